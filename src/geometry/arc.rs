@@ -1,0 +1,43 @@
+use std::f64::consts::FRAC_PI_4;
+
+use super::{Fault, Problem, Vec2, left_of};
+
+/// The most facets that one arc may get.
+const MOST_FACETS: f64 = 20_000.0;
+
+/// Part of a circle, run from `start_angle` through `sweep`, which is positive anticlockwise.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CircularArc {
+    pub centre: Vec2,
+    pub radius: f64,
+    pub start_angle: f64,
+    pub sweep: f64,
+}
+
+impl CircularArc {
+    /// The arc between two points with this bulge, which must not be zero.
+    pub fn from_bulge(from: Vec2, to: Vec2, bulge: f64) -> Self {
+        let centre = (from + to) / 2.0 + left_of(to - from) * ((1.0 - bulge * bulge) / (4.0 * bulge));
+        let spoke = from - centre;
+        Self { centre, radius: spoke.norm(), start_angle: spoke.y.atan2(spoke.x), sweep: 4.0 * bulge.atan() }
+    }
+
+    /// The bulge of the arc through three points: zero if they are in line and in order.
+    pub fn bulge_through(from: Vec2, through: Vec2, to: Vec2) -> f64 {
+        let (first, second) = (through - from, to - through);
+        (first.perp(&second).atan2(first.dot(&second)) / 2.0).tan()
+    }
+
+    pub fn point_at(&self, angle: f64) -> Vec2 {
+        let (sin, cos) = angle.sin_cos();
+        self.centre + Vec2::new(cos, sin) * self.radius
+    }
+
+    /// How many equal facets keep within `chord` of an arc.
+    pub fn facets(radius: f64, sweep: f64, chord: f64) -> Result<usize, Fault> {
+        let widest = (4.0 * (chord / (2.0 * radius)).min(1.0).sqrt().asin()).min(FRAC_PI_4);
+        let count = (sweep.abs() / widest - 1e-9).ceil().max(1.0);
+        Fault::unless(count <= MOST_FACETS, "facets per arc", count, Problem::TooComplex)?;
+        Ok(count as usize)
+    }
+}

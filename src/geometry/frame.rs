@@ -1,0 +1,120 @@
+use nalgebra::Matrix3;
+
+use super::{Fault, Problem, Vec3, unit};
+
+/// A coordinate system: an origin and three axes, given in the coordinates of its parent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    pub(crate) origin: Vec3,
+    /// The axes as columns. Only mapped geometry scales or mirrors them.
+    pub(crate) axes: Matrix3<f64>,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        Self::at([0.0; 3])
+    }
+}
+
+impl Frame {
+    /// The right-handed frame with this z axis, and its x axis as near to `x_axis` as can be.
+    /// Neither needs to be a unit vector.
+    pub fn new(origin: impl Into<[f64; 3]>, x_axis: impl Into<[f64; 3]>, z_axis: impl Into<[f64; 3]>) -> Self {
+        let (origin, x, z) = (Vec3::from(origin.into()), Vec3::from(x_axis.into()), Vec3::from(z_axis.into()));
+        let square = unit(z).zip(unit(x)).and_then(|(z, x)| {
+            let y = z.cross(&x).try_normalize(1e-9)?;
+            Some([y.cross(&z), y, z])
+        });
+        // Bad axes are kept as given, so that the error can quote them.
+        Self::from_axes(origin, square.unwrap_or([x, Vec3::zeros(), z]))
+    }
+
+    /// The parent's axes, moved to `origin`.
+    pub fn at(origin: impl Into<[f64; 3]>) -> Self {
+        Self { origin: Vec3::from(origin.into()), axes: Matrix3::identity() }
+    }
+
+    /// Where the frame stands.
+    pub fn origin(&self) -> [f64; 3] {
+        self.origin.into()
+    }
+
+    /// The x, y and z axes.
+    pub fn axes(&self) -> [[f64; 3]; 3] {
+        self.axes.into()
+    }
+
+    /// A point of this frame in the parent's coordinates.
+    pub fn to_parent(&self, point: impl Into<[f64; 3]>) -> [f64; 3] {
+        self.point(Vec3::from(point.into())).into()
+    }
+
+    /// Any affine map: the axes may be scaled, mirrored or oblique.
+    pub(crate) fn from_axes(origin: Vec3, axes: [Vec3; 3]) -> Self {
+        Self { origin, axes: Matrix3::from(axes.map(<[f64; 3]>::from)) }
+    }
+
+    #[inline]
+    pub(crate) fn axis(&self, index: usize) -> Vec3 {
+        self.axes.column(index).into()
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, local: Vec3) -> Vec3 {
+        self.vector(local) + self.origin
+    }
+
+    #[inline]
+    pub(crate) fn vector(&self, local: Vec3) -> Vec3 {
+        self.axis(0) * local.x + self.axis(1) * local.y + self.axis(2) * local.z
+    }
+
+    /// The normal, in the parent, of a plane with this normal here. It is not a unit vector.
+    pub(crate) fn normal(&self, local: Vec3) -> Vec3 {
+        let [x, y, z] = [0, 1, 2].map(|index| self.axis(index));
+        (y.cross(&z) * local.x + z.cross(&x) * local.y + x.cross(&y) * local.z) * self.determinant().signum()
+    }
+
+    /// Negative if the frame mirrors.
+    pub(crate) fn determinant(&self) -> f64 {
+        self.axis(0).cross(&self.axis(1)).dot(&self.axis(2))
+    }
+
+    /// `child`, which is given in this frame, in this frame's parent.
+    #[inline]
+    pub(crate) fn compose(&self, child: &Self) -> Self {
+        Self::from_axes(self.point(child.origin), [0, 1, 2].map(|index| self.vector(child.axis(index))))
+    }
+
+    /// `sibling`, which has the same parent, in this rigid frame. Far origins cancel before anything is turned.
+    #[inline]
+    pub(crate) fn localise(&self, sibling: &Self) -> Self {
+        Self::from_axes(self.local_point(sibling.origin), [0, 1, 2].map(|index| self.local_vector(sibling.axis(index))))
+    }
+
+    /// A point of the parent in this rigid frame.
+    #[inline]
+    pub(crate) fn local_point(&self, point: Vec3) -> Vec3 {
+        self.local_vector(point - self.origin)
+    }
+
+    /// A direction of the parent in this rigid frame.
+    #[inline]
+    pub(crate) fn local_vector(&self, vector: Vec3) -> Vec3 {
+        Vec3::new(self.axis(0).dot(&vector), self.axis(1).dot(&vector), self.axis(2).dot(&vector))
+    }
+
+    #[inline]
+    pub(crate) fn check(&self) -> Result<(), Fault> {
+        Fault::bounded("origin", self.origin.as_slice())?;
+        let determinant = self.determinant();
+        if determinant.is_normal() && determinant.abs() < 1e27 {
+            return Ok(());
+        }
+        for (field, axis) in [("z_axis", self.axis(2)), ("x_axis", self.axis(0))] {
+            Fault::bounded(field, axis.as_slice())?;
+            Fault::unless(unit(axis).is_some(), field, axis.as_slice(), Problem::NoLength)?;
+        }
+        Err(Fault::new("x_axis", self.axis(0).as_slice(), Problem::Parallel))
+    }
+}

@@ -1,0 +1,39 @@
+//! Frames, planes, arcs, profiles and the tolerance. Nothing here knows of solids.
+
+mod arc;
+mod bounds;
+mod fault;
+mod frame;
+mod plane;
+mod profile;
+mod tolerance;
+
+pub(crate) use arc::CircularArc;
+pub use bounds::Bounds;
+pub(crate) use fault::Fault;
+pub use fault::Problem;
+pub use frame::Frame;
+pub(crate) use plane::Plane;
+pub use profile::{Corner, Profile};
+pub use tolerance::Tolerance;
+
+/// A point or a direction in a plane.
+pub(crate) type Vec2 = nalgebra::Vector2<f64>;
+/// A point or a direction in space.
+pub(crate) type Vec3 = nalgebra::Vector3<f64>;
+
+/// `direction` turned a quarter anticlockwise.
+pub(crate) fn left_of(direction: Vec2) -> Vec2 {
+    Vec2::new(-direction.y, direction.x)
+}
+
+/// The unit vector along `direction`, however short or long that is.
+#[inline]
+pub(crate) fn unit(direction: Vec3) -> Option<Vec3> {
+    let square = direction.norm_squared();
+    if square.is_normal() {
+        return Some(direction * (1.0 / square.sqrt()));
+    }
+    let scaled = direction / direction.amax();
+    scaled.iter().all(|c| c.is_finite()).then(|| scaled.normalize())
+}

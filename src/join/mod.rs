@@ -1,0 +1,5 @@
+//! Junctions, and what each does to its walls' footprints.
+
+mod request;
+
+pub use request::{Join, JoinAt, JoinKind};

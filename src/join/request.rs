@@ -1,0 +1,66 @@
+/// Where on a wall's own axis a join is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum JoinAt {
+    /// At the start.
+    Start,
+    /// At the end.
+    End,
+    /// Somewhere between.
+    Path,
+}
+
+/// How two walls meet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JoinKind {
+    /// Layer by layer: a higher priority runs past a lower one, and equals meet in a mitre.
+    #[default]
+    Priority,
+    /// One mitre through both walls, whatever their priorities. In a tee it is a butt.
+    Mitre,
+    /// The first wall runs through, and the second stops at its face.
+    Butt,
+    /// The walls do not join.
+    Off,
+}
+
+/// A join between two walls that are named by their ids. It overrides what automatic joining would do there.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Join {
+    pub(crate) walls: [String; 2],
+    /// `None` means wherever the axes meet.
+    pub(crate) at: Option<[JoinAt; 2]>,
+    pub(crate) kind: JoinKind,
+    /// In each wall's layer order. An empty list leaves the layers' own.
+    pub(crate) priorities: [Vec<u8>; 2],
+}
+
+impl Join {
+    /// Joins two walls by priority, wherever their axes meet.
+    pub fn new(first: impl Into<String>, second: impl Into<String>) -> Self {
+        Self {
+            walls: [first.into(), second.into()],
+            at: None,
+            kind: JoinKind::Priority,
+            priorities: Default::default(),
+        }
+    }
+
+    /// Says where on each wall the join is. The axes then need not meet: the walls are extended or trimmed.
+    #[must_use]
+    pub fn at(self, first: JoinAt, second: JoinAt) -> Self {
+        Self { at: Some([first, second]), ..self }
+    }
+
+    /// Sets how the walls meet.
+    #[must_use]
+    pub fn with_kind(self, kind: JoinKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    /// Overrides the layers' priorities at this join, in each wall's layer order. An empty list overrides nothing.
+    #[must_use]
+    pub fn with_priorities(self, first: impl Into<Vec<u8>>, second: impl Into<Vec<u8>>) -> Self {
+        Self { priorities: [first.into(), second.into()], ..self }
+    }
+}

@@ -1,0 +1,17 @@
+//! A wall geometry kernel: one closed solid per material layer.
+
+mod geometry;
+mod join;
+mod model;
+mod parallel;
+mod solid;
+mod wall;
+
+pub use geometry::{Bounds, Corner, Frame, Problem, Profile, Tolerance};
+pub use join::{Join, JoinAt, JoinKind};
+pub use model::{Building, Model};
+pub use solid::{Clip, Defect, FaceRole, Mesh, Shape};
+pub use wall::{
+    Axis, BuiltWall, Direction, Layer, LayerSetUsage, Material, Opening, Options, Part, Solid, Status, Storey, Wall,
+    WallError,
+};

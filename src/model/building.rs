@@ -1,0 +1,54 @@
+use crate::join::Join;
+use crate::wall::Wall;
+
+/// Walls and their joins, not yet built. The readers give one, and an app can make its own.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Building {
+    pub(crate) name: Option<String>,
+    pub(crate) walls: Vec<Wall>,
+    pub(crate) auto_joins: bool,
+    pub(crate) joins: Vec<Join>,
+    /// What a reader has to say about the file as a whole.
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Building {
+    /// Walls that do not join.
+    pub fn new(walls: impl IntoIterator<Item = Wall>) -> Self {
+        Self { walls: walls.into_iter().collect(), ..Self::default() }
+    }
+
+    /// Sets the name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Joins walls wherever their axes meet, to 1 mm, or cross, and their heights overlap.
+    #[must_use]
+    pub fn with_auto_joins(self) -> Self {
+        Self { auto_joins: true, ..self }
+    }
+
+    /// Adds an explicit join.
+    #[must_use]
+    pub fn with_join(mut self, join: Join) -> Self {
+        self.joins.push(join);
+        self
+    }
+
+    /// The building's name.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The walls, in the order given.
+    pub fn walls(&self) -> &[Wall] {
+        &self.walls
+    }
+
+    /// What the reader assumed about the file as a whole.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

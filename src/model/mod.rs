@@ -1,0 +1,7 @@
+//! Many walls, built together. Nothing here knows of file formats.
+
+mod building;
+mod built_model;
+
+pub use building::Building;
+pub use built_model::Model;

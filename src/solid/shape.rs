@@ -1,0 +1,214 @@
+use std::sync::Arc;
+
+use crate::geometry::{Fault, Frame, Problem, Profile, Vec3, unit};
+
+/// How deep shapes may nest as each other's operands. A chain of cuts on one shape does not nest.
+const DEEPEST: usize = 128;
+
+/// A half-space to take away, everywhere or within a boundary.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Clip {
+    pub(crate) point: Vec3,
+    pub(crate) normal: Vec3,
+    pub(crate) boundary: Option<Box<(Profile, Frame)>>,
+}
+
+impl Clip {
+    /// Removes the side of a plane that `normal` points to.
+    ///
+    /// This is IFC's boxed half-space too: its box is a hint, and does not limit the cut.
+    pub fn plane(point: impl Into<[f64; 3]>, normal: impl Into<[f64; 3]>) -> Self {
+        Self { point: Vec3::from(point.into()), normal: Vec3::from(normal.into()), boundary: None }
+    }
+
+    /// Cuts only within `boundary`, seen in plan, at any height.
+    #[must_use]
+    pub fn within(self, boundary: Profile) -> Self {
+        self.within_frame(boundary, Frame::default())
+    }
+
+    /// Cuts only within `boundary`, which lies in the xy plane of `frame` and runs without end along its z axis.
+    #[must_use]
+    pub fn within_frame(self, boundary: Profile, frame: Frame) -> Self {
+        Self { boundary: Some(Box::new((boundary, frame))), ..self }
+    }
+
+    /// The clip, which is given in `frame`, in that frame's parent.
+    pub(crate) fn placed(mut self, frame: &Frame) -> Self {
+        self.point = frame.point(self.point);
+        self.normal = frame.normal(self.normal);
+        if let Some(boundary) = &mut self.boundary {
+            boundary.1 = frame.compose(&boundary.1);
+        }
+        self
+    }
+
+    #[inline]
+    pub(crate) fn check(&self) -> Result<(), Fault> {
+        Fault::bounded("point", self.point.as_slice())?;
+        let normal = self.normal.as_slice();
+        Fault::unless(normal.iter().all(|c| c.is_finite()), "normal", normal, Problem::NotFinite)?;
+        Fault::unless(normal.iter().any(|&c| c != 0.0), "normal", normal, Problem::NoLength)?;
+        self.boundary.as_deref().map_or(Ok(()), |(profile, frame)| profile.check("boundary").and(frame.check()))
+    }
+}
+
+/// Polygons that bound a solid. They may be flipped, may meet in T-junctions and may repeat points.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct FaceSet {
+    pub points: Vec<Vec3>,
+    pub faces: Vec<Polygon>,
+}
+
+/// One face of a [`FaceSet`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Polygon {
+    /// Indices of points. The ring with the largest area is the outline, and the others are holes of any winding.
+    pub rings: Vec<Vec<u32>>,
+    /// It is a facet of a curved surface.
+    pub curved: bool,
+}
+
+/// What a shape starts from.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Base {
+    /// A profile in the xy plane, moved `depth` along `direction`, which may have any length.
+    Extrusion {
+        profile: Profile,
+        direction: Vec3,
+        depth: f64,
+    },
+    Faces(Arc<FaceSet>),
+}
+
+/// One operation on all that comes before it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Step {
+    Clip(Clip),
+    Subtract(Shape),
+    Intersect(Shape),
+    Unite(Shape),
+}
+
+/// A solid that is not given by an axis: the body of a wall or a part, or the void of an opening.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shape {
+    pub(crate) base: Base,
+    /// Places `base`. The steps are given in this frame's parent.
+    pub(crate) frame: Frame,
+    pub(crate) steps: Vec<Step>,
+}
+
+impl Shape {
+    /// `profile`, in the xy plane of `frame`, extruded `depth` along its z axis.
+    pub fn extrusion(profile: Profile, frame: Frame, depth: f64) -> Self {
+        Self::slanted_extrusion(profile, frame, [0.0, 0.0, 1.0], depth)
+    }
+
+    /// `profile`, in the xy plane of `frame`, extruded along `direction` of that frame.
+    /// `depth` is measured along the slant.
+    pub fn slanted_extrusion(profile: Profile, frame: Frame, direction: impl Into<[f64; 3]>, depth: f64) -> Self {
+        let base = Base::Extrusion { profile, direction: Vec3::from(direction.into()), depth };
+        Self { base, frame, steps: Vec::new() }
+    }
+
+    /// The solid inside flat faces, each a ring of indices into `points`.
+    /// Flipped faces, T-junctions and gaps under the tolerance are mended.
+    pub fn polyhedron(
+        points: impl IntoIterator<Item = impl Into<[f64; 3]>>,
+        faces: impl IntoIterator<Item = impl IntoIterator<Item = u32>>,
+    ) -> Self {
+        let points = points.into_iter().map(|point| Vec3::from(point.into())).collect();
+        let faces = faces.into_iter().map(|ring| Polygon { rings: vec![ring.into_iter().collect()], curved: false });
+        Self::from_faces(Arc::new(FaceSet { points, faces: faces.collect() }))
+    }
+
+    /// Takes a half-space away.
+    #[must_use]
+    pub fn clip(self, clip: Clip) -> Self {
+        self.then(Step::Clip(clip))
+    }
+
+    /// Takes `other` away.
+    #[must_use]
+    pub fn subtract(self, other: Self) -> Self {
+        self.then(Step::Subtract(other))
+    }
+
+    /// Keeps only what is also in `other`.
+    #[must_use]
+    pub fn intersect(self, other: Self) -> Self {
+        self.then(Step::Intersect(other))
+    }
+
+    /// Adds `other`, leaving no face between the two.
+    #[must_use]
+    pub fn unite(self, other: Self) -> Self {
+        self.then(Step::Unite(other))
+    }
+
+    pub(crate) fn from_faces(faces: Arc<FaceSet>) -> Self {
+        Self { base: Base::Faces(faces), frame: Frame::default(), steps: Vec::new() }
+    }
+
+    /// The shape, which is given in `frame`, in that frame's parent.
+    pub(crate) fn placed(mut self, frame: &Frame) -> Self {
+        self.frame = frame.compose(&self.frame);
+        let place = |step| match step {
+            Step::Clip(clip) => Step::Clip(clip.placed(frame)),
+            Step::Subtract(shape) => Step::Subtract(shape.placed(frame)),
+            Step::Intersect(shape) => Step::Intersect(shape.placed(frame)),
+            Step::Unite(shape) => Step::Unite(shape.placed(frame)),
+        };
+        self.steps = std::mem::take(&mut self.steps).into_iter().map(place).collect();
+        self
+    }
+
+    fn then(mut self, step: Step) -> Self {
+        self.steps.push(step);
+        self
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Fault> {
+        self.check_nested(0)
+    }
+
+    fn check_nested(&self, depth: usize) -> Result<(), Fault> {
+        Fault::unless(depth <= DEEPEST, "nesting", depth, Problem::TooComplex)?;
+        self.frame.check()?;
+        self.base.check()?;
+        for (index, step) in self.steps.iter().enumerate() {
+            match step {
+                Step::Clip(clip) => clip.check().map_err(|fault| fault.within(format_args!("clips[{index}]")))?,
+                Step::Subtract(shape) | Step::Intersect(shape) | Step::Unite(shape) => shape.check_nested(depth + 1)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Base {
+    fn check(&self) -> Result<(), Fault> {
+        match self {
+            Self::Extrusion { profile, direction, depth } => {
+                profile.check("profile")?;
+                Fault::positive("depth", *depth)?;
+                check_slant("direction", *direction)
+            }
+            Self::Faces(set) => {
+                set.points.iter().try_for_each(|point| Fault::bounded("points", point.as_slice()))?;
+                let mut indices = set.faces.iter().flat_map(|face| &face.rings).flatten();
+                let stray = indices.find(|&&index| index as usize >= set.points.len());
+                stray.map_or(Ok(()), |index| Err(Fault::new("faces", index, Problem::OutOfRange)))
+            }
+        }
+    }
+}
+
+/// Checks that an extrusion along `direction` leaves the xy plane.
+pub(crate) fn check_slant(field: &str, direction: Vec3) -> Result<(), Fault> {
+    let value = direction.as_slice();
+    Fault::bounded(field, value)?;
+    let along = unit(direction).ok_or_else(|| Fault::new(field, value, Problem::NoLength))?;
+    Fault::unless(along.z.abs() > 1e-9, field, value, Problem::Parallel)
+}

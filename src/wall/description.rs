@@ -1,0 +1,282 @@
+use std::sync::Arc;
+
+use super::{Axis, LayerSetUsage, Material, Opening, Part};
+use crate::geometry::{Frame, Vec3};
+use crate::solid::{Clip, Shape};
+
+/// A level of a building. Clones share their data.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Storey(Arc<Level>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Level {
+    name: String,
+    elevation: f64,
+    id: Option<String>,
+}
+
+impl Storey {
+    /// A storey whose floor is at z = `elevation` in the model's coordinates.
+    pub fn new(name: impl Into<String>, elevation: f64) -> Self {
+        Self(Arc::new(Level { name: name.into(), elevation, id: None }))
+    }
+
+    /// Sets the id, which is the GlobalId in IFC.
+    #[must_use]
+    pub fn with_id(mut self, id: impl Into<String>) -> Self {
+        Arc::make_mut(&mut self.0).id = Some(id.into());
+        self
+    }
+
+    /// The storey's name.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The z of the floor, in the model's coordinates.
+    pub fn elevation(&self) -> f64 {
+        self.0.elevation
+    }
+
+    /// The storey's id.
+    pub fn id(&self) -> Option<&str> {
+        self.0.id.as_deref()
+    }
+}
+
+/// What a reader has to say about a wall. The build passes it on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Note {
+    /// It leaves the status as it is.
+    Warning(String),
+    /// A cut or an item was left out: the wall is partial at best.
+    Unapplied(String),
+    /// The wall cannot be built.
+    Failure(String),
+}
+
+/// The parameters of one wall. Lengths are in metres, and z is up.
+///
+/// A wall is its body if it has one, else its parts if it has any, else its layers extruded along its axis.
+/// Nothing is checked until [`build`](Self::build).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Wall {
+    pub(crate) id: String,
+    pub(crate) name: Option<String>,
+    pub(crate) type_name: Option<Arc<str>>,
+    pub(crate) step_id: Option<u64>,
+    pub(crate) storey: Option<Storey>,
+    /// A rigid frame in the model. All geometry below is given in it.
+    pub(crate) placement: Frame,
+    /// Without one, a body's layers run along x from the origin.
+    pub(crate) axis: Option<Axis>,
+    pub(crate) usage: LayerSetUsage,
+    /// For solids that belong to no layer.
+    pub(crate) material: Option<Material>,
+    pub(crate) base: f64,
+    /// The extrusion depth. A wall with a body needs it only for layers with vertical offsets.
+    pub(crate) height: Option<f64>,
+    pub(crate) slant: Option<Vec3>,
+    /// Items that are sliced into layers, and not united.
+    pub(crate) body: Vec<Shape>,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) projections: Vec<Shape>,
+    pub(crate) clips: Vec<Clip>,
+    pub(crate) openings: Vec<Opening>,
+    pub(crate) notes: Vec<Note>,
+}
+
+impl Wall {
+    /// Layers beside an axis, extruded to `height`.
+    pub fn new(id: impl Into<String>, axis: Axis, layers: impl Into<LayerSetUsage>, height: f64) -> Self {
+        Self { axis: Some(axis), usage: layers.into(), height: Some(height), ..Self::empty(id) }
+    }
+
+    /// A wall given by its shape, such as an extruded plan or a section extruded lengthwise.
+    pub fn from_body(id: impl Into<String>, body: Shape) -> Self {
+        Self::empty(id).with_body(body)
+    }
+
+    /// An elemented wall.
+    pub fn from_parts(id: impl Into<String>, parts: impl IntoIterator<Item = Part>) -> Self {
+        Self { parts: parts.into_iter().collect(), ..Self::empty(id) }
+    }
+
+    pub(crate) fn empty(id: impl Into<String>) -> Self {
+        Self {
+            id: id.into(),
+            name: None,
+            type_name: None,
+            step_id: None,
+            storey: None,
+            placement: Frame::default(),
+            axis: None,
+            usage: LayerSetUsage::default(),
+            material: None,
+            base: 0.0,
+            height: None,
+            slant: None,
+            body: Vec::new(),
+            parts: Vec::new(),
+            projections: Vec::new(),
+            clips: Vec::new(),
+            openings: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Sets the name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the name of the wall's type.
+    #[must_use]
+    pub fn with_type_name(self, name: impl Into<String>) -> Self {
+        Self { type_name: Some(name.into().into()), ..self }
+    }
+
+    /// Sets the storey. It does not move the wall.
+    #[must_use]
+    pub fn with_storey(self, storey: Storey) -> Self {
+        Self { storey: Some(storey), ..self }
+    }
+
+    /// Says that all the wall's geometry is given in `placement`, and not in the model's coordinates.
+    #[must_use]
+    pub fn with_placement(self, placement: Frame) -> Self {
+        Self { placement, ..self }
+    }
+
+    /// Sets the axis. For a body or parts, layers and openings are measured from it; the default is the x axis.
+    #[must_use]
+    pub fn with_axis(self, axis: Axis) -> Self {
+        Self { axis: Some(axis), ..self }
+    }
+
+    /// Sets the layers. A body is sliced into them.
+    #[must_use]
+    pub fn with_layers(self, layers: impl Into<LayerSetUsage>) -> Self {
+        Self { usage: layers.into(), ..self }
+    }
+
+    /// Sets the material of a body without layers.
+    #[must_use]
+    pub fn with_material(self, material: impl Into<Material>) -> Self {
+        Self { material: Some(material.into()), ..self }
+    }
+
+    /// Sets the z of the underside, from which sills are measured. The default is 0.
+    #[must_use]
+    pub fn with_base(self, base: f64) -> Self {
+        Self { base, ..self }
+    }
+
+    /// Sets the extrusion depth.
+    #[must_use]
+    pub fn with_height(self, height: f64) -> Self {
+        Self { height: Some(height), ..self }
+    }
+
+    /// Extrudes along `direction` and not upright. The height is then measured along the slant, as in IFC.
+    #[must_use]
+    pub fn with_slant(self, direction: impl Into<[f64; 3]>) -> Self {
+        Self { slant: Some(Vec3::from(direction.into())), ..self }
+    }
+
+    /// Adds an item to the body. Items are not united.
+    #[must_use]
+    pub fn with_body(mut self, item: Shape) -> Self {
+        self.body.push(item);
+        self
+    }
+
+    /// Unites a shape, such as a pilaster, with the wall.
+    #[must_use]
+    pub fn with_projection(mut self, projection: Shape) -> Self {
+        self.projections.push(projection);
+        self
+    }
+
+    /// Adds a clip.
+    #[must_use]
+    pub fn with_clip(mut self, clip: Clip) -> Self {
+        self.clips.push(clip);
+        self
+    }
+
+    /// Replaces the clips.
+    #[must_use]
+    pub fn with_clips(self, clips: impl IntoIterator<Item = Clip>) -> Self {
+        Self { clips: clips.into_iter().collect(), ..self }
+    }
+
+    /// Adds an opening.
+    #[must_use]
+    pub fn with_opening(mut self, opening: Opening) -> Self {
+        self.openings.push(opening);
+        self
+    }
+
+    /// Replaces the openings.
+    #[must_use]
+    pub fn with_openings(self, openings: impl IntoIterator<Item = Opening>) -> Self {
+        Self { openings: openings.into_iter().collect(), ..self }
+    }
+
+    /// The wall's id. From IFC it is the GlobalId.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The wall's name.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The name of the wall's type.
+    pub fn type_name(&self) -> Option<&str> {
+        self.type_name.as_deref()
+    }
+
+    /// The `#` number of a wall read from IFC.
+    pub fn step_id(&self) -> Option<u64> {
+        self.step_id
+    }
+
+    /// The storey that the wall is on.
+    pub fn storey(&self) -> Option<&Storey> {
+        self.storey.as_ref()
+    }
+
+    /// The frame that the wall's geometry is given in.
+    pub fn placement(&self) -> &Frame {
+        &self.placement
+    }
+
+    /// The axis.
+    pub fn axis(&self) -> Option<&Axis> {
+        self.axis.as_ref()
+    }
+
+    /// The layers and where they lie.
+    pub fn layers(&self) -> &LayerSetUsage {
+        &self.usage
+    }
+
+    /// The z of the underside.
+    pub fn base(&self) -> f64 {
+        self.base
+    }
+
+    /// The extrusion depth.
+    pub fn height(&self) -> Option<f64> {
+        self.height
+    }
+
+    /// The parts of an elemented wall.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+}

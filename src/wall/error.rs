@@ -1,0 +1,70 @@
+use std::fmt;
+
+use crate::geometry::{Fault, Problem};
+
+/// Why a wall could not be built.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WallError(Box<(String, Cause)>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cause {
+    Parameter(Fault),
+    /// The file that the wall came from is broken.
+    Source(String),
+}
+
+impl From<Fault> for Cause {
+    fn from(fault: Fault) -> Self {
+        Self::Parameter(fault)
+    }
+}
+
+impl WallError {
+    #[cold]
+    pub(crate) fn new(wall: &str, cause: impl Into<Cause>) -> Self {
+        Self(Box::new((wall.to_owned(), cause.into())))
+    }
+
+    /// The wall's id.
+    pub fn wall(&self) -> &str {
+        &self.0.0
+    }
+
+    /// The bad parameter, such as `layers[1].thickness`. `None` if the fault is in the wall's source file.
+    pub fn field(&self) -> Option<&str> {
+        self.fault().map(Fault::field)
+    }
+
+    /// The bad parameter's value, as text.
+    pub fn value(&self) -> Option<&str> {
+        self.fault().map(Fault::value)
+    }
+
+    /// What is wrong with the parameter.
+    pub fn problem(&self) -> Option<Problem> {
+        self.fault().map(Fault::problem)
+    }
+
+    /// The message without the wall's id.
+    pub(crate) fn reason(&self) -> String {
+        match &self.0.1 {
+            Cause::Parameter(fault) => fault.to_string(),
+            Cause::Source(message) => message.clone(),
+        }
+    }
+
+    fn fault(&self) -> Option<&Fault> {
+        match &self.0.1 {
+            Cause::Parameter(fault) => Some(fault),
+            Cause::Source(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for WallError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "wall {:?}: {}", self.wall(), self.reason())
+    }
+}
+
+impl std::error::Error for WallError {}

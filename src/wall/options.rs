@@ -1,0 +1,29 @@
+use crate::geometry::Tolerance;
+
+/// How walls are built.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Options {
+    pub(crate) tolerance: Tolerance,
+    pub(crate) whole: bool,
+    /// Turns the fast paths off, so that tests can hold them to the general one.
+    pub(crate) general_only: bool,
+}
+
+impl Options {
+    /// Sets the tolerance.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Gives one solid for each wall, with no faces between its layers or parts.
+    #[must_use]
+    pub fn whole(self) -> Self {
+        Self { whole: true, ..self }
+    }
+
+    /// The tolerance.
+    pub fn tolerance(&self) -> Tolerance {
+        self.tolerance
+    }
+}
