@@ -5,6 +5,8 @@ mod join;
 mod model;
 mod parallel;
 mod solid;
+#[cfg(any(feature = "document", feature = "ifc"))]
+mod text;
 mod wall;
 
 pub use geometry::{Bounds, Corner, Frame, Problem, Profile, Tolerance};
