@@ -1,6 +1,8 @@
 //! A wall geometry kernel: one closed solid per material layer.
 
 mod geometry;
+#[cfg(feature = "ifc")]
+pub mod ifc;
 mod join;
 mod model;
 mod parallel;
