@@ -1,8 +1,14 @@
 //! A wall geometry kernel: one closed solid per material layer.
 
+#[cfg(feature = "document")]
+pub mod document;
+#[cfg(feature = "export")]
+pub mod export;
 mod geometry;
 #[cfg(feature = "ifc")]
 pub mod ifc;
+#[cfg(all(feature = "document", feature = "ifc"))]
+mod input;
 mod join;
 mod model;
 mod parallel;
@@ -12,6 +18,8 @@ mod text;
 mod wall;
 
 pub use geometry::{Bounds, Corner, Frame, Problem, Profile, Tolerance};
+#[cfg(all(feature = "document", feature = "ifc"))]
+pub use input::InputError;
 pub use join::{Join, JoinAt, JoinKind};
 pub use model::{Building, Model};
 pub use solid::{Clip, Defect, FaceRole, Mesh, Shape};

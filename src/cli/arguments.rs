@@ -1,0 +1,119 @@
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, value_parser};
+
+/// Builds one closed solid per material layer of each wall, from IFC or from a wall document.
+#[derive(Parser)]
+#[command(name = "wythe", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build the walls, and write meshes, drawings, a take-off or a report
+    #[command(after_help = EXIT_CODES)]
+    Build(Build),
+}
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  Every wall with a body is ok
+  1  Some walls are partial or failed; the rest are written
+  2  The input or the call is refused; no file is touched";
+
+#[derive(Args)]
+pub struct Build {
+    /// An IFC or ifcZIP file, or a JSON wall document
+    pub input: PathBuf,
+
+    /// Write a .glb, .obj or .stl mesh; may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+
+    /// Write each wall's status, warnings, quantities and solids as JSON
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+
+    /// List every warning, and not only the first few
+    #[arg(short, long, conflicts_with = "quiet")]
+    pub verbose: bool,
+
+    /// Print nothing but errors, and the walls that are not ok
+    #[arg(short, long)]
+    pub quiet: bool,
+
+    #[command(flatten, next_help_heading = "Building")]
+    pub kernel: Kernel,
+
+    #[command(flatten, next_help_heading = "Picking")]
+    pub picks: Picks,
+
+    #[command(flatten, next_help_heading = "Viewing")]
+    pub view: View,
+}
+
+#[derive(Args)]
+pub struct Kernel {
+    /// Give one solid per wall, with no faces between its layers
+    #[arg(long, conflicts_with_all = ["material", "no_air", "explode"])]
+    pub whole: bool,
+
+    /// Build standard IFC walls from their axes and layers, not their stored bodies, and join them again
+    #[arg(long)]
+    pub rebuild: bool,
+
+    /// The most that a facet may stray from its arc [default: 0.001]
+    #[arg(long, value_name = "METRES", value_parser = positive, allow_negative_numbers = true)]
+    pub chord_tolerance: Option<f64>,
+
+    /// The distance under which two faces are one [default: 0.00001]
+    #[arg(long, value_name = "METRES", value_parser = tolerance, allow_negative_numbers = true)]
+    pub tolerance: Option<f64>,
+
+    /// How many threads to use [default: one per core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Picks {
+    /// Only this wall: its id, its name or its '#' number; may be repeated
+    #[arg(long, value_name = "WALL")]
+    pub wall: Vec<String>,
+
+    /// Only the walls on this storey; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub storey: Vec<String>,
+
+    /// Only the solids of this material; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub material: Vec<String>,
+
+    /// Leave out the air layers
+    #[arg(long)]
+    pub no_air: bool,
+}
+
+#[derive(Args)]
+pub struct View {
+    /// Draw the layers of a mesh apart, by 0.3 m unless a gap is given
+    #[arg(long, value_name = "METRES", num_args = 0..=1, default_missing_value = "0.3", value_parser = positive)]
+    pub explode: Option<f64>,
+}
+
+fn finite(text: &str) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| "it must be a number of metres, such as 0.05".to_owned())
+}
+
+fn positive(text: &str) -> Result<f64, String> {
+    Some(finite(text)?).filter(|&length| length > 0.0).ok_or_else(|| "it must be greater than zero".to_owned())
+}
+
+/// The kernel would refuse other values too, but wall by wall.
+fn tolerance(text: &str) -> Result<f64, String> {
+    let length = Some(finite(text)?).filter(|length| (1e-9..=1e-2).contains(length));
+    length.ok_or_else(|| "it must be from 1e-9 to 0.01".to_owned())
+}

@@ -1,0 +1,80 @@
+//! `wythe build`.
+
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::time::Instant;
+
+use wythe::export::{self, Export, Format};
+use wythe::{Building, Options, Status, Tolerance, ifc};
+
+use super::arguments::{Build, Kernel};
+use super::progress::Progress;
+use super::{Outcome, Refusal, summary, terminal};
+
+pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
+    let started = Instant::now();
+    let files = files(arguments)?;
+    if let Some(threads) = arguments.kernel.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    let (read_options, build_options) = kernel_options(&arguments.kernel);
+    let progress = Progress::start(!arguments.quiet);
+
+    let input = &arguments.input;
+    let building = Building::open(input, &read_options).map_err(|error| format!("{}: {error}", input.display()))?;
+    let read = started.elapsed();
+
+    progress.building(building.walls().len());
+    let building_started = Instant::now();
+    // The process ends with this function, and the system frees the meshes faster than we could.
+    let model = ManuallyDrop::new(building.build_with_progress(&build_options, &|| progress.wall_built()));
+    let build = building_started.elapsed();
+
+    progress.writing();
+    let export = Export::new(&model, &export_options(arguments).with_timing(read, build))?;
+    let warnings = export.save_all(files.iter().copied())?;
+    drop(progress);
+
+    terminal::complain(summary::faults(&export));
+    if !arguments.quiet {
+        terminal::complain(summary::warnings(&export, &[model.warnings(), &warnings].concat(), arguments.verbose));
+        terminal::say(summary::results(&export, &files, started.elapsed()));
+    }
+    let faulty = export.walls().any(|(_, built)| matches!(built.status(), Status::Partial | Status::Failed));
+    Ok(if faulty { Outcome::Faulty } else { Outcome::Clean })
+}
+
+/// The report is last, so that it can tell of the others.
+fn files(arguments: &Build) -> Result<Vec<(Format, &Path)>, export::Error> {
+    let outputs = arguments.output.iter().map(|path| Ok((Format::from_path(path)?, path.as_path())));
+    outputs.chain(arguments.report.as_deref().map(|path| Ok((Format::Report, path)))).collect()
+}
+
+fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
+    let usual = Tolerance::default();
+    let tolerance = usual
+        .with_length(kernel.tolerance.unwrap_or(usual.length()))
+        .with_chord(kernel.chord_tolerance.unwrap_or(usual.chord()));
+    let mut read = ifc::ReadOptions::default().with_tolerance(tolerance);
+    let mut build = Options::default().with_tolerance(tolerance);
+    if kernel.rebuild {
+        read = read.rebuild();
+    }
+    if kernel.whole {
+        build = build.whole();
+    }
+    (read, build)
+}
+
+fn export_options(Build { input, picks, view, .. }: &Build) -> export::Options {
+    let mut options = export::Options::default()
+        .protect(input)
+        .with_walls(&picks.wall)
+        .with_storeys(&picks.storey)
+        .with_materials(&picks.material)
+        .exploded(view.explode.unwrap_or(0.0));
+    if picks.no_air {
+        options = options.without_air();
+    }
+    options
+}

@@ -1,0 +1,150 @@
+//! Lowers the document's geometry to the kernel's, in metres.
+
+use super::error::{Mistake, each, each_under, refuse};
+use super::form::{self, Unit};
+use super::syntax::Exactly;
+use crate::geometry::{Corner, Frame, Profile};
+use crate::solid::{Clip, Shape, Step};
+use crate::wall::{Axis, Opening};
+
+impl Unit {
+    pub const METRE: Self = Self([1.0, 1.0]);
+
+    pub fn length(self, length: f64) -> f64 {
+        length * self.0[0] / self.0[1]
+    }
+
+    fn point<const N: usize>(self, point: Exactly<f64, N>) -> [f64; N] {
+        point.0.map(|coordinate| self.length(coordinate))
+    }
+
+    pub fn axis(self, axis: form::Axis) -> Axis {
+        let (start, end) = (self.point(axis.start), self.point(axis.end));
+        axis.through.map_or(Axis::line(start, end), |through| Axis::arc(start, self.point(through), end))
+    }
+
+    pub fn frame(self, frame: form::Frame) -> Frame {
+        Frame::new(
+            frame.origin.map_or([0.0; 3], |origin| self.point(origin)),
+            frame.x_axis.map_or([1.0, 0.0, 0.0], |axis| axis.0),
+            frame.z_axis.map_or([0.0, 0.0, 1.0], |axis| axis.0),
+        )
+    }
+
+    pub fn clip(self, clip: form::Clip) -> Result<Clip, Mistake> {
+        let plane = Clip::plane(self.point(clip.point), clip.normal.0);
+        let Some(boundary) = clip.boundary else {
+            return refuse(&[("frame", clip.frame.is_some())], "without a `boundary`").map(|()| plane);
+        };
+        let boundary = self.profile(boundary).map_err(|mistake| mistake.under("boundary"))?;
+        Ok(plane.within_frame(boundary, clip.frame.map_or_else(Frame::default, |frame| self.frame(*frame))))
+    }
+
+    pub fn opening(self, opening: form::Opening) -> Result<Opening, Mistake> {
+        let form::Opening { id, center, width, sill, height, across, .. } = opening;
+        let form::Opening { origin, x_axis, z_axis, profile, depth, slant, points, faces, operations, .. } = opening;
+        let shape = form::Shape { origin, x_axis, z_axis, profile, depth, slant, points, faces, operations };
+        let lowered = if shape.profile.is_some() || shape.points.is_some() {
+            let position = [("center", center), ("width", width), ("sill", sill), ("height", height)];
+            refuse(&position.map(|(key, value)| (key, value.is_some())), "in an opening given by its shape")?;
+            refuse(&[("across", across.is_some())], "in an opening given by its shape")?;
+            Opening::shape(self.shape(shape)?)
+        } else {
+            refuse(&extrusion_keys(&shape), "without a `profile`")?;
+            refuse(&[("faces", shape.faces.is_some())], "without `points`")?;
+            refuse(&[("operations", shape.operations.is_some())], "in an opening given by its position")?;
+            let (center, width) = (self.required("center", center)?, self.required("width", width)?);
+            let (sill, height) = (self.length(sill.unwrap_or(0.0)), self.required("height", height)?);
+            match across {
+                Some(across) => Opening::niche(center, width, sill, height, self.point(across)),
+                None => Opening::rectangle(center, width, sill, height),
+            }
+        };
+        Ok(Opening { id, ..lowered })
+    }
+
+    pub fn body(self, body: form::Body) -> Result<Vec<Shape>, Mistake> {
+        let items = match body {
+            form::Body::One(shape) => self.shape(*shape).map(|shape| vec![shape]),
+            form::Body::Items(items) if items.is_empty() => Err(Mistake::new("a body needs at least one shape")),
+            form::Body::Items(items) => each(items, |shape| self.shape(shape)),
+        };
+        items.map_err(|mistake| mistake.under("body"))
+    }
+
+    pub fn shape(self, mut shape: form::Shape) -> Result<Shape, Mistake> {
+        let operations = shape.operations.take();
+        let base = if shape.points.is_some() { self.polyhedron(shape)? } else { self.extrusion(shape)? };
+        Ok(Shape { steps: each_under("operations", operations, |operation| self.operation(operation))?, ..base })
+    }
+
+    fn polyhedron(self, shape: form::Shape) -> Result<Shape, Mistake> {
+        refuse(&extrusion_keys(&shape), "in a shape given by `points`")?;
+        let points = shape.points.into_iter().flatten().map(|point| self.point(point));
+        Ok(Shape::polyhedron(points, shape.faces.ok_or_else(|| Mistake::missing("faces"))?))
+    }
+
+    fn extrusion(self, shape: form::Shape) -> Result<Shape, Mistake> {
+        let form::Shape { origin, x_axis, z_axis, profile, depth, slant, faces, .. } = shape;
+        refuse(&[("faces", faces.is_some())], "without `points`")?;
+        let profile = profile.ok_or_else(|| Mistake::new("a shape needs a `profile` or `points`"))?;
+        let profile = self.profile(profile).map_err(|mistake| mistake.under("profile"))?;
+        let (frame, depth) = (self.frame(form::Frame { origin, x_axis, z_axis }), self.required("depth", depth)?);
+        Ok(Shape::slanted_extrusion(profile, frame, slant.map_or([0.0, 0.0, 1.0], |slant| slant.0), depth))
+    }
+
+    fn operation(self, operation: form::Operation) -> Result<Step, Mistake> {
+        let (key, step) = match (operation.clip, operation.subtract, operation.intersect, operation.unite) {
+            (Some(clip), None, None, None) => ("clip", self.clip(clip).map(Step::Clip)),
+            (None, Some(shape), None, None) => ("subtract", self.shape(shape).map(Step::Subtract)),
+            (None, None, Some(shape), None) => ("intersect", self.shape(shape).map(Step::Intersect)),
+            (None, None, None, Some(shape)) => ("unite", self.shape(shape).map(Step::Unite)),
+            _ => return Err(Mistake::new("an operation has one key: `clip`, `subtract`, `intersect` or `unite`")),
+        };
+        step.map_err(|mistake| mistake.under(key))
+    }
+
+    fn profile(self, profile: form::Profile) -> Result<Profile, Mistake> {
+        let area = match profile {
+            form::Profile::Outline(corners) => return Ok(self.outline(corners)),
+            form::Profile::Area(area) => *area,
+        };
+        let outline = match (area.outline, area.center, area.radius) {
+            (Some(corners), None, None) => self.outline(corners),
+            (None, Some(center), Some(radius)) if radius > 0.0 => {
+                Profile::circle(self.point(center), self.length(radius))
+            }
+            // The kernel sees only the corners, which do not show the sign.
+            (None, Some(_), Some(_)) => return Err(Mistake::new("it must be greater than zero").under("radius")),
+            _ => return Err(Mistake::new("a profile has either an `outline`, or a `center` and a `radius`")),
+        };
+        let holes = each_under("holes", area.holes, |hole| {
+            let hole = self.profile(hole)?;
+            refuse(&[("holes", !hole.holes.is_empty())], "in a hole").map(|()| hole)
+        })?;
+        Ok(holes.into_iter().fold(outline, Profile::with_hole))
+    }
+
+    fn outline(self, corners: Vec<form::Corner>) -> Profile {
+        Profile::new(corners.into_iter().map(|corner| match corner {
+            form::Corner::Line(point) => Corner::line(self.point(point)),
+            form::Corner::Arc(corner) => Corner::arc(self.point(corner.point), corner.bulge),
+        }))
+    }
+
+    fn required(self, key: &str, length: Option<f64>) -> Result<f64, Mistake> {
+        length.map(|length| self.length(length)).ok_or_else(|| Mistake::missing(key))
+    }
+}
+
+/// The keys that only an extrusion has, and whether each is present.
+fn extrusion_keys(shape: &form::Shape) -> [(&'static str, bool); 6] {
+    [
+        ("profile", shape.profile.is_some()),
+        ("depth", shape.depth.is_some()),
+        ("origin", shape.origin.is_some()),
+        ("x_axis", shape.x_axis.is_some()),
+        ("z_axis", shape.z_axis.is_some()),
+        ("slant", shape.slant.is_some()),
+    ]
+}

@@ -1,0 +1,85 @@
+//! The binary data: for each run of solids, their vertices and then their indices.
+
+use std::ops::Range;
+
+use super::tree::Tree;
+use super::y_up;
+use crate::export::scene::Scene;
+use crate::export::shading::Shaded;
+use crate::export::stream::Append;
+use crate::geometry::{Bounds, Vec3};
+
+/// A position and a normal.
+pub(super) const VERTEX_BYTES: usize = 24;
+
+/// What the accessors of one solid say.
+pub(super) struct Layout {
+    pub vertices: u32,
+    pub indices: u32,
+    pub min: [f32; 3],
+    pub max: [f32; 3],
+}
+
+impl Layout {
+    /// The index 65535 is reserved, to restart a strip.
+    pub fn has_short_indices(&self) -> bool {
+        self.vertices <= u32::from(u16::MAX)
+    }
+
+    pub fn vertex_bytes(&self) -> usize {
+        self.vertices as usize * VERTEX_BYTES
+    }
+
+    pub fn index_bytes(&self) -> usize {
+        (self.indices as usize * if self.has_short_indices() { 2 } else { 4 }).next_multiple_of(4)
+    }
+}
+
+/// A run of solids, which has two buffer views.
+pub(super) struct Block {
+    pub pieces: Range<usize>,
+    pub layouts: Vec<Layout>,
+    pub vertex_bytes: usize,
+    pub index_bytes: usize,
+}
+
+impl Block {
+    /// Fills `bytes`, which is empty.
+    pub fn encode(scene: &Scene, tree: &Tree, pieces: Range<usize>, bytes: &mut Vec<u8>) -> Self {
+        let (mut shaded, mut indices, mut positions) = (Shaded::default(), Vec::new(), Vec::<[f32; 3]>::new());
+        let mut layouts = Vec::with_capacity(pieces.len());
+        let triangles = scene.pieces[pieces.clone()].iter().map(|piece| piece.solid.mesh().triangles().len());
+        // A quadrilateral has two triangles, four vertices and twelve bytes of indices.
+        bytes.reserve(triangles.sum::<usize>() * (2 * VERTEX_BYTES + 8));
+        for piece in &scene.pieces[pieces.clone()] {
+            let (mesh, origin) = (piece.solid.mesh(), tree.wall_origins[piece.entry]);
+            let local = |&vertex: &[f64; 3]| <[f32; 3]>::from(y_up(Vec3::from(vertex) - origin).cast());
+            positions.clear();
+            positions.extend(mesh.vertices().iter().map(local));
+            shaded.fill(mesh);
+            let position = |source: u32| positions[source as usize];
+            for vertex in &shaded.vertices {
+                bytes.floats(position(vertex.source));
+                bytes.floats::<3>(y_up(vertex.normal()).cast().into());
+            }
+            let bounds = Bounds::around(shaded.vertices.iter().map(|v| position(v.source).map(f64::from).into()));
+            let [min, max] = [bounds.min, bounds.max].map(|corner| corner.cast().into());
+            let layout =
+                Layout { vertices: shaded.vertices.len() as u32, indices: shaded.indices.len() as u32, min, max };
+            if layout.has_short_indices() {
+                indices.extend(shaded.indices.iter().flat_map(|&index| (index as u16).to_le_bytes()));
+            } else {
+                indices.extend(shaded.indices.iter().flat_map(|index| index.to_le_bytes()));
+            }
+            indices.resize(indices.len().next_multiple_of(4), 0);
+            layouts.push(layout);
+        }
+        let vertex_bytes = bytes.len();
+        bytes.extend_from_slice(&indices);
+        Self { pieces, layouts, vertex_bytes, index_bytes: indices.len() }
+    }
+
+    pub fn length(&self) -> usize {
+        self.vertex_bytes + self.index_bytes
+    }
+}

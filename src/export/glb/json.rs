@@ -1,0 +1,235 @@
+//! The JSON part of the file.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::buffer::{Block, VERTEX_BYTES};
+use super::tree::Tree;
+use super::y_up;
+use crate::export::palette::Paint;
+use crate::export::scene::{Piece, Scene};
+use crate::export::stream::{Append, CHUNK_WALLS, write_each};
+use crate::geometry::Vec3;
+
+const UNSIGNED_SHORT: u32 = 5123;
+const UNSIGNED_INT: u32 = 5125;
+const FLOAT: u32 = 5126;
+const ARRAY_BUFFER: u32 = 34962;
+const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+
+pub(super) fn write<'a>(scene: &Scene<'a>, tree: &Tree<'a>, blocks: &[Block], out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(br#"{"asset":{"version":"2.0","generator":"wythe"},"scene":0,"#)?;
+    // glTF allows no empty list.
+    if blocks.is_empty() {
+        return out.write_all(br#""scenes":[{}]}"#);
+    }
+    out.write_all(br#""nodes":["#)?;
+    write_each(blocks, out, |_, block, bytes| {
+        block.pieces.clone().for_each(|index| item(index, &solid_node(scene, index), bytes));
+    })?;
+    write_each(&tree.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(), out, |_, walls, bytes| {
+        walls.iter().for_each(|&wall| item(1, &wall_node(scene, tree, wall), bytes));
+    })?;
+    let mut bytes = Vec::new();
+    upper_nodes(scene, tree).for_each(|node| item(1, &node, &mut bytes));
+    bytes.text(r#"],"meshes":["#);
+    out.write_all(&bytes)?;
+    write_each(blocks, out, |_, block, bytes| {
+        block.pieces.clone().for_each(|index| item(index, &mesh(scene, index), bytes));
+    })?;
+    out.write_all(br#"],"accessors":["#)?;
+    write_each(blocks, out, append_accessors)?;
+
+    let root = scene.pieces.len() + tree.walls.len() + tree.storeys.len();
+    let materials: Vec<Value> = scene.palette().paints.iter().map(material).collect();
+    let buffers = json!([{"byteLength": blocks.iter().map(Block::length).sum::<usize>()}]);
+    let (views, materials) = (Value::from(buffer_views(blocks)), Value::from(materials));
+    let rest = format!(
+        r#"],"bufferViews":{views},"buffers":{buffers},"materials":{materials},"scenes":[{{"nodes":[{root}]}}]}}"#
+    );
+    out.write_all(rest.as_bytes())
+}
+
+/// Appends the item at `place` in its list.
+fn item(place: usize, value: &impl Serialize, bytes: &mut Vec<u8>) {
+    if place > 0 {
+        bytes.push(b',');
+    }
+    bytes.json(value);
+}
+
+#[derive(Default, Serialize)]
+struct Node<'a> {
+    name: std::borrow::Cow<'a, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mesh: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    translation: Option<[f64; 3]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    children: Vec<usize>,
+    extras: Extras<'a>,
+}
+
+#[derive(Default, Serialize)]
+struct Extras<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step_id: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none", rename = "type")]
+    type_name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    elevation: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    layer: Option<usize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    ventilated: bool,
+}
+
+fn translation(offset: Vec3) -> Option<[f64; 3]> {
+    (offset != Vec3::zeros()).then(|| y_up(offset).into())
+}
+
+fn solid_node<'a>(scene: &Scene<'a>, index: usize) -> Node<'a> {
+    let piece @ Piece { solid, .. } = &scene.pieces[index];
+    let part = solid.part().and_then(|part| scene.walls[piece.entry].wall.parts().get(part));
+    let extras = Extras {
+        id: part.map(|part| part.id()),
+        step_id: part.and_then(|part| part.step_id()),
+        layer: solid.layer(),
+        ventilated: solid.is_ventilated(),
+        ..Extras::default()
+    };
+    let (name, translation) = (scene.name(piece).into(), translation(piece.shift));
+    Node { name, mesh: Some(index), translation, extras, ..Node::default() }
+}
+
+fn wall_node<'a>(scene: &Scene<'a>, tree: &Tree, index: usize) -> Node<'a> {
+    let wall = scene.walls[index].wall;
+    Node {
+        name: wall.name().filter(|name| !name.is_empty()).unwrap_or(wall.id()).into(),
+        mesh: None,
+        translation: translation(tree.wall_origins[index] - tree.origin),
+        children: scene.walls[index].pieces.clone().collect(),
+        extras: Extras {
+            id: Some(wall.id()),
+            step_id: wall.step_id(),
+            type_name: wall.type_name(),
+            ..Extras::default()
+        },
+    }
+}
+
+/// The storeys and the root.
+fn upper_nodes<'a>(scene: &Scene<'a>, tree: &Tree<'a>) -> impl Iterator<Item = Node<'a>> {
+    let storeys = tree.storeys.iter().map(|(storey, walls)| Node {
+        name: storey.name().into(),
+        children: walls.clone(),
+        extras: Extras { id: storey.id(), elevation: Some(storey.elevation()), ..Extras::default() },
+        ..Node::default()
+    });
+    let first_storey = scene.pieces.len() + tree.walls.len();
+    storeys.chain([Node {
+        name: scene.model.name().unwrap_or("Walls").into(),
+        translation: translation(tree.origin),
+        children: (first_storey..).take(tree.storeys.len()).chain(tree.loose.iter().copied()).collect(),
+        ..Node::default()
+    }])
+}
+
+fn mesh(scene: &Scene, index: usize) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Mesh {
+        name: String,
+        primitives: [Primitive; 1],
+    }
+    #[derive(Serialize)]
+    struct Primitive {
+        attributes: Attributes,
+        indices: usize,
+        material: usize,
+    }
+    #[derive(Serialize)]
+    #[serde(rename_all = "UPPERCASE")]
+    struct Attributes {
+        position: usize,
+        normal: usize,
+    }
+    let attributes = Attributes { position: 3 * index, normal: 3 * index + 1 };
+    let primitive = Primitive { attributes, indices: 3 * index + 2, material: scene.palette().of_piece[index] };
+    Mesh { name: scene.name(&scene.pieces[index]), primitives: [primitive] }
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Accessor {
+    buffer_view: usize,
+    byte_offset: usize,
+    component_type: u32,
+    count: u32,
+    r#type: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    min: Option<[f32; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max: Option<[f32; 3]>,
+}
+
+fn append_accessors(number: usize, block: &Block, bytes: &mut Vec<u8>) {
+    let (mut vertex_offset, mut index_offset) = (0, 0);
+    for (piece, layout) in block.pieces.clone().zip(&block.layouts) {
+        let normals = Accessor {
+            buffer_view: 2 * number,
+            byte_offset: vertex_offset + VERTEX_BYTES / 2,
+            component_type: FLOAT,
+            count: layout.vertices,
+            r#type: "VEC3",
+            min: None,
+            max: None,
+        };
+        let indices = Accessor {
+            buffer_view: 2 * number + 1,
+            byte_offset: index_offset,
+            component_type: if layout.has_short_indices() { UNSIGNED_SHORT } else { UNSIGNED_INT },
+            count: layout.indices,
+            r#type: "SCALAR",
+            ..normals
+        };
+        let positions =
+            Accessor { byte_offset: vertex_offset, min: Some(layout.min), max: Some(layout.max), ..normals };
+        for (place, accessor) in (3 * piece..).zip([positions, normals, indices]) {
+            item(place, &accessor, bytes);
+        }
+        vertex_offset += layout.vertex_bytes();
+        index_offset += layout.index_bytes();
+    }
+}
+
+fn buffer_views(blocks: &[Block]) -> Vec<Value> {
+    let (mut views, mut offset) = (Vec::new(), 0);
+    for block in blocks {
+        views.push(json!({
+            "buffer": 0, "byteOffset": offset, "byteLength": block.vertex_bytes,
+            "byteStride": VERTEX_BYTES, "target": ARRAY_BUFFER,
+        }));
+        views.push(json!({
+            "buffer": 0, "byteOffset": offset + block.vertex_bytes, "byteLength": block.index_bytes,
+            "target": ELEMENT_ARRAY_BUFFER,
+        }));
+        offset += block.length();
+    }
+    views
+}
+
+fn material(paint: &Paint) -> Value {
+    let [red, green, blue, opacity] = paint.color.map(f64::from);
+    let linear = |srgb: f64| if srgb <= 0.04045 { srgb / 12.92 } else { ((srgb + 0.055) / 1.055).powf(2.4) };
+    let color = [linear(red), linear(green), linear(blue), opacity].map(|channel| (channel * 1e5).round() / 1e5);
+    json!({
+        "name": paint.name,
+        "pbrMetallicRoughness": {"baseColorFactor": color, "metallicFactor": 0, "roughnessFactor": 0.9},
+        "alphaMode": if opacity < 1.0 { "BLEND" } else { "OPAQUE" },
+        "doubleSided": paint.open,
+    })
+}

@@ -1,0 +1,131 @@
+//! Writes a built model as meshes, a report, a take-off or a drawing.
+//!
+//! ```
+//! use wythe::export::{Export, Format, Options};
+//! use wythe::{Axis, Building, Layer, Wall};
+//!
+//! let wall = Wall::new("north", Axis::line([0.0, 0.0], [4.0, 0.0]), [Layer::new("Brick", 0.2)], 3.0);
+//! let model = Building::new([wall]).build(&Default::default());
+//!
+//! let mut bytes = Vec::new();
+//! Export::new(&model, &Options::default())?.write(Format::Glb, &mut bytes)?;
+//! assert!(bytes.starts_with(b"glTF"));
+//! # Ok::<(), wythe::export::Error>(())
+//! ```
+
+mod error;
+mod explode;
+mod files;
+mod format;
+mod glb;
+mod names;
+mod obj;
+mod options;
+mod palette;
+mod report;
+mod scene;
+mod shading;
+mod stl;
+mod stream;
+
+use std::io::Write;
+use std::path::Path;
+use std::time::Instant;
+
+pub use error::Error;
+use files::Files;
+pub use format::Format;
+pub use options::Options;
+use scene::Scene;
+
+use crate::model::Model;
+use crate::wall::{BuiltWall, Solid, Wall};
+
+/// The picked walls and solids of a model, ready to be written in any number of formats.
+///
+/// The bytes depend on nothing but the model and the options, apart from the timing in a report.
+pub struct Export<'a>(Scene<'a>);
+
+impl<'a> Export<'a> {
+    /// Picks what `options` ask for.
+    ///
+    /// # Errors
+    /// If a wall, storey or material that is asked for is not in the model, or an option is out of range.
+    pub fn new(model: &'a Model, options: &Options) -> Result<Self, Error> {
+        Scene::new(model, options).map(Self)
+    }
+
+    /// The picked walls, in the model's order.
+    pub fn walls(&self) -> impl ExactSizeIterator<Item = (&'a Wall, &'a BuiltWall)> + Clone {
+        self.0.walls.iter().map(|entry| (entry.wall, entry.built))
+    }
+
+    /// The picked solids of the picked walls.
+    pub fn solids(&self) -> impl ExactSizeIterator<Item = &'a Solid> + Clone {
+        self.0.pieces.iter().map(|piece| piece.solid)
+    }
+
+    /// Writes one format to `out`, which needs no buffer, and gives any warnings.
+    /// OBJ written this way has no material library.
+    ///
+    /// # Errors
+    /// If `out` fails, or the model is too large for the format.
+    pub fn write(&self, format: Format, mut out: impl Write) -> Result<Vec<String>, Error> {
+        let mut job = Job::new();
+        self.encode(format, None, &mut job, &mut out)?;
+        out.flush()?;
+        Ok(job.warnings)
+    }
+
+    /// Saves a file in the format that its extension names, as [`save_all`](Self::save_all) does.
+    ///
+    /// # Errors
+    /// If the extension names no format, or the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        self.save_all([(Format::from_path(&path)?, path)])
+    }
+
+    /// Saves several files, and gives any warnings. An OBJ file gets an MTL file beside it.
+    ///
+    /// Each is written under a temporary name, and they are renamed once all are complete.
+    /// A report gives the warnings and the time of the files listed before it.
+    ///
+    /// # Errors
+    /// If a file cannot be written, is listed twice or is [protected](Options::protect). No file is changed then.
+    pub fn save_all<P: AsRef<Path>>(&self, files: impl IntoIterator<Item = (Format, P)>) -> Result<Vec<String>, Error> {
+        let (mut job, mut staged) = (Job::new(), Files::new(&self.0.options.protected));
+        for (format, path) in files {
+            let path = path.as_ref();
+            let library = (format == Format::Obj).then(|| obj::library_beside(path));
+            staged.stage(path, |out| self.encode(format, library.as_deref(), &mut job, out))?;
+            if let Some(library) = library {
+                staged.stage(&library, |out| Ok(obj::write_library(&self.0, out)?))?;
+            }
+        }
+        staged.commit()?;
+        Ok(job.warnings)
+    }
+
+    fn encode(&self, format: Format, library: Option<&Path>, job: &mut Job, out: &mut dyn Write) -> Result<(), Error> {
+        let scene = &self.0;
+        match format {
+            Format::Glb => glb::write(scene, out)?,
+            Format::Obj => obj::write(scene, library, out)?,
+            Format::Stl => job.warnings.extend(stl::write(scene, out)?),
+            Format::Report => report::write(scene, &job.warnings, job.started, out)?,
+        }
+        Ok(())
+    }
+}
+
+/// What the files of one call have in common.
+struct Job {
+    started: Instant,
+    warnings: Vec<String>,
+}
+
+impl Job {
+    fn new() -> Self {
+        Self { started: Instant::now(), warnings: Vec::new() }
+    }
+}

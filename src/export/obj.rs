@@ -1,0 +1,71 @@
+//! Wavefront OBJ and its material library.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::names::unique_words;
+use super::scene::{Piece, Scene};
+use super::stream::{Append, write_each};
+
+pub(super) fn library_beside(path: &Path) -> PathBuf {
+    path.with_extension("mtl")
+}
+
+pub(super) fn write(scene: &Scene, library: Option<&Path>, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(b"# wythe: metres, z up\n")?;
+    if let Some(name) = library.and_then(Path::file_name) {
+        writeln!(out, "mtllib {}", name.to_string_lossy().replace(char::is_control, "_"))?;
+    }
+    let (paints, materials) = (&scene.palette().of_piece, material_names(scene));
+    let vertex_count = |piece: &Piece| piece.solid.mesh().vertices().len();
+    let (mut tasks, mut first_vertex) = (Vec::new(), 1);
+    for chunk in scene.chunks() {
+        tasks.push((chunk.clone(), first_vertex));
+        first_vertex += scene.pieces[chunk].iter().map(vertex_count).sum::<usize>();
+    }
+    write_each(&tasks, out, |_, (chunk, first_vertex), bytes| {
+        let mut first_vertex = *first_vertex;
+        for (piece, &paint) in scene.pieces[chunk.clone()].iter().zip(&paints[chunk.clone()]) {
+            for text in ["o ", &scene.name(piece), "\nusemtl ", &materials[paint], "\n"] {
+                bytes.text(text);
+            }
+            append_mesh(piece, first_vertex, bytes);
+            first_vertex += vertex_count(piece);
+        }
+    })
+}
+
+fn append_mesh(piece: &Piece, first_vertex: usize, bytes: &mut Vec<u8>) {
+    let mesh = piece.solid.mesh();
+    for vertex in mesh.vertices() {
+        bytes.push(b'v');
+        for (coordinate, shift) in vertex.iter().zip(&piece.shift) {
+            bytes.push(b' ');
+            // JSON's numbers are the shortest that give the same `f64` back.
+            bytes.json(&(coordinate + shift));
+        }
+        bytes.push(b'\n');
+    }
+    for triangle in mesh.triangles() {
+        bytes.push(b'f');
+        for &vertex in triangle {
+            bytes.push(b' ');
+            bytes.json(&(first_vertex + vertex as usize));
+        }
+        bytes.push(b'\n');
+    }
+}
+
+pub(super) fn write_library(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
+    let mut text = b"# wythe\n".to_vec();
+    for (paint, name) in scene.palette().paints.iter().zip(material_names(scene)) {
+        let [red, green, blue, opacity] = paint.color;
+        writeln!(text, "\nnewmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0 0 0\nd {opacity:.4}\nillum 1")?;
+    }
+    out.write_all(&text)
+}
+
+fn material_names<'a>(scene: &Scene<'a>) -> Vec<Cow<'a, str>> {
+    unique_words(scene.palette().paints.iter().map(|paint| paint.name))
+}

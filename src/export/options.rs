@@ -1,0 +1,62 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// What is exported, and how. The default is everything, as it was built.
+///
+/// Names are matched in any letter case. A wall must pass both the pick of walls and the pick of storeys.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    pub(super) walls: Vec<String>,
+    pub(super) storeys: Vec<String>,
+    pub(super) materials: Vec<String>,
+    pub(super) without_air: bool,
+    pub(super) explode: f64,
+    pub(super) protected: Vec<PathBuf>,
+    pub(super) read_time: Duration,
+    pub(super) build_time: Duration,
+}
+
+impl Options {
+    /// Picks only these walls, each given by its exact id, its name, or its `#` number in an IFC file.
+    #[must_use]
+    pub fn with_walls(self, walls: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { walls: walls.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Picks only the walls on these storeys, each given by its name or its exact id.
+    #[must_use]
+    pub fn with_storeys(self, storeys: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { storeys: storeys.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Picks only the solids of these materials.
+    #[must_use]
+    pub fn with_materials(self, materials: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { materials: materials.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Leaves out the air layers.
+    #[must_use]
+    pub fn without_air(self) -> Self {
+        Self { without_air: true, ..self }
+    }
+
+    /// Draws each wall's layers `gap` metres apart in the mesh formats, for a look inside. No solid changes shape.
+    #[must_use]
+    pub fn exploded(self, gap: f64) -> Self {
+        Self { explode: gap, ..self }
+    }
+
+    /// Refuses to save over this file, which is usually the one that the model was read from.
+    #[must_use]
+    pub fn protect(mut self, path: impl Into<PathBuf>) -> Self {
+        self.protected.push(path.into());
+        self
+    }
+
+    /// Sets the times that the report gives for reading and for building. The default is zero.
+    #[must_use]
+    pub fn with_timing(self, read: Duration, build: Duration) -> Self {
+        Self { read_time: read, build_time: build, ..self }
+    }
+}

@@ -1,0 +1,100 @@
+//! The JSON report, format `wythe-report/1`.
+
+use std::io::{self, Write};
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::scene::{Entry, Piece, Scene};
+use super::stream::{Append, CHUNK_WALLS, write_each};
+
+#[derive(Serialize)]
+struct WallRecord<'a> {
+    id: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step_id: Option<u64>,
+    name: Option<&'a str>,
+    r#type: Option<&'a str>,
+    storey: Option<&'a str>,
+    status: &'static str,
+    warnings: &'a [String],
+    solids: Vec<SolidRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct SolidRecord<'a> {
+    object: String,
+    layer: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part_id: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part_step_id: Option<u64>,
+    material: Option<&'a str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    ventilated: bool,
+    closed: bool,
+    volume: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Timing {
+    read_seconds: f64,
+    build_seconds: f64,
+    write_seconds: f64,
+}
+
+/// `warnings` are those of the files written since `started`.
+pub(super) fn write(scene: &Scene, warnings: &[String], started: Instant, out: &mut dyn Write) -> io::Result<()> {
+    let mut head = b"{\n  \"format\": \"wythe-report/1\",\n  \"warnings\": ".to_vec();
+    append_indented(&[scene.model.warnings(), warnings].concat(), &mut head);
+    head.text(",\n  \"walls\": [");
+    out.write_all(&head)?;
+    write_each(&scene.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(), out, |number, entries, bytes| {
+        for (place, entry) in entries.iter().enumerate() {
+            bytes.text(if number + place == 0 { "" } else { ", " });
+            append_indented(&wall_record(scene, entry), bytes);
+        }
+    })?;
+    let timing = Timing {
+        read_seconds: scene.options.read_time.as_secs_f64(),
+        build_seconds: scene.options.build_time.as_secs_f64(),
+        write_seconds: started.elapsed().as_secs_f64(),
+    };
+    let mut tail = b"],\n  \"timing\": ".to_vec();
+    append_indented(&timing, &mut tail);
+    tail.text("\n}\n");
+    out.write_all(&tail)
+}
+
+/// Appends a value one level in. No JSON string holds a raw line break, so each one is layout.
+fn append_indented(value: &impl Serialize, bytes: &mut Vec<u8>) {
+    let text = serde_json::to_string_pretty(value).expect("our types have only strings as keys");
+    bytes.text(&text.replace('\n', "\n  "));
+}
+
+fn wall_record<'a>(scene: &'a Scene, entry: &Entry<'a>) -> WallRecord<'a> {
+    let Entry { wall, built, .. } = *entry;
+    let solid_record = |piece: &'a Piece| {
+        let part = piece.solid.part().and_then(|part| wall.parts().get(part));
+        SolidRecord {
+            object: scene.name(piece),
+            layer: piece.solid.layer(),
+            part_id: part.map(|part| part.id()),
+            part_step_id: part.and_then(|part| part.step_id()),
+            material: piece.material(),
+            ventilated: piece.solid.is_ventilated(),
+            closed: piece.solid.is_closed(),
+            volume: piece.solid.volume(),
+        }
+    };
+    WallRecord {
+        id: wall.id(),
+        step_id: wall.step_id(),
+        name: wall.name(),
+        r#type: wall.type_name(),
+        storey: wall.storey().map(|storey| storey.name()),
+        status: built.status().as_str(),
+        warnings: built.warnings(),
+        solids: scene.pieces[entry.pieces.clone()].iter().map(solid_record).collect(),
+    }
+}

@@ -1,0 +1,164 @@
+//! The walls and solids that are picked, as every format sees them.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::names::Names;
+use super::palette::Palette;
+use super::{Error, Options, explode};
+use crate::geometry::Vec3;
+use crate::model::Model;
+use crate::wall::{BuiltWall, Material, Solid, Wall};
+
+/// About this many triangles make one task for a thread. It fixes the layout of a GLB file, so it is a constant.
+const CHUNK_TRIANGLES: usize = 4096;
+
+/// A picked wall.
+pub(super) struct Entry<'a> {
+    pub wall: &'a Wall,
+    pub built: &'a BuiltWall,
+    /// Its place in the model.
+    pub index: usize,
+    pub pieces: Range<usize>,
+}
+
+/// A picked solid.
+pub(super) struct Piece<'a> {
+    pub solid: &'a Solid,
+    /// Its wall's place in the scene.
+    pub entry: usize,
+    /// Unique within the wall: the layer's index if that is, else the solid's.
+    pub number: usize,
+    /// How far an exploded view moves it.
+    pub shift: Vec3,
+}
+
+impl Piece<'_> {
+    pub fn material(&self) -> Option<&str> {
+        material_of(self.solid)
+    }
+}
+
+pub(super) struct Scene<'a> {
+    pub model: &'a Model,
+    pub options: Options,
+    pub walls: Vec<Entry<'a>>,
+    pub pieces: Vec<Piece<'a>>,
+    names: OnceLock<Names<'a>>,
+    palette: OnceLock<Palette<'a>>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(model: &'a Model, options: &Options) -> Result<Self, Error> {
+        if !(0.0..=1e3).contains(&options.explode) {
+            return Err(Error::refusal(format!("the gap of {} m to explode by is not 0 to 1000", options.explode)));
+        }
+        check_picks(model, options)?;
+        let (mut walls, mut pieces) = (Vec::new(), Vec::new());
+        for (index, (wall, built)) in model.walls().enumerate() {
+            if !(picks(&options.walls, wall, is_wall) && picks(&options.storeys, wall, is_on_storey)) {
+                continue;
+            }
+            let (first, solids) = (pieces.len(), built.solids());
+            let by_layer = solids.is_sorted_by(|a, b| a.layer() < b.layer());
+            for (place, solid) in solids.iter().enumerate() {
+                if picks(&options.materials, solid, is_made_of) && !(options.without_air && solid.is_ventilated()) {
+                    let number = if by_layer && solids[0].layer().is_some() { solid.layer() } else { None };
+                    pieces.push(Piece {
+                        solid,
+                        entry: walls.len(),
+                        number: number.unwrap_or(place),
+                        shift: Vec3::zeros(),
+                    });
+                }
+            }
+            if options.explode > 0.0 {
+                explode::spread(wall, built, options.explode, &mut pieces[first..]);
+            }
+            walls.push(Entry { wall, built, index, pieces: first..pieces.len() });
+        }
+        Ok(Self { model, options: options.clone(), walls, pieces, names: OnceLock::new(), palette: OnceLock::new() })
+    }
+
+    /// The name of a piece in the mesh files and in the report.
+    pub fn name(&self, piece: &Piece) -> String {
+        self.names.get_or_init(|| Names::new(&self.walls)).of(piece)
+    }
+
+    pub fn palette(&self) -> &Palette<'a> {
+        self.palette.get_or_init(|| Palette::new(&self.pieces))
+    }
+
+    /// The pieces in runs that are each worth a task. None is empty.
+    pub fn chunks(&self) -> Vec<Range<usize>> {
+        let (mut chunks, mut start, mut triangles) = (Vec::new(), 0, 0);
+        for (index, piece) in self.pieces.iter().enumerate() {
+            triangles += piece.solid.mesh().triangles().len();
+            if triangles >= CHUNK_TRIANGLES || index + 1 == self.pieces.len() {
+                chunks.push(start..index + 1);
+                (start, triangles) = (index + 1, 0);
+            }
+        }
+        chunks
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.pieces.iter().map(|piece| piece.solid.mesh().triangles().len()).sum()
+    }
+}
+
+fn material_of(solid: &Solid) -> Option<&str> {
+    solid.material().map(Material::name).filter(|name| !name.is_empty())
+}
+
+fn picks<T>(wanted: &[String], item: &T, matches: fn(&T, &str) -> bool) -> bool {
+    wanted.is_empty() || wanted.iter().any(|wanted| matches(item, wanted))
+}
+
+fn is_wall(wall: &Wall, wanted: &str) -> bool {
+    let step_id = wanted.strip_prefix('#').and_then(|number| number.parse().ok());
+    wall.id() == wanted || is_named(wall.name(), wanted) || step_id.is_some() && wall.step_id() == step_id
+}
+
+pub(super) fn is_on_storey(wall: &Wall, wanted: &str) -> bool {
+    wall.storey().is_some_and(|storey| storey.id() == Some(wanted) || is_named(Some(storey.name()), wanted))
+}
+
+fn is_made_of(solid: &Solid, wanted: &str) -> bool {
+    is_named(material_of(solid), wanted)
+}
+
+fn is_named(name: Option<&str>, wanted: &str) -> bool {
+    fn folded(text: &str) -> impl Iterator<Item = char> {
+        text.trim().chars().flat_map(char::to_lowercase)
+    }
+    name.is_some_and(|name| folded(name).eq(folded(wanted)))
+}
+
+/// A misspelt name would otherwise give an empty file.
+fn check_picks(model: &Model, options: &Options) -> Result<(), Error> {
+    let walls = || model.walls().map(|(wall, _)| wall);
+    let solids = || model.walls().flat_map(|(_, built)| built.solids());
+    if let Some(wanted) = options.walls.iter().find(|wanted| !walls().any(|wall| is_wall(wall, wanted))) {
+        return Err(not_found("wall", wanted, walls().map(Wall::id).collect()));
+    }
+    if let Some(wanted) = options.storeys.iter().find(|wanted| !walls().any(|wall| is_on_storey(wall, wanted))) {
+        return Err(not_found("storey", wanted, walls().filter_map(|wall| Some(wall.storey()?.name())).collect()));
+    }
+    if let Some(wanted) = options.materials.iter().find(|wanted| !solids().any(|solid| is_made_of(solid, wanted))) {
+        return Err(not_found("material", wanted, solids().filter_map(material_of).collect()));
+    }
+    Ok(())
+}
+
+fn not_found(kind: &str, wanted: &str, known: BTreeSet<&str>) -> Error {
+    const LISTED: usize = 20;
+    let names = known.iter().take(LISTED).map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ");
+    let known = match known.len() {
+        0 => "none".to_owned(),
+        1..=LISTED => names,
+        count => format!("{names} and {} more", count - LISTED),
+    };
+    Error::refusal(format!("there is no {kind} {wanted:?}; the model has {known}"))
+}
