@@ -1,5 +1,7 @@
 use std::fmt;
 
+use super::step::Flaw;
+
 /// Why a file was refused as a whole. A fault in one wall fails that wall alone, and is no `ReadError`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError(String);
@@ -18,3 +20,9 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+impl From<Flaw> for ReadError {
+    fn from(flaw: Flaw) -> Self {
+        Self(flaw.to_string())
+    }
+}

@@ -1,14 +1,53 @@
-//! Reads the walls of an IFC file.
+//! Reads the walls of an IFC file: IFC R2.0, IFC2X to IFC2X3, IFC4 and IFC4X3, plain or zipped.
+//!
+//! The reader only translates. It gives the same [`Building`] that an app could describe itself.
+//!
+//! ```no_run
+//! use wythe::{Options, ifc};
+//!
+//! let building = ifc::read(&std::fs::read("house.ifc")?, &ifc::ReadOptions::default())?;
+//! for (wall, built) in building.build(&Options::default()).walls() {
+//!     println!("{}: {:.3} m³", wall.id(), built.volume());
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod container;
+mod element;
 mod error;
+mod lower;
+mod memo;
 mod options;
+mod relations;
+mod source;
+mod step;
+mod units;
 
 pub use error::ReadError;
 pub use options::ReadOptions;
 
 use crate::model::Building;
+use source::Source;
+use step::{Kind, StepFile};
 
-/// Reads the walls of an IFC or ifcZIP file.
-pub fn read(_bytes: &[u8], _options: &ReadOptions) -> Result<Building, ReadError> {
-    Err(ReadError::new("IFC is not read yet"))
+/// Reads the walls of an IFC or ifcZIP file, in the order of the file.
+///
+/// A broken wall is no error here: it fails alone when it is built, and says why.
+///
+/// # Errors
+///
+/// The file is of another format, is truncated, has no usable length unit, or is past a limit.
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> {
+    options.tolerance.check().map_err(|fault| ReadError::new(fault.to_string()))?;
+    let mut warnings = Vec::new();
+    let text = container::step_text(bytes, &mut warnings)?;
+    let file = StepFile::index(&text)?;
+    let source = Source::open(&file, options, &mut warnings)?;
+    let ids = file.ids(&[Kind::Wall, Kind::WallStandardCase, Kind::WallElementedCase]);
+    let mut walls = crate::parallel::map(&ids, |_, &id| element::read_wall(&source, id));
+    let joins = if options.rebuild { element::read_joins(&source, &mut walls, &mut warnings) } else { Vec::new() };
+    if file.is_exhausted() {
+        return Err(ReadError::new("the file's walls expand to more geometry than the limit for a file of its size"));
+    }
+    Ok(Building { name: source.name, joins, warnings, ..Building::new(walls) })
 }

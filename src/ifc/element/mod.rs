@@ -1,0 +1,60 @@
+//! Walls, and what the file's relationships attach to them: materials, openings, parts, storeys and joins.
+
+mod axis;
+mod feature;
+mod join;
+mod material;
+mod part;
+mod priority;
+mod rebuild;
+mod representation;
+mod storey;
+mod style;
+mod wall;
+
+use std::sync::{Arc, OnceLock};
+
+pub(super) use join::read_joins;
+pub(super) use wall::read_wall;
+
+use super::lower::Lowering;
+use super::memo::Memo;
+use super::source::Source;
+use super::step::{Entity, Visit};
+use crate::wall::{Layer, Material, Storey};
+
+/// How many wholes or spatial containers may lie above an element.
+const MOST_ANCESTORS: usize = 64;
+
+/// What walls share, read when the first of them needs it.
+#[derive(Default)]
+pub(super) struct Catalogue {
+    materials: Memo<Material>,
+    layer_sets: Memo<Arc<[Layer]>>,
+    storeys: Memo<Option<Storey>>,
+    type_names: Memo<Option<Arc<str>>>,
+    styles: OnceLock<super::relations::Links>,
+    material_facts: OnceLock<super::relations::Links>,
+    highest_priority: OnceLock<f64>,
+}
+
+/// The reading of one wall.
+struct WallReader<'a> {
+    source: &'a Source<'a>,
+    visit: &'a Visit<'a>,
+    wall: Entity<'a>,
+    lowering: Lowering<'a>,
+}
+
+impl Source<'_> {
+    /// An element, and then each whole that it is a part of.
+    fn lineage(&self, id: u64) -> impl Iterator<Item = u64> {
+        let wholes = std::iter::successors(self.relations.whole.first(id), |&part| self.relations.whole.first(part));
+        [id].into_iter().chain(wholes.take_while(move |&whole| whole != id).take(MOST_ANCESTORS))
+    }
+}
+
+/// The GlobalId, or the `#` number where there is none.
+fn global_id(element: Entity) -> String {
+    element.get(0).text().unwrap_or_else(|| format!("#{}", element.id))
+}

@@ -1,0 +1,105 @@
+//! Picks a product's body, axis and box from its representations.
+
+use crate::ifc::lower::is_drawing;
+use crate::ifc::step::{Entity, Kind, Parsed, Value};
+
+const PRODUCT_SHAPES: [Kind; 3] =
+    [Kind::ProductDefinitionShape, Kind::ProductRepresentation, Kind::ProductDefinitionTopology];
+
+const REPRESENTATIONS: [Kind; 4] =
+    [Kind::ShapeRepresentation, Kind::TopologyRepresentation, Kind::StyledRepresentation, Kind::Representation];
+
+/// What a representation is for. A body of a lower rank is preferred.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Body { rank: u8 },
+    Axis,
+    Box,
+    Reference,
+    Other,
+}
+
+const IDENTIFIERS: [(&str, Role); 16] = [
+    ("Body", Role::Body { rank: 0 }),
+    ("Axis", Role::Axis),
+    ("Box", Role::Box),
+    ("Reference", Role::Reference),
+    ("Body-FallBack", Role::Body { rank: 1 }),
+    ("Facetation", Role::Body { rank: 1 }),
+    ("FootPrint", Role::Other),
+    ("Plan", Role::Other),
+    ("Annotation", Role::Other),
+    ("Profile", Role::Other),
+    ("Surface", Role::Other),
+    ("Clearance", Role::Other),
+    ("CoG", Role::Other),
+    ("Lighting", Role::Other),
+    ("SurveyPoints", Role::Other),
+    ("Outline", Role::Other),
+];
+
+/// The lists of items in a product's representations. None is empty.
+#[derive(Default)]
+pub(super) struct Representations<'a> {
+    pub body: Option<Value<'a>>,
+    pub axis: Option<Value<'a>>,
+    pub bounding_box: Option<Value<'a>>,
+    /// Geometry that is for information: that of an opening is already cut out of its wall.
+    pub reference: Option<Value<'a>>,
+    /// Another body of the same rank, which is not used.
+    pub second_body: Option<Entity<'a>>,
+    /// Whether there are any items, of whatever role.
+    pub any: bool,
+}
+
+impl<'a> Representations<'a> {
+    pub fn of(product: Entity<'a>, release_2: bool) -> Parsed<Self> {
+        let (mut found, mut best_rank) = (Self::default(), u8::MAX);
+        let mut add_all = |shape: Value<'a>| {
+            let members = shape.entity_of(&PRODUCT_SHAPES)?.get(if release_2 { 4 } else { 2 });
+            members.list_or_empty()?.try_for_each(|member| found.add(member, &mut best_rank))
+        };
+        match product.get(6).given() {
+            Some(shapes) if shapes.is_list() => shapes.list()?.try_for_each(add_all)?,
+            Some(shape) => add_all(shape)?,
+            None => {}
+        }
+        Ok(found)
+    }
+
+    fn add(&mut self, member: Value<'a>, best_rank: &mut u8) -> Parsed<()> {
+        let representation = member.entity_of(&REPRESENTATIONS)?;
+        let items = representation.get(3);
+        let Some(first) = items.list_or_empty()?.next() else { return Ok(()) };
+        self.any = true;
+        match role(representation, first) {
+            Role::Body { rank } if rank < *best_rank => {
+                (self.body, self.second_body, *best_rank) = (Some(items), None, rank)
+            }
+            Role::Body { rank } if rank == *best_rank => self.second_body = Some(representation),
+            Role::Axis => self.axis = self.axis.or(Some(items)),
+            Role::Box => self.bounding_box = self.bounding_box.or(Some(items)),
+            Role::Reference => self.reference = self.reference.or(Some(items)),
+            Role::Body { .. } | Role::Other => {}
+        }
+        Ok(())
+    }
+}
+
+/// Where the identifier is missing or an exporter's own, the type and the first item tell.
+fn role(representation: Entity, first_item: Value) -> Role {
+    let [identifier, kind] = [1, 2].map(|index| representation.get(index).raw_text().unwrap_or_default().trim_ascii());
+    let is = |text: &[u8], word: &str| text.eq_ignore_ascii_case(word.as_bytes());
+    let named = IDENTIFIERS.iter().find(|(name, _)| is(identifier, name)).map(|&(_, role)| role);
+    let is_curves = ["Curve2D", "Curve3D", "Annotation2D", "GeometricCurveSet"].iter().any(|name| is(kind, name));
+    match named {
+        Some(Role::Body { .. }) if is_curves => Role::Body { rank: 3 },
+        Some(role) => role,
+        None => match first_item.entity().map_or(Kind::Other, |item| item.kind) {
+            Kind::BoundingBox => Role::Box,
+            item if !is_curves && !is_drawing(item) && item != Kind::GeometricSet => Role::Body { rank: 2 },
+            _ if identifier.is_empty() || is(identifier, "IAI") => Role::Axis,
+            _ => Role::Other,
+        },
+    }
+}

@@ -1,0 +1,129 @@
+//! Decides which shells bound one solid together. Exporters split a surface by colour or by face,
+//! and list solids that touch, or a solid and its void, side by side.
+
+use std::sync::Arc;
+
+use crate::geometry::{Bounds, Vec3};
+use crate::solid::{Base, FaceSet, Shape};
+
+/// What can be told of a shell in one pass over its edges.
+#[derive(Clone, Copy, Default)]
+struct Survey {
+    /// A checksum of the edges, which is zero if each has a twin.
+    unpaired: u64,
+    /// The faces' areas as vectors, summed. It is zero for a closed shell, even one with T-junctions.
+    leak: Vec3,
+    area: f64,
+    volume: f64,
+}
+
+impl Survey {
+    fn of(set: &FaceSet) -> Self {
+        let (mut survey, origin) = (Self::default(), set.points.first().copied().unwrap_or_default());
+        for face in &set.faces {
+            let (mut outline, mut ring_areas) = (Vec3::zeros(), 0.0);
+            for ring in &face.rings {
+                let mut area = Vec3::zeros();
+                for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                    let (from, to) = (set.points[from as usize], set.points[to as usize]);
+                    area += (from - origin).cross(&(to - origin)) / 2.0;
+                    survey.unpaired ^= if from == to { 0 } else { checksum(from).wrapping_mul(checksum(to)) };
+                }
+                ring_areas += area.norm();
+                outline = if area.norm() > outline.norm() { area } else { outline };
+            }
+            // The holes may be wound either way.
+            let size = 2.0 * outline.norm() - ring_areas;
+            let area = outline.try_normalize(0.0).unwrap_or_default() * size;
+            let point = face.rings.iter().flatten().next().map_or(origin, |&index| set.points[index as usize]);
+            survey.leak += area;
+            survey.area += size;
+            survey.volume += area.dot(&(point - origin)) / 3.0;
+        }
+        survey
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let (leak, area) = (self.leak + other.leak, self.area + other.area);
+        Self { unpaired: self.unpaired ^ other.unpaired, leak, area, volume: self.volume + other.volume }
+    }
+
+    fn leaks(&self) -> bool {
+        self.leak.norm() > 1e-6 * self.area
+    }
+}
+
+fn checksum(point: Vec3) -> u64 {
+    // Adding zero makes the two zeros one.
+    let mix = |sum: u64, c: &f64| (sum ^ (c + 0.0).to_bits()).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
+    point.iter().fold(0x5851_F42D_4C95_7F2D, mix) | 1
+}
+
+/// Turns a shell's faces so that it encloses a solid, or else a void.
+pub(super) fn wind(set: &mut FaceSet, outward: bool) {
+    if (Survey::of(set).volume > 0.0) != outward {
+        set.faces.iter_mut().flat_map(|face| &mut face.rings).for_each(|ring| ring.reverse());
+    }
+}
+
+pub(super) fn append(set: &mut FaceSet, mut other: FaceSet) {
+    let shift = set.points.len() as u32;
+    other.faces.iter_mut().flat_map(|face| &mut face.rings).flatten().for_each(|index| *index += shift);
+    set.points.append(&mut other.points);
+    set.faces.append(&mut other.faces);
+}
+
+/// Groups the shells of one surface model: the open ones are one surface, and a void goes with the solid around it.
+pub(super) fn into_solids(shells: Vec<FaceSet>) -> Vec<FaceSet> {
+    if shells.len() < 2 {
+        return shells;
+    }
+    let surveys: Vec<_> = shells.iter().map(Survey::of).collect();
+    let any_leaks = surveys.iter().any(|survey| survey.unpaired != 0 && survey.leaks());
+    let (mut open, mut solids, mut voids) = (FaceSet::default(), Vec::new(), Vec::new());
+    for (shell, survey) in shells.into_iter().zip(surveys) {
+        match survey {
+            Survey { unpaired: 1.., .. } if any_leaks => append(&mut open, shell),
+            Survey { volume: ..0.0, .. } => voids.push(shell),
+            _ => solids.push(shell),
+        }
+    }
+    solids.extend(any_leaks.then_some(open));
+    let bounds = |set: &FaceSet| Bounds::around(set.points.iter().copied());
+    let extents: Vec<_> = solids.iter().map(bounds).collect();
+    for void in voids {
+        let inner = bounds(&void);
+        match extents.iter().position(|outer| outer.union(&inner) == *outer) {
+            Some(around) => append(&mut solids[around], void),
+            None => solids.push(void),
+        }
+    }
+    solids
+}
+
+/// Makes one shape of the items that are open on their own and closed together.
+pub(super) fn join_open_items(shapes: &mut Vec<Shape>) {
+    fn plain_faces(shape: &Shape) -> Option<&FaceSet> {
+        match &shape.base {
+            Base::Faces(set) if shape.steps.is_empty() && shape.frame == Default::default() => Some(set),
+            _ => None,
+        }
+    }
+    if shapes.iter().filter_map(plain_faces).count() < 2 {
+        return;
+    }
+    let open = |shape| plain_faces(shape).map(Survey::of).filter(|survey| survey.unpaired != 0);
+    let surveys: Vec<_> = shapes.iter().map(open).collect();
+    let Some(together) = surveys.iter().flatten().copied().reduce(Survey::plus) else { return };
+    if together.unpaired != 0 && (together.leaks() || !surveys.iter().flatten().any(Survey::leaks)) {
+        return;
+    }
+    let mut joined = FaceSet::default();
+    for (shape, survey) in std::mem::take(shapes).into_iter().zip(surveys) {
+        match shape {
+            Shape { base: Base::Faces(set), .. } if survey.is_some() => append(&mut joined, Arc::unwrap_or_clone(set)),
+            closed => shapes.push(closed),
+        }
+    }
+    shapes.push(Shape::from_faces(Arc::new(joined)));
+}

@@ -1,0 +1,52 @@
+//! An indexed file, with all that its walls have in common.
+
+use super::element::Catalogue;
+use super::lower::Context;
+use super::relations::Relations;
+use super::step::{Kind, StepFile};
+use super::units::Units;
+use super::{ReadError, ReadOptions};
+
+pub(super) struct Source<'a> {
+    pub file: &'a StepFile<'a>,
+    /// The project's name.
+    pub name: Option<String>,
+    pub rebuild: bool,
+    pub context: Context,
+    pub relations: Relations,
+    pub catalogue: Catalogue,
+}
+
+impl<'a> Source<'a> {
+    pub fn open(file: &'a StepFile<'a>, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Self, ReadError> {
+        warnings.extend_from_slice(&file.warnings);
+        let release_2 = is_release_2(file.schema.as_deref(), warnings)?;
+        let visit = file.visit();
+        let project = visit.all(Kind::Project).next();
+        Ok(Self {
+            file,
+            name: project.and_then(|project| project.get(2).text().or_else(|| project.get(5).text())),
+            rebuild: options.rebuild,
+            context: Context::new(Units::read(&visit, project, warnings)?, release_2, options.tolerance),
+            relations: Relations::read(file, release_2, warnings),
+            catalogue: Catalogue::default(),
+        })
+    }
+}
+
+/// From IFC2X on, attributes were only ever appended, so R2.0 is the one schema that needs telling apart.
+fn is_release_2(schema: Option<&str>, warnings: &mut Vec<String>) -> Result<bool, ReadError> {
+    match schema.map(|name| (name, name.strip_prefix("IFC").map(str::as_bytes))) {
+        Some((_, Some([b'2', b'0', ..]))) => return Ok(true),
+        Some((_, Some([b'2', b'X', ..] | [b'4', ..]))) => {}
+        Some((name, Some([b'1', ..]))) => {
+            return Err(ReadError::new(format!("the schema {name} is older than IFC R2.0, and is not read")));
+        }
+        Some((name, Some(_))) => warnings.push(format!("the schema {name} is not known: the file is read as IFC4")),
+        Some((name, None)) => {
+            return Err(ReadError::new(format!("the file is STEP but not IFC: its schema is {name}")));
+        }
+        None => warnings.push("the file names no schema: it is read as IFC4".to_owned()),
+    }
+    Ok(false)
+}

@@ -1,0 +1,194 @@
+//! The index of a file, and the meter that bounds the work done on it.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::kind::LISTED;
+use super::lex::{instance_head, peek, skip_string};
+use super::scan::{Chunk, Ending, Record, scan};
+use super::{Entity, Flaw, Kind, Parsed};
+
+/// Positions in the text are `u32`.
+pub(crate) const LONGEST_FILE: u64 = u32::MAX as u64;
+
+/// The work allowed for one visit and for all together: a floor, and a multiple of the file's size.
+/// Only geometry that is used many times over can come near either.
+const VISIT_ALLOWANCE: (u64, u64) = (128 << 20, 16);
+const FILE_ALLOWANCE: (u64, u64) = (1 << 30, 64);
+
+/// STEP text, and where each entity is in it.
+pub(crate) struct StepFile<'a> {
+    pub(super) text: &'a [u8],
+    positions: Positions,
+    listed: [Vec<Record>; LISTED],
+    spent: AtomicU64,
+    /// The first name in `FILE_SCHEMA`, in upper case.
+    pub schema: Option<String>,
+    pub warnings: Vec<String>,
+}
+
+enum Positions {
+    /// By id. Zero stands for no entity.
+    Dense(Vec<u32>),
+    /// Sorted by id.
+    Sparse(Vec<Record>),
+}
+
+impl<'a> StepFile<'a> {
+    pub fn index(text: &'a [u8]) -> Parsed<Self> {
+        if text.len() as u64 > LONGEST_FILE {
+            return Err(Flaw::new("the file is larger than the limit of 4 GiB"));
+        }
+        let chunks = scan(text);
+        let place = match chunks.last().map(|chunk| chunk.ending) {
+            Some(Ending::Finished) => None,
+            Some(Ending::Within(start)) => Some(format!("inside {}", describe_statement(text, start))),
+            _ => Some("before END-ISO-10303-21".to_owned()),
+        };
+        if let Some(place) = place {
+            return Err(Flaw::new(format_args!("the file is truncated: it ends {place}")));
+        }
+
+        let mut listed = [const { Vec::new() }; LISTED];
+        for &(kind, record) in chunks.iter().flat_map(|chunk| &chunk.listed) {
+            listed[kind as usize].push(record);
+        }
+        let schema = chunks.iter().find_map(|chunk| chunk.schema).and_then(|at| schema_name(text, at));
+        let mut warnings = Vec::new();
+        let mut malformed = chunks.iter().flat_map(|chunk| &chunk.malformed);
+        if let Some(&first) = malformed.next() {
+            let (first, more) = (describe_statement(text, first as usize), and_more(malformed.count()));
+            warnings.push(format!("the STEP syntax is broken in {first}{more}"));
+        }
+        let (positions, repeated) = Positions::new(chunks);
+        if let Some(first) = repeated.first() {
+            let more = and_more(repeated.len() - 1);
+            warnings.push(format!("#{first} is defined more than once{more}: the last definition is used"));
+            listed.iter_mut().for_each(|list| list.retain(|record| positions.get(record.id) == Some(record.at)));
+        }
+        Ok(Self { text, positions, listed, spent: AtomicU64::new(0), schema, warnings })
+    }
+
+    /// Starts a piece of work, such as the reading of one wall.
+    pub fn visit(&self) -> Visit<'_> {
+        let allowance = if self.is_exhausted() { 0 } else { self.allowance(VISIT_ALLOWANCE) };
+        Visit { file: self, spent: Cell::new(0), allowance }
+    }
+
+    /// Whether all visits together have done more work than a file of this size may ask for.
+    pub fn is_exhausted(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > self.allowance(FILE_ALLOWANCE)
+    }
+
+    /// The ids of all entities of these listed kinds, in the order of the file.
+    pub fn ids(&self, kinds: &[Kind]) -> Vec<u64> {
+        let mut records: Vec<_> = kinds.iter().flat_map(|&kind| &self.listed[kind as usize]).collect();
+        records.sort_by_key(|record| record.at);
+        records.into_iter().map(|record| record.id).collect()
+    }
+
+    pub fn contains(&self, id: u64) -> bool {
+        self.positions.get(id).is_some()
+    }
+
+    fn allowance(&self, (floor, multiple): (u64, u64)) -> u64 {
+        floor + multiple * self.text.len() as u64
+    }
+}
+
+impl Positions {
+    /// Also gives the ids that are defined again.
+    fn new(chunks: Vec<Chunk>) -> (Self, Vec<u64>) {
+        let count: usize = chunks.iter().map(|chunk| chunk.records.len()).sum();
+        let highest = chunks.iter().map(|chunk| chunk.highest_id).max().unwrap_or(0);
+        let records = chunks.into_iter().flat_map(|chunk| chunk.records);
+        let mut repeated = Vec::new();
+        if highest <= 5 * count as u64 {
+            let mut table = vec![0; highest as usize + 1];
+            records.for_each(|Record { id, at }| {
+                if std::mem::replace(&mut table[id as usize], at) != 0 {
+                    repeated.push(id);
+                }
+            });
+            return (Self::Dense(table), repeated);
+        }
+        let mut sorted = Vec::with_capacity(count);
+        sorted.extend(records);
+        sorted.sort_unstable_by_key(|record| (record.id, std::cmp::Reverse(record.at)));
+        repeated.extend(sorted.windows(2).filter(|pair| pair[0].id == pair[1].id).map(|pair| pair[0].id));
+        sorted.dedup_by_key(|record| record.id);
+        (Self::Sparse(sorted), repeated)
+    }
+
+    #[inline]
+    fn get(&self, id: u64) -> Option<u32> {
+        match self {
+            Self::Dense(table) => table.get(usize::try_from(id).ok()?).copied().filter(|&at| at != 0),
+            Self::Sparse(sorted) => Some(sorted[sorted.binary_search_by_key(&id, |record| record.id).ok()?].at),
+        }
+    }
+}
+
+/// One thread's access to a file. It counts its work, in about one unit for each byte read or allocated,
+/// so that a small file cannot ask for endless time or memory by using its entities many times over.
+pub(crate) struct Visit<'a> {
+    pub(super) file: &'a StepFile<'a>,
+    spent: Cell<u64>,
+    allowance: u64,
+}
+
+impl<'a> Visit<'a> {
+    pub fn entity(&'a self, id: u64) -> Parsed<Entity<'a>> {
+        self.find(id).ok_or_else(|| Flaw::new(format_args!("#{id} is not in the file")))?.metered()
+    }
+
+    /// Another visit to the same file, for work that is not one wall's.
+    pub fn beside(&self) -> Visit<'a> {
+        self.file.visit()
+    }
+
+    /// All entities of a listed kind, in the order of the file.
+    pub fn all(&'a self, kind: Kind) -> impl Iterator<Item = Entity<'a>> {
+        let records = self.file.listed[kind as usize].iter();
+        records.map(move |record| Entity::at(self, record.id, record.at))
+    }
+
+    #[inline]
+    pub(super) fn find(&'a self, id: u64) -> Option<Entity<'a>> {
+        Some(Entity::at(self, id, self.file.positions.get(id)?))
+    }
+
+    #[inline]
+    pub(super) fn count(&self, work: usize) {
+        self.spent.set(self.spent.get().saturating_add(work as u64));
+    }
+
+    #[inline]
+    pub fn is_exhausted(&self) -> bool {
+        self.spent.get() > self.allowance
+    }
+}
+
+impl Drop for Visit<'_> {
+    fn drop(&mut self) {
+        self.file.spent.fetch_add(self.spent.get().min(self.allowance), Ordering::Relaxed);
+    }
+}
+
+fn schema_name(text: &[u8], at: usize) -> Option<String> {
+    let open = (at..text.len()).find(|&at| matches!(text[at], b'\'' | b';')).filter(|&at| peek(text, at) == b'\'')?;
+    let name = text.get(open + 1..skip_string(text, open).after - 1)?.trim_ascii();
+    (!name.is_empty()).then(|| name[..name.len().min(60)].to_ascii_uppercase().escape_ascii().to_string())
+}
+
+fn describe_statement(text: &[u8], start: usize) -> String {
+    let line = 1 + memchr::memchr_iter(b'\n', &text[..start]).count();
+    match instance_head(text, start) {
+        Some((id, _)) => format!("#{id} on line {line}"),
+        None => format!("the statement on line {line}"),
+    }
+}
+
+fn and_more(count: usize) -> String {
+    if count == 0 { String::new() } else { format!(" (and {count} more)") }
+}

@@ -1,0 +1,15 @@
+//! STEP text (ISO 10303-21): an index made in one pass, and entities that are parsed only when asked for.
+
+mod entity;
+mod file;
+mod flaw;
+mod kind;
+mod lex;
+mod scan;
+mod string;
+
+pub(super) use entity::{Entity, Value};
+pub(super) use file::{LONGEST_FILE, StepFile, Visit};
+pub(super) use flaw::{Flaw, Parsed};
+pub(super) use kind::Kind;
+pub(super) use lex::skip_trivia;

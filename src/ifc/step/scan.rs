@@ -1,0 +1,192 @@
+//! The one pass over the text that finds where each entity starts.
+
+use wide::u8x16;
+
+use super::kind::{Kind, LISTED};
+use super::lex::{instance_head, keyword, likely_instance, peek, skip_comment, skip_string, skip_trivia};
+
+/// Long enough to be worth a thread's while, short enough to share a small model out evenly.
+const CHUNK_BYTES: usize = 256 << 10;
+
+/// An entity's id and the position of its keyword. Packed, since a large file has tens of millions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C, packed(4))]
+pub(super) struct Record {
+    pub id: u64,
+    pub at: u32,
+}
+
+/// What a stretch of the text holds.
+#[derive(Default)]
+pub(super) struct Chunk {
+    pub records: Vec<Record>,
+    pub highest_id: u64,
+    pub listed: Vec<(Kind, Record)>,
+    /// The position of the `FILE_SCHEMA` keyword.
+    pub schema: Option<usize>,
+    /// Where statements start that break the syntax.
+    pub malformed: Vec<u32>,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Ending {
+    /// Between two statements.
+    #[default]
+    Clean,
+    /// Inside the statement or the comment that starts here.
+    Within(usize),
+    /// At `END-ISO-10303-21`.
+    Finished,
+}
+
+pub(super) fn scan(text: &[u8]) -> Vec<Chunk> {
+    scan_in_chunks(text, CHUNK_BYTES)
+}
+
+/// Each chunk starts at what looks like an entity. The guess was right if the chunk before it ends cleanly there;
+/// if not, it was inside a string or a comment, and the rest is scanned again in one piece.
+fn scan_in_chunks(text: &[u8], chunk_bytes: usize) -> Vec<Chunk> {
+    let starts = std::iter::successors(Some(0), |start| likely_instance(text, start + chunk_bytes));
+    let bounds: Vec<usize> = starts.chain([text.len()]).collect();
+    let mut chunks = crate::parallel::map(&bounds[1..], |index, &end| scan_range(&text[..end], bounds[index]));
+    if let Some(last) = chunks.iter().position(|chunk| chunk.ending != Ending::Clean) {
+        chunks.truncate(last + 1);
+        if chunks[last].ending != Ending::Finished && bounds[last + 1] < text.len() {
+            chunks[last] = scan_range(text, bounds[last]);
+        }
+    }
+    chunks
+}
+
+fn scan_range(text: &[u8], mut at: usize) -> Chunk {
+    let mut chunk = Chunk { records: Vec::with_capacity((text.len() - at) / 40), ..Chunk::default() };
+    loop {
+        let start = skip_trivia(text, at);
+        if start == text.len() {
+            if !text[at..].trim_ascii().is_empty() {
+                chunk.ending = Ending::Within(at);
+            }
+            return chunk;
+        }
+        let body = match instance_head(text, start) {
+            Some((id, name)) => chunk.add_entity(text, id, name),
+            None if starts_with_word(&text[start..], b"END-ISO-10303-21") => {
+                return Chunk { ending: Ending::Finished, ..chunk };
+            }
+            None => chunk.add_other(text, start),
+        };
+        let Some((next, sound)) = statement_end(text, body) else {
+            return Chunk { ending: Ending::Within(start), ..chunk };
+        };
+        if !sound {
+            chunk.malformed.push(start as u32);
+        }
+        at = next;
+    }
+}
+
+impl Chunk {
+    #[inline]
+    fn add_entity(&mut self, text: &[u8], id: u64, name: usize) -> usize {
+        let record = Record { id, at: name as u32 };
+        self.records.push(record);
+        self.highest_id = self.highest_id.max(id);
+        if Kind::may_be_listed(&text[name..]) {
+            let kind = Kind::named(keyword(text, name));
+            if (kind as usize) < LISTED {
+                self.listed.push((kind, record));
+            }
+        }
+        name
+    }
+
+    #[cold]
+    fn add_other(&mut self, text: &[u8], start: usize) -> usize {
+        let is = |word: &str| starts_with_word(&text[start..], word.as_bytes());
+        if is("FILE_SCHEMA") {
+            self.schema.get_or_insert(start);
+        } else if !["ISO-10303-21", "HEADER", "FILE_", "ENDSEC", "DATA", "SECTION_", ";"].into_iter().any(is) {
+            self.malformed.push(start as u32);
+        }
+        start
+    }
+}
+
+fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
+    text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+}
+
+/// The position after a statement, and whether it is sound. A broken one ends where the next entity starts.
+#[inline]
+fn statement_end(text: &[u8], mut at: usize) -> Option<(usize, bool)> {
+    let mut sound = true;
+    loop {
+        let mark = next_mark(text, at)?;
+        at = match text[mark] {
+            b';' => return Some((mark + 1, sound)),
+            b'\'' => {
+                let end = skip_string(text, mark);
+                if end.stray_quote {
+                    sound = false;
+                    if let Some(next) = likely_instance(&text[..end.after], mark) {
+                        return Some((next, false));
+                    }
+                }
+                end.after
+            }
+            b'/' if peek(text, mark + 1) == b'*' => skip_comment(text, mark),
+            b'=' => match text[at..mark].iter().rposition(|&byte| byte == b'#') {
+                Some(hash) if instance_head(text, at + hash).is_some() => return Some((at + hash, false)),
+                _ => mark + 1,
+            },
+            _ => mark + 1,
+        };
+    }
+}
+
+/// The position of the next byte that may end a statement or hide its end.
+#[inline]
+fn next_mark(text: &[u8], mut at: usize) -> Option<usize> {
+    const MARKS: [u8; 4] = *b";'/=";
+    while let Some(block) = text[at..].first_chunk::<64>() {
+        let mut found = 0_u64;
+        for (index, &lane) in block.as_chunks::<16>().0.iter().enumerate() {
+            let [a, b, c, d] = MARKS.map(|mark| u8x16::new(lane).simd_eq(u8x16::splat(mark)));
+            found |= u64::from((a | b | c | d).to_bitmask()) << (16 * index);
+        }
+        if found != 0 {
+            return Some(at + found.trailing_zeros() as usize);
+        }
+        at += 64;
+    }
+    text[at..].iter().position(|byte| MARKS.contains(byte)).map(|offset| at + offset)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ids(text: &str, chunk_bytes: usize) -> Vec<u64> {
+        let chunks = scan_in_chunks(text.as_bytes(), chunk_bytes);
+        assert_eq!(chunks.last().unwrap().ending, Ending::Finished);
+        chunks.iter().flat_map(|chunk| &chunk.records).map(|record| record.id).collect()
+    }
+
+    #[test]
+    fn strings_and_comments_may_span_chunks() {
+        let text = "DATA;#1=A('x'');\n#90=B(''');\n#2=B(1);/* ';\n#91=C();\n#92=C(); */#3 /*;*/ = C('/*');\n\
+                    #4=D(/*;#93=E(*/);#5=E('*/');ENDSEC;END-ISO-10303-21;#94=F();";
+        for chunk_bytes in 1..=text.len() {
+            assert_eq!(ids(text, chunk_bytes), [1, 2, 3, 4, 5], "chunks of {chunk_bytes}");
+        }
+    }
+
+    #[test]
+    fn a_broken_statement_hides_no_other() {
+        let text = "DATA;#1=A('it's');\n#2=B(1)\n#3=C('10'',2);\n#4=D();\n#5=E('e');END-ISO-10303-21;";
+        for chunk_bytes in 1..=text.len() {
+            assert_eq!(ids(text, chunk_bytes), [1, 2, 3, 4, 5], "chunks of {chunk_bytes}");
+        }
+    }
+}

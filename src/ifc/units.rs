@@ -1,0 +1,83 @@
+//! The project's units, as factors to SI.
+
+use std::f64::consts::PI;
+
+use super::step::{Entity, Kind, Parsed, Visit};
+
+pub(super) const DEGREE: f64 = PI / 180.0;
+
+/// How many units may be defined one by the next.
+const DEEPEST: usize = 16;
+
+#[rustfmt::skip]
+const PREFIXES: [(&str, f64); 16] = [
+    ("MILLI", 1e-3), ("CENTI", 1e-2), ("DECI", 1e-1), ("KILO", 1e3), ("DECA", 1e1), ("HECTO", 1e2), ("MEGA", 1e6),
+    ("GIGA", 1e9), ("TERA", 1e12), ("PETA", 1e15), ("EXA", 1e18), ("MICRO", 1e-6), ("NANO", 1e-9), ("PICO", 1e-12),
+    ("FEMTO", 1e-15), ("ATTO", 1e-18),
+];
+
+/// What one of the file's units is in metres, radians and kg/m³.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Units {
+    pub length: f64,
+    pub angle: f64,
+    pub density: f64,
+}
+
+impl Units {
+    /// Fails if the length unit is broken, since every wall would then have the wrong size.
+    pub fn read(visit: &Visit, project: Option<Entity>, warnings: &mut Vec<String>) -> Parsed<Self> {
+        let assignment = match project.and_then(|project| project.get(8).given()) {
+            Some(value) => Some(value.entity_of(&[Kind::UnitAssignment])?),
+            None => visit.all(Kind::UnitAssignment).next(),
+        };
+        let (mut length, mut angle, mut density, mut unread) = (None, None, None, None);
+        for value in assignment.map(|units| units.get(0).list_or_empty()).transpose()?.into_iter().flatten() {
+            match value.entity().map(|unit| (unit, unit.get(1))) {
+                Ok((unit, of)) if of.is("LENGTHUNIT") && length.is_none() => length = Some(factor(unit)?),
+                Ok((unit, of)) if of.is("PLANEANGLEUNIT") && angle.is_none() => {
+                    let assumed = |flaw: &_| warnings.push(format!("the angle unit is taken from the curves: {flaw}"));
+                    angle = factor(unit).inspect_err(assumed).ok();
+                }
+                Ok((unit, of)) if of.is("MASSDENSITYUNIT") => density = factor(unit).ok(),
+                Ok(_) => {}
+                Err(flaw) => unread = Some(flaw),
+            }
+        }
+        if length.is_none() {
+            unread.map_or(Ok(()), Err)?;
+            warnings.push("the file gives no length unit: metres are assumed".to_owned());
+        }
+        // The factor of a degree is often rounded, to as few as three digits.
+        let angle = angle.map_or(1.0, |angle| if (angle / DEGREE - 1.0).abs() < 5e-3 { DEGREE } else { angle });
+        Ok(Self { length: length.unwrap_or(1.0), angle, density: density.unwrap_or(1.0) })
+    }
+}
+
+/// What one `unit` is in SI base units.
+pub(super) fn factor(unit: Entity) -> Parsed<f64> {
+    nested_factor(unit, 0)
+}
+
+fn nested_factor(unit: Entity, depth: usize) -> Parsed<f64> {
+    if depth > DEEPEST {
+        return Err(unit.flaw("is defined by itself, in a cycle"));
+    }
+    let factor = match unit.kind {
+        Kind::SIUnit => {
+            let (prefix, name) = (unit.get(2).optional(|prefix| prefix.choice(&PREFIXES))?.unwrap_or(1.0), unit.get(3));
+            let power = name.choice(&[("SQUARE_METRE", 2), ("CUBIC_METRE", 3)]).unwrap_or(1);
+            prefix.powi(power) * if name.is("GRAM") { 1e-3 } else { 1.0 }
+        }
+        Kind::ConversionBasedUnit | Kind::ConversionBasedUnitWithOffset => {
+            let measure = unit.get(3).entity_of(&[Kind::MeasureWithUnit])?;
+            measure.get(0).real()? * nested_factor(measure.get(1).entity()?, depth + 1)?
+        }
+        Kind::DerivedUnit => unit.get(0).list()?.try_fold(1.0, |product, element| {
+            let element = element.entity_of(&[Kind::DerivedUnitElement])?;
+            Ok(product * nested_factor(element.get(0).entity()?, depth + 1)?.powf(element.get(1).real()?))
+        })?,
+        _ => return Err(unit.unreadable_as("a unit")),
+    };
+    if factor.is_normal() && factor > 0.0 { Ok(factor) } else { Err(unit.flaw("has a factor that is out of range")) }
+}
