@@ -23,6 +23,8 @@ pub enum Problem {
     NoArea,
     /// An outline crosses itself.
     SelfCrossing,
+    /// A surface that must bound a solid is open.
+    NotClosed,
     /// The layers reach the centre of the axis's arc.
     PastCentre,
     /// The wall needs this field and lacks it.
@@ -42,6 +44,7 @@ impl Display for Problem {
             Self::Parallel => "is parallel to what it must cross",
             Self::NoArea => "encloses no area",
             Self::SelfCrossing => "crosses itself",
+            Self::NotClosed => "do not close",
             Self::PastCentre => "reaches past the centre of the axis: the radius is too small",
             Self::Missing => "is missing",
             Self::TooComplex => "is past the limit of complexity",

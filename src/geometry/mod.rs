@@ -6,6 +6,7 @@ mod fault;
 mod frame;
 mod plane;
 mod profile;
+pub(crate) mod ring;
 mod tolerance;
 
 pub(crate) use arc::CircularArc;

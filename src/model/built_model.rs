@@ -1,5 +1,5 @@
 use super::Building;
-use crate::wall::{BuiltWall, Options, Wall};
+use crate::wall::{BuiltWall, Measures, Options, Trim, Wall};
 
 /// A building with the solids of all its walls.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ impl Building {
     pub fn build_with_progress(self, options: &Options, on_wall: &(dyn Fn() + Sync)) -> Model {
         let built = crate::parallel::map(&self.walls, |_, wall| {
             let mut built = BuiltWall::default();
-            wall.build_into(options, &mut built);
+            wall.build_trimmed(options, Trim::NONE, &mut built);
             on_wall();
             built
         });
@@ -31,6 +31,11 @@ impl Model {
     /// Each wall with its solids, in the order given.
     pub fn walls(&self) -> impl Iterator<Item = (&Wall, &BuiltWall)> + Clone {
         self.building.walls.iter().zip(&self.built)
+    }
+
+    /// The figures of the wall at `index` of [`walls`](Self::walls), with its joins.
+    pub(crate) fn measures(&self, index: usize) -> Option<Measures> {
+        self.building.walls[index].measures(&self.options.tolerance, Trim::NONE)
     }
 
     /// The building's name.

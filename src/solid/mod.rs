@@ -1,11 +1,34 @@
 //! Solids: how they are described, cut and turned into meshes. Nothing here knows of walls.
+//!
+//! A [`Brep`] is a set of edges, each between two flat faces. Every operation keeps each face's edges in closed
+//! loops by counting alone, so no rounding can open a solid. Geometry decides only where the edges go.
 
+mod brep;
+mod cells;
+mod ears;
+mod evaluate;
+mod import;
+mod mend;
 mod mesh;
+mod meshing;
 mod shape;
 mod soundness;
+mod split;
+mod stamp;
+mod subtract;
+mod sweep;
+mod unpinch;
+mod weld;
 
+pub(crate) use brep::{Brep, Face, Label};
+pub(crate) use cells::Cell;
+pub(crate) use evaluate::{Evaluator, Item, sweep};
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
 pub(crate) use shape::{Base, FaceSet, Polygon, Step, check_slant};
 pub use shape::{Clip, Shape};
 pub use soundness::Defect;
+pub(crate) use stamp::{ConvexSection, Rail, Stamp};
+
+/// Stands for no vertex, edge or face.
+const NONE: u32 = u32::MAX;

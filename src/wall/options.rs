@@ -5,6 +5,7 @@ use crate::geometry::Tolerance;
 pub struct Options {
     pub(crate) tolerance: Tolerance,
     pub(crate) whole: bool,
+    pub(crate) surface: bool,
     /// Turns the fast paths off, so that tests can hold them to the general one.
     pub(crate) general_only: bool,
 }
@@ -20,6 +21,12 @@ impl Options {
     #[must_use]
     pub fn whole(self) -> Self {
         Self { whole: true, ..self }
+    }
+
+    /// Gives each wall's middle surface, with its clips and openings, as one open mesh in place of its solids.
+    #[must_use]
+    pub fn surface(self) -> Self {
+        Self { surface: true, ..self }
     }
 
     /// The tolerance.

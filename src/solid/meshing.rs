@@ -1,0 +1,87 @@
+use super::brep::{Brep, Face};
+use super::sweep::Triangulator;
+use super::unpinch::unpinch;
+use super::{FaceRole, FaceTag, Mesh, NONE};
+use crate::geometry::{Frame, Vec3};
+
+/// Tells a face's role from its normal and a point on it.
+pub(crate) type RoleOf<'a> = &'a dyn Fn(&Vec3, &Vec3) -> FaceRole;
+
+impl Face {
+    #[inline]
+    pub(super) fn tag(&self, point: &Vec3, role_of: RoleOf) -> FaceTag {
+        FaceTag {
+            role: self.label.role.unwrap_or_else(|| role_of(&self.plane.normal, point)),
+            curved: self.label.curved,
+        }
+    }
+}
+
+impl Brep {
+    /// Overwrites `mesh` with the solid, placed by `frame`. Gives false if the surface crosses itself.
+    pub fn mesh(mut self, frame: &Frame, role_of: RoleOf, tolerance: f64, mesh: &mut Mesh) -> bool {
+        self.mend(tolerance);
+        mesh.clear();
+        let expected = self.edges.len() * 2 / 3 + 16;
+        mesh.triangles.reserve(expected);
+        mesh.tags.reserve(expected);
+        let (outlines, mut triangulator, mut sound) = (self.outlines(), Triangulator::default(), true);
+        let mut is_plain = !self.pinched && self.has_only_plain_corners();
+        let mut faces = Vec::with_capacity(expected);
+        for (index, face) in self.faces.iter().enumerate() {
+            let sides = outlines.of(index);
+            let Some(&[corner, _]) = sides.first() else { continue };
+            sound &= triangulator.run(&self.points, &face.plane.normal, sides, tolerance, &mut mesh.triangles);
+            faces.resize(mesh.triangles.len(), index as u32);
+            mesh.tags.resize(mesh.triangles.len(), face.tag(&self.point(corner), role_of));
+        }
+        is_plain &= !triangulator.has_struggled();
+        if !is_plain {
+            sound &= unpinch(&mut self.points, mesh, &faces, tolerance);
+        }
+        mesh.gather_vertices(&self.points, frame);
+        sound
+    }
+
+    /// Whether three edges meet at every vertex, which leaves no room for a pinch.
+    pub(super) fn has_only_plain_corners(&self) -> bool {
+        let mut degrees = vec![0_u8; self.points.len()];
+        for vertex in self.edges.iter().flat_map(|edge| [edge.from, edge.to]) {
+            degrees[vertex as usize] = degrees[vertex as usize].saturating_add(1);
+        }
+        degrees.iter().all(|&degree| degree == 0 || degree == 3)
+    }
+}
+
+impl Mesh {
+    pub(crate) fn clear(&mut self) {
+        self.vertices.clear();
+        self.triangles.clear();
+        self.tags.clear();
+    }
+
+    /// Takes as vertices those of `points` that the triangles name, placed by `frame`.
+    pub(crate) fn gather_vertices(&mut self, points: &[Vec3], frame: &Frame) {
+        let mut numbers = vec![NONE; points.len()];
+        self.vertices.clear();
+        self.vertices.reserve(self.triangles.len() / 2 + 2);
+        for vertex in self.triangles.as_flattened_mut() {
+            let number = &mut numbers[*vertex as usize];
+            if *number == NONE {
+                *number = self.vertices.len() as u32;
+                self.vertices.push(frame.point(points[*vertex as usize]).into());
+            }
+            *vertex = *number;
+        }
+    }
+
+    /// Adds the triangles of `other` that pass `keep`, with all its vertices.
+    pub(crate) fn append(&mut self, other: &Self, keep: impl Fn([Vec3; 3]) -> bool) {
+        let first = self.vertices.len() as u32;
+        self.vertices.extend(&other.vertices);
+        for (index, _) in other.corners().enumerate().filter(|&(_, corners)| keep(corners)) {
+            self.triangles.push(other.triangles[index].map(|vertex| vertex + first));
+            self.tags.push(other.tags[index]);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Builds a wall whose shape is given: by a body, by parts, or with projections.
+
+use super::Direction;
+use super::build::{Builder, Identity};
+use super::setting::{Bands, span};
+use super::slicing::Parallels;
+use crate::geometry::{Bounds, Fault, Vec3};
+use crate::solid::{Base, Brep, Item, Mesh, Shape, sweep};
+
+/// Exporters round a body and its layers apart. Within this many metres the two agree.
+pub(super) const AGREEMENT: f64 = 1e-3;
+
+/// A wall's uncut solids in its own frame.
+pub(super) struct Stock {
+    /// Each with the part that it belongs to.
+    pub solids: Vec<(Option<usize>, Brep)>,
+    pub open: Vec<(Option<usize>, Mesh)>,
+    pub parallels: Parallels,
+    /// The distances from the axis of the outermost points, without the projections.
+    pub across: [f64; 2],
+    /// The layers as they fit the body. None do if it is to stay whole.
+    pub bands: Bands,
+    pub bounds: Bounds,
+}
+
+impl Builder<'_> {
+    pub fn bodies(&mut self) -> Result<(), Fault> {
+        let mut stock = self.stock()?;
+        if self.options.whole && stock.solids.len() > 1 {
+            self.cut_parts(&mut stock);
+            match Brep::union(stock.solids.iter().map(|(_, brep)| brep.clone()).collect(), self.tolerance) {
+                Ok(whole) => stock.solids = vec![(None, whole)],
+                Err(fault) => self.evaluator.omit(format!("the wall's pieces were not united: {fault}")),
+            }
+        }
+        self.cut_parts(&mut stock);
+        let cuts = self.cuts(&stock.bounds);
+        for (part, mut brep) in stock.solids {
+            cuts.apply(&mut brep, self.tolerance);
+            match part {
+                Some(part) if !self.options.whole => self.emit(Identity::Part(part), brep),
+                _ => {
+                    let across = stock.parallels.span(brep.vertices());
+                    self.slice(brep, &stock.bands, across, &stock.parallels);
+                }
+            }
+        }
+        for (part, mesh) in stock.open {
+            let uncut =
+                if self.wall.openings.is_empty() && self.wall.clips.is_empty() { "" } else { ", and is not cut" };
+            self.evaluator.omit(format!("a surface is open beyond repair: it has no volume and no layers{uncut}"));
+            self.emit_open(part.map_or(Identity::Whole, Identity::Part), mesh);
+        }
+        Ok(())
+    }
+
+    /// Cuts each part's own openings.
+    pub fn cut_parts(&mut self, stock: &mut Stock) {
+        for (part, brep) in &mut stock.solids {
+            let mut cells = Vec::new();
+            self.add_openings(part.map_or(&[], |part| &self.wall.parts[part].openings), &stock.bounds, &mut cells);
+            brep.subtract(&cells, self.tolerance);
+        }
+    }
+
+    pub fn stock(&mut self) -> Result<Stock, Fault> {
+        let wall = self.wall;
+        let (mut solids, mut open, mut first_fault) = (Vec::new(), Vec::new(), None);
+        let parts = wall.parts.iter().enumerate().filter(|_| wall.body.is_empty());
+        let items = parts.flat_map(|(index, part)| part.body.iter().map(move |shape| (Some(index), shape)));
+        for (number, (part, shape)) in wall.body.iter().map(|shape| (None, shape)).chain(items).enumerate() {
+            match self.evaluator.item(shape) {
+                Ok(Item::Solid(brep)) => solids.push((part, brep)),
+                Ok(Item::Open(mesh)) => open.push((part, mesh)),
+                Err(fault) => {
+                    let fault = fault.within(part.map_or(format!("body[{number}]"), |part| format!("parts[{part}]")));
+                    self.evaluator.omit(format!("an item was left out: {fault}"));
+                    first_fault.get_or_insert(fault);
+                }
+            }
+        }
+        if wall.is_layered() {
+            solids.push((None, self.whole_extrusion()?));
+        }
+        if let Some(fault) = first_fault.filter(|_| solids.is_empty() && open.is_empty()) {
+            return Err(fault);
+        }
+        solids.retain(|(_, brep)| !brep.is_empty());
+        let parallels = Parallels { lean: self.lean(), ..self.upright() };
+        let across = parallels.span(solids.iter().flat_map(|(_, brep)| brep.vertices()));
+        let has_layers = solids.iter().any(|(part, _)| part.is_none());
+        let bands = if has_layers { self.fit_layers(across) } else { Bands::new() };
+        for (index, projection) in wall.projections.iter().enumerate() {
+            if let Err(fault) = self.add_projection(projection, &mut solids) {
+                self.evaluator.omit(format!("projections[{index}] was not added: {fault}"));
+            }
+        }
+        let bounds = solids.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| bounds.union(&brep.bounds()));
+        Ok(Stock { solids, open, parallels, across, bands, bounds })
+    }
+
+    /// Unites a projection with the first item of the body, and takes it from the others so that none overlaps it.
+    fn add_projection(&mut self, projection: &Shape, solids: &mut Vec<(Option<usize>, Brep)>) -> Result<(), Fault> {
+        let mut cells = Vec::new();
+        self.evaluator.cells(projection, None, &mut cells)?;
+        if solids.first().is_none_or(|(part, _)| part.is_some()) {
+            solids.insert(0, (None, Brep::default()));
+        }
+        solids[0].1.unite(&cells, self.tolerance);
+        solids[1..].iter_mut().for_each(|(_, other)| other.subtract(&cells, self.tolerance));
+        Ok(())
+    }
+
+    /// The lean of a straight wall that is extruded from a plan.
+    fn lean(&self) -> f64 {
+        let direction = match self.wall.body.first() {
+            _ if self.setting.track.bend.is_some() => return 0.0,
+            Some(Shape { base: Base::Extrusion { direction, depth, .. }, frame, .. }) => {
+                let frame = self.setting.own.localise(frame);
+                let is_plan = frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9;
+                if is_plan { sweep(&frame, direction, *depth) } else { Vec3::z() }
+            }
+            _ => self.setting.rise,
+        };
+        if direction.y.abs() > self.tolerance && direction.z != 0.0 { direction.y / direction.z } else { 0.0 }
+    }
+
+    /// Where the layers lie in a body that spans `across`.
+    fn fit_layers(&mut self, [right, left]: [f64; 2]) -> Bands {
+        let (usage, stated) = (&self.wall.usage, &self.setting.bands);
+        let [low, high] = span(stated);
+        let agree = |a: f64, b: f64| (a - b).abs() <= AGREEMENT;
+        if stated.is_empty() || self.options.whole && !self.options.surface || self.wall.is_layered() {
+            return stated.clone();
+        }
+        let mut warn = |text: String| self.evaluator.warn(text);
+        if stated
+            .iter()
+            .map(|band| &usage.layers[band.layer])
+            .any(|l| l.vertical_offsets != [0.0; 2] || l.end_offsets != [0.0; 2])
+        {
+            warn("the stored body, and not the layers' own offsets, gives each layer its extent".to_owned());
+        }
+        if !usage.unplaced && agree(right, low) && agree(left, high) {
+            return stated.clone();
+        }
+        let (thickness, total) = (left - right, high - low);
+        if agree(thickness, total) {
+            warn(match usage.unplaced {
+                true => "the layer set has no usage, so it was fitted to the body and its order is assumed".to_owned(),
+                false => format!("the layers lie {:.4} m beside the body, and were fitted to it", (low - right).abs()),
+            });
+            return usage.bands(if usage.direction == Direction::Positive { right } else { left }, self.tolerance);
+        }
+        let sizes = format!("the body is {thickness:.4} m thick and its layers {total:.4} m");
+        if usage.unplaced || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0) {
+            warn(format!("{sizes}, and they do not lie in it: it was kept whole"));
+            return Bands::new();
+        }
+        warn(match right < low - AGREEMENT || left > high + AGREEMENT {
+            true => format!("{sizes}: the outermost layers take what lies beyond them"),
+            false => format!("{sizes}: the layers were cut back to it"),
+        });
+        stated.clone()
+    }
+}

@@ -1,0 +1,122 @@
+//! A wall's clips, notches and openings, as planes and cells in its own frame.
+
+use super::build::Builder;
+use super::{Opening, Void};
+use crate::geometry::ring::{self, Ring, RingPoint};
+use crate::geometry::{Bounds, Fault, Plane, Vec2, Vec3, left_of};
+use crate::solid::{Brep, Cell, Face, FaceRole, Label};
+
+#[derive(Default)]
+pub(super) struct Cuts {
+    planes: Vec<Face>,
+    pub cells: Vec<Cell>,
+}
+
+impl Cuts {
+    pub fn apply(&self, brep: &mut Brep, tolerance: f64) {
+        brep.trim(self.planes.iter().copied(), tolerance);
+        brep.subtract(&self.cells, tolerance);
+        brep.mend(tolerance);
+    }
+}
+
+/// An upright box, square to the axis at one place.
+pub(super) struct Block {
+    pub center: f64,
+    pub along: [f64; 2],
+    /// `None` goes through the wall.
+    pub across: Option<[f64; 2]>,
+    pub heights: [f64; 2],
+}
+
+impl Builder<'_> {
+    /// Everything that cuts the wall within `bounds`.
+    pub fn cuts(&mut self, bounds: &Bounds) -> Cuts {
+        let mut cuts = self.clips_and_notches(bounds);
+        self.add_openings(&self.wall.openings, bounds, &mut cuts.cells);
+        cuts
+    }
+
+    pub fn clips_and_notches(&mut self, bounds: &Bounds) -> Cuts {
+        let mut cuts = Cuts::default();
+        for (index, clip) in self.wall.clips.iter().enumerate() {
+            if let Err(fault) = self.evaluator.clip(clip, bounds, &mut cuts.planes, &mut cuts.cells) {
+                self.evaluator.omit(format!("clips[{index}] was not applied: {fault}"));
+            }
+        }
+        for notch in &self.trim.notches {
+            let outline = notch.outline.iter().copied();
+            if let Err(fault) = self.add_upright(outline, notch.heights, None, &mut cuts.cells) {
+                self.evaluator.omit(format!("a join was not applied: {fault}"));
+            }
+        }
+        cuts
+    }
+
+    /// Adds the cells of a plan polygon between two heights.
+    pub fn add_upright(
+        &mut self,
+        outline: impl Iterator<Item = Vec2>,
+        [bottom, top]: [f64; 2],
+        role: Option<FaceRole>,
+        cells: &mut Vec<Cell>,
+    ) -> Result<(), Fault> {
+        let side = Label { role, curved: false };
+        let mut ring: Ring<Label> = outline.map(|point| RingPoint { point: point.push(bottom), side }).collect();
+        ring::tidy(&mut ring, self.tolerance);
+        if ring.is_empty() {
+            return Ok(());
+        }
+        ring::wind(&mut ring, &Vec3::z());
+        self.evaluator.ring_cells(&[ring], Vec3::new(0.0, 0.0, top - bottom), role, cells)
+    }
+
+    pub fn add_openings(&mut self, openings: &[Opening], bounds: &Bounds, cells: &mut Vec<Cell>) {
+        cells.reserve(openings.len());
+        for (index, opening) in openings.iter().enumerate() {
+            match &opening.void {
+                &Void::Positioned { center, width, sill, height, across } => {
+                    let block =
+                        Block { center, along: [-width / 2.0, width / 2.0], across, heights: [sill, sill + height] };
+                    cells.push(self.block_cell(&block, bounds, FaceRole::Reveal));
+                }
+                Void::Shaped(shape) => {
+                    if let Err(fault) = self.evaluator.cells(shape, Some(FaceRole::Reveal), cells) {
+                        let name =
+                            opening.id.as_ref().map_or(format!("openings[{index}]"), |id| format!("opening {id:?}"));
+                        self.evaluator.omit(format!("{name} was not cut: {fault}"));
+                    }
+                }
+            }
+        }
+    }
+
+    /// The cell of a block in a wall that lies within `bounds`.
+    #[inline]
+    pub fn block_cell(&self, block: &Block, bounds: &Bounds, role: FaceRole) -> Cell {
+        let track = &self.setting.track;
+        let (origin, heading) = track.at(block.center);
+        let left = left_of(heading);
+        let reach = (origin - bounds.min.xy()).abs().sup(&(origin - bounds.max.xy()).abs()).dot(&left.abs()) + 1.0;
+        let [mut right_face, mut left_face] = block.across.map_or([-reach, reach], |[a, b]| [a.min(b), a.max(b)]);
+        // Past the centre of an arc it would reach another stretch of the wall.
+        match track.bend {
+            Some(bend) if bend.turn > 0.0 => left_face = left_face.min(bend.radius),
+            Some(bend) => right_face = right_face.max(-bend.radius),
+            None => {}
+        }
+        let (mut cell, label) = (Cell { faces: Default::default(), bounds: Bounds::EMPTY }, Label::flat(role));
+        let (mut centre, mut half) = (origin.push(0.0), Vec3::zeros());
+        let slabs =
+            [(heading.push(0.0), block.along), (Vec3::z(), block.heights), (left.push(0.0), [right_face, left_face])];
+        for (normal, [from, to]) in slabs {
+            let offset = normal.xy().dot(&origin);
+            cell.faces.push(Face { plane: Plane { normal, offset: offset + from }.flipped(), label });
+            cell.faces.push(Face { plane: Plane { normal, offset: offset + to }, label });
+            centre += normal * ((from + to) / 2.0);
+            half += normal.abs() * ((to - from) / 2.0).abs();
+        }
+        cell.bounds = Bounds { min: centre - half, max: centre + half };
+        cell
+    }
+}

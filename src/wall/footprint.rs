@@ -1,0 +1,107 @@
+//! The plan of a wall's layers.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::{Mark, Setting, Track, Trim, Wall, WallError};
+use crate::geometry::ring::{self, Ring, RingPoint};
+use crate::geometry::{Corner, Fault, Problem, Profile, Tolerance, Vec2};
+use crate::solid::{FaceRole, Label};
+
+/// A line across some bands, from right to left.
+pub(super) type EndLine = SmallVec<[Mark; 12]>;
+
+impl Wall {
+    /// The plan of each layer before any cut or join, with arcs as arcs, in the coordinates that the wall is given
+    /// in. A layer of no thickness has none.
+    ///
+    /// # Errors
+    /// If a parameter is bad, or the wall has no axis.
+    pub fn footprint(&self) -> Result<Vec<Option<Profile>>, WallError> {
+        let fail = |fault| WallError::new(&self.id, fault);
+        Fault::unless(self.axis.is_some(), "axis", self.axis, Problem::Missing).map_err(fail)?;
+        let setting = Setting::new(self, &Tolerance::default()).map_err(fail)?;
+        let mut profiles = vec![None; self.usage.layers.len()];
+        for (index, band) in setting.bands.iter().enumerate() {
+            let ends = setting.end_lines(self, Trim::NONE, index..index + 1);
+            profiles[band.layer] = (ends[0][0].along < ends[1][0].along).then(|| setting.profile(&ends));
+        }
+        Ok(profiles)
+    }
+}
+
+impl Setting {
+    /// Where these bands start and end.
+    #[inline]
+    pub(crate) fn end_lines(&self, wall: &Wall, trim: &Trim, bands: Range<usize>) -> [EndLine; 2] {
+        [0, 1].map(|end| match &trim.ends[end] {
+            Some(joined) => EndLine::from_slice(joined.line(bands.clone())),
+            None => {
+                let mut line = EndLine::new();
+                for band in &self.bands[bands.clone()] {
+                    let offset =
+                        if self.track.is_closed() { 0.0 } else { wall.usage.layers[band.layer].end_offsets[end] };
+                    let along = self.track.length * end as f64 + offset;
+                    if line.last().is_some_and(|last| last.along == along) {
+                        line.pop();
+                    } else {
+                        line.push(Mark { along, left: band.low });
+                    }
+                    line.push(Mark { along, left: band.high });
+                }
+                line
+            }
+        })
+    }
+
+    /// The area between two end lines with arcs as arcs, in the coordinates that the wall is given in.
+    pub(crate) fn profile(&self, [start, end]: &[EndLine; 2]) -> Profile {
+        let place = |point: Vec2| self.own.point(point.push(0.0)).xy();
+        let Some(bend) = self.track.bend else {
+            return Profile::polygon(end.iter().chain(start.iter().rev()).map(|&mark| place(self.track.point(mark))));
+        };
+        if self.track.is_closed() {
+            let [right, left] = [start[0], start[start.len() - 1]].map(|mark| bend.radius_at(mark.left));
+            let circle = |radius| Profile::circle(place(bend.centre()), radius);
+            return circle(right.max(left)).with_hole(circle(right.min(left)));
+        }
+        let marks: Vec<Mark> = end.iter().chain(start.iter().rev()).copied().collect();
+        Profile::new(marks.iter().zip(marks.iter().cycle().skip(1)).map(|(here, next)| {
+            let point = bend.centre() + bend.spoke(here.along / bend.radius) * bend.radius_at(here.left);
+            let turned = if here.left == next.left { bend.turn * (next.along - here.along) / bend.radius } else { 0.0 };
+            Corner::arc(place(point), (turned / 4.0).tan())
+        }))
+    }
+}
+
+impl Track {
+    /// The faceted area between two end lines, anticlockwise, and its hole if it is a whole ring.
+    pub(crate) fn rings(&self, [start, end]: &[EndLine; 2], tolerance: f64) -> SmallVec<[Ring<Label>; 1]> {
+        let side = Label { role: Some(FaceRole::Side), curved: self.bend.is_some() };
+        let corner = |point: Vec2, side| RingPoint { point: point.push(0.0), side };
+        if let Some(bend) = self.bend.filter(|_| self.is_closed()) {
+            let circle = |mark: &Mark, from: f64, to: f64| -> Ring<Label> {
+                let first = self.point(Mark { along: from, left: mark.left });
+                std::iter::once(first)
+                    .chain(self.corners_between(from, to, mark.left))
+                    .map(|p| corner(p, side))
+                    .collect()
+            };
+            let mut rings = [circle(&start[0], 0.0, self.length), circle(&start[start.len() - 1], self.length, 0.0)];
+            rings.rotate_left(usize::from(bend.turn < 0.0));
+            return rings.into_iter().collect();
+        }
+        let mut ring = Ring::new();
+        let marks = end.iter().chain(start.iter().rev());
+        for (here, next) in marks.clone().zip(marks.cycle().skip(1)) {
+            let is_side = here.left == next.left;
+            ring.push(corner(self.point(*here), if is_side { side } else { Label::flat(FaceRole::End) }));
+            if is_side {
+                ring.extend(self.corners_between(here.along, next.along, here.left).map(|point| corner(point, side)));
+            }
+        }
+        ring::tidy(&mut ring, tolerance);
+        (!ring.is_empty()).then_some(ring).into_iter().collect()
+    }
+}

@@ -1,0 +1,121 @@
+//! The figures of a wall that its finished solids alone do not give.
+
+use super::bodies::{AGREEMENT, Stock};
+use super::build::Builder;
+use super::{BuiltWall, Options, Setting, Trim, Wall};
+use crate::geometry::{Bounds, Tolerance, Vec3};
+use crate::solid::{FaceRole, Mesh};
+
+/// Gross figures are after clips and joins, and before openings.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Measures {
+    pub length: Option<f64>,
+    pub width: Option<f64>,
+    pub height: Option<f64>,
+    pub gross_footprint_area: Option<f64>,
+    pub net_footprint_area: Option<f64>,
+    pub gross_side_area: Option<f64>,
+    pub net_side_area: Option<f64>,
+    pub gross_volume: Option<f64>,
+    /// By index in the layer set. Empty if the wall was not sliced.
+    pub layers: Vec<LayerMeasures>,
+    /// By index in the wall's parts, before the wall's openings and their own.
+    pub gross_part_volumes: Vec<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct LayerMeasures {
+    pub gross_volume: f64,
+    /// Of the layer's own middle surface, less openings.
+    pub side_area: f64,
+}
+
+impl Wall {
+    /// `None` for a wall that has no closed solid.
+    pub(crate) fn measures(&self, tolerance: &Tolerance, trim: &Trim) -> Option<Measures> {
+        let options = Options::default().with_tolerance(*tolerance);
+        let (setting, mut unused) = (Setting::new(self, tolerance).ok()?, Vec::new());
+        let mut builder = Builder::new(self, &setting, trim, &options, &mut unused);
+        let mut stock = builder.stock().ok().filter(|stock| stock.open.is_empty())?;
+        let cuts = builder.clips_and_notches(&stock.bounds);
+        stock.solids.iter_mut().for_each(|(_, brep)| cuts.apply(brep, tolerance.length));
+        stock.solids.retain(|(_, brep)| !brep.is_empty());
+        stock.solids.first()?;
+        let gross_surface = builder.middle_surface(&stock);
+        let mut measures = builder.dimensions(&stock, &gross_surface);
+        measures.gross_side_area = Some(gross_surface.area());
+        measures.gross_footprint_area = builder.footprint_area(&stock);
+        self.add_gross_volumes(&options, trim, &mut measures);
+
+        let mut openings = super::cuts::Cuts::default();
+        builder.add_openings(&self.openings, &stock.bounds, &mut openings.cells);
+        builder.cut_parts(&mut stock);
+        stock.solids.iter_mut().for_each(|(_, brep)| openings.apply(brep, tolerance.length));
+        measures.net_side_area = Some(builder.middle_surface(&stock).area());
+        measures.net_footprint_area = builder.footprint_area(&stock);
+        measures.layers.truncate(if stock.bands.is_empty() { 0 } else { usize::MAX });
+        for band in &stock.bands {
+            let middle = (band.low.max(stock.across[0]) + band.high.min(stock.across[1])) / 2.0;
+            measures.layers[band.layer].side_area = builder.section(&stock, middle).area();
+        }
+        Some(measures)
+    }
+
+    fn add_gross_volumes(&self, options: &Options, trim: &Trim, measures: &mut Measures) {
+        let (mut uncut, mut built) = (self.clone(), BuiltWall::default());
+        uncut.openings.clear();
+        uncut.parts.iter_mut().for_each(|part| part.openings.clear());
+        uncut.build_trimmed(options, trim, &mut built);
+        measures.gross_volume = Some(built.volume());
+        measures.layers = vec![LayerMeasures::default(); self.usage.layers.len()];
+        measures.gross_part_volumes = vec![0.0; self.parts.len()];
+        for solid in &built.solids {
+            match (solid.layer, solid.part) {
+                (Some(layer), _) => measures.layers[layer].gross_volume += solid.mesh.volume(),
+                (_, Some(part)) => measures.gross_part_volumes[part] += solid.mesh.volume(),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Builder<'_> {
+    fn dimensions(&self, stock: &Stock, surface: &Mesh) -> Measures {
+        let (track, [right, left]) = (&self.setting.track, stock.across);
+        let scale = track.bend.map_or(1.0, |bend| bend.radius_at((right + left) / 2.0) / bend.radius);
+        let unrolled = |point: Vec3| Vec3::new(track.mark(point.xy()).along * scale, 0.0, point.z);
+        let extent = Bounds::around(surface.corners().flatten().map(unrolled));
+        let [length, _, height] = extent.size();
+        let length = if track.is_closed() { track.length * scale } else { length };
+
+        let faces = stock.bands.iter().map(|band| band.high).chain([right, left]);
+        let is_on_a_face =
+            |point: Vec3| faces.clone().any(|face| (stock.parallels.left_of(&point) - face).abs() <= AGREEMENT);
+        let is_even = (self.setting.across()[1] - self.setting.across()[0] - (left - right)).abs() <= AGREEMENT
+            || stock.solids.iter().all(|(part, brep)| part.is_some() || brep.vertices().all(is_on_a_face));
+        let is_level = |z: f64| (z - extent.min.z).abs().min((z - extent.max.z).abs()) <= AGREEMENT;
+        let is_nominal = self.wall.is_layered() && self.wall.clips.is_empty();
+        let is_constant = is_nominal
+            || surface.corners().flatten().all(|point| is_level(point.z)) && {
+                (surface.area() / stock.parallels.lean.hypot(1.0) - length * height).abs() <= 0.01 * length * height
+            };
+        let exists = !extent.is_empty();
+        Measures {
+            length: exists.then_some(length),
+            width: is_even.then_some(left - right),
+            height: (exists && is_constant).then_some(height),
+            ..Measures::default()
+        }
+    }
+
+    /// The plan area of the underside. The parts of an elemented wall stand on each other, and give none.
+    fn footprint_area(&self, stock: &Stock) -> Option<f64> {
+        let underside = |mesh: Mesh| -> f64 {
+            let bottoms = mesh.corners().zip(mesh.roles()).filter(|(_, role)| *role == FaceRole::Bottom);
+            bottoms.map(|([a, b, c], _)| (c - a).xy().perp(&(b - a).xy()) / 2.0).sum()
+        };
+        let areas =
+            stock.solids.iter().map(|(part, brep)| part.is_none().then(|| underside(self.local_mesh(brep.clone()))));
+        areas.sum::<Option<f64>>().map(|area| area + 0.0)
+    }
+}

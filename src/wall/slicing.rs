@@ -1,0 +1,110 @@
+//! Slices a solid into layers, between surfaces parallel to the axis.
+
+use smallvec::SmallVec;
+
+use super::build::{Builder, Identity};
+use super::{Band, Track};
+use crate::geometry::{Bounds, Plane, Vec3};
+use crate::solid::{Brep, Cell, Face, FaceRole, Label, Stamp};
+
+/// The family of surfaces at each distance from the axis.
+pub(super) struct Parallels {
+    pub track: Track,
+    /// How far a straight wall's faces move to the left for each unit of height.
+    pub lean: f64,
+}
+
+impl Parallels {
+    #[inline]
+    pub fn left_of(&self, point: &Vec3) -> f64 {
+        self.track.left_of(point.xy()) - self.lean * point.z
+    }
+
+    /// The least and the greatest distance from the axis.
+    pub fn span(&self, points: impl Iterator<Item = Vec3>) -> [f64; 2] {
+        let widen = |[min, max]: [f64; 2], left: f64| {
+            [if left < min { left } else { min }, if left > max { left } else { max }]
+        };
+        points.map(|point| self.left_of(&point)).fold([f64::INFINITY, f64::NEG_INFINITY], widen)
+    }
+
+    /// Takes from `brep` the part to the right of the surface at `left`, and gives it.
+    pub fn split_off(&self, brep: &mut Brep, left: f64, tolerance: f64) -> Brep {
+        let label = Label { role: Some(FaceRole::Side), curved: self.track.bend.is_some() };
+        let Some(bend) = self.track.bend else {
+            let plane = Plane::through(Vec3::new(0.0, left, 0.0), Vec3::new(0.0, 1.0, -self.lean).normalize());
+            let right = brep.behind(plane, label, tolerance);
+            brep.trim([Face { plane: plane.flipped(), label }], tolerance);
+            return right;
+        };
+        let (step, mut faces) = (bend.step(), SmallVec::new());
+        let angles = brep.vertices().map(|vertex| bend.angle_of(vertex.xy()) / step);
+        let (first, last) =
+            angles.fold((0.0_f64, bend.facets as f64), |(min, max), angle| (min.min(angle), max.max(angle)));
+        let inradius = bend.radius_at(left) * (step / 2.0).cos();
+        for facet in (first + 1e-6).floor() as i64..(last - 1e-6).ceil().min(first + 1e5) as i64 {
+            let normal = bend.spoke((facet as f64 + 0.5) * step);
+            faces.push(Face {
+                plane: Plane::through((bend.centre() + normal * inradius).push(0.0), normal.push(0.0)),
+                label,
+            });
+        }
+        let cylinder = Cell { faces, bounds: brep.bounds().union(&Bounds::new([0.0; 3], [0.0; 3])) };
+        let mut inner = brep.clone();
+        inner.trim(cylinder.faces.iter().copied(), tolerance);
+        brep.subtract(&[cylinder], tolerance);
+        brep.mend(tolerance);
+        inner.mend(tolerance);
+        if bend.turn > 0.0 { std::mem::replace(brep, inner) } else { inner }
+    }
+}
+
+impl Builder<'_> {
+    pub fn upright(&self) -> Parallels {
+        Parallels { track: self.setting.track, lean: 0.0 }
+    }
+
+    /// Adds the slices of a mended solid that spans no more than `across`. The outer bands take what lies beyond them.
+    pub fn slice(&mut self, mut brep: Brep, bands: &[Band], across: [f64; 2], parallels: &Parallels) {
+        let (setting, tolerance) = (self.setting, self.tolerance);
+        let bands = if self.options.whole { &[] } else { bands };
+        if parallels.track.bend.is_none() && parallels.lean == 0.0 && !self.options.general_only && !brep.is_empty() {
+            let across = if bands.len() == 1 { parallels.span(brep.vertices()) } else { across };
+            let cuts: SmallVec<[f64; 6]> =
+                bands.iter().skip(1).map(|band| band.low.clamp(across[0], across[1])).collect();
+            if let Some(mut stamp) =
+                Stamp::of(&brep, across, &cuts, &|normal, point| setting.role_of(normal, point), tolerance)
+            {
+                return self.stamp_out(&mut stamp, bands, across);
+            }
+        }
+        let Some((last, others)) = bands.split_last() else { return self.emit(Identity::Whole, brep) };
+        for band in others {
+            let slice = parallels.split_off(&mut brep, band.high, tolerance);
+            self.emit(Identity::Layer(band.layer), slice);
+        }
+        self.emit(Identity::Layer(last.layer), brep);
+    }
+
+    /// Adds the slices of a stamp that spans `across`.
+    #[inline]
+    pub fn stamp_out(&mut self, stamp: &mut Stamp, bands: &[Band], [right, left]: [f64; 2]) {
+        stamp.place(&self.setting.frame);
+        if self.options.whole || bands.is_empty() {
+            return stamp.slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);
+        }
+        let (tolerance, scale) = (self.tolerance, 1.0 / (left - right));
+        let mut from = 0.0;
+        for (index, band) in bands.iter().enumerate() {
+            let is_last = index + 1 == bands.len() || band.high >= left - tolerance;
+            if is_last || band.high > right + tolerance {
+                let to = if is_last { 1.0 } else { (band.high - right) * scale };
+                stamp.slice([from, to], &mut self.next_solid(Identity::Layer(band.layer)).mesh);
+                from = to;
+            }
+            if is_last {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The fast path for an arc under one plane: each layer is a strip of columns, and all strips share their triangles.
+
+use super::build::{Builder, Identity};
+use super::setting::span;
+use super::{Band, Mark};
+use crate::geometry::{Plane, Vec2, Vec3};
+use crate::solid::{FaceRole, FaceTag};
+
+impl Builder<'_> {
+    /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
+    pub fn strips(&mut self) -> Option<()> {
+        let (setting, tolerance) = (self.setting, self.tolerance);
+        let bend = setting.track.bend.filter(|_| !setting.track.is_closed())?;
+        let is_square = |band: &Band| self.wall.usage.layers[band.layer].end_offsets == [0.0; 2];
+        if self.trim.ends.iter().any(Option::is_some) || !setting.bands.iter().all(is_square) {
+            return None;
+        }
+        let (centre, across) = (bend.centre(), span(&setting.bands));
+        let [inner, outer] = across.map(|left| bend.radius_at(left));
+        // Finer facets than this are merged, which the general path does.
+        if inner.min(outer) * bend.step().powi(2) <= 2.0 * tolerance {
+            return None;
+        }
+        let mut spokes: Vec<Vec2> = Vec::with_capacity(bend.facets + 1);
+        let (sin, cos) = (bend.turn * bend.step()).sin_cos();
+        let turned = |spoke: &Vec2| Some(Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y));
+        spokes.extend(std::iter::successors(Some(bend.spoke(0.0)), turned).take(bend.facets));
+        spokes.push(bend.spoke(bend.sweep));
+        let [bottom, top] = self.heights(&setting.bands[0]);
+        let rim = || spokes.iter().flat_map(|spoke| [centre + spoke * inner, centre + spoke * outer]);
+        let (lid, role) = self.lowest_lid(rim, bottom, top)?;
+
+        let (triangles, tags) = strip_triangles(bend.facets as u32, role);
+        let frame = &setting.frame;
+        let (up, slope) = (frame.axis(2), -lid.normal.xy() / lid.normal.z);
+        let (floor, headroom) =
+            (frame.point(centre.push(bottom)), lid.offset / lid.normal.z + slope.dot(&centre) - bottom);
+        let rays: Vec<(Vec3, f64)> =
+            spokes.iter().map(|spoke| (frame.vector(spoke.push(0.0)), slope.dot(spoke))).collect();
+        let whole = [Band { layer: 0, low: across[0], high: across[1] }];
+        for band in if self.options.whole { &whole[..] } else { &setting.bands[..] } {
+            let identity = if self.options.whole { Identity::Whole } else { Identity::Layer(band.layer) };
+            let mesh = &mut self.next_solid(identity).mesh;
+            let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
+            mesh.vertices.clear();
+            mesh.vertices.reserve_exact(4 * rays.len());
+            for (ray, rise) in &rays {
+                let foot = |radius: f64| floor + ray * radius;
+                let head = |radius: f64| foot(radius) + up * (headroom + rise * radius);
+                mesh.vertices.extend([foot(right), foot(left), head(left), head(right)].map(<[f64; 3]>::from));
+            }
+            mesh.triangles.clone_from(&triangles);
+            mesh.tags.clone_from(&tags);
+        }
+        Some(())
+    }
+
+    fn lowest_lid<I: Iterator<Item = Vec2>>(
+        &self,
+        rim: impl Fn() -> I,
+        bottom: f64,
+        top: f64,
+    ) -> Option<(Plane, FaceRole)> {
+        let (mut lid, mut role) = (Plane::square_to(2, top), FaceRole::Top);
+        for clip in &self.wall.clips {
+            let plane = self.evaluator.plane(clip);
+            let under_lid = |point: Vec2| point.push((lid.offset - lid.normal.xy().dot(&point)) / lid.normal.z);
+            let (mut cuts_none, mut cuts_all) = (true, plane.normal.z > 0.5);
+            for point in rim() {
+                let (head, foot) = (plane.distance(&under_lid(point)), plane.distance(&point.push(bottom)));
+                cuts_none &= head.max(foot) <= self.tolerance;
+                cuts_all &= head > self.tolerance && foot < -self.tolerance;
+            }
+            if cuts_all {
+                let start = self.setting.track.point(Mark::default());
+                (lid, role) = (plane, self.setting.role_of(&plane.normal, &start.push(0.0)));
+            } else if !cuts_none {
+                return None;
+            }
+        }
+        (top - bottom > self.tolerance).then_some((lid, role))
+    }
+}
+
+/// Each spoke has four vertices: the right foot, the left foot, the left head and the right head.
+fn strip_triangles(facets: u32, top: FaceRole) -> (Vec<[u32; 3]>, Vec<FaceTag>) {
+    const COLUMN: [[u32; 3]; 8] =
+        [[0, 1, 5], [0, 5, 4], [1, 2, 6], [1, 6, 5], [2, 3, 7], [2, 7, 6], [3, 0, 4], [3, 4, 7]];
+    let (side, bottom, top) =
+        (FaceTag { role: FaceRole::Side, curved: true }, FaceTag::flat(FaceRole::Bottom), FaceTag::flat(top));
+    let count = 8 * facets as usize + 4;
+    let (mut triangles, mut tags) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    for facet in 0..facets {
+        triangles.extend(COLUMN.map(|triangle| triangle.map(|corner| corner + 4 * facet)));
+        tags.extend([bottom, bottom, side, side, top, top, side, side]);
+    }
+    let last = 4 * facets;
+    triangles.extend([[0, 3, 2], [0, 2, 1], [last, last + 1, last + 2], [last, last + 2, last + 3]]);
+    tags.resize(count, FaceTag::flat(FaceRole::End));
+    (triangles, tags)
+}
