@@ -132,9 +132,9 @@ fn check_kind(wall: &form::Wall) -> Result<(), Mistake> {
     }
 }
 
-fn refine(material: Material, color: Option<form::Color>, density: Option<f64>) -> Material {
+fn refine(material: Material, color: Option<form::Color>, density: Option<form::Density>) -> Material {
     let material = color.into_iter().fold(material, |material, color| material.with_color(color.0));
-    density.into_iter().fold(material, Material::with_density)
+    density.into_iter().fold(material, |material, density| material.with_density(density.0))
 }
 
 fn define<T, R>(table: Option<Table<T>>, mut lower: impl FnMut(&str, T) -> R) -> BTreeMap<String, R> {

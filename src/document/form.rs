@@ -31,7 +31,7 @@ word!(Unit([f64; 2]), "\"m\", \"cm\", \"mm\", \"ft\" or \"in\"" {
     "in" => [127.0, 5000.0],
 });
 
-object!(Material { color: Option<Color>, density: Option<f64> });
+object!(Material { color: Option<Color>, density: Option<Density> });
 
 object!(Storey { elevation: f64, id: Option<String> });
 
@@ -39,7 +39,7 @@ object!(Layer {
     material: Option<String>,
     thickness: f64,
     color: Option<Color>,
-    density: Option<f64>,
+    density: Option<Density>,
     ventilated: Option<bool>,
     priority: Option<Priority>,
     wraps: Option<bool>,
@@ -173,6 +173,19 @@ impl TryFrom<f64> for Priority {
     fn try_from(number: f64) -> Result<Self, String> {
         let fits = number.fract() == 0.0 && (0.0..=100.0).contains(&number);
         fits.then_some(Self(number as u8)).ok_or_else(|| format!("{number} is not a whole number from 0 to 100"))
+    }
+}
+
+/// In kg/m³ whatever the unit. It is no part of the geometry, so no build would check it.
+#[derive(Clone, Copy, serde::Deserialize)]
+#[serde(try_from = "f64")]
+pub(super) struct Density(pub f64);
+
+impl TryFrom<f64> for Density {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        (number >= 0.0).then_some(Self(number)).ok_or_else(|| format!("{number} must not be negative"))
     }
 }
 
