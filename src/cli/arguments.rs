@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
+use wythe::Section;
 
 /// Builds one closed solid per material layer of each wall, from IFC or from a wall document.
 #[derive(Parser)]
@@ -28,7 +29,7 @@ pub struct Build {
     /// An IFC or ifcZIP file, or a JSON wall document
     pub input: PathBuf,
 
-    /// Write a .glb, .obj or .stl mesh; may be repeated
+    /// Write a .glb, .obj or .stl mesh, a .csv take-off or an .svg drawing; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 
@@ -101,6 +102,15 @@ pub struct View {
     /// Draw the layers of a mesh apart, by 0.3 m unless a gap is given
     #[arg(long, value_name = "METRES", num_args = 0..=1, default_missing_value = "0.3", value_parser = positive)]
     pub explode: Option<f64>,
+
+    /// Cut the plan this far above the storey's floor [default: 1.2]
+    #[arg(long, value_name = "METRES", value_parser = finite, allow_negative_numbers = true)]
+    pub plan_height: Option<f64>,
+
+    /// Draw the upright section through two points in plan, the first on the left, and not a plan
+    #[arg(long, value_name = "X1,Y1,X2,Y2", value_parser = section)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "plan_height")]
+    pub section: Option<Section>,
 }
 
 fn finite(text: &str) -> Result<f64, String> {
@@ -110,6 +120,13 @@ fn finite(text: &str) -> Result<f64, String> {
 
 fn positive(text: &str) -> Result<f64, String> {
     Some(finite(text)?).filter(|&length| length > 0.0).ok_or_else(|| "it must be greater than zero".to_owned())
+}
+
+fn section(text: &str) -> Result<Section, String> {
+    let [x1, y1, x2, y2] = text.split(',').map(finite).collect::<Result<Vec<_>, _>>().unwrap_or_default()[..] else {
+        return Err("it must be four numbers of metres, such as 0,2.5,10,2.5".to_owned());
+    };
+    Section::vertical([x1, y1], [x2, y2]).ok_or_else(|| "it must be two different points in the model".to_owned())
 }
 
 /// The kernel would refuse other values too, but wall by wall.

@@ -7,13 +7,14 @@ use std::time::Instant;
 use wythe::export::{self, Export, Format};
 use wythe::{Building, Options, Status, Tolerance, ifc};
 
-use super::arguments::{Build, Kernel};
+use super::arguments::{Build, Kernel, View};
 use super::progress::Progress;
 use super::{Outcome, Refusal, summary, terminal};
 
 pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let started = Instant::now();
     let files = files(arguments)?;
+    check_view(&arguments.view, &files)?;
     if let Some(threads) = arguments.kernel.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
@@ -50,6 +51,18 @@ fn files(arguments: &Build) -> Result<Vec<(Format, &Path)>, export::Error> {
     outputs.chain(arguments.report.as_deref().map(|path| Ok((Format::Report, path)))).collect()
 }
 
+/// An option that no output would heed is a mistake in the call.
+fn check_view(view: &View, files: &[(Format, &Path)]) -> Result<(), &'static str> {
+    let writes = |formats: &[Format]| files.iter().any(|(format, _)| formats.contains(format));
+    if (view.section.is_some() || view.plan_height.is_some()) && !writes(&[Format::Svg]) {
+        return Err("--section and --plan-height need a drawing to write, such as -o drawing.svg");
+    }
+    if view.explode.is_some() && !writes(&[Format::Glb, Format::Obj, Format::Stl]) {
+        return Err("--explode needs a mesh to write, such as -o walls.glb");
+    }
+    Ok(())
+}
+
 fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
     let usual = Tolerance::default();
     let tolerance = usual
@@ -75,6 +88,12 @@ fn export_options(Build { input, picks, view, .. }: &Build) -> export::Options {
         .exploded(view.explode.unwrap_or(0.0));
     if picks.no_air {
         options = options.without_air();
+    }
+    if let Some(height) = view.plan_height {
+        options = options.with_plan_height(height);
+    }
+    if let Some(section) = view.section {
+        options = options.with_section(section);
     }
     options
 }

@@ -27,6 +27,7 @@ mod scene;
 mod shading;
 mod stl;
 mod stream;
+mod svg;
 
 use std::io::Write;
 use std::path::Path;
@@ -112,6 +113,7 @@ impl<'a> Export<'a> {
             Format::Glb => glb::write(scene, out)?,
             Format::Obj => obj::write(scene, library, out)?,
             Format::Stl => job.warnings.extend(stl::write(scene, out)?),
+            Format::Svg => job.warnings.extend(svg::write(scene, out)?),
             Format::Report => report::write(scene, &job.warnings, job.started, out)?,
         }
         Ok(())

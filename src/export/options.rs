@@ -1,6 +1,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::model::Section;
+
 /// What is exported, and how. The default is everything, as it was built.
 ///
 /// Names are matched in any letter case. A wall must pass both the pick of walls and the pick of storeys.
@@ -11,6 +13,8 @@ pub struct Options {
     pub(super) materials: Vec<String>,
     pub(super) without_air: bool,
     pub(super) explode: f64,
+    pub(super) plan_height: Option<f64>,
+    pub(super) section: Option<Section>,
     pub(super) protected: Vec<PathBuf>,
     pub(super) read_time: Duration,
     pub(super) build_time: Duration,
@@ -45,6 +49,19 @@ impl Options {
     #[must_use]
     pub fn exploded(self, gap: f64) -> Self {
         Self { explode: gap, ..self }
+    }
+
+    /// Cuts a plan this many metres above the floor, and not 1.2. The floor is that of the picked storey
+    /// with the most walls, or without storeys the lowest base.
+    #[must_use]
+    pub fn with_plan_height(self, height: f64) -> Self {
+        Self { plan_height: Some(height), ..self }
+    }
+
+    /// Draws this section, and not a storey's plan.
+    #[must_use]
+    pub fn with_section(self, section: Section) -> Self {
+        Self { section: Some(section), ..self }
     }
 
     /// Refuses to save over this file, which is usually the one that the model was read from.

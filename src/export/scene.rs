@@ -9,7 +9,7 @@ use super::palette::Palette;
 use super::{Error, Options, explode};
 use crate::geometry::Vec3;
 use crate::model::Model;
-use crate::wall::{BuiltWall, Material, Solid, Wall};
+use crate::wall::{BuiltWall, Material, Solid, Storey, Wall};
 
 /// About this many triangles make one task for a thread. It fixes the layout of a GLB file, so it is a constant.
 const CHUNK_TRIANGLES: usize = 4096;
@@ -53,6 +53,10 @@ impl<'a> Scene<'a> {
     pub fn new(model: &'a Model, options: &Options) -> Result<Self, Error> {
         if !(0.0..=1e3).contains(&options.explode) {
             return Err(Error::refusal(format!("the gap of {} m to explode by is not 0 to 1000", options.explode)));
+        }
+        let cut_at = options.section.map(|section| section.frame().origin.z).or(options.plan_height);
+        if let Some(height) = cut_at.filter(|height| !height.is_finite()) {
+            return Err(Error::refusal(format!("the height {height} to cut a plan at is not finite")));
         }
         check_picks(model, options)?;
         let (mut walls, mut pieces) = (Vec::new(), Vec::new());
@@ -108,6 +112,11 @@ impl<'a> Scene<'a> {
     }
 }
 
+/// What tells one storey from another.
+pub(super) fn storey_key(storey: &Storey) -> (Option<&str>, &str, u64) {
+    (storey.id(), storey.name(), storey.elevation().to_bits())
+}
+
 fn material_of(solid: &Solid) -> Option<&str> {
     solid.material().map(Material::name).filter(|name| !name.is_empty())
 }
@@ -121,7 +130,7 @@ fn is_wall(wall: &Wall, wanted: &str) -> bool {
     wall.id() == wanted || is_named(wall.name(), wanted) || step_id.is_some() && wall.step_id() == step_id
 }
 
-pub(super) fn is_on_storey(wall: &Wall, wanted: &str) -> bool {
+fn is_on_storey(wall: &Wall, wanted: &str) -> bool {
     wall.storey().is_some_and(|storey| storey.id() == Some(wanted) || is_named(Some(storey.name()), wanted))
 }
 

@@ -2,6 +2,8 @@
 
 mod building;
 mod built_model;
+mod section;
 
 pub use building::Building;
 pub use built_model::Model;
+pub use section::Section;

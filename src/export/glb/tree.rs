@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::export::scene::{Entry, Scene};
+use crate::export::scene::{Entry, Scene, storey_key};
 use crate::geometry::Vec3;
 use crate::wall::Storey;
 
@@ -37,11 +37,10 @@ impl<'a> Tree<'a> {
                 loose.push(node);
                 continue;
             };
-            let place =
-                *places.entry((storey.id(), storey.name(), storey.elevation().to_bits())).or_insert_with(|| {
-                    storeys.push((storey, Vec::new()));
-                    storeys.len() - 1
-                });
+            let place = *places.entry(storey_key(storey)).or_insert_with(|| {
+                storeys.push((storey, Vec::new()));
+                storeys.len() - 1
+            });
             storeys[place].1.push(node);
         }
         storeys.sort_by(|a, b| a.0.elevation().total_cmp(&b.0.elevation()));

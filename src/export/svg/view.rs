@@ -1,0 +1,80 @@
+//! Chooses the plane of a drawing.
+
+use std::collections::HashMap;
+
+use crate::export::scene::{Entry, Scene, storey_key};
+use crate::geometry::Bounds;
+use crate::model::Section;
+use crate::wall::Storey;
+
+/// Above the floor, in metres: through windows and doors alike.
+const USUAL_HEIGHT: f64 = 1.2;
+
+pub(super) struct View {
+    pub section: Section,
+    pub title: String,
+    /// Solids that end at or below this z belong to a lower storey, and are not drawn.
+    pub floor: f64,
+}
+
+impl View {
+    pub fn of(scene: &Scene) -> Self {
+        let tolerance = scene.model.options().tolerance();
+        let (section, title, floor) = match scene.options.section {
+            Some(section) => (section, title_of(&section), f64::NEG_INFINITY),
+            None => {
+                let height = scene.options.plan_height.unwrap_or(USUAL_HEIGHT);
+                let storey = busiest_storey(scene);
+                let floor = floor_of(scene, storey);
+                let name = storey.map(Storey::name).filter(|name| !name.is_empty());
+                let title = match name {
+                    Some(name) => format!("{name}, plan at {} m", short(height)),
+                    None => format!("Plan at {} m", short(height)),
+                };
+                (Section::plan(floor + height), title, floor)
+            }
+        };
+        Self { section: section.with_tolerance(tolerance), title, floor: floor + tolerance.length() }
+    }
+}
+
+fn title_of(section: &Section) -> String {
+    let (origin, along) = (section.frame().origin, section.frame().axis(0));
+    if section.is_plan() {
+        return format!("Plan at z = {} m", short(origin.z));
+    }
+    let [x, y, look_x, look_y] = [origin.x, origin.y, -along.y, along.x].map(short);
+    match (look_x, look_y) {
+        (0.0, _) => format!("Section at y = {y} m, looking to {}y", if look_y > 0.0 { '+' } else { '−' }),
+        (_, 0.0) => format!("Section at x = {x} m, looking to {}x", if look_x > 0.0 { '+' } else { '−' }),
+        _ => format!("Section through ({x}, {y}), looking to ({look_x}, {look_y})"),
+    }
+}
+
+/// To the millimetre, and never "-0".
+fn short(metres: f64) -> f64 {
+    (metres * 1000.0).round() / 1000.0 + 0.0
+}
+
+/// The storey with the most walls, and the lowest of several such.
+fn busiest_storey<'a>(scene: &Scene<'a>) -> Option<&'a Storey> {
+    let mut counts = HashMap::new();
+    let built = scene.walls.iter().filter(|entry| !entry.pieces.is_empty());
+    for storey in built.filter_map(|entry| entry.wall.storey()) {
+        counts.entry(storey_key(storey)).or_insert((0, storey)).0 += 1;
+    }
+    let busiest = counts.into_iter().max_by(|(a_key, (a_count, a)), (b_key, (b_count, b))| {
+        a_count.cmp(b_count).then(b.elevation().total_cmp(&a.elevation())).then(b_key.cmp(a_key))
+    });
+    busiest.map(|(_, (_, storey))| storey)
+}
+
+/// The storey's elevation, unless none of its walls stands there; then, or without a storey, the lowest base.
+fn floor_of(scene: &Scene, storey: Option<&Storey>) -> f64 {
+    let belongs = |entry: &&Entry| storey.is_none() || entry.wall.storey() == storey;
+    let pieces = scene.walls.iter().filter(belongs).flat_map(|entry| &scene.pieces[entry.pieces.clone()]);
+    let bounds: Vec<Bounds> = pieces.filter_map(|piece| piece.solid.mesh().bounds()).collect();
+    let is_reached = |&floor: &f64| bounds.iter().any(|b| b.min.z < floor + USUAL_HEIGHT && b.max.z > floor);
+    let lowest_base = || bounds.iter().map(|bounds| bounds.min.z).reduce(f64::min);
+    storey.map(Storey::elevation).filter(is_reached).or_else(lowest_base).unwrap_or(0.0)
+}

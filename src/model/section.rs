@@ -1,0 +1,216 @@
+//! Plans and sections: the polygons in which a plane cuts solids.
+
+use crate::geometry::{Frame, Profile, Tolerance, Vec2, Vec3};
+use crate::solid::Mesh;
+use crate::wall::Solid;
+
+/// A level or upright plane to cut solids with, and the 2D coordinates of the cut.
+///
+/// ```
+/// use wythe::{Axis, Building, Layer, Section, Wall};
+///
+/// let wall = Wall::new("north", Axis::line([0.0, 0.0], [4.0, 0.0]), [Layer::new("Brick", 0.25)], 3.0);
+/// let model = Building::new([wall]).build(&Default::default());
+/// let (_, built) = model.walls().next().unwrap();
+///
+/// let across = Section::vertical([1.0, -1.0], [1.0, 1.0]).unwrap();
+/// let polygons = across.cut(&built.solids()[0]);
+/// assert!((polygons[0].area() - 0.75).abs() < 1e-12);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Section {
+    /// x is to the right in the drawing, y is up in it, and z points at the viewer.
+    frame: Frame,
+    tolerance: f64,
+}
+
+/// Where a plane meets the surface of a mesh. The material is to the left of each line.
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub rings: Vec<Vec<Vec2>>,
+    /// Lines with two ends, which only an open mesh has.
+    pub strands: Vec<Vec<Vec2>>,
+}
+
+/// Where the plane crosses one triangle: it enters by one edge and leaves by another.
+/// An edge is named by its vertices, so rounding cannot break a ring.
+struct Crossing {
+    enters: [u32; 2],
+    leaves: [u32; 2],
+}
+
+impl Section {
+    /// The level plane at height `z`, seen from above, in the model's x and y.
+    /// Where it lies on a face, it cuts what is just above.
+    pub fn plan(z: f64) -> Self {
+        Self::in_frame(Frame::at([0.0, 0.0, z]))
+    }
+
+    /// The upright plane through two points in plan, seen with `left` on the left. Its coordinates are the distance
+    /// from `left` towards `right`, and the model's z. Where it lies on a face, it cuts what is just behind.
+    ///
+    /// Gives `None` if the points are the same, or not finite.
+    pub fn vertical(left: impl Into<[f64; 2]>, right: impl Into<[f64; 2]>) -> Option<Self> {
+        let (left, right) = (Vec2::from(left.into()).push(0.0), Vec2::from(right.into()).push(0.0));
+        let along = crate::geometry::unit(right - left)?;
+        let frame = Frame::from_axes(left, [along, Vec3::z(), along.cross(&Vec3::z())]);
+        frame.check().is_ok().then(|| Self::in_frame(frame))
+    }
+
+    /// Sets how near to the plane a vertex counts as on it.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
+        Self { tolerance: tolerance.length, ..self }
+    }
+
+    /// The plane in the model: a point `[u, v]` of a cut is `[u, v, 0]` of this frame.
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// The areas in which the plane cuts `solid`. Outlines run anticlockwise and holes clockwise.
+    /// Arcs come as the mesh's facets. Of an open mesh, only the rings that close are given.
+    pub fn cut(&self, solid: &Solid) -> Vec<Profile> {
+        let (outlines, holes): (Vec<_>, Vec<_>) =
+            self.trace(solid.mesh()).rings.into_iter().partition(|ring| signed_area(ring) > 0.0);
+        let areas: Vec<f64> = outlines.iter().map(|outline| signed_area(outline)).collect();
+        let mut profiles: Vec<Profile> = outlines.iter().map(|ring| Profile::polygon(ring.iter().copied())).collect();
+        for hole in holes {
+            let around = (0..outlines.len()).filter(|&index| encloses(&outlines[index], &hole));
+            if let Some(smallest) = around.min_by(|&a, &b| areas[a].total_cmp(&areas[b])) {
+                profiles[smallest].holes.push(Profile::polygon(hole).outline.into_vec());
+            }
+        }
+        profiles
+    }
+
+    fn in_frame(frame: Frame) -> Self {
+        Self { frame, tolerance: Tolerance::default().length }
+    }
+
+    pub(crate) fn is_plan(&self) -> bool {
+        self.frame.axis(2).z > 0.0
+    }
+
+    /// A point in the cut's coordinates, with z towards the viewer: exactly zero if the point is on the plane.
+    pub(crate) fn view(&self, point: [f64; 3]) -> Vec3 {
+        let local = self.frame.local_point(point.into());
+        Vec3::new(local.x, local.y, if local.z.abs() <= self.tolerance { 0.0 } else { local.z })
+    }
+
+    pub(crate) fn trace(&self, mesh: &Mesh) -> Trace {
+        let points: Vec<Vec3> = mesh.vertices().iter().map(|&vertex| self.view(vertex)).collect();
+        let crossings = self.crossings(mesh, &points);
+        let point_on = |edge: [u32; 2]| {
+            let [a, b] = edge.map(|vertex| points[vertex as usize]);
+            // From the nearer end, which is then met exactly if it is on the plane.
+            let (near, far) = if a.z.abs() <= b.z.abs() { (a, b) } else { (b, a) };
+            (near + (far - near) * (near.z / (near.z - far.z))).xy()
+        };
+        let mut trace = Trace::default();
+        for edges in chains(&crossings) {
+            let line = self.straightened(edges.iter().map(|&edge| point_on(edge)));
+            if edges.first() != edges.last() {
+                trace.strands.extend((line.len() > 1).then_some(line));
+            } else {
+                trace.rings.extend(self.closed(line));
+            }
+        }
+        trace
+    }
+
+    /// Sorted by the edge of entry. A vertex on the plane is on a definite side, so there are no special cases.
+    fn crossings(&self, mesh: &Mesh, points: &[Vec3]) -> Vec<Crossing> {
+        let plan = self.is_plan();
+        let in_front =
+            |vertex: u32| if plan { points[vertex as usize].z > 0.0 } else { points[vertex as usize].z >= 0.0 };
+        let crossing = |&[a, b, c]: &[u32; 3]| {
+            let edges = [[a, b], [b, c], [c, a]];
+            let enters = edges.into_iter().find(|&[from, to]| in_front(from) && !in_front(to))?;
+            let [behind, front] = edges.into_iter().find(|&[from, to]| !in_front(from) && in_front(to))?;
+            Some(Crossing { enters, leaves: [front, behind] })
+        };
+        let mut crossings: Vec<Crossing> = mesh.triangles().iter().filter_map(crossing).collect();
+        crossings.sort_by_key(|crossing| crossing.enters);
+        crossings
+    }
+
+    /// Drops the points that the diagonals of flat faces leave, and lines that double back along an edge.
+    fn straightened(&self, points: impl Iterator<Item = Vec2>) -> Vec<Vec2> {
+        let mut line: Vec<Vec2> = Vec::new();
+        for point in points {
+            while matches!(line[..], [.., before, last] if self.in_line(before, last, point)) {
+                line.pop();
+            }
+            if line.last() != Some(&point) {
+                line.push(point);
+            }
+        }
+        line
+    }
+
+    /// The ring of a straightened line that ends where it starts, unless it encloses nothing.
+    fn closed(&self, mut line: Vec<Vec2>) -> Option<Vec<Vec2>> {
+        let mut start = 0;
+        while let [first, second, ..] = line[start..]
+            && let [_, .., before, last] = line[start..]
+        {
+            if self.in_line(before, last, first) {
+                line.pop();
+            } else if self.in_line(last, first, second) {
+                start += 1;
+            } else {
+                return Some(line.split_off(start));
+            }
+        }
+        None
+    }
+
+    /// Far stricter than the tolerance, so that a finely faceted arc keeps its corners.
+    fn in_line(&self, a: Vec2, b: Vec2, c: Vec2) -> bool {
+        let longest = (b - a).norm().max((c - b).norm());
+        (b - a).perp(&(c - b)).abs() <= longest * self.tolerance / 1000.0
+    }
+}
+
+/// The edges that are met by following the crossings. A ring ends on the edge that it starts with.
+fn chains(crossings: &[Crossing]) -> Vec<Vec<[u32; 2]>> {
+    let after = |crossing: &Crossing| crossings.binary_search_by_key(&crossing.leaves, |next| next.enters).ok();
+    let next: Vec<Option<usize>> = crossings.iter().map(after).collect();
+    let mut is_led_to = vec![false; crossings.len()];
+    next.iter().flatten().for_each(|&index| is_led_to[index] = true);
+
+    let (mut chains, mut taken) = (Vec::new(), vec![false; crossings.len()]);
+    let loose_starts = (0..crossings.len()).filter(|&index| !is_led_to[index]);
+    for start in loose_starts.chain(0..crossings.len()) {
+        if taken[start] {
+            continue;
+        }
+        let (mut edges, mut at) = (vec![crossings[start].enters], Some(start));
+        while let Some(index) = at.filter(|&index| !taken[index]) {
+            taken[index] = true;
+            edges.push(crossings[index].leaves);
+            at = next[index];
+        }
+        chains.push(edges);
+    }
+    chains
+}
+
+fn sides(ring: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> {
+    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+}
+
+fn signed_area(ring: &[Vec2]) -> f64 {
+    sides(ring).map(|(from, to)| (from - ring[0]).perp(&(to - ring[0]))).sum::<f64>() / 2.0
+}
+
+/// A hole may touch its outline, so the test is made just inside the middle of its longest side.
+fn encloses(outline: &[Vec2], hole: &[Vec2]) -> bool {
+    let longest = sides(hole).max_by(|a, b| (a.1 - a.0).norm_squared().total_cmp(&(b.1 - b.0).norm_squared()));
+    let Some((from, to)) = longest else { return false };
+    let probe = (from + to) / 2.0 - crate::geometry::left_of(to - from).normalize() * 1e-7;
+    let passes =
+        |(a, b): &(Vec2, Vec2)| (a.y > probe.y) != (b.y > probe.y) && ((b - a).perp(&(probe - a)) > 0.0) == (b.y > a.y);
+    sides(outline).filter(passes).count() % 2 == 1
+}
