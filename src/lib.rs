@@ -21,7 +21,7 @@ pub use geometry::{Bounds, Corner, Frame, Problem, Profile, Tolerance};
 #[cfg(all(feature = "document", feature = "ifc"))]
 pub use input::InputError;
 pub use join::{Join, JoinAt, JoinKind};
-pub use model::{Building, Model, Section};
+pub use model::{Building, LayerQuantities, Model, Quantities, Section};
 pub use solid::{Clip, Defect, FaceRole, Mesh, Shape};
 pub use wall::{
     Axis, BuiltWall, Direction, Layer, LayerSetUsage, Material, Opening, Options, Part, Solid, Status, Storey, Wall,

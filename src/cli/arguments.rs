@@ -61,6 +61,10 @@ pub struct Kernel {
     #[arg(long, conflicts_with_all = ["material", "no_air", "explode"])]
     pub whole: bool,
 
+    /// Give each wall's middle surface, with its clips and openings, and no solids
+    #[arg(long, conflicts_with_all = ["whole", "material", "no_air", "explode"])]
+    pub surface: bool,
+
     /// Build standard IFC walls from their axes and layers, not their stored bodies, and join them again
     #[arg(long)]
     pub rebuild: bool,

@@ -76,6 +76,9 @@ fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
     if kernel.whole {
         build = build.whole();
     }
+    if kernel.surface {
+        build = build.surface();
+    }
     (read, build)
 }
 

@@ -58,7 +58,7 @@ pub fn results(export: &Export, files: &[(Format, &Path)], elapsed: Duration) ->
     let solids = counted(export.solids().len(), "solid");
     let triangles = counted(export.solids().map(|solid| solid.mesh().triangles().len()).sum(), "triangle");
     let mut lines = vec![format!("{walls}, {solids}, {triangles} in {elapsed:.1?}")];
-    if files.is_empty() {
+    if files.is_empty() || files.iter().any(|&(format, _)| format == Format::Csv) {
         lines.extend(totals(export));
     }
     lines.extend(files.iter().map(|(_, path)| format!("Wrote {}", path.display())));

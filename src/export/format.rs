@@ -12,14 +12,16 @@ pub enum Format {
     Obj,
     /// Binary STL, `.stl`: metres, z up.
     Stl,
+    /// A take-off for a spreadsheet, `.csv`: a row for each layer or part.
+    Csv,
     /// A drawing to scale, `.svg`: a plan, or the [section](super::Options::with_section) that is asked for.
     Svg,
     /// The JSON report: each wall's status, warnings, quantities and solids. No extension picks it.
     Report,
 }
 
-const EXTENSIONS: [(&str, Format); 4] =
-    [("glb", Format::Glb), ("obj", Format::Obj), ("stl", Format::Stl), ("svg", Format::Svg)];
+const EXTENSIONS: [(&str, Format); 5] =
+    [("glb", Format::Glb), ("obj", Format::Obj), ("stl", Format::Stl), ("csv", Format::Csv), ("svg", Format::Svg)];
 
 impl Format {
     /// The format that the extension of `path` names, in any letter case.

@@ -13,6 +13,7 @@
 //! # Ok::<(), wythe::export::Error>(())
 //! ```
 
+mod csv;
 mod error;
 mod explode;
 mod files;
@@ -113,6 +114,7 @@ impl<'a> Export<'a> {
             Format::Glb => glb::write(scene, out)?,
             Format::Obj => obj::write(scene, library, out)?,
             Format::Stl => job.warnings.extend(stl::write(scene, out)?),
+            Format::Csv => csv::write(scene, out)?,
             Format::Svg => job.warnings.extend(svg::write(scene, out)?),
             Format::Report => report::write(scene, &job.warnings, job.started, out)?,
         }

@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use super::scene::{Entry, Piece, Scene};
 use super::stream::{Append, CHUNK_WALLS, write_each};
+use crate::model::Quantities;
+use crate::wall::Layer;
 
 #[derive(Serialize)]
 struct WallRecord<'a> {
@@ -18,7 +20,53 @@ struct WallRecord<'a> {
     storey: Option<&'a str>,
     status: &'static str,
     warnings: &'a [String],
+    quantities: QuantitiesRecord,
+    layers: Vec<LayerRecord<'a>>,
     solids: Vec<SolidRecord<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "PascalCase")]
+struct QuantitiesRecord {
+    length: Option<f64>,
+    width: Option<f64>,
+    height: Option<f64>,
+    gross_footprint_area: Option<f64>,
+    net_footprint_area: Option<f64>,
+    gross_side_area: Option<f64>,
+    net_side_area: Option<f64>,
+    gross_volume: Option<f64>,
+    net_volume: Option<f64>,
+    gross_weight: Option<f64>,
+    net_weight: Option<f64>,
+}
+
+impl From<&Quantities> for QuantitiesRecord {
+    fn from(quantities: &Quantities) -> Self {
+        Self {
+            length: quantities.length,
+            width: quantities.width,
+            height: quantities.height,
+            gross_footprint_area: quantities.gross_footprint_area,
+            net_footprint_area: quantities.net_footprint_area,
+            gross_side_area: quantities.gross_side_area,
+            net_side_area: quantities.net_side_area,
+            gross_volume: quantities.gross_volume,
+            net_volume: quantities.net_volume,
+            gross_weight: quantities.gross_weight,
+            net_weight: quantities.net_weight,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct LayerRecord<'a> {
+    layer: usize,
+    material: Option<&'a str>,
+    thickness: f64,
+    side_area: Option<f64>,
+    volume: Option<f64>,
+    weight: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -72,9 +120,9 @@ fn append_indented(value: &impl Serialize, bytes: &mut Vec<u8>) {
     bytes.text(&text.replace('\n', "\n  "));
 }
 
-fn wall_record<'a>(scene: &'a Scene, entry: &Entry<'a>) -> WallRecord<'a> {
+fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> WallRecord<'a> {
     let Entry { wall, built, .. } = *entry;
-    let solid_record = |piece: &'a Piece| {
+    let solid_record = |piece: &Piece<'a>| {
         let part = piece.solid.part().and_then(|part| wall.parts().get(part));
         SolidRecord {
             object: scene.name(piece),
@@ -87,6 +135,15 @@ fn wall_record<'a>(scene: &'a Scene, entry: &Entry<'a>) -> WallRecord<'a> {
             volume: piece.solid.volume(),
         }
     };
+    let quantities = scene.quantities(entry);
+    let layer_record = |(index, layer): (usize, &'a Layer)| LayerRecord {
+        layer: index,
+        material: Some(layer.material().name()).filter(|name| !name.is_empty()),
+        thickness: layer.thickness(),
+        side_area: quantities.layers[index].side_area,
+        volume: quantities.layers[index].volume,
+        weight: quantities.layers[index].weight,
+    };
     WallRecord {
         id: wall.id(),
         step_id: wall.step_id(),
@@ -95,6 +152,8 @@ fn wall_record<'a>(scene: &'a Scene, entry: &Entry<'a>) -> WallRecord<'a> {
         storey: wall.storey().map(|storey| storey.name()),
         status: built.status().as_str(),
         warnings: built.warnings(),
+        quantities: (&quantities).into(),
+        layers: scene.layers(entry).map(layer_record).collect(),
         solids: scene.pieces[entry.pieces.clone()].iter().map(solid_record).collect(),
     }
 }

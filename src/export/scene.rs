@@ -8,8 +8,8 @@ use super::names::Names;
 use super::palette::Palette;
 use super::{Error, Options, explode};
 use crate::geometry::Vec3;
-use crate::model::Model;
-use crate::wall::{BuiltWall, Material, Solid, Storey, Wall};
+use crate::model::{Model, Quantities};
+use crate::wall::{BuiltWall, Layer, Material, Solid, Storey, Wall};
 
 /// About this many triangles make one task for a thread. It fixes the layout of a GLB file, so it is a constant.
 const CHUNK_TRIANGLES: usize = 4096;
@@ -19,7 +19,7 @@ pub(super) struct Entry<'a> {
     pub wall: &'a Wall,
     pub built: &'a BuiltWall,
     /// Its place in the model.
-    pub index: usize,
+    index: usize,
     pub pieces: Range<usize>,
 }
 
@@ -34,8 +34,8 @@ pub(super) struct Piece<'a> {
     pub shift: Vec3,
 }
 
-impl Piece<'_> {
-    pub fn material(&self) -> Option<&str> {
+impl<'a> Piece<'a> {
+    pub fn material(&self) -> Option<&'a str> {
         material_of(self.solid)
     }
 }
@@ -67,7 +67,7 @@ impl<'a> Scene<'a> {
             let (first, solids) = (pieces.len(), built.solids());
             let by_layer = solids.is_sorted_by(|a, b| a.layer() < b.layer());
             for (place, solid) in solids.iter().enumerate() {
-                if picks(&options.materials, solid, is_made_of) && !(options.without_air && solid.is_ventilated()) {
+                if picks_material(options, material_of(solid), solid.is_ventilated()) {
                     let number = if by_layer && solids[0].layer().is_some() { solid.layer() } else { None };
                     pieces.push(Piece {
                         solid,
@@ -92,6 +92,16 @@ impl<'a> Scene<'a> {
 
     pub fn palette(&self) -> &Palette<'a> {
         self.palette.get_or_init(|| Palette::new(&self.pieces))
+    }
+
+    /// The picked layers of a wall with their indices, whether or not they have solids.
+    pub fn layers(&self, entry: &Entry<'a>) -> impl Iterator<Item = (usize, &'a Layer)> {
+        let layers = entry.wall.layers().layers().iter().enumerate();
+        layers.filter(|(_, layer)| picks_material(&self.options, Some(layer.material().name()), layer.is_ventilated()))
+    }
+
+    pub fn quantities(&self, entry: &Entry) -> Quantities {
+        self.model.quantities(entry.index).expect("each entry is a wall of the model")
     }
 
     /// The pieces in runs that are each worth a task. None is empty.
@@ -134,8 +144,8 @@ fn is_on_storey(wall: &Wall, wanted: &str) -> bool {
     wall.storey().is_some_and(|storey| storey.id() == Some(wanted) || is_named(Some(storey.name()), wanted))
 }
 
-fn is_made_of(solid: &Solid, wanted: &str) -> bool {
-    is_named(material_of(solid), wanted)
+fn picks_material(options: &Options, name: Option<&str>, is_air: bool) -> bool {
+    picks(&options.materials, &name, |name, wanted| is_named(*name, wanted)) && !(options.without_air && is_air)
 }
 
 fn is_named(name: Option<&str>, wanted: &str) -> bool {
@@ -155,8 +165,11 @@ fn check_picks(model: &Model, options: &Options) -> Result<(), Error> {
     if let Some(wanted) = options.storeys.iter().find(|wanted| !walls().any(|wall| is_on_storey(wall, wanted))) {
         return Err(not_found("storey", wanted, walls().filter_map(|wall| Some(wall.storey()?.name())).collect()));
     }
-    if let Some(wanted) = options.materials.iter().find(|wanted| !solids().any(|solid| is_made_of(solid, wanted))) {
-        return Err(not_found("material", wanted, solids().filter_map(material_of).collect()));
+    let of_layers = || walls().flat_map(|wall| wall.layers().layers()).map(|layer| layer.material().name());
+    let materials = || solids().filter_map(material_of).chain(of_layers());
+    if let Some(wanted) = options.materials.iter().find(|wanted| !materials().any(|name| is_named(Some(name), wanted)))
+    {
+        return Err(not_found("material", wanted, materials().collect()));
     }
     Ok(())
 }

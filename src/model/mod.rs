@@ -2,8 +2,10 @@
 
 mod building;
 mod built_model;
+mod quantities;
 mod section;
 
 pub use building::Building;
 pub use built_model::Model;
+pub use quantities::{LayerQuantities, Quantities};
 pub use section::Section;

@@ -81,3 +81,23 @@ impl Write for Measured {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Axis, Building, Layer, Wall};
+
+    #[test]
+    fn a_model_that_is_formatted_twice_gets_the_same_bytes() {
+        let layers = [Layer::new("Brick", 0.1), Layer::new("Block", 0.2)];
+        let wall = |y: f64| Wall::new("w", Axis::arc([0.0, y], [2.0, y + 1.0], [4.0, y]), layers.clone(), 3.0);
+        let model = Building::new((0..40).map(f64::from).map(wall)).build(&Default::default());
+        let scene = Scene::new(&model, &Default::default()).unwrap();
+        let [held, streamed] = [true, false].map(|hold| {
+            let mut bytes = Vec::new();
+            write_holding(&scene, hold, &mut bytes).unwrap();
+            bytes
+        });
+        assert!(scene.chunks().len() > 2 && held == streamed);
+    }
+}
