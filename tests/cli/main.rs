@@ -1,0 +1,11 @@
+//! The command, run as a user runs it, and the files that it writes.
+#![cfg(feature = "cli")]
+
+mod command;
+mod drawings;
+mod manual;
+mod meshes;
+mod names;
+mod quantities;
+mod readers;
+mod support;
