@@ -1,7 +1,7 @@
 use std::fmt::{self, Debug, Display};
 
 /// No length or coordinate may exceed this many metres: beyond it an `f64` is coarser than the tolerance.
-const FARTHEST: f64 = 1e9;
+const FARTHEST: f64 = 1e10;
 
 /// What is wrong with a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

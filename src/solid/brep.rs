@@ -57,8 +57,8 @@ pub(crate) struct Brep {
     pub(super) edges: Vec<Edge>,
     /// A cut passed within the tolerance of a vertex, so there may be faces of no area to mend.
     pub(super) grazed: bool,
-    /// Some edges coincide, so any cut through them grazes.
-    pub(super) pinched: bool,
+    /// It has been mended, and an edge may be left lying on another edge or face: any further cut may graze.
+    pub(super) may_touch: bool,
 }
 
 impl Brep {
@@ -145,7 +145,7 @@ impl Brep {
             right: edge.right + faces,
         }));
         self.grazed |= other.grazed;
-        self.pinched |= other.pinched;
+        self.may_touch |= other.may_touch;
     }
 
     /// Forgets the points and faces that no edge names. The rest keep their order.

@@ -19,6 +19,7 @@ impl Brep {
         if !std::mem::take(&mut self.grazed) {
             return;
         }
+        self.may_touch = true;
         for _ in 0..MOST_WELDS {
             self.compact();
             let splits = weld(&self.points, &mut self.edges, tolerance);
@@ -45,7 +46,6 @@ impl Brep {
     pub(super) fn pair_up(&mut self, mut uses: Vec<EdgeUse>) -> bool {
         uses.sort_unstable();
         let mut balanced = true;
-        self.pinched = false;
         for group in uses.chunk_by(|a, b| a.0 == b.0) {
             let (mut forward, mut back) = (SmallVec::<[u32; 4]>::new(), SmallVec::<[u32; 4]>::new());
             for &(_, face, is_forward) in group {
@@ -58,7 +58,6 @@ impl Brep {
                 }
             }
             balanced &= forward.len() == back.len();
-            self.pinched |= forward.len() > 1;
             let (from, to) = ((group[0].0 >> 32) as u32, group[0].0 as u32);
             self.edges.extend(forward.iter().zip(&back).map(|(&left, &right)| Edge { from, to, left, right }));
         }

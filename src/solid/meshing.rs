@@ -26,7 +26,6 @@ impl Brep {
         mesh.triangles.reserve(expected);
         mesh.tags.reserve(expected);
         let (outlines, mut triangulator, mut sound) = (self.outlines(), Triangulator::default(), true);
-        let mut is_plain = !self.pinched && self.has_only_plain_corners();
         let mut faces = Vec::with_capacity(expected);
         for (index, face) in self.faces.iter().enumerate() {
             let sides = outlines.of(index);
@@ -35,21 +34,13 @@ impl Brep {
             faces.resize(mesh.triangles.len(), index as u32);
             mesh.tags.resize(mesh.triangles.len(), face.tag(&self.point(corner), role_of));
         }
-        is_plain &= !triangulator.has_struggled();
+        // Cuts that grazed nothing leave three edges at each vertex, and so no room for a pinch.
+        let is_plain = !self.may_touch && !triangulator.has_struggled();
         if !is_plain {
-            sound &= unpinch(&mut self.points, mesh, &faces, tolerance);
+            unpinch(&mut self.points, mesh, faces, tolerance);
         }
         mesh.gather_vertices(&self.points, frame);
-        sound
-    }
-
-    /// Whether three edges meet at every vertex, which leaves no room for a pinch.
-    pub(super) fn has_only_plain_corners(&self) -> bool {
-        let mut degrees = vec![0_u8; self.points.len()];
-        for vertex in self.edges.iter().flat_map(|edge| [edge.from, edge.to]) {
-            degrees[vertex as usize] = degrees[vertex as usize].saturating_add(1);
-        }
-        degrees.iter().all(|&degree| degree == 0 || degree == 3)
+        sound && (is_plain || mesh.triangles.is_empty() || mesh.check().is_ok())
     }
 }
 

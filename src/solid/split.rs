@@ -183,7 +183,7 @@ impl Brep {
                 Outcome::NoneBehind => return self.edges.clear(),
                 Outcome::Cut => {
                     std::mem::swap(&mut edges, &mut kept);
-                    self.grazed |= self.pinched;
+                    self.grazed |= self.may_touch;
                 }
             }
         }

@@ -71,11 +71,7 @@ impl Stamp {
         }
         sides.iter_mut().for_each(|(side, _)| *side = side.map(|end| numbers[end as usize]));
         let is_prism = 3 * rails.len() == brep.edges.len() && rails.len() == sides.len();
-        if brep.pinched
-            || !is_prism
-            || sides.iter().any(|(side, _)| side.contains(&NONE))
-            || !brep.has_only_plain_corners()
-        {
+        if !is_prism || sides.iter().any(|(side, _)| side.contains(&NONE)) || !brep.has_only_plain_corners() {
             return None;
         }
         let points: Vec<Vec3> = rails.iter().map(|rail| rail[0]).collect();
@@ -209,5 +205,16 @@ impl ConvexSection {
             ([rail, if rail + 1 == count { 0 } else { rail + 1 }], FaceTag::flat(self.rails[rail as usize].1))
         };
         Stamp::new(self.rails.iter().map(|(rail, _)| *rail).collect(), fan, (0..count).map(side))
+    }
+}
+
+impl Brep {
+    /// Whether three edges meet at every vertex, which leaves no room for a pinch.
+    fn has_only_plain_corners(&self) -> bool {
+        let mut degrees = vec![0_u8; self.points.len()];
+        for vertex in self.edges.iter().flat_map(|edge| [edge.from, edge.to]) {
+            degrees[vertex as usize] = degrees[vertex as usize].saturating_add(1);
+        }
+        degrees.iter().all(|&degree| degree == 0 || degree == 3)
     }
 }

@@ -117,7 +117,7 @@ impl Pass {
                 let part =
                     inside(&mut self.splitter, &mut self.buffers, brep, edges, &scheduled.cell.faces, self.tolerance);
                 brep.faces[first_new_face..].iter_mut().for_each(|face| face.plane = face.plane.flipped());
-                brep.grazed |= self.splitter.grazes(part) || brep.pinched;
+                brep.grazed |= self.splitter.grazes(part) || brep.may_touch;
                 self.parts.extend_from_slice(part);
             }
             return;

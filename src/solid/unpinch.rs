@@ -8,24 +8,28 @@ use super::weld::along_segment;
 use super::{Mesh, NONE};
 use crate::geometry::{Vec3, unit};
 
+/// Removing a needless vertex may lay a new edge on an old one, which takes another pass.
+const MOST_PASSES: usize = 3;
+
 /// Rewrites the triangles of `mesh`, which name `points`; `faces` says which flat face each is part of.
-/// Gives false if some edge is left with more than two triangles.
-pub(super) fn unpinch(points: &mut Vec<Vec3>, mesh: &mut Mesh, faces: &[u32], tolerance: f64) -> bool {
-    let mut surface = Surface { corners: mesh.triangles.as_flattened().to_vec(), twins: vec![NONE; 3 * faces.len()] };
-    let crowded = surface.pair_edges(points);
-    let sound = crowded.iter().all(|edges| surface.separate(edges));
-    let mut faces = faces.to_vec();
-    surface.drop_films(points, &mut faces, tolerance);
-    let copies = surface.copy_shared_vertices(points, &faces);
-    mesh.triangles.as_flattened_mut().copy_from_slice(&surface.corners);
-    if !copies.is_empty() {
-        remove_needless(points, mesh, &mut faces, &copies, tolerance);
+pub(super) fn unpinch(points: &mut Vec<Vec3>, mesh: &mut Mesh, mut faces: Vec<u32>, tolerance: f64) {
+    for pass in 1..=MOST_PASSES {
+        let corners = mesh.triangles.as_flattened().to_vec();
+        let mut surface = Surface { twins: vec![NONE; corners.len()], corners };
+        surface.pair_edges(points).iter().for_each(|copies| surface.separate(copies));
+        surface.drop_films(points, &mut faces, tolerance);
+        let copies = surface.copy_shared_vertices(points, &faces);
+        mesh.triangles.as_flattened_mut().copy_from_slice(&surface.corners);
+        let is_last = copies.is_empty() || pass == MOST_PASSES;
+        let is_crowded = !is_last && remove_needless(points, mesh, &mut faces, &copies, tolerance);
+        let mut kept = faces.iter().chain(&faces).map(|&face| face != NONE);
+        mesh.triangles.retain(|_| kept.next() == Some(true));
+        mesh.tags.retain(|_| kept.next() == Some(true));
+        faces.retain(|&face| face != NONE);
+        if !is_crowded {
+            return;
+        }
     }
-    let mut kept = faces.iter().map(|&face| face != NONE);
-    mesh.triangles.retain(|_| kept.next() == Some(true));
-    let mut kept = faces.iter().map(|&face| face != NONE);
-    mesh.tags.retain(|_| kept.next() == Some(true));
-    sound
 }
 
 /// Half-edge `3t + i` leaves corner `i` of triangle `t`.
@@ -93,18 +97,17 @@ impl Surface {
 
     /// Two copies of an edge on the same fans at both ends would still be one edge. Swapping their partners
     /// splits both fans, and joins none.
-    fn separate(&mut self, copies: &[u32]) -> bool {
+    fn separate(&mut self, copies: &[u32]) {
         let clash = |surface: &Self| {
             let mut pairs = copies.iter().enumerate().flat_map(|(i, &a)| copies[..i].iter().map(move |&b| (a, b)));
             pairs.find(|&(a, b)| surface.fan(a).any(|h| h == b) && surface.fan(next(a)).any(|h| h == next(b)))
         };
         for _ in 0..copies.len().min(8).pow(2) {
-            let Some((a, b)) = clash(self) else { return true };
+            let Some((a, b)) = clash(self) else { return };
             let (twin_a, twin_b) = (self.twins[a as usize], self.twins[b as usize]);
             self.pair(a, twin_b);
             self.pair(b, twin_a);
         }
-        false
     }
 
     /// Marks as faceless the triangles of shells that are on average far thinner than the tolerance.
@@ -157,14 +160,15 @@ impl Surface {
 }
 
 /// A side that has been given its own vertex may not need it: it may lie within a face or along an edge.
-fn remove_needless(points: &[Vec3], mesh: &mut Mesh, faces: &mut [u32], candidates: &[u32], tolerance: f64) {
+/// Tells whether some edge may now have more than two triangles.
+fn remove_needless(points: &[Vec3], mesh: &mut Mesh, faces: &mut [u32], candidates: &[u32], tolerance: f64) -> bool {
     let mut stars = vec![Vec::new(); points.len()];
     let mut sides = HashSet::new();
     for (index, &[a, b, c]) in mesh.triangles.iter().enumerate().filter(|&(index, _)| faces[index] != NONE) {
         [a, b, c].iter().for_each(|&vertex| stars[vertex as usize].push(index));
         sides.extend([[a, b], [b, c], [c, a]]);
     }
-    let mut triangulator = Triangulator::default();
+    let (mut triangulator, mut is_crowded) = (Triangulator::default(), false);
     for &vertex in candidates {
         let mut star = std::mem::take(&mut stars[vertex as usize]);
         star.retain(|&index| faces[index] != NONE && mesh.triangles[index].contains(&vertex));
@@ -176,10 +180,11 @@ fn remove_needless(points: &[Vec3], mesh: &mut Mesh, faces: &mut [u32], candidat
         let rim: Vec<_> = star.iter().map(|&index| opposite_side(mesh.triangles[index], vertex)).collect();
         let is_new = |side: &[u32; 2]| rim.contains(side) || !sides.contains(side);
         let fits = |triangle: &[u32; 3]| triangle.iter().all(|&corner| is_new(&opposite_side(*triangle, corner)));
-        let Some(fills) = fills.filter(|fills| fills.iter().flatten().all(fits)) else {
+        let Some(fills) = fills else {
             stars[vertex as usize] = star;
             continue;
         };
+        is_crowded |= !fills.iter().flatten().all(fits);
         for (group, fill) in groups.iter().zip(fills) {
             group[fill.len()..].iter().for_each(|&index| faces[index] = NONE);
             for (&index, [a, b, c]) in group.iter().zip(fill) {
@@ -189,6 +194,7 @@ fn remove_needless(points: &[Vec3], mesh: &mut Mesh, faces: &mut [u32], candidat
             }
         }
     }
+    is_crowded
 }
 
 fn opposite_side([a, b, c]: [u32; 3], vertex: u32) -> [u32; 2] {

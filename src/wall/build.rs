@@ -5,6 +5,9 @@ use super::{BuiltWall, Note, Options, Setting, Solid, Status, Trim, Wall, WallEr
 use crate::geometry::{Fault, Frame, Vec3};
 use crate::solid::{Brep, Evaluator, FaceRole, Mesh};
 
+/// Multiples of the tolerance with which a tangled wall is built again.
+const OTHER_TOLERANCES: [f64; 5] = [0.5, 1.7, 0.2, 0.03, 0.002];
+
 impl Wall {
     /// Builds one closed solid for each layer, with the default options.
     ///
@@ -69,6 +72,9 @@ impl Wall {
         }
         let mut builder = Builder::new(self, &setting, trim, options, &mut built.solids);
         builder.run()?;
+        if builder.is_tangled {
+            builder.untangle()?;
+        }
         let Builder { mut evaluator, used, .. } = builder;
         built.solids.truncate(used);
         if used == 0 && !is_partial && !evaluator.is_partial {
@@ -96,6 +102,8 @@ pub(super) struct Builder<'a> {
     pub options: &'a Options,
     pub evaluator: Evaluator,
     pub tolerance: f64,
+    /// Some solid's surface crosses itself.
+    is_tangled: bool,
     /// Only the first `used` belong to this build. The rest are buffers from an earlier one.
     solids: &'a mut Vec<Solid>,
     used: usize,
@@ -112,7 +120,17 @@ impl<'a> Builder<'a> {
     ) -> Self {
         let mut evaluator = Evaluator::new(setting.own, options.tolerance);
         evaluator.spokes = setting.track.bend.map(|bend| bend.spokes());
-        Self { wall, setting, trim, options, evaluator, tolerance: options.tolerance.length, solids, used: 0 }
+        Self {
+            wall,
+            setting,
+            trim,
+            options,
+            evaluator,
+            tolerance: options.tolerance.length,
+            is_tangled: false,
+            solids,
+            used: 0,
+        }
     }
 
     fn run(&mut self) -> Result<(), Fault> {
@@ -131,6 +149,23 @@ impl<'a> Builder<'a> {
         if !solids.is_sorted_by_key(|solid| (solid.part, solid.layer)) {
             solids.sort_by_key(|solid| (solid.part, solid.layer));
         }
+        Ok(())
+    }
+
+    /// Features about one tolerance apart can be welded in one place and parted in the next, which tangles
+    /// the faces between. With another tolerance they all fall on one side.
+    #[cold]
+    fn untangle(&mut self) -> Result<(), Fault> {
+        for multiple in OTHER_TOLERANCES.into_iter().chain([1.0]) {
+            self.tolerance = self.options.tolerance.length * multiple;
+            self.evaluator.restart(self.tolerance);
+            (self.used, self.is_tangled) = (0, false);
+            self.run()?;
+            if !self.is_tangled {
+                return Ok(());
+            }
+        }
+        self.evaluator.omit("the surface of a solid crosses itself, so its area may be wrong".to_owned());
         Ok(())
     }
 
@@ -170,7 +205,7 @@ impl<'a> Builder<'a> {
         if solid.mesh.triangles.is_empty() {
             self.used -= 1;
         } else if !is_sound {
-            self.evaluator.omit("the surface of a solid crosses itself, so its area may be wrong".to_owned());
+            self.is_tangled = true;
         }
     }
 

@@ -18,6 +18,8 @@ mod setting;
 mod slicing;
 mod strip;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod track;
 mod trim;
 mod wrap;

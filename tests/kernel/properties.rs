@@ -1,0 +1,108 @@
+use fastrand::Rng;
+use wythe::{BuiltWall, Options};
+
+use crate::random::{Sketch, between};
+use crate::support::{area, contains, fault, for_seeds, needless_vertices};
+
+fn any_sketch(rng: &mut Rng) -> Sketch {
+    if rng.bool() { Sketch::flush(rng) } else { Sketch::loose(rng) }
+}
+
+/// Volume finds a wrong cut, and area a film or a fin.
+fn difference(a: &BuiltWall, b: &BuiltWall) -> Option<String> {
+    let differs = (a.volume() - b.volume()).abs() > 5e-6 * area(a) + 1e-9 || (area(a) - area(b)).abs() > 1e-3;
+    let describe = || format!("volumes {} and {}, areas {} and {}", a.volume(), b.volume(), area(a), area(b));
+    fault(a).or(fault(b)).or(differs.then(describe))
+}
+
+#[test]
+fn each_point_is_in_its_layer_unless_a_cut_removes_it() {
+    for_seeds(300, |rng| {
+        let sketch = Sketch { bow: 0.0, ..any_sketch(rng) };
+        let built = sketch.wall().build().unwrap();
+        let wrong = (0..40).find_map(|_| {
+            let layer = rng.usize(..sketch.thicknesses.len());
+            let y =
+                sketch.thicknesses[..layer].iter().sum::<f64>() + sketch.thicknesses[layer] * between(rng, 0.01, 0.99);
+            let point = [between(rng, 0.0, sketch.length), y, between(rng, 0.0, 3.0)];
+            let found: Vec<_> = built
+                .solids()
+                .iter()
+                .filter(|solid| contains(solid.mesh(), point))
+                .map(|solid| solid.layer())
+                .collect();
+            let expected = if sketch.removes(point) { vec![] } else { vec![Some(layer)] };
+            (found != expected).then(|| format!("{point:?} is in {found:?}"))
+        });
+        fault(&built).or(wrong)
+    });
+}
+
+#[test]
+fn layers_sum_to_the_whole() {
+    for_seeds(600, |rng| {
+        let wall = any_sketch(rng).wall();
+        let (layers, whole) = (wall.build().unwrap(), wall.build_with(&Options::default().whole()).unwrap());
+        let differs = (layers.volume() - whole.volume()).abs() > 1e-6 || whole.solids().len() > 1;
+        fault(&layers).or(fault(&whole)).or(differs.then(|| format!("{} and {}", layers.volume(), whole.volume())))
+    });
+}
+
+#[test]
+fn the_shape_survives_a_turn_and_a_shift_of_ten_thousand_kilometres() {
+    for_seeds(600, |rng| {
+        let sketch = any_sketch(rng);
+        let (angle, shift) = (between(rng, 0.0, 6.3), [between(rng, -1e7, 1e7), between(rng, -1e7, 1e7)]);
+        difference(&sketch.wall().build().unwrap(), &sketch.posed(angle, shift, 0.0, rng).build().unwrap())
+    });
+}
+
+#[test]
+fn the_order_of_cuts_does_not_matter() {
+    for_seeds(600, |rng| {
+        let mut sketch = any_sketch(rng);
+        let before = sketch.wall().build().unwrap();
+        rng.shuffle(&mut sketch.cuts);
+        difference(&before, &sketch.wall().build().unwrap())
+    });
+}
+
+#[test]
+fn noise_under_the_tolerance_leaves_no_film() {
+    for_seeds(1000, |rng| {
+        let sketch = Sketch::flush(rng);
+        difference(&sketch.wall().build().unwrap(), &sketch.posed(rng.f64(), [3.0, 4.0], 5e-7, rng).build().unwrap())
+    });
+}
+
+#[test]
+fn noise_about_the_tolerance_leaves_solids_sound() {
+    for_seeds(1000, |rng| {
+        let (sketch, noise) = (Sketch::flush(rng), [3e-6, 1e-5, 3e-5, 1e-4][rng.usize(..4)]);
+        let (clean, noisy) =
+            (sketch.wall().build().unwrap(), sketch.posed(rng.f64(), [3.0, 4.0], noise, rng).build().unwrap());
+        let differs = (clean.volume() - noisy.volume()).abs() > 200.0 * noise;
+        fault(&noisy)
+            .or(differs.then(|| format!("{} and {}", clean.volume(), noisy.volume())))
+            .map(|why| format!("{noise}: {why}"))
+    });
+}
+
+#[test]
+fn flush_cuts_leave_no_needless_vertex() {
+    for_seeds(1000, |rng| {
+        let built = Sketch::flush(rng).wall().build().unwrap();
+        let needless: usize = built.solids().iter().map(|solid| needless_vertices(solid.mesh())).sum();
+        fault(&built).or((needless > 0).then(|| format!("{needless} needless vertices")))
+    });
+}
+
+#[test]
+fn used_buffers_give_the_same_result() {
+    let mut reused = BuiltWall::default();
+    for seed in 0..200 {
+        let wall = any_sketch(&mut Rng::with_seed(seed)).wall();
+        wall.build_into(&Options::default(), &mut reused).unwrap();
+        assert_eq!(reused, wall.build().unwrap(), "seed {seed}");
+    }
+}
