@@ -21,7 +21,10 @@ pub use geometry::{Bounds, Corner, Frame, Problem, Profile, Tolerance};
 #[cfg(all(feature = "document", feature = "ifc"))]
 pub use input::InputError;
 pub use join::{Join, JoinAt, JoinKind};
-pub use model::{Building, LayerQuantities, Model, Quantities, Section};
+/// The version of parry that [`Solid::to_trimesh`] is for.
+pub use parry3d_f64;
+
+pub use model::{Building, Hit, LayerQuantities, Model, Quantities, Section};
 pub use solid::{Clip, Defect, FaceRole, Mesh, Shape};
 pub use wall::{
     Axis, BuiltWall, Direction, Layer, LayerSetUsage, Material, Opening, Options, Part, Solid, Status, Storey, Wall,

@@ -18,7 +18,7 @@ const CHUNK_TRIANGLES: usize = 4096;
 pub(super) struct Entry<'a> {
     pub wall: &'a Wall,
     pub built: &'a BuiltWall,
-    /// Its place in the model.
+    /// Its slot in the model.
     index: usize,
     pub pieces: Range<usize>,
 }
@@ -60,7 +60,7 @@ impl<'a> Scene<'a> {
         }
         check_picks(model, options)?;
         let (mut walls, mut pieces) = (Vec::new(), Vec::new());
-        for (index, (wall, built)) in model.walls().enumerate() {
+        for (index, wall, built) in model.entries() {
             if !(picks(&options.walls, wall, is_wall) && picks(&options.storeys, wall, is_on_storey)) {
                 continue;
             }
@@ -101,7 +101,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn quantities(&self, entry: &Entry) -> Quantities {
-        self.model.quantities(entry.index).expect("each entry is a wall of the model")
+        self.model.quantities_in_slot(entry.index).expect("each entry is a wall of the model")
     }
 
     /// The pieces in runs that are each worth a task. None is empty.

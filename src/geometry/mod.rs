@@ -2,6 +2,7 @@
 
 mod arc;
 mod bounds;
+mod box_index;
 mod fault;
 mod frame;
 mod plane;
@@ -11,6 +12,7 @@ mod tolerance;
 
 pub(crate) use arc::CircularArc;
 pub use bounds::Bounds;
+pub(crate) use box_index::BoxIndex;
 pub(crate) use fault::Fault;
 pub use fault::Problem;
 pub use frame::Frame;

@@ -2,10 +2,13 @@
 
 mod building;
 mod built_model;
+mod edit;
 mod quantities;
+mod query;
 mod section;
 
 pub use building::Building;
 pub use built_model::Model;
 pub use quantities::{LayerQuantities, Quantities};
+pub use query::Hit;
 pub use section::Section;

@@ -54,10 +54,14 @@ impl Wall {
 }
 
 impl Model {
-    /// The quantities of the wall at `index` in [`walls`](Self::walls), with its joins. It costs a few more builds.
-    pub fn quantities(&self, index: usize) -> Option<Quantities> {
-        let (wall, built) = self.walls().nth(index)?;
-        Some(Quantities::new(wall, built, || self.measures(index)))
+    /// The quantities of the first wall with this id, with its joins. It costs a few more builds.
+    pub fn quantities(&self, id: &str) -> Option<Quantities> {
+        self.quantities_in_slot(self.slot_of(id)?)
+    }
+
+    pub(crate) fn quantities_in_slot(&self, slot: usize) -> Option<Quantities> {
+        let (wall, built) = self.in_slot(slot)?;
+        Some(Quantities::new(wall, built, || wall.measures(&self.options.tolerance, self.trim(slot))))
     }
 }
 

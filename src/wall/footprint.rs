@@ -10,7 +10,7 @@ use crate::geometry::{Corner, Fault, Problem, Profile, Tolerance, Vec2};
 use crate::solid::{FaceRole, Label};
 
 /// A line across some bands, from right to left.
-pub(super) type EndLine = SmallVec<[Mark; 12]>;
+pub(crate) type EndLine = SmallVec<[Mark; 12]>;
 
 impl Wall {
     /// The plan of each layer before any cut or join, with arcs as arcs, in the coordinates that the wall is given
@@ -77,31 +77,39 @@ impl Setting {
 
 impl Track {
     /// The faceted area between two end lines, anticlockwise, and its hole if it is a whole ring.
-    pub(crate) fn rings(&self, [start, end]: &[EndLine; 2], tolerance: f64) -> SmallVec<[Ring<Label>; 1]> {
-        let side = Label { role: Some(FaceRole::Side), curved: self.bend.is_some() };
-        let corner = |point: Vec2, side| RingPoint { point: point.push(0.0), side };
-        if let Some(bend) = self.bend.filter(|_| self.is_closed()) {
-            let circle = |mark: &Mark, from: f64, to: f64| -> Ring<Label> {
-                let first = self.point(Mark { along: from, left: mark.left });
-                std::iter::once(first)
-                    .chain(self.corners_between(from, to, mark.left))
-                    .map(|p| corner(p, side))
-                    .collect()
-            };
-            let mut rings = [circle(&start[0], 0.0, self.length), circle(&start[start.len() - 1], self.length, 0.0)];
-            rings.rotate_left(usize::from(bend.turn < 0.0));
-            return rings.into_iter().collect();
-        }
+    pub(crate) fn rings(&self, ends: &[EndLine; 2], tolerance: f64) -> SmallVec<[Ring<Label>; 1]> {
+        let Some(bend) = self.bend.filter(|_| self.is_closed()) else {
+            return Some(self.outline(ends, tolerance)).filter(|ring| !ring.is_empty()).into_iter().collect();
+        };
+        let circle = |mark: &Mark, from: f64, to: f64| -> Ring<Label> {
+            let first = self.point(Mark { along: from, left: mark.left });
+            std::iter::once(first)
+                .chain(self.corners_between(from, to, mark.left))
+                .map(|point| self.on_side(point))
+                .collect()
+        };
+        let mut rings = [circle(&ends[0][0], 0.0, self.length), circle(&ends[0][ends[0].len() - 1], self.length, 0.0)];
+        rings.rotate_left(usize::from(bend.turn < 0.0));
+        rings.into_iter().collect()
+    }
+
+    /// The faceted outline between two end lines, anticlockwise. It is empty if it has no area.
+    pub(crate) fn outline(&self, [start, end]: &[EndLine; 2], tolerance: f64) -> Ring<Label> {
         let mut ring = Ring::new();
         let marks = end.iter().chain(start.iter().rev());
         for (here, next) in marks.clone().zip(marks.cycle().skip(1)) {
-            let is_side = here.left == next.left;
-            ring.push(corner(self.point(*here), if is_side { side } else { Label::flat(FaceRole::End) }));
-            if is_side {
-                ring.extend(self.corners_between(here.along, next.along, here.left).map(|point| corner(point, side)));
+            if here.left == next.left {
+                ring.push(self.on_side(self.point(*here)));
+                ring.extend(self.corners_between(here.along, next.along, here.left).map(|point| self.on_side(point)));
+            } else {
+                ring.push(RingPoint { point: self.point(*here).push(0.0), side: Label::flat(FaceRole::End) });
             }
         }
         ring::tidy(&mut ring, tolerance);
-        (!ring.is_empty()).then_some(ring).into_iter().collect()
+        ring
+    }
+
+    fn on_side(&self, point: Vec2) -> RingPoint<Label> {
+        RingPoint { point: point.push(0.0), side: Label { role: Some(FaceRole::Side), curved: self.bend.is_some() } }
     }
 }

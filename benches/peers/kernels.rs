@@ -1,0 +1,88 @@
+//! Each kernel's way from a workload to four finished meshes.
+
+use manifold_rust::linalg::{Vec2, Vec3};
+use manifold_rust::manifold::Manifold;
+use manifold_rust::types::{MeshGL64, OpType};
+use parry3d_f64::math::Vector;
+use parry3d_f64::query::SplitResult;
+use parry3d_f64::shape::{TriMesh, TriMeshFlags};
+use wythe::{Axis, Clip, Frame, Layer, Opening, Options, Profile, Shape, Tolerance, Wall};
+
+use crate::workloads::{Cutter, HEIGHT, HalfSpace, LENGTH, RADIUS, THICKNESSES, Workload};
+
+/// The parameters. Checking them and all geometry is left to the build.
+pub fn wall(workload: &Workload) -> (Wall, Options) {
+    let clip = |plane: &HalfSpace| Clip::plane(plane.point, plane.normal);
+    let axis = match workload.is_arc {
+        true => Axis::arc([0.0, 0.0], [0.6 * RADIUS, 0.2 * RADIUS], [RADIUS, RADIUS]),
+        false => Axis::line([0.0, 0.0], [LENGTH, 0.0]),
+    };
+    let layers = THICKNESSES.map(|thickness| Layer::new("material", thickness));
+    let wall = Wall::new(workload.name, axis, layers, HEIGHT).with_clips(workload.planes.iter().map(clip));
+    let wall = workload.cutters.iter().fold(wall, |wall, cutter| match *cutter {
+        Cutter::Bounded { plane, min, max } => wall.with_clip(clip(&plane).within(Profile::rectangle(min, max))),
+        Cutter::Window { center, width, sill, height, depth } => wall.with_opening(match depth {
+            Some(depth) => Opening::niche(center, width, sill, height, [0.0, depth]),
+            None => Opening::rectangle(center, width, sill, height),
+        }),
+        Cutter::Duct { center, width, sill, height, degrees } => {
+            let (sin, cos) = degrees.to_radians().sin_cos();
+            let frame = Frame::new([center, 0.0, sill], [cos, -sin, 0.0], [0.0, 0.0, 1.0]);
+            let plan = Profile::rectangle([-width / 2.0, -2.0], [width / 2.0, 2.0]);
+            wall.with_opening(Opening::shape(Shape::extrusion(plan, frame, height)))
+        }
+    });
+    // This chord gives the arc as many facets as the peers' has.
+    (wall, Options::default().with_tolerance(Tolerance::default().with_chord(0.00151)))
+}
+
+pub fn manifold(workload: &Workload) -> Vec<MeshGL64> {
+    let vector = |[x, y, z]: [f64; 3]| Vec3::new(x, y, z);
+    let block = |min: [f64; 3], max: [f64; 3]| Manifold::cube(vector(max) - vector(min), false).translate(vector(min));
+    let tool = |cutter: &Cutter| match *cutter {
+        Cutter::Bounded { plane, min, max } => {
+            let (normal, offset) = plane.unit();
+            block([min[0], min[1], -1.0], [max[0], max[1], HEIGHT + 1.0]).trim_by_plane(vector(normal), offset)
+        }
+        Cutter::Window { center, width, sill, height, depth } => {
+            block([center - width / 2.0, -1.0, sill], [center + width / 2.0, depth.unwrap_or(1.0), sill + height])
+        }
+        Cutter::Duct { center, width, sill, height, degrees } => {
+            let duct = block([-width / 2.0, -2.0, sill], [width / 2.0, 2.0, sill + height]);
+            duct.rotate(0.0, 0.0, -degrees).translate(vector([center, 0.0, 0.0]))
+        }
+    };
+    let tools: Vec<Manifold> = workload.cutters.iter().map(tool).collect();
+    let void = (!tools.is_empty()).then(|| Manifold::batch_boolean(&tools, OpType::Add));
+    let layer = |plan: Vec<[f64; 2]>| {
+        let outline = vec![plan.into_iter().map(|[x, y]| Vec2::new(x, y)).collect()];
+        let prism = Manifold::extrude(&outline, HEIGHT, 0, 0.0, Vec2::new(1.0, 1.0));
+        let planes = workload.planes.iter().map(HalfSpace::unit);
+        let clipped = planes.fold(prism, |solid, (normal, offset)| solid.trim_by_plane(-vector(normal), -offset));
+        void.iter().fold(clipped, |solid, void| solid.difference(void)).get_mesh_gl64(-1)
+    };
+    workload.plans().map(layer).collect()
+}
+
+/// Parry can only split by planes.
+pub fn parry(workload: &Workload) -> Vec<TriMesh> {
+    let layer = |plan: Vec<[f64; 2]>| {
+        let count = plan.len() as u32;
+        let vertices =
+            [0.0, HEIGHT].iter().flat_map(|&z| plan.iter().map(move |&[x, y]| Vector::new(x, y, z))).collect();
+        let sides =
+            (0..count).map(|a| (a, (a + 1) % count)).flat_map(|(a, b)| [[a, b, b + count], [a, b + count, a + count]]);
+        let top = (0..count / 2 - 1).flat_map(|a| [[a, a + 1, count - 2 - a], [a, count - 2 - a, count - 1 - a]]);
+        let caps = top.flat_map(|[a, b, c]| [[a + count, b + count, c + count], [a, c, b]]);
+        let prism = TriMesh::new(vertices, sides.chain(caps).collect()).expect("the prism has triangles");
+        workload.planes.iter().map(HalfSpace::unit).fold(prism, |mut mesh, (normal, offset)| {
+            // Only an oriented mesh gets its cut closed.
+            mesh.set_flags(TriMeshFlags::ORIENTED).expect("the mesh is closed");
+            match mesh.local_split(Vector::from(normal), offset, 1e-9) {
+                SplitResult::Pair(behind, _) => behind,
+                _ => mesh,
+            }
+        })
+    };
+    workload.plans().map(layer).collect()
+}

@@ -1,0 +1,48 @@
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::math::Vector;
+use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
+use parry3d_f64::query::Ray;
+
+use super::Bounds;
+
+/// Numbered boxes that can be searched by place.
+#[derive(Clone, Debug)]
+pub(crate) struct BoxIndex(Bvh);
+
+impl BoxIndex {
+    /// `boxes` come in the order of their numbers.
+    pub fn new(boxes: impl Iterator<Item = (usize, Bounds)>) -> Self {
+        let leaves: Vec<(usize, Aabb)> = boxes.map(|(number, bounds)| (number, aabb(&bounds))).collect();
+        if leaves.len() > 2 {
+            return Self(Bvh::from_iter(BvhBuildStrategy::Binned, leaves));
+        }
+        // The bulk build takes so few leaves to be numbered from zero.
+        let mut tree = Bvh::new();
+        leaves.into_iter().for_each(|(number, aabb)| tree.insert(aabb, number as u32));
+        Self(tree)
+    }
+
+    /// Adds, moves or removes a box.
+    pub fn set(&mut self, number: usize, bounds: Option<Bounds>) {
+        self.0.remove(number as u32);
+        if let Some(bounds) = bounds {
+            self.0.insert(aabb(&bounds), number as u32);
+        }
+    }
+
+    /// The numbers of the boxes that touch `bounds`, in no order.
+    pub fn meeting(&self, bounds: &Bounds) -> impl Iterator<Item = usize> + use<'_> {
+        let query = aabb(bounds);
+        let touches = move |aabb: Aabb| aabb.mins.cmple(query.maxs).all() && query.mins.cmple(aabb.maxs).all();
+        self.0.leaves(move |node| touches(node.aabb())).map(|number| number as usize)
+    }
+
+    /// The box whose content a ray meets first. `distance` tells how far along the ray that is.
+    pub fn first_along(&self, ray: &Ray, distance: impl Fn(usize) -> Option<f64>) -> Option<usize> {
+        self.0.cast_ray(ray, f64::MAX, |number, _| distance(number as usize)).map(|(number, _)| number as usize)
+    }
+}
+
+fn aabb(bounds: &Bounds) -> Aabb {
+    Aabb::new(Vector::from(bounds.min()), Vector::from(bounds.max()))
+}

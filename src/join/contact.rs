@@ -1,0 +1,152 @@
+//! Where two axes meet.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::member::{Member, Priorities, SNAP};
+use super::{Join, JoinAt, JoinKind};
+use crate::geometry::{Vec2, left_of};
+
+/// Straight walls within about 1° of parallel lie along each other, and make no tee or crossing.
+const LEAST_SINE: f64 = 0.017;
+
+/// A meeting of two walls, as one of them sees it.
+#[derive(Clone, Debug)]
+pub(super) struct Contact {
+    pub other: usize,
+    /// This wall's place, then the other's.
+    pub at: [JoinAt; 2],
+    /// How far along each axis they meet.
+    pub along: [f64; 2],
+    /// This wall is the one named or listed first.
+    pub is_first: bool,
+    pub request: Option<Arc<Join>>,
+}
+
+impl JoinAt {
+    pub(super) fn end(self) -> Option<usize> {
+        [Self::Start, Self::End].iter().position(|&end| end == self)
+    }
+}
+
+impl Contact {
+    /// The same meeting as the other wall sees it. `wall` is this one.
+    pub fn mirrored(&self, wall: usize) -> Self {
+        let ([here, there], [own, theirs]) = (self.at, self.along);
+        Self {
+            other: wall,
+            at: [there, here],
+            along: [theirs, own],
+            is_first: !self.is_first,
+            request: self.request.clone(),
+        }
+    }
+
+    pub fn is_off(&self) -> bool {
+        self.request.as_ref().is_some_and(|join| join.kind == JoinKind::Off)
+    }
+}
+
+/// The priorities of two walls where they meet.
+pub(super) fn priorities(walls: [&Member; 2], contact: Option<&Contact>) -> [Priorities; 2] {
+    let Some((join, is_first)) = contact.and_then(|contact| Some((contact.request.as_deref()?, contact.is_first)))
+    else {
+        return walls.map(|wall| wall.priorities.clone());
+    };
+    [0, 1].map(|side| {
+        let (wall, named) = (walls[side], usize::from((side == 0) != is_first));
+        let of_band = |(band, &own): (&crate::wall::Band, &u8)| match join.kind {
+            JoinKind::Priority => join.priorities[named].get(band.layer).copied().unwrap_or(own),
+            JoinKind::Butt => u8::from(named == 0),
+            JoinKind::Mitre | JoinKind::Off => 0,
+        };
+        wall.bands.iter().zip(&wall.priorities).map(of_band).collect()
+    })
+}
+
+/// Every meeting of two axes, as `first` sees it.
+pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<[Contact; 2]> {
+    let mut found = SmallVec::<[Contact; 2]>::new();
+    let walls = [first, second];
+    let contact = |at, along| Contact { other, at, along, is_first: true, request: None };
+    let ends = |side: usize| {
+        let open = [JoinAt::Start, JoinAt::End].into_iter().zip(0..).filter(move |_| !walls[side].track.is_closed());
+        open.map(move |(at, end)| (at, walls[side].along(end), walls[side].end(end).0))
+    };
+    for (at, along, point) in ends(0) {
+        let meeting = ends(1).filter(|end| (end.2 - point).norm_squared() <= SNAP * SNAP);
+        found.extend(meeting.map(|(there, theirs, _)| contact([at, there], [along, theirs])));
+    }
+    let is_straight = first.track.bend.is_none() && second.track.bend.is_none();
+    if is_straight && (!found.is_empty() || are_parallel(first, second)) {
+        return found;
+    }
+    let is_on = |wall: &Member, along: f64, margin: f64| {
+        wall.track.is_closed() || (-margin..=wall.track.length + margin).contains(&along)
+    };
+    for side in 0..2 {
+        for (at, along, point) in ends(side) {
+            let (foot, distance) = walls[1 - side].project(point);
+            if distance <= SNAP && is_on(walls[1 - side], foot, SNAP) && found.iter().all(|known| known.at[side] != at)
+            {
+                let (mut at, mut along) = ([at, JoinAt::Path], [along, foot]);
+                at.rotate_left(side);
+                along.rotate_left(side);
+                found.push(contact(at, along));
+            }
+        }
+    }
+    for along in crossings(first, second).into_iter().map(|point| walls.map(|wall| wall.project(point).0)) {
+        // An end that overshoots by less than the snap has made a tee already.
+        let middle = |known: &Contact| first.at((known.along[0] + along[0]) / 2.0).0;
+        let is_known = found.iter().any(|known| second.project(middle(known)).1 <= SNAP);
+        if !is_known && is_on(first, along[0], -SNAP) && is_on(second, along[1], -SNAP) {
+            found.push(contact([JoinAt::Path; 2], along));
+        }
+    }
+    found
+}
+
+/// The meeting at named places, as `first` sees it. Straight walls in parallel can meet only end to end.
+pub(super) fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> Option<Contact> {
+    let walls = [first, second];
+    let ends = [0, 1].map(|side| at[side].end().filter(|_| !walls[side].track.is_closed()));
+    let is_straight = first.track.bend.is_none() && second.track.bend.is_none();
+    let along = match ends {
+        [Some(a), Some(b)] => [first.along(a), second.along(b)],
+        _ if is_straight && are_parallel(first, second) => return None,
+        [Some(end), None] => [first.along(end), second.project(first.end(end).0).0],
+        [None, Some(end)] => [first.project(second.end(end).0).0, second.along(end)],
+        [None, None] => detect(first, second, other).into_iter().find(|contact| contact.at == [JoinAt::Path; 2])?.along,
+    };
+    let at = [0, 1].map(|side| if ends[side].is_some() { at[side] } else { JoinAt::Path });
+    Some(Contact { other, at, along, is_first: true, request: None })
+}
+
+fn are_parallel(first: &Member, second: &Member) -> bool {
+    first.at(0.0).1.perp(&second.at(0.0).1).abs() < LEAST_SINE
+}
+
+/// Where the whole lines or circles of two axes cross.
+fn crossings(first: &Member, second: &Member) -> SmallVec<[Vec2; 2]> {
+    let circle = |wall: &Member| wall.track.bend.map(|bend| (wall.to_model(bend.centre()), bend.radius));
+    let through_circle = |(point, direction): (Vec2, Vec2), (centre, radius): (Vec2, f64)| {
+        let foot = point + direction * (centre - point).dot(&direction);
+        let distance = (foot - centre).norm();
+        let half = direction * (radius * radius - distance * distance).sqrt();
+        if distance < radius - SNAP { SmallVec::from_buf([foot - half, foot + half]) } else { SmallVec::new() }
+    };
+    match (circle(first), circle(second)) {
+        (None, None) => {
+            let ((a, u), (b, v)) = (first.at(0.0), second.at(0.0));
+            SmallVec::from_elem(a + u * ((b - a).perp(&v) / u.perp(&v)), 1)
+        }
+        (Some(circle), None) => through_circle(second.at(0.0), circle),
+        (None, Some(circle)) => through_circle(first.at(0.0), circle),
+        (Some((a, r)), Some((b, s))) => {
+            let (apart, towards) = ((b - a).norm(), (b - a).normalize());
+            through_circle((a + towards * ((apart * apart + r * r - s * s) / (2.0 * apart)), left_of(towards)), (a, r))
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Two ends that meet: the seam between them, traced from the inside of the corner outward.
+
+use smallvec::SmallVec;
+
+use super::member::{Member, Priorities, outward};
+use crate::geometry::Vec2;
+use crate::wall::{JoinedEnd, Mark};
+
+/// The cosine of 5°. The tip of a sharper mitre is cut off.
+const SHARP: f64 = 0.996_194_7;
+/// The cosine of 160°. Flatter corners may be taken as walls in line.
+const FLAT: f64 = -0.939_692_6;
+/// The sine of 0.1°, under which two faces are parallel.
+const PARALLEL: f64 = 0.001_745;
+
+/// One end of a wall in a corner.
+pub(super) struct Arm<'a> {
+    pub wall: &'a Member,
+    pub end: usize,
+    pub priorities: Priorities,
+}
+
+/// A place in the corner: a distance to the left of each axis.
+type Depths = [f64; 2];
+
+/// The end of `arms[side]`. `None` if the faces do not meet near the corner, as when the walls are in line.
+pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<JoinedEnd> {
+    let [(_, first), (_, second)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
+    let (sine, cosine) = (first.perp(&second), first.dot(&second));
+    if sine.abs() < PARALLEL {
+        return None;
+    }
+    let starts_left = [0, 1].map(|index| (sine > 0.0) ^ (index == 1) ^ (arms[index].end == 1));
+    let (own, other) = (&arms[side], &arms[1 - side]);
+    let thickness = own.wall.thickness().max(other.wall.thickness());
+    let mut marks = SmallVec::<[Mark; 12]>::new();
+    let mut before: Option<(Depths, Vec2)> = None;
+    for depths in seam(arms, starts_left, tolerance) {
+        let point = meeting(arms, depths)?;
+        let strays = |arm: &Arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + 2.0 * thickness;
+        if cosine < FLAT && arms.iter().all(strays) {
+            return None;
+        }
+        // Where the seam follows a curved face of the other wall, it follows its facets.
+        if let Some((_, from)) =
+            before.filter(|(last, _)| last[1 - side] == depths[1 - side] && other.wall.track.bend.is_some())
+        {
+            let corners = other.wall.track.corners_between(
+                other.wall.mark(from).along,
+                other.wall.mark(point).along,
+                depths[1 - side],
+            );
+            marks.extend(corners.map(|corner| own.wall.mark(other.wall.to_model(corner))));
+        }
+        marks.push(Mark { along: own.wall.mark(point).along, left: depths[side] });
+        before = Some((depths, point));
+    }
+    if starts_left[side] {
+        marks.reverse();
+    }
+    let limit = (cosine > SHARP).then(|| own.wall.along(own.end) + outward(own.end) * thickness);
+    let mut joined = JoinedEnd::default();
+    for band in &own.wall.bands {
+        let line = &marks[marks.iter().rposition(|mark| mark.left == band.low)?..];
+        let line = &line[..=line.iter().position(|mark| mark.left == band.high)?];
+        match limit {
+            Some(limit) => joined.push(blunted(line, limit, outward(own.end))),
+            None => joined.push(line.iter().copied()),
+        }
+    }
+    Some(joined)
+}
+
+/// The faces of a wall's bands from the inside of the corner, each with the priority of the band beyond it.
+fn faces(arm: &Arm, starts_left: bool) -> SmallVec<[(f64, Option<u8>); 8]> {
+    let bands = arm.wall.bands.iter().zip(&arm.priorities);
+    let (right, left) = (arm.wall.bands[0].low, arm.wall.bands[arm.wall.bands.len() - 1].high);
+    match starts_left {
+        true => bands.rev().map(|(band, &priority)| (band.high, Some(priority))).chain([(right, None)]).collect(),
+        false => bands.map(|(band, &priority)| (band.low, Some(priority))).chain([(left, None)]).collect(),
+    }
+}
+
+/// The seam crosses the lower of the two present runs of equal priority, or both at once if they are equal.
+/// It has a point on every face of either wall.
+fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[Depths; 12]> {
+    let faces = [0, 1].map(|side| faces(&arms[side], starts_left[side]));
+    let mut from = [0, 0];
+    let mut seam = SmallVec::from_elem([faces[0][0].0, faces[1][0].0], 1);
+    loop {
+        let priorities = [0, 1].map(|side| faces[side][from[side]].1.map_or(u16::MAX, u16::from));
+        if priorities == [u16::MAX; 2] {
+            return seam;
+        }
+        let runs = [0, 1].map(|side| {
+            let rest = &faces[side][from[side]..];
+            let crossed =
+                rest.iter().take_while(|face| face.1 == rest[0].1 && priorities[side] <= priorities[1 - side]);
+            &rest[..=crossed.count()]
+        });
+        let widths = runs.map(|run| run[run.len() - 1].0 - run[0].0);
+        let slack = tolerance / widths[0].abs().max(widths[1].abs());
+        let mut next = [1, 1];
+        while next[0] < runs[0].len() || next[1] < runs[1].len() {
+            let fractions = [0, 1]
+                .map(|side| runs[side].get(next[side]).map_or(2.0, |face| (face.0 - runs[side][0].0) / widths[side]));
+            let fraction = fractions[0].min(fractions[1]);
+            seam.push([0, 1].map(|side| {
+                if fractions[side] > fraction + slack || next[side] == runs[side].len() {
+                    return runs[side][0].0 + widths[side] * fraction;
+                }
+                next[side] += 1;
+                runs[side][next[side] - 1].0
+            }));
+        }
+        from = [0, 1].map(|side| from[side] + runs[side].len() - 1);
+    }
+}
+
+/// Where two faces meet. On arcs it walks from facet to facet.
+fn meeting(arms: &[Arm; 2], depths: Depths) -> Option<Vec2> {
+    let facet_at =
+        |side: usize, along: f64| arms[side].wall.track.facet_length().map_or(0.0, |facet| (along / facet).floor());
+    let mut facets = [0, 1].map(|side| facet_at(side, arms[side].wall.along(arms[side].end)));
+    for _ in 0..32 {
+        let [(a, u), (b, v)] = [0, 1].map(|side| {
+            let (track, left) = (&arms[side].wall.track, depths[side]);
+            let length = track.facet_length().unwrap_or(1.0);
+            let [from, to] = [0.0, 1.0].map(|step| track.point(Mark { along: (facets[side] + step) * length, left }));
+            (arms[side].wall.to_model(from), arms[side].wall.turn(to - from))
+        });
+        let fractions = [(b - a).perp(&v) / u.perp(&v), (b - a).perp(&u) / u.perp(&v)];
+        let point = a + u * fractions[0];
+        let is_on =
+            |side: usize| arms[side].wall.track.bend.is_none() || (-1e-6..=1.0 + 1e-6).contains(&fractions[side]);
+        if is_on(0) && is_on(1) {
+            return Some(point);
+        }
+        for side in (0..2).filter(|&side| !is_on(side)) {
+            facets[side] = facet_at(side, arms[side].wall.mark(point).along);
+        }
+    }
+    None
+}
+
+/// The line with whatever lies `way` beyond `limit` brought back to it.
+fn blunted(line: &[Mark], limit: f64, way: f64) -> Vec<Mark> {
+    let beyond = |mark: &Mark| (mark.along - limit) * way;
+    let mut kept = Vec::new();
+    for (index, mark) in line.iter().enumerate() {
+        if let Some(last) =
+            index.checked_sub(1).map(|before| &line[before]).filter(|last| beyond(last) * beyond(mark) < 0.0)
+        {
+            let fraction = beyond(last) / (beyond(last) - beyond(mark));
+            kept.push(Mark { along: limit, left: last.left + (mark.left - last.left) * fraction });
+        }
+        kept.push(if beyond(mark) > 0.0 { Mark { along: limit, ..*mark } } else { *mark });
+    }
+    kept
+}

@@ -1,0 +1,204 @@
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::contact::{Contact, at_places, detect};
+use super::member::Member;
+use super::node::Shaping;
+use super::{Join, JoinKind};
+use crate::geometry::{BoxIndex, Tolerance};
+use crate::parallel;
+use crate::wall::Wall;
+
+/// The junctions of a list of walls, kept up to date as single walls change. Walls are known by their slots.
+#[derive(Clone, Debug)]
+pub(crate) struct Joinery {
+    pub(super) tolerance: Tolerance,
+    members: Vec<Option<Member>>,
+    /// The axes, if joins are automatic.
+    axes: Option<BoxIndex>,
+    /// By the id of each wall that they name.
+    requests: HashMap<String, Vec<Arc<Join>>>,
+    links: Vec<SmallVec<[Contact; 2]>>,
+    pub(super) omissions: Vec<Vec<String>>,
+    pub(super) shapings: Vec<Shaping>,
+}
+
+/// Finds the slot of the wall with an id.
+pub(crate) type SlotOf<'a> = &'a (dyn Fn(&str) -> Option<usize> + Sync);
+
+impl Joinery {
+    pub fn new(walls: &[Wall], is_automatic: bool, joins: Vec<Join>, tolerance: Tolerance, slot_of: SlotOf) -> Self {
+        let members = parallel::map(walls, |_, wall| Member::new(wall, &tolerance));
+        let boxes = members.iter().enumerate().filter_map(|(slot, member)| Some((slot, member.as_ref()?.bounds())));
+        let axes = is_automatic.then(|| BoxIndex::new(boxes));
+        let mut requests = HashMap::<String, Vec<Arc<Join>>>::new();
+        for join in joins.into_iter().map(Arc::new) {
+            join.walls.iter().for_each(|id| requests.entry(id.clone()).or_default().push(join.clone()));
+        }
+        let mut joinery =
+            Self { tolerance, members, axes, requests, links: Vec::new(), omissions: Vec::new(), shapings: Vec::new() };
+        (joinery.links, joinery.omissions) =
+            parallel::map(walls, |slot, wall| joinery.link(slot, &wall.id, slot_of)).into_iter().unzip();
+        joinery.shapings = parallel::map(walls, |slot, _| joinery.shape(slot));
+        joinery
+    }
+
+    /// Takes in that the walls in `slots` are new, changed or (where `wall_in` gives none) gone.
+    /// Gives the slots whose trim may have changed.
+    pub fn update<'a>(
+        &mut self,
+        slots: &[usize],
+        wall_in: impl Fn(usize) -> Option<&'a Wall>,
+        slot_of: SlotOf,
+    ) -> BTreeSet<usize> {
+        let count = slots.iter().fold(self.members.len(), |count, slot| count.max(slot + 1));
+        self.members.resize(count, None);
+        self.links.resize(count, SmallVec::new());
+        self.omissions.resize(count, Vec::new());
+        self.shapings.resize(count, Shaping::default());
+        let mut near = BTreeSet::from_iter(slots.iter().copied());
+        for &slot in slots {
+            near.extend(self.links[slot].iter().map(|contact| contact.other));
+            self.members[slot] = wall_in(slot).and_then(|wall| Member::new(wall, &self.tolerance));
+            if let Some(axes) = &mut self.axes {
+                axes.set(slot, self.members[slot].as_ref().map(Member::bounds));
+            }
+        }
+        for (slot, wall) in slots.iter().filter_map(|&slot| Some((slot, wall_in(slot)?))) {
+            near.extend(self.link(slot, &wall.id, slot_of).0.iter().map(|contact| contact.other));
+            near.extend(self.named_with(&wall.id).filter_map(slot_of));
+        }
+        for &slot in &near {
+            (self.links[slot], self.omissions[slot]) =
+                wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();
+        }
+        let nodes = near.iter().flat_map(|&slot| [self.node((slot, 0)), self.node((slot, 1))]).flatten();
+        let mut affected = near.clone();
+        for slot in nodes.map(|(slot, _)| slot).collect::<BTreeSet<_>>() {
+            let shaping = self.shape(slot);
+            let had_tongues = !self.shapings[slot].tongues.is_empty();
+            if had_tongues || !shaping.tongues.is_empty() {
+                affected.extend(self.within_two_steps(slot));
+            }
+            affected.insert(slot);
+            self.shapings[slot] = shaping;
+        }
+        // A wall that has moved away took its tongues from its old neighbours' neighbours.
+        affected.extend(near.iter().flat_map(|&slot| self.contacts(slot)).map(|contact| contact.other));
+        affected
+    }
+
+    /// Forgets the explicit joins of a wall, and gives the ids of the walls that they also name.
+    pub fn forget(&mut self, id: &str) -> Vec<String> {
+        let partners: Vec<String> = self.named_with(id).map(str::to_owned).collect();
+        self.requests.remove(id);
+        for partner in &partners {
+            self.requests
+                .get_mut(partner)
+                .into_iter()
+                .for_each(|joins| joins.retain(|join| join.walls.iter().all(|wall| wall != id)));
+        }
+        partners
+    }
+
+    /// Each pair of walls that are joined, with the places where.
+    #[cfg(feature = "ifc")]
+    pub fn connections(&self, wall: usize) -> impl Iterator<Item = (usize, [super::JoinAt; 2], Option<&Join>)> {
+        let firsts = self.contacts(wall).filter(|contact| contact.is_first);
+        firsts.map(|contact| (contact.other, contact.at, contact.request.as_deref()))
+    }
+
+    fn named_with<'a>(&'a self, id: &'a str) -> impl Iterator<Item = &'a str> {
+        self.requests
+            .get(id)
+            .into_iter()
+            .flatten()
+            .flat_map(|join| &join.walls)
+            .map(String::as_str)
+            .filter(move |other| *other != id)
+    }
+
+    /// The wall in a slot that has contacts.
+    pub(super) fn member(&self, slot: usize) -> &Member {
+        self.members[slot].as_ref().expect("only members are linked")
+    }
+
+    /// The contacts that are not switched off, in the order of the other walls.
+    pub(super) fn contacts(&self, slot: usize) -> impl Iterator<Item = &Contact> {
+        self.links[slot].iter().filter(|contact| !contact.is_off())
+    }
+
+    pub(super) fn is_off(&self, slot: usize, other: usize) -> bool {
+        let mut between = self.links[slot].iter().filter(|contact| contact.other == other).peekable();
+        between.peek().is_some() && between.all(Contact::is_off)
+    }
+
+    /// The meetings of two axes as the first sees them. Both walls get the very same figures.
+    fn meetings(&self, slot: usize, other: usize) -> SmallVec<[Contact; 2]> {
+        if slot < other {
+            return detect(self.member(slot), self.member(other), other);
+        }
+        detect(self.member(other), self.member(slot), slot).iter().map(|contact| contact.mirrored(other)).collect()
+    }
+
+    /// A wall's contacts, and why any explicit join of it was not made.
+    fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> (SmallVec<[Contact; 2]>, Vec<String>) {
+        let (mut contacts, mut omissions) = (SmallVec::<[Contact; 2]>::new(), Vec::new());
+        if let Some((axes, member)) = self.axes.as_ref().zip(self.members[slot].as_ref()) {
+            let others = axes
+                .meeting(&member.bounds())
+                .filter(|&other| other != slot && member.shares_height(self.member(other)));
+            others.for_each(|other| contacts.extend(self.meetings(slot, other)));
+        }
+        let requests = self.requests.get(id).filter(|_| slot_of(id) == Some(slot));
+        for join in requests.into_iter().flatten() {
+            let is_first = join.walls[0] == id;
+            let other = &join.walls[usize::from(is_first)];
+            match self.requested(slot, slot_of(other), join, is_first) {
+                Ok(found) => {
+                    contacts.retain(|known| found.iter().all(|new| !supersedes(new, known)));
+                    contacts.extend(found.into_iter().map(|contact| Contact {
+                        is_first,
+                        request: Some(join.clone()),
+                        ..contact
+                    }));
+                }
+                Err(_) if join.kind == JoinKind::Off && slot_of(other).is_some() => {}
+                Err(why) => omissions.push(format!("the join with {other:?} was not made: {why}")),
+            }
+        }
+        contacts.sort_by(|a, b| (a.other, a.at).cmp(&(b.other, b.at)));
+        (contacts, omissions)
+    }
+
+    fn requested(
+        &self,
+        slot: usize,
+        other: Option<usize>,
+        join: &Join,
+        is_first: bool,
+    ) -> Result<SmallVec<[Contact; 2]>, &'static str> {
+        let other = other.filter(|&other| other != slot).ok_or("no other wall has that id")?;
+        let members = self.members[slot].as_ref().zip(self.members[other].as_ref());
+        let (own, theirs) = members.ok_or("only upright walls that are built from their layers can join")?;
+        if !own.shares_height(theirs) {
+            return Ok(SmallVec::new());
+        }
+        let Some(at) = join.at else {
+            return Some(self.meetings(slot, other)).filter(|found| !found.is_empty()).ok_or("the axes do not meet");
+        };
+        let contact = match is_first {
+            true => at_places(own, theirs, other, at),
+            false => at_places(theirs, own, slot, at).map(|contact| contact.mirrored(other)),
+        };
+        contact.map(|contact| SmallVec::from_elem(contact, 1)).ok_or("the axes do not cross")
+    }
+}
+
+/// Whether two contacts are about the same junction of the same pair.
+fn supersedes(new: &Contact, known: &Contact) -> bool {
+    let shares_an_end = (0..2).any(|side| new.at[side] == known.at[side] && new.at[side].end().is_some());
+    new.other == known.other && (shares_an_end || new.at == known.at)
+}

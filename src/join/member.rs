@@ -1,0 +1,123 @@
+use smallvec::SmallVec;
+
+use crate::geometry::{Bounds, Tolerance, Vec2, left_of};
+use crate::wall::{Bands, Mark, Setting, Track, Wall};
+
+/// Axes meet, and heights overlap, to within this many metres.
+pub(super) const SNAP: f64 = 1e-3;
+
+/// By band, from right to left.
+pub(super) type Priorities = SmallVec<[u8; 8]>;
+
+/// A wall that can join: upright, and built from its layers.
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    origin: Vec2,
+    heading: Vec2,
+    pub track: Track,
+    pub bands: Bands,
+    pub priorities: Priorities,
+    /// The z of the base and of the top, in the model.
+    pub heights: [f64; 2],
+    /// How far the layers' own bottoms and tops lie above those, by band.
+    lifts: Option<Box<[[f64; 2]]>>,
+}
+
+impl Member {
+    pub fn new(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
+        let Setting { frame, track, bands, rise, .. } =
+            wall.is_layered().then(|| Setting::new(wall, tolerance))?.ok()?;
+        let is_upright = frame.vector(rise).xy().amax() <= tolerance.length && rise.z > 0.0 && frame.axis(2).z > 0.0;
+        let layers = bands.iter().map(|band| &wall.usage.layers[band.layer]);
+        let lifts = layers.clone().map(|layer| layer.vertical_offsets);
+        is_upright.then_some(Self {
+            origin: frame.origin.xy(),
+            heading: frame.axis(0).xy(),
+            priorities: layers.map(|layer| layer.priority).collect(),
+            lifts: lifts.clone().any(|lift| lift != [0.0; 2]).then(|| lifts.collect()),
+            heights: [frame.origin.z, frame.origin.z + rise.z],
+            track,
+            bands,
+        })
+    }
+
+    pub fn to_model(&self, local: Vec2) -> Vec2 {
+        self.origin + self.turn(local)
+    }
+
+    pub fn to_local(&self, point: Vec2) -> Vec2 {
+        let offset = point - self.origin;
+        Vec2::new(offset.dot(&self.heading), self.heading.perp(&offset))
+    }
+
+    pub fn turn(&self, local: Vec2) -> Vec2 {
+        self.heading * local.x + left_of(self.heading) * local.y
+    }
+
+    /// The point of a mark in the model.
+    pub fn point(&self, mark: Mark) -> Vec2 {
+        self.to_model(self.track.point(mark))
+    }
+
+    /// The mark of a point in the model.
+    pub fn mark(&self, point: Vec2) -> Mark {
+        self.track.mark(self.to_local(point))
+    }
+
+    /// The point on the axis and its direction there, in the model.
+    pub fn at(&self, along: f64) -> (Vec2, Vec2) {
+        let (point, heading) = self.track.at(along);
+        (self.to_model(point), self.turn(heading))
+    }
+
+    /// How far along the axis the start (0) or the end (1) is.
+    pub fn along(&self, end: usize) -> f64 {
+        self.track.length * end as f64
+    }
+
+    /// Where an end is, and the direction from it into the wall.
+    pub fn end(&self, end: usize) -> (Vec2, Vec2) {
+        let (point, heading) = self.at(self.along(end));
+        (point, heading * -outward(end))
+    }
+
+    /// How far along the true axis a point is, and how far from it.
+    pub fn project(&self, point: Vec2) -> (f64, f64) {
+        let local = self.to_local(point);
+        (self.track.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius), self.track.left_of(local).abs())
+    }
+
+    pub fn thickness(&self) -> f64 {
+        self.bands[self.bands.len() - 1].high - self.bands[0].low
+    }
+
+    /// How far the farther face is from the axis.
+    pub fn reach(&self) -> f64 {
+        self.bands[0].low.abs().max(self.bands[self.bands.len() - 1].high.abs())
+    }
+
+    pub fn band_heights(&self, band: usize) -> [f64; 2] {
+        let lift = self.lifts.as_ref().map_or([0.0; 2], |lifts| lifts[band]);
+        [0, 1].map(|side| self.heights[side] + lift[side])
+    }
+
+    pub fn shares_height(&self, other: &Self) -> bool {
+        self.heights[1].min(other.heights[1]) - self.heights[0].max(other.heights[0]) > SNAP
+    }
+
+    /// A box that holds the axis at every height at which it can join.
+    pub fn bounds(&self) -> Bounds {
+        let (pieces, bulge) =
+            self.track.bend.map_or((1, 0.0), |bend| (8, bend.radius * (1.0 - (bend.sweep / 16.0).cos())));
+        let points = (0..=pieces).map(|piece| self.at(self.track.length * f64::from(piece) / f64::from(pieces)).0);
+        let mut bounds = Bounds::around(points.map(|point| point.push(0.0))).grown(bulge + SNAP);
+        [bounds.min.z, bounds.max.z] =
+            [self.heights[0] + SNAP / 4.0, (self.heights[1] - SNAP / 4.0).max(self.heights[0] + SNAP)];
+        bounds
+    }
+}
+
+/// The way along the axis that leads out of the wall at an end.
+pub(super) fn outward(end: usize) -> f64 {
+    if end == 0 { -1.0 } else { 1.0 }
+}

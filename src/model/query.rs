@@ -1,0 +1,105 @@
+//! What an editor asks of a model: what is under the pointer, and what is in a box.
+
+use parry3d_f64::bounding_volume::Aabb;
+use parry3d_f64::math::Vector;
+use parry3d_f64::query::details::intersection_test_aabb_triangle;
+use parry3d_f64::query::{Ray, RayCast};
+use parry3d_f64::shape::{TriMesh, TriMeshFlags, Triangle};
+
+use super::Model;
+use crate::geometry::{Bounds, BoxIndex, Vec3, unit};
+use crate::solid::{FaceRole, Mesh};
+use crate::wall::{BuiltWall, Solid, Wall};
+
+/// Where a ray first meets a model.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Hit<'a> {
+    /// The wall.
+    pub wall: &'a Wall,
+    /// Its solid, which knows its layer or part.
+    pub solid: &'a Solid,
+    /// The index of the triangle in the solid's mesh.
+    pub triangle: usize,
+    /// What that face is to the wall.
+    pub role: FaceRole,
+    /// The point, in the model's coordinates.
+    pub point: [f64; 3],
+    /// The face's outward unit normal.
+    pub normal: [f64; 3],
+    /// How far the point is from the ray's origin.
+    pub distance: f64,
+}
+
+impl Model {
+    /// The first face that a ray meets from outside its solid. An open mesh is met from either side.
+    pub fn pick(&self, origin: impl Into<[f64; 3]>, direction: impl Into<[f64; 3]>) -> Option<Hit<'_>> {
+        let (origin, direction) = (Vector::from(origin.into()), unit(Vec3::from(direction.into()))?);
+        let ray = origin.is_finite().then(|| Ray::new(origin, Vector::from(<[f64; 3]>::from(direction))))?;
+        let slot = self.extents().first_along(&ray, |slot| Some(self.hit(slot, &ray)?.distance))?;
+        self.hit(slot, &ray)
+    }
+
+    /// The walls whose solids touch a box, in the model's order.
+    pub fn walls_in(&self, bounds: &Bounds) -> Vec<(&Wall, &BuiltWall)> {
+        let mut slots: Vec<usize> = self.extents().meeting(bounds).collect();
+        slots.sort_unstable();
+        let walls = slots.into_iter().filter_map(|slot| self.in_slot(slot));
+        let touches = |built: &BuiltWall| {
+            // Cut down to the wall, so that an endless box loses no precision.
+            let near = extent(built).map_or(*bounds, |extent| extent.grown(1.0).common(bounds));
+            built.solids.iter().any(|solid| touches(solid, &Aabb::new(near.min().into(), near.max().into())))
+        };
+        walls.filter(|(_, built)| touches(built)).collect()
+    }
+
+    fn extents(&self) -> &BoxIndex {
+        self.extents
+            .get_or_init(|| BoxIndex::new(self.entries().filter_map(|(slot, _, built)| Some((slot, extent(built)?)))))
+    }
+
+    fn hit(&self, slot: usize, ray: &Ray) -> Option<Hit<'_>> {
+        let (wall, built) = self.in_slot(slot)?;
+        let faces =
+            built.solids.iter().flat_map(|solid| triangles(&solid.mesh).enumerate().map(move |face| (solid, face)));
+        let hits = faces.filter_map(|(solid, (triangle, shape))| {
+            let normal = shape.scaled_normal();
+            let distance =
+                (!solid.closed || normal.dot(ray.dir) < 0.0).then(|| shape.cast_local_ray(ray, f64::MAX, false))??;
+            let (role, point) = (solid.mesh.tags[triangle].role, ray.point_at(distance).into());
+            Some(Hit { wall, solid, triangle, role, point, normal: normal.normalize().into(), distance })
+        });
+        hits.min_by(|a, b| a.distance.total_cmp(&b.distance))
+    }
+}
+
+impl Solid {
+    /// The solid as a mesh of [`parry3d_f64`](crate::parry3d_f64), for collisions and distances.
+    /// A closed one is oriented, so that parry can tell its inside. Gives `None` if parry refuses the mesh.
+    pub fn to_trimesh(&self) -> Option<TriMesh> {
+        let vertices = self.mesh.vertices.iter().map(|&vertex| Vector::from(vertex)).collect();
+        let mut trimesh = TriMesh::new(vertices, self.mesh.triangles.clone()).ok()?;
+        if self.closed {
+            trimesh.set_flags(TriMeshFlags::ORIENTED | TriMeshFlags::HALF_EDGE_TOPOLOGY).ok()?;
+        }
+        Some(trimesh)
+    }
+}
+
+pub(super) fn extent(built: &BuiltWall) -> Option<Bounds> {
+    built.solids.iter().filter_map(|solid| solid.mesh.bounds()).reduce(|all, bounds| all.union(&bounds))
+}
+
+fn triangles(mesh: &Mesh) -> impl Iterator<Item = Triangle> + '_ {
+    mesh.triangles
+        .iter()
+        .map(|triangle| Triangle::from(triangle.map(|vertex| Vector::from(mesh.vertices[vertex as usize]))))
+}
+
+fn touches(solid: &Solid, aabb: &Aabb) -> bool {
+    // A box that touches no face is wholly inside or wholly outside. The ray runs along no edge of a building.
+    let ray = Ray::new(aabb.center(), Vector::new(0.531_7, 0.297_1, 0.793_3));
+    let crossed = triangles(&solid.mesh).filter(|triangle| triangle.intersects_local_ray(&ray, f64::MAX));
+    triangles(&solid.mesh).any(|triangle| intersection_test_aabb_triangle(aabb, &triangle))
+        || solid.closed && crossed.count() % 2 == 1
+}

@@ -1,0 +1,179 @@
+//! Junctions with answers worked out by hand. All walls are 3 high unless told otherwise.
+
+use wythe::{Axis, Building, Join, JoinAt, JoinKind, Layer, LayerSetUsage, Model, Options, Status, Tolerance, Wall};
+
+use crate::support::*;
+
+fn ranked(layers: &[(f64, u8)]) -> LayerSetUsage {
+    LayerSetUsage::new(layers.iter().map(|&(thickness, priority)| Layer::new("m", thickness).with_priority(priority)))
+}
+
+fn line(id: &str, start: [f64; 2], end: [f64; 2], layers: LayerSetUsage) -> Wall {
+    Wall::new(id, Axis::line(start, end), layers, 3.0)
+}
+
+fn spoke(id: &str, degrees: f64, length: f64) -> Wall {
+    let (sin, cos) = degrees.to_radians().sin_cos();
+    line(id, [0.0; 2], [length * cos, length * sin], layers(&[0.2]).centered())
+}
+
+#[track_caller]
+fn built(building: Building) -> Model {
+    let model = building.build(&Options::default().with_tolerance(Tolerance::default().with_chord(2e-5)));
+    model.walls().for_each(|(_, built)| assert_eq!(fault(built), None));
+    model
+}
+
+#[track_caller]
+fn joined(walls: impl IntoIterator<Item = Wall>) -> Model {
+    built(Building::new(walls).with_auto_joins())
+}
+
+/// Asserts the plan area of each solid.
+#[track_caller]
+fn assert_plans(model: &Model, expected: &[&[f64]]) {
+    for ((_, built), plans) in model.walls().zip(expected) {
+        assert_volumes(built, &plans.iter().map(|plan| 3.0 * plan).collect::<Vec<_>>(), 1e-9);
+    }
+}
+
+fn total(model: &Model) -> f64 {
+    model.walls().map(|(_, built)| built.volume()).sum()
+}
+
+fn corner(first: &[(f64, u8)], second: &[(f64, u8)]) -> [Wall; 2] {
+    [line("a", [0.0, 0.0], [4.0, 0.0], ranked(first)), line("b", [4.0, 0.0], [4.0, 4.0], ranked(second))]
+}
+
+fn tee(through: &[(f64, u8)], branch: &[(f64, u8)]) -> [Wall; 2] {
+    [line("a", [0.0, 0.0], [4.0, 0.0], ranked(through)), line("b", [2.0, 0.0], [2.0, 4.0], ranked(branch))]
+}
+
+const PLASTERED: [(f64, u8); 3] = [(0.1, 10), (0.2, 90), (0.1, 10)];
+
+#[test]
+fn equals_meet_in_a_mitre_and_the_higher_runs_past() {
+    assert_plans(&joined(corner(&[(0.2, 0)], &[(0.2, 0)])), &[&[0.78], &[0.78]]);
+    assert_plans(&joined(corner(&[(0.2, 50)], &[(0.2, 10)])), &[&[0.8], &[0.76]]);
+    assert_plans(&joined(corner(&PLASTERED, &PLASTERED)), &[&[0.395, 0.76, 0.365][..]; 2]);
+}
+
+#[test]
+fn a_tee_runs_core_to_core() {
+    assert_plans(&joined(tee(&[(0.2, 0)], &[(0.2, 0)])), &[&[0.8], &[0.76]]);
+    assert_plans(&joined(tee(&PLASTERED, &PLASTERED)), &[&[0.4, 0.8, 0.38], &[0.36, 0.74, 0.36]]);
+    assert_plans(&joined(tee(&[(0.2, 10)], &[(0.2, 50)])), &[&[0.76], &[0.8]]);
+}
+
+#[test]
+fn a_low_branch_takes_only_the_height_that_it_has() {
+    let [through, branch] = tee(&[(0.2, 10)], &[(0.2, 50)]);
+    let model = joined([through, branch.with_base(1.0).with_height(1.5)]);
+    assert_near(model.wall("a").unwrap().1.volume(), 2.4 - 0.06, 1e-9);
+}
+
+#[test]
+fn walls_whose_heights_only_touch_do_not_join() {
+    let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
+    assert_plans(&joined([first, second.with_base(3.0)]), &[&[0.8], &[0.8]]);
+}
+
+#[test]
+fn the_wall_listed_first_runs_through_a_crossing() {
+    let wall = |id, end: [f64; 2]| line(id, end.map(|c| -c), end, ranked(&PLASTERED).centered());
+    assert_plans(&joined([wall("a", [2.0, 0.0]), wall("b", [0.0, 2.0])]), &[&[0.38, 0.8, 0.38], &[0.36, 0.76, 0.36]]);
+}
+
+#[test]
+fn three_walls_fill_their_junction_in_any_order() {
+    let mut walls = vec![spoke("a", 180.0, 4.0), spoke("b", 0.0, 4.0), spoke("c", 90.0, 4.0)];
+    for turn in 0..6 {
+        walls.swap(turn % 2, 2);
+        assert_near(total(&joined(walls.clone())), 7.14, 1e-9);
+    }
+    let star = joined([spoke("a", 0.0, 4.0), spoke("b", 120.0, 4.0), spoke("c", 240.0, 4.0)]);
+    assert_near(total(&star), 3.0 * (2.4 - 0.01 * 3.0_f64.sqrt()), 1e-9);
+}
+
+#[test]
+fn walls_in_line_meet_square() {
+    let walls =
+        [line("a", [0.0, 0.0], [4.0, 0.0], layers(&[0.2])), line("b", [4.0005, 0.0], [8.0, 0.0], layers(&[0.3]))];
+    assert_plans(&joined(walls), &[&[0.2 * 4.00025], &[0.3 * 3.99975]]);
+    let bend = Wall::new("b", Axis::arc([4.0, 0.0], [7.0, 1.0], [9.0, 5.0]), layers(&[0.2]), 3.0);
+    let model = joined([line("a", [0.0, 0.0], [4.0, 0.0], layers(&[0.2])), bend]);
+    assert_near(total(&model), 2.4 + 0.6 * 4.9 * std::f64::consts::FRAC_PI_2, 1e-4);
+}
+
+#[test]
+fn a_sharp_mitre_loses_its_tip_below_five_degrees() {
+    assert_near(total(&joined([spoke("a", 0.0, 4.0), spoke("b", 6.0, 4.0)])), 4.8, 1e-9);
+    for degrees in [4.0, 1.0, 0.3] {
+        let model = joined([spoke("a", 0.0, 4.0), spoke("b", degrees, 4.0)]);
+        assert_near(model.wall("a").unwrap().1.local_bounds().unwrap().min()[0], -0.2, 1e-9);
+    }
+}
+
+#[test]
+fn a_wall_shorter_than_its_mitres_does_not_turn_inside_out() {
+    let points = [[0.0, 4.0], [0.0, 0.0], [0.1, 0.0], [0.1, 4.0]];
+    let model =
+        joined((0..3).map(|index| line(&index.to_string(), points[index], points[index + 1], layers(&[0.1, 0.1]))));
+    assert_volumes(model.wall("1").unwrap().1, &[3.0 * 0.0025], 1e-9);
+}
+
+#[test]
+fn an_opening_in_a_junction_cuts_its_own_wall_alone() {
+    let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
+    let model = joined([first.with_opening(hole([3.0, 5.0], [0.0, 3.0])), second.with_clip(above(1.5, 0.0))]);
+    assert_plans(&model, &[&[0.6], &[0.39]]);
+}
+
+#[test]
+fn a_branch_follows_the_curve_of_its_host() {
+    let ring = Wall::new("a", Axis::arc([5.0, 0.0], [-5.0, 0.0], [5.0, 0.0]), ranked(&[(0.2, 10)]), 3.0);
+    let whole = total(&joined([ring.clone()]));
+    // The strip |y| < 0.1 within a circle of radius r, on one side, is 0.2r − 0.001/3r to within 1e-8.
+    let within = |radius: f64| 0.2 * radius - 0.001 / (3.0 * radius);
+    for (priority, reach) in [(10, 4.8), (50, 5.0)] {
+        let model = joined([ring.clone(), line("b", [0.0, 0.0], [5.0, 0.0], ranked(&[(0.2, priority)]).centered())]);
+        assert_near(model.wall("b").unwrap().1.volume(), 3.0 * within(reach), 2e-5);
+        assert_near(total(&model), whole + 3.0 * within(4.8), 2e-5);
+    }
+}
+
+#[test]
+fn explicit_joins_override_automatic_ones() {
+    let with = |join: Join| built(Building::new(corner(&[(0.2, 50)], &[(0.2, 10)])).with_auto_joins().with_join(join));
+    assert_plans(&with(Join::new("a", "b").with_kind(JoinKind::Mitre)), &[&[0.78], &[0.78]]);
+    assert_plans(&with(Join::new("b", "a").with_kind(JoinKind::Butt)), &[&[0.76], &[0.8]]);
+    assert_plans(&with(Join::new("b", "a").with_priorities([60], [])), &[&[0.76], &[0.8]]);
+    assert_plans(&with(Join::new("a", "b").with_kind(JoinKind::Off)), &[&[0.8], &[0.8]]);
+}
+
+#[test]
+fn a_join_at_named_places_extends_its_walls() {
+    let walls = [line("a", [0.0, 0.0], [3.5, 0.0], layers(&[0.2])), line("b", [4.0, 0.5], [4.0, 4.0], layers(&[0.2]))];
+    let join = Join::new("a", "b");
+    assert_plans(
+        &built(Building::new(walls.clone()).with_join(join.clone().at(JoinAt::End, JoinAt::Start))),
+        &[&[0.78], &[0.78]],
+    );
+    for (join, why) in [(join, "do not meet"), (Join::new("a", "typo"), "typo")] {
+        let model = Building::new(walls.clone()).with_join(join).build(&Options::default());
+        let built = model.wall("a").unwrap().1;
+        assert!(built.status() == Status::Partial && built.warnings()[0].contains(why), "{:?}", built.warnings());
+    }
+}
+
+#[test]
+fn an_edit_names_only_the_walls_that_changed() {
+    let far = line("far", [0.0, 9.0], [4.0, 9.0], layers(&[0.2]));
+    let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
+    let mut model = joined([first.clone(), far, second]);
+    assert_eq!(model.set_wall(first.clone().with_clip(above(2.0, 0.1))), ["a"]);
+    assert_eq!(model.set_wall(first.with_layers(layers(&[0.3]))), ["a", "b"]);
+    assert_eq!(model.remove_wall("a").unwrap(), ["b"]);
+    assert_eq!(model.remove_wall("a"), None);
+    assert_plans(&model, &[&[0.8], &[0.8]]);
+}
