@@ -44,6 +44,9 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
     let file = StepFile::index(&text)?;
     let source = Source::open(&file, options, &mut warnings)?;
     let ids = file.ids(&[Kind::Wall, Kind::WallStandardCase, Kind::WallElementedCase]);
+    if let Some(damage) = file.warnings.first().filter(|_| ids.is_empty()) {
+        return Err(ReadError::new(format!("no wall can be found, and {damage}")));
+    }
     let mut walls = crate::parallel::map(&ids, |_, &id| element::read_wall(&source, id));
     let joins = if options.rebuild { element::read_joins(&source, &mut walls, &mut warnings) } else { Vec::new() };
     if file.is_exhausted() {

@@ -31,6 +31,8 @@ impl Trim {
 struct Trace {
     path: Path,
     widest_gap: f64,
+    /// The length of all gaps together.
+    bridged: f64,
 }
 
 impl Lowering<'_> {
@@ -72,6 +74,9 @@ impl Lowering<'_> {
             }
         }
         if trace.widest_gap > SMALL_GAP {
+            if trace.bridged > trace.path.rough_length() / 2.0 {
+                return Err(curve.flaw(format_args!("has segments that lie up to {:.4} m apart", trace.widest_gap)));
+            }
             self.warn(curve.flaw(format_args!("has a gap of {:.4} m, which a line bridges", trace.widest_gap)));
         }
         Ok(trace.path.without_repeats(self.tolerance.length))
@@ -211,7 +216,7 @@ fn between(path: &Path, from: Vec3, to: Vec3, tolerance: f64) -> Path {
 
 impl From<Path> for Trace {
     fn from(path: Path) -> Self {
-        Self { path, widest_gap: 0.0 }
+        Self { path, widest_gap: 0.0, bridged: 0.0 }
     }
 }
 
@@ -219,6 +224,7 @@ impl Trace {
     /// Adds a segment, turned round if only its far end connects. `may_turn` allows the same for what is there.
     fn append(&mut self, next: Self, may_turn: bool) {
         self.widest_gap = self.widest_gap.max(next.widest_gap);
+        self.bridged += next.bridged;
         let mut next = next.path;
         if self.path.nodes.is_empty() || next.nodes.is_empty() {
             return self.path.nodes.append(&mut next.nodes);
@@ -230,6 +236,7 @@ impl Trace {
         self.path = std::mem::take(&mut self.path).directed(way.0 == 1);
         next = next.directed(way.1 == 0);
         self.widest_gap = self.widest_gap.max(gap(way));
+        self.bridged += gap(way);
         // A line's end is given outright, and an arc's is computed: keep the line's.
         let last = self.path.nodes.len() - 1;
         if gap(way) > SMALL_GAP {

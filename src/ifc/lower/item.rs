@@ -51,13 +51,16 @@ impl Lowering<'_> {
             BooleanClippingResult | BooleanResult => this.add_boolean(item, shapes),
             MappedItem => this.add_mapped(item, shapes),
             CsgSolid => this.add_solids(item.get(0).entity()?, shapes),
-            RevolvedAreaSolid | RevolvedAreaSolidTapered => this.add_revolved(item, shapes),
-            SurfaceCurveSweptAreaSolid | FixedReferenceSweptAreaSolid => this.add_directrix_swept(item, shapes),
-            SweptDiskSolid | SweptDiskSolidPolygonal => this.add_swept_disk(item, shapes),
+            RevolvedAreaSolid | RevolvedAreaSolidTapered => this.finer(2.0, |this| this.add_revolved(item, shapes)),
+            SurfaceCurveSweptAreaSolid | FixedReferenceSweptAreaSolid => {
+                this.finer(2.0, |this| this.add_directrix_swept(item, shapes))
+            }
+            SweptDiskSolid | SweptDiskSolidPolygonal => this.finer(2.0, |this| this.add_swept_disk(item, shapes)),
             AttDrivenExtrudedSolid | AttDrivenClippedExtrudedSolid => this.add_segments(item, shapes),
             AttDrivenRevolvedSolid | AttDrivenClippedRevolvedSolid => this.add_segments(item, shapes),
             Block | BoundingBox | RectangularPyramid => this.add_primitive(item, shapes),
-            RightCircularCone | RightCircularCylinder | Sphere => this.add_primitive(item, shapes),
+            RightCircularCone | RightCircularCylinder => this.add_primitive(item, shapes),
+            Sphere => this.finer(2.0, |this| this.add_primitive(item, shapes)),
             FacetedBrep | FacetedBrepWithVoids | AdvancedBrep | AdvancedBrepWithVoids => this.add_brep(item, shapes),
             ShellBasedSurfaceModel | FaceBasedSurfaceModel => this.add_shells(item, item.get(0).list()?, shapes),
             ClosedShell | OpenShell | ConnectedFaceSet => this.add_shell(item, shapes),

@@ -45,7 +45,7 @@ const DEEPEST: usize = 64;
 const MOST_NOTES: usize = 200;
 
 /// No length or coordinate may exceed this many metres.
-const FARTHEST: f64 = 1e9;
+const FARTHEST: f64 = 1e10;
 
 /// The work that a computed point counts as, with its share of the faces around it.
 const POINT_WORK: usize = 128;
@@ -152,6 +152,15 @@ impl<'a> Lowering<'a> {
 
     pub fn leave(&mut self) {
         self.open.pop();
+    }
+
+    /// Reads with a chord tolerance so many times finer: where a surface bends both ways, the errors add up.
+    fn finer<T>(&mut self, times: f64, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.tolerance;
+        self.tolerance = outer.with_chord(outer.chord / times);
+        let result = read(self);
+        self.tolerance = outer;
+        result
     }
 
     /// An `IfcCartesianPoint`. A 2D one has z = 0.

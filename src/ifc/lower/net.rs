@@ -37,8 +37,25 @@ impl Net {
         Ok(Self { periodic, ..net })
     }
 
-    pub fn node(&self, [i, j]: [usize; 2]) -> Vec3 {
+    fn node(&self, [i, j]: [usize; 2]) -> Vec3 {
         self.points[i * (self.cells[1] + 1) + j]
+    }
+
+    /// The point at a position, which may lie any number of turns round a closed surface.
+    pub fn point(&self, at: Vec2) -> Vec3 {
+        let [(i, u), (j, v)] = [0, 1].map(|axis| {
+            let cells = self.cells[axis] as f64;
+            let at = if self.periodic[axis] { at[axis].rem_euclid(cells) } else { at[axis] };
+            let cell = at.floor().clamp(0.0, cells - 1.0);
+            (cell as usize, at - cell)
+        });
+        let across = |j| self.node([i, j]).lerp(&self.node([i + 1, j]), u);
+        across(j).lerp(&across(j + 1), v)
+    }
+
+    /// Whether the surface is straight in one direction, so that its boundary alone gives its shape.
+    pub fn is_ruled(&self) -> bool {
+        self.cells.contains(&1)
     }
 
     /// The position of a point that lies on the surface, and how far it is from the net.

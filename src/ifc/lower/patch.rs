@@ -9,7 +9,7 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use super::net::{CELL_WORK, Net};
 use super::{Lowering, POINT_WORK};
 use crate::geometry::{Bounds, Vec2};
-use crate::ifc::step::{Entity, Parsed};
+use crate::ifc::step::{Entity, Kind, Parsed};
 use crate::solid::{FaceSet, Polygon};
 
 /// How far a boundary may lie from its surface, in metres, beside the chord tolerance.
@@ -46,7 +46,9 @@ impl Lowering<'_> {
         if boundary.is_empty() {
             return Err(face.flaw("is a closed surface without a boundary, which is not read"));
         }
-        let net = self.net(surface, &boundary)?;
+        // Beside the boundary a triangle may span more than one cell of the net.
+        let is_ruled = matches!(surface.kind, Kind::CylindricalSurface | Kind::SurfaceOfLinearExtrusion);
+        let net = self.finer(if is_ruled { 1.0 } else { 4.0 }, |this| this.net(surface, &boundary))?;
         face.spend((boundary.len() + 1).saturating_mul(net.cells[0] * net.cells[1] * CELL_WORK + POINT_WORK))?;
         let lay_flat = |ring: &Vec<u32>| {
             let located = ring.iter().map(|&index| match net.locate(set.points[index as usize]) {
@@ -56,7 +58,7 @@ impl Lowering<'_> {
             located.collect::<Parsed<Vec<_>>>()
         };
         let flat = rings.iter().map(lay_flat).collect::<Parsed<_>>()?;
-        let triangles = unrolled(&net, flat).and_then(|flat| triangulate(&net, &flat, set));
+        let triangles = unrolled(&net, flat, set).and_then(|flat| triangulate(&net, &flat, set));
         let triangles = triangles.ok_or_else(|| face.flaw(format_args!("cannot be laid flat on {surface}")))?;
         set.faces.extend(triangles.iter().map(|corners| Polygon { rings: vec![corners.to_vec()], curved: true }));
         face.spend(triangles.len() * POINT_WORK)
@@ -65,7 +67,7 @@ impl Lowering<'_> {
 
 /// Shifts positions by whole turns of a closed surface, so that no ring jumps and all lie within the outermost.
 /// Two rings that each go round the surface are joined along a seam.
-fn unrolled(net: &Net, rings: Vec<Vec<Vertex>>) -> Option<Vec<Vec<Vertex>>> {
+fn unrolled(net: &Net, rings: Vec<Vec<Vertex>>, set: &mut FaceSet) -> Option<Vec<Vec<Vertex>>> {
     let turns = |apart: Vec2| {
         let period = |axis: usize| net.cells[axis] as f64;
         Vec2::from_fn(
@@ -109,7 +111,9 @@ fn unrolled(net: &Net, rings: Vec<Vec<Vertex>>) -> Option<Vec<Vec<Vertex>>> {
             second.rotate_left(seam);
             second.push(second[0]);
             follow(second, end);
-            plain.insert(0, [&first[..], &second[..]].concat());
+            let there = seam_between(net, end, second[0].at, set);
+            let back: Vec<_> = there.iter().rev().map(|&on| Vertex { at: on.at - (end - start), ..on }).collect();
+            plain.insert(0, [&first[..], &there, second, &back].concat());
         }
         _ => return None,
     }
@@ -126,6 +130,17 @@ fn unrolled(net: &Net, rings: Vec<Vec<Vertex>>) -> Option<Vec<Vec<Vertex>>> {
     Some(plain)
 }
 
+/// New points on the surface, about a cell apart, strictly between two positions.
+fn seam_between(net: &Net, from: Vec2, to: Vec2, set: &mut FaceSet) -> Vec<Vertex> {
+    let steps = if net.is_ruled() { 1.0 } else { (to - from).amax().ceil() };
+    (1..steps as usize).map(|step| new_vertex(net, from.lerp(&to, step as f64 / steps), set)).collect()
+}
+
+fn new_vertex(net: &Net, at: Vec2, set: &mut FaceSet) -> Vertex {
+    set.points.push(net.point(at));
+    Vertex { at, index: set.points.len() as u32 - 1 }
+}
+
 /// The triangles within the rings, wound like the first. The net's own points inside are added to `set`.
 fn triangulate(net: &Net, rings: &[Vec<Vertex>], set: &mut FaceSet) -> Option<Vec<[u32; 3]>> {
     let mut mesh = Mesh::new();
@@ -136,12 +151,9 @@ fn triangulate(net: &Net, rings: &[Vec<Vertex>], set: &mut FaceSet) -> Option<Ve
             mesh.can_add_constraint(from, to).then(|| mesh.add_constraint(from, to))?;
         }
     }
-    let first_inner = set.points.len() as u32;
-    let inner = inner_nodes(net, rings);
-    for (&(at, _), index) in inner.iter().zip(first_inner..) {
-        mesh.insert(Vertex { at, index }).ok()?;
+    for at in inner_nodes(net, rings) {
+        mesh.insert(new_vertex(net, at, set)).ok()?;
     }
-    set.points.extend(inner.iter().map(|&(_, node)| net.node(node)));
 
     // From the outside in: each constraint that is crossed leads into the face or out of it.
     let mut inside = vec![None; mesh.num_all_faces()];
@@ -160,9 +172,9 @@ fn triangulate(net: &Net, rings: &[Vec<Vertex>], set: &mut FaceSet) -> Option<Ve
     Some(triangles)
 }
 
-/// The net's nodes within the bounds of the outline that are not close to any ring: their positions and indices.
-fn inner_nodes(net: &Net, rings: &[Vec<Vertex>]) -> Vec<(Vec2, [usize; 2])> {
-    if net.cells.contains(&1) {
+/// The net's nodes within the bounds of the outline that are not close to any ring.
+fn inner_nodes(net: &Net, rings: &[Vec<Vertex>]) -> Vec<Vec2> {
+    if net.is_ruled() {
         return Vec::new();
     }
     let mut crowded = HashSet::new();
@@ -179,8 +191,7 @@ fn inner_nodes(net: &Net, rings: &[Vec<Vertex>]) -> Vec<(Vec2, [usize; 2])> {
         first..(bounds.max[axis].ceil() as i64).min(first + net.cells[axis] as i64)
     };
     let nodes = range(0).flat_map(|i| range(1).map(move |j| [i, j])).filter(|node| !crowded.contains(node));
-    let wrapped = |node: [i64; 2]| [0, 1].map(|axis| node[axis].rem_euclid(net.cells[axis] as i64) as usize);
-    nodes.map(|node| (Vec2::new(node[0] as f64, node[1] as f64), wrapped(node))).collect()
+    nodes.map(|node| Vec2::new(node[0] as f64, node[1] as f64)).collect()
 }
 
 fn bounds(ring: &[Vertex]) -> Bounds {

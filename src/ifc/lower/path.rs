@@ -67,6 +67,11 @@ impl Path {
         links.chain([self.nodes.last().map(|node| node.point)]).flatten()
     }
 
+    /// The length, with each arc taken as two chords.
+    pub(super) fn rough_length(&self) -> f64 {
+        self.control_points().zip(self.control_points().skip(1)).map(|(from, to)| (to - from).norm()).sum()
+    }
+
     pub(super) fn links(&self) -> impl Iterator<Item = (&Node, &Node)> {
         self.nodes.windows(2).map(|pair| (&pair[0], &pair[1]))
     }

@@ -130,8 +130,8 @@ impl Lowering<'_> {
         let u = Basis::read(surface, surface.get(0), Some([surface.get(7), surface.get(9)]), rows.len())?;
         let v = Basis::read(surface, surface.get(1), Some([surface.get(8), surface.get(10)]), width)?;
         // The surface is a blend of its control curves, so it strays from its facets no more than they do.
-        let us = u.cuts(surface, u.domain(), &columns, self.tolerance.chord / 2.0)?;
-        let vs = v.cuts(surface, v.domain(), &rows, self.tolerance.chord / 2.0)?;
+        let us = u.cuts(surface, u.domain(), &columns, self.tolerance.chord)?;
+        let vs = v.cuts(surface, v.domain(), &rows, self.tolerance.chord)?;
         surface.spend(us.len().saturating_mul(vs.len()).saturating_mul((u.degree + 1) * v.degree.pow(2)))?;
         Net::new(surface, [us.len(), vs.len()], |[i, j]| {
             cartesian(u.evaluate(us[i], |row| v.evaluate(vs[j], |column| rows[row][column])))

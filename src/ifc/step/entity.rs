@@ -30,7 +30,7 @@ impl<'a> Entity<'a> {
     }
 
     /// The attribute at this position, from 0. One past the last is unset.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Value<'a> {
         let (text, bracket) = (self.visit.file.text, self.bracket_at as usize);
         let mut at = bracket;
@@ -67,7 +67,7 @@ impl<'a> Entity<'a> {
     }
 
     /// Counts work done for this entity, and fails if the visit has done too much.
-    #[inline]
+    #[inline(always)]
     pub fn spend(&self, work: usize) -> Parsed<()> {
         self.visit.count(work);
         if self.visit.is_exhausted() {
@@ -76,13 +76,13 @@ impl<'a> Entity<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn metered(self) -> Parsed<Self> {
         self.spend(0).map(|()| self)
     }
 
     /// The entity, if it is of one of these kinds. The first names them all in the message.
-    #[inline]
+    #[inline(always)]
     pub fn of(self, kinds: &[Kind]) -> Parsed<Self> {
         if kinds.contains(&self.kind) {
             return Ok(self);
@@ -122,7 +122,7 @@ pub(crate) struct Value<'a> {
 
 impl<'a> Value<'a> {
     /// `None` for `$`, `*` and a missing attribute.
-    #[inline]
+    #[inline(always)]
     pub fn given(self) -> Option<Self> {
         (!matches!(self.first_byte(), b'$' | b'*' | b')')).then_some(self)
     }
@@ -142,13 +142,13 @@ impl<'a> Value<'a> {
     }
 
     /// The id that the value refers to, whether or not that entity exists.
-    #[inline]
+    #[inline(always)]
     pub fn id(self) -> Parsed<u64> {
         let digits = if self.is_reference() { natural(self.source(), self.at as usize + 1) } else { None };
         digits.filter(|&(_, after)| self.ends_at(after)).map(|(id, _)| id).ok_or_else(|| self.is_not("a reference"))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn entity(self) -> Parsed<Entity<'a>> {
         let id = self.id()?;
         let entity = self.owner.visit.find(id);
@@ -156,7 +156,7 @@ impl<'a> Value<'a> {
     }
 
     /// The entity referred to, which must be of one of these kinds.
-    #[inline]
+    #[inline(always)]
     pub fn entity_of(self, kinds: &[Kind]) -> Parsed<Entity<'a>> {
         self.entity()?.of(kinds)
     }
@@ -267,7 +267,7 @@ impl<'a> Value<'a> {
     }
 
     /// Also gives the position of the comma or bracket after the number.
-    #[inline]
+    #[inline(always)]
     fn real_at(self, at: usize) -> Parsed<(f64, usize)> {
         let text = self.source();
         if let Ok((real, length)) = fast_float2::parse_partial::<f64, _>(&text[at..]) {
@@ -280,7 +280,7 @@ impl<'a> Value<'a> {
         Err(self.moved(at).is_not("a finite number"))
     }
 
-    #[inline]
+    #[inline(always)]
     fn untyped(self) -> Self {
         if !self.first_byte().is_ascii_alphabetic() {
             return self;
@@ -292,7 +292,7 @@ impl<'a> Value<'a> {
         if peek(text, bracket) == b'(' { self.moved(inner) } else { self }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ends_at(self, after: usize) -> bool {
         let end = skip_trivia(self.source(), after);
         self.owner.visit.count(end - self.at as usize);

@@ -98,17 +98,30 @@ const LISTED_STARTS: [bool; SLOTS] = {
     starts
 };
 
+#[inline(always)]
 const fn four_letters(name: &[u8], at: usize) -> u32 {
-    u32::from_le_bytes([name[at], name[at + 1], name[at + 2], name[at + 3]]) | 0x2020_2020
+    match name.split_at(at).1.first_chunk() {
+        Some(&letters) => u32::from_le_bytes(letters) | 0x2020_2020,
+        None => 0,
+    }
 }
 
+#[inline(always)]
 const fn spread(bits: u32) -> usize {
     (bits.wrapping_mul(0x9E37_79B1) >> 22) as usize
 }
 
 /// The name must have four letters or more.
+#[inline(always)]
 const fn slot_of(name: &[u8]) -> usize {
     spread(four_letters(name, 0) ^ four_letters(name, name.len() - 4).rotate_left(13) ^ name.len() as u32)
+}
+
+/// Compares names of four letters or more, four at a time and in any case.
+#[inline(always)]
+fn same_letters(a: &[u8], b: &[u8]) -> bool {
+    let same_at = |at| four_letters(a, at) == four_letters(b, at);
+    a.len() == b.len() && same_at(a.len() - 4) && (0..a.len() / 4).all(|word| same_at(4 * word))
 }
 
 impl Kind {
@@ -116,12 +129,12 @@ impl Kind {
     #[inline]
     pub(super) fn named(keyword: &[u8]) -> Self {
         let Some((prefix, name)) = keyword.split_at_checked(3) else { return Self::Other };
-        if name.len() < 4 || !prefix.eq_ignore_ascii_case(b"ifc") {
+        if name.len() < 4 || !matches!(prefix, [b'I' | b'i', b'F' | b'f', b'C' | b'c']) {
             return Self::Other;
         }
         let mut slot = slot_of(name);
         while let Some(&(kind, known)) = KINDS.get(usize::from(TABLE[slot])) {
-            if known.as_bytes().eq_ignore_ascii_case(name) {
+            if same_letters(known.as_bytes(), name) {
                 return kind;
             }
             slot = (slot + 1) % SLOTS;

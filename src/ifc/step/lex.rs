@@ -1,6 +1,7 @@
 //! The smallest pieces of STEP text. Each function takes a position, and gives the one after what it read.
 
-use memchr::{memchr, memmem};
+use memchr::memmem;
+use wide::u8x16;
 
 /// The byte at a position, or zero past the end.
 #[inline]
@@ -9,7 +10,7 @@ pub(super) fn peek(text: &[u8], at: usize) -> u8 {
 }
 
 /// Skips white space and comments.
-#[inline]
+#[inline(always)]
 pub(crate) fn skip_trivia(text: &[u8], mut at: usize) -> usize {
     while let Some(&byte) = text.get(at) {
         match byte {
@@ -26,30 +27,62 @@ pub(super) fn skip_comment(text: &[u8], at: usize) -> usize {
     memmem::find(&text[at + 2..], b"*/").map_or(text.len(), |length| at + length + 4)
 }
 
-#[inline]
+/// The position of the first byte, from `at` on, that `in_lane` marks, or the length of the text.
+/// Most searches end within a line, where this is faster than a call to `memchr`.
+#[inline(always)]
+pub(super) fn find<const LANES: usize>(text: &[u8], mut at: usize, in_lane: impl Fn(u8x16) -> u8x16) -> usize {
+    let search = |lanes: &[[u8; 16]; LANES]| {
+        let bits = |index: usize| u64::from(in_lane(u8x16::new(lanes[index])).to_bitmask()) << (16 * index);
+        (0..LANES).fold(0, |found, index| found | bits(index))
+    };
+    while let Some(lanes) = text[at..].as_chunks().0.first_chunk() {
+        match search(lanes) {
+            0 => at += 16 * LANES,
+            found => return at + found.trailing_zeros() as usize,
+        }
+    }
+    let mut padded = [[0; 16]; LANES];
+    padded.as_flattened_mut()[..text.len() - at].copy_from_slice(&text[at..]);
+    (at + search(&padded).trailing_zeros() as usize).min(text.len())
+}
+
+/// Which of sixteen bytes are among `wanted`.
+#[inline(always)]
+pub(super) fn among<const N: usize>(lane: u8x16, wanted: &[u8; N]) -> u8x16 {
+    wanted.iter().fold(u8x16::splat(0), |found, &byte| found | lane.simd_eq(u8x16::splat(byte)))
+}
+
+#[inline(always)]
 pub(super) fn keyword(text: &[u8], at: usize) -> &[u8] {
-    let rest = &text[at..];
-    let length = rest.iter().position(|&byte| byte < b'0' || byte == b';' || byte == b'=');
-    &rest[..length.unwrap_or(rest.len())]
+    let below_digits = |lane: u8x16| lane.min(u8x16::splat(b'0' - 1)).simd_eq(lane);
+    &text[at..find::<2>(text, at, |lane| below_digits(lane) | among(lane, b";="))]
 }
 
 /// Reads digits. Gives `None` if there are none, or too many for a `u64`.
-#[inline]
-pub(super) fn natural(text: &[u8], start: usize) -> Option<(u64, usize)> {
-    let (mut value, mut at) = (0_u64, start);
-    while let digit @ ..10 = peek(text, at).wrapping_sub(b'0') {
-        value = value.wrapping_mul(10).wrapping_add(u64::from(digit));
-        at += 1;
+#[inline(always)]
+pub(super) fn natural(text: &[u8], at: usize) -> Option<(u64, usize)> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let Some(&word) = text.get(at..)?.first_chunk() else { return long_natural(text, at) };
+    // Up to seven digits are read at once, with no branch on how many there are.
+    let digits = u64::from_le_bytes(word) ^ (0x30 * EACH);
+    let count = ((digits | digits.wrapping_add(6 * EACH)) & (0xF0 * EACH)).trailing_zeros() / 8;
+    if !(1..8).contains(&count) {
+        return long_natural(text, at);
     }
-    match at - start {
-        0 => None,
-        1..20 => Some((value, at)),
-        _ => Some((std::str::from_utf8(&text[start..at]).ok()?.parse().ok()?, at)),
-    }
+    let pairs = (digits << (64 - 8 * count)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let quads = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+    Some((quads.wrapping_mul(10_000 << 32 | 1) >> 32, at + count as usize))
+}
+
+#[inline(never)]
+fn long_natural(text: &[u8], at: usize) -> Option<(u64, usize)> {
+    let digits = &text[at..at + text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count()];
+    let append = |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
+    Some((digits.iter().try_fold(0, append).filter(|_| !digits.is_empty())?, at + digits.len()))
 }
 
 /// Reads `#12 =`, and gives the id and the position of the keyword.
-#[inline]
+#[inline(always)]
 pub(super) fn instance_head(text: &[u8], at: usize) -> Option<(u64, usize)> {
     if peek(text, at) != b'#' {
         return None;
@@ -82,25 +115,39 @@ pub(super) struct StringEnd {
 #[inline]
 pub(super) fn skip_string(text: &[u8], mut at: usize) -> StringEnd {
     let mut stray_quote = false;
-    while let Some(offset) = memchr(b'\'', &text[at + 1..]) {
-        at += offset + 1;
-        match (peek(text, at + 1), text[at + 1..].trim_ascii_start()) {
-            (b'\'', _) => at += 1,
-            (_, [b',' | b')', ..] | [b'/', b'*', ..]) => return StringEnd { after: at + 1, stray_quote },
-            _ => stray_quote = true,
+    loop {
+        at = find::<2>(text, at + 1, |lane| among(lane, b"'"));
+        if at == text.len() {
+            return StringEnd { after: at, stray_quote };
+        }
+        let is_doubled = peek(text, at + 1) == b'\'';
+        if text[..at].ends_with(br"\S\") {
+            // The standard does not double an apostrophe in this escape, but some exporters do.
+            at += usize::from(is_doubled && !can_end_value(&text[at + 2..]));
+        } else if is_doubled {
+            at += 1;
+        } else if can_end_value(&text[at + 1..]) {
+            return StringEnd { after: at + 1, stray_quote };
+        } else {
+            stray_quote = true;
         }
     }
-    StringEnd { after: text.len(), stray_quote }
+}
+
+#[inline]
+fn can_end_value(rest: &[u8]) -> bool {
+    matches!(rest.trim_ascii_start(), [b',' | b')', ..] | [b'/', b'*', ..])
 }
 
 /// Gives the position of the comma or bracket that ends a value. In malformed text something else is there.
 #[inline]
 pub(super) fn skip_value(text: &[u8], mut at: usize) -> usize {
     let mut depth = 0_usize;
-    while let Some(&byte) = text.get(at) {
-        match byte {
-            b',' | b')' if depth == 0 => break,
-            b';' | b'=' => break,
+    loop {
+        at = find::<1>(text, at, |lane| among(lane, b",()';=/"));
+        match peek(text, at) {
+            b',' | b')' if depth == 0 => return at,
+            b';' | b'=' | 0 => return at,
             b'(' => depth += 1,
             b')' => depth -= 1,
             b'\'' => at = skip_string(text, at).after - 1,
@@ -109,5 +156,21 @@ pub(super) fn skip_value(text: &[u8], mut at: usize) -> usize {
         }
         at += 1;
     }
-    at
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_of_every_length_are_read() {
+        for digits in (1..=20).map(|length| &"18046739250918273645"[..length]) {
+            for after in ["", ",", ":", "/", "\u{FF}", ");\n#123456789"] {
+                let text = format!("#{digits}{after}");
+                assert_eq!(natural(text.as_bytes(), 1), Some((digits.parse().unwrap(), 1 + digits.len())));
+            }
+        }
+        assert_eq!(natural(b"99999999999999999999,", 0), None);
+        assert_eq!(natural(b"$,1234567", 0), None);
+    }
 }

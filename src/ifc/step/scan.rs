@@ -1,9 +1,7 @@
 //! The one pass over the text that finds where each entity starts.
 
-use wide::u8x16;
-
 use super::kind::{Kind, LISTED};
-use super::lex::{instance_head, keyword, likely_instance, peek, skip_comment, skip_string, skip_trivia};
+use super::lex::{among, find, instance_head, keyword, likely_instance, peek, skip_comment, skip_string, skip_trivia};
 
 /// Long enough to be worth a thread's while, short enough to share a small model out evenly.
 const CHUNK_BYTES: usize = 256 << 10;
@@ -122,8 +120,8 @@ fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
 fn statement_end(text: &[u8], mut at: usize) -> Option<(usize, bool)> {
     let mut sound = true;
     loop {
-        let mark = next_mark(text, at)?;
-        at = match text[mark] {
+        let mark = find::<4>(text, at, |lane| among(lane, b";'/="));
+        at = match text.get(mark)? {
             b';' => return Some((mark + 1, sound)),
             b'\'' => {
                 let end = skip_string(text, mark);
@@ -143,24 +141,6 @@ fn statement_end(text: &[u8], mut at: usize) -> Option<(usize, bool)> {
             _ => mark + 1,
         };
     }
-}
-
-/// The position of the next byte that may end a statement or hide its end.
-#[inline]
-fn next_mark(text: &[u8], mut at: usize) -> Option<usize> {
-    const MARKS: [u8; 4] = *b";'/=";
-    while let Some(block) = text[at..].first_chunk::<64>() {
-        let mut found = 0_u64;
-        for (index, &lane) in block.as_chunks::<16>().0.iter().enumerate() {
-            let [a, b, c, d] = MARKS.map(|mark| u8x16::new(lane).simd_eq(u8x16::splat(mark)));
-            found |= u64::from((a | b | c | d).to_bitmask()) << (16 * index);
-        }
-        if found != 0 {
-            return Some(at + found.trailing_zeros() as usize);
-        }
-        at += 64;
-    }
-    text[at..].iter().position(|byte| MARKS.contains(byte)).map(|offset| at + offset)
 }
 
 #[cfg(test)]
