@@ -1,0 +1,12 @@
+//! The IFC reader, on small files whose answers are worked out beside them.
+#![cfg(feature = "ifc")]
+
+mod bodies;
+mod broken;
+mod features;
+mod files;
+mod fixture;
+mod layers;
+mod mutation;
+mod placements;
+mod rebuild;

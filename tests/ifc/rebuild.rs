@@ -1,0 +1,89 @@
+//! Walls built again from their parameters, and joined.
+
+use crate::fixture::*;
+
+/// Two walls of a 0.02 finish and a 0.18 core, to the left of axes from (0, 0) to (4, 0) and on to (4, 2).
+/// In the file the first runs through and the second stops at it.
+pub fn corner(priorities: &str) -> File {
+    let mut file = File::new();
+    let first = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(4,0)"), body(&slab())));
+    let turned = "[LOCALPLACEMENT($,[AXIS2PLACEMENT3D(@(4,0,0),$,^(0,1,0))])]";
+    let butt = cuboid([0.2, 2.0], [0.0, 0.2], [0.0, 3.0]);
+    let second = file.element("WALL", turned, &format!("{},{}", axis("@(0,0),@(2,0)"), body(&butt)));
+    file.associate(&format!("{first},{second}"), &usage(&layer_set(&[0.02, 0.18]), "POSITIVE", 0.0));
+    file.add(&format!("RELCONNECTSPATHELEMENTS(&,$,{first},{second},{priorities},.ATSTART.,.ATEND.)"));
+    file
+}
+
+#[test]
+fn stored_bodies_are_the_default() {
+    let model = corner("(),()").build();
+    assert_near(&volumes(sound(&model, 0)), &[0.24, 2.16], 1e-9);
+    assert_near(&volumes(sound(&model, 1)), &[0.108, 0.972], 1e-9);
+}
+
+#[test]
+fn rebuilt_finishes_turn_the_corner() {
+    let model = corner("(),()").rebuild();
+    assert_near(&volumes(sound(&model, 0)), &[0.06 * 3.99, 0.54 * 3.89], 1e-9);
+    assert_near(&volumes(sound(&model, 1)), &[0.06 * 1.99, 0.54 * 1.89], 1e-9);
+}
+
+#[test]
+fn a_connection_overrides_priorities() {
+    let model = corner("(10,10),(90,90)").rebuild();
+    assert_near(&[sound(&model, 0).volume(), sound(&model, 1).volume()], &[2.28, 1.2], 1e-9);
+}
+
+#[test]
+fn a_rebuilt_wall_keeps_its_base_slant_and_cuts() {
+    let mut file = File::new();
+    let short = rectangle([1.0, 3.0], [0.0, 0.2]);
+    let leaning = format!("[EXTRUDEDAREASOLID({short},{},^(0,3,4),5)]", at([0.0, 0.0, 1.0]));
+    let above = format!("[HALFSPACESOLID([PLANE({})],.F.)]", at([0.0, 0.0, 3.0]));
+    let clipped = format!("[BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{leaning},{above})]");
+    let wall = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(4,0)"), body(&clipped)));
+    file.associate(&wall, &usage(&layer_set(&[0.2]), "POSITIVE", 0.0));
+    file.void(&wall, "$", &representation("Reference", &cuboid([1.0, 2.0], [-9.0, 9.0], [1.0, 2.0])));
+    let model = file.rebuild();
+    assert_near(&volumes(sound(&model, 0)), &[1.4], 1e-9);
+    assert_near(&bounds(sound(&model, 0)), &[0.0, 0.0, 1.0, 4.0, 1.7, 3.0], 1e-9);
+}
+
+#[test]
+fn a_body_that_its_layers_do_not_describe_is_kept() {
+    let mut file = File::new();
+    let wall = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(9,0)"), body(&slab())));
+    file.associate(&wall, &usage(&layer_set(&[0.1]), "POSITIVE", 0.0));
+    let model = file.rebuild();
+    assert_near(&volumes(sound(&model, 0)), &[2.4], 1e-9);
+    assert_says(sound(&model, 0), &["stored body is kept"]);
+}
+
+#[test]
+fn priorities_are_inferred_only_where_the_file_has_none() {
+    let priorities = |layers: &[(&str, f64, &str)]| {
+        let layer = |(name, thickness, more): &(&str, f64, &str)| {
+            format!("[MATERIALLAYER([MATERIAL('{name}')],{thickness},{more})]")
+        };
+        let set = format!("[MATERIALLAYERSET(({}),$)]", layers.iter().map(layer).collect::<Vec<_>>().join(","));
+        let mut file = File::new();
+        let wall = file.element("WALL", "$", "");
+        file.associate(&wall, &set);
+        nth(&file.rebuild(), 0).0.layers().layers().iter().map(|layer| layer.priority()).collect::<Vec<_>>()
+    };
+    let cavity = [
+        ("Brick", 0.1, "$"),
+        ("-", 0.05, ".T."),
+        ("Mineral wool", 0.2, "$"),
+        ("Block", 0.14, "$"),
+        ("Lime", 0.01, "$"),
+    ];
+    assert_eq!(priorities(&cavity), [60, 30, 40, 80, 20]);
+    assert_eq!(
+        priorities(&[("a", 0.3, "$"), ("b", 0.1, "$,$,$,'LoadBearing'"), ("c", 0.1, "$,$,$,'Inner finish'")]),
+        [60, 80, 20]
+    );
+    assert_eq!(priorities(&[("a", 0.3, "$"), ("b", 0.1, "$,$,$,$,35")]), [0, 35]);
+    assert_eq!(priorities(&[("a", 0.3, "$,$,$,$,200"), ("b", 0.1, "$,$,$,$,800")]), [25, 100]);
+}
