@@ -5,24 +5,24 @@ use std::path::Path;
 use std::time::Instant;
 
 use wythe::export::{self, Export, Format};
-use wythe::{Building, Options, Status, Tolerance, ifc};
+use wythe::{Options, Status, Tolerance, ifc};
 
 use super::arguments::{Build, Kernel, View};
 use super::progress::Progress;
-use super::{Outcome, Refusal, summary, terminal};
+use super::{Outcome, Refusal, input, summary, terminal};
 
 pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let started = Instant::now();
     let files = files(arguments)?;
     check_view(&arguments.view, &files)?;
-    if let Some(threads) = arguments.kernel.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-    }
+    // This thread works too, which saves starting one and waking it for each step. Zero means one per core.
+    let threads = arguments.kernel.threads.map_or(0, usize::from);
+    rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
     let (read_options, build_options) = kernel_options(&arguments.kernel);
     let progress = Progress::start(!arguments.quiet);
 
-    let input = &arguments.input;
-    let building = Building::open(input, &read_options).map_err(|error| format!("{}: {error}", input.display()))?;
+    let path = &arguments.input;
+    let building = input::read(path, &read_options).map_err(|error| format!("{}: {error}", path.display()))?;
     let read = started.elapsed();
 
     progress.building(building.walls().len());

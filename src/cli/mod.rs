@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod input;
 mod progress;
 mod summary;
 mod terminal;
