@@ -23,6 +23,9 @@ impl<'a> Source<'a> {
         let release_2 = is_release_2(file.schema.as_deref(), warnings)?;
         let visit = file.visit();
         let project = visit.all(Kind::Project).next();
+        if visit.all(Kind::Project).nth(1).is_some() {
+            warnings.push("the file has several projects: the units of the first are used for all".to_owned());
+        }
         Ok(Self {
             file,
             name: project.and_then(|project| project.get(2).text().or_else(|| project.get(5).text())),

@@ -67,7 +67,10 @@ fn what_cannot_be_applied_is_named_and_the_rest_is_built() {
         change(&mut file, &wall);
         file
     };
+    let mut without_axis = File::new();
+    without_axis.element("WALL", "$", &format!("#9999,{}", body(&slab())));
     for file in [
+        without_axis,
         File::of_body(&format!("{},#9999", slab())),
         File::of_body(&format!("[BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{},#9999)]", slab())),
         with(&|file, wall| file.void(wall, "$", &body("#9999"))),

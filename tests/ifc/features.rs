@@ -61,6 +61,37 @@ fn the_opening_cuts_every_part_and_a_feature_only_its_own() {
 }
 
 #[test]
+fn a_part_is_sliced_into_its_own_layers() {
+    let mut file = File::new();
+    let (wall, panel) = (file.element("WALL", "$", ""), file.element("PLATE", "$", &body(&slab())));
+    file.add(&format!("RELAGGREGATES(&,{wall},({panel}))"));
+    file.associate(&panel, &usage(&layer_set(&[0.05, 0.15]), "NEGATIVE", 0.2));
+    file.void(&panel, "$", &body(&window()));
+    let built = file.wall();
+    assert_near(&volumes(&built), &[0.55, 1.65], 1e-9);
+    assert_eq!(built.solids()[0].material().unwrap().name(), "m0");
+    assert_near(&built.solids()[0].mesh().bounds().unwrap().min(), &[0.0, 0.15, 0.0], 1e-9);
+}
+
+#[test]
+fn assemblies_nest_to_any_depth_but_not_in_a_cycle() {
+    let mut file = File::new();
+    let mut chain = vec![file.element("WALL", "$", "")];
+    chain.extend((0..1000).map(|_| file.element("ELEMENTASSEMBLY", "$", "")));
+    chain.push(file.element("MEMBER", "$", &body(&slab())));
+    for pair in chain.windows(2) {
+        file.add(&format!("RELAGGREGATES(&,{},({}))", pair[0], pair[1]));
+    }
+    file.void(&chain[1], "$", &body(&window()));
+    assert_near(&volumes(&file.wall()), &[2.2], 1e-9);
+
+    file.add(&format!("RELAGGREGATES(&,{},({}))", chain[5], chain[2]));
+    let model = file.build();
+    assert_eq!(nth(&model, 0).1.status(), Status::Partial);
+    assert_says(nth(&model, 0).1, &[&chain[2], "cycle"]);
+}
+
+#[test]
 fn a_part_that_is_a_wall_is_built_once_with_its_layers() {
     let mut file = File::new();
     let (whole, part) = (file.element("WALL", "$", ""), file.element("WALL", "$", &body(&slab())));

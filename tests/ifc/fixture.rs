@@ -60,11 +60,6 @@ impl File {
         self.line(&open.pop().unwrap())
     }
 
-    /// The reference that the next entity will get.
-    pub fn next(&self) -> String {
-        format!("#{}", self.lines.len() + 1)
-    }
-
     pub fn element(&mut self, name: &str, placement: &str, representations: &str) -> String {
         let shape = match representations {
             "" => "$".to_owned(),
@@ -102,7 +97,7 @@ impl File {
     }
 
     fn line(&mut self, entity: &str) -> String {
-        let reference = self.next();
+        let reference = format!("#{}", self.lines.len() + 1);
         self.lines.push(format!("{reference}=IFC{entity};\n"));
         reference
     }

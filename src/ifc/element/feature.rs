@@ -1,6 +1,6 @@
 //! Openings, voiding features and projections.
 
-use super::{WallReader, global_id};
+use super::{MOST_ANCESTORS, WallReader, global_id};
 use crate::ifc::lower::is_drawing;
 use crate::ifc::step::{Entity, Parsed};
 use crate::solid::{Clip, Shape, Step};
@@ -20,6 +20,9 @@ impl<'a> WallReader<'a> {
         let mut voids = Voids { openings: std::mem::take(&mut wall.openings), clips: std::mem::take(&mut wall.clips) };
         for element in self.source.lineage(self.wall.id) {
             self.add_voids(element, is_rebuilt, &mut voids);
+        }
+        if self.source.lineage(self.wall.id).nth(MOST_ANCESTORS).is_some() {
+            self.lowering.leave_out("any opening of its outer wholes", "they nest too deep, or in a cycle");
         }
         (wall.openings, wall.clips) = (voids.openings, voids.clips);
         wall.projections = self.projections(self.wall.id);
@@ -75,14 +78,19 @@ impl<'a> WallReader<'a> {
         let mut shapes = Vec::new();
         for id in self.source.relations.projections.from(element) {
             match self.visit.entity(id).and_then(|projection| self.placed_body(projection)) {
-                Ok((body, _)) if body.is_empty() => {
-                    self.lowering.warn(format_args!("the projection #{id} has no body"))
-                }
-                Ok((body, _)) => shapes.extend(body),
+                Ok(body) if body.is_empty() => self.lowering.warn(format_args!("the projection #{id} has no body")),
+                Ok(body) => shapes.extend(body),
                 Err(flaw) => self.lowering.leave_out(format_args!("the projection #{id}"), flaw),
             }
         }
         shapes
+    }
+
+    /// The body of another element, in the wall's frame.
+    fn placed_body(&mut self, element: Entity<'a>) -> Parsed<Vec<Shape>> {
+        let Some(items) = self.representations(element)?.body else { return Ok(Vec::new()) };
+        let frame = self.lowering.relative_frame(element, self.wall)?;
+        Ok(self.lowering.solids(items.list()?)?.into_iter().map(|shape| shape.placed(&frame)).collect())
     }
 
     pub(super) fn note_broken_relationships(&mut self, element: u64) {

@@ -27,15 +27,8 @@ impl<'a> WallReader<'a> {
         extent
     }
 
-    /// A part is not sliced, so a layer set gives it one material.
-    pub(super) fn part_material(&mut self, part: Entity<'a>, body: Option<Value<'a>>) -> Option<Material> {
-        let material = self.definition(part).and_then(|found| found.map_or(Ok(None), |found| self.one_material(found)));
-        let material =
-            material.inspect_err(|flaw| self.lowering.leave_out(format_args!("the material of {part}"), flaw));
-        self.painted(material.ok().flatten(), body)
-    }
-
-    fn painted(&self, material: Option<Material>, body: Option<Value<'a>>) -> Option<Material> {
+    /// The style of the body's first item wins over the material's colour.
+    pub(super) fn painted(&self, material: Option<Material>, body: Option<Value<'a>>) -> Option<Material> {
         match body.and_then(|items| self.item_colour(items)) {
             Some(colour) if material.as_ref().is_none_or(|material| material.color() != Some(colour)) => {
                 Some(material.unwrap_or_else(|| Material::new("")).with_color(colour))
@@ -45,7 +38,7 @@ impl<'a> WallReader<'a> {
     }
 
     /// The element's own material definition, else its type's. Of several, the one that says most.
-    fn definition(&self, element: Entity) -> Parsed<Option<Entity<'a>>> {
+    pub(super) fn definition(&self, element: Entity) -> Parsed<Option<Entity<'a>>> {
         let relations = &self.source.relations;
         let rank = |definition: &Entity| match definition.kind {
             Kind::MaterialLayerSetUsage => 0,
@@ -100,7 +93,7 @@ impl<'a> WallReader<'a> {
         Ok(LayerSetUsage { layers, offset: context.length(usage.get(3))?, direction, unplaced })
     }
 
-    fn layer_set(&self, set: Entity) -> Parsed<Arc<[Layer]>> {
+    pub(super) fn layer_set(&self, set: Entity) -> Parsed<Arc<[Layer]>> {
         let layers = self.source.catalogue.layer_sets.get_or_read(set.id, || {
             let entities: Vec<_> = set.get(0).list()?.map(|layer| layer.entity_of(&LAYERS)).collect::<Parsed<_>>()?;
             let mut layers: Vec<_> = entities.iter().map(|&layer| self.layer(layer)).collect::<Parsed<_>>()?;
@@ -138,7 +131,7 @@ impl<'a> WallReader<'a> {
     }
 
     /// The material that a definition comes down to. A mixture is named after all its members.
-    fn one_material(&self, definition: Entity) -> Parsed<Option<Material>> {
+    pub(super) fn one_material(&self, definition: Entity) -> Parsed<Option<Material>> {
         let mut materials = Vec::new();
         self.collect_materials(definition, 0, &mut materials)?;
         materials.dedup();

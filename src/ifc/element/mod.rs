@@ -8,6 +8,7 @@ mod part;
 mod priority;
 mod rebuild;
 mod representation;
+mod slice;
 mod storey;
 mod style;
 mod wall;

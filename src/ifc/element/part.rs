@@ -4,31 +4,35 @@ use std::collections::HashSet;
 
 use super::feature::Voids;
 use super::{WallReader, global_id};
-use crate::ifc::lower::add_steps;
-use crate::ifc::step::{Entity, Parsed, Value};
+use crate::ifc::lower::{add_steps, weight};
+use crate::ifc::step::{Entity, Parsed};
 use crate::solid::{Shape, Step};
 use crate::wall::{Part, Wall};
 
 impl<'a> WallReader<'a> {
     /// Says whether any part has a body. A part that is itself a wall is read as one, and is not added here.
     pub(super) fn add_parts(&mut self, wall: &mut Wall) -> Parsed<bool> {
-        let (mut seen, mut walls, mut unread) = (HashSet::from([self.wall.id]), 0, Vec::new());
-        let mut pending: Vec<u64> = self.source.relations.parts.from(self.wall.id).collect();
-        pending.reverse();
-        while let Some(id) = pending.pop() {
+        let (mut seen, mut walls, mut unread) = (HashSet::new(), 0, Vec::new());
+        // A search in depth: the wall and the assemblies that lead to the part in hand, each with its parts to come.
+        let parts_of = |id| (id, self.source.relations.parts.from(id));
+        let mut path = vec![parts_of(self.wall.id)];
+        while let Some((_, parts)) = path.last_mut() {
+            let Some(id) = parts.next() else {
+                path.pop();
+                continue;
+            };
             let outcome = self.visit.entity(id).and_then(|element| {
-                if !seen.insert(id) {
-                    let is_cycle = id == self.wall.id || self.source.lineage(id).nth(super::MOST_ANCESTORS).is_some();
-                    return if is_cycle { Err(element.flaw("is a part of itself, in a cycle")) } else { Ok(()) };
+                element.spend(path.len())?;
+                if path.iter().any(|&(whole, _)| whole == id) {
+                    return Err(element.flaw("is a part of itself, in a cycle"));
+                }
+                if !seen.insert(id) || element.kind.is_void() {
+                    return Ok(());
                 }
                 if element.kind.is_wall() {
                     walls += 1;
-                } else if let Some(part) = self.part(element)? {
-                    wall.parts.push(part);
-                } else {
-                    let first = pending.len();
-                    pending.extend(self.source.relations.parts.from(id));
-                    pending[first..].reverse();
+                } else if !self.add_part(wall, element, path[1..].iter().map(|&(whole, _)| whole))? {
+                    path.push(parts_of(id));
                 }
                 Ok(())
             });
@@ -47,37 +51,35 @@ impl<'a> WallReader<'a> {
         Ok(walls > 0 || !wall.parts.is_empty())
     }
 
-    /// `None` for an element without a body, such as an assembly.
-    fn part(&mut self, element: Entity<'a>) -> Parsed<Option<Part>> {
+    /// False for an element without a body, such as an assembly. A part in layers becomes one part for each.
+    fn add_part(
+        &mut self,
+        wall: &mut Wall,
+        element: Entity<'a>,
+        assemblies: impl Iterator<Item = u64>,
+    ) -> Parsed<bool> {
         self.note_broken_relationships(element.id);
-        if element.kind.is_void() {
-            return Ok(None);
-        }
-        let (mut body, items) = self.placed_body(element)?;
+        let Some(items) = self.representations(element)?.body else { return Ok(false) };
+        let mut body = self.lowering.solids(items.list()?)?;
         if body.is_empty() {
-            return Ok(None);
+            return Ok(false);
         }
+        let (frame, slices) = (self.lowering.relative_frame(element, self.wall)?, self.slices(element, &body, items));
+        body = body.into_iter().map(|shape| shape.placed(&frame)).collect();
         body[0].steps.extend(self.projections(element.id).into_iter().map(Step::Unite));
-        let (mut voids, wall) = (Voids::default(), self.wall.id);
-        for whole in self.source.lineage(element.id).take_while(|&whole| whole != wall) {
-            self.add_voids(whole, false, &mut voids);
+        let mut voids = Voids::default();
+        for owner in assemblies.chain([element.id]) {
+            self.add_voids(owner, false, &mut voids);
         }
-        add_steps(element, &mut body, voids.clips.into_iter().map(Step::Clip).collect())?;
-        Ok(Some(Part {
-            id: global_id(element),
-            name: element.get(2).text(),
-            step_id: Some(element.id),
-            material: self.part_material(element, items),
-            body,
-            openings: voids.openings,
-        }))
-    }
-
-    /// The body of another element in the wall's frame, and the list of items that it comes from.
-    pub(super) fn placed_body(&mut self, element: Entity<'a>) -> Parsed<(Vec<Shape>, Option<Value<'a>>)> {
-        let Some(items) = self.representations(element)?.body else { return Ok((Vec::new(), None)) };
-        let frame = self.lowering.relative_frame(element, self.wall)?;
-        let body = self.lowering.solids(items.list()?)?;
-        Ok((body.into_iter().map(|shape| shape.placed(&frame)).collect(), Some(items)))
+        let (id, name, step_id) = (global_id(element), element.get(2).text(), Some(element.id));
+        let work = body.iter().map(weight).sum::<usize>() + voids.openings.len() * size_of::<Shape>();
+        element.spend(work.saturating_mul(slices.len() - 1))?;
+        let whole = Part { id, name, step_id, material: None, body, openings: voids.openings };
+        for (mut part, slice) in std::iter::repeat_n(whole, slices.len()).zip(slices) {
+            let clips = slice.clips.into_iter().map(|clip| clip.placed(&frame)).chain(voids.clips.iter().cloned());
+            add_steps(element, &mut part.body, clips.map(Step::Clip).collect())?;
+            wall.parts.push(Part { material: slice.material, ..part });
+        }
+        Ok(true)
     }
 }

@@ -1,7 +1,7 @@
 //! Picks a product's body, axis and box from its representations.
 
 use crate::ifc::lower::is_drawing;
-use crate::ifc::step::{Entity, Kind, Parsed, Value};
+use crate::ifc::step::{Entity, Flaw, Kind, Parsed, Value};
 
 const PRODUCT_SHAPES: [Kind; 3] =
     [Kind::ProductDefinitionShape, Kind::ProductRepresentation, Kind::ProductDefinitionTopology];
@@ -48,6 +48,8 @@ pub(super) struct Representations<'a> {
     pub reference: Option<Value<'a>>,
     /// Another body of the same rank, which is not used.
     pub second_body: Option<Entity<'a>>,
+    /// Why a representation other than the body could not be read.
+    pub unread: Option<Flaw>,
     /// Whether there are any items, of whatever role.
     pub any: bool,
 }
@@ -57,14 +59,19 @@ impl<'a> Representations<'a> {
         let (mut found, mut best_rank) = (Self::default(), u8::MAX);
         let mut add_all = |shape: Value<'a>| {
             let members = shape.entity_of(&PRODUCT_SHAPES)?.get(if release_2 { 4 } else { 2 });
-            members.list_or_empty()?.try_for_each(|member| found.add(member, &mut best_rank))
+            for member in members.list_or_empty()? {
+                let outcome = found.add(member, &mut best_rank);
+                found.unread = found.unread.take().or(outcome.err());
+            }
+            Parsed::Ok(())
         };
         match product.get(6).given() {
             Some(shapes) if shapes.is_list() => shapes.list()?.try_for_each(add_all)?,
             Some(shape) => add_all(shape)?,
             None => {}
         }
-        Ok(found)
+        // What could not be read may well have been the body.
+        found.unread.clone().filter(|_| found.body.is_none()).map_or(Ok(found), Err)
     }
 
     fn add(&mut self, member: Value<'a>, best_rank: &mut u8) -> Parsed<()> {

@@ -88,6 +88,9 @@ impl<'a> WallReader<'a> {
 
     pub(super) fn representations(&mut self, product: Entity<'a>) -> Parsed<Representations<'a>> {
         let shapes = Representations::of(product, self.source.context.release_2)?;
+        if let Some(flaw) = &shapes.unread {
+            self.lowering.leave_out(format_args!("a representation of {product}"), flaw);
+        }
         if let Some(second) = shapes.second_body {
             self.lowering.warn(product.flaw(format_args!("has a second body, {second}: only the first is used")));
         }

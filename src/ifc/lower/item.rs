@@ -104,7 +104,7 @@ impl Lowering<'_> {
 }
 
 /// The work of copying a shape.
-pub(super) fn weight(shape: &Shape) -> usize {
+pub(crate) fn weight(shape: &Shape) -> usize {
     let own = match &shape.base {
         crate::solid::Base::Extrusion { profile, .. } => profile.rings().map(size_of_val).sum(),
         crate::solid::Base::Faces(faces) => size_of_val(&faces.points[..]),

@@ -29,7 +29,7 @@ use smallvec::SmallVec;
 
 pub(super) use boolean::add_steps;
 pub(super) use carrier::Carrier;
-pub(super) use item::is_drawing;
+pub(super) use item::{is_drawing, weight};
 pub(super) use path::Path;
 
 use super::memo::Memo;

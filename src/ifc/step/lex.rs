@@ -105,20 +105,32 @@ pub(super) fn likely_instance(text: &[u8], from: usize) -> Option<usize> {
 pub(super) struct StringEnd {
     /// The position after the closing apostrophe, or the length of the text if there is none.
     pub after: usize,
+    pub fault: Option<StringFault>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum StringFault {
     /// It holds an apostrophe that is not doubled.
-    pub stray_quote: bool,
+    StrayQuote,
+    /// It holds such an apostrophe and the start of an entity, so it was never closed. It ends before that entity.
+    Unclosed,
 }
 
 /// Skips the string that opens at `at`.
 ///
 /// Some exporters forget to double apostrophes, so only one that stands where a value can end closes the string.
 #[inline]
-pub(super) fn skip_string(text: &[u8], mut at: usize) -> StringEnd {
-    let mut stray_quote = false;
+pub(super) fn skip_string(text: &[u8], open: usize) -> StringEnd {
+    let (mut at, mut stray_quote) = (open, false);
     loop {
-        at = find::<2>(text, at + 1, |lane| among(lane, b"'"));
+        let from = at + 1;
+        at = find::<2>(text, from, |lane| among(lane, b"'"));
+        if stray_quote && let Some(next) = likely_instance(&text[..at], from) {
+            return StringEnd { after: next, fault: Some(StringFault::Unclosed) };
+        }
+        let fault = stray_quote.then_some(StringFault::StrayQuote);
         if at == text.len() {
-            return StringEnd { after: at, stray_quote };
+            return StringEnd { after: at, fault };
         }
         let is_doubled = peek(text, at + 1) == b'\'';
         if text[..at].ends_with(br"\S\") {
@@ -127,7 +139,9 @@ pub(super) fn skip_string(text: &[u8], mut at: usize) -> StringEnd {
         } else if is_doubled {
             at += 1;
         } else if can_end_value(&text[at + 1..]) {
-            return StringEnd { after: at + 1, stray_quote };
+            return StringEnd { after: at + 1, fault };
+        } else if !stray_quote && let Some(next) = likely_instance(&text[..at], open) {
+            return StringEnd { after: next, fault: Some(StringFault::Unclosed) };
         } else {
             stray_quote = true;
         }

@@ -1,7 +1,9 @@
 //! The one pass over the text that finds where each entity starts.
 
 use super::kind::{Kind, LISTED};
-use super::lex::{among, find, instance_head, keyword, likely_instance, peek, skip_comment, skip_string, skip_trivia};
+use super::lex::{
+    StringFault, among, find, instance_head, keyword, likely_instance, peek, skip_comment, skip_string, skip_trivia,
+};
 
 /// Long enough to be worth a thread's while, short enough to share a small model out evenly.
 const CHUNK_BYTES: usize = 256 << 10;
@@ -125,12 +127,10 @@ fn statement_end(text: &[u8], mut at: usize) -> Option<(usize, bool)> {
             b';' => return Some((mark + 1, sound)),
             b'\'' => {
                 let end = skip_string(text, mark);
-                if end.stray_quote {
-                    sound = false;
-                    if let Some(next) = likely_instance(&text[..end.after], mark) {
-                        return Some((next, false));
-                    }
+                if end.fault == Some(StringFault::Unclosed) {
+                    return Some((end.after, false));
                 }
+                sound &= end.fault.is_none();
                 end.after
             }
             b'/' if peek(text, mark + 1) == b'*' => skip_comment(text, mark),
@@ -160,6 +160,12 @@ mod tests {
         for chunk_bytes in 1..=text.len() {
             assert_eq!(ids(text, chunk_bytes), [1, 2, 3, 4, 5], "chunks of {chunk_bytes}");
         }
+    }
+
+    #[test]
+    fn each_unclosed_string_ends_at_the_next_entity() {
+        let text: String = (1..=50_000).map(|id| format!("#{id}=A('a'b;")).collect();
+        assert_eq!(ids(&(text + "#0=A();END-ISO-10303-21;"), usize::MAX / 2).len(), 50_001);
     }
 
     #[test]
