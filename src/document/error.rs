@@ -55,7 +55,7 @@ impl Error {
             serde_path_to_error::deserialize::<_, form::Document>(&mut serde_json::Deserializer::from_str(text));
         let steps = again.err().map_or_else(Vec::new, |error| error.path().iter().filter_map(Step::new).collect());
         let reason = match error.classify() {
-            Category::Syntax => format!("invalid JSON at column {}: {reason}", error.column()),
+            Category::Syntax => format!("invalid JSON at column {}: {reason}{}", error.column(), hint(text, &error)),
             _ => reason,
         };
         Self { line, ..Mistake { steps, reason }.located_in(text) }
@@ -195,6 +195,18 @@ fn wrong_format(text: &str) -> Option<Mistake> {
     };
     let format: String = serde_json::from_str(format.get()).ok()?;
     (!format.eq_ignore_ascii_case(FORMAT)).then(|| Mistake::unknown_format(&format))
+}
+
+/// Names what people and programs often put into JSON, where serde says only what it expected.
+fn hint(text: &str, error: &serde_json::Error) -> &'static str {
+    let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
+    match line.as_bytes().get(error.column().saturating_sub(1)..).unwrap_or_default() {
+        [b'/' | b'#', ..] => " (JSON has no comments)",
+        [b'`', ..] => " (remove the Markdown fence around the document)",
+        [b'\'', ..] => " (JSON takes only double quotes)",
+        [b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..] => " (a number must be finite)",
+        _ => "",
+    }
 }
 
 fn line_after(before: &[u8]) -> usize {

@@ -163,6 +163,11 @@ fn each_fault_of_form_is_named() {
         (String::new(), "empty"),
         (document(json!({}))[..40].to_owned(), "truncated"),
         (document(json!({})) + "}", "invalid JSON"),
+        (
+            "{\n  // walls\n}".to_owned(),
+            "line 2: invalid JSON at column 3: key must be a string (JSON has no comments)",
+        ),
+        (document(json!({})).replace(":3", ":NaN"), "must be finite"),
         ("[1, 2]".to_owned(), "expected an object"),
         (r#"{"name": "a package", "version": "1"}"#.to_owned(), "not a wall document"),
         (document(json!({"format": "wythe/2"})), "\"wythe/2\""),
