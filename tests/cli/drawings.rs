@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use wythe::{Profile, Section};
 
 use crate::readers::{self, Svg};
-use crate::support::{Folder, assert_near, cavity, wall, window};
+use crate::support::{Folder, assert_near, cavity, project_file, wall, window};
 
 fn cut(keys: Value, section: Section) -> Vec<Profile> {
     let document = json!({"format": "wythe/1", "walls": [wall("a", keys)]}).to_string();
@@ -67,6 +67,27 @@ fn a_section_is_measured_from_its_left_point_also_far_out() {
     let mut corners: Vec<_> = corners.collect();
     corners.sort_by(|a, b| a.partial_cmp(b).unwrap());
     assert_eq!(corners, [[1.0, 10.0], [1.0, 13.0], [1.2, 10.0], [1.2, 13.0]]);
+}
+
+/// Between two vertices the area of a cut is quadratic in its depth, so two-point Gauss quadrature is exact.
+#[test]
+fn cuts_in_any_direction_integrate_to_the_volume() {
+    let house = wythe::document::read(project_file("examples/house.json").as_bytes()).unwrap();
+    let (model, mut random) = (house.build(&Default::default()), fastrand::Rng::with_seed(3));
+    for solid in model.walls().flat_map(|(_, built)| built.solids()) {
+        let (sin, cos) = (random.f64() * std::f64::consts::TAU).sin_cos();
+        let area_at = |depth: f64| {
+            let [x, y] = [cos * depth, sin * depth];
+            Section::vertical([x, y], [x - sin, y + cos]).unwrap().cut(solid).iter().map(Profile::area).sum::<f64>()
+        };
+        let mut depths: Vec<f64> = solid.mesh().vertices().iter().map(|[x, y, _]| x * cos + y * sin).collect();
+        depths.sort_by(f64::total_cmp);
+        let slabs = depths.windows(2).map(|pair| {
+            let (middle, half) = (pair[0].midpoint(pair[1]), (pair[1] - pair[0]) / 2.0);
+            half * (area_at(middle - half / 3_f64.sqrt()) + area_at(middle + half / 3_f64.sqrt()))
+        });
+        assert_near(slabs.sum(), solid.volume().unwrap(), 1e-6);
+    }
 }
 
 #[test]
