@@ -16,7 +16,8 @@ fn house(number: u32, layers: &LayerSetUsage) -> impl Iterator<Item = Wall> {
     let corners = [[x, 0.0], [x + 6.0, 0.0], [x + 6.0, DEPTH], [x, DEPTH]];
     (0..4).map(move |side| {
         let axis = Axis::line(corners[side], corners[(side + 1) % 4]);
-        Wall::new(format!("{number}/{side}"), axis, layers.clone(), 9.0).with_opening(Opening::rectangle(3.0, 1.2, 0.9, 1.4))
+        Wall::new(format!("{number}/{side}"), axis, layers.clone(), 9.0)
+            .with_opening(Opening::rectangle(3.0, 1.2, 0.9, 1.4))
     })
 }
 
@@ -36,7 +37,11 @@ fn main() {
         let under_pointer = model.pick([0.15, 3.0, 20.0], [0.0, 0.0, -1.0]);
         if let Some(hit) = under_pointer.filter(|_| frame % 30 == 0) {
             let (wall, layer, height) = (hit.wall.id(), hit.solid.layer(), hit.point[2]);
-            println!("frame {frame}: {} walls rebuilt; {:?} of wall {wall}, layer {layer:?}, {height:.2} m up", rebuilt.len(), hit.role);
+            println!(
+                "frame {frame}: {} walls rebuilt; {:?} of wall {wall}, layer {layer:?}, {height:.2} m up",
+                rebuilt.len(),
+                hit.role
+            );
         }
     }
     println!("{:.2} ms per frame for {} walls", start.elapsed().as_secs_f64() * 1e3 / f64::from(FRAMES), walls.len());

@@ -8,7 +8,8 @@ use wythe::export::{Export, Options};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args().skip(1);
-    let input = arguments.next().unwrap_or_else(|| concat!(env!("CARGO_MANIFEST_DIR"), "/examples/house.json").to_owned());
+    let input =
+        arguments.next().unwrap_or_else(|| concat!(env!("CARGO_MANIFEST_DIR"), "/examples/house.json").to_owned());
     let folder = arguments.next().map_or_else(|| std::env::temp_dir().join("wythe-layers"), PathBuf::from);
     std::fs::create_dir_all(&folder)?;
 

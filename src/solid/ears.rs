@@ -23,7 +23,7 @@ pub(super) fn clip(points: &[Vec2], sides: &[[u32; 2]], tolerance: f64, triangle
 }
 
 /// Chains the sides into loops that visit no vertex twice.
-fn loops(vertices: usize, sides: &[[u32; 2]]) -> Vec<Vec<u32>> {
+pub(super) fn loops(vertices: usize, sides: &[[u32; 2]]) -> Vec<Vec<u32>> {
     let mut exits = vec![Vec::new(); vertices];
     sides.iter().for_each(|&[from, to]| exits[from as usize].push(to));
     let (mut found, mut on_path) = (Vec::new(), vec![false; vertices]);

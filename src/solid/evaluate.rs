@@ -9,9 +9,6 @@ use super::{Base, Cell, Clip, FaceRole, Label, Mesh, Shape, Step};
 use crate::geometry::ring::{self, Ring, Spokes};
 use crate::geometry::{Bounds, Fault, Frame, Plane, Problem, Profile, Tolerance, Vec3, unit};
 
-/// Gaps in a surface are shut up to these multiples of the tolerance, the later ones with a warning.
-const GAP_REACHES: [f64; 3] = [1.0, 10.0, 100.0];
-
 /// What a shape comes to.
 pub(crate) enum Item {
     Solid(Brep),
@@ -217,19 +214,23 @@ impl Evaluator {
                 let sweep = sweep(&frame, direction, *depth);
                 self.prism(&self.rings(profile, &frame, &sweep, None)?, sweep).map(Item::Solid)
             }
-            Base::Faces(set) => {
-                let soup = Soup::new(set, &frame, self.tolerance.length);
-                let reaches = GAP_REACHES.map(|multiple| multiple * self.tolerance.length);
-                let Some((reach, brep)) = reaches.into_iter().find_map(|reach| Some((reach, soup.close(reach)?)))
-                else {
-                    return Ok(Item::Open(soup.mesh(self.tolerance.length)));
-                };
-                if reach > self.tolerance.length {
-                    self.warn(format!("gaps of up to {:.3} mm in a surface were closed", reach * 1e3));
-                }
-                Ok(Item::Solid(brep))
-            }
+            Base::Faces(set) => Ok(self.polyhedron(&Soup::new(set, &frame, self.tolerance.length))),
         }
+    }
+
+    /// Closes a surface by the mildest means that work.
+    fn polyhedron(&mut self, soup: &Soup) -> Item {
+        let tolerance = self.tolerance.length;
+        for (multiple, may_patch) in [(1.0, false), (10.0, false), (100.0, false), (1.0, true), (10.0, true)] {
+            let Some(brep) = soup.close(multiple * tolerance, may_patch) else { continue };
+            if may_patch {
+                self.warn("a surface was open: flat holes in it were filled, and loose sheets dropped".to_owned());
+            } else if multiple > 1.0 {
+                self.warn(format!("gaps of up to {:.3} mm in a surface were closed", multiple * tolerance * 1e3));
+            }
+            return Item::Solid(brep);
+        }
+        Item::Open(soup.mesh(tolerance))
     }
 
     /// As [`Brep::prism`], for rings that may touch or cross.

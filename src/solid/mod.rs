@@ -12,6 +12,7 @@ mod mend;
 mod mesh;
 mod meshing;
 mod shape;
+mod shells;
 mod soundness;
 mod split;
 mod stamp;

@@ -153,7 +153,7 @@ impl Builder<'_> {
             return usage.bands(if usage.direction == Direction::Positive { right } else { left }, self.tolerance);
         }
         let sizes = format!("the body is {thickness:.4} m thick and its layers {total:.4} m");
-        if usage.unplaced || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0) {
+        if usage.unplaced || total > 10.0 * thickness || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0) {
             warn(format!("{sizes}, and they do not lie in it: it was kept whole"));
             return Bands::new();
         }

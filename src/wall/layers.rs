@@ -17,10 +17,10 @@ impl Material {
         Self(Arc::new(Properties { name: name.into(), color: None, density: None }))
     }
 
-    /// Sets the colour: sRGB red, green and blue, and opacity, each from 0 to 1.
+    /// Sets the colour: sRGB red, green and blue, and opacity, each held to between 0 and 1.
     #[must_use]
     pub fn with_color(mut self, color: [f32; 4]) -> Self {
-        Arc::make_mut(&mut self.0).color = Some(color);
+        Arc::make_mut(&mut self.0).color = Some(color.map(|part| if part > 0.0 { part.min(1.0) } else { 0.0 }));
         self
     }
 

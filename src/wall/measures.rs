@@ -54,11 +54,19 @@ impl Wall {
         measures.net_side_area = Some(builder.middle_surface(&stock).area());
         measures.net_footprint_area = builder.footprint_area(&stock);
         measures.layers.truncate(if stock.bands.is_empty() { 0 } else { usize::MAX });
-        for band in &stock.bands {
-            let middle = (band.low.max(stock.across[0]) + band.high.min(stock.across[1])) / 2.0;
-            measures.layers[band.layer].side_area = builder.section(&stock, middle).area();
+        for (index, layer) in measures.layers.iter_mut().enumerate() {
+            layer.side_area =
+                self.middle_of(index, &stock, tolerance).map_or(0.0, |left| builder.section(&stock, left).area());
         }
         Some(measures)
+    }
+
+    /// How far left of the axis a layer's middle is, if it is in the body. A membrane lies on its neighbour's face.
+    fn middle_of(&self, layer: usize, stock: &Stock, tolerance: &Tolerance) -> Option<f64> {
+        let nearest = stock.bands.iter().min_by_key(|band| band.layer.abs_diff(layer))?;
+        let [low, high] = [nearest.low.max(stock.across[0]), nearest.high.min(stock.across[1])];
+        let side = (layer as f64 - nearest.layer as f64).clamp(-1.0, 1.0) * self.usage.sign();
+        (low < high).then(|| (low + high) / 2.0 + side * ((high - low) / 2.0 - 4.0 * tolerance.length).max(0.0))
     }
 
     fn add_gross_volumes(&self, options: &Options, trim: &Trim, measures: &mut Measures) {

@@ -83,8 +83,21 @@ fn an_inward_shell_is_a_void_whichever_way_the_whole_is_wound() {
 }
 
 #[test]
+fn a_missing_face_and_a_loose_sheet_are_patched_with_a_warning() {
+    let mut points = box_points([0.0; 3], [4.0, 0.2, 3.0]);
+    points.extend([[0.0, 0.0, 4.0], [4.0, 0.0, 4.0]]);
+    for faces in [FACES[1..].to_vec(), [&FACES[..], &[[4, 5, 9, 8]]].concat()] {
+        let built = sound(&Wall::from_body("w", Shape::polyhedron(points.clone(), faces)));
+        assert_volumes(&built, &[2.4], 1e-9);
+        assert!(built.warnings()[0].contains("open"));
+    }
+    let sheet = Wall::from_body("w", Shape::polyhedron(points, [FACES[2]])).build().unwrap();
+    assert_eq!((sheet.status(), sheet.solids()[0].mesh().area()), (Status::Partial, 12.0));
+}
+
+#[test]
 fn an_open_surface_is_never_passed_off_as_a_solid() {
-    let open = Shape::polyhedron(box_points([1.0, 0.0, 1.0], [2.0, 0.2, 2.0]), FACES[1..].to_vec());
+    let open = Shape::polyhedron(box_points([1.0, 0.0, 1.0], [2.0, 0.2, 2.0]), FACES[1..3].to_vec());
     let body = Wall::from_body("w", open.clone()).build().unwrap();
     assert_eq!((body.status(), body.solids()[0].volume()), (Status::Partial, None));
     let uncut = wall(&[0.2]).with_opening(Opening::shape(open).with_id("door")).build().unwrap();
