@@ -1,10 +1,9 @@
 //! What a wall loses to the layers of other walls that reach into it.
 
 use super::Joinery;
-use super::member::Member;
 use super::tee::Tongue;
 use crate::geometry::{Bounds, Vec2};
-use crate::wall::{Notch, Trim};
+use crate::wall::{Notch, Track, Trim};
 
 impl Joinery {
     /// Everything that its junctions do to a wall.
@@ -59,19 +58,31 @@ impl Joinery {
             return notches.push(Notch { outline, heights });
         }
         for band in (0..wall.bands.len()).filter(|&band| !holds(band)).map(|band| &wall.bands[band]) {
-            let outline = beside(wall, &beside(wall, &outline, band.low, 1.0), band.high, -1.0);
+            let outline = beside(&wall.track, &beside(&wall.track, &outline, band.low, 1.0), band.high, -1.0);
             notches.extend((outline.len() >= 3).then_some(Notch { outline, heights }));
         }
     }
 }
 
-/// The part of a polygon to the left (`side` 1) or the right (-1) of the line at `left` of the axis.
-fn beside(wall: &Member, outline: &[Vec2], left: f64, side: f64) -> Vec<Vec2> {
-    let depth = |point: &Vec2| (wall.track.mark(*point).left - left) * side;
-    let mut kept = Vec::new();
-    for (from, to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-        kept.extend((depth(from) >= 0.0).then_some(*from));
-        kept.extend((depth(from) * depth(to) < 0.0).then(|| from.lerp(to, depth(from) / (depth(from) - depth(to)))));
+/// The part of a polygon to the left (`side` 1) or the right (-1) of the faceted line at `left` of the axis.
+fn beside(track: &Track, outline: &[Vec2], left: f64, side: f64) -> Vec<Vec2> {
+    let sides = |ring: &[Vec2]| ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)).collect::<Vec<_>>();
+    let within_sectors = |(from, to)| std::iter::once(from).chain(track.sector_crossings(from, to));
+    let mut ring: Vec<Vec2> = sides(outline).into_iter().flat_map(within_sectors).collect();
+    let depth = |point: Vec2| (track.mark(point).left - left) * side;
+    let Some(inside) = ring.iter().position(|&point| depth(point) >= 0.0) else { return Vec::new() };
+    ring.rotate_left(inside);
+    let mut kept: Vec<Vec2> = Vec::new();
+    for (from, to) in sides(&ring) {
+        let (before, after) = (depth(from), depth(to));
+        kept.extend((before >= 0.0).then_some(from));
+        if (before >= 0.0) != (after >= 0.0) {
+            let crossing = from.lerp(&to, before / (before - after));
+            if let Some(&exit) = kept.last().filter(|_| after >= 0.0) {
+                kept.extend(track.corners_between(track.mark(exit).along, track.mark(crossing).along, left));
+            }
+            kept.push(crossing);
+        }
     }
     kept
 }

@@ -110,19 +110,17 @@ impl<'a> Approach<'a> {
         let mut points = points.map(|point| wall.to_local(point));
         let Some(mut from) = points.next() else { return };
         for to in points {
-            if let Some(bend) = wall.track.bend {
-                let [start, stop] = [from, to]
-                    .map(|point| self.mark(point).along.clamp(self.along - self.range, self.along + self.range));
-                for corner in wall.track.corners_between(start, stop, 0.0) {
-                    let spoke = corner - bend.centre();
-                    let fraction = (bend.centre() - from).perp(&spoke) / (to - from).perp(&spoke);
-                    if (0.0..1.0).contains(&fraction) {
-                        let between = from.lerp(&to, fraction);
-                        self.add_piece(std::mem::replace(&mut from, between), between, rule);
-                    }
+            // A face that runs through the centre of an arc crosses no sector, and must be parted there too.
+            let nearest =
+                wall.track.bend.map(|bend| (bend.centre() - from).dot(&(to - from)) / (to - from).norm_squared());
+            let halfway = nearest
+                .filter(|fraction| (0.0..1.0).contains(fraction))
+                .map(|fraction| from.lerp(&to, 0.999 * fraction));
+            for to in halfway.into_iter().flat_map(|near| [near, near.lerp(&to, 0.002)]).chain([to]) {
+                for to in wall.track.sector_crossings(from, to).into_iter().chain([to]) {
+                    self.add_piece(std::mem::replace(&mut from, to), to, rule);
                 }
             }
-            self.add_piece(std::mem::replace(&mut from, to), to, rule);
         }
     }
 

@@ -143,6 +143,14 @@ fn a_branch_follows_the_curve_of_its_host() {
 }
 
 #[test]
+fn an_arc_may_end_on_a_face_that_runs_through_its_centre() {
+    let bay = Wall::new("b", Axis::arc([3.0, 0.0], [2.0, -1.0], [1.0, 0.0]), ranked(&[(0.2, 0)]).centered(), 3.0);
+    let model = joined([line("a", [0.0, 0.0], [4.0, 0.0], ranked(&[(0.1, 0), (0.1, 0)]).centered()), bay]);
+    // Each end loses a strip 0.1 deep, which the curve lengthens by 1/600.
+    assert_near(model.wall("b").unwrap().1.volume(), 0.6 * (std::f64::consts::PI - 0.2003), 2e-4);
+}
+
+#[test]
 fn explicit_joins_override_automatic_ones() {
     let with = |join: Join| built(Building::new(corner(&[(0.2, 50)], &[(0.2, 10)])).with_auto_joins().with_join(join));
     assert_plans(&with(Join::new("a", "b").with_kind(JoinKind::Mitre)), &[&[0.78], &[0.78]]);
