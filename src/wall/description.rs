@@ -275,6 +275,11 @@ impl Wall {
         self.height
     }
 
+    /// The items of the body. A wall that is extruded along its axis has none.
+    pub fn body(&self) -> &[Shape] {
+        &self.body
+    }
+
     /// The parts of an elemented wall.
     pub fn parts(&self) -> &[Part] {
         &self.parts
