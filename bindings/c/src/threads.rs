@@ -18,5 +18,7 @@ pub(crate) fn with_threads<R: Send>(count: usize, work: impl FnOnce() -> R + Sen
     for worker in workers {
         worker.join().ok();
     }
+    // Rayon's queues keep a record of each ended thread until a live one tidies up. Valgrind calls those possibly lost.
+    crossbeam_epoch::pin().flush();
     result.map_err(|error| Error::new(WytheResult::InternalError, error).within("cannot start threads"))
 }
