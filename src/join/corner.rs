@@ -41,16 +41,8 @@ pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<J
         if cosine < FLAT && arms.iter().all(strays) {
             return None;
         }
-        // Where the seam follows a curved face of the other wall, it follows its facets.
-        if let Some((_, from)) =
-            before.filter(|(last, _)| last[1 - side] == depths[1 - side] && other.wall.track.bend.is_some())
-        {
-            let corners = other.wall.track.corners_between(
-                other.wall.mark(from).along,
-                other.wall.mark(point).along,
-                depths[1 - side],
-            );
-            marks.extend(corners.map(|corner| own.wall.mark(other.wall.to_model(corner))));
+        for (depths, point) in before.map_or(Some(Vec::new()), |before| bends(arms, before, (depths, point)))? {
+            marks.push(Mark { along: own.wall.mark(point).along, left: depths[side] });
         }
         marks.push(Mark { along: own.wall.mark(point).along, left: depths[side] });
         before = Some((depths, point));
@@ -115,6 +107,28 @@ fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[De
         }
         from = [0, 1].map(|side| from[side] + runs[side].len() - 1);
     }
+}
+
+/// Where a step of the seam passes from one facet to the next on either wall. It bends there, which keeps it
+/// within its layers however long it is.
+fn bends(arms: &[Arm; 2], (from, start): (Depths, Vec2), (to, end): (Depths, Vec2)) -> Option<Vec<(Depths, Vec2)>> {
+    let depths = |fraction: f64| [0, 1].map(|side| from[side] + (to[side] - from[side]) * fraction);
+    let mut fractions = Vec::new();
+    for (wall, facet) in arms.iter().filter_map(|arm| Some((arm.wall, arm.wall.track.facet_length()?))) {
+        let [first, last] = [start, end].map(|point| wall.mark(point).along / facet);
+        for corner in (first.min(last) + 1e-6).ceil() as i64..=(first.max(last) - 1e-6).floor() as i64 {
+            let (mut low, mut high) = (0.0, 1.0);
+            for _ in 0..36 {
+                let middle = (low + high) / 2.0;
+                let is_before =
+                    (wall.mark(meeting(arms, depths(middle))?).along / facet < corner as f64) == (first < last);
+                *(if is_before { &mut low } else { &mut high }) = middle;
+            }
+            fractions.push(low);
+        }
+    }
+    fractions.sort_by(f64::total_cmp);
+    fractions.into_iter().map(|fraction| Some((depths(fraction), meeting(arms, depths(fraction))?))).collect()
 }
 
 /// Where two faces meet. On arcs it walks from facet to facet.

@@ -154,8 +154,9 @@ impl<'a> Approach<'a> {
     /// Where each layer stops. Those that enter another wall on the way add their tongues.
     pub fn finish(&self, tongues: &mut Vec<Tongue>) -> JoinedEnd {
         let mut joined = JoinedEnd::default();
+        let changes = self.changes();
         for (index, band) in self.wall.bands.iter().enumerate() {
-            let (line, entry) = self.stop_line(index);
+            let (line, entry) = self.stop_line(index, &changes);
             if let Some(entry) = entry {
                 let outline = stretch(self.wall, &line, [band.low, band.high], entry, self.way, self.tolerance);
                 let [bottom, top] = self.wall.band_heights(index);
@@ -167,17 +168,29 @@ impl<'a> Approach<'a> {
         joined
     }
 
-    /// The line on which a band stops and, if it has passed through anything, a place clear of all that it passed.
-    fn stop_line(&self, index: usize) -> (EndLine, Option<f64>) {
-        let band = &self.wall.bands[index];
-        let inside = |left: &f64| (band.low + self.tolerance..band.high - self.tolerance).contains(left);
-        let mut lefts: SmallVec<[f64; 8]> =
-            self.barriers.iter().flat_map(|barrier| barrier.lefts).filter(inside).collect();
+    /// The distances from the axis, in order, at which what lies ahead may change: where barriers end or cross.
+    fn changes(&self) -> SmallVec<[f64; 32]> {
+        let mut lefts: SmallVec<[f64; 32]> = self.barriers.iter().flat_map(|barrier| barrier.lefts).collect();
+        for (index, a) in self.barriers.iter().enumerate().filter(|(_, barrier)| barrier.rule.rival > 0) {
+            for b in self.barriers[..index].iter().take_while(|b| b.rule.rival != a.rule.rival) {
+                let (u, v, apart) = (a.points[1] - a.points[0], b.points[1] - b.points[0], b.points[0] - a.points[0]);
+                let fractions = [apart.perp(&v), apart.perp(&u)].map(|area| area / u.perp(&v));
+                let cross = fractions.iter().all(|fraction| (0.0..=1.0).contains(fraction));
+                lefts.extend(cross.then(|| a.lefts[0] + (a.lefts[1] - a.lefts[0]) * fractions[0]));
+            }
+        }
         lefts.sort_unstable_by(f64::total_cmp);
         lefts.dedup_by(|later, earlier| *later - *earlier <= self.tolerance / 16.0);
+        lefts
+    }
+
+    /// The line on which a band stops and, if it has passed through anything, a place clear of all that it passed.
+    fn stop_line(&self, index: usize, changes: &[f64]) -> (EndLine, Option<f64>) {
+        let band = &self.wall.bands[index];
+        let inside = |left: &f64| (band.low + self.tolerance..band.high - self.tolerance).contains(left);
         let (mut line, mut earliest, mut pierces, mut last_stop) = (EndLine::new(), f64::INFINITY, false, None);
         let mut low = band.low;
-        for high in lefts.into_iter().chain([band.high]) {
+        for high in changes.iter().copied().filter(inside).chain([band.high]) {
             let middle = (low + high) / 2.0;
             // Each as how far the layer has run, and which barrier is there.
             let (mut first, mut blocked, mut far) = (f64::INFINITY, (f64::INFINITY, None), (f64::NEG_INFINITY, None));
