@@ -30,7 +30,6 @@ impl<'a> Entity<'a> {
     }
 
     /// The attribute at this position, from 0. One past the last is unset.
-    #[inline(always)]
     pub fn get(&self, index: usize) -> Value<'a> {
         let (text, bracket) = (self.visit.file.text, self.bracket_at as usize);
         let mut at = bracket;
@@ -67,7 +66,7 @@ impl<'a> Entity<'a> {
     }
 
     /// Counts work done for this entity, and fails if the visit has done too much.
-    #[inline(always)]
+    #[inline]
     pub fn spend(&self, work: usize) -> Parsed<()> {
         self.visit.count(work);
         if self.visit.is_exhausted() {
@@ -76,13 +75,13 @@ impl<'a> Entity<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn metered(self) -> Parsed<Self> {
         self.spend(0).map(|()| self)
     }
 
     /// The entity, if it is of one of these kinds. The first names them all in the message.
-    #[inline(always)]
+    #[inline]
     pub fn of(self, kinds: &[Kind]) -> Parsed<Self> {
         if kinds.contains(&self.kind) {
             return Ok(self);
@@ -122,7 +121,7 @@ pub(crate) struct Value<'a> {
 
 impl<'a> Value<'a> {
     /// `None` for `$`, `*` and a missing attribute.
-    #[inline(always)]
+    #[inline]
     pub fn given(self) -> Option<Self> {
         (!matches!(self.first_byte(), b'$' | b'*' | b')')).then_some(self)
     }
@@ -142,13 +141,11 @@ impl<'a> Value<'a> {
     }
 
     /// The id that the value refers to, whether or not that entity exists.
-    #[inline(always)]
     pub fn id(self) -> Parsed<u64> {
         let digits = if self.is_reference() { natural(self.source(), self.at as usize + 1) } else { None };
         digits.filter(|&(_, after)| self.ends_at(after)).map(|(id, _)| id).ok_or_else(|| self.is_not("a reference"))
     }
 
-    #[inline(always)]
     pub fn entity(self) -> Parsed<Entity<'a>> {
         let id = self.id()?;
         let entity = self.owner.visit.find(id);
@@ -156,20 +153,17 @@ impl<'a> Value<'a> {
     }
 
     /// The entity referred to, which must be of one of these kinds.
-    #[inline(always)]
     pub fn entity_of(self, kinds: &[Kind]) -> Parsed<Entity<'a>> {
         self.entity()?.of(kinds)
     }
 
     /// A finite number, bare or in a typed value.
-    #[inline]
     pub fn real(self) -> Parsed<f64> {
         let value = self.untyped();
         value.real_at(value.at as usize).map(|(real, _)| real)
     }
 
     /// A list of up to three numbers. Those that are missing are zero.
-    #[inline]
     pub fn coordinates(self) -> Parsed<[f64; 3]> {
         if !self.is_list() {
             return Err(self.is_not("a list"));
@@ -186,7 +180,6 @@ impl<'a> Value<'a> {
     }
 
     /// A whole number that is not negative.
-    #[inline]
     pub fn natural(self) -> Parsed<usize> {
         match natural(self.source(), self.at as usize) {
             Some((value, after)) if self.ends_at(after) => Ok(usize::try_from(value).unwrap_or(usize::MAX)),
@@ -236,7 +229,6 @@ impl<'a> Value<'a> {
     }
 
     /// The members of a list, bare or in a typed value.
-    #[inline]
     pub fn list(self) -> Parsed<Members<'a>> {
         let list = self.untyped();
         if !list.is_list() {
@@ -267,7 +259,6 @@ impl<'a> Value<'a> {
     }
 
     /// Also gives the position of the comma or bracket after the number.
-    #[inline(always)]
     fn real_at(self, at: usize) -> Parsed<(f64, usize)> {
         let text = self.source();
         if let Ok((real, length)) = fast_float2::parse_partial::<f64, _>(&text[at..]) {
@@ -280,7 +271,6 @@ impl<'a> Value<'a> {
         Err(self.moved(at).is_not("a finite number"))
     }
 
-    #[inline(always)]
     fn untyped(self) -> Self {
         if !self.first_byte().is_ascii_alphabetic() {
             return self;
@@ -292,7 +282,7 @@ impl<'a> Value<'a> {
         if peek(text, bracket) == b'(' { self.moved(inner) } else { self }
     }
 
-    #[inline(always)]
+    #[inline]
     fn ends_at(self, after: usize) -> bool {
         let end = skip_trivia(self.source(), after);
         self.owner.visit.count(end - self.at as usize);

@@ -119,7 +119,6 @@ pub(super) enum StringFault {
 /// Skips the string that opens at `at`.
 ///
 /// Some exporters forget to double apostrophes, so only one that stands where a value can end closes the string.
-#[inline]
 pub(super) fn skip_string(text: &[u8], open: usize) -> StringEnd {
     let (mut at, mut stray_quote) = (open, false);
     loop {
