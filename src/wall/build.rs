@@ -6,7 +6,7 @@ use crate::geometry::{Fault, Frame, Vec3};
 use crate::solid::{Brep, Evaluator, FaceRole, Mesh};
 
 /// Multiples of the tolerance with which a tangled wall is built again.
-const OTHER_TOLERANCES: [f64; 5] = [0.5, 1.7, 0.2, 0.03, 0.002];
+const OTHER_TOLERANCES: [f64; 8] = [0.5, 1.7, 0.2, 0.03, 0.002, 4.0, 9.0, 20.0];
 
 impl Wall {
     /// Builds one closed solid for each layer, with the default options.
@@ -162,6 +162,9 @@ impl<'a> Builder<'a> {
             (self.used, self.is_tangled) = (0, false);
             self.run()?;
             if !self.is_tangled {
+                if multiple > 2.0 {
+                    self.evaluator.warn(format!("faces up to {:.3} mm apart were made one", self.tolerance * 1e3));
+                }
                 return Ok(());
             }
         }
