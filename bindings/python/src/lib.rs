@@ -1,1 +1,59 @@
-//! The native part of the Python package.
+//! The native module of the Python package. The public API, with its types and its docs, is in `python/wythe`.
+
+mod description;
+mod errors;
+mod export;
+mod model;
+mod optionally;
+mod recipe;
+mod results;
+mod shapes;
+mod threads;
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use errors::{InputError, WallError, extract};
+use model::Model;
+use recipe::{Options, Recipe, Source};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", VERSION)?;
+    module.add_class::<Model>()?;
+    module.add_function(wrap_pyfunction!(build, module)?)?;
+    module.add_function(wrap_pyfunction!(build_wall, module)?)?;
+    module.add_function(wrap_pyfunction!(restore, module)?)
+}
+
+#[pyfunction]
+fn build(py: Python<'_>, source: &Bound<'_, PyAny>, options: &Bound<'_, PyAny>) -> PyResult<Model> {
+    let source = match source.cast::<PyBytes>() {
+        Ok(bytes) => Source::File(bytes.as_bytes().to_vec()),
+        Err(_) => Source::Described(extract(source)?),
+    };
+    Model::new(py, Recipe::new(source, Options::new(options)?))
+}
+
+#[pyfunction]
+fn build_wall<'py>(
+    py: Python<'py>,
+    wall: &Bound<'py, PyAny>,
+    options: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (wall, options) = (extract::<description::Wall>(wall)?.lower()?, Options::new(options)?.building());
+    let built = py.detach(|| wall.build_with(&options)).map_err(|error| WallError::new_err(error.to_string()))?;
+    results::wall(py, &wall, &built)
+}
+
+#[pyfunction]
+fn restore(py: Python<'_>, version: &str, recipe: &[u8]) -> PyResult<Model> {
+    // Another version might read the same bytes as other walls.
+    if version != VERSION {
+        return Err(InputError::new_err(format!("the model was pickled by Wythe {version}, and this is {VERSION}")));
+    }
+    let recipe = postcard::from_bytes(recipe);
+    Model::new(py, recipe.map_err(|error| InputError::new_err(format!("the pickled model is damaged: {error}")))?)
+}

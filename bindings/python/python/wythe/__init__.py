@@ -1,0 +1,46 @@
+"""A wall geometry kernel: one closed solid per material layer, from parameters or IFC.
+
+>>> import wythe
+>>> wall = wythe.Wall("north", wythe.Axis((0, 0), (4, 0)), [wythe.Layer("Brick", 0.2)], height=3)
+>>> solid = wythe.build([wall]).walls[0].solids[0]
+>>> solid.material, solid.triangles.shape, round(solid.volume, 6)
+('Brick', (12, 3), 2.4)
+
+Lengths are in metres, and z is up.
+"""
+
+from ._build import build, build_wall
+from ._description import Axis, Building, Clip, Extrusion, Frame, Join, Layer, Opening, Part, Polyhedron, Storey, Wall
+from ._errors import Error, ExportError, InputError, WallError
+from ._model import Model
+from ._native import __version__
+from ._results import BuiltWall, FaceRole, Hit, LayerQuantities, Quantities, Solid
+
+__all__ = [
+    "Axis",
+    "Building",
+    "BuiltWall",
+    "Clip",
+    "Error",
+    "ExportError",
+    "Extrusion",
+    "FaceRole",
+    "Frame",
+    "Hit",
+    "InputError",
+    "Join",
+    "Layer",
+    "LayerQuantities",
+    "Model",
+    "Opening",
+    "Part",
+    "Polyhedron",
+    "Quantities",
+    "Solid",
+    "Storey",
+    "Wall",
+    "WallError",
+    "__version__",
+    "build",
+    "build_wall",
+]

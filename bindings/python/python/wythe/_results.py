@@ -1,0 +1,112 @@
+"""What a model gives, as plain data. Each is a copy, which later edits leave as it is.
+
+The native module makes these by position, so the order of the fields is that in `src/results.rs`.
+"""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._description import Frame
+
+
+class FaceRole(IntEnum):
+    """What a face is to its wall."""
+
+    SIDE = 0
+    TOP = 1
+    BOTTOM = 2
+    END = 3
+    REVEAL = 4
+
+
+@dataclass(slots=True, eq=False)
+class Solid:
+    """One layer, one part or the whole of a wall."""
+
+    vertices: NDArray[np.float64] = field(repr=False)
+    """Of shape (n, 3), in the model's coordinates."""
+    triangles: NDArray[np.uint32] = field(repr=False)
+    """Of shape (m, 3): indices of vertices, anticlockwise seen from outside."""
+    roles: NDArray[np.uint8] = field(repr=False)
+    """The `FaceRole` of each triangle."""
+    material: str | None
+    color: tuple[float, float, float, float] | None
+    """sRGB red, green and blue and the opacity."""
+    volume: float | None
+    """None if the mesh is not closed."""
+    layer: int | None
+    """The index in the wall's layer set."""
+    part: str | None
+    """The id of the part that the solid comes from."""
+    ventilated: bool
+    closed: bool
+    """False only for a middle surface, or where a surface in the input is open beyond repair."""
+
+
+@dataclass(slots=True, eq=False)
+class BuiltWall:
+    """The solids of one wall, and what there is to say about them."""
+
+    id: str
+    """From IFC it is the GlobalId."""
+    name: str | None
+    type_name: str | None
+    storey: str | None
+    step_id: int | None
+    """The `#` number of a wall read from IFC."""
+    placement: Frame | None = field(repr=False)
+    """The frame that the wall is described in, if not the model's."""
+    status: Literal["ok", "partial", "failed", "no_body"]
+    warnings: tuple[str, ...]
+    """What was assumed or left out, and for a failed wall the reason."""
+    solids: tuple[Solid, ...]
+
+    @property
+    def volume(self) -> float:
+        """The volume of all closed solids."""
+        return sum((solid.volume or 0.0 for solid in self.solids), 0.0)
+
+
+@dataclass(slots=True, eq=False)
+class Hit:
+    """Where a ray first meets a model."""
+
+    wall_id: str
+    solid: Solid
+    triangle: int
+    """The index in the solid's triangles."""
+    role: FaceRole
+    point: tuple[float, float, float]
+    normal: tuple[float, float, float]
+    distance: float
+
+
+@dataclass(slots=True)
+class LayerQuantities:
+    """What a take-off needs of one layer, after openings and joins."""
+
+    volume: float | None
+    side_area: float | None
+    weight: float | None
+
+
+@dataclass(slots=True)
+class Quantities:
+    """IFC's Qto_WallBaseQuantities, in metres and kilograms. One that does not apply is None."""
+
+    length: float | None
+    width: float | None
+    height: float | None
+    gross_footprint_area: float | None
+    net_footprint_area: float | None
+    gross_side_area: float | None
+    net_side_area: float | None
+    gross_volume: float | None
+    net_volume: float | None
+    gross_weight: float | None
+    net_weight: float | None
+    layers: tuple[LayerQuantities, ...]

@@ -1,0 +1,169 @@
+//! Copies of the wall and building classes in `_description.py`. Unlike the kernel's types, they can be pickled.
+
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+use serde::{Deserialize, Serialize};
+use wythe::{Direction, JoinAt, JoinKind, LayerSetUsage, Material};
+
+use crate::errors::{InputError, word};
+use crate::optionally::Optionally;
+use crate::shapes::{Axis, Clip, Frame, Shape, Void};
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+struct Layer {
+    material: String,
+    thickness: f64,
+    priority: u8,
+    ventilated: bool,
+    wraps: bool,
+    color: Option<[f32; 4]>,
+    density: Option<f64>,
+    vertical_offsets: Option<[f64; 2]>,
+    end_offsets: Option<[f64; 2]>,
+}
+
+impl Layer {
+    fn lower(&self) -> wythe::Layer {
+        let material = Material::new(&self.material)
+            .with_some(self.color, Material::with_color)
+            .with_some(self.density, Material::with_density);
+        wythe::Layer::new(material, self.thickness)
+            .with_priority(self.priority)
+            .with_if(self.ventilated, wythe::Layer::ventilated)
+            .with_if(self.wraps, wythe::Layer::wrapping)
+            .with_some(self.vertical_offsets, |layer, [bottom, top]| layer.with_vertical_offsets(bottom, top))
+            .with_some(self.end_offsets, |layer, [start, end]| layer.with_end_offsets(start, end))
+    }
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+struct Part {
+    id: String,
+    shape: Shape,
+    material: Option<String>,
+}
+
+impl Part {
+    fn lower(&self) -> wythe::Part {
+        wythe::Part::new(&self.id, self.shape.lower()).with_some(self.material.as_deref(), wythe::Part::with_material)
+    }
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+struct Storey {
+    name: String,
+    elevation: f64,
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+pub struct Wall {
+    pub id: String,
+    axis: Option<Axis>,
+    layers: Vec<Layer>,
+    height: Option<f64>,
+    base: f64,
+    offset: Offset,
+    direction: String,
+    clips: Vec<Clip>,
+    openings: Vec<Void>,
+    name: Option<String>,
+    type_name: Option<String>,
+    storey: Option<Storey>,
+    placement: Option<Frame>,
+    slant: Option<[f64; 3]>,
+    body: Vec<Shape>,
+    material: Option<String>,
+    parts: Vec<Part>,
+    projections: Vec<Shape>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Offset {
+    Distance(f64),
+    Word(String),
+}
+
+impl FromPyObject<'_, '_> for Offset {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if object.is_instance_of::<PyString>() {
+            object.extract().map(Self::Word)
+        } else {
+            object.extract().map(Self::Distance)
+        }
+    }
+}
+
+const DIRECTIONS: [(&str, Direction); 2] = [("positive", Direction::Positive), ("negative", Direction::Negative)];
+
+impl Wall {
+    pub fn lower(&self) -> PyResult<wythe::Wall> {
+        if self.body.is_empty() && self.parts.is_empty() && (self.axis.is_none() || self.height.is_none()) {
+            let reason = "without a body or parts, it needs an axis and a height";
+            return Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
+        }
+        let direction = word("Wall.direction", &self.direction, &DIRECTIONS)?;
+        let usage = LayerSetUsage::new(self.layers.iter().map(Layer::lower)).with_direction(direction);
+        let usage = match &self.offset {
+            Offset::Distance(offset) => usage.with_offset(*offset),
+            Offset::Word(given) => word("Wall.offset", given, &[("center", ())]).map(|()| usage.centered())?,
+        };
+        let wall = wythe::Wall::from_parts(&self.id, self.parts.iter().map(Part::lower))
+            .with_layers(usage)
+            .with_base(self.base)
+            .with_clips(self.clips.iter().map(Clip::lower))
+            .with_openings(self.openings.iter().map(Void::lower))
+            .with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
+            .with_some(self.height, wythe::Wall::with_height)
+            .with_some(self.name.as_deref(), wythe::Wall::with_name)
+            .with_some(self.type_name.as_deref(), wythe::Wall::with_type_name)
+            .with_some(self.storey.as_ref(), |wall, own| wall.with_storey(wythe::Storey::new(&own.name, own.elevation)))
+            .with_some(self.placement.as_ref().map(Frame::lower), wythe::Wall::with_placement)
+            .with_some(self.slant, wythe::Wall::with_slant)
+            .with_some(self.material.as_deref(), wythe::Wall::with_material);
+        let wall = self.body.iter().map(Shape::lower).fold(wall, wythe::Wall::with_body);
+        Ok(self.projections.iter().map(Shape::lower).fold(wall, wythe::Wall::with_projection))
+    }
+}
+
+const KINDS: [(&str, JoinKind); 4] =
+    [("priority", JoinKind::Priority), ("mitre", JoinKind::Mitre), ("butt", JoinKind::Butt), ("off", JoinKind::Off)];
+const PLACES: [(&str, JoinAt); 3] = [("start", JoinAt::Start), ("end", JoinAt::End), ("path", JoinAt::Path)];
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+struct Join {
+    first: String,
+    second: String,
+    kind: String,
+    at: Option<[String; 2]>,
+    priorities: [Vec<u8>; 2],
+}
+
+impl Join {
+    fn lower(&self) -> PyResult<wythe::Join> {
+        let [first, second] = self.priorities.clone();
+        let join = wythe::Join::new(&self.first, &self.second)
+            .with_kind(word("Join.kind", &self.kind, &KINDS)?)
+            .with_priorities(first, second);
+        let Some([first, second]) = &self.at else { return Ok(join) };
+        Ok(join.at(word("Join.at", first, &PLACES)?, word("Join.at", second, &PLACES)?))
+    }
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+pub struct Building {
+    pub walls: Vec<Wall>,
+    auto_joins: bool,
+    joins: Vec<Join>,
+    name: Option<String>,
+}
+
+impl Building {
+    pub fn lower(&self) -> PyResult<wythe::Building> {
+        let building = wythe::Building::new(self.walls.iter().map(Wall::lower).collect::<PyResult<Vec<_>>>()?)
+            .with_if(self.auto_joins, wythe::Building::with_auto_joins)
+            .with_some(self.name.as_deref(), wythe::Building::with_name);
+        self.joins.iter().try_fold(building, |building, join| Ok(building.with_join(join.lower()?)))
+    }
+}

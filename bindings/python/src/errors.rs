@@ -1,0 +1,36 @@
+//! The package's exceptions, and one clear message for an argument that cannot be read.
+
+use std::iter;
+
+use pyo3::exceptions::{PyAttributeError, PyOverflowError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+
+pyo3::import_exception!(wythe._errors, ExportError);
+pyo3::import_exception!(wythe._errors, InputError);
+pyo3::import_exception!(wythe._errors, WallError);
+
+/// Reads a nested argument. PyO3 raises an error for each level; this raises one, with the way to the fault.
+pub fn extract<'py, T: FromPyObjectOwned<'py>>(object: &Bound<'py, PyAny>) -> PyResult<T> {
+    let py = object.py();
+    object.extract::<T>().map_err(|error| {
+        let error: PyErr = error.into();
+        let chain: Vec<PyErr> = iter::successors(Some(error.clone_ref(py)), |error| error.cause(py)).collect();
+        let steps = chain.iter().map(|error| error.value(py).to_string().replace("failed to extract field ", ""));
+        let (message, root) = (steps.collect::<Vec<_>>().join(": "), chain.last().unwrap_or(&error));
+        if root.is_instance_of::<PyValueError>(py) || root.is_instance_of::<PyOverflowError>(py) {
+            InputError::new_err(message)
+        } else if root.is_instance_of::<PyTypeError>(py) || root.is_instance_of::<PyAttributeError>(py) {
+            PyTypeError::new_err(message)
+        } else {
+            root.clone_ref(py)
+        }
+    })
+}
+
+/// Reads one of a few words, in any letter case.
+pub fn word<T: Copy>(field: &str, given: &str, words: &[(&str, T)]) -> PyResult<T> {
+    words.iter().find(|(word, _)| word.eq_ignore_ascii_case(given)).map(|&(_, value)| value).ok_or_else(|| {
+        let words: Vec<_> = words.iter().map(|(word, _)| word).collect();
+        InputError::new_err(format!("{field}: {given:?} is not one of {words:?}"))
+    })
+}

@@ -1,0 +1,46 @@
+//! The native half of `Model.export`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use pyo3::prelude::*;
+use wythe::Section;
+use wythe::export::{Export, Options};
+
+use crate::errors::ExportError;
+use crate::optionally::Optionally;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Request {
+    /// The file that the model was read from.
+    source: Option<PathBuf>,
+    walls: Vec<String>,
+    storeys: Vec<String>,
+    materials: Vec<String>,
+    air: bool,
+    explode: f64,
+    plan_height: Option<f64>,
+    section: Option<[[f64; 2]; 2]>,
+}
+
+impl Request {
+    pub fn save(self, model: &wythe::Model, path: &Path) -> PyResult<Vec<String>> {
+        let section = self.section.map(|[left, right]| {
+            Section::vertical(left, right).ok_or_else(|| ExportError::new_err("a section needs two different points"))
+        });
+        let options = Options::default()
+            .with_some(self.source, Options::protect)
+            .with_walls(self.walls)
+            .with_storeys(self.storeys)
+            .with_materials(self.materials)
+            .with_if(!self.air, Options::without_air)
+            .exploded(self.explode)
+            .with_some(self.plan_height, Options::with_plan_height)
+            .with_some(section.transpose()?, Options::with_section);
+        Export::new(model, &options).and_then(|export| export.save(path)).map_err(|error| match error.io_error() {
+            Some(cause) => io::Error::new(cause.kind(), error.to_string()).into(),
+            None => ExportError::new_err(error.to_string()),
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! Copies the kernel's results into the classes of `_results.py`.
+
+use numpy::ndarray::ArrayView2;
+use numpy::{PyArray1, ToPyArray};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyTuple, PyType};
+use wythe::{BuiltWall, Frame, Hit, Material, Quantities, Solid, Storey, Wall};
+
+type Object<'py> = PyResult<Bound<'py, PyAny>>;
+
+/// One of the package's classes, which is looked up once.
+macro_rules! class {
+    ($py:expr, $name:literal) => {{
+        static CLASS: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+        CLASS.import($py, "wythe", $name)?
+    }};
+}
+
+pub fn walls<'py, 'a>(
+    py: Python<'py>,
+    walls: impl IntoIterator<Item = (&'a Wall, &'a BuiltWall)>,
+) -> PyResult<Bound<'py, PyTuple>> {
+    tuple(py, walls.into_iter().map(|(described, built)| wall(py, described, built)))
+}
+
+pub fn wall<'py>(py: Python<'py>, wall: &Wall, built: &BuiltWall) -> Object<'py> {
+    class!(py, "BuiltWall").call1((
+        wall.id(),
+        wall.name(),
+        wall.type_name(),
+        wall.storey().map(Storey::name),
+        wall.step_id(),
+        (*wall.placement() != Frame::default()).then(|| frame(py, wall.placement())).transpose()?,
+        built.status().as_str(),
+        PyTuple::new(py, built.warnings())?,
+        tuple(py, built.solids().iter().map(|own| solid(py, wall, own)))?,
+    ))
+}
+
+pub fn hit<'py>(py: Python<'py>, hit: &Hit) -> Object<'py> {
+    class!(py, "Hit").call1((
+        hit.wall.id(),
+        solid(py, hit.wall, hit.solid)?,
+        hit.triangle,
+        class!(py, "FaceRole").call1((hit.role as u8,))?,
+        triple(hit.point),
+        triple(hit.normal),
+        hit.distance,
+    ))
+}
+
+pub fn quantities(py: Python<'_>, quantities: Quantities) -> Object<'_> {
+    let class = class!(py, "LayerQuantities");
+    let layers = quantities.layers.iter().map(|layer| class.call1((layer.volume, layer.side_area, layer.weight)));
+    class!(py, "Quantities").call1((
+        quantities.length,
+        quantities.width,
+        quantities.height,
+        quantities.gross_footprint_area,
+        quantities.net_footprint_area,
+        quantities.gross_side_area,
+        quantities.net_side_area,
+        quantities.gross_volume,
+        quantities.net_volume,
+        quantities.gross_weight,
+        quantities.net_weight,
+        tuple(py, layers)?,
+    ))
+}
+
+fn solid<'py>(py: Python<'py>, wall: &Wall, solid: &Solid) -> Object<'py> {
+    let mesh = solid.mesh();
+    let roles: Vec<u8> = mesh.roles().map(|role| role as u8).collect();
+    class!(py, "Solid").call1((
+        ArrayView2::from(mesh.vertices()).to_pyarray(py),
+        ArrayView2::from(mesh.triangles()).to_pyarray(py),
+        PyArray1::from_slice(py, &roles),
+        solid.material().map(Material::name),
+        solid.material().and_then(Material::color).map(<(f32, f32, f32, f32)>::from),
+        solid.volume(),
+        solid.layer(),
+        solid.part().map(|index| wall.parts()[index].id()),
+        solid.is_ventilated(),
+        solid.is_closed(),
+    ))
+}
+
+fn frame<'py>(py: Python<'py>, frame: &Frame) -> Object<'py> {
+    let [x_axis, _, z_axis] = frame.axes();
+    class!(py, "Frame").call1((triple(frame.origin()), triple(x_axis), triple(z_axis)))
+}
+
+fn triple(numbers: [f64; 3]) -> (f64, f64, f64) {
+    numbers.into()
+}
+
+fn tuple<'py>(py: Python<'py>, items: impl Iterator<Item = Object<'py>>) -> PyResult<Bound<'py, PyTuple>> {
+    PyTuple::new(py, items.collect::<PyResult<Vec<_>>>()?)
+}
