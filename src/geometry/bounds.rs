@@ -43,10 +43,10 @@ impl Bounds {
 
     #[inline]
     pub(crate) fn union(&self, other: &Self) -> Self {
-        Self {
-            min: self.min.zip_map(&other.min, |a, b| if b < a { b } else { a }),
-            max: self.max.zip_map(&other.max, |a, b| if b > a { b } else { a }),
-        }
+        // Plain comparisons are one instruction each, where `f64::min` must also look for NaN.
+        let min = |axis: usize| if other.min[axis] < self.min[axis] { other.min[axis] } else { self.min[axis] };
+        let max = |axis: usize| if other.max[axis] > self.max[axis] { other.max[axis] } else { self.max[axis] };
+        Self { min: Vec3::new(min(0), min(1), min(2)), max: Vec3::new(max(0), max(1), max(2)) }
     }
 
     pub(crate) fn common(&self, other: &Self) -> Self {

@@ -1,13 +1,11 @@
-use nalgebra::Matrix3;
-
 use super::{Fault, Problem, Vec3, unit};
 
 /// A coordinate system: an origin and three axes, given in the coordinates of its parent.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
     pub(crate) origin: Vec3,
-    /// The axes as columns. Only mapped geometry scales or mirrors them.
-    pub(crate) axes: Matrix3<f64>,
+    /// Only mapped geometry scales or mirrors them.
+    axes: [Vec3; 3],
 }
 
 impl Default for Frame {
@@ -31,7 +29,10 @@ impl Frame {
 
     /// The parent's axes, moved to `origin`.
     pub fn at(origin: impl Into<[f64; 3]>) -> Self {
-        Self { origin: Vec3::from(origin.into()), axes: Matrix3::identity() }
+        Self {
+            origin: Vec3::from(origin.into()),
+            axes: [Vec3::new(1.0, 0.0, 0.0), Vec3::new(0.0, 1.0, 0.0), Vec3::new(0.0, 0.0, 1.0)],
+        }
     }
 
     /// Where the frame stands.
@@ -41,7 +42,7 @@ impl Frame {
 
     /// The x, y and z axes.
     pub fn axes(&self) -> [[f64; 3]; 3] {
-        self.axes.into()
+        self.axes.map(Into::into)
     }
 
     /// A point of this frame in the parent's coordinates.
@@ -51,12 +52,12 @@ impl Frame {
 
     /// Any affine map: the axes may be scaled, mirrored or oblique.
     pub(crate) fn from_axes(origin: Vec3, axes: [Vec3; 3]) -> Self {
-        Self { origin, axes: Matrix3::from(axes.map(<[f64; 3]>::from)) }
+        Self { origin, axes }
     }
 
     #[inline]
     pub(crate) fn axis(&self, index: usize) -> Vec3 {
-        self.axes.column(index).into()
+        self.axes[index]
     }
 
     #[inline]
@@ -66,12 +67,14 @@ impl Frame {
 
     #[inline]
     pub(crate) fn vector(&self, local: Vec3) -> Vec3 {
-        self.axis(0) * local.x + self.axis(1) * local.y + self.axis(2) * local.z
+        let [x, y, z] = &self.axes;
+        let row = |axis: usize| x[axis] * local.x + y[axis] * local.y + z[axis] * local.z;
+        Vec3::new(row(0), row(1), row(2))
     }
 
     /// The normal, in the parent, of a plane with this normal here. It is not a unit vector.
     pub(crate) fn normal(&self, local: Vec3) -> Vec3 {
-        let [x, y, z] = [0, 1, 2].map(|index| self.axis(index));
+        let [x, y, z] = self.axes;
         (y.cross(&z) * local.x + z.cross(&x) * local.y + x.cross(&y) * local.z) * self.determinant().signum()
     }
 
@@ -83,13 +86,18 @@ impl Frame {
     /// `child`, which is given in this frame, in this frame's parent.
     #[inline]
     pub(crate) fn compose(&self, child: &Self) -> Self {
-        Self::from_axes(self.point(child.origin), [0, 1, 2].map(|index| self.vector(child.axis(index))))
+        let [x, y, z] = child.axes;
+        Self::from_axes(self.point(child.origin), [self.vector(x), self.vector(y), self.vector(z)])
     }
 
     /// `sibling`, which has the same parent, in this rigid frame. Far origins cancel before anything is turned.
     #[inline]
     pub(crate) fn localise(&self, sibling: &Self) -> Self {
-        Self::from_axes(self.local_point(sibling.origin), [0, 1, 2].map(|index| self.local_vector(sibling.axis(index))))
+        let [x, y, z] = sibling.axes;
+        Self::from_axes(
+            self.local_point(sibling.origin),
+            [self.local_vector(x), self.local_vector(y), self.local_vector(z)],
+        )
     }
 
     /// A point of the parent in this rigid frame.

@@ -65,12 +65,14 @@ impl<'a> Approach<'a> {
     pub fn add_passing(&mut self, other: &Member, along: f64, [own, theirs]: [Priorities; 2]) {
         let range = self.widen_range(other, along);
         let (from, to, rival) = (along - range, along + range, self.own_priorities.len());
-        for (band, priority) in other.bands.iter().zip(theirs) {
-            for left in [band.low, band.high] {
-                let [first, last] = [from, to].map(|along| other.track.point(Mark { along, left }));
-                let face = std::iter::once(first).chain(other.track.corners_between(from, to, left)).chain([last]);
-                self.add_line(face.map(|point| other.to_model(point)), Rule { priority, rival, is_host: true });
-            }
+        let lefts = other.bands.iter().map(|band| band.low).chain(other.bands.last().map(|band| band.high));
+        for (index, left) in lefts.enumerate() {
+            // A layer that reaches a face has passed the band before it, whichever that is.
+            let priority = theirs[index.saturating_sub(1)].max(theirs[index.min(theirs.len() - 1)]);
+            let (first, last) =
+                (other.track.point(Mark { along: from, left }), other.track.point(Mark { along: to, left }));
+            let face = std::iter::once(first).chain(other.track.corners_between(from, to, left)).chain([last]);
+            self.add_line(face.map(|point| other.to_model(point)), Rule { priority, rival, is_host: true });
         }
         self.own_priorities.push(own);
     }
@@ -110,12 +112,13 @@ impl<'a> Approach<'a> {
         let mut points = points.map(|point| wall.to_local(point));
         let Some(mut from) = points.next() else { return };
         for to in points {
+            let Some(bend) = wall.track.bend else {
+                self.add_piece(std::mem::replace(&mut from, to), to, rule);
+                continue;
+            };
             // A face that runs through the centre of an arc crosses no sector, and must be parted there too.
-            let nearest =
-                wall.track.bend.map(|bend| (bend.centre() - from).dot(&(to - from)) / (to - from).norm_squared());
-            let halfway = nearest
-                .filter(|fraction| (0.0..1.0).contains(fraction))
-                .map(|fraction| from.lerp(&to, 0.999 * fraction));
+            let nearest = (bend.centre() - from).dot(&(to - from)) / (to - from).norm_squared();
+            let halfway = (0.0..1.0).contains(&nearest).then(|| from.lerp(&to, 0.999 * nearest));
             for to in halfway.into_iter().flat_map(|near| [near, near.lerp(&to, 0.002)]).chain([to]) {
                 for to in wall.track.sector_crossings(from, to).into_iter().chain([to]) {
                     self.add_piece(std::mem::replace(&mut from, to), to, rule);
@@ -136,6 +139,7 @@ impl<'a> Approach<'a> {
     }
 
     /// The mark of a point, on the turn of the arc that is nearest to the place.
+    #[inline]
     fn mark(&self, point: Vec2) -> Mark {
         let mut mark = self.wall.track.mark(point);
         if let Some(bend) = self.wall.track.bend {
@@ -146,6 +150,7 @@ impl<'a> Approach<'a> {
     }
 
     /// Where the line at `left` of the axis meets a barrier.
+    #[inline]
     fn hit(&self, barrier: &Barrier, left: f64) -> f64 {
         let fraction = ((left - barrier.lefts[0]) / (barrier.lefts[1] - barrier.lefts[0])).clamp(0.0, 1.0);
         self.mark(barrier.points[0].lerp(&barrier.points[1], fraction)).along
@@ -199,9 +204,7 @@ impl<'a> Approach<'a> {
             {
                 let run = self.hit(barrier, middle) * self.way;
                 first = first.min(run);
-                earliest = [low, high]
-                    .iter()
-                    .fold(earliest, |earliest, &left| earliest.min(self.hit(barrier, left) * self.way));
+                earliest = earliest.min(self.hit(barrier, low) * self.way).min(self.hit(barrier, high) * self.way);
                 if barrier.rule.priority >= self.own_priorities[barrier.rule.rival][index] && run < blocked.0 {
                     blocked = (run, Some(number));
                 }

@@ -110,7 +110,12 @@ impl Brep {
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(self.vertices())
+        let mut bounds = Bounds::EMPTY;
+        for edge in &self.edges {
+            let (from, to) = (self.point(edge.from), self.point(edge.to));
+            bounds = bounds.union(&Bounds { min: from, max: from }).union(&Bounds { min: to, max: to });
+        }
+        bounds
     }
 
     /// Says that features may lie within the tolerance of each other.
@@ -134,7 +139,7 @@ impl Brep {
     }
 
     /// Adds a shell that is clear of this one.
-    pub(super) fn append(&mut self, other: &Self) {
+    pub fn append(&mut self, other: &Self) {
         let (points, faces) = (self.points.len() as u32, self.faces.len() as u32);
         self.points.extend(&other.points);
         self.faces.extend(&other.faces);

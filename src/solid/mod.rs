@@ -5,6 +5,7 @@
 
 mod brep;
 mod cells;
+mod convex;
 mod ears;
 mod evaluate;
 mod import;
@@ -23,13 +24,14 @@ mod weld;
 
 pub(crate) use brep::{Brep, Face, Label};
 pub(crate) use cells::Cell;
+pub(crate) use convex::ConvexSection;
 pub(crate) use evaluate::{Evaluator, Item, sweep};
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
 pub(crate) use shape::{Base, FaceSet, Polygon, Step, check_slant};
 pub use shape::{Clip, Shape};
 pub use soundness::Defect;
-pub(crate) use stamp::{ConvexSection, Rail, Stamp};
+pub(crate) use stamp::{Rail, Stamp};
 
 /// Stands for no vertex, edge or face.
 const NONE: u32 = u32::MAX;

@@ -57,14 +57,18 @@ impl Splitter {
         on_plane: OnPlane,
         tolerance: f64,
     ) -> Outcome {
-        let (mut ahead, mut behind) = (false, false);
-        self.distances.clear();
-        self.distances.extend(edges.iter().map(|part| {
-            let ends = [part.edge.from, part.edge.to].map(|end| cap.plane.distance(&brep.points[end as usize]));
-            ahead |= (ends[0] > tolerance) | (ends[1] > tolerance);
-            behind |= (ends[0] < -tolerance) | (ends[1] < -tolerance);
-            ends
-        }));
+        if self.distances.len() < edges.len() {
+            self.distances.resize(2 * edges.len(), [0.0; 2]);
+        }
+        let (plane, points, mut least, mut greatest) = (cap.plane, &brep.points[..], 0.0, 0.0);
+        for (distances, PartEdge { edge, .. }) in self.distances.iter_mut().zip(edges) {
+            *distances = [plane.distance(&points[edge.from as usize]), plane.distance(&points[edge.to as usize])];
+            for distance in *distances {
+                least = if distance < least { distance } else { least };
+                greatest = if distance > greatest { distance } else { greatest };
+            }
+        }
+        let (ahead, behind) = (greatest > tolerance, least < -tolerance);
         if !behind {
             return Outcome::NoneBehind;
         }
@@ -72,7 +76,9 @@ impl Splitter {
             return Outcome::AllBehind;
         }
         kept.clear();
+        kept.reserve(edges.len() + 16);
         self.crossings.clear();
+        self.crossings.reserve(32);
         let limit = if on_plane == OnPlane::Keep { tolerance } else { (-tolerance).next_down() };
         for (index, part) in edges.iter().enumerate() {
             let [start, end] = self.distances[index];

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use super::brep::Brep;
 use super::meshing::RoleOf;
 use super::sweep::Triangulator;
-use super::{FaceRole, FaceTag, Mesh, NONE};
-use crate::geometry::{Frame, Plane, Vec3};
+use super::{ConvexSection, FaceRole, FaceTag, Mesh, NONE};
+use crate::geometry::{Frame, Vec3};
 
 const SIDE: FaceTag = FaceTag::flat(FaceRole::Side);
 
@@ -22,25 +22,47 @@ pub(crate) struct Stamp {
 }
 
 impl Stamp {
-    /// `section` and `sides` run anticlockwise seen from the least y.
     #[inline]
-    fn new(
-        rails: SmallVec<[Rail; 8]>,
+    pub fn new() -> Self {
+        Self { rails: SmallVec::new(), triangles: SmallVec::new(), tags: SmallVec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.triangles.is_empty()
+    }
+
+    /// Adds the faces of a section whose triangles and sides run anticlockwise seen from the least y.
+    #[inline]
+    fn add_faces(
+        &mut self,
         section: impl ExactSizeIterator<Item = [u32; 3]>,
         sides: impl ExactSizeIterator<Item = ([u32; 2], FaceTag)>,
-    ) -> Self {
-        let (caps, count) = (2 * section.len(), 2 * (section.len() + sides.len()));
-        let (mut triangles, mut tags) = (SmallVec::from_elem([0; 3], count), SmallVec::from_elem(SIDE, count));
-        let (cap_triangles, side_triangles) = triangles.split_at_mut(caps);
+    ) {
+        let first = self.triangles.len();
+        let (caps, count) = (2 * section.len(), first + 2 * (section.len() + sides.len()));
+        self.triangles.resize(count, [0; 3]);
+        self.tags.resize(count, SIDE);
+        let (cap_triangles, side_triangles) = self.triangles[first..].split_at_mut(caps);
         for (pair, [a, b, c]) in cap_triangles.as_chunks_mut().0.iter_mut().zip(section) {
             *pair = [[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]];
         }
-        let slots = side_triangles.as_chunks_mut().0.iter_mut().zip(tags[caps..].as_chunks_mut().0);
+        let slots = side_triangles.as_chunks_mut().0.iter_mut().zip(self.tags[first + caps..].as_chunks_mut().0);
         for ((pair, pair_tags), ([a, b], tag)) in slots.zip(sides) {
             *pair = [[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]];
             *pair_tags = [tag; 2];
         }
-        Self { rails, triangles, tags }
+    }
+
+    /// Adds a piece that is clear of the others.
+    #[inline]
+    pub fn add(&mut self, section: &ConvexSection) {
+        let (first, rails) = (self.rails.len() as u32, section.rails());
+        let count = rails.len() as u32;
+        let fan = (2..count).map(|rail| [first, first + rail - 1, first + rail]);
+        let next = |rail: u32| if rail + 1 == count { first } else { first + rail + 1 };
+        let sides = (0..count).map(|rail| ([first + rail, next(rail)], FaceTag::flat(rails[rail as usize].1)));
+        self.add_faces(fan, sides);
+        rails.iter().for_each(|(rail, _)| self.rails.push(*rail));
     }
 
     /// The stamp of a mended solid that spans `across` in y, if it has one that serves at each of `cuts`.
@@ -50,7 +72,7 @@ impl Stamp {
         let mut sides = Vec::with_capacity(brep.edges.len() / 3);
         rails.reserve(brep.edges.len() / 3);
         for edge in &brep.edges {
-            match [edge.from, edge.to].map(|end| (is_on(end, 0), is_on(end, 1))) {
+            match [(is_on(edge.from, 0), is_on(edge.from, 1)), (is_on(edge.to, 0), is_on(edge.to, 1))] {
                 [(true, false), (true, false)] => {
                     let [mut cap, mut wall] = edge.halves();
                     if brep.face(cap.0).plane.normal.y > brep.face(wall.0).plane.normal.y {
@@ -69,7 +91,7 @@ impl Stamp {
                 _ => return None,
             }
         }
-        sides.iter_mut().for_each(|(side, _)| *side = side.map(|end| numbers[end as usize]));
+        sides.iter_mut().for_each(|(side, _)| *side = [numbers[side[0] as usize], numbers[side[1] as usize]]);
         let is_prism = 3 * rails.len() == brep.edges.len() && rails.len() == sides.len();
         if !is_prism || sides.iter().any(|(side, _)| side.contains(&NONE)) || !brep.has_only_plain_corners() {
             return None;
@@ -88,7 +110,9 @@ impl Stamp {
         };
         let serves =
             !triangulator.has_struggled() && (is_square || cuts.iter().chain(&across[1..]).all(|&y| holds_at(y)));
-        serves.then(|| Self::new(rails, section.into_iter(), sides.into_iter()))
+        let mut stamp = serves.then(|| Self { rails, ..Self::new() })?;
+        stamp.add_faces(section.into_iter(), sides.into_iter());
+        Some(stamp)
     }
 
     /// Moves the stamp into the parent of `frame`.
@@ -100,112 +124,28 @@ impl Stamp {
     /// Overwrites `mesh` with the slice between two fractions of the way through.
     #[inline]
     pub fn slice(&self, fractions: [f64; 2], mesh: &mut Mesh) {
-        fn overwrite<T: Copy>(target: &mut Vec<T>, source: &[T]) {
-            if target.capacity() == 0 {
-                *target = source.to_vec();
-            } else {
-                target.clear();
-                target.extend_from_slice(source);
-            }
+        if mesh.vertices.capacity() == 0 {
+            let (vertices, triangles) = (2 * self.rails.len(), self.triangles.len());
+            *mesh = Mesh {
+                vertices: Vec::with_capacity(vertices),
+                triangles: Vec::with_capacity(triangles),
+                tags: Vec::with_capacity(triangles),
+            };
         }
-        let mut vertices = std::mem::take(&mut mesh.vertices);
-        vertices.clear();
-        if vertices.capacity() == 0 {
-            vertices = Vec::with_capacity(2 * self.rails.len());
+        mesh.clear();
+        mesh.vertices.resize(2 * self.rails.len(), [0.0; 3]);
+        for (pair, rail) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(&self.rails) {
+            *pair = [at(rail, fractions[0]).into(), at(rail, fractions[1]).into()];
         }
-        vertices
-            .extend(self.rails.iter().flat_map(|rail| fractions.map(|fraction| <[f64; 3]>::from(at(rail, fraction)))));
-        mesh.vertices = vertices;
-        overwrite(&mut mesh.triangles, &self.triangles);
-        overwrite(&mut mesh.tags, &self.tags);
+        mesh.triangles.extend_from_slice(&self.triangles);
+        mesh.tags.extend_from_slice(&self.tags);
     }
 }
 
 #[inline]
-fn at([low, high]: &Rail, fraction: f64) -> Vec3 {
-    low + (high - low) * fraction
-}
-
-/// A convex solid that has a stamp, cut by planes without ever becoming a [`Brep`].
-pub(crate) struct ConvexSection {
-    /// Anticlockwise seen from the least y, each with the face that leads to the next.
-    rails: SmallVec<[(Rail, FaceRole); 8]>,
-}
-
-impl ConvexSection {
-    /// An upright block on the rails of its start and its end.
-    #[inline]
-    pub fn block(start: Rail, end: Rail, height: f64) -> Self {
-        let raised = |rail: Rail| rail.map(|point| point + Vec3::new(0.0, 0.0, height));
-        let rails = [
-            (start, FaceRole::Bottom),
-            (end, FaceRole::End),
-            (raised(end), FaceRole::Top),
-            (raised(start), FaceRole::End),
-        ];
-        Self { rails: SmallVec::from_slice(&rails) }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.rails.is_empty()
-    }
-
-    /// Keeps what lies behind `plane`. Gives `None` if the plane parts the two ends of some rail.
-    #[inline]
-    pub fn trim(&mut self, plane: &Plane, role: FaceRole, tolerance: f64) -> Option<()> {
-        let side = |distance: f64| i8::from(distance > tolerance) - i8::from(distance < -tolerance);
-        let (mut behind, mut ahead, mut run) = (false, 0, 0);
-        let mut before = self.rails.last().map_or(0, |(rail, _)| side(plane.distance(&rail[0])));
-        for (index, (rail, _)) in self.rails.iter().enumerate() {
-            let here = side(plane.distance(&rail[0]));
-            if here != side(plane.distance(&rail[1])) {
-                return None;
-            }
-            behind |= here < 0;
-            ahead += usize::from(here > 0);
-            if here > 0 && before <= 0 {
-                run = index;
-            }
-            before = here;
-        }
-        if !behind {
-            self.rails.clear();
-        }
-        if !behind || ahead == 0 {
-            return Some(());
-        }
-        // The section is convex, so the rails ahead are one run. Put it last.
-        let count = self.rails.len();
-        self.rails.rotate_left((run + ahead) % count);
-        let kept = count - ahead;
-        let crossing = |inside: &Rail, outside: &Rail| {
-            let distances = inside.map(|point| plane.distance(&point));
-            (distances[0] < -tolerance).then(|| {
-                let fraction = |end: usize| distances[end] / (distances[end] - plane.distance(&outside[end]));
-                [0, 1].map(|end| at(&[inside[end], outside[end]], fraction(end)))
-            })
-        };
-        let leaving = crossing(&self.rails[kept - 1].0, &self.rails[kept].0);
-        let returning =
-            crossing(&self.rails[0].0, &self.rails[count - 1].0).map(|rail| (rail, self.rails[count - 1].1));
-        self.rails.truncate(kept);
-        match leaving {
-            Some(rail) => self.rails.push((rail, role)),
-            None => self.rails[kept - 1].1 = role,
-        }
-        self.rails.extend(returning);
-        Some(())
-    }
-
-    #[inline]
-    pub fn stamp(&self) -> Stamp {
-        let count = self.rails.len() as u32;
-        let fan = (2..count).map(|rail| [0, rail - 1, rail]);
-        let side = |rail: u32| {
-            ([rail, if rail + 1 == count { 0 } else { rail + 1 }], FaceTag::flat(self.rails[rail as usize].1))
-        };
-        Stamp::new(self.rails.iter().map(|(rail, _)| *rail).collect(), fan, (0..count).map(side))
-    }
+pub(super) fn at([low, high]: &Rail, fraction: f64) -> Vec3 {
+    let between = |axis: usize| low[axis] + (high[axis] - low[axis]) * fraction;
+    Vec3::new(between(0), between(1), between(2))
 }
 
 impl Brep {

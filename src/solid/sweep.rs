@@ -92,7 +92,8 @@ impl Triangulator {
         let swept = attempts.into_iter().any(|(slant, sliver)| self.sweep(slant, sliver).is_some() && !self.inverted);
         self.struggled |= !swept;
         let sound = swept || ears::clip(&self.points, &self.sides, tolerance, &mut self.triangles);
-        out.extend(self.triangles.iter().map(|triangle| triangle.map(|vertex| self.names[vertex as usize])));
+        let name = |vertex: u32| self.names[vertex as usize];
+        out.extend(self.triangles.iter().map(|&[a, b, c]| [name(a), name(b), name(c)]));
         sound
     }
 
@@ -114,7 +115,7 @@ impl Triangulator {
         self.points.clear();
         self.points.extend(self.names.iter().map(|&name| project(name)));
         self.sides.clear();
-        self.sides.extend(sides.iter().map(|side| side.map(|end| self.numbers[end as usize])));
+        self.sides.extend(sides.iter().map(|side| [self.numbers[side[0] as usize], self.numbers[side[1] as usize]]));
         self.names.iter().for_each(|&name| self.numbers[name as usize] = NONE);
     }
 
@@ -285,7 +286,7 @@ fn small_polygon(sides: &[[u32; 2]], project: impl Fn(u32) -> Vec2, out: &mut Ve
         out.push([a, b, c]);
         return true;
     }
-    let [p, q, r, s] = [a, b, c, d].map(project);
+    let [p, q, r, s] = [project(a), project(b), project(c), project(d)];
     let first = (q - p).perp(&(r - p)).min((r - p).perp(&(s - p)));
     let second = (r - q).perp(&(s - q)).min((s - q).perp(&(p - q)));
     let is_plain = sides.len() == 4 && first.max(second) > 0.0;

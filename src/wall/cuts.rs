@@ -1,7 +1,7 @@
 //! A wall's clips, notches and openings, as planes and cells in its own frame.
 
 use super::build::Builder;
-use super::{Opening, Void};
+use super::{Notch, Opening, Void};
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Plane, Vec2, Vec3, left_of};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label};
@@ -32,19 +32,20 @@ pub(super) struct Block {
 impl Builder<'_> {
     /// Everything that cuts the wall within `bounds`.
     pub fn cuts(&mut self, bounds: &Bounds) -> Cuts {
-        let mut cuts = self.clips_and_notches(bounds);
+        let mut cuts = self.clips_and(&self.trim.notches, bounds);
         self.add_openings(&self.wall.openings, bounds, &mut cuts.cells);
         cuts
     }
 
-    pub fn clips_and_notches(&mut self, bounds: &Bounds) -> Cuts {
-        let mut cuts = Cuts::default();
+    pub fn clips_and(&mut self, notches: &[Notch], bounds: &Bounds) -> Cuts {
+        let bounded = self.wall.clips.iter().filter(|clip| clip.boundary.is_some()).count();
+        let mut cuts = Cuts { planes: Vec::new(), cells: Vec::with_capacity(bounded + self.wall.openings.len()) };
         for (index, clip) in self.wall.clips.iter().enumerate() {
             if let Err(fault) = self.evaluator.clip(clip, bounds, &mut cuts.planes, &mut cuts.cells) {
                 self.evaluator.omit(format!("clips[{index}] was not applied: {fault}"));
             }
         }
-        for notch in &self.trim.notches {
+        for notch in notches {
             let outline = notch.outline.iter().copied();
             if let Err(fault) = self.add_upright(outline, notch.heights, None, &mut cuts.cells) {
                 self.evaluator.omit(format!("a join was not applied: {fault}"));

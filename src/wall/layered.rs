@@ -6,11 +6,10 @@ use smallvec::SmallVec;
 
 use super::build::Builder;
 use super::footprint::EndLine;
-use super::setting::span;
 use super::{Band, Mark};
 use crate::geometry::ring;
-use crate::geometry::{Bounds, Fault, Vec3};
-use crate::solid::{Brep, ConvexSection, FaceRole, Label, Rail};
+use crate::geometry::{Bounds, Fault};
+use crate::solid::{Brep, FaceRole, Label};
 
 /// Neighbouring bands that are extruded and cut as one, and sliced afterwards.
 type Slab = Range<usize>;
@@ -22,44 +21,63 @@ impl Builder<'_> {
             return self.wrapped();
         }
         let all = 0..bands.len();
-        let is_level = bands.iter().all(|band| self.heights(band) == self.heights(&bands[0]));
-        let is_uncut = self.wall.openings.is_empty() && self.trim.notches.is_empty() && !self.options.general_only;
-        let is_simple =
-            is_uncut && self.wall.slant.is_none() && self.wall.clips.iter().all(|clip| clip.boundary.is_none());
+        let is_fast = !self.options.general_only && self.wall.slant.is_none();
+        let is_plain =
+            is_fast && self.wall.openings.is_empty() && self.wall.clips.iter().all(|clip| clip.boundary.is_none());
         let is_flat = self.setting.track.bend.is_none() && self.setting.rise.y == 0.0;
-        if is_simple && is_level && if is_flat { self.convex(all.clone()).is_some() } else { self.strips().is_some() } {
+        let is_one_slab = self.is_level() && self.trim.notches.is_empty();
+        let span = if is_flat && is_one_slab { self.straight_ends(all.clone()) } else { None };
+        let is_done = match span {
+            Some(span) => is_plain && self.convex(bands, &[span]).is_some(),
+            None => is_plain && is_one_slab && self.strips().is_some(),
+        };
+        if is_done {
             return Ok(());
         }
-        let pieces: SmallVec<[(Slab, Brep); 1]> = if self.options.whole {
-            SmallVec::from_buf([(all, self.whole_extrusion()?)])
-        } else if is_flat && is_level && self.straight_ends(all.clone()).is_some() {
-            SmallVec::from_buf([(all.clone(), self.extrude(all)?)])
-        } else {
-            let mut pieces = SmallVec::new();
-            for slab in all.map(|band| band..band + 1) {
-                if !(is_simple && is_flat && self.convex(slab.clone()).is_some()) {
-                    pieces.push((slab.clone(), self.extrude(slab)?));
+        let (mut pieces, mut notches) = (SmallVec::<[(Slab, Brep); 1]>::new(), &self.trim.notches[..]);
+        if self.options.whole {
+            pieces.push((all, self.whole_extrusion()?));
+        } else if span.is_some() {
+            pieces.push((all.clone(), self.extrude(all)?));
+        } else if let Some(spans) =
+            all.clone().map(|band| self.spans(band).filter(|_| is_fast && is_flat)).collect::<Option<Vec<_>>>()
+        {
+            notches = &[];
+            for (band, spans) in spans.iter().enumerate() {
+                if !(is_plain && self.convex(&bands[band..=band], spans).is_some()) {
+                    pieces.push((band..band + 1, self.blocks(&bands[band], spans)));
                 }
             }
-            pieces
-        };
+        } else {
+            for slab in all.map(|band| band..band + 1) {
+                pieces.push((slab.clone(), self.extrude(slab)?));
+            }
+        }
         let bounds = pieces.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| bounds.union(&brep.bounds()));
         if bounds.is_empty() {
             return Ok(());
         }
-        let cuts = self.cuts(&bounds);
+        let mut cuts = self.clips_and(notches, &bounds);
+        self.add_openings(&self.wall.openings, &bounds, &mut cuts.cells);
         for (slab, mut brep) in pieces {
             cuts.apply(&mut brep, self.tolerance);
-            self.slice(brep, &bands[slab], span(bands), &self.upright());
+            self.slice(brep, &bands[slab], self.setting.across(), &self.upright());
         }
         Ok(())
+    }
+
+    /// Whether all bands have one bottom and one top.
+    #[inline]
+    fn is_level(&self) -> bool {
+        let offsets = |band: &Band| self.wall.usage.layers[band.layer].vertical_offsets;
+        self.setting.bands.iter().all(|band| offsets(band) == offsets(&self.setting.bands[0]))
     }
 
     /// All the layers as one uncut solid.
     pub fn whole_extrusion(&mut self) -> Result<Brep, Fault> {
         let bands = &self.setting.bands;
-        let is_level = bands.iter().all(|band| self.heights(band) == self.heights(&bands[0]));
-        if is_level && !ends_cross(&self.setting.end_lines(self.wall, self.trim, 0..bands.len()), self.tolerance) {
+        if self.is_level() && !ends_cross(&self.setting.end_lines(self.wall, self.trim, 0..bands.len()), self.tolerance)
+        {
             return self.extrude(0..bands.len());
         }
         let layers = (0..bands.len()).map(|band| self.extrude(band..band + 1)).collect::<Result<_, _>>()?;
@@ -96,8 +114,7 @@ impl Builder<'_> {
             }
             brep
         };
-        let [start, end] = self.setting.end_lines(self.wall, self.trim, slab);
-        let ends = [start, end];
+        let ends = self.setting.end_lines(self.wall, self.trim, slab);
         if !ends_cross(&ends, tolerance) {
             return Ok(prism(&ends));
         }
@@ -109,43 +126,6 @@ impl Builder<'_> {
         let mut brep = prism(&[start.clone(), square(last + spare)]);
         brep.intersect(prism(&[square(first - spare), end]), tolerance)?;
         Ok(brep)
-    }
-
-    /// The rails of a straight wall's start and end, if each is one straight line across the slab.
-    #[inline]
-    fn straight_ends(&self, slab: Slab) -> Option<[Rail; 2]> {
-        let ends = self.setting.end_lines(self.wall, self.trim, slab);
-        let rail = |line: &EndLine| {
-            let (first, last) = (line[0], line[line.len() - 1]);
-            let slope = (last.along - first.along) / (last.left - first.left);
-            let strays = |mark: &Mark| {
-                (first.along + slope * (mark.left - first.left) - mark.along).abs() > self.tolerance / 8.0
-            };
-            (!line[1..line.len() - 1].iter().any(strays))
-                .then(|| [first, last].map(|m| Vec3::new(m.along, m.left, 0.0)))
-        };
-        let (start, end) = (rail(&ends[0])?, rail(&ends[1])?);
-        (0..2).all(|side| end[side].x - start[side].x > self.tolerance).then_some([start, end])
-    }
-
-    /// The fast path for a straight slab under planes alone. It declines if they change its section on the way through.
-    #[inline]
-    fn convex(&mut self, slab: Slab) -> Option<()> {
-        let bands = &self.setting.bands[slab.clone()];
-        let [bottom, top] = self.heights(&bands[0]);
-        let [start, end] = self.straight_ends(slab)?.map(|rail| rail.map(|point| Vec3::new(point.x, point.y, bottom)));
-        if top - bottom <= self.tolerance {
-            return None;
-        }
-        let mut section = ConvexSection::block(start, end, top - bottom);
-        for clip in &self.wall.clips {
-            let plane = self.evaluator.plane(clip);
-            section.trim(&plane, self.setting.role_of(&plane.normal, &Vec3::zeros()), self.tolerance)?;
-        }
-        if !section.is_empty() {
-            self.stamp_out(&mut section.stamp(), bands, span(bands));
-        }
-        Some(())
     }
 }
 

@@ -37,7 +37,7 @@ impl Wall {
         let (setting, mut unused) = (Setting::new(self, tolerance).ok()?, Vec::new());
         let mut builder = Builder::new(self, &setting, trim, &options, &mut unused);
         let mut stock = builder.stock().ok().filter(|stock| stock.open.is_empty())?;
-        let cuts = builder.clips_and_notches(&stock.bounds);
+        let cuts = builder.clips_and(&trim.notches, &stock.bounds);
         stock.solids.iter_mut().for_each(|(_, brep)| cuts.apply(brep, tolerance.length));
         stock.solids.retain(|(_, brep)| !brep.is_empty());
         stock.solids.first()?;

@@ -16,6 +16,7 @@ mod options;
 mod part;
 mod setting;
 mod slicing;
+mod spans;
 mod strip;
 mod surface;
 #[cfg(test)]

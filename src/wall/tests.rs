@@ -2,7 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::{Axis, BuiltWall, Clip, FaceRole, Layer, LayerSetUsage, Opening, Options, Wall};
+use super::{Notch, Setting, Trim};
+use crate::geometry::Vec2;
+use crate::{Axis, BuiltWall, Clip, FaceRole, Layer, LayerSetUsage, Opening, Options, Status, Tolerance, Wall};
 
 fn random_wall(rng: &mut Rng) -> Wall {
     let mut between = |low: f64, high: f64| low + (high - low) * rng.f64();
@@ -38,12 +40,30 @@ fn areas_by_role(built: &BuiltWall) -> Vec<f64> {
     built.solids().iter().flat_map(|solid| roles.map(|role| area(solid.mesh(), role))).collect()
 }
 
+/// Strips that reach into the wall from its left, to a face between its layers, and may touch each other.
+fn random_notches(rng: &mut Rng, wall: &Wall) -> Trim {
+    let bands = Setting::new(wall, &Tolerance::default()).unwrap().bands;
+    let skew = rng.f64() - 0.5;
+    let notch = |slot: u8| {
+        let (x, depth) = (0.5 + 0.1 * f64::from(slot), bands[rng.usize(..bands.len())].low);
+        let outline = [(x, depth), (x + 0.1, depth), (x + 0.1, 1.0), (x, 1.0)].map(|(x, y)| Vec2::new(x + skew * y, y));
+        rng.bool().then(|| Notch { outline: outline.to_vec(), heights: [0.0, 4.0] })
+    };
+    Trim { notches: (0..4).filter_map(notch).collect(), ..Trim::default() }
+}
+
 #[test]
 fn fast_paths_equal_the_general_one() {
     for seed in 0..1500 {
-        let wall = random_wall(&mut Rng::with_seed(seed));
-        let fast = wall.build().unwrap();
-        let general = wall.build_with(&Options { general_only: true, ..Options::default() }).unwrap();
+        let mut rng = Rng::with_seed(seed);
+        let wall = random_wall(&mut rng);
+        let trim = if seed % 3 == 0 { random_notches(&mut rng, &wall) } else { Trim::default() };
+        let [fast, general] = [false, true].map(|general_only| {
+            let mut built = BuiltWall::default();
+            wall.build_trimmed(&Options { general_only, ..Options::default() }, &trim, &mut built);
+            assert_eq!(built.status(), Status::Ok, "seed {seed}");
+            built
+        });
         assert_eq!(fast.solids().len(), general.solids().len(), "seed {seed}");
         for (fast, general) in fast.solids().iter().zip(general.solids()) {
             assert_eq!(fast.mesh().check(), Ok(()), "seed {seed}");
