@@ -13,9 +13,10 @@ impl Bounds {
         max: Vec3::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
     };
 
-    /// The box with these two opposite corners.
+    /// The box with these two opposite corners. It holds nothing if a coordinate is not a number.
     pub fn new(a: impl Into<[f64; 3]>, b: impl Into<[f64; 3]>) -> Self {
-        Self::around([Vec3::from(a.into()), Vec3::from(b.into())])
+        let corners = [Vec3::from(a.into()), Vec3::from(b.into())];
+        if corners.iter().flatten().any(|c| c.is_nan()) { Self::EMPTY } else { Self::around(corners) }
     }
 
     /// The corner with the least coordinates.

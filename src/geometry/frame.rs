@@ -1,11 +1,13 @@
+use nalgebra::{ArrayStorage, Matrix3};
+
 use super::{Fault, Problem, Vec3, unit};
 
 /// A coordinate system: an origin and three axes, given in the coordinates of its parent.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
     pub(crate) origin: Vec3,
-    /// Only mapped geometry scales or mirrors them.
-    axes: [Vec3; 3],
+    /// The axes as columns. Only mapped geometry scales or mirrors them.
+    pub(crate) axes: Matrix3<f64>,
 }
 
 impl Default for Frame {
@@ -29,10 +31,7 @@ impl Frame {
 
     /// The parent's axes, moved to `origin`.
     pub fn at(origin: impl Into<[f64; 3]>) -> Self {
-        Self {
-            origin: Vec3::from(origin.into()),
-            axes: [Vec3::new(1.0, 0.0, 0.0), Vec3::new(0.0, 1.0, 0.0), Vec3::new(0.0, 0.0, 1.0)],
-        }
+        Self { origin: Vec3::from(origin.into()), axes: Matrix3::identity() }
     }
 
     /// Where the frame stands.
@@ -42,7 +41,7 @@ impl Frame {
 
     /// The x, y and z axes.
     pub fn axes(&self) -> [[f64; 3]; 3] {
-        self.axes.map(Into::into)
+        self.axes.into()
     }
 
     /// A point of this frame in the parent's coordinates.
@@ -51,13 +50,19 @@ impl Frame {
     }
 
     /// Any affine map: the axes may be scaled, mirrored or oblique.
-    pub(crate) fn from_axes(origin: Vec3, axes: [Vec3; 3]) -> Self {
-        Self { origin, axes }
+    #[inline]
+    pub(crate) fn from_axes(origin: Vec3, [x, y, z]: [Vec3; 3]) -> Self {
+        Self { origin, axes: Matrix3::from_data(ArrayStorage([x.into(), y.into(), z.into()])) }
     }
 
     #[inline]
     pub(crate) fn axis(&self, index: usize) -> Vec3 {
-        self.axes[index]
+        Vec3::from(self.axes.data.0[index])
+    }
+
+    #[inline]
+    fn columns(&self) -> [Vec3; 3] {
+        [self.axis(0), self.axis(1), self.axis(2)]
     }
 
     #[inline]
@@ -67,14 +72,14 @@ impl Frame {
 
     #[inline]
     pub(crate) fn vector(&self, local: Vec3) -> Vec3 {
-        let [x, y, z] = &self.axes;
+        let [x, y, z] = self.columns();
         let row = |axis: usize| x[axis] * local.x + y[axis] * local.y + z[axis] * local.z;
         Vec3::new(row(0), row(1), row(2))
     }
 
     /// The normal, in the parent, of a plane with this normal here. It is not a unit vector.
     pub(crate) fn normal(&self, local: Vec3) -> Vec3 {
-        let [x, y, z] = self.axes;
+        let [x, y, z] = self.columns();
         (y.cross(&z) * local.x + z.cross(&x) * local.y + x.cross(&y) * local.z) * self.determinant().signum()
     }
 
@@ -86,14 +91,14 @@ impl Frame {
     /// `child`, which is given in this frame, in this frame's parent.
     #[inline]
     pub(crate) fn compose(&self, child: &Self) -> Self {
-        let [x, y, z] = child.axes;
+        let [x, y, z] = child.columns();
         Self::from_axes(self.point(child.origin), [self.vector(x), self.vector(y), self.vector(z)])
     }
 
     /// `sibling`, which has the same parent, in this rigid frame. Far origins cancel before anything is turned.
     #[inline]
     pub(crate) fn localise(&self, sibling: &Self) -> Self {
-        let [x, y, z] = sibling.axes;
+        let [x, y, z] = sibling.columns();
         Self::from_axes(
             self.local_point(sibling.origin),
             [self.local_vector(x), self.local_vector(y), self.local_vector(z)],

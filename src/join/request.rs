@@ -58,7 +58,7 @@ impl Join {
         Self { kind, ..self }
     }
 
-    /// Overrides the layers' priorities at this join, in each wall's layer order. An empty list overrides nothing.
+    /// Overrides the layers' priorities at this join, in each wall's layer order. Layers past the end of a list keep their own.
     #[must_use]
     pub fn with_priorities(self, first: impl Into<Vec<u8>>, second: impl Into<Vec<u8>>) -> Self {
         Self { priorities: [first.into(), second.into()], ..self }

@@ -42,6 +42,9 @@ impl Model {
 
     /// The walls whose solids touch a box, in the model's order.
     pub fn walls_in(&self, bounds: &Bounds) -> Vec<(&Wall, &BuiltWall)> {
+        if bounds.is_empty() {
+            return Vec::new();
+        }
         let mut slots: Vec<usize> = self.extents().meeting(bounds).collect();
         slots.sort_unstable();
         let walls = slots.into_iter().filter_map(|slot| self.in_slot(slot));

@@ -119,8 +119,19 @@ impl Builder<'_> {
     /// The plan area of the underside. The parts of an elemented wall stand on each other, and give none.
     fn footprint_area(&self, stock: &Stock) -> Option<f64> {
         let underside = |mesh: Mesh| -> f64 {
+            let plan_area = |[a, b, c]: &[Vec3; 3]| (b - a).xy().perp(&(c - a).xy()) / 2.0;
+            let tops: Vec<_> = mesh.corners().filter(|corners| plan_area(corners) > 0.0).collect();
+            // A body may come with its windows cut, and their heads face down too.
+            let is_over_a_sill = |corners: &[Vec3; 3]| {
+                let centre = corners.iter().sum::<Vec3>() / 3.0;
+                let covers = |&[a, b, c]: &[Vec3; 3]| {
+                    [[a, b], [b, c], [c, a]].iter().all(|&[a, b]| plan_area(&[a, b, centre]) >= 0.0)
+                };
+                tops.iter()
+                    .any(|top| covers(top) && (top[1] - top[0]).cross(&(top[2] - top[0])).dot(&(centre - top[0])) > 0.0)
+            };
             let bottoms = mesh.corners().zip(mesh.roles()).filter(|(_, role)| *role == FaceRole::Bottom);
-            bottoms.map(|([a, b, c], _)| (c - a).xy().perp(&(b - a).xy()) / 2.0).sum()
+            bottoms.filter(|(corners, _)| !is_over_a_sill(corners)).map(|(corners, _)| -plan_area(&corners)).sum()
         };
         let areas =
             stock.solids.iter().map(|(part, brep)| part.is_none().then(|| underside(self.local_mesh(brep.clone()))));

@@ -106,6 +106,13 @@ fn an_open_surface_is_never_passed_off_as_a_solid() {
 }
 
 #[test]
+fn the_head_of_a_window_in_the_body_is_no_footprint() {
+    let elevation = Profile::rectangle([0.0, 0.0], [4.0, 3.0]).with_hole(Profile::rectangle([1.0, 1.0], [2.0, 2.0]));
+    let wall = Wall::from_body("w", through(elevation));
+    assert_near(wall.quantities(&sound(&wall), &Default::default()).net_footprint_area.unwrap(), 0.8, 1e-9);
+}
+
+#[test]
 fn shapes_unite_and_intersect() {
     let united = sound(&Wall::from_body("w", slab().unite(block([4.0, 5.0], [0.0, 0.2], [0.0, 3.0]))));
     assert_volumes(&united, &[3.0], 1e-9);

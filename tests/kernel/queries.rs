@@ -36,6 +36,7 @@ fn a_box_finds_the_walls_that_it_touches() {
     };
     assert_eq!(ids([f64::NEG_INFINITY; 3], [f64::INFINITY; 3]), ["w", "behind"]);
     assert_eq!(ids([1.2, -1.0, 1.2], [1.8, 6.0, 1.8]), ["behind"]);
+    assert_eq!(ids([f64::NAN; 3], [3.0, 0.1, 1.0]), [""; 0]);
     assert_eq!(ids([3.0, 0.02, 1.0], [3.1, 0.04, 1.1]), ["w"]);
 }
 
