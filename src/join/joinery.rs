@@ -169,7 +169,7 @@ impl Joinery {
                 Err(why) => omissions.push(format!("the join with {other:?} was not made: {why}")),
             }
         }
-        contacts.sort_by(|a, b| (a.other, a.at).cmp(&(b.other, b.at)));
+        contacts.sort_by_key(|contact| (contact.other, contact.at));
         (contacts, omissions)
     }
 

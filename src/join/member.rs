@@ -54,12 +54,7 @@ impl Member {
         self.heading * local.x + left_of(self.heading) * local.y
     }
 
-    /// The point of a mark in the model.
-    pub fn point(&self, mark: Mark) -> Vec2 {
-        self.to_model(self.track.point(mark))
-    }
-
-    /// The mark of a point in the model.
+        /// The mark of a point in the model.
     pub fn mark(&self, point: Vec2) -> Mark {
         self.track.mark(self.to_local(point))
     }

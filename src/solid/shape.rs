@@ -91,6 +91,17 @@ pub(crate) enum Step {
 }
 
 /// A solid that is not given by an axis: the body of a wall or a part, or the void of an opening.
+///
+/// ```
+/// use wythe::{Frame, Profile, Shape, Wall};
+///
+/// // An L-shaped retaining wall: its section, in y and z, runs 5 m along x.
+/// let section = Profile::polygon([[0.0, 0.0], [1.5, 0.0], [1.5, 0.3], [0.3, 0.3], [0.3, 2.0], [0.0, 2.0]]);
+/// let lengthwise = Frame::new([0.0; 3], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0]);
+/// let wall = Wall::from_body("retaining", Shape::extrusion(section, lengthwise, 5.0));
+/// assert!((wall.build()?.volume() - 4.8).abs() < 1e-9);
+/// # Ok::<(), wythe::WallError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shape {
     pub(crate) base: Base,

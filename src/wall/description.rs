@@ -167,13 +167,13 @@ impl Wall {
         Self { material: Some(material.into()), ..self }
     }
 
-    /// Sets the z of the underside, from which sills are measured. The default is 0.
+    /// Sets the z of the underside, from which sills are measured. The default is 0. It does not move a body or parts.
     #[must_use]
     pub fn with_base(self, base: f64) -> Self {
         Self { base, ..self }
     }
 
-    /// Sets the extrusion depth.
+    /// Sets the extrusion depth. It does not change a body or parts.
     #[must_use]
     pub fn with_height(self, height: f64) -> Self {
         Self { height: Some(height), ..self }

@@ -3,6 +3,14 @@ use std::fmt;
 use crate::geometry::{Fault, Problem};
 
 /// Why a wall could not be built.
+///
+/// ```
+/// use wythe::{Axis, Layer, Wall};
+///
+/// let wall = Wall::new("north", Axis::line([0.0, 0.0], [4.0, 0.0]), [Layer::new("Brick", -0.1)], 3.0);
+/// let message = wall.build().unwrap_err().to_string();
+/// assert_eq!(message, r#"wall "north": layers[0].thickness = -0.1 must not be negative"#);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct WallError(Box<(String, Cause)>);
 

@@ -9,7 +9,7 @@ use crate::solid::{Brep, Cell, FaceRole, Label};
 /// What a finish turns into.
 enum Edge {
     Block(Block),
-    Shaped(Cell),
+    Shaped(Box<Cell>),
 }
 
 impl Builder<'_> {
@@ -113,7 +113,7 @@ impl Builder<'_> {
                     let mut cells = Vec::new();
                     self.evaluator.cells(shape, Some(FaceRole::Reveal), &mut cells).unwrap_or_default();
                     if goes_through(self.upright().span(cells.iter().flat_map(|cell| cell.bounds.corners()))) {
-                        edges.extend(cells.into_iter().map(Edge::Shaped));
+                        edges.extend(cells.into_iter().map(Box::new).map(Edge::Shaped));
                     }
                 }
             }
