@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use wythe::Section;
 
 /// Builds one closed solid per material layer of each wall, from IFC or from a wall document.
@@ -13,9 +13,12 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Build the walls, and write meshes, drawings, a take-off or a report
+    /// Build the walls, and write meshes, drawings, IFC, a take-off or a report
     #[command(after_help = EXIT_CODES)]
-    Build(Build),
+    Build(Box<Build>),
+    /// Say which walls of an IFC file break the specification, and which look wrong
+    #[command(after_help = CHECK_EXIT_CODES)]
+    Check(Check),
 }
 
 const EXIT_CODES: &str = "\
@@ -24,12 +27,32 @@ Exit codes:
   1  Some walls are partial or failed; the rest are written
   2  The input or the call is refused; no file is touched";
 
+const CHECK_EXIT_CODES: &str = "\
+Exit codes:
+  0  No wall breaks the specification; there may be warnings
+  1  Some walls do
+  2  The file or the call is refused";
+
+#[derive(Args)]
+pub struct Check {
+    /// An IFC or ifcZIP file
+    pub input: PathBuf,
+
+    /// Print JSON, and not text
+    #[arg(long)]
+    pub json: bool,
+
+    /// Exit with 1 on warnings too
+    #[arg(long)]
+    pub strict: bool,
+}
+
 #[derive(Args)]
 pub struct Build {
     /// An IFC or ifcZIP file, or a JSON wall document
     pub input: PathBuf,
 
-    /// Write a .glb, .obj or .stl mesh, a .csv take-off or an .svg drawing; may be repeated
+    /// Write a .glb, .obj or .stl mesh, a .csv take-off, an .svg drawing or .ifc walls; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 
@@ -53,6 +76,27 @@ pub struct Build {
 
     #[command(flatten, next_help_heading = "Viewing")]
     pub view: View,
+
+    #[command(flatten, next_help_heading = "Writing IFC")]
+    pub ifc: IfcOutput,
+}
+
+#[derive(Args)]
+pub struct IfcOutput {
+    /// The version of IFC to write [default: ifc4]
+    #[arg(long, value_name = "SCHEMA", ignore_case = true)]
+    pub schema: Option<Schema>,
+
+    /// Write each layer as an IfcBuildingElementPart, in place of the wall's one body
+    #[arg(long, conflicts_with = "whole")]
+    pub layer_parts: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Schema {
+    Ifc2x3,
+    Ifc4,
+    Ifc4x3,
 }
 
 #[derive(Args)]

@@ -4,17 +4,17 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::Instant;
 
-use wythe::export::{self, Export, Format};
+use wythe::export::{self, Export, Format, IfcSchema};
 use wythe::{Options, Status, Tolerance, ifc};
 
-use super::arguments::{Build, Kernel, View};
+use super::arguments::{Build, Kernel, Schema};
 use super::progress::Progress;
 use super::{Outcome, Refusal, input, summary, terminal};
 
 pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let started = Instant::now();
     let files = files(arguments)?;
-    check_view(&arguments.view, &files)?;
+    check_options(arguments, &files)?;
     // This thread works too, which saves starting one and waking it for each step. Zero means one per core.
     let threads = arguments.kernel.threads.map_or(0, usize::from);
     rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
@@ -52,13 +52,16 @@ fn files(arguments: &Build) -> Result<Vec<(Format, &Path)>, export::Error> {
 }
 
 /// An option that no output would heed is a mistake in the call.
-fn check_view(view: &View, files: &[(Format, &Path)]) -> Result<(), &'static str> {
+fn check_options(Build { view, ifc, .. }: &Build, files: &[(Format, &Path)]) -> Result<(), &'static str> {
     let writes = |formats: &[Format]| files.iter().any(|(format, _)| formats.contains(format));
     if (view.section.is_some() || view.plan_height.is_some()) && !writes(&[Format::Svg]) {
         return Err("--section and --plan-height need a drawing to write, such as -o drawing.svg");
     }
     if view.explode.is_some() && !writes(&[Format::Glb, Format::Obj, Format::Stl]) {
         return Err("--explode needs a mesh to write, such as -o walls.glb");
+    }
+    if (ifc.schema.is_some() || ifc.layer_parts) && !writes(&[Format::Ifc]) {
+        return Err("--schema and --layer-parts need IFC to write, such as -o walls.ifc");
     }
     Ok(())
 }
@@ -82,13 +85,23 @@ fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
     (read, build)
 }
 
-fn export_options(Build { input, picks, view, .. }: &Build) -> export::Options {
+fn export_options(Build { input, picks, view, ifc, .. }: &Build) -> export::Options {
     let mut options = export::Options::default()
         .protect(input)
         .with_walls(&picks.wall)
         .with_storeys(&picks.storey)
         .with_materials(&picks.material)
         .exploded(view.explode.unwrap_or(0.0));
+    if let Some(schema) = ifc.schema {
+        options = options.with_ifc_schema(match schema {
+            Schema::Ifc2x3 => IfcSchema::Ifc2x3,
+            Schema::Ifc4 => IfcSchema::Ifc4,
+            Schema::Ifc4x3 => IfcSchema::Ifc4x3,
+        });
+    }
+    if ifc.layer_parts {
+        options = options.with_layer_parts();
+    }
     if picks.no_air {
         options = options.without_air();
     }

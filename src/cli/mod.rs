@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod check;
 mod input;
 mod progress;
 mod summary;
@@ -25,6 +26,7 @@ type Refusal = Box<dyn std::error::Error>;
 pub fn run() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Build(arguments) => build::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
     };
     match result {
         Ok(Outcome::Clean) => ExitCode::SUCCESS,

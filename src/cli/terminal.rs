@@ -8,6 +8,12 @@ pub fn say(lines: impl IntoIterator<Item = String>) {
     print(stdout().lock(), lines);
 }
 
+/// Prints JSON. The control characters that JSON lets stand are escaped too, in its own way.
+pub fn say_json(value: &serde_json::Value) {
+    let spell = |letter: char| if letter.is_control() { format!("\\u{:04x}", letter as u32) } else { letter.into() };
+    say(format!("{value:#}").lines().map(|line| line.chars().map(spell).collect()));
+}
+
 /// Prints errors and warnings.
 pub fn complain(lines: impl IntoIterator<Item = String>) {
     print(stderr().lock(), lines);

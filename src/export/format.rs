@@ -16,12 +16,20 @@ pub enum Format {
     Csv,
     /// A drawing to scale, `.svg`: a plan, or the [section](super::Options::with_section) that is asked for.
     Svg,
+    /// Parametric walls, `.ifc`, in the [schema](super::Options::with_ifc_schema) that is asked for.
+    Ifc,
     /// The JSON report: each wall's status, warnings, quantities and solids. No extension picks it.
     Report,
 }
 
-const EXTENSIONS: [(&str, Format); 5] =
-    [("glb", Format::Glb), ("obj", Format::Obj), ("stl", Format::Stl), ("csv", Format::Csv), ("svg", Format::Svg)];
+const EXTENSIONS: [(&str, Format); 6] = [
+    ("glb", Format::Glb),
+    ("obj", Format::Obj),
+    ("stl", Format::Stl),
+    ("csv", Format::Csv),
+    ("svg", Format::Svg),
+    ("ifc", Format::Ifc),
+];
 
 impl Format {
     /// The format that the extension of `path` names, in any letter case.

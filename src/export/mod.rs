@@ -1,4 +1,4 @@
-//! Writes a built model as meshes, a report, a take-off or a drawing.
+//! Writes a built model as meshes, a report, a take-off, a drawing or IFC.
 //!
 //! ```
 //! use wythe::export::{Export, Format, Options};
@@ -19,6 +19,7 @@ mod explode;
 mod files;
 mod format;
 mod glb;
+mod ifc;
 mod names;
 mod obj;
 mod options;
@@ -37,6 +38,7 @@ use std::time::Instant;
 pub use error::Error;
 use files::Files;
 pub use format::Format;
+pub use ifc::IfcSchema;
 pub use options::Options;
 use scene::Scene;
 
@@ -116,6 +118,7 @@ impl<'a> Export<'a> {
             Format::Stl => job.warnings.extend(stl::write(scene, out)?),
             Format::Csv => csv::write(scene, out)?,
             Format::Svg => job.warnings.extend(svg::write(scene, out)?),
+            Format::Ifc => job.warnings.extend(ifc::write(scene, out)?),
             Format::Report => report::write(scene, &job.warnings, job.started, out)?,
         }
         Ok(())

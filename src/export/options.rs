@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::IfcSchema;
 use crate::model::Section;
 
 /// What is exported, and how. The default is everything, as it was built.
@@ -15,6 +16,8 @@ pub struct Options {
     pub(super) explode: f64,
     pub(super) plan_height: Option<f64>,
     pub(super) section: Option<Section>,
+    pub(super) ifc_schema: IfcSchema,
+    pub(super) layer_parts: bool,
     pub(super) protected: Vec<PathBuf>,
     pub(super) read_time: Duration,
     pub(super) build_time: Duration,
@@ -62,6 +65,18 @@ impl Options {
     #[must_use]
     pub fn with_section(self, section: Section) -> Self {
         Self { section: Some(section), ..self }
+    }
+
+    /// Writes IFC in this schema, and not IFC4.
+    #[must_use]
+    pub fn with_ifc_schema(self, ifc_schema: IfcSchema) -> Self {
+        Self { ifc_schema, ..self }
+    }
+
+    /// Writes each layer to IFC as an `IfcBuildingElementPart`, in place of the wall's one body.
+    #[must_use]
+    pub fn with_layer_parts(self) -> Self {
+        Self { layer_parts: true, ..self }
     }
 
     /// Refuses to save over this file, which is usually the one that the model was read from.

@@ -50,13 +50,18 @@ impl<'a> Palette<'a> {
             let (name, own) = solid.material().map_or(("", None), |material| (material.name(), material.color()));
             let (air, open) = (solid.is_ventilated(), !solid.is_closed());
             *places.entry((name, own.map(|color| color.map(f32::to_bits)), air, open)).or_insert_with(|| {
-                let color = own.map_or_else(|| suited_to(name, air), |color| color.map(in_range));
+                let color = color(name, own, air);
                 paints.push(Paint { name: if name.is_empty() { "(no material)" } else { name }, color, open });
                 paints.len() - 1
             })
         });
         Self { of_piece: of_piece.collect(), paints }
     }
+}
+
+/// A material's own colour, or else one that suits its name.
+pub(super) fn color(name: &str, own: Option<[f32; 4]>, air: bool) -> [f32; 4] {
+    own.map_or_else(|| suited_to(name, air), |color| color.map(in_range))
 }
 
 fn in_range(channel: f32) -> f32 {

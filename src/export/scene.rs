@@ -19,7 +19,7 @@ pub(super) struct Entry<'a> {
     pub wall: &'a Wall,
     pub built: &'a BuiltWall,
     /// Its slot in the model.
-    index: usize,
+    pub index: usize,
     pub pieces: Range<usize>,
 }
 

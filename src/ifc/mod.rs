@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod check;
 mod container;
 mod element;
 mod error;
@@ -23,6 +24,7 @@ mod source;
 mod step;
 mod units;
 
+pub use check::{Checked, Finding, Rule, Severity, check};
 pub use error::ReadError;
 pub use options::ReadOptions;
 
@@ -38,6 +40,19 @@ use step::{Kind, StepFile};
 ///
 /// The file is of another format, is truncated, has no usable length unit, or is past a limit.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> {
+    with_walls(bytes, options, |source, ids, mut warnings| {
+        let mut walls = crate::parallel::map(ids, |_, &id| element::read_wall(source, id));
+        let joins = if options.rebuild { element::read_joins(source, &mut walls, &mut warnings) } else { Vec::new() };
+        Building { name: source.name.clone(), joins, warnings, ..Building::new(walls) }
+    })
+}
+
+/// Opens a file, and gives `work` the ids of its walls and the warnings so far.
+fn with_walls<T>(
+    bytes: &[u8],
+    options: &ReadOptions,
+    work: impl FnOnce(&Source, &[u64], Vec<String>) -> T,
+) -> Result<T, ReadError> {
     options.tolerance.check().map_err(|fault| ReadError::new(fault.to_string()))?;
     let mut warnings = Vec::new();
     let text = container::step_text(bytes, &mut warnings)?;
@@ -47,10 +62,9 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
     if let Some(damage) = file.warnings.first().filter(|_| ids.is_empty()) {
         return Err(ReadError::new(format!("no wall can be found, and {damage}")));
     }
-    let mut walls = crate::parallel::map(&ids, |_, &id| element::read_wall(&source, id));
-    let joins = if options.rebuild { element::read_joins(&source, &mut walls, &mut warnings) } else { Vec::new() };
+    let outcome = work(&source, &ids, warnings);
     if file.is_exhausted() {
         return Err(ReadError::new("the file's walls expand to more geometry than the limit for a file of its size"));
     }
-    Ok(Building { name: source.name, joins, warnings, ..Building::new(walls) })
+    Ok(outcome)
 }

@@ -104,7 +104,7 @@ impl Joinery {
     }
 
     /// Each pair of walls that are joined, with the places where.
-    #[cfg(feature = "ifc")]
+    #[cfg(feature = "export")]
     pub fn connections(&self, wall: usize) -> impl Iterator<Item = (usize, [super::JoinAt; 2], Option<&Join>)> {
         let firsts = self.contacts(wall).filter(|contact| contact.is_first);
         firsts.map(|contact| (contact.other, contact.at, contact.request.as_deref()))

@@ -99,6 +99,15 @@ impl Model {
         self.trims.get(slot).unwrap_or(Trim::NONE)
     }
 
+    /// The joins in which the wall in a slot comes first: the other's slot, the places on both, and any request.
+    #[cfg(feature = "export")]
+    pub(crate) fn connections(
+        &self,
+        slot: usize,
+    ) -> impl Iterator<Item = (usize, [crate::JoinAt; 2], Option<&crate::Join>)> {
+        self.joinery.iter().flat_map(move |joinery| joinery.connections(slot))
+    }
+
     pub(super) fn build_slot(&self, slot: usize) -> BuiltWall {
         let mut built = BuiltWall::default();
         self.walls[slot].build_trimmed(&self.options, self.trim(slot), &mut built);

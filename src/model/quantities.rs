@@ -49,7 +49,11 @@ pub struct LayerQuantities {
 impl Wall {
     /// The quantities of this wall alone, of which `built` is the build. It costs a few more builds.
     pub fn quantities(&self, built: &BuiltWall, tolerance: &Tolerance) -> Quantities {
-        Quantities::new(self, built, || self.measures(tolerance, Trim::NONE))
+        self.joined_quantities(built, tolerance, Trim::NONE)
+    }
+
+    pub(crate) fn joined_quantities(&self, built: &BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Quantities {
+        Quantities::new(self, built, || self.measures(tolerance, trim))
     }
 }
 
@@ -61,11 +65,39 @@ impl Model {
 
     pub(crate) fn quantities_in_slot(&self, slot: usize) -> Option<Quantities> {
         let (wall, built) = self.in_slot(slot)?;
-        Some(Quantities::new(wall, built, || wall.measures(&self.options.tolerance, self.trim(slot))))
+        Some(wall.joined_quantities(built, &self.options.tolerance, self.trim(slot)))
     }
 }
 
+/// What a quantity measures.
+#[cfg(any(feature = "export", feature = "ifc"))]
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Dimension {
+    Length,
+    Area,
+    Volume,
+    Weight,
+}
+
 impl Quantities {
+    /// The wall's own figures, with their names in IFC.
+    #[cfg(any(feature = "export", feature = "ifc"))]
+    pub(crate) fn named(&self) -> [(&'static str, Dimension, Option<f64>); 11] {
+        [
+            ("Length", Dimension::Length, self.length),
+            ("Width", Dimension::Length, self.width),
+            ("Height", Dimension::Length, self.height),
+            ("GrossFootprintArea", Dimension::Area, self.gross_footprint_area),
+            ("NetFootprintArea", Dimension::Area, self.net_footprint_area),
+            ("GrossSideArea", Dimension::Area, self.gross_side_area),
+            ("NetSideArea", Dimension::Area, self.net_side_area),
+            ("GrossVolume", Dimension::Volume, self.gross_volume),
+            ("NetVolume", Dimension::Volume, self.net_volume),
+            ("GrossWeight", Dimension::Weight, self.gross_weight),
+            ("NetWeight", Dimension::Weight, self.net_weight),
+        ]
+    }
+
     fn new(wall: &Wall, built: &BuiltWall, measure: impl FnOnce() -> Option<Measures>) -> Self {
         let (layers, solids) = (wall.layers().layers(), built.solids());
         if !matches!(built.status(), Status::Ok | Status::Partial) {

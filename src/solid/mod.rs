@@ -7,6 +7,8 @@ mod brep;
 mod cells;
 mod convex;
 mod ears;
+#[cfg(any(feature = "export", feature = "ifc"))]
+mod effect;
 mod evaluate;
 mod import;
 mod mend;
@@ -25,6 +27,8 @@ mod weld;
 pub(crate) use brep::{Brep, Face, Label};
 pub(crate) use cells::Cell;
 pub(crate) use convex::ConvexSection;
+#[cfg(any(feature = "export", feature = "ifc"))]
+pub(crate) use effect::Effect;
 pub(crate) use evaluate::{Evaluator, Item, sweep};
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};

@@ -87,8 +87,7 @@ impl Builder<'_> {
     /// Where a band's bottom and top are, up from the base.
     #[inline]
     pub fn heights(&self, band: &Band) -> [f64; 2] {
-        let ([bottom, top], rise) = (self.wall.usage.layers[band.layer].vertical_offsets, self.setting.rise.z);
-        [rise.min(0.0) + bottom, rise.max(0.0) + top]
+        self.setting.heights(self.wall, band)
     }
 
     /// The uncut solid of bands that share their heights.

@@ -8,6 +8,8 @@ mod cuts;
 mod description;
 mod error;
 mod footprint;
+#[cfg(feature = "ifc")]
+mod inspection;
 mod layered;
 mod layers;
 mod measures;

@@ -38,6 +38,12 @@ impl Opening {
         Self { id: Some(id.into()), ..self }
     }
 
+    /// Whether two neighbours in a list are items of one opening.
+    #[cfg(any(feature = "export", feature = "ifc"))]
+    pub(crate) fn is_one_with(&self, other: &Self) -> bool {
+        self.id.is_some() && self.id == other.id
+    }
+
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Fault> {
         match &self.void {

@@ -56,6 +56,13 @@ impl Setting {
         Ok(Self { frame: wall.placement.compose(&own), own, track, bands, rise })
     }
 
+    /// Where a band's bottom and top are, up from the base.
+    #[inline]
+    pub fn heights(&self, wall: &Wall, band: &Band) -> [f64; 2] {
+        let [bottom, top] = wall.usage.layers[band.layer].vertical_offsets;
+        [self.rise.z.min(0.0) + bottom, self.rise.z.max(0.0) + top]
+    }
+
     /// The distances of the right and the left face from the axis.
     pub fn across(&self) -> [f64; 2] {
         span(&self.bands)

@@ -1,8 +1,10 @@
 //! The command, run as a user runs it, and the files that it writes.
 #![cfg(feature = "cli")]
 
+mod check;
 mod command;
 mod drawings;
+mod ifc_out;
 mod manual;
 mod meshes;
 mod names;

@@ -88,7 +88,7 @@ fn the_schema_and_the_reader_know_the_same_keys() {
 #[test]
 fn each_command_in_the_manual_runs() {
     let folder = Folder::with_house();
-    let pages = ["docs/command.md", "docs/outputs.md", "docs/quantities.md"];
+    let pages = ["docs/command.md", "docs/outputs.md", "docs/quantities.md", "docs/ifc-output.md"];
     let scripts = pages.map(|page| blocks(page, "sh").concat()).concat();
     let commands: Vec<_> =
         scripts.lines().filter_map(|line| line.strip_prefix("wythe build examples/house.json")).collect();

@@ -3,6 +3,7 @@
 
 mod bodies;
 mod broken;
+mod check;
 mod features;
 mod files;
 mod fixture;

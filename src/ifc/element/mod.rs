@@ -16,6 +16,7 @@ mod wall;
 use std::sync::{Arc, OnceLock};
 
 pub(super) use join::read_joins;
+pub(super) use representation::Representations;
 pub(super) use wall::read_wall;
 
 use super::lower::Lowering;
@@ -49,13 +50,13 @@ struct WallReader<'a> {
 
 impl Source<'_> {
     /// An element, and then each whole that it is a part of.
-    fn lineage(&self, id: u64) -> impl Iterator<Item = u64> {
+    pub fn lineage(&self, id: u64) -> impl Iterator<Item = u64> {
         let wholes = std::iter::successors(self.relations.whole.first(id), |&part| self.relations.whole.first(part));
         [id].into_iter().chain(wholes.take_while(move |&whole| whole != id).take(MOST_ANCESTORS))
     }
 }
 
 /// The GlobalId, or the `#` number where there is none.
-fn global_id(element: Entity) -> String {
+pub(super) fn global_id(element: Entity) -> String {
     element.get(0).text().unwrap_or_else(|| format!("#{}", element.id))
 }

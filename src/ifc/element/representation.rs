@@ -40,7 +40,7 @@ const IDENTIFIERS: [(&str, Role); 16] = [
 
 /// The lists of items in a product's representations. None is empty.
 #[derive(Default)]
-pub(super) struct Representations<'a> {
+pub(crate) struct Representations<'a> {
     pub body: Option<Value<'a>>,
     pub axis: Option<Value<'a>>,
     pub bounding_box: Option<Value<'a>>,

@@ -132,6 +132,11 @@ impl<'a> Value<'a> {
         self.given().map(read).transpose()
     }
 
+    /// The entity that this is an attribute of.
+    pub fn owner(self) -> Entity<'a> {
+        self.owner
+    }
+
     pub fn is_list(self) -> bool {
         self.first_byte() == b'('
     }

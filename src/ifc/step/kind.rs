@@ -19,7 +19,7 @@ kinds! {
     listed:
         Wall WallStandardCase WallElementedCase Project UnitAssignment Grid StyledItem TrimmedCurve
         RelAggregates RelAssociatesMaterial RelConnectsPathElements RelContainedInSpatialStructure RelContains
-        RelDefinesByType RelProjectsElement RelVoidsElement
+        RelDefinesByProperties RelDefinesByType RelProjectsElement RelVoidsElement
         MaterialLayer MaterialLayerWithOffsets MaterialDefinitionRepresentation
         MaterialProperties GeneralMaterialProperties ExtendedMaterialProperties;
     referenced:
@@ -65,7 +65,7 @@ kinds! {
         Material MaterialList MaterialLayerSet MaterialLayerSetUsage MaterialConstituent MaterialConstituentSet
         MaterialProfile MaterialProfileSet MaterialProfileSetUsage MaterialProfileSetUsageTapering
         PresentationStyleAssignment SurfaceStyle SurfaceStyleShading SurfaceStyleRendering ColourRgb
-        PropertySingleValue;
+        PropertySingleValue WallType ElementQuantity QuantityLength QuantityArea QuantityVolume QuantityWeight;
 }
 
 const SLOTS: usize = 1024;
@@ -177,6 +177,6 @@ mod tests {
                 assert!(index >= LISTED || Kind::may_be_listed(keyword.as_bytes()));
             }
         }
-        assert_eq!(Kind::named(b"IFCWALLTYPE"), Kind::Other);
+        assert_eq!(Kind::named(b"IFCSLABTYPE"), Kind::Other);
     }
 }

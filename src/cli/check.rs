@@ -1,0 +1,55 @@
+//! `wythe check`.
+
+use serde_json::json;
+use wythe::ifc::{self, Checked, Finding, ReadOptions, Severity};
+
+use super::arguments::Check;
+use super::{Outcome, Refusal, terminal};
+
+pub fn run(arguments: &Check) -> Result<Outcome, Refusal> {
+    let path = &arguments.input;
+    let refuse = |error: &dyn std::error::Error| format!("{}: {error}", path.display());
+    let bytes = std::fs::read(path).map_err(|error| refuse(&error))?;
+    let checked = ifc::check(&bytes, &ReadOptions::default()).map_err(|error| refuse(&error))?;
+    if arguments.json {
+        terminal::say_json(&as_json(&checked));
+    } else {
+        terminal::complain(checked.warnings.iter().map(|warning| format!("warning: {warning}")));
+        terminal::say(checked.findings.iter().map(as_line).chain([summary(&checked)]));
+    }
+    let fails = !checked.passes() || arguments.strict && !checked.findings.is_empty();
+    Ok(if fails { Outcome::Faulty } else { Outcome::Clean })
+}
+
+fn as_line(Finding { severity, rule, wall_id, wall_name, step_id, message, .. }: &Finding) -> String {
+    let name = wall_name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
+    format!("{}: {}: wall #{step_id} {wall_id}{name}: {message}", severity.as_str(), rule.as_str())
+}
+
+fn summary(checked: &Checked) -> String {
+    let errors = checked.findings.iter().filter(|finding| finding.severity == Severity::Error).count();
+    let counts = [(checked.walls, "wall"), (errors, "error"), (checked.findings.len() - errors, "warning")];
+    let [walls, errors, warnings] = counts.map(|(count, noun)| super::summary::counted(count, noun));
+    format!("{walls} checked: {errors}, {warnings}")
+}
+
+fn as_json(checked: &Checked) -> serde_json::Value {
+    let record = |finding: &Finding| {
+        json!({
+            "severity": finding.severity.as_str(),
+            "rule": finding.rule.as_str(),
+            "id": finding.wall_id,
+            "name": finding.wall_name,
+            "step_id": finding.step_id,
+            "subject_step_id": finding.subject_step_id,
+            "message": finding.message,
+        })
+    };
+    json!({
+        "format": "wythe-check/1",
+        "passes": checked.passes(),
+        "walls": checked.walls,
+        "findings": checked.findings.iter().map(record).collect::<Vec<_>>(),
+        "warnings": checked.warnings,
+    })
+}

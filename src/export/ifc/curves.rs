@@ -1,0 +1,90 @@
+//! Placements, curves and profiles, in entities that every schema has.
+
+use std::f64::consts::TAU;
+
+use super::step::{Id, Real, Step, entity, list, logical, measure};
+use crate::geometry::{CircularArc, Corner, Frame, Profile, Vec2};
+use crate::wall::Axis;
+
+impl Step {
+    /// An `IfcAxis2Placement3D` for a rigid frame.
+    pub fn frame(&mut self, frame: &Frame) -> Id {
+        let origin = self.point(frame.origin.as_slice());
+        if frame.axes == Frame::default().axes {
+            return entity!(self, "AXIS2PLACEMENT3D({origin},$,$)");
+        }
+        let [z, x] = [2, 0].map(|index| self.direction(frame.axis(index)));
+        entity!(self, "AXIS2PLACEMENT3D({origin},{z},{x})")
+    }
+
+    pub fn placement(&mut self, parent: Id, frame: &Frame) -> Id {
+        let frame = self.frame(frame);
+        entity!(self, "LOCALPLACEMENT({parent},{frame})")
+    }
+
+    pub fn axis(&mut self, &Axis { start, through, end }: &Axis) -> Id {
+        let Some(through) = through else {
+            let ends = [start, end].map(|point| self.point(point.as_slice()));
+            return entity!(self, "POLYLINE({})", list(ends));
+        };
+        if start == end {
+            let circle = self.circle((start + through) / 2.0, start);
+            let turn = Real(TAU);
+            return entity!(
+                self,
+                "TRIMMEDCURVE({circle},(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE({turn})),.T.,.PARAMETER.)"
+            );
+        }
+        let ends = [start, end].map(|point| self.point(point.as_slice()));
+        self.arc([start, end], ends, CircularArc::bulge_through(start, through, end))
+    }
+
+    pub fn profile(&mut self, profile: &Profile) -> Id {
+        let outline = self.outline(profile.outline());
+        let holes: Vec<Id> = profile.holes().map(|hole| self.outline(hole)).collect();
+        match holes[..] {
+            [] => entity!(self, "ARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outline})"),
+            _ => entity!(self, "ARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outline},{})", list(&holes)),
+        }
+    }
+
+    /// A closed curve: a polyline, or a composite curve if it has arcs.
+    pub fn outline(&mut self, corners: &[Corner]) -> Id {
+        let mut points: Vec<Id> = corners.iter().map(|corner| self.point(corner.point.as_slice())).collect();
+        points.push(points[0]);
+        if corners.iter().all(|corner| corner.bulge == 0.0) {
+            return entity!(self, "POLYLINE({})", list(&points));
+        }
+        let (mut segments, mut first) = (Vec::new(), 0);
+        for run in corners.chunk_by(|a, b| a.bulge == 0.0 && b.bulge == 0.0) {
+            let last = first + run.len();
+            let curve = if run[0].bulge == 0.0 {
+                entity!(self, "POLYLINE({})", list(&points[first..=last]))
+            } else {
+                let ends = [run[0].point, corners[last % corners.len()].point];
+                self.arc(ends, [points[first], points[last]], run[0].bulge)
+            };
+            segments.push(entity!(self, "COMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{curve})"));
+            first = last;
+        }
+        entity!(self, "COMPOSITECURVE({},.F.)", list(&segments))
+    }
+
+    /// It is trimmed both by points and by angles, since readers differ in which they understand.
+    fn arc(&mut self, [from, to]: [Vec2; 2], [start, end]: [Id; 2], bulge: f64) -> Id {
+        let CircularArc { centre, sweep, .. } = CircularArc::from_bulge(from, to, bulge);
+        let (circle, angle, sense) = (self.circle(centre, from), Real(sweep.rem_euclid(TAU)), logical(sweep > 0.0));
+        entity!(
+            self,
+            "TRIMMEDCURVE({circle},({start},IFCPARAMETERVALUE(0.)),({end},IFCPARAMETERVALUE({angle})),{sense},.CARTESIAN.)"
+        )
+    }
+
+    /// The circle whose angles count from `start`.
+    fn circle(&mut self, centre: Vec2, start: Vec2) -> Id {
+        let (spoke, centre) = (start - centre, self.point(centre.as_slice()));
+        let zero = entity!(self, "DIRECTION({})", list(<[f64; 2]>::from(spoke.normalize()).map(Real)));
+        let position = entity!(self, "AXIS2PLACEMENT2D({centre},{zero})");
+        entity!(self, "CIRCLE({position},{})", measure(spoke.norm()))
+    }
+}

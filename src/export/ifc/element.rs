@@ -1,0 +1,159 @@
+//! One wall, with its openings, parts and quantities.
+
+use super::form::Form;
+use super::global_ids::GlobalId;
+use super::project::Placed;
+use super::step::{Id, Text, entity, list, measure, optional};
+use super::{IfcSchema, Writer};
+use crate::export::scene::Entry;
+use crate::geometry::{Frame, Vec3};
+use crate::model::Quantities;
+use crate::solid::Shape;
+use crate::wall::{Material, Opening, Part, Status, Void, Wall};
+
+impl<'a> Writer<'a> {
+    /// A wall without a `form` is written without geometry, so that it does not go missing unseen.
+    pub fn wall(&mut self, entry: &Entry<'a>, form: Option<&Form>) -> Placed {
+        let wall = entry.wall;
+        let level = self.level(wall.storey());
+        let (floor, mut frame) = (level.storey.placement, form.map_or(Frame::default(), |form| form.frame));
+        frame.origin -= Vec3::z() * level.elevation;
+        let placement = self.step.placement(floor, &frame);
+        let shape = optional(form.and_then(|form| self.wall_shape(form)));
+
+        let global_id = self.ids.claim(self.ids.project, "wall", wall.id());
+        let own_id = Some(wall.id()).filter(|id| GlobalId::parse(id) != Some(global_id));
+        let (root, tag) = (self.project.root(global_id, wall.name().or(own_id)), optional(own_id.map(Text)));
+        // Later schemas deprecate the subtype: there a wall is standard by having a usage.
+        let case = if self.step.is_2x3() && form.is_some_and(Form::is_standard) { "STANDARDCASE" } else { "" };
+        let appended = self.step.since_4("$");
+        let id = entity!(self.step, "WALL{case}({root},$,{placement},{shape},{tag}{appended})");
+        let placed = Placed { id, global_id, placement };
+        self.level(wall.storey()).walls.push(id);
+
+        // What failed the wall may be a number in its layers.
+        let set = if entry.built.status() == Status::Failed { None } else { self.layer_set(wall) };
+        self.assign_type(id, wall, set);
+        if let Some(form) = form {
+            self.wall_material(placed, wall, form, set);
+            self.openings(placed, &form.wall.openings, if form.is_cut { "Reference" } else { "Body" });
+            self.parts(placed, form);
+            form.quantities.iter().for_each(|quantities| self.quantities(placed, quantities));
+        }
+        placed
+    }
+
+    fn wall_shape(&mut self, form: &Form) -> Option<Id> {
+        let (wall, mut representations) = (&form.wall, Vec::new());
+        if let Some(axis) = &wall.axis {
+            let (context, curve) = (self.project.axis_context, self.step.axis(axis));
+            representations.push(entity!(self.step, "SHAPEREPRESENTATION({context},'Axis','Curve2D',({curve}))"));
+        }
+        if !wall.body.is_empty() {
+            let paint = match &wall.usage.layers[..] {
+                [only] => Some((&only.material, only.ventilated)),
+                _ => wall.material.as_ref().map(|material| (material, false)),
+            };
+            representations.push(self.body(&wall.body, paint));
+        }
+        if let Some(context) = self.project.surface_context.filter(|_| !form.surface.is_empty()) {
+            representations.push(self.step.representation(context, "Surface", &form.surface).0);
+        }
+        (!representations.is_empty()).then(|| self.product_shape(&representations))
+    }
+
+    fn body(&mut self, shapes: &[Shape], paint: Option<(&Material, bool)>) -> Id {
+        let (body, items) = self.step.representation(self.project.body_context, "Body", shapes);
+        paint.into_iter().for_each(|(material, is_air)| self.paint(&items, material, is_air));
+        body
+    }
+
+    fn product_shape(&mut self, representations: &[Id]) -> Id {
+        entity!(self.step, "PRODUCTDEFINITIONSHAPE($,$,{})", list(representations))
+    }
+
+    fn wall_material(&mut self, placed: Placed, wall: &Wall, form: &Form, set: Option<Id>) {
+        match set {
+            Some(set) if form.has_usage() => {
+                let usage = self.usage(wall, set);
+                self.associate(placed.id, placed.global_id, usage);
+            }
+            // The type has the layers.
+            Some(_) => {}
+            None => self.one_material(placed, wall.material.as_ref(), false),
+        }
+    }
+
+    /// A material without a name is only a colour.
+    fn one_material(&mut self, placed: Placed, material: Option<&Material>, is_air: bool) {
+        if let Some(material) = material.filter(|material| !material.name().is_empty()) {
+            let material = self.material(material, is_air);
+            self.associate(placed.id, placed.global_id, material);
+        }
+    }
+
+    /// Neighbours with one id are the items of one opening.
+    fn openings(&mut self, host: Placed, openings: &[Opening], identifier: &str) {
+        for items in openings.chunk_by(Opening::is_one_with) {
+            let shapes: Vec<Shape> = items.iter().filter_map(shape_of).cloned().collect();
+            let body = self.step.representation(self.project.body_context, identifier, &shapes).0;
+            let name = items[0].id.as_deref();
+            let opening = self.dependent(host, "OPENINGELEMENT", name.unwrap_or_default(), None, body);
+            let root = self.project.relation(opening.global_id, "host");
+            entity!(self.step, "RELVOIDSELEMENT({root},{},{})", host.id, opening.id);
+        }
+    }
+
+    fn parts(&mut self, wall: Placed, form: &Form) {
+        let mut ids = Vec::new();
+        for Part { id, name, material, body, openings, .. } in &form.wall.parts {
+            let is_air =
+                form.wall.usage.layers.iter().any(|it| it.ventilated && Some(&it.material) == material.as_ref());
+            let body = self.body(body, material.as_ref().map(|material| (material, is_air)));
+            let part = self.dependent(wall, "BUILDINGELEMENTPART", id, name.as_deref(), body);
+            self.one_material(part, material.as_ref(), is_air);
+            self.openings(part, openings, "Body");
+            ids.push(part.id);
+        }
+        if !ids.is_empty() {
+            let root = self.project.relation(wall.global_id, "parts");
+            entity!(self.step, "RELAGGREGATES({root},{},{})", wall.id, list(&ids));
+        }
+    }
+
+    /// An element that stands in the frame of its `host`.
+    fn dependent(&mut self, host: Placed, kind: &str, id: &str, name: Option<&str>, body: Id) -> Placed {
+        let (placement, shape) = (self.step.placement(host.placement, &Frame::default()), self.product_shape(&[body]));
+        let global_id = self.ids.claim(host.global_id, kind, id);
+        let own_id = Some(id).filter(|id| !id.is_empty() && GlobalId::parse(id).is_none());
+        let (root, appended) = (self.project.root(global_id, name.or(own_id)), self.step.since_4("$"));
+        Placed { id: entity!(self.step, "{kind}({root},$,{placement},{shape},${appended})"), global_id, placement }
+    }
+
+    fn quantities(&mut self, wall: Placed, quantities: &Quantities) {
+        let mut ids = Vec::new();
+        for (name, dimension, value) in quantities.named() {
+            let Some(value) = value.filter(|value| value.is_finite()) else { continue };
+            let name =
+                if self.step.schema == IfcSchema::Ifc4x3 { &name.replace("Footprint", "FootPrint") } else { name };
+            let (kind, value) = (format!("{dimension:?}").to_uppercase(), measure(value.max(0.0)));
+            let appended = self.step.since_4("$");
+            ids.push(entity!(self.step, "QUANTITY{kind}('{name}',$,$,{value}{appended})"));
+        }
+        if !ids.is_empty() {
+            let name = if self.step.is_2x3() { "BaseQuantities" } else { "Qto_WallBaseQuantities" };
+            let global_id = wall.global_id.child("quantities");
+            let root = self.project.root(global_id, Some(name));
+            let set = entity!(self.step, "ELEMENTQUANTITY({root},'BaseQuantities',{})", list(&ids));
+            let root = self.project.relation(global_id, "wall");
+            entity!(self.step, "RELDEFINESBYPROPERTIES({root},({}),{set})", wall.id);
+        }
+    }
+}
+
+fn shape_of(opening: &Opening) -> Option<&Shape> {
+    match &opening.void {
+        Void::Shaped(shape) => Some(shape),
+        Void::Positioned { .. } => None,
+    }
+}

@@ -1,0 +1,222 @@
+//! Restates a wall in the terms that IFC has: a body that is sliced into layers, or parts, under openings.
+//!
+//! Forms are tried from the most parametric down. Each is built as a reader would build it, and the first that
+//! gives the wall's own solids is taken.
+
+mod openings;
+mod plan;
+mod shapes;
+
+use std::ops::Range;
+
+use shapes::Restater;
+
+use crate::export::scene::{Entry, Scene};
+use crate::geometry::{Frame, Vec3};
+use crate::model::Quantities;
+use crate::solid::{Base, Shape};
+use crate::wall::{Axis, BuiltWall, Options, Part, Setting, Solid, Status, Trim, Wall};
+
+pub(super) struct Form {
+    /// The wall's own frame in the model.
+    pub frame: Frame,
+    /// Given in that frame, with no clips, joins or projections but those in its shapes.
+    pub wall: Wall,
+    /// The shapes have their holes already, and the openings are only for reference.
+    pub is_cut: bool,
+    pub surface: Vec<Shape>,
+    pub quantities: Option<Quantities>,
+}
+
+impl Form {
+    /// `None` for a wall of which no solid is picked.
+    pub fn of(scene: &Scene, entry: &Entry) -> Option<Self> {
+        let (wall, trim, asked) = (entry.wall, scene.model.trim(entry.index), scene.model.options());
+        let picked = &scene.pieces[entry.pieces.clone()];
+        let is_narrowed = picked.len() < entry.built.solids().len();
+        if is_narrowed && picked.is_empty() {
+            return None;
+        }
+        let options = Options::default().with_tolerance(asked.tolerance);
+        let rebuilt = (*asked != options).then(|| build(wall, &options, trim));
+        let built = rebuilt.as_ref().unwrap_or(entry.built);
+        let is_picked = |solid: &&Solid| !is_narrowed || picked.iter().any(|piece| owner(piece.solid) == owner(solid));
+        let (setting, bounds) = (Setting::new(wall, &options.tolerance).ok()?, built.local_bounds()?);
+        let restater = Restater::new(&setting, options.tolerance, bounds);
+        let solids = built.solids().iter().filter(is_picked).collect();
+        let search = Search { wall, trim, options, built, solids, setting: &setting, restater };
+
+        let is_in_layers = scene.options.layer_parts && !asked.whole && built.solids()[0].layer().is_some();
+        let has_parts = is_narrowed || is_in_layers || wall.body.is_empty() && !wall.parts.is_empty();
+        let (restated, is_cut) = search.run(has_parts);
+        let surfaces = entry.built.solids().iter().filter(|_| asked.surface);
+        Some(Self {
+            frame: setting.frame,
+            wall: restated,
+            is_cut,
+            surface: surfaces.map(|solid| search.restater.faces_of(solid)).collect(),
+            quantities: (!is_narrowed).then(|| wall.joined_quantities(built, &options.tolerance, trim)),
+        })
+    }
+
+    /// Whether a layer set usage says where the layers lie in the body.
+    pub fn has_usage(&self) -> bool {
+        !self.wall.body.is_empty() && !self.wall.usage.unplaced
+    }
+
+    /// Whether the wall is one upright extrusion of layers along an axis.
+    pub fn is_standard(&self) -> bool {
+        let is_upright = |shape: &Shape| {
+            let is_level = shape.frame.axis(2) == Vec3::z();
+            is_level && matches!(shape.base, Base::Extrusion { direction, .. } if direction == Vec3::z())
+        };
+        let has_layers = self.has_usage() && self.wall.usage.thickness() > 1e-9 && self.wall.axis.is_some();
+        has_layers && matches!(&self.wall.body[..], [only] if is_upright(only))
+    }
+}
+
+/// The search for one wall's form.
+struct Search<'a> {
+    wall: &'a Wall,
+    trim: &'a Trim,
+    options: Options,
+    built: &'a BuiltWall,
+    /// Those that are picked.
+    solids: Vec<&'a Solid>,
+    setting: &'a Setting,
+    restater: Restater<'a>,
+}
+
+impl Search<'_> {
+    /// Also says whether the openings are cut already.
+    fn run(&self, has_parts: bool) -> (Wall, bool) {
+        let bare = Wall {
+            axis: self.axis(),
+            usage: self.wall.usage.clone(),
+            material: self.wall.material.clone(),
+            openings: self.openings(&self.wall.openings),
+            ..Wall::empty("")
+        };
+        let recessed = || Wall { openings: [&bare.openings[..], &self.recesses()].concat(), ..bare.clone() };
+        let uncut = |options: Options| {
+            let mut uncut = Wall { openings: Vec::new(), ..self.wall.clone() };
+            uncut.parts.iter_mut().for_each(|part| part.openings.clear());
+            build(&uncut, &options, self.trim)
+        };
+        let is_layered = self.wall.is_layered();
+        let forms: [(bool, &dyn Fn() -> Wall); 7] = [
+            (!has_parts && is_layered, &|| Wall { body: self.extrusions([0..self.setting.bands.len()]), ..recessed() }),
+            (!has_parts && is_layered, &|| Wall { body: self.extrusions(self.bands(None)), ..recessed() }),
+            (!has_parts && !is_layered, &|| Wall { body: self.stored(&self.wall.body), ..bare.clone() }),
+            (!has_parts, &|| Wall { body: self.meshes(&uncut(self.options.whole()), None), ..bare.clone() }),
+            (is_layered, &|| Wall {
+                parts: self.parts(|it| self.extrusions(self.bands(it.layer())), true),
+                ..recessed()
+            }),
+            (!self.wall.parts.is_empty(), &|| Wall {
+                parts: self.parts(|it| self.stored_part(it), true),
+                ..bare.clone()
+            }),
+            (true, &|| {
+                let uncut = uncut(self.options);
+                Wall { parts: self.parts(|it| self.meshes(&uncut, Some(it)), true), ..bare.clone() }
+            }),
+        ];
+        let found =
+            forms.iter().filter(|(applies, _)| *applies).map(|(_, form)| form()).find(|it| self.is_faithful(it));
+        match found {
+            Some(found) => (found, false),
+            None if !has_parts && self.solids.iter().all(|solid| owner(solid) == (None, None)) => {
+                (Wall { body: self.meshes(self.built, None), ..bare }, true)
+            }
+            None => (Wall { parts: self.parts(|it| self.meshes(self.built, Some(it)), false), ..bare }, true),
+        }
+    }
+
+    /// Whether each layer or part has the volume that it should, to within the tolerance over its surface.
+    fn is_faithful(&self, candidate: &Wall) -> bool {
+        let built = build(candidate, &self.options, Trim::NONE);
+        let found: Vec<&Solid> = built.solids().iter().collect();
+        let volume = |solids: &[&Solid]| solids.iter().filter_map(|solid| solid.volume()).sum::<f64>();
+        let agree = |(wanted, found): (&[&Solid], &[&Solid])| {
+            let area: f64 = wanted.iter().map(|solid| solid.mesh().area()).sum();
+            (found[0].part().is_some() || found[0].layer() == wanted[0].layer())
+                && (volume(wanted) - volume(found)).abs() <= area * self.options.tolerance.length / 10.0
+        };
+        (built.status() == Status::Ok || built.status() == self.built.status())
+            && candidate.parts.iter().all(|part| !part.body.is_empty())
+            && by_owner(&self.solids).count() == by_owner(&found).count()
+            && by_owner(&self.solids).zip(by_owner(&found)).all(agree)
+    }
+
+    /// Layers need an axis. Where the wall has none they run along x.
+    fn axis(&self) -> Option<Axis> {
+        let (track, bounds) = (&self.setting.track, &self.restater.bounds);
+        if self.wall.axis.is_none() {
+            let is_needed = !self.wall.usage.layers.is_empty() && !self.wall.usage.unplaced;
+            return is_needed.then(|| Axis::line([bounds.min.x, 0.0], [bounds.max.x, 0.0]));
+        }
+        let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| track.at(share * track.length).0);
+        Some(match track.bend {
+            Some(_) => Axis::arc(start, middle, if track.is_closed() { start } else { end }),
+            None => Axis::line(start, end),
+        })
+    }
+
+    /// One by one, the bands that have a picked solid, or only that of `layer`.
+    fn bands(&self, layer: Option<usize>) -> impl Iterator<Item = Range<usize>> {
+        let is_wanted = move |index: usize| {
+            layer.is_none_or(|layer| layer == index) && self.solids.iter().any(|solid| solid.layer() == Some(index))
+        };
+        let bands = self.setting.bands.iter().enumerate();
+        bands.filter(move |(_, band)| is_wanted(band.layer)).map(|(place, _)| place..place + 1)
+    }
+
+    /// Shapes of the wall or of one of its parts, under the wall's clips.
+    fn stored(&self, shapes: &[Shape]) -> Vec<Shape> {
+        let clipped = |shape: &Shape| self.wall.clips.iter().cloned().fold(shape.clone(), Shape::clip);
+        self.restater.items(shapes.iter().map(|shape| clipped(shape).placed(&self.restater.to_own)).collect())
+    }
+
+    fn stored_part(&self, solid: &Solid) -> Vec<Shape> {
+        solid.part().map_or(Vec::new(), |part| self.stored(&self.wall.parts[part].body))
+    }
+
+    /// All solids of a build, or those of the same layer or part as `like`.
+    fn meshes(&self, built: &BuiltWall, like: Option<&Solid>) -> Vec<Shape> {
+        let solids = built.solids().iter().filter(|solid| like.is_none_or(|like| owner(like) == owner(solid)));
+        solids.map(|solid| self.restater.faces_of(solid)).collect()
+    }
+
+    /// A part for each picked layer or part. `body` is given one of its solids.
+    fn parts(&self, body: impl Fn(&Solid) -> Vec<Shape>, with_openings: bool) -> Vec<Part> {
+        let part = |solid: &Solid| {
+            let source = solid.part().map(|part| &self.wall.parts[part]);
+            let material_name = solid.material().map(|material| material.name().to_owned());
+            Part {
+                id: source.map_or_else(|| format!("layer {}", solid.layer().unwrap_or(0)), |part| part.id.clone()),
+                name: source.map_or(material_name, |part| part.name.clone()),
+                step_id: None,
+                material: solid.material().cloned(),
+                body: body(solid),
+                openings: source.filter(|_| with_openings).map_or(Vec::new(), |part| self.openings(&part.openings)),
+            }
+        };
+        by_owner(&self.solids).map(|solids| part(solids[0])).collect()
+    }
+}
+
+fn build(wall: &Wall, options: &Options, trim: &Trim) -> BuiltWall {
+    let mut built = BuiltWall::default();
+    wall.build_trimmed(options, trim, &mut built);
+    built
+}
+
+/// The part and the layer that a solid belongs to.
+fn owner(solid: &Solid) -> (Option<usize>, Option<usize>) {
+    (solid.part(), solid.layer())
+}
+
+fn by_owner<'a>(solids: &'a [&'a Solid]) -> impl Iterator<Item = &'a [&'a Solid]> {
+    solids.chunk_by(|a, b| owner(a) == owner(b))
+}

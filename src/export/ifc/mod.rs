@@ -1,0 +1,81 @@
+//! Writes parametric walls as IFC.
+//!
+//! [`form`] restates each wall in the terms that IFC has. The other files turn that into entities.
+
+mod connections;
+mod curves;
+mod element;
+mod form;
+mod global_ids;
+mod items;
+mod materials;
+mod project;
+mod step;
+
+use std::io::{self, Write};
+
+use form::Form;
+use global_ids::GlobalIds;
+use materials::Catalogue;
+use project::Project;
+use step::Step;
+
+use super::scene::Scene;
+use crate::model::Model;
+use crate::parallel;
+
+/// How many walls are restated, on all threads, before they are written.
+const BATCH: usize = 1024;
+
+/// The version of IFC to write.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum IfcSchema {
+    /// IFC2X3 TC1.
+    Ifc2x3,
+    /// IFC4 ADD2 TC1.
+    #[default]
+    Ifc4,
+    /// IFC4X3 ADD2.
+    Ifc4x3,
+}
+
+/// One file as it is being written. Its steps are in the neighbouring files.
+struct Writer<'a> {
+    model: &'a Model,
+    step: Step,
+    ids: GlobalIds,
+    project: Project<'a>,
+    catalogue: Catalogue<'a>,
+}
+
+/// Gives the warnings.
+pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String>> {
+    let mut step = Step::new(scene.options.ifc_schema);
+    let mut ids = GlobalIds::new(scene);
+    let project = Project::start(scene, &mut step, &mut ids);
+    let mut writer = Writer { model: scene.model, step, ids, project, catalogue: Catalogue::default() };
+    let (mut written, mut without_body) = (Vec::new(), 0);
+    for batch in scene.walls.chunks(BATCH) {
+        for (entry, form) in batch.iter().zip(parallel::map(batch, |_, entry| Form::of(scene, entry))) {
+            if !entry.pieces.is_empty() || entry.built.solids().is_empty() {
+                without_body += usize::from(form.is_none());
+                written.push((entry, writer.wall(entry, form.as_ref())));
+            }
+        }
+        writer.step.flush(out)?;
+    }
+    writer.connections(&written);
+    writer.finish_types();
+    writer.finish_storeys();
+    writer.step.finish(out)?;
+
+    let mut warnings = Vec::new();
+    if without_body > 0 {
+        warnings.push(format!("walls that have no solids ({without_body}) are written to IFC without geometry"));
+    }
+    if writer.catalogue.lost_membranes {
+        warnings.push("IFC2X3 has no layers without thickness, so they are left out of the layer sets".to_owned());
+    }
+    Ok(warnings)
+}

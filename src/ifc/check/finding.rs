@@ -1,0 +1,127 @@
+//! What a check gives.
+
+use crate::wall::Wall;
+
+/// The outcome of [`check`](super::check).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checked {
+    /// How many walls the file has.
+    pub walls: usize,
+    /// Wall by wall, in the order of the file.
+    pub findings: Vec<Finding>,
+    /// What the reader assumed about the file as a whole.
+    pub warnings: Vec<String>,
+}
+
+impl Checked {
+    /// Whether no wall breaks the specification. There may still be warnings.
+    pub fn passes(&self) -> bool {
+        self.findings.iter().all(|finding| finding.severity == Severity::Warning)
+    }
+}
+
+/// One rule that one wall breaks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// How much it matters.
+    pub severity: Severity,
+    /// The rule.
+    pub rule: Rule,
+    /// The wall's GlobalId.
+    pub wall_id: String,
+    /// The wall's name.
+    pub wall_name: Option<String>,
+    /// The wall's `#` number.
+    pub step_id: u64,
+    /// The `#` number of the entity to look at: an opening, a clip, the other wall, or else the wall itself.
+    pub subject_step_id: u64,
+    /// What is wrong.
+    pub message: String,
+}
+
+impl Finding {
+    pub(super) fn new(wall: &Wall, severity: Severity, rule: Rule, subject_step_id: u64, message: String) -> Self {
+        let (wall_id, wall_name, step_id) = (wall.id.clone(), wall.name.clone(), wall.step_id.unwrap_or_default());
+        Self { severity, rule, wall_id, wall_name, step_id, subject_step_id, message }
+    }
+}
+
+/// How much a finding matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Severity {
+    /// The file is valid, but probably not what was meant.
+    Warning,
+    /// The specification is broken.
+    Error,
+}
+
+impl Severity {
+    /// The severity as one lower-case word.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+macro_rules! rules {
+    ($($(#[$doc:meta])+ $name:ident,)+) => {
+        /// What a wall is held to. A rule that has a name in the IFC schema has the same one here.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[non_exhaustive]
+        pub enum Rule { $($(#[$doc])+ $name,)+ }
+
+        impl Rule {
+            /// The rule's name, as the variant is spelt.
+            pub fn as_str(self) -> &'static str {
+                match self { $(Self::$name => stringify!($name),)+ }
+            }
+        }
+    };
+}
+
+rules! {
+    /// A wall whose PredefinedType is USERDEFINED has an ObjectType.
+    CorrectPredefinedType,
+    /// A wall's type is an `IfcWallType`.
+    CorrectTypeAssigned,
+    /// A standard case has exactly one layer set usage.
+    HasMaterialLayerSetUsage,
+    /// A standard wall's layers stack along AXIS2.
+    LayersAlongAxis2,
+    /// A standard wall has an Axis representation.
+    HasAxis,
+    /// A standard wall has a Body representation.
+    HasBody,
+    /// A standard wall's axis is a line along +x, or an arc that starts along +x.
+    AxisAlongX,
+    /// A standard wall's body is a SweptSolid or a Clipping.
+    BodyIsSweptOrClipped,
+    /// A standard wall's body is a plan that is extruded upright.
+    ExtrudedUpright,
+    /// A standard wall has no parts.
+    HasNoParts,
+    /// An elemented case has parts.
+    HasDecomposition,
+    /// An elemented case has no Body of its own.
+    HasNoBody,
+    /// An elemented case's parts are placed relative to it.
+    PartsPlacedOnWall,
+    /// All of the wall can be read and built, and so checked.
+    Buildable,
+    /// The body lies where its layers do.
+    BodyMatchesLayers,
+    /// Each opening meets the wall.
+    OpeningMeetsWall,
+    /// Each clip removes something.
+    ClipRemovesSomething,
+    /// No clip removes everything.
+    ClipLeavesSomething,
+    /// The wall shares no volume with another.
+    NoOverlap,
+    /// The stored base quantities are the computed ones.
+    QuantitiesMatch,
+}

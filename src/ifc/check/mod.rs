@@ -1,0 +1,76 @@
+//! Holds the walls of a file to the specification, and to what their geometry should be.
+
+mod finding;
+mod geometry;
+mod overlaps;
+mod quantities;
+mod specification;
+
+pub use finding::{Checked, Finding, Rule, Severity};
+use overlaps::Occupant;
+
+use super::source::Source;
+use super::step::Entity;
+use super::{ReadError, ReadOptions, element};
+use crate::parallel;
+use crate::wall::Wall;
+
+/// Says which walls of an IFC or ifcZIP file break the specification, and which look wrong.
+///
+/// The stored bodies are checked, whether or not `options` ask to [rebuild](ReadOptions::rebuild).
+///
+/// ```no_run
+/// use wythe::ifc::{self, ReadOptions};
+///
+/// for finding in ifc::check(&std::fs::read("house.ifc")?, &ReadOptions::default())?.findings {
+///     println!("#{}: {}: {}", finding.step_id, finding.rule.as_str(), finding.message);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// The file is refused as a whole, as by [`read`](super::read).
+pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Checked, ReadError> {
+    let options = ReadOptions { rebuild: false, ..*options };
+    super::with_walls(bytes, &options, |source, ids, warnings| {
+        let stored = quantities::Stored::read(source);
+        let walls = parallel::map(ids, |_, &id| element::read_wall(source, id));
+        let (mut findings, occupants): (Vec<_>, Vec<_>) =
+            parallel::map(&walls, |_, wall| check_wall(source, wall, &stored)).into_iter().unzip();
+        for (findings, overlaps) in findings.iter_mut().zip(overlaps::find(source, &walls, &occupants)) {
+            findings.extend(overlaps);
+        }
+        Checked { walls: walls.len(), findings: findings.into_iter().flatten().collect(), warnings }
+    })
+}
+
+/// The check of one wall. Its steps are in the neighbouring files.
+struct Checker<'a> {
+    source: &'a Source<'a>,
+    visit: &'a super::step::Visit<'a>,
+    entity: Entity<'a>,
+    wall: &'a Wall,
+    findings: Vec<Finding>,
+}
+
+impl Checker<'_> {
+    fn report(&mut self, severity: Severity, rule: Rule, subject: u64, message: impl Into<String>) {
+        self.findings.push(Finding::new(self.wall, severity, rule, subject, message.into()));
+    }
+}
+
+fn check_wall(source: &Source, wall: &Wall, stored: &quantities::Stored) -> (Vec<Finding>, Option<Occupant>) {
+    let (visit, id) = (source.file.visit(), wall.step_id.unwrap_or_default());
+    let entity = match visit.entity(id) {
+        Ok(entity) => entity,
+        Err(flaw) => return (vec![Finding::new(wall, Severity::Warning, Rule::Buildable, id, flaw.to_string())], None),
+    };
+    let mut checker = Checker { source, visit: &visit, entity, wall, findings: Vec::new() };
+    // R2.0 is older than all these rules.
+    if !source.context.release_2 {
+        checker.specification();
+    }
+    let occupant = checker.geometry(stored);
+    (checker.findings, occupant)
+}

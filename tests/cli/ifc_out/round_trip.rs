@@ -1,0 +1,123 @@
+//! What is written gives the same solids when it is read.
+
+use serde_json::{Value, json};
+use wythe::ifc::{self, ReadOptions, Rule};
+use wythe::{Model, Options, Status, document};
+
+use super::{SCHEMAS, count, forms, read, written};
+use crate::support::{Folder, cavity, wall, window};
+
+fn original(folder: &Folder) -> Model {
+    document::read(&folder.bytes("in.json")).unwrap().build(&Options::default())
+}
+
+fn rebuilt(text: &str) -> Model {
+    ifc::read(text.as_bytes(), &ReadOptions::default().rebuild()).unwrap().build(&Options::default())
+}
+
+/// Each solid's material, and its volume, area and box.
+fn figures(model: &Model) -> Vec<(String, Vec<f64>)> {
+    let mut figures = Vec::new();
+    for (wall, built) in model.walls() {
+        assert_eq!(built.status(), Status::Ok, "{:?}: {:?}", wall.name(), built.warnings());
+        for solid in built.solids() {
+            let (mesh, bounds) = (solid.mesh(), solid.mesh().bounds().unwrap());
+            assert_eq!(mesh.check(), Ok(()));
+            let label = format!("{} {}", wall.name().unwrap_or(wall.id()), solid.material().unwrap().name());
+            figures.push((label, [&[mesh.volume(), mesh.area()][..], &bounds.min(), &bounds.max()].concat()));
+        }
+    }
+    figures
+}
+
+#[track_caller]
+fn assert_same_solids(got: &Model, wanted: &Model, case: &str) {
+    let (got, wanted) = (figures(got), figures(wanted));
+    assert_eq!(got.len(), wanted.len(), "{case}");
+    for (got, wanted) in got.iter().zip(&wanted) {
+        let is_same = got.0 == wanted.0 && got.1.iter().zip(&wanted.1).all(|(a, b)| (a - b).abs() < 1e-5);
+        assert!(is_same, "{case}: {got:?} is not {wanted:?}");
+    }
+}
+
+#[test]
+fn every_form_of_wall_comes_back_in_every_schema() {
+    for folder in [forms(), Folder::with_house()] {
+        let wanted = original(&folder);
+        for schema in SCHEMAS {
+            let text = written(&folder, &format!("--schema {schema}"));
+            assert_same_solids(&read(&text), &wanted, schema);
+            assert!(ifc::check(text.as_bytes(), &ReadOptions::default()).unwrap().passes(), "{schema}");
+        }
+        assert_same_solids(&read(&written(&folder, "--layer-parts")), &wanted, "parts");
+    }
+}
+
+#[test]
+fn the_parameters_and_connections_alone_give_the_same_joins() {
+    for schema in ["ifc4", "ifc2x3"] {
+        let mut document: Value = serde_json::from_str(include_str!("forms.json")).unwrap();
+        // IFC2X3 has no offsets of layers.
+        document["walls"].as_array_mut().unwrap().retain(|wall| schema == "ifc4" || wall["id"] != "staggered");
+        let folder = Folder::with(&document);
+        assert_same_solids(&rebuilt(&written(&folder, &format!("--schema {schema}"))), &original(&folder), schema);
+    }
+}
+
+#[test]
+fn layers_without_priorities_are_not_given_any_by_the_reader() {
+    let tee = json!({"axis": {"start": [2, 0], "end": [2, 3]}, "layers": cavity()});
+    let walls = [wall("a", json!({"layers": cavity()})), wall("b", tee)];
+    let folder = Folder::with(&json!({"format": "wythe/1", "joins": "auto", "walls": walls}));
+    assert_same_solids(&rebuilt(&written(&folder, "")), &original(&folder), "tee");
+}
+
+#[test]
+fn ifc_stays_parametric_and_keeps_its_ids_when_it_is_written_again() {
+    let folder = forms();
+    let (wanted, first) = (original(&folder), written(&folder, ""));
+    folder.write("in.json", &first);
+    let second = written(&folder, "");
+    assert_same_solids(&read(&second), &wanted, "twice");
+    for entity in ["EXTRUDEDAREASOLID", "BOOLEANCLIPPINGRESULT", "TRIMMEDCURVE", "TRIANGULATEDFACESET"] {
+        assert_eq!(count(&second, entity), count(&first, entity), "{entity}");
+    }
+    let ids = |text: &str, entity: &str| -> Vec<String> {
+        text.split(&format!("=IFC{entity}('")).skip(1).map(|rest| rest[..22].to_owned()).collect()
+    };
+    for entity in ["WALL", "OPENINGELEMENT", "BUILDINGELEMENTPART", "BUILDINGSTOREY"] {
+        assert!(count(&first, entity) > 0);
+        assert_eq!(ids(&second, entity), ids(&first, entity), "{entity}");
+    }
+}
+
+#[test]
+fn standard_walls_give_the_check_nothing_to_say() {
+    let folder = Folder::with_house();
+    for words in ["--schema ifc2x3", "--schema ifc4x3", "--layer-parts", "--surface"] {
+        let checked = ifc::check(written(&folder, words).as_bytes(), &ReadOptions::default()).unwrap();
+        assert_eq!(checked.findings, [], "{words}");
+    }
+}
+
+#[test]
+fn only_walls_that_are_not_standard_get_warnings() {
+    let checked = ifc::check(written(&forms(), "").as_bytes(), &ReadOptions::default()).unwrap();
+    let found: Vec<_> = checked.findings.iter().map(|it| (it.wall_name.as_deref().unwrap(), it.rule)).collect();
+    let pilaster = [("pilaster", Rule::BodyIsSweptOrClipped), ("pilaster", Rule::BodyMatchesLayers)];
+    assert_eq!(found, [&[("leaning", Rule::ExtrudedUpright)][..], &pilaster].concat());
+}
+
+#[test]
+fn picks_narrow_the_walls_and_their_layers() {
+    let layered = json!({"layers": cavity(), "openings": window()});
+    let stone = json!({"layers": [{"material": "Stone", "thickness": 0.3}], "base": 3});
+    let folder = Folder::with_walls([wall("a", layered), wall("b", stone)]);
+    let labels =
+        |words| figures(&read(&written(&folder, words))).into_iter().map(|(label, figures)| (label, figures[0]));
+    let volumes = |words| labels(words).map(|(label, volume)| format!("{label} {volume:.2}")).collect::<Vec<_>>();
+    assert_eq!(volumes("--wall b"), ["b Stone 3.60"]);
+    assert_eq!(volumes("--no-air"), ["a Brick 1.10", "a Block 0.66", "b Stone 3.60"]);
+    assert_eq!(volumes("--material block"), ["a Block 0.66"]);
+    assert_eq!(count(&folder.text("out.ifc"), "WALL"), 1);
+}
