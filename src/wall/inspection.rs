@@ -49,7 +49,7 @@ impl Wall {
         }
 
         builder.cut_parts(&mut stock);
-        let (clips, mut openings, mut first) = (builder.clips_and_notches(&stock.bounds), Cuts::default(), 0);
+        let (clips, mut openings, mut first) = (builder.clips_and(&[], &stock.bounds), Cuts::default(), 0);
         found.solids = stock.solids.into_iter().map(|(_, brep)| brep).collect();
         found.solids.iter_mut().for_each(|brep| clips.apply(brep, tolerance.length));
         for items in self.openings.chunk_by(Opening::is_one_with) {

@@ -38,7 +38,10 @@ pub(crate) fn read_joins(source: &Source, walls: &mut [Wall], warnings: &mut Vec
                 if known.peek().is_none() && warnings.len() < 100 {
                     warnings.push(message.clone());
                 }
-                known.for_each(|at| walls[at].notes.push(Note::Unapplied(message.clone())));
+                for at in known {
+                    let note = if is_rebuilt(&walls[at]) { Note::Unapplied } else { Note::Warning };
+                    walls[at].notes.push(note(message.clone()));
+                }
             }
         }
     }
@@ -47,9 +50,11 @@ pub(crate) fn read_joins(source: &Source, walls: &mut [Wall], warnings: &mut Vec
 
 fn read_join(connection: Entity, walls: [&Wall; 2]) -> Parsed<Option<Join>> {
     let can_join = |wall: &&Wall| wall.axis.is_some() && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
-    let is_rebuilt = |wall: &&Wall| wall.body.is_empty() && wall.parts.is_empty() && wall.height.is_some();
-    if !walls.iter().all(can_join) || !walls.iter().any(is_rebuilt) || walls[0].id == walls[1].id {
+    if !walls.into_iter().any(is_rebuilt) || walls[0].id == walls[1].id {
         return Ok(None);
+    }
+    if !walls.iter().all(can_join) {
+        return Err(connection.flaw("leads to a wall that has no layers along an axis"));
     }
     let numbers = |list: Value| list.list_or_empty()?.map(Value::real).collect::<Parsed<Vec<_>>>();
     let lists = [numbers(connection.get(7))?, numbers(connection.get(8))?];
@@ -61,6 +66,11 @@ fn read_join(connection: Entity, walls: [&Wall; 2]) -> Parsed<Option<Join>> {
         (Some(relating), Some(related)) => join.at(relating, related),
         _ => join,
     }))
+}
+
+/// Whether the wall is built from its layers. Any other has its joins in its stored body.
+fn is_rebuilt(wall: &Wall) -> bool {
+    wall.body.is_empty() && wall.parts.is_empty() && wall.height.is_some()
 }
 
 /// Joins name their walls, so a GlobalId that is used again gets the wall's `#` number appended.

@@ -15,7 +15,7 @@ fn rebuilt(text: &str) -> Model {
     ifc::read(text.as_bytes(), &ReadOptions::default().rebuild()).unwrap().build(&Options::default())
 }
 
-/// Each solid's material, and its volume, area and box.
+/// Each solid's material, and its volume, the root of its area, and its box.
 fn figures(model: &Model) -> Vec<(String, Vec<f64>)> {
     let mut figures = Vec::new();
     for (wall, built) in model.walls() {
@@ -24,7 +24,7 @@ fn figures(model: &Model) -> Vec<(String, Vec<f64>)> {
             let (mesh, bounds) = (solid.mesh(), solid.mesh().bounds().unwrap());
             assert_eq!(mesh.check(), Ok(()));
             let label = format!("{} {}", wall.name().unwrap_or(wall.id()), solid.material().unwrap().name());
-            figures.push((label, [&[mesh.volume(), mesh.area()][..], &bounds.min(), &bounds.max()].concat()));
+            figures.push((label, [&[mesh.volume(), mesh.area().sqrt()][..], &bounds.min(), &bounds.max()].concat()));
         }
     }
     figures
@@ -32,10 +32,15 @@ fn figures(model: &Model) -> Vec<(String, Vec<f64>)> {
 
 #[track_caller]
 fn assert_same_solids(got: &Model, wanted: &Model, case: &str) {
+    assert_solids_within(got, wanted, case, 1e-5);
+}
+
+#[track_caller]
+fn assert_solids_within(got: &Model, wanted: &Model, case: &str, slack: f64) {
     let (got, wanted) = (figures(got), figures(wanted));
     assert_eq!(got.len(), wanted.len(), "{case}");
     for (got, wanted) in got.iter().zip(&wanted) {
-        let is_same = got.0 == wanted.0 && got.1.iter().zip(&wanted.1).all(|(a, b)| (a - b).abs() < 1e-5);
+        let is_same = got.0 == wanted.0 && got.1.iter().zip(&wanted.1).all(|(a, b)| (a - b).abs() < slack);
         assert!(is_same, "{case}: {got:?} is not {wanted:?}");
     }
 }
@@ -49,7 +54,8 @@ fn every_form_of_wall_comes_back_in_every_schema() {
             assert_same_solids(&read(&text), &wanted, schema);
             assert!(ifc::check(text.as_bytes(), &ReadOptions::default()).unwrap().passes(), "{schema}");
         }
-        assert_same_solids(&read(&written(&folder, "--layer-parts")), &wanted, "parts");
+        // Parts have no usage to share their facets by, so their arcs agree only as far as facets do.
+        assert_solids_within(&read(&written(&folder, "--layer-parts")), &wanted, "parts", 1e-3);
     }
 }
 
@@ -62,6 +68,15 @@ fn the_parameters_and_connections_alone_give_the_same_joins() {
         let folder = Folder::with(&document);
         assert_same_solids(&rebuilt(&written(&folder, &format!("--schema {schema}"))), &original(&folder), schema);
     }
+}
+
+#[test]
+fn a_join_with_a_wall_of_parts_is_not_lost_in_silence() {
+    let plaster = json!({"material": "Plaster", "thickness": 0.02, "wraps": true});
+    let wrapped = json!({"layers": [plaster, {"material": "Block", "thickness": 0.2}]});
+    let walls = [wall("a", wrapped), wall("b", json!({"axis": {"start": [2, 0], "end": [2, 3]}}))];
+    let model = rebuilt(&written(&Folder::with(&json!({"format": "wythe/1", "joins": "auto", "walls": walls})), ""));
+    assert_eq!(model.walls().map(|(_, built)| built.status()).collect::<Vec<_>>(), [Status::Ok, Status::Partial]);
 }
 
 #[test]

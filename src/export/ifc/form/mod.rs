@@ -7,6 +7,7 @@ mod openings;
 mod plan;
 mod shapes;
 
+use std::iter::once;
 use std::ops::Range;
 
 use shapes::Restater;
@@ -105,7 +106,10 @@ impl Search<'_> {
         };
         let is_layered = self.wall.is_layered();
         let forms: [(bool, &dyn Fn() -> Wall); 7] = [
-            (!has_parts && is_layered, &|| Wall { body: self.extrusions([0..self.setting.bands.len()]), ..recessed() }),
+            (!has_parts && is_layered, &|| Wall {
+                body: self.extrusions(once(0..self.setting.bands.len())),
+                ..recessed()
+            }),
             (!has_parts && is_layered, &|| Wall { body: self.extrusions(self.bands(None)), ..recessed() }),
             (!has_parts && !is_layered, &|| Wall { body: self.stored(&self.wall.body), ..bare.clone() }),
             (!has_parts, &|| Wall { body: self.meshes(&uncut(self.options.whole()), None), ..bare.clone() }),

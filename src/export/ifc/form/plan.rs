@@ -27,10 +27,14 @@ impl Search<'_> {
         let recess = |notch: &Notch| {
             let [bottom, top] = notch.heights;
             let plan = Profile::polygon(notch.outline.iter().copied());
-            self.restater.items(vec![Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom)])
+            Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom)
+        };
+        let cuts = |recess: &Shape| {
+            let within = self.extrusions(self.bands(None)).into_iter().map(|layer| layer.intersect(recess.clone()));
+            !self.restater.items(within.collect()).is_empty()
         };
         let floating = self.trim.notches.iter().filter(|notch| self.as_clip(notch).is_none());
-        floating.flat_map(recess).map(Opening::shape).collect()
+        self.restater.items(floating.map(recess).filter(cuts).collect()).into_iter().map(Opening::shape).collect()
     }
 
     fn as_clip(&self, Notch { outline, heights: [from, to] }: &Notch) -> Option<Clip> {
