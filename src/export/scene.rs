@@ -123,7 +123,9 @@ impl<'a> Scene<'a> {
 }
 
 /// What tells one storey from another.
-pub(super) fn storey_key(storey: &Storey) -> (Option<&str>, &str, u64) {
+pub(super) type StoreyKey<'a> = (Option<&'a str>, &'a str, u64);
+
+pub(super) fn storey_key(storey: &Storey) -> StoreyKey<'_> {
     (storey.id(), storey.name(), storey.elevation().to_bits())
 }
 

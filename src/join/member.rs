@@ -54,7 +54,7 @@ impl Member {
         self.heading * local.x + left_of(self.heading) * local.y
     }
 
-        /// The mark of a point in the model.
+    /// The mark of a point in the model.
     pub fn mark(&self, point: Vec2) -> Mark {
         self.track.mark(self.to_local(point))
     }

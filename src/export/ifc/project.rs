@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 use super::Writer;
 use super::global_ids::{GlobalId, GlobalIds};
 use super::step::{Id, Real, Step, Text, entity, list, measure, optional};
-use crate::export::scene::{Scene, storey_key};
+use crate::export::scene::{Scene, StoreyKey, storey_key};
 use crate::geometry::Frame;
 use crate::wall::Storey;
 
@@ -19,7 +19,7 @@ pub(super) struct Project<'a> {
     building: Placed,
     storeys: Vec<Level>,
     /// Places in `storeys`. Walls without a storey share one.
-    places: HashMap<Option<(Option<&'a str>, &'a str, u64)>, usize>,
+    places: HashMap<Option<StoreyKey<'a>>, usize>,
 }
 
 /// A product that is written.

@@ -11,6 +11,12 @@ fn original(folder: &Folder) -> Model {
     document::read(&folder.bytes("in.json")).unwrap().build(&Options::default())
 }
 
+fn forms_without(id: &str) -> Folder {
+    let mut document: Value = forms().json("in.json");
+    document["walls"].as_array_mut().unwrap().retain(|wall| wall["id"] != id);
+    Folder::with(&document)
+}
+
 fn rebuilt(text: &str) -> Model {
     ifc::read(text.as_bytes(), &ReadOptions::default().rebuild()).unwrap().build(&Options::default())
 }
@@ -62,10 +68,8 @@ fn every_form_of_wall_comes_back_in_every_schema() {
 #[test]
 fn the_parameters_and_connections_alone_give_the_same_joins() {
     for schema in ["ifc4", "ifc2x3"] {
-        let mut document: Value = serde_json::from_str(include_str!("forms.json")).unwrap();
         // IFC2X3 has no offsets of layers.
-        document["walls"].as_array_mut().unwrap().retain(|wall| schema == "ifc4" || wall["id"] != "staggered");
-        let folder = Folder::with(&document);
+        let folder = if schema == "ifc4" { forms() } else { forms_without("staggered") };
         assert_same_solids(&rebuilt(&written(&folder, &format!("--schema {schema}"))), &original(&folder), schema);
     }
 }
@@ -89,7 +93,8 @@ fn layers_without_priorities_are_not_given_any_by_the_reader() {
 
 #[test]
 fn ifc_stays_parametric_and_keeps_its_ids_when_it_is_written_again() {
-    let folder = forms();
+    // Its opening is only for reference, and the reader keeps no such opening.
+    let folder = forms_without("wrapped");
     let (wanted, first) = (original(&folder), written(&folder, ""));
     folder.write("in.json", &first);
     let second = written(&folder, "");
