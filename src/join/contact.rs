@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::member::{Member, Priorities, SNAP};
 use super::{Join, JoinAt, JoinKind};
 use crate::geometry::{Vec2, left_of};
+use crate::wall::{Band, Mark};
 
 /// Straight walls within about 1° of parallel lie along each other, and make no tee or crossing.
 const LEAST_SINE: f64 = 0.017;
@@ -50,13 +51,23 @@ impl Contact {
 
 /// The priorities of two walls where they meet.
 pub(super) fn priorities(walls: [&Member; 2], contact: Option<&Contact>) -> [Priorities; 2] {
+    if let Some((side, [from, to])) = (0..2).find_map(|side| Some((side, walls[side].fixed?))) {
+        // The other wall stops at a body that stands in its way, and runs past one that stops at it.
+        let is_in_the_way = contact.filter(|contact| contact.at[side] != JoinAt::Path).is_none_or(|contact| {
+            let other = walls[1 - side];
+            let middle = Mark { along: contact.along[1 - side], left: other.bands[0].low + other.thickness() / 2.0 };
+            (from - SNAP..=to + SNAP).contains(&walls[side].project(other.to_model(other.track.point(middle))).0)
+        });
+        return [0, 1]
+            .map(|index| Priorities::from_elem(u8::from((index == side) == is_in_the_way), walls[index].bands.len()));
+    }
     let Some((join, is_first)) = contact.and_then(|contact| Some((contact.request.as_deref()?, contact.is_first)))
     else {
         return walls.map(|wall| wall.priorities.clone());
     };
     [0, 1].map(|side| {
         let (wall, named) = (walls[side], usize::from((side == 0) != is_first));
-        let of_band = |(band, &own): (&crate::wall::Band, &u8)| match join.kind {
+        let of_band = |(band, &own): (&Band, &u8)| match join.kind {
             JoinKind::Priority => join.priorities[named].get(band.layer).copied().unwrap_or(own),
             JoinKind::Butt => u8::from(named == 0),
             JoinKind::Mitre | JoinKind::Off => 0,

@@ -125,6 +125,10 @@ impl Joinery {
         self.members[slot].as_ref().expect("only members are linked")
     }
 
+    pub(super) fn is_fixed(&self, slot: usize) -> bool {
+        self.members[slot].as_ref().is_some_and(|member| member.fixed.is_some())
+    }
+
     /// The contacts that are not switched off, in the order of the other walls.
     pub(super) fn contacts(&self, slot: usize) -> impl Iterator<Item = &Contact> {
         self.links[slot].iter().filter(|contact| !contact.is_off())
@@ -182,7 +186,7 @@ impl Joinery {
     ) -> Result<SmallVec<[Contact; 2]>, &'static str> {
         let other = other.filter(|&other| other != slot).ok_or("no other wall has that id")?;
         let members = self.members[slot].as_ref().zip(self.members[other].as_ref());
-        let (own, theirs) = members.ok_or("only upright walls that are built from their layers can join")?;
+        let (own, theirs) = members.ok_or("only upright walls with an axis and layers can join")?;
         if !own.shares_height(theirs) {
             return Ok(SmallVec::new());
         }

@@ -1,7 +1,7 @@
 use smallvec::SmallVec;
 
-use crate::geometry::{Bounds, Tolerance, Vec2, left_of};
-use crate::wall::{Bands, Mark, Setting, Track, Wall};
+use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, left_of};
+use crate::wall::{Bands, Mark, Options, Setting, Track, Wall};
 
 /// Axes meet, and heights overlap, to within this many metres.
 pub(super) const SNAP: f64 = 1e-3;
@@ -9,7 +9,7 @@ pub(super) const SNAP: f64 = 1e-3;
 /// By band, from right to left.
 pub(super) type Priorities = SmallVec<[u8; 8]>;
 
-/// A wall that can join: upright, and built from its layers.
+/// A wall that can join: upright, with an axis and layers.
 #[derive(Clone, Debug)]
 pub(super) struct Member {
     origin: Vec2,
@@ -19,23 +19,39 @@ pub(super) struct Member {
     pub priorities: Priorities,
     /// The z of the base and of the top, in the model.
     pub heights: [f64; 2],
+    /// For a wall with a body, which no join changes: from where to where along the axis that body lies.
+    pub fixed: Option<[f64; 2]>,
     /// How far the layers' own bottoms and tops lie above those, by band.
     lifts: Option<Box<[[f64; 2]]>>,
 }
 
 impl Member {
     pub fn new(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let Setting { frame, track, bands, rise, .. } =
-            wall.is_layered().then(|| Setting::new(wall, tolerance))?.ok()?;
-        let is_upright = frame.vector(rise).xy().amax() <= tolerance.length && rise.z > 0.0 && frame.axis(2).z > 0.0;
+        let Setting { frame, track, bands, rise, .. } = wall.axis.and_then(|_| Setting::new(wall, tolerance).ok())?;
+        let (mut heights, mut fixed) = ([0.0, rise.z], None);
+        if !wall.is_layered() {
+            let built = wall.build_with(&Options::default().with_tolerance(*tolerance)).ok()?;
+            let unrolled = |&vertex: &[f64; 3]| {
+                let point = frame.local_point(vertex.into());
+                Vec3::new(track.mark(point.xy()).along, 0.0, point.z)
+            };
+            let Bounds { min, max } =
+                Bounds::around(built.solids.iter().flat_map(|solid| &solid.mesh.vertices).map(unrolled));
+            (heights, fixed) = ([min.z, max.z], Some([min.x, max.x]));
+        }
+        let is_upright = frame.vector(rise).xy().amax() <= tolerance.length
+            && heights[0] < heights[1]
+            && frame.axis(2).xy().amax() < 1e-9
+            && frame.axis(2).z > 0.0;
         let layers = bands.iter().map(|band| &wall.usage.layers[band.layer]);
         let lifts = layers.clone().map(|layer| layer.vertical_offsets);
-        is_upright.then_some(Self {
+        (is_upright && !bands.is_empty()).then_some(Self {
             origin: frame.origin.xy(),
             heading: frame.axis(0).xy(),
             priorities: layers.map(|layer| layer.priority).collect(),
             lifts: lifts.clone().any(|lift| lift != [0.0; 2]).then(|| lifts.collect()),
-            heights: [frame.origin.z, frame.origin.z + rise.z],
+            heights: heights.map(|z| frame.origin.z + z),
+            fixed,
             track,
             bands,
         })

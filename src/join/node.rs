@@ -31,6 +31,9 @@ pub(super) type End = (usize, usize);
 impl Joinery {
     pub(super) fn shape(&self, wall: usize) -> Shaping {
         let mut shaping = Shaping::default();
+        if self.is_fixed(wall) {
+            return shaping;
+        }
         for end in (0..2).filter(|&end| self.contacts_at((wall, end)).next().is_some()) {
             let node = self.node((wall, end));
             shaping.is_crowded |= node.len() > MOST_ENDS;
@@ -38,7 +41,9 @@ impl Joinery {
                 shaping.ends[end] = self.join_end((wall, end), node, &mut shaping.tongues);
             }
         }
-        let crossings = self.contacts(wall).filter(|contact| contact.at == [JoinAt::Path; 2] && !contact.is_first);
+        let crossings = self
+            .contacts(wall)
+            .filter(|contact| contact.at == [JoinAt::Path; 2] && (!contact.is_first || self.is_fixed(contact.other)));
         crossings.for_each(|contact| self.cross(wall, contact, &mut shaping));
         shaping
     }

@@ -19,7 +19,9 @@ impl Joinery {
             self.within_two_steps(wall).filter(|&other| !self.shapings[other].tongues.is_empty()).collect();
         piercers.sort_unstable();
         piercers.dedup();
-        for other in piercers.into_iter().filter(|&other| other != wall && !self.is_off(wall, other)) {
+        for other in
+            piercers.into_iter().filter(|&other| other != wall && !self.is_fixed(wall) && !self.is_off(wall, other))
+        {
             for tongue in &self.shapings[other].tongues {
                 self.add_notch(wall, other, tongue, &mut trim.notches);
             }

@@ -151,6 +151,15 @@ fn an_arc_may_end_on_a_face_that_runs_through_its_centre() {
 }
 
 #[test]
+fn a_wall_with_a_body_keeps_it_and_its_neighbour_fits() {
+    let [first, second] = corner(&[(0.2, 0)], &[(0.2, 50)]);
+    for (length, plans) in [(4.0, [0.8, 0.76]), (3.8, [0.76, 0.8])] {
+        let model = joined([first.clone().with_body(block([0.0, length], [0.0, 0.2], [0.0, 3.0])), second.clone()]);
+        assert_plans(&model, &[&plans[..1], &plans[1..]]);
+    }
+}
+
+#[test]
 fn explicit_joins_override_automatic_ones() {
     let with = |join: Join| built(Building::new(corner(&[(0.2, 50)], &[(0.2, 10)])).with_auto_joins().with_join(join));
     assert_plans(&with(Join::new("a", "b").with_kind(JoinKind::Mitre)), &[&[0.78], &[0.78]]);

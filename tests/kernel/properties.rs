@@ -1,5 +1,5 @@
 use fastrand::Rng;
-use wythe::{BuiltWall, Options};
+use wythe::{BuiltWall, Layer, Options};
 
 use crate::random::{Sketch, between};
 use crate::support::{area, contains, fault, for_seeds, needless_vertices};
@@ -105,4 +105,21 @@ fn used_buffers_give_the_same_result() {
         wall.build_into(&Options::default(), &mut reused).unwrap();
         assert_eq!(reused, wall.build().unwrap(), "seed {seed}");
     }
+}
+
+#[test]
+fn wrapping_moves_volume_between_layers_and_loses_none() {
+    for_seeds(60, |rng| {
+        let mut sketch = any_sketch(rng);
+        sketch.thicknesses.extend([0.125, 0.03125]);
+        let layer = |&thickness: &f64| {
+            if rng.u8(..3) == 0 { Layer::new("m", thickness) } else { Layer::new("m", thickness).wrapping() }
+        };
+        let plain = sketch.wall();
+        let wrapped =
+            plain.clone().with_layers(sketch.thicknesses.iter().map(layer).collect::<Vec<_>>()).build().unwrap();
+        let expected = plain.build().unwrap().volume();
+        let differs = (wrapped.volume() - expected).abs() > 2e-5;
+        fault(&wrapped).or(differs.then(|| format!("{} and {expected}", wrapped.volume())))
+    });
 }
