@@ -84,15 +84,15 @@ fn rounds<'a>(cells: &'a [Cell], solid: &Bounds, tolerance: f64) -> Vec<Schedule
     let mut cells: Vec<_> = cells.iter().filter(|cell| cell.bounds.meets(solid)).map(within).collect();
     let (start, end) = (|b: &Bounds| b.min.dot(&SKEW), |b: &Bounds| b.max.dot(&SKEW));
     cells.sort_by(|a, b| start(&a.bounds).total_cmp(&start(&b.bounds)));
-    let (mut active, mut taken) = (Vec::<(f64, usize)>::new(), Vec::new());
+    // For each round, the last cell that it was barred to.
+    let (mut active, mut barred) = (Vec::<(f64, usize)>::new(), vec![usize::MAX; cells.len()]);
     for index in 0..cells.len() {
         let bounds = cells[index].bounds;
         active.retain(|&(reach, _)| reach >= start(&bounds));
-        taken.clear();
-        let neighbours = active.iter().map(|&(_, other)| &cells[other]).filter(|other| other.bounds.meets(&bounds));
-        taken.extend(neighbours.map(|other| other.round));
-        taken.sort_unstable();
-        cells[index].round = taken.iter().fold(0, |free, &round| free + usize::from(round == free));
+        for other in active.iter().map(|&(_, other)| &cells[other]).filter(|other| other.bounds.meets(&bounds)) {
+            barred[other.round] = index;
+        }
+        cells[index].round = barred.iter().take_while(|&&cell| cell == index).count();
         active.push((end(&bounds), index));
     }
     cells.sort_by_key(|scheduled| scheduled.round);

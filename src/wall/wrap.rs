@@ -39,14 +39,14 @@ impl Builder<'_> {
                 let in_front =
                     finishes.iter().take_while(|&&finish| if side == 0 { finish < index } else { finish > index });
                 let mut rest = self.within_reach(&layers[index], &bands[index], side, meeting);
-                let mut depth = 0.0;
+                let (mut depth, mut grown) = (0.0, Vec::new());
                 for &finish in in_front {
+                    rest.subtract(&grown, tolerance);
                     depth += bands[finish].high - bands[finish].low;
-                    for edge in &edges {
-                        let grown = self.grown(edge, depth, &bounds);
+                    grown = edges.iter().map(|edge| self.grown(edge, depth, &bounds)).collect();
+                    for void in &grown {
                         let mut lining = rest.clone();
-                        lining.trim(grown.faces.iter().copied(), tolerance);
-                        rest.subtract(&[grown], tolerance);
+                        lining.trim(void.faces.iter().copied(), tolerance);
                         let cells = lining.cells(tolerance)?;
                         losses[index].extend_from_slice(&cells);
                         linings[finish].extend(cells);
