@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use pyo3::prelude::*;
 use wythe::Section;
-use wythe::export::{Export, Options};
+use wythe::export::{Export, IfcSchema, Options};
 
-use crate::errors::ExportError;
+use crate::errors::{ExportError, word};
 use crate::optionally::Optionally;
 
 #[derive(FromPyObject)]
@@ -22,7 +22,12 @@ pub struct Request {
     explode: f64,
     plan_height: Option<f64>,
     section: Option<[[f64; 2]; 2]>,
+    schema: String,
+    layer_parts: bool,
 }
+
+const SCHEMAS: [(&str, IfcSchema); 3] =
+    [("ifc2x3", IfcSchema::Ifc2x3), ("ifc4", IfcSchema::Ifc4), ("ifc4x3", IfcSchema::Ifc4x3)];
 
 impl Request {
     pub fn save(self, model: &wythe::Model, path: &Path) -> PyResult<Vec<String>> {
@@ -37,7 +42,9 @@ impl Request {
             .with_if(!self.air, Options::without_air)
             .exploded(self.explode)
             .with_some(self.plan_height, Options::with_plan_height)
-            .with_some(section.transpose()?, Options::with_section);
+            .with_some(section.transpose()?, Options::with_section)
+            .with_ifc_schema(word("schema", &self.schema, &SCHEMAS)?)
+            .with_if(self.layer_parts, Options::with_layer_parts);
         Export::new(model, &options).and_then(|export| export.save(path)).map_err(|error| match error.io_error() {
             Some(cause) => io::Error::new(cause.kind(), error.to_string()).into(),
             None => ExportError::new_err(error.to_string()),

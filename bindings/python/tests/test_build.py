@@ -88,10 +88,10 @@ def test_explicit_joins(plain, join, volumes):
 
 
 def test_a_document_gives_one_model_however_it_comes(house):
-    sources = [house, str(house), house.read_bytes(), json.loads(house.read_bytes())]
+    sources = [house, str(house), house.read_bytes(), bytearray(house.read_bytes()), json.loads(house.read_bytes())]
     first, *others = ([(wall.id, wall.status, wall.volume) for wall in wythe.build(s).walls] for s in sources)
     assert len(first) > 4
-    assert others == [first] * 3
+    assert others == [first] * 4
 
 
 def test_a_dict_may_hold_numpy_values():

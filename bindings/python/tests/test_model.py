@@ -1,3 +1,4 @@
+import re
 from dataclasses import asdict, replace
 
 import pytest
@@ -67,6 +68,17 @@ def test_export_picks(room, tmp_path, picks, solids):
 def test_export_draws_the_view(room, tmp_path, view, title):
     room.export(tmp_path / "room.svg", **view)
     assert title in (tmp_path / "room.svg").read_bytes()
+
+
+@pytest.mark.parametrize("layer_parts", [False, True])
+@pytest.mark.parametrize("schema", ["ifc2x3", "ifc4", "ifc4x3"])
+def test_exported_ifc_builds_the_same_walls(room, tmp_path, schema, layer_parts):
+    path = tmp_path / "room.ifc"
+    room.export(path, schema=schema, layer_parts=layer_parts)
+    text = path.read_text()
+    assert re.findall(r"FILE_SCHEMA ?\(\('([A-Z0-9]+)", text) == [schema.upper()]
+    assert ("IFCBUILDINGELEMENTPART(" in text) == layer_parts
+    assert [wall.volume for wall in wythe.build(path).walls] == approx([wall.volume for wall in room.walls])
 
 
 def test_a_refused_export_touches_no_file(room, house, tmp_path):

@@ -14,7 +14,7 @@ from ._results import BuiltWall
 
 
 def build(
-    source: str | os.PathLike[str] | bytes | Mapping[str, Any] | Building | Iterable[Wall],
+    source: str | os.PathLike[str] | bytes | bytearray | Mapping[str, Any] | Building | Iterable[Wall],
     *,
     tolerance: float | None = None,
     chord_tolerance: float | None = None,
@@ -42,6 +42,8 @@ def build(
     options = (tolerance, chord_tolerance, whole, surface, rebuild)
     if isinstance(source, (list, tuple)):
         source = Building(source)
+    elif isinstance(source, bytearray):
+        source = bytes(source)
     if isinstance(source, (Building, bytes)):
         return Model(_native.build(source, options))
     if isinstance(source, Mapping):

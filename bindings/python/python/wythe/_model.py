@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Literal
 
 from . import _native
 from ._description import Axis, Clip, Numbers, Opening, Shape, Wall
@@ -99,6 +100,8 @@ class Model:
         explode: float = 0.0,
         plan_height: float | None = None,
         section: tuple[Numbers, Numbers] | None = None,
+        schema: Literal["ifc2x3", "ifc4", "ifc4x3"] = "ifc4",
+        layer_parts: bool = False,
     ) -> list[str]:
         """Saves a file in the format that its extension names, and returns any warnings.
 
@@ -110,6 +113,8 @@ class Model:
             explode: The gap by which the layers of a mesh are drawn apart.
             plan_height: How far above the floor a plan is cut. The default is 1.2.
             section: Draws the upright section through two points in plan, the first on the left, and not a plan.
+            schema: The version of IFC to write.
+            layer_parts: Writes each layer to IFC as a part, in place of the wall's one body.
 
         Raises:
             ExportError: The format or a pick is unknown, or the path is the file that the model was read from.
@@ -124,6 +129,8 @@ class Model:
             "explode": explode,
             "plan_height": plan_height,
             "section": section,
+            "schema": schema,
+            "layer_parts": layer_parts,
         }
         return self._native.export(path, request)
 
