@@ -6,6 +6,9 @@ use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Plane, Vec2, Vec3, left_of};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label};
 
+/// How far, in metres, a void that goes through a wall stands out from it.
+const CLEARANCE: f64 = 0.05;
+
 #[derive(Default)]
 pub(super) struct Cuts {
     planes: Vec<Face>,
@@ -98,8 +101,25 @@ impl Builder<'_> {
         let track = &self.setting.track;
         let (origin, heading) = track.at(block.center);
         let left = left_of(heading);
-        let reach = (origin - bounds.min.xy()).abs().sup(&(origin - bounds.max.xy()).abs()).dot(&left.abs()) + 1.0;
-        let [mut right_face, mut left_face] = block.across.map_or([-reach, reach], |[a, b]| [a.min(b), a.max(b)]);
+        let [mut right_face, mut left_face] = match (block.across, track.bend) {
+            (Some([a, b]), _) => [a.min(b), a.max(b)],
+            // Only as deep as the wall curves away, so that the cells along an arc stay clear of each other.
+            (None, Some(bend))
+                if self.wall.is_layered() && self.wall.slant.is_none() && self.wall.projections.is_empty() =>
+            {
+                let [outer, inner] = if bend.turn > 0.0 { [0, 1] } else { [1, 0] }
+                    .map(|face| bend.radius_at(self.setting.across()[face]));
+                let half = block.along[0].abs().max(block.along[1].abs());
+                let nearest = ((inner * (bend.step() / 2.0).cos()).powi(2) - half * half).max(0.0).sqrt();
+                let [a, b] = [outer + CLEARANCE, nearest - CLEARANCE].map(|radius| bend.turn * (bend.radius - radius));
+                [a.min(b), a.max(b)]
+            }
+            _ => {
+                let farthest = (origin - bounds.min.xy()).abs().sup(&(origin - bounds.max.xy()).abs());
+                let reach = farthest.dot(&left.abs()) + CLEARANCE;
+                [-reach, reach]
+            }
+        };
         // Past the centre of an arc it would reach another stretch of the wall.
         match track.bend {
             Some(bend) if bend.turn > 0.0 => left_face = left_face.min(bend.radius),
