@@ -23,6 +23,7 @@ impl CircularArc {
     }
 
     /// The bulge of the arc through three points: zero if they are in line and in order.
+    #[cfg(any(feature = "export", feature = "ifc"))]
     pub fn bulge_through(from: Vec2, through: Vec2, to: Vec2) -> f64 {
         let (first, second) = (through - from, to - through);
         (first.perp(&second).atan2(first.dot(&second)) / 2.0).tan()

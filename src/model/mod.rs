@@ -9,7 +9,7 @@ mod section;
 
 pub use building::Building;
 pub use built_model::Model;
-#[cfg(any(feature = "export", feature = "ifc"))]
+#[cfg(feature = "ifc")]
 pub(crate) use quantities::Dimension;
 pub use quantities::{LayerQuantities, Quantities};
 pub use query::Hit;

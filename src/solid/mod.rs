@@ -32,7 +32,9 @@ pub(crate) use effect::Effect;
 pub(crate) use evaluate::{Evaluator, Item, sweep};
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
-pub(crate) use shape::{Base, FaceSet, Polygon, Step, check_slant};
+#[cfg(feature = "ifc")]
+pub(crate) use shape::Polygon;
+pub(crate) use shape::{Base, FaceSet, Step, check_slant};
 pub use shape::{Clip, Shape};
 pub use soundness::Defect;
 pub(crate) use stamp::{Rail, Stamp};

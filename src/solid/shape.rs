@@ -34,6 +34,7 @@ impl Clip {
     }
 
     /// The clip, which is given in `frame`, in that frame's parent.
+    #[cfg(any(feature = "export", feature = "ifc"))]
     pub(crate) fn placed(mut self, frame: &Frame) -> Self {
         self.point = frame.point(self.point);
         self.normal = frame.normal(self.normal);
@@ -163,6 +164,7 @@ impl Shape {
     }
 
     /// The shape, which is given in `frame`, in that frame's parent.
+    #[cfg(any(feature = "export", feature = "ifc"))]
     pub(crate) fn placed(mut self, frame: &Frame) -> Self {
         self.frame = frame.compose(&self.frame);
         let place = |step| match step {

@@ -26,6 +26,9 @@ pub(super) struct Stock {
 impl Builder<'_> {
     pub fn bodies(&mut self) -> Result<(), Fault> {
         let mut stock = self.stock()?;
+        if !self.options.whole && self.wall.usage.layers.iter().any(|layer| layer.wraps) {
+            self.evaluator.omit("finishes were not wrapped: the wall has a body, parts or projections".to_owned());
+        }
         if self.options.whole && stock.solids.len() > 1 {
             self.cut_parts(&mut stock);
             match Brep::union(stock.solids.iter().map(|(_, brep)| brep.clone()).collect(), self.tolerance) {

@@ -46,6 +46,7 @@ impl Storey {
 
 /// What a reader has to say about a wall. The build passes it on.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(not(feature = "ifc"), expect(dead_code, reason = "only the IFC reader has anything to say"))]
 pub(crate) enum Note {
     /// It leaves the status as it is.
     Warning(String),
