@@ -135,6 +135,29 @@ pub(super) fn at_places(first: &Member, second: &Member, other: usize, at: [Join
     Some(Contact { other, at, along, is_first: true, request: None })
 }
 
+/// The places at which two walls whose axes miss each other touch all the same: their nearest ends if those are
+/// within the walls' thickness, else an end that is that near the other axis.
+pub(super) fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt; 2]> {
+    const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
+    let nearest = |found: Vec<(f64, [JoinAt; 2])>, range: f64| {
+        found.into_iter().filter(|(distance, _)| *distance <= range + SNAP).min_by(|a, b| a.0.total_cmp(&b.0))
+    };
+    let to_axis = |wall: &Member, end: usize, other: &Member| match other.project(wall.end(end).0) {
+        (along, distance) if (0.0..=other.track.length).contains(&along) => distance,
+        _ => f64::INFINITY,
+    };
+    let corner = |[a, b]: [usize; 2]| ((first.end(a).0 - second.end(b).0).norm(), [ENDS[a], ENDS[b]]);
+    let tees = |end| {
+        [
+            (to_axis(first, end, second), [ENDS[end], JoinAt::Path]),
+            (to_axis(second, end, first), [JoinAt::Path, ENDS[end]]),
+        ]
+    };
+    let corners = [[0, 0], [0, 1], [1, 0], [1, 1]].map(corner).to_vec();
+    let found = nearest(corners, first.reach().hypot(second.reach()));
+    found.or_else(|| nearest((0..2).flat_map(tees).collect(), first.reach().max(second.reach()))).map(|(_, at)| at)
+}
+
 fn are_parallel(first: &Member, second: &Member) -> bool {
     first.at(0.0).1.perp(&second.at(0.0).1).abs() < LEAST_SINE
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::contact::{Contact, at_places, detect};
+use super::contact::{Contact, at_places, detect, touching_places};
 use super::member::Member;
 use super::node::Shaping;
 use super::{Join, JoinKind};
@@ -190,13 +190,14 @@ impl Joinery {
         if !own.shares_height(theirs) {
             return Ok(SmallVec::new());
         }
-        let Some(at) = join.at else {
-            return Some(self.meetings(slot, other)).filter(|found| !found.is_empty()).ok_or("the axes do not meet");
-        };
-        let contact = match is_first {
-            true => at_places(own, theirs, other, at),
-            false => at_places(theirs, own, slot, at).map(|contact| contact.mirrored(other)),
-        };
+        let found = if join.at.is_none() { self.meetings(slot, other) } else { SmallVec::new() };
+        if !found.is_empty() {
+            return Ok(found);
+        }
+        let (first, second) = if is_first { (own, theirs) } else { (theirs, own) };
+        let at = join.at.or_else(|| touching_places(first, second)).ok_or("the axes do not meet")?;
+        let contact =
+            at_places(first, second, other, at).map(|seen| if is_first { seen } else { seen.mirrored(other) });
         contact.map(|contact| SmallVec::from_elem(contact, 1)).ok_or("the axes do not cross")
     }
 }

@@ -36,7 +36,7 @@ pub struct Join {
 }
 
 impl Join {
-    /// Joins two walls by priority, wherever their axes meet.
+    /// Joins two walls by priority, wherever their axes meet, or else where one ends within the other's thickness.
     pub fn new(first: impl Into<String>, second: impl Into<String>) -> Self {
         Self {
             walls: [first.into(), second.into()],

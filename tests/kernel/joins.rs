@@ -184,6 +184,16 @@ fn a_join_at_named_places_extends_its_walls() {
 }
 
 #[test]
+fn an_explicit_join_finds_an_end_that_stops_at_a_face() {
+    let [host, _] = tee(&PLASTERED, &PLASTERED);
+    let walls = [host, line("b", [2.0, 0.4], [2.0, 4.0], ranked(&PLASTERED))];
+    assert_plans(
+        &built(Building::new(walls).with_join(Join::new("b", "a"))),
+        &[&[0.4, 0.8, 0.38], &[0.36, 0.74, 0.36]],
+    );
+}
+
+#[test]
 fn an_edit_names_only_the_walls_that_changed() {
     let far = line("far", [0.0, 9.0], [4.0, 9.0], layers(&[0.2]));
     let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
