@@ -2,6 +2,7 @@
 
 use super::bodies::{AGREEMENT, Stock};
 use super::build::Builder;
+use super::trace::Trace;
 use super::{BuiltWall, Options, Setting, Trim, Wall};
 use crate::geometry::{Bounds, Tolerance, Vec3};
 use crate::solid::{FaceRole, Mesh};
@@ -41,22 +42,25 @@ impl Wall {
         stock.solids.iter_mut().for_each(|(_, brep)| cuts.apply(brep, tolerance.length));
         stock.solids.retain(|(_, brep)| !brep.is_empty());
         stock.solids.first()?;
-        let gross_surface = builder.middle_surface(&stock);
+        let meshes = builder.local_meshes(&stock);
+        let depth = stock.surface_depth(|| &meshes);
+        let gross_surface = stock.parallels.trace(&meshes, depth);
         let mut measures = builder.dimensions(&stock, &gross_surface);
-        measures.gross_side_area = Some(gross_surface.area());
-        measures.gross_footprint_area = builder.footprint_area(&stock);
+        measures.gross_side_area = Some(gross_surface.area);
+        measures.gross_footprint_area = builder.footprint_area(&stock, &meshes);
         self.add_gross_volumes(&options, trim, &mut measures);
 
         let mut openings = super::cuts::Cuts::default();
         builder.add_openings(&self.openings, &stock.bounds, &mut openings.cells);
         builder.cut_parts(&mut stock);
         stock.solids.iter_mut().for_each(|(_, brep)| openings.apply(brep, tolerance.length));
-        measures.net_side_area = Some(builder.middle_surface(&stock).area());
-        measures.net_footprint_area = builder.footprint_area(&stock);
+        let meshes = builder.local_meshes(&stock);
+        let side_area = |left: f64| stock.parallels.trace(&meshes, left).area;
+        measures.net_side_area = Some(side_area(depth));
+        measures.net_footprint_area = builder.footprint_area(&stock, &meshes);
         measures.layers.truncate(if stock.bands.is_empty() { 0 } else { usize::MAX });
         for (index, layer) in measures.layers.iter_mut().enumerate() {
-            layer.side_area =
-                self.middle_of(index, &stock, tolerance).map_or(0.0, |left| builder.section(&stock, left).area());
+            layer.side_area = self.middle_of(index, &stock, tolerance).map_or(0.0, side_area);
         }
         Some(measures)
     }
@@ -88,11 +92,10 @@ impl Wall {
 }
 
 impl Builder<'_> {
-    fn dimensions(&self, stock: &Stock, surface: &Mesh) -> Measures {
+    fn dimensions(&self, stock: &Stock, surface: &Trace) -> Measures {
         let (track, [right, left]) = (&self.setting.track, stock.across);
         let scale = track.bend.map_or(1.0, |bend| bend.radius_at((right + left) / 2.0) / bend.radius);
-        let unrolled = |point: Vec3| Vec3::new(track.mark(point.xy()).along * scale, 0.0, point.z);
-        let extent = Bounds::around(surface.corners().flatten().map(unrolled));
+        let extent = Bounds::around(surface.points.iter().map(|point| Vec3::new(point.x * scale, 0.0, point.y)));
         let [length, _, height] = extent.size();
         let length = if track.is_closed() { track.length * scale } else { length };
 
@@ -104,8 +107,8 @@ impl Builder<'_> {
         let is_level = |z: f64| (z - extent.min.z).abs().min((z - extent.max.z).abs()) <= AGREEMENT;
         let is_nominal = self.wall.is_layered() && self.wall.clips.is_empty();
         let is_constant = is_nominal
-            || surface.corners().flatten().all(|point| is_level(point.z)) && {
-                (surface.area() / stock.parallels.lean.hypot(1.0) - length * height).abs() <= 0.01 * length * height
+            || surface.points.iter().all(|point| is_level(point.y)) && {
+                (surface.area / stock.parallels.lean.hypot(1.0) - length * height).abs() <= 0.01 * length * height
             };
         let exists = !extent.is_empty();
         Measures {
@@ -117,10 +120,11 @@ impl Builder<'_> {
     }
 
     /// The plan area of the underside. The parts of an elemented wall stand on each other, and give none.
-    fn footprint_area(&self, stock: &Stock) -> Option<f64> {
-        let underside = |mesh: Mesh| -> f64 {
+    fn footprint_area(&self, stock: &Stock, meshes: &[Mesh]) -> Option<f64> {
+        let underside = |mesh: &Mesh| -> f64 {
             let plan_area = |[a, b, c]: &[Vec3; 3]| (b - a).xy().perp(&(c - a).xy()) / 2.0;
-            let tops: Vec<_> = mesh.corners().filter(|corners| plan_area(corners) > 0.0).collect();
+            let tops: Vec<_> =
+                mesh.corners().filter(|corners| !self.wall.is_layered() && plan_area(corners) > 0.0).collect();
             // A body may come with its windows cut, and their heads face down too.
             let is_over_a_sill = |corners: &[Vec3; 3]| {
                 let centre = corners.iter().sum::<Vec3>() / 3.0;
@@ -133,8 +137,7 @@ impl Builder<'_> {
             let bottoms = mesh.corners().zip(mesh.roles()).filter(|(_, role)| *role == FaceRole::Bottom);
             bottoms.filter(|(corners, _)| !is_over_a_sill(corners)).map(|(corners, _)| -plan_area(&corners)).sum()
         };
-        let areas =
-            stock.solids.iter().map(|(part, brep)| part.is_none().then(|| underside(self.local_mesh(brep.clone()))));
+        let areas = stock.solids.iter().zip(meshes).map(|((part, _), mesh)| part.is_none().then(|| underside(mesh)));
         areas.sum::<Option<f64>>().map(|area| area + 0.0)
     }
 }

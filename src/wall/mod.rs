@@ -23,6 +23,7 @@ mod strip;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod track;
 mod trim;
 mod wrap;

@@ -17,37 +17,22 @@ impl Builder<'_> {
         if !stock.open.is_empty() {
             self.evaluator.omit("a surface is open beyond repair, so it has no middle".to_owned());
         }
-        let surface = self.middle_surface(&stock);
+        let depth = stock.surface_depth(|| self.local_meshes(&stock));
+        let mut surface = self.section(&stock, depth);
+        for vertex in &mut surface.vertices {
+            let point = Vec3::from(*vertex);
+            *vertex = (point + stock.parallels.track.across_at(point.xy()).push(0.0) * (stock.middle() - depth)).into();
+        }
         self.emit_open(Identity::Whole, surface);
         Ok(())
     }
 
-    /// In the wall's own frame. The middle of a framed wall holds only studs, so its fullest section stands in.
-    pub fn middle_surface(&self, stock: &Stock) -> Mesh {
-        let middle = (stock.across[0] + stock.across[1]) / 2.0;
-        if stock.solids.iter().all(|(part, _)| part.is_none()) {
-            return self.section(stock, middle);
-        }
-        let mut depths = vec![middle];
-        for (_, brep) in stock.solids.iter().filter(|(_, brep)| !brep.is_empty()) {
-            let depth = stock.parallels.span(brep.vertices()).iter().sum::<f64>() / 2.0;
-            if depths.len() < MOST_DEPTHS && depths.iter().all(|other| (other - depth).abs() > AGREEMENT) {
-                depths.push(depth);
-            }
-        }
-        let sections = depths.into_iter().map(|depth| (self.section(stock, depth), depth));
-        let fuller =
-            |best: (Mesh, f64), next: (Mesh, f64)| if next.0.area() > best.0.area() * 1.001 { next } else { best };
-        let (mut mesh, depth) = sections.reduce(fuller).unwrap_or_default();
-        for vertex in &mut mesh.vertices {
-            let point = Vec3::from(*vertex);
-            *vertex = (point + stock.parallels.track.across_at(point.xy()).push(0.0) * (middle - depth)).into();
-        }
-        mesh
+    pub fn local_meshes(&self, stock: &Stock) -> Vec<Mesh> {
+        stock.solids.iter().map(|(_, brep)| self.local_mesh(brep.clone())).collect()
     }
 
     /// Where the solids meet the surface at `left` of the axis, facing left.
-    pub fn section(&self, stock: &Stock, left: f64) -> Mesh {
+    fn section(&self, stock: &Stock, left: f64) -> Mesh {
         let (parallels, mut section) = (&stock.parallels, Mesh::default());
         let is_on = |point: Vec3| {
             (parallels.track.mark(point.xy()).left - parallels.lean * point.z - left).abs() <= 2.0 * self.tolerance
@@ -61,5 +46,27 @@ impl Builder<'_> {
             });
         }
         section
+    }
+}
+
+impl Stock {
+    fn middle(&self) -> f64 {
+        (self.across[0] + self.across[1]) / 2.0
+    }
+
+    /// Where to take the surface. The middle of a framed wall holds only studs, so its fullest section stands in.
+    pub fn surface_depth<M: AsRef<[Mesh]>>(&self, meshes: impl FnOnce() -> M) -> f64 {
+        if self.solids.iter().all(|(part, _)| part.is_none()) {
+            return self.middle();
+        }
+        let (mut depths, meshes) = (vec![self.middle()], meshes());
+        for (_, brep) in self.solids.iter().filter(|(_, brep)| !brep.is_empty()) {
+            let depth = self.parallels.span(brep.vertices()).iter().sum::<f64>() / 2.0;
+            if depths.len() < MOST_DEPTHS && depths.iter().all(|other| (other - depth).abs() > AGREEMENT) {
+                depths.push(depth);
+            }
+        }
+        let areas = depths.into_iter().map(|depth| (self.parallels.trace(meshes.as_ref(), depth).area, depth));
+        areas.reduce(|best, next| if next.0 > best.0 * 1.001 { next } else { best }).map_or(0.0, |(_, depth)| depth)
     }
 }

@@ -123,3 +123,15 @@ fn wrapping_moves_volume_between_layers_and_loses_none() {
         fault(&wrapped).or(differs.then(|| format!("{} and {expected}", wrapped.volume())))
     });
 }
+
+#[test]
+fn the_net_side_area_is_that_of_the_middle_surface() {
+    for_seeds(300, |rng| {
+        let wall = any_sketch(rng).wall();
+        let wall =
+            if rng.u8(..4) == 0 && wall.axis()?.through().is_none() { wall.with_slant([0.1, 0.2, 1.0]) } else { wall };
+        let measured = wall.quantities(&wall.build().unwrap(), &Default::default()).net_side_area.unwrap_or(0.0);
+        let drawn = area(&wall.build_with(&Options::default().surface()).unwrap());
+        ((measured - drawn).abs() > 1e-4).then(|| format!("{measured} and {drawn}"))
+    });
+}
