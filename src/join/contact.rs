@@ -63,7 +63,7 @@ pub(super) fn priorities(walls: [&Member; 2], contact: Option<&Contact>) -> [Pri
     }
     let Some((join, is_first)) = contact.and_then(|contact| Some((contact.request.as_deref()?, contact.is_first)))
     else {
-        return walls.map(|wall| wall.priorities.clone());
+        return [Priorities::from_slice(&walls[0].priorities), Priorities::from_slice(&walls[1].priorities)];
     };
     [0, 1].map(|side| {
         let (wall, named) = (walls[side], usize::from((side == 0) != is_first));

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::member::{Member, Priorities, outward};
-use crate::geometry::Vec2;
+use crate::geometry::{Vec2, left_of};
 use crate::wall::{JoinedEnd, Mark};
 
 /// The cosine of 5°. The tip of a sharper mitre is cut off.
@@ -35,7 +35,15 @@ pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<J
     let thickness = own.wall.thickness().max(other.wall.thickness());
     let mut marks = SmallVec::<[Mark; 12]>::new();
     let mut before: Option<(Depths, Vec2)> = None;
-    for depths in seam(arms, starts_left, tolerance) {
+    let is_straight = arms.iter().all(|arm| arm.wall.track.bend.is_none());
+    let (start, heading) = other.wall.at(0.0);
+    let (start, heading) = (own.wall.to_local(start), own.wall.turn_back(heading));
+    for &depths in &seam(arms, starts_left, tolerance) {
+        if is_straight && cosine >= FLAT {
+            let (left, face) = (depths[side], start + left_of(heading) * depths[1 - side]);
+            marks.push(Mark { along: face.x + (left - face.y) * heading.x / heading.y, left });
+            continue;
+        }
         let point = meeting(arms, depths)?;
         let strays = |arm: &Arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + 2.0 * thickness;
         if cosine < FLAT && arms.iter().all(strays) {
@@ -51,32 +59,37 @@ pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<J
         marks.reverse();
     }
     let limit = (cosine > SHARP).then(|| own.wall.along(own.end) + outward(own.end) * thickness);
-    let mut joined = JoinedEnd::default();
-    for band in &own.wall.bands {
-        let line = &marks[marks.iter().rposition(|mark| mark.left == band.low)?..];
-        let line = &line[..=line.iter().position(|mark| mark.left == band.high)?];
+    // The seam has a point on every face, so each band finds its two.
+    Some(JoinedEnd::new(own.wall.bands.len(), |index, out| {
+        let band = &own.wall.bands[index];
+        let line = &marks[marks.iter().rposition(|mark| mark.left == band.low).unwrap_or(0)..];
+        let line = &line[..=line.iter().position(|mark| mark.left == band.high).unwrap_or(line.len() - 1)];
         match limit {
-            Some(limit) => joined.push(blunted(line, limit, outward(own.end))),
-            None => joined.push(line.iter().copied()),
+            Some(limit) => out.extend(blunted(line, limit, outward(own.end))),
+            None => out.extend_from_slice(line),
         }
-    }
-    Some(joined)
+    }))
 }
 
 /// The faces of a wall's bands from the inside of the corner, each with the priority of the band beyond it.
 fn faces(arm: &Arm, starts_left: bool) -> SmallVec<[(f64, Option<u8>); 8]> {
-    let bands = arm.wall.bands.iter().zip(&arm.priorities);
-    let (right, left) = (arm.wall.bands[0].low, arm.wall.bands[arm.wall.bands.len() - 1].high);
-    match starts_left {
-        true => bands.rev().map(|(band, &priority)| (band.high, Some(priority))).chain([(right, None)]).collect(),
-        false => bands.map(|(band, &priority)| (band.low, Some(priority))).chain([(left, None)]).collect(),
+    let (bands, priorities) = (&arm.wall.bands[..], &arm.priorities[..]);
+    let mut faces = SmallVec::from_elem(
+        (if starts_left { bands[0].low } else { bands[bands.len() - 1].high }, None),
+        bands.len() + 1,
+    );
+    for (place, face) in faces[..bands.len()].iter_mut().enumerate() {
+        let index = if starts_left { bands.len() - 1 - place } else { place };
+        *face = (if starts_left { bands[index].high } else { bands[index].low }, Some(priorities[index]));
     }
+    faces
 }
 
 /// The seam crosses the lower of the two present runs of equal priority, or both at once if they are equal.
 /// It has a point on every face of either wall.
 fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[Depths; 12]> {
-    let faces = [0, 1].map(|side| faces(&arms[side], starts_left[side]));
+    let (first, second) = (faces(&arms[0], starts_left[0]), faces(&arms[1], starts_left[1]));
+    let faces = [&first[..], &second[..]];
     let mut from = [0, 0];
     let mut seam = SmallVec::from_elem([faces[0][0].0, faces[1][0].0], 1);
     loop {

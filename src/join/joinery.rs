@@ -20,9 +20,15 @@ pub(crate) struct Joinery {
     axes: Option<BoxIndex>,
     /// By the id of each wall that they name.
     requests: HashMap<String, Vec<Arc<Join>>>,
-    links: Vec<SmallVec<[Contact; 2]>>,
-    pub(super) omissions: Vec<Vec<String>>,
+    pub(super) links: Vec<Links>,
     pub(super) shapings: Vec<Shaping>,
+}
+
+/// A wall's contacts, and why any explicit join of it was not made.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Links {
+    contacts: SmallVec<[Contact; 2]>,
+    pub omissions: Vec<String>,
 }
 
 /// Finds the slot of the wall with an id.
@@ -37,10 +43,8 @@ impl Joinery {
         for join in joins.into_iter().map(Arc::new) {
             join.walls.iter().for_each(|id| requests.entry(id.clone()).or_default().push(join.clone()));
         }
-        let mut joinery =
-            Self { tolerance, members, axes, requests, links: Vec::new(), omissions: Vec::new(), shapings: Vec::new() };
-        (joinery.links, joinery.omissions) =
-            parallel::map(walls, |slot, wall| joinery.link(slot, &wall.id, slot_of)).into_iter().unzip();
+        let mut joinery = Self { tolerance, members, axes, requests, links: Vec::new(), shapings: Vec::new() };
+        joinery.links = parallel::map(walls, |slot, wall| joinery.link(slot, &wall.id, slot_of));
         joinery.shapings = parallel::map(walls, |slot, _| joinery.shape(slot));
         joinery
     }
@@ -55,24 +59,22 @@ impl Joinery {
     ) -> BTreeSet<usize> {
         let count = slots.iter().fold(self.members.len(), |count, slot| count.max(slot + 1));
         self.members.resize(count, None);
-        self.links.resize(count, SmallVec::new());
-        self.omissions.resize(count, Vec::new());
+        self.links.resize(count, Links::default());
         self.shapings.resize(count, Shaping::default());
         let mut near = BTreeSet::from_iter(slots.iter().copied());
         for &slot in slots {
-            near.extend(self.links[slot].iter().map(|contact| contact.other));
+            near.extend(self.links[slot].contacts.iter().map(|contact| contact.other));
             self.members[slot] = wall_in(slot).and_then(|wall| Member::new(wall, &self.tolerance));
             if let Some(axes) = &mut self.axes {
                 axes.set(slot, self.members[slot].as_ref().map(Member::bounds));
             }
         }
         for (slot, wall) in slots.iter().filter_map(|&slot| Some((slot, wall_in(slot)?))) {
-            near.extend(self.link(slot, &wall.id, slot_of).0.iter().map(|contact| contact.other));
+            near.extend(self.link(slot, &wall.id, slot_of).contacts.iter().map(|contact| contact.other));
             near.extend(self.named_with(&wall.id).filter_map(slot_of));
         }
         for &slot in &near {
-            (self.links[slot], self.omissions[slot]) =
-                wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();
+            self.links[slot] = wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();
         }
         let nodes = near.iter().flat_map(|&slot| [self.node((slot, 0)), self.node((slot, 1))]).flatten();
         let mut affected = near.clone();
@@ -131,11 +133,11 @@ impl Joinery {
 
     /// The contacts that are not switched off, in the order of the other walls.
     pub(super) fn contacts(&self, slot: usize) -> impl Iterator<Item = &Contact> {
-        self.links[slot].iter().filter(|contact| !contact.is_off())
+        self.links[slot].contacts.iter().filter(|contact| !contact.is_off())
     }
 
     pub(super) fn is_off(&self, slot: usize, other: usize) -> bool {
-        let mut between = self.links[slot].iter().filter(|contact| contact.other == other).peekable();
+        let mut between = self.links[slot].contacts.iter().filter(|contact| contact.other == other).peekable();
         between.peek().is_some() && between.all(Contact::is_off)
     }
 
@@ -147,8 +149,7 @@ impl Joinery {
         detect(self.member(other), self.member(slot), slot).iter().map(|contact| contact.mirrored(other)).collect()
     }
 
-    /// A wall's contacts, and why any explicit join of it was not made.
-    fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> (SmallVec<[Contact; 2]>, Vec<String>) {
+    fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> Links {
         let (mut contacts, mut omissions) = (SmallVec::<[Contact; 2]>::new(), Vec::new());
         if let Some((axes, member)) = self.axes.as_ref().zip(self.members[slot].as_ref()) {
             let others = axes
@@ -174,7 +175,7 @@ impl Joinery {
             }
         }
         contacts.sort_by_key(|contact| (contact.other, contact.at));
-        (contacts, omissions)
+        Links { contacts, omissions }
     }
 
     fn requested(

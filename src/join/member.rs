@@ -57,42 +57,54 @@ impl Member {
         })
     }
 
+    #[inline]
     pub fn to_model(&self, local: Vec2) -> Vec2 {
         self.origin + self.turn(local)
     }
 
+    #[inline]
     pub fn to_local(&self, point: Vec2) -> Vec2 {
-        let offset = point - self.origin;
-        Vec2::new(offset.dot(&self.heading), self.heading.perp(&offset))
+        self.turn_back(point - self.origin)
     }
 
+    #[inline]
+    pub fn turn_back(&self, direction: Vec2) -> Vec2 {
+        Vec2::new(direction.dot(&self.heading), self.heading.perp(&direction))
+    }
+
+    #[inline]
     pub fn turn(&self, local: Vec2) -> Vec2 {
         self.heading * local.x + left_of(self.heading) * local.y
     }
 
     /// The mark of a point in the model.
+    #[inline]
     pub fn mark(&self, point: Vec2) -> Mark {
         self.track.mark(self.to_local(point))
     }
 
     /// The point on the axis and its direction there, in the model.
+    #[inline]
     pub fn at(&self, along: f64) -> (Vec2, Vec2) {
         let (point, heading) = self.track.at(along);
         (self.to_model(point), self.turn(heading))
     }
 
     /// How far along the axis the start (0) or the end (1) is.
+    #[inline]
     pub fn along(&self, end: usize) -> f64 {
         self.track.length * end as f64
     }
 
     /// Where an end is, and the direction from it into the wall.
+    #[inline]
     pub fn end(&self, end: usize) -> (Vec2, Vec2) {
         let (point, heading) = self.at(self.along(end));
         (point, heading * -outward(end))
     }
 
     /// How far along the true axis a point is, and how far from it.
+    #[inline]
     pub fn project(&self, point: Vec2) -> (f64, f64) {
         let local = self.to_local(point);
         (self.track.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius), self.track.left_of(local).abs())

@@ -166,11 +166,10 @@ impl Joinery {
     }
 
     fn square(&self, (wall, end): End) -> JoinedEnd {
-        let (wall, mut joined) = (self.member(wall), JoinedEnd::default());
-        wall.bands
-            .iter()
-            .for_each(|band| joined.push([band.low, band.high].map(|left| Mark { along: wall.along(end), left })));
-        joined
+        let wall = self.member(wall);
+        JoinedEnd::new(wall.bands.len(), |band, out| {
+            out.extend([wall.bands[band].low, wall.bands[band].high].map(|left| Mark { along: wall.along(end), left }));
+        })
     }
 
     /// A wall that another runs through is two tees, with a gap between them in each layer that is stopped.

@@ -9,8 +9,11 @@ impl Joinery {
     /// Everything that its junctions do to a wall.
     pub fn trim(&self, wall: usize) -> Trim {
         let shaping = &self.shapings[wall];
-        let mut trim =
-            Trim { ends: shaping.ends.clone(), notches: shaping.gaps.clone(), omissions: self.omissions[wall].clone() };
+        let mut trim = Trim {
+            ends: shaping.ends.clone(),
+            notches: shaping.gaps.clone(),
+            omissions: self.links[wall].omissions.clone(),
+        };
         if shaping.is_crowded {
             trim.omissions.push("an end was not joined: too many walls meet there".to_owned());
         }

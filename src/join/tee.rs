@@ -158,19 +158,17 @@ impl<'a> Approach<'a> {
 
     /// Where each layer stops. Those that enter another wall on the way add their tongues.
     pub fn finish(&self, tongues: &mut Vec<Tongue>) -> JoinedEnd {
-        let mut joined = JoinedEnd::default();
         let changes = self.changes();
-        for (index, band) in self.wall.bands.iter().enumerate() {
-            let (line, entry) = self.stop_line(index, &changes);
+        JoinedEnd::new(self.wall.bands.len(), |index, out| {
+            let (band, (line, entry)) = (&self.wall.bands[index], self.stop_line(index, &changes));
             if let Some(entry) = entry {
                 let outline = stretch(self.wall, &line, [band.low, band.high], entry, self.way, self.tolerance);
                 let [bottom, top] = self.wall.band_heights(index);
                 let bounds = Bounds::around(outline.iter().flat_map(|point| [point.push(bottom), point.push(top)]));
                 tongues.push(Tongue { outline, bounds, band: index });
             }
-            joined.push(line);
-        }
-        joined
+            out.extend_from_slice(&line);
+        })
     }
 
     /// The distances from the axis, in order, at which what lies ahead may change: where barriers end or cross.
@@ -193,7 +191,7 @@ impl<'a> Approach<'a> {
     fn stop_line(&self, index: usize, changes: &[f64]) -> (EndLine, Option<f64>) {
         let band = &self.wall.bands[index];
         let inside = |left: &f64| (band.low + self.tolerance..band.high - self.tolerance).contains(left);
-        let (mut line, mut earliest, mut pierces, mut last_stop) = (EndLine::new(), f64::INFINITY, false, None);
+        let (mut line, mut pierces, mut last_stop) = (EndLine::new(), false, None);
         let mut low = band.low;
         for high in changes.iter().copied().filter(inside).chain([band.high]) {
             let middle = (low + high) / 2.0;
@@ -204,7 +202,6 @@ impl<'a> Approach<'a> {
             {
                 let run = self.hit(barrier, middle) * self.way;
                 first = first.min(run);
-                earliest = earliest.min(self.hit(barrier, low) * self.way).min(self.hit(barrier, high) * self.way);
                 if barrier.rule.priority >= self.own_priorities[barrier.rule.rival][index] && run < blocked.0 {
                     blocked = (run, Some(number));
                 }
@@ -225,8 +222,14 @@ impl<'a> Approach<'a> {
             line.push(to);
             low = high;
         }
-        let clear = line.iter().fold(earliest, |clear, mark| clear.min(mark.along * self.way)) - 100.0 * self.tolerance;
-        (line, pierces.then_some(clear * self.way))
+        let clear = pierces.then(|| {
+            let ahead =
+                self.barriers.iter().filter(|barrier| barrier.lefts[0] < band.high && band.low < barrier.lefts[1]);
+            let hits = ahead.flat_map(|barrier| [self.hit(barrier, band.low), self.hit(barrier, band.high)]);
+            let alongs = hits.chain(line.iter().map(|mark| mark.along));
+            (alongs.fold(f64::INFINITY, |clear, along| clear.min(along * self.way)) - 100.0 * self.tolerance) * self.way
+        });
+        (line, clear)
     }
 }
 

@@ -106,6 +106,7 @@ impl Track {
     }
 
     /// The point on the true axis, and the direction there.
+    #[inline]
     pub fn at(&self, along: f64) -> (Vec2, Vec2) {
         let Some(bend) = self.bend else { return (Vec2::new(along, 0.0), Vec2::x()) };
         let spoke = bend.spoke(along / bend.radius);

@@ -1,8 +1,9 @@
 use std::ops::Range;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::Mark;
+use super::{EndLine, Mark};
 use crate::geometry::Vec2;
 
 /// What its junctions do to a wall, in the wall's own frame.
@@ -19,23 +20,30 @@ impl Trim {
     pub const NONE: &Self = &Self { ends: [None, None], notches: Vec::new(), omissions: Vec::new() };
 }
 
-/// The line on which each band ends, from its right face to its left.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// The line on which each band ends, from its right face to its left. Clones share their marks.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct JoinedEnd {
-    marks: Vec<Mark>,
-    /// Where each band's marks stop.
-    stops: SmallVec<[u32; 6]>,
+    marks: Arc<[Mark]>,
+    stops: Stops,
 }
 
+/// Where each band's marks stop.
+type Stops = SmallVec<[u32; 4]>;
+
 impl JoinedEnd {
-    /// Adds the next band's line.
-    pub fn push(&mut self, line: impl IntoIterator<Item = Mark>) {
-        self.marks.reserve(if self.marks.is_empty() { 12 } else { 0 });
-        self.marks.extend(line);
-        self.stops.push(self.marks.len() as u32);
+    /// `draw` adds the marks of each band's line in turn.
+    #[inline]
+    pub fn new(bands: usize, mut draw: impl FnMut(usize, &mut EndLine)) -> Self {
+        let (mut marks, mut stops) = (EndLine::new(), Stops::new());
+        for band in 0..bands {
+            draw(band, &mut marks);
+            stops.push(marks.len() as u32);
+        }
+        Self { marks: marks[..].into(), stops }
     }
 
     /// The lines of these bands, one after another.
+    #[inline]
     pub fn line(&self, bands: Range<usize>) -> &[Mark] {
         let start = |band: usize| band.checked_sub(1).map_or(0, |before| self.stops[before] as usize);
         &self.marks[start(bands.start)..start(bands.end)]
