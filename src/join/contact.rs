@@ -12,6 +12,8 @@ use crate::wall::{Band, Mark};
 /// Straight walls within about 1° of parallel lie along each other, and make no tee or crossing.
 const LEAST_SINE: f64 = 0.017;
 
+const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
+
 /// A meeting of two walls, as one of them sees it.
 #[derive(Clone, Debug)]
 pub(super) struct Contact {
@@ -26,22 +28,18 @@ pub(super) struct Contact {
 }
 
 impl JoinAt {
+    #[inline]
     pub(super) fn end(self) -> Option<usize> {
-        [Self::Start, Self::End].iter().position(|&end| end == self)
+        ENDS.iter().position(|&end| end == self)
     }
 }
 
 impl Contact {
-    /// The same meeting as the other wall sees it. `wall` is this one.
-    pub fn mirrored(&self, wall: usize) -> Self {
-        let ([here, there], [own, theirs]) = (self.at, self.along);
-        Self {
-            other: wall,
-            at: [there, here],
-            along: [theirs, own],
-            is_first: !self.is_first,
-            request: self.request.clone(),
-        }
+    /// Makes it the same meeting as the other wall sees it. `wall` is this one.
+    pub fn mirror(&mut self, wall: usize) {
+        self.at.reverse();
+        self.along.reverse();
+        (self.other, self.is_first) = (wall, !self.is_first);
     }
 
     pub fn is_off(&self) -> bool {
@@ -81,13 +79,13 @@ pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<
     let mut found = SmallVec::<[Contact; 2]>::new();
     let walls = [first, second];
     let contact = |at, along| Contact { other, at, along, is_first: true, request: None };
-    let ends = |side: usize| {
-        let open = [JoinAt::Start, JoinAt::End].into_iter().zip(0..).filter(move |_| !walls[side].track.is_closed());
-        open.map(move |(at, end)| (at, walls[side].along(end), walls[side].end(end).0))
-    };
-    for (at, along, point) in ends(0) {
-        let meeting = ends(1).filter(|end| (end.2 - point).norm_squared() <= SNAP * SNAP);
-        found.extend(meeting.map(|(there, theirs, _)| contact([at, there], [along, theirs])));
+    let ends = |side: usize| 0..if walls[side].track.is_closed() { 0 } else { 2 };
+    for own in ends(0) {
+        for theirs in ends(1) {
+            if (first.tips[own] - second.tips[theirs]).norm_squared() <= SNAP * SNAP {
+                found.push(contact([ENDS[own], ENDS[theirs]], [first.along(own), second.along(theirs)]));
+            }
+        }
     }
     let is_straight = first.track.bend.is_none() && second.track.bend.is_none();
     if is_straight && (!found.is_empty() || are_parallel(first, second)) {
@@ -97,16 +95,20 @@ pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<
         wall.track.is_closed() || (-margin..=wall.track.length + margin).contains(&along)
     };
     for side in 0..2 {
-        for (at, along, point) in ends(side) {
-            let (foot, distance) = walls[1 - side].project(point);
+        for end in ends(side) {
+            let (at, along) = (ENDS[end], walls[side].along(end));
+            let (foot, distance) = walls[1 - side].project(walls[side].tips[end]);
             if distance <= SNAP && is_on(walls[1 - side], foot, SNAP) && found.iter().all(|known| known.at[side] != at)
             {
-                let (mut at, mut along) = ([at, JoinAt::Path], [along, foot]);
-                at.rotate_left(side);
-                along.rotate_left(side);
-                found.push(contact(at, along));
+                found.push(match side {
+                    0 => contact([at, JoinAt::Path], [along, foot]),
+                    _ => contact([JoinAt::Path, at], [foot, along]),
+                });
             }
         }
+    }
+    if is_straight && !found.is_empty() {
+        return found;
     }
     for along in crossings(first, second).into_iter().map(|point| walls.map(|wall| wall.project(point).0)) {
         // An end that overshoots by less than the snap has made a tee already.
@@ -127,8 +129,8 @@ pub(super) fn at_places(first: &Member, second: &Member, other: usize, at: [Join
     let along = match ends {
         [Some(a), Some(b)] => [first.along(a), second.along(b)],
         _ if is_straight && are_parallel(first, second) => return None,
-        [Some(end), None] => [first.along(end), second.project(first.end(end).0).0],
-        [None, Some(end)] => [first.project(second.end(end).0).0, second.along(end)],
+        [Some(end), None] => [first.along(end), second.project(first.tips[end]).0],
+        [None, Some(end)] => [first.project(second.tips[end]).0, second.along(end)],
         [None, None] => detect(first, second, other).into_iter().find(|contact| contact.at == [JoinAt::Path; 2])?.along,
     };
     let at = [0, 1].map(|side| if ends[side].is_some() { at[side] } else { JoinAt::Path });
@@ -138,15 +140,14 @@ pub(super) fn at_places(first: &Member, second: &Member, other: usize, at: [Join
 /// The places at which two walls whose axes miss each other touch all the same: their nearest ends if those are
 /// within the walls' thickness, else an end that is that near the other axis.
 pub(super) fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt; 2]> {
-    const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
     let nearest = |found: Vec<(f64, [JoinAt; 2])>, range: f64| {
         found.into_iter().filter(|(distance, _)| *distance <= range + SNAP).min_by(|a, b| a.0.total_cmp(&b.0))
     };
-    let to_axis = |wall: &Member, end: usize, other: &Member| match other.project(wall.end(end).0) {
+    let to_axis = |wall: &Member, end: usize, other: &Member| match other.project(wall.tips[end]) {
         (along, distance) if (0.0..=other.track.length).contains(&along) => distance,
         _ => f64::INFINITY,
     };
-    let corner = |[a, b]: [usize; 2]| ((first.end(a).0 - second.end(b).0).norm(), [ENDS[a], ENDS[b]]);
+    let corner = |[a, b]: [usize; 2]| ((first.tips[a] - second.tips[b]).norm(), [ENDS[a], ENDS[b]]);
     let tees = |end| {
         [
             (to_axis(first, end, second), [ENDS[end], JoinAt::Path]),

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::member::{Member, Priorities, outward};
 use crate::geometry::{Vec2, left_of};
-use crate::wall::{JoinedEnd, Mark};
+use crate::wall::{EndLine, JoinedEnd, Mark};
 
 /// The cosine of 5°. The tip of a sharper mitre is cut off.
 const SHARP: f64 = 0.996_194_7;
@@ -23,52 +23,69 @@ pub(super) struct Arm<'a> {
 /// A place in the corner: a distance to the left of each axis.
 type Depths = [f64; 2];
 
-/// The end of `arms[side]`. `None` if the faces do not meet near the corner, as when the walls are in line.
-pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<JoinedEnd> {
+/// The ends of both arms. `None` if the faces do not meet near the corner, as when the walls are in line.
+pub(super) fn seam_ends(arms: &[Arm; 2], tolerance: f64) -> Option<[JoinedEnd; 2]> {
     let [(_, first), (_, second)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
     let (sine, cosine) = (first.perp(&second), first.dot(&second));
     if sine.abs() < PARALLEL {
         return None;
     }
     let starts_left = [0, 1].map(|index| (sine > 0.0) ^ (index == 1) ^ (arms[index].end == 1));
-    let (own, other) = (&arms[side], &arms[1 - side]);
-    let thickness = own.wall.thickness().max(other.wall.thickness());
-    let mut marks = SmallVec::<[Mark; 12]>::new();
-    let mut before: Option<(Depths, Vec2)> = None;
-    let is_straight = arms.iter().all(|arm| arm.wall.track.bend.is_none());
-    let (start, heading) = other.wall.at(0.0);
-    let (start, heading) = (own.wall.to_local(start), own.wall.turn_back(heading));
-    for &depths in &seam(arms, starts_left, tolerance) {
-        if is_straight && cosine >= FLAT {
-            let (left, face) = (depths[side], start + left_of(heading) * depths[1 - side]);
-            marks.push(Mark { along: face.x + (left - face.y) * heading.x / heading.y, left });
-            continue;
+    let thickness = arms[0].wall.thickness().max(arms[1].wall.thickness());
+    let seam = seam(arms, starts_left, tolerance);
+    let mut marks = if cosine >= FLAT && arms.iter().all(|arm| arm.wall.track.bend.is_none()) {
+        [0, 1].map(|side| straight_marks(arms, &seam, side))
+    } else {
+        traced_marks(arms, &seam, if cosine < FLAT { 2.0 * thickness } else { f64::INFINITY })?
+    };
+    Some([0, 1].map(|side| {
+        let (own, marks) = (&arms[side], &mut marks[side][..]);
+        if starts_left[side] {
+            marks.reverse();
         }
+        let limit = (cosine > SHARP).then(|| own.wall.along(own.end) + outward(own.end) * thickness);
+        // The seam has a point on every face, so each band finds its two.
+        JoinedEnd::new(own.wall.bands.len(), |index, out| {
+            let band = &own.wall.bands[index];
+            let line = &marks[marks.iter().rposition(|mark| mark.left == band.low).unwrap_or(0)..];
+            let line = &line[..=line.iter().position(|mark| mark.left == band.high).unwrap_or(line.len() - 1)];
+            match limit {
+                Some(limit) => out.extend(blunted(line, limit, outward(own.end))),
+                None => line.iter().for_each(|&mark| out.push(mark)),
+            }
+        })
+    }))
+}
+
+/// The seam between two straight walls, as one of them sees it.
+fn straight_marks(arms: &[Arm; 2], seam: &[Depths], side: usize) -> EndLine {
+    let (own, (start, heading)) = (arms[side].wall, arms[1 - side].wall.at(0.0));
+    let (start, heading) = (own.to_local(start), own.turn_back(heading));
+    let (mut marks, slope) = (EndLine::new(), heading.x / heading.y);
+    for depths in seam {
+        let (left, face) = (depths[side], start + left_of(heading) * depths[1 - side]);
+        marks.push(Mark { along: face.x + (left - face.y) * slope, left });
+    }
+    marks
+}
+
+/// The seam as each wall sees it. `None` if it strays more than `range` beyond the faces of both.
+fn traced_marks(arms: &[Arm; 2], seam: &[Depths], range: f64) -> Option<[EndLine; 2]> {
+    let (mut marks, mut before) = ([EndLine::new(), EndLine::new()], None);
+    for &depths in seam {
         let point = meeting(arms, depths)?;
-        let strays = |arm: &Arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + 2.0 * thickness;
-        if cosine < FLAT && arms.iter().all(strays) {
+        if arms.iter().all(|arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + range) {
             return None;
         }
-        for (depths, point) in before.map_or(Some(Vec::new()), |before| bends(arms, before, (depths, point)))? {
-            marks.push(Mark { along: own.wall.mark(point).along, left: depths[side] });
+        let between = before.map_or(Some(Vec::new()), |before| bends(arms, before, (depths, point)))?;
+        for (depths, point) in between.into_iter().chain([(depths, point)]) {
+            for side in 0..2 {
+                marks[side].push(Mark { along: arms[side].wall.mark(point).along, left: depths[side] });
+            }
         }
-        marks.push(Mark { along: own.wall.mark(point).along, left: depths[side] });
         before = Some((depths, point));
     }
-    if starts_left[side] {
-        marks.reverse();
-    }
-    let limit = (cosine > SHARP).then(|| own.wall.along(own.end) + outward(own.end) * thickness);
-    // The seam has a point on every face, so each band finds its two.
-    Some(JoinedEnd::new(own.wall.bands.len(), |index, out| {
-        let band = &own.wall.bands[index];
-        let line = &marks[marks.iter().rposition(|mark| mark.left == band.low).unwrap_or(0)..];
-        let line = &line[..=line.iter().position(|mark| mark.left == band.high).unwrap_or(line.len() - 1)];
-        match limit {
-            Some(limit) => out.extend(blunted(line, limit, outward(own.end))),
-            None => out.extend_from_slice(line),
-        }
-    }))
+    Some(marks)
 }
 
 /// The faces of a wall's bands from the inside of the corner, each with the priority of the band beyond it.

@@ -1,13 +1,14 @@
 use std::collections::{BTreeSet, HashMap};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
 use super::contact::{Contact, at_places, detect, touching_places};
+use super::crossing::Crossings;
 use super::member::Member;
-use super::node::Shaping;
+use super::node::Ending;
 use super::{Join, JoinKind};
-use crate::geometry::{BoxIndex, Tolerance};
+use crate::geometry::{Bounds, BoxIndex, Tolerance};
 use crate::parallel;
 use crate::wall::Wall;
 
@@ -31,6 +32,14 @@ pub(super) struct Links {
     pub omissions: Vec<String>,
 }
 
+/// A wall's shape before other walls take from it. Each part is worked out when it is first needed.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Shaping {
+    pub ends: [OnceLock<Ending>; 2],
+    pub crossings: OnceLock<Crossings>,
+    pub reach: OnceLock<Option<Bounds>>,
+}
+
 /// Finds the slot of the wall with an id.
 pub(crate) type SlotOf<'a> = &'a (dyn Fn(&str) -> Option<usize> + Sync);
 
@@ -45,7 +54,7 @@ impl Joinery {
         }
         let mut joinery = Self { tolerance, members, axes, requests, links: Vec::new(), shapings: Vec::new() };
         joinery.links = parallel::map(walls, |slot, wall| joinery.link(slot, &wall.id, slot_of));
-        joinery.shapings = parallel::map(walls, |slot, _| joinery.shape(slot));
+        joinery.shapings = parallel::map(walls, |_, _| Shaping::default());
         joinery
     }
 
@@ -78,14 +87,15 @@ impl Joinery {
         }
         let nodes = near.iter().flat_map(|&slot| [self.node((slot, 0)), self.node((slot, 1))]).flatten();
         let mut affected = near.clone();
-        for slot in nodes.map(|(slot, _)| slot).collect::<BTreeSet<_>>() {
-            let shaping = self.shape(slot);
-            let had_tongues = !self.shapings[slot].tongues.is_empty();
-            if had_tongues || !shaping.tongues.is_empty() {
+        let reshaped: BTreeSet<usize> = nodes.map(|(slot, _)| slot).collect();
+        let had_tongues = |slot: usize| matches!(self.shapings[slot].reach.get(), Some(Some(_)));
+        let piercers: BTreeSet<usize> = reshaped.iter().copied().filter(|&slot| had_tongues(slot)).collect();
+        reshaped.iter().for_each(|&slot| self.shapings[slot] = Shaping::default());
+        for slot in reshaped {
+            if piercers.contains(&slot) || self.reach_of_tongues(slot).is_some() {
                 affected.extend(self.within_two_steps(slot));
             }
             affected.insert(slot);
-            self.shapings[slot] = shaping;
         }
         // A wall that has moved away took its tongues from its old neighbours' neighbours.
         affected.extend(near.iter().flat_map(|&slot| self.contacts(slot)).map(|contact| contact.other));
@@ -146,16 +156,19 @@ impl Joinery {
         if slot < other {
             return detect(self.member(slot), self.member(other), other);
         }
-        detect(self.member(other), self.member(slot), slot).iter().map(|contact| contact.mirrored(other)).collect()
+        let mut found = detect(self.member(other), self.member(slot), slot);
+        found.iter_mut().for_each(|contact| contact.mirror(other));
+        found
     }
 
     fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> Links {
         let (mut contacts, mut omissions) = (SmallVec::<[Contact; 2]>::new(), Vec::new());
         if let Some((axes, member)) = self.axes.as_ref().zip(self.members[slot].as_ref()) {
-            let others = axes
-                .meeting(&member.bounds())
-                .filter(|&other| other != slot && member.shares_height(self.member(other)));
-            others.for_each(|other| contacts.extend(self.meetings(slot, other)));
+            axes.meeting(&member.bounds()).for_each(|other| {
+                if other != slot && member.shares_height(self.member(other)) {
+                    self.meetings(slot, other).into_iter().for_each(|contact| contacts.push(contact));
+                }
+            });
         }
         let requests = self.requests.get(id).filter(|_| slot_of(id) == Some(slot));
         for join in requests.into_iter().flatten() {
@@ -197,9 +210,11 @@ impl Joinery {
         }
         let (first, second) = if is_first { (own, theirs) } else { (theirs, own) };
         let at = join.at.or_else(|| touching_places(first, second)).ok_or("the axes do not meet")?;
-        let contact =
-            at_places(first, second, other, at).map(|seen| if is_first { seen } else { seen.mirrored(other) });
-        contact.map(|contact| SmallVec::from_elem(contact, 1)).ok_or("the axes do not cross")
+        let mut contact = at_places(first, second, other, at).ok_or("the axes do not cross")?;
+        if !is_first {
+            contact.mirror(other);
+        }
+        Ok(SmallVec::from_elem(contact, 1))
     }
 }
 

@@ -1,7 +1,7 @@
 use smallvec::SmallVec;
 
 use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, left_of};
-use crate::wall::{Bands, Mark, Options, Setting, Track, Wall};
+use crate::wall::{Bands, JoinedEnd, Mark, Options, Setting, Track, Wall};
 
 /// Axes meet, and heights overlap, to within this many metres.
 pub(super) const SNAP: f64 = 1e-3;
@@ -14,9 +14,13 @@ pub(super) type Priorities = SmallVec<[u8; 8]>;
 pub(super) struct Member {
     origin: Vec2,
     heading: Vec2,
+    /// The start and the end of the axis, in the model.
+    pub tips: [Vec2; 2],
     pub track: Track,
     pub bands: Bands,
     pub priorities: Priorities,
+    /// The highest priority, then the thickness in tenths of a millimetre.
+    pub strength: (u8, u64),
     /// The z of the base and of the top, in the model.
     pub heights: [f64; 2],
     /// For a wall with a body, which no join changes: from where to where along the axis that body lies.
@@ -43,13 +47,24 @@ impl Member {
             && heights[0] < heights[1]
             && frame.axis(2).xy().amax() < 1e-9
             && frame.axis(2).z > 0.0;
+        if !is_upright || bands.is_empty() {
+            return None;
+        }
         let layers = bands.iter().map(|band| &wall.usage.layers[band.layer]);
-        let lifts = layers.clone().map(|layer| layer.vertical_offsets);
-        (is_upright && !bands.is_empty()).then_some(Self {
-            origin: frame.origin.xy(),
-            heading: frame.axis(0).xy(),
-            priorities: layers.map(|layer| layer.priority).collect(),
-            lifts: lifts.clone().any(|lift| lift != [0.0; 2]).then(|| lifts.collect()),
+        let (mut priorities, mut is_lifted) = (Priorities::new(), false);
+        for layer in layers.clone() {
+            priorities.push(layer.priority);
+            is_lifted |= layer.vertical_offsets != [0.0; 2];
+        }
+        let (origin, heading) = (frame.origin.xy(), frame.axis(0).xy());
+        let (end, thickness) = (track.at(track.length).0, bands[bands.len() - 1].high - bands[0].low);
+        Some(Self {
+            origin,
+            heading,
+            tips: [origin, origin + (heading * end.x + left_of(heading) * end.y)],
+            strength: (priorities.iter().copied().fold(0, u8::max), (thickness * 1e4 + 0.5) as u64),
+            priorities,
+            lifts: is_lifted.then(|| layers.map(|layer| layer.vertical_offsets).collect()),
             heights: heights.map(|z| frame.origin.z + z),
             fixed,
             track,
@@ -110,6 +125,21 @@ impl Member {
         (self.track.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius), self.track.left_of(local).abs())
     }
 
+    /// A plain end, square to the axis.
+    pub fn square(&self, end: usize) -> JoinedEnd {
+        self.ended(|_| self.along(end))
+    }
+
+    /// An end that runs straight across each band. `along` tells where it is at a distance from the axis.
+    #[inline]
+    pub fn ended(&self, along: impl Fn(f64) -> f64) -> JoinedEnd {
+        JoinedEnd::new(self.bands.len(), |band, out| {
+            for left in [self.bands[band].low, self.bands[band].high] {
+                out.push(Mark { along: along(left), left });
+            }
+        })
+    }
+
     pub fn thickness(&self) -> f64 {
         self.bands[self.bands.len() - 1].high - self.bands[0].low
     }
@@ -130,10 +160,13 @@ impl Member {
 
     /// A box that holds the axis at every height at which it can join.
     pub fn bounds(&self) -> Bounds {
-        let (pieces, bulge) =
-            self.track.bend.map_or((1, 0.0), |bend| (8, bend.radius * (1.0 - (bend.sweep / 16.0).cos())));
-        let points = (0..=pieces).map(|piece| self.at(self.track.length * f64::from(piece) / f64::from(pieces)).0);
-        let mut bounds = Bounds::around(points.map(|point| point.push(0.0))).grown(bulge + SNAP);
+        let mut bounds = match self.track.bend {
+            None => Bounds::around(self.tips.map(|tip| tip.push(0.0))).grown(SNAP),
+            Some(bend) => {
+                let points = (0..=8).map(|piece| self.at(self.track.length * f64::from(piece) / 8.0).0.push(0.0));
+                Bounds::around(points).grown(bend.radius * (1.0 - (bend.sweep / 16.0).cos()) + SNAP)
+            }
+        };
         [bounds.min.z, bounds.max.z] =
             [self.heights[0] + SNAP / 4.0, (self.heights[1] - SNAP / 4.0).max(self.heights[0] + SNAP)];
         bounds

@@ -5,6 +5,7 @@
 
 mod contact;
 mod corner;
+mod crossing;
 mod joinery;
 mod member;
 mod node;

@@ -1,51 +1,58 @@
-//! What the junctions on a wall's own axis make of it.
+//! Junctions at the ends of walls. Each is solved once, for all its ends.
 
 use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
 use super::contact::{Contact, priorities};
-use super::corner::{Arm, seam_end};
-use super::member::{Member, Priorities, outward};
+use super::corner::{Arm, seam_ends};
+use super::member::{Priorities, outward};
 use super::tee::{Approach, Tongue};
 use super::{JoinAt, Joinery};
 use crate::geometry::left_of;
-use crate::wall::{EndLine, JoinedEnd, Mark, Notch};
+use crate::wall::JoinedEnd;
 
 /// The most wall ends that one junction joins.
 const MOST_ENDS: usize = 32;
 
-/// A wall's shape before other walls take from it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Shaping {
-    pub ends: [Option<JoinedEnd>; 2],
-    /// Where walls that cross it run through.
-    pub gaps: Vec<Notch>,
+/// A wall, and its start (0) or its end (1).
+pub(super) type End = (usize, usize);
+
+/// What its junction makes of an end, before other walls take from it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Ending {
+    /// `None` leaves the end free.
+    pub line: Option<JoinedEnd>,
     pub tongues: Vec<Tongue>,
     pub is_crowded: bool,
 }
 
-/// A wall, and its start (0) or its end (1).
-pub(super) type End = (usize, usize);
+impl Ending {
+    fn on(line: JoinedEnd) -> Self {
+        Self { line: Some(line), ..Self::default() }
+    }
+
+    fn of(approach: &Approach) -> Self {
+        let mut tongues = Vec::new();
+        Self { line: Some(approach.finish(&mut tongues)), tongues, is_crowded: false }
+    }
+}
 
 impl Joinery {
-    pub(super) fn shape(&self, wall: usize) -> Shaping {
-        let mut shaping = Shaping::default();
-        if self.is_fixed(wall) {
-            return shaping;
-        }
-        for end in (0..2).filter(|&end| self.contacts_at((wall, end)).next().is_some()) {
-            let node = self.node((wall, end));
-            shaping.is_crowded |= node.len() > MOST_ENDS;
-            if node.len() <= MOST_ENDS {
-                shaping.ends[end] = self.join_end((wall, end), node, &mut shaping.tongues);
+    #[inline]
+    pub(super) fn ending(&self, (wall, end): End) -> &Ending {
+        let cell = &self.shapings[wall].ends[end];
+        cell.get().unwrap_or_else(|| {
+            if self.contacts_at((wall, end)).next().is_some() {
+                self.solve((wall, end));
             }
-        }
-        let crossings = self
-            .contacts(wall)
-            .filter(|contact| contact.at == [JoinAt::Path; 2] && (!contact.is_first || self.is_fixed(contact.other)));
-        crossings.for_each(|contact| self.cross(wall, contact, &mut shaping));
-        shaping
+            cell.get_or_init(Ending::default)
+        })
+    }
+
+    /// Threads that solve one junction at once come to the same result, so whose stays does not matter.
+    fn settle(&self, (wall, end): End, ending: Ending) {
+        self.shapings[wall].ends[end].get_or_init(|| ending);
     }
 
     fn contacts_at(&self, (wall, end): End) -> impl Iterator<Item = &Contact> {
@@ -74,24 +81,27 @@ impl Joinery {
 
     /// Walls that pass through a junction are its hosts. If none does, the straightest pair makes a corner and
     /// is the host. The other ends then run in one by one, the strongest first.
-    fn join_end(&self, own: End, mut ends: SmallVec<[End; 4]>, tongues: &mut Vec<Tongue>) -> Option<JoinedEnd> {
-        let contacts = ends.iter().flat_map(|&end| self.contacts_at(end));
-        let mut passing: SmallVec<[&Contact; 2]> = contacts.filter(|contact| contact.at[1] == JoinAt::Path).collect();
+    fn solve(&self, start: End) {
+        let mut ends = self.node(start);
+        if ends.len() > MOST_ENDS {
+            return self.settle(start, Ending { is_crowded: true, ..Ending::default() });
+        }
+        let mut passing = SmallVec::<[&Contact; 2]>::new();
+        for &end in &ends {
+            self.contacts_at(end).filter(|contact| contact.at[1] == JoinAt::Path).for_each(|host| passing.push(host));
+        }
         passing.sort_by_key(|contact| contact.other);
         passing.dedup_by_key(|contact| contact.other);
-        let mut settled = SmallVec::<[(End, JoinedEnd, bool); 3]>::new();
+        let mut settled = SmallVec::<[(End, bool); 4]>::new();
         if passing.is_empty() {
-            let pair = self.straightest(&ends)?;
-            if let Some(side) = pair.iter().position(|&end| end == own) {
-                return self.pair_end(pair, side, tongues);
-            }
-            for side in 0..2 {
-                let joined = self.pair_end(pair, side, &mut Vec::new());
-                settled.push((pair[side], joined.unwrap_or_else(|| self.square(pair[side])), true));
+            let Some(pair) = self.straightest(&ends) else { return };
+            for (end, ending) in pair.into_iter().zip(self.pair_endings(pair)) {
+                self.settle(end, ending);
+                settled.push((end, true));
             }
             ends.retain(|end| !pair.contains(end));
         }
-        ends.sort_by_key(|&(wall, _)| Reverse(self.strength(wall)));
+        ends.sort_by_key(|&(wall, _)| Reverse(self.member(wall).strength));
         for end in ends {
             let wall = self.member(end.0);
             let is_in_the_way =
@@ -100,26 +110,17 @@ impl Joinery {
             for host in passing.iter().filter(|host| is_in_the_way(host.other)) {
                 approach.add_passing(self.member(host.other), host.along[1], self.priorities_at(end, host.other));
             }
-            for ((other, other_end), joined, is_host) in settled.iter().filter(|((other, _), ..)| is_in_the_way(*other))
-            {
-                approach.add_ending(self.member(*other), *other_end, joined, self.priorities_at(end, *other), *is_host);
+            for &((other, place), is_host) in settled.iter().filter(|((other, _), _)| is_in_the_way(*other)) {
+                let line = self.ending((other, place)).line.clone().unwrap_or_else(|| self.member(other).square(place));
+                approach.add_ending(self.member(other), place, &line, self.priorities_at(end, other), is_host);
             }
-            if end == own {
-                return Some(approach.finish(tongues));
-            }
-            settled.push((end, approach.finish(&mut Vec::new()), false));
+            self.settle(end, Ending::of(&approach));
+            settled.push((end, false));
         }
-        None
     }
 
     fn approach(&self, (wall, end): End) -> Approach<'_> {
         Approach::new(self.member(wall), self.member(wall).along(end), outward(end), self.tolerance.length)
-    }
-
-    /// The highest priority, then the thickness in tenths of a millimetre.
-    fn strength(&self, wall: usize) -> (u8, i64) {
-        let wall = self.member(wall);
-        (wall.priorities.iter().copied().max().unwrap_or(0), (wall.thickness() * 1e4).round() as i64)
     }
 
     fn straightest(&self, ends: &[End]) -> Option<[End; 2]> {
@@ -131,63 +132,30 @@ impl Joinery {
         };
         ends.iter().flat_map(partners).filter(|[first, second]| first < second).min_by_key(|&pair| {
             let [a, b] = pair.map(|(wall, end)| self.member(wall).end(end).1);
-            let [first, second] = pair.map(|(wall, _)| self.strength(wall));
-            ((a.dot(&b) * 1e4).round() as i64, Reverse((first.min(second), first.max(second))), pair)
+            let [first, second] = pair.map(|(wall, _)| self.member(wall).strength);
+            (((a.dot(&b) + 1.0) * 1e4 + 0.5) as u32, Reverse((first.min(second), first.max(second))), pair)
         })
     }
 
-    /// The end that `pair[side]` has in its corner. `None` leaves it free.
-    fn pair_end(&self, pair: [End; 2], side: usize, tongues: &mut Vec<Tongue>) -> Option<JoinedEnd> {
+    /// The two ends of a corner.
+    fn pair_endings(&self, pair: [End; 2]) -> [Ending; 2] {
         let [first, second] = self.priorities_at(pair[0], pair[1].0);
         let arm = |(wall, end): End, priorities| Arm { wall: self.member(wall), end, priorities };
         let arms = [arm(pair[0], first), arm(pair[1], second)];
-        if let Some(joined) = seam_end(&arms, side, self.tolerance.length) {
-            return Some(joined);
+        if let Some(lines) = seam_ends(&arms, self.tolerance.length) {
+            return lines.map(Ending::on);
         }
         let [(a, u), (b, v)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
-        let mut approach = self.approach(pair[side]);
         if u.dot(&v) < -0.5 {
-            approach.add_cut((a + b) / 2.0, left_of((u - v).normalize()));
-        } else if arms.iter().all(|arm| arm.wall.track.bend.is_none()) {
+            let (point, direction) = ((a + b) / 2.0, left_of((u - v).normalize()));
+            return pair.map(|end| Ending::on(self.approach(end).cut(point, direction)));
+        }
+        if arms.iter().all(|arm| arm.wall.track.bend.is_none()) {
             // One wall doubles back along the other: an overlap, and no junction.
-            return None;
-        } else if side == 0 {
-            return Some(self.square(pair[0]));
-        } else {
-            approach.add_ending(
-                arms[0].wall,
-                arms[0].end,
-                &self.square(pair[0]),
-                self.priorities_at(pair[1], pair[0].0),
-                true,
-            );
+            return Default::default();
         }
-        Some(approach.finish(tongues))
-    }
-
-    fn square(&self, (wall, end): End) -> JoinedEnd {
-        let wall = self.member(wall);
-        JoinedEnd::new(wall.bands.len(), |band, out| {
-            out.extend([wall.bands[band].low, wall.bands[band].high].map(|left| Mark { along: wall.along(end), left }));
-        })
-    }
-
-    /// A wall that another runs through is two tees, with a gap between them in each layer that is stopped.
-    fn cross(&self, wall: usize, contact: &Contact, shaping: &mut Shaping) {
-        let (wall, host): (&Member, &Member) = (self.member(wall), self.member(contact.other));
-        let sides = [1.0, -1.0].map(|way| {
-            let mut approach = Approach::new(wall, contact.along[0], way, self.tolerance.length);
-            approach.add_passing(host, contact.along[1], priorities([wall, host], Some(contact)));
-            approach.finish(&mut shaping.tongues)
-        });
-        for band in 0..wall.bands.len() {
-            let ends = [0, 1].map(|side| EndLine::from_slice(sides[side].line(band..band + 1)));
-            let length = |end: &EndLine| end[0].along + end[end.len() - 1].along;
-            if length(&ends[0]) < length(&ends[1]) {
-                let outline =
-                    wall.track.outline(&ends, self.tolerance.length).iter().map(|corner| corner.point.xy()).collect();
-                shaping.gaps.push(Notch { outline, heights: wall.band_heights(band).map(|z| z - wall.heights[0]) });
-            }
-        }
+        let (square, mut approach) = (arms[0].wall.square(arms[0].end), self.approach(pair[1]));
+        approach.add_ending(arms[0].wall, arms[0].end, &square, self.priorities_at(pair[1], pair[0].0), true);
+        [Ending::on(square), Ending::of(&approach)]
     }
 }

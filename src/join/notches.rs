@@ -1,35 +1,73 @@
 //! What a wall loses to the layers of other walls that reach into it.
 
+use smallvec::SmallVec;
+
 use super::Joinery;
 use super::tee::Tongue;
-use crate::geometry::{Bounds, Vec2};
-use crate::wall::{Notch, Track, Trim};
+use crate::geometry::{Bounds, Vec2, Vec3};
+use crate::wall::{Notch, Outline, Track, Trim};
 
 impl Joinery {
     /// Everything that its junctions do to a wall.
     pub fn trim(&self, wall: usize) -> Trim {
-        let shaping = &self.shapings[wall];
-        let mut trim = Trim {
-            ends: shaping.ends.clone(),
-            notches: shaping.gaps.clone(),
-            omissions: self.links[wall].omissions.clone(),
-        };
-        if shaping.is_crowded {
+        let mut trim = Trim { omissions: self.links[wall].omissions.clone(), ..Trim::default() };
+        if self.is_fixed(wall) || self.contacts(wall).next().is_none() {
+            return trim;
+        }
+        let endings = [0, 1].map(|end| self.ending((wall, end)));
+        trim.ends = endings.map(|ending| ending.line.clone());
+        trim.notches.clone_from(&self.crossings(wall).gaps);
+        if endings.iter().any(|ending| ending.is_crowded) {
             trim.omissions.push("an end was not joined: too many walls meet there".to_owned());
         }
         // A tongue may also reach a wall that has a corner with its host, or another tongue in that host.
-        let mut piercers: Vec<usize> =
-            self.within_two_steps(wall).filter(|&other| !self.shapings[other].tongues.is_empty()).collect();
+        let (mut piercers, mut plan) = (SmallVec::<[usize; 16]>::new(), None);
+        self.within_two_steps(wall).for_each(|other| {
+            if let Some(reach) = self.reach_of_tongues(other).filter(|_| other != wall)
+                && reach.meets(&plan.get_or_insert_with(|| self.plan(wall, &trim))[1])
+                && !piercers.contains(&other)
+            {
+                piercers.push(other);
+            }
+        });
+        let Some([local, in_model]) = plan else { return trim };
         piercers.sort_unstable();
-        piercers.dedup();
-        for other in
-            piercers.into_iter().filter(|&other| other != wall && !self.is_fixed(wall) && !self.is_off(wall, other))
-        {
-            for tongue in &self.shapings[other].tongues {
-                self.add_notch(wall, other, tongue, &mut trim.notches);
+        for &other in piercers.iter().filter(|&&other| !self.is_off(wall, other)) {
+            for tongue in self.tongues(other).filter(|tongue| tongue.bounds.meets(&in_model)) {
+                self.add_notch(wall, &local, other, tongue, &mut trim.notches);
             }
         }
         trim
+    }
+
+    fn tongues(&self, wall: usize) -> impl Iterator<Item = &Tongue> {
+        [&self.ending((wall, 0)).tongues, &self.ending((wall, 1)).tongues, &self.crossings(wall).tongues]
+            .into_iter()
+            .flatten()
+    }
+
+    /// The box around a wall's tongues, if it has any.
+    #[inline]
+    pub(super) fn reach_of_tongues(&self, wall: usize) -> Option<&Bounds> {
+        let around = || self.tongues(wall).map(|tongue| tongue.bounds).reduce(|all, bounds| all.union(&bounds));
+        self.shapings[wall].reach.get_or_init(|| if self.is_fixed(wall) { None } else { around() }).as_ref()
+    }
+
+    /// Boxes of endless height that hold a wall: in its own frame, and in the model. An arc's hold everything.
+    fn plan(&self, wall: usize, trim: &Trim) -> [Bounds; 2] {
+        let wall = self.member(wall);
+        let all = Bounds { min: Vec3::repeat(f64::NEG_INFINITY), max: Vec3::repeat(f64::INFINITY) };
+        if wall.track.bend.is_some() {
+            return [all; 2];
+        }
+        let mut local =
+            Bounds::new([0.0, wall.bands[0].low, 0.0], [wall.track.length, wall.bands[wall.bands.len() - 1].high, 0.0]);
+        for mark in trim.ends.iter().flatten().flat_map(|end| end.line(0..wall.bands.len())) {
+            (local.min.x, local.max.x) = (local.min.x.min(mark.along), local.max.x.max(mark.along));
+        }
+        let in_model = Bounds::around(local.corners()[..4].iter().map(|corner| wall.to_model(corner.xy()).push(0.0)));
+        [local, in_model]
+            .map(|Bounds { min, max }| Bounds { min: min.xy().push(all.min.z), max: max.xy().push(all.max.z) })
     }
 
     pub(super) fn within_two_steps(&self, wall: usize) -> impl Iterator<Item = usize> {
@@ -37,34 +75,24 @@ impl Joinery {
         self.contacts(wall).flat_map(move |contact| onward(contact.other))
     }
 
-    fn add_notch(&self, index: usize, other: usize, tongue: &Tongue, notches: &mut Vec<Notch>) {
-        let (wall, shaping) = (self.member(index), &self.shapings[index]);
-        let overlaps = |own: &Bounds| own.grown(-self.tolerance.length).meets(&tongue.bounds);
-        let marks = || {
-            tongue.outline.iter().map(|&point| wall.mark(point)).map(|mark| Vec2::new(mark.along, mark.left).push(0.0))
-        };
-        let lines = shaping.ends.iter().flatten().flat_map(|end| end.line(0..wall.bands.len()));
-        let alongs = lines.map(|mark| mark.along).chain([0.0, wall.track.length]);
-        let plan = alongs.flat_map(|along| {
-            [wall.bands[0].low, wall.bands[wall.bands.len() - 1].high].map(|left| [along, left, 0.0].into())
-        });
-        if wall.track.bend.is_none() && !Bounds::around(marks()).meets(&Bounds::around(plan)) {
+    fn add_notch(&self, index: usize, plan: &Bounds, other: usize, tongue: &Tongue, notches: &mut Vec<Notch>) {
+        let (wall, mut outline) = (self.member(index), Outline::from_slice(&tongue.outline));
+        outline.iter_mut().for_each(|point| *point = wall.to_local(*point));
+        if !Bounds::around(outline.iter().map(|point| point.push(0.0))).meets(plan) {
             return;
         }
+        let overlaps = |own: &Bounds| own.grown(-self.tolerance.length).meets(&tongue.bounds);
         let heights = [tongue.bounds.min.z, tongue.bounds.max.z].map(|z| z - wall.heights[0]);
-        let outline: Vec<Vec2> = tongue.outline.iter().map(|&point| wall.to_local(point)).collect();
         // Where two tongues meet, the higher priority stays, and of equals that of the wall listed first.
         let rank = (self.member(other).priorities[tongue.band], index);
-        let holds = |band: usize| {
-            let is_there = shaping.tongues.iter().any(|own| own.band == band && overlaps(&own.bounds));
-            is_there && (wall.priorities[band], other) > rank
-        };
-        if !(0..wall.bands.len()).any(holds) {
+        let holds = |own: &Tongue| (wall.priorities[own.band], other) > rank && overlaps(&own.bounds);
+        if self.reach_of_tongues(index).is_none() || !self.tongues(index).any(holds) {
             return notches.push(Notch { outline, heights });
         }
-        for band in (0..wall.bands.len()).filter(|&band| !holds(band)).map(|band| &wall.bands[band]) {
+        let yields = |&band: &usize| !self.tongues(index).any(|own| own.band == band && holds(own));
+        for band in (0..wall.bands.len()).filter(yields).map(|band| &wall.bands[band]) {
             let outline = beside(&wall.track, &beside(&wall.track, &outline, band.low, 1.0), band.high, -1.0);
-            notches.extend((outline.len() >= 3).then_some(Notch { outline, heights }));
+            notches.extend((outline.len() >= 3).then(|| Notch { outline: outline.into(), heights }));
         }
     }
 }

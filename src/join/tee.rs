@@ -4,13 +4,13 @@ use smallvec::SmallVec;
 
 use super::member::{Member, Priorities};
 use crate::geometry::{Bounds, Vec2};
-use crate::wall::{EndLine, JoinedEnd, Mark};
+use crate::wall::{Band, EndLine, JoinedEnd, Mark, Outline};
 
 /// The part of a layer that reaches into other walls, which lose it.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Tongue {
     /// In the model.
-    pub outline: Vec<Vec2>,
+    pub outline: Outline,
     pub bounds: Bounds,
     pub band: usize,
 }
@@ -20,6 +20,8 @@ pub(super) struct Tongue {
 struct Barrier {
     /// In the running wall's own frame, from its right to its left.
     points: [Vec2; 2],
+    /// The way along it, for each unit to the left.
+    step: Vec2,
     lefts: [f64; 2],
     rule: Rule,
 }
@@ -71,8 +73,12 @@ impl<'a> Approach<'a> {
             let priority = theirs[index.saturating_sub(1)].max(theirs[index.min(theirs.len() - 1)]);
             let (first, last) =
                 (other.track.point(Mark { along: from, left }), other.track.point(Mark { along: to, left }));
-            let face = std::iter::once(first).chain(other.track.corners_between(from, to, left)).chain([last]);
-            self.add_line(face.map(|point| other.to_model(point)), Rule { priority, rival, is_host: true });
+            let rule = Rule { priority, rival, is_host: true };
+            let mut before = other.to_model(first);
+            for corner in other.track.corners_between(from, to, left) {
+                self.add_side(std::mem::replace(&mut before, other.to_model(corner)), other.to_model(corner), rule);
+            }
+            self.add_side(before, other.to_model(last), rule);
         }
         self.own_priorities.push(own);
     }
@@ -92,49 +98,84 @@ impl<'a> Approach<'a> {
             let line = joined.line(index..index + 1);
             let back =
                 line.iter().fold(range.min(other.track.length), |back, mark| back.max((along - mark.along) * way));
-            let outline = stretch(other, line, [band.low, band.high], along - way * back, way, self.tolerance);
-            self.add_line(outline.iter().chain(outline.first()).copied(), Rule { priority, rival, is_host });
+            let rule = Rule { priority, rival, is_host };
+            let back = along - way * back;
+            if other.track.bend.is_some() {
+                let outline = stretch(other, band, line, back, way, self.tolerance);
+                let sides = outline.iter().zip(outline.iter().cycle().skip(1));
+                sides.for_each(|(&from, &to)| self.add_side(from, to, rule));
+                continue;
+            }
+            // From face to face, so that one which two bands share comes twice in a row.
+            let place = |along: f64, left: f64| other.to_model(Vec2::new(along, left));
+            let (right, left) = (place(back, band.low), place(back, band.high));
+            let mut before = place(line[0].along, band.low);
+            self.add_side(right, before, rule);
+            self.add_side(right, left, rule);
+            for point in line[1..].iter().map(|mark| place(mark.along, mark.left)) {
+                self.add_side(std::mem::replace(&mut before, point), point, rule);
+            }
+            self.add_side(left, before, rule);
         }
         self.own_priorities.push(own);
     }
 
-    /// Adds a straight line through `point` that stops every layer.
-    pub fn add_cut(&mut self, point: Vec2, direction: Vec2) {
-        let range = 3.0 * self.wall.reach() + (point - self.wall.at(self.along).0).norm();
-        let rule = Rule { priority: u8::MAX, rival: self.own_priorities.len(), is_host: true };
-        self.range = self.range.max(2.0 * range);
-        self.add_line([point - direction * range, point + direction * range].into_iter(), rule);
-        self.own_priorities.push(self.wall.priorities.clone());
+    /// Stops every layer at the straight line through `point`.
+    pub fn cut(mut self, point: Vec2, direction: Vec2) -> JoinedEnd {
+        let wall = self.wall;
+        if wall.track.bend.is_none() {
+            let (point, direction) = (wall.to_local(point), wall.turn_back(direction));
+            let slope = direction.x / direction.y;
+            return wall.ended(|left| point.x + (left - point.y) * slope);
+        }
+        let range = 3.0 * wall.reach() + (point - wall.at(self.along).0).norm();
+        let rule = Rule { priority: u8::MAX, rival: 0, is_host: true };
+        self.range = 2.0 * range;
+        self.add_side(point - direction * range, point + direction * range, rule);
+        self.own_priorities.push(wall.priorities.clone());
+        self.finish(&mut Vec::new())
     }
 
-    fn add_line(&mut self, points: impl Iterator<Item = Vec2>, rule: Rule) {
-        let wall = self.wall;
-        let mut points = points.map(|point| wall.to_local(point));
-        let Some(mut from) = points.next() else { return };
-        for to in points {
-            let Some(bend) = wall.track.bend else {
-                self.add_piece(std::mem::replace(&mut from, to), to, rule);
-                continue;
-            };
-            // A face that runs through the centre of an arc crosses no sector, and must be parted there too.
-            let nearest = (bend.centre() - from).dot(&(to - from)) / (to - from).norm_squared();
-            let halfway = (0.0..1.0).contains(&nearest).then(|| from.lerp(&to, 0.999 * nearest));
-            for to in halfway.into_iter().flat_map(|near| [near, near.lerp(&to, 0.002)]).chain([to]) {
-                for to in wall.track.sector_crossings(from, to).into_iter().chain([to]) {
-                    self.add_piece(std::mem::replace(&mut from, to), to, rule);
+    #[inline(always)]
+    fn add_side(&mut self, from: Vec2, to: Vec2, rule: Rule) {
+        let (from, to) = (self.wall.to_local(from), self.wall.to_local(to));
+        match self.wall.track.bend {
+            None => self.add_piece([from, to], [from.y, to.y], rule),
+            Some(bend) => self.add_by_sector(from, to, bend.centre(), rule),
+        }
+    }
+
+    fn add_by_sector(&mut self, mut from: Vec2, to: Vec2, centre: Vec2, rule: Rule) {
+        // A face that runs through the centre of an arc crosses no sector, and must be parted there too.
+        let nearest = (centre - from).dot(&(to - from)) / (to - from).norm_squared();
+        let halfway = (0.0..1.0).contains(&nearest).then(|| from.lerp(&to, 0.999 * nearest));
+        for to in halfway.into_iter().flat_map(|near| [near, near.lerp(&to, 0.002)]).chain([to]) {
+            for to in self.wall.track.sector_crossings(from, to).into_iter().chain([to]) {
+                let points = [std::mem::replace(&mut from, to), to];
+                let marks = points.map(|point| self.mark(point));
+                if marks.iter().all(|mark| (mark.along - self.along).abs() <= self.range) {
+                    self.add_piece(points, marks.map(|mark| mark.left), rule);
                 }
             }
         }
     }
 
-    fn add_piece(&mut self, from: Vec2, to: Vec2, rule: Rule) {
-        let (a, b, bands) = (self.mark(from), self.mark(to), &self.wall.bands);
-        let (points, lefts) =
-            if a.left < b.left { ([from, to], [a.left, b.left]) } else { ([to, from], [b.left, a.left]) };
-        let is_near =
-            self.wall.track.bend.is_none() || [a, b].iter().all(|mark| (mark.along - self.along).abs() <= self.range);
-        if is_near && lefts[1] > bands[0].low && lefts[0] < bands[bands.len() - 1].high {
-            self.barriers.push(Barrier { points, lefts, rule });
+    #[inline(always)]
+    fn add_piece(&mut self, [from, to]: [Vec2; 2], [a, b]: [f64; 2], rule: Rule) {
+        let (points, lefts) = if a < b { ([from, to], [a, b]) } else { ([to, from], [b, a]) };
+        let (bands, width) = (&self.wall.bands, lefts[1] - lefts[0]);
+        // No layer runs into a piece that lies along its way.
+        if width <= self.tolerance / 1024.0 || lefts[1] <= bands[0].low || lefts[0] >= bands[bands.len() - 1].high {
+            return;
+        }
+        let is_same = |known: &&mut Barrier| {
+            known.lefts == lefts
+                && (0..2).all(|end| known.points[end].x == points[end].x)
+                && known.rule.rival == rule.rival
+        };
+        match self.barriers.last_mut().filter(is_same) {
+            Some(known) => known.rule.priority = known.rule.priority.max(rule.priority),
+            None => self.barriers.push(Barrier { points, step: (points[1] - points[0]) / width, lefts, rule }),
         }
     }
 
@@ -152,34 +193,54 @@ impl<'a> Approach<'a> {
     /// Where the line at `left` of the axis meets a barrier.
     #[inline]
     fn hit(&self, barrier: &Barrier, left: f64) -> f64 {
-        let fraction = ((left - barrier.lefts[0]) / (barrier.lefts[1] - barrier.lefts[0])).clamp(0.0, 1.0);
-        self.mark(barrier.points[0].lerp(&barrier.points[1], fraction)).along
+        let [low, high] = barrier.lefts;
+        let within = if left < low {
+            low
+        } else if left > high {
+            high
+        } else {
+            left
+        };
+        self.mark(barrier.points[0] + barrier.step * (within - low)).along
     }
 
     /// Where each layer stops. Those that enter another wall on the way add their tongues.
     pub fn finish(&self, tongues: &mut Vec<Tongue>) -> JoinedEnd {
         let changes = self.changes();
         JoinedEnd::new(self.wall.bands.len(), |index, out| {
-            let (band, (line, entry)) = (&self.wall.bands[index], self.stop_line(index, &changes));
-            if let Some(entry) = entry {
-                let outline = stretch(self.wall, &line, [band.low, band.high], entry, self.way, self.tolerance);
-                let [bottom, top] = self.wall.band_heights(index);
-                let bounds = Bounds::around(outline.iter().flat_map(|point| [point.push(bottom), point.push(top)]));
+            let (band, first) = (&self.wall.bands[index], out.len());
+            if self.draw_stop_line(index, &changes, out) {
+                let line = &out[first..];
+                let outline = stretch(self.wall, band, line, self.entry(band, line), self.way, self.tolerance);
+                let mut bounds = Bounds::around(outline.iter().map(|point| point.push(0.0)));
+                [bounds.min.z, bounds.max.z] = self.wall.band_heights(index);
                 tongues.push(Tongue { outline, bounds, band: index });
             }
-            out.extend_from_slice(&line);
         })
     }
 
     /// The distances from the axis, in order, at which what lies ahead may change: where barriers end or cross.
     fn changes(&self) -> SmallVec<[f64; 32]> {
-        let mut lefts: SmallVec<[f64; 32]> = self.barriers.iter().flat_map(|barrier| barrier.lefts).collect();
-        for (index, a) in self.barriers.iter().enumerate().filter(|(_, barrier)| barrier.rule.rival > 0) {
-            for b in self.barriers[..index].iter().take_while(|b| b.rule.rival != a.rule.rival) {
-                let (u, v, apart) = (a.points[1] - a.points[0], b.points[1] - b.points[0], b.points[0] - a.points[0]);
-                let fractions = [apart.perp(&v), apart.perp(&u)].map(|area| area / u.perp(&v));
-                let cross = fractions.iter().all(|fraction| (0.0..=1.0).contains(fraction));
-                lefts.extend(cross.then(|| a.lefts[0] + (a.lefts[1] - a.lefts[0]) * fractions[0]));
+        let (barriers, bands) = (&self.barriers[..], &self.wall.bands[..]);
+        let (mut lefts, across) = (SmallVec::<[f64; 32]>::new(), bands[0].low..bands[bands.len() - 1].high);
+        let mut add = |left: f64| {
+            if across.contains(&left) && lefts.last() != Some(&left) {
+                lefts.push(left);
+            }
+        };
+        let mut earlier_walls = &barriers[..0];
+        for (index, a) in barriers.iter().enumerate() {
+            a.lefts.into_iter().for_each(&mut add);
+            if index > 0 && barriers[index - 1].rule.rival != a.rule.rival {
+                earlier_walls = &barriers[..index];
+            }
+            let u = a.points[1] - a.points[0];
+            for b in earlier_walls {
+                let (v, apart) = (b.points[1] - b.points[0], b.points[0] - a.points[0]);
+                let fraction = apart.perp(&v) / u.perp(&v);
+                if (0.0..=1.0).contains(&fraction) && (0.0..=1.0).contains(&(apart.perp(&u) / u.perp(&v))) {
+                    add(a.lefts[0] + (a.lefts[1] - a.lefts[0]) * fraction);
+                }
             }
         }
         lefts.sort_unstable_by(f64::total_cmp);
@@ -187,57 +248,75 @@ impl<'a> Approach<'a> {
         lefts
     }
 
-    /// The line on which a band stops and, if it has passed through anything, a place clear of all that it passed.
-    fn stop_line(&self, index: usize, changes: &[f64]) -> (EndLine, Option<f64>) {
-        let band = &self.wall.bands[index];
-        let inside = |left: &f64| (band.low + self.tolerance..band.high - self.tolerance).contains(left);
-        let (mut line, mut pierces, mut last_stop) = (EndLine::new(), false, None);
-        let mut low = band.low;
-        for high in changes.iter().copied().filter(inside).chain([band.high]) {
-            let middle = (low + high) / 2.0;
-            // Each as how far the layer has run, and which barrier is there.
-            let (mut first, mut blocked, mut far) = (f64::INFINITY, (f64::INFINITY, None), (f64::NEG_INFINITY, None));
-            for (number, barrier) in
-                self.barriers.iter().enumerate().filter(|(_, b)| b.lefts[0] < middle && middle <= b.lefts[1])
-            {
-                let run = self.hit(barrier, middle) * self.way;
-                first = first.min(run);
-                if barrier.rule.priority >= self.own_priorities[barrier.rule.rival][index] && run < blocked.0 {
-                    blocked = (run, Some(number));
+    /// Adds to `out` the line on which a band stops, and tells whether the band has passed through anything.
+    fn draw_stop_line(&self, index: usize, changes: &[f64], out: &mut EndLine) -> bool {
+        let (band, tolerance) = (&self.wall.bands[index], self.tolerance);
+        let inside = changes.iter().filter(|left| (band.low + tolerance..band.high - tolerance).contains(left));
+        let (first, mut pierces, mut last_stop, mut low) = (out.len(), false, None, band.low);
+        for &high in inside.chain([&band.high]) {
+            let (stop, has_passed) = self.stop(index, (low + high) / 2.0);
+            pierces |= has_passed;
+            let mark =
+                |left| Mark { along: stop.map_or(self.along, |stop| self.hit(&self.barriers[stop], left)), left };
+            let (from, to) = (mark(low), mark(high));
+            let is_same_stop = last_stop.replace(stop) == Some(stop);
+            match out[first..] {
+                [.., before, last] if (last.along - from.along).abs() <= tolerance || is_same_stop => {
+                    let straight =
+                        before.along + (to.along - before.along) * (low - before.left) / (high - before.left);
+                    let is_in_line =
+                        self.wall.track.bend.is_none() && (straight - last.along).abs() <= tolerance / 1024.0;
+                    if is_same_stop || is_in_line {
+                        out.pop();
+                    }
                 }
-                if barrier.rule.is_host && run > far.0 {
-                    far = (run, Some(number));
-                }
+                _ => out.push(from),
             }
-            let far = if far.1.is_some() { far } else { (self.along * self.way, None) };
-            let (run, stop) = if blocked.0 <= far.0 { blocked } else { far };
-            pierces |= run > first + self.tolerance;
-            let [from, to] = [low, high]
-                .map(|left| Mark { along: stop.map_or(self.along, |stop| self.hit(&self.barriers[stop], left)), left });
-            if last_stop.replace(stop) == Some(stop) {
-                line.pop();
-            } else if line.last().is_none_or(|last| (last.along - from.along).abs() > self.tolerance) {
-                line.push(from);
-            }
-            line.push(to);
+            out.push(to);
             low = high;
         }
-        let clear = pierces.then(|| {
-            let ahead =
-                self.barriers.iter().filter(|barrier| barrier.lefts[0] < band.high && band.low < barrier.lefts[1]);
-            let hits = ahead.flat_map(|barrier| [self.hit(barrier, band.low), self.hit(barrier, band.high)]);
-            let alongs = hits.chain(line.iter().map(|mark| mark.along));
-            (alongs.fold(f64::INFINITY, |clear, along| clear.min(along * self.way)) - 100.0 * self.tolerance) * self.way
-        });
-        (line, clear)
+        pierces
+    }
+
+    /// The barrier that stops a band at `left` of the axis, and whether the band has passed another before it.
+    #[inline]
+    fn stop(&self, band: usize, left: f64) -> (Option<usize>, bool) {
+        // Each as how far the layer has run, and which barrier is there.
+        let (mut first, mut blocked, mut far) = (f64::INFINITY, (f64::INFINITY, None), (f64::NEG_INFINITY, None));
+        for (number, barrier) in self.barriers.iter().enumerate() {
+            if left <= barrier.lefts[0] || barrier.lefts[1] < left {
+                continue;
+            }
+            let run = self.hit(barrier, left) * self.way;
+            first = if run < first { run } else { first };
+            if run < blocked.0 && barrier.rule.priority >= self.own_priorities[barrier.rule.rival][band] {
+                blocked = (run, Some(number));
+            }
+            if barrier.rule.is_host && run > far.0 {
+                far = (run, Some(number));
+            }
+        }
+        let far = if far.1.is_some() { far } else { (self.along * self.way, None) };
+        let (run, stop) = if blocked.0 <= far.0 { blocked } else { far };
+        (stop, run > first + self.tolerance)
+    }
+
+    /// A place on the axis that is clear of all that a band passes on its way to `line`.
+    fn entry(&self, band: &Band, line: &[Mark]) -> f64 {
+        let nearer = |run: f64, along: f64| if along * self.way < run { along * self.way } else { run };
+        let mut run = line.iter().fold(f64::INFINITY, |run, mark| nearer(run, mark.along));
+        for barrier in self.barriers.iter().filter(|it| it.lefts[0] < band.high && band.low < it.lefts[1]) {
+            run = nearer(nearer(run, self.hit(barrier, band.low)), self.hit(barrier, band.high));
+        }
+        (run - 100.0 * self.tolerance) * self.way
     }
 }
 
 /// The outline, in the model, of a band from a square cut at `back` to `line`, which lies `way` of it.
-fn stretch(wall: &Member, line: &[Mark], across: [f64; 2], back: f64, way: f64, tolerance: f64) -> Vec<Vec2> {
-    let mut ends = [across.iter().map(|&left| Mark { along: back, left }).collect(), EndLine::from_slice(line)];
-    if way < 0.0 {
-        ends.reverse();
-    }
-    wall.track.outline(&ends, tolerance).iter().map(|corner| wall.to_model(corner.point.xy())).collect()
+#[inline]
+fn stretch(wall: &Member, band: &Band, line: &[Mark], back: f64, way: f64, tolerance: f64) -> Outline {
+    let square = [band.low, band.high].map(|left| Mark { along: back, left });
+    let mut outline = wall.track.polygon(if way < 0.0 { [line, &square] } else { [&square, line] }, tolerance);
+    outline.iter_mut().for_each(|point| *point = wall.to_model(*point));
+    outline
 }

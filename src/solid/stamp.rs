@@ -16,9 +16,10 @@ pub(crate) type Rail = [Vec3; 2];
 
 /// The mesh of any slice. Rail `i` gives vertices `2i` and `2i + 1`.
 pub(crate) struct Stamp {
-    rails: SmallVec<[Rail; 8]>,
-    triangles: SmallVec<[[u32; 3]; 28]>,
-    tags: SmallVec<[FaceTag; 28]>,
+    rails: SmallVec<[Rail; 20]>,
+    /// In pairs: those at both ends of the section, or the two of a side.
+    triangles: SmallVec<[[[u32; 3]; 2]; 30]>,
+    tags: SmallVec<[[FaceTag; 2]; 30]>,
 }
 
 impl Stamp {
@@ -38,18 +39,16 @@ impl Stamp {
         section: impl ExactSizeIterator<Item = [u32; 3]>,
         sides: impl ExactSizeIterator<Item = ([u32; 2], FaceTag)>,
     ) {
-        let first = self.triangles.len();
-        let (caps, count) = (2 * section.len(), first + 2 * (section.len() + sides.len()));
-        self.triangles.resize(count, [0; 3]);
-        self.tags.resize(count, SIDE);
-        let (cap_triangles, side_triangles) = self.triangles[first..].split_at_mut(caps);
-        for (pair, [a, b, c]) in cap_triangles.as_chunks_mut().0.iter_mut().zip(section) {
-            *pair = [[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]];
+        let count = section.len() + sides.len();
+        self.triangles.reserve(count);
+        self.tags.reserve(count);
+        for [a, b, c] in section {
+            self.triangles.push([[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]]);
+            self.tags.push([SIDE; 2]);
         }
-        let slots = side_triangles.as_chunks_mut().0.iter_mut().zip(self.tags[first + caps..].as_chunks_mut().0);
-        for ((pair, pair_tags), ([a, b], tag)) in slots.zip(sides) {
-            *pair = [[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]];
-            *pair_tags = [tag; 2];
+        for ([a, b], tag) in sides {
+            self.triangles.push([[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]]);
+            self.tags.push([tag; 2]);
         }
     }
 
@@ -68,7 +67,7 @@ impl Stamp {
     /// The stamp of a mended solid that spans `across` in y, if it has one that serves at each of `cuts`.
     pub fn of(brep: &Brep, across: [f64; 2], cuts: &[f64], role_of: RoleOf, tolerance: f64) -> Option<Self> {
         let is_on = |vertex: u32, side: usize| (brep.point(vertex).y - across[side]).abs() <= tolerance;
-        let (mut rails, mut numbers) = (SmallVec::<[Rail; 8]>::new(), vec![NONE; brep.points.len()]);
+        let (mut rails, mut numbers) = (SmallVec::<[Rail; 20]>::new(), vec![NONE; brep.points.len()]);
         let mut sides = Vec::with_capacity(brep.edges.len() / 3);
         rails.reserve(brep.edges.len() / 3);
         for edge in &brep.edges {
@@ -124,21 +123,19 @@ impl Stamp {
     /// Overwrites `mesh` with the slice between two fractions of the way through.
     #[inline]
     pub fn slice(&self, fractions: [f64; 2], mesh: &mut Mesh) {
+        let (rails, triangles, tags) = (&self.rails[..], self.triangles.as_flattened(), self.tags.as_flattened());
         if mesh.vertices.capacity() == 0 {
-            let (vertices, triangles) = (2 * self.rails.len(), self.triangles.len());
-            *mesh = Mesh {
-                vertices: Vec::with_capacity(vertices),
-                triangles: Vec::with_capacity(triangles),
-                tags: Vec::with_capacity(triangles),
-            };
+            let vertices = Vec::with_capacity(2 * rails.len());
+            *mesh = Mesh { vertices, triangles: triangles.to_vec(), tags: tags.to_vec() };
+        } else {
+            triangles.clone_into(&mut mesh.triangles);
+            tags.clone_into(&mut mesh.tags);
+            mesh.vertices.clear();
         }
-        mesh.clear();
-        mesh.vertices.resize(2 * self.rails.len(), [0.0; 3]);
-        for (pair, rail) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(&self.rails) {
+        mesh.vertices.resize(2 * rails.len(), [0.0; 3]);
+        for (pair, rail) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(rails) {
             *pair = [at(rail, fractions[0]).into(), at(rail, fractions[1]).into()];
         }
-        mesh.triangles.extend_from_slice(&self.triangles);
-        mesh.tags.extend_from_slice(&self.tags);
     }
 }
 

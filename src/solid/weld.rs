@@ -1,7 +1,7 @@
 //! Makes features that are within the tolerance of each other share their vertices.
 
 use super::brep::Edge;
-use crate::geometry::Vec3;
+use crate::geometry::{Bounds, Vec3};
 
 /// A unit vector that nothing in a building is square to, so that sorting along it separates all features.
 pub(super) const SKEW: Vec3 = Vec3::new(0.811_107_105_653_812_7, 0.324_442_842_261_525_1, 0.486_664_263_392_287_6);
@@ -20,15 +20,17 @@ pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> us
         used[edge.to as usize] |= has_length;
         has_length
     });
-    let mut vertices: Vec<(Vec3, u32)> =
-        order.iter().filter(|&&(_, index)| used[index as usize]).map(|&(_, i)| (points[i as usize], i)).collect();
-    arrange(&mut vertices, 0);
+    let in_use = order.iter().filter(|&&(_, vertex)| used[vertex as usize]);
+    let mut nodes: Vec<Node> =
+        in_use.map(|&(_, vertex)| Node { point: points[vertex as usize], vertex, axis: 0 }).collect();
+    let bounds = Bounds::around(nodes.iter().map(|node| node.point));
+    arrange(&mut nodes, bounds);
     let (count, mut stops) = (edges.len(), Vec::new());
     for index in 0..count {
         let edge = edges[index];
         let probe = Probe::new(points[edge.from as usize], points[edge.to as usize], tolerance);
         stops.clear();
-        probe.search(&vertices, 0, &mut |along, vertex| {
+        probe.search(&nodes, &mut |along, vertex| {
             if vertex != edge.from && vertex != edge.to {
                 stops.push((along, vertex));
             }
@@ -66,14 +68,23 @@ fn merge_targets(points: &[Vec3], order: &[(f64, u32)], tolerance: f64) -> Vec<u
 
 const LEAF: usize = 16;
 
-/// Orders the vertices as an implicit k-d tree.
-fn arrange(vertices: &mut [(Vec3, u32)], depth: usize) {
-    if vertices.len() > LEAF {
-        let axis = depth % 3;
-        let (low, _, high) =
-            vertices.select_nth_unstable_by(vertices.len() / 2, |a, b| a.0[axis].total_cmp(&b.0[axis]));
-        arrange(low, depth + 1);
-        arrange(high, depth + 1);
+/// A vertex in an implicit k-d tree, and the axis along which it parts its slice if it is the middle one.
+struct Node {
+    point: Vec3,
+    vertex: u32,
+    axis: u8,
+}
+
+/// Orders the nodes within a box as a tree. Walls are long and thin, so it is the longest side that is parted.
+fn arrange(nodes: &mut [Node], Bounds { min, max }: Bounds) {
+    if nodes.len() > LEAF {
+        let axis = (max - min).imax();
+        let (low, middle, high) =
+            nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| a.point[axis].total_cmp(&b.point[axis]));
+        let (mut low_max, mut high_min) = (max, min);
+        (middle.axis, low_max[axis], high_min[axis]) = (axis as u8, middle.point[axis], middle.point[axis]);
+        arrange(low, Bounds { min, max: low_max });
+        arrange(high, Bounds { min: high_min, max });
     }
 }
 
@@ -92,23 +103,29 @@ impl Probe {
         Self { from, span: to - from, min, max, tolerance }
     }
 
-    fn search(&self, vertices: &[(Vec3, u32)], depth: usize, found: &mut impl FnMut(f64, u32)) {
-        if vertices.len() <= LEAF {
-            return vertices.iter().for_each(|vertex| self.test(vertex, found));
+    fn search(&self, mut nodes: &[Node], found: &mut impl FnMut(f64, u32)) {
+        while nodes.len() > LEAF {
+            let (low, middle, high) =
+                (&nodes[..nodes.len() / 2], &nodes[nodes.len() / 2], &nodes[nodes.len() / 2 + 1..]);
+            let axis = usize::from(middle.axis);
+            nodes = if self.max[axis] < middle.point[axis] {
+                low
+            } else if self.min[axis] > middle.point[axis] {
+                high
+            } else {
+                self.test(middle, found);
+                self.search(low, found);
+                high
+            };
         }
-        let (axis, middle) = (depth % 3, vertices.len() / 2);
-        self.test(&vertices[middle], found);
-        if self.min[axis] <= vertices[middle].0[axis] {
-            self.search(&vertices[..middle], depth + 1, found);
-        }
-        if self.max[axis] >= vertices[middle].0[axis] {
-            self.search(&vertices[middle + 1..], depth + 1, found);
-        }
+        nodes.iter().for_each(|node| self.test(node, found));
     }
 
     #[inline]
-    fn test(&self, (point, vertex): &(Vec3, u32), found: &mut impl FnMut(f64, u32)) {
-        if let Some(along) = along_segment(&(point - self.from), &self.span, self.tolerance) {
+    fn test(&self, Node { point, vertex, .. }: &Node, found: &mut impl FnMut(f64, u32)) {
+        if (0..3).all(|axis| self.min[axis] <= point[axis] && point[axis] <= self.max[axis])
+            && let Some(along) = along_segment(&(point - self.from), &self.span, self.tolerance)
+        {
             found(along, *vertex);
         }
     }

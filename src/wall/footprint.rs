@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Mark, Setting, Track, Trim, Wall, WallError};
+use super::{Mark, Outline, Setting, Track, Trim, Wall, WallError};
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Corner, Fault, Problem, Profile, Tolerance, Vec2};
 use crate::solid::{FaceRole, Label};
@@ -79,7 +79,10 @@ impl Track {
     /// The faceted area between two end lines, anticlockwise, and its hole if it is a whole ring.
     pub(crate) fn rings(&self, ends: &[EndLine; 2], tolerance: f64) -> SmallVec<[Ring<Label>; 1]> {
         let Some(bend) = self.bend.filter(|_| self.is_closed()) else {
-            return Some(self.outline(ends, tolerance)).filter(|ring| !ring.is_empty()).into_iter().collect();
+            return Some(self.outline([&ends[0], &ends[1]], tolerance))
+                .filter(|ring| !ring.is_empty())
+                .into_iter()
+                .collect();
         };
         let circle = |mark: &Mark, from: f64, to: f64| -> Ring<Label> {
             let first = self.point(Mark { along: from, left: mark.left });
@@ -94,7 +97,7 @@ impl Track {
     }
 
     /// The faceted outline between two end lines, anticlockwise. It is empty if it has no area.
-    pub(crate) fn outline(&self, [start, end]: &[EndLine; 2], tolerance: f64) -> Ring<Label> {
+    fn outline(&self, [start, end]: [&[Mark]; 2], tolerance: f64) -> Ring<Label> {
         let mut ring = Ring::new();
         let marks = end.iter().chain(start.iter().rev());
         for (here, next) in marks.clone().zip(marks.cycle().skip(1)) {
@@ -107,6 +110,19 @@ impl Track {
         }
         ring::tidy(&mut ring, tolerance);
         ring
+    }
+
+    /// The corners of [`outline`](Self::outline). Between straight lines on a straight track there is nothing to tidy.
+    #[inline]
+    pub(crate) fn polygon(&self, ends: [&[Mark]; 2], tolerance: f64) -> Outline {
+        match ends {
+            [&[a, d], &[b, c]]
+                if self.bend.is_none() && b.along - a.along > tolerance && c.along - d.along > tolerance =>
+            {
+                Outline::from_buf([b, c, d, a].map(|mark| self.point(mark)))
+            }
+            _ => self.outline(ends, tolerance).iter().map(|corner| corner.point.xy()).collect(),
+        }
     }
 
     fn on_side(&self, point: Vec2) -> RingPoint<Label> {

@@ -42,4 +42,4 @@ pub use options::Options;
 pub use part::Part;
 pub(crate) use setting::{Band, Bands, Setting};
 pub(crate) use track::{Mark, Track};
-pub(crate) use trim::{JoinedEnd, Notch, Trim};
+pub(crate) use trim::{JoinedEnd, Notch, Outline, Trim};

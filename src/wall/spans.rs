@@ -39,34 +39,49 @@ impl Builder<'_> {
         self.precedes(&span[0], &span[1]).then_some(span)
     }
 
-    /// The pieces of a band, if its ends are straight and each notch misses it or parts it cleanly.
+    /// The pieces of a band, if its ends are straight and each notch misses it or runs right across it.
     pub fn spans(&self, index: usize) -> Option<SmallVec<[Span; 2]>> {
         let (band, [mut start, end]) = (&self.setting.bands[index], self.straight_ends(index..index + 1)?);
         let [bottom, top] = self.heights(band);
         (top - bottom > self.tolerance).then_some(())?;
         let mut gaps = SmallVec::<[Span; 4]>::new();
         for notch in &self.trim.notches {
-            gaps.extend(self.gap(notch, band)?);
+            if let Some(gap) = self.gap(notch, band)? {
+                gaps.push(gap);
+            }
         }
         gaps.sort_by(|a, b| (a[0][0].x + a[0][1].x).total_cmp(&(b[0][0].x + b[0][1].x)));
         let mut spans = SmallVec::new();
         for [from, to] in gaps {
-            if self.precedes(&start, &from) {
+            if !self.is_before(&start, &to)? || !self.is_before(&from, &end)? {
+                continue;
+            }
+            if self.is_before(&start, &from)? {
                 spans.push([start, from]);
-            } else if (0..2).any(|side| (from[side].x - start[side].x).abs() > self.tolerance) {
-                return None;
+            }
+            if !self.is_before(&to, &end)? {
+                return Some(spans);
             }
             start = to;
         }
         spans.push([start, end]);
-        self.precedes(&start, &end).then_some(spans)
+        Some(spans)
+    }
+
+    /// Whether there is room between two rails. `None` if there is on one side only.
+    #[inline]
+    fn is_before(&self, first: &Rail, second: &Rail) -> Option<bool> {
+        let [right, left] = [0, 1].map(|side| second[side].x - first[side].x > self.tolerance);
+        (right == left).then_some(right)
     }
 
     /// The span that a notch takes from a band, if any. The outer `None` is for a notch that takes another shape.
     fn gap(&self, notch: &Notch, band: &Band) -> Option<Option<Span>> {
         let (low, high) = (band.low + self.tolerance, band.high - self.tolerance);
         let mut rails = SmallVec::<[Rail; 2]>::new();
-        for (from, to) in notch.outline.iter().zip(notch.outline.iter().cycle().skip(1)) {
+        let corners = &notch.outline[..];
+        for (index, from) in corners.iter().enumerate() {
+            let to = corners.get(index + 1).unwrap_or(&corners[0]);
             let (least, greatest) = (from.y.min(to.y), from.y.max(to.y));
             if greatest > low && least < high {
                 (least <= low && greatest >= high).then_some(())?;
@@ -85,7 +100,7 @@ impl Builder<'_> {
 
     #[inline]
     fn precedes(&self, first: &Rail, second: &Rail) -> bool {
-        second[0].x - first[0].x > self.tolerance && second[1].x - first[1].x > self.tolerance
+        self.is_before(first, second) == Some(true)
     }
 
     /// Adds the solids of spans under planes alone. It declines if those change the section on the way through.

@@ -50,10 +50,13 @@ impl JoinedEnd {
     }
 }
 
+/// A polygon in plan.
+pub(crate) type Outline = SmallVec<[Vec2; 4]>;
+
 /// An upright prism that another wall takes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Notch {
-    pub outline: Vec<Vec2>,
+    pub outline: Outline,
     /// From where to where, up from the base.
     pub heights: [f64; 2],
 }

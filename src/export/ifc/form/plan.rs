@@ -60,7 +60,7 @@ impl Search<'_> {
 
 fn plan(track: &Track, ends @ [start, end]: &[EndLine; 2], tolerance: f64) -> Profile {
     if track.bend.is_none() {
-        return Profile::polygon(track.outline(ends, tolerance).iter().map(|corner| corner.point.xy()));
+        return Profile::polygon(track.polygon([&ends[0], &ends[1]], tolerance));
     }
     if let Some(bend) = track.bend.filter(|_| track.is_closed()) {
         let half = track.length * (bend.facets / 2) as f64 / bend.facets as f64;
