@@ -4,12 +4,12 @@ use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::Instant;
 
-use wythe::export::{self, Export, Format, IfcSchema};
+use wythe::export::{self, Cancel, Export, Format, IfcSchema};
 use wythe::{Options, Status, Tolerance, ifc};
 
 use super::arguments::{Build, Kernel, Schema};
 use super::progress::Progress;
-use super::{Outcome, Refusal, input, summary, terminal};
+use super::{Outcome, Refusal, input, signals, summary, terminal};
 
 pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let started = Instant::now();
@@ -32,14 +32,17 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let build = building_started.elapsed();
 
     progress.writing();
-    let export = Export::new(&model, &export_options(arguments).with_timing(read, build))?;
-    let warnings = export.save_all(files.iter().copied())?;
+    let cancel = if files.is_empty() { Cancel::default() } else { signals::cancel_on_signal() };
+    let export = Export::new(&model, &export_options(arguments).with_timing(read, build).with_cancel(cancel))?;
+    let warnings = export.save_all(files.iter().copied()).inspect_err(|_| signals::yield_to_signal())?;
     drop(progress);
 
     terminal::complain(summary::faults(&export));
     if !arguments.quiet {
         terminal::complain(summary::warnings(&export, &[model.warnings(), &warnings].concat(), arguments.verbose));
-        terminal::say(summary::results(&export, &files, started.elapsed()));
+        // The files are written, so this is no refusal.
+        let unsaid = terminal::say(summary::results(&export, &files, started.elapsed())).err();
+        terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
     }
     let faulty = export.walls().any(|(_, built)| matches!(built.status(), Status::Partial | Status::Failed));
     Ok(if faulty { Outcome::Faulty } else { Outcome::Clean })
@@ -56,6 +59,9 @@ fn check_options(Build { view, ifc, .. }: &Build, files: &[(Format, &Path)]) -> 
     let writes = |formats: &[Format]| files.iter().any(|(format, _)| formats.contains(format));
     if (view.section.is_some() || view.plan_height.is_some()) && !writes(&[Format::Svg]) {
         return Err("--section and --plan-height need a drawing to write, such as -o drawing.svg");
+    }
+    if files.iter().any(|(_, path)| path.as_os_str() == "-") {
+        return Err("--report takes a file: for standard output, give --report /dev/stdout --quiet");
     }
     if view.explode.is_some() && !writes(&[Format::Glb, Format::Obj, Format::Stl]) {
         return Err("--explode needs a mesh to write, such as -o walls.glb");

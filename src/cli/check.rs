@@ -12,10 +12,10 @@ pub fn run(arguments: &Check) -> Result<Outcome, Refusal> {
     let bytes = std::fs::read(path).map_err(|error| refuse(&error))?;
     let checked = ifc::check(&bytes, &ReadOptions::default()).map_err(|error| refuse(&error))?;
     if arguments.json {
-        terminal::say_json(&as_json(&checked));
+        terminal::say_json(&as_json(&checked))?;
     } else {
         terminal::complain(checked.warnings.iter().map(|warning| format!("warning: {warning}")));
-        terminal::say(checked.findings.iter().map(as_line).chain([summary(&checked)]));
+        terminal::say(checked.findings.iter().map(as_line).chain([summary(&checked)]))?;
     }
     let fails = !checked.passes() || arguments.strict && !checked.findings.is_empty();
     Ok(if fails { Outcome::Faulty } else { Outcome::Clean })

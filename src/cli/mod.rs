@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod input;
 mod progress;
+mod signals;
 mod summary;
 mod terminal;
 

@@ -1,22 +1,25 @@
 //! The only place that prints.
 
 use std::borrow::Cow;
-use std::io::{BufWriter, Write, stderr, stdout};
+use std::io::{self, BufWriter, ErrorKind, Write, stderr, stdout};
 
-/// Prints results.
-pub fn say(lines: impl IntoIterator<Item = String>) {
-    print(stdout().lock(), lines);
+/// Prints results. A reader that has gone, as `head` does, is no fault: the exit code still tells how the work went.
+pub fn say(lines: impl IntoIterator<Item = String>) -> Result<(), String> {
+    match print(stdout().lock(), lines) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write to standard output: {error}")),
+        _ => Ok(()),
+    }
 }
 
 /// Prints JSON. The control characters that JSON lets stand are escaped too, in its own way.
-pub fn say_json(value: &serde_json::Value) {
+pub fn say_json(value: &serde_json::Value) -> Result<(), String> {
     let spell = |letter: char| if letter.is_control() { format!("\\u{:04x}", letter as u32) } else { letter.into() };
-    say(format!("{value:#}").lines().map(|line| line.chars().map(spell).collect()));
+    say(format!("{value:#}").lines().map(|line| line.chars().map(spell).collect()))
 }
 
 /// Prints errors and warnings.
 pub fn complain(lines: impl IntoIterator<Item = String>) {
-    print(stderr().lock(), lines);
+    print(stderr().lock(), lines).ok();
 }
 
 /// `text` with its control characters spelt out, so that a name from a file cannot steer the terminal.
@@ -28,9 +31,8 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(spell).collect()
 }
 
-/// A reader that has gone, as `head` does, is no fault of the work: the exit code still tells how that went.
-fn print(stream: impl Write, lines: impl IntoIterator<Item = String>) {
+fn print(stream: impl Write, lines: impl IntoIterator<Item = String>) -> io::Result<()> {
     let mut stream = BufWriter::new(stream);
-    let printed = lines.into_iter().try_for_each(|line| writeln!(stream, "{}", printable(&line)));
-    printed.and_then(|()| stream.flush()).ok();
+    lines.into_iter().try_for_each(|line| writeln!(stream, "{}", printable(&line)))?;
+    stream.flush()
 }

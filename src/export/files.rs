@@ -1,79 +1,146 @@
 //! Saves a set of files so that either all are replaced or none is.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, ErrorKind, Write};
+use std::path::{self, Path, PathBuf};
 
-use tempfile::{Builder, NamedTempFile, TempPath};
+use tempfile::Builder;
 
-use super::Error;
+use super::{Cancel, Error, Options};
 
 /// Complete files under temporary names. Dropping it deletes them.
-pub(super) struct Files {
+pub(super) struct Files<'a> {
     protected: Vec<PathBuf>,
-    staged: Vec<(TempPath, PathBuf)>,
+    cancel: &'a Cancel,
+    staged: Vec<Staged>,
 }
 
-impl Files {
-    pub fn new(protected: &[PathBuf]) -> Self {
-        Self { protected: protected.iter().filter_map(|path| path.canonicalize().ok()).collect(), staged: Vec::new() }
+struct Staged {
+    temporary: PathBuf,
+    target: PathBuf,
+}
+
+impl<'a> Files<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        let protected = options.protected.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        Self { protected, cancel: &options.cancel, staged: Vec::new() }
     }
 
     /// Writes what will become `path`.
     pub fn stage(&mut self, path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error> {
-        self.try_stage(path, fill).map_err(|error| error.writing(path))
+        let filled = self.open(path).and_then(|file| fill(&mut Cancellable(file, self.cancel)));
+        filled.map_err(|error| error.writing(path))
     }
 
     pub fn commit(self) -> Result<(), Error> {
-        let mut staged = self.staged.into_iter();
-        staged.try_for_each(|(file, path)| file.persist(&path).map_err(|e| Error::from(e.error).writing(&path)))
+        let _all_or_none = self.cancel.hold_off()?;
+        self.staged.iter().try_for_each(|Staged { temporary, target }| {
+            fs::rename(temporary, target).map_err(|error| Error::from(error).writing(target))
+        })
     }
 
-    fn try_stage(&mut self, path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error> {
+    fn open(&mut self, path: &Path) -> Result<File, Error> {
         let earlier = match fs::metadata(path) {
-            Ok(earlier) if earlier.is_dir() => return Err(Error::refusal("it is a folder")),
+            Ok(earlier) if earlier.is_dir() => return Err(failure(ErrorKind::IsADirectory, "it is a folder")),
             // A rename would replace a device or a pipe, and not write to it.
-            Ok(earlier) if !earlier.is_file() => return fill(&mut File::options().write(true).open(path)?),
-            Ok(earlier) if earlier.permissions().readonly() => return Err(Error::refusal("it is read-only")),
+            Ok(earlier) if !earlier.is_file() => {
+                return Ok(own_stream(&earlier).map_or_else(|| File::options().write(true).open(path), Ok)?);
+            }
+            Ok(earlier) if earlier.permissions().readonly() => {
+                return Err(failure(ErrorKind::PermissionDenied, "it is read-only"));
+            }
             Ok(earlier) => Some(earlier),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
         let target = resolve(path)?;
         if self.protected.contains(&target) {
             return Err(Error::refusal("it is the input"));
         }
-        if self.staged.iter().any(|(_, staged)| *staged == target) {
+        if self.staged.iter().any(|staged| staged.target == target) {
             return Err(Error::refusal("two outputs would go to this one file"));
         }
-        let mut file = create_beside(&target, earlier)?;
-        fill(file.as_file_mut())?;
-        self.staged.push((file.into_temp_path(), target));
-        Ok(())
+        if let Some(stream) = earlier.as_ref().and_then(own_stream) {
+            return Ok(stream);
+        }
+        let file = self.create_beside(target)?;
+        if let Some(earlier) = earlier {
+            // Some network drives have no permissions to set, and the file is as good without.
+            file.set_permissions(earlier.permissions()).ok();
+        }
+        Ok(file)
     }
+
+    /// A temporary file with the permissions of any new file, where `tempfile` alone would make it private.
+    fn create_beside(&mut self, target: PathBuf) -> io::Result<File> {
+        let (mut state, folder) = (self.cancel.hold_off()?, target.parent().unwrap_or(&target));
+        let made = Builder::new().prefix(".wythe-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
+        let (file, temporary) = made.keep()?;
+        state.temporary_files.push(temporary.clone());
+        self.staged.push(Staged { temporary, target });
+        Ok(file)
+    }
+}
+
+impl Drop for Files<'_> {
+    fn drop(&mut self) {
+        let mut state = self.cancel.state();
+        for Staged { temporary, .. } in &self.staged {
+            fs::remove_file(temporary).ok();
+            state.temporary_files.retain(|path| path != temporary);
+        }
+    }
+}
+
+struct Cancellable<'a>(File, &'a Cancel);
+
+impl Write for Cancellable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        drop(self.1.hold_off()?);
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+fn failure(kind: ErrorKind, reason: &str) -> Error {
+    io::Error::new(kind, reason).into()
 }
 
 /// The one name of a file that need not exist. Links are followed, so that a link stays a link.
 fn resolve(path: &Path) -> Result<PathBuf, Error> {
-    if let Ok(existing) = path.canonicalize() {
-        return Ok(existing);
+    match path.canonicalize() {
+        Err(error) if error.kind() == ErrorKind::NotFound => {}
+        existing => return Ok(existing?),
     }
-    let name = path.file_name().ok_or_else(|| Error::refusal("it names no file"))?;
+    let name = path.file_name().filter(|_| !path.to_string_lossy().ends_with(path::is_separator));
+    let name = name.ok_or_else(|| Error::refusal("it names no file"))?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    match folder.canonicalize() {
-        Ok(folder) => Ok(folder.join(name)),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Error::refusal("its folder does not exist")),
-        Err(error) => Err(error.into()),
+    match (folder.canonicalize(), path.read_link()) {
+        (Ok(folder), Ok(linked)) => resolve(&folder.join(linked)),
+        (Ok(folder), Err(_)) => Ok(folder.join(name)),
+        (Err(error), _) if error.kind() == ErrorKind::NotFound => {
+            Err(failure(ErrorKind::NotFound, "its folder does not exist"))
+        }
+        (Err(error), _) => Err(error.into()),
     }
 }
 
-/// A temporary file with the permissions of the file that it will replace, or those of any new file.
-fn create_beside(target: &Path, earlier: Option<Metadata>) -> io::Result<NamedTempFile> {
-    let folder = target.parent().unwrap_or(target);
-    let file = Builder::new().prefix(".wythe-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
-    if let Some(earlier) = earlier {
-        // Some network drives have no permissions to set, and the file is as good without.
-        file.as_file().set_permissions(earlier.permissions()).ok();
-    }
-    Ok(file)
+/// Standard output or error, if it goes to this file. A rename would lose what `>> log` was to keep, and a socket,
+/// which is what Node.js gives its children, cannot be opened by its name.
+#[cfg(unix)]
+fn own_stream(file: &Metadata) -> Option<File> {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    let streams = [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
+    let is_same = |stream: Metadata| (stream.dev(), stream.ino()) == (file.dev(), file.ino());
+    streams.into_iter().flatten().map(File::from).find(|stream| stream.metadata().is_ok_and(is_same))
+}
+
+#[cfg(not(unix))]
+fn own_stream(_: &Metadata) -> Option<File> {
+    None
 }

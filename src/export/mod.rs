@@ -13,6 +13,7 @@
 //! # Ok::<(), wythe::export::Error>(())
 //! ```
 
+mod cancel;
 mod csv;
 mod error;
 mod explode;
@@ -31,10 +32,12 @@ mod stl;
 mod stream;
 mod svg;
 
+use std::fmt;
 use std::io::Write;
 use std::path::Path;
 use std::time::Instant;
 
+pub use cancel::Cancel;
 pub use error::Error;
 use files::Files;
 pub use format::Format;
@@ -95,9 +98,10 @@ impl<'a> Export<'a> {
     /// A report gives the warnings and the time of the files listed before it.
     ///
     /// # Errors
-    /// If a file cannot be written, is listed twice or is [protected](Options::protect). No file is changed then.
+    /// If a file cannot be written, is listed twice or is [protected](Options::protect), or if the save is
+    /// [cancelled](Cancel). No file is changed then.
     pub fn save_all<P: AsRef<Path>>(&self, files: impl IntoIterator<Item = (Format, P)>) -> Result<Vec<String>, Error> {
-        let (mut job, mut staged) = (Job::new(), Files::new(&self.0.options.protected));
+        let (mut job, mut staged) = (Job::new(), Files::new(&self.0.options));
         for (format, path) in files {
             let path = path.as_ref();
             let library = (format == Format::Obj).then(|| obj::library_beside(path));
@@ -122,6 +126,12 @@ impl<'a> Export<'a> {
             Format::Report => report::write(scene, &job.warnings, job.started, out)?,
         }
         Ok(())
+    }
+}
+
+impl fmt::Debug for Export<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Export").field("options", &self.0.options).finish_non_exhaustive()
     }
 }
 

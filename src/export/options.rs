@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::IfcSchema;
+use super::{Cancel, IfcSchema};
 use crate::model::Section;
 
 /// What is exported, and how. The default is everything, as it was built.
 ///
 /// Names are matched in any letter case. A wall must pass both the pick of walls and the pick of storeys.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) walls: Vec<String>,
     pub(super) storeys: Vec<String>,
@@ -19,6 +19,7 @@ pub struct Options {
     pub(super) ifc_schema: IfcSchema,
     pub(super) layer_parts: bool,
     pub(super) protected: Vec<PathBuf>,
+    pub(super) cancel: Cancel,
     pub(super) read_time: Duration,
     pub(super) build_time: Duration,
 }
@@ -84,6 +85,12 @@ impl Options {
     pub fn protect(mut self, path: impl Into<PathBuf>) -> Self {
         self.protected.push(path.into());
         self
+    }
+
+    /// Lets another thread stop a save.
+    #[must_use]
+    pub fn with_cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
     }
 
     /// Sets the times that the report gives for reading and for building. The default is zero.

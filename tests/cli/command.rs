@@ -46,6 +46,8 @@ fn a_refusal_gives_exit_2_and_touches_no_file() {
         ("in.json -o out.fbx", ".glb"),
         ("in.json --report absent/report.json", "folder does not exist"),
         ("in.json -o folder.stl", "is a folder"),
+        ("in.json --report absent/", "names no file"),
+        ("in.json --report -", "/dev/stdout"),
         ("in.json --report ./in.json", "is the input"),
         ("in.json --report out.mtl", "two outputs"),
         ("in.json --wall b", r#"no wall "b"; the model has "a""#),
@@ -112,8 +114,9 @@ fn links_permissions_and_devices_are_kept() {
     fs::set_permissions(folder.path("real.glb"), Permissions::from_mode(0o640)).unwrap();
     symlink("real.glb", folder.path("link.glb")).unwrap();
     symlink("in.json", folder.path("input.stl")).unwrap();
+    symlink("new.stl", folder.path("ahead.stl")).unwrap();
 
-    let run = folder.build("-o link.glb -o new.stl --report /dev/stdout --quiet");
+    let run = folder.build("-o link.glb -o ahead.stl --report /dev/stdout --quiet");
     assert!(folder.path("link.glb").is_symlink() && folder.bytes("real.glb").starts_with(b"glTF"));
     assert_eq!([mode("real.glb"), mode("new.stl")], [0o640, mode("in.json")]);
     assert_eq!(serde_json::from_str::<Value>(&run.stdout).unwrap()["format"], "wythe-report/1");

@@ -5,6 +5,7 @@ mod check;
 mod command;
 mod drawings;
 mod ifc_out;
+mod interruptions;
 mod manual;
 mod meshes;
 mod names;
