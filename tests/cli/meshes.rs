@@ -48,6 +48,13 @@ fn stl_moves_its_origin_only_when_far_out_and_says_so() {
 }
 
 #[test]
+fn stl_says_when_no_origin_can_keep_the_shape() {
+    let at = |x: f64| wall("a", json!({"axis": {"start": [x, 0], "end": [x, 4]}}));
+    let run = Folder::with_walls([at(-1e6), at(1e6)]).build("-o out.stl");
+    assert!(run.stderr.contains("steps of 62.5 mm") && !run.stderr.contains("origin"), "{}", run.stderr);
+}
+
+#[test]
 fn glb_has_walls_under_storeys_with_a_coloured_mesh_per_layer() {
     let walls = [wall("a", json!({"storey": "First", "name": "North", "layers": cavity()})), wall("b", json!({}))];
     let storeys = json!({"First": {"elevation": 3}});
