@@ -32,7 +32,7 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
-    let (wall, solids, quantities) = (entry.wall, entry.built.solids(), scene.quantities(entry));
+    let (solids, quantities) = (entry.built.solids(), scene.quantities(entry));
     let mut rows = Vec::new();
     if solids.iter().any(|solid| solid.layer().is_some()) {
         let pieces = &scene.pieces[entry.pieces.clone()];
@@ -53,7 +53,7 @@ fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
         let solid = group[0].solid;
         let is_whole_wall = solid.part().is_none() && group.len() == solids.len();
         rows.push(Row {
-            part: solid.part().and_then(|part| wall.parts().get(part)).map(|part| part.id()),
+            part: scene.part(group[0]).map(|part| part.id()),
             material: group[0].material(),
             thickness: quantities.width.filter(|_| is_whole_wall),
             side_area: quantities.net_side_area.filter(|_| is_whole_wall),

@@ -61,11 +61,7 @@ impl<'a> Palette<'a> {
 
 /// A material's own colour, or else one that suits its name.
 pub(super) fn color(name: &str, own: Option<[f32; 4]>, air: bool) -> [f32; 4] {
-    own.map_or_else(|| suited_to(name, air), |color| color.map(in_range))
-}
-
-fn in_range(channel: f32) -> f32 {
-    if channel.is_nan() { 1.0 } else { channel.clamp(0.0, 1.0) }
+    own.unwrap_or_else(|| suited_to(name, air))
 }
 
 fn suited_to(name: &str, air: bool) -> [f32; 4] {

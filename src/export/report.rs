@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::scene::{Entry, Piece, Scene};
 use super::stream::{Append, CHUNK_WALLS, write_each};
@@ -20,43 +20,14 @@ struct WallRecord<'a> {
     storey: Option<&'a str>,
     status: &'static str,
     warnings: &'a [String],
-    quantities: QuantitiesRecord,
+    #[serde(serialize_with = "by_ifc_name")]
+    quantities: Quantities,
     layers: Vec<LayerRecord<'a>>,
     solids: Vec<SolidRecord<'a>>,
 }
 
-#[derive(Serialize)]
-#[serde(rename_all = "PascalCase")]
-struct QuantitiesRecord {
-    length: Option<f64>,
-    width: Option<f64>,
-    height: Option<f64>,
-    gross_footprint_area: Option<f64>,
-    net_footprint_area: Option<f64>,
-    gross_side_area: Option<f64>,
-    net_side_area: Option<f64>,
-    gross_volume: Option<f64>,
-    net_volume: Option<f64>,
-    gross_weight: Option<f64>,
-    net_weight: Option<f64>,
-}
-
-impl From<&Quantities> for QuantitiesRecord {
-    fn from(quantities: &Quantities) -> Self {
-        Self {
-            length: quantities.length,
-            width: quantities.width,
-            height: quantities.height,
-            gross_footprint_area: quantities.gross_footprint_area,
-            net_footprint_area: quantities.net_footprint_area,
-            gross_side_area: quantities.gross_side_area,
-            net_side_area: quantities.net_side_area,
-            gross_volume: quantities.gross_volume,
-            net_volume: quantities.net_volume,
-            gross_weight: quantities.gross_weight,
-            net_weight: quantities.net_weight,
-        }
-    }
+fn by_ifc_name<S: Serializer>(quantities: &Quantities, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(quantities.named().map(|(name, _, value)| (name, value)))
 }
 
 #[derive(Serialize)]
@@ -123,7 +94,7 @@ fn append_indented(value: &impl Serialize, bytes: &mut Vec<u8>) {
 fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> WallRecord<'a> {
     let Entry { wall, built, .. } = *entry;
     let solid_record = |piece: &Piece<'a>| {
-        let part = piece.solid.part().and_then(|part| wall.parts().get(part));
+        let part = scene.part(piece);
         SolidRecord {
             object: scene.name(piece),
             layer: piece.solid.layer(),
@@ -152,8 +123,8 @@ fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> WallRecord<'a> {
         storey: wall.storey().map(|storey| storey.name()),
         status: built.status().as_str(),
         warnings: built.warnings(),
-        quantities: (&quantities).into(),
         layers: scene.layers(entry).map(layer_record).collect(),
+        quantities,
         solids: scene.pieces[entry.pieces.clone()].iter().map(solid_record).collect(),
     }
 }

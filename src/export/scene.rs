@@ -9,7 +9,7 @@ use super::palette::Palette;
 use super::{Error, Options, explode};
 use crate::geometry::Vec3;
 use crate::model::{Model, Quantities};
-use crate::wall::{BuiltWall, Layer, Material, Solid, Storey, Wall};
+use crate::wall::{BuiltWall, Layer, Material, Part, Solid, Storey, Wall};
 
 /// About this many triangles make one task for a thread. It fixes the layout of a GLB file, so it is a constant.
 const CHUNK_TRIANGLES: usize = 4096;
@@ -88,6 +88,10 @@ impl<'a> Scene<'a> {
     /// The name of a piece in the mesh files and in the report.
     pub fn name(&self, piece: &Piece) -> String {
         self.names.get_or_init(|| Names::new(&self.walls)).of(piece)
+    }
+
+    pub fn part(&self, piece: &Piece) -> Option<&'a Part> {
+        self.walls[piece.entry].wall.parts().get(piece.solid.part()?)
     }
 
     pub fn palette(&self) -> &Palette<'a> {

@@ -94,7 +94,7 @@ fn translation(offset: Vec3) -> Option<[f64; 3]> {
 
 fn solid_node<'a>(scene: &Scene<'a>, index: usize) -> Node<'a> {
     let piece @ Piece { solid, .. } = &scene.pieces[index];
-    let part = solid.part().and_then(|part| scene.walls[piece.entry].wall.parts().get(part));
+    let part = scene.part(piece);
     let extras = Extras {
         id: part.map(|part| part.id()),
         step_id: part.and_then(|part| part.step_id()),
