@@ -41,7 +41,7 @@ use step::{Kind, StepFile};
 /// The file is of another format, is truncated, has no usable length unit, or is past a limit.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> {
     with_walls(bytes, options, |source, ids, mut warnings| {
-        let mut walls = crate::parallel::map(ids, |_, &id| element::read_wall(source, id));
+        let mut walls = crate::parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Build));
         let joins = if options.rebuild { element::read_joins(source, &mut walls, &mut warnings) } else { Vec::new() };
         Building { name: source.name.clone(), joins, warnings, ..Building::new(walls) }
     })

@@ -1,7 +1,7 @@
 use crate::geometry::Tolerance;
 
 /// How an IFC file is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
     pub(super) tolerance: Tolerance,
     pub(super) rebuild: bool,
@@ -19,5 +19,10 @@ impl ReadOptions {
     #[must_use]
     pub fn rebuild(self) -> Self {
         Self { rebuild: true, ..self }
+    }
+
+    /// The tolerance. Build with the same one.
+    pub fn tolerance(&self) -> Tolerance {
+        self.tolerance
     }
 }

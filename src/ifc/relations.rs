@@ -12,6 +12,10 @@ impl Links {
         rest.iter().take_while(move |&&(from, _)| from == id).map(|&(_, to)| to)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn first(&self, id: u64) -> Option<u64> {
         self.from(id).next()
     }
@@ -114,8 +118,14 @@ impl Table {
             pairs.extend(sources.iter().flat_map(|&source| targets.iter().map(move |&target| (source, target))));
             if layout.shapes_walls {
                 table.lost.extend(read_sources.err());
-                if is_void && !sources.iter().all(|&id| file.contains(id)) {
-                    table.lost.extend(from.entity().err());
+                match is_void.then(|| from.entity()) {
+                    Some(Err(flaw)) if !sources.iter().all(|&id| file.contains(id)) => table.lost.push(flaw),
+                    Some(Ok(host)) if host.kind.is_void() => {
+                        let flaw = relation.flaw(format_args!("has {host} where the element to be cut must be"));
+                        table.broken.extend(targets.iter().map(|&target| (target, flaw.clone())));
+                        table.lost.push(flaw);
+                    }
+                    _ => {}
                 }
                 if let Err(flaw) = read_targets {
                     table.broken.extend(sources.iter().map(|&source| (source, flaw.clone())));

@@ -16,6 +16,8 @@ const PREFIXES: [(&str, f64); 16] = [
     ("FEMTO", 1e-15), ("ATTO", 1e-18),
 ];
 
+const LENGTHS: [(&str, f64); 4] = [("foot", 0.3048), ("feet", 0.3048), ("inch", 0.0254), ("yard", 0.9144)];
+
 /// What one of the file's units is in metres, radians and kg/m³.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Units {
@@ -34,11 +36,10 @@ impl Units {
         let (mut length, mut angle, mut density, mut unread) = (None, None, None, None);
         for value in assignment.map(|units| units.get(0).list_or_empty()).transpose()?.into_iter().flatten() {
             match value.entity().map(|unit| (unit, unit.get(1))) {
-                Ok((unit, of)) if of.is("LENGTHUNIT") && length.is_none() => length = Some(factor(unit)?),
-                Ok((unit, of)) if of.is("PLANEANGLEUNIT") && angle.is_none() => {
-                    let assumed = |flaw: &_| warnings.push(format!("the angle unit is taken from the curves: {flaw}"));
-                    angle = factor(unit).inspect_err(assumed).ok();
+                Ok((unit, of)) if of.is("LENGTHUNIT") && length.is_none() => {
+                    length = Some(length_factor(unit, warnings)?)
                 }
+                Ok((unit, of)) if of.is("PLANEANGLEUNIT") && angle.is_none() => angle = angle_factor(unit, warnings),
                 Ok((unit, of)) if of.is("MASSDENSITYUNIT") => density = factor(unit).ok(),
                 Ok(_) => {}
                 Err(flaw) => unread = Some(flaw),
@@ -48,10 +49,40 @@ impl Units {
             unread.map_or(Ok(()), Err)?;
             warnings.push("the file gives no length unit: metres are assumed".to_owned());
         }
-        // The factor of a degree is often rounded, to as few as three digits.
-        let angle = angle.map_or(1.0, |angle| if (angle / DEGREE - 1.0).abs() < 5e-3 { DEGREE } else { angle });
-        Ok(Self { length: length.unwrap_or(1.0), angle, density: density.unwrap_or(1.0) })
+        Ok(Self { length: length.unwrap_or(1.0), angle: angle.unwrap_or(1.0), density: density.unwrap_or(1.0) })
     }
+}
+
+fn length_factor(unit: Entity, warnings: &mut Vec<String>) -> Parsed<f64> {
+    let factor = factor(unit)?;
+    let name = name(unit);
+    if LENGTHS.iter().any(|&(known, metres)| name == known && !is_about(factor, metres)) {
+        warnings.push(format!("{unit} is called {name} but defined as {factor} m: the definition is used"));
+    }
+    Ok(factor)
+}
+
+fn angle_factor(unit: Entity, warnings: &mut Vec<String>) -> Option<f64> {
+    let assumed = |flaw: &_| warnings.push(format!("the angle unit is taken from the curves: {flaw}"));
+    match factor(unit).inspect_err(assumed).ok()? {
+        factor if is_about(factor, DEGREE) => Some(DEGREE),
+        // A degree that is defined as a radian may mean either, so the curves decide.
+        factor if factor != 1.0 && name(unit).starts_with("deg") => {
+            warnings.push(format!("{unit} is called degree but defined as {factor} rad: degrees are used"));
+            Some(DEGREE)
+        }
+        factor => Some(factor),
+    }
+}
+
+/// Factors are often rounded, to as few as three digits.
+fn is_about(factor: f64, exact: f64) -> bool {
+    (factor / exact - 1.0).abs() < 5e-3
+}
+
+/// The name of a unit that is converted from another, in lower case.
+fn name(unit: Entity) -> String {
+    unit.get(2).text().unwrap_or_default().trim().to_lowercase()
 }
 
 /// What one `unit` is in SI base units.
@@ -66,6 +97,9 @@ fn nested_factor(unit: Entity, depth: usize) -> Parsed<f64> {
     let factor = match unit.kind {
         Kind::SIUnit => {
             let (prefix, name) = (unit.get(2).optional(|prefix| prefix.choice(&PREFIXES))?.unwrap_or(1.0), unit.get(3));
+            if unit.get(1).is("LENGTHUNIT") && !name.is("METRE") && !name.is("METER") {
+                return Err(name.flaw("is not METRE, the only SI unit of length"));
+            }
             let power = name.choice(&[("SQUARE_METRE", 2), ("CUBIC_METRE", 3)]).unwrap_or(1);
             prefix.powi(power) * if name.is("GRAM") { 1e-3 } else { 1.0 }
         }

@@ -78,6 +78,9 @@ pub fn profiles() -> Vec<Case> {
     let corner_gain = 0.1 * 0.1 * (1.0 - PI / 4.0);
     let circle = format!("[CIRCLEPROFILEDEF(.AREA.,$,{CENTRE},1)]");
     let indexed = "[INDEXEDPOLYCURVE([CARTESIANPOINTLIST2D(((1,0),(0,1),(-1,0)))],(IFCARCINDEX((1,2,3)),IFCLINEINDEX((3,1))),.F.)]";
+    let side = |from: &str, to: &str| format!("[POLYLINE((@({from}),@({to})))]");
+    let shuffled = "[INDEXEDPOLYCURVE([CARTESIANPOINTLIST2D(((0,0),(2,0),(2,3),(0,3)))],
+        (IFCLINEINDEX((1,2)),IFCLINEINDEX((3,4)),IFCLINEINDEX((2,3)),IFCLINEINDEX((4,1))),.F.)]";
     let parabola = "[BSPLINECURVEWITHKNOTS(2,(@(0,0),@(1,3),@(2,0)),.UNSPECIFIED.,.F.,.F.,(3,3),(0,1),.UNSPECIFIED.)]";
     let quadrant = "[RATIONALBSPLINECURVEWITHKNOTS(2,(@(2,0),@(2,2),@(0,2)),$,.F.,.F.,(3,3),(0,1),$,(1,0.70710678,1))]";
     let by_points = format!("[TRIMMEDCURVE([CIRCLE({CENTRE},2)],(@(2,0)),(@(0,2)),.F.,.CARTESIAN.)]");
@@ -97,6 +100,13 @@ pub fn profiles() -> Vec<Case> {
             within(&composite(&[&arc(2.0, 0.0, FRAC_PI_2), "[POLYLINE((@(2,0),@(0,0),@(0,2)))]"])),
             PI,
         ),
+        (
+            "segments out of order",
+            within(&composite(&[&side("0,0", "2,0"), &side("2,3", "0,3"), &side("2,0", "2,3"), &side("0,3", "0,0")])),
+            6.0,
+        ),
+        ("an arc of no length", within(&composite(&[spokes, &arc(2.0, 0.0, 0.0), &side("2,0", "0,2")])), 2.0),
+        ("indexed segments out of order", within(shuffled), 6.0),
         ("indexed arc", within(indexed), FRAC_PI_2),
         ("spline", within(parabola), 2.0),
         ("rational spline", within(&composite(&[quadrant, spokes])), PI),
@@ -288,4 +298,40 @@ fn a_box_stands_in_for_a_missing_body() {
     file.element("WALL", "$", &representation("Box", "[BOUNDINGBOX(@(1,0,0),4,0.2,3)]"));
     assert_near(&bounds(&file.wall()), &[1.0, 0.0, 0.0, 5.0, 0.2, 3.0], 1e-9);
     assert_says(&file.wall(), &["bounding box"]);
+}
+
+#[test]
+fn a_trapezium_is_centred_on_its_bounding_box() {
+    let built = File::of_body(&extruded("[TRAPEZIUMPROFILEDEF(.AREA.,$,$,3,1,2,-1)]", 1.0)).wall();
+    assert_near(&bounds(&built), &[-2.0, -1.0, 0.0, 2.0, 1.0, 1.0], 1e-9);
+}
+
+#[test]
+fn a_profile_out_of_its_plane_is_named() {
+    let of = |points: &str| File::of_body(&extruded(&within(&format!("[POLYLINE(({points}))]")), 1.0));
+    let tilted = of("@(0,0,0),@(2,0,1),@(0,3,0)").wall();
+    assert_near(&volumes(&tilted), &[3.0], 1e-9);
+    assert_says(&tilted, &["projected"]);
+    let upright = of("@(0,0,0),@(2,0,0),@(0,0,3)").build();
+    assert_eq!(nth(&upright, 0).1.status(), wythe::Status::Failed);
+    assert_says(nth(&upright, 0).1, &["stands square"]);
+}
+
+#[test]
+fn an_item_that_is_wound_inward_within_another_is_its_void() {
+    let items = format!("[FACETEDBREP({})],[FACETEDBREP({})]", cube(0.0, 3.0, ".T."), cube(1.0, 2.0, ".F."));
+    assert_near(&volumes(&File::of_body(&items).wall()), &[26.0], 1e-9);
+}
+
+#[test]
+fn a_face_may_hold_several_outlines() {
+    let bound = |ring: &[usize; 4], x: usize| {
+        let point = |bits: usize| format!("@({},{},{})", x + (bits & 1), bits >> 1 & 1, bits >> 2);
+        format!("[FACEBOUND([POLYLOOP(({}))],.T.)]", ring.map(point).join(","))
+    };
+    // Two cubes in a row, which share every face but their ends.
+    let shared = CUBE_FACES[..4].iter().map(|ring| format!("[FACE(({},{}))]", bound(ring, 0), bound(ring, 2)));
+    let ends = CUBE_FACES[4..].iter().flat_map(|ring| [0, 2].map(|x| format!("[FACE(({}))]", bound(ring, x))));
+    let faces = shared.chain(ends).collect::<Vec<_>>().join(",");
+    assert_near(&[File::of_body(&format!("[FACETEDBREP([CLOSEDSHELL(({faces}))])]")).wall().volume()], &[2.0], 1e-9);
 }

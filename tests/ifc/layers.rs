@@ -107,3 +107,25 @@ fn a_styled_item_colours_a_wall_without_layers() {
         ("Concrete", Some([0.0, 0.0, 1.0, 1.0]), Some(2400.0))
     );
 }
+
+#[test]
+fn a_wall_without_a_body_stands_on_its_axis() {
+    for (end, is_level) in [(2.0, true), (2.5, false)] {
+        let mut file = File::new();
+        let wall = file.element("WALL", "$", &axis(&format!("@(0,0,2),@(4,0,{end})")));
+        file.associate(&wall, &format!("[MATERIALLAYERSETUSAGE({},.AXIS2.,.POSITIVE.,0,3)]", layer_set(&[0.2])));
+        assert_near(&bounds(&file.wall()), &[0.0, 0.0, 2.0, 4.0, 0.2, 5.0], 1e-9);
+        assert_eq!(file.wall().warnings().iter().any(|warning| warning.contains("not level")), !is_level);
+    }
+}
+
+#[test]
+fn without_an_axis_the_layers_follow_a_body_that_is_turned() {
+    for heading in ["0,1,0", "3,4,0", "-3,4,0"] {
+        let mut file = File::new();
+        let wall = file.element("WALL", "$", &body(&format!("[BLOCK([AXIS2PLACEMENT3D(@(1,2,0),$,^({heading}))],4,0.2,3)]")));
+        file.associate(&wall, &usage(&layer_set(&[0.05, 0.15]), "POSITIVE", 0.0));
+        assert_near(&volumes(&file.wall()), &[0.6, 1.8], 1e-9);
+        assert_says(&file.wall(), &["the layers follow the body"]);
+    }
+}

@@ -11,3 +11,4 @@ mod layers;
 mod mutation;
 mod placements;
 mod rebuild;
+mod representations;

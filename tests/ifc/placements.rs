@@ -16,6 +16,28 @@ fn lengths_are_converted_to_metres() {
 }
 
 #[test]
+fn a_unit_whose_name_belies_its_factor_is_named() {
+    let converted = |kind: &str, name: &str, factor: f64, base: &str| {
+        format!("[CONVERSIONBASEDUNIT(*,.{kind}.,'{name}',[MEASUREWITHUNIT(IFCRATIOMEASURE({factor}),{base})])]")
+    };
+    let degree = converted("PLANEANGLEUNIT", "DEGREE", 57.29578, "[SIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)]");
+    let mut file = File::with_units(&format!("{},{degree}", converted("LENGTHUNIT", "FOOT", 2.0, METRE)));
+    let section = rectangle([1.0, 1.5], [0.0, 1.0]);
+    file.element("WALL", "$", &body(&format!("[REVOLVEDAREASOLID({section},$,[AXIS1PLACEMENT(@(0,0,0),^(0,1,0))],3)]")));
+    let model = file.build();
+    assert_near(&volumes(sound(&model, 0)), &[2.0 * 2.5 * 3f64.to_radians()], 1e-4);
+    let [length, angle] = model.warnings() else { panic!("{:?}", model.warnings()) };
+    assert!(length.contains("called foot but defined as 2 m") && angle.contains("degrees are used"));
+}
+
+#[test]
+fn a_length_unit_that_is_no_length_is_refused() {
+    let text = File::with_units("[SIUNIT(*,.LENGTHUNIT.,$,.FOOT.)]").text();
+    let error = wythe::ifc::read(text.as_bytes(), &Default::default()).unwrap_err();
+    assert!(error.to_string().contains("is not METRE"), "{error}");
+}
+
+#[test]
 fn survey_coordinates_leave_a_flush_opening_flush() {
     let mut file = File::new();
     let site = file.add("LOCALPLACEMENT($,[AXIS2PLACEMENT3D(@(6.E6,9.E6,0),$,^(3,4,0))])");

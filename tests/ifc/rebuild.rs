@@ -31,8 +31,10 @@ fn rebuilt_finishes_turn_the_corner() {
 
 #[test]
 fn a_connection_overrides_priorities() {
-    let model = corner("(10,10),(90,90)").rebuild();
-    assert_near(&[sound(&model, 0).volume(), sound(&model, 1).volume()], &[2.28, 1.2], 1e-9);
+    for priorities in ["(10,10),(90,90)", "(0.1,0.1),(0.9,0.9)", "(200,200),(900,900)"] {
+        let model = corner(priorities).rebuild();
+        assert_near(&[sound(&model, 0).volume(), sound(&model, 1).volume()], &[2.28, 1.2], 1e-9);
+    }
 }
 
 #[test]
@@ -57,6 +59,17 @@ fn a_body_that_its_layers_do_not_describe_is_kept() {
     file.associate(&wall, &usage(&layer_set(&[0.1]), "POSITIVE", 0.0));
     let model = file.rebuild();
     assert_near(&volumes(sound(&model, 0)), &[2.4], 1e-9);
+    assert_says(sound(&model, 0), &["stored body is kept"]);
+}
+
+#[test]
+fn a_body_that_tapers_within_its_layers_is_kept() {
+    let mut file = File::new();
+    let tapered = extruded(&within("[POLYLINE((@(0,0),@(4,0),@(4,0.1),@(0,0.2)))]"), 3.0);
+    let wall = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(4,0)"), body(&tapered)));
+    file.associate(&wall, &usage(&layer_set(&[0.2]), "POSITIVE", 0.0));
+    let model = file.rebuild();
+    assert_near(&volumes(sound(&model, 0)), &[1.8], 1e-9);
     assert_says(sound(&model, 0), &["stored body is kept"]);
 }
 
@@ -86,4 +99,5 @@ fn priorities_are_inferred_only_where_the_file_has_none() {
     );
     assert_eq!(priorities(&[("a", 0.3, "$"), ("b", 0.1, "$,$,$,$,35")]), [0, 35]);
     assert_eq!(priorities(&[("a", 0.3, "$,$,$,$,200"), ("b", 0.1, "$,$,$,$,800")]), [25, 100]);
+    assert_eq!(priorities(&[("a", 0.3, "$,$,$,$,0.25"), ("b", 0.1, "$,$,$,$,1.")]), [25, 100]);
 }

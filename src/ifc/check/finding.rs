@@ -1,13 +1,15 @@
 //! What a check gives.
 
+use std::fmt;
+
 use crate::wall::Wall;
 
 /// The outcome of [`check`](super::check).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Checked {
     /// How many walls the file has.
-    pub walls: usize,
+    pub wall_count: usize,
     /// Wall by wall, in the order of the file.
     pub findings: Vec<Finding>,
     /// What the reader assumed about the file as a whole.
@@ -17,12 +19,12 @@ pub struct Checked {
 impl Checked {
     /// Whether no wall breaks the specification. There may still be warnings.
     pub fn passes(&self) -> bool {
-        self.findings.iter().all(|finding| finding.severity == Severity::Warning)
+        self.findings.iter().all(|finding| finding.severity != Severity::Error)
     }
 }
 
 /// One rule that one wall breaks.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Finding {
     /// How much it matters.
@@ -50,6 +52,7 @@ impl Finding {
 
 /// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Severity {
     /// The file is valid, but probably not what was meant.
     Warning,
@@ -64,6 +67,18 @@ impl Severity {
             Self::Warning => "warning",
             Self::Error => "error",
         }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
     }
 }
 

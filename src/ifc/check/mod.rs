@@ -23,7 +23,7 @@ use crate::wall::Wall;
 /// use wythe::ifc::{self, ReadOptions};
 ///
 /// for finding in ifc::check(&std::fs::read("house.ifc")?, &ReadOptions::default())?.findings {
-///     println!("#{}: {}: {}", finding.step_id, finding.rule.as_str(), finding.message);
+///     println!("#{}: {}: {}", finding.step_id, finding.rule, finding.message);
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -32,16 +32,15 @@ use crate::wall::Wall;
 ///
 /// The file is refused as a whole, as by [`read`](super::read).
 pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Checked, ReadError> {
-    let options = ReadOptions { rebuild: false, ..*options };
-    super::with_walls(bytes, &options, |source, ids, warnings| {
+    super::with_walls(bytes, options, |source, ids, warnings| {
         let stored = quantities::Stored::read(source);
-        let walls = parallel::map(ids, |_, &id| element::read_wall(source, id));
+        let walls = parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Check));
         let (mut findings, occupants): (Vec<_>, Vec<_>) =
             parallel::map(&walls, |_, wall| check_wall(source, wall, &stored)).into_iter().unzip();
         for (findings, overlaps) in findings.iter_mut().zip(overlaps::find(source, &walls, &occupants)) {
             findings.extend(overlaps);
         }
-        Checked { walls: walls.len(), findings: findings.into_iter().flatten().collect(), warnings }
+        Checked { wall_count: walls.len(), findings: findings.into_iter().flatten().collect(), warnings }
     })
 }
 

@@ -6,7 +6,7 @@ use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind, Value};
 use crate::ifc::units;
 use crate::model::{Dimension, Quantities};
-use crate::wall::BuiltWall;
+use crate::wall::{BuiltWall, Trim};
 
 /// The share by which two figures may differ. It covers rounding, and arcs that are measured on their facets.
 const AGREEMENT: f64 = 0.01;
@@ -57,7 +57,8 @@ impl Checker<'_> {
     pub fn quantities(&mut self, stored: &Stored, built: &BuiltWall, is_precut: bool) {
         let mut computed = None;
         for set in self.entities(stored.sets.from(self.entity.id)) {
-            let computed = computed.get_or_insert_with(|| self.wall.quantities(built, &self.source.context.tolerance));
+            let computed = computed
+                .get_or_insert_with(|| self.wall.joined_quantities(built, &self.source.context.tolerance, Trim::NONE));
             let differs = |(name, dimension, value): (&str, Dimension, Option<f64>)| {
                 // The parts of an elemented wall have a volume, but no one middle surface.
                 let is_known = matches!(name, "NetVolume" | "NetWeight")

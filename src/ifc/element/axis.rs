@@ -1,10 +1,16 @@
 //! The 'Axis' representation, as a line or an arc.
 
 use super::WallReader;
-use crate::geometry::{Frame, Vec2};
-use crate::ifc::lower::{Carrier, Path};
+use crate::geometry::{Frame, Vec2, left_of};
+use crate::ifc::lower::{Carrier, Path, edges};
 use crate::ifc::step::{Kind, Parsed, Value};
 use crate::wall::{Axis, Direction, LayerSetUsage, Wall};
+
+/// How far a body may differ in thickness from its layers, and an axis from level, in metres.
+const MISFIT: f64 = 1e-3;
+
+/// How many of a body's longest edges are tried as its direction. The very longest may be diagonals.
+const MOST_GUESSES: usize = 32;
 
 impl WallReader<'_> {
     /// Layers cannot be placed beside an axis that is not understood, so the wall then loses them.
@@ -13,7 +19,15 @@ impl WallReader<'_> {
         let tolerance = self.source.context.tolerance.length;
         match self.axis_path(items) {
             Ok(path) => match Carrier::of_path(&path) {
-                Some(carrier) => return set_axis(wall, &path, carrier, tolerance),
+                Some(carrier) => {
+                    if wall.body.is_empty() && has_layers {
+                        wall.base = path.ends()[0].z;
+                        if path.control_points().any(|point| (point.z - wall.base).abs() > MISFIT) {
+                            self.lowering.warn("the axis is not level: the wall stands at the height of its start");
+                        }
+                    }
+                    return set_axis(wall, &path, carrier, tolerance);
+                }
                 None if path.control_points().all(|point| (point - path.ends()[0]).xy().norm() <= tolerance) => {
                     if has_layers {
                         self.lowering.warn("the axis has no length: the layers are taken to run along x");
@@ -33,6 +47,35 @@ impl WallReader<'_> {
             wall.material = Some(only.material.clone());
         }
         wall.usage = LayerSetUsage::default();
+    }
+
+    /// Without an axis the layers run along x, unless the body is as thick as they are only in another direction.
+    pub(super) fn guess_axis(&mut self, wall: &mut Wall) {
+        let thickness = wall.usage.thickness();
+        if thickness <= 0.0 {
+            return;
+        }
+        let mut sides: Vec<_> = wall.body.iter().flat_map(edges).map(|ends| ends.map(|point| point.xy())).collect();
+        let span = |sides: &[[Vec2; 2]], along: Vec2| {
+            let widen = |[low, high]: [f64; 2], at: f64| [low.min(at), high.max(at)];
+            sides.iter().flatten().map(|point| along.dot(point)).fold([f64::MAX, f64::MIN], widen)
+        };
+        let fits = |sides: &[[Vec2; 2]], along: Vec2| {
+            let [right, left] = span(sides, left_of(along));
+            (left - right - thickness).abs() <= MISFIT
+        };
+        if fits(&sides, Vec2::x()) {
+            return;
+        }
+        sides.sort_by(|[a, b], [c, d]| (d - c).norm_squared().total_cmp(&(b - a).norm_squared()));
+        let mut headings =
+            sides.iter().take(MOST_GUESSES).filter_map(|[from, to]| (to - from).try_normalize(thickness));
+        let Some(along) = headings.find(|&along| fits(&sides, along)) else { return };
+        let along = along * if along.x.abs() > 1e-6 { along.x } else { along.y }.signum();
+        let right = left_of(along) * span(&sides, left_of(along))[0];
+        let [start, end] = span(&sides, along).map(|at| right + along * at);
+        (wall.axis, wall.usage.unplaced) = (Some(Axis::line(start, end)), true);
+        self.lowering.warn("the wall has no axis, and its body does not run along x: the layers follow the body");
     }
 
     fn axis_path(&mut self, items: Value) -> Parsed<Path> {

@@ -1,7 +1,6 @@
 //! Openings, voiding features and projections.
 
 use super::{MOST_ANCESTORS, WallReader, global_id};
-use crate::ifc::lower::is_drawing;
 use crate::ifc::step::{Entity, Parsed};
 use crate::solid::{Clip, Shape, Step};
 use crate::wall::{Opening, Wall};
@@ -15,11 +14,10 @@ pub(super) struct Voids {
 
 impl<'a> WallReader<'a> {
     /// A wall that is a part of another is cut by the openings of that one too.
-    pub(super) fn add_features(&mut self, wall: &mut Wall) {
-        let is_rebuilt = wall.body.is_empty() && wall.parts.is_empty();
+    pub(super) fn add_features(&mut self, wall: &mut Wall, uncut: bool) {
         let mut voids = Voids { openings: std::mem::take(&mut wall.openings), clips: std::mem::take(&mut wall.clips) };
         for element in self.source.lineage(self.wall.id) {
-            self.add_voids(element, is_rebuilt, &mut voids);
+            self.add_voids(element, uncut, &mut voids);
         }
         if self.source.lineage(self.wall.id).nth(MOST_ANCESTORS).is_some() {
             self.lowering.leave_out("any opening of its outer wholes", "they nest too deep, or in a cycle");
@@ -43,7 +41,6 @@ impl<'a> WallReader<'a> {
         if !opening.kind.is_void() {
             return Err(opening.unreadable_as("an opening"));
         }
-        opening.check_syntax()?;
         let shapes = self.representations(opening)?;
         let items = match (shapes.body, shapes.reference, shapes.bounding_box) {
             (Some(items), ..) => items,
@@ -53,17 +50,21 @@ impl<'a> WallReader<'a> {
                 self.lowering.warn(opening.flaw("has no body: its bounding box is cut out"));
                 items
             }
+            _ if self.source.relations.parts.first(opening.id).is_some() => {
+                return Err(opening.flaw("has no body, and the parts of an opening are not read"));
+            }
             _ if shapes.any => return Err(opening.flaw("has no body")),
             _ => {
                 self.lowering.warn(opening.flaw("has no geometry, and cuts nothing"));
                 return Ok(());
             }
         };
-        if items.list()?.all(|item| item.entity().is_ok_and(|item| is_drawing(item.kind))) {
-            return Err(opening.flaw("has a body that is no solid"));
-        }
         let frame = self.lowering.relative_frame(opening, self.wall)?;
-        for step in self.lowering.cuts(opening, items)? {
+        let mut steps = self.lowering.cuts(opening, items)?;
+        for &items in &shapes.other_bodies {
+            steps.extend(self.lowering.cuts(opening, items)?);
+        }
+        for step in steps {
             match step {
                 Step::Clip(clip) => voids.clips.push(clip.placed(&frame)),
                 Step::Subtract(shape) | Step::Intersect(shape) | Step::Unite(shape) => {
@@ -88,9 +89,8 @@ impl<'a> WallReader<'a> {
 
     /// The body of another element, in the wall's frame.
     fn placed_body(&mut self, element: Entity<'a>) -> Parsed<Vec<Shape>> {
-        let Some(items) = self.representations(element)?.body else { return Ok(Vec::new()) };
-        let frame = self.lowering.relative_frame(element, self.wall)?;
-        Ok(self.lowering.solids(items.list()?)?.into_iter().map(|shape| shape.placed(&frame)).collect())
+        let (shapes, frame) = (self.representations(element)?, self.lowering.relative_frame(element, self.wall)?);
+        Ok(self.body(element, &shapes)?.into_iter().map(|shape| shape.placed(&frame)).collect())
     }
 
     pub(super) fn note_broken_relationships(&mut self, element: u64) {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::priority::scaled;
+use super::priority::Scale;
 use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::join::{Join, JoinAt};
@@ -26,7 +26,9 @@ pub(crate) fn read_joins(source: &Source, walls: &mut [Wall], warnings: &mut Vec
     for connection in connections {
         let ends = [5, 6].map(|index| connection.get(index).entity().map(|end| by_step_id.get(&end.id).copied()));
         let outcome = match &ends {
-            [Ok(Some(first)), Ok(Some(second))] => read_join(connection, [&walls[*first], &walls[*second]]),
+            [Ok(Some(first)), Ok(Some(second))] => {
+                read_join(connection, [&walls[*first], &walls[*second]], source.priorities())
+            }
             [Err(flaw), _] | [_, Err(flaw)] => Err(flaw.clone()),
             _ => Ok(None),
         };
@@ -48,7 +50,7 @@ pub(crate) fn read_joins(source: &Source, walls: &mut [Wall], warnings: &mut Vec
     joins
 }
 
-fn read_join(connection: Entity, walls: [&Wall; 2]) -> Parsed<Option<Join>> {
+fn read_join(connection: Entity, walls: [&Wall; 2], scale: Scale) -> Parsed<Option<Join>> {
     let can_join = |wall: &&Wall| wall.axis.is_some() && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
     if !walls.into_iter().any(is_rebuilt) || walls[0].id == walls[1].id {
         return Ok(None);
@@ -58,8 +60,8 @@ fn read_join(connection: Entity, walls: [&Wall; 2]) -> Parsed<Option<Join>> {
     }
     let numbers = |list: Value| list.list_or_empty()?.map(Value::real).collect::<Parsed<Vec<_>>>();
     let lists = [numbers(connection.get(7))?, numbers(connection.get(8))?];
-    let highest = lists.iter().flatten().copied().fold(1.0, f64::max);
-    let [first, second] = lists.map(|list| list.into_iter().map(|value| scaled(value, highest)).collect::<Vec<_>>());
+    let scale = lists.iter().flatten().copied().fold(scale, Scale::with);
+    let [first, second] = lists.map(|list| list.into_iter().map(|value| scale.apply(value)).collect::<Vec<_>>());
     let join = Join::new(&walls[0].id, &walls[1].id).with_priorities(first, second);
     // The related wall's place comes first here, unlike its priorities.
     Ok(Some(match (connection.get(10).choice(&PLACES)?, connection.get(9).choice(&PLACES)?) {

@@ -1,6 +1,8 @@
 //! Walls, and what the file's relationships attach to them: materials, openings, parts, storeys and joins.
 
 mod axis;
+mod body;
+mod constituent;
 mod feature;
 mod join;
 mod material;
@@ -17,10 +19,11 @@ use std::sync::{Arc, OnceLock};
 
 pub(super) use join::read_joins;
 pub(super) use representation::Representations;
-pub(super) use wall::read_wall;
+pub(super) use wall::{Purpose, read_wall};
 
 use super::lower::Lowering;
 use super::memo::Memo;
+use super::relations::Links;
 use super::source::Source;
 use super::step::{Entity, Visit};
 use crate::wall::{Layer, Material, Storey};
@@ -35,9 +38,10 @@ pub(super) struct Catalogue {
     layer_sets: Memo<Arc<[Layer]>>,
     storeys: Memo<Option<Storey>>,
     type_names: Memo<Option<Arc<str>>>,
-    styles: OnceLock<super::relations::Links>,
-    material_facts: OnceLock<super::relations::Links>,
-    highest_priority: OnceLock<f64>,
+    aspects: OnceLock<Links>,
+    styles: OnceLock<Links>,
+    material_facts: OnceLock<Links>,
+    priorities: OnceLock<priority::Scale>,
 }
 
 /// The reading of one wall.

@@ -59,17 +59,25 @@ impl<'a> WallReader<'a> {
         assemblies: impl Iterator<Item = u64>,
     ) -> Parsed<bool> {
         self.note_broken_relationships(element.id);
-        let Some(items) = self.representations(element)?.body else { return Ok(false) };
-        let mut body = self.lowering.solids(items.list()?)?;
+        let shapes = self.representations(element)?;
+        let mut body = self.body(element, &shapes)?;
+        let (is_stored, is_whole) = (!body.is_empty(), self.source.relations.parts.first(element.id).is_some());
+        if !is_stored && !is_whole {
+            body = self.stand_in(element, &shapes)?;
+        }
         if body.is_empty() {
+            if !is_whole {
+                self.lowering.warn(format_args!("its part {element} has no body"));
+            }
             return Ok(false);
         }
-        let (frame, slices) = (self.lowering.relative_frame(element, self.wall)?, self.slices(element, &body, items));
+        let (frame, slices) =
+            (self.lowering.relative_frame(element, self.wall)?, self.slices(element, &body, shapes.body));
         body = body.into_iter().map(|shape| shape.placed(&frame)).collect();
         body[0].steps.extend(self.projections(element.id).into_iter().map(Step::Unite));
         let mut voids = Voids::default();
         for owner in assemblies.chain([element.id]) {
-            self.add_voids(owner, false, &mut voids);
+            self.add_voids(owner, !is_stored && shapes.reference.is_none(), &mut voids);
         }
         let (id, name, step_id) = (global_id(element), element.get(2).text(), Some(element.id));
         let work = body.iter().map(weight).sum::<usize>() + voids.openings.len() * size_of::<Shape>();

@@ -1,6 +1,7 @@
 //! The priorities that layers join by: the file's own, or else inferred.
 
 use super::WallReader;
+use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind};
 use crate::wall::Layer;
 
@@ -39,24 +40,24 @@ const NAMES: [(&str, u8); 9] = [
 
 impl WallReader<'_> {
     pub(super) fn set_priorities(&self, entities: &[Entity], layers: &mut [Layer]) {
-        let highest = self.highest_priority();
-        if highest > 0.0 {
+        let scale = self.source.priorities();
+        if scale.highest > 0.0 {
             for (layer, entity) in layers.iter_mut().zip(entities) {
-                layer.priority = scaled(stated(*entity), highest);
+                layer.priority = scale.apply(stated(*entity));
             }
         } else if self.source.rebuild {
             infer(entities, layers);
         }
     }
+}
 
-    fn highest_priority(&self) -> f64 {
-        *self.source.catalogue.highest_priority.get_or_init(|| {
-            let visit = self.visit.beside();
-            visit
-                .all(Kind::MaterialLayer)
-                .chain(visit.all(Kind::MaterialLayerWithOffsets))
-                .map(stated)
-                .fold(0.0, f64::max)
+impl Source<'_> {
+    /// The scale of the priorities that the file's layers have.
+    pub(super) fn priorities(&self) -> Scale {
+        *self.catalogue.priorities.get_or_init(|| {
+            let visit = self.file.visit();
+            let layers = visit.all(Kind::MaterialLayer).chain(visit.all(Kind::MaterialLayerWithOffsets));
+            layers.map(stated).fold(Scale::default(), Scale::with)
         })
     }
 }
@@ -65,10 +66,23 @@ fn stated(layer: Entity) -> f64 {
     layer.get(6).given().and_then(|priority| priority.real().ok()).unwrap_or(0.0)
 }
 
-/// A priority from 0 to 100. Some exporters count to 999, and early IFC4 from 0 to 1.
-pub(super) fn scaled(priority: f64, highest: f64) -> u8 {
-    let in_range = (1.0..=100.0).contains(&highest) && priority.fract() == 0.0;
-    if in_range { priority as u8 } else { (priority * 100.0 / highest).round() as u8 }
+/// What priorities are counted to. Some exporters count to 999, and early IFC4 from 0 to 1.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scale {
+    highest: f64,
+    has_fractions: bool,
+}
+
+impl Scale {
+    pub fn with(self, priority: f64) -> Self {
+        Self { highest: self.highest.max(priority), has_fractions: self.has_fractions || priority.fract() != 0.0 }
+    }
+
+    /// The priority from 0 to 100.
+    pub fn apply(self, priority: f64) -> u8 {
+        let top = if self.has_fractions && self.highest <= 1.0 { 1.0 } else { self.highest.max(100.0) };
+        (priority * 100.0 / top).round() as u8
+    }
 }
 
 /// Words tell what they can. Of the other layers the thickest is the core, unless one is named already.

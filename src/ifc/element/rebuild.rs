@@ -56,12 +56,15 @@ fn parametrise(wall: &mut Wall) -> Result<(), &'static str> {
     Ok(())
 }
 
-/// Whether the plan's corners reach both faces of the layers, and none lies beyond them.
+/// Whether the plan has a side on each face of the layers, and no corner beyond them.
 fn has_sides_at(shape: &Shape, profile: &Profile, shift: Vec2, axis: &Carrier, faces: [f64; 2]) -> bool {
-    let corners = profile.rings().flat_map(|ring| Path::around(ring).control_points().collect::<Vec<_>>());
-    let distances = corners.map(|corner| axis.distance(shape.frame.point(corner).xy() + shift));
-    let [low, high] = distances.fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at), high.max(at)]);
-    (low - faces[0].min(faces[1])).abs() <= MISFIT && (high - faces[0].max(faces[1])).abs() <= MISFIT
+    let corners = profile.rings().flat_map(|ring| Path::around(ring).control_points().skip(1).collect::<Vec<_>>());
+    let distances: Vec<_> = corners.map(|corner| axis.distance(shape.frame.point(corner).xy() + shift)).collect();
+    let within = faces[0].min(faces[1]) - MISFIT..=faces[0].max(faces[1]) + MISFIT;
+    // The mitres of a very short wall may meet in one corner.
+    let needed = if distances.len() > 3 { 2 } else { 1 };
+    let reaches = |face: f64| distances.iter().filter(|&at| (at - face).abs() <= MISFIT).count() >= needed;
+    distances.iter().all(|at| within.contains(at)) && faces.into_iter().all(reaches)
 }
 
 fn carrier(axis: &Axis) -> Option<Carrier> {

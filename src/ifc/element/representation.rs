@@ -9,6 +9,9 @@ const PRODUCT_SHAPES: [Kind; 3] =
 const REPRESENTATIONS: [Kind; 4] =
     [Kind::ShapeRepresentation, Kind::TopologyRepresentation, Kind::StyledRepresentation, Kind::Representation];
 
+/// How many maps and sets are looked through to tell a drawing from a solid.
+const DEEPEST: usize = 8;
+
 /// What a representation is for. A body of a lower rank is preferred.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -46,8 +49,8 @@ pub(crate) struct Representations<'a> {
     pub bounding_box: Option<Value<'a>>,
     /// Geometry that is for information: that of an opening is already cut out of its wall.
     pub reference: Option<Value<'a>>,
-    /// Another body of the same rank, which is not used.
-    pub second_body: Option<Entity<'a>>,
+    /// Further bodies of the same rank.
+    pub other_bodies: Vec<Value<'a>>,
     /// Why a representation other than the body could not be read.
     pub unread: Option<Flaw>,
     /// Whether there are any items, of whatever role.
@@ -74,23 +77,48 @@ impl<'a> Representations<'a> {
         found.unread.clone().filter(|_| found.body.is_none()).map_or(Ok(found), Err)
     }
 
+    /// What may be built in place of a missing body, and its name.
+    pub fn stand_in(&self) -> Option<(Value<'a>, &'static str)> {
+        let reference = self.reference.map(|items| (items, "'Reference' representation"));
+        reference.or(self.bounding_box.map(|items| (items, "bounding box")))
+    }
+
     fn add(&mut self, member: Value<'a>, best_rank: &mut u8) -> Parsed<()> {
         let representation = member.entity_of(&REPRESENTATIONS)?;
         let items = representation.get(3);
         let Some(first) = items.list_or_empty()?.next() else { return Ok(()) };
         self.any = true;
         match role(representation, first) {
-            Role::Body { rank } if rank < *best_rank => {
-                (self.body, self.second_body, *best_rank) = (Some(items), None, rank)
-            }
-            Role::Body { rank } if rank == *best_rank => self.second_body = Some(representation),
+            Role::Body { rank } => match self.body {
+                // A drawing for plans may be called 'Body' too.
+                Some(_) if is_drawn(items, 0) => {}
+                Some(body) if rank >= *best_rank && !is_drawn(body, 0) => {
+                    let is_new = body.owner().id != representation.id;
+                    self.other_bodies.extend((rank == *best_rank && is_new).then_some(items));
+                }
+                _ => (self.body, self.other_bodies, *best_rank) = (Some(items), Vec::new(), rank),
+            },
             Role::Axis => self.axis = self.axis.or(Some(items)),
             Role::Box => self.bounding_box = self.bounding_box.or(Some(items)),
             Role::Reference => self.reference = self.reference.or(Some(items)),
-            Role::Body { .. } | Role::Other => {}
+            Role::Other => {}
         }
         Ok(())
     }
+}
+
+/// Whether a list holds only curves and annotations, also within sets and maps.
+fn is_drawn(items: Value, depth: usize) -> bool {
+    let holds_no_solid = |item: Value| {
+        let item = item.entity().ok()?;
+        Some(match item.kind {
+            _ if depth > DEEPEST => false,
+            Kind::MappedItem => is_drawn(item.get(0).entity().ok()?.get(1).entity().ok()?.get(3), depth + 1),
+            Kind::GeometricSet => is_drawn(item.get(0), depth + 1),
+            kind => is_drawing(kind),
+        })
+    };
+    items.list().is_ok_and(|mut items| items.all(|item| holds_no_solid(item) == Some(true)))
 }
 
 /// Where the identifier is missing or an exporter's own, the type and the first item tell.
@@ -100,7 +128,6 @@ fn role(representation: Entity, first_item: Value) -> Role {
     let named = IDENTIFIERS.iter().find(|(name, _)| is(identifier, name)).map(|&(_, role)| role);
     let is_curves = ["Curve2D", "Curve3D", "Annotation2D", "GeometricCurveSet"].iter().any(|name| is(kind, name));
     match named {
-        Some(Role::Body { .. }) if is_curves => Role::Body { rank: 3 },
         Some(role) => role,
         None => match first_item.entity().map_or(Kind::Other, |item| item.kind) {
             Kind::BoundingBox => Role::Box,

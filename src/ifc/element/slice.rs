@@ -1,10 +1,10 @@
 //! Cuts a part that has layers of its own, such as a sandwich panel, into one piece for each.
 
 use super::WallReader;
-use crate::geometry::{Bounds, Vec3};
-use crate::ifc::lower::Path;
+use crate::geometry::Vec3;
+use crate::ifc::lower::bounds;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
-use crate::solid::{Base, Clip, Shape};
+use crate::solid::{Clip, Shape};
 use crate::wall::{Layer, Material};
 
 /// How much a part may differ in thickness from its layers, in metres.
@@ -19,9 +19,8 @@ pub(super) struct Slice {
 
 impl<'a> WallReader<'a> {
     /// There is always one slice at least.
-    pub(super) fn slices(&mut self, part: Entity<'a>, body: &[Shape], items: Value<'a>) -> Vec<Slice> {
-        let whole =
-            |this: &Self, material| vec![Slice { material: this.painted(material, Some(items)), clips: Vec::new() }];
+    pub(super) fn slices(&mut self, part: Entity<'a>, body: &[Shape], items: Option<Value<'a>>) -> Vec<Slice> {
+        let whole = |this: &Self, material| vec![Slice { material: this.painted(material, items), clips: Vec::new() }];
         let slices = self.definition(part).and_then(|definition| match definition {
             Some(definition) => match self.layer_slices(part, definition, body)? {
                 Some(slices) => Ok(slices),
@@ -69,17 +68,4 @@ impl<'a> WallReader<'a> {
         };
         Ok(Some(layers.iter().enumerate().map(slice).collect()))
     }
-}
-
-/// The box around shapes before their cuts. It is exact only across flat faces, which is where layers lie.
-fn bounds(shapes: &[Shape]) -> Bounds {
-    let of_shape = |shape: &Shape| match &shape.base {
-        Base::Faces(set) => Bounds::around(set.points.iter().map(|&point| shape.frame.point(point))),
-        Base::Extrusion { profile, direction, depth } => {
-            let (outline, sweep) = (Path::around(profile.outline()), direction.normalize() * *depth);
-            let corners = outline.control_points().flat_map(|point| [point, point + sweep]);
-            Bounds::around(corners.map(|point| shape.frame.point(point)))
-        }
-    };
-    shapes.iter().map(of_shape).fold(Bounds::EMPTY, |all, one| all.union(&one))
 }

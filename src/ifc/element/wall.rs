@@ -7,12 +7,20 @@ use super::{WallReader, global_id};
 use crate::geometry::Vec3;
 use crate::ifc::lower::Lowering;
 use crate::ifc::source::Source;
-use crate::ifc::step::{Entity, Parsed, Value};
+use crate::ifc::step::{Parsed, Value};
 use crate::solid::{Base, Shape};
 use crate::wall::{Note, Wall};
 
+/// What a wall is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Build,
+    /// The body stays one, as it is stored.
+    Check,
+}
+
 /// Never fails: what is wrong with the wall is in its notes.
-pub(crate) fn read_wall(source: &Source, id: u64) -> Wall {
+pub(crate) fn read_wall(source: &Source, id: u64, purpose: Purpose) -> Wall {
     let visit = source.file.visit();
     let entity = match visit.entity(id) {
         Ok(entity) => entity,
@@ -23,7 +31,7 @@ pub(crate) fn read_wall(source: &Source, id: u64) -> Wall {
     let mut wall = Wall::empty(global_id(entity));
     (wall.step_id, wall.name) = (Some(id), entity.get(2).text());
     (wall.type_name, wall.storey) = (reader.type_name(), reader.storey());
-    let outcome = reader.describe(&mut wall).and_then(|()| entity.spend(0));
+    let outcome = reader.describe(&mut wall, purpose).and_then(|()| entity.spend(0));
     wall.notes = reader.lowering.into_notes();
     if let Err(flaw) = outcome {
         (wall.body, wall.parts, wall.openings, wall.projections) = Default::default();
@@ -33,29 +41,34 @@ pub(crate) fn read_wall(source: &Source, id: u64) -> Wall {
 }
 
 impl<'a> WallReader<'a> {
-    fn describe(&mut self, wall: &mut Wall) -> Parsed<()> {
-        self.wall.check_syntax()?;
-        wall.placement = self.lowering.model_frame(self.wall)?;
+    fn describe(&mut self, wall: &mut Wall, purpose: Purpose) -> Parsed<()> {
         let shapes = self.representations(self.wall)?;
+        wall.placement = self.lowering.model_frame(self.wall)?;
         // The body comes first: its closed outlines show which unit the axis's angles are in.
-        if let Some(items) = shapes.body {
-            wall.body = self.lowering.solids(items.list()?)?;
+        if purpose == Purpose::Build {
+            wall.parts = self.constituents(&shapes)?;
+        }
+        if wall.parts.is_empty() {
+            wall.body = self.body(self.wall, &shapes)?;
         }
         let extent = self.add_material(wall, shapes.body);
-        if let Some(items) = shapes.axis {
-            self.add_axis(wall, items);
+        match shapes.axis {
+            Some(items) => self.add_axis(wall, items),
+            None => self.guess_axis(wall),
         }
         match (extent, upright_extrusion(&wall.body)) {
             (Some(extent), _) => wall.height = Some(extent),
             (None, Some([base, height])) => (wall.base, wall.height) = (base, Some(height)),
             (None, None) => {}
         }
-        if wall.body.is_empty() {
+        let is_stored = !wall.body.is_empty() || !wall.parts.is_empty();
+        if !is_stored {
             self.describe_without_body(wall, &shapes)?;
-        } else if self.source.rebuild {
+        } else if self.source.rebuild && purpose == Purpose::Build {
             self.rebuild(wall);
         }
-        self.add_features(wall);
+        let is_boxed = !is_stored && shapes.reference.is_none();
+        self.add_features(wall, wall.parts.is_empty() && (wall.body.is_empty() || is_boxed));
         Ok(())
     }
 
@@ -69,32 +82,19 @@ impl<'a> WallReader<'a> {
         if has_parts || wall.height.is_some() {
             return Ok(());
         }
-        let stand_ins = [(shapes.reference, "'Reference' representation"), (shapes.bounding_box, "bounding box")];
-        let Some((items, name)) = stand_ins.into_iter().find_map(|(items, name)| Some((items?, name))) else {
+        if let Some(items) = shapes.bounding_box.filter(|_| is_parametric && shapes.reference.is_none())
+            && let Some([base, height]) = upright_extrusion(&self.lowering.solids(items.list()?)?)
+        {
+            (wall.base, wall.height) = (base, Some(height));
+            self.lowering.warn(self.wall.flaw("has no body: it is built from its layers, as high as its box"));
+            return Ok(());
+        }
+        wall.body = self.stand_in(self.wall, shapes)?;
+        if wall.body.is_empty() {
             let lacks = if is_parametric { "its layer set usage gives no height" } else { "no parts or parameters" };
             self.lowering.warn(self.wall.flaw(format_args!("has no body, and {lacks}")));
-            return Ok(());
-        };
-        wall.body = self.lowering.solids(items.list()?)?;
-        match upright_extrusion(&wall.body).filter(|_| is_parametric && shapes.reference.is_none()) {
-            Some([base, height]) => {
-                (wall.body, wall.base, wall.height) = (Vec::new(), base, Some(height));
-                self.lowering.warn(self.wall.flaw("has no body: it is built from its layers, as high as its box"));
-            }
-            None => self.lowering.warn(self.wall.flaw(format_args!("has no body: it is built from its {name}"))),
         }
         Ok(())
-    }
-
-    pub(super) fn representations(&mut self, product: Entity<'a>) -> Parsed<Representations<'a>> {
-        let shapes = Representations::of(product, self.source.context.release_2)?;
-        if let Some(flaw) = &shapes.unread {
-            self.lowering.leave_out(format_args!("a representation of {product}"), flaw);
-        }
-        if let Some(second) = shapes.second_body {
-            self.lowering.warn(product.flaw(format_args!("has a second body, {second}: only the first is used")));
-        }
-        Ok(shapes)
     }
 
     fn type_name(&self) -> Option<Arc<str>> {

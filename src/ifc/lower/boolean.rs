@@ -93,7 +93,7 @@ impl Lowering<'_> {
     /// The steps that take a list of items away. An item that cannot be read is left out with a note.
     pub fn cuts(&mut self, owner: Entity, items: Value) -> Parsed<Vec<Step>> {
         let is_clip = |item: &Value| item.entity().is_ok_and(|item| is_half_space(item.kind));
-        let mut steps = Vec::new();
+        let (mut steps, noted) = (Vec::new(), self.noted);
         for item in items.list()?.filter(is_clip) {
             if let Err(flaw) = self.add_cuts(item.entity()?, &mut steps) {
                 self.leave_out(format_args!("an item of {owner}"), flaw);
@@ -101,17 +101,21 @@ impl Lowering<'_> {
         }
         let solids = items.list()?.filter(|item| !is_clip(item));
         steps.extend(self.as_cutter(|this| this.solids(solids))?.into_iter().map(Step::Subtract));
+        if steps.is_empty() && self.noted == noted && items.list()?.next().is_some() {
+            return Err(owner.flaw("has a body that is no solid"));
+        }
         Ok(steps)
     }
 
     pub(super) fn add_cuts(&mut self, cutter: Entity, steps: &mut Vec<Step>) -> Parsed<()> {
         if is_half_space(cutter.kind) {
             steps.extend(self.half_space(cutter)?.map(Step::Clip));
-        } else if item::is_drawing(cutter.kind) {
-            return Err(cutter.unreadable_as("a solid"));
         } else {
-            let mut shapes = Vec::new();
+            let (mut shapes, noted) = (Vec::new(), self.noted);
             self.as_cutter(|this| this.add_solids(cutter, &mut shapes))?;
+            if shapes.is_empty() && self.noted == noted {
+                return Err(cutter.flaw("holds no solid"));
+            }
             steps.extend(shapes.into_iter().map(Step::Subtract));
         }
         Ok(())

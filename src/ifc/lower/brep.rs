@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::Lowering;
 use super::curve::Trim;
+use super::face::add_flat_face;
 use super::path::{Link, Path};
 use super::shell::{append, into_solids, wind};
 use crate::geometry::Vec3;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
-use crate::solid::{FaceSet, Polygon, Shape};
+use crate::solid::{FaceSet, Shape};
 
 /// A shell as it is being read.
 #[derive(Default)]
@@ -76,8 +77,7 @@ impl Lowering<'_> {
                 Some(surface) if surface.kind != Kind::Plane => {
                     self.add_patch(face, surface, &rings, &mut shell.set)?
                 }
-                _ if rings.is_empty() => {}
-                _ => shell.set.faces.push(Polygon { rings, curved: false }),
+                _ => add_flat_face(face, rings, &mut shell.set)?,
             }
         }
         Ok(shell.set)

@@ -117,6 +117,12 @@ pub(super) fn other_angle_unit(unit: f64) -> f64 {
     if unit == 1.0 { DEGREE } else { 1.0 }
 }
 
+/// The parameters of an `IfcTrimmedCurve`, if it has both.
+pub(super) fn trim_parameters(curve: Entity) -> Option<[f64; 2]> {
+    let parameter = |index| curve.get(index).list().ok()?.find(|trim| !trim.is_reference())?.real().ok();
+    Some([parameter(1)?, parameter(2)?])
+}
+
 /// In radians no arc spans more than a turn, or has an end past the second.
 fn look_like_degrees([start, end]: [f64; 2]) -> bool {
     (end - start).abs() > TAU + 0.01 || start.abs().max(end.abs()) > 2.0 * TAU + 0.01
@@ -126,8 +132,7 @@ fn look_like_degrees([start, end]: [f64; 2]) -> bool {
 fn trims_in_degrees(visit: &Visit) -> bool {
     let vote = |curve: Entity| {
         curve.get(0).entity_of(&[Kind::Circle, Kind::Ellipse]).ok()?;
-        let parameter = |index| curve.get(index).list().ok()?.find(|trim| !trim.is_reference())?.real().ok();
-        Some(if look_like_degrees([parameter(1)?, parameter(2)?]) { 1 } else { -1 })
+        Some(if look_like_degrees(trim_parameters(curve)?) { 1 } else { -1 })
     };
     let votes: Vec<i32> = visit.all(Kind::TrimmedCurve).filter_map(vote).collect();
     !votes.is_empty() && votes.iter().sum::<i32>() >= 0

@@ -1,8 +1,9 @@
 //! Curves, lowered to paths.
 
+use super::composite::Trace;
 use super::conic::other_angle_unit;
 use super::path::{Link, Node, Path};
-use super::{Lowering, POINT_WORK, direction, indexed};
+use super::{Lowering, POINT_WORK, direction};
 use crate::geometry::Vec3;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 
@@ -27,14 +28,6 @@ impl Trim {
     }
 }
 
-/// A path, and how far the segments that it was joined from failed to meet.
-struct Trace {
-    path: Path,
-    widest_gap: f64,
-    /// The length of all gaps together.
-    bridged: f64,
-}
-
 impl Lowering<'_> {
     /// A curve that need not be closed.
     pub fn open_path(&mut self, curve: Entity) -> Parsed<Path> {
@@ -48,11 +41,8 @@ impl Lowering<'_> {
 
     /// Curves that follow each other, as one.
     pub fn joined_path(&mut self, curves: &[Entity]) -> Parsed<Path> {
-        let mut trace = Trace::from(Path::default());
-        for (index, &curve) in curves.iter().enumerate() {
-            trace.append(self.open_path(curve)?.into(), index == 1);
-        }
-        Ok(trace.path)
+        let traces = curves.iter().map(|&curve| self.open_path(curve).map(Trace::from)).collect::<Parsed<_>>()?;
+        curves.first().map_or(Ok(Path::default()), |&first| Ok(Trace::chain(first, traces)?.path))
     }
 
     /// If segments do not meet and their angles were not confirmed, tries the other angle unit.
@@ -82,9 +72,10 @@ impl Lowering<'_> {
         Ok(trace.path.without_repeats(self.tolerance.length))
     }
 
-    fn trace(&mut self, curve: Entity) -> Parsed<Trace> {
+    pub(super) fn trace(&mut self, curve: Entity) -> Parsed<Trace> {
         self.nested(curve, |this| match curve.kind {
             Kind::CompositeCurve | Kind::CompositeCurve2D | Kind::CompositeCurveOnSurface => this.composite(curve),
+            Kind::IndexedPolyCurve => this.indexed_curve(curve),
             Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve => this.trace(curve.get(0).entity()?),
             _ => this.simple_curve(curve).map(Trace::from),
         })
@@ -99,7 +90,6 @@ impl Lowering<'_> {
                 }
                 Ok(Path { nodes })
             }
-            Kind::IndexedPolyCurve => self.indexed_curve(curve),
             Kind::TrimmedCurve => {
                 let prefers_parameter = curve.get(4).is("PARAMETER");
                 let trims = [self.trim(curve.get(1), prefers_parameter)?, self.trim(curve.get(2), prefers_parameter)?];
@@ -115,33 +105,6 @@ impl Lowering<'_> {
             kind if super::spline::is_spline(kind) => self.spline_piece(curve, None),
             _ => Err(curve.unreadable_as("a curve")),
         }
-    }
-
-    fn indexed_curve(&mut self, curve: Entity) -> Parsed<Path> {
-        let (points, mut path) = (self.point_list(curve.get(0))?, Path::default());
-        for segment in curve.get(1).list_or_empty()? {
-            let named: Vec<_> = segment.list()?.map(|index| indexed(&points, index)).collect::<Parsed<_>>()?;
-            match (segment.is_typed("IFCARCINDEX"), &named[..]) {
-                (true, &[start, via, end]) => {
-                    path.push(Link::Line, start);
-                    path.push(Link::Arc(via), end);
-                }
-                (true, _) => return Err(segment.flaw("has an arc that does not have three points")),
-                (false, _) => named.into_iter().for_each(|point| path.push(Link::Line, point)),
-            }
-        }
-        Ok(if path.nodes.is_empty() { Path::through(points, Link::Line) } else { path })
-    }
-
-    fn composite(&mut self, curve: Entity) -> Parsed<Trace> {
-        let mut trace = Trace::from(Path::default());
-        for (index, segment) in curve.get(0).list()?.enumerate() {
-            let segment =
-                segment.entity_of(&[Kind::CompositeCurveSegment, Kind::ReparametrisedCompositeCurveSegment])?;
-            let next = self.trace(segment.get(2).entity()?)?;
-            trace.append(Trace { path: next.path.directed(segment.get(1).boolean()?), ..next }, index == 1);
-        }
-        Ok(trace)
     }
 
     fn trim(&self, list: Value, prefers_parameter: bool) -> Parsed<Trim> {
@@ -212,38 +175,4 @@ fn between(path: &Path, from: Vec3, to: Vec3, tolerance: f64) -> Path {
         (first.point, last.point) = (from, to);
     }
     piece
-}
-
-impl From<Path> for Trace {
-    fn from(path: Path) -> Self {
-        Self { path, widest_gap: 0.0, bridged: 0.0 }
-    }
-}
-
-impl Trace {
-    /// Adds a segment, turned round if only its far end connects. `may_turn` allows the same for what is there.
-    fn append(&mut self, next: Self, may_turn: bool) {
-        self.widest_gap = self.widest_gap.max(next.widest_gap);
-        self.bridged += next.bridged;
-        let mut next = next.path;
-        if self.path.nodes.is_empty() || next.nodes.is_empty() {
-            return self.path.nodes.append(&mut next.nodes);
-        }
-        let (here, there) = (self.path.ends(), next.ends());
-        let gap = |(own, other): (usize, usize)| (here[own] - there[other]).norm();
-        let ways = &[(1, 0), (1, 1), (0, 0), (0, 1)][..if may_turn { 4 } else { 2 }];
-        let way = ways.iter().copied().find(|&way| gap(way) <= SMALL_GAP).unwrap_or((1, 0));
-        self.path = std::mem::take(&mut self.path).directed(way.0 == 1);
-        next = next.directed(way.1 == 0);
-        self.widest_gap = self.widest_gap.max(gap(way));
-        self.bridged += gap(way);
-        // A line's end is given outright, and an arc's is computed: keep the line's.
-        let last = self.path.nodes.len() - 1;
-        if gap(way) > SMALL_GAP {
-            self.path.nodes[last].link = Link::Line;
-        } else if let Some(end) = self.path.nodes.pop().filter(|_| next.nodes[0].link != Link::Line) {
-            next.nodes[0].point = end.point;
-        }
-        self.path.nodes.append(&mut next.nodes);
-    }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::Lowering;
-use super::shell::join_open_items;
+use super::shell::join_items;
 use crate::geometry::Frame;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::solid::Shape;
@@ -39,7 +39,7 @@ impl Lowering<'_> {
             return Err(flaws.swap_remove(0));
         }
         flaws.into_iter().for_each(|flaw| self.leave_out("an item", flaw));
-        join_open_items(&mut shapes);
+        join_items(&mut shapes);
         Ok(shapes)
     }
 

@@ -3,9 +3,12 @@
 mod boolean;
 mod brep;
 mod carrier;
+mod composite;
 mod conic;
 mod curve;
 mod directrix;
+mod extent;
+mod face;
 mod grid;
 mod item;
 mod loft;
@@ -29,6 +32,7 @@ use smallvec::SmallVec;
 
 pub(super) use boolean::add_steps;
 pub(super) use carrier::Carrier;
+pub(super) use extent::{bounds, edges};
 pub(super) use item::{is_drawing, weight};
 pub(super) use path::Path;
 

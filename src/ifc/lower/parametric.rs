@@ -39,8 +39,10 @@ impl Lowering<'_> {
             }
             Kind::TrapeziumProfileDef => {
                 let ([bottom, top, y], []) = self.dimensions(profile, 3)?;
-                let (left, y) = (self.length(profile.get(6))? - bottom / 2.0, y / 2.0);
-                Profile::polygon([[-bottom / 2.0, -y], [bottom / 2.0, -y], [left + top, y], [left, y]])
+                let offset = self.length(profile.get(6))?;
+                // It is centred on its bounding box, which an overhanging top widens.
+                let (x, y) = (-(offset.min(0.0) + bottom.max(offset + top)) / 2.0, y / 2.0);
+                Profile::polygon([[x, -y], [x + bottom, -y], [x + offset + top, y], [x + offset, y]])
             }
             _ => rounded(&self.rolled_section(profile)?),
         };

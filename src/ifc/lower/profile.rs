@@ -59,7 +59,14 @@ impl Lowering<'_> {
         let curve = curve.entity()?;
         // Only the ends of computed segments are imprecise. A polyline may well have a very short last side.
         let drawn = matches!(curve.kind, Kind::Polyline | Kind::IndexedPolyCurve);
-        let outline = self.closed_path(curve)?.ring(if drawn { self.tolerance.length } else { SMALL_GAP });
+        let path = self.closed_path(curve)?;
+        let outline = path.ring(if drawn { self.tolerance.length } else { SMALL_GAP });
+        if path.nodes.iter().any(|node| node.point.z.abs() > SMALL_GAP) {
+            if Profile::new(outline.clone()).area() <= self.tolerance.length * path.rough_length() {
+                return Err(curve.flaw("must lie in the xy plane, and stands square to it"));
+            }
+            self.warn(curve.flaw("must lie in the xy plane, and is projected onto it"));
+        }
         let encloses = outline.len() > 2 || outline.len() == 2 && outline.iter().any(|corner| corner.bulge != 0.0);
         Ok(encloses.then_some(Profile { outline, holes: Vec::new() }))
     }

@@ -6,6 +6,9 @@ use std::sync::Arc;
 use crate::geometry::{Bounds, Vec3};
 use crate::solid::{Base, FaceSet, Shape};
 
+/// An item that comes nearer than this many metres to the outside of another is no void in it.
+const CLEARANCE: f64 = 1e-4;
+
 /// What can be told of a shell in one pass over its edges.
 #[derive(Clone, Copy, Default)]
 struct Survey {
@@ -101,19 +104,49 @@ pub(super) fn into_solids(shells: Vec<FaceSet>) -> Vec<FaceSet> {
     solids
 }
 
-/// Makes one shape of the items that are open on their own and closed together.
-pub(super) fn join_open_items(shapes: &mut Vec<Shape>) {
-    fn plain_faces(shape: &Shape) -> Option<&FaceSet> {
-        match &shape.base {
-            Base::Faces(set) if shape.steps.is_empty() && shape.frame == Default::default() => Some(set),
-            _ => None,
-        }
-    }
+/// Makes one shape of the items that bound one solid together.
+pub(super) fn join_items(shapes: &mut Vec<Shape>) {
     if shapes.iter().filter_map(plain_faces).count() < 2 {
         return;
     }
-    let open = |shape| plain_faces(shape).map(Survey::of).filter(|survey| survey.unpaired != 0);
-    let surveys: Vec<_> = shapes.iter().map(open).collect();
+    let mut surveys: Vec<_> = shapes.iter().map(|shape| plain_faces(shape).map(Survey::of)).collect();
+    join_voids(shapes, &mut surveys);
+    join_open_items(shapes, surveys.into_iter().map(|survey| survey.filter(|it| it.unpaired != 0)).collect());
+}
+
+fn plain_faces(shape: &Shape) -> Option<&FaceSet> {
+    match &shape.base {
+        Base::Faces(set) if shape.steps.is_empty() && shape.frame == Default::default() => Some(set),
+        _ => None,
+    }
+}
+
+/// Moves each closed item that is wound inward into an outward one that lies well around it.
+fn join_voids(shapes: &mut Vec<Shape>, surveys: &mut Vec<Option<Survey>>) {
+    let volume = |survey: &Option<Survey>| survey.filter(|it| it.unpaired == 0).map_or(0.0, |it| it.volume);
+    let (voids, mut solids): (Vec<_>, Vec<_>) = (0..shapes.len()).partition(|&index| volume(&surveys[index]) < 0.0);
+    solids.retain(|&index| volume(&surveys[index]) > 0.0);
+    if voids.is_empty() {
+        return;
+    }
+    let extents: Vec<_> = shapes.chunks(1).map(super::bounds).collect();
+    let mut is_moved = vec![false; shapes.len()];
+    for void in voids {
+        let inner = extents[void].grown(CLEARANCE);
+        let Some(&around) = solids.iter().find(|&&outer| extents[outer].union(&inner) == extents[outer]) else {
+            continue;
+        };
+        if let (Some(inner), Base::Faces(outer)) = (plain_faces(&shapes[void]).cloned(), &mut shapes[around].base) {
+            append(Arc::make_mut(outer), inner);
+            is_moved[void] = true;
+        }
+    }
+    let items = std::mem::take(shapes).into_iter().zip(std::mem::take(surveys)).zip(is_moved);
+    (*shapes, *surveys) = items.filter_map(|(item, is_moved)| (!is_moved).then_some(item)).unzip();
+}
+
+/// Joins the items that are open on their own and closed together. Only those have a survey.
+fn join_open_items(shapes: &mut Vec<Shape>, surveys: Vec<Option<Survey>>) {
     let Some(together) = surveys.iter().flatten().copied().reduce(Survey::plus) else { return };
     if together.unpaired != 0 && (together.leaks() || !surveys.iter().flatten().any(Survey::leaks)) {
         return;

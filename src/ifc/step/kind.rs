@@ -17,7 +17,7 @@ macro_rules! kinds {
 kinds! {
     // The index lists every instance of these, since no reference from a wall leads to them.
     listed:
-        Wall WallStandardCase WallElementedCase Project UnitAssignment Grid StyledItem TrimmedCurve
+        Wall WallStandardCase WallElementedCase Project UnitAssignment Grid ShapeAspect StyledItem TrimmedCurve
         RelAggregates RelAssociatesMaterial RelConnectsPathElements RelContainedInSpatialStructure RelContains
         RelDefinesByProperties RelDefinesByType RelProjectsElement RelVoidsElement
         MaterialLayer MaterialLayerWithOffsets MaterialDefinitionRepresentation
