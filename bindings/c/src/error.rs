@@ -17,7 +17,8 @@ pub enum WytheResult {
     IoError = 2,
     /// The input is neither IFC that can be read nor a good wall document.
     BadInput = 3,
-    /// A fault in Wythe, or the system has no threads to give. The library can still be used.
+    /// A fault in Wythe, or the system has no threads to give. The library can still be used,
+    /// but a model whose edit failed so may refuse all but being freed.
     InternalError = 4,
 }
 
@@ -55,7 +56,7 @@ pub extern "C" fn wythe_last_error() -> *const c_char {
 
 /// Runs the body of an exported function.
 pub(crate) fn guard(body: impl FnOnce() -> Result<()>) -> WytheResult {
-    // No call changes a model, so a panic leaves none half changed.
+    // A model that a panic leaves half edited knows it, and refuses further calls.
     let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Err(Error::new(WytheResult::InternalError, message.unwrap_or("no reason given")).within("internal error"))

@@ -1,14 +1,16 @@
-//! A built model, as C reads it.
+//! A model: what it holds for C, and how it is read, saved and freed.
 
+use std::collections::HashSet;
 use std::ffi::{CString, c_char, c_void};
 use std::path::PathBuf;
 use std::ptr;
 
 use wythe::export::{self, Export};
-use wythe::{BuiltWall, Material, Model, Solid, Status, Wall};
+use wythe::{BuiltWall, Model, Wall};
 
 use crate::error::{Error, Result, WytheResult, c_string, guard};
 use crate::pointers::{Growable, not_null, text, write};
+use crate::results::{WallView, WytheBuiltWall, WytheSolid};
 use crate::threads::with_threads;
 
 /// Walls with their solids.
@@ -18,55 +20,9 @@ pub struct WytheModel {
     source: Option<PathBuf>,
     warnings: CString,
     walls: Vec<WallView>,
-}
-
-/// What the kernel does not hold in a form that C can read.
-struct WallView {
-    id: CString,
-    name: CString,
-    warnings: CString,
-    status: WytheStatus,
-    solids: Vec<SolidView>,
-}
-
-struct SolidView {
-    /// It points into the model's mesh, which never changes.
-    solid: WytheSolid,
-    material: CString,
-    roles: Vec<u8>,
-}
-
-// SAFETY: its pointers are only read, and lead to heap data that the same model owns.
-unsafe impl Send for SolidView {}
-
-/// How the build of a wall went. Later versions may add values.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum WytheStatus {
-    /// There is nothing to build it from.
-    NoBody = 0,
-    /// Everything was applied. If the cuts removed the whole wall, there are no solids and a warning.
-    Ok = 1,
-    /// It was built, but something was not applied or a surface is open. The warnings say what.
-    Partial = 2,
-    /// It could not be built. The warnings say why.
-    Failed = 3,
-}
-
-/// What a face is to its wall. Later versions may add values.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum WytheRole {
-    /// It runs along the wall: an outer face, or one between two layers.
-    Side = 0,
-    /// It faces up, level or under a roof.
-    Top = 1,
-    /// It faces down.
-    Bottom = 2,
-    /// It closes the wall at an end, a step or a join.
-    End = 3,
-    /// It lines an opening or a niche.
-    Reveal = 4,
+    rebuilt: Vec<usize>,
+    /// It stays set if an edit panics, since the views may then point to meshes that are gone.
+    is_half_edited: bool,
 }
 
 /// A model as a whole.
@@ -79,62 +35,14 @@ pub struct WytheModelInfo {
     pub warnings: *const c_char,
     /// The number of walls, which are in the order given.
     pub wall_count: usize,
-}
-
-/// One wall of a model.
-#[repr(C)]
-#[derive(Clone, Copy, Debug)]
-pub struct WytheBuiltWall {
-    /// `sizeof(WytheBuiltWall)`.
-    pub struct_size: usize,
-    /// From IFC it is the GlobalId.
-    pub id: *const c_char,
-    /// The name, or "".
-    pub name: *const c_char,
-    /// How the build went.
-    pub status: WytheStatus,
-    /// What was assumed or left out, and for a failed wall the reason, one to a line, or "".
-    pub warnings: *const c_char,
-    /// The number of solids, which are in the order of the layers or parts.
-    pub solid_count: usize,
-}
-
-/// One layer, one part or the whole of a wall.
-#[repr(C)]
-#[derive(Clone, Copy, Debug)]
-pub struct WytheSolid {
-    /// `sizeof(WytheSolid)`.
-    pub struct_size: usize,
-    /// x, y and z of each vertex, in the model's coordinates.
-    pub vertices: *const f64,
-    /// The number of vertices.
-    pub vertex_count: usize,
-    /// Three indices of vertices for each triangle, anticlockwise seen from outside.
-    pub triangles: *const u32,
-    /// The number of triangles.
-    pub triangle_count: usize,
-    /// A `WytheRole` for each triangle.
-    pub roles: *const u8,
-    /// The material's name, or "".
-    pub material: *const c_char,
-    /// sRGB red, green and blue and the opacity, each from 0 to 1. All are zero if the material has no colour.
-    pub color: [f32; 4],
-    /// The index of the layer in the wall's layer set, or -1.
-    pub layer: i32,
-    /// The solid is an air layer.
-    pub ventilated: bool,
-    /// False only where a surface in the input is open beyond repair.
-    pub closed: bool,
-    /// The volume of the mesh, or NaN if it is not closed.
-    pub volume: f64,
+    /// The indices of the walls that the last edit added or rebuilt, in rising order.
+    pub rebuilt: *const usize,
+    /// The number of those.
+    pub rebuilt_count: usize,
 }
 
 // SAFETY: it starts with its size, is valid when zero, and ends in a full word.
 unsafe impl Growable for WytheModelInfo {}
-// SAFETY: as above.
-unsafe impl Growable for WytheBuiltWall {}
-// SAFETY: as above.
-unsafe impl Growable for WytheSolid {}
 
 /// Fills `*info`, whose `struct_size` must be set.
 ///
@@ -144,8 +52,15 @@ unsafe impl Growable for WytheSolid {}
 pub unsafe extern "C" fn wythe_model_info(model: *const WytheModel, info: *mut WytheModelInfo) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let WytheModel { warnings, walls, .. } = borrow(model)?;
-        write("info", info, WytheModelInfo { struct_size: 0, warnings: warnings.as_ptr(), wall_count: walls.len() })
+        let WytheModel { warnings, walls, rebuilt, .. } = borrow(model)?;
+        let whole = WytheModelInfo {
+            struct_size: 0,
+            warnings: warnings.as_ptr(),
+            wall_count: walls.len(),
+            rebuilt: rebuilt.as_ptr(),
+            rebuilt_count: rebuilt.len(),
+        };
+        write("info", info, whole)
     })
 }
 
@@ -216,10 +131,20 @@ pub unsafe extern "C" fn wythe_model_free(model: *mut WytheModel) {
     }
 }
 
-unsafe fn borrow<'a>(model: *const WytheModel) -> Result<&'a WytheModel> {
+pub(crate) unsafe fn borrow<'a>(model: *const WytheModel) -> Result<&'a WytheModel> {
     not_null("model", model)?;
     // SAFETY: it is not null, so it is a model that has not been freed.
-    Ok(unsafe { &*model })
+    let sound = Some(unsafe { &*model }).filter(|model| !model.is_half_edited);
+    sound.ok_or_else(|| Error::new(WytheResult::InternalError, "an internal error left the model half edited: free it"))
+}
+
+pub(crate) unsafe fn borrow_mut<'a>(model: *mut WytheModel) -> Result<&'a mut WytheModel> {
+    // SAFETY: it is a model, as `borrow` finds, and the caller promises that nothing else uses it.
+    unsafe { borrow(model).map(drop).map(|()| &mut *model) }
+}
+
+pub(crate) fn unknown_wall(id: &str) -> Error {
+    Error::argument(format_args!("no wall has the id {id:?}"))
 }
 
 fn item<'a, T>(kind: &str, items: &'a [T], index: usize) -> Result<&'a T> {
@@ -229,11 +154,52 @@ fn item<'a, T>(kind: &str, items: &'a [T], index: usize) -> Result<&'a T> {
 impl WytheModel {
     pub(crate) fn new(model: Model, threads: usize) -> Self {
         let walls = model.walls().map(WallView::new).collect();
-        Self { warnings: c_string(&model.warnings().join("\n")), walls, model, threads, source: None }
+        let warnings = c_string(&model.warnings().join("\n"));
+        Self { model, threads, source: None, warnings, walls, rebuilt: Vec::new(), is_half_edited: false }
     }
 
     pub(crate) fn read_from(self, path: &str) -> Self {
         Self { source: std::path::absolute(path).ok(), ..self }
+    }
+
+    pub(crate) fn kernel(&self) -> &Model {
+        &self.model
+    }
+
+    /// A wall's index and its solids. It is found by its address, since ids may repeat.
+    pub(crate) fn place_of(&self, wall: &Wall) -> (usize, &BuiltWall) {
+        let found = self.model.walls().enumerate().find(|(_, (own, _))| ptr::eq(*own, wall));
+        found.map(|(index, (_, built))| (index, built)).expect("the wall is one of the model's")
+    }
+
+    /// Applies a `change` to `count` walls, which gives the ids that it rebuilt, and brings the views up to date.
+    pub(crate) fn edit(
+        &mut self,
+        count: usize,
+        removed: Option<usize>,
+        change: impl FnOnce(&mut Model) -> Vec<String> + Send,
+    ) -> Result<()> {
+        // More threads would take longer to start than one wall and its neighbours take to build.
+        // With none, the kernel would start rayon's own, which never end.
+        let threads = if count <= 1 { 1 } else { self.threads };
+        let ids = with_threads(threads, || {
+            self.is_half_edited = true;
+            change(&mut self.model)
+        })?;
+        let ids: HashSet<String> = ids.into_iter().collect();
+        if let Some(index) = removed {
+            self.walls.remove(index);
+        }
+        self.rebuilt.clear();
+        for (index, wall) in self.model.walls().enumerate().filter(|(_, (wall, _))| ids.contains(wall.id())) {
+            match self.walls.get_mut(index) {
+                Some(view) => *view = WallView::new(wall),
+                None => self.walls.push(WallView::new(wall)),
+            }
+            self.rebuilt.push(index);
+        }
+        self.is_half_edited = false;
+        Ok(())
     }
 
     fn save(&self, path: &str) -> Result<Vec<String>> {
@@ -242,60 +208,5 @@ impl WytheModel {
         with_threads(self.threads, || Export::new(model, &options)?.save(path))?.map_err(|error| {
             Error::new(error.io_error().map_or(WytheResult::BadArgument, |_| WytheResult::IoError), error)
         })
-    }
-}
-
-impl WallView {
-    fn new((wall, built): (&Wall, &BuiltWall)) -> Self {
-        Self {
-            id: c_string(wall.id()),
-            name: c_string(wall.name().unwrap_or_default()),
-            warnings: c_string(&built.warnings().join("\n")),
-            status: match built.status() {
-                Status::Ok => WytheStatus::Ok,
-                Status::Partial => WytheStatus::Partial,
-                Status::NoBody => WytheStatus::NoBody,
-                _ => WytheStatus::Failed,
-            },
-            solids: built.solids().iter().map(SolidView::new).collect(),
-        }
-    }
-
-    fn for_c(&self) -> WytheBuiltWall {
-        WytheBuiltWall {
-            struct_size: 0,
-            id: self.id.as_ptr(),
-            name: self.name.as_ptr(),
-            status: self.status,
-            warnings: self.warnings.as_ptr(),
-            solid_count: self.solids.len(),
-        }
-    }
-}
-
-impl SolidView {
-    fn new(solid: &Solid) -> Self {
-        let mesh = solid.mesh();
-        let material = c_string(solid.material().map_or("", Material::name));
-        let roles: Vec<u8> = mesh.roles().map(|role| role as u8).collect();
-        let solid = WytheSolid {
-            struct_size: 0,
-            vertices: mesh.vertices().as_ptr().cast(),
-            vertex_count: mesh.vertices().len(),
-            triangles: mesh.triangles().as_ptr().cast(),
-            triangle_count: mesh.triangles().len(),
-            roles: ptr::null(),
-            material: ptr::null(),
-            color: solid.material().and_then(Material::color).unwrap_or_default(),
-            layer: solid.layer().and_then(|index| index.try_into().ok()).unwrap_or(-1),
-            ventilated: solid.is_ventilated(),
-            closed: solid.is_closed(),
-            volume: solid.volume().unwrap_or(f64::NAN),
-        };
-        Self { solid, material, roles }
-    }
-
-    fn for_c(&self) -> WytheSolid {
-        WytheSolid { material: self.material.as_ptr(), roles: self.roles.as_ptr(), ..self.solid }
     }
 }

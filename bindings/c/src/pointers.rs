@@ -30,6 +30,12 @@ pub(crate) unsafe fn text<'a>(name: &str, text: *const c_char) -> Result<&'a str
     Ok(unsafe { optional_text(name, text) }?.unwrap_or_default())
 }
 
+pub(crate) unsafe fn value<T: Copy>(name: &str, pointer: *const T) -> Result<T> {
+    not_null(name, pointer)?;
+    // SAFETY: it is not null, so it points to a value.
+    Ok(unsafe { *pointer })
+}
+
 /// Null is allowed if `count` is zero.
 pub(crate) unsafe fn array<'a, T>(name: &str, first: *const T, count: usize) -> Result<&'a [T]> {
     if count == 0 {

@@ -25,6 +25,8 @@ pub struct WytheLayer {
     pub wraps: bool,
     /// A layer of no thickness keeps its index and gets no solid.
     pub thickness: f64,
+    /// In kg/m³, from which weights follow. Zero means unknown.
+    pub density: f64,
 }
 
 /// Removes the side of a plane that `normal` points to.
@@ -132,9 +134,18 @@ impl WytheLayer {
         // SAFETY: each pointer is null or points to what its member says.
         let (name, color) =
             unsafe { (optional_text("material", self.material)?, self.color.cast::<[f32; 4]>().as_ref()) };
-        let material = color.copied().into_iter().fold(Material::new(name.unwrap_or_default()), Material::with_color);
-        let priority = u8::try_from(self.priority)
-            .map_err(|_| Error::argument(format_args!("priority is {}, and must be from 0 to 100", self.priority)))?;
+        let mut material = Material::new(name.unwrap_or_default());
+        if let Some(&color) = color {
+            if !color.iter().all(|part| (0.0..=1.0).contains(part)) {
+                return Err(Error::argument(format_args!("color is {color:?}, and each part must be from 0 to 1")));
+            }
+            material = material.with_color(color);
+        }
+        if self.density != 0.0 {
+            material = material.with_density(self.density);
+        }
+        let priority = (u8::try_from(self.priority).ok().filter(|&priority| priority <= 100))
+            .ok_or_else(|| Error::argument(format_args!("priority is {}, and must be from 0 to 100", self.priority)))?;
         let mut layer = Layer::new(material, self.thickness).with_priority(priority);
         if self.ventilated {
             layer = layer.ventilated();

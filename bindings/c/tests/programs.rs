@@ -14,7 +14,8 @@ const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 /// Cargo leaves the libraries beside this test.
 fn compile(source: &str, library_suffix: &str) -> PathBuf {
     let library = env::current_exe().unwrap().with_file_name(format!("libwythe_c{library_suffix}"));
-    let program = Path::new(SCRATCH).join(format!("{source}{library_suffix}").replace(['/', '.'], "-"));
+    let name = Path::new(source).file_name().unwrap().display();
+    let program = Path::new(SCRATCH).join(format!("{name}{library_suffix}").replace('.', "-"));
     let output = Command::new(env::var_os("CC").unwrap_or("cc".into()))
         .current_dir(ROOT)
         .args(["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-Iinclude", source])
@@ -66,6 +67,15 @@ fn the_example_runs_with_the_shared_library() {
 #[test]
 fn the_example_runs_with_the_static_library() {
     check_example(".a");
+}
+
+#[test]
+fn the_code_in_the_manual_runs() {
+    let page = fs::read_to_string(format!("{ROOT}/../../docs/c.md")).unwrap();
+    let code: String = page.split("```c\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    let source = format!("{SCRATCH}/manual.c");
+    fs::write(&source, format!("#include <stdio.h>\n#include <wythe.h>\nint main(void) {{\n{code}}}\n")).unwrap();
+    assert_eq!(run(&compile(&source, DLL_SUFFIX), &[], 0), "12 triangles, 2.4 m3\nwall 0 is 4 m high\n");
 }
 
 #[test]

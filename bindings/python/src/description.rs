@@ -1,5 +1,6 @@
 //! Copies of the wall and building classes in `_description.py`. Unlike the kernel's types, they can be pickled.
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 use serde::{Deserialize, Serialize};
@@ -16,16 +17,33 @@ struct Layer {
     priority: u8,
     ventilated: bool,
     wraps: bool,
-    color: Option<[f32; 4]>,
+    color: Option<Color>,
     density: Option<f64>,
     vertical_offsets: Option<[f64; 2]>,
     end_offsets: Option<[f64; 2]>,
 }
 
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Color([f32; 4]);
+
+impl FromPyObject<'_, '_> for Color {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let parts: Vec<f32> = object.extract()?;
+        let is_in_range = parts.iter().all(|part| (0.0..=1.0).contains(part));
+        match parts[..] {
+            [red, green, blue] if is_in_range => Ok(Self([red, green, blue, 1.0])),
+            [red, green, blue, opacity] if is_in_range => Ok(Self([red, green, blue, opacity])),
+            _ => Err(PyValueError::new_err(format!("a colour is three or four numbers from 0 to 1, not {parts:?}"))),
+        }
+    }
+}
+
 impl Layer {
     fn lower(&self) -> wythe::Layer {
         let material = Material::new(&self.material)
-            .with_some(self.color, Material::with_color)
+            .with_some(self.color, |material, Color(color)| material.with_color(color))
             .with_some(self.density, Material::with_density);
         wythe::Layer::new(material, self.thickness)
             .with_priority(self.priority)

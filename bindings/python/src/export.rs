@@ -15,9 +15,9 @@ use crate::optionally::Optionally;
 pub struct Request {
     /// The file that the model was read from.
     source: Option<PathBuf>,
-    walls: Vec<String>,
-    storeys: Vec<String>,
-    materials: Vec<String>,
+    walls: Option<Vec<String>>,
+    storeys: Option<Vec<String>>,
+    materials: Option<Vec<String>>,
     air: bool,
     explode: f64,
     plan_height: Option<f64>,
@@ -31,14 +31,17 @@ const SCHEMAS: [(&str, IfcSchema); 3] =
 
 impl Request {
     pub fn save(self, model: &wythe::Model, path: &Path) -> PyResult<Vec<String>> {
+        if self.section.is_some() && self.plan_height.is_some() {
+            return Err(ExportError::new_err("`section` and `plan_height` exclude each other"));
+        }
         let section = self.section.map(|[left, right]| {
             Section::vertical(left, right).ok_or_else(|| ExportError::new_err("a section needs two different points"))
         });
         let options = Options::default()
             .with_some(self.source, Options::protect)
-            .with_walls(self.walls)
-            .with_storeys(self.storeys)
-            .with_materials(self.materials)
+            .with_some(self.walls, Options::with_walls)
+            .with_some(self.storeys, Options::with_storeys)
+            .with_some(self.materials, Options::with_materials)
             .with_if(!self.air, Options::without_air)
             .exploded(self.explode)
             .with_some(self.plan_height, Options::with_plan_height)

@@ -12,19 +12,20 @@ mod threads;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use wythe::ifc;
 
 use errors::{InputError, WallError, extract};
 use model::Model;
 use recipe::{Options, Recipe, Source};
-
-const VERSION: &str = env!("CARGO_PKG_VERSION");
+use threads::in_parallel;
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("__version__", VERSION)?;
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Model>()?;
     module.add_function(wrap_pyfunction!(build, module)?)?;
     module.add_function(wrap_pyfunction!(build_wall, module)?)?;
+    module.add_function(wrap_pyfunction!(check, module)?)?;
     module.add_function(wrap_pyfunction!(restore, module)?)
 }
 
@@ -49,11 +50,12 @@ fn build_wall<'py>(
 }
 
 #[pyfunction]
-fn restore(py: Python<'_>, version: &str, recipe: &[u8]) -> PyResult<Model> {
-    // Another version might read the same bytes as other walls.
-    if version != VERSION {
-        return Err(InputError::new_err(format!("the model was pickled by Wythe {version}, and this is {VERSION}")));
-    }
-    let recipe = postcard::from_bytes(recipe);
-    Model::new(py, recipe.map_err(|error| InputError::new_err(format!("the pickled model is damaged: {error}")))?)
+fn check<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+    let checked = in_parallel(py, || ifc::check(bytes, &ifc::ReadOptions::default()))?;
+    results::checked(py, &checked.map_err(|error| InputError::new_err(error.to_string()))?)
+}
+
+#[pyfunction]
+fn restore(py: Python<'_>, recipe: &[u8]) -> PyResult<Model> {
+    Model::new(py, Recipe::from_bytes(recipe)?)
 }

@@ -129,6 +129,6 @@ impl Model {
 
     fn recipe(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         let recipe = &self.read(py)?.recipe;
-        py.detach(|| postcard::to_stdvec(recipe)).map_err(|error| PyRuntimeError::new_err(error.to_string()))
+        Ok(py.detach(|| recipe.to_bytes()))
     }
 }

@@ -1,4 +1,7 @@
 //! All that a model was made from. A pickle holds this, and loading builds it again, to the same bytes.
+//!
+//! It is stored as CBOR, by the names of the fields and variants here and in the descriptions. Later releases must
+//! read those: rename none, give each new field a `#[serde(default)]`, and then raise [`FORMAT`].
 
 use std::collections::HashMap;
 
@@ -13,18 +16,22 @@ use crate::errors::{InputError, extract};
 use crate::optionally::Optionally;
 use crate::shapes::{Axis, Clip, Void};
 
+/// The first byte of a stored recipe. An older release would pass over fields that it does not know.
+const FORMAT: u8 = 1;
+
 #[derive(Serialize, Deserialize)]
 pub struct Recipe {
     source: Source,
     options: Options,
     edits: Vec<Edit>,
     /// For each wall, the edit that further edits of it are folded into, so that a long drag takes no memory.
+    #[serde(skip)]
     latest: HashMap<String, usize>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Source {
-    File(Vec<u8>),
+    File(#[serde(with = "serde_bytes")] Vec<u8>),
     Described(Building),
 }
 
@@ -42,6 +49,20 @@ enum Edit {
 impl Recipe {
     pub fn new(source: Source, options: Options) -> Self {
         Self { source, options, edits: Vec::new(), latest: HashMap::new() }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = vec![FORMAT];
+        ciborium::into_writer(self, &mut bytes).expect("memory takes any bytes");
+        bytes
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> PyResult<Self> {
+        let (&format, stored) = bytes.split_first().unwrap_or((&FORMAT, &[]));
+        if format > FORMAT {
+            return Err(InputError::new_err("the model was pickled by a later version of Wythe"));
+        }
+        ciborium::from_reader(stored).map_err(|error| InputError::new_err(format!("the pickle is damaged: {error}")))
     }
 
     /// Whether the kernel would have more than one thing to do at a time.

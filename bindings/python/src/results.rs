@@ -1,11 +1,12 @@
-//! Copies the kernel's results into the classes of `_results.py`.
+//! Copies the kernel's results into the classes of `_results.py` and `_check.py`.
 
 use numpy::ndarray::ArrayView2;
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyTuple, PyType};
-use wythe::{BuiltWall, Frame, Hit, Material, Quantities, Solid, Storey, Wall};
+use wythe::ifc::{Checked, Finding};
+use wythe::{BuiltWall, FaceRole, Frame, Hit, Material, Quantities, Solid, Storey, Wall};
 
 type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
@@ -43,7 +44,7 @@ pub fn hit<'py>(py: Python<'py>, hit: &Hit) -> Object<'py> {
         hit.wall.id(),
         solid(py, hit.wall, hit.solid)?,
         hit.triangle,
-        class!(py, "FaceRole").call1((hit.role as u8,))?,
+        class!(py, "FaceRole").call1((role_number(hit.role),))?,
         triple(hit.point),
         triple(hit.normal),
         hit.distance,
@@ -69,9 +70,29 @@ pub fn quantities(py: Python<'_>, quantities: Quantities) -> Object<'_> {
     ))
 }
 
+pub fn checked<'py>(py: Python<'py>, checked: &Checked) -> Object<'py> {
+    let class = class!(py, "Finding");
+    let finding = |Finding { severity, rule, wall_id, wall_name, step_id, subject_step_id, message, .. }: &Finding| {
+        class.call1((severity.as_str(), rule.as_str(), wall_id, wall_name, step_id, subject_step_id, message))
+    };
+    let (findings, warnings) = (tuple(py, checked.findings.iter().map(finding))?, PyTuple::new(py, &checked.warnings)?);
+    class!(py, "Checked").call1((checked.passes(), checked.wall_count, findings, warnings))
+}
+
+/// The value in Python's `FaceRole`, which does not follow the order of the kernel's variants.
+fn role_number(role: FaceRole) -> u8 {
+    match role {
+        FaceRole::Top => 1,
+        FaceRole::Bottom => 2,
+        FaceRole::End => 3,
+        FaceRole::Reveal => 4,
+        _ => 0,
+    }
+}
+
 fn solid<'py>(py: Python<'py>, wall: &Wall, solid: &Solid) -> Object<'py> {
     let mesh = solid.mesh();
-    let roles: Vec<u8> = mesh.roles().map(|role| role as u8).collect();
+    let roles: Vec<u8> = mesh.roles().map(role_number).collect();
     class!(py, "Solid").call1((
         ArrayView2::from(mesh.vertices()).to_pyarray(py),
         ArrayView2::from(mesh.triangles()).to_pyarray(py),

@@ -21,6 +21,11 @@ def test_a_solid_is_arrays_with_a_material_and_a_volume(plain):
     assert (air.material, air.layer, air.color, air.ventilated, air.part) == ("Air", 1, (0, 0, 1, 0.5), True, None)
 
 
+def test_a_colour_without_an_opacity_is_opaque(plain):
+    plain.layers[0].color = np.array([1, 0.5, 0])
+    assert wythe.build_wall(plain).solids[0].color == (1, 0.5, 0, 1)
+
+
 def test_roles_name_the_faces(plain):
     solid = wythe.build_wall(
         replace(plain, openings=[Opening(2, 1, 1, 1)], clips=[Clip((0, 0, 2.5), (0, 0, 1))])
@@ -88,10 +93,11 @@ def test_explicit_joins(plain, join, volumes):
 
 
 def test_a_document_gives_one_model_however_it_comes(house):
-    sources = [house, str(house), house.read_bytes(), bytearray(house.read_bytes()), json.loads(house.read_bytes())]
+    content = house.read_bytes()
+    sources = [house, str(house), content, bytearray(content), memoryview(content), json.loads(content)]
     first, *others = ([(wall.id, wall.status, wall.volume) for wall in wythe.build(s).walls] for s in sources)
     assert len(first) > 4
-    assert others == [first] * 4
+    assert others == [first] * 5
 
 
 def test_a_dict_may_hold_numpy_values():

@@ -24,6 +24,7 @@ def test_a_bad_value_raises_for_one_wall_and_fails_alone_in_a_model(plain):
         ({"layers": [Layer("Brick", None)]}, TypeError, "Wall.layers: Layer.thickness: "),
         ({"layers": [{"thickness": 1}]}, TypeError, "Wall.layers: 'dict' object"),
         ({"layers": [Layer("Brick", 1, priority=-1)]}, InputError, "Layer.priority: "),
+        ({"layers": [Layer("Brick", 1, color=(181, 88, 60))]}, InputError, "Layer.color: .*from 0 to 1"),
         ({"axis": Axis((0, 0, 0), (1, 0))}, InputError, "Axis.start: .*length 2"),
         ({"clips": [Clip((0, 0, 1), (0, 0, 1), boundary=[(1,)])]}, InputError, "Clip.boundary: a corner is"),
         ({"direction": "left"}, InputError, '"left" is not one of .*positive'),
@@ -48,6 +49,8 @@ def test_a_bad_source_is_refused(tmp_path, ifc):
         wythe.build({"format": "wythe/1", "walls": [{"height": float("nan")}]})
     with pytest.raises(TypeError, match="not int"):
         wythe.build(7)
+    with path.open("rb") as file, pytest.raises(TypeError, match="not BufferedReader"):
+        wythe.build(file)
     with pytest.raises(InputError, match="exclude"):
         wythe.build([], whole=True, surface=True)
 

@@ -55,11 +55,18 @@ def test_quantities(plain):
 
 
 @pytest.mark.parametrize(
-    ("picks", "solids"), [({}, 8), ({"air": False}, 4), ({"walls": ["east"]}, 2), ({"materials": ["air"]}, 4)]
+    ("picks", "solids"),
+    [({}, 8), ({"air": False}, 4), ({"walls": ["east"]}, 2), ({"materials": ["air"]}, 4), ({"walls": []}, 0)],
 )
 def test_export_picks(room, tmp_path, picks, solids):
     assert room.export(tmp_path / "room.obj", **picks) == []
     assert (tmp_path / "room.obj").read_text().count("\no ") == solids
+
+
+@pytest.mark.parametrize("pick", ["walls", "storeys", "materials"])
+def test_an_empty_pick_draws_nothing(room, tmp_path, pick):
+    (warning,) = room.export(tmp_path / "room.svg", **{pick: []})
+    assert "cuts no wall" in warning
 
 
 @pytest.mark.parametrize(
@@ -88,6 +95,12 @@ def test_a_refused_export_touches_no_file(room, house, tmp_path):
         room.export(tmp_path / "room.glb", storeys=["attic"])
     with pytest.raises(TypeError, match="walls"):
         room.export(tmp_path / "room.glb", walls="east")
+    with pytest.raises(ExportError, match="exclude"):
+        room.export(tmp_path / "room.svg", plan_height=1, section=((0, 1), (4, 1)))
+    with pytest.raises(ExportError, match="built whole"):
+        wythe.build(house, whole=True).export(tmp_path / "house.glb", air=False)
+    with pytest.raises(FileNotFoundError, match="folder does not exist"):
+        room.export(tmp_path / "absent" / "room.glb")
     source = house.rename(tmp_path / "house.csv")
     with pytest.raises(ExportError, match="it is the input"):
         wythe.build(source).export(source)

@@ -10,6 +10,7 @@ Lengths are in metres, and z is up.
 """
 
 from ._build import build, build_wall
+from ._check import Checked, Finding, check
 from ._description import Axis, Building, Clip, Extrusion, Frame, Join, Layer, Opening, Part, Polyhedron, Storey, Wall
 from ._errors import Error, ExportError, InputError, WallError
 from ._model import Model
@@ -20,11 +21,13 @@ __all__ = [
     "Axis",
     "Building",
     "BuiltWall",
+    "Checked",
     "Clip",
     "Error",
     "ExportError",
     "Extrusion",
     "FaceRole",
+    "Finding",
     "Frame",
     "Hit",
     "InputError",
@@ -43,4 +46,5 @@ __all__ = [
     "__version__",
     "build",
     "build_wall",
+    "check",
 ]

@@ -3,18 +3,20 @@
 import json
 import os
 from collections.abc import Iterable, Mapping
+from io import IOBase
 from pathlib import Path
 from typing import Any
 
 from . import _native
 from ._description import Building, Wall
 from ._errors import InputError
+from ._files import using_file
 from ._model import Model
 from ._results import BuiltWall
 
 
 def build(
-    source: str | os.PathLike[str] | bytes | bytearray | Mapping[str, Any] | Building | Iterable[Wall],
+    source: str | os.PathLike[str] | bytes | bytearray | memoryview | Mapping[str, Any] | Building | Iterable[Wall],
     *,
     tolerance: float | None = None,
     chord_tolerance: float | None = None,
@@ -42,19 +44,15 @@ def build(
     options = (tolerance, chord_tolerance, whole, surface, rebuild)
     if isinstance(source, (list, tuple)):
         source = Building(source)
-    elif isinstance(source, bytearray):
+    elif isinstance(source, (bytearray, memoryview)):
         source = bytes(source)
     if isinstance(source, (Building, bytes)):
         return Model(_native.build(source, options))
     if isinstance(source, Mapping):
         return Model(_native.build(_to_json(source), options))
     if isinstance(source, (str, os.PathLike)):
-        path = Path(source)
-        try:
-            return Model(_native.build(path.read_bytes(), options), path.absolute())
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-    if isinstance(source, Iterable):
+        return Model(using_file(source, lambda content: _native.build(content, options)), str(Path(source).absolute()))
+    if isinstance(source, Iterable) and not isinstance(source, IOBase):
         return Model(_native.build(Building(tuple(source)), options))
     raise TypeError(f"expected a path, bytes, a dict, a Building or a list of walls, not {type(source).__name__}")
 

@@ -38,7 +38,7 @@ class Layer:
     wraps: bool = False
     """The layer is a finish that turns into reveals and around free ends."""
     color: Numbers | None = None
-    """sRGB red, green and blue and the opacity, each from 0 to 1."""
+    """sRGB red, green and blue and perhaps the opacity, each from 0 to 1."""
     density: float | None = None
     """In kg/m³, from which weights follow."""
     vertical_offsets: Numbers | None = None

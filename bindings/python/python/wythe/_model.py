@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from . import _native
 from ._description import Axis, Clip, Numbers, Opening, Shape, Wall
@@ -18,7 +17,7 @@ class Model:
     Each edit returns the ids of the walls that it rebuilt, which are those it names and those whose joins it changed.
     """
 
-    def __init__(self, native: _native.Model, source: Path | None = None) -> None:
+    def __init__(self, native: _native.Model, source: str | None = None) -> None:
         self._native = native
         self._source = source
 
@@ -93,9 +92,9 @@ class Model:
         self,
         path: str | os.PathLike[str],
         *,
-        walls: Sequence[str] = (),
-        storeys: Sequence[str] = (),
-        materials: Sequence[str] = (),
+        walls: Sequence[str] | None = None,
+        storeys: Sequence[str] | None = None,
+        materials: Sequence[str] | None = None,
         air: bool = True,
         explode: float = 0.0,
         plan_height: float | None = None,
@@ -106,9 +105,9 @@ class Model:
         """Saves a file in the format that its extension names, and returns any warnings.
 
         Args:
-            walls: Only these, each given by its id, its name or its `#` number. Empty means all.
-            storeys: Only the walls on these. Empty means all.
-            materials: Only the solids of these. Empty means all.
+            walls: Only these, each given by its id, its name or its `#` number. An empty list keeps nothing.
+            storeys: Only the walls on these.
+            materials: Only the solids of these.
             air: Whether air layers are written.
             explode: The gap by which the layers of a mesh are drawn apart.
             plan_height: How far above the floor a plan is cut. The default is 1.2.
@@ -117,7 +116,8 @@ class Model:
             layer_parts: Writes each layer to IFC as a part, in place of the wall's one body.
 
         Raises:
-            ExportError: The format or a pick is unknown, or the path is the file that the model was read from.
+            ExportError: The format or a pick is unknown, the options do not fit each other or the model,
+                or the path is the file that the model was read from.
             OSError: The file cannot be written.
         """
         request = {
@@ -134,12 +134,12 @@ class Model:
         }
         return self._native.export(path, request)
 
-    def __getstate__(self) -> tuple[str, bytes, Path | None]:
-        return _native.__version__, self._native.recipe(), self._source
+    # Stored pickles name this module, this class and these keys, so none of them may change.
+    def __getstate__(self) -> dict[str, Any]:
+        return {"recipe": self._native.recipe(), "source": self._source}
 
-    def __setstate__(self, state: tuple[str, bytes, Path | None]) -> None:
-        version, recipe, self._source = state
-        self._native = _native.restore(version, recipe)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._native, self._source = _native.restore(state["recipe"]), state["source"]
 
     def __repr__(self) -> str:
         count = self._native.wall_count()

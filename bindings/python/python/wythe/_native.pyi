@@ -2,10 +2,11 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TypeAlias, final
 
+from ._check import Checked
 from ._description import Building, Numbers, Wall
 from ._results import BuiltWall, Hit, Quantities
 
-__all__ = ["Model", "__version__", "build", "build_wall", "restore"]
+__all__ = ["Model", "__version__", "build", "build_wall", "check", "restore"]
 __version__: str
 
 # tolerance, chord_tolerance, whole, surface, rebuild
@@ -13,7 +14,8 @@ _Options: TypeAlias = tuple[float | None, float | None, bool, bool, bool]
 
 def build(source: Building | bytes, options: _Options) -> Model: ...
 def build_wall(wall: Wall, options: _Options) -> BuiltWall: ...
-def restore(version: str, recipe: bytes) -> Model: ...
+def check(bytes: bytes) -> Checked: ...
+def restore(recipe: bytes) -> Model: ...
 
 @final
 class Model:

@@ -1,6 +1,6 @@
 """What a model gives, as plain data. Each is a copy, which later edits leave as it is.
 
-The native module makes these by position, so the order of the fields is that in `src/results.rs`.
+Only the native module makes these, by position, so the order of the fields is that in `src/results.rs`.
 """
 
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from ._description import Frame
 
 
 class FaceRole(IntEnum):
-    """What a face is to its wall."""
+    """What a face is to its wall. Later versions may add values."""
 
     SIDE = 0
     TOP = 1
