@@ -43,6 +43,7 @@
 //! | `export` | Writing meshes, reports, drawings and IFC |
 //! | `parallel` | Reading, building and writing on all cores |
 //! | `cli` | The `wythe` command, and all of the above |
+//! | `mimalloc` | A faster allocator for the command. The library always uses your program's |
 
 #[cfg(feature = "document")]
 pub mod document;

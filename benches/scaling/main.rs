@@ -3,51 +3,21 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod plans;
+
 use std::hint::black_box;
 use std::time::Instant;
 
 use rayon::ThreadPoolBuilder;
-use wythe::{Axis, Building, Layer, LayerSetUsage, Opening, Options, Wall};
+use wythe::{Building, Options};
 
+use crate::plans::{cavity, combs, crosses, grid, perforated, rooms};
 use crate::support::race;
 
-fn cavity() -> LayerSetUsage {
-    let layers = [(0.015, 10), (0.2, 90), (0.12, 30), (0.105, 60)];
-    LayerSetUsage::new(layers.map(|(thickness, priority)| Layer::new("material", thickness).with_priority(priority)))
-}
-
-/// Rooms of four walls that meet in corners.
-fn rooms(walls: usize, has_windows: bool) -> Vec<Wall> {
-    let (usage, corners) = (cavity(), [[0.0, 0.0], [5.0, 0.0], [5.0, 4.0], [0.0, 4.0]]);
-    let wall = |index: usize| {
-        let shift = [index / 4 % 100, index / 400].map(|cell| 7.0 * cell as f64);
-        let [start, end] = [index, index + 1].map(|corner| [0, 1].map(|axis| corners[corner % 4][axis] + shift[axis]));
-        let window = has_windows.then(|| Opening::rectangle(2.0, 1.2, 0.9, 1.4));
-        Wall::new(format!("w{index}"), Axis::line(start, end), usage.clone(), 3.0).with_openings(window)
-    };
-    (0..walls).map(wall).collect()
-}
-
-/// Long walls, each with four that end on it and reach through its finish to its core.
-fn combs(walls: usize) -> Vec<Wall> {
-    let usage = cavity();
-    let wall = |index: usize| {
-        let ([x, y], tooth) = ([index / 5 % 100, index / 500].map(|cell| 12.0 * cell as f64), 2.0 * (index % 5) as f64);
-        let axis = if tooth == 0.0 {
-            Axis::line([x, y], [x + 10.0, y])
-        } else {
-            Axis::line([x + tooth, y], [x + tooth, y + 4.0])
-        };
-        Wall::new(format!("w{index}"), axis, usage.clone(), 3.0)
-    };
-    (0..walls).map(wall).collect()
-}
-
-fn perforated(openings: u32) -> Wall {
-    let opening = |index: u32| Opening::rectangle(1.0 + f64::from(index / 10), 0.6, 0.3 + f64::from(index % 10), 0.5);
-    let axis = Axis::line([0.0, 0.0], [1.0 + f64::from(openings / 10), 0.0]);
-    Wall::new("w", axis, cavity(), 10.5).with_openings((0..openings).map(opening))
-}
+// The command's allocator. With `--no-default-features --features parallel` it is the system's.
+#[cfg(feature = "mimalloc")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The least seconds that each building takes on its number of threads. Copying and dropping are not timed.
 fn build_times<const N: usize>(cases: [(&Building, usize); N]) -> [f64; N] {
@@ -77,9 +47,14 @@ fn main() {
     report("100,000 walls on two threads and on one", build_times([(&many, 2), (&many, 1)]));
     let (few, many) = (few.with_auto_joins(), many.with_auto_joins());
     report("10,000 and 100,000 joined walls", build_times([(&few, 1), (&many, 1)]));
-    let plans =
-        [("plain walls", rooms(10_000, false), "corners"), ("walls with a window", rooms(10_000, true), "corners")];
-    for (name, walls, junctions) in plans.into_iter().chain([("plain walls", combs(10_000), "tees")]) {
+    let plans = [
+        ("walls with a window", rooms(10_000, true), "corners"),
+        ("plain walls", rooms(10_000, false), "corners"),
+        ("plain walls", combs(10_000), "tees"),
+        ("plain walls", crosses(10_000), "crossings"),
+        ("plain walls", grid(10_000), "nodes of four"),
+    ];
+    for (name, walls, junctions) in plans {
         let alone = Building::new(walls);
         report(
             &format!("10,000 {name}, alone and in {junctions}"),

@@ -92,12 +92,16 @@ fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
 }
 
 fn export_options(Build { input, picks, view, ifc, .. }: &Build) -> export::Options {
-    let mut options = export::Options::default()
-        .protect(input)
-        .with_walls(&picks.wall)
-        .with_storeys(&picks.storey)
-        .with_materials(&picks.material)
-        .exploded(view.explode.unwrap_or(0.0));
+    let mut options = export::Options::default().protect(input).exploded(view.explode.unwrap_or(0.0));
+    if !picks.wall.is_empty() {
+        options = options.with_walls(&picks.wall);
+    }
+    if !picks.storey.is_empty() {
+        options = options.with_storeys(&picks.storey);
+    }
+    if !picks.material.is_empty() {
+        options = options.with_materials(&picks.material);
+    }
     if let Some(schema) = ifc.schema {
         options = options.with_ifc_schema(match schema {
             Schema::Ifc2x3 => IfcSchema::Ifc2x3,

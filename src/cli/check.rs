@@ -28,7 +28,7 @@ fn as_line(Finding { severity, rule, wall_id, wall_name, step_id, message, .. }:
 
 fn summary(checked: &Checked) -> String {
     let errors = checked.findings.iter().filter(|finding| finding.severity == Severity::Error).count();
-    let counts = [(checked.walls, "wall"), (errors, "error"), (checked.findings.len() - errors, "warning")];
+    let counts = [(checked.wall_count, "wall"), (errors, "error"), (checked.findings.len() - errors, "warning")];
     let [walls, errors, warnings] = counts.map(|(count, noun)| super::summary::counted(count, noun));
     format!("{walls} checked: {errors}, {warnings}")
 }
@@ -48,7 +48,7 @@ fn as_json(checked: &Checked) -> serde_json::Value {
     json!({
         "format": "wythe-check/1",
         "passes": checked.passes(),
-        "walls": checked.walls,
+        "walls": checked.wall_count,
         "findings": checked.findings.iter().map(record).collect::<Vec<_>>(),
         "warnings": checked.warnings,
     })

@@ -176,7 +176,7 @@ impl TryFrom<f64> for Priority {
     }
 }
 
-/// In kg/m³ whatever the unit. It is no part of the geometry, so no build would check it.
+/// In kg/m³ whatever the unit. A build checks only that of a layer, and not that of a body or a part.
 #[derive(Clone, Copy, serde::Deserialize)]
 #[serde(try_from = "f64")]
 pub(super) struct Density(pub f64);

@@ -58,6 +58,7 @@ impl<'a> Export<'a> {
     ///
     /// # Errors
     /// If a wall, storey or material that is asked for is not in the model, or an option is out of range.
+    /// If materials are picked, or air left out, in a model that was not built layer by layer.
     pub fn new(model: &'a Model, options: &Options) -> Result<Self, Error> {
         Scene::new(model, options).map(Self)
     }

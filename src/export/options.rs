@@ -7,11 +7,12 @@ use crate::model::Section;
 /// What is exported, and how. The default is everything, as it was built.
 ///
 /// Names are matched in any letter case. A wall must pass both the pick of walls and the pick of storeys.
+/// An empty pick keeps nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub(super) walls: Vec<String>,
-    pub(super) storeys: Vec<String>,
-    pub(super) materials: Vec<String>,
+    pub(super) walls: Pick,
+    pub(super) storeys: Pick,
+    pub(super) materials: Pick,
     pub(super) without_air: bool,
     pub(super) explode: f64,
     pub(super) plan_height: Option<f64>,
@@ -24,23 +25,26 @@ pub struct Options {
     pub(super) build_time: Duration,
 }
 
+/// The names that are asked for, or `None` for all.
+pub(super) type Pick = Option<Vec<String>>;
+
 impl Options {
     /// Picks only these walls, each given by its exact id, its name, or its `#` number in an IFC file.
     #[must_use]
     pub fn with_walls(self, walls: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { walls: walls.into_iter().map(Into::into).collect(), ..self }
+        Self { walls: Some(walls.into_iter().map(Into::into).collect()), ..self }
     }
 
     /// Picks only the walls on these storeys, each given by its name or its exact id.
     #[must_use]
     pub fn with_storeys(self, storeys: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { storeys: storeys.into_iter().map(Into::into).collect(), ..self }
+        Self { storeys: Some(storeys.into_iter().map(Into::into).collect()), ..self }
     }
 
     /// Picks only the solids of these materials.
     #[must_use]
     pub fn with_materials(self, materials: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { materials: materials.into_iter().map(Into::into).collect(), ..self }
+        Self { materials: Some(materials.into_iter().map(Into::into).collect()), ..self }
     }
 
     /// Leaves out the air layers.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::names::Names;
+use super::options::Pick;
 use super::palette::Palette;
 use super::{Error, Options, explode};
 use crate::geometry::Vec3;
@@ -137,8 +138,8 @@ fn material_of(solid: &Solid) -> Option<&str> {
     solid.material().map(Material::name).filter(|name| !name.is_empty())
 }
 
-fn picks<T>(wanted: &[String], item: &T, matches: fn(&T, &str) -> bool) -> bool {
-    wanted.is_empty() || wanted.iter().any(|wanted| matches(item, wanted))
+fn picks<T>(wanted: &Pick, item: &T, matches: fn(&T, &str) -> bool) -> bool {
+    wanted.as_ref().is_none_or(|wanted| wanted.iter().any(|wanted| matches(item, wanted)))
 }
 
 fn is_wall(wall: &Wall, wanted: &str) -> bool {
@@ -163,17 +164,23 @@ fn is_named(name: Option<&str>, wanted: &str) -> bool {
 
 /// A misspelt name would otherwise give an empty file.
 fn check_picks(model: &Model, options: &Options) -> Result<(), Error> {
+    if (model.options().whole || model.options().surface) && (options.materials.is_some() || options.without_air) {
+        return Err(Error::refusal("a model built whole or as surfaces has no layers to pick by material or as air"));
+    }
     let walls = || model.walls().map(|(wall, _)| wall);
     let solids = || model.walls().flat_map(|(_, built)| built.solids());
-    if let Some(wanted) = options.walls.iter().find(|wanted| !walls().any(|wall| is_wall(wall, wanted))) {
+    if let Some(wanted) = options.walls.iter().flatten().find(|wanted| !walls().any(|wall| is_wall(wall, wanted))) {
         return Err(not_found("wall", wanted, walls().map(Wall::id).collect()));
     }
-    if let Some(wanted) = options.storeys.iter().find(|wanted| !walls().any(|wall| is_on_storey(wall, wanted))) {
+    if let Some(wanted) =
+        options.storeys.iter().flatten().find(|wanted| !walls().any(|wall| is_on_storey(wall, wanted)))
+    {
         return Err(not_found("storey", wanted, walls().filter_map(|wall| Some(wall.storey()?.name())).collect()));
     }
     let of_layers = || walls().flat_map(|wall| wall.layers().layers()).map(|layer| layer.material().name());
     let materials = || solids().filter_map(material_of).chain(of_layers());
-    if let Some(wanted) = options.materials.iter().find(|wanted| !materials().any(|name| is_named(Some(name), wanted)))
+    if let Some(wanted) =
+        options.materials.iter().flatten().find(|wanted| !materials().any(|name| is_named(Some(name), wanted)))
     {
         return Err(not_found("material", wanted, materials().collect()));
     }

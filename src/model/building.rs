@@ -37,6 +37,12 @@ impl Building {
         self
     }
 
+    /// Replaces the walls, as with some of a file's. The joins stay.
+    #[must_use]
+    pub fn with_walls(self, walls: impl IntoIterator<Item = Wall>) -> Self {
+        Self { walls: walls.into_iter().collect(), ..self }
+    }
+
     /// The building's name.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()

@@ -40,7 +40,8 @@ impl Building {
     pub fn build_with_progress(self, options: &Options, on_wall: &(dyn Fn() + Sync)) -> Model {
         let Self { name, walls, auto_joins, joins, warnings } = self;
         let (built, trims, slots, extents) = Default::default();
-        let mut model = Model { name, warnings, options: *options, walls, built, trims, joinery: None, slots, extents };
+        let mut model =
+            Model { name, warnings, options: options.clone(), walls, built, trims, joinery: None, slots, extents };
         if auto_joins || !joins.is_empty() {
             let strays = joins.iter().filter(|join| join.walls.iter().all(|id| model.slot_of(id).is_none()));
             let strays: Vec<_> =

@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::geometry::Tolerance;
-use crate::wall::{BuiltWall, Layer, Material, Measures, Solid, Status, Trim, Wall};
+use crate::wall::{BuiltWall, Layer, Material, Measures, Options, Solid, Status, Trim, Wall};
 
 /// What a take-off needs of one wall, in metres and kilograms. A quantity that does not apply is `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,9 +47,11 @@ pub struct LayerQuantities {
 }
 
 impl Wall {
-    /// The quantities of this wall alone, of which `built` is the build. It costs a few more builds.
-    pub fn quantities(&self, built: &BuiltWall, tolerance: &Tolerance) -> Quantities {
-        self.joined_quantities(built, tolerance, Trim::NONE)
+    /// The quantities of this wall alone, of which `built` is the build with `options`. It costs a few more builds.
+    ///
+    /// For a wall that is joined to others, use [`Model::quantities`].
+    pub fn quantities(&self, built: &BuiltWall, options: &Options) -> Quantities {
+        self.joined_quantities(built, &options.tolerance, Trim::NONE)
     }
 
     pub(crate) fn joined_quantities(&self, built: &BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Quantities {

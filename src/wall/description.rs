@@ -207,7 +207,7 @@ impl Wall {
         self
     }
 
-    /// Replaces the clips.
+    /// Replaces all clips, as when a roof is moved.
     #[must_use]
     pub fn with_clips(self, clips: impl IntoIterator<Item = Clip>) -> Self {
         Self { clips: clips.into_iter().collect(), ..self }
@@ -220,7 +220,7 @@ impl Wall {
         self
     }
 
-    /// Replaces the openings.
+    /// Replaces all openings.
     #[must_use]
     pub fn with_openings(self, openings: impl IntoIterator<Item = Opening>) -> Self {
         Self { openings: openings.into_iter().collect(), ..self }
@@ -274,6 +274,26 @@ impl Wall {
     /// The extrusion depth.
     pub fn height(&self) -> Option<f64> {
         self.height
+    }
+
+    /// The direction of extrusion, if it is not upright.
+    pub fn slant(&self) -> Option<[f64; 3]> {
+        self.slant.map(Into::into)
+    }
+
+    /// The material of a body without layers.
+    pub fn material(&self) -> Option<&Material> {
+        self.material.as_ref()
+    }
+
+    /// The clips. Those of a stored IFC body are in its items, and not here.
+    pub fn clips(&self) -> &[Clip] {
+        &self.clips
+    }
+
+    /// The openings. One from IFC that has several items is listed once for each, under the same id.
+    pub fn openings(&self) -> &[Opening] {
+        &self.openings
     }
 
     /// The items of the body. A wall that is extruded along its axis has none.

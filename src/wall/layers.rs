@@ -136,6 +136,11 @@ impl Layer {
     pub fn priority(&self) -> u8 {
         self.priority
     }
+
+    /// Whether the layer turns into reveals and around free ends.
+    pub fn is_wrapping(&self) -> bool {
+        self.wraps
+    }
 }
 
 /// The side of the axis towards which layers stack.

@@ -137,7 +137,10 @@ impl Builder<'_> {
             let bottoms = mesh.corners().zip(mesh.roles()).filter(|(_, role)| *role == FaceRole::Bottom);
             bottoms.filter(|(corners, _)| !is_over_a_sill(corners)).map(|(corners, _)| -plan_area(&corners)).sum()
         };
-        let areas = stock.solids.iter().zip(meshes).map(|((part, _), mesh)| part.is_none().then(|| underside(mesh)));
+        // From IFC, a part without a `#` number is an item of the wall's own body.
+        let is_own = |part: usize| self.wall.step_id.is_some() && self.wall.parts[part].step_id.is_none();
+        let areas =
+            stock.solids.iter().zip(meshes).map(|((part, _), mesh)| part.is_none_or(is_own).then(|| underside(mesh)));
         areas.sum::<Option<f64>>().map(|area| area + 0.0)
     }
 }

@@ -38,6 +38,11 @@ impl Opening {
         Self { id: Some(id.into()), ..self }
     }
 
+    /// The opening's id. From IFC it is the GlobalId.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
     /// Whether two neighbours in a list are items of one opening.
     #[cfg(any(feature = "export", feature = "ifc"))]
     pub(crate) fn is_one_with(&self, other: &Self) -> bool {

@@ -1,7 +1,7 @@
 use crate::geometry::Tolerance;
 
 /// How walls are built.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     pub(crate) tolerance: Tolerance,
     pub(crate) whole: bool,

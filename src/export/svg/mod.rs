@@ -6,8 +6,8 @@ mod view;
 
 use std::io::Write;
 
-use super::Error;
 use super::scene::Scene;
+use super::{Error, Options};
 use drawing::Drawing;
 use view::View;
 
@@ -15,8 +15,8 @@ use view::View;
 pub(super) fn write(picked: &Scene, out: &mut dyn Write) -> Result<Option<String>, Error> {
     let view = View::of(picked);
     // A storey's plan also shows the walls that rise through it from below.
-    let every_storey = (view.section.is_plan() && !picked.options.storeys.is_empty())
-        .then(|| Scene::new(picked.model, &picked.options.clone().with_storeys([""; 0])))
+    let every_storey = (view.section.is_plan() && picked.options.storeys.is_some() && !picked.walls.is_empty())
+        .then(|| Scene::new(picked.model, &Options { storeys: None, ..picked.options.clone() }))
         .transpose()?;
     let scene = every_storey.as_ref().unwrap_or(picked);
     let drawing = Drawing::new(scene, &view);

@@ -45,7 +45,7 @@ impl Form {
         let (setting, bounds) = (Setting::new(wall, &options.tolerance).ok()?, built.local_bounds()?);
         let restater = Restater::new(&setting, options.tolerance, bounds);
         let solids = built.solids().iter().filter(is_picked).collect();
-        let search = Search { wall, trim, options, built, solids, setting: &setting, restater };
+        let search = Search { wall, trim, options: &options, built, solids, setting: &setting, restater };
 
         let is_in_layers = scene.options.layer_parts && !asked.whole && built.solids()[0].layer().is_some();
         let has_parts = is_narrowed || is_in_layers || wall.body.is_empty() && !wall.parts.is_empty();
@@ -80,7 +80,7 @@ impl Form {
 struct Search<'a> {
     wall: &'a Wall,
     trim: &'a Trim,
-    options: Options,
+    options: &'a Options,
     built: &'a BuiltWall,
     /// Those that are picked.
     solids: Vec<&'a Solid>,
@@ -99,10 +99,10 @@ impl Search<'_> {
             ..Wall::empty("")
         };
         let recessed = || Wall { openings: [&bare.openings[..], &self.recesses()].concat(), ..bare.clone() };
-        let uncut = |options: Options| {
+        let uncut = |options: &Options| {
             let mut uncut = Wall { openings: Vec::new(), ..self.wall.clone() };
             uncut.parts.iter_mut().for_each(|part| part.openings.clear());
-            build(&uncut, &options, self.trim)
+            build(&uncut, options, self.trim)
         };
         let is_layered = self.wall.is_layered();
         let forms: [(bool, &dyn Fn() -> Wall); 7] = [
@@ -112,7 +112,7 @@ impl Search<'_> {
             }),
             (!has_parts && is_layered, &|| Wall { body: self.extrusions(self.bands(None)), ..recessed() }),
             (!has_parts && !is_layered, &|| Wall { body: self.stored(&self.wall.body), ..bare.clone() }),
-            (!has_parts, &|| Wall { body: self.meshes(&uncut(self.options.whole()), None), ..bare.clone() }),
+            (!has_parts, &|| Wall { body: self.meshes(&uncut(&self.options.clone().whole()), None), ..bare.clone() }),
             (is_layered, &|| Wall {
                 parts: self.parts(|it| self.extrusions(self.bands(it.layer())), true),
                 ..recessed()
@@ -139,7 +139,7 @@ impl Search<'_> {
 
     /// Whether each layer or part has the volume that it should, to within the tolerance over its surface.
     fn is_faithful(&self, candidate: &Wall) -> bool {
-        let built = build(candidate, &self.options, Trim::NONE);
+        let built = build(candidate, self.options, Trim::NONE);
         let found: Vec<&Solid> = built.solids().iter().collect();
         let volume = |solids: &[&Solid]| solids.iter().filter_map(|solid| solid.volume()).sum::<f64>();
         let agree = |(wanted, found): (&[&Solid], &[&Solid])| {
