@@ -123,7 +123,8 @@ fn a_wall_without_a_body_stands_on_its_axis() {
 fn without_an_axis_the_layers_follow_a_body_that_is_turned() {
     for heading in ["0,1,0", "3,4,0", "-3,4,0"] {
         let mut file = File::new();
-        let wall = file.element("WALL", "$", &body(&format!("[BLOCK([AXIS2PLACEMENT3D(@(1,2,0),$,^({heading}))],4,0.2,3)]")));
+        let wall =
+            file.element("WALL", "$", &body(&format!("[BLOCK([AXIS2PLACEMENT3D(@(1,2,0),$,^({heading}))],4,0.2,3)]")));
         file.associate(&wall, &usage(&layer_set(&[0.05, 0.15]), "POSITIVE", 0.0));
         assert_near(&volumes(&file.wall()), &[0.6, 1.8], 1e-9);
         assert_says(&file.wall(), &["the layers follow the body"]);

@@ -23,7 +23,11 @@ fn a_unit_whose_name_belies_its_factor_is_named() {
     let degree = converted("PLANEANGLEUNIT", "DEGREE", 57.29578, "[SIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)]");
     let mut file = File::with_units(&format!("{},{degree}", converted("LENGTHUNIT", "FOOT", 2.0, METRE)));
     let section = rectangle([1.0, 1.5], [0.0, 1.0]);
-    file.element("WALL", "$", &body(&format!("[REVOLVEDAREASOLID({section},$,[AXIS1PLACEMENT(@(0,0,0),^(0,1,0))],3)]")));
+    file.element(
+        "WALL",
+        "$",
+        &body(&format!("[REVOLVEDAREASOLID({section},$,[AXIS1PLACEMENT(@(0,0,0),^(0,1,0))],3)]")),
+    );
     let model = file.build();
     assert_near(&volumes(sound(&model, 0)), &[2.0 * 2.5 * 3f64.to_radians()], 1e-4);
     let [length, angle] = model.warnings() else { panic!("{:?}", model.warnings()) };

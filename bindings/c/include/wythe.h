@@ -4,8 +4,8 @@
 // - Zero each struct and set its `struct_size` to its `sizeof`. Zero is every member's default.
 //   Later versions only add members at the end, so programs and libraries of different ages work together.
 // - A pointer is null or points to what its type and count say. Null is an error unless it is said to be allowed.
-// - Nothing that you pass is kept after the call. What a model gives lives until the model is freed.
-// - Any number of threads may build at once, and read one model at once.
+// - Nothing that you pass is kept after the call. What a model gives lives until the model is edited or freed.
+// - Any number of threads may build at once, and read one model at once. An edit needs its model to itself.
 
 #ifndef WYTHE_H
 #define WYTHE_H
@@ -26,7 +26,8 @@ typedef enum WytheResult {
     WYTHE_RESULT_IO_ERROR = 2,
     // The input is neither IFC that can be read nor a good wall document.
     WYTHE_RESULT_BAD_INPUT = 3,
-    // A fault in Wythe, or the system has no threads to give. The library can still be used.
+    // A fault in Wythe, or the system has no threads to give. The library can still be used,
+    // but a model whose edit failed so may refuse all but being freed.
     WYTHE_RESULT_INTERNAL_ERROR = 4,
 } WytheResult;
 
@@ -75,6 +76,8 @@ typedef struct WytheLayer {
     bool wraps;
     // A layer of no thickness keeps its index and gets no solid.
     double thickness;
+    // In kg/m³, from which weights follow. Zero means unknown.
+    double density;
 } WytheLayer;
 
 // Removes the side of a plane that `normal` points to.
@@ -167,6 +170,10 @@ typedef struct WytheModelInfo {
     const char *warnings;
     // The number of walls, which are in the order given.
     size_t wall_count;
+    // The indices of the walls that the last edit added or rebuilt, in rising order.
+    const size_t *rebuilt;
+    // The number of those.
+    size_t rebuilt_count;
 } WytheModelInfo;
 
 // One wall of a model.
@@ -213,6 +220,56 @@ typedef struct WytheSolid {
     double volume;
 } WytheSolid;
 
+// Where a ray first meets a model.
+typedef struct WytheHit {
+    // `sizeof(WytheHit)`.
+    size_t struct_size;
+    // False if the ray meets nothing. The other members are then zero.
+    bool found;
+    // What the face is to its wall.
+    enum WytheRole role;
+    // For `wythe_model_wall`.
+    size_t wall_index;
+    // For `wythe_model_solid`.
+    size_t solid_index;
+    // Among the solid's triangles.
+    size_t triangle_index;
+    // The point, in the model's coordinates.
+    double point[3];
+    // The face's outward unit normal.
+    double normal[3];
+    // How far the point is from the ray's origin.
+    double distance;
+} WytheHit;
+
+// IFC's Qto_WallBaseQuantities, in metres and kilograms. One that does not apply is NaN.
+typedef struct WytheQuantities {
+    // `sizeof(WytheQuantities)`.
+    size_t struct_size;
+    // Along the centre line.
+    double length;
+    // The thickness, if it is constant.
+    double width;
+    // The height, if it is constant.
+    double height;
+    // The area in plan, before openings.
+    double gross_footprint_area;
+    // The area in plan, after openings.
+    double net_footprint_area;
+    // One side of the middle surface, before openings.
+    double gross_side_area;
+    // One side of the middle surface, after openings.
+    double net_side_area;
+    // The volume before openings.
+    double gross_volume;
+    // The volume of the solids, air included.
+    double net_volume;
+    // The mass before openings, if every material but air has a density.
+    double gross_weight;
+    // The mass of the solids, if every material but air has a density.
+    double net_weight;
+} WytheQuantities;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -245,6 +302,24 @@ enum WytheResult wythe_build_bytes(const void *bytes,
                                    size_t size,
                                    const struct WytheOptions *options,
                                    struct WytheModel **model);
+
+// Puts each of `count` walls in the place of the first wall with its id, or adds it last.
+//
+// It rebuilds these and the walls whose joins they change, which `wythe_model_info` then lists.
+// If an argument is refused, the model is as it was.
+//
+// # Safety
+// Each pointer, also in the structs, is null or points to what its type and count say.
+// No other thread uses the model.
+enum WytheResult wythe_model_set_walls(struct WytheModel *model, const struct WytheWall *walls, size_t count);
+
+// Removes the first wall with this id, so that those after it move down by one index.
+//
+// It rebuilds the walls that were joined to it, which `wythe_model_info` then lists.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_remove_wall(struct WytheModel *model, const char *id);
 
 // Why this thread's last failed call failed, or "" if none has. It lives until this thread's next failure.
 const char *wythe_last_error(void);
@@ -286,6 +361,25 @@ enum WytheResult wythe_model_save(const struct WytheModel *model,
 // # Safety
 // `model` is null, or came from a build and is not used again.
 void wythe_model_free(struct WytheModel *model);
+
+// Fills `*hit`, whose `struct_size` must be set, with the first face that a ray meets from outside its solid.
+//
+// `origin` and `direction` are each x, y and z. A ray that meets nothing is no error.
+//
+// # Safety
+// Each pointer is null or points to what is said of it.
+enum WytheResult wythe_model_pick(const struct WytheModel *model,
+                                  const double *origin,
+                                  const double *direction,
+                                  struct WytheHit *hit);
+
+// Fills `*quantities`, whose `struct_size` must be set, for the first wall with this id. It costs a few builds.
+//
+// # Safety
+// Each pointer is null or points to what its type says.
+enum WytheResult wythe_model_quantities(const struct WytheModel *model,
+                                        const char *id,
+                                        struct WytheQuantities *quantities);
 
 #ifdef __cplusplus
 }  // extern "C"
