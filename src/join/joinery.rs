@@ -199,6 +199,9 @@ impl Joinery {
         is_first: bool,
     ) -> Result<SmallVec<[Contact; 2]>, &'static str> {
         let other = other.filter(|&other| other != slot).ok_or("no other wall has that id")?;
+        if join.priorities.iter().flatten().any(|&priority| priority > 100) {
+            return Err("priorities run from 0 to 100");
+        }
         let members = self.members[slot].as_ref().zip(self.members[other].as_ref());
         let (own, theirs) = members.ok_or("only upright walls with an axis and layers can join")?;
         if !own.shares_height(theirs) {

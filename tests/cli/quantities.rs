@@ -1,4 +1,4 @@
-//! Quantities in the report and the take-off, against answers worked out by hand.
+//! Quantities in the report and the take-off, against known answers.
 
 use std::f64::consts::PI;
 

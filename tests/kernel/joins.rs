@@ -1,4 +1,4 @@
-//! Junctions with answers worked out by hand. All walls are 3 high unless told otherwise.
+//! Junctions with known answers. All walls are 3 high unless told otherwise.
 
 use wythe::{Axis, Building, Join, JoinAt, JoinKind, Layer, LayerSetUsage, Model, Options, Status, Tolerance, Wall};
 
@@ -176,7 +176,8 @@ fn a_join_at_named_places_extends_its_walls() {
         &built(Building::new(walls.clone()).with_join(join.clone().at(JoinAt::End, JoinAt::Start))),
         &[&[0.78], &[0.78]],
     );
-    for (join, why) in [(join, "do not meet"), (Join::new("a", "typo"), "typo")] {
+    let overdone = join.clone().at(JoinAt::End, JoinAt::Start).with_priorities([101], []);
+    for (join, why) in [(join, "do not meet"), (Join::new("a", "typo"), "typo"), (overdone, "0 to 100")] {
         let model = Building::new(walls.clone()).with_join(join).build(&Options::default());
         let built = model.wall("a").unwrap().1;
         assert!(built.status() == Status::Partial && built.warnings()[0].contains(why), "{:?}", built.warnings());

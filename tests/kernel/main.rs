@@ -1,10 +1,10 @@
 //! Tests of the kernel through its public interface.
 
 mod bodies;
-mod by_hand;
 mod errors;
 mod floor_plans;
 mod joins;
+mod known_answers;
 mod properties;
 mod queries;
 mod random;

@@ -1,4 +1,4 @@
-//! Walls by their axis, with answers worked out by hand.
+//! Walls by their axis, with known answers.
 
 use std::f64::consts::PI;
 
