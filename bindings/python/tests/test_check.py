@@ -13,7 +13,7 @@ def test_a_finding_names_its_rule_and_its_wall(ifc):
     assert not checked.passes
     assert (finding.wall_id, finding.wall_name, finding.step_id) == ("0000000000000000000004", "Front", 4)
     assert (finding.rule, finding.subject_step_id) == ("HasMaterialLayerSetUsage", 4)
-    assert "IfcMaterialLayerSetUsage" in finding.message
+    assert finding.message == "it has 0 layer set usages, and needs one"
 
 
 def test_what_is_not_ifc_is_refused_by_name(house):

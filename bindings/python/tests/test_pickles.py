@@ -105,7 +105,8 @@ def test_pickles_of_the_first_release_load():
 
 
 @pytest.mark.parametrize(
-    ("spoil", "message"), [(lambda recipe: b"\xff" + recipe[1:], "later version"), (lambda recipe: recipe[:99], "damaged")]
+    ("spoil", "message"),
+    [(lambda recipe: b"\xff" + recipe[1:], "later version"), (lambda recipe: recipe[:99], "damaged")],
 )
 def test_a_pickle_that_cannot_be_read_is_refused(room, spoil, message):
     state = room.__getstate__()
