@@ -48,7 +48,7 @@ impl Shaded {
         self.indices.clear();
         self.latest.clear();
         self.latest.resize(mesh.vertices.len(), NONE);
-        for ((triangle, points), &tag) in mesh.triangles.iter().zip(mesh.corners()).zip(&mesh.tags) {
+        for ((triangle, points), &tag) in mesh.triangles.iter().zip(mesh.corners()).zip(mesh.tags.iter()) {
             let facing = unit((points[1] - points[0]).cross(&(points[2] - points[0]))).unwrap_or(Vec3::z());
             for (corner, &source) in triangle.iter().enumerate() {
                 let index = self.copy_of(source, facing, tag);

@@ -81,7 +81,7 @@ impl Solid {
     /// A closed one is oriented, so that parry can tell its inside. Gives `None` if parry refuses the mesh.
     pub fn to_trimesh(&self) -> Option<TriMesh> {
         let vertices = self.mesh.vertices.iter().map(|&vertex| Vector::from(vertex)).collect();
-        let mut trimesh = TriMesh::new(vertices, self.mesh.triangles.clone()).ok()?;
+        let mut trimesh = TriMesh::new(vertices, self.mesh.triangles.to_vec()).ok()?;
         if self.closed {
             trimesh.set_flags(TriMeshFlags::ORIENTED | TriMeshFlags::HALF_EDGE_TOPOLOGY).ok()?;
         }

@@ -91,8 +91,10 @@ impl Soup {
         let (mut mesh, mut triangulator) = (Mesh::default(), Triangulator::default());
         for edges in self.0.edges.chunk_by(|a, b| a.left == b.left) {
             let (face, sides) = (self.0.face(edges[0].left), edges.iter().map(|e| [e.from, e.to]).collect::<Vec<_>>());
-            triangulator.run(&self.0.points, &face.plane.normal, &sides, tolerance, &mut mesh.triangles);
-            mesh.tags.resize(mesh.triangles.len(), FaceTag { role: FaceRole::Side, curved: face.label.curved });
+            triangulator.run(&self.0.points, &face.plane.normal, &sides, tolerance, mesh.triangles.to_mut());
+            mesh.tags
+                .to_mut()
+                .resize(mesh.triangles.len(), FaceTag { role: FaceRole::Side, curved: face.label.curved });
         }
         mesh.gather_vertices(&self.0.points, &Frame::default());
         mesh

@@ -1,3 +1,4 @@
+use super::sharing::Shareable;
 use crate::geometry::{Bounds, Vec3};
 
 /// What a face is to its wall.
@@ -47,8 +48,8 @@ impl FaceTag {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     pub(crate) vertices: Vec<[f64; 3]>,
-    pub(crate) triangles: Vec<[u32; 3]>,
-    pub(crate) tags: Vec<FaceTag>,
+    pub(crate) triangles: Shareable<[u32; 3]>,
+    pub(crate) tags: Shareable<FaceTag>,
 }
 
 impl Mesh {
@@ -56,7 +57,8 @@ impl Mesh {
     /// Gives `None` if a triangle names a vertex that is not there.
     pub fn new(vertices: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Option<Self> {
         let in_range = triangles.as_flattened().iter().all(|&index| (index as usize) < vertices.len());
-        in_range.then(|| Self { tags: vec![FaceTag::flat(FaceRole::Side); triangles.len()], vertices, triangles })
+        let tags = Shareable::Own(vec![FaceTag::flat(FaceRole::Side); triangles.len()]);
+        in_range.then_some(Self { vertices, triangles: Shareable::Own(triangles), tags })
     }
 
     /// The vertices, in the model's coordinates.

@@ -23,16 +23,17 @@ impl Brep {
         self.mend(tolerance);
         mesh.clear();
         let expected = self.edges.len() * 2 / 3 + 16;
-        mesh.triangles.reserve(expected);
-        mesh.tags.reserve(expected);
+        let (triangles, tags) = (mesh.triangles.to_mut(), mesh.tags.to_mut());
+        triangles.reserve(expected);
+        tags.reserve(expected);
         let (outlines, mut triangulator, mut sound) = (self.outlines(), Triangulator::default(), true);
         let mut faces = Vec::with_capacity(expected);
         for (index, face) in self.faces.iter().enumerate() {
             let sides = outlines.of(index);
             let Some(&[corner, _]) = sides.first() else { continue };
-            sound &= triangulator.run(&self.points, &face.plane.normal, sides, tolerance, &mut mesh.triangles);
-            faces.resize(mesh.triangles.len(), index as u32);
-            mesh.tags.resize(mesh.triangles.len(), face.tag(&self.point(corner), role_of));
+            sound &= triangulator.run(&self.points, &face.plane.normal, sides, tolerance, triangles);
+            faces.resize(triangles.len(), index as u32);
+            tags.resize(triangles.len(), face.tag(&self.point(corner), role_of));
         }
         // Cuts that grazed nothing leave three edges at each vertex, and so no room for a pinch.
         let is_plain = !self.may_touch && !triangulator.has_struggled();
@@ -56,7 +57,7 @@ impl Mesh {
         let mut numbers = vec![NONE; points.len()];
         self.vertices.clear();
         self.vertices.reserve(self.triangles.len() / 2 + 2);
-        for vertex in self.triangles.as_flattened_mut() {
+        for vertex in self.triangles.to_mut().as_flattened_mut() {
             let number = &mut numbers[*vertex as usize];
             if *number == NONE {
                 *number = self.vertices.len() as u32;
@@ -71,8 +72,8 @@ impl Mesh {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&other.vertices);
         for (index, _) in other.corners().enumerate().filter(|&(_, corners)| keep(corners)) {
-            self.triangles.push(other.triangles[index].map(|vertex| vertex + first));
-            self.tags.push(other.tags[index]);
+            self.triangles.to_mut().push(other.triangles[index].map(|vertex| vertex + first));
+            self.tags.to_mut().push(other.tags[index]);
         }
     }
 }

@@ -15,6 +15,7 @@ mod mend;
 mod mesh;
 mod meshing;
 mod shape;
+mod sharing;
 mod shells;
 mod soundness;
 mod split;
@@ -36,6 +37,7 @@ pub use mesh::{FaceRole, Mesh};
 pub(crate) use shape::Polygon;
 pub(crate) use shape::{Base, FaceSet, Step, check_slant};
 pub use shape::{Clip, Shape};
+pub(crate) use sharing::CommonFaces;
 pub use soundness::Defect;
 pub(crate) use stamp::{Rail, Stamp};
 

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::brep::Brep;
 use super::meshing::RoleOf;
 use super::sweep::Triangulator;
-use super::{ConvexSection, FaceRole, FaceTag, Mesh, NONE};
+use super::{CommonFaces, ConvexSection, FaceRole, FaceTag, Mesh, NONE};
 use crate::geometry::{Frame, Vec3};
 
 const SIDE: FaceTag = FaceTag::flat(FaceRole::Side);
@@ -120,21 +120,17 @@ impl Stamp {
         self.rails.iter_mut().for_each(|rail| *rail = [frame.point(rail[0]), frame.point(rail[1])]);
     }
 
-    /// Overwrites `mesh` with the slice between two fractions of the way through.
+    /// Gives a function that overwrites a mesh with the slice between two fractions of the way through.
     #[inline]
-    pub fn slice(&self, fractions: [f64; 2], mesh: &mut Mesh) {
-        let (rails, triangles, tags) = (&self.rails[..], self.triangles.as_flattened(), self.tags.as_flattened());
-        if mesh.vertices.capacity() == 0 {
-            let vertices = Vec::with_capacity(2 * rails.len());
-            *mesh = Mesh { vertices, triangles: triangles.to_vec(), tags: tags.to_vec() };
-        } else {
-            triangles.clone_into(&mut mesh.triangles);
-            tags.clone_into(&mut mesh.tags);
-            mesh.vertices.clear();
-        }
-        mesh.vertices.resize(2 * rails.len(), [0.0; 3]);
-        for (pair, rail) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(rails) {
-            *pair = [at(rail, fractions[0]).into(), at(rail, fractions[1]).into()];
+    pub fn slicer(&self) -> impl Fn([f64; 2], &mut Mesh) {
+        let (rails, faces) =
+            (&self.rails[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
+        move |fractions, mesh| {
+            faces.give_to(mesh, 2 * rails.len());
+            mesh.vertices.resize(2 * rails.len(), [0.0; 3]);
+            for (pair, rail) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(rails) {
+                *pair = [at(rail, fractions[0]).into(), at(rail, fractions[1]).into()];
+            }
         }
     }
 }

@@ -19,12 +19,12 @@ pub(super) fn unpinch(points: &mut Vec<Vec3>, mesh: &mut Mesh, mut faces: Vec<u3
         surface.pair_edges(points).iter().for_each(|copies| surface.separate(copies));
         surface.drop_films(points, &mut faces, tolerance);
         let copies = surface.copy_shared_vertices(points, &faces);
-        mesh.triangles.as_flattened_mut().copy_from_slice(&surface.corners);
+        mesh.triangles.to_mut().as_flattened_mut().copy_from_slice(&surface.corners);
         let is_last = copies.is_empty() || pass == MOST_PASSES;
         let is_crowded = !is_last && remove_needless(points, mesh, &mut faces, &copies, tolerance);
         let mut kept = faces.iter().chain(&faces).map(|&face| face != NONE);
-        mesh.triangles.retain(|_| kept.next() == Some(true));
-        mesh.tags.retain(|_| kept.next() == Some(true));
+        mesh.triangles.to_mut().retain(|_| kept.next() == Some(true));
+        mesh.tags.to_mut().retain(|_| kept.next() == Some(true));
         faces.retain(|&face| face != NONE);
         if !is_crowded {
             return;
@@ -188,7 +188,7 @@ fn remove_needless(points: &[Vec3], mesh: &mut Mesh, faces: &mut [u32], candidat
         for (group, fill) in groups.iter().zip(fills) {
             group[fill.len()..].iter().for_each(|&index| faces[index] = NONE);
             for (&index, [a, b, c]) in group.iter().zip(fill) {
-                mesh.triangles[index] = [a, b, c];
+                mesh.triangles.to_mut()[index] = [a, b, c];
                 [a, b, c].iter().for_each(|&corner| stars[corner as usize].push(index));
                 sides.extend([[a, b], [b, c], [c, a]]);
             }

@@ -90,8 +90,9 @@ impl Builder<'_> {
     #[inline]
     pub fn stamp_out(&mut self, stamp: &mut Stamp, bands: &[Band], [right, left]: [f64; 2]) {
         stamp.place(&self.setting.frame);
+        let slice = stamp.slicer();
         if self.options.whole || bands.is_empty() {
-            return stamp.slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);
+            return slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);
         }
         let (tolerance, scale) = (self.tolerance, 1.0 / (left - right));
         let mut from = 0.0;
@@ -99,7 +100,7 @@ impl Builder<'_> {
             let is_last = index + 1 == bands.len() || band.high >= left - tolerance;
             if is_last || band.high > right + tolerance {
                 let to = if is_last { 1.0 } else { (band.high - right) * scale };
-                stamp.slice([from, to], &mut self.next_solid(Identity::Layer(band.layer)).mesh);
+                slice([from, to], &mut self.next_solid(Identity::Layer(band.layer)).mesh);
                 from = to;
             }
             if is_last {

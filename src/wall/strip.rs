@@ -4,7 +4,7 @@ use super::build::{Builder, Identity};
 use super::setting::span;
 use super::{Band, Mark};
 use crate::geometry::{Plane, Vec2, Vec3};
-use crate::solid::{FaceRole, FaceTag};
+use crate::solid::{CommonFaces, FaceRole, FaceTag};
 
 impl Builder<'_> {
     /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
@@ -31,7 +31,7 @@ impl Builder<'_> {
         let (lid, role) = self.lowest_lid(rim, bottom, top)?;
 
         let (triangles, tags) = strip_triangles(bend.facets as u32, role);
-        let frame = &setting.frame;
+        let (faces, frame) = (CommonFaces::new(&triangles, &tags), &setting.frame);
         let (up, slope) = (frame.axis(2), -lid.normal.xy() / lid.normal.z);
         let (floor, headroom) =
             (frame.point(centre.push(bottom)), lid.offset / lid.normal.z + slope.dot(&centre) - bottom);
@@ -42,15 +42,12 @@ impl Builder<'_> {
             let identity = if self.options.whole { Identity::Whole } else { Identity::Layer(band.layer) };
             let mesh = &mut self.next_solid(identity).mesh;
             let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
-            mesh.vertices.clear();
-            mesh.vertices.reserve_exact(4 * rays.len());
+            faces.give_to(mesh, 4 * rays.len());
             for (ray, rise) in &rays {
                 let foot = |radius: f64| floor + ray * radius;
                 let head = |radius: f64| foot(radius) + up * (headroom + rise * radius);
                 mesh.vertices.extend([foot(right), foot(left), head(left), head(right)].map(<[f64; 3]>::from));
             }
-            mesh.triangles.clone_from(&triangles);
-            mesh.tags.clone_from(&tags);
         }
         Some(())
     }

@@ -1,5 +1,5 @@
 use fastrand::Rng;
-use wythe::{BuiltWall, Layer, Options};
+use wythe::{Axis, BuiltWall, Layer, Opening, Options, Wall};
 
 use crate::random::{Sketch, between};
 use crate::support::{area, contains, fault, for_seeds, needless_vertices};
@@ -105,6 +105,21 @@ fn used_buffers_give_the_same_result() {
         wall.build_into(&Options::default(), &mut reused).unwrap();
         assert_eq!(reused, wall.build().unwrap(), "seed {seed}");
     }
+}
+
+#[test]
+fn layers_share_their_triangles_and_a_copy_can_still_be_overwritten() {
+    let layers = [Layer::new("Brick", 0.1), Layer::new("Block", 0.2)];
+    let plain = Wall::new("wall", Axis::line([0.0, 0.0], [6.0, 0.0]), layers, 3.0);
+    let facade = plain.with_opening(Opening::rectangle(2.0, 1.0, 1.0, 1.0));
+    let built = facade.build().unwrap();
+    assert!(std::ptr::eq(built.solids()[0].mesh().triangles(), built.solids()[1].mesh().triangles()));
+    for seed in 0..50 {
+        let (wall, mut copy) = (any_sketch(&mut Rng::with_seed(seed)).wall(), built.clone());
+        wall.build_into(&Options::default(), &mut copy).unwrap();
+        assert_eq!(copy, wall.build().unwrap(), "seed {seed}");
+    }
+    assert_eq!(built, facade.build().unwrap());
 }
 
 #[test]

@@ -37,7 +37,7 @@ impl<'a> Restater<'a> {
         let extrusions: Option<Vec<_>> = kept.iter().map(|(shape, _)| self.extrusion(shape)).collect();
         extrusions.filter(|_| is_uniform).unwrap_or_else(|| {
             let meshes = kept.into_iter().map(|(_, item)| self.mesh(item)).filter(|mesh| !mesh.triangles.is_empty());
-            meshes.map(|mesh| Shape::polyhedron(mesh.vertices, mesh.triangles)).collect()
+            meshes.map(|mesh| Shape::polyhedron(mesh.vertices, mesh.triangles.iter().copied())).collect()
         })
     }
 
