@@ -27,6 +27,8 @@ pub enum Problem {
     NotClosed,
     /// The layers reach the centre of the axis's arc.
     PastCentre,
+    /// No arc leads from the start through this point to the end.
+    NoArc,
     /// The wall needs this field and lacks it.
     Missing,
     /// It needs more work than the documented limits allow.
@@ -46,6 +48,7 @@ impl Display for Problem {
             Self::SelfCrossing => "crosses itself",
             Self::NotClosed => "do not close",
             Self::PastCentre => "reaches past the centre of the axis: the radius is too small",
+            Self::NoArc => "is in line with the start and the end, but not between them",
             Self::Missing => "is missing",
             Self::TooComplex => "is past the limit of complexity",
         })

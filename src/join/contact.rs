@@ -1,5 +1,6 @@
 //! Where two axes meet.
 
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -10,7 +11,9 @@ use crate::geometry::{Vec2, left_of};
 use crate::wall::{Band, Mark};
 
 /// Straight walls within about 1° of parallel lie along each other, and make no tee or crossing.
-const LEAST_SINE: f64 = 0.017;
+pub(super) const LEAST_SINE: f64 = 0.017;
+/// The sine of 0.1°, under which two faces are parallel.
+pub(super) const PARALLEL: f64 = 0.001_745;
 
 const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
 
@@ -24,6 +27,8 @@ pub(super) struct Contact {
     pub along: [f64; 2],
     /// This wall is the one named or listed first.
     pub is_first: bool,
+    /// Nobody asked for the join, and the walls differ in their base or their top.
+    pub is_uneven: bool,
     pub request: Option<Arc<Join>>,
 }
 
@@ -78,17 +83,20 @@ pub(super) fn priorities(walls: [&Member; 2], contact: Option<&Contact>) -> [Pri
 pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<[Contact; 2]> {
     let mut found = SmallVec::<[Contact; 2]>::new();
     let walls = [first, second];
-    let contact = |at, along| Contact { other, at, along, is_first: true, request: None };
+    let is_uneven = first.shared_height(second) + SNAP < first.height().max(second.height());
+    let contact = |at, along| Contact { other, at, along, is_first: true, is_uneven, request: None };
     let ends = |side: usize| 0..if walls[side].track.is_closed() { 0 } else { 2 };
     for own in ends(0) {
         for theirs in ends(1) {
-            if (first.tips[own] - second.tips[theirs]).norm_squared() <= SNAP * SNAP {
+            if (first.tips[own] - second.tips[theirs]).norm_squared() <= SNAP * SNAP
+                && !leave_together((first, own), (second, theirs))
+            {
                 found.push(contact([ENDS[own], ENDS[theirs]], [first.along(own), second.along(theirs)]));
             }
         }
     }
     let is_straight = first.track.bend.is_none() && second.track.bend.is_none();
-    if is_straight && (!found.is_empty() || are_parallel(first, second)) {
+    if is_straight && !found.is_empty() || are_parallel(first, second) {
         return found;
     }
     let is_on = |wall: &Member, along: f64, margin: f64| {
@@ -121,20 +129,39 @@ pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<
     found
 }
 
-/// The meeting at named places, as `first` sees it. Straight walls in parallel can meet only end to end.
-pub(super) fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> Option<Contact> {
+/// The meeting at named places, as `first` sees it, or why there is none.
+pub(super) fn at_places(
+    first: &Member,
+    second: &Member,
+    other: usize,
+    at: [JoinAt; 2],
+) -> Result<Contact, &'static str> {
+    const APART: &str = "the axes do not cross";
     let walls = [first, second];
     let ends = [0, 1].map(|side| at[side].end().filter(|_| !walls[side].track.is_closed()));
-    let is_straight = first.track.bend.is_none() && second.track.bend.is_none();
+    let crossing = || detect(first, second, other).into_iter().find(|contact| contact.at == [JoinAt::Path; 2]);
     let along = match ends {
         [Some(a), Some(b)] => [first.along(a), second.along(b)],
-        _ if is_straight && are_parallel(first, second) => return None,
-        [Some(end), None] => [first.along(end), second.project(first.tips[end]).0],
-        [None, Some(end)] => [first.project(second.tips[end]).0, second.along(end)],
-        [None, None] => detect(first, second, other).into_iter().find(|contact| contact.at == [JoinAt::Path; 2])?.along,
+        _ if are_parallel(first, second) => return Err(APART),
+        [Some(end), None] => [first.along(end), foot_on(second, (first, end))?],
+        [None, Some(end)] => [foot_on(first, (second, end))?, second.along(end)],
+        [None, None] => crossing().ok_or(APART)?.along,
     };
     let at = [0, 1].map(|side| if ends[side].is_some() { at[side] } else { JoinAt::Path });
-    Some(Contact { other, at, along, is_first: true, request: None })
+    Ok(Contact { other, at, along, is_first: true, is_uneven: false, request: None })
+}
+
+/// Where on the axis of `host` a wall's end runs into it.
+fn foot_on(host: &Member, (wall, end): (&Member, usize)) -> Result<f64, &'static str> {
+    let tip = wall.tips[end];
+    let distance = |point: &Vec2| (point - tip).norm();
+    let nearest = crossings(host, wall).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let margin = host.reach() + wall.reach() + SNAP;
+    let is_beside = |point: Vec2| (-margin..=host.track.length + margin).contains(&host.project(point).0);
+    if host.track.is_closed() || is_beside(nearest.unwrap_or(tip)) || host.project(tip).1 <= margin && is_beside(tip) {
+        return Ok(host.project(tip).0);
+    }
+    Err("the one wall runs past the end of the other")
 }
 
 /// The places at which two walls whose axes miss each other touch all the same: their nearest ends if those are
@@ -159,20 +186,59 @@ pub(super) fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt
     found.or_else(|| nearest((0..2).flat_map(tees).collect(), first.reach().max(second.reach()))).map(|(_, at)| at)
 }
 
+/// Straight axes of one direction, or arcs about one centre. They can meet only end to end.
+#[inline]
 fn are_parallel(first: &Member, second: &Member) -> bool {
-    first.at(0.0).1.perp(&second.at(0.0).1).abs() < LEAST_SINE
+    match (first.circle(), second.circle()) {
+        (None, None) => first.at(0.0).1.perp(&second.at(0.0).1).abs() < LEAST_SINE,
+        (Some((a, _)), Some((b, _))) => (a - b).norm() <= SNAP,
+        _ => false,
+    }
+}
+
+/// Whether two walls lie along each other from these ends on. That is an overlap, and no junction.
+#[inline]
+pub(super) fn leave_together((first, a): (&Member, usize), (second, b): (&Member, usize)) -> bool {
+    are_parallel(first, second) && {
+        let (u, v) = (first.end(a).1, second.end(b).1);
+        u.dot(&v) > 0.0 && u.perp(&v).abs() < PARALLEL
+    }
+}
+
+/// Whether two walls lie along each other from these places on, each with its distance along the axis.
+pub(super) fn lie_alike(places: [(&Member, JoinAt, f64); 2]) -> bool {
+    let [u, v] = places.map(|(wall, at, along)| at.end().map_or_else(|| wall.at(along).1, |end| wall.end(end).1));
+    let both_end = places.iter().all(|(_, at, _)| at.end().is_some());
+    u.perp(&v).abs() < LEAST_SINE && !(both_end && u.dot(&v) < 0.0)
+}
+
+/// The places on the axis of `other`, before and after `along`, at which it runs parallel to `wall` without touching
+/// its axis. Beyond them an arc comes back, and what it meets there is another junction.
+pub(super) fn turning_places(wall: &Member, other: &Member, along: f64) -> [Option<f64>; 2] {
+    let places = match (wall.circle(), other.circle()) {
+        (None, None) => return [None; 2],
+        (Some((centre, _)), None) => {
+            let foot = other.project(centre).0;
+            [(foot < along).then_some(foot), (foot >= along).then_some(foot)]
+        }
+        (own, Some((centre, radius))) => {
+            let normal = own.map_or(left_of(wall.at(0.0).1), |(own, _)| own - centre);
+            let before = along - (along - other.project(centre + normal).0).rem_euclid(PI * radius);
+            [Some(before), Some(before + PI * radius)]
+        }
+    };
+    places.map(|place| place.filter(|&place| wall.project(other.at(place).0).1 > 2.0 * SNAP))
 }
 
 /// Where the whole lines or circles of two axes cross.
 fn crossings(first: &Member, second: &Member) -> SmallVec<[Vec2; 2]> {
-    let circle = |wall: &Member| wall.track.bend.map(|bend| (wall.to_model(bend.centre()), bend.radius));
     let through_circle = |(point, direction): (Vec2, Vec2), (centre, radius): (Vec2, f64)| {
         let foot = point + direction * (centre - point).dot(&direction);
         let distance = (foot - centre).norm();
         let half = direction * (radius * radius - distance * distance).sqrt();
         if distance < radius - SNAP { SmallVec::from_buf([foot - half, foot + half]) } else { SmallVec::new() }
     };
-    match (circle(first), circle(second)) {
+    match (first.circle(), second.circle()) {
         (None, None) => {
             let ((a, u), (b, v)) = (first.at(0.0), second.at(0.0));
             SmallVec::from_elem(a + u * ((b - a).perp(&v) / u.perp(&v)), 1)

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::contact::PARALLEL;
 use super::member::{Member, Priorities, outward};
 use crate::geometry::{Vec2, left_of};
 use crate::wall::{EndLine, JoinedEnd, Mark};
@@ -10,8 +11,6 @@ use crate::wall::{EndLine, JoinedEnd, Mark};
 const SHARP: f64 = 0.996_194_7;
 /// The cosine of 160°. Flatter corners may be taken as walls in line.
 const FLAT: f64 = -0.939_692_6;
-/// The sine of 0.1°, under which two faces are parallel.
-const PARALLEL: f64 = 0.001_745;
 
 /// One end of a wall in a corner.
 pub(super) struct Arm<'a> {
@@ -188,7 +187,7 @@ fn meeting(arms: &[Arm; 2], depths: Depths) -> Option<Vec2> {
 }
 
 /// The line with whatever lies `way` beyond `limit` brought back to it.
-fn blunted(line: &[Mark], limit: f64, way: f64) -> Vec<Mark> {
+pub(super) fn blunted(line: &[Mark], limit: f64, way: f64) -> Vec<Mark> {
     let beyond = |mark: &Mark| (mark.along - limit) * way;
     let mut kept = Vec::new();
     for (index, mark) in line.iter().enumerate() {

@@ -3,8 +3,9 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::contact::{Contact, at_places, detect, touching_places};
+use super::contact::{Contact, detect};
 use super::crossing::Crossings;
+use super::explicit::supersedes;
 use super::member::Member;
 use super::node::Ending;
 use super::{Join, JoinKind};
@@ -16,11 +17,11 @@ use crate::wall::Wall;
 #[derive(Clone, Debug)]
 pub(crate) struct Joinery {
     pub(super) tolerance: Tolerance,
-    members: Vec<Option<Member>>,
+    pub(super) members: Vec<Option<Member>>,
     /// The axes, if joins are automatic.
     axes: Option<BoxIndex>,
     /// By the id of each wall that they name.
-    requests: HashMap<String, Vec<Arc<Join>>>,
+    pub(super) requests: HashMap<String, Vec<Arc<Join>>>,
     pub(super) links: Vec<Links>,
     pub(super) shapings: Vec<Shaping>,
 }
@@ -29,6 +30,8 @@ pub(crate) struct Joinery {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Links {
     contacts: SmallVec<[Contact; 2]>,
+    /// Walls of another storey, in order.
+    pub passed_over: Vec<usize>,
     pub omissions: Vec<String>,
 }
 
@@ -82,6 +85,11 @@ impl Joinery {
             near.extend(self.link(slot, &wall.id, slot_of).contacts.iter().map(|contact| contact.other));
             near.extend(self.named_with(&wall.id).filter_map(slot_of));
         }
+        // Whether these contacts hold, and at which place, depends on the walls' other contacts.
+        let is_contested = |contact: &&Contact| contact.is_uneven || contact.request.is_some();
+        let contested = near.iter().flat_map(|&slot| &self.links[slot].contacts).filter(is_contested);
+        let rivals: Vec<usize> = contested.map(|contact| contact.other).collect();
+        near.extend(rivals);
         for &slot in &near {
             self.links[slot] = wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();
         }
@@ -95,7 +103,7 @@ impl Joinery {
             if piercers.contains(&slot) || self.reach_of_tongues(slot).is_some() {
                 affected.extend(self.within_two_steps(slot));
             }
-            affected.insert(slot);
+            affected.extend(self.crowders(slot).iter().map(|crowder| crowder.slot).chain([slot]));
         }
         // A wall that has moved away took its tongues from its old neighbours' neighbours.
         affected.extend(near.iter().flat_map(|&slot| self.contacts(slot)).map(|contact| contact.other));
@@ -141,18 +149,28 @@ impl Joinery {
         self.members[slot].as_ref().is_some_and(|member| member.fixed.is_some())
     }
 
-    /// The contacts that are not switched off, in the order of the other walls.
+    /// The contacts that hold, in the order of the other walls.
     pub(super) fn contacts(&self, slot: usize) -> impl Iterator<Item = &Contact> {
-        self.links[slot].contacts.iter().filter(|contact| !contact.is_off())
+        self.links[slot].contacts.iter().filter(move |contact| self.holds(slot, contact))
+    }
+
+    #[inline]
+    fn holds(&self, slot: usize, contact: &Contact) -> bool {
+        !contact.is_off() && !self.is_passed_over(slot, contact)
+    }
+
+    /// Whether two walls have a contact, be it one that holds or not.
+    pub(super) fn meets(&self, slot: usize, other: usize) -> bool {
+        self.links[slot].contacts.binary_search_by_key(&other, |contact| contact.other).is_ok()
     }
 
     pub(super) fn is_off(&self, slot: usize, other: usize) -> bool {
         let mut between = self.links[slot].contacts.iter().filter(|contact| contact.other == other).peekable();
-        between.peek().is_some() && between.all(Contact::is_off)
+        between.peek().is_some() && !between.any(|contact| self.holds(slot, contact))
     }
 
     /// The meetings of two axes as the first sees them. Both walls get the very same figures.
-    fn meetings(&self, slot: usize, other: usize) -> SmallVec<[Contact; 2]> {
+    pub(super) fn meetings(&self, slot: usize, other: usize) -> SmallVec<[Contact; 2]> {
         if slot < other {
             return detect(self.member(slot), self.member(other), other);
         }
@@ -174,11 +192,12 @@ impl Joinery {
         for join in requests.into_iter().flatten() {
             let is_first = join.walls[0] == id;
             let other = &join.walls[usize::from(is_first)];
-            match self.requested(slot, slot_of(other), join, is_first) {
+            match self.requested(slot, join, is_first, slot_of) {
                 Ok(found) => {
                     contacts.retain(|known| found.iter().all(|new| !supersedes(new, known)));
                     contacts.extend(found.into_iter().map(|contact| Contact {
                         is_first,
+                        is_uneven: false,
                         request: Some(join.clone()),
                         ..contact
                     }));
@@ -188,41 +207,6 @@ impl Joinery {
             }
         }
         contacts.sort_by_key(|contact| (contact.other, contact.at));
-        Links { contacts, omissions }
+        Links { passed_over: self.passed_over(slot, &contacts), contacts, omissions }
     }
-
-    fn requested(
-        &self,
-        slot: usize,
-        other: Option<usize>,
-        join: &Join,
-        is_first: bool,
-    ) -> Result<SmallVec<[Contact; 2]>, &'static str> {
-        let other = other.filter(|&other| other != slot).ok_or("no other wall has that id")?;
-        if join.priorities.iter().flatten().any(|&priority| priority > 100) {
-            return Err("priorities run from 0 to 100");
-        }
-        let members = self.members[slot].as_ref().zip(self.members[other].as_ref());
-        let (own, theirs) = members.ok_or("only upright walls with an axis and layers can join")?;
-        if !own.shares_height(theirs) {
-            return Ok(SmallVec::new());
-        }
-        let found = if join.at.is_none() { self.meetings(slot, other) } else { SmallVec::new() };
-        if !found.is_empty() {
-            return Ok(found);
-        }
-        let (first, second) = if is_first { (own, theirs) } else { (theirs, own) };
-        let at = join.at.or_else(|| touching_places(first, second)).ok_or("the axes do not meet")?;
-        let mut contact = at_places(first, second, other, at).ok_or("the axes do not cross")?;
-        if !is_first {
-            contact.mirror(other);
-        }
-        Ok(SmallVec::from_elem(contact, 1))
-    }
-}
-
-/// Whether two contacts are about the same junction of the same pair.
-fn supersedes(new: &Contact, known: &Contact) -> bool {
-    let shares_an_end = (0..2).any(|side| new.at[side] == known.at[side] && new.at[side].end().is_some());
-    new.other == known.other && (shares_an_end || new.at == known.at)
 }

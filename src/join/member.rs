@@ -154,8 +154,21 @@ impl Member {
         [0, 1].map(|side| self.heights[side] + lift[side])
     }
 
+    pub fn height(&self) -> f64 {
+        self.heights[1] - self.heights[0]
+    }
+
+    pub fn shared_height(&self, other: &Self) -> f64 {
+        self.heights[1].min(other.heights[1]) - self.heights[0].max(other.heights[0])
+    }
+
     pub fn shares_height(&self, other: &Self) -> bool {
-        self.heights[1].min(other.heights[1]) - self.heights[0].max(other.heights[0]) > SNAP
+        self.shared_height(other) > SNAP
+    }
+
+    /// The centre of an arc in the model, and its radius.
+    pub fn circle(&self) -> Option<(Vec2, f64)> {
+        self.track.bend.map(|bend| (self.to_model(bend.centre()), bend.radius))
     }
 
     /// A box that holds the axis at every height at which it can join.

@@ -6,11 +6,15 @@
 mod contact;
 mod corner;
 mod crossing;
+mod crowding;
+mod explicit;
 mod joinery;
 mod member;
 mod node;
 mod notches;
 mod request;
+mod stacking;
+mod step;
 mod tee;
 
 pub(crate) use joinery::Joinery;

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::contact::{Contact, priorities};
+use super::contact::{Contact, leave_together, priorities};
 use super::corner::{Arm, seam_ends};
 use super::member::{Priorities, outward};
+use super::step;
 use super::tee::{Approach, Tongue};
 use super::{JoinAt, Joinery};
 use crate::geometry::left_of;
@@ -95,11 +96,11 @@ impl Joinery {
         let mut settled = SmallVec::<[(End, bool); 4]>::new();
         if passing.is_empty() {
             let Some(pair) = self.straightest(&ends) else { return };
-            for (end, ending) in pair.into_iter().zip(self.pair_endings(pair)) {
+            ends.retain(|end| !pair.contains(end));
+            for (end, ending) in pair.into_iter().zip(self.pair_endings(pair, &ends)) {
                 self.settle(end, ending);
                 settled.push((end, true));
             }
-            ends.retain(|end| !pair.contains(end));
         }
         ends.sort_by_key(|&(wall, _)| Reverse(self.member(wall).strength));
         for end in ends {
@@ -111,6 +112,9 @@ impl Joinery {
                 approach.add_passing(self.member(host.other), host.along[1], self.priorities_at(end, host.other));
             }
             for &((other, place), is_host) in settled.iter().filter(|((other, _), _)| is_in_the_way(*other)) {
+                if leave_together((wall, end.1), (self.member(other), place)) {
+                    continue;
+                }
                 let line = self.ending((other, place)).line.clone().unwrap_or_else(|| self.member(other).square(place));
                 approach.add_ending(self.member(other), place, &line, self.priorities_at(end, other), is_host);
             }
@@ -120,7 +124,12 @@ impl Joinery {
     }
 
     fn approach(&self, (wall, end): End) -> Approach<'_> {
-        Approach::new(self.member(wall), self.member(wall).along(end), outward(end), self.tolerance.length)
+        let member = self.member(wall);
+        let mut approach = Approach::new(member, member.along(end), outward(end), self.tolerance.length);
+        if self.contacts_at((wall, 1 - end)).next().is_none() {
+            approach.begin_at(member.along(1 - end));
+        }
+        approach
     }
 
     fn straightest(&self, ends: &[End]) -> Option<[End; 2]> {
@@ -137,8 +146,8 @@ impl Joinery {
         })
     }
 
-    /// The two ends of a corner.
-    fn pair_endings(&self, pair: [End; 2]) -> [Ending; 2] {
+    /// The two ends of a corner, into which the `stems` will run.
+    fn pair_endings(&self, pair: [End; 2], stems: &[End]) -> [Ending; 2] {
         let [first, second] = self.priorities_at(pair[0], pair[1].0);
         let arm = |(wall, end): End, priorities| Arm { wall: self.member(wall), end, priorities };
         let arms = [arm(pair[0], first), arm(pair[1], second)];
@@ -148,10 +157,15 @@ impl Joinery {
         let [(a, u), (b, v)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
         if u.dot(&v) < -0.5 {
             let (point, direction) = ((a + b) / 2.0, left_of((u - v).normalize()));
-            return pair.map(|end| Ending::on(self.approach(end).cut(point, direction)));
+            let tip = |&(wall, end): &End| (self.member(wall), end);
+            return [0, 1].map(|side| {
+                let (own, next, line) =
+                    (tip(&pair[side]), tip(&pair[1 - side]), self.approach(pair[side]).cut(point, direction));
+                let filled = || step::filled(own, &line, next, stems.iter().map(tip), self.tolerance.length);
+                Ending::on(if stems.is_empty() { None } else { filled() }.unwrap_or(line))
+            });
         }
-        if arms.iter().all(|arm| arm.wall.track.bend.is_none()) {
-            // One wall doubles back along the other: an overlap, and no junction.
+        if leave_together((arms[0].wall, arms[0].end), (arms[1].wall, arms[1].end)) {
             return Default::default();
         }
         let (square, mut approach) = (arms[0].wall.square(arms[0].end), self.approach(pair[1]));

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Joinery;
+use super::member::Member;
 use super::tee::Tongue;
 use crate::geometry::{Bounds, Vec2, Vec3};
 use crate::wall::{Notch, Outline, Track, Trim};
@@ -20,12 +21,15 @@ impl Joinery {
         if endings.iter().any(|ending| ending.is_crowded) {
             trim.omissions.push("an end was not joined: too many walls meet there".to_owned());
         }
+        let crowders = self.crowders(wall);
+        crowders.iter().for_each(|crowder| self.yield_to(wall, crowder, &mut trim.notches));
         // A tongue may also reach a wall that has a corner with its host, or another tongue in that host.
         let (mut piercers, mut plan) = (SmallVec::<[usize; 16]>::new(), None);
         self.within_two_steps(wall).for_each(|other| {
             if let Some(reach) = self.reach_of_tongues(other).filter(|_| other != wall)
                 && reach.meets(&plan.get_or_insert_with(|| self.plan(wall, &trim))[1])
                 && !piercers.contains(&other)
+                && crowders.iter().all(|crowder| crowder.slot != other)
             {
                 piercers.push(other);
             }
@@ -89,11 +93,19 @@ impl Joinery {
         if self.reach_of_tongues(index).is_none() || !self.tongues(index).any(holds) {
             return notches.push(Notch { outline, heights });
         }
-        let yields = |&band: &usize| !self.tongues(index).any(|own| own.band == band && holds(own));
-        for band in (0..wall.bands.len()).filter(yields).map(|band| &wall.bands[band]) {
-            let outline = beside(&wall.track, &beside(&wall.track, &outline, band.low, 1.0), band.high, -1.0);
-            notches.extend((outline.len() >= 3).then(|| Notch { outline: outline.into(), heights }));
-        }
+        let yields = |band: usize| !self.tongues(index).any(|own| own.band == band && holds(own));
+        notch_bands(wall, Notch { outline, heights }, yields, notches);
+    }
+}
+
+/// Adds the parts of a notch that lie in the bands that yield to it.
+pub(super) fn notch_bands(wall: &Member, notch: Notch, yields: impl Fn(usize) -> bool, notches: &mut Vec<Notch>) {
+    if (0..wall.bands.len()).all(&yields) {
+        return notches.push(notch);
+    }
+    for band in (0..wall.bands.len()).filter(|&band| yields(band)).map(|band| &wall.bands[band]) {
+        let outline = beside(&wall.track, &beside(&wall.track, &notch.outline, band.low, 1.0), band.high, -1.0);
+        notches.extend((outline.len() >= 3).then(|| Notch { outline: outline.into(), heights: notch.heights }));
     }
 }
 

@@ -2,9 +2,14 @@
 
 use smallvec::SmallVec;
 
+use super::contact::{LEAST_SINE, turning_places};
+use super::corner::blunted;
 use super::member::{Member, Priorities};
 use crate::geometry::{Bounds, Vec2};
 use crate::wall::{Band, EndLine, JoinedEnd, Mark, Outline};
+
+/// How many tolerances a tongue starts before the first face that it passes.
+const CLEARANCE: f64 = 100.0;
 
 /// The part of a layer that reaches into other walls, which lose it.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +46,10 @@ pub(super) struct Approach<'a> {
     along: f64,
     /// 1 if it runs the way of its axis, else -1.
     way: f64,
+    /// Where on its axis the wall begins, if that is known.
+    origin: Option<f64>,
+    /// Where on its axis it turns back towards another wall.
+    turns: SmallVec<[f64; 2]>,
     /// Nothing farther than this from the place is in the way.
     range: f64,
     tolerance: f64,
@@ -50,14 +59,20 @@ pub(super) struct Approach<'a> {
 
 impl<'a> Approach<'a> {
     pub fn new(wall: &'a Member, along: f64, way: f64, tolerance: f64) -> Self {
-        Self { wall, along, way, range: 0.0, tolerance, barriers: SmallVec::new(), own_priorities: SmallVec::new() }
+        let (turns, barriers, own_priorities) = Default::default();
+        Self { wall, along, way, origin: None, turns, range: 0.0, tolerance, barriers, own_priorities }
+    }
+
+    /// A wall that begins at `origin` of its axis takes nothing from what lies before that.
+    pub fn begin_at(&mut self, origin: f64) {
+        self.origin = Some(origin);
     }
 
     /// How far each way from `along` the other wall can matter.
     fn widen_range(&mut self, other: &Member, along: f64) -> f64 {
         let ((here, heading), (there, direction)) = (self.wall.at(self.along), other.at(along));
         let width = self.wall.reach() + other.reach() + (here - there).norm();
-        let range = 3.0 * width / heading.perp(&direction).abs().max(0.017);
+        let range = 3.0 * width / heading.perp(&direction).abs().max(LEAST_SINE);
         let within_bend = |wall: &Member| wall.track.bend.map_or(range, |bend| range.min(1.5 * bend.radius));
         self.range = self.range.max(within_bend(self.wall));
         within_bend(other)
@@ -66,7 +81,10 @@ impl<'a> Approach<'a> {
     /// Adds a wall that passes the place at `along` of its own axis.
     pub fn add_passing(&mut self, other: &Member, along: f64, [own, theirs]: [Priorities; 2]) {
         let range = self.widen_range(other, along);
-        let (from, to, rival) = (along - range, along + range, self.own_priorities.len());
+        let turns =
+            turning_places(self.wall, other, along).map(|turn| turn.filter(|turn| (turn - along).abs() < range));
+        let (from, to) = (turns[0].unwrap_or(along - range), turns[1].unwrap_or(along + range));
+        let rival = self.own_priorities.len();
         let lefts = other.bands.iter().map(|band| band.low).chain(other.bands.last().map(|band| band.high));
         for (index, left) in lefts.enumerate() {
             // A layer that reaches a face has passed the band before it, whichever that is.
@@ -79,6 +97,16 @@ impl<'a> Approach<'a> {
                 self.add_side(std::mem::replace(&mut before, other.to_model(corner)), other.to_model(corner), rule);
             }
             self.add_side(before, other.to_model(last), rule);
+        }
+        // A layer that is still within the other wall where it turns back meets it there.
+        for along in turns.into_iter().flatten() {
+            self.turns.push(
+                self.mark(self.wall.to_local(other.to_model(other.track.point(Mark { along, left: 0.0 })))).along,
+            );
+            for (band, &priority) in other.bands.iter().zip(&theirs) {
+                let [right, left] = [band.low, band.high].map(|left| other.track.point(Mark { along, left }));
+                self.add_side(other.to_model(right), other.to_model(left), Rule { priority, rival, is_host: true });
+            }
         }
         self.own_priorities.push(own);
     }
@@ -94,6 +122,8 @@ impl<'a> Approach<'a> {
     ) {
         let (along, way, rival) = (other.along(end), super::member::outward(end), self.own_priorities.len());
         let range = self.widen_range(other, along);
+        let range =
+            turning_places(self.wall, other, along)[1 - end].map_or(range, |turn| range.min((turn - along).abs()));
         for (index, (band, priority)) in other.bands.iter().zip(theirs).enumerate() {
             let line = joined.line(index..index + 1);
             let back =
@@ -208,15 +238,28 @@ impl<'a> Approach<'a> {
     pub fn finish(&self, tongues: &mut Vec<Tongue>) -> JoinedEnd {
         let changes = self.changes();
         JoinedEnd::new(self.wall.bands.len(), |index, out| {
-            let (band, first) = (&self.wall.bands[index], out.len());
+            let first = out.len();
             if self.draw_stop_line(index, &changes, out) {
-                let line = &out[first..];
-                let outline = stretch(self.wall, band, line, self.entry(band, line), self.way, self.tolerance);
-                let mut bounds = Bounds::around(outline.iter().map(|point| point.push(0.0)));
-                [bounds.min.z, bounds.max.z] = self.wall.band_heights(index);
-                tongues.push(Tongue { outline, bounds, band: index });
+                tongues.extend(self.tongue(index, &out[first..]));
             }
         })
+    }
+
+    #[inline]
+    fn tongue(&self, index: usize, line: &[Mark]) -> Option<Tongue> {
+        let band = &self.wall.bands[index];
+        let entry = self.entry(band, line);
+        // A tongue starts a little early, but not before its wall does, nor in the part of another junction.
+        let turn = self.turns.iter().copied().find(|turn| (turn - entry).abs() <= 2.0 * CLEARANCE * self.tolerance);
+        let outline = match self.origin.into_iter().chain(turn).find(|origin| (origin - entry) * self.way > 0.0) {
+            Some(origin) => {
+                stretch(self.wall, band, &blunted(line, origin, -self.way), origin, self.way, self.tolerance)
+            }
+            None => stretch(self.wall, band, line, entry, self.way, self.tolerance),
+        };
+        let mut bounds = Bounds::around(outline.iter().map(|point| point.push(0.0)));
+        [bounds.min.z, bounds.max.z] = self.wall.band_heights(index);
+        (!outline.is_empty()).then_some(Tongue { outline, bounds, band: index })
     }
 
     /// The distances from the axis, in order, at which what lies ahead may change: where barriers end or cross.
@@ -308,7 +351,7 @@ impl<'a> Approach<'a> {
         for barrier in self.barriers.iter().filter(|it| it.lefts[0] < band.high && band.low < it.lefts[1]) {
             run = nearer(nearer(run, self.hit(barrier, band.low)), self.hit(barrier, band.high));
         }
-        (run - 100.0 * self.tolerance) * self.way
+        (run - CLEARANCE * self.tolerance) * self.way
     }
 }
 

@@ -51,7 +51,8 @@ impl Builder<'_> {
         for notch in notches {
             let outline = notch.outline.iter().copied();
             if let Err(fault) = self.add_upright(outline, notch.heights, None, &mut cuts.cells) {
-                self.evaluator.omit(format!("a join was not applied: {fault}"));
+                self.evaluator
+                    .omit(format!("a wall that joins it was not cut out of it, so the two may overlap: {fault}"));
             }
         }
         cuts

@@ -51,6 +51,9 @@ impl Builder<'_> {
             }
         }
         gaps.sort_by(|a, b| (a[0][0].x + a[0][1].x).total_cmp(&(b[0][0].x + b[0][1].x)));
+        // Gaps whose starts cross have no order.
+        let is_in_order = |pair: &[Span]| (0..2).all(|side| pair[0][0][side].x <= pair[1][0][side].x + self.tolerance);
+        gaps.windows(2).all(is_in_order).then_some(())?;
         let mut spans = SmallVec::new();
         for [from, to] in gaps {
             if !self.is_before(&start, &to)? || !self.is_before(&from, &end)? {

@@ -94,7 +94,8 @@ impl Track {
             let (along, (sin, cos)) = (chord.normalize(), half.sin_cos());
             (chord.norm() / (2.0 * sin.abs()), 2.0 * half, along * cos - left_of(along) * sin)
         };
-        Fault::unless(radius * turned.abs() < 1e9, "axis.through", through.as_slice(), Problem::OutOfRange)?;
+        // A point in line with the ends but not between them asks for an endless arc.
+        Fault::unless(radius * turned.abs() < 1e9, "axis.through", through.as_slice(), Problem::NoArc)?;
         let mut bend = Bend { radius, turn: turned.signum(), sweep: turned.abs(), facets: 1 };
         let widest = across.iter().fold(radius, |widest, &left| widest.max(bend.radius_at(left)));
         bend.facets = CircularArc::facets(widest, turned, tolerance.chord).map_err(|fault| fault.within("axis"))?;

@@ -141,10 +141,23 @@ fn joined_layers_sum_to_the_whole() {
     });
 }
 
+/// Straight walls on a grid as fine as they are thick, in storeys that overlap.
+fn jumble(rng: &mut Rng) -> Vec<Wall> {
+    let point = |rng: &mut Rng| [(); 2].map(|()| [-3.0, 0.0, 0.2, 3.0][rng.usize(..4)]);
+    let wall = |index: usize| {
+        let start = point(rng);
+        let end = std::iter::repeat_with(|| point(rng)).find(|&end| end != start).unwrap();
+        let wall =
+            Wall::new(format!("w{index}"), Axis::line(start, end), build_up(rng, true), [3.1, 5.0][rng.usize(..2)]);
+        wall.with_base([0.0, 3.0][rng.usize(..2)])
+    };
+    (0..16).map(wall).collect()
+}
+
 #[test]
 fn edits_equal_a_full_build() {
-    for_seeds(40, |rng| {
-        let pool = plan(rng, false, true).walls;
+    for_seeds(80, |rng| {
+        let pool = if rng.bool() { plan(rng, false, true).walls } else { jumble(rng) };
         let mut model = joined(pool[..pool.len() / 2].to_vec(), &Options::default());
         (0..12).find_map(|step| {
             let (before, wall) = (model.clone(), pool[rng.usize(..pool.len())].clone());

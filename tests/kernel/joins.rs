@@ -195,6 +195,109 @@ fn an_explicit_join_finds_an_end_that_stops_at_a_face() {
 }
 
 #[test]
+fn storeys_that_overlap_in_height_keep_their_own_corners() {
+    let storey = |name: &str, base: f64, height: f64| {
+        let walls = corner(&[(0.2, 0)], &[(0.2, 0)]);
+        walls.map(|wall| {
+            Wall::new(format!("{name}{}", wall.id()), *wall.axis().unwrap(), layers(&[0.2]), height).with_base(base)
+        })
+    };
+    for height in [3.002, 3.3, 5.0] {
+        let mut model = joined([storey("low", 0.0, height), storey("high", 3.0, 3.0)].concat());
+        assert_plans(&model, &[&[0.26 * height], &[0.26 * height], &[0.78], &[0.78]]);
+        model.remove_wall("highb");
+        assert_plans(&model, &[&[0.26 * height], &[0.26 * height], &[0.8]]);
+    }
+}
+
+#[test]
+fn a_wall_drawn_twice_is_not_lost_in_a_corner() {
+    let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
+    let twin = line("twin", [0.0, 0.0], [4.0, 0.0], layers(&[0.2]));
+    assert_plans(&joined([first, second, twin]), &[&[0.78], &[0.78], &[0.78]]);
+}
+
+#[test]
+fn a_shallow_bay_keeps_what_lies_outside_its_host() {
+    // The segment of a circle of radius 2.5 that rises 0.2.
+    let segment = 6.25 * 0.92_f64.acos() - 2.3 * 0.96_f64.sqrt();
+    for (half, build_up) in [(4.0, &[(0.3, 0)][..]), (1.5, &[(0.3, 0)]), (4.0, &[(0.1, 70), (0.05, 30), (0.15, 90)])] {
+        let bay = Wall::new("bay", Axis::arc([1.5, 0.0], [0.0, 0.5], [-1.5, 0.0]), ranked(build_up), 3.0);
+        let model = joined([line("host", [-half, 0.0], [half, 0.0], ranked(build_up)), bay]);
+        assert_near(total(&model), 3.0 * (0.6 * half + segment), 2e-4);
+    }
+}
+
+#[test]
+fn the_neighbours_of_a_short_wall_do_not_overlap() {
+    let points = [[-3.0, 0.0], [-0.1, 0.0], [0.0, 0.1], [0.0, 3.0]];
+    for build_up in [&[(0.3, 0)][..], &[(0.1, 70), (0.05, 30), (0.14, 90), (0.01, 10)]] {
+        let wall = |index: usize| line(&index.to_string(), points[index], points[index + 1], ranked(build_up));
+        assert_near(total(&joined((0..3).map(wall))), 3.0 * (1.8 - 0.09 - 0.005), 1e-9);
+    }
+}
+
+#[test]
+fn a_tee_beside_a_step_fits_both_walls() {
+    let wall = |id, start, end, thickness| line(id, start, end, layers(&[thickness]).centered());
+    let (thin, thick) = (wall("a", [-3.0, 0.0], [0.02, 0.0], 0.1), wall("b", [0.02, 0.0], [3.0, 0.0], 0.3));
+    let model = joined([thin, thick, wall("c", [0.0, 0.0], [0.0, 3.0], 0.2)]);
+    assert_plans(&model, &[&[0.302], &[0.894], &[0.59 - 0.008]]);
+}
+
+#[test]
+fn a_wall_that_runs_obliquely_over_a_step_leaves_no_pocket() {
+    let wall = |id, end, thickness| line(id, [0.0; 2], end, layers(&[thickness]).centered());
+    let model = joined([wall("thin", [0.0, -3.0], 0.1), wall("thick", [0.0, 3.0], 0.3), wall("c", [-2.0, 2.0], 0.3)]);
+    assert_plans(&model, &[&[0.3], &[0.9 + 0.005]]);
+}
+
+#[test]
+fn a_stub_within_its_host_takes_only_what_it_fills() {
+    let [host, _] = tee(&PLASTERED, &PLASTERED);
+    for length in [0.2, 0.35] {
+        assert_near(
+            total(&joined([host.clone(), line("b", [2.0, 0.0], [2.0, length], ranked(&PLASTERED))])),
+            4.8,
+            1e-9,
+        );
+    }
+}
+
+#[test]
+fn tongues_that_cross_within_their_host_are_both_taken_from_it() {
+    let towards = |degrees: f64| [4.0 * degrees.to_radians().cos(), 4.0 * degrees.to_radians().sin()];
+    let model = joined([
+        line("host", towards(135.0), towards(-45.0), ranked(&[(0.1, 50)])),
+        line("a", [0.0; 2], towards(210.0), ranked(&[(0.02, 10), (0.2, 90), (0.02, 10)]).centered()),
+        line("b", [0.0; 2], towards(15.0), ranked(&[(0.1, 70), (0.05, 30), (0.14, 90), (0.015, 10)])),
+    ]);
+    let solids = model.walls().flat_map(|(_, built)| built.solids());
+    assert_eq!(solids.filter(|solid| contains(solid.mesh(), [-0.068, 0.081, 1.5])).count(), 1);
+}
+
+#[test]
+fn an_end_that_two_joins_name_goes_to_the_farther() {
+    let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
+    let walls = [first, second, line("c", [3.0, 0.0], [3.0, 4.0], layers(&[0.2]))];
+    let [corner, stale] = ["b", "c"].map(|other| Join::new("a", other).at(JoinAt::End, JoinAt::Start));
+    let mut model = built(Building::new(walls).with_join(stale).with_join(corner));
+    assert_plans(&model, &[&[0.78], &[0.78], &[0.76]]);
+    model.remove_wall("b");
+    assert_plans(&model, &[&[0.58], &[0.78]]);
+}
+
+#[test]
+fn a_join_to_a_path_that_is_too_short_is_not_made() {
+    let walls = [line("a", [0.0, 0.0], [3.0, 0.0], layers(&[0.2])), line("b", [4.0, 1.0], [4.0, 4.0], layers(&[0.2]))];
+    let join = Join::new("a", "b").at(JoinAt::Path, JoinAt::Start);
+    for (_, built) in Building::new(walls).with_join(join).build(&Options::default()).walls() {
+        assert!(built.status() == Status::Partial && built.warnings()[0].contains("past the end"));
+        assert_near(built.volume(), 1.8, 1e-9);
+    }
+}
+
+#[test]
 fn an_edit_names_only_the_walls_that_changed() {
     let far = line("far", [0.0, 9.0], [4.0, 9.0], layers(&[0.2]));
     let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
