@@ -129,39 +129,32 @@ pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<
     found
 }
 
-/// The meeting at named places, as `first` sees it, or why there is none.
-pub(super) fn at_places(
-    first: &Member,
-    second: &Member,
-    other: usize,
-    at: [JoinAt; 2],
-) -> Result<Contact, &'static str> {
-    const APART: &str = "the axes do not cross";
+/// The meeting at named places, as `first` sees it. Walls in parallel can meet only end to end.
+pub(super) fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> Option<Contact> {
     let walls = [first, second];
     let ends = [0, 1].map(|side| at[side].end().filter(|_| !walls[side].track.is_closed()));
-    let crossing = || detect(first, second, other).into_iter().find(|contact| contact.at == [JoinAt::Path; 2]);
     let along = match ends {
         [Some(a), Some(b)] => [first.along(a), second.along(b)],
-        _ if are_parallel(first, second) => return Err(APART),
-        [Some(end), None] => [first.along(end), foot_on(second, (first, end))?],
-        [None, Some(end)] => [foot_on(first, (second, end))?, second.along(end)],
-        [None, None] => crossing().ok_or(APART)?.along,
+        _ if are_parallel(first, second) => return None,
+        [Some(end), None] => [first.along(end), second.project(first.tips[end]).0],
+        [None, Some(end)] => [first.project(second.tips[end]).0, second.along(end)],
+        [None, None] => detect(first, second, other).into_iter().find(|contact| contact.at == [JoinAt::Path; 2])?.along,
     };
     let at = [0, 1].map(|side| if ends[side].is_some() { at[side] } else { JoinAt::Path });
-    Ok(Contact { other, at, along, is_first: true, is_uneven: false, request: None })
+    Some(Contact { other, at, along, is_first: true, is_uneven: false, request: None })
 }
 
-/// Where on the axis of `host` a wall's end runs into it.
-fn foot_on(host: &Member, (wall, end): (&Member, usize)) -> Result<f64, &'static str> {
-    let tip = wall.tips[end];
+/// The end of `host` beyond which a wall's end would pass it by, if it is extended.
+pub(super) fn missed_end(host: &Member, (wall, end): (&Member, usize)) -> Option<usize> {
+    let (tip, margin) = (wall.tips[end], host.reach() + wall.reach() + SNAP);
+    let beyond = |point: Vec2| {
+        let along = host.project(point).0;
+        [along < -margin, along > host.track.length + margin].iter().position(|&is_beyond| is_beyond)
+    };
+    let touches = host.project(tip).1 <= margin && beyond(tip).is_none();
     let distance = |point: &Vec2| (point - tip).norm();
     let nearest = crossings(host, wall).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    let margin = host.reach() + wall.reach() + SNAP;
-    let is_beside = |point: Vec2| (-margin..=host.track.length + margin).contains(&host.project(point).0);
-    if host.track.is_closed() || is_beside(nearest.unwrap_or(tip)) || host.project(tip).1 <= margin && is_beside(tip) {
-        return Ok(host.project(tip).0);
-    }
-    Err("the one wall runs past the end of the other")
+    beyond(nearest.unwrap_or(tip)).filter(|_| !touches && !host.track.is_closed())
 }
 
 /// The places at which two walls whose axes miss each other touch all the same: their nearest ends if those are

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::contact::{Contact, at_places, touching_places};
+use super::contact::{Contact, at_places, missed_end, touching_places};
 use super::joinery::SlotOf;
 use super::member::{Member, outward};
 use super::{Join, JoinAt, JoinKind, Joinery};
@@ -37,7 +37,15 @@ impl Joinery {
             let runs_on = |end: usize| self.runs_on(&join.walls[side], (wall, end), partner, slot_of);
             if named[side].end().is_some_and(runs_on) { JoinAt::Path } else { named[side] }
         });
-        let mut contact = at_places(walls[0], walls[1], other, at)?;
+        let mut contact = at_places(walls[0], walls[1], other, at).ok_or("the axes do not cross")?;
+        for host in (0..2).filter(|&side| contact.at[side] == JoinAt::Path) {
+            let missed = contact.at[1 - host].end().and_then(|end| missed_end(walls[host], (walls[1 - host], end)));
+            // A join of its own may take that end as far as is needed.
+            if missed.is_some_and(|end| self.partners(&join.walls[host], (walls[host], end), slot_of).next().is_none())
+            {
+                return Err("the one wall runs past the end of the other");
+            }
+        }
         if !is_first {
             contact.mirror(other);
         }
@@ -51,14 +59,23 @@ impl Joinery {
             let point = at.end().map_or_else(|| other.at(other.project(wall.tips[end]).0).0, |end| other.tips[end]);
             wall.project(point).0 * outward(end)
         };
-        let rival = |join: &Join| {
+        self.partners(id, (wall, end), slot_of).any(|rival| {
+            outward_place(rival) - outward_place(partner) > wall.reach() + partner.0.reach() + rival.0.reach()
+        })
+    }
+
+    /// The walls that joins name together with this end, each with its own place.
+    fn partners<'a>(
+        &'a self,
+        id: &'a str,
+        (wall, end): (&'a Member, usize),
+        slot_of: SlotOf<'a>,
+    ) -> impl Iterator<Item = (&'a Member, JoinAt)> {
+        self.requests.get(id).into_iter().flatten().filter_map(move |join| {
             let (at, side) = (join.at?, usize::from(join.walls[0] != id));
             (at[side].end() == Some(end) && join.kind != JoinKind::Off).then_some(())?;
             let other = self.members[slot_of(&join.walls[1 - side])?].as_ref()?;
             wall.shares_height(other).then_some((other, at[1 - side]))
-        };
-        self.requests.get(id).into_iter().flatten().filter_map(|join| rival(join)).any(|rival| {
-            outward_place(rival) - outward_place(partner) > wall.reach() + partner.0.reach() + rival.0.reach()
         })
     }
 }

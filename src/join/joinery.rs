@@ -86,9 +86,9 @@ impl Joinery {
             near.extend(self.named_with(&wall.id).filter_map(slot_of));
         }
         // Whether these contacts hold, and at which place, depends on the walls' other contacts.
-        let is_contested = |contact: &&Contact| contact.is_uneven || contact.request.is_some();
-        let contested = near.iter().flat_map(|&slot| &self.links[slot].contacts).filter(is_contested);
-        let rivals: Vec<usize> = contested.map(|contact| contact.other).collect();
+        let uneven = near.iter().flat_map(|&slot| &self.links[slot].contacts).filter(|contact| contact.is_uneven);
+        let named = near.iter().filter_map(|&slot| wall_in(slot)).flat_map(|wall| self.named_with(&wall.id));
+        let rivals: Vec<usize> = uneven.map(|contact| contact.other).chain(named.filter_map(slot_of)).collect();
         near.extend(rivals);
         for &slot in &near {
             self.links[slot] = wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();

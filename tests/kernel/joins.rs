@@ -291,6 +291,10 @@ fn an_end_that_two_joins_name_goes_to_the_farther() {
 fn a_join_to_a_path_that_is_too_short_is_not_made() {
     let walls = [line("a", [0.0, 0.0], [3.0, 0.0], layers(&[0.2])), line("b", [4.0, 1.0], [4.0, 4.0], layers(&[0.2]))];
     let join = Join::new("a", "b").at(JoinAt::Path, JoinAt::Start);
+    let onward = line("c", [5.0, 0.0], [5.0, -4.0], layers(&[0.2]));
+    let longer =
+        Building::new([&walls[..], &[onward]].concat()).with_join(Join::new("a", "c").at(JoinAt::End, JoinAt::Start));
+    assert_near(built(longer.with_join(join.clone())).wall("b").unwrap().1.volume(), 0.6 * 3.8, 1e-9);
     for (_, built) in Building::new(walls).with_join(join).build(&Options::default()).walls() {
         assert!(built.status() == Status::Partial && built.warnings()[0].contains("past the end"));
         assert_near(built.volume(), 1.8, 1e-9);
