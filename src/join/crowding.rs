@@ -17,26 +17,37 @@ pub(super) struct Crowder {
 }
 
 impl Joinery {
+    /// Whether any two of a wall's contacts are close together.
+    pub(super) fn has_close_pair(&self, contacts: &[Contact]) -> bool {
+        (1..contacts.len())
+            .any(|index| contacts[..index].iter().any(|earlier| self.are_close(earlier, &contacts[index])))
+    }
+
+    /// Contacts at one end are not close but one junction, which is solved as a whole.
+    #[inline]
+    fn are_close(&self, first: &Contact, second: &Contact) -> bool {
+        let reach = || self.member(first.other).reach() + self.member(second.other).reach();
+        (first.at[0] != second.at[0] || first.at[0].end().is_none())
+            && (first.along[0] - second.along[0]).abs() <= 2.0 * reach()
+    }
+
     pub(super) fn crowders(&self, wall: usize) -> SmallVec<[Crowder; 2]> {
         let mut found = SmallVec::new();
-        for own in self.contacts(wall) {
-            let is_elsewhere = |theirs: &&Contact| theirs.at[0] != own.at[1] || own.at[1].end().is_none();
-            for theirs in self.contacts(own.other).filter(|theirs| theirs.other != wall).filter(is_elsewhere) {
-                if let Some(crowder) = self.crowder(wall, own, theirs) {
-                    found.push(crowder);
-                }
-            }
+        for own in self.contacts(wall).filter(|own| self.links[own.other].has_close_pair) {
+            let mut seen_by_third = own.clone();
+            seen_by_third.mirror(wall);
+            let is_close = |theirs: &&Contact| theirs.other != wall && self.are_close(&seen_by_third, theirs);
+            found
+                .extend(self.contacts(own.other).filter(is_close).filter_map(|theirs| self.crowder(wall, own, theirs)));
         }
         found
     }
 
     /// `own` leads from the wall to the third, and `theirs` on from there.
-    #[inline]
     fn crowder(&self, slot: usize, own: &Contact, theirs: &Contact) -> Option<Crowder> {
         let walls = [self.member(slot), self.member(theirs.other)];
         let (apart, reach) = ((own.along[1] - theirs.along[0]).abs(), walls[0].reach() + walls[1].reach());
-        if apart > 2.0 * reach
-            || self.meets(slot, theirs.other)
+        if self.meets(slot, theirs.other)
             || !walls[0].shares_height(walls[1])
             || walls.iter().any(|wall| wall.fixed.is_some())
             || lie_alike([(walls[0], own.at[0], own.along[0]), (walls[1], theirs.at[1], theirs.along[1])])

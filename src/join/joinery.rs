@@ -32,6 +32,7 @@ pub(super) struct Links {
     contacts: SmallVec<[Contact; 2]>,
     /// Walls of another storey, in order.
     pub passed_over: Vec<usize>,
+    pub has_close_pair: bool,
     pub omissions: Vec<String>,
 }
 
@@ -207,6 +208,7 @@ impl Joinery {
             }
         }
         contacts.sort_by_key(|contact| (contact.other, contact.at));
-        Links { passed_over: self.passed_over(slot, &contacts), contacts, omissions }
+        let (passed_over, has_close_pair) = (self.passed_over(slot, &contacts), self.has_close_pair(&contacts));
+        Links { passed_over, has_close_pair, contacts, omissions }
     }
 }
