@@ -95,7 +95,9 @@ impl Track {
             (chord.norm() / (2.0 * sin.abs()), 2.0 * half, along * cos - left_of(along) * sin)
         };
         // A point in line with the ends but not between them asks for an endless arc.
-        Fault::unless(radius * turned.abs() < 1e9, "axis.through", through.as_slice(), Problem::NoArc)?;
+        let is_in_line = first.perp(&second).abs() < tolerance.length * chord.norm();
+        let problem = if is_in_line { Problem::NoArc } else { Problem::OutOfRange };
+        Fault::unless(radius * turned.abs() < 1e9, "axis.through", through.as_slice(), problem)?;
         let mut bend = Bend { radius, turn: turned.signum(), sweep: turned.abs(), facets: 1 };
         let widest = across.iter().fold(radius, |widest, &left| widest.max(bend.radius_at(left)));
         bend.facets = CircularArc::facets(widest, turned, tolerance.chord).map_err(|fault| fault.within("axis"))?;

@@ -25,6 +25,12 @@ fn errors_name_the_wall_the_field_and_the_value() {
             "[6.0, 0.0]",
             Problem::NoArc,
         ),
+        (
+            wall(&[0.2]).with_axis(Axis::arc([0.0, 0.0], [1e9, 1e9], [2e9, 0.0])),
+            "axis.through",
+            "[1000000000.0, 1000000000.0]",
+            Problem::OutOfRange,
+        ),
         (wall(&[0.2]).with_axis(tight), "offset + thickness", "0.2", Problem::PastCentre),
         (wall(&[0.2]).with_slant([1.0, 0.0, 0.0]), "slant", "[1.0, 0.0, 0.0]", Problem::Parallel),
         (
