@@ -65,10 +65,10 @@ impl Joinery {
         let (wall, other) = (self.member(slot), self.member(crowder.slot));
         let rank =
             |slot: usize, band: usize| (self.member(slot).priorities[band], self.member(slot).strength, Reverse(slot));
+        let ends = [0, 1].map(|end| self.end_line((crowder.slot, end)));
         for (index, band) in other.bands.iter().enumerate() {
             let [start, end] = [0, 1].map(|end| {
-                let joined = self.ending((crowder.slot, end)).line.clone().unwrap_or_else(|| other.square(end));
-                let (line, along) = (joined.line(index..index + 1), crowder.stretch[end]);
+                let (line, along) = (ends[end].line(index..index + 1), crowder.stretch[end]);
                 if line.iter().all(|mark| (mark.along - along) * outward(end) > 0.0) {
                     return EndLine::from_slice(&[band.low, band.high].map(|left| Mark { along, left }));
                 }

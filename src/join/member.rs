@@ -1,7 +1,7 @@
 use smallvec::SmallVec;
 
 use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, left_of};
-use crate::wall::{Bands, JoinedEnd, Mark, Options, Setting, Track, Wall};
+use crate::wall::{Bands, JoinedEnd, Mark, Options, Setting, Track, Wall, span};
 
 /// Axes meet, and heights overlap, to within this many metres.
 pub(super) const SNAP: f64 = 1e-3;
@@ -140,13 +140,21 @@ impl Member {
         })
     }
 
+    /// How far the right and the left face lie to the left of the axis.
+    #[inline]
+    pub fn faces(&self) -> [f64; 2] {
+        span(&self.bands)
+    }
+
     pub fn thickness(&self) -> f64 {
-        self.bands[self.bands.len() - 1].high - self.bands[0].low
+        let [right, left] = self.faces();
+        left - right
     }
 
     /// How far the farther face is from the axis.
     pub fn reach(&self) -> f64 {
-        self.bands[0].low.abs().max(self.bands[self.bands.len() - 1].high.abs())
+        let [right, left] = self.faces();
+        right.abs().max(left.abs())
     }
 
     pub fn band_heights(&self, band: usize) -> [f64; 2] {

@@ -51,6 +51,11 @@ impl Joinery {
         })
     }
 
+    /// Where a wall ends, be it joined or free.
+    pub(super) fn end_line(&self, (wall, end): End) -> JoinedEnd {
+        self.ending((wall, end)).line.clone().unwrap_or_else(|| self.member(wall).square(end))
+    }
+
     /// Threads that solve one junction at once come to the same result, so whose stays does not matter.
     fn settle(&self, (wall, end): End, ending: Ending) {
         self.shapings[wall].ends[end].get_or_init(|| ending);
@@ -115,7 +120,7 @@ impl Joinery {
                 if leave_together((wall, end.1), (self.member(other), place)) {
                     continue;
                 }
-                let line = self.ending((other, place)).line.clone().unwrap_or_else(|| self.member(other).square(place));
+                let line = self.end_line((other, place));
                 approach.add_ending(self.member(other), place, &line, self.priorities_at(end, other), is_host);
             }
             self.settle(end, Ending::of(&approach));
@@ -159,10 +164,9 @@ impl Joinery {
             let (point, direction) = ((a + b) / 2.0, left_of((u - v).normalize()));
             let tip = |&(wall, end): &End| (self.member(wall), end);
             return [0, 1].map(|side| {
-                let (own, next, line) =
-                    (tip(&pair[side]), tip(&pair[1 - side]), self.approach(pair[side]).cut(point, direction));
-                let filled = || step::filled(own, &line, next, stems.iter().map(tip), self.tolerance.length);
-                Ending::on(if stems.is_empty() { None } else { filled() }.unwrap_or(line))
+                let line = self.approach(pair[side]).cut(point, direction);
+                let (own, next) = (tip(&pair[side]), tip(&pair[1 - side]));
+                Ending::on(step::filled(own, line, next, stems.iter().map(tip), self.tolerance.length))
             });
         }
         if leave_together((arms[0].wall, arms[0].end), (arms[1].wall, arms[1].end)) {

@@ -18,14 +18,14 @@ struct Wedge {
     length: f64,
 }
 
-/// The end `square` of a wall with its wedges, if it needs any. `next` goes on in line.
+/// The end `square` of a wall with any wedges that it needs. `next` goes on in line.
 pub(super) fn filled<'a>(
     (wall, end): Tip,
-    square: &JoinedEnd,
+    square: JoinedEnd,
     next: Tip,
     stems: impl Iterator<Item = Tip<'a>> + Clone,
     tolerance: f64,
-) -> Option<JoinedEnd> {
+) -> JoinedEnd {
     let along = square.line(0..1)[0].along;
     let wedges: SmallVec<[Wedge; 2]> = steps(wall, next, tolerance)
         .filter_map(|step| {
@@ -33,35 +33,34 @@ pub(super) fn filled<'a>(
             wedges.filter(|wedge| wedge.length < next.0.track.length).max_by(|a, b| a.length.total_cmp(&b.length))
         })
         .collect();
-    (!wedges.is_empty()).then(|| {
-        JoinedEnd::new(wall.bands.len(), |index, out| {
-            let (band, first) = (&wall.bands[index], out.len());
-            let mut lefts: Vec<f64> = wedges.iter().flat_map(|wedge| [wedge.root, wedge.edge]).collect();
-            lefts.retain(|left| (band.low + tolerance..band.high - tolerance).contains(left));
-            lefts.extend([band.low, band.high]);
-            lefts.sort_by(f64::total_cmp);
-            for strip in lefts.windows(2) {
-                let middle = (strip[0] + strip[1]) / 2.0;
-                let wedge = wedges.iter().find(|wedge| (middle - wedge.root) * (middle - wedge.edge) < 0.0);
-                for &left in strip {
-                    let added = wedge.map_or(0.0, |it| it.length * (it.edge - left) / (it.edge - it.root));
-                    let mark = Mark { along: along + outward(end) * added, left };
-                    if out[first..].last() != Some(&mark) {
-                        out.push(mark);
-                    }
+    if wedges.is_empty() {
+        return square;
+    }
+    JoinedEnd::new(wall.bands.len(), |index, out| {
+        let (band, first) = (&wall.bands[index], out.len());
+        let mut lefts: Vec<f64> = wedges.iter().flat_map(|wedge| [wedge.root, wedge.edge]).collect();
+        lefts.retain(|left| (band.low + tolerance..band.high - tolerance).contains(left));
+        lefts.extend([band.low, band.high]);
+        lefts.sort_by(f64::total_cmp);
+        for strip in lefts.windows(2) {
+            let middle = (strip[0] + strip[1]) / 2.0;
+            let wedge = wedges.iter().find(|wedge| (middle - wedge.root) * (middle - wedge.edge) < 0.0);
+            for &left in strip {
+                let added = wedge.map_or(0.0, |it| it.length * (it.edge - left) / (it.edge - it.root));
+                let mark = Mark { along: along + outward(end) * added, left };
+                if out[first..].last() != Some(&mark) {
+                    out.push(mark);
                 }
             }
-        })
+        }
     })
 }
 
 /// On each side where a wall stands out: the face of the next, and its own.
 fn steps(wall: &Member, (next, end): Tip, tolerance: f64) -> impl Iterator<Item = [f64; 2]> {
-    let faces = |wall: &Member| [wall.bands[0].low, wall.bands[wall.bands.len() - 1].high];
-    let (offset, sense) = (wall.to_local(next.tips[end]).y, wall.turn_back(next.at(0.0).1).x.signum());
-    let (own, [a, b]) = (faces(wall), faces(next).map(|left| offset + sense * left));
-    let is_in_line = [wall, next].iter().all(|wall| wall.track.bend.is_none())
-        && wall.turn_back(next.at(0.0).1).y.abs() <= tolerance;
+    let (offset, heading) = (wall.to_local(next.tips[end]).y, wall.turn_back(next.at(0.0).1));
+    let (own, [a, b]) = (wall.faces(), next.faces().map(|left| offset + heading.x.signum() * left));
+    let is_in_line = [wall, next].iter().all(|wall| wall.track.bend.is_none()) && heading.y.abs() <= tolerance;
     let within = own[0] - tolerance..=own[1] + tolerance;
     [[a.min(b), own[0]], [a.max(b), own[1]]]
         .into_iter()
@@ -76,8 +75,7 @@ fn wedge((wall, end): Tip, along: f64, [root, face]: [f64; 2], (stem, tip): Tip,
     (comes_over && stem.track.bend.is_none() && wall.shares_height(stem)).then_some(())?;
     // How far out on the step the faces of the stem pass, from 0 to 1.
     let [inner, outer] = [root, face].map(|left| stem.mark(wall.to_model(wall.track.point(Mark { along, left }))).left);
-    let [a, b] =
-        [stem.bands[0].low, stem.bands[stem.bands.len() - 1].high].map(|left| (left - inner) / (outer - inner));
+    let [a, b] = stem.faces().map(|left| (left - inner) / (outer - inner));
     let (reach, slack) = (a.max(b), tolerance / (outer - inner).abs());
     let skin = wall.priorities[if face < root { 0 } else { wall.bands.len() - 1 }];
     let gets_past = reach > 1.0 + slack || reach > slack && stem.strength.0 > skin;

@@ -40,6 +40,6 @@ pub use opening::Opening;
 pub(crate) use opening::Void;
 pub use options::Options;
 pub use part::Part;
-pub(crate) use setting::{Band, Bands, Setting};
+pub(crate) use setting::{Band, Bands, Setting, span};
 pub(crate) use track::{Mark, Track};
 pub(crate) use trim::{JoinedEnd, Notch, Outline, Trim};

@@ -69,7 +69,7 @@ impl Setting {
     }
 }
 
-pub(super) fn span(bands: &[Band]) -> [f64; 2] {
+pub(crate) fn span(bands: &[Band]) -> [f64; 2] {
     bands.first().zip(bands.last()).map_or([0.0; 2], |(first, last)| [first.low, last.high])
 }
 
