@@ -45,16 +45,19 @@
 //! | `cli` | The `wythe` command, and all of the above |
 //! | `mimalloc` | A faster allocator for the command. The library always uses your program's |
 
+mod build;
 #[cfg(feature = "document")]
 pub mod document;
 #[cfg(feature = "export")]
 pub mod export;
+mod footprint;
 mod geometry;
 #[cfg(feature = "ifc")]
 pub mod ifc;
 #[cfg(all(feature = "document", feature = "ifc"))]
 mod input;
 mod join;
+mod measure;
 mod model;
 mod parallel;
 mod solid;
@@ -69,12 +72,11 @@ pub use join::{Join, JoinAt, JoinKind};
 /// The version of parry that [`Solid::to_trimesh`] is for.
 pub use parry3d_f64;
 
-pub use model::{Building, Hit, LayerQuantities, Model, Quantities, Section};
+pub use build::{BuiltWall, Options, Solid, Status};
+pub use measure::{LayerQuantities, Quantities, Section};
+pub use model::{Building, Hit, Model};
 pub use solid::{Clip, Defect, FaceRole, Mesh, Shape};
-pub use wall::{
-    Axis, BuiltWall, Direction, Layer, LayerSetUsage, Material, Opening, Options, Part, Solid, Status, Storey, Wall,
-    WallError,
-};
+pub use wall::{Axis, Direction, Layer, LayerSetUsage, Material, Opening, Part, Storey, Wall, WallError};
 
 /// Runs the README's example with the other doc tests.
 #[cfg(doctest)]

@@ -1,8 +1,9 @@
 //! Moves a wall's solids apart, each as a rigid body.
 
 use super::scene::Piece;
+use crate::build::{BuiltWall, Solid};
 use crate::geometry::{Vec3, left_of};
-use crate::wall::{BuiltWall, Solid, Wall};
+use crate::wall::Wall;
 
 /// Parts whose middles are nearer than this across the wall, such as the studs of one frame, stay together.
 const ONE_SHEET: f64 = 1e-3;

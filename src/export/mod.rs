@@ -45,8 +45,9 @@ pub use ifc::IfcSchema;
 pub use options::Options;
 use scene::Scene;
 
+use crate::build::{BuiltWall, Solid};
 use crate::model::Model;
-use crate::wall::{BuiltWall, Solid, Wall};
+use crate::wall::Wall;
 
 /// The picked walls and solids of a model, ready to be written in any number of formats.
 ///

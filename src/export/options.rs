@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{Cancel, IfcSchema};
-use crate::model::Section;
+use crate::measure::Section;
 
 /// What is exported, and how. The default is everything, as it was built.
 ///

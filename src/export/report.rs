@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::scene::{Entry, Piece, Scene};
 use super::stream::{Append, CHUNK_WALLS, write_each};
-use crate::model::Quantities;
+use crate::measure::Quantities;
 use crate::wall::Layer;
 
 #[derive(Serialize)]

@@ -8,9 +8,11 @@ use super::names::Names;
 use super::options::Pick;
 use super::palette::Palette;
 use super::{Error, Options, explode};
+use crate::build::{BuiltWall, Solid};
 use crate::geometry::Vec3;
-use crate::model::{Model, Quantities};
-use crate::wall::{BuiltWall, Layer, Material, Part, Solid, Storey, Wall};
+use crate::measure::Quantities;
+use crate::model::Model;
+use crate::wall::{Layer, Material, Part, Storey, Wall};
 
 /// About this many triangles make one task for a thread. It fixes the layout of a GLB file, so it is a constant.
 const CHUNK_TRIANGLES: usize = 4096;

@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 
 use super::member::{Member, Priorities, SNAP};
 use super::{Join, JoinAt, JoinKind};
+use crate::footprint::{Band, Station};
 use crate::geometry::{Vec2, left_of};
-use crate::wall::{Band, Mark};
 
 /// Straight walls within about 1° of parallel lie along each other, and make no tee or crossing.
 pub(super) const LEAST_SINE: f64 = 0.017;
@@ -58,8 +58,8 @@ pub(super) fn priorities(walls: [&Member; 2], contact: Option<&Contact>) -> [Pri
         // The other wall stops at a body that stands in its way, and runs past one that stops at it.
         let is_in_the_way = contact.filter(|contact| contact.at[side] != JoinAt::Path).is_none_or(|contact| {
             let other = walls[1 - side];
-            let middle = Mark { along: contact.along[1 - side], left: other.bands[0].low + other.thickness() / 2.0 };
-            (from - SNAP..=to + SNAP).contains(&walls[side].project(other.to_model(other.track.point(middle))).0)
+            let middle = Station { along: contact.along[1 - side], left: other.bands[0].low + other.thickness() / 2.0 };
+            (from - SNAP..=to + SNAP).contains(&walls[side].project(other.to_model(other.alignment.point(middle))).0)
         });
         return [0, 1]
             .map(|index| Priorities::from_elem(u8::from((index == side) == is_in_the_way), walls[index].bands.len()));
@@ -85,7 +85,7 @@ pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<
     let walls = [first, second];
     let is_uneven = first.shared_height(second) + SNAP < first.height().max(second.height());
     let contact = |at, along| Contact { other, at, along, is_first: true, is_uneven, request: None };
-    let ends = |side: usize| 0..if walls[side].track.is_closed() { 0 } else { 2 };
+    let ends = |side: usize| 0..if walls[side].alignment.is_closed() { 0 } else { 2 };
     for own in ends(0) {
         for theirs in ends(1) {
             if (first.tips[own] - second.tips[theirs]).norm_squared() <= SNAP * SNAP
@@ -95,12 +95,12 @@ pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<
             }
         }
     }
-    let is_straight = first.track.bend.is_none() && second.track.bend.is_none();
+    let is_straight = first.alignment.bend.is_none() && second.alignment.bend.is_none();
     if is_straight && !found.is_empty() || are_parallel(first, second) {
         return found;
     }
     let is_on = |wall: &Member, along: f64, margin: f64| {
-        wall.track.is_closed() || (-margin..=wall.track.length + margin).contains(&along)
+        wall.alignment.is_closed() || (-margin..=wall.alignment.length + margin).contains(&along)
     };
     for side in 0..2 {
         for end in ends(side) {
@@ -132,7 +132,7 @@ pub(super) fn detect(first: &Member, second: &Member, other: usize) -> SmallVec<
 /// The meeting at named places, as `first` sees it. Walls in parallel can meet only end to end.
 pub(super) fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> Option<Contact> {
     let walls = [first, second];
-    let ends = [0, 1].map(|side| at[side].end().filter(|_| !walls[side].track.is_closed()));
+    let ends = [0, 1].map(|side| at[side].end().filter(|_| !walls[side].alignment.is_closed()));
     let along = match ends {
         [Some(a), Some(b)] => [first.along(a), second.along(b)],
         _ if are_parallel(first, second) => return None,
@@ -149,12 +149,12 @@ pub(super) fn missed_end(host: &Member, (wall, end): (&Member, usize)) -> Option
     let (tip, margin) = (wall.tips[end], host.reach() + wall.reach() + SNAP);
     let beyond = |point: Vec2| {
         let along = host.project(point).0;
-        [along < -margin, along > host.track.length + margin].iter().position(|&is_beyond| is_beyond)
+        [along < -margin, along > host.alignment.length + margin].iter().position(|&is_beyond| is_beyond)
     };
     let touches = host.project(tip).1 <= margin && beyond(tip).is_none();
     let distance = |point: &Vec2| (point - tip).norm();
     let nearest = crossings(host, wall).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    beyond(nearest.unwrap_or(tip)).filter(|_| !touches && !host.track.is_closed())
+    beyond(nearest.unwrap_or(tip)).filter(|_| !touches && !host.alignment.is_closed())
 }
 
 /// The places at which two walls whose axes miss each other touch all the same: their nearest ends if those are
@@ -164,7 +164,7 @@ pub(super) fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt
         found.into_iter().filter(|(distance, _)| *distance <= range + SNAP).min_by(|a, b| a.0.total_cmp(&b.0))
     };
     let to_axis = |wall: &Member, end: usize, other: &Member| match other.project(wall.tips[end]) {
-        (along, distance) if (0.0..=other.track.length).contains(&along) => distance,
+        (along, distance) if (0.0..=other.alignment.length).contains(&along) => distance,
         _ => f64::INFINITY,
     };
     let corner = |[a, b]: [usize; 2]| ((first.tips[a] - second.tips[b]).norm(), [ENDS[a], ENDS[b]]);

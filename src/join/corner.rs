@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::contact::PARALLEL;
 use super::member::{Member, Priorities, outward};
+use crate::footprint::{EndLine, JoinedEnd, Station};
 use crate::geometry::{Vec2, left_of};
-use crate::wall::{EndLine, JoinedEnd, Mark};
 
 /// The cosine of 5°. The tip of a sharper mitre is cut off.
 const SHARP: f64 = 0.996_194_7;
@@ -32,25 +32,25 @@ pub(super) fn seam_ends(arms: &[Arm; 2], tolerance: f64) -> Option<[JoinedEnd; 2
     let starts_left = [0, 1].map(|index| (sine > 0.0) ^ (index == 1) ^ (arms[index].end == 1));
     let thickness = arms[0].wall.thickness().max(arms[1].wall.thickness());
     let seam = seam(arms, starts_left, tolerance);
-    let mut marks = if cosine >= FLAT && arms.iter().all(|arm| arm.wall.track.bend.is_none()) {
+    let mut stations = if cosine >= FLAT && arms.iter().all(|arm| arm.wall.alignment.bend.is_none()) {
         [0, 1].map(|side| straight_marks(arms, &seam, side))
     } else {
         traced_marks(arms, &seam, if cosine < FLAT { 2.0 * thickness } else { f64::INFINITY })?
     };
     Some([0, 1].map(|side| {
-        let (own, marks) = (&arms[side], &mut marks[side][..]);
+        let (own, stations) = (&arms[side], &mut stations[side][..]);
         if starts_left[side] {
-            marks.reverse();
+            stations.reverse();
         }
         let limit = (cosine > SHARP).then(|| own.wall.along(own.end) + outward(own.end) * thickness);
         // The seam has a point on every face, so each band finds its two.
         JoinedEnd::new(own.wall.bands.len(), |index, out| {
             let band = &own.wall.bands[index];
-            let line = &marks[marks.iter().rposition(|mark| mark.left == band.low).unwrap_or(0)..];
-            let line = &line[..=line.iter().position(|mark| mark.left == band.high).unwrap_or(line.len() - 1)];
+            let line = &stations[stations.iter().rposition(|station| station.left == band.low).unwrap_or(0)..];
+            let line = &line[..=line.iter().position(|station| station.left == band.high).unwrap_or(line.len() - 1)];
             match limit {
                 Some(limit) => out.extend(blunted(line, limit, outward(own.end))),
-                None => line.iter().for_each(|&mark| out.push(mark)),
+                None => line.iter().for_each(|&station| out.push(station)),
             }
         })
     }))
@@ -60,17 +60,17 @@ pub(super) fn seam_ends(arms: &[Arm; 2], tolerance: f64) -> Option<[JoinedEnd; 2
 fn straight_marks(arms: &[Arm; 2], seam: &[Depths], side: usize) -> EndLine {
     let (own, (start, heading)) = (arms[side].wall, arms[1 - side].wall.at(0.0));
     let (start, heading) = (own.to_local(start), own.turn_back(heading));
-    let (mut marks, slope) = (EndLine::new(), heading.x / heading.y);
+    let (mut stations, slope) = (EndLine::new(), heading.x / heading.y);
     for depths in seam {
         let (left, face) = (depths[side], start + left_of(heading) * depths[1 - side]);
-        marks.push(Mark { along: face.x + (left - face.y) * slope, left });
+        stations.push(Station { along: face.x + (left - face.y) * slope, left });
     }
-    marks
+    stations
 }
 
 /// The seam as each wall sees it. `None` if it strays more than `range` beyond the faces of both.
 fn traced_marks(arms: &[Arm; 2], seam: &[Depths], range: f64) -> Option<[EndLine; 2]> {
-    let (mut marks, mut before) = ([EndLine::new(), EndLine::new()], None);
+    let (mut stations, mut before) = ([EndLine::new(), EndLine::new()], None);
     for &depths in seam {
         let point = meeting(arms, depths)?;
         if arms.iter().all(|arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + range) {
@@ -79,12 +79,12 @@ fn traced_marks(arms: &[Arm; 2], seam: &[Depths], range: f64) -> Option<[EndLine
         let between = before.map_or(Some(Vec::new()), |before| bends(arms, before, (depths, point)))?;
         for (depths, point) in between.into_iter().chain([(depths, point)]) {
             for side in 0..2 {
-                marks[side].push(Mark { along: arms[side].wall.mark(point).along, left: depths[side] });
+                stations[side].push(Station { along: arms[side].wall.station(point).along, left: depths[side] });
             }
         }
         before = Some((depths, point));
     }
-    Some(marks)
+    Some(stations)
 }
 
 /// The faces of a wall's bands from the inside of the corner, each with the priority of the band beyond it.
@@ -143,14 +143,14 @@ fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[De
 fn bends(arms: &[Arm; 2], (from, start): (Depths, Vec2), (to, end): (Depths, Vec2)) -> Option<Vec<(Depths, Vec2)>> {
     let depths = |fraction: f64| [0, 1].map(|side| from[side] + (to[side] - from[side]) * fraction);
     let mut fractions = Vec::new();
-    for (wall, facet) in arms.iter().filter_map(|arm| Some((arm.wall, arm.wall.track.facet_length()?))) {
-        let [first, last] = [start, end].map(|point| wall.mark(point).along / facet);
+    for (wall, facet) in arms.iter().filter_map(|arm| Some((arm.wall, arm.wall.alignment.facet_length()?))) {
+        let [first, last] = [start, end].map(|point| wall.station(point).along / facet);
         for corner in (first.min(last) + 1e-6).ceil() as i64..=(first.max(last) - 1e-6).floor() as i64 {
             let (mut low, mut high) = (0.0, 1.0);
             for _ in 0..36 {
                 let middle = (low + high) / 2.0;
                 let is_before =
-                    (wall.mark(meeting(arms, depths(middle))?).along / facet < corner as f64) == (first < last);
+                    (wall.station(meeting(arms, depths(middle))?).along / facet < corner as f64) == (first < last);
                 *(if is_before { &mut low } else { &mut high }) = middle;
             }
             fractions.push(low);
@@ -163,41 +163,42 @@ fn bends(arms: &[Arm; 2], (from, start): (Depths, Vec2), (to, end): (Depths, Vec
 /// Where two faces meet. On arcs it walks from facet to facet.
 fn meeting(arms: &[Arm; 2], depths: Depths) -> Option<Vec2> {
     let facet_at =
-        |side: usize, along: f64| arms[side].wall.track.facet_length().map_or(0.0, |facet| (along / facet).floor());
+        |side: usize, along: f64| arms[side].wall.alignment.facet_length().map_or(0.0, |facet| (along / facet).floor());
     let mut facets = [0, 1].map(|side| facet_at(side, arms[side].wall.along(arms[side].end)));
     for _ in 0..32 {
         let [(a, u), (b, v)] = [0, 1].map(|side| {
-            let (track, left) = (&arms[side].wall.track, depths[side]);
-            let length = track.facet_length().unwrap_or(1.0);
-            let [from, to] = [0.0, 1.0].map(|step| track.point(Mark { along: (facets[side] + step) * length, left }));
+            let (alignment, left) = (&arms[side].wall.alignment, depths[side]);
+            let length = alignment.facet_length().unwrap_or(1.0);
+            let [from, to] =
+                [0.0, 1.0].map(|step| alignment.point(Station { along: (facets[side] + step) * length, left }));
             (arms[side].wall.to_model(from), arms[side].wall.turn(to - from))
         });
         let fractions = [(b - a).perp(&v) / u.perp(&v), (b - a).perp(&u) / u.perp(&v)];
         let point = a + u * fractions[0];
         let is_on =
-            |side: usize| arms[side].wall.track.bend.is_none() || (-1e-6..=1.0 + 1e-6).contains(&fractions[side]);
+            |side: usize| arms[side].wall.alignment.bend.is_none() || (-1e-6..=1.0 + 1e-6).contains(&fractions[side]);
         if is_on(0) && is_on(1) {
             return Some(point);
         }
         for side in (0..2).filter(|&side| !is_on(side)) {
-            facets[side] = facet_at(side, arms[side].wall.mark(point).along);
+            facets[side] = facet_at(side, arms[side].wall.station(point).along);
         }
     }
     None
 }
 
 /// The line with whatever lies `way` beyond `limit` brought back to it.
-pub(super) fn blunted(line: &[Mark], limit: f64, way: f64) -> Vec<Mark> {
-    let beyond = |mark: &Mark| (mark.along - limit) * way;
+pub(super) fn blunted(line: &[Station], limit: f64, way: f64) -> Vec<Station> {
+    let beyond = |station: &Station| (station.along - limit) * way;
     let mut kept = Vec::new();
-    for (index, mark) in line.iter().enumerate() {
+    for (index, station) in line.iter().enumerate() {
         if let Some(last) =
-            index.checked_sub(1).map(|before| &line[before]).filter(|last| beyond(last) * beyond(mark) < 0.0)
+            index.checked_sub(1).map(|before| &line[before]).filter(|last| beyond(last) * beyond(station) < 0.0)
         {
-            let fraction = beyond(last) / (beyond(last) - beyond(mark));
-            kept.push(Mark { along: limit, left: last.left + (mark.left - last.left) * fraction });
+            let fraction = beyond(last) / (beyond(last) - beyond(station));
+            kept.push(Station { along: limit, left: last.left + (station.left - last.left) * fraction });
         }
-        kept.push(if beyond(mark) > 0.0 { Mark { along: limit, ..*mark } } else { *mark });
+        kept.push(if beyond(station) > 0.0 { Station { along: limit, ..*station } } else { *station });
     }
     kept
 }

@@ -3,7 +3,7 @@
 use super::contact::{Contact, priorities};
 use super::tee::{Approach, Tongue};
 use super::{JoinAt, Joinery};
-use crate::wall::{Mark, Notch};
+use crate::footprint::{Notch, Station};
 
 /// What the walls that cross a wall make of it.
 #[derive(Clone, Debug, Default)]
@@ -34,10 +34,10 @@ impl Joinery {
         });
         for band in 0..wall.bands.len() {
             let ends = sides.each_ref().map(|side| side.line(band..band + 1));
-            let length = |end: &[Mark]| end[0].along + end[end.len() - 1].along;
+            let length = |end: &[Station]| end[0].along + end[end.len() - 1].along;
             if length(ends[0]) < length(ends[1]) {
                 let heights = wall.band_heights(band).map(|z| z - wall.heights[0]);
-                crossings.gaps.push(Notch { outline: wall.track.polygon(ends, self.tolerance.length), heights });
+                crossings.gaps.push(Notch::taken(wall.alignment.polygon(ends, self.tolerance.length), heights));
             }
         }
     }

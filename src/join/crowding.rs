@@ -8,7 +8,7 @@ use super::Joinery;
 use super::contact::{Contact, LEAST_SINE, lie_alike};
 use super::member::outward;
 use super::notches::notch_bands;
-use crate::wall::{EndLine, Mark, Notch};
+use crate::footprint::{EndLine, Notch, Station};
 
 /// A wall that crowds another, and the stretch of its axis on which it may do so.
 pub(super) struct Crowder {
@@ -55,7 +55,7 @@ impl Joinery {
             return None;
         }
         let sine = walls[0].at(own.along[0]).1.perp(&walls[1].at(theirs.along[1]).1).abs();
-        let radii = walls.iter().filter_map(|wall| Some(wall.track.bend?.radius));
+        let radii = walls.iter().filter_map(|wall| Some(wall.alignment.bend?.radius));
         let range = radii.fold(3.0 * (reach + apart) / sine.max(LEAST_SINE), f64::min);
         Some(Crowder { slot: theirs.other, stretch: [theirs.along[1] - range, theirs.along[1] + range] })
     }
@@ -69,17 +69,17 @@ impl Joinery {
         for (index, band) in other.bands.iter().enumerate() {
             let [start, end] = [0, 1].map(|end| {
                 let (line, along) = (ends[end].line(index..index + 1), crowder.stretch[end]);
-                if line.iter().all(|mark| (mark.along - along) * outward(end) > 0.0) {
-                    return EndLine::from_slice(&[band.low, band.high].map(|left| Mark { along, left }));
+                if line.iter().all(|station| (station.along - along) * outward(end) > 0.0) {
+                    return EndLine::from_slice(&[band.low, band.high].map(|left| Station { along, left }));
                 }
                 EndLine::from_slice(line)
             });
             if start.iter().all(|first| end.iter().all(|last| first.along < last.along)) {
-                let mut outline = other.track.polygon([&start, &end], self.tolerance.length);
+                let mut outline = other.alignment.polygon([&start, &end], self.tolerance.length);
                 outline.iter_mut().for_each(|point| *point = wall.to_local(other.to_model(*point)));
                 let heights = other.band_heights(index).map(|z| z - wall.heights[0]);
                 let yields = |band: usize| rank(slot, band) < rank(crowder.slot, index);
-                notch_bands(wall, Notch { outline, heights }, yields, notches);
+                notch_bands(wall, Notch::taken(outline, heights), yields, notches);
             }
         }
     }

@@ -1,7 +1,9 @@
 use smallvec::SmallVec;
 
+use crate::build::Options;
+use crate::footprint::{Alignment, Bands, JoinedEnd, Layout, Station, span};
 use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, left_of};
-use crate::wall::{Bands, JoinedEnd, Mark, Options, Setting, Track, Wall, span};
+use crate::wall::Wall;
 
 /// Axes meet, and heights overlap, to within this many metres.
 pub(super) const SNAP: f64 = 1e-3;
@@ -16,7 +18,7 @@ pub(super) struct Member {
     heading: Vec2,
     /// The start and the end of the axis, in the model.
     pub tips: [Vec2; 2],
-    pub track: Track,
+    pub alignment: Alignment,
     pub bands: Bands,
     pub priorities: Priorities,
     /// The highest priority, then the thickness in tenths of a millimetre.
@@ -31,13 +33,13 @@ pub(super) struct Member {
 
 impl Member {
     pub fn new(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let Setting { frame, track, bands, rise, .. } = wall.axis.and_then(|_| Setting::new(wall, tolerance).ok())?;
+        let Layout { frame, alignment, bands, rise, .. } = wall.axis.and_then(|_| Layout::new(wall, tolerance).ok())?;
         let (mut heights, mut fixed) = ([0.0, rise.z], None);
         if !wall.is_layered() {
             let built = wall.build_with(&Options::default().with_tolerance(*tolerance)).ok()?;
             let unrolled = |&vertex: &[f64; 3]| {
                 let point = frame.local_point(vertex.into());
-                Vec3::new(track.mark(point.xy()).along, 0.0, point.z)
+                Vec3::new(alignment.station(point.xy()).along, 0.0, point.z)
             };
             let Bounds { min, max } =
                 Bounds::around(built.solids.iter().flat_map(|solid| &solid.mesh.vertices).map(unrolled));
@@ -57,7 +59,7 @@ impl Member {
             is_lifted |= layer.vertical_offsets != [0.0; 2];
         }
         let (origin, heading) = (frame.origin.xy(), frame.axis(0).xy());
-        let (end, thickness) = (track.at(track.length).0, bands[bands.len() - 1].high - bands[0].low);
+        let (end, thickness) = (alignment.at(alignment.length).0, bands[bands.len() - 1].high - bands[0].low);
         Some(Self {
             origin,
             heading,
@@ -67,7 +69,7 @@ impl Member {
             lifts: is_lifted.then(|| layers.map(|layer| layer.vertical_offsets).collect()),
             heights: heights.map(|z| frame.origin.z + z),
             fixed,
-            track,
+            alignment,
             bands,
         })
     }
@@ -92,23 +94,23 @@ impl Member {
         self.heading * local.x + left_of(self.heading) * local.y
     }
 
-    /// The mark of a point in the model.
+    /// The station of a point in the model.
     #[inline]
-    pub fn mark(&self, point: Vec2) -> Mark {
-        self.track.mark(self.to_local(point))
+    pub fn station(&self, point: Vec2) -> Station {
+        self.alignment.station(self.to_local(point))
     }
 
     /// The point on the axis and its direction there, in the model.
     #[inline]
     pub fn at(&self, along: f64) -> (Vec2, Vec2) {
-        let (point, heading) = self.track.at(along);
+        let (point, heading) = self.alignment.at(along);
         (self.to_model(point), self.turn(heading))
     }
 
     /// How far along the axis the start (0) or the end (1) is.
     #[inline]
     pub fn along(&self, end: usize) -> f64 {
-        self.track.length * end as f64
+        self.alignment.length * end as f64
     }
 
     /// Where an end is, and the direction from it into the wall.
@@ -122,7 +124,10 @@ impl Member {
     #[inline]
     pub fn project(&self, point: Vec2) -> (f64, f64) {
         let local = self.to_local(point);
-        (self.track.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius), self.track.left_of(local).abs())
+        (
+            self.alignment.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius),
+            self.alignment.left_of(local).abs(),
+        )
     }
 
     /// A plain end, square to the axis.
@@ -135,7 +140,7 @@ impl Member {
     pub fn ended(&self, along: impl Fn(f64) -> f64) -> JoinedEnd {
         JoinedEnd::new(self.bands.len(), |band, out| {
             for left in [self.bands[band].low, self.bands[band].high] {
-                out.push(Mark { along: along(left), left });
+                out.push(Station { along: along(left), left });
             }
         })
     }
@@ -176,15 +181,15 @@ impl Member {
 
     /// The centre of an arc in the model, and its radius.
     pub fn circle(&self) -> Option<(Vec2, f64)> {
-        self.track.bend.map(|bend| (self.to_model(bend.centre()), bend.radius))
+        self.alignment.bend.map(|bend| (self.to_model(bend.centre()), bend.radius))
     }
 
     /// A box that holds the axis at every height at which it can join.
     pub fn bounds(&self) -> Bounds {
-        let mut bounds = match self.track.bend {
+        let mut bounds = match self.alignment.bend {
             None => Bounds::around(self.tips.map(|tip| tip.push(0.0))).grown(SNAP),
             Some(bend) => {
-                let points = (0..=8).map(|piece| self.at(self.track.length * f64::from(piece) / 8.0).0.push(0.0));
+                let points = (0..=8).map(|piece| self.at(self.alignment.length * f64::from(piece) / 8.0).0.push(0.0));
                 Bounds::around(points).grown(bend.radius * (1.0 - (bend.sweep / 16.0).cos()) + SNAP)
             }
         };

@@ -10,8 +10,8 @@ use super::member::{Priorities, outward};
 use super::step;
 use super::tee::{Approach, Tongue};
 use super::{JoinAt, Joinery};
+use crate::footprint::JoinedEnd;
 use crate::geometry::left_of;
-use crate::wall::JoinedEnd;
 
 /// The most wall ends that one junction joins.
 const MOST_ENDS: usize = 32;

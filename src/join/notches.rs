@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::Joinery;
 use super::member::Member;
 use super::tee::Tongue;
+use crate::footprint::{Alignment, Notch, Outline, Trim};
 use crate::geometry::{Bounds, Vec2, Vec3};
-use crate::wall::{Notch, Outline, Track, Trim};
 
 impl Joinery {
     /// Everything that its junctions do to a wall.
@@ -61,13 +61,15 @@ impl Joinery {
     fn plan(&self, wall: usize, trim: &Trim) -> [Bounds; 2] {
         let wall = self.member(wall);
         let all = Bounds { min: Vec3::repeat(f64::NEG_INFINITY), max: Vec3::repeat(f64::INFINITY) };
-        if wall.track.bend.is_some() {
+        if wall.alignment.bend.is_some() {
             return [all; 2];
         }
-        let mut local =
-            Bounds::new([0.0, wall.bands[0].low, 0.0], [wall.track.length, wall.bands[wall.bands.len() - 1].high, 0.0]);
-        for mark in trim.ends.iter().flatten().flat_map(|end| end.line(0..wall.bands.len())) {
-            (local.min.x, local.max.x) = (local.min.x.min(mark.along), local.max.x.max(mark.along));
+        let mut local = Bounds::new(
+            [0.0, wall.bands[0].low, 0.0],
+            [wall.alignment.length, wall.bands[wall.bands.len() - 1].high, 0.0],
+        );
+        for station in trim.ends.iter().flatten().flat_map(|end| end.line(0..wall.bands.len())) {
+            (local.min.x, local.max.x) = (local.min.x.min(station.along), local.max.x.max(station.along));
         }
         let in_model = Bounds::around(local.corners()[..4].iter().map(|corner| wall.to_model(corner.xy()).push(0.0)));
         [local, in_model]
@@ -91,10 +93,10 @@ impl Joinery {
         let rank = (self.member(other).priorities[tongue.band], index);
         let holds = |own: &Tongue| (wall.priorities[own.band], other) > rank && overlaps(&own.bounds);
         if self.reach_of_tongues(index).is_none() || !self.tongues(index).any(holds) {
-            return notches.push(Notch { outline, heights });
+            return notches.push(Notch::taken(outline, heights));
         }
         let yields = |band: usize| !self.tongues(index).any(|own| own.band == band && holds(own));
-        notch_bands(wall, Notch { outline, heights }, yields, notches);
+        notch_bands(wall, Notch::taken(outline, heights), yields, notches);
     }
 }
 
@@ -104,17 +106,17 @@ pub(super) fn notch_bands(wall: &Member, notch: Notch, yields: impl Fn(usize) ->
         return notches.push(notch);
     }
     for band in (0..wall.bands.len()).filter(|&band| yields(band)).map(|band| &wall.bands[band]) {
-        let outline = beside(&wall.track, &beside(&wall.track, &notch.outline, band.low, 1.0), band.high, -1.0);
-        notches.extend((outline.len() >= 3).then(|| Notch { outline: outline.into(), heights: notch.heights }));
+        let outline = beside(&wall.alignment, &beside(&wall.alignment, &notch.outline, band.low, 1.0), band.high, -1.0);
+        notches.extend((outline.len() >= 3).then(|| Notch::taken(outline.into(), notch.heights)));
     }
 }
 
 /// The part of a polygon to the left (`side` 1) or the right (-1) of the faceted line at `left` of the axis.
-fn beside(track: &Track, outline: &[Vec2], left: f64, side: f64) -> Vec<Vec2> {
+fn beside(alignment: &Alignment, outline: &[Vec2], left: f64, side: f64) -> Vec<Vec2> {
     let sides = |ring: &[Vec2]| ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)).collect::<Vec<_>>();
-    let within_sectors = |(from, to)| std::iter::once(from).chain(track.sector_crossings(from, to));
+    let within_sectors = |(from, to)| std::iter::once(from).chain(alignment.sector_crossings(from, to));
     let mut ring: Vec<Vec2> = sides(outline).into_iter().flat_map(within_sectors).collect();
-    let depth = |point: Vec2| (track.mark(point).left - left) * side;
+    let depth = |point: Vec2| (alignment.station(point).left - left) * side;
     let Some(inside) = ring.iter().position(|&point| depth(point) >= 0.0) else { return Vec::new() };
     ring.rotate_left(inside);
     let mut kept: Vec<Vec2> = Vec::new();
@@ -124,7 +126,11 @@ fn beside(track: &Track, outline: &[Vec2], left: f64, side: f64) -> Vec<Vec2> {
         if (before >= 0.0) != (after >= 0.0) {
             let crossing = from.lerp(&to, before / (before - after));
             if let Some(&exit) = kept.last().filter(|_| after >= 0.0) {
-                kept.extend(track.corners_between(track.mark(exit).along, track.mark(crossing).along, left));
+                kept.extend(alignment.corners_between(
+                    alignment.station(exit).along,
+                    alignment.station(crossing).along,
+                    left,
+                ));
             }
             kept.push(crossing);
         }

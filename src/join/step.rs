@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::member::{Member, outward};
-use crate::wall::{JoinedEnd, Mark};
+use crate::footprint::{JoinedEnd, Station};
 
 /// A wall, and its start (0) or its end (1).
 type Tip<'a> = (&'a Member, usize);
@@ -30,7 +30,7 @@ pub(super) fn filled<'a>(
     let wedges: SmallVec<[Wedge; 2]> = steps(wall, next, tolerance)
         .filter_map(|step| {
             let wedges = stems.clone().filter_map(|stem| wedge((wall, end), along, step, stem, tolerance));
-            wedges.filter(|wedge| wedge.length < next.0.track.length).max_by(|a, b| a.length.total_cmp(&b.length))
+            wedges.filter(|wedge| wedge.length < next.0.alignment.length).max_by(|a, b| a.length.total_cmp(&b.length))
         })
         .collect();
     if wedges.is_empty() {
@@ -47,9 +47,9 @@ pub(super) fn filled<'a>(
             let wedge = wedges.iter().find(|wedge| (middle - wedge.root) * (middle - wedge.edge) < 0.0);
             for &left in strip {
                 let added = wedge.map_or(0.0, |it| it.length * (it.edge - left) / (it.edge - it.root));
-                let mark = Mark { along: along + outward(end) * added, left };
-                if out[first..].last() != Some(&mark) {
-                    out.push(mark);
+                let station = Station { along: along + outward(end) * added, left };
+                if out[first..].last() != Some(&station) {
+                    out.push(station);
                 }
             }
         }
@@ -60,7 +60,7 @@ pub(super) fn filled<'a>(
 fn steps(wall: &Member, (next, end): Tip, tolerance: f64) -> impl Iterator<Item = [f64; 2]> {
     let (offset, heading) = (wall.to_local(next.tips[end]).y, wall.turn_back(next.at(0.0).1));
     let (own, [a, b]) = (wall.faces(), next.faces().map(|left| offset + heading.x.signum() * left));
-    let is_in_line = [wall, next].iter().all(|wall| wall.track.bend.is_none()) && heading.y.abs() <= tolerance;
+    let is_in_line = [wall, next].iter().all(|wall| wall.alignment.bend.is_none()) && heading.y.abs() <= tolerance;
     let within = own[0] - tolerance..=own[1] + tolerance;
     [[a.min(b), own[0]], [a.max(b), own[1]]]
         .into_iter()
@@ -72,9 +72,10 @@ fn wedge((wall, end): Tip, along: f64, [root, face]: [f64; 2], (stem, tip): Tip,
     let heading = -wall.turn_back(stem.end(tip).1);
     let length = -heading.x * outward(end) * (face - root) / heading.y;
     let comes_over = heading.y * (face - root) < 0.0 && length > tolerance;
-    (comes_over && stem.track.bend.is_none() && wall.shares_height(stem)).then_some(())?;
+    (comes_over && stem.alignment.bend.is_none() && wall.shares_height(stem)).then_some(())?;
     // How far out on the step the faces of the stem pass, from 0 to 1.
-    let [inner, outer] = [root, face].map(|left| stem.mark(wall.to_model(wall.track.point(Mark { along, left }))).left);
+    let [inner, outer] =
+        [root, face].map(|left| stem.station(wall.to_model(wall.alignment.point(Station { along, left }))).left);
     let [a, b] = stem.faces().map(|left| (left - inner) / (outer - inner));
     let (reach, slack) = (a.max(b), tolerance / (outer - inner).abs());
     let skin = wall.priorities[if face < root { 0 } else { wall.bands.len() - 1 }];

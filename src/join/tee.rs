@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::contact::{LEAST_SINE, turning_places};
 use super::corner::blunted;
 use super::member::{Member, Priorities};
+use crate::footprint::{Band, EndLine, JoinedEnd, Outline, Station};
 use crate::geometry::{Bounds, Vec2};
-use crate::wall::{Band, EndLine, JoinedEnd, Mark, Outline};
 
 /// How many tolerances a tongue starts before the first face that it passes.
 const CLEARANCE: f64 = 100.0;
@@ -73,7 +73,7 @@ impl<'a> Approach<'a> {
         let ((here, heading), (there, direction)) = (self.wall.at(self.along), other.at(along));
         let width = self.wall.reach() + other.reach() + (here - there).norm();
         let range = 3.0 * width / heading.perp(&direction).abs().max(LEAST_SINE);
-        let within_bend = |wall: &Member| wall.track.bend.map_or(range, |bend| range.min(1.5 * bend.radius));
+        let within_bend = |wall: &Member| wall.alignment.bend.map_or(range, |bend| range.min(1.5 * bend.radius));
         self.range = self.range.max(within_bend(self.wall));
         within_bend(other)
     }
@@ -89,11 +89,13 @@ impl<'a> Approach<'a> {
         for (index, left) in lefts.enumerate() {
             // A layer that reaches a face has passed the band before it, whichever that is.
             let priority = theirs[index.saturating_sub(1)].max(theirs[index.min(theirs.len() - 1)]);
-            let (first, last) =
-                (other.track.point(Mark { along: from, left }), other.track.point(Mark { along: to, left }));
+            let (first, last) = (
+                other.alignment.point(Station { along: from, left }),
+                other.alignment.point(Station { along: to, left }),
+            );
             let rule = Rule { priority, rival, is_host: true };
             let mut before = other.to_model(first);
-            for corner in other.track.corners_between(from, to, left) {
+            for corner in other.alignment.corners_between(from, to, left) {
                 self.add_side(std::mem::replace(&mut before, other.to_model(corner)), other.to_model(corner), rule);
             }
             self.add_side(before, other.to_model(last), rule);
@@ -101,10 +103,11 @@ impl<'a> Approach<'a> {
         // A layer that is still within the other wall where it turns back meets it there.
         for along in turns.into_iter().flatten() {
             self.turns.push(
-                self.mark(self.wall.to_local(other.to_model(other.track.point(Mark { along, left: 0.0 })))).along,
+                self.station(self.wall.to_local(other.to_model(other.alignment.point(Station { along, left: 0.0 }))))
+                    .along,
             );
             for (band, &priority) in other.bands.iter().zip(&theirs) {
-                let [right, left] = [band.low, band.high].map(|left| other.track.point(Mark { along, left }));
+                let [right, left] = [band.low, band.high].map(|left| other.alignment.point(Station { along, left }));
                 self.add_side(other.to_model(right), other.to_model(left), Rule { priority, rival, is_host: true });
             }
         }
@@ -126,11 +129,12 @@ impl<'a> Approach<'a> {
             turning_places(self.wall, other, along)[1 - end].map_or(range, |turn| range.min((turn - along).abs()));
         for (index, (band, priority)) in other.bands.iter().zip(theirs).enumerate() {
             let line = joined.line(index..index + 1);
-            let back =
-                line.iter().fold(range.min(other.track.length), |back, mark| back.max((along - mark.along) * way));
+            let back = line
+                .iter()
+                .fold(range.min(other.alignment.length), |back, station| back.max((along - station.along) * way));
             let rule = Rule { priority, rival, is_host };
             let back = along - way * back;
-            if other.track.bend.is_some() {
+            if other.alignment.bend.is_some() {
                 let outline = stretch(other, band, line, back, way, self.tolerance);
                 let sides = outline.iter().zip(outline.iter().cycle().skip(1));
                 sides.for_each(|(&from, &to)| self.add_side(from, to, rule));
@@ -142,7 +146,7 @@ impl<'a> Approach<'a> {
             let mut before = place(line[0].along, band.low);
             self.add_side(right, before, rule);
             self.add_side(right, left, rule);
-            for point in line[1..].iter().map(|mark| place(mark.along, mark.left)) {
+            for point in line[1..].iter().map(|station| place(station.along, station.left)) {
                 self.add_side(std::mem::replace(&mut before, point), point, rule);
             }
             self.add_side(left, before, rule);
@@ -153,7 +157,7 @@ impl<'a> Approach<'a> {
     /// Stops every layer at the straight line through `point`.
     pub fn cut(mut self, point: Vec2, direction: Vec2) -> JoinedEnd {
         let wall = self.wall;
-        if wall.track.bend.is_none() {
+        if wall.alignment.bend.is_none() {
             let (point, direction) = (wall.to_local(point), wall.turn_back(direction));
             let slope = direction.x / direction.y;
             return wall.ended(|left| point.x + (left - point.y) * slope);
@@ -169,7 +173,7 @@ impl<'a> Approach<'a> {
     #[inline(always)]
     fn add_side(&mut self, from: Vec2, to: Vec2, rule: Rule) {
         let (from, to) = (self.wall.to_local(from), self.wall.to_local(to));
-        match self.wall.track.bend {
+        match self.wall.alignment.bend {
             None => self.add_piece([from, to], [from.y, to.y], rule),
             Some(bend) => self.add_by_sector(from, to, bend.centre(), rule),
         }
@@ -180,11 +184,11 @@ impl<'a> Approach<'a> {
         let nearest = (centre - from).dot(&(to - from)) / (to - from).norm_squared();
         let halfway = (0.0..1.0).contains(&nearest).then(|| from.lerp(&to, 0.999 * nearest));
         for to in halfway.into_iter().flat_map(|near| [near, near.lerp(&to, 0.002)]).chain([to]) {
-            for to in self.wall.track.sector_crossings(from, to).into_iter().chain([to]) {
+            for to in self.wall.alignment.sector_crossings(from, to).into_iter().chain([to]) {
                 let points = [std::mem::replace(&mut from, to), to];
-                let marks = points.map(|point| self.mark(point));
-                if marks.iter().all(|mark| (mark.along - self.along).abs() <= self.range) {
-                    self.add_piece(points, marks.map(|mark| mark.left), rule);
+                let stations = points.map(|point| self.station(point));
+                if stations.iter().all(|station| (station.along - self.along).abs() <= self.range) {
+                    self.add_piece(points, stations.map(|station| station.left), rule);
                 }
             }
         }
@@ -209,15 +213,15 @@ impl<'a> Approach<'a> {
         }
     }
 
-    /// The mark of a point, on the turn of the arc that is nearest to the place.
+    /// The station of a point, on the turn of the arc that is nearest to the place.
     #[inline]
-    fn mark(&self, point: Vec2) -> Mark {
-        let mut mark = self.wall.track.mark(point);
-        if let Some(bend) = self.wall.track.bend {
+    fn station(&self, point: Vec2) -> Station {
+        let mut station = self.wall.alignment.station(point);
+        if let Some(bend) = self.wall.alignment.bend {
             let turn = std::f64::consts::TAU * bend.radius;
-            mark.along -= ((mark.along - self.along) / turn).round() * turn;
+            station.along -= ((station.along - self.along) / turn).round() * turn;
         }
-        mark
+        station
     }
 
     /// Where the line at `left` of the axis meets a barrier.
@@ -231,7 +235,7 @@ impl<'a> Approach<'a> {
         } else {
             left
         };
-        self.mark(barrier.points[0] + barrier.step * (within - low)).along
+        self.station(barrier.points[0] + barrier.step * (within - low)).along
     }
 
     /// Where each layer stops. Those that enter another wall on the way add their tongues.
@@ -246,7 +250,7 @@ impl<'a> Approach<'a> {
     }
 
     #[inline]
-    fn tongue(&self, index: usize, line: &[Mark]) -> Option<Tongue> {
+    fn tongue(&self, index: usize, line: &[Station]) -> Option<Tongue> {
         let band = &self.wall.bands[index];
         let entry = self.entry(band, line);
         // A tongue starts a little early, but not before its wall does, nor in the part of another junction.
@@ -299,16 +303,16 @@ impl<'a> Approach<'a> {
         for &high in inside.chain([&band.high]) {
             let (stop, has_passed) = self.stop(index, (low + high) / 2.0);
             pierces |= has_passed;
-            let mark =
-                |left| Mark { along: stop.map_or(self.along, |stop| self.hit(&self.barriers[stop], left)), left };
-            let (from, to) = (mark(low), mark(high));
+            let station =
+                |left| Station { along: stop.map_or(self.along, |stop| self.hit(&self.barriers[stop], left)), left };
+            let (from, to) = (station(low), station(high));
             let is_same_stop = last_stop.replace(stop) == Some(stop);
             match out[first..] {
                 [.., before, last] if (last.along - from.along).abs() <= tolerance || is_same_stop => {
                     let straight =
                         before.along + (to.along - before.along) * (low - before.left) / (high - before.left);
                     let is_in_line =
-                        self.wall.track.bend.is_none() && (straight - last.along).abs() <= tolerance / 1024.0;
+                        self.wall.alignment.bend.is_none() && (straight - last.along).abs() <= tolerance / 1024.0;
                     if is_same_stop || is_in_line {
                         out.pop();
                     }
@@ -345,9 +349,9 @@ impl<'a> Approach<'a> {
     }
 
     /// A place on the axis that is clear of all that a band passes on its way to `line`.
-    fn entry(&self, band: &Band, line: &[Mark]) -> f64 {
+    fn entry(&self, band: &Band, line: &[Station]) -> f64 {
         let nearer = |run: f64, along: f64| if along * self.way < run { along * self.way } else { run };
-        let mut run = line.iter().fold(f64::INFINITY, |run, mark| nearer(run, mark.along));
+        let mut run = line.iter().fold(f64::INFINITY, |run, station| nearer(run, station.along));
         for barrier in self.barriers.iter().filter(|it| it.lefts[0] < band.high && band.low < it.lefts[1]) {
             run = nearer(nearer(run, self.hit(barrier, band.low)), self.hit(barrier, band.high));
         }
@@ -357,9 +361,9 @@ impl<'a> Approach<'a> {
 
 /// The outline, in the model, of a band from a square cut at `back` to `line`, which lies `way` of it.
 #[inline]
-fn stretch(wall: &Member, band: &Band, line: &[Mark], back: f64, way: f64, tolerance: f64) -> Outline {
-    let square = [band.low, band.high].map(|left| Mark { along: back, left });
-    let mut outline = wall.track.polygon(if way < 0.0 { [line, &square] } else { [&square, line] }, tolerance);
+fn stretch(wall: &Member, band: &Band, line: &[Station], back: f64, way: f64, tolerance: f64) -> Outline {
+    let square = [band.low, band.high].map(|left| Station { along: back, left });
+    let mut outline = wall.alignment.polygon(if way < 0.0 { [line, &square] } else { [&square, line] }, tolerance);
     outline.iter_mut().for_each(|point| *point = wall.to_model(*point));
     outline
 }

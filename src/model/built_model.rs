@@ -4,10 +4,12 @@ use std::sync::OnceLock;
 use smallvec::SmallVec;
 
 use super::Building;
+use crate::build::{BuiltWall, Options};
+use crate::footprint::Trim;
 use crate::geometry::BoxIndex;
 use crate::join::Joinery;
 use crate::parallel;
-use crate::wall::{BuiltWall, Options, Trim, Wall};
+use crate::wall::Wall;
 
 /// A building with the solids of all its walls. Walls can be edited and picked.
 #[derive(Clone, Debug)]

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use super::Model;
 use super::query::extent;
+use crate::build::BuiltWall;
+use crate::footprint::Trim;
 use crate::parallel;
-use crate::wall::{BuiltWall, Trim, Wall};
+use crate::wall::Wall;
 
 impl Model {
     /// Puts `wall` in the place of the wall with its id, or adds it last.

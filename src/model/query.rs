@@ -7,9 +7,11 @@ use parry3d_f64::query::{Ray, RayCast};
 use parry3d_f64::shape::{TriMesh, TriMeshFlags, Triangle};
 
 use super::Model;
+use crate::build::{BuiltWall, Solid};
 use crate::geometry::{Bounds, BoxIndex, Vec3, unit};
+use crate::measure::Quantities;
 use crate::solid::{FaceRole, Mesh};
-use crate::wall::{BuiltWall, Solid, Wall};
+use crate::wall::Wall;
 
 /// Where a ray first meets a model.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,16 @@ impl Model {
         let ray = origin.is_finite().then(|| Ray::new(origin, Vector::from(<[f64; 3]>::from(direction))))?;
         let slot = self.extents().first_along(&ray, |slot| Some(self.hit(slot, &ray)?.distance))?;
         self.hit(slot, &ray)
+    }
+
+    /// The quantities of the first wall with this id, with its joins. It costs a few more builds.
+    pub fn quantities(&self, id: &str) -> Option<Quantities> {
+        self.quantities_in_slot(self.slot_of(id)?)
+    }
+
+    pub(crate) fn quantities_in_slot(&self, slot: usize) -> Option<Quantities> {
+        let (wall, built) = self.in_slot(slot)?;
+        Some(wall.joined_quantities(built, &self.options.tolerance, self.trim(slot)))
     }
 
     /// The walls whose solids touch a box, in the model's order.

@@ -5,11 +5,12 @@ use super::global_ids::GlobalId;
 use super::project::Placed;
 use super::step::{Id, Text, entity, list, measure, optional};
 use super::{IfcSchema, Writer};
+use crate::build::Status;
 use crate::export::scene::Entry;
 use crate::geometry::{Frame, Vec3};
-use crate::model::Quantities;
+use crate::measure::Quantities;
 use crate::solid::Shape;
-use crate::wall::{Material, Opening, Part, Status, Void, Wall};
+use crate::wall::{Material, Opening, Part, Void, Wall};
 
 impl<'a> Writer<'a> {
     /// A wall without a `form` is written without geometry, so that it does not go missing unseen.

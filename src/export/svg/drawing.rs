@@ -9,7 +9,7 @@ use super::view::View;
 use crate::export::palette::Paint;
 use crate::export::scene::{Piece, Scene};
 use crate::geometry::{Bounds, Vec2, Vec3};
-use crate::model::Section;
+use crate::measure::Section;
 use crate::solid::Mesh;
 
 /// The most millimetres that a drawing takes each way. With its margins it fits on A3.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::export::scene::{Entry, Scene, storey_key};
 use crate::geometry::Bounds;
-use crate::model::Section;
+use crate::measure::Section;
 use crate::wall::Storey;
 
 /// Above the floor, in metres: through windows and doors alike.

@@ -4,9 +4,10 @@ use super::overlaps::Occupant;
 use super::quantities::Stored;
 use super::specification::clipping_chain;
 use super::{Checker, Rule, Severity};
+use crate::build::{BuiltWall, Options, Status};
+use crate::footprint::Trim;
 use crate::ifc::element::{Representations, global_id};
 use crate::solid::Effect;
-use crate::wall::{BuiltWall, Options, Status, Trim};
 
 impl Checker<'_> {
     /// Gives the room that the wall takes, if it has any solid.

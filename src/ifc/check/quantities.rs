@@ -1,12 +1,13 @@
 //! Compares the base quantities that a file stores with the computed ones.
 
 use super::{Checker, Rule};
+use crate::build::BuiltWall;
+use crate::footprint::Trim;
 use crate::ifc::relations::Links;
 use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind, Value};
 use crate::ifc::units;
-use crate::model::{Dimension, Quantities};
-use crate::wall::{BuiltWall, Trim};
+use crate::measure::{Dimension, Quantities};
 
 /// The share by which two figures may differ. It covers rounding, and arcs that are measured on their facets.
 const AGREEMENT: f64 = 0.01;

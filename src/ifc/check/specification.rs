@@ -1,11 +1,12 @@
 //! The rules of `IfcWall`, `IfcWallStandardCase` and `IfcWallElementedCase`.
 
 use super::{Checker, Rule, Severity};
+use crate::footprint::Layout;
 use crate::geometry::Vec3;
 use crate::ifc::element::Representations;
 use crate::ifc::step::{Entity, Kind, Value};
 use crate::solid::{Base, Shape};
-use crate::wall::{Note, Setting, Wall};
+use crate::wall::{Note, Wall};
 
 /// The angle in radians within which an axis runs along x, and an extrusion upright. Files round their coordinates.
 const ALONG: f64 = 1e-3;
@@ -65,12 +66,12 @@ impl<'a> Checker<'a> {
             }
             return;
         };
-        let Ok(setting) = Setting::new(&Wall::empty("").with_axis(axis), &self.source.context.tolerance) else {
+        let Ok(layout) = Layout::new(&Wall::empty("").with_axis(axis), &self.source.context.tolerance) else {
             return;
         };
-        let heading = setting.own.axis(0);
+        let heading = layout.own.axis(0);
         // The reader runs every full circle anticlockwise.
-        let angle = heading.y.atan2(if setting.track.is_closed() { heading.x.abs() } else { heading.x });
+        let angle = heading.y.atan2(if layout.alignment.is_closed() { heading.x.abs() } else { heading.x });
         if angle.abs() > ALONG {
             let message = format!("its axis starts {:.1}° from +x", angle.to_degrees());
             self.report(severity, Rule::AxisAlongX, representation.id, message);

@@ -12,11 +12,13 @@ use std::ops::Range;
 
 use shapes::Restater;
 
+use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::scene::{Entry, Scene};
+use crate::footprint::{Layout, Trim};
 use crate::geometry::{Frame, Vec3};
-use crate::model::Quantities;
+use crate::measure::Quantities;
 use crate::solid::{Base, Shape};
-use crate::wall::{Axis, BuiltWall, Options, Part, Setting, Solid, Status, Trim, Wall};
+use crate::wall::{Axis, Part, Wall};
 
 pub(super) struct Form {
     /// The wall's own frame in the model.
@@ -42,17 +44,17 @@ impl Form {
         let rebuilt = (*asked != options).then(|| build(wall, &options, trim));
         let built = rebuilt.as_ref().unwrap_or(entry.built);
         let is_picked = |solid: &&Solid| !is_narrowed || picked.iter().any(|piece| owner(piece.solid) == owner(solid));
-        let (setting, bounds) = (Setting::new(wall, &options.tolerance).ok()?, built.local_bounds()?);
-        let restater = Restater::new(&setting, options.tolerance, bounds);
+        let (layout, bounds) = (Layout::new(wall, &options.tolerance).ok()?, built.local_bounds()?);
+        let restater = Restater::new(&layout, options.tolerance, bounds);
         let solids = built.solids().iter().filter(is_picked).collect();
-        let search = Search { wall, trim, options: &options, built, solids, setting: &setting, restater };
+        let search = Search { wall, trim, options: &options, built, solids, layout: &layout, restater };
 
         let is_in_layers = scene.options.layer_parts && !asked.whole && built.solids()[0].layer().is_some();
         let has_parts = is_narrowed || is_in_layers || wall.body.is_empty() && !wall.parts.is_empty();
         let (restated, is_cut) = search.run(has_parts);
         let surfaces = entry.built.solids().iter().filter(|_| asked.surface);
         Some(Self {
-            frame: setting.frame,
+            frame: layout.frame,
             wall: restated,
             is_cut,
             surface: surfaces.map(|solid| search.restater.faces_of(solid)).collect(),
@@ -84,7 +86,7 @@ struct Search<'a> {
     built: &'a BuiltWall,
     /// Those that are picked.
     solids: Vec<&'a Solid>,
-    setting: &'a Setting,
+    layout: &'a Layout,
     restater: Restater<'a>,
 }
 
@@ -107,7 +109,7 @@ impl Search<'_> {
         let is_layered = self.wall.is_layered();
         let forms: [(bool, &dyn Fn() -> Wall); 7] = [
             (!has_parts && is_layered, &|| Wall {
-                body: self.extrusions(once(0..self.setting.bands.len())),
+                body: self.extrusions(once(0..self.layout.bands.len())),
                 ..recessed()
             }),
             (!has_parts && is_layered, &|| Wall { body: self.extrusions(self.bands(None)), ..recessed() }),
@@ -155,14 +157,14 @@ impl Search<'_> {
 
     /// Layers need an axis. Where the wall has none they run along x.
     fn axis(&self) -> Option<Axis> {
-        let (track, bounds) = (&self.setting.track, &self.restater.bounds);
+        let (alignment, bounds) = (&self.layout.alignment, &self.restater.bounds);
         if self.wall.axis.is_none() {
             let is_needed = !self.wall.usage.layers.is_empty() && !self.wall.usage.unplaced;
             return is_needed.then(|| Axis::line([bounds.min.x, 0.0], [bounds.max.x, 0.0]));
         }
-        let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| track.at(share * track.length).0);
-        Some(match track.bend {
-            Some(_) => Axis::arc(start, middle, if track.is_closed() { start } else { end }),
+        let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| alignment.at(share * alignment.length).0);
+        Some(match alignment.bend {
+            Some(_) => Axis::arc(start, middle, if alignment.is_closed() { start } else { end }),
             None => Axis::line(start, end),
         })
     }
@@ -172,7 +174,7 @@ impl Search<'_> {
         let is_wanted = move |index: usize| {
             layer.is_none_or(|layer| layer == index) && self.solids.iter().any(|solid| solid.layer() == Some(index))
         };
-        let bands = self.setting.bands.iter().enumerate();
+        let bands = self.layout.bands.iter().enumerate();
         bands.filter(move |(_, band)| is_wanted(band.layer)).map(|(place, _)| place..place + 1)
     }
 

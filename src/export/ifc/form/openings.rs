@@ -25,15 +25,15 @@ impl Search<'_> {
             Void::Shaped(ref shape) => return Some(shape.clone().placed(&self.restater.to_own)),
             Void::Positioned { center, width, sill, height, across } => (center, width, sill, height, across),
         };
-        let track = &self.setting.track;
+        let alignment = &self.layout.alignment;
         let [mut right, mut left] = across.map_or_else(|| self.through(width), |[a, b]| [a.min(b), a.max(b)]);
-        match track.bend {
+        match alignment.bend {
             Some(bend) if bend.turn > 0.0 => left = left.min(bend.radius),
             Some(bend) => right = right.max(-bend.radius),
             None => {}
         }
         // The outline stands upright and is extruded through the wall, as a window's is.
-        let (origin, heading) = track.at(center);
+        let (origin, heading) = alignment.at(center);
         let rightward = Vec3::new(heading.y, -heading.x, 0.0);
         let frame = Frame::new(origin.push(sill) - rightward * left, heading.push(0.0), rightward);
         let outline = Profile::rectangle([-width / 2.0, 0.0], [width / 2.0, height]);
@@ -42,12 +42,12 @@ impl Search<'_> {
 
     /// The distances from the axis between which an opening of this width clears the wall.
     fn through(&self, width: f64) -> [f64; 2] {
-        let (track, frame) = (&self.setting.track, &self.setting.frame);
+        let (alignment, frame) = (&self.layout.alignment, &self.layout.frame);
         let vertices = self.built.solids().iter().flat_map(|solid| solid.mesh().vertices());
-        let lefts = vertices.map(|&vertex| track.left_of(frame.local_point(vertex.into()).xy()));
-        let layers = self.setting.bands.iter().flat_map(|band| [band.low, band.high]);
+        let lefts = vertices.map(|&vertex| alignment.left_of(frame.local_point(vertex.into()).xy()));
+        let layers = self.layout.bands.iter().flat_map(|band| [band.low, band.high]);
         let mut span = lefts.chain(layers).fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at), high.max(at)]);
-        if let Some(bend) = track.bend {
+        if let Some(bend) = alignment.bend {
             // The inner face curves away from the opening's middle to its jambs.
             let inner = &mut span[usize::from(bend.turn > 0.0)];
             let radius = bend.radius_at(*inner) - self.options.tolerance.chord;

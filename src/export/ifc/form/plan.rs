@@ -3,19 +3,21 @@
 use std::ops::Range;
 
 use super::Search;
+use crate::footprint::{Alignment, EndLine, Notch, Station};
 use crate::geometry::{Corner, Frame, Profile};
 use crate::solid::{Clip, Shape};
-use crate::wall::{EndLine, Mark, Notch, Opening, Track};
+use crate::wall::Opening;
 
 impl Search<'_> {
     /// An extrusion for each run of bands, under the wall's clips and the notches that a clip can make.
     pub fn extrusions(&self, slabs: impl IntoIterator<Item = Range<usize>>) -> Vec<Shape> {
         let clips = self.wall.clips.iter().map(|clip| clip.clone().placed(&self.restater.to_own));
         let clips: Vec<Clip> = clips.chain(self.trim.notches.iter().filter_map(|notch| self.as_clip(notch))).collect();
-        let lift = self.setting.rise / self.setting.rise.z;
+        let lift = self.layout.rise / self.layout.rise.z;
         let extrude = |slab: Range<usize>| {
             let [bottom, top] = self.heights(slab.start);
-            let plan = plan(&self.setting.track, &self.setting.end_lines(self.wall, self.trim, slab), self.tolerance());
+            let plan =
+                plan(&self.layout.alignment, &self.layout.end_lines(self.wall, self.trim, slab), self.tolerance());
             let prism = Shape::slanted_extrusion(plan, Frame::at(lift * bottom), lift, lift.norm() * (top - bottom));
             clips.iter().cloned().fold(prism, Shape::clip)
         };
@@ -37,8 +39,8 @@ impl Search<'_> {
         self.restater.items(floating.map(recess).filter(cuts).collect()).into_iter().map(Opening::shape).collect()
     }
 
-    fn as_clip(&self, Notch { outline, heights: [from, to] }: &Notch) -> Option<Clip> {
-        let heights = (0..self.setting.bands.len()).map(|band| self.heights(band));
+    fn as_clip(&self, Notch { outline, heights: [from, to], .. }: &Notch) -> Option<Clip> {
+        let heights = (0..self.layout.bands.len()).map(|band| self.heights(band));
         let [bottom, top] = heights.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)])?;
         let (level, up) = match (*from <= bottom + self.tolerance(), *to >= top - self.tolerance()) {
             (true, true) => (bottom - 1.0, 1.0),
@@ -50,7 +52,7 @@ impl Search<'_> {
     }
 
     fn heights(&self, band: usize) -> [f64; 2] {
-        self.setting.heights(self.wall, &self.setting.bands[band])
+        self.layout.heights(self.wall, &self.layout.bands[band])
     }
 
     fn tolerance(&self) -> f64 {
@@ -58,29 +60,30 @@ impl Search<'_> {
     }
 }
 
-fn plan(track: &Track, ends @ [start, end]: &[EndLine; 2], tolerance: f64) -> Profile {
-    if track.bend.is_none() {
-        return Profile::polygon(track.polygon([&ends[0], &ends[1]], tolerance));
+fn plan(alignment: &Alignment, ends @ [start, end]: &[EndLine; 2], tolerance: f64) -> Profile {
+    if alignment.bend.is_none() {
+        return Profile::polygon(alignment.polygon([&ends[0], &ends[1]], tolerance));
     }
-    if let Some(bend) = track.bend.filter(|_| track.is_closed()) {
-        let half = track.length * (bend.facets / 2) as f64 / bend.facets as f64;
-        let ring = |left: f64| [(0.0, half), (half, track.length)].map(|(from, to)| side(track, from, to, left));
+    if let Some(bend) = alignment.bend.filter(|_| alignment.is_closed()) {
+        let half = alignment.length * (bend.facets / 2) as f64 / bend.facets as f64;
+        let ring =
+            |left: f64| [(0.0, half), (half, alignment.length)].map(|(from, to)| side(alignment, from, to, left));
         let [outer, inner] = [start[0].left, start[start.len() - 1].left].map(|left| Profile::new(ring(left).concat()));
         return if bend.turn > 0.0 { outer.with_hole(inner) } else { inner.with_hole(outer) };
     }
-    let marks = end.iter().chain(start.iter().rev());
-    Profile::new(marks.clone().zip(marks.cycle().skip(1)).flat_map(|(here, next)| match here.left == next.left {
-        true => side(track, here.along, next.along, here.left),
-        false => vec![Corner::line(track.point(*here))],
+    let stations = end.iter().chain(start.iter().rev());
+    Profile::new(stations.clone().zip(stations.cycle().skip(1)).flat_map(|(here, next)| match here.left == next.left {
+        true => side(alignment, here.along, next.along, here.left),
+        false => vec![Corner::line(alignment.point(*here))],
     }))
 }
 
 /// The corners of a curved side. It is an arc from its first spoke to its last. What a join adds beyond those is
 /// a piece of a facet, since that is where the neighbouring wall was made to meet it.
-fn side(track: &Track, from: f64, to: f64, left: f64) -> Vec<Corner> {
-    let at = |along: f64| track.point(Mark { along, left });
+fn side(alignment: &Alignment, from: f64, to: f64, left: f64) -> Vec<Corner> {
+    let at = |along: f64| alignment.point(Station { along, left });
     let mut corners = vec![Corner::line(at(from))];
-    if let Some((bend, facet)) = track.bend.zip(track.facet_length()) {
+    if let Some((bend, facet)) = alignment.bend.zip(alignment.facet_length()) {
         let (low, high) = ((from.min(to) / facet - 1e-9).ceil(), (from.max(to) / facet + 1e-9).floor());
         let (first, last) = if from < to { (low, high) } else { (high, low) };
         if low <= high {

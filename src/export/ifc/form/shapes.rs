@@ -1,15 +1,16 @@
 //! Any shape as one that IFC can hold: an extrusion in a rigid frame under clips, or else triangles.
 
+use crate::build::Solid;
+use crate::footprint::Layout;
 use crate::geometry::{Bounds, Corner, Frame, Profile, Tolerance, Vec2, Vec3, unit};
 use crate::solid::{Base, Clip, Effect, Evaluator, FaceRole, Item, Mesh, Shape, Step, sweep};
-use crate::wall::{Setting, Solid};
 
 /// Directions that differ by less than this differ by rounding.
 const ROUNDING: f64 = 1e-12;
 
 /// Works in one wall's own frame.
 pub(super) struct Restater<'a> {
-    setting: &'a Setting,
+    layout: &'a Layout,
     tolerance: Tolerance,
     /// Takes what is given in the wall's coordinates to its own frame.
     pub to_own: Frame,
@@ -18,8 +19,8 @@ pub(super) struct Restater<'a> {
 }
 
 impl<'a> Restater<'a> {
-    pub fn new(setting: &'a Setting, tolerance: Tolerance, bounds: Bounds) -> Self {
-        Self { setting, tolerance, to_own: setting.own.localise(&Frame::default()), bounds }
+    pub fn new(layout: &'a Layout, tolerance: Tolerance, bounds: Bounds) -> Self {
+        Self { layout, tolerance, to_own: layout.own.localise(&Frame::default()), bounds }
     }
 
     /// The items of one representation, which IFC wants all of one sort. What has no volume or no effect is dropped.
@@ -46,12 +47,12 @@ impl<'a> Restater<'a> {
     }
 
     pub fn faces_of(&self, solid: &Solid) -> Shape {
-        let points = solid.mesh.vertices.iter().map(|&vertex| self.setting.frame.local_point(vertex.into()));
+        let points = solid.mesh.vertices.iter().map(|&vertex| self.layout.frame.local_point(vertex.into()));
         Shape::polyhedron(points, solid.mesh.triangles.iter().copied())
     }
 
     fn evaluator(&self) -> Evaluator {
-        let spokes = self.setting.track.bend.map(|bend| bend.spokes());
+        let spokes = self.layout.alignment.bend.map(|bend| bend.spokes());
         Evaluator { spokes, ..Evaluator::new(Frame::default(), self.tolerance) }
     }
 

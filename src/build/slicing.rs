@@ -2,14 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::build::{Builder, Identity};
-use super::{Band, Track};
+use super::builder::{Builder, Identity};
+use crate::footprint::{Alignment, Band};
 use crate::geometry::{Bounds, Plane, Vec3};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label, Stamp};
 
 /// The family of surfaces at each distance from the axis.
-pub(super) struct Parallels {
-    pub track: Track,
+pub(crate) struct Parallels {
+    pub alignment: Alignment,
     /// How far a straight wall's faces move to the left for each unit of height.
     pub lean: f64,
 }
@@ -17,7 +17,7 @@ pub(super) struct Parallels {
 impl Parallels {
     #[inline]
     pub fn left_of(&self, point: &Vec3) -> f64 {
-        self.track.left_of(point.xy()) - self.lean * point.z
+        self.alignment.left_of(point.xy()) - self.lean * point.z
     }
 
     /// The least and the greatest distance from the axis.
@@ -30,8 +30,8 @@ impl Parallels {
 
     /// Takes from `brep` the part to the right of the surface at `left`, and gives it.
     pub fn split_off(&self, brep: &mut Brep, left: f64, tolerance: f64) -> Brep {
-        let label = Label { role: Some(FaceRole::Side), curved: self.track.bend.is_some() };
-        let Some(bend) = self.track.bend else {
+        let label = Label { role: Some(FaceRole::Side), curved: self.alignment.bend.is_some() };
+        let Some(bend) = self.alignment.bend else {
             let plane = Plane::through(Vec3::new(0.0, left, 0.0), Vec3::new(0.0, 1.0, -self.lean).normalize());
             let right = brep.behind(plane, label, tolerance);
             brep.trim([Face { plane: plane.flipped(), label }], tolerance);
@@ -61,19 +61,20 @@ impl Parallels {
 
 impl Builder<'_> {
     pub fn upright(&self) -> Parallels {
-        Parallels { track: self.setting.track, lean: 0.0 }
+        Parallels { alignment: self.layout.alignment, lean: 0.0 }
     }
 
     /// Adds the slices of a mended solid that spans no more than `across`. The outer bands take what lies beyond them.
     pub fn slice(&mut self, mut brep: Brep, bands: &[Band], across: [f64; 2], parallels: &Parallels) {
-        let (setting, tolerance) = (self.setting, self.tolerance);
+        let (layout, tolerance) = (self.layout, self.tolerance);
         let bands = if self.options.whole { &[] } else { bands };
-        if parallels.track.bend.is_none() && parallels.lean == 0.0 && !self.options.general_only && !brep.is_empty() {
+        if parallels.alignment.bend.is_none() && parallels.lean == 0.0 && !self.options.general_only && !brep.is_empty()
+        {
             let across = if bands.len() == 1 { parallels.span(brep.vertices()) } else { across };
             let cuts: SmallVec<[f64; 6]> =
                 bands.iter().skip(1).map(|band| band.low.clamp(across[0], across[1])).collect();
             if let Some(mut stamp) =
-                Stamp::of(&brep, across, &cuts, &|normal, point| setting.role_of(normal, point), tolerance)
+                Stamp::of(&brep, across, &cuts, &|normal, point| layout.role_of(normal, point), tolerance)
             {
                 return self.stamp_out(&mut stamp, bands, across);
             }
@@ -89,7 +90,7 @@ impl Builder<'_> {
     /// Adds the slices of a stamp that spans `across`.
     #[inline]
     pub fn stamp_out(&mut self, stamp: &mut Stamp, bands: &[Band], [right, left]: [f64; 2]) {
-        stamp.place(&self.setting.frame);
+        stamp.place(&self.layout.frame);
         let slice = stamp.slicer();
         if self.options.whole || bands.is_empty() {
             return slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);

@@ -1,11 +1,13 @@
 //! The figures of a wall that its finished solids alone do not give.
 
-use super::bodies::{AGREEMENT, Stock};
-use super::build::Builder;
 use super::trace::Trace;
-use super::{BuiltWall, Options, Setting, Trim, Wall};
+use crate::build::bodies::{AGREEMENT, UncutBody};
+use crate::build::builder::Builder;
+use crate::build::{BuiltWall, Options};
+use crate::footprint::{Layout, Trim};
 use crate::geometry::{Bounds, Tolerance, Vec3};
 use crate::solid::{FaceRole, Mesh};
+use crate::wall::Wall;
 
 /// Gross figures are after clips and joins, and before openings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,40 +37,40 @@ impl Wall {
     /// `None` for a wall that has no closed solid.
     pub(crate) fn measures(&self, tolerance: &Tolerance, trim: &Trim) -> Option<Measures> {
         let options = Options::default().with_tolerance(*tolerance);
-        let (setting, mut unused) = (Setting::new(self, tolerance).ok()?, Vec::new());
-        let mut builder = Builder::new(self, &setting, trim, &options, &mut unused);
-        let mut stock = builder.stock().ok().filter(|stock| stock.open.is_empty())?;
-        let cuts = builder.clips_and(&trim.notches, &stock.bounds);
-        stock.solids.iter_mut().for_each(|(_, brep)| cuts.apply(brep, tolerance.length));
-        stock.solids.retain(|(_, brep)| !brep.is_empty());
-        stock.solids.first()?;
-        let meshes = builder.local_meshes(&stock);
-        let depth = stock.surface_depth(|| &meshes);
-        let gross_surface = stock.parallels.trace(&meshes, depth);
-        let mut measures = builder.dimensions(&stock, &gross_surface);
+        let (layout, mut unused) = (Layout::new(self, tolerance).ok()?, Vec::new());
+        let mut builder = Builder::new(self, &layout, trim, &options, &mut unused);
+        let mut body = builder.uncut_body().ok().filter(|body| body.open.is_empty())?;
+        let cuts = builder.clips_and(&trim.notches, &body.bounds);
+        body.solids.iter_mut().for_each(|(_, brep)| cuts.apply(brep, tolerance.length));
+        body.solids.retain(|(_, brep)| !brep.is_empty());
+        body.solids.first()?;
+        let meshes = builder.local_meshes(&body);
+        let depth = body.surface_depth(|| &meshes);
+        let gross_surface = body.parallels.trace(&meshes, depth);
+        let mut measures = builder.dimensions(&body, &gross_surface);
         measures.gross_side_area = Some(gross_surface.area);
-        measures.gross_footprint_area = builder.footprint_area(&stock, &meshes);
+        measures.gross_footprint_area = builder.footprint_area(&body, &meshes);
         self.add_gross_volumes(&options, trim, &mut measures);
 
-        let mut openings = super::cuts::Cuts::default();
-        builder.add_openings(&self.openings, &stock.bounds, &mut openings.cells);
-        builder.cut_parts(&mut stock);
-        stock.solids.iter_mut().for_each(|(_, brep)| openings.apply(brep, tolerance.length));
-        let meshes = builder.local_meshes(&stock);
-        let side_area = |left: f64| stock.parallels.trace(&meshes, left).area;
+        let mut openings = crate::build::cuts::Cuts::default();
+        builder.add_openings(&self.openings, &body.bounds, &mut openings.cells);
+        builder.cut_parts(&mut body);
+        body.solids.iter_mut().for_each(|(_, brep)| openings.apply(brep, tolerance.length));
+        let meshes = builder.local_meshes(&body);
+        let side_area = |left: f64| body.parallels.trace(&meshes, left).area;
         measures.net_side_area = Some(side_area(depth));
-        measures.net_footprint_area = builder.footprint_area(&stock, &meshes);
-        measures.layers.truncate(if stock.bands.is_empty() { 0 } else { usize::MAX });
+        measures.net_footprint_area = builder.footprint_area(&body, &meshes);
+        measures.layers.truncate(if body.bands.is_empty() { 0 } else { usize::MAX });
         for (index, layer) in measures.layers.iter_mut().enumerate() {
-            layer.side_area = self.middle_of(index, &stock, tolerance).map_or(0.0, side_area);
+            layer.side_area = self.middle_of(index, &body, tolerance).map_or(0.0, side_area);
         }
         Some(measures)
     }
 
     /// How far left of the axis a layer's middle is, if it is in the body. A membrane lies on its neighbour's face.
-    fn middle_of(&self, layer: usize, stock: &Stock, tolerance: &Tolerance) -> Option<f64> {
-        let nearest = stock.bands.iter().min_by_key(|band| band.layer.abs_diff(layer))?;
-        let [low, high] = [nearest.low.max(stock.across[0]), nearest.high.min(stock.across[1])];
+    fn middle_of(&self, layer: usize, body: &UncutBody, tolerance: &Tolerance) -> Option<f64> {
+        let nearest = body.bands.iter().min_by_key(|band| band.layer.abs_diff(layer))?;
+        let [low, high] = [nearest.low.max(body.across[0]), nearest.high.min(body.across[1])];
         let side = (layer as f64 - nearest.layer as f64).clamp(-1.0, 1.0) * self.usage.sign();
         (low < high).then(|| (low + high) / 2.0 + side * ((high - low) / 2.0 - 4.0 * tolerance.length).max(0.0))
     }
@@ -92,23 +94,23 @@ impl Wall {
 }
 
 impl Builder<'_> {
-    fn dimensions(&self, stock: &Stock, surface: &Trace) -> Measures {
-        let (track, [right, left]) = (&self.setting.track, stock.across);
-        let scale = track.bend.map_or(1.0, |bend| bend.radius_at((right + left) / 2.0) / bend.radius);
+    fn dimensions(&self, body: &UncutBody, surface: &Trace) -> Measures {
+        let (alignment, [right, left]) = (&self.layout.alignment, body.across);
+        let scale = alignment.bend.map_or(1.0, |bend| bend.radius_at((right + left) / 2.0) / bend.radius);
         let extent = Bounds::around(surface.points.iter().map(|point| Vec3::new(point.x * scale, 0.0, point.y)));
         let [length, _, height] = extent.size();
-        let length = if track.is_closed() { track.length * scale } else { length };
+        let length = if alignment.is_closed() { alignment.length * scale } else { length };
 
-        let faces = stock.bands.iter().map(|band| band.high).chain([right, left]);
+        let faces = body.bands.iter().map(|band| band.high).chain([right, left]);
         let is_on_a_face =
-            |point: Vec3| faces.clone().any(|face| (stock.parallels.left_of(&point) - face).abs() <= AGREEMENT);
-        let is_even = (self.setting.across()[1] - self.setting.across()[0] - (left - right)).abs() <= AGREEMENT
-            || stock.solids.iter().all(|(part, brep)| part.is_some() || brep.vertices().all(is_on_a_face));
+            |point: Vec3| faces.clone().any(|face| (body.parallels.left_of(&point) - face).abs() <= AGREEMENT);
+        let is_even = (self.layout.across()[1] - self.layout.across()[0] - (left - right)).abs() <= AGREEMENT
+            || body.solids.iter().all(|(part, brep)| part.is_some() || brep.vertices().all(is_on_a_face));
         let is_level = |z: f64| (z - extent.min.z).abs().min((z - extent.max.z).abs()) <= AGREEMENT;
         let is_nominal = self.wall.is_layered() && self.wall.clips.is_empty();
         let is_constant = is_nominal
             || surface.points.iter().all(|point| is_level(point.y)) && {
-                (surface.area / stock.parallels.lean.hypot(1.0) - length * height).abs() <= 0.01 * length * height
+                (surface.area / body.parallels.lean.hypot(1.0) - length * height).abs() <= 0.01 * length * height
             };
         let exists = !extent.is_empty();
         Measures {
@@ -120,7 +122,7 @@ impl Builder<'_> {
     }
 
     /// The plan area of the underside. The parts of an elemented wall stand on each other, and give none.
-    fn footprint_area(&self, stock: &Stock, meshes: &[Mesh]) -> Option<f64> {
+    fn footprint_area(&self, body: &UncutBody, meshes: &[Mesh]) -> Option<f64> {
         let underside = |mesh: &Mesh| -> f64 {
             let plan_area = |[a, b, c]: &[Vec3; 3]| (b - a).xy().perp(&(c - a).xy()) / 2.0;
             let tops: Vec<_> =
@@ -140,7 +142,7 @@ impl Builder<'_> {
         // From IFC, a part without a `#` number is an item of the wall's own body.
         let is_own = |part: usize| self.wall.step_id.is_some() && self.wall.parts[part].step_id.is_none();
         let areas =
-            stock.solids.iter().zip(meshes).map(|((part, _), mesh)| part.is_none_or(is_own).then(|| underside(mesh)));
+            body.solids.iter().zip(meshes).map(|((part, _), mesh)| part.is_none_or(is_own).then(|| underside(mesh)));
         areas.sum::<Option<f64>>().map(|area| area + 0.0)
     }
 }

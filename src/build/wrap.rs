@@ -1,10 +1,11 @@
 //! Turns finishes into the reveals of openings and around free ends.
 
-use super::build::{Builder, Identity};
+use super::builder::{Builder, Identity};
 use super::cuts::Block;
-use super::{Band, Void};
+use crate::footprint::Band;
 use crate::geometry::{Bounds, Fault};
 use crate::solid::{Brep, Cell, FaceRole, Label};
+use crate::wall::Void;
 
 /// What a finish turns into.
 enum Edge {
@@ -14,7 +15,7 @@ enum Edge {
 
 impl Builder<'_> {
     pub fn wrapped(&mut self) -> Result<(), Fault> {
-        let (bands, tolerance) = (&self.setting.bands[..], self.tolerance);
+        let (bands, tolerance) = (&self.layout.bands[..], self.tolerance);
         let mut layers = (0..bands.len()).map(|band| self.extrude(band..band + 1)).collect::<Result<Vec<_>, _>>()?;
         let bounds = layers.iter().fold(Bounds::EMPTY, |bounds, brep| bounds.union(&brep.bounds()));
         if bounds.is_empty() {
@@ -77,7 +78,7 @@ impl Builder<'_> {
             Some(meeting) if meeting <= band.low + self.tolerance => Brep::default(),
             Some(meeting) => {
                 let lean =
-                    if self.setting.track.bend.is_none() { self.setting.rise.y / self.setting.rise.z } else { 0.0 };
+                    if self.layout.alignment.bend.is_none() { self.layout.rise.y / self.layout.rise.z } else { 0.0 };
                 super::slicing::Parallels { lean, ..self.upright() }.split_off(&mut left, meeting, self.tolerance)
             }
         };
@@ -86,11 +87,11 @@ impl Builder<'_> {
 
     /// The free ends, and the openings that go right through the wall.
     fn edges(&mut self, bounds: &Bounds) -> Vec<Edge> {
-        let (track, [right, left], tolerance) = (&self.setting.track, self.setting.across(), self.tolerance);
+        let (alignment, [right, left], tolerance) = (&self.layout.alignment, self.layout.across(), self.tolerance);
         let goes_through = |[a, b]: [f64; 2]| a.min(b) <= right + tolerance && a.max(b) >= left - tolerance;
-        let free = (0..2).filter(|&end| self.trim.ends[end].is_none() && !track.is_closed());
+        let free = (0..2).filter(|&end| self.trim.ends[end].is_none() && !alignment.is_closed());
         let end_block = |end: usize| Block {
-            center: track.length * end as f64,
+            center: alignment.length * end as f64,
             along: [0.0; 2],
             across: None,
             heights: [bounds.min.z, bounds.max.z],

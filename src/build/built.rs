@@ -1,6 +1,6 @@
-use super::{Material, WallError};
 use crate::geometry::{Bounds, Frame, Vec3};
 use crate::solid::Mesh;
+use crate::wall::{Material, WallError};
 
 /// How the build of a wall went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

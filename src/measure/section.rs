@@ -1,8 +1,8 @@
 //! Plans and sections: the polygons in which a plane cuts solids.
 
+use crate::build::Solid;
 use crate::geometry::{Frame, Profile, Tolerance, Vec2, Vec3};
 use crate::solid::Mesh;
-use crate::wall::Solid;
 
 /// A level or upright plane to cut solids with, and the 2D coordinates of the cut.
 ///

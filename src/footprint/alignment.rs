@@ -2,19 +2,19 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::Axis;
 use crate::geometry::ring::Spokes;
 use crate::geometry::{CircularArc, Fault, Problem, Tolerance, Vec2, left_of};
+use crate::wall::Axis;
 
 /// A place in plan, measured from the axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Mark {
+pub(crate) struct Station {
     pub along: f64,
     pub left: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Track {
+pub(crate) struct Alignment {
     pub length: f64,
     pub bend: Option<Bend>,
 }
@@ -60,8 +60,8 @@ impl Bend {
     }
 }
 
-impl Track {
-    /// The track of `axis` and the direction in which it starts, with facets that serve layers between the
+impl Alignment {
+    /// The alignment of `axis` and the direction in which it starts, with facets that serve layers between the
     /// distances `across`.
     #[inline]
     pub fn new(axis: &Axis, across: [f64; 2], tolerance: &Tolerance) -> Result<(Self, Vec2), Fault> {
@@ -133,9 +133,9 @@ impl Track {
         self.bend.map(|bend| self.length / bend.facets as f64)
     }
 
-    /// The point of a mark, on the facets.
+    /// The point of a station, on the facets.
     #[inline]
-    pub fn point(&self, Mark { along, left }: Mark) -> Vec2 {
+    pub fn point(&self, Station { along, left }: Station) -> Vec2 {
         let Some(bend) = self.bend else { return Vec2::new(along, left) };
         let position = along / self.length * bend.facets as f64;
         let spoke = |index: f64| bend.spoke(index * bend.step());
@@ -145,14 +145,14 @@ impl Track {
 
     /// The inverse of [`point`](Self::point).
     #[inline]
-    pub fn mark(&self, point: Vec2) -> Mark {
-        let Some(bend) = self.bend else { return Mark { along: point.x, left: point.y } };
+    pub fn station(&self, point: Vec2) -> Station {
+        let Some(bend) = self.bend else { return Station { along: point.x, left: point.y } };
         let (angle, step) = (bend.angle_of(point), bend.step());
         let middle = (angle / step).floor() + 0.5;
         let off_middle = angle - middle * step;
         let radius = (point - bend.centre()).norm() * off_middle.cos() / (step / 2.0).cos();
         let position = middle + off_middle.tan() / (2.0 * (step / 2.0).tan());
-        Mark { along: position * step * bend.radius, left: bend.turn * (bend.radius - radius) }
+        Station { along: position * step * bend.radius, left: bend.turn * (bend.radius - radius) }
     }
 
     /// The points, in order, at which a segment passes from one facet's sector into the next.

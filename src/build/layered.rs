@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::build::Builder;
-use super::footprint::EndLine;
-use super::{Band, Mark};
+use super::builder::Builder;
+use crate::footprint::EndLine;
+use crate::footprint::{Band, Station};
 use crate::geometry::ring;
 use crate::geometry::{Bounds, Fault};
 use crate::solid::{Brep, FaceRole, Label};
@@ -16,7 +16,7 @@ type Slab = Range<usize>;
 
 impl Builder<'_> {
     pub fn layered(&mut self) -> Result<(), Fault> {
-        let bands = &self.setting.bands[..];
+        let bands = &self.layout.bands[..];
         if !self.options.whole && bands.iter().any(|band| self.wall.usage.layers[band.layer].wraps) {
             return self.wrapped();
         }
@@ -24,7 +24,7 @@ impl Builder<'_> {
         let is_fast = !self.options.general_only && self.wall.slant.is_none();
         let is_plain =
             is_fast && self.wall.openings.is_empty() && self.wall.clips.iter().all(|clip| clip.boundary.is_none());
-        let is_flat = self.setting.track.bend.is_none() && self.setting.rise.y == 0.0;
+        let is_flat = self.layout.alignment.bend.is_none() && self.layout.rise.y == 0.0;
         let is_one_slab = self.is_level() && self.trim.notches.is_empty();
         let span = if is_flat && is_one_slab { self.straight_ends(all.clone()) } else { None };
         let is_done = match span {
@@ -61,7 +61,7 @@ impl Builder<'_> {
         self.add_openings(&self.wall.openings, &bounds, &mut cuts.cells);
         for (slab, mut brep) in pieces {
             cuts.apply(&mut brep, self.tolerance);
-            self.slice(brep, &bands[slab], self.setting.across(), &self.upright());
+            self.slice(brep, &bands[slab], self.layout.across(), &self.upright());
         }
         Ok(())
     }
@@ -70,13 +70,13 @@ impl Builder<'_> {
     #[inline]
     fn is_level(&self) -> bool {
         let offsets = |band: &Band| self.wall.usage.layers[band.layer].vertical_offsets;
-        self.setting.bands.iter().all(|band| offsets(band) == offsets(&self.setting.bands[0]))
+        self.layout.bands.iter().all(|band| offsets(band) == offsets(&self.layout.bands[0]))
     }
 
     /// All the layers as one uncut solid.
     pub fn whole_extrusion(&mut self) -> Result<Brep, Fault> {
-        let bands = &self.setting.bands;
-        if self.is_level() && !ends_cross(&self.setting.end_lines(self.wall, self.trim, 0..bands.len()), self.tolerance)
+        let bands = &self.layout.bands;
+        if self.is_level() && !ends_cross(&self.layout.end_lines(self.wall, self.trim, 0..bands.len()), self.tolerance)
         {
             return self.extrude(0..bands.len());
         }
@@ -87,20 +87,20 @@ impl Builder<'_> {
     /// Where a band's bottom and top are, up from the base.
     #[inline]
     pub fn heights(&self, band: &Band) -> [f64; 2] {
-        self.setting.heights(self.wall, band)
+        self.layout.heights(self.wall, band)
     }
 
     /// The uncut solid of bands that share their heights.
     pub fn extrude(&mut self, slab: Slab) -> Result<Brep, Fault> {
-        let (track, tolerance) = (&self.setting.track, self.tolerance);
-        let [bottom, top] = self.heights(&self.setting.bands[slab.start]);
+        let (alignment, tolerance) = (&self.layout.alignment, self.tolerance);
+        let [bottom, top] = self.heights(&self.layout.bands[slab.start]);
         if top - bottom <= tolerance {
             return Ok(Brep::default());
         }
-        let lift = self.setting.rise / self.setting.rise.z;
+        let lift = self.layout.rise / self.layout.rise.z;
         let sweep = lift * (top - bottom);
         let rings = |ends: &[EndLine; 2]| {
-            let mut rings = track.rings(ends, tolerance);
+            let mut rings = alignment.rings(ends, tolerance);
             rings.iter_mut().flatten().for_each(|corner| corner.point += lift * bottom);
             rings
         };
@@ -113,14 +113,15 @@ impl Builder<'_> {
             }
             brep
         };
-        let ends = self.setting.end_lines(self.wall, self.trim, slab);
+        let ends = self.layout.end_lines(self.wall, self.trim, slab);
         if !ends_cross(&ends, tolerance) {
             return Ok(prism(&ends));
         }
         // A wall shorter than its joins: each end is made with room to spare, and the layer is what they share.
         let [start, end] = ends;
-        let spare = track.facet_length().unwrap_or(1.0).min(1.0);
-        let square = |along: f64| [start[0], start[start.len() - 1]].map(|mark| Mark { along, ..mark })[..].into();
+        let spare = alignment.facet_length().unwrap_or(1.0).min(1.0);
+        let square =
+            |along: f64| [start[0], start[start.len() - 1]].map(|station| Station { along, ..station })[..].into();
         let (first, last) = (extent(&start)[0].min(extent(&end)[0]), extent(&start)[1].max(extent(&end)[1]));
         let mut brep = prism(&[start.clone(), square(last + spare)]);
         brep.intersect(prism(&[square(first - spare), end]), tolerance)?;
@@ -129,8 +130,10 @@ impl Builder<'_> {
 }
 
 /// The least and the greatest distance along the axis.
-fn extent(line: &[Mark]) -> [f64; 2] {
-    line.iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], mark| [min.min(mark.along), max.max(mark.along)])
+fn extent(line: &[Station]) -> [f64; 2] {
+    line.iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], station| {
+        [min.min(station.along), max.max(station.along)]
+    })
 }
 
 /// Whether the start reaches the end somewhere.
@@ -138,13 +141,16 @@ fn ends_cross([start, end]: &[EndLine; 2], tolerance: f64) -> bool {
     if extent(start)[1] + tolerance < extent(end)[0] {
         return false;
     }
-    let at = |line: &EndLine, left: f64| -> SmallVec<[Mark; 4]> {
+    let at = |line: &EndLine, left: f64| -> SmallVec<[Station; 4]> {
         let spanning =
             line.windows(2).filter(|pair| pair[0].left <= left && left <= pair[1].left && pair[0].left < pair[1].left);
-        let along = |pair: &[Mark]| {
+        let along = |pair: &[Station]| {
             pair[0].along + (pair[1].along - pair[0].along) * (left - pair[0].left) / (pair[1].left - pair[0].left)
         };
-        spanning.map(|pair| Mark { along: along(pair), left }).collect()
+        spanning.map(|pair| Station { along: along(pair), left }).collect()
     };
-    start.iter().chain(end).any(|mark| extent(&at(start, mark.left))[1] + tolerance >= extent(&at(end, mark.left))[0])
+    start
+        .iter()
+        .chain(end)
+        .any(|station| extent(&at(start, station.left))[1] + tolerance >= extent(&at(end, station.left))[0])
 }

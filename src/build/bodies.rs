@@ -1,17 +1,17 @@
 //! Builds a wall whose shape is given: by a body, by parts, or with projections.
 
-use super::Direction;
-use super::build::{Builder, Identity};
-use super::setting::{Bands, span};
+use super::builder::{Builder, Identity};
 use super::slicing::Parallels;
+use crate::footprint::{Bands, span};
 use crate::geometry::{Bounds, Fault, Vec3};
 use crate::solid::{Base, Brep, Item, Mesh, Shape, sweep};
+use crate::wall::Direction;
 
 /// Exporters round a body and its layers apart. Within this many metres the two agree.
-pub(super) const AGREEMENT: f64 = 1e-3;
+pub(crate) const AGREEMENT: f64 = 1e-3;
 
 /// A wall's uncut solids in its own frame.
-pub(super) struct Stock {
+pub(crate) struct UncutBody {
     /// Each with the part that it belongs to.
     pub solids: Vec<(Option<usize>, Brep)>,
     pub open: Vec<(Option<usize>, Mesh)>,
@@ -25,30 +25,30 @@ pub(super) struct Stock {
 
 impl Builder<'_> {
     pub fn bodies(&mut self) -> Result<(), Fault> {
-        let mut stock = self.stock()?;
+        let mut body = self.uncut_body()?;
         if !self.options.whole && self.wall.usage.layers.iter().any(|layer| layer.wraps) {
             self.evaluator.omit("finishes were not wrapped: the wall has a body, parts or projections".to_owned());
         }
-        if self.options.whole && stock.solids.len() > 1 {
-            self.cut_parts(&mut stock);
-            match Brep::union(stock.solids.iter().map(|(_, brep)| brep.clone()).collect(), self.tolerance) {
-                Ok(whole) => stock.solids = vec![(None, whole)],
+        if self.options.whole && body.solids.len() > 1 {
+            self.cut_parts(&mut body);
+            match Brep::union(body.solids.iter().map(|(_, brep)| brep.clone()).collect(), self.tolerance) {
+                Ok(whole) => body.solids = vec![(None, whole)],
                 Err(fault) => self.evaluator.omit(format!("the wall's pieces were not united: {fault}")),
             }
         }
-        self.cut_parts(&mut stock);
-        let cuts = self.cuts(&stock.bounds);
-        for (part, mut brep) in stock.solids {
+        self.cut_parts(&mut body);
+        let cuts = self.cuts(&body.bounds);
+        for (part, mut brep) in body.solids {
             cuts.apply(&mut brep, self.tolerance);
             match part {
                 Some(part) if !self.options.whole => self.emit(Identity::Part(part), brep),
                 _ => {
-                    let across = stock.parallels.span(brep.vertices());
-                    self.slice(brep, &stock.bands, across, &stock.parallels);
+                    let across = body.parallels.span(brep.vertices());
+                    self.slice(brep, &body.bands, across, &body.parallels);
                 }
             }
         }
-        for (part, mesh) in stock.open {
+        for (part, mesh) in body.open {
             let uncut =
                 if self.wall.openings.is_empty() && self.wall.clips.is_empty() { "" } else { ", and is not cut" };
             self.evaluator.omit(format!("a surface is open beyond repair: it has no volume and no layers{uncut}"));
@@ -58,15 +58,15 @@ impl Builder<'_> {
     }
 
     /// Cuts each part's own openings.
-    pub fn cut_parts(&mut self, stock: &mut Stock) {
-        for (part, brep) in &mut stock.solids {
+    pub fn cut_parts(&mut self, body: &mut UncutBody) {
+        for (part, brep) in &mut body.solids {
             let mut cells = Vec::new();
-            self.add_openings(part.map_or(&[], |part| &self.wall.parts[part].openings), &stock.bounds, &mut cells);
+            self.add_openings(part.map_or(&[], |part| &self.wall.parts[part].openings), &body.bounds, &mut cells);
             brep.subtract(&cells, self.tolerance);
         }
     }
 
-    pub fn stock(&mut self) -> Result<Stock, Fault> {
+    pub fn uncut_body(&mut self) -> Result<UncutBody, Fault> {
         let wall = self.wall;
         let (mut solids, mut open, mut first_fault) = (Vec::new(), Vec::new(), None);
         let parts = wall.parts.iter().enumerate().filter(|_| wall.body.is_empty());
@@ -99,7 +99,7 @@ impl Builder<'_> {
             }
         }
         let bounds = solids.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| bounds.union(&brep.bounds()));
-        Ok(Stock { solids, open, parallels, across, bands, bounds })
+        Ok(UncutBody { solids, open, parallels, across, bands, bounds })
     }
 
     /// Unites a projection with the first item of the body, and takes it from the others so that none overlaps it.
@@ -117,20 +117,20 @@ impl Builder<'_> {
     /// The lean of a straight wall that is extruded from a plan.
     fn lean(&self) -> f64 {
         let direction = match self.wall.body.first() {
-            _ if self.setting.track.bend.is_some() => return 0.0,
+            _ if self.layout.alignment.bend.is_some() => return 0.0,
             Some(Shape { base: Base::Extrusion { direction, depth, .. }, frame, .. }) => {
-                let frame = self.setting.own.localise(frame);
+                let frame = self.layout.own.localise(frame);
                 let is_plan = frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9;
                 if is_plan { sweep(&frame, direction, *depth) } else { Vec3::z() }
             }
-            _ => self.setting.rise,
+            _ => self.layout.rise,
         };
         if direction.y.abs() > self.tolerance && direction.z != 0.0 { direction.y / direction.z } else { 0.0 }
     }
 
     /// Where the layers lie in a body that spans `across`.
     fn fit_layers(&mut self, [right, left]: [f64; 2]) -> Bands {
-        let (usage, stated) = (&self.wall.usage, &self.setting.bands);
+        let (usage, stated) = (&self.wall.usage, &self.layout.bands);
         let [low, high] = span(stated);
         let agree = |a: f64, b: f64| (a - b).abs() <= AGREEMENT;
         if stated.is_empty() || self.options.whole && !self.options.surface || self.wall.is_layered() {

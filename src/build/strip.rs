@@ -1,21 +1,21 @@
 //! The fast path for an arc under one plane: each layer is a strip of columns, and all strips share their triangles.
 
-use super::build::{Builder, Identity};
-use super::setting::span;
-use super::{Band, Mark};
+use super::builder::{Builder, Identity};
+use crate::footprint::span;
+use crate::footprint::{Band, Station};
 use crate::geometry::{Plane, Vec2, Vec3};
 use crate::solid::{CommonFaces, FaceRole, FaceTag};
 
 impl Builder<'_> {
     /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
     pub fn strips(&mut self) -> Option<()> {
-        let (setting, tolerance) = (self.setting, self.tolerance);
-        let bend = setting.track.bend.filter(|_| !setting.track.is_closed())?;
+        let (layout, tolerance) = (self.layout, self.tolerance);
+        let bend = layout.alignment.bend.filter(|_| !layout.alignment.is_closed())?;
         let is_square = |band: &Band| self.wall.usage.layers[band.layer].end_offsets == [0.0; 2];
-        if self.trim.ends.iter().any(Option::is_some) || !setting.bands.iter().all(is_square) {
+        if self.trim.ends.iter().any(Option::is_some) || !layout.bands.iter().all(is_square) {
             return None;
         }
-        let (centre, across) = (bend.centre(), span(&setting.bands));
+        let (centre, across) = (bend.centre(), span(&layout.bands));
         let [inner, outer] = across.map(|left| bend.radius_at(left));
         // Finer facets than this are merged, which the general path does.
         if inner.min(outer) * bend.step().powi(2) <= 2.0 * tolerance {
@@ -26,19 +26,19 @@ impl Builder<'_> {
         let turned = |spoke: &Vec2| Some(Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y));
         spokes.extend(std::iter::successors(Some(bend.spoke(0.0)), turned).take(bend.facets));
         spokes.push(bend.spoke(bend.sweep));
-        let [bottom, top] = self.heights(&setting.bands[0]);
+        let [bottom, top] = self.heights(&layout.bands[0]);
         let rim = || spokes.iter().flat_map(|spoke| [centre + spoke * inner, centre + spoke * outer]);
         let (lid, role) = self.lowest_lid(rim, bottom, top)?;
 
         let (triangles, tags) = strip_triangles(bend.facets as u32, role);
-        let (faces, frame) = (CommonFaces::new(&triangles, &tags), &setting.frame);
+        let (faces, frame) = (CommonFaces::new(&triangles, &tags), &layout.frame);
         let (up, slope) = (frame.axis(2), -lid.normal.xy() / lid.normal.z);
         let (floor, headroom) =
             (frame.point(centre.push(bottom)), lid.offset / lid.normal.z + slope.dot(&centre) - bottom);
         let rays: Vec<(Vec3, f64)> =
             spokes.iter().map(|spoke| (frame.vector(spoke.push(0.0)), slope.dot(spoke))).collect();
         let whole = [Band { layer: 0, low: across[0], high: across[1] }];
-        for band in if self.options.whole { &whole[..] } else { &setting.bands[..] } {
+        for band in if self.options.whole { &whole[..] } else { &layout.bands[..] } {
             let identity = if self.options.whole { Identity::Whole } else { Identity::Layer(band.layer) };
             let mesh = &mut self.next_solid(identity).mesh;
             let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
@@ -69,8 +69,8 @@ impl Builder<'_> {
                 cuts_all &= head > self.tolerance && foot < -self.tolerance;
             }
             if cuts_all {
-                let start = self.setting.track.point(Mark::default());
-                (lid, role) = (plane, self.setting.role_of(&plane.normal, &start.push(0.0)));
+                let start = self.layout.alignment.point(Station::default());
+                (lid, role) = (plane, self.layout.role_of(&plane.normal, &start.push(0.0)));
             } else if !cuts_none {
                 return None;
             }

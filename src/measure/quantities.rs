@@ -1,8 +1,10 @@
 //! The quantities of a wall, named and defined as in IFC's `Qto_WallBaseQuantities`.
 
-use super::Model;
+use super::Measures;
+use crate::build::{BuiltWall, Options, Solid, Status};
+use crate::footprint::Trim;
 use crate::geometry::Tolerance;
-use crate::wall::{BuiltWall, Layer, Material, Measures, Options, Solid, Status, Trim, Wall};
+use crate::wall::{Layer, Material, Wall};
 
 /// What a take-off needs of one wall, in metres and kilograms. A quantity that does not apply is `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -49,25 +51,13 @@ pub struct LayerQuantities {
 impl Wall {
     /// The quantities of this wall alone, of which `built` is the build with `options`. It costs a few more builds.
     ///
-    /// For a wall that is joined to others, use [`Model::quantities`].
+    /// For a wall that is joined to others, use [`Model::quantities`](crate::Model::quantities).
     pub fn quantities(&self, built: &BuiltWall, options: &Options) -> Quantities {
         self.joined_quantities(built, &options.tolerance, Trim::NONE)
     }
 
     pub(crate) fn joined_quantities(&self, built: &BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Quantities {
         Quantities::new(self, built, || self.measures(tolerance, trim))
-    }
-}
-
-impl Model {
-    /// The quantities of the first wall with this id, with its joins. It costs a few more builds.
-    pub fn quantities(&self, id: &str) -> Option<Quantities> {
-        self.quantities_in_slot(self.slot_of(id)?)
-    }
-
-    pub(crate) fn quantities_in_slot(&self, slot: usize) -> Option<Quantities> {
-        let (wall, built) = self.in_slot(slot)?;
-        Some(wall.joined_quantities(built, &self.options.tolerance, self.trim(slot)))
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::slicing::Parallels;
+use crate::build::slicing::Parallels;
 use crate::geometry::{Vec2, Vec3};
 use crate::solid::Mesh;
 
@@ -12,7 +12,7 @@ const NUDGE: f64 = 7.3e-11;
 
 /// The tops and bottoms of a section.
 #[derive(Default)]
-pub(super) struct Trace {
+pub(crate) struct Trace {
     pub area: f64,
     /// The ends of their pieces, each as its distance along the axis and its height.
     pub points: Vec<Vec2>,
@@ -31,7 +31,7 @@ impl Parallels {
             if (b - a).xy().perp(&(c - a).xy()).abs() <= 1e-12 * (b - a).cross(&(c - a)).norm() {
                 continue;
             }
-            let Some(bend) = self.track.bend else {
+            let Some(bend) = self.alignment.bend else {
                 trace.add([a, b, c], [a.x.min(b.x).min(c.x), a.x.max(b.x).max(c.x)].map(|x| (Vec2::new(x, left), x)));
                 continue;
             };

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Notch, Setting, Trim};
+use crate::footprint::{Layout, Notch, Trim};
 use crate::geometry::Vec2;
 use crate::{Axis, BuiltWall, Clip, FaceRole, Layer, LayerSetUsage, Opening, Options, Status, Tolerance, Wall};
 
@@ -43,13 +43,13 @@ fn areas_by_role(built: &BuiltWall) -> Vec<f64> {
 /// Strips that reach into the wall from its left, to a face between its layers, and may touch or overlap
 /// each other and the start.
 fn random_notches(rng: &mut Rng, wall: &Wall) -> Trim {
-    let bands = Setting::new(wall, &Tolerance::default()).unwrap().bands;
+    let bands = Layout::new(wall, &Tolerance::default()).unwrap().bands;
     let (skew, first, width) = (rng.f64() - 0.5, [-0.15, 0.5][rng.usize(..2)], [0.1, 0.13][rng.usize(..2)]);
     let notch = |slot: u8| {
         let (x, depth) = (first + 0.1 * f64::from(slot), bands[rng.usize(..bands.len())].low);
         let outline =
             [(x, depth), (x + width, depth), (x + width, 1.0), (x, 1.0)].map(|(x, y)| Vec2::new(x + skew * y, y));
-        rng.bool().then(|| Notch { outline: outline.into(), heights: [0.0, 4.0] })
+        rng.bool().then(|| Notch::taken(outline.into(), [0.0, 4.0]))
     };
     Trim { notches: (0..4).filter_map(notch).collect(), ..Trim::default() }
 }

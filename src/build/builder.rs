@@ -1,9 +1,11 @@
 //! The way from a wall's parameters to its solids.
 
-use super::error::Cause;
-use super::{BuiltWall, Note, Options, Setting, Solid, Status, Trim, Wall, WallError};
+use super::{BuiltWall, Options, Solid, Status};
+use crate::footprint::{Layout, Trim};
 use crate::geometry::{Fault, Frame, Vec3};
 use crate::solid::{Brep, Evaluator, FaceRole, Mesh};
+use crate::wall::Cause;
+use crate::wall::{Note, Wall, WallError};
 
 /// Multiples of the tolerance with which a tangled wall is built again.
 const OTHER_TOLERANCES: [f64; 8] = [0.5, 1.7, 0.2, 0.03, 0.002, 4.0, 9.0, 20.0];
@@ -58,8 +60,8 @@ impl Wall {
             }
             is_partial |= matches!(note, Note::Unapplied(_));
         }
-        let setting = Setting::new(self, &options.tolerance)?;
-        built.frame = setting.frame;
+        let layout = Layout::new(self, &options.tolerance)?;
+        built.frame = layout.frame;
         if !self.is_layered() && self.body.is_empty() && self.parts.is_empty() {
             built.solids.clear();
             built.status = if is_partial { Status::Failed } else { Status::NoBody };
@@ -70,7 +72,7 @@ impl Wall {
             }
             return Ok(());
         }
-        let mut builder = Builder::new(self, &setting, trim, options, &mut built.solids);
+        let mut builder = Builder::new(self, &layout, trim, options, &mut built.solids);
         builder.run()?;
         if builder.is_tangled {
             builder.untangle()?;
@@ -88,16 +90,16 @@ impl Wall {
 
 /// What a solid is of its wall.
 #[derive(Clone, Copy)]
-pub(super) enum Identity {
+pub(crate) enum Identity {
     Whole,
     Layer(usize),
     Part(usize),
 }
 
 /// One build of one wall. Its steps are in the neighbouring files.
-pub(super) struct Builder<'a> {
+pub(crate) struct Builder<'a> {
     pub wall: &'a Wall,
-    pub setting: &'a Setting,
+    pub layout: &'a Layout,
     pub trim: &'a Trim,
     pub options: &'a Options,
     pub evaluator: Evaluator,
@@ -113,16 +115,16 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn new(
         wall: &'a Wall,
-        setting: &'a Setting,
+        layout: &'a Layout,
         trim: &'a Trim,
         options: &'a Options,
         solids: &'a mut Vec<Solid>,
     ) -> Self {
-        let mut evaluator = Evaluator::new(setting.own, options.tolerance);
-        evaluator.spokes = setting.track.bend.map(|bend| bend.spokes());
+        let mut evaluator = Evaluator::new(layout.own, options.tolerance);
+        evaluator.spokes = layout.alignment.bend.map(|bend| bend.spokes());
         Self {
             wall,
-            setting,
+            layout,
             trim,
             options,
             evaluator,
@@ -135,7 +137,7 @@ impl<'a> Builder<'a> {
 
     fn run(&mut self) -> Result<(), Fault> {
         if self.solids.capacity() == 0 {
-            *self.solids = Vec::with_capacity(if self.options.whole { 1 } else { self.setting.bands.len().max(1) });
+            *self.solids = Vec::with_capacity(if self.options.whole { 1 } else { self.layout.bands.len().max(1) });
         }
         if self.options.surface {
             return self.surface();
@@ -201,10 +203,10 @@ impl<'a> Builder<'a> {
         if brep.is_empty() {
             return;
         }
-        let (setting, tolerance) = (self.setting, self.tolerance);
+        let (layout, tolerance) = (self.layout, self.tolerance);
         let solid = self.next_solid(identity);
         let is_sound =
-            brep.mesh(&setting.frame, &|normal, point| setting.role_of(normal, point), tolerance, &mut solid.mesh);
+            brep.mesh(&layout.frame, &|normal, point| layout.role_of(normal, point), tolerance, &mut solid.mesh);
         if solid.mesh.triangles.is_empty() {
             self.used -= 1;
         } else if !is_sound {
@@ -215,7 +217,7 @@ impl<'a> Builder<'a> {
     /// The mesh of `brep` in the wall's own frame.
     pub fn local_mesh(&self, brep: Brep) -> Mesh {
         let mut mesh = Mesh::default();
-        brep.mesh(&Frame::default(), &|normal, point| self.setting.role_of(normal, point), self.tolerance, &mut mesh);
+        brep.mesh(&Frame::default(), &|normal, point| self.layout.role_of(normal, point), self.tolerance, &mut mesh);
         mesh
     }
 
@@ -223,19 +225,19 @@ impl<'a> Builder<'a> {
     pub fn emit_open(&mut self, identity: Identity, mut mesh: Mesh) {
         if !mesh.triangles.is_empty() {
             let points: Vec<Vec3> = mesh.vertices.iter().map(|&vertex| vertex.into()).collect();
-            mesh.gather_vertices(&points, &self.setting.frame);
+            mesh.gather_vertices(&points, &self.layout.frame);
             let solid = self.next_solid(identity);
             (solid.mesh, solid.closed) = (mesh, false);
         }
     }
 }
 
-impl Setting {
+impl Layout {
     /// The role of a face that was not made with one.
     #[inline]
-    pub(super) fn role_of(&self, normal: &Vec3, point: &Vec3) -> FaceRole {
+    pub(crate) fn role_of(&self, normal: &Vec3, point: &Vec3) -> FaceRole {
         // Within about 25° of square to the wall, and more than about 3° from upright.
-        if normal.xy().dot(&self.track.across_at(point.xy())).abs() > 0.9 {
+        if normal.xy().dot(&self.alignment.across_at(point.xy())).abs() > 0.9 {
             FaceRole::Side
         } else if normal.z > 0.05 {
             FaceRole::Top

@@ -1,16 +1,17 @@
 //! A wall's clips, notches and openings, as planes and cells in its own frame.
 
-use super::build::Builder;
-use super::{Notch, Opening, Void};
+use super::builder::Builder;
+use crate::footprint::Notch;
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Plane, Vec2, Vec3, left_of};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label};
+use crate::wall::{Opening, Void};
 
 /// How far, in metres, a void that goes through a wall stands out from it.
 const CLEARANCE: f64 = 0.05;
 
 #[derive(Default)]
-pub(super) struct Cuts {
+pub(crate) struct Cuts {
     planes: Vec<Face>,
     pub cells: Vec<Cell>,
 }
@@ -24,7 +25,7 @@ impl Cuts {
 }
 
 /// An upright box, square to the axis at one place.
-pub(super) struct Block {
+pub(crate) struct Block {
     pub center: f64,
     pub along: [f64; 2],
     /// `None` goes through the wall.
@@ -99,17 +100,17 @@ impl Builder<'_> {
     /// The cell of a block in a wall that lies within `bounds`.
     #[inline]
     pub fn block_cell(&self, block: &Block, bounds: &Bounds, role: FaceRole) -> Cell {
-        let track = &self.setting.track;
-        let (origin, heading) = track.at(block.center);
+        let alignment = &self.layout.alignment;
+        let (origin, heading) = alignment.at(block.center);
         let left = left_of(heading);
-        let [mut right_face, mut left_face] = match (block.across, track.bend) {
+        let [mut right_face, mut left_face] = match (block.across, alignment.bend) {
             (Some([a, b]), _) => [a.min(b), a.max(b)],
             // Only as deep as the wall curves away, so that the cells along an arc stay clear of each other.
             (None, Some(bend))
                 if self.wall.is_layered() && self.wall.slant.is_none() && self.wall.projections.is_empty() =>
             {
                 let [outer, inner] = if bend.turn > 0.0 { [0, 1] } else { [1, 0] }
-                    .map(|face| bend.radius_at(self.setting.across()[face]));
+                    .map(|face| bend.radius_at(self.layout.across()[face]));
                 let half = block.along[0].abs().max(block.along[1].abs());
                 let nearest = ((inner * (bend.step() / 2.0).cos()).powi(2) - half * half).max(0.0).sqrt();
                 let [a, b] = [outer + CLEARANCE, nearest - CLEARANCE].map(|radius| bend.turn * (bend.radius - radius));
@@ -122,7 +123,7 @@ impl Builder<'_> {
             }
         };
         // Past the centre of an arc it would reach another stretch of the wall.
-        match track.bend {
+        match alignment.bend {
             Some(bend) if bend.turn > 0.0 => left_face = left_face.min(bend.radius),
             Some(bend) => right_face = right_face.max(-bend.radius),
             None => {}

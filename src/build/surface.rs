@@ -1,7 +1,7 @@
 //! The middle surface of a wall.
 
-use super::bodies::{AGREEMENT, Stock};
-use super::build::{Builder, Identity};
+use super::bodies::{AGREEMENT, UncutBody};
+use super::builder::{Builder, Identity};
 use crate::geometry::{Fault, Vec3};
 use crate::solid::Mesh;
 
@@ -10,37 +10,39 @@ const MOST_DEPTHS: usize = 12;
 
 impl Builder<'_> {
     pub fn surface(&mut self) -> Result<(), Fault> {
-        let mut stock = self.stock()?;
-        self.cut_parts(&mut stock);
-        let cuts = self.cuts(&stock.bounds);
-        stock.solids.iter_mut().for_each(|(_, brep)| cuts.apply(brep, self.tolerance));
-        if !stock.open.is_empty() {
+        let mut body = self.uncut_body()?;
+        self.cut_parts(&mut body);
+        let cuts = self.cuts(&body.bounds);
+        body.solids.iter_mut().for_each(|(_, brep)| cuts.apply(brep, self.tolerance));
+        if !body.open.is_empty() {
             self.evaluator.omit("a surface is open beyond repair, so it has no middle".to_owned());
         }
-        let depth = stock.surface_depth(|| self.local_meshes(&stock));
-        let mut surface = self.section(&stock, depth);
+        let depth = body.surface_depth(|| self.local_meshes(&body));
+        let mut surface = self.section(&body, depth);
         for vertex in &mut surface.vertices {
             let point = Vec3::from(*vertex);
-            *vertex = (point + stock.parallels.track.across_at(point.xy()).push(0.0) * (stock.middle() - depth)).into();
+            *vertex =
+                (point + body.parallels.alignment.across_at(point.xy()).push(0.0) * (body.middle() - depth)).into();
         }
         self.emit_open(Identity::Whole, surface);
         Ok(())
     }
 
-    pub fn local_meshes(&self, stock: &Stock) -> Vec<Mesh> {
-        stock.solids.iter().map(|(_, brep)| self.local_mesh(brep.clone())).collect()
+    pub fn local_meshes(&self, body: &UncutBody) -> Vec<Mesh> {
+        body.solids.iter().map(|(_, brep)| self.local_mesh(brep.clone())).collect()
     }
 
     /// Where the solids meet the surface at `left` of the axis, facing left.
-    fn section(&self, stock: &Stock, left: f64) -> Mesh {
-        let (parallels, mut section) = (&stock.parallels, Mesh::default());
+    fn section(&self, body: &UncutBody, left: f64) -> Mesh {
+        let (parallels, mut section) = (&body.parallels, Mesh::default());
         let is_on = |point: Vec3| {
-            (parallels.track.mark(point.xy()).left - parallels.lean * point.z - left).abs() <= 2.0 * self.tolerance
+            (parallels.alignment.station(point.xy()).left - parallels.lean * point.z - left).abs()
+                <= 2.0 * self.tolerance
         };
-        for (_, brep) in &stock.solids {
+        for (_, brep) in &body.solids {
             let half = self.local_mesh(parallels.split_off(&mut brep.clone(), left, self.tolerance));
             let faces_left =
-                |[a, b, c]: [Vec3; 3]| (b - a).cross(&(c - a)).xy().dot(&parallels.track.across_at(a.xy())) > 0.0;
+                |[a, b, c]: [Vec3; 3]| (b - a).cross(&(c - a)).xy().dot(&parallels.alignment.across_at(a.xy())) > 0.0;
             section.append(&half, |corners| {
                 corners.into_iter().all(is_on) && is_on(corners.iter().sum::<Vec3>() / 3.0) && faces_left(corners)
             });
@@ -49,7 +51,7 @@ impl Builder<'_> {
     }
 }
 
-impl Stock {
+impl UncutBody {
     fn middle(&self) -> f64 {
         (self.across[0] + self.across[1]) / 2.0
     }

@@ -4,32 +4,32 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::build::Builder;
-use super::{Band, Mark, Notch};
+use super::builder::Builder;
+use crate::footprint::{Band, Notch, Station};
 use crate::geometry::Vec3;
 use crate::geometry::ring::{Ring, RingPoint};
 use crate::solid::{Brep, ConvexSection, FaceRole, Label, Rail, Stamp};
 
 /// A stretch of some bands between two straight lines across them.
-pub(super) type Span = [Rail; 2];
+pub(crate) type Span = [Rail; 2];
 
 impl Builder<'_> {
     /// The span of some bands, if each of their ends is one straight line.
     #[inline]
     pub fn straight_ends(&self, slab: Range<usize>) -> Option<Span> {
-        let bands = &self.setting.bands[slab.clone()];
+        let bands = &self.layout.bands[slab.clone()];
         let rail = |end: usize| {
             let Some(joined) = &self.trim.ends[end] else {
                 let offset = |band: &Band| self.wall.usage.layers[band.layer].end_offsets[end];
-                let along = self.setting.track.length * end as f64 + offset(&bands[0]);
+                let along = self.layout.alignment.length * end as f64 + offset(&bands[0]);
                 let rail = [Vec3::new(along, bands[0].low, 0.0), Vec3::new(along, bands[bands.len() - 1].high, 0.0)];
                 return bands.iter().all(|band| offset(band) == offset(&bands[0])).then_some(rail);
             };
             let line = joined.line(slab.clone());
             let (first, last) = (line[0], line[line.len() - 1]);
             let slope = (last.along - first.along) / (last.left - first.left);
-            let is_on = |mark: &Mark| {
-                (first.along + slope * (mark.left - first.left) - mark.along).abs() <= self.tolerance / 8.0
+            let is_on = |station: &Station| {
+                (first.along + slope * (station.left - first.left) - station.along).abs() <= self.tolerance / 8.0
             };
             line.iter()
                 .all(is_on)
@@ -41,7 +41,7 @@ impl Builder<'_> {
 
     /// The pieces of a band, if its ends are straight and each notch misses it or runs right across it.
     pub fn spans(&self, index: usize) -> Option<SmallVec<[Span; 2]>> {
-        let (band, [mut start, end]) = (&self.setting.bands[index], self.straight_ends(index..index + 1)?);
+        let (band, [mut start, end]) = (&self.layout.bands[index], self.straight_ends(index..index + 1)?);
         let [bottom, top] = self.heights(band);
         (top - bottom > self.tolerance).then_some(())?;
         let mut gaps = SmallVec::<[Span; 4]>::new();
@@ -115,12 +115,12 @@ impl Builder<'_> {
             let mut section = ConvexSection::block(span, heights);
             for clip in &self.wall.clips {
                 let plane = self.evaluator.plane(clip);
-                section.trim(&plane, self.setting.role_of(&plane.normal, &Vec3::zeros()), self.tolerance)?;
+                section.trim(&plane, self.layout.role_of(&plane.normal, &Vec3::zeros()), self.tolerance)?;
             }
             stamp.add(&section);
         }
         if !stamp.is_empty() {
-            self.stamp_out(&mut stamp, bands, super::setting::span(bands));
+            self.stamp_out(&mut stamp, bands, crate::footprint::span(bands));
         }
         Some(())
     }

@@ -1,11 +1,13 @@
 //! What only geometry can tell of a wall's description: whether its pieces fit, and whether its cuts cut.
 
+use super::Options;
 use super::bodies::AGREEMENT;
-use super::build::Builder;
+use super::builder::Builder;
 use super::cuts::Cuts;
-use super::{Opening, Options, Setting, Trim, Wall};
+use crate::footprint::{Layout, Trim};
 use crate::geometry::{Bounds, Frame, Tolerance};
 use crate::solid::{Brep, Cell, Effect};
+use crate::wall::{Opening, Wall};
 
 #[derive(Default)]
 pub(crate) struct Inspection {
@@ -35,29 +37,29 @@ impl Wall {
     /// `None` if the wall cannot be built.
     pub(crate) fn inspect(&self, tolerance: &Tolerance) -> Option<Inspection> {
         let options = Options::default().with_tolerance(*tolerance);
-        let (setting, mut unused) = (Setting::new(self, tolerance).ok()?, Vec::new());
-        let mut builder = Builder::new(self, &setting, Trim::NONE, &options, &mut unused);
-        let mut stock = builder.stock().ok()?;
-        let mut found = Inspection { frame: setting.frame, ..Inspection::default() };
+        let (layout, mut unused) = (Layout::new(self, tolerance).ok()?, Vec::new());
+        let mut builder = Builder::new(self, &layout, Trim::NONE, &options, &mut unused);
+        let mut body = builder.uncut_body().ok()?;
+        let mut found = Inspection { frame: layout.frame, ..Inspection::default() };
         found.effects = builder.evaluator.effects(&self.body);
-        if !self.body.is_empty() && !setting.bands.is_empty() && stock.across[0] <= stock.across[1] {
-            let ([right, left], [low, high]) = (stock.across, setting.across());
+        if !self.body.is_empty() && !layout.bands.is_empty() && body.across[0] <= body.across[1] {
+            let ([right, left], [low, high]) = (body.across, layout.across());
             let shift = if self.usage.unplaced { right - low } else { 0.0 };
-            let slack = AGREEMENT + setting.track.bend.map_or(0.0, |_| tolerance.chord);
+            let slack = AGREEMENT + layout.alignment.bend.map_or(0.0, |_| tolerance.chord);
             let fits = (low + shift - right).abs().max((high + shift - left).abs()) <= slack;
-            found.misfit = (!fits).then_some([stock.across, [low + shift, high + shift]]);
+            found.misfit = (!fits).then_some([body.across, [low + shift, high + shift]]);
         }
 
-        builder.cut_parts(&mut stock);
-        let (clips, mut openings, mut first) = (builder.clips_and(&[], &stock.bounds), Cuts::default(), 0);
-        found.solids = stock.solids.into_iter().map(|(_, brep)| brep).collect();
+        builder.cut_parts(&mut body);
+        let (clips, mut openings, mut first) = (builder.clips_and(&[], &body.bounds), Cuts::default(), 0);
+        found.solids = body.solids.into_iter().map(|(_, brep)| brep).collect();
         found.solids.iter_mut().for_each(|brep| clips.apply(brep, tolerance.length));
         for items in self.openings.chunk_by(Opening::is_one_with) {
             let before = openings.cells.len();
-            builder.add_openings(items, &stock.bounds, &mut openings.cells);
+            builder.add_openings(items, &body.bounds, &mut openings.cells);
             let cells = &openings.cells[before..];
-            if !cells.is_empty() && stock.open.is_empty() && !stock.bounds.is_empty() {
-                match aim(cells, &found.solids, &stock.bounds, tolerance.length) {
+            if !cells.is_empty() && body.open.is_empty() && !body.bounds.is_empty() {
+                match aim(cells, &found.solids, &body.bounds, tolerance.length) {
                     Aim::Cuts => {}
                     Aim::InItsHole => found.is_precut = true,
                     Aim::Misses => found.missing_openings.push(first),

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Mark, Outline, Setting, Track, Trim, Wall, WallError};
+use super::{Alignment, Layout, Outline, Station, Trim};
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Corner, Fault, Problem, Profile, Tolerance, Vec2};
 use crate::solid::{FaceRole, Label};
+use crate::wall::{Wall, WallError};
 
 /// A line across some bands, from right to left.
-pub(crate) type EndLine = SmallVec<[Mark; 12]>;
+pub(crate) type EndLine = SmallVec<[Station; 12]>;
 
 impl Wall {
     /// The plan of each layer before any cut or join, with arcs as arcs, in the coordinates that the wall is given
@@ -21,17 +22,17 @@ impl Wall {
     pub fn footprint(&self) -> Result<Vec<Option<Profile>>, WallError> {
         let fail = |fault| WallError::new(&self.id, fault);
         Fault::unless(self.axis.is_some(), "axis", self.axis, Problem::Missing).map_err(fail)?;
-        let setting = Setting::new(self, &Tolerance::default()).map_err(fail)?;
+        let layout = Layout::new(self, &Tolerance::default()).map_err(fail)?;
         let mut profiles = vec![None; self.usage.layers.len()];
-        for (index, band) in setting.bands.iter().enumerate() {
-            let ends = setting.end_lines(self, Trim::NONE, index..index + 1);
-            profiles[band.layer] = (ends[0][0].along < ends[1][0].along).then(|| setting.profile(&ends));
+        for (index, band) in layout.bands.iter().enumerate() {
+            let ends = layout.end_lines(self, Trim::NONE, index..index + 1);
+            profiles[band.layer] = (ends[0][0].along < ends[1][0].along).then(|| layout.profile(&ends));
         }
         Ok(profiles)
     }
 }
 
-impl Setting {
+impl Layout {
     /// Where these bands start and end.
     #[inline]
     pub(crate) fn end_lines(&self, wall: &Wall, trim: &Trim, bands: Range<usize>) -> [EndLine; 2] {
@@ -41,14 +42,14 @@ impl Setting {
                 let mut line = EndLine::new();
                 for band in &self.bands[bands.clone()] {
                     let offset =
-                        if self.track.is_closed() { 0.0 } else { wall.usage.layers[band.layer].end_offsets[end] };
-                    let along = self.track.length * end as f64 + offset;
+                        if self.alignment.is_closed() { 0.0 } else { wall.usage.layers[band.layer].end_offsets[end] };
+                    let along = self.alignment.length * end as f64 + offset;
                     if line.last().is_some_and(|last| last.along == along) {
                         line.pop();
                     } else {
-                        line.push(Mark { along, left: band.low });
+                        line.push(Station { along, left: band.low });
                     }
-                    line.push(Mark { along, left: band.high });
+                    line.push(Station { along, left: band.high });
                 }
                 line
             }
@@ -58,16 +59,18 @@ impl Setting {
     /// The area between two end lines with arcs as arcs, in the coordinates that the wall is given in.
     pub(crate) fn profile(&self, [start, end]: &[EndLine; 2]) -> Profile {
         let place = |point: Vec2| self.own.point(point.push(0.0)).xy();
-        let Some(bend) = self.track.bend else {
-            return Profile::polygon(end.iter().chain(start.iter().rev()).map(|&mark| place(self.track.point(mark))));
+        let Some(bend) = self.alignment.bend else {
+            return Profile::polygon(
+                end.iter().chain(start.iter().rev()).map(|&station| place(self.alignment.point(station))),
+            );
         };
-        if self.track.is_closed() {
-            let [right, left] = [start[0], start[start.len() - 1]].map(|mark| bend.radius_at(mark.left));
+        if self.alignment.is_closed() {
+            let [right, left] = [start[0], start[start.len() - 1]].map(|station| bend.radius_at(station.left));
             let circle = |radius| Profile::circle(place(bend.centre()), radius);
             return circle(right.max(left)).with_hole(circle(right.min(left)));
         }
-        let marks: Vec<Mark> = end.iter().chain(start.iter().rev()).copied().collect();
-        Profile::new(marks.iter().zip(marks.iter().cycle().skip(1)).map(|(here, next)| {
+        let stations: Vec<Station> = end.iter().chain(start.iter().rev()).copied().collect();
+        Profile::new(stations.iter().zip(stations.iter().cycle().skip(1)).map(|(here, next)| {
             let point = bend.centre() + bend.spoke(here.along / bend.radius) * bend.radius_at(here.left);
             let turned = if here.left == next.left { bend.turn * (next.along - here.along) / bend.radius } else { 0.0 };
             Corner::arc(place(point), (turned / 4.0).tan())
@@ -75,7 +78,7 @@ impl Setting {
     }
 }
 
-impl Track {
+impl Alignment {
     /// The faceted area between two end lines, anticlockwise, and its hole if it is a whole ring.
     pub(crate) fn rings(&self, ends: &[EndLine; 2], tolerance: f64) -> SmallVec<[Ring<Label>; 1]> {
         let Some(bend) = self.bend.filter(|_| self.is_closed()) else {
@@ -84,10 +87,10 @@ impl Track {
                 .into_iter()
                 .collect();
         };
-        let circle = |mark: &Mark, from: f64, to: f64| -> Ring<Label> {
-            let first = self.point(Mark { along: from, left: mark.left });
+        let circle = |station: &Station, from: f64, to: f64| -> Ring<Label> {
+            let first = self.point(Station { along: from, left: station.left });
             std::iter::once(first)
-                .chain(self.corners_between(from, to, mark.left))
+                .chain(self.corners_between(from, to, station.left))
                 .map(|point| self.on_side(point))
                 .collect()
         };
@@ -97,10 +100,10 @@ impl Track {
     }
 
     /// The faceted outline between two end lines, anticlockwise. It is empty if it has no area.
-    fn outline(&self, [start, end]: [&[Mark]; 2], tolerance: f64) -> Ring<Label> {
+    fn outline(&self, [start, end]: [&[Station]; 2], tolerance: f64) -> Ring<Label> {
         let mut ring = Ring::new();
-        let marks = end.iter().chain(start.iter().rev());
-        for (here, next) in marks.clone().zip(marks.cycle().skip(1)) {
+        let stations = end.iter().chain(start.iter().rev());
+        for (here, next) in stations.clone().zip(stations.cycle().skip(1)) {
             if here.left == next.left {
                 ring.push(self.on_side(self.point(*here)));
                 ring.extend(self.corners_between(here.along, next.along, here.left).map(|point| self.on_side(point)));
@@ -112,14 +115,14 @@ impl Track {
         ring
     }
 
-    /// The corners of [`outline`](Self::outline). Between straight lines on a straight track there is nothing to tidy.
+    /// The corners of [`outline`](Self::outline). Between straight lines on a straight alignment there is nothing to tidy.
     #[inline]
-    pub(crate) fn polygon(&self, ends: [&[Mark]; 2], tolerance: f64) -> Outline {
+    pub(crate) fn polygon(&self, ends: [&[Station]; 2], tolerance: f64) -> Outline {
         match ends {
             [&[a, d], &[b, c]]
                 if self.bend.is_none() && b.along - a.along > tolerance && c.along - d.along > tolerance =>
             {
-                Outline::from_buf([b, c, d, a].map(|mark| self.point(mark)))
+                Outline::from_buf([b, c, d, a].map(|station| self.point(station)))
             }
             _ => self.outline(ends, tolerance).iter().map(|corner| corner.point.xy()).collect(),
         }

@@ -1,0 +1,84 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{EndLine, Station};
+use crate::geometry::{Plane, Vec2};
+
+/// What its junctions do to a wall, in the wall's own frame.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Trim {
+    /// The start and the end. A free end has none.
+    pub ends: [Option<JoinedEnd>; 2],
+    /// What is taken out between those ends.
+    pub notches: Vec<Notch>,
+    /// Pockets of a junction that the wall fills. They are clear of what the notches leave.
+    pub infills: Vec<Infill>,
+    /// Joins that were asked for and not made.
+    pub omissions: Vec<String>,
+}
+
+impl Trim {
+    pub const NONE: &Self =
+        &Self { ends: [None, None], notches: Vec::new(), infills: Vec::new(), omissions: Vec::new() };
+}
+
+/// The line on which each band ends, from its right face to its left. Clones share their stations.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JoinedEnd {
+    stations: Arc<[Station]>,
+    stops: Stops,
+}
+
+/// Where each band's stations stop.
+type Stops = SmallVec<[u32; 4]>;
+
+impl JoinedEnd {
+    /// `draw` adds the stations of each band's line in turn.
+    #[inline]
+    pub fn new(bands: usize, mut draw: impl FnMut(usize, &mut EndLine)) -> Self {
+        let (mut stations, mut stops) = (EndLine::new(), Stops::new());
+        for band in 0..bands {
+            draw(band, &mut stations);
+            stops.push(stations.len() as u32);
+        }
+        Self { stations: stations[..].into(), stops }
+    }
+
+    /// The lines of these bands, one after another.
+    #[inline]
+    pub fn line(&self, bands: Range<usize>) -> &[Station] {
+        let start = |band: usize| band.checked_sub(1).map_or(0, |before| self.stops[before] as usize);
+        &self.stations[start(bands.start)..start(bands.end)]
+    }
+}
+
+/// A polygon in plan.
+pub(crate) type Outline = SmallVec<[Vec2; 4]>;
+
+/// An upright prism, as far as it lies behind all its planes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Notch {
+    pub outline: Outline,
+    /// From where to where, up from the base.
+    pub heights: [f64; 2],
+    /// There are some only where a neighbour slopes or leans.
+    pub planes: Vec<Plane>,
+    /// It gives the wall's own end its shape. Any other is taken by a neighbour, and gross figures ignore it.
+    pub shapes_end: bool,
+}
+
+impl Notch {
+    /// A whole prism that a neighbour takes.
+    pub fn taken(outline: Outline, heights: [f64; 2]) -> Self {
+        Self { outline, heights, planes: Vec::new(), shapes_end: false }
+    }
+}
+
+/// Space that is added to a band, within its sides or beyond them.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Infill {
+    pub band: usize,
+    pub space: Notch,
+}
