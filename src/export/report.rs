@@ -66,6 +66,10 @@ struct Timing {
 pub(super) fn write(scene: &Scene, warnings: &[String], started: Instant, out: &mut dyn Write) -> io::Result<()> {
     let mut head = b"{\n  \"format\": \"wythe-report/1\",\n  \"warnings\": ".to_vec();
     append_indented(&[scene.model.warnings(), warnings].concat(), &mut head);
+    if let Some(georeference) = &scene.model.georeference {
+        head.text(",\n  \"georeference\": ");
+        append_indented(georeference, &mut head);
+    }
     head.text(",\n  \"walls\": [");
     out.write_all(&head)?;
     write_each(&scene.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(), out, |number, entries, bytes| {

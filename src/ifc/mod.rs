@@ -16,6 +16,7 @@ mod check;
 mod container;
 mod element;
 mod error;
+mod georeference;
 mod lower;
 mod memo;
 mod options;
@@ -43,7 +44,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
     with_walls(bytes, options, |source, ids, mut warnings| {
         let mut walls = crate::parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Build));
         let joins = if options.rebuild { element::read_joins(source, &mut walls, &mut warnings) } else { Vec::new() };
-        Building { name: source.name.clone(), joins, warnings, ..Building::new(walls) }
+        let georeference = georeference::read(source, &mut warnings);
+        Building { name: source.name.clone(), georeference, joins, warnings, ..Building::new(walls) }
     })
 }
 

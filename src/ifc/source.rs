@@ -3,7 +3,7 @@
 use super::element::Catalogue;
 use super::lower::Context;
 use super::relations::Relations;
-use super::step::{Kind, StepFile};
+use super::step::{Entity, Kind, StepFile, Visit};
 use super::units::Units;
 use super::{ReadError, ReadOptions};
 
@@ -34,6 +34,13 @@ impl<'a> Source<'a> {
             relations: Relations::read(file, release_2, warnings),
             catalogue: Catalogue::default(),
         })
+    }
+
+    /// The context of the model's geometry in space, as opposed to that of its plans.
+    pub fn model_context<'v>(&self, visit: &'v Visit<'v>) -> Option<Entity<'v>> {
+        let is_model = |context: &Entity| context.get(1).text().is_some_and(|kind| kind.eq_ignore_ascii_case("Model"));
+        let contexts = visit.all(Kind::GeometricRepresentationContext);
+        contexts.min_by_key(|context| (context.get(2).natural() != Ok(3), !is_model(context)))
     }
 }
 

@@ -85,6 +85,14 @@ fn name(unit: Entity) -> String {
     unit.get(2).text().unwrap_or_default().trim().to_lowercase()
 }
 
+/// A length unit that is known only by its name, with what it is in metres.
+pub(super) fn by_name(name: &str) -> Option<(String, f64)> {
+    let word = name.to_lowercase();
+    let metric = [("millimet", 1e-3), ("centimet", 1e-2), ("kilomet", 1e3), ("met", 1.0)];
+    let mut known = [("survey", 1200.0 / 3937.0)].into_iter().chain(LENGTHS).chain(metric);
+    known.find(|(part, _)| word.contains(part)).map(|(_, metres)| (name.to_owned(), metres))
+}
+
 /// What one `unit` is in SI base units.
 pub(super) fn factor(unit: Entity) -> Parsed<f64> {
     nested_factor(unit, 0)

@@ -1,3 +1,4 @@
+use super::georeference::Georeference;
 use crate::join::Join;
 use crate::wall::Wall;
 
@@ -5,6 +6,7 @@ use crate::wall::Wall;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Building {
     pub(crate) name: Option<String>,
+    pub(crate) georeference: Option<Box<Georeference>>,
     pub(crate) walls: Vec<Wall>,
     pub(crate) auto_joins: bool,
     pub(crate) joins: Vec<Join>,

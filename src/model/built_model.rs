@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 use smallvec::SmallVec;
 
 use super::Building;
+use super::georeference::Georeference;
 use crate::build::{BuiltWall, Options};
 use crate::footprint::Trim;
 use crate::geometry::BoxIndex;
@@ -15,6 +16,8 @@ use crate::wall::Wall;
 #[derive(Clone, Debug)]
 pub struct Model {
     name: Option<String>,
+    #[cfg_attr(not(feature = "export"), allow(dead_code, reason = "only the outputs pass it on"))]
+    pub(crate) georeference: Option<Box<Georeference>>,
     warnings: Vec<String>,
     pub(super) options: Options,
     /// A wall keeps its slot in these lists for good, so that an edit moves nothing.
@@ -40,10 +43,20 @@ impl Building {
 
     /// As [`build`](Self::build), and calls `on_wall` after each wall, from any thread.
     pub fn build_with_progress(self, options: &Options, on_wall: &(dyn Fn() + Sync)) -> Model {
-        let Self { name, walls, auto_joins, joins, warnings } = self;
+        let Self { name, georeference, walls, auto_joins, joins, warnings } = self;
         let (built, trims, slots, extents) = Default::default();
-        let mut model =
-            Model { name, warnings, options: options.clone(), walls, built, trims, joinery: None, slots, extents };
+        let mut model = Model {
+            name,
+            georeference,
+            warnings,
+            options: options.clone(),
+            walls,
+            built,
+            trims,
+            joinery: None,
+            slots,
+            extents,
+        };
         if auto_joins || !joins.is_empty() {
             let strays = joins.iter().filter(|join| join.walls.iter().all(|id| model.slot_of(id).is_none()));
             let strays: Vec<_> =

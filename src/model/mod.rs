@@ -3,6 +3,7 @@
 mod building;
 mod built_model;
 mod edit;
+pub(crate) mod georeference;
 mod query;
 
 pub use building::Building;

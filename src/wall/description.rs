@@ -64,6 +64,10 @@ pub(crate) enum Note {
 pub struct Wall {
     pub(crate) id: String,
     pub(crate) name: Option<String>,
+    pub(crate) description: Option<String>,
+    pub(crate) tag: Option<String>,
+    /// One of IFC's words, such as `PARAPET`. Any other is a user-defined type.
+    pub(crate) predefined_type: Option<Arc<str>>,
     pub(crate) type_name: Option<Arc<str>>,
     pub(crate) step_id: Option<u64>,
     pub(crate) storey: Option<Storey>,
@@ -107,6 +111,9 @@ impl Wall {
         Self {
             id: id.into(),
             name: None,
+            description: None,
+            tag: None,
+            predefined_type: None,
             type_name: None,
             step_id: None,
             storey: None,

@@ -12,6 +12,7 @@ use crate::export::palette::Paint;
 use crate::export::scene::{Piece, Scene};
 use crate::export::stream::{Append, CHUNK_WALLS, write_each};
 use crate::geometry::Vec3;
+use crate::model::georeference::Georeference;
 
 const UNSIGNED_SHORT: u32 = 5123;
 const UNSIGNED_INT: u32 = 5125;
@@ -86,6 +87,8 @@ struct Extras<'a> {
     layer: Option<usize>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     ventilated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    georeference: Option<&'a Georeference>,
 }
 
 fn translation(offset: Vec3) -> Option<[f64; 3]> {
@@ -135,6 +138,7 @@ fn upper_nodes<'a>(scene: &Scene<'a>, tree: &Tree<'a>) -> impl Iterator<Item = N
         name: scene.model.name().unwrap_or("Walls").into(),
         translation: translation(tree.origin),
         children: (first_storey..).take(tree.storeys.len()).chain(tree.loose.iter().copied()).collect(),
+        extras: Extras { georeference: scene.model.georeference.as_deref(), ..Extras::default() },
         ..Node::default()
     }])
 }

@@ -38,6 +38,7 @@ pub(super) struct Catalogue {
     layer_sets: Memo<Arc<[Layer]>>,
     storeys: Memo<Option<Storey>>,
     type_names: Memo<Option<Arc<str>>>,
+    predefined_types: Memo<Option<Arc<str>>>,
     aspects: OnceLock<Links>,
     styles: OnceLock<Links>,
     material_facts: OnceLock<Links>,

@@ -31,6 +31,10 @@ pub(crate) fn read_wall(source: &Source, id: u64, purpose: Purpose) -> Wall {
     let mut wall = Wall::empty(global_id(entity));
     (wall.step_id, wall.name) = (Some(id), entity.get(2).text());
     (wall.type_name, wall.storey) = (reader.type_name(), reader.storey());
+    if !source.context.release_2 {
+        (wall.description, wall.tag) = (entity.get(3).text(), entity.get(7).text());
+        wall.predefined_type = reader.predefined_type();
+    }
     let outcome = reader.describe(&mut wall, purpose).and_then(|()| entity.spend(0));
     wall.notes = reader.lowering.into_notes();
     if let Err(flaw) = outcome {
@@ -95,6 +99,20 @@ impl<'a> WallReader<'a> {
             self.lowering.warn(self.wall.flaw(format_args!("has no body, and {lacks}")));
         }
         Ok(())
+    }
+
+    /// The wall's own, else its type's. A user-defined one is the name that it is given.
+    fn predefined_type(&self) -> Option<Arc<str>> {
+        let read = |kind: Value, name: Value| match kind.enumerator()? {
+            word if word == "NOTDEFINED" => None,
+            word if word == "USERDEFINED" => name.text().map(Arc::from),
+            word => Some(word.into()),
+        };
+        read(self.wall.get(8), self.wall.get(4)).or_else(|| {
+            let id = self.source.relations.type_object.first(self.wall.id)?;
+            let of_type = || self.visit.entity(id).map(|it| read(it.get(9), it.get(8)));
+            self.source.catalogue.predefined_types.get_or_read(id, of_type).ok()?
+        })
     }
 
     fn type_name(&self) -> Option<Arc<str>> {

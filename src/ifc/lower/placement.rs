@@ -13,7 +13,7 @@ type Chain = SmallVec<[(u64, Frame); 4]>;
 
 impl<'a> Lowering<'a> {
     /// An `IfcAxis2Placement`. One that is not given changes nothing.
-    pub(super) fn frame(&mut self, value: Value) -> Parsed<Frame> {
+    pub fn frame(&mut self, value: Value) -> Parsed<Frame> {
         let Some(value) = value.given() else { return Ok(Frame::default()) };
         let placement = value.entity_of(&[Kind::Axis2Placement3D, Kind::Axis2Placement2D])?;
         let origin = self.point(placement.get(0))?;

@@ -200,6 +200,12 @@ impl<'a> Value<'a> {
         self.first_byte() == b'.' && self.moved(self.at as usize + 1).is_typed(enumerator)
     }
 
+    /// An enumerator, in upper case and without its dots.
+    pub fn enumerator(self) -> Option<String> {
+        let word = (self.first_byte() == b'.').then(|| keyword(self.source(), self.at as usize + 1))?;
+        (1..=64).contains(&word.len()).then(|| word.to_ascii_uppercase().escape_ascii().to_string())
+    }
+
     /// Whether the value is wrapped in this type, as in `IFCARCINDEX((1,2,3))`.
     pub fn is_typed(self, name: &str) -> bool {
         let (text, end) = (self.source(), self.at as usize + name.len());
@@ -240,6 +246,11 @@ impl<'a> Value<'a> {
             return Err(self.is_not("a list"));
         }
         Ok(Members { previous: Some(list), started: false })
+    }
+
+    /// Those members of a list that can be read as entities.
+    pub fn entities(self) -> impl Iterator<Item = Entity<'a>> {
+        self.list().into_iter().flatten().filter_map(|member| member.entity().ok())
     }
 
     /// The members of a list that may be unset.

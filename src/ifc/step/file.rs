@@ -87,6 +87,11 @@ impl<'a> StepFile<'a> {
         records.into_iter().map(|record| record.id).collect()
     }
 
+    /// Whether the text holds this word anywhere. It is much faster than a look at every entity of some kind.
+    pub fn mentions(&self, word: &str) -> bool {
+        memchr::memmem::find(self.text, word.as_bytes()).is_some()
+    }
+
     pub fn contains(&self, id: u64) -> bool {
         self.positions.get(id).is_some()
     }

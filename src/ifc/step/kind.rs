@@ -21,9 +21,12 @@ kinds! {
         RelAggregates RelAssociatesMaterial RelConnectsPathElements RelContainedInSpatialStructure RelContains
         RelDefinesByProperties RelDefinesByType RelProjectsElement RelVoidsElement
         MaterialLayer MaterialLayerWithOffsets MaterialDefinitionRepresentation
-        MaterialProperties GeneralMaterialProperties ExtendedMaterialProperties;
+        MaterialProperties GeneralMaterialProperties ExtendedMaterialProperties
+        Site MapConversion MapConversionScaled RigidOperation WellKnownText
+        GeometricRepresentationContext GeometricRepresentationSubContext OwnerHistory;
     referenced:
         BuildingStorey OpeningElement OpeningStandardCase Opening VoidingFeature ChamferEdgeFeature RoundedEdgeFeature
+        PropertySet ProjectedCRS GeographicCRS BuildingElementPart
         SIUnit ConversionBasedUnit ConversionBasedUnitWithOffset MeasureWithUnit DerivedUnit DerivedUnitElement
 
         CartesianPoint CartesianPointList2D CartesianPointList3D Direction Vector
