@@ -1,10 +1,11 @@
 //! Builds a wall whose shape is given: by a body, by parts, or with projections.
 
-use super::builder::{Builder, Identity};
-use super::slicing::Parallels;
+use super::cuts::{Cuts, add_openings};
+use super::slicing::{Parallels, slice};
+use super::{Identity, Setout, Solids, extrusion};
 use crate::footprint::{Bands, span};
 use crate::geometry::{Bounds, Fault, Vec3};
-use crate::solid::{Base, Brep, Item, Mesh, Shape, sweep};
+use crate::solid::{Base, Brep, Evaluator, Item, Mesh, Shape, sweep};
 use crate::wall::Direction;
 
 /// Exporters round a body and its layers apart. Within this many metres the two agree.
@@ -23,147 +24,167 @@ pub(crate) struct UncutBody {
     pub bounds: Bounds,
 }
 
-impl Builder<'_> {
-    pub fn bodies(&mut self) -> Result<(), Fault> {
-        let mut body = self.uncut_body()?;
-        if !self.options.whole && self.wall.usage.layers.iter().any(|layer| layer.wraps) {
-            self.evaluator.omit("finishes were not wrapped: the wall has a body, parts or projections".to_owned());
-        }
-        if self.options.whole && body.solids.len() > 1 {
-            self.cut_parts(&mut body);
-            match Brep::union(body.solids.iter().map(|(_, brep)| brep.clone()).collect(), self.tolerance) {
-                Ok(whole) => body.solids = vec![(None, whole)],
-                Err(fault) => self.evaluator.omit(format!("the wall's pieces were not united: {fault}")),
-            }
-        }
-        self.cut_parts(&mut body);
-        let cuts = self.cuts(&body.bounds);
-        for (part, mut brep) in body.solids {
-            cuts.apply(&mut brep, self.tolerance);
-            match part {
-                Some(part) if !self.options.whole => self.emit(Identity::Part(part), brep),
-                _ => {
-                    let across = body.parallels.span(brep.vertices());
-                    self.slice(brep, &body.bands, across, &body.parallels);
-                }
-            }
-        }
-        for (part, mesh) in body.open {
-            let uncut =
-                if self.wall.openings.is_empty() && self.wall.clips.is_empty() { "" } else { ", and is not cut" };
-            self.evaluator.omit(format!("a surface is open beyond repair: it has no volume and no layers{uncut}"));
-            self.emit_open(part.map_or(Identity::Whole, Identity::Part), mesh);
-        }
-        Ok(())
-    }
-
-    /// Cuts each part's own openings.
-    pub fn cut_parts(&mut self, body: &mut UncutBody) {
-        for (part, brep) in &mut body.solids {
-            let mut cells = Vec::new();
-            self.add_openings(part.map_or(&[], |part| &self.wall.parts[part].openings), &body.bounds, &mut cells);
-            brep.subtract(&cells, self.tolerance);
-        }
-    }
-
-    pub fn uncut_body(&mut self) -> Result<UncutBody, Fault> {
-        let wall = self.wall;
+impl UncutBody {
+    pub fn new(setout: &Setout, evaluator: &mut Evaluator) -> Result<Self, Fault> {
+        let wall = setout.wall;
         let (mut solids, mut open, mut first_fault) = (Vec::new(), Vec::new(), None);
         let parts = wall.parts.iter().enumerate().filter(|_| wall.body.is_empty());
         let items = parts.flat_map(|(index, part)| part.body.iter().map(move |shape| (Some(index), shape)));
         for (number, (part, shape)) in wall.body.iter().map(|shape| (None, shape)).chain(items).enumerate() {
-            match self.evaluator.item(shape) {
+            match evaluator.item(shape) {
                 Ok(Item::Solid(brep)) => solids.push((part, brep)),
                 Ok(Item::Open(mesh)) => open.push((part, mesh)),
                 Err(fault) => {
                     let fault = fault.within(part.map_or(format!("body[{number}]"), |part| format!("parts[{part}]")));
-                    self.evaluator.omit(format!("an item was left out: {fault}"));
+                    evaluator.omit(format!("an item was left out: {fault}"));
                     first_fault.get_or_insert(fault);
                 }
             }
         }
         if wall.is_layered() {
-            solids.push((None, self.whole_extrusion()?));
+            solids.push((None, extrusion::whole(setout)?));
         }
         if let Some(fault) = first_fault.filter(|_| solids.is_empty() && open.is_empty()) {
             return Err(fault);
         }
         solids.retain(|(_, brep)| !brep.is_empty());
-        let parallels = Parallels { lean: self.lean(), ..self.upright() };
+        let parallels = Parallels { lean: lean(setout), ..setout.upright() };
         let across = parallels.span(solids.iter().flat_map(|(_, brep)| brep.vertices()));
         let has_layers = solids.iter().any(|(part, _)| part.is_none());
-        let bands = if has_layers { self.fit_layers(across) } else { Bands::new() };
+        let bands = if has_layers { fit_layers(setout, evaluator, across) } else { Bands::new() };
         for (index, projection) in wall.projections.iter().enumerate() {
-            if let Err(fault) = self.add_projection(projection, &mut solids) {
-                self.evaluator.omit(format!("projections[{index}] was not added: {fault}"));
+            if let Err(fault) = add_projection(setout, evaluator, projection, &mut solids) {
+                evaluator.omit(format!("projections[{index}] was not added: {fault}"));
             }
         }
         let bounds = solids.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| bounds.union(&brep.bounds()));
-        Ok(UncutBody { solids, open, parallels, across, bands, bounds })
+        Ok(Self { solids, open, parallels, across, bands, bounds })
     }
 
-    /// Unites a projection with the first item of the body, and takes it from the others so that none overlaps it.
-    fn add_projection(&mut self, projection: &Shape, solids: &mut Vec<(Option<usize>, Brep)>) -> Result<(), Fault> {
-        let mut cells = Vec::new();
-        self.evaluator.cells(projection, None, &mut cells)?;
-        if solids.first().is_none_or(|(part, _)| part.is_some()) {
-            solids.insert(0, (None, Brep::default()));
+    /// How far left of the axis the middle is.
+    pub fn middle(&self) -> f64 {
+        (self.across[0] + self.across[1]) / 2.0
+    }
+
+    pub fn local_meshes(&self, setout: &Setout) -> Vec<Mesh> {
+        self.solids.iter().map(|(_, brep)| setout.local_mesh(brep.clone())).collect()
+    }
+
+    /// Cuts each part's own openings.
+    pub fn cut_parts(&mut self, setout: &Setout, evaluator: &mut Evaluator) {
+        for (part, brep) in &mut self.solids {
+            let mut cells = Vec::new();
+            add_openings(
+                setout,
+                evaluator,
+                part.map_or(&[], |part| &setout.wall.parts[part].openings),
+                &self.bounds,
+                &mut cells,
+            );
+            brep.subtract(&cells, setout.tolerance);
         }
-        solids[0].1.unite(&cells, self.tolerance);
-        solids[1..].iter_mut().for_each(|(_, other)| other.subtract(&cells, self.tolerance));
-        Ok(())
     }
+}
 
-    /// The lean of a straight wall that is extruded from a plan.
-    fn lean(&self) -> f64 {
-        let direction = match self.wall.body.first() {
-            _ if self.layout.alignment.bend.is_some() => return 0.0,
-            Some(Shape { base: Base::Extrusion { direction, depth, .. }, frame, .. }) => {
-                let frame = self.layout.own.localise(frame);
-                let is_plan = frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9;
-                if is_plan { sweep(&frame, direction, *depth) } else { Vec3::z() }
+pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
+    let mut body = UncutBody::new(setout, evaluator)?;
+    if !setout.options.whole && setout.wall.usage.layers.iter().any(|layer| layer.wraps) {
+        evaluator.omit("finishes were not wrapped: the wall has a body, parts or projections".to_owned());
+    }
+    if setout.options.whole && body.solids.len() > 1 {
+        body.cut_parts(setout, evaluator);
+        match Brep::union(body.solids.iter().map(|(_, brep)| brep.clone()).collect(), setout.tolerance) {
+            Ok(whole) => body.solids = vec![(None, whole)],
+            Err(fault) => evaluator.omit(format!("the wall's pieces were not united: {fault}")),
+        }
+    }
+    body.cut_parts(setout, evaluator);
+    let cuts = Cuts::new(setout, evaluator, &body.bounds);
+    for (part, mut brep) in body.solids {
+        cuts.apply(&mut brep, setout.tolerance);
+        match part {
+            Some(part) if !setout.options.whole => solids.emit(Identity::Part(part), brep),
+            _ => {
+                let across = body.parallels.span(brep.vertices());
+                slice(setout, solids, brep, &body.bands, across, &body.parallels);
             }
-            _ => self.layout.rise,
-        };
-        if direction.y.abs() > self.tolerance && direction.z != 0.0 { direction.y / direction.z } else { 0.0 }
+        }
     }
+    for (part, mesh) in body.open {
+        let uncut =
+            if setout.wall.openings.is_empty() && setout.wall.clips.is_empty() { "" } else { ", and is not cut" };
+        evaluator.omit(format!("a surface is open beyond repair: it has no volume and no layers{uncut}"));
+        solids.emit_open(part.map_or(Identity::Whole, Identity::Part), mesh);
+    }
+    Ok(())
+}
 
-    /// Where the layers lie in a body that spans `across`.
-    fn fit_layers(&mut self, [right, left]: [f64; 2]) -> Bands {
-        let (usage, stated) = (&self.wall.usage, &self.layout.bands);
-        let [low, high] = span(stated);
-        let agree = |a: f64, b: f64| (a - b).abs() <= AGREEMENT;
-        if stated.is_empty() || self.options.whole && !self.options.surface || self.wall.is_layered() {
-            return stated.clone();
-        }
-        let mut warn = |text: String| self.evaluator.warn(text);
-        if stated
-            .iter()
-            .map(|band| &usage.layers[band.layer])
-            .any(|l| l.vertical_offsets != [0.0; 2] || l.end_offsets != [0.0; 2])
-        {
-            warn("the stored body, and not the layers' own offsets, gives each layer its extent".to_owned());
-        }
-        if !usage.unplaced && agree(right, low) && agree(left, high) {
-            return stated.clone();
-        }
-        let (thickness, total) = (left - right, high - low);
-        if agree(thickness, total) {
-            warn(match usage.unplaced {
-                true => "the layer set has no usage, so it was fitted to the body and its order is assumed".to_owned(),
-                false => format!("the layers lie {:.4} m beside the body, and were fitted to it", (low - right).abs()),
-            });
-            return usage.bands(if usage.direction == Direction::Positive { right } else { left }, self.tolerance);
-        }
-        let sizes = format!("the body is {thickness:.4} m thick and its layers {total:.4} m");
-        if usage.unplaced || total > 10.0 * thickness || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0) {
-            warn(format!("{sizes}, and they do not lie in it: it was kept whole"));
-            return Bands::new();
-        }
-        warn(match right < low - AGREEMENT || left > high + AGREEMENT {
-            true => format!("{sizes}: the outermost layers take what lies beyond them"),
-            false => format!("{sizes}: the layers were cut back to it"),
-        });
-        stated.clone()
+/// Unites a projection with the first item of the body, and takes it from the others so that none overlaps it.
+fn add_projection(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    projection: &Shape,
+    solids: &mut Vec<(Option<usize>, Brep)>,
+) -> Result<(), Fault> {
+    let mut cells = Vec::new();
+    evaluator.cells(projection, None, &mut cells)?;
+    if solids.first().is_none_or(|(part, _)| part.is_some()) {
+        solids.insert(0, (None, Brep::default()));
     }
+    solids[0].1.unite(&cells, setout.tolerance);
+    solids[1..].iter_mut().for_each(|(_, other)| other.subtract(&cells, setout.tolerance));
+    Ok(())
+}
+
+/// The lean of a straight wall that is extruded from a plan.
+fn lean(setout: &Setout) -> f64 {
+    let direction = match setout.wall.body.first() {
+        _ if setout.layout.alignment.bend.is_some() => return 0.0,
+        Some(Shape { base: Base::Extrusion { direction, depth, .. }, frame, .. }) => {
+            let frame = setout.layout.own.localise(frame);
+            let is_plan = frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9;
+            if is_plan { sweep(&frame, direction, *depth) } else { Vec3::z() }
+        }
+        _ => setout.layout.rise,
+    };
+    if direction.y.abs() > setout.tolerance && direction.z != 0.0 { direction.y / direction.z } else { 0.0 }
+}
+
+/// Where the layers lie in a body that spans `across`.
+fn fit_layers(setout: &Setout, evaluator: &mut Evaluator, [right, left]: [f64; 2]) -> Bands {
+    let (usage, stated) = (&setout.wall.usage, &setout.layout.bands);
+    let [low, high] = span(stated);
+    let agree = |a: f64, b: f64| (a - b).abs() <= AGREEMENT;
+    if stated.is_empty() || setout.options.whole && !setout.options.surface || setout.wall.is_layered() {
+        return stated.clone();
+    }
+    let mut warn = |text: String| evaluator.warn(text);
+    if stated
+        .iter()
+        .map(|band| &usage.layers[band.layer])
+        .any(|l| l.vertical_offsets != [0.0; 2] || l.end_offsets != [0.0; 2])
+    {
+        warn("the stored body, and not the layers' own offsets, gives each layer its extent".to_owned());
+    }
+    if !usage.unplaced && agree(right, low) && agree(left, high) {
+        return stated.clone();
+    }
+    let (thickness, total) = (left - right, high - low);
+    if agree(thickness, total) {
+        warn(match usage.unplaced {
+            true => "the layer set has no usage, so it was fitted to the body and its order is assumed".to_owned(),
+            false => format!("the layers lie {:.4} m beside the body, and were fitted to it", (low - right).abs()),
+        });
+        return usage.bands(if usage.direction == Direction::Positive { right } else { left }, setout.tolerance);
+    }
+    let sizes = format!("the body is {thickness:.4} m thick and its layers {total:.4} m");
+    if usage.unplaced || total > 10.0 * thickness || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0) {
+        warn(format!("{sizes}, and they do not lie in it: it was kept whole"));
+        return Bands::new();
+    }
+    warn(match right < low - AGREEMENT || left > high + AGREEMENT {
+        true => format!("{sizes}: the outermost layers take what lies beyond them"),
+        false => format!("{sizes}: the layers were cut back to it"),
+    });
+    stated.clone()
 }

@@ -1,9 +1,8 @@
 //! What only geometry can tell of a wall's description: whether its pieces fit, and whether its cuts cut.
 
-use super::Options;
-use super::bodies::AGREEMENT;
-use super::builder::Builder;
-use super::cuts::Cuts;
+use super::bodies::{AGREEMENT, UncutBody};
+use super::cuts::{Cuts, add_openings};
+use super::{Options, Setout};
 use crate::footprint::{Layout, Trim};
 use crate::geometry::{Bounds, Frame, Tolerance};
 use crate::solid::{Brep, Cell, Effect};
@@ -37,11 +36,12 @@ impl Wall {
     /// `None` if the wall cannot be built.
     pub(crate) fn inspect(&self, tolerance: &Tolerance) -> Option<Inspection> {
         let options = Options::default().with_tolerance(*tolerance);
-        let (layout, mut unused) = (Layout::new(self, tolerance).ok()?, Vec::new());
-        let mut builder = Builder::new(self, &layout, Trim::NONE, &options, &mut unused);
-        let mut body = builder.uncut_body().ok()?;
+        let layout = Layout::new(self, tolerance).ok()?;
+        let setout = &Setout::new(self, &layout, Trim::NONE, &options);
+        let evaluator = &mut setout.evaluator();
+        let mut body = UncutBody::new(setout, evaluator).ok()?;
         let mut found = Inspection { frame: layout.frame, ..Inspection::default() };
-        found.effects = builder.evaluator.effects(&self.body);
+        found.effects = evaluator.effects(&self.body);
         if !self.body.is_empty() && !layout.bands.is_empty() && body.across[0] <= body.across[1] {
             let ([right, left], [low, high]) = (body.across, layout.across());
             let shift = if self.usage.unplaced { right - low } else { 0.0 };
@@ -50,13 +50,14 @@ impl Wall {
             found.misfit = (!fits).then_some([body.across, [low + shift, high + shift]]);
         }
 
-        builder.cut_parts(&mut body);
-        let (clips, mut openings, mut first) = (builder.clips_and(&[], &body.bounds), Cuts::default(), 0);
+        body.cut_parts(setout, evaluator);
+        let (clips, mut openings, mut first) =
+            (Cuts::clips_and(setout, evaluator, &[], &body.bounds), Cuts::default(), 0);
         found.solids = body.solids.into_iter().map(|(_, brep)| brep).collect();
         found.solids.iter_mut().for_each(|brep| clips.apply(brep, tolerance.length));
         for items in self.openings.chunk_by(Opening::is_one_with) {
             let before = openings.cells.len();
-            builder.add_openings(items, &body.bounds, &mut openings.cells);
+            add_openings(setout, evaluator, items, &body.bounds, &mut openings.cells);
             let cells = &openings.cells[before..];
             if !cells.is_empty() && body.open.is_empty() && !body.bounds.is_empty() {
                 match aim(cells, &found.solids, &body.bounds, tolerance.length) {

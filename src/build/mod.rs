@@ -1,20 +1,30 @@
 //! From a wall's layout and trim to its [`BuiltWall`]: one closed solid for each layer.
+//!
+//! Each step reads a [`Setout`], tells an [`Evaluator`](crate::solid::Evaluator) what it left out, and hands what it
+//! makes to [`Solids`].
+//!
+//! Invariant: in a wall that is `ok`, each edge of a closed solid has exactly two triangles, wound opposite ways.
 
 pub(crate) mod bodies;
-pub(crate) mod builder;
 mod built;
 pub(crate) mod cuts;
+mod extrusion;
 #[cfg(feature = "ifc")]
 mod inspection;
 mod layered;
 mod options;
+mod setout;
 pub(crate) mod slicing;
-mod spans;
+mod solids;
 mod strip;
-mod surface;
+pub(crate) mod surface;
 #[cfg(test)]
 mod tests;
+mod trapezoids;
+mod wall;
 mod wrap;
 
 pub use built::{BuiltWall, Solid, Status};
 pub use options::Options;
+pub(crate) use setout::Setout;
+use solids::{Identity, Solids};

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::builder::{Builder, Identity};
+use super::{Identity, Setout, Solids};
 use crate::footprint::{Alignment, Band};
 use crate::geometry::{Bounds, Plane, Vec3};
-use crate::solid::{Brep, Cell, Face, FaceRole, Label, Stamp};
+use crate::solid::{Brep, Cell, Face, FaceRole, Label, Prismoid};
 
 /// The family of surfaces at each distance from the axis.
 pub(crate) struct Parallels {
@@ -59,54 +59,30 @@ impl Parallels {
     }
 }
 
-impl Builder<'_> {
-    pub fn upright(&self) -> Parallels {
-        Parallels { alignment: self.layout.alignment, lean: 0.0 }
-    }
-
-    /// Adds the slices of a mended solid that spans no more than `across`. The outer bands take what lies beyond them.
-    pub fn slice(&mut self, mut brep: Brep, bands: &[Band], across: [f64; 2], parallels: &Parallels) {
-        let (layout, tolerance) = (self.layout, self.tolerance);
-        let bands = if self.options.whole { &[] } else { bands };
-        if parallels.alignment.bend.is_none() && parallels.lean == 0.0 && !self.options.general_only && !brep.is_empty()
+/// Adds the slices of a mended solid that spans no more than `across`. The outer bands take what lies beyond them.
+pub(super) fn slice(
+    setout: &Setout,
+    solids: &mut Solids,
+    mut brep: Brep,
+    bands: &[Band],
+    across: [f64; 2],
+    parallels: &Parallels,
+) {
+    let tolerance = setout.tolerance;
+    let bands = if setout.options.whole { &[] } else { bands };
+    if parallels.alignment.bend.is_none() && parallels.lean == 0.0 && !setout.options.general_only && !brep.is_empty() {
+        let across = if bands.len() == 1 { parallels.span(brep.vertices()) } else { across };
+        let cuts: SmallVec<[f64; 6]> = bands.iter().skip(1).map(|band| band.low.clamp(across[0], across[1])).collect();
+        if let Some(mut prismoid) =
+            Prismoid::of(&brep, across, &cuts, &|normal, point| setout.role_of(normal, point), tolerance)
         {
-            let across = if bands.len() == 1 { parallels.span(brep.vertices()) } else { across };
-            let cuts: SmallVec<[f64; 6]> =
-                bands.iter().skip(1).map(|band| band.low.clamp(across[0], across[1])).collect();
-            if let Some(mut stamp) =
-                Stamp::of(&brep, across, &cuts, &|normal, point| layout.role_of(normal, point), tolerance)
-            {
-                return self.stamp_out(&mut stamp, bands, across);
-            }
-        }
-        let Some((last, others)) = bands.split_last() else { return self.emit(Identity::Whole, brep) };
-        for band in others {
-            let slice = parallels.split_off(&mut brep, band.high, tolerance);
-            self.emit(Identity::Layer(band.layer), slice);
-        }
-        self.emit(Identity::Layer(last.layer), brep);
-    }
-
-    /// Adds the slices of a stamp that spans `across`.
-    #[inline]
-    pub fn stamp_out(&mut self, stamp: &mut Stamp, bands: &[Band], [right, left]: [f64; 2]) {
-        stamp.place(&self.layout.frame);
-        let slice = stamp.slicer();
-        if self.options.whole || bands.is_empty() {
-            return slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);
-        }
-        let (tolerance, scale) = (self.tolerance, 1.0 / (left - right));
-        let mut from = 0.0;
-        for (index, band) in bands.iter().enumerate() {
-            let is_last = index + 1 == bands.len() || band.high >= left - tolerance;
-            if is_last || band.high > right + tolerance {
-                let to = if is_last { 1.0 } else { (band.high - right) * scale };
-                slice([from, to], &mut self.next_solid(Identity::Layer(band.layer)).mesh);
-                from = to;
-            }
-            if is_last {
-                break;
-            }
+            return solids.emit_slices(&mut prismoid, bands, across);
         }
     }
+    let Some((last, others)) = bands.split_last() else { return solids.emit(Identity::Whole, brep) };
+    for band in others {
+        let slice = parallels.split_off(&mut brep, band.high, tolerance);
+        solids.emit(Identity::Layer(band.layer), slice);
+    }
+    solids.emit(Identity::Layer(last.layer), brep);
 }

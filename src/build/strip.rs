@@ -1,82 +1,80 @@
 //! The fast path for an arc under one plane: each layer is a strip of columns, and all strips share their triangles.
 
-use super::builder::{Builder, Identity};
+use super::{Identity, Setout, Solids};
 use crate::footprint::span;
 use crate::footprint::{Band, Station};
+use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Plane, Vec2, Vec3};
-use crate::solid::{CommonFaces, FaceRole, FaceTag};
+use crate::solid::{CommonFaces, Evaluator, FaceRole, FaceTag};
 
-impl Builder<'_> {
-    /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
-    pub fn strips(&mut self) -> Option<()> {
-        let (layout, tolerance) = (self.layout, self.tolerance);
-        let bend = layout.alignment.bend.filter(|_| !layout.alignment.is_closed())?;
-        let is_square = |band: &Band| self.wall.usage.layers[band.layer].end_offsets == [0.0; 2];
-        if self.trim.ends.iter().any(Option::is_some) || !layout.bands.iter().all(is_square) {
+/// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
+pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<()> {
+    let (layout, tolerance) = (setout.layout, setout.tolerance);
+    let bend = layout.alignment.bend.filter(|_| !layout.alignment.is_closed())?;
+    let is_square = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets == [0.0; 2];
+    if setout.trim.ends.iter().any(Option::is_some) || !layout.bands.iter().all(is_square) {
+        return None;
+    }
+    let (centre, across) = (bend.centre(), span(&layout.bands));
+    let [inner, outer] = across.map(|left| bend.radius_at(left));
+    // Finer facets than this are merged, which the general path does.
+    if inner.min(outer) * bend.step().powi(2) <= WELD_REACH * tolerance {
+        return None;
+    }
+    let mut spokes: Vec<Vec2> = Vec::with_capacity(bend.facets + 1);
+    let (sin, cos) = (bend.turn * bend.step()).sin_cos();
+    let turned = |spoke: &Vec2| Some(Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y));
+    spokes.extend(std::iter::successors(Some(bend.spoke(0.0)), turned).take(bend.facets));
+    spokes.push(bend.spoke(bend.sweep));
+    let [bottom, top] = setout.heights(&layout.bands[0]);
+    let rim = || spokes.iter().flat_map(|spoke| [centre + spoke * inner, centre + spoke * outer]);
+    let (lid, role) = lowest_lid(setout, evaluator, rim, bottom, top)?;
+
+    let (triangles, tags) = strip_triangles(bend.facets as u32, role);
+    let (faces, frame) = (CommonFaces::new(&triangles, &tags), &layout.frame);
+    let (up, slope) = (frame.axis(2), -lid.normal.xy() / lid.normal.z);
+    let (floor, headroom) = (frame.point(centre.push(bottom)), lid.offset / lid.normal.z + slope.dot(&centre) - bottom);
+    let rays: Vec<(Vec3, f64)> = spokes.iter().map(|spoke| (frame.vector(spoke.push(0.0)), slope.dot(spoke))).collect();
+    let whole = [Band { layer: 0, low: across[0], high: across[1] }];
+    for band in if setout.options.whole { &whole[..] } else { &layout.bands[..] } {
+        let identity = if setout.options.whole { Identity::Whole } else { Identity::Layer(band.layer) };
+        let mesh = &mut solids.next_solid(identity).mesh;
+        let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
+        faces.give_to(mesh, 4 * rays.len());
+        for (ray, rise) in &rays {
+            let foot = |radius: f64| floor + ray * radius;
+            let head = |radius: f64| foot(radius) + up * (headroom + rise * radius);
+            mesh.vertices.extend([foot(right), foot(left), head(left), head(right)].map(<[f64; 3]>::from));
+        }
+    }
+    Some(())
+}
+
+fn lowest_lid<I: Iterator<Item = Vec2>>(
+    setout: &Setout,
+    evaluator: &Evaluator,
+    rim: impl Fn() -> I,
+    bottom: f64,
+    top: f64,
+) -> Option<(Plane, FaceRole)> {
+    let (mut lid, mut role) = (Plane::square_to(2, top), FaceRole::Top);
+    for clip in &setout.wall.clips {
+        let plane = evaluator.plane(clip);
+        let under_lid = |point: Vec2| point.push((lid.offset - lid.normal.xy().dot(&point)) / lid.normal.z);
+        let (mut cuts_none, mut cuts_all) = (true, plane.normal.z > 0.5);
+        for point in rim() {
+            let (head, foot) = (plane.distance(&under_lid(point)), plane.distance(&point.push(bottom)));
+            cuts_none &= head.max(foot) <= setout.tolerance;
+            cuts_all &= head > setout.tolerance && foot < -setout.tolerance;
+        }
+        if cuts_all {
+            let start = setout.layout.alignment.point(Station::default());
+            (lid, role) = (plane, setout.role_of(&plane.normal, &start.push(0.0)));
+        } else if !cuts_none {
             return None;
         }
-        let (centre, across) = (bend.centre(), span(&layout.bands));
-        let [inner, outer] = across.map(|left| bend.radius_at(left));
-        // Finer facets than this are merged, which the general path does.
-        if inner.min(outer) * bend.step().powi(2) <= 2.0 * tolerance {
-            return None;
-        }
-        let mut spokes: Vec<Vec2> = Vec::with_capacity(bend.facets + 1);
-        let (sin, cos) = (bend.turn * bend.step()).sin_cos();
-        let turned = |spoke: &Vec2| Some(Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y));
-        spokes.extend(std::iter::successors(Some(bend.spoke(0.0)), turned).take(bend.facets));
-        spokes.push(bend.spoke(bend.sweep));
-        let [bottom, top] = self.heights(&layout.bands[0]);
-        let rim = || spokes.iter().flat_map(|spoke| [centre + spoke * inner, centre + spoke * outer]);
-        let (lid, role) = self.lowest_lid(rim, bottom, top)?;
-
-        let (triangles, tags) = strip_triangles(bend.facets as u32, role);
-        let (faces, frame) = (CommonFaces::new(&triangles, &tags), &layout.frame);
-        let (up, slope) = (frame.axis(2), -lid.normal.xy() / lid.normal.z);
-        let (floor, headroom) =
-            (frame.point(centre.push(bottom)), lid.offset / lid.normal.z + slope.dot(&centre) - bottom);
-        let rays: Vec<(Vec3, f64)> =
-            spokes.iter().map(|spoke| (frame.vector(spoke.push(0.0)), slope.dot(spoke))).collect();
-        let whole = [Band { layer: 0, low: across[0], high: across[1] }];
-        for band in if self.options.whole { &whole[..] } else { &layout.bands[..] } {
-            let identity = if self.options.whole { Identity::Whole } else { Identity::Layer(band.layer) };
-            let mesh = &mut self.next_solid(identity).mesh;
-            let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
-            faces.give_to(mesh, 4 * rays.len());
-            for (ray, rise) in &rays {
-                let foot = |radius: f64| floor + ray * radius;
-                let head = |radius: f64| foot(radius) + up * (headroom + rise * radius);
-                mesh.vertices.extend([foot(right), foot(left), head(left), head(right)].map(<[f64; 3]>::from));
-            }
-        }
-        Some(())
     }
-
-    fn lowest_lid<I: Iterator<Item = Vec2>>(
-        &self,
-        rim: impl Fn() -> I,
-        bottom: f64,
-        top: f64,
-    ) -> Option<(Plane, FaceRole)> {
-        let (mut lid, mut role) = (Plane::square_to(2, top), FaceRole::Top);
-        for clip in &self.wall.clips {
-            let plane = self.evaluator.plane(clip);
-            let under_lid = |point: Vec2| point.push((lid.offset - lid.normal.xy().dot(&point)) / lid.normal.z);
-            let (mut cuts_none, mut cuts_all) = (true, plane.normal.z > 0.5);
-            for point in rim() {
-                let (head, foot) = (plane.distance(&under_lid(point)), plane.distance(&point.push(bottom)));
-                cuts_none &= head.max(foot) <= self.tolerance;
-                cuts_all &= head > self.tolerance && foot < -self.tolerance;
-            }
-            if cuts_all {
-                let start = self.layout.alignment.point(Station::default());
-                (lid, role) = (plane, self.layout.role_of(&plane.normal, &start.push(0.0)));
-            } else if !cuts_none {
-                return None;
-            }
-        }
-        (top - bottom > self.tolerance).then_some((lid, role))
-    }
+    (top - bottom > setout.tolerance).then_some((lid, role))
 }
 
 /// Each spoke has four vertices: the right foot, the left foot, the left head and the right head.

@@ -8,7 +8,7 @@ mod frame;
 mod plane;
 mod profile;
 pub(crate) mod ring;
-mod tolerance;
+pub(crate) mod tolerance;
 
 pub(crate) use arc::CircularArc;
 pub use bounds::Bounds;

@@ -1,5 +1,13 @@
 use super::{Fault, Problem};
 
+/// Multiples of the tolerance with which a wall is built again if its surface crosses itself. Features about one
+/// tolerance apart can be welded in one place and parted in the next; with another they all fall on one side.
+pub(crate) const RETRIES: [f64; 8] = [0.5, 1.7, 0.2, 0.03, 0.002, 4.0, 9.0, 20.0];
+/// Both of two faces may move by the tolerance, so two things up to this many tolerances apart may become one.
+pub(crate) const WELD_REACH: f64 = 2.0;
+/// A fast path takes points within this many tolerances of a line as on it: well inside what a cut would weld.
+pub(crate) const IN_LINE: f64 = 1.0 / 8.0;
+
 /// How finely solids are built, in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerance {

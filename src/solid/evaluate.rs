@@ -32,11 +32,6 @@ impl Evaluator {
         Self { frame, tolerance, spokes: None, warnings: Vec::new(), is_partial: false }
     }
 
-    /// Forgets what there was to say, and goes on with another tolerance of length.
-    pub fn restart(&mut self, length: f64) {
-        *self = Self { spokes: self.spokes, ..Self::new(self.frame, self.tolerance.with_length(length)) };
-    }
-
     pub fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);

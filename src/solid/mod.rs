@@ -14,12 +14,12 @@ mod import;
 mod mend;
 mod mesh;
 mod meshing;
+mod prismoid;
 mod shape;
 mod sharing;
 mod shells;
 mod soundness;
 mod split;
-mod stamp;
 mod subtract;
 mod sweep;
 mod unpinch;
@@ -33,13 +33,13 @@ pub(crate) use effect::Effect;
 pub(crate) use evaluate::{Evaluator, Item, sweep};
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
+pub(crate) use prismoid::{Prismoid, Ruling};
 #[cfg(feature = "ifc")]
 pub(crate) use shape::Polygon;
 pub(crate) use shape::{Base, FaceSet, Step, check_slant};
 pub use shape::{Clip, Shape};
 pub(crate) use sharing::CommonFaces;
 pub use soundness::Defect;
-pub(crate) use stamp::{Rail, Stamp};
 
 /// Stands for no vertex, edge or face.
 const NONE: u32 = u32::MAX;

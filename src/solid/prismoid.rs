@@ -1,5 +1,5 @@
 //! A solid whose edges all run straight through from one y to another has the same section at every y between.
-//! That section is triangulated once, and stamped out for each slice.
+//! That section is triangulated once, and serves each slice.
 
 use smallvec::SmallVec;
 
@@ -12,20 +12,20 @@ use crate::geometry::{Frame, Vec3};
 const SIDE: FaceTag = FaceTag::flat(FaceRole::Side);
 
 /// An edge through the solid: its ends at the least and the greatest y.
-pub(crate) type Rail = [Vec3; 2];
+pub(crate) type Ruling = [Vec3; 2];
 
-/// The mesh of any slice. Rail `i` gives vertices `2i` and `2i + 1`.
-pub(crate) struct Stamp {
-    rails: SmallVec<[Rail; 20]>,
+/// The mesh of any slice. Ruling `i` gives vertices `2i` and `2i + 1`.
+pub(crate) struct Prismoid {
+    rulings: SmallVec<[Ruling; 20]>,
     /// In pairs: those at both ends of the section, or the two of a side.
     triangles: SmallVec<[[[u32; 3]; 2]; 30]>,
     tags: SmallVec<[[FaceTag; 2]; 30]>,
 }
 
-impl Stamp {
+impl Prismoid {
     #[inline]
     pub fn new() -> Self {
-        Self { rails: SmallVec::new(), triangles: SmallVec::new(), tags: SmallVec::new() }
+        Self { rulings: SmallVec::new(), triangles: SmallVec::new(), tags: SmallVec::new() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -55,21 +55,22 @@ impl Stamp {
     /// Adds a piece that is clear of the others.
     #[inline]
     pub fn add(&mut self, section: &ConvexSection) {
-        let (first, rails) = (self.rails.len() as u32, section.rails());
-        let count = rails.len() as u32;
-        let fan = (2..count).map(|rail| [first, first + rail - 1, first + rail]);
-        let next = |rail: u32| if rail + 1 == count { first } else { first + rail + 1 };
-        let sides = (0..count).map(|rail| ([first + rail, next(rail)], FaceTag::flat(rails[rail as usize].1)));
+        let (first, rulings) = (self.rulings.len() as u32, section.rulings());
+        let count = rulings.len() as u32;
+        let fan = (2..count).map(|ruling| [first, first + ruling - 1, first + ruling]);
+        let next = |ruling: u32| if ruling + 1 == count { first } else { first + ruling + 1 };
+        let sides =
+            (0..count).map(|ruling| ([first + ruling, next(ruling)], FaceTag::flat(rulings[ruling as usize].1)));
         self.add_faces(fan, sides);
-        rails.iter().for_each(|(rail, _)| self.rails.push(*rail));
+        rulings.iter().for_each(|(ruling, _)| self.rulings.push(*ruling));
     }
 
-    /// The stamp of a mended solid that spans `across` in y, if it has one that serves at each of `cuts`.
+    /// The prismoid of a mended solid that spans `across` in y, if it has one that serves at each of `cuts`.
     pub fn of(brep: &Brep, across: [f64; 2], cuts: &[f64], role_of: RoleOf, tolerance: f64) -> Option<Self> {
         let is_on = |vertex: u32, side: usize| (brep.point(vertex).y - across[side]).abs() <= tolerance;
-        let (mut rails, mut numbers) = (SmallVec::<[Rail; 20]>::new(), vec![NONE; brep.points.len()]);
+        let (mut rulings, mut numbers) = (SmallVec::<[Ruling; 20]>::new(), vec![NONE; brep.points.len()]);
         let mut sides = Vec::with_capacity(brep.edges.len() / 3);
-        rails.reserve(brep.edges.len() / 3);
+        rulings.reserve(brep.edges.len() / 3);
         for edge in &brep.edges {
             match [(is_on(edge.from, 0), is_on(edge.from, 1)), (is_on(edge.to, 0), is_on(edge.to, 1))] {
                 [(true, false), (true, false)] => {
@@ -84,59 +85,59 @@ impl Stamp {
                     if starts_low != starts_high && ends_low != ends_high =>
                 {
                     let (low, high) = if starts_low { (edge.from, edge.to) } else { (edge.to, edge.from) };
-                    numbers[low as usize] = rails.len() as u32;
-                    rails.push([brep.point(low), brep.point(high)]);
+                    numbers[low as usize] = rulings.len() as u32;
+                    rulings.push([brep.point(low), brep.point(high)]);
                 }
                 _ => return None,
             }
         }
         sides.iter_mut().for_each(|(side, _)| *side = [numbers[side[0] as usize], numbers[side[1] as usize]]);
-        let is_prism = 3 * rails.len() == brep.edges.len() && rails.len() == sides.len();
+        let is_prism = 3 * rulings.len() == brep.edges.len() && rulings.len() == sides.len();
         if !is_prism || sides.iter().any(|(side, _)| side.contains(&NONE)) || !brep.has_only_plain_corners() {
             return None;
         }
-        let points: Vec<Vec3> = rails.iter().map(|rail| rail[0]).collect();
+        let points: Vec<Vec3> = rulings.iter().map(|ruling| ruling[0]).collect();
         let outline: Vec<[u32; 2]> = sides.iter().map(|(side, _)| *side).collect();
         let (mut triangulator, mut section) = (Triangulator::default(), Vec::with_capacity(2 * points.len()));
         triangulator.run(&points, &-Vec3::y(), &outline, tolerance, &mut section);
-        let is_square = rails.iter().all(|[low, high]| (high - low).xz().amax() <= tolerance / 1024.0);
+        let is_square = rulings.iter().all(|[low, high]| (high - low).xz().amax() <= tolerance / 1024.0);
         let holds_at = |y: f64| {
             let fraction = (y - across[0]) / (across[1] - across[0]);
             section.iter().all(|triangle| {
-                let [a, b, c] = triangle.map(|rail| at(&rails[rail as usize], fraction).xz());
+                let [a, b, c] = triangle.map(|ruling| at(&rulings[ruling as usize], fraction).xz());
                 (b - a).perp(&(c - a)) > tolerance / 2.0 * ((b - a).abs().sum() + (c - a).abs().sum())
             })
         };
         let serves =
             !triangulator.has_struggled() && (is_square || cuts.iter().chain(&across[1..]).all(|&y| holds_at(y)));
-        let mut stamp = serves.then(|| Self { rails, ..Self::new() })?;
-        stamp.add_faces(section.into_iter(), sides.into_iter());
-        Some(stamp)
+        let mut prismoid = serves.then(|| Self { rulings, ..Self::new() })?;
+        prismoid.add_faces(section.into_iter(), sides.into_iter());
+        Some(prismoid)
     }
 
-    /// Moves the stamp into the parent of `frame`.
+    /// Moves the prismoid into the parent of `frame`.
     #[inline]
     pub fn place(&mut self, frame: &Frame) {
-        self.rails.iter_mut().for_each(|rail| *rail = [frame.point(rail[0]), frame.point(rail[1])]);
+        self.rulings.iter_mut().for_each(|ruling| *ruling = [frame.point(ruling[0]), frame.point(ruling[1])]);
     }
 
     /// Gives a function that overwrites a mesh with the slice between two fractions of the way through.
     #[inline]
     pub fn slicer(&self) -> impl Fn([f64; 2], &mut Mesh) {
-        let (rails, faces) =
-            (&self.rails[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
+        let (rulings, faces) =
+            (&self.rulings[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
         move |fractions, mesh| {
-            faces.give_to(mesh, 2 * rails.len());
-            mesh.vertices.resize(2 * rails.len(), [0.0; 3]);
-            for (pair, rail) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(rails) {
-                *pair = [at(rail, fractions[0]).into(), at(rail, fractions[1]).into()];
+            faces.give_to(mesh, 2 * rulings.len());
+            mesh.vertices.resize(2 * rulings.len(), [0.0; 3]);
+            for (pair, ruling) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(rulings) {
+                *pair = [at(ruling, fractions[0]).into(), at(ruling, fractions[1]).into()];
             }
         }
     }
 }
 
 #[inline]
-pub(super) fn at([low, high]: &Rail, fraction: f64) -> Vec3 {
+pub(super) fn at([low, high]: &Ruling, fraction: f64) -> Vec3 {
     let between = |axis: usize| low[axis] + (high[axis] - low[axis]) * fraction;
     Vec3::new(between(0), between(1), between(2))
 }

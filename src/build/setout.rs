@@ -1,0 +1,73 @@
+//! What every step of a build reads, and none changes.
+
+use super::Options;
+use super::slicing::Parallels;
+use crate::footprint::{Band, Layout, Trim};
+use crate::geometry::Vec3;
+use crate::solid::{Brep, Evaluator, FaceRole, Mesh};
+use crate::wall::Wall;
+
+/// A wall as it is set out for building: its description, its place and what its junctions do to it.
+#[derive(Clone, Copy)]
+pub(crate) struct Setout<'a> {
+    pub wall: &'a Wall,
+    pub layout: &'a Layout,
+    pub trim: &'a Trim,
+    pub options: &'a Options,
+    /// The length of the options' tolerance, unless the wall is being built again with another.
+    pub tolerance: f64,
+}
+
+impl<'a> Setout<'a> {
+    #[inline]
+    pub fn new(wall: &'a Wall, layout: &'a Layout, trim: &'a Trim, options: &'a Options) -> Self {
+        Self { wall, layout, trim, options, tolerance: options.tolerance.length }
+    }
+
+    /// Evaluates shapes in the wall's own frame, and gathers the warnings.
+    #[inline]
+    pub fn evaluator(&self) -> Evaluator {
+        let mut evaluator = Evaluator::new(self.layout.own, self.options.tolerance.with_length(self.tolerance));
+        evaluator.spokes = self.layout.alignment.bend.map(|bend| bend.spokes());
+        evaluator
+    }
+
+    /// Where a band's bottom and top are, up from the base.
+    #[inline]
+    pub fn heights(&self, band: &Band) -> [f64; 2] {
+        self.layout.heights(self.wall, band)
+    }
+
+    /// Whether all bands have one bottom and one top.
+    #[inline]
+    pub fn is_level(&self) -> bool {
+        let offsets = |band: &Band| self.wall.usage.layers[band.layer].vertical_offsets;
+        self.layout.bands.iter().all(|band| offsets(band) == offsets(&self.layout.bands[0]))
+    }
+
+    pub fn upright(&self) -> Parallels {
+        Parallels { alignment: self.layout.alignment, lean: 0.0 }
+    }
+
+    /// The mesh of `brep` in the wall's own frame.
+    pub fn local_mesh(&self, brep: Brep) -> Mesh {
+        let mut mesh = Mesh::default();
+        brep.mesh(&Default::default(), &|normal, point| self.role_of(normal, point), self.tolerance, &mut mesh);
+        mesh
+    }
+
+    /// The role of a face that was not made with one.
+    #[inline]
+    pub fn role_of(&self, normal: &Vec3, point: &Vec3) -> FaceRole {
+        // Within about 25° of square to the wall, and more than about 3° from upright.
+        if normal.xy().dot(&self.layout.alignment.across_at(point.xy())).abs() > 0.9 {
+            FaceRole::Side
+        } else if normal.z > 0.05 {
+            FaceRole::Top
+        } else if normal.z < -0.05 {
+            FaceRole::Bottom
+        } else {
+            FaceRole::End
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The solids of one wall, as they are made.
+
+use super::{Setout, Solid};
+use crate::footprint::Band;
+use crate::geometry::Vec3;
+use crate::solid::{Brep, Mesh, Prismoid};
+
+/// What a solid is of its wall.
+#[derive(Clone, Copy)]
+pub(crate) enum Identity {
+    Whole,
+    Layer(usize),
+    Part(usize),
+}
+
+/// Writes a wall's solids over those of an earlier build, whose buffers it uses again.
+pub(crate) struct Solids<'a> {
+    setout: &'a Setout<'a>,
+    /// Only the first `used` belong to this build.
+    solids: &'a mut Vec<Solid>,
+    used: usize,
+    is_tangled: bool,
+}
+
+impl<'a> Solids<'a> {
+    #[inline]
+    pub fn new(setout: &'a Setout<'a>, solids: &'a mut Vec<Solid>) -> Self {
+        if solids.capacity() == 0 {
+            *solids = Vec::with_capacity(if setout.options.whole { 1 } else { setout.layout.bands.len().max(1) });
+        }
+        Self { setout, solids, used: 0, is_tangled: false }
+    }
+
+    /// Puts the solids in order. Gives false if the surface of one crosses itself.
+    #[inline]
+    pub fn finish(self) -> bool {
+        self.solids.truncate(self.used);
+        if !self.solids.is_sorted_by_key(|solid| (solid.part, solid.layer)) {
+            self.solids.sort_by_key(|solid| (solid.part, solid.layer));
+        }
+        !self.is_tangled
+    }
+
+    /// Adds a solid, and gives its mesh to be overwritten.
+    #[inline]
+    pub fn next_solid(&mut self, identity: Identity) -> &mut Solid {
+        if self.used == self.solids.len() {
+            self.solids.push(Solid::default());
+        }
+        let (solid, wall) = (&mut self.solids[self.used], self.setout.wall);
+        self.used += 1;
+        let material = match identity {
+            Identity::Layer(index) => Some(&wall.usage.layers[index].material),
+            Identity::Part(index) => wall.parts[index].material.as_ref(),
+            Identity::Whole => wall.material.as_ref().or(match &wall.usage.layers[..] {
+                [only] => Some(&only.material),
+                _ => None,
+            }),
+        };
+        solid.material = material.cloned();
+        solid.layer = if let Identity::Layer(index) = identity { Some(index) } else { None };
+        solid.part = if let Identity::Part(index) = identity { Some(index) } else { None };
+        solid.ventilated = solid.layer.is_some_and(|index| wall.usage.layers[index].ventilated);
+        solid.closed = true;
+        solid
+    }
+
+    /// Adds `brep` as a solid, unless nothing is left of it.
+    pub fn emit(&mut self, identity: Identity, brep: Brep) {
+        if brep.is_empty() {
+            return;
+        }
+        let setout = self.setout;
+        let solid = self.next_solid(identity);
+        let is_sound = brep.mesh(
+            &setout.layout.frame,
+            &|normal, point| setout.role_of(normal, point),
+            setout.tolerance,
+            &mut solid.mesh,
+        );
+        if solid.mesh.triangles.is_empty() {
+            self.used -= 1;
+        } else if !is_sound {
+            self.is_tangled = true;
+        }
+    }
+
+    /// Adds a surface, given in the wall's own frame, that encloses nothing.
+    pub fn emit_open(&mut self, identity: Identity, mut mesh: Mesh) {
+        if !mesh.triangles.is_empty() {
+            let points: Vec<Vec3> = mesh.vertices.iter().map(|&vertex| vertex.into()).collect();
+            mesh.gather_vertices(&points, &self.setout.layout.frame);
+            let solid = self.next_solid(identity);
+            (solid.mesh, solid.closed) = (mesh, false);
+        }
+    }
+
+    /// Adds the slices of a prismoid that spans `across`.
+    #[inline]
+    pub fn emit_slices(&mut self, prismoid: &mut Prismoid, bands: &[Band], [right, left]: [f64; 2]) {
+        prismoid.place(&self.setout.layout.frame);
+        let slice = prismoid.slicer();
+        if self.setout.options.whole || bands.is_empty() {
+            return slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);
+        }
+        let (tolerance, scale) = (self.setout.tolerance, 1.0 / (left - right));
+        let mut from = 0.0;
+        for (index, band) in bands.iter().enumerate() {
+            let is_last = index + 1 == bands.len() || band.high >= left - tolerance;
+            if is_last || band.high > right + tolerance {
+                let to = if is_last { 1.0 } else { (band.high - right) * scale };
+                slice([from, to], &mut self.next_solid(Identity::Layer(band.layer)).mesh);
+                from = to;
+            }
+            if is_last {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The fast path for a straight wall whose layers are, in plan, rows of four-sided pieces.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::{Setout, Solids};
+use crate::footprint::{Band, Notch, Station};
+use crate::geometry::Vec3;
+use crate::geometry::ring::{Ring, RingPoint};
+use crate::geometry::tolerance::IN_LINE;
+use crate::solid::{Brep, ConvexSection, Evaluator, FaceRole, Label, Prismoid, Ruling};
+
+/// A stretch of some bands between two straight lines across them.
+pub(crate) type Trapezoid = [Ruling; 2];
+
+/// The trapezoid of some bands, if each of their ends is one straight line.
+#[inline]
+pub(super) fn straight_ends(setout: &Setout, slab: Range<usize>) -> Option<Trapezoid> {
+    let bands = &setout.layout.bands[slab.clone()];
+    let ruling = |end: usize| {
+        let Some(joined) = &setout.trim.ends[end] else {
+            let offset = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets[end];
+            let along = setout.layout.alignment.length * end as f64 + offset(&bands[0]);
+            let ruling = [Vec3::new(along, bands[0].low, 0.0), Vec3::new(along, bands[bands.len() - 1].high, 0.0)];
+            return bands.iter().all(|band| offset(band) == offset(&bands[0])).then_some(ruling);
+        };
+        let line = joined.line(slab.clone());
+        let (first, last) = (line[0], line[line.len() - 1]);
+        let slope = (last.along - first.along) / (last.left - first.left);
+        let is_on = |station: &Station| {
+            (first.along + slope * (station.left - first.left) - station.along).abs() <= IN_LINE * setout.tolerance
+        };
+        line.iter().all(is_on).then(|| [Vec3::new(first.along, first.left, 0.0), Vec3::new(last.along, last.left, 0.0)])
+    };
+    let trapezoid = [ruling(0)?, ruling(1)?];
+    precedes(setout, &trapezoid[0], &trapezoid[1]).then_some(trapezoid)
+}
+
+/// The pieces of a band, if its ends are straight and each notch misses it or runs right across it.
+pub(super) fn of_band(setout: &Setout, index: usize) -> Option<SmallVec<[Trapezoid; 2]>> {
+    let (band, [mut start, end]) = (&setout.layout.bands[index], straight_ends(setout, index..index + 1)?);
+    let [bottom, top] = setout.heights(band);
+    (top - bottom > setout.tolerance).then_some(())?;
+    let mut gaps = SmallVec::<[Trapezoid; 4]>::new();
+    for notch in &setout.trim.notches {
+        if let Some(gap) = gap(setout, notch, band)? {
+            gaps.push(gap);
+        }
+    }
+    gaps.sort_by(|a, b| (a[0][0].x + a[0][1].x).total_cmp(&(b[0][0].x + b[0][1].x)));
+    // Gaps whose starts cross have no order.
+    let is_in_order =
+        |pair: &[Trapezoid]| (0..2).all(|side| pair[0][0][side].x <= pair[1][0][side].x + setout.tolerance);
+    gaps.windows(2).all(is_in_order).then_some(())?;
+    let mut trapezoids = SmallVec::new();
+    for [from, to] in gaps {
+        if !is_before(setout, &start, &to)? || !is_before(setout, &from, &end)? {
+            continue;
+        }
+        if is_before(setout, &start, &from)? {
+            trapezoids.push([start, from]);
+        }
+        if !is_before(setout, &to, &end)? {
+            return Some(trapezoids);
+        }
+        start = to;
+    }
+    trapezoids.push([start, end]);
+    Some(trapezoids)
+}
+
+/// Whether there is room between two rulings. `None` if there is on one side only.
+#[inline]
+fn is_before(setout: &Setout, first: &Ruling, second: &Ruling) -> Option<bool> {
+    let [right, left] = [0, 1].map(|side| second[side].x - first[side].x > setout.tolerance);
+    (right == left).then_some(right)
+}
+
+/// The trapezoid that a notch takes from a band, if any. The outer `None` is for a notch that takes another shape.
+fn gap(setout: &Setout, notch: &Notch, band: &Band) -> Option<Option<Trapezoid>> {
+    let (low, high) = (band.low + setout.tolerance, band.high - setout.tolerance);
+    let mut rulings = SmallVec::<[Ruling; 2]>::new();
+    let corners = &notch.outline[..];
+    for (index, from) in corners.iter().enumerate() {
+        let to = corners.get(index + 1).unwrap_or(&corners[0]);
+        let (least, greatest) = (from.y.min(to.y), from.y.max(to.y));
+        if greatest > low && least < high {
+            (least <= low && greatest >= high).then_some(())?;
+            let at = |y: f64| Vec3::new(from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y), y, 0.0);
+            rulings.push([at(band.low), at(band.high)]);
+        }
+    }
+    let [bottom, top] = setout.heights(band);
+    let is_full = notch.heights[0] <= bottom + setout.tolerance && notch.heights[1] >= top - setout.tolerance;
+    match rulings[..] {
+        [] => Some(None),
+        [a, b] if is_full => [[a, b], [b, a]].into_iter().find(|[a, b]| precedes(setout, a, b)).map(Some),
+        _ => None,
+    }
+}
+
+#[inline]
+fn precedes(setout: &Setout, first: &Ruling, second: &Ruling) -> bool {
+    is_before(setout, first, second) == Some(true)
+}
+
+/// Adds the solids of trapezoids under planes alone. It declines if those change the section on the way through.
+#[inline]
+pub(super) fn convex(
+    setout: &Setout,
+    evaluator: &Evaluator,
+    solids: &mut Solids,
+    bands: &[Band],
+    trapezoids: &[Trapezoid],
+) -> Option<()> {
+    let (heights, mut prismoid) = (setout.heights(&bands[0]), Prismoid::new());
+    (heights[1] - heights[0] > setout.tolerance).then_some(())?;
+    for trapezoid in trapezoids {
+        let mut section = ConvexSection::block(trapezoid, heights);
+        for clip in &setout.wall.clips {
+            let plane = evaluator.plane(clip);
+            section.trim(&plane, setout.role_of(&plane.normal, &Vec3::zeros()), setout.tolerance)?;
+        }
+        prismoid.add(&section);
+    }
+    if !prismoid.is_empty() {
+        solids.emit_slices(&mut prismoid, bands, crate::footprint::span(bands));
+    }
+    Some(())
+}
+
+/// The trapezoids of a band as one uncut solid.
+pub(super) fn blocks(setout: &Setout, band: &Band, trapezoids: &[Trapezoid]) -> Brep {
+    let [bottom, top] = setout.heights(band);
+    let block = |[start, end]: &Trapezoid| {
+        let corners =
+            [(start[0], FaceRole::Side), (end[0], FaceRole::End), (end[1], FaceRole::Side), (start[1], FaceRole::End)];
+        let ring = corners.map(|(point, role)| RingPoint { point: point.xy().push(bottom), side: Label::flat(role) });
+        Brep::prism(
+            &[Ring::from_slice(&ring)],
+            Vec3::z() * (top - bottom),
+            [FaceRole::Bottom, FaceRole::Top].map(Label::flat),
+        )
+    };
+    let join = |mut all: Brep, block: Brep| {
+        all.append(&block);
+        all
+    };
+    trapezoids.iter().map(block).reduce(join).unwrap_or_default()
+}

@@ -1,0 +1,130 @@
+//! The way from a wall's parameters to its solids.
+
+use super::{BuiltWall, Options, Setout, Solid, Solids, Status, bodies, layered, surface};
+use crate::footprint::{Layout, Trim};
+use crate::geometry::tolerance::{RETRIES, WELD_REACH};
+use crate::geometry::{Fault, Frame};
+use crate::solid::Evaluator;
+use crate::wall::{Cause, Note, Wall, WallError};
+
+impl Wall {
+    /// Builds one closed solid for each layer, with the default options.
+    ///
+    /// # Errors
+    /// If a parameter is bad. The error names the wall, the field and the value.
+    pub fn build(&self) -> Result<BuiltWall, WallError> {
+        self.build_with(&Options::default())
+    }
+
+    /// As [`build`](Self::build), with other options.
+    ///
+    /// # Errors
+    /// If a parameter is bad.
+    pub fn build_with(&self, options: &Options) -> Result<BuiltWall, WallError> {
+        let mut built = BuiltWall::default();
+        self.build_into(options, &mut built)?;
+        Ok(built)
+    }
+
+    /// As [`build_with`](Self::build_with), but overwrites `built` and uses its buffers again.
+    ///
+    /// # Errors
+    /// If a parameter is bad. `built` is then a failed wall with no solids.
+    pub fn build_into(&self, options: &Options, built: &mut BuiltWall) -> Result<(), WallError> {
+        self.build_trimmed(options, Trim::NONE, built);
+        built.error.clone().map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn build_trimmed(&self, options: &Options, trim: &Trim, built: &mut BuiltWall) {
+        built.error = None;
+        built.warnings.clear();
+        built.status = Status::Ok;
+        if let Err(cause) = self.try_build(options, trim, built) {
+            let error = WallError::new(&self.id, cause);
+            built.warnings.insert(0, error.reason());
+            built.solids.clear();
+            (built.status, built.error, built.frame) = (Status::Failed, Some(error), Frame::default());
+        }
+    }
+
+    fn try_build(&self, options: &Options, trim: &Trim, built: &mut BuiltWall) -> Result<(), Cause> {
+        let mut is_partial = !trim.omissions.is_empty();
+        built.warnings.extend_from_slice(&trim.omissions);
+        for note in &self.notes {
+            match note {
+                Note::Failure(message) => return Err(Cause::Source(message.clone())),
+                Note::Warning(message) | Note::Unapplied(message) => built.warnings.push(message.clone()),
+            }
+            is_partial |= matches!(note, Note::Unapplied(_));
+        }
+        let layout = Layout::new(self, &options.tolerance)?;
+        built.frame = layout.frame;
+        if !self.is_layered() && self.body.is_empty() && self.parts.is_empty() {
+            built.solids.clear();
+            built.status = if is_partial { Status::Failed } else { Status::NoBody };
+            if built.warnings.is_empty() {
+                built
+                    .warnings
+                    .push("the wall has no body and no parts, nor an axis with layers and a height".to_owned());
+            }
+            return Ok(());
+        }
+        let setout = Setout::new(self, &layout, trim, options);
+        let mut evaluator = setout.evaluator();
+        if !build(&setout, &mut evaluator, &mut built.solids)? {
+            evaluator = untangle(&setout, &mut built.solids)?;
+        }
+        if built.solids.is_empty() && !is_partial && !evaluator.is_partial {
+            evaluator.warn("nothing is left of the wall".to_owned());
+        }
+        built.warnings.append(&mut evaluator.warnings);
+        built.status = if is_partial || evaluator.is_partial { Status::Partial } else { Status::Ok };
+        debug_assert!(keeps_invariant(built), "wall {:?} is ok, but a solid of it is not closed", self.id);
+        Ok(())
+    }
+}
+
+/// Overwrites `buffers` with the wall's solids. Gives false if the surface of one crosses itself.
+#[inline]
+fn build(setout: &Setout, evaluator: &mut Evaluator, buffers: &mut Vec<Solid>) -> Result<bool, Fault> {
+    let mut solids = Solids::new(setout, buffers);
+    if setout.options.surface {
+        surface::build(setout, evaluator, &mut solids)?;
+    } else if setout.wall.is_layered() && setout.wall.projections.is_empty() {
+        layered::build(setout, evaluator, &mut solids)?;
+    } else {
+        bodies::build(setout, evaluator, &mut solids)?;
+    }
+    Ok(solids.finish())
+}
+
+/// Builds with other tolerances until no surface crosses itself, and gives what there is to say of that build.
+#[cold]
+fn untangle(setout: &Setout, buffers: &mut Vec<Solid>) -> Result<Evaluator, Fault> {
+    for multiple in RETRIES {
+        let setout = Setout { tolerance: setout.tolerance * multiple, ..*setout };
+        let mut evaluator = setout.evaluator();
+        if build(&setout, &mut evaluator, buffers)? {
+            if multiple > WELD_REACH {
+                evaluator.warn(format!("faces up to {:.3} mm apart were made one", setout.tolerance * 1e3));
+            }
+            return Ok(evaluator);
+        }
+    }
+    let mut evaluator = setout.evaluator();
+    build(setout, &mut evaluator, buffers)?;
+    evaluator.omit("the surface of a solid crosses itself, so its area may be wrong".to_owned());
+    Ok(evaluator)
+}
+
+/// The invariant of the stage.
+fn keeps_invariant(built: &BuiltWall) -> bool {
+    let is_closed = |solid: &Solid| {
+        let sides = solid.mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let (mut forth, mut back): (Vec<_>, Vec<_>) = sides.map(|[from, to]| ([from, to], [to, from])).unzip();
+        forth.sort_unstable();
+        back.sort_unstable();
+        !forth.is_empty() && forth == back && forth.windows(2).all(|pair| pair[0] != pair[1])
+    };
+    built.status != Status::Ok || built.solids.iter().filter(|solid| solid.closed).all(is_closed)
+}
