@@ -101,6 +101,18 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
     body.cut_parts(setout, evaluator);
     let cuts = Cuts::new(setout, evaluator, &body.bounds);
     for (part, mut brep) in body.solids {
+        if cuts.has_infills() && part.is_none() && !setout.options.whole && !body.bands.is_empty() {
+            // An infill may lie beyond its band's sides, so it is added once the bands are apart.
+            for (index, band) in body.bands.iter().enumerate() {
+                let mut layer = match index + 1 < body.bands.len() {
+                    true => body.parallels.split_off(&mut brep, band.high, setout.tolerance),
+                    false => std::mem::take(&mut brep),
+                };
+                cuts.apply_to(index..index + 1, &mut layer, setout.tolerance);
+                solids.emit(Identity::Layer(band.layer), layer);
+            }
+            continue;
+        }
         cuts.apply(&mut brep, setout.tolerance);
         match part {
             Some(part) if !setout.options.whole => solids.emit(Identity::Part(part), brep),

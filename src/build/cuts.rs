@@ -1,9 +1,11 @@
 //! A wall's clips, notches and openings, as planes and cells in its own frame.
 
+use std::ops::Range;
+
 use super::Setout;
 use crate::footprint::Notch;
 use crate::geometry::ring::{self, Ring, RingPoint};
-use crate::geometry::{Bounds, Fault, Plane, Vec2, Vec3, left_of};
+use crate::geometry::{Bounds, Fault, Plane, Vec3, left_of};
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
 use crate::wall::{Opening, Void};
 
@@ -14,6 +16,10 @@ const CLEARANCE: f64 = 0.05;
 pub(crate) struct Cuts {
     planes: Vec<Face>,
     pub cells: Vec<Cell>,
+    /// An infill may lie in a notch, so where there are any the notches go first. Otherwise they are among `cells`.
+    notches: Vec<Cell>,
+    /// Each with its band.
+    infills: Vec<(usize, Vec<Cell>)>,
 }
 
 impl Cuts {
@@ -26,22 +32,49 @@ impl Cuts {
 
     pub fn clips_and(setout: &Setout, evaluator: &mut Evaluator, notches: &[Notch], bounds: &Bounds) -> Self {
         let bounded = setout.wall.clips.iter().filter(|clip| clip.boundary.is_some()).count();
-        let mut cuts = Self { planes: Vec::new(), cells: Vec::with_capacity(bounded + setout.wall.openings.len()) };
+        let mut cuts = Self { cells: Vec::with_capacity(bounded + setout.wall.openings.len()), ..Self::default() };
+        let bounds = &with_infills(setout, bounds);
         for (index, clip) in setout.wall.clips.iter().enumerate() {
             if let Err(fault) = evaluator.clip(clip, bounds, &mut cuts.planes, &mut cuts.cells) {
                 evaluator.omit(format!("clips[{index}] was not applied: {fault}"));
             }
         }
+        let is_filled = !setout.trim.infills.is_empty();
         for notch in notches {
-            let outline = notch.outline.iter().copied();
-            if let Err(fault) = add_upright(evaluator, outline, notch.heights, None, &mut cuts.cells) {
+            let cells = if is_filled { &mut cuts.notches } else { &mut cuts.cells };
+            if let Err(fault) = add_notch(evaluator, notch, cells) {
                 evaluator.omit(format!("a wall that joins it was not cut out of it, so the two may overlap: {fault}"));
             }
+        }
+        for infill in &setout.trim.infills {
+            let mut cells = Vec::new();
+            if let Err(fault) = add_notch(evaluator, &infill.space, &mut cells) {
+                evaluator.omit(format!("a pocket of a junction was not filled: {fault}"));
+            }
+            cuts.infills.push((infill.band, cells));
         }
         cuts
     }
 
+    pub fn has_infills(&self) -> bool {
+        !self.infills.is_empty()
+    }
+
+    /// Cuts a solid that holds all the bands.
     pub fn apply(&self, brep: &mut Brep, tolerance: f64) {
+        self.apply_to(0..usize::MAX, brep, tolerance);
+    }
+
+    /// Cuts a solid that holds these bands, and gives it their infills.
+    pub fn apply_to(&self, bands: Range<usize>, brep: &mut Brep, tolerance: f64) {
+        brep.subtract(&self.notches, tolerance);
+        for (band, cells) in &self.infills {
+            brep.mend(tolerance);
+            if bands.contains(band) { brep.unite(cells, tolerance) } else { brep.subtract(cells, tolerance) }
+        }
+        if self.has_infills() {
+            brep.mend(tolerance);
+        }
         brep.trim(self.planes.iter().copied(), tolerance);
         brep.subtract(&self.cells, tolerance);
         brep.mend(tolerance);
@@ -57,22 +90,29 @@ pub(crate) struct Block {
     pub heights: [f64; 2],
 }
 
-/// Adds the cells of a plan polygon between two heights.
-fn add_upright(
-    evaluator: &mut Evaluator,
-    outline: impl Iterator<Item = Vec2>,
-    [bottom, top]: [f64; 2],
-    role: Option<FaceRole>,
-    cells: &mut Vec<Cell>,
-) -> Result<(), Fault> {
-    let side = Label { role, curved: false };
-    let mut ring: Ring<Label> = outline.map(|point| RingPoint { point: point.push(bottom), side }).collect();
+/// `bounds`, and whatever the wall fills beyond them.
+fn with_infills(setout: &Setout, bounds: &Bounds) -> Bounds {
+    setout.trim.infills.iter().fold(*bounds, |bounds, infill| {
+        let space = &infill.space;
+        bounds.union(&Bounds::around(space.outline.iter().flat_map(|point| space.heights.map(|z| point.push(z)))))
+    })
+}
+
+/// Adds the cells that fill a notch.
+fn add_notch(evaluator: &mut Evaluator, notch: &Notch, cells: &mut Vec<Cell>) -> Result<(), Fault> {
+    let ([bottom, top], label, first) = (notch.heights, Label::default(), cells.len());
+    let corners = notch.outline.iter().map(|point| RingPoint { point: point.push(bottom), side: label });
+    let mut ring: Ring<Label> = corners.collect();
     ring::tidy(&mut ring, evaluator.tolerance.length);
-    if ring.is_empty() {
+    if ring.is_empty() || top - bottom <= evaluator.tolerance.length {
         return Ok(());
     }
     ring::wind(&mut ring, &Vec3::z());
-    evaluator.ring_cells(&[ring], Vec3::new(0.0, 0.0, top - bottom), role, cells)
+    evaluator.ring_cells(&[ring], Vec3::new(0.0, 0.0, top - bottom), None, cells)?;
+    for cell in &mut cells[first..] {
+        cell.faces.extend(notch.planes.iter().map(|&plane| Face { plane, label }));
+    }
+    Ok(())
 }
 
 pub(crate) fn add_openings(
@@ -82,6 +122,7 @@ pub(crate) fn add_openings(
     bounds: &Bounds,
     cells: &mut Vec<Cell>,
 ) {
+    let bounds = &with_infills(setout, bounds);
     cells.reserve(openings.len());
     for (index, opening) in openings.iter().enumerate() {
         match &opening.void {
@@ -110,7 +151,10 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
         (Some([a, b]), _) => [a.min(b), a.max(b)],
         // Only as deep as the wall curves away, so that the cells along an arc stay clear of each other.
         (None, Some(bend))
-            if setout.wall.is_layered() && setout.wall.slant.is_none() && setout.wall.projections.is_empty() =>
+            if setout.wall.is_layered()
+                && setout.wall.slant.is_none()
+                && setout.wall.projections.is_empty()
+                && setout.trim.infills.is_empty() =>
         {
             let [outer, inner] =
                 if bend.turn > 0.0 { [0, 1] } else { [1, 0] }.map(|face| bend.radius_at(setout.layout.across()[face]));

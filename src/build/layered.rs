@@ -19,11 +19,11 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
         return wrap::build(setout, evaluator, solids);
     }
     let all = 0..bands.len();
-    let is_fast = !setout.options.general_only && setout.wall.slant.is_none();
+    let is_fast = !setout.options.general_only && setout.wall.slant.is_none() && setout.trim.infills.is_empty();
     let is_plain =
         is_fast && setout.wall.openings.is_empty() && setout.wall.clips.iter().all(|clip| clip.boundary.is_none());
     let is_flat = setout.layout.alignment.bend.is_none() && setout.layout.rise.y == 0.0;
-    let is_one_slab = setout.is_level() && setout.trim.notches.is_empty();
+    let is_one_slab = setout.is_level() && setout.trim.notches.is_empty() && setout.trim.infills.is_empty();
     let trapezoid = if is_flat && is_one_slab { trapezoids::straight_ends(setout, all.clone()) } else { None };
     let is_done = match trapezoid {
         Some(trapezoid) => is_plain && trapezoids::convex(setout, evaluator, solids, bands, &[trapezoid]).is_some(),
@@ -54,13 +54,13 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
         }
     }
     let bounds = pieces.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| bounds.union(&brep.bounds()));
-    if bounds.is_empty() {
+    if bounds.is_empty() && setout.trim.infills.is_empty() {
         return Ok(());
     }
     let mut cuts = Cuts::clips_and(setout, evaluator, notches, &bounds);
     add_openings(setout, evaluator, &setout.wall.openings, &bounds, &mut cuts.cells);
     for (slab, mut brep) in pieces {
-        cuts.apply(&mut brep, setout.tolerance);
+        cuts.apply_to(slab.clone(), &mut brep, setout.tolerance);
         slicing::slice(setout, solids, brep, &bands[slab], setout.layout.across(), &setout.upright());
     }
     Ok(())

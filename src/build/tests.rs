@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 
-use crate::footprint::{Layout, Notch, Trim};
-use crate::geometry::Vec2;
-use crate::{Axis, BuiltWall, Clip, FaceRole, Layer, LayerSetUsage, Opening, Options, Status, Tolerance, Wall};
+use crate::footprint::{Infill, Layout, Notch, Trim};
+use crate::geometry::{Plane, Vec2, Vec3};
+use crate::{
+    Axis, BuiltWall, Clip, FaceRole, Layer, LayerSetUsage, Opening, Options, Profile, Shape, Status, Tolerance, Wall,
+};
 
 fn random_wall(rng: &mut Rng) -> Wall {
     let mut between = |low: f64, high: f64| low + (high - low) * rng.f64();
@@ -74,6 +76,37 @@ fn fast_paths_equal_the_general_one() {
         }
         for (fast, general) in areas_by_role(&fast).into_iter().zip(areas_by_role(&general)) {
             assert!((fast - general).abs() < 1e-4, "seed {seed}: {fast} and {general}");
+        }
+    }
+}
+
+#[test]
+fn a_notch_ends_at_its_planes_and_an_infill_goes_to_its_band() {
+    let space = |[x0, x1, y0, y1]: [f64; 4]| {
+        Notch::taken([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(|(x, y)| Vec2::new(x, y)).into(), [0.0, 3.0])
+    };
+    // It takes 0.2 m³ from the second band, under a slope from 1 m to 3 m.
+    let slope = Plane::through(Vec3::new(1.0, 0.0, 1.0), Vec3::new(-2.0, 0.0, 1.0).normalize());
+    let notches = vec![Notch { planes: vec![slope], ..space([1.0, 2.0, 0.2, 0.3]) }, space([3.0, 4.0, 0.2, 0.3])];
+    // It reaches through the second notch and out of the wall, and the clip and the opening cut it.
+    let trim =
+        Trim { notches, infills: vec![Infill { band: 0, space: space([3.0, 3.5, 0.2, 0.5]) }], ..Trim::default() };
+    let usage = LayerSetUsage::new([Layer::new("a", 0.2), Layer::new("b", 0.1)]);
+    let wall = Wall::new("w", Axis::line([0.0, 0.0], [5.0, 0.0]), usage, 3.5)
+        .with_clip(Clip::plane([0.0, 0.0, 3.0], [0.0, 0.0, 1.0]))
+        .with_opening(Opening::rectangle(3.25, 0.1, 1.0, 1.0));
+    let plinth =
+        Shape::extrusion(Profile::polygon([[0.0, -0.1], [1.0, -0.1], [1.0, 0.0], [0.0, 0.0]]), Default::default(), 1.0);
+    for (wall, added) in [(wall.clone(), 0.0), (wall.with_projection(plinth), 0.1)] {
+        let layers = [3.0 + 0.45 - 0.05 + added, 1.5 - 0.2 - 0.3];
+        for (options, volumes) in [(Options::default(), &layers[..]), (Options::default().whole(), &[4.4 + added])] {
+            let mut built = BuiltWall::default();
+            wall.build_trimmed(&options, &trim, &mut built);
+            assert_eq!((built.status(), built.solids().len()), (Status::Ok, volumes.len()));
+            for (solid, volume) in built.solids().iter().zip(volumes) {
+                assert_eq!(solid.mesh().check(), Ok(()));
+                assert!((solid.mesh().volume() - volume).abs() < 1e-9, "{} is not {volume}", solid.mesh().volume());
+            }
         }
     }
 }

@@ -92,7 +92,9 @@ fn gap(setout: &Setout, notch: &Notch, band: &Band) -> Option<Option<Trapezoid>>
         }
     }
     let [bottom, top] = setout.heights(band);
-    let is_full = notch.heights[0] <= bottom + setout.tolerance && notch.heights[1] >= top - setout.tolerance;
+    let is_full = notch.planes.is_empty()
+        && notch.heights[0] <= bottom + setout.tolerance
+        && notch.heights[1] >= top - setout.tolerance;
     match rulings[..] {
         [] => Some(None),
         [a, b] if is_full => [[a, b], [b, a]].into_iter().find(|[a, b]| precedes(setout, a, b)).map(Some),

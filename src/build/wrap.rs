@@ -61,7 +61,7 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
             brep.unite(&linings[index], tolerance);
         }
         brep.mend(tolerance);
-        cuts.apply(&mut brep, tolerance);
+        cuts.apply_to(index..index + 1, &mut brep, tolerance);
         solids.emit(Identity::Layer(bands[index].layer), brep);
     }
     Ok(())
