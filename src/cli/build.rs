@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use wythe::export::{self, Cancel, Export, Format, IfcSchema};
-use wythe::{Options, Status, Tolerance, ifc};
+use wythe::{Building, InputError, Options, Status, Tolerance, ifc};
 
 use super::arguments::{Build, Kernel, Schema};
 use super::progress::Progress;
@@ -22,7 +22,8 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let progress = Progress::start(!arguments.quiet);
 
     let path = &arguments.input;
-    let building = input::read(path, &read_options).map_err(|error| format!("{}: {error}", path.display()))?;
+    let building = input::read(path).map_err(InputError::Io).and_then(|bytes| Building::read(&bytes, &read_options));
+    let building = building.map_err(|error| format!("{}: {error}", path.display()))?;
     let read = started.elapsed();
 
     progress.building(building.walls().len());

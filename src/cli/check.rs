@@ -9,7 +9,7 @@ use super::{Outcome, Refusal, terminal};
 pub fn run(arguments: &Check) -> Result<Outcome, Refusal> {
     let path = &arguments.input;
     let refuse = |error: &dyn std::error::Error| format!("{}: {error}", path.display());
-    let bytes = std::fs::read(path).map_err(|error| refuse(&error))?;
+    let bytes = super::input::read(path).map_err(|error| refuse(&error))?;
     let checked = ifc::check(&bytes, &ReadOptions::default()).map_err(|error| refuse(&error))?;
     if arguments.json {
         terminal::say_json(&as_json(&checked))?;

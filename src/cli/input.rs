@@ -1,26 +1,44 @@
 //! Reads the input file.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use wythe::{Building, InputError, ifc};
-
-/// Maps the file and does not copy it, which takes 15 % off a whole run on files of a few megabytes.
-/// [`Building::open`] copies, since a library must not bring the risk below into an app.
-pub fn read(path: &Path, options: &ifc::ReadOptions) -> Result<Building, InputError> {
-    let mut file = File::open(path).map_err(InputError::Io)?;
-    #[expect(unsafe_code)]
-    // SAFETY: sound unless another program rewrites the file in place while it is being read. The map is dropped
-    // before anything is written, so a crash from that would leave no file behind.
-    let mapped = unsafe { memmap2::Mmap::map(&file) };
-    match mapped {
-        Ok(bytes) if !bytes.is_empty() => Building::read(&bytes, options),
-        // A pipe cannot be mapped.
-        _ => {
-            let mut bytes = Vec::new();
-            file.read_to_end(&mut bytes).map_err(InputError::Io)?;
-            Building::read(&bytes, options)
-        }
+/// The file's bytes. A memory map would be a little faster, but ends the process with a signal if another program
+/// shortens the file.
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut file = File::open(path)?;
+    let before = file.metadata()?;
+    let mut bytes = Vec::new();
+    // A pipe has no length.
+    if !before.is_file() || before.len() == 0 {
+        return file.read_to_end(&mut bytes).map(|_| bytes);
     }
+    if before.len() > u64::from(u32::MAX) {
+        return Err(io::Error::other("the file is larger than the limit of 4 GiB"));
+    }
+    bytes = vec![0; before.len() as usize];
+    let (filled, after) = (fill(&file, &mut bytes), file.metadata()?);
+    let is_same = after.len() == before.len() && after.modified().ok() == before.modified().ok();
+    match filled {
+        Ok(()) if is_same => Ok(bytes),
+        Err(error) if error.kind() != ErrorKind::UnexpectedEof => Err(error),
+        _ => Err(io::Error::other("another program changed the file while it was being read")),
+    }
+}
+
+/// On all threads, since most of the time goes to the first touch of each page.
+#[cfg(unix)]
+fn fill(file: &File, bytes: &mut [u8]) -> io::Result<()> {
+    use std::os::unix::fs::FileExt;
+
+    use rayon::prelude::*;
+
+    const PIECE: usize = 1 << 20;
+    bytes.par_chunks_mut(PIECE).enumerate().try_for_each(|(at, piece)| file.read_exact_at(piece, (at * PIECE) as u64))
+}
+
+#[cfg(not(unix))]
+fn fill(mut file: &File, bytes: &mut [u8]) -> io::Result<()> {
+    file.read_exact(bytes)
 }

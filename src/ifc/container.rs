@@ -7,7 +7,7 @@ use memchr::memmem;
 use zip::ZipArchive;
 
 use super::ReadError;
-use super::step::{LONGEST_FILE, skip_trivia};
+use super::step::{LONGEST_FILE, is_line_break, skip_trivia};
 use crate::text::decode;
 
 /// An archive may unpack to this many bytes, or to this many times its own size if that is more.
@@ -42,7 +42,8 @@ pub(super) fn step_text<'a>(bytes: &'a [u8], warnings: &mut Vec<String>) -> Resu
         decode(bytes)
     };
     let start = &text[skip_trivia(&text, 0)..];
-    if start.get(..12).is_some_and(|word| word.eq_ignore_ascii_case(b"ISO-10303-21")) {
+    let word: Vec<u8> = start.iter().copied().filter(|&byte| !is_line_break(byte)).take(12).collect();
+    if word.eq_ignore_ascii_case(b"ISO-10303-21") {
         return Ok(text);
     }
     Err(ReadError::new(match start {

@@ -58,7 +58,8 @@ fn with_walls<T>(
     options.tolerance.check().map_err(|fault| ReadError::new(fault.to_string()))?;
     let mut warnings = Vec::new();
     let text = container::step_text(bytes, &mut warnings)?;
-    let file = StepFile::index(&text)?;
+    let mut spare = Vec::new();
+    let file = StepFile::index(&text, &mut spare)?;
     let source = Source::open(&file, options, &mut warnings)?;
     let ids = file.ids(&[Kind::Wall, Kind::WallStandardCase, Kind::WallElementedCase]);
     if let Some(damage) = file.warnings.first().filter(|_| ids.is_empty()) {

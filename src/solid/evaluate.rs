@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::brep::{Brep, Face};
-use super::import::Soup;
+use super::import::{Patching, Soup};
 use super::sweep::Triangulator;
 use super::{Base, Cell, Clip, FaceRole, Label, Mesh, Shape, Step};
 use crate::geometry::ring::{self, Ring, Spokes};
@@ -216,9 +216,13 @@ impl Evaluator {
     /// Closes a surface by the mildest means that work.
     fn polyhedron(&mut self, soup: &Soup) -> Item {
         let tolerance = self.tolerance.length;
-        for (multiple, may_patch) in [(1.0, false), (10.0, false), (100.0, false), (1.0, true), (10.0, true)] {
-            let Some(brep) = soup.close(multiple * tolerance, may_patch) else { continue };
-            if may_patch {
+        let attempts = [1.0, 10.0, 100.0].map(|multiple| (multiple, Patching::None)).into_iter();
+        let patched = [Patching::Flat, Patching::Any].into_iter().flat_map(|holes| [(1.0, holes), (10.0, holes)]);
+        for (multiple, patching) in attempts.chain(patched) {
+            let Some(brep) = soup.close(multiple * tolerance, patching) else { continue };
+            if patching == Patching::Any {
+                self.warn("a surface was open: holes in it were spanned with the least area".to_owned());
+            } else if patching == Patching::Flat {
                 self.warn("a surface was open: flat holes in it were filled, and loose sheets dropped".to_owned());
             } else if multiple > 1.0 {
                 self.warn(format!("gaps of up to {:.3} mm in a surface were closed", multiple * tolerance * 1e3));

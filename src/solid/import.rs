@@ -9,6 +9,14 @@ use super::{FaceRole, FaceSet, FaceTag, Label, Mesh};
 use crate::geometry::ring::area_vector;
 use crate::geometry::{Frame, Plane, Vec3, unit};
 
+/// Which holes in a surface may be closed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Patching {
+    None,
+    Flat,
+    Any,
+}
+
 /// Faces that are not yet joined: each edge has only a left face.
 pub(super) struct Soup(Brep);
 
@@ -57,8 +65,9 @@ impl Soup {
         true
     }
 
-    /// The solid, if the faces close when gaps up to `reach` are shut and, if allowed, flat flaws are patched.
-    pub fn close(&self, reach: f64, may_patch: bool) -> Option<Brep> {
+    /// The solid, if the faces close when gaps up to `reach` are shut and, if allowed, holes are patched.
+    pub fn close(&self, reach: f64, patching: Patching) -> Option<Brep> {
+        let may_patch = patching != Patching::None;
         let mut brep = self.0.clone();
         brep.compact();
         for _ in 0..3 {
@@ -73,7 +82,7 @@ impl Soup {
         if may_patch {
             faces.drop_sheets(reach);
             faces.agree();
-            faces.fill_holes(reach)?;
+            faces.fill_holes(reach, patching == Patching::Any)?;
         }
         let volume = faces.face_outward();
         let Faces { mut brep, outlines } = faces;

@@ -104,7 +104,7 @@ impl Brep {
         merged
     }
 
-    fn outline_area(&self, sides: &[[u32; 2]]) -> f64 {
+    pub(super) fn outline_area(&self, sides: &[[u32; 2]]) -> f64 {
         let Some(origin) = sides.first().map(|side| self.point(side[0])) else { return 0.0 };
         let fan = sides.iter().map(|&[from, to]| (self.point(from) - origin).cross(&(self.point(to) - origin)));
         fan.sum::<Vec3>().norm()

@@ -10,6 +10,7 @@ mod ears;
 #[cfg(any(feature = "export", feature = "ifc"))]
 mod effect;
 mod evaluate;
+mod holes;
 mod import;
 mod mend;
 mod mesh;
@@ -23,6 +24,8 @@ mod split;
 mod subtract;
 mod sweep;
 mod unpinch;
+#[cfg(feature = "ifc")]
+mod untangle;
 mod weld;
 
 pub(crate) use brep::{Brep, Face, Label};
@@ -40,6 +43,8 @@ pub(crate) use shape::{Base, FaceSet, Step, check_slant};
 pub use shape::{Clip, Shape};
 pub(crate) use sharing::CommonFaces;
 pub use soundness::Defect;
+#[cfg(feature = "ifc")]
+pub(crate) use untangle::untangle;
 
 /// Stands for no vertex, edge or face.
 const NONE: u32 = u32::MAX;

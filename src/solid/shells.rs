@@ -5,9 +5,16 @@ use std::collections::HashMap;
 use super::Label;
 use super::brep::{Brep, Face};
 use super::ears::loops;
+use super::holes::{MOST_CORNERS, least_film, passage};
 use super::mend::edge_use;
 use crate::geometry::ring::area_vector;
 use crate::geometry::{Bounds, Plane, Vec3, unit};
+
+/// The share of a surface's area up to which holes that are not flat are spanned. More would be a guess at a solid.
+const LARGEST_FILM: f64 = 0.25;
+
+/// How many rings of one area are tried as the two mouths of a passage.
+const MOST_MOUTHS: usize = 256;
 
 /// The points and faces of `brep`, with the sides of each face in place of edges.
 pub(super) struct Faces {
@@ -53,22 +60,31 @@ impl Faces {
         }
     }
 
-    /// Puts a face into each hole. Gives `None` if one is not flat.
-    pub fn fill_holes(&mut self, tolerance: f64) -> Option<()> {
+    /// Puts a face into each hole. Gives `None` if one is not flat, unless it `may_span` that with triangles.
+    pub fn fill_holes(&mut self, tolerance: f64, may_span: bool) -> Option<()> {
         let all: Vec<usize> = (0..self.outlines.len()).collect();
         let rims: Vec<[u32; 2]> = self.border(&all).into_iter().map(|[from, to]| [to, from]).collect();
         let area = |ring: &Vec<u32>| area_vector(ring.iter().map(|&vertex| self.brep.point(vertex)));
         let mut rings: Vec<_> =
             loops(self.brep.points.len(), &rims).into_iter().map(|ring| (area(&ring), ring)).collect();
         rings.sort_by(|a, b| b.0.norm().total_cmp(&a.0.norm()));
-        for (area, ring) in rings {
+        self.line_passages(&mut rings, tolerance);
+        let is_flat = |(area, ring): &(Vec3, Vec<u32>)| {
+            let own = unit(*area).map(|normal| Plane::through(self.brep.point(ring[0]), normal));
+            own.is_some_and(|own| self.points(ring).iter().all(|point| own.distance(point).abs() <= tolerance))
+        };
+        let (flat, warped): (Vec<_>, Vec<_>) = rings.into_iter().partition(is_flat);
+        if !warped.is_empty() {
+            may_span.then(|| self.span(warped.into_iter().map(|(_, ring)| ring), tolerance))??;
+        }
+        let first = self.outlines.len();
+        for (area, ring) in flat {
             let own = Plane::through(self.brep.point(ring[0]), unit(area)?);
             let lies_in =
                 |plane: &Plane| ring.iter().all(|&vertex| plane.distance(&self.brep.point(vertex)).abs() <= tolerance);
             // A ring in the plane of a larger one is a hole in that face.
-            let larger = (all.len()..self.outlines.len()).find(|&face| lies_in(&self.brep.faces[face].plane));
+            let larger = (first..self.outlines.len()).find(|&face| lies_in(&self.brep.faces[face].plane));
             if larger.is_none() {
-                lies_in(&own).then_some(())?;
                 self.brep.faces.push(Face { plane: own, label: Label::default() });
                 self.outlines.push(Vec::new());
             }
@@ -76,6 +92,47 @@ impl Faces {
             self.outlines[face].extend(ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]));
         }
         Some(())
+    }
+
+    /// Puts reveals between the rings that are mouths of one passage, and takes those from the list, which is by area.
+    fn line_passages(&mut self, rings: &mut Vec<(Vec3, Vec<u32>)>, tolerance: f64) {
+        for index in 0..rings.len() {
+            let (size, near) = (rings[index].0.norm(), self.points(&rings[index].1));
+            let alike = (index + 1..rings.len()).take_while(|&other| rings[other].0.norm() > 0.99 * size);
+            let mut others = alike.take(MOST_MOUTHS).filter(|&other| !rings[other].1.is_empty());
+            let twin =
+                others.find_map(|other| Some((other, passage(&near, &self.points(&rings[other].1), tolerance)?)));
+            let Some((other, start)) = twin else { continue };
+            let [near, mut far] = [index, other].map(|at| std::mem::take(&mut rings[at].1));
+            far.rotate_left(start);
+            far[1..].reverse();
+            for (here, next) in (0..near.len()).zip((0..near.len()).cycle().skip(1)) {
+                self.add_triangle([near[here], near[next], far[next]]);
+                self.add_triangle([near[here], far[next], far[here]]);
+            }
+        }
+        rings.retain(|(_, ring)| !ring.is_empty());
+    }
+
+    fn span(&mut self, rings: impl Iterator<Item = Vec<u32>>, tolerance: f64) -> Option<()> {
+        let (first, mut allowance) = (self.outlines.len(), 2 * MOST_CORNERS.pow(3));
+        for ring in rings {
+            allowance = allowance.checked_sub(ring.len().saturating_pow(3))?;
+            let film = least_film(&self.points(&ring), tolerance)?;
+            film.into_iter().for_each(|corners| self.add_triangle(corners.map(|place| ring[place])));
+        }
+        let area = |faces: &[Vec<[u32; 2]>]| faces.iter().map(|sides| self.brep.outline_area(sides)).sum::<f64>();
+        (area(&self.outlines[first..]) <= LARGEST_FILM * area(&self.outlines[..first])).then_some(())
+    }
+
+    fn add_triangle(&mut self, corners @ [a, b, c]: [u32; 3]) {
+        let normal = unit(area_vector(self.points(&corners).into_iter())).unwrap_or_else(Vec3::z);
+        self.brep.faces.push(Face { plane: Plane::through(self.brep.point(a), normal), label: Label::default() });
+        self.outlines.push(vec![[a, b], [b, c], [c, a]]);
+    }
+
+    fn points(&self, ring: &[u32]) -> Vec<Vec3> {
+        ring.iter().map(|&vertex| self.brep.point(vertex)).collect()
     }
 
     /// Flips faces until each agrees with its neighbours, and gives the faces of each shell so connected.

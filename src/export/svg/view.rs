@@ -69,12 +69,13 @@ fn busiest_storey<'a>(scene: &Scene<'a>) -> Option<&'a Storey> {
     busiest.map(|(_, (_, storey))| storey)
 }
 
-/// The storey's elevation, unless none of its walls stands there; then, or without a storey, the lowest base.
+/// The storey's elevation, unless the usual plan would miss its walls; then, or without a storey, the lowest base.
 fn floor_of(scene: &Scene, storey: Option<&Storey>) -> f64 {
     let belongs = |entry: &&Entry| storey.is_none() || entry.wall.storey() == storey;
     let pieces = scene.walls.iter().filter(belongs).flat_map(|entry| &scene.pieces[entry.pieces.clone()]);
     let bounds: Vec<Bounds> = pieces.filter_map(|piece| piece.solid.mesh().bounds()).collect();
-    let is_reached = |&floor: &f64| bounds.iter().any(|b| b.min.z < floor + USUAL_HEIGHT && b.max.z > floor);
-    let lowest_base = || bounds.iter().map(|bounds| bounds.min.z).reduce(f64::min);
-    storey.map(Storey::elevation).filter(is_reached).or_else(lowest_base).unwrap_or(0.0)
+    let is_cut = |&floor: &f64| bounds.iter().any(|b| (b.min.z..b.max.z).contains(&(floor + USUAL_HEIGHT)));
+    let is_reached = |&floor: &f64| bounds.iter().any(|b| b.min.z < floor + USUAL_HEIGHT && b.max.z > floor + 1e-3);
+    let (stated, lowest) = (storey.map(Storey::elevation), bounds.iter().map(|it| it.min.z).reduce(f64::min));
+    stated.filter(is_cut).or(lowest.filter(is_cut)).or(stated.filter(is_reached)).or(lowest).unwrap_or(0.0)
 }

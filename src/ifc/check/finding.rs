@@ -139,4 +139,6 @@ rules! {
     NoOverlap,
     /// The stored base quantities are the computed ones.
     QuantitiesMatch,
+    /// A standard wall is equally thick all along, but for its joined ends.
+    ConstantThickness,
 }

@@ -5,6 +5,7 @@ mod geometry;
 mod overlaps;
 mod quantities;
 mod specification;
+mod thickness;
 
 pub use finding::{Checked, Finding, Rule, Severity};
 use overlaps::Occupant;

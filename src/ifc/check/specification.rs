@@ -1,8 +1,9 @@
 //! The rules of `IfcWall`, `IfcWallStandardCase` and `IfcWallElementedCase`.
 
+use super::thickness::varying_thickness;
 use super::{Checker, Rule, Severity};
 use crate::footprint::Layout;
-use crate::geometry::Vec3;
+use crate::geometry::{Frame, Vec3};
 use crate::ifc::element::Representations;
 use crate::ifc::step::{Entity, Kind, Value};
 use crate::solid::{Base, Shape};
@@ -91,8 +92,13 @@ impl<'a> Checker<'a> {
             let message = format!("its body holds {base}, which is no extrusion or clipping");
             return self.report(severity, Rule::BodyIsSweptOrClipped, base.id, message);
         }
-        if let Some(message) = self.wall.body.iter().find_map(lean) {
+        let leans =
+            |shape: &Shape| lean(shape, &shape.frame).or(lean(shape, &self.wall.placement.compose(&shape.frame)));
+        if let Some(message) = self.wall.body.iter().find_map(leans) {
             self.report(severity, Rule::ExtrudedUpright, representation.id, message);
+        } else if let Some([least, most]) = varying_thickness(self.wall, &self.source.context.tolerance) {
+            let message = format!("its plan is from {least:.4} to {most:.4} m thick");
+            self.report(severity, Rule::ConstantThickness, representation.id, message);
         }
     }
 
@@ -126,11 +132,11 @@ impl<'a> Checker<'a> {
 }
 
 /// How an extrusion strays from a plan that rises upright.
-fn lean(shape: &Shape) -> Option<String> {
+fn lean(shape: &Shape, frame: &Frame) -> Option<String> {
     let Base::Extrusion { direction, .. } = shape.base else { return None };
     let tilt = |vector: Vec3| Some(vector.xy().norm().atan2(vector.z.abs())).filter(|&angle| angle > ALONG);
-    let swept = tilt(shape.frame.vector(direction)).map(|angle| ("body is extruded", angle, "upright"));
-    let found = swept.or(tilt(shape.frame.normal(Vec3::z())).map(|angle| ("profile lies", angle, "level")));
+    let swept = tilt(frame.vector(direction)).map(|angle| ("body is extruded", angle, "upright"));
+    let found = swept.or(tilt(frame.normal(Vec3::z())).map(|angle| ("profile lies", angle, "level")));
     found.map(|(what, angle, wanted)| format!("its {what} {:.1}° from {wanted}", angle.to_degrees()))
 }
 

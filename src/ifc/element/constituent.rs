@@ -1,11 +1,13 @@
 //! A body with one item for each material. This is how IFC4's Reference View gives layers.
 
+use std::collections::HashSet;
+
 use super::WallReader;
 use super::representation::Representations;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::wall::Part;
 
-/// Items of a body, the `IfcShapeAspect` that lists them, and the constituent that it is named after.
+/// Items of a body, the `IfcShapeAspect` that lists them, and their constituent.
 struct Share<'a> {
     items: Value<'a>,
     aspect: Entity<'a>,
@@ -26,7 +28,7 @@ impl<'a> WallReader<'a> {
                 Ok(body) if body.is_empty() => {}
                 Ok(body) => parts.push(Part {
                     id: format!("#{}", items.owner().id),
-                    name: aspect.get(1).text(),
+                    name: constituent.get(0).text().or_else(|| aspect.get(1).text()),
                     step_id: None,
                     material: self.painted(material, Some(items)),
                     body,
@@ -38,32 +40,62 @@ impl<'a> WallReader<'a> {
         Ok(parts)
     }
 
-    fn shares(&self, body: Value<'a>) -> Option<Vec<Share<'a>>> {
+    /// The aspects of the wall's shape, each with a list of items that it holds.
+    pub(super) fn aspects(&self) -> Vec<(Entity<'a>, Value<'a>)> {
         let aspects = self.source.catalogue.aspects.get_or_init(|| {
             let visit = self.visit.beside();
             visit.all(Kind::ShapeAspect).filter_map(|it| Some((it.get(4).given()?.id().ok()?, it.id))).collect()
         });
-        if aspects.is_empty() {
-            return None;
-        }
-        let mut aspects = aspects.from(self.wall.get(6).id().ok()?).peekable();
-        aspects.peek()?;
-        let set = self.definition(self.wall).ok()??.of(&[Kind::MaterialConstituentSet]).ok()?;
-        let mut shares = Vec::new();
-        for id in aspects {
-            let aspect = self.visit.entity(id).ok()?;
-            let mut members = set.get(2).list().ok()?.map_while(|member| member.entity().ok());
-            let name = aspect.get(1).text();
-            let Some(constituent) = members.find(|member| name.is_some() && member.get(0).text() == name) else {
-                continue;
-            };
-            for representation in aspect.get(0).list().ok()? {
-                shares.push(Share { items: representation.entity().ok()?.get(3), aspect, constituent });
-            }
-        }
-        let is_partition = sorted_ids(shares.iter().map(|share| share.items))? == sorted_ids([body])?;
-        (is_partition && shares.len() > 1).then_some(shares)
+        let shape = (!aspects.is_empty()).then(|| self.wall.get(6).id().ok()).flatten();
+        let aspects =
+            shape.into_iter().flat_map(|shape| aspects.from(shape)).filter_map(|id| self.visit.entity(id).ok());
+        aspects.flat_map(|aspect| aspect.get(0).entities().map(move |shape| (aspect, shape.get(3)))).collect()
     }
+
+    fn shares(&mut self, body: Value<'a>) -> Option<Vec<Share<'a>>> {
+        let mut aspects = Some(self.aspects()).filter(|aspects| aspects.len() > 1)?;
+        let set = self.definition(self.wall).ok()??.of(&[Kind::MaterialConstituentSet]).ok()?;
+        let (members, in_body): (Vec<_>, _) = (set.get(2).entities().collect(), sorted_ids([body])?);
+        aspects.retain(|(_, items)| items.entities().all(|item| in_body.binary_search(&item.id).is_ok()));
+        set.spend(aspects.len().saturating_mul(members.len()).saturating_mul(64)).ok()?;
+
+        let names: Vec<_> = members.iter().map(|it| [it.get(0).text(), material_name(*it)]).collect();
+        let place = |name: Option<String>| {
+            [0, 1].into_iter().find_map(|sort| names.iter().position(|own| name.is_some() && own[sort] == name))
+        };
+        let by_name: Vec<_> = aspects.iter().map(|(aspect, _)| place(aspect.get(1).text())).collect();
+        let by_style: Vec<_> =
+            aspects.iter().map(|(_, items)| place(self.style_name(items.entities().next()?))).collect();
+        let is_whole = |places: &[Option<usize>]| {
+            let named = aspects.iter().zip(places).filter(|(_, place)| place.is_some()).map(|((_, items), _)| *items);
+            places.iter().flatten().count() > 1 && sorted_ids(named).is_some_and(|ids| ids == in_body)
+        };
+        let materials =
+            |places: &[Option<usize>]| places.iter().map(|it| it.map(|at| &names[at][1])).collect::<Vec<_>>();
+        let variety = |places: &[Option<usize>]| materials(places).into_iter().flatten().collect::<HashSet<_>>().len();
+
+        // Revit counts a membrane, which has no item, when it names the aspects. The styles are named rightly.
+        let styles_know = is_whole(&by_style) && variety(&by_style) >= variety(&by_name).max(2);
+        let in_order: Vec<_> = (0..aspects.len()).map(Some).collect();
+        let is_shifted = by_name.iter().zip(&in_order).all(|(named, own)| named <= own) && variety(&by_name) > 0;
+        let (places, told_by) = match is_whole(&by_name) {
+            true if !styles_know || materials(&by_style) == materials(&by_name) => (by_name, None),
+            _ if styles_know => (by_style, Some("the items' styles")),
+            _ if is_shifted && members.len() == aspects.len() && is_whole(&in_order) => (in_order, Some("their order")),
+            _ => return None,
+        };
+        if let Some(told_by) = told_by {
+            self.lowering
+                .warn(format_args!("its aspects' names do not match its constituents: they are matched by {told_by}"));
+        }
+        let share =
+            |((aspect, items), place): (_, Option<usize>)| Some(Share { items, aspect, constituent: members[place?] });
+        Some(aspects.into_iter().zip(places).filter_map(share).collect())
+    }
+}
+
+fn material_name(constituent: Entity) -> Option<String> {
+    constituent.get(2).entity().ok()?.get(0).text()
 }
 
 fn sorted_ids<'a>(lists: impl IntoIterator<Item = Value<'a>>) -> Option<Vec<u64>> {

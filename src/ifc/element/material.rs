@@ -64,7 +64,7 @@ impl<'a> WallReader<'a> {
         match definition.kind {
             Kind::MaterialLayerSetUsage => {
                 wall.usage = self.usage(definition)?;
-                Ok(definition.get(4).optional(|extent| context.size(extent))?.filter(|&extent| extent > 0.0))
+                Ok(definition.get(4).optional(|extent| context.length(extent))?.filter(|&extent| extent > 0.0))
             }
             Kind::MaterialLayerSet => {
                 wall.usage =

@@ -6,6 +6,7 @@ mod constituent;
 mod feature;
 mod join;
 mod material;
+mod order;
 mod part;
 mod priority;
 mod rebuild;
@@ -39,6 +40,7 @@ pub(super) struct Catalogue {
     storeys: Memo<Option<Storey>>,
     type_names: Memo<Option<Arc<str>>>,
     predefined_types: Memo<Option<Arc<str>>>,
+    levels: OnceLock<Vec<storey::Level>>,
     aspects: OnceLock<Links>,
     styles: OnceLock<Links>,
     material_facts: OnceLock<Links>,

@@ -51,6 +51,16 @@ impl<'a> WallReader<'a> {
         Ok(walls > 0 || !wall.parts.is_empty())
     }
 
+    /// The wall's own parts that have a shape, or parts in turn.
+    pub(super) fn parts_with_geometry(&self) -> impl Iterator<Item = Entity<'a>> + use<'a> {
+        let (parts, visit) = (&self.source.relations.parts, self.visit);
+        let counts = |part: &Entity| part.get(6).given().is_some() || parts.first(part.id).is_some();
+        parts
+            .from(self.wall.id)
+            .filter_map(|id| visit.entity(id).ok())
+            .filter(move |it| !it.kind.is_void() && counts(it))
+    }
+
     /// False for an element without a body, such as an assembly. A part in layers becomes one part for each.
     fn add_part(
         &mut self,

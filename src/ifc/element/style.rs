@@ -1,7 +1,8 @@
 //! Colours and densities. A fault in either changes no geometry, so it only leaves them unknown.
 
 use super::WallReader;
-use crate::ifc::step::{Entity, Kind, Value};
+use crate::ifc::source::Source;
+use crate::ifc::step::{Entity, Kind, Value, Visit};
 use crate::ifc::units;
 
 /// How far a style is looked for, down mapped items and booleans or down lists of styles.
@@ -18,25 +19,21 @@ const MATERIAL_FACTS: [(Kind, usize); 4] = [
 impl<'a> WallReader<'a> {
     /// The colour of the first of these items, or of what it is made from.
     pub(super) fn item_colour(&self, items: Value<'a>) -> Option<[f32; 4]> {
-        let styles = self.source.catalogue.styles.get_or_init(|| {
-            let visit = self.visit.beside();
-            visit
-                .all(Kind::StyledItem)
-                .filter_map(|styled| Some((styled.get(0).given()?.id().ok()?, styled.id)))
-                .collect()
-        });
-        let first = |items: Value<'a>| items.list().ok()?.next()?.entity().ok();
-        let made_from = |item: &Entity<'a>| match item.kind {
-            Kind::MappedItem => first(item.get(0).entity().ok()?.get(1).entity().ok()?.get(3)),
-            Kind::BooleanResult | Kind::BooleanClippingResult => item.get(1).entity().ok(),
-            _ => None,
+        self.source.styled_items(self.visit, first(items)?).find_map(|styled| colour(styled, 0))
+    }
+
+    /// The name of an item's surface style. Exporters call it after the material.
+    pub(super) fn style_name(&self, item: Entity<'a>) -> Option<String> {
+        let unwrap = |style: Entity<'a>| match style.kind {
+            Kind::PresentationStyleAssignment => first(style.get(0)),
+            _ => Some(style),
         };
-        let candidates = std::iter::successors(first(items), made_from).take(DEEPEST);
-        candidates.flat_map(|item| styles.from(item.id)).find_map(|id| colour(self.visit.entity(id).ok()?, 0))
+        let styles = self.source.styled_items(self.visit, item).flat_map(|styled| styled.get(1).entities());
+        styles.filter_map(unwrap).find(|style| style.kind == Kind::SurfaceStyle)?.get(0).text()
     }
 
     pub(super) fn material_colour(&self, material: u64) -> Option<[f32; 4]> {
-        self.facts(material).find_map(|fact| colour(fact, 0))
+        self.source.material_facts(self.visit, material).find_map(|fact| colour(fact, 0))
     }
 
     /// In kg/m³.
@@ -50,7 +47,7 @@ impl<'a> WallReader<'a> {
                 None => in_project_unit(property.get(2)),
             }
         };
-        let mut densities = self.facts(material).filter_map(|fact| match fact.kind {
+        let mut densities = self.source.material_facts(self.visit, material).filter_map(|fact| match fact.kind {
             Kind::GeneralMaterialProperties => in_project_unit(fact.get(3).given()?),
             Kind::MaterialProperties => fact.get(2).list().ok()?.find_map(of_property),
             Kind::ExtendedMaterialProperties => fact.get(1).list().ok()?.find_map(of_property),
@@ -59,16 +56,38 @@ impl<'a> WallReader<'a> {
         // Zero stands for unknown.
         densities.find(|density| density.is_normal() && *density > 0.0)
     }
+}
 
-    fn facts(&self, material: u64) -> impl Iterator<Item = Entity<'a>> {
-        let facts = self.source.catalogue.material_facts.get_or_init(|| {
-            let visit = self.visit.beside();
+impl Source<'_> {
+    /// The `IfcStyledItem`s of an item, and then those of what it is made from.
+    pub fn styled_items<'v>(&self, visit: &'v Visit<'v>, item: Entity<'v>) -> impl Iterator<Item = Entity<'v>> {
+        let styles = self.catalogue.styles.get_or_init(|| {
+            let visit = visit.beside();
+            visit.all(Kind::StyledItem).filter_map(|it| Some((it.get(0).given()?.id().ok()?, it.id))).collect()
+        });
+        let made_from = |item: &Entity<'v>| match item.kind {
+            Kind::MappedItem => first(item.get(0).entity().ok()?.get(1).entity().ok()?.get(3)),
+            Kind::BooleanResult | Kind::BooleanClippingResult => item.get(1).entity().ok(),
+            _ => None,
+        };
+        let candidates = std::iter::successors(Some(item), made_from).take(DEEPEST);
+        candidates.flat_map(|item| styles.from(item.id)).filter_map(|id| visit.entity(id).ok())
+    }
+
+    /// The entities that describe a material.
+    pub fn material_facts<'v>(&self, visit: &'v Visit<'v>, material: u64) -> impl Iterator<Item = Entity<'v>> {
+        let facts = self.catalogue.material_facts.get_or_init(|| {
+            let visit = visit.beside();
             let link = |fact: Entity, index| Some((fact.get(index).id().ok()?, fact.id));
             let of_kind = |(kind, index)| visit.all(kind).filter_map(move |fact| link(fact, index));
             MATERIAL_FACTS.into_iter().flat_map(of_kind).collect()
         });
-        facts.from(material).filter_map(|id| self.visit.entity(id).ok())
+        facts.from(material).filter_map(|id| visit.entity(id).ok())
     }
+}
+
+fn first(list: Value<'_>) -> Option<Entity<'_>> {
+    list.list().ok()?.next()?.entity().ok()
 }
 
 /// The first surface colour in a style, or in anything that holds styles.

@@ -60,16 +60,24 @@ impl<'a> WallReader<'a> {
             Some(items) => self.add_axis(wall, items),
             None => self.guess_axis(wall),
         }
-        match (extent, upright_extrusion(&wall.body)) {
-            (Some(extent), _) => wall.height = Some(extent),
-            (None, Some([base, height])) => (wall.base, wall.height) = (base, Some(height)),
-            (None, None) => {}
+        if let Some(items) = shapes.body.filter(|_| purpose == Purpose::Build) {
+            self.order_layers(wall, items);
+        }
+        match upright_extrusion(&wall.body) {
+            Some([base, height]) => (wall.base, wall.height) = (base, Some(height)),
+            None => wall.height = extent,
         }
         let is_stored = !wall.body.is_empty() || !wall.parts.is_empty();
         if !is_stored {
             self.describe_without_body(wall, &shapes)?;
         } else if self.source.rebuild && purpose == Purpose::Build {
             self.rebuild(wall);
+        }
+        if let Some(extent) = extent.filter(|_| is_stored) {
+            measure_offsets_from(extent, wall);
+        }
+        if let Some(part) = self.parts_with_geometry().next().filter(|_| is_stored) {
+            self.lowering.warn(format_args!("it has both a body and parts, such as {part}: only the body is built"));
         }
         let is_boxed = !is_stored && shapes.reference.is_none();
         self.add_features(wall, wall.parts.is_empty() && (wall.body.is_empty() || is_boxed));
@@ -123,6 +131,17 @@ impl<'a> WallReader<'a> {
         };
         let object_type = || Some(self.wall.get(4)).filter(|_| !self.source.context.release_2).and_then(Value::text);
         id.and_then(of_type).or_else(|| object_type().map(Arc::from))
+    }
+}
+
+/// Layers' vertical offsets count from the usage's extent, and the body is extruded as far as any of them reaches.
+fn measure_offsets_from(extent: f64, wall: &mut Wall) {
+    let layers = || wall.usage.layers.iter().filter(|layer| layer.thickness > 0.0);
+    if layers().any(|layer| layer.vertical_offsets != [0.0; 2])
+        && wall.height.is_some_and(|it| (it - extent).abs() > 1e-3)
+    {
+        wall.base -= layers().map(|layer| layer.vertical_offsets[0]).fold(f64::MAX, f64::min);
+        wall.height = Some(extent);
     }
 }
 

@@ -144,6 +144,8 @@ impl Lowering<'_> {
             self.warn(solid.flaw("has a boundary without area, and holds nothing"));
             return Ok(None);
         };
+        let pieces = self.untangled(solid, boundary.clone())?;
+        let boundary = if let [only] = &pieces[..] { only.clone() } else { boundary };
         Ok(Some(clip.within_frame(boundary, self.frame(solid.get(2))?)))
     }
 }

@@ -4,6 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::path::{Link, Node, Path};
 use crate::geometry::{CircularArc, Vec2, left_of};
+use crate::wall::Axis;
 
 /// How far a path may stray from its carrier, in metres.
 const STRAY: f64 = 1e-3;
@@ -40,6 +41,17 @@ impl Carrier {
         let is_short = |from: Vec2, to: Vec2| circle.left_at(from).dot(&circle.left_at(to)) > WIDEST_FACET.cos();
         let follows = |(from, to): (&Node, &Node)| from.via().is_some() || is_short(from.point.xy(), to.point.xy());
         path.links().all(follows).then_some(circle)
+    }
+
+    pub fn of_axis(axis: &Axis) -> Option<Self> {
+        match axis.through {
+            None => Self::line(axis.start, axis.end),
+            Some(opposite) if axis.start == axis.end => {
+                let centre = (axis.start + opposite) / 2.0;
+                Some(Self::Circle { centre, radius: (opposite - centre).norm(), turn: 1.0 })
+            }
+            Some(through) => Self::circle(axis.start, through, axis.end),
+        }
     }
 
     fn of_link(from: &Node, to: &Node) -> Option<Self> {

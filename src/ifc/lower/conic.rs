@@ -123,9 +123,12 @@ pub(super) fn trim_parameters(curve: Entity) -> Option<[f64; 2]> {
     Some([parameter(1)?, parameter(2)?])
 }
 
-/// In radians no arc spans more than a turn, or has an end past the second.
+/// In radians each end lies within a turn of zero, either way, or the arc spans at most a turn and ends within two.
+/// Whole numbers that span more are degrees too.
 fn look_like_degrees([start, end]: [f64; 2]) -> bool {
-    (end - start).abs() > TAU + 0.01 || start.abs().max(end.abs()) > 2.0 * TAU + 0.01
+    let (farthest, spans_more) = (start.abs().max(end.abs()), (end - start).abs() > TAU + 0.01);
+    let are_whole = start.fract() == 0.0 && end.fract() == 0.0;
+    farthest > 2.0 * TAU + 0.01 || spans_more && (farthest > TAU + 0.01 || are_whole)
 }
 
 /// Whether most of a file's arcs cannot be in radians. Small angles alone do not tell.

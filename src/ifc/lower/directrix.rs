@@ -1,6 +1,5 @@
 //! Areas and discs that are swept along a curve.
 
-use super::curve::Trim;
 use super::loft::Station;
 use super::path::{Link, Path};
 use super::profile::{as_rectangle, band};
@@ -27,7 +26,7 @@ impl Lowering<'_> {
         let path = self.directrix(solid, solid.get(2), [solid.get(3), solid.get(4)])?;
         let reference = match solid.kind {
             Kind::FixedReferenceSweptAreaSolid => Reference::Fixed(direction(solid.get(5))?),
-            _ => self.reference_surface(solid.get(5))?,
+            _ => self.reference_surface(solid.get(5), &path)?,
         };
         for area in areas {
             shapes.push(self.swept(solid, area, &path, reference)?.placed(&position));
@@ -50,12 +49,14 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn reference_surface(&mut self, value: Value) -> Parsed<Reference> {
+    fn reference_surface(&mut self, value: Value, directrix: &Path) -> Parsed<Reference> {
         let surface = self.basis_surface(value)?;
         Ok(match surface.kind {
             Kind::Plane => Reference::Fixed(self.frame(surface.get(0))?.axis(2)),
             Kind::SurfaceOfLinearExtrusion => {
-                Reference::Across(self.frame(surface.get(1))?.vector(direction(surface.get(2))?))
+                let frame = self.frame(surface.get(1))?;
+                let ruling = frame.vector(direction(surface.get(2))?);
+                Reference::Across(ruling * self.sense_on(surface, &frame, ruling, directrix)?)
             }
             Kind::CylindricalSurface => {
                 let frame = self.frame(surface.get(0))?;
@@ -65,23 +66,17 @@ impl Lowering<'_> {
         })
     }
 
-    /// Exporters disagree on the parameters of a bounded curve, and most write 0 and 1, or its length, for all of it.
-    fn directrix(&mut self, solid: Entity, curve: Value, range: [Value; 2]) -> Parsed<Path> {
-        let (curve, start, end) = (curve.entity()?, range[0].optional(Value::real)?, range[1].optional(Value::real)?);
-        let trims = start.zip(end).map(|(start, end)| [start, end].map(Trim::at_parameter));
-        let by_parameter = matches!(curve.kind, Kind::Line | Kind::Circle | Kind::Ellipse);
-        if let Some(trims) = trims.filter(|_| by_parameter || super::spline::is_spline(curve.kind)) {
-            return Ok(self.piece(curve, trims, true)?.without_repeats(self.tolerance.length));
-        }
-        let (path, start) = (self.open_path(curve)?, start.unwrap_or(0.0));
-        let is_whole = start == 0.0 && end.is_none_or(|end| end == 1.0 || end >= path.span());
-        if !is_whole && curve.kind == Kind::Polyline {
-            return Ok(path.piece(start, end.unwrap_or(f64::MAX)).without_repeats(self.tolerance.length));
-        }
-        if !is_whole && curve.kind != Kind::TrimmedCurve || end == Some(1.0) && path.span() > 1.0 {
-            self.warn(solid.flaw("is swept along all of its directrix, whatever its start and end parameters"));
-        }
-        Ok(path)
+    /// The normal of an extruded surface is its curve's tangent across its direction. Gives -1 if the directrix runs
+    /// against that curve, and else 1.
+    fn sense_on(&mut self, surface: Entity, frame: &Frame, ruling: Vec3, directrix: &Path) -> Parsed<f64> {
+        let flatten = |point: Vec3| point - ruling * ruling.dot(&point);
+        let curve = self.swept_curve(surface)?.mapped(|point| flatten(frame.point(point)));
+        let path = self.faceted(surface, directrix)?.mapped(flatten);
+        let longest = path.links().map(|(from, to)| [from.point, to.point]);
+        let longest = longest.max_by(|[a, b], [c, d]| (b - a).norm().total_cmp(&(d - c).norm()));
+        let Some([from, to]) = longest else { return Ok(1.0) };
+        let beside = curve.links().nth(curve.locate((from + to) / 2.0).0.min(curve.span() - 1.0) as usize);
+        Ok(if beside.is_some_and(|(a, b)| (b.point - a.point).dot(&(to - from)) < 0.0) { -1.0 } else { 1.0 })
     }
 
     fn swept(&self, solid: Entity, area: Profile, path: &Path, reference: Reference) -> Parsed<Shape> {

@@ -13,6 +13,7 @@ mod grid;
 mod item;
 mod loft;
 mod net;
+mod parameter;
 mod parametric;
 mod patch;
 mod path;

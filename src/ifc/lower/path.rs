@@ -145,6 +145,28 @@ impl Path {
         nearest.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, f64::INFINITY))
     }
 
+    pub(super) fn length(&self) -> f64 {
+        self.links().map(|(from, to)| link_length(from, to)).sum()
+    }
+
+    /// The piece between two distances along the path, in either order.
+    pub(super) fn stretch(&self, from: f64, to: f64) -> Self {
+        let (mut piece, mut passed) = (Self::default(), 0.0);
+        for (start, end) in self.links() {
+            let (arc, length) = (SpaceArc::of_link(start, end), link_length(start, end));
+            let [low, high] = [from.min(to), from.max(to)].map(|at| ((at - passed) / length).clamp(0.0, 1.0));
+            let at = |share| arc.as_ref().map_or_else(|| start.point.lerp(&end.point, share), |it| it.point_at(share));
+            if low < high {
+                if piece.nodes.is_empty() {
+                    piece.push(Link::Line, at(low));
+                }
+                piece.push(if arc.is_some() { Link::Arc(at((low + high) / 2.0)) } else { start.link }, at(high));
+            }
+            passed += length;
+        }
+        piece.directed(from <= to)
+    }
+
     /// The last position.
     pub(super) fn span(&self) -> f64 {
         self.nodes.len().saturating_sub(1) as f64
@@ -166,6 +188,10 @@ impl Path {
     }
 }
 
+fn link_length(from: &Node, to: &Node) -> f64 {
+    SpaceArc::of_link(from, to).map_or((to.point - from.point).norm(), |arc| arc.length())
+}
+
 /// A circular arc in space.
 pub(super) struct SpaceArc {
     pub centre: Vec3,
@@ -184,6 +210,10 @@ impl SpaceArc {
         let centre = (from.point + to.point + normal.cross(&(to.point - from.point)) / half.tan()) / 2.0;
         let spoke = from.point - centre;
         Some(Self { centre, spokes: [spoke, normal.cross(&spoke)], sweep: 2.0 * half })
+    }
+
+    pub fn length(&self) -> f64 {
+        self.spokes[0].norm() * self.sweep
     }
 
     pub fn point_at(&self, share: f64) -> Vec3 {

@@ -7,6 +7,7 @@ use super::path::Link;
 use super::{Lowering, Path};
 use crate::geometry::{Corner, Frame, Profile};
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
+use crate::solid::untangle;
 
 /// The areas of one profile definition. It has none if it is too thin to have corners.
 pub(super) type Areas = SmallVec<[Profile; 1]>;
@@ -20,7 +21,7 @@ impl Lowering<'_> {
                 for inner in profile.get(3).list_or_empty()? {
                     area.holes.extend(this.area_within(inner)?.map(|hole| hole.outline.into_vec()));
                 }
-                Ok(smallvec![area])
+                this.untangled(profile, area)
             }
             Kind::ArbitraryProfileDef => {
                 let (area, position) = (this.area_within(profile.get(2))?, this.frame(profile.get(0))?);
@@ -52,6 +53,17 @@ impl Lowering<'_> {
                 area.into_iter().map(|area| this.transformed(profile, area, &position)).collect()
             }
         })
+    }
+
+    /// What is within the outline and in no void, where the sides of a drawn area cross.
+    pub(super) fn untangled(&mut self, owner: Entity, area: Profile) -> Parsed<Areas> {
+        if is_convex_polygon(&area) {
+            return Ok(smallvec![area]);
+        }
+        let Some(areas) = untangle(&area, self.tolerance) else { return Ok(smallvec![area]) };
+        self.warn(owner.flaw("has sides that cross: loops, and voids beyond the outline, are dropped"));
+        let corners = area.rings().map(<[Corner]>::len).sum::<usize>();
+        owner.spend(corners.saturating_pow(2) + 4096).map(|()| areas.into())
     }
 
     /// The area inside a closed curve, if there is any.
@@ -90,6 +102,16 @@ impl Lowering<'_> {
         }
         Ok(profile)
     }
+}
+
+/// A quick test for the profiles that nearly all walls have. No star has fewer than five corners.
+fn is_convex_polygon(area: &Profile) -> bool {
+    let [a, b, c, d] = area.outline() else { return false };
+    let turns = [[a, b, c], [b, c, d], [c, d, a], [d, a, b]];
+    let turns = turns.map(|[from, at, to]| (at.point - from.point).perp(&(to.point - at.point)));
+    area.holes.is_empty()
+        && [a, b, c, d].iter().all(|corner| corner.bulge == 0.0)
+        && turns.iter().all(|turn| turn * turns[0] > 0.0)
 }
 
 /// The area between two distances to the left of a path.

@@ -61,7 +61,7 @@ impl Lowering<'_> {
     }
 
     /// The facets of the curve that a swept surface is made from.
-    fn swept_curve(&mut self, surface: Entity) -> Parsed<Path> {
+    pub(super) fn swept_curve(&mut self, surface: Entity) -> Parsed<Path> {
         let profile = surface.get(0).entity()?;
         let path = match profile.kind {
             Kind::ArbitraryOpenProfileDef | Kind::ArbitraryClosedProfileDef => {

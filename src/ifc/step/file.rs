@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::kind::LISTED;
-use super::lex::{instance_head, peek, skip_string};
+use super::lex::{instance_head, is_line_break, peek, skip_string};
 use super::scan::{Chunk, Ending, Record, scan};
 use super::{Entity, Flaw, Kind, Parsed};
 
@@ -35,11 +35,19 @@ enum Positions {
 }
 
 impl<'a> StepFile<'a> {
-    pub fn index(text: &'a [u8]) -> Parsed<Self> {
+    /// The standard ignores line breaks wherever they are. If one splits a token, the text is copied to `spare`
+    /// without any, so that all other files are read in place.
+    pub fn index(mut text: &'a [u8], spare: &'a mut Vec<u8>) -> Parsed<Self> {
         if text.len() as u64 > LONGEST_FILE {
             return Err(Flaw::new("the file is larger than the limit of 4 GiB"));
         }
-        let chunks = scan(text);
+        let mut chunks = scan(text);
+        if chunks.iter().any(|chunk| chunk.is_wrapped) {
+            spare.reserve_exact(text.len());
+            text.split(|&byte| is_line_break(byte)).for_each(|line| spare.extend_from_slice(line));
+            text = spare;
+            chunks = scan(text);
+        }
         let place = match chunks.last().map(|chunk| chunk.ending) {
             Some(Ending::Finished) => None,
             Some(Ending::Within(start)) => Some(format!("inside {}", describe_statement(text, start))),
@@ -187,10 +195,17 @@ fn schema_name(text: &[u8], at: usize) -> Option<String> {
 }
 
 fn describe_statement(text: &[u8], start: usize) -> String {
-    let line = 1 + memchr::memchr_iter(b'\n', &text[..start]).count();
+    // Text that has lost its line breaks has no lines to count.
+    let line = match memchr::memchr_iter(b'\n', &text[..start]).count() {
+        0 => String::new(),
+        before => format!(" on line {}", before + 1),
+    };
     match instance_head(text, start) {
-        Some((id, _)) => format!("#{id} on line {line}"),
-        None => format!("the statement on line {line}"),
+        Some((id, _)) => format!("#{id}{line}"),
+        None if line.is_empty() => {
+            format!("the statement {:?}", text[start..text.len().min(start + 24)].escape_ascii().to_string())
+        }
+        None => format!("the statement{line}"),
     }
 }
 

@@ -22,10 +22,10 @@ kinds! {
         RelDefinesByProperties RelDefinesByType RelProjectsElement RelVoidsElement
         MaterialLayer MaterialLayerWithOffsets MaterialDefinitionRepresentation
         MaterialProperties GeneralMaterialProperties ExtendedMaterialProperties
-        Site MapConversion MapConversionScaled RigidOperation WellKnownText
+        Site BuildingStorey MapConversion MapConversionScaled RigidOperation WellKnownText
         GeometricRepresentationContext GeometricRepresentationSubContext OwnerHistory;
     referenced:
-        BuildingStorey OpeningElement OpeningStandardCase Opening VoidingFeature ChamferEdgeFeature RoundedEdgeFeature
+        OpeningElement OpeningStandardCase Opening VoidingFeature ChamferEdgeFeature RoundedEdgeFeature
         PropertySet ProjectedCRS GeographicCRS BuildingElementPart
         SIUnit ConversionBasedUnit ConversionBasedUnitWithOffset MeasureWithUnit DerivedUnit DerivedUnitElement
 

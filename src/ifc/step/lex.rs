@@ -1,6 +1,5 @@
 //! The smallest pieces of STEP text. Each function takes a position, and gives the one after what it read.
 
-use memchr::memmem;
 use wide::u8x16;
 
 /// The byte at a position, or zero past the end.
@@ -22,9 +21,23 @@ pub(crate) fn skip_trivia(text: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// A line break may stand within the closing mark.
 #[cold]
 pub(super) fn skip_comment(text: &[u8], at: usize) -> usize {
-    memmem::find(&text[at + 2..], b"*/").map_or(text.len(), |length| at + length + 4)
+    let rest = &text[at + 2..];
+    let closes = |&slash: &usize| rest[..slash].iter().rfind(|byte| !is_line_break(**byte)) == Some(&b'*');
+    memchr::memchr_iter(b'/', rest).find(closes).map_or(text.len(), |slash| at + slash + 3)
+}
+
+#[inline]
+pub(crate) fn is_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Whether the line break at a position lies within a word, a number or an escape.
+pub(super) fn splits_token(text: &[u8], at: usize) -> bool {
+    let is_within = |byte: Option<&u8>| byte.is_some_and(|byte| *byte > b' ' && !b",()=;".contains(byte));
+    is_within(text[..at].last()) && is_within(text[at..].iter().find(|byte| !is_line_break(**byte)))
 }
 
 /// The position of the first byte, from `at` on, that `in_lane` marks, or the length of the text.

@@ -12,4 +12,4 @@ pub(super) use entity::{Entity, Value};
 pub(super) use file::{LONGEST_FILE, StepFile, Visit};
 pub(super) use flaw::{Flaw, Parsed};
 pub(super) use kind::Kind;
-pub(super) use lex::skip_trivia;
+pub(super) use lex::{is_line_break, skip_trivia};

@@ -1,8 +1,11 @@
 //! The one pass over the text that finds where each entity starts.
 
+use wide::u8x16;
+
 use super::kind::{Kind, LISTED};
 use super::lex::{
     StringFault, among, find, instance_head, keyword, likely_instance, peek, skip_comment, skip_string, skip_trivia,
+    splits_token,
 };
 
 /// Long enough to be worth a thread's while, short enough to share a small model out evenly.
@@ -26,6 +29,10 @@ pub(super) struct Chunk {
     pub schema: Option<usize>,
     /// Where statements start that break the syntax.
     pub malformed: Vec<u32>,
+    /// A line break lies within a token, so nothing else here can be trusted.
+    pub is_wrapped: bool,
+    /// Where the last `ENDSEC` starts, or else the end mark.
+    pub section_end: Option<usize>,
     pub ending: Ending,
 }
 
@@ -72,11 +79,11 @@ fn scan_range(text: &[u8], mut at: usize) -> Chunk {
         let body = match instance_head(text, start) {
             Some((id, name)) => chunk.add_entity(text, id, name),
             None if starts_with_word(&text[start..], b"END-ISO-10303-21") => {
-                return Chunk { ending: Ending::Finished, ..chunk };
+                return Chunk { ending: Ending::Finished, section_end: chunk.section_end.or(Some(start)), ..chunk };
             }
             None => chunk.add_other(text, start),
         };
-        let Some((next, sound)) = statement_end(text, body) else {
+        let Some((next, sound)) = statement_end(text, body, &mut chunk.is_wrapped) else {
             return Chunk { ending: Ending::Within(start), ..chunk };
         };
         if !sound {
@@ -106,7 +113,9 @@ impl Chunk {
         let is = |word: &str| starts_with_word(&text[start..], word.as_bytes());
         if is("FILE_SCHEMA") {
             self.schema.get_or_insert(start);
-        } else if !["ISO-10303-21", "HEADER", "FILE_", "ENDSEC", "DATA", "SECTION_", ";"].into_iter().any(is) {
+        } else if is("ENDSEC") {
+            self.section_end = Some(start);
+        } else if !["ISO-10303-21", "HEADER", "FILE_", "DATA", "SECTION_", ";"].into_iter().any(is) {
             self.malformed.push(start as u32);
         }
         start
@@ -119,14 +128,16 @@ fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
 
 /// The position after a statement, and whether it is sound. A broken one ends where the next entity starts.
 #[inline]
-fn statement_end(text: &[u8], mut at: usize) -> Option<(usize, bool)> {
+pub(super) fn statement_end(text: &[u8], mut at: usize, is_wrapped: &mut bool) -> Option<(usize, bool)> {
     let mut sound = true;
     loop {
-        let mark = find::<4>(text, at, |lane| among(lane, b";'/="));
+        let mark = find::<4>(text, at, |lane| among(lane, b";'/=") | lane.min(u8x16::splat(b'\r')).simd_eq(lane));
         at = match text.get(mark)? {
             b';' => return Some((mark + 1, sound)),
             b'\'' => {
                 let end = skip_string(text, mark);
+                let mut breaks = memchr::memchr2_iter(b'\n', b'\r', &text[mark..end.after]);
+                *is_wrapped |= breaks.any(|offset| splits_token(text, mark + offset));
                 if end.fault == Some(StringFault::Unclosed) {
                     return Some((end.after, false));
                 }
@@ -138,6 +149,10 @@ fn statement_end(text: &[u8], mut at: usize) -> Option<(usize, bool)> {
                 Some(hash) if instance_head(text, at + hash).is_some() => return Some((at + hash, false)),
                 _ => mark + 1,
             },
+            b'\n' | b'\r' => {
+                *is_wrapped |= splits_token(text, mark);
+                mark + 1
+            }
             _ => mark + 1,
         };
     }

@@ -1,0 +1,60 @@
+//! Spans the holes in a surface that a flat face cannot close, as a film of soap would.
+
+use crate::geometry::Vec3;
+use crate::geometry::ring::area_vector;
+
+/// The most corners of a hole that is spanned. The work grows with their cube.
+pub(super) const MOST_CORNERS: usize = 256;
+
+/// The triangles of least area that span a ring, as places in it, after Barequet and Sharir.
+///
+/// For a door without reveals these are the jambs and the head, and not a cap on each face of the wall.
+pub(super) fn least_film(ring: &[Vec3], tolerance: f64) -> Option<Vec<[usize; 3]>> {
+    let count = ring.len();
+    let area = |[a, b, c]: [Vec3; 3]| {
+        let twice = (b - a).cross(&(c - a)).norm();
+        // Three corners in line have no plane.
+        if twice > tolerance * (b - a).norm().max((c - a).norm()) { twice } else { f64::INFINITY }
+    };
+    // For the corners from one to a later one: their least area, and the apex over the chord between the two.
+    let mut best = vec![(0.0, 0); count * count];
+    for reach in 2..count {
+        for (from, to) in (0..).zip(reach..count) {
+            let with = |apex: usize| {
+                let rest = best[from * count + apex].0 + best[apex * count + to].0;
+                (rest + area([ring[from], ring[apex], ring[to]]), apex)
+            };
+            best[from * count + to] = (from + 1..to).map(with).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        }
+    }
+    let (mut triangles, mut chords) = (Vec::new(), vec![(0, count - 1)]);
+    while let Some((from, to)) = chords.pop() {
+        if to > from + 1 {
+            let (_, apex) = Some(best[from * count + to]).filter(|(area, _)| area.is_finite())?;
+            triangles.push([from, apex, to]);
+            chords.extend([(from, apex), (apex, to)]);
+        }
+    }
+    Some(triangles)
+}
+
+/// Whether two flat rings are the mouths of one passage, such as a window without reveals: each is the other moved
+/// square to its plane, and the tube between them has less area than a cap on each.
+/// Gives the place in `far` that is opposite the start of `near`. The two run opposite ways.
+pub(super) fn passage(near: &[Vec3], far: &[Vec3], tolerance: f64) -> Option<usize> {
+    let count = near.len();
+    if far.len() != count {
+        return None;
+    }
+    let caps = area_vector(near.iter().copied());
+    let normal = caps.try_normalize(0.0)?;
+    let depth = normal.dot(&(far[0] - near[0]));
+    let girth: f64 = near.iter().zip(near.iter().cycle().skip(1)).map(|(from, to)| (to - from).norm()).sum();
+    // A cap faces out of the solid, so the far mouth lies behind it.
+    if depth >= -tolerance || -depth * girth >= caps.norm() {
+        return None;
+    }
+    let is_opposite = |here: usize, there: usize| (near[here] + normal * depth - far[there]).norm() <= 10.0 * tolerance;
+    let start = (0..count).find(|&there| is_opposite(0, there))?;
+    (1..count).all(|here| is_opposite(here, (start + count - here) % count)).then_some(start)
+}
