@@ -155,19 +155,6 @@ impl Alignment {
         Station { along: position * step * bend.radius, left: bend.turn * (bend.radius - radius) }
     }
 
-    /// The points, in order, at which a segment passes from one facet's sector into the next.
-    pub fn sector_crossings(&self, from: Vec2, to: Vec2) -> Vec<Vec2> {
-        let Some(bend) = self.bend else { return Vec::new() };
-        let (near, far, start) = (from - bend.centre(), to - bend.centre(), bend.angle_of(from));
-        let turned = bend.turn * near.perp(&far).atan2(near.dot(&far));
-        let crossing = |corner: Vec2| {
-            let spoke = corner - bend.centre();
-            let fraction = spoke.perp(&near) / spoke.perp(&(from - to));
-            (0.0..=1.0).contains(&fraction).then(|| from.lerp(&to, fraction))
-        };
-        self.corners_between(start * bend.radius, (start + turned) * bend.radius, 0.0).filter_map(crossing).collect()
-    }
-
     /// The corners between facets that lie between two distances along the axis, in that order.
     pub fn corners_between(&self, from: f64, to: f64, left: f64) -> impl Iterator<Item = Vec2> + use<> {
         let (bend, facet) = (self.bend, self.facet_length().unwrap_or(f64::INFINITY));

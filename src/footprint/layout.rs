@@ -50,7 +50,7 @@ impl Layout {
             Fault::unless(!wall.usage.layers.is_empty(), "layers", [0; 0], Problem::Missing)?;
             Fault::unless(!bands.is_empty(), "layers.thickness", thickness, Problem::NotPositive)?;
             Fault::unless(rise.z.abs() > tolerance.length, "height", wall.height.unwrap_or(0.0), Problem::NotPositive)?;
-            let past_centre = |left: &f64| alignment.bend.is_some_and(|bend| bend.radius_at(*left) <= tolerance.length);
+            let past_centre = |left: &f64| alignment.bend.is_some_and(|bend| bend.radius_at(*left) < -tolerance.length);
             if let Some(left) = across.into_iter().find(past_centre) {
                 return Err(Fault::new("offset + thickness", left, Problem::PastCentre));
             }

@@ -8,6 +8,4 @@ mod trim;
 pub(crate) use alignment::{Alignment, Station};
 pub(crate) use layout::{Band, Bands, Layout, span};
 pub(crate) use outline::EndLine;
-#[cfg(test)]
-pub(crate) use trim::Infill;
-pub(crate) use trim::{JoinedEnd, Notch, Outline, Trim};
+pub(crate) use trim::{Infill, JoinedEnd, Notch, Outline, Trim};

@@ -67,7 +67,8 @@ impl Layout {
         if self.alignment.is_closed() {
             let [right, left] = [start[0], start[start.len() - 1]].map(|station| bend.radius_at(station.left));
             let circle = |radius| Profile::circle(place(bend.centre()), radius);
-            return circle(right.max(left)).with_hole(circle(right.min(left)));
+            let hole = Some(right.min(left)).filter(|&radius| radius > Tolerance::default().length);
+            return hole.into_iter().map(circle).fold(circle(right.max(left)), Profile::with_hole);
         }
         let stations: Vec<Station> = end.iter().chain(start.iter().rev()).copied().collect();
         Profile::new(stations.iter().zip(stations.iter().cycle().skip(1)).map(|(here, next)| {
@@ -96,7 +97,9 @@ impl Alignment {
         };
         let mut rings = [circle(&ends[0][0], 0.0, self.length), circle(&ends[0][ends[0].len() - 1], self.length, 0.0)];
         rings.rotate_left(usize::from(bend.turn < 0.0));
-        rings.into_iter().collect()
+        // A wall that reaches its centre has no hole.
+        let has_hole = ends[0].iter().all(|station| bend.radius_at(station.left) > tolerance);
+        rings.into_iter().take(1 + usize::from(has_hole)).collect()
     }
 
     /// The faceted outline between two end lines, anticlockwise. It is empty if it has no area.

@@ -1,77 +1,196 @@
+//! A wall's footprint, placed among its neighbours.
+
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
-use crate::build::Options;
-use crate::footprint::{Alignment, Bands, JoinedEnd, Layout, Station, span};
-use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, left_of};
+use super::body::Body;
+use crate::footprint::{Alignment, Band, Bands, Layout, Station, span};
+use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
+use crate::solid::{Cell, Evaluator};
 use crate::wall::Wall;
-
-/// Axes meet, and heights overlap, to within this many metres.
-pub(super) const SNAP: f64 = 1e-3;
 
 /// By band, from right to left.
 pub(super) type Priorities = SmallVec<[u8; 8]>;
 
-/// A wall that can join: upright, with an axis and layers.
+/// How far beyond a wall's size its clips are evaluated, since joins make it longer.
+const CLIP_RANGE: f64 = 100.0;
+
+/// A wall as joining sees it. Its place is given in the model, or [relative](Self::relative_to) to another.
 #[derive(Clone, Debug)]
 pub(super) struct Member {
     origin: Vec2,
     heading: Vec2,
-    /// The start and the end of the axis, in the model.
+    /// The z of the wall's own frame.
+    pub base: f64,
+    /// The start and the end of the axis.
     pub tips: [Vec2; 2],
     pub alignment: Alignment,
+    /// A body is one band.
     pub bands: Bands,
     pub priorities: Priorities,
     /// The highest priority, then the thickness in tenths of a millimetre.
     pub strength: (u8, u64),
-    /// The z of the base and of the top, in the model.
+    /// The lowest and the highest z.
     pub heights: [f64; 2],
-    /// For a wall with a body, which no join changes: from where to where along the axis that body lies.
-    pub fixed: Option<[f64; 2]>,
-    /// How far the layers' own bottoms and tops lie above those, by band.
-    lifts: Option<Box<[[f64; 2]]>>,
+    /// How far the footprint moves for each unit of height.
+    pub lean: Vec2,
+    /// From where to where along the axis the wall lies before it is joined.
+    pub drawn: [f64; 2],
+    details: Option<Arc<Details>>,
+}
+
+/// What most walls do not have.
+#[derive(Debug, Default)]
+struct Details {
+    /// By band, if any has its own: its heights above the base, and its end offsets.
+    offsets: Vec<([f64; 2], [f64; 2])>,
+    /// What the clips remove, in the wall's own frame.
+    clips: Vec<Cell>,
+    body: Option<Body>,
 }
 
 impl Member {
+    /// `None` for a wall that cannot be built.
     pub fn new(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let Layout { frame, alignment, bands, rise, .. } = wall.axis.and_then(|_| Layout::new(wall, tolerance).ok())?;
-        let (mut heights, mut fixed) = ([0.0, rise.z], None);
-        if !wall.is_layered() {
-            let built = wall.build_with(&Options::default().with_tolerance(*tolerance)).ok()?;
-            let unrolled = |&vertex: &[f64; 3]| {
-                let point = frame.local_point(vertex.into());
-                Vec3::new(alignment.station(point.xy()).along, 0.0, point.z)
-            };
-            let Bounds { min, max } =
-                Bounds::around(built.solids.iter().flat_map(|solid| &solid.mesh.vertices).map(unrolled));
-            (heights, fixed) = ([min.z, max.z], Some([min.x, max.x]));
-        }
-        let is_upright = frame.vector(rise).xy().amax() <= tolerance.length
-            && heights[0] < heights[1]
-            && frame.axis(2).xy().amax() < 1e-9
-            && frame.axis(2).z > 0.0;
-        if !is_upright || bands.is_empty() {
-            return None;
-        }
-        let layers = bands.iter().map(|band| &wall.usage.layers[band.layer]);
-        let (mut priorities, mut is_lifted) = (Priorities::new(), false);
-        for layer in layers.clone() {
-            priorities.push(layer.priority);
-            is_lifted |= layer.vertical_offsets != [0.0; 2];
-        }
-        let (origin, heading) = (frame.origin.xy(), frame.axis(0).xy());
-        let (end, thickness) = (alignment.at(alignment.length).0, bands[bands.len() - 1].high - bands[0].low);
-        Some(Self {
+        let layout = Layout::new(wall, tolerance).ok()?;
+        let (frame, rise) = (&layout.frame, layout.rise);
+        let is_level = frame.axis(2).xy().amax() < 1e-9 && frame.axis(2).z > 0.0;
+        let leans = rise.xy().amax() > tolerance.length;
+        let is_extruded = wall.is_layered() && is_level && !(leans && layout.alignment.bend.is_some());
+        let (origin, heading) = (frame.origin.xy(), if is_level { frame.axis(0).xy() } else { Vec2::x() });
+        let alignment = if is_level { layout.alignment } else { Alignment { length: 0.0, bend: None } };
+        let end = alignment.at(alignment.length).0;
+        let mut member = Self {
             origin,
             heading,
+            base: frame.origin.z,
             tips: [origin, origin + (heading * end.x + left_of(heading) * end.y)],
-            strength: (priorities.iter().copied().fold(0, u8::max), (thickness * 1e4 + 0.5) as u64),
-            priorities,
-            lifts: is_lifted.then(|| layers.map(|layer| layer.vertical_offsets).collect()),
-            heights: heights.map(|z| frame.origin.z + z),
-            fixed,
             alignment,
-            bands,
-        })
+            bands: Bands::new(),
+            priorities: Priorities::new(),
+            strength: (0, 0),
+            heights: [rise.z.min(0.0), rise.z.max(0.0)],
+            lean: Vec2::zeros(),
+            drawn: [0.0, alignment.length],
+            details: None,
+        };
+        if is_extruded {
+            member.lean = if leans { member.turn(rise.xy()) / rise.z } else { Vec2::zeros() };
+            member.add_layers(wall, layout, tolerance);
+        } else {
+            member.add_body(wall, tolerance)?;
+        }
+        member.heights = member.heights.map(|z| member.base + z);
+        member.strength = (member.priorities.iter().copied().fold(0, u8::max), (member.thickness() * 1e4 + 0.5) as u64);
+        Some(member)
+    }
+
+    #[inline]
+    fn add_layers(&mut self, wall: &Wall, layout: Layout, tolerance: &Tolerance) {
+        let (layers, mut has_offsets) = (wall.usage.layers(), false);
+        for layer in layout.bands.iter().map(|band| &layers[band.layer]) {
+            self.priorities.push(layer.priority);
+            has_offsets |= layer.vertical_offsets != [0.0; 2] || layer.end_offsets != [0.0; 2];
+        }
+        if has_offsets || !wall.clips.is_empty() {
+            let of_band = |band: &Band| (layout.heights(wall, band), layers[band.layer].end_offsets);
+            let offsets: Vec<_> = layout.bands.iter().filter(|_| has_offsets).map(of_band).collect();
+            if has_offsets {
+                self.heights = hull(offsets.iter().flat_map(|offsets| offsets.0));
+                let length = self.alignment.length;
+                self.drawn =
+                    hull(offsets.iter().flat_map(|(_, [start, end])| [*start, length + end]).chain(self.drawn));
+            }
+            self.details = Some(Arc::new(Details { offsets, clips: clip_cells(wall, &layout, tolerance), body: None }));
+        }
+        self.bands = layout.bands;
+    }
+
+    fn add_body(&mut self, wall: &Wall, tolerance: &Tolerance) -> Option<()> {
+        let body = Body::new(wall, &self.frame(), tolerance)?;
+        let unrolled = body.vertices().map(|point| {
+            let Station { along, left } = self.alignment.station(point.xy());
+            Vec3::new(along, left, point.z)
+        });
+        let Bounds { min, max } = Bounds::around(unrolled);
+        // The sides of a curved body sag between their vertices.
+        let sag = self.alignment.bend.map_or(0.0, |_| tolerance.chord);
+        self.bands.push(Band { layer: 0, low: min.y - sag, high: max.y + sag });
+        self.priorities.push(0);
+        self.heights = [min.z, max.z];
+        self.drawn = if self.alignment.is_closed() { self.drawn } else { [min.x, max.x] };
+        self.details = Some(Arc::new(Details { body: Some(body), ..Details::default() }));
+        Some(())
+    }
+
+    /// The same wall in the own frame of `other`. Far origins cancel before anything is turned.
+    pub fn relative_to(&self, other: &Self) -> Self {
+        Self {
+            origin: other.to_local(self.origin),
+            heading: other.turn_back(self.heading),
+            base: self.base - other.base,
+            tips: self.tips.map(|tip| other.to_local(tip)),
+            heights: self.heights.map(|z| z - other.base),
+            lean: other.turn_back(self.lean),
+            ..self.clone()
+        }
+    }
+
+    /// The upright wall that has this one's footprint at height `z`.
+    pub fn at_level(&self, z: f64) -> Self {
+        let shift = self.lean * (z - self.base);
+        let tips = self.tips.map(|tip| tip + shift);
+        Self { origin: self.origin + shift, tips, lean: Vec2::zeros(), ..self.clone() }
+    }
+
+    #[inline]
+    pub fn leans(&self) -> bool {
+        self.lean != Vec2::zeros()
+    }
+
+    /// The shape of a wall that no join changes.
+    #[inline]
+    pub fn body(&self) -> Option<&Body> {
+        self.details.as_ref()?.body.as_ref()
+    }
+
+    #[inline]
+    pub fn clips(&self) -> &[Cell] {
+        self.details.as_ref().map_or(&[], |details| &details.clips)
+    }
+
+    #[inline]
+    fn offsets(&self) -> &[([f64; 2], [f64; 2])] {
+        self.details.as_ref().map_or(&[], |details| &details.offsets)
+    }
+
+    /// Whether the wall is straight and upright, with layers that all begin and end together.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.alignment.bend.is_none() && !self.leans() && self.body().is_none() && self.offsets().is_empty()
+    }
+
+    #[inline]
+    pub fn has_axis(&self) -> bool {
+        self.alignment.length > 0.0
+    }
+
+    /// The start (0) and the end (1), unless the wall is a whole circle.
+    #[inline]
+    pub fn ends(&self) -> std::ops::Range<usize> {
+        0..if self.alignment.is_closed() { 0 } else { 2 }
+    }
+
+    pub fn frame(&self) -> Frame {
+        let axes = [self.heading.push(0.0), left_of(self.heading).push(0.0), Vec3::z()];
+        Frame::from_axes(self.origin.push(self.base), axes)
+    }
+
+    /// A plane of the wall's own frame, placed.
+    pub fn place(&self, plane: &Plane) -> Plane {
+        let normal = self.turn(plane.normal.xy()).push(plane.normal.z);
+        Plane { normal, offset: plane.offset + normal.dot(&self.origin.push(self.base)) }
     }
 
     #[inline]
@@ -94,13 +213,17 @@ impl Member {
         self.heading * local.x + left_of(self.heading) * local.y
     }
 
-    /// The station of a point in the model.
     #[inline]
     pub fn station(&self, point: Vec2) -> Station {
         self.alignment.station(self.to_local(point))
     }
 
-    /// The point on the axis and its direction there, in the model.
+    #[inline]
+    pub fn point(&self, along: f64, left: f64) -> Vec2 {
+        self.to_model(self.alignment.point(Station { along, left }))
+    }
+
+    /// The point on the axis, and its direction there.
     #[inline]
     pub fn at(&self, along: f64) -> (Vec2, Vec2) {
         let (point, heading) = self.alignment.at(along);
@@ -116,33 +239,16 @@ impl Member {
     /// Where an end is, and the direction from it into the wall.
     #[inline]
     pub fn end(&self, end: usize) -> (Vec2, Vec2) {
-        let (point, heading) = self.at(self.along(end));
-        (point, heading * -outward(end))
+        let heading = if self.alignment.bend.is_none() { self.heading } else { self.at(self.along(end)).1 };
+        (self.tips[end], heading * -outward(end))
     }
 
     /// How far along the true axis a point is, and how far from it.
     #[inline]
     pub fn project(&self, point: Vec2) -> (f64, f64) {
         let local = self.to_local(point);
-        (
-            self.alignment.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius),
-            self.alignment.left_of(local).abs(),
-        )
-    }
-
-    /// A plain end, square to the axis.
-    pub fn square(&self, end: usize) -> JoinedEnd {
-        self.ended(|_| self.along(end))
-    }
-
-    /// An end that runs straight across each band. `along` tells where it is at a distance from the axis.
-    #[inline]
-    pub fn ended(&self, along: impl Fn(f64) -> f64) -> JoinedEnd {
-        JoinedEnd::new(self.bands.len(), |band, out| {
-            for left in [self.bands[band].low, self.bands[band].high] {
-                out.push(Station { along: along(left), left });
-            }
-        })
+        let along = self.alignment.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius);
+        (along, self.alignment.left_of(local).abs())
     }
 
     /// How far the right and the left face lie to the left of the axis.
@@ -151,55 +257,112 @@ impl Member {
         span(&self.bands)
     }
 
+    #[inline]
     pub fn thickness(&self) -> f64 {
         let [right, left] = self.faces();
         left - right
     }
 
     /// How far the farther face is from the axis.
+    #[inline]
     pub fn reach(&self) -> f64 {
         let [right, left] = self.faces();
         right.abs().max(left.abs())
     }
 
     pub fn band_heights(&self, band: usize) -> [f64; 2] {
-        let lift = self.lifts.as_ref().map_or([0.0; 2], |lifts| lifts[band]);
-        [0, 1].map(|side| self.heights[side] + lift[side])
+        self.offsets().get(band).map_or(self.heights, |offsets| offsets.0.map(|z| self.base + z))
     }
 
-    pub fn height(&self) -> f64 {
-        self.heights[1] - self.heights[0]
+    /// Where a band stops at an end that is not joined.
+    pub fn free_end(&self, band: usize, end: usize) -> f64 {
+        self.along(end) + self.offsets().get(band).map_or(0.0, |offsets| offsets.1[end])
     }
 
-    pub fn shared_height(&self, other: &Self) -> f64 {
-        self.heights[1].min(other.heights[1]) - self.heights[0].max(other.heights[0])
+    /// From where to where both walls stand.
+    #[inline]
+    pub fn shared_heights(&self, other: &Self) -> [f64; 2] {
+        common(self.heights, other.heights)
     }
 
-    pub fn shares_height(&self, other: &Self) -> bool {
-        self.shared_height(other) > SNAP
+    #[inline]
+    pub fn shares_height(&self, other: &Self, least: f64) -> bool {
+        let [bottom, top] = self.shared_heights(other);
+        top - bottom > least
     }
 
-    /// The centre of an arc in the model, and its radius.
+    /// The centre of an arc, and its radius.
+    #[inline]
     pub fn circle(&self) -> Option<(Vec2, f64)> {
         self.alignment.bend.map(|bend| (self.to_model(bend.centre()), bend.radius))
     }
 
-    /// A box that holds the axis at every height at which it can join.
-    pub fn bounds(&self) -> Bounds {
+    /// A box that holds the wall and its axis between two distances along that.
+    #[inline]
+    pub fn bounds(&self, [from, to]: [f64; 2]) -> Bounds {
         let mut bounds = match self.alignment.bend {
-            None => Bounds::around(self.tips.map(|tip| tip.push(0.0))).grown(SNAP),
+            None => Bounds::around([from, to].map(|along| (self.origin + self.heading * along).push(0.0))),
             Some(bend) => {
-                let points = (0..=8).map(|piece| self.at(self.alignment.length * f64::from(piece) / 8.0).0.push(0.0));
-                Bounds::around(points).grown(bend.radius * (1.0 - (bend.sweep / 16.0).cos()) + SNAP)
+                let points = (0..=8).map(|piece| self.at(from + (to - from) * f64::from(piece) / 8.0).0.push(0.0));
+                Bounds::around(points).grown(bend.radius * (1.0 - ((to - from) / bend.radius / 16.0).cos()))
             }
         };
-        [bounds.min.z, bounds.max.z] =
-            [self.heights[0] + SNAP / 4.0, (self.heights[1] - SNAP / 4.0).max(self.heights[0] + SNAP)];
+        if self.leans() {
+            let moved = self.heights.map(|z| (self.lean * (z - self.base)).push(0.0));
+            bounds = Bounds::around(moved.into_iter().flat_map(|shift| [bounds.min + shift, bounds.max + shift]));
+        }
+        bounds = bounds.grown(self.reach());
+        [bounds.min.z, bounds.max.z] = self.heights;
         bounds
     }
 }
 
+/// A clip that cannot be evaluated is left out here as it is in the build, which reports it.
+fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> {
+    let mut evaluator = Evaluator::new(layout.own, *tolerance);
+    evaluator.spokes = layout.alignment.bend.map(|bend| bend.spokes());
+    let everywhere = Bounds::new([0.0; 3], [0.0; 3]).grown(layout.alignment.length + layout.rise.norm() + CLIP_RANGE);
+    let (mut planes, mut cells) = (Vec::new(), Vec::new());
+    for clip in &wall.clips {
+        evaluator.clip(clip, &everywhere, &mut planes, &mut cells).unwrap_or_default();
+    }
+    planes.iter_mut().for_each(|face| face.plane = face.plane.flipped());
+    // Whole half-spaces come first: they leave the fewest zones for the others to split.
+    planes
+        .into_iter()
+        .map(|face| Cell { faces: [face].into_iter().collect(), bounds: everywhere })
+        .chain(cells)
+        .collect()
+}
+
 /// The way along the axis that leads out of the wall at an end.
+#[inline]
 pub(super) fn outward(end: usize) -> f64 {
     if end == 0 { -1.0 } else { 1.0 }
+}
+
+/// The least and the greatest.
+#[inline]
+pub(super) fn hull(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let widen = |[min, max]: [f64; 2], value: f64| {
+        [if value < min { value } else { min }, if value > max { value } else { max }]
+    };
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
+}
+
+/// What two intervals share. It runs backwards if that is nothing.
+#[inline]
+pub(super) fn common([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
+    [if a > c { a } else { c }, if b < d { b } else { d }]
+}
+
+#[inline]
+pub(super) fn widened([from, to]: [f64; 2], margin: f64) -> [f64; 2] {
+    [from - margin, to + margin]
+}
+
+/// Touching counts.
+#[inline]
+pub(super) fn meet(first: [f64; 2], second: [f64; 2]) -> bool {
+    first[0] <= second[1] && second[0] <= first[1]
 }

@@ -1,21 +1,43 @@
-//! Junctions, and what each does to its walls' footprints.
+//! From the footprints of many walls to the [`Trim`](crate::footprint::Trim) of each: its share of its junctions.
 //!
-//! Each step reads only a wall's neighbourhood, which is what lets one wall change without the rest being redone:
-//! contacts between pairs of axes, then each wall's own ends, then the notches that its neighbours take from it.
+//! 1. **Find** the contacts of each pair of walls, from their axes and their footprints (`find`, `graph`).
+//! 2. **Split** the space about a junction into zones, in each of which the same layers stand (`scene`, `zones`).
+//! 3. Let each layer that stands in a zone **claim** all that it can reach in plan (`node`, `claim`).
+//! 4. **Arrange** the outlines of the claims into cells (`arrangement`), and give each one owner (`owners`, `pockets`).
+//! 5. **Hand on** where each layer ends, and the cells that it lost or gained (`share`, `leaning`).
+//!
+//! Invariant: a point's owner depends only on the walls near it, and not on which of them asks. So each wall works
+//! out its own share, in any order and on any thread, and an edit reaches only its neighbourhood.
+//! `plain` gives the same shares in closed form for the commonest junctions.
 
+mod arrangement;
+mod axes;
+mod body;
+mod claim;
 mod contact;
-mod corner;
-mod crossing;
-mod crowding;
+mod ending;
 mod explicit;
-mod joinery;
+mod find;
+mod graph;
+mod headroom;
+mod leaning;
+mod line;
 mod member;
 mod node;
-mod notches;
+mod owners;
+mod plain;
+mod pockets;
+mod proximity;
+mod regions;
 mod request;
-mod stacking;
-mod step;
-mod tee;
+mod scene;
+mod seam;
+mod share;
+#[cfg(test)]
+mod tests;
+mod thresholds;
+mod trim;
+mod zones;
 
-pub(crate) use joinery::Joinery;
+pub(crate) use graph::{JoinGraph, JoinGraph as Joinery};
 pub use request::{Join, JoinAt, JoinKind};

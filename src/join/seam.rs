@@ -2,15 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::contact::PARALLEL;
 use super::member::{Member, Priorities, outward};
+use super::thresholds::{FLAT, PARALLEL, SHARP};
 use crate::footprint::{EndLine, JoinedEnd, Station};
 use crate::geometry::{Vec2, left_of};
-
-/// The cosine of 5°. The tip of a sharper mitre is cut off.
-const SHARP: f64 = 0.996_194_7;
-/// The cosine of 160°. Flatter corners may be taken as walls in line.
-const FLAT: f64 = -0.939_692_6;
 
 /// One end of a wall in a corner.
 pub(super) struct Arm<'a> {
@@ -29,13 +24,13 @@ pub(super) fn seam_ends(arms: &[Arm; 2], tolerance: f64) -> Option<[JoinedEnd; 2
     if sine.abs() < PARALLEL {
         return None;
     }
-    let starts_left = [0, 1].map(|index| (sine > 0.0) ^ (index == 1) ^ (arms[index].end == 1));
+    let starts_left = inner_sides(arms);
     let thickness = arms[0].wall.thickness().max(arms[1].wall.thickness());
     let seam = seam(arms, starts_left, tolerance);
     let mut stations = if cosine >= FLAT && arms.iter().all(|arm| arm.wall.alignment.bend.is_none()) {
-        [0, 1].map(|side| straight_marks(arms, &seam, side))
+        [0, 1].map(|side| straight_stations(arms, &seam, side))
     } else {
-        traced_marks(arms, &seam, if cosine < FLAT { 2.0 * thickness } else { f64::INFINITY })?
+        traced_stations(arms, &seam, if cosine < FLAT { 2.0 * thickness } else { f64::INFINITY })?
     };
     Some([0, 1].map(|side| {
         let (own, stations) = (&arms[side], &mut stations[side][..]);
@@ -56,8 +51,15 @@ pub(super) fn seam_ends(arms: &[Arm; 2], tolerance: f64) -> Option<[JoinedEnd; 2
     }))
 }
 
+/// For each arm, whether the inside of the corner is on its left.
+#[inline]
+pub(super) fn inner_sides(arms: &[Arm; 2]) -> [bool; 2] {
+    let sine = arms[0].wall.end(arms[0].end).1.perp(&arms[1].wall.end(arms[1].end).1);
+    [0, 1].map(|index| (sine > 0.0) ^ (index == 1) ^ (arms[index].end == 1))
+}
+
 /// The seam between two straight walls, as one of them sees it.
-fn straight_marks(arms: &[Arm; 2], seam: &[Depths], side: usize) -> EndLine {
+fn straight_stations(arms: &[Arm; 2], seam: &[Depths], side: usize) -> EndLine {
     let (own, (start, heading)) = (arms[side].wall, arms[1 - side].wall.at(0.0));
     let (start, heading) = (own.to_local(start), own.turn_back(heading));
     let (mut stations, slope) = (EndLine::new(), heading.x / heading.y);
@@ -69,7 +71,7 @@ fn straight_marks(arms: &[Arm; 2], seam: &[Depths], side: usize) -> EndLine {
 }
 
 /// The seam as each wall sees it. `None` if it strays more than `range` beyond the faces of both.
-fn traced_marks(arms: &[Arm; 2], seam: &[Depths], range: f64) -> Option<[EndLine; 2]> {
+fn traced_stations(arms: &[Arm; 2], seam: &[Depths], range: f64) -> Option<[EndLine; 2]> {
     let (mut stations, mut before) = ([EndLine::new(), EndLine::new()], None);
     for &depths in seam {
         let point = meeting(arms, depths)?;
@@ -188,7 +190,7 @@ fn meeting(arms: &[Arm; 2], depths: Depths) -> Option<Vec2> {
 }
 
 /// The line with whatever lies `way` beyond `limit` brought back to it.
-pub(super) fn blunted(line: &[Station], limit: f64, way: f64) -> Vec<Station> {
+fn blunted(line: &[Station], limit: f64, way: f64) -> Vec<Station> {
     let beyond = |station: &Station| (station.along - limit) * way;
     let mut kept = Vec::new();
     for (index, station) in line.iter().enumerate() {

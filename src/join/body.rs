@@ -1,0 +1,116 @@
+//! A neighbour that keeps its shape.
+
+use std::sync::OnceLock;
+
+use super::member::Member;
+use super::thresholds::TooComplex;
+use crate::build::Options;
+use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3};
+use crate::solid::{Brep, Cell, Evaluator, Item, Label, Mesh, Shape};
+use crate::wall::{LayerSetUsage, Wall};
+
+/// A wall's solids before their openings, in the frame of its [`Member`].
+#[derive(Debug)]
+pub(super) struct Body {
+    meshes: Vec<Mesh>,
+    /// Few bodies have a neighbour that asks for these.
+    solids: OnceLock<Vec<Brep>>,
+    /// The wall has layers and no stored body, but leans in a way that cannot be joined.
+    pub is_unjoinable: bool,
+}
+
+/// A convex piece of a body: the prism over its plan, as far as that lies behind all its lids.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    /// Anticlockwise.
+    pub plan: Vec<Vec2>,
+    pub lids: Vec<Plane>,
+}
+
+impl Body {
+    /// `None` if the wall has no closed solid.
+    pub fn new(wall: &Wall, frame: &Frame, tolerance: &Tolerance) -> Option<Self> {
+        let mut uncut = Wall { openings: Vec::new(), ..wall.clone() };
+        uncut.parts.iter_mut().for_each(|part| part.openings.clear());
+        if !wall.is_layered() {
+            uncut.usage = LayerSetUsage::default();
+        }
+        let built = uncut.build_with(&Options::default().with_tolerance(*tolerance)).ok()?;
+        let mut meshes: Vec<Mesh> =
+            built.solids().iter().filter(|solid| solid.is_closed()).map(|solid| solid.mesh().clone()).collect();
+        for vertex in meshes.iter_mut().flat_map(|mesh| &mut mesh.vertices) {
+            *vertex = frame.local_point(Vec3::from(*vertex)).into();
+        }
+        (!meshes.is_empty()).then(|| Self { meshes, solids: OnceLock::new(), is_unjoinable: wall.is_layered() })
+    }
+
+    pub fn vertices(&self) -> impl Iterator<Item = Vec3> {
+        self.meshes.iter().flat_map(|mesh| &mesh.vertices).map(|&vertex| Vec3::from(vertex))
+    }
+
+    /// The pieces that fill the body within `bounds`, where `member` places it.
+    pub fn pieces(&self, member: &Member, bounds: &Bounds, tolerance: &Tolerance) -> Result<Vec<Piece>, TooComplex> {
+        let (frame, mut pieces) = (member.frame(), Vec::new());
+        let near = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
+        for solid in self.solids(tolerance) {
+            let mut part = solid.clone();
+            part.trim(Cell::cuboid(&near, Label::default()).faces, tolerance.length);
+            if !part.is_empty() {
+                let cells = part.cells(tolerance.length).map_err(|_| TooComplex)?;
+                pieces.extend(cells.iter().filter_map(|cell| Piece::new(cell, member, tolerance.length)));
+            }
+        }
+        Ok(pieces)
+    }
+
+    fn solids(&self, tolerance: &Tolerance) -> &[Brep] {
+        let solid = |mesh: &Mesh| {
+            let shape = Shape::polyhedron(mesh.vertices().iter().copied(), mesh.triangles().iter().copied());
+            match Evaluator::new(Frame::default(), *tolerance).item(&shape) {
+                Ok(Item::Solid(brep)) => Some(brep),
+                _ => None,
+            }
+        };
+        self.solids.get_or_init(|| self.meshes.iter().filter_map(solid).collect())
+    }
+}
+
+impl Piece {
+    fn new(cell: &Cell, member: &Member, tolerance: f64) -> Option<Self> {
+        let mut solid = Brep::cuboid(&cell.bounds.grown(1.0));
+        solid.trim(cell.faces.iter().copied(), tolerance);
+        let plan = convex_hull(solid.vertices().map(|point| member.to_model(point.xy())).collect(), tolerance);
+        let height = cell.bounds.max.z - cell.bounds.min.z;
+        let lids = cell.faces.iter().filter(|face| face.plane.normal.z.abs() * height.max(1.0) > tolerance);
+        (plan.len() >= 3).then(|| Self { plan, lids: lids.map(|face| member.place(&face.plane)).collect() })
+    }
+
+    pub fn covers(&self, point: Vec2) -> bool {
+        let mut sides = self.plan.iter().zip(self.plan.iter().cycle().skip(1));
+        sides.all(|(from, to)| (to - from).perp(&(point - from)) >= 0.0)
+    }
+}
+
+/// Andrew's monotone chain: the lower half from left to right, then the upper half back.
+fn convex_hull(mut points: Vec<Vec2>, tolerance: f64) -> Vec<Vec2> {
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    let mut hull: Vec<Vec2> = Vec::new();
+    for _ in 0..2 {
+        let first = hull.len();
+        for &point in &points {
+            while matches!(hull[first..], [.., a, b] if (b - a).perp(&(point - a)) <= 0.0) {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        hull.pop();
+        points.reverse();
+    }
+    // A side between two copies of one corner could point anywhere.
+    let is_same = |a: &Vec2, b: &Vec2| (a - b).norm() <= tolerance;
+    hull.dedup_by(|a, b| is_same(a, b));
+    if hull.len() > 1 && is_same(&hull[0], &hull[hull.len() - 1]) {
+        hull.pop();
+    }
+    hull
+}

@@ -1,0 +1,362 @@
+//! Which walls meet which, and where.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use super::contact::{Cause, Contact, ENDS};
+use super::explicit::{requested, supersedes};
+use super::find::{self, Contacts};
+use super::member::{Member, common, hull, widened};
+use super::node::End;
+use super::thresholds::{POCKET_RANGE, SNAP};
+use super::{Join, JoinAt, JoinKind};
+use crate::footprint::Trim;
+use crate::geometry::{Bounds, BoxIndex, Tolerance};
+use crate::parallel;
+use crate::wall::Wall;
+
+/// How far beyond a wall its box in the index reaches, so that few joins make it grow.
+const INDEX_MARGIN: f64 = 0.5;
+
+/// The contacts of a list of walls, kept up to date as single walls change. Walls are known by their slots.
+///
+/// Invariant: two walls see their contacts alike, each the mirror of the other's.
+#[derive(Clone, Debug)]
+pub(crate) struct JoinGraph {
+    pub(super) tolerance: Tolerance,
+    is_automatic: bool,
+    members: Vec<Option<Member>>,
+    /// Each wall's box holds all that it can claim.
+    index: BoxIndex,
+    /// By the id of each wall that they name.
+    requests: HashMap<String, Vec<Arc<Join>>>,
+    links: Vec<Links>,
+}
+
+/// What a wall has to do with others.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Links {
+    /// Those at the start, those at the end, and then the rest, each in the order of the other walls.
+    contacts: Contacts,
+    /// By end: from where to where along the axis it may come to lie.
+    pub end_ranges: [[f64; 2]; 2],
+    /// By end: its axis meets another.
+    is_anchored: [bool; 2],
+    /// The walls that it was told not to join.
+    pub off: Vec<usize>,
+    /// Why an explicit join was not made.
+    pub omissions: Vec<String>,
+}
+
+impl Links {
+    /// From where to where along its axis the wall may lie once it is joined.
+    #[inline]
+    pub fn extent(&self) -> [f64; 2] {
+        [self.end_ranges[0][0], self.end_ranges[1][1]]
+    }
+
+    #[inline]
+    fn at(&self, at: JoinAt) -> &[Contact] {
+        let rest = &self.contacts[self.contacts.partition_point(|contact| contact.at[0] < at)..];
+        &rest[..rest.partition_point(|contact| contact.at[0] == at)]
+    }
+
+    #[inline]
+    fn with(&self, other: usize) -> impl Iterator<Item = &Contact> {
+        [JoinAt::Start, JoinAt::End, JoinAt::Path].into_iter().flat_map(move |at| {
+            let rest = &self.contacts[self.contacts.partition_point(|it| (it.at[0], it.other) < (at, other))..];
+            rest.iter().take_while(move |contact| (contact.at[0], contact.other) == (at, other))
+        })
+    }
+}
+
+/// Finds the slot of the wall with an id.
+pub(crate) type SlotOf<'a> = &'a (dyn Fn(&str) -> Option<usize> + Sync);
+
+impl JoinGraph {
+    pub fn new(walls: &[Wall], is_automatic: bool, joins: Vec<Join>, tolerance: Tolerance, slot_of: SlotOf) -> Self {
+        let members = parallel::map(walls, |_, wall| Member::new(wall, &tolerance));
+        let boxes = members.iter().enumerate().filter_map(|(slot, member)| Some((slot, drawn_box(member.as_ref()?))));
+        let index = BoxIndex::new(boxes);
+        let mut graph = Self { tolerance, is_automatic, members, index, requests: HashMap::new(), links: Vec::new() };
+        joins.into_iter().for_each(|join| graph.request(join));
+        graph.links = parallel::map(walls, |slot, wall| graph.link(slot, &wall.id, slot_of));
+        (0..walls.len()).for_each(|slot| graph.grow_box(slot));
+        debug_assert!((0..walls.len()).all(|slot| graph.is_mirrored(slot)));
+        graph
+    }
+
+    /// Everything that its junctions do to a wall.
+    pub fn trim(&self, slot: usize) -> Trim {
+        super::trim::trim(self, slot)
+    }
+
+    /// Takes in that the walls in `slots` are new, changed or (where `wall_in` gives none) gone.
+    /// Gives the slots whose trim may have changed.
+    pub fn update<'a>(
+        &mut self,
+        slots: &[usize],
+        wall_in: impl Fn(usize) -> Option<&'a Wall>,
+        slot_of: SlotOf,
+    ) -> BTreeSet<usize> {
+        let count = slots.iter().fold(self.members.len(), |count, slot| count.max(slot + 1));
+        self.members.resize(count, None);
+        self.links.resize(count, Links::default());
+        let changed = BTreeSet::from_iter(slots.iter().copied());
+        let (mut near, mut places) = (changed.clone(), Vec::new());
+        for &slot in &changed {
+            near.extend(self.links[slot].contacts.iter().map(|contact| contact.other));
+            near.extend(&self.links[slot].off);
+            places.extend(self.bounds(slot));
+            self.members[slot] = wall_in(slot).and_then(|wall| Member::new(wall, &self.tolerance));
+            self.index.set(slot, self.members[slot].as_ref().map(drawn_box));
+        }
+        for (slot, wall) in changed.iter().filter_map(|&slot| Some((slot, wall_in(slot)?))) {
+            near.extend(self.link(slot, &wall.id, slot_of).contacts.iter().map(|contact| contact.other));
+            near.extend(self.named_with(&wall.id).filter_map(slot_of));
+        }
+        // Where an explicit join meets a wall depends on that wall's other joins.
+        let named = near.iter().filter_map(|&slot| wall_in(slot)).flat_map(|wall| self.named_with(&wall.id));
+        let named: Vec<usize> = named.filter_map(slot_of).collect();
+        near.extend(named);
+        let mut moved = Vec::new();
+        for &slot in &near {
+            let links = wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();
+            let before = std::mem::replace(&mut self.links[slot], links);
+            self.grow_box(slot);
+            moved.extend(self.moved_ends(slot, &before, &changed));
+            let ends = self.members[slot].iter().flat_map(|wall| before.end_ranges.map(|range| wall.bounds(range)));
+            let has_moved = [0, 1].map(|end| before.end_ranges[end] != self.links[slot].end_ranges[end]);
+            places.extend(ends.zip(has_moved).filter(|(_, has_moved)| *has_moved).map(|(bounds, _)| bounds));
+        }
+        debug_assert!(near.iter().all(|&slot| self.is_mirrored(slot)));
+        places.extend(changed.iter().filter_map(|&slot| self.bounds(slot)));
+        for (slot, end) in self.linked_ends(moved) {
+            places.extend(self.members[slot].iter().map(|wall| wall.bounds(self.links[slot].end_ranges[end])));
+        }
+        if !self.is_automatic {
+            // Who yields to whom then depends on the joins of the neighbours too.
+            places.extend(near.iter().filter_map(|&slot| self.bounds(slot)));
+        }
+        near.extend(places.iter().flat_map(|place| self.near(place, 2.0 * POCKET_RANGE)));
+        near
+    }
+
+    /// The ends that the new links of a wall may have moved: its own, and those that run into it.
+    fn moved_ends(&self, slot: usize, before: &Links, changed: &BTreeSet<usize>) -> Vec<End> {
+        let (now, key) = (&self.links[slot], |contact: &Contact| (contact.other, contact.at, contact.spans));
+        let has_moved = |&end: &usize| {
+            let (old, new) = (before.at(ENDS[end]), now.at(ENDS[end]));
+            !old.iter().map(key).eq(new.iter().map(key)) || new.iter().any(|it| changed.contains(&it.other))
+        };
+        let stems = now.at(JoinAt::Path).iter().filter(|_| before.extent() != now.extent());
+        let stems = stems.filter_map(|contact| Some((contact.other, contact.at[1].end()?)));
+        (0..2).filter(has_moved).map(|end| (slot, end)).chain(stems).collect()
+    }
+
+    /// These ends, and all that meet them end to end, however indirectly.
+    fn linked_ends(&self, mut open: Vec<End>) -> BTreeSet<End> {
+        let mut found = BTreeSet::new();
+        while let Some((slot, end)) = open.pop() {
+            if found.insert((slot, end)) {
+                open.extend(self.links[slot].at(ENDS[end]).iter().filter_map(|it| Some((it.other, it.at[1].end()?))));
+            }
+        }
+        found
+    }
+
+    fn request(&mut self, join: Join) {
+        let join = Arc::new(join);
+        join.walls.iter().for_each(|id| self.requests.entry(id.clone()).or_default().push(join.clone()));
+    }
+
+    /// Replaces the explicit joins that name a wall. It takes an [`update`](Self::update) to apply them.
+    pub fn set_requests(&mut self, id: &str, joins: Vec<Join>) {
+        self.requests.insert(id.to_owned(), joins.into_iter().map(Arc::new).collect());
+    }
+
+    /// Forgets the explicit joins of a wall, and gives the ids of the walls that they also name.
+    pub fn forget(&mut self, id: &str) -> Vec<String> {
+        let partners: Vec<String> = self.named_with(id).map(str::to_owned).collect();
+        self.requests.remove(id);
+        for partner in &partners {
+            if let Some(joins) = self.requests.get_mut(partner) {
+                joins.retain(|join| join.walls.iter().all(|wall| wall != id));
+            }
+        }
+        partners
+    }
+
+    /// Each pair of walls that are joined, with the places where.
+    pub fn connections(&self, slot: usize) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
+        let firsts = self.links[slot].contacts.iter().filter(move |it| it.is_first && self.holds(slot, it));
+        let joined = firsts.filter(|contact| contact.cause != Cause::Along);
+        joined.map(|contact| (contact.other, contact.at, contact.request.as_deref()))
+    }
+
+    /// The explicit joins that name a wall.
+    #[inline]
+    pub(super) fn requests(&self, id: &str) -> &[Arc<Join>] {
+        if self.requests.is_empty() { &[] } else { self.requests.get(id).map_or(&[], Vec::as_slice) }
+    }
+
+    fn named_with<'a>(&'a self, id: &'a str) -> impl Iterator<Item = &'a str> {
+        self.requests(id).iter().flat_map(|join| &join.walls).map(String::as_str).filter(move |other| *other != id)
+    }
+
+    #[inline]
+    pub(super) fn find_member(&self, slot: usize) -> Option<&Member> {
+        self.members[slot].as_ref()
+    }
+
+    /// The wall in a slot that the index or a contact names.
+    #[inline]
+    pub(super) fn member(&self, slot: usize) -> &Member {
+        self.find_member(slot).expect("only members are indexed and linked")
+    }
+
+    #[inline]
+    pub(super) fn links(&self, slot: usize) -> &Links {
+        &self.links[slot]
+    }
+
+    /// The contacts at an end that hold.
+    #[inline]
+    pub(super) fn contacts_at(&self, (slot, end): End) -> impl Iterator<Item = &Contact> {
+        self.links[slot].at(ENDS[end]).iter().filter(move |contact| self.holds(slot, contact))
+    }
+
+    /// The contacts between two walls that hold, as the first sees them.
+    #[inline]
+    pub(super) fn contacts_between(&self, slot: usize, other: usize) -> impl Iterator<Item = &Contact> {
+        self.links[slot].with(other).filter(move |contact| self.holds(slot, contact))
+    }
+
+    #[inline]
+    fn holds(&self, slot: usize, contact: &Contact) -> bool {
+        let is_loose = |slot: usize, at: JoinAt| at.end().is_some_and(|end| !self.links[slot].is_anchored[end]);
+        contact.cause != Cause::Overlap || is_loose(slot, contact.at[0]) || is_loose(contact.other, contact.at[1])
+    }
+
+    pub(super) fn lie_along(&self, slot: usize, other: usize) -> bool {
+        self.links[slot].with(other).any(|contact| contact.cause == Cause::Along)
+    }
+
+    /// Whether two walls must not overlap. Without automatic joins, they must be joined, or both to a third.
+    #[inline]
+    pub(super) fn are_rivals(&self, slot: usize, other: usize) -> bool {
+        let are_linked = |from: usize, to: usize| self.links[from].with(to).next().is_some();
+        let are_near_kin = || {
+            let has_fewer = self.links[slot].contacts.len() <= self.links[other].contacts.len();
+            let (from, to) = if has_fewer { (slot, other) } else { (other, slot) };
+            self.links[from].contacts.iter().any(|contact| contact.other == to || are_linked(to, contact.other))
+        };
+        slot != other && !self.links[slot].off.contains(&other) && (self.is_automatic || are_near_kin())
+    }
+
+    /// The box around all that a wall can claim.
+    #[inline]
+    pub(super) fn bounds(&self, slot: usize) -> Option<Bounds> {
+        Some(self.members[slot].as_ref()?.bounds(self.links[slot].extent()))
+    }
+
+    /// The walls that may come within `margin` of a box in plan, at its heights. They are in no order.
+    #[inline]
+    pub(super) fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = usize> + use<'_> {
+        let mut query = bounds.grown(margin);
+        // Storeys that only touch are not near.
+        [query.min.z, query.max.z] = widened([bounds.min.z, bounds.max.z], -self.tolerance.length / 2.0);
+        self.index.meeting(&query)
+    }
+
+    fn grow_box(&mut self, slot: usize) {
+        let Some(wall) = &self.members[slot] else { return };
+        let extent = self.links[slot].extent();
+        if common(extent, widened(wall.drawn, INDEX_MARGIN)) != extent {
+            self.index.set(slot, Some(wall.bounds(extent).union(&drawn_box(wall))));
+        }
+    }
+
+    /// The contacts of two walls as the first sees them. Both get the very same figures.
+    #[inline]
+    pub(super) fn meetings(&self, slot: usize, other: usize) -> Contacts {
+        if slot < other {
+            return find::contacts([self.member(slot), self.member(other)], other);
+        }
+        let mut found = find::contacts([self.member(other), self.member(slot)], slot);
+        found.iter_mut().for_each(|contact| contact.mirror(other));
+        found
+    }
+
+    fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> Links {
+        let mut links = Links::default();
+        if let Some(wall) = self.members[slot].as_ref().filter(|_| self.is_automatic) {
+            self.near(&drawn_box(wall), SNAP - INDEX_MARGIN).for_each(|other| {
+                if other != slot && wall.shares_height(self.member(other), SNAP) {
+                    self.meetings(slot, other).into_iter().for_each(|contact| links.contacts.push(contact));
+                }
+            });
+        }
+        if !self.requests(id).is_empty() && slot_of(id) == Some(slot) {
+            self.requests(id).iter().for_each(|join| self.add_request(&mut links, slot, id, join, slot_of));
+            let contacts = &links.contacts;
+            links.off.retain(|&other| contacts.iter().all(|contact| contact.other != other));
+        }
+        links.contacts.sort_by_key(|contact| (contact.at[0], contact.other, contact.at[1]));
+        let Some(wall) = &self.members[slot] else { return links };
+        for end in 0..2 {
+            let contacts = links.at(ENDS[end]).iter().filter(|_| wall.body().is_none());
+            let spans = contacts.flat_map(|contact| contact.spans[0]);
+            let range = hull(spans.chain([wall.drawn[end], wall.along(end)]));
+            // An arc that went on for more than a turn would meet itself.
+            let turn =
+                wall.circle().map(|(_, radius)| widened([wall.along(1) / 2.0; 2], std::f64::consts::PI * radius));
+            links.end_ranges[end] = turn.map_or(range, |turn| common(range, turn));
+            links.is_anchored[end] = links.at(ENDS[end]).iter().any(|contact| contact.cause == Cause::Axes);
+        }
+        links
+    }
+
+    fn add_request(&self, links: &mut Links, slot: usize, id: &str, join: &Arc<Join>, slot_of: SlotOf) {
+        let is_first = join.walls[0] == id;
+        let name = &join.walls[usize::from(is_first)];
+        match (requested(self, slot, join, is_first, slot_of), slot_of(name)) {
+            (found, Some(other)) if join.kind == JoinKind::Off => {
+                let found = found.unwrap_or_default();
+                let is_named = |known: &Contact| join.at.is_none() || found.iter().any(|new| supersedes(new, known));
+                links.contacts.retain(|known| known.other != other || !is_named(known));
+                links.off.push(other);
+            }
+            (Ok(found), _) => {
+                let is_replaced = |new: &Contact, known: &Contact| {
+                    supersedes(new, known) || new.other == known.other && known.cause == Cause::Along
+                };
+                links.contacts.retain(|known| found.iter().all(|new| !is_replaced(new, known)));
+                links.contacts.extend(found.into_iter().map(|it| Contact {
+                    is_first,
+                    request: Some(join.clone()),
+                    ..it
+                }));
+            }
+            (Err(why), _) => links.omissions.push(format!("the join with {name:?} was not made: {why}")),
+        }
+    }
+
+    /// A wall's contacts, whether they hold or not.
+    pub(super) fn all_contacts(&self, slot: usize) -> &[Contact] {
+        &self.links[slot].contacts
+    }
+
+    fn is_mirrored(&self, slot: usize) -> bool {
+        self.links[slot].contacts.iter().all(|contact| {
+            self.links[contact.other].with(slot).any(|theirs| theirs.at == [contact.at[1], contact.at[0]])
+        })
+    }
+}
+
+#[inline]
+fn drawn_box(wall: &Member) -> Bounds {
+    let mut bounds = wall.bounds(hull([wall.drawn[0], wall.drawn[1], 0.0, wall.along(1)])).grown(INDEX_MARGIN);
+    [bounds.min.z, bounds.max.z] = wall.heights;
+    bounds
+}

@@ -1,0 +1,185 @@
+//! A junction with a wall that leans, level by level.
+//!
+//! Each face moves evenly with height, so between the heights at which the plan changes its pattern, each corner of
+//! what a wall loses runs straight. Those heights are found by bisection, and the plans between them are lofted.
+
+use super::line::{self, Line};
+use super::member::hull;
+use super::regions::regions;
+use super::scene::Scene;
+use super::share::{Change, Plan, Share};
+use super::thresholds::NECK;
+use super::thresholds::{MOST_LEVELS, SNAP, TooComplex};
+use super::zones::{Presence, Slab};
+use crate::footprint::Station;
+use crate::geometry::tolerance::IN_LINE;
+use crate::geometry::{Bounds, Plane, Vec2, unit};
+
+/// Where between two levels their plans are compared with what lies between. No two of these are in a simple ratio.
+const PROBES: [f64; 3] = [0.481, 0.173, 0.829];
+
+/// A convex piece of what changes in a band at one level, anticlockwise in the wall's own frame.
+struct Quad {
+    band: usize,
+    change: Change,
+    corners: [Vec2; 4],
+}
+
+struct Level {
+    z: f64,
+    quads: Vec<Quad>,
+}
+
+/// The levels of one slab.
+struct Sampler<'a> {
+    scene: &'a Scene<'a>,
+    presence: &'a Presence,
+    /// By band: lines beyond all that it can own.
+    ends: &'a [[Line; 2]],
+    count: usize,
+    is_apart: bool,
+}
+
+pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> {
+    let (own, mut share) = (scene.member(scene.own), Share::default());
+    let beyond = |band: usize, end: usize| match scene.graph.contacts_at((scene.walls[scene.own].slot, end)).next() {
+        Some(_) if scene.has_end[end] => scene.along[end],
+        Some(_) => scene.graph.links(scene.walls[scene.own].slot).extent()[end],
+        None => own.free_end(band, end),
+    };
+    let ends: Vec<[Line; 2]> = own
+        .bands
+        .iter()
+        .enumerate()
+        .map(|(index, band)| [0, 1].map(|end| line::square(band, beyond(index, end))))
+        .collect();
+    let speed = scene.walls.iter().map(|wall| (wall.member.lean - own.lean).norm()).fold(own.lean.norm(), f64::max);
+    for slab in slabs {
+        let heights = hull(slab.zones.iter().flat_map(|zone| [zone.bounds.min.z, zone.bounds.max.z]));
+        let mut sampler = Sampler { scene, presence: &slab.presence, ends: &ends, count: 0, is_apart: false };
+        let storeys = sampler.storeys(heights, scene.tolerance() / speed.max(SNAP))?;
+        for (index, [low, high]) in storeys.iter().enumerate() {
+            // Each reaches to the middle of the uncertain height between it and the next.
+            let bottom = index.checked_sub(1).map_or(f64::MIN, |below| (storeys[below][1].z + low.z) / 2.0);
+            let top = storeys.get(index + 1).map_or(f64::MAX, |above| (high.z + above[0].z) / 2.0);
+            for (foot, head) in low.quads.iter().zip(&high.quads) {
+                let around = Bounds::around(foot.corners.iter().chain(&head.corners).map(|corner| corner.push(0.0)));
+                let corners = around.grown(0.1).corners();
+                let (outline, planes) =
+                    ([0, 1, 3, 2].map(|index| corners[index].xy()), loft([foot, head], [low.z, high.z], scene));
+                share.add_in_zones(foot.band, foot.change, &outline, [bottom, top], &planes, &slab.zones);
+            }
+        }
+        share.is_apart |= sampler.is_apart;
+    }
+    share.set_ends(scene, &ends);
+    Ok(share)
+}
+
+impl Sampler<'_> {
+    /// The lowest and the highest level of each range of heights over which the plan keeps its pattern.
+    /// Nothing moves by more than the tolerance over a height of `step`.
+    fn storeys(&mut self, [bottom, top]: [f64; 2], step: f64) -> Result<Vec<[Level; 2]>, TooComplex> {
+        // Walls often meet exactly at the base, in a pattern that holds nowhere else.
+        let inset = (NECK * step).min((top - bottom) / 4.0);
+        let (mut storeys, mut from, top) = (Vec::new(), bottom + inset, top - inset);
+        loop {
+            let (low, mut good, mut bad, mut z) = (self.level(from)?, None, top, top);
+            loop {
+                let high = self.level(z)?;
+                if self.is_lofted(&low, &high)? {
+                    good = Some(high)
+                } else {
+                    bad = z
+                }
+                let reached = good.as_ref().map_or(from, |level: &Level| level.z);
+                if bad - reached <= step {
+                    break;
+                }
+                z = (reached + bad) / 2.0;
+            }
+            let is_last = top - bad <= inset;
+            match good {
+                Some(high) if high.z - from > inset || is_last && storeys.is_empty() => storeys.push([low, high]),
+                None if is_last && storeys.is_empty() => return Err(TooComplex),
+                _ => {}
+            }
+            if is_last {
+                return Ok(storeys);
+            }
+            from = bad + inset / 2.0;
+        }
+    }
+
+    /// Whether the levels between two are what lofting them gives.
+    fn is_lofted(&mut self, low: &Level, high: &Level) -> Result<bool, TooComplex> {
+        let is_like = |level: &Level| {
+            level.quads.iter().map(|it| (it.band, it.change)).eq(low.quads.iter().map(|it| (it.band, it.change)))
+        };
+        if !is_like(high) {
+            return Ok(false);
+        }
+        for fraction in PROBES {
+            let between = self.level(low.z + (high.z - low.z) * fraction)?;
+            let is_on_the_way = |index: usize| {
+                let [a, b, c] = [low, high, &between].map(|level| level.quads[index].corners);
+                (0..4).all(|corner| {
+                    (a[corner].lerp(&b[corner], fraction) - c[corner]).norm() <= IN_LINE * self.scene.tolerance()
+                })
+            };
+            if !is_like(&between) || !(0..low.quads.len()).all(is_on_the_way) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn level(&mut self, z: f64) -> Result<Level, TooComplex> {
+        self.count += 1;
+        (self.count <= MOST_LEVELS).then_some(()).ok_or(TooComplex)?;
+        let scene = self.scene.at_level(z);
+        let own = scene.member(scene.own);
+        // On an arc, only what lies within one sector is convex.
+        let facet = own.alignment.facet_length();
+        let sector = |along: f64| facet.map_or(0, |facet| (along / facet).floor() as i64);
+        let spokes = sector(scene.window.along[0]) + 1..=sector(scene.window.along[1]);
+        let spokes: Vec<f64> = spokes.filter_map(|index| Some(index as f64 * facet?)).collect();
+        let (plan, mut quads) = (Plan::new(&scene, &[self.presence], &spokes)?, Vec::new());
+        self.is_apart |= plan.claims[0].1.is_apart;
+        for band in (0..own.bands.len()).filter(|&band| self.presence[scene.own][band]) {
+            let key = |cell: usize| {
+                Some((plan.change(&scene, 0, band, &self.ends[band], cell)?, sector(plan.cells.all[cell].middle.along)))
+            };
+            for region in regions(&plan.cells, key) {
+                let mut lefts: Vec<f64> = region.ends.iter().flatten().map(|station| station.left).collect();
+                lefts.sort_by(f64::total_cmp);
+                lefts.dedup();
+                for across in lefts.windows(2).filter(|pair| pair[1] - pair[0] > scene.tolerance()) {
+                    let corner = |end: usize, side: usize| {
+                        let (line, middle) = (&region.ends[end], (across[0] + across[1]) / 2.0);
+                        let next = line.partition_point(|station: &Station| station.left < middle);
+                        own.point(
+                            line::along_piece(&own.alignment, [line[next - 1], line[next]], across[side]),
+                            across[side],
+                        )
+                    };
+                    let corners = [corner(0, 0), corner(1, 0), corner(1, 1), corner(0, 1)];
+                    quads.push(Quad { band, change: region.key.0, corners });
+                }
+            }
+        }
+        Ok(Level { z, quads })
+    }
+}
+
+/// The planes through the sides of a quad at two heights, facing out.
+fn loft(quads: [&Quad; 2], heights: [f64; 2], scene: &Scene) -> Vec<Plane> {
+    let side = |index: usize| {
+        let [foot, head] = [0, 1].map(|level| quads[level].corners[index].push(heights[level]));
+        let [low, high] = quads.map(|quad| quad.corners[(index + 1) % 4] - quad.corners[index]);
+        let direction = if low.norm() > high.norm() { low } else { high };
+        (direction.norm() > scene.tolerance()).then_some(())?;
+        Some(Plane::through(foot, unit(direction.push(0.0).cross(&(head - foot)))?))
+    };
+    (0..4).filter_map(side).collect()
+}

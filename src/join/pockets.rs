@@ -1,0 +1,109 @@
+//! Gives empty cells that a junction encloses to the strongest wall beside them.
+//!
+//! ```text
+//!        \   \
+//!   ------\   \
+//!   thick |*\   \        a wall that runs obliquely over a step
+//!         +--\___\---
+//!         |   thin
+//! ```
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::arrangement::Cells;
+use super::member::{hull, meet, widened};
+use super::owners::Owner;
+use super::regions::for_neighbours;
+use super::scene::Scene;
+use super::thresholds::NECK;
+use super::thresholds::{LEAST_SHAFT, SNAP};
+
+/// Empty cells that hang together.
+#[derive(Default)]
+struct Hole {
+    cells: Vec<usize>,
+    area: f64,
+    /// It reaches the window's edge.
+    is_open: bool,
+    borders: BTreeMap<Owner, f64>,
+}
+
+/// Fills the pockets that fall to the scene's own wall. Those of others are theirs to find.
+pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
+    if scene.window.across == scene.member(scene.own).faces() {
+        return;
+    }
+    for mut hole in holes(cells, owners).into_values().filter(|hole| !hole.is_open) {
+        let perimeter: f64 = hole.borders.values().sum();
+        hole.borders.retain(|_, length| *length > NECK * cells.tolerance);
+        let can_grow = hole.borders.iter().filter(|(owner, _)| scene.member(owner.wall).body().is_none());
+        // Rounded, so that the lower band has it where two border on it alike.
+        let rank = |&(owner, length): &(&Owner, &f64)| {
+            (scene.member(owner.wall).strength, Reverse(owner.wall), (length / SNAP) as u64, Reverse(owner.band))
+        };
+        let taker = can_grow.max_by_key(rank).map(|(&owner, _)| owner).filter(|owner| owner.wall == scene.own);
+        // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
+        if taker.is_some() && hole.area > 2.0 * cells.tolerance * perimeter && is_pocket(scene, cells, &hole) {
+            hole.cells.iter().for_each(|&cell| owners[cell] = taker);
+        }
+    }
+}
+
+/// By the first of their cells.
+fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
+    let mut parents: Vec<usize> = (0..owners.len()).collect();
+    for_neighbours(cells, |pair, _| {
+        if pair.iter().all(|&cell| owners[cell].is_none()) {
+            let [a, b] = pair.map(|cell| root(&mut parents, cell));
+            parents[a.max(b)] = a.min(b);
+        }
+    });
+    let mut holes = BTreeMap::<usize, Hole>::new();
+    for (index, (across, range)) in cells.strips.iter().enumerate() {
+        for cell in range.clone().filter(|&cell| owners[cell].is_none()) {
+            let (hole, found) = (holes.entry(root(&mut parents, cell)).or_default(), &cells.all[cell]);
+            let scale = cells.alignment.bend.map_or(1.0, |bend| bend.radius_at(found.middle.left) / bend.radius);
+            hole.area +=
+                found.along.iter().map(|[from, to]| to - from).sum::<f64>() / 2.0 * (across[1] - across[0]) * scale;
+            hole.is_open |=
+                index == 0 || index + 1 == cells.strips.len() || cell == range.start || cell + 1 == range.end;
+            hole.cells.push(cell);
+        }
+    }
+    for_neighbours(cells, |[a, b], length| {
+        for (empty, beside) in [(a, b), (b, a)] {
+            if let (None, Some(owner)) = (owners[empty], owners[beside]) {
+                *holes.entry(root(&mut parents, empty)).or_default().borders.entry(owner).or_default() += length;
+            }
+        }
+    });
+    holes
+}
+
+fn root(parents: &mut [usize], mut cell: usize) -> usize {
+    while parents[cell] != cell {
+        parents[cell] = parents[parents[cell]];
+        cell = parents[cell];
+    }
+    cell
+}
+
+/// Whether the junction left a hole, as opposed to a room, a shaft or a cavity that the walls were drawn around.
+fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
+    let (own, walls) = (scene.member(scene.own), || hole.borders.keys().map(|owner| &scene.walls[owner.wall]));
+    // Some wall was stopped before it, or all pass it by on their way to one point.
+    let is_in_reach = |cell: &usize| {
+        let point = own.point(cells.all[*cell].middle.along, cells.all[*cell].middle.left);
+        walls().any(|wall| {
+            let station = wall.member.station(point);
+            let extent = hull(scene.graph.links(wall.slot).extent());
+            meet([station.left; 2], widened(wall.member.faces(), -SNAP)) && meet([station.along; 2], extent)
+        })
+    };
+    let is_node = |tip: &crate::geometry::Vec2| walls().all(|wall| wall.member.project(*tip).1 <= SNAP);
+    let thickness = walls().map(|wall| wall.member.thickness()).fold(0.0, f64::max);
+    hole.area < LEAST_SHAFT
+        || hole.area <= thickness * thickness
+            && (hole.cells.iter().any(is_in_reach) || walls().flat_map(|wall| &wall.member.tips).any(is_node))
+}

@@ -1,0 +1,77 @@
+//! Where along a wall another comes near.
+
+use smallvec::SmallVec;
+
+use super::member::{Member, common, hull, meet, widened};
+use crate::geometry::Vec2;
+
+/// The least distance at which arcs are sampled, and the most samples.
+const LEAST_STEP: f64 = 0.1;
+const MOST_SAMPLES: f64 = 2_000.0;
+
+/// A wall over its full thickness, between two distances along its axis.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch<'a> {
+    pub wall: &'a Member,
+    pub along: [f64; 2],
+}
+
+/// Intervals along `own` that hold all of it that is within `margin` of `other`, at any height that they share.
+#[inline]
+pub(super) fn near_parts(own: Stretch, other: Stretch, margin: f64) -> SmallVec<[[f64; 2]; 1]> {
+    if own.wall.leans() || other.wall.leans() {
+        let [bottom, top] = own.wall.shared_heights(other.wall);
+        let drift = (own.wall.lean - other.wall.lean).norm() * (top - bottom).abs() / 2.0;
+        let [first, second] = [own, other].map(|stretch| stretch.wall.at_level((bottom + top) / 2.0));
+        return near_parts(Stretch { wall: &first, ..own }, Stretch { wall: &second, ..other }, margin + drift);
+    }
+    if own.wall.alignment.bend.is_some() || other.wall.alignment.bend.is_some() {
+        return sampled(own, other, margin);
+    }
+    let ([from, to], [right, left]) = (other.along, other.wall.faces());
+    let corners = [(from, right), (to, right), (to, left), (from, left)]
+        .map(|(x, y)| own.wall.to_local(other.wall.to_model(Vec2::new(x, y))));
+    let (across, mut found) = (widened(own.wall.faces(), margin), hull([]));
+    for (index, a) in corners.iter().enumerate() {
+        let b = corners[(index + 1) % 4];
+        let [low, high] = common(hull([a.y, b.y]), across);
+        if low <= high {
+            let slope = (b.x - a.x) / (b.y - a.y);
+            let ends = if slope.is_finite() { [low, high].map(|y| a.x + (y - a.y) * slope) } else { [a.x, b.x] };
+            found = [found[0].min(ends[0].min(ends[1])), found[1].max(ends[0].max(ends[1]))];
+        }
+    }
+    let mut parts = SmallVec::new();
+    if meet(widened(found, margin), own.along) {
+        parts.push(common(widened(found, margin), own.along));
+    }
+    parts
+}
+
+fn sampled(own: Stretch, other: Stretch, margin: f64) -> SmallVec<[[f64; 2]; 1]> {
+    let (wall, mut parts) = (own.wall, SmallVec::<[[f64; 2]; 1]>::new());
+    let (mut along, mut scale) = (own.along, 1.0);
+    match (wall.alignment.bend, other.wall.circle()) {
+        (Some(bend), _) => scale = hull(wall.faces().map(|left| bend.radius_at(left)))[1] / bend.radius,
+        (None, circle) => {
+            let around = |(centre, radius)| widened([wall.to_local(centre).x; 2], radius + other.wall.reach() + margin);
+            along = circle.map_or(along, |circle| common(along, around(circle)));
+        }
+    }
+    let count = ((along[1] - along[0]) * scale / LEAST_STEP).ceil().clamp(1.0, MOST_SAMPLES);
+    let step = (along[1] - along[0]) / count;
+    let range = (wall.thickness() + other.wall.thickness()) / 2.0 + step * scale + margin;
+    let [middle, their_middle] = [wall, other.wall].map(|wall| wall.faces()[0] + wall.thickness() / 2.0);
+    for at in (0..=count as usize).map(|index| along[0] + step * index as f64).filter(|_| step >= 0.0) {
+        let point = wall.point(at, middle);
+        let foot = other.wall.project(point).0.max(other.along[0]).min(other.along[1]);
+        if (point - other.wall.point(foot, their_middle)).norm() <= range {
+            let part = common(widened([at; 2], step), own.along);
+            match parts.last_mut().filter(|last| last[1] >= part[0]) {
+                Some(last) => last[1] = part[1],
+                None => parts.push(part),
+            }
+        }
+    }
+    parts
+}

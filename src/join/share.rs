@@ -1,0 +1,195 @@
+//! Turns the cells that a wall owns into its ends, its notches and its infills.
+
+use super::arrangement::{Arrangement, Cells, Window};
+use super::claim::{self, Claims, Standing};
+use super::leaning;
+use super::line::{self, Line};
+use super::member::{hull, meet, outward, widened};
+use super::owners::{Owner, owners};
+use super::pockets;
+use super::regions::regions;
+use super::scene::Scene;
+use super::thresholds::{SNAP, TooComplex};
+use super::zones::{self, Presence, Zone};
+use crate::footprint::{Infill, JoinedEnd, Notch, Outline, Station};
+use crate::geometry::{Bounds, Plane, Vec2};
+
+/// What one junction does to one wall.
+#[derive(Default)]
+pub(super) struct Share {
+    /// Of the ends that lie in the junction.
+    pub ends: [Option<JoinedEnd>; 2],
+    pub notches: Vec<Notch>,
+    pub infills: Vec<Infill>,
+    pub is_apart: bool,
+}
+
+/// How a cell differs from the band that is extruded between its ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Change {
+    /// A neighbour has it.
+    Taken,
+    /// The band does not reach it in this slab.
+    Unreached,
+    /// The band fills it as part of a pocket.
+    Gained,
+}
+
+/// The cells of a junction, and by slab its claims and the owner of each cell.
+pub(super) struct Plan<'a> {
+    pub cells: Cells,
+    pub claims: Vec<(&'a Presence, Claims)>,
+    owners: Vec<Vec<Option<Owner>>>,
+}
+
+impl<'a> Plan<'a> {
+    /// No cell runs across any of `dividers`, which are distances along the own wall.
+    pub fn new(scene: &Scene, slabs: &[&'a Presence], dividers: &[f64]) -> Result<Self, TooComplex> {
+        let own = scene.member(scene.own);
+        let claims = slabs.iter().map(|&presence| Ok((presence, claim::claims(scene, presence)?)));
+        let claims = claims.collect::<Result<Vec<_>, _>>()?;
+        let across = |along: &f64| scene.window.across.map(|left| own.point(*along, left));
+        let segments =
+            claim::outlines(scene, &claims).into_iter().chain(scene.along.iter().chain(dividers).map(across));
+        let faces: Vec<f64> = own.bands.iter().flat_map(|band| [band.low, band.high]).collect();
+        let cells =
+            Arrangement::new(own, scene.window, &faces, segments.map(|it| (it, ())), scene.tolerance())?.cells();
+        let owners_in = |(presence, claims): &(&Presence, Claims)| {
+            let mut owners = owners(scene, &cells, presence, claims);
+            pockets::fill(scene, &cells, &mut owners);
+            owners
+        };
+        Ok(Self { owners: claims.iter().map(owners_in).collect(), cells, claims })
+    }
+
+    /// What must be done to a cell in a slab, if a band is extruded between `ends`.
+    pub fn change(&self, scene: &Scene, slab: usize, band: usize, ends: &[Line; 2], cell: usize) -> Option<Change> {
+        let (own, middle) = (scene.member(scene.own), self.cells.all[cell].middle);
+        let is_owned = self.owners[slab][cell] == Some(Owner { wall: scene.own, band });
+        let is_in_band = meet([middle.left; 2], [own.bands[band].low, own.bands[band].high]);
+        if !is_in_band || !self.is_between(ends.each_ref(), middle) {
+            return (is_owned && (!is_in_band || self.standing(scene, slab, band, middle).is_none()))
+                .then_some(Change::Gained);
+        }
+        if is_owned || !meet([middle.along; 2], scene.along) {
+            return None;
+        }
+        let claimed = self.claims[slab].1.bands[scene.own][band].ends.each_ref().map(|end| &end.line);
+        Some(if self.is_between(claimed, middle) { Change::Taken } else { Change::Unreached })
+    }
+
+    fn standing(&self, scene: &Scene, slab: usize, band: usize, at: Station) -> Option<Standing> {
+        self.claims[slab].1.bands[scene.own][band].standing(&self.cells.alignment, at)
+    }
+
+    fn is_between(&self, ends: [&Line; 2], at: Station) -> bool {
+        let [start, end] = ends.map(|line| line::along_at(&self.cells.alignment, line, at.left));
+        self.cells.alignment.is_closed() || start < at.along && at.along < end
+    }
+
+    /// The line at which a band ends: the farthest that it gets in any slab.
+    fn farthest(&self, scene: &Scene, band: usize, end: usize) -> Result<Line, TooComplex> {
+        let (own, mut lines) = (scene.member(scene.own), Vec::<&Line>::new());
+        let across = [own.bands[band].low, own.bands[band].high];
+        for (slab, (_, claims)) in self.claims.iter().enumerate().filter(|(_, (presence, _))| presence[scene.own][band])
+        {
+            let ending = &claims.bands[scene.own][band].ends[end];
+            let is_kept_as_drawn = |(cell, owner): (&super::arrangement::Trapezoid, &Option<Owner>)| {
+                *owner == Some(Owner { wall: scene.own, band })
+                    && meet([cell.middle.left; 2], across)
+                    && (cell.middle.along - line::along_at(&own.alignment, &ending.line, cell.middle.left))
+                        * outward(end)
+                        > 0.0
+                    && self.standing(scene, slab, band, cell.middle).is_some()
+            };
+            lines.push(&ending.line);
+            lines.extend(
+                ending.drawn.iter().filter(|_| self.cells.all.iter().zip(&self.owners[slab]).any(is_kept_as_drawn)),
+            );
+        }
+        lines.dedup();
+        match lines[..] {
+            [] => Ok(line::square(&own.bands[band], own.free_end(band, end))),
+            [only] => Ok(only.clone()),
+            _ => {
+                let window =
+                    Window { along: widened(hull(lines.iter().flat_map(|line| line::range(line))), SNAP), across };
+                let segments = lines.iter().flat_map(|line| line::segments(own, line)).map(|segment| (segment, ()));
+                Ok(Arrangement::new(own, window, &[], segments, scene.tolerance())?
+                    .trace(outward(end), |met| met.len() - 2))
+            }
+        }
+    }
+}
+
+pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
+    let (own, slabs) = (scene.member(scene.own), zones::slabs(scene)?);
+    if scene.walls.iter().any(|wall| wall.member.leans()) {
+        return leaning::share(scene, &slabs);
+    }
+    let plan = Plan::new(scene, &slabs.iter().map(|slab| &slab.presence).collect::<Vec<_>>(), &[])?;
+    let (mut share, mut all_ends) = (Share::default(), Vec::new());
+    share.is_apart = plan.claims.iter().any(|(_, claims)| claims.is_apart);
+    for band in 0..own.bands.len() {
+        let ends = [plan.farthest(scene, band, 0)?, plan.farthest(scene, band, 1)?];
+        let standing: Vec<usize> = (0..slabs.len()).filter(|&slab| slabs[slab].presence[scene.own][band]).collect();
+        let change = |slab: usize, cell: usize| plan.change(scene, slab, band, &ends, cell);
+        // What is the same in all slabs needs no zone, and that is the usual case.
+        let throughout = |cell: usize| {
+            let first = change(*standing.first()?, cell)?;
+            standing[1..].iter().all(|&slab| change(slab, cell) == Some(first)).then_some(first)
+        };
+        let outline = |ends: &[Line; 2]| own.alignment.polygon([&ends[0], &ends[1]], scene.tolerance());
+        for region in regions(&plan.cells, throughout) {
+            share.add(band, region.key, outline(&region.ends), own.band_heights(band), &[]);
+        }
+        for &slab in standing.iter().filter(|_| standing.len() > 1) {
+            for region in regions(&plan.cells, |cell| change(slab, cell).filter(|_| throughout(cell).is_none())) {
+                share.add_in_zones(
+                    band,
+                    region.key,
+                    &outline(&region.ends),
+                    [f64::MIN, f64::MAX],
+                    &[],
+                    &slabs[slab].zones,
+                );
+            }
+        }
+        all_ends.push(ends);
+    }
+    share.set_ends(scene, &all_ends);
+    Ok(share)
+}
+
+impl Share {
+    /// `lines` are by band, and then by end.
+    pub fn set_ends(&mut self, scene: &Scene, lines: &[[Line; 2]]) {
+        let joined = |end: usize| JoinedEnd::new(lines.len(), |band, out| out.extend_from_slice(&lines[band][end]));
+        self.ends = [0, 1].map(|end| scene.has_end[end].then(|| joined(end)));
+    }
+
+    /// Adds the part of a prism behind `planes` that lies in each zone.
+    pub fn add_in_zones(
+        &mut self,
+        band: usize,
+        change: Change,
+        outline: &[Vec2],
+        heights: [f64; 2],
+        planes: &[Plane],
+        zones: &[Zone],
+    ) {
+        let bounds = Bounds::around(outline.iter().flat_map(|point| heights.map(|z| point.push(z))));
+        for zone in zones.iter().filter(|zone| zone.bounds.meets(&bounds)) {
+            let heights = super::member::common(heights, zone.heights);
+            self.add(band, change, Outline::from_slice(outline), heights, &[planes, &zone.planes].concat());
+        }
+    }
+
+    fn add(&mut self, band: usize, change: Change, outline: Outline, heights: [f64; 2], planes: &[Plane]) {
+        if outline.is_empty() || heights[0] >= heights[1] {
+            return;
+        }
+        let space = Notch { outline, heights, planes: planes.to_vec(), shapes_end: change == Change::Unreached };
+        if change == Change::Gained { self.infills.push(Infill { band, space }) } else { self.notches.push(space) }
+    }
+}

@@ -1,0 +1,36 @@
+//! The sizes and angles at which joining decides. Lengths are in metres.
+
+/// Axes meet, and ends lie in a wall, to within this: people draw no finer.
+pub(super) const SNAP: f64 = 1e-3;
+
+/// The sine of 0.1°. Under it two faces are parallel, and meet in no seam.
+pub(super) const PARALLEL: f64 = 0.001_745;
+/// The sine of 1°. Under it a tee or a crossing would run on for tens of metres, so the walls lie along each other.
+pub(super) const LEAST_SINE: f64 = 0.017;
+/// The cosine of 5°. The tip of a sharper mitre is cut off.
+pub(super) const SHARP: f64 = 0.996_194_7;
+/// The cosine of 160°. The seam of a flatter corner may run away, and the walls then meet as if in line.
+pub(super) const FLAT: f64 = -0.939_692_6;
+
+/// Neighbours that come this close along a wall may enclose a pocket with it, so they are one junction.
+pub(super) const JUNCTION_GAP: f64 = 0.3;
+/// How far around a junction pockets are sought.
+pub(super) const POCKET_RANGE: f64 = 1.0;
+/// A hole of this many square metres that only the sides of walls enclose was drawn on purpose, as a duct.
+pub(super) const LEAST_SHAFT: f64 = 0.0099;
+
+/// The most ends that one node joins. Each is tried against all others, so more would take minutes.
+pub(super) const MOST_ENDS: usize = 48;
+/// The most cells in plan, zones in height and levels of a leaning junction, for the same reason.
+pub(super) const MOST_CELLS: usize = 4_000_000;
+pub(super) const MOST_ZONES: usize = 8_000;
+pub(super) const MOST_LEVELS: usize = 4_000;
+
+/// A junction is beyond one of the limits above.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TooComplex;
+
+/// Rounding at survey coordinates stays under this many tolerances, so places that near are one place.
+pub(super) const NOISE: f64 = 1.0 / 64.0;
+/// A neck or a border of fewer tolerances than this might be welded shut, so nothing may rely on it.
+pub(super) const NECK: f64 = 8.0;
