@@ -44,8 +44,8 @@ pub(super) struct Links {
     is_anchored: [bool; 2],
     /// The walls that it was told not to join.
     pub off: Vec<usize>,
-    /// Why an explicit join was not made.
-    pub omissions: Vec<String>,
+    /// The explicit joins that were not made, each with a warning.
+    pub refusals: Vec<(Arc<Join>, String)>,
 }
 
 impl Links {
@@ -75,11 +75,16 @@ pub(crate) type SlotOf<'a> = &'a (dyn Fn(&str) -> Option<usize> + Sync);
 
 impl JoinGraph {
     pub fn new(walls: &[Wall], is_automatic: bool, joins: Vec<Join>, tolerance: Tolerance, slot_of: SlotOf) -> Self {
-        let members = parallel::map(walls, |_, wall| Member::new(wall, &tolerance));
+        let mut requests = HashMap::<String, Vec<Arc<Join>>>::new();
+        for join in joins.into_iter().map(Arc::new) {
+            join.walls.iter().for_each(|id| requests.entry(id.clone()).or_default().push(join.clone()));
+        }
+        // A body is built to become a member, so those that nothing can join are spared.
+        let may_join = |wall: &Wall| is_automatic || requests.contains_key(&wall.id);
+        let members = parallel::map(walls, |_, wall| may_join(wall).then(|| Member::new(wall, &tolerance))?);
         let boxes = members.iter().enumerate().filter_map(|(slot, member)| Some((slot, drawn_box(member.as_ref()?))));
         let index = BoxIndex::new(boxes);
-        let mut graph = Self { tolerance, is_automatic, members, index, requests: HashMap::new(), links: Vec::new() };
-        joins.into_iter().for_each(|join| graph.request(join));
+        let mut graph = Self { tolerance, is_automatic, members, index, requests, links: Vec::new() };
         graph.links = parallel::map(walls, |slot, wall| graph.link(slot, &wall.id, slot_of));
         (0..walls.len()).for_each(|slot| graph.grow_box(slot));
         debug_assert!((0..walls.len()).all(|slot| graph.is_mirrored(slot)));
@@ -165,11 +170,6 @@ impl JoinGraph {
         found
     }
 
-    fn request(&mut self, join: Join) {
-        let join = Arc::new(join);
-        join.walls.iter().for_each(|id| self.requests.entry(id.clone()).or_default().push(join.clone()));
-    }
-
     /// Replaces the explicit joins that name a wall. It takes an [`update`](Self::update) to apply them.
     pub fn set_requests(&mut self, id: &str, joins: Vec<Join>) {
         self.requests.insert(id.to_owned(), joins.into_iter().map(Arc::new).collect());
@@ -194,9 +194,15 @@ impl JoinGraph {
         joined.map(|contact| (contact.other, contact.at, contact.request.as_deref()))
     }
 
+    /// The warning for an explicit join of a wall that could not be made.
+    #[cfg(feature = "ifc")]
+    pub fn refusal(&self, slot: usize, join: &Join) -> Option<&str> {
+        self.links[slot].refusals.iter().find(|(refused, _)| **refused == *join).map(|(_, why)| why.as_str())
+    }
+
     /// The explicit joins that name a wall.
     #[inline]
-    pub(super) fn requests(&self, id: &str) -> &[Arc<Join>] {
+    pub fn requests(&self, id: &str) -> &[Arc<Join>] {
         if self.requests.is_empty() { &[] } else { self.requests.get(id).map_or(&[], Vec::as_slice) }
     }
 
@@ -338,7 +344,7 @@ impl JoinGraph {
                     ..it
                 }));
             }
-            (Err(why), _) => links.omissions.push(format!("the join with {name:?} was not made: {why}")),
+            (Err(why), _) => links.refusals.push((join.clone(), format!("the join with {name:?} was not made: {why}"))),
         }
     }
 

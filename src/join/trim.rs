@@ -38,7 +38,7 @@ pub(super) fn trim_by(
     closed_form: impl Fn(&JoinGraph, &Junction, &mut Trim) -> Option<()>,
 ) -> Trim {
     let links = graph.links(slot);
-    let mut trim = Trim { omissions: links.omissions.clone(), ..Trim::default() };
+    let mut trim = Trim { omissions: links.refusals.iter().map(|(_, why)| why.clone()).collect(), ..Trim::default() };
     let Some(wall) = graph.find_member(slot) else { return trim };
     let place = |along: f64| {
         let point = wall.at(along).0;

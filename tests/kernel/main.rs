@@ -4,6 +4,7 @@ mod bodies;
 mod errors;
 mod floor_plans;
 mod joins;
+mod junctions;
 mod known_answers;
 mod properties;
 mod queries;

@@ -1,0 +1,158 @@
+//! What every junction promises, whatever its shape, tested on level cuts through random ones.
+
+mod area;
+mod drawn;
+
+use fastrand::Rng;
+use wythe::{Building, Frame, Model, Options, Shape, Solid, Wall};
+
+use self::area::Area;
+use self::drawn::{FAMILIES, HEIGHT, junction, lowered};
+use crate::random::between;
+use crate::support::{fault, for_seeds};
+
+/// A hole of this many square metres, or more, may be a duct.
+const SHAFT: f64 = 0.0095;
+
+fn joined(walls: &[Wall]) -> Model {
+    Building::new(walls.to_vec()).with_auto_joins().build(&Options::default())
+}
+
+fn solids(model: &Model) -> impl Iterator<Item = &Solid> {
+    model.walls().flat_map(|(_, built)| built.solids())
+}
+
+fn unsound(model: &Model) -> Option<String> {
+    model.walls().find_map(|(wall, built)| fault(built).map(|why| format!("{} is unsound: {why}", wall.id())))
+}
+
+fn found(what: &str, area: &Area, z: f64) -> Option<String> {
+    area.spots().first().map(|(size, place)| format!("{what} of {:.2} cm² at {place:.3?}, {z:.3}", size * 1e4))
+}
+
+fn overlap(model: &Model, z: f64) -> Option<String> {
+    let cuts: Vec<Area> = solids(model).map(|solid| Area::cut([solid], z)).collect();
+    let mut pairs = cuts.iter().enumerate().flat_map(|(index, cut)| cuts[..index].iter().map(move |other| (cut, other)));
+    pairs.find_map(|(cut, other)| found("an overlap", &cut.and(other), z))
+}
+
+fn pocket(model: &Model, z: f64) -> Option<String> {
+    let holes = Area::cut(solids(model), z).welded().holes();
+    found("a pocket", &holes, z).filter(|_| holes.spots().iter().any(|(size, _)| *size < SHAFT))
+}
+
+fn apart(model: &Model, z: f64) -> Option<String> {
+    let pieces = Area::cut(solids(model), z).welded().spots();
+    (pieces.len() > 1).then(|| format!("pieces that do not touch at {z:.3}: {pieces:.3?}"))
+}
+
+/// Space that a wall has on its own, and that is solid in `full`, must be solid in `model` too.
+fn lost(model: &Model, full: &Model, z: f64) -> Option<String> {
+    let (solid, due) = (Area::cut(solids(model), z).welded(), Area::cut(solids(full), z));
+    let lacks = |(wall, _): (&Wall, _)| Area::cut(wall.build().unwrap().solids(), z).and(&due).without(&solid);
+    model.walls().find_map(|wall| found(&format!("a slot in {}", wall.0.id()), &lacks(wall), z))
+}
+
+/// Far from the junction each wall is as it would be on its own.
+fn astray(model: &Model, z: f64) -> Option<String> {
+    model.walls().find_map(|(wall, built)| {
+        let [own, alone] = [built, &wall.build().unwrap()].map(|built| Area::cut(built.solids(), z));
+        let changes = [own.without(&alone), alone.without(&own)];
+        changes.iter().find_map(|change| found("a far change", &change.without(&Area::square(3.0)), z))
+    })
+}
+
+/// Runs a property on junctions of each family.
+#[track_caller]
+fn for_junctions(count: u64, property: impl Fn(&mut Rng, Vec<Wall>) -> Option<String>) {
+    for_seeds(count * FAMILIES.len() as u64, |rng| {
+        let (name, family) = FAMILIES[rng.usize(..FAMILIES.len())];
+        let walls = junction(rng, family);
+        property(rng, walls).map(|why| format!("{name}: {why}"))
+    });
+}
+
+#[test]
+fn walls_of_one_height_make_one_solid_mass() {
+    for_junctions(25, |_, walls| {
+        let model = joined(&walls);
+        let mut checks = [overlap, pocket, apart, astray].into_iter();
+        unsound(&model).or_else(|| checks.find_map(|check| check(&model, 1.5)))
+    });
+}
+
+#[test]
+fn a_wall_loses_only_what_another_fills() {
+    for_junctions(15, |rng, walls| {
+        let (full, model) = (joined(&walls), joined(&walls.into_iter().map(|it| lowered(rng, it)).collect::<Vec<_>>()));
+        let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z)).or_else(|| lost(&model, &full, z));
+        unsound(&model).or_else(|| [0.5, between(rng, 1.0, 2.5), 2.9].into_iter().find_map(at))
+    });
+}
+
+#[test]
+fn slanted_walls_join_level_by_level() {
+    for_junctions(4, |rng, walls| {
+        let slanted = |wall: Wall| {
+            let slant = [between(rng, -0.05, 0.05), between(rng, -0.05, 0.05), 1.0];
+            if wall.axis().unwrap().through().is_none() && rng.bool() { wall.with_slant(slant) } else { wall }
+        };
+        let model = joined(&walls.into_iter().map(slanted).collect::<Vec<_>>());
+        let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z));
+        unsound(&model).or_else(|| [0.01, between(rng, 0.0, 2.9), 2.9].into_iter().find_map(at))
+    });
+}
+
+#[test]
+fn a_stored_body_keeps_its_shape() {
+    for_junctions(10, |rng, mut walls| {
+        let (index, height) = (rng.usize(..walls.len()), [HEIGHT, 2.0][rng.usize(..2)]);
+        let plans = walls[index].footprint().unwrap().into_iter().flatten();
+        let items = plans.map(|plan| Shape::extrusion(plan, Frame::default(), height));
+        walls[index] = items.fold(walls[index].clone(), Wall::with_body);
+        let model = joined(&walls);
+        let is_kept = model.wall(walls[index].id()).unwrap().1 == &walls[index].build().unwrap();
+        let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z));
+        let changed = (!is_kept).then(|| "the body has changed".to_owned());
+        unsound(&model).or(changed).or_else(|| [1.0, 2.5].into_iter().find_map(at))
+    });
+}
+
+#[test]
+fn a_junction_is_the_same_wherever_it_stands() {
+    for_junctions(8, |rng, walls| {
+        let walls: Vec<Wall> = walls.into_iter().map(|wall| lowered(rng, wall)).collect();
+        let (sin, cos) = between(rng, 0.0, 6.3).sin_cos();
+        let far = Frame::new([650_000.0, 5_400_000.0, 300.0], [cos, sin, 0.0], [0.0, 0.0, 1.0]);
+        let moved: Vec<Wall> = walls.iter().map(|wall| wall.clone().with_placement(far)).collect();
+        let (here, there) = (joined(&walls), joined(&moved));
+        let mut volumes = here.walls().zip(there.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
+        unsound(&there).or(volumes.find(|(_, a, b)| (a - b).abs() > 1e-4).map(|differs| format!("{differs:?}")))
+    });
+}
+
+#[test]
+fn joined_layers_sum_to_the_whole() {
+    for_junctions(8, |rng, walls| {
+        let walls: Vec<Wall> = walls.into_iter().map(|wall| lowered(rng, wall)).collect();
+        let (layers, whole) = (joined(&walls), Building::new(walls).with_auto_joins().build(&Options::default().whole()));
+        let mut volumes = layers.walls().zip(whole.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
+        unsound(&whole).or(volumes.find(|(_, a, b)| (a - b).abs() > 1e-4).map(|differs| format!("{differs:?}")))
+    });
+}
+
+#[test]
+fn edits_equal_a_full_build() {
+    for_junctions(4, |rng, walls| {
+        let mut model = joined(&walls[1..]);
+        (0..5).find_map(|step| {
+            let wall = walls[rng.usize(..walls.len())].clone();
+            match rng.u8(..3) {
+                0 => drop(model.remove_wall(wall.id())),
+                _ => drop(model.set_wall(lowered(rng, wall))),
+            }
+            let full = joined(&model.walls().map(|(wall, _)| wall.clone()).collect::<Vec<_>>());
+            (!model.walls().eq(full.walls())).then(|| format!("step {step}"))
+        })
+    });
+}
