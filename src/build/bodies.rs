@@ -3,13 +3,11 @@
 use super::cuts::{Cuts, add_openings};
 use super::slicing::{Parallels, slice};
 use super::{Identity, Setout, Solids, extrusion};
-use crate::footprint::{Bands, span};
-use crate::geometry::{Bounds, Fault, Vec3};
+use crate::footprint::{Band, Bands, span};
+use crate::geometry::tolerance::AGREEMENT;
+use crate::geometry::{Bounds, Fault, Vec2, Vec3, lean_of};
 use crate::solid::{Base, Brep, Evaluator, Item, Mesh, Shape, sweep};
 use crate::wall::Direction;
-
-/// Exporters round a body and its layers apart. Within this many metres the two agree.
-pub(crate) const AGREEMENT: f64 = 1e-3;
 
 /// A wall's uncut solids in its own frame.
 pub(crate) struct UncutBody {
@@ -48,10 +46,10 @@ impl UncutBody {
             return Err(fault);
         }
         solids.retain(|(_, brep)| !brep.is_empty());
-        let parallels = Parallels { lean: lean(setout), ..setout.upright() };
+        let parallels = Parallels { lean: lean(setout, &solids), ..setout.upright() };
         let across = parallels.span(solids.iter().flat_map(|(_, brep)| brep.vertices()));
         let has_layers = solids.iter().any(|(part, _)| part.is_none());
-        let bands = if has_layers { fit_layers(setout, evaluator, across) } else { Bands::new() };
+        let bands = if has_layers { fit_layers(setout, evaluator, &parallels, across) } else { Bands::new() };
         for (index, projection) in wall.projections.iter().enumerate() {
             if let Err(fault) = add_projection(setout, evaluator, projection, &mut solids) {
                 evaluator.omit(format!("projections[{index}] was not added: {fault}"));
@@ -64,10 +62,6 @@ impl UncutBody {
     /// How far left of the axis the middle is.
     pub fn middle(&self) -> f64 {
         (self.across[0] + self.across[1]) / 2.0
-    }
-
-    pub fn local_meshes(&self, setout: &Setout) -> Vec<Mesh> {
-        self.solids.iter().map(|(_, brep)| setout.local_mesh(brep.clone())).collect()
     }
 
     /// Cuts each part's own openings.
@@ -148,23 +142,52 @@ fn add_projection(
     Ok(())
 }
 
-/// The lean of a straight wall that is extruded from a plan.
-fn lean(setout: &Setout) -> f64 {
-    let direction = match setout.wall.body.first() {
-        _ if setout.layout.alignment.bend.is_some() => return 0.0,
-        Some(Shape { base: Base::Extrusion { direction, depth, .. }, frame, .. }) => {
-            let frame = setout.layout.own.localise(frame);
-            let is_plan = frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9;
-            if is_plan { sweep(&frame, direction, *depth) } else { Vec3::z() }
-        }
-        _ => setout.layout.rise,
+/// How far the wall moves in plan for each unit of height. Along a straight wall that moves none of its layers.
+fn lean(setout: &Setout, solids: &[(Option<usize>, Brep)]) -> Vec2 {
+    let plan_sweep = |shape: &Shape| {
+        let (Base::Extrusion { direction, depth, .. }, frame) = (&shape.base, setout.layout.own.localise(&shape.frame))
+        else {
+            return None;
+        };
+        (frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9).then(|| sweep(&frame, direction, *depth))
     };
-    if direction.y.abs() > setout.tolerance && direction.z != 0.0 { direction.y / direction.z } else { 0.0 }
+    let direction = match setout.wall.body.first().and_then(plan_sweep) {
+        Some(direction) => direction,
+        None if setout.wall.is_layered() => setout.layout.rise,
+        None if setout.layout.bands.is_empty() && !setout.options.surface => Vec3::z(),
+        None => {
+            let faces: Vec<Vec3> = solids.iter().flat_map(|(_, brep)| brep.face_areas()).collect();
+            lean_of(faces.iter().copied()).push(1.0)
+        }
+    };
+    let shift = if setout.layout.alignment.bend.is_some() { direction.xy() } else { Vec2::y() * direction.y };
+    if shift.norm() > setout.tolerance && direction.z != 0.0 { shift / direction.z } else { Vec2::zeros() }
+}
+
+/// The bands in plan of a stored body that spans `across`. If it leans, its layers are as thick as stated either
+/// in plan or square to its face, whichever comes nearer to filling it.
+pub(super) fn stated_bands(setout: &Setout, parallels: &Parallels, [right, left]: [f64; 2]) -> Bands {
+    let ([low, high], secant) = (setout.layout.across(), parallels.lean.y.hypot(1.0));
+    let misfit = |scale: f64| ((high - low) * scale - (left - right)).abs();
+    if parallels.alignment.bend.is_some() || setout.wall.is_layered() || misfit(1.0) <= misfit(secant) {
+        return setout.layout.bands.clone();
+    }
+    // The offset may have been measured either way too.
+    let offset = setout.wall.usage.offset;
+    let beside = |pivot: f64| (pivot + (low - pivot) * secant - right).abs();
+    let pivot = if beside(offset) < beside(0.0) { offset } else { 0.0 };
+    let stretched = |at: f64| pivot + (at - pivot) * secant;
+    setout
+        .layout
+        .bands
+        .iter()
+        .map(|band| Band { low: stretched(band.low), high: stretched(band.high), ..*band })
+        .collect()
 }
 
 /// Where the layers lie in a body that spans `across`.
-fn fit_layers(setout: &Setout, evaluator: &mut Evaluator, [right, left]: [f64; 2]) -> Bands {
-    let (usage, stated) = (&setout.wall.usage, &setout.layout.bands);
+fn fit_layers(setout: &Setout, evaluator: &mut Evaluator, parallels: &Parallels, [right, left]: [f64; 2]) -> Bands {
+    let (usage, stated) = (&setout.wall.usage, &stated_bands(setout, parallels, [right, left]));
     let [low, high] = span(stated);
     let agree = |a: f64, b: f64| (a - b).abs() <= AGREEMENT;
     if stated.is_empty() || setout.options.whole && !setout.options.surface || setout.wall.is_layered() {
@@ -187,7 +210,8 @@ fn fit_layers(setout: &Setout, evaluator: &mut Evaluator, [right, left]: [f64; 2
             true => "the layer set has no usage, so it was fitted to the body and its order is assumed".to_owned(),
             false => format!("the layers lie {:.4} m beside the body, and were fitted to it", (low - right).abs()),
         });
-        return usage.bands(if usage.direction == Direction::Positive { right } else { left }, setout.tolerance);
+        let shift = if usage.direction == Direction::Positive { right - low } else { left - high };
+        return stated.iter().map(|band| Band { low: band.low + shift, high: band.high + shift, ..*band }).collect();
     }
     let sizes = format!("the body is {thickness:.4} m thick and its layers {total:.4} m");
     if usage.unplaced || total > 10.0 * thickness || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0) {

@@ -1,9 +1,10 @@
 //! What only geometry can tell of a wall's description: whether its pieces fit, and whether its cuts cut.
 
-use super::bodies::{AGREEMENT, UncutBody};
+use super::bodies::{UncutBody, stated_bands};
 use super::cuts::{Cuts, add_openings};
 use super::{Options, Setout};
-use crate::footprint::{Layout, Trim};
+use crate::footprint::{Layout, Trim, span};
+use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Frame, Tolerance};
 use crate::solid::{Brep, Cell, Effect};
 use crate::wall::{Opening, Wall};
@@ -43,7 +44,7 @@ impl Wall {
         let mut found = Inspection { frame: layout.frame, ..Inspection::default() };
         found.effects = evaluator.effects(&self.body);
         if !self.body.is_empty() && !layout.bands.is_empty() && body.across[0] <= body.across[1] {
-            let ([right, left], [low, high]) = (body.across, layout.across());
+            let ([right, left], [low, high]) = (body.across, span(&stated_bands(setout, &body.parallels, body.across)));
             let shift = if self.usage.unplaced { right - low } else { 0.0 };
             let slack = AGREEMENT + layout.alignment.bend.map_or(0.0, |_| tolerance.chord);
             let fits = (low + shift - right).abs().max((high + shift - left).abs()) <= slack;

@@ -46,7 +46,7 @@ impl<'a> Setout<'a> {
     }
 
     pub fn upright(&self) -> Parallels {
-        Parallels { alignment: self.layout.alignment, lean: 0.0 }
+        Parallels { alignment: self.layout.alignment, lean: Default::default() }
     }
 
     /// The mesh of `brep` in the wall's own frame.

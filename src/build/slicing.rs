@@ -4,20 +4,31 @@ use smallvec::SmallVec;
 
 use super::{Identity, Setout, Solids};
 use crate::footprint::{Alignment, Band};
-use crate::geometry::{Bounds, Plane, Vec3};
+use crate::geometry::{Bounds, Plane, Vec2, Vec3};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label, Prismoid};
 
 /// The family of surfaces at each distance from the axis.
 pub(crate) struct Parallels {
     pub alignment: Alignment,
-    /// How far a straight wall's faces move to the left for each unit of height.
-    pub lean: f64,
+    /// How far the wall's faces move in plan for each unit of height.
+    pub lean: Vec2,
 }
 
 impl Parallels {
+    /// Where in plan a point would be if the wall stood upright.
+    #[inline]
+    pub fn foot_of(&self, point: &Vec3) -> Vec2 {
+        point.xy() - self.lean * point.z
+    }
+
+    /// The plane that leans with the wall, through a point at its foot and with this normal in plan.
+    fn plane(&self, point: Vec2, normal: Vec2) -> Plane {
+        Plane::through(point.push(0.0), normal.push(-normal.dot(&self.lean)).normalize())
+    }
+
     #[inline]
     pub fn left_of(&self, point: &Vec3) -> f64 {
-        self.alignment.left_of(point.xy()) - self.lean * point.z
+        self.alignment.left_of(self.foot_of(point))
     }
 
     /// The least and the greatest distance from the axis.
@@ -32,22 +43,19 @@ impl Parallels {
     pub fn split_off(&self, brep: &mut Brep, left: f64, tolerance: f64) -> Brep {
         let label = Label { role: Some(FaceRole::Side), curved: self.alignment.bend.is_some() };
         let Some(bend) = self.alignment.bend else {
-            let plane = Plane::through(Vec3::new(0.0, left, 0.0), Vec3::new(0.0, 1.0, -self.lean).normalize());
+            let plane = self.plane(Vec2::y() * left, Vec2::y());
             let right = brep.behind(plane, label, tolerance);
             brep.trim([Face { plane: plane.flipped(), label }], tolerance);
             return right;
         };
         let (step, mut faces) = (bend.step(), SmallVec::new());
-        let angles = brep.vertices().map(|vertex| bend.angle_of(vertex.xy()) / step);
+        let angles = brep.vertices().map(|vertex| bend.angle_of(self.foot_of(&vertex)) / step);
         let (first, last) =
             angles.fold((0.0_f64, bend.facets as f64), |(min, max), angle| (min.min(angle), max.max(angle)));
         let inradius = bend.radius_at(left) * (step / 2.0).cos();
         for facet in (first + 1e-6).floor() as i64..(last - 1e-6).ceil().min(first + 1e5) as i64 {
             let normal = bend.spoke((facet as f64 + 0.5) * step);
-            faces.push(Face {
-                plane: Plane::through((bend.centre() + normal * inradius).push(0.0), normal.push(0.0)),
-                label,
-            });
+            faces.push(Face { plane: self.plane(bend.centre() + normal * inradius, normal), label });
         }
         let cylinder = Cell { faces, bounds: brep.bounds().union(&Bounds::new([0.0; 3], [0.0; 3])) };
         let mut inner = brep.clone();
@@ -70,7 +78,8 @@ pub(super) fn slice(
 ) {
     let tolerance = setout.tolerance;
     let bands = if setout.options.whole { &[] } else { bands };
-    if parallels.alignment.bend.is_none() && parallels.lean == 0.0 && !setout.options.general_only && !brep.is_empty() {
+    if parallels.alignment.bend.is_none() && parallels.lean.y == 0.0 && !setout.options.general_only && !brep.is_empty()
+    {
         let across = if bands.len() == 1 { parallels.span(brep.vertices()) } else { across };
         let cuts: SmallVec<[f64; 6]> = bands.iter().skip(1).map(|band| band.low.clamp(across[0], across[1])).collect();
         if let Some(mut prismoid) =

@@ -1,9 +1,9 @@
 //! The middle surface of a wall.
 
-use super::bodies::{AGREEMENT, UncutBody};
+use super::bodies::UncutBody;
 use super::cuts::Cuts;
 use super::{Identity, Setout, Solids};
-use crate::geometry::tolerance::WELD_REACH;
+use crate::geometry::tolerance::{AGREEMENT, WELD_REACH};
 use crate::geometry::{Fault, Vec3};
 use crate::solid::{Evaluator, Mesh};
 
@@ -18,11 +18,12 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
     if !body.open.is_empty() {
         evaluator.omit("a surface is open beyond repair, so it has no middle".to_owned());
     }
-    let depth = surface_depth(&body, || body.local_meshes(setout));
-    let mut surface = section(setout, &body, depth);
+    let (depth, mut surface) = fullest_section(setout, &body);
     for vertex in &mut surface.vertices {
         let point = Vec3::from(*vertex);
-        *vertex = (point + body.parallels.alignment.across_at(point.xy()).push(0.0) * (body.middle() - depth)).into();
+        *vertex = (point
+            + body.parallels.alignment.across_at(body.parallels.foot_of(&point)).push(0.0) * (body.middle() - depth))
+            .into();
     }
     solids.emit_open(Identity::Whole, surface);
     Ok(())
@@ -32,13 +33,13 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
 fn section(setout: &Setout, body: &UncutBody, left: f64) -> Mesh {
     let (parallels, mut section) = (&body.parallels, Mesh::default());
     let is_on = |point: Vec3| {
-        (parallels.alignment.station(point.xy()).left - parallels.lean * point.z - left).abs()
-            <= WELD_REACH * setout.tolerance
+        (parallels.alignment.station(parallels.foot_of(&point)).left - left).abs() <= WELD_REACH * setout.tolerance
     };
     for (_, brep) in &body.solids {
         let half = setout.local_mesh(parallels.split_off(&mut brep.clone(), left, setout.tolerance));
-        let faces_left =
-            |[a, b, c]: [Vec3; 3]| (b - a).cross(&(c - a)).xy().dot(&parallels.alignment.across_at(a.xy())) > 0.0;
+        let faces_left = |[a, b, c]: [Vec3; 3]| {
+            (b - a).cross(&(c - a)).xy().dot(&parallels.alignment.across_at(parallels.foot_of(&a))) > 0.0
+        };
         section.append(&half, |corners| {
             corners.into_iter().all(is_on) && is_on(corners.iter().sum::<Vec3>() / 3.0) && faces_left(corners)
         });
@@ -46,18 +47,15 @@ fn section(setout: &Setout, body: &UncutBody, left: f64) -> Mesh {
     section
 }
 
-/// Where to take the surface. The middle of a framed wall holds only studs, so its fullest section stands in.
-pub(crate) fn surface_depth<M: AsRef<[Mesh]>>(body: &UncutBody, meshes: impl FnOnce() -> M) -> f64 {
-    if body.solids.iter().all(|(part, _)| part.is_none()) {
-        return body.middle();
-    }
-    let (mut depths, meshes) = (vec![body.middle()], meshes());
-    for (_, brep) in body.solids.iter().filter(|(_, brep)| !brep.is_empty()) {
+/// The section and its depth. The middle of a framed wall holds only studs, so its fullest section stands in.
+fn fullest_section(setout: &Setout, body: &UncutBody) -> (f64, Mesh) {
+    let mut depths = vec![body.middle()];
+    for (_, brep) in body.solids.iter().filter(|(part, brep)| part.is_some() && !brep.is_empty()) {
         let depth = body.parallels.span(brep.vertices()).iter().sum::<f64>() / 2.0;
         if depths.len() < MOST_DEPTHS && depths.iter().all(|other| (other - depth).abs() > AGREEMENT) {
             depths.push(depth);
         }
     }
-    let areas = depths.into_iter().map(|depth| (body.parallels.trace(meshes.as_ref(), depth).area, depth));
-    areas.reduce(|best, next| if next.0 > best.0 * 1.001 { next } else { best }).map_or(0.0, |(_, depth)| depth)
+    let sections = depths.into_iter().map(|depth| (depth, section(setout, body, depth)));
+    sections.reduce(|best, next| if next.1.area() > best.1.area() * 1.001 { next } else { best }).unwrap_or_default()
 }

@@ -75,8 +75,7 @@ fn within_reach(setout: &Setout, layer: &Brep, band: &Band, side: usize, meeting
         Some(meeting) if meeting >= band.high - setout.tolerance => std::mem::take(&mut left),
         Some(meeting) if meeting <= band.low + setout.tolerance => Brep::default(),
         Some(meeting) => {
-            let lean =
-                if setout.layout.alignment.bend.is_none() { setout.layout.rise.y / setout.layout.rise.z } else { 0.0 };
+            let lean = setout.layout.rise.xy() / setout.layout.rise.z;
             super::slicing::Parallels { lean, ..setout.upright() }.split_off(&mut left, meeting, setout.tolerance)
         }
     };

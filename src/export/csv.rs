@@ -52,12 +52,14 @@ fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
     for group in loose.chunk_by(|a, b| (a.solid.part(), a.material()) == (b.solid.part(), b.material())) {
         let solid = group[0].solid;
         let is_whole_wall = solid.part().is_none() && group.len() == solids.len();
+        let summed = summed(group.iter().copied(), solid.material());
         rows.push(Row {
             part: scene.part(group[0]).map(|part| part.id()),
             material: group[0].material(),
             thickness: quantities.width.filter(|_| is_whole_wall),
             side_area: quantities.net_side_area.filter(|_| is_whole_wall),
-            ..summed(group.iter().copied(), solid.material())
+            weight: if is_whole_wall { quantities.net_weight } else { summed.weight },
+            ..summed
         });
     }
     // A wall that failed must not go missing from a bill unseen.

@@ -1,11 +1,26 @@
 //! From built solids to figures and sections.
+//!
+//! Quantities come of one chain, in [`measures`]: the solids as a `Body`, its `Survey` (the run and the faces beside
+//! it), the gross `Elevation` along that run, the `Underside`, and the figures.
 
+mod body;
+mod centre_line;
+mod elevation;
+mod faces;
+mod gross;
+mod layers;
+mod limits;
 mod measures;
+mod parallel;
 mod quantities;
+mod region;
+mod run;
 mod section;
-mod trace;
+mod survey;
+mod underside;
+mod voids;
+mod weight;
 
-pub(crate) use measures::Measures;
 #[cfg(feature = "ifc")]
 pub(crate) use quantities::Dimension;
 pub use quantities::{LayerQuantities, Quantities};

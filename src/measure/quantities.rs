@@ -1,10 +1,11 @@
 //! The quantities of a wall, named and defined as in IFC's `Qto_WallBaseQuantities`.
 
-use super::Measures;
+use super::measures::Measures;
+use super::weight;
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::footprint::Trim;
 use crate::geometry::Tolerance;
-use crate::wall::{Layer, Material, Wall};
+use crate::wall::{Layer, Wall};
 
 /// What a take-off needs of one wall, in metres and kilograms. A quantity that does not apply is `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,15 +17,15 @@ pub struct Quantities {
     pub width: Option<f64>,
     /// The height, if it is constant.
     pub height: Option<f64>,
-    /// The area in plan, ignoring openings.
+    /// The area in plan of the underside, ignoring openings.
     pub gross_footprint_area: Option<f64>,
-    /// The area in plan, allowing for openings.
+    /// The area in plan of the underside, less doors and what other walls take.
     pub net_footprint_area: Option<f64>,
     /// The area of the middle surface as it is clipped, ignoring openings.
     pub gross_side_area: Option<f64>,
     /// The area of the middle surface, less the openings.
     pub net_side_area: Option<f64>,
-    /// The volume as it is clipped, ignoring openings.
+    /// The volume as it is clipped, ignoring openings, projections and what other walls take.
     pub gross_volume: Option<f64>,
     /// The volume of the solids, air included. An open mesh has none.
     pub net_volume: Option<f64>,
@@ -42,14 +43,15 @@ pub struct Quantities {
 pub struct LayerQuantities {
     /// The volume of the layer's solids. It is `None` if they are open, or the wall was not built layer by layer.
     pub volume: Option<f64>,
-    /// The area of the layer's middle surface.
+    /// The area of the layer's own middle surface. A finish's returns into reveals are not in it.
     pub side_area: Option<f64>,
     /// The mass, if the material has a density.
     pub weight: Option<f64>,
 }
 
 impl Wall {
-    /// The quantities of this wall alone, of which `built` is the build with `options`. It costs a few more builds.
+    /// The quantities of this wall alone, of which `built` is the build with `options`. One with openings is built once
+    /// more, without them.
     ///
     /// For a wall that is joined to others, use [`Model::quantities`](crate::Model::quantities).
     pub fn quantities(&self, built: &BuiltWall, options: &Options) -> Quantities {
@@ -57,7 +59,20 @@ impl Wall {
     }
 
     pub(crate) fn joined_quantities(&self, built: &BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Quantities {
-        Quantities::new(self, built, || self.measures(tolerance, trim))
+        if !matches!(built.status(), Status::Ok | Status::Partial) {
+            let layers = vec![LayerQuantities::default(); self.usage.layers.len()];
+            return Quantities { layers, ..Quantities::default() };
+        }
+        // Built whole or as a surface, a wall does not show what it is made of.
+        let has_pieces = !self.usage.layers.is_empty() || !self.parts.is_empty();
+        let is_piece = |solid: &Solid| solid.is_closed() && (!has_pieces || solid.layer().or(solid.part()).is_some());
+        let rebuilt = (built.solids().is_empty() || !built.solids().iter().all(is_piece)).then(|| {
+            let mut pieces = BuiltWall::default();
+            self.build_trimmed(&Options::default().with_tolerance(*tolerance), trim, &mut pieces);
+            pieces
+        });
+        let pieces = rebuilt.as_ref().unwrap_or(built);
+        Quantities::new(self, built, pieces, Measures::new(self, pieces, tolerance, trim).unwrap_or_default())
     }
 }
 
@@ -90,35 +105,21 @@ impl Quantities {
         ]
     }
 
-    fn new(wall: &Wall, built: &BuiltWall, measure: impl FnOnce() -> Option<Measures>) -> Self {
-        let (layers, solids) = (wall.layers().layers(), built.solids());
-        if !matches!(built.status(), Status::Ok | Status::Partial) {
-            return Self { layers: vec![LayerQuantities::default(); layers.len()], ..Self::default() };
-        }
-        let measures = measure().unwrap_or_default();
-        let is_layered = solids.iter().all(|solid| solid.layer().is_some());
-        let of_layer = |(index, layer): (usize, &Layer)| {
-            let own = solids.iter().filter(|solid| solid.layer() == Some(index));
-            let volume = total(own.map(Solid::volume)).filter(|_| is_layered);
-            LayerQuantities {
-                volume,
-                side_area: measures.layers.get(index).map(|measures| measures.side_area),
-                weight: volume.zip(layer.material().density()).map(|(volume, density)| volume * density),
-            }
+    /// `pieces` is the wall layer by layer or part by part, however it was `built`.
+    fn new(wall: &Wall, built: &BuiltWall, pieces: &BuiltWall, measures: Measures) -> Self {
+        let volume_in = |built: &BuiltWall, layer: usize| {
+            built.solids().iter().all(|solid| solid.layer().is_some()).then_some(())?;
+            total(built.solids().iter().filter(|solid| solid.layer() == Some(layer)).map(Solid::volume))
         };
-        let gross_weight =
-            if is_layered && !layers.is_empty() {
-                total(layers.iter().enumerate().map(|(index, layer)| {
-                    let volume = measures.layers.get(index).map(|measures| measures.gross_volume);
-                    weight(volume, Some(layer.material()), layer.is_ventilated())
-                }))
-            } else if solids.iter().any(|solid| solid.part().is_some()) {
-                total(wall.parts().iter().enumerate().map(|(index, part)| {
-                    weight(measures.gross_part_volumes.get(index).copied(), part.material(), false)
-                }))
-            } else {
-                weight(measures.gross_volume, sole_material(solids), false)
-            };
+        let net_volume = total(built.solids().iter().map(Solid::volume));
+        let of_layer = |(index, layer): (usize, &Layer)| LayerQuantities {
+            volume: volume_in(built, index),
+            side_area: measures.side_areas.get(index).copied(),
+            weight: layer
+                .material()
+                .density()
+                .and_then(|density| Some(net_volume.and(volume_in(pieces, index))? * density)),
+        };
         Self {
             length: measures.length,
             width: measures.width,
@@ -128,24 +129,12 @@ impl Quantities {
             gross_side_area: measures.gross_side_area,
             net_side_area: measures.net_side_area,
             gross_volume: measures.gross_volume,
-            net_volume: total(solids.iter().map(Solid::volume)),
-            gross_weight,
-            net_weight: total(solids.iter().map(|s| weight(s.volume(), s.material(), s.is_ventilated()))),
-            layers: layers.iter().enumerate().map(of_layer).collect(),
+            net_volume,
+            gross_weight: measures.gross_weight,
+            net_weight: net_volume.and(weight::of_solids(pieces.solids())),
+            layers: wall.usage.layers.iter().enumerate().map(of_layer).collect(),
         }
     }
-}
-
-/// Air and membranes weigh nothing, unless they have a density.
-fn weight(volume: Option<f64>, material: Option<&Material>, is_air: bool) -> Option<f64> {
-    let volume = volume?;
-    let density = material.and_then(Material::density).or((is_air || volume == 0.0).then_some(0.0))?;
-    Some(volume * density)
-}
-
-fn sole_material(solids: &[Solid]) -> Option<&Material> {
-    let first = solids.first()?.material();
-    first.filter(|_| solids.iter().all(|solid| solid.material() == first))
 }
 
 /// Unknown if any term is. `sum` would give a negative zero for no terms.

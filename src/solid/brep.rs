@@ -118,6 +118,17 @@ impl Brep {
         bounds
     }
 
+    /// Each face's normal, as long as its area.
+    pub fn face_areas(&self) -> Vec<Vec3> {
+        let mut areas = vec![Vec3::zeros(); self.faces.len()];
+        for edge in &self.edges {
+            let swept = self.point(edge.from).cross(&self.point(edge.to)) / 2.0;
+            areas[edge.left as usize] += swept;
+            areas[edge.right as usize] -= swept;
+        }
+        areas
+    }
+
     /// Says that features may lie within the tolerance of each other.
     pub fn expect_grazes(&mut self) {
         self.grazed = true;

@@ -52,8 +52,8 @@ fn an_arc_is_measured_along_the_middle_of_each_layer() {
 #[test]
 fn what_was_not_built_has_no_figure() {
     let whole = record(json!({"layers": cavity()}), "--whole");
-    assert_figures(&whole["quantities"], json!({"NetVolume": 2.4, "NetWeight": null}), 1e-9);
-    assert_figures(&whole["layers"][0], json!({"volume": null}), 0.0);
+    assert_figures(&whole["quantities"], json!({"NetVolume": 2.4, "NetWeight": 12 * 260}), 1e-9);
+    assert_figures(&whole["layers"][0], json!({"volume": null, "side_area": 12, "weight": 2400}), 1e-9);
     let surface = record(json!({"openings": window()}), "--surface");
     assert_figures(&surface["quantities"], json!({"NetVolume": null, "NetSideArea": 11}), 1e-9);
 }

@@ -7,6 +7,7 @@ mod joins;
 mod junctions;
 mod known_answers;
 mod properties;
+mod quantities;
 mod queries;
 mod random;
 mod support;

@@ -1,0 +1,98 @@
+//! Finds a wall's run: its axis where that agrees with the body, else the body's own plan.
+
+use super::body::{Body, area_vector};
+use super::centre_line;
+use super::faces::Faces;
+use super::limits::{AGREEMENT, SIDE_COSINE};
+use super::run::Run;
+use crate::footprint::Layout;
+use crate::geometry::{Vec2, lean_of, left_of};
+use crate::wall::Wall;
+
+/// The directions of this many of the largest faces are tried as that of a straight body.
+const MOST_HEADINGS: usize = 16;
+
+/// An axis stands if the rectangle along it is no more than this much larger than the least around the body.
+const NEARLY_LEAST: f64 = 1.002;
+
+/// A body may be up to this many times as thick as it is long, if its axis says so.
+const STUBBIEST: f64 = 4.0;
+
+/// How a body runs.
+pub(super) struct Survey {
+    pub run: Run,
+    /// How far the wall moves in plan for each unit of height.
+    pub lean: Vec2,
+    pub faces: Faces,
+}
+
+impl Survey {
+    /// Sets `body` upright. It is in the wall's own frame if there is a `layout`.
+    pub fn new(wall: &Wall, layout: Option<&Layout>, body: &mut Body, tolerance: f64) -> Self {
+        if let Some(layout) = layout.filter(|_| wall.is_layered()) {
+            let lean = layout.rise.xy() / layout.rise.z;
+            body.set_upright(lean);
+            let run = Run::of_axis(&layout.alignment, body);
+            let faces =
+                if keeps_its_faces(wall, layout) { Faces::between(layout.across()) } else { Faces::of(body, &run) };
+            return Self { run, lean, faces };
+        }
+        let lean = lean_of(body.triangles().map(|triangle| area_vector(&triangle)));
+        body.set_upright(lean);
+        let with = |run: Run| Self { faces: Faces::of(body, &run), run, lean };
+        let arc = layout.map(|layout| &layout.alignment).filter(|alignment| alignment.bend.is_some());
+        if let Some(survey) = arc.map(|arc| with(Run::of_axis(arc, body))).filter(|it| it.faces.are_parallel) {
+            return survey;
+        }
+        let has_line_axis = layout.is_some() && arc.is_none() && wall.axis.is_some();
+        let stated = layout.is_some() && arc.is_none() && (has_line_axis || wall.usage.thickness() > 0.0);
+        let straight = with(Run::straight(heading(body, stated.then(|| wall.usage.thickness()))));
+        if straight.faces.is_slab {
+            return straight;
+        }
+        centre_line::find(body, has_line_axis, tolerance).map_or(straight, with)
+    }
+}
+
+/// Whether every layer has one height, and no clip can have made the wall thinner.
+fn keeps_its_faces(wall: &Wall, layout: &Layout) -> bool {
+    let is_harmless = |clip: &crate::solid::Clip| {
+        let normal = layout.own.local_vector(clip.normal);
+        let across = if layout.alignment.bend.is_some() { normal.xy().norm() } else { normal.y.abs() };
+        clip.boundary.is_none() && across <= SIDE_COSINE * normal.norm()
+    };
+    has_one_height(wall, layout) && wall.clips.iter().all(is_harmless)
+}
+
+pub(super) fn has_one_height(wall: &Wall, layout: &Layout) -> bool {
+    layout.bands.windows(2).all(|pair| layout.heights(wall, &pair[0]) == layout.heights(wall, &pair[1]))
+}
+
+/// The direction of a straight body. `stated` says that it should run along x, with layers this thick.
+fn heading(body: &Body, stated: Option<f64>) -> Vec2 {
+    let size = |along: Vec2| [body.extent(along), body.extent(left_of(along))];
+    let [length, width] = size(Vec2::x());
+    let is_stated = stated.is_some() && width < STUBBIEST * length;
+    if is_stated && stated.is_some_and(|thickness| (thickness - width).abs() <= AGREEMENT) {
+        return Vec2::x();
+    }
+    let mut faces: Vec<Vec2> = body.triangles().map(|triangle| area_vector(&triangle).xy()).collect();
+    faces.sort_by(|a, b| b.norm_squared().total_cmp(&a.norm_squared()));
+    let (mut tried, mut best) = (Vec::<Vec2>::new(), (length * width, Vec2::x()));
+    for along in faces.iter().filter_map(|face| face.try_normalize(AGREEMENT * AGREEMENT)) {
+        // A direction and the one square to it have the same rectangle.
+        if tried.len() < MOST_HEADINGS
+            && tried.iter().all(|other| (other.perp(&along) * other.dot(&along)).abs() > 1e-7)
+        {
+            let area = size(along).iter().product();
+            best = if tried.is_empty() || area < best.0 { (area, along) } else { best };
+            tried.push(along);
+        }
+    }
+    if is_stated && length * width <= NEARLY_LEAST * best.0 {
+        return Vec2::x();
+    }
+    let [length, width] = size(best.1);
+    let along = if length >= width { best.1 } else { left_of(best.1) };
+    if along.x < 0.0 { -along } else { along }
+}
