@@ -45,6 +45,7 @@
 //! | `cli` | The `wythe` command, and all of the above |
 //! | `mimalloc` | A faster allocator for the command. The library always uses your program's |
 
+mod attach;
 mod build;
 #[cfg(feature = "document")]
 pub mod document;
@@ -74,9 +75,12 @@ pub use parry3d_f64;
 
 pub use build::{BuiltWall, Options, Solid, Status};
 pub use measure::{LayerQuantities, Quantities, Section};
-pub use model::{Building, Hit, Model};
-pub use solid::{Clip, Defect, FaceRole, Mesh, Shape};
-pub use wall::{Axis, Direction, Layer, LayerSetUsage, Material, Opening, Part, Storey, Wall, WallError};
+pub use model::{Building, EditError, Hit, Model};
+pub use solid::{Clip, Defect, FaceRole, Mesh, Polygon, Primitive, Shape, Step as Operation};
+pub use wall::{
+    Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, Storey, Surface, SurfaceError, Void, Wall,
+    WallError,
+};
 
 /// Runs the README's example with the other doc tests.
 #[cfg(doctest)]

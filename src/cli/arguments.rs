@@ -52,7 +52,7 @@ pub struct Build {
     /// An IFC or ifcZIP file, or a JSON wall document
     pub input: PathBuf,
 
-    /// Write a .glb, .obj or .stl mesh, a .csv take-off, an .svg drawing or .ifc walls; may be repeated
+    /// Write a .glb, .obj or .stl mesh, a .csv take-off, an .svg drawing, .ifc walls or a .json document; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 

@@ -7,8 +7,8 @@ use super::error::{Mistake, each, each_under, refuse};
 use super::form::{self, Unit};
 use super::syntax::{Exactly, Table};
 use crate::join::Join;
-use crate::model::Building;
-use crate::wall::{Layer, LayerSetUsage, Material, Part, Storey, Wall};
+use crate::model::{Building, Catalog};
+use crate::wall::{Layer, LayerSetUsage, Material, Note, Part, Storey, Surfaces, Wall};
 
 pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
     if !document.format.eq_ignore_ascii_case(FORMAT) {
@@ -18,19 +18,65 @@ pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
     let mut definitions = Definitions {
         unit,
         materials: define(document.materials, |name, own| refine(Material::new(name), own.color, own.density)),
-        storeys: define(document.storeys, |name, storey| {
-            storey.id.into_iter().fold(Storey::new(name, unit.length(storey.elevation)), Storey::with_id)
-        }),
+        storeys: define(document.storeys, |name, own| storey(name, unit.length(own.elevation), own.id)),
         layer_sets: BTreeMap::new(),
     };
+    let materials = definitions.materials.clone();
     definitions.layer_sets = define(document.layer_sets, |_, layers| definitions.layers(layers));
 
-    let walls = each_under("walls", Some(document.walls), |wall| definitions.wall(wall))?;
-    let mut building = Building { name: document.name, walls, ..Building::default() };
+    let surfaces = define(document.surfaces, |name, surface| unit.surface(surface).map_err(|it| it.under(name)));
+    let surfaces =
+        surfaces.into_iter().map(|(name, surface)| Ok((name, surface?))).collect::<Result<Surfaces, Mistake>>();
+    let surfaces = surfaces.map_err(|mistake| mistake.under("surfaces"))?;
+
+    let walls = each_under("walls", Some(document.walls), |wall| {
+        for (key, name) in [("top", &wall.top), ("bottom", &wall.bottom)] {
+            name.as_ref().map(|name| look_up(&surfaces, "surfaces", name)).transpose().map_err(|it| it.under(key))?;
+        }
+        definitions.wall(wall)
+    })?;
+    let (name, georeference, warnings) = (document.name, document.georeference, document.warnings.unwrap_or_default());
+    let Definitions { layer_sets, storeys, .. } = definitions;
+    let catalog = Catalog { materials, layer_sets, storeys };
+    let mut building = Building { name, georeference, walls, surfaces, catalog, warnings, ..Building::default() };
     let ids = Ids::new(&building.walls);
-    building.warnings.extend(ids.repeats());
+    let repeats = ids.repeats().filter(|warning| !building.warnings.contains(warning));
+    building.warnings.extend(repeats);
     (building.auto_joins, building.joins) = ids.joins(document.joins).map_err(|mistake| mistake.under("joins"))?;
     Ok(building)
+}
+
+/// A wall outside a document, in metres. It may name what the catalog has, or the type or the storey of another.
+pub(super) fn lower_wall<'a>(
+    wall: form::Wall,
+    catalog: &Catalog,
+    mut others: impl Iterator<Item = &'a Wall> + Clone,
+) -> Result<Wall, Mistake> {
+    let Catalog { materials, mut layer_sets, mut storeys } = catalog.clone();
+    if let Some(form::Layers::Named(name)) = &wall.layers
+        && !layer_sets.contains_key(name)
+        && let Some(other) = others.clone().find(|other| other.type_name() == Some(name))
+    {
+        layer_sets.insert(name.clone(), LayerSetUsage::new(other.usage.layers.iter().cloned()));
+    }
+    if let Some(form::StoreyUse::Named(name)) = &wall.storey
+        && !storeys.contains_key(name)
+        && let Some(storey) = others.find_map(|other| other.storey().filter(|storey| storey.name() == name))
+    {
+        storeys.insert(name.clone(), storey.clone());
+    }
+    Definitions { unit: Unit::METRE, materials, layer_sets, storeys }.wall(wall)
+}
+
+pub(super) fn lower_join(form: form::Join) -> Join {
+    let [first, second] = form.walls.0;
+    let mut join = Join::new(first, second).with_kind(form.kind.map(|kind| kind.0).unwrap_or_default());
+    if let Some(Exactly([first, second])) = form.at {
+        join = join.at(first.0, second.0);
+    }
+    let priorities = form.priorities.map(|lists| lists.0).unwrap_or_default();
+    let [first, second] = priorities.map(|list| list.iter().map(|priority| priority.0).collect::<Vec<_>>());
+    join.with_priorities(first, second)
 }
 
 /// What walls refer to by name.
@@ -46,14 +92,14 @@ impl Definitions {
         check_kind(&form)?;
         let unit = self.unit;
         let mut wall = Wall::empty(form.id);
-        wall.name = form.name;
-        wall.type_name = form.type_name.map(Into::into);
+        (wall.name, wall.description, wall.tag, wall.step_id) = (form.name, form.description, form.tag, form.step_id);
+        wall.predefined_type = form.predefined_type.map(Into::into);
         if let Some(layers) = form.layers {
             let usage = match layers {
                 form::Layers::Listed(layers) => self.layers(layers),
                 form::Layers::Named(name) => {
                     let usage = look_up(&self.layer_sets, "layer_sets", &name).map_err(|m| m.under("layers"))?;
-                    wall.type_name.get_or_insert_with(|| name.into());
+                    wall.type_name = Some(name.into());
                     usage
                 }
             };
@@ -63,15 +109,23 @@ impl Definitions {
                 Some(form::Offset::Center(form::Center(()))) => usage.centered(),
                 None => usage,
             };
+            wall.usage.unplaced = form.unplaced.unwrap_or(false);
         }
-        let storey = form.storey.map(|name| look_up(&self.storeys, "storeys", &name));
-        wall.storey = storey.transpose().map_err(|mistake| mistake.under("storey"))?;
+        match form.type_name {
+            Some(form::TypeName::Named(name)) => wall.type_name = Some(name.into()),
+            Some(form::TypeName::Nameless(false)) => wall.type_name = None,
+            Some(form::TypeName::Nameless(true)) => return Err(Mistake::new("expected a name, or false").under("type")),
+            None => {}
+        }
+        wall.storey = form.storey.map(|storey| self.storey(storey)).transpose().map_err(|it| it.under("storey"))?;
+        wall.follows = [form.bottom, form.top].map(|name| name.map(Into::into));
+        wall.notes = each_under("notes", form.notes, note)?;
         wall.placement = form.placement.map(|frame| unit.frame(*frame)).unwrap_or_default();
         wall.axis = form.axis.map(|axis| unit.axis(axis));
         wall.base = unit.length(form.base.unwrap_or(0.0));
         wall.height = form.height.map(|height| unit.length(height));
         wall.slant = form.slant.map(|slant| slant.0.into());
-        wall.material = form.material.map(|name| self.material(name));
+        wall.material = form.material.map(|material| self.used_material(material));
         wall.body = form.body.map(|body| unit.body(body)).transpose()?.unwrap_or_default();
         wall.parts = each_under("parts", form.parts, |part| self.part(part))?;
         wall.projections = each_under("projections", form.projections, |shape| unit.shape(shape))?;
@@ -84,8 +138,8 @@ impl Definitions {
         Ok(Part {
             id: part.id,
             name: part.name,
-            step_id: None,
-            material: part.material.map(|name| self.material(name)),
+            step_id: part.step_id,
+            material: part.material.map(|material| self.used_material(material)),
             body: self.unit.body(part.body)?,
             openings: each_under("openings", part.openings, |opening| self.unit.opening(opening))?,
         })
@@ -107,6 +161,20 @@ impl Definitions {
         layer
     }
 
+    fn storey(&self, form: form::StoreyUse) -> Result<Storey, Mistake> {
+        match form {
+            form::StoreyUse::Named(name) => look_up(&self.storeys, "storeys", &name),
+            form::StoreyUse::Own(own) => Ok(storey(&own.name, self.unit.length(own.elevation), own.id)),
+        }
+    }
+
+    fn used_material(&mut self, form: form::MaterialUse) -> Material {
+        match form {
+            form::MaterialUse::Named(name) => self.material(name),
+            form::MaterialUse::Own(own) => refine(self.material(own.name), own.color, own.density),
+        }
+    }
+
     /// A material needs no definition. All that use one name share its data.
     fn material(&mut self, name: String) -> Material {
         self.materials.entry(name).or_insert_with_key(|name| Material::new(name)).clone()
@@ -116,20 +184,35 @@ impl Definitions {
 /// A wall is a body, or parts, or layers along an axis. Keys that its kind would ignore are refused.
 fn check_kind(wall: &form::Wall) -> Result<(), Mistake> {
     if wall.layers.is_none() {
-        refuse(&[("offset", wall.offset.is_some()), ("direction", wall.direction.is_some())], "without `layers`")?;
+        let (offset, direction) = (("offset", wall.offset.is_some()), ("direction", wall.direction.is_some()));
+        refuse(&[offset, direction, ("unplaced", wall.unplaced.is_some())], "without `layers`")?;
     }
     let (slant, parts) = (("slant", wall.slant.is_some()), ("parts", wall.parts.is_some()));
+    let (top, bottom) = (("top", wall.top.is_some()), ("bottom", wall.bottom.is_some()));
     if wall.body.is_some() {
-        return refuse(&[parts, slant], "in a wall with a `body`");
+        return refuse(&[parts, slant, top, bottom], "in a wall with a `body`");
     }
     if wall.parts.is_some() {
-        return refuse(&[slant], "in a wall of `parts`");
+        return refuse(&[slant, top, bottom], "in a wall of `parts`");
     }
     let needed = [("axis", wall.axis.is_some()), ("height", wall.height.is_some()), ("layers", wall.layers.is_some())];
     match needed.iter().find(|(_, present)| !present) {
         Some((key, _)) => Err(Mistake::new(format!("missing key `{key}`, which a wall needs without a body or parts"))),
         None => Ok(()),
     }
+}
+
+fn note(form: form::Note) -> Result<Note, Mistake> {
+    match (form.warning, form.unapplied, form.failure) {
+        (Some(text), None, None) => Ok(Note::Warning(text)),
+        (None, Some(text), None) => Ok(Note::Unapplied(text)),
+        (None, None, Some(text)) => Ok(Note::Failure(text)),
+        _ => Err(Mistake::new("a note has one key: `warning`, `unapplied` or `failure`")),
+    }
+}
+
+fn storey(name: &str, elevation: f64, id: Option<String>) -> Storey {
+    id.into_iter().fold(Storey::new(name, elevation), Storey::with_id)
 }
 
 fn refine(material: Material, color: Option<form::Color>, density: Option<form::Density>) -> Material {
@@ -183,22 +266,16 @@ impl<'a> Ids<'a> {
     }
 
     fn join(&self, form: form::Join) -> Result<Join, Mistake> {
-        let priorities = form.priorities.map(|lists| lists.0).unwrap_or_default();
-        for (side, id) in form.walls.0.iter().enumerate() {
+        let join = lower_join(form);
+        for (side, id) in join.walls.iter().enumerate() {
             let layers = self.only(id).map_err(|mistake| mistake.at(side).under("walls"))?.layers().layers().len();
-            let given = priorities[side].len();
+            let given = join.priorities[side].len();
             if given != 0 && given != layers {
                 let reason = format!("there are {given} priorities for the {layers} layers of wall {id:?}");
                 return Err(Mistake::new(reason).at(side).under("priorities"));
             }
         }
-        let [first, second] = form.walls.0;
-        let mut join = Join::new(first, second).with_kind(form.kind.map(|kind| kind.0).unwrap_or_default());
-        if let Some(Exactly([first, second])) = form.at {
-            join = join.at(first.0, second.0);
-        }
-        let [first, second] = priorities.map(|list| list.iter().map(|priority| priority.0).collect::<Vec<_>>());
-        Ok(join.with_priorities(first, second))
+        Ok(join)
     }
 
     fn only(&self, id: &str) -> Result<&'a Wall, Mistake> {

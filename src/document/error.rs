@@ -1,8 +1,10 @@
 //! Errors, and the search for where they are. It reads the text again, so that a good document pays nothing.
 
+use std::any::TypeId;
 use std::collections::HashMap;
 use std::fmt;
 
+use serde::de::DeserializeOwned;
 use serde_json::error::Category;
 use serde_json::value::RawValue;
 use serde_path_to_error::Segment;
@@ -39,7 +41,8 @@ impl Error {
         Self::on_line(line_after(before), "the text is not UTF-8: save the document in that encoding".into())
     }
 
-    pub(super) fn malformed(text: &str, error: serde_json::Error) -> Self {
+    /// `T` is what the text should have been.
+    pub(super) fn malformed<T: DeserializeOwned + 'static>(text: &str, error: serde_json::Error) -> Self {
         let (line, reason) = (error.line(), plain_words(&error));
         if text.trim().is_empty() {
             return Self::on_line(1, "the document is empty".into());
@@ -48,11 +51,10 @@ impl Error {
             return Self::on_line(line, "the document ends too soon: it is truncated, or a bracket is missing".into());
         }
         // Another format's keys are unknown here, but they are not the cause.
-        if let Some(mistake) = wrong_format(text) {
+        if let Some(mistake) = wrong_format(text).filter(|_| TypeId::of::<T>() == TypeId::of::<form::Document>()) {
             return mistake.located_in(text);
         }
-        let again =
-            serde_path_to_error::deserialize::<_, form::Document>(&mut serde_json::Deserializer::from_str(text));
+        let again = serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
         let steps = again.err().map_or_else(Vec::new, |error| error.path().iter().filter_map(Step::new).collect());
         let reason = match error.classify() {
             Category::Syntax => format!("invalid JSON at column {}: {reason}{}", error.column(), hint(text, &error)),

@@ -1,9 +1,11 @@
 //! The document as it is written: every key and its type. `docs/wythe-1.schema.json` says the same.
 
-use serde::de::{Error, Unexpected};
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{Deserialize, Error, SeqAccess, Unexpected};
 
 use super::syntax::{Exactly, Table, object, one_of, visit, visit_as, word};
 use crate::join::{JoinAt, JoinKind};
+use crate::model::georeference::Georeference;
 use crate::wall::Direction;
 
 pub(super) type Xy = Exactly<f64, 2>;
@@ -18,8 +20,11 @@ object!(Document {
     materials: Option<Table<Material>>,
     layer_sets: Option<Table<Vec<Layer>>>,
     storeys: Option<Table<Storey>>,
+    surfaces: Option<Table<Surface>>,
     walls: Vec<Wall>,
     joins: Option<Joins>,
+    georeference: Option<Box<Georeference>>,
+    warnings: Option<Vec<String>>,
 });
 
 // Metres as a fraction of whole numbers, so that 102.5 mm is the same `f64` as 0.1025 m.
@@ -34,6 +39,20 @@ word!(Unit([f64; 2]), "\"m\", \"cm\", \"mm\", \"ft\" or \"in\"" {
 object!(Material { color: Option<Color>, density: Option<Density> });
 
 object!(Storey { elevation: f64, id: Option<String> });
+
+one_of!(MaterialUse, "a name, or an object" { text => Named(String), object => Own(Box<OwnMaterial>) });
+
+object!(OwnMaterial { name: String, color: Option<Color>, density: Option<Density> });
+
+one_of!(StoreyUse, "a name, or an object" { text => Named(String), object => Own(Box<OwnStorey>) });
+
+object!(OwnStorey { name: String, elevation: f64, id: Option<String> });
+
+one_of!(TypeName, "a name, or false" { text => Named(String), truth => Nameless(bool) });
+
+object!(Surface { points: Vec<Xyz>, faces: Vec<Vec<u32>> });
+
+object!(Note { warning: Option<String>, unapplied: Option<String>, failure: Option<String> });
 
 object!(Layer {
     material: Option<String>,
@@ -53,22 +72,30 @@ object!(Wall {
     id: String,
     name: Option<String>,
     #[serde(rename = "type")]
-    type_name: Option<String>,
-    storey: Option<String>,
+    type_name: Option<TypeName>,
+    description: Option<String>,
+    tag: Option<String>,
+    predefined_type: Option<String>,
+    step_id: Option<u64>,
+    storey: Option<StoreyUse>,
     placement: Option<Box<Frame>>,
     axis: Option<Axis>,
     base: Option<f64>,
     height: Option<f64>,
     slant: Option<Xyz>,
+    top: Option<String>,
+    bottom: Option<String>,
     layers: Option<Layers>,
     offset: Option<Offset>,
     direction: Option<Sense>,
-    material: Option<String>,
+    unplaced: Option<bool>,
+    material: Option<MaterialUse>,
     body: Option<Body>,
     parts: Option<Vec<Part>>,
     projections: Option<Vec<Shape>>,
     clips: Option<Vec<Clip>>,
     openings: Option<Vec<Opening>>,
+    notes: Option<Vec<Note>>,
 });
 
 object!(Axis { start: Xy, through: Option<Xy>, end: Xy });
@@ -86,23 +113,35 @@ word!(Sense(Direction), "\"positive\" or \"negative\"" {
 
 one_of!(Body, "a shape or a list of shapes" { object => One(Box<Shape>), list => Items(Vec<Shape>) });
 
-object!(Part { id: String, name: Option<String>, material: Option<String>, body: Body, openings: Option<Vec<Opening>> });
+object!(Part {
+    id: String,
+    name: Option<String>,
+    step_id: Option<u64>,
+    material: Option<MaterialUse>,
+    body: Body,
+    openings: Option<Vec<Opening>>,
+});
 
-object!(Frame { origin: Option<Xyz>, x_axis: Option<Xyz>, z_axis: Option<Xyz> });
+object!(Frame { origin: Option<Xyz>, x_axis: Option<Xyz>, y_axis: Option<Xyz>, z_axis: Option<Xyz> });
 
 object!(Clip { point: Xyz, normal: Xyz, boundary: Option<Profile>, frame: Option<Box<Frame>> });
 
 object!(Shape {
     origin: Option<Xyz>,
     x_axis: Option<Xyz>,
+    y_axis: Option<Xyz>,
     z_axis: Option<Xyz>,
     profile: Option<Profile>,
     depth: Option<f64>,
     slant: Option<Xyz>,
     points: Option<Vec<Xyz>>,
-    faces: Option<Vec<Vec<u32>>>,
+    faces: Option<Vec<Face>>,
     operations: Option<Vec<Operation>>,
 });
+
+one_of!(Face, "a list of indices, or an object with `rings`" { list => Ring(Vec<u32>), object => Rings(Box<Rings>) });
+
+object!(Rings { rings: Vec<Vec<u32>>, curved: Option<bool> });
 
 object!(Operation { clip: Option<Clip>, subtract: Option<Shape>, intersect: Option<Shape>, unite: Option<Shape> });
 
@@ -116,12 +155,13 @@ object!(Opening {
     across: Option<Xy>,
     origin: Option<Xyz>,
     x_axis: Option<Xyz>,
+    y_axis: Option<Xyz>,
     z_axis: Option<Xyz>,
     profile: Option<Profile>,
     depth: Option<f64>,
     slant: Option<Xyz>,
     points: Option<Vec<Xyz>>,
-    faces: Option<Vec<Vec<u32>>>,
+    faces: Option<Vec<Face>>,
     operations: Option<Vec<Operation>>,
 });
 
@@ -192,13 +232,22 @@ impl TryFrom<f64> for Density {
 #[derive(Clone, Copy)]
 pub(super) struct Color(pub [f32; 4]);
 
-visit!(
+visit! {
     Color,
     "a colour such as \"#b5583c\", or \"#b5583c80\" with its opacity",
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Color, A::Error> {
+        let parts = Vec::<f32>::deserialize(SeqAccessDeserializer::new(list))?;
+        let is_in_range = parts.iter().all(|part| (0.0..=1.0).contains(part));
+        match parts[..] {
+            [red, green, blue] if is_in_range => Ok(Color([red, green, blue, 1.0])),
+            [red, green, blue, opacity] if is_in_range => Ok(Color([red, green, blue, opacity])),
+            _ => Err(A::Error::custom("a colour as a list is three or four numbers from 0 to 1")),
+        }
+    }
     fn visit_str<E: Error>(self, text: &str) -> Result<Color, E> {
         Color::from_hex(text).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
     }
-);
+}
 
 impl Color {
     /// As in CSS: three, four, six or eight digits.

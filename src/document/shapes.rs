@@ -4,8 +4,8 @@ use super::error::{Mistake, each, each_under, refuse};
 use super::form::{self, Unit};
 use super::syntax::Exactly;
 use crate::geometry::{Corner, Frame, Profile};
-use crate::solid::{Clip, Shape, Step};
-use crate::wall::{Axis, Opening};
+use crate::solid::{Clip, Polygon, Shape, Step};
+use crate::wall::{Axis, Opening, Surface};
 
 impl Unit {
     pub const METRE: Self = Self([1.0, 1.0]);
@@ -24,11 +24,15 @@ impl Unit {
     }
 
     pub fn frame(self, frame: form::Frame) -> Frame {
-        Frame::new(
-            frame.origin.map_or([0.0; 3], |origin| self.point(origin)),
-            frame.x_axis.map_or([1.0, 0.0, 0.0], |axis| axis.0),
-            frame.z_axis.map_or([0.0, 0.0, 1.0], |axis| axis.0),
-        )
+        let origin = frame.origin.map_or([0.0; 3], |origin| self.point(origin));
+        let x = frame.x_axis.map_or([1.0, 0.0, 0.0], |axis| axis.0);
+        let z = frame.z_axis.map_or([0.0, 0.0, 1.0], |axis| axis.0);
+        frame.y_axis.map_or_else(|| Frame::new(origin, x, z), |y| Frame::with_axes(origin, [x, y.0, z]))
+    }
+
+    pub fn surface(self, surface: form::Surface) -> Result<Surface, Mistake> {
+        let points = surface.points.into_iter().map(|point| self.point(point));
+        Surface::new(points, surface.faces).map_err(|error| Mistake::new(error.reason).at(error.index).under(error.key))
     }
 
     pub fn clip(self, clip: form::Clip) -> Result<Clip, Mistake> {
@@ -42,8 +46,9 @@ impl Unit {
 
     pub fn opening(self, opening: form::Opening) -> Result<Opening, Mistake> {
         let form::Opening { id, center, width, sill, height, across, .. } = opening;
-        let form::Opening { origin, x_axis, z_axis, profile, depth, slant, points, faces, operations, .. } = opening;
-        let shape = form::Shape { origin, x_axis, z_axis, profile, depth, slant, points, faces, operations };
+        let form::Opening { origin, x_axis, y_axis, z_axis, profile, depth, slant, points, faces, operations, .. } =
+            opening;
+        let shape = form::Shape { origin, x_axis, y_axis, z_axis, profile, depth, slant, points, faces, operations };
         let lowered = if shape.profile.is_some() || shape.points.is_some() {
             let position = [("center", center), ("width", width), ("sill", sill), ("height", height)];
             refuse(&position.map(|(key, value)| (key, value.is_some())), "in an opening given by its shape")?;
@@ -79,17 +84,23 @@ impl Unit {
     }
 
     fn polyhedron(self, shape: form::Shape) -> Result<Shape, Mistake> {
-        refuse(&extrusion_keys(&shape), "in a shape given by `points`")?;
-        let points = shape.points.into_iter().flatten().map(|point| self.point(point));
-        Ok(Shape::polyhedron(points, shape.faces.ok_or_else(|| Mistake::missing("faces"))?))
+        refuse(&extrusion_keys(&shape)[..3], "in a shape given by `points`")?;
+        let form::Shape { origin, x_axis, y_axis, z_axis, points, faces, .. } = shape;
+        let faces = faces.ok_or_else(|| Mistake::missing("faces"))?.into_iter().map(|face| match face {
+            form::Face::Ring(ring) => Polygon::new([ring]),
+            form::Face::Rings(face) => Polygon { rings: face.rings, curved: face.curved.unwrap_or(false) },
+        });
+        let points = points.into_iter().flatten().map(|point| self.point(point));
+        Ok(Shape::from_polygons(points, faces, self.frame(form::Frame { origin, x_axis, y_axis, z_axis })))
     }
 
     fn extrusion(self, shape: form::Shape) -> Result<Shape, Mistake> {
-        let form::Shape { origin, x_axis, z_axis, profile, depth, slant, faces, .. } = shape;
+        let form::Shape { origin, x_axis, y_axis, z_axis, profile, depth, slant, faces, .. } = shape;
         refuse(&[("faces", faces.is_some())], "without `points`")?;
         let profile = profile.ok_or_else(|| Mistake::new("a shape needs a `profile` or `points`"))?;
         let profile = self.profile(profile).map_err(|mistake| mistake.under("profile"))?;
-        let (frame, depth) = (self.frame(form::Frame { origin, x_axis, z_axis }), self.required("depth", depth)?);
+        let (frame, depth) =
+            (self.frame(form::Frame { origin, x_axis, y_axis, z_axis }), self.required("depth", depth)?);
         Ok(Shape::slanted_extrusion(profile, frame, slant.map_or([0.0, 0.0, 1.0], |slant| slant.0), depth))
     }
 
@@ -137,14 +148,15 @@ impl Unit {
     }
 }
 
-/// The keys that only an extrusion has, and whether each is present.
-fn extrusion_keys(shape: &form::Shape) -> [(&'static str, bool); 6] {
+/// The keys of an extrusion, and whether each is present. A polyhedron may have those of the frame, which come last.
+fn extrusion_keys(shape: &form::Shape) -> [(&'static str, bool); 7] {
     [
         ("profile", shape.profile.is_some()),
         ("depth", shape.depth.is_some()),
+        ("slant", shape.slant.is_some()),
         ("origin", shape.origin.is_some()),
         ("x_axis", shape.x_axis.is_some()),
+        ("y_axis", shape.y_axis.is_some()),
         ("z_axis", shape.z_axis.is_some()),
-        ("slant", shape.slant.is_some()),
     ]
 }

@@ -65,6 +65,11 @@ macro_rules! visit_as {
             self.visit_f64(number as f64)
         }
     };
+    (truth, $wrap:expr, $read:expr) => {
+        fn visit_bool<E: serde::de::Error>(self, truth: bool) -> Result<Self::Value, E> {
+            $read(serde::de::value::BoolDeserializer::new(truth)).map($wrap)
+        }
+    };
     (list, $wrap:expr, $read:expr) => {
         fn visit_seq<A: serde::de::SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
             $read(serde::de::value::SeqAccessDeserializer::new(list)).map($wrap)

@@ -20,15 +20,22 @@ pub enum Format {
     Ifc,
     /// The JSON report: each wall's status, warnings, quantities and solids. No extension picks it.
     Report,
+    /// The colours of OBJ output. No extension picks it: it is saved beside each OBJ file.
+    Mtl,
+    /// A [wall document](crate::document), `.json`, which builds the same solids.
+    #[cfg(feature = "document")]
+    Document,
 }
 
-const EXTENSIONS: [(&str, Format); 6] = [
+const EXTENSIONS: &[(&str, Format)] = &[
     ("glb", Format::Glb),
     ("obj", Format::Obj),
     ("stl", Format::Stl),
     ("csv", Format::Csv),
     ("svg", Format::Svg),
     ("ifc", Format::Ifc),
+    #[cfg(feature = "document")]
+    ("json", Format::Document),
 ];
 
 impl Format {
@@ -38,11 +45,30 @@ impl Format {
     /// If it names none.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let extension = path.extension().unwrap_or_default();
-        let known = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
-        known.map(|&(_, format)| format).ok_or_else(|| {
-            let names = EXTENSIONS.map(|(name, _)| name).join(", .");
-            Error::refusal(format!("the extension must be one of .{names}")).writing(path)
+        let refusal = || Error::refusal(format!("the extension must be one of .{}", extensions(", ."))).writing(path);
+        path.extension().and_then(|extension| Self::of_extension(extension.to_str()?)).ok_or_else(refusal)
+    }
+
+    /// The format of a name in any letter case: an extension such as `glb`, or `mtl` or `report`.
+    ///
+    /// # Errors
+    /// If it names none.
+    pub fn from_name(name: &str) -> Result<Self, Error> {
+        let known = match name.trim_start_matches('.').to_ascii_lowercase().as_str() {
+            "mtl" => Some(Self::Mtl),
+            "report" => Some(Self::Report),
+            extension => Self::of_extension(extension),
+        };
+        known.ok_or_else(|| {
+            Error::refusal(format!("the format {name:?} is not one of {}, mtl, report", extensions(", ")))
         })
     }
+
+    fn of_extension(extension: &str) -> Option<Self> {
+        EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|&(_, format)| format)
+    }
+}
+
+fn extensions(separator: &str) -> String {
+    EXTENSIONS.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(separator)
 }

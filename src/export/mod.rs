@@ -15,6 +15,8 @@
 
 mod cancel;
 mod csv;
+#[cfg(feature = "document")]
+mod document;
 mod error;
 mod explode;
 mod files;
@@ -75,7 +77,7 @@ impl<'a> Export<'a> {
     }
 
     /// Writes one format to `out`, which needs no buffer, and gives any warnings.
-    /// OBJ written this way has no material library.
+    /// OBJ written this way names no material library: its colours are [`Format::Mtl`].
     ///
     /// # Errors
     /// If `out` fails, or the model is too large for the format.
@@ -84,6 +86,15 @@ impl<'a> Export<'a> {
         self.encode(format, None, &mut job, &mut out)?;
         out.flush()?;
         Ok(job.warnings)
+    }
+
+    /// As [`write`](Self::write), to memory. Gives the bytes and any warnings.
+    ///
+    /// # Errors
+    /// If the model is too large for the format.
+    pub fn to_bytes(&self, format: Format) -> Result<(Vec<u8>, Vec<String>), Error> {
+        let mut bytes = Vec::new();
+        self.write(format, &mut bytes).map(|warnings| (bytes, warnings))
     }
 
     /// Saves a file in the format that its extension names, as [`save_all`](Self::save_all) does.
@@ -121,11 +132,14 @@ impl<'a> Export<'a> {
         match format {
             Format::Glb => glb::write(scene, out)?,
             Format::Obj => obj::write(scene, library, out)?,
+            Format::Mtl => obj::write_library(scene, out)?,
             Format::Stl => job.warnings.extend(stl::write(scene, out)?),
             Format::Csv => csv::write(scene, out)?,
             Format::Svg => job.warnings.extend(svg::write(scene, out)?),
             Format::Ifc => job.warnings.extend(ifc::write(scene, out)?),
             Format::Report => report::write(scene, &job.warnings, job.started, out)?,
+            #[cfg(feature = "document")]
+            Format::Document => job.warnings.extend(document::write(scene, out)?),
         }
         Ok(())
     }
@@ -139,12 +153,16 @@ impl fmt::Debug for Export<'_> {
 
 /// What the files of one call have in common.
 struct Job {
-    started: Instant,
+    /// `None` in a browser, where the standard library has no clock.
+    started: Option<Instant>,
     warnings: Vec<String>,
 }
 
 impl Job {
     fn new() -> Self {
-        Self { started: Instant::now(), warnings: Vec::new() }
+        Self {
+            started: (!cfg!(all(target_family = "wasm", target_os = "unknown"))).then(Instant::now),
+            warnings: Vec::new(),
+        }
     }
 }

@@ -63,7 +63,12 @@ struct Timing {
 }
 
 /// `warnings` are those of the files written since `started`.
-pub(super) fn write(scene: &Scene, warnings: &[String], started: Instant, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    scene: &Scene,
+    warnings: &[String],
+    started: Option<Instant>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut head = b"{\n  \"format\": \"wythe-report/1\",\n  \"warnings\": ".to_vec();
     append_indented(&[scene.model.warnings(), warnings].concat(), &mut head);
     if let Some(georeference) = &scene.model.georeference {
@@ -81,7 +86,7 @@ pub(super) fn write(scene: &Scene, warnings: &[String], started: Instant, out: &
     let timing = Timing {
         read_seconds: scene.options.read_time.as_secs_f64(),
         build_seconds: scene.options.build_time.as_secs_f64(),
-        write_seconds: started.elapsed().as_secs_f64(),
+        write_seconds: started.map_or(0.0, |started| started.elapsed().as_secs_f64()),
     };
     let mut tail = b"],\n  \"timing\": ".to_vec();
     append_indented(&timing, &mut tail);

@@ -33,6 +33,10 @@ pub enum Problem {
     Missing,
     /// It needs more work than the documented limits allow.
     TooComplex,
+    /// The building has no surface of this name. A wall that is built alone has none at all.
+    NoSurface,
+    /// A wall's placement scales, shears or mirrors.
+    NotRigid,
 }
 
 impl Display for Problem {
@@ -51,6 +55,8 @@ impl Display for Problem {
             Self::NoArc => "is in line with the start and the end, but not between them",
             Self::Missing => "is missing",
             Self::TooComplex => "is past the limit of complexity",
+            Self::NoSurface => "names no surface of the building",
+            Self::NotRigid => "must be three unit vectors, square to each other and right-handed",
         })
     }
 }

@@ -34,6 +34,12 @@ impl Frame {
         Self { origin: Vec3::from(origin.into()), axes: Matrix3::identity() }
     }
 
+    /// The frame with exactly these x, y and z axes, as [`axes`](Self::axes) gives them. That of a shape or of a
+    /// clip's boundary may scale, shear or mirror; a wall's placement may not.
+    pub fn with_axes(origin: impl Into<[f64; 3]>, axes: [[f64; 3]; 3]) -> Self {
+        Self::from_axes(Vec3::from(origin.into()), axes.map(Vec3::from))
+    }
+
     /// Where the frame stands.
     pub fn origin(&self) -> [f64; 3] {
         self.origin.into()
@@ -115,6 +121,15 @@ impl Frame {
     #[inline]
     pub(crate) fn local_vector(&self, vector: Vec3) -> Vec3 {
         Vec3::new(self.axis(0).dot(&vector), self.axis(1).dot(&vector), self.axis(2).dot(&vector))
+    }
+
+    #[inline]
+    pub(crate) fn check_rigid(&self) -> Result<(), Fault> {
+        self.check()?;
+        let [x, y, z] = self.columns();
+        let skew =
+            (x.cross(&y) - z).norm_squared() + (y.cross(&z) - x).norm_squared() + (z.cross(&x) - y).norm_squared();
+        Fault::unless(skew < 1e-12, "axes", self.axes.data.0.as_slice(), Problem::NotRigid)
     }
 
     #[inline]

@@ -175,18 +175,6 @@ impl JoinGraph {
         self.requests.insert(id.to_owned(), joins.into_iter().map(Arc::new).collect());
     }
 
-    /// Forgets the explicit joins of a wall, and gives the ids of the walls that they also name.
-    pub fn forget(&mut self, id: &str) -> Vec<String> {
-        let partners: Vec<String> = self.named_with(id).map(str::to_owned).collect();
-        self.requests.remove(id);
-        for partner in &partners {
-            if let Some(joins) = self.requests.get_mut(partner) {
-                joins.retain(|join| join.walls.iter().all(|wall| wall != id));
-            }
-        }
-        partners
-    }
-
     /// Each pair of walls that are joined, with the places where.
     pub fn connections(&self, slot: usize) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
         let firsts = self.links[slot].contacts.iter().filter(move |it| it.is_first && self.holds(slot, it));

@@ -39,5 +39,5 @@ mod thresholds;
 mod trim;
 mod zones;
 
-pub(crate) use graph::{JoinGraph, JoinGraph as Joinery};
+pub(crate) use graph::JoinGraph;
 pub use request::{Join, JoinAt, JoinKind};

@@ -63,4 +63,24 @@ impl Join {
     pub fn with_priorities(self, first: impl Into<Vec<u8>>, second: impl Into<Vec<u8>>) -> Self {
         Self { priorities: [first.into(), second.into()], ..self }
     }
+
+    /// The ids of the two walls.
+    pub fn walls(&self) -> [&str; 2] {
+        [&self.walls[0], &self.walls[1]]
+    }
+
+    /// Where on each wall the join is, if that was said.
+    pub fn places(&self) -> Option<[JoinAt; 2]> {
+        self.at
+    }
+
+    /// How the walls meet.
+    pub fn kind(&self) -> JoinKind {
+        self.kind
+    }
+
+    /// The priorities that override those of each wall's layers.
+    pub fn priorities(&self) -> [&[u8]; 2] {
+        [&self.priorities[0], &self.priorities[1]]
+    }
 }

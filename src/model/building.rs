@@ -1,6 +1,7 @@
+use super::Catalog;
 use super::georeference::Georeference;
 use crate::join::Join;
-use crate::wall::Wall;
+use crate::wall::{Surface, Surfaces, Wall};
 
 /// Walls and their joins, not yet built. The readers give one, and an app can make its own.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -10,6 +11,8 @@ pub struct Building {
     pub(crate) walls: Vec<Wall>,
     pub(crate) auto_joins: bool,
     pub(crate) joins: Vec<Join>,
+    pub(crate) surfaces: Surfaces,
+    pub(crate) catalog: Catalog,
     /// What a reader has to say about the file as a whole.
     pub(crate) warnings: Vec<String>,
 }
@@ -39,6 +42,13 @@ impl Building {
         self
     }
 
+    /// Adds a surface for walls to follow, or replaces the one of this name.
+    #[must_use]
+    pub fn with_surface(mut self, name: impl Into<String>, surface: Surface) -> Self {
+        self.surfaces.insert(name.into(), surface);
+        self
+    }
+
     /// Replaces the walls, as with some of a file's. The joins stay.
     #[must_use]
     pub fn with_walls(self, walls: impl IntoIterator<Item = Wall>) -> Self {
@@ -53,6 +63,21 @@ impl Building {
     /// The walls, in the order given.
     pub fn walls(&self) -> &[Wall] {
         &self.walls
+    }
+
+    /// Whether walls join wherever they meet.
+    pub fn has_auto_joins(&self) -> bool {
+        self.auto_joins
+    }
+
+    /// The explicit joins, in the order given.
+    pub fn joins(&self) -> &[Join] {
+        &self.joins
+    }
+
+    /// The surfaces, in the order of their names.
+    pub fn surfaces(&self) -> impl Iterator<Item = (&str, &Surface)> {
+        self.surfaces.iter().map(|(name, surface)| (name.as_str(), surface))
     }
 
     /// What the reader assumed about the file as a whole.

@@ -1,32 +1,47 @@
-use std::collections::HashMap;
-use std::sync::OnceLock;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::Building;
+use super::explicit_joins::ExplicitJoins;
 use super::georeference::Georeference;
+use super::history::History;
+use super::imported::Original;
+use super::joining::Joining;
+use super::{Building, Catalog};
+use crate::attach::Follower;
 use crate::build::{BuiltWall, Options};
-use crate::footprint::Trim;
 use crate::geometry::BoxIndex;
-use crate::join::Joinery;
+use crate::join::Join;
 use crate::parallel;
-use crate::wall::Wall;
+use crate::wall::{Surface, Surfaces, Wall};
 
-/// A building with the solids of all its walls. Walls can be edited and picked.
+/// A building with the solids of all its walls. It can be edited, picked and saved, and edits can be undone.
+///
+/// An id means the first wall that has it. Each edit gives the ids of the walls that it rebuilt, in the model's
+/// order, and leaves the model as a full build would make it.
 #[derive(Clone, Debug)]
 pub struct Model {
-    name: Option<String>,
-    #[cfg_attr(not(feature = "export"), allow(dead_code, reason = "only the outputs pass it on"))]
+    pub(super) name: Option<String>,
     pub(crate) georeference: Option<Box<Georeference>>,
     warnings: Vec<String>,
+    pub(crate) catalog: Catalog,
     pub(super) options: Options,
-    /// A wall keeps its slot in these lists for good, so that an edit moves nothing.
+    /// As the joins see them. A wall keeps its slot for good, so that an edit moves nothing.
     pub(super) walls: Vec<Wall>,
     /// `None` once the wall is removed.
     pub(super) built: Vec<Option<BuiltWall>>,
-    /// Empty if nothing joins.
-    pub(super) trims: Vec<Trim>,
-    pub(super) joinery: Option<Joinery>,
+    pub(super) surfaces: Surfaces,
+    /// By slot.
+    pub(super) followers: HashMap<usize, Follower>,
+    /// For each name of a surface, the slots of the walls that follow it.
+    pub(super) following: HashMap<Arc<str>, BTreeSet<usize>>,
+    pub(super) auto_joins: bool,
+    pub(super) joins: ExplicitJoins,
+    pub(super) joining: Joining,
+    pub(super) history: History,
+    /// By slot, for the walls from IFC that have been edited.
+    pub(super) originals: HashMap<usize, Arc<Original>>,
     /// By id. It is made when first needed, as is `extents`.
     pub(super) slots: OnceLock<Slots>,
     pub(super) extents: OnceLock<BoxIndex>,
@@ -43,29 +58,11 @@ impl Building {
 
     /// As [`build`](Self::build), and calls `on_wall` after each wall, from any thread.
     pub fn build_with_progress(self, options: &Options, on_wall: &(dyn Fn() + Sync)) -> Model {
-        let Self { name, georeference, walls, auto_joins, joins, warnings } = self;
-        let (built, trims, slots, extents) = Default::default();
-        let mut model = Model {
-            name,
-            georeference,
-            warnings,
-            options: options.clone(),
-            walls,
-            built,
-            trims,
-            joinery: None,
-            slots,
-            extents,
-        };
-        if auto_joins || !joins.is_empty() {
-            let strays = joins.iter().filter(|join| join.walls.iter().all(|id| model.slot_of(id).is_none()));
-            let strays: Vec<_> =
-                strays.map(|join| format!("a join names walls that are not there: {:?}", join.walls)).collect();
-            model.warnings.extend(strays);
-            let joinery = Joinery::new(&model.walls, auto_joins, joins, options.tolerance, &|id| model.slot_of(id));
-            model.trims = parallel::map(&model.walls, |slot, _| joinery.trim(slot));
-            model.joinery = Some(joinery);
-        }
+        let mut model = Model::unbuilt(self, options);
+        model.warn_of_stray_joins();
+        model.attach(0..model.walls.len());
+        model.join_all();
+        model.fit(&model.followers.keys().copied().collect::<Vec<_>>());
         model.built = parallel::map(&model.walls, |slot, _| {
             let built = model.build_slot(slot);
             on_wall();
@@ -76,19 +73,69 @@ impl Building {
 }
 
 impl Model {
-    /// Each wall with its solids, in the order given.
-    pub fn walls(&self) -> impl Iterator<Item = (&Wall, &BuiltWall)> + Clone {
-        self.entries().map(|(_, wall, built)| (wall, built))
+    fn unbuilt(building: Building, options: &Options) -> Self {
+        let Building { name, georeference, walls, auto_joins, joins, surfaces, catalog, warnings } = building;
+        Self {
+            name,
+            georeference,
+            warnings,
+            catalog,
+            options: options.clone(),
+            walls,
+            built: Vec::new(),
+            surfaces,
+            followers: HashMap::new(),
+            following: HashMap::new(),
+            auto_joins,
+            joins: ExplicitJoins::new(joins),
+            joining: Joining::default(),
+            history: History::default(),
+            originals: HashMap::new(),
+            slots: OnceLock::new(),
+            extents: OnceLock::new(),
+        }
     }
 
-    /// The first wall with this id.
+    fn warn_of_stray_joins(&mut self) {
+        let strays = self.joins().filter(|join| join.walls.iter().all(|id| self.slot_of(id).is_none()));
+        let warnings = strays.map(|join| format!("a join names walls that are not there: {:?}", join.walls));
+        let fresh: Vec<String> = warnings.filter(|warning| !self.warnings.contains(warning)).collect();
+        self.warnings.extend(fresh);
+    }
+
+    /// Each wall with its solids, in the order given.
+    pub fn walls(&self) -> impl Iterator<Item = (&Wall, &BuiltWall)> + Clone {
+        (0..self.walls.len()).filter_map(|slot| self.as_given(slot))
+    }
+
+    /// The first wall with this id. To edit it, start from [`describe`](Self::describe).
     pub fn wall(&self, id: &str) -> Option<(&Wall, &BuiltWall)> {
-        self.in_slot(self.slot_of(id)?)
+        self.as_given(self.slot_of(id)?)
     }
 
     /// The building's name.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
+    }
+
+    /// Whether walls join wherever they meet.
+    pub fn has_auto_joins(&self) -> bool {
+        self.auto_joins
+    }
+
+    /// The explicit joins.
+    pub fn joins(&self) -> impl Iterator<Item = &Join> {
+        self.joins.all()
+    }
+
+    /// The surfaces, in the order of their names.
+    pub fn surfaces(&self) -> impl Iterator<Item = (&str, &Surface)> {
+        self.surfaces.iter().map(|(name, surface)| (name.as_str(), surface))
+    }
+
+    /// The surface of this name.
+    pub fn surface(&self, name: &str) -> Option<&Surface> {
+        self.surfaces.get(name)
     }
 
     /// What there is to say about the model as a whole.
@@ -101,41 +148,86 @@ impl Model {
         &self.options
     }
 
-    /// As [`walls`](Self::walls), each with its slot.
+    /// The building as it is now. With the same options it builds the same solids.
+    pub fn to_building(&self) -> Building {
+        Building {
+            name: self.name.clone(),
+            georeference: self.georeference.clone(),
+            walls: self.walls().map(|(wall, _)| wall.clone()).collect(),
+            auto_joins: self.auto_joins,
+            joins: self.joins().cloned().collect(),
+            surfaces: self.surfaces.clone(),
+            catalog: self.catalog.clone(),
+            warnings: self.warnings.clone(),
+        }
+    }
+
+    /// Each wall as it is built, which is fitted to the surfaces that it follows, with its slot.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, &Wall, &BuiltWall)> + Clone {
         (0..self.walls.len()).filter_map(|slot| self.in_slot(slot).map(|(wall, built)| (slot, wall, built)))
     }
 
     pub(crate) fn in_slot(&self, slot: usize) -> Option<(&Wall, &BuiltWall)> {
-        Some((&self.walls[slot], self.built[slot].as_ref()?))
+        Some((self.fitted(slot), self.built[slot].as_ref()?))
     }
 
-    /// What its joins do to the wall in a slot.
-    pub(crate) fn trim(&self, slot: usize) -> &Trim {
-        self.trims.get(slot).unwrap_or(Trim::NONE)
+    /// As [`in_slot`](Self::in_slot), with the wall as it was described.
+    pub(crate) fn as_given(&self, slot: usize) -> Option<(&Wall, &BuiltWall)> {
+        let built = self.built.get(slot)?.as_ref()?;
+        Some((self.followers.get(&slot).map_or(&self.walls[slot], |follower| &follower.described), built))
     }
 
-    /// The joins in which the wall in a slot comes first: the other's slot, the places on both, and any request.
-    #[cfg(feature = "export")]
-    pub(crate) fn connections(
-        &self,
-        slot: usize,
-    ) -> impl Iterator<Item = (usize, [crate::JoinAt; 2], Option<&crate::Join>)> {
-        self.joinery.iter().flat_map(move |joinery| joinery.connections(slot))
+    fn fitted(&self, slot: usize) -> &Wall {
+        self.followers.get(&slot).map_or(&self.walls[slot], |follower| &follower.fitted)
     }
 
     pub(super) fn build_slot(&self, slot: usize) -> BuiltWall {
         let mut built = BuiltWall::default();
-        self.walls[slot].build_trimmed(&self.options, self.trim(slot), &mut built);
+        self.fitted(slot).build_trimmed(&self.options, self.trim(slot), &mut built);
         built
     }
 
+    /// Makes followers of those walls in `slots` that name a surface, and leaves in their place what the joins see.
+    pub(super) fn attach(&mut self, slots: impl Iterator<Item = usize>) {
+        let slots: Vec<usize> = slots.filter(|&slot| self.walls[slot].follows != [None, None]).collect();
+        let follow =
+            |_, &slot: &usize| Follower::new(self.walls[slot].clone(), &self.surfaces, &self.options.tolerance);
+        for (&slot, (follower, joined)) in slots.iter().zip(parallel::map(&slots, follow)) {
+            for name in follower.described.follows.iter().flatten() {
+                self.following.entry(name.clone()).or_default().insert(slot);
+            }
+            self.walls[slot] = joined;
+            self.followers.insert(slot, follower);
+        }
+    }
+
+    /// Puts the wall in a slot back as it was described.
+    pub(super) fn detach(&mut self, slot: usize) {
+        let Some(follower) = self.followers.remove(&slot) else { return };
+        for name in follower.described.follows.iter().flatten() {
+            self.following.get_mut(name).map(|slots| slots.remove(&slot));
+        }
+        self.walls[slot] = follower.described;
+    }
+
+    /// Fits the followers among `slots` to the ends that their joins have given them.
+    pub(super) fn fit(&mut self, slots: &[usize]) {
+        let slots: Vec<usize> = slots.iter().copied().filter(|slot| self.followers.contains_key(slot)).collect();
+        let fit = |_, slot: &usize| self.followers[slot].fit(&self.surfaces, self.trim(*slot), &self.options.tolerance);
+        for (slot, fitted) in slots.iter().zip(parallel::map(&slots, fit)) {
+            self.followers.entry(*slot).and_modify(|follower| follower.fitted = fitted);
+        }
+    }
+
     pub(crate) fn slot_of(&self, id: &str) -> Option<usize> {
-        let slots = self.slots.get_or_init(|| {
+        self.slots().get(id)?.first().copied()
+    }
+
+    pub(super) fn slots(&self) -> &Slots {
+        self.slots.get_or_init(|| {
             let mut slots = Slots::with_capacity(self.walls.len());
             self.walls.iter().enumerate().for_each(|(slot, wall)| slots.entry(wall.id.clone()).or_default().push(slot));
             slots
-        });
-        slots.get(id)?.first().copied()
+        })
     }
 }

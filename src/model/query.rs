@@ -59,7 +59,7 @@ impl Model {
         }
         let mut slots: Vec<usize> = self.extents().meeting(bounds).collect();
         slots.sort_unstable();
-        let walls = slots.into_iter().filter_map(|slot| self.in_slot(slot));
+        let walls = slots.into_iter().filter_map(|slot| self.as_given(slot));
         let touches = |built: &BuiltWall| {
             // Cut down to the wall, so that an endless box loses no precision.
             let near = extent(built).map_or(*bounds, |extent| extent.grown(1.0).common(bounds));
@@ -68,13 +68,13 @@ impl Model {
         walls.filter(|(_, built)| touches(built)).collect()
     }
 
-    fn extents(&self) -> &BoxIndex {
+    pub(super) fn extents(&self) -> &BoxIndex {
         self.extents
             .get_or_init(|| BoxIndex::new(self.entries().filter_map(|(slot, _, built)| Some((slot, extent(built)?)))))
     }
 
     fn hit(&self, slot: usize, ray: &Ray) -> Option<Hit<'_>> {
-        let (wall, built) = self.in_slot(slot)?;
+        let (wall, built) = self.as_given(slot)?;
         let faces =
             built.solids.iter().flat_map(|solid| triangles(&solid.mesh).enumerate().map(move |face| (solid, face)));
         let hits = faces.filter_map(|(solid, (triangle, shape))| {

@@ -37,12 +37,11 @@ pub(crate) use evaluate::{Evaluator, Item, sweep};
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
 pub(crate) use prismoid::{Prismoid, Ruling};
-#[cfg(feature = "ifc")]
-pub(crate) use shape::Polygon;
-pub(crate) use shape::{Base, FaceSet, Step, check_slant};
-pub use shape::{Clip, Shape};
+pub(crate) use shape::{Base, FaceSet, check_slant};
+pub use shape::{Clip, Polygon, Primitive, Shape, Step};
 pub(crate) use sharing::CommonFaces;
 pub use soundness::Defect;
+pub(crate) use sweep::Triangulator;
 #[cfg(feature = "ifc")]
 pub(crate) use untangle::untangle;
 

@@ -33,8 +33,22 @@ impl Clip {
         Self { boundary: Some(Box::new((boundary, frame))), ..self }
     }
 
+    /// A point of the plane.
+    pub fn point(&self) -> [f64; 3] {
+        self.point.into()
+    }
+
+    /// The direction to the side that is removed.
+    pub fn normal(&self) -> [f64; 3] {
+        self.normal.into()
+    }
+
+    /// The area that the cut keeps within, and the frame that it lies in.
+    pub fn boundary(&self) -> Option<(&Profile, &Frame)> {
+        self.boundary.as_deref().map(|(profile, frame)| (profile, frame))
+    }
+
     /// The clip, which is given in `frame`, in that frame's parent.
-    #[cfg(any(feature = "export", feature = "ifc"))]
     pub(crate) fn placed(mut self, frame: &Frame) -> Self {
         self.point = frame.point(self.point);
         self.normal = frame.normal(self.normal);
@@ -61,13 +75,60 @@ pub(crate) struct FaceSet {
     pub faces: Vec<Polygon>,
 }
 
-/// One face of a [`FaceSet`].
+/// One flat face of a polyhedron.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Polygon {
+pub struct Polygon {
     /// Indices of points. The ring with the largest area is the outline, and the others are holes of any winding.
-    pub rings: Vec<Vec<u32>>,
+    pub(crate) rings: Vec<Vec<u32>>,
     /// It is a facet of a curved surface.
-    pub curved: bool,
+    pub(crate) curved: bool,
+}
+
+impl Polygon {
+    /// A face within rings of indices. The ring with the largest area is the outline, and the others are holes.
+    pub fn new(rings: impl IntoIterator<Item = Vec<u32>>) -> Self {
+        Self { rings: rings.into_iter().collect(), curved: false }
+    }
+
+    /// Marks the face as a facet of a curved surface, which is shaded smoothly.
+    #[must_use]
+    pub fn curved(self) -> Self {
+        Self { curved: true, ..self }
+    }
+
+    /// The outline and the holes.
+    pub fn rings(&self) -> &[Vec<u32>] {
+        &self.rings
+    }
+
+    /// Whether the face is a facet of a curved surface.
+    pub fn is_curved(&self) -> bool {
+        self.curved
+    }
+}
+
+/// What a [`Shape`] starts from, in its frame.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Primitive<'a> {
+    /// A profile that is moved along a line.
+    #[non_exhaustive]
+    Extrusion {
+        /// It lies in the xy plane.
+        profile: &'a Profile,
+        /// It may have any length.
+        direction: [f64; 3],
+        /// Measured along the direction.
+        depth: f64,
+    },
+    /// The solid inside flat faces.
+    #[non_exhaustive]
+    Polyhedron {
+        /// What the faces' indices refer to.
+        points: Vec<[f64; 3]>,
+        /// The faces.
+        faces: &'a [Polygon],
+    },
 }
 
 /// What a shape starts from.
@@ -82,12 +143,17 @@ pub(crate) enum Base {
     Faces(Arc<FaceSet>),
 }
 
-/// One operation on all that comes before it.
+/// One operation of a [`Shape`], on all that comes before it.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Step {
+#[non_exhaustive]
+pub enum Step {
+    /// Takes a half-space away.
     Clip(Clip),
+    /// Takes a shape away.
     Subtract(Shape),
+    /// Keeps only what is also in a shape.
     Intersect(Shape),
+    /// Adds a shape.
     Unite(Shape),
 }
 
@@ -130,9 +196,18 @@ impl Shape {
         points: impl IntoIterator<Item = impl Into<[f64; 3]>>,
         faces: impl IntoIterator<Item = impl IntoIterator<Item = u32>>,
     ) -> Self {
+        let faces = faces.into_iter().map(|ring| Polygon::new([ring.into_iter().collect()]));
+        Self::from_polygons(points, faces, Frame::default())
+    }
+
+    /// As [`polyhedron`](Self::polyhedron), for faces that may have holes, and points that are given in `frame`.
+    pub fn from_polygons(
+        points: impl IntoIterator<Item = impl Into<[f64; 3]>>,
+        faces: impl IntoIterator<Item = Polygon>,
+        frame: Frame,
+    ) -> Self {
         let points = points.into_iter().map(|point| Vec3::from(point.into())).collect();
-        let faces = faces.into_iter().map(|ring| Polygon { rings: vec![ring.into_iter().collect()], curved: false });
-        Self::from_faces(Arc::new(FaceSet { points, faces: faces.collect() }))
+        Self { frame, ..Self::from_faces(Arc::new(FaceSet { points, faces: faces.into_iter().collect() })) }
     }
 
     /// Takes a half-space away.
@@ -159,12 +234,34 @@ impl Shape {
         self.then(Step::Unite(other))
     }
 
+    /// What the shape starts from.
+    pub fn primitive(&self) -> Primitive<'_> {
+        match &self.base {
+            Base::Extrusion { profile, direction, depth } => {
+                Primitive::Extrusion { profile, direction: (*direction).into(), depth: *depth }
+            }
+            Base::Faces(set) => Primitive::Polyhedron {
+                points: set.points.iter().map(|&point| point.into()).collect(),
+                faces: &set.faces,
+            },
+        }
+    }
+
+    /// The frame that the primitive is given in. The operations are given in its parent.
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// What is done to the primitive, in order.
+    pub fn operations(&self) -> &[Step] {
+        &self.steps
+    }
+
     pub(crate) fn from_faces(faces: Arc<FaceSet>) -> Self {
         Self { base: Base::Faces(faces), frame: Frame::default(), steps: Vec::new() }
     }
 
     /// The shape, which is given in `frame`, in that frame's parent.
-    #[cfg(any(feature = "export", feature = "ifc"))]
     pub(crate) fn placed(mut self, frame: &Frame) -> Self {
         self.frame = frame.compose(&self.frame);
         let place = |step| match step {

@@ -52,7 +52,7 @@ struct Departure {
 
 /// Buffers that serve one face after another.
 #[derive(Default)]
-pub(super) struct Triangulator {
+pub(crate) struct Triangulator {
     /// For each vertex of the solid, its number within the face.
     numbers: Vec<u32>,
     names: Vec<u32>,

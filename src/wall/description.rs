@@ -1,60 +1,8 @@
 use std::sync::Arc;
 
-use super::{Axis, LayerSetUsage, Material, Opening, Part};
+use super::{Axis, LayerSetUsage, Material, Note, Opening, Part, Storey};
 use crate::geometry::{Frame, Vec3};
 use crate::solid::{Clip, Shape};
-
-/// A level of a building. Clones share their data.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Storey(Arc<Level>);
-
-#[derive(Clone, Debug, PartialEq)]
-struct Level {
-    name: String,
-    elevation: f64,
-    id: Option<String>,
-}
-
-impl Storey {
-    /// A storey whose floor is at z = `elevation` in the model's coordinates.
-    pub fn new(name: impl Into<String>, elevation: f64) -> Self {
-        Self(Arc::new(Level { name: name.into(), elevation, id: None }))
-    }
-
-    /// Sets the id, which is the GlobalId in IFC.
-    #[must_use]
-    pub fn with_id(mut self, id: impl Into<String>) -> Self {
-        Arc::make_mut(&mut self.0).id = Some(id.into());
-        self
-    }
-
-    /// The storey's name.
-    pub fn name(&self) -> &str {
-        &self.0.name
-    }
-
-    /// The z of the floor, in the model's coordinates.
-    pub fn elevation(&self) -> f64 {
-        self.0.elevation
-    }
-
-    /// The storey's id.
-    pub fn id(&self) -> Option<&str> {
-        self.0.id.as_deref()
-    }
-}
-
-/// What a reader has to say about a wall. The build passes it on.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(not(feature = "ifc"), expect(dead_code, reason = "only the IFC reader has anything to say"))]
-pub(crate) enum Note {
-    /// It leaves the status as it is.
-    Warning(String),
-    /// A cut or an item was left out: the wall is partial at best.
-    Unapplied(String),
-    /// The wall cannot be built.
-    Failure(String),
-}
 
 /// The parameters of one wall. Lengths are in metres, and z is up.
 ///
@@ -82,6 +30,8 @@ pub struct Wall {
     /// The extrusion depth. A wall with a body needs it only for layers with vertical offsets.
     pub(crate) height: Option<f64>,
     pub(crate) slant: Option<Vec3>,
+    /// The names of the surfaces that its bottom and its top follow. A model turns them into heights and clips.
+    pub(crate) follows: [Option<Arc<str>>; 2],
     /// Items that are sliced into layers, and not united.
     pub(crate) body: Vec<Shape>,
     pub(crate) parts: Vec<Part>,
@@ -124,6 +74,7 @@ impl Wall {
             base: 0.0,
             height: None,
             slant: None,
+            follows: [None, None],
             body: Vec::new(),
             parts: Vec::new(),
             projections: Vec::new(),
@@ -131,6 +82,12 @@ impl Wall {
             openings: Vec::new(),
             notes: Vec::new(),
         }
+    }
+
+    /// Sets the id, as for a copy.
+    #[must_use]
+    pub fn with_id(self, id: impl Into<String>) -> Self {
+        Self { id: id.into(), ..self }
     }
 
     /// Sets the name.
@@ -143,6 +100,36 @@ impl Wall {
     #[must_use]
     pub fn with_type_name(self, name: impl Into<String>) -> Self {
         Self { type_name: Some(name.into().into()), ..self }
+    }
+
+    /// Sets the description.
+    #[must_use]
+    pub fn with_description(self, description: impl Into<String>) -> Self {
+        Self { description: Some(description.into()), ..self }
+    }
+
+    /// Sets the tag, such as a position number.
+    #[must_use]
+    pub fn with_tag(self, tag: impl Into<String>) -> Self {
+        Self { tag: Some(tag.into()), ..self }
+    }
+
+    /// Sets IFC's predefined type, such as `PARAPET`. A word that IFC lacks is a user-defined type.
+    #[must_use]
+    pub fn with_predefined_type(self, word: impl Into<String>) -> Self {
+        Self { predefined_type: Some(word.into().into()), ..self }
+    }
+
+    /// Sets the `#` number, which marks the wall as one from IFC.
+    #[must_use]
+    pub fn with_step_id(self, step_id: u64) -> Self {
+        Self { step_id: Some(step_id), ..self }
+    }
+
+    /// Replaces the reader's notes.
+    #[must_use]
+    pub fn with_notes(self, notes: impl IntoIterator<Item = Note>) -> Self {
+        Self { notes: notes.into_iter().collect(), ..self }
     }
 
     /// Sets the storey. It does not move the wall.
@@ -191,6 +178,46 @@ impl Wall {
     #[must_use]
     pub fn with_slant(self, direction: impl Into<[f64; 3]>) -> Self {
         Self { slant: Some(Vec3::from(direction.into())), ..self }
+    }
+
+    /// Extrudes upright again.
+    #[must_use]
+    pub fn without_slant(self) -> Self {
+        Self { slant: None, ..self }
+    }
+
+    /// Lets the top follow one of the building's [`Surface`](crate::Surface)s, or none: where that covers the wall
+    /// in plan, the wall grows or shrinks to its lowest face above the base.
+    #[must_use]
+    pub fn with_top<'a>(mut self, surface: impl Into<Option<&'a str>>) -> Self {
+        self.follows[1] = surface.into().map(Arc::from);
+        self
+    }
+
+    /// As [`with_top`](Self::with_top), for the bottom and the highest face below base + height.
+    /// Sills are still measured from the base.
+    #[must_use]
+    pub fn with_bottom<'a>(mut self, surface: impl Into<Option<&'a str>>) -> Self {
+        self.follows[0] = surface.into().map(Arc::from);
+        self
+    }
+
+    /// Replaces the items of the body.
+    #[must_use]
+    pub fn with_body_items(self, items: impl IntoIterator<Item = Shape>) -> Self {
+        Self { body: items.into_iter().collect(), ..self }
+    }
+
+    /// Replaces all parts.
+    #[must_use]
+    pub fn with_parts(self, parts: impl IntoIterator<Item = Part>) -> Self {
+        Self { parts: parts.into_iter().collect(), ..self }
+    }
+
+    /// Replaces all projections.
+    #[must_use]
+    pub fn with_projections(self, projections: impl IntoIterator<Item = Shape>) -> Self {
+        Self { projections: projections.into_iter().collect(), ..self }
     }
 
     /// Adds an item to the body. Items are not united.
@@ -246,6 +273,21 @@ impl Wall {
     /// The name of the wall's type.
     pub fn type_name(&self) -> Option<&str> {
         self.type_name.as_deref()
+    }
+
+    /// The description.
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
+    /// The tag.
+    pub fn tag(&self) -> Option<&str> {
+        self.tag.as_deref()
+    }
+
+    /// IFC's predefined type.
+    pub fn predefined_type(&self) -> Option<&str> {
+        self.predefined_type.as_deref()
     }
 
     /// The `#` number of a wall read from IFC.
@@ -311,5 +353,25 @@ impl Wall {
     /// The parts of an elemented wall.
     pub fn parts(&self) -> &[Part] {
         &self.parts
+    }
+
+    /// The shapes that are united with the wall.
+    pub fn projections(&self) -> &[Shape] {
+        &self.projections
+    }
+
+    /// The name of the surface that the top follows.
+    pub fn top(&self) -> Option<&str> {
+        self.follows[1].as_deref()
+    }
+
+    /// The name of the surface that the bottom follows.
+    pub fn bottom(&self) -> Option<&str> {
+        self.follows[0].as_deref()
+    }
+
+    /// What the reader had to say about the wall.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 }

@@ -17,7 +17,7 @@ pub struct WallError(Box<(String, Cause)>);
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cause {
     Parameter(Fault),
-    /// The file that the wall came from is broken.
+    /// The file that the wall came from is broken, or an edit cannot be made.
     Source(String),
 }
 
@@ -38,7 +38,7 @@ impl WallError {
         &self.0.0
     }
 
-    /// The bad parameter, such as `layers[1].thickness`. `None` if the fault is in the wall's source file.
+    /// The bad parameter, such as `layers[1].thickness`. `None` if the fault lies in no one value.
     pub fn field(&self) -> Option<&str> {
         self.fault().map(Fault::field)
     }

@@ -141,6 +141,16 @@ impl Layer {
     pub fn is_wrapping(&self) -> bool {
         self.wraps
     }
+
+    /// How far the layer's own bottom and top lie above the wall's.
+    pub fn vertical_offsets(&self) -> [f64; 2] {
+        self.vertical_offsets
+    }
+
+    /// How far the layer's own start and end lie forward of the wall's, along the axis.
+    pub fn end_offsets(&self) -> [f64; 2] {
+        self.end_offsets
+    }
 }
 
 /// The side of the axis towards which layers stack.
@@ -187,6 +197,17 @@ impl LayerSetUsage {
         Self { offset: -self.sign() * self.thickness() / 2.0, ..self }
     }
 
+    /// Says that nothing tells where the layers lie, as with IFC's bare layer set. They are fitted to the body.
+    #[must_use]
+    pub fn unplaced(self) -> Self {
+        Self { unplaced: true, ..self }
+    }
+
+    /// Whether the layers are [`unplaced`](Self::unplaced).
+    pub fn is_unplaced(&self) -> bool {
+        self.unplaced
+    }
+
     /// The layers, in order.
     pub fn layers(&self) -> &[Layer] {
         &self.layers
@@ -205,6 +226,13 @@ impl LayerSetUsage {
     /// The thickness of all layers together.
     pub fn thickness(&self) -> f64 {
         self.layers.iter().map(|layer| layer.thickness).sum()
+    }
+
+    /// The same usage with each layer changed.
+    pub(crate) fn changed(&self, change: impl Fn(usize, &mut Layer)) -> Self {
+        let mut layers = self.layers.to_vec();
+        layers.iter_mut().enumerate().for_each(|(index, layer)| change(index, layer));
+        Self { layers: layers.into(), ..*self }
     }
 
     pub(crate) fn sign(&self) -> f64 {

@@ -9,9 +9,25 @@ pub struct Opening {
     pub(crate) id: Option<String>,
 }
 
+/// What an [`Opening`] takes out, as it was given.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Void {
-    Positioned { center: f64, width: f64, sill: f64, height: f64, across: Option<[f64; 2]> },
+#[non_exhaustive]
+pub enum Void {
+    /// A box square to the axis.
+    #[non_exhaustive]
+    Positioned {
+        /// The distance along the axis to its middle.
+        center: f64,
+        /// Its size along the axis.
+        width: f64,
+        /// How far its underside is above the base.
+        sill: f64,
+        /// Its size upward.
+        height: f64,
+        /// For a niche, the two distances to the left of the axis.
+        across: Option<[f64; 2]>,
+    },
+    /// Any shape.
     Shaped(Box<Shape>),
 }
 
@@ -41,6 +57,11 @@ impl Opening {
     /// The opening's id. From IFC it is the GlobalId.
     pub fn id(&self) -> Option<&str> {
         self.id.as_deref()
+    }
+
+    /// What the opening takes out.
+    pub fn void(&self) -> &Void {
+        &self.void
     }
 
     /// Whether two neighbours in a list are items of one opening.

@@ -31,6 +31,18 @@ impl Part {
         Self { material: Some(material.into()), ..self }
     }
 
+    /// Replaces the part's shape by several items, each of which gives a solid.
+    #[must_use]
+    pub fn with_body_items(self, items: impl IntoIterator<Item = Shape>) -> Self {
+        Self { body: items.into_iter().collect(), ..self }
+    }
+
+    /// Sets the `#` number.
+    #[must_use]
+    pub fn with_step_id(self, step_id: u64) -> Self {
+        Self { step_id: Some(step_id), ..self }
+    }
+
     /// Cuts an opening in this part alone.
     #[must_use]
     pub fn with_opening(mut self, opening: Opening) -> Self {
@@ -56,5 +68,15 @@ impl Part {
     /// What the part is made of.
     pub fn material(&self) -> Option<&Material> {
         self.material.as_ref()
+    }
+
+    /// The part's shapes.
+    pub fn body(&self) -> &[Shape] {
+        &self.body
+    }
+
+    /// The openings that cut this part alone.
+    pub fn openings(&self) -> &[Opening] {
+        &self.openings
     }
 }

@@ -13,7 +13,7 @@ impl Wall {
 
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Fault> {
-        self.placement.check().map_err(|fault| fault.within("placement"))?;
+        self.placement.check_rigid().map_err(|fault| fault.within("placement"))?;
         Fault::bounded("base", &[self.base])?;
         self.height.map_or(Ok(()), |height| Fault::positive("height", height))?;
         self.slant.map_or(Ok(()), |slant| check_slant("slant", slant))?;
@@ -25,7 +25,13 @@ impl Wall {
         each("projections", &self.projections, Shape::check)?;
         each("parts", &self.parts, |part| {
             each("body", &part.body, Shape::check).and(each("openings", &part.openings, Opening::check))
-        })
+        })?;
+        // A model takes the names away as it fits the wall to their surfaces.
+        match &self.follows {
+            [None, None] => Ok(()),
+            [Some(name), _] => Err(Fault::new("bottom", name, Problem::NoSurface)),
+            [_, Some(name)] => Err(Fault::new("top", name, Problem::NoSurface)),
+        }
     }
 }
 

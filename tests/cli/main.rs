@@ -11,4 +11,5 @@ mod meshes;
 mod names;
 mod quantities;
 mod readers;
+mod saving;
 mod support;

@@ -9,7 +9,7 @@ fn schema() -> Value {
     serde_json::from_str(&project_file("docs/wythe-1.schema.json")).unwrap()
 }
 
-fn validate(document: &Value) -> Result<(), String> {
+pub fn validate(document: &Value) -> Result<(), String> {
     let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
     compiler.add_resource("urn:wythe", schema()).unwrap();
     let index = compiler.compile("urn:wythe", &mut schemas).unwrap();
@@ -25,7 +25,7 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 #[test]
 fn each_document_in_the_manual_fits_the_schema_and_has_its_volume() {
     let arch = 2.0 + std::f64::consts::PI / 8.0;
-    let volumes = [(20.4 - 1.68) * 0.2925, 2.0, 2.4 - 0.05 - 0.2 * arch, 5.76, 0.0675, 0.375, 4.8];
+    let volumes = [(20.4 - 1.68) * 0.2925, 2.0, 2.4 - 0.05 - 0.2 * arch, 3.9, 5.76, 0.0675, 0.375, 4.8];
     let snippets = blocks("docs/document.md", "json");
     assert_eq!(snippets.len(), volumes.len());
     for (snippet, volume) in snippets.iter().zip(volumes) {
@@ -64,6 +64,11 @@ fn the_schema_and_the_reader_know_the_same_keys() {
         ("/properties/materials/additionalProperties", json!({"materials": {"m": stray}})),
         ("/properties/storeys/additionalProperties", json!({"storeys": {"s": stray}})),
         ("/properties/joins", json!({"joins": stray})),
+        ("/$defs/surface", json!({"surfaces": {"s": stray}})),
+        ("/$defs/note", in_wall(json!({"notes": [stray]}))),
+        ("/$defs/storey", in_wall(json!({"storey": stray}))),
+        ("/$defs/material", in_wall(json!({"material": stray}))),
+        ("/$defs/face", in_wall(json!({"body": {"faces": [stray]}}))),
         ("/$defs/join", json!({"joins": [stray]})),
         ("/$defs/wall", in_wall(stray.clone())),
         ("/$defs/wall/properties/axis", in_wall(json!({"axis": stray}))),

@@ -4,6 +4,7 @@
 mod bodies;
 mod broken;
 mod check;
+mod editing;
 mod features;
 mod files;
 mod fixture;

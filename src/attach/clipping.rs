@@ -1,0 +1,99 @@
+//! The fewest and plainest clips that cut a wall back to an envelope.
+
+use super::convex::{self, Convex, Linear, behind, sides};
+use super::envelope::Piece;
+use crate::geometry::Vec2;
+
+/// How far, in metres, a wall is extruded past a sloped face, so that the clip grazes none of its corners.
+const HEADROOM: f64 = 0.1;
+
+/// The heights that a wall must end at, all over its plan.
+pub(super) struct Ceiling {
+    pieces: Vec<(Piece, Linear)>,
+    slack: f64,
+}
+
+/// Removes what is above a plane, everywhere or within a boundary.
+pub(super) struct Cut {
+    pub plane: Linear,
+    pub boundary: Option<Convex>,
+    /// A point in plan at which the cut is needed.
+    pub anchor: Vec2,
+}
+
+impl Ceiling {
+    /// `nominal` holds where no face covers the wall.
+    pub fn new(pieces: Vec<Piece>, nominal: f64, tolerance: f64) -> Self {
+        let with_plane = |piece: Piece| {
+            let plane = piece.height.unwrap_or(Linear::level(nominal));
+            (piece, plane)
+        };
+        Self { pieces: pieces.into_iter().map(with_plane).collect(), slack: tolerance / 4.0 }
+    }
+
+    pub fn covers_nothing(&self) -> bool {
+        self.pieces.iter().all(|(piece, _)| piece.height.is_none())
+    }
+
+    pub fn peak(&self) -> f64 {
+        self.ranges().fold(f64::NEG_INFINITY, |peak, [_, high]| peak.max(high))
+    }
+
+    pub fn is_level(&self) -> bool {
+        let peak = self.peak();
+        self.ranges().all(|[low, _]| low >= peak - self.slack)
+    }
+
+    /// How high to extrude the wall. A level piece at the peak then needs no clip.
+    pub fn top(&self) -> f64 {
+        let peak = self.peak();
+        if self.ranges().any(|[low, _]| low >= peak - self.slack) { peak } else { peak + HEADROOM }
+    }
+
+    /// The cuts of a wall that is extruded to `top`.
+    pub fn cuts(&self, top: f64) -> Vec<Cut> {
+        let mut cuts = Vec::new();
+        for (plane, pieces) in self.by_plane(top) {
+            let cut = |boundary| Cut { plane, boundary, anchor: pieces[0].parts[0][0] };
+            if self.is_harmless(&plane, &[]) {
+                cuts.push(cut(None));
+                continue;
+            }
+            let hull = (pieces.len() > 1).then(|| convex::hull(pieces.iter().flat_map(|piece| piece.cell.clone())));
+            match hull.filter(|hull| self.is_harmless(&plane, &sides(hull).collect::<Vec<_>>())) {
+                Some(hull) => cuts.push(cut(Some(hull))),
+                None => cuts.extend(pieces.iter().map(|piece| cut(Some(convex::straightened(piece.cell.clone()))))),
+            }
+        }
+        cuts
+    }
+
+    fn ranges(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.pieces.iter().map(|(piece, plane)| plane.range(piece.corners()))
+    }
+
+    /// The pieces that reach below `top`, gathered by the plane that they lie in.
+    fn by_plane(&self, top: f64) -> Vec<(Linear, Vec<&Piece>)> {
+        let mut groups: Vec<(Linear, Vec<&Piece>)> = Vec::new();
+        for (piece, plane) in
+            self.pieces.iter().filter(|(piece, plane)| plane.range(piece.corners())[0] < top - self.slack)
+        {
+            match groups.iter_mut().find(|(known, _)| known.agrees(plane, piece.corners(), self.slack)) {
+                Some((_, pieces)) => pieces.push(piece),
+                None => groups.push((*plane, vec![piece])),
+            }
+        }
+        groups
+    }
+
+    /// Whether cutting at `plane`, behind all of `bounds`, takes nothing that should stay.
+    fn is_harmless(&self, plane: &Linear, bounds: &[Linear]) -> bool {
+        self.pieces.iter().all(|(piece, wanted)| {
+            let excess = wanted.minus(plane);
+            piece.parts.iter().filter(|part| excess.range(*part)[1] > self.slack).all(|part| {
+                let within = bounds.iter().fold(part.clone(), |part, side| behind(&part, side));
+                within.len() < 3 || convex::width(&within) <= self.slack || excess.range(&within)[1] <= self.slack
+            })
+        })
+    }
+}

@@ -1,0 +1,11 @@
+//! Fits a wall to the surfaces that its top and its bottom follow.
+//!
+//! The later stages know nothing of surfaces: the wall is made as high as they need, and clipped back to them.
+
+mod clipping;
+mod convex;
+mod envelope;
+mod fit;
+mod region;
+
+pub(crate) use fit::Follower;

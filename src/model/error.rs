@@ -1,0 +1,33 @@
+use std::fmt;
+
+use crate::wall::{Cause, WallError};
+
+/// Why an edit was refused. The model and its history are then as they were.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum EditError {
+    /// No wall has this id.
+    UnknownWall(String),
+    /// No surface has this name.
+    UnknownSurface(String),
+    /// A wall cannot be as the edit would have it.
+    Wall(WallError),
+}
+
+impl EditError {
+    pub(super) fn refusal(wall: &str, reason: impl Into<String>) -> Self {
+        Self::Wall(WallError::new(wall, Cause::Source(reason.into())))
+    }
+}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownWall(id) => write!(f, "no wall has the id {id:?}"),
+            Self::UnknownSurface(name) => write!(f, "no surface has the name {name:?}"),
+            Self::Wall(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for EditError {}

@@ -1,0 +1,175 @@
+//! Trades a standard wall's stored body for the parameters that it was made from.
+
+use crate::build::Options;
+use crate::footprint::{Alignment, Layout, Station};
+use crate::geometry::{Bounds, Frame, Profile, Tolerance, Vec2, Vec3, left_of};
+use crate::solid::{Base, Clip, Shape, Step, sweep};
+use crate::wall::{Opening, Void, Wall};
+
+/// How far a stored side may lie from where the layers put it, in metres.
+const MISFIT: f64 = 2e-3;
+/// How far, in metres, a cut reaches past the wall, so that it still goes through when the layers get thicker.
+const OVERSHOOT: f64 = 1.0;
+
+impl Wall {
+    /// The same solids from the axis, the layers and a height. The stored ends stay, as end offsets and upright
+    /// clips. Gives the reason if the wall is not standard.
+    pub(super) fn parametric(&self, tolerance: &Tolerance) -> Result<Self, &'static str> {
+        let mut wall = if self.is_layered() { self.clone() } else { self.without_body(tolerance)? };
+        if let Ok(layout) = Layout::new(&wall, tolerance)
+            && layout.alignment.bend.is_none()
+            && wall.slant.is_none()
+        {
+            wall.openings.iter_mut().for_each(|opening| loosen(opening, &layout, tolerance.length));
+        }
+        if self.is_layered() {
+            return Ok(wall);
+        }
+        let options = Options::default().with_tolerance(*tolerance).whole();
+        let (Ok(stored), Ok(made)) = (self.build_with(&options), wall.build_with(&options)) else {
+            return Err("it cannot be built from its parameters");
+        };
+        // The facets of an arc fall elsewhere.
+        let share = if wall.axis.is_some_and(|axis| axis.through.is_some()) { 0.01 } else { 0.002 };
+        let is_same = (stored.volume() - made.volume()).abs() <= share * stored.volume();
+        is_same.then_some(wall).ok_or("its plan is stepped, notched or tapered")
+    }
+
+    fn without_body(&self, tolerance: &Tolerance) -> Result<Self, &'static str> {
+        let shape = match &self.body[..] {
+            [shape] => shape,
+            [] => return Err("it is made of parts"),
+            _ => return Err("its body has several items"),
+        };
+        self.axis.ok_or("it has no axis")?;
+        if self.usage.unplaced || self.usage.thickness() <= 0.0 {
+            return Err("nothing says where its layers lie");
+        }
+        let is_level = (0..2).all(|index| shape.frame.axis(index).z.abs() <= 1e-9);
+        let (Base::Extrusion { profile, direction, depth }, true) = (&shape.base, is_level) else {
+            return Err("its body is not a plan that is extruded upward");
+        };
+        let rise = sweep(&shape.frame, direction, *depth);
+        let up = rise * rise.z.signum();
+        let underside = Frame::at(if rise.z < 0.0 { rise } else { Vec3::zeros() }).compose(&shape.frame);
+        let mut wall = Self { body: Vec::new(), parts: Vec::new(), base: underside.origin.z, ..self.clone() };
+        (wall.height, wall.slant) = (Some(up.norm()), (up.xy().norm() > 1e-9 * up.z).then_some(up));
+        for step in &shape.steps {
+            match step {
+                Step::Clip(clip) => wall.clips.push(clip.clone()),
+                Step::Subtract(cutter) => wall.openings.push(Opening::shape(cutter.clone())),
+                Step::Intersect(_) | Step::Unite(_) => return Err("its body is united or intersected with another"),
+            }
+        }
+        let layout = Layout::new(&wall, tolerance).map_err(|_| "it cannot be built from its parameters")?;
+        if !layout.alignment.is_closed() {
+            keep_ends(&mut wall, &layout, profile, &layout.own.localise(&underside), tolerance.length)?;
+        }
+        Ok(wall)
+    }
+
+    /// Whether a clip shapes this end of the wall: it is upright, and faces out there.
+    pub(super) fn is_end_clip(layout: &Layout, clip: &Clip, end: usize) -> bool {
+        let (alignment, normal) = (&layout.alignment, layout.own.local_vector(clip.normal).normalize());
+        let along = station(alignment, layout.own.local_point(clip.point).xy()).along;
+        let is_near = alignment.bend.is_none() || (along > alignment.length / 2.0) == (end == 1);
+        let runs_upward = clip.boundary.as_ref().is_none_or(|boundary| boundary.1.axis(2).z.abs() > 0.5);
+        let is_upright = normal.dot(&layout.rise).abs() <= 1e-6 * layout.rise.norm();
+        is_near && runs_upward && is_upright && normal.xy().dot(&outward(alignment, end)) > 0.01
+    }
+}
+
+/// Gives the layers the ends of a stored plan, which lies in `frame` within the wall's own.
+fn keep_ends(
+    wall: &mut Wall,
+    layout: &Layout,
+    plan: &Profile,
+    frame: &Frame,
+    tolerance: f64,
+) -> Result<(), &'static str> {
+    let (alignment, faces) = (&layout.alignment, layout.across());
+    let mut corners: Vec<Vec2> = plan.outline().iter().map(|corner| frame.point(corner.point.push(0.0)).xy()).collect();
+    if corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| from.perp(to)).sum::<f64>() < 0.0 {
+        corners.reverse();
+    }
+    let stations: Vec<Station> = corners.iter().map(|&corner| station(alignment, corner)).collect();
+    let Bounds { min, max } = Bounds::around(stations.iter().map(|at| Vec3::new(at.along, at.left, 0.0)));
+    if (min.y - faces[0]).abs() > MISFIT || (max.y - faces[1]).abs() > MISFIT {
+        return Err("its sides are not those of its layers");
+    }
+    // The layers reach the farthest corner, and each side across the wall that stops short of it is a clip.
+    let beyond = |offset: f64| if offset > tolerance { offset } else { 0.0 };
+    let offsets = [0.0 - beyond(-min.x), beyond(max.x - alignment.length)];
+    wall.usage = wall.usage.changed(|_, layer| (layer.end_offsets, layer.vertical_offsets) = (offsets, [0.0; 2]));
+    for from in 0..corners.len() {
+        let side = [from, (from + 1) % corners.len()];
+        let [a, b] = side.map(|index| stations[index]);
+        let end = usize::from(b.left > a.left);
+        let limit = alignment.length * end as f64 + offsets[end];
+        if (a.left - b.left).abs() > MISFIT && (a.along - limit).abs().max((b.along - limit).abs()) > tolerance {
+            let is_on_face = [a, b].map(|at| faces.iter().any(|face| (at.left - face).abs() <= MISFIT));
+            let depth = (a.along - limit).abs().max((b.along - limit).abs());
+            wall.clips.push(end_clip(layout, &corners, side.map(|index| corners[index]), is_on_face, (end, depth)));
+        }
+    }
+    Ok(())
+}
+
+/// Removes what lies beyond one side of a plan, up to `depth` towards an end.
+fn end_clip(
+    layout: &Layout,
+    plan: &[Vec2],
+    [a, b]: [Vec2; 2],
+    is_on_face: [bool; 2],
+    (end, depth): (usize, f64),
+) -> Clip {
+    let (own, along) = (&layout.own, (b - a).normalize());
+    let clip = Clip::plane(own.point(a.push(0.0)), own.vector(along.push(0.0).cross(&layout.rise).normalize()));
+    if layout.alignment.bend.is_none() && plan.iter().all(|corner| left_of(along).dot(&(corner - a)) > -1e-6) {
+        return clip;
+    }
+    let margin = if layout.alignment.bend.is_none() { OVERSHOOT } else { 0.05 };
+    let [a, b] = [a - along * margin * f64::from(is_on_face[0]), b + along * margin * f64::from(is_on_face[1])];
+    let out = outward(&layout.alignment, end) * (2.0 * depth + margin);
+    let upward = Frame::from_axes(own.origin, [own.axis(0), own.axis(1), own.vector(layout.rise / layout.rise.z)]);
+    clip.within_frame(Profile::polygon([a, a + out, b + out, b]), upward)
+}
+
+/// Lets an opening that goes through a straight wall go through a thicker one too. A box is given by its position.
+fn loosen(opening: &mut Opening, layout: &Layout, tolerance: f64) {
+    let Void::Shaped(shape) = &mut opening.void else { return };
+    let Shape { base: Base::Extrusion { profile, direction, depth }, frame, steps } = &mut **shape else { return };
+    let (local, [right, left]) = (layout.own.localise(frame), layout.across());
+    let through = sweep(&local, direction, *depth);
+    let corners = profile.outline().iter().map(|corner| local.point(corner.point.push(0.0)));
+    let corners = corners.flat_map(|corner| [corner, corner + through]);
+    let Bounds { min, max } = Bounds::around(corners.clone());
+    if !steps.is_empty() || min.y > right + tolerance || max.y < left - tolerance {
+        return;
+    }
+    let size = max - min;
+    let volume = profile.area() * local.axis(0).cross(&local.axis(1)).dot(&through).abs();
+    let is_straight = profile.holes.is_empty() && profile.outline().iter().all(|corner| corner.bulge == 0.0);
+    if is_straight && (size.product() - volume).abs() <= 1e-7 * volume {
+        let center = (min.x + max.x) / 2.0;
+        opening.void = Void::Positioned { center, width: size.x, sill: min.z, height: size.z, across: None };
+    } else if (through.y.abs() - size.y).abs() <= tolerance
+        && through.xz().amax() <= tolerance
+        && size.y < OVERSHOOT * 2.0
+    {
+        let scale = OVERSHOOT / through.norm();
+        frame.origin -= layout.own.vector(through) * scale;
+        *depth *= 1.0 + 2.0 * scale;
+    }
+}
+
+/// A point's place beside the true axis, where [`Alignment::station`] gives it beside the facets.
+fn station(alignment: &Alignment, point: Vec2) -> Station {
+    let along = alignment.bend.map_or(point.x, |bend| bend.angle_of(point) * bend.radius);
+    Station { along, left: alignment.left_of(point) }
+}
+
+/// The direction out of the wall at its start (0) or its end (1).
+fn outward(alignment: &Alignment, end: usize) -> Vec2 {
+    alignment.at(alignment.length * end as f64).1 * [-1.0, 1.0][end]
+}

@@ -1,0 +1,8 @@
+//! What an editor asks of a model: edits, undo, saving, and walls that follow surfaces.
+#![cfg(feature = "document")]
+
+mod edits;
+mod random_edits;
+mod saving;
+mod support;
+mod surfaces;
