@@ -21,6 +21,31 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(text.into_bytes())
 }
 
+/// UTF-8 `text` in the encoding, and with the mark, that [`decode`] finds in `original`.
+#[cfg(all(feature = "export", feature = "ifc"))]
+pub(crate) fn encode_like(original: &[u8], mut text: Vec<u8>) -> Vec<u8> {
+    let (width, is_big_endian) = match original {
+        [0xFF, 0xFE, 0, 0, ..] | [1..=127, 0, 0, 0, 1..=127, 0, 0, 0, ..] => (4, false),
+        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=127, 0, 0, 0, 1..=127, ..] => (4, true),
+        [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => (2, false),
+        [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => (2, true),
+        _ => (1, false),
+    };
+    if matches!(original, [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]) {
+        text.splice(..0, "\u{FEFF}".bytes());
+    }
+    if width == 1 {
+        return text;
+    }
+    let letters = String::from_utf8_lossy(&text);
+    match (width, is_big_endian) {
+        (2, false) => letters.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        (2, true) => letters.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        (_, false) => letters.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+        (_, true) => letters.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+    }
+}
+
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
     char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
@@ -49,6 +74,8 @@ mod tests {
             ];
             for bytes in encodings {
                 assert_eq!(decode(&bytes), TEXT.as_bytes());
+                #[cfg(all(feature = "export", feature = "ifc"))]
+                assert_eq!(encode_like(&bytes, TEXT.into()), bytes);
             }
         }
     }

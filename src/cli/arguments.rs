@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use wythe::Section;
+use wythe::{Section, Tolerance};
 
 /// Builds one closed solid per material layer of each wall, from IFC or from a wall document.
 #[derive(Parser)]
@@ -19,6 +19,9 @@ pub enum Command {
     /// Say which walls of an IFC file break the specification, and which look wrong
     #[command(after_help = CHECK_EXIT_CODES)]
     Check(Check),
+    /// Write quantities, layer parts or joined bodies back into an IFC file, and leave the rest of it as it is
+    #[command(after_help = EXIT_CODES)]
+    Update(Update),
 }
 
 const EXIT_CODES: &str = "\
@@ -45,6 +48,39 @@ pub struct Check {
     /// Exit with 1 on warnings too
     #[arg(long)]
     pub strict: bool,
+}
+
+#[derive(Args)]
+pub struct Update {
+    /// An IFC or ifcZIP file
+    pub input: PathBuf,
+
+    /// The .ifc or .ifczip file to write; it may be the input
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+
+    /// Give each wall one set of base quantities, in place of any that it has
+    #[arg(long)]
+    pub quantities: bool,
+
+    /// Give each layered wall an IfcBuildingElementPart per layer, in place of its body
+    #[arg(long)]
+    pub layer_parts: bool,
+
+    /// Join the standard walls again, and write the bodies that this changes
+    #[arg(long)]
+    pub rebuild: bool,
+
+    /// List every warning, and not only the first few
+    #[arg(short, long, conflicts_with = "quiet")]
+    pub verbose: bool,
+
+    /// Print nothing but errors, and the walls that are not ok
+    #[arg(short, long)]
+    pub quiet: bool,
+
+    #[command(flatten, next_help_heading = "Building")]
+    pub effort: Effort,
 }
 
 #[derive(Args)]
@@ -113,6 +149,12 @@ pub struct Kernel {
     #[arg(long)]
     pub rebuild: bool,
 
+    #[command(flatten)]
+    pub effort: Effort,
+}
+
+#[derive(Args)]
+pub struct Effort {
     /// The most that a facet may stray from its arc [default: 0.001]
     #[arg(long, value_name = "METRES", value_parser = positive, allow_negative_numbers = true)]
     pub chord_tolerance: Option<f64>,
@@ -124,6 +166,22 @@ pub struct Kernel {
     /// How many threads to use [default: one per core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+}
+
+impl Effort {
+    pub fn tolerance(&self) -> Tolerance {
+        let usual = Tolerance::default();
+        usual
+            .with_length(self.tolerance.unwrap_or(usual.length()))
+            .with_chord(self.chord_tolerance.unwrap_or(usual.chord()))
+    }
+
+    /// This thread works too, which saves starting one and waking it for each step.
+    pub fn start_threads(&self) -> Result<(), rayon::ThreadPoolBuildError> {
+        // Zero means one per core.
+        let threads = self.threads.map_or(0, usize::from);
+        rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()
+    }
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use wythe::export::{self, Cancel, Export, Format, IfcSchema};
-use wythe::{Building, InputError, Options, Status, Tolerance, ifc};
+use wythe::{Building, InputError, Options, Status, ifc};
 
 use super::arguments::{Build, Kernel, Schema};
 use super::progress::Progress;
@@ -15,9 +15,7 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let started = Instant::now();
     let files = files(arguments)?;
     check_options(arguments, &files)?;
-    // This thread works too, which saves starting one and waking it for each step. Zero means one per core.
-    let threads = arguments.kernel.threads.map_or(0, usize::from);
-    rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?;
+    arguments.kernel.effort.start_threads()?;
     let (read_options, build_options) = kernel_options(&arguments.kernel);
     let progress = Progress::start(!arguments.quiet);
 
@@ -38,9 +36,10 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let warnings = export.save_all(files.iter().copied()).inspect_err(|_| signals::yield_to_signal())?;
     drop(progress);
 
-    terminal::complain(summary::faults(&export));
+    terminal::complain(summary::faults(summary::verdicts(&export)));
     if !arguments.quiet {
-        terminal::complain(summary::warnings(&export, &[model.warnings(), &warnings].concat(), arguments.verbose));
+        let general = [model.warnings(), &warnings].concat();
+        terminal::complain(summary::warnings(summary::verdicts(&export), &general, arguments.verbose));
         // The files are written, so this is no refusal.
         let unsaid = terminal::say(summary::results(&export, &files, started.elapsed())).err();
         terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
@@ -74,10 +73,7 @@ fn check_options(Build { view, ifc, .. }: &Build, files: &[(Format, &Path)]) -> 
 }
 
 fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
-    let usual = Tolerance::default();
-    let tolerance = usual
-        .with_length(kernel.tolerance.unwrap_or(usual.length()))
-        .with_chord(kernel.chord_tolerance.unwrap_or(usual.chord()));
+    let tolerance = kernel.effort.tolerance();
     let mut read = ifc::ReadOptions::default().with_tolerance(tolerance);
     let mut build = Options::default().with_tolerance(tolerance);
     if kernel.rebuild {

@@ -39,6 +39,10 @@ impl Progress {
         }
     }
 
+    pub fn updating(&self) {
+        self.show("{spinner} Updating");
+    }
+
     pub fn writing(&self) {
         self.show("{spinner} Writing");
     }

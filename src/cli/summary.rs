@@ -5,37 +5,56 @@ use std::path::Path;
 use std::time::Duration;
 
 use wythe::export::{Export, Format};
-use wythe::{BuiltWall, Material, Solid, Status, Wall};
+use wythe::{Material, Solid, Status};
 
 use super::terminal::printable;
 
 /// How many warnings about walls that are ok are listed without `--verbose`.
 const LISTED_WARNINGS: usize = 5;
 
+/// What there is to say of one wall.
+pub struct Verdict<'a> {
+    pub id: &'a str,
+    pub step_id: Option<u64>,
+    pub name: Option<&'a str>,
+    pub status: Status,
+    pub warnings: &'a [String],
+}
+
+pub fn verdicts<'a>(export: &Export<'a>) -> impl Iterator<Item = Verdict<'a>> {
+    export.walls().map(|(wall, built)| Verdict {
+        id: wall.id(),
+        step_id: wall.step_id(),
+        name: wall.name(),
+        status: built.status(),
+        warnings: built.warnings(),
+    })
+}
+
 /// Each wall that is not ok, and why.
-pub fn faults(export: &Export) -> Vec<String> {
-    let describe = |(wall, built): (&Wall, &BuiltWall)| {
-        let state = match built.status() {
+pub fn faults<'a>(walls: impl Iterator<Item = Verdict<'a>>) -> Vec<String> {
+    let describe = |wall: Verdict| {
+        let state = match wall.status {
             Status::Failed => "failed",
             Status::Partial => "is partial",
             _ => return None,
         };
-        Some(format!("error: {} {state}: {}", label(wall), built.warnings().join("; ")))
+        Some(format!("error: {} {state}: {}", label(&wall), wall.warnings.join("; ")))
     };
-    export.walls().filter_map(describe).collect()
+    walls.filter_map(describe).collect()
 }
 
 /// The `general` warnings, and those of the walls that have no fault.
-pub fn warnings(export: &Export, general: &[String], all: bool) -> Vec<String> {
+pub fn warnings<'a>(walls: impl Iterator<Item = Verdict<'a>>, general: &[String], all: bool) -> Vec<String> {
     let mut lines: Vec<_> = general.iter().map(|warning| format!("warning: {warning}")).collect();
-    let sound = export.walls().filter(|(_, built)| !matches!(built.status(), Status::Failed | Status::Partial));
-    let mut warnings = sound.flat_map(|(wall, built)| built.warnings().iter().map(move |warning| (wall, warning)));
-    let listed = warnings.by_ref().take(if all { usize::MAX } else { LISTED_WARNINGS });
-    lines.extend(listed.map(|(wall, warning)| format!("warning: {}: {warning}", label(wall))));
-    match warnings.count() {
-        0 => {}
-        more => lines.push(format!("warning: and {more} more, which --verbose and the report list")),
+    let (mut room, mut more) = (if all { usize::MAX } else { LISTED_WARNINGS }, 0);
+    for wall in walls.filter(|wall| !matches!(wall.status, Status::Failed | Status::Partial)) {
+        let listed = &wall.warnings[..room.min(wall.warnings.len())];
+        lines.extend(listed.iter().map(|warning| format!("warning: {}: {warning}", label(&wall))));
+        room -= listed.len();
+        more += wall.warnings.len() - listed.len();
     }
+    lines.extend((more > 0).then(|| format!("warning: and {more} more, which --verbose lists")));
     lines
 }
 
@@ -99,12 +118,12 @@ fn material_name(solid: &Solid) -> &str {
 }
 
 /// `wall "2O2Fr$t4X7Zf8NOew3FLOH" (#3797, Exterior)`
-fn label(wall: &Wall) -> String {
-    let name = wall.name().filter(|name| !name.is_empty()).map(str::to_owned);
-    let details: Vec<_> = wall.step_id().map(|number| format!("#{number}")).into_iter().chain(name).collect();
+fn label(wall: &Verdict) -> String {
+    let name = wall.name.filter(|name| !name.is_empty()).map(str::to_owned);
+    let details: Vec<_> = wall.step_id.map(|number| format!("#{number}")).into_iter().chain(name).collect();
     match details.as_slice() {
-        [] => format!("wall {:?}", wall.id()),
-        _ => format!("wall {:?} ({})", wall.id(), details.join(", ")),
+        [] => format!("wall {:?}", wall.id),
+        _ => format!("wall {:?} ({})", wall.id, details.join(", ")),
     }
 }
 

@@ -92,6 +92,20 @@ impl Drop for Files<'_> {
     }
 }
 
+/// Saves one file that may replace the only copy of a model, so its bytes are on the disk before it takes the name.
+#[cfg(feature = "ifc")]
+pub(crate) fn save_durably(path: &Path, bytes: &[u8], cancel: &Cancel) -> Result<(), Error> {
+    let mut files = Files { protected: Vec::new(), cancel, staged: Vec::new() };
+    let mut write = || {
+        let mut out = Cancellable(files.open(path)?, cancel);
+        out.write_all(bytes)?;
+        // A pipe or a device is not staged, and cannot be synchronised.
+        Ok(if files.staged.is_empty() { Ok(()) } else { out.0.sync_all() }?)
+    };
+    write().map_err(|error: Error| error.writing(path))?;
+    files.commit()
+}
+
 struct Cancellable<'a>(File, &'a Cancel);
 
 impl Write for Cancellable<'_> {

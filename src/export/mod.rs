@@ -22,7 +22,7 @@ mod explode;
 mod files;
 mod format;
 mod glb;
-mod ifc;
+pub(crate) mod ifc;
 mod names;
 mod obj;
 mod options;
@@ -42,6 +42,8 @@ use std::time::Instant;
 pub use cancel::Cancel;
 pub use error::Error;
 use files::Files;
+#[cfg(feature = "ifc")]
+pub(crate) use files::save_durably;
 pub use format::Format;
 pub use ifc::IfcSchema;
 pub use options::Options;

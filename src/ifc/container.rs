@@ -32,15 +32,19 @@ const SIGNATURES: [(&[u8], &str); 12] = [
 
 /// The STEP text in a file of any encoding, zipped or not.
 pub(super) fn step_text<'a>(bytes: &'a [u8], warnings: &mut Vec<String>) -> Result<Cow<'a, [u8]>, ReadError> {
-    let text = if bytes.starts_with(b"PK") {
-        let unzipped = unzip(bytes, warnings)?;
-        Cow::Owned(match decode(&unzipped) {
-            Cow::Borrowed(same) if same.len() == unzipped.len() => unzipped,
-            decoded => decoded.into_owned(),
-        })
-    } else {
-        decode(bytes)
-    };
+    if !is_zipped(bytes) {
+        return plain_text(bytes);
+    }
+    let unzipped = unzip(bytes, warnings)?;
+    Ok(Cow::Owned(match plain_text(&unzipped)? {
+        Cow::Borrowed(same) if same.len() == unzipped.len() => unzipped,
+        decoded => decoded.into_owned(),
+    }))
+}
+
+/// The STEP text in a file that is not zipped.
+pub(super) fn plain_text(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
+    let text = decode(bytes);
     let start = &text[skip_trivia(&text, 0)..];
     let word: Vec<u8> = start.iter().copied().filter(|&byte| !is_line_break(byte)).take(12).collect();
     if word.eq_ignore_ascii_case(b"ISO-10303-21") {
@@ -51,6 +55,10 @@ pub(super) fn step_text<'a>(bytes: &'a [u8], warnings: &mut Vec<String>) -> Resu
         _ if b"ISO-10303-21".starts_with(start) => "the file is truncated: it ends in its first line".to_owned(),
         _ => format!("the file is not IFC in STEP form: {}", identify(start)),
     }))
+}
+
+pub(super) fn is_zipped(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK")
 }
 
 fn identify(start: &[u8]) -> String {
@@ -66,11 +74,15 @@ fn identify(start: &[u8]) -> String {
     format!("it is {format}")
 }
 
-fn unzip(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<u8>, ReadError> {
-    let damaged = |cause: &dyn std::fmt::Display| {
-        ReadError::new(format!("the ZIP archive is truncated, damaged or cannot be read: {cause}"))
-    };
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
+pub(super) fn damaged(cause: &dyn std::fmt::Display) -> ReadError {
+    ReadError::new(format!("the ZIP archive is truncated, damaged or cannot be read: {cause}"))
+}
+
+pub(super) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
+/// An archive, and which of its entries is the model.
+pub(super) fn open_archive<'a>(bytes: &'a [u8], warnings: &mut Vec<String>) -> Result<(Archive<'a>, usize), ReadError> {
+    let archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
     let names: Vec<String> = archive.file_names().map(|name| name.unwrap_or_default().into_owned()).collect();
     // macOS adds a hidden twin of each file.
     let with_extension = |extension: &str| -> Vec<usize> {
@@ -89,7 +101,11 @@ fn unzip(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<u8>, ReadError>
         [] if names.len() == 1 => 0,
         [] => return Err(ReadError::new("the ZIP archive holds no .ifc file")),
     };
+    Ok((archive, index))
+}
 
+pub(super) fn unzip(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<u8>, ReadError> {
+    let (mut archive, index) = open_archive(bytes, warnings)?;
     let limit = (UNZIPPED_RATIO * bytes.len() as u64).clamp(UNZIPPED_FLOOR, LONGEST_FILE);
     let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
     let (size, mut text) = (entry.size(), Vec::new());

@@ -20,14 +20,19 @@ mod georeference;
 mod lower;
 mod memo;
 mod options;
+mod quantity_sets;
 mod relations;
 mod source;
 mod step;
 mod units;
+#[cfg(feature = "export")]
+mod update;
 
 pub use check::{Checked, Finding, Rule, Severity, check};
 pub use error::ReadError;
 pub use options::ReadOptions;
+#[cfg(feature = "export")]
+pub use update::{UpdateOptions, Updated, UpdatedWall, update};
 
 use crate::model::Building;
 use source::Source;

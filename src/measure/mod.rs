@@ -21,7 +21,7 @@ mod underside;
 mod voids;
 mod weight;
 
-#[cfg(feature = "ifc")]
+#[cfg(any(feature = "export", feature = "ifc"))]
 pub(crate) use quantities::Dimension;
 pub use quantities::{LayerQuantities, Quantities};
 pub use section::Section;

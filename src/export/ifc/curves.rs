@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::step::{Id, Real, Step, entity, list, logical, measure};
+use super::step::{Id, Real, Step, entity, list, logical};
 use crate::geometry::{CircularArc, Corner, Frame, Profile, Vec2};
 use crate::wall::Axis;
 
@@ -74,6 +74,9 @@ impl Step {
     fn arc(&mut self, [from, to]: [Vec2; 2], [start, end]: [Id; 2], bulge: f64) -> Id {
         let CircularArc { centre, sweep, .. } = CircularArc::from_bulge(from, to, bulge);
         let (circle, angle, sense) = (self.circle(centre, from), Real(sweep.rem_euclid(TAU)), logical(sweep > 0.0));
+        if !self.dialect.has_radians {
+            return entity!(self, "TRIMMEDCURVE({circle},({start}),({end}),{sense},.CARTESIAN.)");
+        }
         entity!(
             self,
             "TRIMMEDCURVE({circle},({start},IFCPARAMETERVALUE(0.)),({end},IFCPARAMETERVALUE({angle})),{sense},.CARTESIAN.)"
@@ -85,6 +88,7 @@ impl Step {
         let (spoke, centre) = (start - centre, self.point(centre.as_slice()));
         let zero = entity!(self, "DIRECTION({})", list(<[f64; 2]>::from(spoke.normalize()).map(Real)));
         let position = entity!(self, "AXIS2PLACEMENT2D({centre},{zero})");
-        entity!(self, "CIRCLE({position},{})", measure(spoke.norm()))
+        let radius = self.lengths()(spoke.norm());
+        entity!(self, "CIRCLE({position},{radius})")
     }
 }

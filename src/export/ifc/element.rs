@@ -3,12 +3,12 @@
 use super::form::Form;
 use super::global_ids::GlobalId;
 use super::project::Placed;
-use super::step::{Id, Text, entity, list, measure, optional};
+use super::step::{Id, Real, Step, Text, entity, list, measure, optional};
 use super::{IfcSchema, Writer};
 use crate::build::Status;
 use crate::export::scene::Entry;
 use crate::geometry::{Frame, Vec3};
-use crate::measure::Quantities;
+use crate::measure::{Dimension, Quantities};
 use crate::solid::Shape;
 use crate::wall::{Material, Opening, Part, Void, Wall};
 
@@ -135,20 +135,27 @@ impl<'a> Writer<'a> {
         let mut ids = Vec::new();
         for (name, dimension, value) in quantities.named() {
             let Some(value) = value.filter(|value| value.is_finite()) else { continue };
-            let name =
-                if self.step.schema == IfcSchema::Ifc4x3 { &name.replace("Footprint", "FootPrint") } else { name };
-            let (kind, value) = (format!("{dimension:?}").to_uppercase(), measure(value.max(0.0)));
-            let appended = self.step.since_4("$");
-            ids.push(entity!(self.step, "QUANTITY{kind}('{name}',$,$,{value}{appended})"));
+            ids.push(self.step.quantity(name, dimension, None, measure(value.max(0.0))));
         }
         if !ids.is_empty() {
-            let name = if self.step.is_2x3() { "BaseQuantities" } else { "Qto_WallBaseQuantities" };
             let global_id = wall.global_id.child("quantities");
-            let root = self.project.root(global_id, Some(name));
+            let root = self.project.root(global_id, Some(self.step.quantity_set_name()));
             let set = entity!(self.step, "ELEMENTQUANTITY({root},'BaseQuantities',{})", list(&ids));
             let root = self.project.relation(global_id, "wall");
             entity!(self.step, "RELDEFINESBYPROPERTIES({root},({}),{set})", wall.id);
         }
+    }
+}
+
+impl Step {
+    pub fn quantity_set_name(&self) -> &'static str {
+        if self.is_2x3() { "BaseQuantities" } else { "Qto_WallBaseQuantities" }
+    }
+
+    pub fn quantity(&mut self, name: &str, dimension: Dimension, unit: Option<Id>, value: Real) -> Id {
+        let name = if self.schema == IfcSchema::Ifc4x3 { &name.replace("Footprint", "FootPrint") } else { name };
+        let (kind, appended) = (format!("{dimension:?}").to_uppercase(), self.since_4("$"));
+        entity!(self, "QUANTITY{kind}('{name}',$,{},{value}{appended})", optional(unit))
     }
 }
 

@@ -5,13 +5,11 @@ use std::fmt::{self, Display};
 
 use uuid::Uuid;
 
-use crate::export::scene::Scene;
-
 const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
 
 /// A UUID. It displays as IFC's string of 22 digits.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct GlobalId(Uuid);
+pub(crate) struct GlobalId(Uuid);
 
 impl GlobalId {
     pub fn parse(text: &str) -> Option<Self> {
@@ -34,16 +32,16 @@ impl Display for GlobalId {
     }
 }
 
-pub(super) struct GlobalIds {
+pub(crate) struct GlobalIds {
     pub project: GlobalId,
-    taken: HashSet<GlobalId>,
+    pub taken: HashSet<GlobalId>,
     /// How often an id was asked for again.
     repeats: HashMap<GlobalId, usize>,
 }
 
 impl GlobalIds {
-    pub fn new(scene: &Scene) -> Self {
-        let project = GlobalId(Uuid::NAMESPACE_OID).child("wythe").child(scene.model.name().unwrap_or_default());
+    pub fn new(project_name: &str) -> Self {
+        let project = GlobalId(Uuid::NAMESPACE_OID).child("wythe").child(project_name);
         Self { project, taken: HashSet::new(), repeats: HashMap::new() }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::IfcSchema;
-use super::step::{Id, Step, entity, list, logical, measure};
+use super::step::{Id, Step, entity, list, logical};
 use crate::geometry::{Frame, Vec3};
 use crate::solid::{self, Base, Clip, FaceSet, Shape};
 
@@ -15,7 +15,7 @@ impl Step {
         let kind = match &shapes[0].base {
             Base::Extrusion { .. } if shapes[0].steps.is_empty() => "SweptSolid",
             Base::Extrusion { .. } => "Clipping",
-            Base::Faces(_) if !self.is_2x3() => "Tessellation",
+            Base::Faces(_) if self.dialect.has_face_sets => "Tessellation",
             Base::Faces(_) if are_solids => "Brep",
             Base::Faces(_) => "SurfaceModel",
         };
@@ -28,11 +28,11 @@ impl Step {
         let mut item = match &shape.base {
             Base::Extrusion { profile, direction, depth } => {
                 let (profile, position) = (self.profile(profile), self.frame(&shape.frame));
-                let direction = self.direction(*direction);
-                entity!(self, "EXTRUDEDAREASOLID({profile},{position},{direction},{})", measure(*depth))
+                let (direction, depth) = (self.direction(*direction), self.lengths()(*depth));
+                entity!(self, "EXTRUDEDAREASOLID({profile},{position},{direction},{depth})")
             }
-            Base::Faces(set) if self.is_2x3() => self.shell(set, is_solid),
-            Base::Faces(set) => self.face_set(set, is_solid),
+            Base::Faces(set) if self.dialect.has_face_sets => self.face_set(set, &shape.frame, is_solid),
+            Base::Faces(set) => self.shell(set, &shape.frame, is_solid),
         };
         for step in &shape.steps {
             let solid::Step::Clip(clip) = step else { unreachable!("a restated shape has no other steps") };
@@ -54,16 +54,17 @@ impl Step {
         entity!(self, "POLYGONALBOUNDEDHALFSPACE({plane},.F.,{position},{boundary})")
     }
 
-    fn face_set(&mut self, set: &FaceSet, is_solid: bool) -> Id {
+    fn face_set(&mut self, set: &FaceSet, frame: &Frame, is_solid: bool) -> Id {
         let tags = if self.schema == IfcSchema::Ifc4x3 { ",$" } else { "" };
-        let points = list(set.points.iter().map(|point| list(<[f64; 3]>::from(*point).map(measure))));
+        let length = self.lengths();
+        let points = list(set.points.iter().map(|&point| list(frame.to_parent(point).map(length))));
         let points = entity!(self, "CARTESIANPOINTLIST3D({points}{tags})");
         let triangles = list(set.faces.iter().map(|face| list(face.rings[0].iter().map(|index| index + 1))));
         entity!(self, "TRIANGULATEDFACESET({points},$,{},{triangles},$)", logical(is_solid))
     }
 
-    fn shell(&mut self, set: &FaceSet, is_solid: bool) -> Id {
-        let points: Vec<Id> = set.points.iter().map(|point| self.point(point.as_slice())).collect();
+    fn shell(&mut self, set: &FaceSet, frame: &Frame, is_solid: bool) -> Id {
+        let points: Vec<Id> = set.points.iter().map(|&point| self.point(&frame.to_parent(point))).collect();
         let mut faces = Vec::with_capacity(set.faces.len());
         for face in &set.faces {
             let ring = entity!(self, "POLYLOOP({})", list(face.rings[0].iter().map(|&index| points[index as usize])));

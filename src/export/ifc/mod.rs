@@ -5,12 +5,12 @@
 mod connections;
 mod curves;
 mod element;
-mod form;
-mod global_ids;
+pub(crate) mod form;
+pub(crate) mod global_ids;
 mod items;
 mod materials;
-mod project;
-mod step;
+pub(crate) mod project;
+pub(crate) mod step;
 
 use std::io::{self, Write};
 
@@ -52,7 +52,7 @@ struct Writer<'a> {
 /// Gives the warnings.
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let mut step = Step::new(scene.options.ifc_schema);
-    let mut ids = GlobalIds::new(scene);
+    let mut ids = GlobalIds::new(scene.model.name().unwrap_or_default());
     let project = Project::start(scene, &mut step, &mut ids);
     let mut writer = Writer { model: scene.model, step, ids, project, catalogue: Catalogue::default() };
     let (mut written, mut without_body) = (Vec::new(), 0);

@@ -121,7 +121,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn owner_history(step: &mut Step) -> Id {
+pub(crate) fn owner_history(step: &mut Step) -> Id {
     let person = entity!(step, "PERSON($,'Unknown',$,$,$,$,$,$)");
     let organization = entity!(step, "ORGANIZATION($,'Unknown',$,$,$)");
     let user = entity!(step, "PERSONANDORGANIZATION({person},{organization},$)");

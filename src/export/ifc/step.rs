@@ -11,11 +11,11 @@ use crate::geometry::Vec3;
 macro_rules! entity {
     ($step:expr, $($text:tt)+) => { $step.add(format_args!($($text)+)) };
 }
-pub(super) use entity;
+pub(crate) use entity;
 
 /// The number of an entity. It displays as a reference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Id(u64);
+pub(crate) struct Id(pub u64);
 
 impl Display for Id {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -23,9 +23,22 @@ impl Display for Id {
     }
 }
 
-pub(super) struct Step {
+/// What entities must heed that are added to a file of another program.
+#[derive(Clone, Copy)]
+pub(crate) struct Dialect {
+    /// The length unit, in metres.
+    pub length: f64,
+    /// Angles are known to be in radians.
+    pub has_radians: bool,
+    /// The schema is one whose face sets have their attributes in a known order.
+    pub has_face_sets: bool,
+}
+
+pub(crate) struct Step {
     pub schema: IfcSchema,
-    text: String,
+    pub dialect: Dialect,
+    /// What is not yet flushed.
+    pub text: String,
     count: u64,
     directions: HashMap<[u64; 3], Id>,
 }
@@ -44,7 +57,19 @@ impl Step {
              FILE_NAME('','1970-01-01T00:00:00',(''),(''),'{program}','{program}','');\n\
              FILE_SCHEMA(('{name}'));\nENDSEC;\nDATA;\n"
         );
-        Self { schema, text, count: 0, directions: HashMap::new() }
+        let dialect = Dialect { length: 1.0, has_radians: true, has_face_sets: schema != IfcSchema::Ifc2x3 };
+        Self { text, ..Self::after(Id(0), schema, dialect) }
+    }
+
+    /// Entities alone, which are numbered on from `last`.
+    pub fn after(last: Id, schema: IfcSchema, dialect: Dialect) -> Self {
+        Self { schema, dialect, text: String::new(), count: last.0, directions: HashMap::new() }
+    }
+
+    /// Spells metres in the file's unit.
+    pub fn lengths(&self) -> impl Fn(f64) -> Real + Copy + use<> {
+        let unit = self.dialect.length;
+        move |metres| in_unit(metres, unit)
     }
 
     pub fn is_2x3(&self) -> bool {
@@ -63,6 +88,13 @@ impl Step {
         Id(self.count)
     }
 
+    /// The number for an entity that the caller writes.
+    #[cfg(feature = "ifc")]
+    pub fn reserve(&mut self) -> Id {
+        self.count += 1;
+        Id(self.count)
+    }
+
     /// Directions repeat so often that each is written once.
     pub fn direction(&mut self, direction: Vec3) -> Id {
         let parts: [f64; 3] = direction.map(|part| if part.abs() < 1e-15 { 0.0 } else { part }).into();
@@ -73,7 +105,8 @@ impl Step {
     }
 
     pub fn point(&mut self, coordinates: &[f64]) -> Id {
-        entity!(self, "CARTESIANPOINT({})", list(coordinates.iter().map(|&value| measure(value))))
+        let length = self.lengths();
+        entity!(self, "CARTESIANPOINT({})", list(coordinates.iter().copied().map(length)))
     }
 
     pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -96,7 +129,7 @@ impl<F: Fn(&mut Formatter<'_>) -> fmt::Result> Display for Spelt<F> {
     }
 }
 
-pub(super) fn list(members: impl IntoIterator<Item: Display> + Clone) -> impl Display {
+pub(crate) fn list(members: impl IntoIterator<Item: Display> + Clone) -> impl Display {
     Spelt(move |f: &mut Formatter<'_>| {
         f.write_char('(')?;
         for (index, member) in members.clone().into_iter().enumerate() {
@@ -106,20 +139,20 @@ pub(super) fn list(members: impl IntoIterator<Item: Display> + Clone) -> impl Di
     })
 }
 
-pub(super) fn optional(value: Option<impl Display>) -> impl Display {
+pub(crate) fn optional(value: Option<impl Display>) -> impl Display {
     Spelt(move |f: &mut Formatter<'_>| match &value {
         Some(value) => value.fmt(f),
         None => f.write_char('$'),
     })
 }
 
-pub(super) fn logical(value: bool) -> &'static str {
+pub(crate) fn logical(value: bool) -> &'static str {
     if value { ".T." } else { ".F." }
 }
 
 /// A finite number, with the fewest digits that give it back. STEP wants a point in every real.
 #[derive(Clone, Copy)]
-pub(super) struct Real(pub f64);
+pub(crate) struct Real(pub f64);
 
 impl Display for Real {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -129,13 +162,19 @@ impl Display for Real {
 }
 
 /// A figure without the noise of rounding, which would turn 0.3 into 0.30000000000000004.
-pub(super) fn measure(value: f64) -> Real {
-    Real(if value.abs() < 1e3 { (value * 1e12).round() / 1e12 } else { value })
+pub(crate) fn measure(value: f64) -> Real {
+    in_unit(value, 1.0)
+}
+
+/// A [`measure`] in SI, as a number of a `unit`. It is as fine in any unit.
+pub(crate) fn in_unit(value: f64, unit: f64) -> Real {
+    let steps = if unit == 1.0 { 1e12 } else { 10_f64.powi(12 + unit.log10().round().clamp(-12.0, 9.0) as i32) };
+    Real(if value.abs() < 1e3 { (value / unit * steps).round() / steps } else { value / unit })
 }
 
 /// A string. All but printable ASCII is escaped.
 #[derive(Clone, Copy)]
-pub(super) struct Text<'a>(pub &'a str);
+pub(crate) struct Text<'a>(pub &'a str);
 
 impl Display for Text<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -1,17 +1,17 @@
 //! What shows only once a wall is built.
 
 use super::overlaps::Occupant;
-use super::quantities::Stored;
 use super::specification::clipping_chain;
 use super::{Checker, Rule, Severity};
 use crate::build::{BuiltWall, Options, Status};
 use crate::footprint::Trim;
 use crate::ifc::element::{Representations, global_id};
+use crate::ifc::quantity_sets::QuantitySets;
 use crate::solid::Effect;
 
 impl Checker<'_> {
     /// Gives the room that the wall takes, if it has any solid.
-    pub fn geometry(&mut self, stored: &Stored) -> Option<Occupant> {
+    pub fn geometry(&mut self, stored: &QuantitySets) -> Option<Occupant> {
         let (id, tolerance, mut built) = (self.entity.id, self.source.context.tolerance, BuiltWall::default());
         self.wall.build_trimmed(&Options::default().with_tolerance(tolerance), Trim::NONE, &mut built);
         if matches!(built.status(), Status::Partial | Status::Failed) {

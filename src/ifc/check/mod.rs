@@ -10,6 +10,7 @@ mod thickness;
 pub use finding::{Checked, Finding, Rule, Severity};
 use overlaps::Occupant;
 
+use super::quantity_sets::QuantitySets;
 use super::source::Source;
 use super::step::Entity;
 use super::{ReadError, ReadOptions, element};
@@ -34,7 +35,7 @@ use crate::wall::Wall;
 /// The file is refused as a whole, as by [`read`](super::read).
 pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Checked, ReadError> {
     super::with_walls(bytes, options, |source, ids, warnings| {
-        let stored = quantities::Stored::read(source);
+        let stored = QuantitySets::read(source);
         let walls = parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Check));
         let (mut findings, occupants): (Vec<_>, Vec<_>) =
             parallel::map(&walls, |_, wall| check_wall(source, wall, &stored)).into_iter().unzip();
@@ -60,7 +61,7 @@ impl Checker<'_> {
     }
 }
 
-fn check_wall(source: &Source, wall: &Wall, stored: &quantities::Stored) -> (Vec<Finding>, Option<Occupant>) {
+fn check_wall(source: &Source, wall: &Wall, stored: &QuantitySets) -> (Vec<Finding>, Option<Occupant>) {
     let (visit, id) = (source.file.visit(), wall.step_id.unwrap_or_default());
     let entity = match visit.entity(id) {
         Ok(entity) => entity,

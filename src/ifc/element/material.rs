@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::WallReader;
-use crate::ifc::step::{Entity, Kind, Parsed, Value};
+use crate::ifc::source::Source;
+use crate::ifc::step::{Entity, Kind, Parsed, Value, Visit};
 use crate::wall::{Direction, Layer, LayerSetUsage, Material, Wall};
 
 const LAYERS: [Kind; 2] = [Kind::MaterialLayer, Kind::MaterialLayerWithOffsets];
@@ -37,24 +38,8 @@ impl<'a> WallReader<'a> {
         }
     }
 
-    /// The element's own material definition, else its type's. Of several, the one that says most.
     pub(super) fn definition(&self, element: Entity) -> Parsed<Option<Entity<'a>>> {
-        let relations = &self.source.relations;
-        let rank = |definition: &Entity| match definition.kind {
-            Kind::MaterialLayerSetUsage => 0,
-            Kind::MaterialLayerSet => 1,
-            _ => 2,
-        };
-        for owner in [element.id].into_iter().chain(relations.type_object.first(element.id)) {
-            let mut best: Option<Entity> = None;
-            for id in relations.material.from(owner) {
-                best = best.into_iter().chain([self.visit.entity(id)?]).min_by_key(rank);
-            }
-            if best.is_some() {
-                return Ok(best);
-            }
-        }
-        Ok(None)
+        self.source.material_definition(self.visit, element)
     }
 
     fn apply_definition(&mut self, wall: &mut Wall, definition: Option<Entity<'a>>) -> Parsed<Option<f64>> {
@@ -166,5 +151,27 @@ impl<'a> WallReader<'a> {
             let material = self.material_colour(entity.id).into_iter().fold(material, Material::with_color);
             Ok(self.density(entity.id).into_iter().fold(material, Material::with_density))
         })
+    }
+}
+
+impl Source<'_> {
+    /// The element's own material definition, else its type's. Of several, the one that says most.
+    pub fn material_definition<'v>(&self, visit: &'v Visit<'v>, element: Entity) -> Parsed<Option<Entity<'v>>> {
+        let relations = &self.relations;
+        let rank = |definition: &Entity| match definition.kind {
+            Kind::MaterialLayerSetUsage => 0,
+            Kind::MaterialLayerSet => 1,
+            _ => 2,
+        };
+        for owner in [element.id].into_iter().chain(relations.type_object.first(element.id)) {
+            let mut best: Option<Entity> = None;
+            for id in relations.material.from(owner) {
+                best = best.into_iter().chain([visit.entity(id)?]).min_by_key(rank);
+            }
+            if best.is_some() {
+                return Ok(best);
+            }
+        }
+        Ok(None)
     }
 }

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use super::feature::Voids;
 use super::{WallReader, global_id};
 use crate::ifc::lower::{add_steps, weight};
-use crate::ifc::step::{Entity, Parsed};
+use crate::ifc::source::Source;
+use crate::ifc::step::{Entity, Parsed, Visit};
 use crate::solid::{Shape, Step};
 use crate::wall::{Part, Wall};
 
@@ -51,16 +52,6 @@ impl<'a> WallReader<'a> {
         Ok(walls > 0 || !wall.parts.is_empty())
     }
 
-    /// The wall's own parts that have a shape, or parts in turn.
-    pub(super) fn parts_with_geometry(&self) -> impl Iterator<Item = Entity<'a>> + use<'a> {
-        let (parts, visit) = (&self.source.relations.parts, self.visit);
-        let counts = |part: &Entity| part.get(6).given().is_some() || parts.first(part.id).is_some();
-        parts
-            .from(self.wall.id)
-            .filter_map(|id| visit.entity(id).ok())
-            .filter(move |it| !it.kind.is_void() && counts(it))
-    }
-
     /// False for an element without a body, such as an assembly. A part in layers becomes one part for each.
     fn add_part(
         &mut self,
@@ -99,5 +90,14 @@ impl<'a> WallReader<'a> {
             wall.parts.push(Part { material: slice.material, ..part });
         }
         Ok(true)
+    }
+}
+
+impl Source<'_> {
+    /// A wall's own parts that have a shape, or parts in turn.
+    pub fn parts_with_geometry<'v>(&self, visit: &'v Visit<'v>, wall: u64) -> impl Iterator<Item = Entity<'v>> {
+        let parts = &self.relations.parts;
+        let counts = |part: &Entity| part.get(6).given().is_some() || parts.first(part.id).is_some();
+        parts.from(wall).filter_map(|id| visit.entity(id).ok()).filter(move |it| !it.kind.is_void() && counts(it))
     }
 }

@@ -83,6 +83,14 @@ impl<'a> Representations<'a> {
         reference.or(self.bounding_box.map(|items| (items, "bounding box")))
     }
 
+    /// Whether a representation is a form of the body, preferred or not.
+    #[cfg(feature = "export")]
+    pub fn is_body(representation: Entity) -> bool {
+        let items = representation.get(3);
+        let first = items.list().ok().and_then(|mut items| items.next());
+        first.is_some_and(|first| matches!(role(representation, first), Role::Body { .. }) && !is_drawn(items, 0))
+    }
+
     fn add(&mut self, member: Value<'a>, best_rank: &mut u8) -> Parsed<()> {
         let representation = member.entity_of(&REPRESENTATIONS)?;
         let items = representation.get(3);

@@ -76,7 +76,7 @@ impl<'a> WallReader<'a> {
         if let Some(extent) = extent.filter(|_| is_stored) {
             measure_offsets_from(extent, wall);
         }
-        if let Some(part) = self.parts_with_geometry().next().filter(|_| is_stored) {
+        if let Some(part) = self.source.parts_with_geometry(self.visit, self.wall.id).next().filter(|_| is_stored) {
             self.lowering.warn(format_args!("it has both a body and parts, such as {part}: only the body is built"));
         }
         let is_boxed = !is_stored && shapes.reference.is_none();

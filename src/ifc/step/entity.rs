@@ -14,8 +14,8 @@ const MEMBER_WORK: usize = 24;
 pub(crate) struct Entity<'a> {
     pub id: u64,
     pub kind: Kind,
-    visit: &'a Visit<'a>,
-    keyword_at: u32,
+    pub(super) visit: &'a Visit<'a>,
+    pub(super) keyword_at: u32,
     bracket_at: u32,
 }
 
@@ -116,7 +116,7 @@ impl Display for Entity<'_> {
 pub(crate) struct Value<'a> {
     owner: Entity<'a>,
     index: u32,
-    at: u32,
+    pub(super) at: u32,
 }
 
 impl<'a> Value<'a> {

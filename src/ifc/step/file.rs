@@ -18,7 +18,8 @@ const FILE_ALLOWANCE: (u64, u64) = (1 << 30, 64);
 
 /// STEP text, and where each entity is in it.
 pub(crate) struct StepFile<'a> {
-    pub(super) text: &'a [u8],
+    /// The text that was given, or a copy of it without line breaks.
+    pub text: &'a [u8],
     positions: Positions,
     listed: [Vec<Record>; LISTED],
     spent: AtomicU64,

@@ -68,6 +68,8 @@ kinds! {
         Material MaterialList MaterialLayerSet MaterialLayerSetUsage MaterialConstituent MaterialConstituentSet
         MaterialProfile MaterialProfileSet MaterialProfileSetUsage MaterialProfileSetUsageTapering
         PresentationStyleAssignment SurfaceStyle SurfaceStyleShading SurfaceStyleRendering ColourRgb
+        PresentationLayerAssignment PresentationLayerWithStyle
+        IndexedColourMap IndexedTriangleTextureMap IndexedPolygonalTextureMap TextureMap
         PropertySingleValue WallType ElementQuantity QuantityLength QuantityArea QuantityVolume QuantityWeight;
 }
 

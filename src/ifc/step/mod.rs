@@ -6,6 +6,8 @@ mod flaw;
 mod kind;
 mod lex;
 mod scan;
+#[cfg(feature = "export")]
+mod statement;
 mod string;
 
 pub(super) use entity::{Entity, Value};
@@ -13,3 +15,5 @@ pub(super) use file::{LONGEST_FILE, StepFile, Visit};
 pub(super) use flaw::{Flaw, Parsed};
 pub(super) use kind::Kind;
 pub(super) use lex::{is_line_break, skip_trivia};
+#[cfg(feature = "export")]
+pub(super) use statement::Statement;

@@ -3,8 +3,12 @@
 //! Forms are tried from the most parametric down. Each is built as a reader would build it, and the first that
 //! gives the wall's own solids is taken.
 
+#[cfg(feature = "ifc")]
+pub(crate) mod in_place;
 mod openings;
 mod plan;
+#[cfg(feature = "ifc")]
+mod prism;
 mod shapes;
 
 use std::iter::once;

@@ -1,0 +1,216 @@
+//! One reading of the file, and the changes that follow from it.
+
+use std::collections::{HashMap, HashSet};
+
+use super::bodies::Reshaper;
+use super::editor::Editor;
+use super::quantities::{Surveyor, sets_of};
+use super::{UpdateOptions, UpdatedWall};
+use crate::build::{BuiltWall, Options, Solid, Status};
+use crate::export::ifc::form::in_place::{Replacement, Target, are_alike};
+use crate::ifc::quantity_sets::QuantitySets;
+use crate::ifc::source::Source;
+use crate::ifc::step::Parsed;
+use crate::ifc::{self, ReadError, ReadOptions};
+use crate::measure::Quantities;
+use crate::model::Model;
+use crate::parallel;
+use crate::wall::Wall;
+
+/// How many walls are restated, on all threads, before they are written.
+const BATCH: usize = 1024;
+
+/// The walls of one state of the file. They are in the same order in every state.
+pub(super) struct Round<'a> {
+    text: &'a [u8],
+    options: &'a UpdateOptions,
+    /// As the walls are wanted.
+    model: Model,
+    /// With their stored bodies, if that is another thing.
+    stored: Option<Model>,
+}
+
+/// What is known of one wall after the rounds so far.
+pub(super) struct Record {
+    pub wall: UpdatedWall,
+    /// Measured before it was reshaped.
+    original: Option<Quantities>,
+    /// The volume that what was written last must give, and by how much it may miss that.
+    expected: Option<[f64; 2]>,
+}
+
+impl<'a> Round<'a> {
+    pub fn read(text: &'a [u8], options: &'a UpdateOptions) -> Result<Self, ReadError> {
+        let as_stored = ReadOptions::default().with_tolerance(options.tolerance);
+        let build = |how: &ReadOptions| {
+            ifc::read(text, how).map(|it| it.build(&Options::default().with_tolerance(options.tolerance)))
+        };
+        let (model, stored) = match options.rebuild {
+            true => (build(&as_stored.clone().rebuild())?, Some(build(&as_stored)?)),
+            false => (build(&as_stored)?, None),
+        };
+        Ok(Self { text, options, model, stored })
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        self.model.warnings()
+    }
+
+    pub fn records(&self) -> Vec<Record> {
+        let record = |((wall, _), (_, built)): ((&Wall, _), (_, &BuiltWall))| {
+            let wall = UpdatedWall {
+                id: wall.id.clone(),
+                name: wall.name.clone(),
+                step_id: wall.step_id.unwrap_or_default(),
+                status: built.status(),
+                warnings: built.warnings().to_vec(),
+                new_quantities: false,
+                new_parts: false,
+                new_body: false,
+            };
+            Record { wall, original: None, expected: None }
+        };
+        self.as_stored().walls().zip(self.model.walls()).map(record).collect()
+    }
+
+    /// The `#` numbers of the walls that do not read back as the round before wrote them.
+    pub fn miswritten(&self, records: &mut [Record]) -> Vec<u64> {
+        let read: HashMap<_, _> = self.as_stored().walls().map(|(wall, built)| (wall.step_id, built)).collect();
+        let is_miswritten = |record: &mut Record| {
+            let [volume, slack] = record.expected.take()?;
+            let built = read.get(&Some(record.wall.step_id)).filter(|built| built.status() == Status::Ok);
+            built.is_none_or(|built| (built.volume() - volume).abs() > slack).then_some(record.wall.step_id)
+        };
+        records.iter_mut().filter_map(is_miswritten).collect()
+    }
+
+    /// The text with the bodies replaced that the options concern, or `None` if there are none.
+    pub fn reshape(&self, records: &mut [Record]) -> Result<Option<Vec<u8>>, ReadError> {
+        let slots: Vec<usize> = (0..records.len()).filter(|&slot| records[slot].wall.status == Status::Ok).collect();
+        let is_due = parallel::map(&slots, |_, &slot| self.wants_parts(slot) || self.is_changed(slot));
+        let due: Vec<usize> = slots.iter().zip(is_due).filter_map(|(&slot, is_due)| is_due.then_some(slot)).collect();
+        if due.is_empty() {
+            return Ok(None);
+        }
+        let text = self.edit(|source| {
+            let visit = source.file.visit();
+            let shape_of = |&slot: &usize| visit.entity(records[slot].wall.step_id).ok()?.get(6).id().ok();
+            let mut editor = Editor::new(source, &visit, &due.iter().filter_map(shape_of).collect())?;
+            let mut reshaper = Reshaper::new(&mut editor);
+            for batch in due.chunks(BATCH) {
+                let replacements = parallel::map(batch, |_, &slot| self.replacement(source, slot));
+                for (&slot, replacement) in batch.iter().zip(replacements) {
+                    let (record, target) = (&mut records[slot], self.target(slot));
+                    match replacement {
+                        Ok(new) => {
+                            reshaper.replace(visit.entity(record.wall.step_id)?, target.wall, &new)?;
+                            record.reshaped(target, &new);
+                        }
+                        Err((status, reason)) => record.leave(status, reason),
+                    }
+                }
+            }
+            reshaper.finish()?;
+            editor.finish(self.text)
+        })?;
+        if text.is_some() && self.options.quantities {
+            // A join bears on the figures of a wall even where it does not change its body.
+            let is_wanted = |it: &Record| it.expected.is_some() || self.options.rebuild && it.original.is_none();
+            let measured = parallel::map(records, |slot, record| self.measure(slot, record, is_wanted(record)));
+            for (record, measured) in records.iter_mut().zip(measured) {
+                record.original = measured.or(record.original.take());
+            }
+        }
+        Ok(text)
+    }
+
+    /// The text with the quantities written, or `None` if all are up to date.
+    pub fn quantify(&self, records: &mut [Record]) -> Result<Option<Vec<u8>>, ReadError> {
+        self.edit(|source| {
+            let (visit, sets) = (source.file.visit(), QuantitySets::read(source));
+            let walls: Vec<u64> = records.iter().map(|record| record.wall.step_id).collect();
+            let mut editor = Editor::new(source, &visit, &sets_of(&sets, &walls))?;
+            let mut surveyor = Surveyor::new(&mut editor, &sets);
+            for (number, batch) in records.chunks_mut(BATCH).enumerate() {
+                let measured = parallel::map(batch, |at, record| self.measure(number * BATCH + at, record, true));
+                for (Record { wall, original, .. }, present) in batch.iter_mut().zip(measured) {
+                    if let Some(present) = present {
+                        wall.new_quantities = surveyor.write(visit.entity(wall.step_id)?, &present, original.as_ref())?;
+                    }
+                }
+            }
+            surveyor.finish()?;
+            editor.finish(self.text)
+        })
+    }
+
+    fn edit<T>(&self, work: impl FnOnce(&Source) -> Parsed<T>) -> Result<T, ReadError> {
+        Ok(ifc::with_walls(self.text, &ReadOptions::default(), |source, _, _| work(source))??)
+    }
+
+    fn measure(&self, slot: usize, record: &Record, is_wanted: bool) -> Option<Quantities> {
+        (is_wanted && record.wall.status == Status::Ok).then(|| self.model.quantities_in_slot(slot))?
+    }
+
+    fn as_stored(&self) -> &Model {
+        self.stored.as_ref().unwrap_or(&self.model)
+    }
+
+    fn target(&self, slot: usize) -> Target<'_> {
+        let (wall, built) = self.model.in_slot(slot).expect("no wall is removed");
+        Target { wall, trim: self.model.trim(slot), built, options: self.model.options() }
+    }
+
+    fn wants_parts(&self, slot: usize) -> bool {
+        let (built, is_layer) = (self.target(slot).built, |solid: &Solid| solid.layer().is_some());
+        let is_layered = !built.solids().is_empty() && built.solids().iter().all(is_layer);
+        self.options.layer_parts && is_layered && built.status() == Status::Ok
+    }
+
+    /// Whether joining again has given the wall another shape. A body that was written is nearer than this to
+    /// its target, and so is not written again.
+    fn is_changed(&self, slot: usize) -> bool {
+        let Some((_, stored)) = self.stored.as_ref().and_then(|model| model.in_slot(slot)) else { return false };
+        let built = self.target(slot).built;
+        built.status() == Status::Ok && !are_alike(built, stored, self.options.tolerance.length / 5.0)
+    }
+
+    /// Fails with the status of a wall that keeps its body, and the reason.
+    fn replacement(&self, source: &Source, slot: usize) -> Result<Replacement, (Status, &'static str)> {
+        let (stored, _) = self.as_stored().in_slot(slot).expect("both readings have the same walls");
+        let visit = source.file.visit();
+        let has_parts = source.parts_with_geometry(&visit, stored.step_id.unwrap_or_default()).next().is_some();
+        if has_parts && !self.is_changed(slot) {
+            return Err((Status::Ok, "its layers are not written as parts, since it has parts already"));
+        }
+        let found = Replacement::find(self.target(slot), stored, self.wants_parts(slot) && !has_parts);
+        found.filter(|new| !has_parts || new.layers.is_empty()).ok_or(match self.target(slot).built.solids() {
+            [] => (Status::Partial, "its joins leave nothing of it, so it keeps its body"),
+            _ => (Status::Partial, UNWRITABLE),
+        })
+    }
+}
+
+pub(super) const UNWRITABLE: &str = "its solids cannot be written so that they read back the same";
+
+impl Record {
+    pub fn leave(&mut self, status: Status, reason: &str) {
+        self.wall.status = status;
+        if !self.wall.warnings.iter().any(|warning| warning == reason) {
+            self.wall.warnings.push(reason.to_owned());
+        }
+    }
+
+    fn reshaped(&mut self, target: Target, new: &Replacement) {
+        let area: f64 = target.built.solids().iter().map(|solid| solid.mesh().area()).sum();
+        self.expected = Some([target.built.volume(), area * target.options.tolerance.length]);
+        (self.wall.new_body, self.wall.new_parts) = (new.layers.is_empty(), !new.layers.is_empty());
+    }
+}
+
+/// Marks the walls that an earlier attempt could not write.
+pub(super) fn exclude(records: &mut [Record], walls: &HashSet<u64>) {
+    for record in records.iter_mut().filter(|record| walls.contains(&record.wall.step_id)) {
+        record.leave(Status::Partial, UNWRITABLE);
+    }
+}
