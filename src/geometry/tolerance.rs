@@ -11,6 +11,10 @@ pub(crate) const IN_LINE: f64 = 1.0 / 8.0;
 pub(crate) const MEMBRANE_INSET: f64 = 4.0;
 /// Exporters round a body's points and its layers apart. Within this many metres two figures agree.
 pub(crate) const AGREEMENT: f64 = 1e-3;
+/// Rounding at survey coordinates stays under this many tolerances, so places that near are one place.
+pub(crate) const NOISE: f64 = 1.0 / 64.0;
+/// A neck or a border of fewer tolerances than this might be welded shut, so nothing may rely on it.
+pub(crate) const NECK: f64 = 8.0;
 
 /// How finely solids are built, in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -35,6 +35,7 @@ pub use options::ReadOptions;
 pub use update::{UpdateOptions, Updated, UpdatedWall, update};
 
 use crate::model::Building;
+use crate::model::rebuild::Rebuild;
 use source::Source;
 use step::{Kind, StepFile};
 
@@ -48,7 +49,13 @@ use step::{Kind, StepFile};
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> {
     with_walls(bytes, options, |source, ids, mut warnings| {
         let mut walls = crate::parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Build));
-        let joins = if options.rebuild { element::read_joins(source, &mut walls, &mut warnings) } else { Vec::new() };
+        let mut joins = Vec::new();
+        if options.rebuild {
+            element::make_ids_unique(&mut walls);
+            let rebuild = Rebuild::begin(&mut walls, options.tolerance);
+            joins = element::read_joins(source, &mut walls, &mut warnings);
+            rebuild.settle(&mut walls, &mut joins);
+        }
         let georeference = georeference::read(source, &mut warnings);
         Building { name: source.name.clone(), georeference, joins, warnings, ..Building::new(walls) }
     })

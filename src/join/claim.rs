@@ -1,8 +1,9 @@
 //! What each layer would fill in plan, if it lost no cell to another.
 
+use super::contact::{Cause, Contact};
 use super::ending::{Ending, endings, stop_at_crossing};
 use super::line::{self, Line};
-use super::member::{Member, common, meet};
+use super::member::{Member, common, hull, meet};
 use super::scene::Scene;
 use super::thresholds::TooComplex;
 use super::zones::Presence;
@@ -94,9 +95,9 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
             }
         }
         for (host, other) in scene.walls.iter().enumerate().filter(|(host, _)| presence[*host].contains(&true)) {
-            let gives_way = |contact: &&super::contact::Contact| {
+            let gives_way = |contact: &&Contact| {
                 contact.at == [JoinAt::Path; 2]
-                    && contact.cause != super::contact::Cause::Along
+                    && contact.cause != Cause::Along
                     && (!contact.is_first || other.member.body().is_some())
                     && (meet(contact.spans[0], range) || wall.member.alignment.is_closed())
             };
@@ -129,7 +130,7 @@ pub(super) fn outlines(scene: &Scene, slabs: &[(&Presence, Claims)]) -> Vec<[Vec
         segments.extend(lines.iter().flat_map(|line| line::segments(member, line)));
         if index != scene.own && !lines.is_empty() {
             let faces = member.bands.iter().map(|band| band.low).chain([member.faces()[1]]);
-            let along = common(range, super::member::hull(lines.iter().flat_map(|line| line::range(line))));
+            let along = common(range, hull(lines.iter().flat_map(|line| line::range(line))));
             segments.extend(faces.filter(|_| along[0] < along[1]).flat_map(|left| line::face(member, left, along)));
         }
     }

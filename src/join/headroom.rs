@@ -2,7 +2,7 @@
 
 use super::member::{Member, hull};
 use super::zones::clips;
-use crate::geometry::{Bounds, Plane};
+use crate::geometry::{Bounds, Plane, Vec3};
 
 /// What is left of a wall's height over a box in plan.
 pub(super) struct Headroom {
@@ -26,7 +26,7 @@ impl Headroom {
             match planes[..] {
                 [] => headroom.heights[1] = headroom.heights[0],
                 [lid] if lid.normal.z < 0.0 => {
-                    let height_at = |corner: crate::geometry::Vec3| corner.z - lid.distance(&corner) / lid.normal.z;
+                    let height_at = |corner: Vec3| corner.z - lid.distance(&corner) / lid.normal.z;
                     headroom.heights[1] = headroom.heights[1].min(hull(bounds.corners().map(height_at))[1]);
                 }
                 _ => {}

@@ -8,11 +8,10 @@ use super::member::hull;
 use super::regions::regions;
 use super::scene::Scene;
 use super::share::{Change, Plan, Share};
-use super::thresholds::NECK;
 use super::thresholds::{MOST_LEVELS, SNAP, TooComplex};
 use super::zones::{Presence, Slab};
 use crate::footprint::Station;
-use crate::geometry::tolerance::IN_LINE;
+use crate::geometry::tolerance::{IN_LINE, NECK};
 use crate::geometry::{Bounds, Plane, Vec2, unit};
 
 /// Where between two levels their plans are compared with what lies between. No two of these are in a simple ratio.

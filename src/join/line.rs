@@ -4,9 +4,9 @@
 //! the next.
 
 use super::member::{Member, hull};
-use super::thresholds::NOISE;
 use crate::footprint::{Alignment, Band, Station};
 use crate::geometry::Vec2;
+use crate::geometry::tolerance::NOISE;
 
 pub(super) type Line = Vec<Station>;
 

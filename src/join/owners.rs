@@ -7,6 +7,7 @@ use super::claim::{Claims, Standing};
 use super::contact::priorities;
 use super::member::{hull, meet, widened};
 use super::scene::Scene;
+use super::thresholds::SNAP;
 use super::zones::Presence;
 use crate::footprint::Station;
 use crate::geometry::Vec2;
@@ -46,10 +47,7 @@ fn reach_along_own(scene: &Scene, wall: usize) -> Option<[f64; 2]> {
     if own.alignment.bend.is_some() || other.alignment.bend.is_some() {
         return Some([f64::MIN, f64::MAX]);
     }
-    Some(widened(
-        hull(range.map(|along| own.station(other.at(along).0).along)),
-        other.reach() + super::thresholds::SNAP,
-    ))
+    Some(widened(hull(range.map(|along| own.station(other.at(along).0).along)), other.reach() + SNAP))
 }
 
 fn claimant(

@@ -11,10 +11,10 @@ use super::headroom::Headroom;
 use super::member::{Member, common, hull, meet, outward};
 use super::node::{self, End, Meeting, Node};
 use super::thresholds::LEAST_SINE;
-use super::thresholds::NOISE;
 use super::trim::Junction;
 use crate::JoinAt;
-use crate::footprint::{JoinedEnd, Notch, Outline, Station, Trim};
+use crate::footprint::{EndLine, JoinedEnd, Notch, Outline, Station, Trim};
+use crate::geometry::tolerance::NOISE;
 use crate::geometry::{Bounds, Vec2};
 
 /// A wall that runs into a host.
@@ -199,8 +199,7 @@ impl View<'_> {
                     trim,
                 );
             } else if stem.slot == slot {
-                let draw =
-                    |band: usize, out: &mut crate::footprint::EndLine| out.extend(stem.stop(band, graph.member(host)));
+                let draw = |band: usize, out: &mut EndLine| out.extend(stem.stop(band, graph.member(host)));
                 trim.ends[usize::from(stem.way > 0.0)] = Some(JoinedEnd::new(self.own.bands.len(), draw));
             }
         }

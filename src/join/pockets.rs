@@ -16,8 +16,9 @@ use super::member::{hull, meet, widened};
 use super::owners::Owner;
 use super::regions::for_neighbours;
 use super::scene::Scene;
-use super::thresholds::NECK;
 use super::thresholds::{LEAST_SHAFT, SNAP};
+use crate::geometry::Vec2;
+use crate::geometry::tolerance::NECK;
 
 /// Empty cells that hang together.
 #[derive(Default)]
@@ -101,7 +102,7 @@ fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
             meet([station.left; 2], widened(wall.member.faces(), -SNAP)) && meet([station.along; 2], extent)
         })
     };
-    let is_node = |tip: &crate::geometry::Vec2| walls().all(|wall| wall.member.project(*tip).1 <= SNAP);
+    let is_node = |tip: &Vec2| walls().all(|wall| wall.member.project(*tip).1 <= SNAP);
     let thickness = walls().map(|wall| wall.member.thickness()).fold(0.0, f64::max);
     hole.area < LEAST_SHAFT
         || hole.area <= thickness * thickness

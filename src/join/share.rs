@@ -1,10 +1,10 @@
 //! Turns the cells that a wall owns into its ends, its notches and its infills.
 
-use super::arrangement::{Arrangement, Cells, Window};
+use super::arrangement::{Arrangement, Cells, Trapezoid, Window};
 use super::claim::{self, Claims, Standing};
 use super::leaning;
 use super::line::{self, Line};
-use super::member::{hull, meet, outward, widened};
+use super::member::{common, hull, meet, outward, widened};
 use super::owners::{Owner, owners};
 use super::pockets;
 use super::regions::regions;
@@ -94,7 +94,7 @@ impl<'a> Plan<'a> {
         for (slab, (_, claims)) in self.claims.iter().enumerate().filter(|(_, (presence, _))| presence[scene.own][band])
         {
             let ending = &claims.bands[scene.own][band].ends[end];
-            let is_kept_as_drawn = |(cell, owner): (&super::arrangement::Trapezoid, &Option<Owner>)| {
+            let is_kept_as_drawn = |(cell, owner): (&Trapezoid, &Option<Owner>)| {
                 *owner == Some(Owner { wall: scene.own, band })
                     && meet([cell.middle.left; 2], across)
                     && (cell.middle.along - line::along_at(&own.alignment, &ending.line, cell.middle.left))
@@ -180,7 +180,7 @@ impl Share {
     ) {
         let bounds = Bounds::around(outline.iter().flat_map(|point| heights.map(|z| point.push(z))));
         for zone in zones.iter().filter(|zone| zone.bounds.meets(&bounds)) {
-            let heights = super::member::common(heights, zone.heights);
+            let heights = common(heights, zone.heights);
             self.add(band, change, Outline::from_slice(outline), heights, &[planes, &zone.planes].concat());
         }
     }

@@ -29,8 +29,3 @@ pub(super) const MOST_LEVELS: usize = 4_000;
 /// A junction is beyond one of the limits above.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TooComplex;
-
-/// Rounding at survey coordinates stays under this many tolerances, so places that near are one place.
-pub(super) const NOISE: f64 = 1.0 / 64.0;
-/// A neck or a border of fewer tolerances than this might be welded shut, so nothing may rely on it.
-pub(super) const NECK: f64 = 8.0;

@@ -1,6 +1,6 @@
 //! Splits the space of a junction into convex zones, in each of which the same layers stand.
 
-use super::member::Member;
+use super::member::{Member, hull};
 use super::scene::{Neighbour, Scene};
 use super::thresholds::{MOST_ZONES, TooComplex};
 use crate::geometry::{Bounds, Plane, Vec3};
@@ -137,7 +137,7 @@ impl Zone {
 
     /// The least and the greatest distance from a plane.
     fn depths(&self, plane: &Plane) -> [f64; 2] {
-        super::member::hull(self.solid.vertices().map(|vertex| plane.distance(&vertex)))
+        hull(self.solid.vertices().map(|vertex| plane.distance(&vertex)))
     }
 
     fn middle(&self) -> Vec3 {

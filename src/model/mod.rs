@@ -12,6 +12,8 @@ mod imported;
 mod joining;
 mod patch;
 mod query;
+#[cfg(feature = "ifc")]
+pub(crate) mod rebuild;
 mod rejoin;
 mod standard;
 

@@ -10,39 +10,57 @@ use crate::wall::{Opening, Void, Wall};
 const MISFIT: f64 = 2e-3;
 /// How far, in metres, a cut reaches past the wall, so that it still goes through when the layers get thicker.
 const OVERSHOOT: f64 = 1.0;
+/// How far, in metres, a side of an end may run along the wall. A longer one is a step or a taper.
+const LONGEST_END: f64 = 1.0;
 
-impl Wall {
-    /// The same solids from the axis, the layers and a height. The stored ends stay, as end offsets and upright
-    /// clips. Gives the reason if the wall is not standard.
-    pub(super) fn parametric(&self, tolerance: &Tolerance) -> Result<Self, &'static str> {
-        let mut wall = if self.is_layered() { self.clone() } else { self.without_body(tolerance)? };
-        if let Ok(layout) = Layout::new(&wall, tolerance)
-            && layout.alignment.bend.is_none()
-            && wall.slant.is_none()
-        {
-            wall.openings.iter_mut().for_each(|opening| loosen(opening, &layout, tolerance.length));
-        }
-        if self.is_layered() {
-            return Ok(wall);
-        }
+const IRREGULAR: &str = "its plan is stepped, notched or tapered";
+
+/// A standard wall: its parameters, and the ends of its stored plan.
+pub(super) struct Standard {
+    bare: Wall,
+    ends: [StoredEnd; 2],
+}
+
+/// The layers reach the end's farthest corner, and each side across the wall that stops short of that is a clip.
+#[derive(Default)]
+struct StoredEnd {
+    offset: f64,
+    clips: Vec<Clip>,
+}
+
+impl Standard {
+    /// Gives the reason if the wall is not standard.
+    pub fn of(stored: &Wall, tolerance: &Tolerance) -> Result<Self, &'static str> {
+        let standard = Self::read(stored, tolerance)?;
         let options = Options::default().with_tolerance(*tolerance).whole();
-        let (Ok(stored), Ok(made)) = (self.build_with(&options), wall.build_with(&options)) else {
+        let (Ok(built), Ok(made)) = (stored.build_with(&options), standard.with_ends([true; 2]).build_with(&options))
+        else {
             return Err("it cannot be built from its parameters");
         };
         // The facets of an arc fall elsewhere.
-        let share = if wall.axis.is_some_and(|axis| axis.through.is_some()) { 0.01 } else { 0.002 };
-        let is_same = (stored.volume() - made.volume()).abs() <= share * stored.volume();
-        is_same.then_some(wall).ok_or("its plan is stepped, notched or tapered")
+        let share = if stored.axis.is_some_and(|axis| axis.through.is_some()) { 0.01 } else { 0.002 };
+        ((built.volume() - made.volume()).abs() <= share * built.volume()).then_some(standard).ok_or(IRREGULAR)
     }
 
-    fn without_body(&self, tolerance: &Tolerance) -> Result<Self, &'static str> {
-        let shape = match &self.body[..] {
+    /// The wall by its parameters, with those ends as stored that are `kept`. Its layers all have one height.
+    pub fn with_ends(&self, kept: [bool; 2]) -> Wall {
+        let mut wall = self.bare.clone();
+        wall.usage = wall.usage.changed(|_, layer| layer.vertical_offsets = [0.0; 2]);
+        for (end, stored) in self.ends.iter().enumerate().filter(|(end, _)| kept[*end]) {
+            wall.usage = wall.usage.changed(|_, layer| layer.end_offsets[end] = stored.offset);
+            wall.clips.extend_from_slice(&stored.clips);
+        }
+        wall
+    }
+
+    fn read(stored: &Wall, tolerance: &Tolerance) -> Result<Self, &'static str> {
+        let shape = match &stored.body[..] {
             [shape] => shape,
             [] => return Err("it is made of parts"),
             _ => return Err("its body has several items"),
         };
-        self.axis.ok_or("it has no axis")?;
-        if self.usage.unplaced || self.usage.thickness() <= 0.0 {
+        stored.axis.ok_or("it has no axis")?;
+        if stored.usage.unplaced || stored.usage.thickness() <= 0.0 {
             return Err("nothing says where its layers lie");
         }
         let is_level = (0..2).all(|index| shape.frame.axis(index).z.abs() <= 1e-9);
@@ -52,18 +70,35 @@ impl Wall {
         let rise = sweep(&shape.frame, direction, *depth);
         let up = rise * rise.z.signum();
         let underside = Frame::at(if rise.z < 0.0 { rise } else { Vec3::zeros() }).compose(&shape.frame);
-        let mut wall = Self { body: Vec::new(), parts: Vec::new(), base: underside.origin.z, ..self.clone() };
-        (wall.height, wall.slant) = (Some(up.norm()), (up.xy().norm() > 1e-9 * up.z).then_some(up));
+        let mut bare = Wall { body: Vec::new(), parts: Vec::new(), base: underside.origin.z, ..stored.clone() };
+        (bare.height, bare.slant) = (Some(up.norm()), (up.xy().norm() > 1e-9 * up.z).then_some(up));
         for step in &shape.steps {
             match step {
-                Step::Clip(clip) => wall.clips.push(clip.clone()),
-                Step::Subtract(cutter) => wall.openings.push(Opening::shape(cutter.clone())),
+                Step::Clip(clip) => bare.clips.push(clip.clone()),
+                Step::Subtract(cutter) => bare.openings.push(Opening::shape(cutter.clone())),
                 Step::Intersect(_) | Step::Unite(_) => return Err("its body is united or intersected with another"),
             }
         }
-        let layout = Layout::new(&wall, tolerance).map_err(|_| "it cannot be built from its parameters")?;
-        if !layout.alignment.is_closed() {
-            keep_ends(&mut wall, &layout, profile, &layout.own.localise(&underside), tolerance.length)?;
+        let layout = Layout::new(&bare, tolerance).map_err(|_| "it cannot be built from its parameters")?;
+        let ends = match layout.alignment.is_closed() {
+            true => Default::default(),
+            false => stored_ends(&layout, profile, &layout.own.localise(&underside), tolerance.length)?,
+        };
+        Ok(Self { bare, ends })
+    }
+}
+
+impl Wall {
+    /// The same solids from the axis, the layers and a height. The stored ends stay, as end offsets and upright
+    /// clips. Gives the reason if the wall is not standard.
+    pub(super) fn parametric(&self, tolerance: &Tolerance) -> Result<Self, &'static str> {
+        let mut wall =
+            if self.is_layered() { self.clone() } else { Standard::of(self, tolerance)?.with_ends([true; 2]) };
+        if let Ok(layout) = Layout::new(&wall, tolerance)
+            && layout.alignment.bend.is_none()
+            && wall.slant.is_none()
+        {
+            wall.openings.iter_mut().for_each(|opening| loosen(opening, &layout, tolerance.length));
         }
         Ok(wall)
     }
@@ -79,14 +114,8 @@ impl Wall {
     }
 }
 
-/// Gives the layers the ends of a stored plan, which lies in `frame` within the wall's own.
-fn keep_ends(
-    wall: &mut Wall,
-    layout: &Layout,
-    plan: &Profile,
-    frame: &Frame,
-    tolerance: f64,
-) -> Result<(), &'static str> {
+/// The ends of a stored plan, which lies in `frame` within the wall's own.
+fn stored_ends(layout: &Layout, plan: &Profile, frame: &Frame, tolerance: f64) -> Result<[StoredEnd; 2], &'static str> {
     let (alignment, faces) = (&layout.alignment, layout.across());
     let mut corners: Vec<Vec2> = plan.outline().iter().map(|corner| frame.point(corner.point.push(0.0)).xy()).collect();
     if corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| from.perp(to)).sum::<f64>() < 0.0 {
@@ -97,22 +126,39 @@ fn keep_ends(
     if (min.y - faces[0]).abs() > MISFIT || (max.y - faces[1]).abs() > MISFIT {
         return Err("its sides are not those of its layers");
     }
-    // The layers reach the farthest corner, and each side across the wall that stops short of it is a clip.
+    (plan.holes.is_empty() && is_regular(&stations, faces)).then_some(()).ok_or(IRREGULAR)?;
     let beyond = |offset: f64| if offset > tolerance { offset } else { 0.0 };
     let offsets = [0.0 - beyond(-min.x), beyond(max.x - alignment.length)];
-    wall.usage = wall.usage.changed(|_, layer| (layer.end_offsets, layer.vertical_offsets) = (offsets, [0.0; 2]));
+    let mut ends = offsets.map(|offset| StoredEnd { offset, clips: Vec::new() });
     for from in 0..corners.len() {
         let side = [from, (from + 1) % corners.len()];
         let [a, b] = side.map(|index| stations[index]);
         let end = usize::from(b.left > a.left);
         let limit = alignment.length * end as f64 + offsets[end];
-        if (a.left - b.left).abs() > MISFIT && (a.along - limit).abs().max((b.along - limit).abs()) > tolerance {
+        let depth = (a.along - limit).abs().max((b.along - limit).abs());
+        if (a.left - b.left).abs() > MISFIT && depth > tolerance {
             let is_on_face = [a, b].map(|at| faces.iter().any(|face| (at.left - face).abs() <= MISFIT));
-            let depth = (a.along - limit).abs().max((b.along - limit).abs());
-            wall.clips.push(end_clip(layout, &corners, side.map(|index| corners[index]), is_on_face, (end, depth)));
+            let side = side.map(|index| corners[index]);
+            ends[end].clips.push(end_clip(layout, &corners, side, is_on_face, (end, depth)));
         }
     }
-    Ok(())
+    Ok(ends)
+}
+
+/// Whether a plan is the wall's two faces and two ends, with no step, notch or taper between.
+fn is_regular(plan: &[Station], faces: [f64; 2]) -> bool {
+    let sides = || plan.iter().zip(plan.iter().cycle().skip(1));
+    let lies_on = |face: f64, at: &Station| (at.left - face).abs() <= MISFIT;
+    // The mitres of a very short wall may meet in one corner.
+    let has_side_on = |face: f64| plan.len() == 3 || sides().any(|(a, b)| lies_on(face, a) && lies_on(face, b));
+    let is_face = |(a, b): &(&Station, &Station)| faces.iter().any(|&face| lies_on(face, a) && lies_on(face, b));
+    let is_short =
+        |(a, b): (&Station, &Station)| (a.along - b.along).abs() <= LONGEST_END.max(4.0 * (a.left - b.left).abs());
+    // Round a plan without a notch, one goes across the wall once each way.
+    let across: f64 = sides().map(|(a, b)| (a.left - b.left).abs()).filter(|&step| step > MISFIT).sum();
+    faces.into_iter().all(has_side_on)
+        && sides().filter(|side| !is_face(side)).all(is_short)
+        && across <= 2.0 * (faces[1] - faces[0] + 2.0 * MISFIT)
 }
 
 /// Removes what lies beyond one side of a plan, up to `depth` towards an end.

@@ -101,3 +101,54 @@ fn priorities_are_inferred_only_where_the_file_has_none() {
     assert_eq!(priorities(&[("a", 0.3, "$,$,$,$,200"), ("b", 0.1, "$,$,$,$,800")]), [25, 100]);
     assert_eq!(priorities(&[("a", 0.3, "$,$,$,$,0.25"), ("b", 0.1, "$,$,$,$,1.")]), [25, 100]);
 }
+
+/// Two walls 0.2 thick about axes that meet at (4, 0). The second runs through, and the first stops at its face.
+fn butt(first_body: &str, second_has_layers: bool, is_connected: bool) -> File {
+    let mut file = File::new();
+    let first = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(4,0)"), body(first_body)));
+    let turned = "[LOCALPLACEMENT($,[AXIS2PLACEMENT3D(@(4,0,0),$,^(0,1,0))])]";
+    let through = body(&cuboid([-0.1, 4.0], [-0.1, 0.1], [0.0, 3.0]));
+    let shapes = if second_has_layers { format!("{},{through}", axis("@(0,0),@(4,0)")) } else { through };
+    let second = file.element("WALL", turned, &shapes);
+    let layered = if second_has_layers { format!("{first},{second}") } else { first.clone() };
+    file.associate(&layered, &usage(&layer_set(&[0.2]), "POSITIVE", -0.1));
+    if is_connected {
+        file.add(&format!("RELCONNECTSPATHELEMENTS(&,$,{first},{second},(),(),.ATSTART.,.ATEND.)"));
+    }
+    file
+}
+
+#[test]
+fn an_end_that_cannot_be_joined_stays_as_stored() {
+    for (second_has_layers, is_connected) in [(false, true), (true, false)] {
+        let model = butt(&cuboid([0.0, 3.9], [-0.1, 0.1], [0.0, 3.0]), second_has_layers, is_connected).rebuild();
+        assert_near(&[sound(&model, 0).volume(), sound(&model, 1).volume()], &[2.34, 2.46], 1e-9);
+        assert_says(sound(&model, 0), &["end is kept as stored"]);
+    }
+}
+
+#[test]
+fn an_end_is_not_extended_past_a_bounded_clip() {
+    let plane = at([0.0, 0.0, 1.0]);
+    let above = format!(
+        "[POLYGONALBOUNDEDHALFSPACE([PLANE({plane})],.F.,{plane},[POLYLINE((@(0,-1),@(3.9,-1),@(3.9,1),@(0,1)))])]"
+    );
+    let low = format!("[BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{},{above})]", cuboid([0.0, 3.9], [-0.1, 0.1], [0.0, 3.0]));
+    let model = butt(&low, true, true).rebuild();
+    assert_near(&[sound(&model, 0).volume(), sound(&model, 1).volume()], &[0.78, 2.46], 1e-9);
+}
+
+#[test]
+fn a_stepped_or_notched_plan_keeps_its_body() {
+    let stepped = "@(0,0),@(4,0),@(4,0.1),@(2,0.1),@(2,0.2),@(0,0.2)";
+    let notched = "@(0,0),@(4,0),@(4,0.2),@(2.5,0.2),@(2.5,0.1),@(2,0.1),@(2,0.2),@(0,0.2)";
+    for (plan, volume) in [(stepped, 1.8), (notched, 2.25)] {
+        let mut file = File::new();
+        let solid = extruded(&within(&format!("[POLYLINE(({plan}))]")), 3.0);
+        let wall = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(4,0)"), body(&solid)));
+        file.associate(&wall, &usage(&layer_set(&[0.2]), "POSITIVE", 0.0));
+        let model = file.rebuild();
+        assert_near(&volumes(sound(&model, 0)), &[volume], 1e-9);
+        assert_says(sound(&model, 0), &["stored body is kept", "stepped"]);
+    }
+}

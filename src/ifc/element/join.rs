@@ -15,9 +15,8 @@ const PLACES: [(&str, Option<JoinAt>); 4] = [
     ("NOTDEFINED", None),
 ];
 
-/// The joins between walls with an axis and layers, of which one at least is built from those.
+/// The joins between walls of which one at least is built from its layers.
 pub(crate) fn read_joins(source: &Source, walls: &mut [Wall], warnings: &mut Vec<String>) -> Vec<Join> {
-    make_ids_unique(walls);
     let by_step_id: HashMap<_, _> =
         walls.iter().enumerate().filter_map(|(at, wall)| Some((wall.step_id?, at))).collect();
     let (visit, mut joins) = (source.file.visit(), Vec::new());
@@ -51,12 +50,8 @@ pub(crate) fn read_joins(source: &Source, walls: &mut [Wall], warnings: &mut Vec
 }
 
 fn read_join(connection: Entity, walls: [&Wall; 2], scale: Scale) -> Parsed<Option<Join>> {
-    let can_join = |wall: &&Wall| wall.axis.is_some() && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
     if !walls.into_iter().any(is_rebuilt) || walls[0].id == walls[1].id {
         return Ok(None);
-    }
-    if !walls.iter().all(can_join) {
-        return Err(connection.flaw("leads to a wall that has no layers along an axis"));
     }
     let numbers = |list: Value| list.list_or_empty()?.map(Value::real).collect::<Parsed<Vec<_>>>();
     let lists = [numbers(connection.get(7))?, numbers(connection.get(8))?];
@@ -76,7 +71,7 @@ fn is_rebuilt(wall: &Wall) -> bool {
 }
 
 /// Joins name their walls, so a GlobalId that is used again gets the wall's `#` number appended.
-fn make_ids_unique(walls: &mut [Wall]) {
+pub(crate) fn make_ids_unique(walls: &mut [Wall]) {
     let mut seen = HashSet::new();
     for wall in walls {
         if !seen.insert(wall.id.clone()) {

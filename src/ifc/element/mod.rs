@@ -9,7 +9,6 @@ mod material;
 mod order;
 mod part;
 mod priority;
-mod rebuild;
 mod representation;
 mod slice;
 mod storey;
@@ -18,7 +17,7 @@ mod wall;
 
 use std::sync::{Arc, OnceLock};
 
-pub(super) use join::read_joins;
+pub(super) use join::{make_ids_unique, read_joins};
 pub(super) use representation::Representations;
 pub(super) use wall::{Purpose, read_wall};
 

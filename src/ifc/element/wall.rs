@@ -70,8 +70,6 @@ impl<'a> WallReader<'a> {
         let is_stored = !wall.body.is_empty() || !wall.parts.is_empty();
         if !is_stored {
             self.describe_without_body(wall, &shapes)?;
-        } else if self.source.rebuild && purpose == Purpose::Build {
-            self.rebuild(wall);
         }
         if let Some(extent) = extent.filter(|_| is_stored) {
             measure_offsets_from(extent, wall);
@@ -152,7 +150,7 @@ fn upright_extrusion(body: &[Shape]) -> Option<[f64; 2]> {
 }
 
 /// The z of a shape's profile and the vector that it is extruded by, if the profile is level.
-pub(super) fn plan_extrusion(shape: &Shape) -> Option<(f64, Vec3)> {
+fn plan_extrusion(shape: &Shape) -> Option<(f64, Vec3)> {
     let Base::Extrusion { direction, depth, .. } = &shape.base else { return None };
     let is_level = (0..2).all(|index| shape.frame.axis(index).z.abs() <= 1e-9);
     is_level.then(|| (shape.frame.origin.z, shape.frame.vector(direction.normalize() * *depth)))

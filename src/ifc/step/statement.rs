@@ -75,7 +75,8 @@ impl<'a> StepFile<'a> {
     pub fn end_of_data(&self) -> usize {
         let chunks = scan(self.text);
         let last = chunks.iter().rev().find_map(|chunk| chunk.records.last());
-        let after_last = last.map_or(0, |it| Statement { id: it.id, text: self.text, keyword_at: it.at as usize }.end());
+        let after_last =
+            last.map_or(0, |it| Statement { id: it.id, text: self.text, keyword_at: it.at as usize }.end());
         chunks.iter().rev().find_map(|chunk| chunk.section_end).unwrap_or(0).max(after_last)
     }
 }

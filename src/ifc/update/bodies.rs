@@ -36,7 +36,8 @@ struct Heritage<'a> {
 
 impl<'e, 'a> Reshaper<'e, 'a> {
     pub fn new(editor: &'e mut Editor<'a>) -> Self {
-        let aspects = editor.visit.all(Kind::ShapeAspect).filter_map(|it| Some((it.get(4).id().ok()?, it.id))).collect();
+        let aspects =
+            editor.visit.all(Kind::ShapeAspect).filter_map(|it| Some((it.get(4).id().ok()?, it.id))).collect();
         let (divided, parts_by_material) = Default::default();
         Self { editor, aspects, divided, parts_by_material, origin: None, context: None }
     }
@@ -72,7 +73,8 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         for relation in editor.visit.all(Kind::RelAssociatesMaterial) {
             let Ok(usage) = relation.get(5).entity_of(&[Kind::MaterialLayerSetUsage]) else { continue };
             let (Ok(set), Ok(objects)) = (usage.get(0).id().map(Id), relation.get(4).list()) else { continue };
-            let walls: Vec<u64> = objects.clone().filter_map(|it| it.id().ok()).filter(|it| divided.contains(it)).collect();
+            let walls: Vec<u64> =
+                objects.clone().filter_map(|it| it.id().ok()).filter(|it| divided.contains(it)).collect();
             let Some(&first) = walls.first() else { continue };
             if walls.len() == objects.count() {
                 editor.patch.set(relation.get(5), set.to_string());
@@ -173,7 +175,9 @@ impl<'e, 'a> Reshaper<'e, 'a> {
 
     /// The `IfcMaterial` of each layer.
     fn layer_materials(&self, wall: Entity) -> Parsed<Vec<Option<u64>>> {
-        let Some(found) = self.editor.source.material_definition(self.editor.visit, wall)? else { return Ok(Vec::new()) };
+        let Some(found) = self.editor.source.material_definition(self.editor.visit, wall)? else {
+            return Ok(Vec::new());
+        };
         let set = if found.kind == Kind::MaterialLayerSetUsage { found.get(0).entity()? } else { found };
         Ok(set.get(0).entities().map(|layer| layer.get(0).given()?.id().ok()).collect())
     }

@@ -68,16 +68,17 @@ pub fn update(bytes: &[u8], options: &UpdateOptions) -> Result<Updated, ReadErro
 }
 
 fn check_schema(text: &[u8], options: &UpdateOptions) -> Result<(), ReadError> {
-    let refusal = super::with_walls(text, &ReadOptions::default(), |source, _, _| match source.file.schema.as_deref() {
-        _ if source.context.release_2 => Some(
-            "IFC R2.0 cannot be updated: it has no quantity sets, layer parts or such bodies. \
+    let refusal =
+        super::with_walls(text, &ReadOptions::default(), |source, _, _| match source.file.schema.as_deref() {
+            _ if source.context.release_2 => Some(
+                "IFC R2.0 cannot be updated: it has no quantity sets, layer parts or such bodies. \
              `wythe build` writes its walls as a new IFC file",
-        ),
-        Some("IFC2X" | "IFC2X_FINAL") if options.layer_parts => {
-            Some("IFC2X has no IfcBuildingElementPart: export the model as IFC2X3 or later")
-        }
-        _ => None,
-    })?;
+            ),
+            Some("IFC2X" | "IFC2X_FINAL") if options.layer_parts => {
+                Some("IFC2X has no IfcBuildingElementPart: export the model as IFC2X3 or later")
+            }
+            _ => None,
+        })?;
     refusal.map_or(Ok(()), |reason| Err(ReadError::new(reason)))
 }
 

@@ -14,8 +14,12 @@ use crate::ifc::step::{Entity, Parsed};
 use crate::measure::{Dimension, Quantities};
 
 /// By dimension, for a project that assigns no unit to it.
-const SI_UNITS: [&str; 4] =
-    [".LENGTHUNIT.,$,.METRE.", ".AREAUNIT.,$,.SQUARE_METRE.", ".VOLUMEUNIT.,$,.CUBIC_METRE.", ".MASSUNIT.,.KILO.,.GRAM."];
+const SI_UNITS: [&str; 4] = [
+    ".LENGTHUNIT.,$,.METRE.",
+    ".AREAUNIT.,$,.SQUARE_METRE.",
+    ".VOLUMEUNIT.,$,.CUBIC_METRE.",
+    ".MASSUNIT.,.KILO.,.GRAM.",
+];
 
 /// Writes the quantities of one round.
 pub(super) struct Surveyor<'e, 'a> {

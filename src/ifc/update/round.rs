@@ -135,7 +135,8 @@ impl<'a> Round<'a> {
                 let measured = parallel::map(batch, |at, record| self.measure(number * BATCH + at, record, true));
                 for (Record { wall, original, .. }, present) in batch.iter_mut().zip(measured) {
                     if let Some(present) = present {
-                        wall.new_quantities = surveyor.write(visit.entity(wall.step_id)?, &present, original.as_ref())?;
+                        wall.new_quantities =
+                            surveyor.write(visit.entity(wall.step_id)?, &present, original.as_ref())?;
                     }
                 }
             }

@@ -49,8 +49,11 @@ pub(super) fn sweep(text: Vec<u8>, released: Vec<u64>, condemned: &HashSet<u64>)
     let special: Vec<Entity> = special.into_iter().flatten().map(|id| visit.entity(id)).collect::<Parsed<_>>()?;
     let link = |it: &Entity| Some((it.get(subject_of(it.kind)?).given()?.id().ok()?, it.id));
     let descriptions: Links = special.iter().filter(|it| !condemned.contains(&it.id)).filter_map(link).collect();
-    let layers: HashMap<u64, _> =
-        special.iter().filter(|it| is_presentation_layer(it.kind)).map(|it| (it.id, it.get(LAYER_MEMBERS).range())).collect();
+    let layers: HashMap<u64, _> = special
+        .iter()
+        .filter(|it| is_presentation_layer(it.kind))
+        .map(|it| (it.id, it.get(LAYER_MEMBERS).range()))
+        .collect();
     let leads_to = |entity: Entity| {
         let references = entity.statement().references().map(|(_, id)| id);
         references.chain(descriptions.from(entity.id)).collect::<Vec<_>>()

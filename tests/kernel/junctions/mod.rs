@@ -32,7 +32,8 @@ fn found(what: &str, area: &Area, z: f64) -> Option<String> {
 
 fn overlap(model: &Model, z: f64) -> Option<String> {
     let cuts: Vec<Area> = solids(model).map(|solid| Area::cut([solid], z)).collect();
-    let mut pairs = cuts.iter().enumerate().flat_map(|(index, cut)| cuts[..index].iter().map(move |other| (cut, other)));
+    let mut pairs =
+        cuts.iter().enumerate().flat_map(|(index, cut)| cuts[..index].iter().map(move |other| (cut, other)));
     pairs.find_map(|(cut, other)| found("an overlap", &cut.and(other), z))
 }
 
@@ -126,7 +127,8 @@ fn a_junction_is_the_same_wherever_it_stands() {
         let far = Frame::new([650_000.0, 5_400_000.0, 300.0], [cos, sin, 0.0], [0.0, 0.0, 1.0]);
         let moved: Vec<Wall> = walls.iter().map(|wall| wall.clone().with_placement(far)).collect();
         let (here, there) = (joined(&walls), joined(&moved));
-        let mut volumes = here.walls().zip(there.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
+        let mut volumes =
+            here.walls().zip(there.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
         unsound(&there).or(volumes.find(|(_, a, b)| (a - b).abs() > 1e-4).map(|differs| format!("{differs:?}")))
     });
 }
@@ -135,8 +137,10 @@ fn a_junction_is_the_same_wherever_it_stands() {
 fn joined_layers_sum_to_the_whole() {
     for_junctions(8, |rng, walls| {
         let walls: Vec<Wall> = walls.into_iter().map(|wall| lowered(rng, wall)).collect();
-        let (layers, whole) = (joined(&walls), Building::new(walls).with_auto_joins().build(&Options::default().whole()));
-        let mut volumes = layers.walls().zip(whole.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
+        let (layers, whole) =
+            (joined(&walls), Building::new(walls).with_auto_joins().build(&Options::default().whole()));
+        let mut volumes =
+            layers.walls().zip(whole.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
         unsound(&whole).or(volumes.find(|(_, a, b)| (a - b).abs() > 1e-4).map(|differs| format!("{differs:?}")))
     });
 }

@@ -145,7 +145,8 @@ impl Search<'_> {
         for solid in &mut built.solids {
             solid.layer = solid.part.map(|part| layers[part].0).or(solid.layer);
         }
-        let is_faithful = built.status() == Status::Ok && are_alike(self.built, &built, self.options.tolerance.length / 10.0);
+        let is_faithful =
+            built.status() == Status::Ok && are_alike(self.built, &built, self.options.tolerance.length / 10.0);
         is_faithful.then_some(candidate)
     }
 }

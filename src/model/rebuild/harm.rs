@@ -1,0 +1,141 @@
+//! Finds where a wall that was joined again is worse than it was stored, by cutting both forms level.
+
+use std::collections::BTreeSet;
+
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::float::single::SingleFloatOverlay;
+use i_overlay::mesh::float::outline::offset::OutlineOffset;
+use i_overlay::mesh::float::style::OutlineStyle;
+
+use crate::build::{BuiltWall, Status};
+use crate::geometry::{Bounds, BoxIndex, Vec2};
+use crate::measure::Section;
+use crate::model::query::extent;
+
+/// Files are no more exact than this, in metres, and nor are the facets of arcs. Anything thinner is no harm.
+const SLACK: f64 = 4e-3;
+/// A wall is cut at no more heights than this. An arch has one for each facet.
+const MOST_LEVELS: usize = 48;
+
+type Contour = Vec<[f64; 2]>;
+
+pub(super) struct Harm {
+    /// In the model's plan. Harm to the wall as a whole has none.
+    pub place: Option<Vec2>,
+    /// What joining again would do.
+    pub effect: &'static str,
+}
+
+/// All walls as they were stored, and as they are now.
+pub(super) struct Site {
+    stored: Vec<BuiltWall>,
+    /// `None` is as stored.
+    rebuilt: Vec<Option<BuiltWall>>,
+    /// Around both forms of each wall.
+    bounds: Vec<Bounds>,
+    index: BoxIndex,
+}
+
+impl Site {
+    pub fn new(stored: Vec<BuiltWall>) -> Self {
+        let bounds: Vec<Bounds> = stored.iter().map(|built| extent(built).unwrap_or(Bounds::EMPTY)).collect();
+        let index = BoxIndex::new(bounds.iter().copied().enumerate().filter(|(_, bounds)| !bounds.is_empty()));
+        Self { rebuilt: vec![None; stored.len()], stored, bounds, index }
+    }
+
+    pub fn set(&mut self, slot: usize, built: Option<BuiltWall>) {
+        if let Some(bounds) = built.as_ref().and_then(extent) {
+            self.bounds[slot] = self.bounds[slot].union(&bounds);
+            self.index.set(slot, Some(self.bounds[slot]));
+        }
+        self.rebuilt[slot] = built;
+    }
+
+    fn present(&self, slot: usize) -> &BuiltWall {
+        self.rebuilt[slot].as_ref().unwrap_or(&self.stored[slot])
+    }
+
+    /// In order.
+    pub fn neighbours(&self, slot: usize) -> Vec<usize> {
+        let mut around = self.bounds[slot].grown(SLACK);
+        (around.min.z, around.max.z) = (around.min.z + 2.0 * SLACK, around.max.z - 2.0 * SLACK);
+        let found = (!around.is_empty()).then(|| self.index.meeting(&around)).into_iter().flatten();
+        BTreeSet::from_iter(found.filter(|&other| other != slot)).into_iter().collect()
+    }
+
+    /// These walls and their neighbours, in order.
+    pub fn around(&self, slots: &[usize]) -> Vec<usize> {
+        let all = slots.iter().flat_map(|&slot| self.neighbours(slot).into_iter().chain([slot]));
+        BTreeSet::from_iter(all).into_iter().collect()
+    }
+
+    /// The harms to a wall, each at a place of its own.
+    pub fn harms(&self, slot: usize) -> Vec<Harm> {
+        let (stored, present, neighbours) = (&self.stored[slot], self.present(slot), self.neighbours(slot));
+        if present.status() != stored.status() && stored.status() == Status::Ok {
+            return vec![Harm { place: None, effect: "would leave it incomplete" }];
+        }
+        let (origin, mut harms) = (self.bounds[slot].min.xy(), Vec::<Harm>::new());
+        for z in self.levels(slot, &neighbours) {
+            let (before, now) = (cut([stored], z, origin), cut([present], z, origin));
+            let (lost, gained) = (less(&before, &now), less(&now, &before));
+            if cores(&lost).is_empty() && cores(&gained).is_empty() {
+                continue;
+            }
+            let others = cut(neighbours.iter().map(|&other| self.present(other)), z, origin);
+            let shared = gained.overlay(&others, OverlayRule::Intersect, FillRule::NonZero).concat();
+            let is_detached = |piece: &Vec<Contour>| {
+                let grown = piece.outline(&OutlineStyle::new(SLACK));
+                grown.overlay(&before, OverlayRule::Intersect, FillRule::NonZero).is_empty()
+            };
+            let pieces = now.overlay(&before, OverlayRule::Difference, FillRule::NonZero);
+            let detached: Vec<Contour> = pieces.into_iter().filter(is_detached).flatten().collect();
+            let kinds = [
+                (less(&lost, &others), "would leave a gap"),
+                (shared, "would overlap another wall"),
+                (detached, "would take it past its cuts"),
+            ];
+            for (area, effect) in kinds {
+                for place in cores(&area).into_iter().map(|core| origin + core) {
+                    if harms.iter().flat_map(|harm| harm.place).all(|known| (known - place).norm() > super::END_RANGE) {
+                        harms.push(Harm { place: Some(place), effect });
+                    }
+                }
+            }
+        }
+        harms
+    }
+
+    /// A height in each range over which the wall and what touches it have no corner. The longest ranges come first.
+    fn levels(&self, slot: usize, neighbours: &[usize]) -> Vec<f64> {
+        let near = self.bounds[slot].grown(super::END_RANGE);
+        let walls = neighbours.iter().chain([&slot]).map(|&other| self.present(other)).chain([&self.stored[slot]]);
+        let vertices = walls.flat_map(BuiltWall::solids).flat_map(|solid| solid.mesh().vertices());
+        let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
+        let mut heights: Vec<f64> =
+            vertices.filter(|&&at| near.meets(&Bounds::new(at, at))).map(|at| at[2].max(bottom).min(top)).collect();
+        heights.sort_unstable_by(f64::total_cmp);
+        let mut ranges: Vec<&[f64]> = heights.windows(2).filter(|pair| pair[1] - pair[0] > SLACK).collect();
+        ranges.sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
+        ranges.into_iter().take(MOST_LEVELS).map(|pair| (pair[0] + pair[1]) / 2.0).collect()
+    }
+}
+
+fn cut<'a>(walls: impl IntoIterator<Item = &'a BuiltWall>, z: f64, origin: Vec2) -> Vec<Contour> {
+    let solids = walls.into_iter().flat_map(BuiltWall::solids);
+    let rings = solids.flat_map(|solid| Section::plan(z).trace(solid.mesh()).rings);
+    rings.map(|ring| ring.into_iter().map(|point| (point - origin).into()).collect()).collect()
+}
+
+fn less(area: &[Contour], other: &[Contour]) -> Vec<Contour> {
+    area.overlay(&other, OverlayRule::Difference, FillRule::NonZero).concat()
+}
+
+/// A point in each part of an area that is thicker than the slack.
+fn cores(area: &[Contour]) -> Vec<Vec2> {
+    let shrunk = area.outline(&OutlineStyle::new(-SLACK / 2.0));
+    let middle =
+        |outline: &Contour| outline.iter().map(|&point| Vec2::from(point)).sum::<Vec2>() / outline.len() as f64;
+    shrunk.iter().filter_map(|shape| shape.first().map(middle)).collect()
+}
