@@ -41,7 +41,7 @@ fn upright_contacts(walls: [&Member; 2], other: usize) -> Contacts {
         pair.add_lap();
         return pair.found;
     }
-    for step in [Pair::add_tees, Pair::add_crossings, Pair::add_loose_ends] {
+    for step in [Pair::add_kinked_laps, Pair::add_tees, Pair::add_crossings, Pair::add_loose_ends] {
         if !is_done(&pair) {
             step(&mut pair);
         }
@@ -98,6 +98,22 @@ impl Pair<'_> {
         }
     }
 
+    /// Two walls that go on nearly in line, of which one was drawn too far: each end lies in the other wall.
+    #[inline]
+    fn add_kinked_laps(&mut self) {
+        let [first, second] = self.walls;
+        for (own, theirs) in first.ends().flat_map(|own| second.ends().map(move |theirs| (own, theirs))) {
+            let is_open = !self.is_settled[0][own] && !self.is_settled[1][theirs];
+            if is_open
+                && first.end(own).1.dot(&second.end(theirs).1) < FLAT
+                && runs_into(first, own, second)
+                && runs_into(second, theirs, first)
+            {
+                self.add(0, [ENDS[own], ENDS[theirs]], [first.along(own), second.along(theirs)], Cause::Along);
+            }
+        }
+    }
+
     #[inline]
     fn add_tees(&mut self) {
         for side in 0..2 {
@@ -149,14 +165,10 @@ impl Pair<'_> {
                     continue;
                 }
                 let ((tip, inward), foot) = (wall.end(end), host.project(wall.tips[end]).0);
-                let is_shallow = inward.dot(&host.at(foot).1).abs() > -FLAT;
                 let is_in_the_corner = |&theirs: &usize| {
                     (host.tips[theirs] - tip).norm() <= near && cuts(end_face(host, theirs, wall).1, wall.faces())
                 };
-                if is_shallow && host.ends().any(|theirs| runs_into(host, theirs, wall)) {
-                    self.add(side, [ENDS[end], JoinAt::Path], [wall.along(end), foot], Cause::Along);
-                    return;
-                } else if let Some(theirs) = host.ends().find(is_in_the_corner) {
+                if let Some(theirs) = host.ends().find(is_in_the_corner) {
                     self.add(side, [ENDS[end], ENDS[theirs]], [wall.along(end), host.along(theirs)], Cause::Overlap);
                 } else if inward.perp(&host.at(foot).1).abs() >= LEAST_SINE {
                     let is_inside = cuts([host.station(tip).left; 2], host.faces()) && is_on_axis(host, foot, -near);
@@ -195,9 +207,11 @@ fn end_face(wall: &Member, end: usize, other: &Member) -> ([f64; 2], [f64; 2]) {
 /// Whether a wall's end lies in `host`, wholly or by a corner, or its axis ends obliquely on a face.
 ///
 /// ```text
-///     | |        / /        / /        | |
-///   --|_|--   --/_/---   --/ /---   ---+-+---   the last only touches
-///              `          `-'
+///      │ │        ╱ ╱         ╱ ╱        │ │
+///    ──┼─┼──   ──╱─╱───   ───╱─╱───   ───┴─┴───
+///      └─┘      ╱_╱          ╲╱
+///    ───────   ────────   ─────────   ─────────
+///     in it     in it     a corner    only touches
 /// ```
 fn runs_into(wall: &Member, end: usize, host: &Member) -> bool {
     let ((tip, inward), (along, left)) = (wall.end(end), end_face(wall, end, host));

@@ -8,7 +8,7 @@ use super::body::Body;
 use crate::footprint::{Alignment, Band, Bands, Layout, Station, span};
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
 use crate::solid::{Cell, Evaluator};
-use crate::wall::Wall;
+use crate::wall::{Note, Wall};
 
 /// By band, from right to left.
 pub(super) type Priorities = SmallVec<[u8; 8]>;
@@ -53,6 +53,7 @@ struct Details {
 impl Member {
     /// `None` for a wall that cannot be built.
     pub fn new(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
+        wall.notes.iter().all(|note| !matches!(note, Note::Failure(_))).then_some(())?;
         let layout = Layout::new(wall, tolerance).ok()?;
         let (frame, rise) = (&layout.frame, layout.rise);
         let is_level = frame.axis(2).xy().amax() < 1e-9 && frame.axis(2).z > 0.0;

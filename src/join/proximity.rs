@@ -1,5 +1,7 @@
 //! Where along a wall another comes near.
 
+use std::f64::consts::TAU;
+
 use smallvec::SmallVec;
 
 use super::member::{Member, common, hull, meet, widened};
@@ -64,8 +66,10 @@ fn sampled(own: Stretch, other: Stretch, margin: f64) -> SmallVec<[[f64; 2]; 1]>
     let [middle, their_middle] = [wall, other.wall].map(|wall| wall.faces()[0] + wall.thickness() / 2.0);
     for at in (0..=count as usize).map(|index| along[0] + step * index as f64).filter(|_| step >= 0.0) {
         let point = wall.point(at, middle);
-        let foot = other.wall.project(point).0.max(other.along[0]).min(other.along[1]);
-        if (point - other.wall.point(foot, their_middle)).norm() <= range {
+        // A stretch of a ring may run over its seam, so the foot may be a turn ahead or behind.
+        let (foot, turn) = (other.wall.project(point).0, other.wall.circle().map_or(0.0, |(_, radius)| TAU * radius));
+        let feet = [foot, foot - turn, foot + turn].map(|foot| foot.max(other.along[0]).min(other.along[1]));
+        if feet.into_iter().any(|foot| (point - other.wall.point(foot, their_middle)).norm() <= range) {
             let part = common(widened([at; 2], step), own.along);
             match parts.last_mut().filter(|last| last[1] >= part[0]) {
                 Some(last) => last[1] = part[1],

@@ -62,8 +62,9 @@ fn closed_forms_equal_the_general_method() {
             for (plain, general) in
                 plain.solids().iter().map(|it| it.mesh()).zip(general.solids().iter().map(|it| it.mesh()))
             {
-                assert!((plain.volume() - general.volume()).abs() < 1e-6, "seed {seed}, wall {slot}");
-                assert!((plain.area() - general.area()).abs() < 1e-3, "seed {seed}, wall {slot}");
+                let context = || format!("seed {seed}, wall {slot}: {plain:.4?} and {general:.4?}");
+                assert!((plain.volume() - general.volume()).abs() < 1e-6, "{}", context());
+                assert!((plain.area() - general.area()).abs() < 1e-3, "{}", context());
             }
         }
     }

@@ -195,13 +195,13 @@ fn draw_corners(chain: &mut Chain) -> f64 {
         let (before, after) = (chain.stretches[here].leg, chain.stretches[next].leg);
         let (gap, sine) = (after.from - before.to(), before.along.perp(&after.along));
         let turn = sine.atan2(before.along.dot(&after.along));
-        let [ahead, behind] = if turn.abs() > FACET_TURN {
-            [gap.perp(&after.along) / sine, before.along.perp(&gap) / sine]
-        } else {
-            // Lines that are nearly parallel may cross anywhere, so these meet half way.
-            slack = slack.max(before.length.min(after.length) * turn.abs());
-            [gap.dot(&before.along) / 2.0, gap.dot(&after.along) / 2.0]
-        };
+        let (crossing, is_corner) =
+            ([gap.perp(&after.along), before.along.perp(&gap)].map(|it| it / sine), turn.abs() > FACET_TURN);
+        // Lines that are nearly parallel may cross anywhere. Where that is not in the gap, they meet half way.
+        let is_in_gap = crossing.iter().all(|distance| (0.0..=gap.norm()).contains(distance));
+        let [ahead, behind] =
+            if is_corner || is_in_gap { crossing } else { [before, after].map(|leg| gap.dot(&leg.along) / 2.0) };
+        slack = if is_corner { slack } else { slack.max(before.length.min(after.length) * turn.abs()) };
         extend(&mut chain.stretches[here].leg, [0.0, ahead]);
         extend(&mut chain.stretches[next].leg, [behind, 0.0]);
         chain.stretches[here].leg.mitres[1] = -(turn / 2.0).tan();
@@ -221,7 +221,8 @@ fn overrun_ends(chains: &mut [Chain]) {
     let overrun = |tip: Vec2, out: Vec2, thickness: f64| {
         let is_entered = |other: &Stretch| {
             let local = other.leg.local(&(tip + out * 2.0 * AGREEMENT).push(0.0));
-            (0.0..=other.leg.length).contains(&local.x) && local.y.abs() <= (other.thickness + thickness) / 2.0
+            (-AGREEMENT..=other.leg.length + AGREEMENT).contains(&local.x)
+                && local.y.abs() <= (other.thickness + thickness) / 2.0
         };
         if all.iter().any(is_entered) { 0.0 } else { OVERRUN * thickness }
     };

@@ -11,7 +11,7 @@ use super::survey::Survey;
 use super::voids::{self, Void};
 use crate::geometry::{Vec2, Vec3};
 
-/// A slice that has less than this share of another's area is framing or trim, and its gaps are no openings.
+/// A slice that has less than this share of another's area, and of its own box, is framing or trim, and its gaps are no openings.
 const FRAMING: f64 = 0.5;
 
 /// However short a wall is, its joins take no more than this share of a slice.
@@ -86,8 +86,10 @@ impl<'a> Elevation<'a> {
         }
         let others: Vec<Slice> = faces.depths.windows(2).map(|pair| slicer.slice([pair[0], pair[1]], false)).collect();
         let [_, largest] = range(others.iter().map(|slice| slice.region.area()));
-        let fill =
-            |slice: Slice<'a>| if slice.region.area() < FRAMING * largest { slice } else { slicer.filled(slice) };
+        let is_framing = |region: &Region| {
+            region.bounds().is_none_or(|[min, max]| region.area() < FRAMING * largest.min((max - min).product()))
+        };
+        let fill = |slice: Slice<'a>| if is_framing(&slice.region) { slice } else { slicer.filled(slice) };
         let others: Vec<Slice> = others.into_iter().map(fill).collect();
 
         let fullest = others.iter().map(|slice| &slice.region).max_by(|a, b| a.area().total_cmp(&b.area()));

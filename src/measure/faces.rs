@@ -94,8 +94,19 @@ pub(super) struct Wedge([Plane; 2]);
 
 impl Wedge {
     pub fn of(body: &Body, run: &Run) -> Option<Self> {
+        let depth = |triangle: &Triangle| {
+            let [right, left] = range(triangle.map(|corner| corner.y));
+            (left - right <= run.slack).then_some(right)
+        };
+        let total: f64 = sides(body, run).map(|(_, area)| area.abs()).sum();
+        let mut inner =
+            levels(sides(body, run).filter_map(|(it, area)| Some((depth(&it)?, area))).collect(), run.slack);
+        inner.retain(|(_, area)| area.abs() <= LEAST_SHARE * total);
+        let is_inner = |triangle: &Triangle| {
+            depth(triangle).is_some_and(|depth| inner.iter().any(|level| (level.0 - depth).abs() <= run.slack))
+        };
         let face = |way: f64| {
-            let facing = sides(body, run).filter(|(_, area)| area * way > 0.0);
+            let facing = sides(body, run).filter(|(triangle, area)| area * way > 0.0 && !is_inner(triangle));
             let (largest, _) = facing.clone().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
             let plane = Plane::through(largest[0], area_vector(&largest).normalize());
             let is_on =

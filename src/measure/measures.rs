@@ -113,7 +113,7 @@ impl Subject<'_> {
             layers::stated_bands(wall, layout).unwrap_or_else(|| layers::fitted_bands(net, &survey, middle.across));
         let [width, height] = self.section(layout, &gross, &survey, &elevation, hints.join_length);
         Measures {
-            length: Some(middle.region.length()).filter(|&length| length > 0.0),
+            length: Some(survey.length_of(&middle.region)).filter(|&length| length > 0.0),
             width,
             height,
             gross_footprint_area: filling.as_ref().map(|filling| footprint + filling.footprint),
@@ -151,7 +151,9 @@ impl Subject<'_> {
             Some(layout) => {
                 layout.bands.first().map(|band| layout.heights(wall, band)).map(|[bottom, top]| top - bottom)
             }
-            None => elevation.height(gross, in_plan.max(join) + survey.lean.norm() * (top - bottom)),
+            None => {
+                elevation.height(gross, in_plan.max(join) + (survey.lean.norm() + survey.rake.abs()) * (top - bottom))
+            }
         };
         [elevation.is_even.then_some(width), height]
     }

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use crate::geometry::Vec2;
+use crate::geometry::tolerance::NOISE;
 
 /// A piece of an outline, with the area on its left.
 pub(super) type Segment = [Vec2; 2];
@@ -83,7 +84,9 @@ impl Region {
             let mut from = strip[0];
             while from < strip[1] {
                 let to = sort_until_crossing(&mut active, [from, strip[1]], tolerance);
+                let count = region.0.len();
                 region.add_strip(&active, [from, to], tolerance);
+                region.merge_strips(count, NOISE * tolerance);
                 from = to;
             }
         }
@@ -103,6 +106,27 @@ impl Region {
                 (true, false, _) if is_clear(low, heights) => self.0.push(Trapezoid { x, low, high: heights }),
                 _ => {}
             }
+        }
+    }
+
+    /// Makes the strip that starts at index `first` part of the one before, if its edges go straight on.
+    /// So a region does not depend on how the faces that it was cut from were triangulated.
+    fn merge_strips(&mut self, first: usize, noise: f64) {
+        let (earlier, strip) = self.0.split_at_mut(first);
+        let Some(before) = earlier.chunk_by_mut(|a, b| a.x == b.x).next_back() else { return };
+        let merged = |a: &Trapezoid, b: &Trapezoid| Trapezoid {
+            x: [a.x[0], b.x[1]],
+            low: [a.low[0], b.low[1]],
+            high: [a.high[0], b.high[1]],
+        };
+        let goes_on = |(a, b): (&Trapezoid, &Trapezoid)| {
+            let [low, high] = merged(a, b).heights_at(a.x[1]);
+            let errors = [a.low[1] - low, b.low[0] - low, a.high[1] - high, b.high[0] - high];
+            a.x[1] == b.x[0] && errors.iter().all(|error| error.abs() <= noise)
+        };
+        if before.len() == strip.len() && before.iter().zip(&*strip).all(goes_on) {
+            before.iter_mut().zip(&*strip).for_each(|(a, b)| *a = merged(a, b));
+            self.0.truncate(first);
         }
     }
 

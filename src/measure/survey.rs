@@ -1,9 +1,10 @@
 //! Finds a wall's run: its axis where that agrees with the body, else the body's own plan.
 
-use super::body::{Body, area_vector};
+use super::body::{Body, area_vector, range};
 use super::centre_line;
 use super::faces::Faces;
 use super::limits::{AGREEMENT, SIDE_COSINE};
+use super::region::{Region, Trapezoid};
 use super::run::Run;
 use crate::footprint::Layout;
 use crate::geometry::{Vec2, lean_of, left_of};
@@ -18,11 +19,16 @@ const NEARLY_LEAST: f64 = 1.002;
 /// A body may be up to this many times as thick as it is long, if its axis says so.
 const STUBBIEST: f64 = 4.0;
 
+/// A body this many times as long as it is wide is straight, unless its sides follow a bent line.
+const SLENDER: f64 = 6.0;
+
 /// How a body runs.
 pub(super) struct Survey {
     pub run: Run,
     /// How far the wall moves in plan for each unit of height.
     pub lean: Vec2,
+    /// How far the ends move along the run for each unit of height, after the body was set upright by `lean`.
+    pub rake: f64,
     pub faces: Faces,
 }
 
@@ -35,11 +41,11 @@ impl Survey {
             let run = Run::of_axis(&layout.alignment, body);
             let faces =
                 if keeps_its_faces(wall, layout) { Faces::between(layout.across()) } else { Faces::of(body, &run) };
-            return Self { run, lean, faces };
+            return Self { run, lean, rake: 0.0, faces };
         }
         let lean = lean_of(body.triangles().map(|triangle| area_vector(&triangle)));
         body.set_upright(lean);
-        let with = |run: Run| Self { faces: Faces::of(body, &run), run, lean };
+        let with = |run: Run| Self { faces: Faces::of(body, &run), run, lean, rake: 0.0 };
         let arc = layout.map(|layout| &layout.alignment).filter(|alignment| alignment.bend.is_some());
         if let Some(survey) = arc.map(|arc| with(Run::of_axis(arc, body))).filter(|it| it.faces.are_parallel) {
             return survey;
@@ -47,10 +53,25 @@ impl Survey {
         let has_line_axis = layout.is_some() && arc.is_none() && wall.axis.is_some();
         let stated = layout.is_some() && arc.is_none() && (has_line_axis || wall.usage.thickness() > 0.0);
         let straight = with(Run::straight(heading(body, stated.then(|| wall.usage.thickness()))));
-        if straight.faces.is_slab {
-            return straight;
+        let along = straight.run.legs[0].along;
+        let is_slender = body.extent(along) > SLENDER * body.extent(left_of(along));
+        let bent = (!straight.faces.is_slab).then(|| centre_line::find(body, has_line_axis, tolerance)).flatten();
+        bent.map(with).filter(|bent| bent.faces.are_parallel || !is_slender).unwrap_or_else(|| {
+            // Jambs stay upright in a wall whose ends are raked, so it is not sheared along its run.
+            let rake = along.dot(&lean);
+            body.set_upright(-along * rake);
+            Self { lean: lean - along * rake, rake, ..straight }
+        })
+    }
+
+    /// The length of an elevation. That of a straight wall reaches over its gaps.
+    pub fn length_of(&self, region: &Region) -> f64 {
+        if !self.run.is_straight() {
+            return region.length();
         }
-        centre_line::find(body, has_line_axis, tolerance).map_or(straight, with)
+        let corners = region.trapezoids().iter().flat_map(Trapezoid::segments).flatten();
+        let [start, end] = range(corners.map(|corner| corner.x - self.rake * corner.y));
+        end - start
     }
 }
 

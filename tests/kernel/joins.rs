@@ -204,17 +204,19 @@ fn storeys_that_overlap_in_height_keep_their_own_corners() {
     };
     for height in [3.002, 3.3, 5.0] {
         let mut model = joined([storey("low", 0.0, height), storey("high", 3.0, 3.0)].concat());
-        assert_plans(&model, &[&[0.26 * height], &[0.26 * height], &[0.78], &[0.78]]);
+        // The low walls are listed first, and keep what they share with the high ones.
+        let (low, high) = (0.26 * height, 0.26 * (6.0 - height));
+        assert_plans(&model, &[&[low], &[low], &[high], &[high]]);
         model.remove_wall("highb");
-        assert_plans(&model, &[&[0.26 * height], &[0.26 * height], &[0.8]]);
+        assert_plans(&model, &[&[low], &[low], &[0.8 * (6.0 - height) / 3.0]]);
     }
 }
 
 #[test]
-fn a_wall_drawn_twice_is_not_lost_in_a_corner() {
+fn a_wall_drawn_twice_counts_once_in_a_corner() {
     let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
     let twin = line("twin", [0.0, 0.0], [4.0, 0.0], layers(&[0.2]));
-    assert_plans(&joined([first, second, twin]), &[&[0.78], &[0.78], &[0.78]]);
+    assert_plans(&joined([first, second, twin]), &[&[0.78], &[0.78], &[]]);
 }
 
 #[test]
@@ -249,7 +251,9 @@ fn a_tee_beside_a_step_fits_both_walls() {
 fn a_wall_that_runs_obliquely_over_a_step_leaves_no_pocket() {
     let wall = |id, end, thickness| line(id, [0.0; 2], end, layers(&[thickness]).centered());
     let model = joined([wall("thin", [0.0, -3.0], 0.1), wall("thick", [0.0, 3.0], 0.3), wall("c", [-2.0, 2.0], 0.3)]);
-    assert_plans(&model, &[&[0.3], &[0.9 + 0.005]]);
+    assert_plans(&model, &[&[0.3], &[0.9]]);
+    // The oblique wall fills the angle between the thin wall and the end of the thick one.
+    assert!(model.wall("c").unwrap().1.solids().iter().any(|solid| contains(solid.mesh(), [-0.07, -0.02, 1.5])));
 }
 
 #[test]
@@ -306,7 +310,9 @@ fn an_edit_names_only_the_walls_that_changed() {
     let far = line("far", [0.0, 9.0], [4.0, 9.0], layers(&[0.2]));
     let [first, second] = corner(&[(0.2, 0)], &[(0.2, 0)]);
     let mut model = joined([first.clone(), far, second]);
-    assert_eq!(model.set_wall(first.clone().with_clip(above(2.0, 0.1))), ["a"]);
+    assert_eq!(model.set_wall(first.clone().with_opening(hole([1.0, 2.0], [1.0, 2.0]))), ["a"]);
+    // Above a lowered neighbour a corner runs on square.
+    assert_eq!(model.set_wall(first.clone().with_clip(above(2.0, 0.1))), ["a", "b"]);
     assert_eq!(model.set_wall(first.with_layers(layers(&[0.3]))), ["a", "b"]);
     assert_eq!(model.remove_wall("a").unwrap(), ["b"]);
     assert_eq!(model.remove_wall("a"), None);

@@ -145,7 +145,9 @@ fn the_net_side_area_is_that_of_the_middle_surface() {
         let wall = any_sketch(rng).wall();
         let wall =
             if rng.u8(..4) == 0 && wall.axis()?.through().is_none() { wall.with_slant([0.1, 0.2, 1.0]) } else { wall };
-        let measured = wall.quantities(&wall.build().unwrap(), &Default::default()).net_side_area.unwrap_or(0.0);
+        // Where clips have made a wall uneven, its middle is no longer that of its layers.
+        let quantities = wall.quantities(&wall.build().unwrap(), &Default::default());
+        let measured = quantities.width.and(quantities.net_side_area)?;
         let drawn = area(&wall.build_with(&Options::default().surface()).unwrap());
         ((measured - drawn).abs() > 1e-4).then(|| format!("{measured} and {drawn}"))
     });

@@ -163,7 +163,9 @@ fn a_leaning_wall_with_raked_ends() {
         let lean = Vector3::new(between(rng, -0.2, 0.2), between(rng, -0.3, 0.3), 1.0);
         let (plan, secant) = (Profile::rectangle([0.0, 0.0], [length, width]), lean.y.hypot(1.0));
         let mut figures = sample.figures(length);
-        [(1, 1.0 / secant), (5, secant), (6, secant)].map(|(n, scale)| figures[n] = figures[n].map(|it| it * scale));
+        for (n, scale) in [(1, 1.0 / secant), (5, secant), (6, secant)] {
+            figures[n] = figures[n].map(|it| it * scale);
+        }
         (Wall::from_body("w", Shape::slanted_extrusion(plan, Frame::default(), lean, height * lean.norm())), figures)
     });
 }
@@ -234,7 +236,9 @@ fn a_stepped_plan_has_no_width() {
         let plan = [[0.0, 0.0], [length, 0.0], [length, thin], [step, thin], [step, width], [0.0, width]];
         let (mut figures, lost) = (sample.figures(length), (length - step) * (width - thin));
         figures[1] = None;
-        [3, 4, 7, 8].map(|n| figures[n] = figures[n].map(|it| it - lost * if n < 7 { 1.0 } else { height }));
+        for n in [3, 4, 7, 8] {
+            figures[n] = figures[n].map(|it| it - lost * if n < 7 { 1.0 } else { height });
+        }
         (Wall::from_body("w", extruded(&plan, height)), figures)
     });
 }
@@ -329,7 +333,7 @@ fn the_bays_of_a_frame_are_no_openings() {
     let plates = [0.0, 2.95].map(|z| block([0.0, 4.0], [0.02, 0.12], [z, z + 0.05]));
     let boards = [0.0, 0.12].map(|y| block([0.0, 4.0], [y, y + 0.02], [0.0, 3.0]));
     let framed = Wall::from_parts("w", studs.chain(plates).chain(boards).map(|shape| Part::new("p", shape)));
-    assert_eq!(difference(&framed, [4.0, 0.14, 3.0, 0.56, 0.56, 12.0, 12.0, 0.665, 0.665].map(Some), 1e-9), None);
+    assert_eq!(difference(&framed, [4.0, 0.14, 3.0, 0.56, 0.56, 12.0, 12.0, 0.5925, 0.5925].map(Some), 1e-9), None);
 }
 
 #[test]

@@ -18,6 +18,8 @@ const SLACK: f64 = 4e-3;
 /// A wall is cut at no more heights than this. An arch has one for each facet.
 const MOST_LEVELS: usize = 48;
 
+const PAST_ITS_CUTS: &str = "would take it past its cuts";
+
 type Contour = Vec<[f64; 2]>;
 
 pub(super) struct Harm {
@@ -76,7 +78,7 @@ impl Site {
         if present.status() != stored.status() && stored.status() == Status::Ok {
             return vec![Harm { place: None, effect: "would leave it incomplete" }];
         }
-        let (origin, mut harms) = (self.bounds[slot].min.xy(), Vec::<Harm>::new());
+        let (origin, mut found, mut grown) = (self.bounds[slot].min.xy(), Vec::new(), Vec::new());
         for z in self.levels(slot, &neighbours) {
             let (before, now) = (cut([stored], z, origin), cut([present], z, origin));
             let (lost, gained) = (less(&before, &now), less(&now, &before));
@@ -90,18 +92,23 @@ impl Site {
                 grown.overlay(&before, OverlayRule::Intersect, FillRule::NonZero).is_empty()
             };
             let pieces = now.overlay(&before, OverlayRule::Difference, FillRule::NonZero);
-            let detached: Vec<Contour> = pieces.into_iter().filter(is_detached).flatten().collect();
+            let (detached, attached): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_detached);
+            grown.extend(cores(&attached.concat()).into_iter().map(|core| (core, z)));
             let kinds = [
                 (less(&lost, &others), "would leave a gap"),
                 (shared, "would overlap another wall"),
-                (detached, "would take it past its cuts"),
+                (detached.concat(), PAST_ITS_CUTS),
             ];
             for (area, effect) in kinds {
-                for place in cores(&area).into_iter().map(|core| origin + core) {
-                    if harms.iter().flat_map(|harm| harm.place).all(|known| (known - place).norm() > super::END_RANGE) {
-                        harms.push(Harm { place: Some(place), effect });
-                    }
-                }
+                found.extend(cores(&area).into_iter().map(|core| (core, z, effect)));
+            }
+        }
+        let (mut harms, is_near) = (Vec::<Harm>::new(), |a: Vec2, b: Vec2| (a - b).norm() <= super::END_RANGE);
+        for (core, z, effect) in found {
+            // The jamb beside a door at an end is detached in plan, but hangs from the lintel.
+            let hangs = effect == PAST_ITS_CUTS && grown.iter().any(|&(at, above)| above > z && is_near(at, core));
+            if !hangs && !harms.iter().flat_map(|harm| harm.place).any(|known| is_near(known, origin + core)) {
+                harms.push(Harm { place: Some(origin + core), effect });
             }
         }
         harms

@@ -75,12 +75,12 @@ fn the_parameters_and_connections_alone_give_the_same_joins() {
 }
 
 #[test]
-fn a_join_with_a_wall_of_parts_is_not_lost_in_silence() {
+fn a_join_with_a_wall_of_parts_keeps_both_walls_ok() {
     let plaster = json!({"material": "Plaster", "thickness": 0.02, "wraps": true});
     let wrapped = json!({"layers": [plaster, {"material": "Block", "thickness": 0.2}]});
     let walls = [wall("a", wrapped), wall("b", json!({"axis": {"start": [2, 0], "end": [2, 3]}}))];
     let model = rebuilt(&written(&Folder::with(&json!({"format": "wythe/1", "joins": "auto", "walls": walls})), ""));
-    assert_eq!(model.walls().map(|(_, built)| built.status()).collect::<Vec<_>>(), [Status::Ok, Status::Partial]);
+    assert_eq!(model.walls().map(|(_, built)| built.status()).collect::<Vec<_>>(), [Status::Ok; 2]);
 }
 
 #[test]

@@ -31,10 +31,11 @@ fn found(what: &str, area: &Area, z: f64) -> Option<String> {
 }
 
 fn overlap(model: &Model, z: f64) -> Option<String> {
-    let cuts: Vec<Area> = solids(model).map(|solid| Area::cut([solid], z)).collect();
+    let named = model.walls().flat_map(|(wall, built)| built.solids().iter().map(move |solid| (wall.id(), solid)));
+    let cuts: Vec<(&str, Area)> = named.map(|(id, solid)| (id, Area::cut([solid], z))).collect();
     let mut pairs =
         cuts.iter().enumerate().flat_map(|(index, cut)| cuts[..index].iter().map(move |other| (cut, other)));
-    pairs.find_map(|(cut, other)| found("an overlap", &cut.and(other), z))
+    pairs.find_map(|((a, cut), (b, other))| found(&format!("an overlap of {a} and {b}"), &cut.and(other), z))
 }
 
 fn pocket(model: &Model, z: f64) -> Option<String> {
@@ -47,11 +48,25 @@ fn apart(model: &Model, z: f64) -> Option<String> {
     (pieces.len() > 1).then(|| format!("pieces that do not touch at {z:.3}: {pieces:.3?}"))
 }
 
-/// Space that a wall has on its own, and that is solid in `full`, must be solid in `model` too.
-fn lost(model: &Model, full: &Model, z: f64) -> Option<String> {
-    let (solid, due) = (Area::cut(solids(model), z).welded(), Area::cut(solids(full), z));
-    let lacks = |(wall, _): (&Wall, _)| Area::cut(wall.build().unwrap().solids(), z).and(&due).without(&solid);
-    model.walls().find_map(|wall| found(&format!("a slot in {}", wall.0.id()), &lacks(wall), z))
+/// For each wall, the plan that is solid whichever of the others stand beside it.
+fn due(walls: &[Wall]) -> Vec<Area> {
+    let members = |set: usize| (0..walls.len()).filter(move |index| set >> index & 1 == 1);
+    let mut due = vec![Area::square(20.0); walls.len()];
+    for set in 1..1 << walls.len() {
+        let standing: Vec<Wall> = members(set).map(|index| walls[index].clone()).collect();
+        let solid = Area::cut(solids(&joined(&standing)), 1.5).welded();
+        members(set).for_each(|index| due[index] = due[index].and(&solid));
+    }
+    due
+}
+
+/// Space that a wall has on its own, and that is `due`, must be solid.
+fn lost(model: &Model, due: &[Area], z: f64) -> Option<String> {
+    let solid = Area::cut(solids(model), z).welded();
+    model.walls().zip(due).find_map(|((wall, _), due)| {
+        let lacks = Area::cut(wall.build().unwrap().solids(), z).and(due).without(&solid);
+        found(&format!("a slot in {}", wall.id()), &lacks, z)
+    })
 }
 
 /// Far from the junction each wall is as it would be on its own.
@@ -85,8 +100,8 @@ fn walls_of_one_height_make_one_solid_mass() {
 #[test]
 fn a_wall_loses_only_what_another_fills() {
     for_junctions(15, |rng, walls| {
-        let (full, model) = (joined(&walls), joined(&walls.into_iter().map(|it| lowered(rng, it)).collect::<Vec<_>>()));
-        let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z)).or_else(|| lost(&model, &full, z));
+        let (due, model) = (due(&walls), joined(&walls.into_iter().map(|it| lowered(rng, it)).collect::<Vec<_>>()));
+        let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z)).or_else(|| lost(&model, &due, z));
         unsound(&model).or_else(|| [0.5, between(rng, 1.0, 2.5), 2.9].into_iter().find_map(at))
     });
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Search;
 use crate::footprint::{Alignment, EndLine, Notch, Station};
-use crate::geometry::{Corner, Frame, Profile};
+use crate::geometry::{Corner, Frame, Plane, Profile, Vec3};
 use crate::solid::{Clip, Shape};
 use crate::wall::Opening;
 
@@ -24,12 +24,13 @@ impl Search<'_> {
         self.restater.items(slabs.into_iter().map(extrude).collect())
     }
 
-    /// The notches that reach neither the top nor the bottom, which no half-space can cut.
+    /// The notches that no half-space can cut.
     pub fn recesses(&self) -> Vec<Opening> {
         let recess = |notch: &Notch| {
             let [bottom, top] = notch.heights;
             let plan = Profile::polygon(notch.outline.iter().copied());
-            Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom)
+            let lids = notch.planes.iter().map(|plane| Clip::plane(plane.normal * plane.offset, plane.normal));
+            lids.fold(Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom), Shape::clip)
         };
         let cuts = |recess: &Shape| {
             let within = self.extrusions(self.bands(None)).into_iter().map(|layer| layer.intersect(recess.clone()));
@@ -39,16 +40,25 @@ impl Search<'_> {
         self.restater.items(floating.map(recess).filter(cuts).collect()).into_iter().map(Opening::shape).collect()
     }
 
-    fn as_clip(&self, Notch { outline, heights: [from, to], .. }: &Notch) -> Option<Clip> {
+    /// A notch is a bounded half-space if at most one plane limits it within the wall's heights.
+    fn as_clip(&self, Notch { outline, heights: [from, to], planes, .. }: &Notch) -> Option<Clip> {
         let heights = (0..self.layout.bands.len()).map(|band| self.heights(band));
-        let [bottom, top] = heights.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)])?;
-        let (level, up) = match (*from <= bottom + self.tolerance(), *to >= top - self.tolerance()) {
-            (true, true) => (bottom - 1.0, 1.0),
-            (false, true) => (*from, 1.0),
-            (true, false) => (*to, -1.0),
-            (false, false) => return None,
+        let ([bottom, top], tolerance) = (heights.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)])?, self.tolerance());
+        let corners = |z: f64| outline.iter().map(move |corner| corner.push(z));
+        let is_reached = |z: f64| corners(z).any(|corner| planes.iter().all(|it| it.distance(&corner) < -tolerance));
+        let levels = [(*from, -1.0, from - bottom), (*to, 1.0, top - to)].into_iter();
+        let levels = levels.filter(|&(z, _, rest)| rest > tolerance && is_reached(z));
+        let cuts = |plane: &Plane| {
+            corners(from.max(bottom)).chain(corners(to.min(top))).any(|corner| plane.distance(&corner) > tolerance)
         };
-        Some(Clip::plane([0.0, 0.0, level], [0.0, 0.0, up]).within(Profile::polygon(outline.iter().copied())))
+        let mut limits = levels
+            .map(|(z, up, _)| Plane::through(Vec3::z() * z, Vec3::z() * up))
+            .chain(planes.iter().copied().filter(cuts));
+        let limit = limits.next().unwrap_or(Plane::through(Vec3::z() * (bottom - 1.0), -Vec3::z()));
+        let clip = Clip::plane(limit.normal * limit.offset, -limit.normal);
+        // IFC bounds a half-space square to its boundary, which must not lie in the plane.
+        (limits.next().is_none() && limit.normal.z.abs() > tolerance)
+            .then(|| clip.within(Profile::polygon(outline.iter().copied())))
     }
 
     fn heights(&self, band: usize) -> [f64; 2] {
