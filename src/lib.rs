@@ -61,6 +61,7 @@ mod join;
 mod measure;
 mod model;
 mod parallel;
+mod render;
 mod solid;
 #[cfg(any(feature = "document", feature = "ifc"))]
 mod text;
@@ -75,7 +76,8 @@ pub use parry3d_f64;
 
 pub use build::{BuiltWall, Options, Solid, Status};
 pub use measure::{LayerQuantities, Quantities, Section};
-pub use model::{Building, EditError, Hit, Model};
+pub use model::{Building, Cut, EditError, Hit, Model};
+pub use render::RenderMesh;
 pub use solid::{Clip, Defect, FaceRole, Mesh, Polygon, Primitive, Shape, Step as Operation};
 pub use wall::{
     Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, Storey, Surface, SurfaceError, Void, Wall,

@@ -1,3 +1,4 @@
+use crate::footprint::Alignment;
 use crate::geometry::{Bounds, Frame, Vec3};
 use crate::solid::Mesh;
 use crate::wall::{Material, WallError};
@@ -85,6 +86,8 @@ pub struct BuiltWall {
     pub(crate) error: Option<WallError>,
     pub(crate) solids: Vec<Solid>,
     pub(crate) frame: Frame,
+    /// The axis in that frame, if it is curved.
+    pub(crate) arc: Option<Alignment>,
 }
 
 impl BuiltWall {

@@ -147,10 +147,9 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
     let alignment = &setout.layout.alignment;
     let (origin, heading) = alignment.at(block.center);
     let left = left_of(heading);
-    let [mut right_face, mut left_face] = match (block.across, alignment.bend) {
-        (Some([a, b]), _) => [a.min(b), a.max(b)],
+    let through = || match alignment.bend {
         // Only as deep as the wall curves away, so that the cells along an arc stay clear of each other.
-        (None, Some(bend))
+        Some(bend)
             if setout.wall.is_layered()
                 && setout.wall.slant.is_none()
                 && setout.wall.projections.is_empty()
@@ -167,6 +166,22 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
             let farthest = (origin - bounds.min.xy()).abs().sup(&(origin - bounds.max.xy()).abs());
             let reach = farthest.dot(&left.abs()) + CLEARANCE;
             [-reach, reach]
+        }
+    };
+    let [mut right_face, mut left_face] = match block.across {
+        None => through(),
+        Some([a, b]) => {
+            let (mut range, faces) = ([a.min(b), a.max(b)], setout.layout.across());
+            // Beside `center` an arc curves past a flat range, which would leave a skin over the niche.
+            if alignment.bend.is_some() && faces[0] < faces[1] {
+                if range[0] <= faces[0] + setout.tolerance && range[1] > faces[0] + setout.tolerance {
+                    range[0] = range[0].min(through()[0]);
+                }
+                if range[1] >= faces[1] - setout.tolerance && range[0] < faces[1] - setout.tolerance {
+                    range[1] = range[1].max(through()[1]);
+                }
+            }
+            range
         }
     };
     // Past the centre of an arc it would reach another stretch of the wall.

@@ -24,26 +24,8 @@ pub(crate) fn whole(setout: &Setout) -> Result<Brep, Fault> {
 /// The uncut solid of bands that share their heights.
 pub(crate) fn extrude(setout: &Setout, slab: Range<usize>) -> Result<Brep, Fault> {
     let (alignment, tolerance) = (&setout.layout.alignment, setout.tolerance);
-    let [bottom, top] = setout.heights(&setout.layout.bands[slab.start]);
-    if top - bottom <= tolerance {
-        return Ok(Brep::default());
-    }
-    let lift = setout.layout.rise / setout.layout.rise.z;
-    let sweep = lift * (top - bottom);
-    let rings = |ends: &[EndLine; 2]| {
-        let mut rings = alignment.rings(ends, tolerance);
-        rings.iter_mut().flatten().for_each(|corner| corner.point += lift * bottom);
-        rings
-    };
-    let prism = |ends: &[EndLine; 2]| {
-        let rings = rings(ends);
-        let mut brep = Brep::prism(&rings, sweep, [FaceRole::Bottom, FaceRole::Top].map(Label::flat));
-        let is_plain = |line: &EndLine| line.len() == 2 || rings.iter().all(|ring| ring::is_convex(ring, &sweep));
-        if !ends.iter().all(is_plain) {
-            brep.expect_grazes();
-        }
-        brep
-    };
+    let heights = setout.heights(&setout.layout.bands[slab.start]);
+    let prism = |ends: &[EndLine; 2]| prism(setout, ends, heights);
     let ends = setout.layout.end_lines(setout.wall, setout.trim, slab);
     if !ends_cross(&ends, tolerance) {
         return Ok(prism(&ends));
@@ -58,8 +40,25 @@ pub(crate) fn extrude(setout: &Setout, slab: Range<usize>) -> Result<Brep, Fault
     Ok(brep)
 }
 
+/// The area between two end lines, swept between two heights.
+pub(super) fn prism(setout: &Setout, ends: &[EndLine; 2], [bottom, top]: [f64; 2]) -> Brep {
+    if top - bottom <= setout.tolerance {
+        return Brep::default();
+    }
+    let lift = setout.layout.rise / setout.layout.rise.z;
+    let sweep = lift * (top - bottom);
+    let mut rings = setout.layout.alignment.rings(ends, setout.tolerance);
+    rings.iter_mut().flatten().for_each(|corner| corner.point += lift * bottom);
+    let mut brep = Brep::prism(&rings, sweep, [FaceRole::Bottom, FaceRole::Top].map(Label::flat));
+    let is_plain = |line: &EndLine| line.len() == 2 || rings.iter().all(|ring| ring::is_convex(ring, &sweep));
+    if !ends.iter().all(is_plain) {
+        brep.expect_grazes();
+    }
+    brep
+}
+
 /// The least and the greatest distance along the axis.
-fn extent(line: &[Station]) -> [f64; 2] {
+pub(super) fn extent(line: &[Station]) -> [f64; 2] {
     line.iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], station| {
         [min.min(station.along), max.max(station.along)]
     })

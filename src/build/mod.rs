@@ -6,6 +6,7 @@
 //! Invariant: in a wall that is `ok`, each edge of a closed solid has exactly two triangles, wound opposite ways.
 
 pub(crate) mod bodies;
+mod borders;
 mod built;
 pub(crate) mod cuts;
 mod extrusion;

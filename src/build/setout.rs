@@ -49,6 +49,11 @@ impl<'a> Setout<'a> {
         Parallels { alignment: self.layout.alignment, lean: Default::default() }
     }
 
+    /// The parallels that lean with the extrusion.
+    pub fn leaning(&self) -> Parallels {
+        Parallels { alignment: self.layout.alignment, lean: self.layout.rise.xy() / self.layout.rise.z }
+    }
+
     /// The mesh of `brep` in the wall's own frame.
     pub fn local_mesh(&self, brep: Brep) -> Mesh {
         let mut mesh = Mesh::default();

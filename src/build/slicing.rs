@@ -22,7 +22,7 @@ impl Parallels {
     }
 
     /// The plane that leans with the wall, through a point at its foot and with this normal in plan.
-    fn plane(&self, point: Vec2, normal: Vec2) -> Plane {
+    pub fn plane(&self, point: Vec2, normal: Vec2) -> Plane {
         Plane::through(point.push(0.0), normal.push(-normal.dot(&self.lean)).normalize())
     }
 

@@ -43,7 +43,8 @@ impl Wall {
             let error = WallError::new(&self.id, cause);
             built.warnings.insert(0, error.reason());
             built.solids.clear();
-            (built.status, built.error, built.frame) = (Status::Failed, Some(error), Frame::default());
+            (built.status, built.error) = (Status::Failed, Some(error));
+            (built.frame, built.arc) = (Frame::default(), None);
         }
     }
 
@@ -58,7 +59,7 @@ impl Wall {
             is_partial |= matches!(note, Note::Unapplied(_));
         }
         let layout = Layout::new(self, &options.tolerance)?;
-        built.frame = layout.frame;
+        (built.frame, built.arc) = (layout.frame, layout.alignment.bend.map(|_| layout.alignment));
         if !self.is_layered() && self.body.is_empty() && self.parts.is_empty() {
             built.solids.clear();
             built.status = if is_partial { Status::Failed } else { Status::NoBody };

@@ -1,70 +1,120 @@
 //! Turns finishes into the reveals of openings and around free ends.
+//!
+//! As at a junction, space is claimed and each cell gets one owner. A finish claims what lies behind it and within its
+//! depth of a [`Borders`] void. Of two claims the outer finish's wins, and any claim wins over the layer that was there.
+//!
+//! ```text
+//!   a a a a a a a |         a, b: finishes
+//!   b b b b b b a | reveal
+//!   core core b a |
+//! ```
 
-use super::cuts::{Block, Cuts, block_cell};
+use smallvec::SmallVec;
+
+use super::borders::Borders;
+use super::cuts::Cuts;
 use super::extrusion::extrude;
 use super::{Identity, Setout, Solids};
 use crate::footprint::Band;
-use crate::geometry::{Bounds, Fault};
-use crate::solid::{Brep, Cell, Evaluator, FaceRole, Label};
-use crate::wall::Void;
+use crate::geometry::{Bounds, Fault, Plane};
+use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
 
-/// What a finish turns into.
-enum Border {
-    Block(Block),
-    Shaped(Box<Cell>),
+/// The bands that wrap.
+pub(super) struct Finishes {
+    /// Those of the right and of the left side, each from the outside in.
+    pub sides: [SmallVec<[usize; 2]>; 2],
+    /// Where the linings of the two sides meet. Those of one side alone run to the far face.
+    pub meeting: Option<f64>,
+}
+
+impl Finishes {
+    /// The sides are those of the core: the thickest band that does not wrap.
+    pub fn of(setout: &Setout) -> Self {
+        let bands = &setout.layout.bands;
+        let wraps = |index: &usize| setout.wall.usage.layers[bands[*index].layer].wraps;
+        let bulk = |index: &usize| (!wraps(index), bands[*index].high - bands[*index].low);
+        let core = (0..bands.len()).max_by(|a, b| bulk(a).partial_cmp(&bulk(b)).unwrap_or(a.cmp(b))).unwrap_or(0);
+        let sides: [SmallVec<[usize; 2]>; 2] =
+            [(0..core).filter(wraps).collect(), (core + 1..bands.len()).rev().filter(wraps).collect()];
+        let innermost = sides[0].last().zip(sides[1].last());
+        Self { meeting: innermost.map(|(&right, &left)| (bands[right].high + bands[left].low) / 2.0), sides }
+    }
+}
+
+/// The cells of one band that one finish claims.
+struct Claim {
+    finish: usize,
+    band: usize,
+    /// How far the lining's back is from the void. It puts the finishes of a side in order.
+    depth: f64,
+    side: usize,
+    cells: Vec<Cell>,
 }
 
 pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
     let (bands, tolerance) = (&setout.layout.bands[..], setout.tolerance);
-    let mut layers = (0..bands.len()).map(|band| extrude(setout, band..band + 1)).collect::<Result<Vec<_>, _>>()?;
+    let layers = (0..bands.len()).map(|band| extrude(setout, band..band + 1)).collect::<Result<Vec<_>, _>>()?;
     let bounds = layers.iter().fold(Bounds::EMPTY, |bounds, brep| bounds.union(&brep.bounds()));
     if bounds.is_empty() {
         return Ok(());
     }
-    let borders = borders(setout, evaluator, &bounds);
-    let wraps = |index: &usize| setout.wall.usage.layers[bands[*index].layer].wraps;
-    let bulk = |index: &usize| (!wraps(index), bands[*index].high - bands[*index].low);
-    let core = (0..bands.len()).max_by(|a, b| bulk(a).partial_cmp(&bulk(b)).unwrap_or(a.cmp(b))).unwrap_or(0);
-    // Each from the outside in.
-    let finishes: [Vec<usize>; 2] =
-        [(0..core).filter(wraps).collect(), (core + 1..bands.len()).rev().filter(wraps).collect()];
-    let meeting =
-        finishes[0].last().zip(finishes[1].last()).map(|(&right, &left)| (bands[right].high + bands[left].low) / 2.0);
-
-    let mut linings = vec![Vec::new(); bands.len()];
-    let mut losses = vec![Vec::new(); bands.len()];
-    for (side, finishes) in finishes.iter().enumerate() {
-        for index in 0..bands.len() {
-            let in_front =
-                finishes.iter().take_while(|&&finish| if side == 0 { finish < index } else { finish > index });
-            let mut rest = within_reach(setout, &layers[index], &bands[index], side, meeting);
-            let (mut depth, mut grown) = (0.0, Vec::new());
-            for &finish in in_front {
-                rest.subtract(&grown, tolerance);
-                depth += bands[finish].high - bands[finish].low;
-                grown = borders.iter().map(|border| self::grown(setout, border, depth, &bounds)).collect();
-                for void in &grown {
-                    let mut lining = rest.clone();
-                    lining.trim(void.faces.iter().copied(), tolerance);
-                    let cells = lining.cells(tolerance)?;
-                    losses[index].extend_from_slice(&cells);
-                    linings[finish].extend(cells);
-                }
-            }
-        }
-    }
+    let claims = claims(setout, &layers, &Borders::new(setout, evaluator, &bounds))?;
     let cuts = Cuts::new(setout, evaluator, &bounds);
-    for (index, mut brep) in layers.drain(..).enumerate() {
-        brep.subtract(&losses[index], tolerance);
-        if !linings[index].is_empty() {
+    let cells = |is_wanted: &dyn Fn(&Claim) -> bool| -> Vec<Cell> {
+        claims.iter().filter(|claim| is_wanted(claim)).flat_map(|claim| claim.cells.iter().cloned()).collect()
+    };
+    for (index, mut brep) in layers.into_iter().enumerate() {
+        let own = claims.iter().find(|claim| claim.finish == index);
+        if own.is_some() {
             brep.mend(tolerance);
-            brep.unite(&linings[index], tolerance);
+            brep.unite(&cells(&|claim| claim.finish == index), tolerance);
+            brep.mend(tolerance);
         }
+        let is_outer = |claim: &Claim| own.is_some_and(|own| claim.side == own.side && claim.depth < own.depth);
+        brep.subtract(&cells(&|claim| claim.band == index || is_outer(claim)), tolerance);
         brep.mend(tolerance);
         cuts.apply_to(index..index + 1, &mut brep, tolerance);
         solids.emit(Identity::Layer(bands[index].layer), brep);
     }
     Ok(())
+}
+
+fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Claim>, Fault> {
+    let (bands, tolerance, finishes) = (&setout.layout.bands[..], setout.tolerance, Finishes::of(setout));
+    let mut claims = Vec::new();
+    for (side, of_side) in finishes.sides.iter().enumerate() {
+        let mut depth = 0.0;
+        for &finish in of_side {
+            depth += bands[finish].high - bands[finish].low;
+            let reveals = borders.reveals(depth);
+            let behind: Vec<usize> =
+                if side == 0 { (finish + 1..bands.len()).collect() } else { (0..finish).rev().collect() };
+            // A lining goes on only at heights where every layer on its way is there to carry it.
+            let mut heights = setout.heights(&bands[finish]);
+            for band in behind {
+                let [bottom, top] = setout.heights(&bands[band]);
+                heights = [heights[0].max(bottom), heights[1].min(top)];
+                let mut reach = within_reach(setout, &layers[band], &bands[band], side, finishes.meeting);
+                reach.trim(between(heights), tolerance);
+                if reach.is_empty() {
+                    break;
+                }
+                let mut cells = Vec::new();
+                for void in reveals.iter().chain(&borders.ends(band, depth)?) {
+                    let mut lining = reach.clone();
+                    lining.trim(void.faces.iter().copied(), tolerance);
+                    cells.append(&mut lining.cells(tolerance)?);
+                }
+                claims.push(Claim { finish, band, depth, side, cells });
+            }
+        }
+    }
+    Ok(claims)
+}
+
+fn between([bottom, top]: [f64; 2]) -> [Face; 2] {
+    [(Plane::square_to(2, bottom).flipped(), FaceRole::Bottom), (Plane::square_to(2, top), FaceRole::Top)]
+        .map(|(plane, role)| Face { plane, label: Label::flat(role) })
 }
 
 /// The part of a layer that the finishes of one side line. Those of both sides stop at `meeting`.
@@ -74,69 +124,7 @@ fn within_reach(setout: &Setout, layer: &Brep, band: &Band, side: usize, meeting
         None => return left,
         Some(meeting) if meeting >= band.high - setout.tolerance => std::mem::take(&mut left),
         Some(meeting) if meeting <= band.low + setout.tolerance => Brep::default(),
-        Some(meeting) => {
-            let lean = setout.layout.rise.xy() / setout.layout.rise.z;
-            super::slicing::Parallels { lean, ..setout.upright() }.split_off(&mut left, meeting, setout.tolerance)
-        }
+        Some(meeting) => setout.leaning().split_off(&mut left, meeting, setout.tolerance),
     };
     if side == 0 { right } else { left }
-}
-
-/// The free ends, and the openings that go right through the wall.
-fn borders(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Vec<Border> {
-    let (alignment, [right, left], tolerance) = (&setout.layout.alignment, setout.layout.across(), setout.tolerance);
-    let goes_through = |[a, b]: [f64; 2]| a.min(b) <= right + tolerance && a.max(b) >= left - tolerance;
-    let free = (0..2).filter(|&end| setout.trim.ends[end].is_none() && !alignment.is_closed());
-    let end_block = |end: usize| Block {
-        center: alignment.length * end as f64,
-        along: [0.0; 2],
-        across: None,
-        heights: [bounds.min.z, bounds.max.z],
-    };
-    let mut borders: Vec<Border> = free.map(end_block).map(Border::Block).collect();
-    for opening in &setout.wall.openings {
-        match opening.void {
-            Void::Positioned { center, width, sill, height, across } if across.is_none_or(goes_through) => {
-                let heights = [sill, sill + height];
-                borders.push(Border::Block(Block {
-                    center,
-                    along: [-width / 2.0, width / 2.0],
-                    across: None,
-                    heights,
-                }));
-            }
-            Void::Positioned { .. } => {}
-            Void::Shaped(ref shape) => {
-                // An opening that cannot be evaluated is reported when it is cut.
-                let mut cells = Vec::new();
-                evaluator.cells(shape, Some(FaceRole::Reveal), &mut cells).unwrap_or_default();
-                if goes_through(setout.upright().span(cells.iter().flat_map(|cell| cell.bounds.corners()))) {
-                    borders.extend(cells.into_iter().map(Box::new).map(Border::Shaped));
-                }
-            }
-        }
-    }
-    borders
-}
-
-/// An border's void, wider and higher by `depth` on every side.
-fn grown(setout: &Setout, border: &Border, depth: f64, bounds: &Bounds) -> Cell {
-    let widen = |[from, to]: [f64; 2]| [from - depth, to + depth];
-    match border {
-        Border::Block(block) => {
-            let block = Block { along: widen(block.along), heights: widen(block.heights), ..*block };
-            block_cell(setout, &block, bounds, FaceRole::Reveal)
-        }
-        Border::Shaped(cell) => {
-            let faces = cell.faces.iter().map(|&(mut face)| {
-                face.plane.offset += depth;
-                face
-            });
-            let mut faces: smallvec::SmallVec<_> = faces.collect();
-            // Without these, a sharp corner would grow into a long spike.
-            let bounds = cell.bounds.grown(2.0 * depth);
-            faces.extend(Cell::cuboid(&bounds, Label::flat(FaceRole::Reveal)).faces);
-            Cell { faces, bounds }
-        }
-    }
 }

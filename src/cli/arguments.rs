@@ -48,6 +48,10 @@ pub struct Check {
     /// Exit with 1 on warnings too
     #[arg(long)]
     pub strict: bool,
+
+    /// Give every finding a line, and not only the first few of each rule
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]
@@ -208,6 +212,10 @@ pub struct View {
     /// Draw the layers of a mesh apart, by 0.3 m unless a gap is given
     #[arg(long, value_name = "METRES", num_args = 0..=1, default_missing_value = "0.3", value_parser = positive)]
     pub explode: Option<f64>,
+
+    /// Give glTF texture coordinates, in metres
+    #[arg(long)]
+    pub uvs: bool,
 
     /// Cut the plan this far above the storey's floor [default: 1.2]
     #[arg(long, value_name = "METRES", value_parser = finite, allow_negative_numbers = true)]

@@ -66,6 +66,9 @@ fn check_options(Build { view, ifc, .. }: &Build, files: &[(Format, &Path)]) -> 
     if view.explode.is_some() && !writes(&[Format::Glb, Format::Obj, Format::Stl]) {
         return Err("--explode needs a mesh to write, such as -o walls.glb");
     }
+    if view.uvs && !writes(&[Format::Glb]) {
+        return Err("--uvs needs glTF to write, such as -o walls.glb");
+    }
     if (ifc.schema.is_some() || ifc.layer_parts) && !writes(&[Format::Ifc]) {
         return Err("--schema and --layer-parts need IFC to write, such as -o walls.ifc");
     }
@@ -90,6 +93,9 @@ fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
 
 fn export_options(Build { input, picks, view, ifc, .. }: &Build) -> export::Options {
     let mut options = export::Options::default().protect(input).exploded(view.explode.unwrap_or(0.0));
+    if view.uvs {
+        options = options.with_uvs();
+    }
     if !picks.wall.is_empty() {
         options = options.with_walls(&picks.wall);
     }

@@ -1,10 +1,16 @@
 //! `wythe check`.
 
+use std::cmp::Reverse;
+
 use serde_json::json;
 use wythe::ifc::{self, Checked, Finding, ReadOptions, Severity};
 
 use super::arguments::Check;
 use super::{Outcome, Refusal, terminal};
+
+/// How many findings of one rule get a line each, and how many more walls are named.
+const TOLD: usize = 3;
+const NAMED: usize = 8;
 
 pub fn run(arguments: &Check) -> Result<Outcome, Refusal> {
     let path = &arguments.input;
@@ -15,10 +21,29 @@ pub fn run(arguments: &Check) -> Result<Outcome, Refusal> {
         terminal::say_json(&as_json(&checked))?;
     } else {
         terminal::complain(checked.warnings.iter().map(|warning| format!("warning: {warning}")));
-        terminal::say(checked.findings.iter().map(as_line).chain([summary(&checked)]))?;
+        terminal::say(grouped(&checked.findings, arguments.all).into_iter().chain([summary(&checked)]))?;
     }
     let fails = !checked.passes() || arguments.strict && !checked.findings.is_empty();
     Ok(if fails { Outcome::Faulty } else { Outcome::Clean })
+}
+
+/// Errors first, and the findings of one rule together. Unless `is_whole`, only the first few of a rule are told in full.
+fn grouped(findings: &[Finding], is_whole: bool) -> Vec<String> {
+    let mut findings: Vec<&Finding> = findings.iter().collect();
+    findings.sort_by_key(|finding| (Reverse(finding.severity), finding.rule));
+    let mut lines = Vec::new();
+    for group in findings.chunk_by(|a, b| (a.severity, a.rule) == (b.severity, b.rule)) {
+        let (told, rest) = group.split_at(if is_whole || group.len() <= TOLD + 1 { group.len() } else { TOLD });
+        lines.extend(told.iter().copied().map(as_line));
+        if let Some(Finding { severity, rule, .. }) = rest.first() {
+            let mut walls: Vec<String> = rest.iter().map(|finding| format!("#{}", finding.step_id)).collect();
+            walls.dedup();
+            let more = if walls.len() > NAMED { ", …" } else { "" };
+            let (count, walls) = (rest.len(), walls[..walls.len().min(NAMED)].join(", "));
+            lines.push(format!("{severity}: {rule}: {count} more, on {walls}{more} (--all gives each)"));
+        }
+    }
+    lines
 }
 
 fn as_line(Finding { severity, rule, wall_id, wall_name, step_id, message, .. }: &Finding) -> String {

@@ -29,7 +29,6 @@ mod options;
 mod palette;
 mod report;
 mod scene;
-mod shading;
 mod stl;
 mod stream;
 mod svg;

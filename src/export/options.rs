@@ -15,6 +15,7 @@ pub struct Options {
     pub(super) materials: Pick,
     pub(super) without_air: bool,
     pub(super) explode: f64,
+    pub(super) uvs: bool,
     pub(super) plan_height: Option<f64>,
     pub(super) section: Option<Section>,
     pub(super) ifc_schema: IfcSchema,
@@ -57,6 +58,12 @@ impl Options {
     #[must_use]
     pub fn exploded(self, gap: f64) -> Self {
         Self { explode: gap, ..self }
+    }
+
+    /// Gives glTF output the texture coordinates of a [`RenderMesh`](crate::RenderMesh).
+    #[must_use]
+    pub fn with_uvs(self) -> Self {
+        Self { uvs: true, ..self }
     }
 
     /// Cuts a plan this many metres above the floor, and not 1.2. The floor is that of the picked storey

@@ -5,13 +5,9 @@ use super::source::Source;
 use super::step::{Entity, Kind, Parsed, Value, Visit};
 use super::units::{self, DEGREE};
 use crate::geometry::Frame;
-use crate::model::georeference::{Crs, Georeference, MapConversion, Site};
+use crate::model::georeference::{CONVERSION_PROPERTIES, CRS_PROPERTIES, Crs, Georeference, MapConversion, Site};
 
 const OPERATIONS: [Kind; 3] = [Kind::MapConversion, Kind::MapConversionScaled, Kind::RigidOperation];
-
-/// What IFC2X3 calls the properties that stand for the attributes of `IfcMapConversion`, from the third on.
-const CONVERSION: [&str; 6] = ["Eastings", "Northings", "OrthogonalHeight", "XAxisAbscissa", "XAxisOrdinate", "Scale"];
-const CRS: [&str; 6] = ["Name", "Description", "GeodeticDatum", "VerticalDatum", "MapProjection", "MapZone"];
 
 pub(super) fn read(source: &Source, warnings: &mut Vec<String>) -> Option<Box<Georeference>> {
     fn or_warn<T>(read: Parsed<Option<T>>, warnings: &mut Vec<String>) -> Option<T> {
@@ -82,13 +78,13 @@ impl<'a> Reader<'a> {
             }
         }
         let Some(conversion) = conversion else { return Ok(None) };
-        let crs = crs(|index| property(system?, CRS[index])?.text());
+        let crs = crs(|index| property(system?, CRS_PROPERTIES[index])?.text());
         let unit = system.and_then(|set| property(set, "MapUnit")?.text()).and_then(|name| units::by_name(&name));
-        let number = |index: usize| property(conversion, CONVERSION[index]).map(Value::real).transpose();
+        let number = |index: usize| property(conversion, CONVERSION_PROPERTIES[index]).map(Value::real).transpose();
         finite(self.conversion(crs, unit, number)?, conversion)
     }
 
-    /// `number` gives the attributes in the order of [`CONVERSION`].
+    /// `number` gives the attributes in the order of [`CONVERSION_PROPERTIES`].
     fn conversion(
         &self,
         crs: Crs,
@@ -139,7 +135,7 @@ fn finite(map: MapConversion, owner: Entity) -> Parsed<Option<MapConversion>> {
     }
 }
 
-/// `text` gives the attributes in the order of [`CRS`].
+/// `text` gives the attributes in the order of [`CRS_PROPERTIES`].
 fn crs(text: impl Fn(usize) -> Option<String>) -> Crs {
     let [name, description, geodetic_datum, vertical_datum, projection, zone] = std::array::from_fn(text);
     Crs { name, description, geodetic_datum, vertical_datum, projection, zone, ..Crs::default() }

@@ -1,5 +1,14 @@
 //! Where a model stands on the Earth. It moves no wall: it is only passed on to the outputs.
 
+/// What IFC2X3 calls the properties that stand for the attributes of `IfcMapConversion`, from the third on.
+#[cfg(any(feature = "export", feature = "ifc"))]
+pub(crate) const CONVERSION_PROPERTIES: [&str; 6] =
+    ["Eastings", "Northings", "OrthogonalHeight", "XAxisAbscissa", "XAxisOrdinate", "Scale"];
+/// The same for `IfcProjectedCRS`, from the first on.
+#[cfg(any(feature = "export", feature = "ifc"))]
+pub(crate) const CRS_PROPERTIES: [&str; 6] =
+    ["Name", "Description", "GeodeticDatum", "VerticalDatum", "MapProjection", "MapZone"];
+
 /// All that a file says of the model's place. Lengths are in metres, and angles in degrees.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(any(feature = "document", feature = "export"), derive(serde::Serialize, serde::Deserialize))]

@@ -21,4 +21,4 @@ pub use building::Building;
 pub use built_model::Model;
 pub(crate) use catalog::Catalog;
 pub use error::EditError;
-pub use query::Hit;
+pub use query::{Cut, Hit};

@@ -1,4 +1,4 @@
-//! What an editor asks of a model: what is under the pointer, and what is in a box.
+//! What an editor asks of a model: what is under the pointer, in a box or on a plane.
 
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::Vector;
@@ -8,8 +8,8 @@ use parry3d_f64::shape::{TriMesh, TriMeshFlags, Triangle};
 
 use super::Model;
 use crate::build::{BuiltWall, Solid};
-use crate::geometry::{Bounds, BoxIndex, Vec3, unit};
-use crate::measure::Quantities;
+use crate::geometry::{Bounds, BoxIndex, Profile, Vec3, unit};
+use crate::measure::{Quantities, Section};
 use crate::solid::{FaceRole, Mesh};
 use crate::wall::Wall;
 
@@ -33,7 +33,26 @@ pub struct Hit<'a> {
     pub distance: f64,
 }
 
+/// Where a plane cuts one solid.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cut<'a> {
+    /// The wall.
+    pub wall: &'a Wall,
+    /// Its solid, which knows its layer or part.
+    pub solid: &'a Solid,
+    /// As [`Section::cut`] gives them.
+    pub polygons: Vec<Profile>,
+}
+
 impl Model {
+    /// A plan or a section as polygons: a cut for each solid that the plane passes through, in the model's order.
+    pub fn section(&self, section: &Section) -> Vec<Cut<'_>> {
+        let solids = self.walls().flat_map(|(wall, built)| built.solids.iter().map(move |solid| (wall, solid)));
+        let cuts = solids.map(|(wall, solid)| Cut { wall, solid, polygons: section.cut(solid) });
+        cuts.filter(|cut| !cut.polygons.is_empty()).collect()
+    }
+
     /// The first face that a ray meets from outside its solid. An open mesh is met from either side.
     pub fn pick(&self, origin: impl Into<[f64; 3]>, direction: impl Into<[f64; 3]>) -> Option<Hit<'_>> {
         let (origin, direction) = (Vector::from(origin.into()), unit(Vec3::from(direction.into()))?);
@@ -42,7 +61,7 @@ impl Model {
         self.hit(slot, &ray)
     }
 
-    /// The quantities of the first wall with this id, with its joins. It costs a few more builds.
+    /// The quantities of the first wall with this id, with its joins.
     pub fn quantities(&self, id: &str) -> Option<Quantities> {
         self.quantities_in_slot(self.slot_of(id)?)
     }

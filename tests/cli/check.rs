@@ -49,3 +49,32 @@ fn what_is_no_whole_ifc_file_is_refused() {
         assert!(run.code == 2 && run.stdout.is_empty() && run.stderr.starts_with("error: "), "{}", run.stderr);
     }
 }
+
+#[test]
+fn like_findings_are_grouped() {
+    let at = |y: f64| wall(&y.to_string(), json!({"axis": {"start": [0, y], "end": [4, y]}}));
+    let folder = Folder::with_walls([0.0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9].map(at));
+    folder.build("-o out.ifc");
+    let (grouped, all) =
+        (folder.wythe(["check", "out.ifc"]).stdout, folder.wythe(["check", "out.ifc", "--all"]).stdout);
+    assert_eq!([grouped.lines().count(), all.lines().count()], [5, 7], "{grouped}");
+    assert!(grouped.contains("warning: NoOverlap: 3 more, on #") && grouped.ends_with("0 errors, 6 warnings\n"));
+}
+
+#[test]
+fn a_convention_is_said_once_and_a_wall_that_fits_none_is_flagged() {
+    let at =
+        |y: f64, height: f64| wall(&y.to_string(), json!({"axis": {"start": [0, y], "end": [4, y]}, "height": height}));
+    let folder = Folder::with_walls([at(0.0, 3.0), at(1.0, 3.0), at(2.0, 3.0), at(3.0, 2.0)]);
+    folder.build("-o out.ifc");
+    let stored = |area: u8| format!("SideArea',$,$,{area}.,");
+    let check = |text: String| {
+        folder.write("changed.ifc", text);
+        folder.wythe(["check", "changed.ifc"])
+    };
+    let run = check(folder.text("out.ifc").replace(&stored(12), &stored(24)).replace(&stored(8), &stored(12)));
+    assert!(run.stderr.contains("side areas count both sides (3 walls)"), "{}", run.stderr);
+    assert!(run.stdout.contains("stored as 12.0000 m² and computed as 8.0000") && run.stdout.ends_with(" 1 warning\n"));
+    let run = check(folder.text("out.ifc").replace(&stored(8), &stored(16)));
+    assert!(run.stderr.is_empty() && run.stdout.ends_with(" 1 warning\n"), "{}", run.stdout);
+}

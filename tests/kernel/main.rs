@@ -11,3 +11,4 @@ mod quantities;
 mod queries;
 mod random;
 mod support;
+mod wrapping;

@@ -5,12 +5,14 @@ use std::ops::Range;
 use super::tree::Tree;
 use super::y_up;
 use crate::export::scene::Scene;
-use crate::export::shading::Shaded;
 use crate::export::stream::Append;
 use crate::geometry::{Bounds, Vec3};
+use crate::render::Shaded;
 
-/// A position and a normal.
-pub(super) const VERTEX_BYTES: usize = 24;
+/// A position, a normal and perhaps texture coordinates.
+pub(super) fn vertex_size(scene: &Scene) -> usize {
+    if scene.options.uvs { 32 } else { 24 }
+}
 
 /// What the accessors of one solid say.
 pub(super) struct Layout {
@@ -24,10 +26,6 @@ impl Layout {
     /// The index 65535 is reserved, to restart a strip.
     pub fn has_short_indices(&self) -> bool {
         self.vertices <= u32::from(u16::MAX)
-    }
-
-    pub fn vertex_bytes(&self) -> usize {
-        self.vertices as usize * VERTEX_BYTES
     }
 
     pub fn index_bytes(&self) -> usize {
@@ -50,17 +48,21 @@ impl Block {
         let mut layouts = Vec::with_capacity(pieces.len());
         let triangles = scene.pieces[pieces.clone()].iter().map(|piece| piece.solid.mesh().triangles().len());
         // A quadrilateral has two triangles, four vertices and twelve bytes of indices.
-        bytes.reserve(triangles.sum::<usize>() * (2 * VERTEX_BYTES + 8));
+        bytes.reserve(triangles.sum::<usize>() * (2 * vertex_size(scene) + 8));
         for piece in &scene.pieces[pieces.clone()] {
             let (mesh, origin) = (piece.solid.mesh(), tree.wall_origins[piece.entry]);
             let local = |&vertex: &[f64; 3]| <[f32; 3]>::from(y_up(Vec3::from(vertex) - origin).cast());
             positions.clear();
             positions.extend(mesh.vertices().iter().map(local));
             shaded.fill(mesh);
+            if scene.options.uvs {
+                shaded.add_texture(mesh, scene.walls[piece.entry].built);
+            }
             let position = |source: u32| positions[source as usize];
             for vertex in &shaded.vertices {
                 bytes.floats(position(vertex.source));
                 bytes.floats::<3>(y_up(vertex.normal()).cast().into());
+                vertex.uv.into_iter().for_each(|uv| bytes.floats(uv));
             }
             let bounds = Bounds::around(shaded.vertices.iter().map(|v| position(v.source).map(f64::from).into()));
             let [min, max] = [bounds.min, bounds.max].map(|corner| corner.cast().into());

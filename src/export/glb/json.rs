@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::buffer::{Block, VERTEX_BYTES};
+use super::buffer::{Block, vertex_size};
 use super::tree::Tree;
 use super::y_up;
 use crate::export::palette::Paint;
@@ -41,12 +41,12 @@ pub(super) fn write<'a>(scene: &Scene<'a>, tree: &Tree<'a>, blocks: &[Block], ou
         block.pieces.clone().for_each(|index| item(index, &mesh(scene, index), bytes));
     })?;
     out.write_all(br#"],"accessors":["#)?;
-    write_each(blocks, out, append_accessors)?;
+    write_each(blocks, out, |number, block, bytes| append_accessors(scene, number, block, bytes))?;
 
     let root = scene.pieces.len() + tree.walls.len() + tree.storeys.len();
     let materials: Vec<Value> = scene.palette().paints.iter().map(material).collect();
     let buffers = json!([{"byteLength": blocks.iter().map(Block::length).sum::<usize>()}]);
-    let (views, materials) = (Value::from(buffer_views(blocks)), Value::from(materials));
+    let (views, materials) = (Value::from(buffer_views(scene, blocks)), Value::from(materials));
     let rest = format!(
         r#"],"bufferViews":{views},"buffers":{buffers},"materials":{materials},"scenes":[{{"nodes":[{root}]}}]}}"#
     );
@@ -160,9 +160,13 @@ fn mesh(scene: &Scene, index: usize) -> impl Serialize {
     struct Attributes {
         position: usize,
         normal: usize,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        texcoord_0: Option<usize>,
     }
-    let attributes = Attributes { position: 3 * index, normal: 3 * index + 1 };
-    let primitive = Primitive { attributes, indices: 3 * index + 2, material: scene.palette().of_piece[index] };
+    let first = accessors_per_solid(scene) * index;
+    let attributes =
+        Attributes { position: first, normal: first + 1, texcoord_0: scene.options.uvs.then_some(first + 3) };
+    let primitive = Primitive { attributes, indices: first + 2, material: scene.palette().of_piece[index] };
     Mesh { name: scene.name(&scene.pieces[index]), primitives: [primitive] }
 }
 
@@ -180,12 +184,16 @@ struct Accessor {
     max: Option<[f32; 3]>,
 }
 
-fn append_accessors(number: usize, block: &Block, bytes: &mut Vec<u8>) {
+fn accessors_per_solid(scene: &Scene) -> usize {
+    3 + usize::from(scene.options.uvs)
+}
+
+fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec<u8>) {
     let (mut vertex_offset, mut index_offset) = (0, 0);
     for (piece, layout) in block.pieces.clone().zip(&block.layouts) {
         let normals = Accessor {
             buffer_view: 2 * number,
-            byte_offset: vertex_offset + VERTEX_BYTES / 2,
+            byte_offset: vertex_offset + size_of::<[f32; 3]>(),
             component_type: FLOAT,
             count: layout.vertices,
             r#type: "VEC3",
@@ -202,20 +210,22 @@ fn append_accessors(number: usize, block: &Block, bytes: &mut Vec<u8>) {
         };
         let positions =
             Accessor { byte_offset: vertex_offset, min: Some(layout.min), max: Some(layout.max), ..normals };
-        for (place, accessor) in (3 * piece..).zip([positions, normals, indices]) {
+        let uvs = Accessor { byte_offset: vertex_offset + size_of::<[f32; 6]>(), r#type: "VEC2", ..normals };
+        let count = accessors_per_solid(scene);
+        for (place, accessor) in (count * piece..).zip([positions, normals, indices, uvs]).take(count) {
             item(place, &accessor, bytes);
         }
-        vertex_offset += layout.vertex_bytes();
+        vertex_offset += layout.vertices as usize * vertex_size(scene);
         index_offset += layout.index_bytes();
     }
 }
 
-fn buffer_views(blocks: &[Block]) -> Vec<Value> {
+fn buffer_views(scene: &Scene, blocks: &[Block]) -> Vec<Value> {
     let (mut views, mut offset) = (Vec::new(), 0);
     for block in blocks {
         views.push(json!({
             "buffer": 0, "byteOffset": offset, "byteLength": block.vertex_bytes,
-            "byteStride": VERTEX_BYTES, "target": ARRAY_BUFFER,
+            "byteStride": vertex_size(scene), "target": ARRAY_BUFFER,
         }));
         views.push(json!({
             "buffer": 0, "byteOffset": offset + block.vertex_bytes, "byteLength": block.index_bytes,

@@ -1,6 +1,6 @@
 //! Binary glTF.
 //!
-//! Solid `i` is node `i` and mesh `i`, with accessors `3i` to `3i + 2`. The walls' nodes follow, then the storeys',
+//! Solid `i` is node `i` and mesh `i`, with three or four accessors. The walls' nodes follow, then the storeys',
 //! then the root. Since every index is known beforehand, each part of the file is formatted in parallel.
 
 mod buffer;

@@ -22,14 +22,22 @@ impl Writer<'_> {
                 let walls = [entry.wall, other];
                 let is_plain = |wall: &&Wall| matches!(&wall.usage.layers[..], [only] if only.priority == 0);
                 let is_told = request.is_none_or(is_by_layers) && (layers_tell || walls.iter().all(is_plain));
-                let [relating, related] = [0, 1].map(|side| {
+                // The relating wall is to be the stronger. Only at a crossing does the order decide anything else.
+                let priorities = |side: usize| {
                     let layers = walls[side].usage.layers.iter().enumerate();
-                    let layers = layers.filter(|(_, layer)| !is_told && self.has_layer(layer));
-                    layers.map(|(index, layer)| priority(request, at, side, index, layer)).collect::<Vec<_>>()
+                    layers.map(move |(index, layer)| (layer, priority(request, at, side, index, layer)))
+                };
+                let strength = |side: usize| priorities(side).map(|(_, priority)| priority).max();
+                let sides = if at != [JoinAt::Path; 2] && strength(1) > strength(0) { [1, 0] } else { [0, 1] };
+                let [relating, related] = sides.map(|side| {
+                    let told = priorities(side).filter(|(layer, _)| !is_told && self.has_layer(layer));
+                    told.map(|(_, priority)| priority).collect::<Vec<_>>()
                 });
                 let global_id = self.ids.claim(first.global_id, "connection", &second.global_id.to_string());
-                let (root, [relating_at, related_at]) = (self.project.root(global_id, None), at.map(place));
-                let (first, second, relating, related) = (first.id, second.id, list(&relating), list(&related));
+                let (root, [relating_at, related_at]) =
+                    (self.project.root(global_id, None), sides.map(|side| place(at[side])));
+                let [first, second] = sides.map(|side| [first.id, second.id][side]);
+                let (relating, related) = (list(&relating), list(&related));
                 entity!(
                     self.step,
                     "RELCONNECTSPATHELEMENTS({root},$,{first},{second},{relating},{related},{related_at},{relating_at})"

@@ -24,11 +24,13 @@ impl<'a> Writer<'a> {
 
         let global_id = self.ids.claim(self.ids.project, "wall", wall.id());
         let own_id = Some(wall.id()).filter(|id| GlobalId::parse(id) != Some(global_id));
-        let (root, tag) = (self.project.root(global_id, wall.name().or(own_id)), optional(own_id.map(Text)));
+        let root = self.project.root(global_id, wall.name().or(own_id)).described(wall.description());
+        let tag = optional(wall.tag().or(own_id).map(Text));
         // Later schemas deprecate the subtype: there a wall is standard by having a usage.
         let case = if self.step.is_2x3() && form.is_some_and(Form::is_standard) { "STANDARDCASE" } else { "" };
-        let appended = self.step.since_4("$");
-        let id = entity!(self.step, "WALL{case}({root},$,{placement},{shape},{tag}{appended})");
+        let (word, object_type) = predefined_type(wall, self.step.schema);
+        let (appended, object_type) = (self.step.since_4(word), optional(object_type.map(Text)));
+        let id = entity!(self.step, "WALL{case}({root},{object_type},{placement},{shape},{tag}{appended})");
         let placed = Placed { id, global_id, placement };
         self.level(wall.storey()).walls.push(id);
 
@@ -76,7 +78,7 @@ impl<'a> Writer<'a> {
     fn wall_material(&mut self, placed: Placed, wall: &Wall, form: &Form, set: Option<Id>) {
         match set {
             Some(set) if form.has_usage() => {
-                let usage = self.usage(wall, set);
+                let usage = self.usage(wall, set, form.extent);
                 self.associate(placed.id, placed.global_id, usage);
             }
             // The type has the layers.
@@ -156,6 +158,31 @@ impl Step {
         let name = if self.schema == IfcSchema::Ifc4x3 { &name.replace("Footprint", "FootPrint") } else { name };
         let (kind, appended) = (format!("{dimension:?}").to_uppercase(), self.since_4("$"));
         entity!(self, "QUANTITY{kind}('{name}',$,{},{value}{appended})", optional(unit))
+    }
+}
+
+/// The values of `PredefinedType` and `ObjectType`. A type that the schema has no word for is user-defined.
+fn predefined_type(wall: &Wall, schema: IfcSchema) -> (String, Option<&str>) {
+    const IFC4: [&str; 9] = [
+        "MOVABLE",
+        "PARAPET",
+        "PARTITIONING",
+        "PLUMBINGWALL",
+        "SHEAR",
+        "SOLIDWALL",
+        "STANDARD",
+        "POLYGONAL",
+        "ELEMENTEDWALL",
+    ];
+    let is_known = |word: &str| match schema {
+        IfcSchema::Ifc2x3 => false,
+        IfcSchema::Ifc4 => IFC4.contains(&word),
+        IfcSchema::Ifc4x3 => IFC4.contains(&word) || ["RETAININGWALL", "WAVEWALL"].contains(&word),
+    };
+    match wall.predefined_type() {
+        None => ("$".to_owned(), None),
+        Some(word) if is_known(word) => (format!(".{word}."), None),
+        own => (".USERDEFINED.".to_owned(), own),
     }
 }
 

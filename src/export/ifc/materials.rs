@@ -106,9 +106,10 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn usage(&mut self, wall: &Wall, set: Id) -> Id {
+    pub fn usage(&mut self, wall: &Wall, set: Id, extent: f64) -> Id {
         let sense = if wall.usage.direction == Direction::Positive { "POSITIVE" } else { "NEGATIVE" };
-        let extent = self.step.since_4(optional(wall.height.filter(|_| is_stepped(wall)).map(measure)));
+        let has_offsets = is_stepped(wall) || wall.usage.layers.iter().any(|layer| layer.end_offsets != [0.0; 2]);
+        let extent = self.step.since_4(optional(has_offsets.then(|| measure(extent))));
         entity!(self.step, "MATERIALLAYERSETUSAGE({set},.AXIS2.,.{sense}.,{}{extent})", measure(wall.usage.offset))
     }
 

@@ -6,6 +6,7 @@ mod connections;
 mod curves;
 mod element;
 pub(crate) mod form;
+mod georeference;
 pub(crate) mod global_ids;
 mod items;
 mod materials;
@@ -70,7 +71,8 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String
     writer.finish_storeys();
     writer.step.finish(out)?;
 
-    let mut warnings = Vec::new();
+    let losses = scene.model.georeference.as_ref().and_then(|place| place.losses(scene.options.ifc_schema));
+    let mut warnings = Vec::from_iter(losses);
     if without_body > 0 {
         warnings.push(format!("walls that have no solids ({without_body}) are written to IFC without geometry"));
     }

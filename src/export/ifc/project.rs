@@ -7,7 +7,7 @@ use super::Writer;
 use super::global_ids::{GlobalId, GlobalIds};
 use super::step::{Id, Real, Step, Text, entity, list, measure, optional};
 use crate::export::scene::{Scene, StoreyKey, storey_key};
-use crate::geometry::Frame;
+use crate::geometry::{Frame, Vec3};
 use crate::wall::Storey;
 
 pub(super) struct Project<'a> {
@@ -41,11 +41,23 @@ pub(super) struct Root<'a> {
     global_id: GlobalId,
     history: Option<Id>,
     name: Option<&'a str>,
+    description: Option<&'a str>,
+}
+
+impl<'a> Root<'a> {
+    pub fn new(global_id: GlobalId, history: Option<Id>, name: Option<&'a str>) -> Self {
+        Self { global_id, history, name, description: None }
+    }
+
+    pub fn described(self, description: Option<&'a str>) -> Self {
+        Self { description, ..self }
+    }
 }
 
 impl Display for Root<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{},{},{},$", self.global_id, optional(self.history), optional(self.name.map(Text)))
+        let [name, description] = [self.name, self.description].map(|text| optional(text.map(Text)));
+        write!(f, "{},{},{name},{description}", self.global_id, optional(self.history))
     }
 }
 
@@ -55,7 +67,9 @@ impl Project<'_> {
         let (units, world) = (units(step), step.frame(&Frame::default()));
         let precision = Some(scene.model.options().tolerance().length()).filter(|length| length.is_normal());
         let precision = optional(precision.map(Real));
-        let model = entity!(step, "GEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{precision},{world},$)");
+        let place = scene.model.georeference.as_deref().cloned().unwrap_or_default();
+        let (system, north) = (place.world_system(step).unwrap_or(world), optional(place.north(step)));
+        let model = entity!(step, "GEOMETRICREPRESENTATIONCONTEXT($,'Model',3,{precision},{system},{north})");
         let mut context = |name: &str, view: &str| {
             entity!(step, "GEOMETRICREPRESENTATIONSUBCONTEXT('{name}','Model',*,*,*,*,{model},$,.{view}_VIEW.,$)")
         };
@@ -63,16 +77,25 @@ impl Project<'_> {
         let surface_context = scene.model.options().surface.then(|| context("Surface", "MODEL"));
 
         let name = scene.model.name();
-        let mut root = |kind, name| Root { global_id: ids.claim(ids.project, kind, ""), history, name: Some(name) };
+        let mut root = |kind, name| Root::new(ids.claim(ids.project, kind, ""), history, Some(name));
         let project = root("project", name.unwrap_or("Project"));
         let (site, building) = (root("site", "Site"), root("building", name.unwrap_or("Building")));
         let project_id = entity!(step, "PROJECT({project},$,$,$,({model}),{units})");
-        let on_site = entity!(step, "LOCALPLACEMENT($,{world})");
-        let site_id = entity!(step, "SITE({site},$,{on_site},$,$,.ELEMENT.,$,$,$,$,$)");
-        let placement = entity!(step, "LOCALPLACEMENT({on_site},{world})");
+        // The site's origin is the point that has its latitude. The building stands at the model's, as its walls do.
+        let origin = Vec3::from(place.site.as_ref().map_or([0.0; 3], |site| site.origin));
+        let [there, back] =
+            [origin, -origin].map(|to| if to == Vec3::zeros() { world } else { step.frame(&Frame::at(to)) });
+        let on_site = entity!(step, "LOCALPLACEMENT($,{there})");
+        let site_id = entity!(step, "SITE({site},$,{on_site},$,$,.ELEMENT.,{},$,$)", place.site_attributes());
+        let placement = entity!(step, "LOCALPLACEMENT({on_site},{back})");
+        match &place.map {
+            Some(map) if step.is_2x3() => map.write_property_sets(step, project_id, project.global_id, history),
+            Some(map) => map.write(step, model),
+            None => {}
+        }
         let id = entity!(step, "BUILDING({building},$,{placement},$,$,.ELEMENT.,$,$,$)");
         for (whole, whole_id, part_id) in [(&project, project_id, site_id), (&site, site_id, id)] {
-            let root = Root { global_id: whole.global_id.child("parts"), history, name: None };
+            let root = Root::new(whole.global_id.child("parts"), history, None);
             entity!(step, "RELAGGREGATES({root},{whole_id},({part_id}))");
         }
         let building = Placed { id, global_id: building.global_id, placement };
@@ -81,7 +104,7 @@ impl Project<'_> {
     }
 
     pub fn root<'n>(&self, global_id: GlobalId, name: Option<&'n str>) -> Root<'n> {
-        Root { global_id, history: self.history, name }
+        Root::new(global_id, self.history, name)
     }
 
     /// The start of the one relationship of this role that `owner` has.
@@ -100,7 +123,9 @@ impl<'a> Writer<'a> {
             let elevation = storey.map(Storey::elevation).filter(|z| z.abs() < 1e10).unwrap_or(0.0);
             let global_id = self.ids.claim(self.ids.project, "storey", storey.and_then(Storey::id).unwrap_or(name));
             let placement = self.step.placement(project.building.placement, &Frame::at([0.0, 0.0, elevation]));
-            let (root, stated) = (project.root(global_id, Some(name)), measure(elevation));
+            // IFC4X3 deprecates the attribute: the placement says it.
+            let stated = optional((self.step.schema != super::IfcSchema::Ifc4x3).then(|| measure(elevation)));
+            let root = project.root(global_id, Some(name));
             let id = entity!(self.step, "BUILDINGSTOREY({root},$,{placement},$,$,.ELEMENT.,{stated})");
             project.storeys.push(Level { storey: Placed { id, global_id, placement }, elevation, walls: Vec::new() });
         }

@@ -51,7 +51,7 @@ impl Step {
             IfcSchema::Ifc4 => ("IFC4", "DesignTransferView"),
             IfcSchema::Ifc4x3 => ("IFC4X3_ADD2", "DesignTransferView"),
         };
-        let program = concat!("wythe ", env!("CARGO_PKG_VERSION"));
+        let program = concat!("Wythe - wythe - ", env!("CARGO_PKG_VERSION"));
         let text = format!(
             "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n\
              FILE_NAME('','1970-01-01T00:00:00',(''),(''),'{program}','{program}','');\n\

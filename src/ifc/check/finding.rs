@@ -12,7 +12,7 @@ pub struct Checked {
     pub wall_count: usize,
     /// Wall by wall, in the order of the file.
     pub findings: Vec<Finding>,
-    /// What the reader assumed about the file as a whole.
+    /// What the reader assumed about the file as a whole, and the conventions that its quantities follow.
     pub warnings: Vec<String>,
 }
 

@@ -1,5 +1,6 @@
 //! Holds the walls of a file to the specification, and to what their geometry should be.
 
+mod conventions;
 mod finding;
 mod geometry;
 mod overlaps;
@@ -7,8 +8,10 @@ mod quantities;
 mod specification;
 mod thickness;
 
+use conventions::Conventions;
 pub use finding::{Checked, Finding, Rule, Severity};
 use overlaps::Occupant;
+use quantities::Comparison;
 
 use super::quantity_sets::QuantitySets;
 use super::source::Source;
@@ -34,15 +37,20 @@ use crate::wall::Wall;
 ///
 /// The file is refused as a whole, as by [`read`](super::read).
 pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Checked, ReadError> {
-    super::with_walls(bytes, options, |source, ids, warnings| {
+    super::with_walls(bytes, options, |source, ids, mut warnings| {
         let stored = QuantitySets::read(source);
         let walls = parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Check));
-        let (mut findings, occupants): (Vec<_>, Vec<_>) =
+        let (checks, occupants): (Vec<_>, Vec<_>) =
             parallel::map(&walls, |_, wall| check_wall(source, wall, &stored)).into_iter().unzip();
-        for (findings, overlaps) in findings.iter_mut().zip(overlaps::find(source, &walls, &occupants)) {
+        let (conventions, told) = Conventions::of_file(checks.iter().flat_map(|(_, comparisons)| comparisons));
+        warnings.extend(told);
+        let (overlaps, mut findings) = (overlaps::find(source, &walls, &occupants), Vec::new());
+        for ((wall, (own, comparisons)), overlaps) in walls.iter().zip(checks).zip(overlaps) {
+            findings.extend(own);
+            findings.extend(comparisons.iter().filter_map(|comparison| comparison.finding(wall, conventions)));
             findings.extend(overlaps);
         }
-        Checked { wall_count: walls.len(), findings: findings.into_iter().flatten().collect(), warnings }
+        Checked { wall_count: walls.len(), findings, warnings }
     })
 }
 
@@ -53,6 +61,8 @@ struct Checker<'a> {
     entity: Entity<'a>,
     wall: &'a Wall,
     findings: Vec<Finding>,
+    /// They are judged once the conventions of the whole file are known.
+    comparisons: Vec<Comparison>,
 }
 
 impl Checker<'_> {
@@ -61,17 +71,26 @@ impl Checker<'_> {
     }
 }
 
-fn check_wall(source: &Source, wall: &Wall, stored: &QuantitySets) -> (Vec<Finding>, Option<Occupant>) {
+fn check_wall(
+    source: &Source,
+    wall: &Wall,
+    stored: &QuantitySets,
+) -> ((Vec<Finding>, Vec<Comparison>), Option<Occupant>) {
     let (visit, id) = (source.file.visit(), wall.step_id.unwrap_or_default());
     let entity = match visit.entity(id) {
         Ok(entity) => entity,
-        Err(flaw) => return (vec![Finding::new(wall, Severity::Warning, Rule::Buildable, id, flaw.to_string())], None),
+        Err(flaw) => {
+            return (
+                (vec![Finding::new(wall, Severity::Warning, Rule::Buildable, id, flaw.to_string())], Vec::new()),
+                None,
+            );
+        }
     };
-    let mut checker = Checker { source, visit: &visit, entity, wall, findings: Vec::new() };
+    let mut checker = Checker { source, visit: &visit, entity, wall, findings: Vec::new(), comparisons: Vec::new() };
     // R2.0 is older than all these rules.
     if !source.context.release_2 {
         checker.specification();
     }
     let occupant = checker.geometry(stored);
-    (checker.findings, occupant)
+    ((checker.findings, checker.comparisons), occupant)
 }

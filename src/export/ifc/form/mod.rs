@@ -31,6 +31,8 @@ pub(super) struct Form {
     pub wall: Wall,
     /// The shapes have their holes already, and the openings are only for reference.
     pub is_cut: bool,
+    /// The height that the offsets of layers are measured from.
+    pub extent: f64,
     pub surface: Vec<Shape>,
     pub quantities: Option<Quantities>,
 }
@@ -61,6 +63,7 @@ impl Form {
             frame: layout.frame,
             wall: restated,
             is_cut,
+            extent: wall.height.unwrap_or(bounds.size()[2]),
             surface: surfaces.map(|solid| search.restater.faces_of(solid)).collect(),
             quantities: (!is_narrowed).then(|| wall.joined_quantities(built, &options.tolerance, trim)),
         })
@@ -68,7 +71,7 @@ impl Form {
 
     /// Whether a layer set usage says where the layers lie in the body.
     pub fn has_usage(&self) -> bool {
-        !self.wall.body.is_empty() && !self.wall.usage.unplaced
+        !self.wall.body.is_empty() && !self.wall.usage.unplaced && is_swept(&self.wall.body)
     }
 
     /// Whether the wall is one upright extrusion of layers along an axis.
@@ -78,7 +81,8 @@ impl Form {
             is_level && matches!(shape.base, Base::Extrusion { direction, .. } if direction == Vec3::z())
         };
         let has_layers = self.has_usage() && self.wall.usage.thickness() > 1e-9 && self.wall.axis.is_some();
-        has_layers && matches!(&self.wall.body[..], [only] if is_upright(only))
+        let stands = self.frame.axis(2).xy().norm() < 1e-9 && self.frame.axis(2).z > 0.0;
+        has_layers && stands && matches!(&self.wall.body[..], [only] if is_upright(only))
     }
 }
 
@@ -111,6 +115,7 @@ impl Search<'_> {
             build(&uncut, options, self.trim)
         };
         let is_layered = self.wall.is_layered();
+        let has_layers = self.solids.iter().any(|solid| solid.layer().is_some());
         let forms: [(bool, &dyn Fn() -> Wall); 7] = [
             (!has_parts && is_layered, &|| Wall {
                 body: self.extrusions(once(0..self.layout.bands.len())),
@@ -118,7 +123,10 @@ impl Search<'_> {
             }),
             (!has_parts && is_layered, &|| Wall { body: self.extrusions(self.bands(None)), ..recessed() }),
             (!has_parts && !is_layered, &|| Wall { body: self.stored(&self.wall.body), ..bare.clone() }),
-            (!has_parts, &|| Wall { body: self.meshes(&uncut(&self.options.clone().whole()), None), ..bare.clone() }),
+            (!has_parts && !has_layers, &|| Wall {
+                body: self.meshes(&uncut(&self.options.clone().whole()), None),
+                ..bare.clone()
+            }),
             (is_layered, &|| Wall {
                 parts: self.parts(|it| self.extrusions(self.bands(it.layer())), true),
                 ..recessed()
@@ -132,8 +140,8 @@ impl Search<'_> {
                 Wall { parts: self.parts(|it| self.meshes(&uncut, Some(it)), true), ..bare.clone() }
             }),
         ];
-        let found =
-            forms.iter().filter(|(applies, _)| *applies).map(|(_, form)| form()).find(|it| self.is_faithful(it));
+        let forms = forms.iter().filter(|(applies, _)| *applies).map(|(_, form)| form());
+        let found = forms.filter(|it| !has_layers || is_swept(&it.body)).find(|it| self.is_faithful(it));
         match found {
             Some(found) => (found, false),
             None if !has_parts && self.solids.iter().all(|solid| owner(solid) == (None, None)) => {
@@ -214,6 +222,11 @@ impl Search<'_> {
         };
         by_owner(&self.solids).map(|solids| part(solids[0])).collect()
     }
+}
+
+/// Only such a body may have a layer set usage. The layers of any other are written as parts.
+fn is_swept(body: &[Shape]) -> bool {
+    body.iter().all(|shape| matches!(shape.base, Base::Extrusion { .. }))
 }
 
 fn build(wall: &Wall, options: &Options, trim: &Trim) -> BuiltWall {
