@@ -170,19 +170,8 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
     };
     let [mut right_face, mut left_face] = match block.across {
         None => through(),
-        Some([a, b]) => {
-            let (mut range, faces) = ([a.min(b), a.max(b)], setout.layout.across());
-            // Beside `center` an arc curves past a flat range, which would leave a skin over the niche.
-            if alignment.bend.is_some() && faces[0] < faces[1] {
-                if range[0] <= faces[0] + setout.tolerance && range[1] > faces[0] + setout.tolerance {
-                    range[0] = range[0].min(through()[0]);
-                }
-                if range[1] >= faces[1] - setout.tolerance && range[0] < faces[1] - setout.tolerance {
-                    range[1] = range[1].max(through()[1]);
-                }
-            }
-            range
-        }
+        Some([a, b]) if alignment.bend.is_none() => [a.min(b), a.max(b)],
+        Some([a, b]) => opened([a.min(b), a.max(b)], setout.layout.across(), setout.tolerance, through),
     };
     // Past the centre of an arc it would reach another stretch of the wall.
     match alignment.bend {
@@ -203,4 +192,17 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
     }
     cell.bounds = Bounds { min: centre - half, max: centre + half };
     cell
+}
+
+/// The range of a niche in an arc, with each side that reaches a face moved out as far as `through` is.
+/// Beside the niche's middle the arc curves past a flat range, which would leave a skin over it.
+pub(crate) fn opened(mut range: [f64; 2], faces: [f64; 2], tolerance: f64, through: impl Fn() -> [f64; 2]) -> [f64; 2] {
+    let crosses = |face: f64, range: [f64; 2]| faces[0] < faces[1] && range[0] <= face && face < range[1];
+    if crosses(faces[0] + tolerance, range) {
+        range[0] = range[0].min(through()[0]);
+    }
+    if crosses(faces[1] - tolerance, range) {
+        range[1] = range[1].max(through()[1]);
+    }
+    range
 }

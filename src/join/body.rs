@@ -32,7 +32,8 @@ impl Body {
     pub fn new(wall: &Wall, frame: &Frame, tolerance: &Tolerance) -> Option<Self> {
         let mut uncut = Wall { openings: Vec::new(), ..wall.clone() };
         uncut.parts.iter_mut().for_each(|part| part.openings.clear());
-        if !wall.is_layered() {
+        // Slices would only be more pieces. But the facets of an arc depend on its layers.
+        if !wall.is_layered() && wall.axis.is_none_or(|axis| axis.through.is_none()) {
             uncut.usage = LayerSetUsage::default();
         }
         let built = uncut.build_with(&Options::default().with_tolerance(*tolerance)).ok()?;

@@ -8,7 +8,7 @@ use super::explicit::{requested, supersedes};
 use super::find::{self, Contacts};
 use super::member::{Member, common, hull, widened};
 use super::node::End;
-use super::thresholds::{POCKET_RANGE, SNAP};
+use super::thresholds::{SCENE_RANGE, SNAP};
 use super::{Join, JoinAt, JoinKind};
 use crate::footprint::Trim;
 use crate::geometry::{Bounds, BoxIndex, Tolerance};
@@ -130,9 +130,10 @@ impl JoinGraph {
             let before = std::mem::replace(&mut self.links[slot], links);
             self.grow_box(slot);
             moved.extend(self.moved_ends(slot, &before, &changed));
-            let ends = self.members[slot].iter().flat_map(|wall| before.end_ranges.map(|range| wall.bounds(range)));
-            let has_moved = [0, 1].map(|end| before.end_ranges[end] != self.links[slot].end_ranges[end]);
-            places.extend(ends.zip(has_moved).filter(|(_, has_moved)| *has_moved).map(|(bounds, _)| bounds));
+            // All along a wall, its neighbours see it from end to end, so their rounding depends on both.
+            if let Some(wall) = self.members[slot].as_ref().filter(|_| before.end_ranges != self.links[slot].end_ranges) {
+                places.push(wall.bounds(before.extent()).union(&wall.bounds(self.links[slot].extent())));
+            }
         }
         debug_assert!(near.iter().all(|&slot| self.is_mirrored(slot)));
         places.extend(changed.iter().filter_map(|&slot| self.bounds(slot)));
@@ -143,7 +144,7 @@ impl JoinGraph {
             // Who yields to whom then depends on the joins of the neighbours too.
             places.extend(near.iter().filter_map(|&slot| self.bounds(slot)));
         }
-        near.extend(places.iter().flat_map(|place| self.near(place, 2.0 * POCKET_RANGE)));
+        near.extend(places.iter().flat_map(|place| self.near(place, SCENE_RANGE)));
         near
     }
 

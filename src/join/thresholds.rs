@@ -16,6 +16,8 @@ pub(super) const FLAT: f64 = -0.939_692_6;
 pub(super) const JUNCTION_GAP: f64 = 0.3;
 /// How far around a junction pockets are sought.
 pub(super) const POCKET_RANGE: f64 = 1.0;
+/// No wall that is farther than this from a junction is looked at there.
+pub(super) const SCENE_RANGE: f64 = 3.0 * POCKET_RANGE;
 /// A hole of this many square metres that only the sides of walls enclose was drawn on purpose, as a duct.
 pub(super) const LEAST_SHAFT: f64 = 0.0099;
 

@@ -96,7 +96,10 @@ impl<'a> Elevation<'a> {
         let is_full = |slice: &Slice| fullest.is_some_and(|fullest| slicer.is_nearly(&slice.region, fullest));
         let groups = others.chunk_by(|a, b| is_full(a) == is_full(b)).filter(|group| is_full(&group[0]));
         let cores = groups.map(|group| [group[0].across[0], group[group.len() - 1].across[1]]);
-        let core = cores.max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))).unwrap_or(span);
+        let is_faced = is_full(&others[0]) && is_full(&others[others.len() - 1]);
+        // A stored body may have a cavity in its middle, but layers have none.
+        let core = cores.filter(|_| !is_faced || hints.stated_thickness.is_some());
+        let core = core.max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))).unwrap_or(span);
         let mut middle = slicer.filled(slicer.slice(core, false));
         let mut is_silhouette = false;
         if core != span {
@@ -104,7 +107,7 @@ impl<'a> Elevation<'a> {
             is_silhouette = !slicer.is_nearly(&middle.region, &silhouette.region);
             middle = if is_silhouette { silhouette } else { middle };
         }
-        let is_even = !is_silhouette && is_full(&others[0]) && is_full(&others[others.len() - 1]);
+        let is_even = !is_silhouette && is_faced;
         Self { middle, is_silhouette, is_even, others }
     }
 

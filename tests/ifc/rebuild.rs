@@ -48,7 +48,8 @@ fn a_rebuilt_wall_keeps_its_base_slant_and_cuts() {
     file.associate(&wall, &usage(&layer_set(&[0.2]), "POSITIVE", 0.0));
     file.void(&wall, "$", &representation("Reference", &cuboid([1.0, 2.0], [-9.0, 9.0], [1.0, 2.0])));
     let model = file.rebuild();
-    assert_near(&volumes(sound(&model, 0)), &[1.4], 1e-9);
+    // An opening for reference is never cut: a body that has its hole keeps it among its own cuts.
+    assert_near(&volumes(sound(&model, 0)), &[1.6], 1e-9);
     assert_near(&bounds(sound(&model, 0)), &[0.0, 0.0, 1.0, 4.0, 1.7, 3.0], 1e-9);
 }
 

@@ -29,10 +29,10 @@ fn a_wall_is_written_with_its_type_usage_axis_opening_and_quantities() {
 
 #[test]
 fn only_walls_without_a_parametric_form_are_faces() {
-    // The wrapped wall's two layers, the wall with a pilaster, and the buttress.
+    // The two layers of the wrapped wall, the three of the wall with a pilaster, and the buttress.
     for (schema, faces) in SCHEMAS.into_iter().zip(["FACETEDBREP", "TRIANGULATEDFACESET", "TRIANGULATEDFACESET"]) {
         let text = written(&forms(), &format!("--schema {schema}"));
-        assert_eq!((count(&text, faces), count(&text, "RELCONNECTSPATHELEMENTS")), (4, 8), "{schema}");
+        assert_eq!((count(&text, faces), count(&text, "RELCONNECTSPATHELEMENTS")), (6, 8), "{schema}");
         assert_eq!(count(&text, "WALLSTANDARDCASE"), if schema == "ifc2x3" { 15 } else { 0 });
     }
 }

@@ -124,8 +124,7 @@ fn standard_walls_give_the_check_nothing_to_say() {
 fn only_walls_that_are_not_standard_get_warnings() {
     let checked = ifc::check(written(&forms(), "").as_bytes(), &ReadOptions::default()).unwrap();
     let found: Vec<_> = checked.findings.iter().map(|it| (it.wall_name.as_deref().unwrap(), it.rule)).collect();
-    let pilaster = [("pilaster", Rule::BodyIsSweptOrClipped), ("pilaster", Rule::BodyMatchesLayers)];
-    assert_eq!(found, [&[("leaning", Rule::ExtrudedUpright)][..], &pilaster].concat());
+    assert_eq!(found, [("leaning", Rule::ExtrudedUpright)]);
 }
 
 #[test]

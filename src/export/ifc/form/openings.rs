@@ -1,6 +1,7 @@
 //! Openings as shapes in the wall's own frame.
 
 use super::Search;
+use crate::build::cuts::opened;
 use crate::geometry::{Frame, Profile, Vec3};
 use crate::solid::Shape;
 use crate::wall::{Opening, Void};
@@ -27,6 +28,9 @@ impl Search<'_> {
         };
         let alignment = &self.layout.alignment;
         let [mut right, mut left] = across.map_or_else(|| self.through(width), |[a, b]| [a.min(b), a.max(b)]);
+        if across.is_some() && alignment.bend.is_some() {
+            [right, left] = opened([right, left], self.layout.across(), self.options.tolerance.length, || self.through(width));
+        }
         match alignment.bend {
             Some(bend) if bend.turn > 0.0 => left = left.min(bend.radius),
             Some(bend) => right = right.max(-bend.radius),
