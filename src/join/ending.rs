@@ -154,6 +154,10 @@ impl Solver<'_> {
                 let Some(host) = self.scene.find(contact.other).filter(|&host| self.may_stop(host, wall)) else {
                     continue;
                 };
+                // Each stem crosses another part of the host, so its own contact counts where it has one.
+                let mut own = self.scene.graph.contacts_at((self.scene.walls[wall].slot, self.ends[place].end));
+                let contact =
+                    own.find(|own| (own.other, own.at[1]) == (contact.other, contact.at[1])).unwrap_or(contact);
                 let (obstacles, outline) = passing(self.scene, self.presence, [wall, host], contact);
                 barriers.extend(outline.into_iter().map(|segment| (segment, Barrier::Host(number))));
                 add_stops(self.scene, (wall, band), &obstacles, &mut barriers);

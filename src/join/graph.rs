@@ -131,7 +131,8 @@ impl JoinGraph {
             self.grow_box(slot);
             moved.extend(self.moved_ends(slot, &before, &changed));
             // All along a wall, its neighbours see it from end to end, so their rounding depends on both.
-            if let Some(wall) = self.members[slot].as_ref().filter(|_| before.end_ranges != self.links[slot].end_ranges) {
+            if let Some(wall) = self.members[slot].as_ref().filter(|_| before.end_ranges != self.links[slot].end_ranges)
+            {
                 places.push(wall.bounds(before.extent()).union(&wall.bounds(self.links[slot].extent())));
             }
         }

@@ -30,6 +30,9 @@ const FACET_TURN: f64 = 0.35;
 /// Legs whose directions have a lesser sine between them are in line.
 const LEAST_BEND: f64 = 0.01;
 
+/// Under this sine the crossing of two legs is only rounding.
+const PARALLEL: f64 = 1e-6;
+
 /// A free end goes on for this many thicknesses, to take in a mitre.
 const OVERRUN: f64 = 2.0;
 
@@ -198,7 +201,7 @@ fn draw_corners(chain: &mut Chain) -> f64 {
         let (crossing, is_corner) =
             ([gap.perp(&after.along), before.along.perp(&gap)].map(|it| it / sine), turn.abs() > FACET_TURN);
         // Lines that are nearly parallel may cross anywhere. Where that is not in the gap, they meet half way.
-        let is_in_gap = crossing.iter().all(|distance| (0.0..=gap.norm()).contains(distance));
+        let is_in_gap = sine.abs() > PARALLEL && crossing.iter().all(|distance| (0.0..=gap.norm()).contains(distance));
         let [ahead, behind] =
             if is_corner || is_in_gap { crossing } else { [before, after].map(|leg| gap.dot(&leg.along) / 2.0) };
         slack = if is_corner { slack } else { slack.max(before.length.min(after.length) * turn.abs()) };

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::body::{Body, range};
 use super::faces::Wedge;
-use super::limits::AGREEMENT;
+use super::limits::{AGREEMENT, WIDEST_JOIN};
 use super::parallel::Parallel;
 use super::region::{Region, Trapezoid};
 use super::survey::Survey;
@@ -164,7 +164,7 @@ impl<'a> Slicer<'a, '_> {
     }
 
     fn filled(&self, mut slice: Slice<'a>) -> Slice<'a> {
-        let (hints, [right, left]) = (self.hints, self.survey.faces.span());
+        let hints = self.hints;
         let Some(bounds) = slice.region.bounds() else { return slice };
         let size = bounds[1] - bounds[0];
         let has_gaps = |slice: &Slice| size.x * size.y - slice.region.area() > AGREEMENT * size.min();
@@ -182,11 +182,17 @@ impl<'a> Slicer<'a, '_> {
                 self.add(&mut slice, notch.into_iter().collect());
             }
         }
-        if hints.stated_thickness.is_some_and(|stated| (stated - (left - right)).abs() <= self.survey.run.slack) {
+        if self.is_as_stated() {
             let slots = voids::slots(&slice.region);
             self.add(&mut slice, slots);
         }
         slice
+    }
+
+    /// Whether a stored body is as thick as its layers, so that what a depth lacks is likely a join's.
+    fn is_as_stated(&self) -> bool {
+        let [right, left] = self.survey.faces.span();
+        self.hints.stated_thickness.is_some_and(|stated| (stated - (left - right)).abs() <= self.survey.run.slack)
     }
 
     fn add(&self, slice: &mut Slice, voids: Vec<Void>) {
@@ -209,7 +215,8 @@ impl<'a> Slicer<'a, '_> {
     fn is_nearly(&self, region: &Region, fullest: &Region) -> bool {
         let (Some([min, max]), Some([first, last])) = (region.bounds(), fullest.bounds()) else { return false };
         let [right, left] = self.survey.faces.span();
-        let join = (left - right).max(self.hints.join_length) + (left - right) * self.survey.run.turning() + AGREEMENT;
+        let join = if self.is_as_stated() { WIDEST_JOIN } else { self.hints.join_length };
+        let join = (left - right).max(join) + (left - right) * self.survey.run.turning() + AGREEMENT;
         let ends = [min.x - first.x, last.x - max.x].map(|short| short.max(0.0));
         let allowance = (ends[0] + ends[1]) * (last.y - first.y) + (last.x - first.x) * (left - right) * ROOF_FALL;
         ends[0].max(ends[1]) <= join && fullest.area() - region.area() <= allowance.min(MOST_JOINED * fullest.area())

@@ -5,6 +5,7 @@ use super::elevation::Elevation;
 use super::limits::{AGREEMENT, UNDERSIDE_COSINE};
 use super::region::Region;
 use super::run::Run;
+use crate::footprint::Notch;
 use crate::geometry::{Bounds, BoxIndex, Plane};
 
 /// The faces that a wall would stand on if it had no openings but those of its own body.
@@ -18,7 +19,8 @@ pub(super) struct Underside {
 }
 
 impl Underside {
-    pub fn new(gross: &Body, run: &Run, elevation: &Elevation, tolerance: f64) -> Self {
+    /// `notches` are in the frame of `gross`.
+    pub fn new(gross: &Body, run: &Run, elevation: &Elevation, notches: &[Notch], tolerance: f64) -> Self {
         let mut underside = Self { floor: gross.heights()[0], raised: Vec::new(), index: None, tolerance };
         // The head of an opening faces down too, and so does a cornice.
         let bears = |triangle: &Triangle| {
@@ -32,7 +34,15 @@ impl Underside {
             let mut here = elevation.slices().iter().filter(|it| (it.across[0]..=it.across[1]).contains(&depth));
             is_low && !here.any(|slice| slice.is_in_void(&centre))
         };
-        let raised = gross.triangles().filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
+        // Nor does a wall stand on what runs on over a lower neighbour.
+        let overhangs = |triangle: &Triangle| {
+            notches.iter().filter(|it| it.shapes_end).any(|notch| {
+                let corners = notch.outline.iter().flat_map(|corner| notch.heights.map(|z| corner.push(z)));
+                Bounds::around(corners).grown(AGREEMENT).meets(&Bounds::around([centroid(triangle)]))
+            })
+        };
+        let is_raised = |it: &Triangle| faces_down(it) && !underside.is_on_floor(it) && bears(it) && !overhangs(it);
+        let raised = gross.triangles().filter(is_raised);
         underside.raised = raised.collect();
         if !underside.raised.is_empty() {
             let boxes = underside.raised.iter().map(|&triangle| Bounds::around(triangle).grown(AGREEMENT));

@@ -13,3 +13,4 @@ mod quantities;
 mod readers;
 mod saving;
 mod support;
+mod update;

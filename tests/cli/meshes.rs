@@ -173,3 +173,18 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
         assert_near(glb.mesh(node).0.volume(), object.mesh.volume(), 1e-4);
     }
 }
+
+#[test]
+fn gltf_has_texture_coordinates_when_asked() {
+    let folder = Folder::with_walls([wall("a", json!({}))]);
+    folder.build("-o out.glb --uvs");
+    let glb = Glb::new(&folder.bytes("out.glb"));
+    let accessor =
+        &glb.json["accessors"][number(&glb.json["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_0"]) as usize];
+    assert_eq!((&accessor["type"], &accessor["count"]), (&json!("VEC2"), &json!(24)));
+    let floats: Vec<f32> = glb.binary[..24 * 32].as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
+    // On the face that looks to -y they are the wall's x and z.
+    let front: Vec<_> =
+        floats.chunks(8).filter(|vertex| vertex[5] == 1.0).map(|vertex| [vertex[6], vertex[7]]).collect();
+    assert!(front.len() == 4 && front.contains(&[0.0, 0.0]) && front.contains(&[4.0, 3.0]), "{front:?}");
+}

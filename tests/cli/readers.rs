@@ -48,7 +48,7 @@ pub fn stl(bytes: &[u8]) -> (&str, Mesh) {
 
 pub struct Glb {
     pub json: Value,
-    binary: Vec<u8>,
+    pub binary: Vec<u8>,
 }
 
 impl Glb {

@@ -1,6 +1,7 @@
 //! What an editor asks of a model: edits, undo, saving, and walls that follow surfaces.
 #![cfg(feature = "document")]
 
+mod drawing;
 mod edits;
 mod random_edits;
 mod saving;

@@ -1,6 +1,7 @@
 //! IFC that the command writes, read back by the library.
 
 mod contents;
+mod georeference;
 mod round_trip;
 
 use wythe::ifc::{self, ReadOptions};

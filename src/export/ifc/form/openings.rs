@@ -29,7 +29,8 @@ impl Search<'_> {
         let alignment = &self.layout.alignment;
         let [mut right, mut left] = across.map_or_else(|| self.through(width), |[a, b]| [a.min(b), a.max(b)]);
         if across.is_some() && alignment.bend.is_some() {
-            [right, left] = opened([right, left], self.layout.across(), self.options.tolerance.length, || self.through(width));
+            [right, left] =
+                opened([right, left], self.layout.across(), self.options.tolerance.length, || self.through(width));
         }
         match alignment.bend {
             Some(bend) if bend.turn > 0.0 => left = left.min(bend.radius),
