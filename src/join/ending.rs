@@ -107,6 +107,10 @@ impl Solver<'_> {
         self.scene.member(self.ends[place].wall)
     }
 
+    fn is_arm(&self, place: usize) -> bool {
+        self.arms.iter().any(|(arm, _)| *arm == place)
+    }
+
     fn make_corner(&mut self) -> Result<(), TooComplex> {
         let (scene, graph) = (self.scene, self.scene.graph);
         for solved in &mut self.ends {
@@ -143,7 +147,7 @@ impl Solver<'_> {
 
     /// The highest priority goes first, so that no layer is cut in two by one that comes later.
     fn run_stems(&mut self) -> Result<(), TooComplex> {
-        let stems = (0..self.ends.len()).filter(|place| self.arms.iter().all(|(arm, _)| arm != place));
+        let stems = (0..self.ends.len()).filter(|&place| !self.is_arm(place));
         let mut layers: Vec<_> =
             stems.flat_map(|place| (0..self.ends[place].bands.len()).map(move |band| (place, band))).collect();
         layers
@@ -164,7 +168,7 @@ impl Solver<'_> {
             }
             for other in (0..self.ends.len()).filter(|&other| self.may_stop(self.ends[other].wall, wall)) {
                 let mut obstacles = self.ending_obstacles(other, wall);
-                if self.arms.iter().any(|(arm, _)| *arm == other) {
+                if self.is_arm(other) {
                     barriers.extend(
                         obstacles.iter().flat_map(|it| &it.outline).map(|&segment| (segment, Barrier::Host(0))),
                     );
@@ -234,8 +238,14 @@ impl Solver<'_> {
     fn ending_obstacles(&self, place: usize, running: usize) -> Vec<Obstacle> {
         let (solved, wall) = (&self.ends[place], self.member(place));
         let (along, way) = (wall.along(solved.end), outward(solved.end));
-        let mut depth = ((along - node::approach(self.scene.graph, self.node.ends[place])[0]) * way + SNAP)
-            .min(wall.alignment.length);
+        // A stem at a shallow angle to a straight corner runs on beside the far arm, well past that arm's own end range.
+        let stems =
+            (0..self.ends.len()).filter(|&it| self.ends[it].wall == running && !self.is_arm(it) && self.is_arm(place));
+        let tips = stems.map(|it| self.member(it).at(node::approach(self.scene.graph, self.node.ends[it])[1]).0);
+        let beside = tips.map(|tip| (along - wall.project(tip).0) * way + self.scene.member(running).reach());
+        let own = (along - node::approach(self.scene.graph, self.node.ends[place])[0]) * way;
+        let mut depth =
+            (beside.filter(|_| wall.circle().is_none()).fold(own, f64::max) + SNAP).min(wall.alignment.length);
         if let Some(turn) = turning_places(self.scene.member(running), wall, along)[1 - solved.end] {
             depth = depth.min((turn - along).abs());
         }

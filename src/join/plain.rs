@@ -10,7 +10,7 @@ use super::graph::JoinGraph;
 use super::headroom::Headroom;
 use super::member::{Member, common, hull, meet, outward};
 use super::node::{self, End, Meeting, Node};
-use super::thresholds::LEAST_SINE;
+use super::thresholds::{LEAST_SINE, SHARP};
 use super::trim::Junction;
 use crate::JoinAt;
 use crate::footprint::{EndLine, JoinedEnd, Notch, Outline, Station, Trim};
@@ -177,6 +177,9 @@ impl View<'_> {
             let contact = graph.contacts_at((other, end)).find(|contact| contact.other == host)?;
             // The two walls of a flush pair might be joined to it differently.
             (corner.is_none() || graph.contacts_at((other, end)).all(|it| it.request.is_none())).then_some(())?;
+            // The general method cuts off the tip of so sharp a stem, as it does that of a mitre.
+            let cosine = graph.member(host).turn_back(graph.member(other).turn(Vec2::x())).x;
+            (corner.is_none() || cosine.abs() <= SHARP).then_some(())?;
             let (stem, own_room) =
                 (Stem::new(graph, other, outward(end), graph.member(host), Some(contact))?, self.headroom(other));
             (self.covers(&room, &own_room) && stems.iter().all(|(known, _)| are_apart(known, &stem))).then_some(())?;

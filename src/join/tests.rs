@@ -41,7 +41,7 @@ fn junction(rng: &mut Rng) -> Vec<Wall> {
 #[test]
 fn closed_forms_equal_the_general_method() {
     let rounds: u64 = std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    let settled = std::cell::Cell::new(0);
+    let (settled, mut differences) = (std::cell::Cell::new(0), Vec::new());
     for seed in 0..400 * rounds {
         let mut rng = Rng::with_seed(seed);
         let walls = junction(&mut rng);
@@ -62,11 +62,12 @@ fn closed_forms_equal_the_general_method() {
             for (plain, general) in
                 plain.solids().iter().map(|it| it.mesh()).zip(general.solids().iter().map(|it| it.mesh()))
             {
-                let context = || format!("seed {seed}, wall {slot}: {plain:.4?} and {general:.4?}");
-                assert!((plain.volume() - general.volume()).abs() < 1e-6, "{}", context());
-                assert!((plain.area() - general.area()).abs() < 1e-3, "{}", context());
+                if (plain.volume() - general.volume()).abs() >= 1e-6 || (plain.area() - general.area()).abs() >= 1e-3 {
+                    differences.push(format!("seed {seed}, wall {slot}: {} and {}", plain.volume(), general.volume()));
+                }
             }
         }
     }
+    assert!(differences.is_empty(), "{}", differences.join("\n"));
     assert!(settled.get() > 500 * rounds, "only {} junctions had a closed form", settled.get());
 }

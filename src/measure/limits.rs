@@ -13,3 +13,6 @@ pub(super) const LOWEST_DOOR: f64 = 1.5;
 
 /// The most metres along the run that a joining wall is taken to occupy.
 pub(super) const WIDEST_JOIN: f64 = 0.6;
+
+/// Within a join's length, no ground rises by this many metres.
+pub(super) const LEAST_OVERHANG: f64 = 1.05;

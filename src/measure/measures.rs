@@ -107,8 +107,7 @@ impl Subject<'_> {
             true => middle.parallel.area_of(&middle.parallel.silhouette(net.triangles())),
             false => middle.parallel.section_area(net.triangles(), is_disjoint),
         };
-        let notches = if layout.is_some() { &self.trim.notches[..] } else { &[] };
-        let underside = Underside::new(&gross, &survey.run, &elevation, notches, tolerance);
+        let underside = Underside::new(&gross, &survey.run, &elevation, tolerance);
         let footprint = underside.area_of(&gross);
         let bands =
             layers::stated_bands(wall, layout).unwrap_or_else(|| layers::fitted_bands(net, &survey, middle.across));

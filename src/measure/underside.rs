@@ -2,10 +2,9 @@
 
 use super::body::{Body, Triangle, area_vector, centroid};
 use super::elevation::Elevation;
-use super::limits::{AGREEMENT, UNDERSIDE_COSINE};
+use super::limits::{AGREEMENT, LEAST_OVERHANG, UNDERSIDE_COSINE, WIDEST_JOIN};
 use super::region::Region;
 use super::run::Run;
-use crate::footprint::Notch;
 use crate::geometry::{Bounds, BoxIndex, Plane};
 
 /// The faces that a wall would stand on if it had no openings but those of its own body.
@@ -19,8 +18,7 @@ pub(super) struct Underside {
 }
 
 impl Underside {
-    /// `notches` are in the frame of `gross`.
-    pub fn new(gross: &Body, run: &Run, elevation: &Elevation, notches: &[Notch], tolerance: f64) -> Self {
+    pub fn new(gross: &Body, run: &Run, elevation: &Elevation, tolerance: f64) -> Self {
         let mut underside = Self { floor: gross.heights()[0], raised: Vec::new(), index: None, tolerance };
         // The head of an opening faces down too, and so does a cornice.
         let bears = |triangle: &Triangle| {
@@ -32,17 +30,9 @@ impl Underside {
                 .zip(strip.last())
                 .is_some_and(|(lowest, highest)| centre.z < (lowest.heights_at(x)[0] + highest.heights_at(x)[1]) / 2.0);
             let mut here = elevation.slices().iter().filter(|it| (it.across[0]..=it.across[1]).contains(&depth));
-            is_low && !here.any(|slice| slice.is_in_void(&centre))
+            is_low && !overhangs(&middle.region, x, centre.z) && !here.any(|slice| slice.is_in_void(&centre))
         };
-        // Nor does a wall stand on what runs on over a lower neighbour.
-        let overhangs = |triangle: &Triangle| {
-            notches.iter().filter(|it| it.shapes_end).any(|notch| {
-                let corners = notch.outline.iter().flat_map(|corner| notch.heights.map(|z| corner.push(z)));
-                Bounds::around(corners).grown(AGREEMENT).meets(&Bounds::around([centroid(triangle)]))
-            })
-        };
-        let is_raised = |it: &Triangle| faces_down(it) && !underside.is_on_floor(it) && bears(it) && !overhangs(it);
-        let raised = gross.triangles().filter(is_raised);
+        let raised = gross.triangles().filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
         underside.raised = raised.collect();
         if !underside.raised.is_empty() {
             let boxes = underside.raised.iter().map(|&triangle| Bounds::around(triangle).grown(AGREEMENT));
@@ -75,6 +65,14 @@ impl Underside {
             })
         })
     }
+}
+
+/// Whether an underside at this place is that of an end which runs on over a lower neighbour.
+fn overhangs(elevation: &Region, x: f64, z: f64) -> bool {
+    let Some([min, max]) = elevation.bounds() else { return false };
+    let is_above = |x: f64| elevation.strip_near(x).first().is_some_and(|it| z > it.heights_at(x)[0] + LEAST_OVERHANG);
+    x < min.x + WIDEST_JOIN && is_above((x + WIDEST_JOIN).min((min.x + max.x) / 2.0))
+        || x > max.x - WIDEST_JOIN && is_above((x - WIDEST_JOIN).max((min.x + max.x) / 2.0))
 }
 
 #[inline]

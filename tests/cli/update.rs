@@ -105,7 +105,7 @@ fn a_wall_that_is_not_ok_is_left_and_named() {
     let opening = text.lines().find(|line| line.contains("=IFCOPENINGELEMENT")).unwrap();
     folder.write("own.ifc", text.replace(opening, ""));
     let run = folder.wythe(["update", "own.ifc", "-o", "new.ifc", "--quantities"]);
-    assert!(run.code == 1 && run.stderr.contains("\"a\""), "{}", run.stderr);
+    assert!(run.code == 1 && run.stderr.contains("a) is partial"), "{}", run.stderr);
     assert_eq!(folder.text("new.ifc").matches("'Height',$,$,7.").count(), 1);
 }
 
