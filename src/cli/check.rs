@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 
-use serde_json::json;
 use wythe::ifc::{self, Checked, Finding, ReadOptions, Severity};
 
 use super::arguments::Check;
@@ -18,7 +17,7 @@ pub fn run(arguments: &Check) -> Result<Outcome, Refusal> {
     let bytes = super::input::read(path).map_err(|error| refuse(&error))?;
     let checked = ifc::check(&bytes, &ReadOptions::default()).map_err(|error| refuse(&error))?;
     if arguments.json {
-        terminal::say_json(&as_json(&checked))?;
+        terminal::say_json(&checked.to_json())?;
     } else {
         terminal::complain(checked.warnings.iter().map(|warning| format!("warning: {warning}")));
         terminal::say(grouped(&checked.findings, arguments.all).into_iter().chain([summary(&checked)]))?;
@@ -56,25 +55,4 @@ fn summary(checked: &Checked) -> String {
     let counts = [(checked.wall_count, "wall"), (errors, "error"), (checked.findings.len() - errors, "warning")];
     let [walls, errors, warnings] = counts.map(|(count, noun)| super::summary::counted(count, noun));
     format!("{walls} checked: {errors}, {warnings}")
-}
-
-fn as_json(checked: &Checked) -> serde_json::Value {
-    let record = |finding: &Finding| {
-        json!({
-            "severity": finding.severity.as_str(),
-            "rule": finding.rule.as_str(),
-            "id": finding.wall_id,
-            "name": finding.wall_name,
-            "step_id": finding.step_id,
-            "subject_step_id": finding.subject_step_id,
-            "message": finding.message,
-        })
-    };
-    json!({
-        "format": "wythe-check/1",
-        "passes": checked.passes(),
-        "walls": checked.wall_count,
-        "findings": checked.findings.iter().map(record).collect::<Vec<_>>(),
-        "warnings": checked.warnings,
-    })
 }

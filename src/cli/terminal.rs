@@ -12,9 +12,9 @@ pub fn say(lines: impl IntoIterator<Item = String>) -> Result<(), String> {
 }
 
 /// Prints JSON. The control characters that JSON lets stand are escaped too, in its own way.
-pub fn say_json(value: &serde_json::Value) -> Result<(), String> {
+pub fn say_json(text: &str) -> Result<(), String> {
     let spell = |letter: char| if letter.is_control() { format!("\\u{:04x}", letter as u32) } else { letter.into() };
-    say(format!("{value:#}").lines().map(|line| line.chars().map(spell).collect()))
+    say(text.lines().map(|line| line.chars().map(spell).collect()))
 }
 
 /// Prints errors and warnings.

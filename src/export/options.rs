@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Cancel, IfcSchema};
+use super::{Cancel, Error, IfcSchema};
 use crate::measure::Section;
 
 /// What is exported, and how. The default is everything, as it was built.
@@ -29,7 +29,44 @@ pub struct Options {
 /// The names that are asked for, or `None` for all.
 pub(super) type Pick = Option<Vec<String>>;
 
+/// The options as JSON gives them.
+#[derive(Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Keys {
+    walls: Pick,
+    storeys: Pick,
+    materials: Pick,
+    air: Option<bool>,
+    explode: f64,
+    uvs: bool,
+    plan_height: Option<f64>,
+    section: Option<[[f64; 2]; 2]>,
+    schema: Option<String>,
+    layer_parts: bool,
+}
+
 impl Options {
+    /// Reads a JSON object with any of the keys `walls`, `storeys`, `materials`, `air`, `explode`, `uvs`,
+    /// `plan_height`, `section` (two points in plan), `schema` and `layer_parts`.
+    ///
+    /// # Errors
+    /// If a key is unknown, or a value is of the wrong kind.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        let Keys { walls, storeys, materials, air, explode, uvs, plan_height, section, schema, layer_parts } =
+            serde_json::from_str(text).map_err(|error| Error::refusal(format!("the options are bad: {error}")))?;
+        let ifc_schema = match schema.map(|name| name.to_ascii_lowercase()).as_deref() {
+            Some("ifc2x3") => IfcSchema::Ifc2x3,
+            Some("ifc4") | None => IfcSchema::Ifc4,
+            Some("ifc4x3") => IfcSchema::Ifc4x3,
+            Some(other) => return Err(Error::refusal(format!("the schema {other:?} is not ifc2x3, ifc4 or ifc4x3"))),
+        };
+        let upright = |[left, right]: [[f64; 2]; 2]| Section::vertical(left, right).filter(|_| plan_height.is_none());
+        let refusal = || Error::refusal("a section needs two different points, and no `plan_height`");
+        let section = section.map(|points| upright(points).ok_or_else(refusal)).transpose()?;
+        let picks = Self { walls, storeys, materials, without_air: air == Some(false), ..Self::default() };
+        Ok(Self { explode, uvs, plan_height, section, ifc_schema, layer_parts, ..picks })
+    }
+
     /// Picks only these walls, each given by its exact id, its name, or its `#` number in an IFC file.
     #[must_use]
     pub fn with_walls(self, walls: impl IntoIterator<Item = impl Into<String>>) -> Self {

@@ -112,15 +112,20 @@ unsafe fn deliver(
         // SAFETY: neither pointer is followed if it is null, and otherwise it points to what its type says.
         unsafe {
             model.write(ptr::null_mut());
-            let options = if options.is_null() { Ok(WytheOptions::default()) } else { read(options) };
-            let options = options.and_then(WytheOptions::checked).map_err(|error| error.within("options"))?;
-            model.write(Box::into_raw(Box::new(build(options)?)));
+            model.write(Box::into_raw(Box::new(build(WytheOptions::at(options)?)?)));
         }
         Ok(())
     })
 }
 
 impl WytheOptions {
+    /// `options` is null, for the defaults, or points to what its type says.
+    pub(crate) unsafe fn at(options: *const Self) -> Result<Self> {
+        // SAFETY: as the caller promises.
+        let options = if options.is_null() { Ok(Self::default()) } else { unsafe { read(options) } };
+        options.and_then(Self::checked).map_err(|error| error.within("options"))
+    }
+
     fn checked(self) -> Result<Self> {
         match self.threads {
             0..=1024 => Ok(self),
@@ -128,7 +133,7 @@ impl WytheOptions {
         }
     }
 
-    fn tolerance(&self) -> Tolerance {
+    pub(crate) fn tolerance(&self) -> Tolerance {
         let usual = Tolerance::default();
         let or = |value: f64, default: f64| if value == 0.0 { default } else { value };
         usual.with_length(or(self.tolerance, usual.length())).with_chord(or(self.chord_tolerance, usual.chord()))

@@ -2,11 +2,11 @@
 
 use std::ffi::c_char;
 
-use wythe::Wall;
+use wythe::{Wall, document};
 
-use crate::error::{WytheResult, guard};
-use crate::model::{WytheModel, borrow_mut, unknown_wall};
-use crate::pointers::{each, text};
+use crate::error::{Error, WytheResult, guard};
+use crate::model::{WytheModel, borrow, borrow_mut, unknown_wall};
+use crate::pointers::{each, optional_text, text};
 use crate::wall::WytheWall;
 
 /// Puts each of `count` walls in the place of the first wall with its id, or adds it last.
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn wythe_model_set_walls(
     // SAFETY: as the caller promises. The walls are copied first, since their text may be the model's own.
     guard(|| unsafe {
         let walls: Vec<Wall> = each("walls", walls, count, |wall| wall.lower())?;
-        borrow_mut(model)?.edit(walls.len(), None, |model| model.set_walls(walls))
+        borrow_mut(model)?.edit(walls.len(), |model| Ok(model.set_walls(walls)))
     })
 }
 
@@ -41,8 +41,85 @@ pub unsafe extern "C" fn wythe_model_remove_wall(model: *mut WytheModel, id: *co
     // SAFETY: as the caller promises. The id is copied first, since it may be the model's own.
     guard(|| unsafe {
         let id = text("id", id)?.to_owned();
-        let model = borrow_mut(model)?;
-        let (index, _) = model.place_of(model.kernel().wall(&id).ok_or_else(|| unknown_wall(&id))?.0);
-        model.edit(1, Some(index), |model| model.remove_wall(&id).unwrap_or_default())
+        borrow(model)?.kernel().wall(&id).ok_or_else(|| unknown_wall(&id))?;
+        borrow_mut(model)?.edit(1, |model| Ok(model.remove_wall(&id).into_iter().flatten().chain([id]).collect()))
+    })
+}
+
+/// Sets one wall, given as a wall of a document in JSON, such as `wythe_model_describe` gives.
+///
+/// It can say all that a wall can be: shapes, parts, and the surfaces that it follows. It takes effect or is refused.
+///
+/// # Safety
+/// Each pointer is null or points to what its type says. No other thread uses the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_set_wall_json(model: *mut WytheModel, wall: *const c_char) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        let wall = borrow(model)?.kernel().read_wall(text("wall", wall)?.as_bytes()).map_err(Error::input)?;
+        borrow_mut(model)?.edit(1, |model| Ok(model.try_set_wall(wall)?))
+    })
+}
+
+/// Adds the explicit join of two walls, given as a join of a document in JSON, or replaces it.
+///
+/// # Safety
+/// Each pointer is null or points to what its type says. No other thread uses the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_set_join(model: *mut WytheModel, join: *const c_char) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        let join = document::read_join(text("join", join)?.as_bytes()).map_err(Error::input)?;
+        borrow_mut(model)?.edit(1, |model| Ok(model.set_join(join)?))
+    })
+}
+
+/// Removes the explicit join of two walls. Automatic joining may still join them.
+///
+/// # Safety
+/// Each pointer is null or points to what its type says. No other thread uses the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_remove_join(
+    model: *mut WytheModel,
+    first: *const c_char,
+    second: *const c_char,
+) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        let (first, second) = (text("first", first)?.to_owned(), text("second", second)?.to_owned());
+        let missing = || Error::argument(format_args!("{first:?} and {second:?} have no explicit join"));
+        borrow_mut(model)?.edit(1, |model| model.remove_join(&first, &second).ok_or_else(missing))
+    })
+}
+
+/// Turns automatic joining on or off.
+///
+/// # Safety
+/// Each pointer is null or points to what its type says. No other thread uses the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_set_auto_joins(model: *mut WytheModel, auto_joins: bool) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe { borrow_mut(model)?.edit(usize::MAX, |model| Ok(model.set_auto_joins(auto_joins))) })
+}
+
+/// Adds or moves a surface, given as that of a document in JSON, and rebuilds the walls that follow it.
+/// A null `surface` removes it.
+///
+/// # Safety
+/// Each pointer is null or points to what its type says. No other thread uses the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_set_surface(
+    model: *mut WytheModel,
+    name: *const c_char,
+    surface: *const c_char,
+) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        let (name, surface) = (text("name", name)?.to_owned(), optional_text("surface", surface)?);
+        let surface = surface.map(|it| document::read_surface(it.as_bytes())).transpose().map_err(Error::input)?;
+        borrow_mut(model)?.edit(usize::MAX, |model| match surface {
+            Some(surface) => Ok(model.set_surface(name, surface)),
+            None => Ok(model.remove_surface(&name).map(|()| Vec::new())?),
+        })
     })
 }

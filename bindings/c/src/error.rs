@@ -20,6 +20,8 @@ pub enum WytheResult {
     /// A fault in Wythe, or the system has no threads to give. The library can still be used,
     /// but a model whose edit failed so may refuse all but being freed.
     InternalError = 4,
+    /// An edit cannot take effect. The model and its history are as they were, but its pointers must be read again.
+    Refused = 5,
 }
 
 pub(crate) struct Error {
@@ -38,9 +40,26 @@ impl Error {
         Self::new(WytheResult::BadArgument, message)
     }
 
+    pub fn input(message: impl Display) -> Self {
+        Self::new(WytheResult::BadInput, message)
+    }
+
     /// Says where the fault is.
     pub fn within(self, place: impl Display) -> Self {
         Self::new(self.result, format_args!("{place}: {}", self.message))
+    }
+}
+
+impl From<wythe::EditError> for Error {
+    fn from(error: wythe::EditError) -> Self {
+        let is_refused = matches!(error, wythe::EditError::Wall(_));
+        Self::new(if is_refused { WytheResult::Refused } else { WytheResult::BadArgument }, error)
+    }
+}
+
+impl From<wythe::export::Error> for Error {
+    fn from(error: wythe::export::Error) -> Self {
+        Self::new(error.io_error().map_or(WytheResult::BadArgument, |_| WytheResult::IoError), error)
     }
 }
 

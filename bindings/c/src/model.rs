@@ -1,7 +1,7 @@
 //! A model: what it holds for C, and how it is read, saved and freed.
 
 use std::collections::HashSet;
-use std::ffi::{CString, c_char, c_void};
+use std::ffi::{CString, c_char};
 use std::path::PathBuf;
 use std::ptr;
 
@@ -9,7 +9,7 @@ use wythe::export::{self, Export};
 use wythe::{BuiltWall, Model, Wall};
 
 use crate::error::{Error, Result, WytheResult, c_string, guard};
-use crate::pointers::{Growable, not_null, text, write};
+use crate::pointers::{Growable, not_null, write};
 use crate::results::{WallView, WytheBuiltWall, WytheSolid};
 use crate::threads::with_threads;
 
@@ -39,6 +39,12 @@ pub struct WytheModelInfo {
     pub rebuilt: *const usize,
     /// The number of those.
     pub rebuilt_count: usize,
+    /// There is a step to undo.
+    pub can_undo: bool,
+    /// There is a step to redo.
+    pub can_redo: bool,
+    /// The number of explicit joins.
+    pub join_count: usize,
 }
 
 // SAFETY: it starts with its size, is valid when zero, and ends in a full word.
@@ -52,13 +58,16 @@ unsafe impl Growable for WytheModelInfo {}
 pub unsafe extern "C" fn wythe_model_info(model: *const WytheModel, info: *mut WytheModelInfo) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let WytheModel { warnings, walls, rebuilt, .. } = borrow(model)?;
+        let WytheModel { model, warnings, walls, rebuilt, .. } = borrow(model)?;
         let whole = WytheModelInfo {
             struct_size: 0,
             warnings: warnings.as_ptr(),
             wall_count: walls.len(),
             rebuilt: rebuilt.as_ptr(),
             rebuilt_count: rebuilt.len(),
+            can_undo: model.can_undo(),
+            can_redo: model.can_redo(),
+            join_count: model.joins().count(),
         };
         write("info", info, whole)
     })
@@ -96,29 +105,6 @@ pub unsafe extern "C" fn wythe_model_solid(
     })
 }
 
-/// Saves the model in the format that the extension of `path` names, but never over the file that it was read from.
-///
-/// `on_warning` may be null. Otherwise it is called on this thread with each warning and with `context`.
-///
-/// # Safety
-/// Each pointer is null or points to what its type says. `on_warning` returns, and does not keep the text.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_model_save(
-    model: *const WytheModel,
-    path: *const c_char,
-    on_warning: Option<unsafe extern "C" fn(warning: *const c_char, context: *mut c_void)>,
-    context: *mut c_void,
-) -> WytheResult {
-    // SAFETY: as the caller promises.
-    guard(|| unsafe {
-        let warnings = borrow(model)?.save(text("path", path)?)?;
-        if let Some(on_warning) = on_warning {
-            warnings.iter().for_each(|warning| on_warning(c_string(warning).as_ptr(), context));
-        }
-        Ok(())
-    })
-}
-
 /// Frees a model and all that was read from it. Null is allowed.
 ///
 /// # Safety
@@ -147,7 +133,7 @@ pub(crate) fn unknown_wall(id: &str) -> Error {
     Error::argument(format_args!("no wall has the id {id:?}"))
 }
 
-fn item<'a, T>(kind: &str, items: &'a [T], index: usize) -> Result<&'a T> {
+pub(crate) fn item<'a, T>(kind: &str, items: &'a [T], index: usize) -> Result<&'a T> {
     items.get(index).ok_or_else(|| Error::argument(format_args!("there is no {kind} {index} among {}", items.len())))
 }
 
@@ -166,47 +152,65 @@ impl WytheModel {
         &self.model
     }
 
+    pub(crate) fn views(&self) -> &[WallView] {
+        &self.walls
+    }
+
+    /// The solids of the wall at an index. Its id is the quick way, unless another wall has that too.
+    pub(crate) fn built(&self, index: usize) -> &BuiltWall {
+        let view = &self.walls[index];
+        let by_id = self.model.wall(&view.id).filter(|(_, built)| view.shows(built));
+        by_id.or_else(|| self.model.walls().nth(index)).expect("each view has its wall").1
+    }
+
     /// A wall's index and its solids. It is found by its address, since ids may repeat.
     pub(crate) fn place_of(&self, wall: &Wall) -> (usize, &BuiltWall) {
         let found = self.model.walls().enumerate().find(|(_, (own, _))| ptr::eq(*own, wall));
         found.map(|(index, (_, built))| (index, built)).expect("the wall is one of the model's")
     }
 
-    /// Applies a `change` to `count` walls, which gives the ids that it rebuilt, and brings the views up to date.
+    /// Applies a `change` to `count` walls, which gives the ids that it rebuilt or removed, and brings the views up
+    /// to date.
     pub(crate) fn edit(
         &mut self,
         count: usize,
-        removed: Option<usize>,
-        change: impl FnOnce(&mut Model) -> Vec<String> + Send,
+        change: impl FnOnce(&mut Model) -> Result<Vec<String>> + Send,
     ) -> Result<()> {
         // More threads would take longer to start than one wall and its neighbours take to build.
         // With none, the kernel would start rayon's own, which never end.
         let threads = if count <= 1 { 1 } else { self.threads };
-        let ids = with_threads(threads, || {
+        let outcome = with_threads(threads, || {
             self.is_half_edited = true;
             change(&mut self.model)
         })?;
-        let ids: HashSet<String> = ids.into_iter().collect();
-        if let Some(index) = removed {
-            self.walls.remove(index);
-        }
+        // A refused edit may have been tried and taken back, which gives the same meshes in other places.
+        let ids: Option<HashSet<&str>> = outcome.as_ref().ok().map(|ids| ids.iter().map(String::as_str).collect());
+        let is_stale = |id: &str| ids.as_ref().is_none_or(|ids| ids.contains(id));
+        let mut kept = std::mem::take(&mut self.walls).into_iter().filter(|view| !is_stale(&view.id));
         self.rebuilt.clear();
-        for (index, wall) in self.model.walls().enumerate().filter(|(_, (wall, _))| ids.contains(wall.id())) {
-            match self.walls.get_mut(index) {
-                Some(view) => *view = WallView::new(wall),
-                None => self.walls.push(WallView::new(wall)),
-            }
-            self.rebuilt.push(index);
+        for (index, wall) in self.model.walls().enumerate() {
+            let view = if is_stale(wall.0.id()) { None } else { kept.next() };
+            self.rebuilt.extend((view.is_none() && ids.is_some()).then_some(index));
+            self.walls.push(view.unwrap_or_else(|| WallView::new(wall)));
         }
         self.is_half_edited = false;
+        outcome.map(drop)
+    }
+
+    /// Applies a change that builds no wall.
+    pub(crate) fn keep_walls(&mut self, change: impl FnOnce(&mut Model)) -> Result<()> {
+        change(&mut self.model);
         Ok(())
     }
 
-    fn save(&self, path: &str) -> Result<Vec<String>> {
-        let (model, options) =
-            (&self.model, self.source.iter().fold(export::Options::default(), export::Options::protect));
-        with_threads(self.threads, || Export::new(model, &options)?.save(path))?.map_err(|error| {
-            Error::new(error.io_error().map_or(WytheResult::BadArgument, |_| WytheResult::IoError), error)
-        })
+    /// Runs an export with options in JSON, if there are any.
+    pub(crate) fn export<R: Send>(
+        &self,
+        options: Option<&str>,
+        run: impl FnOnce(Export) -> std::result::Result<R, export::Error> + Send,
+    ) -> Result<R> {
+        let options = options.map_or(Ok(export::Options::default()), export::Options::from_json)?;
+        let (model, options) = (&self.model, self.source.iter().fold(options, export::Options::protect));
+        Ok(with_threads(self.threads, || run(Export::new(model, &options)?))??)
     }
 }

@@ -2,8 +2,9 @@
 
 use std::ffi::{CString, c_char};
 use std::ptr;
+use std::sync::OnceLock;
 
-use wythe::{BuiltWall, FaceRole, Material, Solid, Status, Wall};
+use wythe::{BuiltWall, FaceRole, Material, RenderMesh, Solid, Status, Wall};
 
 use crate::error::c_string;
 use crate::pointers::Growable;
@@ -107,7 +108,8 @@ unsafe impl Growable for WytheSolid {}
 
 /// What the kernel does not hold in a form that C can read.
 pub(crate) struct WallView {
-    id: CString,
+    pub id: String,
+    c_id: CString,
     name: CString,
     warnings: CString,
     status: WytheStatus,
@@ -119,6 +121,7 @@ pub(crate) struct SolidView {
     solid: WytheSolid,
     material: CString,
     roles: Vec<u8>,
+    pub drawn: OnceLock<RenderMesh>,
 }
 
 // SAFETY: its pointers are only read, and lead to heap data that the same model owns.
@@ -127,7 +130,8 @@ unsafe impl Send for SolidView {}
 impl WallView {
     pub fn new((wall, built): (&Wall, &BuiltWall)) -> Self {
         Self {
-            id: c_string(wall.id()),
+            id: wall.id().to_owned(),
+            c_id: c_string(wall.id()),
             name: c_string(wall.name().unwrap_or_default()),
             warnings: c_string(&built.warnings().join("\n")),
             status: match built.status() {
@@ -140,10 +144,15 @@ impl WallView {
         }
     }
 
+    pub fn shows(&self, built: &BuiltWall) -> bool {
+        let first = built.solids().first().map(|solid| solid.mesh().vertices().as_ptr().cast());
+        self.solids.first().map(|view| view.solid.vertices) == first
+    }
+
     pub fn for_c(&self) -> WytheBuiltWall {
         WytheBuiltWall {
             struct_size: 0,
-            id: self.id.as_ptr(),
+            id: self.c_id.as_ptr(),
             name: self.name.as_ptr(),
             status: self.status,
             warnings: self.warnings.as_ptr(),
@@ -171,7 +180,7 @@ impl SolidView {
             closed: solid.is_closed(),
             volume: solid.volume().unwrap_or(f64::NAN),
         };
-        Self { solid, material, roles }
+        Self { solid, material, roles, drawn: OnceLock::new() }
     }
 
     pub fn for_c(&self) -> WytheSolid {

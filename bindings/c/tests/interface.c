@@ -1,17 +1,6 @@
-// Checks the interface as a C program meets it. It prints each check that fails.
+// Checks the interface as a C program meets it.
 
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
-
-#include "wythe.h"
-
-static int failures;
-
-#define CHECK(condition) \
-    (void)((condition) || (failures++, printf("line %d: %s [%s]\n", __LINE__, #condition, wythe_last_error())))
-#define REFUSED(call, result, words) CHECK((call) == WYTHE_RESULT_##result && strstr(wythe_last_error(), words))
-#define NEAR(a, b, margin) CHECK((a) - (b) < (margin) && (b) - (a) < (margin))
+#include "check.h"
 
 static const WytheLayer BRICK = {sizeof(WytheLayer), .material = "Brick", .thickness = 0.2};
 static const WytheWall PLAIN = {

@@ -82,3 +82,8 @@ fn the_code_in_the_manual_runs() {
 fn the_interface_keeps_its_promises() {
     assert_eq!(run(&compile("tests/interface.c", DLL_SUFFIX), &[], 0), "");
 }
+
+#[test]
+fn an_editor_can_be_written() {
+    assert_eq!(run(&compile("tests/editor.c", DLL_SUFFIX), &[], 0), "");
+}

@@ -1,14 +1,16 @@
 //! Copies of the wall and building classes in `_description.py`. Unlike the kernel's types, they can be pickled.
 
+use std::collections::BTreeMap;
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 use serde::{Deserialize, Serialize};
-use wythe::{Direction, JoinAt, JoinKind, LayerSetUsage, Material};
+use wythe::{Direction, JoinAt, JoinKind, LayerSetUsage};
 
 use crate::errors::{InputError, word};
 use crate::optionally::Optionally;
-use crate::shapes::{Axis, Clip, Frame, Shape, Void};
+use crate::shapes::{Axis, Clip, Frame, Items, Shape, Surface, Void};
 
 #[derive(FromPyObject, Serialize, Deserialize)]
 struct Layer {
@@ -40,12 +42,43 @@ impl FromPyObject<'_, '_> for Color {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Material {
+    Named(String),
+    Own { name: String, color: Option<Color>, density: Option<f64> },
+}
+
+impl FromPyObject<'_, '_> for Material {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if !object.hasattr("density")? {
+            return object.extract().map(Self::Named);
+        }
+        let (name, color) = (object.getattr("name")?.extract()?, object.getattr("color")?.extract()?);
+        Ok(Self::Own { name, color, density: object.getattr("density")?.extract()? })
+    }
+}
+
+impl Material {
+    fn lower(&self) -> wythe::Material {
+        match self {
+            Self::Named(name) => material(name, None, None),
+            Self::Own { name, color, density } => material(name, *color, *density),
+        }
+    }
+}
+
+fn material(name: &str, color: Option<Color>, density: Option<f64>) -> wythe::Material {
+    wythe::Material::new(name)
+        .with_some(color, |material, Color(color)| material.with_color(color))
+        .with_some(density, wythe::Material::with_density)
+}
+
 impl Layer {
     fn lower(&self) -> wythe::Layer {
-        let material = Material::new(&self.material)
-            .with_some(self.color, |material, Color(color)| material.with_color(color))
-            .with_some(self.density, Material::with_density);
-        wythe::Layer::new(material, self.thickness)
+        wythe::Layer::new(material(&self.material, self.color, self.density), self.thickness)
             .with_priority(self.priority)
             .with_if(self.ventilated, wythe::Layer::ventilated)
             .with_if(self.wraps, wythe::Layer::wrapping)
@@ -57,13 +90,26 @@ impl Layer {
 #[derive(FromPyObject, Serialize, Deserialize)]
 struct Part {
     id: String,
-    shape: Shape,
-    material: Option<String>,
+    shape: Items,
+    material: Option<Material>,
+    #[serde(default)]
+    name: Option<String>,
+    #[serde(default)]
+    openings: Vec<Void>,
+    #[serde(default)]
+    step_id: Option<u64>,
 }
 
 impl Part {
-    fn lower(&self) -> wythe::Part {
-        wythe::Part::new(&self.id, self.shape.lower()).with_some(self.material.as_deref(), wythe::Part::with_material)
+    fn lower(&self) -> PyResult<wythe::Part> {
+        let items = self.shape.shapes();
+        let first = items.first().ok_or_else(|| InputError::new_err(format!("part {:?} has no shape", self.id)))?;
+        let part = wythe::Part::new(&self.id, first.lower())
+            .with_if(items.len() > 1, |part| part.with_body_items(items.iter().map(Shape::lower)))
+            .with_some(self.material.as_ref().map(Material::lower), wythe::Part::with_material)
+            .with_some(self.name.as_deref(), wythe::Part::with_name)
+            .with_some(self.step_id, wythe::Part::with_step_id);
+        Ok(self.openings.iter().map(Void::lower).fold(part, wythe::Part::with_opening))
     }
 }
 
@@ -71,6 +117,28 @@ impl Part {
 struct Storey {
     name: String,
     elevation: f64,
+    #[serde(default)]
+    id: Option<String>,
+}
+
+impl Storey {
+    fn lower(&self) -> wythe::Storey {
+        wythe::Storey::new(&self.name, self.elevation).with_some(self.id.as_deref(), wythe::Storey::with_id)
+    }
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+struct Note {
+    kind: String,
+    message: String,
+}
+
+impl Note {
+    fn lower(&self) -> PyResult<wythe::Note> {
+        use wythe::Note::{Failure, Unapplied, Warning};
+        let kinds = [("warning", Warning as fn(_) -> _), ("unapplied", Unapplied), ("failure", Failure)];
+        Ok(word("Note.kind", &self.kind, &kinds)?(self.message.clone()))
+    }
 }
 
 #[derive(FromPyObject, Serialize, Deserialize)]
@@ -90,9 +158,25 @@ pub struct Wall {
     placement: Option<Frame>,
     slant: Option<[f64; 3]>,
     body: Vec<Shape>,
-    material: Option<String>,
+    material: Option<Material>,
     parts: Vec<Part>,
     projections: Vec<Shape>,
+    #[serde(default)]
+    top: Option<String>,
+    #[serde(default)]
+    bottom: Option<String>,
+    #[serde(default)]
+    description: Option<String>,
+    #[serde(default)]
+    tag: Option<String>,
+    #[serde(default)]
+    predefined_type: Option<String>,
+    #[serde(default)]
+    step_id: Option<u64>,
+    #[serde(default)]
+    unplaced: bool,
+    #[serde(default)]
+    notes: Vec<Note>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -117,7 +201,9 @@ const DIRECTIONS: [(&str, Direction); 2] = [("positive", Direction::Positive), (
 
 impl Wall {
     pub fn lower(&self) -> PyResult<wythe::Wall> {
-        if self.body.is_empty() && self.parts.is_empty() && (self.axis.is_none() || self.height.is_none()) {
+        // A wall from IFC may have come with nothing to build it from.
+        let is_bare = self.body.is_empty() && self.parts.is_empty() && self.step_id.is_none() && self.notes.is_empty();
+        if is_bare && (self.axis.is_none() || self.height.is_none()) {
             let reason = "without a body or parts, it needs an axis and a height";
             return Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
         }
@@ -127,8 +213,15 @@ impl Wall {
             Offset::Distance(offset) => usage.with_offset(*offset),
             Offset::Word(given) => word("Wall.offset", given, &[("center", ())]).map(|()| usage.centered())?,
         };
-        let wall = wythe::Wall::from_parts(&self.id, self.parts.iter().map(Part::lower))
-            .with_layers(usage)
+        let wall = wythe::Wall::from_parts(&self.id, self.parts.iter().map(Part::lower).collect::<PyResult<Vec<_>>>()?)
+            .with_layers(usage.with_if(self.unplaced, LayerSetUsage::unplaced))
+            .with_notes(self.notes.iter().map(Note::lower).collect::<PyResult<Vec<_>>>()?)
+            .with_top(self.top.as_deref())
+            .with_bottom(self.bottom.as_deref())
+            .with_some(self.description.as_deref(), wythe::Wall::with_description)
+            .with_some(self.tag.as_deref(), wythe::Wall::with_tag)
+            .with_some(self.predefined_type.as_deref(), wythe::Wall::with_predefined_type)
+            .with_some(self.step_id, wythe::Wall::with_step_id)
             .with_base(self.base)
             .with_clips(self.clips.iter().map(Clip::lower))
             .with_openings(self.openings.iter().map(Void::lower))
@@ -136,10 +229,10 @@ impl Wall {
             .with_some(self.height, wythe::Wall::with_height)
             .with_some(self.name.as_deref(), wythe::Wall::with_name)
             .with_some(self.type_name.as_deref(), wythe::Wall::with_type_name)
-            .with_some(self.storey.as_ref(), |wall, own| wall.with_storey(wythe::Storey::new(&own.name, own.elevation)))
+            .with_some(self.storey.as_ref().map(Storey::lower), wythe::Wall::with_storey)
             .with_some(self.placement.as_ref().map(Frame::lower), wythe::Wall::with_placement)
             .with_some(self.slant, wythe::Wall::with_slant)
-            .with_some(self.material.as_deref(), wythe::Wall::with_material);
+            .with_some(self.material.as_ref().map(Material::lower), wythe::Wall::with_material);
         let wall = self.body.iter().map(Shape::lower).fold(wall, wythe::Wall::with_body);
         Ok(self.projections.iter().map(Shape::lower).fold(wall, wythe::Wall::with_projection))
     }
@@ -150,7 +243,7 @@ const KINDS: [(&str, JoinKind); 4] =
 const PLACES: [(&str, JoinAt); 3] = [("start", JoinAt::Start), ("end", JoinAt::End), ("path", JoinAt::Path)];
 
 #[derive(FromPyObject, Serialize, Deserialize)]
-struct Join {
+pub struct Join {
     first: String,
     second: String,
     kind: String,
@@ -159,7 +252,7 @@ struct Join {
 }
 
 impl Join {
-    fn lower(&self) -> PyResult<wythe::Join> {
+    pub fn lower(&self) -> PyResult<wythe::Join> {
         let [first, second] = self.priorities.clone();
         let join = wythe::Join::new(&self.first, &self.second)
             .with_kind(word("Join.kind", &self.kind, &KINDS)?)
@@ -175,6 +268,8 @@ pub struct Building {
     auto_joins: bool,
     joins: Vec<Join>,
     name: Option<String>,
+    #[serde(default)]
+    surfaces: BTreeMap<String, Surface>,
 }
 
 impl Building {
@@ -182,6 +277,9 @@ impl Building {
         let building = wythe::Building::new(self.walls.iter().map(Wall::lower).collect::<PyResult<Vec<_>>>()?)
             .with_if(self.auto_joins, wythe::Building::with_auto_joins)
             .with_some(self.name.as_deref(), wythe::Building::with_name);
+        let building = self.surfaces.iter().try_fold(building, |building, (name, surface)| {
+            PyResult::Ok(building.with_surface(name, surface.lower(name)?))
+        })?;
         self.joins.iter().try_fold(building, |building, join| Ok(building.with_join(join.lower()?)))
     }
 }

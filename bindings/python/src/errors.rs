@@ -1,10 +1,11 @@
 //! The package's exceptions, and one clear message for an argument that cannot be read.
 
-use std::iter;
+use std::{io, iter};
 
-use pyo3::exceptions::{PyAttributeError, PyOverflowError, PyTypeError, PyValueError};
+use pyo3::exceptions::{PyAttributeError, PyKeyError, PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
+pyo3::import_exception!(wythe._errors, EditError);
 pyo3::import_exception!(wythe._errors, ExportError);
 pyo3::import_exception!(wythe._errors, InputError);
 pyo3::import_exception!(wythe._errors, WallError);
@@ -33,4 +34,26 @@ pub fn word<T: Copy>(field: &str, given: &str, words: &[(&str, T)]) -> PyResult<
         let words: Vec<_> = words.iter().map(|(word, _)| word).collect();
         InputError::new_err(format!("{field}: {given:?} is not one of {words:?}"))
     })
+}
+
+pub fn unknown(id: &str) -> PyErr {
+    PyKeyError::new_err(id.to_owned())
+}
+
+pub fn refused(error: wythe::EditError) -> PyErr {
+    match &error {
+        wythe::EditError::UnknownWall(name) | wythe::EditError::UnknownSurface(name) => unknown(name),
+        _ => EditError::new_err(error.to_string()),
+    }
+}
+
+pub fn unsaved(error: wythe::WallError) -> PyErr {
+    WallError::new_err(error.to_string())
+}
+
+pub fn unwritten(error: wythe::export::Error) -> PyErr {
+    match error.io_error() {
+        Some(cause) => io::Error::new(cause.kind(), error.to_string()).into(),
+        None => ExportError::new_err(error.to_string()),
+    }
 }

@@ -1,13 +1,12 @@
-//! The native half of `Model.export`.
+//! The native half of `Model.export` and `Model.to_bytes`.
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use wythe::Section;
 use wythe::export::{Export, IfcSchema, Options};
 
-use crate::errors::{ExportError, word};
+use crate::errors::{ExportError, unwritten, word};
 use crate::optionally::Optionally;
 
 #[derive(FromPyObject)]
@@ -24,13 +23,14 @@ pub struct Request {
     section: Option<[[f64; 2]; 2]>,
     schema: String,
     layer_parts: bool,
+    uvs: bool,
 }
 
 const SCHEMAS: [(&str, IfcSchema); 3] =
     [("ifc2x3", IfcSchema::Ifc2x3), ("ifc4", IfcSchema::Ifc4), ("ifc4x3", IfcSchema::Ifc4x3)];
 
 impl Request {
-    pub fn save(self, model: &wythe::Model, path: &Path) -> PyResult<Vec<String>> {
+    pub fn pick(self, model: &wythe::Model) -> PyResult<Export<'_>> {
         if self.section.is_some() && self.plan_height.is_some() {
             return Err(ExportError::new_err("`section` and `plan_height` exclude each other"));
         }
@@ -43,14 +43,12 @@ impl Request {
             .with_some(self.storeys, Options::with_storeys)
             .with_some(self.materials, Options::with_materials)
             .with_if(!self.air, Options::without_air)
+            .with_if(self.uvs, Options::with_uvs)
             .exploded(self.explode)
             .with_some(self.plan_height, Options::with_plan_height)
             .with_some(section.transpose()?, Options::with_section)
             .with_ifc_schema(word("schema", &self.schema, &SCHEMAS)?)
             .with_if(self.layer_parts, Options::with_layer_parts);
-        Export::new(model, &options).and_then(|export| export.save(path)).map_err(|error| match error.io_error() {
-            Some(cause) => io::Error::new(cause.kind(), error.to_string()).into(),
-            None => ExportError::new_err(error.to_string()),
-        })
+        Export::new(model, &options).map_err(unwritten)
     }
 }

@@ -10,12 +10,15 @@ mod results;
 mod shapes;
 mod threads;
 
+use std::path::PathBuf;
+
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use wythe::ifc;
 
-use errors::{InputError, WallError, extract};
+use errors::{InputError, WallError, extract, unwritten};
 use model::Model;
+use optionally::Optionally;
 use recipe::{Options, Recipe, Source};
 use threads::in_parallel;
 
@@ -26,6 +29,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(build, module)?)?;
     module.add_function(wrap_pyfunction!(build_wall, module)?)?;
     module.add_function(wrap_pyfunction!(check, module)?)?;
+    module.add_function(wrap_pyfunction!(update, module)?)?;
     module.add_function(wrap_pyfunction!(restore, module)?)
 }
 
@@ -46,13 +50,34 @@ fn build_wall<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let (wall, options) = (extract::<description::Wall>(wall)?.lower()?, Options::new(options)?.building());
     let built = py.detach(|| wall.build_with(&options)).map_err(|error| WallError::new_err(error.to_string()))?;
-    results::wall(py, &wall, &built)
+    results::wall(py, &wall, built)
 }
 
 #[pyfunction]
 fn check<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
     let checked = in_parallel(py, || ifc::check(bytes, &ifc::ReadOptions::default()))?;
     results::checked(py, &checked.map_err(|error| InputError::new_err(error.to_string()))?)
+}
+
+#[pyfunction]
+fn update(
+    py: Python<'_>,
+    bytes: &[u8],
+    output: Option<PathBuf>,
+    quantities: bool,
+    layer_parts: bool,
+    options: &Bound<'_, PyAny>,
+) -> PyResult<(Vec<u8>, String)> {
+    let options = Options::new(options)?
+        .updating()
+        .with_if(quantities, ifc::UpdateOptions::quantities)
+        .with_if(layer_parts, ifc::UpdateOptions::layer_parts);
+    in_parallel(py, || {
+        let updated = ifc::update(bytes, &options).map_err(|error| InputError::new_err(error.to_string()))?;
+        output.map_or(Ok(()), |path| updated.save(path)).map_err(unwritten)?;
+        let summary = updated.to_json();
+        Ok((updated.into_bytes(), summary))
+    })?
 }
 
 #[pyfunction]

@@ -7,13 +7,15 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::sync::RwLockExt;
 use pyo3::types::PyTuple;
-use wythe::Bounds;
+use wythe::export::Format;
+use wythe::{Bounds, Section, document};
 
-use crate::description::Wall;
-use crate::errors::extract;
+use crate::description::{Join, Wall};
+use crate::errors::{InputError, extract, refused, unknown, unsaved, unwritten};
 use crate::export::Request;
-use crate::recipe::{Change, Recipe, unknown};
+use crate::recipe::{Options, Recipe};
 use crate::results;
+use crate::shapes::Surface;
 use crate::threads::in_parallel;
 
 #[pyclass(frozen, module = "wythe._native")]
@@ -21,7 +23,9 @@ pub struct Model(RwLock<State>);
 
 struct State {
     model: wythe::Model,
-    recipe: Recipe,
+    /// `None` once the model is no longer as its source says.
+    recipe: Option<Recipe>,
+    options: Options,
     /// Made when first asked for, so that `model.walls[i]` in a loop copies no mesh twice.
     walls: OnceLock<Py<PyTuple>>,
 }
@@ -31,7 +35,8 @@ impl Model {
         // Waking another thread takes longer than building one wall.
         let model =
             if recipe.needs_threads() { in_parallel(py, || recipe.build())? } else { py.detach(|| recipe.build()) }?;
-        Ok(Self(RwLock::new(State { model, recipe, walls: OnceLock::new() })))
+        let (options, recipe) = (recipe.options(), Some(recipe).filter(Recipe::is_whole));
+        Ok(Self(RwLock::new(State { model, recipe, options, walls: OnceLock::new() })))
     }
 
     fn read(&self, py: Python<'_>) -> PyResult<RwLockReadGuard<'_, State>> {
@@ -42,16 +47,26 @@ impl Model {
     fn edit(
         &self,
         py: Python<'_>,
-        edit: impl FnOnce(&mut wythe::Model, &mut Recipe) -> PyResult<Vec<String>> + Send,
+        edit: impl FnOnce(&mut wythe::Model) -> PyResult<Vec<String>> + Send,
     ) -> PyResult<Vec<String>> {
         let mut state = self.0.write_py_attached(py).map_err(broken)?;
-        let State { model, recipe, walls } = &mut *state;
+        let State { model, recipe, walls, .. } = &mut *state;
         let outdated = walls.take();
-        let rebuilt = in_parallel(py, || edit(model, recipe));
+        let rebuilt = in_parallel(py, || edit(model).inspect(|_| *recipe = None));
         // Freeing Python objects can run any code, which must not find the lock held.
         drop(state);
         drop(outdated);
         rebuilt?
+    }
+
+    fn cut<'py>(
+        &self,
+        py: Python<'py>,
+        section: Option<Section>,
+        otherwise: &'static str,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let (section, model) = (section.ok_or_else(|| InputError::new_err(otherwise))?, &self.read(py)?.model);
+        results::polygons(py, &py.detach(|| model.section(&section)))
     }
 }
 
@@ -85,31 +100,115 @@ impl Model {
     fn wall<'py>(&self, py: Python<'py>, id: &str) -> PyResult<Bound<'py, PyAny>> {
         let state = self.read(py)?;
         let (wall, built) = state.model.wall(id).ok_or_else(|| unknown(id))?;
-        results::wall(py, wall, built)
+        results::wall(py, wall, built.clone())
     }
 
-    fn set_walls(&self, py: Python<'_>, walls: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
-        let walls: Vec<Wall> = extract(walls)?;
-        self.edit(py, |model, recipe| {
-            let rebuilt = model.set_walls(walls.iter().map(Wall::lower).collect::<PyResult<Vec<_>>>()?);
-            walls.into_iter().for_each(|wall| recipe.record_wall(wall));
-            Ok(rebuilt)
-        })
+    fn describe(&self, py: Python<'_>, id: &str) -> PyResult<String> {
+        let model = &self.read(py)?.model;
+        document::write_wall(&py.detach(|| model.describe(id)).ok_or_else(|| unknown(id))?).map_err(unsaved)
     }
 
-    fn update_wall(&self, py: Python<'_>, id: &str, change: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
-        let change: Change = extract(change)?;
-        self.edit(py, |model, recipe| change.apply_in(model, id).inspect(|_| recipe.record_change(id, change)))
+    fn descriptions(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.read(py)?.model.walls().map(|(wall, _)| document::write_wall(wall).map_err(unsaved)).collect()
+    }
+
+    fn joins(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        Ok(self.read(py)?.model.joins().map(document::write_join).collect())
+    }
+
+    fn auto_joins(&self, py: Python<'_>) -> PyResult<bool> {
+        Ok(self.read(py)?.model.has_auto_joins())
+    }
+
+    fn surfaces(&self, py: Python<'_>) -> PyResult<Vec<(String, String)>> {
+        Ok(self.read(py)?.model.surfaces().map(|(name, it)| (name.to_owned(), document::write_surface(it))).collect())
+    }
+
+    fn to_document(&self, py: Python<'_>) -> PyResult<String> {
+        let model = &self.read(py)?.model;
+        in_parallel(py, || model.to_document())?.map_err(unsaved)
+    }
+
+    fn set_walls(&self, py: Python<'_>, walls: &Bound<'_, PyAny>, strict: bool) -> PyResult<Vec<String>> {
+        let walls = extract::<Vec<Wall>>(walls)?.iter().map(Wall::lower).collect::<PyResult<Vec<_>>>()?;
+        self.edit(
+            py,
+            |model| if strict { model.try_set_walls(walls).map_err(refused) } else { Ok(model.set_walls(walls)) },
+        )
     }
 
     fn remove_wall(&self, py: Python<'_>, id: &str) -> PyResult<Vec<String>> {
-        self.edit(py, |model, recipe| {
-            model.remove_wall(id).inspect(|_| recipe.record_removal(id)).ok_or_else(|| unknown(id))
+        self.edit(py, |model| model.remove_wall(id).ok_or_else(|| unknown(id)))
+    }
+
+    fn set_join(&self, py: Python<'_>, join: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+        let join = extract::<Join>(join)?.lower()?;
+        self.edit(py, |model| model.set_join(join).map_err(refused))
+    }
+
+    fn remove_join(&self, py: Python<'_>, first: &str, second: &str) -> PyResult<Vec<String>> {
+        let missing = || unknown(&format!("{first:?} and {second:?} have no explicit join"));
+        self.edit(py, |model| model.remove_join(first, second).ok_or_else(missing))
+    }
+
+    fn set_auto_joins(&self, py: Python<'_>, auto_joins: bool) -> PyResult<Vec<String>> {
+        self.edit(py, |model| Ok(model.set_auto_joins(auto_joins)))
+    }
+
+    fn set_name(&self, py: Python<'_>, name: Option<&str>) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            model.set_name(name);
+            Ok(Vec::new())
         })
     }
 
+    fn set_surface(&self, py: Python<'_>, name: &str, surface: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+        let surface = extract::<Surface>(surface)?.lower(name)?;
+        self.edit(py, |model| Ok(model.set_surface(name, surface)))
+    }
+
+    fn remove_surface(&self, py: Python<'_>, name: &str) -> PyResult<Vec<String>> {
+        self.edit(py, |model| model.remove_surface(name).map(|()| Vec::new()).map_err(refused))
+    }
+
+    /// Acts on the history.
+    fn step(&self, py: Python<'_>, action: &str) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            match action {
+                "undo" => return Ok(model.undo().unwrap_or_default()),
+                "redo" => return Ok(model.redo().unwrap_or_default()),
+                "cancel" => return Ok(model.cancel_group()),
+                "begin" => model.begin_group(),
+                "end" => model.end_group(),
+                "clear" => model.clear_history(),
+                _ => return Err(unknown(action)),
+            }
+            Ok(Vec::new())
+        })
+    }
+
+    fn can_step(&self, py: Python<'_>) -> PyResult<(bool, bool)> {
+        self.read(py).map(|state| (state.model.can_undo(), state.model.can_redo()))
+    }
+
+    fn set_history_limit(&self, py: Python<'_>, steps: usize) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            model.set_history_limit(steps);
+            Ok(Vec::new())
+        })
+    }
+
+    fn plan<'py>(&self, py: Python<'py>, z: f64) -> PyResult<Bound<'py, PyTuple>> {
+        self.cut(py, Some(Section::plan(z)).filter(|_| z.is_finite()), "a plan needs a finite height")
+    }
+
+    fn section<'py>(&self, py: Python<'py>, left: [f64; 2], right: [f64; 2]) -> PyResult<Bound<'py, PyTuple>> {
+        self.cut(py, Section::vertical(left, right), "a section needs two different points")
+    }
+
     fn pick<'py>(&self, py: Python<'py>, origin: [f64; 3], direction: [f64; 3]) -> PyResult<Option<Bound<'py, PyAny>>> {
-        self.read(py)?.model.pick(origin, direction).map(|hit| results::hit(py, &hit)).transpose()
+        let model = &self.read(py)?.model;
+        model.pick(origin, direction).map(|hit| results::hit(py, model, &hit)).transpose()
     }
 
     fn walls_in<'py>(&self, py: Python<'py>, corner: [f64; 3], opposite: [f64; 3]) -> PyResult<Bound<'py, PyTuple>> {
@@ -124,11 +223,20 @@ impl Model {
     fn export(&self, py: Python<'_>, path: PathBuf, request: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
         let request: Request = extract(request)?;
         let model = &self.read(py)?.model;
-        in_parallel(py, || request.save(model, &path))?
+        in_parallel(py, || request.pick(model)?.save(path).map_err(unwritten))?
+    }
+
+    fn to_bytes(&self, py: Python<'_>, format: &str, request: &Bound<'_, PyAny>) -> PyResult<(Vec<u8>, Vec<String>)> {
+        let (format, request) = (Format::from_name(format).map_err(unwritten)?, extract::<Request>(request)?);
+        let model = &self.read(py)?.model;
+        in_parallel(py, || request.pick(model)?.to_bytes(format).map_err(unwritten))?
     }
 
     fn recipe(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        let recipe = &self.read(py)?.recipe;
-        Ok(py.detach(|| recipe.to_bytes()))
+        let State { model, recipe, options, .. } = &*self.read(py)?;
+        match recipe {
+            Some(recipe) => Ok(py.detach(|| recipe.to_bytes())),
+            None => in_parallel(py, || Ok(Recipe::of(model, *options)?.to_bytes()))?,
+        }
     }
 }

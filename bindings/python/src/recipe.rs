@@ -1,32 +1,29 @@
 //! All that a model was made from. A pickle holds this, and loading builds it again, to the same bytes.
+//! An edited model is pickled as its document. The history is not kept.
 //!
 //! It is stored as CBOR, by the names of the fields and variants here and in the descriptions. Later releases must
 //! read those: rename none, give each new field a `#[serde(default)]`, and then raise [`FORMAT`].
 
-use std::collections::HashMap;
-
-use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize};
 use wythe::Tolerance;
-use wythe::ifc::ReadOptions;
+use wythe::ifc::{ReadOptions, UpdateOptions};
 
 use crate::description::{Building, Wall};
-use crate::errors::{InputError, extract};
+use crate::errors::{InputError, extract, unknown, unsaved};
 use crate::optionally::Optionally;
 use crate::shapes::{Axis, Clip, Void};
 
 /// The first byte of a stored recipe. An older release would pass over fields that it does not know.
-const FORMAT: u8 = 1;
+const FORMAT: u8 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Recipe {
     source: Source,
     options: Options,
+    /// Only format 1 has any.
+    #[serde(default, skip_serializing)]
     edits: Vec<Edit>,
-    /// For each wall, the edit that further edits of it are folded into, so that a long drag takes no memory.
-    #[serde(skip)]
-    latest: HashMap<String, usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,7 +32,7 @@ pub enum Source {
     Described(Building),
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 enum Edit {
     /// The change applies to `wall`, or without one to the wall that is in the model.
     Put {
@@ -48,7 +45,21 @@ enum Edit {
 
 impl Recipe {
     pub fn new(source: Source, options: Options) -> Self {
-        Self { source, options, edits: Vec::new(), latest: HashMap::new() }
+        Self { source, options, edits: Vec::new() }
+    }
+
+    /// That of a model with these options, as it is now.
+    pub fn of(model: &wythe::Model, options: Options) -> PyResult<Self> {
+        Ok(Self::new(Source::File(model.to_document().map_err(unsaved)?.into_bytes()), options))
+    }
+
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// Whether the source alone gives the model.
+    pub fn is_whole(&self) -> bool {
+        self.edits.is_empty()
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -79,49 +90,21 @@ impl Recipe {
         let mut model = building.build(&self.options.building());
         for edit in &self.edits {
             match edit {
-                Edit::Put { wall: Some(wall), change, .. } => model.set_wall(change.apply(wall.lower()?)?),
-                Edit::Put { id, wall: None, change } => change.apply_in(&mut model, id)?,
+                Edit::Put { wall: Some(wall), change, .. } => model.set_wall(change.apply(wall.lower()?)),
+                Edit::Put { id, wall: None, change } => {
+                    model.set_wall(change.apply(model.wall(id).ok_or_else(|| unknown(id))?.0.clone()))
+                }
                 Edit::Remove(id) => model.remove_wall(id).ok_or_else(|| unknown(id))?,
             };
         }
+        model.clear_history();
         Ok(model)
     }
-
-    pub fn record_wall(&mut self, new: Wall) {
-        let (wall, change) = self.latest_edit(&new.id);
-        (*wall, *change) = (Some(Box::new(new)), Change::default());
-    }
-
-    pub fn record_change(&mut self, id: &str, new: Change) {
-        let (_, change) = self.latest_edit(id);
-        *change = new.over(std::mem::take(change));
-    }
-
-    pub fn record_removal(&mut self, id: &str) {
-        self.latest.remove(id);
-        self.edits.push(Edit::Remove(id.to_owned()));
-    }
-
-    fn latest_edit(&mut self, id: &str) -> (&mut Option<Box<Wall>>, &mut Change) {
-        let index = *self.latest.entry(id.to_owned()).or_insert_with(|| {
-            self.edits.push(Edit::Put { id: id.to_owned(), wall: None, change: Change::default() });
-            self.edits.len() - 1
-        });
-        match &mut self.edits[index] {
-            Edit::Put { wall, change, .. } => (wall, change),
-            Edit::Remove(_) => unreachable!("a removal is never a wall's latest edit"),
-        }
-    }
 }
 
-pub fn unknown(id: &str) -> PyErr {
-    PyKeyError::new_err(id.to_owned())
-}
-
-/// The arguments of `Model.update_wall`.
-#[derive(Default, FromPyObject, Serialize, Deserialize)]
-#[pyo3(from_item_all)]
-pub struct Change {
+/// What format 1 kept of a call of `Model.update_wall`.
+#[derive(Deserialize)]
+struct Change {
     axis: Option<Axis>,
     base: Option<f64>,
     height: Option<f64>,
@@ -130,38 +113,17 @@ pub struct Change {
 }
 
 impl Change {
-    pub fn apply_in(&self, model: &mut wythe::Model, id: &str) -> PyResult<Vec<String>> {
-        let (wall, _) = model.wall(id).ok_or_else(|| unknown(id))?;
-        Ok(model.set_wall(self.apply(wall.clone())?))
-    }
-
-    fn apply(&self, wall: wythe::Wall) -> PyResult<wythe::Wall> {
-        let reshapes = self.axis.is_some() || self.base.is_some() || self.height.is_some();
-        if reshapes && !(wall.body().is_empty() && wall.parts().is_empty()) {
-            let reason = "it is given by a body or parts, which its axis, base and height do not reshape";
-            return Err(InputError::new_err(format!("wall {:?}: {reason}", wall.id())));
-        }
-        Ok(wall
-            .with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
+    fn apply(&self, wall: wythe::Wall) -> wythe::Wall {
+        wall.with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
             .with_some(self.base, wythe::Wall::with_base)
             .with_some(self.height, wythe::Wall::with_height)
             .with_some(self.clips.as_ref(), |wall, clips| wall.with_clips(clips.iter().map(Clip::lower)))
-            .with_some(self.openings.as_ref(), |wall, voids| wall.with_openings(voids.iter().map(Void::lower))))
-    }
-
-    fn over(self, earlier: Self) -> Self {
-        Self {
-            axis: self.axis.or(earlier.axis),
-            base: self.base.or(earlier.base),
-            height: self.height.or(earlier.height),
-            clips: self.clips.or(earlier.clips),
-            openings: self.openings.or(earlier.openings),
-        }
+            .with_some(self.openings.as_ref(), |wall, voids| wall.with_openings(voids.iter().map(Void::lower)))
     }
 }
 
 /// The keyword arguments of `build`.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Options {
     tolerance: Option<f64>,
     chord_tolerance: Option<f64>,
@@ -185,6 +147,10 @@ impl Options {
             .with_tolerance(self.tolerance())
             .with_if(self.whole, wythe::Options::whole)
             .with_if(self.surface, wythe::Options::surface)
+    }
+
+    pub fn updating(&self) -> UpdateOptions {
+        UpdateOptions::default().with_tolerance(self.tolerance()).with_if(self.rebuild, UpdateOptions::rebuild)
     }
 
     fn reading(&self) -> ReadOptions {

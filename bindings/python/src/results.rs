@@ -1,12 +1,15 @@
 //! Copies the kernel's results into the classes of `_results.py` and `_check.py`.
 
+use std::ptr;
+use std::sync::Arc;
+
 use numpy::ndarray::ArrayView2;
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyTuple, PyType};
 use wythe::ifc::{Checked, Finding};
-use wythe::{BuiltWall, FaceRole, Frame, Hit, Material, Quantities, Solid, Storey, Wall};
+use wythe::{BuiltWall, Corner, Cut, FaceRole, Frame, Hit, Material, Model, Quantities, Storey, Wall};
 
 type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
@@ -22,10 +25,11 @@ pub fn walls<'py, 'a>(
     py: Python<'py>,
     walls: impl IntoIterator<Item = (&'a Wall, &'a BuiltWall)>,
 ) -> PyResult<Bound<'py, PyTuple>> {
-    tuple(py, walls.into_iter().map(|(described, built)| wall(py, described, built)))
+    tuple(py, walls.into_iter().map(|(described, built)| wall(py, described, built.clone())))
 }
 
-pub fn wall<'py>(py: Python<'py>, wall: &Wall, built: &BuiltWall) -> Object<'py> {
+pub fn wall<'py>(py: Python<'py>, wall: &Wall, built: BuiltWall) -> Object<'py> {
+    let built = Arc::new(built);
     class!(py, "BuiltWall").call1((
         wall.id(),
         wall.name(),
@@ -35,14 +39,20 @@ pub fn wall<'py>(py: Python<'py>, wall: &Wall, built: &BuiltWall) -> Object<'py>
         (*wall.placement() != Frame::default()).then(|| frame(py, wall.placement())).transpose()?,
         built.status().as_str(),
         PyTuple::new(py, built.warnings())?,
-        tuple(py, built.solids().iter().map(|own| solid(py, wall, own)))?,
+        tuple(py, (0..built.solids().len()).map(|index| solid(py, wall, Drawing { built: built.clone(), index })))?,
     ))
 }
 
-pub fn hit<'py>(py: Python<'py>, hit: &Hit) -> Object<'py> {
+pub fn hit<'py>(py: Python<'py>, model: &Model, hit: &Hit) -> Object<'py> {
+    // Ids may repeat, so the wall is known by its solid.
+    let place = |(_, built): (_, &BuiltWall)| {
+        let index = built.solids().iter().position(|solid| ptr::eq(solid, hit.solid))?;
+        Some(Drawing { built: Arc::new(built.clone()), index })
+    };
+    let drawing = model.wall(hit.wall.id()).and_then(place).or_else(|| model.walls().find_map(place));
     class!(py, "Hit").call1((
         hit.wall.id(),
-        solid(py, hit.wall, hit.solid)?,
+        solid(py, hit.wall, drawing.expect("a hit is on a solid of the model"))?,
         hit.triangle,
         class!(py, "FaceRole").call1((role_number(hit.role),))?,
         triple(hit.point),
@@ -90,10 +100,11 @@ fn role_number(role: FaceRole) -> u8 {
     }
 }
 
-fn solid<'py>(py: Python<'py>, wall: &Wall, solid: &Solid) -> Object<'py> {
+fn solid<'py>(py: Python<'py>, wall: &Wall, drawing: Drawing) -> Object<'py> {
+    let solid = &drawing.built.solids()[drawing.index];
     let mesh = solid.mesh();
     let roles: Vec<u8> = mesh.roles().map(role_number).collect();
-    class!(py, "Solid").call1((
+    let made = class!(py, "Solid").call1((
         ArrayView2::from(mesh.vertices()).to_pyarray(py),
         ArrayView2::from(mesh.triangles()).to_pyarray(py),
         PyArray1::from_slice(py, &roles),
@@ -104,7 +115,61 @@ fn solid<'py>(py: Python<'py>, wall: &Wall, solid: &Solid) -> Object<'py> {
         solid.part().map(|index| wall.parts()[index].id()),
         solid.is_ventilated(),
         solid.is_closed(),
-    ))
+    ))?;
+    made.setattr(pyo3::intern!(py, "_render"), drawing)?;
+    Ok(made)
+}
+
+/// Makes the render mesh of a solid when it is called, whatever has become of the model.
+#[pyclass(frozen, module = "wythe._native")]
+struct Drawing {
+    built: Arc<BuiltWall>,
+    index: usize,
+}
+
+#[pymethods]
+impl Drawing {
+    fn __call__<'py>(&self, py: Python<'py>) -> Object<'py> {
+        let mesh = py.detach(|| self.built.render_mesh(&self.built.solids()[self.index]));
+        class!(py, "RenderMesh").call1((
+            triple(mesh.origin),
+            ArrayView2::from(&mesh.positions[..]).to_pyarray(py),
+            ArrayView2::from(&mesh.normals[..]).to_pyarray(py),
+            ArrayView2::from(&mesh.uvs[..]).to_pyarray(py),
+            ArrayView2::from(&mesh.triangles[..]).to_pyarray(py),
+            ArrayView2::from(&mesh.edges[..]).to_pyarray(py),
+        ))
+    }
+
+    /// It is pickled as a function that copies the finished mesh.
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let copy = py.import("copy")?.getattr("deepcopy")?;
+        Ok((py.import("functools")?.getattr("partial")?, PyTuple::new(py, [copy, self.__call__(py)?])?))
+    }
+}
+
+pub fn polygons<'py>(py: Python<'py>, cuts: &[Cut]) -> PyResult<Bound<'py, PyTuple>> {
+    let class = class!(py, "Polygon");
+    let ring = |corners: &[Corner]| {
+        ArrayView2::from(&corners.iter().map(Corner::point).collect::<Vec<_>>()[..]).to_pyarray(py)
+    };
+    let areas = cuts.iter().flat_map(|cut| cut.polygons.iter().map(move |area| (cut.wall, cut.solid, area)));
+    tuple(
+        py,
+        areas.map(|(wall, solid, area)| {
+            let (part, holes) =
+                (solid.part().map(|index| wall.parts()[index].id()), PyTuple::new(py, area.holes().map(ring))?);
+            class.call1((
+                wall.id(),
+                solid.layer(),
+                part,
+                solid.material().map(Material::name),
+                area.area(),
+                ring(area.outline()),
+                holes,
+            ))
+        }),
+    )
 }
 
 fn frame<'py>(py: Python<'py>, frame: &Frame) -> Object<'py> {

@@ -1,9 +1,14 @@
 //! Copies of the geometric classes in `_description.py`.
 
+use std::cell::Cell;
+
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize};
+
+use crate::errors::InputError;
+use crate::optionally::Optionally;
 
 #[derive(FromPyObject, Serialize, Deserialize)]
 pub struct Axis {
@@ -24,11 +29,17 @@ pub struct Frame {
     origin: [f64; 3],
     x_axis: [f64; 3],
     z_axis: [f64; 3],
+    #[serde(default)]
+    y_axis: Option<[f64; 3]>,
 }
 
 impl Frame {
     pub fn lower(&self) -> wythe::Frame {
-        wythe::Frame::new(self.origin, self.x_axis, self.z_axis)
+        let Self { origin, x_axis, y_axis, z_axis } = *self;
+        y_axis.map_or_else(
+            || wythe::Frame::new(origin, x_axis, z_axis),
+            |y| wythe::Frame::with_axes(origin, [x_axis, y, z_axis]),
+        )
     }
 }
 
@@ -47,8 +58,15 @@ impl FromPyObject<'_, '_> for Corner {
     }
 }
 
-fn profile(corners: &[Corner]) -> wythe::Profile {
-    wythe::Profile::new(corners.iter().map(|&Corner(point, bulge)| wythe::Corner::arc(point, bulge)))
+fn profile(outline: &[Corner], holes: &[Vec<Corner>]) -> wythe::Profile {
+    let ring = |corners: &[Corner]| {
+        wythe::Profile::new(corners.iter().map(|&Corner(point, bulge)| wythe::Corner::arc(point, bulge)))
+    };
+    holes.iter().fold(ring(outline), |area, hole| area.with_hole(ring(hole)))
+}
+
+fn frame_or_plain(frame: &Option<Frame>) -> wythe::Frame {
+    frame.as_ref().map(Frame::lower).unwrap_or_default()
 }
 
 #[derive(FromPyObject, Serialize, Deserialize)]
@@ -56,12 +74,16 @@ pub struct Clip {
     point: [f64; 3],
     normal: [f64; 3],
     boundary: Option<Vec<Corner>>,
+    #[serde(default)]
+    holes: Vec<Vec<Corner>>,
+    #[serde(default)]
+    frame: Option<Frame>,
 }
 
 impl Clip {
     pub fn lower(&self) -> wythe::Clip {
-        let plane = wythe::Clip::plane(self.point, self.normal);
-        self.boundary.iter().fold(plane, |clip, corners| clip.within(profile(corners)))
+        let (plane, frame) = (wythe::Clip::plane(self.point, self.normal), frame_or_plain(&self.frame));
+        self.boundary.iter().fold(plane, |clip, corners| clip.within_frame(profile(corners, &self.holes), frame))
     }
 }
 
@@ -72,18 +94,93 @@ pub struct Extrusion {
     frame: Option<Frame>,
     slant: Option<[f64; 3]>,
     holes: Vec<Vec<Corner>>,
+    #[serde(default)]
+    operations: Vec<Operation>,
+    #[serde(default)]
+    id: Option<String>,
 }
 
 #[derive(FromPyObject, Serialize, Deserialize)]
 pub struct Polyhedron {
     points: Vec<[f64; 3]>,
-    faces: Vec<Vec<u32>>,
+    faces: Vec<Face>,
+    #[serde(default)]
+    frame: Option<Frame>,
+    #[serde(default)]
+    operations: Vec<Operation>,
+    #[serde(default)]
+    id: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Face {
+    Ring(Vec<u32>),
+    Rings { rings: Vec<Vec<u32>>, curved: bool },
+}
+
+impl FromPyObject<'_, '_> for Face {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        match object.getattr_opt(intern!(object.py(), "rings"))? {
+            Some(rings) => Ok(Self::Rings { rings: rings.extract()?, curved: object.getattr("curved")?.extract()? }),
+            None => object.extract().map(Self::Ring),
+        }
+    }
+}
+
+impl Face {
+    fn lower(&self) -> wythe::Polygon {
+        match self {
+            Self::Ring(ring) => wythe::Polygon::new([ring.clone()]),
+            Self::Rings { rings, curved } => {
+                wythe::Polygon::new(rings.clone()).with_if(*curved, wythe::Polygon::curved)
+            }
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+enum Operation {
+    Clip(Box<Clip>),
+    Subtract(Shape),
+    Intersect(Shape),
+    Unite(Shape),
+}
+
+/// A shape may hold itself, and reading it would then never end.
+const DEEPEST: usize = 36;
+
+thread_local! {
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
+}
+
+impl FromPyObject<'_, '_> for Operation {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (kind, operand) = (object.getattr("kind")?.extract::<String>()?, object.getattr("operand")?);
+        if DEPTH.get() == DEEPEST {
+            return Err(PyValueError::new_err(format!("shapes nest more than {DEEPEST} deep")));
+        }
+        DEPTH.set(DEPTH.get() + 1);
+        let operation = match kind.as_str() {
+            "clip" => operand.extract().map(|clip| Self::Clip(Box::new(clip))),
+            "subtract" => operand.extract().map(Self::Subtract),
+            "intersect" => operand.extract().map(Self::Intersect),
+            "unite" => operand.extract().map(Self::Unite),
+            _ => Err(PyValueError::new_err(format!("{kind:?} is not clip, subtract, intersect or unite"))),
+        };
+        DEPTH.set(DEPTH.get() - 1);
+        operation
+    }
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Shape {
     Extrusion(Box<Extrusion>),
-    Polyhedron(Polyhedron),
+    Polyhedron(Box<Polyhedron>),
 }
 
 // The derived code would try each variant in turn, and report the faults of all.
@@ -92,7 +189,7 @@ impl FromPyObject<'_, '_> for Shape {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         if object.hasattr(intern!(object.py(), "faces"))? {
-            object.extract().map(Self::Polyhedron)
+            object.extract().map(|polyhedron| Self::Polyhedron(Box::new(polyhedron)))
         } else {
             object.extract().map(|extrusion| Self::Extrusion(Box::new(extrusion)))
         }
@@ -101,17 +198,73 @@ impl FromPyObject<'_, '_> for Shape {
 
 impl Shape {
     pub fn lower(&self) -> wythe::Shape {
-        match self {
+        let (base, operations) = match self {
             Self::Extrusion(extrusion) => {
-                let Extrusion { profile: outline, depth, frame, slant, holes } = &**extrusion;
-                let area = holes.iter().fold(profile(outline), |area, hole| area.with_hole(profile(hole)));
-                let frame = frame.as_ref().map(Frame::lower).unwrap_or_default();
-                wythe::Shape::slanted_extrusion(area, frame, slant.unwrap_or([0.0, 0.0, 1.0]), *depth)
+                let Extrusion { profile: outline, depth, frame, slant, holes, operations, .. } = &**extrusion;
+                let (area, slant) = (profile(outline, holes), slant.unwrap_or([0.0, 0.0, 1.0]));
+                (wythe::Shape::slanted_extrusion(area, frame_or_plain(frame), slant, *depth), operations)
             }
-            Self::Polyhedron(Polyhedron { points, faces }) => {
-                wythe::Shape::polyhedron(points.iter().copied(), faces.iter().map(|ring| ring.iter().copied()))
+            Self::Polyhedron(polyhedron) => {
+                let Polyhedron { points, faces, frame, operations, .. } = &**polyhedron;
+                let (points, faces) = (points.iter().copied(), faces.iter().map(Face::lower));
+                (wythe::Shape::from_polygons(points, faces, frame_or_plain(frame)), operations)
             }
+        };
+        operations.iter().fold(base, |shape, operation| match operation {
+            Operation::Clip(clip) => shape.clip(clip.lower()),
+            Operation::Subtract(other) => shape.subtract(other.lower()),
+            Operation::Intersect(other) => shape.intersect(other.lower()),
+            Operation::Unite(other) => shape.unite(other.lower()),
+        })
+    }
+
+    fn id(&self) -> Option<&str> {
+        match self {
+            Self::Extrusion(extrusion) => extrusion.id.as_deref(),
+            Self::Polyhedron(polyhedron) => polyhedron.id.as_deref(),
         }
+    }
+}
+
+/// The body of a part.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Items {
+    One(Shape),
+    Several(Vec<Shape>),
+}
+
+impl FromPyObject<'_, '_> for Items {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if object.hasattr(intern!(object.py(), "operations"))? {
+            object.extract().map(Self::One)
+        } else {
+            object.extract().map(Self::Several)
+        }
+    }
+}
+
+impl Items {
+    pub fn shapes(&self) -> &[Shape] {
+        match self {
+            Self::One(shape) => std::slice::from_ref(shape),
+            Self::Several(shapes) => shapes,
+        }
+    }
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+pub struct Surface {
+    points: Vec<[f64; 3]>,
+    faces: Vec<Vec<u32>>,
+}
+
+impl Surface {
+    pub fn lower(&self, name: &str) -> PyResult<wythe::Surface> {
+        wythe::Surface::new(self.points.iter().copied(), self.faces.iter().map(|ring| ring.iter().copied()))
+            .map_err(|error| InputError::new_err(format!("surface {name:?}: {error}")))
     }
 }
 
@@ -122,6 +275,8 @@ pub struct Opening {
     sill: f64,
     height: f64,
     across: Option<[f64; 2]>,
+    #[serde(default)]
+    id: Option<String>,
 }
 
 /// An item of a wall's `openings`.
@@ -145,12 +300,13 @@ impl FromPyObject<'_, '_> for Void {
 
 impl Void {
     pub fn lower(&self) -> wythe::Opening {
-        match *self {
-            Self::Positioned(Opening { center, width, sill, height, across }) => match across {
-                Some(across) => wythe::Opening::niche(center, width, sill, height, across),
-                None => wythe::Opening::rectangle(center, width, sill, height),
+        let (opening, id) = match *self {
+            Self::Positioned(Opening { center, width, sill, height, across, ref id }) => match across {
+                Some(across) => (wythe::Opening::niche(center, width, sill, height, across), id.as_deref()),
+                None => (wythe::Opening::rectangle(center, width, sill, height), id.as_deref()),
             },
-            Self::Shaped(ref shape) => wythe::Opening::shape(shape.lower()),
-        }
+            Self::Shaped(ref shape) => (wythe::Opening::shape(shape.lower()), shape.id()),
+        };
+        opening.with_some(id, wythe::Opening::with_id)
     }
 }

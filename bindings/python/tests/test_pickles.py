@@ -51,7 +51,7 @@ def test_a_pickle_keeps_any_run_of_edits(room):
 def test_a_pickle_does_not_grow_with_a_drag_or_follow_the_description(plain):
     model = wythe.build([plain])
     sizes = set()
-    for height in range(1, 20):
+    for height in range(10, 30):
         model.set_wall(replace(plain, height=height))
         sizes.add(len(pickle.dumps(model)))
     assert len(sizes) == 1

@@ -21,6 +21,31 @@ impl Checked {
     pub fn passes(&self) -> bool {
         self.findings.iter().all(|finding| finding.severity != Severity::Error)
     }
+
+    /// As `wythe check --json` prints it, in the format `wythe-check/1`.
+    #[cfg(feature = "export")]
+    pub fn to_json(&self) -> String {
+        use serde_json::json;
+        let record = |finding: &Finding| {
+            json!({
+                "severity": finding.severity.as_str(),
+                "rule": finding.rule.as_str(),
+                "id": finding.wall_id,
+                "name": finding.wall_name,
+                "step_id": finding.step_id,
+                "subject_step_id": finding.subject_step_id,
+                "message": finding.message,
+            })
+        };
+        let report = json!({
+            "format": "wythe-check/1",
+            "passes": self.passes(),
+            "walls": self.wall_count,
+            "findings": self.findings.iter().map(record).collect::<Vec<_>>(),
+            "warnings": self.warnings,
+        });
+        format!("{report:#}")
+    }
 }
 
 /// One rule that one wall breaks.

@@ -5,6 +5,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use serde_json::json;
+
 use super::archive;
 use crate::build::Status;
 use crate::export::{Cancel, Error, save_durably};
@@ -57,6 +59,19 @@ impl Updated {
     /// Whether no wall was left as it was for being partial or failed.
     pub fn is_complete(&self) -> bool {
         !self.walls.iter().any(|wall| matches!(wall.status, Status::Partial | Status::Failed))
+    }
+
+    /// What became of each wall, as JSON with the names of the fields here, and with `complete`.
+    pub fn to_json(&self) -> String {
+        let record = |wall: &UpdatedWall| {
+            json!({
+                "id": wall.id, "name": wall.name, "step_id": wall.step_id,
+                "status": wall.status.as_str(), "warnings": wall.warnings,
+                "new_quantities": wall.new_quantities, "new_parts": wall.new_parts, "new_body": wall.new_body,
+            })
+        };
+        let walls: Vec<_> = self.walls.iter().map(record).collect();
+        json!({"complete": self.is_complete(), "walls": walls, "warnings": self.warnings}).to_string()
     }
 
     /// Saves the file: zipped if the name ends in `.ifczip` or `.zip`, and plain if in `.ifc`.

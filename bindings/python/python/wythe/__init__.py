@@ -11,11 +11,12 @@ Lengths are in metres, and z is up.
 
 from ._build import build, build_wall
 from ._check import Checked, Finding, check
-from ._description import Axis, Building, Clip, Extrusion, Frame, Join, Layer, Opening, Part, Polyhedron, Storey, Wall
-from ._errors import Error, ExportError, InputError, WallError
+from ._description import Axis, Building, Clip, Extrusion, Face, Frame, Join, Layer, Material, Note, Opening, Operation, Part, Polyhedron, Storey, Surface, Wall
+from ._errors import EditError, Error, ExportError, InputError, WallError
 from ._model import Model
 from ._native import __version__
-from ._results import BuiltWall, FaceRole, Hit, LayerQuantities, Quantities, Solid
+from ._results import BuiltWall, FaceRole, Hit, LayerQuantities, Polygon, Quantities, RenderMesh, Solid
+from ._update import Updated, UpdatedWall, update
 
 __all__ = [
     "Axis",
@@ -23,9 +24,11 @@ __all__ = [
     "BuiltWall",
     "Checked",
     "Clip",
+    "EditError",
     "Error",
     "ExportError",
     "Extrusion",
+    "Face",
     "FaceRole",
     "Finding",
     "Frame",
@@ -34,17 +37,26 @@ __all__ = [
     "Join",
     "Layer",
     "LayerQuantities",
+    "Material",
     "Model",
+    "Note",
     "Opening",
+    "Operation",
     "Part",
+    "Polygon",
     "Polyhedron",
     "Quantities",
+    "RenderMesh",
     "Solid",
     "Storey",
+    "Surface",
+    "Updated",
+    "UpdatedWall",
     "Wall",
     "WallError",
     "__version__",
     "build",
     "build_wall",
     "check",
+    "update",
 ]

@@ -1,14 +1,25 @@
 """Walls as plain data. A build checks and copies them, so changing one later changes no model."""
 
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal, TypeAlias
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, MISSING, dataclass, field, fields, replace
+from typing import Any, Literal, TypeAlias, TypeVar
 
 from numpy.typing import NDArray
 
 Numbers: TypeAlias = Sequence[float] | NDArray[Any]
 Points: TypeAlias = Sequence[Numbers] | NDArray[Any]
 JoinAt: TypeAlias = Literal["start", "end", "path"]
+
+
+class _Growing:
+    """Gives a description that an earlier release pickled the defaults of the fields that have been added since."""
+
+    __slots__ = ()
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        for known in fields(self):  # type: ignore[arg-type]
+            default = known.default if known.default_factory is MISSING else known.default_factory()
+            setattr(self, known.name, state[1].get(known.name, default))
 
 
 @dataclass(slots=True)
@@ -22,6 +33,16 @@ class Axis:
     end: Numbers
     _: KW_ONLY
     through: Numbers | None = None
+
+
+@dataclass(slots=True)
+class Material:
+    """What a body or a part is made of, where a name alone does not say enough."""
+
+    name: str
+    _: KW_ONLY
+    color: Numbers | None = None
+    density: float | None = None
 
 
 @dataclass(slots=True)
@@ -48,16 +69,19 @@ class Layer:
 
 
 @dataclass(slots=True)
-class Frame:
+class Frame(_Growing):
     """A right-handed coordinate system. The axes need not be unit vectors."""
 
     origin: Numbers = (0.0, 0.0, 0.0)
     x_axis: Numbers = (1.0, 0.0, 0.0)
     z_axis: Numbers = (0.0, 0.0, 1.0)
+    _: KW_ONLY
+    y_axis: Numbers | None = None
+    """If it is given, the three axes are taken to the last digit. `Model.describe` gives it where that matters."""
 
 
 @dataclass(slots=True)
-class Clip:
+class Clip(_Growing):
     """Removes the side of a plane that `normal` points to."""
 
     point: Numbers
@@ -65,10 +89,14 @@ class Clip:
     _: KW_ONLY
     boundary: Points | None = None
     """Cuts only within this outline in plan, at any height. Its corners are as in `Extrusion.profile`."""
+    holes: Sequence[Points] = ()
+    """Of the boundary."""
+    frame: Frame | None = None
+    """The boundary lies in its xy plane, and reaches along its z axis."""
 
 
 @dataclass(slots=True)
-class Opening:
+class Opening(_Growing):
     """A box square to the axis, at distance `center` along it and `sill` above the base."""
 
     center: float
@@ -78,10 +106,44 @@ class Opening:
     _: KW_ONLY
     across: Numbers | None = None
     """Cuts only between these two distances to the left of the axis: a niche."""
+    id: str | None = None
+
+
+AnyShape = TypeVar("AnyShape", "Extrusion", "Polyhedron")
+
+
+class _Operand(_Growing):
+    """The boolean operations. Each gives a new shape, with one more of its `operations`."""
+
+    __slots__ = ()
+
+    def clip(self: AnyShape, clip: Clip) -> AnyShape:  # type: ignore[misc]
+        """Without a half-space."""
+        return replace(self, operations=(*self.operations, Operation("clip", clip)))
+
+    def subtract(self: AnyShape, other: "Shape") -> AnyShape:  # type: ignore[misc]
+        """Without another shape."""
+        return replace(self, operations=(*self.operations, Operation("subtract", other)))
+
+    def intersect(self: AnyShape, other: "Shape") -> AnyShape:  # type: ignore[misc]
+        """Only as far as it is in another shape."""
+        return replace(self, operations=(*self.operations, Operation("intersect", other)))
+
+    def unite(self: AnyShape, other: "Shape") -> AnyShape:  # type: ignore[misc]
+        """With another shape."""
+        return replace(self, operations=(*self.operations, Operation("unite", other)))
 
 
 @dataclass(slots=True)
-class Extrusion:
+class Operation:
+    """One step of a shape, on all that comes before it. The operand is given beside the shape, not in its frame."""
+
+    kind: Literal["clip", "subtract", "intersect", "unite"]
+    operand: "Clip | Shape"
+
+
+@dataclass(slots=True)
+class Extrusion(_Operand):
     """An outline in the xy plane of `frame`, extruded `depth` along its z axis or along `slant`."""
 
     profile: Points
@@ -91,39 +153,78 @@ class Extrusion:
     frame: Frame | None = None
     slant: Numbers | None = None
     holes: Sequence[Points] = ()
+    operations: Sequence[Operation] = ()
+    id: str | None = None
+    """Of the opening that the shape is, if it is one."""
 
 
 @dataclass(slots=True)
-class Polyhedron:
+class Face:
+    """A face of a polyhedron that has holes, or that is a facet of a curved surface."""
+
+    rings: Sequence[Sequence[int]]
+    """The outline, and then the holes."""
+    curved: bool = False
+
+
+@dataclass(slots=True)
+class Polyhedron(_Operand):
     """The solid inside flat faces, each a ring of indices into `points`."""
 
     points: Points
-    faces: Sequence[Sequence[int]] | NDArray[Any]
+    faces: Sequence[Sequence[int] | Face] | NDArray[Any]
+    _: KW_ONLY
+    frame: Frame | None = None
+    operations: Sequence[Operation] = ()
+    id: str | None = None
+    """Of the opening that the shape is, if it is one."""
 
 
 Shape: TypeAlias = Extrusion | Polyhedron
 
 
 @dataclass(slots=True)
-class Part:
+class Part(_Growing):
     """A piece of an elemented wall, such as a stud. The wall's clips and openings cut it."""
 
     id: str
-    shape: Shape
+    shape: Shape | Sequence[Shape]
     _: KW_ONLY
-    material: str | None = None
+    material: str | Material | None = None
+    name: str | None = None
+    openings: Sequence[Opening | Shape] = ()
+    """They cut this part alone."""
+    step_id: int | None = None
 
 
 @dataclass(slots=True)
-class Storey:
+class Surface:
+    """A roof, a slab or the ground, for walls to follow. It may be open or closed, and wound either way."""
+
+    points: Points
+    faces: Sequence[Sequence[int]] | NDArray[Any]
+
+
+@dataclass(slots=True)
+class Note:
+    """What a reader had to say of a wall. An `unapplied` one makes it partial, and a `failure` fails it."""
+
+    kind: Literal["warning", "unapplied", "failure"]
+    message: str
+
+
+@dataclass(slots=True)
+class Storey(_Growing):
     """A level of a building. It groups walls, and does not move them."""
 
     name: str
     elevation: float
+    _: KW_ONLY
+    id: str | None = None
 
 
 @dataclass(slots=True)
-class Wall:
+class Wall(_Growing):
     """A wall is its `body` if it has one, else its `parts` if it has any, else its layers extruded along its axis."""
 
     id: str
@@ -148,11 +249,24 @@ class Wall:
     """The direction of the extrusion, if not upright. The height is measured along it."""
     body: Sequence[Shape] = ()
     """Shapes that are sliced into the layers, and not united."""
-    material: str | None = None
+    material: str | Material | None = None
     """The material of a body without layers."""
     parts: Sequence[Part] = ()
     projections: Sequence[Shape] = ()
     """Shapes, such as pilasters, that are united with the wall."""
+    top: str | None = None
+    """The name of a surface. Where that covers the wall in plan, the wall grows or shrinks to meet it."""
+    bottom: str | None = None
+    """As `top`, for the underside."""
+    description: str | None = None
+    tag: str | None = None
+    predefined_type: str | None = None
+    """One of IFC's words, such as "PARAPET". Any other is a user-defined type."""
+    step_id: int | None = None
+    """The `#` number of a wall from IFC."""
+    unplaced: bool = False
+    """Nothing says where the layers lie, so they are fitted to the body."""
+    notes: Sequence[Note] = ()
 
 
 @dataclass(slots=True)
@@ -170,7 +284,7 @@ class Join:
 
 
 @dataclass(slots=True)
-class Building:
+class Building(_Growing):
     """Walls and their joins, not yet built."""
 
     walls: Sequence[Wall]
@@ -179,3 +293,5 @@ class Building:
     """Joins walls wherever their axes meet, to 1 mm, or cross, and their heights overlap."""
     joins: Sequence[Join] = ()
     name: str | None = None
+    surfaces: Mapping[str, Surface] = field(default_factory=dict)
+    """By the names that walls give as their `top` or `bottom`."""

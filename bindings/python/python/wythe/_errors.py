@@ -15,3 +15,7 @@ class WallError(Error, ValueError):
 
 class ExportError(Error, ValueError):
     """An export was refused, and no file was changed."""
+
+
+class EditError(WallError, InputError):
+    """An edit was refused. The model and its history are as they were."""

@@ -1,13 +1,25 @@
 """A built model: its walls, edits, queries and exports."""
 
+import json
 import os
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, Literal
+from warnings import warn
 
-from . import _native
-from ._description import Axis, Clip, Numbers, Opening, Shape, Wall
+from . import _native, _reading
+from ._description import Building, Join, Numbers, Surface, Wall
 from ._errors import WallError
-from ._results import BuiltWall, Hit, Quantities
+from ._results import BuiltWall, Hit, Polygon, Quantities
+
+# For these fields of `update_wall`, None means to keep the value.
+_KEPT_BY_NONE = ("axis", "base", "height", "clips", "openings")
+_EXPORT_DEFAULTS: dict[str, Any] = {
+    **dict.fromkeys(("source", "walls", "storeys", "materials", "plan_height", "section")),
+    **{"air": True, "explode": 0.0, "schema": "ifc4", "layer_parts": False, "uvs": False},
+}
 
 
 class Model:
@@ -20,6 +32,7 @@ class Model:
     def __init__(self, native: _native.Model, source: str | None = None) -> None:
         self._native = native
         self._source = source
+        self._updating = threading.Lock()
 
     @property
     def walls(self) -> tuple[BuiltWall, ...]:
@@ -40,41 +53,148 @@ class Model:
         """The wall with this id."""
         return self._native.wall(id)
 
+    def describe(self, id: str) -> Wall:
+        """The wall as `set_wall` takes it. A standard wall from IFC is given by its parameters, and has no body."""
+        return _reading.wall(json.loads(self._native.describe(id)))
+
+    @property
+    def joins(self) -> tuple[Join, ...]:
+        """The explicit joins."""
+        return tuple(_reading.join(json.loads(join)) for join in self._native.joins())
+
+    @property
+    def auto_joins(self) -> bool:
+        """Whether walls join wherever they meet."""
+        return self._native.auto_joins()
+
+    @property
+    def surfaces(self) -> dict[str, Surface]:
+        """Copies of the surfaces, by name."""
+        return {name: _reading.surface(json.loads(surface)) for name, surface in self._native.surfaces()}
+
+    def to_building(self) -> Building:
+        """The whole description, which builds the same solids."""
+        walls = [_reading.wall(json.loads(wall)) for wall in self._native.descriptions()]
+        return Building(walls, auto_joins=self.auto_joins, joins=self.joins, name=self.name, surfaces=self.surfaces)
+
+    def to_document(self) -> dict[str, Any]:
+        """A wall document that builds the same solids, as `build` and `json.dump` take it."""
+        document: dict[str, Any] = json.loads(self._native.to_document())
+        return document
+
     def raise_for_status(self) -> None:
         """Raises WallError if any wall is partial or failed, with a line for each."""
         faulty = [wall for wall in self.walls if wall.status in ("partial", "failed")]
         if faulty:
             raise WallError("\n".join(f"wall {w.id!r} is {w.status}: {'; '.join(w.warnings)}" for w in faulty))
 
-    def set_walls(self, walls: Iterable[Wall]) -> list[str]:
-        """Puts each wall in the place of the one with its id, or adds it last."""
-        return self._native.set_walls(tuple(walls))
+    def set_walls(self, walls: Iterable[Wall], *, strict: bool = False) -> list[str]:
+        """Puts each wall in the place of the one with its id, or adds it last, all in one step.
 
-    def set_wall(self, wall: Wall) -> list[str]:
+        As in a build, a wall's status tells of a bad value. With `strict`, such an edit raises EditError instead.
+        """
+        return self._native.set_walls(tuple(walls), strict)
+
+    def set_wall(self, wall: Wall, *, strict: bool = False) -> list[str]:
         """As `set_walls`, for one."""
-        return self._native.set_walls((wall,))
+        return self._native.set_walls((wall,), strict)
 
-    def update_wall(
-        self,
-        id: str,
-        *,
-        axis: Axis | None = None,
-        base: float | None = None,
-        height: float | None = None,
-        clips: Sequence[Clip] | None = None,
-        openings: Sequence[Opening | Shape] | None = None,
-    ) -> list[str]:
-        """Replaces some of a wall's parameters, given in its `placement`, and keeps the rest.
+    def update_wall(self, id: str, **fields: Any) -> list[str]:
+        """Replaces any fields of `Wall`, given in the wall's `placement`, and keeps the rest.
+
+        None takes an optional value away, but keeps `axis`, `base`, `height`, `clips` and `openings` as they are.
 
         Raises:
-            InputError: The wall is given by a body or parts, which `axis`, `base` and `height` would not reshape.
+            EditError: A value is bad, or the wall has a body or parts that the change would not reshape.
         """
-        change = {"axis": axis, "base": base, "height": height, "clips": clips, "openings": openings}
-        return self._native.update_wall(id, change)
+        changes = {name: value for name, value in fields.items() if value is not None or name not in _KEPT_BY_NONE}
+        with self._updating:
+            return self.set_wall(replace(self.describe(id), **changes), strict=True)
 
     def remove_wall(self, id: str) -> list[str]:
         """Removes a wall, and the explicit joins that name it."""
         return self._native.remove_wall(id)
+
+    def set_join(self, join: Join) -> list[str]:
+        """Adds the explicit join of two walls, or replaces it. Raises EditError if they cannot be joined so."""
+        return self._native.set_join(join)
+
+    def remove_join(self, first: str, second: str) -> list[str]:
+        """Removes the explicit join of two walls. Automatic joining may still join them."""
+        return self._native.remove_join(first, second)
+
+    def set_auto_joins(self, auto_joins: bool) -> list[str]:
+        """Turns automatic joining on or off."""
+        return self._native.set_auto_joins(auto_joins)
+
+    def set_name(self, name: str | None) -> None:
+        """Names the building."""
+        self._native.set_name(name)
+
+    def set_surface(self, name: str, surface: Surface) -> list[str]:
+        """Adds a surface, or moves the one of this name. Only the walls that follow it are rebuilt."""
+        return self._native.set_surface(name, surface)
+
+    def remove_surface(self, name: str) -> list[str]:
+        """Removes a surface. Raises EditError if a wall still follows it."""
+        return self._native.remove_surface(name)
+
+    def undo(self) -> list[str]:
+        """Takes the last step back, if there is one. The ids include those of walls that are now gone."""
+        return self._native.step("undo")
+
+    def redo(self) -> list[str]:
+        """Makes the step that was last undone again, if no edit has come since."""
+        return self._native.step("redo")
+
+    @property
+    def can_undo(self) -> bool:
+        """Whether there is a step to undo."""
+        return self._native.can_step()[0]
+
+    @property
+    def can_redo(self) -> bool:
+        """Whether there is a step to redo."""
+        return self._native.can_step()[1]
+
+    def begin_group(self) -> None:
+        """Makes one step of all edits until `end_group`, as for a drag. Groups may nest."""
+        self._native.step("begin")
+
+    def end_group(self) -> None:
+        """Ends the innermost group."""
+        self._native.step("end")
+
+    def cancel_group(self) -> list[str]:
+        """Ends the innermost group and takes its edits back."""
+        return self._native.step("cancel")
+
+    @contextmanager
+    def group(self) -> Iterator[None]:
+        """Makes one step of the edits in a `with` block. An exception takes them all back."""
+        self.begin_group()
+        try:
+            yield
+        except BaseException:
+            self.cancel_group()
+            raise
+        self.end_group()
+
+    def set_history_limit(self, steps: int) -> None:
+        """Keeps at most this many steps to undo."""
+        self._native.set_history_limit(steps)
+
+    def clear_history(self) -> None:
+        """Forgets all steps. The model stays as it is."""
+        self._native.step("clear")
+
+    def plan(self, z: float) -> tuple[Polygon, ...]:
+        """The areas in which the level plane at `z` cuts the solids, in the model's x and y."""
+        return self._native.plan(z)
+
+    def section(self, left: Numbers, right: Numbers) -> tuple[Polygon, ...]:
+        """The same for the upright plane through two points in plan, as the distance from `left` and z."""
+        return self._native.section(left, right)
 
     def pick(self, origin: Numbers, direction: Numbers) -> Hit | None:
         """The first face that a ray meets from outside its solid."""
@@ -101,6 +221,7 @@ class Model:
         section: tuple[Numbers, Numbers] | None = None,
         schema: Literal["ifc2x3", "ifc4", "ifc4x3"] = "ifc4",
         layer_parts: bool = False,
+        uvs: bool = False,
     ) -> list[str]:
         """Saves a file in the format that its extension names, and returns any warnings.
 
@@ -114,6 +235,7 @@ class Model:
             section: Draws the upright section through two points in plan, the first on the left, and not a plan.
             schema: The version of IFC to write.
             layer_parts: Writes each layer to IFC as a part, in place of the wall's one body.
+            uvs: Gives glTF the texture coordinates of `Solid.render_mesh`.
 
         Raises:
             ExportError: The format or a pick is unknown, the options do not fit each other or the model,
@@ -131,8 +253,21 @@ class Model:
             "section": section,
             "schema": schema,
             "layer_parts": layer_parts,
+            "uvs": uvs,
         }
         return self._native.export(path, request)
+
+    def to_bytes(self, format: str, **options: Any) -> bytes:
+        """Any output in memory: "glb", "obj", "mtl", "stl", "csv", "svg", "ifc", "json" or "report".
+
+        It takes the options of `export`. What that would return is issued as Python warnings.
+        """
+        if unknown := options.keys() - _EXPORT_DEFAULTS.keys():
+            raise TypeError(f"to_bytes() has no option {min(unknown)!r}")
+        content, warnings = self._native.to_bytes(format, _EXPORT_DEFAULTS | options)
+        for warning in warnings:
+            warn(warning, stacklevel=2)
+        return content
 
     # Stored pickles name this module, this class and these keys, so none of them may change.
     def __getstate__(self) -> dict[str, Any]:
@@ -140,6 +275,7 @@ class Model:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._native, self._source = _native.restore(state["recipe"]), state["source"]
+        self._updating = threading.Lock()
 
     def __repr__(self) -> str:
         count = self._native.wall_count()

@@ -3,6 +3,7 @@
 Only the native module makes these, by position, so the order of the fields is that in `src/results.rs`.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Literal
@@ -23,8 +24,34 @@ class FaceRole(IntEnum):
     REVEAL = 4
 
 
+@dataclass(slots=True, eq=False, repr=False)
+class RenderMesh:
+    """A solid as a renderer takes it. Vertices are split wherever the normal or the texture jumps."""
+
+    origin: tuple[float, float, float]
+    """The point of the model that the positions are measured from. The solids of one wall share it."""
+    positions: NDArray[np.float32]
+    normals: NDArray[np.float32]
+    """Smooth on arcs."""
+    uvs: NDArray[np.float32]
+    """In metres, running on along the wall."""
+    triangles: NDArray[np.uint32]
+    edges: NDArray[np.uint32]
+    """Of shape (k, 2): the creases, without diagonals or an arc's facets."""
+
+
+class _Drawable:
+    # No field, so that `asdict` and `repr` leave it out.
+    __slots__ = ("_render",)
+    _render: Callable[[], RenderMesh]
+
+    def render_mesh(self) -> RenderMesh:
+        """Positions, normals, texture coordinates and crease edges, ready to draw."""
+        return self._render()
+
+
 @dataclass(slots=True, eq=False)
-class Solid:
+class Solid(_Drawable):
     """One layer, one part or the whole of a wall."""
 
     vertices: NDArray[np.float64] = field(repr=False)
@@ -83,6 +110,20 @@ class Hit:
     point: tuple[float, float, float]
     normal: tuple[float, float, float]
     distance: float
+
+
+@dataclass(slots=True, eq=False)
+class Polygon:
+    """An area in which a plane cuts a solid. Each ring is of shape (n, 2)."""
+
+    wall_id: str
+    layer: int | None
+    part: str | None
+    material: str | None
+    area: float
+    outline: NDArray[np.float64] = field(repr=False)
+    """Anticlockwise."""
+    holes: tuple[NDArray[np.float64], ...] = field(repr=False)
 
 
 @dataclass(slots=True)

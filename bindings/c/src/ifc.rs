@@ -1,0 +1,81 @@
+//! Checks an IFC file, and writes results back into it.
+
+use std::ffi::c_void;
+
+use wythe::ifc::{self, ReadOptions, UpdateOptions};
+
+use crate::build::WytheOptions;
+use crate::bytes::WytheBytes;
+use crate::error::{Error, WytheResult, guard};
+use crate::pointers::array;
+use crate::threads::with_threads;
+
+/// Gives each wall one set of base quantities, in place of any that it has.
+pub const WYTHE_UPDATE_QUANTITIES: u32 = 1;
+/// Gives each layered wall a part for each layer, in place of its body.
+pub const WYTHE_UPDATE_LAYER_PARTS: u32 = 2;
+/// Joins the walls again, and writes the bodies that this changes.
+pub const WYTHE_UPDATE_REBUILD: u32 = 4;
+
+/// Checks the `size` bytes of an IFC or ifcZIP file, and gives the findings in JSON, as `wythe check --json` does.
+///
+/// # Safety
+/// Each pointer is null or points to what its type and count say.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_check(bytes: *const c_void, size: usize, findings: *mut WytheBytes) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        WytheBytes::deliver("findings", findings, || {
+            let bytes = array("bytes", bytes.cast::<u8>(), size)?;
+            let checked = with_threads(0, || ifc::check(bytes, &ReadOptions::default()))?.map_err(Error::input)?;
+            Ok(checked.to_json().into_bytes())
+        })
+    })
+}
+
+/// Gives the `size` bytes of an IFC or ifcZIP file back with what the `WYTHE_UPDATE_` flags in `what` ask for.
+///
+/// Of `options`, which may be null, the tolerances and the threads count. `summary` may be null. Otherwise it says in
+/// JSON what became of each wall: one that is not OK is left as it was.
+///
+/// # Safety
+/// Each pointer is null or points to what its type and count say.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_update(
+    bytes: *const c_void,
+    size: usize,
+    what: u32,
+    options: *const WytheOptions,
+    file: *mut WytheBytes,
+    summary: *mut WytheBytes,
+) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        let mut told = None;
+        let outcome = WytheBytes::deliver("file", file, || {
+            let (bytes, options) = (array("bytes", bytes.cast::<u8>(), size)?, WytheOptions::at(options)?);
+            let asked =
+                asked(what).ok_or_else(|| Error::argument(format_args!("what is {what}, which has unknown flags")))?;
+            let asked = asked.with_tolerance(options.tolerance());
+            let updated = with_threads(options.threads, || ifc::update(bytes, &asked))?.map_err(Error::input)?;
+            told = Some(updated.to_json().into_bytes());
+            Ok(updated.into_bytes())
+        });
+        if summary.is_null() {
+            outcome
+        } else {
+            WytheBytes::deliver("summary", summary, || outcome.map(|()| told.unwrap_or_default()))
+        }
+    })
+}
+
+fn asked(what: u32) -> Option<UpdateOptions> {
+    let flags = [
+        (WYTHE_UPDATE_QUANTITIES, UpdateOptions::quantities as fn(_) -> _),
+        (WYTHE_UPDATE_LAYER_PARTS, UpdateOptions::layer_parts),
+        (WYTHE_UPDATE_REBUILD, UpdateOptions::rebuild),
+    ];
+    let set = flags.iter().filter(|(flag, _)| what & flag != 0);
+    (set.clone().map(|(flag, _)| flag).sum::<u32>() == what)
+        .then(|| set.fold(UpdateOptions::default(), |options, (_, ask)| ask(options)))
+}
