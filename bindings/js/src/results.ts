@@ -1,0 +1,103 @@
+// What a model gives, as plain data. Each is a copy, which later edits leave as it is.
+
+export type Point = [x: number, y: number];
+export type Point3 = [x: number, y: number, z: number];
+export type Status = "ok" | "partial" | "failed" | "no_body";
+
+/** What the numbers in `Solid.roles` stand for. Later versions may add to it. */
+export const FACE_ROLES = ["side", "top", "bottom", "end", "reveal"] as const;
+export type FaceRole = (typeof FACE_ROLES)[number];
+
+/** The solids of one wall, and what there is to say about them. */
+export interface BuiltWall {
+  /** From IFC it is the GlobalId. */
+  id: string;
+  name: string | null;
+  type: string | null;
+  storey: string | null;
+  /** The `#` number of a wall from IFC. */
+  stepId: number | null;
+  status: Status;
+  /** What was assumed or left out, and for a failed wall the reason. */
+  warnings: string[];
+  /** Of all closed solids. */
+  volume: number;
+  solids: Solid[];
+}
+
+/** One layer, one part or the whole of a wall. */
+export interface Solid {
+  /** x, y and z of each vertex, in the model's coordinates. */
+  vertices: Float64Array;
+  /** Three indices for each triangle, anticlockwise seen from outside. */
+  triangles: Uint32Array;
+  /** For each triangle, an index into `FACE_ROLES`. */
+  roles: Uint8Array;
+  material: string | null;
+  /** sRGB red, green and blue and the opacity, each from 0 to 1. */
+  color: [number, number, number, number] | null;
+  /** It is null if the mesh is not closed. */
+  volume: number | null;
+  /** The index in the wall's layers. */
+  layer: number | null;
+  /** The id of the part that the solid comes from. */
+  part: string | null;
+  ventilated: boolean;
+  closed: boolean;
+  /** Makes the solid ready to draw. Call it before the wall is rebuilt or the model freed; what it gives stays valid. */
+  renderMesh(): RenderMesh;
+}
+
+/** A solid as a renderer takes it. Vertices are split wherever the normal or the texture jumps. */
+export interface RenderMesh {
+  /** The point of the model that the positions are measured from. The solids of one wall share it. */
+  origin: Point3;
+  positions: Float32Array;
+  /** Smooth on arcs. */
+  normals: Float32Array;
+  /** In metres, running on along the wall. */
+  uvs: Float32Array;
+  triangles: Uint32Array;
+  /** Two indices for each crease. Diagonals and an arc's facets are left out. */
+  edges: Uint32Array;
+}
+
+/** IFC's Qto_WallBaseQuantities, in metres and kilograms. One that varies or is not known is null. */
+export interface Quantities {
+  length: number | null;
+  width: number | null;
+  height: number | null;
+  grossFootprintArea: number | null;
+  netFootprintArea: number | null;
+  grossSideArea: number | null;
+  netSideArea: number | null;
+  grossVolume: number | null;
+  netVolume: number | null;
+  grossWeight: number | null;
+  netWeight: number | null;
+  layers: { volume: number | null; sideArea: number | null; weight: number | null }[];
+}
+
+/** Where a ray first meets a model. */
+export interface Hit {
+  wallId: string;
+  layer: number | null;
+  part: string | null;
+  triangle: number;
+  role: FaceRole;
+  point: Point3;
+  normal: Point3;
+  distance: number;
+}
+
+/** An area in which a plane cuts a solid. */
+export interface Polygon {
+  wallId: string;
+  layer: number | null;
+  part: string | null;
+  material: string | null;
+  area: number;
+  /** Anticlockwise. */
+  outline: Point[];
+  holes: Point[][];
+}
