@@ -49,6 +49,7 @@ mod attach;
 mod build;
 #[cfg(feature = "document")]
 pub mod document;
+mod elevation;
 #[cfg(feature = "export")]
 pub mod export;
 mod footprint;

@@ -6,9 +6,9 @@ use manifold_rust::types::{MeshGL64, OpType};
 use parry3d_f64::math::Vector;
 use parry3d_f64::query::SplitResult;
 use parry3d_f64::shape::{TriMesh, TriMeshFlags};
-use wythe::{Axis, Clip, Frame, Layer, Opening, Options, Profile, Shape, Tolerance, Wall};
+use wythe::{Axis, Clip, Corner, Frame, Layer, Opening, Options, Profile, Shape, Tolerance, Wall};
 
-use crate::workloads::{Cutter, HEIGHT, HalfSpace, LENGTH, RADIUS, THICKNESSES, Workload};
+use crate::workloads::{Cutter, HEIGHT, HalfSpace, LENGTH, Layers, PLINTH, RADIUS, THICKNESSES, Workload};
 
 /// The parameters. Checking them and all geometry is left to the build.
 pub fn wall(workload: &Workload) -> (Wall, Options) {
@@ -17,7 +17,11 @@ pub fn wall(workload: &Workload) -> (Wall, Options) {
         true => Axis::arc([0.0, 0.0], [0.6 * RADIUS, 0.2 * RADIUS], [RADIUS, RADIUS]),
         false => Axis::line([0.0, 0.0], [LENGTH, 0.0]),
     };
-    let layers = THICKNESSES.map(|thickness| Layer::new("material", thickness));
+    let layers = [0, 1, 2, 3].map(|index| match (workload.layers, Layer::new("material", THICKNESSES[index])) {
+        (Layers::Wrapped, layer) if index % 3 == 0 => layer.wrapping(),
+        (Layers::Plinth, layer) if index > 1 => layer.with_vertical_offsets(PLINTH[0], PLINTH[1]),
+        (_, layer) => layer,
+    });
     let wall = Wall::new(workload.name, axis, layers, HEIGHT).with_clips(workload.planes.iter().map(clip));
     let wall = workload.cutters.iter().fold(wall, |wall, cutter| match *cutter {
         Cutter::Bounded { plane, min, max } => wall.with_clip(clip(&plane).within(Profile::rectangle(min, max))),
@@ -31,11 +35,18 @@ pub fn wall(workload: &Workload) -> (Wall, Options) {
             let plan = Profile::rectangle([-width / 2.0, -2.0], [width / 2.0, 2.0]);
             wall.with_opening(Opening::shape(Shape::extrusion(plan, frame, height)))
         }
+        Cutter::Arch { center, sill } => {
+            let corners = [([-0.5, 0.0], 0.0), ([0.5, 0.0], 0.0), ([0.5, 1.0], 1.0), ([-0.5, 1.0], 0.0)];
+            let profile = Profile::new(corners.map(|(point, bulge)| Corner::arc(point, bulge)));
+            let frame = Frame::new([center, 1.0, sill], [1.0, 0.0, 0.0], [0.0, -1.0, 0.0]);
+            wall.with_opening(Opening::shape(Shape::extrusion(profile, frame, 2.0)))
+        }
     });
     // This chord gives the arc as many facets as the peers' has.
     (wall, Options::default().with_tolerance(Tolerance::default().with_chord(0.00151)))
 }
 
+/// It does not wrap finishes, which spares it work.
 pub fn manifold(workload: &Workload) -> Vec<MeshGL64> {
     let vector = |[x, y, z]: [f64; 3]| Vec3::new(x, y, z);
     let block = |min: [f64; 3], max: [f64; 3]| Manifold::cube(vector(max) - vector(min), false).translate(vector(min));
@@ -43,6 +54,25 @@ pub fn manifold(workload: &Workload) -> Vec<MeshGL64> {
         Cutter::Bounded { plane, min, max } => {
             let (normal, offset) = plane.unit();
             block([min[0], min[1], -1.0], [max[0], max[1], HEIGHT + 1.0]).trim_by_plane(vector(normal), offset)
+        }
+        Cutter::Window { center, width, sill, height, .. } if workload.is_arc => {
+            let (window, angle) =
+                (block([-width / 2.0, -1.0, sill], [width / 2.0, 1.0, sill + height]), center / RADIUS);
+            window.rotate(0.0, 0.0, angle.to_degrees()).translate(vector([
+                RADIUS * angle.sin(),
+                RADIUS * (1.0 - angle.cos()),
+                0.0,
+            ]))
+        }
+        Cutter::Arch { center, sill } => {
+            const FACETS: u8 = 21;
+            let head =
+                (0..=FACETS).map(|facet| (std::f64::consts::PI * f64::from(facet) / f64::from(FACETS)).sin_cos());
+            let outline = [Vec2::new(-0.5, 0.0), Vec2::new(0.5, 0.0)]
+                .into_iter()
+                .chain(head.map(|(sin, cos)| Vec2::new(cos / 2.0, 1.0 + sin / 2.0)));
+            let arch = Manifold::extrude(&vec![outline.collect()], 2.0, 0, 0.0, Vec2::new(1.0, 1.0));
+            arch.rotate(90.0, 0.0, 0.0).translate(vector([center, 1.0, sill]))
         }
         Cutter::Window { center, width, sill, height, depth } => {
             block([center - width / 2.0, -1.0, sill], [center + width / 2.0, depth.unwrap_or(1.0), sill + height])
@@ -54,15 +84,28 @@ pub fn manifold(workload: &Workload) -> Vec<MeshGL64> {
     };
     let tools: Vec<Manifold> = workload.cutters.iter().map(tool).collect();
     let void = (!tools.is_empty()).then(|| Manifold::batch_boolean(&tools, OpType::Add));
-    let layer = |plan: Vec<[f64; 2]>| {
+    let layer = |(index, plan): (usize, Vec<[f64; 2]>)| {
         let outline = vec![plan.into_iter().map(|[x, y]| Vec2::new(x, y)).collect()];
-        let prism = Manifold::extrude(&outline, HEIGHT, 0, 0.0, Vec2::new(1.0, 1.0));
+        let prism = |height: f64| Manifold::extrude(&outline, height, 0, 0.0, Vec2::new(1.0, 1.0));
+        let prism = match workload.layers {
+            Layers::Plinth if index > 1 => {
+                prism(HEIGHT + PLINTH[1] - PLINTH[0]).translate(vector([0.0, 0.0, PLINTH[0]]))
+            }
+            _ => prism(HEIGHT),
+        };
         let planes = workload.planes.iter().map(HalfSpace::unit);
         let clipped = planes.fold(prism, |solid, (normal, offset)| solid.trim_by_plane(-vector(normal), -offset));
         void.iter().fold(clipped, |solid, void| solid.difference(void)).get_mesh_gl64(-1)
     };
-    workload.plans().map(layer).collect()
+    workload.plans().enumerate().map(layer).collect()
 }
+
+/// The least that any kernel must do: allocate and fill a list of vertices and one of triangles for each solid.
+pub fn floor(sizes: &[[usize; 2]]) -> Vec<Buffers> {
+    sizes.iter().map(|&[vertices, triangles]| (vec![[1.0; 3]; vertices], vec![[1; 3]; triangles])).collect()
+}
+
+type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
 
 /// Parry can only split by planes.
 pub fn parry(workload: &Workload) -> Vec<TriMesh> {

@@ -1,4 +1,4 @@
-//! Five kinds of wall, from parameters to four closed meshes on one thread, beside two other kernels.
+//! Twelve kinds of wall, from parameters to four closed meshes on one thread, beside the floor and two other kernels.
 
 mod kernels;
 #[path = "../support/mod.rs"]
@@ -12,23 +12,37 @@ use wythe::{BuiltWall, Mesh};
 use crate::workloads::Workload;
 
 fn main() {
-    println!("{:<8} {:>10} {:>10} {:>12} {:>10} {:>7}", "µs", "wythe", "reusing", "manifold", "parry", "ratio");
-    for workload in workloads::all() {
+    let named: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    println!("µs          wythe  reusing    floor   manifold     parry  over floor  peer over wythe");
+    let mut ratios = Vec::new();
+    for workload in
+        workloads::all().into_iter().filter(|it| named.is_empty() || named.iter().any(|name| name == it.name))
+    {
         let (wall, options) = kernels::wall(&workload);
-        let has_parry = workload.cutters.is_empty();
-        assert_same_volume(&workload, &wall.build_with(&options).expect("the wall is valid"), has_parry);
-        let mut reused = BuiltWall::default();
+        let (has_parry, mut reused) =
+            (workload.cutters.is_empty(), wall.build_with(&options).expect("the wall is valid"));
+        assert_same_volume(&workload, &reused, has_parry);
+        let sizes: Vec<_> =
+            reused.solids().iter().map(|it| [it.mesh().vertices().len(), it.mesh().triangles().len()]).collect();
         let times = support::race([
             &mut || drop(black_box(black_box(&wall).build_with(&options))),
             &mut || drop(black_box(black_box(&wall).build_into(&options, &mut reused))),
+            &mut || drop(black_box(kernels::floor(black_box(&sizes)))),
             &mut || drop(black_box(kernels::manifold(black_box(&workload)))),
             &mut || drop(black_box(has_parry.then(|| kernels::parry(black_box(&workload))))),
         ]);
-        let [ours, reusing, manifold, parry] = times.map(|seconds| seconds * 1e6);
-        let ratio = if has_parry { manifold.min(parry) } else { manifold } / ours;
+        let [ours, reusing, floor, manifold, parry] = times.map(|seconds| seconds * 1e6);
+        let (name, over, ahead) =
+            (workload.name, ours / floor, if has_parry { manifold.min(parry) } else { manifold } / ours);
         let parry = if has_parry { format!("{parry:.1}") } else { "cannot".to_owned() };
-        println!("{:<8} {ours:>10.2} {reusing:>10.2} {manifold:>12.1} {parry:>10} {ratio:>6.0}×", workload.name);
+        println!(
+            "{name:<8} {ours:>8.2} {reusing:>8.2} {floor:>8.2} {manifold:>10.1} {parry:>9} {over:>10.1}× {ahead:>15.0}×"
+        );
+        ratios.push(over);
     }
+    let (mean, worst) =
+        (ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64), ratios.iter().copied().fold(0.0, f64::max));
+    println!("over the floor: geometric mean {mean:.1}×, worst {worst:.1}×");
 }
 
 fn assert_same_volume(workload: &Workload, built: &BuiltWall, has_parry: bool) {

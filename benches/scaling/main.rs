@@ -11,7 +11,7 @@ use std::time::Instant;
 use rayon::ThreadPoolBuilder;
 use wythe::{Building, Options};
 
-use crate::plans::{cavity, combs, crosses, grid, perforated, rooms};
+use crate::plans::{cavity, comb, combs, crosses, grid, perforated, roof, rooms, vault};
 use crate::support::race;
 
 // The command's allocator. With `--no-default-features --features parallel` it is the system's.
@@ -42,6 +42,10 @@ fn main() {
         "200 and 2,000 openings",
         race([&mut || drop(black_box(few.build())), &mut || drop(black_box(many.build()))]),
     );
+    let (few, many) = (vault(100), vault(1000));
+    report("100 and 1,000 clips", race([&mut || drop(black_box(few.build())), &mut || drop(black_box(many.build()))]));
+    let [few, many] = [200, 2000].map(|tees| Building::new(comb(tees)).with_auto_joins());
+    report("200 and 2,000 tees on one wall", build_times([(&few, 1), (&many, 1)]));
     let [few, many] = [10_000, 100_000].map(|walls| Building::new(rooms(walls, true)));
     report("10,000 and 100,000 walls", build_times([(&few, 1), (&many, 1)]));
     report("100,000 walls on two threads and on one", build_times([(&many, 2), (&many, 1)]));
@@ -68,4 +72,12 @@ fn main() {
     let mut model = few.build(&Options::default());
     let [edit] = race([&mut || assert_eq!(model.set_walls(versions.next()).len(), 3)]);
     report("one edit and the full build of 10,000 joined walls", [edit, full]);
+
+    let following = rooms(1000, true).into_iter().map(|wall| wall.with_top("roof"));
+    let terrace = Building::new(following).with_auto_joins().with_surface("roof", roof(1000, 4.0));
+    let (mut model, mut ridges) = (terrace.clone().build(&Options::default()), [5.0, 4.0].into_iter().cycle());
+    let [drag] =
+        race([&mut || assert_eq!(model.set_surface("roof", roof(1000, ridges.next().unwrap_or(4.0))).len(), 1000)]);
+    let [full] = build_times([(&terrace, rayon::current_num_threads())]);
+    report("a frame of a roof's drag, and its 1,000 walls' build", [drag, full]);
 }

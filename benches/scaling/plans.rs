@@ -1,6 +1,6 @@
 //! The walls that are timed.
 
-use wythe::{Axis, Layer, LayerSetUsage, Opening, Wall};
+use wythe::{Axis, Clip, Layer, LayerSetUsage, Opening, Surface, Wall};
 
 pub fn cavity() -> LayerSetUsage {
     let layers = [(0.015, 10), (0.2, 90), (0.12, 30), (0.105, 60)];
@@ -61,4 +61,32 @@ pub fn perforated(openings: u32) -> Wall {
     let opening = |index: u32| Opening::rectangle(1.0 + f64::from(index / 10), 0.6, 0.3 + f64::from(index % 10), 0.5);
     let axis = Axis::line([0.0, 0.0], [1.0 + f64::from(openings / 10), 0.0]);
     Wall::new("w", axis, cavity(), 10.5).with_openings((0..openings).map(opening))
+}
+
+/// One long wall, with this many that end on it.
+pub fn comb(tees: u32) -> Vec<Wall> {
+    let (usage, length) = (cavity(), 2.0 * f64::from(tees + 1));
+    let tooth = |x: f64| Wall::new(format!("t{x}"), Axis::line([x, 0.0], [x, 4.0]), usage.clone(), 3.0);
+    let host = Wall::new("host", Axis::line([0.0, 0.0], [length, 0.0]), usage.clone(), 3.0);
+    [host].into_iter().chain((1..=tees).map(|tee| tooth(2.0 * f64::from(tee)))).collect()
+}
+
+/// A wall under the tangents of a barrel vault, each of which leaves a face.
+pub fn vault(planes: u32) -> Wall {
+    let tangent = |index: u32| {
+        let (sin, cos) = (std::f64::consts::PI * (f64::from(index) + 0.5) / f64::from(planes)).sin_cos();
+        Clip::plane([30.0 + 29.0 * cos, 0.0, 2.0 + 29.0 * sin], [cos, 0.0, sin])
+    };
+    Wall::new("vault", Axis::line([0.0, 0.0], [60.0, 0.0]), cavity(), 32.0).with_clips((0..planes).map(tangent))
+}
+
+/// A saddle roof over all the [`rooms`], with its ridge this high.
+pub fn roof(walls: usize, ridge: f64) -> Surface {
+    let rows = walls.div_ceil(400);
+    let row = |row: usize| {
+        [(-1.0, 3.0), (2.0, ridge), (5.0, 3.0)].map(|(y, z)| [-1.0, 700.0].map(|x| [x, 7.0 * row as f64 + y, z]))
+    };
+    let faces =
+        (0..rows as u32).flat_map(|row| [0, 2].map(|slope| [0, 1, 3, 2].map(|corner| 6 * row + slope + corner)));
+    Surface::new((0..rows).flat_map(row).flatten(), faces).expect("the faces are flat")
 }

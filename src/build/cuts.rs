@@ -99,7 +99,7 @@ fn with_infills(setout: &Setout, bounds: &Bounds) -> Bounds {
 }
 
 /// Adds the cells that fill a notch.
-fn add_notch(evaluator: &mut Evaluator, notch: &Notch, cells: &mut Vec<Cell>) -> Result<(), Fault> {
+pub(super) fn add_notch(evaluator: &mut Evaluator, notch: &Notch, cells: &mut Vec<Cell>) -> Result<(), Fault> {
     let ([bottom, top], label, first) = (notch.heights, Label::default(), cells.len());
     let corners = notch.outline.iter().map(|point| RingPoint { point: point.push(bottom), side: label });
     let mut ring: Ring<Label> = corners.collect();

@@ -5,10 +5,13 @@
 //!
 //! Invariant: in a wall that is `ok`, each edge of a closed solid has exactly two triangles, wound opposite ways.
 
+mod arc_face;
 pub(crate) mod bodies;
 mod borders;
 mod built;
+mod columns;
 pub(crate) mod cuts;
+mod elevations;
 mod extrusion;
 #[cfg(feature = "ifc")]
 mod inspection;
@@ -22,6 +25,7 @@ pub(crate) mod surface;
 #[cfg(test)]
 mod tests;
 mod trapezoids;
+mod voids;
 mod wall;
 mod wrap;
 

@@ -2,8 +2,9 @@
 
 use super::Options;
 use super::slicing::Parallels;
-use crate::footprint::{Band, Layout, Trim};
+use crate::footprint::{Band, Bend, Layout, Trim};
 use crate::geometry::Vec3;
+use crate::geometry::tolerance::WELD_REACH;
 use crate::solid::{Brep, Evaluator, FaceRole, Mesh};
 use crate::wall::Wall;
 
@@ -43,6 +44,20 @@ impl<'a> Setout<'a> {
     pub fn is_level(&self) -> bool {
         let offsets = |band: &Band| self.wall.usage.layers[band.layer].vertical_offsets;
         self.layout.bands.iter().all(|band| offsets(band) == offsets(&self.layout.bands[0]))
+    }
+
+    /// Whether any finish is to turn into reveals and around ends.
+    #[inline]
+    pub fn wraps(&self) -> bool {
+        !self.options.whole && self.layout.bands.iter().any(|band| self.wall.usage.layers[band.layer].wraps)
+    }
+
+    /// The bend of an open arc, unless its facets are so fine that the general path would merge them.
+    #[inline]
+    pub fn coarse_bend(&self) -> Option<Bend> {
+        let bend = self.layout.alignment.bend.filter(|_| !self.layout.alignment.is_closed())?;
+        let [right, left] = self.layout.across().map(|left| bend.radius_at(left));
+        (right.min(left) * bend.step().powi(2) > WELD_REACH * self.tolerance).then_some(bend)
     }
 
     pub fn upright(&self) -> Parallels {

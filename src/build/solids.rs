@@ -41,6 +41,15 @@ impl<'a> Solids<'a> {
         !self.is_tangled
     }
 
+    /// Runs a fast path, and takes back the solids that it has added if it then declines.
+    #[inline]
+    pub fn attempt(&mut self, build: impl FnOnce(&mut Self) -> Option<()>) -> bool {
+        let used = self.used;
+        let is_done = build(self).is_some();
+        self.used = if is_done { self.used } else { used };
+        is_done
+    }
+
     /// Adds a solid, and gives its mesh to be overwritten.
     #[inline]
     pub fn next_solid(&mut self, identity: Identity) -> &mut Solid {

@@ -3,28 +3,21 @@
 use super::{Identity, Setout, Solids};
 use crate::footprint::span;
 use crate::footprint::{Band, Station};
-use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Plane, Vec2, Vec3};
 use crate::solid::{CommonFaces, Evaluator, FaceRole, FaceTag};
 
 /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
 pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<()> {
-    let (layout, tolerance) = (setout.layout, setout.tolerance);
-    let bend = layout.alignment.bend.filter(|_| !layout.alignment.is_closed())?;
+    let layout = setout.layout;
+    let bend = setout.coarse_bend()?;
     let is_square = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets == [0.0; 2];
     if setout.trim.ends.iter().any(Option::is_some) || !layout.bands.iter().all(is_square) {
         return None;
     }
     let (centre, across) = (bend.centre(), span(&layout.bands));
     let [inner, outer] = across.map(|left| bend.radius_at(left));
-    // Finer facets than this are merged, which the general path does.
-    if inner.min(outer) * bend.step().powi(2) <= WELD_REACH * tolerance {
-        return None;
-    }
     let mut spokes: Vec<Vec2> = Vec::with_capacity(bend.facets + 1);
-    let (sin, cos) = (bend.turn * bend.step()).sin_cos();
-    let turned = |spoke: &Vec2| Some(Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y));
-    spokes.extend(std::iter::successors(Some(bend.spoke(0.0)), turned).take(bend.facets));
+    spokes.extend(bend.spokes_from(0.0).take(bend.facets));
     spokes.push(bend.spoke(bend.sweep));
     let [bottom, top] = setout.heights(&layout.bands[0]);
     let rim = || spokes.iter().flat_map(|spoke| [centre + spoke * inner, centre + spoke * outer]);

@@ -2,10 +2,11 @@
 
 use fastrand::Rng;
 
-use crate::footprint::{Infill, Layout, Notch, Trim};
+use crate::footprint::{Infill, JoinedEnd, Layout, Notch, Station, Trim};
 use crate::geometry::{Plane, Vec2, Vec3};
 use crate::{
-    Axis, BuiltWall, Clip, FaceRole, Layer, LayerSetUsage, Opening, Options, Profile, Shape, Status, Tolerance, Wall,
+    Axis, BuiltWall, Clip, Corner, FaceRole, Frame, Layer, LayerSetUsage, Opening, Options, Profile, Shape, Status,
+    Tolerance, Wall,
 };
 
 fn random_wall(rng: &mut Rng) -> Wall {
@@ -17,7 +18,17 @@ fn random_wall(rng: &mut Rng) -> Wall {
         true => Axis::arc([x, y], plan(length / 2.0, between(-0.3, 0.3) * length), plan(length, 0.0)),
         false => Axis::line([x, y], plan(length, 0.0)),
     };
-    let layers: Vec<_> = (0..between(1.0, 5.0) as usize).map(|_| Layer::new("m", between(0.01, 0.1))).collect();
+    let (wraps, is_stepped, count) = (between(0.0, 1.0) < 0.25, between(0.0, 1.0) < 0.2, between(1.0, 6.0) as usize);
+    let thickness = between(0.01, 0.1);
+    let layer = |index: usize| {
+        let [own, more, up, on] =
+            [(0.01, 0.1), (-0.1, 0.3), (-2.0, 2.0), (-2.0, 2.0)].map(|(low, high)| between(low, high));
+        let layer = Layer::new("m", if more < 0.0 { thickness } else { own });
+        let layer = if wraps && (index == 0 || index + 1 == count) && more < 0.25 { layer.wrapping() } else { layer };
+        let [up, on] = [up, on].map(|it| if is_stepped { 0.2 * it.trunc() } else { 0.0 });
+        layer.with_vertical_offsets(-up, up).with_end_offsets(0.0, on)
+    };
+    let layers: Vec<_> = (0..count).map(layer).collect();
     let mut wall = Wall::new("w", axis, LayerSetUsage::new(layers).with_offset(between(-0.2, 0.1)), 4.0);
     for _ in 0..between(0.0, 4.0) as usize {
         let (slope, skew) = (between(-0.5, 0.5), between(-0.4, 0.2).max(0.0));
@@ -27,8 +38,31 @@ fn random_wall(rng: &mut Rng) -> Wall {
             [slope * cos - skew * sin, slope * sin + skew * cos, 1.0],
         ));
     }
-    for _ in 0..between(-2.0, 3.0) as usize {
-        wall = wall.with_opening(Opening::rectangle(between(0.0, length), between(0.3, 1.5), between(-0.5, 2.0), 1.2));
+    // Half of the walls have their openings on a grid, where they touch each other, the floor and the start.
+    let grid = if between(0.0, 1.0) < 0.5 { 0.25 } else { 1e-9 };
+    for _ in 0..between(-2.0, 4.0) as usize {
+        let sizes = [between(0.0, length), between(0.3, 1.5), between(-0.5, 2.0)];
+        let [center, width, sill] = sizes.map(|size| (size / grid).round() * grid);
+        let (skew, [px, py]) = (between(-0.4, 0.4), plan(center, 1.0));
+        let frame = Frame::new(
+            [px, py, sill],
+            [cos - skew * sin, sin + skew * cos, 0.0],
+            [sin + skew * cos, skew * sin - cos, 0.0],
+        );
+        let arch = Profile::new([
+            Corner::line([-0.4, 0.0]),
+            Corner::line([0.4, 0.0]),
+            Corner::arc([0.4, 0.6], 1.0),
+            Corner::line([-0.4, 0.6]),
+        ]);
+        let step =
+            Profile::polygon([(0.0, -2.0), (width, -2.0), (width, 2.0), (0.0, 2.0)].map(|(x, y)| plan(center + x, y)));
+        wall = match between(0.0, 12.0) as usize {
+            0 => wall.with_opening(Opening::niche(center, width, sill, 1.0, [skew / 4.0, skew.signum()])),
+            1 => wall.with_opening(Opening::shape(Shape::extrusion(arch, frame, 2.0))),
+            2 => wall.with_clip(Clip::plane([px, py, 2.0 + sill], [skew, 0.0, 1.0]).within(step)),
+            _ => wall.with_opening(Opening::rectangle(center, width, sill, 1.0)),
+        };
     }
     wall
 }
@@ -47,37 +81,79 @@ fn areas_by_role(built: &BuiltWall) -> Vec<f64> {
 fn random_notches(rng: &mut Rng, wall: &Wall) -> Trim {
     let bands = Layout::new(wall, &Tolerance::default()).unwrap().bands;
     let (skew, first, width) = (rng.f64() - 0.5, [-0.15, 0.5][rng.usize(..2)], [0.1, 0.13][rng.usize(..2)]);
+    let heights = [[-1.0, 5.0], [0.0, 4.0], [0.0, 1.5]][rng.usize(..3)];
     let notch = |slot: u8| {
         let (x, depth) = (first + 0.1 * f64::from(slot), bands[rng.usize(..bands.len())].low);
         let outline =
             [(x, depth), (x + width, depth), (x + width, 1.0), (x, 1.0)].map(|(x, y)| Vec2::new(x + skew * y, y));
-        rng.bool().then(|| Notch::taken(outline.into(), [0.0, 4.0]))
+        rng.bool().then(|| Notch::taken(outline.into(), heights))
     };
     Trim { notches: (0..4).filter_map(notch).collect(), ..Trim::default() }
 }
 
+/// Each band ends on a slanted line of its own, or all on one.
+fn random_end(rng: &mut Rng, wall: &Wall) -> Trim {
+    let layout = Layout::new(wall, &Tolerance::default()).unwrap();
+    let (slope, step) = (2.0 * rng.f64() - 1.0, [0.0, 0.1][rng.usize(..2)]);
+    let end = JoinedEnd::new(layout.bands.len(), |index, line| {
+        let (band, along) = (layout.bands[index], layout.alignment.length + step * (index / 2) as f64);
+        line.extend([band.low, band.high].map(|left| Station { along: along + slope * left, left }));
+    });
+    Trim { ends: [None, Some(end)], ..Trim::default() }
+}
+
+fn difference(fast: &BuiltWall, general: &BuiltWall) -> Option<String> {
+    let summary = |built: &BuiltWall| {
+        let counts =
+            built.solids().iter().map(|solid| (solid.layer(), solid.mesh().triangles().len(), solid.mesh().check()));
+        (built.status(), counts.collect::<Vec<_>>())
+    };
+    if summary(fast) != summary(general)
+        || fast.status() != Status::Ok
+        || summary(fast).1.iter().any(|it| it.2.is_err())
+    {
+        return Some(format!("{:?} and {:?}", summary(fast), summary(general)));
+    }
+    let volumes = fast.solids().iter().zip(general.solids()).map(|(a, b)| (a.mesh().volume(), b.mesh().volume(), 1e-6));
+    let areas = areas_by_role(fast).into_iter().zip(areas_by_role(general)).map(|(a, b)| (a, b, 1e-4));
+    volumes
+        .chain(areas)
+        .enumerate()
+        .find(|(_, (a, b, slack))| (a - b).abs() >= *slack)
+        .map(|found| format!("figure {found:?}"))
+}
+
 #[test]
 fn fast_paths_equal_the_general_one() {
-    for seed in 0..1500 {
+    let rounds: u64 = std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    let (mut differences, mut served) = (Vec::new(), [0; 2]);
+    for seed in 0..2000 * rounds {
         let mut rng = Rng::with_seed(seed);
         let wall = random_wall(&mut rng);
-        let trim = if seed % 3 == 0 { random_notches(&mut rng, &wall) } else { Trim::default() };
+        let trim = match seed % 4 {
+            0 => random_notches(&mut rng, &wall),
+            1 => random_end(&mut rng, &wall),
+            _ => Trim::default(),
+        };
         let [fast, general] = [false, true].map(|general_only| {
             let mut built = BuiltWall::default();
-            wall.build_trimmed(&Options { general_only, ..Options::default() }, &trim, &mut built);
-            assert_eq!(built.status(), Status::Ok, "seed {seed}");
+            wall.build_trimmed(
+                &Options { general_only, whole: seed % 7 == 0, ..Options::default() },
+                &trim,
+                &mut built,
+            );
             built
         });
-        assert_eq!(fast.solids().len(), general.solids().len(), "seed {seed}");
-        for (fast, general) in fast.solids().iter().zip(general.solids()) {
-            assert_eq!(fast.mesh().check(), Ok(()), "seed {seed}");
-            assert_eq!(fast.mesh().triangles().len(), general.mesh().triangles().len(), "seed {seed}");
-            assert!((fast.mesh().volume() - general.mesh().volume()).abs() < 1e-6, "seed {seed}");
-        }
-        for (fast, general) in areas_by_role(&fast).into_iter().zip(areas_by_role(&general)) {
-            assert!((fast - general).abs() < 1e-4, "seed {seed}: {fast} and {general}");
-        }
+        served[usize::from(fast.arc.is_some())] += u64::from(fast != general && !wall.openings.is_empty());
+        differences.extend(difference(&fast, &general).map(|it| format!("seed {seed}: {it}")));
     }
+    assert!(
+        differences.is_empty(),
+        "{} differ:\n{}",
+        differences.len(),
+        differences[..differences.len().min(25)].join("\n")
+    );
+    assert!(served[0] > 300 * rounds && served[1] > 20 * rounds, "the fast paths served only {served:?}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The fast path for a straight wall whose layers are, in plan, rows of four-sided pieces.
+//! The layers of a straight wall as rows of four-sided pieces in plan, and the short way for a wall that is one.
 
 use std::ops::Range;
 
@@ -7,9 +7,8 @@ use smallvec::SmallVec;
 use super::{Setout, Solids};
 use crate::footprint::{Band, Notch, Station};
 use crate::geometry::Vec3;
-use crate::geometry::ring::{Ring, RingPoint};
 use crate::geometry::tolerance::IN_LINE;
-use crate::solid::{Brep, ConvexSection, Evaluator, FaceRole, Label, Prismoid, Ruling};
+use crate::solid::{ConvexSection, Evaluator, Prismoid, Ruling};
 
 /// A stretch of some bands between two straight lines across them.
 pub(crate) type Trapezoid = [Ruling; 2];
@@ -107,47 +106,20 @@ fn precedes(setout: &Setout, first: &Ruling, second: &Ruling) -> bool {
     is_before(setout, first, second) == Some(true)
 }
 
-/// Adds the solids of trapezoids under planes alone. It declines if those change the section on the way through.
+/// Adds the layers of one trapezoid under planes alone. It declines if those change the section on the way through.
 #[inline]
-pub(super) fn convex(
-    setout: &Setout,
-    evaluator: &Evaluator,
-    solids: &mut Solids,
-    bands: &[Band],
-    trapezoids: &[Trapezoid],
-) -> Option<()> {
+pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids, trapezoid: &Trapezoid) -> Option<()> {
+    let bands = &setout.layout.bands[..];
     let (heights, mut prismoid) = (setout.heights(&bands[0]), Prismoid::new());
     (heights[1] - heights[0] > setout.tolerance).then_some(())?;
-    for trapezoid in trapezoids {
-        let mut section = ConvexSection::block(trapezoid, heights);
-        for clip in &setout.wall.clips {
-            let plane = evaluator.plane(clip);
-            section.trim(&plane, setout.role_of(&plane.normal, &Vec3::zeros()), setout.tolerance)?;
-        }
-        prismoid.add(&section);
+    let mut section = ConvexSection::block(trapezoid, heights);
+    for clip in &setout.wall.clips {
+        let plane = evaluator.plane(clip);
+        section.trim(&plane, setout.role_of(&plane.normal, &Vec3::zeros()), setout.tolerance)?;
     }
+    prismoid.add(&section);
     if !prismoid.is_empty() {
         solids.emit_slices(&mut prismoid, bands, crate::footprint::span(bands));
     }
     Some(())
-}
-
-/// The trapezoids of a band as one uncut solid.
-pub(super) fn blocks(setout: &Setout, band: &Band, trapezoids: &[Trapezoid]) -> Brep {
-    let [bottom, top] = setout.heights(band);
-    let block = |[start, end]: &Trapezoid| {
-        let corners =
-            [(start[0], FaceRole::Side), (end[0], FaceRole::End), (end[1], FaceRole::Side), (start[1], FaceRole::End)];
-        let ring = corners.map(|(point, role)| RingPoint { point: point.xy().push(bottom), side: Label::flat(role) });
-        Brep::prism(
-            &[Ring::from_slice(&ring)],
-            Vec3::z() * (top - bottom),
-            [FaceRole::Bottom, FaceRole::Top].map(Label::flat),
-        )
-    };
-    let join = |mut all: Brep, block: Brep| {
-        all.append(&block);
-        all
-    };
-    trapezoids.iter().map(block).reduce(join).unwrap_or_default()
 }

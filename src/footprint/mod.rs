@@ -5,7 +5,7 @@ mod layout;
 mod outline;
 mod trim;
 
-pub(crate) use alignment::{Alignment, Station};
+pub(crate) use alignment::{Alignment, Bend, Station};
 pub(crate) use layout::{Band, Bands, Layout, span};
 pub(crate) use outline::EndLine;
 pub(crate) use trim::{Infill, JoinedEnd, Notch, Outline, Trim};

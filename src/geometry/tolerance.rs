@@ -7,6 +7,10 @@ pub(crate) const RETRIES: [f64; 8] = [0.5, 1.7, 0.2, 0.03, 0.002, 4.0, 9.0, 20.0
 pub(crate) const WELD_REACH: f64 = 2.0;
 /// A fast path takes points within this many tolerances of a line as on it: well inside what a cut would weld.
 pub(crate) const IN_LINE: f64 = 1.0 / 8.0;
+/// A fast path avoids triangles lower than this many tolerances where it has a choice,
+pub(crate) const SLIVER: f64 = 0.5;
+/// and declines if it needs one lower than this.
+pub(crate) const LEAST_HEIGHT: f64 = 1.0 / 8.0;
 /// A membrane's area is taken this many tolerances inside its neighbour, clear of the face between them.
 pub(crate) const MEMBRANE_INSET: f64 = 4.0;
 /// Exporters round a body's points and its layers apart. Within this many metres two figures agree.

@@ -56,7 +56,7 @@ function wasmBindgen(target) {
   const [tools, fits] = [join(target, "tools"), (/** @type {string} */ it) => ask(it, "--version") === `wasm-bindgen ${version}`];
   const own = join(tools, "bin", "wasm-bindgen");
   const found = ["wasm-bindgen", own].find(fits);
-  if (!found) run("cargo", "install", "--locked", "--debug", "--root", tools, "--bin", "wasm-bindgen", `wasm-bindgen-cli@${version}`);
+  if (!found) run("cargo", "install", "--debug", "--root", tools, "--bin", "wasm-bindgen", `wasm-bindgen-cli@${version}`);
   return found ?? own;
 }
 

@@ -1,0 +1,319 @@
+//! The fast path for a straight, upright wall: its layers are a few elevations, each over a range of depths.
+//!
+//! Neighbouring bands that have the same ends, heights and voids are slices of one elevation. A band in which a niche
+//! or a lining stops, and a finish with its linings, is a step between two.
+
+use smallvec::SmallVec;
+
+use super::cuts::{add_notch, add_openings};
+use super::trapezoids::{self, Trapezoid};
+use super::voids::{THROUGH, Void, Voids};
+use super::wrap::Finishes;
+use super::{Identity, Setout, Solids};
+use crate::elevation::{Corner, Elevation, Pair, Placement, Side, Step, slices, stepped};
+use crate::footprint::Band;
+use crate::geometry::Bounds;
+use crate::geometry::tolerance::{NOISE, WELD_REACH};
+use crate::solid::{FaceRole, FaceTag, Label};
+use crate::wall;
+
+/// More planes than this are applied in the order of their angles, so that each is found beside the last.
+const FEW_PLANES: usize = 8;
+
+/// Where the pieces of a band start and end, as if it were as thick as the wall.
+type Pieces = SmallVec<[[Pair; 2]; 2]>;
+
+/// How a void meets a band.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Misses,
+    Through,
+    /// From the right face (0) or the left (1), to this depth.
+    Partly(usize, f64),
+    /// It is enclosed.
+    Within,
+}
+
+/// A wall as this path sees it.
+struct Sheet<'a> {
+    setout: &'a Setout<'a>,
+    placement: Placement<'a>,
+    /// By band.
+    pieces: SmallVec<[Pieces; 6]>,
+    planes: SmallVec<[Side; 4]>,
+    voids: Voids<'a>,
+    /// By side: the band that wraps, and the depth that its linings run to.
+    finishes: [Option<(usize, f64)>; 2],
+}
+
+pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
+    let [right, left] = setout.layout.across();
+    let placement = Placement { frame: &setout.layout.frame, depths: Pair(right, left) };
+    let voids = Voids::new(setout, placement.depths);
+    let mut sheet =
+        Sheet { setout, placement, pieces: SmallVec::new(), planes: SmallVec::new(), voids, finishes: [None; 2] };
+    let mut elevation = Elevation::new();
+    let has_notches_left = sheet.find_pieces()?;
+    sheet.add_cuts(has_notches_left, &mut elevation)?;
+    if setout.wraps() {
+        sheet.add_linings()?;
+    }
+    sheet.voids.sort();
+    let (count, mut first) = (setout.layout.bands.len(), 0);
+    while first < count {
+        let is_stepped = sheet.is_stepped(first);
+        let end = (first + 1..count).find(|&band| is_stepped || !sheet.are_alike(first, band)).unwrap_or(count);
+        (!setout.options.whole || end - first == count && !is_stepped).then_some(())?;
+        sheet.draw(first, &mut elevation)?;
+        if !elevation.is_empty() && !(is_stepped && sheet.add_step(first, &elevation, solids)?) {
+            sheet.add_slices(&setout.layout.bands[first..end], &elevation, solids)?;
+        }
+        first = end;
+    }
+    Some(())
+}
+
+impl Sheet<'_> {
+    /// Tells whether the notches are still to be cut. Those that run right across bands only part them.
+    #[inline]
+    fn find_pieces(&mut self) -> Option<bool> {
+        let (setout, depths) = (self.setout, self.placement.depths);
+        let widened = |trapezoid: Trapezoid| {
+            trapezoid.map(|[a, b]| {
+                if a.x == b.x {
+                    Pair::both(a.x)
+                } else {
+                    Pair::both(a.x) + (depths - Pair::both(a.y)) * Pair::both((b.x - a.x) / (b.y - a.y))
+                }
+            })
+        };
+        let bands = 0..setout.layout.bands.len();
+        let parted = |band: usize| Some(trapezoids::of_band(setout, band)?.into_iter().map(widened).collect());
+        if !setout.trim.notches.is_empty() {
+            self.pieces.extend(bands.clone().map_while(parted));
+        }
+        let is_parted = self.pieces.len() == bands.len();
+        if !is_parted {
+            self.pieces.clear();
+            for band in bands {
+                self.pieces.push(Pieces::from_elem(widened(trapezoids::straight_ends(setout, band..band + 1)?), 1));
+            }
+        }
+        let is_after = |first: Pair, second: Pair| (second - first).min() > WELD_REACH * setout.tolerance;
+        let is_in_order = |pieces: &Pieces| pieces.as_flattened().windows(2).all(|pair| is_after(pair[0], pair[1]));
+        self.pieces.iter().all(is_in_order).then_some(!is_parted)
+    }
+
+    #[inline]
+    fn add_cuts(&mut self, with_notches: bool, scratch: &mut Elevation) -> Option<()> {
+        let (setout, mut evaluator, mut cells) = (self.setout, self.setout.evaluator(), Vec::new());
+        let bounds = std::cell::LazyCell::new(|| bounds_of(setout, &self.pieces));
+        for clip in &setout.wall.clips {
+            match clip.boundary {
+                None => self.planes.push(self.voids.side(&evaluator.plane(clip), Label::default(), false)),
+                Some(_) => evaluator.clip(clip, &bounds, &mut Vec::new(), &mut cells).ok()?,
+            }
+        }
+        if self.planes.len() > FEW_PLANES {
+            // It rises with the angle, from straight down.
+            let angle =
+                |side: &Side| (1.0 + side.line.z / (side.line.x.abs() + side.line.z.abs())).copysign(-side.line.x);
+            self.planes.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+        }
+        for notch in setout.trim.notches.iter().filter(|_| with_notches) {
+            add_notch(&mut evaluator, notch, &mut cells).ok()?;
+        }
+        for opening in &setout.wall.openings {
+            match opening.void {
+                wall::Void::Positioned { center, width, sill, height, across } => {
+                    let across = across.map_or(THROUGH, |[a, b]| [a.min(b), a.max(b)]);
+                    let along = [center - width / 2.0, center + width / 2.0];
+                    self.voids.add_block(along, [sill, sill + height], across, FaceRole::Reveal, None)?;
+                }
+                wall::Void::Shaped(_) => {
+                    add_openings(setout, &mut evaluator, std::slice::from_ref(opening), &bounds, &mut cells)
+                }
+            }
+        }
+        // What there is to say is said by the general path.
+        (evaluator.warnings.is_empty() && !evaluator.is_partial).then_some(())?;
+        cells.iter().try_for_each(|cell| self.voids.add_cell(cell, scratch))
+    }
+
+    /// Adds the room that linings take. Each side may have one finish, and all bands must be there where it turns.
+    fn add_linings(&mut self) -> Option<()> {
+        let (setout, finishes) = (self.setout, Finishes::of(self.setout));
+        let (bands, faces) = (&setout.layout.bands[..], setout.layout.across());
+        let is_through = |opening: &wall::Opening| matches!(opening.void, wall::Void::Positioned { across: None, .. });
+        let is_simple = finishes.sides.iter().all(|side| side.len() < 2) && setout.is_level();
+        let ends = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets;
+        (is_simple
+            && bands.iter().all(|band| ends(band) == ends(&bands[0]))
+            && setout.wall.openings.iter().all(is_through))
+        .then_some(())?;
+        self.voids.all.iter().all(|void| void.across[0] <= faces[0] && void.across[1] >= faces[1]).then_some(())?;
+        let depths =
+            finishes.sides.each_ref().map(|side| side.first().map_or(0.0, |&it| bands[it].high - bands[it].low));
+        let ([bottom, top], are_alike) =
+            (setout.heights(&bands[0]), (1..bands.len()).all(|band| self.have_one_plan(0, band)));
+        for (side, &finish) in finishes.sides.iter().enumerate().filter_map(|(side, it)| Some((side, it.first()?))) {
+            let (depth, tip) = (depths[side], finishes.meeting.unwrap_or(faces[1 - side]));
+            let (mut across, shared) = ([tip; 2], bands.iter().find(|band| band.low < tip && tip < band.high));
+            across[side] = [bands[finish].high, bands[finish].low][side];
+            // Where the linings meet within a band, the thinner is within the thicker one's room.
+            if let Some(band) = shared.filter(|_| depth <= depths[1 - side] + NOISE * setout.tolerance) {
+                across[1 - side] = [band.high, band.low][side];
+            }
+            self.finishes[side] = Some((finish, tip));
+            for opening in &setout.wall.openings {
+                let wall::Void::Positioned { center, width, sill, height, .. } = opening.void else { continue };
+                let along = [center - width / 2.0 - depth, center + width / 2.0 + depth];
+                (are_alike || self.is_in_every_band(along)).then_some(())?;
+                self.voids.add_block(
+                    along,
+                    [sill - depth, sill + height + depth],
+                    across,
+                    FaceRole::Reveal,
+                    Some(side),
+                )?;
+            }
+            for end in (0..2).filter(|&end| setout.trim.ends[end].is_none()) {
+                let stop = setout.layout.alignment.length * end as f64 + ends(&bands[0])[end];
+                let ([from, to], clear) = ([[-1.0, depth], [-depth, 1.0]][end], [[0.0, depth], [-depth, 0.0]][end]);
+                (are_alike || self.is_in_every_band(clear.map(|it| stop + it))).then_some(())?;
+                self.voids.add_block(
+                    [stop + from, stop + to],
+                    [bottom - 1.0, top + 1.0],
+                    across,
+                    FaceRole::End,
+                    Some(side),
+                )?;
+            }
+        }
+        Some(())
+    }
+
+    fn is_in_every_band(&self, [from, to]: [f64; 2]) -> bool {
+        self.pieces.iter().all(|pieces| pieces.iter().any(|[start, end]| start.max() <= from && to <= end.min()))
+    }
+
+    #[inline]
+    fn reach(&self, void: &Void, band: usize) -> Reach {
+        let (Band { low, high, .. }, [from, to], tolerance) =
+            (self.setout.layout.bands[band], void.across, self.setout.tolerance);
+        match (from <= low + tolerance, to >= high - tolerance) {
+            _ if to <= low + tolerance || from >= high - tolerance => Reach::Misses,
+            (true, true) => Reach::Through,
+            (true, false) => Reach::Partly(0, to),
+            (false, true) => Reach::Partly(1, from),
+            (false, false) => Reach::Within,
+        }
+    }
+
+    #[inline]
+    fn stops_in(&self, void: &Void, band: usize) -> bool {
+        !matches!(self.reach(void, band), Reach::Misses | Reach::Through)
+    }
+
+    #[inline]
+    fn is_stepped(&self, band: usize) -> bool {
+        self.finishes.iter().flatten().any(|(finish, _)| *finish == band)
+            || self.voids.all.iter().any(|void| self.stops_in(void, band))
+    }
+
+    #[inline]
+    fn have_one_plan(&self, first: usize, second: usize) -> bool {
+        let [first, second] = [first, second].map(|band| self.pieces[band].as_flattened());
+        first.len() == second.len()
+            && first.iter().zip(second).all(|(&a, &b)| (a - b).is_within(NOISE * self.setout.tolerance))
+    }
+
+    /// Whether the second band is another slice of the first one's elevation.
+    #[inline]
+    fn are_alike(&self, first: usize, second: usize) -> bool {
+        let heights = |band: usize| self.setout.heights(&self.setout.layout.bands[band]);
+        heights(first) == heights(second)
+            && self.have_one_plan(first, second)
+            && self.voids.all.iter().all(|void| self.reach(void, first) == self.reach(void, second))
+            && self.finishes.iter().flatten().all(|(finish, _)| *finish != second)
+    }
+
+    /// Overwrites `elevation` with a band under its planes, less the voids that go through it.
+    #[inline]
+    fn draw(&self, band: usize, elevation: &mut Elevation) -> Option<()> {
+        let (setout, depths) = (self.setout, self.placement.depths);
+        let heights = setout.heights(&setout.layout.bands[band]);
+        (heights[1] - heights[0] > WELD_REACH * setout.tolerance).then_some(())?;
+        elevation.clear();
+        for &along in &self.pieces[band] {
+            let roles = [FaceRole::Bottom, FaceRole::End, FaceRole::Top];
+            let mut cursor = elevation.add(Corner::block(along, heights, depths.1 - depths.0, roles));
+            self.planes.iter().try_for_each(|plane| elevation.trim(&mut cursor, plane, setout.tolerance))?;
+        }
+        elevation.compact();
+        self.voids.take(elevation, |void| self.reach(void, band) == Reach::Through).map(drop)
+    }
+
+    #[inline]
+    fn add_slices(&self, bands: &[Band], elevation: &Elevation, solids: &mut Solids) -> Option<()> {
+        let (is_whole, mut fractions) = (self.setout.options.whole, SmallVec::<[f64; 8]>::new());
+        let faces = bands.iter().map(|band| band.low).take(if is_whole { 1 } else { usize::MAX });
+        fractions
+            .extend(faces.chain([bands[bands.len() - 1].high]).map(|left| self.placement.depths.fraction_of(left)));
+        slices(elevation, self.placement, &fractions, self.setout.tolerance, |index, write| {
+            write(
+                &mut solids
+                    .next_solid(if is_whole { Identity::Whole } else { Identity::Layer(bands[index].layer) })
+                    .mesh,
+            );
+        })
+    }
+
+    /// Adds a band that has a step in its depth. Gives false if the voids that would make one all miss it.
+    fn add_step(&self, index: usize, outer: &Elevation, solids: &mut Solids) -> Option<bool> {
+        let (band, mut inner) = (&self.setout.layout.bands[index], Elevation::new());
+        let (faces, side) =
+            ([band.low, band.high], (0..2).find(|&side| self.finishes[side].is_some_and(|it| it.0 == index)));
+        let mut stopping = self.voids.all.iter().filter(|void| self.stops_in(void, index));
+        inner.copy(outer);
+        let (is_met, depths, ledge) = match (side.zip(side.and_then(|side| self.finishes[side])), stopping.next()) {
+            (Some((side, (_, tip))), None) => {
+                let is_met = self.voids.take(&mut inner, |void| void.lining == Some(side))?;
+                (is_met, [faces[side], faces[1 - side], tip], FaceTag::flat(FaceRole::Side))
+            }
+            (None, Some(first)) => {
+                let reach @ Reach::Partly(side, back) = self.reach(first, index) else { return None };
+                stopping
+                    .all(|void| self.reach(void, index) == reach && (void.lining.is_some() || void.back == first.back))
+                    .then_some(())?;
+                let ledge = if first.lining.is_some() { FaceTag::flat(FaceRole::Side) } else { first.back };
+                (
+                    self.voids.take(&mut inner, |void| self.stops_in(void, index))?,
+                    [faces[1 - side], back, faces[side]],
+                    ledge,
+                )
+            }
+            _ => return None,
+        };
+        if is_met {
+            (!inner.is_empty()).then_some(())?;
+            let fractions = depths.map(|left| self.placement.depths.fraction_of(left));
+            let step = Step { outer, inner: &inner, is_inner_deep: side.is_none(), fractions, ledge };
+            stepped(
+                &step,
+                self.placement,
+                self.setout.tolerance,
+                &mut solids.next_solid(Identity::Layer(band.layer)).mesh,
+            )?;
+        }
+        Some(is_met)
+    }
+}
+
+fn bounds_of(setout: &Setout, pieces: &[Pieces]) -> Bounds {
+    let corners = setout.layout.bands.iter().zip(pieces).flat_map(|(band, pieces)| {
+        let [bottom, top] = setout.heights(band);
+        pieces.iter().flat_map(move |[start, end]| [[start.min(), band.low, bottom], [end.max(), band.high, top]])
+    });
+    Bounds::around(corners.map(Into::into))
+}

@@ -1,0 +1,226 @@
+//! The loops of an elevation.
+
+use smallvec::SmallVec;
+
+use super::{Line, NONE, Pair, Point};
+use crate::solid::{FaceRole, FaceTag};
+
+/// A face that runs through the solid. Its line faces out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Side {
+    pub line: Line,
+    pub tag: FaceTag,
+}
+
+/// A corner and the side that leaves it. Loops have the solid on their left, seen from the least y.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Corner {
+    pub at: Point,
+    pub side: Side,
+    /// `NONE` once the corner has been cut away.
+    pub(super) next: u32,
+    pub(super) previous: u32,
+}
+
+impl Corner {
+    /// An upright block, anticlockwise from the foot of its start. Its two planes lie `thickness` apart.
+    #[inline]
+    pub fn block(along: [Pair; 2], [bottom, top]: [f64; 2], thickness: f64, roles: [FaceRole; 3]) -> [Self; 4] {
+        let level = |z: f64| Line { x: 0.0, z: 1.0, offset: Pair::both(z) };
+        let upright = |at: Pair| {
+            let x = if at.0 == at.1 { 1.0 } else { thickness / (thickness.powi(2) + (at.1 - at.0).powi(2)).sqrt() };
+            Line { x, z: 0.0, offset: at * Pair::both(x) }
+        };
+        let corner = |index: u32, x: Pair, z: f64, line: Line, role: FaceRole| Self {
+            at: Point { x, z: Pair::both(z) },
+            side: Side { line, tag: FaceTag::flat(role) },
+            next: (index + 1) % 4,
+            previous: (index + 3) % 4,
+        };
+        let ([start, end], [under, beside, over]) = (along, roles);
+        [
+            corner(0, start, bottom, level(bottom).flipped(), under),
+            corner(1, end, bottom, upright(end), beside),
+            corner(2, end, top, level(top), over),
+            corner(3, start, top, upright(start).flipped(), beside),
+        ]
+    }
+}
+
+/// Closed loops that neither cross nor touch.
+pub(crate) struct Elevation {
+    pub(super) corners: SmallVec<[Corner; 32]>,
+    /// Every loop is a convex piece, and none is a hole.
+    pub(super) is_convex: bool,
+}
+
+impl Elevation {
+    #[inline]
+    pub fn new() -> Self {
+        Self { corners: SmallVec::new(), is_convex: true }
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.corners.clear();
+        self.is_convex = true;
+    }
+
+    /// Overwrites it with another. Unlike a clone, this moves no unused room.
+    #[inline]
+    pub fn copy(&mut self, other: &Self) {
+        self.corners.clear();
+        self.corners.extend_from_slice(&other.corners);
+        self.is_convex = other.is_convex;
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.corners.is_empty()
+    }
+
+    /// Adds a block that is clear of the rest, and gives a corner of it.
+    #[inline]
+    pub fn add(&mut self, mut block: [Corner; 4]) -> u32 {
+        let first = self.corners.len() as u32;
+        for corner in &mut block {
+            (corner.next, corner.previous) = (corner.next + first, corner.previous + first);
+        }
+        self.corners.extend_from_slice(&block);
+        first
+    }
+
+    /// The corners of the loop through `start`, in order.
+    #[inline]
+    pub fn ring(&self, start: u32) -> impl Iterator<Item = &Corner> {
+        let (corners, mut index) = (&self.corners[..], start);
+        std::iter::from_fn(move || {
+            let corner = corners.get(index as usize)?;
+            index = if corner.next == start { NONE } else { corner.next };
+            Some(corner)
+        })
+    }
+
+    /// Keeps what lies behind `cut` of the convex loop through `cursor`, and leaves the cursor near the cut.
+    /// So a chain of cuts in the order of their angles takes linear time.
+    #[inline]
+    pub fn trim(&mut self, cursor: &mut u32, cut: &Side, tolerance: f64) -> Option<()> {
+        if *cursor == NONE {
+            return Some(());
+        }
+        let (peak, height) = self.farthest(*cursor, &cut.line);
+        *cursor = peak;
+        if height.max() <= tolerance {
+            return Some(());
+        }
+        (height.min() > tolerance).then_some(())?;
+        let corners = &mut self.corners[..];
+        let distance = |index: u32| cut.line.distance(&corners[index as usize].at);
+        let (mut first, mut last) = (peak, peak);
+        let (mut before, mut after) = (corners[peak as usize].previous, corners[peak as usize].next);
+        while before != peak && distance(before).sign(tolerance)? > 0 {
+            (first, before) = (before, corners[before as usize].previous);
+        }
+        while after != first && distance(after).sign(tolerance)? > 0 {
+            (last, after) = (after, corners[after as usize].next);
+        }
+        let mut behind = after;
+        while behind != first && distance(behind).sign(tolerance)? == 0 {
+            behind = corners[behind as usize].next;
+        }
+        if behind == first {
+            *cursor = NONE;
+            self.remove(first, first);
+            return Some(());
+        }
+        let crossing = |inside: u32, outside: u32| {
+            let (depth, from, to) = (distance(inside), &corners[inside as usize], &corners[outside as usize]);
+            (depth.0 < -tolerance).then(|| from.at.towards(&to.at, depth / (depth - distance(outside))))
+        };
+        let (leaving, returning, resumed) =
+            (crossing(before, first), crossing(after, last), corners[last as usize].side);
+        self.remove(first, after);
+        // The new corners take the places of those that went, as far as there are any.
+        let start = match leaving {
+            Some(at) => self.insert(first, before, at, *cut),
+            None => before,
+        };
+        self.corners[start as usize].side = *cut;
+        let end = returning.map_or(start, |at| self.insert(last, start, at, resumed));
+        self.link(end, after);
+        *cursor = end;
+        Some(())
+    }
+
+    /// The corner of a convex loop that lies farthest ahead of a line, and how far.
+    #[inline]
+    fn farthest(&self, start: u32, line: &Line) -> (u32, Pair) {
+        let corners = &self.corners[..];
+        let (mut peak, mut height) = (start, line.distance(&corners[start as usize].at));
+        for is_forward in [true, false] {
+            loop {
+                let other = if is_forward { corners[peak as usize].next } else { corners[peak as usize].previous };
+                let there = line.distance(&corners[other as usize].at);
+                if there.0 + there.1 > height.0 + height.1 { (peak, height) = (other, there) } else { break }
+            }
+            if peak != start {
+                break;
+            }
+        }
+        (peak, height)
+    }
+
+    /// Cuts away the corners from `first` up to `end`, or the whole loop if those are the same.
+    #[inline]
+    fn remove(&mut self, first: u32, end: u32) {
+        let mut index = std::mem::replace(&mut self.corners[first as usize].next, NONE);
+        while index != end {
+            index = std::mem::replace(&mut self.corners[index as usize].next, NONE);
+        }
+    }
+
+    /// Adds a corner after `previous`, in `slot` if that is free. It is yet to be linked to the next.
+    #[inline]
+    pub(super) fn insert(&mut self, slot: u32, previous: u32, at: Point, side: Side) -> u32 {
+        let corner = Corner { at, side, next: previous, previous };
+        let index = match self.corners.get_mut(slot as usize) {
+            Some(free) if free.next == NONE => {
+                *free = corner;
+                slot
+            }
+            _ => {
+                self.corners.push(corner);
+                self.corners.len() as u32 - 1
+            }
+        };
+        self.corners[previous as usize].next = index;
+        index
+    }
+
+    #[inline]
+    pub(super) fn link(&mut self, from: u32, to: u32) {
+        let corners = &mut self.corners[..];
+        corners[from as usize].next = to;
+        corners[to as usize].previous = from;
+    }
+
+    /// Forgets the corners that were cut away.
+    #[inline]
+    pub fn compact(&mut self) {
+        let corners = &mut self.corners[..];
+        let (mut count, mut index) = (corners.len(), 0);
+        while index < count {
+            if corners[index].next != NONE {
+                index += 1;
+                continue;
+            }
+            count -= 1;
+            let moved = corners[count];
+            if moved.next != NONE {
+                corners[index] = moved;
+                corners[moved.next as usize].previous = index as u32;
+                corners[moved.previous as usize].next = index as u32;
+            }
+        }
+        self.corners.truncate(count);
+    }
+}

@@ -1,0 +1,235 @@
+//! Takes convex voids out of an elevation, by the method of Weiler and Atherton.
+//!
+//! A void reaches one tolerance beyond its sides, so a side that is flush with it goes and leaves no film:
+//!
+//! ```text
+//!        ┌───┐              ┌───┐
+//!        │   │      ─►      │   │
+//!   ─────┴───┴─────    ─────┘   └─────
+//! ```
+
+use smallvec::SmallVec;
+
+use super::{Corner, Elevation, NONE, Pair, Point, Side};
+
+/// Where the outline passes through a void's.
+#[derive(Clone, Copy)]
+struct Crossing {
+    /// The void's side, and how far along it. At a corner, that is exactly zero on the side that leaves it.
+    side: u32,
+    along: Pair,
+    /// The corner that the elevation has there.
+    corner: u32,
+    is_entry: bool,
+}
+
+type Crossings = SmallVec<[Crossing; 8]>;
+
+/// Takes voids out from left to right, and so looks only at the sides that the next can still reach.
+pub(crate) struct Subtraction<'a> {
+    elevation: &'a mut Elevation,
+    tolerance: f64,
+    /// The corners whose sides are within reach.
+    active: SmallVec<[u32; 32]>,
+}
+
+impl<'a> Subtraction<'a> {
+    #[inline]
+    pub fn new(elevation: &'a mut Elevation, tolerance: f64) -> Self {
+        let mut active = SmallVec::new();
+        active.extend(0..elevation.corners.len() as u32);
+        Self { elevation, tolerance, active }
+    }
+
+    /// Takes out a void, given anticlockwise. Neither it nor any later one reaches below x = `from`.
+    /// Tells whether it met the elevation.
+    pub fn take(&mut self, void: &[Corner], from: f64) -> Option<bool> {
+        let (first_new, mut crossings, mut is_met) = (self.elevation.corners.len(), Crossings::new(), false);
+        let (near, winding) = self.survey(void, from);
+        for &index in &near {
+            is_met |= self.cut(index, void, &mut crossings)?;
+        }
+        if !crossings.is_empty() {
+            self.close(void, &mut crossings)?;
+        } else if (if is_met { self.survey(void, from).1 } else { winding }) != 0 {
+            // Loops that lay within the void may have been flush with it, so they do not count.
+            self.add_hole(void);
+            is_met = true;
+        }
+        self.active.extend(first_new as u32..self.elevation.corners.len() as u32);
+        self.elevation.is_convex &= !is_met;
+        Some(is_met)
+    }
+
+    /// Leaves the elevation compact. Declines if rounding has judged a corner inside for one side and not the other.
+    #[inline]
+    pub fn finish(self) -> Option<()> {
+        let corners = &self.elevation.corners[..];
+        let is_linked = |(corner, index): (&Corner, u32)| {
+            corners.get(corner.next as usize).is_none_or(|next| next.next != NONE && next.previous == index)
+        };
+        corners.iter().zip(0..).all(is_linked).then(|| self.elevation.compact())
+    }
+
+    /// Gives the corners whose sides may touch the void, and how often the outline winds about the void's first corner.
+    #[inline]
+    fn survey(&mut self, void: &[Corner], from: f64) -> (SmallVec<[u32; 16]>, i32) {
+        let (corners, tolerance, active) = (&self.elevation.corners[..], self.tolerance, &mut self.active[..]);
+        let widen = |extent: Pair, pair: Pair| Pair(Pair(extent.0, pair.min()).min(), Pair(extent.1, pair.max()).max());
+        let empty = Pair(f64::INFINITY, f64::NEG_INFINITY);
+        let (x, z) = void.iter().fold((empty, empty), |(x, z), corner| (widen(x, corner.at.x), widen(z, corner.at.z)));
+        let (probe, mut near, mut winding, mut kept) = (&void[0].at, SmallVec::new(), 0, 0);
+        for place in 0..active.len() {
+            let index = active[place];
+            let corner = &corners[index as usize];
+            let Some(Corner { at: end, .. }) = corners.get(corner.next as usize) else { continue };
+            let (start, line) = (&corner.at, &corner.side.line);
+            let reach = Pair(start.x.max(), end.x.max()).max();
+            if reach < from - tolerance {
+                continue;
+            }
+            active[kept] = index;
+            kept += 1;
+            if (start.x.0 <= probe.x.0) != (end.x.0 <= probe.x.0) && line.distance(probe).0 * line.z < 0.0 {
+                winding += if line.z > 0.0 { 1 } else { -1 };
+            }
+            let is_apart = reach < x.0 - tolerance
+                || Pair(start.x.min(), end.x.min()).min() > x.1 + tolerance
+                || Pair(start.z.max(), end.z.max()).max() < z.0 - tolerance
+                || Pair(start.z.min(), end.z.min()).min() > z.1 + tolerance
+                || void.iter().all(|other| line.distance(&other.at).max() < -tolerance)
+                || void.iter().all(|other| line.distance(&other.at).min() > tolerance);
+            if !is_apart {
+                near.push(index);
+            }
+        }
+        self.active.truncate(kept);
+        (near, winding)
+    }
+
+    /// Takes from the side that leaves a corner what lies in the void, and tells whether there was any.
+    fn cut(&mut self, index: u32, void: &[Corner], crossings: &mut Crossings) -> Option<bool> {
+        let (corner, tolerance) = (self.elevation.corners[index as usize], self.tolerance);
+        let (start, end) = (corner.at, self.elevation.corners[corner.next as usize].at);
+        let distances = |other: &Corner| [other.side.line.distance(&start), other.side.line.distance(&end)];
+        if void.iter().map(distances).any(|[first, second]| first.min() > tolerance && second.min() > tolerance) {
+            return Some(false);
+        }
+        // Each as a side of the void and a fraction of this one.
+        let (mut entry, mut exit) = (None::<(usize, Pair)>, None::<(usize, Pair)>);
+        for (side, [first, second]) in void.iter().map(distances).enumerate() {
+            if first.max() <= tolerance && second.max() <= tolerance {
+                continue;
+            }
+            let signs = [first.sign(tolerance)?, second.sign(tolerance)?];
+            let fraction = match signs {
+                [0, _] => Pair::both(0.0),
+                [_, 0] => Pair::both(1.0),
+                _ => first / (first - second),
+            };
+            if signs[0] > 0 && entry.is_none_or(|(_, other)| fraction.0 > other.0) {
+                entry = Some((side, fraction));
+            } else if signs[1] > 0 && exit.is_none_or(|(_, other)| fraction.0 < other.0) {
+                exit = Some((side, fraction));
+            }
+        }
+        let point = |(side, fraction): (usize, Pair)| (side, start.towards(&end, fraction));
+        let (entry, exit, line) = (entry.map(point), exit.map(point), corner.side.line);
+        if let Some(((_, first), (_, second))) = entry.zip(exit) {
+            match (line.along(&second) - line.along(&first)).sign(tolerance)? {
+                -1 => return Some(false),
+                0 => return None,
+                _ => {}
+            }
+        }
+        self.elevation.corners[index as usize].next = NONE;
+        if let Some((side, at)) = entry {
+            let corner = self.elevation.insert(NONE, index, at, corner.side);
+            crossings.push(Crossing { corner, is_entry: true, ..locate(void, side, &at, tolerance)? });
+        }
+        if let Some((side, at)) = exit {
+            let new = self.elevation.corners.len() as u32;
+            self.elevation.corners.push(Corner { at, ..corner });
+            self.elevation.link(new, corner.next);
+            crossings.push(Crossing { corner: new, ..locate(void, side, &at, tolerance)? });
+        }
+        Some(true)
+    }
+
+    /// Runs clockwise round the void, from each place where the outline enters it to the next where it leaves.
+    fn close(&mut self, void: &[Corner], crossings: &mut [Crossing]) -> Option<()> {
+        crossings.sort_unstable_by(|a, b| b.side.cmp(&a.side).then(b.along.0.total_cmp(&a.along.0)));
+        let (count, tolerance) = (crossings.len(), self.tolerance);
+        let before = |side: usize| side.checked_sub(1).unwrap_or(void.len() - 1);
+        for (place, from) in crossings.iter().enumerate() {
+            let is_last = place + 1 == count;
+            let to = &crossings[if is_last { 0 } else { place + 1 }];
+            let is_direct = from.side == to.side && !is_last;
+            if from.is_entry == to.is_entry || is_direct && (from.along - to.along).min() <= tolerance {
+                return None;
+            }
+            if !from.is_entry {
+                continue;
+            }
+            let mut side = if from.along.0 == 0.0 { before(from.side as usize) } else { from.side as usize };
+            let (mut last, mut has_arrived) =
+                (from.corner, is_direct || from.along.0 == 0.0 && side == to.side as usize);
+            self.elevation.corners[last as usize].side = reversed(&void[side]);
+            while !has_arrived {
+                last = self.elevation.insert(NONE, last, void[side].at, reversed(&void[before(side)]));
+                side = before(side);
+                has_arrived = side == to.side as usize;
+            }
+            self.elevation.link(last, to.corner);
+        }
+        crossings.iter().try_for_each(|crossing| self.straighten(crossing.corner))
+    }
+
+    /// Drops a corner between two sides that are one.
+    fn straighten(&mut self, index: u32) -> Option<()> {
+        let corners = &mut self.elevation.corners[..];
+        let corner = corners[index as usize];
+        let (before, after) = (&corners[corner.previous as usize], corners.get(corner.next as usize)?);
+        (before.next == index && after.next != NONE).then_some(())?;
+        let (first, second) = (before.side.line, corner.side.line);
+        let runs_on = first.distance(&after.at).is_within(self.tolerance);
+        if runs_on || second.distance(&before.at).is_within(self.tolerance) {
+            // Sides that run back along each other are a fin.
+            (first.x * second.x + first.z * second.z > 0.0).then_some(())?;
+            if !runs_on {
+                corners[corner.previous as usize].side = corner.side;
+            }
+            corners[index as usize].next = NONE;
+            self.elevation.link(corner.previous, corner.next);
+        }
+        Some(())
+    }
+
+    fn add_hole(&mut self, void: &[Corner]) {
+        let (first, last) = (self.elevation.corners.len() as u32, void.len() - 1);
+        self.elevation.corners.extend((0..void.len()).map(|index| {
+            let (before, after) = (index.checked_sub(1).unwrap_or(last), if index == last { 0 } else { index + 1 });
+            let side = reversed(&void[before]);
+            Corner { at: void[index].at, side, next: first + before as u32, previous: first + after as u32 }
+        }));
+    }
+}
+
+#[inline]
+fn reversed(corner: &Corner) -> Side {
+    Side { line: corner.side.line.flipped(), ..corner.side }
+}
+
+/// Where a point on the line of one of the void's sides lies on that side.
+fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option<Crossing> {
+    let (line, next) = (&void[side].side.line, if side + 1 == void.len() { 0 } else { side + 1 });
+    let along = line.along(point) - line.along(&void[side].at);
+    let rest = line.along(&void[next].at) - line.along(point);
+    let (side, along) = match (along.sign(tolerance)?, rest.sign(tolerance)?) {
+        (1, 1) => (side, along),
+        (0, 1) => (side, Pair::default()),
+        (1, 0) => (next, Pair::default()),
+        _ => return None,
+    };
+    Some(Crossing { side: side as u32, along, corner: NONE, is_entry: false })
+}

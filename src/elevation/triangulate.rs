@@ -1,0 +1,253 @@
+//! Triangulates loops that do not touch, in one sweep (Lee and Preparata). It is the plain case of the sweep that
+//! meshes any solid: each vertex has one side in and one out, and whatever is doubtful is declined.
+
+use smallvec::SmallVec;
+
+use super::{Elevation, NONE, Point};
+use crate::geometry::tolerance::{LEAST_HEIGHT, SLIVER};
+
+/// Slopes of the sweep line, chosen so that the corners in a row of windows do not tie.
+const SLANTS: [f64; 2] = [0.081_371_9, -0.573_204_1];
+
+pub(crate) type Triangles = SmallVec<[[u32; 3]; 48]>;
+
+/// A corner on one plane. It is in no loop if `next` is `NONE`.
+#[derive(Clone, Copy)]
+pub(crate) struct Vertex {
+    pub at: [f64; 2],
+    pub next: u32,
+    pub previous: u32,
+}
+
+pub(crate) type Vertices = SmallVec<[Vertex; 48]>;
+
+#[inline]
+pub(super) fn section(point: &Point, fraction: f64) -> [f64; 2] {
+    [point.x.at(fraction), point.z.at(fraction)]
+}
+
+/// Overwrites `triangles` with those of the elevation a fraction of the way through.
+#[inline]
+pub(super) fn cover(elevation: &Elevation, fraction: f64, tolerance: f64, triangles: &mut Triangles) -> Option<()> {
+    let corners = &elevation.corners[..];
+    if elevation.is_convex {
+        fan(elevation, triangles);
+        return Some(());
+    }
+    let mut vertices = Vertices::new();
+    vertices.extend(corners.iter().map(|c| Vertex {
+        at: section(&c.at, fraction),
+        next: c.next,
+        previous: c.previous,
+    }));
+    triangulate(&vertices, tolerance, LEAST_HEIGHT * tolerance, triangles)
+}
+
+/// Fans each convex loop from its first corner.
+#[inline]
+fn fan(elevation: &Elevation, triangles: &mut Triangles) {
+    let (corners, mut left) = (&elevation.corners[..], elevation.corners.len());
+    let mut is_done = SmallVec::<[bool; 32]>::from_elem(false, left);
+    triangles.clear();
+    for hub in 0..corners.len() as u32 {
+        if left == 0 {
+            break;
+        }
+        if is_done[hub as usize] {
+            continue;
+        }
+        let (mut index, last) = (corners[hub as usize].next, corners[hub as usize].previous);
+        (is_done[last as usize], left) = (true, left - 2);
+        while index != last {
+            let next = corners[index as usize].next;
+            triangles.push([hub, index, next]);
+            (is_done[index as usize], left, index) = (true, left - 1, next);
+        }
+    }
+}
+
+/// Whether triangles that cover the elevation at one depth do so at another.
+#[inline]
+pub(super) fn covers(elevation: &Elevation, triangles: &[[u32; 3]], fraction: f64, tolerance: f64) -> bool {
+    let mut points = SmallVec::<[[f64; 2]; 48]>::new();
+    points.extend(elevation.corners.iter().map(|corner| section(&corner.at, fraction)));
+    let points = &points[..];
+    let point = |index: u32| points[index as usize];
+    triangles.iter().all(|&[a, b, c]| is_higher([point(a), point(b), point(c)], SLIVER * tolerance))
+}
+
+/// Whether a triangle runs anticlockwise, and is about `height` high or more.
+#[inline]
+pub(crate) fn is_higher([a, b, c]: [[f64; 2]; 3], height: f64) -> bool {
+    let (first, second) = ([b[0] - a[0], b[1] - a[1]], [c[0] - a[0], c[1] - a[1]]);
+    let size = first[0].abs() + first[1].abs() + second[0].abs() + second[1].abs();
+    first[0] * second[1] - first[1] * second[0] > height * size
+}
+
+/// Overwrites `triangles`. None is lower than `least`, which also shows that the loops do not cross.
+pub(crate) fn triangulate(vertices: &[Vertex], tolerance: f64, least: f64, triangles: &mut Triangles) -> Option<()> {
+    let sliver = least.max(SLIVER * tolerance);
+    SLANTS.into_iter().find_map(|slant| {
+        triangles.clear();
+        let mut sweep = Sweep { vertices, links: SmallVec::new(), triangles, sliver, least, is_sound: true };
+        sweep.run(slant)
+    })
+}
+
+/// A stretch of the sweep line within the loops, between two sides that are each given from left to right.
+#[derive(Clone, Copy)]
+struct Interval {
+    sides: [[u32; 2]; 2],
+    /// The newest link of the front: the chain that bounds what is not yet covered behind the line.
+    newest: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    at: [f64; 2],
+    vertex: u32,
+    neighbours: [u32; 2],
+}
+
+const LOWER: usize = 0;
+const UPPER: usize = 1;
+
+struct Sweep<'a> {
+    vertices: &'a [Vertex],
+    links: SmallVec<[Link; 80]>,
+    triangles: &'a mut Triangles,
+    /// A triangle that can wait is made only if it is this high.
+    sliver: f64,
+    least: f64,
+    is_sound: bool,
+}
+
+impl Sweep<'_> {
+    fn run(&mut self, slant: f64) -> Option<()> {
+        let (vertices, mask) = (self.vertices, self.vertices.len().next_power_of_two() as i64 - 1);
+        // Integers that sort as the places along the sweep do, with the index in their last bits.
+        let key = |(index, vertex): (usize, &Vertex)| {
+            let bits = (vertex.at[0] + slant * vertex.at[1]).to_bits() as i64;
+            (if bits < 0 { bits ^ i64::MAX } else { bits }) & !mask | index as i64
+        };
+        let (mut keys, mut order) = (SmallVec::<[i64; 48]>::new(), SmallVec::<[i64; 48]>::new());
+        keys.extend(vertices.iter().enumerate().map(key));
+        order.extend_from_slice(&keys);
+        order.sort_unstable();
+        let (keys, mut intervals) = (&keys[..], SmallVec::<[Interval; 8]>::new());
+        for &key in &order {
+            let index = (key & mask) as u32;
+            let Vertex { next, previous, .. } = vertices[index as usize];
+            if next == NONE {
+                continue;
+            }
+            let ending = |way: usize| intervals.iter().position(|interval| interval.sides[way][1] == index);
+            match (keys[previous as usize] < key, keys[next as usize] < key) {
+                (true, false) => {
+                    let place = ending(LOWER)?;
+                    let interval = &mut intervals[place];
+                    (interval.sides[LOWER], interval.newest) =
+                        ([index, next], self.pass::<LOWER>(interval.newest, index));
+                }
+                (false, true) => {
+                    let place = ending(UPPER)?;
+                    let interval = &mut intervals[place];
+                    (interval.sides[UPPER], interval.newest) =
+                        ([index, previous], self.pass::<UPPER>(interval.newest, index));
+                }
+                (true, true) => {
+                    let (below, above) = (ending(UPPER)?, ending(LOWER)?);
+                    self.merge(&mut intervals, [below, above], index);
+                    intervals.swap_remove(above);
+                }
+                (false, false) => {
+                    let new = self.open(&mut intervals, index)?;
+                    intervals.push(new);
+                }
+            }
+        }
+        (self.is_sound && intervals.is_empty()).then_some(())
+    }
+
+    /// Passes a vertex at which two sides start, and gives the interval that it adds.
+    #[inline]
+    fn open(&mut self, intervals: &mut [Interval], index: u32) -> Option<Interval> {
+        let (Vertex { at, next, previous }, point) = (self.vertices[index as usize], |index| self.point(index));
+        if is_higher([at, point(next), point(previous)], 0.0) {
+            return Some(Interval { sides: [[index, next], [index, previous]], newest: self.link(index, [NONE; 2]) });
+        }
+        let is_over = |[from, to]: [u32; 2]| is_higher([point(from), point(to), at], 0.0);
+        let below = intervals.iter_mut().find(|other| is_over(other.sides[LOWER]) && !is_over(other.sides[UPPER]))?;
+        // The front parts at its newest link, which both halves keep.
+        let Link { vertex, neighbours: [_, up], .. } = self.links[below.newest as usize];
+        let twin = self.link(vertex, [NONE, up]);
+        if let Some(link) = self.links.get_mut(up as usize) {
+            link.neighbours[LOWER] = twin;
+        }
+        let above = Interval { sides: [[index, next], below.sides[UPPER]], newest: self.attach(twin, index, UPPER) };
+        (below.sides[UPPER], below.newest) = ([index, previous], self.attach(below.newest, index, LOWER));
+        Some(above)
+    }
+
+    /// Passes a vertex at which two sides end. The interval `above` is then done with.
+    #[inline]
+    fn merge(&mut self, intervals: &mut [Interval], [below, above]: [usize; 2], index: u32) {
+        if below == above {
+            self.fill(intervals[below].newest, index, LOWER, true);
+            self.fill(intervals[below].newest, index, UPPER, true);
+            return;
+        }
+        let newest = self.pass::<UPPER>(intervals[below].newest, index);
+        let twin = self.pass::<LOWER>(intervals[above].newest, index);
+        let up = self.links[twin as usize].neighbours[UPPER];
+        self.links[newest as usize].neighbours[UPPER] = up;
+        self.links[up as usize].neighbours[LOWER] = newest;
+        intervals[below] = Interval { sides: [intervals[below].sides[LOWER], intervals[above].sides[UPPER]], newest };
+    }
+
+    /// Passes a vertex on an interval's lower or upper side.
+    #[inline]
+    fn pass<const WAY: usize>(&mut self, newest: u32, index: u32) -> u32 {
+        self.fill(newest, index, WAY, true);
+        self.attach(newest, index, 1 - WAY)
+    }
+
+    /// Makes a vertex the end of the front that runs one way from `link`.
+    #[inline(always)]
+    fn attach(&mut self, link: u32, index: u32, way: usize) -> u32 {
+        let stop = self.fill(link, index, way, false);
+        let new = self.link(index, if way == UPPER { [NONE, stop] } else { [stop, NONE] });
+        self.links[stop as usize].neighbours[1 - way] = new;
+        new
+    }
+
+    /// Makes triangles between a vertex and the front, as far as that is in sight or else to its end.
+    #[inline(always)]
+    fn fill(&mut self, mut link: u32, index: u32, way: usize, to_the_end: bool) -> u32 {
+        let (at, links) = (self.point(index), &self.links[..]);
+        let mut near = &links[link as usize];
+        while let Some(far) = links.get(near.neighbours[way] as usize) {
+            let (first, second) = if way == UPPER { (far, near) } else { (near, far) };
+            let is_high = is_higher([at, first.at, second.at], if to_the_end { self.least } else { self.sliver });
+            if !is_high && !to_the_end {
+                break;
+            }
+            self.is_sound &= is_high;
+            self.triangles.push([index, first.vertex, second.vertex]);
+            (link, near) = (near.neighbours[way], far);
+        }
+        link
+    }
+
+    #[inline(always)]
+    fn link(&mut self, vertex: u32, neighbours: [u32; 2]) -> u32 {
+        let link = self.links.len() as u32;
+        self.links.push(Link { at: self.point(vertex), vertex, neighbours });
+        link
+    }
+
+    #[inline(always)]
+    fn point(&self, index: u32) -> [f64; 2] {
+        self.vertices[index as usize].at
+    }
+}
