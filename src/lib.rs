@@ -89,3 +89,7 @@ pub use wall::{
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/editor.md")]
+struct EditorManual;
