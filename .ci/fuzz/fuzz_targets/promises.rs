@@ -1,4 +1,4 @@
-//! What both targets ask of a building that was read.
+//! What the targets ask of a building that was read.
 
 use wythe::{Building, Options, Status, Tolerance};
 

@@ -17,7 +17,11 @@ const GENERATED = join(HERE, "src", "generated");
  * @param {string[]} words
  */
 function run(program, ...words) {
-  execFileSync(program, words, { cwd: HERE, stdio: ["ignore", 2, 2], shell: program === "npm" && process.platform === "win32" });
+  execFileSync(program, words, {
+    cwd: HERE,
+    stdio: ["ignore", 2, 2],
+    shell: program === "npm" && process.platform === "win32",
+  });
 }
 
 /**
@@ -27,7 +31,12 @@ function run(program, ...words) {
  */
 function ask(program, ...words) {
   try {
-    return execFileSync(program, words, { cwd: HERE, encoding: "utf8", maxBuffer: Infinity, stdio: ["ignore", "pipe", "ignore"] }).trim();
+    return execFileSync(program, words, {
+      cwd: HERE,
+      encoding: "utf8",
+      maxBuffer: Infinity,
+      stdio: ["ignore", "pipe", "ignore"],
+    }).trim();
   } catch {
     return undefined;
   }
@@ -35,7 +44,10 @@ function ask(program, ...words) {
 
 /** @returns {string} Cargo's target folder. */
 function checkToolchain() {
-  const [libraries, metadata] = [ask("rustc", "--print", "target-libdir", "--target", TARGET), ask("cargo", "metadata", "--no-deps", "--format-version=1")];
+  const [libraries, metadata] = [
+    ask("rustc", "--print", "target-libdir", "--target", TARGET),
+    ask("cargo", "metadata", "--no-deps", "--format-version=1"),
+  ];
   if (!libraries || !metadata || !existsSync(libraries)) {
     console.error(`This needs Rust with the ${TARGET} target on PATH. Either run
     rustup target add ${TARGET}
@@ -53,17 +65,33 @@ or use conda-forge's toolchain:
  */
 function wasmBindgen(target) {
   const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(readFileSync(join(ROOT, "Cargo.lock"), "utf8"))?.[1];
-  const [tools, fits] = [join(target, "tools"), (/** @type {string} */ it) => ask(it, "--version") === `wasm-bindgen ${version}`];
+  const [tools, fits] = [
+    join(target, "tools"),
+    (/** @type {string} */ it) => ask(it, "--version") === `wasm-bindgen ${version}`,
+  ];
   const own = join(tools, "bin", "wasm-bindgen");
   const found = ["wasm-bindgen", own].find(fits);
-  if (!found) run("cargo", "install", "--debug", "--root", tools, "--bin", "wasm-bindgen", `wasm-bindgen-cli@${version}`);
+  if (!found)
+    run("cargo", "install", "--debug", "--root", tools, "--bin", "wasm-bindgen", `wasm-bindgen-cli@${version}`);
   return found ?? own;
 }
 
 /** @param {string} target */
 function compileModule(target) {
   const flags = `target.${TARGET}.rustflags=["-Ctarget-feature=+simd128", "-Clink-arg=-zstack-size=8388608"]`;
-  run("cargo", "build", "--locked", "--package", "wythe-js", "--profile", "wasm", "--target", TARGET, "--config", flags);
+  run(
+    "cargo",
+    "build",
+    "--locked",
+    "--package",
+    "wythe-js",
+    "--profile",
+    "wasm",
+    "--target",
+    TARGET,
+    "--config",
+    flags,
+  );
   const [compiled, bound] = [join(target, TARGET, "wasm", "wythe_js.wasm"), join(target, TARGET, "bound")];
   const stripped = ["--remove-name-section", "--remove-producers-section"];
   run(wasmBindgen(target), compiled, "--target", "no-modules", ...stripped, "--out-dir", bound, "--out-name", "native");
@@ -85,7 +113,10 @@ function compileModule(target) {
 async function compileTypes() {
   const { compile } = await import("json-schema-to-typescript");
   const schema = JSON.parse(readFileSync(join(ROOT, "docs", "wythe-1.schema.json"), "utf8"), withoutConditions);
-  const types = await compile({ ...schema, title: "WallDocument" }, "WallDocument", { maxItems: 4, unreachableDefinitions: true });
+  const types = await compile({ ...schema, title: "WallDocument" }, "WallDocument", {
+    maxItems: 4,
+    unreachableDefinitions: true,
+  });
   writeFileSync(join(GENERATED, "document.ts"), types);
   run(process.execPath, join(HERE, "node_modules", "typescript", "bin", "tsc"));
 }

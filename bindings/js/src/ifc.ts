@@ -74,8 +74,13 @@ export async function update(source: Bytes, options: UpdateOptions): Promise<Upd
 }
 
 function inCamelCase(json: string): object {
-  const rename = ([key, value]: [string, unknown]): [string, unknown] => [key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()), value];
+  const rename = ([key, value]: [string, unknown]): [string, unknown] => [
+    key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
+    value,
+  ];
   return JSON.parse(json, (_, value: unknown) =>
-    typeof value === "object" && value !== null && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).map(rename)) : value,
+    typeof value === "object" && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).map(rename))
+      : value,
   ) as object;
 }

@@ -275,7 +275,14 @@ export class Model {
     }
     return taking(
       () => this.#call((native) => native.render_mesh(id, namesakes, solid)),
-      ({ origin, positions, normals, uvs, triangles, edges }) => ({ origin: [origin[0], origin[1], origin[2]], positions, normals, uvs, triangles, edges }),
+      ({ origin, positions, normals, uvs, triangles, edges }) => ({
+        origin: [origin[0], origin[1], origin[2]],
+        positions,
+        normals,
+        uvs,
+        triangles,
+        edges,
+      }),
     );
   }
 }

@@ -43,7 +43,10 @@ export function guarded<Result>(call: () => Result): Result {
 }
 
 /** Copies what is wanted out of an object of the module, and frees it. */
-export function taking<Owned extends { free(): void }, Result>(make: () => Owned, read: (owned: Owned) => Result): Result {
+export function taking<Owned extends { free(): void }, Result>(
+  make: () => Owned,
+  read: (owned: Owned) => Result,
+): Result {
   return guarded(() => {
     const owned = make();
     try {
@@ -55,13 +58,16 @@ export function taking<Owned extends { free(): void }, Result>(make: () => Owned
 }
 
 export function isBytes(source: unknown): source is Bytes {
-  return typeof source === "string" || ArrayBuffer.isView(source) || source instanceof ArrayBuffer || source instanceof Blob;
+  return (
+    typeof source === "string" || ArrayBuffer.isView(source) || source instanceof ArrayBuffer || source instanceof Blob
+  );
 }
 
 export async function bytesOf(source: Bytes): Promise<Uint8Array> {
   if (!isBytes(source)) throw new TypeError("expected a file as bytes, a Blob or text");
   const size = typeof source === "string" ? source.length : source instanceof Blob ? source.size : source.byteLength;
-  if (size > LARGEST_FILE) throw new Error(`the file is too large for WebAssembly's memory: ${size} bytes, and the limit is 1 GiB`);
+  if (size > LARGEST_FILE)
+    throw new Error(`the file is too large for WebAssembly's memory: ${size} bytes, and the limit is 1 GiB`);
   if (typeof source === "string") return new TextEncoder().encode(source);
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
   return new Uint8Array(source instanceof Blob ? await source.arrayBuffer() : source);
@@ -71,7 +77,8 @@ export async function bytesOf(source: Bytes): Promise<Uint8Array> {
 export function toJson(value: unknown): string {
   if (typeof value !== "object" || value === null) throw new TypeError(`expected an object, not ${String(value)}`);
   return JSON.stringify(value, (key, member: unknown) => {
-    if (typeof member === "number" && !Number.isFinite(member)) throw new Error(`${key}: ${member} is not a finite number`);
+    if (typeof member === "number" && !Number.isFinite(member))
+      throw new Error(`${key}: ${member} is not a finite number`);
     return ArrayBuffer.isView(member) ? Array.from(member as Float64Array) : member;
   });
 }

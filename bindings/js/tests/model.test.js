@@ -22,7 +22,10 @@ test("every kind of source gives the same walls", async () => {
   }
   const told = [];
   await build(CORNER, { onProgress: (...counts) => told.push(counts) });
-  assert.deepEqual(told, [[1, 2], [2, 2]]);
+  assert.deepEqual(told, [
+    [1, 2],
+    [2, 2],
+  ]);
 });
 
 test("edits are undone, and the document builds the same", async () => {
@@ -31,7 +34,14 @@ test("edits are undone, and the document builds the same", async () => {
   assert.deepEqual(model.setJoin({ walls: ["a", "b"], kind: "butt" }), ["a", "b"]);
   near(model.wall("a").volume, 2.4);
   model.beginGroup();
-  model.setSurface("slab", { points: [[-9, -9, 2], [19, -9, 2], [0, 19, 2]], faces: [[0, 1, 2]] });
+  model.setSurface("slab", {
+    points: [
+      [-9, -9, 2],
+      [19, -9, 2],
+      [0, 19, 2],
+    ],
+    faces: [[0, 1, 2]],
+  });
   model.setWall({ ...model.describe("a"), top: "slab" });
   model.setWall(wall("c", [9, 0], [9, 1]));
   model.endGroup();
@@ -95,7 +105,8 @@ test("a thousand builds and edits do not grow memory", async () => {
   const sizes = [];
   for (let round = 0; round < 1100; round++) {
     (await build(CORNER)).free();
-    for (const id of model.updateWall("kitchen counter", { height: 1 + (round % 7) / 10 })) model.wall(id).solids[0].renderMesh();
+    for (const id of model.updateWall("kitchen counter", { height: 1 + (round % 7) / 10 }))
+      model.wall(id).solids[0].renderMesh();
     if (round % 1000 === 99) sizes.push(await settledMemory());
   }
   assert.ok(sizes[1] - sizes[0] < 2 ** 18, `${sizes}`);

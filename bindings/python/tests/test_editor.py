@@ -7,7 +7,24 @@ import pytest
 import wythe
 from pytest import approx
 from test_pickles import contents, lasting_models
-from wythe import Axis, Building, Clip, Extrusion, Face, Frame, Join, Layer, Material, Note, Opening, Part, Polyhedron, Storey, Surface, Wall
+from wythe import (
+    Axis,
+    Building,
+    Clip,
+    Extrusion,
+    Face,
+    Frame,
+    Join,
+    Layer,
+    Material,
+    Note,
+    Opening,
+    Part,
+    Polyhedron,
+    Storey,
+    Surface,
+    Wall,
+)
 
 SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
 
@@ -28,8 +45,12 @@ def test_every_wall_reads_back_as_it_was_given(house):
 def test_the_rarer_fields_read_back():
     cube, oak = Extrusion(SQUARE, 1), Material("Oak", color=(1, 0, 0), density=700)
     points = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, 0)]
-    corner = Polyhedron(points, [Face([[0, 1, 2]], curved=True), (0, 3, 1), (1, 3, 2), (2, 3, 0)], frame=Frame((5, 0, 0)))
-    part = Part("post", [cube, corner], material=oak, name="Post", openings=[Opening(0, 1, 0, 0.5, id="notch")], step_id=7)
+    corner = Polyhedron(
+        points, [Face([[0, 1, 2]], curved=True), (0, 3, 1), (1, 3, 2), (2, 3, 0)], frame=Frame((5, 0, 0))
+    )
+    part = Part(
+        "post", [cube, corner], material=oak, name="Post", openings=[Opening(0, 1, 0, 0.5, id="notch")], step_id=7
+    )
     clip = Clip((0, 0, 9), (0, 0, 1), boundary=SQUARE, frame=Frame((1, 0, 0)))
     wall = Wall("w", parts=[part], clips=[clip], storey=Storey("Up", 3, id="s"), notes=[Note("warning", "Hm")])
     wall = replace(wall, description="Frame", tag="T1", predefined_type="PARAPET")
@@ -89,7 +110,9 @@ def test_steps_are_undone_and_redone(room):
 
 
 def test_walls_follow_a_surface_when_it_moves(plain):
-    model = wythe.build(Building([replace(plain, top="roof"), replace(plain, id="b", base=9)], surfaces={"roof": slab(2)}))
+    model = wythe.build(
+        Building([replace(plain, top="roof"), replace(plain, id="b", base=9)], surfaces={"roof": slab(2)})
+    )
     assert model.walls[0].volume == approx(1.6)
     assert (model.set_surface("roof", slab(4)), model.surfaces) == (["plain"], {"roof": slab(4)})
     assert model.walls[0].volume == approx(3.2)

@@ -1,6 +1,20 @@
 // The worker. It owns the model, and is the only file that calls Wythe.
 
-import { type Axis, build, type BuiltWall, type Bytes, type Format, type Model, type Point, type Polygon, type Quantities, type RenderMesh, type Solid, type Surface, type Wall } from "wythe";
+import {
+  type Axis,
+  build,
+  type BuiltWall,
+  type Bytes,
+  type Format,
+  type Model,
+  type Point,
+  type Polygon,
+  type Quantities,
+  type RenderMesh,
+  type Solid,
+  type Surface,
+  type Wall,
+} from "wythe";
 
 export type AxisKey = "start" | "through" | "end";
 export type DrawnSolid = Pick<Solid, "material" | "color" | "layer" | "ventilated"> & { mesh: RenderMesh };
@@ -24,7 +38,11 @@ let model: Model;
 
 /** The way from a wall's own plan to the model's, and back. A tilted wall has none. */
 function planOf({ placement }: Wall): { toModel(point: Point): Point; toWall(point: Point): Point } | undefined {
-  const [[x, y], [dx, dy], [, , up]] = [placement?.origin ?? [0, 0], placement?.x_axis ?? [1, 0], placement?.z_axis ?? [0, 0, 1]];
+  const [[x, y], [dx, dy], [, , up]] = [
+    placement?.origin ?? [0, 0],
+    placement?.x_axis ?? [1, 0],
+    placement?.z_axis ?? [0, 0, 1],
+  ];
   const [cos, sin] = [dx / Math.hypot(dx, dy), dy / Math.hypot(dx, dy)];
   if (up < 0.999999) return undefined;
   return {
@@ -36,7 +54,12 @@ function planOf({ placement }: Wall): { toModel(point: Point): Point; toWall(poi
 function drawn(built: BuiltWall): DrawnWall {
   const wall = model.describe(built.id);
   const [own, plan] = [wall.axis, planOf(wall)];
-  const axis = own && plan && { start: plan.toModel(own.start), through: own.through && plan.toModel(own.through), end: plan.toModel(own.end) };
+  const axis = own &&
+    plan && {
+      start: plan.toModel(own.start),
+      through: own.through && plan.toModel(own.through),
+      end: plan.toModel(own.end),
+    };
   const solids = built.solids.map((solid) => {
     const { material, color, layer, ventilated } = solid;
     return { material, color, layer, ventilated, mesh: solid.renderMesh() };
@@ -47,7 +70,13 @@ function drawn(built: BuiltWall): DrawnWall {
 function change(ids: string[], walls: readonly BuiltWall[] = ids.flatMap((id) => model.wall(id) ?? [])): Change {
   const left = new Set(walls.map((wall) => wall.id));
   const { canUndo, canRedo } = model;
-  return { walls: walls.map(drawn), removed: ids.filter((id) => !left.has(id)), roof: model.surfaces[ROOF], canUndo, canRedo };
+  return {
+    walls: walls.map(drawn),
+    removed: ids.filter((id) => !left.has(id)),
+    roof: model.surfaces[ROOF],
+    canUndo,
+    canRedo,
+  };
 }
 
 const commands = {
@@ -62,7 +91,10 @@ const commands = {
     return { ...change([], model.walls), warnings: model.warnings };
   },
 
-  inspect: (id: string): { wall: Wall; quantities: Quantities } => ({ wall: model.describe(id), quantities: model.quantities(id) }),
+  inspect: (id: string): { wall: Wall; quantities: Quantities } => ({
+    wall: model.describe(id),
+    quantities: model.quantities(id),
+  }),
 
   /** The new wall is built like the one with the id `like`, if there is one. */
   addWall(axis: Axis, base: number, like?: string): Change {
@@ -109,7 +141,9 @@ export type Commands = typeof commands;
 
 // One call at a time, so that none overtakes a file that is being opened.
 let queue = Promise.resolve();
-onmessage = ({ data: { call, name, values } }: MessageEvent<{ call: number; name: keyof Commands; values: unknown[] }>): void => {
+onmessage = ({
+  data: { call, name, values },
+}: MessageEvent<{ call: number; name: keyof Commands; values: unknown[] }>): void => {
   const run = commands[name] as (...values: unknown[]) => unknown;
   queue = queue
     .then(() => run(...values))

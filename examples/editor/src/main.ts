@@ -38,7 +38,8 @@ async function save(format: Format): Promise<void> {
 }
 
 for (const button of tools) button.onclick = (): void => choose(button.dataset.tool as Tool);
-for (const button of document.querySelectorAll<HTMLElement>("[data-format]")) button.onclick = (): Promise<void> => save(button.dataset.format as Format);
+for (const button of document.querySelectorAll<HTMLElement>("[data-format]"))
+  button.onclick = (): Promise<void> => save(button.dataset.format as Format);
 find("#undo").onclick = (): Promise<unknown> => apply(ask("undo"));
 find("#redo").onclick = (): Promise<unknown> => apply(ask("redo"));
 find("#new").onclick = (): Promise<void> => load(EMPTY);
@@ -57,7 +58,8 @@ addEventListener("keydown", (event) => {
   if ((event.target as Element).matches("input[type=text], input[type=number]")) return;
   if (isCommand && (key === "z" || key === "y")) void apply(ask(key === "y" || event.shiftKey ? "redo" : "undo"));
   else if (isCommand && key === "s") void save("json");
-  else if ((key === "delete" || key === "backspace") && state.selected !== undefined) void apply(ask("removeWall", state.selected));
+  else if ((key === "delete" || key === "backspace") && state.selected !== undefined)
+    void apply(ask("removeWall", state.selected));
   else if (!isCommand && TOOL_KEYS[key]) choose(TOOL_KEYS[key]);
   else return;
   event.preventDefault();
@@ -69,7 +71,8 @@ on("changed", ({ canUndo, canRedo }) => {
   const walls = [...state.walls.values()];
   const volume = walls.reduce((sum, wall) => sum + wall.volume, 0).toFixed(3);
   const faulty = walls.filter(({ status }) => status === "partial" || status === "failed").length;
-  find("#summary").textContent = `${walls.length} ${walls.length === 1 ? "wall" : "walls"} · ${volume} m³${faulty ? ` · ${faulty} not built in full` : ""}`;
+  find("#summary").textContent =
+    `${walls.length} ${walls.length === 1 ? "wall" : "walls"} · ${volume} m³${faulty ? ` · ${faulty} not built in full` : ""}`;
   [find("#undo").disabled, find("#redo").disabled, message.hidden, isUnsaved] = [!canUndo, !canRedo, true, canUndo];
 });
 

@@ -15,7 +15,13 @@ const HINTS: Record<Tool, string> = {
 const [GRID, SNAP_PIXELS] = [0.1, 10];
 
 const [sheet, level] = [find<SVGSVGElement>("#plan svg"), find("#level")];
-const [grid, cuts, axes, handles, sketch] = [svg("path", { class: "grid" }), svg("g"), svg("g"), svg("g"), svg("path", { class: "sketch" })];
+const [grid, cuts, axes, handles, sketch] = [
+  svg("path", { class: "grid" }),
+  svg("g"),
+  svg("g"),
+  svg("g"),
+  svg("path", { class: "sketch" }),
+];
 sheet.append(grid, cuts, axes, handles, sketch);
 
 const camera = { x: 0, y: 0, metresPerPixel: 0.02 };
@@ -56,7 +62,13 @@ function snapped(point: Point, moving: string[] = []): Point {
     return [start[0] + share * dx, start[1] + share * dy];
   };
   const ends = others.flatMap(({ start, end }) => [start, end]);
-  return ends.find(isNear) ?? others.filter((axis) => !axis.through).map(foot).find(isNear) ?? [x, y];
+  return (
+    ends.find(isNear) ??
+    others
+      .filter((axis) => !axis.through)
+      .map(foot)
+      .find(isNear) ?? [x, y]
+  );
 }
 
 function pathOf({ start, through, end }: Axis): string {
@@ -79,22 +91,37 @@ function drawWalls(): void {
     cuts.append(svg("path", { d, fill: colourOf(solid), class: `cut ${marked(wallId)}`, "data-wall": wallId }));
   }
   for (const [id, axis] of shownAxes()) {
-    axes.append(svg("path", { d: pathOf(axis), class: `axis ${marked(id)}` }), svg("path", { d: pathOf(axis), class: "reach", "data-wall": id }));
+    axes.append(
+      svg("path", { d: pathOf(axis), class: `axis ${marked(id)}` }),
+      svg("path", { d: pathOf(axis), class: "reach", "data-wall": id }),
+    );
   }
   drawView();
 }
 
 function drawView(): void {
   const [width, height] = [sheet.clientWidth * camera.metresPerPixel, sheet.clientHeight * camera.metresPerPixel];
-  const [left, top, step] = [camera.x - width / 2, camera.y - height / 2, 10 ** Math.ceil(Math.log10(12 * camera.metresPerPixel))];
+  const [left, top, step] = [
+    camera.x - width / 2,
+    camera.y - height / 2,
+    10 ** Math.ceil(Math.log10(12 * camera.metresPerPixel)),
+  ];
   sheet.setAttribute("viewBox", `${left} ${top} ${width} ${height}`);
-  const lines = (from: number, length: number): number[] => Array.from({ length: length / step + 2 }, (_, n) => (Math.floor(from / step) + n) * step);
-  grid.setAttribute("d", [...lines(left, width).map((x) => `M${x},${top}v${height}`), ...lines(top, height).map((y) => `M${left},${y}h${width}`)].join(""));
+  const lines = (from: number, length: number): number[] =>
+    Array.from({ length: length / step + 2 }, (_, n) => (Math.floor(from / step) + n) * step);
+  grid.setAttribute(
+    "d",
+    [
+      ...lines(left, width).map((x) => `M${x},${top}v${height}`),
+      ...lines(top, height).map((y) => `M${left},${y}h${width}`),
+    ].join(""),
+  );
   const axis = state.selected === undefined ? undefined : state.walls.get(state.selected)?.axis;
   handles.replaceChildren();
   for (const key of ["start", "through", "end"] as const) {
     const [cx, cy] = axis?.[key] ? onSheet(axis[key]) : [];
-    if (cx !== undefined && cy !== undefined) handles.append(svg("circle", { cx, cy, r: 6 * camera.metresPerPixel, class: "handle", "data-key": key }));
+    if (cx !== undefined && cy !== undefined)
+      handles.append(svg("circle", { cx, cy, r: 6 * camera.metresPerPixel, class: "handle", "data-key": key }));
   }
 }
 
@@ -121,7 +148,9 @@ function click(point: Point): void {
   if (!axis || (tool === "arc" && !axis.through)) return void clicks.push(point);
   clicks = tool === "line" ? [point] : [];
   sketch.removeAttribute("d");
-  void apply(ask("addWall", axis, Number((level.valueAsNumber - Number(level.defaultValue)).toFixed(3)), state.selected));
+  void apply(
+    ask("addWall", axis, Number((level.valueAsNumber - Number(level.defaultValue)).toFixed(3)), state.selected),
+  );
 }
 
 async function cutAgain(): Promise<void> {
@@ -150,7 +179,11 @@ sheet.onpointermove = (event): void => {
 sheet.onwheel = (event): void => {
   event.preventDefault();
   const [[x, y], factor] = [onSheet(under(event)), 1.0015 ** event.deltaY];
-  Object.assign(camera, { x: x + (camera.x - x) * factor, y: y + (camera.y - y) * factor, metresPerPixel: camera.metresPerPixel * factor });
+  Object.assign(camera, {
+    x: x + (camera.x - x) * factor,
+    y: y + (camera.y - y) * factor,
+    metresPerPixel: camera.metresPerPixel * factor,
+  });
   drawView();
 };
 level.onchange = cutAgain;

@@ -9,7 +9,10 @@ export const state = {
   /** All is drawn about this point, since survey coordinates are too large for a graphics card. */
   origin: [0, 0, 0] as Point3,
   /** The least and the greatest corner of the model as it was opened, from `origin`. */
-  extent: [[0, 0, 0], [10, 10, 3]] as [Point3, Point3],
+  extent: [
+    [0, 0, 0],
+    [10, 10, 3],
+  ] as [Point3, Point3],
   selected: undefined as string | undefined,
   hidden: new Set<string>(),
 };
@@ -47,7 +50,10 @@ worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
 };
 
 /** Gives `undefined` if the call is refused, and shows why. */
-export function ask<Name extends keyof Commands>(name: Name, ...values: Parameters<Commands[Name]>): Promise<Awaited<ReturnType<Commands[Name]>> | undefined> {
+export function ask<Name extends keyof Commands>(
+  name: Name,
+  ...values: Parameters<Commands[Name]>
+): Promise<Awaited<ReturnType<Commands[Name]>> | undefined> {
   document.body.ariaBusy = "true";
   worker.postMessage({ call: ++calls, name, values });
   return new Promise((resolve) =>
@@ -75,7 +81,15 @@ export async function open(source: string | Blob): Promise<void> {
   const meshes = opened.walls.flatMap((wall) => wall.solids.map((solid) => solid.mesh));
   const [x, y] = meshes[0]?.origin ?? [0, 0];
   state.origin = [Math.round(x), Math.round(y), 0];
-  const [min, max]: Point3[] = meshes.length ? [[Infinity, Infinity, Infinity], [-Infinity, -Infinity, -Infinity]] : [[-1, -1, 0], [9, 7, 3]];
+  const [min, max]: Point3[] = meshes.length
+    ? [
+        [Infinity, Infinity, Infinity],
+        [-Infinity, -Infinity, -Infinity],
+      ]
+    : [
+        [-1, -1, 0],
+        [9, 7, 3],
+      ];
   for (const { origin, positions } of meshes) {
     positions.forEach((value, index) => {
       const axis = index % 3;

@@ -7,7 +7,12 @@ import { find } from "./dom";
 import type { DrawnSolid, DrawnWall } from "./kernel";
 import { ask, colourOf, drag, on, select, state } from "./store";
 
-const [frame, apart, section, grip] = [find<HTMLElement>("#view"), find("#apart"), find("#section"), find<HTMLElement>("#roof")];
+const [frame, apart, section, grip] = [
+  find<HTMLElement>("#view"),
+  find("#apart"),
+  find("#section"),
+  find<HTMLElement>("#roof"),
+];
 const renderer = new THREE.WebGLRenderer({ antialias: true, alpha: true });
 renderer.setPixelRatio(devicePixelRatio);
 renderer.localClippingEnabled = true;
@@ -26,7 +31,14 @@ const controls = new OrbitControls(camera, renderer.domElement);
 const knife = new THREE.Plane(new THREE.Vector3(0, 1, 0));
 const clippingPlanes = [knife];
 const [ink, accent] = [0x3a3632, 0x1f6feb].map((color) => new THREE.LineBasicMaterial({ color, clippingPlanes }));
-const glass = new THREE.MeshBasicMaterial({ color: 0x6d86a0, transparent: true, opacity: 0.13, side: THREE.DoubleSide, depthWrite: false, clippingPlanes });
+const glass = new THREE.MeshBasicMaterial({
+  color: 0x6d86a0,
+  transparent: true,
+  opacity: 0.13,
+  side: THREE.DoubleSide,
+  depthWrite: false,
+  clippingPlanes,
+});
 const paints = new Map<string, THREE.Material>();
 const groups = new Map<string, THREE.Group>();
 
@@ -34,7 +46,17 @@ function paintOf(solid: DrawnSolid, isCap = false): THREE.Material {
   const [color, opacity] = [colourOf(solid), solid.ventilated ? 0.35 : 1];
   const key = `${color} ${opacity} ${isCap}`;
   // Faces give way a little, so that the lines on them show.
-  const paint = paints.get(key) ?? new THREE.MeshLambertMaterial({ color, opacity, transparent: opacity < 1, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1, clippingPlanes: isCap ? [] : clippingPlanes });
+  const paint =
+    paints.get(key) ??
+    new THREE.MeshLambertMaterial({
+      color,
+      opacity,
+      transparent: opacity < 1,
+      polygonOffset: true,
+      polygonOffsetFactor: 1,
+      polygonOffsetUnits: 1,
+      clippingPlanes: isCap ? [] : clippingPlanes,
+    });
   paints.set(key, paint);
   return paint;
 }
@@ -48,7 +70,10 @@ function empty(group: THREE.Object3D): void {
 
 function objectOf(solid: DrawnSolid): THREE.Mesh {
   const { positions, normals, triangles, edges } = solid.mesh;
-  const shape = (indices: Uint32Array): THREE.BufferGeometry => new THREE.BufferGeometry().setAttribute("position", new THREE.BufferAttribute(positions, 3)).setIndex(new THREE.BufferAttribute(indices, 1));
+  const shape = (indices: Uint32Array): THREE.BufferGeometry =>
+    new THREE.BufferGeometry()
+      .setAttribute("position", new THREE.BufferAttribute(positions, 3))
+      .setIndex(new THREE.BufferAttribute(indices, 1));
   const faces = shape(triangles).setAttribute("normal", new THREE.BufferAttribute(normals, 3));
   return new THREE.Mesh(faces, paintOf(solid)).add(new THREE.LineSegments(shape(edges), ink));
 }
@@ -74,8 +99,12 @@ function arrange(wall: DrawnWall, group: THREE.Group): void {
 function capOf({ wallId, layer, material, outline, holes }: Polygon): THREE.Mesh | undefined {
   const solid = state.walls.get(wallId)?.solids.find((it) => it.layer === layer && it.material === material);
   const ring = (points: Point[]): THREE.Vector2[] => points.map((point) => new THREE.Vector2(...point));
-  const shape = Object.assign(new THREE.Shape(ring(outline)), { holes: holes.map((hole) => new THREE.Path(ring(hole))) });
-  return solid && !state.hidden.has(material ?? "") ? new THREE.Mesh(new THREE.ShapeGeometry(shape), paintOf(solid, true)) : undefined;
+  const shape = Object.assign(new THREE.Shape(ring(outline)), {
+    holes: holes.map((hole) => new THREE.Path(ring(hole))),
+  });
+  return solid && !state.hidden.has(material ?? "")
+    ? new THREE.Mesh(new THREE.ShapeGeometry(shape), paintOf(solid, true))
+    : undefined;
 }
 
 async function refresh(): Promise<void> {
@@ -95,7 +124,10 @@ function drawRoof(): void {
   empty(roof);
   for (const face of state.roof?.faces ?? []) {
     const corners = face.map((index) => inScene(state.roof?.points[index] ?? [0, 0, 0]));
-    const triangles = THREE.ShapeUtils.triangulateShape(corners.map(({ x, y }) => new THREE.Vector2(x, y)), []).flat();
+    const triangles = THREE.ShapeUtils.triangulateShape(
+      corners.map(({ x, y }) => new THREE.Vector2(x, y)),
+      [],
+    ).flat();
     roof.add(new THREE.Mesh(new THREE.BufferGeometry().setFromPoints(corners).setIndex(triangles), glass));
     roof.add(new THREE.LineLoop(new THREE.BufferGeometry().setFromPoints(corners), ink));
   }
@@ -125,7 +157,8 @@ function redraw(): void {
 grip.onpointerdown = (start): void => {
   const before = state.roof;
   if (!before) return;
-  const pixelsPerMetre = ((ridge().add(camera.up).project(camera).y - ridge().project(camera).y) * frame.clientHeight) / 2;
+  const pixelsPerMetre =
+    ((ridge().add(camera.up).project(camera).y - ridge().project(camera).y) * frame.clientHeight) / 2;
   drag(({ clientY }) => {
     const rise = Math.round(((start.clientY - clientY) / Math.max(pixelsPerMetre, 5)) * 20) / 20;
     return ask("setRoof", { ...before, points: before.points.map(([x, y, z]) => [x, y, z + rise]) });
@@ -137,9 +170,14 @@ renderer.domElement.onpointerdown = (event): void => void (pressed = event);
 renderer.domElement.onclick = ({ offsetX, offsetY }): void => {
   if (!pressed || Math.hypot(offsetX - pressed.offsetX, offsetY - pressed.offsetY) > 3) return;
   const ray = new THREE.Raycaster();
-  ray.setFromCamera(new THREE.Vector2((2 * offsetX) / frame.clientWidth - 1, 1 - (2 * offsetY) / frame.clientHeight), camera);
+  ray.setFromCamera(
+    new THREE.Vector2((2 * offsetX) / frame.clientWidth - 1, 1 - (2 * offsetY) / frame.clientHeight),
+    camera,
+  );
   const solids = walls.children.flatMap((group) => group.children.filter((solid) => solid.visible));
-  select(ray.intersectObjects(solids, false).find(({ point }) => knife.distanceToPoint(point) >= 0)?.object.parent?.name);
+  select(
+    ray.intersectObjects(solids, false).find(({ point }) => knife.distanceToPoint(point) >= 0)?.object.parent?.name,
+  );
 };
 
 apart.oninput = section.oninput = refresh;
@@ -165,7 +203,10 @@ on("opened", () => {
   const [min, max] = state.extent.map((corner) => new THREE.Vector3(...corner));
   const size = min.distanceTo(max);
   controls.target.lerpVectors(min, max, 0.5);
-  camera.position.set(0.55, -1, 0.62).setLength(2.3 * size).add(controls.target);
+  camera.position
+    .set(0.55, -1, 0.62)
+    .setLength(2.3 * size)
+    .add(controls.target);
   Object.assign(camera, { near: size / 30, far: size * 20 });
   controls.update();
 });

@@ -35,14 +35,24 @@ const shows = (text) => page.locator("#summary", { hasText: text }).waitFor().th
 const summary = () => idle().then(() => page.textContent("#summary"));
 const shoot = (name) => idle().then(() => page.screenshot({ path: `screenshots/${name}.png` }));
 const press = (name) => page.getByRole("button", { name, exact: true }).click();
-const fill = (label, value) => page.getByLabel(label, { exact: true }).first().fill(value).then(() => page.keyboard.press("Enter")).then(idle);
+const fill = (label, value) =>
+  page
+    .getByLabel(label, { exact: true })
+    .first()
+    .fill(value)
+    .then(() => page.keyboard.press("Enter"))
+    .then(idle);
 
 /** Where a point of the plan is on the screen, in a model that stands at the origin. */
 function onScreen(x, y) {
-  return page.$eval("#plan svg", (sheet, [x, y]) => {
-    const point = new DOMPoint(x, -y).matrixTransform(sheet.getScreenCTM());
-    return [point.x, point.y];
-  }, [x, y]);
+  return page.$eval(
+    "#plan svg",
+    (sheet, [x, y]) => {
+      const point = new DOMPoint(x, -y).matrixTransform(sheet.getScreenCTM());
+      return [point.x, point.y];
+    },
+    [x, y],
+  );
 }
 
 async function clickAt(x, y) {
@@ -64,11 +74,14 @@ async function download(name) {
 }
 
 async function drop(name, bytes) {
-  const dataTransfer = await page.evaluateHandle(([name, bytes]) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([new Uint8Array(bytes)], name));
-    return transfer;
-  }, [name, [...bytes]]);
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...bytes]],
+  );
   await page.dispatchEvent("body", "drop", { dataTransfer });
 }
 
@@ -101,7 +114,14 @@ test("a room is drawn, dragged, undone and saved", async () => {
   await press("New");
   await shows("0 walls");
   await press("Wall");
-  for (const [x, y] of [[0, 0], [4.02, 0.01], [4, 3], [0, 3], [0.08, 0.05]]) await clickAt(x, y);
+  for (const [x, y] of [
+    [0, 0],
+    [4.02, 0.01],
+    [4, 3],
+    [0, 3],
+    [0.08, 0.05],
+  ])
+    await clickAt(x, y);
   await page.keyboard.press("Escape");
   // Mitred walls hold their length along the middle, by 0.2 by 2.6.
   await shows("4 walls · 7.280 m³");
@@ -122,7 +142,12 @@ test("a room is drawn, dragged, undone and saved", async () => {
   assert.equal(await volumeOf(await download("Save")), "10.160");
 
   await press("Arc");
-  for (const [x, y] of [[0, 3], [4, 3], [2, 5]]) await clickAt(x, y);
+  for (const [x, y] of [
+    [0, 3],
+    [4, 3],
+    [2, 5],
+  ])
+    await clickAt(x, y);
   await page.keyboard.press("Escape");
   await shows("5 walls");
   await shoot("room");
@@ -133,7 +158,10 @@ test("a room is drawn, dragged, undone and saved", async () => {
 
 test("an IFC file is dropped, and a bad one loses nothing", async () => {
   const name = "<img src=x onerror=alert(1)>";
-  const layers = [{ material: name, thickness: 0.1 }, { material: "Block", thickness: 0.2 }];
+  const layers = [
+    { material: name, thickness: 0.1 },
+    { material: "Block", thickness: 0.2 },
+  ];
   const wall = { id: "w", name, axis: { start: [500000, 5400000], end: [500004, 5400000] }, height: 3, layers };
   const ifc = (await build({ format: "wythe/1", walls: [wall] })).toBytes("ifc");
   await drop("wall.ifc", ifc);

@@ -11,7 +11,25 @@ Lengths are in metres, and z is up.
 
 from ._build import build, build_wall
 from ._check import Checked, Finding, check
-from ._description import Axis, Building, Clip, Extrusion, Face, Frame, Join, Layer, Material, Note, Opening, Operation, Part, Polyhedron, Storey, Surface, Wall
+from ._description import (
+    Axis,
+    Building,
+    Clip,
+    Extrusion,
+    Face,
+    Frame,
+    Join,
+    Layer,
+    Material,
+    Note,
+    Opening,
+    Operation,
+    Part,
+    Polyhedron,
+    Storey,
+    Surface,
+    Wall,
+)
 from ._errors import EditError, Error, ExportError, InputError, WallError
 from ._model import Model
 from ._native import __version__
