@@ -16,6 +16,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// Gives each wall one set of base quantities, in place of any that it has.
+#define WYTHE_UPDATE_QUANTITIES 1
+
+// Gives each layered wall a part for each layer, in place of its body.
+#define WYTHE_UPDATE_LAYER_PARTS 2
+
+// Joins the walls again, and writes the bodies that this changes.
+#define WYTHE_UPDATE_REBUILD 4
+
 // How a call went. Unless it is OK, `wythe_last_error` says why. Later versions may add values.
 typedef enum WytheResult {
     // The call did what it says.
@@ -29,6 +38,8 @@ typedef enum WytheResult {
     // A fault in Wythe, or the system has no threads to give. The library can still be used,
     // but a model whose edit failed so may refuse all but being freed.
     WYTHE_RESULT_INTERNAL_ERROR = 4,
+    // An edit cannot take effect. The model and its history are as they were, but its pointers must be read again.
+    WYTHE_RESULT_REFUSED = 5,
 } WytheResult;
 
 // How the build of a wall went. Later versions may add values.
@@ -162,6 +173,57 @@ typedef struct WytheOptions {
     size_t threads;
 } WytheOptions;
 
+// Bytes that the caller frees with `wythe_bytes_free`. This struct will never grow, and has no `struct_size`.
+typedef struct WytheBytes {
+    // A NUL follows the last byte, so that text can be used as it is. It is null after a call that failed.
+    char *data;
+    // The number of bytes, without that NUL.
+    size_t size;
+} WytheBytes;
+
+// A solid as a renderer takes it. Vertices are split wherever the normal or the texture jumps.
+typedef struct WytheRenderMesh {
+    // `sizeof(WytheRenderMesh)`.
+    size_t struct_size;
+    // The point of the model that the positions are measured from. The solids of one wall share it.
+    double origin[3];
+    // x, y and z of each vertex.
+    const float *positions;
+    // x, y and z of each vertex's normal, which is smooth on arcs.
+    const float *normals;
+    // u and v of each vertex, in metres.
+    const float *uvs;
+    // The number of vertices.
+    size_t vertex_count;
+    // Three indices for each triangle.
+    const uint32_t *triangles;
+    // The number of triangles.
+    size_t triangle_count;
+    // Two indices for each crease. Diagonals and an arc's facets are left out.
+    const uint32_t *edges;
+    // The number of creases.
+    size_t edge_count;
+} WytheRenderMesh;
+
+// One ring of an area in which a plane cuts a solid. The holes of an area follow its outline.
+typedef struct WytheRing {
+    // `sizeof(WytheRing)`, as the library has it.
+    size_t struct_size;
+    // For `wythe_model_wall`.
+    size_t wall_index;
+    // For `wythe_model_solid`.
+    size_t solid_index;
+    // An outline runs anticlockwise, and a hole clockwise.
+    bool is_hole;
+    // Two coordinates for each corner.
+    const double *points;
+    // The number of corners.
+    size_t point_count;
+} WytheRing;
+
+// It is called on the caller's thread with each ring, and with the caller's `context`.
+typedef void (*WytheOnRing)(const struct WytheRing *ring, void *context);
+
 // A model as a whole.
 typedef struct WytheModelInfo {
     // `sizeof(WytheModelInfo)`.
@@ -174,6 +236,12 @@ typedef struct WytheModelInfo {
     const size_t *rebuilt;
     // The number of those.
     size_t rebuilt_count;
+    // There is a step to undo.
+    bool can_undo;
+    // There is a step to redo.
+    bool can_redo;
+    // The number of explicit joins.
+    size_t join_count;
 } WytheModelInfo;
 
 // One wall of a model.
@@ -303,6 +371,41 @@ enum WytheResult wythe_build_bytes(const void *bytes,
                                    const struct WytheOptions *options,
                                    struct WytheModel **model);
 
+// Frees the data, and zeroes the struct. Null is allowed, and so is a struct that is zero.
+//
+// # Safety
+// `bytes` is null, or is zero or as a call of this library filled it.
+void wythe_bytes_free(struct WytheBytes *bytes);
+
+// Fills `*mesh`, whose `struct_size` must be set. It is made when it is first asked for, and belongs to the model.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say.
+enum WytheResult wythe_model_render_mesh(const struct WytheModel *model,
+                                         size_t wall_index,
+                                         size_t solid_index,
+                                         struct WytheRenderMesh *mesh);
+
+// Gives the rings in which the level plane at `z` cuts the solids, in the model's x and y.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say. The callback returns, and keeps nothing that it is given.
+enum WytheResult wythe_model_plan(const struct WytheModel *model,
+                                  double z,
+                                  WytheOnRing on_ring,
+                                  void *context);
+
+// As `wythe_model_plan`, for the upright plane through two points in plan, which are each x and y.
+// The coordinates are the distance from `left` towards `right`, and z.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say. The callback returns, and keeps nothing that it is given.
+enum WytheResult wythe_model_section(const struct WytheModel *model,
+                                     const double *left,
+                                     const double *right,
+                                     WytheOnRing on_ring,
+                                     void *context);
+
 // Puts each of `count` walls in the place of the first wall with its id, or adds it last.
 //
 // It rebuilds these and the walls whose joins they change, which `wythe_model_info` then lists.
@@ -321,8 +424,103 @@ enum WytheResult wythe_model_set_walls(struct WytheModel *model, const struct Wy
 // Each pointer is null or points to what its type says. No other thread uses the model.
 enum WytheResult wythe_model_remove_wall(struct WytheModel *model, const char *id);
 
+// Sets one wall, given as a wall of a document in JSON, such as `wythe_model_describe` gives.
+//
+// It can say all that a wall can be: shapes, parts, and the surfaces that it follows. It takes effect or is refused.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_set_wall_json(struct WytheModel *model, const char *wall);
+
+// Adds the explicit join of two walls, given as a join of a document in JSON, or replaces it.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_set_join(struct WytheModel *model, const char *join);
+
+// Removes the explicit join of two walls. Automatic joining may still join them.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_remove_join(struct WytheModel *model, const char *first, const char *second);
+
+// Turns automatic joining on or off.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_set_auto_joins(struct WytheModel *model, bool auto_joins);
+
+// Adds or moves a surface, given as that of a document in JSON, and rebuilds the walls that follow it.
+// A null `surface` removes it.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_set_surface(struct WytheModel *model, const char *name, const char *surface);
+
 // Why this thread's last failed call failed, or "" if none has. It lives until this thread's next failure.
 const char *wythe_last_error(void);
+
+// Takes the last step back, if there is one. Walls may come back or go, so read `wythe_model_info` again.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_undo(struct WytheModel *model);
+
+// Makes the step that was last undone again, if no edit has come since.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_redo(struct WytheModel *model);
+
+// Makes one step of all edits until `wythe_model_end_group`, as for a drag. Groups may nest.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_begin_group(struct WytheModel *model);
+
+// Ends the innermost group.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_end_group(struct WytheModel *model);
+
+// Ends the innermost group and takes its edits back.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_cancel_group(struct WytheModel *model);
+
+// Keeps at most this many steps to undo.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_set_history_limit(struct WytheModel *model, size_t steps);
+
+// Forgets all steps. The model stays as it is.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_clear_history(struct WytheModel *model);
+
+// Checks the `size` bytes of an IFC or ifcZIP file, and gives the findings in JSON, as `wythe check --json` does.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say.
+enum WytheResult wythe_check(const void *bytes, size_t size, struct WytheBytes *findings);
+
+// Gives the `size` bytes of an IFC or ifcZIP file back with what the `WYTHE_UPDATE_` flags in `what` ask for.
+//
+// Of `options`, which may be null, the tolerances and the threads count. `summary` may be null. Otherwise it says in
+// JSON what became of each wall: one that is not OK is left as it was.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say.
+enum WytheResult wythe_update(const void *bytes,
+                              size_t size,
+                              uint32_t what,
+                              const struct WytheOptions *options,
+                              struct WytheBytes *file,
+                              struct WytheBytes *summary);
 
 // Fills `*info`, whose `struct_size` must be set.
 //
@@ -345,22 +543,49 @@ enum WytheResult wythe_model_solid(const struct WytheModel *model,
                                    size_t solid_index,
                                    struct WytheSolid *solid);
 
-// Saves the model in the format that the extension of `path` names, but never over the file that it was read from.
-//
-// `on_warning` may be null. Otherwise it is called on this thread with each warning and with `context`.
-//
-// # Safety
-// Each pointer is null or points to what its type says. `on_warning` returns, and does not keep the text.
-enum WytheResult wythe_model_save(const struct WytheModel *model,
-                                  const char *path,
-                                  void (*on_warning)(const char *warning, void *context),
-                                  void *context);
-
 // Frees a model and all that was read from it. Null is allowed.
 //
 // # Safety
 // `model` is null, or came from a build and is not used again.
 void wythe_model_free(struct WytheModel *model);
+
+// Saves the model in the format that the extension of `path` names, but never over the file that it was read from.
+//
+// `on_warning` may be null. Otherwise it is called on this thread with each warning and with `context`.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say. The callback returns, and keeps nothing that it is given.
+enum WytheResult wythe_model_save(const struct WytheModel *model,
+                                  const char *path,
+                                  void (*on_warning)(const char *warning, void *context),
+                                  void *context);
+
+// Gives any output in memory. `format` is "glb", "obj", "mtl", "stl", "csv", "svg", "ifc", "json" or "report".
+//
+// `options` may be null, or a JSON object such as `{"schema": "ifc2x3", "uvs": true}`. Warnings are told as by
+// `wythe_model_save`.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say. The callback returns, and keeps nothing that it is given.
+enum WytheResult wythe_model_to_bytes(const struct WytheModel *model,
+                                      const char *format,
+                                      const char *options,
+                                      struct WytheBytes *bytes,
+                                      void (*on_warning)(const char *warning, void *context),
+                                      void *context);
+
+// Gives the first wall with this id in JSON, as `wythe_model_set_wall_json` takes it.
+// A standard wall from IFC is given by its parameters.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say.
+enum WytheResult wythe_model_describe(const struct WytheModel *model, const char *id, struct WytheBytes *wall);
+
+// Gives an explicit join in JSON, as `wythe_model_set_join` takes it.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say.
+enum WytheResult wythe_model_describe_join(const struct WytheModel *model, size_t join_index, struct WytheBytes *join);
 
 // Fills `*hit`, whose `struct_size` must be set, with the first face that a ray meets from outside its solid.
 //
