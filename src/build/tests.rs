@@ -103,9 +103,12 @@ fn random_end(rng: &mut Rng, wall: &Wall) -> Trim {
 }
 
 fn difference(fast: &BuiltWall, general: &BuiltWall) -> Option<String> {
+    // Beside a spoke, a joined end may leave so narrow a facet that it is flat with the next. Either form is right.
+    let is_short = |[a, b, _]: [Vec3; 3]| (a - b).norm() < 0.01;
+    let may_merge = fast.arc.is_some() && fast.solids().iter().any(|solid| solid.mesh().corners().any(is_short));
     let summary = |built: &BuiltWall| {
-        let counts =
-            built.solids().iter().map(|solid| (solid.layer(), solid.mesh().triangles().len(), solid.mesh().check()));
+        let count = |mesh: &crate::Mesh| (!may_merge).then_some(mesh.triangles().len());
+        let counts = built.solids().iter().map(|solid| (solid.layer(), count(solid.mesh()), solid.mesh().check()));
         (built.status(), counts.collect::<Vec<_>>())
     };
     if summary(fast) != summary(general)
@@ -114,7 +117,10 @@ fn difference(fast: &BuiltWall, general: &BuiltWall) -> Option<String> {
     {
         return Some(format!("{:?} and {:?}", summary(fast), summary(general)));
     }
-    let volumes = fast.solids().iter().zip(general.solids()).map(|(a, b)| (a.mesh().volume(), b.mesh().volume(), 1e-6));
+    // Merging moves a facet by up to the tolerance.
+    let slack = if may_merge { 2e-5 } else { 1e-6 };
+    let volumes =
+        fast.solids().iter().zip(general.solids()).map(|(a, b)| (a.mesh().volume(), b.mesh().volume(), slack));
     let areas = areas_by_role(fast).into_iter().zip(areas_by_role(general)).map(|(a, b)| (a, b, 1e-4));
     volumes
         .chain(areas)
@@ -154,6 +160,19 @@ fn fast_paths_equal_the_general_one() {
         differences[..differences.len().min(25)].join("\n")
     );
     assert!(served[0] > 300 * rounds && served[1] > 20 * rounds, "the fast paths served only {served:?}");
+}
+
+#[test]
+fn a_window_is_cut_right_under_the_edge_of_a_step() {
+    for degrees in 0..360 {
+        let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+        let plan = |(along, left): (f64, f64)| [37.0 + along * cos - left * sin, 11.0 + along * sin + left * cos];
+        let step = Profile::polygon([(1.25, -2.0), (2.0, -2.0), (2.0, 2.0), (1.25, 2.0)].map(plan));
+        let wall = Wall::new("w", Axis::line(plan((0.0, 0.0)), plan((3.0, 0.0))), [Layer::new("m", 1.0)], 4.0)
+            .with_clip(Clip::plane([0.0, 0.0, 3.0], [0.0, 0.0, 1.0]).within(step))
+            .with_opening(Opening::rectangle(1.5, 0.5, 0.75, 1.0));
+        assert!((wall.build().unwrap().volume() - 10.75).abs() < 1e-9, "at {degrees}°");
+    }
 }
 
 #[test]

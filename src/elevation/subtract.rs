@@ -90,8 +90,12 @@ impl<'a> Subtraction<'a> {
             }
             active[kept] = index;
             kept += 1;
-            if (start.x.0 <= probe.x.0) != (end.x.0 <= probe.x.0) && line.distance(probe).0 * line.z < 0.0 {
-                winding += if line.z > 0.0 { 1 } else { -1 };
+            if (start.x.0 <= probe.x.0) != (end.x.0 <= probe.x.0) {
+                // Rounding may put the ends of an upright side on either hand, so its line cannot tell what is above.
+                let run = end.x.0 - start.x.0;
+                if start.z.0 + (end.z.0 - start.z.0) * ((probe.x.0 - start.x.0) / run) > probe.z.0 {
+                    winding += if run < 0.0 { 1 } else { -1 };
+                }
             }
             let is_apart = reach < x.0 - tolerance
                 || Pair(start.x.min(), end.x.min()).min() > x.1 + tolerance
