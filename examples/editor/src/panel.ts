@@ -98,7 +98,7 @@ async function showWall(): Promise<void> {
   const { wall, quantities } = inspected;
   // A refused edit puts the fields back as they were.
   const edit = (keys: Partial<Wall>): void =>
-    void apply(ask("updateWall", wall.id, keys)).then((change) => change ?? showWall());
+    void apply(ask("updateWall", wall.id, keys)).then((change) => (change ? undefined : showWall()));
   const follows = html("input", {
     type: "checkbox",
     checked: wall.top !== undefined,

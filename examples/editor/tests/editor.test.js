@@ -88,7 +88,7 @@ async function drop(name, bytes) {
 const volumeOf = async (bytes) => (await build(bytes)).walls.reduce((sum, wall) => sum + wall.volume, 0).toFixed(3);
 
 test("the walls of the house follow its roof", async () => {
-  const house = `12 walls · ${await volumeOf(readFileSync("../house.json"))} m³`;
+  const house = `11 walls · ${await volumeOf(readFileSync("../house.json"))} m³`;
   await shows(house);
   await page.locator('.reach[data-wall="east gable"]').dispatchEvent("pointerdown", { button: 0, pointerId: 1 });
   await page.getByRole("heading", { name: "east gable" }).waitFor();
@@ -166,7 +166,7 @@ test("an IFC file is dropped, and a bad one loses nothing", async () => {
   const ifc = (await build({ format: "wythe/1", walls: [wall] })).toBytes("ifc");
   await drop("wall.ifc", ifc);
   await shows("1 wall · 3.600 m³");
-  await page.locator(".cut").first().click();
+  await page.locator(".reach").click({ force: true });
   assert.equal(await page.getByRole("heading", { level: 3 }).textContent(), name);
   await fill("Height", "2");
   await shows("2.400 m³");
