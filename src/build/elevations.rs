@@ -65,7 +65,8 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
         let end = (first + 1..count).find(|&band| is_stepped || !sheet.are_alike(first, band)).unwrap_or(count);
         (!setout.options.whole || end - first == count && !is_stepped).then_some(())?;
         sheet.draw(first, &mut elevation)?;
-        if !elevation.is_empty() && !(is_stepped && sheet.add_step(first, &elevation, solids)?) {
+        let is_done = elevation.is_empty() || is_stepped && sheet.add_step(first, &elevation, solids)?;
+        if !is_done {
             sheet.add_slices(&setout.layout.bands[first..end], &elevation, solids)?;
         }
         first = end;

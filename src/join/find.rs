@@ -64,8 +64,8 @@ impl Pair<'_> {
     fn add(&mut self, side: usize, mut at: [JoinAt; 2], mut along: [f64; 2], cause: Cause) {
         at.rotate_left(side);
         along.rotate_left(side);
-        for side in 0..2 {
-            at[side].end().into_iter().for_each(|end| self.is_settled[side][end] = true);
+        for (place, is_settled) in at.iter().zip(&mut self.is_settled) {
+            place.end().into_iter().for_each(|end| is_settled[end] = true);
         }
         let at = if cause == Cause::Along { [JoinAt::Path; 2] } else { at };
         self.found.push(Contact::new(self.walls, self.other, at, along, cause));

@@ -300,15 +300,15 @@ impl JoinGraph {
         }
         links.contacts.sort_by_key(|contact| (contact.at[0], contact.other, contact.at[1]));
         let Some(wall) = &self.members[slot] else { return links };
-        for end in 0..2 {
-            let contacts = links.at(ENDS[end]).iter().filter(|_| wall.body().is_none());
+        for (end, place) in ENDS.into_iter().enumerate() {
+            let contacts = links.at(place).iter().filter(|_| wall.body().is_none());
             let spans = contacts.flat_map(|contact| contact.spans[0]);
             let range = hull(spans.chain([wall.drawn[end], wall.along(end)]));
             // An arc that went on for more than a turn would meet itself.
             let turn =
                 wall.circle().map(|(_, radius)| widened([wall.along(1) / 2.0; 2], std::f64::consts::PI * radius));
             links.end_ranges[end] = turn.map_or(range, |turn| common(range, turn));
-            links.is_anchored[end] = links.at(ENDS[end]).iter().any(|contact| contact.cause == Cause::Axes);
+            links.is_anchored[end] = links.at(place).iter().any(|contact| contact.cause == Cause::Axes);
         }
         links
     }

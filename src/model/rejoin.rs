@@ -28,12 +28,12 @@ type Walls = BTreeMap<usize, Option<Box<Wall>>>;
 impl Model {
     /// `None` if these walls reshape no wall from IFC.
     pub(super) fn before_reshaping(&mut self, walls: &BTreeMap<usize, Box<Wall>>) -> Option<Reshaping> {
-        let reshaped = |(&slot, wall): (&usize, &Box<Wall>)| {
+        let reshaped = |slot: usize, wall: &Wall| {
             let original = wall.step_id.and_then(|_| self.original(slot))?;
             let earlier = original.editable(self.as_given(slot)?.0);
             (wall.is_layered() && !joins_alike(earlier, wall)).then(|| (slot, earlier.clone()))
         };
-        let walls: BTreeMap<usize, Wall> = walls.iter().filter_map(reshaped).collect();
+        let walls: BTreeMap<usize, Wall> = walls.iter().filter_map(|(&slot, wall)| reshaped(slot, wall)).collect();
         (!walls.is_empty()).then(|| Reshaping { earlier_meetings: self.meetings_near(walls.keys().copied()), walls })
     }
 

@@ -163,8 +163,8 @@ fn a_line_break_may_stand_anywhere() {
 #[test]
 fn a_storey_is_where_it_is_placed_unless_none_is() {
     // The building's z, and each storey's own z and Elevation.
-    let cases: [(f64, &[[f64; 2]], &[f64]); 6] = [
-        (3.0, &[[-3.0, -3.0]], &[0.0]),
+    let cases: [(_, &[_], &[_]); 6] = [
+        (3.0_f64, &[[-3.0_f64, -3.0]], &[0.0_f64]),
         (0.0, &[[0.0, 3.0]], &[3.0]),
         (0.0, &[[0.0, 100.0], [3.0, 103.0]], &[0.0, 3.0]),
         (0.0, &[[0.0, 0.0], [0.0, 3.0]], &[0.0, 3.0]),
