@@ -211,6 +211,7 @@ impl Face {
             let ([sill, head], roof) =
                 (hole.heights, |it: Place| arc.lids.iter().fold(top, |z, lid| z.min(lid.at(it.plan))));
             (head > sill.max(bottom) + clear && head + clear < roof(left).min(roof(right))).then_some(())?;
+            (is_door(hole) || sill > bottom + clear).then_some(())?;
             if is_door(hole) {
                 self.add_side(arc, Kind::Bottom, [from, left], Lid::level(bottom))?;
                 self.add_side(arc, Kind::Jamb, [left; 2], Lid::level(bottom))?;
@@ -232,11 +233,11 @@ impl Face {
             self.points.last_mut()?.next = first;
         }
         self.corners.sort_unstable();
-        let z = |vertex: u32| self.points.get(vertex as usize).map(|point| point.z);
-        self.spokes
-            .iter()
-            .all(|levels| levels.iter().filter_map(|&it| z(it)).is_sorted_by(|a, b| b - a > clear))
-            .then_some(())
+        // A window's own levels are apart, and clear of the bottom. So only the top can come too low.
+        let z = |vertex: u32| self.points.get(vertex as usize).map_or(f64::NAN, |point| point.z);
+        let is_pinched =
+            |&[lowest, _, head, top]: &[u32; 4]| z(top) - z(if head == NONE { lowest } else { head }) <= clear;
+        (!self.spokes.iter().any(is_pinched)).then_some(())
     }
 
     /// Adds the sides under the lowest lids, from the end back, and the upright at the start.
@@ -245,11 +246,14 @@ impl Face {
         let lowest = (0..=arc.lids.len()).min_by(|&a, &b| lid(a).at(end.plan).total_cmp(&lid(b).at(end.plan)));
         let (mut current, mut from, mut reached) = (lowest?, end, end);
         // Without a clip, the one lid holds all the way.
-        let inner = (self.offset + 1..self.offset + self.spokes.len() - 1).rev().filter(|_| !arc.lids.is_empty());
-        let radius = self.radius;
-        for to in inner.map(|spoke| arc.place(spoke as f64, radius)).chain([start]) {
+        let inner = (self.offset + 1..self.offset + if arc.lids.is_empty() { 0 } else { self.spokes.len() - 1 }).rev();
+        let (radius, centre) = (self.radius, arc.bend.centre());
+        let on_spoke =
+            |spoke: usize| Place { position: f64::from(spoke as u32), plan: centre + arc.spokes[spoke] * radius };
+        for to in inner.map(on_spoke).chain([start]) {
+            let lowest = arc.lids.iter().fold(top, |z, lid| if lid.at(to.plan) < z { lid.at(to.plan) } else { z });
             // Along a facet all lids are straight, so the next to take over is the first that crosses.
-            loop {
+            while lowest < lid(current).at(to.plan) - arc.tolerance {
                 let gaps = |other: usize| [reached, to].map(|it| lid(other).at(it.plan) - lid(current).at(it.plan));
                 let lower = (0..=arc.lids.len())
                     .filter(|&other| lid(other).at(to.plan) < lid(current).at(to.plan) - arc.tolerance);
@@ -288,12 +292,14 @@ impl Face {
         let [low, high] = if kind.sense() < 0.0 { [to, from] } else { [from, to] };
         let crossed = (low.position + self.margin) as usize + 1..(high.position - self.margin).ceil() as usize;
         let (centre, level) = (arc.bend.centre(), kind.level());
-        for step in 0..crossed.len() {
-            let spoke = if kind.sense() < 0.0 { crossed.end - 1 - step } else { crossed.start + step };
-            let (plan, number) = (centre + arc.spokes[spoke] * self.radius, self.points.len() as u32);
-            self.spokes[spoke - self.offset][level] = number;
-            self.points.push(Point { position: spoke as f64, plan, z: lid.at(plan), next: number + 1 });
-        }
+        let (is_backward, radius, offset, spokes) =
+            (kind.sense() < 0.0, self.radius, self.offset, &mut self.spokes[..]);
+        self.points.extend((0..crossed.len()).map(|step| {
+            let spoke = if is_backward { crossed.end - 1 - step } else { crossed.start + step };
+            let (plan, number) = (centre + arc.spokes[spoke] * radius, first + 1 + step as u32);
+            spokes[spoke - offset][level] = number;
+            Point { position: f64::from(spoke as u32), plan, z: lid.at(plan), next: number + 1 }
+        }));
         self.sides.push(Side { kind, first, steps: self.points.len() as u32 - first });
         Some(())
     }

@@ -157,6 +157,17 @@ fn write([right, left]: &[Face; 2], frame: &Frame, tolerance: f64, mesh: &mut Me
         while near_steps + far_steps > 0 {
             let (here, there) = (&right.points[a as usize], &left.points[c as usize]);
             let (ahead, beyond) = (&right.points[here.next as usize], &left.points[there.next as usize]);
+            // From a spoke that both faces cross, they cross the same ones, and each facet is a quadrilateral.
+            let is_abreast = here.position == there.position && near_steps < near.steps && far_steps < far.steps;
+            let facets = if is_abreast { near_steps.min(far_steps).saturating_sub(1) } else { 0 };
+            if facets > 0 {
+                let quadrilateral = |step| {
+                    [[a + step + 1, a + step, c + shift + step], [a + step + 1, c + shift + step, c + shift + step + 1]]
+                };
+                (0..facets).for_each(|step| triangles.extend(quadrilateral(step)));
+                (a, c, near_steps, far_steps) = (a + facets, c + facets, near_steps - facets, far_steps - facets);
+                continue;
+            }
             let takes_near = far_steps == 0 || near_steps > 0 && (ahead.position - beyond.position) * sense <= 0.0;
             let third: Vec2 = if takes_near { ahead.plan } else { beyond.plan };
             let in_plan = if sense > 0.0 { [here.plan, third, there.plan] } else { [here.plan, there.plan, third] };

@@ -9,7 +9,7 @@ use crate::geometry::tolerance::{LEAST_HEIGHT, SLIVER};
 /// Slopes of the sweep line, chosen so that the corners in a row of windows do not tie.
 const SLANTS: [f64; 2] = [0.081_371_9, -0.573_204_1];
 
-pub(crate) type Triangles = SmallVec<[[u32; 3]; 48]>;
+pub(crate) type Triangles = SmallVec<[[u32; 3]; 80]>;
 
 /// A corner on one plane. It is in no loop if `next` is `NONE`.
 #[derive(Clone, Copy)]
@@ -87,11 +87,18 @@ pub(crate) fn is_higher([a, b, c]: [[f64; 2]; 3], height: f64) -> bool {
 /// Overwrites `triangles`. None is lower than `least`, which also shows that the loops do not cross.
 pub(crate) fn triangulate(vertices: &[Vertex], tolerance: f64, least: f64, triangles: &mut Triangles) -> Option<()> {
     let sliver = least.max(SLIVER * tolerance);
-    SLANTS.into_iter().find_map(|slant| {
-        triangles.clear();
-        let mut sweep = Sweep { vertices, links: SmallVec::new(), triangles, sliver, least, is_sound: true };
-        sweep.run(slant)
-    })
+    // The sweep writes to slices, since a push costs it as much as a triangle does. A vertex has three links at most.
+    let (mut links, count) = (SmallVec::<[Link; 144]>::new(), vertices.len());
+    links.extend(std::iter::repeat_n(Link::default(), 3 * count));
+    triangles.clear();
+    triangles.extend(std::iter::repeat_n([0; 3], count + 2 * (count / 3)));
+    let made = SLANTS.into_iter().find_map(|slant| {
+        let (links, triangles) = (&mut links[..], &mut triangles[..]);
+        let mut sweep = Sweep { vertices, links, linked: 0, triangles, made: 0, sliver, least, is_sound: true };
+        sweep.run(slant).map(|()| sweep.made)
+    })?;
+    triangles.truncate(made);
+    Some(())
 }
 
 /// A stretch of the sweep line within the loops, between two sides that are each given from left to right.
@@ -102,9 +109,8 @@ struct Interval {
     newest: u32,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Link {
-    at: [f64; 2],
     vertex: u32,
     neighbours: [u32; 2],
 }
@@ -114,8 +120,10 @@ const UPPER: usize = 1;
 
 struct Sweep<'a> {
     vertices: &'a [Vertex],
-    links: SmallVec<[Link; 80]>,
-    triangles: &'a mut Triangles,
+    links: &'a mut [Link],
+    linked: usize,
+    triangles: &'a mut [[u32; 3]],
+    made: usize,
     /// A triangle that can wait is made only if it is this high.
     sliver: f64,
     least: f64,
@@ -179,7 +187,7 @@ impl Sweep<'_> {
         let is_over = |[from, to]: [u32; 2]| is_higher([point(from), point(to), at], 0.0);
         let below = intervals.iter_mut().find(|other| is_over(other.sides[LOWER]) && !is_over(other.sides[UPPER]))?;
         // The front parts at its newest link, which both halves keep.
-        let Link { vertex, neighbours: [_, up], .. } = self.links[below.newest as usize];
+        let Link { vertex, neighbours: [_, up] } = self.links[below.newest as usize];
         let twin = self.link(vertex, [NONE, up]);
         if let Some(link) = self.links.get_mut(up as usize) {
             link.neighbours[LOWER] = twin;
@@ -224,16 +232,18 @@ impl Sweep<'_> {
     /// Makes triangles between a vertex and the front, as far as that is in sight or else to its end.
     #[inline(always)]
     fn fill(&mut self, mut link: u32, index: u32, way: usize, to_the_end: bool) -> u32 {
-        let (at, links) = (self.point(index), &self.links[..]);
-        let mut near = &links[link as usize];
-        while let Some(far) = links.get(near.neighbours[way] as usize) {
-            let (first, second) = if way == UPPER { (far, near) } else { (near, far) };
-            let is_high = is_higher([at, first.at, second.at], if to_the_end { self.least } else { self.sliver });
+        let (at, mut near) = (self.point(index), self.links[link as usize]);
+        while let Some(&far) = self.links.get(near.neighbours[way] as usize) {
+            let [first, second] = if way == UPPER { [far.vertex, near.vertex] } else { [near.vertex, far.vertex] };
+            let height = if to_the_end { self.least } else { self.sliver };
+            let is_high = is_higher([at, self.point(first), self.point(second)], height);
             if !is_high && !to_the_end {
                 break;
             }
-            self.is_sound &= is_high;
-            self.triangles.push([index, first.vertex, second.vertex]);
+            match self.triangles.get_mut(self.made) {
+                Some(triangle) if is_high => (*triangle, self.made) = ([index, first, second], self.made + 1),
+                _ => self.is_sound = false,
+            }
             (link, near) = (near.neighbours[way], far);
         }
         link
@@ -241,9 +251,9 @@ impl Sweep<'_> {
 
     #[inline(always)]
     fn link(&mut self, vertex: u32, neighbours: [u32; 2]) -> u32 {
-        let link = self.links.len() as u32;
-        self.links.push(Link { at: self.point(vertex), vertex, neighbours });
-        link
+        self.links[self.linked] = Link { vertex, neighbours };
+        self.linked += 1;
+        self.linked as u32 - 1
     }
 
     #[inline(always)]

@@ -120,13 +120,14 @@ impl Solver<'_> {
         let places = pair.map(|end| self.node.ends.partition_point(|&other| other < end));
         let arms = node::arms(graph, pair, places.map(|place| scene.member(self.ends[place].wall)));
         let cosine = arms[0].wall.end(arms[0].end).1.dot(&arms[1].wall.end(arms[1].end).1);
-        let meeting = node::meeting(&arms, scene.tolerance());
+        let meetings = [0, 1].map(|side| node::meeting(&arms, side, scene.tolerance()));
+        let meeting = &meetings[0];
         for side in 0..if matches!(meeting, Meeting::Butt) { 1 } else { 2 } {
             let (wall, end) = (arms[side].wall, arms[side].end);
             let band_of = |joined: &JoinedEnd, band: usize| joined.line(band..band + 1).to_vec();
             for (index, band) in wall.bands.iter().enumerate() {
-                self.ends[places[side]].bands[index].line = match &meeting {
-                    Meeting::Seam(lines) => band_of(&lines[side], index),
+                self.ends[places[side]].bands[index].line = match &meetings[side] {
+                    Meeting::Seam(line) => band_of(line, index),
                     Meeting::InLine(point, direction) => self.cut(places[side], band, *point, *direction)?,
                     Meeting::Butt => line::square(band, wall.along(end)),
                 };

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::contact::{Cause, Contact, priorities};
 use super::graph::JoinGraph;
 use super::member::{Member, outward};
-use super::seam::{Arm, seam_ends};
+use super::seam::{Arm, seam_end};
 use super::thresholds::MOST_ENDS;
 use crate::footprint::{JoinedEnd, Station};
 use crate::geometry::{Vec2, left_of};
@@ -75,10 +75,10 @@ fn width(contact: &Contact) -> f64 {
     contact.spans[1][1] - contact.spans[1][0]
 }
 
-/// How the two ends of a corner meet.
+/// How one end of a corner meets the other.
 pub(super) enum Meeting {
     /// Along a seam that is traced through their layers.
-    Seam([JoinedEnd; 2]),
+    Seam(JoinedEnd),
     /// On the line through a point, in a direction, that halves their angle.
     InLine(Vec2, Vec2),
     /// Their faces never meet, as those of a tight arc may not. The first stays as drawn, and the second is a stem.
@@ -97,9 +97,9 @@ pub(super) fn arms<'a>(graph: &JoinGraph, pair: [End; 2], walls: [&'a Member; 2]
 }
 
 #[inline]
-pub(super) fn meeting(arms: &[Arm; 2], tolerance: f64) -> Meeting {
-    if let Some(lines) = seam_ends(arms, tolerance) {
-        return Meeting::Seam(lines);
+pub(super) fn meeting(arms: &[Arm; 2], side: usize, tolerance: f64) -> Meeting {
+    if let Some(line) = seam_end(arms, side, tolerance) {
+        return Meeting::Seam(line);
     }
     let [(a, u), (b, v)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
     if u.dot(&v) < -0.5 { Meeting::InLine((a + b) / 2.0, left_of((u - v).normalize())) } else { Meeting::Butt }

@@ -212,8 +212,8 @@ impl View<'_> {
     #[inline]
     fn corner_end(&self, pair: [End; 2], side: usize) -> Option<JoinedEnd> {
         let arms = node::arms(self.graph, pair, pair.map(|end| self.graph.member(end.0)));
-        match node::meeting(&arms, self.graph.tolerance.length) {
-            Meeting::Seam([first, second]) => Some(if side == 0 { first } else { second }),
+        match node::meeting(&arms, side, self.graph.tolerance.length) {
+            Meeting::Seam(line) => Some(line),
             Meeting::InLine(point, direction) => {
                 let other = &arms[1 - side];
                 let across = other

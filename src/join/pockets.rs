@@ -54,8 +54,9 @@ pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
 /// By the first of their cells.
 fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
     let mut parents: Vec<usize> = (0..owners.len()).collect();
-    for_neighbours(cells, |pair, _| {
-        if pair.iter().all(|&cell| owners[cell].is_none()) {
+    for_neighbours(cells, |pair, length| {
+        // Two walls that touch in a point still close a hole.
+        if length > cells.tolerance && pair.iter().all(|&cell| owners[cell].is_none()) {
             let [a, b] = pair.map(|cell| root(&mut parents, cell));
             parents[a.max(b)] = a.min(b);
         }

@@ -18,7 +18,7 @@ pub(super) struct Arm<'a> {
 type Depths = [f64; 2];
 
 /// The ends of both arms. `None` if the faces do not meet near the corner, as when the walls are in line.
-pub(super) fn seam_ends(arms: &[Arm; 2], tolerance: f64) -> Option<[JoinedEnd; 2]> {
+pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<JoinedEnd> {
     let [(_, first), (_, second)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
     let (sine, cosine) = (first.perp(&second), first.dot(&second));
     if sine.abs() < PARALLEL {
@@ -26,28 +26,27 @@ pub(super) fn seam_ends(arms: &[Arm; 2], tolerance: f64) -> Option<[JoinedEnd; 2
     }
     let starts_left = inner_sides(arms);
     let thickness = arms[0].wall.thickness().max(arms[1].wall.thickness());
-    let seam = seam(arms, starts_left, tolerance);
-    let mut stations = if cosine >= FLAT && arms.iter().all(|arm| arm.wall.alignment.bend.is_none()) {
-        [0, 1].map(|side| straight_stations(arms, &seam, side))
+    let (seam, own, mut stations) = (seam(arms, starts_left, tolerance), &arms[side], EndLine::new());
+    if cosine >= FLAT && arms.iter().all(|arm| arm.wall.alignment.bend.is_none()) {
+        add_straight_stations(arms, &seam, side, &mut stations);
     } else {
-        traced_stations(arms, &seam, if cosine < FLAT { 2.0 * thickness } else { f64::INFINITY })?
-    };
-    Some([0, 1].map(|side| {
-        let (own, stations) = (&arms[side], &mut stations[side][..]);
-        if starts_left[side] {
-            stations.reverse();
+        let range = if cosine < FLAT { 2.0 * thickness } else { f64::INFINITY };
+        add_traced_stations(arms, &seam, side, range, &mut stations)?;
+    }
+    let stations = &mut stations[..];
+    if starts_left[side] {
+        stations.reverse();
+    }
+    let limit = (cosine > SHARP).then(|| own.wall.along(own.end) + outward(own.end) * thickness);
+    // The seam has a point on every face, so each band finds its two.
+    Some(JoinedEnd::new(own.wall.bands.len(), |index, out| {
+        let band = &own.wall.bands[index];
+        let line = &stations[stations.iter().rposition(|station| station.left == band.low).unwrap_or(0)..];
+        let line = &line[..=line.iter().position(|station| station.left == band.high).unwrap_or(line.len() - 1)];
+        match limit {
+            Some(limit) => out.extend(blunted(line, limit, outward(own.end))),
+            None => line.iter().for_each(|&station| out.push(station)),
         }
-        let limit = (cosine > SHARP).then(|| own.wall.along(own.end) + outward(own.end) * thickness);
-        // The seam has a point on every face, so each band finds its two.
-        JoinedEnd::new(own.wall.bands.len(), |index, out| {
-            let band = &own.wall.bands[index];
-            let line = &stations[stations.iter().rposition(|station| station.left == band.low).unwrap_or(0)..];
-            let line = &line[..=line.iter().position(|station| station.left == band.high).unwrap_or(line.len() - 1)];
-            match limit {
-                Some(limit) => out.extend(blunted(line, limit, outward(own.end))),
-                None => line.iter().for_each(|&station| out.push(station)),
-            }
-        })
     }))
 }
 
@@ -59,20 +58,25 @@ pub(super) fn inner_sides(arms: &[Arm; 2]) -> [bool; 2] {
 }
 
 /// The seam between two straight walls, as one of them sees it.
-fn straight_stations(arms: &[Arm; 2], seam: &[Depths], side: usize) -> EndLine {
+fn add_straight_stations(arms: &[Arm; 2], seam: &[Depths], side: usize, stations: &mut EndLine) {
     let (own, (start, heading)) = (arms[side].wall, arms[1 - side].wall.at(0.0));
     let (start, heading) = (own.to_local(start), own.turn_back(heading));
-    let (mut stations, slope) = (EndLine::new(), heading.x / heading.y);
+    let slope = heading.x / heading.y;
     for depths in seam {
         let (left, face) = (depths[side], start + left_of(heading) * depths[1 - side]);
         stations.push(Station { along: face.x + (left - face.y) * slope, left });
     }
-    stations
 }
 
-/// The seam as each wall sees it. `None` if it strays more than `range` beyond the faces of both.
-fn traced_stations(arms: &[Arm; 2], seam: &[Depths], range: f64) -> Option<[EndLine; 2]> {
-    let (mut stations, mut before) = ([EndLine::new(), EndLine::new()], None);
+/// The same for any two walls. `None` if it strays more than `range` beyond the faces of both.
+fn add_traced_stations(
+    arms: &[Arm; 2],
+    seam: &[Depths],
+    side: usize,
+    range: f64,
+    stations: &mut EndLine,
+) -> Option<()> {
+    let mut before = None;
     for &depths in seam {
         let point = meeting(arms, depths)?;
         if arms.iter().all(|arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + range) {
@@ -80,13 +84,11 @@ fn traced_stations(arms: &[Arm; 2], seam: &[Depths], range: f64) -> Option<[EndL
         }
         let between = before.map_or(Some(Vec::new()), |before| bends(arms, before, (depths, point)))?;
         for (depths, point) in between.into_iter().chain([(depths, point)]) {
-            for side in 0..2 {
-                stations[side].push(Station { along: arms[side].wall.station(point).along, left: depths[side] });
-            }
+            stations.push(Station { along: arms[side].wall.station(point).along, left: depths[side] });
         }
         before = Some((depths, point));
     }
-    Some(stations)
+    Some(())
 }
 
 /// The faces of a wall's bands from the inside of the corner, each with the priority of the band beyond it.

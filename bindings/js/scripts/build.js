@@ -78,7 +78,8 @@ function wasmBindgen(target) {
 
 /** @param {string} target */
 function compileModule(target) {
-  const flags = `target.${TARGET}.rustflags=["-Ctarget-feature=+simd128", "-Clink-arg=-zstack-size=8388608"]`;
+  // The profile is for size, and would not even inline the sum of two vectors.
+  const flags = `target.${TARGET}.rustflags=["-Ctarget-feature=+simd128", "-Cllvm-args=-inline-threshold=25", "-Clink-arg=-zstack-size=8388608"]`;
   run(
     "cargo",
     "build",
