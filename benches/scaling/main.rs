@@ -9,7 +9,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use rayon::ThreadPoolBuilder;
-use wythe::{Building, Options};
+use wythe::{Building, Model, Options, Wall};
 
 use crate::plans::{cavity, comb, combs, crosses, grid, perforated, roof, rooms, vault};
 use crate::support::race;
@@ -73,11 +73,26 @@ fn main() {
     let [edit] = race([&mut || assert_eq!(model.set_walls(versions.next()).len(), 3)]);
     report("one edit and the full build of 10,000 joined walls", [edit, full]);
 
-    let following = rooms(1000, true).into_iter().map(|wall| wall.with_top("roof"));
-    let terrace = Building::new(following).with_auto_joins().with_surface("roof", roof(1000, 4.0));
-    let (mut model, mut ridges) = (terrace.clone().build(&Options::default()), [5.0, 4.0].into_iter().cycle());
-    let [drag] =
-        race([&mut || assert_eq!(model.set_surface("roof", roof(1000, ridges.next().unwrap_or(4.0))).len(), 1000)]);
-    let [full] = build_times([(&terrace, rayon::current_num_threads())]);
-    report("a frame of a roof's drag, and its 1,000 walls' build", [drag, full]);
+    let follow = |(index, wall): (usize, Wall)| wall.with_top((index < 100).then_some("roof"));
+    let [terrace, town] = [100, 10_000].map(|count| {
+        let walls = rooms(count, true).into_iter().enumerate().map(follow);
+        Building::new(walls).with_auto_joins().with_surface("roof", roof(100, 4.0))
+    });
+    let (mut model, mut ridge) = (town.build(&Options::default()), 4.0);
+    let times = race([
+        &mut || draw(&terrace.clone().build(&Options::default()), terrace.walls().iter().map(Wall::id)),
+        &mut || {
+            ridge = 9.0 - ridge;
+            let changed = model.set_surface("roof", roof(100, ridge));
+            assert_eq!(changed.len(), 100);
+            draw(&model, changed.iter().map(String::as_str));
+        },
+    ]);
+    report("100 walls built and drawn, and a roof moved over them", times);
+}
+
+fn draw<'a>(model: &Model, ids: impl Iterator<Item = &'a str>) {
+    for (_, built) in ids.filter_map(|id| model.wall(id)) {
+        built.solids().iter().for_each(|solid| drop(black_box(built.render_mesh(solid))));
+    }
 }

@@ -39,6 +39,8 @@ pub struct Solid {
     pub(crate) material: Option<Material>,
     pub(crate) ventilated: bool,
     pub(crate) closed: bool,
+    /// Only in a model that was built for mesh files, and keeps no mesh.
+    pub(crate) dropped: Option<Box<super::tally::Tally>>,
 }
 
 impl Solid {

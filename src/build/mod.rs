@@ -22,6 +22,7 @@ pub(crate) mod slicing;
 mod solids;
 mod strip;
 pub(crate) mod surface;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod trapezoids;

@@ -11,6 +11,9 @@ use super::arguments::{Build, Kernel, Schema};
 use super::progress::Progress;
 use super::{Outcome, Refusal, input, signals, summary, terminal};
 
+/// The meshes of more walls than this are not held, but built again as they are written.
+const MOST_HELD_WALLS: usize = 20_000;
+
 pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let started = Instant::now();
     let files = files(arguments)?;
@@ -27,7 +30,11 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     progress.building(building.walls().len());
     let building_started = Instant::now();
     // The process ends with this function, and the system frees the meshes faster than we could.
-    let model = ManuallyDrop::new(building.build_with_progress(&build_options, &|| progress.wall_built()));
+    let model =
+        ManuallyDrop::new(match building.walls().len() > MOST_HELD_WALLS && needs_only_meshes(arguments, &files) {
+            true => building.build_for_mesh_files(&build_options, &|| progress.wall_built()),
+            false => building.build_with_progress(&build_options, &|| progress.wall_built()),
+        });
     let build = building_started.elapsed();
 
     progress.writing();
@@ -52,6 +59,11 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
 fn files(arguments: &Build) -> Result<Vec<(Format, &Path)>, export::Error> {
     let outputs = arguments.output.iter().map(|path| Ok((Format::from_path(path)?, path.as_path())));
     outputs.chain(arguments.report.as_deref().map(|path| Ok((Format::Report, path)))).collect()
+}
+
+fn needs_only_meshes(arguments: &Build, files: &[(Format, &Path)]) -> bool {
+    let is_mesh = |(format, _): &(Format, &Path)| matches!(format, Format::Glb | Format::Obj | Format::Stl);
+    !files.is_empty() && files.iter().all(is_mesh) && arguments.view.explode.is_none()
 }
 
 /// An option that no output would heed is a mistake in the call.

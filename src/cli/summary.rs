@@ -75,7 +75,7 @@ pub fn results(export: &Export, files: &[(Format, &Path)], elapsed: Duration) ->
         count => format!("{} ({})", counted(count, "wall"), tally.collect::<Vec<_>>().join(", ")),
     };
     let solids = counted(export.solids().len(), "solid");
-    let triangles = counted(export.solids().map(|solid| solid.mesh().triangles().len()).sum(), "triangle");
+    let triangles = counted(export.triangle_count(), "triangle");
     let mut lines = vec![format!("{walls}, {solids}, {triangles} in {elapsed:.1?}")];
     if files.is_empty() || files.iter().any(|&(format, _)| format == Format::Csv) {
         lines.extend(totals(export));

@@ -77,6 +77,11 @@ impl<'a> Export<'a> {
         self.0.pieces.iter().map(|piece| piece.solid)
     }
 
+    /// How many triangles the picked solids have.
+    pub fn triangle_count(&self) -> usize {
+        self.0.triangle_count()
+    }
+
     /// Writes one format to `out`, which needs no buffer, and gives any warnings.
     /// OBJ written this way names no material library: its colours are [`Format::Mtl`].
     ///

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::names::unique_words;
 use super::scene::{Piece, Scene};
 use super::stream::{Append, write_each};
+use crate::solid::Mesh;
 
 pub(super) fn library_beside(path: &Path) -> PathBuf {
     path.with_extension("mtl")
@@ -18,26 +19,25 @@ pub(super) fn write(scene: &Scene, library: Option<&Path>, out: &mut dyn Write) 
         writeln!(out, "mtllib {}", name.to_string_lossy().replace(char::is_control, "_"))?;
     }
     let (paints, materials) = (&scene.palette().of_piece, material_names(scene));
-    let vertex_count = |piece: &Piece| piece.solid.mesh().vertices().len();
+    let vertex_count = |piece: &Piece| piece.solid.vertex_count();
     let (mut tasks, mut first_vertex) = (Vec::new(), 1);
     for chunk in scene.chunks() {
         tasks.push((chunk.clone(), first_vertex));
         first_vertex += scene.pieces[chunk].iter().map(vertex_count).sum::<usize>();
     }
     write_each(&tasks, out, |_, (chunk, first_vertex), bytes| {
-        let mut first_vertex = *first_vertex;
-        for (piece, &paint) in scene.pieces[chunk.clone()].iter().zip(&paints[chunk.clone()]) {
-            for text in ["o ", &scene.name(piece), "\nusemtl ", &materials[paint], "\n"] {
+        let (mut first_vertex, mut number) = (*first_vertex, chunk.start);
+        scene.for_each_mesh(chunk.clone(), |piece, mesh| {
+            for text in ["o ", &scene.name(piece), "\nusemtl ", &materials[paints[number]], "\n"] {
                 bytes.text(text);
             }
-            append_mesh(piece, first_vertex, bytes);
-            first_vertex += vertex_count(piece);
-        }
+            append_mesh(piece, mesh, first_vertex, bytes);
+            (first_vertex, number) = (first_vertex + vertex_count(piece), number + 1);
+        });
     })
 }
 
-fn append_mesh(piece: &Piece, first_vertex: usize, bytes: &mut Vec<u8>) {
-    let mesh = piece.solid.mesh();
+fn append_mesh(piece: &Piece, mesh: &Mesh, first_vertex: usize, bytes: &mut Vec<u8>) {
     for vertex in mesh.vertices() {
         bytes.push(b'v');
         for (coordinate, shift) in vertex.iter().zip(&piece.shift) {

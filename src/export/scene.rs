@@ -12,6 +12,7 @@ use crate::build::{BuiltWall, Solid};
 use crate::geometry::Vec3;
 use crate::measure::Quantities;
 use crate::model::Model;
+use crate::solid::Mesh;
 use crate::wall::{Layer, Material, Part, Storey, Wall};
 
 /// About this many triangles make one task for a thread. It fixes the layout of a GLB file, so it is a constant.
@@ -31,6 +32,8 @@ pub(super) struct Piece<'a> {
     pub solid: &'a Solid,
     /// Its wall's place in the scene.
     pub entry: usize,
+    /// Its place among its wall's solids.
+    pub place: usize,
     /// Unique within the wall: the layer's index if that is, else the solid's.
     pub number: usize,
     /// How far an exploded view moves it.
@@ -75,6 +78,7 @@ impl<'a> Scene<'a> {
                     pieces.push(Piece {
                         solid,
                         entry: walls.len(),
+                        place,
                         number: number.unwrap_or(place),
                         shift: Vec3::zeros(),
                     });
@@ -115,7 +119,7 @@ impl<'a> Scene<'a> {
     pub fn chunks(&self) -> Vec<Range<usize>> {
         let (mut chunks, mut start, mut triangles) = (Vec::new(), 0, 0);
         for (index, piece) in self.pieces.iter().enumerate() {
-            triangles += piece.solid.mesh().triangles().len();
+            triangles += piece.solid.triangle_count();
             if triangles >= CHUNK_TRIANGLES || index + 1 == self.pieces.len() {
                 chunks.push(start..index + 1);
                 (start, triangles) = (index + 1, 0);
@@ -124,8 +128,18 @@ impl<'a> Scene<'a> {
         chunks
     }
 
+    /// Gives `visit` each piece of a chunk with its mesh, which is built again if the model has not kept it.
+    pub fn for_each_mesh(&self, chunk: Range<usize>, mut visit: impl FnMut(&Piece<'a>, &Mesh)) {
+        for pieces in self.pieces[chunk].chunk_by(|a, b| a.entry == b.entry) {
+            let entry = &self.walls[pieces[0].entry];
+            let rebuilt = pieces[0].solid.dropped.as_ref().map(|_| self.model.build_slot(entry.index));
+            let solids = rebuilt.as_ref().unwrap_or(entry.built).solids();
+            pieces.iter().for_each(|piece| visit(piece, solids[piece.place].mesh()));
+        }
+    }
+
     pub fn triangle_count(&self) -> usize {
-        self.pieces.iter().map(|piece| piece.solid.mesh().triangles().len()).sum()
+        self.pieces.iter().map(|piece| piece.solid.triangle_count()).sum()
     }
 }
 

@@ -15,7 +15,7 @@ const FAR: f64 = 2048.0;
 /// Warns if the file is written about a local origin, and if the model is too wide for any origin to help.
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Vec<String>, Error> {
     let count = u32::try_from(scene.triangle_count()).map_err(|_| Error::refusal("too many triangles for STL"))?;
-    let bounds = scene.pieces.iter().filter_map(|piece| piece.solid.mesh().bounds()).reduce(|a, b| a.union(&b));
+    let bounds = scene.pieces.iter().filter_map(|piece| piece.solid.bounds()).reduce(|a, b| a.union(&b));
     let Bounds { min, max } = bounds.unwrap_or(Bounds::new([0.0; 3], [0.0; 3]));
     let origin = ((min + max) / 2.0).map(|middle| if middle.abs() > NEAR { middle.round() } else { 0.0 });
     let [x, y, z] = origin.into();
@@ -25,8 +25,8 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Vec<String>, E
     header.extend(count.to_le_bytes());
     out.write_all(&header)?;
     write_each(&scene.chunks(), out, |_, chunk, bytes| {
-        for piece in &scene.pieces[chunk.clone()] {
-            for [a, b, c] in piece.solid.mesh().corners() {
+        scene.for_each_mesh(chunk.clone(), |piece, mesh| {
+            for [a, b, c] in mesh.corners() {
                 let normal = unit((b - a).cross(&(c - a))).unwrap_or_default();
                 let [a, b, c] = [a, b, c].map(|corner| corner - origin + piece.shift);
                 for vector in [normal, a, b, c] {
@@ -34,7 +34,7 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Vec<String>, E
                 }
                 bytes.extend([0, 0]);
             }
-        }
+        });
     })?;
     let mut warnings = Vec::new();
     if origin != Vec3::zeros() {

@@ -17,11 +17,18 @@ pub(crate) struct Trim {
     pub infills: Vec<Infill>,
     /// Joins that were asked for and not made.
     pub omissions: Vec<String>,
+    /// It depends on the walls around a junction, and not only on those that touch this one.
+    pub is_far_sighted: bool,
 }
 
 impl Trim {
-    pub const NONE: &Self =
-        &Self { ends: [None, None], notches: Vec::new(), infills: Vec::new(), omissions: Vec::new() };
+    pub const NONE: &Self = &Self {
+        ends: [None, None],
+        notches: Vec::new(),
+        infills: Vec::new(),
+        omissions: Vec::new(),
+        is_far_sighted: false,
+    };
 }
 
 /// The line on which each band ends, from its right face to its left. Clones share their stations.

@@ -103,6 +103,7 @@ impl JoinGraph {
         slots: &[usize],
         wall_in: impl Fn(usize) -> Option<&'a Wall>,
         slot_of: SlotOf,
+        is_far_sighted: impl Fn(usize) -> bool,
     ) -> BTreeSet<usize> {
         let count = slots.iter().fold(self.members.len(), |count, slot| count.max(slot + 1));
         self.members.resize(count, None);
@@ -145,7 +146,10 @@ impl JoinGraph {
             // Who yields to whom then depends on the joins of the neighbours too.
             places.extend(near.iter().filter_map(|&slot| self.bounds(slot)));
         }
-        near.extend(places.iter().flat_map(|place| self.near(place, SCENE_RANGE)));
+        for place in &places {
+            near.extend(self.near(place, 2.0 * SNAP));
+            near.extend(self.near(place, SCENE_RANGE).filter(|&slot| is_far_sighted(slot)));
+        }
         near
     }
 

@@ -65,6 +65,7 @@ pub(super) fn trim_by(
         if closed_form(graph, &junction, &mut trim).is_some() {
             continue;
         }
+        trim.is_far_sighted = true;
         let middle =
             || place((0..2).find(|&end| has_end[end]).map_or((along[0] + along[1]) / 2.0, |end| wall.along(end)));
         match Scene::gather(graph, &junction).and_then(|scene| share::share(&scene)) {

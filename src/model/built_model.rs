@@ -58,14 +58,28 @@ impl Building {
 
     /// As [`build`](Self::build), and calls `on_wall` after each wall, from any thread.
     pub fn build_with_progress(self, options: &Options, on_wall: &(dyn Fn() + Sync)) -> Model {
+        self.build_each(options, &|_| on_wall())
+    }
+
+    /// For the command, and no part of the released interface. The model keeps no mesh, and serves only to write
+    /// glTF, OBJ and STL without `exploded`: those build each wall again as they reach it.
+    #[doc(hidden)]
+    pub fn build_for_mesh_files(self, options: &Options, on_wall: &(dyn Fn() + Sync)) -> Model {
+        self.build_each(options, &|built| {
+            built.drop_meshes();
+            on_wall();
+        })
+    }
+
+    fn build_each(self, options: &Options, on_wall: &(dyn Fn(&mut BuiltWall) + Sync)) -> Model {
         let mut model = Model::unbuilt(self, options);
         model.warn_of_stray_joins();
         model.attach(0..model.walls.len());
         model.join_all();
         model.fit(&model.followers.keys().copied().collect::<Vec<_>>());
         model.built = parallel::map(&model.walls, |slot, _| {
-            let built = model.build_slot(slot);
-            on_wall();
+            let mut built = model.build_slot(slot);
+            on_wall(&mut built);
             Some(built)
         });
         model
@@ -181,7 +195,7 @@ impl Model {
         self.followers.get(&slot).map_or(&self.walls[slot], |follower| &follower.fitted)
     }
 
-    pub(super) fn build_slot(&self, slot: usize) -> BuiltWall {
+    pub(crate) fn build_slot(&self, slot: usize) -> BuiltWall {
         let mut built = BuiltWall::default();
         self.fitted(slot).build_trimmed(&self.options, self.trim(slot), &mut built);
         built

@@ -78,11 +78,14 @@ impl Model {
             touched.extend(self.slot_of(id));
         }
         let wall_in = |slot: usize| self.built[slot].as_ref().map(|_| &self.walls[slot]);
-        let affected = Vec::from_iter(graph.update(&Vec::from_iter(touched), wall_in, &|id| self.slot_of(id)));
+        let is_far_sighted = |slot: usize| self.trim(slot).is_far_sighted;
+        let affected = graph.update(&Vec::from_iter(touched), wall_in, &|id| self.slot_of(id), is_far_sighted);
+        let affected = Vec::from_iter(affected);
         let trims = &mut self.joining.trims;
         trims.resize(self.walls.len(), Trim::default());
         let mut changed = Vec::new();
         for (&slot, trim) in affected.iter().zip(parallel::map(&affected, |_, &slot| graph.trim(slot))) {
+            trims[slot].is_far_sighted = trim.is_far_sighted;
             if trim != trims[slot] {
                 trims[slot] = trim;
                 changed.push(slot);

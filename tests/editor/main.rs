@@ -5,5 +5,7 @@ mod drawing;
 mod edits;
 mod random_edits;
 mod saving;
+#[cfg(feature = "export")]
+mod streaming;
 mod support;
 mod surfaces;

@@ -46,11 +46,11 @@ impl Block {
     pub fn encode(scene: &Scene, tree: &Tree, pieces: Range<usize>, bytes: &mut Vec<u8>) -> Self {
         let (mut shaded, mut indices, mut positions) = (Shaded::default(), Vec::new(), Vec::<[f32; 3]>::new());
         let mut layouts = Vec::with_capacity(pieces.len());
-        let triangles = scene.pieces[pieces.clone()].iter().map(|piece| piece.solid.mesh().triangles().len());
+        let triangles = scene.pieces[pieces.clone()].iter().map(|piece| piece.solid.triangle_count());
         // A quadrilateral has two triangles, four vertices and twelve bytes of indices.
         bytes.reserve(triangles.sum::<usize>() * (2 * vertex_size(scene) + 8));
-        for piece in &scene.pieces[pieces.clone()] {
-            let (mesh, origin) = (piece.solid.mesh(), tree.wall_origins[piece.entry]);
+        scene.for_each_mesh(pieces.clone(), |piece, mesh| {
+            let origin = tree.wall_origins[piece.entry];
             let local = |&vertex: &[f64; 3]| <[f32; 3]>::from(y_up(Vec3::from(vertex) - origin).cast());
             positions.clear();
             positions.extend(mesh.vertices().iter().map(local));
@@ -75,7 +75,7 @@ impl Block {
             }
             indices.resize(indices.len().next_multiple_of(4), 0);
             layouts.push(layout);
-        }
+        });
         let vertex_bytes = bytes.len();
         bytes.extend_from_slice(&indices);
         Self { pieces, layouts, vertex_bytes, index_bytes: indices.len() }

@@ -50,6 +50,6 @@ impl<'a> Tree<'a> {
 
 fn wall_origin(entry: &Entry) -> Vec3 {
     let origin = entry.built.frame().origin;
-    let vertex = entry.built.solids().iter().find_map(|solid| solid.mesh().vertices().first());
-    vertex.map(|&vertex| Vec3::from(vertex)).filter(|vertex| (vertex - origin).amax() > NEAR_WALL).unwrap_or(origin)
+    let vertex = entry.built.solids().iter().find_map(|solid| solid.first_vertex());
+    vertex.map(Vec3::from).filter(|vertex| (vertex - origin).amax() > NEAR_WALL).unwrap_or(origin)
 }

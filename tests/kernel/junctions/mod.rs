@@ -4,7 +4,7 @@ mod area;
 mod drawn;
 
 use fastrand::Rng;
-use wythe::{Building, Frame, Model, Options, Shape, Solid, Wall};
+use wythe::{Axis, Building, Frame, Layer, LayerSetUsage, Model, Options, Shape, Solid, Wall};
 
 use self::area::Area;
 use self::drawn::{FAMILIES, HEIGHT, junction, lowered};
@@ -174,4 +174,22 @@ fn edits_equal_a_full_build() {
             (!model.walls().eq(full.walls())).then(|| format!("step {step}"))
         })
     });
+}
+
+#[test]
+fn a_pocket_that_only_a_point_closes_is_filled() {
+    let usage = |layers: &[(f64, u8)], offset: f64| {
+        let layers = layers.iter().map(|&(thickness, priority)| Layer::new("m", thickness).with_priority(priority));
+        LayerSetUsage::new(layers).with_offset(offset)
+    };
+    let (thin, thick) = ([(0.0125, 10), (0.09, 30), (0.0125, 10)], [(0.01, 10), (0.16, 40), (0.2, 90), (0.015, 10)]);
+    for step in 0..40 {
+        let arc = Axis::arc([0.0, 0.0], [-0.6 - 0.002 * f64::from(step), -2.4], [-1.8, -4.65]);
+        let model = joined(&[
+            Wall::new("stem", Axis::line([5.0, 0.0], [0.0, 0.0]), usage(&thin, 0.0), HEIGHT),
+            Wall::new("line", Axis::line([1.0, 4.9], [0.0, 0.0]), usage(&[(0.25, 90)], 0.0), HEIGHT),
+            Wall::new("arc", arc, usage(&thick, -0.385), HEIGHT),
+        ]);
+        assert_eq!(unsound(&model).or(pocket(&model, 1.0)).or(overlap(&model, 1.0)), None, "step {step}");
+    }
 }
