@@ -54,7 +54,8 @@ def test_the_rarer_fields_read_back():
     clip = Clip((0, 0, 9), (0, 0, 1), boundary=SQUARE, frame=Frame((1, 0, 0)))
     wall = Wall("w", parts=[part], clips=[clip], storey=Storey("Up", 3, id="s"), notes=[Note("warning", "Hm")])
     wall = replace(wall, description="Frame", tag="T1", predefined_type="PARAPET")
-    assert wythe.build([wall]).describe("w") == wall
+    # A wall's sequences come back as lists, which can be appended to.
+    assert wythe.build([wall]).describe("w") == replace(wall, layers=[], openings=[], body=[], projections=[])
 
 
 def test_shapes_have_boolean_operations():

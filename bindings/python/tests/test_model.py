@@ -11,8 +11,10 @@ def test_edits_rebuild_what_they_touch(room):
     before = room.walls
     assert room.walls is before
     assert (room.name, room.warnings, repr(room)) == ("Room", (), "<wythe.Model of 4 walls>")
-    assert room.update_wall("south", clips=[Clip((0, 0, 2), (0, 0, 1))]) == ["south"]
+    # Its neighbours now run on over it.
+    assert room.update_wall("south", clips=[Clip((0, 0, 2), (0, 0, 1))]) == ["south", "east", "west"]
     assert (before[0].volume, room.walls[0].volume) == approx((2.28, 1.52))
+    assert room.wall("east").volume == approx(before[1].volume + 0.02)
 
     assert room.remove_wall("east") == ["south", "north"]
     assert room.wall("north").volume == approx(2.34)
