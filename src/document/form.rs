@@ -50,7 +50,7 @@ object!(OwnStorey { name: String, elevation: f64, id: Option<String> });
 
 one_of!(TypeName, "a name, or false" { text => Named(String), truth => Nameless(bool) });
 
-object!(Surface { points: Vec<Xyz>, faces: Vec<Vec<u32>> });
+object!(Surface { points: Vec<Xyz>, faces: Vec<Indices> });
 
 object!(Note { warning: Option<String>, unapplied: Option<String>, failure: Option<String> });
 
@@ -139,9 +139,9 @@ object!(Shape {
     operations: Option<Vec<Operation>>,
 });
 
-one_of!(Face, "a list of indices, or an object with `rings`" { list => Ring(Vec<u32>), object => Rings(Box<Rings>) });
+one_of!(Face, "a list of indices, or an object with `rings`" { list => Ring(Indices), object => Rings(Box<Rings>) });
 
-object!(Rings { rings: Vec<Vec<u32>>, curved: Option<bool> });
+object!(Rings { rings: Vec<Indices>, curved: Option<bool> });
 
 object!(Operation { clip: Option<Clip>, subtract: Option<Shape>, intersect: Option<Shape>, unite: Option<Shape> });
 
@@ -264,5 +264,22 @@ impl Color {
             *channel = (digits[0] * 16 + digits[width - 1]) as f32 / 255.0;
         }
         Some(Self(channels))
+    }
+}
+
+/// The places of points in their list. Many programs write 3 as 3.0.
+#[derive(serde::Deserialize)]
+#[serde(try_from = "Vec<f64>")]
+pub(super) struct Indices(pub Vec<u32>);
+
+impl TryFrom<Vec<f64>> for Indices {
+    type Error = String;
+
+    fn try_from(numbers: Vec<f64>) -> Result<Self, String> {
+        let index = |number: f64| match f64::from(number as u32) == number {
+            true => Ok(number as u32),
+            false => Err(format!("{number} is no index: that is a whole number from 0")),
+        };
+        numbers.into_iter().map(index).collect::<Result<_, _>>().map(Self)
     }
 }

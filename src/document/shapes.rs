@@ -32,7 +32,8 @@ impl Unit {
 
     pub fn surface(self, surface: form::Surface) -> Result<Surface, Mistake> {
         let points = surface.points.into_iter().map(|point| self.point(point));
-        Surface::new(points, surface.faces).map_err(|error| Mistake::new(error.reason).at(error.index).under(error.key))
+        Surface::new(points, surface.faces.into_iter().map(|face| face.0))
+            .map_err(|error| Mistake::new(error.reason).at(error.index).under(error.key))
     }
 
     pub fn clip(self, clip: form::Clip) -> Result<Clip, Mistake> {
@@ -87,8 +88,11 @@ impl Unit {
         refuse(&extrusion_keys(&shape)[..3], "in a shape given by `points`")?;
         let form::Shape { origin, x_axis, y_axis, z_axis, points, faces, .. } = shape;
         let faces = faces.ok_or_else(|| Mistake::missing("faces"))?.into_iter().map(|face| match face {
-            form::Face::Ring(ring) => Polygon::new([ring]),
-            form::Face::Rings(face) => Polygon { rings: face.rings, curved: face.curved.unwrap_or(false) },
+            form::Face::Ring(ring) => Polygon::new([ring.0]),
+            form::Face::Rings(face) => Polygon {
+                rings: face.rings.into_iter().map(|ring| ring.0).collect(),
+                curved: face.curved.unwrap_or(false),
+            },
         });
         let points = points.into_iter().flatten().map(|point| self.point(point));
         Ok(Shape::from_polygons(points, faces, self.frame(form::Frame { origin, x_axis, y_axis, z_axis })))

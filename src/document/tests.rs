@@ -218,3 +218,10 @@ fn a_damaged_document_is_read_or_refused_on_one_of_its_lines() {
     }
     assert!((250..500).contains(&refused), "{refused}");
 }
+
+#[test]
+fn an_index_may_have_a_decimal_point() {
+    let surface = |last| format!(r#"{{"points": [[0, 0, 1], [1, 0, 1], [0, 1, 1]], "faces": [[0.0, 1, {last}]]}}"#);
+    assert!(super::read_surface(surface("2.0").as_bytes()).is_ok());
+    assert!(super::read_surface(surface("1.5").as_bytes()).unwrap_err().to_string().contains("1.5 is no index"));
+}

@@ -23,6 +23,9 @@ struct Crossing {
     is_entry: bool,
 }
 
+/// So few are not worth putting in order.
+const FEW_CORNERS: usize = 32;
+
 type Crossings = SmallVec<[Crossing; 8]>;
 
 /// Takes voids out from left to right, and so looks only at the sides that the next can still reach.
@@ -30,15 +33,23 @@ pub(crate) struct Subtraction<'a> {
     elevation: &'a mut Elevation,
     tolerance: f64,
     /// The corners whose sides are within reach.
-    active: SmallVec<[u32; 32]>,
+    active: SmallVec<[u32; FEW_CORNERS]>,
+    /// Those that no void has come to yet, each after the least x of its side. The nearest is last.
+    ahead: Vec<(f64, u32)>,
 }
 
 impl<'a> Subtraction<'a> {
     #[inline]
     pub fn new(elevation: &'a mut Elevation, tolerance: f64) -> Self {
-        let mut active = SmallVec::new();
-        active.extend(0..elevation.corners.len() as u32);
-        Self { elevation, tolerance, active }
+        let (corners, mut active, mut ahead) = (&elevation.corners[..], SmallVec::new(), Vec::new());
+        if corners.len() <= FEW_CORNERS {
+            active.extend(0..corners.len() as u32);
+        } else {
+            let least = |corner: &Corner| corner.at.x.min().min(corners[corner.next as usize].at.x.min());
+            ahead.extend(corners.iter().map(least).zip(0..));
+            ahead.sort_by(|a: &(f64, u32), b| b.0.total_cmp(&a.0));
+        }
+        Self { elevation, tolerance, active, ahead }
     }
 
     /// Takes out a void, given anticlockwise. Neither it nor any later one reaches below x = `from`.
@@ -74,10 +85,14 @@ impl<'a> Subtraction<'a> {
     /// Gives the corners whose sides may touch the void, and how often the outline winds about the void's first corner.
     #[inline]
     fn survey(&mut self, void: &[Corner], from: f64) -> (SmallVec<[u32; 16]>, i32) {
-        let (corners, tolerance, active) = (&self.elevation.corners[..], self.tolerance, &mut self.active[..]);
+        let (corners, tolerance) = (&self.elevation.corners[..], self.tolerance);
         let widen = |extent: Pair, pair: Pair| Pair(Pair(extent.0, pair.min()).min(), Pair(extent.1, pair.max()).max());
         let empty = Pair(f64::INFINITY, f64::NEG_INFINITY);
         let (x, z) = void.iter().fold((empty, empty), |(x, z), corner| (widen(x, corner.at.x), widen(z, corner.at.z)));
+        while let Some((_, index)) = self.ahead.pop_if(|(least, _)| *least <= x.1 + tolerance) {
+            self.active.push(index);
+        }
+        let active = &mut self.active[..];
         let (probe, mut near, mut winding, mut kept) = (&void[0].at, SmallVec::new(), 0, 0);
         for place in 0..active.len() {
             let index = active[place];
