@@ -82,7 +82,7 @@ impl<'a> Subtraction<'a> {
         corners.iter().zip(0..).all(is_linked).then(|| self.elevation.compact())
     }
 
-    /// Gives the corners whose sides may touch the void, and how often the outline winds about the void's first corner.
+    /// Gives the corners whose sides may touch the void, and how often the outline winds about a point within it.
     #[inline]
     fn survey(&mut self, void: &[Corner], from: f64) -> (SmallVec<[u32; 16]>, i32) {
         let (corners, tolerance) = (&self.elevation.corners[..], self.tolerance);
@@ -93,7 +93,10 @@ impl<'a> Subtraction<'a> {
             self.active.push(index);
         }
         let active = &mut self.active[..];
-        let (probe, mut near, mut winding, mut kept) = (&void[0].at, SmallVec::new(), 0, 0);
+        // A corner would not do: it may lie on the outline.
+        let [first, second, third] = [0, void.len() / 3, 2 * void.len() / 3].map(|index| void[index].at);
+        let probe = [first.x.0 + second.x.0 + third.x.0, first.z.0 + second.z.0 + third.z.0].map(|sum| sum / 3.0);
+        let (mut near, mut winding, mut kept) = (SmallVec::new(), 0, 0);
         for place in 0..active.len() {
             let index = active[place];
             let corner = &corners[index as usize];
@@ -105,10 +108,10 @@ impl<'a> Subtraction<'a> {
             }
             active[kept] = index;
             kept += 1;
-            if (start.x.0 <= probe.x.0) != (end.x.0 <= probe.x.0) {
+            if (start.x.0 <= probe[0]) != (end.x.0 <= probe[0]) {
                 // Rounding may put the ends of an upright side on either hand, so its line cannot tell what is above.
                 let run = end.x.0 - start.x.0;
-                if start.z.0 + (end.z.0 - start.z.0) * ((probe.x.0 - start.x.0) / run) > probe.z.0 {
+                if start.z.0 + (end.z.0 - start.z.0) * ((probe[0] - start.x.0) / run) > probe[1] {
                     winding += if run < 0.0 { 1 } else { -1 };
                 }
             }

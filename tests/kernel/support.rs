@@ -84,7 +84,8 @@ pub fn contains(mesh: &Mesh, point: [f64; 3]) -> bool {
 
 /// The seeds for a property test. `WYTHE_ROUNDS=100` runs a hundred times as many.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+    let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
+    number("WYTHE_SEED").map_or(0..count * number("WYTHE_ROUNDS").unwrap_or(1), |seed| seed..seed + 1)
 }
 
 /// Runs a property on every seed, and reports all that break it.
