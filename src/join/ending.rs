@@ -209,7 +209,7 @@ impl Solver<'_> {
                         first_of(met, Barrier::Solid).unwrap_or(usize::MAX).min(seam.max(far(met))).max(seam)
                     }),
                 };
-                let drawn = outside.map(|_| arrangement.trace(way, |met| drawn(met).min(far(met))));
+                let drawn = Some(arrangement.trace(way, |met| drawn(met).min(far(met))));
                 opened.push((place, index, Ending { line, drawn }));
             }
         }

@@ -6,7 +6,7 @@ use super::JoinAt;
 use super::axes::{are_parallel, crossings};
 use super::contact::{Cause, Contact, ENDS};
 use super::member::{Member, common, hull, meet, widened};
-use super::thresholds::{FLAT, LEAST_SINE, PARALLEL, SNAP};
+use super::thresholds::{FLAT, LEAST_LAP, LEAST_SINE, PARALLEL, SNAP};
 
 pub(super) type Contacts = SmallVec<[Contact; 2]>;
 
@@ -93,7 +93,8 @@ impl Pair<'_> {
         let [from, to] = common(first.drawn, hull(corners.as_flattened().iter().map(|corner| corner.along)));
         // Arcs about one centre that do not overlap never will, so for them the test along can be spared.
         let is_curved = first.alignment.bend.is_some();
-        if self.found.is_empty() && right < left && (is_curved || from < to) {
+        // Walls that only touch are no lap, however rounding falls.
+        if self.found.is_empty() && left - right > LEAST_LAP && (is_curved || to - from > LEAST_LAP) {
             self.add(0, [JoinAt::Path; 2], [0.0; 2], Cause::Along);
         }
     }

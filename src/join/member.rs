@@ -83,7 +83,7 @@ impl Member {
             member.add_body(wall, tolerance)?;
         }
         member.heights = member.heights.map(|z| member.base + z);
-        member.strength = (member.priorities.iter().copied().fold(0, u8::max), (member.thickness() * 1e4 + 0.5) as u64);
+        member.strength = (member.priorities.iter().copied().fold(0, u8::max), (member.thickness() * 1e6 + 0.5) as u64);
         Some(member)
     }
 

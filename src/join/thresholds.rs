@@ -2,6 +2,8 @@
 
 /// Axes meet, and ends lie in a wall, to within this: people draw no finer.
 pub(super) const SNAP: f64 = 1e-3;
+/// Parallel walls are drawn over each other if they share more than this, which is well above the rounding of a survey.
+pub(super) const LEAST_LAP: f64 = 1e-6;
 
 /// The sine of 0.1°. Under it two faces are parallel, and meet in no seam.
 pub(super) const PARALLEL: f64 = 0.001_745;

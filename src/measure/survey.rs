@@ -7,7 +7,7 @@ use super::limits::{AGREEMENT, SIDE_COSINE};
 use super::region::{Region, Trapezoid};
 use super::run::Run;
 use crate::footprint::Layout;
-use crate::geometry::{Vec2, lean_of, left_of};
+use crate::geometry::{Vec2, Vec3, lean_of, left_of};
 use crate::wall::Wall;
 
 /// The directions of this many of the largest faces are tried as that of a straight body.
@@ -58,9 +58,9 @@ impl Survey {
         let bent = (!straight.faces.is_slab).then(|| centre_line::find(body, has_line_axis, tolerance)).flatten();
         bent.map(with).filter(|bent| bent.faces.are_parallel || !is_slender).unwrap_or_else(|| {
             // Jambs stay upright in a wall whose ends are raked, so it is not sheared along its run.
-            let rake = along.dot(&lean);
-            body.set_upright(-along * rake);
-            Self { lean: lean - along * rake, rake, ..straight }
+            let sheared = along.dot(&lean);
+            body.set_upright(-along * sheared);
+            Self { lean: lean - along * sheared, rake: rake_of_ends(body, along).unwrap_or(sheared), ..straight }
         })
     }
 
@@ -73,6 +73,20 @@ impl Survey {
         let [start, end] = range(corners.map(|corner| corner.x - self.rake * corner.y));
         end - start
     }
+}
+
+/// The rake that both ends have. The lean may not show it, where upright jambs have more area than the ends.
+fn rake_of_ends(body: &Body, along: Vec2) -> Option<f64> {
+    let [start, end] = [-along, along].map(|outward| {
+        let reach = |triangle: &[Vec3; 3]| range(triangle.iter().map(|corner| corner.xy().dot(&outward)))[1];
+        let farthest = body.triangles().map(|triangle| reach(&triangle)).fold(f64::MIN, f64::max);
+        let outermost = body.triangles().filter(|triangle| reach(triangle) > farthest - AGREEMENT);
+        let ends = outermost
+            .map(|triangle| area_vector(&triangle))
+            .filter(|face| face.xy().dot(&outward) > face.z.abs().max(face.norm() / 2.0));
+        ends.max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared())).map(|face| -face.z / face.xy().dot(&along))
+    });
+    start.filter(|start| start.abs() > AGREEMENT && end.is_some_and(|end| (end - start).abs() < AGREEMENT))
 }
 
 /// Whether every layer has one height, and no clip can have made the wall thinner.

@@ -121,7 +121,7 @@ fn no_junction_has_a_gap() {
 
 #[test]
 fn the_order_of_walls_does_not_matter() {
-    for_seeds(100, |rng| {
+    crate::support::for_seeds_and(100, &[1988], |rng| {
         let is_centred = rng.bool();
         let mut walls = plan(rng, is_centred, false).walls;
         let before = joined(walls.clone(), &Options::default());

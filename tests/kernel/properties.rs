@@ -77,7 +77,7 @@ fn noise_under_the_tolerance_leaves_no_film() {
 
 #[test]
 fn noise_about_the_tolerance_leaves_solids_sound() {
-    for_seeds(1000, |rng| {
+    crate::support::for_seeds_and(1000, &[1108, 2778, 3408], |rng| {
         let (sketch, noise) = (Sketch::flush(rng), [3e-6, 1e-5, 3e-5, 1e-4][rng.usize(..4)]);
         let (clean, noisy) =
             (sketch.wall().build().unwrap(), sketch.posed(rng.f64(), [3.0, 4.0], noise, rng).build().unwrap());

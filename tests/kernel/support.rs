@@ -91,7 +91,13 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
 /// Runs a property on every seed, and reports all that break it.
 #[track_caller]
 pub fn for_seeds(count: u64, property: impl Fn(&mut fastrand::Rng) -> Option<String>) {
+    for_seeds_and(count, &[], property);
+}
+
+/// As [`for_seeds`], and for some that are known to give rare cases.
+#[track_caller]
+pub fn for_seeds_and(count: u64, rare: &[u64], property: impl Fn(&mut fastrand::Rng) -> Option<String>) {
     let run = |seed| property(&mut fastrand::Rng::with_seed(seed)).map(|why| format!("seed {seed}: {why}"));
-    let failures: Vec<_> = seeds(count).filter_map(run).collect();
+    let failures: Vec<_> = seeds(count).chain(rare.iter().copied()).filter_map(run).collect();
     assert!(failures.is_empty(), "{} failed:\n{}", failures.len(), failures[..failures.len().min(12)].join("\n"));
 }

@@ -4,12 +4,12 @@ mod area;
 mod drawn;
 
 use fastrand::Rng;
-use wythe::{Axis, Building, Frame, Layer, LayerSetUsage, Model, Options, Shape, Solid, Wall};
+use wythe::{Axis, Building, BuiltWall, Frame, Layer, LayerSetUsage, Model, Options, Shape, Solid, Wall};
 
 use self::area::Area;
 use self::drawn::{FAMILIES, HEIGHT, junction, lowered};
 use crate::random::between;
-use crate::support::{fault, for_seeds};
+use crate::support::{fault, for_seeds_and};
 
 /// A hole of this many square metres, or more, may be a duct.
 const SHAFT: f64 = 0.0095;
@@ -22,8 +22,14 @@ fn solids(model: &Model) -> impl Iterator<Item = &Solid> {
     model.walls().flat_map(|(_, built)| built.solids())
 }
 
+/// Offsets and slants can put walls beside each other that meet by their axes. They must then say so, and be right.
 fn unsound(model: &Model) -> Option<String> {
-    model.walls().find_map(|(wall, built)| fault(built).map(|why| format!("{} is unsound: {why}", wall.id())))
+    let is_truly_apart = |built: &BuiltWall| {
+        let has_said_so = matches!(built.warnings(), [only] if only.contains("without touching"));
+        has_said_so && [0.01, 1.5, 2.9].into_iter().any(|z| apart(model, z).is_some())
+    };
+    let mut joined = model.walls().filter(|(_, built)| !is_truly_apart(built));
+    joined.find_map(|(wall, built)| fault(built).map(|why| format!("{} is unsound: {why}", wall.id())))
 }
 
 fn found(what: &str, area: &Area, z: f64) -> Option<String> {
@@ -80,8 +86,8 @@ fn astray(model: &Model, z: f64) -> Option<String> {
 
 /// Runs a property on junctions of each family.
 #[track_caller]
-fn for_junctions(count: u64, property: impl Fn(&mut Rng, Vec<Wall>) -> Option<String>) {
-    for_seeds(count * FAMILIES.len() as u64, |rng| {
+fn for_junctions(count: u64, rare: &[u64], property: impl Fn(&mut Rng, Vec<Wall>) -> Option<String>) {
+    for_seeds_and(count * FAMILIES.len() as u64, rare, |rng| {
         let (name, family) = FAMILIES[rng.usize(..FAMILIES.len())];
         let walls = junction(rng, family);
         property(rng, walls).map(|why| format!("{name}: {why}"))
@@ -90,16 +96,17 @@ fn for_junctions(count: u64, property: impl Fn(&mut Rng, Vec<Wall>) -> Option<St
 
 #[test]
 fn walls_of_one_height_make_one_solid_mass() {
-    for_junctions(25, |_, walls| {
+    for_junctions(25, &[1844], |_, walls| {
         let model = joined(&walls);
-        let mut checks = [overlap, pocket, apart, astray].into_iter();
+        let is_ok = model.walls().all(|(_, built)| built.warnings().is_empty());
+        let mut checks = [overlap, pocket, astray].into_iter().chain(is_ok.then_some(apart as fn(&_, _) -> _));
         unsound(&model).or_else(|| checks.find_map(|check| check(&model, 1.5)))
     });
 }
 
 #[test]
 fn a_wall_loses_only_what_another_fills() {
-    for_junctions(15, |rng, walls| {
+    for_junctions(15, &[3009, 3920, 4124], |rng, walls| {
         let (due, model) = (due(&walls), joined(&walls.into_iter().map(|it| lowered(rng, it)).collect::<Vec<_>>()));
         let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z)).or_else(|| lost(&model, &due, z));
         unsound(&model).or_else(|| [0.5, between(rng, 1.0, 2.5), 2.9].into_iter().find_map(at))
@@ -108,7 +115,7 @@ fn a_wall_loses_only_what_another_fills() {
 
 #[test]
 fn slanted_walls_join_level_by_level() {
-    for_junctions(4, |rng, walls| {
+    for_junctions(4, &[], |rng, walls| {
         let slanted = |wall: Wall| {
             let slant = [between(rng, -0.05, 0.05), between(rng, -0.05, 0.05), 1.0];
             if wall.axis().unwrap().through().is_none() && rng.bool() { wall.with_slant(slant) } else { wall }
@@ -121,7 +128,7 @@ fn slanted_walls_join_level_by_level() {
 
 #[test]
 fn a_stored_body_keeps_its_shape() {
-    for_junctions(10, |rng, mut walls| {
+    for_junctions(10, &[], |rng, mut walls| {
         let (index, height) = (rng.usize(..walls.len()), [HEIGHT, 2.0][rng.usize(..2)]);
         let plans = walls[index].footprint().unwrap().into_iter().flatten();
         let items = plans.map(|plan| Shape::extrusion(plan, Frame::default(), height));
@@ -136,7 +143,7 @@ fn a_stored_body_keeps_its_shape() {
 
 #[test]
 fn a_junction_is_the_same_wherever_it_stands() {
-    for_junctions(8, |rng, walls| {
+    for_junctions(8, &[707, 1174], |rng, walls| {
         let walls: Vec<Wall> = walls.into_iter().map(|wall| lowered(rng, wall)).collect();
         let (sin, cos) = between(rng, 0.0, 6.3).sin_cos();
         let far = Frame::new([650_000.0, 5_400_000.0, 300.0], [cos, sin, 0.0], [0.0, 0.0, 1.0]);
@@ -150,7 +157,7 @@ fn a_junction_is_the_same_wherever_it_stands() {
 
 #[test]
 fn joined_layers_sum_to_the_whole() {
-    for_junctions(8, |rng, walls| {
+    for_junctions(8, &[], |rng, walls| {
         let walls: Vec<Wall> = walls.into_iter().map(|wall| lowered(rng, wall)).collect();
         let (layers, whole) =
             (joined(&walls), Building::new(walls).with_auto_joins().build(&Options::default().whole()));
@@ -162,7 +169,7 @@ fn joined_layers_sum_to_the_whole() {
 
 #[test]
 fn edits_equal_a_full_build() {
-    for_junctions(4, |rng, walls| {
+    for_junctions(4, &[], |rng, walls| {
         let mut model = joined(&walls[1..]);
         (0..5).find_map(|step| {
             let wall = walls[rng.usize(..walls.len())].clone();
