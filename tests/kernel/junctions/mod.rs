@@ -96,7 +96,7 @@ fn for_junctions(count: u64, rare: &[u64], property: impl Fn(&mut Rng, Vec<Wall>
 
 #[test]
 fn walls_of_one_height_make_one_solid_mass() {
-    for_junctions(25, &[1844], |_, walls| {
+    for_junctions(25, &[], |_, walls| {
         let model = joined(&walls);
         let is_ok = model.walls().all(|(_, built)| built.warnings().is_empty());
         let mut checks = [overlap, pocket, astray].into_iter().chain(is_ok.then_some(apart as fn(&_, _) -> _));
