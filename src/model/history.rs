@@ -47,10 +47,13 @@ impl History {
         }
     }
 
-    fn end_groups(&mut self) {
+    /// Makes a step of what the open groups hold. They stay open, since their owners will yet end or cancel them.
+    fn flush_groups(&mut self) {
+        let depth = self.groups.len();
         while let Some(group) = self.groups.pop() {
             self.record(group);
         }
+        self.groups.resize_with(depth, Patch::default);
     }
 
     fn has_grouped_edits(&self) -> bool {
@@ -60,11 +63,11 @@ impl History {
 
 impl Model {
     /// Takes the last step back, to the same walls in the same order with the same joins and meshes.
-    /// Open groups are ended first.
+    /// Within a group, its edits so far are that step, and the group stays open for later ones.
     ///
     /// Gives the ids of the walls that were rebuilt or that are gone, or `None` if there is nothing to undo.
     pub fn undo(&mut self) -> Option<Vec<String>> {
-        self.history.end_groups();
+        self.history.flush_groups();
         let step = self.history.done.pop_back()?;
         self.history.size -= step.size();
         let Applied { undo, changed } = self.apply(step);
@@ -75,7 +78,7 @@ impl Model {
     /// Makes the step that was last undone again, and answers as [`undo`](Self::undo) does.
     /// A new edit ends the chance to.
     pub fn redo(&mut self) -> Option<Vec<String>> {
-        self.history.end_groups();
+        self.history.flush_groups();
         let step = self.history.undone.pop_back()?;
         let Applied { undo, changed } = self.apply(step);
         self.history.push(undo);

@@ -92,6 +92,13 @@ fn a_group_is_one_step_or_none() {
     assert_eq!((height(&model), model.can_undo()), (3.0, false));
     model.redo();
     assert_eq!((height(&model), model.can_redo()), (5.0, false));
+
+    model.begin_group();
+    raise(&mut model, 6.0);
+    model.undo();
+    raise(&mut model, 7.0);
+    model.cancel_group();
+    assert_eq!(height(&model), 5.0);
 }
 
 #[test]

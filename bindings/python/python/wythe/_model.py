@@ -26,7 +26,7 @@ class Model:
     """Walls with their solids, as `build` gives them. Threads may share a model, and it can be pickled.
 
     An id means the first wall that has it, and raises KeyError if none does.
-    Each edit returns the ids of the walls that it rebuilt, which are those it names and those whose joins it changed.
+    Each edit returns the ids of the walls that it rebuilt, which are those it sets and those whose joins it changed.
     """
 
     def __init__(self, native: _native.Model, source: str | None = None) -> None:
@@ -100,7 +100,7 @@ class Model:
         return self._native.set_walls((wall,), strict)
 
     def update_wall(self, id: str, **fields: Any) -> list[str]:
-        """Replaces any fields of `Wall`, given in the wall's `placement`, and keeps the rest.
+        """Replaces any fields of `Wall` but its id, given in the wall's `placement`, and keeps the rest.
 
         None takes an optional value away, but keeps `axis`, `base`, `height`, `clips` and `openings` as they are.
 
@@ -112,7 +112,7 @@ class Model:
             return self.set_wall(replace(self.describe(id), **changes), strict=True)
 
     def remove_wall(self, id: str) -> list[str]:
-        """Removes a wall, and the explicit joins that name it."""
+        """Removes a wall and the explicit joins that name it, and returns the ids of the others that changed."""
         return self._native.remove_wall(id)
 
     def set_join(self, join: Join) -> list[str]:
@@ -171,7 +171,10 @@ class Model:
 
     @contextmanager
     def group(self) -> Iterator[None]:
-        """Makes one step of the edits in a `with` block. An exception takes them all back."""
+        """Makes one step of the edits in a `with` block. An exception takes them all back.
+
+        That tells no ids. If you draw within the block, call `begin_group` and `cancel_group` yourself.
+        """
         self.begin_group()
         try:
             yield
@@ -182,6 +185,8 @@ class Model:
 
     def set_history_limit(self, steps: int) -> None:
         """Keeps at most this many steps to undo."""
+        if steps < 0:
+            raise ValueError(f"steps must not be negative, and is {steps}")
         self._native.set_history_limit(steps)
 
     def clear_history(self) -> None:
