@@ -3,6 +3,7 @@
 mod arc;
 mod bounds;
 mod box_index;
+pub(crate) mod disjoint_sets;
 mod fault;
 mod frame;
 mod lean;
@@ -41,4 +42,11 @@ pub(crate) fn unit(direction: Vec3) -> Option<Vec3> {
     }
     let scaled = direction / direction.amax();
     scaled.iter().all(|c| c.is_finite()).then(|| scaled.normalize())
+}
+
+/// The least and the greatest of some values.
+#[inline]
+pub(crate) fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let widen = |[min, max]: [f64; 2], it: f64| [if it < min { it } else { min }, if it > max { it } else { max }];
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
 }

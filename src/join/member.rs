@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::body::Body;
 use crate::footprint::{Alignment, Band, Bands, Layout, Station, span};
+pub(super) use crate::geometry::range as hull;
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
 use crate::solid::{Cell, Evaluator};
 use crate::wall::{Note, Wall};
@@ -340,15 +341,6 @@ fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> 
 #[inline]
 pub(super) fn outward(end: usize) -> f64 {
     if end == 0 { -1.0 } else { 1.0 }
-}
-
-/// The least and the greatest.
-#[inline]
-pub(super) fn hull(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    let widen = |[min, max]: [f64; 2], value: f64| {
-        [if value < min { value } else { min }, if value > max { value } else { max }]
-    };
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
 }
 
 /// What two intervals share. It runs backwards if that is nothing.

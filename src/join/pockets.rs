@@ -18,6 +18,7 @@ use super::regions::for_neighbours;
 use super::scene::Scene;
 use super::thresholds::{LEAST_SHAFT, SNAP};
 use crate::geometry::Vec2;
+use crate::geometry::disjoint_sets::{merge, root};
 use crate::geometry::tolerance::NECK;
 
 /// Empty cells that hang together.
@@ -57,8 +58,7 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
     for_neighbours(cells, |pair, length| {
         // Two walls that touch in a point still close a hole.
         if length > cells.tolerance && pair.iter().all(|&cell| owners[cell].is_none()) {
-            let [a, b] = pair.map(|cell| root(&mut parents, cell));
-            parents[a.max(b)] = a.min(b);
+            merge(&mut parents, pair);
         }
     });
     let mut holes = BTreeMap::<usize, Hole>::new();
@@ -81,14 +81,6 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
         }
     });
     holes
-}
-
-fn root(parents: &mut [usize], mut cell: usize) -> usize {
-    while parents[cell] != cell {
-        parents[cell] = parents[parents[cell]];
-        cell = parents[cell];
-    }
-    cell
 }
 
 /// Whether the junction left a hole, as opposed to a room, a shaft or a cavity that the walls were drawn around.

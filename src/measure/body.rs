@@ -1,7 +1,7 @@
 //! A wall's solids in the coordinates in which they are measured.
 
 use crate::build::Solid;
-use crate::geometry::{Frame, Vec2, Vec3};
+use crate::geometry::{Frame, Vec2, Vec3, range};
 
 pub(super) type Triangle = [Vec3; 3];
 
@@ -71,11 +71,4 @@ impl<'a> Body<'a> {
 #[inline]
 pub(super) fn triangles(solid: &Solid, points: &[Vec3]) -> impl Iterator<Item = Triangle> + Clone {
     solid.mesh().triangles().iter().map(|&[a, b, c]| [points[a as usize], points[b as usize], points[c as usize]])
-}
-
-/// The least and the greatest.
-#[inline]
-pub(super) fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    let widen = |[min, max]: [f64; 2], it: f64| [if it < min { it } else { min }, if it > max { it } else { max }];
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
 }

@@ -2,14 +2,14 @@
 
 use std::cell::OnceCell;
 
-use super::body::{Body, range};
+use super::body::Body;
 use super::faces::Wedge;
 use super::limits::{AGREEMENT, WIDEST_JOIN};
 use super::parallel::Parallel;
 use super::region::{Region, Trapezoid};
 use super::survey::Survey;
 use super::voids::{self, Void};
-use crate::geometry::{Vec2, Vec3};
+use crate::geometry::{Vec2, Vec3, range};
 
 /// A slice that has less than this share of another's area, and of its own box, is framing or trim, and its gaps are no openings.
 const FRAMING: f64 = 0.5;

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::body::{Body, Triangle, area_vector, centroid, range};
+use super::body::{Body, Triangle, area_vector, centroid};
 use super::limits::{AGREEMENT, SIDE_COSINE};
 use super::run::Run;
-use crate::geometry::{Plane, Vec2, left_of};
+use crate::geometry::{Plane, Vec2, left_of, range};
 
 /// A body is sliced at no more than this many of its faces' depths.
 const MOST_DEPTHS: usize = 12;

@@ -2,11 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::body::{Body, range, triangles};
+use super::body::{Body, triangles};
 use super::limits::MEMBRANE_INSET;
 use super::parallel::Parallel;
 use super::survey::Survey;
 use crate::footprint::{Band, Bands, Layout};
+use crate::geometry::range;
 use crate::wall::Wall;
 
 pub(super) type SideAreas = SmallVec<[f64; 6]>;

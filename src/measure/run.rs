@@ -4,10 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::body::{Body, Triangle, range};
+use super::body::{Body, Triangle};
 use super::limits::AGREEMENT;
 use crate::footprint::Alignment;
-use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of};
+use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of, range};
 
 /// A straight piece of a run.
 #[derive(Clone, Copy, Debug)]

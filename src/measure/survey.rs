@@ -1,13 +1,13 @@
 //! Finds a wall's run: its axis where that agrees with the body, else the body's own plan.
 
-use super::body::{Body, area_vector, range};
+use super::body::{Body, area_vector};
 use super::centre_line;
 use super::faces::Faces;
 use super::limits::{AGREEMENT, SIDE_COSINE};
 use super::region::{Region, Trapezoid};
 use super::run::Run;
 use crate::footprint::Layout;
-use crate::geometry::{Vec2, Vec3, lean_of, left_of};
+use crate::geometry::{Vec2, Vec3, lean_of, left_of, range};
 use crate::wall::Wall;
 
 /// The directions of this many of the largest faces are tried as that of a straight body.

@@ -8,10 +8,10 @@
 //!  └─────────────┘   └───┘        └───┘    Any other step is the wall's own shape, unless an opening is listed there.
 //! ```
 
-use super::body::range;
 use super::limits::{AGREEMENT, LOWEST_DOOR, WIDEST_JOIN};
 use super::region::{Region, Trapezoid};
-use crate::geometry::Vec2;
+use crate::geometry::disjoint_sets::{merge, root};
+use crate::geometry::{Vec2, range};
 
 /// A listed opening is in its hole if the wall fills less than this share of it,
 const MOST_FILLED: f64 = 0.01;
@@ -72,19 +72,10 @@ const OUTSIDE: usize = 0;
 
 const OPEN: [([f64; 2], usize); 1] = [([f64::NEG_INFINITY, f64::INFINITY], OUTSIDE)];
 
-fn root(parents: &mut [usize], mut gap: usize) -> usize {
-    while parents[gap] != gap {
-        parents[gap] = parents[parents[gap]];
-        gap = parents[gap];
-    }
-    gap
-}
-
 fn connect(parents: &mut [usize], before: &[([f64; 2], usize)], after: &[([f64; 2], usize)]) {
     for (first, second) in before.iter().flat_map(|first| after.iter().map(move |second| (first, second))) {
         if first.0[1].min(second.0[1]) - first.0[0].max(second.0[0]) > AGREEMENT {
-            let [a, b] = [first.1, second.1].map(|gap| root(parents, gap));
-            parents[a.max(b)] = a.min(b);
+            merge(parents, [first.1, second.1]);
         }
     }
 }

@@ -1,0 +1,16 @@
+//! Sets that are merged as their members are found to touch. Each member has a parent, and a root is its own.
+
+/// The least member of the set that `member` is in.
+pub(crate) fn root(parents: &mut [usize], mut member: usize) -> usize {
+    while parents[member] != member {
+        parents[member] = parents[parents[member]];
+        member = parents[member];
+    }
+    member
+}
+
+/// Makes one set of those that two members are in.
+pub(crate) fn merge(parents: &mut [usize], members: [usize; 2]) {
+    let [a, b] = members.map(|member| root(parents, member));
+    parents[a.max(b)] = a.min(b);
+}
