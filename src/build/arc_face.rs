@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::Setout;
 use crate::footprint::{Alignment, Bend, Station};
-use crate::geometry::Vec2;
 use crate::geometry::tolerance::{IN_LINE, WELD_REACH};
+use crate::geometry::{Frame, Vec2, Vec3};
 use crate::solid::FaceRole;
 
 /// Stands for no vertex.
@@ -48,6 +48,7 @@ pub(super) struct Arc {
     /// Unit vectors, from the spoke numbered `first` on. Positions are counted in facets from that one.
     spokes: Vec<Vec2>,
     first: f64,
+    facets_per_radian: f64,
     lids: SmallVec<[Lid; 4]>,
     holes: SmallVec<[Hole; 4]>,
     tolerance: f64,
@@ -67,28 +68,55 @@ impl Arc {
         let (first, last) =
             (positions.clone().fold(0.0, f64::min).floor(), positions.fold(0.0, f64::max).floor() + 1.0);
         ((last - first) * bend.step() < std::f64::consts::TAU).then_some(())?;
-        let spokes = bend.spokes_from(first).take((last - first) as usize + 1).collect();
-        Some(Self { alignment, bend, spokes, first, lids, holes, tolerance })
+        let spokes = bend.spokes_from(first, (last - first) as usize + 1).collect();
+        Some(Self { alignment, bend, spokes, first, facets_per_radian: 1.0 / bend.step(), lids, holes, tolerance })
     }
 
     #[inline]
     fn place(&self, position: f64, radius: f64) -> Place {
-        let (facet, share) = (position as usize, position.fract());
+        let (facet, share) = (floor(position), position - f64::from(position as u32));
         let spoke =
             self.spokes[facet] + (self.spokes[(facet + 1).min(self.spokes.len() - 1)] - self.spokes[facet]) * share;
         Place { position, plan: self.bend.centre() + spoke * radius }
     }
 
+    #[inline]
+    fn on_spoke(&self, spoke: usize, radius: f64) -> Place {
+        Place { position: f64::from(spoke as u32), plan: self.bend.centre() + self.spokes[spoke] * radius }
+    }
+
     /// Where a jamb crosses the face with this radius. `side` is -1 or 1.
+    #[inline]
     fn jamb(&self, hole: &Hole, side: f64, radius: f64) -> Option<Place> {
         (hole.half_width < WIDEST * radius).then_some(())?;
-        let angle = hole.center / self.bend.radius + (side * hole.half_width / radius).asin();
-        let facet = (angle / self.bend.step() - self.first).floor();
-        (facet >= 0.0 && facet + 1.0 < self.spokes.len() as f64).then_some(())?;
-        let [from, to] =
-            [facet, facet + 1.0].map(|spoke| hole.heading.dot(&(self.place(spoke, radius).plan - hole.origin)));
-        Some(self.place(facet + ((side * hole.half_width - from) / (to - from)).clamp(0.0, 1.0), radius))
+        let past = |spoke: usize| {
+            (spoke < self.spokes.len())
+                .then(|| hole.heading.dot(&(self.on_spoke(spoke, radius).plan - hole.origin)) - side * hole.half_width)
+        };
+        // A jamb is at least half the width round the arc from the middle, and seldom a facet more.
+        let angle = hole.center / self.bend.radius + side * hole.half_width / radius;
+        let position = angle * self.facets_per_radian - self.first;
+        (position >= 0.0).then_some(())?;
+        let mut facet = floor(position);
+        let (mut from, mut to) = (past(facet)?, past(facet + 1)?);
+        while from > 0.0 || to < 0.0 {
+            (from < to).then_some(())?;
+            facet = if from > 0.0 { facet.checked_sub(1)? } else { facet + 1 };
+            (from, to) = (past(facet)?, past(facet + 1)?);
+        }
+        (from < to).then(|| self.place(f64::from(facet as u32) + from / (from - to), radius))
     }
+}
+
+/// Of a position that is not negative. Where processors differ in their instructions, `f64::floor` is a call.
+#[inline]
+fn floor(position: f64) -> usize {
+    position as u32 as usize
+}
+
+#[inline]
+fn ceiling(position: f64) -> usize {
+    floor(position) + usize::from(f64::from(position as u32) < position)
 }
 
 #[derive(Clone, Copy)]
@@ -110,7 +138,7 @@ pub(super) enum Kind {
     Bottom,
     End,
     /// Under the lid with this number. The wall's own top comes last.
-    Top(usize),
+    Top(u32),
     Jamb,
     Sill,
     /// Of a window if true, else of a door.
@@ -138,6 +166,19 @@ impl Kind {
         }
     }
 
+    /// It tells apart all kinds but the tops.
+    #[inline]
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Bottom => 1,
+            Self::End => 2,
+            Self::Top(_) => 3,
+            Self::Jamb => 4,
+            Self::Sill => 5,
+            Self::Head(is_window) => 6 + u8::from(is_window),
+        }
+    }
+
     /// Its place among the vertices of a spoke.
     #[inline]
     fn level(self) -> usize {
@@ -148,6 +189,15 @@ impl Kind {
             _ => 0,
         }
     }
+}
+
+/// A corner that is on no spoke, and the side that leaves it.
+#[derive(Clone, Copy)]
+pub(super) struct Corner {
+    /// Counted as the face's `spokes` are.
+    pub facet: u32,
+    pub vertex: u32,
+    pub kind: Kind,
 }
 
 /// A side of the outline, from the corner `first` over so many edges.
@@ -163,8 +213,10 @@ pub(super) struct Face {
     pub sides: SmallVec<[Side; 24]>,
     /// From one before the face to one after it, each with its lowest vertex, a window's two, and its highest.
     pub spokes: Vec<[u32; 4]>,
-    /// The corners that are on no spoke, each after the number of its facet in `spokes`, in order.
-    pub corners: SmallVec<[(usize, u32); 24]>,
+    /// By facet, and then by vertex.
+    pub corners: SmallVec<[Corner; 24]>,
+    /// The points in the model.
+    pub vertices: Vec<[f64; 3]>,
     pub triangles: Vec<[u32; 3]>,
     pub facet_length: f64,
     radius: f64,
@@ -175,11 +227,22 @@ pub(super) struct Face {
 }
 
 impl Face {
+    #[inline]
     pub fn new(arc: &Arc) -> Self {
-        let (count, (sides, corners)) = (3 * arc.spokes.len() + 4 * arc.holes.len() + 8, Default::default());
-        let (points, spokes, triangles) =
-            (Vec::with_capacity(count), Vec::with_capacity(arc.spokes.len()), Vec::with_capacity(count));
-        Self { points, sides, spokes, corners, triangles, facet_length: 0.0, radius: 0.0, offset: 0, margin: 0.0 }
+        let (count, (sides, corners)) =
+            ((2 + 2 * arc.holes.len().min(1)) * arc.spokes.len() + 8 * arc.holes.len() + 8, Default::default());
+        Self {
+            points: Vec::with_capacity(count),
+            sides,
+            spokes: Vec::with_capacity(arc.spokes.len()),
+            corners,
+            vertices: Vec::with_capacity(count),
+            triangles: Vec::with_capacity(count),
+            facet_length: 0.0,
+            radius: 0.0,
+            offset: 0,
+            margin: 0.0,
+        }
     }
 
     /// Overwrites it. It declines if an opening touches another, an end or the top, or a jamb is on a spoke.
@@ -190,22 +253,23 @@ impl Face {
         let (radius, clear) = (self.radius, WELD_REACH * arc.tolerance);
         let [start, end] =
             ends.map(|it| arc.place(it.along / arc.alignment.length * arc.bend.facets as f64 - arc.first, radius));
-        let jambs = arc.holes.iter().map(|hole| Some([arc.jamb(hole, -1.0, radius)?, arc.jamb(hole, 1.0, radius)?]));
-        let jambs: SmallVec<[[Place; 2]; 4]> = jambs.collect::<Option<_>>()?;
-        let stops = [start]
-            .into_iter()
-            .chain(jambs.as_flattened().iter().copied())
-            .chain([end])
-            .map(|it| it.position * self.facet_length);
-        stops.is_sorted_by(|a, b| b - a > clear).then_some(())?;
+        let is_clear = |from: &Place, to: &Place| (to.position - from.position) * self.facet_length > clear;
+        let (mut jambs, mut last) = (SmallVec::<[[Place; 2]; 4]>::new(), start);
+        for hole in &arc.holes {
+            let (left, right) = (arc.jamb(hole, -1.0, radius)?, arc.jamb(hole, 1.0, radius)?);
+            (is_clear(&last, &left) && is_clear(&left, &right)).then_some(())?;
+            jambs.push([left, right]);
+            last = right;
+        }
+        is_clear(&last, &end).then_some(())?;
 
-        self.offset = (start.position + self.margin) as usize;
+        self.offset = floor(start.position + self.margin);
         self.points.clear();
         self.sides.clear();
         self.corners.clear();
         self.triangles.clear();
         self.spokes.clear();
-        self.spokes.resize((end.position - self.margin).ceil() as usize + 1 - self.offset, [NONE; 4]);
+        self.spokes.resize(ceiling(end.position - self.margin) + 1 - self.offset, [NONE; 4]);
         let (is_door, mut from) = (|hole: &Hole| hole.heights[0] <= bottom + arc.tolerance, start);
         for (hole, &[left, right]) in arc.holes.iter().zip(&jambs) {
             let ([sill, head], roof) =
@@ -232,12 +296,21 @@ impl Face {
             self.add_side(arc, Kind::Sill, [right, left], sill)?;
             self.points.last_mut()?.next = first;
         }
-        self.corners.sort_unstable();
+        self.corners.sort_by_key(|corner| corner.facet);
         // A window's own levels are apart, and clear of the bottom. So only the top can come too low.
-        let z = |vertex: u32| self.points.get(vertex as usize).map_or(f64::NAN, |point| point.z);
+        let points = &self.points[..];
+        let z = |vertex: u32| points.get(vertex as usize).map_or(f64::NAN, |point| point.z);
         let is_pinched =
             |&[lowest, _, head, top]: &[u32; 4]| z(top) - z(if head == NONE { lowest } else { head }) <= clear;
         (!self.spokes.iter().any(is_pinched)).then_some(())
+    }
+
+    #[inline]
+    pub fn place(&mut self, frame: &Frame) {
+        let frame = *frame;
+        let vertex = move |Point { plan, z, .. }: &Point| <[f64; 3]>::from(frame.point(Vec3::new(plan.x, plan.y, *z)));
+        self.vertices.clear();
+        self.vertices.extend(self.points.iter().map(vertex));
     }
 
     /// Adds the sides under the lowest lids, from the end back, and the upright at the start.
@@ -245,12 +318,19 @@ impl Face {
         let lid = |number: usize| arc.lids.get(number).copied().unwrap_or(Lid::level(top));
         let lowest = (0..=arc.lids.len()).min_by(|&a, &b| lid(a).at(end.plan).total_cmp(&lid(b).at(end.plan)));
         let (mut current, mut from, mut reached) = (lowest?, end, end);
-        // Without a clip, the one lid holds all the way.
-        let inner = (self.offset + 1..self.offset + if arc.lids.is_empty() { 0 } else { self.spokes.len() - 1 }).rev();
-        let (radius, centre) = (self.radius, arc.bend.centre());
-        let on_spoke =
-            |spoke: usize| Place { position: f64::from(spoke as u32), plan: centre + arc.spokes[spoke] * radius };
-        for to in inner.map(on_spoke).chain([start]) {
+        let (radius, mut ahead) = (self.radius, self.offset + 1..self.offset + self.spokes.len() - 1);
+        loop {
+            let last_dip = |other: usize| {
+                let (slope, centre) = (lid(other).slope - lid(current).slope, arc.bend.centre());
+                let least = (lid(current).at(centre) - lid(other).at(centre) - arc.tolerance) / radius;
+                arc.spokes[ahead.clone()].iter().rposition(|spoke| slope.dot(spoke) < least)
+            };
+            let dip = (0..=arc.lids.len()).filter(|&other| other != current).filter_map(last_dip).max();
+            let passed = ahead.start + dip.map_or(0, |dip| dip + 1);
+            if passed < ahead.end {
+                reached = arc.on_spoke(passed, radius);
+            }
+            let to = if dip.is_some() { arc.on_spoke(passed - 1, radius) } else { start };
             let lowest = arc.lids.iter().fold(top, |z, lid| if lid.at(to.plan) < z { lid.at(to.plan) } else { z });
             // Along a facet all lids are straight, so the next to take over is the first that crosses.
             while lowest < lid(current).at(to.plan) - arc.tolerance {
@@ -265,41 +345,54 @@ impl Face {
                 reached = arc.place(reached.position + (to.position - reached.position) * share, radius);
                 if reached.position < from.position {
                     (lid(current).at(from.plan) > least).then_some(())?;
-                    self.add_side(arc, Kind::Top(current), [from, reached], lid(current))?;
+                    self.add_side(arc, Kind::Top(current as u32), [from, reached], lid(current))?;
                 }
                 (current, from) = (next, reached);
             }
-            reached = to;
+            if dip.is_none() {
+                break;
+            }
+            (reached, ahead.end) = (to, passed - 1);
         }
         (lid(current).at(from.plan).min(lid(current).at(start.plan)) > least).then_some(())?;
-        self.add_side(arc, Kind::Top(current), [from, start], lid(current))?;
+        self.add_side(arc, Kind::Top(current as u32), [from, start], lid(current))?;
         self.add_side(arc, Kind::End, [start; 2], lid(current))
     }
 
     /// Adds the corner at which a side starts, and its vertices on the spokes that it crosses.
     #[inline]
     fn add_side(&mut self, arc: &Arc, kind: Kind, [from, to]: [Place; 2], lid: Lid) -> Option<()> {
-        let (first, last_facet, nearest) = (self.points.len() as u32, self.spokes.len() - 2, from.position.round());
-        let spoke = (nearest as usize).wrapping_sub(self.offset);
-        if (from.position - nearest).abs() > self.margin || !(1..=last_facet).contains(&spoke) {
-            self.corners.push(((from.position as usize).saturating_sub(self.offset).min(last_facet), first));
+        let (first, last_facet) = (self.points.len() as u32, self.spokes.len() - 2);
+        let nearest = floor(from.position + 0.5);
+        let spoke = nearest.wrapping_sub(self.offset);
+        if (from.position - f64::from(nearest as u32)).abs() > self.margin || !(1..=last_facet).contains(&spoke) {
+            let facet = floor(from.position).saturating_sub(self.offset).min(last_facet) as u32;
+            self.corners.push(Corner { facet, vertex: first, kind });
         } else {
             // A ridge may be the top of a spoke.
             matches!(kind, Kind::Top(_)).then_some(())?;
             self.spokes[spoke][kind.level()] = first;
         }
         self.points.push(Point { position: from.position, plan: from.plan, z: lid.at(from.plan), next: first + 1 });
-        let [low, high] = if kind.sense() < 0.0 { [to, from] } else { [from, to] };
-        let crossed = (low.position + self.margin) as usize + 1..(high.position - self.margin).ceil() as usize;
-        let (centre, level) = (arc.bend.centre(), kind.level());
-        let (is_backward, radius, offset, spokes) =
-            (kind.sense() < 0.0, self.radius, self.offset, &mut self.spokes[..]);
-        self.points.extend((0..crossed.len()).map(|step| {
-            let spoke = if is_backward { crossed.end - 1 - step } else { crossed.start + step };
-            let (plan, number) = (centre + arc.spokes[spoke] * radius, first + 1 + step as u32);
-            spokes[spoke - offset][level] = number;
-            Point { position: f64::from(spoke as u32), plan, z: lid.at(plan), next: number + 1 }
-        }));
+        let is_backward = kind.sense() < 0.0;
+        let [low, high] = if is_backward { [to, from] } else { [from, to] };
+        let crossed = floor(low.position + self.margin) + 1..ceiling(high.position - self.margin);
+        if !crossed.is_empty() {
+            let (centre, radius, level) = (arc.bend.centre(), self.radius, kind.level());
+            let levels = &mut self.spokes[crossed.start - self.offset..crossed.end - self.offset];
+            let spokes = (crossed.start as u32..crossed.end as u32).zip(&arc.spokes[crossed]).zip(levels);
+            let mut next = first + 1;
+            let point = move |((position, spoke), levels): ((u32, &Vec2), &mut [u32; 4])| {
+                let plan = centre + spoke * radius;
+                (levels[level], next) = (next, next + 1);
+                Point { position: f64::from(position), plan, z: lid.at(plan), next }
+            };
+            if is_backward {
+                self.points.extend(spokes.rev().map(point))
+            } else {
+                self.points.extend(spokes.map(point))
+            }
+        }
         self.sides.push(Side { kind, first, steps: self.points.len() as u32 - first });
         Some(())
     }

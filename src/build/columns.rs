@@ -13,12 +13,12 @@
 
 use smallvec::SmallVec;
 
-use super::arc_face::{Arc, Face, Hole, Lid, NONE};
+use super::arc_face::{Arc, Face, Hole, Lid, Point, Side};
+use super::facets::Facets;
 use super::{Identity, Setout, Solids};
-use crate::elevation::{Triangles, Vertex, Vertices, is_higher, triangulate};
+use crate::elevation::is_higher;
 use crate::footprint::{Band, Station};
 use crate::geometry::tolerance::{IN_LINE, LEAST_HEIGHT};
-use crate::geometry::{Frame, Vec2};
 use crate::solid::{FaceRole, FaceTag, Mesh};
 use crate::wall::Void;
 
@@ -38,14 +38,16 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
             && (0..2).all(|end| ends[band][end][0] == ends[band - 1][end][1])
     };
     let arc = Arc::new(setout, ends.as_flattened().as_flattened(), lids(setout)?, holes(setout)?)?;
-    let mut faces = [Face::new(&arc), Face::new(&arc)];
+    let (mut first, mut second, mut facets) = (Face::new(&arc), Face::new(&arc), Facets::default());
+    let mut faces = [&mut first, &mut second];
     let mut add = |identity: Identity, band: &Band, ends: [[Station; 2]; 2], is_shared: bool| {
         faces.swap(0, 1);
         for side in usize::from(is_shared)..2 {
             faces[side].draw(&arc, ends.map(|line| line[side]), setout.heights(band))?;
-            cover(&mut faces[side], setout.tolerance)?;
+            facets.cover(faces[side], setout.tolerance)?;
+            faces[side].place(&layout.frame);
         }
-        write(&faces, &layout.frame, setout.tolerance, &mut solids.next_solid(identity).mesh)
+        write(&faces, setout.tolerance, &mut solids.next_solid(identity).mesh)
     };
     if setout.options.whole {
         let is_square = setout.trim.ends.iter().all(Option::is_none) && (1..bands.len()).all(is_as_before);
@@ -92,95 +94,72 @@ fn holes(setout: &Setout) -> Option<SmallVec<[Hole; 4]>> {
     Some(holes)
 }
 
-/// Gives a face its triangles, anticlockwise seen from the right.
-fn cover(face: &mut Face, tolerance: f64) -> Option<()> {
-    let Face { points, spokes, corners, triangles, facet_length, .. } = face;
-    let (mut vertices, mut numbers, mut found) = (Vertices::new(), SmallVec::<[u32; 24]>::new(), Triangles::new());
-    let mut corners = &corners[..];
-    for (facet, pair) in spokes.windows(2).enumerate() {
-        let own;
-        (own, corners) = corners.split_at(corners.iter().take_while(|(place, _)| *place == facet).count());
-        if own.is_empty() {
-            let ([a, a_sill, a_head, d], [b, b_sill, b_head, c]) = (pair[0], pair[1]);
-            match a_sill {
-                NONE => triangles.extend([[a, b, c], [a, c, d]]),
-                _ => triangles.extend([[a, b, b_sill], [a, b_sill, a_sill], [a_head, b_head, c], [a_head, c, d]]),
-            }
-            continue;
-        }
-        numbers.clear();
-        numbers.extend(pair.as_flattened().iter().copied().filter(|&it| it != NONE).chain(own.iter().map(|it| it.1)));
-        // The outline is followed as far as the spokes, and then runs down the first and up the second.
-        let along_spoke = |number: u32| {
-            let ([a, a_sill, a_head, d], [b, b_sill, b_head, c]) = (pair[0], pair[1]);
-            let first = if a_sill == NONE { [(d, a); 2] } else { [(d, a_head), (a_sill, a)] };
-            let second = if b_sill == NONE { [(b, c); 2] } else { [(b, b_sill), (b_head, c)] };
-            first.into_iter().chain(second).find(|link| link.0 == number).map(|link| link.1)
-        };
-        vertices.clear();
-        for &number in &numbers {
-            let point = &points[number as usize];
-            let next = along_spoke(number).unwrap_or(point.next);
-            let next = numbers.iter().position(|&other| other == next)? as u32;
-            vertices.push(Vertex { at: [point.position * *facet_length, point.z], next, previous: NONE });
-        }
-        for index in 0..vertices.len() {
-            let next = vertices[index].next as usize;
-            (vertices[next].previous == NONE).then_some(())?;
-            vertices[next].previous = index as u32;
-        }
-        triangulate(&vertices, tolerance, LEAST_HEIGHT * tolerance, &mut found)?;
-        triangles.extend(found.iter().map(|triangle| triangle.map(|index| numbers[index as usize])));
-    }
-    Some(())
-}
-
 /// Overwrites `mesh` with the layer between two faces. It declines if they have different outlines.
-fn write([right, left]: &[Face; 2], frame: &Frame, tolerance: f64, mesh: &mut Mesh) -> Option<()> {
+fn write([right, left]: &[&mut Face; 2], tolerance: f64, mesh: &mut Mesh) -> Option<()> {
     right.sides.iter().map(|side| side.kind).eq(left.sides.iter().map(|side| side.kind)).then_some(())?;
     let (shift, points) = (right.points.len() as u32, right.points.len() + left.points.len());
     let count = right.triangles.len() + left.triangles.len() + points;
     mesh.clear();
     mesh.vertices.reserve(points);
-    for face in [right, left] {
-        mesh.vertices.extend(face.points.iter().map(|point| <[f64; 3]>::from(frame.point(point.plan.push(point.z)))));
-    }
+    mesh.vertices.extend_from_slice(&right.vertices);
+    mesh.vertices.extend_from_slice(&left.vertices);
     let (triangles, tags) = (mesh.triangles.to_mut(), mesh.tags.to_mut());
     triangles.reserve(count);
-    tags.reserve(count);
     triangles.extend_from_slice(&right.triangles);
     triangles.extend(left.triangles.iter().map(|&[a, b, c]| [a + shift, c + shift, b + shift]));
-    tags.resize(triangles.len(), FaceTag { role: FaceRole::Side, curved: true });
+    let caps = triangles.len();
+    triangles.resize(count, [0; 3]);
+    tags.resize(count, FaceTag { role: FaceRole::Side, curved: true });
+    let (mut triangles, mut tags) = (&mut triangles[caps..], &mut tags[caps..]);
+    let faces = [&right.points[..], &left.points[..]];
     for (near, far) in right.sides.iter().zip(&left.sides) {
-        let (mut a, mut c, sense) = (near.first, far.first, near.kind.sense());
-        let (mut near_steps, mut far_steps) = (near.steps, far.steps);
-        while near_steps + far_steps > 0 {
-            let (here, there) = (&right.points[a as usize], &left.points[c as usize]);
-            let (ahead, beyond) = (&right.points[here.next as usize], &left.points[there.next as usize]);
-            // From a spoke that both faces cross, they cross the same ones, and each facet is a quadrilateral.
-            let is_abreast = here.position == there.position && near_steps < near.steps && far_steps < far.steps;
-            let facets = if is_abreast { near_steps.min(far_steps).saturating_sub(1) } else { 0 };
-            if facets > 0 {
-                let quadrilateral = |step| {
-                    [[a + step + 1, a + step, c + shift + step], [a + step + 1, c + shift + step, c + shift + step + 1]]
-                };
-                (0..facets).for_each(|step| triangles.extend(quadrilateral(step)));
-                (a, c, near_steps, far_steps) = (a + facets, c + facets, near_steps - facets, far_steps - facets);
-                continue;
+        let count = (near.steps + far.steps) as usize;
+        ribbon(faces, [near, far], tolerance, triangles.split_off_mut(..count)?)?;
+        tags.split_off_mut(..count)?.fill(FaceTag::flat(near.kind.role()));
+    }
+    Some(())
+}
+
+/// Fills `triangles` with those between one side of the right face and the same side of the left.
+#[inline]
+fn ribbon(
+    [right, left]: [&[Point]; 2],
+    [near, far]: [&Side; 2],
+    tolerance: f64,
+    triangles: &mut [[u32; 3]],
+) -> Option<()> {
+    let (mut a, mut c, sense, shift) = (near.first, far.first, near.kind.sense(), right.len() as u32);
+    let (mut here, mut there) = (&right[a as usize], &left[c as usize]);
+    if sense == 0.0 {
+        triangles.copy_from_slice(&[[here.next, a, c + shift], [here.next, c + shift, there.next + shift]]);
+        return Some(());
+    }
+    let (mut near_steps, mut far_steps, mut rest) = (near.steps, far.steps, triangles);
+    while near_steps + far_steps > 0 {
+        // From a spoke that both faces cross, they cross the same ones, and each facet is a quadrilateral.
+        if here.position == there.position && near_steps.min(far_steps) > 1 && a != near.first && c != far.first {
+            let facets = near_steps.min(far_steps) - 1;
+            for pair in rest.split_off_mut(..2 * facets as usize)?.as_chunks_mut().0 {
+                *pair = [[a + 1, a, c + shift], [a + 1, c + shift, c + shift + 1]];
+                (a, c) = (a + 1, c + 1);
             }
-            let takes_near = far_steps == 0 || near_steps > 0 && (ahead.position - beyond.position) * sense <= 0.0;
-            let third: Vec2 = if takes_near { ahead.plan } else { beyond.plan };
-            let in_plan = if sense > 0.0 { [here.plan, third, there.plan] } else { [here.plan, there.plan, third] };
-            (sense == 0.0 || is_higher(in_plan.map(Into::into), LEAST_HEIGHT * tolerance)).then_some(())?;
-            if takes_near {
-                triangles.push([here.next, a, c + shift]);
-                (a, near_steps) = (here.next, near_steps - 1);
-            } else {
-                triangles.push([a, c + shift, there.next + shift]);
-                (c, far_steps) = (there.next, far_steps - 1);
-            }
+            (near_steps, far_steps) = (near_steps - facets, far_steps - facets);
+            (here, there) = (&right[a as usize], &left[c as usize]);
         }
-        tags.resize(triangles.len(), FaceTag::flat(near.kind.role()));
+        let (ahead, beyond) = (&right[here.next as usize], &left[there.next as usize]);
+        let takes_near = far_steps == 0 || near_steps > 0 && (ahead.position - beyond.position) * sense <= 0.0;
+        let [first, second, third] = [here, there, if takes_near { ahead } else { beyond }];
+        let flat = |point: &Point| [point.plan.x, point.plan.y];
+        let (second, third) = if sense > 0.0 { (third, second) } else { (second, third) };
+        is_higher([flat(first), flat(second), flat(third)], LEAST_HEIGHT * tolerance).then_some(())?;
+        let triangle = rest.split_off_first_mut()?;
+        if takes_near {
+            *triangle = [here.next, a, c + shift];
+            (a, here, near_steps) = (here.next, ahead, near_steps - 1);
+        } else {
+            *triangle = [a, c + shift, there.next + shift];
+            (c, there, far_steps) = (there.next, beyond, far_steps - 1);
+        }
     }
     Some(())
 }

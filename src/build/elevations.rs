@@ -5,16 +5,16 @@
 
 use smallvec::SmallVec;
 
-use super::cuts::{add_notch, add_openings};
+use super::cuts::add_notch;
 use super::trapezoids::{self, Trapezoid};
 use super::voids::{THROUGH, Void, Voids};
 use super::wrap::Finishes;
 use super::{Identity, Setout, Solids};
 use crate::elevation::{Corner, Elevation, Pair, Placement, Side, Step, slices, stepped};
 use crate::footprint::Band;
-use crate::geometry::Bounds;
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
-use crate::solid::{FaceRole, FaceTag, Label};
+use crate::geometry::{Bounds, ExtendExact};
+use crate::solid::{FaceRole, FaceTag, Label, Ruling};
 use crate::wall;
 
 /// More planes than this are applied in the order of their angles, so that each is found beside the last.
@@ -44,17 +44,48 @@ struct Sheet<'a> {
     voids: Voids<'a>,
     /// By side: the band that wraps, and the depth that its linings run to.
     finishes: [Option<(usize, f64)>; 2],
+    /// By side: how thick its linings are.
+    lining_depths: [f64; 2],
+}
+
+/// An elevation, and what it was drawn from.
+struct Drawing {
+    elevation: Elevation,
+    band: usize,
+    /// By their places.
+    voids: SmallVec<[u32; 16]>,
+}
+
+/// The last few. What is the inner elevation of one band is often the outer one of the next.
+struct Drawings {
+    all: [Drawing; 3],
+    count: usize,
+    last_given: usize,
+}
+
+impl Drawings {
+    #[inline]
+    fn new() -> Self {
+        let blank = || Drawing { elevation: Elevation::new(), band: 0, voids: SmallVec::new() };
+        Self { all: [blank(), blank(), blank()], count: 0, last_given: 0 }
+    }
 }
 
 pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     let [right, left] = setout.layout.across();
     let placement = Placement { frame: &setout.layout.frame, depths: Pair(right, left) };
-    let voids = Voids::new(setout, placement.depths);
-    let mut sheet =
-        Sheet { setout, placement, pieces: SmallVec::new(), planes: SmallVec::new(), voids, finishes: [None; 2] };
-    let mut elevation = Elevation::new();
+    let mut sheet = Sheet {
+        setout,
+        placement,
+        pieces: SmallVec::new(),
+        planes: SmallVec::new(),
+        voids: Voids::new(setout, placement.depths),
+        finishes: [None; 2],
+        lining_depths: [0.0; 2],
+    };
+    let mut drawings = Drawings::new();
     let has_notches_left = sheet.find_pieces()?;
-    sheet.add_cuts(has_notches_left, &mut elevation)?;
+    sheet.add_cuts(has_notches_left, &mut drawings.all[0].elevation)?;
     if setout.wraps() {
         sheet.add_linings()?;
     }
@@ -64,10 +95,11 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
         let is_stepped = sheet.is_stepped(first);
         let end = (first + 1..count).find(|&band| is_stepped || !sheet.are_alike(first, band)).unwrap_or(count);
         (!setout.options.whole || end - first == count && !is_stepped).then_some(())?;
-        sheet.draw(first, &mut elevation)?;
-        let is_done = elevation.is_empty() || is_stepped && sheet.add_step(first, &elevation, solids)?;
+        let outer = sheet.drawing(first, |void| sheet.reach(void, first) == Reach::Through, &mut drawings)?;
+        let is_done = drawings.all[outer].elevation.is_empty()
+            || is_stepped && sheet.add_step(first, outer, &mut drawings, solids)?;
         if !is_done {
-            sheet.add_slices(&setout.layout.bands[first..end], &elevation, solids)?;
+            sheet.add_slices(&setout.layout.bands[first..end], &mut drawings.all[outer].elevation, solids)?;
         }
         first = end;
     }
@@ -80,13 +112,11 @@ impl Sheet<'_> {
     fn find_pieces(&mut self) -> Option<bool> {
         let (setout, depths) = (self.setout, self.placement.depths);
         let widened = |trapezoid: Trapezoid| {
-            trapezoid.map(|[a, b]| {
-                if a.x == b.x {
-                    Pair::both(a.x)
-                } else {
-                    Pair::both(a.x) + (depths - Pair::both(a.y)) * Pair::both((b.x - a.x) / (b.y - a.y))
-                }
-            })
+            let across = |[a, b]: Ruling| match a.x == b.x {
+                true => Pair::both(a.x),
+                false => Pair::both(a.x) + (depths - Pair::both(a.y)) * Pair::both((b.x - a.x) / (b.y - a.y)),
+            };
+            [across(trapezoid[0]), across(trapezoid[1])]
         };
         let bands = 0..setout.layout.bands.len();
         let parted = |band: usize| Some(trapezoids::of_band(setout, band)?.into_iter().map(widened).collect());
@@ -96,8 +126,10 @@ impl Sheet<'_> {
         let is_parted = self.pieces.len() == bands.len();
         if !is_parted {
             self.pieces.clear();
+            let common = trapezoids::straight_ends(setout, bands.clone()).map(widened);
             for band in bands {
-                self.pieces.push(Pieces::from_elem(widened(trapezoids::straight_ends(setout, band..band + 1)?), 1));
+                let piece = common.or_else(|| trapezoids::straight_ends(setout, band..band + 1).map(widened))?;
+                self.pieces.push(Pieces::from_buf_and_len([piece; 2], 1));
             }
         }
         let is_after = |first: Pair, second: Pair| (second - first).min() > WELD_REACH * setout.tolerance;
@@ -131,9 +163,7 @@ impl Sheet<'_> {
                     let along = [center - width / 2.0, center + width / 2.0];
                     self.voids.add_block(along, [sill, sill + height], across, FaceRole::Reveal, None)?;
                 }
-                wall::Void::Shaped(_) => {
-                    add_openings(setout, &mut evaluator, std::slice::from_ref(opening), &bounds, &mut cells)
-                }
+                wall::Void::Shaped(ref shape) => self.voids.add_shape(shape, &mut evaluator, &mut cells)?,
             }
         }
         // What there is to say is said by the general path.
@@ -155,6 +185,7 @@ impl Sheet<'_> {
         self.voids.all.iter().all(|void| void.across[0] <= faces[0] && void.across[1] >= faces[1]).then_some(())?;
         let depths =
             finishes.sides.each_ref().map(|side| side.first().map_or(0.0, |&it| bands[it].high - bands[it].low));
+        self.lining_depths = depths;
         let ([bottom, top], are_alike) =
             (setout.heights(&bands[0]), (1..bands.len()).all(|band| self.have_one_plan(0, band)));
         for (side, &finish) in finishes.sides.iter().enumerate().filter_map(|(side, it)| Some((side, it.first()?))) {
@@ -239,9 +270,40 @@ impl Sheet<'_> {
             && self.finishes.iter().flatten().all(|(finish, _)| *finish != second)
     }
 
-    /// Overwrites `elevation` with a band under its planes, less the voids that go through it.
+    /// The place among `drawings` of a band less some voids. It leaves alone the one that it gave last.
     #[inline]
-    fn draw(&self, band: usize, elevation: &mut Elevation) -> Option<()> {
+    fn drawing(&self, band: usize, is_cut: impl Fn(&Void) -> bool, drawings: &mut Drawings) -> Option<usize> {
+        let (all, mut voids) = (&self.voids.all[..], SmallVec::<[u32; 16]>::new());
+        all.iter().zip(0..).filter(|(void, _)| is_cut(void)).for_each(|(_, place)| voids.push(place));
+        // The room of the thicker lining holds the openings and the room of the thinner.
+        let linings = voids.iter().filter_map(|&place| all[place as usize].lining);
+        if let Some(side) = linings.max_by(|&a, &b| self.lining_depths[a].total_cmp(&self.lining_depths[b])) {
+            voids.retain(|&mut place| {
+                let void = &all[place as usize];
+                void.lining.map_or(!void.is_lined, |own| own == side)
+            });
+        }
+        let heights = |band: usize| self.setout.heights(&self.setout.layout.bands[band]);
+        let is_known = |known: &Drawing| {
+            known.voids == voids && heights(known.band) == heights(band) && self.pieces[known.band] == self.pieces[band]
+        };
+        let (count, room) = (drawings.count, drawings.all.len());
+        drawings.last_given = match drawings.all[..count].iter().position(is_known) {
+            Some(place) => place,
+            None => {
+                let place = if count < room { count } else { (drawings.last_given + 1) % room };
+                let drawing = &mut drawings.all[place];
+                self.draw(band, &voids, &mut drawing.elevation)?;
+                (drawing.band, drawing.voids, drawings.count) = (band, voids, room.min(count + 1));
+                place
+            }
+        };
+        Some(drawings.last_given)
+    }
+
+    /// Overwrites `elevation` with a band under its planes, less some voids.
+    #[inline]
+    fn draw(&self, band: usize, voids: &[u32], elevation: &mut Elevation) -> Option<()> {
         let (setout, depths) = (self.setout, self.placement.depths);
         let heights = setout.heights(&setout.layout.bands[band]);
         (heights[1] - heights[0] > WELD_REACH * setout.tolerance).then_some(())?;
@@ -252,15 +314,15 @@ impl Sheet<'_> {
             self.planes.iter().try_for_each(|plane| elevation.trim(&mut cursor, plane, setout.tolerance))?;
         }
         elevation.compact();
-        self.voids.take(elevation, |void| self.reach(void, band) == Reach::Through).map(drop)
+        self.voids.take(elevation, voids)
     }
 
     #[inline]
-    fn add_slices(&self, bands: &[Band], elevation: &Elevation, solids: &mut Solids) -> Option<()> {
+    fn add_slices(&self, bands: &[Band], elevation: &mut Elevation, solids: &mut Solids) -> Option<()> {
         let (is_whole, mut fractions) = (self.setout.options.whole, SmallVec::<[f64; 8]>::new());
-        let faces = bands.iter().map(|band| band.low).take(if is_whole { 1 } else { usize::MAX });
-        fractions
-            .extend(faces.chain([bands[bands.len() - 1].high]).map(|left| self.placement.depths.fraction_of(left)));
+        let (depths, slabs) = (self.placement.depths, if is_whole { &bands[..1] } else { bands });
+        fractions.extend_exact(slabs.iter().map(|band| depths.fraction_of(band.low)));
+        fractions.push(depths.fraction_of(bands[bands.len() - 1].high));
         slices(elevation, self.placement, &fractions, self.setout.tolerance, |index, write| {
             write(
                 &mut solids
@@ -271,43 +333,35 @@ impl Sheet<'_> {
     }
 
     /// Adds a band that has a step in its depth. Gives false if the voids that would make one all miss it.
-    fn add_step(&self, index: usize, outer: &Elevation, solids: &mut Solids) -> Option<bool> {
-        let (band, mut inner) = (&self.setout.layout.bands[index], Elevation::new());
+    fn add_step(&self, index: usize, outer: usize, drawings: &mut Drawings, solids: &mut Solids) -> Option<bool> {
+        let band = &self.setout.layout.bands[index];
         let (faces, side) =
             ([band.low, band.high], (0..2).find(|&side| self.finishes[side].is_some_and(|it| it.0 == index)));
         let mut stopping = self.voids.all.iter().filter(|void| self.stops_in(void, index));
-        inner.copy(outer);
-        let (is_met, depths, ledge) = match (side.zip(side.and_then(|side| self.finishes[side])), stopping.next()) {
-            (Some((side, (_, tip))), None) => {
-                let is_met = self.voids.take(&mut inner, |void| void.lining == Some(side))?;
-                (is_met, [faces[side], faces[1 - side], tip], FaceTag::flat(FaceRole::Side))
-            }
+        let (depths, ledge) = match (side.zip(side.and_then(|side| self.finishes[side])), stopping.next()) {
+            (Some((side, (_, tip))), None) => ([faces[side], faces[1 - side], tip], FaceTag::flat(FaceRole::Side)),
             (None, Some(first)) => {
                 let reach @ Reach::Partly(side, back) = self.reach(first, index) else { return None };
                 stopping
                     .all(|void| self.reach(void, index) == reach && (void.lining.is_some() || void.back == first.back))
                     .then_some(())?;
                 let ledge = if first.lining.is_some() { FaceTag::flat(FaceRole::Side) } else { first.back };
-                (
-                    self.voids.take(&mut inner, |void| self.stops_in(void, index))?,
-                    [faces[1 - side], back, faces[side]],
-                    ledge,
-                )
+                ([faces[1 - side], back, faces[side]], ledge)
             }
             _ => return None,
         };
-        if is_met {
-            (!inner.is_empty()).then_some(())?;
-            let fractions = depths.map(|left| self.placement.depths.fraction_of(left));
-            let step = Step { outer, inner: &inner, is_inner_deep: side.is_none(), fractions, ledge };
-            stepped(
-                &step,
-                self.placement,
-                self.setout.tolerance,
-                &mut solids.next_solid(Identity::Layer(band.layer)).mesh,
-            )?;
+        let is_cut = |void: &Void| side.is_some() && void.lining == side || self.reach(void, index) != Reach::Misses;
+        let inner = self.drawing(index, is_cut, drawings)?;
+        let Ok([outer, inner]) = drawings.all.get_disjoint_mut([outer, inner]) else { return Some(false) };
+        let (outer, inner) = (&mut outer.elevation, &mut inner.elevation);
+        if inner.is_as(outer) {
+            return Some(false);
         }
-        Some(is_met)
+        (!inner.is_empty()).then_some(())?;
+        let fractions = depths.map(|left| self.placement.depths.fraction_of(left));
+        let step = Step { outer, inner, is_inner_deep: side.is_none(), fractions, ledge };
+        let mesh = &mut solids.next_solid(Identity::Layer(band.layer)).mesh;
+        stepped(step, self.placement, self.setout.tolerance, mesh).map(|()| true)
     }
 }
 

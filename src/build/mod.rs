@@ -13,6 +13,7 @@ mod columns;
 pub(crate) mod cuts;
 mod elevations;
 mod extrusion;
+mod facets;
 #[cfg(feature = "ifc")]
 mod inspection;
 mod layered;

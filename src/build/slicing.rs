@@ -82,10 +82,10 @@ pub(super) fn slice(
     {
         let across = if bands.len() == 1 { parallels.span(brep.vertices()) } else { across };
         let cuts: SmallVec<[f64; 6]> = bands.iter().skip(1).map(|band| band.low.clamp(across[0], across[1])).collect();
-        if let Some(mut prismoid) =
+        if let Some(prismoid) =
             Prismoid::of(&brep, across, &cuts, &|normal, point| setout.role_of(normal, point), tolerance)
         {
-            return solids.emit_slices(&mut prismoid, bands, across);
+            return solids.emit_slices(&prismoid, bands, across);
         }
     }
     let Some((last, others)) = bands.split_last() else { return solids.emit(Identity::Whole, brep) };

@@ -3,7 +3,7 @@
 use super::{Setout, Solid};
 use crate::footprint::Band;
 use crate::geometry::Vec3;
-use crate::solid::{Brep, Mesh, Prismoid};
+use crate::solid::{Brep, Mesh, Prismoid, Runs};
 
 /// What a solid is of its wall.
 #[derive(Clone, Copy)]
@@ -106,9 +106,9 @@ impl<'a> Solids<'a> {
 
     /// Adds the slices of a prismoid that spans `across`.
     #[inline]
-    pub fn emit_slices(&mut self, prismoid: &mut Prismoid, bands: &[Band], [right, left]: [f64; 2]) {
-        prismoid.place(&self.setout.layout.frame);
-        let slice = prismoid.slicer();
+    pub fn emit_slices(&mut self, prismoid: &Prismoid, bands: &[Band], [right, left]: [f64; 2]) {
+        let mut runs = Runs::new();
+        let slice = prismoid.slicer(&self.setout.layout.frame, &mut runs);
         if self.setout.options.whole || bands.is_empty() {
             return slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);
         }

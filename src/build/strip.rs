@@ -1,9 +1,11 @@
 //! The fast path for an arc under one plane: each layer is a strip of columns, and all strips share their triangles.
 
+use smallvec::SmallVec;
+
 use super::{Identity, Setout, Solids};
 use crate::footprint::span;
 use crate::footprint::{Band, Station};
-use crate::geometry::{Plane, Vec2, Vec3};
+use crate::geometry::{ExtendExact, Plane, Vec2, Vec3};
 use crate::solid::{CommonFaces, Evaluator, FaceRole, FaceTag};
 
 /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
@@ -16,9 +18,10 @@ pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids)
     }
     let (centre, across) = (bend.centre(), span(&layout.bands));
     let [inner, outer] = across.map(|left| bend.radius_at(left));
-    let mut spokes: Vec<Vec2> = Vec::with_capacity(bend.facets + 1);
-    spokes.extend(bend.spokes_from(0.0).take(bend.facets));
+    let mut spokes = SmallVec::<[Vec2; 64]>::new();
+    spokes.extend_exact(bend.spokes_from(0.0, bend.facets));
     spokes.push(bend.spoke(bend.sweep));
+    let spokes = &spokes[..];
     let [bottom, top] = setout.heights(&layout.bands[0]);
     let rim = || spokes.iter().flat_map(|spoke| [centre + spoke * inner, centre + spoke * outer]);
     let (lid, role) = lowest_lid(setout, evaluator, rim, bottom, top)?;
@@ -27,18 +30,19 @@ pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids)
     let (faces, frame) = (CommonFaces::new(&triangles, &tags), &layout.frame);
     let (up, slope) = (frame.axis(2), -lid.normal.xy() / lid.normal.z);
     let (floor, headroom) = (frame.point(centre.push(bottom)), lid.offset / lid.normal.z + slope.dot(&centre) - bottom);
-    let rays: Vec<(Vec3, f64)> = spokes.iter().map(|spoke| (frame.vector(spoke.push(0.0)), slope.dot(spoke))).collect();
+    let mut rays = SmallVec::<[(Vec3, f64); 64]>::new();
+    rays.extend_exact(spokes.iter().map(|spoke| (frame.vector(spoke.push(0.0)), slope.dot(spoke))));
     let whole = [Band { layer: 0, low: across[0], high: across[1] }];
     for band in if setout.options.whole { &whole[..] } else { &layout.bands[..] } {
         let identity = if setout.options.whole { Identity::Whole } else { Identity::Layer(band.layer) };
         let mesh = &mut solids.next_solid(identity).mesh;
         let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
-        faces.give_to(mesh, 4 * rays.len());
-        for (ray, rise) in &rays {
+        faces.give_to(mesh);
+        mesh.set_vertex_groups(rays.iter().map(|(ray, rise)| {
             let foot = |radius: f64| floor + ray * radius;
             let head = |radius: f64| foot(radius) + up * (headroom + rise * radius);
-            mesh.vertices.extend([foot(right), foot(left), head(left), head(right)].map(<[f64; 3]>::from));
-        }
+            [foot(right).into(), foot(left).into(), head(left).into(), head(right).into()]
+        }));
     }
     Some(())
 }
@@ -59,12 +63,11 @@ fn lowest_lid<I: Iterator<Item = Vec2>>(
             let (head, foot) = (plane.distance(&under_lid(point)), plane.distance(&point.push(bottom)));
             cuts_none &= head.max(foot) <= setout.tolerance;
             cuts_all &= head > setout.tolerance && foot < -setout.tolerance;
+            (cuts_none || cuts_all).then_some(())?;
         }
         if cuts_all {
             let start = setout.layout.alignment.point(Station::default());
             (lid, role) = (plane, setout.role_of(&plane.normal, &start.push(0.0)));
-        } else if !cuts_none {
-            return None;
         }
     }
     (top - bottom > setout.tolerance).then_some((lid, role))
@@ -79,8 +82,8 @@ fn strip_triangles(facets: u32, top: FaceRole) -> (Vec<[u32; 3]>, Vec<FaceTag>) 
     let count = 8 * facets as usize + 4;
     let (mut triangles, mut tags) = (Vec::with_capacity(count), Vec::with_capacity(count));
     for facet in 0..facets {
-        triangles.extend(COLUMN.map(|triangle| triangle.map(|corner| corner + 4 * facet)));
-        tags.extend([bottom, bottom, side, side, top, top, side, side]);
+        triangles.extend_from_slice(&COLUMN.map(|[a, b, c]| [a + 4 * facet, b + 4 * facet, c + 4 * facet]));
+        tags.extend_from_slice(&[bottom, bottom, side, side, top, top, side, side]);
     }
     let last = 4 * facets;
     triangles.extend([[0, 3, 2], [0, 2, 1], [last, last + 1, last + 2], [last, last + 2, last + 3]]);

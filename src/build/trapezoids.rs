@@ -72,7 +72,7 @@ pub(super) fn of_band(setout: &Setout, index: usize) -> Option<SmallVec<[Trapezo
 /// Whether there is room between two rulings. `None` if there is on one side only.
 #[inline]
 fn is_before(setout: &Setout, first: &Ruling, second: &Ruling) -> Option<bool> {
-    let [right, left] = [0, 1].map(|side| second[side].x - first[side].x > setout.tolerance);
+    let (right, left) = (second[0].x - first[0].x > setout.tolerance, second[1].x - first[1].x > setout.tolerance);
     (right == left).then_some(right)
 }
 
@@ -119,7 +119,7 @@ pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids
     }
     prismoid.add(&section);
     if !prismoid.is_empty() {
-        solids.emit_slices(&mut prismoid, bands, crate::footprint::span(bands));
+        solids.emit_slices(&prismoid, bands, crate::footprint::span(bands));
     }
     Some(())
 }

@@ -15,7 +15,7 @@ pub(crate) use outline::{Corner, Elevation, Side};
 pub(crate) use pair::{Line, Pair, Point};
 pub(crate) use slices::{Placement, slices};
 pub(crate) use step::{Step, stepped};
-pub(crate) use subtract::Subtraction;
+pub(crate) use subtract::{Extent, Subtraction};
 pub(crate) use triangulate::{Triangles, Vertex, Vertices, is_higher, triangulate};
 
 /// Stands for no corner.

@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Line, NONE, Pair, Point};
+use super::{Line, NONE, Pair, Point, Triangles};
+use crate::geometry::ExtendExact;
 use crate::solid::{FaceRole, FaceTag};
 
 /// A face that runs through the solid. Its line faces out.
@@ -23,6 +24,12 @@ pub(crate) struct Corner {
 }
 
 impl Corner {
+    /// Of a void, whose corners are in order and need no links.
+    #[inline]
+    pub fn new(at: Point, side: Side) -> Self {
+        Self { at, side, next: NONE, previous: NONE }
+    }
+
     /// An upright block, anticlockwise from the foot of its start. Its two planes lie `thickness` apart.
     #[inline]
     pub fn block(along: [Pair; 2], [bottom, top]: [f64; 2], thickness: f64, roles: [FaceRole; 3]) -> [Self; 4] {
@@ -52,28 +59,37 @@ pub(crate) struct Elevation {
     pub(super) corners: SmallVec<[Corner; 32]>,
     /// Every loop is a convex piece, and none is a hole.
     pub(super) is_convex: bool,
+    /// Those that last covered it. It has none until it is complete.
+    pub(super) triangles: Triangles,
 }
 
 impl Elevation {
     #[inline]
     pub fn new() -> Self {
-        Self { corners: SmallVec::new(), is_convex: true }
+        Self { corners: SmallVec::new(), is_convex: true, triangles: Triangles::new() }
     }
 
     #[inline]
     pub fn clear(&mut self) {
         self.corners.clear();
+        self.triangles.clear();
         self.is_convex = true;
     }
 
-    /// Overwrites it with another. Unlike a clone, this moves no unused room.
+    /// Whether both have the same corners, in the same order.
     #[inline]
-    pub fn copy(&mut self, other: &Self) {
-        self.corners.clear();
-        self.corners.extend_from_slice(&other.corners);
-        self.is_convex = other.is_convex;
+    pub fn is_as(&self, other: &Self) -> bool {
+        self.corners.len() == other.corners.len()
+            && self.corners.iter().zip(&other.corners).all(|(a, b)| a.at.is_at(&b.at, 0.0))
     }
 
+    /// Whether it is the same at every depth.
+    #[inline]
+    pub(super) fn is_square(&self) -> bool {
+        self.corners.iter().all(|Corner { at, .. }| (at.x.0 == at.x.1) & (at.z.0 == at.z.1))
+    }
+
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.corners.is_empty()
     }
@@ -85,7 +101,7 @@ impl Elevation {
         for corner in &mut block {
             (corner.next, corner.previous) = (corner.next + first, corner.previous + first);
         }
-        self.corners.extend_from_slice(&block);
+        self.corners.append_array(block);
         first
     }
 

@@ -24,6 +24,17 @@ impl Pair {
         if self.0 > self.1 { self.0 } else { self.1 }
     }
 
+    /// The lesser on each plane.
+    #[inline]
+    pub fn least(self, other: Self) -> Self {
+        Self(Self(self.0, other.0).min(), Self(self.1, other.1).min())
+    }
+
+    #[inline]
+    pub fn most(self, other: Self) -> Self {
+        Self(Self(self.0, other.0).max(), Self(self.1, other.1).max())
+    }
+
     /// The value a fraction of the way from the first plane to the second.
     #[inline]
     pub fn at(self, fraction: f64) -> f64 {

@@ -10,14 +10,15 @@
 
 use smallvec::SmallVec;
 
-use super::slices::{SIDE, point_on};
+use super::slices::SIDE;
 use super::triangulate::{Triangles, Vertex, Vertices, cover, section, triangulate};
-use super::{Corner, Elevation, Line, NONE, Placement};
+use super::{Corner, Elevation, Line, NONE, Placement, Point};
+use crate::geometry::ExtendExact;
 use crate::solid::{FaceTag, Mesh};
 
 pub(crate) struct Step<'a> {
-    pub outer: &'a Elevation,
-    pub inner: &'a Elevation,
+    pub outer: &'a mut Elevation,
+    pub inner: &'a mut Elevation,
     /// The inner elevation runs on to the tip. Otherwise the rest of the outer one does.
     pub is_inner_deep: bool,
     /// How far through the elevations the base, the ledge and the tip lie. They may run either way.
@@ -26,35 +27,34 @@ pub(crate) struct Step<'a> {
 }
 
 /// Overwrites `mesh`. Declines unless the inner elevation lies within the outer one.
-pub(crate) fn stepped(step: &Step, placement: Placement, tolerance: f64, mesh: &mut Mesh) -> Option<()> {
-    let overlay = Overlay::new(step.outer, step.inner, tolerance)?;
+pub(crate) fn stepped(step: Step, placement: Placement, tolerance: f64, mesh: &mut Mesh) -> Option<()> {
     let [base, ledge, tip] = step.fractions;
     let (of_inner, of_rest) = if step.is_inner_deep { (tip, ledge) } else { (ledge, tip) };
-    let (outer, count) = (step.outer.corners.len() as u32, overlay.corners().count());
+    cover(step.outer, base, tolerance)?;
+    cover(step.inner, of_inner, tolerance)?;
+    let mut overlay = Overlay::new(step.outer, step.inner);
+    overlay.find_hosts(tolerance);
+    overlay.number_corners(tolerance)?;
+    let (outer, count) = (step.outer.corners.len() as u32, overlay.points.len());
     mesh.clear();
     let mut faces = Faces { triangles: mesh.triangles.to_mut(), tags: mesh.tags.to_mut(), outer };
     faces.triangles.reserve(4 * count + 2 * outer as usize);
     faces.tags.reserve(4 * count + 2 * outer as usize);
 
-    let mut triangles = Triangles::new();
-    cover(step.outer, base, tolerance, &mut triangles)?;
-    faces.add_cap(triangles.iter().map(|&[a, b, c]| [2 * a, 2 * c, 2 * b]), SIDE);
-    cover(step.inner, of_inner, tolerance, &mut triangles)?;
+    faces.add_cap(step.outer.triangles.iter().map(|&[a, b, c]| [2 * a, 2 * c, 2 * b]), SIDE);
     let (numbers, is_deep) = (&overlay.numbers[..], step.is_inner_deep);
     let vertex = |number: u32, is_deep: bool| 2 * number + u32::from(number < outer || is_deep);
     let inner = |index: u32| vertex(numbers[index as usize], is_deep);
     faces.add_cap(
-        triangles.iter().map(|&[a, b, c]| [inner(a), inner(b), inner(c)]),
+        step.inner.triangles.iter().map(|&[a, b, c]| [inner(a), inner(b), inner(c)]),
         if is_deep { SIDE } else { step.ledge },
     );
 
     let mut rest = Vertices::new();
-    rest.extend(overlay.corners().map(|corner| Vertex {
-        at: section(&corner.at, of_rest),
-        next: NONE,
-        previous: NONE,
-    }));
-    let mut depths = SmallVec::<[f64; 32]>::from_elem(of_rest, outer as usize);
+    rest.extend_exact(overlay.points.iter().map(|at| Vertex { at: section(at, of_rest), next: NONE, previous: NONE }));
+    let mut depths = SmallVec::<[f64; 32]>::new();
+    depths.extend_exact((0..outer).map(|_| of_rest));
+    let (rest, depths) = (&mut rest[..], &mut depths[..]);
     let mut bound_rest = |from: u32, to: u32| (rest[from as usize].next, rest[to as usize].previous) = (to, from);
     let mut stretches = Stretches::new();
     for (corner, index) in step.outer.corners.iter().zip(0..) {
@@ -71,7 +71,8 @@ pub(crate) fn stepped(step: &Step, placement: Placement, tolerance: f64, mesh: &
         faces.add_tooth(if is_deep { [from, to] } else { [to, from] }, corner.side.tag);
     }
     // A film between the two outlines has a triangle lower than the tolerance.
-    triangulate(&rest, tolerance, tolerance, &mut triangles)?;
+    let mut triangles = Triangles::new();
+    triangulate(rest, tolerance, tolerance, &mut triangles)?;
     let rest = |number: u32| vertex(number, !is_deep);
     faces.add_cap(
         triangles.iter().map(|&[a, b, c]| [rest(a), rest(b), rest(c)]),
@@ -81,12 +82,9 @@ pub(crate) fn stepped(step: &Step, placement: Placement, tolerance: f64, mesh: &
         faces.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
     }
 
-    mesh.vertices.reserve(2 * count);
-    for (number, corner) in overlay.corners().enumerate() {
-        let [near, far] = depths.get(number).map_or([ledge, tip], |&depth| [base, depth]);
-        let edge = placement.edge(&corner.at);
-        mesh.vertices.extend([point_on(&edge, near), point_on(&edge, far)]);
-    }
+    mesh.set_vertex_groups(overlay.points.iter().enumerate().map(|(number, at)| {
+        placement.edge(at).between(depths.get(number).map_or([ledge, tip], |&depth| [base, depth]))
+    }));
     Some(())
 }
 
@@ -111,39 +109,66 @@ struct Overlay<'a> {
     earlier: Indices,
     /// For each inner corner, the outer one that it is at, or else a number after theirs.
     numbers: Indices,
+    /// By number.
+    points: SmallVec<[&'a Point; 48]>,
 }
 
 impl<'a> Overlay<'a> {
     #[inline]
-    fn new(outer: &'a Elevation, inner: &'a Elevation, tolerance: f64) -> Option<Self> {
-        let (outer, inner, unset) = (&outer.corners[..], &inner.corners[..], |count| Indices::from_elem(NONE, count));
-        let (hosts, earlier) = (unset(inner.len()), unset(inner.len()));
-        let mut overlay = Self { outer, inner, hosts, last: unset(outer.len()), earlier, numbers: Indices::new() };
-        overlay.find_hosts(tolerance);
-        let mut fresh = outer.len() as u32..;
-        for (corner, &host) in inner.iter().zip(&overlay.hosts) {
-            let before = overlay.hosts[corner.previous as usize];
-            let ends = [Some(host).filter(|&host| host != NONE), outer.get(before as usize).map(|side| side.next)];
-            let is_at = |end: Option<u32>| end.is_some_and(|end| outer[end as usize].at.is_at(&corner.at, tolerance));
+    fn new(outer: &'a Elevation, inner: &'a Elevation) -> Self {
+        Self {
+            outer: &outer.corners,
+            inner: &inner.corners,
+            hosts: Indices::new(),
+            last: Indices::new(),
+            earlier: Indices::new(),
+            numbers: Indices::new(),
+            points: SmallVec::new(),
+        }
+    }
+
+    #[inline]
+    fn number_corners(&mut self, tolerance: f64) -> Option<()> {
+        let (outer, hosts) = (self.outer, &self.hosts[..]);
+        self.points.extend_exact(outer.iter().map(|corner| &corner.at));
+        for (corner, &host) in self.inner.iter().zip(hosts) {
+            let before = hosts[corner.previous as usize];
+            let ends = [host, outer.get(before as usize).map_or(NONE, |side| side.next)];
+            let is_at = |end: u32| outer.get(end as usize).is_some_and(|end| end.at.is_at(&corner.at, tolerance));
             // At an outer corner, both sides must be the outer ones.
-            overlay.numbers.push(match ends.map(is_at) {
-                [true, true] if ends[0] == ends[1] => host,
-                [false, false] if host == NONE || before == NONE => fresh.next()?,
+            self.numbers.push(match (is_at(ends[0]), is_at(ends[1])) {
+                (true, true) if ends[0] == ends[1] => host,
+                (false, false) if host == NONE || before == NONE => {
+                    self.points.push(&corner.at);
+                    self.points.len() as u32 - 1
+                }
                 _ => return None,
             });
         }
-        Some(overlay)
+        Some(())
     }
 
     /// Sides from one plane have the very same line, so sorting by line and place puts each after its host.
     fn find_hosts(&mut self, tolerance: f64) {
         let (outer, inner) = (self.outer, self.inner);
+        for (indices, count) in [(&mut self.hosts, inner), (&mut self.earlier, inner), (&mut self.last, outer)] {
+            indices.extend_exact(count.iter().map(|_| NONE));
+        }
+        let (hosts, earlier, last) = (&mut self.hosts[..], &mut self.earlier[..], &mut self.last[..]);
         let key = |corner: &Corner| (digest(&corner.side.line), corner.side.line.along(&corner.at).0);
         let mut sides = SmallVec::<[((u64, f64), u32); 32]>::new();
-        sides.extend(outer.iter().map(key).zip(0..));
+        sides.extend_exact(outer.iter().map(key).zip(0..outer.len() as u32));
+        // Few sides are hosts, and the filter tells most of the others at a glance.
+        let bit = |digest: u64| 1_u128 << (digest.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 57);
+        let filter = inner.iter().fold(0, |filter, corner| filter | bit(digest(&corner.side.line)));
+        sides.retain(|((digest, _), _)| filter & bit(*digest) != 0);
         sides.sort_unstable_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let (sides, filter) = (&sides[..], sides.iter().fold(0, |filter, ((digest, _), _)| filter | bit(*digest)));
         for (corner, index) in inner.iter().zip(0..) {
             let (line, (digest, start)) = (&corner.side.line, key(corner));
+            if filter & bit(digest) == 0 {
+                continue;
+            }
             let place = sides.partition_point(|&(other, _)| other <= (digest, start + tolerance));
             let Some(&(_, host)) = place.checked_sub(1).map(|place| &sides[place]) else { continue };
             let end = |corners: &[Corner], corner: &Corner| line.along(&corners[corner.next as usize].at);
@@ -151,22 +176,15 @@ impl<'a> Overlay<'a> {
             if side.side.line != *line || (end(inner, corner) - end(outer, side)).max() > tolerance {
                 continue;
             }
-            self.hosts[index as usize] = host;
-            let (mut before, mut after) = (NONE, self.last[host as usize]);
+            hosts[index as usize] = host;
+            let (mut before, mut after) = (NONE, last[host as usize]);
             // From the far end back, since cuts go from left to right and the newest side is nearly always there.
             while inner.get(after as usize).is_some_and(|other| line.along(&other.at).0 > start) {
-                (before, after) = (after, self.earlier[after as usize]);
+                (before, after) = (after, earlier[after as usize]);
             }
-            self.earlier[index as usize] = after;
-            *self.earlier.get_mut(before as usize).unwrap_or(&mut self.last[host as usize]) = index;
+            earlier[index as usize] = after;
+            *earlier.get_mut(before as usize).unwrap_or(&mut last[host as usize]) = index;
         }
-    }
-
-    /// In the order of their numbers.
-    #[inline]
-    fn corners(&self) -> impl Iterator<Item = &Corner> {
-        let own = self.inner.iter().zip(&self.numbers).filter(|(_, number)| **number as usize >= self.outer.len());
-        self.outer.iter().chain(own.map(|(corner, _)| corner))
     }
 
     /// Overwrites `stretches` with those of an outer side, in order.
@@ -214,8 +232,8 @@ impl Faces<'_> {
     /// The face between two corners over all their depth.
     #[inline]
     fn add_tooth(&mut self, [from, to]: [u32; 2], tag: FaceTag) {
-        self.triangles.extend([[2 * from, 2 * to, 2 * from + 1], [2 * to, 2 * to + 1, 2 * from + 1]]);
-        self.tags.extend([tag; 2]);
+        self.triangles.extend_from_slice(&[[2 * from, 2 * to, 2 * from + 1], [2 * to, 2 * to + 1, 2 * from + 1]]);
+        self.tags.extend_from_slice(&[tag; 2]);
     }
 
     /// The face on an outer side: a tooth for each deep stretch, and a fan from the base to all points on the ledge.
@@ -230,10 +248,19 @@ impl Faces<'_> {
             let is_outer = ends[1] < self.outer;
             if !(is_outer && is_inner == is_inner_deep) {
                 let vertex = 2 * ends[1] + u32::from(is_outer);
-                self.triangles.extend(last.replace(vertex).map(|last| [2 * start, vertex, last]));
+                if let Some(last) = last.replace(vertex) {
+                    self.add([2 * start, vertex, last], tag);
+                }
             }
         }
-        self.triangles.extend(last.map(|last| [2 * start, 2 * end, last]));
-        self.tags.resize(self.triangles.len(), tag);
+        if let Some(last) = last {
+            self.add([2 * start, 2 * end, last], tag);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, triangle: [u32; 3], tag: FaceTag) {
+        self.triangles.push(triangle);
+        self.tags.push(tag);
     }
 }

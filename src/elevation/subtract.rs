@@ -11,6 +11,7 @@
 use smallvec::SmallVec;
 
 use super::{Corner, Elevation, NONE, Pair, Point, Side};
+use crate::geometry::ExtendExact;
 
 /// Where the outline passes through a void's.
 #[derive(Clone, Copy)]
@@ -23,9 +24,29 @@ struct Crossing {
     is_entry: bool,
 }
 
+/// The least and the greatest of each coordinate.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    pub x: Pair,
+    pub z: Pair,
+}
+
+impl Extent {
+    #[inline]
+    pub fn of(corners: &[Corner]) -> Self {
+        let (mut least, mut most) = (corners[0].at, corners[0].at);
+        for Corner { at, .. } in corners {
+            least = Point { x: least.x.least(at.x), z: least.z.least(at.z) };
+            most = Point { x: most.x.most(at.x), z: most.z.most(at.z) };
+        }
+        Self { x: Pair(least.x.min(), most.x.max()), z: Pair(least.z.min(), most.z.max()) }
+    }
+}
+
 /// So few are not worth putting in order.
 const FEW_CORNERS: usize = 32;
 
+type Near = SmallVec<[u32; 16]>;
 type Crossings = SmallVec<[Crossing; 8]>;
 
 /// Takes voids out from left to right, and so looks only at the sides that the next can still reach.
@@ -36,6 +57,8 @@ pub(crate) struct Subtraction<'a> {
     active: SmallVec<[u32; FEW_CORNERS]>,
     /// Those that no void has come to yet, each after the least x of its side. The nearest is last.
     ahead: Vec<(f64, u32)>,
+    /// It has done more than to add holes.
+    has_cut: bool,
 }
 
 impl<'a> Subtraction<'a> {
@@ -43,38 +66,42 @@ impl<'a> Subtraction<'a> {
     pub fn new(elevation: &'a mut Elevation, tolerance: f64) -> Self {
         let (corners, mut active, mut ahead) = (&elevation.corners[..], SmallVec::new(), Vec::new());
         if corners.len() <= FEW_CORNERS {
-            active.extend(0..corners.len() as u32);
+            active.extend_exact(0..corners.len() as u32);
         } else {
             let least = |corner: &Corner| corner.at.x.min().min(corners[corner.next as usize].at.x.min());
             ahead.extend(corners.iter().map(least).zip(0..));
             ahead.sort_by(|a: &(f64, u32), b| b.0.total_cmp(&a.0));
         }
-        Self { elevation, tolerance, active, ahead }
+        Self { elevation, tolerance, active, ahead, has_cut: false }
     }
 
-    /// Takes out a void, given anticlockwise. Neither it nor any later one reaches below x = `from`.
-    /// Tells whether it met the elevation.
-    pub fn take(&mut self, void: &[Corner], from: f64) -> Option<bool> {
+    /// Takes out a void, given anticlockwise. No later one starts at a lesser x.
+    pub fn take(&mut self, void: &[Corner], extent: &Extent) -> Option<()> {
         let (first_new, mut crossings, mut is_met) = (self.elevation.corners.len(), Crossings::new(), false);
-        let (near, winding) = self.survey(void, from);
+        let mut near = Near::new();
+        let winding = self.survey(void, extent, &mut near);
         for &index in &near {
             is_met |= self.cut(index, void, &mut crossings)?;
         }
+        self.has_cut |= is_met;
         if !crossings.is_empty() {
             self.close(void, &mut crossings)?;
-        } else if (if is_met { self.survey(void, from).1 } else { winding }) != 0 {
+        } else if (if is_met { self.survey(void, extent, &mut near) } else { winding }) != 0 {
             // Loops that lay within the void may have been flush with it, so they do not count.
             self.add_hole(void);
             is_met = true;
         }
-        self.active.extend(first_new as u32..self.elevation.corners.len() as u32);
+        self.active.extend_exact(first_new as u32..self.elevation.corners.len() as u32);
         self.elevation.is_convex &= !is_met;
-        Some(is_met)
+        Some(())
     }
 
     /// Leaves the elevation compact. Declines if rounding has judged a corner inside for one side and not the other.
     #[inline]
     pub fn finish(self) -> Option<()> {
+        if !self.has_cut {
+            return Some(());
+        }
         let corners = &self.elevation.corners[..];
         let is_linked = |(corner, index): (&Corner, u32)| {
             corners.get(corner.next as usize).is_none_or(|next| next.next != NONE && next.previous == index)
@@ -82,13 +109,10 @@ impl<'a> Subtraction<'a> {
         corners.iter().zip(0..).all(is_linked).then(|| self.elevation.compact())
     }
 
-    /// Gives the corners whose sides may touch the void, and how often the outline winds about a point within it.
+    /// Adds the corners whose sides may touch the void to `near`. Gives how often the outline winds about a point within it.
     #[inline]
-    fn survey(&mut self, void: &[Corner], from: f64) -> (SmallVec<[u32; 16]>, i32) {
+    fn survey(&mut self, void: &[Corner], &Extent { x, z }: &Extent, near: &mut Near) -> i32 {
         let (corners, tolerance) = (&self.elevation.corners[..], self.tolerance);
-        let widen = |extent: Pair, pair: Pair| Pair(Pair(extent.0, pair.min()).min(), Pair(extent.1, pair.max()).max());
-        let empty = Pair(f64::INFINITY, f64::NEG_INFINITY);
-        let (x, z) = void.iter().fold((empty, empty), |(x, z), corner| (widen(x, corner.at.x), widen(z, corner.at.z)));
         while let Some((_, index)) = self.ahead.pop_if(|(least, _)| *least <= x.1 + tolerance) {
             self.active.push(index);
         }
@@ -96,14 +120,13 @@ impl<'a> Subtraction<'a> {
         // A corner would not do: it may lie on the outline.
         let [first, second, third] = [0, void.len() / 3, 2 * void.len() / 3].map(|index| void[index].at);
         let probe = [first.x.0 + second.x.0 + third.x.0, first.z.0 + second.z.0 + third.z.0].map(|sum| sum / 3.0);
-        let (mut near, mut winding, mut kept) = (SmallVec::new(), 0, 0);
+        let (mut winding, mut kept) = (0, 0);
         for place in 0..active.len() {
             let index = active[place];
             let corner = &corners[index as usize];
             let Some(Corner { at: end, .. }) = corners.get(corner.next as usize) else { continue };
             let (start, line) = (&corner.at, &corner.side.line);
-            let reach = Pair(start.x.max(), end.x.max()).max();
-            if reach < from - tolerance {
+            if start.x.most(end.x).max() < x.0 - tolerance {
                 continue;
             }
             active[kept] = index;
@@ -115,10 +138,9 @@ impl<'a> Subtraction<'a> {
                     winding += if run < 0.0 { 1 } else { -1 };
                 }
             }
-            let is_apart = reach < x.0 - tolerance
-                || Pair(start.x.min(), end.x.min()).min() > x.1 + tolerance
-                || Pair(start.z.max(), end.z.max()).max() < z.0 - tolerance
-                || Pair(start.z.min(), end.z.min()).min() > z.1 + tolerance
+            let is_apart = start.x.least(end.x).min() > x.1 + tolerance
+                || start.z.most(end.z).max() < z.0 - tolerance
+                || start.z.least(end.z).min() > z.1 + tolerance
                 || void.iter().all(|other| line.distance(&other.at).max() < -tolerance)
                 || void.iter().all(|other| line.distance(&other.at).min() > tolerance);
             if !is_apart {
@@ -126,7 +148,7 @@ impl<'a> Subtraction<'a> {
             }
         }
         self.active.truncate(kept);
-        (near, winding)
+        winding
     }
 
     /// Takes from the side that leaves a corner what lies in the void, and tells whether there was any.
@@ -229,7 +251,7 @@ impl<'a> Subtraction<'a> {
 
     fn add_hole(&mut self, void: &[Corner]) {
         let (first, last) = (self.elevation.corners.len() as u32, void.len() - 1);
-        self.elevation.corners.extend((0..void.len()).map(|index| {
+        self.elevation.corners.extend_exact((0..void.len()).map(|index| {
             let (before, after) = (index.checked_sub(1).unwrap_or(last), if index == last { 0 } else { index + 1 });
             let side = reversed(&void[before]);
             Corner { at: void[index].at, side, next: first + before as u32, previous: first + after as u32 }

@@ -3,7 +3,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Elevation, NONE, Point};
+use super::{Corner, Elevation, NONE, Point};
+use crate::geometry::ExtendExact;
 use crate::geometry::tolerance::{LEAST_HEIGHT, SLIVER};
 
 /// Slopes of the sweep line, chosen so that the corners in a row of windows do not tie.
@@ -26,16 +27,21 @@ pub(super) fn section(point: &Point, fraction: f64) -> [f64; 2] {
     [point.x.at(fraction), point.z.at(fraction)]
 }
 
-/// Overwrites `triangles` with those of the elevation a fraction of the way through.
+/// Gives an elevation triangles that serve a fraction of the way through. It keeps its last ones if they do.
 #[inline]
-pub(super) fn cover(elevation: &Elevation, fraction: f64, tolerance: f64, triangles: &mut Triangles) -> Option<()> {
-    let corners = &elevation.corners[..];
-    if elevation.is_convex {
-        fan(elevation, triangles);
+pub(super) fn cover(elevation: &mut Elevation, fraction: f64, tolerance: f64) -> Option<()> {
+    if !elevation.triangles.is_empty()
+        && (elevation.is_convex || elevation.is_square() || covers(elevation, fraction, tolerance))
+    {
+        return Some(());
+    }
+    let Elevation { corners, triangles, is_convex } = elevation;
+    if *is_convex {
+        fan(corners, triangles);
         return Some(());
     }
     let mut vertices = Vertices::new();
-    vertices.extend(corners.iter().map(|c| Vertex {
+    vertices.extend_exact(corners.iter().map(|c| Vertex {
         at: section(&c.at, fraction),
         next: c.next,
         previous: c.previous,
@@ -45,8 +51,8 @@ pub(super) fn cover(elevation: &Elevation, fraction: f64, tolerance: f64, triang
 
 /// Fans each convex loop from its first corner.
 #[inline]
-fn fan(elevation: &Elevation, triangles: &mut Triangles) {
-    let (corners, mut left) = (&elevation.corners[..], elevation.corners.len());
+fn fan(corners: &[Corner], triangles: &mut Triangles) {
+    let mut left = corners.len();
     let mut is_done = SmallVec::<[bool; 32]>::from_elem(false, left);
     triangles.clear();
     for hub in 0..corners.len() as u32 {
@@ -66,14 +72,14 @@ fn fan(elevation: &Elevation, triangles: &mut Triangles) {
     }
 }
 
-/// Whether triangles that cover the elevation at one depth do so at another.
+/// Whether an elevation's triangles serve at another depth.
 #[inline]
-pub(super) fn covers(elevation: &Elevation, triangles: &[[u32; 3]], fraction: f64, tolerance: f64) -> bool {
+pub(super) fn covers(elevation: &Elevation, fraction: f64, tolerance: f64) -> bool {
     let mut points = SmallVec::<[[f64; 2]; 48]>::new();
-    points.extend(elevation.corners.iter().map(|corner| section(&corner.at, fraction)));
+    points.extend_exact(elevation.corners.iter().map(|corner| section(&corner.at, fraction)));
     let points = &points[..];
     let point = |index: u32| points[index as usize];
-    triangles.iter().all(|&[a, b, c]| is_higher([point(a), point(b), point(c)], SLIVER * tolerance))
+    elevation.triangles.iter().all(|&[a, b, c]| is_higher([point(a), point(b), point(c)], SLIVER * tolerance))
 }
 
 /// Whether a triangle runs anticlockwise, and is about `height` high or more.
@@ -89,9 +95,9 @@ pub(crate) fn triangulate(vertices: &[Vertex], tolerance: f64, least: f64, trian
     let sliver = least.max(SLIVER * tolerance);
     // The sweep writes to slices, since a push costs it as much as a triangle does. A vertex has three links at most.
     let (mut links, count) = (SmallVec::<[Link; 144]>::new(), vertices.len());
-    links.extend(std::iter::repeat_n(Link::default(), 3 * count));
+    links.extend_exact((0..3 * count).map(|_| Link::default()));
     triangles.clear();
-    triangles.extend(std::iter::repeat_n([0; 3], count + 2 * (count / 3)));
+    triangles.extend_exact((0..count + 2 * (count / 3)).map(|_| [0; 3]));
     let made = SLANTS.into_iter().find_map(|slant| {
         let (links, triangles) = (&mut links[..], &mut triangles[..]);
         let mut sweep = Sweep { vertices, links, linked: 0, triangles, made: 0, sliver, least, is_sound: true };
@@ -139,8 +145,8 @@ impl Sweep<'_> {
             (if bits < 0 { bits ^ i64::MAX } else { bits }) & !mask | index as i64
         };
         let (mut keys, mut order) = (SmallVec::<[i64; 48]>::new(), SmallVec::<[i64; 48]>::new());
-        keys.extend(vertices.iter().enumerate().map(key));
-        order.extend_from_slice(&keys);
+        keys.extend_exact(vertices.iter().enumerate().map(key));
+        order.extend_exact(keys.iter().copied());
         order.sort_unstable();
         let (keys, mut intervals) = (&keys[..], SmallVec::<[Interval; 8]>::new());
         for &key in &order {

@@ -48,11 +48,14 @@ impl Bend {
         Vec2::new(sin, -self.turn * cos)
     }
 
-    /// The spokes from the one with this number on. Turning each from the last is quicker than a sine.
-    pub fn spokes_from(&self, first: f64) -> impl Iterator<Item = Vec2> + use<> {
-        let (sin, cos) = (self.turn * self.step()).sin_cos();
-        let turned = move |spoke: &Vec2| Some(Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y));
-        std::iter::successors(Some(self.spoke(first * self.step())), turned)
+    /// So many spokes, from the one numbered `first` on. Turning each from the last is quicker than a sine.
+    #[inline]
+    pub fn spokes_from(&self, first: f64, count: usize) -> impl ExactSizeIterator<Item = Vec2> + use<> {
+        let ((sin, cos), mut spoke) = ((self.turn * self.step()).sin_cos(), self.spoke(first * self.step()));
+        (0..count).map(move |_| {
+            let turned = Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y);
+            std::mem::replace(&mut spoke, turned)
+        })
     }
 
     /// How far the axis has turned at a point: within half a turn of its middle.

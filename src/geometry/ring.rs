@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use smallvec::SmallVec;
 
-use super::{CircularArc, Corner, Fault, Frame, Tolerance, Vec2, Vec3};
+use super::{CircularArc, Corner, ExtendExact, Fault, Frame, Tolerance, Vec2, Vec3};
 
 /// The most corners that one outline may have once its arcs are facets.
 const MOST_CORNERS: usize = 200_000;
@@ -80,8 +80,12 @@ pub(crate) fn flatten<T: Copy>(
         } else {
             let scale = frame.axis(0).norm().max(frame.axis(1).norm());
             let count = CircularArc::facets(arc.radius * scale, arc.sweep, tolerance.chord)?;
-            let angle = |facet: usize| arc.start_angle + arc.sweep * facet as f64 / count as f64;
-            ring.extend((1..count).map(|facet| place(arc.point_at(angle(facet)), true)));
+            // Turning each spoke from the last is quicker than a sine.
+            let ((sin, cos), mut spoke) = ((arc.sweep / count as f64).sin_cos(), corner.point - arc.centre);
+            ring.extend_exact((1..count).map(|_| {
+                spoke = Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y);
+                place(arc.centre + spoke, true)
+            }));
         }
         Fault::unless(ring.len() <= MOST_CORNERS, "facets per outline", ring.len(), super::Problem::TooComplex)?;
     }
@@ -98,6 +102,9 @@ pub(crate) fn tidy<T: Copy>(ring: &mut Ring<T>, tolerance: f64) {
         // Half the tolerance, so that two in a row still stay within it.
         first.cross(&second).norm_squared() <= tolerance * tolerance / 4.0 * longest
     };
+    if is_tidy(ring, tolerance) {
+        return;
+    }
     let mut kept = 0;
     for index in 0..ring.len() {
         let next = ring[index];
@@ -127,6 +134,21 @@ pub(crate) fn tidy<T: Copy>(ring: &mut Ring<T>, tolerance: f64) {
     }
 }
 
+/// Whether every corner turns by clearly more than [`tidy`] asks, as nearly always.
+#[inline]
+fn is_tidy<T>(ring: &[RingPoint<T>], tolerance: f64) -> bool {
+    let [_, .., before, last] = ring else { return false };
+    let (mut here, mut first) = (last.point, last.point - before.point);
+    let mut first_square = first.norm_squared();
+    ring.iter().all(|after| {
+        let second = after.point - here;
+        let second_square = second.norm_squared();
+        let turns = first.cross(&second).norm_squared() > tolerance * tolerance * (first_square + second_square);
+        (here, first, first_square) = (after.point, second, second_square);
+        turns
+    })
+}
+
 /// Twice the vector area of a polygon.
 pub(crate) fn area_vector(mut points: impl Iterator<Item = Vec3>) -> Vec3 {
     let Some(origin) = points.next() else { return Vec3::zeros() };
@@ -146,7 +168,7 @@ pub(crate) fn wind<T: Copy>(ring: &mut Ring<T>, direction: &Vec3) {
 }
 
 /// Whether a ring that runs anticlockwise about `direction` turns left at every corner, and only once round.
-pub(crate) fn is_convex<T>(ring: &Ring<T>, direction: &Vec3) -> bool {
+pub(crate) fn is_convex<T>(ring: &[RingPoint<T>], direction: &Vec3) -> bool {
     let count = ring.len();
     let first = ring[0].point - ring[count - 1].point;
     let (mut before, mut reversals) = (first, 0);

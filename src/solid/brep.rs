@@ -26,7 +26,7 @@ pub(crate) struct Face {
 impl Face {
     /// The face that the side of a polygon makes when it is swept. The polygon runs anticlockwise about `sweep`.
     #[inline]
-    pub(super) fn swept(from: &RingPoint<Label>, to: &Vec3, sweep: &Vec3) -> Self {
+    pub fn swept(from: &RingPoint<Label>, to: &Vec3, sweep: &Vec3) -> Self {
         let normal = unit((to - from.point).cross(sweep)).unwrap_or_else(Vec3::x);
         Self { plane: Plane::through(from.point, normal), label: from.side }
     }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::brep::{Brep, Face};
 use super::{FaceRole, Label};
 use crate::geometry::ring::{self, Ring};
-use crate::geometry::{Bounds, Fault, Plane, Problem, Vec3, unit};
+use crate::geometry::{Bounds, ExtendExact, Fault, Plane, Problem, Vec3, unit};
 
 /// The most cells that one solid may be split into.
 const MOST_CELLS: usize = 20_000;
@@ -20,10 +20,14 @@ pub(crate) struct Cell {
 impl Cell {
     /// A convex ring, anticlockwise about `sweep`, swept along it.
     pub fn prism(outline: &Ring<Label>, sweep: Vec3, cap: Label) -> Self {
-        let mut faces = SmallVec::with_capacity(outline.len() + 3);
-        for (index, corner) in outline.iter().enumerate() {
-            faces.push(Face::swept(corner, &outline.get(index + 1).unwrap_or(&outline[0]).point, &sweep));
-        }
+        let mut faces = SmallVec::new();
+        faces.reserve_exact(outline.len() + 3);
+        let outline = &outline[..];
+        faces.extend_exact(
+            outline.iter().enumerate().map(|(index, corner)| {
+                Face::swept(corner, &outline.get(index + 1).unwrap_or(&outline[0]).point, &sweep)
+            }),
+        );
         let points = outline.iter().map(|corner| corner.point);
         let up = unit(ring::area_vector(points.clone())).unwrap_or_else(Vec3::z);
         faces.push(Face { plane: Plane::through(outline[0].point, -up), label: cap });

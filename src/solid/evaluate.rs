@@ -85,11 +85,18 @@ impl Evaluator {
 
     /// Adds cells that fill `shape`, and whose faces have this role.
     pub fn cells(&mut self, shape: &Shape, role: Option<FaceRole>, cells: &mut Vec<Cell>) -> Result<(), Fault> {
-        if let (Base::Extrusion { profile, direction, depth }, []) = (&shape.base, &shape.steps[..]) {
-            let frame = self.frame.localise(&shape.frame);
-            return self.prism_cells(profile, &frame, sweep(&frame, direction, *depth), role, cells);
+        if let Some((profile, frame, sweep)) = self.extrusion(shape) {
+            return self.prism_cells(profile, &frame, sweep, role, cells);
         }
         self.add_cells(|evaluator| evaluator.solid(shape), role, cells)
+    }
+
+    /// The profile, its frame and its sweep, if a shape is an extrusion and no more.
+    #[inline]
+    pub fn extrusion<'a>(&self, shape: &'a Shape) -> Option<(&'a Profile, Frame, Vec3)> {
+        let (Base::Extrusion { profile, direction, depth }, []) = (&shape.base, &shape.steps[..]) else { return None };
+        let frame = self.frame.localise(&shape.frame);
+        Some((profile, frame, sweep(&frame, direction, *depth)))
     }
 
     /// Adds the plane of a clip to `planes`, or if it has a boundary its cells within `bounds` to `cells`.

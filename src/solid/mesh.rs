@@ -98,6 +98,17 @@ impl Mesh {
         (!self.vertices.is_empty()).then(|| Bounds::around(self.vertices.iter().map(|&vertex| vertex.into())))
     }
 
+    /// Overwrites the vertices, a few at a time.
+    #[inline]
+    pub(crate) fn set_vertex_groups<const N: usize>(&mut self, groups: impl ExactSizeIterator<Item = [[f64; 3]; N]>) {
+        if self.vertices.capacity() == 0 {
+            self.vertices = groups.collect::<Vec<_>>().into_flattened();
+        } else {
+            self.vertices.resize(N * groups.len(), [0.0; 3]);
+            self.vertices.as_chunks_mut().0.iter_mut().zip(groups).for_each(|(slot, group)| *slot = group);
+        }
+    }
+
     /// The corners of each triangle.
     pub(crate) fn corners(&self) -> impl ExactSizeIterator<Item = [Vec3; 3]> + '_ {
         self.triangles.iter().map(|triangle| triangle.map(|index| Vec3::from(self.vertices[index as usize])))

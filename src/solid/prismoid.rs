@@ -7,7 +7,7 @@ use super::brep::Brep;
 use super::meshing::RoleOf;
 use super::sweep::Triangulator;
 use super::{CommonFaces, ConvexSection, FaceRole, FaceTag, Mesh, NONE};
-use crate::geometry::{Frame, Vec3};
+use crate::geometry::{ExtendExact, Frame, Vec3};
 
 const SIDE: FaceTag = FaceTag::flat(FaceRole::Side);
 
@@ -37,19 +37,14 @@ impl Prismoid {
     fn add_faces(
         &mut self,
         section: impl ExactSizeIterator<Item = [u32; 3]>,
-        sides: impl ExactSizeIterator<Item = ([u32; 2], FaceTag)>,
+        sides: impl ExactSizeIterator<Item = ([u32; 2], FaceTag)> + Clone,
     ) {
-        let count = section.len() + sides.len();
-        self.triangles.reserve(count);
-        self.tags.reserve(count);
-        for [a, b, c] in section {
-            self.triangles.push([[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]]);
-            self.tags.push([SIDE; 2]);
-        }
-        for ([a, b], tag) in sides {
-            self.triangles.push([[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]]);
-            self.tags.push([tag; 2]);
-        }
+        self.tags.extend_exact((0..section.len()).map(|_| [SIDE; 2]));
+        self.tags.extend_exact(sides.clone().map(|(_, tag)| [tag; 2]));
+        self.triangles
+            .extend_exact(section.map(|[a, b, c]| [[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]]));
+        self.triangles
+            .extend_exact(sides.map(|([a, b], _)| [[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]]));
     }
 
     /// Adds a piece that is clear of the others.
@@ -62,7 +57,7 @@ impl Prismoid {
         let sides =
             (0..count).map(|ruling| ([first + ruling, next(ruling)], FaceTag::flat(rulings[ruling as usize].1)));
         self.add_faces(fan, sides);
-        rulings.iter().for_each(|(ruling, _)| self.rulings.push(*ruling));
+        self.rulings.extend_exact(rulings.iter().map(|(ruling, _)| *ruling));
     }
 
     /// The prismoid of a mended solid that spans `across` in y, if it has one that serves at each of `cuts`.
@@ -111,28 +106,44 @@ impl Prismoid {
         let serves =
             !triangulator.has_struggled() && (is_square || cuts.iter().chain(&across[1..]).all(|&y| holds_at(y)));
         let mut prismoid = serves.then(|| Self { rulings, ..Self::new() })?;
-        prismoid.add_faces(section.into_iter(), sides.into_iter());
+        prismoid.add_faces(section.into_iter(), sides.iter().copied());
         Some(prismoid)
     }
 
-    /// Moves the prismoid into the parent of `frame`.
+    /// Gives a function that overwrites a mesh with the slice between two fractions of the way through, in the parent
+    /// of `frame`. `runs` is room for it to work in.
     #[inline]
-    pub fn place(&mut self, frame: &Frame) {
-        self.rulings.iter_mut().for_each(|ruling| *ruling = [frame.point(ruling[0]), frame.point(ruling[1])]);
+    pub fn slicer(&self, frame: &Frame, runs: &mut Runs) -> impl Fn([f64; 2], &mut Mesh) {
+        runs.extend_exact(self.rulings.iter().map(|[low, high]| Run::new(frame.point(*low), frame.vector(high - low))));
+        let (runs, faces) = (&runs[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
+        move |fractions, mesh| {
+            faces.give_to(mesh);
+            mesh.set_vertex_groups(runs.iter().map(|run| run.between(fractions)));
+        }
+    }
+}
+
+/// A placed edge through a solid. Each vector is there twice, so that two points of it take three vector operations.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    start: [f64; 6],
+    step: [f64; 6],
+}
+
+pub(crate) type Runs = SmallVec<[Run; 32]>;
+
+impl Run {
+    #[inline]
+    pub fn new(start: Vec3, step: Vec3) -> Self {
+        let twice = |it: Vec3| [it.x, it.y, it.z, it.x, it.y, it.z];
+        Self { start: twice(start), step: twice(step) }
     }
 
-    /// Gives a function that overwrites a mesh with the slice between two fractions of the way through.
+    /// The points at two fractions of the way along.
     #[inline]
-    pub fn slicer(&self) -> impl Fn([f64; 2], &mut Mesh) {
-        let (rulings, faces) =
-            (&self.rulings[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
-        move |fractions, mesh| {
-            faces.give_to(mesh, 2 * rulings.len());
-            mesh.vertices.resize(2 * rulings.len(), [0.0; 3]);
-            for (pair, ruling) in mesh.vertices.as_chunks_mut().0.iter_mut().zip(rulings) {
-                *pair = [at(ruling, fractions[0]).into(), at(ruling, fractions[1]).into()];
-            }
-        }
+    pub fn between(&self, [near, far]: [f64; 2]) -> [[f64; 3]; 2] {
+        let at = |index: usize, fraction: f64| self.start[index] + self.step[index] * fraction;
+        [[at(0, near), at(1, near), at(2, near)], [at(3, far), at(4, far), at(5, far)]]
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{FaceTag, Mesh};
 
 /// Fewer triangles than this are copied, since sharing them would save little memory.
-const WORTH_SHARING: usize = 32;
+const WORTH_SHARING: usize = 24;
 
 /// A list that is copied when one of its owners changes it.
 #[derive(Clone)]
@@ -93,18 +93,11 @@ impl<'a> CommonFaces<'a> {
         Self { triangles, tags, shared_triangles: OnceCell::new(), shared_tags: OnceCell::new() }
     }
 
-    /// Overwrites the faces of `mesh`, and leaves it with no vertices but room for `vertex_count`.
+    /// Overwrites the faces of `mesh`, before its vertices.
     #[inline]
-    pub fn give_to(&self, mesh: &mut Mesh, vertex_count: usize) {
-        let is_fresh = mesh.vertices.capacity() == 0;
-        if is_fresh {
-            mesh.vertices = Vec::with_capacity(vertex_count);
-        } else {
-            mesh.vertices.clear();
-            mesh.vertices.reserve(vertex_count);
-        }
+    pub fn give_to(&self, mesh: &mut Mesh) {
         // A mesh that is built into again and again does best with buffers of its own.
-        if is_fresh && self.triangles.len() >= WORTH_SHARING {
+        if mesh.vertices.capacity() == 0 && self.triangles.len() >= WORTH_SHARING {
             mesh.triangles = Shareable::Shared(self.shared_triangles.get_or_init(|| self.triangles.into()).clone());
             mesh.tags = Shareable::Shared(self.shared_tags.get_or_init(|| self.tags.into()).clone());
         } else {
