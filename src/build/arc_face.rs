@@ -262,6 +262,11 @@ impl Face {
             last = right;
         }
         is_clear(&last, &end).then_some(())?;
+        // The general path would flatten the edge at a spoke so near an end.
+        let is_flat = |facets: f64| self.margin < facets && facets * self.facet_length * arc.bend.step() < clear;
+        let first_spoke = f64::from(floor(start.position) as u32 + 1);
+        (!is_flat(first_spoke - start.position) && !is_flat(end.position - f64::from(floor(end.position) as u32)))
+            .then_some(())?;
 
         self.offset = floor(start.position + self.margin);
         self.points.clear();

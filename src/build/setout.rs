@@ -5,7 +5,7 @@ use super::slicing::Parallels;
 use crate::footprint::{Band, Bend, Layout, Trim};
 use crate::geometry::Vec3;
 use crate::geometry::tolerance::WELD_REACH;
-use crate::solid::{Brep, Evaluator, FaceRole, Mesh};
+use crate::solid::{Evaluator, FaceRole};
 use crate::wall::Wall;
 
 /// A wall as it is set out for building: its description, its place and what its junctions do to it.
@@ -67,13 +67,6 @@ impl<'a> Setout<'a> {
     /// The parallels that lean with the extrusion.
     pub fn leaning(&self) -> Parallels {
         Parallels { alignment: self.layout.alignment, lean: self.layout.rise.xy() / self.layout.rise.z }
-    }
-
-    /// The mesh of `brep` in the wall's own frame.
-    pub fn local_mesh(&self, brep: Brep) -> Mesh {
-        let mut mesh = Mesh::default();
-        brep.mesh(&Default::default(), &|normal, point| self.role_of(normal, point), self.tolerance, &mut mesh);
-        mesh
     }
 
     /// The role of a face that was not made with one.

@@ -94,6 +94,14 @@ impl<'a> Solids<'a> {
         }
     }
 
+    /// The mesh of `brep` in the wall's own frame, to take a surface from.
+    pub fn local_mesh(&mut self, brep: Brep) -> Mesh {
+        let (setout, mut mesh) = (self.setout, Mesh::default());
+        let role_of = |normal: &Vec3, point: &Vec3| setout.role_of(normal, point);
+        self.is_tangled |= !brep.mesh(&Default::default(), &role_of, setout.tolerance, &mut mesh);
+        mesh
+    }
+
     /// Adds a surface, given in the wall's own frame, that encloses nothing.
     pub fn emit_open(&mut self, identity: Identity, mut mesh: Mesh) {
         if !mesh.triangles.is_empty() {

@@ -18,7 +18,7 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
     if !body.open.is_empty() {
         evaluator.omit("a surface is open beyond repair, so it has no middle".to_owned());
     }
-    let (depth, mut surface) = fullest_section(setout, &body);
+    let (depth, mut surface) = fullest_section(setout, &body, solids);
     for vertex in &mut surface.vertices {
         let point = Vec3::from(*vertex);
         *vertex = (point
@@ -30,13 +30,13 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
 }
 
 /// Where the solids meet the surface at `left` of the axis, facing left.
-fn section(setout: &Setout, body: &UncutBody, left: f64) -> Mesh {
+fn section(setout: &Setout, body: &UncutBody, left: f64, solids: &mut Solids) -> Mesh {
     let (parallels, mut section) = (&body.parallels, Mesh::default());
     let is_on = |point: Vec3| {
         (parallels.alignment.station(parallels.foot_of(&point)).left - left).abs() <= WELD_REACH * setout.tolerance
     };
     for (_, brep) in &body.solids {
-        let half = setout.local_mesh(parallels.split_off(&mut brep.clone(), left, setout.tolerance));
+        let half = solids.local_mesh(parallels.split_off(&mut brep.clone(), left, setout.tolerance));
         let faces_left = |[a, b, c]: [Vec3; 3]| {
             (b - a).cross(&(c - a)).xy().dot(&parallels.alignment.across_at(parallels.foot_of(&a))) > 0.0
         };
@@ -48,7 +48,7 @@ fn section(setout: &Setout, body: &UncutBody, left: f64) -> Mesh {
 }
 
 /// The section and its depth. The middle of a framed wall holds only studs, so its fullest section stands in.
-fn fullest_section(setout: &Setout, body: &UncutBody) -> (f64, Mesh) {
+fn fullest_section(setout: &Setout, body: &UncutBody, solids: &mut Solids) -> (f64, Mesh) {
     let mut depths = vec![body.middle()];
     for (_, brep) in body.solids.iter().filter(|(part, brep)| part.is_some() && !brep.is_empty()) {
         let depth = body.parallels.span(brep.vertices()).iter().sum::<f64>() / 2.0;
@@ -56,6 +56,6 @@ fn fullest_section(setout: &Setout, body: &UncutBody) -> (f64, Mesh) {
             depths.push(depth);
         }
     }
-    let sections = depths.into_iter().map(|depth| (depth, section(setout, body, depth)));
+    let sections = depths.into_iter().map(|depth| (depth, section(setout, body, depth, solids)));
     sections.reduce(|best, next| if next.1.area() > best.1.area() * 1.001 { next } else { best }).unwrap_or_default()
 }

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Alignment, Layout, Outline, Station, Trim};
 use crate::geometry::ring::{self, Ring, RingPoint};
+use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Corner, Fault, Problem, Profile, Tolerance, Vec2};
 use crate::solid::{FaceRole, Label};
 use crate::wall::{Wall, WallError};
@@ -114,6 +115,9 @@ impl Alignment {
                 ring.push(RingPoint { point: self.point(*here).push(0.0), side: Label::flat(FaceRole::End) });
             }
         }
+        if self.bend.is_some() {
+            absorb_stubs(&mut ring, tolerance);
+        }
         ring::tidy(&mut ring, tolerance);
         ring
     }
@@ -133,5 +137,33 @@ impl Alignment {
 
     fn on_side(&self, point: Vec2) -> RingPoint<Label> {
         RingPoint { point: point.push(0.0), side: Label { role: Some(FaceRole::Side), curved: self.bend.is_some() } }
+    }
+}
+
+/// Runs a facet on to the end of its face, where that lies so little past the next spoke that the two would be merged.
+/// Merging would turn the whole facet, and part it from that of the next layer.
+///
+/// ```text
+///   far             spoke
+///    ●────────────────●─┬ tip
+///                       │
+///                       ● across
+/// ```
+fn absorb_stubs(ring: &mut Ring<Label>, tolerance: f64) {
+    let count = ring.len();
+    for (spoke, way) in (0..count).flat_map(|spoke| [(spoke, 1), (spoke, count - 1)]) {
+        let places = [count - way, 0, way, 2 * way].map(|step| (spoke + step) % count);
+        let is_curved = |side: usize| ring[places[side + usize::from(way != 1)]].side.curved;
+        if !(is_curved(0) && is_curved(1)) || is_curved(2) {
+            continue;
+        }
+        let [far, corner, tip, across] = places.map(|place| ring[place].point.xy());
+        let (facet, end) = (corner - far, across - tip);
+        let (kink, slant) = (facet.perp(&(tip - corner)), facet.perp(&end));
+        let is_stub = (tip - corner).norm() < facet.norm() / 2.0 && kink.abs() <= tolerance * facet.norm();
+        // Along the end, so that its face stays where it is too.
+        if is_stub && kink.abs() * end.norm() < WELD_REACH * tolerance * slant.abs() {
+            ring[places[2]].point -= (end * (kink / slant)).push(0.0);
+        }
     }
 }

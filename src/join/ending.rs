@@ -225,7 +225,15 @@ impl Solver<'_> {
         }
         let (own, wall) = (self.scene.own, self.member(place));
         let others = (0..self.ends.len()).filter(|&other| other != place);
-        let mut segments = others.flat_map(|other| self.ending_obstacles(other, own)).flat_map(|it| it.outline);
+        // A layer that is stopped early still stands as far as it was drawn, where nothing else does.
+        let as_drawn = |other: usize| {
+            let wall = self.member(other);
+            let lines = self.ends[other].bands.iter().filter_map(|it| Some([&it.line[..], it.drawn.as_deref()?]));
+            lines.flat_map(move |lines| line::outline(wall, lines))
+        };
+        let mut segments = others.flat_map(|other| {
+            self.ending_obstacles(other, own).into_iter().flat_map(|it| it.outline).chain(as_drawn(other))
+        });
         let across = |segment: [Vec2; 2]| hull(segment.map(|point| wall.station(point).left));
         self.ends[place].is_apart = !segments.any(|segment| meet(across(segment), widened(wall.faces(), SNAP)));
     }

@@ -86,7 +86,7 @@ impl JoinGraph {
         let index = BoxIndex::new(boxes);
         let mut graph = Self { tolerance, is_automatic, members, index, requests, links: Vec::new() };
         graph.links = parallel::map(walls, |slot, wall| graph.link(slot, &wall.id, slot_of));
-        (0..walls.len()).for_each(|slot| graph.grow_box(slot));
+        (0..walls.len()).for_each(|slot| graph.fit_box(slot, [0.0; 2]));
         debug_assert!((0..walls.len()).all(|slot| graph.is_mirrored(slot)));
         graph
     }
@@ -129,7 +129,7 @@ impl JoinGraph {
         for &slot in &near {
             let links = wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();
             let before = std::mem::replace(&mut self.links[slot], links);
-            self.grow_box(slot);
+            self.fit_box(slot, before.extent());
             moved.extend(self.moved_ends(slot, &before, &changed));
             // All along a wall, its neighbours see it from end to end, so their rounding depends on both.
             if let Some(wall) = self.members[slot].as_ref().filter(|_| before.end_ranges != self.links[slot].end_ranges)
@@ -269,11 +269,15 @@ impl JoinGraph {
         self.index.meeting(&query)
     }
 
-    fn grow_box(&mut self, slot: usize) {
+    /// Grows or shrinks a wall's box, which held `earlier`. Scenes depend on it, so it must not recall any edit.
+    fn fit_box(&mut self, slot: usize, earlier: [f64; 2]) {
         let Some(wall) = &self.members[slot] else { return };
-        let extent = self.links[slot].extent();
-        if common(extent, widened(wall.drawn, INDEX_MARGIN)) != extent {
+        let (extent, sticks_out) =
+            (self.links[slot].extent(), |extent: [f64; 2]| common(extent, widened(wall.drawn, INDEX_MARGIN)) != extent);
+        if sticks_out(extent) {
             self.index.set(slot, Some(wall.bounds(extent).union(&drawn_box(wall))));
+        } else if sticks_out(earlier) {
+            self.index.set(slot, Some(drawn_box(wall)));
         }
     }
 

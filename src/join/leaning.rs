@@ -3,6 +3,8 @@
 //! Each face moves evenly with height, so between the heights at which the plan changes its pattern, each corner of
 //! what a wall loses runs straight. Those heights are found by bisection, and the plans between them are lofted.
 
+use std::collections::BTreeSet;
+
 use super::line::{self, Line};
 use super::member::hull;
 use super::regions::regions;
@@ -27,6 +29,25 @@ struct Quad {
 struct Level {
     z: f64,
     quads: Vec<Quad>,
+    /// The pairs of walls that touch. A pocket may come and go between two levels with the same quads, but then the
+    /// walls that closed it have parted.
+    touching: BTreeSet<[usize; 2]>,
+}
+
+impl Level {
+    fn has_pattern_of(&self, other: &Self) -> bool {
+        self.quads.iter().map(|it| (it.band, it.change)).eq(other.quads.iter().map(|it| (it.band, it.change)))
+    }
+
+    /// Whether it is what lofting two others gives.
+    fn is_between(&self, [low, high]: [&Self; 2], tolerance: f64) -> bool {
+        let fraction = (self.z - low.z) / (high.z - low.z);
+        let is_on_the_way = |index: usize| {
+            let [a, b, c] = [low, high, self].map(|level| level.quads[index].corners);
+            (0..4).all(|corner| (a[corner].lerp(&b[corner], fraction) - c[corner]).norm() <= IN_LINE * tolerance)
+        };
+        self.has_pattern_of(low) && self.has_pattern_of(high) && (0..self.quads.len()).all(is_on_the_way)
+    }
 }
 
 /// The levels of one slab.
@@ -103,6 +124,13 @@ impl Sampler<'_> {
                 None if is_last && storeys.is_empty() => return Err(TooComplex),
                 _ => {}
             }
+            if let [.., [foot, below], [above, head]] = &mut storeys[..]
+                && [&*below, &*above].iter().all(|level| level.is_between([foot, head], self.scene.tolerance()))
+            {
+                // Only other walls have changed their pattern here.
+                std::mem::swap(below, head);
+                storeys.pop();
+            }
             if is_last {
                 return Ok(storeys);
             }
@@ -112,21 +140,11 @@ impl Sampler<'_> {
 
     /// Whether the levels between two are what lofting them gives.
     fn is_lofted(&mut self, low: &Level, high: &Level) -> Result<bool, TooComplex> {
-        let is_like = |level: &Level| {
-            level.quads.iter().map(|it| (it.band, it.change)).eq(low.quads.iter().map(|it| (it.band, it.change)))
-        };
-        if !is_like(high) {
+        if !high.has_pattern_of(low) || high.touching != low.touching {
             return Ok(false);
         }
         for fraction in PROBES {
-            let between = self.level(low.z + (high.z - low.z) * fraction)?;
-            let is_on_the_way = |index: usize| {
-                let [a, b, c] = [low, high, &between].map(|level| level.quads[index].corners);
-                (0..4).all(|corner| {
-                    (a[corner].lerp(&b[corner], fraction) - c[corner]).norm() <= IN_LINE * self.scene.tolerance()
-                })
-            };
-            if !is_like(&between) || !(0..low.quads.len()).all(is_on_the_way) {
+            if !self.level(low.z + (high.z - low.z) * fraction)?.is_between([low, high], self.scene.tolerance()) {
                 return Ok(false);
             }
         }
@@ -167,7 +185,7 @@ impl Sampler<'_> {
                 }
             }
         }
-        Ok(Level { z, quads })
+        Ok(Level { z, quads, touching: plan.touching(&scene, 0) })
     }
 }
 

@@ -16,7 +16,7 @@ use super::member::{hull, meet, widened};
 use super::owners::Owner;
 use super::regions::for_neighbours;
 use super::scene::Scene;
-use super::thresholds::{LEAST_SHAFT, SNAP};
+use super::thresholds::{LEAST_BORDER, LEAST_SHAFT, SNAP};
 use crate::geometry::Vec2;
 use crate::geometry::disjoint_sets::{merge, root};
 use crate::geometry::tolerance::NECK;
@@ -33,12 +33,12 @@ struct Hole {
 
 /// Fills the pockets that fall to the scene's own wall. Those of others are theirs to find.
 pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
-    if scene.window.across == scene.member(scene.own).faces() {
+    if !scene.may_have_pockets() {
         return;
     }
     for mut hole in holes(cells, owners).into_values().filter(|hole| !hole.is_open) {
         let perimeter: f64 = hole.borders.values().sum();
-        hole.borders.retain(|_, length| *length > NECK * cells.tolerance);
+        hole.borders.retain(|_, length| *length > (NECK * cells.tolerance).max(LEAST_BORDER * perimeter));
         let can_grow = hole.borders.iter().filter(|(owner, _)| scene.member(owner.wall).body().is_none());
         // Rounded, so that the lower band has it where two border on it alike.
         let rank = |&(owner, length): &(&Owner, &f64)| {

@@ -57,10 +57,13 @@ fn continues(first: [f64; 2], second: [f64; 2], tolerance: f64) -> bool {
     to - from > if is_smooth { tolerance / 2.0 } else { NECK * tolerance }
 }
 
-/// Calls `visit` with each two cells that share a side, and how long that is at least.
+/// Calls `visit` with each two cells that share a side, and how long that is.
 pub(super) fn for_neighbours(cells: &Cells, mut visit: impl FnMut([usize; 2], f64)) {
     for (across, range) in &cells.strips {
-        range.clone().skip(1).for_each(|cell| visit([cell - 1, cell], across[1] - across[0]));
+        for cell in range.clone().skip(1) {
+            let [[right, _], [left, _]] = cells.all[cell].along;
+            visit([cell - 1, cell], (across[1] - across[0]).hypot(left - right));
+        }
     }
     for pair in cells.strips.windows(2) {
         let (mut right, mut left) = (pair[0].1.start, pair[1].1.start);

@@ -104,6 +104,10 @@ impl<'a> Scene<'a> {
         self.graph.tolerance.length
     }
 
+    pub fn may_have_pockets(&self) -> bool {
+        self.window.across != self.member(self.own).faces()
+    }
+
     /// Whether an end of a wall may come into the window.
     pub fn shows_end(&self, wall: usize, end: usize) -> bool {
         let Neighbour { slot, range, .. } = &self.walls[wall];

@@ -1,5 +1,7 @@
 //! Turns the cells that a wall owns into its ends, its notches and its infills.
 
+use std::collections::BTreeSet;
+
 use super::arrangement::{Arrangement, Cells, Trapezoid, Window};
 use super::claim::{self, Claims, Standing};
 use super::leaning;
@@ -7,7 +9,7 @@ use super::line::{self, Line};
 use super::member::{common, hull, meet, outward, widened};
 use super::owners::{Owner, owners};
 use super::pockets;
-use super::regions::regions;
+use super::regions::{for_neighbours, regions};
 use super::scene::Scene;
 use super::thresholds::{SNAP, TooComplex};
 use super::zones::{self, Presence, Zone};
@@ -76,6 +78,18 @@ impl<'a> Plan<'a> {
         }
         let claimed = self.claims[slab].1.bands[scene.own][band].ends.each_ref().map(|end| &end.line);
         Some(if self.is_between(claimed, middle) { Change::Taken } else { Change::Unreached })
+    }
+
+    /// The pairs of walls that share a border in a slab, if they may enclose a pocket.
+    pub fn touching(&self, scene: &Scene, slab: usize) -> BTreeSet<[usize; 2]> {
+        let mut pairs = BTreeSet::new();
+        if scene.may_have_pockets() {
+            for_neighbours(&self.cells, |cells, _| match cells.map(|cell| self.owners[slab][cell]) {
+                [Some(a), Some(b)] if a.wall != b.wall => _ = pairs.insert([a.wall.min(b.wall), a.wall.max(b.wall)]),
+                _ => {}
+            });
+        }
+        pairs
     }
 
     fn standing(&self, scene: &Scene, slab: usize, band: usize, at: Station) -> Option<Standing> {

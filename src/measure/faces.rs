@@ -99,8 +99,10 @@ impl Wedge {
             (left - right <= run.slack).then_some(right)
         };
         let total: f64 = sides(body, run).map(|(_, area)| area.abs()).sum();
-        let mut inner =
-            levels(sides(body, run).filter_map(|(it, area)| Some((depth(&it)?, area))).collect(), run.slack);
+        // Where a battered face cuts into the next layer, a strip of it may be at that depth too.
+        let is_parallel = |(triangle, area): &(Triangle, f64)| area_vector(triangle).xz().norm() <= run.slack * area.abs();
+        let parallel = sides(body, run).filter(is_parallel).filter_map(|(it, area)| Some((depth(&it)?, area)));
+        let mut inner = levels(parallel.collect(), run.slack);
         inner.retain(|(_, area)| area.abs() <= LEAST_SHARE * total);
         let is_inner = |triangle: &Triangle| {
             depth(triangle).is_some_and(|depth| inner.iter().any(|level| (level.0 - depth).abs() <= run.slack))

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use wythe::{Axis, Building, Direction, Layer, LayerSetUsage, Model, Options, Wall};
 
 use crate::random::between;
-use crate::support::{contains, fault, for_seeds};
+use crate::support::{contains, fault, for_seeds, for_seeds_and};
 
 const SPACING: f64 = 5.0;
 
@@ -121,7 +121,7 @@ fn no_junction_has_a_gap() {
 
 #[test]
 fn the_order_of_walls_does_not_matter() {
-    crate::support::for_seeds_and(100, &[1988], |rng| {
+    for_seeds_and(100, &[1988], |rng| {
         let is_centred = rng.bool();
         let mut walls = plan(rng, is_centred, false).walls;
         let before = joined(walls.clone(), &Options::default());
@@ -136,7 +136,7 @@ fn the_order_of_walls_does_not_matter() {
 
 #[test]
 fn joined_layers_sum_to_the_whole() {
-    for_seeds(100, |rng| {
+    for_seeds_and(100, &[1111, 2585], |rng| {
         let walls = plan(rng, false, true).walls;
         let (layers, whole) = (joined(walls.clone(), &Options::default()), joined(walls, &Options::default().whole()));
         let differs = layers.walls().zip(whole.walls()).find(|((_, a), (_, b))| (a.volume() - b.volume()).abs() > 2e-5);
@@ -160,7 +160,7 @@ fn jumble(rng: &mut Rng) -> Vec<Wall> {
 
 #[test]
 fn edits_equal_a_full_build() {
-    for_seeds(80, |rng| {
+    for_seeds_and(80, &[698], |rng| {
         let pool = if rng.bool() { plan(rng, false, true).walls } else { jumble(rng) };
         let mut model = joined(pool[..pool.len() / 2].to_vec(), &Options::default());
         (0..12).find_map(|step| {

@@ -141,7 +141,7 @@ fn wrapping_moves_volume_between_layers_and_loses_none() {
 
 #[test]
 fn the_net_side_area_is_that_of_the_middle_surface() {
-    for_seeds(300, |rng| {
+    crate::support::for_seeds_and(300, &[4051], |rng| {
         let wall = any_sketch(rng).wall();
         let wall =
             if rng.u8(..4) == 0 && wall.axis()?.through().is_none() { wall.with_slant([0.1, 0.2, 1.0]) } else { wall };

@@ -6,7 +6,7 @@ use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
-use wythe::{Corner, Profile, Section, Solid};
+use wythe::{Corner, Profile, Section, Solid, Tolerance};
 
 /// Anything thinner is rounding.
 const HAIR: f64 = 1e-4;
@@ -33,7 +33,21 @@ impl Area {
 
     /// The union, with hairline cracks closed.
     pub fn welded(&self) -> Self {
-        let style = OutlineStyle::new(HAIR / 2.0).line_join(LineJoin::Miter(0.3));
+        self.grown(HAIR / 2.0)
+    }
+
+    /// The union, with only those cracks closed that the kernel's tolerance allows. A wider one is a way out.
+    pub fn sealed(&self) -> Self {
+        self.grown(Tolerance::default().length() / 2.0)
+    }
+
+    /// The union, parted wherever it hangs together by a point or a hair.
+    pub fn parted(&self) -> Self {
+        self.welded().grown(-2.0 * HAIR)
+    }
+
+    fn grown(&self, by: f64) -> Self {
+        let style = OutlineStyle::new(by).line_join(LineJoin::Miter(0.3));
         Self(self.0.simplify_shape(FillRule::NonZero).outline(&style))
     }
 
@@ -48,6 +62,16 @@ impl Area {
     pub fn holes(&self) -> Self {
         let holes = self.0.iter().flat_map(|polygon| &polygon[1..]);
         Self(holes.map(|hole| vec![hole.iter().rev().copied().collect()]).collect())
+    }
+
+    /// The polygons that have no side on any of these lines. Each is a function that gives the distance from it.
+    pub fn clear_of(mut self, lines: &[impl Fn([f64; 2]) -> f64]) -> Self {
+        let is_on = |line: &dyn Fn([f64; 2]) -> f64, ring: &Ring| {
+            let mut sides = ring.iter().zip(ring.iter().cycle().skip(1));
+            sides.any(|(&a, &b)| line(a).abs().max(line(b).abs()) < HAIR && (a[0] - b[0]).hypot(a[1] - b[1]) > 5.0 * HAIR)
+        };
+        self.0.retain(|polygon| !lines.iter().any(|line| is_on(line, &polygon[0])));
+        self
     }
 
     /// The area and one corner of each polygon that is more than a hairline.

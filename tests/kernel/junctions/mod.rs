@@ -4,7 +4,7 @@ mod area;
 mod drawn;
 
 use fastrand::Rng;
-use wythe::{Axis, Building, BuiltWall, Frame, Layer, LayerSetUsage, Model, Options, Shape, Solid, Wall};
+use wythe::{Axis, Building, BuiltWall, Clip, Frame, Layer, LayerSetUsage, Model, Options, Shape, Solid, Wall};
 
 use self::area::Area;
 use self::drawn::{FAMILIES, HEIGHT, junction, lowered};
@@ -26,7 +26,7 @@ fn solids(model: &Model) -> impl Iterator<Item = &Solid> {
 fn unsound(model: &Model) -> Option<String> {
     let is_truly_apart = |built: &BuiltWall| {
         let has_said_so = matches!(built.warnings(), [only] if only.contains("without touching"));
-        has_said_so && [0.01, 1.5, 2.9].into_iter().any(|z| apart(model, z).is_some())
+        has_said_so && [0.01, 1.5, 2.9].into_iter().any(|z| Area::cut(solids(model), z).parted().spots().len() > 1)
     };
     let mut joined = model.walls().filter(|(_, built)| !is_truly_apart(built));
     joined.find_map(|(wall, built)| fault(built).map(|why| format!("{} is unsound: {why}", wall.id())))
@@ -44,8 +44,14 @@ fn overlap(model: &Model, z: f64) -> Option<String> {
     pairs.find_map(|((a, cut), (b, other))| found(&format!("an overlap of {a} and {b}"), &cut.and(other), z))
 }
 
+/// A hole beside a sloping top is the foot of a valley, which is open above that top.
 fn pocket(model: &Model, z: f64) -> Option<String> {
-    let holes = Area::cut(solids(model), z).welded().holes();
+    let slopes = model.walls().flat_map(|(wall, _)| wall.clips()).filter(|clip| clip.normal()[..2] != [0.0; 2]);
+    let trace = |clip: &Clip| {
+        let ([px, py, pz], [nx, ny, nz]) = (clip.point(), clip.normal());
+        move |[x, y]: [f64; 2]| ((x - px) * nx + (y - py) * ny + (z - pz) * nz) / nx.hypot(ny)
+    };
+    let holes = Area::cut(solids(model), z).sealed().holes().clear_of(&slopes.map(trace).collect::<Vec<_>>());
     found("a pocket", &holes, z).filter(|_| holes.spots().iter().any(|(size, _)| *size < SHAFT))
 }
 
@@ -96,7 +102,7 @@ fn for_junctions(count: u64, rare: &[u64], property: impl Fn(&mut Rng, Vec<Wall>
 
 #[test]
 fn walls_of_one_height_make_one_solid_mass() {
-    for_junctions(25, &[], |_, walls| {
+    for_junctions(25, &[1844], |_, walls| {
         let model = joined(&walls);
         let is_ok = model.walls().all(|(_, built)| built.warnings().is_empty());
         let mut checks = [overlap, pocket, astray].into_iter().chain(is_ok.then_some(apart as fn(&_, _) -> _));
@@ -106,7 +112,7 @@ fn walls_of_one_height_make_one_solid_mass() {
 
 #[test]
 fn a_wall_loses_only_what_another_fills() {
-    for_junctions(15, &[3009, 3920, 4124], |rng, walls| {
+    for_junctions(15, &[1039, 3009, 3920, 4124], |rng, walls| {
         let (due, model) = (due(&walls), joined(&walls.into_iter().map(|it| lowered(rng, it)).collect::<Vec<_>>()));
         let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z)).or_else(|| lost(&model, &due, z));
         unsound(&model).or_else(|| [0.5, between(rng, 1.0, 2.5), 2.9].into_iter().find_map(at))
@@ -115,7 +121,7 @@ fn a_wall_loses_only_what_another_fills() {
 
 #[test]
 fn slanted_walls_join_level_by_level() {
-    for_junctions(4, &[], |rng, walls| {
+    for_junctions(4, &[96, 994], |rng, walls| {
         let slanted = |wall: Wall| {
             let slant = [between(rng, -0.05, 0.05), between(rng, -0.05, 0.05), 1.0];
             if wall.axis().unwrap().through().is_none() && rng.bool() { wall.with_slant(slant) } else { wall }
@@ -128,7 +134,7 @@ fn slanted_walls_join_level_by_level() {
 
 #[test]
 fn a_stored_body_keeps_its_shape() {
-    for_junctions(10, &[], |rng, mut walls| {
+    for_junctions(10, &[2327], |rng, mut walls| {
         let (index, height) = (rng.usize(..walls.len()), [HEIGHT, 2.0][rng.usize(..2)]);
         let plans = walls[index].footprint().unwrap().into_iter().flatten();
         let items = plans.map(|plan| Shape::extrusion(plan, Frame::default(), height));
