@@ -30,16 +30,17 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
 /// Tries the fast paths, and tells whether one served. A wall under planes alone has a shorter way.
 #[inline]
 fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> bool {
-    let (wall, bands, wraps) = (setout.wall, &setout.layout.bands[..], setout.wraps());
-    let is_uncut = wall.openings.is_empty() && setout.trim.notches.is_empty() && !wraps && setout.is_level();
-    let is_plain =
-        is_uncut && wall.clips.len() <= MOST_CONVEX_PLANES && wall.clips.iter().all(|it| it.boundary.is_none());
+    let (wall, wraps) = (setout.wall, setout.wraps());
+    let is_plain = wall.openings.is_empty()
+        && !wraps
+        && wall.clips.len() <= MOST_CONVEX_PLANES
+        && wall.clips.iter().all(|clip| clip.boundary.is_none());
     if setout.layout.alignment.bend.is_some() {
-        return is_plain && strip::build(setout, evaluator, solids).is_some()
+        let is_strip = is_plain && setout.trim.notches.is_empty() && setout.is_level();
+        return is_strip && strip::build(setout, evaluator, solids).is_some()
             || !wraps && solids.attempt(|solids| columns::build(setout, solids));
     }
-    let trapezoid = if is_plain { trapezoids::straight_ends(setout, 0..bands.len()) } else { None };
-    trapezoid.is_some_and(|trapezoid| trapezoids::convex(setout, evaluator, solids, &trapezoid).is_some())
+    is_plain && solids.attempt(|solids| trapezoids::convex(setout, evaluator, solids))
         || solids.attempt(|solids| elevations::build(setout, solids))
 }
 

@@ -1,4 +1,4 @@
-//! The layers of a straight wall as rows of four-sided pieces in plan, and the short way for a wall that is one.
+//! The layers of a straight wall as rows of four-sided pieces in plan, and the short way for a wall with no holes.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::{Setout, Solids};
 use crate::footprint::{Band, Notch, Station};
 use crate::geometry::Vec3;
-use crate::geometry::tolerance::IN_LINE;
+use crate::geometry::tolerance::{IN_LINE, WELD_REACH};
 use crate::solid::{ConvexSection, Evaluator, Prismoid, Ruling};
 
 /// A stretch of some bands between two straight lines across them.
@@ -42,7 +42,11 @@ pub(super) fn of_band(setout: &Setout, index: usize) -> Option<SmallVec<[Trapezo
     let [bottom, top] = setout.heights(band);
     (top - bottom > setout.tolerance).then_some(())?;
     let mut gaps = SmallVec::<[Trapezoid; 4]>::new();
-    for notch in &setout.trim.notches {
+    let (low, high) = (band.low + setout.tolerance, band.high - setout.tolerance);
+    let may_reach = |notch: &&Notch| {
+        notch.outline.iter().any(|corner| corner.y > low) && notch.outline.iter().any(|corner| corner.y < high)
+    };
+    for notch in setout.trim.notches.iter().filter(may_reach) {
         if let Some(gap) = gap(setout, notch, band)? {
             gaps.push(gap);
         }
@@ -53,7 +57,7 @@ pub(super) fn of_band(setout: &Setout, index: usize) -> Option<SmallVec<[Trapezo
         |pair: &[Trapezoid]| (0..2).all(|side| pair[0][0][side].x <= pair[1][0][side].x + setout.tolerance);
     gaps.windows(2).all(is_in_order).then_some(())?;
     let mut trapezoids = SmallVec::new();
-    for [from, to] in gaps {
+    for &[from, to] in &gaps {
         if !is_before(setout, &start, &to)? || !is_before(setout, &from, &end)? {
             continue;
         }
@@ -79,24 +83,27 @@ fn is_before(setout: &Setout, first: &Ruling, second: &Ruling) -> Option<bool> {
 /// The trapezoid that a notch takes from a band, if any. The outer `None` is for a notch that takes another shape.
 fn gap(setout: &Setout, notch: &Notch, band: &Band) -> Option<Option<Trapezoid>> {
     let (low, high) = (band.low + setout.tolerance, band.high - setout.tolerance);
-    let mut rulings = SmallVec::<[Ruling; 2]>::new();
-    let corners = &notch.outline[..];
+    let (corners, mut rulings, mut count) = (&notch.outline[..], [[Vec3::zeros(); 2]; 2], 0);
     for (index, from) in corners.iter().enumerate() {
         let to = corners.get(index + 1).unwrap_or(&corners[0]);
-        let (least, greatest) = (from.y.min(to.y), from.y.max(to.y));
+        let (least, greatest) = if from.y < to.y { (from.y, to.y) } else { (to.y, from.y) };
         if greatest > low && least < high {
             (least <= low && greatest >= high).then_some(())?;
-            let at = |y: f64| Vec3::new(from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y), y, 0.0);
-            rulings.push([at(band.low), at(band.high)]);
+            let slope = (to.x - from.x) / (to.y - from.y);
+            let at = |y: f64| Vec3::new(from.x + slope * (y - from.y), y, 0.0);
+            *rulings.get_mut(count)? = [at(band.low), at(band.high)];
+            count += 1;
         }
     }
     let [bottom, top] = setout.heights(band);
     let is_full = notch.planes.is_empty()
         && notch.heights[0] <= bottom + setout.tolerance
         && notch.heights[1] >= top - setout.tolerance;
-    match rulings[..] {
-        [] => Some(None),
-        [a, b] if is_full => [[a, b], [b, a]].into_iter().find(|[a, b]| precedes(setout, a, b)).map(Some),
+    let [a, b] = &rulings;
+    match count {
+        0 => Some(None),
+        2 if is_full && precedes(setout, a, b) => Some(Some([*a, *b])),
+        2 if is_full && precedes(setout, b, a) => Some(Some([*b, *a])),
         _ => None,
     }
 }
@@ -106,18 +113,42 @@ fn precedes(setout: &Setout, first: &Ruling, second: &Ruling) -> bool {
     is_before(setout, first, second) == Some(true)
 }
 
-/// Adds the layers of one trapezoid under planes alone. It declines if those change the section on the way through.
+/// Adds the layers of a wall that only planes and notches cut. It declines if those change a section on the way through.
 #[inline]
-pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids, trapezoid: &Trapezoid) -> Option<()> {
+pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<()> {
     let bands = &setout.layout.bands[..];
+    let is_one_slab = setout.trim.notches.is_empty() && setout.is_level();
+    if let Some(trapezoid) = is_one_slab.then(|| straight_ends(setout, 0..bands.len())).flatten() {
+        return add_slab(setout, evaluator, solids, bands, &[trapezoid]);
+    }
+    (!setout.options.whole).then_some(())?;
+    (0..bands.len()).try_for_each(|index| {
+        let trapezoids = of_band(setout, index)?;
+        let is_clear =
+            |pair: &[Ruling]| (0..2).all(|side| pair[1][side].x - pair[0][side].x > WELD_REACH * setout.tolerance);
+        trapezoids.as_flattened().windows(2).all(is_clear).then_some(())?;
+        add_slab(setout, evaluator, solids, &bands[index..=index], &trapezoids)
+    })
+}
+
+#[inline]
+fn add_slab(
+    setout: &Setout,
+    evaluator: &Evaluator,
+    solids: &mut Solids,
+    bands: &[Band],
+    trapezoids: &[Trapezoid],
+) -> Option<()> {
     let (heights, mut prismoid) = (setout.heights(&bands[0]), Prismoid::new());
     (heights[1] - heights[0] > setout.tolerance).then_some(())?;
-    let mut section = ConvexSection::block(trapezoid, heights);
-    for clip in &setout.wall.clips {
-        let plane = evaluator.plane(clip);
-        section.trim(&plane, setout.role_of(&plane.normal, &Vec3::zeros()), setout.tolerance)?;
+    for trapezoid in trapezoids {
+        let mut section = ConvexSection::block(trapezoid, heights);
+        for clip in &setout.wall.clips {
+            let plane = evaluator.plane(clip);
+            section.trim(&plane, setout.role_of(&plane.normal, &Vec3::zeros()), setout.tolerance)?;
+        }
+        prismoid.add(&section);
     }
-    prismoid.add(&section);
     if !prismoid.is_empty() {
         solids.emit_slices(&prismoid, bands, crate::footprint::span(bands));
     }

@@ -34,7 +34,8 @@ pub(crate) fn slices(
     tolerance: f64,
     mut write: impl FnMut(usize, &dyn Fn(&mut Mesh)),
 ) -> Option<()> {
-    let mut edges = Runs::new();
+    let (mut edges, frame) = (Runs::new(), *placement.frame);
+    let placement = Placement { frame: &frame, ..placement };
     edges.extend_exact(elevation.corners.iter().map(|corner| placement.edge(&corner.at)));
     cover(elevation, fractions[0], tolerance)?;
     let is_square = elevation.is_convex || elevation.is_square();

@@ -1,6 +1,6 @@
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::math::Vector;
-use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
+use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode, TraversalAction};
 use parry3d_f64::query::Ray;
 
 use super::Bounds;
@@ -31,10 +31,22 @@ impl BoxIndex {
     }
 
     /// The numbers of the boxes that touch `bounds`, in no order.
+    #[inline]
     pub fn meeting(&self, bounds: &Bounds) -> impl Iterator<Item = usize> + use<'_> {
-        let query = aabb(bounds);
-        let touches = move |aabb: Aabb| aabb.mins.cmple(query.maxs).all() && query.mins.cmple(aabb.maxs).all();
-        self.0.leaves(move |node| touches(node.aabb())).map(|number| number as usize)
+        self.0.leaves(touches(aabb(bounds))).map(|number| number as usize)
+    }
+
+    /// Calls `visit` with each of [`meeting`](Self::meeting), which takes half as long as stepping through them.
+    #[inline]
+    pub fn for_each_meeting(&self, bounds: &Bounds, mut visit: impl FnMut(usize)) {
+        let touches = touches(aabb(bounds));
+        self.0.traverse(|node| match (touches(node), node.leaf_data()) {
+            (false, _) => TraversalAction::Prune,
+            (true, leaf) => {
+                leaf.into_iter().for_each(|number| visit(number as usize));
+                TraversalAction::Continue
+            }
+        });
     }
 
     /// The box whose content a ray meets first. `distance` tells how far along the ray that is.
@@ -45,4 +57,13 @@ impl BoxIndex {
 
 fn aabb(bounds: &Bounds) -> Aabb {
     Aabb::new(Vector::from(bounds.min()), Vector::from(bounds.max()))
+}
+
+#[inline]
+fn touches(Aabb { mins, maxs }: Aabb) -> impl Fn(&BvhNode) -> bool {
+    move |node| {
+        let (min, max) = (node.mins(), node.maxs());
+        (min.x <= maxs.x) & (mins.x <= max.x) & (min.y <= maxs.y) & (mins.y <= max.y)
+            && (min.z <= maxs.z) & (mins.z <= max.z)
+    }
 }

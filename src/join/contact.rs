@@ -6,7 +6,6 @@ use super::member::{Member, Priorities, common, hull, widened};
 use super::thresholds::{FLAT, LEAST_SINE, PARALLEL, SHARP};
 use super::{Join, JoinAt, JoinKind};
 use crate::footprint::Band;
-use crate::geometry::left_of;
 
 pub(super) const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
 
@@ -69,31 +68,35 @@ impl Contact {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(&self, walls: [&Member; 2], side: usize) -> [f64; 2] {
         let (wall, other, along) = (walls[side], walls[1 - side], self.along[side]);
         let ((here, heading), (there, direction)) = (wall.at(along), other.at(self.along[1 - side]));
         let sine = heading.perp(&direction);
         let width = || wall.reach() + other.reach() + (here - there).norm();
-        let thickness = wall.thickness().max(other.thickness());
-        let cosine = match self.at.map(JoinAt::end) {
+        let thickness = || wall.thickness().max(other.thickness());
+        let cosine = match [self.at[0].end(), self.at[1].end()] {
             [Some(first), Some(second)] => heading.dot(&direction) * if first == second { 1.0 } else { -1.0 },
             _ => 0.0,
         };
-        let mut span = if cosine < FLAT {
-            widened([along; 2], width() + 2.0 * thickness)
-        } else if wall.alignment.bend.is_none() && other.alignment.bend.is_none() && sine.abs() >= PARALLEL {
-            let corner = |own: f64, theirs: f64| {
-                along + (there + left_of(direction) * theirs - here - left_of(heading) * own).perp(&direction) / sine
-            };
-            let ([a, b], [c, d]) = (wall.faces(), other.faces());
-            hull([corner(a, c), corner(a, d), corner(b, c), corner(b, d), along])
+        let is_straight = wall.alignment.bend.is_none() && other.alignment.bend.is_none();
+        let mut span = if cosine < FLAT && is_straight && sine.abs() < PARALLEL / 2.0 {
+            // They have no seam that could run away, and meet halfway between their tips.
+            widened([along; 2], (here - there).norm() + width() / 4.0)
+        } else if cosine < FLAT {
+            widened([along; 2], width() + 2.0 * thickness())
+        } else if is_straight && sine.abs() >= PARALLEL {
+            // Where two faces cross is linear in the distance of each from its axis.
+            let (middle, [own, theirs]) = ((there - here).perp(&direction), [wall.faces(), other.faces()]);
+            let [own, theirs] = [scaled(own, heading.dot(&direction)), scaled(theirs, -1.0)];
+            let [from, to] = scaled([middle + own[0] + theirs[0], middle + own[1] + theirs[1]], 1.0 / sine);
+            hull([along + from, along + to, along])
         } else {
             // Arcs may bend towards each other, so their tangents give too little.
             widened([along; 2], 3.0 * width() / sine.abs().max(LEAST_SINE))
         };
         if cosine > SHARP {
-            span = common(span, widened([0.0, wall.alignment.length], thickness));
+            span = common(span, widened([0.0, wall.alignment.length], thickness()));
         }
         wall.alignment.bend.map_or(span, |bend| common(span, widened([along; 2], 1.5 * bend.radius)))
     }
@@ -106,6 +109,11 @@ impl Contact {
         self.spans.reverse();
         (self.other, self.is_first) = (wall, !self.is_first);
     }
+}
+
+#[inline]
+fn scaled([from, to]: [f64; 2], factor: f64) -> [f64; 2] {
+    if factor < 0.0 { [to * factor, from * factor] } else { [from * factor, to * factor] }
 }
 
 /// The priorities of two walls where they meet. `contact` is as the first sees it.

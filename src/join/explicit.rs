@@ -27,7 +27,10 @@ pub(super) fn requested(
     if !own.shares_height(theirs, SNAP) {
         return Ok(Contacts::new());
     }
-    let mut found = if join.at.is_none() { graph.meetings(slot, other) } else { Contacts::new() };
+    let mut found = Contacts::new();
+    if join.at.is_none() {
+        graph.add_meetings(slot, other, &mut found);
+    }
     found.retain(|contact| contact.cause == Cause::Axes);
     if !found.is_empty() {
         return Ok(found);

@@ -10,65 +10,76 @@ use super::thresholds::{FLAT, LEAST_LAP, LEAST_SINE, PARALLEL, SNAP};
 
 pub(super) type Contacts = SmallVec<[Contact; 2]>;
 
-/// Every contact of two walls, as the first sees it. `other` is the slot of the second.
+/// Adds every contact of two walls, as the first sees it. `other` is the slot of the second.
 #[inline]
-pub(super) fn contacts(walls: [&Member; 2], other: usize) -> Contacts {
-    if !walls.iter().all(|wall| wall.has_axis()) {
-        return Contacts::new();
+pub(super) fn add_contacts(walls: [&Member; 2], other: usize, contacts: &mut Contacts) {
+    if !walls[0].has_axis() || !walls[1].has_axis() {
+        return;
     }
-    if !walls.iter().any(|wall| wall.leans()) {
-        return upright_contacts(walls, other);
+    if !walls[0].leans() && !walls[1].leans() {
+        return add_upright(walls, other, contacts);
     }
     // Walls that lean are drawn to meet at their foot, or else at their head.
-    let at_level = |z: f64| upright_contacts([&walls[0].at_level(z), &walls[1].at_level(z)], other);
-    let levels = walls[0].shared_heights(walls[1]);
-    let mut found = levels.into_iter().map(at_level).find(|found| !found.is_empty()).unwrap_or_default();
-    found.iter_mut().for_each(|contact| contact.cover_all_levels(walls));
-    found
+    let first = contacts.len();
+    for z in walls[0].shared_heights(walls[1]) {
+        if contacts.len() == first {
+            add_upright([&walls[0].at_level(z), &walls[1].at_level(z)], other, contacts);
+        }
+    }
+    contacts[first..].iter_mut().for_each(|contact| contact.cover_all_levels(walls));
 }
 
 #[inline]
-fn upright_contacts(walls: [&Member; 2], other: usize) -> Contacts {
-    let mut pair = Pair { walls, other, found: Contacts::new(), is_settled: [[false; 2]; 2] };
+fn add_upright(walls: [&Member; 2], other: usize, contacts: &mut Contacts) {
+    let mut pair = Pair { walls, other, first: contacts.len(), contacts, is_settled: [[false; 2]; 2] };
     pair.add_corners();
     let is_straight = walls.iter().all(|wall| wall.alignment.bend.is_none());
     // Two lines meet once at most.
-    let is_done = |pair: &Pair| is_straight && !pair.found.is_empty();
+    let is_done = |pair: &Pair| is_straight && !pair.found().is_empty();
     if is_done(&pair) {
-        return pair.found;
+        return;
     }
     if are_parallel(walls[0], walls[1]) {
-        pair.add_lap();
-        return pair.found;
+        return pair.add_lap();
     }
     for step in [Pair::add_kinked_laps, Pair::add_tees, Pair::add_crossings, Pair::add_loose_ends] {
         if !is_done(&pair) {
             step(&mut pair);
         }
     }
-    pair.found
 }
 
 /// The search for the contacts of two walls.
 struct Pair<'a> {
     walls: [&'a Member; 2],
     other: usize,
-    found: Contacts,
+    contacts: &'a mut Contacts,
+    /// The place in that list from which they are this pair's.
+    first: usize,
     /// By wall and end: it has a contact with the other wall.
     is_settled: [[bool; 2]; 2],
 }
 
 impl Pair<'_> {
+    #[inline]
+    fn found(&self) -> &[Contact] {
+        &self.contacts[self.first..]
+    }
+
     /// Adds a contact whose places are given for the wall on `side` first.
     #[inline]
     fn add(&mut self, side: usize, mut at: [JoinAt; 2], mut along: [f64; 2], cause: Cause) {
-        at.rotate_left(side);
-        along.rotate_left(side);
+        at.swap(0, side);
+        along.swap(0, side);
         for (place, is_settled) in at.iter().zip(&mut self.is_settled) {
             place.end().into_iter().for_each(|end| is_settled[end] = true);
         }
         let at = if cause == Cause::Along { [JoinAt::Path; 2] } else { at };
-        self.found.push(Contact::new(self.walls, self.other, at, along, cause));
+        if self.contacts.len() == self.contacts.inline_size() {
+            // A wall with more than two most often has six, and growing by halves would move them twice.
+            self.contacts.reserve_exact(4);
+        }
+        self.contacts.push(Contact::new(self.walls, self.other, at, along, cause));
     }
 
     #[inline]
@@ -94,7 +105,7 @@ impl Pair<'_> {
         // Arcs about one centre that do not overlap never will, so for them the test along can be spared.
         let is_curved = first.alignment.bend.is_some();
         // Walls that only touch are no lap, however rounding falls.
-        if self.found.is_empty() && left - right > LEAST_LAP && (is_curved || to - from > LEAST_LAP) {
+        if self.found().is_empty() && left - right > LEAST_LAP && (is_curved || to - from > LEAST_LAP) {
             self.add(0, [JoinAt::Path; 2], [0.0; 2], Cause::Along);
         }
     }
@@ -135,7 +146,7 @@ impl Pair<'_> {
             let mut along = walls.map(|wall| wall.project(point).0);
             // An end that overshoots by less than the snap has made a tee already.
             let middle = |known: &Contact| first.at((known.along[0] + along[0]) / 2.0).0;
-            let is_known = self.found.iter().any(|known| second.project(middle(known)).1 <= SNAP);
+            let is_known = self.found().iter().any(|known| second.project(middle(known)).1 <= SNAP);
             if is_known || !is_on_axis(first, along[0], -SNAP) || !is_on_axis(second, along[1], -SNAP) {
                 continue;
             }
@@ -162,7 +173,8 @@ impl Pair<'_> {
             let near = 1.5 * (wall.reach() + host.reach());
             for end in wall.ends() {
                 let is_by_a_contact = |known: &Contact| meet(known.spans[side], [wall.along(end); 2]);
-                if self.is_settled[side][end] || !runs_into(wall, end, host) || self.found.iter().any(is_by_a_contact) {
+                if self.is_settled[side][end] || !runs_into(wall, end, host) || self.found().iter().any(is_by_a_contact)
+                {
                     continue;
                 }
                 let ((tip, inward), foot) = (wall.end(end), host.project(wall.tips[end]).0);
@@ -176,7 +188,7 @@ impl Pair<'_> {
                     let cause = if is_inside { Cause::Inside } else { Cause::Overlap };
                     self.add(side, [ENDS[end], JoinAt::Path], [wall.along(end), foot], cause);
                 }
-                if wall.alignment.bend.is_none() && host.alignment.bend.is_none() && !self.found.is_empty() {
+                if wall.alignment.bend.is_none() && host.alignment.bend.is_none() && !self.found().is_empty() {
                     return;
                 }
             }

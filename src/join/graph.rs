@@ -3,10 +3,12 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::contact::{Cause, Contact, ENDS};
 use super::explicit::{requested, supersedes};
 use super::find::{self, Contacts};
-use super::member::{Member, common, hull, widened};
+use super::member::{Member, common, hull, union, widened};
 use super::node::End;
 use super::thresholds::{SCENE_RANGE, SNAP};
 use super::{Join, JoinAt, JoinKind};
@@ -38,6 +40,8 @@ pub(crate) struct JoinGraph {
 pub(super) struct Links {
     /// Those at the start, those at the end, and then the rest, each in the order of the other walls.
     contacts: Contacts,
+    /// Where in that list those at the start stop, and those at the end.
+    stops: [u32; 2],
     /// By end: from where to where along the axis it may come to lie.
     pub end_ranges: [[f64; 2]; 2],
     /// By end: its axis meets another.
@@ -57,16 +61,21 @@ impl Links {
 
     #[inline]
     fn at(&self, at: JoinAt) -> &[Contact] {
-        let rest = &self.contacts[self.contacts.partition_point(|contact| contact.at[0] < at)..];
-        &rest[..rest.partition_point(|contact| contact.at[0] == at)]
+        let [start, end] = [self.stops[0] as usize, self.stops[1] as usize];
+        match at {
+            JoinAt::Start => &self.contacts[..start],
+            JoinAt::End => &self.contacts[start..end],
+            JoinAt::Path => &self.contacts[end..],
+        }
     }
 
     #[inline]
     fn with(&self, other: usize) -> impl Iterator<Item = &Contact> {
-        [JoinAt::Start, JoinAt::End, JoinAt::Path].into_iter().flat_map(move |at| {
-            let rest = &self.contacts[self.contacts.partition_point(|it| (it.at[0], it.other) < (at, other))..];
-            rest.iter().take_while(move |contact| (contact.at[0], contact.other) == (at, other))
-        })
+        // A path may have thousands, but an end has few.
+        let (at_ends, path) = self.contacts.split_at(self.stops[1] as usize);
+        let on_path =
+            path[path.partition_point(|it| it.other < other)..].iter().take_while(move |it| it.other == other);
+        at_ends.iter().filter(move |contact| contact.other == other).chain(on_path)
     }
 }
 
@@ -148,7 +157,7 @@ impl JoinGraph {
         }
         for place in &places {
             near.extend(self.near(place, 2.0 * SNAP));
-            near.extend(self.near(place, SCENE_RANGE).filter(|&slot| is_far_sighted(slot)));
+            near.extend(self.near(place, SCENE_RANGE).into_iter().filter(|&slot| is_far_sighted(slot)));
         }
         near
     }
@@ -262,11 +271,13 @@ impl JoinGraph {
 
     /// The walls that may come within `margin` of a box in plan, at its heights. They are in no order.
     #[inline]
-    pub(super) fn near(&self, bounds: &Bounds, margin: f64) -> impl Iterator<Item = usize> + use<'_> {
+    pub(super) fn near(&self, bounds: &Bounds, margin: f64) -> SmallVec<[usize; 16]> {
         let mut query = bounds.grown(margin);
         // Storeys that only touch are not near.
         [query.min.z, query.max.z] = widened([bounds.min.z, bounds.max.z], -self.tolerance.length / 2.0);
-        self.index.meeting(&query)
+        let mut found = SmallVec::new();
+        self.index.for_each_meeting(&query, |slot| found.push(slot));
+        found
     }
 
     /// Grows or shrinks a wall's box, which held `earlier`. Scenes depend on it, so it must not recall any edit.
@@ -281,23 +292,22 @@ impl JoinGraph {
         }
     }
 
-    /// The contacts of two walls as the first sees them. Both get the very same figures.
+    /// Adds the contacts of two walls as the first sees them. Both get the very same figures.
     #[inline]
-    pub(super) fn meetings(&self, slot: usize, other: usize) -> Contacts {
-        if slot < other {
-            return find::contacts([self.member(slot), self.member(other)], other);
+    pub(super) fn add_meetings(&self, slot: usize, other: usize, contacts: &mut Contacts) {
+        let (first, [low, high]) = (contacts.len(), [slot.min(other), slot.max(other)]);
+        find::add_contacts([self.member(low), self.member(high)], high, contacts);
+        if other < slot {
+            contacts[first..].iter_mut().for_each(|contact| contact.mirror(other));
         }
-        let mut found = find::contacts([self.member(other), self.member(slot)], slot);
-        found.iter_mut().for_each(|contact| contact.mirror(other));
-        found
     }
 
     fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> Links {
         let mut links = Links::default();
         if let Some(wall) = self.members[slot].as_ref().filter(|_| self.is_automatic) {
-            self.near(&drawn_box(wall), SNAP - INDEX_MARGIN).for_each(|other| {
+            self.near(&drawn_box(wall), SNAP - INDEX_MARGIN).iter().for_each(|&other| {
                 if other != slot && wall.shares_height(self.member(other), SNAP) {
-                    self.meetings(slot, other).into_iter().for_each(|contact| links.contacts.push(contact));
+                    self.add_meetings(slot, other, &mut links.contacts);
                 }
             });
         }
@@ -306,12 +316,15 @@ impl JoinGraph {
             let contacts = &links.contacts;
             links.off.retain(|&other| contacts.iter().all(|contact| contact.other != other));
         }
-        links.contacts.sort_by_key(|contact| (contact.at[0], contact.other, contact.at[1]));
+        let contacts = &mut links.contacts[..];
+        contacts
+            .sort_by_key(|contact| (contact.at[0] as u64) << 62 | (contact.other as u64) << 2 | contact.at[1] as u64);
+        let count = |at: JoinAt| contacts.iter().filter(|contact| contact.at[0] <= at).count() as u32;
+        links.stops = [count(JoinAt::Start), count(JoinAt::End)];
         let Some(wall) = &self.members[slot] else { return links };
         for (end, place) in ENDS.into_iter().enumerate() {
             let contacts = links.at(place).iter().filter(|_| wall.body().is_none());
-            let spans = contacts.flat_map(|contact| contact.spans[0]);
-            let range = hull(spans.chain([wall.drawn[end], wall.along(end)]));
+            let range = contacts.fold(hull([wall.drawn[end], wall.along(end)]), |range, it| union(range, it.spans[0]));
             // An arc that went on for more than a turn would meet itself.
             let turn =
                 wall.circle().map(|(_, radius)| widened([wall.along(1) / 2.0; 2], std::f64::consts::PI * radius));

@@ -30,6 +30,7 @@ pub(super) struct Member {
     /// A body is one band.
     pub bands: Bands,
     pub priorities: Priorities,
+    faces: [f64; 2],
     /// The highest priority, then the thickness in tenths of a millimetre.
     pub strength: (u8, u64),
     /// The lowest and the highest z.
@@ -71,6 +72,7 @@ impl Member {
             alignment,
             bands: Bands::new(),
             priorities: Priorities::new(),
+            faces: [0.0; 2],
             strength: (0, 0),
             heights: [rise.z.min(0.0), rise.z.max(0.0)],
             lean: Vec2::zeros(),
@@ -83,6 +85,7 @@ impl Member {
         } else {
             member.add_body(wall, tolerance)?;
         }
+        member.faces = span(&member.bands);
         member.heights = member.heights.map(|z| member.base + z);
         member.strength = (member.priorities.iter().copied().fold(0, u8::max), (member.thickness() * 1e6 + 0.5) as u64);
         Some(member)
@@ -148,7 +151,7 @@ impl Member {
 
     #[inline]
     pub fn leans(&self) -> bool {
-        self.lean != Vec2::zeros()
+        (self.lean.x != 0.0) | (self.lean.y != 0.0)
     }
 
     /// The shape of a wall that no join changes.
@@ -256,7 +259,7 @@ impl Member {
     /// How far the right and the left face lie to the left of the axis.
     #[inline]
     pub fn faces(&self) -> [f64; 2] {
-        span(&self.bands)
+        self.faces
     }
 
     #[inline]
@@ -269,7 +272,7 @@ impl Member {
     #[inline]
     pub fn reach(&self) -> f64 {
         let [right, left] = self.faces();
-        right.abs().max(left.abs())
+        if -right > left { -right } else { left }
     }
 
     pub fn band_heights(&self, band: usize) -> [f64; 2] {
@@ -347,6 +350,18 @@ pub(super) fn outward(end: usize) -> f64 {
 #[inline]
 pub(super) fn common([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
     [if a > c { a } else { c }, if b < d { b } else { d }]
+}
+
+/// The interval between two values.
+#[inline]
+pub(super) fn ordered(a: f64, b: f64) -> [f64; 2] {
+    union([a; 2], [b; 2])
+}
+
+/// The least interval that holds two.
+#[inline]
+pub(super) fn union([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
+    [if a < c { a } else { c }, if b > d { b } else { d }]
 }
 
 #[inline]

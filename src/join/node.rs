@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::contact::{Cause, Contact, priorities};
+use super::contact::{Cause, Contact, ENDS, priorities};
 use super::graph::JoinGraph;
 use super::member::{Member, outward};
 use super::seam::{Arm, seam_end};
 use super::thresholds::MOST_ENDS;
 use crate::footprint::{JoinedEnd, Station};
-use crate::geometry::{Vec2, left_of};
+use crate::geometry::{ExtendExact, Vec2, left_of};
 
 /// A wall's slot, and its start (0) or its end (1).
 pub(super) type End = (usize, usize);
@@ -34,10 +34,10 @@ impl<'a> Node<'a> {
         while let Some(&end) = node.ends.get(visited).filter(|_| node.ends.len() <= MOST_ENDS) {
             visited += 1;
             for contact in graph.contacts_at(end).filter(|contact| takes_part(contact.other)) {
-                match contact.at[1].end().filter(|_| graph.member(contact.other).body().is_none()) {
-                    Some(theirs) if node.ends.contains(&(contact.other, theirs)) => {}
-                    Some(theirs) => node.ends.push((contact.other, theirs)),
-                    None => node.passing.push(contact),
+                match contact.at[1].end().map(|theirs| (contact.other, theirs)) {
+                    Some(theirs) if node.ends.contains(&theirs) => {}
+                    Some(theirs) if graph.member(contact.other).body().is_none() => node.ends.push(theirs),
+                    _ => node.passing.push(contact),
                 }
             }
         }
@@ -56,19 +56,30 @@ impl<'a> Node<'a> {
             [first, second] => return Some([first, second]),
             _ => {}
         }
-        let pairs = self.ends.iter().flat_map(|&end| {
-            graph.contacts_at(end).filter_map(move |it| Some(([end, (it.other, it.at[1].end()?)], it.cause)))
-        });
-        let pairs = pairs.filter(|([first, second], _)| first < second && self.ends.contains(second));
-        let rank = |&(pair, cause): &([End; 2], Cause)| {
-            let [a, b] = pair.map(|(wall, end)| graph.member(wall).end(end).1);
-            let [first, second] = pair.map(|(wall, _)| graph.member(wall).strength);
+        let (ends, mut inward) = (&self.ends[..], SmallVec::<[Vec2; 4]>::new());
+        inward.extend_exact(ends.iter().map(|&(slot, end)| graph.member(slot).end(end).1));
+        let (inward, mut best) = (&inward[..], None);
+        for first in 0..ends.len() {
             // Rounded, so that strength decides between two that are as straight as drawn.
-            let bend = ((a.dot(&b) + 1.0) * 1e4 + 0.5) as u32;
-            (cause != Cause::Axes, bend, Reverse((first.min(second), first.max(second))), pair)
-        };
-        pairs.min_by_key(rank).map(|(pair, _)| pair)
+            let bend = |second: usize| ((inward[first].dot(&inward[second]) + 1.0) * 1e4 + 0.5) as u32;
+            for second in first + 1..ends.len() {
+                if best.is_none_or(|(least, _, _)| (false, bend(second)) <= least) {
+                    let pair = [ends[first], ends[second]];
+                    let Some(is_loose) = is_loose(graph, pair) else { continue };
+                    let [a, b] = [graph.member(pair[0].0).strength, graph.member(pair[1].0).strength];
+                    let rank = ((is_loose, bend(second)), Reverse((a.min(b), a.max(b))), pair);
+                    best = Some(best.map_or(rank, |best| rank.min(best)));
+                }
+            }
+        }
+        best.map(|(_, _, pair)| pair)
     }
+}
+
+/// Whether two ends meet otherwise than by their axes, if they meet at all.
+#[inline]
+fn is_loose(graph: &JoinGraph, [first, (slot, end)]: [End; 2]) -> Option<bool> {
+    graph.contacts_at(first).find(|it| it.other == slot && it.at[1] == ENDS[end]).map(|it| it.cause != Cause::Axes)
 }
 
 fn width(contact: &Contact) -> f64 {

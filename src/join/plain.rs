@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::contact::{Cause, Contact, priorities};
 use super::graph::JoinGraph;
 use super::headroom::Headroom;
-use super::member::{Member, common, hull, meet, outward};
+use super::member::{Member, common, hull, meet, ordered, outward};
 use super::node::{self, End, Meeting, Node};
 use super::thresholds::{LEAST_SINE, SHARP};
 use super::trim::Junction;
@@ -63,17 +63,20 @@ impl<'a> Stem<'a> {
     /// Takes from each band of `own` the runs of this wall's bands that `takes` it.
     #[inline]
     fn notch(&self, own: &Member, heights: [f64; 2], takes: impl Fn(usize, usize) -> bool, trim: &mut Trim) {
-        let heading = own.turn_back(self.wall.turn(Vec2::x()));
-        let (bands, slope) = (&self.wall.bands[..], heading.x / heading.y);
+        let (start, heading) = (own.to_local(self.wall.tips[0]), own.turn_back(self.wall.turn(Vec2::x())));
+        let bands = &self.wall.bands[..];
+        // Where the face at `left` of this wall's axis is at `y` of the other's.
+        let (slope, spread) = (heading.x / heading.y, 1.0 / heading.y);
+        let along = |left: f64, y: f64| start.x + (y - start.y) * slope - left * spread;
         for (index, band) in own.bands.iter().enumerate() {
             let mut first = 0;
             while let Some(start) = (first..bands.len()).find(|&theirs| takes(theirs, index)) {
                 first = (start..bands.len()).find(|&theirs| !takes(theirs, index)).unwrap_or(bands.len());
-                let sides =
-                    [bands[start].low, bands[first - 1].high].map(|left| own.to_local(self.wall.point(0.0, left)));
-                let [low, high] = [band.low, band.high].map(|y| hull(sides.map(|side| side.x + (y - side.y) * slope)));
-                let corners = [(low[0], band.low), (low[1], band.low), (high[1], band.high), (high[0], band.high)];
-                trim.notches.push(Notch::taken(Outline::from_buf(corners.map(|(x, y)| Vec2::new(x, y))), heights));
+                let at = |y: f64| ordered(along(bands[start].low, y), along(bands[first - 1].high, y));
+                let ([a, b], [d, c]) = (at(band.low), at(band.high));
+                let corners =
+                    [Vec2::new(a, band.low), Vec2::new(b, band.low), Vec2::new(c, band.high), Vec2::new(d, band.high)];
+                trim.notches.push(Notch::taken(Outline::from_buf(corners), heights));
             }
         }
     }

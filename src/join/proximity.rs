@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use smallvec::SmallVec;
 
-use super::member::{Member, common, hull, meet, widened};
-use crate::geometry::Vec2;
+use super::member::{Member, common, hull, meet, ordered, union, widened};
+use crate::geometry::{Vec2, left_of};
 
 /// The least distance at which arcs are sampled, and the most samples.
 const LEAST_STEP: f64 = 0.1;
@@ -31,16 +31,17 @@ pub(super) fn near_parts(own: Stretch, other: Stretch, margin: f64) -> SmallVec<
         return sampled(own, other, margin);
     }
     let ([from, to], [right, left]) = (other.along, other.wall.faces());
-    let corners = [(from, right), (to, right), (to, left), (from, left)]
-        .map(|(x, y)| own.wall.to_local(other.wall.to_model(Vec2::new(x, y))));
+    let (origin, heading) = (own.wall.to_local(other.wall.tips[0]), own.wall.turn_back(other.wall.turn(Vec2::x())));
+    let corner = |x: f64, y: f64| origin + heading * x + left_of(heading) * y;
+    let corners = [corner(from, right), corner(to, right), corner(to, left), corner(from, left)];
     let (across, mut found) = (widened(own.wall.faces(), margin), hull([]));
     for (index, a) in corners.iter().enumerate() {
         let b = corners[(index + 1) % 4];
-        let [low, high] = common(hull([a.y, b.y]), across);
+        let [low, high] = common(ordered(a.y, b.y), across);
         if low <= high {
             let slope = (b.x - a.x) / (b.y - a.y);
-            let ends = if slope.is_finite() { [low, high].map(|y| a.x + (y - a.y) * slope) } else { [a.x, b.x] };
-            found = [found[0].min(ends[0].min(ends[1])), found[1].max(ends[0].max(ends[1]))];
+            let at = |y: f64| a.x + (y - a.y) * slope;
+            found = union(found, if slope.is_finite() { ordered(at(low), at(high)) } else { ordered(a.x, b.x) });
         }
     }
     let mut parts = SmallVec::new();

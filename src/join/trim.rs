@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::graph::JoinGraph;
-use super::member::{hull, meet};
+use super::member::{hull, meet, union};
 use super::proximity::{Stretch, near_parts};
 use super::scene::Scene;
 use super::thresholds::{JUNCTION_GAP, SNAP};
@@ -93,10 +93,10 @@ fn touches(graph: &JoinGraph, slot: usize, is_joined: [bool; 2]) -> SmallVec<[To
     for end in (0..2).filter(|&end| is_joined[end]) {
         touches.push(Touch { along: links.end_ranges[end], slot });
     }
-    graph.near(&own.wall.bounds(own.along), SNAP).for_each(|other| {
+    graph.near(&own.wall.bounds(own.along), SNAP).iter().for_each(|&other| {
         let wall = graph.member(other);
         if graph.are_rivals(slot, other) && wall.shares_height(own.wall, graph.tolerance.length) {
-            let along = hull(graph.links(other).extent().into_iter().chain(wall.drawn));
+            let along = union(hull(graph.links(other).extent()), wall.drawn);
             for along in near_parts(own, Stretch { wall, along }, SNAP) {
                 touches.push(Touch { along, slot: other });
             }

@@ -100,7 +100,8 @@ impl Wedge {
         };
         let total: f64 = sides(body, run).map(|(_, area)| area.abs()).sum();
         // Where a battered face cuts into the next layer, a strip of it may be at that depth too.
-        let is_parallel = |(triangle, area): &(Triangle, f64)| area_vector(triangle).xz().norm() <= run.slack * area.abs();
+        let is_parallel =
+            |(triangle, area): &(Triangle, f64)| area_vector(triangle).xz().norm() <= run.slack * area.abs();
         let parallel = sides(body, run).filter(is_parallel).filter_map(|(it, area)| Some((depth(&it)?, area)));
         let mut inner = levels(parallel.collect(), run.slack);
         inner.retain(|(_, area)| area.abs() <= LEAST_SHARE * total);

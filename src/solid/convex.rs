@@ -2,7 +2,7 @@ use smallvec::SmallVec;
 
 use super::FaceRole;
 use super::prismoid::{Ruling, at};
-use crate::geometry::{Plane, Vec3};
+use crate::geometry::{ExtendExact, Plane, Vec3};
 
 /// A convex solid whose edges all run straight through it, cut by planes without ever becoming an edge list.
 pub(crate) struct ConvexSection {
@@ -15,10 +15,12 @@ impl ConvexSection {
     pub fn block([start, end]: &[Ruling; 2], [bottom, top]: [f64; 2]) -> Self {
         let level = |[low, high]: &Ruling, z: f64| [Vec3::new(low.x, low.y, z), Vec3::new(high.x, high.y, z)];
         let mut rulings = SmallVec::new();
-        rulings.push((level(start, bottom), FaceRole::Bottom));
-        rulings.push((level(end, bottom), FaceRole::End));
-        rulings.push((level(end, top), FaceRole::Top));
-        rulings.push((level(start, top), FaceRole::End));
+        rulings.append_array([
+            (level(start, bottom), FaceRole::Bottom),
+            (level(end, bottom), FaceRole::End),
+            (level(end, top), FaceRole::Top),
+            (level(start, top), FaceRole::End),
+        ]);
         Self { rulings }
     }
 

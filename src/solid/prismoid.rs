@@ -33,7 +33,7 @@ impl Prismoid {
     }
 
     /// Adds the faces of a section whose triangles and sides run anticlockwise seen from the least y.
-    #[inline]
+    #[inline(always)]
     fn add_faces(
         &mut self,
         section: impl ExactSizeIterator<Item = [u32; 3]>,
@@ -50,8 +50,16 @@ impl Prismoid {
     /// Adds a piece that is clear of the others.
     #[inline]
     pub fn add(&mut self, section: &ConvexSection) {
-        let (first, rulings) = (self.rulings.len() as u32, section.rulings());
-        let count = rulings.len() as u32;
+        // Most are blocks, for which a known length unrolls every loop.
+        match <&[_; 4]>::try_from(section.rulings()) {
+            Ok(block) => self.add_convex(block),
+            Err(_) => self.add_convex(section.rulings()),
+        }
+    }
+
+    #[inline(always)]
+    fn add_convex(&mut self, rulings: &[(Ruling, FaceRole)]) {
+        let (first, count) = (self.rulings.len() as u32, rulings.len() as u32);
         let fan = (2..count).map(|ruling| [first, first + ruling - 1, first + ruling]);
         let next = |ruling: u32| if ruling + 1 == count { first } else { first + ruling + 1 };
         let sides =
@@ -114,6 +122,7 @@ impl Prismoid {
     /// of `frame`. `runs` is room for it to work in.
     #[inline]
     pub fn slicer(&self, frame: &Frame, runs: &mut Runs) -> impl Fn([f64; 2], &mut Mesh) {
+        let frame = *frame;
         runs.extend_exact(self.rulings.iter().map(|[low, high]| Run::new(frame.point(*low), frame.vector(high - low))));
         let (runs, faces) = (&runs[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
         move |fractions, mesh| {

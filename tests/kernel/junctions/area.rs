@@ -68,7 +68,9 @@ impl Area {
     pub fn clear_of(mut self, lines: &[impl Fn([f64; 2]) -> f64]) -> Self {
         let is_on = |line: &dyn Fn([f64; 2]) -> f64, ring: &Ring| {
             let mut sides = ring.iter().zip(ring.iter().cycle().skip(1));
-            sides.any(|(&a, &b)| line(a).abs().max(line(b).abs()) < HAIR && (a[0] - b[0]).hypot(a[1] - b[1]) > 5.0 * HAIR)
+            sides.any(|(&a, &b)| {
+                line(a).abs().max(line(b).abs()) < HAIR && (a[0] - b[0]).hypot(a[1] - b[1]) > 5.0 * HAIR
+            })
         };
         self.0.retain(|polygon| !lines.iter().any(|line| is_on(line, &polygon[0])));
         self
