@@ -2,22 +2,24 @@
 
 /// Applies `work` to each item and its index. The results keep the items' order.
 pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(usize, &T) -> R + Sync) -> Vec<R> {
-    let mut results = Vec::with_capacity(items.len());
+    #[cfg(feature = "parallel")]
+    if items.len() > 1 {
+        use rayon::prelude::*;
+        return items.par_iter().enumerate().map(|(index, item)| work(index, item)).collect();
+    }
+    items.iter().enumerate().map(|(index, item)| work(index, item)).collect()
+}
+
+/// As [`map`], for the walls of an edit. Waking a thread takes longer than all of an ordinary one, so the work stays
+/// on this thread until it has taken that long.
+pub(crate) fn map_edited<R: Send>(slots: &[usize], work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    let mut results = Vec::with_capacity(slots.len());
     #[cfg(feature = "parallel")]
     {
-        use rayon::prelude::*;
-        // Waking a thread takes longer than all of an ordinary edit. So a few items are begun here, to see what they cost.
-        const FEW: usize = 16;
         const WAKING: std::time::Duration = std::time::Duration::from_micros(40);
         let start = std::time::Instant::now();
-        while let Some(item) = items.get(results.len()).filter(|_| items.len() <= FEW && start.elapsed() < WAKING) {
-            results.push(work(results.len(), item));
-        }
-        let (done, rest) = (results.len(), &items[results.len()..]);
-        if rest.len() > 1 {
-            results.par_extend(rest.par_iter().enumerate().map(|(index, item)| work(done + index, item)));
-        }
+        results.extend(slots.iter().take_while(|_| start.elapsed() < WAKING).map(|&slot| work(slot)));
     }
-    results.extend(items.iter().enumerate().skip(results.len()).map(|(index, item)| work(index, item)));
+    results.append(&mut map(&slots[results.len()..], |_, &slot| work(slot)));
     results
 }

@@ -57,7 +57,21 @@ fn random_wall(rng: &mut Rng) -> Wall {
         ]);
         let step =
             Profile::polygon([(0.0, -2.0), (width, -2.0), (width, 2.0), (0.0, 2.0)].map(|(x, y)| plan(center + x, y)));
-        wall = match between(0.0, 12.0) as usize {
+        // From either side, square or askew, and into the wall or through it.
+        let (side, slant) = (between(-1.0, 1.0).signum(), [0; 2].map(|_| between(-0.6, 0.3).max(0.0)));
+        let [fx, fy] = plan(center, 0.5 * side);
+        let facing = Frame::new([fx, fy, sill], [side * cos, side * sin, 0.0], [side * sin, -side * cos, 0.0]);
+        let duct = [(0.0, -2.0), (width, -2.0), (width, 2.0), (0.0, 2.0)].map(|(x, y)| plan(center + x + skew * y, y));
+        wall = match between(0.0, 14.0) as usize {
+            3 => {
+                let direction = [slant[0], slant[1], 1.0];
+                wall.with_opening(Opening::shape(Shape::slanted_extrusion(arch, facing, direction, between(0.3, 1.2))))
+            }
+            4 => wall.with_opening(Opening::shape(Shape::extrusion(
+                Profile::polygon(duct),
+                Frame::at([0.0, 0.0, sill]),
+                1.0,
+            ))),
             0 => wall.with_opening(Opening::niche(center, width, sill, 1.0, [skew / 4.0, skew.signum()])),
             1 => wall.with_opening(Opening::shape(Shape::extrusion(arch, frame, 2.0))),
             2 => wall.with_clip(Clip::plane([px, py, 2.0 + sill], [skew, 0.0, 1.0]).within(step)),

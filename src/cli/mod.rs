@@ -31,12 +31,24 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Update(arguments) => update::run(&arguments),
     };
-    match result {
-        Ok(Outcome::Clean) => ExitCode::SUCCESS,
-        Ok(Outcome::Faulty) => ExitCode::from(1),
+    exit(match result {
+        Ok(Outcome::Clean) => 0,
+        Ok(Outcome::Faulty) => 1,
         Err(refusal) => {
             terminal::complain([format!("error: {refusal}")]);
-            ExitCode::from(2)
+            2
         }
-    }
+    })
+}
+
+/// All output is flushed by now. An orderly exit would have the allocator hand back its pages one by one, which takes
+/// a twentieth of a small run.
+#[cfg(unix)]
+fn exit(code: u8) -> ExitCode {
+    signal_hook::low_level::exit(code.into())
+}
+
+#[cfg(not(unix))]
+fn exit(code: u8) -> ExitCode {
+    ExitCode::from(code)
 }

@@ -22,6 +22,9 @@ const STUBBIEST: f64 = 4.0;
 /// A body this many times as long as it is wide is straight, unless its sides follow a bent line.
 const SLENDER: f64 = 6.0;
 
+/// A smaller rake is rounding.
+const LEAST_RAKE: f64 = 1e-7;
+
 /// How a body runs.
 pub(super) struct Survey {
     pub run: Run,
@@ -86,7 +89,8 @@ fn rake_of_ends(body: &Body, along: Vec2) -> Option<f64> {
             .filter(|face| face.xy().dot(&outward) > face.z.abs().max(face.norm() / 2.0));
         ends.max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared())).map(|face| -face.z / face.xy().dot(&along))
     });
-    start.filter(|start| start.abs() > AGREEMENT && end.is_some_and(|end| (end - start).abs() < AGREEMENT))
+    let is_shared = |start: f64| end.is_some_and(|end| (end - start).abs() < AGREEMENT.min(start.abs() / 2.0));
+    start.filter(|start| start.abs() > LEAST_RAKE && is_shared(*start))
 }
 
 /// Whether every layer has one height, and no clip can have made the wall thinner.

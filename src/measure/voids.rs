@@ -30,7 +30,7 @@ type Strip<'a> = &'a [Trapezoid];
 
 /// The windows and doors, from left to right.
 pub(super) fn holes(region: &Region, is_closed: bool) -> Vec<Void> {
-    let mut strips: Vec<Strip> = region.strips().filter(|strip| strip[0].width() > AGREEMENT).collect();
+    let mut strips: Vec<Strip> = telling_strips(region);
     if is_closed
         && let Some(fullest) = (0..strips.len()).max_by(|&a, &b| height(strips[a]).total_cmp(&height(strips[b])))
     {
@@ -65,6 +65,24 @@ pub(super) fn holes(region: &Region, is_closed: bool) -> Vec<Void> {
     connect(&mut parents, &earlier, &OPEN);
     let is_enclosed = |(gap, _): &(usize, Void)| root(&mut parents, gap + 1) != OUTSIDE;
     gaps.into_iter().enumerate().filter(is_enclosed).map(|(_, void)| void).collect()
+}
+
+/// All strips but the narrow ones that rounding makes at a jamb. A narrow one that goes on as its neighbour is no such.
+fn telling_strips(region: &Region) -> Vec<Strip<'_>> {
+    let all: Vec<Strip> = region.strips().collect();
+    let is_wide = |strip: Strip| strip[0].width() > AGREEMENT;
+    let goes_on = |narrow: Strip, wide: Strip, side: usize| {
+        let is_level = |heights: [f64; 2], with: f64| heights.iter().all(|z| (z - with).abs() <= 2.0 * AGREEMENT);
+        let is_alike =
+            |(a, b): (&Trapezoid, &Trapezoid)| is_level(a.low, b.low[side]) && is_level(a.high, b.high[side]);
+        is_wide(wide) && narrow.len() == wide.len() && narrow.iter().zip(wide).all(is_alike)
+    };
+    let tells = |&index: &usize| {
+        is_wide(all[index])
+            || index > 0 && goes_on(all[index], all[index - 1], 1)
+            || all.get(index + 1).is_some_and(|next| goes_on(all[index], next, 0))
+    };
+    (0..all.len()).filter(tells).map(|index| all[index]).collect()
 }
 
 /// The air around the wall, in the disjoint sets of gaps. Gap `n` is number `n + 1`.

@@ -84,7 +84,7 @@ impl Model {
         let trims = &mut self.joining.trims;
         trims.resize(self.walls.len(), Trim::default());
         let mut changed = Vec::new();
-        for (&slot, trim) in affected.iter().zip(parallel::map(&affected, |_, &slot| graph.trim(slot))) {
+        for (&slot, trim) in affected.iter().zip(parallel::map_edited(&affected, |slot| graph.trim(slot))) {
             trims[slot].is_far_sighted = trim.is_far_sighted;
             if trim != trims[slot] {
                 trims[slot] = trim;

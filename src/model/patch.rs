@@ -120,7 +120,7 @@ impl Model {
 
     fn rebuild(&mut self, slots: &[usize]) {
         self.fit(slots);
-        for (&slot, built) in slots.iter().zip(parallel::map(slots, |_, &slot| self.build_slot(slot))) {
+        for (&slot, built) in slots.iter().zip(parallel::map_edited(slots, |slot| self.build_slot(slot))) {
             self.extents.get_mut().into_iter().for_each(|extents| extents.set(slot, extent(&built)));
             self.built[slot] = Some(built);
         }

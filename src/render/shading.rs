@@ -28,16 +28,19 @@ pub(crate) struct ShadedVertex {
 }
 
 impl ShadedVertex {
+    #[inline]
     pub fn normal(&self) -> Vec3 {
         if self.tag.curved { unit(self.blend).unwrap_or(self.facing) } else { self.facing }
     }
 
+    #[inline]
     fn suits(&self, facing: Vec3, tag: FaceTag) -> bool {
         self.tag == tag && is_smooth((self.facing, self.tag), (facing, tag))
     }
 }
 
 /// Whether two triangles, each a normal and a tag, are drawn as one surface.
+#[inline]
 pub(super) fn is_smooth((first, first_tag): (Vec3, FaceTag), (second, second_tag): (Vec3, FaceTag)) -> bool {
     first.dot(&second) > if first_tag.curved && first_tag == second_tag { SAME_CURVE } else { SAME_PLANE }
 }
@@ -60,16 +63,23 @@ impl Shaded {
         self.facings.clear();
         self.latest.clear();
         self.latest.resize(mesh.vertices.len(), NONE);
-        for ((triangle, points), &tag) in mesh.triangles.iter().zip(mesh.corners()).zip(mesh.tags.iter()) {
-            let facing = unit((points[1] - points[0]).cross(&(points[2] - points[0]))).unwrap_or(Vec3::z());
-            self.facings.push(facing);
-            for (corner, &source) in triangle.iter().enumerate() {
-                let index = self.copy_of(source, facing, tag);
-                if tag.curved {
-                    let [here, ahead, behind] = [0, 1, 2].map(|step| points[(corner + step) % 3]);
-                    self.vertices[index as usize].blend += facing * (ahead - here).angle(&(behind - here));
-                }
-                self.indices.push(index);
+        self.indices.resize(3 * mesh.triangles.len(), 0);
+        let (points, Self { vertices, indices, facings, latest }) = (&mesh.vertices[..], self);
+        facings.extend(mesh.triangles.iter().map(|&[a, b, c]| {
+            let [a, b, c] = [points[a as usize], points[b as usize], points[c as usize]];
+            let side = |to: [f64; 3]| Vec3::new(to[0] - a[0], to[1] - a[1], to[2] - a[2]);
+            unit(side(b).cross(&side(c))).unwrap_or(Vec3::z())
+        }));
+        let faces = facings.iter().zip(mesh.tags.iter());
+        for ((triangle, copies), (facing, &tag)) in mesh.triangles.iter().zip(indices.as_chunks_mut::<3>().0).zip(faces)
+        {
+            for (copy, &source) in copies.iter_mut().zip(triangle) {
+                *copy = copy_of(source, facing, tag, vertices, &mut latest[source as usize]);
+            }
+            for corner in (0..3).filter(|_| tag.curved) {
+                let [here, ahead, behind] =
+                    [0, 1, 2].map(|step| Vec3::from(points[triangle[(corner + step) % 3] as usize]));
+                vertices[copies[corner] as usize].blend += facing * (ahead - here).angle(&(behind - here));
             }
         }
     }
@@ -84,19 +94,20 @@ impl Shaded {
             self.vertices.push(copy);
         }
     }
+}
 
-    fn copy_of(&mut self, source: u32, facing: Vec3, tag: FaceTag) -> u32 {
-        let latest = &mut self.latest[source as usize];
-        let mut index = *latest;
-        for _ in 0..LONGEST_SEARCH {
-            match self.vertices.get(index as usize) {
-                Some(copy) if copy.suits(facing, tag) => return index,
-                Some(copy) => index = copy.next,
-                None => break,
-            }
+/// The copy of a vertex that suits a triangle, which may be a new one. `latest` is the last that was made of it.
+#[inline]
+fn copy_of(source: u32, facing: &Vec3, tag: FaceTag, vertices: &mut Vec<ShadedVertex>, latest: &mut u32) -> u32 {
+    let mut index = *latest;
+    for _ in 0..LONGEST_SEARCH {
+        match vertices.get(index as usize) {
+            Some(copy) if copy.suits(*facing, tag) => return index,
+            Some(copy) => index = copy.next,
+            None => break,
         }
-        self.vertices.push(ShadedVertex { source, uv: None, facing, blend: Vec3::zeros(), tag, next: *latest });
-        *latest = self.vertices.len() as u32 - 1;
-        *latest
     }
+    vertices.push(ShadedVertex { source, uv: None, facing: *facing, blend: Vec3::zeros(), tag, next: *latest });
+    *latest = vertices.len() as u32 - 1;
+    *latest
 }

@@ -131,7 +131,7 @@ impl Sample {
 
 /// The figures are as expected, both of the wall and of its triangles without an axis or any opening listed.
 fn holds(slack: f64, make: impl Fn(&Sample, &mut Rng) -> (Wall, Figures)) {
-    crate::support::for_seeds_and(48, &[270], |rng| {
+    crate::support::for_seeds_and(48, &[270, 890, 1136], |rng| {
         let sample = Sample::new(rng);
         let (wall, expected) = make(&sample, rng);
         let wall = sample.pierce(wall);

@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::tree::Tree;
 use super::y_up;
 use crate::export::scene::Scene;
-use crate::export::stream::Append;
-use crate::geometry::{Bounds, Vec3};
+use crate::geometry::Vec3;
 use crate::render::Shaded;
 
 /// A position, a normal and perhaps texture coordinates.
@@ -58,14 +57,20 @@ impl Block {
             if scene.options.uvs {
                 shaded.add_texture(mesh, scene.walls[piece.entry].built);
             }
-            let position = |source: u32| positions[source as usize];
-            for vertex in &shaded.vertices {
-                bytes.floats(position(vertex.source));
-                bytes.floats::<3>(y_up(vertex.normal()).cast().into());
-                vertex.uv.into_iter().for_each(|uv| bytes.floats(uv));
+            let (start, size) = (bytes.len(), vertex_size(scene));
+            bytes.resize(start + size * shaded.vertices.len(), 0);
+            let (mut min, mut max) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
+            for (vertex, slot) in shaded.vertices.iter().zip(bytes[start..].chunks_exact_mut(size)) {
+                let (position, normal, words) =
+                    (positions[vertex.source as usize], y_up(vertex.normal()), slot.as_chunks_mut().0);
+                for axis in 0..3 {
+                    (words[axis], words[3 + axis]) =
+                        (position[axis].to_le_bytes(), (normal[axis] as f32).to_le_bytes());
+                    min[axis] = if position[axis] < min[axis] { position[axis] } else { min[axis] };
+                    max[axis] = if position[axis] > max[axis] { position[axis] } else { max[axis] };
+                }
+                vertex.uv.into_iter().for_each(|uv| words[6..].copy_from_slice(&uv.map(f32::to_le_bytes)));
             }
-            let bounds = Bounds::around(shaded.vertices.iter().map(|v| position(v.source).map(f64::from).into()));
-            let [min, max] = [bounds.min, bounds.max].map(|corner| corner.cast().into());
             let layout =
                 Layout { vertices: shaded.vertices.len() as u32, indices: shaded.indices.len() as u32, min, max };
             if layout.has_short_indices() {
