@@ -13,11 +13,13 @@
 
 use smallvec::SmallVec;
 
-use super::arc_face::{Arc, Face, Hole, Lid, Point, Side};
+use super::arc::{Arc, Hole, Lid};
+use super::arc_face::{Face, Point, Side};
 use super::facets::Facets;
 use super::{Identity, Setout, Solids};
 use crate::elevation::is_higher;
 use crate::footprint::{Band, Station};
+use crate::geometry::ExtendExact;
 use crate::geometry::tolerance::{IN_LINE, LEAST_HEIGHT};
 use crate::solid::{FaceRole, FaceTag, Mesh};
 use crate::wall::Void;
@@ -30,8 +32,7 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     setout.trim.notches.is_empty().then_some(())?;
     let mut ends = SmallVec::<[[[Station; 2]; 2]; 6]>::new();
     for band in 0..bands.len() {
-        let [start, end] = layout.end_lines(setout.wall, setout.trim, band..band + 1);
-        ends.push([straight(setout, &start)?, straight(setout, &end)?]);
+        ends.push([straight_end(setout, band, 0)?, straight_end(setout, band, 1)?]);
     }
     let is_as_before = |band: usize| {
         setout.heights(&bands[band]) == setout.heights(&bands[band - 1])
@@ -60,8 +61,13 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     })
 }
 
-/// The two ends of a line across a band, if it is straight in plan.
-fn straight(setout: &Setout, line: &[Station]) -> Option<[Station; 2]> {
+/// The right and the left end of the line on which a band ends, if that is straight in plan.
+fn straight_end(setout: &Setout, band: usize, end: usize) -> Option<[Station; 2]> {
+    let Some(line) = setout.trim.ends[end].as_ref().map(|joined| joined.line(band..band + 1)) else {
+        let Band { layer, low, high } = setout.layout.bands[band];
+        let along = setout.layout.alignment.length * end as f64 + setout.wall.usage.layers[layer].end_offsets[end];
+        return Some([Station { along, left: low }, Station { along, left: high }]);
+    };
     let (ends, point) = ([line[0], line[line.len() - 1]], |station: &Station| setout.layout.alignment.point(*station));
     let is_on = |station: &Station| {
         let [from, to] = ends.each_ref().map(point);
@@ -106,7 +112,7 @@ fn write([right, left]: &[&mut Face; 2], tolerance: f64, mesh: &mut Mesh) -> Opt
     let (triangles, tags) = (mesh.triangles.to_mut(), mesh.tags.to_mut());
     triangles.reserve(count);
     triangles.extend_from_slice(&right.triangles);
-    triangles.extend(left.triangles.iter().map(|&[a, b, c]| [a + shift, c + shift, b + shift]));
+    triangles.extend_exact(left.triangles.iter().map(move |&[a, b, c]| [a + shift, c + shift, b + shift]));
     let caps = triangles.len();
     triangles.resize(count, [0; 3]);
     tags.resize(count, FaceTag { role: FaceRole::Side, curved: true });

@@ -6,6 +6,7 @@
 use smallvec::SmallVec;
 
 use super::cuts::add_notch;
+use super::drawings::{Drawings, Places};
 use super::trapezoids::{self, Trapezoid};
 use super::voids::{THROUGH, Void, Voids};
 use super::wrap::Finishes;
@@ -48,29 +49,6 @@ struct Sheet<'a> {
     lining_depths: [f64; 2],
 }
 
-/// An elevation, and what it was drawn from.
-struct Drawing {
-    elevation: Elevation,
-    band: usize,
-    /// By their places.
-    voids: SmallVec<[u32; 16]>,
-}
-
-/// The last few. What is the inner elevation of one band is often the outer one of the next.
-struct Drawings {
-    all: [Drawing; 3],
-    count: usize,
-    last_given: usize,
-}
-
-impl Drawings {
-    #[inline]
-    fn new() -> Self {
-        let blank = || Drawing { elevation: Elevation::new(), band: 0, voids: SmallVec::new() };
-        Self { all: [blank(), blank(), blank()], count: 0, last_given: 0 }
-    }
-}
-
 pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     let [right, left] = setout.layout.across();
     let placement = Placement { frame: &setout.layout.frame, depths: Pair(right, left) };
@@ -85,7 +63,7 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     };
     let mut drawings = Drawings::new();
     let has_notches_left = sheet.find_pieces()?;
-    sheet.add_cuts(has_notches_left, &mut drawings.all[0].elevation)?;
+    sheet.add_cuts(has_notches_left, drawings.get(0))?;
     if setout.wraps() {
         sheet.add_linings()?;
     }
@@ -96,10 +74,10 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
         let end = (first + 1..count).find(|&band| is_stepped || !sheet.are_alike(first, band)).unwrap_or(count);
         (!setout.options.whole || end - first == count && !is_stepped).then_some(())?;
         let outer = sheet.drawing(first, |void| sheet.reach(void, first) == Reach::Through, &mut drawings)?;
-        let is_done = drawings.all[outer].elevation.is_empty()
-            || is_stepped && sheet.add_step(first, outer, &mut drawings, solids)?;
+        let is_done =
+            drawings.get(outer).is_empty() || is_stepped && sheet.add_step(first, outer, &mut drawings, solids)?;
         if !is_done {
-            sheet.add_slices(&setout.layout.bands[first..end], &mut drawings.all[outer].elevation, solids)?;
+            sheet.add_slices(&setout.layout.bands[first..end], drawings.get(outer), solids)?;
         }
         first = end;
     }
@@ -270,10 +248,10 @@ impl Sheet<'_> {
             && self.finishes.iter().flatten().all(|(finish, _)| *finish != second)
     }
 
-    /// The place among `drawings` of a band less some voids. It leaves alone the one that it gave last.
+    /// The number of the drawing of a band less some voids.
     #[inline]
     fn drawing(&self, band: usize, is_cut: impl Fn(&Void) -> bool, drawings: &mut Drawings) -> Option<usize> {
-        let (all, mut voids) = (&self.voids.all[..], SmallVec::<[u32; 16]>::new());
+        let (all, mut voids) = (&self.voids.all[..], Places::new());
         all.iter().zip(0..).filter(|(void, _)| is_cut(void)).for_each(|(_, place)| voids.push(place));
         // The room of the thicker lining holds the openings and the room of the thinner.
         let linings = voids.iter().filter_map(|&place| all[place as usize].lining);
@@ -284,21 +262,8 @@ impl Sheet<'_> {
             });
         }
         let heights = |band: usize| self.setout.heights(&self.setout.layout.bands[band]);
-        let is_known = |known: &Drawing| {
-            known.voids == voids && heights(known.band) == heights(band) && self.pieces[known.band] == self.pieces[band]
-        };
-        let (count, room) = (drawings.count, drawings.all.len());
-        drawings.last_given = match drawings.all[..count].iter().position(is_known) {
-            Some(place) => place,
-            None => {
-                let place = if count < room { count } else { (drawings.last_given + 1) % room };
-                let drawing = &mut drawings.all[place];
-                self.draw(band, &voids, &mut drawing.elevation)?;
-                (drawing.band, drawing.voids, drawings.count) = (band, voids, room.min(count + 1));
-                place
-            }
-        };
-        Some(drawings.last_given)
+        let is_alike = |known: usize| heights(known) == heights(band) && self.pieces[known] == self.pieces[band];
+        drawings.find((band, &voids), is_alike, |elevation| self.draw(band, &voids, elevation))
     }
 
     /// Overwrites `elevation` with a band under its planes, less some voids.
@@ -352,11 +317,7 @@ impl Sheet<'_> {
         };
         let is_cut = |void: &Void| side.is_some() && void.lining == side || self.reach(void, index) != Reach::Misses;
         let inner = self.drawing(index, is_cut, drawings)?;
-        let Ok([outer, inner]) = drawings.all.get_disjoint_mut([outer, inner]) else { return Some(false) };
-        let (outer, inner) = (&mut outer.elevation, &mut inner.elevation);
-        if inner.is_as(outer) {
-            return Some(false);
-        }
+        let Some([outer, inner]) = drawings.get_pair([outer, inner]) else { return Some(false) };
         (!inner.is_empty()).then_some(())?;
         let fractions = depths.map(|left| self.placement.depths.fraction_of(left));
         let step = Step { outer, inner, is_inner_deep: side.is_none(), fractions, ledge };

@@ -50,7 +50,7 @@ impl Facets {
                 None => self.add(pattern, numbers, flat, points, tolerance)?,
             };
             let numbered = |&[a, b, c]: &[u32; 3]| [numbers[a as usize], numbers[b as usize], numbers[c as usize]];
-            triangles.extend(self.triangles[found].iter().map(numbered));
+            triangles.extend_exact(self.triangles[found].iter().map(numbered));
         }
         add_plain(&spokes[first..], triangles);
         Some(())

@@ -5,12 +5,14 @@
 //!
 //! Invariant: in a wall that is `ok`, each edge of a closed solid has exactly two triangles, wound opposite ways.
 
+mod arc;
 mod arc_face;
 pub(crate) mod bodies;
 mod borders;
 mod built;
 mod columns;
 pub(crate) mod cuts;
+mod drawings;
 mod elevations;
 mod extrusion;
 mod facets;

@@ -53,11 +53,7 @@ impl<'a> Solids<'a> {
     /// Adds a solid, and gives its mesh to be overwritten.
     #[inline]
     pub fn next_solid(&mut self, identity: Identity) -> &mut Solid {
-        if self.used == self.solids.len() {
-            self.solids.push(Solid::default());
-        }
-        let (solid, wall) = (&mut self.solids[self.used], self.setout.wall);
-        self.used += 1;
+        let wall = self.setout.wall;
         let material = match identity {
             Identity::Layer(index) => Some(&wall.usage.layers[index].material),
             Identity::Part(index) => wall.parts[index].material.as_ref(),
@@ -66,12 +62,24 @@ impl<'a> Solids<'a> {
                 _ => None,
             }),
         };
-        solid.material = material.cloned();
-        solid.layer = if let Identity::Layer(index) = identity { Some(index) } else { None };
-        solid.part = if let Identity::Part(index) = identity { Some(index) } else { None };
-        solid.ventilated = solid.layer.is_some_and(|index| wall.usage.layers[index].ventilated);
-        solid.closed = true;
-        solid
+        let layer = if let Identity::Layer(index) = identity { Some(index) } else { None };
+        let part = if let Identity::Part(index) = identity { Some(index) } else { None };
+        let ventilated = layer.is_some_and(|index| wall.usage.layers[index].ventilated);
+        let solid = |mesh: Mesh| Solid {
+            material: material.cloned(),
+            layer,
+            part,
+            ventilated,
+            closed: true,
+            mesh,
+            dropped: None,
+        };
+        match self.solids.get_mut(self.used) {
+            Some(earlier) => *earlier = solid(std::mem::take(&mut earlier.mesh)),
+            None => self.solids.push(solid(Mesh::default())),
+        }
+        self.used += 1;
+        &mut self.solids[self.used - 1]
     }
 
     /// Adds `brep` as a solid, unless nothing is left of it.

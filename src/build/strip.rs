@@ -38,7 +38,7 @@ pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids)
         let mesh = &mut solids.next_solid(identity).mesh;
         let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
         faces.give_to(mesh);
-        mesh.set_vertex_groups(rays.iter().map(|(ray, rise)| {
+        mesh.set_vertex_groups(rays.iter().map(move |(ray, rise)| {
             let foot = |radius: f64| floor + ray * radius;
             let head = |radius: f64| foot(radius) + up * (headroom + rise * radius);
             [foot(right).into(), foot(left).into(), head(left).into(), head(right).into()]

@@ -86,7 +86,16 @@ impl Elevation {
     /// Whether it is the same at every depth.
     #[inline]
     pub(super) fn is_square(&self) -> bool {
-        self.corners.iter().all(|Corner { at, .. }| (at.x.0 == at.x.1) & (at.z.0 == at.z.1))
+        self.corners
+            .iter()
+            .all(|Corner { at, .. }| at.x.0.to_bits() == at.x.1.to_bits() && at.z.0.to_bits() == at.z.1.to_bits())
+    }
+
+    /// Whether its corners all move along one axis. A triangle that serves at two depths then does so between them.
+    #[inline]
+    pub(super) fn is_linear(&self) -> bool {
+        let corners = || self.corners.iter().map(|corner| &corner.at);
+        corners().all(|at| at.x.0 == at.x.1) || corners().all(|at| at.z.0 == at.z.1)
     }
 
     #[inline]

@@ -18,9 +18,18 @@ pub(crate) struct Placement<'a> {
 
 impl Placement<'_> {
     #[inline]
-    pub(super) fn edge(&self, Point { x, z }: &Point) -> Run {
-        let (start, y) = (Vec3::new(x.0, self.depths.0, z.0), self.depths);
-        Run::new(self.frame.point(start), self.frame.vector(Vec3::new(x.1 - x.0, y.1 - y.0, z.1 - z.0)))
+    pub(super) fn edge(&self, point: &Point) -> Run {
+        Run::new(self.start(point), self.step(point))
+    }
+
+    #[inline]
+    fn start(&self, Point { x, z }: &Point) -> Vec3 {
+        self.frame.point(Vec3::new(x.0, self.depths.0, z.0))
+    }
+
+    #[inline]
+    fn step(&self, Point { x, z }: &Point) -> Vec3 {
+        self.frame.vector(Vec3::new(x.1 - x.0, self.depths.1 - self.depths.0, z.1 - z.0))
     }
 }
 
@@ -36,27 +45,34 @@ pub(crate) fn slices(
 ) -> Option<()> {
     let (mut edges, frame) = (Runs::new(), *placement.frame);
     let placement = Placement { frame: &frame, ..placement };
-    edges.extend_exact(elevation.corners.iter().map(|corner| placement.edge(&corner.at)));
+    let (corners, is_square) = (&elevation.corners[..], elevation.is_square());
+    match corners.first().filter(|_| is_square).map(|corner| placement.step(&corner.at)) {
+        Some(step) => edges.extend_exact(corners.iter().map(|corner| Run::new(placement.start(&corner.at), step))),
+        None => edges.extend_exact(corners.iter().map(|corner| placement.edge(&corner.at))),
+    }
     cover(elevation, fractions[0], tolerance)?;
-    let is_square = elevation.is_convex || elevation.is_square();
+    let is_square = is_square || elevation.is_convex;
     let (mut faces, mut first) = (Faces { triangles: SmallVec::new(), tags: SmallVec::new() }, 0);
     while first + 1 < fractions.len() {
         // Slices share their triangles for as long as those serve. Where corners pass each other, a slice has
         // other triangles on its far face.
-        let serves = |&&fraction: &&f64| is_square || covers(elevation, fraction, tolerance);
-        let count = fractions[first + 1..].iter().take_while(serves).count();
-        faces.start(&elevation.triangles);
+        let serves = |&&fraction: &&f64| covers(elevation, fraction, tolerance);
+        let rest = &fractions[first + 1..];
+        let serves_all = is_square || elevation.is_linear() && rest.last().is_some_and(|last| serves(&last));
+        let count = if serves_all { rest.len() } else { rest.iter().take_while(serves).count() };
+        faces.overwrite(elevation);
         if count == 0 {
             elevation.triangles.clear();
             cover(elevation, fractions[first + 1], tolerance)?;
+            let far = faces.triangles.iter_mut().zip(&elevation.triangles);
+            far.for_each(|(pair, triangle)| pair[1] = on_both_faces(triangle)[1]);
         }
-        faces.finish(elevation);
-        let common = CommonFaces::new(&faces.triangles, &faces.tags);
+        let common = CommonFaces::new(faces.triangles.as_flattened(), faces.tags.as_flattened());
         for index in first..first + count.max(1) {
             write(index, &|mesh| {
                 let fractions = [fractions[index], fractions[index + 1]];
                 common.give_to(mesh);
-                mesh.set_vertex_groups(edges.iter().map(|edge| edge.between(fractions)));
+                mesh.set_vertex_groups(edges.iter().map(move |edge| edge.between(fractions)));
             });
         }
         first += count.max(1);
@@ -66,33 +82,27 @@ pub(crate) fn slices(
 
 /// The triangles of a slice. Corner `n` has the vertex `2n` on its near face, and `2n + 1` on its far face.
 struct Faces {
-    triangles: SmallVec<[[u32; 3]; 144]>,
-    tags: SmallVec<[FaceTag; 144]>,
+    /// In pairs: one on each face, or the two of a side.
+    triangles: SmallVec<[[[u32; 3]; 2]; 96]>,
+    tags: SmallVec<[[FaceTag; 2]; 96]>,
 }
 
 impl Faces {
-    /// Overwrites them with the near face.
     #[inline]
-    fn start(&mut self, near: &[[u32; 3]]) {
-        self.triangles.clear();
-        self.triangles.reserve(4 * near.len() + 4);
-        self.triangles.extend_exact(near.iter().map(|&[a, b, c]| [2 * a, 2 * b, 2 * c]));
-    }
-
-    /// Adds the far face and the sides.
-    #[inline]
-    fn finish(&mut self, elevation: &Elevation) {
-        let (corners, count) = (&elevation.corners[..], elevation.corners.len() as u32);
-        let Self { triangles, tags } = self;
-        triangles.extend_exact(elevation.triangles.iter().map(|&[a, b, c]| [2 * a + 1, 2 * c + 1, 2 * b + 1]));
-        let (caps, sides) = (triangles.len(), || corners.iter().map(|corner| corner.next).zip(0..count));
-        triangles.extend_exact(sides().map(|(b, a)| [2 * b, 2 * a, 2 * a + 1]));
-        triangles.extend_exact(sides().map(|(b, a)| [2 * b, 2 * a + 1, 2 * b + 1]));
+    fn overwrite(&mut self, Elevation { corners, triangles: caps, .. }: &Elevation) {
+        let (corners, caps, Self { triangles, tags }) = (&corners[..], &caps[..], self);
+        triangles.clear();
+        triangles.reserve(caps.len() + corners.len());
+        triangles.extend_exact(caps.iter().map(on_both_faces));
+        let sides = corners.iter().map(|corner| corner.next).zip(0..corners.len() as u32);
+        triangles.extend_exact(sides.map(|(b, a)| [[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]]));
         tags.clear();
-        tags.extend_exact((0..triangles.len()).map(|_| SIDE));
-        let (first, second) = tags[caps..].split_at_mut(corners.len());
-        for ((corner, first), second) in corners.iter().zip(first).zip(second) {
-            (*first, *second) = (corner.side.tag, corner.side.tag);
-        }
+        tags.extend_exact(caps.iter().map(|_| [SIDE; 2]));
+        tags.extend_exact(corners.iter().map(|corner| [corner.side.tag; 2]));
     }
+}
+
+#[inline]
+fn on_both_faces(&[a, b, c]: &[u32; 3]) -> [[u32; 3]; 2] {
+    [[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]]
 }

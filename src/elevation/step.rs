@@ -82,7 +82,9 @@ pub(crate) fn stepped(step: Step, placement: Placement, tolerance: f64, mesh: &m
         faces.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
     }
 
-    mesh.set_vertex_groups(overlay.points.iter().enumerate().map(|(number, at)| {
+    let frame = *placement.frame;
+    let placement = Placement { frame: &frame, ..placement };
+    mesh.set_vertex_groups(overlay.points.iter().enumerate().map(move |(number, at)| {
         placement.edge(at).between(depths.get(number).map_or([ledge, tip], |&depth| [base, depth]))
     }));
     Some(())
@@ -224,8 +226,8 @@ struct Faces<'a> {
 
 impl Faces<'_> {
     #[inline]
-    fn add_cap(&mut self, triangles: impl Iterator<Item = [u32; 3]>, tag: FaceTag) {
-        self.triangles.extend(triangles);
+    fn add_cap(&mut self, triangles: impl ExactSizeIterator<Item = [u32; 3]>, tag: FaceTag) {
+        self.triangles.extend_exact(triangles);
         self.tags.resize(self.triangles.len(), tag);
     }
 

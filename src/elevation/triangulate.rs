@@ -2,6 +2,7 @@
 //! meshes any solid: each vertex has one side in and one out, and whatever is doubtful is declined.
 
 use smallvec::SmallVec;
+use wide::f64x2;
 
 use super::{Corner, Elevation, NONE, Point};
 use crate::geometry::ExtendExact;
@@ -10,7 +11,7 @@ use crate::geometry::tolerance::{LEAST_HEIGHT, SLIVER};
 /// Slopes of the sweep line, chosen so that the corners in a row of windows do not tie.
 const SLANTS: [f64; 2] = [0.081_371_9, -0.573_204_1];
 
-pub(crate) type Triangles = SmallVec<[[u32; 3]; 80]>;
+pub(crate) type Triangles = SmallVec<[[u32; 3]; 136]>;
 
 /// A corner on one plane. It is in no loop if `next` is `NONE`.
 #[derive(Clone, Copy)]
@@ -20,7 +21,7 @@ pub(crate) struct Vertex {
     pub previous: u32,
 }
 
-pub(crate) type Vertices = SmallVec<[Vertex; 48]>;
+pub(crate) type Vertices = SmallVec<[Vertex; 80]>;
 
 #[inline]
 pub(super) fn section(point: &Point, fraction: f64) -> [f64; 2] {
@@ -85,16 +86,18 @@ pub(super) fn covers(elevation: &Elevation, fraction: f64, tolerance: f64) -> bo
 /// Whether a triangle runs anticlockwise, and is about `height` high or more.
 #[inline]
 pub(crate) fn is_higher([a, b, c]: [[f64; 2]; 3], height: f64) -> bool {
-    let (first, second) = ([b[0] - a[0], b[1] - a[1]], [c[0] - a[0], c[1] - a[1]]);
-    let size = first[0].abs() + first[1].abs() + second[0].abs() + second[1].abs();
-    first[0] * second[1] - first[1] * second[0] > height * size
+    let (first, second) = (f64x2::new(b) - f64x2::new(a), f64x2::new(c) - f64x2::new(a));
+    let [x, z] = second.to_array();
+    let ([ahead, behind], [wide, high]) =
+        ((first * f64x2::new([z, x])).to_array(), (first.abs() + second.abs()).to_array());
+    ahead - behind > height * (wide + high)
 }
 
 /// Overwrites `triangles`. None is lower than `least`, which also shows that the loops do not cross.
 pub(crate) fn triangulate(vertices: &[Vertex], tolerance: f64, least: f64, triangles: &mut Triangles) -> Option<()> {
     let sliver = least.max(SLIVER * tolerance);
     // The sweep writes to slices, since a push costs it as much as a triangle does. A vertex has three links at most.
-    let (mut links, count) = (SmallVec::<[Link; 144]>::new(), vertices.len());
+    let (mut links, count) = (SmallVec::<[Link; 240]>::new(), vertices.len());
     links.extend_exact((0..3 * count).map(|_| Link::default()));
     triangles.clear();
     triangles.extend_exact((0..count + 2 * (count / 3)).map(|_| [0; 3]));
@@ -117,6 +120,7 @@ struct Interval {
 
 #[derive(Clone, Copy, Default)]
 struct Link {
+    at: [f64; 2],
     vertex: u32,
     neighbours: [u32; 2],
 }
@@ -144,7 +148,7 @@ impl Sweep<'_> {
             let bits = (vertex.at[0] + slant * vertex.at[1]).to_bits() as i64;
             (if bits < 0 { bits ^ i64::MAX } else { bits }) & !mask | index as i64
         };
-        let (mut keys, mut order) = (SmallVec::<[i64; 48]>::new(), SmallVec::<[i64; 48]>::new());
+        let (mut keys, mut order) = (SmallVec::<[i64; 80]>::new(), SmallVec::<[i64; 80]>::new());
         keys.extend_exact(vertices.iter().enumerate().map(key));
         order.extend_exact(keys.iter().copied());
         order.sort_unstable();
@@ -193,7 +197,7 @@ impl Sweep<'_> {
         let is_over = |[from, to]: [u32; 2]| is_higher([point(from), point(to), at], 0.0);
         let below = intervals.iter_mut().find(|other| is_over(other.sides[LOWER]) && !is_over(other.sides[UPPER]))?;
         // The front parts at its newest link, which both halves keep.
-        let Link { vertex, neighbours: [_, up] } = self.links[below.newest as usize];
+        let Link { vertex, neighbours: [_, up], .. } = self.links[below.newest as usize];
         let twin = self.link(vertex, [NONE, up]);
         if let Some(link) = self.links.get_mut(up as usize) {
             link.neighbours[LOWER] = twin;
@@ -238,16 +242,18 @@ impl Sweep<'_> {
     /// Makes triangles between a vertex and the front, as far as that is in sight or else to its end.
     #[inline(always)]
     fn fill(&mut self, mut link: u32, index: u32, way: usize, to_the_end: bool) -> u32 {
-        let (at, mut near) = (self.point(index), self.links[link as usize]);
-        while let Some(&far) = self.links.get(near.neighbours[way] as usize) {
-            let [first, second] = if way == UPPER { [far.vertex, near.vertex] } else { [near.vertex, far.vertex] };
-            let height = if to_the_end { self.least } else { self.sliver };
-            let is_high = is_higher([at, self.point(first), self.point(second)], height);
+        let (at, links, triangles) = (self.point(index), &*self.links, &mut *self.triangles);
+        let (mut near, height) = (&links[link as usize], if to_the_end { self.least } else { self.sliver });
+        while let Some(far) = links.get(near.neighbours[way] as usize) {
+            let (first, second) = if way == UPPER { (far, near) } else { (near, far) };
+            let is_high = is_higher([at, first.at, second.at], height);
             if !is_high && !to_the_end {
                 break;
             }
-            match self.triangles.get_mut(self.made) {
-                Some(triangle) if is_high => (*triangle, self.made) = ([index, first, second], self.made + 1),
+            match triangles.get_mut(self.made) {
+                Some(triangle) if is_high => {
+                    (*triangle, self.made) = ([index, first.vertex, second.vertex], self.made + 1)
+                }
                 _ => self.is_sound = false,
             }
             (link, near) = (near.neighbours[way], far);
@@ -257,7 +263,7 @@ impl Sweep<'_> {
 
     #[inline(always)]
     fn link(&mut self, vertex: u32, neighbours: [u32; 2]) -> u32 {
-        self.links[self.linked] = Link { vertex, neighbours };
+        self.links[self.linked] = Link { at: self.point(vertex), vertex, neighbours };
         self.linked += 1;
         self.linked as u32 - 1
     }

@@ -1,9 +1,11 @@
-//! Fills a `SmallVec` as fast as a slice.
+//! Fills a list as fast as a slice.
+
+use std::mem::MaybeUninit;
 
 use smallvec::{Array, SmallVec};
 
 pub(crate) trait ExtendExact<T> {
-    /// As `extend`, whose loop tests for room at each item and so is never vectorised.
+    /// As `extend`, but with a loop that is always inlined and never tests for room.
     fn extend_exact(&mut self, items: impl ExactSizeIterator<Item = T>);
 
     #[inline(always)]
@@ -25,23 +27,43 @@ impl<A: Array<Item: Copy>> ExtendExact<A::Item> for SmallVec<A> {
             self.reserve(count);
         }
         // SAFETY: there is room for `count` items after the first `length`, and nothing else refers to it.
-        let room: &mut [std::mem::MaybeUninit<A::Item>] =
-            unsafe { std::slice::from_raw_parts_mut(self.as_mut_ptr().add(length).cast(), count) };
-        let mut written = 0;
-        for (slot, item) in room.iter_mut().zip(items) {
-            slot.write(item);
-            written += 1;
-        }
+        let room = unsafe { std::slice::from_raw_parts_mut(self.as_mut_ptr().add(length).cast(), count) };
+        let written = write(room, items);
         // SAFETY: just so many have been written, whatever length the iterator claimed.
         unsafe { self.set_len(length + written) };
     }
 }
 
+impl<T: Copy> ExtendExact<T> for Vec<T> {
+    // It saves a twentieth more.
+    #[expect(unsafe_code)]
+    #[inline(always)]
+    fn extend_exact(&mut self, items: impl ExactSizeIterator<Item = T>) {
+        let count = items.len();
+        self.reserve(count);
+        let written = write(&mut self.spare_capacity_mut()[..count], items);
+        // SAFETY: just so many have been written.
+        unsafe { self.set_len(self.len() + written) };
+    }
+}
+
+#[inline(always)]
+fn write<T>(room: &mut [MaybeUninit<T>], items: impl Iterator<Item = T>) -> usize {
+    let mut written = 0;
+    // Unlike a `for` loop, this wraps no item in an `Option`, whose test would stay.
+    room.iter_mut().zip(items).for_each(|(slot, item)| {
+        slot.write(item);
+        written += 1;
+    });
+    written
+}
+
 #[test]
 fn it_appends_within_its_room_and_beyond() {
-    let mut numbers = SmallVec::<[u32; 4]>::new();
+    let (mut numbers, mut others) = (SmallVec::<[u32; 4]>::new(), Vec::new());
     for range in [0..3, 3..3, 3..9] {
         numbers.extend_exact(range.clone());
-        assert!(numbers.iter().copied().eq(0..range.end));
+        others.extend_exact(range.clone());
+        assert!(numbers.iter().copied().eq(0..range.end) && numbers[..] == others);
     }
 }

@@ -1,5 +1,5 @@
 use super::sharing::Shareable;
-use crate::geometry::{Bounds, Vec3};
+use crate::geometry::{Bounds, ExtendExact, Vec3};
 
 /// What a face is to its wall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -102,7 +102,9 @@ impl Mesh {
     #[inline]
     pub(crate) fn set_vertex_groups<const N: usize>(&mut self, groups: impl ExactSizeIterator<Item = [[f64; 3]; N]>) {
         if self.vertices.capacity() == 0 {
-            self.vertices = groups.collect::<Vec<_>>().into_flattened();
+            let mut fresh = Vec::with_capacity(groups.len());
+            fresh.extend_exact(groups);
+            self.vertices = fresh.into_flattened();
         } else {
             self.vertices.resize(N * groups.len(), [0.0; 3]);
             self.vertices.as_chunks_mut().0.iter_mut().zip(groups).for_each(|(slot, group)| *slot = group);

@@ -2,6 +2,7 @@
 //! That section is triangulated once, and serves each slice.
 
 use smallvec::SmallVec;
+use wide::f64x2;
 
 use super::brep::Brep;
 use super::meshing::RoleOf;
@@ -127,7 +128,7 @@ impl Prismoid {
         let (runs, faces) = (&runs[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
         move |fractions, mesh| {
             faces.give_to(mesh);
-            mesh.set_vertex_groups(runs.iter().map(|run| run.between(fractions)));
+            mesh.set_vertex_groups(runs.iter().map(move |run| run.between(fractions)));
         }
     }
 }
@@ -135,8 +136,8 @@ impl Prismoid {
 /// A placed edge through a solid. Each vector is there twice, so that two points of it take three vector operations.
 #[derive(Clone, Copy)]
 pub(crate) struct Run {
-    start: [f64; 6],
-    step: [f64; 6],
+    start: [f64x2; 3],
+    step: [f64x2; 3],
 }
 
 pub(crate) type Runs = SmallVec<[Run; 32]>;
@@ -144,15 +145,18 @@ pub(crate) type Runs = SmallVec<[Run; 32]>;
 impl Run {
     #[inline]
     pub fn new(start: Vec3, step: Vec3) -> Self {
-        let twice = |it: Vec3| [it.x, it.y, it.z, it.x, it.y, it.z];
+        let twice = |it: Vec3| [f64x2::new([it.x, it.y]), f64x2::new([it.z, it.x]), f64x2::new([it.y, it.z])];
         Self { start: twice(start), step: twice(step) }
     }
 
     /// The points at two fractions of the way along.
     #[inline]
     pub fn between(&self, [near, far]: [f64; 2]) -> [[f64; 3]; 2] {
-        let at = |index: usize, fraction: f64| self.start[index] + self.step[index] * fraction;
-        [[at(0, near), at(1, near), at(2, near)], [at(3, far), at(4, far), at(5, far)]]
+        let at = |index: usize, fractions: [f64; 2]| {
+            (self.start[index] + self.step[index] * f64x2::new(fractions)).to_array()
+        };
+        let ([a, b], [c, d], [e, f]) = (at(0, [near; 2]), at(1, [near, far]), at(2, [far; 2]));
+        [[a, b, c], [d, e, f]]
     }
 }
 
