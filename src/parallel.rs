@@ -5,7 +5,10 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(usize, &T) -> R +
     #[cfg(feature = "parallel")]
     if items.len() > 1 {
         use rayon::prelude::*;
-        return items.par_iter().enumerate().map(|(index, item)| work(index, item)).collect();
+        // Left to itself, rayon makes so few tasks that one thread waits long for the last.
+        const TASKS_PER_THREAD: usize = 32;
+        let longest = items.len().div_ceil(TASKS_PER_THREAD * rayon::current_num_threads());
+        return items.par_iter().with_max_len(longest).enumerate().map(|(index, item)| work(index, item)).collect();
     }
     items.iter().enumerate().map(|(index, item)| work(index, item)).collect()
 }

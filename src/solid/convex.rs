@@ -35,10 +35,13 @@ impl ConvexSection {
     pub fn trim(&mut self, plane: &Plane, role: FaceRole, tolerance: f64) -> Option<()> {
         let side = |distance: f64| i8::from(distance > tolerance) - i8::from(distance < -tolerance);
         let (rulings, mut behind, mut ahead, mut run) = (&self.rulings[..], false, 0, 0);
-        let mut before = rulings.last().map_or(0, |(ruling, _)| side(plane.distance(&ruling[0])));
-        for (index, (ruling, _)) in rulings.iter().enumerate() {
-            let here = side(plane.distance(&ruling[0]));
-            if here != side(plane.distance(&ruling[1])) {
+        let mut distances = SmallVec::<[[f64; 2]; 8]>::new();
+        distances.extend_exact(rulings.iter().map(|([low, high], _)| [plane.distance(low), plane.distance(high)]));
+        let distances = &distances[..];
+        let mut before = distances.last().map_or(0, |last| side(last[0]));
+        for (index, &[low, high]) in distances.iter().enumerate() {
+            let here = side(low);
+            if here != side(high) {
                 return None;
             }
             behind |= here < 0;
@@ -56,26 +59,30 @@ impl ConvexSection {
         let count = rulings.len();
         let wrap = |index: usize| if index >= count { index - count } else { index };
         let (last_kept, last_cut, first_kept) = (wrap(run + count - 1), wrap(run + ahead - 1), wrap(run + ahead));
-        let crossing = |inside: &Ruling, outside: &Ruling| {
-            let end = |end: usize| {
-                let depth = plane.distance(&inside[end]);
-                at(&[inside[end], outside[end]], depth / (depth - plane.distance(&outside[end])))
-            };
-            (plane.distance(&inside[0]) < -tolerance).then(|| [end(0), end(1)])
+        let crossing = |inside: usize, outside: usize, role: FaceRole| {
+            let (depths, heights) = (distances[inside], distances[outside]);
+            let ((from, _), (to, _)) = (&rulings[inside], &rulings[outside]);
+            let end = |end: usize| at(&[from[end], to[end]], depths[end] / (depths[end] - heights[end]));
+            (depths[0] < -tolerance).then(|| ([end(0), end(1)], role))
         };
-        let leaving = crossing(&rulings[last_kept].0, &rulings[run].0).map(|ruling| (ruling, role));
-        let returning =
-            crossing(&rulings[first_kept].0, &rulings[last_cut].0).map(|ruling| (ruling, rulings[last_cut].1));
+        let (leaving, returning) =
+            (crossing(last_kept, run, role), crossing(first_kept, last_cut, rulings[last_cut].1));
         if leaving.is_none() {
             self.rulings[last_kept].1 = role;
         }
-        self.rulings.drain(run..count.min(run + ahead));
-        let wrapped = (run + ahead).saturating_sub(count);
-        for new in [returning, leaving].into_iter().flatten() {
-            self.rulings.insert(run, new);
+        // The new rulings take the places of those that are cut, as far as there are any.
+        let mut placed = 0;
+        for new in [&leaving, &returning].into_iter().flatten() {
+            if placed < ahead {
+                self.rulings[wrap(run + placed)] = *new
+            } else {
+                self.rulings.insert(run + 1, *new)
+            }
+            placed += 1;
         }
-        if wrapped > 0 {
-            self.rulings.drain(..wrapped);
+        if placed < ahead {
+            let mut places = (0..count).map(|index| wrap(index + count - run));
+            self.rulings.retain(|_| places.next().is_some_and(|place| !(placed..ahead).contains(&place)));
         }
         Some(())
     }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{FaceTag, Mesh};
 
 /// Fewer triangles than this are copied, since sharing them would save little memory.
-const WORTH_SHARING: usize = 24;
+const WORTH_SHARING: usize = 32;
 
 /// A list that is copied when one of its owners changes it.
 #[derive(Clone)]

@@ -170,18 +170,36 @@ fn mesh(scene: &Scene, index: usize) -> impl Serialize {
     Mesh { name: scene.name(&scene.pieces[index]), primitives: [primitive] }
 }
 
-#[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Clone, Copy)]
 struct Accessor {
     buffer_view: usize,
     byte_offset: usize,
     component_type: u32,
     count: u32,
     r#type: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    min: Option<[f32; 3]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max: Option<[f32; 3]>,
+    bounds: Option<[[f32; 3]; 2]>,
+}
+
+impl Accessor {
+    /// Accessors are most of the JSON, and serde would spend half its time on escaping their keys.
+    fn append_to(&self, bytes: &mut Vec<u8>) {
+        let mut digits = itoa::Buffer::new();
+        for (key, number) in [
+            (r#"{"bufferView":"#, self.buffer_view),
+            (r#","byteOffset":"#, self.byte_offset),
+            (r#","componentType":"#, self.component_type as usize),
+            (r#","count":"#, self.count as usize),
+        ] {
+            bytes.text(key);
+            bytes.text(digits.format(number));
+        }
+        [r#","type":""#, self.r#type, "\""].into_iter().for_each(|text| bytes.text(text));
+        for (key, corner) in [r#","min":"#, r#","max":"#].into_iter().zip(self.bounds.iter().flatten()) {
+            bytes.text(key);
+            bytes.json(corner);
+        }
+        bytes.push(b'}');
+    }
 }
 
 fn accessors_per_solid(scene: &Scene) -> usize {
@@ -197,8 +215,7 @@ fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec
             component_type: FLOAT,
             count: layout.vertices,
             r#type: "VEC3",
-            min: None,
-            max: None,
+            bounds: None,
         };
         let indices = Accessor {
             buffer_view: 2 * number + 1,
@@ -208,12 +225,12 @@ fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec
             r#type: "SCALAR",
             ..normals
         };
-        let positions =
-            Accessor { byte_offset: vertex_offset, min: Some(layout.min), max: Some(layout.max), ..normals };
+        let positions = Accessor { byte_offset: vertex_offset, bounds: Some([layout.min, layout.max]), ..normals };
         let uvs = Accessor { byte_offset: vertex_offset + size_of::<[f32; 6]>(), r#type: "VEC2", ..normals };
         let count = accessors_per_solid(scene);
         for (place, accessor) in (count * piece..).zip([positions, normals, indices, uvs]).take(count) {
-            item(place, &accessor, bytes);
+            bytes.text(if place > 0 { "," } else { "" });
+            accessor.append_to(bytes);
         }
         vertex_offset += layout.vertices as usize * vertex_size(scene);
         index_offset += layout.index_bytes();

@@ -98,7 +98,10 @@ impl<'a> StepFile<'a> {
 
     /// Whether the text holds this word anywhere. It is much faster than a look at every entity of some kind.
     pub fn mentions(&self, word: &str) -> bool {
-        memchr::memmem::find(self.text, word.as_bytes()).is_some()
+        const PIECE: usize = 256 << 10;
+        let (finder, starts) = (memchr::memmem::Finder::new(word), Vec::from_iter((0..self.text.len()).step_by(PIECE)));
+        let piece = |start: usize| &self.text[start..self.text.len().min(start.saturating_add(PIECE + word.len()))];
+        crate::parallel::map(&starts, |_, &start| finder.find(piece(start)).is_some()).contains(&true)
     }
 
     pub fn contains(&self, id: u64) -> bool {
