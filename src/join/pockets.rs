@@ -38,8 +38,10 @@ pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
     }
     for mut hole in holes(cells, owners).into_values().filter(|hole| !hole.is_open) {
         let perimeter: f64 = hole.borders.values().sum();
-        hole.borders.retain(|_, length| *length > (NECK * cells.tolerance).max(LEAST_BORDER * perimeter));
+        hole.borders.retain(|_, length| *length > NECK * cells.tolerance);
         let can_grow = hole.borders.iter().filter(|(owner, _)| scene.member(owner.wall).body().is_none());
+        let longest = can_grow.clone().map(|(_, length)| *length).fold(0.0, f64::max);
+        let can_grow = can_grow.filter(|(_, length)| **length >= LEAST_BORDER * longest);
         // Rounded, so that the lower band has it where two border on it alike.
         let rank = |&(owner, length): &(&Owner, &f64)| {
             (scene.member(owner.wall).strength, Reverse(owner.wall), (length / SNAP) as u64, Reverse(owner.band))

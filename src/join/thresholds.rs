@@ -22,8 +22,8 @@ pub(super) const POCKET_RANGE: f64 = 1.0;
 pub(super) const SCENE_RANGE: f64 = 3.0 * POCKET_RANGE;
 /// A hole of this many square metres that only the sides of walls enclose was drawn on purpose, as a duct.
 pub(super) const LEAST_SHAFT: f64 = 0.0099;
-/// A layer that has less than this share of a pocket's outline is at its tip. Some walls see it there, and some do not.
-pub(super) const LEAST_BORDER: f64 = 0.03;
+/// A border of a pocket under this share of the longest may be a sliver at its tip, which each wall measures otherwise.
+pub(super) const LEAST_BORDER: f64 = 0.2;
 
 /// The most ends that one node joins. Each is tried against all others, so more would take minutes.
 pub(super) const MOST_ENDS: usize = 48;

@@ -206,3 +206,23 @@ fn a_pocket_that_only_a_point_closes_is_filled() {
         assert_eq!(unsound(&model).or(pocket(&model, 1.0)).or(overlap(&model, 1.0)), None, "step {step}");
     }
 }
+
+#[test]
+fn a_pocket_with_a_sliver_at_its_tip_is_filled() {
+    let usage = |layers: &[(f64, u8)]| {
+        LayerSetUsage::new(
+            layers.iter().map(|&(thickness, priority)| Layer::new("m", thickness).with_priority(priority)),
+        )
+    };
+    let (cavity, lined) = ([(0.1, 70), (0.14, 50), (0.16, 90)], [(0.015, 10), (0.14, 80), (0.015, 10)]);
+    for step in 0..40 {
+        let start = [-5.0, 0.28 + 0.001 * f64::from(step)];
+        let model = joined(&[
+            Wall::new("west", Axis::line(start, [0.0, 0.0]), usage(&cavity).centered(), HEIGHT),
+            Wall::new("arc", Axis::arc([0.0, 0.0], [-0.84, -2.374], [-1.094, -4.879]), usage(&lined), HEIGHT),
+            Wall::new("north", Axis::line([0.0, 0.0], [0.178, 5.0]), usage(&[(0.25, 90)]).centered(), HEIGHT),
+            Wall::new("east", Axis::line([5.0, 0.0], [0.0, 0.0]), usage(&[(0.25, 90)]).with_offset(-0.25), HEIGHT),
+        ]);
+        assert_eq!(unsound(&model).or(pocket(&model, 1.0)).or(overlap(&model, 1.0)), None, "step {step}");
+    }
+}
