@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::triangulate::{cover, covers};
 use super::{Elevation, Pair, Point};
 use crate::geometry::{ExtendExact, Frame, Vec3};
-use crate::solid::{CommonFaces, FaceRole, FaceTag, Mesh, Run, Runs};
+use crate::solid::{CommonFaces, FaceRole, FaceTag, Mesh, Run, Runs, cap_triangles, side_triangles};
 
 pub(super) const SIDE: FaceTag = FaceTag::flat(FaceRole::Side);
 
@@ -65,7 +65,7 @@ pub(crate) fn slices(
             elevation.triangles.clear();
             cover(elevation, fractions[first + 1], tolerance)?;
             let far = faces.triangles.iter_mut().zip(&elevation.triangles);
-            far.for_each(|(pair, triangle)| pair[1] = on_both_faces(triangle)[1]);
+            far.for_each(|(pair, triangle)| pair[1] = cap_triangles(*triangle)[1]);
         }
         let common = CommonFaces::new(faces.triangles.as_flattened(), faces.tags.as_flattened());
         for index in first..first + count.max(1) {
@@ -93,16 +93,11 @@ impl Faces {
         let (corners, caps, Self { triangles, tags }) = (&corners[..], &caps[..], self);
         triangles.clear();
         triangles.reserve(caps.len() + corners.len());
-        triangles.extend_exact(caps.iter().map(on_both_faces));
+        triangles.extend_exact(caps.iter().map(|&triangle| cap_triangles(triangle)));
         let sides = corners.iter().map(|corner| corner.next).zip(0..corners.len() as u32);
-        triangles.extend_exact(sides.map(|(b, a)| [[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]]));
+        triangles.extend_exact(sides.map(|(b, a)| side_triangles([a, b])));
         tags.clear();
         tags.extend_exact(caps.iter().map(|_| [SIDE; 2]));
         tags.extend_exact(corners.iter().map(|corner| [corner.side.tag; 2]));
     }
-}
-
-#[inline]
-fn on_both_faces(&[a, b, c]: &[u32; 3]) -> [[u32; 3]; 2] {
-    [[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]]
 }

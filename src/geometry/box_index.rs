@@ -36,7 +36,7 @@ impl BoxIndex {
         self.0.leaves(touches(aabb(bounds))).map(|number| number as usize)
     }
 
-    /// Calls `visit` with each of [`meeting`](Self::meeting), which takes half as long as stepping through them.
+    /// Calls `visit` with each of [`meeting`](Self::meeting), in fewer instructions than stepping through them.
     #[inline]
     pub fn for_each_meeting(&self, bounds: &Bounds, mut visit: impl FnMut(usize)) {
         let touches = touches(aabb(bounds));

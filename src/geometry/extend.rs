@@ -18,7 +18,7 @@ pub(crate) trait ExtendExact<T> {
 }
 
 impl<A: Array<Item: Copy>> ExtendExact<A::Item> for SmallVec<A> {
-    // It saves a tenth of the time of an ordinary wall.
+    // `SmallVec::extend` took a tenth of the time of an ordinary wall.
     #[expect(unsafe_code)]
     #[inline(always)]
     fn extend_exact(&mut self, items: impl ExactSizeIterator<Item = A::Item>) {
@@ -35,7 +35,7 @@ impl<A: Array<Item: Copy>> ExtendExact<A::Item> for SmallVec<A> {
 }
 
 impl<T: Copy> ExtendExact<T> for Vec<T> {
-    // It saves a twentieth more.
+    // `Vec::extend` left a call for each slice's vertices.
     #[expect(unsafe_code)]
     #[inline(always)]
     fn extend_exact(&mut self, items: impl ExactSizeIterator<Item = T>) {

@@ -36,7 +36,7 @@ pub(crate) use effect::Effect;
 pub(crate) use evaluate::{Evaluator, Item, sweep};
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
-pub(crate) use prismoid::{Prismoid, Ruling, Run, Runs};
+pub(crate) use prismoid::{Prismoid, Ruling, Run, Runs, cap_triangles, side_triangles};
 pub(crate) use shape::{Base, FaceSet, check_slant};
 pub use shape::{Clip, Polygon, Primitive, Shape, Step};
 pub(crate) use sharing::CommonFaces;

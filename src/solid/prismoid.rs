@@ -42,10 +42,8 @@ impl Prismoid {
     ) {
         self.tags.extend_exact((0..section.len()).map(|_| [SIDE; 2]));
         self.tags.extend_exact(sides.clone().map(|(_, tag)| [tag; 2]));
-        self.triangles
-            .extend_exact(section.map(|[a, b, c]| [[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]]));
-        self.triangles
-            .extend_exact(sides.map(|([a, b], _)| [[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]]));
+        self.triangles.extend_exact(section.map(cap_triangles));
+        self.triangles.extend_exact(sides.map(|(ends, _)| side_triangles(ends)));
     }
 
     /// Adds a piece that is clear of the others.
@@ -131,6 +129,18 @@ impl Prismoid {
             mesh.set_vertex_groups(runs.iter().map(move |run| run.between(fractions)));
         }
     }
+}
+
+/// A triangle of the section on the near face of a slice, and on its far face.
+#[inline]
+pub(crate) fn cap_triangles([a, b, c]: [u32; 3]) -> [[u32; 3]; 2] {
+    [[2 * a, 2 * b, 2 * c], [2 * a + 1, 2 * c + 1, 2 * b + 1]]
+}
+
+/// The face that a side of the section makes through a slice.
+#[inline]
+pub(crate) fn side_triangles([a, b]: [u32; 2]) -> [[u32; 3]; 2] {
+    [[2 * b, 2 * a, 2 * a + 1], [2 * b, 2 * a + 1, 2 * b + 1]]
 }
 
 /// A placed edge through a solid. Each vector is there twice, so that two points of it take three vector operations.

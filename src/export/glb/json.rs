@@ -181,7 +181,7 @@ struct Accessor {
 }
 
 impl Accessor {
-    /// Accessors are most of the JSON, and serde would spend half its time on escaping their keys.
+    /// Accessors are most of the JSON, and serde would escape their keys anew for each.
     fn append_to(&self, bytes: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
         for (key, number) in [
