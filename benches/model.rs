@@ -6,7 +6,9 @@ use std::time::Instant;
 use wythe::{Building, Wall};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let named = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
+    let named = std::env::args()
+        .skip(1)
+        .find(|argument| !argument.starts_with('-'));
     let path = named.unwrap_or_else(|| "examples/house.json".to_owned());
     let building = Building::open(&path, &Default::default())?;
     let microseconds = |wall: &Wall| {
@@ -17,10 +19,20 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         };
         (0..15).map(once).fold(f64::INFINITY, f64::min)
     };
-    let mut times: Vec<(f64, &str)> = building.walls().iter().map(|wall| (microseconds(wall), wall.id())).collect();
+    let mut times: Vec<(f64, &str)> = building
+        .walls()
+        .iter()
+        .map(|wall| (microseconds(wall), wall.id()))
+        .collect();
     times.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (slowest, id) = times.last().ok_or("the model has no walls")?;
-    let (median, total) = (times[times.len() / 2].0, times.iter().map(|(time, _)| time).sum::<f64>());
-    println!("{path}: {} walls in {total:.0} µs; median {median:.2} µs, slowest {slowest:.1} µs ({id})", times.len());
+    let (median, total) = (
+        times[times.len() / 2].0,
+        times.iter().map(|(time, _)| time).sum::<f64>(),
+    );
+    println!(
+        "{path}: {} walls in {total:.0} µs; median {median:.2} µs, slowest {slowest:.1} µs ({id})",
+        times.len()
+    );
     Ok(())
 }

@@ -13,9 +13,18 @@ fn main() -> Result<(), WallError> {
         println!("layer {index} covers {:.4} m² in plan", plan.area());
     }
     for chord in [0.01, 0.001, 0.0001] {
-        let built = apse.build_with(&Options::default().with_tolerance(Tolerance::default().with_chord(chord)))?;
-        let triangles: usize = built.solids().iter().map(|solid| solid.mesh().triangles().len()).sum();
-        println!("within {chord} m of the arcs: {:.4} m³ in {triangles} triangles", built.volume());
+        let built = apse.build_with(
+            &Options::default().with_tolerance(Tolerance::default().with_chord(chord)),
+        )?;
+        let triangles: usize = built
+            .solids()
+            .iter()
+            .map(|solid| solid.mesh().triangles().len())
+            .sum();
+        println!(
+            "within {chord} m of the arcs: {:.4} m³ in {triangles} triangles",
+            built.volume()
+        );
     }
     Ok(())
 }

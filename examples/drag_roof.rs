@@ -22,15 +22,28 @@ fn house(number: u32, layers: &LayerSetUsage) -> impl Iterator<Item = Wall> {
 }
 
 fn roof(pitch: f64) -> Result<Surface, SurfaceError> {
-    let section = [(-1.0, 3.0 - pitch), (DEPTH / 2.0, 3.0 + pitch * DEPTH / 2.0), (DEPTH + 1.0, 3.0 - pitch)];
-    let points = section.into_iter().flat_map(|(y, z)| [-1.0, 7.0 * f64::from(HOUSES)].map(|x| [x, y, z]));
+    let section = [
+        (-1.0, 3.0 - pitch),
+        (DEPTH / 2.0, 3.0 + pitch * DEPTH / 2.0),
+        (DEPTH + 1.0, 3.0 - pitch),
+    ];
+    let points = section
+        .into_iter()
+        .flat_map(|(y, z)| [-1.0, 7.0 * f64::from(HOUSES)].map(|x| [x, y, z]));
     Surface::new(points, [[0, 1, 3, 2], [2, 3, 5, 4]])
 }
 
 fn main() -> Result<(), SurfaceError> {
-    let layers = LayerSetUsage::new([Layer::new("Brick", 0.1), Layer::new("Wool", 0.12), Layer::new("Block", 0.14)]);
+    let layers = LayerSetUsage::new([
+        Layer::new("Brick", 0.1),
+        Layer::new("Wool", 0.12),
+        Layer::new("Block", 0.14),
+    ]);
     let walls = (0..HOUSES).flat_map(|number| house(number, &layers));
-    let mut model = Building::new(walls).with_auto_joins().with_surface("roof", roof(0.1)?).build(&Options::default());
+    let mut model = Building::new(walls)
+        .with_auto_joins()
+        .with_surface("roof", roof(0.1)?)
+        .build(&Options::default());
 
     let start = Instant::now();
     model.begin_group();
@@ -48,7 +61,13 @@ fn main() -> Result<(), SurfaceError> {
         }
     }
     model.end_group();
-    println!("{:.2} ms per frame", start.elapsed().as_secs_f64() * 1e3 / f64::from(FRAMES));
-    println!("one undo takes the whole drag back, and rebuilds {} walls", model.undo().unwrap_or_default().len());
+    println!(
+        "{:.2} ms per frame",
+        start.elapsed().as_secs_f64() * 1e3 / f64::from(FRAMES)
+    );
+    println!(
+        "one undo takes the whole drag back, and rebuilds {} walls",
+        model.undo().unwrap_or_default().len()
+    );
     Ok(())
 }

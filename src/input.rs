@@ -55,7 +55,11 @@ impl Building {
 /// Whether the first letter opens JSON, or a `//` comment or a Markdown fence, which the document's reader explains.
 /// Zeros and the bytes of byte-order marks are passed over, so that nothing is decoded twice.
 fn is_json(bytes: &[u8]) -> bool {
-    let is_filler = |byte: &u8| byte.is_ascii_whitespace() || [0, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF].contains(byte);
+    let is_filler =
+        |byte: &u8| byte.is_ascii_whitespace() || [0, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF].contains(byte);
     let mut letters = bytes.iter().filter(|byte| !is_filler(byte));
-    matches!([letters.next(), letters.next()], [Some(b'{' | b'[' | b'`'), _] | [Some(b'/'), Some(b'/')])
+    matches!(
+        [letters.next(), letters.next()],
+        [Some(b'{' | b'[' | b'`'), _] | [Some(b'/'), Some(b'/')]
+    )
 }

@@ -81,8 +81,8 @@ pub use model::{Building, Cut, EditError, Hit, Model};
 pub use render::RenderMesh;
 pub use solid::{Clip, Defect, FaceRole, Mesh, Polygon, Primitive, Shape, Step as Operation};
 pub use wall::{
-    Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, Storey, Surface, SurfaceError, Void, Wall,
-    WallError,
+    Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, Storey, Surface,
+    SurfaceError, Void, Wall, WallError,
 };
 
 /// Runs the README's example with the other doc tests.

@@ -7,10 +7,21 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(usize, &T) -> R +
         use rayon::prelude::*;
         // Left to itself, rayon makes so few tasks that one thread waits long for the last.
         const TASKS_PER_THREAD: usize = 32;
-        let longest = items.len().div_ceil(TASKS_PER_THREAD * rayon::current_num_threads());
-        return items.par_iter().with_max_len(longest).enumerate().map(|(index, item)| work(index, item)).collect();
+        let longest = items
+            .len()
+            .div_ceil(TASKS_PER_THREAD * rayon::current_num_threads());
+        return items
+            .par_iter()
+            .with_max_len(longest)
+            .enumerate()
+            .map(|(index, item)| work(index, item))
+            .collect();
     }
-    items.iter().enumerate().map(|(index, item)| work(index, item)).collect()
+    items
+        .iter()
+        .enumerate()
+        .map(|(index, item)| work(index, item))
+        .collect()
 }
 
 /// As [`map`], for the walls of an edit. Waking a thread takes longer than all of an ordinary one, so the work stays
@@ -21,7 +32,12 @@ pub(crate) fn map_edited<R: Send>(slots: &[usize], work: impl Fn(usize) -> R + S
     {
         const WAKING: std::time::Duration = std::time::Duration::from_micros(40);
         let start = std::time::Instant::now();
-        results.extend(slots.iter().take_while(|_| start.elapsed() < WAKING).map(|&slot| work(slot)));
+        results.extend(
+            slots
+                .iter()
+                .take_while(|_| start.elapsed() < WAKING)
+                .map(|&slot| work(slot)),
+        );
     }
     results.append(&mut map(&slots[results.len()..], |_, &slot| work(slot)));
     results

@@ -31,7 +31,10 @@ pub(crate) fn encode_like(original: &[u8], mut text: Vec<u8>) -> Vec<u8> {
         [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => (2, true),
         _ => (1, false),
     };
-    if matches!(original, [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]) {
+    if matches!(
+        original,
+        [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]
+    ) {
         text.splice(..0, "\u{FEFF}".bytes());
     }
     if width == 1 {
@@ -41,19 +44,31 @@ pub(crate) fn encode_like(original: &[u8], mut text: Vec<u8>) -> Vec<u8> {
     match (width, is_big_endian) {
         (2, false) => letters.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         (2, true) => letters.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        (_, false) => letters.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
-        (_, true) => letters.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+        (_, false) => letters
+            .chars()
+            .map(u32::from)
+            .flat_map(u32::to_le_bytes)
+            .collect(),
+        (_, true) => letters
+            .chars()
+            .map(u32::from)
+            .flat_map(u32::to_be_bytes)
+            .collect(),
     }
 }
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
-    char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    char::decode_utf16(units)
+        .map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
 }
 
 fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
     let units = bytes.as_chunks().0.iter().map(|&quad| unit(quad));
-    units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    units
+        .map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
 }
 
 #[cfg(test)]
@@ -69,8 +84,16 @@ mod tests {
                 marked.bytes().collect(),
                 marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
                 marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-                marked.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
-                marked.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+                marked
+                    .chars()
+                    .map(u32::from)
+                    .flat_map(u32::to_le_bytes)
+                    .collect(),
+                marked
+                    .chars()
+                    .map(u32::from)
+                    .flat_map(u32::to_be_bytes)
+                    .collect(),
             ];
             for bytes in encodings {
                 assert_eq!(decode(&bytes), TEXT.as_bytes());

@@ -21,7 +21,12 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The least seconds that each building takes on its number of threads. Copying and dropping are not timed.
 fn build_times<const N: usize>(cases: [(&Building, usize); N]) -> [f64; N] {
-    let pools = cases.map(|(_, threads)| ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
+    let pools = cases.map(|(_, threads)| {
+        ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .expect("threads start")
+    });
     let mut best = [f64::INFINITY; N];
     for index in (0..N).cycle().take(9 * N) {
         let (building, start) = (cases[index].0.clone(), Instant::now());
@@ -33,24 +38,48 @@ fn build_times<const N: usize>(cases: [(&Building, usize); N]) -> [f64; N] {
 }
 
 fn report(what: &str, [first, second]: [f64; 2]) {
-    println!("{what:<52} {:>10.3} ms {:>10.3} ms {:>9.2}×", first * 1e3, second * 1e3, second / first);
+    println!(
+        "{what:<52} {:>10.3} ms {:>10.3} ms {:>9.2}×",
+        first * 1e3,
+        second * 1e3,
+        second / first
+    );
 }
 
 fn main() {
     let (few, many) = (perforated(200), perforated(2000));
     report(
         "200 and 2,000 openings",
-        race([&mut || drop(black_box(few.build())), &mut || drop(black_box(many.build()))]),
+        race([&mut || drop(black_box(few.build())), &mut || {
+            drop(black_box(many.build()))
+        }]),
     );
     let (few, many) = (vault(100), vault(1000));
-    report("100 and 1,000 clips", race([&mut || drop(black_box(few.build())), &mut || drop(black_box(many.build()))]));
+    report(
+        "100 and 1,000 clips",
+        race([&mut || drop(black_box(few.build())), &mut || {
+            drop(black_box(many.build()))
+        }]),
+    );
     let [few, many] = [200, 2000].map(|tees| Building::new(comb(tees)).with_auto_joins());
-    report("200 and 2,000 tees on one wall", build_times([(&few, 1), (&many, 1)]));
+    report(
+        "200 and 2,000 tees on one wall",
+        build_times([(&few, 1), (&many, 1)]),
+    );
     let [few, many] = [10_000, 100_000].map(|walls| Building::new(rooms(walls, true)));
-    report("10,000 and 100,000 walls", build_times([(&few, 1), (&many, 1)]));
-    report("100,000 walls on two threads and on one", build_times([(&many, 2), (&many, 1)]));
+    report(
+        "10,000 and 100,000 walls",
+        build_times([(&few, 1), (&many, 1)]),
+    );
+    report(
+        "100,000 walls on two threads and on one",
+        build_times([(&many, 2), (&many, 1)]),
+    );
     let (few, many) = (few.with_auto_joins(), many.with_auto_joins());
-    report("10,000 and 100,000 joined walls", build_times([(&few, 1), (&many, 1)]));
+    report(
+        "10,000 and 100,000 joined walls",
+        build_times([(&few, 1), (&many, 1)]),
+    );
     let plans = [
         ("walls with a window", rooms(10_000, true), "corners"),
         ("plain walls", rooms(10_000, false), "corners"),
@@ -68,19 +97,31 @@ fn main() {
 
     let [full] = build_times([(&few, rayon::current_num_threads())]);
     let wall = few.walls()[5000].clone();
-    let mut versions = [wall.clone().with_layers(cavity().centered()), wall].into_iter().cycle();
+    let mut versions = [wall.clone().with_layers(cavity().centered()), wall]
+        .into_iter()
+        .cycle();
     let mut model = few.build(&Options::default());
     let [edit] = race([&mut || assert_eq!(model.set_walls(versions.next()).len(), 3)]);
-    report("one edit and the full build of 10,000 joined walls", [edit, full]);
+    report(
+        "one edit and the full build of 10,000 joined walls",
+        [edit, full],
+    );
 
     let follow = |(index, wall): (usize, Wall)| wall.with_top((index < 100).then_some("roof"));
     let [terrace, town] = [100, 10_000].map(|count| {
         let walls = rooms(count, true).into_iter().enumerate().map(follow);
-        Building::new(walls).with_auto_joins().with_surface("roof", roof(100, 4.0))
+        Building::new(walls)
+            .with_auto_joins()
+            .with_surface("roof", roof(100, 4.0))
     });
     let (mut model, mut ridge) = (town.build(&Options::default()), 4.0);
     let times = race([
-        &mut || draw(&terrace.clone().build(&Options::default()), terrace.walls().iter().map(Wall::id)),
+        &mut || {
+            draw(
+                &terrace.clone().build(&Options::default()),
+                terrace.walls().iter().map(Wall::id),
+            )
+        },
         &mut || {
             ridge = 9.0 - ridge;
             let changed = model.set_surface("roof", roof(100, ridge));
@@ -88,11 +129,17 @@ fn main() {
             draw(&model, changed.iter().map(String::as_str));
         },
     ]);
-    report("100 walls built and drawn, and a roof moved over them", times);
+    report(
+        "100 walls built and drawn, and a roof moved over them",
+        times,
+    );
 }
 
 fn draw<'a>(model: &Model, ids: impl Iterator<Item = &'a str>) {
     for (_, built) in ids.filter_map(|id| model.wall(id)) {
-        built.solids().iter().for_each(|solid| drop(black_box(built.render_mesh(solid))));
+        built
+            .solids()
+            .iter()
+            .for_each(|solid| drop(black_box(built.render_mesh(solid))));
     }
 }

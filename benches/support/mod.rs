@@ -12,11 +12,15 @@ pub fn race<const N: usize>(mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
         start.elapsed()
     };
     let calls = contenders.each_mut().map(|contender| {
-        (0..24).map(|power| 1 << power).find(|&calls| time(*contender, calls) >= TURN).unwrap_or(1 << 24)
+        (0..24)
+            .map(|power| 1 << power)
+            .find(|&calls| time(*contender, calls) >= TURN)
+            .unwrap_or(1 << 24)
     });
     let mut best = [f64::INFINITY; N];
     for index in (0..N).cycle().take(ROUNDS * N) {
-        best[index] = best[index].min(time(contenders[index], calls[index]).as_secs_f64() / f64::from(calls[index]));
+        best[index] = best[index]
+            .min(time(contenders[index], calls[index]).as_secs_f64() / f64::from(calls[index]));
     }
     best
 }

@@ -28,7 +28,10 @@ impl Ceiling {
             let plane = piece.height.unwrap_or(Linear::level(nominal));
             (piece, plane)
         };
-        Self { pieces: pieces.into_iter().map(with_plane).collect(), slack: tolerance / 4.0 }
+        Self {
+            pieces: pieces.into_iter().map(with_plane).collect(),
+            slack: tolerance / 4.0,
+        }
     }
 
     pub fn covers_nothing(&self) -> bool {
@@ -36,7 +39,8 @@ impl Ceiling {
     }
 
     pub fn peak(&self) -> f64 {
-        self.ranges().fold(f64::NEG_INFINITY, |peak, [_, high]| peak.max(high))
+        self.ranges()
+            .fold(f64::NEG_INFINITY, |peak, [_, high]| peak.max(high))
     }
 
     pub fn is_level(&self) -> bool {
@@ -47,38 +51,58 @@ impl Ceiling {
     /// How high to extrude the wall. A level piece at the peak then needs no clip.
     pub fn top(&self) -> f64 {
         let peak = self.peak();
-        if self.ranges().any(|[low, _]| low >= peak - self.slack) { peak } else { peak + HEADROOM }
+        if self.ranges().any(|[low, _]| low >= peak - self.slack) {
+            peak
+        } else {
+            peak + HEADROOM
+        }
     }
 
     /// The cuts of a wall that is extruded to `top`.
     pub fn cuts(&self, top: f64) -> Vec<Cut> {
         let mut cuts = Vec::new();
         for (plane, pieces) in self.by_plane(top) {
-            let cut = |boundary| Cut { plane, boundary, anchor: pieces[0].parts[0][0] };
+            let cut = |boundary| Cut {
+                plane,
+                boundary,
+                anchor: pieces[0].parts[0][0],
+            };
             if self.is_harmless(&plane, &[]) {
                 cuts.push(cut(None));
                 continue;
             }
-            let hull = (pieces.len() > 1).then(|| convex::hull(pieces.iter().flat_map(|piece| piece.cell.clone())));
+            let hull = (pieces.len() > 1)
+                .then(|| convex::hull(pieces.iter().flat_map(|piece| piece.cell.clone())));
             match hull.filter(|hull| self.is_harmless(&plane, &sides(hull).collect::<Vec<_>>())) {
                 Some(hull) => cuts.push(cut(Some(hull))),
-                None => cuts.extend(pieces.iter().map(|piece| cut(Some(convex::straightened(piece.cell.clone()))))),
+                None => cuts.extend(
+                    pieces
+                        .iter()
+                        .map(|piece| cut(Some(convex::straightened(piece.cell.clone())))),
+                ),
             }
         }
         cuts
     }
 
     fn ranges(&self) -> impl Iterator<Item = [f64; 2]> {
-        self.pieces.iter().map(|(piece, plane)| plane.range(piece.corners()))
+        self.pieces
+            .iter()
+            .map(|(piece, plane)| plane.range(piece.corners()))
     }
 
     /// The pieces that reach below `top`, gathered by the plane that they lie in.
     fn by_plane(&self, top: f64) -> Vec<(Linear, Vec<&Piece>)> {
         let mut groups: Vec<(Linear, Vec<&Piece>)> = Vec::new();
-        for (piece, plane) in
-            self.pieces.iter().filter(|(piece, plane)| plane.range(piece.corners())[0] < top - self.slack)
+        for (piece, plane) in self
+            .pieces
+            .iter()
+            .filter(|(piece, plane)| plane.range(piece.corners())[0] < top - self.slack)
         {
-            match groups.iter_mut().find(|(known, _)| known.agrees(plane, piece.corners(), self.slack)) {
+            match groups
+                .iter_mut()
+                .find(|(known, _)| known.agrees(plane, piece.corners(), self.slack))
+            {
                 Some((_, pieces)) => pieces.push(piece),
                 None => groups.push((*plane, vec![piece])),
             }
@@ -90,10 +114,18 @@ impl Ceiling {
     fn is_harmless(&self, plane: &Linear, bounds: &[Linear]) -> bool {
         self.pieces.iter().all(|(piece, wanted)| {
             let excess = wanted.minus(plane);
-            piece.parts.iter().filter(|part| excess.range(*part)[1] > self.slack).all(|part| {
-                let within = bounds.iter().fold(part.clone(), |part, side| behind(&part, side));
-                within.len() < 3 || convex::width(&within) <= self.slack || excess.range(&within)[1] <= self.slack
-            })
+            piece
+                .parts
+                .iter()
+                .filter(|part| excess.range(*part)[1] > self.slack)
+                .all(|part| {
+                    let within = bounds
+                        .iter()
+                        .fold(part.clone(), |part, side| behind(&part, side));
+                    within.len() < 3
+                        || convex::width(&within) <= self.slack
+                        || excess.range(&within)[1] <= self.slack
+                })
         })
     }
 }

@@ -16,11 +16,17 @@ pub(super) struct Linear {
 
 impl Linear {
     pub fn level(constant: f64) -> Self {
-        Self { gradient: Vec2::zeros(), constant }
+        Self {
+            gradient: Vec2::zeros(),
+            constant,
+        }
     }
 
     pub fn through(point: Vec2, value: f64, gradient: Vec2) -> Self {
-        Self { gradient, constant: value - gradient.dot(&point) }
+        Self {
+            gradient,
+            constant: value - gradient.dot(&point),
+        }
     }
 
     pub fn at(&self, point: &Vec2) -> f64 {
@@ -28,29 +34,50 @@ impl Linear {
     }
 
     pub fn minus(&self, other: &Self) -> Self {
-        Self { gradient: self.gradient - other.gradient, constant: self.constant - other.constant }
+        Self {
+            gradient: self.gradient - other.gradient,
+            constant: self.constant - other.constant,
+        }
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
-        Self { gradient: self.gradient * factor, constant: self.constant * factor }
+        Self {
+            gradient: self.gradient * factor,
+            constant: self.constant * factor,
+        }
     }
 
     /// The least and the greatest value.
     pub fn range<'a>(&self, points: impl IntoIterator<Item = &'a Vec2>) -> [f64; 2] {
         let values = points.into_iter().map(|point| self.at(point));
-        values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+        values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
+            [low.min(value), high.max(value)]
+        })
     }
 
     /// Whether the two differ by no more than `slack` at any of these points.
-    pub fn agrees<'a>(&self, other: &Self, points: impl IntoIterator<Item = &'a Vec2>, slack: f64) -> bool {
-        points.into_iter().all(|point| (self.at(point) - other.at(point)).abs() <= slack)
+    pub fn agrees<'a>(
+        &self,
+        other: &Self,
+        points: impl IntoIterator<Item = &'a Vec2>,
+        slack: f64,
+    ) -> bool {
+        points
+            .into_iter()
+            .all(|point| (self.at(point) - other.at(point)).abs() <= slack)
     }
 }
 
 /// For each side, the distance outside it. A side too short to have a direction is passed over.
 pub(super) fn sides(polygon: &[Vec2]) -> impl Iterator<Item = Linear> {
     let ends = polygon.iter().zip(polygon.iter().cycle().skip(1));
-    ends.filter_map(|(from, to)| Some(Linear::through(*from, 0.0, left_of((from - to).try_normalize(1e-8)?))))
+    ends.filter_map(|(from, to)| {
+        Some(Linear::through(
+            *from,
+            0.0,
+            left_of((from - to).try_normalize(1e-8)?),
+        ))
+    })
 }
 
 /// The part of a polygon where `line` is not positive.
@@ -71,8 +98,14 @@ pub(super) fn behind(polygon: &[Vec2], line: &Linear) -> Convex {
 /// Between half and the whole of the polygon's least width.
 pub(super) fn width(polygon: &[Vec2]) -> f64 {
     let ends = || polygon.iter().zip(polygon.iter().cycle().skip(1));
-    let twice_area: f64 = ends().map(|(from, to)| (from - polygon[0]).perp(&(to - polygon[0]))).sum();
-    twice_area / ends().map(|(from, to)| (to - from).norm()).sum::<f64>().max(f64::MIN_POSITIVE)
+    let twice_area: f64 = ends()
+        .map(|(from, to)| (from - polygon[0]).perp(&(to - polygon[0])))
+        .sum();
+    twice_area
+        / ends()
+            .map(|(from, to)| (to - from).norm())
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE)
 }
 
 /// The convex hull, by Andrew's monotone chain.
@@ -100,7 +133,8 @@ pub(super) fn hull(points: impl IntoIterator<Item = Vec2>) -> Convex {
 pub(super) fn straightened(mut polygon: Convex) -> Convex {
     let mut index = 0;
     while index < polygon.len() && polygon.len() > 3 {
-        let [before, corner, after] = [polygon.len() - 1, 0, 1].map(|step| polygon[(index + step) % polygon.len()]);
+        let [before, corner, after] =
+            [polygon.len() - 1, 0, 1].map(|step| polygon[(index + step) % polygon.len()]);
         if (corner - before).perp(&(after - before)) <= 1e-8 * (after - before).norm() {
             polygon.remove(index);
         } else {
@@ -111,12 +145,24 @@ pub(super) fn straightened(mut polygon: Convex) -> Convex {
 }
 
 /// The rectangle that holds the points with `margin` to spare.
-pub(super) fn rectangle_around<'a>(points: impl Iterator<Item = &'a Vec2> + Clone, margin: f64) -> Convex {
+pub(super) fn rectangle_around<'a>(
+    points: impl Iterator<Item = &'a Vec2> + Clone,
+    margin: f64,
+) -> Convex {
     let [[x0, x1], [y0, y1]] = extents(points).map(|[low, high]| [low - margin, high + margin]);
-    [[x0, y0], [x1, y0], [x1, y1], [x0, y1]].into_iter().map(Vec2::from).collect()
+    [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
+        .into_iter()
+        .map(Vec2::from)
+        .collect()
 }
 
 /// The ranges of x and of y.
 pub(super) fn extents<'a>(points: impl Iterator<Item = &'a Vec2> + Clone) -> [[f64; 2]; 2] {
-    [Vec2::x(), Vec2::y()].map(|gradient| Linear { gradient, constant: 0.0 }.range(points.clone()))
+    [Vec2::x(), Vec2::y()].map(|gradient| {
+        Linear {
+            gradient,
+            constant: 0.0,
+        }
+        .range(points.clone())
+    })
 }

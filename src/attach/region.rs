@@ -20,25 +20,50 @@ pub(super) struct Region<'a> {
 
 impl<'a> Region<'a> {
     /// The plan of the layers as `trim` ends them and `extension` further, and of the projections.
-    pub fn new(wall: &Wall, layout: &'a Layout, trim: &Trim, extension: f64, tolerance: &Tolerance) -> Self {
+    pub fn new(
+        wall: &Wall,
+        layout: &'a Layout,
+        trim: &Trim,
+        extension: f64,
+        tolerance: &Tolerance,
+    ) -> Self {
         let alignment = &layout.alignment;
         let ends = layout.end_lines(wall, trim, 0..layout.bands.len());
-        let infills = trim.infills.iter().flat_map(|infill| &infill.space.outline).map(|&at| alignment.station(at));
+        let infills = trim
+            .infills
+            .iter()
+            .flat_map(|infill| &infill.space.outline)
+            .map(|&at| alignment.station(at));
         let stations = ends.into_iter().flatten().chain(infills);
-        let Bounds { min, max } = Bounds::around(stations.map(|station| Vec3::new(station.along, station.left, 0.0)));
-        let spare = alignment.bend.map_or(f64::MAX, |bend| (TAU * bend.radius - (max.x - min.x)).max(0.0) / 2.0);
+        let Bounds { min, max } =
+            Bounds::around(stations.map(|station| Vec3::new(station.along, station.left, 0.0)));
+        let spare = alignment.bend.map_or(f64::MAX, |bend| {
+            (TAU * bend.radius - (max.x - min.x)).max(0.0) / 2.0
+        });
         let (from, to) = (min.x - extension.min(spare), max.x + extension.min(spare));
 
         let mut breaks = vec![from];
         if let Some(facet) = alignment.facet_length() {
-            let between =
-                ((from / facet).floor() as i64..=(to / facet).ceil() as i64).map(|index| index as f64 * facet);
-            breaks.extend(between.filter(|&along| from + tolerance.length < along && along < to - tolerance.length));
+            let between = ((from / facet).floor() as i64..=(to / facet).ceil() as i64)
+                .map(|index| index as f64 * facet);
+            breaks.extend(
+                between.filter(|&along| {
+                    from + tolerance.length < along && along < to - tolerance.length
+                }),
+            );
         }
         breaks.push(to);
         let quadrilateral = |along: &[f64]| {
-            let corners = [(along[0], min.y), (along[1], min.y), (along[1], max.y), (along[0], max.y)];
-            corners.into_iter().map(|(along, left)| alignment.point(Station { along, left })).collect()
+            let corners = [
+                (along[0], min.y),
+                (along[1], min.y),
+                (along[1], max.y),
+                (along[0], max.y),
+            ];
+            corners
+                .into_iter()
+                .map(|(along, left)| alignment.point(Station { along, left }))
+                .collect()
         };
         let mut parts: Vec<Convex> = breaks.windows(2).map(quadrilateral).collect();
         for projection in &wall.projections {
@@ -54,17 +79,32 @@ impl<'a> Region<'a> {
     pub fn lean_through(&mut self, heights: [f64; 2]) {
         let shifts = heights.map(|height| self.layout.rise.xy() * (height / self.layout.rise.z));
         for part in &mut self.parts {
-            *part = convex::hull(part.iter().flat_map(|corner| shifts.map(|shift| corner + shift)));
+            *part = convex::hull(
+                part.iter()
+                    .flat_map(|corner| shifts.map(|shift| corner + shift)),
+            );
         }
     }
 
     /// The faces near the wall, as far as `up` times their height exceeds `floor`, with heights times `up`.
     /// Also gives a face among them that is not flat, and how far it strays.
-    pub fn faces(&self, surface: &Surface, up: f64, floor: f64, tolerance: f64) -> (Vec<Face>, Option<(usize, f64)>) {
+    pub fn faces(
+        &self,
+        surface: &Surface,
+        up: f64,
+        floor: f64,
+        tolerance: f64,
+    ) -> (Vec<Face>, Option<(usize, f64)>) {
         let (mut faces, mut warped) = (Vec::new(), None);
         for facet in surface.facets_near(self.boxes(tolerance)) {
-            let corners: Vec<Vec3> = surface.corners(facet).map(|at| self.layout.frame.local_point(at)).collect();
-            if corners.iter().all(|corner| up * corner.z <= floor + tolerance) {
+            let corners: Vec<Vec3> = surface
+                .corners(facet)
+                .map(|at| self.layout.frame.local_point(at))
+                .collect();
+            if corners
+                .iter()
+                .all(|corner| up * corner.z <= floor + tolerance)
+            {
                 continue;
             }
             let normal = ring::area_vector(corners.iter().copied());
@@ -76,11 +116,13 @@ impl<'a> Region<'a> {
             if convex::width(&outline) <= tolerance / 100.0 {
                 continue;
             }
-            let height = Linear::through(corners[0].xy(), corners[0].z, -normal.xy() / normal.z).scaled(up);
+            let height =
+                Linear::through(corners[0].xy(), corners[0].z, -normal.xy() / normal.z).scaled(up);
             let outline = behind(&outline, &Linear::level(floor).minus(&height));
             if outline.len() >= 3 && convex::width(&outline) > tolerance / 100.0 {
                 faces.push(Face::new(outline, height));
-                warped = warped.or((facet.warp > NOTICEABLE_WARP).then_some((facet.face, facet.warp)));
+                warped =
+                    warped.or((facet.warp > NOTICEABLE_WARP).then_some((facet.face, facet.warp)));
             }
         }
         (faces, warped)
@@ -97,7 +139,12 @@ impl<'a> Region<'a> {
             };
             (0..count).map(move |index| {
                 let stretch = behind(&behind(part, &past(index + 1)), &past(index).scaled(-1.0));
-                Bounds::around(stretch.iter().map(|corner| self.layout.frame.point(corner.push(0.0)))).grown(margin)
+                Bounds::around(
+                    stretch
+                        .iter()
+                        .map(|corner| self.layout.frame.point(corner.push(0.0))),
+                )
+                .grown(margin)
             })
         })
     }

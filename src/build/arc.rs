@@ -18,7 +18,10 @@ pub(super) struct Lid {
 
 impl Lid {
     pub fn level(height: f64) -> Self {
-        Self { height, slope: Vec2::zeros() }
+        Self {
+            height,
+            slope: Vec2::zeros(),
+        }
     }
 
     #[inline]
@@ -59,25 +62,46 @@ impl Arc {
     ) -> Option<Self> {
         let (alignment, tolerance) = (setout.layout.alignment, setout.tolerance);
         let bend = setout.coarse_bend()?;
-        let positions = ends.iter().map(|station| station.along / alignment.length * bend.facets as f64);
-        let (first, last) =
-            (positions.clone().fold(0.0, f64::min).floor(), positions.fold(0.0, f64::max).floor() + 1.0);
+        let positions = ends
+            .iter()
+            .map(|station| station.along / alignment.length * bend.facets as f64);
+        let (first, last) = (
+            positions.clone().fold(0.0, f64::min).floor(),
+            positions.fold(0.0, f64::max).floor() + 1.0,
+        );
         ((last - first) * bend.step() < std::f64::consts::TAU).then_some(())?;
-        let spokes = bend.spokes_from(first, (last - first) as usize + 1).collect();
-        Some(Self { alignment, bend, spokes, first, facets_per_radian: 1.0 / bend.step(), lids, holes, tolerance })
+        let spokes = bend
+            .spokes_from(first, (last - first) as usize + 1)
+            .collect();
+        Some(Self {
+            alignment,
+            bend,
+            spokes,
+            first,
+            facets_per_radian: 1.0 / bend.step(),
+            lids,
+            holes,
+            tolerance,
+        })
     }
 
     #[inline]
     pub fn place(&self, position: f64, radius: f64) -> Place {
         let (facet, share) = (floor(position), position - f64::from(position as u32));
-        let spoke =
-            self.spokes[facet] + (self.spokes[(facet + 1).min(self.spokes.len() - 1)] - self.spokes[facet]) * share;
-        Place { position, plan: self.bend.centre() + spoke * radius }
+        let spoke = self.spokes[facet]
+            + (self.spokes[(facet + 1).min(self.spokes.len() - 1)] - self.spokes[facet]) * share;
+        Place {
+            position,
+            plan: self.bend.centre() + spoke * radius,
+        }
     }
 
     #[inline]
     pub fn on_spoke(&self, spoke: usize, radius: f64) -> Place {
-        Place { position: f64::from(spoke as u32), plan: self.bend.centre() + self.spokes[spoke] * radius }
+        Place {
+            position: f64::from(spoke as u32),
+            plan: self.bend.centre() + self.spokes[spoke] * radius,
+        }
     }
 
     /// Where a jamb crosses the face with this radius. `side` is -1 or 1.
@@ -85,8 +109,11 @@ impl Arc {
     pub fn jamb(&self, hole: &Hole, side: f64, radius: f64) -> Option<Place> {
         (hole.half_width < WIDEST * radius).then_some(())?;
         let past = |spoke: usize| {
-            (spoke < self.spokes.len())
-                .then(|| hole.heading.dot(&(self.on_spoke(spoke, radius).plan - hole.origin)) - side * hole.half_width)
+            (spoke < self.spokes.len()).then(|| {
+                hole.heading
+                    .dot(&(self.on_spoke(spoke, radius).plan - hole.origin))
+                    - side * hole.half_width
+            })
         };
         // A jamb is at least half the width round the arc from the middle, and seldom a facet more.
         let angle = hole.center / self.bend.radius + side * hole.half_width / radius;
@@ -96,7 +123,11 @@ impl Arc {
         let (mut from, mut to) = (past(facet)?, past(facet + 1)?);
         while from > 0.0 || to < 0.0 {
             (from < to).then_some(())?;
-            facet = if from > 0.0 { facet.checked_sub(1)? } else { facet + 1 };
+            facet = if from > 0.0 {
+                facet.checked_sub(1)?
+            } else {
+                facet + 1
+            };
             (from, to) = (past(facet)?, past(facet + 1)?);
         }
         (from < to).then(|| self.place(f64::from(facet as u32) + from / (from - to), radius))

@@ -26,14 +26,27 @@ impl UncutBody {
     pub fn new(setout: &Setout, evaluator: &mut Evaluator) -> Result<Self, Fault> {
         let wall = setout.wall;
         let (mut solids, mut open, mut first_fault) = (Vec::new(), Vec::new(), None);
-        let parts = wall.parts.iter().enumerate().filter(|_| wall.body.is_empty());
-        let items = parts.flat_map(|(index, part)| part.body.iter().map(move |shape| (Some(index), shape)));
-        for (number, (part, shape)) in wall.body.iter().map(|shape| (None, shape)).chain(items).enumerate() {
+        let parts = wall
+            .parts
+            .iter()
+            .enumerate()
+            .filter(|_| wall.body.is_empty());
+        let items =
+            parts.flat_map(|(index, part)| part.body.iter().map(move |shape| (Some(index), shape)));
+        for (number, (part, shape)) in wall
+            .body
+            .iter()
+            .map(|shape| (None, shape))
+            .chain(items)
+            .enumerate()
+        {
             match evaluator.item(shape) {
                 Ok(Item::Solid(brep)) => solids.push((part, brep)),
                 Ok(Item::Open(mesh)) => open.push((part, mesh)),
                 Err(fault) => {
-                    let fault = fault.within(part.map_or(format!("body[{number}]"), |part| format!("parts[{part}]")));
+                    let fault = fault.within(
+                        part.map_or(format!("body[{number}]"), |part| format!("parts[{part}]")),
+                    );
                     evaluator.omit(format!("an item was left out: {fault}"));
                     first_fault.get_or_insert(fault);
                 }
@@ -46,17 +59,33 @@ impl UncutBody {
             return Err(fault);
         }
         solids.retain(|(_, brep)| !brep.is_empty());
-        let parallels = Parallels { lean: lean(setout, &solids), ..setout.upright() };
+        let parallels = Parallels {
+            lean: lean(setout, &solids),
+            ..setout.upright()
+        };
         let across = parallels.span(solids.iter().flat_map(|(_, brep)| brep.vertices()));
         let has_layers = solids.iter().any(|(part, _)| part.is_none());
-        let bands = if has_layers { fit_layers(setout, evaluator, &parallels, across) } else { Bands::new() };
+        let bands = if has_layers {
+            fit_layers(setout, evaluator, &parallels, across)
+        } else {
+            Bands::new()
+        };
         for (index, projection) in wall.projections.iter().enumerate() {
             if let Err(fault) = add_projection(setout, evaluator, projection, &mut solids) {
                 evaluator.omit(format!("projections[{index}] was not added: {fault}"));
             }
         }
-        let bounds = solids.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| bounds.union(&brep.bounds()));
-        Ok(Self { solids, open, parallels, across, bands, bounds })
+        let bounds = solids.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| {
+            bounds.union(&brep.bounds())
+        });
+        Ok(Self {
+            solids,
+            open,
+            parallels,
+            across,
+            bands,
+            bounds,
+        })
     }
 
     /// How far left of the axis the middle is.
@@ -80,14 +109,23 @@ impl UncutBody {
     }
 }
 
-pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
+pub(super) fn build(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    solids: &mut Solids,
+) -> Result<(), Fault> {
     let mut body = UncutBody::new(setout, evaluator)?;
     if !setout.options.whole && setout.wall.usage.layers.iter().any(|layer| layer.wraps) {
-        evaluator.omit("finishes were not wrapped: the wall has a body, parts or projections".to_owned());
+        evaluator.omit(
+            "finishes were not wrapped: the wall has a body, parts or projections".to_owned(),
+        );
     }
     if setout.options.whole && body.solids.len() > 1 {
         body.cut_parts(setout, evaluator);
-        match Brep::union(body.solids.iter().map(|(_, brep)| brep.clone()).collect(), setout.tolerance) {
+        match Brep::union(
+            body.solids.iter().map(|(_, brep)| brep.clone()).collect(),
+            setout.tolerance,
+        ) {
             Ok(whole) => body.solids = vec![(None, whole)],
             Err(fault) => evaluator.omit(format!("the wall's pieces were not united: {fault}")),
         }
@@ -99,7 +137,9 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
             // An infill may lie beyond its band's sides, so it is added once the bands are apart.
             for (index, band) in body.bands.iter().enumerate() {
                 let mut layer = match index + 1 < body.bands.len() {
-                    true => body.parallels.split_off(&mut brep, band.high, setout.tolerance),
+                    true => body
+                        .parallels
+                        .split_off(&mut brep, band.high, setout.tolerance),
                     false => std::mem::take(&mut brep),
                 };
                 cuts.apply_to(index..index + 1, &mut layer, setout.tolerance);
@@ -117,9 +157,14 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
         }
     }
     for (part, mesh) in body.open {
-        let uncut =
-            if setout.wall.openings.is_empty() && setout.wall.clips.is_empty() { "" } else { ", and is not cut" };
-        evaluator.omit(format!("a surface is open beyond repair: it has no volume and no layers{uncut}"));
+        let uncut = if setout.wall.openings.is_empty() && setout.wall.clips.is_empty() {
+            ""
+        } else {
+            ", and is not cut"
+        };
+        evaluator.omit(format!(
+            "a surface is open beyond repair: it has no volume and no layers{uncut}"
+        ));
         solids.emit_open(part.map_or(Identity::Whole, Identity::Part), mesh);
     }
     Ok(())
@@ -138,59 +183,104 @@ fn add_projection(
         solids.insert(0, (None, Brep::default()));
     }
     solids[0].1.unite(&cells, setout.tolerance);
-    solids[1..].iter_mut().for_each(|(_, other)| other.subtract(&cells, setout.tolerance));
+    solids[1..]
+        .iter_mut()
+        .for_each(|(_, other)| other.subtract(&cells, setout.tolerance));
     Ok(())
 }
 
 /// How far the wall moves in plan for each unit of height. Along a straight wall that moves none of its layers.
 fn lean(setout: &Setout, solids: &[(Option<usize>, Brep)]) -> Vec2 {
     let plan_sweep = |shape: &Shape| {
-        let (Base::Extrusion { direction, depth, .. }, frame) = (&shape.base, setout.layout.own.localise(&shape.frame))
+        let (
+            Base::Extrusion {
+                direction, depth, ..
+            },
+            frame,
+        ) = (&shape.base, setout.layout.own.localise(&shape.frame))
         else {
             return None;
         };
-        (frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9).then(|| sweep(&frame, direction, *depth))
+        (frame.axis(0).z.abs().max(frame.axis(1).z.abs()) < 1e-9)
+            .then(|| sweep(&frame, direction, *depth))
     };
     let direction = match setout.wall.body.first().and_then(plan_sweep) {
         Some(direction) => direction,
         None if setout.wall.is_layered() => setout.layout.rise,
         None if setout.layout.bands.is_empty() && !setout.options.surface => Vec3::z(),
         None => {
-            let faces: Vec<Vec3> = solids.iter().flat_map(|(_, brep)| brep.face_areas()).collect();
+            let faces: Vec<Vec3> = solids
+                .iter()
+                .flat_map(|(_, brep)| brep.face_areas())
+                .collect();
             lean_of(faces.iter().copied()).push(1.0)
         }
     };
-    let shift = if setout.layout.alignment.bend.is_some() { direction.xy() } else { Vec2::y() * direction.y };
-    if shift.norm() > setout.tolerance && direction.z != 0.0 { shift / direction.z } else { Vec2::zeros() }
+    let shift = if setout.layout.alignment.bend.is_some() {
+        direction.xy()
+    } else {
+        Vec2::y() * direction.y
+    };
+    if shift.norm() > setout.tolerance && direction.z != 0.0 {
+        shift / direction.z
+    } else {
+        Vec2::zeros()
+    }
 }
 
 /// The bands in plan of a stored body that spans `across`. If it leans, its layers are as thick as stated either
 /// in plan or square to its face, whichever comes nearer to filling it.
-pub(super) fn stated_bands(setout: &Setout, parallels: &Parallels, [right, left]: [f64; 2]) -> Bands {
+pub(super) fn stated_bands(
+    setout: &Setout,
+    parallels: &Parallels,
+    [right, left]: [f64; 2],
+) -> Bands {
     let ([low, high], secant) = (setout.layout.across(), parallels.lean.y.hypot(1.0));
     let misfit = |scale: f64| ((high - low) * scale - (left - right)).abs();
-    if parallels.alignment.bend.is_some() || setout.wall.is_layered() || misfit(1.0) <= misfit(secant) {
+    if parallels.alignment.bend.is_some()
+        || setout.wall.is_layered()
+        || misfit(1.0) <= misfit(secant)
+    {
         return setout.layout.bands.clone();
     }
     // The offset may have been measured either way too.
     let offset = setout.wall.usage.offset;
     let beside = |pivot: f64| (pivot + (low - pivot) * secant - right).abs();
-    let pivot = if beside(offset) < beside(0.0) { offset } else { 0.0 };
+    let pivot = if beside(offset) < beside(0.0) {
+        offset
+    } else {
+        0.0
+    };
     let stretched = |at: f64| pivot + (at - pivot) * secant;
     setout
         .layout
         .bands
         .iter()
-        .map(|band| Band { low: stretched(band.low), high: stretched(band.high), ..*band })
+        .map(|band| Band {
+            low: stretched(band.low),
+            high: stretched(band.high),
+            ..*band
+        })
         .collect()
 }
 
 /// Where the layers lie in a body that spans `across`.
-fn fit_layers(setout: &Setout, evaluator: &mut Evaluator, parallels: &Parallels, [right, left]: [f64; 2]) -> Bands {
-    let (usage, stated) = (&setout.wall.usage, &stated_bands(setout, parallels, [right, left]));
+fn fit_layers(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    parallels: &Parallels,
+    [right, left]: [f64; 2],
+) -> Bands {
+    let (usage, stated) = (
+        &setout.wall.usage,
+        &stated_bands(setout, parallels, [right, left]),
+    );
     let [low, high] = span(stated);
     let agree = |a: f64, b: f64| (a - b).abs() <= AGREEMENT;
-    if stated.is_empty() || setout.options.whole && !setout.options.surface || setout.wall.is_layered() {
+    if stated.is_empty()
+        || setout.options.whole && !setout.options.surface
+        || setout.wall.is_layered()
+    {
         return stated.clone();
     }
     let mut warn = |text: String| evaluator.warn(text);
@@ -199,7 +289,10 @@ fn fit_layers(setout: &Setout, evaluator: &mut Evaluator, parallels: &Parallels,
         .map(|band| &usage.layers[band.layer])
         .any(|l| l.vertical_offsets != [0.0; 2] || l.end_offsets != [0.0; 2])
     {
-        warn("the stored body, and not the layers' own offsets, gives each layer its extent".to_owned());
+        warn(
+            "the stored body, and not the layers' own offsets, gives each layer its extent"
+                .to_owned(),
+        );
     }
     if !usage.unplaced && agree(right, low) && agree(left, high) {
         return stated.clone();
@@ -207,15 +300,37 @@ fn fit_layers(setout: &Setout, evaluator: &mut Evaluator, parallels: &Parallels,
     let (thickness, total) = (left - right, high - low);
     if agree(thickness, total) {
         warn(match usage.unplaced {
-            true => "the layer set has no usage, so it was fitted to the body and its order is assumed".to_owned(),
-            false => format!("the layers lie {:.4} m beside the body, and were fitted to it", (low - right).abs()),
+            true => {
+                "the layer set has no usage, so it was fitted to the body and its order is assumed"
+                    .to_owned()
+            }
+            false => format!(
+                "the layers lie {:.4} m beside the body, and were fitted to it",
+                (low - right).abs()
+            ),
         });
-        let shift = if usage.direction == Direction::Positive { right - low } else { left - high };
-        return stated.iter().map(|band| Band { low: band.low + shift, high: band.high + shift, ..*band }).collect();
+        let shift = if usage.direction == Direction::Positive {
+            right - low
+        } else {
+            left - high
+        };
+        return stated
+            .iter()
+            .map(|band| Band {
+                low: band.low + shift,
+                high: band.high + shift,
+                ..*band
+            })
+            .collect();
     }
     let sizes = format!("the body is {thickness:.4} m thick and its layers {total:.4} m");
-    if usage.unplaced || total > 10.0 * thickness || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0) {
-        warn(format!("{sizes}, and they do not lie in it: it was kept whole"));
+    if usage.unplaced
+        || total > 10.0 * thickness
+        || high.min(left) - low.max(right) <= AGREEMENT.min(total / 2.0)
+    {
+        warn(format!(
+            "{sizes}, and they do not lie in it: it was kept whole"
+        ));
         return Bands::new();
     }
     warn(match right < low - AGREEMENT || left > high + AGREEMENT {

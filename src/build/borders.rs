@@ -21,22 +21,42 @@ pub(super) struct Borders<'a> {
 impl<'a> Borders<'a> {
     /// Those of a wall that lies within `bounds`.
     pub fn new(setout: &'a Setout<'a>, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
-        let mut borders = Self { setout, bounds: *bounds, blocks: Vec::new(), shaped: Vec::new() };
+        let mut borders = Self {
+            setout,
+            bounds: *bounds,
+            blocks: Vec::new(),
+            shaped: Vec::new(),
+        };
         let envelope = std::cell::LazyCell::new(|| envelope(setout, bounds));
         for opening in &setout.wall.openings {
             match opening.void {
-                Void::Positioned { center, width, sill, height, across } => {
-                    let block =
-                        Block { center, along: [-width / 2.0, width / 2.0], across, heights: [sill, sill + height] };
+                Void::Positioned {
+                    center,
+                    width,
+                    sill,
+                    height,
+                    across,
+                } => {
+                    let block = Block {
+                        center,
+                        along: [-width / 2.0, width / 2.0],
+                        across,
+                        heights: [sill, sill + height],
+                    };
                     let cell = || [block_cell(setout, &block, bounds, FaceRole::Reveal)];
                     if across.is_none() || goes_through(setout, &envelope, &cell()) {
-                        borders.blocks.push(Block { across: None, ..block });
+                        borders.blocks.push(Block {
+                            across: None,
+                            ..block
+                        });
                     }
                 }
                 Void::Shaped(ref shape) => {
                     // An opening that cannot be evaluated is reported when it is cut.
                     let mut cells = Vec::new();
-                    evaluator.cells(shape, Some(FaceRole::Reveal), &mut cells).unwrap_or_default();
+                    evaluator
+                        .cells(shape, Some(FaceRole::Reveal), &mut cells)
+                        .unwrap_or_default();
                     if goes_through(setout, &envelope, &cells) {
                         borders.shaped.append(&mut cells);
                     }
@@ -50,7 +70,11 @@ impl<'a> Borders<'a> {
     pub fn reveals(&self, depth: f64) -> Vec<Cell> {
         let widen = |[from, to]: [f64; 2]| [from - depth, to + depth];
         let blocks = self.blocks.iter().map(|block| {
-            let block = Block { along: widen(block.along), heights: widen(block.heights), ..*block };
+            let block = Block {
+                along: widen(block.along),
+                heights: widen(block.heights),
+                ..*block
+            };
             block_cell(self.setout, &block, &self.bounds, FaceRole::Reveal)
         });
         let shaped = self.shaped.iter().map(|cell| {
@@ -71,16 +95,26 @@ impl<'a> Borders<'a> {
         let (alignment, bands) = (&setout.layout.alignment, &setout.layout.bands);
         for end in (0..2).filter(|&end| setout.trim.ends[end].is_none() && !alignment.is_closed()) {
             let outward = 2.0 * end as f64 - 1.0;
-            let stop =
-                |band: &Band| alignment.length * end as f64 + setout.wall.usage.layers[band.layer].end_offsets[end];
+            let stop = |band: &Band| {
+                alignment.length * end as f64
+                    + setout.wall.usage.layers[band.layer].end_offsets[end]
+            };
             let own = &bands[band];
             cells.push(self.end_slab(own, stop(own), outward, depth));
-            for other in bands.iter().filter(|other| (stop(own) - stop(other)) * outward > setout.tolerance) {
-                let across = [own.low.max(other.low - depth), own.high.min(other.high + depth)];
+            for other in bands
+                .iter()
+                .filter(|other| (stop(own) - stop(other)) * outward > setout.tolerance)
+            {
+                let across = [
+                    own.low.max(other.low - depth),
+                    own.high.min(other.high + depth),
+                ];
                 if across[1] - across[0] > setout.tolerance {
                     let (from, to) = (stop(other) - outward * depth, stop(own));
                     let ends = square_ends([from.min(to), from.max(to)], across);
-                    cells.append(&mut prism(setout, &ends, setout.heights(own)).cells(setout.tolerance)?);
+                    cells.append(
+                        &mut prism(setout, &ends, setout.heights(own)).cells(setout.tolerance)?,
+                    );
                 }
             }
         }
@@ -91,13 +125,17 @@ impl<'a> Borders<'a> {
     /// that end, so that it meets no other stretch of an arc.
     fn end_slab(&self, band: &Band, along: f64, outward: f64, depth: f64) -> Cell {
         let (alignment, parallels) = (&self.setout.layout.alignment, self.setout.leaning());
-        let [right, left] = [band.low, band.high].map(|left| alignment.point(Station { along, left }));
+        let [right, left] =
+            [band.low, band.high].map(|left| alignment.point(Station { along, left }));
         let across = (left - right).normalize();
         let out = -left_of(across) * outward;
         let face = |point: Vec2, normal: Vec2, distance: f64| {
             let mut plane = parallels.plane(point, normal);
             plane.offset += distance;
-            Face { plane, label: Label::flat(FaceRole::End) }
+            Face {
+                plane,
+                label: Label::flat(FaceRole::End),
+            }
         };
         let faces = [
             face(right, -out, depth),
@@ -105,7 +143,10 @@ impl<'a> Borders<'a> {
             face(right, -across, 2.0 * depth),
             face(left, across, 2.0 * depth),
         ];
-        Cell { faces: SmallVec::from_slice(&faces), bounds: self.bounds }
+        Cell {
+            faces: SmallVec::from_slice(&faces),
+            bounds: self.bounds,
+        }
     }
 }
 
@@ -115,7 +156,10 @@ fn square_ends(along: [f64; 2], across: [f64; 2]) -> [EndLine; 2] {
 
 /// The wall as it would be if every layer had the greatest length and height.
 fn envelope(setout: &Setout, bounds: &Bounds) -> Brep {
-    let [start, end] = setout.layout.end_lines(setout.wall, setout.trim, 0..setout.layout.bands.len());
+    let [start, end] =
+        setout
+            .layout
+            .end_lines(setout.wall, setout.trim, 0..setout.layout.bands.len());
     let ends = square_ends([extent(&start)[0], extent(&end)[1]], setout.layout.across());
     prism(setout, &ends, [bounds.min.z, bounds.max.z])
 }

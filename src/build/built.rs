@@ -115,7 +115,10 @@ impl BuiltWall {
 
     /// The volume of all closed solids.
     pub fn volume(&self) -> f64 {
-        self.solids.iter().filter_map(Solid::volume).fold(0.0, |sum, volume| sum + volume)
+        self.solids
+            .iter()
+            .filter_map(Solid::volume)
+            .fold(0.0, |sum, volume| sum + volume)
     }
 
     /// The wall's own frame in the model: at the start of the axis on the base, with x along the axis.
@@ -127,7 +130,8 @@ impl BuiltWall {
     /// Its size is the length, the thickness and the height.
     pub fn local_bounds(&self) -> Option<Bounds> {
         let vertices = self.solids.iter().flat_map(|solid| &solid.mesh.vertices);
-        let bounds = Bounds::around(vertices.map(|&vertex| self.frame.local_point(Vec3::from(vertex))));
+        let bounds =
+            Bounds::around(vertices.map(|&vertex| self.frame.local_point(Vec3::from(vertex))));
         (!bounds.is_empty()).then_some(bounds)
     }
 }

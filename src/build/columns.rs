@@ -32,13 +32,21 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     setout.trim.notches.is_empty().then_some(())?;
     let mut ends = SmallVec::<[[[Station; 2]; 2]; 6]>::new();
     for band in 0..bands.len() {
-        ends.push([straight_end(setout, band, 0)?, straight_end(setout, band, 1)?]);
+        ends.push([
+            straight_end(setout, band, 0)?,
+            straight_end(setout, band, 1)?,
+        ]);
     }
     let is_as_before = |band: usize| {
         setout.heights(&bands[band]) == setout.heights(&bands[band - 1])
             && (0..2).all(|end| ends[band][end][0] == ends[band - 1][end][1])
     };
-    let arc = Arc::new(setout, ends.as_flattened().as_flattened(), lids(setout)?, holes(setout)?)?;
+    let arc = Arc::new(
+        setout,
+        ends.as_flattened().as_flattened(),
+        lids(setout)?,
+        holes(setout)?,
+    )?;
     let (mut first, mut second, mut facets) = (Face::new(&arc), Face::new(&arc), Facets::default());
     let mut faces = [&mut first, &mut second];
     let mut add = |identity: Identity, band: &Band, ends: [[Station; 2]; 2], is_shared: bool| {
@@ -48,30 +56,52 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
             facets.cover(faces[side], setout.tolerance)?;
             faces[side].place(&layout.frame);
         }
-        write(&faces, setout.tolerance, &mut solids.next_solid(identity).mesh)
+        write(
+            &faces,
+            setout.tolerance,
+            &mut solids.next_solid(identity).mesh,
+        )
     };
     if setout.options.whole {
-        let is_square = setout.trim.ends.iter().all(Option::is_none) && (1..bands.len()).all(is_as_before);
+        let is_square =
+            setout.trim.ends.iter().all(Option::is_none) && (1..bands.len()).all(is_as_before);
         return is_square.then(|| {
-            add(Identity::Whole, &bands[0], [0, 1].map(|end| [ends[0][end][0], ends[bands.len() - 1][end][1]]), false)
+            add(
+                Identity::Whole,
+                &bands[0],
+                [0, 1].map(|end| [ends[0][end][0], ends[bands.len() - 1][end][1]]),
+                false,
+            )
         })?;
     }
     (0..bands.len()).try_for_each(|index| {
-        add(Identity::Layer(bands[index].layer), &bands[index], ends[index], index > 0 && is_as_before(index))
+        add(
+            Identity::Layer(bands[index].layer),
+            &bands[index],
+            ends[index],
+            index > 0 && is_as_before(index),
+        )
     })
 }
 
 /// The right and the left end of the line on which a band ends, if that is straight in plan.
 fn straight_end(setout: &Setout, band: usize, end: usize) -> Option<[Station; 2]> {
-    let Some(line) = setout.trim.ends[end].as_ref().map(|joined| joined.line(band..band + 1)) else {
+    let Some(line) = setout.trim.ends[end]
+        .as_ref()
+        .map(|joined| joined.line(band..band + 1))
+    else {
         let Band { layer, low, high } = setout.layout.bands[band];
-        let along = setout.layout.alignment.length * end as f64 + setout.wall.usage.layers[layer].end_offsets[end];
+        let along = setout.layout.alignment.length * end as f64
+            + setout.wall.usage.layers[layer].end_offsets[end];
         return Some([Station { along, left: low }, Station { along, left: high }]);
     };
-    let (ends, point) = ([line[0], line[line.len() - 1]], |station: &Station| setout.layout.alignment.point(*station));
+    let (ends, point) = ([line[0], line[line.len() - 1]], |station: &Station| {
+        setout.layout.alignment.point(*station)
+    });
     let is_on = |station: &Station| {
         let [from, to] = ends.each_ref().map(point);
-        (to - from).perp(&(point(station) - from)).abs() <= IN_LINE * setout.tolerance * (to - from).norm()
+        (to - from).perp(&(point(station) - from)).abs()
+            <= IN_LINE * setout.tolerance * (to - from).norm()
     };
     line[1..line.len() - 1].iter().all(is_on).then_some(ends)
 }
@@ -81,7 +111,10 @@ fn lids(setout: &Setout) -> Option<SmallVec<[Lid; 4]>> {
     let lid = |clip: &crate::solid::Clip| {
         let plane = evaluator.plane(clip);
         let is_roof = clip.boundary.is_none() && plane.normal.z > LEAST_ROOF;
-        is_roof.then(|| Lid { height: plane.offset / plane.normal.z, slope: -plane.normal.xy() / plane.normal.z })
+        is_roof.then(|| Lid {
+            height: plane.offset / plane.normal.z,
+            slope: -plane.normal.xy() / plane.normal.z,
+        })
     };
     setout.wall.clips.iter().map(lid).collect()
 }
@@ -89,21 +122,46 @@ fn lids(setout: &Setout) -> Option<SmallVec<[Lid; 4]>> {
 /// In order along the axis.
 fn holes(setout: &Setout) -> Option<SmallVec<[Hole; 4]>> {
     let hole = |opening: &crate::wall::Opening| match opening.void {
-        Void::Positioned { center, width, sill, height, across: None } => {
+        Void::Positioned {
+            center,
+            width,
+            sill,
+            height,
+            across: None,
+        } => {
             let (origin, heading) = setout.layout.alignment.at(center);
-            Some(Hole { center, origin, heading, half_width: width / 2.0, heights: [sill, sill + height] })
+            Some(Hole {
+                center,
+                origin,
+                heading,
+                half_width: width / 2.0,
+                heights: [sill, sill + height],
+            })
         }
         _ => None,
     };
-    let mut holes: SmallVec<[Hole; 4]> = setout.wall.openings.iter().map(hole).collect::<Option<_>>()?;
+    let mut holes: SmallVec<[Hole; 4]> = setout
+        .wall
+        .openings
+        .iter()
+        .map(hole)
+        .collect::<Option<_>>()?;
     holes.sort_by(|a, b| a.center.total_cmp(&b.center));
     Some(holes)
 }
 
 /// Overwrites `mesh` with the layer between two faces. It declines if they have different outlines.
 fn write([right, left]: &[&mut Face; 2], tolerance: f64, mesh: &mut Mesh) -> Option<()> {
-    right.sides.iter().map(|side| side.kind).eq(left.sides.iter().map(|side| side.kind)).then_some(())?;
-    let (shift, points) = (right.points.len() as u32, right.points.len() + left.points.len());
+    right
+        .sides
+        .iter()
+        .map(|side| side.kind)
+        .eq(left.sides.iter().map(|side| side.kind))
+        .then_some(())?;
+    let (shift, points) = (
+        right.points.len() as u32,
+        right.points.len() + left.points.len(),
+    );
     let count = right.triangles.len() + left.triangles.len() + points;
     mesh.clear();
     mesh.vertices.reserve(points);
@@ -112,16 +170,32 @@ fn write([right, left]: &[&mut Face; 2], tolerance: f64, mesh: &mut Mesh) -> Opt
     let (triangles, tags) = (mesh.triangles.to_mut(), mesh.tags.to_mut());
     triangles.reserve(count);
     triangles.extend_from_slice(&right.triangles);
-    triangles.extend_exact(left.triangles.iter().map(move |&[a, b, c]| [a + shift, c + shift, b + shift]));
+    triangles.extend_exact(
+        left.triangles
+            .iter()
+            .map(move |&[a, b, c]| [a + shift, c + shift, b + shift]),
+    );
     let caps = triangles.len();
     triangles.resize(count, [0; 3]);
-    tags.resize(count, FaceTag { role: FaceRole::Side, curved: true });
+    tags.resize(
+        count,
+        FaceTag {
+            role: FaceRole::Side,
+            curved: true,
+        },
+    );
     let (mut triangles, mut tags) = (&mut triangles[caps..], &mut tags[caps..]);
     let faces = [&right.points[..], &left.points[..]];
     for (near, far) in right.sides.iter().zip(&left.sides) {
         let count = (near.steps + far.steps) as usize;
-        ribbon(faces, [near, far], tolerance, triangles.split_off_mut(..count)?)?;
-        tags.split_off_mut(..count)?.fill(FaceTag::flat(near.kind.role()));
+        ribbon(
+            faces,
+            [near, far],
+            tolerance,
+            triangles.split_off_mut(..count)?,
+        )?;
+        tags.split_off_mut(..count)?
+            .fill(FaceTag::flat(near.kind.role()));
     }
     Some(())
 }
@@ -134,16 +208,24 @@ fn ribbon(
     tolerance: f64,
     triangles: &mut [[u32; 3]],
 ) -> Option<()> {
-    let (mut a, mut c, sense, shift) = (near.first, far.first, near.kind.sense(), right.len() as u32);
+    let (mut a, mut c, sense, shift) =
+        (near.first, far.first, near.kind.sense(), right.len() as u32);
     let (mut here, mut there) = (&right[a as usize], &left[c as usize]);
     if sense == 0.0 {
-        triangles.copy_from_slice(&[[here.next, a, c + shift], [here.next, c + shift, there.next + shift]]);
+        triangles.copy_from_slice(&[
+            [here.next, a, c + shift],
+            [here.next, c + shift, there.next + shift],
+        ]);
         return Some(());
     }
     let (mut near_steps, mut far_steps, mut rest) = (near.steps, far.steps, triangles);
     while near_steps + far_steps > 0 {
         // From a spoke that both faces cross, they cross the same ones, and each facet is a quadrilateral.
-        if here.position == there.position && near_steps.min(far_steps) > 1 && a != near.first && c != far.first {
+        if here.position == there.position
+            && near_steps.min(far_steps) > 1
+            && a != near.first
+            && c != far.first
+        {
             let facets = near_steps.min(far_steps) - 1;
             for pair in rest.split_off_mut(..2 * facets as usize)?.as_chunks_mut().0 {
                 *pair = [[a + 1, a, c + shift], [a + 1, c + shift, c + shift + 1]];
@@ -153,11 +235,20 @@ fn ribbon(
             (here, there) = (&right[a as usize], &left[c as usize]);
         }
         let (ahead, beyond) = (&right[here.next as usize], &left[there.next as usize]);
-        let takes_near = far_steps == 0 || near_steps > 0 && (ahead.position - beyond.position) * sense <= 0.0;
+        let takes_near =
+            far_steps == 0 || near_steps > 0 && (ahead.position - beyond.position) * sense <= 0.0;
         let [first, second, third] = [here, there, if takes_near { ahead } else { beyond }];
         let flat = |point: &Point| [point.plan.x, point.plan.y];
-        let (second, third) = if sense > 0.0 { (third, second) } else { (second, third) };
-        is_higher([flat(first), flat(second), flat(third)], LEAST_HEIGHT * tolerance).then_some(())?;
+        let (second, third) = if sense > 0.0 {
+            (third, second)
+        } else {
+            (second, third)
+        };
+        is_higher(
+            [flat(first), flat(second), flat(third)],
+            LEAST_HEIGHT * tolerance,
+        )
+        .then_some(())?;
         let triangle = rest.split_off_first_mut()?;
         if takes_near {
             *triangle = [here.next, a, c + shift];

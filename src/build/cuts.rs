@@ -26,13 +26,32 @@ impl Cuts {
     /// Everything that cuts the wall within `bounds`.
     pub fn new(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
         let mut cuts = Self::clips_and(setout, evaluator, &setout.trim.notches, bounds);
-        add_openings(setout, evaluator, &setout.wall.openings, bounds, &mut cuts.cells);
+        add_openings(
+            setout,
+            evaluator,
+            &setout.wall.openings,
+            bounds,
+            &mut cuts.cells,
+        );
         cuts
     }
 
-    pub fn clips_and(setout: &Setout, evaluator: &mut Evaluator, notches: &[Notch], bounds: &Bounds) -> Self {
-        let bounded = setout.wall.clips.iter().filter(|clip| clip.boundary.is_some()).count();
-        let mut cuts = Self { cells: Vec::with_capacity(bounded + setout.wall.openings.len()), ..Self::default() };
+    pub fn clips_and(
+        setout: &Setout,
+        evaluator: &mut Evaluator,
+        notches: &[Notch],
+        bounds: &Bounds,
+    ) -> Self {
+        let bounded = setout
+            .wall
+            .clips
+            .iter()
+            .filter(|clip| clip.boundary.is_some())
+            .count();
+        let mut cuts = Self {
+            cells: Vec::with_capacity(bounded + setout.wall.openings.len()),
+            ..Self::default()
+        };
         let bounds = &with_infills(setout, bounds);
         for (index, clip) in setout.wall.clips.iter().enumerate() {
             if let Err(fault) = evaluator.clip(clip, bounds, &mut cuts.planes, &mut cuts.cells) {
@@ -41,9 +60,15 @@ impl Cuts {
         }
         let is_filled = !setout.trim.infills.is_empty();
         for notch in notches {
-            let cells = if is_filled { &mut cuts.notches } else { &mut cuts.cells };
+            let cells = if is_filled {
+                &mut cuts.notches
+            } else {
+                &mut cuts.cells
+            };
             if let Err(fault) = add_notch(evaluator, notch, cells) {
-                evaluator.omit(format!("a wall that joins it was not cut out of it, so the two may overlap: {fault}"));
+                evaluator.omit(format!(
+                    "a wall that joins it was not cut out of it, so the two may overlap: {fault}"
+                ));
             }
         }
         for infill in &setout.trim.infills {
@@ -70,7 +95,11 @@ impl Cuts {
         brep.subtract(&self.notches, tolerance);
         for (band, cells) in &self.infills {
             brep.mend(tolerance);
-            if bands.contains(band) { brep.unite(cells, tolerance) } else { brep.subtract(cells, tolerance) }
+            if bands.contains(band) {
+                brep.unite(cells, tolerance)
+            } else {
+                brep.subtract(cells, tolerance)
+            }
         }
         if self.has_infills() {
             brep.mend(tolerance);
@@ -94,14 +123,26 @@ pub(crate) struct Block {
 fn with_infills(setout: &Setout, bounds: &Bounds) -> Bounds {
     setout.trim.infills.iter().fold(*bounds, |bounds, infill| {
         let space = &infill.space;
-        bounds.union(&Bounds::around(space.outline.iter().flat_map(|point| space.heights.map(|z| point.push(z)))))
+        bounds.union(&Bounds::around(
+            space
+                .outline
+                .iter()
+                .flat_map(|point| space.heights.map(|z| point.push(z))),
+        ))
     })
 }
 
 /// Adds the cells that fill a notch.
-pub(super) fn add_notch(evaluator: &mut Evaluator, notch: &Notch, cells: &mut Vec<Cell>) -> Result<(), Fault> {
+pub(super) fn add_notch(
+    evaluator: &mut Evaluator,
+    notch: &Notch,
+    cells: &mut Vec<Cell>,
+) -> Result<(), Fault> {
     let ([bottom, top], label, first) = (notch.heights, Label::default(), cells.len());
-    let corners = notch.outline.iter().map(|point| RingPoint { point: point.push(bottom), side: label });
+    let corners = notch.outline.iter().map(|point| RingPoint {
+        point: point.push(bottom),
+        side: label,
+    });
     let mut ring: Ring<Label> = corners.collect();
     ring::tidy(&mut ring, evaluator.tolerance.length);
     if ring.is_empty() || top - bottom <= evaluator.tolerance.length {
@@ -110,7 +151,8 @@ pub(super) fn add_notch(evaluator: &mut Evaluator, notch: &Notch, cells: &mut Ve
     ring::wind(&mut ring, &Vec3::z());
     evaluator.ring_cells(&[ring], Vec3::new(0.0, 0.0, top - bottom), None, cells)?;
     for cell in &mut cells[first..] {
-        cell.faces.extend(notch.planes.iter().map(|&plane| Face { plane, label }));
+        cell.faces
+            .extend(notch.planes.iter().map(|&plane| Face { plane, label }));
     }
     Ok(())
 }
@@ -126,14 +168,27 @@ pub(crate) fn add_openings(
     cells.reserve(openings.len());
     for (index, opening) in openings.iter().enumerate() {
         match &opening.void {
-            &Void::Positioned { center, width, sill, height, across } => {
-                let block =
-                    Block { center, along: [-width / 2.0, width / 2.0], across, heights: [sill, sill + height] };
+            &Void::Positioned {
+                center,
+                width,
+                sill,
+                height,
+                across,
+            } => {
+                let block = Block {
+                    center,
+                    along: [-width / 2.0, width / 2.0],
+                    across,
+                    heights: [sill, sill + height],
+                };
                 cells.push(block_cell(setout, &block, bounds, FaceRole::Reveal));
             }
             Void::Shaped(shape) => {
                 if let Err(fault) = evaluator.cells(shape, Some(FaceRole::Reveal), cells) {
-                    let name = opening.id.as_ref().map_or(format!("openings[{index}]"), |id| format!("opening {id:?}"));
+                    let name = opening
+                        .id
+                        .as_ref()
+                        .map_or(format!("openings[{index}]"), |id| format!("opening {id:?}"));
                     evaluator.omit(format!("{name} was not cut: {fault}"));
                 }
             }
@@ -155,15 +210,20 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
                 && setout.wall.projections.is_empty()
                 && setout.trim.infills.is_empty() =>
         {
-            let [outer, inner] =
-                if bend.turn > 0.0 { [0, 1] } else { [1, 0] }.map(|face| bend.radius_at(setout.layout.across()[face]));
+            let [outer, inner] = if bend.turn > 0.0 { [0, 1] } else { [1, 0] }
+                .map(|face| bend.radius_at(setout.layout.across()[face]));
             let half = block.along[0].abs().max(block.along[1].abs());
-            let nearest = ((inner * (bend.step() / 2.0).cos()).powi(2) - half * half).max(0.0).sqrt();
-            let [a, b] = [outer + CLEARANCE, nearest - CLEARANCE].map(|radius| bend.turn * (bend.radius - radius));
+            let nearest = ((inner * (bend.step() / 2.0).cos()).powi(2) - half * half)
+                .max(0.0)
+                .sqrt();
+            let [a, b] = [outer + CLEARANCE, nearest - CLEARANCE]
+                .map(|radius| bend.turn * (bend.radius - radius));
             [a.min(b), a.max(b)]
         }
         _ => {
-            let farthest = (origin - bounds.min.xy()).abs().sup(&(origin - bounds.max.xy()).abs());
+            let farthest = (origin - bounds.min.xy())
+                .abs()
+                .sup(&(origin - bounds.max.xy()).abs());
             let reach = farthest.dot(&left.abs()) + CLEARANCE;
             [-reach, reach]
         }
@@ -171,7 +231,12 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
     let [mut right_face, mut left_face] = match block.across {
         None => through(),
         Some([a, b]) if alignment.bend.is_none() => [a.min(b), a.max(b)],
-        Some([a, b]) => opened([a.min(b), a.max(b)], setout.layout.across(), setout.tolerance, through),
+        Some([a, b]) => opened(
+            [a.min(b), a.max(b)],
+            setout.layout.across(),
+            setout.tolerance,
+            through,
+        ),
     };
     // Past the centre of an arc it would reach another stretch of the wall.
     match alignment.bend {
@@ -179,25 +244,56 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
         Some(bend) => right_face = right_face.max(-bend.radius),
         None => {}
     }
-    let (mut cell, label) = (Cell { faces: Default::default(), bounds: Bounds::EMPTY }, Label::flat(role));
+    let (mut cell, label) = (
+        Cell {
+            faces: Default::default(),
+            bounds: Bounds::EMPTY,
+        },
+        Label::flat(role),
+    );
     let (mut centre, mut half) = (origin.push(0.0), Vec3::zeros());
-    let slabs =
-        [(heading.push(0.0), block.along), (Vec3::z(), block.heights), (left.push(0.0), [right_face, left_face])];
+    let slabs = [
+        (heading.push(0.0), block.along),
+        (Vec3::z(), block.heights),
+        (left.push(0.0), [right_face, left_face]),
+    ];
     for (normal, [from, to]) in slabs {
         let offset = normal.xy().dot(&origin);
-        cell.faces.push(Face { plane: Plane { normal, offset: offset + from }.flipped(), label });
-        cell.faces.push(Face { plane: Plane { normal, offset: offset + to }, label });
+        cell.faces.push(Face {
+            plane: Plane {
+                normal,
+                offset: offset + from,
+            }
+            .flipped(),
+            label,
+        });
+        cell.faces.push(Face {
+            plane: Plane {
+                normal,
+                offset: offset + to,
+            },
+            label,
+        });
         centre += normal * ((from + to) / 2.0);
         half += normal.abs() * ((to - from) / 2.0).abs();
     }
-    cell.bounds = Bounds { min: centre - half, max: centre + half };
+    cell.bounds = Bounds {
+        min: centre - half,
+        max: centre + half,
+    };
     cell
 }
 
 /// The range of a niche in an arc, with each side that reaches a face moved out as far as `through` is.
 /// Beside the niche's middle the arc curves past a flat range, which would leave a skin over it.
-pub(crate) fn opened(mut range: [f64; 2], faces: [f64; 2], tolerance: f64, through: impl Fn() -> [f64; 2]) -> [f64; 2] {
-    let crosses = |face: f64, range: [f64; 2]| faces[0] < faces[1] && range[0] <= face && face < range[1];
+pub(crate) fn opened(
+    mut range: [f64; 2],
+    faces: [f64; 2],
+    tolerance: f64,
+    through: impl Fn() -> [f64; 2],
+) -> [f64; 2] {
+    let crosses =
+        |face: f64, range: [f64; 2]| faces[0] < faces[1] && range[0] <= face && face < range[1];
     if crosses(faces[0] + tolerance, range) {
         range[0] = range[0].min(through()[0]);
     }

@@ -23,8 +23,16 @@ pub(super) struct Drawings {
 impl Drawings {
     #[inline]
     pub fn new() -> Self {
-        let blank = || Drawing { elevation: Elevation::new(), band: 0, voids: Places::new() };
-        Self { all: [blank(), blank(), blank()], count: 0, last_given: 0 }
+        let blank = || Drawing {
+            elevation: Elevation::new(),
+            band: 0,
+            voids: Places::new(),
+        };
+        Self {
+            all: [blank(), blank(), blank()],
+            count: 0,
+            last_given: 0,
+        }
     }
 
     /// Gives the number of the drawing of a band less some voids. Unless a band that `is_alike` has one, `draw`
@@ -36,9 +44,15 @@ impl Drawings {
         is_alike: impl Fn(usize) -> bool,
         draw: impl FnOnce(&mut Elevation) -> Option<()>,
     ) -> Option<usize> {
-        let known = self.all[..self.count].iter().position(|known| known.voids[..] == *voids && is_alike(known.band));
+        let known = self.all[..self.count]
+            .iter()
+            .position(|known| known.voids[..] == *voids && is_alike(known.band));
         let room = self.all.len();
-        self.last_given = known.unwrap_or(if self.count < room { self.count } else { (self.last_given + 1) % room });
+        self.last_given = known.unwrap_or(if self.count < room {
+            self.count
+        } else {
+            (self.last_given + 1) % room
+        });
         if known.is_none() {
             let drawing = &mut self.all[self.last_given];
             draw(&mut drawing.elevation)?;
@@ -58,6 +72,7 @@ impl Drawings {
     #[inline]
     pub fn get_pair(&mut self, numbers: [usize; 2]) -> Option<[&mut Elevation; 2]> {
         let [first, second] = self.all.get_disjoint_mut(numbers).ok()?;
-        (!first.elevation.is_as(&second.elevation)).then_some([&mut first.elevation, &mut second.elevation])
+        (!first.elevation.is_as(&second.elevation))
+            .then_some([&mut first.elevation, &mut second.elevation])
     }
 }

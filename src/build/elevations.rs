@@ -51,7 +51,10 @@ struct Sheet<'a> {
 
 pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     let [right, left] = setout.layout.across();
-    let placement = Placement { frame: &setout.layout.frame, depths: Pair(right, left) };
+    let placement = Placement {
+        frame: &setout.layout.frame,
+        depths: Pair(right, left),
+    };
     let mut sheet = Sheet {
         setout,
         placement,
@@ -71,13 +74,23 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     let (count, mut first) = (setout.layout.bands.len(), 0);
     while first < count {
         let is_stepped = sheet.is_stepped(first);
-        let end = (first + 1..count).find(|&band| is_stepped || !sheet.are_alike(first, band)).unwrap_or(count);
+        let end = (first + 1..count)
+            .find(|&band| is_stepped || !sheet.are_alike(first, band))
+            .unwrap_or(count);
         (!setout.options.whole || end - first == count && !is_stepped).then_some(())?;
-        let outer = sheet.drawing(first, |void| sheet.reach(void, first) == Reach::Through, &mut drawings)?;
-        let is_done =
-            drawings.get(outer).is_empty() || is_stepped && sheet.add_step(first, outer, &mut drawings, solids)?;
+        let outer = sheet.drawing(
+            first,
+            |void| sheet.reach(void, first) == Reach::Through,
+            &mut drawings,
+        )?;
+        let is_done = drawings.get(outer).is_empty()
+            || is_stepped && sheet.add_step(first, outer, &mut drawings, solids)?;
         if !is_done {
-            sheet.add_slices(&setout.layout.bands[first..end], drawings.get(outer), solids)?;
+            sheet.add_slices(
+                &setout.layout.bands[first..end],
+                drawings.get(outer),
+                solids,
+            )?;
         }
         first = end;
     }
@@ -92,12 +105,22 @@ impl Sheet<'_> {
         let widened = |trapezoid: Trapezoid| {
             let across = |[a, b]: Ruling| match a.x == b.x {
                 true => Pair::both(a.x),
-                false => Pair::both(a.x) + (depths - Pair::both(a.y)) * Pair::both((b.x - a.x) / (b.y - a.y)),
+                false => {
+                    Pair::both(a.x)
+                        + (depths - Pair::both(a.y)) * Pair::both((b.x - a.x) / (b.y - a.y))
+                }
             };
             [across(trapezoid[0]), across(trapezoid[1])]
         };
         let bands = 0..setout.layout.bands.len();
-        let parted = |band: usize| Some(trapezoids::of_band(setout, band)?.into_iter().map(widened).collect());
+        let parted = |band: usize| {
+            Some(
+                trapezoids::of_band(setout, band)?
+                    .into_iter()
+                    .map(widened)
+                    .collect(),
+            )
+        };
         if !setout.trim.notches.is_empty() {
             self.pieces.extend(bands.clone().map_while(parted));
         }
@@ -106,12 +129,19 @@ impl Sheet<'_> {
             self.pieces.clear();
             let common = trapezoids::straight_ends(setout, bands.clone()).map(widened);
             for band in bands {
-                let piece = common.or_else(|| trapezoids::straight_ends(setout, band..band + 1).map(widened))?;
+                let piece = common
+                    .or_else(|| trapezoids::straight_ends(setout, band..band + 1).map(widened))?;
                 self.pieces.push(Pieces::from_buf_and_len([piece; 2], 1));
             }
         }
-        let is_after = |first: Pair, second: Pair| (second - first).min() > WELD_REACH * setout.tolerance;
-        let is_in_order = |pieces: &Pieces| pieces.as_flattened().windows(2).all(|pair| is_after(pair[0], pair[1]));
+        let is_after =
+            |first: Pair, second: Pair| (second - first).min() > WELD_REACH * setout.tolerance;
+        let is_in_order = |pieces: &Pieces| {
+            pieces
+                .as_flattened()
+                .windows(2)
+                .all(|pair| is_after(pair[0], pair[1]))
+        };
         self.pieces.iter().all(is_in_order).then_some(!is_parted)
     }
 
@@ -121,14 +151,21 @@ impl Sheet<'_> {
         let bounds = std::cell::LazyCell::new(|| bounds_of(setout, &self.pieces));
         for clip in &setout.wall.clips {
             match clip.boundary {
-                None => self.planes.push(self.voids.side(&evaluator.plane(clip), Label::default(), false)),
-                Some(_) => evaluator.clip(clip, &bounds, &mut Vec::new(), &mut cells).ok()?,
+                None => self.planes.push(self.voids.side(
+                    &evaluator.plane(clip),
+                    Label::default(),
+                    false,
+                )),
+                Some(_) => evaluator
+                    .clip(clip, &bounds, &mut Vec::new(), &mut cells)
+                    .ok()?,
             }
         }
         if self.planes.len() > FEW_PLANES {
             // It rises with the angle, from straight down.
-            let angle =
-                |side: &Side| (1.0 + side.line.z / (side.line.x.abs() + side.line.z.abs())).copysign(-side.line.x);
+            let angle = |side: &Side| {
+                (1.0 + side.line.z / (side.line.x.abs() + side.line.z.abs())).copysign(-side.line.x)
+            };
             self.planes.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
         }
         for notch in setout.trim.notches.iter().filter(|_| with_notches) {
@@ -136,47 +173,92 @@ impl Sheet<'_> {
         }
         for opening in &setout.wall.openings {
             match opening.void {
-                wall::Void::Positioned { center, width, sill, height, across } => {
+                wall::Void::Positioned {
+                    center,
+                    width,
+                    sill,
+                    height,
+                    across,
+                } => {
                     let across = across.map_or(THROUGH, |[a, b]| [a.min(b), a.max(b)]);
                     let along = [center - width / 2.0, center + width / 2.0];
-                    self.voids.add_block(along, [sill, sill + height], across, FaceRole::Reveal, None)?;
+                    self.voids.add_block(
+                        along,
+                        [sill, sill + height],
+                        across,
+                        FaceRole::Reveal,
+                        None,
+                    )?;
                 }
-                wall::Void::Shaped(ref shape) => self.voids.add_shape(shape, &mut evaluator, &mut cells)?,
+                wall::Void::Shaped(ref shape) => {
+                    self.voids.add_shape(shape, &mut evaluator, &mut cells)?
+                }
             }
         }
         // What there is to say is said by the general path.
         (evaluator.warnings.is_empty() && !evaluator.is_partial).then_some(())?;
-        cells.iter().try_for_each(|cell| self.voids.add_cell(cell, scratch))
+        cells
+            .iter()
+            .try_for_each(|cell| self.voids.add_cell(cell, scratch))
     }
 
     /// Adds the room that linings take. Each side may have one finish, and all bands must be there where it turns.
     fn add_linings(&mut self) -> Option<()> {
         let (setout, finishes) = (self.setout, Finishes::of(self.setout));
         let (bands, faces) = (&setout.layout.bands[..], setout.layout.across());
-        let is_through = |opening: &wall::Opening| matches!(opening.void, wall::Void::Positioned { across: None, .. });
+        let is_through = |opening: &wall::Opening| {
+            matches!(opening.void, wall::Void::Positioned { across: None, .. })
+        };
         let is_simple = finishes.sides.iter().all(|side| side.len() < 2) && setout.is_level();
         let ends = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets;
         (is_simple
             && bands.iter().all(|band| ends(band) == ends(&bands[0]))
             && setout.wall.openings.iter().all(is_through))
         .then_some(())?;
-        self.voids.all.iter().all(|void| void.across[0] <= faces[0] && void.across[1] >= faces[1]).then_some(())?;
-        let depths =
-            finishes.sides.each_ref().map(|side| side.first().map_or(0.0, |&it| bands[it].high - bands[it].low));
+        self.voids
+            .all
+            .iter()
+            .all(|void| void.across[0] <= faces[0] && void.across[1] >= faces[1])
+            .then_some(())?;
+        let depths = finishes.sides.each_ref().map(|side| {
+            side.first()
+                .map_or(0.0, |&it| bands[it].high - bands[it].low)
+        });
         self.lining_depths = depths;
-        let ([bottom, top], are_alike) =
-            (setout.heights(&bands[0]), (1..bands.len()).all(|band| self.have_one_plan(0, band)));
-        for (side, &finish) in finishes.sides.iter().enumerate().filter_map(|(side, it)| Some((side, it.first()?))) {
+        let ([bottom, top], are_alike) = (
+            setout.heights(&bands[0]),
+            (1..bands.len()).all(|band| self.have_one_plan(0, band)),
+        );
+        for (side, &finish) in finishes
+            .sides
+            .iter()
+            .enumerate()
+            .filter_map(|(side, it)| Some((side, it.first()?)))
+        {
             let (depth, tip) = (depths[side], finishes.meeting.unwrap_or(faces[1 - side]));
-            let (mut across, shared) = ([tip; 2], bands.iter().find(|band| band.low < tip && tip < band.high));
+            let (mut across, shared) = (
+                [tip; 2],
+                bands.iter().find(|band| band.low < tip && tip < band.high),
+            );
             across[side] = [bands[finish].high, bands[finish].low][side];
             // Where the linings meet within a band, the thinner is within the thicker one's room.
-            if let Some(band) = shared.filter(|_| depth <= depths[1 - side] + NOISE * setout.tolerance) {
+            if let Some(band) =
+                shared.filter(|_| depth <= depths[1 - side] + NOISE * setout.tolerance)
+            {
                 across[1 - side] = [band.high, band.low][side];
             }
             self.finishes[side] = Some((finish, tip));
             for opening in &setout.wall.openings {
-                let wall::Void::Positioned { center, width, sill, height, .. } = opening.void else { continue };
+                let wall::Void::Positioned {
+                    center,
+                    width,
+                    sill,
+                    height,
+                    ..
+                } = opening.void
+                else {
+                    continue;
+                };
                 let along = [center - width / 2.0 - depth, center + width / 2.0 + depth];
                 (are_alike || self.is_in_every_band(along)).then_some(())?;
                 self.voids.add_block(
@@ -189,7 +271,10 @@ impl Sheet<'_> {
             }
             for end in (0..2).filter(|&end| setout.trim.ends[end].is_none()) {
                 let stop = setout.layout.alignment.length * end as f64 + ends(&bands[0])[end];
-                let ([from, to], clear) = ([[-1.0, depth], [-depth, 1.0]][end], [[0.0, depth], [-depth, 0.0]][end]);
+                let ([from, to], clear) = (
+                    [[-1.0, depth], [-depth, 1.0]][end],
+                    [[0.0, depth], [-depth, 0.0]][end],
+                );
                 (are_alike || self.is_in_every_band(clear.map(|it| stop + it))).then_some(())?;
                 self.voids.add_block(
                     [stop + from, stop + to],
@@ -204,13 +289,20 @@ impl Sheet<'_> {
     }
 
     fn is_in_every_band(&self, [from, to]: [f64; 2]) -> bool {
-        self.pieces.iter().all(|pieces| pieces.iter().any(|[start, end]| start.max() <= from && to <= end.min()))
+        self.pieces.iter().all(|pieces| {
+            pieces
+                .iter()
+                .any(|[start, end]| start.max() <= from && to <= end.min())
+        })
     }
 
     #[inline]
     fn reach(&self, void: &Void, band: usize) -> Reach {
-        let (Band { low, high, .. }, [from, to], tolerance) =
-            (self.setout.layout.bands[band], void.across, self.setout.tolerance);
+        let (Band { low, high, .. }, [from, to], tolerance) = (
+            self.setout.layout.bands[band],
+            void.across,
+            self.setout.tolerance,
+        );
         match (from <= low + tolerance, to >= high - tolerance) {
             _ if to <= low + tolerance || from >= high - tolerance => Reach::Misses,
             (true, true) => Reach::Through,
@@ -227,7 +319,10 @@ impl Sheet<'_> {
 
     #[inline]
     fn is_stepped(&self, band: usize) -> bool {
-        self.finishes.iter().flatten().any(|(finish, _)| *finish == band)
+        self.finishes
+            .iter()
+            .flatten()
+            .any(|(finish, _)| *finish == band)
             || self.voids.all.iter().any(|void| self.stops_in(void, band))
     }
 
@@ -235,7 +330,10 @@ impl Sheet<'_> {
     fn have_one_plan(&self, first: usize, second: usize) -> bool {
         let [first, second] = [first, second].map(|band| self.pieces[band].as_flattened());
         first.len() == second.len()
-            && first.iter().zip(second).all(|(&a, &b)| (a - b).is_within(NOISE * self.setout.tolerance))
+            && first
+                .iter()
+                .zip(second)
+                .all(|(&a, &b)| (a - b).is_within(NOISE * self.setout.tolerance))
     }
 
     /// Whether the second band is another slice of the first one's elevation.
@@ -244,26 +342,48 @@ impl Sheet<'_> {
         let heights = |band: usize| self.setout.heights(&self.setout.layout.bands[band]);
         heights(first) == heights(second)
             && self.have_one_plan(first, second)
-            && self.voids.all.iter().all(|void| self.reach(void, first) == self.reach(void, second))
-            && self.finishes.iter().flatten().all(|(finish, _)| *finish != second)
+            && self
+                .voids
+                .all
+                .iter()
+                .all(|void| self.reach(void, first) == self.reach(void, second))
+            && self
+                .finishes
+                .iter()
+                .flatten()
+                .all(|(finish, _)| *finish != second)
     }
 
     /// The number of the drawing of a band less some voids.
     #[inline]
-    fn drawing(&self, band: usize, is_cut: impl Fn(&Void) -> bool, drawings: &mut Drawings) -> Option<usize> {
+    fn drawing(
+        &self,
+        band: usize,
+        is_cut: impl Fn(&Void) -> bool,
+        drawings: &mut Drawings,
+    ) -> Option<usize> {
         let (all, mut voids) = (&self.voids.all[..], Places::new());
-        all.iter().zip(0..).filter(|(void, _)| is_cut(void)).for_each(|(_, place)| voids.push(place));
+        all.iter()
+            .zip(0..)
+            .filter(|(void, _)| is_cut(void))
+            .for_each(|(_, place)| voids.push(place));
         // The room of the thicker lining holds the openings and the room of the thinner.
         let linings = voids.iter().filter_map(|&place| all[place as usize].lining);
-        if let Some(side) = linings.max_by(|&a, &b| self.lining_depths[a].total_cmp(&self.lining_depths[b])) {
+        if let Some(side) =
+            linings.max_by(|&a, &b| self.lining_depths[a].total_cmp(&self.lining_depths[b]))
+        {
             voids.retain(|&mut place| {
                 let void = &all[place as usize];
                 void.lining.map_or(!void.is_lined, |own| own == side)
             });
         }
         let heights = |band: usize| self.setout.heights(&self.setout.layout.bands[band]);
-        let is_alike = |known: usize| heights(known) == heights(band) && self.pieces[known] == self.pieces[band];
-        drawings.find((band, &voids), is_alike, |elevation| self.draw(band, &voids, elevation))
+        let is_alike = |known: usize| {
+            heights(known) == heights(band) && self.pieces[known] == self.pieces[band]
+        };
+        drawings.find((band, &voids), is_alike, |elevation| {
+            self.draw(band, &voids, elevation)
+        })
     }
 
     /// Overwrites `elevation` with a band under its planes, less some voids.
@@ -275,61 +395,126 @@ impl Sheet<'_> {
         elevation.clear();
         for &along in &self.pieces[band] {
             let roles = [FaceRole::Bottom, FaceRole::End, FaceRole::Top];
-            let mut cursor = elevation.add(Corner::block(along, heights, depths.1 - depths.0, roles));
-            self.planes.iter().try_for_each(|plane| elevation.trim(&mut cursor, plane, setout.tolerance))?;
+            let mut cursor =
+                elevation.add(Corner::block(along, heights, depths.1 - depths.0, roles));
+            self.planes
+                .iter()
+                .try_for_each(|plane| elevation.trim(&mut cursor, plane, setout.tolerance))?;
         }
         elevation.compact();
         self.voids.take(elevation, voids)
     }
 
     #[inline]
-    fn add_slices(&self, bands: &[Band], elevation: &mut Elevation, solids: &mut Solids) -> Option<()> {
+    fn add_slices(
+        &self,
+        bands: &[Band],
+        elevation: &mut Elevation,
+        solids: &mut Solids,
+    ) -> Option<()> {
         let (is_whole, mut fractions) = (self.setout.options.whole, SmallVec::<[f64; 8]>::new());
-        let (depths, slabs) = (self.placement.depths, if is_whole { &bands[..1] } else { bands });
+        let (depths, slabs) = (
+            self.placement.depths,
+            if is_whole { &bands[..1] } else { bands },
+        );
         fractions.extend_exact(slabs.iter().map(|band| depths.fraction_of(band.low)));
         fractions.push(depths.fraction_of(bands[bands.len() - 1].high));
-        slices(elevation, self.placement, &fractions, self.setout.tolerance, |index, write| {
-            write(
-                &mut solids
-                    .next_solid(if is_whole { Identity::Whole } else { Identity::Layer(bands[index].layer) })
-                    .mesh,
-            );
-        })
+        slices(
+            elevation,
+            self.placement,
+            &fractions,
+            self.setout.tolerance,
+            |index, write| {
+                write(
+                    &mut solids
+                        .next_solid(if is_whole {
+                            Identity::Whole
+                        } else {
+                            Identity::Layer(bands[index].layer)
+                        })
+                        .mesh,
+                );
+            },
+        )
     }
 
     /// Adds a band that has a step in its depth. Gives false if the voids that would make one all miss it.
-    fn add_step(&self, index: usize, outer: usize, drawings: &mut Drawings, solids: &mut Solids) -> Option<bool> {
+    fn add_step(
+        &self,
+        index: usize,
+        outer: usize,
+        drawings: &mut Drawings,
+        solids: &mut Solids,
+    ) -> Option<bool> {
         let band = &self.setout.layout.bands[index];
-        let (faces, side) =
-            ([band.low, band.high], (0..2).find(|&side| self.finishes[side].is_some_and(|it| it.0 == index)));
-        let mut stopping = self.voids.all.iter().filter(|void| self.stops_in(void, index));
-        let (depths, ledge) = match (side.zip(side.and_then(|side| self.finishes[side])), stopping.next()) {
-            (Some((side, (_, tip))), None) => ([faces[side], faces[1 - side], tip], FaceTag::flat(FaceRole::Side)),
+        let (faces, side) = (
+            [band.low, band.high],
+            (0..2).find(|&side| self.finishes[side].is_some_and(|it| it.0 == index)),
+        );
+        let mut stopping = self
+            .voids
+            .all
+            .iter()
+            .filter(|void| self.stops_in(void, index));
+        let (depths, ledge) = match (
+            side.zip(side.and_then(|side| self.finishes[side])),
+            stopping.next(),
+        ) {
+            (Some((side, (_, tip))), None) => (
+                [faces[side], faces[1 - side], tip],
+                FaceTag::flat(FaceRole::Side),
+            ),
             (None, Some(first)) => {
-                let reach @ Reach::Partly(side, back) = self.reach(first, index) else { return None };
+                let reach @ Reach::Partly(side, back) = self.reach(first, index) else {
+                    return None;
+                };
                 stopping
-                    .all(|void| self.reach(void, index) == reach && (void.lining.is_some() || void.back == first.back))
+                    .all(|void| {
+                        self.reach(void, index) == reach
+                            && (void.lining.is_some() || void.back == first.back)
+                    })
                     .then_some(())?;
-                let ledge = if first.lining.is_some() { FaceTag::flat(FaceRole::Side) } else { first.back };
+                let ledge = if first.lining.is_some() {
+                    FaceTag::flat(FaceRole::Side)
+                } else {
+                    first.back
+                };
                 ([faces[1 - side], back, faces[side]], ledge)
             }
             _ => return None,
         };
-        let is_cut = |void: &Void| side.is_some() && void.lining == side || self.reach(void, index) != Reach::Misses;
+        let is_cut = |void: &Void| {
+            side.is_some() && void.lining == side || self.reach(void, index) != Reach::Misses
+        };
         let inner = self.drawing(index, is_cut, drawings)?;
-        let Some([outer, inner]) = drawings.get_pair([outer, inner]) else { return Some(false) };
+        let Some([outer, inner]) = drawings.get_pair([outer, inner]) else {
+            return Some(false);
+        };
         (!inner.is_empty()).then_some(())?;
         let fractions = depths.map(|left| self.placement.depths.fraction_of(left));
-        let step = Step { outer, inner, is_inner_deep: side.is_none(), fractions, ledge };
+        let step = Step {
+            outer,
+            inner,
+            is_inner_deep: side.is_none(),
+            fractions,
+            ledge,
+        };
         let mesh = &mut solids.next_solid(Identity::Layer(band.layer)).mesh;
         stepped(step, self.placement, self.setout.tolerance, mesh).map(|()| true)
     }
 }
 
 fn bounds_of(setout: &Setout, pieces: &[Pieces]) -> Bounds {
-    let corners = setout.layout.bands.iter().zip(pieces).flat_map(|(band, pieces)| {
-        let [bottom, top] = setout.heights(band);
-        pieces.iter().flat_map(move |[start, end]| [[start.min(), band.low, bottom], [end.max(), band.high, top]])
-    });
+    let corners = setout
+        .layout
+        .bands
+        .iter()
+        .zip(pieces)
+        .flat_map(|(band, pieces)| {
+            let [bottom, top] = setout.heights(band);
+            pieces.iter().flat_map(move |[start, end]| {
+                [[start.min(), band.low, bottom], [end.max(), band.high, top]]
+            })
+        });
     Bounds::around(corners.map(Into::into))
 }

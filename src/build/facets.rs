@@ -26,8 +26,16 @@ pub(super) struct Facets {
 impl Facets {
     /// Gives a face its triangles, anticlockwise seen from the right.
     pub fn cover(&mut self, face: &mut Face, tolerance: f64) -> Option<()> {
-        let Face { points, spokes, corners, triangles, facet_length, .. } = face;
-        let (mut numbers, mut flat, mut first) = (Numbers::new(), SmallVec::<[[f64; 2]; 24]>::new(), 0);
+        let Face {
+            points,
+            spokes,
+            corners,
+            triangles,
+            facet_length,
+            ..
+        } = face;
+        let (mut numbers, mut flat, mut first) =
+            (Numbers::new(), SmallVec::<[[f64; 2]; 24]>::new(), 0);
         for corners in corners.chunk_by(|a, b| a.facet == b.facet) {
             let facet = corners[0].facet as usize;
             add_plain(&spokes[first..=facet], triangles);
@@ -39,17 +47,35 @@ impl Facets {
             numbers.extend_exact(corners.iter().map(|corner| corner.vertex));
             let unrolled = |point: &Point| [point.position * *facet_length, point.z];
             flat.clear();
-            flat.extend_exact(numbers.iter().map(|&number| points.get(number as usize).map_or([0.0; 2], unrolled)));
+            flat.extend_exact(
+                numbers
+                    .iter()
+                    .map(|&number| points.get(number as usize).map_or([0.0; 2], unrolled)),
+            );
             let (numbers, flat, pattern) = (&numbers[..], &flat[..], pattern(rim, corners, points));
             let is_high = |&[a, b, c]: &[u32; 3]| {
-                is_higher([flat[a as usize], flat[b as usize], flat[c as usize]], SLIVER * tolerance)
+                is_higher(
+                    [flat[a as usize], flat[b as usize], flat[c as usize]],
+                    SLIVER * tolerance,
+                )
             };
-            let known = self.patterns.iter().rfind(|(known, _)| Some(*known) == pattern).map(|it| it.1.clone());
-            let found = match known.filter(|known| self.triangles[known.clone()].iter().all(is_high)) {
-                Some(known) => known,
-                None => self.add(pattern, numbers, flat, points, tolerance)?,
+            let known = self
+                .patterns
+                .iter()
+                .rfind(|(known, _)| Some(*known) == pattern)
+                .map(|it| it.1.clone());
+            let found =
+                match known.filter(|known| self.triangles[known.clone()].iter().all(is_high)) {
+                    Some(known) => known,
+                    None => self.add(pattern, numbers, flat, points, tolerance)?,
+                };
+            let numbered = |&[a, b, c]: &[u32; 3]| {
+                [
+                    numbers[a as usize],
+                    numbers[b as usize],
+                    numbers[c as usize],
+                ]
             };
-            let numbered = |&[a, b, c]: &[u32; 3]| [numbers[a as usize], numbers[b as usize], numbers[c as usize]];
             triangles.extend_exact(self.triangles[found].iter().map(numbered));
         }
         add_plain(&spokes[first..], triangles);
@@ -66,8 +92,16 @@ impl Facets {
         tolerance: f64,
     ) -> Option<Range<usize>> {
         let mut vertices = Vertices::new();
-        vertices.extend_exact(flat.iter().map(|&at| Vertex { at, next: NONE, previous: NONE }));
-        for (place, &number) in numbers.iter().enumerate().filter(|(_, number)| **number != NONE) {
+        vertices.extend_exact(flat.iter().map(|&at| Vertex {
+            at,
+            next: NONE,
+            previous: NONE,
+        }));
+        for (place, &number) in numbers
+            .iter()
+            .enumerate()
+            .filter(|(_, number)| **number != NONE)
+        {
             // The outline is followed as far as the spokes, and then runs down the first and up the second.
             let next = match place {
                 3 => {
@@ -86,7 +120,9 @@ impl Facets {
                     }
                 }
                 6 => 7,
-                _ => numbers.iter().position(|&other| other == points[number as usize].next)?,
+                _ => numbers
+                    .iter()
+                    .position(|&other| other == points[number as usize].next)?,
             };
             (numbers[next] != NONE && vertices[next].previous == NONE).then_some(())?;
             (vertices[place].next, vertices[next].previous) = (next as u32, place as u32);
@@ -106,7 +142,9 @@ impl Facets {
 /// Equal for facets whose vertices are linked alike.
 #[inline]
 fn pattern(rim: &[u32; 8], corners: &[Corner], points: &[Point]) -> Option<u64> {
-    let of_rim = rim.iter().fold(0, |bits, &number| bits << 1 | u64::from(number == NONE));
+    let of_rim = rim
+        .iter()
+        .fold(0, |bits, &number| bits << 1 | u64::from(number == NONE));
     let of_corners = corners.iter().fold(0, |bits, corner| {
         let next = points[corner.vertex as usize].next;
         let stays = corners.iter().any(|other| other.vertex == next);
@@ -118,17 +156,29 @@ fn pattern(rim: &[u32; 8], corners: &[Corner], points: &[Point]) -> Option<u64> 
 /// Covers the facets between some spokes. They have no corners, so all have a window or none has.
 #[inline]
 fn add_plain(spokes: &[[u32; 4]], triangles: &mut Vec<[u32; 3]>) {
-    let [[_, sill, ..], rest @ ..] = spokes else { return };
+    let [[_, sill, ..], rest @ ..] = spokes else {
+        return;
+    };
     let (made, facets) = (triangles.len(), spokes.iter().zip(rest));
-    triangles.resize(made + rest.len() * if *sill == NONE { 2 } else { 4 }, [0; 3]);
+    triangles.resize(
+        made + rest.len() * if *sill == NONE { 2 } else { 4 },
+        [0; 3],
+    );
     if *sill == NONE {
-        for (new, (&[a, .., d], &[b, .., c])) in triangles[made..].as_chunks_mut().0.iter_mut().zip(facets) {
+        for (new, (&[a, .., d], &[b, .., c])) in
+            triangles[made..].as_chunks_mut().0.iter_mut().zip(facets)
+        {
             *new = [[a, b, c], [a, c, d]];
         }
         return;
     }
     for (new, (first, second)) in triangles[made..].as_chunks_mut().0.iter_mut().zip(facets) {
         let ([a, a_sill, a_head, d], [b, b_sill, b_head, c]) = (*first, *second);
-        *new = [[a, b, b_sill], [a, b_sill, a_sill], [a_head, b_head, c], [a_head, c, d]];
+        *new = [
+            [a, b, b_sill],
+            [a, b_sill, a_sill],
+            [a_head, b_head, c],
+            [a_head, c, d],
+        ];
     }
 }

@@ -41,21 +41,37 @@ impl Wall {
         let setout = &Setout::new(self, &layout, Trim::NONE, &options);
         let evaluator = &mut setout.evaluator();
         let mut body = UncutBody::new(setout, evaluator).ok()?;
-        let mut found = Inspection { frame: layout.frame, ..Inspection::default() };
+        let mut found = Inspection {
+            frame: layout.frame,
+            ..Inspection::default()
+        };
         found.effects = evaluator.effects(&self.body);
         if !self.body.is_empty() && !layout.bands.is_empty() && body.across[0] <= body.across[1] {
-            let ([right, left], [low, high]) = (body.across, span(&stated_bands(setout, &body.parallels, body.across)));
-            let shift = if self.usage.unplaced { right - low } else { 0.0 };
+            let ([right, left], [low, high]) = (
+                body.across,
+                span(&stated_bands(setout, &body.parallels, body.across)),
+            );
+            let shift = if self.usage.unplaced {
+                right - low
+            } else {
+                0.0
+            };
             let slack = AGREEMENT + layout.alignment.bend.map_or(0.0, |_| tolerance.chord);
             let fits = (low + shift - right).abs().max((high + shift - left).abs()) <= slack;
             found.misfit = (!fits).then_some([body.across, [low + shift, high + shift]]);
         }
 
         body.cut_parts(setout, evaluator);
-        let (clips, mut openings, mut first) =
-            (Cuts::clips_and(setout, evaluator, &[], &body.bounds), Cuts::default(), 0);
+        let (clips, mut openings, mut first) = (
+            Cuts::clips_and(setout, evaluator, &[], &body.bounds),
+            Cuts::default(),
+            0,
+        );
         found.solids = body.solids.into_iter().map(|(_, brep)| brep).collect();
-        found.solids.iter_mut().for_each(|brep| clips.apply(brep, tolerance.length));
+        found
+            .solids
+            .iter_mut()
+            .for_each(|brep| clips.apply(brep, tolerance.length));
         for items in self.openings.chunk_by(Opening::is_one_with) {
             let before = openings.cells.len();
             add_openings(setout, evaluator, items, &body.bounds, &mut openings.cells);
@@ -69,7 +85,10 @@ impl Wall {
             }
             first += items.len();
         }
-        found.solids.iter_mut().for_each(|brep| openings.apply(brep, tolerance.length));
+        found
+            .solids
+            .iter_mut()
+            .for_each(|brep| openings.apply(brep, tolerance.length));
         found.solids.retain(|brep| !brep.is_empty());
         Some(found)
     }
@@ -79,11 +98,17 @@ impl Wall {
 /// nothing, but it is within the wall's box and touches the wall.
 fn aim(cells: &[Cell], solids: &[Brep], bounds: &Bounds, tolerance: f64) -> Aim {
     let reaches = |solids: &[Brep], depth: f64| {
-        cells.iter().any(|cell| solids.iter().any(|brep| brep.is_reached_by(cell, depth, tolerance)))
+        cells.iter().any(|cell| {
+            solids
+                .iter()
+                .any(|brep| brep.is_reached_by(cell, depth, tolerance))
+        })
     };
     match () {
         () if reaches(solids, AGREEMENT) => Aim::Cuts,
-        () if reaches(&[Brep::cuboid(bounds)], AGREEMENT) && reaches(solids, -AGREEMENT) => Aim::InItsHole,
+        () if reaches(&[Brep::cuboid(bounds)], AGREEMENT) && reaches(solids, -AGREEMENT) => {
+            Aim::InItsHole
+        }
         () if reaches(solids, 0.0) => Aim::Cuts,
         () => Aim::Misses,
     }

@@ -16,8 +16,14 @@ type Slab = Range<usize>;
 /// Past this many planes, an elevation takes them quicker than a convex section does.
 const MOST_CONVEX_PLANES: usize = 16;
 
-pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
-    let is_fast = !setout.options.general_only && setout.wall.slant.is_none() && setout.trim.infills.is_empty();
+pub(super) fn build(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    solids: &mut Solids,
+) -> Result<(), Fault> {
+    let is_fast = !setout.options.general_only
+        && setout.wall.slant.is_none()
+        && setout.trim.infills.is_empty();
     if is_fast && fast(setout, evaluator, solids) {
         Ok(())
     } else if setout.wraps() {
@@ -45,9 +51,13 @@ fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> bool {
 }
 
 fn general(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
-    let (bands, mut pieces) = (&setout.layout.bands[..], SmallVec::<[(Slab, Brep); 1]>::new());
+    let (bands, mut pieces) = (
+        &setout.layout.bands[..],
+        SmallVec::<[(Slab, Brep); 1]>::new(),
+    );
     let is_flat = setout.layout.alignment.bend.is_none() && setout.layout.rise.y == 0.0;
-    let is_one_slab = setout.is_level() && setout.trim.notches.is_empty() && setout.trim.infills.is_empty();
+    let is_one_slab =
+        setout.is_level() && setout.trim.notches.is_empty() && setout.trim.infills.is_empty();
     let all = 0..bands.len();
     if setout.options.whole {
         pieces.push((all, extrusion::whole(setout)?));
@@ -58,14 +68,23 @@ fn general(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> R
             pieces.push((slab.clone(), extrude(setout, slab)?));
         }
     }
-    let bounds = pieces.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| bounds.union(&brep.bounds()));
+    let bounds = pieces.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| {
+        bounds.union(&brep.bounds())
+    });
     if bounds.is_empty() && setout.trim.infills.is_empty() {
         return Ok(());
     }
     let cuts = Cuts::new(setout, evaluator, &bounds);
     for (slab, mut brep) in pieces {
         cuts.apply_to(slab.clone(), &mut brep, setout.tolerance);
-        slicing::slice(setout, solids, brep, &bands[slab], setout.layout.across(), &setout.upright());
+        slicing::slice(
+            setout,
+            solids,
+            brep,
+            &bands[slab],
+            setout.layout.across(),
+            &setout.upright(),
+        );
     }
     Ok(())
 }

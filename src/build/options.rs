@@ -20,13 +20,19 @@ impl Options {
     /// Gives one solid for each wall, with no faces between its layers or parts.
     #[must_use]
     pub fn whole(self) -> Self {
-        Self { whole: true, ..self }
+        Self {
+            whole: true,
+            ..self
+        }
     }
 
     /// Gives each wall's middle surface, with its clips and openings, as one open mesh in place of its solids.
     #[must_use]
     pub fn surface(self) -> Self {
-        Self { surface: true, ..self }
+        Self {
+            surface: true,
+            ..self
+        }
     }
 
     /// The tolerance.

@@ -22,13 +22,22 @@ pub(crate) struct Setout<'a> {
 impl<'a> Setout<'a> {
     #[inline]
     pub fn new(wall: &'a Wall, layout: &'a Layout, trim: &'a Trim, options: &'a Options) -> Self {
-        Self { wall, layout, trim, options, tolerance: options.tolerance.length }
+        Self {
+            wall,
+            layout,
+            trim,
+            options,
+            tolerance: options.tolerance.length,
+        }
     }
 
     /// Evaluates shapes in the wall's own frame, and gathers the warnings.
     #[inline]
     pub fn evaluator(&self) -> Evaluator {
-        let mut evaluator = Evaluator::new(self.layout.own, self.options.tolerance.with_length(self.tolerance));
+        let mut evaluator = Evaluator::new(
+            self.layout.own,
+            self.options.tolerance.with_length(self.tolerance),
+        );
         evaluator.spokes = self.layout.alignment.bend.map(|bend| bend.spokes());
         evaluator
     }
@@ -43,37 +52,60 @@ impl<'a> Setout<'a> {
     #[inline]
     pub fn is_level(&self) -> bool {
         let offsets = |band: &Band| self.wall.usage.layers[band.layer].vertical_offsets;
-        self.layout.bands.iter().all(|band| offsets(band) == offsets(&self.layout.bands[0]))
+        self.layout
+            .bands
+            .iter()
+            .all(|band| offsets(band) == offsets(&self.layout.bands[0]))
     }
 
     /// Whether any finish is to turn into reveals and around ends.
     #[inline]
     pub fn wraps(&self) -> bool {
-        !self.options.whole && self.layout.bands.iter().any(|band| self.wall.usage.layers[band.layer].wraps)
+        !self.options.whole
+            && self
+                .layout
+                .bands
+                .iter()
+                .any(|band| self.wall.usage.layers[band.layer].wraps)
     }
 
     /// The bend of an open arc, unless its facets are so fine that the general path would merge them.
     #[inline]
     pub fn coarse_bend(&self) -> Option<Bend> {
-        let bend = self.layout.alignment.bend.filter(|_| !self.layout.alignment.is_closed())?;
+        let bend = self
+            .layout
+            .alignment
+            .bend
+            .filter(|_| !self.layout.alignment.is_closed())?;
         let [right, left] = self.layout.across().map(|left| bend.radius_at(left));
         (right.min(left) * bend.step().powi(2) > WELD_REACH * self.tolerance).then_some(bend)
     }
 
     pub fn upright(&self) -> Parallels {
-        Parallels { alignment: self.layout.alignment, lean: Default::default() }
+        Parallels {
+            alignment: self.layout.alignment,
+            lean: Default::default(),
+        }
     }
 
     /// The parallels that lean with the extrusion.
     pub fn leaning(&self) -> Parallels {
-        Parallels { alignment: self.layout.alignment, lean: self.layout.rise.xy() / self.layout.rise.z }
+        Parallels {
+            alignment: self.layout.alignment,
+            lean: self.layout.rise.xy() / self.layout.rise.z,
+        }
     }
 
     /// The role of a face that was not made with one.
     #[inline]
     pub fn role_of(&self, normal: &Vec3, point: &Vec3) -> FaceRole {
         // Within about 25° of square to the wall, and more than about 3° from upright.
-        if normal.xy().dot(&self.layout.alignment.across_at(point.xy())).abs() > 0.9 {
+        if normal
+            .xy()
+            .dot(&self.layout.alignment.across_at(point.xy()))
+            .abs()
+            > 0.9
+        {
             FaceRole::Side
         } else if normal.z > 0.05 {
             FaceRole::Top

@@ -26,16 +26,28 @@ impl<'a> Solids<'a> {
     #[inline]
     pub fn new(setout: &'a Setout<'a>, solids: &'a mut Vec<Solid>) -> Self {
         if solids.capacity() == 0 {
-            *solids = Vec::with_capacity(if setout.options.whole { 1 } else { setout.layout.bands.len().max(1) });
+            *solids = Vec::with_capacity(if setout.options.whole {
+                1
+            } else {
+                setout.layout.bands.len().max(1)
+            });
         }
-        Self { setout, solids, used: 0, is_tangled: false }
+        Self {
+            setout,
+            solids,
+            used: 0,
+            is_tangled: false,
+        }
     }
 
     /// Puts the solids in order. Gives false if the surface of one crosses itself.
     #[inline]
     pub fn finish(self) -> bool {
         self.solids.truncate(self.used);
-        if !self.solids.is_sorted_by_key(|solid| (solid.part, solid.layer)) {
+        if !self
+            .solids
+            .is_sorted_by_key(|solid| (solid.part, solid.layer))
+        {
             self.solids.sort_by_key(|solid| (solid.part, solid.layer));
         }
         !self.is_tangled
@@ -62,8 +74,16 @@ impl<'a> Solids<'a> {
                 _ => None,
             }),
         };
-        let layer = if let Identity::Layer(index) = identity { Some(index) } else { None };
-        let part = if let Identity::Part(index) = identity { Some(index) } else { None };
+        let layer = if let Identity::Layer(index) = identity {
+            Some(index)
+        } else {
+            None
+        };
+        let part = if let Identity::Part(index) = identity {
+            Some(index)
+        } else {
+            None
+        };
         let ventilated = layer.is_some_and(|index| wall.usage.layers[index].ventilated);
         let solid = |mesh: Mesh| Solid {
             material: material.cloned(),
@@ -133,8 +153,15 @@ impl<'a> Solids<'a> {
         for (index, band) in bands.iter().enumerate() {
             let is_last = index + 1 == bands.len() || band.high >= left - tolerance;
             if is_last || band.high > right + tolerance {
-                let to = if is_last { 1.0 } else { (band.high - right) * scale };
-                slice([from, to], &mut self.next_solid(Identity::Layer(band.layer)).mesh);
+                let to = if is_last {
+                    1.0
+                } else {
+                    (band.high - right) * scale
+                };
+                slice(
+                    [from, to],
+                    &mut self.next_solid(Identity::Layer(band.layer)).mesh,
+                );
                 from = to;
             }
             if is_last {

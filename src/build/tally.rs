@@ -16,7 +16,12 @@ impl BuiltWall {
     pub(crate) fn drop_meshes(&mut self) {
         for solid in &mut self.solids {
             let (vertices, triangles) = (solid.vertex_count(), solid.triangle_count());
-            let tally = Tally { vertices, triangles, first_vertex: solid.first_vertex(), bounds: solid.bounds() };
+            let tally = Tally {
+                vertices,
+                triangles,
+                first_vertex: solid.first_vertex(),
+                bounds: solid.bounds(),
+            };
             (solid.mesh, solid.dropped) = (Default::default(), Some(Box::new(tally)));
         }
     }
@@ -24,18 +29,28 @@ impl BuiltWall {
 
 impl Solid {
     pub(crate) fn vertex_count(&self) -> usize {
-        self.dropped.as_ref().map_or(self.mesh.vertices.len(), |tally| tally.vertices)
+        self.dropped
+            .as_ref()
+            .map_or(self.mesh.vertices.len(), |tally| tally.vertices)
     }
 
     pub(crate) fn triangle_count(&self) -> usize {
-        self.dropped.as_ref().map_or(self.mesh.triangles.len(), |tally| tally.triangles)
+        self.dropped
+            .as_ref()
+            .map_or(self.mesh.triangles.len(), |tally| tally.triangles)
     }
 
     pub(crate) fn first_vertex(&self) -> Option<[f64; 3]> {
-        self.dropped.as_ref().map_or(self.mesh.vertices.first().copied(), |tally| tally.first_vertex)
+        self.dropped
+            .as_ref()
+            .map_or(self.mesh.vertices.first().copied(), |tally| {
+                tally.first_vertex
+            })
     }
 
     pub(crate) fn bounds(&self) -> Option<Bounds> {
-        self.dropped.as_ref().map_or_else(|| self.mesh.bounds(), |tally| tally.bounds)
+        self.dropped
+            .as_ref()
+            .map_or_else(|| self.mesh.bounds(), |tally| tally.bounds)
     }
 }

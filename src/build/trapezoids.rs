@@ -21,16 +21,28 @@ pub(super) fn straight_ends(setout: &Setout, slab: Range<usize>) -> Option<Trape
         let Some(joined) = &setout.trim.ends[end] else {
             let offset = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets[end];
             let along = setout.layout.alignment.length * end as f64 + offset(&bands[0]);
-            let ruling = [Vec3::new(along, bands[0].low, 0.0), Vec3::new(along, bands[bands.len() - 1].high, 0.0)];
-            return bands.iter().all(|band| offset(band) == offset(&bands[0])).then_some(ruling);
+            let ruling = [
+                Vec3::new(along, bands[0].low, 0.0),
+                Vec3::new(along, bands[bands.len() - 1].high, 0.0),
+            ];
+            return bands
+                .iter()
+                .all(|band| offset(band) == offset(&bands[0]))
+                .then_some(ruling);
         };
         let line = joined.line(slab.clone());
         let (first, last) = (line[0], line[line.len() - 1]);
         let slope = (last.along - first.along) / (last.left - first.left);
         let is_on = |station: &Station| {
-            (first.along + slope * (station.left - first.left) - station.along).abs() <= IN_LINE * setout.tolerance
+            (first.along + slope * (station.left - first.left) - station.along).abs()
+                <= IN_LINE * setout.tolerance
         };
-        line.iter().all(is_on).then(|| [Vec3::new(first.along, first.left, 0.0), Vec3::new(last.along, last.left, 0.0)])
+        line.iter().all(is_on).then(|| {
+            [
+                Vec3::new(first.along, first.left, 0.0),
+                Vec3::new(last.along, last.left, 0.0),
+            ]
+        })
     };
     let trapezoid = [ruling(0)?, ruling(1)?];
     precedes(setout, &trapezoid[0], &trapezoid[1]).then_some(trapezoid)
@@ -38,13 +50,17 @@ pub(super) fn straight_ends(setout: &Setout, slab: Range<usize>) -> Option<Trape
 
 /// The pieces of a band, if its ends are straight and each notch misses it or runs right across it.
 pub(super) fn of_band(setout: &Setout, index: usize) -> Option<SmallVec<[Trapezoid; 2]>> {
-    let (band, [mut start, end]) = (&setout.layout.bands[index], straight_ends(setout, index..index + 1)?);
+    let (band, [mut start, end]) = (
+        &setout.layout.bands[index],
+        straight_ends(setout, index..index + 1)?,
+    );
     let [bottom, top] = setout.heights(band);
     (top - bottom > setout.tolerance).then_some(())?;
     let mut gaps = SmallVec::<[Trapezoid; 4]>::new();
     let (low, high) = (band.low + setout.tolerance, band.high - setout.tolerance);
     let may_reach = |notch: &&Notch| {
-        notch.outline.iter().any(|corner| corner.y > low) && notch.outline.iter().any(|corner| corner.y < high)
+        notch.outline.iter().any(|corner| corner.y > low)
+            && notch.outline.iter().any(|corner| corner.y < high)
     };
     for notch in setout.trim.notches.iter().filter(may_reach) {
         if let Some(gap) = gap(setout, notch, band)? {
@@ -53,8 +69,9 @@ pub(super) fn of_band(setout: &Setout, index: usize) -> Option<SmallVec<[Trapezo
     }
     gaps.sort_by(|a, b| (a[0][0].x + a[0][1].x).total_cmp(&(b[0][0].x + b[0][1].x)));
     // Gaps whose starts cross have no order.
-    let is_in_order =
-        |pair: &[Trapezoid]| (0..2).all(|side| pair[0][0][side].x <= pair[1][0][side].x + setout.tolerance);
+    let is_in_order = |pair: &[Trapezoid]| {
+        (0..2).all(|side| pair[0][0][side].x <= pair[1][0][side].x + setout.tolerance)
+    };
     gaps.windows(2).all(is_in_order).then_some(())?;
     let mut trapezoids = SmallVec::new();
     for &[from, to] in &gaps {
@@ -76,7 +93,10 @@ pub(super) fn of_band(setout: &Setout, index: usize) -> Option<SmallVec<[Trapezo
 /// Whether there is room between two rulings. `None` if there is on one side only.
 #[inline]
 fn is_before(setout: &Setout, first: &Ruling, second: &Ruling) -> Option<bool> {
-    let (right, left) = (second[0].x - first[0].x > setout.tolerance, second[1].x - first[1].x > setout.tolerance);
+    let (right, left) = (
+        second[0].x - first[0].x > setout.tolerance,
+        second[1].x - first[1].x > setout.tolerance,
+    );
     (right == left).then_some(right)
 }
 
@@ -86,7 +106,11 @@ fn gap(setout: &Setout, notch: &Notch, band: &Band) -> Option<Option<Trapezoid>>
     let (corners, mut rulings, mut count) = (&notch.outline[..], [[Vec3::zeros(); 2]; 2], 0);
     for (index, from) in corners.iter().enumerate() {
         let to = corners.get(index + 1).unwrap_or(&corners[0]);
-        let (least, greatest) = if from.y < to.y { (from.y, to.y) } else { (to.y, from.y) };
+        let (least, greatest) = if from.y < to.y {
+            (from.y, to.y)
+        } else {
+            (to.y, from.y)
+        };
         if greatest > low && least < high {
             (least <= low && greatest >= high).then_some(())?;
             let slope = (to.x - from.x) / (to.y - from.y);
@@ -118,16 +142,30 @@ fn precedes(setout: &Setout, first: &Ruling, second: &Ruling) -> bool {
 pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<()> {
     let bands = &setout.layout.bands[..];
     let is_one_slab = setout.trim.notches.is_empty() && setout.is_level();
-    if let Some(trapezoid) = is_one_slab.then(|| straight_ends(setout, 0..bands.len())).flatten() {
+    if let Some(trapezoid) = is_one_slab
+        .then(|| straight_ends(setout, 0..bands.len()))
+        .flatten()
+    {
         return add_slab(setout, evaluator, solids, bands, &[trapezoid]);
     }
     (!setout.options.whole).then_some(())?;
     (0..bands.len()).try_for_each(|index| {
         let trapezoids = of_band(setout, index)?;
-        let is_clear =
-            |pair: &[Ruling]| (0..2).all(|side| pair[1][side].x - pair[0][side].x > WELD_REACH * setout.tolerance);
-        trapezoids.as_flattened().windows(2).all(is_clear).then_some(())?;
-        add_slab(setout, evaluator, solids, &bands[index..=index], &trapezoids)
+        let is_clear = |pair: &[Ruling]| {
+            (0..2).all(|side| pair[1][side].x - pair[0][side].x > WELD_REACH * setout.tolerance)
+        };
+        trapezoids
+            .as_flattened()
+            .windows(2)
+            .all(is_clear)
+            .then_some(())?;
+        add_slab(
+            setout,
+            evaluator,
+            solids,
+            &bands[index..=index],
+            &trapezoids,
+        )
     })
 }
 
@@ -145,7 +183,11 @@ fn add_slab(
         let mut section = ConvexSection::block(trapezoid, heights);
         for clip in &setout.wall.clips {
             let plane = evaluator.plane(clip);
-            section.trim(&plane, setout.role_of(&plane.normal, &Vec3::zeros()), setout.tolerance)?;
+            section.trim(
+                &plane,
+                setout.role_of(&plane.normal, &Vec3::zeros()),
+                setout.tolerance,
+            )?;
         }
         prismoid.add(&section);
     }

@@ -39,7 +39,12 @@ pub(super) struct Voids<'a> {
 impl<'a> Voids<'a> {
     #[inline]
     pub fn new(setout: &'a Setout<'a>, depths: Pair) -> Self {
-        Self { setout, depths, corners: SmallVec::new(), all: SmallVec::new() }
+        Self {
+            setout,
+            depths,
+            corners: SmallVec::new(),
+            all: SmallVec::new(),
+        }
     }
 
     /// The side that a plane leaves on what lies behind it, or if `is_void` on what lies ahead.
@@ -61,8 +66,16 @@ impl<'a> Voids<'a> {
         let is_thick = |[from, to]: [f64; 2]| to - from > WELD_REACH * self.setout.tolerance;
         (is_thick(along) && is_thick(heights) && is_thick(across)).then_some(())?;
         let first = self.corners.len();
-        self.corners.append_array(Corner::block([Pair::both(along[0]), Pair::both(along[1])], heights, 1.0, [role; 3]));
-        let extent = Extent { x: Pair(along[0], along[1]), z: Pair(heights[0], heights[1]) };
+        self.corners.append_array(Corner::block(
+            [Pair::both(along[0]), Pair::both(along[1])],
+            heights,
+            1.0,
+            [role; 3],
+        ));
+        let extent = Extent {
+            x: Pair(along[0], along[1]),
+            z: Pair(heights[0], heights[1]),
+        };
         self.all.push(Void {
             corners: first..first + 4,
             extent,
@@ -75,7 +88,12 @@ impl<'a> Voids<'a> {
     }
 
     /// Adds an opening's shape, or else its cells to `cells`.
-    pub fn add_shape(&mut self, shape: &Shape, evaluator: &mut Evaluator, cells: &mut Vec<Cell>) -> Option<()> {
+    pub fn add_shape(
+        &mut self,
+        shape: &Shape,
+        evaluator: &mut Evaluator,
+        cells: &mut Vec<Cell>,
+    ) -> Option<()> {
         let role = Some(FaceRole::Reveal);
         let Some((profile, frame, sweep)) = evaluator.extrusion(shape) else {
             return evaluator.cells(shape, role, cells).ok();
@@ -92,11 +110,17 @@ impl<'a> Voids<'a> {
         let (depths, tolerance) = (self.depths, self.setout.tolerance);
         (sweep.y.abs() > FACING * sweep.norm() && ring::is_convex(outline, &sweep)).then_some(())?;
         // Seen askew, corners could come closer than the tolerance.
-        let up = unit((outline[1].point - outline[0].point).cross(&(outline[2].point - outline[1].point)))?;
+        let up = unit(
+            (outline[1].point - outline[0].point).cross(&(outline[2].point - outline[1].point)),
+        )?;
         (up.dot(&sweep) > FACING * sweep.norm()).then_some(())?;
         let [near, far] = range(outline.iter().map(|corner| corner.point.y));
         let [start, end] = [Pair(near, far), Pair(near + sweep.y, far + sweep.y)];
-        let [low, high] = if sweep.y > 0.0 { [start, end] } else { [end, start] };
+        let [low, high] = if sweep.y > 0.0 {
+            [start, end]
+        } else {
+            [end, start]
+        };
         let is_flat = far - near <= NOISE * tolerance;
         (is_flat || low.1 < depths.0 && high.0 > depths.1).then_some(())?;
 
@@ -111,7 +135,10 @@ impl<'a> Voids<'a> {
             let point = outline[if is_reversed { to } else { from }].point;
             let run = depths - Pair::both(point.y);
             let [x, z] = [0, 2].map(|axis| Pair::both(point[axis]) + run * Pair::both(drift[axis]));
-            Corner::new(Point { x, z }, side(setout, depths, &face.plane, face.label, true))
+            Corner::new(
+                Point { x, z },
+                side(setout, depths, &face.plane, face.label, true),
+            )
         }));
         self.add(first, [low.1, high.0], FaceTag::flat(FaceRole::Reveal));
         Some(())
@@ -121,30 +148,48 @@ impl<'a> Voids<'a> {
     pub fn add_cell(&mut self, cell: &Cell, scratch: &mut Elevation) -> Option<()> {
         let (room, tolerance) = (cell.bounds.grown(1.0), self.setout.tolerance);
         let (mut across, mut back) = (THROUGH, FaceTag::flat(FaceRole::Side));
-        let (mut along, mut heights) = ([room.min.x, room.max.x].map(Pair::both), [room.min.z, room.max.z]);
+        let (mut along, mut heights) = (
+            [room.min.x, room.max.x].map(Pair::both),
+            [room.min.z, room.max.z],
+        );
         // Upright and level faces give a block at once, and only the others need to trim it.
         let (mut sides, mut others) = ([None; 4], SmallVec::<[&Face; 8]>::new());
         let size = (room.max - room.min).max();
         for face in &cell.faces {
             let Plane { normal, offset } = face.plane;
             let (is_high, is_far) = (normal.z > 0.0, normal.x > 0.0);
-            if normal.y.abs() > FACING && (normal.x.abs() + normal.z.abs()) * size <= NOISE * tolerance {
+            if normal.y.abs() > FACING
+                && (normal.x.abs() + normal.z.abs()) * size <= NOISE * tolerance
+            {
                 let depth = (offset - normal.x * room.min.x - normal.z * room.min.z) / normal.y;
-                across =
-                    if normal.y > 0.0 { [across[0], across[1].min(depth)] } else { [across[0].max(depth), across[1]] };
+                across = if normal.y > 0.0 {
+                    [across[0], across[1].min(depth)]
+                } else {
+                    [across[0].max(depth), across[1]]
+                };
                 back = self.side(&face.plane, face.label, true).tag;
-            } else if normal.x == 0.0 && normal.y == 0.0 && sides[2 * usize::from(is_high)].is_none() {
+            } else if normal.x == 0.0
+                && normal.y == 0.0
+                && sides[2 * usize::from(is_high)].is_none()
+            {
                 heights[usize::from(is_high)] = offset / normal.z;
                 sides[2 * usize::from(is_high)] = Some(face);
-            } else if normal.z == 0.0 && normal.y.abs() <= FACING && sides[3 - 2 * usize::from(is_far)].is_none() {
-                along[usize::from(is_far)] = Line::of(&face.plane, self.depths).offset / Pair::both(normal.x);
+            } else if normal.z == 0.0
+                && normal.y.abs() <= FACING
+                && sides[3 - 2 * usize::from(is_far)].is_none()
+            {
+                along[usize::from(is_far)] =
+                    Line::of(&face.plane, self.depths).offset / Pair::both(normal.x);
                 sides[3 - 2 * usize::from(is_far)] = Some(face);
             } else {
                 others.push(face);
             }
         }
         if (along[1] - along[0]).min().min(heights[1] - heights[0]) <= WELD_REACH * tolerance {
-            (along, heights) = ([room.min.x, room.max.x].map(Pair::both), [room.min.z, room.max.z]);
+            (along, heights) = (
+                [room.min.x, room.max.x].map(Pair::both),
+                [room.min.z, room.max.z],
+            );
             others.extend(std::mem::take(&mut sides).into_iter().flatten());
         }
         let mut block = Corner::block(along, heights, 1.0, [FaceRole::End; 3]);
@@ -154,12 +199,21 @@ impl<'a> Voids<'a> {
         scratch.clear();
         let mut cursor = scratch.add(block);
         for is_facing in [false, true] {
-            for face in others.iter().filter(|face| (face.plane.normal.y.abs() > FACING) == is_facing) {
-                scratch.trim(&mut cursor, &self.side(&face.plane, face.label, true), tolerance)?;
+            for face in others
+                .iter()
+                .filter(|face| (face.plane.normal.y.abs() > FACING) == is_facing)
+            {
+                scratch.trim(
+                    &mut cursor,
+                    &self.side(&face.plane, face.label, true),
+                    tolerance,
+                )?;
             }
         }
         let first = self.corners.len();
-        scratch.ring(cursor).for_each(|corner| self.corners.push(*corner));
+        scratch
+            .ring(cursor)
+            .for_each(|corner| self.corners.push(*corner));
         if self.corners.len() > first {
             self.add(first, across, back);
         }
@@ -170,14 +224,22 @@ impl<'a> Voids<'a> {
     #[inline]
     fn add(&mut self, first: usize, across: [f64; 2], back: FaceTag) {
         let extent = Extent::of(&self.corners[first..]);
-        self.all.push(Void { corners: first..self.corners.len(), extent, across, back, lining: None, is_lined: false });
+        self.all.push(Void {
+            corners: first..self.corners.len(),
+            extent,
+            across,
+            back,
+            lining: None,
+            is_lined: false,
+        });
     }
 
     /// From left to right, as [`take`](Self::take) needs them.
     #[inline]
     pub fn sort(&mut self) {
         if !self.all.is_sorted_by(|a, b| a.extent.x.0 <= b.extent.x.0) {
-            self.all.sort_by(|a, b| a.extent.x.0.total_cmp(&b.extent.x.0));
+            self.all
+                .sort_by(|a, b| a.extent.x.0.total_cmp(&b.extent.x.0));
         }
     }
 
@@ -187,7 +249,10 @@ impl<'a> Voids<'a> {
         if places.is_empty() {
             return Some(());
         }
-        let (mut subtraction, all) = (Subtraction::new(elevation, self.setout.tolerance), &self.all[..]);
+        let (mut subtraction, all) = (
+            Subtraction::new(elevation, self.setout.tolerance),
+            &self.all[..],
+        );
         for void in places.iter().map(|&place| &all[place as usize]) {
             subtraction.take(&self.corners[void.corners.clone()], &void.extent)?;
         }
@@ -198,6 +263,14 @@ impl<'a> Voids<'a> {
 #[inline]
 fn side(setout: &Setout, depths: Pair, plane: &Plane, label: Label, is_void: bool) -> Side {
     let outward = if is_void { -plane.normal } else { plane.normal };
-    let role = label.role.unwrap_or_else(|| setout.role_of(&outward, &Vec3::zeros()));
-    Side { line: Line::of(plane, depths), tag: FaceTag { role, curved: label.curved } }
+    let role = label
+        .role
+        .unwrap_or_else(|| setout.role_of(&outward, &Vec3::zeros()));
+    Side {
+        line: Line::of(plane, depths),
+        tag: FaceTag {
+            role,
+            curved: label.curved,
+        },
+    }
 }

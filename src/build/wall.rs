@@ -48,25 +48,40 @@ impl Wall {
         }
     }
 
-    fn try_build(&self, options: &Options, trim: &Trim, built: &mut BuiltWall) -> Result<(), Cause> {
+    fn try_build(
+        &self,
+        options: &Options,
+        trim: &Trim,
+        built: &mut BuiltWall,
+    ) -> Result<(), Cause> {
         let mut is_partial = !trim.omissions.is_empty();
         built.warnings.extend_from_slice(&trim.omissions);
         for note in &self.notes {
             match note {
                 Note::Failure(message) => return Err(Cause::Source(message.clone())),
-                Note::Warning(message) | Note::Unapplied(message) => built.warnings.push(message.clone()),
+                Note::Warning(message) | Note::Unapplied(message) => {
+                    built.warnings.push(message.clone())
+                }
             }
             is_partial |= matches!(note, Note::Unapplied(_));
         }
         let layout = Layout::new(self, &options.tolerance)?;
-        (built.frame, built.arc) = (layout.frame, layout.alignment.bend.map(|_| layout.alignment));
+        (built.frame, built.arc) = (
+            layout.frame,
+            layout.alignment.bend.map(|_| layout.alignment),
+        );
         if !self.is_layered() && self.body.is_empty() && self.parts.is_empty() {
             built.solids.clear();
-            built.status = if is_partial { Status::Failed } else { Status::NoBody };
+            built.status = if is_partial {
+                Status::Failed
+            } else {
+                Status::NoBody
+            };
             if built.warnings.is_empty() {
-                built
-                    .warnings
-                    .push("the wall has no body and no parts, nor an axis with layers and a height".to_owned());
+                built.warnings.push(
+                    "the wall has no body and no parts, nor an axis with layers and a height"
+                        .to_owned(),
+                );
             }
             return Ok(());
         }
@@ -79,15 +94,27 @@ impl Wall {
             evaluator.warn("nothing is left of the wall".to_owned());
         }
         built.warnings.append(&mut evaluator.warnings);
-        built.status = if is_partial || evaluator.is_partial { Status::Partial } else { Status::Ok };
-        debug_assert!(keeps_invariant(built), "wall {:?} is ok, but a solid of it is not closed", self.id);
+        built.status = if is_partial || evaluator.is_partial {
+            Status::Partial
+        } else {
+            Status::Ok
+        };
+        debug_assert!(
+            keeps_invariant(built),
+            "wall {:?} is ok, but a solid of it is not closed",
+            self.id
+        );
         Ok(())
     }
 }
 
 /// Overwrites `buffers` with the wall's solids. Gives false if the surface of one crosses itself.
 #[inline]
-fn build(setout: &Setout, evaluator: &mut Evaluator, buffers: &mut Vec<Solid>) -> Result<bool, Fault> {
+fn build(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    buffers: &mut Vec<Solid>,
+) -> Result<bool, Fault> {
     let mut solids = Solids::new(setout, buffers);
     if setout.options.surface {
         surface::build(setout, evaluator, &mut solids)?;
@@ -103,11 +130,17 @@ fn build(setout: &Setout, evaluator: &mut Evaluator, buffers: &mut Vec<Solid>) -
 #[cold]
 fn untangle(setout: &Setout, buffers: &mut Vec<Solid>) -> Result<Evaluator, Fault> {
     for multiple in RETRIES {
-        let setout = Setout { tolerance: setout.tolerance * multiple, ..*setout };
+        let setout = Setout {
+            tolerance: setout.tolerance * multiple,
+            ..*setout
+        };
         let mut evaluator = setout.evaluator();
         if build(&setout, &mut evaluator, buffers)? {
             if multiple > WELD_REACH {
-                evaluator.warn(format!("faces up to {:.3} mm apart were made one", setout.tolerance * 1e3));
+                evaluator.warn(format!(
+                    "faces up to {:.3} mm apart were made one",
+                    setout.tolerance * 1e3
+                ));
             }
             return Ok(evaluator);
         }
@@ -121,11 +154,21 @@ fn untangle(setout: &Setout, buffers: &mut Vec<Solid>) -> Result<Evaluator, Faul
 /// The invariant of the stage.
 fn keeps_invariant(built: &BuiltWall) -> bool {
     let is_closed = |solid: &Solid| {
-        let sides = solid.mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let (mut forth, mut back): (Vec<_>, Vec<_>) = sides.map(|[from, to]| ([from, to], [to, from])).unzip();
+        let sides = solid
+            .mesh
+            .triangles
+            .iter()
+            .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let (mut forth, mut back): (Vec<_>, Vec<_>) =
+            sides.map(|[from, to]| ([from, to], [to, from])).unzip();
         forth.sort_unstable();
         back.sort_unstable();
         !forth.is_empty() && forth == back && forth.windows(2).all(|pair| pair[0] != pair[1])
     };
-    built.status != Status::Ok || built.solids.iter().filter(|solid| solid.closed).all(is_closed)
+    built.status != Status::Ok
+        || built
+            .solids
+            .iter()
+            .filter(|solid| solid.closed)
+            .all(is_closed)
 }

@@ -33,11 +33,18 @@ impl Finishes {
         let bands = &setout.layout.bands;
         let wraps = |index: &usize| setout.wall.usage.layers[bands[*index].layer].wraps;
         let bulk = |index: &usize| (!wraps(index), bands[*index].high - bands[*index].low);
-        let core = (0..bands.len()).max_by(|a, b| bulk(a).partial_cmp(&bulk(b)).unwrap_or(a.cmp(b))).unwrap_or(0);
-        let sides: [SmallVec<[usize; 2]>; 2] =
-            [(0..core).filter(wraps).collect(), (core + 1..bands.len()).rev().filter(wraps).collect()];
+        let core = (0..bands.len())
+            .max_by(|a, b| bulk(a).partial_cmp(&bulk(b)).unwrap_or(a.cmp(b)))
+            .unwrap_or(0);
+        let sides: [SmallVec<[usize; 2]>; 2] = [
+            (0..core).filter(wraps).collect(),
+            (core + 1..bands.len()).rev().filter(wraps).collect(),
+        ];
         let innermost = sides[0].last().zip(sides[1].last());
-        Self { meeting: innermost.map(|(&right, &left)| (bands[right].high + bands[left].low) / 2.0), sides }
+        Self {
+            meeting: innermost.map(|(&right, &left)| (bands[right].high + bands[left].low) / 2.0),
+            sides,
+        }
     }
 }
 
@@ -51,17 +58,29 @@ struct Claim {
     cells: Vec<Cell>,
 }
 
-pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
+pub(super) fn build(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    solids: &mut Solids,
+) -> Result<(), Fault> {
     let (bands, tolerance) = (&setout.layout.bands[..], setout.tolerance);
-    let layers = (0..bands.len()).map(|band| extrude(setout, band..band + 1)).collect::<Result<Vec<_>, _>>()?;
-    let bounds = layers.iter().fold(Bounds::EMPTY, |bounds, brep| bounds.union(&brep.bounds()));
+    let layers = (0..bands.len())
+        .map(|band| extrude(setout, band..band + 1))
+        .collect::<Result<Vec<_>, _>>()?;
+    let bounds = layers
+        .iter()
+        .fold(Bounds::EMPTY, |bounds, brep| bounds.union(&brep.bounds()));
     if bounds.is_empty() {
         return Ok(());
     }
     let claims = claims(setout, &layers, &Borders::new(setout, evaluator, &bounds))?;
     let cuts = Cuts::new(setout, evaluator, &bounds);
     let cells = |is_wanted: &dyn Fn(&Claim) -> bool| -> Vec<Cell> {
-        claims.iter().filter(|claim| is_wanted(claim)).flat_map(|claim| claim.cells.iter().cloned()).collect()
+        claims
+            .iter()
+            .filter(|claim| is_wanted(claim))
+            .flat_map(|claim| claim.cells.iter().cloned())
+            .collect()
     };
     for (index, mut brep) in layers.into_iter().enumerate() {
         let own = claims.iter().find(|claim| claim.finish == index);
@@ -70,8 +89,13 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
             brep.unite(&cells(&|claim| claim.finish == index), tolerance);
             brep.mend(tolerance);
         }
-        let is_outer = |claim: &Claim| own.is_some_and(|own| claim.side == own.side && claim.depth < own.depth);
-        brep.subtract(&cells(&|claim| claim.band == index || is_outer(claim)), tolerance);
+        let is_outer = |claim: &Claim| {
+            own.is_some_and(|own| claim.side == own.side && claim.depth < own.depth)
+        };
+        brep.subtract(
+            &cells(&|claim| claim.band == index || is_outer(claim)),
+            tolerance,
+        );
         brep.mend(tolerance);
         cuts.apply_to(index..index + 1, &mut brep, tolerance);
         solids.emit(Identity::Layer(bands[index].layer), brep);
@@ -80,21 +104,29 @@ pub(super) fn build(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Sol
 }
 
 fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Claim>, Fault> {
-    let (bands, tolerance, finishes) = (&setout.layout.bands[..], setout.tolerance, Finishes::of(setout));
+    let (bands, tolerance, finishes) = (
+        &setout.layout.bands[..],
+        setout.tolerance,
+        Finishes::of(setout),
+    );
     let mut claims = Vec::new();
     for (side, of_side) in finishes.sides.iter().enumerate() {
         let mut depth = 0.0;
         for &finish in of_side {
             depth += bands[finish].high - bands[finish].low;
             let reveals = borders.reveals(depth);
-            let behind: Vec<usize> =
-                if side == 0 { (finish + 1..bands.len()).collect() } else { (0..finish).rev().collect() };
+            let behind: Vec<usize> = if side == 0 {
+                (finish + 1..bands.len()).collect()
+            } else {
+                (0..finish).rev().collect()
+            };
             // A lining goes on only at heights where every layer on its way is there to carry it.
             let mut heights = setout.heights(&bands[finish]);
             for band in behind {
                 let [bottom, top] = setout.heights(&bands[band]);
                 heights = [heights[0].max(bottom), heights[1].min(top)];
-                let mut reach = within_reach(setout, &layers[band], &bands[band], side, finishes.meeting);
+                let mut reach =
+                    within_reach(setout, &layers[band], &bands[band], side, finishes.meeting);
                 reach.trim(between(heights), tolerance);
                 if reach.is_empty() {
                     break;
@@ -105,7 +137,13 @@ fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Cla
                     lining.trim(void.faces.iter().copied(), tolerance);
                     cells.append(&mut lining.cells(tolerance)?);
                 }
-                claims.push(Claim { finish, band, depth, side, cells });
+                claims.push(Claim {
+                    finish,
+                    band,
+                    depth,
+                    side,
+                    cells,
+                });
             }
         }
     }
@@ -113,18 +151,32 @@ fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Cla
 }
 
 fn between([bottom, top]: [f64; 2]) -> [Face; 2] {
-    [(Plane::square_to(2, bottom).flipped(), FaceRole::Bottom), (Plane::square_to(2, top), FaceRole::Top)]
-        .map(|(plane, role)| Face { plane, label: Label::flat(role) })
+    [
+        (Plane::square_to(2, bottom).flipped(), FaceRole::Bottom),
+        (Plane::square_to(2, top), FaceRole::Top),
+    ]
+    .map(|(plane, role)| Face {
+        plane,
+        label: Label::flat(role),
+    })
 }
 
 /// The part of a layer that the finishes of one side line. Those of both sides stop at `meeting`.
-fn within_reach(setout: &Setout, layer: &Brep, band: &Band, side: usize, meeting: Option<f64>) -> Brep {
+fn within_reach(
+    setout: &Setout,
+    layer: &Brep,
+    band: &Band,
+    side: usize,
+    meeting: Option<f64>,
+) -> Brep {
     let mut left = layer.clone();
     let right = match meeting {
         None => return left,
         Some(meeting) if meeting >= band.high - setout.tolerance => std::mem::take(&mut left),
         Some(meeting) if meeting <= band.low + setout.tolerance => Brep::default(),
-        Some(meeting) => setout.leaning().split_off(&mut left, meeting, setout.tolerance),
+        Some(meeting) => setout
+            .leaning()
+            .split_off(&mut left, meeting, setout.tolerance),
     };
     if side == 0 { right } else { left }
 }

@@ -184,7 +184,10 @@ impl Effort {
     pub fn start_threads(&self) -> Result<(), rayon::ThreadPoolBuildError> {
         // Zero means one per core.
         let threads = self.threads.map_or(0, usize::from);
-        rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .use_current_thread()
+            .build_global()
     }
 }
 
@@ -228,19 +231,31 @@ pub struct View {
 }
 
 fn finite(text: &str) -> Result<f64, String> {
-    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    let number = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite());
     number.ok_or_else(|| "it must be a number of metres, such as 0.05".to_owned())
 }
 
 fn positive(text: &str) -> Result<f64, String> {
-    Some(finite(text)?).filter(|&length| length > 0.0).ok_or_else(|| "it must be greater than zero".to_owned())
+    Some(finite(text)?)
+        .filter(|&length| length > 0.0)
+        .ok_or_else(|| "it must be greater than zero".to_owned())
 }
 
 fn section(text: &str) -> Result<Section, String> {
-    let [x1, y1, x2, y2] = text.split(',').map(finite).collect::<Result<Vec<_>, _>>().unwrap_or_default()[..] else {
+    let [x1, y1, x2, y2] = text
+        .split(',')
+        .map(finite)
+        .collect::<Result<Vec<_>, _>>()
+        .unwrap_or_default()[..]
+    else {
         return Err("it must be four numbers of metres, such as 0,2.5,10,2.5".to_owned());
     };
-    Section::vertical([x1, y1], [x2, y2]).ok_or_else(|| "it must be two different points in the model".to_owned())
+    Section::vertical([x1, y1], [x2, y2])
+        .ok_or_else(|| "it must be two different points in the model".to_owned())
 }
 
 /// The kernel would refuse other values too, but wall by wall.

@@ -23,57 +23,97 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     let progress = Progress::start(!arguments.quiet);
 
     let path = &arguments.input;
-    let building = input::read(path).map_err(InputError::Io).and_then(|bytes| Building::read(&bytes, &read_options));
+    let building = input::read(path)
+        .map_err(InputError::Io)
+        .and_then(|bytes| Building::read(&bytes, &read_options));
     let building = building.map_err(|error| format!("{}: {error}", path.display()))?;
     let read = started.elapsed();
 
     progress.building(building.walls().len());
     let building_started = Instant::now();
     // The process ends with this function, and the system frees the meshes faster than we could.
-    let model =
-        ManuallyDrop::new(match building.walls().len() > MOST_HELD_WALLS && needs_only_meshes(arguments, &files) {
+    let model = ManuallyDrop::new(
+        match building.walls().len() > MOST_HELD_WALLS && needs_only_meshes(arguments, &files) {
             true => building.build_for_mesh_files(&build_options, &|| progress.wall_built()),
             false => building.build_with_progress(&build_options, &|| progress.wall_built()),
-        });
+        },
+    );
     let build = building_started.elapsed();
 
     progress.writing();
-    let cancel = if files.is_empty() { Cancel::default() } else { signals::cancel_on_signal() };
-    let export = Export::new(&model, &export_options(arguments).with_timing(read, build).with_cancel(cancel))?;
-    let warnings = export.save_all(files.iter().copied()).inspect_err(|_| signals::yield_to_signal())?;
+    let cancel = if files.is_empty() {
+        Cancel::default()
+    } else {
+        signals::cancel_on_signal()
+    };
+    let export = Export::new(
+        &model,
+        &export_options(arguments)
+            .with_timing(read, build)
+            .with_cancel(cancel),
+    )?;
+    let warnings = export
+        .save_all(files.iter().copied())
+        .inspect_err(|_| signals::yield_to_signal())?;
     drop(progress);
 
     terminal::complain(summary::faults(summary::verdicts(&export)));
     if !arguments.quiet {
         let general = [model.warnings(), &warnings].concat();
-        terminal::complain(summary::warnings(summary::verdicts(&export), &general, arguments.verbose));
+        terminal::complain(summary::warnings(
+            summary::verdicts(&export),
+            &general,
+            arguments.verbose,
+        ));
         // The files are written, so this is no refusal.
         let unsaid = terminal::say(summary::results(&export, &files, started.elapsed())).err();
         terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
     }
-    let faulty = export.walls().any(|(_, built)| matches!(built.status(), Status::Partial | Status::Failed));
-    Ok(if faulty { Outcome::Faulty } else { Outcome::Clean })
+    let faulty = export
+        .walls()
+        .any(|(_, built)| matches!(built.status(), Status::Partial | Status::Failed));
+    Ok(if faulty {
+        Outcome::Faulty
+    } else {
+        Outcome::Clean
+    })
 }
 
 /// The report is last, so that it can tell of the others.
 fn files(arguments: &Build) -> Result<Vec<(Format, &Path)>, export::Error> {
-    let outputs = arguments.output.iter().map(|path| Ok((Format::from_path(path)?, path.as_path())));
-    outputs.chain(arguments.report.as_deref().map(|path| Ok((Format::Report, path)))).collect()
+    let outputs = arguments
+        .output
+        .iter()
+        .map(|path| Ok((Format::from_path(path)?, path.as_path())));
+    outputs
+        .chain(
+            arguments
+                .report
+                .as_deref()
+                .map(|path| Ok((Format::Report, path))),
+        )
+        .collect()
 }
 
 fn needs_only_meshes(arguments: &Build, files: &[(Format, &Path)]) -> bool {
-    let is_mesh = |(format, _): &(Format, &Path)| matches!(format, Format::Glb | Format::Obj | Format::Stl);
+    let is_mesh =
+        |(format, _): &(Format, &Path)| matches!(format, Format::Glb | Format::Obj | Format::Stl);
     !files.is_empty() && files.iter().all(is_mesh) && arguments.view.explode.is_none()
 }
 
 /// An option that no output would heed is a mistake in the call.
-fn check_options(Build { view, ifc, .. }: &Build, files: &[(Format, &Path)]) -> Result<(), &'static str> {
+fn check_options(
+    Build { view, ifc, .. }: &Build,
+    files: &[(Format, &Path)],
+) -> Result<(), &'static str> {
     let writes = |formats: &[Format]| files.iter().any(|(format, _)| formats.contains(format));
     if (view.section.is_some() || view.plan_height.is_some()) && !writes(&[Format::Svg]) {
         return Err("--section and --plan-height need a drawing to write, such as -o drawing.svg");
     }
     if files.iter().any(|(_, path)| path.as_os_str() == "-") {
-        return Err("--report takes a file: for standard output, give --report /dev/stdout --quiet");
+        return Err(
+            "--report takes a file: for standard output, give --report /dev/stdout --quiet",
+        );
     }
     if view.explode.is_some() && !writes(&[Format::Glb, Format::Obj, Format::Stl]) {
         return Err("--explode needs a mesh to write, such as -o walls.glb");
@@ -103,8 +143,18 @@ fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
     (read, build)
 }
 
-fn export_options(Build { input, picks, view, ifc, .. }: &Build) -> export::Options {
-    let mut options = export::Options::default().protect(input).exploded(view.explode.unwrap_or(0.0));
+fn export_options(
+    Build {
+        input,
+        picks,
+        view,
+        ifc,
+        ..
+    }: &Build,
+) -> export::Options {
+    let mut options = export::Options::default()
+        .protect(input)
+        .exploded(view.explode.unwrap_or(0.0));
     if view.uvs {
         options = options.with_uvs();
     }

@@ -15,7 +15,9 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
         return file.read_to_end(&mut bytes).map(|_| bytes);
     }
     if before.len() > u64::from(u32::MAX) {
-        return Err(io::Error::other("the file is larger than the limit of 4 GiB"));
+        return Err(io::Error::other(
+            "the file is larger than the limit of 4 GiB",
+        ));
     }
     bytes = vec![0; before.len() as usize];
     let (filled, after) = (fill(&file, &mut bytes), file.metadata()?);
@@ -23,7 +25,9 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     match filled {
         Ok(()) if is_same => Ok(bytes),
         Err(error) if error.kind() != ErrorKind::UnexpectedEof => Err(error),
-        _ => Err(io::Error::other("another program changed the file while it was being read")),
+        _ => Err(io::Error::other(
+            "another program changed the file while it was being read",
+        )),
     }
 }
 
@@ -35,7 +39,10 @@ fn fill(file: &File, bytes: &mut [u8]) -> io::Result<()> {
     use rayon::prelude::*;
 
     const PIECE: usize = 1 << 20;
-    bytes.par_chunks_mut(PIECE).enumerate().try_for_each(|(at, piece)| file.read_exact_at(piece, (at * PIECE) as u64))
+    bytes
+        .par_chunks_mut(PIECE)
+        .enumerate()
+        .try_for_each(|(at, piece)| file.read_exact_at(piece, (at * PIECE) as u64))
 }
 
 #[cfg(not(unix))]

@@ -21,7 +21,11 @@ struct Shown {
 
 impl Progress {
     pub fn start(wanted: bool) -> Self {
-        let progress = Self(if wanted && stderr().is_terminal() { Shown::new() } else { None });
+        let progress = Self(if wanted && stderr().is_terminal() {
+            Shown::new()
+        } else {
+            None
+        });
         progress.show("{spinner} Reading");
         progress
     }
@@ -49,7 +53,9 @@ impl Progress {
 
     fn show(&self, template: &str) {
         if let Some(shown) = &self.0 {
-            shown.bar.set_style(ProgressStyle::with_template(template).expect("the templates are constants"));
+            shown.bar.set_style(
+                ProgressStyle::with_template(template).expect("the templates are constants"),
+            );
         }
     }
 }
@@ -69,7 +75,11 @@ impl Shown {
                 painted.finish_and_clear();
             }
         };
-        Some(Self { bar, stop, painter: thread::Builder::new().spawn(paint).ok()? })
+        Some(Self {
+            bar,
+            stop,
+            painter: thread::Builder::new().spawn(paint).ok()?,
+        })
     }
 }
 

@@ -17,7 +17,11 @@ pub fn cancel_on_signal() -> Cancel {
     let (cancel, (hand_over, receive)) = (Cancel::default(), std::sync::mpsc::channel::<Signals>());
     let save = cancel.clone();
     let watch = move || {
-        if let Some(signal) = receive.recv().ok().and_then(|mut signals| signals.forever().next()) {
+        if let Some(signal) = receive
+            .recv()
+            .ok()
+            .and_then(|mut signals| signals.forever().next())
+        {
             let _ending = ENDING.lock();
             save.cancel();
             emulate_default_handler(signal).ok();
@@ -25,8 +29,12 @@ pub fn cancel_on_signal() -> Cancel {
     };
     // The thread comes first, since signals that are caught with nothing to watch them would be lost.
     if std::thread::Builder::new().spawn(watch).is_ok() {
-        let heeded = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal));
-        Signals::new(heeded).map(|signals| hand_over.send(signals)).ok();
+        let heeded = [SIGHUP, SIGINT, SIGTERM]
+            .into_iter()
+            .filter(|&signal| !is_ignored(signal));
+        Signals::new(heeded)
+            .map(|signals| hand_over.send(signals))
+            .ok();
     }
     cancel
 }
@@ -48,6 +56,7 @@ fn is_ignored(signal: libc::c_int) -> bool {
     // SAFETY: the struct is valid when zero, and with no new action the call only fills it.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+        libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
     }
 }

@@ -22,17 +22,28 @@ pub fn run(arguments: &Update) -> Result<Outcome, Refusal> {
     progress.updating();
     let updated = ifc::update(&bytes, &options).map_err(|error| refuse(&error))?;
     progress.writing();
-    updated.save_with_cancel(output, &signals::cancel_on_signal()).inspect_err(|_| signals::yield_to_signal())?;
+    updated
+        .save_with_cancel(output, &signals::cancel_on_signal())
+        .inspect_err(|_| signals::yield_to_signal())?;
     drop(progress);
 
     terminal::complain(summary::faults(updated.walls.iter().map(verdict)));
     if !arguments.quiet {
-        terminal::complain(summary::warnings(updated.walls.iter().map(verdict), &updated.warnings, arguments.verbose));
+        terminal::complain(summary::warnings(
+            updated.walls.iter().map(verdict),
+            &updated.warnings,
+            arguments.verbose,
+        ));
         // The file is written, so this is no refusal.
-        let unsaid = terminal::say([changes(&updated), format!("Wrote {}", output.display())]).err();
+        let unsaid =
+            terminal::say([changes(&updated), format!("Wrote {}", output.display())]).err();
         terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
     }
-    Ok(if updated.is_complete() { Outcome::Clean } else { Outcome::Faulty })
+    Ok(if updated.is_complete() {
+        Outcome::Clean
+    } else {
+        Outcome::Faulty
+    })
 }
 
 fn options(arguments: &Update) -> Result<UpdateOptions, &'static str> {
@@ -47,35 +58,68 @@ fn options(arguments: &Update) -> Result<UpdateOptions, &'static str> {
     if arguments.rebuild {
         options = options.rebuild();
     }
-    if options == none { Err(NOTHING_ASKED) } else { Ok(options) }
+    if options == none {
+        Err(NOTHING_ASKED)
+    } else {
+        Ok(options)
+    }
 }
 
 /// A name such as `walls.glb` is a call that was meant for `build`.
 fn output(arguments: &Update) -> Result<&Path, String> {
-    let path = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
-    let path = path.ok_or("name the file to write with -o: it may be the input, or /dev/stdout with --quiet")?;
-    let is_ifc = |extension: &OsStr| ["ifc", "ifczip", "zip"].iter().any(|known| extension.eq_ignore_ascii_case(known));
-    match path.extension().filter(|&it| !is_ifc(it) && Some(it) != arguments.input.extension()) {
-        Some(_) => Err(format!("cannot write {}: an update is an .ifc or an .ifczip file", path.display())),
+    let path = arguments
+        .output
+        .as_deref()
+        .filter(|path| path.as_os_str() != "-");
+    let path = path.ok_or(
+        "name the file to write with -o: it may be the input, or /dev/stdout with --quiet",
+    )?;
+    let is_ifc = |extension: &OsStr| {
+        ["ifc", "ifczip", "zip"]
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+    };
+    match path
+        .extension()
+        .filter(|&it| !is_ifc(it) && Some(it) != arguments.input.extension())
+    {
+        Some(_) => Err(format!(
+            "cannot write {}: an update is an .ifc or an .ifczip file",
+            path.display()
+        )),
         None => Ok(path),
     }
 }
 
 fn verdict(wall: &UpdatedWall) -> Verdict<'_> {
     let (id, name, warnings) = (&wall.id, wall.name.as_deref(), &wall.warnings);
-    Verdict { id, step_id: Some(wall.step_id), name, status: wall.status, warnings }
+    Verdict {
+        id,
+        step_id: Some(wall.step_id),
+        name,
+        status: wall.status,
+        warnings,
+    }
 }
 
 /// `57 walls: 57 with new quantities, 50 with layer parts`
 fn changes(updated: &Updated) -> String {
-    let count = |holds: fn(&UpdatedWall) -> bool| updated.walls.iter().filter(|wall| holds(wall)).count();
+    let count =
+        |holds: fn(&UpdatedWall) -> bool| updated.walls.iter().filter(|wall| holds(wall)).count();
     let counts = [
         (count(|wall| wall.new_quantities), "with new quantities"),
         (count(|wall| wall.new_parts), "with layer parts"),
         (count(|wall| wall.new_body), "with a new body"),
-        (count(|wall| !(wall.new_quantities || wall.new_parts || wall.new_body)), "unchanged"),
+        (
+            count(|wall| !(wall.new_quantities || wall.new_parts || wall.new_body)),
+            "unchanged",
+        ),
     ];
-    let tally: Vec<_> = counts.iter().filter(|(count, _)| *count > 0).map(|(n, what)| format!("{n} {what}")).collect();
+    let tally: Vec<_> = counts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(n, what)| format!("{n} {what}"))
+        .collect();
     match updated.walls.len() {
         0 => "No walls".to_owned(),
         walls => format!("{}: {}", counted(walls, "wall"), tally.join(", ")),

@@ -38,33 +38,59 @@ impl Error {
 
     /// `before` is the text up to the first bad byte.
     pub(super) fn not_unicode(before: &[u8]) -> Self {
-        Self::on_line(line_after(before), "the text is not UTF-8: save the document in that encoding".into())
+        Self::on_line(
+            line_after(before),
+            "the text is not UTF-8: save the document in that encoding".into(),
+        )
     }
 
     /// `T` is what the text should have been.
-    pub(super) fn malformed<T: DeserializeOwned + 'static>(text: &str, error: serde_json::Error) -> Self {
+    pub(super) fn malformed<T: DeserializeOwned + 'static>(
+        text: &str,
+        error: serde_json::Error,
+    ) -> Self {
         let (line, reason) = (error.line(), plain_words(&error));
         if text.trim().is_empty() {
             return Self::on_line(1, "the document is empty".into());
         }
         if error.classify() == Category::Eof {
-            return Self::on_line(line, "the document ends too soon: it is truncated, or a bracket is missing".into());
+            return Self::on_line(
+                line,
+                "the document ends too soon: it is truncated, or a bracket is missing".into(),
+            );
         }
         // Another format's keys are unknown here, but they are not the cause.
-        if let Some(mistake) = wrong_format(text).filter(|_| TypeId::of::<T>() == TypeId::of::<form::Document>()) {
+        if let Some(mistake) =
+            wrong_format(text).filter(|_| TypeId::of::<T>() == TypeId::of::<form::Document>())
+        {
             return mistake.located_in(text);
         }
-        let again = serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
-        let steps = again.err().map_or_else(Vec::new, |error| error.path().iter().filter_map(Step::new).collect());
+        let again =
+            serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
+        let steps = again.err().map_or_else(Vec::new, |error| {
+            error.path().iter().filter_map(Step::new).collect()
+        });
         let reason = match error.classify() {
-            Category::Syntax => format!("invalid JSON at column {}: {reason}{}", error.column(), hint(text, &error)),
+            Category::Syntax => format!(
+                "invalid JSON at column {}: {reason}{}",
+                error.column(),
+                hint(text, &error)
+            ),
             _ => reason,
         };
-        Self { line, ..Mistake { steps, reason }.located_in(text) }
+        Self {
+            line,
+            ..Mistake { steps, reason }.located_in(text)
+        }
     }
 
     fn on_line(line: usize, reason: String) -> Self {
-        Self { line, key: None, wall: None, reason }
+        Self {
+            line,
+            key: None,
+            wall: None,
+            reason,
+        }
     }
 }
 
@@ -101,7 +127,12 @@ impl Step {
     fn follow<'a>(&self, json: &'a str) -> Option<&'a str> {
         match self {
             Self::Key(key) => member(json, key),
-            Self::Index(index) => Some(serde_json::from_str::<Vec<&RawValue>>(json).ok()?.get(*index)?.get()),
+            Self::Index(index) => Some(
+                serde_json::from_str::<Vec<&RawValue>>(json)
+                    .ok()?
+                    .get(*index)?
+                    .get(),
+            ),
         }
     }
 }
@@ -114,7 +145,10 @@ pub(super) struct Mistake {
 
 impl Mistake {
     pub fn new(reason: impl Into<String>) -> Self {
-        Self { steps: Vec::new(), reason: reason.into() }
+        Self {
+            steps: Vec::new(),
+            reason: reason.into(),
+        }
     }
 
     pub fn missing(key: &str) -> Self {
@@ -122,7 +156,10 @@ impl Mistake {
     }
 
     pub fn unknown_format(format: &str) -> Self {
-        Self::new(format!("the format is {format:?}, and this version of wythe reads only {FORMAT:?}")).under("format")
+        Self::new(format!(
+            "the format is {format:?}, and this version of wythe reads only {FORMAT:?}"
+        ))
+        .under("format")
     }
 
     pub fn under(mut self, key: &str) -> Self {
@@ -153,12 +190,20 @@ impl Mistake {
         }
         let offset = value.as_ptr().addr() - text.as_ptr().addr();
         let key = (!key.is_empty()).then_some(key);
-        Error { line: line_after(&text.as_bytes()[..offset]), key, wall, reason: self.reason }
+        Error {
+            line: line_after(&text.as_bytes()[..offset]),
+            key,
+            wall,
+            reason: self.reason,
+        }
     }
 }
 
 /// Lowers each item of a list, and notes which of them is at fault.
-pub(super) fn each<T, R>(items: Vec<T>, mut lower: impl FnMut(T) -> Result<R, Mistake>) -> Result<Vec<R>, Mistake> {
+pub(super) fn each<T, R>(
+    items: Vec<T>,
+    mut lower: impl FnMut(T) -> Result<R, Mistake>,
+) -> Result<Vec<R>, Mistake> {
     let mut lowered = Vec::with_capacity(items.len());
     for (index, item) in items.into_iter().enumerate() {
         lowered.push(lower(item).map_err(|mistake| mistake.at(index))?);
@@ -193,7 +238,9 @@ fn member<'a>(json: &'a str, key: &str) -> Option<&'a str> {
 
 fn wrong_format(text: &str) -> Option<Mistake> {
     let Some(format) = members(text)?.remove("format") else {
-        return Some(Mistake::new(format!("this is not a wall document: it lacks \"format\": {FORMAT:?}")));
+        return Some(Mistake::new(format!(
+            "this is not a wall document: it lacks \"format\": {FORMAT:?}"
+        )));
     };
     let format: String = serde_json::from_str(format.get()).ok()?;
     (!format.eq_ignore_ascii_case(FORMAT)).then(|| Mistake::unknown_format(&format))
@@ -201,8 +248,15 @@ fn wrong_format(text: &str) -> Option<Mistake> {
 
 /// Names what people and programs often put into JSON, where serde says only what it expected.
 fn hint(text: &str, error: &serde_json::Error) -> &'static str {
-    let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
-    match line.as_bytes().get(error.column().saturating_sub(1)..).unwrap_or_default() {
+    let line = text
+        .split('\n')
+        .nth(error.line().saturating_sub(1))
+        .unwrap_or_default();
+    match line
+        .as_bytes()
+        .get(error.column().saturating_sub(1)..)
+        .unwrap_or_default()
+    {
         [b'/' | b'#', ..] => " (JSON has no comments)",
         [b'`', ..] => " (remove the Markdown fence around the document)",
         [b'\'', ..] => " (JSON takes only double quotes)",
@@ -226,9 +280,18 @@ fn plain_words(error: &serde_json::Error) -> String {
         ("expected a sequence", "expected a list"),
         ("type: sequence", "type: list"),
         ("type: map", "type: object"),
-        ("recursion limit exceeded", "it is nested more than 128 deep"),
+        (
+            "recursion limit exceeded",
+            "it is nested more than 128 deep",
+        ),
     ];
     let message = error.to_string();
-    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
-    TERMS.iter().fold(message.to_owned(), |message, (rust, json)| message.replacen(rust, json, 1))
+    let message = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(message, _)| message);
+    TERMS
+        .iter()
+        .fold(message.to_owned(), |message, (rust, json)| {
+            message.replacen(rust, json, 1)
+        })
 }

@@ -171,7 +171,10 @@ object!(Area { outline: Option<Vec<Corner>>, center: Option<Xy>, radius: Option<
 
 one_of!(Corner, "a point, or an object with `point` and `bulge`" { list => Line(Xy), object => Arc(ArcCorner) });
 
-object!(ArcCorner { point: Xy, bulge: f64 });
+object!(ArcCorner {
+    point: Xy,
+    bulge: f64
+});
 
 one_of!(Joins, "\"auto\", a list of joins, or an object with `auto` and `explicit`" {
     text => Auto(Auto),
@@ -212,7 +215,8 @@ impl TryFrom<f64> for Priority {
 
     fn try_from(number: f64) -> Result<Self, String> {
         let fits = number.fract() == 0.0 && (0.0..=100.0).contains(&number);
-        fits.then_some(Self(number as u8)).ok_or_else(|| format!("{number} is not a whole number from 0 to 100"))
+        fits.then_some(Self(number as u8))
+            .ok_or_else(|| format!("{number} is not a whole number from 0 to 100"))
     }
 }
 
@@ -225,7 +229,9 @@ impl TryFrom<f64> for Density {
     type Error = String;
 
     fn try_from(number: f64) -> Result<Self, String> {
-        (number >= 0.0).then_some(Self(number)).ok_or_else(|| format!("{number} must not be negative"))
+        (number >= 0.0)
+            .then_some(Self(number))
+            .ok_or_else(|| format!("{number} must not be negative"))
     }
 }
 
@@ -252,8 +258,11 @@ visit! {
 impl Color {
     /// As in CSS: three, four, six or eight digits.
     fn from_hex(text: &str) -> Option<Self> {
-        let digits: Vec<u32> =
-            text.strip_prefix('#')?.chars().map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;
+        let digits: Vec<u32> = text
+            .strip_prefix('#')?
+            .chars()
+            .map(|digit| digit.to_digit(16))
+            .collect::<Option<_>>()?;
         let width = match digits.len() {
             3 | 4 => 1,
             6 | 8 => 2,
@@ -278,8 +287,14 @@ impl TryFrom<Vec<f64>> for Indices {
     fn try_from(numbers: Vec<f64>) -> Result<Self, String> {
         let index = |number: f64| match f64::from(number as u32) == number {
             true => Ok(number as u32),
-            false => Err(format!("{number} is no index: that is a whole number from 0")),
+            false => Err(format!(
+                "{number} is no index: that is a whole number from 0"
+            )),
         };
-        numbers.into_iter().map(index).collect::<Result<_, _>>().map(Self)
+        numbers
+            .into_iter()
+            .map(index)
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
 }

@@ -9,7 +9,11 @@ pub(super) fn text(text: &str) -> String {
 
 /// With the fewest digits that give the number back.
 pub(super) fn number(number: f64) -> String {
-    if number.fract() == 0.0 && number.abs() < 1e15 { (number as i64).to_string() } else { format!("{number:?}") }
+    if number.fract() == 0.0 && number.abs() < 1e15 {
+        (number as i64).to_string()
+    } else {
+        format!("{number:?}")
+    }
 }
 
 pub(super) fn numbers(numbers: impl IntoIterator<Item = f64>) -> String {
@@ -31,7 +35,8 @@ pub(super) struct Object(Vec<String>);
 impl Object {
     /// Adds nothing for `None`.
     pub fn with(mut self, key: &str, value: impl Into<Option<String>>) -> Self {
-        self.0.extend(value.into().map(|value| format!("{}: {value}", text(key))));
+        self.0
+            .extend(value.into().map(|value| format!("{}: {value}", text(key))));
         self
     }
 
@@ -49,12 +54,21 @@ impl Object {
 
     /// Adds nothing for an empty list.
     pub fn with_list<T>(self, key: &str, items: &[T], write: impl Fn(&T) -> String) -> Self {
-        self.with(key, (!items.is_empty()).then(|| list(items.iter().map(write))))
+        self.with(
+            key,
+            (!items.is_empty()).then(|| list(items.iter().map(write))),
+        )
     }
 
     /// Adds an object of named entries, unless there are none.
-    pub fn with_table<'a>(self, key: &str, entries: impl Iterator<Item = (&'a str, String)>) -> Self {
-        let table = entries.fold(Self::default(), |table, (name, entry)| table.with(name, entry));
+    pub fn with_table<'a>(
+        self,
+        key: &str,
+        entries: impl Iterator<Item = (&'a str, String)>,
+    ) -> Self {
+        let table = entries.fold(Self::default(), |table, (name, entry)| {
+            table.with(name, entry)
+        });
         self.with(key, (!table.0.is_empty()).then(|| table.finish()))
     }
 
@@ -68,5 +82,8 @@ fn enclose(open: char, items: &[String], close: char) -> String {
         return format!("{open}{}{close}", items.join(", "));
     }
     // A string's own line breaks are escaped, so each that is here starts a line to indent.
-    format!("{open}\n  {}\n{close}", items.join(",\n").replace('\n', "\n  "))
+    format!(
+        "{open}\n  {}\n{close}",
+        items.join(",\n").replace('\n', "\n  ")
+    )
 }

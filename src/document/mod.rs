@@ -63,7 +63,9 @@ pub fn write(building: &Building) -> Result<String, WallError> {
 /// # Errors
 /// As for [`read`].
 pub fn read_wall(bytes: &[u8]) -> Result<Wall, Error> {
-    parse(bytes, |wall| building::lower_wall(wall, &Catalog::default(), std::iter::empty()))
+    parse(bytes, |wall| {
+        building::lower_wall(wall, &Catalog::default(), std::iter::empty())
+    })
 }
 
 /// Writes one wall as [`read_wall`] takes it.
@@ -129,7 +131,9 @@ impl Model {
     /// # Errors
     /// As for [`document::read`](read).
     pub fn read_wall(&self, bytes: &[u8]) -> Result<Wall, Error> {
-        parse(bytes, |wall| building::lower_wall(wall, &self.catalog, self.walls().map(|(wall, _)| wall)))
+        parse(bytes, |wall| {
+            building::lower_wall(wall, &self.catalog, self.walls().map(|(wall, _)| wall))
+        })
     }
 }
 
@@ -138,7 +142,8 @@ fn parse<F: DeserializeOwned + 'static, T>(
     lower: impl FnOnce(F) -> Result<T, Mistake>,
 ) -> Result<T, Error> {
     let bytes = crate::text::decode(bytes);
-    let text = str::from_utf8(&bytes).map_err(|error| Error::not_unicode(&bytes[..error.valid_up_to()]))?;
+    let text = str::from_utf8(&bytes)
+        .map_err(|error| Error::not_unicode(&bytes[..error.valid_up_to()]))?;
     let form = serde_json::from_str(text).map_err(|error| Error::malformed::<F>(text, error))?;
     lower(form).map_err(|mistake| mistake.located_in(text))
 }

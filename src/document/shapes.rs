@@ -20,14 +20,19 @@ impl Unit {
 
     pub fn axis(self, axis: form::Axis) -> Axis {
         let (start, end) = (self.point(axis.start), self.point(axis.end));
-        axis.through.map_or(Axis::line(start, end), |through| Axis::arc(start, self.point(through), end))
+        axis.through.map_or(Axis::line(start, end), |through| {
+            Axis::arc(start, self.point(through), end)
+        })
     }
 
     pub fn frame(self, frame: form::Frame) -> Frame {
         let origin = frame.origin.map_or([0.0; 3], |origin| self.point(origin));
         let x = frame.x_axis.map_or([1.0, 0.0, 0.0], |axis| axis.0);
         let z = frame.z_axis.map_or([0.0, 0.0, 1.0], |axis| axis.0);
-        frame.y_axis.map_or_else(|| Frame::new(origin, x, z), |y| Frame::with_axes(origin, [x, y.0, z]))
+        frame.y_axis.map_or_else(
+            || Frame::new(origin, x, z),
+            |y| Frame::with_axes(origin, [x, y.0, z]),
+        )
     }
 
     pub fn surface(self, surface: form::Surface) -> Result<Surface, Mistake> {
@@ -39,28 +44,85 @@ impl Unit {
     pub fn clip(self, clip: form::Clip) -> Result<Clip, Mistake> {
         let plane = Clip::plane(self.point(clip.point), clip.normal.0);
         let Some(boundary) = clip.boundary else {
-            return refuse(&[("frame", clip.frame.is_some())], "without a `boundary`").map(|()| plane);
+            return refuse(&[("frame", clip.frame.is_some())], "without a `boundary`")
+                .map(|()| plane);
         };
-        let boundary = self.profile(boundary).map_err(|mistake| mistake.under("boundary"))?;
-        Ok(plane.within_frame(boundary, clip.frame.map_or_else(Frame::default, |frame| self.frame(*frame))))
+        let boundary = self
+            .profile(boundary)
+            .map_err(|mistake| mistake.under("boundary"))?;
+        Ok(plane.within_frame(
+            boundary,
+            clip.frame
+                .map_or_else(Frame::default, |frame| self.frame(*frame)),
+        ))
     }
 
     pub fn opening(self, opening: form::Opening) -> Result<Opening, Mistake> {
-        let form::Opening { id, center, width, sill, height, across, .. } = opening;
-        let form::Opening { origin, x_axis, y_axis, z_axis, profile, depth, slant, points, faces, operations, .. } =
-            opening;
-        let shape = form::Shape { origin, x_axis, y_axis, z_axis, profile, depth, slant, points, faces, operations };
+        let form::Opening {
+            id,
+            center,
+            width,
+            sill,
+            height,
+            across,
+            ..
+        } = opening;
+        let form::Opening {
+            origin,
+            x_axis,
+            y_axis,
+            z_axis,
+            profile,
+            depth,
+            slant,
+            points,
+            faces,
+            operations,
+            ..
+        } = opening;
+        let shape = form::Shape {
+            origin,
+            x_axis,
+            y_axis,
+            z_axis,
+            profile,
+            depth,
+            slant,
+            points,
+            faces,
+            operations,
+        };
         let lowered = if shape.profile.is_some() || shape.points.is_some() {
-            let position = [("center", center), ("width", width), ("sill", sill), ("height", height)];
-            refuse(&position.map(|(key, value)| (key, value.is_some())), "in an opening given by its shape")?;
-            refuse(&[("across", across.is_some())], "in an opening given by its shape")?;
+            let position = [
+                ("center", center),
+                ("width", width),
+                ("sill", sill),
+                ("height", height),
+            ];
+            refuse(
+                &position.map(|(key, value)| (key, value.is_some())),
+                "in an opening given by its shape",
+            )?;
+            refuse(
+                &[("across", across.is_some())],
+                "in an opening given by its shape",
+            )?;
             Opening::shape(self.shape(shape)?)
         } else {
             refuse(&extrusion_keys(&shape), "without a `profile`")?;
             refuse(&[("faces", shape.faces.is_some())], "without `points`")?;
-            refuse(&[("operations", shape.operations.is_some())], "in an opening given by its position")?;
-            let (center, width) = (self.required("center", center)?, self.required("width", width)?);
-            let (sill, height) = (self.length(sill.unwrap_or(0.0)), self.required("height", height)?);
+            refuse(
+                &[("operations", shape.operations.is_some())],
+                "in an opening given by its position",
+            )?;
+            let (center, width) = (
+                self.required("center", center)?,
+                self.required("width", width)?,
+            );
+            let (sill, height) = (
+                self.length(sill.unwrap_or(0.0)),
+                self.required("height", height)?,
+            );
             match across {
                 Some(across) => Opening::niche(center, width, sill, height, self.point(across)),
                 None => Opening::rectangle(center, width, sill, height),
@@ -72,7 +134,9 @@ impl Unit {
     pub fn body(self, body: form::Body) -> Result<Vec<Shape>, Mistake> {
         let items = match body {
             form::Body::One(shape) => self.shape(*shape).map(|shape| vec![shape]),
-            form::Body::Items(items) if items.is_empty() => Err(Mistake::new("a body needs at least one shape")),
+            form::Body::Items(items) if items.is_empty() => {
+                Err(Mistake::new("a body needs at least one shape"))
+            }
             form::Body::Items(items) => each(items, |shape| self.shape(shape)),
         };
         items.map_err(|mistake| mistake.under("body"))
@@ -80,41 +144,106 @@ impl Unit {
 
     pub fn shape(self, mut shape: form::Shape) -> Result<Shape, Mistake> {
         let operations = shape.operations.take();
-        let base = if shape.points.is_some() { self.polyhedron(shape)? } else { self.extrusion(shape)? };
-        Ok(Shape { steps: each_under("operations", operations, |operation| self.operation(operation))?, ..base })
+        let base = if shape.points.is_some() {
+            self.polyhedron(shape)?
+        } else {
+            self.extrusion(shape)?
+        };
+        Ok(Shape {
+            steps: each_under("operations", operations, |operation| {
+                self.operation(operation)
+            })?,
+            ..base
+        })
     }
 
     fn polyhedron(self, shape: form::Shape) -> Result<Shape, Mistake> {
         refuse(&extrusion_keys(&shape)[..3], "in a shape given by `points`")?;
-        let form::Shape { origin, x_axis, y_axis, z_axis, points, faces, .. } = shape;
-        let faces = faces.ok_or_else(|| Mistake::missing("faces"))?.into_iter().map(|face| match face {
-            form::Face::Ring(ring) => Polygon::new([ring.0]),
-            form::Face::Rings(face) => Polygon {
-                rings: face.rings.into_iter().map(|ring| ring.0).collect(),
-                curved: face.curved.unwrap_or(false),
-            },
-        });
+        let form::Shape {
+            origin,
+            x_axis,
+            y_axis,
+            z_axis,
+            points,
+            faces,
+            ..
+        } = shape;
+        let faces = faces
+            .ok_or_else(|| Mistake::missing("faces"))?
+            .into_iter()
+            .map(|face| match face {
+                form::Face::Ring(ring) => Polygon::new([ring.0]),
+                form::Face::Rings(face) => Polygon {
+                    rings: face.rings.into_iter().map(|ring| ring.0).collect(),
+                    curved: face.curved.unwrap_or(false),
+                },
+            });
         let points = points.into_iter().flatten().map(|point| self.point(point));
-        Ok(Shape::from_polygons(points, faces, self.frame(form::Frame { origin, x_axis, y_axis, z_axis })))
+        Ok(Shape::from_polygons(
+            points,
+            faces,
+            self.frame(form::Frame {
+                origin,
+                x_axis,
+                y_axis,
+                z_axis,
+            }),
+        ))
     }
 
     fn extrusion(self, shape: form::Shape) -> Result<Shape, Mistake> {
-        let form::Shape { origin, x_axis, y_axis, z_axis, profile, depth, slant, faces, .. } = shape;
+        let form::Shape {
+            origin,
+            x_axis,
+            y_axis,
+            z_axis,
+            profile,
+            depth,
+            slant,
+            faces,
+            ..
+        } = shape;
         refuse(&[("faces", faces.is_some())], "without `points`")?;
-        let profile = profile.ok_or_else(|| Mistake::new("a shape needs a `profile` or `points`"))?;
-        let profile = self.profile(profile).map_err(|mistake| mistake.under("profile"))?;
-        let (frame, depth) =
-            (self.frame(form::Frame { origin, x_axis, y_axis, z_axis }), self.required("depth", depth)?);
-        Ok(Shape::slanted_extrusion(profile, frame, slant.map_or([0.0, 0.0, 1.0], |slant| slant.0), depth))
+        let profile =
+            profile.ok_or_else(|| Mistake::new("a shape needs a `profile` or `points`"))?;
+        let profile = self
+            .profile(profile)
+            .map_err(|mistake| mistake.under("profile"))?;
+        let (frame, depth) = (
+            self.frame(form::Frame {
+                origin,
+                x_axis,
+                y_axis,
+                z_axis,
+            }),
+            self.required("depth", depth)?,
+        );
+        Ok(Shape::slanted_extrusion(
+            profile,
+            frame,
+            slant.map_or([0.0, 0.0, 1.0], |slant| slant.0),
+            depth,
+        ))
     }
 
     fn operation(self, operation: form::Operation) -> Result<Step, Mistake> {
-        let (key, step) = match (operation.clip, operation.subtract, operation.intersect, operation.unite) {
+        let (key, step) = match (
+            operation.clip,
+            operation.subtract,
+            operation.intersect,
+            operation.unite,
+        ) {
             (Some(clip), None, None, None) => ("clip", self.clip(clip).map(Step::Clip)),
             (None, Some(shape), None, None) => ("subtract", self.shape(shape).map(Step::Subtract)),
-            (None, None, Some(shape), None) => ("intersect", self.shape(shape).map(Step::Intersect)),
+            (None, None, Some(shape), None) => {
+                ("intersect", self.shape(shape).map(Step::Intersect))
+            }
             (None, None, None, Some(shape)) => ("unite", self.shape(shape).map(Step::Unite)),
-            _ => return Err(Mistake::new("an operation has one key: `clip`, `subtract`, `intersect` or `unite`")),
+            _ => {
+                return Err(Mistake::new(
+                    "an operation has one key: `clip`, `subtract`, `intersect` or `unite`",
+                ));
+            }
         };
         step.map_err(|mistake| mistake.under(key))
     }
@@ -130,8 +259,14 @@ impl Unit {
                 Profile::circle(self.point(center), self.length(radius))
             }
             // The kernel sees only the corners, which do not show the sign.
-            (None, Some(_), Some(_)) => return Err(Mistake::new("it must be greater than zero").under("radius")),
-            _ => return Err(Mistake::new("a profile has either an `outline`, or a `center` and a `radius`")),
+            (None, Some(_), Some(_)) => {
+                return Err(Mistake::new("it must be greater than zero").under("radius"));
+            }
+            _ => {
+                return Err(Mistake::new(
+                    "a profile has either an `outline`, or a `center` and a `radius`",
+                ));
+            }
         };
         let holes = each_under("holes", area.holes, |hole| {
             let hole = self.profile(hole)?;
@@ -148,7 +283,9 @@ impl Unit {
     }
 
     fn required(self, key: &str, length: Option<f64>) -> Result<f64, Mistake> {
-        length.map(|length| self.length(length)).ok_or_else(|| Mistake::missing(key))
+        length
+            .map(|length| self.length(length))
+            .ok_or_else(|| Mistake::missing(key))
     }
 }
 

@@ -76,7 +76,10 @@ macro_rules! visit_as {
         }
     };
     (object, $wrap:expr, $read:expr) => {
-        fn visit_map<A: serde::de::MapAccess<'de>>(self, object: A) -> Result<Self::Value, A::Error> {
+        fn visit_map<A: serde::de::MapAccess<'de>>(
+            self,
+            object: A,
+        ) -> Result<Self::Value, A::Error> {
             $read(serde::de::value::MapAccessDeserializer::new(object)).map($wrap)
         }
     };
@@ -120,14 +123,19 @@ impl<'de, T: Deserialize<'de>, const N: usize> Visitor<'de> for ExactlyVisitor<T
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
         let mut values = smallvec::SmallVec::<[T; N]>::new();
         for length in 0..N {
-            values.push(list.next_element()?.ok_or_else(|| A::Error::invalid_length(length, &self))?);
+            values.push(
+                list.next_element()?
+                    .ok_or_else(|| A::Error::invalid_length(length, &self))?,
+            );
         }
         let mut length = N;
         while list.next_element::<IgnoredAny>()?.is_some() {
             length += 1;
         }
         let values = values.into_inner().ok().filter(|_| length == N);
-        values.map(Exactly).ok_or_else(|| A::Error::invalid_length(length, &self))
+        values
+            .map(Exactly)
+            .ok_or_else(|| A::Error::invalid_length(length, &self))
     }
 }
 

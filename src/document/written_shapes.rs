@@ -6,7 +6,9 @@ use crate::solid::{Base, Clip, Polygon, Shape, Step};
 use crate::wall::{Axis, Opening, Void};
 
 pub(super) fn axis(axis: &Axis) -> String {
-    let object = Object::default().with("start", numbers(axis.start())).with("through", axis.through().map(numbers));
+    let object = Object::default()
+        .with("start", numbers(axis.start()))
+        .with("through", axis.through().map(numbers));
     object.with("end", numbers(axis.end())).finish()
 }
 
@@ -23,7 +25,10 @@ pub(super) fn clip(clip: &Clip) -> String {
     Object::default()
         .with("point", vector(clip.point))
         .with("normal", vector(clip.normal))
-        .with("boundary", clip.boundary().map(|(boundary, _)| profile(boundary)))
+        .with(
+            "boundary",
+            clip.boundary().map(|(boundary, _)| profile(boundary)),
+        )
         .with("frame", clip.boundary().and_then(|(_, own)| frame(own)))
         .finish()
 }
@@ -32,7 +37,13 @@ pub(super) fn opening(opening: &Opening) -> String {
     let object = Object::default().with_text("id", opening.id());
     match opening.void {
         Void::Shaped(ref shape) => shape_keys(object, shape).finish(),
-        Void::Positioned { center, width, sill, height, across } => object
+        Void::Positioned {
+            center,
+            width,
+            sill,
+            height,
+            across,
+        } => object
             .with("center", number(center))
             .with("width", number(width))
             .with("sill", number(sill))
@@ -57,12 +68,22 @@ pub(super) fn shape(shape: &Shape) -> String {
 fn shape_keys(object: Object, shape: &Shape) -> Object {
     let object = frame_keys(object, &shape.frame);
     let object = match &shape.base {
-        Base::Extrusion { profile: area, direction, depth } => object
+        Base::Extrusion {
+            profile: area,
+            direction,
+            depth,
+        } => object
             .with("profile", profile(area))
             .with("depth", number(*depth))
-            .with("slant", (*direction != Vec3::z()).then(|| vector(*direction))),
+            .with(
+                "slant",
+                (*direction != Vec3::z()).then(|| vector(*direction)),
+            ),
         Base::Faces(set) => object
-            .with("points", list(set.points.iter().map(|&point| vector(point))))
+            .with(
+                "points",
+                list(set.points.iter().map(|&point| vector(point))),
+            )
             .with("faces", list(set.faces.iter().map(face))),
     };
     object.with_list("operations", &shape.steps, operation)
@@ -84,7 +105,10 @@ fn face(face: &Polygon) -> String {
         [outline] if !face.curved => indices(outline),
         rings => {
             let rings = list(rings.iter().map(|ring| indices(ring)));
-            Object::default().with("rings", rings).with_flag("curved", face.curved).finish()
+            Object::default()
+                .with("rings", rings)
+                .with_flag("curved", face.curved)
+                .finish()
         }
     }
 }
@@ -102,12 +126,18 @@ fn operation(step: &Step) -> String {
 fn profile(profile: &Profile) -> String {
     let corner = |corner: &Corner| match corner.bulge {
         0.0 => numbers(corner.point()),
-        bulge => Object::default().with("point", numbers(corner.point())).with("bulge", number(bulge)).finish(),
+        bulge => Object::default()
+            .with("point", numbers(corner.point()))
+            .with("bulge", number(bulge))
+            .finish(),
     };
     let outline = list(profile.outline().iter().map(corner));
     if profile.holes.is_empty() {
         return outline;
     }
     let hole = |hole: &Vec<Corner>| list(hole.iter().map(corner));
-    Object::default().with("outline", outline).with_list("holes", &profile.holes, hole).finish()
+    Object::default()
+        .with("outline", outline)
+        .with_list("holes", &profile.holes, hole)
+        .finish()
 }

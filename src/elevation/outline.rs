@@ -27,20 +27,48 @@ impl Corner {
     /// Of a void, whose corners are in order and need no links.
     #[inline]
     pub fn new(at: Point, side: Side) -> Self {
-        Self { at, side, next: NONE, previous: NONE }
+        Self {
+            at,
+            side,
+            next: NONE,
+            previous: NONE,
+        }
     }
 
     /// An upright block, anticlockwise from the foot of its start. Its two planes lie `thickness` apart.
     #[inline]
-    pub fn block(along: [Pair; 2], [bottom, top]: [f64; 2], thickness: f64, roles: [FaceRole; 3]) -> [Self; 4] {
-        let level = |z: f64| Line { x: 0.0, z: 1.0, offset: Pair::both(z) };
+    pub fn block(
+        along: [Pair; 2],
+        [bottom, top]: [f64; 2],
+        thickness: f64,
+        roles: [FaceRole; 3],
+    ) -> [Self; 4] {
+        let level = |z: f64| Line {
+            x: 0.0,
+            z: 1.0,
+            offset: Pair::both(z),
+        };
         let upright = |at: Pair| {
-            let x = if at.0 == at.1 { 1.0 } else { thickness / (thickness.powi(2) + (at.1 - at.0).powi(2)).sqrt() };
-            Line { x, z: 0.0, offset: at * Pair::both(x) }
+            let x = if at.0 == at.1 {
+                1.0
+            } else {
+                thickness / (thickness.powi(2) + (at.1 - at.0).powi(2)).sqrt()
+            };
+            Line {
+                x,
+                z: 0.0,
+                offset: at * Pair::both(x),
+            }
         };
         let corner = |index: u32, x: Pair, z: f64, line: Line, role: FaceRole| Self {
-            at: Point { x, z: Pair::both(z) },
-            side: Side { line, tag: FaceTag::flat(role) },
+            at: Point {
+                x,
+                z: Pair::both(z),
+            },
+            side: Side {
+                line,
+                tag: FaceTag::flat(role),
+            },
             next: (index + 1) % 4,
             previous: (index + 3) % 4,
         };
@@ -66,7 +94,11 @@ pub(crate) struct Elevation {
 impl Elevation {
     #[inline]
     pub fn new() -> Self {
-        Self { corners: SmallVec::new(), is_convex: true, triangles: Triangles::new() }
+        Self {
+            corners: SmallVec::new(),
+            is_convex: true,
+            triangles: Triangles::new(),
+        }
     }
 
     #[inline]
@@ -80,15 +112,19 @@ impl Elevation {
     #[inline]
     pub fn is_as(&self, other: &Self) -> bool {
         self.corners.len() == other.corners.len()
-            && self.corners.iter().zip(&other.corners).all(|(a, b)| a.at.is_at(&b.at, 0.0))
+            && self
+                .corners
+                .iter()
+                .zip(&other.corners)
+                .all(|(a, b)| a.at.is_at(&b.at, 0.0))
     }
 
     /// Whether it is the same at every depth.
     #[inline]
     pub(super) fn is_square(&self) -> bool {
-        self.corners
-            .iter()
-            .all(|Corner { at, .. }| at.x.0.to_bits() == at.x.1.to_bits() && at.z.0.to_bits() == at.z.1.to_bits())
+        self.corners.iter().all(|Corner { at, .. }| {
+            at.x.0.to_bits() == at.x.1.to_bits() && at.z.0.to_bits() == at.z.1.to_bits()
+        })
     }
 
     /// Whether its corners all move along one axis. A triangle that serves at two depths then does so between them.
@@ -120,7 +156,11 @@ impl Elevation {
         let (corners, mut index) = (&self.corners[..], start);
         std::iter::from_fn(move || {
             let corner = corners.get(index as usize)?;
-            index = if corner.next == start { NONE } else { corner.next };
+            index = if corner.next == start {
+                NONE
+            } else {
+                corner.next
+            };
             Some(corner)
         })
     }
@@ -141,7 +181,8 @@ impl Elevation {
         let corners = &mut self.corners[..];
         let distance = |index: u32| cut.line.distance(&corners[index as usize].at);
         let (mut first, mut last) = (peak, peak);
-        let (mut before, mut after) = (corners[peak as usize].previous, corners[peak as usize].next);
+        let (mut before, mut after) =
+            (corners[peak as usize].previous, corners[peak as usize].next);
         while before != peak && distance(before).sign(tolerance)? > 0 {
             (first, before) = (before, corners[before as usize].previous);
         }
@@ -158,11 +199,19 @@ impl Elevation {
             return Some(());
         }
         let crossing = |inside: u32, outside: u32| {
-            let (depth, from, to) = (distance(inside), &corners[inside as usize], &corners[outside as usize]);
-            (depth.0 < -tolerance).then(|| from.at.towards(&to.at, depth / (depth - distance(outside))))
+            let (depth, from, to) = (
+                distance(inside),
+                &corners[inside as usize],
+                &corners[outside as usize],
+            );
+            (depth.0 < -tolerance)
+                .then(|| from.at.towards(&to.at, depth / (depth - distance(outside))))
         };
-        let (leaving, returning, resumed) =
-            (crossing(before, first), crossing(after, last), corners[last as usize].side);
+        let (leaving, returning, resumed) = (
+            crossing(before, first),
+            crossing(after, last),
+            corners[last as usize].side,
+        );
         self.remove(first, after);
         // The new corners take the places of those that went, as far as there are any.
         let start = match leaving {
@@ -183,9 +232,17 @@ impl Elevation {
         let (mut peak, mut height) = (start, line.distance(&corners[start as usize].at));
         for is_forward in [true, false] {
             loop {
-                let other = if is_forward { corners[peak as usize].next } else { corners[peak as usize].previous };
+                let other = if is_forward {
+                    corners[peak as usize].next
+                } else {
+                    corners[peak as usize].previous
+                };
                 let there = line.distance(&corners[other as usize].at);
-                if there.0 + there.1 > height.0 + height.1 { (peak, height) = (other, there) } else { break }
+                if there.0 + there.1 > height.0 + height.1 {
+                    (peak, height) = (other, there)
+                } else {
+                    break;
+                }
             }
             if peak != start {
                 break;
@@ -206,7 +263,12 @@ impl Elevation {
     /// Adds a corner after `previous`, in `slot` if that is free. It is yet to be linked to the next.
     #[inline]
     pub(super) fn insert(&mut self, slot: u32, previous: u32, at: Point, side: Side) -> u32 {
-        let corner = Corner { at, side, next: previous, previous };
+        let corner = Corner {
+            at,
+            side,
+            next: previous,
+            previous,
+        };
         let index = match self.corners.get_mut(slot as usize) {
             Some(free) if free.next == NONE => {
                 *free = corner;

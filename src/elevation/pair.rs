@@ -90,7 +90,10 @@ pub(crate) struct Point {
 impl Point {
     #[inline]
     pub fn towards(&self, other: &Self, fraction: Pair) -> Self {
-        Self { x: self.x + (other.x - self.x) * fraction, z: self.z + (other.z - self.z) * fraction }
+        Self {
+            x: self.x + (other.x - self.x) * fraction,
+            z: self.z + (other.z - self.z) * fraction,
+        }
     }
 
     #[inline]
@@ -111,7 +114,11 @@ impl Line {
     /// `plane` where y has these values.
     #[inline]
     pub fn of(Plane { normal, offset }: &Plane, depths: Pair) -> Self {
-        Self { x: normal.x, z: normal.z, offset: Pair::both(*offset) - depths * Pair::both(normal.y) }
+        Self {
+            x: normal.x,
+            z: normal.z,
+            offset: Pair::both(*offset) - depths * Pair::both(normal.y),
+        }
     }
 
     /// The distance in space, positive on the side that the normal points to.
@@ -128,6 +135,10 @@ impl Line {
 
     #[inline]
     pub fn flipped(&self) -> Self {
-        Self { x: -self.x, z: -self.z, offset: Pair(-self.offset.0, -self.offset.1) }
+        Self {
+            x: -self.x,
+            z: -self.z,
+            offset: Pair(-self.offset.0, -self.offset.1),
+        }
     }
 }

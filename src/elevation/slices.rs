@@ -5,7 +5,9 @@ use smallvec::SmallVec;
 use super::triangulate::{cover, covers};
 use super::{Elevation, Pair, Point};
 use crate::geometry::{ExtendExact, Frame, Vec3};
-use crate::solid::{CommonFaces, FaceRole, FaceTag, Mesh, Run, Runs, cap_triangles, side_triangles};
+use crate::solid::{
+    CommonFaces, FaceRole, FaceTag, Mesh, Run, Runs, cap_triangles, side_triangles,
+};
 
 pub(super) const SIDE: FaceTag = FaceTag::flat(FaceRole::Side);
 
@@ -29,7 +31,11 @@ impl Placement<'_> {
 
     #[inline]
     fn step(&self, Point { x, z }: &Point) -> Vec3 {
-        self.frame.vector(Vec3::new(x.1 - x.0, self.depths.1 - self.depths.0, z.1 - z.0))
+        self.frame.vector(Vec3::new(
+            x.1 - x.0,
+            self.depths.1 - self.depths.0,
+            z.1 - z.0,
+        ))
     }
 }
 
@@ -44,22 +50,44 @@ pub(crate) fn slices(
     mut write: impl FnMut(usize, &dyn Fn(&mut Mesh)),
 ) -> Option<()> {
     let (mut edges, frame) = (Runs::new(), *placement.frame);
-    let placement = Placement { frame: &frame, ..placement };
+    let placement = Placement {
+        frame: &frame,
+        ..placement
+    };
     let (corners, is_square) = (&elevation.corners[..], elevation.is_square());
-    match corners.first().filter(|_| is_square).map(|corner| placement.step(&corner.at)) {
-        Some(step) => edges.extend_exact(corners.iter().map(|corner| Run::new(placement.start(&corner.at), step))),
+    match corners
+        .first()
+        .filter(|_| is_square)
+        .map(|corner| placement.step(&corner.at))
+    {
+        Some(step) => edges.extend_exact(
+            corners
+                .iter()
+                .map(|corner| Run::new(placement.start(&corner.at), step)),
+        ),
         None => edges.extend_exact(corners.iter().map(|corner| placement.edge(&corner.at))),
     }
     cover(elevation, fractions[0], tolerance)?;
     let is_square = is_square || elevation.is_convex;
-    let (mut faces, mut first) = (Faces { triangles: SmallVec::new(), tags: SmallVec::new() }, 0);
+    let (mut faces, mut first) = (
+        Faces {
+            triangles: SmallVec::new(),
+            tags: SmallVec::new(),
+        },
+        0,
+    );
     while first + 1 < fractions.len() {
         // Slices share their triangles for as long as those serve. Where corners pass each other, a slice has
         // other triangles on its far face.
         let serves = |&&fraction: &&f64| covers(elevation, fraction, tolerance);
         let rest = &fractions[first + 1..];
-        let serves_all = is_square || elevation.is_linear() && rest.last().is_some_and(|last| serves(&last));
-        let count = if serves_all { rest.len() } else { rest.iter().take_while(serves).count() };
+        let serves_all =
+            is_square || elevation.is_linear() && rest.last().is_some_and(|last| serves(&last));
+        let count = if serves_all {
+            rest.len()
+        } else {
+            rest.iter().take_while(serves).count()
+        };
         faces.overwrite(elevation);
         if count == 0 {
             elevation.triangles.clear();
@@ -89,12 +117,22 @@ struct Faces {
 
 impl Faces {
     #[inline]
-    fn overwrite(&mut self, Elevation { corners, triangles: caps, .. }: &Elevation) {
+    fn overwrite(
+        &mut self,
+        Elevation {
+            corners,
+            triangles: caps,
+            ..
+        }: &Elevation,
+    ) {
         let (corners, caps, Self { triangles, tags }) = (&corners[..], &caps[..], self);
         triangles.clear();
         triangles.reserve(caps.len() + corners.len());
         triangles.extend_exact(caps.iter().map(|&triangle| cap_triangles(triangle)));
-        let sides = corners.iter().map(|corner| corner.next).zip(0..corners.len() as u32);
+        let sides = corners
+            .iter()
+            .map(|corner| corner.next)
+            .zip(0..corners.len() as u32);
         triangles.extend_exact(sides.map(|(b, a)| side_triangles([a, b])));
         tags.clear();
         tags.extend_exact(caps.iter().map(|_| [SIDE; 2]));

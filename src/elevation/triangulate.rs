@@ -36,7 +36,11 @@ pub(super) fn cover(elevation: &mut Elevation, fraction: f64, tolerance: f64) ->
     {
         return Some(());
     }
-    let Elevation { corners, triangles, is_convex } = elevation;
+    let Elevation {
+        corners,
+        triangles,
+        is_convex,
+    } = elevation;
     if *is_convex {
         fan(corners, triangles);
         return Some(());
@@ -77,10 +81,18 @@ fn fan(corners: &[Corner], triangles: &mut Triangles) {
 #[inline]
 pub(super) fn covers(elevation: &Elevation, fraction: f64, tolerance: f64) -> bool {
     let mut points = SmallVec::<[[f64; 2]; 48]>::new();
-    points.extend_exact(elevation.corners.iter().map(|corner| section(&corner.at, fraction)));
+    points.extend_exact(
+        elevation
+            .corners
+            .iter()
+            .map(|corner| section(&corner.at, fraction)),
+    );
     let points = &points[..];
     let point = |index: u32| points[index as usize];
-    elevation.triangles.iter().all(|&[a, b, c]| is_higher([point(a), point(b), point(c)], SLIVER * tolerance))
+    elevation
+        .triangles
+        .iter()
+        .all(|&[a, b, c]| is_higher([point(a), point(b), point(c)], SLIVER * tolerance))
 }
 
 /// Whether a triangle runs anticlockwise, and is about `height` high or more.
@@ -88,13 +100,20 @@ pub(super) fn covers(elevation: &Elevation, fraction: f64, tolerance: f64) -> bo
 pub(crate) fn is_higher([a, b, c]: [[f64; 2]; 3], height: f64) -> bool {
     let (first, second) = (f64x2::new(b) - f64x2::new(a), f64x2::new(c) - f64x2::new(a));
     let [x, z] = second.to_array();
-    let ([ahead, behind], [wide, high]) =
-        ((first * f64x2::new([z, x])).to_array(), (first.abs() + second.abs()).to_array());
+    let ([ahead, behind], [wide, high]) = (
+        (first * f64x2::new([z, x])).to_array(),
+        (first.abs() + second.abs()).to_array(),
+    );
     ahead - behind > height * (wide + high)
 }
 
 /// Overwrites `triangles`. None is lower than `least`, which also shows that the loops do not cross.
-pub(crate) fn triangulate(vertices: &[Vertex], tolerance: f64, least: f64, triangles: &mut Triangles) -> Option<()> {
+pub(crate) fn triangulate(
+    vertices: &[Vertex],
+    tolerance: f64,
+    least: f64,
+    triangles: &mut Triangles,
+) -> Option<()> {
     let sliver = least.max(SLIVER * tolerance);
     // The sweep writes to slices, since a push costs it as much as a triangle does. A vertex has three links at most.
     let (mut links, count) = (SmallVec::<[Link; 240]>::new(), vertices.len());
@@ -103,7 +122,16 @@ pub(crate) fn triangulate(vertices: &[Vertex], tolerance: f64, least: f64, trian
     triangles.extend_exact((0..count + 2 * (count / 3)).map(|_| [0; 3]));
     let made = SLANTS.into_iter().find_map(|slant| {
         let (links, triangles) = (&mut links[..], &mut triangles[..]);
-        let mut sweep = Sweep { vertices, links, linked: 0, triangles, made: 0, sliver, least, is_sound: true };
+        let mut sweep = Sweep {
+            vertices,
+            links,
+            linked: 0,
+            triangles,
+            made: 0,
+            sliver,
+            least,
+            is_sound: true,
+        };
         sweep.run(slant).map(|()| sweep.made)
     })?;
     triangles.truncate(made);
@@ -142,7 +170,10 @@ struct Sweep<'a> {
 
 impl Sweep<'_> {
     fn run(&mut self, slant: f64) -> Option<()> {
-        let (vertices, mask) = (self.vertices, self.vertices.len().next_power_of_two() as i64 - 1);
+        let (vertices, mask) = (
+            self.vertices,
+            self.vertices.len().next_power_of_two() as i64 - 1,
+        );
         // Integers that sort as the places along the sweep do, with the index in their last bits.
         let key = |(index, vertex): (usize, &Vertex)| {
             let bits = (vertex.at[0] + slant * vertex.at[1]).to_bits() as i64;
@@ -159,7 +190,11 @@ impl Sweep<'_> {
             if next == NONE {
                 continue;
             }
-            let ending = |way: usize| intervals.iter().position(|interval| interval.sides[way][1] == index);
+            let ending = |way: usize| {
+                intervals
+                    .iter()
+                    .position(|interval| interval.sides[way][1] == index)
+            };
             match (keys[previous as usize] < key, keys[next as usize] < key) {
                 (true, false) => {
                     let place = ending(LOWER)?;
@@ -170,8 +205,10 @@ impl Sweep<'_> {
                 (false, true) => {
                     let place = ending(UPPER)?;
                     let interval = &mut intervals[place];
-                    (interval.sides[UPPER], interval.newest) =
-                        ([index, previous], self.pass::<UPPER>(interval.newest, index));
+                    (interval.sides[UPPER], interval.newest) = (
+                        [index, previous],
+                        self.pass::<UPPER>(interval.newest, index),
+                    );
                 }
                 (true, true) => {
                     let (below, above) = (ending(UPPER)?, ending(LOWER)?);
@@ -190,20 +227,34 @@ impl Sweep<'_> {
     /// Passes a vertex at which two sides start, and gives the interval that it adds.
     #[inline]
     fn open(&mut self, intervals: &mut [Interval], index: u32) -> Option<Interval> {
-        let (Vertex { at, next, previous }, point) = (self.vertices[index as usize], |index| self.point(index));
+        let (Vertex { at, next, previous }, point) =
+            (self.vertices[index as usize], |index| self.point(index));
         if is_higher([at, point(next), point(previous)], 0.0) {
-            return Some(Interval { sides: [[index, next], [index, previous]], newest: self.link(index, [NONE; 2]) });
+            return Some(Interval {
+                sides: [[index, next], [index, previous]],
+                newest: self.link(index, [NONE; 2]),
+            });
         }
         let is_over = |[from, to]: [u32; 2]| is_higher([point(from), point(to), at], 0.0);
-        let below = intervals.iter_mut().find(|other| is_over(other.sides[LOWER]) && !is_over(other.sides[UPPER]))?;
+        let below = intervals
+            .iter_mut()
+            .find(|other| is_over(other.sides[LOWER]) && !is_over(other.sides[UPPER]))?;
         // The front parts at its newest link, which both halves keep.
-        let Link { vertex, neighbours: [_, up], .. } = self.links[below.newest as usize];
+        let Link {
+            vertex,
+            neighbours: [_, up],
+            ..
+        } = self.links[below.newest as usize];
         let twin = self.link(vertex, [NONE, up]);
         if let Some(link) = self.links.get_mut(up as usize) {
             link.neighbours[LOWER] = twin;
         }
-        let above = Interval { sides: [[index, next], below.sides[UPPER]], newest: self.attach(twin, index, UPPER) };
-        (below.sides[UPPER], below.newest) = ([index, previous], self.attach(below.newest, index, LOWER));
+        let above = Interval {
+            sides: [[index, next], below.sides[UPPER]],
+            newest: self.attach(twin, index, UPPER),
+        };
+        (below.sides[UPPER], below.newest) =
+            ([index, previous], self.attach(below.newest, index, LOWER));
         Some(above)
     }
 
@@ -220,7 +271,10 @@ impl Sweep<'_> {
         let up = self.links[twin as usize].neighbours[UPPER];
         self.links[newest as usize].neighbours[UPPER] = up;
         self.links[up as usize].neighbours[LOWER] = newest;
-        intervals[below] = Interval { sides: [intervals[below].sides[LOWER], intervals[above].sides[UPPER]], newest };
+        intervals[below] = Interval {
+            sides: [intervals[below].sides[LOWER], intervals[above].sides[UPPER]],
+            newest,
+        };
     }
 
     /// Passes a vertex on an interval's lower or upper side.
@@ -234,7 +288,14 @@ impl Sweep<'_> {
     #[inline(always)]
     fn attach(&mut self, link: u32, index: u32, way: usize) -> u32 {
         let stop = self.fill(link, index, way, false);
-        let new = self.link(index, if way == UPPER { [NONE, stop] } else { [stop, NONE] });
+        let new = self.link(
+            index,
+            if way == UPPER {
+                [NONE, stop]
+            } else {
+                [stop, NONE]
+            },
+        );
         self.links[stop as usize].neighbours[1 - way] = new;
         new
     }
@@ -243,9 +304,16 @@ impl Sweep<'_> {
     #[inline(always)]
     fn fill(&mut self, mut link: u32, index: u32, way: usize, to_the_end: bool) -> u32 {
         let (at, links, triangles) = (self.point(index), &*self.links, &mut *self.triangles);
-        let (mut near, height) = (&links[link as usize], if to_the_end { self.least } else { self.sliver });
+        let (mut near, height) = (
+            &links[link as usize],
+            if to_the_end { self.least } else { self.sliver },
+        );
         while let Some(far) = links.get(near.neighbours[way] as usize) {
-            let (first, second) = if way == UPPER { (far, near) } else { (near, far) };
+            let (first, second) = if way == UPPER {
+                (far, near)
+            } else {
+                (near, far)
+            };
             let is_high = is_higher([at, first.at, second.at], height);
             if !is_high && !to_the_end {
                 break;
@@ -263,7 +331,11 @@ impl Sweep<'_> {
 
     #[inline(always)]
     fn link(&mut self, vertex: u32, neighbours: [u32; 2]) -> u32 {
-        self.links[self.linked] = Link { at: self.point(vertex), vertex, neighbours };
+        self.links[self.linked] = Link {
+            at: self.point(vertex),
+            vertex,
+            neighbours,
+        };
         self.linked += 1;
         self.linked as u32 - 1
     }

@@ -42,7 +42,9 @@ impl Cancel {
 
     /// Fails once cancelled. Otherwise a cancel waits until the guard is dropped.
     pub(super) fn hold_off(&self) -> io::Result<MutexGuard<'_, State>> {
-        Some(self.state()).filter(|state| !state.is_cancelled).ok_or_else(|| io::Error::other("it was cancelled"))
+        Some(self.state())
+            .filter(|state| !state.is_cancelled)
+            .ok_or_else(|| io::Error::other("it was cancelled"))
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {

@@ -24,11 +24,17 @@ struct Row<'a> {
 
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(HEADER.as_bytes())?;
-    write_each(&scene.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(), out, |_, entries, bytes| {
-        for entry in *entries {
-            rows(scene, entry).iter().for_each(|row| append_row(entry, row, bytes));
-        }
-    })
+    write_each(
+        &scene.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(),
+        out,
+        |_, entries, bytes| {
+            for entry in *entries {
+                rows(scene, entry)
+                    .iter()
+                    .for_each(|row| append_row(entry, row, bytes));
+            }
+        },
+    )
 }
 
 fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
@@ -37,7 +43,11 @@ fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
     if solids.iter().any(|solid| solid.layer().is_some()) {
         let pieces = &scene.pieces[entry.pieces.clone()];
         rows.extend(scene.layers(entry).map(|(index, layer)| {
-            let own = || pieces.iter().filter(|piece| piece.solid.layer() == Some(index));
+            let own = || {
+                pieces
+                    .iter()
+                    .filter(|piece| piece.solid.layer() == Some(index))
+            };
             Row {
                 layer: Some(index),
                 material: Some(layer.material().name()),
@@ -48,8 +58,13 @@ fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
             }
         }));
     }
-    let loose: Vec<&Piece> = scene.pieces[entry.pieces.clone()].iter().filter(|p| p.solid.layer().is_none()).collect();
-    for group in loose.chunk_by(|a, b| (a.solid.part(), a.material()) == (b.solid.part(), b.material())) {
+    let loose: Vec<&Piece> = scene.pieces[entry.pieces.clone()]
+        .iter()
+        .filter(|p| p.solid.layer().is_none())
+        .collect();
+    for group in
+        loose.chunk_by(|a, b| (a.solid.part(), a.material()) == (b.solid.part(), b.material()))
+    {
         let solid = group[0].solid;
         let is_whole_wall = solid.part().is_none() && group.len() == solids.len();
         let summed = summed(group.iter().copied(), solid.material());
@@ -58,22 +73,38 @@ fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
             material: group[0].material(),
             thickness: quantities.width.filter(|_| is_whole_wall),
             side_area: quantities.net_side_area.filter(|_| is_whole_wall),
-            weight: if is_whole_wall { quantities.net_weight } else { summed.weight },
+            weight: if is_whole_wall {
+                quantities.net_weight
+            } else {
+                summed.weight
+            },
             ..summed
         });
     }
     // A wall that failed must not go missing from a bill unseen.
     if solids.is_empty() {
-        rows.push(Row { volume: quantities.net_volume, ..Row::default() });
+        rows.push(Row {
+            volume: quantities.net_volume,
+            ..Row::default()
+        });
     }
     rows
 }
 
 /// A row with only the volume and the weight of these pieces.
-fn summed<'a, 'b: 'a>(mut pieces: impl Iterator<Item = &'a Piece<'b>>, material: Option<&Material>) -> Row<'static> {
+fn summed<'a, 'b: 'a>(
+    mut pieces: impl Iterator<Item = &'a Piece<'b>>,
+    material: Option<&Material>,
+) -> Row<'static> {
     let volume = pieces.try_fold(0.0, |sum, piece| Some(sum + piece.solid.volume()?));
-    let weight = volume.zip(material.and_then(Material::density)).map(|(volume, density)| volume * density);
-    Row { volume, weight, ..Row::default() }
+    let weight = volume
+        .zip(material.and_then(Material::density))
+        .map(|(volume, density)| volume * density);
+    Row {
+        volume,
+        weight,
+        ..Row::default()
+    }
 }
 
 fn append_row(Entry { wall, built, .. }: &Entry, row: &Row, bytes: &mut Vec<u8>) {
@@ -104,9 +135,15 @@ fn append_row(Entry { wall, built, .. }: &Entry, row: &Row, bytes: &mut Vec<u8>)
 
 /// Quotes as RFC 4180 says. An apostrophe goes before what a spreadsheet would run as a formula.
 fn append_text(text: &str, bytes: &mut Vec<u8>) {
-    let is_formula = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula || text.contains(['"', ',', ';', '\t', '\n', '\r']) {
-        for part in ["\"", if is_formula { "'" } else { "" }, &text.replace('"', "\"\""), "\""] {
+        for part in [
+            "\"",
+            if is_formula { "'" } else { "" },
+            &text.replace('"', "\"\""),
+            "\"",
+        ] {
             bytes.text(part);
         }
     } else {

@@ -18,17 +18,25 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Option<String>
     if scene.walls.len() < building.walls.len() {
         let slots: HashSet<usize> = scene.walls.iter().map(|entry| entry.index).collect();
         let is_parted = |(slot, ..): &(usize, _, _)| {
-            model.connections(*slot).any(|(other, ..)| slots.contains(slot) != slots.contains(&other))
+            model
+                .connections(*slot)
+                .any(|(other, ..)| slots.contains(slot) != slots.contains(&other))
         };
         warning = model.entries().find(is_parted).map(|_| {
             "the document leaves out walls that the picked ones join, so it builds those ends free".to_owned()
         });
-        let picked = scene.walls.iter().filter_map(|entry| model.as_given(entry.index));
+        let picked = scene
+            .walls
+            .iter()
+            .filter_map(|entry| model.as_given(entry.index));
         building.walls = picked.map(|(wall, _)| wall.clone()).collect();
         let ids: HashSet<&str> = scene.walls.iter().map(|entry| entry.wall.id()).collect();
-        building.joins.retain(|join| join.walls().iter().all(|id| ids.contains(id)));
+        building
+            .joins
+            .retain(|join| join.walls().iter().all(|id| ids.contains(id)));
     }
-    let text = crate::document::write(&building).map_err(|error| Error::refusal(error.to_string()))?;
+    let text =
+        crate::document::write(&building).map_err(|error| Error::refusal(error.to_string()))?;
     out.write_all(text.as_bytes())?;
     Ok(warning)
 }

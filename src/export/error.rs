@@ -29,17 +29,26 @@ impl Error {
     }
 
     pub(super) fn refusal(reason: impl Into<String>) -> Self {
-        Self { path: None, cause: Cause::Refusal(reason.into()) }
+        Self {
+            path: None,
+            cause: Cause::Refusal(reason.into()),
+        }
     }
 
     pub(super) fn writing(self, path: &Path) -> Self {
-        Self { path: Some(path.to_owned()), ..self }
+        Self {
+            path: Some(path.to_owned()),
+            ..self
+        }
     }
 }
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self { path: None, cause: Cause::Io(error) }
+        Self {
+            path: None,
+            cause: Cause::Io(error),
+        }
     }
 }
 

@@ -22,7 +22,9 @@ pub(super) fn spread(wall: &Wall, built: &BuiltWall, gap: f64, pieces: &mut [Pie
     sheets.sort_by(f64::total_cmp);
     sheets.dedup_by(|next, kept| *next - *kept < ONE_SHEET);
     for (piece, depth) in pieces.iter_mut().zip(depths) {
-        let rank = sheets.partition_point(|&sheet| sheet <= depth).saturating_sub(1) as f64;
+        let rank = sheets
+            .partition_point(|&sheet| sheet <= depth)
+            .saturating_sub(1) as f64;
         piece.shift = match across {
             Some(across) => across * gap * (rank - (sheets.len() - 1) as f64 / 2.0),
             None => wall.placement().axis(2) * gap * rank,
@@ -37,12 +39,20 @@ fn across(wall: &Wall, built: &BuiltWall) -> Option<Vec3> {
     };
     let (before, after) = (through - axis.start, axis.end - through);
     let at_most_half = before.angle(&after) < 91_f64.to_radians();
-    let left = left_of(axis.end - axis.start).try_normalize(0.0).filter(|_| at_most_half)?;
+    let left = left_of(axis.end - axis.start)
+        .try_normalize(0.0)
+        .filter(|_| at_most_half)?;
     Some(wall.placement().vector(left.push(0.0)))
 }
 
 fn middle(solid: &Solid, direction: Vec3) -> f64 {
-    let depths = solid.mesh().vertices().iter().map(|&vertex| direction.dot(&Vec3::from(vertex)));
-    let (low, high) = depths.fold((f64::MAX, f64::MIN), |(low, high), depth| (low.min(depth), high.max(depth)));
+    let depths = solid
+        .mesh()
+        .vertices()
+        .iter()
+        .map(|&vertex| direction.dot(&Vec3::from(vertex)));
+    let (low, high) = depths.fold((f64::MAX, f64::MIN), |(low, high), depth| {
+        (low.min(depth), high.max(depth))
+    });
     (low + high) / 2.0
 }

@@ -22,29 +22,48 @@ struct Staged {
 
 impl<'a> Files<'a> {
     pub fn new(options: &'a Options) -> Self {
-        let protected = options.protected.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        Self { protected, cancel: &options.cancel, staged: Vec::new() }
+        let protected = options
+            .protected
+            .iter()
+            .filter_map(|path| path.canonicalize().ok())
+            .collect();
+        Self {
+            protected,
+            cancel: &options.cancel,
+            staged: Vec::new(),
+        }
     }
 
     /// Writes what will become `path`.
-    pub fn stage(&mut self, path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>) -> Result<(), Error> {
-        let filled = self.open(path).and_then(|file| fill(&mut Cancellable(file, self.cancel)));
+    pub fn stage(
+        &mut self,
+        path: &Path,
+        fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let filled = self
+            .open(path)
+            .and_then(|file| fill(&mut Cancellable(file, self.cancel)));
         filled.map_err(|error| error.writing(path))
     }
 
     pub fn commit(self) -> Result<(), Error> {
         let _all_or_none = self.cancel.hold_off()?;
-        self.staged.iter().try_for_each(|Staged { temporary, target }| {
-            fs::rename(temporary, target).map_err(|error| Error::from(error).writing(target))
-        })
+        self.staged
+            .iter()
+            .try_for_each(|Staged { temporary, target }| {
+                fs::rename(temporary, target).map_err(|error| Error::from(error).writing(target))
+            })
     }
 
     fn open(&mut self, path: &Path) -> Result<File, Error> {
         let earlier = match fs::metadata(path) {
-            Ok(earlier) if earlier.is_dir() => return Err(failure(ErrorKind::IsADirectory, "it is a folder")),
+            Ok(earlier) if earlier.is_dir() => {
+                return Err(failure(ErrorKind::IsADirectory, "it is a folder"));
+            }
             // A rename would replace a device or a pipe, and not write to it.
             Ok(earlier) if !earlier.is_file() => {
-                return Ok(own_stream(&earlier).map_or_else(|| File::options().write(true).open(path), Ok)?);
+                return Ok(own_stream(&earlier)
+                    .map_or_else(|| File::options().write(true).open(path), Ok)?);
             }
             Ok(earlier) if earlier.permissions().readonly() => {
                 return Err(failure(ErrorKind::PermissionDenied, "it is read-only"));
@@ -74,7 +93,10 @@ impl<'a> Files<'a> {
     /// A temporary file with the permissions of any new file, where `tempfile` alone would make it private.
     fn create_beside(&mut self, target: PathBuf) -> io::Result<File> {
         let (mut state, folder) = (self.cancel.hold_off()?, target.parent().unwrap_or(&target));
-        let made = Builder::new().prefix(".wythe-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
+        let made = Builder::new()
+            .prefix(".wythe-")
+            .suffix(".tmp")
+            .make_in(folder, |path| File::create_new(path))?;
         let (file, temporary) = made.keep()?;
         state.temporary_files.push(temporary.clone());
         self.staged.push(Staged { temporary, target });
@@ -95,12 +117,20 @@ impl Drop for Files<'_> {
 /// Saves one file that may replace the only copy of a model, so its bytes are on the disk before it takes the name.
 #[cfg(feature = "ifc")]
 pub(crate) fn save_durably(path: &Path, bytes: &[u8], cancel: &Cancel) -> Result<(), Error> {
-    let mut files = Files { protected: Vec::new(), cancel, staged: Vec::new() };
+    let mut files = Files {
+        protected: Vec::new(),
+        cancel,
+        staged: Vec::new(),
+    };
     let mut write = || {
         let mut out = Cancellable(files.open(path)?, cancel);
         out.write_all(bytes)?;
         // A pipe or a device is not staged, and cannot be synchronised.
-        Ok(if files.staged.is_empty() { Ok(()) } else { out.0.sync_all() }?)
+        Ok(if files.staged.is_empty() {
+            Ok(())
+        } else {
+            out.0.sync_all()
+        }?)
     };
     write().map_err(|error: Error| error.writing(path))?;
     files.commit()
@@ -129,9 +159,14 @@ fn resolve(path: &Path) -> Result<PathBuf, Error> {
         Err(error) if error.kind() == ErrorKind::NotFound => {}
         existing => return Ok(existing?),
     }
-    let name = path.file_name().filter(|_| !path.to_string_lossy().ends_with(path::is_separator));
+    let name = path
+        .file_name()
+        .filter(|_| !path.to_string_lossy().ends_with(path::is_separator));
     let name = name.ok_or_else(|| Error::refusal("it names no file"))?;
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     match (folder.canonicalize(), path.read_link()) {
         (Ok(folder), Ok(linked)) => resolve(&folder.join(linked)),
         (Ok(folder), Err(_)) => Ok(folder.join(name)),
@@ -149,9 +184,16 @@ fn own_stream(file: &Metadata) -> Option<File> {
     use std::os::fd::AsFd;
     use std::os::unix::fs::MetadataExt;
 
-    let streams = [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
+    let streams = [
+        io::stdout().as_fd().try_clone_to_owned(),
+        io::stderr().as_fd().try_clone_to_owned(),
+    ];
     let is_same = |stream: Metadata| (stream.dev(), stream.ino()) == (file.dev(), file.ino());
-    streams.into_iter().flatten().map(File::from).find(|stream| stream.metadata().is_ok_and(is_same))
+    streams
+        .into_iter()
+        .flatten()
+        .map(File::from)
+        .find(|stream| stream.metadata().is_ok_and(is_same))
 }
 
 #[cfg(not(unix))]

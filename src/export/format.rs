@@ -45,8 +45,16 @@ impl Format {
     /// If it names none.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let refusal = || Error::refusal(format!("the extension must be one of .{}", extensions(", ."))).writing(path);
-        path.extension().and_then(|extension| Self::of_extension(extension.to_str()?)).ok_or_else(refusal)
+        let refusal = || {
+            Error::refusal(format!(
+                "the extension must be one of .{}",
+                extensions(", .")
+            ))
+            .writing(path)
+        };
+        path.extension()
+            .and_then(|extension| Self::of_extension(extension.to_str()?))
+            .ok_or_else(refusal)
     }
 
     /// The format of a name in any letter case: an extension such as `glb`, or `mtl` or `report`.
@@ -60,15 +68,25 @@ impl Format {
             extension => Self::of_extension(extension),
         };
         known.ok_or_else(|| {
-            Error::refusal(format!("the format {name:?} is not one of {}, mtl, report", extensions(", ")))
+            Error::refusal(format!(
+                "the format {name:?} is not one of {}, mtl, report",
+                extensions(", ")
+            ))
         })
     }
 
     fn of_extension(extension: &str) -> Option<Self> {
-        EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|&(_, format)| format)
+        EXTENSIONS
+            .iter()
+            .find(|(name, _)| extension.eq_ignore_ascii_case(name))
+            .map(|&(_, format)| format)
     }
 }
 
 fn extensions(separator: &str) -> String {
-    EXTENSIONS.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(separator)
+    EXTENSIONS
+        .iter()
+        .map(|(name, _)| *name)
+        .collect::<Vec<_>>()
+        .join(separator)
 }

@@ -100,7 +100,8 @@ impl<'a> Export<'a> {
     /// If the model is too large for the format.
     pub fn to_bytes(&self, format: Format) -> Result<(Vec<u8>, Vec<String>), Error> {
         let mut bytes = Vec::new();
-        self.write(format, &mut bytes).map(|warnings| (bytes, warnings))
+        self.write(format, &mut bytes)
+            .map(|warnings| (bytes, warnings))
     }
 
     /// Saves a file in the format that its extension names, as [`save_all`](Self::save_all) does.
@@ -119,12 +120,17 @@ impl<'a> Export<'a> {
     /// # Errors
     /// If a file cannot be written, is listed twice or is [protected](Options::protect), or if the save is
     /// [cancelled](Cancel). No file is changed then.
-    pub fn save_all<P: AsRef<Path>>(&self, files: impl IntoIterator<Item = (Format, P)>) -> Result<Vec<String>, Error> {
+    pub fn save_all<P: AsRef<Path>>(
+        &self,
+        files: impl IntoIterator<Item = (Format, P)>,
+    ) -> Result<Vec<String>, Error> {
         let (mut job, mut staged) = (Job::new(), Files::new(&self.0.options));
         for (format, path) in files {
             let path = path.as_ref();
             let library = (format == Format::Obj).then(|| obj::library_beside(path));
-            staged.stage(path, |out| self.encode(format, library.as_deref(), &mut job, out))?;
+            staged.stage(path, |out| {
+                self.encode(format, library.as_deref(), &mut job, out)
+            })?;
             if let Some(library) = library {
                 staged.stage(&library, |out| Ok(obj::write_library(&self.0, out)?))?;
             }
@@ -133,7 +139,13 @@ impl<'a> Export<'a> {
         Ok(job.warnings)
     }
 
-    fn encode(&self, format: Format, library: Option<&Path>, job: &mut Job, out: &mut dyn Write) -> Result<(), Error> {
+    fn encode(
+        &self,
+        format: Format,
+        library: Option<&Path>,
+        job: &mut Job,
+        out: &mut dyn Write,
+    ) -> Result<(), Error> {
         let scene = &self.0;
         match format {
             Format::Glb => glb::write(scene, out)?,
@@ -153,7 +165,9 @@ impl<'a> Export<'a> {
 
 impl fmt::Debug for Export<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Export").field("options", &self.0.options).finish_non_exhaustive()
+        f.debug_struct("Export")
+            .field("options", &self.0.options)
+            .finish_non_exhaustive()
     }
 }
 

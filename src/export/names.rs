@@ -26,7 +26,11 @@ impl<'a> Names<'a> {
 /// Each name as a word. A repeat gets `~2`, `~3` and so on, which no word can end in.
 pub(super) fn unique_words<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Vec<Cow<'a, str>> {
     let mut uses: HashMap<Cow<str>, usize> = HashMap::with_capacity(names.len());
-    let unique = |word: Cow<'a, str>| match *uses.entry(word.clone()).and_modify(|count| *count += 1).or_insert(1) {
+    let unique = |word: Cow<'a, str>| match *uses
+        .entry(word.clone())
+        .and_modify(|count| *count += 1)
+        .or_insert(1)
+    {
         1 => word,
         count => format!("{word}~{count}").into(),
     };
@@ -35,8 +39,9 @@ pub(super) fn unique_words<'a>(names: impl ExactSizeIterator<Item = &'a str>) ->
 
 /// `name` without what would end a word or a line, start a comment, continue a line, or pass for our separators.
 pub(super) fn word(name: &str) -> Cow<'_, str> {
-    let breaks =
-        |letter: char| letter.is_whitespace() || letter.is_control() || matches!(letter, '#' | '\\' | ':' | '~');
+    let breaks = |letter: char| {
+        letter.is_whitespace() || letter.is_control() || matches!(letter, '#' | '\\' | ':' | '~')
+    };
     match name {
         "" => "_".into(),
         _ if name.contains(breaks) => name.replace(breaks, "_").into(),

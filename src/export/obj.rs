@@ -16,7 +16,11 @@ pub(super) fn library_beside(path: &Path) -> PathBuf {
 pub(super) fn write(scene: &Scene, library: Option<&Path>, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(b"# wythe: metres, z up\n")?;
     if let Some(name) = library.and_then(Path::file_name) {
-        writeln!(out, "mtllib {}", name.to_string_lossy().replace(char::is_control, "_"))?;
+        writeln!(
+            out,
+            "mtllib {}",
+            name.to_string_lossy().replace(char::is_control, "_")
+        )?;
     }
     let (paints, materials) = (&scene.palette().of_piece, material_names(scene));
     let vertex_count = |piece: &Piece| piece.solid.vertex_count();
@@ -28,7 +32,13 @@ pub(super) fn write(scene: &Scene, library: Option<&Path>, out: &mut dyn Write) 
     write_each(&tasks, out, |_, (chunk, first_vertex), bytes| {
         let (mut first_vertex, mut number) = (*first_vertex, chunk.start);
         scene.for_each_mesh(chunk.clone(), |piece, mesh| {
-            for text in ["o ", &scene.name(piece), "\nusemtl ", &materials[paints[number]], "\n"] {
+            for text in [
+                "o ",
+                &scene.name(piece),
+                "\nusemtl ",
+                &materials[paints[number]],
+                "\n",
+            ] {
                 bytes.text(text);
             }
             append_mesh(piece, mesh, first_vertex, bytes);
@@ -61,7 +71,10 @@ pub(super) fn write_library(scene: &Scene, out: &mut dyn Write) -> io::Result<()
     let mut text = b"# wythe\n".to_vec();
     for (paint, name) in scene.palette().paints.iter().zip(material_names(scene)) {
         let [red, green, blue, opacity] = paint.color;
-        writeln!(text, "\nnewmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0 0 0\nd {opacity:.4}\nillum 1")?;
+        writeln!(
+            text,
+            "\nnewmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0 0 0\nd {opacity:.4}\nillum 1"
+        )?;
     }
     out.write_all(&text)
 }

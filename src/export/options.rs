@@ -52,49 +52,98 @@ impl Options {
     /// # Errors
     /// If a key is unknown, or a value is of the wrong kind.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let Keys { walls, storeys, materials, air, explode, uvs, plan_height, section, schema, layer_parts } =
-            serde_json::from_str(text).map_err(|error| Error::refusal(format!("the options are bad: {error}")))?;
+        let Keys {
+            walls,
+            storeys,
+            materials,
+            air,
+            explode,
+            uvs,
+            plan_height,
+            section,
+            schema,
+            layer_parts,
+        } = serde_json::from_str(text)
+            .map_err(|error| Error::refusal(format!("the options are bad: {error}")))?;
         let ifc_schema = match schema.map(|name| name.to_ascii_lowercase()).as_deref() {
             Some("ifc2x3") => IfcSchema::Ifc2x3,
             Some("ifc4") | None => IfcSchema::Ifc4,
             Some("ifc4x3") => IfcSchema::Ifc4x3,
-            Some(other) => return Err(Error::refusal(format!("the schema {other:?} is not ifc2x3, ifc4 or ifc4x3"))),
+            Some(other) => {
+                return Err(Error::refusal(format!(
+                    "the schema {other:?} is not ifc2x3, ifc4 or ifc4x3"
+                )));
+            }
         };
-        let upright = |[left, right]: [[f64; 2]; 2]| Section::vertical(left, right).filter(|_| plan_height.is_none());
-        let refusal = || Error::refusal("a section needs two different points, and no `plan_height`");
-        let section = section.map(|points| upright(points).ok_or_else(refusal)).transpose()?;
-        let picks = Self { walls, storeys, materials, without_air: air == Some(false), ..Self::default() };
-        Ok(Self { explode, uvs, plan_height, section, ifc_schema, layer_parts, ..picks })
+        let upright = |[left, right]: [[f64; 2]; 2]| {
+            Section::vertical(left, right).filter(|_| plan_height.is_none())
+        };
+        let refusal =
+            || Error::refusal("a section needs two different points, and no `plan_height`");
+        let section = section
+            .map(|points| upright(points).ok_or_else(refusal))
+            .transpose()?;
+        let picks = Self {
+            walls,
+            storeys,
+            materials,
+            without_air: air == Some(false),
+            ..Self::default()
+        };
+        Ok(Self {
+            explode,
+            uvs,
+            plan_height,
+            section,
+            ifc_schema,
+            layer_parts,
+            ..picks
+        })
     }
 
     /// Picks only these walls, each given by its exact id, its name, or its `#` number in an IFC file.
     #[must_use]
     pub fn with_walls(self, walls: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { walls: Some(walls.into_iter().map(Into::into).collect()), ..self }
+        Self {
+            walls: Some(walls.into_iter().map(Into::into).collect()),
+            ..self
+        }
     }
 
     /// Picks only the walls on these storeys, each given by its name or its exact id.
     #[must_use]
     pub fn with_storeys(self, storeys: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { storeys: Some(storeys.into_iter().map(Into::into).collect()), ..self }
+        Self {
+            storeys: Some(storeys.into_iter().map(Into::into).collect()),
+            ..self
+        }
     }
 
     /// Picks only the solids of these materials.
     #[must_use]
     pub fn with_materials(self, materials: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { materials: Some(materials.into_iter().map(Into::into).collect()), ..self }
+        Self {
+            materials: Some(materials.into_iter().map(Into::into).collect()),
+            ..self
+        }
     }
 
     /// Leaves out the air layers.
     #[must_use]
     pub fn without_air(self) -> Self {
-        Self { without_air: true, ..self }
+        Self {
+            without_air: true,
+            ..self
+        }
     }
 
     /// Draws each wall's layers `gap` metres apart in the mesh formats, for a look inside. No solid changes shape.
     #[must_use]
     pub fn exploded(self, gap: f64) -> Self {
-        Self { explode: gap, ..self }
+        Self {
+            explode: gap,
+            ..self
+        }
     }
 
     /// Gives glTF output the texture coordinates of a [`RenderMesh`](crate::RenderMesh).
@@ -107,13 +156,19 @@ impl Options {
     /// with the most walls, or without storeys the lowest base.
     #[must_use]
     pub fn with_plan_height(self, height: f64) -> Self {
-        Self { plan_height: Some(height), ..self }
+        Self {
+            plan_height: Some(height),
+            ..self
+        }
     }
 
     /// Draws this section, and not a storey's plan.
     #[must_use]
     pub fn with_section(self, section: Section) -> Self {
-        Self { section: Some(section), ..self }
+        Self {
+            section: Some(section),
+            ..self
+        }
     }
 
     /// Writes IFC in this schema, and not IFC4.
@@ -125,7 +180,10 @@ impl Options {
     /// Writes each layer to IFC as an `IfcBuildingElementPart`, in place of the wall's one body.
     #[must_use]
     pub fn with_layer_parts(self) -> Self {
-        Self { layer_parts: true, ..self }
+        Self {
+            layer_parts: true,
+            ..self
+        }
     }
 
     /// Refuses to save over this file, which is usually the one that the model was read from.
@@ -144,6 +202,10 @@ impl Options {
     /// Sets the times that the report gives for reading and for building. The default is zero.
     #[must_use]
     pub fn with_timing(self, read: Duration, build: Duration) -> Self {
-        Self { read_time: read, build_time: build, ..self }
+        Self {
+            read_time: read,
+            build_time: build,
+            ..self
+        }
     }
 }

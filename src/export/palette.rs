@@ -7,14 +7,59 @@ use super::scene::Piece;
 /// Colours by what a name contains, in English, German, French and Dutch. The first match counts,
 /// so the more telling words come first: "concrete block" is a block, and "wood wool" is insulation.
 const BY_NAME: [(&[&str], u32); 13] = [
-    (&["insul", "wool", "dämm", "daemm", "isol", "foam", "polystyr", "laine"], 0xF2CF63),
+    (
+        &[
+            "insul", "wool", "dämm", "daemm", "isol", "foam", "polystyr", "laine",
+        ],
+        0xF2CF63,
+    ),
     (&["membran", "barrier", "bitum", "vapo", "folie"], 0x4A5568),
-    (&["plaster", "gyp", "gips", "putz", "render", "stuc", "plâtre", "enduit", "drywall"], 0xF1EBDD),
-    (&["block", "cmu", "kalksand", "kalkzand", "porenbeton", "leichtbeton", "parpaing"], 0xB4B9BC),
-    (&["brick", "ziegel", "klinker", "brique", "baksteen", "terracotta", "clay"], 0xB5583C),
-    (&["concrete", "beton", "béton", "cement", "mortar"], 0x979A9A),
-    (&["steel", "metal", "alumin", "stahl", "acier", "staal", "zinc"], 0x7D8C9B),
-    (&["wood", "timber", "stud", "holz", "bois", "hout", "osb", "clt", "siding", "batten"], 0xC99A63),
+    (
+        &[
+            "plaster", "gyp", "gips", "putz", "render", "stuc", "plâtre", "enduit", "drywall",
+        ],
+        0xF1EBDD,
+    ),
+    (
+        &[
+            "block",
+            "cmu",
+            "kalksand",
+            "kalkzand",
+            "porenbeton",
+            "leichtbeton",
+            "parpaing",
+        ],
+        0xB4B9BC,
+    ),
+    (
+        &[
+            "brick",
+            "ziegel",
+            "klinker",
+            "brique",
+            "baksteen",
+            "terracotta",
+            "clay",
+        ],
+        0xB5583C,
+    ),
+    (
+        &["concrete", "beton", "béton", "cement", "mortar"],
+        0x979A9A,
+    ),
+    (
+        &[
+            "steel", "metal", "alumin", "stahl", "acier", "staal", "zinc",
+        ],
+        0x7D8C9B,
+    ),
+    (
+        &[
+            "wood", "timber", "stud", "holz", "bois", "hout", "osb", "clt", "siding", "batten",
+        ],
+        0xC99A63,
+    ),
     (&["glas", "glaz", "verre"], 0xA8D0DC),
     (&["stone", "stein", "pierre", "granit", "marble"], 0xC2B59B),
     (&["tile", "fliese", "cerami", "kerami"], 0x8FB5B0),
@@ -23,7 +68,9 @@ const BY_NAME: [(&[&str], u32); 13] = [
 ];
 
 /// For other names: muted, and unlike each other.
-const OTHERS: [u32; 8] = [0xC9B79C, 0x9DB0A3, 0xB9A3A8, 0x9FAFC2, 0xD1B48C, 0xABA58B, 0xC4A08A, 0xA7A2B8];
+const OTHERS: [u32; 8] = [
+    0xC9B79C, 0x9DB0A3, 0xB9A3A8, 0x9FAFC2, 0xD1B48C, 0xABA58B, 0xC4A08A, 0xA7A2B8,
+];
 const UNNAMED: u32 = 0xD6D2C8;
 const AIR: (u32, f32) = (0xD3E8F5, 0.25);
 
@@ -47,15 +94,30 @@ impl<'a> Palette<'a> {
     pub fn new(pieces: &[Piece<'a>]) -> Self {
         let (mut paints, mut places) = (Vec::new(), HashMap::new());
         let of_piece = pieces.iter().map(|&Piece { solid, .. }| {
-            let (name, own) = solid.material().map_or(("", None), |material| (material.name(), material.color()));
+            let (name, own) = solid
+                .material()
+                .map_or(("", None), |material| (material.name(), material.color()));
             let (air, open) = (solid.is_ventilated(), !solid.is_closed());
-            *places.entry((name, own.map(|color| color.map(f32::to_bits)), air, open)).or_insert_with(|| {
-                let color = color(name, own, air);
-                paints.push(Paint { name: if name.is_empty() { "(no material)" } else { name }, color, open });
-                paints.len() - 1
-            })
+            *places
+                .entry((name, own.map(|color| color.map(f32::to_bits)), air, open))
+                .or_insert_with(|| {
+                    let color = color(name, own, air);
+                    paints.push(Paint {
+                        name: if name.is_empty() {
+                            "(no material)"
+                        } else {
+                            name
+                        },
+                        color,
+                        open,
+                    });
+                    paints.len() - 1
+                })
         });
-        Self { of_piece: of_piece.collect(), paints }
+        Self {
+            of_piece: of_piece.collect(),
+            paints,
+        }
     }
 }
 
@@ -66,17 +128,28 @@ pub(super) fn color(name: &str, own: Option<[f32; 4]>, air: bool) -> [f32; 4] {
 
 fn suited_to(name: &str, air: bool) -> [f32; 4] {
     let name = name.to_lowercase();
-    let known = BY_NAME.iter().find(|(words, _)| words.iter().any(|word| name.contains(word)));
+    let known = BY_NAME
+        .iter()
+        .find(|(words, _)| words.iter().any(|word| name.contains(word)));
     // Whole words only, or a stair would be air.
     let mut words = name.split(|letter: char| !letter.is_alphabetic());
     let (color, opacity) = match known {
         _ if air => AIR,
         Some(&(_, color)) => (color, 1.0),
-        None if words.any(|word| ["air", "cavity", "luft", "luftschicht", "spouw"].contains(&word)) => AIR,
+        None if words
+            .any(|word| ["air", "cavity", "luft", "luftschicht", "spouw"].contains(&word)) =>
+        {
+            AIR
+        }
         None if name.is_empty() => (UNNAMED, 1.0),
         // By the name alone, so that a material looks the same in every file.
-        None => (OTHERS[name.bytes().map(usize::from).sum::<usize>() % OTHERS.len()], 1.0),
+        None => (
+            OTHERS[name.bytes().map(usize::from).sum::<usize>() % OTHERS.len()],
+            1.0,
+        ),
     };
-    let [_, red, green, blue] = color.to_be_bytes().map(|channel| f32::from(channel) / 255.0);
+    let [_, red, green, blue] = color
+        .to_be_bytes()
+        .map(|channel| f32::from(channel) / 255.0);
     [red, green, blue, opacity]
 }

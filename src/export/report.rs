@@ -77,12 +77,16 @@ pub(super) fn write(
     }
     head.text(",\n  \"walls\": [");
     out.write_all(&head)?;
-    write_each(&scene.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(), out, |number, entries, bytes| {
-        for (place, entry) in entries.iter().enumerate() {
-            bytes.text(if number + place == 0 { "" } else { ", " });
-            append_indented(&wall_record(scene, entry), bytes);
-        }
-    })?;
+    write_each(
+        &scene.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(),
+        out,
+        |number, entries, bytes| {
+            for (place, entry) in entries.iter().enumerate() {
+                bytes.text(if number + place == 0 { "" } else { ", " });
+                append_indented(&wall_record(scene, entry), bytes);
+            }
+        },
+    )?;
     let timing = Timing {
         read_seconds: scene.options.read_time.as_secs_f64(),
         build_seconds: scene.options.build_time.as_secs_f64(),
@@ -134,6 +138,9 @@ fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> WallRecord<'a> {
         warnings: built.warnings(),
         layers: scene.layers(entry).map(layer_record).collect(),
         quantities,
-        solids: scene.pieces[entry.pieces.clone()].iter().map(solid_record).collect(),
+        solids: scene.pieces[entry.pieces.clone()]
+            .iter()
+            .map(solid_record)
+            .collect(),
     }
 }

@@ -14,10 +14,21 @@ const FAR: f64 = 2048.0;
 
 /// Warns if the file is written about a local origin, and if the model is too wide for any origin to help.
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Vec<String>, Error> {
-    let count = u32::try_from(scene.triangle_count()).map_err(|_| Error::refusal("too many triangles for STL"))?;
-    let bounds = scene.pieces.iter().filter_map(|piece| piece.solid.bounds()).reduce(|a, b| a.union(&b));
+    let count = u32::try_from(scene.triangle_count())
+        .map_err(|_| Error::refusal("too many triangles for STL"))?;
+    let bounds = scene
+        .pieces
+        .iter()
+        .filter_map(|piece| piece.solid.bounds())
+        .reduce(|a, b| a.union(&b));
     let Bounds { min, max } = bounds.unwrap_or(Bounds::new([0.0; 3], [0.0; 3]));
-    let origin = ((min + max) / 2.0).map(|middle| if middle.abs() > NEAR { middle.round() } else { 0.0 });
+    let origin = ((min + max) / 2.0).map(|middle| {
+        if middle.abs() > NEAR {
+            middle.round()
+        } else {
+            0.0
+        }
+    });
     let [x, y, z] = origin.into();
     // It must not start with "solid", which marks the text form.
     let mut header = format!("wythe: metres, z up, origin {x} {y} {z}").into_bytes();
@@ -38,12 +49,16 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Vec<String>, E
     })?;
     let mut warnings = Vec::new();
     if origin != Vec3::zeros() {
-        warnings.push(format!("STL has too few digits for these coordinates, so its origin is at {x} {y} {z}"));
+        warnings.push(format!(
+            "STL has too few digits for these coordinates, so its origin is at {x} {y} {z}"
+        ));
     }
     let reach = (min - origin).amax().max((max - origin).amax());
     if reach > FAR {
         let step = f64::from((reach as f32).next_up() - reach as f32) * 1000.0;
-        warnings.push(format!("STL rounds a model this wide to steps of {step:.1} mm: GLB and OBJ keep its shape"));
+        warnings.push(format!(
+            "STL rounds a model this wide to steps of {step:.1} mm: GLB and OBJ keep its shape"
+        ));
     }
     Ok(warnings)
 }

@@ -22,7 +22,9 @@ pub(super) fn write_each<T: Sync>(
             format(number * BATCH + index, task, &mut bytes);
             bytes
         });
-        formatted.iter().try_for_each(|bytes| out.write_all(bytes))?;
+        formatted
+            .iter()
+            .try_for_each(|bytes| out.write_all(bytes))?;
     }
     Ok(())
 }

@@ -50,8 +50,15 @@ impl Bend {
 
     /// So many spokes, from the one numbered `first` on. Turning each from the last is quicker than a sine.
     #[inline]
-    pub fn spokes_from(&self, first: f64, count: usize) -> impl ExactSizeIterator<Item = Vec2> + use<> {
-        let ((sin, cos), mut spoke) = ((self.turn * self.step()).sin_cos(), self.spoke(first * self.step()));
+    pub fn spokes_from(
+        &self,
+        first: f64,
+        count: usize,
+    ) -> impl ExactSizeIterator<Item = Vec2> + use<> {
+        let ((sin, cos), mut spoke) = (
+            (self.turn * self.step()).sin_cos(),
+            self.spoke(first * self.step()),
+        );
         (0..count).map(move |_| {
             let turned = Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y);
             std::mem::replace(&mut spoke, turned)
@@ -61,12 +68,18 @@ impl Bend {
     /// How far the axis has turned at a point: within half a turn of its middle.
     pub fn angle_of(&self, point: Vec2) -> f64 {
         let middle = self.sweep / 2.0;
-        (point.x.atan2(self.radius - self.turn * point.y) - middle + PI).rem_euclid(TAU) - PI + middle
+        (point.x.atan2(self.radius - self.turn * point.y) - middle + PI).rem_euclid(TAU) - PI
+            + middle
     }
 
     pub fn spokes(&self) -> Spokes {
         let zero = -self.turn * PI / 2.0;
-        Spokes { centre: self.centre(), zero, middle: zero + self.turn * self.sweep / 2.0, step: self.step() }
+        Spokes {
+            centre: self.centre(),
+            zero,
+            middle: zero + self.turn * self.sweep / 2.0,
+            step: self.step(),
+        }
     }
 }
 
@@ -74,7 +87,11 @@ impl Alignment {
     /// The alignment of `axis` and the direction in which it starts, with facets that serve layers between the
     /// distances `across`.
     #[inline]
-    pub fn new(axis: &Axis, across: [f64; 2], tolerance: &Tolerance) -> Result<(Self, Vec2), Fault> {
+    pub fn new(
+        axis: &Axis,
+        across: [f64; 2],
+        tolerance: &Tolerance,
+    ) -> Result<(Self, Vec2), Fault> {
         Fault::bounded("axis.start", axis.start.as_slice())?;
         Fault::bounded("axis.end", axis.end.as_slice())?;
         let chord = axis.end - axis.start;
@@ -84,16 +101,35 @@ impl Alignment {
         {
             return Ok(arc);
         }
-        Fault::unless(length > tolerance.length, "axis", [axis.start(), axis.end()], Problem::NoLength)?;
+        Fault::unless(
+            length > tolerance.length,
+            "axis",
+            [axis.start(), axis.end()],
+            Problem::NoLength,
+        )?;
         Ok((Self { length, bend: None }, chord / length))
     }
 
     /// `None` if the arc is as good as straight.
-    fn arc(axis: &Axis, through: Vec2, across: [f64; 2], tolerance: &Tolerance) -> Result<Option<(Self, Vec2)>, Fault> {
+    fn arc(
+        axis: &Axis,
+        through: Vec2,
+        across: [f64; 2],
+        tolerance: &Tolerance,
+    ) -> Result<Option<(Self, Vec2)>, Fault> {
         Fault::bounded("axis.through", through.as_slice())?;
-        let (first, second, chord) = (through - axis.start, axis.end - through, axis.end - axis.start);
+        let (first, second, chord) = (
+            through - axis.start,
+            axis.end - through,
+            axis.end - axis.start,
+        );
         let is_apart = first.norm() > tolerance.length && second.norm() > tolerance.length;
-        Fault::unless(is_apart, "axis.through", through.as_slice(), Problem::NoLength)?;
+        Fault::unless(
+            is_apart,
+            "axis.through",
+            through.as_slice(),
+            Problem::NoLength,
+        )?;
         let (radius, turned, heading) = if chord.norm() <= tolerance.length {
             (first.norm() / 2.0, TAU, -left_of(first.normalize()))
         } else {
@@ -102,16 +138,43 @@ impl Alignment {
                 return Ok(None);
             }
             let (along, (sin, cos)) = (chord.normalize(), half.sin_cos());
-            (chord.norm() / (2.0 * sin.abs()), 2.0 * half, along * cos - left_of(along) * sin)
+            (
+                chord.norm() / (2.0 * sin.abs()),
+                2.0 * half,
+                along * cos - left_of(along) * sin,
+            )
         };
         // A point in line with the ends but not between them asks for an endless arc.
         let is_in_line = first.perp(&second).abs() < tolerance.length * chord.norm();
-        let problem = if is_in_line { Problem::NoArc } else { Problem::OutOfRange };
-        Fault::unless(radius * turned.abs() < 1e9, "axis.through", through.as_slice(), problem)?;
-        let mut bend = Bend { radius, turn: turned.signum(), sweep: turned.abs(), facets: 1 };
-        let widest = across.iter().fold(radius, |widest, &left| widest.max(bend.radius_at(left)));
-        bend.facets = CircularArc::facets(widest, turned, tolerance.chord).map_err(|fault| fault.within("axis"))?;
-        Ok(Some((Self { length: radius * bend.sweep, bend: Some(bend) }, heading)))
+        let problem = if is_in_line {
+            Problem::NoArc
+        } else {
+            Problem::OutOfRange
+        };
+        Fault::unless(
+            radius * turned.abs() < 1e9,
+            "axis.through",
+            through.as_slice(),
+            problem,
+        )?;
+        let mut bend = Bend {
+            radius,
+            turn: turned.signum(),
+            sweep: turned.abs(),
+            facets: 1,
+        };
+        let widest = across
+            .iter()
+            .fold(radius, |widest, &left| widest.max(bend.radius_at(left)));
+        bend.facets = CircularArc::facets(widest, turned, tolerance.chord)
+            .map_err(|fault| fault.within("axis"))?;
+        Ok(Some((
+            Self {
+                length: radius * bend.sweep,
+                bend: Some(bend),
+            },
+            heading,
+        )))
     }
 
     pub fn is_closed(&self) -> bool {
@@ -121,21 +184,33 @@ impl Alignment {
     /// The point on the true axis, and the direction there.
     #[inline]
     pub fn at(&self, along: f64) -> (Vec2, Vec2) {
-        let Some(bend) = self.bend else { return (Vec2::new(along, 0.0), Vec2::x()) };
+        let Some(bend) = self.bend else {
+            return (Vec2::new(along, 0.0), Vec2::x());
+        };
         let spoke = bend.spoke(along / bend.radius);
-        (bend.centre() + spoke * bend.radius, left_of(spoke) * bend.turn)
+        (
+            bend.centre() + spoke * bend.radius,
+            left_of(spoke) * bend.turn,
+        )
     }
 
     /// How far a point lies to the left of the true axis.
     #[inline]
     pub fn left_of(&self, point: Vec2) -> f64 {
-        self.bend.map_or(point.y, |bend| bend.turn * (bend.radius - (point - bend.centre()).norm()))
+        self.bend.map_or(point.y, |bend| {
+            bend.turn * (bend.radius - (point - bend.centre()).norm())
+        })
     }
 
     /// The direction to the left of the axis, at a point.
     #[inline]
     pub fn across_at(&self, point: Vec2) -> Vec2 {
-        self.bend.map_or(Vec2::y(), |bend| (bend.centre() - point).try_normalize(0.0).unwrap_or(Vec2::y()) * bend.turn)
+        self.bend.map_or(Vec2::y(), |bend| {
+            (bend.centre() - point)
+                .try_normalize(0.0)
+                .unwrap_or(Vec2::y())
+                * bend.turn
+        })
     }
 
     /// The length of one facet, measured on the axis.
@@ -146,7 +221,9 @@ impl Alignment {
     /// The point of a station, on the facets.
     #[inline]
     pub fn point(&self, Station { along, left }: Station) -> Vec2 {
-        let Some(bend) = self.bend else { return Vec2::new(along, left) };
+        let Some(bend) = self.bend else {
+            return Vec2::new(along, left);
+        };
         let position = along / self.length * bend.facets as f64;
         let spoke = |index: f64| bend.spoke(index * bend.step());
         let (index, fraction) = (position.floor(), position - position.floor());
@@ -156,21 +233,49 @@ impl Alignment {
     /// The inverse of [`point`](Self::point).
     #[inline]
     pub fn station(&self, point: Vec2) -> Station {
-        let Some(bend) = self.bend else { return Station { along: point.x, left: point.y } };
+        let Some(bend) = self.bend else {
+            return Station {
+                along: point.x,
+                left: point.y,
+            };
+        };
         let (angle, step) = (bend.angle_of(point), bend.step());
         let middle = (angle / step).floor() + 0.5;
         let off_middle = angle - middle * step;
         let radius = (point - bend.centre()).norm() * off_middle.cos() / (step / 2.0).cos();
         let position = middle + off_middle.tan() / (2.0 * (step / 2.0).tan());
-        Station { along: position * step * bend.radius, left: bend.turn * (bend.radius - radius) }
+        Station {
+            along: position * step * bend.radius,
+            left: bend.turn * (bend.radius - radius),
+        }
     }
 
     /// The corners between facets that lie between two distances along the axis, in that order.
-    pub fn corners_between(&self, from: f64, to: f64, left: f64) -> impl Iterator<Item = Vec2> + use<> {
+    pub fn corners_between(
+        &self,
+        from: f64,
+        to: f64,
+        left: f64,
+    ) -> impl Iterator<Item = Vec2> + use<> {
         let (bend, facet) = (self.bend, self.facet_length().unwrap_or(f64::INFINITY));
-        let (first, last) = ((from.min(to) / facet + 1e-9).floor() + 1.0, (from.max(to) / facet - 1e-9).ceil() - 1.0);
-        let count = if bend.is_some() { (last - first + 1.0).max(0.0) as usize } else { 0 };
-        let indices = (0..count).map(move |n| if from < to { first + n as f64 } else { last - n as f64 });
-        indices.filter_map(move |index| bend.map(|b| b.centre() + b.spoke(index * b.step()) * b.radius_at(left)))
+        let (first, last) = (
+            (from.min(to) / facet + 1e-9).floor() + 1.0,
+            (from.max(to) / facet - 1e-9).ceil() - 1.0,
+        );
+        let count = if bend.is_some() {
+            (last - first + 1.0).max(0.0) as usize
+        } else {
+            0
+        };
+        let indices = (0..count).map(move |n| {
+            if from < to {
+                first + n as f64
+            } else {
+                last - n as f64
+            }
+        });
+        indices.filter_map(move |index| {
+            bend.map(|b| b.centre() + b.spoke(index * b.step()) * b.radius_at(left))
+        })
     }
 }

@@ -37,25 +37,62 @@ impl Layout {
         let bands = wall.usage.bands(wall.usage.offset, tolerance.length);
         let across = span(&bands);
         let (alignment, start, heading) = match &wall.axis {
-            Some(axis) => {
-                Alignment::new(axis, across, tolerance).map(|(alignment, heading)| (alignment, axis.start, heading))?
-            }
-            None => (Alignment { length: 0.0, bend: None }, Vec2::zeros(), Vec2::x()),
+            Some(axis) => Alignment::new(axis, across, tolerance)
+                .map(|(alignment, heading)| (alignment, axis.start, heading))?,
+            None => (
+                Alignment {
+                    length: 0.0,
+                    bend: None,
+                },
+                Vec2::zeros(),
+                Vec2::x(),
+            ),
         };
-        let own = Frame::from_axes(start.push(wall.base), [heading.push(0.0), left_of(heading).push(0.0), Vec3::z()]);
-        let direction = wall.slant.and_then(unit).map_or(Vec3::z(), |slant| own.local_vector(slant));
+        let own = Frame::from_axes(
+            start.push(wall.base),
+            [heading.push(0.0), left_of(heading).push(0.0), Vec3::z()],
+        );
+        let direction = wall
+            .slant
+            .and_then(unit)
+            .map_or(Vec3::z(), |slant| own.local_vector(slant));
         let rise = direction * wall.height.unwrap_or(0.0);
         if wall.is_layered() {
             let thickness = across[1] - across[0];
-            Fault::unless(!wall.usage.layers.is_empty(), "layers", [0; 0], Problem::Missing)?;
-            Fault::unless(!bands.is_empty(), "layers.thickness", thickness, Problem::NotPositive)?;
-            Fault::unless(rise.z.abs() > tolerance.length, "height", wall.height.unwrap_or(0.0), Problem::NotPositive)?;
-            let past_centre = |left: &f64| alignment.bend.is_some_and(|bend| bend.radius_at(*left) < -tolerance.length);
+            Fault::unless(
+                !wall.usage.layers.is_empty(),
+                "layers",
+                [0; 0],
+                Problem::Missing,
+            )?;
+            Fault::unless(
+                !bands.is_empty(),
+                "layers.thickness",
+                thickness,
+                Problem::NotPositive,
+            )?;
+            Fault::unless(
+                rise.z.abs() > tolerance.length,
+                "height",
+                wall.height.unwrap_or(0.0),
+                Problem::NotPositive,
+            )?;
+            let past_centre = |left: &f64| {
+                alignment
+                    .bend
+                    .is_some_and(|bend| bend.radius_at(*left) < -tolerance.length)
+            };
             if let Some(left) = across.into_iter().find(past_centre) {
                 return Err(Fault::new("offset + thickness", left, Problem::PastCentre));
             }
         }
-        Ok(Self { frame: wall.placement.compose(&own), own, alignment, bands, rise })
+        Ok(Self {
+            frame: wall.placement.compose(&own),
+            own,
+            alignment,
+            bands,
+            rise,
+        })
     }
 
     /// Where a band's bottom and top are, up from the base.
@@ -72,7 +109,10 @@ impl Layout {
 }
 
 pub(crate) fn span(bands: &[Band]) -> [f64; 2] {
-    bands.first().zip(bands.last()).map_or([0.0; 2], |(first, last)| [first.low, last.high])
+    bands
+        .first()
+        .zip(bands.last())
+        .map_or([0.0; 2], |(first, last)| [first.low, last.high])
 }
 
 impl LayerSetUsage {
@@ -83,8 +123,16 @@ impl LayerSetUsage {
         for (index, layer) in self.layers.iter().enumerate() {
             end += self.sign() * layer.thickness;
             if layer.thickness > tolerance {
-                let (low, high) = if start < end { (start, end) } else { (end, start) };
-                bands.push(Band { layer: index, low, high });
+                let (low, high) = if start < end {
+                    (start, end)
+                } else {
+                    (end, start)
+                };
+                bands.push(Band {
+                    layer: index,
+                    low,
+                    high,
+                });
                 start = end;
             }
         }

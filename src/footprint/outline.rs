@@ -27,7 +27,8 @@ impl Wall {
         let mut profiles = vec![None; self.usage.layers.len()];
         for (index, band) in layout.bands.iter().enumerate() {
             let ends = layout.end_lines(self, Trim::NONE, index..index + 1);
-            profiles[band.layer] = (ends[0][0].along < ends[1][0].along).then(|| layout.profile(&ends));
+            profiles[band.layer] =
+                (ends[0][0].along < ends[1][0].along).then(|| layout.profile(&ends));
         }
         Ok(profiles)
     }
@@ -42,15 +43,24 @@ impl Layout {
             None => {
                 let mut line = EndLine::new();
                 for band in &self.bands[bands.clone()] {
-                    let offset =
-                        if self.alignment.is_closed() { 0.0 } else { wall.usage.layers[band.layer].end_offsets[end] };
+                    let offset = if self.alignment.is_closed() {
+                        0.0
+                    } else {
+                        wall.usage.layers[band.layer].end_offsets[end]
+                    };
                     let along = self.alignment.length * end as f64 + offset;
                     if line.last().is_some_and(|last| last.along == along) {
                         line.pop();
                     } else {
-                        line.push(Station { along, left: band.low });
+                        line.push(Station {
+                            along,
+                            left: band.low,
+                        });
                     }
-                    line.push(Station { along, left: band.high });
+                    line.push(Station {
+                        along,
+                        left: band.high,
+                    });
                 }
                 line
             }
@@ -62,21 +72,37 @@ impl Layout {
         let place = |point: Vec2| self.own.point(point.push(0.0)).xy();
         let Some(bend) = self.alignment.bend else {
             return Profile::polygon(
-                end.iter().chain(start.iter().rev()).map(|&station| place(self.alignment.point(station))),
+                end.iter()
+                    .chain(start.iter().rev())
+                    .map(|&station| place(self.alignment.point(station))),
             );
         };
         if self.alignment.is_closed() {
-            let [right, left] = [start[0], start[start.len() - 1]].map(|station| bend.radius_at(station.left));
+            let [right, left] =
+                [start[0], start[start.len() - 1]].map(|station| bend.radius_at(station.left));
             let circle = |radius| Profile::circle(place(bend.centre()), radius);
             let hole = Some(right.min(left)).filter(|&radius| radius > Tolerance::default().length);
-            return hole.into_iter().map(circle).fold(circle(right.max(left)), Profile::with_hole);
+            return hole
+                .into_iter()
+                .map(circle)
+                .fold(circle(right.max(left)), Profile::with_hole);
         }
         let stations: Vec<Station> = end.iter().chain(start.iter().rev()).copied().collect();
-        Profile::new(stations.iter().zip(stations.iter().cycle().skip(1)).map(|(here, next)| {
-            let point = bend.centre() + bend.spoke(here.along / bend.radius) * bend.radius_at(here.left);
-            let turned = if here.left == next.left { bend.turn * (next.along - here.along) / bend.radius } else { 0.0 };
-            Corner::arc(place(point), (turned / 4.0).tan())
-        }))
+        Profile::new(
+            stations
+                .iter()
+                .zip(stations.iter().cycle().skip(1))
+                .map(|(here, next)| {
+                    let point = bend.centre()
+                        + bend.spoke(here.along / bend.radius) * bend.radius_at(here.left);
+                    let turned = if here.left == next.left {
+                        bend.turn * (next.along - here.along) / bend.radius
+                    } else {
+                        0.0
+                    };
+                    Corner::arc(place(point), (turned / 4.0).tan())
+                }),
+        )
     }
 }
 
@@ -90,16 +116,24 @@ impl Alignment {
                 .collect();
         };
         let circle = |station: &Station, from: f64, to: f64| -> Ring<Label> {
-            let first = self.point(Station { along: from, left: station.left });
+            let first = self.point(Station {
+                along: from,
+                left: station.left,
+            });
             std::iter::once(first)
                 .chain(self.corners_between(from, to, station.left))
                 .map(|point| self.on_side(point))
                 .collect()
         };
-        let mut rings = [circle(&ends[0][0], 0.0, self.length), circle(&ends[0][ends[0].len() - 1], self.length, 0.0)];
+        let mut rings = [
+            circle(&ends[0][0], 0.0, self.length),
+            circle(&ends[0][ends[0].len() - 1], self.length, 0.0),
+        ];
         rings.rotate_left(usize::from(bend.turn < 0.0));
         // A wall that reaches its centre has no hole.
-        let has_hole = ends[0].iter().all(|station| bend.radius_at(station.left) > tolerance);
+        let has_hole = ends[0]
+            .iter()
+            .all(|station| bend.radius_at(station.left) > tolerance);
         rings.into_iter().take(1 + usize::from(has_hole)).collect()
     }
 
@@ -110,9 +144,15 @@ impl Alignment {
         for (here, next) in stations.clone().zip(stations.cycle().skip(1)) {
             if here.left == next.left {
                 ring.push(self.on_side(self.point(*here)));
-                ring.extend(self.corners_between(here.along, next.along, here.left).map(|point| self.on_side(point)));
+                ring.extend(
+                    self.corners_between(here.along, next.along, here.left)
+                        .map(|point| self.on_side(point)),
+                );
             } else {
-                ring.push(RingPoint { point: self.point(*here).push(0.0), side: Label::flat(FaceRole::End) });
+                ring.push(RingPoint {
+                    point: self.point(*here).push(0.0),
+                    side: Label::flat(FaceRole::End),
+                });
             }
         }
         if self.bend.is_some() {
@@ -127,16 +167,28 @@ impl Alignment {
     pub(crate) fn polygon(&self, ends: [&[Station]; 2], tolerance: f64) -> Outline {
         match ends {
             [&[a, d], &[b, c]]
-                if self.bend.is_none() && b.along - a.along > tolerance && c.along - d.along > tolerance =>
+                if self.bend.is_none()
+                    && b.along - a.along > tolerance
+                    && c.along - d.along > tolerance =>
             {
                 Outline::from_buf([b, c, d, a].map(|station| self.point(station)))
             }
-            _ => self.outline(ends, tolerance).iter().map(|corner| corner.point.xy()).collect(),
+            _ => self
+                .outline(ends, tolerance)
+                .iter()
+                .map(|corner| corner.point.xy())
+                .collect(),
         }
     }
 
     fn on_side(&self, point: Vec2) -> RingPoint<Label> {
-        RingPoint { point: point.push(0.0), side: Label { role: Some(FaceRole::Side), curved: self.bend.is_some() } }
+        RingPoint {
+            point: point.push(0.0),
+            side: Label {
+                role: Some(FaceRole::Side),
+                curved: self.bend.is_some(),
+            },
+        }
     }
 }
 
@@ -160,7 +212,8 @@ fn absorb_stubs(ring: &mut Ring<Label>, tolerance: f64) {
         let [far, corner, tip, across] = places.map(|place| ring[place].point.xy());
         let (facet, end) = (corner - far, across - tip);
         let (kink, slant) = (facet.perp(&(tip - corner)), facet.perp(&end));
-        let is_stub = (tip - corner).norm() < facet.norm() / 2.0 && kink.abs() <= tolerance * facet.norm();
+        let is_stub =
+            (tip - corner).norm() < facet.norm() / 2.0 && kink.abs() <= tolerance * facet.norm();
         // Along the end, so that its face stays where it is too.
         if is_stub && kink.abs() * end.norm() < WELD_REACH * tolerance * slant.abs() {
             ring[places[2]].point -= (end * (kink / slant)).push(0.0);

@@ -50,13 +50,19 @@ impl JoinedEnd {
             draw(band, &mut stations);
             stops.push(stations.len() as u32);
         }
-        Self { stations: stations[..].into(), stops }
+        Self {
+            stations: stations[..].into(),
+            stops,
+        }
     }
 
     /// The lines of these bands, one after another.
     #[inline]
     pub fn line(&self, bands: Range<usize>) -> &[Station] {
-        let start = |band: usize| band.checked_sub(1).map_or(0, |before| self.stops[before] as usize);
+        let start = |band: usize| {
+            band.checked_sub(1)
+                .map_or(0, |before| self.stops[before] as usize)
+        };
         &self.stations[start(bands.start)..start(bands.end)]
     }
 }
@@ -79,7 +85,12 @@ pub(crate) struct Notch {
 impl Notch {
     /// A whole prism that a neighbour takes.
     pub fn taken(outline: Outline, heights: [f64; 2]) -> Self {
-        Self { outline, heights, planes: Vec::new(), shapes_end: false }
+        Self {
+            outline,
+            heights,
+            planes: Vec::new(),
+            shapes_end: false,
+        }
     }
 }
 

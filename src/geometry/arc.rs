@@ -17,9 +17,15 @@ pub(crate) struct CircularArc {
 impl CircularArc {
     /// The arc between two points with this bulge, which must not be zero.
     pub fn from_bulge(from: Vec2, to: Vec2, bulge: f64) -> Self {
-        let centre = (from + to) / 2.0 + left_of(to - from) * ((1.0 - bulge * bulge) / (4.0 * bulge));
+        let centre =
+            (from + to) / 2.0 + left_of(to - from) * ((1.0 - bulge * bulge) / (4.0 * bulge));
         let spoke = from - centre;
-        Self { centre, radius: spoke.norm(), start_angle: spoke.y.atan2(spoke.x), sweep: 4.0 * bulge.atan() }
+        Self {
+            centre,
+            radius: spoke.norm(),
+            start_angle: spoke.y.atan2(spoke.x),
+            sweep: 4.0 * bulge.atan(),
+        }
     }
 
     /// The bulge of the arc through three points: zero if they are in line and in order.
@@ -38,7 +44,12 @@ impl CircularArc {
     pub fn facets(radius: f64, sweep: f64, chord: f64) -> Result<usize, Fault> {
         let widest = (4.0 * (chord / (2.0 * radius)).min(1.0).sqrt().asin()).min(FRAC_PI_4);
         let count = (sweep.abs() / widest - 1e-9).ceil().max(1.0);
-        Fault::unless(count <= MOST_FACETS, "facets per arc", count, Problem::TooComplex)?;
+        Fault::unless(
+            count <= MOST_FACETS,
+            "facets per arc",
+            count,
+            Problem::TooComplex,
+        )?;
         Ok(count as usize)
     }
 }

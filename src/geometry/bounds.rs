@@ -16,7 +16,11 @@ impl Bounds {
     /// The box with these two opposite corners. It holds nothing if a coordinate is not a number.
     pub fn new(a: impl Into<[f64; 3]>, b: impl Into<[f64; 3]>) -> Self {
         let corners = [Vec3::from(a.into()), Vec3::from(b.into())];
-        if corners.iter().flatten().any(|c| c.is_nan()) { Self::EMPTY } else { Self::around(corners) }
+        if corners.iter().flatten().any(|c| c.is_nan()) {
+            Self::EMPTY
+        } else {
+            Self::around(corners)
+        }
     }
 
     /// The corner with the least coordinates.
@@ -35,7 +39,12 @@ impl Bounds {
     }
 
     pub(crate) fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(&Self { min: point, max: point }))
+        points.into_iter().fold(Self::EMPTY, |bounds, point| {
+            bounds.union(&Self {
+                min: point,
+                max: point,
+            })
+        })
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -45,17 +54,38 @@ impl Bounds {
     #[inline]
     pub(crate) fn union(&self, other: &Self) -> Self {
         // Plain comparisons are one instruction each, where `f64::min` must also look for NaN.
-        let min = |axis: usize| if other.min[axis] < self.min[axis] { other.min[axis] } else { self.min[axis] };
-        let max = |axis: usize| if other.max[axis] > self.max[axis] { other.max[axis] } else { self.max[axis] };
-        Self { min: Vec3::new(min(0), min(1), min(2)), max: Vec3::new(max(0), max(1), max(2)) }
+        let min = |axis: usize| {
+            if other.min[axis] < self.min[axis] {
+                other.min[axis]
+            } else {
+                self.min[axis]
+            }
+        };
+        let max = |axis: usize| {
+            if other.max[axis] > self.max[axis] {
+                other.max[axis]
+            } else {
+                self.max[axis]
+            }
+        };
+        Self {
+            min: Vec3::new(min(0), min(1), min(2)),
+            max: Vec3::new(max(0), max(1), max(2)),
+        }
     }
 
     pub(crate) fn common(&self, other: &Self) -> Self {
-        Self { min: self.min.sup(&other.min), max: self.max.inf(&other.max) }
+        Self {
+            min: self.min.sup(&other.min),
+            max: self.max.inf(&other.max),
+        }
     }
 
     pub(crate) fn grown(&self, margin: f64) -> Self {
-        Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
+        Self {
+            min: self.min.add_scalar(-margin),
+            max: self.max.add_scalar(margin),
+        }
     }
 
     /// Touching counts.
@@ -65,6 +95,8 @@ impl Bounds {
     }
 
     pub(crate) fn corners(&self) -> [Vec3; 8] {
-        std::array::from_fn(|bits| Vec3::from_fn(|axis, _| [self.min, self.max][bits >> axis & 1][axis]))
+        std::array::from_fn(|bits| {
+            Vec3::from_fn(|axis, _| [self.min, self.max][bits >> axis & 1][axis])
+        })
     }
 }

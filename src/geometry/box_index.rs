@@ -12,13 +12,17 @@ pub(crate) struct BoxIndex(Bvh);
 impl BoxIndex {
     /// `boxes` come in the order of their numbers.
     pub fn new(boxes: impl Iterator<Item = (usize, Bounds)>) -> Self {
-        let leaves: Vec<(usize, Aabb)> = boxes.map(|(number, bounds)| (number, aabb(&bounds))).collect();
+        let leaves: Vec<(usize, Aabb)> = boxes
+            .map(|(number, bounds)| (number, aabb(&bounds)))
+            .collect();
         if leaves.len() > 2 {
             return Self(Bvh::from_iter(BvhBuildStrategy::Binned, leaves));
         }
         // The bulk build takes so few leaves to be numbered from zero.
         let mut tree = Bvh::new();
-        leaves.into_iter().for_each(|(number, aabb)| tree.insert(aabb, number as u32));
+        leaves
+            .into_iter()
+            .for_each(|(number, aabb)| tree.insert(aabb, number as u32));
         Self(tree)
     }
 
@@ -33,25 +37,30 @@ impl BoxIndex {
     /// The numbers of the boxes that touch `bounds`, in no order.
     #[inline]
     pub fn meeting(&self, bounds: &Bounds) -> impl Iterator<Item = usize> + use<'_> {
-        self.0.leaves(touches(aabb(bounds))).map(|number| number as usize)
+        self.0
+            .leaves(touches(aabb(bounds)))
+            .map(|number| number as usize)
     }
 
     /// Calls `visit` with each of [`meeting`](Self::meeting), in fewer instructions than stepping through them.
     #[inline]
     pub fn for_each_meeting(&self, bounds: &Bounds, mut visit: impl FnMut(usize)) {
         let touches = touches(aabb(bounds));
-        self.0.traverse(|node| match (touches(node), node.leaf_data()) {
-            (false, _) => TraversalAction::Prune,
-            (true, leaf) => {
-                leaf.into_iter().for_each(|number| visit(number as usize));
-                TraversalAction::Continue
-            }
-        });
+        self.0
+            .traverse(|node| match (touches(node), node.leaf_data()) {
+                (false, _) => TraversalAction::Prune,
+                (true, leaf) => {
+                    leaf.into_iter().for_each(|number| visit(number as usize));
+                    TraversalAction::Continue
+                }
+            });
     }
 
     /// The box whose content a ray meets first. `distance` tells how far along the ray that is.
     pub fn first_along(&self, ray: &Ray, distance: impl Fn(usize) -> Option<f64>) -> Option<usize> {
-        self.0.cast_ray(ray, f64::MAX, |number, _| distance(number as usize)).map(|(number, _)| number as usize)
+        self.0
+            .cast_ray(ray, f64::MAX, |number, _| distance(number as usize))
+            .map(|(number, _)| number as usize)
     }
 }
 

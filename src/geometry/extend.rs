@@ -27,7 +27,8 @@ impl<A: Array<Item: Copy>> ExtendExact<A::Item> for SmallVec<A> {
             self.reserve(count);
         }
         // SAFETY: there is room for `count` items after the first `length`, and nothing else refers to it.
-        let room = unsafe { std::slice::from_raw_parts_mut(self.as_mut_ptr().add(length).cast(), count) };
+        let room =
+            unsafe { std::slice::from_raw_parts_mut(self.as_mut_ptr().add(length).cast(), count) };
         let written = write(room, items);
         // SAFETY: just so many have been written, whatever length the iterator claimed.
         unsafe { self.set_len(length + written) };

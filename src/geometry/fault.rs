@@ -72,19 +72,36 @@ impl Fault {
     }
 
     #[inline]
-    pub fn unless(holds: bool, field: &str, value: impl Debug, problem: Problem) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self::new(field, value, problem)) }
+    pub fn unless(
+        holds: bool,
+        field: &str,
+        value: impl Debug,
+        problem: Problem,
+    ) -> Result<(), Self> {
+        if holds {
+            Ok(())
+        } else {
+            Err(Self::new(field, value, problem))
+        }
     }
 
     /// Checks that each of `values` can be a coordinate.
     #[inline]
     pub fn bounded(field: &str, values: &[f64]) -> Result<(), Self> {
-        if values.iter().all(|value| value.abs() <= FARTHEST) { Ok(()) } else { Err(Self::unbounded(field, values)) }
+        if values.iter().all(|value| value.abs() <= FARTHEST) {
+            Ok(())
+        } else {
+            Err(Self::unbounded(field, values))
+        }
     }
 
     #[cold]
     fn unbounded(field: &str, values: &[f64]) -> Self {
-        let problem = if values.iter().all(|v| v.is_finite()) { Problem::OutOfRange } else { Problem::NotFinite };
+        let problem = if values.iter().all(|v| v.is_finite()) {
+            Problem::OutOfRange
+        } else {
+            Problem::NotFinite
+        };
         match values {
             [value] => Self::new(field, value, problem),
             _ => Self::new(field, values, problem),

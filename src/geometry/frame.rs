@@ -19,8 +19,16 @@ impl Default for Frame {
 impl Frame {
     /// The right-handed frame with this z axis, and its x axis as near to `x_axis` as can be.
     /// Neither needs to be a unit vector.
-    pub fn new(origin: impl Into<[f64; 3]>, x_axis: impl Into<[f64; 3]>, z_axis: impl Into<[f64; 3]>) -> Self {
-        let (origin, x, z) = (Vec3::from(origin.into()), Vec3::from(x_axis.into()), Vec3::from(z_axis.into()));
+    pub fn new(
+        origin: impl Into<[f64; 3]>,
+        x_axis: impl Into<[f64; 3]>,
+        z_axis: impl Into<[f64; 3]>,
+    ) -> Self {
+        let (origin, x, z) = (
+            Vec3::from(origin.into()),
+            Vec3::from(x_axis.into()),
+            Vec3::from(z_axis.into()),
+        );
         let square = unit(z).zip(unit(x)).and_then(|(z, x)| {
             let y = z.cross(&x).try_normalize(1e-9)?;
             Some([y.cross(&z), y, z])
@@ -31,7 +39,10 @@ impl Frame {
 
     /// The parent's axes, moved to `origin`.
     pub fn at(origin: impl Into<[f64; 3]>) -> Self {
-        Self { origin: Vec3::from(origin.into()), axes: Matrix3::identity() }
+        Self {
+            origin: Vec3::from(origin.into()),
+            axes: Matrix3::identity(),
+        }
     }
 
     /// The frame with exactly these x, y and z axes, as [`axes`](Self::axes) gives them. That of a shape or of a
@@ -58,7 +69,10 @@ impl Frame {
     /// Any affine map: the axes may be scaled, mirrored or oblique.
     #[inline]
     pub(crate) fn from_axes(origin: Vec3, [x, y, z]: [Vec3; 3]) -> Self {
-        Self { origin, axes: Matrix3::from_data(ArrayStorage([x.into(), y.into(), z.into()])) }
+        Self {
+            origin,
+            axes: Matrix3::from_data(ArrayStorage([x.into(), y.into(), z.into()])),
+        }
     }
 
     #[inline]
@@ -86,7 +100,8 @@ impl Frame {
     /// The normal, in the parent, of a plane with this normal here. It is not a unit vector.
     pub(crate) fn normal(&self, local: Vec3) -> Vec3 {
         let [x, y, z] = self.columns();
-        (y.cross(&z) * local.x + z.cross(&x) * local.y + x.cross(&y) * local.z) * self.determinant().signum()
+        (y.cross(&z) * local.x + z.cross(&x) * local.y + x.cross(&y) * local.z)
+            * self.determinant().signum()
     }
 
     /// Negative if the frame mirrors.
@@ -98,7 +113,10 @@ impl Frame {
     #[inline]
     pub(crate) fn compose(&self, child: &Self) -> Self {
         let [x, y, z] = child.columns();
-        Self::from_axes(self.point(child.origin), [self.vector(x), self.vector(y), self.vector(z)])
+        Self::from_axes(
+            self.point(child.origin),
+            [self.vector(x), self.vector(y), self.vector(z)],
+        )
     }
 
     /// `sibling`, which has the same parent, in this rigid frame. Far origins cancel before anything is turned.
@@ -107,7 +125,11 @@ impl Frame {
         let [x, y, z] = sibling.columns();
         Self::from_axes(
             self.local_point(sibling.origin),
-            [self.local_vector(x), self.local_vector(y), self.local_vector(z)],
+            [
+                self.local_vector(x),
+                self.local_vector(y),
+                self.local_vector(z),
+            ],
         )
     }
 
@@ -120,16 +142,26 @@ impl Frame {
     /// A direction of the parent in this rigid frame.
     #[inline]
     pub(crate) fn local_vector(&self, vector: Vec3) -> Vec3 {
-        Vec3::new(self.axis(0).dot(&vector), self.axis(1).dot(&vector), self.axis(2).dot(&vector))
+        Vec3::new(
+            self.axis(0).dot(&vector),
+            self.axis(1).dot(&vector),
+            self.axis(2).dot(&vector),
+        )
     }
 
     #[inline]
     pub(crate) fn check_rigid(&self) -> Result<(), Fault> {
         self.check()?;
         let [x, y, z] = self.columns();
-        let skew =
-            (x.cross(&y) - z).norm_squared() + (y.cross(&z) - x).norm_squared() + (z.cross(&x) - y).norm_squared();
-        Fault::unless(skew < 1e-12, "axes", self.axes.data.0.as_slice(), Problem::NotRigid)
+        let skew = (x.cross(&y) - z).norm_squared()
+            + (y.cross(&z) - x).norm_squared()
+            + (z.cross(&x) - y).norm_squared();
+        Fault::unless(
+            skew < 1e-12,
+            "axes",
+            self.axes.data.0.as_slice(),
+            Problem::NotRigid,
+        )
     }
 
     #[inline]
@@ -141,8 +173,17 @@ impl Frame {
         }
         for (field, axis) in [("z_axis", self.axis(2)), ("x_axis", self.axis(0))] {
             Fault::bounded(field, axis.as_slice())?;
-            Fault::unless(unit(axis).is_some(), field, axis.as_slice(), Problem::NoLength)?;
+            Fault::unless(
+                unit(axis).is_some(),
+                field,
+                axis.as_slice(),
+                Problem::NoLength,
+            )?;
         }
-        Err(Fault::new("x_axis", self.axis(0).as_slice(), Problem::Parallel))
+        Err(Fault::new(
+            "x_axis",
+            self.axis(0).as_slice(),
+            Problem::Parallel,
+        ))
     }
 }

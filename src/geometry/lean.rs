@@ -20,9 +20,13 @@ const MOST_FACES: usize = 8;
 /// that with the most area in balance. One battered face or one roof slope has nothing opposite, and adds none.
 pub(crate) fn lean_of(faces: impl Iterator<Item = Vec3> + Clone) -> Vec2 {
     let is_steep = |face: &Vec3| face.z * face.z < MOST_LEAN * MOST_LEAN * face.xy().norm_squared();
-    let contains =
-        |face: &Vec3, lean: Vec2| face.dot(&lean.push(1.0)).powi(2) <= IN_FACE * IN_FACE * face.norm_squared();
-    if faces.clone().all(|face| contains(&face, Vec2::zeros()) || !is_steep(&face)) {
+    let contains = |face: &Vec3, lean: Vec2| {
+        face.dot(&lean.push(1.0)).powi(2) <= IN_FACE * IN_FACE * face.norm_squared()
+    };
+    if faces
+        .clone()
+        .all(|face| contains(&face, Vec2::zeros()) || !is_steep(&face))
+    {
         return Vec2::zeros();
     }
     let mut steep: Vec<Vec3> = faces.filter(is_steep).collect();
@@ -33,17 +37,30 @@ pub(crate) fn lean_of(faces: impl Iterator<Item = Vec3> + Clone) -> Vec2 {
     };
     let mut normals = Vec::<Vec3>::new();
     for normal in steep.iter().map(|face| face.normalize()) {
-        if normals.len() < MOST_FACES && normals.iter().all(|other| other.cross(&normal).norm() > 0.02) {
+        if normals.len() < MOST_FACES
+            && normals
+                .iter()
+                .all(|other| other.cross(&normal).norm() > 0.02)
+        {
             normals.push(normal);
         }
     }
     let (first, level) = (normals[0], normals[0].cross(&Vec3::z()).normalize());
     // The steepest line in the largest face, and the lines where that face meets the others.
-    let lines = [level].into_iter().chain(normals[1..].iter().copied()).map(|other| first.cross(&other));
-    let leans = lines.map(|line| line.xy() / line.z).filter(|lean| lean.dot(&level.xy()).abs() < MOST_RAKE);
+    let lines = [level]
+        .into_iter()
+        .chain(normals[1..].iter().copied())
+        .map(|other| first.cross(&other));
+    let leans = lines
+        .map(|line| line.xy() / line.z)
+        .filter(|lean| lean.dot(&level.xy()).abs() < MOST_RAKE);
     let margin = IN_FACE * steep[0].norm();
     let better = |best: (f64, Vec2), lean: Vec2| {
-        Some((balanced(lean), lean)).filter(|it| it.0 > best.0 + margin).unwrap_or(best)
+        Some((balanced(lean), lean))
+            .filter(|it| it.0 > best.0 + margin)
+            .unwrap_or(best)
     };
-    leans.fold((balanced(Vec2::zeros()), Vec2::zeros()), better).1
+    leans
+        .fold((balanced(Vec2::zeros()), Vec2::zeros()), better)
+        .1
 }

@@ -43,12 +43,22 @@ pub(crate) fn unit(direction: Vec3) -> Option<Vec3> {
         return Some(direction * (1.0 / square.sqrt()));
     }
     let scaled = direction / direction.amax();
-    scaled.iter().all(|c| c.is_finite()).then(|| scaled.normalize())
+    scaled
+        .iter()
+        .all(|c| c.is_finite())
+        .then(|| scaled.normalize())
 }
 
 /// The least and the greatest of some values.
 #[inline]
 pub(crate) fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    let widen = |[min, max]: [f64; 2], it: f64| [if it < min { it } else { min }, if it > max { it } else { max }];
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
+    let widen = |[min, max]: [f64; 2], it: f64| {
+        [
+            if it < min { it } else { min },
+            if it > max { it } else { max },
+        ]
+    };
+    values
+        .into_iter()
+        .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
 }

@@ -10,13 +10,19 @@ pub(crate) struct Plane {
 impl Plane {
     #[inline]
     pub fn through(point: Vec3, normal: Vec3) -> Self {
-        Self { normal, offset: normal.dot(&point) }
+        Self {
+            normal,
+            offset: normal.dot(&point),
+        }
     }
 
     /// The plane where coordinate `axis` has `value`, facing the greater values.
     #[inline]
     pub fn square_to(axis: usize, value: f64) -> Self {
-        Self { normal: Vec3::ith(axis, 1.0), offset: value }
+        Self {
+            normal: Vec3::ith(axis, 1.0),
+            offset: value,
+        }
     }
 
     /// Positive on the side that the normal points to.
@@ -27,6 +33,9 @@ impl Plane {
 
     #[inline]
     pub fn flipped(&self) -> Self {
-        Self { normal: -self.normal, offset: -self.offset }
+        Self {
+            normal: -self.normal,
+            offset: -self.offset,
+        }
     }
 }

@@ -18,7 +18,10 @@ impl Corner {
     /// A corner left by an arc. `bulge` is the tangent of a quarter of the arc's sweep, as in DXF:
     /// 1 is a half circle anticlockwise, and -1 is one clockwise.
     pub fn arc(point: impl Into<[f64; 2]>, bulge: f64) -> Self {
-        Self { point: Vec2::from(point.into()), bulge }
+        Self {
+            point: Vec2::from(point.into()),
+            bulge,
+        }
     }
 
     /// Where the corner is.
@@ -42,7 +45,10 @@ pub struct Profile {
 impl Profile {
     /// The area inside these corners. The last leads back to the first.
     pub fn new(corners: impl IntoIterator<Item = Corner>) -> Self {
-        Self { outline: corners.into_iter().collect(), holes: Vec::new() }
+        Self {
+            outline: corners.into_iter().collect(),
+            holes: Vec::new(),
+        }
     }
 
     /// The area inside a simple polygon.
@@ -59,7 +65,10 @@ impl Profile {
     /// A disc.
     pub fn circle(centre: impl Into<[f64; 2]>, radius: f64) -> Self {
         let [x, y] = centre.into();
-        Self::new([Corner::arc([x + radius, y], 1.0), Corner::arc([x - radius, y], 1.0)])
+        Self::new([
+            Corner::arc([x + radius, y], 1.0),
+            Corner::arc([x - radius, y], 1.0),
+        ])
     }
 
     /// Takes out the area inside the outline of `hole`.
@@ -81,7 +90,11 @@ impl Profile {
 
     /// The exact area, with arcs as arcs.
     pub fn area(&self) -> f64 {
-        signed_area(&self.outline).abs() - self.holes().map(|hole| signed_area(hole).abs()).sum::<f64>()
+        signed_area(&self.outline).abs()
+            - self
+                .holes()
+                .map(|hole| signed_area(hole).abs())
+                .sum::<f64>()
     }
 
     /// The outline, then the holes.
@@ -96,7 +109,11 @@ impl Profile {
                 Fault::bounded(field, &[corner.bulge])?;
             }
             if ring.len() < 2 || ring.len() == 2 && ring.iter().all(|corner| corner.bulge == 0.0) {
-                return Err(Fault::new(field, ring.iter().map(Corner::point).collect::<Vec<_>>(), Problem::NoArea));
+                return Err(Fault::new(
+                    field,
+                    ring.iter().map(Corner::point).collect::<Vec<_>>(),
+                    Problem::NoArea,
+                ));
             }
         }
         Ok(())
@@ -104,7 +121,9 @@ impl Profile {
 }
 
 fn signed_area(ring: &[Corner]) -> f64 {
-    let Some(first) = ring.first() else { return 0.0 };
+    let Some(first) = ring.first() else {
+        return 0.0;
+    };
     let sides = ring.iter().zip(ring.iter().cycle().skip(1));
     let twice = sides.map(|(from, to)| {
         let triangle = (from.point - first.point).perp(&(to.point - first.point));

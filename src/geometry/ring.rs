@@ -31,10 +31,17 @@ pub(crate) struct Spokes {
 
 impl Spokes {
     /// The angles between the ends of `arc`, in its own plane, at which it crosses a spoke.
-    fn crossings(&self, arc: &CircularArc, frame: &Frame, tolerance: &Tolerance) -> Option<Vec<f64>> {
+    fn crossings(
+        &self,
+        arc: &CircularArc,
+        frame: &Frame,
+        tolerance: &Tolerance,
+    ) -> Option<Vec<f64>> {
         let (x, y) = (frame.axis(0).xy(), frame.axis(1).xy());
         let handedness = x.perp(&y);
-        let level = [x.norm(), y.norm(), handedness.abs()].iter().all(|size| (size - 1.0).abs() < 1e-9);
+        let level = [x.norm(), y.norm(), handedness.abs()]
+            .iter()
+            .all(|size| (size - 1.0).abs() < 1e-9);
         let stray = (frame.point(arc.centre.push(0.0)).xy() - self.centre).norm();
         let fine_enough = arc.radius * (1.0 - (self.step / 2.0).cos()) <= 1.05 * tolerance.chord;
         let count = arc.sweep.abs() / self.step;
@@ -42,14 +49,21 @@ impl Spokes {
             return None;
         }
         let sweep = arc.sweep * handedness.signum();
-        let centre_angle = x.y.atan2(x.x) + (arc.start_angle + arc.sweep / 2.0) * handedness.signum();
-        let start = (centre_angle - self.middle + PI).rem_euclid(TAU) - PI + self.middle - self.zero - sweep / 2.0;
+        let centre_angle =
+            x.y.atan2(x.x) + (arc.start_angle + arc.sweep / 2.0) * handedness.signum();
+        let start = (centre_angle - self.middle + PI).rem_euclid(TAU) - PI + self.middle
+            - self.zero
+            - sweep / 2.0;
         // A spoke next to an end would only add a sliver.
         let slack = 0.02 * self.step;
-        let (low, high) = (start.min(start + sweep) + slack, start.max(start + sweep) - slack);
+        let (low, high) = (
+            start.min(start + sweep) + slack,
+            start.max(start + sweep) - slack,
+        );
         let spokes = (low / self.step).ceil() as i64..=(high / self.step).floor() as i64;
-        let mut angles: Vec<f64> =
-            spokes.map(|spoke| arc.start_angle + (spoke as f64 * self.step - start) * handedness.signum()).collect();
+        let mut angles: Vec<f64> = spokes
+            .map(|spoke| arc.start_angle + (spoke as f64 * self.step - start) * handedness.signum())
+            .collect();
         if sweep < 0.0 {
             angles.reverse();
         }
@@ -66,28 +80,49 @@ pub(crate) fn flatten<T: Copy>(
     side: impl Fn(bool) -> T,
 ) -> Result<Ring<T>, Fault> {
     let mut ring = Ring::with_capacity(corners.len());
-    let place = |point: Vec2, curved| RingPoint { point: frame.point(point.push(0.0)), side: side(curved) };
+    let place = |point: Vec2, curved| RingPoint {
+        point: frame.point(point.push(0.0)),
+        side: side(curved),
+    };
     for (index, corner) in corners.iter().enumerate() {
-        let next = corners[if index + 1 == corners.len() { 0 } else { index + 1 }].point;
-        let curved = corner.bulge != 0.0 && corner.bulge.abs() * (next - corner.point).norm() / 2.0 > tolerance.length;
+        let next = corners[if index + 1 == corners.len() {
+            0
+        } else {
+            index + 1
+        }]
+        .point;
+        let curved = corner.bulge != 0.0
+            && corner.bulge.abs() * (next - corner.point).norm() / 2.0 > tolerance.length;
         ring.push(place(corner.point, curved));
         if !curved {
             continue;
         }
         let arc = CircularArc::from_bulge(corner.point, next, corner.bulge);
         if let Some(angles) = spokes.and_then(|spokes| spokes.crossings(&arc, frame, tolerance)) {
-            ring.extend(angles.into_iter().map(|angle| place(arc.point_at(angle), true)));
+            ring.extend(
+                angles
+                    .into_iter()
+                    .map(|angle| place(arc.point_at(angle), true)),
+            );
         } else {
             let scale = frame.axis(0).norm().max(frame.axis(1).norm());
             let count = CircularArc::facets(arc.radius * scale, arc.sweep, tolerance.chord)?;
             // Turning each spoke from the last is quicker than a sine.
-            let ((sin, cos), mut spoke) = ((arc.sweep / count as f64).sin_cos(), corner.point - arc.centre);
+            let ((sin, cos), mut spoke) = (
+                (arc.sweep / count as f64).sin_cos(),
+                corner.point - arc.centre,
+            );
             ring.extend_exact((1..count).map(|_| {
                 spoke = Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y);
                 place(arc.centre + spoke, true)
             }));
         }
-        Fault::unless(ring.len() <= MOST_CORNERS, "facets per outline", ring.len(), super::Problem::TooComplex)?;
+        Fault::unless(
+            ring.len() <= MOST_CORNERS,
+            "facets per outline",
+            ring.len(),
+            super::Problem::TooComplex,
+        )?;
     }
     tidy(&mut ring, tolerance.length);
     Ok(ring)
@@ -95,10 +130,15 @@ pub(crate) fn flatten<T: Copy>(
 
 /// Drops repeated points, points along a side and the tips of spikes. What has no area ends up empty.
 pub(crate) fn tidy<T: Copy>(ring: &mut Ring<T>, tolerance: f64) {
-    let near = |a: &RingPoint<T>, b: &RingPoint<T>| (a.point - b.point).norm_squared() < tolerance * tolerance;
+    let near = |a: &RingPoint<T>, b: &RingPoint<T>| {
+        (a.point - b.point).norm_squared() < tolerance * tolerance
+    };
     let needless = |before: &RingPoint<T>, here: &RingPoint<T>, after: &RingPoint<T>| {
         let (first, second) = (here.point - before.point, after.point - here.point);
-        let longest = first.norm_squared().max(second.norm_squared()).max((first + second).norm_squared());
+        let longest = first
+            .norm_squared()
+            .max(second.norm_squared())
+            .max((first + second).norm_squared());
         // Half the tolerance, so that two in a row still stay within it.
         first.cross(&second).norm_squared() <= tolerance * tolerance / 4.0 * longest
     };
@@ -108,7 +148,10 @@ pub(crate) fn tidy<T: Copy>(ring: &mut Ring<T>, tolerance: f64) {
     let mut kept = 0;
     for index in 0..ring.len() {
         let next = ring[index];
-        while kept >= 2 && !near(&ring[kept - 1], &next) && needless(&ring[kept - 2], &ring[kept - 1], &next) {
+        while kept >= 2
+            && !near(&ring[kept - 1], &next)
+            && needless(&ring[kept - 2], &ring[kept - 1], &next)
+        {
             kept -= 1;
         }
         if kept >= 1 && near(&ring[kept - 1], &next) {
@@ -120,7 +163,9 @@ pub(crate) fn tidy<T: Copy>(ring: &mut Ring<T>, tolerance: f64) {
     }
     let mut first = 0;
     while kept - first >= 3 {
-        if near(&ring[kept - 1], &ring[first]) || needless(&ring[kept - 2], &ring[kept - 1], &ring[first]) {
+        if near(&ring[kept - 1], &ring[first])
+            || needless(&ring[kept - 2], &ring[kept - 1], &ring[first])
+        {
             kept -= 1;
         } else if needless(&ring[kept - 1], &ring[first], &ring[first + 1]) {
             first += 1;
@@ -137,13 +182,16 @@ pub(crate) fn tidy<T: Copy>(ring: &mut Ring<T>, tolerance: f64) {
 /// Whether every corner turns by clearly more than [`tidy`] asks, as nearly always.
 #[inline]
 fn is_tidy<T>(ring: &[RingPoint<T>], tolerance: f64) -> bool {
-    let [_, .., before, last] = ring else { return false };
+    let [_, .., before, last] = ring else {
+        return false;
+    };
     let (mut here, mut first) = (last.point, last.point - before.point);
     let mut first_square = first.norm_squared();
     ring.iter().all(|after| {
         let second = after.point - here;
         let second_square = second.norm_squared();
-        let turns = first.cross(&second).norm_squared() > tolerance * tolerance * (first_square + second_square);
+        let turns = first.cross(&second).norm_squared()
+            > tolerance * tolerance * (first_square + second_square);
         (here, first, first_square) = (after.point, second, second_square);
         turns
     })
@@ -151,8 +199,12 @@ fn is_tidy<T>(ring: &[RingPoint<T>], tolerance: f64) -> bool {
 
 /// Twice the vector area of a polygon.
 pub(crate) fn area_vector(mut points: impl Iterator<Item = Vec3>) -> Vec3 {
-    let Some(origin) = points.next() else { return Vec3::zeros() };
-    let fan = |(sum, last): (Vec3, Vec3), point: Vec3| (sum + last.cross(&(point - origin)), point - origin);
+    let Some(origin) = points.next() else {
+        return Vec3::zeros();
+    };
+    let fan = |(sum, last): (Vec3, Vec3), point: Vec3| {
+        (sum + last.cross(&(point - origin)), point - origin)
+    };
     points.fold((Vec3::zeros(), Vec3::zeros()), fan).0
 }
 

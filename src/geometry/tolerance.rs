@@ -29,7 +29,10 @@ pub struct Tolerance {
 
 impl Default for Tolerance {
     fn default() -> Self {
-        Self { length: 1e-5, chord: 1e-3 }
+        Self {
+            length: 1e-5,
+            chord: 1e-3,
+        }
     }
 }
 
@@ -57,7 +60,12 @@ impl Tolerance {
     }
 
     pub(crate) fn check(&self) -> Result<(), Fault> {
-        Fault::unless((1e-9..=1e-2).contains(&self.length), "tolerance.length", self.length, Problem::OutOfRange)?;
+        Fault::unless(
+            (1e-9..=1e-2).contains(&self.length),
+            "tolerance.length",
+            self.length,
+            Problem::OutOfRange,
+        )?;
         Fault::positive("tolerance.chord", self.chord)
     }
 }

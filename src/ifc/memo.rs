@@ -16,12 +16,21 @@ impl<T> Default for Memo<T> {
 
 impl<T: Clone> Memo<T> {
     pub fn get(&self, id: u64) -> Option<T> {
-        self.0.read().unwrap_or_else(PoisonError::into_inner).get(&id).cloned()
+        self.0
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(&id)
+            .cloned()
     }
 
     /// Gives the value that is kept, which is another thread's if that came first.
     pub fn keep(&self, id: u64, value: T) -> T {
-        self.0.write().unwrap_or_else(PoisonError::into_inner).entry(id).or_insert(value).clone()
+        self.0
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(id)
+            .or_insert(value)
+            .clone()
     }
 
     pub fn get_or_read(&self, id: u64, read: impl FnOnce() -> Parsed<T>) -> Parsed<T> {

@@ -48,7 +48,9 @@ use step::{Kind, StepFile};
 /// The file is of another format, is truncated, has no usable length unit, or is past a limit.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> {
     with_walls(bytes, options, |source, ids, mut warnings| {
-        let mut walls = crate::parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Build));
+        let mut walls = crate::parallel::map(ids, |_, &id| {
+            element::read_wall(source, id, element::Purpose::Build)
+        });
         let mut joins = Vec::new();
         if options.rebuild {
             element::make_ids_unique(&mut walls);
@@ -57,7 +59,13 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
             rebuild.settle(&mut walls, &mut joins);
         }
         let georeference = georeference::read(source, &mut warnings);
-        Building { name: source.name.clone(), georeference, joins, warnings, ..Building::new(walls) }
+        Building {
+            name: source.name.clone(),
+            georeference,
+            joins,
+            warnings,
+            ..Building::new(walls)
+        }
     })
 }
 
@@ -67,7 +75,10 @@ fn with_walls<T>(
     options: &ReadOptions,
     work: impl FnOnce(&Source, &[u64], Vec<String>) -> T,
 ) -> Result<T, ReadError> {
-    options.tolerance.check().map_err(|fault| ReadError::new(fault.to_string()))?;
+    options
+        .tolerance
+        .check()
+        .map_err(|fault| ReadError::new(fault.to_string()))?;
     let mut warnings = Vec::new();
     let text = container::step_text(bytes, &mut warnings)?;
     let mut spare = Vec::new();
@@ -75,11 +86,15 @@ fn with_walls<T>(
     let source = Source::open(&file, options, &mut warnings)?;
     let ids = file.ids(&[Kind::Wall, Kind::WallStandardCase, Kind::WallElementedCase]);
     if let Some(damage) = file.warnings.first().filter(|_| ids.is_empty()) {
-        return Err(ReadError::new(format!("no wall can be found, and {damage}")));
+        return Err(ReadError::new(format!(
+            "no wall can be found, and {damage}"
+        )));
     }
     let outcome = work(&source, &ids, warnings);
     if file.is_exhausted() {
-        return Err(ReadError::new("the file's walls expand to more geometry than the limit for a file of its size"));
+        return Err(ReadError::new(
+            "the file's walls expand to more geometry than the limit for a file of its size",
+        ));
     }
     Ok(outcome)
 }

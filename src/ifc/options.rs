@@ -18,7 +18,10 @@ impl ReadOptions {
     /// and joins the walls again as the file's path connections say.
     #[must_use]
     pub fn rebuild(self) -> Self {
-        Self { rebuild: true, ..self }
+        Self {
+            rebuild: true,
+            ..self
+        }
     }
 
     /// The tolerance. Build with the same one.

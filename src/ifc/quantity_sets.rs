@@ -34,41 +34,92 @@ impl QuantitySets {
         let (visit, mut links) = (source.file.visit(), Vec::new());
         for relation in visit.all(Kind::RelDefinesByProperties) {
             for set in definitions(relation.get(5)).filter(|&set| is_base_set(set)) {
-                let elements = relation.get(4).list().into_iter().flatten().filter_map(|element| element.id().ok());
-                links.extend(elements.map(|element| SetLink { element, set: set.id, relation: relation.id }));
+                let elements = relation
+                    .get(4)
+                    .list()
+                    .into_iter()
+                    .flatten()
+                    .filter_map(|element| element.id().ok());
+                links.extend(elements.map(|element| SetLink {
+                    element,
+                    set: set.id,
+                    relation: relation.id,
+                }));
             }
         }
         links.sort_unstable();
         links.dedup();
-        let assigned = visit.all(Kind::Project).next().and_then(|project| project.get(8).entity().ok());
+        let assigned = visit
+            .all(Kind::Project)
+            .next()
+            .and_then(|project| project.get(8).entity().ok());
         let assigned = assigned.or_else(|| visit.all(Kind::UnitAssignment).next());
-        let assigned: Vec<Entity> = assigned.into_iter().flat_map(|units| units.get(0).entities()).collect();
-        let factor = |kind: &str| units::factor(*assigned.iter().find(|unit| unit.get(1).is(kind))?).ok();
-        Self { links, units: DIMENSIONS.map(|(_, kind)| factor(kind)) }
+        let assigned: Vec<Entity> = assigned
+            .into_iter()
+            .flat_map(|units| units.get(0).entities())
+            .collect();
+        let factor =
+            |kind: &str| units::factor(*assigned.iter().find(|unit| unit.get(1).is(kind))?).ok();
+        Self {
+            links,
+            units: DIMENSIONS.map(|(_, kind)| factor(kind)),
+        }
     }
 
     pub fn of(&self, element: u64) -> impl Iterator<Item = SetLink> {
         let rest = &self.links[self.links.partition_point(|link| link.element < element)..];
-        rest.iter().copied().take_while(move |link| link.element == element)
+        rest.iter()
+            .copied()
+            .take_while(move |link| link.element == element)
     }
 
     /// The figure with this name in a set, in SI.
     pub fn value(&self, set: Entity, name: &str, dimension: Dimension) -> Option<f64> {
-        let is_named = |quantity: &Entity| quantity.get(0).text().is_some_and(|text| text.eq_ignore_ascii_case(name));
-        let quantity = set.get(5).entities().find(is_named)?.of(&[DIMENSIONS[dimension as usize].0]).ok()?;
-        let own_unit = quantity.get(2).optional(|unit| units::factor(unit.entity()?)).ok()?;
-        Some(quantity.get(3).real().ok()? * own_unit.or(self.units[dimension as usize]).unwrap_or(1.0))
+        let is_named = |quantity: &Entity| {
+            quantity
+                .get(0)
+                .text()
+                .is_some_and(|text| text.eq_ignore_ascii_case(name))
+        };
+        let quantity = set
+            .get(5)
+            .entities()
+            .find(is_named)?
+            .of(&[DIMENSIONS[dimension as usize].0])
+            .ok()?;
+        let own_unit = quantity
+            .get(2)
+            .optional(|unit| units::factor(unit.entity()?))
+            .ok()?;
+        Some(
+            quantity.get(3).real().ok()?
+                * own_unit.or(self.units[dimension as usize]).unwrap_or(1.0),
+        )
     }
 }
 
 /// What a relationship defines its objects by: one set, or from IFC4 on a list of them.
 pub(super) fn definitions(value: Value<'_>) -> impl Iterator<Item = Entity<'_>> {
-    let (one, several) = if value.is_reference() { (value.entity().ok(), None) } else { (None, Some(value)) };
-    one.into_iter().chain(several.into_iter().flat_map(Value::entities))
+    let (one, several) = if value.is_reference() {
+        (value.entity().ok(), None)
+    } else {
+        (None, Some(value))
+    };
+    one.into_iter()
+        .chain(several.into_iter().flat_map(Value::entities))
 }
 
 /// IFC2X3 fixes no name, so exporters vary it, or say it as the method of measurement.
 pub(super) fn is_base_set(set: Entity) -> bool {
-    let says_so = |text: String| text.replace(' ', "").to_ascii_lowercase().ends_with("basequantities");
-    set.kind == Kind::ElementQuantity && set.get(2).text().or_else(|| set.get(4).text()).is_some_and(says_so)
+    let says_so = |text: String| {
+        text.replace(' ', "")
+            .to_ascii_lowercase()
+            .ends_with("basequantities")
+    };
+    set.kind == Kind::ElementQuantity
+        && set
+            .get(2)
+            .text()
+            .or_else(|| set.get(4).text())
+            .is_some_and(says_so)
 }

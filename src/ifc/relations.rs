@@ -9,7 +9,9 @@ pub(super) struct Links(Vec<(u64, u64)>);
 impl Links {
     pub fn from(&self, id: u64) -> impl Iterator<Item = u64> {
         let rest = &self.0[self.0.partition_point(|&(from, _)| from < id)..];
-        rest.iter().take_while(move |&&(from, _)| from == id).map(|&(_, to)| to)
+        rest.iter()
+            .take_while(move |&&(from, _)| from == id)
+            .map(|&(_, to)| to)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -63,7 +65,12 @@ struct Table {
 
 impl Relations {
     pub fn read(file: &StepFile, release_2: bool, warnings: &mut Vec<String>) -> Self {
-        let layout = |kind, from, to, shapes_walls| Layout { kind, from, to, shapes_walls };
+        let layout = |kind, from, to, shapes_walls| Layout {
+            kind,
+            from,
+            to,
+            shapes_walls,
+        };
         // In R2.0 two flags come before the relationship's ends.
         let first = if release_2 { 5 } else { 4 };
         let layouts = [
@@ -77,25 +84,48 @@ impl Relations {
                 false => layout(Kind::RelContainedInSpatialStructure, 4, 5, false),
             },
         ];
-        let mut tables = crate::parallel::map(&layouts, |_, &layout| Table::read(file, layout, release_2));
-        let mut broken: Vec<_> = tables.iter_mut().flat_map(|table| table.broken.drain(..)).collect();
+        let mut tables =
+            crate::parallel::map(&layouts, |_, &layout| Table::read(file, layout, release_2));
+        let mut broken: Vec<_> = tables
+            .iter_mut()
+            .flat_map(|table| table.broken.drain(..))
+            .collect();
         broken.sort_by_key(|&(id, _)| id);
         for table in &tables {
             if let [first, ..] = &table.lost[..] {
-                warnings
-                    .push(format!("broken relationships are left out ({}), the first as {first}", table.lost.len()));
+                warnings.push(format!(
+                    "broken relationships are left out ({}), the first as {first}",
+                    table.lost.len()
+                ));
             }
         }
-        let [openings, projections, parts, material, type_object, container] =
-            std::array::from_fn(|index| std::mem::take(&mut tables[index].links));
+        let [
+            openings,
+            projections,
+            parts,
+            material,
+            type_object,
+            container,
+        ] = std::array::from_fn(|index| std::mem::take(&mut tables[index].links));
         let whole = parts.0.iter().map(|&(whole, part)| (part, whole)).collect();
-        Self { openings, projections, parts, whole, material, type_object, container, broken }
+        Self {
+            openings,
+            projections,
+            parts,
+            whole,
+            material,
+            type_object,
+            container,
+            broken,
+        }
     }
 
     /// What could not be read of the relationships that shape this element.
     pub fn flaws(&self, id: u64) -> impl Iterator<Item = &Flaw> {
         let rest = &self.broken[self.broken.partition_point(|&(element, _)| element < id)..];
-        rest.iter().take_while(move |&&(element, _)| element == id).map(|(_, flaw)| flaw)
+        rest.iter()
+            .take_while(move |&&(element, _)| element == id)
+            .map(|(_, flaw)| flaw)
     }
 }
 
@@ -110,29 +140,45 @@ impl Table {
                 false => None,
             }
             .unwrap_or_else(|| [layout.from, layout.to].map(|index| relation.get(index)));
-            let (read_sources, mut read_targets) = (read_ids(from, &mut sources), read_ids(to, &mut targets));
+            let (read_sources, mut read_targets) =
+                (read_ids(from, &mut sources), read_ids(to, &mut targets));
             if sources.len() > 1 && targets.len() > 1 {
                 read_targets = Err(relation.flaw("has a list at both ends"));
                 targets.clear();
             }
-            pairs.extend(sources.iter().flat_map(|&source| targets.iter().map(move |&target| (source, target))));
+            pairs.extend(
+                sources
+                    .iter()
+                    .flat_map(|&source| targets.iter().map(move |&target| (source, target))),
+            );
             if layout.shapes_walls {
                 table.lost.extend(read_sources.err());
                 match is_void.then(|| from.entity()) {
-                    Some(Err(flaw)) if !sources.iter().all(|&id| file.contains(id)) => table.lost.push(flaw),
+                    Some(Err(flaw)) if !sources.iter().all(|&id| file.contains(id)) => {
+                        table.lost.push(flaw)
+                    }
                     Some(Ok(host)) if host.kind.is_void() => {
-                        let flaw = relation.flaw(format_args!("has {host} where the element to be cut must be"));
-                        table.broken.extend(targets.iter().map(|&target| (target, flaw.clone())));
+                        let flaw = relation.flaw(format_args!(
+                            "has {host} where the element to be cut must be"
+                        ));
+                        table
+                            .broken
+                            .extend(targets.iter().map(|&target| (target, flaw.clone())));
                         table.lost.push(flaw);
                     }
                     _ => {}
                 }
                 if let Err(flaw) = read_targets {
-                    table.broken.extend(sources.iter().map(|&source| (source, flaw.clone())));
+                    table
+                        .broken
+                        .extend(sources.iter().map(|&source| (source, flaw.clone())));
                 }
             }
         }
-        Self { links: pairs.into_iter().collect(), ..table }
+        Self {
+            links: pairs.into_iter().collect(),
+            ..table
+        }
     }
 }
 
@@ -151,5 +197,10 @@ fn read_ids(value: Value, ids: &mut Vec<u64>) -> Parsed<()> {
 }
 
 fn last_two(relation: Entity<'_>) -> Option<[Value<'_>; 2]> {
-    relation.attributes().ok()?.collect::<Vec<_>>().last_chunk().copied()
+    relation
+        .attributes()
+        .ok()?
+        .collect::<Vec<_>>()
+        .last_chunk()
+        .copied()
 }

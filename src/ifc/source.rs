@@ -18,19 +18,30 @@ pub(super) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn open(file: &'a StepFile<'a>, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Self, ReadError> {
+    pub fn open(
+        file: &'a StepFile<'a>,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, ReadError> {
         warnings.extend_from_slice(&file.warnings);
         let release_2 = is_release_2(file.schema.as_deref(), warnings)?;
         let visit = file.visit();
         let project = visit.all(Kind::Project).next();
         if visit.all(Kind::Project).nth(1).is_some() {
-            warnings.push("the file has several projects: the units of the first are used for all".to_owned());
+            warnings.push(
+                "the file has several projects: the units of the first are used for all".to_owned(),
+            );
         }
         Ok(Self {
             file,
-            name: project.and_then(|project| project.get(2).text().or_else(|| project.get(5).text())),
+            name: project
+                .and_then(|project| project.get(2).text().or_else(|| project.get(5).text())),
             rebuild: options.rebuild,
-            context: Context::new(Units::read(&visit, project, warnings)?, release_2, options.tolerance),
+            context: Context::new(
+                Units::read(&visit, project, warnings)?,
+                release_2,
+                options.tolerance,
+            ),
             relations: Relations::read(file, release_2, warnings),
             catalogue: Catalogue::default(),
         })
@@ -38,7 +49,12 @@ impl<'a> Source<'a> {
 
     /// The context of the model's geometry in space, as opposed to that of its plans.
     pub fn model_context<'v>(&self, visit: &'v Visit<'v>) -> Option<Entity<'v>> {
-        let is_model = |context: &Entity| context.get(1).text().is_some_and(|kind| kind.eq_ignore_ascii_case("Model"));
+        let is_model = |context: &Entity| {
+            context
+                .get(1)
+                .text()
+                .is_some_and(|kind| kind.eq_ignore_ascii_case("Model"))
+        };
         let contexts = visit.all(Kind::GeometricRepresentationContext);
         contexts.min_by_key(|context| (context.get(2).natural() != Ok(3), !is_model(context)))
     }
@@ -50,11 +66,17 @@ fn is_release_2(schema: Option<&str>, warnings: &mut Vec<String>) -> Result<bool
         Some((_, Some([b'2', b'0', ..]))) => return Ok(true),
         Some((_, Some([b'2', b'X', ..] | [b'4', ..]))) => {}
         Some((name, Some([b'1', ..]))) => {
-            return Err(ReadError::new(format!("the schema {name} is older than IFC R2.0, and is not read")));
+            return Err(ReadError::new(format!(
+                "the schema {name} is older than IFC R2.0, and is not read"
+            )));
         }
-        Some((name, Some(_))) => warnings.push(format!("the schema {name} is not known: the file is read as IFC4")),
+        Some((name, Some(_))) => warnings.push(format!(
+            "the schema {name} is not known: the file is read as IFC4"
+        )),
         Some((name, None)) => {
-            return Err(ReadError::new(format!("the file is STEP but not IFC: its schema is {name}")));
+            return Err(ReadError::new(format!(
+                "the file is STEP but not IFC: its schema is {name}"
+            )));
         }
         None => warnings.push("the file names no schema: it is read as IFC4".to_owned()),
     }

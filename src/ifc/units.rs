@@ -16,7 +16,12 @@ const PREFIXES: [(&str, f64); 16] = [
     ("FEMTO", 1e-15), ("ATTO", 1e-18),
 ];
 
-const LENGTHS: [(&str, f64); 4] = [("foot", 0.3048), ("feet", 0.3048), ("inch", 0.0254), ("yard", 0.9144)];
+const LENGTHS: [(&str, f64); 4] = [
+    ("foot", 0.3048),
+    ("feet", 0.3048),
+    ("inch", 0.0254),
+    ("yard", 0.9144),
+];
 
 /// What one of the file's units is in metres, radians and kg/m³.
 #[derive(Clone, Copy, Debug)]
@@ -28,18 +33,29 @@ pub(super) struct Units {
 
 impl Units {
     /// Fails if the length unit is broken, since every wall would then have the wrong size.
-    pub fn read(visit: &Visit, project: Option<Entity>, warnings: &mut Vec<String>) -> Parsed<Self> {
+    pub fn read(
+        visit: &Visit,
+        project: Option<Entity>,
+        warnings: &mut Vec<String>,
+    ) -> Parsed<Self> {
         let assignment = match project.and_then(|project| project.get(8).given()) {
             Some(value) => Some(value.entity_of(&[Kind::UnitAssignment])?),
             None => visit.all(Kind::UnitAssignment).next(),
         };
         let (mut length, mut angle, mut density, mut unread) = (None, None, None, None);
-        for value in assignment.map(|units| units.get(0).list_or_empty()).transpose()?.into_iter().flatten() {
+        for value in assignment
+            .map(|units| units.get(0).list_or_empty())
+            .transpose()?
+            .into_iter()
+            .flatten()
+        {
             match value.entity().map(|unit| (unit, unit.get(1))) {
                 Ok((unit, of)) if of.is("LENGTHUNIT") && length.is_none() => {
                     length = Some(length_factor(unit, warnings)?)
                 }
-                Ok((unit, of)) if of.is("PLANEANGLEUNIT") && angle.is_none() => angle = angle_factor(unit, warnings),
+                Ok((unit, of)) if of.is("PLANEANGLEUNIT") && angle.is_none() => {
+                    angle = angle_factor(unit, warnings)
+                }
                 Ok((unit, of)) if of.is("MASSDENSITYUNIT") => density = factor(unit).ok(),
                 Ok(_) => {}
                 Err(flaw) => unread = Some(flaw),
@@ -49,26 +65,38 @@ impl Units {
             unread.map_or(Ok(()), Err)?;
             warnings.push("the file gives no length unit: metres are assumed".to_owned());
         }
-        Ok(Self { length: length.unwrap_or(1.0), angle: angle.unwrap_or(1.0), density: density.unwrap_or(1.0) })
+        Ok(Self {
+            length: length.unwrap_or(1.0),
+            angle: angle.unwrap_or(1.0),
+            density: density.unwrap_or(1.0),
+        })
     }
 }
 
 fn length_factor(unit: Entity, warnings: &mut Vec<String>) -> Parsed<f64> {
     let factor = factor(unit)?;
     let name = name(unit);
-    if LENGTHS.iter().any(|&(known, metres)| name == known && !is_about(factor, metres)) {
-        warnings.push(format!("{unit} is called {name} but defined as {factor} m: the definition is used"));
+    if LENGTHS
+        .iter()
+        .any(|&(known, metres)| name == known && !is_about(factor, metres))
+    {
+        warnings.push(format!(
+            "{unit} is called {name} but defined as {factor} m: the definition is used"
+        ));
     }
     Ok(factor)
 }
 
 fn angle_factor(unit: Entity, warnings: &mut Vec<String>) -> Option<f64> {
-    let assumed = |flaw: &_| warnings.push(format!("the angle unit is taken from the curves: {flaw}"));
+    let assumed =
+        |flaw: &_| warnings.push(format!("the angle unit is taken from the curves: {flaw}"));
     match factor(unit).inspect_err(assumed).ok()? {
         factor if is_about(factor, DEGREE) => Some(DEGREE),
         // A degree that is defined as a radian may mean either, so the curves decide.
         factor if factor != 1.0 && name(unit).starts_with("deg") => {
-            warnings.push(format!("{unit} is called degree but defined as {factor} rad: degrees are used"));
+            warnings.push(format!(
+                "{unit} is called degree but defined as {factor} rad: degrees are used"
+            ));
             Some(DEGREE)
         }
         factor => Some(factor),
@@ -88,9 +116,19 @@ fn name(unit: Entity) -> String {
 /// A length unit that is known only by its name, with what it is in metres.
 pub(super) fn by_name(name: &str) -> Option<(String, f64)> {
     let word = name.to_lowercase();
-    let metric = [("millimet", 1e-3), ("centimet", 1e-2), ("kilomet", 1e3), ("met", 1.0)];
-    let mut known = [("survey", 1200.0 / 3937.0)].into_iter().chain(LENGTHS).chain(metric);
-    known.find(|(part, _)| word.contains(part)).map(|(_, metres)| (name.to_owned(), metres))
+    let metric = [
+        ("millimet", 1e-3),
+        ("centimet", 1e-2),
+        ("kilomet", 1e3),
+        ("met", 1.0),
+    ];
+    let mut known = [("survey", 1200.0 / 3937.0)]
+        .into_iter()
+        .chain(LENGTHS)
+        .chain(metric);
+    known
+        .find(|(part, _)| word.contains(part))
+        .map(|(_, metres)| (name.to_owned(), metres))
 }
 
 /// What one `unit` is in SI base units.
@@ -104,11 +142,18 @@ fn nested_factor(unit: Entity, depth: usize) -> Parsed<f64> {
     }
     let factor = match unit.kind {
         Kind::SIUnit => {
-            let (prefix, name) = (unit.get(2).optional(|prefix| prefix.choice(&PREFIXES))?.unwrap_or(1.0), unit.get(3));
+            let (prefix, name) = (
+                unit.get(2)
+                    .optional(|prefix| prefix.choice(&PREFIXES))?
+                    .unwrap_or(1.0),
+                unit.get(3),
+            );
             if unit.get(1).is("LENGTHUNIT") && !name.is("METRE") && !name.is("METER") {
                 return Err(name.flaw("is not METRE, the only SI unit of length"));
             }
-            let power = name.choice(&[("SQUARE_METRE", 2), ("CUBIC_METRE", 3)]).unwrap_or(1);
+            let power = name
+                .choice(&[("SQUARE_METRE", 2), ("CUBIC_METRE", 3)])
+                .unwrap_or(1);
             prefix.powi(power) * if name.is("GRAM") { 1e-3 } else { 1.0 }
         }
         Kind::ConversionBasedUnit | Kind::ConversionBasedUnitWithOffset => {
@@ -117,9 +162,14 @@ fn nested_factor(unit: Entity, depth: usize) -> Parsed<f64> {
         }
         Kind::DerivedUnit => unit.get(0).list()?.try_fold(1.0, |product, element| {
             let element = element.entity_of(&[Kind::DerivedUnitElement])?;
-            Ok(product * nested_factor(element.get(0).entity()?, depth + 1)?.powf(element.get(1).real()?))
+            Ok(product
+                * nested_factor(element.get(0).entity()?, depth + 1)?.powf(element.get(1).real()?))
         })?,
         _ => return Err(unit.unreadable_as("a unit")),
     };
-    if factor.is_normal() && factor > 0.0 { Ok(factor) } else { Err(unit.flaw("has a factor that is out of range")) }
+    if factor.is_normal() && factor > 0.0 {
+        Ok(factor)
+    } else {
+        Err(unit.flaw("has a factor that is out of range"))
+    }
 }

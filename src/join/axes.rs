@@ -25,7 +25,10 @@ pub(super) fn turning_places(wall: &Member, other: &Member, along: f64) -> [Opti
         (None, None) => return [None; 2],
         (Some((centre, _)), None) => {
             let foot = other.project(centre).0;
-            [(foot < along).then_some(foot), (foot >= along).then_some(foot)]
+            [
+                (foot < along).then_some(foot),
+                (foot >= along).then_some(foot),
+            ]
         }
         (own, Some((centre, radius))) => {
             let normal = own.map_or(left_of(wall.at(0.0).1), |(own, _)| own - centre);
@@ -42,7 +45,11 @@ pub(super) fn crossings(first: &Member, second: &Member) -> SmallVec<[Vec2; 2]> 
         let foot = point + direction * (centre - point).dot(&direction);
         let distance = (foot - centre).norm();
         let half = direction * (radius * radius - distance * distance).sqrt();
-        if distance < radius - SNAP { SmallVec::from_buf([foot - half, foot + half]) } else { SmallVec::new() }
+        if distance < radius - SNAP {
+            SmallVec::from_buf([foot - half, foot + half])
+        } else {
+            SmallVec::new()
+        }
     };
     match (first.circle(), second.circle()) {
         (None, None) => {
@@ -53,7 +60,13 @@ pub(super) fn crossings(first: &Member, second: &Member) -> SmallVec<[Vec2; 2]> 
         (None, Some(circle)) => through_circle(first.at(0.0), circle),
         (Some((a, r)), Some((b, s))) => {
             let (apart, towards) = ((b - a).norm(), (b - a).normalize());
-            through_circle((a + towards * ((apart * apart + r * r - s * s) / (2.0 * apart)), left_of(towards)), (a, r))
+            through_circle(
+                (
+                    a + towards * ((apart * apart + r * r - s * s) / (2.0 * apart)),
+                    left_of(towards),
+                ),
+                (a, r),
+            )
         }
     }
 }

@@ -30,35 +30,66 @@ pub(super) struct Piece {
 impl Body {
     /// `None` if the wall has no closed solid.
     pub fn new(wall: &Wall, frame: &Frame, tolerance: &Tolerance) -> Option<Self> {
-        let mut uncut = Wall { openings: Vec::new(), ..wall.clone() };
-        uncut.parts.iter_mut().for_each(|part| part.openings.clear());
+        let mut uncut = Wall {
+            openings: Vec::new(),
+            ..wall.clone()
+        };
+        uncut
+            .parts
+            .iter_mut()
+            .for_each(|part| part.openings.clear());
         // Slices would only be more pieces. But the facets of an arc depend on its layers.
         if !wall.is_layered() && wall.axis.is_none_or(|axis| axis.through.is_none()) {
             uncut.usage = LayerSetUsage::default();
         }
-        let built = uncut.build_with(&Options::default().with_tolerance(*tolerance)).ok()?;
-        let mut meshes: Vec<Mesh> =
-            built.solids().iter().filter(|solid| solid.is_closed()).map(|solid| solid.mesh().clone()).collect();
+        let built = uncut
+            .build_with(&Options::default().with_tolerance(*tolerance))
+            .ok()?;
+        let mut meshes: Vec<Mesh> = built
+            .solids()
+            .iter()
+            .filter(|solid| solid.is_closed())
+            .map(|solid| solid.mesh().clone())
+            .collect();
         for vertex in meshes.iter_mut().flat_map(|mesh| &mut mesh.vertices) {
             *vertex = frame.local_point(Vec3::from(*vertex)).into();
         }
-        (!meshes.is_empty()).then(|| Self { meshes, solids: OnceLock::new(), is_unjoinable: wall.is_layered() })
+        (!meshes.is_empty()).then(|| Self {
+            meshes,
+            solids: OnceLock::new(),
+            is_unjoinable: wall.is_layered(),
+        })
     }
 
     pub fn vertices(&self) -> impl Iterator<Item = Vec3> {
-        self.meshes.iter().flat_map(|mesh| &mesh.vertices).map(|&vertex| Vec3::from(vertex))
+        self.meshes
+            .iter()
+            .flat_map(|mesh| &mesh.vertices)
+            .map(|&vertex| Vec3::from(vertex))
     }
 
     /// The pieces that fill the body within `bounds`, where `member` places it.
-    pub fn pieces(&self, member: &Member, bounds: &Bounds, tolerance: &Tolerance) -> Result<Vec<Piece>, TooComplex> {
+    pub fn pieces(
+        &self,
+        member: &Member,
+        bounds: &Bounds,
+        tolerance: &Tolerance,
+    ) -> Result<Vec<Piece>, TooComplex> {
         let (frame, mut pieces) = (member.frame(), Vec::new());
         let near = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
         for solid in self.solids(tolerance) {
             let mut part = solid.clone();
-            part.trim(Cell::cuboid(&near, Label::default()).faces, tolerance.length);
+            part.trim(
+                Cell::cuboid(&near, Label::default()).faces,
+                tolerance.length,
+            );
             if !part.is_empty() {
                 let cells = part.cells(tolerance.length).map_err(|_| TooComplex)?;
-                pieces.extend(cells.iter().filter_map(|cell| Piece::new(cell, member, tolerance.length)));
+                pieces.extend(
+                    cells
+                        .iter()
+                        .filter_map(|cell| Piece::new(cell, member, tolerance.length)),
+                );
             }
         }
         Ok(pieces)
@@ -66,13 +97,17 @@ impl Body {
 
     fn solids(&self, tolerance: &Tolerance) -> &[Brep] {
         let solid = |mesh: &Mesh| {
-            let shape = Shape::polyhedron(mesh.vertices().iter().copied(), mesh.triangles().iter().copied());
+            let shape = Shape::polyhedron(
+                mesh.vertices().iter().copied(),
+                mesh.triangles().iter().copied(),
+            );
             match Evaluator::new(Frame::default(), *tolerance).item(&shape) {
                 Ok(Item::Solid(brep)) => Some(brep),
                 _ => None,
             }
         };
-        self.solids.get_or_init(|| self.meshes.iter().filter_map(solid).collect())
+        self.solids
+            .get_or_init(|| self.meshes.iter().filter_map(solid).collect())
     }
 }
 
@@ -80,10 +115,22 @@ impl Piece {
     fn new(cell: &Cell, member: &Member, tolerance: f64) -> Option<Self> {
         let mut solid = Brep::cuboid(&cell.bounds.grown(1.0));
         solid.trim(cell.faces.iter().copied(), tolerance);
-        let plan = convex_hull(solid.vertices().map(|point| member.to_model(point.xy())).collect(), tolerance);
+        let plan = convex_hull(
+            solid
+                .vertices()
+                .map(|point| member.to_model(point.xy()))
+                .collect(),
+            tolerance,
+        );
         let height = cell.bounds.max.z - cell.bounds.min.z;
-        let lids = cell.faces.iter().filter(|face| face.plane.normal.z.abs() * height.max(1.0) > tolerance);
-        (plan.len() >= 3).then(|| Self { plan, lids: lids.map(|face| member.place(&face.plane)).collect() })
+        let lids = cell
+            .faces
+            .iter()
+            .filter(|face| face.plane.normal.z.abs() * height.max(1.0) > tolerance);
+        (plan.len() >= 3).then(|| Self {
+            plan,
+            lids: lids.map(|face| member.place(&face.plane)).collect(),
+        })
     }
 
     pub fn covers(&self, point: Vec2) -> bool {

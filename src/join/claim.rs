@@ -31,26 +31,45 @@ pub(super) struct Claim {
 impl Claim {
     pub fn standing(&self, alignment: &Alignment, at: Station) -> Option<Standing> {
         let is_between = |[start, end]: [&Line; 2]| {
-            line::along_at(alignment, start, at.left) < at.along && at.along < line::along_at(alignment, end, at.left)
+            line::along_at(alignment, start, at.left) < at.along
+                && at.along < line::along_at(alignment, end, at.left)
         };
         if alignment.is_closed() || is_between(self.ends.each_ref().map(|end| &end.line)) {
-            let laps = [0.0, -1.0, 1.0].into_iter().take(if alignment.is_closed() { 3 } else { 1 });
+            let laps = [0.0, -1.0, 1.0]
+                .into_iter()
+                .take(if alignment.is_closed() { 3 } else { 1 });
             let is_in_gap = |(gap, lap): (&[Line; 2], f64)| {
-                let [start, end] = gap.each_ref().map(|line| line::along_at(alignment, line, at.left));
+                let [start, end] = gap
+                    .each_ref()
+                    .map(|line| line::along_at(alignment, line, at.left));
                 (start..end).contains(&(at.along + lap * alignment.length))
             };
-            let is_stopped = laps.flat_map(|lap| self.gaps.iter().map(move |gap| (gap, lap))).any(is_in_gap);
-            return Some(if is_stopped { Standing::Drawn } else { Standing::Right });
+            let is_stopped = laps
+                .flat_map(|lap| self.gaps.iter().map(move |gap| (gap, lap)))
+                .any(is_in_gap);
+            return Some(if is_stopped {
+                Standing::Drawn
+            } else {
+                Standing::Right
+            });
         }
         let is_within = |end: usize| {
-            let lines = [Some(&self.ends[end].line), self.ends[end].drawn.as_ref()].into_iter().flatten();
-            lines.map(|line| line::along_at(alignment, line, at.left)).any(|along| (at.along < along) == (end == 1))
+            let lines = [Some(&self.ends[end].line), self.ends[end].drawn.as_ref()]
+                .into_iter()
+                .flatten();
+            lines
+                .map(|line| line::along_at(alignment, line, at.left))
+                .any(|along| (at.along < along) == (end == 1))
         };
         (is_within(0) && is_within(1)).then_some(Standing::Drawn)
     }
 
     fn lines(&self) -> impl Iterator<Item = &Line> {
-        let ends = self.ends.iter().flat_map(|end| [Some(&end.line), end.drawn.as_ref()]).flatten();
+        let ends = self
+            .ends
+            .iter()
+            .flat_map(|end| [Some(&end.line), end.drawn.as_ref()])
+            .flatten();
         ends.chain(self.gaps.iter().flatten())
     }
 }
@@ -66,15 +85,25 @@ pub(super) struct Claims {
 pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooComplex> {
     let free = |wall: &Member| -> Vec<Claim> {
         let claim = |band: usize| Claim {
-            ends: [0, 1].map(|end| Ending::on(line::square(&wall.bands[band], wall.free_end(band, end)))),
+            ends: [0, 1]
+                .map(|end| Ending::on(line::square(&wall.bands[band], wall.free_end(band, end)))),
             gaps: Vec::new(),
         };
-        (0..wall.bands.len()).filter(|_| wall.body().is_none()).map(claim).collect()
+        (0..wall.bands.len())
+            .filter(|_| wall.body().is_none())
+            .map(claim)
+            .collect()
     };
-    let mut claims = Claims { bands: scene.walls.iter().map(|wall| free(&wall.member)).collect(), is_apart: false };
+    let mut claims = Claims {
+        bands: scene.walls.iter().map(|wall| free(&wall.member)).collect(),
+        is_apart: false,
+    };
     let mut is_solved = vec![[false; 2]; scene.walls.len()];
     for (index, wall) in scene.walls.iter().enumerate() {
-        let Some(range) = wall.range.filter(|_| wall.member.body().is_none() && presence[index].contains(&true)) else {
+        let Some(range) = wall
+            .range
+            .filter(|_| wall.member.body().is_none() && presence[index].contains(&true))
+        else {
             continue;
         };
         for end in 0..2 {
@@ -84,26 +113,41 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
             if !scene.shows_end(index, end) {
                 let beyond = scene.graph.links(wall.slot).extent()[end];
                 let bands = claims.bands[index].iter_mut().zip(&wall.member.bands);
-                bands.for_each(|(claim, band)| claim.ends[end] = Ending::on(line::square(band, beyond)));
+                bands.for_each(|(claim, band)| {
+                    claim.ends[end] = Ending::on(line::square(band, beyond))
+                });
                 continue;
             }
             for solved in endings(scene, presence, index, end)? {
                 is_solved[solved.wall][solved.end] = true;
-                claims.is_apart |= solved.is_apart && solved.wall == scene.own && scene.has_end[solved.end];
+                claims.is_apart |=
+                    solved.is_apart && solved.wall == scene.own && scene.has_end[solved.end];
                 let bands = claims.bands[solved.wall].iter_mut().zip(solved.bands);
                 bands.for_each(|(claim, ending)| claim.ends[solved.end] = ending);
             }
         }
-        for (host, other) in scene.walls.iter().enumerate().filter(|(host, _)| presence[*host].contains(&true)) {
+        for (host, other) in scene
+            .walls
+            .iter()
+            .enumerate()
+            .filter(|(host, _)| presence[*host].contains(&true))
+        {
             let gives_way = |contact: &&Contact| {
                 contact.at == [JoinAt::Path; 2]
                     && contact.cause != Cause::Along
                     && (!contact.is_first || other.member.body().is_some())
                     && (meet(contact.spans[0], range) || wall.member.alignment.is_closed())
             };
-            for contact in scene.graph.contacts_between(wall.slot, other.slot).filter(gives_way) {
+            for contact in scene
+                .graph
+                .contacts_between(wall.slot, other.slot)
+                .filter(gives_way)
+            {
                 let gaps = stop_at_crossing(scene, presence, [index, host], contact)?;
-                claims.bands[index].iter_mut().zip(gaps).for_each(|(claim, gap)| claim.gaps.push(gap));
+                claims.bands[index]
+                    .iter_mut()
+                    .zip(gaps)
+                    .for_each(|(claim, gap)| claim.gaps.push(gap));
             }
         }
     }
@@ -114,13 +158,24 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
 pub(super) fn outlines(scene: &Scene, slabs: &[(&Presence, Claims)]) -> Vec<[Vec2; 2]> {
     let mut segments = Vec::new();
     for (index, wall) in scene.walls.iter().enumerate() {
-        let (member, Some(range)) = (&wall.member, wall.range) else { continue };
+        let (member, Some(range)) = (&wall.member, wall.range) else {
+            continue;
+        };
         for piece in &wall.pieces {
-            segments.extend(piece.plan.iter().zip(piece.plan.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]));
+            segments.extend(
+                piece
+                    .plan
+                    .iter()
+                    .zip(piece.plan.iter().cycle().skip(1))
+                    .map(|(&from, &to)| [from, to]),
+            );
         }
         let mut lines = Vec::<&Line>::new();
         for (presence, claims) in slabs {
-            let standing = claims.bands[index].iter().zip(&presence[index]).filter(|(_, stands)| **stands);
+            let standing = claims.bands[index]
+                .iter()
+                .zip(&presence[index])
+                .filter(|(_, stands)| **stands);
             for line in standing.flat_map(|(claim, _)| claim.lines()) {
                 if !lines.contains(&line) {
                     lines.push(line);
@@ -129,9 +184,17 @@ pub(super) fn outlines(scene: &Scene, slabs: &[(&Presence, Claims)]) -> Vec<[Vec
         }
         segments.extend(lines.iter().flat_map(|line| line::segments(member, line)));
         if index != scene.own && !lines.is_empty() {
-            let faces = member.bands.iter().map(|band| band.low).chain([member.faces()[1]]);
+            let faces = member
+                .bands
+                .iter()
+                .map(|band| band.low)
+                .chain([member.faces()[1]]);
             let along = common(range, hull(lines.iter().flat_map(|line| line::range(line))));
-            segments.extend(faces.filter(|_| along[0] < along[1]).flat_map(|left| line::face(member, left, along)));
+            segments.extend(
+                faces
+                    .filter(|_| along[0] < along[1])
+                    .flat_map(|left| line::face(member, left, along)),
+            );
         }
     }
     segments

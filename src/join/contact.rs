@@ -51,8 +51,22 @@ impl JoinAt {
 impl Contact {
     /// As the first of `walls` sees it. `other` is the slot of the second.
     #[inline]
-    pub fn new(walls: [&Member; 2], other: usize, at: [JoinAt; 2], along: [f64; 2], cause: Cause) -> Self {
-        let mut contact = Self { other, at, along, spans: [[0.0; 2]; 2], cause, is_first: true, request: None };
+    pub fn new(
+        walls: [&Member; 2],
+        other: usize,
+        at: [JoinAt; 2],
+        along: [f64; 2],
+        cause: Cause,
+    ) -> Self {
+        let mut contact = Self {
+            other,
+            at,
+            along,
+            spans: [[0.0; 2]; 2],
+            cause,
+            is_first: true,
+            request: None,
+        };
         contact.spans = [contact.span(walls, 0), contact.span(walls, 1)];
         contact
     }
@@ -71,12 +85,15 @@ impl Contact {
     #[inline(always)]
     fn span(&self, walls: [&Member; 2], side: usize) -> [f64; 2] {
         let (wall, other, along) = (walls[side], walls[1 - side], self.along[side]);
-        let ((here, heading), (there, direction)) = (wall.at(along), other.at(self.along[1 - side]));
+        let ((here, heading), (there, direction)) =
+            (wall.at(along), other.at(self.along[1 - side]));
         let sine = heading.perp(&direction);
         let width = || wall.reach() + other.reach() + (here - there).norm();
         let thickness = || wall.thickness().max(other.thickness());
         let cosine = match [self.at[0].end(), self.at[1].end()] {
-            [Some(first), Some(second)] => heading.dot(&direction) * if first == second { 1.0 } else { -1.0 },
+            [Some(first), Some(second)] => {
+                heading.dot(&direction) * if first == second { 1.0 } else { -1.0 }
+            }
             _ => 0.0,
         };
         let is_straight = wall.alignment.bend.is_none() && other.alignment.bend.is_none();
@@ -87,9 +104,15 @@ impl Contact {
             widened([along; 2], width() + 2.0 * thickness())
         } else if is_straight && sine.abs() >= PARALLEL {
             // Where two faces cross is linear in the distance of each from its axis.
-            let (middle, [own, theirs]) = ((there - here).perp(&direction), [wall.faces(), other.faces()]);
+            let (middle, [own, theirs]) = (
+                (there - here).perp(&direction),
+                [wall.faces(), other.faces()],
+            );
             let [own, theirs] = [scaled(own, heading.dot(&direction)), scaled(theirs, -1.0)];
-            let [from, to] = scaled([middle + own[0] + theirs[0], middle + own[1] + theirs[1]], 1.0 / sine);
+            let [from, to] = scaled(
+                [middle + own[0] + theirs[0], middle + own[1] + theirs[1]],
+                1.0 / sine,
+            );
             hull([along + from, along + to, along])
         } else {
             // Arcs may bend towards each other, so their tangents give too little.
@@ -98,7 +121,9 @@ impl Contact {
         if cosine > SHARP {
             span = common(span, widened([0.0, wall.alignment.length], thickness()));
         }
-        wall.alignment.bend.map_or(span, |bend| common(span, widened([along; 2], 1.5 * bend.radius)))
+        wall.alignment.bend.map_or(span, |bend| {
+            common(span, widened([along; 2], 1.5 * bend.radius))
+        })
     }
 
     /// Makes it the same meeting as the other wall sees it. `wall` is this one.
@@ -113,23 +138,38 @@ impl Contact {
 
 #[inline]
 fn scaled([from, to]: [f64; 2], factor: f64) -> [f64; 2] {
-    if factor < 0.0 { [to * factor, from * factor] } else { [from * factor, to * factor] }
+    if factor < 0.0 {
+        [to * factor, from * factor]
+    } else {
+        [from * factor, to * factor]
+    }
 }
 
 /// The priorities of two walls where they meet. `contact` is as the first sees it.
 #[inline]
 pub(super) fn priorities(walls: [&Member; 2], contact: Option<&Contact>) -> [Priorities; 2] {
-    let Some((join, is_first)) = contact.and_then(|contact| Some((contact.request.as_deref()?, contact.is_first)))
+    let Some((join, is_first)) =
+        contact.and_then(|contact| Some((contact.request.as_deref()?, contact.is_first)))
     else {
-        return [Priorities::from_slice(&walls[0].priorities), Priorities::from_slice(&walls[1].priorities)];
+        return [
+            Priorities::from_slice(&walls[0].priorities),
+            Priorities::from_slice(&walls[1].priorities),
+        ];
     };
     [0, 1].map(|side| {
         let (wall, named) = (walls[side], usize::from((side == 0) != is_first));
         let of_band = |(band, &own): (&Band, &u8)| match join.kind {
-            JoinKind::Priority => join.priorities[named].get(band.layer).copied().unwrap_or(own),
+            JoinKind::Priority => join.priorities[named]
+                .get(band.layer)
+                .copied()
+                .unwrap_or(own),
             JoinKind::Butt => u8::from(named == 0),
             JoinKind::Mitre | JoinKind::Off => 0,
         };
-        wall.bands.iter().zip(&wall.priorities).map(of_band).collect()
+        wall.bands
+            .iter()
+            .zip(&wall.priorities)
+            .map(of_band)
+            .collect()
     })
 }

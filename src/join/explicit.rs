@@ -18,12 +18,23 @@ pub(super) fn requested(
     slot_of: SlotOf,
 ) -> Result<Contacts, &'static str> {
     let other = slot_of(&join.walls[usize::from(is_first)]);
-    let other = other.filter(|&other| other != slot).ok_or("no other wall has that id")?;
-    if join.priorities.iter().flatten().any(|&priority| priority > 100) {
+    let other = other
+        .filter(|&other| other != slot)
+        .ok_or("no other wall has that id")?;
+    if join
+        .priorities
+        .iter()
+        .flatten()
+        .any(|&priority| priority > 100)
+    {
         return Err("priorities run from 0 to 100");
     }
-    let members = graph.find_member(slot).zip(graph.find_member(other)).filter(|(a, b)| a.has_axis() && b.has_axis());
-    let (own, theirs) = members.ok_or("only walls that have an axis and stand on a level base can join")?;
+    let members = graph
+        .find_member(slot)
+        .zip(graph.find_member(other))
+        .filter(|(a, b)| a.has_axis() && b.has_axis());
+    let (own, theirs) =
+        members.ok_or("only walls that have an axis and stand on a level base can join")?;
     if !own.shares_height(theirs, SNAP) {
         return Ok(Contacts::new());
     }
@@ -35,18 +46,36 @@ pub(super) fn requested(
     if !found.is_empty() {
         return Ok(found);
     }
-    let walls = if is_first { [own, theirs] } else { [theirs, own] };
-    let named = join.at.or_else(|| touching_places(walls[0], walls[1])).ok_or("the axes do not meet")?;
+    let walls = if is_first {
+        [own, theirs]
+    } else {
+        [theirs, own]
+    };
+    let named = join
+        .at
+        .or_else(|| touching_places(walls[0], walls[1]))
+        .ok_or("the axes do not meet")?;
     let at = [0, 1].map(|side| {
         let (wall, partner) = (walls[side], (walls[1 - side], named[1 - side]));
-        let goes_past = |end: usize| runs_on(graph, &join.walls[side], (wall, end), partner, slot_of);
-        if named[side].end().is_some_and(goes_past) { JoinAt::Path } else { named[side] }
+        let goes_past =
+            |end: usize| runs_on(graph, &join.walls[side], (wall, end), partner, slot_of);
+        if named[side].end().is_some_and(goes_past) {
+            JoinAt::Path
+        } else {
+            named[side]
+        }
     });
     let mut contact = at_places(walls[0], walls[1], other, at).ok_or("the axes do not cross")?;
     for host in (0..2).filter(|&side| contact.at[side] == JoinAt::Path) {
-        let missed = contact.at[1 - host].end().and_then(|end| missed_end(walls[host], (walls[1 - host], end)));
+        let missed = contact.at[1 - host]
+            .end()
+            .and_then(|end| missed_end(walls[host], (walls[1 - host], end)));
         // A join of its own may take that end as far as is needed.
-        if missed.is_some_and(|end| partners(graph, &join.walls[host], (walls[host], end), slot_of).next().is_none()) {
+        if missed.is_some_and(|end| {
+            partners(graph, &join.walls[host], (walls[host], end), slot_of)
+                .next()
+                .is_none()
+        }) {
             return Err("the one wall runs past the end of the other");
         }
     }
@@ -66,11 +95,16 @@ fn runs_on(
     slot_of: SlotOf,
 ) -> bool {
     let outward_place = |(other, at): (&Member, JoinAt)| {
-        let point = at.end().map_or_else(|| other.at(other.project(wall.tips[end]).0).0, |end| other.tips[end]);
+        let point = at.end().map_or_else(
+            || other.at(other.project(wall.tips[end]).0).0,
+            |end| other.tips[end],
+        );
         wall.project(point).0 * outward(end)
     };
-    partners(graph, id, (wall, end), slot_of)
-        .any(|rival| outward_place(rival) - outward_place(partner) > wall.reach() + partner.0.reach() + rival.0.reach())
+    partners(graph, id, (wall, end), slot_of).any(|rival| {
+        outward_place(rival) - outward_place(partner)
+            > wall.reach() + partner.0.reach() + rival.0.reach()
+    })
 }
 
 /// The walls that joins name together with this end, each with its own place.
@@ -84,14 +118,19 @@ fn partners<'a>(
         let (at, side) = (join.at?, usize::from(join.walls[0] != id));
         (at[side].end() == Some(end) && join.kind != JoinKind::Off).then_some(())?;
         let other = graph.find_member(slot_of(&join.walls[1 - side])?)?;
-        wall.shares_height(other, SNAP).then_some((other, at[1 - side]))
+        wall.shares_height(other, SNAP)
+            .then_some((other, at[1 - side]))
     })
 }
 
 /// The meeting at named places, as `first` sees it. Walls in parallel can meet only end to end.
 fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> Option<Contact> {
     let walls = [first, second];
-    let ends = [0, 1].map(|side| at[side].end().filter(|_| !walls[side].alignment.is_closed()));
+    let ends = [0, 1].map(|side| {
+        at[side]
+            .end()
+            .filter(|_| !walls[side].alignment.is_closed())
+    });
     let along = match ends {
         [Some(a), Some(b)] => [first.along(a), second.along(b)],
         _ if are_parallel(first, second) => return None,
@@ -99,11 +138,21 @@ fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> 
         [None, Some(end)] => [first.project(second.tips[end]).0, second.along(end)],
         [None, None] => {
             let is_on = |wall: &Member, along: f64| (0.0..=wall.alignment.length).contains(&along);
-            let places = crossings(first, second).into_iter().map(|point| walls.map(|wall| wall.project(point).0));
-            places.into_iter().find(|along| is_on(first, along[0]) && is_on(second, along[1]))?
+            let places = crossings(first, second)
+                .into_iter()
+                .map(|point| walls.map(|wall| wall.project(point).0));
+            places
+                .into_iter()
+                .find(|along| is_on(first, along[0]) && is_on(second, along[1]))?
         }
     };
-    let at = [0, 1].map(|side| if ends[side].is_some() { at[side] } else { JoinAt::Path });
+    let at = [0, 1].map(|side| {
+        if ends[side].is_some() {
+            at[side]
+        } else {
+            JoinAt::Path
+        }
+    });
     let mut contact = Contact::new(walls, other, at, along, Cause::Axes);
     if walls.iter().any(|wall| wall.leans()) {
         contact.cover_all_levels(walls);
@@ -116,11 +165,15 @@ fn missed_end(host: &Member, (wall, end): (&Member, usize)) -> Option<usize> {
     let (tip, margin) = (wall.tips[end], host.reach() + wall.reach() + SNAP);
     let beyond = |point: Vec2| {
         let along = host.project(point).0;
-        [along < -margin, along > host.alignment.length + margin].iter().position(|&is_beyond| is_beyond)
+        [along < -margin, along > host.alignment.length + margin]
+            .iter()
+            .position(|&is_beyond| is_beyond)
     };
     let touches = host.project(tip).1 <= margin && beyond(tip).is_none();
     let distance = |point: &Vec2| (point - tip).norm();
-    let nearest = crossings(host, wall).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let nearest = crossings(host, wall)
+        .into_iter()
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)));
     beyond(nearest.unwrap_or(tip)).filter(|_| !touches && !host.alignment.is_closed())
 }
 
@@ -128,7 +181,10 @@ fn missed_end(host: &Member, (wall, end): (&Member, usize)) -> Option<usize> {
 /// within the walls' thickness, else an end that is that near the other axis.
 fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt; 2]> {
     let nearest = |found: Vec<(f64, [JoinAt; 2])>, range: f64| {
-        found.into_iter().filter(|(distance, _)| *distance <= range + SNAP).min_by(|a, b| a.0.total_cmp(&b.0))
+        found
+            .into_iter()
+            .filter(|(distance, _)| *distance <= range + SNAP)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
     };
     let to_axis = |wall: &Member, end: usize, other: &Member| match other.project(wall.tips[end]) {
         (along, distance) if (0.0..=other.alignment.length).contains(&along) => distance,
@@ -143,11 +199,19 @@ fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt; 2]> {
     };
     let corners = [[0, 0], [0, 1], [1, 0], [1, 1]].map(corner).to_vec();
     let found = nearest(corners, first.reach().hypot(second.reach()));
-    found.or_else(|| nearest((0..2).flat_map(tees).collect(), first.reach().max(second.reach()))).map(|(_, at)| at)
+    found
+        .or_else(|| {
+            nearest(
+                (0..2).flat_map(tees).collect(),
+                first.reach().max(second.reach()),
+            )
+        })
+        .map(|(_, at)| at)
 }
 
 /// Whether two contacts are about the same junction of the same pair.
 pub(super) fn supersedes(new: &Contact, known: &Contact) -> bool {
-    let shares_an_end = (0..2).any(|side| new.at[side] == known.at[side] && new.at[side].end().is_some());
+    let shares_an_end =
+        (0..2).any(|side| new.at[side] == known.at[side] && new.at[side].end().is_some());
     new.other == known.other && (shares_an_end || new.at == known.at)
 }

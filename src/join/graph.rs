@@ -73,9 +73,13 @@ impl Links {
     fn with(&self, other: usize) -> impl Iterator<Item = &Contact> {
         // A path may have thousands, but an end has few.
         let (at_ends, path) = self.contacts.split_at(self.stops[1] as usize);
-        let on_path =
-            path[path.partition_point(|it| it.other < other)..].iter().take_while(move |it| it.other == other);
-        at_ends.iter().filter(move |contact| contact.other == other).chain(on_path)
+        let on_path = path[path.partition_point(|it| it.other < other)..]
+            .iter()
+            .take_while(move |it| it.other == other);
+        at_ends
+            .iter()
+            .filter(move |contact| contact.other == other)
+            .chain(on_path)
     }
 }
 
@@ -83,17 +87,37 @@ impl Links {
 pub(crate) type SlotOf<'a> = &'a (dyn Fn(&str) -> Option<usize> + Sync);
 
 impl JoinGraph {
-    pub fn new(walls: &[Wall], is_automatic: bool, joins: Vec<Join>, tolerance: Tolerance, slot_of: SlotOf) -> Self {
+    pub fn new(
+        walls: &[Wall],
+        is_automatic: bool,
+        joins: Vec<Join>,
+        tolerance: Tolerance,
+        slot_of: SlotOf,
+    ) -> Self {
         let mut requests = HashMap::<String, Vec<Arc<Join>>>::new();
         for join in joins.into_iter().map(Arc::new) {
-            join.walls.iter().for_each(|id| requests.entry(id.clone()).or_default().push(join.clone()));
+            join.walls
+                .iter()
+                .for_each(|id| requests.entry(id.clone()).or_default().push(join.clone()));
         }
         // A body is built to become a member, so those that nothing can join are spared.
         let may_join = |wall: &Wall| is_automatic || requests.contains_key(&wall.id);
-        let members = parallel::map(walls, |_, wall| may_join(wall).then(|| Member::new(wall, &tolerance))?);
-        let boxes = members.iter().enumerate().filter_map(|(slot, member)| Some((slot, drawn_box(member.as_ref()?))));
+        let members = parallel::map(walls, |_, wall| {
+            may_join(wall).then(|| Member::new(wall, &tolerance))?
+        });
+        let boxes = members
+            .iter()
+            .enumerate()
+            .filter_map(|(slot, member)| Some((slot, drawn_box(member.as_ref()?))));
         let index = BoxIndex::new(boxes);
-        let mut graph = Self { tolerance, is_automatic, members, index, requests, links: Vec::new() };
+        let mut graph = Self {
+            tolerance,
+            is_automatic,
+            members,
+            index,
+            requests,
+            links: Vec::new(),
+        };
         graph.links = parallel::map(walls, |slot, wall| graph.link(slot, &wall.id, slot_of));
         (0..walls.len()).for_each(|slot| graph.fit_box(slot, [0.0; 2]));
         debug_assert!((0..walls.len()).all(|slot| graph.is_mirrored(slot)));
@@ -114,42 +138,72 @@ impl JoinGraph {
         slot_of: SlotOf,
         is_far_sighted: impl Fn(usize) -> bool,
     ) -> BTreeSet<usize> {
-        let count = slots.iter().fold(self.members.len(), |count, slot| count.max(slot + 1));
+        let count = slots
+            .iter()
+            .fold(self.members.len(), |count, slot| count.max(slot + 1));
         self.members.resize(count, None);
         self.links.resize(count, Links::default());
         let changed = BTreeSet::from_iter(slots.iter().copied());
         let (mut near, mut places) = (changed.clone(), Vec::new());
         for &slot in &changed {
-            near.extend(self.links[slot].contacts.iter().map(|contact| contact.other));
+            near.extend(
+                self.links[slot]
+                    .contacts
+                    .iter()
+                    .map(|contact| contact.other),
+            );
             near.extend(&self.links[slot].off);
             places.extend(self.bounds(slot));
             self.members[slot] = wall_in(slot).and_then(|wall| Member::new(wall, &self.tolerance));
-            self.index.set(slot, self.members[slot].as_ref().map(drawn_box));
+            self.index
+                .set(slot, self.members[slot].as_ref().map(drawn_box));
         }
-        for (slot, wall) in changed.iter().filter_map(|&slot| Some((slot, wall_in(slot)?))) {
-            near.extend(self.link(slot, &wall.id, slot_of).contacts.iter().map(|contact| contact.other));
+        for (slot, wall) in changed
+            .iter()
+            .filter_map(|&slot| Some((slot, wall_in(slot)?)))
+        {
+            near.extend(
+                self.link(slot, &wall.id, slot_of)
+                    .contacts
+                    .iter()
+                    .map(|contact| contact.other),
+            );
             near.extend(self.named_with(&wall.id).filter_map(slot_of));
         }
         // Where an explicit join meets a wall depends on that wall's other joins.
-        let named = near.iter().filter_map(|&slot| wall_in(slot)).flat_map(|wall| self.named_with(&wall.id));
+        let named = near
+            .iter()
+            .filter_map(|&slot| wall_in(slot))
+            .flat_map(|wall| self.named_with(&wall.id));
         let named: Vec<usize> = named.filter_map(slot_of).collect();
         near.extend(named);
         let mut moved = Vec::new();
         for &slot in &near {
-            let links = wall_in(slot).map(|wall| self.link(slot, &wall.id, slot_of)).unwrap_or_default();
+            let links = wall_in(slot)
+                .map(|wall| self.link(slot, &wall.id, slot_of))
+                .unwrap_or_default();
             let before = std::mem::replace(&mut self.links[slot], links);
             self.fit_box(slot, before.extent());
             moved.extend(self.moved_ends(slot, &before, &changed));
             // All along a wall, its neighbours see it from end to end, so their rounding depends on both.
-            if let Some(wall) = self.members[slot].as_ref().filter(|_| before.end_ranges != self.links[slot].end_ranges)
+            if let Some(wall) = self.members[slot]
+                .as_ref()
+                .filter(|_| before.end_ranges != self.links[slot].end_ranges)
             {
-                places.push(wall.bounds(before.extent()).union(&wall.bounds(self.links[slot].extent())));
+                places.push(
+                    wall.bounds(before.extent())
+                        .union(&wall.bounds(self.links[slot].extent())),
+                );
             }
         }
         debug_assert!(near.iter().all(|&slot| self.is_mirrored(slot)));
         places.extend(changed.iter().filter_map(|&slot| self.bounds(slot)));
         for (slot, end) in self.linked_ends(moved) {
-            places.extend(self.members[slot].iter().map(|wall| wall.bounds(self.links[slot].end_ranges[end])));
+            places.extend(
+                self.members[slot]
+                    .iter()
+                    .map(|wall| wall.bounds(self.links[slot].end_ranges[end])),
+            );
         }
         if !self.is_automatic {
             // Who yields to whom then depends on the joins of the neighbours too.
@@ -157,21 +211,35 @@ impl JoinGraph {
         }
         for place in &places {
             near.extend(self.near(place, 2.0 * SNAP));
-            near.extend(self.near(place, SCENE_RANGE).into_iter().filter(|&slot| is_far_sighted(slot)));
+            near.extend(
+                self.near(place, SCENE_RANGE)
+                    .into_iter()
+                    .filter(|&slot| is_far_sighted(slot)),
+            );
         }
         near
     }
 
     /// The ends that the new links of a wall may have moved: its own, and those that run into it.
     fn moved_ends(&self, slot: usize, before: &Links, changed: &BTreeSet<usize>) -> Vec<End> {
-        let (now, key) = (&self.links[slot], |contact: &Contact| (contact.other, contact.at, contact.spans));
+        let (now, key) = (&self.links[slot], |contact: &Contact| {
+            (contact.other, contact.at, contact.spans)
+        });
         let has_moved = |&end: &usize| {
             let (old, new) = (before.at(ENDS[end]), now.at(ENDS[end]));
-            !old.iter().map(key).eq(new.iter().map(key)) || new.iter().any(|it| changed.contains(&it.other))
+            !old.iter().map(key).eq(new.iter().map(key))
+                || new.iter().any(|it| changed.contains(&it.other))
         };
-        let stems = now.at(JoinAt::Path).iter().filter(|_| before.extent() != now.extent());
+        let stems = now
+            .at(JoinAt::Path)
+            .iter()
+            .filter(|_| before.extent() != now.extent());
         let stems = stems.filter_map(|contact| Some((contact.other, contact.at[1].end()?)));
-        (0..2).filter(has_moved).map(|end| (slot, end)).chain(stems).collect()
+        (0..2)
+            .filter(has_moved)
+            .map(|end| (slot, end))
+            .chain(stems)
+            .collect()
     }
 
     /// These ends, and all that meet them end to end, however indirectly.
@@ -179,7 +247,12 @@ impl JoinGraph {
         let mut found = BTreeSet::new();
         while let Some((slot, end)) = open.pop() {
             if found.insert((slot, end)) {
-                open.extend(self.links[slot].at(ENDS[end]).iter().filter_map(|it| Some((it.other, it.at[1].end()?))));
+                open.extend(
+                    self.links[slot]
+                        .at(ENDS[end])
+                        .iter()
+                        .filter_map(|it| Some((it.other, it.at[1].end()?))),
+                );
             }
         }
         found
@@ -187,12 +260,19 @@ impl JoinGraph {
 
     /// Replaces the explicit joins that name a wall. It takes an [`update`](Self::update) to apply them.
     pub fn set_requests(&mut self, id: &str, joins: Vec<Join>) {
-        self.requests.insert(id.to_owned(), joins.into_iter().map(Arc::new).collect());
+        self.requests
+            .insert(id.to_owned(), joins.into_iter().map(Arc::new).collect());
     }
 
     /// Each pair of walls that are joined, with the places where.
-    pub fn connections(&self, slot: usize) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
-        let firsts = self.links[slot].contacts.iter().filter(move |it| it.is_first && self.holds(slot, it));
+    pub fn connections(
+        &self,
+        slot: usize,
+    ) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
+        let firsts = self.links[slot]
+            .contacts
+            .iter()
+            .filter(move |it| it.is_first && self.holds(slot, it));
         let joined = firsts.filter(|contact| contact.cause != Cause::Along);
         joined.map(|contact| (contact.other, contact.at, contact.request.as_deref()))
     }
@@ -200,17 +280,29 @@ impl JoinGraph {
     /// The warning for an explicit join of a wall that could not be made.
     #[cfg(feature = "ifc")]
     pub fn refusal(&self, slot: usize, join: &Join) -> Option<&str> {
-        self.links[slot].refusals.iter().find(|(refused, _)| **refused == *join).map(|(_, why)| why.as_str())
+        self.links[slot]
+            .refusals
+            .iter()
+            .find(|(refused, _)| **refused == *join)
+            .map(|(_, why)| why.as_str())
     }
 
     /// The explicit joins that name a wall.
     #[inline]
     pub fn requests(&self, id: &str) -> &[Arc<Join>] {
-        if self.requests.is_empty() { &[] } else { self.requests.get(id).map_or(&[], Vec::as_slice) }
+        if self.requests.is_empty() {
+            &[]
+        } else {
+            self.requests.get(id).map_or(&[], Vec::as_slice)
+        }
     }
 
     fn named_with<'a>(&'a self, id: &'a str) -> impl Iterator<Item = &'a str> {
-        self.requests(id).iter().flat_map(|join| &join.walls).map(String::as_str).filter(move |other| *other != id)
+        self.requests(id)
+            .iter()
+            .flat_map(|join| &join.walls)
+            .map(String::as_str)
+            .filter(move |other| *other != id)
     }
 
     #[inline]
@@ -221,7 +313,8 @@ impl JoinGraph {
     /// The wall in a slot that the index or a contact names.
     #[inline]
     pub(super) fn member(&self, slot: usize) -> &Member {
-        self.find_member(slot).expect("only members are indexed and linked")
+        self.find_member(slot)
+            .expect("only members are indexed and linked")
     }
 
     #[inline]
@@ -232,23 +325,39 @@ impl JoinGraph {
     /// The contacts at an end that hold.
     #[inline]
     pub(super) fn contacts_at(&self, (slot, end): End) -> impl Iterator<Item = &Contact> {
-        self.links[slot].at(ENDS[end]).iter().filter(move |contact| self.holds(slot, contact))
+        self.links[slot]
+            .at(ENDS[end])
+            .iter()
+            .filter(move |contact| self.holds(slot, contact))
     }
 
     /// The contacts between two walls that hold, as the first sees them.
     #[inline]
-    pub(super) fn contacts_between(&self, slot: usize, other: usize) -> impl Iterator<Item = &Contact> {
-        self.links[slot].with(other).filter(move |contact| self.holds(slot, contact))
+    pub(super) fn contacts_between(
+        &self,
+        slot: usize,
+        other: usize,
+    ) -> impl Iterator<Item = &Contact> {
+        self.links[slot]
+            .with(other)
+            .filter(move |contact| self.holds(slot, contact))
     }
 
     #[inline]
     fn holds(&self, slot: usize, contact: &Contact) -> bool {
-        let is_loose = |slot: usize, at: JoinAt| at.end().is_some_and(|end| !self.links[slot].is_anchored[end]);
-        contact.cause != Cause::Overlap || is_loose(slot, contact.at[0]) || is_loose(contact.other, contact.at[1])
+        let is_loose = |slot: usize, at: JoinAt| {
+            at.end()
+                .is_some_and(|end| !self.links[slot].is_anchored[end])
+        };
+        contact.cause != Cause::Overlap
+            || is_loose(slot, contact.at[0])
+            || is_loose(contact.other, contact.at[1])
     }
 
     pub(super) fn lie_along(&self, slot: usize, other: usize) -> bool {
-        self.links[slot].with(other).any(|contact| contact.cause == Cause::Along)
+        self.links[slot]
+            .with(other)
+            .any(|contact| contact.cause == Cause::Along)
     }
 
     /// Whether two walls must not overlap. Without automatic joins, they must be joined, or both to a third.
@@ -257,16 +366,29 @@ impl JoinGraph {
         let are_linked = |from: usize, to: usize| self.links[from].with(to).next().is_some();
         let are_near_kin = || {
             let has_fewer = self.links[slot].contacts.len() <= self.links[other].contacts.len();
-            let (from, to) = if has_fewer { (slot, other) } else { (other, slot) };
-            self.links[from].contacts.iter().any(|contact| contact.other == to || are_linked(to, contact.other))
+            let (from, to) = if has_fewer {
+                (slot, other)
+            } else {
+                (other, slot)
+            };
+            self.links[from]
+                .contacts
+                .iter()
+                .any(|contact| contact.other == to || are_linked(to, contact.other))
         };
-        slot != other && !self.links[slot].off.contains(&other) && (self.is_automatic || are_near_kin())
+        slot != other
+            && !self.links[slot].off.contains(&other)
+            && (self.is_automatic || are_near_kin())
     }
 
     /// The box around all that a wall can claim.
     #[inline]
     pub(super) fn bounds(&self, slot: usize) -> Option<Bounds> {
-        Some(self.members[slot].as_ref()?.bounds(self.links[slot].extent()))
+        Some(
+            self.members[slot]
+                .as_ref()?
+                .bounds(self.links[slot].extent()),
+        )
     }
 
     /// The walls that may come within `margin` of a box in plan, at its heights. They are in no order.
@@ -274,7 +396,8 @@ impl JoinGraph {
     pub(super) fn near(&self, bounds: &Bounds, margin: f64) -> SmallVec<[usize; 16]> {
         let mut query = bounds.grown(margin);
         // Storeys that only touch are not near.
-        [query.min.z, query.max.z] = widened([bounds.min.z, bounds.max.z], -self.tolerance.length / 2.0);
+        [query.min.z, query.max.z] =
+            widened([bounds.min.z, bounds.max.z], -self.tolerance.length / 2.0);
         let mut found = SmallVec::new();
         self.index.for_each_meeting(&query, |slot| found.push(slot));
         found
@@ -282,11 +405,15 @@ impl JoinGraph {
 
     /// Grows or shrinks a wall's box, which held `earlier`. Scenes depend on it, so it must not recall any edit.
     fn fit_box(&mut self, slot: usize, earlier: [f64; 2]) {
-        let Some(wall) = &self.members[slot] else { return };
-        let (extent, sticks_out) =
-            (self.links[slot].extent(), |extent: [f64; 2]| common(extent, widened(wall.drawn, INDEX_MARGIN)) != extent);
+        let Some(wall) = &self.members[slot] else {
+            return;
+        };
+        let (extent, sticks_out) = (self.links[slot].extent(), |extent: [f64; 2]| {
+            common(extent, widened(wall.drawn, INDEX_MARGIN)) != extent
+        });
         if sticks_out(extent) {
-            self.index.set(slot, Some(wall.bounds(extent).union(&drawn_box(wall))));
+            self.index
+                .set(slot, Some(wall.bounds(extent).union(&drawn_box(wall))));
         } else if sticks_out(earlier) {
             self.index.set(slot, Some(drawn_box(wall)));
         }
@@ -298,64 +425,106 @@ impl JoinGraph {
         let (first, [low, high]) = (contacts.len(), [slot.min(other), slot.max(other)]);
         find::add_contacts([self.member(low), self.member(high)], high, contacts);
         if other < slot {
-            contacts[first..].iter_mut().for_each(|contact| contact.mirror(other));
+            contacts[first..]
+                .iter_mut()
+                .for_each(|contact| contact.mirror(other));
         }
     }
 
     fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> Links {
         let mut links = Links::default();
         if let Some(wall) = self.members[slot].as_ref().filter(|_| self.is_automatic) {
-            self.near(&drawn_box(wall), SNAP - INDEX_MARGIN).iter().for_each(|&other| {
-                if other != slot && wall.shares_height(self.member(other), SNAP) {
-                    self.add_meetings(slot, other, &mut links.contacts);
-                }
-            });
+            self.near(&drawn_box(wall), SNAP - INDEX_MARGIN)
+                .iter()
+                .for_each(|&other| {
+                    if other != slot && wall.shares_height(self.member(other), SNAP) {
+                        self.add_meetings(slot, other, &mut links.contacts);
+                    }
+                });
         }
         if !self.requests(id).is_empty() && slot_of(id) == Some(slot) {
-            self.requests(id).iter().for_each(|join| self.add_request(&mut links, slot, id, join, slot_of));
+            self.requests(id)
+                .iter()
+                .for_each(|join| self.add_request(&mut links, slot, id, join, slot_of));
             let contacts = &links.contacts;
-            links.off.retain(|&other| contacts.iter().all(|contact| contact.other != other));
+            links
+                .off
+                .retain(|&other| contacts.iter().all(|contact| contact.other != other));
         }
         let contacts = &mut links.contacts[..];
-        contacts
-            .sort_by_key(|contact| (contact.at[0] as u64) << 62 | (contact.other as u64) << 2 | contact.at[1] as u64);
-        let count = |at: JoinAt| contacts.iter().filter(|contact| contact.at[0] <= at).count() as u32;
+        contacts.sort_by_key(|contact| {
+            (contact.at[0] as u64) << 62 | (contact.other as u64) << 2 | contact.at[1] as u64
+        });
+        let count = |at: JoinAt| {
+            contacts
+                .iter()
+                .filter(|contact| contact.at[0] <= at)
+                .count() as u32
+        };
         links.stops = [count(JoinAt::Start), count(JoinAt::End)];
-        let Some(wall) = &self.members[slot] else { return links };
+        let Some(wall) = &self.members[slot] else {
+            return links;
+        };
         for (end, place) in ENDS.into_iter().enumerate() {
             let contacts = links.at(place).iter().filter(|_| wall.body().is_none());
-            let range = contacts.fold(hull([wall.drawn[end], wall.along(end)]), |range, it| union(range, it.spans[0]));
+            let range = contacts.fold(hull([wall.drawn[end], wall.along(end)]), |range, it| {
+                union(range, it.spans[0])
+            });
             // An arc that went on for more than a turn would meet itself.
-            let turn =
-                wall.circle().map(|(_, radius)| widened([wall.along(1) / 2.0; 2], std::f64::consts::PI * radius));
+            let turn = wall.circle().map(|(_, radius)| {
+                widened([wall.along(1) / 2.0; 2], std::f64::consts::PI * radius)
+            });
             links.end_ranges[end] = turn.map_or(range, |turn| common(range, turn));
-            links.is_anchored[end] = links.at(place).iter().any(|contact| contact.cause == Cause::Axes);
+            links.is_anchored[end] = links
+                .at(place)
+                .iter()
+                .any(|contact| contact.cause == Cause::Axes);
         }
         links
     }
 
-    fn add_request(&self, links: &mut Links, slot: usize, id: &str, join: &Arc<Join>, slot_of: SlotOf) {
+    fn add_request(
+        &self,
+        links: &mut Links,
+        slot: usize,
+        id: &str,
+        join: &Arc<Join>,
+        slot_of: SlotOf,
+    ) {
         let is_first = join.walls[0] == id;
         let name = &join.walls[usize::from(is_first)];
-        match (requested(self, slot, join, is_first, slot_of), slot_of(name)) {
+        match (
+            requested(self, slot, join, is_first, slot_of),
+            slot_of(name),
+        ) {
             (found, Some(other)) if join.kind == JoinKind::Off => {
                 let found = found.unwrap_or_default();
-                let is_named = |known: &Contact| join.at.is_none() || found.iter().any(|new| supersedes(new, known));
-                links.contacts.retain(|known| known.other != other || !is_named(known));
+                let is_named = |known: &Contact| {
+                    join.at.is_none() || found.iter().any(|new| supersedes(new, known))
+                };
+                links
+                    .contacts
+                    .retain(|known| known.other != other || !is_named(known));
                 links.off.push(other);
             }
             (Ok(found), _) => {
                 let is_replaced = |new: &Contact, known: &Contact| {
-                    supersedes(new, known) || new.other == known.other && known.cause == Cause::Along
+                    supersedes(new, known)
+                        || new.other == known.other && known.cause == Cause::Along
                 };
-                links.contacts.retain(|known| found.iter().all(|new| !is_replaced(new, known)));
+                links
+                    .contacts
+                    .retain(|known| found.iter().all(|new| !is_replaced(new, known)));
                 links.contacts.extend(found.into_iter().map(|it| Contact {
                     is_first,
                     request: Some(join.clone()),
                     ..it
                 }));
             }
-            (Err(why), _) => links.refusals.push((join.clone(), format!("the join with {name:?} was not made: {why}"))),
+            (Err(why), _) => links.refusals.push((
+                join.clone(),
+                format!("the join with {name:?} was not made: {why}"),
+            )),
         }
     }
 
@@ -366,14 +535,18 @@ impl JoinGraph {
 
     fn is_mirrored(&self, slot: usize) -> bool {
         self.links[slot].contacts.iter().all(|contact| {
-            self.links[contact.other].with(slot).any(|theirs| theirs.at == [contact.at[1], contact.at[0]])
+            self.links[contact.other]
+                .with(slot)
+                .any(|theirs| theirs.at == [contact.at[1], contact.at[0]])
         })
     }
 }
 
 #[inline]
 fn drawn_box(wall: &Member) -> Bounds {
-    let mut bounds = wall.bounds(hull([wall.drawn[0], wall.drawn[1], 0.0, wall.along(1)])).grown(INDEX_MARGIN);
+    let mut bounds = wall
+        .bounds(hull([wall.drawn[0], wall.drawn[1], 0.0, wall.along(1)]))
+        .grown(INDEX_MARGIN);
     [bounds.min.z, bounds.max.z] = wall.heights;
     bounds
 }

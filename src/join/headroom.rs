@@ -16,18 +16,25 @@ impl Headroom {
     /// `bounds` is in the own frame of `viewer`, and so is the result.
     #[inline]
     pub fn new(wall: &Member, viewer: &Member, bounds: &Bounds, tolerance: f64) -> Self {
-        let mut headroom = Self { heights: wall.heights.map(|z| z - viewer.base), clips: Vec::new() };
+        let mut headroom = Self {
+            heights: wall.heights.map(|z| z - viewer.base),
+            clips: Vec::new(),
+        };
         if wall.clips().is_empty() {
             return headroom;
         }
         let bounds = between(bounds, headroom.heights);
-        headroom.clips = clips(&wall.relative_to(viewer), &bounds).into_iter().map(|clip| clip.planes).collect();
+        headroom.clips = clips(&wall.relative_to(viewer), &bounds)
+            .into_iter()
+            .map(|clip| clip.planes)
+            .collect();
         for planes in headroom.cutting(&bounds, tolerance) {
             match planes[..] {
                 [] => headroom.heights[1] = headroom.heights[0],
                 [lid] if lid.normal.z < 0.0 => {
                     let height_at = |corner: Vec3| corner.z - lid.distance(&corner) / lid.normal.z;
-                    headroom.heights[1] = headroom.heights[1].min(hull(bounds.corners().map(height_at))[1]);
+                    headroom.heights[1] =
+                        headroom.heights[1].min(hull(bounds.corners().map(height_at))[1]);
                 }
                 _ => {}
             }
@@ -38,19 +45,24 @@ impl Headroom {
     /// Whether `self` stands wherever `other` does and is clipped alike there.
     #[inline]
     pub fn covers(&self, other: &Self, bounds: &Bounds, tolerance: f64) -> bool {
-        let is_higher =
-            self.heights[0] <= other.heights[0] + tolerance && self.heights[1] >= other.heights[1] - tolerance;
+        let is_higher = self.heights[0] <= other.heights[0] + tolerance
+            && self.heights[1] >= other.heights[1] - tolerance;
         if !is_higher || self.clips.is_empty() && other.clips.is_empty() {
             return is_higher;
         }
         let bounds = between(bounds, other.heights);
         let is_same = |a: &Plane, b: &Plane| {
-            bounds.corners().iter().all(|it| (a.distance(it) - b.distance(it)).abs() <= tolerance)
+            bounds
+                .corners()
+                .iter()
+                .all(|it| (a.distance(it) - b.distance(it)).abs() <= tolerance)
         };
-        let is_twin =
-            |a: &Vec<Plane>, b: &Vec<Plane>| a.len() == b.len() && a.iter().all(|a| b.iter().any(|b| is_same(a, b)));
-        let are_among =
-            |first: &[Vec<Plane>], second: &[Vec<Plane>]| first.iter().all(|a| second.iter().any(|b| is_twin(a, b)));
+        let is_twin = |a: &Vec<Plane>, b: &Vec<Plane>| {
+            a.len() == b.len() && a.iter().all(|a| b.iter().any(|b| is_same(a, b)))
+        };
+        let are_among = |first: &[Vec<Plane>], second: &[Vec<Plane>]| {
+            first.iter().all(|a| second.iter().any(|b| is_twin(a, b)))
+        };
         let [own, theirs] = [self, other].map(|headroom| headroom.cutting(&bounds, tolerance));
         other.heights[0] < other.heights[1] && are_among(&own, &theirs) && are_among(&theirs, &own)
     }
@@ -58,11 +70,25 @@ impl Headroom {
     /// The clips that reach into a box, each by those of its planes that pass through it.
     fn cutting(&self, bounds: &Bounds, tolerance: f64) -> Vec<Vec<Plane>> {
         let depths = |plane: &Plane| hull(bounds.corners().map(|corner| plane.distance(&corner)));
-        let reaching = self.clips.iter().filter(|planes| planes.iter().all(|plane| depths(plane)[0] < -tolerance));
-        reaching.map(|planes| planes.iter().copied().filter(|plane| depths(plane)[1] > tolerance).collect()).collect()
+        let reaching = self
+            .clips
+            .iter()
+            .filter(|planes| planes.iter().all(|plane| depths(plane)[0] < -tolerance));
+        reaching
+            .map(|planes| {
+                planes
+                    .iter()
+                    .copied()
+                    .filter(|plane| depths(plane)[1] > tolerance)
+                    .collect()
+            })
+            .collect()
     }
 }
 
 fn between(plan: &Bounds, [bottom, top]: [f64; 2]) -> Bounds {
-    Bounds { min: plan.min.xy().push(bottom), max: plan.max.xy().push(top) }
+    Bounds {
+        min: plan.min.xy().push(bottom),
+        max: plan.max.xy().push(top),
+    }
 }

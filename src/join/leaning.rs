@@ -36,7 +36,10 @@ struct Level {
 
 impl Level {
     fn has_pattern_of(&self, other: &Self) -> bool {
-        self.quads.iter().map(|it| (it.band, it.change)).eq(other.quads.iter().map(|it| (it.band, it.change)))
+        self.quads
+            .iter()
+            .map(|it| (it.band, it.change))
+            .eq(other.quads.iter().map(|it| (it.band, it.change)))
     }
 
     /// Whether it is what lofting two others gives.
@@ -44,9 +47,13 @@ impl Level {
         let fraction = (self.z - low.z) / (high.z - low.z);
         let is_on_the_way = |index: usize| {
             let [a, b, c] = [low, high, self].map(|level| level.quads[index].corners);
-            (0..4).all(|corner| (a[corner].lerp(&b[corner], fraction) - c[corner]).norm() <= IN_LINE * tolerance)
+            (0..4).all(|corner| {
+                (a[corner].lerp(&b[corner], fraction) - c[corner]).norm() <= IN_LINE * tolerance
+            })
         };
-        self.has_pattern_of(low) && self.has_pattern_of(high) && (0..self.quads.len()).all(is_on_the_way)
+        self.has_pattern_of(low)
+            && self.has_pattern_of(high)
+            && (0..self.quads.len()).all(is_on_the_way)
     }
 }
 
@@ -62,7 +69,11 @@ struct Sampler<'a> {
 
 pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> {
     let (own, mut share) = (scene.member(scene.own), Share::default());
-    let beyond = |band: usize, end: usize| match scene.graph.contacts_at((scene.walls[scene.own].slot, end)).next() {
+    let beyond = |band: usize, end: usize| match scene
+        .graph
+        .contacts_at((scene.walls[scene.own].slot, end))
+        .next()
+    {
         Some(_) if scene.has_end[end] => scene.along[end],
         Some(_) => scene.graph.links(scene.walls[scene.own].slot).extent()[end],
         None => own.free_end(band, end),
@@ -73,21 +84,53 @@ pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> 
         .enumerate()
         .map(|(index, band)| [0, 1].map(|end| line::square(band, beyond(index, end))))
         .collect();
-    let speed = scene.walls.iter().map(|wall| (wall.member.lean - own.lean).norm()).fold(own.lean.norm(), f64::max);
+    let speed = scene
+        .walls
+        .iter()
+        .map(|wall| (wall.member.lean - own.lean).norm())
+        .fold(own.lean.norm(), f64::max);
     for slab in slabs {
-        let heights = hull(slab.zones.iter().flat_map(|zone| [zone.bounds.min.z, zone.bounds.max.z]));
-        let mut sampler = Sampler { scene, presence: &slab.presence, ends: &ends, count: 0, is_apart: false };
+        let heights = hull(
+            slab.zones
+                .iter()
+                .flat_map(|zone| [zone.bounds.min.z, zone.bounds.max.z]),
+        );
+        let mut sampler = Sampler {
+            scene,
+            presence: &slab.presence,
+            ends: &ends,
+            count: 0,
+            is_apart: false,
+        };
         let storeys = sampler.storeys(heights, scene.tolerance() / speed.max(SNAP))?;
         for (index, [low, high]) in storeys.iter().enumerate() {
             // Each reaches to the middle of the uncertain height between it and the next.
-            let bottom = index.checked_sub(1).map_or(f64::MIN, |below| (storeys[below][1].z + low.z) / 2.0);
-            let top = storeys.get(index + 1).map_or(f64::MAX, |above| (high.z + above[0].z) / 2.0);
+            let bottom = index
+                .checked_sub(1)
+                .map_or(f64::MIN, |below| (storeys[below][1].z + low.z) / 2.0);
+            let top = storeys
+                .get(index + 1)
+                .map_or(f64::MAX, |above| (high.z + above[0].z) / 2.0);
             for (foot, head) in low.quads.iter().zip(&high.quads) {
-                let around = Bounds::around(foot.corners.iter().chain(&head.corners).map(|corner| corner.push(0.0)));
+                let around = Bounds::around(
+                    foot.corners
+                        .iter()
+                        .chain(&head.corners)
+                        .map(|corner| corner.push(0.0)),
+                );
                 let corners = around.grown(0.1).corners();
-                let (outline, planes) =
-                    ([0, 1, 3, 2].map(|index| corners[index].xy()), loft([foot, head], [low.z, high.z], scene));
-                share.add_in_zones(foot.band, foot.change, &outline, [bottom, top], &planes, &slab.zones);
+                let (outline, planes) = (
+                    [0, 1, 3, 2].map(|index| corners[index].xy()),
+                    loft([foot, head], [low.z, high.z], scene),
+                );
+                share.add_in_zones(
+                    foot.band,
+                    foot.change,
+                    &outline,
+                    [bottom, top],
+                    &planes,
+                    &slab.zones,
+                );
             }
         }
         share.is_apart |= sampler.is_apart;
@@ -99,7 +142,11 @@ pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> 
 impl Sampler<'_> {
     /// The lowest and the highest level of each range of heights over which the plan keeps its pattern.
     /// Nothing moves by more than the tolerance over a height of `step`.
-    fn storeys(&mut self, [bottom, top]: [f64; 2], step: f64) -> Result<Vec<[Level; 2]>, TooComplex> {
+    fn storeys(
+        &mut self,
+        [bottom, top]: [f64; 2],
+        step: f64,
+    ) -> Result<Vec<[Level; 2]>, TooComplex> {
         // Walls often meet exactly at the base, in a pattern that holds nowhere else.
         let inset = (NECK * step).min((top - bottom) / 4.0);
         let (mut storeys, mut from, top) = (Vec::new(), bottom + inset, top - inset);
@@ -120,12 +167,16 @@ impl Sampler<'_> {
             }
             let is_last = top - bad <= inset;
             match good {
-                Some(high) if high.z - from > inset || is_last && storeys.is_empty() => storeys.push([low, high]),
+                Some(high) if high.z - from > inset || is_last && storeys.is_empty() => {
+                    storeys.push([low, high])
+                }
                 None if is_last && storeys.is_empty() => return Err(TooComplex),
                 _ => {}
             }
             if let [.., [foot, below], [above, head]] = &mut storeys[..]
-                && [&*below, &*above].iter().all(|level| level.is_between([foot, head], self.scene.tolerance()))
+                && [&*below, &*above]
+                    .iter()
+                    .all(|level| level.is_between([foot, head], self.scene.tolerance()))
             {
                 // Only other walls have changed their pattern here.
                 std::mem::swap(below, head);
@@ -144,7 +195,10 @@ impl Sampler<'_> {
             return Ok(false);
         }
         for fraction in PROBES {
-            if !self.level(low.z + (high.z - low.z) * fraction)?.is_between([low, high], self.scene.tolerance()) {
+            if !self
+                .level(low.z + (high.z - low.z) * fraction)?
+                .is_between([low, high], self.scene.tolerance())
+            {
                 return Ok(false);
             }
         }
@@ -153,39 +207,66 @@ impl Sampler<'_> {
 
     fn level(&mut self, z: f64) -> Result<Level, TooComplex> {
         self.count += 1;
-        (self.count <= MOST_LEVELS).then_some(()).ok_or(TooComplex)?;
+        (self.count <= MOST_LEVELS)
+            .then_some(())
+            .ok_or(TooComplex)?;
         let scene = self.scene.at_level(z);
         let own = scene.member(scene.own);
         // On an arc, only what lies within one sector is convex.
         let facet = own.alignment.facet_length();
         let sector = |along: f64| facet.map_or(0, |facet| (along / facet).floor() as i64);
         let spokes = sector(scene.window.along[0]) + 1..=sector(scene.window.along[1]);
-        let spokes: Vec<f64> = spokes.filter_map(|index| Some(index as f64 * facet?)).collect();
+        let spokes: Vec<f64> = spokes
+            .filter_map(|index| Some(index as f64 * facet?))
+            .collect();
         let (plan, mut quads) = (Plan::new(&scene, &[self.presence], &spokes)?, Vec::new());
         self.is_apart |= plan.claims[0].1.is_apart;
         for band in (0..own.bands.len()).filter(|&band| self.presence[scene.own][band]) {
             let key = |cell: usize| {
-                Some((plan.change(&scene, 0, band, &self.ends[band], cell)?, sector(plan.cells.all[cell].middle.along)))
+                Some((
+                    plan.change(&scene, 0, band, &self.ends[band], cell)?,
+                    sector(plan.cells.all[cell].middle.along),
+                ))
             };
             for region in regions(&plan.cells, key) {
-                let mut lefts: Vec<f64> = region.ends.iter().flatten().map(|station| station.left).collect();
+                let mut lefts: Vec<f64> = region
+                    .ends
+                    .iter()
+                    .flatten()
+                    .map(|station| station.left)
+                    .collect();
                 lefts.sort_by(f64::total_cmp);
                 lefts.dedup();
-                for across in lefts.windows(2).filter(|pair| pair[1] - pair[0] > scene.tolerance()) {
+                for across in lefts
+                    .windows(2)
+                    .filter(|pair| pair[1] - pair[0] > scene.tolerance())
+                {
                     let corner = |end: usize, side: usize| {
                         let (line, middle) = (&region.ends[end], (across[0] + across[1]) / 2.0);
                         let next = line.partition_point(|station: &Station| station.left < middle);
                         own.point(
-                            line::along_piece(&own.alignment, [line[next - 1], line[next]], across[side]),
+                            line::along_piece(
+                                &own.alignment,
+                                [line[next - 1], line[next]],
+                                across[side],
+                            ),
                             across[side],
                         )
                     };
                     let corners = [corner(0, 0), corner(1, 0), corner(1, 1), corner(0, 1)];
-                    quads.push(Quad { band, change: region.key.0, corners });
+                    quads.push(Quad {
+                        band,
+                        change: region.key.0,
+                        corners,
+                    });
                 }
             }
         }
-        Ok(Level { z, quads, touching: plan.touching(&scene, 0) })
+        Ok(Level {
+            z,
+            quads,
+            touching: plan.touching(&scene, 0),
+        })
     }
 }
 
@@ -196,7 +277,10 @@ fn loft(quads: [&Quad; 2], heights: [f64; 2], scene: &Scene) -> Vec<Plane> {
         let [low, high] = quads.map(|quad| quad.corners[(index + 1) % 4] - quad.corners[index]);
         let direction = if low.norm() > high.norm() { low } else { high };
         (direction.norm() > scene.tolerance()).then_some(())?;
-        Some(Plane::through(foot, unit(direction.push(0.0).cross(&(head - foot)))?))
+        Some(Plane::through(
+            foot,
+            unit(direction.push(0.0).cross(&(head - foot)))?,
+        ))
     };
     (0..4).filter_map(side).collect()
 }

@@ -11,7 +11,16 @@ use crate::geometry::tolerance::NOISE;
 pub(super) type Line = Vec<Station>;
 
 pub(super) fn square(band: &Band, along: f64) -> Line {
-    vec![Station { along, left: band.low }, Station { along, left: band.high }]
+    vec![
+        Station {
+            along,
+            left: band.low,
+        },
+        Station {
+            along,
+            left: band.high,
+        },
+    ]
 }
 
 /// The least and the greatest distance along the axis.
@@ -25,8 +34,15 @@ pub(super) fn along_piece(alignment: &Alignment, [from, to]: [Station; 2], left:
     let mut fraction = ((left - from.left) / (to.left - from.left)).clamp(0.0, 1.0);
     if let Some(bend) = alignment.bend {
         // Within a sector it is not the distance along the axis that changes evenly, but that times the radius.
-        let (near, far) = (bend.radius_at(from.left) * (1.0 - fraction), bend.radius_at(to.left) * fraction);
-        fraction = if near + far > 0.0 { (far / (near + far)).clamp(0.0, 1.0) } else { fraction };
+        let (near, far) = (
+            bend.radius_at(from.left) * (1.0 - fraction),
+            bend.radius_at(to.left) * fraction,
+        );
+        fraction = if near + far > 0.0 {
+            (far / (near + far)).clamp(0.0, 1.0)
+        } else {
+            fraction
+        };
     }
     from.along + (to.along - from.along) * fraction
 }
@@ -34,13 +50,24 @@ pub(super) fn along_piece(alignment: &Alignment, [from, to]: [Station; 2], left:
 /// Where a line is at `left` of the axis.
 #[inline]
 pub(super) fn along_at(alignment: &Alignment, line: &[Station], left: f64) -> f64 {
-    let next = line.partition_point(|station| station.left < left).clamp(1, line.len() - 1);
+    let next = line
+        .partition_point(|station| station.left < left)
+        .clamp(1, line.len() - 1);
     let piece = [line[next - 1], line[next]];
-    if piece[0].left < piece[1].left { along_piece(alignment, piece, left) } else { piece[0].along }
+    if piece[0].left < piece[1].left {
+        along_piece(alignment, piece, left)
+    } else {
+        piece[0].along
+    }
 }
 
 /// Adds a straight piece that begins as far to the left as the line ends.
-pub(super) fn extend(alignment: &Alignment, line: &mut Line, [from, to]: [Station; 2], tolerance: f64) {
+pub(super) fn extend(
+    alignment: &Alignment,
+    line: &mut Line,
+    [from, to]: [Station; 2],
+    tolerance: f64,
+) {
     let in_one_sector = |a: Station, b: Station| {
         alignment.facet_length().is_none_or(|facet| {
             let [first, last] = hull([a.along, b.along]).map(|along| along / facet);
@@ -50,7 +77,9 @@ pub(super) fn extend(alignment: &Alignment, line: &mut Line, [from, to]: [Statio
     match line[..] {
         [.., before, last] if (last.along - from.along).abs() <= tolerance => {
             let [a, b, c] = [before, last, to].map(|station| alignment.point(station));
-            if (b - a).perp(&(c - a)).abs() <= NOISE * tolerance * (c - a).norm() && in_one_sector(before, to) {
+            if (b - a).perp(&(c - a)).abs() <= NOISE * tolerance * (c - a).norm()
+                && in_one_sector(before, to)
+            {
                 line.pop();
             }
         }
@@ -60,13 +89,24 @@ pub(super) fn extend(alignment: &Alignment, line: &mut Line, [from, to]: [Statio
 }
 
 /// The straight pieces of a line, placed.
-pub(super) fn segments<'a>(wall: &'a Member, line: &'a [Station]) -> impl Iterator<Item = [Vec2; 2]> + 'a {
+pub(super) fn segments<'a>(
+    wall: &'a Member,
+    line: &'a [Station],
+) -> impl Iterator<Item = [Vec2; 2]> + 'a {
     line.windows(2).flat_map(move |pair| {
         // A step runs along the wall, and so follows its facets.
-        let beside = if pair[0].left == pair[1].left { pair[1].along } else { pair[0].along };
-        let corners = wall.alignment.corners_between(pair[0].along, beside, pair[0].left);
+        let beside = if pair[0].left == pair[1].left {
+            pair[1].along
+        } else {
+            pair[0].along
+        };
+        let corners = wall
+            .alignment
+            .corners_between(pair[0].along, beside, pair[0].left);
         let mut before = wall.point(pair[0].along, pair[0].left);
-        let onward = corners.map(|corner| wall.to_model(corner)).chain([wall.point(pair[1].along, pair[1].left)]);
+        let onward = corners
+            .map(|corner| wall.to_model(corner))
+            .chain([wall.point(pair[1].along, pair[1].left)]);
         onward.map(move |point| [std::mem::replace(&mut before, point), point])
     })
 }
@@ -78,6 +118,11 @@ pub(super) fn face(wall: &Member, left: f64, range: [f64; 2]) -> Vec<[Vec2; 2]> 
 
 /// The outline of the area between two lines.
 pub(super) fn outline(wall: &Member, [start, end]: [&[Station]; 2]) -> Vec<[Vec2; 2]> {
-    let ring: Line = end.iter().chain(start.iter().rev()).chain(end.first()).copied().collect();
+    let ring: Line = end
+        .iter()
+        .chain(start.iter().rev())
+        .chain(end.first())
+        .copied()
+        .collect();
     segments(wall, &ring).collect()
 }

@@ -55,20 +55,41 @@ struct Details {
 impl Member {
     /// `None` for a wall that cannot be built.
     pub fn new(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        wall.notes.iter().all(|note| !matches!(note, Note::Failure(_))).then_some(())?;
+        wall.notes
+            .iter()
+            .all(|note| !matches!(note, Note::Failure(_)))
+            .then_some(())?;
         let layout = Layout::new(wall, tolerance).ok()?;
         let (frame, rise) = (&layout.frame, layout.rise);
         let is_level = frame.axis(2).xy().amax() < 1e-9 && frame.axis(2).z > 0.0;
         let leans = rise.xy().amax() > tolerance.length;
-        let is_extruded = wall.is_layered() && is_level && !(leans && layout.alignment.bend.is_some());
-        let (origin, heading) = (frame.origin.xy(), if is_level { frame.axis(0).xy() } else { Vec2::x() });
-        let alignment = if is_level { layout.alignment } else { Alignment { length: 0.0, bend: None } };
+        let is_extruded =
+            wall.is_layered() && is_level && !(leans && layout.alignment.bend.is_some());
+        let (origin, heading) = (
+            frame.origin.xy(),
+            if is_level {
+                frame.axis(0).xy()
+            } else {
+                Vec2::x()
+            },
+        );
+        let alignment = if is_level {
+            layout.alignment
+        } else {
+            Alignment {
+                length: 0.0,
+                bend: None,
+            }
+        };
         let end = alignment.at(alignment.length).0;
         let mut member = Self {
             origin,
             heading,
             base: frame.origin.z,
-            tips: [origin, origin + (heading * end.x + left_of(heading) * end.y)],
+            tips: [
+                origin,
+                origin + (heading * end.x + left_of(heading) * end.y),
+            ],
             alignment,
             bands: Bands::new(),
             priorities: Priorities::new(),
@@ -80,14 +101,21 @@ impl Member {
             details: None,
         };
         if is_extruded {
-            member.lean = if leans { member.turn(rise.xy()) / rise.z } else { Vec2::zeros() };
+            member.lean = if leans {
+                member.turn(rise.xy()) / rise.z
+            } else {
+                Vec2::zeros()
+            };
             member.add_layers(wall, layout, tolerance);
         } else {
             member.add_body(wall, tolerance)?;
         }
         member.faces = span(&member.bands);
         member.heights = member.heights.map(|z| member.base + z);
-        member.strength = (member.priorities.iter().copied().fold(0, u8::max), (member.thickness() * 1e6 + 0.5) as u64);
+        member.strength = (
+            member.priorities.iter().copied().fold(0, u8::max),
+            (member.thickness() * 1e6 + 0.5) as u64,
+        );
         Some(member)
     }
 
@@ -99,15 +127,29 @@ impl Member {
             has_offsets |= layer.vertical_offsets != [0.0; 2] || layer.end_offsets != [0.0; 2];
         }
         if has_offsets || !wall.clips.is_empty() {
-            let of_band = |band: &Band| (layout.heights(wall, band), layers[band.layer].end_offsets);
-            let offsets: Vec<_> = layout.bands.iter().filter(|_| has_offsets).map(of_band).collect();
+            let of_band =
+                |band: &Band| (layout.heights(wall, band), layers[band.layer].end_offsets);
+            let offsets: Vec<_> = layout
+                .bands
+                .iter()
+                .filter(|_| has_offsets)
+                .map(of_band)
+                .collect();
             if has_offsets {
                 self.heights = hull(offsets.iter().flat_map(|offsets| offsets.0));
                 let length = self.alignment.length;
-                self.drawn =
-                    hull(offsets.iter().flat_map(|(_, [start, end])| [*start, length + end]).chain(self.drawn));
+                self.drawn = hull(
+                    offsets
+                        .iter()
+                        .flat_map(|(_, [start, end])| [*start, length + end])
+                        .chain(self.drawn),
+                );
             }
-            self.details = Some(Arc::new(Details { offsets, clips: clip_cells(wall, &layout, tolerance), body: None }));
+            self.details = Some(Arc::new(Details {
+                offsets,
+                clips: clip_cells(wall, &layout, tolerance),
+                body: None,
+            }));
         }
         self.bands = layout.bands;
     }
@@ -121,11 +163,22 @@ impl Member {
         let Bounds { min, max } = Bounds::around(unrolled);
         // The sides of a curved body sag between their vertices.
         let sag = self.alignment.bend.map_or(0.0, |_| tolerance.chord);
-        self.bands.push(Band { layer: 0, low: min.y - sag, high: max.y + sag });
+        self.bands.push(Band {
+            layer: 0,
+            low: min.y - sag,
+            high: max.y + sag,
+        });
         self.priorities.push(0);
         self.heights = [min.z, max.z];
-        self.drawn = if self.alignment.is_closed() { self.drawn } else { [min.x, max.x] };
-        self.details = Some(Arc::new(Details { body: Some(body), ..Details::default() }));
+        self.drawn = if self.alignment.is_closed() {
+            self.drawn
+        } else {
+            [min.x, max.x]
+        };
+        self.details = Some(Arc::new(Details {
+            body: Some(body),
+            ..Details::default()
+        }));
         Some(())
     }
 
@@ -146,7 +199,12 @@ impl Member {
     pub fn at_level(&self, z: f64) -> Self {
         let shift = self.lean * (z - self.base);
         let tips = self.tips.map(|tip| tip + shift);
-        Self { origin: self.origin + shift, tips, lean: Vec2::zeros(), ..self.clone() }
+        Self {
+            origin: self.origin + shift,
+            tips,
+            lean: Vec2::zeros(),
+            ..self.clone()
+        }
     }
 
     #[inline]
@@ -167,13 +225,18 @@ impl Member {
 
     #[inline]
     fn offsets(&self) -> &[([f64; 2], [f64; 2])] {
-        self.details.as_ref().map_or(&[], |details| &details.offsets)
+        self.details
+            .as_ref()
+            .map_or(&[], |details| &details.offsets)
     }
 
     /// Whether the wall is straight and upright, with layers that all begin and end together.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        self.alignment.bend.is_none() && !self.leans() && self.body().is_none() && self.offsets().is_empty()
+        self.alignment.bend.is_none()
+            && !self.leans()
+            && self.body().is_none()
+            && self.offsets().is_empty()
     }
 
     #[inline]
@@ -188,14 +251,21 @@ impl Member {
     }
 
     pub fn frame(&self) -> Frame {
-        let axes = [self.heading.push(0.0), left_of(self.heading).push(0.0), Vec3::z()];
+        let axes = [
+            self.heading.push(0.0),
+            left_of(self.heading).push(0.0),
+            Vec3::z(),
+        ];
         Frame::from_axes(self.origin.push(self.base), axes)
     }
 
     /// A plane of the wall's own frame, placed.
     pub fn place(&self, plane: &Plane) -> Plane {
         let normal = self.turn(plane.normal.xy()).push(plane.normal.z);
-        Plane { normal, offset: plane.offset + normal.dot(&self.origin.push(self.base)) }
+        Plane {
+            normal,
+            offset: plane.offset + normal.dot(&self.origin.push(self.base)),
+        }
     }
 
     #[inline]
@@ -244,7 +314,11 @@ impl Member {
     /// Where an end is, and the direction from it into the wall.
     #[inline]
     pub fn end(&self, end: usize) -> (Vec2, Vec2) {
-        let heading = if self.alignment.bend.is_none() { self.heading } else { self.at(self.along(end)).1 };
+        let heading = if self.alignment.bend.is_none() {
+            self.heading
+        } else {
+            self.at(self.along(end)).1
+        };
         (self.tips[end], heading * -outward(end))
     }
 
@@ -252,7 +326,10 @@ impl Member {
     #[inline]
     pub fn project(&self, point: Vec2) -> (f64, f64) {
         let local = self.to_local(point);
-        let along = self.alignment.bend.map_or(local.x, |bend| bend.angle_of(local) * bend.radius);
+        let along = self
+            .alignment
+            .bend
+            .map_or(local.x, |bend| bend.angle_of(local) * bend.radius);
         (along, self.alignment.left_of(local).abs())
     }
 
@@ -276,12 +353,18 @@ impl Member {
     }
 
     pub fn band_heights(&self, band: usize) -> [f64; 2] {
-        self.offsets().get(band).map_or(self.heights, |offsets| offsets.0.map(|z| self.base + z))
+        self.offsets()
+            .get(band)
+            .map_or(self.heights, |offsets| offsets.0.map(|z| self.base + z))
     }
 
     /// Where a band stops at an end that is not joined.
     pub fn free_end(&self, band: usize, end: usize) -> f64 {
-        self.along(end) + self.offsets().get(band).map_or(0.0, |offsets| offsets.1[end])
+        self.along(end)
+            + self
+                .offsets()
+                .get(band)
+                .map_or(0.0, |offsets| offsets.1[end])
     }
 
     /// From where to where both walls stand.
@@ -299,22 +382,37 @@ impl Member {
     /// The centre of an arc, and its radius.
     #[inline]
     pub fn circle(&self) -> Option<(Vec2, f64)> {
-        self.alignment.bend.map(|bend| (self.to_model(bend.centre()), bend.radius))
+        self.alignment
+            .bend
+            .map(|bend| (self.to_model(bend.centre()), bend.radius))
     }
 
     /// A box that holds the wall and its axis between two distances along that.
     #[inline]
     pub fn bounds(&self, [from, to]: [f64; 2]) -> Bounds {
         let mut bounds = match self.alignment.bend {
-            None => Bounds::around([from, to].map(|along| (self.origin + self.heading * along).push(0.0))),
+            None => Bounds::around(
+                [from, to].map(|along| (self.origin + self.heading * along).push(0.0)),
+            ),
             Some(bend) => {
-                let points = (0..=8).map(|piece| self.at(from + (to - from) * f64::from(piece) / 8.0).0.push(0.0));
-                Bounds::around(points).grown(bend.radius * (1.0 - ((to - from) / bend.radius / 16.0).cos()))
+                let points = (0..=8).map(|piece| {
+                    self.at(from + (to - from) * f64::from(piece) / 8.0)
+                        .0
+                        .push(0.0)
+                });
+                Bounds::around(points)
+                    .grown(bend.radius * (1.0 - ((to - from) / bend.radius / 16.0).cos()))
             }
         };
         if self.leans() {
-            let moved = self.heights.map(|z| (self.lean * (z - self.base)).push(0.0));
-            bounds = Bounds::around(moved.into_iter().flat_map(|shift| [bounds.min + shift, bounds.max + shift]));
+            let moved = self
+                .heights
+                .map(|z| (self.lean * (z - self.base)).push(0.0));
+            bounds = Bounds::around(
+                moved
+                    .into_iter()
+                    .flat_map(|shift| [bounds.min + shift, bounds.max + shift]),
+            );
         }
         bounds = bounds.grown(self.reach());
         [bounds.min.z, bounds.max.z] = self.heights;
@@ -326,16 +424,24 @@ impl Member {
 fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> {
     let mut evaluator = Evaluator::new(layout.own, *tolerance);
     evaluator.spokes = layout.alignment.bend.map(|bend| bend.spokes());
-    let everywhere = Bounds::new([0.0; 3], [0.0; 3]).grown(layout.alignment.length + layout.rise.norm() + CLIP_RANGE);
+    let everywhere = Bounds::new([0.0; 3], [0.0; 3])
+        .grown(layout.alignment.length + layout.rise.norm() + CLIP_RANGE);
     let (mut planes, mut cells) = (Vec::new(), Vec::new());
     for clip in &wall.clips {
-        evaluator.clip(clip, &everywhere, &mut planes, &mut cells).unwrap_or_default();
+        evaluator
+            .clip(clip, &everywhere, &mut planes, &mut cells)
+            .unwrap_or_default();
     }
-    planes.iter_mut().for_each(|face| face.plane = face.plane.flipped());
+    planes
+        .iter_mut()
+        .for_each(|face| face.plane = face.plane.flipped());
     // Whole half-spaces come first: they leave the fewest zones for the others to split.
     planes
         .into_iter()
-        .map(|face| Cell { faces: [face].into_iter().collect(), bounds: everywhere })
+        .map(|face| Cell {
+            faces: [face].into_iter().collect(),
+            bounds: everywhere,
+        })
         .chain(cells)
         .collect()
 }

@@ -29,21 +29,37 @@ impl<'a> Node<'a> {
     /// It stops once it has more than [`MOST_ENDS`].
     #[inline]
     pub fn at(graph: &'a JoinGraph, start: End, takes_part: impl Fn(usize) -> bool) -> Self {
-        let (mut node, mut visited) = (Self { ends: SmallVec::new(), passing: SmallVec::new() }, 0);
+        let (mut node, mut visited) = (
+            Self {
+                ends: SmallVec::new(),
+                passing: SmallVec::new(),
+            },
+            0,
+        );
         node.ends.push(start);
-        while let Some(&end) = node.ends.get(visited).filter(|_| node.ends.len() <= MOST_ENDS) {
+        while let Some(&end) = node
+            .ends
+            .get(visited)
+            .filter(|_| node.ends.len() <= MOST_ENDS)
+        {
             visited += 1;
-            for contact in graph.contacts_at(end).filter(|contact| takes_part(contact.other)) {
+            for contact in graph
+                .contacts_at(end)
+                .filter(|contact| takes_part(contact.other))
+            {
                 match contact.at[1].end().map(|theirs| (contact.other, theirs)) {
                     Some(theirs) if node.ends.contains(&theirs) => {}
-                    Some(theirs) if graph.member(contact.other).body().is_none() => node.ends.push(theirs),
+                    Some(theirs) if graph.member(contact.other).body().is_none() => {
+                        node.ends.push(theirs)
+                    }
                     _ => node.passing.push(contact),
                 }
             }
         }
         node.ends.sort_unstable();
         // Whichever end the search began at, the same contact with each host is kept.
-        node.passing.sort_by(|a, b| a.other.cmp(&b.other).then(width(b).total_cmp(&width(a))));
+        node.passing
+            .sort_by(|a, b| a.other.cmp(&b.other).then(width(b).total_cmp(&width(a))));
         node.passing.dedup_by_key(|contact| contact.other);
         node
     }
@@ -57,17 +73,30 @@ impl<'a> Node<'a> {
             _ => {}
         }
         let (ends, mut inward) = (&self.ends[..], SmallVec::<[Vec2; 4]>::new());
-        inward.extend_exact(ends.iter().map(|&(slot, end)| graph.member(slot).end(end).1));
+        inward.extend_exact(
+            ends.iter()
+                .map(|&(slot, end)| graph.member(slot).end(end).1),
+        );
         let (inward, mut best) = (&inward[..], None);
         for first in 0..ends.len() {
             // Rounded, so that strength decides between two that are as straight as drawn.
-            let bend = |second: usize| ((inward[first].dot(&inward[second]) + 1.0) * 1e4 + 0.5) as u32;
+            let bend =
+                |second: usize| ((inward[first].dot(&inward[second]) + 1.0) * 1e4 + 0.5) as u32;
             for second in first + 1..ends.len() {
                 if best.is_none_or(|(least, _, _)| (false, bend(second)) <= least) {
                     let pair = [ends[first], ends[second]];
-                    let Some(is_loose) = is_loose(graph, pair) else { continue };
-                    let [a, b] = [graph.member(pair[0].0).strength, graph.member(pair[1].0).strength];
-                    let rank = ((is_loose, bend(second)), Reverse((a.min(b), a.max(b))), pair);
+                    let Some(is_loose) = is_loose(graph, pair) else {
+                        continue;
+                    };
+                    let [a, b] = [
+                        graph.member(pair[0].0).strength,
+                        graph.member(pair[1].0).strength,
+                    ];
+                    let rank = (
+                        (is_loose, bend(second)),
+                        Reverse((a.min(b), a.max(b))),
+                        pair,
+                    );
                     best = Some(best.map_or(rank, |best| rank.min(best)));
                 }
             }
@@ -79,7 +108,10 @@ impl<'a> Node<'a> {
 /// Whether two ends meet otherwise than by their axes, if they meet at all.
 #[inline]
 fn is_loose(graph: &JoinGraph, [first, (slot, end)]: [End; 2]) -> Option<bool> {
-    graph.contacts_at(first).find(|it| it.other == slot && it.at[1] == ENDS[end]).map(|it| it.cause != Cause::Axes)
+    graph
+        .contacts_at(first)
+        .find(|it| it.other == slot && it.at[1] == ENDS[end])
+        .map(|it| it.cause != Cause::Axes)
 }
 
 fn width(contact: &Contact) -> f64 {
@@ -99,11 +131,21 @@ pub(super) enum Meeting {
 /// `walls` are the members of the two ends, in any one frame.
 #[inline]
 pub(super) fn arms<'a>(graph: &JoinGraph, pair: [End; 2], walls: [&'a Member; 2]) -> [Arm<'a>; 2] {
-    let contact = graph.contacts_at(pair[0]).find(|contact| contact.other == pair[1].0);
+    let contact = graph
+        .contacts_at(pair[0])
+        .find(|contact| contact.other == pair[1].0);
     let [first, second] = priorities(walls, contact);
     [
-        Arm { wall: walls[0], end: pair[0].1, priorities: first },
-        Arm { wall: walls[1], end: pair[1].1, priorities: second },
+        Arm {
+            wall: walls[0],
+            end: pair[0].1,
+            priorities: first,
+        },
+        Arm {
+            wall: walls[1],
+            end: pair[1].1,
+            priorities: second,
+        },
     ]
 }
 
@@ -113,7 +155,11 @@ pub(super) fn meeting(arms: &[Arm; 2], side: usize, tolerance: f64) -> Meeting {
         return Meeting::Seam(line);
     }
     let [(a, u), (b, v)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
-    if u.dot(&v) < -0.5 { Meeting::InLine((a + b) / 2.0, left_of((u - v).normalize())) } else { Meeting::Butt }
+    if u.dot(&v) < -0.5 {
+        Meeting::InLine((a + b) / 2.0, left_of((u - v).normalize()))
+    } else {
+        Meeting::Butt
+    }
 }
 
 /// The end of a straight wall on the line through `point`.
@@ -123,7 +169,10 @@ pub(super) fn cut(wall: &Member, point: Vec2, direction: Vec2) -> JoinedEnd {
     let slope = direction.x / direction.y;
     JoinedEnd::new(wall.bands.len(), |band, out| {
         for left in [wall.bands[band].low, wall.bands[band].high] {
-            out.push(Station { along: point.x + (left - point.y) * slope, left });
+            out.push(Station {
+                along: point.x + (left - point.y) * slope,
+                left,
+            });
         }
     })
 }
@@ -131,5 +180,9 @@ pub(super) fn cut(wall: &Member, point: Vec2, direction: Vec2) -> JoinedEnd {
 /// From where to where along its axis an end may lie, with the side towards the wall first.
 pub(super) fn approach(graph: &JoinGraph, (slot, end): End) -> [f64; 2] {
     let [from, to] = graph.links(slot).end_ranges[end];
-    if outward(end) > 0.0 { [from, to] } else { [to, from] }
+    if outward(end) > 0.0 {
+        [from, to]
+    } else {
+        [to, from]
+    }
 }

@@ -36,19 +36,40 @@ pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
     if !scene.may_have_pockets() {
         return;
     }
-    for mut hole in holes(cells, owners).into_values().filter(|hole| !hole.is_open) {
+    for mut hole in holes(cells, owners)
+        .into_values()
+        .filter(|hole| !hole.is_open)
+    {
         let perimeter: f64 = hole.borders.values().sum();
-        hole.borders.retain(|_, length| *length > NECK * cells.tolerance);
-        let can_grow = hole.borders.iter().filter(|(owner, _)| scene.member(owner.wall).body().is_none());
-        let longest = can_grow.clone().map(|(_, length)| *length).fold(0.0, f64::max);
+        hole.borders
+            .retain(|_, length| *length > NECK * cells.tolerance);
+        let can_grow = hole
+            .borders
+            .iter()
+            .filter(|(owner, _)| scene.member(owner.wall).body().is_none());
+        let longest = can_grow
+            .clone()
+            .map(|(_, length)| *length)
+            .fold(0.0, f64::max);
         let can_grow = can_grow.filter(|(_, length)| **length >= LEAST_BORDER * longest);
         // Rounded, so that the lower band has it where two border on it alike.
         let rank = |&(owner, length): &(&Owner, &f64)| {
-            (scene.member(owner.wall).strength, Reverse(owner.wall), (length / SNAP) as u64, Reverse(owner.band))
+            (
+                scene.member(owner.wall).strength,
+                Reverse(owner.wall),
+                (length / SNAP) as u64,
+                Reverse(owner.band),
+            )
         };
-        let taker = can_grow.max_by_key(rank).map(|(&owner, _)| owner).filter(|owner| owner.wall == scene.own);
+        let taker = can_grow
+            .max_by_key(rank)
+            .map(|(&owner, _)| owner)
+            .filter(|owner| owner.wall == scene.own);
         // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
-        if taker.is_some() && hole.area > 2.0 * cells.tolerance * perimeter && is_pocket(scene, cells, &hole) {
+        if taker.is_some()
+            && hole.area > 2.0 * cells.tolerance * perimeter
+            && is_pocket(scene, cells, &hole)
+        {
             hole.cells.iter().for_each(|&cell| owners[cell] = taker);
         }
     }
@@ -66,19 +87,33 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
     let mut holes = BTreeMap::<usize, Hole>::new();
     for (index, (across, range)) in cells.strips.iter().enumerate() {
         for cell in range.clone().filter(|&cell| owners[cell].is_none()) {
-            let (hole, found) = (holes.entry(root(&mut parents, cell)).or_default(), &cells.all[cell]);
-            let scale = cells.alignment.bend.map_or(1.0, |bend| bend.radius_at(found.middle.left) / bend.radius);
-            hole.area +=
-                found.along.iter().map(|[from, to]| to - from).sum::<f64>() / 2.0 * (across[1] - across[0]) * scale;
-            hole.is_open |=
-                index == 0 || index + 1 == cells.strips.len() || cell == range.start || cell + 1 == range.end;
+            let (hole, found) = (
+                holes.entry(root(&mut parents, cell)).or_default(),
+                &cells.all[cell],
+            );
+            let scale = cells
+                .alignment
+                .bend
+                .map_or(1.0, |bend| bend.radius_at(found.middle.left) / bend.radius);
+            hole.area += found.along.iter().map(|[from, to]| to - from).sum::<f64>() / 2.0
+                * (across[1] - across[0])
+                * scale;
+            hole.is_open |= index == 0
+                || index + 1 == cells.strips.len()
+                || cell == range.start
+                || cell + 1 == range.end;
             hole.cells.push(cell);
         }
     }
     for_neighbours(cells, |[a, b], length| {
         for (empty, beside) in [(a, b), (b, a)] {
             if let (None, Some(owner)) = (owners[empty], owners[beside]) {
-                *holes.entry(root(&mut parents, empty)).or_default().borders.entry(owner).or_default() += length;
+                *holes
+                    .entry(root(&mut parents, empty))
+                    .or_default()
+                    .borders
+                    .entry(owner)
+                    .or_default() += length;
             }
         }
     });
@@ -87,19 +122,25 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
 
 /// Whether the junction left a hole, as opposed to a room, a shaft or a cavity that the walls were drawn around.
 fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
-    let (own, walls) = (scene.member(scene.own), || hole.borders.keys().map(|owner| &scene.walls[owner.wall]));
+    let (own, walls) = (scene.member(scene.own), || {
+        hole.borders.keys().map(|owner| &scene.walls[owner.wall])
+    });
     // Some wall was stopped before it, or all pass it by on their way to one point.
     let is_in_reach = |cell: &usize| {
         let point = own.point(cells.all[*cell].middle.along, cells.all[*cell].middle.left);
         walls().any(|wall| {
             let station = wall.member.station(point);
             let extent = hull(scene.graph.links(wall.slot).extent());
-            meet([station.left; 2], widened(wall.member.faces(), -SNAP)) && meet([station.along; 2], extent)
+            meet([station.left; 2], widened(wall.member.faces(), -SNAP))
+                && meet([station.along; 2], extent)
         })
     };
     let is_node = |tip: &Vec2| walls().all(|wall| wall.member.project(*tip).1 <= SNAP);
-    let thickness = walls().map(|wall| wall.member.thickness()).fold(0.0, f64::max);
+    let thickness = walls()
+        .map(|wall| wall.member.thickness())
+        .fold(0.0, f64::max);
     hole.area < LEAST_SHAFT
         || hole.area <= thickness * thickness
-            && (hole.cells.iter().any(is_in_reach) || walls().flat_map(|wall| &wall.member.tips).any(is_node))
+            && (hole.cells.iter().any(is_in_reach)
+                || walls().flat_map(|wall| &wall.member.tips).any(is_node))
 }

@@ -49,7 +49,10 @@ impl Join {
     /// Says where on each wall the join is. The axes then need not meet: the walls are extended or trimmed.
     #[must_use]
     pub fn at(self, first: JoinAt, second: JoinAt) -> Self {
-        Self { at: Some([first, second]), ..self }
+        Self {
+            at: Some([first, second]),
+            ..self
+        }
     }
 
     /// Sets how the walls meet.
@@ -61,7 +64,10 @@ impl Join {
     /// Overrides the layers' priorities at this join, in each wall's layer order. Layers past the end of a list keep their own.
     #[must_use]
     pub fn with_priorities(self, first: impl Into<Vec<u8>>, second: impl Into<Vec<u8>>) -> Self {
-        Self { priorities: [first.into(), second.into()], ..self }
+        Self {
+            priorities: [first.into(), second.into()],
+            ..self
+        }
     }
 
     /// The ids of the two walls.

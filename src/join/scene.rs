@@ -41,53 +41,103 @@ pub(super) struct Neighbour {
 impl Neighbour {
     /// How many bands or pieces it has.
     pub fn count(&self) -> usize {
-        if self.member.body().is_some() { self.pieces.len() } else { self.member.bands.len() }
+        if self.member.body().is_some() {
+            self.pieces.len()
+        } else {
+            self.member.bands.len()
+        }
     }
 }
 
 impl<'a> Scene<'a> {
     pub fn gather(graph: &'a JoinGraph, junction: &Junction) -> Result<Self, TooComplex> {
         let (slot, wall) = (junction.slot, graph.member(junction.slot));
-        let touching: BTreeSet<usize> = junction.touches.iter().map(|touch| touch.slot).chain([slot]).collect();
+        let touching: BTreeSet<usize> = junction
+            .touches
+            .iter()
+            .map(|touch| touch.slot)
+            .chain([slot])
+            .collect();
         // Two walls enclose nothing between them, unless one has a shape of its own.
-        let may_enclose = touching.len() > 2 || touching.iter().any(|&other| graph.member(other).body().is_some());
+        let may_enclose = touching.len() > 2
+            || touching
+                .iter()
+                .any(|&other| graph.member(other).body().is_some());
         let margin = if may_enclose { POCKET_RANGE } else { 0.0 };
-        let along = if wall.alignment.is_closed() { junction.along } else { widened(junction.along, SNAP) };
-        let mut window = Window { along: widened(along, margin + SNAP), across: widened(wall.faces(), margin) };
+        let along = if wall.alignment.is_closed() {
+            junction.along
+        } else {
+            widened(junction.along, SNAP)
+        };
+        let mut window = Window {
+            along: widened(along, margin + SNAP),
+            across: widened(wall.faces(), margin),
+        };
         if let Some(bend) = wall.alignment.bend {
-            window.across = common(window.across, hull([bend.turn * bend.radius, -bend.turn * f64::MAX]));
+            window.across = common(
+                window.across,
+                hull([bend.turn * bend.radius, -bend.turn * f64::MAX]),
+            );
             window.along = common(window.along, widened(along, bend.radius));
         }
 
-        let (seen, mut ranges) = (Stretch { wall, along: window.along }, BTreeMap::new());
+        let (seen, mut ranges) = (
+            Stretch {
+                wall,
+                along: window.along,
+            },
+            BTreeMap::new(),
+        );
         for other in graph.near(&wall.bounds(window.along), margin + SNAP) {
             let (member, extent) = (graph.member(other), graph.links(other).extent());
             if graph.are_rivals(slot, other) && member.shares_height(wall, graph.tolerance.length) {
-                let stretch = Stretch { wall: member, along: hull(extent.into_iter().chain(member.drawn)) };
+                let stretch = Stretch {
+                    wall: member,
+                    along: hull(extent.into_iter().chain(member.drawn)),
+                };
                 let parts = near_parts(stretch, seen, 1.5 * margin + SNAP);
-                ranges.extend((!parts.is_empty()).then(|| (other, Some(hull(parts.into_iter().flatten())))));
+                ranges.extend(
+                    (!parts.is_empty()).then(|| (other, Some(hull(parts.into_iter().flatten())))),
+                );
             }
         }
         ranges.insert(slot, Some(window.along));
         add_partners(graph, wall, &mut ranges);
 
         let own = ranges.range(..slot).count();
-        let neighbour =
-            |(slot, range)| Neighbour { slot, member: graph.member(slot).relative_to(wall), range, pieces: Vec::new() };
+        let neighbour = |(slot, range)| Neighbour {
+            slot,
+            member: graph.member(slot).relative_to(wall),
+            range,
+            pieces: Vec::new(),
+        };
         let mut walls: Vec<Neighbour> = ranges.into_iter().map(neighbour).collect();
         let bounds = around(&walls[own].member, &window);
         // A body also stops layers on their way to the window.
         let reach = bounds.grown(POCKET_RANGE);
         for Neighbour { member, pieces, .. } in &mut walls {
-            *pieces = member.body().map_or(Ok(Vec::new()), |body| body.pieces(member, &reach, &graph.tolerance))?;
+            *pieces = member.body().map_or(Ok(Vec::new()), |body| {
+                body.pieces(member, &reach, &graph.tolerance)
+            })?;
         }
-        Ok(Self { graph, walls, own, along, has_end: junction.has_end, window, bounds })
+        Ok(Self {
+            graph,
+            walls,
+            own,
+            along,
+            has_end: junction.has_end,
+            window,
+            bounds,
+        })
     }
 
     /// The same walls, upright, with the footprints that they have at height `z`.
     pub fn at_level(&self, z: f64) -> Self {
         let mut level = self.clone();
-        level.walls.iter_mut().for_each(|wall| wall.member = wall.member.at_level(z));
+        level
+            .walls
+            .iter_mut()
+            .for_each(|wall| wall.member = wall.member.at_level(z));
         level
     }
 
@@ -97,7 +147,9 @@ impl<'a> Scene<'a> {
 
     /// The place in the scene of the wall in a slot.
     pub fn find(&self, slot: usize) -> Option<usize> {
-        self.walls.binary_search_by_key(&slot, |wall| wall.slot).ok()
+        self.walls
+            .binary_search_by_key(&slot, |wall| wall.slot)
+            .ok()
     }
 
     pub fn tolerance(&self) -> f64 {
@@ -117,9 +169,16 @@ impl<'a> Scene<'a> {
 
 /// Adds the walls that shape the ends which come into the window. Those of other storeys lead no further.
 fn add_partners(graph: &JoinGraph, own: &Member, ranges: &mut BTreeMap<usize, Option<[f64; 2]>>) {
-    let ends = ranges.iter().flat_map(|(&slot, &range)| [0, 1].map(|end| (slot, end, range)));
-    let shown = ends.filter(|&(slot, end, range)| range.is_some_and(|it| meet(it, graph.links(slot).end_ranges[end])));
-    let (mut open, mut seen): (Vec<_>, _) = (shown.map(|(slot, end, _)| (slot, end)).collect(), BTreeSet::new());
+    let ends = ranges
+        .iter()
+        .flat_map(|(&slot, &range)| [0, 1].map(|end| (slot, end, range)));
+    let shown = ends.filter(|&(slot, end, range)| {
+        range.is_some_and(|it| meet(it, graph.links(slot).end_ranges[end]))
+    });
+    let (mut open, mut seen): (Vec<_>, _) = (
+        shown.map(|(slot, end, _)| (slot, end)).collect(),
+        BTreeSet::new(),
+    );
     while let Some(end) = open.pop() {
         let wall = graph.member(end.0);
         if seen.insert(end) && wall.body().is_none() && wall.shares_height(own, 0.0) {
@@ -134,7 +193,9 @@ fn add_partners(graph: &JoinGraph, own: &Member, ranges: &mut BTreeMap<usize, Op
 fn around(wall: &Member, window: &Window) -> Bounds {
     let corners = window.across.into_iter().flat_map(|left| {
         let ends = window.along.map(|along| wall.point(along, left));
-        wall.alignment.corners_between(window.along[0], window.along[1], left).chain(ends)
+        wall.alignment
+            .corners_between(window.along[0], window.along[1], left)
+            .chain(ends)
     });
     let at_both_heights = |corner: Vec2| wall.heights.map(|z| (corner + wall.lean * z).push(z));
     Bounds::around(corners.flat_map(at_both_heights))

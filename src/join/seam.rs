@@ -26,11 +26,19 @@ pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<J
     }
     let starts_left = inner_sides(arms);
     let thickness = arms[0].wall.thickness().max(arms[1].wall.thickness());
-    let (seam, own, mut stations) = (seam(arms, starts_left, tolerance), &arms[side], EndLine::new());
+    let (seam, own, mut stations) = (
+        seam(arms, starts_left, tolerance),
+        &arms[side],
+        EndLine::new(),
+    );
     if cosine >= FLAT && arms.iter().all(|arm| arm.wall.alignment.bend.is_none()) {
         add_straight_stations(arms, &seam, side, &mut stations);
     } else {
-        let range = if cosine < FLAT { 2.0 * thickness } else { f64::INFINITY };
+        let range = if cosine < FLAT {
+            2.0 * thickness
+        } else {
+            f64::INFINITY
+        };
         add_traced_stations(arms, &seam, side, range, &mut stations)?;
     }
     let stations = &mut stations[..];
@@ -41,8 +49,14 @@ pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<J
     // The seam has a point on every face, so each band finds its two.
     Some(JoinedEnd::new(own.wall.bands.len(), |index, out| {
         let band = &own.wall.bands[index];
-        let line = &stations[stations.iter().rposition(|station| station.left == band.low).unwrap_or(0)..];
-        let line = &line[..=line.iter().position(|station| station.left == band.high).unwrap_or(line.len() - 1)];
+        let line = &stations[stations
+            .iter()
+            .rposition(|station| station.left == band.low)
+            .unwrap_or(0)..];
+        let line = &line[..=line
+            .iter()
+            .position(|station| station.left == band.high)
+            .unwrap_or(line.len() - 1)];
         match limit {
             Some(limit) => out.extend(blunted(line, limit, outward(own.end))),
             None => line.iter().for_each(|&station| out.push(station)),
@@ -53,7 +67,11 @@ pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<J
 /// For each arm, whether the inside of the corner is on its left.
 #[inline]
 pub(super) fn inner_sides(arms: &[Arm; 2]) -> [bool; 2] {
-    let sine = arms[0].wall.end(arms[0].end).1.perp(&arms[1].wall.end(arms[1].end).1);
+    let sine = arms[0]
+        .wall
+        .end(arms[0].end)
+        .1
+        .perp(&arms[1].wall.end(arms[1].end).1);
     [0, 1].map(|index| (sine > 0.0) ^ (index == 1) ^ (arms[index].end == 1))
 }
 
@@ -64,7 +82,10 @@ fn add_straight_stations(arms: &[Arm; 2], seam: &[Depths], side: usize, stations
     let slope = heading.x / heading.y;
     for depths in seam {
         let (left, face) = (depths[side], start + left_of(heading) * depths[1 - side]);
-        stations.push(Station { along: face.x + (left - face.y) * slope, left });
+        stations.push(Station {
+            along: face.x + (left - face.y) * slope,
+            left,
+        });
     }
 }
 
@@ -79,12 +100,20 @@ fn add_traced_stations(
     let mut before = None;
     for &depths in seam {
         let point = meeting(arms, depths)?;
-        if arms.iter().all(|arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + range) {
+        if arms
+            .iter()
+            .all(|arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + range)
+        {
             return None;
         }
-        let between = before.map_or(Some(Vec::new()), |before| bends(arms, before, (depths, point)))?;
+        let between = before.map_or(Some(Vec::new()), |before| {
+            bends(arms, before, (depths, point))
+        })?;
         for (depths, point) in between.into_iter().chain([(depths, point)]) {
-            stations.push(Station { along: arms[side].wall.station(point).along, left: depths[side] });
+            stations.push(Station {
+                along: arms[side].wall.station(point).along,
+                left: depths[side],
+            });
         }
         before = Some((depths, point));
     }
@@ -95,12 +124,30 @@ fn add_traced_stations(
 fn faces(arm: &Arm, starts_left: bool) -> SmallVec<[(f64, Option<u8>); 8]> {
     let (bands, priorities) = (&arm.wall.bands[..], &arm.priorities[..]);
     let mut faces = SmallVec::from_elem(
-        (if starts_left { bands[0].low } else { bands[bands.len() - 1].high }, None),
+        (
+            if starts_left {
+                bands[0].low
+            } else {
+                bands[bands.len() - 1].high
+            },
+            None,
+        ),
         bands.len() + 1,
     );
     for (place, face) in faces[..bands.len()].iter_mut().enumerate() {
-        let index = if starts_left { bands.len() - 1 - place } else { place };
-        *face = (if starts_left { bands[index].high } else { bands[index].low }, Some(priorities[index]));
+        let index = if starts_left {
+            bands.len() - 1 - place
+        } else {
+            place
+        };
+        *face = (
+            if starts_left {
+                bands[index].high
+            } else {
+                bands[index].low
+            },
+            Some(priorities[index]),
+        );
     }
     faces
 }
@@ -108,7 +155,10 @@ fn faces(arm: &Arm, starts_left: bool) -> SmallVec<[(f64, Option<u8>); 8]> {
 /// The seam crosses the lower of the two present runs of equal priority, or both at once if they are equal.
 /// It has a point on every face of either wall.
 fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[Depths; 12]> {
-    let (first, second) = (faces(&arms[0], starts_left[0]), faces(&arms[1], starts_left[1]));
+    let (first, second) = (
+        faces(&arms[0], starts_left[0]),
+        faces(&arms[1], starts_left[1]),
+    );
     let faces = [&first[..], &second[..]];
     let mut from = [0, 0];
     let mut seam = SmallVec::from_elem([faces[0][0].0, faces[1][0].0], 1);
@@ -119,16 +169,20 @@ fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[De
         }
         let runs = [0, 1].map(|side| {
             let rest = &faces[side][from[side]..];
-            let crossed =
-                rest.iter().take_while(|face| face.1 == rest[0].1 && priorities[side] <= priorities[1 - side]);
+            let crossed = rest
+                .iter()
+                .take_while(|face| face.1 == rest[0].1 && priorities[side] <= priorities[1 - side]);
             &rest[..=crossed.count()]
         });
         let widths = runs.map(|run| run[run.len() - 1].0 - run[0].0);
         let slack = tolerance / widths[0].abs().max(widths[1].abs());
         let mut next = [1, 1];
         while next[0] < runs[0].len() || next[1] < runs[1].len() {
-            let fractions = [0, 1]
-                .map(|side| runs[side].get(next[side]).map_or(2.0, |face| (face.0 - runs[side][0].0) / widths[side]));
+            let fractions = [0, 1].map(|side| {
+                runs[side]
+                    .get(next[side])
+                    .map_or(2.0, |face| (face.0 - runs[side][0].0) / widths[side])
+            });
             let fraction = fractions[0].min(fractions[1]);
             seam.push([0, 1].map(|side| {
                 if fractions[side] > fraction + slack || next[side] == runs[side].len() {
@@ -144,43 +198,70 @@ fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[De
 
 /// Where a step of the seam passes from one facet to the next on either wall. It bends there, which keeps it
 /// within its layers however long it is.
-fn bends(arms: &[Arm; 2], (from, start): (Depths, Vec2), (to, end): (Depths, Vec2)) -> Option<Vec<(Depths, Vec2)>> {
+fn bends(
+    arms: &[Arm; 2],
+    (from, start): (Depths, Vec2),
+    (to, end): (Depths, Vec2),
+) -> Option<Vec<(Depths, Vec2)>> {
     let depths = |fraction: f64| [0, 1].map(|side| from[side] + (to[side] - from[side]) * fraction);
     let mut fractions = Vec::new();
-    for (wall, facet) in arms.iter().filter_map(|arm| Some((arm.wall, arm.wall.alignment.facet_length()?))) {
+    for (wall, facet) in arms
+        .iter()
+        .filter_map(|arm| Some((arm.wall, arm.wall.alignment.facet_length()?)))
+    {
         let [first, last] = [start, end].map(|point| wall.station(point).along / facet);
-        for corner in (first.min(last) + 1e-6).ceil() as i64..=(first.max(last) - 1e-6).floor() as i64 {
+        for corner in
+            (first.min(last) + 1e-6).ceil() as i64..=(first.max(last) - 1e-6).floor() as i64
+        {
             let (mut low, mut high) = (0.0, 1.0);
             for _ in 0..36 {
                 let middle = (low + high) / 2.0;
-                let is_before =
-                    (wall.station(meeting(arms, depths(middle))?).along / facet < corner as f64) == (first < last);
+                let is_before = (wall.station(meeting(arms, depths(middle))?).along / facet
+                    < corner as f64)
+                    == (first < last);
                 *(if is_before { &mut low } else { &mut high }) = middle;
             }
             fractions.push(low);
         }
     }
     fractions.sort_by(f64::total_cmp);
-    fractions.into_iter().map(|fraction| Some((depths(fraction), meeting(arms, depths(fraction))?))).collect()
+    fractions
+        .into_iter()
+        .map(|fraction| Some((depths(fraction), meeting(arms, depths(fraction))?)))
+        .collect()
 }
 
 /// Where two faces meet. On arcs it walks from facet to facet.
 fn meeting(arms: &[Arm; 2], depths: Depths) -> Option<Vec2> {
-    let facet_at =
-        |side: usize, along: f64| arms[side].wall.alignment.facet_length().map_or(0.0, |facet| (along / facet).floor());
+    let facet_at = |side: usize, along: f64| {
+        arms[side]
+            .wall
+            .alignment
+            .facet_length()
+            .map_or(0.0, |facet| (along / facet).floor())
+    };
     let mut facets = [0, 1].map(|side| facet_at(side, arms[side].wall.along(arms[side].end)));
     for _ in 0..32 {
         let [(a, u), (b, v)] = [0, 1].map(|side| {
             let (alignment, left) = (&arms[side].wall.alignment, depths[side]);
             let length = alignment.facet_length().unwrap_or(1.0);
-            let [from, to] =
-                [0.0, 1.0].map(|step| alignment.point(Station { along: (facets[side] + step) * length, left }));
-            (arms[side].wall.to_model(from), arms[side].wall.turn(to - from))
+            let [from, to] = [0.0, 1.0].map(|step| {
+                alignment.point(Station {
+                    along: (facets[side] + step) * length,
+                    left,
+                })
+            });
+            (
+                arms[side].wall.to_model(from),
+                arms[side].wall.turn(to - from),
+            )
         });
         let fractions = [(b - a).perp(&v) / u.perp(&v), (b - a).perp(&u) / u.perp(&v)];
         let point = a + u * fractions[0];
-        let is_on =
-            |side: usize| arms[side].wall.alignment.bend.is_none() || (-1e-6..=1.0 + 1e-6).contains(&fractions[side]);
+        let is_on = |side: usize| {
+            arms[side].wall.alignment.bend.is_none()
+                || (-1e-6..=1.0 + 1e-6).contains(&fractions[side])
+        };
         if is_on(0) && is_on(1) {
             return Some(point);
         }
@@ -196,13 +277,25 @@ fn blunted(line: &[Station], limit: f64, way: f64) -> Vec<Station> {
     let beyond = |station: &Station| (station.along - limit) * way;
     let mut kept = Vec::new();
     for (index, station) in line.iter().enumerate() {
-        if let Some(last) =
-            index.checked_sub(1).map(|before| &line[before]).filter(|last| beyond(last) * beyond(station) < 0.0)
+        if let Some(last) = index
+            .checked_sub(1)
+            .map(|before| &line[before])
+            .filter(|last| beyond(last) * beyond(station) < 0.0)
         {
             let fraction = beyond(last) / (beyond(last) - beyond(station));
-            kept.push(Station { along: limit, left: last.left + (station.left - last.left) * fraction });
+            kept.push(Station {
+                along: limit,
+                left: last.left + (station.left - last.left) * fraction,
+            });
         }
-        kept.push(if beyond(station) > 0.0 { Station { along: limit, ..*station } } else { *station });
+        kept.push(if beyond(station) > 0.0 {
+            Station {
+                along: limit,
+                ..*station
+            }
+        } else {
+            *station
+        });
     }
     kept
 }

@@ -46,47 +46,94 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// No cell runs across any of `dividers`, which are distances along the own wall.
-    pub fn new(scene: &Scene, slabs: &[&'a Presence], dividers: &[f64]) -> Result<Self, TooComplex> {
+    pub fn new(
+        scene: &Scene,
+        slabs: &[&'a Presence],
+        dividers: &[f64],
+    ) -> Result<Self, TooComplex> {
         let own = scene.member(scene.own);
-        let claims = slabs.iter().map(|&presence| Ok((presence, claim::claims(scene, presence)?)));
+        let claims = slabs
+            .iter()
+            .map(|&presence| Ok((presence, claim::claims(scene, presence)?)));
         let claims = claims.collect::<Result<Vec<_>, _>>()?;
         let across = |along: &f64| scene.window.across.map(|left| own.point(*along, left));
-        let segments =
-            claim::outlines(scene, &claims).into_iter().chain(scene.along.iter().chain(dividers).map(across));
-        let faces: Vec<f64> = own.bands.iter().flat_map(|band| [band.low, band.high]).collect();
-        let cells =
-            Arrangement::new(own, scene.window, &faces, segments.map(|it| (it, ())), scene.tolerance())?.cells();
+        let segments = claim::outlines(scene, &claims)
+            .into_iter()
+            .chain(scene.along.iter().chain(dividers).map(across));
+        let faces: Vec<f64> = own
+            .bands
+            .iter()
+            .flat_map(|band| [band.low, band.high])
+            .collect();
+        let cells = Arrangement::new(
+            own,
+            scene.window,
+            &faces,
+            segments.map(|it| (it, ())),
+            scene.tolerance(),
+        )?
+        .cells();
         let owners_in = |(presence, claims): &(&Presence, Claims)| {
             let mut owners = owners(scene, &cells, presence, claims);
             pockets::fill(scene, &cells, &mut owners);
             owners
         };
-        Ok(Self { owners: claims.iter().map(owners_in).collect(), cells, claims })
+        Ok(Self {
+            owners: claims.iter().map(owners_in).collect(),
+            cells,
+            claims,
+        })
     }
 
     /// What must be done to a cell in a slab, if a band is extruded between `ends`.
-    pub fn change(&self, scene: &Scene, slab: usize, band: usize, ends: &[Line; 2], cell: usize) -> Option<Change> {
+    pub fn change(
+        &self,
+        scene: &Scene,
+        slab: usize,
+        band: usize,
+        ends: &[Line; 2],
+        cell: usize,
+    ) -> Option<Change> {
         let (own, middle) = (scene.member(scene.own), self.cells.all[cell].middle);
-        let is_owned = self.owners[slab][cell] == Some(Owner { wall: scene.own, band });
-        let is_in_band = meet([middle.left; 2], [own.bands[band].low, own.bands[band].high]);
+        let is_owned = self.owners[slab][cell]
+            == Some(Owner {
+                wall: scene.own,
+                band,
+            });
+        let is_in_band = meet(
+            [middle.left; 2],
+            [own.bands[band].low, own.bands[band].high],
+        );
         if !is_in_band || !self.is_between(ends.each_ref(), middle) {
-            return (is_owned && (!is_in_band || self.standing(scene, slab, band, middle).is_none()))
-                .then_some(Change::Gained);
+            return (is_owned
+                && (!is_in_band || self.standing(scene, slab, band, middle).is_none()))
+            .then_some(Change::Gained);
         }
         if is_owned || !meet([middle.along; 2], scene.along) {
             return None;
         }
-        let claimed = self.claims[slab].1.bands[scene.own][band].ends.each_ref().map(|end| &end.line);
-        Some(if self.is_between(claimed, middle) { Change::Taken } else { Change::Unreached })
+        let claimed = self.claims[slab].1.bands[scene.own][band]
+            .ends
+            .each_ref()
+            .map(|end| &end.line);
+        Some(if self.is_between(claimed, middle) {
+            Change::Taken
+        } else {
+            Change::Unreached
+        })
     }
 
     /// The pairs of walls that share a border in a slab, if they may enclose a pocket.
     pub fn touching(&self, scene: &Scene, slab: usize) -> BTreeSet<[usize; 2]> {
         let mut pairs = BTreeSet::new();
         if scene.may_have_pockets() {
-            for_neighbours(&self.cells, |cells, _| match cells.map(|cell| self.owners[slab][cell]) {
-                [Some(a), Some(b)] if a.wall != b.wall => _ = pairs.insert([a.wall.min(b.wall), a.wall.max(b.wall)]),
-                _ => {}
+            for_neighbours(&self.cells, |cells, _| {
+                match cells.map(|cell| self.owners[slab][cell]) {
+                    [Some(a), Some(b)] if a.wall != b.wall => {
+                        _ = pairs.insert([a.wall.min(b.wall), a.wall.max(b.wall)])
+                    }
+                    _ => {}
+                }
             });
         }
         pairs
@@ -105,32 +152,52 @@ impl<'a> Plan<'a> {
     fn farthest(&self, scene: &Scene, band: usize, end: usize) -> Result<Line, TooComplex> {
         let (own, mut lines) = (scene.member(scene.own), Vec::<&Line>::new());
         let across = [own.bands[band].low, own.bands[band].high];
-        for (slab, (_, claims)) in self.claims.iter().enumerate().filter(|(_, (presence, _))| presence[scene.own][band])
+        for (slab, (_, claims)) in self
+            .claims
+            .iter()
+            .enumerate()
+            .filter(|(_, (presence, _))| presence[scene.own][band])
         {
             let ending = &claims.bands[scene.own][band].ends[end];
             let is_kept_as_drawn = |(cell, owner): (&Trapezoid, &Option<Owner>)| {
-                *owner == Some(Owner { wall: scene.own, band })
+                *owner
+                    == Some(Owner {
+                        wall: scene.own,
+                        band,
+                    })
                     && meet([cell.middle.left; 2], across)
-                    && (cell.middle.along - line::along_at(&own.alignment, &ending.line, cell.middle.left))
+                    && (cell.middle.along
+                        - line::along_at(&own.alignment, &ending.line, cell.middle.left))
                         * outward(end)
                         > 0.0
                     && self.standing(scene, slab, band, cell.middle).is_some()
             };
             lines.push(&ending.line);
-            lines.extend(
-                ending.drawn.iter().filter(|_| self.cells.all.iter().zip(&self.owners[slab]).any(is_kept_as_drawn)),
-            );
+            lines.extend(ending.drawn.iter().filter(|_| {
+                self.cells
+                    .all
+                    .iter()
+                    .zip(&self.owners[slab])
+                    .any(is_kept_as_drawn)
+            }));
         }
         lines.dedup();
         match lines[..] {
             [] => Ok(line::square(&own.bands[band], own.free_end(band, end))),
             [only] => Ok(only.clone()),
             _ => {
-                let window =
-                    Window { along: widened(hull(lines.iter().flat_map(|line| line::range(line))), SNAP), across };
-                let segments = lines.iter().flat_map(|line| line::segments(own, line)).map(|segment| (segment, ()));
-                Ok(Arrangement::new(own, window, &[], segments, scene.tolerance())?
-                    .trace(outward(end), |met| met.len() - 2))
+                let window = Window {
+                    along: widened(hull(lines.iter().flat_map(|line| line::range(line))), SNAP),
+                    across,
+                };
+                let segments = lines
+                    .iter()
+                    .flat_map(|line| line::segments(own, line))
+                    .map(|segment| (segment, ()));
+                Ok(
+                    Arrangement::new(own, window, &[], segments, scene.tolerance())?
+                        .trace(outward(end), |met| met.len() - 2),
+                )
             }
         }
     }
@@ -141,24 +208,47 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
     if scene.walls.iter().any(|wall| wall.member.leans()) {
         return leaning::share(scene, &slabs);
     }
-    let plan = Plan::new(scene, &slabs.iter().map(|slab| &slab.presence).collect::<Vec<_>>(), &[])?;
+    let plan = Plan::new(
+        scene,
+        &slabs.iter().map(|slab| &slab.presence).collect::<Vec<_>>(),
+        &[],
+    )?;
     let (mut share, mut all_ends) = (Share::default(), Vec::new());
     share.is_apart = plan.claims.iter().any(|(_, claims)| claims.is_apart);
     for band in 0..own.bands.len() {
-        let ends = [plan.farthest(scene, band, 0)?, plan.farthest(scene, band, 1)?];
-        let standing: Vec<usize> = (0..slabs.len()).filter(|&slab| slabs[slab].presence[scene.own][band]).collect();
+        let ends = [
+            plan.farthest(scene, band, 0)?,
+            plan.farthest(scene, band, 1)?,
+        ];
+        let standing: Vec<usize> = (0..slabs.len())
+            .filter(|&slab| slabs[slab].presence[scene.own][band])
+            .collect();
         let change = |slab: usize, cell: usize| plan.change(scene, slab, band, &ends, cell);
         // What is the same in all slabs needs no zone, and that is the usual case.
         let throughout = |cell: usize| {
             let first = change(*standing.first()?, cell)?;
-            standing[1..].iter().all(|&slab| change(slab, cell) == Some(first)).then_some(first)
+            standing[1..]
+                .iter()
+                .all(|&slab| change(slab, cell) == Some(first))
+                .then_some(first)
         };
-        let outline = |ends: &[Line; 2]| own.alignment.polygon([&ends[0], &ends[1]], scene.tolerance());
+        let outline = |ends: &[Line; 2]| {
+            own.alignment
+                .polygon([&ends[0], &ends[1]], scene.tolerance())
+        };
         for region in regions(&plan.cells, throughout) {
-            share.add(band, region.key, outline(&region.ends), own.band_heights(band), &[]);
+            share.add(
+                band,
+                region.key,
+                outline(&region.ends),
+                own.band_heights(band),
+                &[],
+            );
         }
         for &slab in standing.iter().filter(|_| standing.len() > 1) {
-            for region in regions(&plan.cells, |cell| change(slab, cell).filter(|_| throughout(cell).is_none())) {
+            for region in regions(&plan.cells, |cell| {
+                change(slab, cell).filter(|_| throughout(cell).is_none())
+            }) {
                 share.add_in_zones(
                     band,
                     region.key,
@@ -178,7 +268,11 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
 impl Share {
     /// `lines` are by band, and then by end.
     pub fn set_ends(&mut self, scene: &Scene, lines: &[[Line; 2]]) {
-        let joined = |end: usize| JoinedEnd::new(lines.len(), |band, out| out.extend_from_slice(&lines[band][end]));
+        let joined = |end: usize| {
+            JoinedEnd::new(lines.len(), |band, out| {
+                out.extend_from_slice(&lines[band][end])
+            })
+        };
         self.ends = [0, 1].map(|end| scene.has_end[end].then(|| joined(end)));
     }
 
@@ -192,18 +286,44 @@ impl Share {
         planes: &[Plane],
         zones: &[Zone],
     ) {
-        let bounds = Bounds::around(outline.iter().flat_map(|point| heights.map(|z| point.push(z))));
+        let bounds = Bounds::around(
+            outline
+                .iter()
+                .flat_map(|point| heights.map(|z| point.push(z))),
+        );
         for zone in zones.iter().filter(|zone| zone.bounds.meets(&bounds)) {
             let heights = common(heights, zone.heights);
-            self.add(band, change, Outline::from_slice(outline), heights, &[planes, &zone.planes].concat());
+            self.add(
+                band,
+                change,
+                Outline::from_slice(outline),
+                heights,
+                &[planes, &zone.planes].concat(),
+            );
         }
     }
 
-    fn add(&mut self, band: usize, change: Change, outline: Outline, heights: [f64; 2], planes: &[Plane]) {
+    fn add(
+        &mut self,
+        band: usize,
+        change: Change,
+        outline: Outline,
+        heights: [f64; 2],
+        planes: &[Plane],
+    ) {
         if outline.is_empty() || heights[0] >= heights[1] {
             return;
         }
-        let space = Notch { outline, heights, planes: planes.to_vec(), shapes_end: change == Change::Unreached };
-        if change == Change::Gained { self.infills.push(Infill { band, space }) } else { self.notches.push(space) }
+        let space = Notch {
+            outline,
+            heights,
+            planes: planes.to_vec(),
+            shapes_end: change == Change::Unreached,
+        };
+        if change == Change::Gained {
+            self.infills.push(Infill { band, space })
+        } else {
+            self.notches.push(space)
+        }
     }
 }

@@ -5,12 +5,17 @@ use fastrand::Rng;
 use super::graph::JoinGraph;
 use super::plain;
 use super::trim::trim_by;
-use crate::{Axis, BuiltWall, Clip, Direction, Join, JoinKind, Layer, LayerSetUsage, Options, Status, Tolerance, Wall};
+use crate::{
+    Axis, BuiltWall, Clip, Direction, Join, JoinKind, Layer, LayerSetUsage, Options, Status,
+    Tolerance, Wall,
+};
 
 fn build_up(rng: &mut Rng) -> LayerSetUsage {
-    let layers: Vec<_> =
-        (0..rng.u8(1..5)).map(|_| Layer::new("m", 0.01 + 0.1 * rng.f64()).with_priority(rng.u8(0..4) * 20)).collect();
-    let usage = LayerSetUsage::new(layers).with_direction([Direction::Positive, Direction::Negative][rng.usize(..2)]);
+    let layers: Vec<_> = (0..rng.u8(1..5))
+        .map(|_| Layer::new("m", 0.01 + 0.1 * rng.f64()).with_priority(rng.u8(0..4) * 20))
+        .collect();
+    let usage = LayerSetUsage::new(layers)
+        .with_direction([Direction::Positive, Direction::Negative][rng.usize(..2)]);
     if rng.bool() { usage.centered() } else { usage }
 }
 
@@ -18,23 +23,53 @@ fn build_up(rng: &mut Rng) -> LayerSetUsage {
 fn junction(rng: &mut Rng) -> Vec<Wall> {
     let (turn, usage) = (6.3 * rng.f64(), build_up(rng));
     let ray = |angle: f64| [4.0 * (turn + angle).cos(), 4.0 * (turn + angle).sin()];
-    let mut angle = || if rng.bool() { std::f64::consts::FRAC_PI_2 } else { 0.3 + 2.8 * rng.f64() };
-    let (east, west, north, south) = (ray(0.0), ray(std::f64::consts::PI), ray(angle()), ray(-angle()));
+    let mut angle = || {
+        if rng.bool() {
+            std::f64::consts::FRAC_PI_2
+        } else {
+            0.3 + 2.8 * rng.f64()
+        }
+    };
+    let (east, west, north, south) = (
+        ray(0.0),
+        ray(std::f64::consts::PI),
+        ray(angle()),
+        ray(-angle()),
+    );
     let (hosts, stems) = match rng.u8(..6) {
         0 => (vec![[[0.0; 2], east]], vec![[north, [0.0; 2]]]),
         1 => (vec![[west, east]], vec![[[0.0; 2], north]]),
-        2 => (vec![[west, east]], vec![[[0.0; 2], north], [south, [0.0; 2]]]),
+        2 => (
+            vec![[west, east]],
+            vec![[[0.0; 2], north], [south, [0.0; 2]]],
+        ),
         3 => (vec![[west, east]], vec![[north, north.map(|c| -c)]]),
-        4 => (vec![[west, [0.0; 2]], [[0.0; 2], east]], vec![[[0.0; 2], north]]),
-        _ => (vec![[west, [0.0; 2]], [[0.0; 2], east]], vec![[[0.0; 2], north], [south, [0.0; 2]]]),
+        4 => (
+            vec![[west, [0.0; 2]], [[0.0; 2], east]],
+            vec![[[0.0; 2], north]],
+        ),
+        _ => (
+            vec![[west, [0.0; 2]], [[0.0; 2], east]],
+            vec![[[0.0; 2], north], [south, [0.0; 2]]],
+        ),
     };
-    let roof = (rng.u8(..3) == 0).then(|| Clip::plane([0.0, 0.0, 2.0], [0.4 * rng.f64(), 0.4 * rng.f64(), 1.0]));
-    let mut walls: Vec<_> = hosts.into_iter().map(|axis| (axis, usage.clone(), 3.0)).collect();
-    walls.extend(stems.into_iter().map(|axis| (axis, build_up(rng), [3.0, 3.0, 2.5, 1.0][rng.usize(..4)])));
+    let roof = (rng.u8(..3) == 0)
+        .then(|| Clip::plane([0.0, 0.0, 2.0], [0.4 * rng.f64(), 0.4 * rng.f64(), 1.0]));
+    let mut walls: Vec<_> = hosts
+        .into_iter()
+        .map(|axis| (axis, usage.clone(), 3.0))
+        .collect();
+    walls.extend(
+        stems
+            .into_iter()
+            .map(|axis| (axis, build_up(rng), [3.0, 3.0, 2.5, 1.0][rng.usize(..4)])),
+    );
     rng.shuffle(&mut walls);
-    let wall = |(index, ([start, end], usage, height)): (usize, ([[f64; 2]; 2], LayerSetUsage, f64))| {
-        Wall::new(index.to_string(), Axis::line(start, end), usage, height).with_clips(roof.clone())
-    };
+    let wall =
+        |(index, ([start, end], usage, height)): (usize, ([[f64; 2]; 2], LayerSetUsage, f64))| {
+            Wall::new(index.to_string(), Axis::line(start, end), usage, height)
+                .with_clips(roof.clone())
+        };
     walls.into_iter().enumerate().map(wall).collect()
 }
 
@@ -45,29 +80,60 @@ fn closed_forms_equal_the_general_method() {
     for seed in 0..400 * rounds {
         let mut rng = Rng::with_seed(seed);
         let walls = junction(&mut rng);
-        let kind = [JoinKind::Butt, JoinKind::Mitre].get(rng.usize(..10)).copied();
-        let joins = kind.map(|kind| Join::new("1", "0").with_kind(kind)).into_iter().collect();
-        let graph = JoinGraph::new(&walls, true, joins, Tolerance::default(), &|id| id.parse().ok());
+        let kind = [JoinKind::Butt, JoinKind::Mitre]
+            .get(rng.usize(..10))
+            .copied();
+        let joins = kind
+            .map(|kind| Join::new("1", "0").with_kind(kind))
+            .into_iter()
+            .collect();
+        let graph = JoinGraph::new(&walls, true, joins, Tolerance::default(), &|id| {
+            id.parse().ok()
+        });
         for (slot, wall) in walls.iter().enumerate() {
             let [plain, general] = [true, false].map(|is_plain| {
                 let trim = trim_by(&graph, slot, |graph, junction, trim| {
-                    is_plain.then(|| plain::share(graph, junction, trim))?.inspect(|()| settled.set(settled.get() + 1))
+                    is_plain
+                        .then(|| plain::share(graph, junction, trim))?
+                        .inspect(|()| settled.set(settled.get() + 1))
                 });
                 let mut built = BuiltWall::default();
                 wall.build_trimmed(&Options::default(), &trim, &mut built);
-                assert_eq!(built.status(), Status::Ok, "seed {seed}: {:?}", built.warnings());
+                assert_eq!(
+                    built.status(),
+                    Status::Ok,
+                    "seed {seed}: {:?}",
+                    built.warnings()
+                );
                 built
             });
-            assert_eq!(plain.solids().len(), general.solids().len(), "seed {seed}, wall {slot}");
-            for (plain, general) in
-                plain.solids().iter().map(|it| it.mesh()).zip(general.solids().iter().map(|it| it.mesh()))
+            assert_eq!(
+                plain.solids().len(),
+                general.solids().len(),
+                "seed {seed}, wall {slot}"
+            );
+            for (plain, general) in plain
+                .solids()
+                .iter()
+                .map(|it| it.mesh())
+                .zip(general.solids().iter().map(|it| it.mesh()))
             {
-                if (plain.volume() - general.volume()).abs() >= 1e-6 || (plain.area() - general.area()).abs() >= 1e-3 {
-                    differences.push(format!("seed {seed}, wall {slot}: {} and {}", plain.volume(), general.volume()));
+                if (plain.volume() - general.volume()).abs() >= 1e-6
+                    || (plain.area() - general.area()).abs() >= 1e-3
+                {
+                    differences.push(format!(
+                        "seed {seed}, wall {slot}: {} and {}",
+                        plain.volume(),
+                        general.volume()
+                    ));
                 }
             }
         }
     }
     assert!(differences.is_empty(), "{}", differences.join("\n"));
-    assert!(settled.get() > 500 * rounds, "only {} junctions had a closed form", settled.get());
+    assert!(
+        settled.get() > 500 * rounds,
+        "only {} junctions had a closed form",
+        settled.get()
+    );
 }

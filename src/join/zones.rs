@@ -27,27 +27,55 @@ pub(super) struct Slab {
 /// The slabs in which some layer of the scene's own wall stands.
 pub(super) fn slabs(scene: &Scene) -> Result<Vec<Slab>, TooComplex> {
     let (tolerance, own) = (scene.tolerance(), &scene.walls[scene.own]);
-    let mut zones = levels(scene).windows(2).map(|pair| Zone::level(&scene.bounds, [pair[0], pair[1]])).collect();
-    let clips: Vec<Vec<Clip>> = scene.walls.iter().map(|wall| clips(&wall.member, &scene.bounds)).collect();
+    let mut zones = levels(scene)
+        .windows(2)
+        .map(|pair| Zone::level(&scene.bounds, [pair[0], pair[1]]))
+        .collect();
+    let clips: Vec<Vec<Clip>> = scene
+        .walls
+        .iter()
+        .map(|wall| clips(&wall.member, &scene.bounds))
+        .collect();
     for clip in &clips[scene.own] {
         split(&mut zones, clip, tolerance)?;
         zones.retain(|zone| !zone.bounds.meets(&clip.bounds) || !clip.holds(&zone.middle()));
     }
     zones.retain(|zone| presence(own, &[], &zone.middle()).contains(&true));
-    for (index, wall) in scene.walls.iter().enumerate().filter(|(index, _)| *index != scene.own) {
-        clips[index].iter().try_for_each(|clip| split(&mut zones, clip, tolerance))?;
+    for (index, wall) in scene
+        .walls
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| *index != scene.own)
+    {
+        clips[index]
+            .iter()
+            .try_for_each(|clip| split(&mut zones, clip, tolerance))?;
         for piece in &wall.pieces {
-            split(&mut zones, &Clip { planes: piece.lids.clone(), bounds: scene.bounds }, tolerance)?;
+            split(
+                &mut zones,
+                &Clip {
+                    planes: piece.lids.clone(),
+                    bounds: scene.bounds,
+                },
+                tolerance,
+            )?;
         }
     }
     let mut slabs = Vec::<Slab>::new();
     for zone in zones {
         let middle = zone.middle();
-        let found: Presence =
-            scene.walls.iter().zip(&clips).map(|(wall, clips)| presence(wall, clips, &middle)).collect();
+        let found: Presence = scene
+            .walls
+            .iter()
+            .zip(&clips)
+            .map(|(wall, clips)| presence(wall, clips, &middle))
+            .collect();
         match slabs.iter_mut().find(|slab| slab.presence == found) {
             Some(slab) => slab.zones.push(zone),
-            None => slabs.push(Slab { presence: found, zones: vec![zone] }),
+            None => slabs.push(Slab {
+                presence: found,
+                zones: vec![zone],
+            }),
         }
     }
     Ok(slabs)
@@ -55,11 +83,23 @@ pub(super) fn slabs(scene: &Scene) -> Result<Vec<Slab>, TooComplex> {
 
 /// The heights, in order, at which some layer begins or ends.
 fn levels(scene: &Scene) -> Vec<f64> {
-    let heights = |wall: &Member| (0..wall.bands.len()).flat_map(|band| wall.band_heights(band)).collect::<Vec<_>>();
-    let ([bottom, top], mut levels) = (scene.member(scene.own).heights, heights(scene.member(scene.own)));
+    let heights = |wall: &Member| {
+        (0..wall.bands.len())
+            .flat_map(|band| wall.band_heights(band))
+            .collect::<Vec<_>>()
+    };
+    let ([bottom, top], mut levels) = (
+        scene.member(scene.own).heights,
+        heights(scene.member(scene.own)),
+    );
     // The wall's own come first, so that they are the ones kept of two that are as good as equal.
     for level in scene.walls.iter().flat_map(|wall| heights(&wall.member)) {
-        if bottom < level && level < top && levels.iter().all(|known| (known - level).abs() > scene.tolerance()) {
+        if bottom < level
+            && level < top
+            && levels
+                .iter()
+                .all(|known| (known - level).abs() > scene.tolerance())
+        {
             levels.push(level);
         }
     }
@@ -70,11 +110,17 @@ fn levels(scene: &Scene) -> Vec<f64> {
 
 fn presence(wall: &Neighbour, clips: &[Clip], point: &Vec3) -> Vec<bool> {
     if wall.member.body().is_some() {
-        return wall.pieces.iter().map(|piece| piece.lids.iter().all(|lid| lid.distance(point) < 0.0)).collect();
+        return wall
+            .pieces
+            .iter()
+            .map(|piece| piece.lids.iter().all(|lid| lid.distance(point) < 0.0))
+            .collect();
     }
     let is_clipped = clips.iter().any(|clip| clip.holds(point));
     let stands = |[bottom, top]: [f64; 2]| !is_clipped && bottom < point.z && point.z < top;
-    (0..wall.count()).map(|band| stands(wall.member.band_heights(band))).collect()
+    (0..wall.count())
+        .map(|band| stands(wall.member.band_heights(band)))
+        .collect()
 }
 
 /// Convex space that a wall lacks.
@@ -94,10 +140,18 @@ pub(super) fn clips(wall: &Member, bounds: &Bounds) -> Vec<Clip> {
     let frame = wall.frame();
     let local = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
     let place = |cell: &Cell| Clip {
-        planes: cell.faces.iter().map(|face| wall.place(&face.plane)).collect(),
+        planes: cell
+            .faces
+            .iter()
+            .map(|face| wall.place(&face.plane))
+            .collect(),
         bounds: Bounds::around(cell.bounds.corners().map(|corner| frame.point(corner))),
     };
-    wall.clips().iter().filter(|cell| cell.bounds.meets(&local)).map(place).collect()
+    wall.clips()
+        .iter()
+        .filter(|cell| cell.bounds.meets(&local))
+        .map(place)
+        .collect()
 }
 
 /// Splits each zone that is partly in `clip` into the part inside, and convex parts outside.
@@ -125,14 +179,27 @@ fn split(zones: &mut Vec<Zone>, clip: &Clip, tolerance: f64) -> Result<(), TooCo
 
 impl Zone {
     fn level(around: &Bounds, heights: [f64; 2]) -> Self {
-        let bounds = Bounds { min: around.min.xy().push(heights[0]), max: around.max.xy().push(heights[1]) };
-        Self { heights, planes: Vec::new(), bounds, solid: Brep::cuboid(&bounds) }
+        let bounds = Bounds {
+            min: around.min.xy().push(heights[0]),
+            max: around.max.xy().push(heights[1]),
+        };
+        Self {
+            heights,
+            planes: Vec::new(),
+            bounds,
+            solid: Brep::cuboid(&bounds),
+        }
     }
 
     fn behind(&self, plane: Plane, tolerance: f64) -> Option<Self> {
         let solid = self.solid.behind(plane, Label::default(), tolerance);
         let planes = self.planes.iter().copied().chain([plane]).collect();
-        (!solid.is_empty()).then(|| Self { heights: self.heights, planes, bounds: solid.bounds(), solid })
+        (!solid.is_empty()).then(|| Self {
+            heights: self.heights,
+            planes,
+            bounds: solid.bounds(),
+            solid,
+        })
     }
 
     /// The least and the greatest distance from a plane.

@@ -28,17 +28,34 @@ pub(super) struct Body<'a> {
 
 impl<'a> Body<'a> {
     pub fn new(solids: &'a [Solid], frame: &Frame, is_disjoint: bool) -> Self {
-        let mut points = Vec::with_capacity(solids.iter().map(|solid| solid.mesh().vertices().len()).sum());
+        let mut points = Vec::with_capacity(
+            solids
+                .iter()
+                .map(|solid| solid.mesh().vertices().len())
+                .sum(),
+        );
         for solid in solids {
-            points.extend(solid.mesh().vertices().iter().map(|&vertex| frame.local_point(vertex.into())));
+            points.extend(
+                solid
+                    .mesh()
+                    .vertices()
+                    .iter()
+                    .map(|&vertex| frame.local_point(vertex.into())),
+            );
         }
-        Self { points, solids, is_disjoint }
+        Self {
+            points,
+            solids,
+            is_disjoint,
+        }
     }
 
     /// `lean` is how far the wall moves in plan for each unit of height.
     pub fn set_upright(&mut self, lean: Vec2) {
         if lean != Vec2::zeros() {
-            self.points.iter_mut().for_each(|point| *point -= lean.push(0.0) * point.z);
+            self.points
+                .iter_mut()
+                .for_each(|point| *point -= lean.push(0.0) * point.z);
         }
     }
 
@@ -53,7 +70,8 @@ impl<'a> Body<'a> {
     }
 
     pub fn triangles(&self) -> impl Iterator<Item = Triangle> + Clone {
-        self.solids().flat_map(|(solid, points)| triangles(solid, points))
+        self.solids()
+            .flat_map(|(solid, points)| triangles(solid, points))
     }
 
     /// The lowest and the highest z.
@@ -70,5 +88,9 @@ impl<'a> Body<'a> {
 
 #[inline]
 pub(super) fn triangles(solid: &Solid, points: &[Vec3]) -> impl Iterator<Item = Triangle> + Clone {
-    solid.mesh().triangles().iter().map(|&[a, b, c]| [points[a as usize], points[b as usize], points[c as usize]])
+    solid
+        .mesh()
+        .triangles()
+        .iter()
+        .map(|&[a, b, c]| [points[a as usize], points[b as usize], points[c as usize]])
 }

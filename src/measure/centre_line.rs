@@ -57,29 +57,64 @@ impl Chain {
 /// `None` if the body is straight. Where it `has_line_axis`, branches and short returns do not count as bends.
 pub(super) fn find(body: &Body, has_line_axis: bool, tolerance: f64) -> Option<Run> {
     let turn = Rotation2::new(ODD_ANGLE);
-    let tops = body.triangles().filter(|triangle| area_vector(triangle).z > 0.0);
-    let sides = tops.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]).map(|side| side.map(|point| turn * point.xy()));
+    let tops = body
+        .triangles()
+        .filter(|triangle| area_vector(triangle).z > 0.0);
+    let sides = tops
+        .flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]])
+        .map(|side| side.map(|point| turn * point.xy()));
     let plan = Region::new(sides, tolerance);
     let outline = outline(&plan, tolerance);
-    let thickness = 2.0 * plan.area() / outline.iter().map(|[from, to]| (to - from).norm()).sum::<f64>();
+    let thickness = 2.0 * plan.area()
+        / outline
+            .iter()
+            .map(|[from, to]| (to - from).norm())
+            .sum::<f64>();
     (thickness > 0.0).then_some(())?;
-    let mut chains = chains(&stretches(&plan, &outline, WIDEST * thickness), WIDEST * thickness);
+    let mut chains = chains(
+        &stretches(&plan, &outline, WIDEST * thickness),
+        WIDEST * thickness,
+    );
     chains.retain(|chain| chain.length() > chain.stretches[0].thickness);
     chains.sort_by(|a, b| b.length().total_cmp(&a.length()));
 
-    let considered = chains.iter().take(if has_line_axis { 1 } else { usize::MAX }).flat_map(|it| &it.stretches);
-    let longest = considered.clone().max_by(|a, b| a.leg.length.total_cmp(&b.leg.length))?.leg;
-    let bent: f64 =
-        considered.filter(|it| it.leg.along.perp(&longest.along).abs() > LEAST_BEND).map(|it| it.leg.length).sum();
+    let considered = chains
+        .iter()
+        .take(if has_line_axis { 1 } else { usize::MAX })
+        .flat_map(|it| &it.stretches);
+    let longest = considered
+        .clone()
+        .max_by(|a, b| a.leg.length.total_cmp(&b.leg.length))?
+        .leg;
+    let bent: f64 = considered
+        .filter(|it| it.leg.along.perp(&longest.along).abs() > LEAST_BEND)
+        .map(|it| it.leg.length)
+        .sum();
     (bent > thickness * if has_line_axis { WIDEST } else { 0.5 }).then_some(())?;
 
-    let reach = chains.iter().flat_map(|it| &it.stretches).map(|it| it.thickness).fold(0.0, f64::max);
+    let reach = chains
+        .iter()
+        .flat_map(|it| &it.stretches)
+        .map(|it| it.thickness)
+        .fold(0.0, f64::max);
     let slack = chains.iter_mut().map(draw_corners).fold(0.0, f64::max) + AGREEMENT;
     overrun_ends(&mut chains);
-    let turn_back =
-        |it: &Stretch| Leg { from: turn.inverse() * it.leg.from, along: turn.inverse() * it.leg.along, ..it.leg };
-    let legs = chains.iter().flat_map(|it| &it.stretches).map(turn_back).collect();
-    Some(Run::bent(legs, reach, matches!(&chains[..], [only] if only.is_closed), slack))
+    let turn_back = |it: &Stretch| Leg {
+        from: turn.inverse() * it.leg.from,
+        along: turn.inverse() * it.leg.along,
+        ..it.leg
+    };
+    let legs = chains
+        .iter()
+        .flat_map(|it| &it.stretches)
+        .map(turn_back)
+        .collect();
+    Some(Run::bent(
+        legs,
+        reach,
+        matches!(&chains[..], [only] if only.is_closed),
+        slack,
+    ))
 }
 
 /// The sides of a region, with the pieces that its strips cut them into put together again.
@@ -115,22 +150,43 @@ fn stretches(plan: &Region, outline: &[Segment], widest: f64) -> Vec<Stretch> {
     let index = BoxIndex::new(outline.iter().map(|&side| around(side, 0.0)).enumerate());
     let mut found = Vec::new();
     for (number, &side) in outline.iter().enumerate() {
-        let mut others: Vec<usize> = index.meeting(&around(side, widest)).filter(|&other| other > number).collect();
+        let mut others: Vec<usize> = index
+            .meeting(&around(side, widest))
+            .filter(|&other| other > number)
+            .collect();
         others.sort_unstable();
-        found.extend(others.into_iter().filter_map(|other| between(side, outline[other])));
+        found.extend(
+            others
+                .into_iter()
+                .filter_map(|other| between(side, outline[other])),
+        );
     }
     let middle = |it: &Stretch| (it.leg.from + it.leg.to()) / 2.0;
     found.retain(|it| it.thickness <= widest && plan.contains(middle(it)));
     // The two ends of a short leg face away from each other too, across the thinner and true one.
-    let index = BoxIndex::new(found.iter().map(|it| around([it.leg.from, it.leg.to()], it.thickness)).enumerate());
+    let index = BoxIndex::new(
+        found
+            .iter()
+            .map(|it| around([it.leg.from, it.leg.to()], it.thickness))
+            .enumerate(),
+    );
     let is_across_another = |it: &Stretch| {
-        index.meeting(&around([middle(it); 2], 0.0)).map(|other| &found[other]).any(|other| {
-            let local = other.leg.local(&middle(it).push(0.0));
-            let is_within = local.x > 0.0 && local.x < other.leg.length && local.y.abs() < other.thickness / 2.0;
-            is_within && other.thickness < it.thickness - AGREEMENT
-        })
+        index
+            .meeting(&around([middle(it); 2], 0.0))
+            .map(|other| &found[other])
+            .any(|other| {
+                let local = other.leg.local(&middle(it).push(0.0));
+                let is_within = local.x > 0.0
+                    && local.x < other.leg.length
+                    && local.y.abs() < other.thickness / 2.0;
+                is_within && other.thickness < it.thickness - AGREEMENT
+            })
     };
-    found.iter().filter(|it| !is_across_another(it)).copied().collect()
+    found
+        .iter()
+        .filter(|it| !is_across_another(it))
+        .copied()
+        .collect()
 }
 
 /// The line half way between two sides, as far as they lie opposite each other.
@@ -138,23 +194,41 @@ fn between(right: Segment, left: Segment) -> Option<Stretch> {
     let [forward, back] = [right, left].map(|[from, to]| (to - from).normalize());
     (forward.dot(&back) < -SIDE_COSINE).then_some(())?;
     let along = (forward - back).normalize();
-    let ends = [along.dot(&right[0]).max(along.dot(&left[1])), along.dot(&right[1]).min(along.dot(&left[0]))];
-    let at = |[from, to]: Segment, x: f64| from.lerp(&to, (x - along.dot(&from)) / along.dot(&(to - from)));
+    let ends = [
+        along.dot(&right[0]).max(along.dot(&left[1])),
+        along.dot(&right[1]).min(along.dot(&left[0])),
+    ];
+    let at = |[from, to]: Segment, x: f64| {
+        from.lerp(&to, (x - along.dot(&from)) / along.dot(&(to - from)))
+    };
     let middle = (ends[0] + ends[1]) / 2.0;
     let thickness = along.perp(&(at(left, middle) - at(right, middle)));
-    let leg = Leg::new((at(right, ends[0]) + at(left, ends[0])) / 2.0, along, ends[1] - ends[0]);
+    let leg = Leg::new(
+        (at(right, ends[0]) + at(left, ends[0])) / 2.0,
+        along,
+        ends[1] - ends[0],
+    );
     (leg.length > AGREEMENT && thickness > 0.0).then_some(Stretch { leg, thickness })
 }
 
 /// For each end, numbered twice its stretch plus 0 or 1, the end that it is joined to.
 fn joints(stretches: &[Stretch], widest: f64) -> Vec<Option<usize>> {
     // Each with the way out of its stretch.
-    let ends: Vec<_> =
-        stretches.iter().flat_map(|it| [(it.leg.from, -it.leg.along), (it.leg.to(), it.leg.along)]).collect();
-    let index = BoxIndex::new(ends.iter().map(|&(point, _)| around([point; 2], 0.0)).enumerate());
+    let ends: Vec<_> = stretches
+        .iter()
+        .flat_map(|it| [(it.leg.from, -it.leg.along), (it.leg.to(), it.leg.along)])
+        .collect();
+    let index = BoxIndex::new(
+        ends.iter()
+            .map(|&(point, _)| around([point; 2], 0.0))
+            .enumerate(),
+    );
     let mut offers = Vec::new();
     for (end, &(point, out)) in ends.iter().enumerate() {
-        for other in index.meeting(&around([point; 2], widest)).filter(|other| other / 2 > end / 2) {
+        for other in index
+            .meeting(&around([point; 2], widest))
+            .filter(|other| other / 2 > end / 2)
+        {
             let (gap, onward) = (ends[other].0 - point, -ends[other].1);
             let is_ahead = gap.dot(&out).min(gap.dot(&onward)) >= -AGREEMENT;
             if is_ahead && out.dot(&onward) > -SIDE_COSINE && gap.norm() <= widest {
@@ -174,17 +248,31 @@ fn joints(stretches: &[Stretch], widest: f64) -> Vec<Option<usize>> {
 }
 
 fn chains(stretches: &[Stretch], widest: f64) -> Vec<Chain> {
-    let (joints, mut is_taken, mut chains) = (joints(stretches, widest), vec![false; stretches.len()], Vec::new());
-    for first in (0..joints.len()).filter(|&end| joints[end].is_none()).chain(0..joints.len()) {
+    let (joints, mut is_taken, mut chains) = (
+        joints(stretches, widest),
+        vec![false; stretches.len()],
+        Vec::new(),
+    );
+    for first in (0..joints.len())
+        .filter(|&end| joints[end].is_none())
+        .chain(0..joints.len())
+    {
         let (mut chain, mut entry) = (Vec::new(), Some(first));
         while let Some(end) = entry.filter(|end| !is_taken[end / 2]) {
             let Stretch { leg, thickness } = stretches[end / 2];
-            let leg = if end % 2 == 0 { leg } else { Leg::new(leg.to(), -leg.along, leg.length) };
+            let leg = if end % 2 == 0 {
+                leg
+            } else {
+                Leg::new(leg.to(), -leg.along, leg.length)
+            };
             chain.push(Stretch { leg, thickness });
             (is_taken[end / 2], entry) = (true, joints[end ^ 1]);
         }
         if !chain.is_empty() {
-            chains.push(Chain { stretches: chain, is_closed: entry.is_some() });
+            chains.push(Chain {
+                stretches: chain,
+                is_closed: entry.is_some(),
+            });
         }
     }
     chains
@@ -198,13 +286,25 @@ fn draw_corners(chain: &mut Chain) -> f64 {
         let (before, after) = (chain.stretches[here].leg, chain.stretches[next].leg);
         let (gap, sine) = (after.from - before.to(), before.along.perp(&after.along));
         let turn = sine.atan2(before.along.dot(&after.along));
-        let (crossing, is_corner) =
-            ([gap.perp(&after.along), before.along.perp(&gap)].map(|it| it / sine), turn.abs() > FACET_TURN);
+        let (crossing, is_corner) = (
+            [gap.perp(&after.along), before.along.perp(&gap)].map(|it| it / sine),
+            turn.abs() > FACET_TURN,
+        );
         // Lines that are nearly parallel may cross anywhere. Where that is not in the gap, they meet half way.
-        let is_in_gap = sine.abs() > PARALLEL && crossing.iter().all(|distance| (0.0..=gap.norm()).contains(distance));
-        let [ahead, behind] =
-            if is_corner || is_in_gap { crossing } else { [before, after].map(|leg| gap.dot(&leg.along) / 2.0) };
-        slack = if is_corner { slack } else { slack.max(before.length.min(after.length) * turn.abs()) };
+        let is_in_gap = sine.abs() > PARALLEL
+            && crossing
+                .iter()
+                .all(|distance| (0.0..=gap.norm()).contains(distance));
+        let [ahead, behind] = if is_corner || is_in_gap {
+            crossing
+        } else {
+            [before, after].map(|leg| gap.dot(&leg.along) / 2.0)
+        };
+        slack = if is_corner {
+            slack
+        } else {
+            slack.max(before.length.min(after.length) * turn.abs())
+        };
         extend(&mut chain.stretches[here].leg, [0.0, ahead]);
         extend(&mut chain.stretches[next].leg, [behind, 0.0]);
         chain.stretches[here].leg.mitres[1] = -(turn / 2.0).tan();
@@ -220,19 +320,39 @@ fn extend(leg: &mut Leg, [behind, ahead]: [f64; 2]) {
 
 /// A branch stops at the face of the wall that it leaves, or they would share some length.
 fn overrun_ends(chains: &mut [Chain]) {
-    let all: Vec<Stretch> = chains.iter().flat_map(|it| it.stretches.iter().copied()).collect();
+    let all: Vec<Stretch> = chains
+        .iter()
+        .flat_map(|it| it.stretches.iter().copied())
+        .collect();
     let overrun = |tip: Vec2, out: Vec2, thickness: f64| {
         let is_entered = |other: &Stretch| {
             let local = other.leg.local(&(tip + out * 2.0 * AGREEMENT).push(0.0));
             (-AGREEMENT..=other.leg.length + AGREEMENT).contains(&local.x)
                 && local.y.abs() <= (other.thickness + thickness) / 2.0
         };
-        if all.iter().any(is_entered) { 0.0 } else { OVERRUN * thickness }
+        if all.iter().any(is_entered) {
+            0.0
+        } else {
+            OVERRUN * thickness
+        }
     };
     for chain in chains.iter_mut().filter(|chain| !chain.is_closed) {
-        let (first, last) = (chain.stretches[0], chain.stretches[chain.stretches.len() - 1]);
+        let (first, last) = (
+            chain.stretches[0],
+            chain.stretches[chain.stretches.len() - 1],
+        );
         let ahead = overrun(last.leg.to(), last.leg.along, last.thickness);
-        extend(&mut chain.stretches[0].leg, [overrun(first.leg.from, -first.leg.along, first.thickness), 0.0]);
-        chain.stretches.last_mut().into_iter().for_each(|last| extend(&mut last.leg, [0.0, ahead]));
+        extend(
+            &mut chain.stretches[0].leg,
+            [
+                overrun(first.leg.from, -first.leg.along, first.thickness),
+                0.0,
+            ],
+        );
+        chain
+            .stretches
+            .last_mut()
+            .into_iter()
+            .for_each(|last| extend(&mut last.leg, [0.0, ahead]));
     }
 }

@@ -48,11 +48,14 @@ impl Slice<'_> {
     /// Whether a point lies in a void or on its edge.
     pub fn is_in_void(&self, point: &Vec3) -> bool {
         let point = self.parallel.locate(point);
-        let ahead = self.voids[self.voids.partition_point(|void| void.shape.x[1] < point.x)..].iter();
-        ahead.take_while(|void| void.shape.x[0] <= point.x).any(|void| {
-            let [low, high] = void.shape.heights_at(point.x);
-            (low - AGREEMENT..=high + AGREEMENT).contains(&point.y)
-        })
+        let ahead =
+            self.voids[self.voids.partition_point(|void| void.shape.x[1] < point.x)..].iter();
+        ahead
+            .take_while(|void| void.shape.x[0] <= point.x)
+            .any(|void| {
+                let [low, high] = void.shape.heights_at(point.x);
+                (low - AGREEMENT..=high + AGREEMENT).contains(&point.y)
+            })
     }
 }
 
@@ -77,29 +80,60 @@ pub(super) struct Filling {
 
 impl<'a> Elevation<'a> {
     pub fn new(body: &Body, survey: &'a Survey, hints: &Hints, tolerance: f64) -> Self {
-        let slicer = Slicer { body, survey, hints, tolerance, openings: OnceCell::new() };
+        let slicer = Slicer {
+            body,
+            survey,
+            hints,
+            tolerance,
+            openings: OnceCell::new(),
+        };
         let (faces, span) = (&survey.faces, survey.faces.span());
         if !faces.are_parallel || faces.depths.len() == 2 {
             let is_silhouette = !faces.are_parallel;
             let middle = slicer.filled(slicer.slice(span, is_silhouette));
-            return Self { middle, is_silhouette, is_even: !is_silhouette, others: Vec::new() };
+            return Self {
+                middle,
+                is_silhouette,
+                is_even: !is_silhouette,
+                others: Vec::new(),
+            };
         }
-        let others: Vec<Slice> = faces.depths.windows(2).map(|pair| slicer.slice([pair[0], pair[1]], false)).collect();
+        let others: Vec<Slice> = faces
+            .depths
+            .windows(2)
+            .map(|pair| slicer.slice([pair[0], pair[1]], false))
+            .collect();
         let [_, largest] = range(others.iter().map(|slice| slice.region.area()));
         let is_framing = |region: &Region| {
-            region.bounds().is_none_or(|[min, max]| region.area() < FRAMING * largest.min((max - min).product()))
+            region.bounds().is_none_or(|[min, max]| {
+                region.area() < FRAMING * largest.min((max - min).product())
+            })
         };
-        let fill = |slice: Slice<'a>| if is_framing(&slice.region) { slice } else { slicer.filled(slice) };
+        let fill = |slice: Slice<'a>| {
+            if is_framing(&slice.region) {
+                slice
+            } else {
+                slicer.filled(slice)
+            }
+        };
         let others: Vec<Slice> = others.into_iter().map(fill).collect();
 
-        let fullest = others.iter().map(|slice| &slice.region).max_by(|a, b| a.area().total_cmp(&b.area()));
-        let is_full = |slice: &Slice| fullest.is_some_and(|fullest| slicer.is_nearly(&slice.region, fullest));
-        let groups = others.chunk_by(|a, b| is_full(a) == is_full(b)).filter(|group| is_full(&group[0]));
+        let fullest = others
+            .iter()
+            .map(|slice| &slice.region)
+            .max_by(|a, b| a.area().total_cmp(&b.area()));
+        let is_full =
+            |slice: &Slice| fullest.is_some_and(|fullest| slicer.is_nearly(&slice.region, fullest));
+        let groups = others
+            .chunk_by(|a, b| is_full(a) == is_full(b))
+            .filter(|group| is_full(&group[0]));
         let cores = groups.map(|group| [group[0].across[0], group[group.len() - 1].across[1]]);
         let is_faced = is_full(&others[0]) && is_full(&others[others.len() - 1]);
         // A stored body may have a cavity in its middle, but layers have none.
         let core = cores.filter(|_| !is_faced || hints.stated_thickness.is_some());
-        let core = core.max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))).unwrap_or(span);
+        let core = core
+            .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))
+            .unwrap_or(span);
         let mut middle = slicer.filled(slicer.slice(core, false));
         let mut is_silhouette = false;
         if core != span {
@@ -108,26 +142,50 @@ impl<'a> Elevation<'a> {
             middle = if is_silhouette { silhouette } else { middle };
         }
         let is_even = !is_silhouette && is_faced;
-        Self { middle, is_silhouette, is_even, others }
+        Self {
+            middle,
+            is_silhouette,
+            is_even,
+            others,
+        }
     }
 
     pub fn slices(&self) -> &[Slice<'a>] {
-        if self.others.is_empty() { std::slice::from_ref(&self.middle) } else { &self.others }
+        if self.others.is_empty() {
+            std::slice::from_ref(&self.middle)
+        } else {
+            &self.others
+        }
     }
 
     /// `None` if there are voids, and it is not known how thick the wall is there.
     pub fn filling(&self, body: &Body, survey: &Survey) -> Option<Filling> {
         let mut filling = Filling::default();
         for slice in self.slices().iter().filter(|slice| !slice.voids.is_empty()) {
-            let wedge = if survey.faces.are_parallel { None } else { Some(Wedge::of(body, &survey.run)?) };
-            let thickness =
-                |point| wedge.as_ref().map_or(slice.across[1] - slice.across[0], |it| it.thickness_at(point));
+            let wedge = if survey.faces.are_parallel {
+                None
+            } else {
+                Some(Wedge::of(body, &survey.run)?)
+            };
+            let thickness = |point| {
+                wedge
+                    .as_ref()
+                    .map_or(slice.across[1] - slice.across[0], |it| {
+                        it.thickness_at(point)
+                    })
+            };
             let mut volume = 0.0;
             for Void { shape, is_on_floor } in &slice.voids {
                 let [[a, b], [c, d]] = shape.segments();
-                let prism = |a: Vec2, b: Vec2, c: Vec2| (b - a).perp(&(c - a)) / 2.0 * thickness((a + b + c) / 3.0);
+                let prism = |a: Vec2, b: Vec2, c: Vec2| {
+                    (b - a).perp(&(c - a)) / 2.0 * thickness((a + b + c) / 3.0)
+                };
                 volume += prism(a, b, c) + prism(a, c, d);
-                filling.footprint += if *is_on_floor { shape.width() * thickness((a + b) / 2.0) } else { 0.0 };
+                filling.footprint += if *is_on_floor {
+                    shape.width() * thickness((a + b) / 2.0)
+                } else {
+                    0.0
+                };
             }
             filling.volumes.push((slice.across, volume));
         }
@@ -138,11 +196,18 @@ impl<'a> Elevation<'a> {
     pub fn height(&self, body: &Body, joins: f64) -> Option<f64> {
         let (region, [bottom, top]) = (&self.middle.region, body.heights());
         let [min, max] = region.bounds()?;
-        let heights = |strip: &[Trapezoid]| [0, 1].map(|side| strip[strip.len() - 1].high[side] - strip[0].low[side]);
+        let heights = |strip: &[Trapezoid]| {
+            [0, 1].map(|side| strip[strip.len() - 1].high[side] - strip[0].low[side])
+        };
         let strips = region.strips().filter(|strip| strip[0].width() > AGREEMENT);
         let joins = joins.min(MOST_JOINED / 2.0 * (max.x - min.x)) + AGREEMENT;
-        let inner = strips.clone().filter(|strip| strip[0].x[1] > min.x + joins && strip[0].x[0] < max.x - joins);
-        let ([least, _], [_, most]) = (range(inner.flat_map(heights)), range(strips.flat_map(heights)));
+        let inner = strips
+            .clone()
+            .filter(|strip| strip[0].x[1] > min.x + joins && strip[0].x[0] < max.x - joins);
+        let ([least, _], [_, most]) = (
+            range(inner.flat_map(heights)),
+            range(strips.flat_map(heights)),
+        );
         ((most - least).abs().max(top - max.y).max(min.y - bottom) <= AGREEMENT).then_some(most)
     }
 }
@@ -157,20 +222,40 @@ struct Slicer<'a, 'b> {
 
 impl<'a> Slicer<'a, '_> {
     fn slice(&self, across: [f64; 2], is_silhouette: bool) -> Slice<'a> {
-        let parallel = Parallel::new(&self.survey.run, (across[0] + across[1]) / 2.0, self.survey.lean, self.tolerance);
+        let parallel = Parallel::new(
+            &self.survey.run,
+            (across[0] + across[1]) / 2.0,
+            self.survey.lean,
+            self.tolerance,
+        );
         let triangles = self.body.triangles();
-        let region = if is_silhouette { parallel.silhouette(triangles) } else { parallel.section(triangles) };
-        Slice { across, parallel, region, voids: Vec::new() }
+        let region = if is_silhouette {
+            parallel.silhouette(triangles)
+        } else {
+            parallel.section(triangles)
+        };
+        Slice {
+            across,
+            parallel,
+            region,
+            voids: Vec::new(),
+        }
     }
 
     fn filled(&self, mut slice: Slice<'a>) -> Slice<'a> {
         let hints = self.hints;
-        let Some(bounds) = slice.region.bounds() else { return slice };
+        let Some(bounds) = slice.region.bounds() else {
+            return slice;
+        };
         let size = bounds[1] - bounds[0];
-        let has_gaps = |slice: &Slice| size.x * size.y - slice.region.area() > AGREEMENT * size.min();
+        let has_gaps =
+            |slice: &Slice| size.x * size.y - slice.region.area() > AGREEMENT * size.min();
         if hints.may_have_holes && has_gaps(&slice) {
             let holes = voids::holes(&slice.region, self.survey.run.is_closed);
-            let (solid, hollow) = (slice.region.area(), holes.iter().map(|void| void.shape.area()).sum::<f64>());
+            let (solid, hollow) = (
+                slice.region.area(),
+                holes.iter().map(|void| void.shape.area()).sum::<f64>(),
+            );
             if hints.is_assembly && solid < FRAMING * (solid + hollow) {
                 return slice;
             }
@@ -178,7 +263,9 @@ impl<'a> Slicer<'a, '_> {
         }
         if hints.may_have_holes && has_gaps(&slice) {
             for corners in self.openings.get_or_init(hints.openings) {
-                let notch = self.outline(corners, &slice).and_then(|it| voids::notch(&slice.region, bounds, it));
+                let notch = self
+                    .outline(corners, &slice)
+                    .and_then(|it| voids::notch(&slice.region, bounds, it));
                 self.add(&mut slice, notch.into_iter().collect());
             }
         }
@@ -192,33 +279,52 @@ impl<'a> Slicer<'a, '_> {
     /// Whether a stored body is as thick as its layers, so that what a depth lacks is likely a join's.
     fn is_as_stated(&self) -> bool {
         let [right, left] = self.survey.faces.span();
-        self.hints.stated_thickness.is_some_and(|stated| (stated - (left - right)).abs() <= self.survey.run.slack)
+        self.hints
+            .stated_thickness
+            .is_some_and(|stated| (stated - (left - right)).abs() <= self.survey.run.slack)
     }
 
     fn add(&self, slice: &mut Slice, voids: Vec<Void>) {
         if !voids.is_empty() {
-            slice.region = slice.region.with(voids.iter().map(|void| &void.shape), self.tolerance);
+            slice.region = slice
+                .region
+                .with(voids.iter().map(|void| &void.shape), self.tolerance);
             slice.voids.extend(voids);
-            slice.voids.sort_by(|a, b| a.shape.x[0].total_cmp(&b.shape.x[0]));
+            slice
+                .voids
+                .sort_by(|a, b| a.shape.x[0].total_cmp(&b.shape.x[0]));
         }
     }
 
     /// The box around an opening in elevation, if the opening reaches the slice.
     fn outline(&self, corners: &[Vec3], slice: &Slice) -> Option<[Vec2; 2]> {
         let [right, left] = self.survey.run.span(corners);
-        (right..=left).contains(&slice.parallel.depth).then_some(())?;
-        let points = corners.iter().map(|corner| [slice.parallel.locate(corner); 2]);
+        (right..=left)
+            .contains(&slice.parallel.depth)
+            .then_some(())?;
+        let points = corners
+            .iter()
+            .map(|corner| [slice.parallel.locate(corner); 2]);
         points.reduce(|[min, max], [point, _]| [min.inf(&point), max.sup(&point)])
     }
 
     /// Whether a region lacks no more of the fullest than joins at its ends and a sloping roof would take.
     fn is_nearly(&self, region: &Region, fullest: &Region) -> bool {
-        let (Some([min, max]), Some([first, last])) = (region.bounds(), fullest.bounds()) else { return false };
+        let (Some([min, max]), Some([first, last])) = (region.bounds(), fullest.bounds()) else {
+            return false;
+        };
         let [right, left] = self.survey.faces.span();
-        let join = if self.is_as_stated() { WIDEST_JOIN } else { self.hints.join_length };
-        let join = (left - right).max(join) + (left - right) * self.survey.run.turning() + AGREEMENT;
+        let join = if self.is_as_stated() {
+            WIDEST_JOIN
+        } else {
+            self.hints.join_length
+        };
+        let join =
+            (left - right).max(join) + (left - right) * self.survey.run.turning() + AGREEMENT;
         let ends = [min.x - first.x, last.x - max.x].map(|short| short.max(0.0));
-        let allowance = (ends[0] + ends[1]) * (last.y - first.y) + (last.x - first.x) * (left - right) * ROOF_FALL;
-        ends[0].max(ends[1]) <= join && fullest.area() - region.area() <= allowance.min(MOST_JOINED * fullest.area())
+        let allowance = (ends[0] + ends[1]) * (last.y - first.y)
+            + (last.x - first.x) * (left - right) * ROOF_FALL;
+        ends[0].max(ends[1]) <= join
+            && fullest.area() - region.area() <= allowance.min(MOST_JOINED * fullest.area())
     }
 }

@@ -30,7 +30,11 @@ pub(super) struct Faces {
 
 impl Faces {
     pub fn between([right, left]: [f64; 2]) -> Self {
-        Self { depths: SmallVec::from_slice(&[right, left]), are_parallel: true, is_slab: true }
+        Self {
+            depths: SmallVec::from_slice(&[right, left]),
+            are_parallel: true,
+            is_slab: true,
+        }
     }
 
     pub fn of(body: &Body, run: &Run) -> Self {
@@ -46,10 +50,15 @@ impl Faces {
         let total = askew + levels.iter().map(|(_, area)| area.abs()).sum::<f64>();
         levels.retain(|(_, area)| area.abs() > LEAST_SHARE * total);
         levels.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-        let mut depths: SmallVec<[f64; 4]> = levels.iter().take(MOST_DEPTHS).map(|&(depth, _)| depth).collect();
+        let mut depths: SmallVec<[f64; 4]> = levels
+            .iter()
+            .take(MOST_DEPTHS)
+            .map(|&(depth, _)| depth)
+            .collect();
         depths.sort_by(f64::total_cmp);
 
-        let ([right, left], [bottom, top], found) = (run.span(&body.points), body.heights(), depths.len());
+        let ([right, left], [bottom, top], found) =
+            (run.span(&body.points), body.heights(), depths.len());
         if depths.first().is_none_or(|first| first - right > run.slack) {
             depths.insert(0, right);
         }
@@ -58,7 +67,11 @@ impl Faces {
         }
         let mitres = LONGEST_MITRES * (left - right) * (top - bottom);
         let are_parallel = found > 0 && askew <= mitres.min(MOST_ASKEW * total);
-        Self { is_slab: are_parallel && found == 2 && depths.len() == 2, depths, are_parallel }
+        Self {
+            is_slab: are_parallel && found == 2 && depths.len() == 2,
+            depths,
+            are_parallel,
+        }
     }
 
     pub fn span(&self) -> [f64; 2] {
@@ -70,7 +83,8 @@ impl Faces {
 fn sides<'a>(body: &'a Body, run: &'a Run) -> impl Iterator<Item = (Triangle, f64)> + Clone {
     body.triangles().filter_map(|triangle| {
         let area = area_vector(&triangle);
-        let is_across = |across: f64| across * across > SIDE_COSINE * SIDE_COSINE * area.norm_squared();
+        let is_across =
+            |across: f64| across * across > SIDE_COSINE * SIDE_COSINE * area.norm_squared();
         is_across(area.xy().norm()).then_some(())?;
         let leg = &run.legs[run.leg_at(&centroid(&triangle))];
         let across = left_of(leg.along).dot(&area.xy());
@@ -82,11 +96,22 @@ fn sides<'a>(body: &'a Body, run: &'a Run) -> impl Iterator<Item = (Triangle, f6
 fn levels(mut faces: Vec<(f64, f64)>, slack: f64) -> Vec<(f64, f64)> {
     faces.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let level = |group: &[(f64, f64)]| {
-        let sum = |term: &dyn Fn(f64, f64) -> f64| group.iter().map(|&(depth, area)| term(depth, area)).sum::<f64>();
+        let sum = |term: &dyn Fn(f64, f64) -> f64| {
+            group
+                .iter()
+                .map(|&(depth, area)| term(depth, area))
+                .sum::<f64>()
+        };
         let first = group[0].0;
-        (first + sum(&|depth, area| (depth - first) * area.abs()) / sum(&|_, area| area.abs()), sum(&|_, area| area))
+        (
+            first + sum(&|depth, area| (depth - first) * area.abs()) / sum(&|_, area| area.abs()),
+            sum(&|_, area| area),
+        )
     };
-    faces.chunk_by(|a, b| b.0 - a.0 <= slack).map(level).collect()
+    faces
+        .chunk_by(|a, b| b.0 - a.0 <= slack)
+        .map(level)
+        .collect()
 }
 
 /// The two flat faces of a straight wall that is tapered or battered.
@@ -100,20 +125,33 @@ impl Wedge {
         };
         let total: f64 = sides(body, run).map(|(_, area)| area.abs()).sum();
         // Where a battered face cuts into the next layer, a strip of it may be at that depth too.
-        let is_parallel =
-            |(triangle, area): &(Triangle, f64)| area_vector(triangle).xz().norm() <= run.slack * area.abs();
-        let parallel = sides(body, run).filter(is_parallel).filter_map(|(it, area)| Some((depth(&it)?, area)));
+        let is_parallel = |(triangle, area): &(Triangle, f64)| {
+            area_vector(triangle).xz().norm() <= run.slack * area.abs()
+        };
+        let parallel = sides(body, run)
+            .filter(is_parallel)
+            .filter_map(|(it, area)| Some((depth(&it)?, area)));
         let mut inner = levels(parallel.collect(), run.slack);
         inner.retain(|(_, area)| area.abs() <= LEAST_SHARE * total);
         let is_inner = |triangle: &Triangle| {
-            depth(triangle).is_some_and(|depth| inner.iter().any(|level| (level.0 - depth).abs() <= run.slack))
+            depth(triangle).is_some_and(|depth| {
+                inner
+                    .iter()
+                    .any(|level| (level.0 - depth).abs() <= run.slack)
+            })
         };
         let face = |way: f64| {
-            let facing = sides(body, run).filter(|(triangle, area)| area * way > 0.0 && !is_inner(triangle));
-            let (largest, _) = facing.clone().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
+            let facing =
+                sides(body, run).filter(|(triangle, area)| area * way > 0.0 && !is_inner(triangle));
+            let (largest, _) = facing
+                .clone()
+                .max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
             let plane = Plane::through(largest[0], area_vector(&largest).normalize());
-            let is_on =
-                |(triangle, _): (Triangle, f64)| triangle.iter().all(|it| plane.distance(it).abs() <= AGREEMENT);
+            let is_on = |(triangle, _): (Triangle, f64)| {
+                triangle
+                    .iter()
+                    .all(|it| plane.distance(it).abs() <= AGREEMENT)
+            };
             facing.clone().all(is_on).then_some(plane)
         };
         run.is_straight().then_some(())?;
@@ -122,7 +160,9 @@ impl Wedge {
 
     /// The thickness at a point of the elevation.
     pub fn thickness_at(&self, point: Vec2) -> f64 {
-        let [right, left] = self.0.map(|plane| (plane.offset - plane.normal.xz().dot(&point)) / plane.normal.y);
+        let [right, left] = self
+            .0
+            .map(|plane| (plane.offset - plane.normal.xz().dot(&point)) / plane.normal.y);
         left - right
     }
 }

@@ -9,9 +9,15 @@ use crate::solid::{Base, Evaluator, Item, Step};
 use crate::wall::{Void, Wall};
 
 /// The wall without its openings, its projections and what its neighbours take. Most often that is `net` itself.
-pub(super) fn solids<'a>(wall: &Wall, net: &'a BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Cow<'a, BuiltWall> {
+pub(super) fn solids<'a>(
+    wall: &Wall,
+    net: &'a BuiltWall,
+    tolerance: &Tolerance,
+    trim: &Trim,
+) -> Cow<'a, BuiltWall> {
     let is_notched = trim.notches.iter().any(|notch| !notch.shapes_end);
-    let has_openings = !wall.openings.is_empty() || wall.parts.iter().any(|part| !part.openings.is_empty());
+    let has_openings =
+        !wall.openings.is_empty() || wall.parts.iter().any(|part| !part.openings.is_empty());
     if !is_notched && !has_openings && wall.projections.is_empty() {
         return Cow::Borrowed(net);
     }
@@ -21,27 +27,45 @@ pub(super) fn solids<'a>(wall: &Wall, net: &'a BuiltWall, tolerance: &Tolerance,
     if is_notched {
         trim.to_mut().notches.retain(|notch| notch.shapes_end);
     }
-    bare.build_trimmed(&Options::default().with_tolerance(*tolerance), &trim, &mut built);
+    bare.build_trimmed(
+        &Options::default().with_tolerance(*tolerance),
+        &trim,
+        &mut built,
+    );
     Cow::Owned(built)
 }
 
 /// A plan that is extruded upward and clipped has no holes but by design.
 pub(super) fn may_have_holes(wall: &Wall) -> bool {
-    let [only] = &wall.body[..] else { return !wall.is_layered() };
+    let [only] = &wall.body[..] else {
+        return !wall.is_layered();
+    };
     let is_level = (0..2).all(|axis| wall.placement.vector(only.frame.axis(axis)).z.abs() < 1e-9);
     let is_clipped = only.steps.iter().all(|step| matches!(step, Step::Clip(_)));
     !(matches!(only.base, Base::Extrusion { .. }) && is_level && is_clipped)
 }
 
 /// The corners of each opening that has a shape, in `frame` of the model and set upright.
-pub(super) fn opening_corners(wall: &Wall, frame: &Frame, lean: Vec2, tolerance: &Tolerance) -> Vec<Vec<Vec3>> {
+pub(super) fn opening_corners(
+    wall: &Wall,
+    frame: &Frame,
+    lean: Vec2,
+    tolerance: &Tolerance,
+) -> Vec<Vec<Vec3>> {
     let mut evaluator = Evaluator::new(wall.placement.localise(frame), *tolerance);
-    let shapes = wall.openings.iter().filter_map(|opening| match &opening.void {
-        Void::Shaped(shape) => Some(&**shape),
-        Void::Positioned { .. } => None,
-    });
+    let shapes = wall
+        .openings
+        .iter()
+        .filter_map(|opening| match &opening.void {
+            Void::Shaped(shape) => Some(&**shape),
+            Void::Positioned { .. } => None,
+        });
     let corners = |shape| match evaluator.item(shape) {
-        Ok(Item::Solid(brep)) => Some(brep.vertices().map(|point| point - lean.push(0.0) * point.z).collect()),
+        Ok(Item::Solid(brep)) => Some(
+            brep.vertices()
+                .map(|point| point - lean.push(0.0) * point.z)
+                .collect(),
+        ),
         _ => None,
     };
     shapes.filter_map(corners).collect()

@@ -40,16 +40,33 @@ struct Subject<'a> {
 impl Measures {
     /// `net` is the wall built layer by layer. `None` if a solid is open, or the clips leave nothing.
     pub fn new(wall: &Wall, net: &BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Option<Self> {
-        net.solids().iter().all(|solid| solid.is_closed()).then_some(())?;
-        let (layout, gross) = (Layout::new(wall, tolerance).ok()?, gross::solids(wall, net, tolerance, trim));
+        net.solids()
+            .iter()
+            .all(|solid| solid.is_closed())
+            .then_some(())?;
+        let (layout, gross) = (
+            Layout::new(wall, tolerance).ok()?,
+            gross::solids(wall, net, tolerance, trim),
+        );
         gross.solids().first()?;
-        let subject = Subject { wall, net, gross: &gross, trim, tolerance };
+        let subject = Subject {
+            wall,
+            net,
+            gross: &gross,
+            trim,
+            tolerance,
+        };
         let measures = if layout.frame.axis(2).z > 1.0 - 1e-12 {
             subject.measure(&layout.frame, Some(&layout))
         } else {
             // Footprints and the height follow the model's vertical, whichever way the wall is placed.
             let upright = subject.measure(&Frame::at(layout.frame.origin), None);
-            let Self { height, gross_footprint_area, net_footprint_area, .. } = upright;
+            let Self {
+                height,
+                gross_footprint_area,
+                net_footprint_area,
+                ..
+            } = upright;
             match subject.stands_in(&layout) {
                 true => Self {
                     height,
@@ -60,21 +77,38 @@ impl Measures {
                 false => upright,
             }
         };
-        debug_assert!(measures.figures().all(|figure| figure.is_finite() && figure >= 0.0), "{measures:?}");
+        debug_assert!(
+            measures
+                .figures()
+                .all(|figure| figure.is_finite() && figure >= 0.0),
+            "{measures:?}"
+        );
         Some(measures)
     }
 
     fn figures(&self) -> impl Iterator<Item = f64> {
-        let areas = [self.gross_footprint_area, self.net_footprint_area, self.gross_side_area, self.net_side_area];
+        let areas = [
+            self.gross_footprint_area,
+            self.net_footprint_area,
+            self.gross_side_area,
+            self.net_side_area,
+        ];
         let others = [self.length, self.width, self.height, self.gross_volume];
-        areas.into_iter().chain(others).flatten().chain(self.side_areas.iter().copied())
+        areas
+            .into_iter()
+            .chain(others)
+            .flatten()
+            .chain(self.side_areas.iter().copied())
     }
 }
 
 impl Subject<'_> {
     /// Whether the wall stands upright in its own frame, and is only placed at a tilt.
     fn stands_in(&self, layout: &Layout) -> bool {
-        let (wall, body) = (self.wall, Body::new(self.gross.solids(), &layout.frame, false));
+        let (wall, body) = (
+            self.wall,
+            Body::new(self.gross.solids(), &layout.frame, false),
+        );
         let (width, [bottom, top]) = (body.extent(Vec2::y()), body.heights());
         wall.is_layered()
             || (wall.usage.thickness() - width).abs() <= AGREEMENT
@@ -98,31 +132,46 @@ impl Subject<'_> {
             may_have_holes: gross::may_have_holes(wall),
             is_assembly: wall.body.is_empty() && !wall.parts.is_empty(),
             stated_thickness: (!wall.is_layered()).then(|| wall.usage.thickness()),
-            join_length: if self.trim.ends.iter().any(Option::is_some) { WIDEST_JOIN } else { 0.0 },
+            join_length: if self.trim.ends.iter().any(Option::is_some) {
+                WIDEST_JOIN
+            } else {
+                0.0
+            },
             openings: &|| gross::opening_corners(wall, frame, survey.lean, self.tolerance),
         };
         let elevation = Elevation::new(&gross, &survey, &hints, tolerance);
         let (middle, filling) = (&elevation.middle, elevation.filling(&gross, &survey));
         let net_side_area = match elevation.is_silhouette {
-            true => middle.parallel.area_of(&middle.parallel.silhouette(net.triangles())),
+            true => middle
+                .parallel
+                .area_of(&middle.parallel.silhouette(net.triangles())),
             false => middle.parallel.section_area(net.triangles(), is_disjoint),
         };
         let underside = Underside::new(&gross, &survey.run, &elevation, tolerance);
         let footprint = underside.area_of(&gross);
-        let bands =
-            layers::stated_bands(wall, layout).unwrap_or_else(|| layers::fitted_bands(net, &survey, middle.across));
+        let bands = layers::stated_bands(wall, layout)
+            .unwrap_or_else(|| layers::fitted_bands(net, &survey, middle.across));
         let [width, height] = self.section(layout, &gross, &survey, &elevation, hints.join_length);
         Measures {
             length: Some(survey.length_of(&middle.region)).filter(|&length| length > 0.0),
             width,
             height,
-            gross_footprint_area: filling.as_ref().map(|filling| footprint + filling.footprint),
+            gross_footprint_area: filling
+                .as_ref()
+                .map(|filling| footprint + filling.footprint),
             net_footprint_area: Some(cut.as_ref().map_or(footprint, |net| underside.area_of(net))),
             gross_side_area: Some(middle.parallel.area_of(&middle.region)),
             net_side_area: Some(net_side_area),
-            gross_volume: filling.as_ref().map(|it| it.volumes.iter().fold(self.gross.volume(), |sum, it| sum + it.1)),
+            gross_volume: filling.as_ref().map(|it| {
+                it.volumes
+                    .iter()
+                    .fold(self.gross.volume(), |sum, it| sum + it.1)
+            }),
             gross_weight: filling.and_then(|filling| {
-                Some(weight::of_solids(self.gross.solids())? + weight::of_filling(&filling, &gross, &survey.run)?)
+                Some(
+                    weight::of_solids(self.gross.solids())?
+                        + weight::of_filling(&filling, &gross, &survey.run)?,
+                )
             }),
             side_areas: layers::side_areas(wall, net, &survey, &bands, net_side_area, tolerance),
         }
@@ -137,23 +186,36 @@ impl Subject<'_> {
         elevation: &Elevation,
         join: f64,
     ) -> [Option<f64>; 2] {
-        let (wall, [right, left], [bottom, top]) = (self.wall, survey.faces.span(), gross.heights());
+        let (wall, [right, left], [bottom, top]) =
+            (self.wall, survey.faces.span(), gross.heights());
         let nominal = layout.filter(|_| wall.is_layered());
         if nominal.is_some_and(|layout| !has_one_height(wall, layout)) {
             return [None; 2];
         }
         // A wall that leans is as thick as its layers say if they fill it in plan. Else it is measured square.
-        let lean = if survey.run.is_straight() { survey.run.legs[0].along.perp(&survey.lean) } else { 0.0 };
+        let lean = if survey.run.is_straight() {
+            survey.run.legs[0].along.perp(&survey.lean)
+        } else {
+            0.0
+        };
         let (stated, in_plan) = (wall.usage.thickness(), left - right);
-        let is_stated = (stated - in_plan).abs() <= survey.run.slack && (lean != 0.0 || !survey.run.is_straight());
-        let width = if is_stated { stated } else { in_plan / lean.hypot(1.0) };
+        let is_stated = (stated - in_plan).abs() <= survey.run.slack
+            && (lean != 0.0 || !survey.run.is_straight());
+        let width = if is_stated {
+            stated
+        } else {
+            in_plan / lean.hypot(1.0)
+        };
         let height = match nominal.filter(|_| wall.clips.is_empty()) {
-            Some(layout) => {
-                layout.bands.first().map(|band| layout.heights(wall, band)).map(|[bottom, top]| top - bottom)
-            }
-            None => {
-                elevation.height(gross, in_plan.max(join) + (survey.lean.norm() + survey.rake.abs()) * (top - bottom))
-            }
+            Some(layout) => layout
+                .bands
+                .first()
+                .map(|band| layout.heights(wall, band))
+                .map(|[bottom, top]| top - bottom),
+            None => elevation.height(
+                gross,
+                in_plan.max(join) + (survey.lean.norm() + survey.rake.abs()) * (top - bottom),
+            ),
         };
         [elevation.is_even.then_some(width), height]
     }

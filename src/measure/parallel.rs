@@ -24,7 +24,13 @@ impl<'a> Parallel<'a> {
             length += end - start;
             length - end
         });
-        Self { run, depth, lean, tolerance, shifts: shifts.collect() }
+        Self {
+            run,
+            depth,
+            lean,
+            tolerance,
+            shifts: shifts.collect(),
+        }
     }
 
     pub fn locate(&self, point: &Vec3) -> Vec2 {
@@ -42,10 +48,23 @@ impl<'a> Parallel<'a> {
         if self.run.is_straight() || self.lean == Vec2::zeros() {
             return region.area() * self.stretch(0);
         }
-        let starts: Vec<f64> =
-            self.run.legs.iter().zip(&self.shifts).map(|(leg, shift)| leg.ends_at(self.depth)[0] + shift).collect();
-        let leg_at = |x: f64| starts.partition_point(|&start| start <= x).saturating_sub(1);
-        region.trapezoids().iter().map(|it| it.area() * self.stretch(leg_at((it.x[0] + it.x[1]) / 2.0))).sum()
+        let starts: Vec<f64> = self
+            .run
+            .legs
+            .iter()
+            .zip(&self.shifts)
+            .map(|(leg, shift)| leg.ends_at(self.depth)[0] + shift)
+            .collect();
+        let leg_at = |x: f64| {
+            starts
+                .partition_point(|&start| start <= x)
+                .saturating_sub(1)
+        };
+        region
+            .trapezoids()
+            .iter()
+            .map(|it| it.area() * self.stretch(leg_at((it.x[0] + it.x[1]) / 2.0)))
+            .sum()
     }
 
     /// Where the surface cuts closed solids. Where it lies on a face, it cuts what is just to the right.
@@ -56,12 +75,18 @@ impl<'a> Parallel<'a> {
     }
 
     /// The true area of the [`section`](Self::section), without uniting solids that are known to be disjoint.
-    pub fn section_area(&self, triangles: impl Iterator<Item = Triangle>, is_disjoint: bool) -> f64 {
+    pub fn section_area(
+        &self,
+        triangles: impl Iterator<Item = Triangle>,
+        is_disjoint: bool,
+    ) -> f64 {
         if !is_disjoint {
             return self.area_of(&self.section(triangles));
         }
         let mut area = 0.0;
-        self.cut(triangles, |[from, to], leg| area += (from.x - to.x) * (from.y + to.y) / 2.0 * self.stretch(leg));
+        self.cut(triangles, |[from, to], leg| {
+            area += (from.x - to.x) * (from.y + to.y) / 2.0 * self.stretch(leg)
+        });
         area.max(0.0)
     }
 
@@ -69,7 +94,8 @@ impl<'a> Parallel<'a> {
     pub fn silhouette(&self, triangles: impl Iterator<Item = Triangle>) -> Region {
         let mut segments = Vec::new();
         self.beside_each_leg(triangles, |[a, b, c], leg| {
-            let is_near = a.y.min(b.y).min(c.y) <= self.run.reach && a.y.max(b.y).max(c.y) >= -self.run.reach;
+            let is_near =
+                a.y.min(b.y).min(c.y) <= self.run.reach && a.y.max(b.y).max(c.y) >= -self.run.reach;
             if is_near && (b - a).xz().perp(&(c - a).xz()) > 0.0 {
                 let sides = [[a, b], [b, c], [c, a]].map(|side| side.map(|corner| corner.xz()));
                 segments.extend(sides.into_iter().filter_map(|side| self.unroll(side, leg)));
@@ -79,7 +105,11 @@ impl<'a> Parallel<'a> {
     }
 
     #[inline]
-    fn cut(&self, triangles: impl Iterator<Item = Triangle>, mut found: impl FnMut(Segment, usize)) {
+    fn cut(
+        &self,
+        triangles: impl Iterator<Item = Triangle>,
+        mut found: impl FnMut(Segment, usize),
+    ) {
         let edge = self.depth - self.tolerance;
         self.beside_each_leg(triangles, |[a, b, c], leg| {
             // The corner that is alone on its side comes first.
@@ -90,8 +120,13 @@ impl<'a> Parallel<'a> {
                 [.., third] => ([c, a, b], third),
             };
             let crossing = |other: Vec3| {
-                let (right, left) = if is_left { (other, alone) } else { (alone, other) };
-                left.xz() + (right - left).xz() * ((left.y - self.depth).max(0.0) / (left.y - right.y))
+                let (right, left) = if is_left {
+                    (other, alone)
+                } else {
+                    (alone, other)
+                };
+                left.xz()
+                    + (right - left).xz() * ((left.y - self.depth).max(0.0) / (left.y - right.y))
             };
             let segment = if is_left { [last, next] } else { [next, last] }.map(crossing);
             if let Some(segment) = self.unroll(segment, leg) {
@@ -102,7 +137,11 @@ impl<'a> Parallel<'a> {
 
     /// Gives each triangle in the coordinates of each leg that it is near.
     #[inline]
-    fn beside_each_leg(&self, triangles: impl Iterator<Item = Triangle>, mut visit: impl FnMut(Triangle, usize)) {
+    fn beside_each_leg(
+        &self,
+        triangles: impl Iterator<Item = Triangle>,
+        mut visit: impl FnMut(Triangle, usize),
+    ) {
         let local = |[a, b, c]: &Triangle, leg: usize| {
             let leg = &self.run.legs[leg];
             [leg.local(a), leg.local(b), leg.local(c)]
@@ -110,7 +149,11 @@ impl<'a> Parallel<'a> {
         if self.run.is_straight() {
             return triangles.for_each(|triangle| visit(local(&triangle, 0), 0));
         }
-        triangles.for_each(|triangle| self.run.legs_near(&triangle).for_each(|leg| visit(local(&triangle, leg), leg)));
+        triangles.for_each(|triangle| {
+            self.run
+                .legs_near(&triangle)
+                .for_each(|leg| visit(local(&triangle, leg), leg))
+        });
     }
 
     /// The part of a segment that is between a leg's ends.
@@ -121,10 +164,17 @@ impl<'a> Parallel<'a> {
         }
         let [start, end] = self.run.legs[leg].ends_at(self.depth);
         // Always from the left, so that a segment and its reverse come out as exact twins.
-        let (left, right) = if from.x < to.x { (from, to) } else { (to, from) };
+        let (left, right) = if from.x < to.x {
+            (from, to)
+        } else {
+            (to, from)
+        };
         let held = |point: Vec2| {
             let x = point.x.clamp(start, end);
-            Vec2::new(x + self.shifts[leg], left.y + (right.y - left.y) * (x - left.x) / (right.x - left.x))
+            Vec2::new(
+                x + self.shifts[leg],
+                left.y + (right.y - left.y) * (x - left.x) / (right.x - left.x),
+            )
         };
         (left.x.max(start) < right.x.min(end)).then(|| [held(from), held(to)])
     }

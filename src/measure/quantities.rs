@@ -58,21 +58,41 @@ impl Wall {
         self.joined_quantities(built, &options.tolerance, Trim::NONE)
     }
 
-    pub(crate) fn joined_quantities(&self, built: &BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Quantities {
+    pub(crate) fn joined_quantities(
+        &self,
+        built: &BuiltWall,
+        tolerance: &Tolerance,
+        trim: &Trim,
+    ) -> Quantities {
         if !matches!(built.status(), Status::Ok | Status::Partial) {
             let layers = vec![LayerQuantities::default(); self.usage.layers.len()];
-            return Quantities { layers, ..Quantities::default() };
+            return Quantities {
+                layers,
+                ..Quantities::default()
+            };
         }
         // Built whole or as a surface, a wall does not show what it is made of.
         let has_pieces = !self.usage.layers.is_empty() || !self.parts.is_empty();
-        let is_piece = |solid: &Solid| solid.is_closed() && (!has_pieces || solid.layer().or(solid.part()).is_some());
-        let rebuilt = (built.solids().is_empty() || !built.solids().iter().all(is_piece)).then(|| {
-            let mut pieces = BuiltWall::default();
-            self.build_trimmed(&Options::default().with_tolerance(*tolerance), trim, &mut pieces);
-            pieces
-        });
+        let is_piece = |solid: &Solid| {
+            solid.is_closed() && (!has_pieces || solid.layer().or(solid.part()).is_some())
+        };
+        let rebuilt =
+            (built.solids().is_empty() || !built.solids().iter().all(is_piece)).then(|| {
+                let mut pieces = BuiltWall::default();
+                self.build_trimmed(
+                    &Options::default().with_tolerance(*tolerance),
+                    trim,
+                    &mut pieces,
+                );
+                pieces
+            });
         let pieces = rebuilt.as_ref().unwrap_or(built);
-        Quantities::new(self, built, pieces, Measures::new(self, pieces, tolerance, trim).unwrap_or_default())
+        Quantities::new(
+            self,
+            built,
+            pieces,
+            Measures::new(self, pieces, tolerance, trim).unwrap_or_default(),
+        )
     }
 }
 
@@ -94,7 +114,11 @@ impl Quantities {
             ("Length", Dimension::Length, self.length),
             ("Width", Dimension::Length, self.width),
             ("Height", Dimension::Length, self.height),
-            ("GrossFootprintArea", Dimension::Area, self.gross_footprint_area),
+            (
+                "GrossFootprintArea",
+                Dimension::Area,
+                self.gross_footprint_area,
+            ),
             ("NetFootprintArea", Dimension::Area, self.net_footprint_area),
             ("GrossSideArea", Dimension::Area, self.gross_side_area),
             ("NetSideArea", Dimension::Area, self.net_side_area),
@@ -108,8 +132,18 @@ impl Quantities {
     /// `pieces` is the wall layer by layer or part by part, however it was `built`.
     fn new(wall: &Wall, built: &BuiltWall, pieces: &BuiltWall, measures: Measures) -> Self {
         let volume_in = |built: &BuiltWall, layer: usize| {
-            built.solids().iter().all(|solid| solid.layer().is_some()).then_some(())?;
-            total(built.solids().iter().filter(|solid| solid.layer() == Some(layer)).map(Solid::volume))
+            built
+                .solids()
+                .iter()
+                .all(|solid| solid.layer().is_some())
+                .then_some(())?;
+            total(
+                built
+                    .solids()
+                    .iter()
+                    .filter(|solid| solid.layer() == Some(layer))
+                    .map(Solid::volume),
+            )
         };
         let net_volume = total(built.solids().iter().map(Solid::volume));
         let of_layer = |(index, layer): (usize, &Layer)| LayerQuantities {

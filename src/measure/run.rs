@@ -24,7 +24,13 @@ pub(super) struct Leg {
 
 impl Leg {
     pub fn new(from: Vec2, along: Vec2, length: f64) -> Self {
-        Self { from, along, length, mitres: [0.0; 2], depth_scale: 1.0 }
+        Self {
+            from,
+            along,
+            length,
+            mitres: [0.0; 2],
+            depth_scale: 1.0,
+        }
     }
 
     pub fn to(&self) -> Vec2 {
@@ -35,7 +41,11 @@ impl Leg {
     #[inline]
     pub fn local(&self, point: &Vec3) -> Vec3 {
         let offset = point.xy() - self.from;
-        Vec3::new(self.along.dot(&offset), self.along.perp(&offset) * self.depth_scale, point.z)
+        Vec3::new(
+            self.along.dot(&offset),
+            self.along.perp(&offset) * self.depth_scale,
+            point.z,
+        )
     }
 
     /// Where the leg starts and ends at a depth.
@@ -45,7 +55,9 @@ impl Leg {
     }
 
     fn distance(&self, point: Vec2) -> f64 {
-        (self.from + self.along * self.along.dot(&(point - self.from)).clamp(0.0, self.length) - point).norm()
+        (self.from + self.along * self.along.dot(&(point - self.from)).clamp(0.0, self.length)
+            - point)
+            .norm()
     }
 }
 
@@ -64,7 +76,13 @@ pub(super) struct Run {
 impl Run {
     pub fn straight(along: Vec2) -> Self {
         let legs = smallvec![Leg::new(Vec2::zeros(), along, 0.0)];
-        Self { legs, index: None, reach: f64::INFINITY, is_closed: false, slack: AGREEMENT }
+        Self {
+            legs,
+            index: None,
+            reach: f64::INFINITY,
+            is_closed: false,
+            slack: AGREEMENT,
+        }
     }
 
     pub fn bent(legs: Vec<Leg>, reach: f64, is_closed: bool, slack: f64) -> Self {
@@ -73,35 +91,67 @@ impl Run {
             Bounds::around([leg.from.push(0.0), leg.to().push(0.0)]).grown(margin)
         };
         let index = Some(BoxIndex::new(legs.iter().map(around).enumerate()));
-        Self { legs: legs.into(), index, reach, is_closed, slack }
+        Self {
+            legs: legs.into(),
+            index,
+            reach,
+            is_closed,
+            slack,
+        }
     }
 
     /// An axis in its own frame. An arc has the facets of its layers, and goes on as far as `body` does.
     pub fn of_axis(alignment: &Alignment, body: &Body) -> Self {
-        let Some(bend) = alignment.bend else { return Self::straight(Vec2::x()) };
+        let Some(bend) = alignment.bend else {
+            return Self::straight(Vec2::x());
+        };
         let step = bend.step();
         let [first, last] = match alignment.is_closed() {
             true => [0.0, bend.facets as f64],
-            false => range(body.points.iter().map(|point| bend.angle_of(point.xy()) / step)),
+            false => range(
+                body.points
+                    .iter()
+                    .map(|point| bend.angle_of(point.xy()) / step),
+            ),
         };
         let (first, last) = ((first + 1e-6).floor(), (last - 1e-6).ceil());
         let (sin, cos) = (step / 2.0).sin_cos();
         let leg = |facet: i64| {
             // Where an arc nearly closes, its first and last facets share out the gap between its ends.
-            let overshoot = ((facet + 1) as f64 * step - (bend.sweep / 2.0 + PI)).max(0.0).min(step);
-            let undershoot = ((bend.sweep / 2.0 - PI) - facet as f64 * step).max(0.0).min(step);
+            let overshoot = ((facet + 1) as f64 * step - (bend.sweep / 2.0 + PI))
+                .max(0.0)
+                .min(step);
+            let undershoot = ((bend.sweep / 2.0 - PI) - facet as f64 * step)
+                .max(0.0)
+                .min(step);
             let along = left_of(bend.spoke((facet as f64 + 0.5) * step)) * bend.turn;
             let from = bend.centre() + bend.spoke(facet as f64 * step) * bend.radius;
-            let [skipped, dropped] = [undershoot, overshoot].map(|angle| 2.0 * bend.radius * sin * angle / step);
+            let [skipped, dropped] =
+                [undershoot, overshoot].map(|angle| 2.0 * bend.radius * sin * angle / step);
             Leg {
                 mitres: [bend.turn * sin, -bend.turn * sin],
                 depth_scale: 1.0 / cos,
-                ..Leg::new(from + along * skipped, along, 2.0 * bend.radius * sin - skipped - dropped)
+                ..Leg::new(
+                    from + along * skipped,
+                    along,
+                    2.0 * bend.radius * sin - skipped - dropped,
+                )
             }
         };
-        let legs = (first as i64..last.max(first + 1.0).min(first + TAU / step + 2.0) as i64).map(leg).collect();
-        let [right, left] = range(body.points.iter().map(|point| alignment.left_of(point.xy())));
-        Self::bent(legs, right.abs().max(left.abs()) + AGREEMENT, alignment.is_closed(), AGREEMENT)
+        let legs = (first as i64..last.max(first + 1.0).min(first + TAU / step + 2.0) as i64)
+            .map(leg)
+            .collect();
+        let [right, left] = range(
+            body.points
+                .iter()
+                .map(|point| alignment.left_of(point.xy())),
+        );
+        Self::bent(
+            legs,
+            right.abs().max(left.abs()) + AGREEMENT,
+            alignment.is_closed(),
+            AGREEMENT,
+        )
     }
 
     pub fn is_straight(&self) -> bool {
@@ -111,7 +161,9 @@ impl Run {
     /// The legs that a triangle may be near.
     pub fn legs_near(&self, triangle: &Triangle) -> impl Iterator<Item = usize> + use<'_> {
         let plan = Bounds::around(triangle.map(|point| point.xy().push(0.0)));
-        self.index.iter().flat_map(move |index| index.meeting(&plan))
+        self.index
+            .iter()
+            .flat_map(move |index| index.meeting(&plan))
     }
 
     /// The number of the leg that is nearest to a point.
@@ -123,7 +175,8 @@ impl Run {
         let distance = |leg: usize| (self.legs[leg].distance(point.xy()), leg);
         let nearer = |a: (f64, usize), b: (f64, usize)| if b < a { b } else { a };
         let near = self.legs_near(&[*point; 3]).map(distance).reduce(nearer);
-        near.or_else(|| (0..self.legs.len()).map(distance).reduce(nearer)).map_or(0, |(_, leg)| leg)
+        near.or_else(|| (0..self.legs.len()).map(distance).reduce(nearer))
+            .map_or(0, |(_, leg)| leg)
     }
 
     #[inline]
@@ -138,6 +191,9 @@ impl Run {
 
     /// By how much a parallel can be longer or shorter, for each unit of depth.
     pub fn turning(&self) -> f64 {
-        self.legs.iter().map(|leg| leg.mitres[0].abs() + leg.mitres[1].abs()).sum()
+        self.legs
+            .iter()
+            .map(|leg| leg.mitres[0].abs() + leg.mitres[1].abs())
+            .sum()
     }
 }

@@ -51,7 +51,10 @@ impl Section {
     ///
     /// Gives `None` if the points are the same, or not finite.
     pub fn vertical(left: impl Into<[f64; 2]>, right: impl Into<[f64; 2]>) -> Option<Self> {
-        let (left, right) = (Vec2::from(left.into()).push(0.0), Vec2::from(right.into()).push(0.0));
+        let (left, right) = (
+            Vec2::from(left.into()).push(0.0),
+            Vec2::from(right.into()).push(0.0),
+        );
         let along = crate::geometry::unit(right - left)?;
         let frame = Frame::from_axes(left, [along, Vec3::z(), along.cross(&Vec3::z())]);
         frame.check().is_ok().then(|| Self::in_frame(frame))
@@ -60,7 +63,10 @@ impl Section {
     /// Sets how near to the plane a vertex counts as on it.
     #[must_use]
     pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
-        Self { tolerance: tolerance.length, ..self }
+        Self {
+            tolerance: tolerance.length,
+            ..self
+        }
     }
 
     /// The plane in the model: a point `[u, v]` of a cut is `[u, v, 0]` of this frame.
@@ -71,21 +77,35 @@ impl Section {
     /// The areas in which the plane cuts `solid`. Outlines run anticlockwise and holes clockwise.
     /// Arcs come as the mesh's facets. Of an open mesh, only the rings that close are given.
     pub fn cut(&self, solid: &Solid) -> Vec<Profile> {
-        let (outlines, holes): (Vec<_>, Vec<_>) =
-            self.trace(solid.mesh()).rings.into_iter().partition(|ring| signed_area(ring) > 0.0);
-        let areas: Vec<f64> = outlines.iter().map(|outline| signed_area(outline)).collect();
-        let mut profiles: Vec<Profile> = outlines.iter().map(|ring| Profile::polygon(ring.iter().copied())).collect();
+        let (outlines, holes): (Vec<_>, Vec<_>) = self
+            .trace(solid.mesh())
+            .rings
+            .into_iter()
+            .partition(|ring| signed_area(ring) > 0.0);
+        let areas: Vec<f64> = outlines
+            .iter()
+            .map(|outline| signed_area(outline))
+            .collect();
+        let mut profiles: Vec<Profile> = outlines
+            .iter()
+            .map(|ring| Profile::polygon(ring.iter().copied()))
+            .collect();
         for hole in holes {
             let around = (0..outlines.len()).filter(|&index| encloses(&outlines[index], &hole));
             if let Some(smallest) = around.min_by(|&a, &b| areas[a].total_cmp(&areas[b])) {
-                profiles[smallest].holes.push(Profile::polygon(hole).outline.into_vec());
+                profiles[smallest]
+                    .holes
+                    .push(Profile::polygon(hole).outline.into_vec());
             }
         }
         profiles
     }
 
     fn in_frame(frame: Frame) -> Self {
-        Self { frame, tolerance: Tolerance::default().length }
+        Self {
+            frame,
+            tolerance: Tolerance::default().length,
+        }
     }
 
     pub(crate) fn is_plan(&self) -> bool {
@@ -95,16 +115,32 @@ impl Section {
     /// A point in the cut's coordinates, with z towards the viewer: exactly zero if the point is on the plane.
     pub(crate) fn view(&self, point: [f64; 3]) -> Vec3 {
         let local = self.frame.local_point(point.into());
-        Vec3::new(local.x, local.y, if local.z.abs() <= self.tolerance { 0.0 } else { local.z })
+        Vec3::new(
+            local.x,
+            local.y,
+            if local.z.abs() <= self.tolerance {
+                0.0
+            } else {
+                local.z
+            },
+        )
     }
 
     pub(crate) fn trace(&self, mesh: &Mesh) -> Trace {
-        let points: Vec<Vec3> = mesh.vertices().iter().map(|&vertex| self.view(vertex)).collect();
+        let points: Vec<Vec3> = mesh
+            .vertices()
+            .iter()
+            .map(|&vertex| self.view(vertex))
+            .collect();
         let crossings = self.crossings(mesh, &points);
         let point_on = |edge: [u32; 2]| {
             let [a, b] = edge.map(|vertex| points[vertex as usize]);
             // From the nearer end, which is then met exactly if it is on the plane.
-            let (near, far) = if a.z.abs() <= b.z.abs() { (a, b) } else { (b, a) };
+            let (near, far) = if a.z.abs() <= b.z.abs() {
+                (a, b)
+            } else {
+                (b, a)
+            };
             (near + (far - near) * (near.z / (near.z - far.z))).xy()
         };
         let mut trace = Trace::default();
@@ -122,13 +158,25 @@ impl Section {
     /// Sorted by the edge of entry. A vertex on the plane is on a definite side, so there are no special cases.
     fn crossings(&self, mesh: &Mesh, points: &[Vec3]) -> Vec<Crossing> {
         let plan = self.is_plan();
-        let in_front =
-            |vertex: u32| if plan { points[vertex as usize].z > 0.0 } else { points[vertex as usize].z >= 0.0 };
+        let in_front = |vertex: u32| {
+            if plan {
+                points[vertex as usize].z > 0.0
+            } else {
+                points[vertex as usize].z >= 0.0
+            }
+        };
         let crossing = |&[a, b, c]: &[u32; 3]| {
             let edges = [[a, b], [b, c], [c, a]];
-            let enters = edges.into_iter().find(|&[from, to]| in_front(from) && !in_front(to))?;
-            let [behind, front] = edges.into_iter().find(|&[from, to]| !in_front(from) && in_front(to))?;
-            Some(Crossing { enters, leaves: [front, behind] })
+            let enters = edges
+                .into_iter()
+                .find(|&[from, to]| in_front(from) && !in_front(to))?;
+            let [behind, front] = edges
+                .into_iter()
+                .find(|&[from, to]| !in_front(from) && in_front(to))?;
+            Some(Crossing {
+                enters,
+                leaves: [front, behind],
+            })
         };
         let mut crossings: Vec<Crossing> = mesh.triangles().iter().filter_map(crossing).collect();
         crossings.sort_by_key(|crossing| crossing.enters);
@@ -175,10 +223,16 @@ impl Section {
 
 /// The edges that are met by following the crossings. A ring ends on the edge that it starts with.
 fn chains(crossings: &[Crossing]) -> Vec<Vec<[u32; 2]>> {
-    let after = |crossing: &Crossing| crossings.binary_search_by_key(&crossing.leaves, |next| next.enters).ok();
+    let after = |crossing: &Crossing| {
+        crossings
+            .binary_search_by_key(&crossing.leaves, |next| next.enters)
+            .ok()
+    };
     let next: Vec<Option<usize>> = crossings.iter().map(after).collect();
     let mut is_led_to = vec![false; crossings.len()];
-    next.iter().flatten().for_each(|&index| is_led_to[index] = true);
+    next.iter()
+        .flatten()
+        .for_each(|&index| is_led_to[index] = true);
 
     let (mut chains, mut taken) = (Vec::new(), vec![false; crossings.len()]);
     let loose_starts = (0..crossings.len()).filter(|&index| !is_led_to[index]);
@@ -198,19 +252,31 @@ fn chains(crossings: &[Crossing]) -> Vec<Vec<[u32; 2]>> {
 }
 
 fn sides(ring: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+    ring.iter()
+        .copied()
+        .zip(ring.iter().copied().cycle().skip(1))
 }
 
 fn signed_area(ring: &[Vec2]) -> f64 {
-    sides(ring).map(|(from, to)| (from - ring[0]).perp(&(to - ring[0]))).sum::<f64>() / 2.0
+    sides(ring)
+        .map(|(from, to)| (from - ring[0]).perp(&(to - ring[0])))
+        .sum::<f64>()
+        / 2.0
 }
 
 /// A hole may touch its outline, so the test is made just inside the middle of its longest side.
 fn encloses(outline: &[Vec2], hole: &[Vec2]) -> bool {
-    let longest = sides(hole).max_by(|a, b| (a.1 - a.0).norm_squared().total_cmp(&(b.1 - b.0).norm_squared()));
-    let Some((from, to)) = longest else { return false };
+    let longest = sides(hole).max_by(|a, b| {
+        (a.1 - a.0)
+            .norm_squared()
+            .total_cmp(&(b.1 - b.0).norm_squared())
+    });
+    let Some((from, to)) = longest else {
+        return false;
+    };
     let probe = (from + to) / 2.0 - crate::geometry::left_of(to - from).normalize() * 1e-7;
-    let passes =
-        |(a, b): &(Vec2, Vec2)| (a.y > probe.y) != (b.y > probe.y) && ((b - a).perp(&(probe - a)) > 0.0) == (b.y > a.y);
+    let passes = |(a, b): &(Vec2, Vec2)| {
+        (a.y > probe.y) != (b.y > probe.y) && ((b - a).perp(&(probe - a)) > 0.0) == (b.y > a.y)
+    };
     sides(outline).filter(passes).count() % 2 == 1
 }

@@ -42,29 +42,59 @@ impl Survey {
             let lean = layout.rise.xy() / layout.rise.z;
             body.set_upright(lean);
             let run = Run::of_axis(&layout.alignment, body);
-            let faces =
-                if keeps_its_faces(wall, layout) { Faces::between(layout.across()) } else { Faces::of(body, &run) };
-            return Self { run, lean, rake: 0.0, faces };
+            let faces = if keeps_its_faces(wall, layout) {
+                Faces::between(layout.across())
+            } else {
+                Faces::of(body, &run)
+            };
+            return Self {
+                run,
+                lean,
+                rake: 0.0,
+                faces,
+            };
         }
         let lean = lean_of(body.triangles().map(|triangle| area_vector(&triangle)));
         body.set_upright(lean);
-        let with = |run: Run| Self { faces: Faces::of(body, &run), run, lean, rake: 0.0 };
-        let arc = layout.map(|layout| &layout.alignment).filter(|alignment| alignment.bend.is_some());
-        if let Some(survey) = arc.map(|arc| with(Run::of_axis(arc, body))).filter(|it| it.faces.are_parallel) {
+        let with = |run: Run| Self {
+            faces: Faces::of(body, &run),
+            run,
+            lean,
+            rake: 0.0,
+        };
+        let arc = layout
+            .map(|layout| &layout.alignment)
+            .filter(|alignment| alignment.bend.is_some());
+        if let Some(survey) = arc
+            .map(|arc| with(Run::of_axis(arc, body)))
+            .filter(|it| it.faces.are_parallel)
+        {
             return survey;
         }
         let has_line_axis = layout.is_some() && arc.is_none() && wall.axis.is_some();
-        let stated = layout.is_some() && arc.is_none() && (has_line_axis || wall.usage.thickness() > 0.0);
-        let straight = with(Run::straight(heading(body, stated.then(|| wall.usage.thickness()))));
+        let stated =
+            layout.is_some() && arc.is_none() && (has_line_axis || wall.usage.thickness() > 0.0);
+        let straight = with(Run::straight(heading(
+            body,
+            stated.then(|| wall.usage.thickness()),
+        )));
         let along = straight.run.legs[0].along;
         let is_slender = body.extent(along) > SLENDER * body.extent(left_of(along));
-        let bent = (!straight.faces.is_slab).then(|| centre_line::find(body, has_line_axis, tolerance)).flatten();
-        bent.map(with).filter(|bent| bent.faces.are_parallel || !is_slender).unwrap_or_else(|| {
-            // Jambs stay upright in a wall whose ends are raked, so it is not sheared along its run.
-            let sheared = along.dot(&lean);
-            body.set_upright(-along * sheared);
-            Self { lean: lean - along * sheared, rake: rake_of_ends(body, along).unwrap_or(sheared), ..straight }
-        })
+        let bent = (!straight.faces.is_slab)
+            .then(|| centre_line::find(body, has_line_axis, tolerance))
+            .flatten();
+        bent.map(with)
+            .filter(|bent| bent.faces.are_parallel || !is_slender)
+            .unwrap_or_else(|| {
+                // Jambs stay upright in a wall whose ends are raked, so it is not sheared along its run.
+                let sheared = along.dot(&lean);
+                body.set_upright(-along * sheared);
+                Self {
+                    lean: lean - along * sheared,
+                    rake: rake_of_ends(body, along).unwrap_or(sheared),
+                    ..straight
+                }
+            })
     }
 
     /// The length of an elevation. That of a straight wall reaches over its gaps.
@@ -72,7 +102,11 @@ impl Survey {
         if !self.run.is_straight() {
             return region.length();
         }
-        let corners = region.trapezoids().iter().flat_map(Trapezoid::segments).flatten();
+        let corners = region
+            .trapezoids()
+            .iter()
+            .flat_map(Trapezoid::segments)
+            .flatten();
         let [start, end] = range(corners.map(|corner| corner.x - self.rake * corner.y));
         end - start
     }
@@ -81,15 +115,24 @@ impl Survey {
 /// The rake that both ends have. The lean may not show it, where upright jambs have more area than the ends.
 fn rake_of_ends(body: &Body, along: Vec2) -> Option<f64> {
     let [start, end] = [-along, along].map(|outward| {
-        let reach = |triangle: &[Vec3; 3]| range(triangle.iter().map(|corner| corner.xy().dot(&outward)))[1];
-        let farthest = body.triangles().map(|triangle| reach(&triangle)).fold(f64::MIN, f64::max);
-        let outermost = body.triangles().filter(|triangle| reach(triangle) > farthest - AGREEMENT);
+        let reach = |triangle: &[Vec3; 3]| {
+            range(triangle.iter().map(|corner| corner.xy().dot(&outward)))[1]
+        };
+        let farthest = body
+            .triangles()
+            .map(|triangle| reach(&triangle))
+            .fold(f64::MIN, f64::max);
+        let outermost = body
+            .triangles()
+            .filter(|triangle| reach(triangle) > farthest - AGREEMENT);
         let ends = outermost
             .map(|triangle| area_vector(&triangle))
             .filter(|face| face.xy().dot(&outward) > face.z.abs().max(face.norm() / 2.0));
-        ends.max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared())).map(|face| -face.z / face.xy().dot(&along))
+        ends.max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))
+            .map(|face| -face.z / face.xy().dot(&along))
     });
-    let is_shared = |start: f64| end.is_some_and(|end| (end - start).abs() < AGREEMENT.min(start.abs() / 2.0));
+    let is_shared =
+        |start: f64| end.is_some_and(|end| (end - start).abs() < AGREEMENT.min(start.abs() / 2.0));
     start.filter(|start| start.abs() > LEAST_RAKE && is_shared(*start))
 }
 
@@ -97,14 +140,21 @@ fn rake_of_ends(body: &Body, along: Vec2) -> Option<f64> {
 fn keeps_its_faces(wall: &Wall, layout: &Layout) -> bool {
     let is_harmless = |clip: &crate::solid::Clip| {
         let normal = layout.own.local_vector(clip.normal);
-        let across = if layout.alignment.bend.is_some() { normal.xy().norm() } else { normal.y.abs() };
+        let across = if layout.alignment.bend.is_some() {
+            normal.xy().norm()
+        } else {
+            normal.y.abs()
+        };
         clip.boundary.is_none() && across <= SIDE_COSINE * normal.norm()
     };
     has_one_height(wall, layout) && wall.clips.iter().all(is_harmless)
 }
 
 pub(super) fn has_one_height(wall: &Wall, layout: &Layout) -> bool {
-    layout.bands.windows(2).all(|pair| layout.heights(wall, &pair[0]) == layout.heights(wall, &pair[1]))
+    layout
+        .bands
+        .windows(2)
+        .all(|pair| layout.heights(wall, &pair[0]) == layout.heights(wall, &pair[1]))
 }
 
 /// The direction of a straight body. `stated` says that it should run along x, with layers this thick.
@@ -115,16 +165,28 @@ fn heading(body: &Body, stated: Option<f64>) -> Vec2 {
     if is_stated && stated.is_some_and(|thickness| (thickness - width).abs() <= AGREEMENT) {
         return Vec2::x();
     }
-    let mut faces: Vec<Vec2> = body.triangles().map(|triangle| area_vector(&triangle).xy()).collect();
+    let mut faces: Vec<Vec2> = body
+        .triangles()
+        .map(|triangle| area_vector(&triangle).xy())
+        .collect();
     faces.sort_by(|a, b| b.norm_squared().total_cmp(&a.norm_squared()));
     let (mut tried, mut best) = (Vec::<Vec2>::new(), (length * width, Vec2::x()));
-    for along in faces.iter().filter_map(|face| face.try_normalize(AGREEMENT * AGREEMENT)) {
+    for along in faces
+        .iter()
+        .filter_map(|face| face.try_normalize(AGREEMENT * AGREEMENT))
+    {
         // A direction and the one square to it have the same rectangle.
         if tried.len() < MOST_HEADINGS
-            && tried.iter().all(|other| (other.perp(&along) * other.dot(&along)).abs() > 1e-7)
+            && tried
+                .iter()
+                .all(|other| (other.perp(&along) * other.dot(&along)).abs() > 1e-7)
         {
             let area = size(along).iter().product();
-            best = if tried.is_empty() || area < best.0 { (area, along) } else { best };
+            best = if tried.is_empty() || area < best.0 {
+                (area, along)
+            } else {
+                best
+            };
             tried.push(along);
         }
     }
@@ -132,6 +194,10 @@ fn heading(body: &Body, stated: Option<f64>) -> Vec2 {
         return Vec2::x();
     }
     let [length, width] = size(best.1);
-    let along = if length >= width { best.1 } else { left_of(best.1) };
+    let along = if length >= width {
+        best.1
+    } else {
+        left_of(best.1)
+    };
     if along.x < 0.0 { -along } else { along }
 }

@@ -19,7 +19,12 @@ pub(super) struct Underside {
 
 impl Underside {
     pub fn new(gross: &Body, run: &Run, elevation: &Elevation, tolerance: f64) -> Self {
-        let mut underside = Self { floor: gross.heights()[0], raised: Vec::new(), index: None, tolerance };
+        let mut underside = Self {
+            floor: gross.heights()[0],
+            raised: Vec::new(),
+            index: None,
+            tolerance,
+        };
         // The head of an opening faces down too, and so does a cornice.
         let bears = |triangle: &Triangle| {
             let (centre, middle) = (centroid(triangle), &elevation.middle);
@@ -28,14 +33,26 @@ impl Underside {
             let is_low = strip
                 .first()
                 .zip(strip.last())
-                .is_some_and(|(lowest, highest)| centre.z < (lowest.heights_at(x)[0] + highest.heights_at(x)[1]) / 2.0);
-            let mut here = elevation.slices().iter().filter(|it| (it.across[0]..=it.across[1]).contains(&depth));
-            is_low && !overhangs(&middle.region, x, centre.z) && !here.any(|slice| slice.is_in_void(&centre))
+                .is_some_and(|(lowest, highest)| {
+                    centre.z < (lowest.heights_at(x)[0] + highest.heights_at(x)[1]) / 2.0
+                });
+            let mut here = elevation
+                .slices()
+                .iter()
+                .filter(|it| (it.across[0]..=it.across[1]).contains(&depth));
+            is_low
+                && !overhangs(&middle.region, x, centre.z)
+                && !here.any(|slice| slice.is_in_void(&centre))
         };
-        let raised = gross.triangles().filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
+        let raised = gross
+            .triangles()
+            .filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
         underside.raised = raised.collect();
         if !underside.raised.is_empty() {
-            let boxes = underside.raised.iter().map(|&triangle| Bounds::around(triangle).grown(AGREEMENT));
+            let boxes = underside
+                .raised
+                .iter()
+                .map(|&triangle| Bounds::around(triangle).grown(AGREEMENT));
             underside.index = Some(BoxIndex::new(boxes.enumerate()));
         }
         underside
@@ -43,34 +60,54 @@ impl Underside {
 
     /// The area in plan of the faces of `body` that lie in the underside.
     pub fn area_of(&self, body: &Body) -> f64 {
-        let faces = body.triangles().filter(|it| (self.is_on_floor(it) || self.is_raised(it)) && faces_down(it));
+        let faces = body
+            .triangles()
+            .filter(|it| (self.is_on_floor(it) || self.is_raised(it)) && faces_down(it));
         if body.is_disjoint && self.raised.is_empty() {
             return faces.fold(0.0, |sum, triangle| sum - area_vector(&triangle).z);
         }
         let sides = faces.flat_map(|[a, b, c]| [[b, a], [c, b], [a, c]]);
-        Region::new(sides.map(|side| side.map(|corner| corner.xy())), self.tolerance).area()
+        Region::new(
+            sides.map(|side| side.map(|corner| corner.xy())),
+            self.tolerance,
+        )
+        .area()
     }
 
     #[inline]
     fn is_on_floor(&self, triangle: &Triangle) -> bool {
-        triangle.iter().all(|corner| (corner.z - self.floor).abs() <= AGREEMENT)
+        triangle
+            .iter()
+            .all(|corner| (corner.z - self.floor).abs() <= AGREEMENT)
     }
 
     #[inline]
     fn is_raised(&self, triangle: &Triangle) -> bool {
         self.index.as_ref().is_some_and(|index| {
-            index.meeting(&Bounds::around([centroid(triangle)])).map(|face| &self.raised[face]).any(|face| {
-                let plane = Plane::through(face[0], area_vector(face).normalize());
-                triangle.iter().all(|corner| plane.distance(corner).abs() <= AGREEMENT)
-            })
+            index
+                .meeting(&Bounds::around([centroid(triangle)]))
+                .map(|face| &self.raised[face])
+                .any(|face| {
+                    let plane = Plane::through(face[0], area_vector(face).normalize());
+                    triangle
+                        .iter()
+                        .all(|corner| plane.distance(corner).abs() <= AGREEMENT)
+                })
         })
     }
 }
 
 /// Whether an underside at this place is that of an end which runs on over a lower neighbour.
 fn overhangs(elevation: &Region, x: f64, z: f64) -> bool {
-    let Some([min, max]) = elevation.bounds() else { return false };
-    let is_above = |x: f64| elevation.strip_near(x).first().is_some_and(|it| z > it.heights_at(x)[0] + LEAST_OVERHANG);
+    let Some([min, max]) = elevation.bounds() else {
+        return false;
+    };
+    let is_above = |x: f64| {
+        elevation
+            .strip_near(x)
+            .first()
+            .is_some_and(|it| z > it.heights_at(x)[0] + LEAST_OVERHANG)
+    };
     x < min.x + WIDEST_JOIN && is_above((x + WIDEST_JOIN).min((min.x + max.x) / 2.0))
         || x > max.x - WIDEST_JOIN && is_above((x - WIDEST_JOIN).max((min.x + max.x) / 2.0))
 }

@@ -20,19 +20,28 @@ pub struct Building {
 impl Building {
     /// Walls that do not join.
     pub fn new(walls: impl IntoIterator<Item = Wall>) -> Self {
-        Self { walls: walls.into_iter().collect(), ..Self::default() }
+        Self {
+            walls: walls.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     /// Sets the name.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
     }
 
     /// Joins walls wherever their axes meet, to 1 mm, or cross, and their heights overlap.
     #[must_use]
     pub fn with_auto_joins(self) -> Self {
-        Self { auto_joins: true, ..self }
+        Self {
+            auto_joins: true,
+            ..self
+        }
     }
 
     /// Adds an explicit join.
@@ -52,7 +61,10 @@ impl Building {
     /// Replaces the walls, as with some of a file's. The joins stay.
     #[must_use]
     pub fn with_walls(self, walls: impl IntoIterator<Item = Wall>) -> Self {
-        Self { walls: walls.into_iter().collect(), ..self }
+        Self {
+            walls: walls.into_iter().collect(),
+            ..self
+        }
     }
 
     /// The building's name.
@@ -77,7 +89,9 @@ impl Building {
 
     /// The surfaces, in the order of their names.
     pub fn surfaces(&self) -> impl Iterator<Item = (&str, &Surface)> {
-        self.surfaces.iter().map(|(name, surface)| (name.as_str(), surface))
+        self.surfaces
+            .iter()
+            .map(|(name, surface)| (name.as_str(), surface))
     }
 
     /// What the reader assumed about the file as a whole.

@@ -88,7 +88,16 @@ impl Building {
 
 impl Model {
     fn unbuilt(building: Building, options: &Options) -> Self {
-        let Building { name, georeference, walls, auto_joins, joins, surfaces, catalog, warnings } = building;
+        let Building {
+            name,
+            georeference,
+            walls,
+            auto_joins,
+            joins,
+            surfaces,
+            catalog,
+            warnings,
+        } = building;
         Self {
             name,
             georeference,
@@ -111,9 +120,14 @@ impl Model {
     }
 
     fn warn_of_stray_joins(&mut self) {
-        let strays = self.joins().filter(|join| join.walls.iter().all(|id| self.slot_of(id).is_none()));
-        let warnings = strays.map(|join| format!("a join names walls that are not there: {:?}", join.walls));
-        let fresh: Vec<String> = warnings.filter(|warning| !self.warnings.contains(warning)).collect();
+        let strays = self
+            .joins()
+            .filter(|join| join.walls.iter().all(|id| self.slot_of(id).is_none()));
+        let warnings =
+            strays.map(|join| format!("a join names walls that are not there: {:?}", join.walls));
+        let fresh: Vec<String> = warnings
+            .filter(|warning| !self.warnings.contains(warning))
+            .collect();
         self.warnings.extend(fresh);
     }
 
@@ -144,7 +158,9 @@ impl Model {
 
     /// The surfaces, in the order of their names.
     pub fn surfaces(&self) -> impl Iterator<Item = (&str, &Surface)> {
-        self.surfaces.iter().map(|(name, surface)| (name.as_str(), surface))
+        self.surfaces
+            .iter()
+            .map(|(name, surface)| (name.as_str(), surface))
     }
 
     /// The surface of this name.
@@ -178,7 +194,8 @@ impl Model {
 
     /// Each wall as it is built, which is fitted to the surfaces that it follows, with its slot.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, &Wall, &BuiltWall)> + Clone {
-        (0..self.walls.len()).filter_map(|slot| self.in_slot(slot).map(|(wall, built)| (slot, wall, built)))
+        (0..self.walls.len())
+            .filter_map(|slot| self.in_slot(slot).map(|(wall, built)| (slot, wall, built)))
     }
 
     pub(crate) fn in_slot(&self, slot: usize) -> Option<(&Wall, &BuiltWall)> {
@@ -188,24 +205,39 @@ impl Model {
     /// As [`in_slot`](Self::in_slot), with the wall as it was described.
     pub(crate) fn as_given(&self, slot: usize) -> Option<(&Wall, &BuiltWall)> {
         let built = self.built.get(slot)?.as_ref()?;
-        Some((self.followers.get(&slot).map_or(&self.walls[slot], |follower| &follower.described), built))
+        Some((
+            self.followers
+                .get(&slot)
+                .map_or(&self.walls[slot], |follower| &follower.described),
+            built,
+        ))
     }
 
     fn fitted(&self, slot: usize) -> &Wall {
-        self.followers.get(&slot).map_or(&self.walls[slot], |follower| &follower.fitted)
+        self.followers
+            .get(&slot)
+            .map_or(&self.walls[slot], |follower| &follower.fitted)
     }
 
     pub(crate) fn build_slot(&self, slot: usize) -> BuiltWall {
         let mut built = BuiltWall::default();
-        self.fitted(slot).build_trimmed(&self.options, self.trim(slot), &mut built);
+        self.fitted(slot)
+            .build_trimmed(&self.options, self.trim(slot), &mut built);
         built
     }
 
     /// Makes followers of those walls in `slots` that name a surface, and leaves in their place what the joins see.
     pub(super) fn attach(&mut self, slots: impl Iterator<Item = usize>) {
-        let slots: Vec<usize> = slots.filter(|&slot| self.walls[slot].follows != [None, None]).collect();
-        let follow =
-            |_, &slot: &usize| Follower::new(self.walls[slot].clone(), &self.surfaces, &self.options.tolerance);
+        let slots: Vec<usize> = slots
+            .filter(|&slot| self.walls[slot].follows != [None, None])
+            .collect();
+        let follow = |_, &slot: &usize| {
+            Follower::new(
+                self.walls[slot].clone(),
+                &self.surfaces,
+                &self.options.tolerance,
+            )
+        };
         for (&slot, (follower, joined)) in slots.iter().zip(parallel::map(&slots, follow)) {
             for name in follower.described.follows.iter().flatten() {
                 self.following.entry(name.clone()).or_default().insert(slot);
@@ -217,19 +249,31 @@ impl Model {
 
     /// Puts the wall in a slot back as it was described.
     pub(super) fn detach(&mut self, slot: usize) {
-        let Some(follower) = self.followers.remove(&slot) else { return };
+        let Some(follower) = self.followers.remove(&slot) else {
+            return;
+        };
         for name in follower.described.follows.iter().flatten() {
-            self.following.get_mut(name).map(|slots| slots.remove(&slot));
+            self.following
+                .get_mut(name)
+                .map(|slots| slots.remove(&slot));
         }
         self.walls[slot] = follower.described;
     }
 
     /// Fits the followers among `slots` to the ends that their joins have given them.
     pub(super) fn fit(&mut self, slots: &[usize]) {
-        let slots: Vec<usize> = slots.iter().copied().filter(|slot| self.followers.contains_key(slot)).collect();
-        let fit = |_, slot: &usize| self.followers[slot].fit(&self.surfaces, self.trim(*slot), &self.options.tolerance);
+        let slots: Vec<usize> = slots
+            .iter()
+            .copied()
+            .filter(|slot| self.followers.contains_key(slot))
+            .collect();
+        let fit = |_, slot: &usize| {
+            self.followers[slot].fit(&self.surfaces, self.trim(*slot), &self.options.tolerance)
+        };
         for (slot, fitted) in slots.iter().zip(parallel::map(&slots, fit)) {
-            self.followers.entry(*slot).and_modify(|follower| follower.fitted = fitted);
+            self.followers
+                .entry(*slot)
+                .and_modify(|follower| follower.fitted = fitted);
         }
     }
 
@@ -240,7 +284,10 @@ impl Model {
     pub(super) fn slots(&self) -> &Slots {
         self.slots.get_or_init(|| {
             let mut slots = Slots::with_capacity(self.walls.len());
-            self.walls.iter().enumerate().for_each(|(slot, wall)| slots.entry(wall.id.clone()).or_default().push(slot));
+            self.walls
+                .iter()
+                .enumerate()
+                .for_each(|(slot, wall)| slots.entry(wall.id.clone()).or_default().push(slot));
             slots
         })
     }

@@ -15,7 +15,11 @@ pub(super) struct ExplicitJoins {
 
 impl ExplicitJoins {
     pub fn new(joins: Vec<Join>) -> Self {
-        Self { next: joins.len(), numbered: joins.into_iter().enumerate().collect(), by_wall: OnceLock::new() }
+        Self {
+            next: joins.len(),
+            numbered: joins.into_iter().enumerate().collect(),
+            by_wall: OnceLock::new(),
+        }
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Join> {
@@ -31,15 +35,26 @@ impl ExplicitJoins {
         let by_wall = self.by_wall.get_or_init(|| {
             let mut by_wall = HashMap::<String, BTreeSet<usize>>::new();
             for (&number, join) in &self.numbered {
-                join.walls.iter().for_each(|id| _ = by_wall.entry(id.clone()).or_default().insert(number));
+                join.walls
+                    .iter()
+                    .for_each(|id| _ = by_wall.entry(id.clone()).or_default().insert(number));
             }
             by_wall
         });
-        by_wall.get(id).into_iter().flatten().map(|number| (*number, &self.numbered[number]))
+        by_wall
+            .get(id)
+            .into_iter()
+            .flatten()
+            .map(|number| (*number, &self.numbered[number]))
     }
 
-    pub fn between<'a>(&'a self, [first, second]: [&'a str; 2]) -> impl Iterator<Item = (usize, &'a Join)> {
-        self.of(first).filter(move |(_, join)| join.walls() == [first, second] || join.walls() == [second, first])
+    pub fn between<'a>(
+        &'a self,
+        [first, second]: [&'a str; 2],
+    ) -> impl Iterator<Item = (usize, &'a Join)> {
+        self.of(first).filter(move |(_, join)| {
+            join.walls() == [first, second] || join.walls() == [second, first]
+        })
     }
 
     /// Gives the join that had the number.

@@ -2,17 +2,35 @@
 
 /// What IFC2X3 calls the properties that stand for the attributes of `IfcMapConversion`, from the third on.
 #[cfg(any(feature = "export", feature = "ifc"))]
-pub(crate) const CONVERSION_PROPERTIES: [&str; 6] =
-    ["Eastings", "Northings", "OrthogonalHeight", "XAxisAbscissa", "XAxisOrdinate", "Scale"];
+pub(crate) const CONVERSION_PROPERTIES: [&str; 6] = [
+    "Eastings",
+    "Northings",
+    "OrthogonalHeight",
+    "XAxisAbscissa",
+    "XAxisOrdinate",
+    "Scale",
+];
 /// The same for `IfcProjectedCRS`, from the first on.
 #[cfg(any(feature = "export", feature = "ifc"))]
-pub(crate) const CRS_PROPERTIES: [&str; 6] =
-    ["Name", "Description", "GeodeticDatum", "VerticalDatum", "MapProjection", "MapZone"];
+pub(crate) const CRS_PROPERTIES: [&str; 6] = [
+    "Name",
+    "Description",
+    "GeodeticDatum",
+    "VerticalDatum",
+    "MapProjection",
+    "MapZone",
+];
 
 /// All that a file says of the model's place. Lengths are in metres, and angles in degrees.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[cfg_attr(any(feature = "document", feature = "export"), derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(any(feature = "document", feature = "export"), serde(default, deny_unknown_fields))]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    derive(serde::Serialize, serde::Deserialize)
+)]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    serde(default, deny_unknown_fields)
+)]
 pub(crate) struct Georeference {
     pub map: Option<MapConversion>,
     pub site: Option<Site>,
@@ -24,8 +42,14 @@ pub(crate) struct Georeference {
 
 /// Takes the model's coordinates to a map's: they are scaled, turned about z and then moved to `origin`.
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(any(feature = "document", feature = "export"), derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(any(feature = "document", feature = "export"), serde(default, deny_unknown_fields))]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    derive(serde::Serialize, serde::Deserialize)
+)]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    serde(default, deny_unknown_fields)
+)]
 pub(crate) struct MapConversion {
     pub crs: Crs,
     /// Easting, northing and height. In a geographic system the first two are angles.
@@ -38,14 +62,25 @@ pub(crate) struct MapConversion {
 
 impl Default for MapConversion {
     fn default() -> Self {
-        Self { crs: Crs::default(), origin: [0.0; 3], x_axis: [1.0, 0.0], scale: [1.0; 3] }
+        Self {
+            crs: Crs::default(),
+            origin: [0.0; 3],
+            x_axis: [1.0, 0.0],
+            scale: [1.0; 3],
+        }
     }
 }
 
 /// A coordinate reference system.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[cfg_attr(any(feature = "document", feature = "export"), derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(any(feature = "document", feature = "export"), serde(default, deny_unknown_fields))]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    derive(serde::Serialize, serde::Deserialize)
+)]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    serde(default, deny_unknown_fields)
+)]
 pub(crate) struct Crs {
     /// Such as `EPSG:25832`.
     pub name: Option<String>,
@@ -63,8 +98,14 @@ pub(crate) struct Crs {
 
 /// The point of the model that has a latitude and a longitude.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[cfg_attr(any(feature = "document", feature = "export"), derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(any(feature = "document", feature = "export"), serde(default, deny_unknown_fields))]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    derive(serde::Serialize, serde::Deserialize)
+)]
+#[cfg_attr(
+    any(feature = "document", feature = "export"),
+    serde(default, deny_unknown_fields)
+)]
 pub(crate) struct Site {
     /// In the model's coordinates.
     pub origin: [f64; 3],

@@ -42,7 +42,12 @@ impl History {
     }
 
     fn forget_oldest(&mut self) {
-        while self.limit.map_or(self.size > DEFAULT_SIZE && self.done.len() > 1, |limit| self.done.len() > limit) {
+        while self
+            .limit
+            .map_or(self.size > DEFAULT_SIZE && self.done.len() > 1, |limit| {
+                self.done.len() > limit
+            })
+        {
             self.size -= self.done.pop_front().map_or(0, |undo| undo.size());
         }
     }
@@ -87,7 +92,8 @@ impl Model {
 
     /// Whether there is a step to undo.
     pub fn can_undo(&self) -> bool {
-        !self.history.done.is_empty() || self.history.has_grouped_edits() && self.history.limit != Some(0)
+        !self.history.done.is_empty()
+            || self.history.has_grouped_edits() && self.history.limit != Some(0)
     }
 
     /// Whether there is a step to redo.
@@ -120,17 +126,26 @@ impl Model {
         let history = &mut self.history;
         history.limit = Some(steps);
         history.forget_oldest();
-        history.undone.drain(..history.undone.len().saturating_sub(steps));
+        history
+            .undone
+            .drain(..history.undone.len().saturating_sub(steps));
     }
 
     /// Forgets all steps, and ends the open groups. The model stays as it is.
     pub fn clear_history(&mut self) {
-        self.history = History { limit: self.history.limit, ..History::default() };
+        self.history = History {
+            limit: self.history.limit,
+            ..History::default()
+        };
     }
 
     /// Keeps an edit, and gives the ids of the walls that it rebuilt.
     pub(super) fn commit(&mut self, Applied { undo, changed }: Applied) -> Vec<String> {
         self.history.record(undo);
-        changed.into_iter().filter(|(slot, _)| self.built[*slot].is_some()).map(|(_, id)| id).collect()
+        changed
+            .into_iter()
+            .filter(|(slot, _)| self.built[*slot].is_some())
+            .map(|(_, id)| id)
+            .collect()
     }
 }

@@ -19,25 +19,61 @@ impl Original {
     /// Takes away what kept an end of `wall` as it was stored, so that it follows its axis and its joins.
     pub fn free_end(&self, wall: &mut Wall, end: usize, tolerance: &Tolerance) {
         let Ok(kept) = &self.parametric else { return };
-        let Some(layout) = layout_of(kept, tolerance).filter(|_| wall.is_layered()) else { return };
-        wall.clips.retain(|clip| !(kept.clips.contains(clip) && Wall::is_end_clip(&layout, clip, end)));
-        let is_kept = |offset: f64| offset != 0.0 && kept.usage.layers.iter().any(|it| it.end_offsets[end] == offset);
-        if wall.usage.layers.iter().any(|layer| is_kept(layer.end_offsets[end])) {
+        let Some(layout) = layout_of(kept, tolerance).filter(|_| wall.is_layered()) else {
+            return;
+        };
+        wall.clips
+            .retain(|clip| !(kept.clips.contains(clip) && Wall::is_end_clip(&layout, clip, end)));
+        let is_kept = |offset: f64| {
+            offset != 0.0
+                && kept
+                    .usage
+                    .layers
+                    .iter()
+                    .any(|it| it.end_offsets[end] == offset)
+        };
+        if wall
+            .usage
+            .layers
+            .iter()
+            .any(|layer| is_kept(layer.end_offsets[end]))
+        {
             let freed = |offset| if is_kept(offset) { 0.0 } else { offset };
-            wall.usage = wall.usage.changed(|_, layer| layer.end_offsets[end] = freed(layer.end_offsets[end]));
+            wall.usage = wall
+                .usage
+                .changed(|_, layer| layer.end_offsets[end] = freed(layer.end_offsets[end]));
         }
     }
 
     /// `current` in the form that is edited.
     pub fn editable<'a>(&'a self, current: &'a Wall) -> &'a Wall {
-        self.parametric.as_ref().ok().filter(|_| *current == self.stored).unwrap_or(current)
+        self.parametric
+            .as_ref()
+            .ok()
+            .filter(|_| *current == self.stored)
+            .unwrap_or(current)
     }
 
     /// Gives parameters to a wall that still has the stored body, but whose own parameters have been changed.
     fn reshaped(&self, wall: &Wall, tolerance: &Tolerance) -> Result<Wall, &'static str> {
-        let Wall { axis, base, height, slant, ref usage, ref follows, .. } = self.stored;
-        let as_stored =
-            Wall { axis, base, height, slant, usage: usage.clone(), follows: follows.clone(), ..wall.clone() };
+        let Wall {
+            axis,
+            base,
+            height,
+            slant,
+            ref usage,
+            ref follows,
+            ..
+        } = self.stored;
+        let as_stored = Wall {
+            axis,
+            base,
+            height,
+            slant,
+            usage: usage.clone(),
+            follows: follows.clone(),
+            ..wall.clone()
+        };
         let mut made = as_stored.parametric(tolerance)?;
         fn take<T: Clone + PartialEq>(made: &mut T, given: &T, stored: &T) {
             if given != stored {
@@ -48,7 +84,11 @@ impl Original {
         take(&mut made.height, &wall.height, &height);
         take(&mut made.slant, &wall.slant, &slant);
         take(&mut made.usage, &wall.usage, usage);
-        Ok(Wall { axis: wall.axis, follows: wall.follows.clone(), ..made })
+        Ok(Wall {
+            axis: wall.axis,
+            follows: wall.follows.clone(),
+            ..made
+        })
     }
 }
 
@@ -60,19 +100,30 @@ impl Model {
     pub fn describe(&self, id: &str) -> Option<Wall> {
         let slot = self.slot_of(id)?;
         let (wall, _) = self.as_given(slot)?;
-        Some(self.original(slot).map_or_else(|| wall.clone(), |original| original.editable(wall).clone()))
+        Some(
+            self.original(slot)
+                .map_or_else(|| wall.clone(), |original| original.editable(wall).clone()),
+        )
     }
 
     /// `None` unless the wall in a slot is from IFC.
     pub(super) fn original(&self, slot: usize) -> Option<Arc<Original>> {
-        let (wall, _) = self.as_given(slot).filter(|(wall, _)| wall.step_id.is_some())?;
-        let read = || Arc::new(Original { stored: wall.clone(), parametric: wall.parametric(&self.options.tolerance) });
+        let (wall, _) = self
+            .as_given(slot)
+            .filter(|(wall, _)| wall.step_id.is_some())?;
+        let read = || {
+            Arc::new(Original {
+                stored: wall.clone(),
+                parametric: wall.parametric(&self.options.tolerance),
+            })
+        };
         Some(self.originals.get(&slot).cloned().unwrap_or_else(read))
     }
 
     /// As [`original`](Self::original), for a wall that is about to change.
     pub(super) fn keep_original(&mut self, slot: usize) -> Option<Arc<Original>> {
-        self.original(slot).inspect(|original| _ = self.originals.insert(slot, original.clone()))
+        self.original(slot)
+            .inspect(|original| _ = self.originals.insert(slot, original.clone()))
     }
 
     /// Makes `wall` such that its parameters take effect in this slot, or says why they cannot.
@@ -86,16 +137,29 @@ impl Model {
             wall.clone_from(current);
             return Ok(());
         }
-        let has_stored_body = wall.body == original.stored.body && wall.parts == original.stored.parts;
-        if let Some(ignored) = ignored_change(Some(if has_stored_body { &original.stored } else { current }), wall) {
+        let has_stored_body =
+            wall.body == original.stored.body && wall.parts == original.stored.parts;
+        if let Some(ignored) = ignored_change(
+            Some(if has_stored_body {
+                &original.stored
+            } else {
+                current
+            }),
+            wall,
+        ) {
             if !has_stored_body {
                 return Err(ignored);
             }
             let refusal = |reason| format!("{ignored}, and it is no standard wall: {reason}");
             *wall = original.reshaped(wall, tolerance).map_err(refusal)?;
         }
-        let Ok(first) = &original.parametric else { return Ok(()) };
-        for end in (0..2).filter(|&end| has_moved(first, wall, end)).collect::<Vec<_>>() {
+        let Ok(first) = &original.parametric else {
+            return Ok(());
+        };
+        for end in (0..2)
+            .filter(|&end| has_moved(first, wall, end))
+            .collect::<Vec<_>>()
+        {
             original.free_end(wall, end, tolerance);
         }
         carry_openings(wall, [original.editable(current), first], tolerance);
@@ -108,8 +172,15 @@ pub(super) fn ignored_change(earlier: Option<&Wall>, wall: &Wall) -> Option<Stri
     if wall.body.is_empty() && wall.parts.is_empty() {
         return None;
     }
-    let earlier = earlier.filter(|earlier| earlier.body == wall.body && earlier.parts == wall.parts).unwrap_or(wall);
-    let faces = |wall: &Wall| [wall.usage.offset, wall.usage.offset + wall.usage.sign() * wall.usage.thickness()];
+    let earlier = earlier
+        .filter(|earlier| earlier.body == wall.body && earlier.parts == wall.parts)
+        .unwrap_or(wall);
+    let faces = |wall: &Wall| {
+        [
+            wall.usage.offset,
+            wall.usage.offset + wall.usage.sign() * wall.usage.thickness(),
+        ]
+    };
     let moves_faces = (0..2).any(|face| (faces(earlier)[face] - faces(wall)[face]).abs() > 1e-9);
     let is_sliced = earlier.usage.thickness() > 0.0 && wall.usage.thickness() > 0.0;
     let changes = [
@@ -117,17 +188,28 @@ pub(super) fn ignored_change(earlier: Option<&Wall>, wall: &Wall) -> Option<Stri
         ("base", earlier.base != wall.base),
         ("height", earlier.height != wall.height),
         ("slant", earlier.slant != wall.slant),
-        ("layers", if wall.body.is_empty() { earlier.usage != wall.usage } else { is_sliced && moves_faces }),
+        (
+            "layers",
+            if wall.body.is_empty() {
+                earlier.usage != wall.usage
+            } else {
+                is_sliced && moves_faces
+            },
+        ),
         ("bottom", wall.follows[0].is_some()),
         ("top", wall.follows[1].is_some()),
     ];
     let (field, _) = changes.into_iter().find(|(_, is_changed)| *is_changed)?;
-    Some(format!("it is given by a body or parts, which its {field} cannot reshape"))
+    Some(format!(
+        "it is given by a body or parts, which its {field} cannot reshape"
+    ))
 }
 
 /// Whether an end of the axis is elsewhere, or heads another way.
 pub(super) fn has_moved(before: &Wall, after: &Wall, end: usize) -> bool {
-    let Some((before, after)) = before.axis.zip(after.axis) else { return false };
+    let Some((before, after)) = before.axis.zip(after.axis) else {
+        return false;
+    };
     let heading = |axis: crate::wall::Axis| (axis.end - axis.start).normalize();
     let is_turned = match (before.through, after.through) {
         (None, None) => (heading(before) - heading(after)).norm() > 1e-9,
@@ -140,7 +222,9 @@ pub(super) fn has_moved(before: &Wall, after: &Wall, end: usize) -> bool {
 fn carry_openings(wall: &mut Wall, earlier: [&Wall; 2], tolerance: &Tolerance) {
     let moves = earlier.map(|earlier| Move::between(earlier, wall, tolerance));
     for opening in &mut wall.openings {
-        if let Some(Some(made)) = (0..2).find(|&form| earlier[form].openings.contains(opening)).map(|form| &moves[form])
+        if let Some(Some(made)) = (0..2)
+            .find(|&form| earlier[form].openings.contains(opening))
+            .map(|form| &moves[form])
         {
             made.carry(opening);
         }
@@ -161,8 +245,10 @@ impl Move {
         let (old, new) = before.axis.zip(after.axis)?;
         let growth = to.alignment.length - from.alignment.length;
         let [start, end] = [new.start, new.end].map(|tip| from.own.local_point(tip.push(0.0)).xy());
-        let is_in_line = old.through.or(new.through).is_none() && start.y.abs().max(end.y.abs()) <= tolerance.length;
-        let (shift, distances) = if is_in_line && end.x > start.x && growth.abs() > tolerance.length {
+        let is_in_line = old.through.or(new.through).is_none()
+            && start.y.abs().max(end.y.abs()) <= tolerance.length;
+        let (shift, distances) = if is_in_line && end.x > start.x && growth.abs() > tolerance.length
+        {
             (-start.x, [start.x, 0.0])
         } else if old.end == new.end && old.start != new.start {
             (growth, [from.alignment.length, to.alignment.length])
@@ -171,10 +257,17 @@ impl Move {
         };
         let [from, to] = [(&from, distances[0]), (&to, distances[1])].map(|(layout, along)| {
             let (point, heading) = layout.alignment.at(along);
-            layout.own.compose(&Frame::new(point.push(0.0), heading.push(0.0), [0.0, 0.0, 1.0]))
+            layout.own.compose(&Frame::new(
+                point.push(0.0),
+                heading.push(0.0),
+                [0.0, 0.0, 1.0],
+            ))
         });
         let is_moved = (from.origin - to.origin).norm() + (from.axis(0) - to.axis(0)).norm() > 1e-9;
-        Some(Self { shift, frame: is_moved.then(|| to.compose(&from.localise(&Frame::default()))) })
+        Some(Self {
+            shift,
+            frame: is_moved.then(|| to.compose(&from.localise(&Frame::default()))),
+        })
     }
 
     fn carry(&self, opening: &mut Opening) {
@@ -187,6 +280,12 @@ impl Move {
 }
 
 fn layout_of(wall: &Wall, tolerance: &Tolerance) -> Option<Layout> {
-    let bare = Wall { axis: wall.axis, base: wall.base, height: wall.height, slant: wall.slant, ..Wall::empty("") };
+    let bare = Wall {
+        axis: wall.axis,
+        base: wall.base,
+        height: wall.height,
+        slant: wall.slant,
+        ..Wall::empty("")
+    };
     Layout::new(&bare.with_layers(wall.usage.clone()), tolerance).ok()
 }

@@ -27,7 +27,14 @@ pub(super) struct Meeting {
 /// Where these walls would join automatically. They are named by their places in the list.
 pub(super) fn meetings(walls: &[Wall], tolerance: Tolerance) -> Vec<Meeting> {
     let graph = JoinGraph::new(walls, true, Vec::new(), tolerance, &|_| None);
-    let of = |first| graph.connections(first).map(move |(second, at, _)| Meeting { walls: [first, second], at });
+    let of = |first| {
+        graph
+            .connections(first)
+            .map(move |(second, at, _)| Meeting {
+                walls: [first, second],
+                at,
+            })
+    };
     (0..walls.len()).flat_map(of).collect()
 }
 
@@ -38,8 +45,14 @@ impl Model {
     }
 
     /// The joins in which the wall in a slot comes first: the other's slot, the places on both, and any request.
-    pub(crate) fn connections(&self, slot: usize) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
-        self.joining.graph.iter().flat_map(move |graph| graph.connections(slot))
+    pub(crate) fn connections(
+        &self,
+        slot: usize,
+    ) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
+        self.joining
+            .graph
+            .iter()
+            .flat_map(move |graph| graph.connections(slot))
     }
 
     /// Joins all walls afresh.
@@ -47,8 +60,17 @@ impl Model {
         let joins: Vec<Join> = self.joins().cloned().collect();
         self.joining = if self.auto_joins || !joins.is_empty() {
             let slot_of = |id: &str| self.slot_of(id);
-            let graph = JoinGraph::new(&self.walls, self.auto_joins, joins, self.options.tolerance, &slot_of);
-            Joining { trims: parallel::map(&self.walls, |slot, _| graph.trim(slot)), graph: Some(graph) }
+            let graph = JoinGraph::new(
+                &self.walls,
+                self.auto_joins,
+                joins,
+                self.options.tolerance,
+                &slot_of,
+            );
+            Joining {
+                trims: parallel::map(&self.walls, |slot, _| graph.trim(slot)),
+                graph: Some(graph),
+            }
         } else {
             Joining::default()
         };
@@ -58,12 +80,18 @@ impl Model {
     pub(super) fn join_all_again(&mut self) -> Vec<usize> {
         let earlier = std::mem::take(&mut self.joining.trims);
         self.join_all();
-        (0..self.walls.len()).filter(|&slot| self.trim(slot) != earlier.get(slot).unwrap_or(Trim::NONE)).collect()
+        (0..self.walls.len())
+            .filter(|&slot| self.trim(slot) != earlier.get(slot).unwrap_or(Trim::NONE))
+            .collect()
     }
 
     /// Takes in that the walls in `touched` are new, changed or gone, and that the explicit joins of `named` have
     /// changed. Gives the slots whose trim has changed.
-    pub(super) fn join_again(&mut self, mut touched: BTreeSet<usize>, named: &BTreeSet<String>) -> Vec<usize> {
+    pub(super) fn join_again(
+        &mut self,
+        mut touched: BTreeSet<usize>,
+        named: &BTreeSet<String>,
+    ) -> Vec<usize> {
         let mut graph = match self.joining.graph.take() {
             Some(graph) => graph,
             None if named.is_empty() => return Vec::new(),
@@ -74,17 +102,28 @@ impl Model {
             }
         };
         for id in named {
-            graph.set_requests(id, self.joins.of(id).map(|(_, join)| join.clone()).collect());
+            graph.set_requests(
+                id,
+                self.joins.of(id).map(|(_, join)| join.clone()).collect(),
+            );
             touched.extend(self.slot_of(id));
         }
         let wall_in = |slot: usize| self.built[slot].as_ref().map(|_| &self.walls[slot]);
         let is_far_sighted = |slot: usize| self.trim(slot).is_far_sighted;
-        let affected = graph.update(&Vec::from_iter(touched), wall_in, &|id| self.slot_of(id), is_far_sighted);
+        let affected = graph.update(
+            &Vec::from_iter(touched),
+            wall_in,
+            &|id| self.slot_of(id),
+            is_far_sighted,
+        );
         let affected = Vec::from_iter(affected);
         let trims = &mut self.joining.trims;
         trims.resize(self.walls.len(), Trim::default());
         let mut changed = Vec::new();
-        for (&slot, trim) in affected.iter().zip(parallel::map_edited(&affected, |slot| graph.trim(slot))) {
+        for (&slot, trim) in affected
+            .iter()
+            .zip(parallel::map_edited(&affected, |slot| graph.trim(slot)))
+        {
             trims[slot].is_far_sighted = trim.is_far_sighted;
             if trim != trims[slot] {
                 trims[slot] = trim;

@@ -25,7 +25,10 @@ pub(super) struct Patch {
 impl Patch {
     /// How many descriptions it holds. A surface counts as one wall for each ten faces.
     pub fn size(&self) -> usize {
-        let surfaces = self.surfaces.values().map(|surface| 1 + surface.as_ref().map_or(0, |it| it.faces().len() / 10));
+        let surfaces = self
+            .surfaces
+            .values()
+            .map(|surface| 1 + surface.as_ref().map_or(0, |it| it.faces().len() / 10));
         let settings = usize::from(self.auto_joins.is_some()) + usize::from(self.name.is_some());
         self.walls.len() + self.joins.len() + surfaces.sum::<usize>() + settings
     }
@@ -33,7 +36,9 @@ impl Patch {
     /// Makes this undo also what `later` undoes. The older value stays, so a long drag takes no more memory.
     pub fn absorb(&mut self, later: Self) {
         fn fill<K: Ord, V>(own: &mut BTreeMap<K, V>, later: BTreeMap<K, V>) {
-            later.into_iter().for_each(|(key, value)| _ = own.entry(key).or_insert(value));
+            later
+                .into_iter()
+                .for_each(|(key, value)| _ = own.entry(key).or_insert(value));
         }
         fill(&mut self.walls, later.walls);
         fill(&mut self.joins, later.joins);
@@ -60,7 +65,10 @@ impl Applied {
 
 impl Model {
     pub(super) fn apply(&mut self, patch: Patch) -> Applied {
-        let Applied { mut undo, mut changed } = Applied::default();
+        let Applied {
+            mut undo,
+            mut changed,
+        } = Applied::default();
         let mut touched: BTreeSet<usize> = patch.walls.keys().copied().collect();
         for (slot, wall) in patch.walls {
             let earlier = self.replace_wall(slot, wall);
@@ -69,7 +77,8 @@ impl Model {
         }
         for (name, surface) in patch.surfaces {
             touched.extend(self.following.get(name.as_str()).into_iter().flatten());
-            undo.surfaces.insert(name.clone(), self.surfaces.remove(&name));
+            undo.surfaces
+                .insert(name.clone(), self.surfaces.remove(&name));
             self.surfaces.extend(surface.map(|surface| (name, surface)));
         }
         let mut named = BTreeSet::new();
@@ -80,18 +89,27 @@ impl Model {
             undo.joins.insert(number, earlier);
         }
         undo.name = patch.name.map(|name| mem::replace(&mut self.name, name));
-        undo.auto_joins = patch.auto_joins.map(|auto_joins| mem::replace(&mut self.auto_joins, auto_joins));
+        undo.auto_joins = patch
+            .auto_joins
+            .map(|auto_joins| mem::replace(&mut self.auto_joins, auto_joins));
 
         touched.iter().for_each(|&slot| self.detach(slot));
         self.attach(touched.iter().copied());
-        let retrimmed = match undo.auto_joins.is_some_and(|earlier| earlier != self.auto_joins) {
+        let retrimmed = match undo
+            .auto_joins
+            .is_some_and(|earlier| earlier != self.auto_joins)
+        {
             true => self.join_all_again(),
             false => self.join_again(touched.clone(), &named),
         };
         touched.extend(retrimmed);
         touched.retain(|&slot| self.built[slot].is_some());
         self.rebuild(&Vec::from_iter(touched.iter().copied()));
-        changed.extend(touched.into_iter().map(|slot| (slot, self.walls[slot].id.clone())));
+        changed.extend(
+            touched
+                .into_iter()
+                .map(|slot| (slot, self.walls[slot].id.clone())),
+        );
         Applied { undo, changed }
     }
 
@@ -103,9 +121,19 @@ impl Model {
         self.walls.resize_with(count, || Wall::empty(""));
         self.built.resize(count, None);
         self.detach(slot);
-        self.extents.get_mut().into_iter().for_each(|extents| extents.set(slot, None));
-        let was_there = mem::replace(&mut self.built[slot], wall.as_ref().map(|_| BuiltWall::default())).is_some();
-        let earlier = mem::replace(&mut self.walls[slot], wall.map_or_else(|| Wall::empty(""), |wall| *wall));
+        self.extents
+            .get_mut()
+            .into_iter()
+            .for_each(|extents| extents.set(slot, None));
+        let was_there = mem::replace(
+            &mut self.built[slot],
+            wall.as_ref().map(|_| BuiltWall::default()),
+        )
+        .is_some();
+        let earlier = mem::replace(
+            &mut self.walls[slot],
+            wall.map_or_else(|| Wall::empty(""), |wall| *wall),
+        );
         let slots = self.slots.get_mut()?;
         match (was_there, self.built[slot].is_some()) {
             (true, false) => slots.get_mut(&earlier.id)?.retain(|other| *other != slot),
@@ -120,8 +148,14 @@ impl Model {
 
     fn rebuild(&mut self, slots: &[usize]) {
         self.fit(slots);
-        for (&slot, built) in slots.iter().zip(parallel::map_edited(slots, |slot| self.build_slot(slot))) {
-            self.extents.get_mut().into_iter().for_each(|extents| extents.set(slot, extent(&built)));
+        for (&slot, built) in slots
+            .iter()
+            .zip(parallel::map_edited(slots, |slot| self.build_slot(slot)))
+        {
+            self.extents
+                .get_mut()
+                .into_iter()
+                .for_each(|extents| extents.set(slot, extent(&built)));
             self.built[slot] = Some(built);
         }
     }

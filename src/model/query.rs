@@ -48,16 +48,33 @@ pub struct Cut<'a> {
 impl Model {
     /// A plan or a section as polygons: a cut for each solid that the plane passes through, in the model's order.
     pub fn section(&self, section: &Section) -> Vec<Cut<'_>> {
-        let solids = self.walls().flat_map(|(wall, built)| built.solids.iter().map(move |solid| (wall, solid)));
-        let cuts = solids.map(|(wall, solid)| Cut { wall, solid, polygons: section.cut(solid) });
+        let solids = self
+            .walls()
+            .flat_map(|(wall, built)| built.solids.iter().map(move |solid| (wall, solid)));
+        let cuts = solids.map(|(wall, solid)| Cut {
+            wall,
+            solid,
+            polygons: section.cut(solid),
+        });
         cuts.filter(|cut| !cut.polygons.is_empty()).collect()
     }
 
     /// The first face that a ray meets from outside its solid. An open mesh is met from either side.
-    pub fn pick(&self, origin: impl Into<[f64; 3]>, direction: impl Into<[f64; 3]>) -> Option<Hit<'_>> {
-        let (origin, direction) = (Vector::from(origin.into()), unit(Vec3::from(direction.into()))?);
-        let ray = origin.is_finite().then(|| Ray::new(origin, Vector::from(<[f64; 3]>::from(direction))))?;
-        let slot = self.extents().first_along(&ray, |slot| Some(self.hit(slot, &ray)?.distance))?;
+    pub fn pick(
+        &self,
+        origin: impl Into<[f64; 3]>,
+        direction: impl Into<[f64; 3]>,
+    ) -> Option<Hit<'_>> {
+        let (origin, direction) = (
+            Vector::from(origin.into()),
+            unit(Vec3::from(direction.into()))?,
+        );
+        let ray = origin
+            .is_finite()
+            .then(|| Ray::new(origin, Vector::from(<[f64; 3]>::from(direction))))?;
+        let slot = self
+            .extents()
+            .first_along(&ray, |slot| Some(self.hit(slot, &ray)?.distance))?;
         self.hit(slot, &ray)
     }
 
@@ -82,26 +99,47 @@ impl Model {
         let touches = |built: &BuiltWall| {
             // Cut down to the wall, so that an endless box loses no precision.
             let near = extent(built).map_or(*bounds, |extent| extent.grown(1.0).common(bounds));
-            built.solids.iter().any(|solid| touches(solid, &Aabb::new(near.min().into(), near.max().into())))
+            built
+                .solids
+                .iter()
+                .any(|solid| touches(solid, &Aabb::new(near.min().into(), near.max().into())))
         };
         walls.filter(|(_, built)| touches(built)).collect()
     }
 
     pub(super) fn extents(&self) -> &BoxIndex {
-        self.extents
-            .get_or_init(|| BoxIndex::new(self.entries().filter_map(|(slot, _, built)| Some((slot, extent(built)?)))))
+        self.extents.get_or_init(|| {
+            BoxIndex::new(
+                self.entries()
+                    .filter_map(|(slot, _, built)| Some((slot, extent(built)?))),
+            )
+        })
     }
 
     fn hit(&self, slot: usize, ray: &Ray) -> Option<Hit<'_>> {
         let (wall, built) = self.as_given(slot)?;
-        let faces =
-            built.solids.iter().flat_map(|solid| triangles(&solid.mesh).enumerate().map(move |face| (solid, face)));
+        let faces = built.solids.iter().flat_map(|solid| {
+            triangles(&solid.mesh)
+                .enumerate()
+                .map(move |face| (solid, face))
+        });
         let hits = faces.filter_map(|(solid, (triangle, shape))| {
             let normal = shape.scaled_normal();
-            let distance =
-                (!solid.closed || normal.dot(ray.dir) < 0.0).then(|| shape.cast_local_ray(ray, f64::MAX, false))??;
-            let (role, point) = (solid.mesh.tags[triangle].role, ray.point_at(distance).into());
-            Some(Hit { wall, solid, triangle, role, point, normal: normal.normalize().into(), distance })
+            let distance = (!solid.closed || normal.dot(ray.dir) < 0.0)
+                .then(|| shape.cast_local_ray(ray, f64::MAX, false))??;
+            let (role, point) = (
+                solid.mesh.tags[triangle].role,
+                ray.point_at(distance).into(),
+            );
+            Some(Hit {
+                wall,
+                solid,
+                triangle,
+                role,
+                point,
+                normal: normal.normalize().into(),
+                distance,
+            })
         });
         hits.min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
@@ -111,29 +149,41 @@ impl Solid {
     /// The solid as a mesh of [`parry3d_f64`](crate::parry3d_f64), for collisions and distances.
     /// A closed one is oriented, so that parry can tell its inside. Gives `None` if parry refuses the mesh.
     pub fn to_trimesh(&self) -> Option<TriMesh> {
-        let vertices = self.mesh.vertices.iter().map(|&vertex| Vector::from(vertex)).collect();
+        let vertices = self
+            .mesh
+            .vertices
+            .iter()
+            .map(|&vertex| Vector::from(vertex))
+            .collect();
         let mut trimesh = TriMesh::new(vertices, self.mesh.triangles.to_vec()).ok()?;
         if self.closed {
-            trimesh.set_flags(TriMeshFlags::ORIENTED | TriMeshFlags::HALF_EDGE_TOPOLOGY).ok()?;
+            trimesh
+                .set_flags(TriMeshFlags::ORIENTED | TriMeshFlags::HALF_EDGE_TOPOLOGY)
+                .ok()?;
         }
         Some(trimesh)
     }
 }
 
 pub(super) fn extent(built: &BuiltWall) -> Option<Bounds> {
-    built.solids.iter().filter_map(|solid| solid.mesh.bounds()).reduce(|all, bounds| all.union(&bounds))
+    built
+        .solids
+        .iter()
+        .filter_map(|solid| solid.mesh.bounds())
+        .reduce(|all, bounds| all.union(&bounds))
 }
 
 fn triangles(mesh: &Mesh) -> impl Iterator<Item = Triangle> + '_ {
-    mesh.triangles
-        .iter()
-        .map(|triangle| Triangle::from(triangle.map(|vertex| Vector::from(mesh.vertices[vertex as usize]))))
+    mesh.triangles.iter().map(|triangle| {
+        Triangle::from(triangle.map(|vertex| Vector::from(mesh.vertices[vertex as usize])))
+    })
 }
 
 fn touches(solid: &Solid, aabb: &Aabb) -> bool {
     // A box that touches no face is wholly inside or wholly outside. The ray runs along no edge of a building.
     let ray = Ray::new(aabb.center(), Vector::new(0.531_7, 0.297_1, 0.793_3));
-    let crossed = triangles(&solid.mesh).filter(|triangle| triangle.intersects_local_ray(&ray, f64::MAX));
+    let crossed =
+        triangles(&solid.mesh).filter(|triangle| triangle.intersects_local_ray(&ray, f64::MAX));
     triangles(&solid.mesh).any(|triangle| intersection_test_aabb_triangle(aabb, &triangle))
         || solid.closed && crossed.count() % 2 == 1
 }

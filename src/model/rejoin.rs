@@ -27,38 +27,82 @@ type Walls = BTreeMap<usize, Option<Box<Wall>>>;
 
 impl Model {
     /// `None` if these walls reshape no wall from IFC.
-    pub(super) fn before_reshaping(&mut self, walls: &BTreeMap<usize, Box<Wall>>) -> Option<Reshaping> {
+    pub(super) fn before_reshaping(
+        &mut self,
+        walls: &BTreeMap<usize, Box<Wall>>,
+    ) -> Option<Reshaping> {
         let reshaped = |slot: usize, wall: &Wall| {
             let original = wall.step_id.and_then(|_| self.original(slot))?;
             let earlier = original.editable(self.as_given(slot)?.0);
             (wall.is_layered() && !joins_alike(earlier, wall)).then(|| (slot, earlier.clone()))
         };
-        let walls: BTreeMap<usize, Wall> = walls.iter().filter_map(|(&slot, wall)| reshaped(slot, wall)).collect();
-        (!walls.is_empty()).then(|| Reshaping { earlier_meetings: self.meetings_near(walls.keys().copied()), walls })
+        let walls: BTreeMap<usize, Wall> = walls
+            .iter()
+            .filter_map(|(&slot, wall)| reshaped(slot, wall))
+            .collect();
+        (!walls.is_empty()).then(|| Reshaping {
+            earlier_meetings: self.meetings_near(walls.keys().copied()),
+            walls,
+        })
     }
 
     /// What joins the reshaped walls, once they are in the model.
-    pub(super) fn rejoin(&mut self, Reshaping { walls, earlier_meetings }: &Reshaping) -> Patch {
-        let partners = earlier_meetings.iter().filter(|it| it.walls.iter().any(|slot| walls.contains_key(slot)));
-        let meetings = self.meetings_near(walls.keys().copied().chain(partners.flat_map(|meeting| meeting.walls)));
-        let is_reshaped = |meeting: &&Meeting| meeting.walls.iter().any(|slot| walls.contains_key(slot));
-        let freed: BTreeSet<Place> =
-            earlier_meetings.iter().chain(&meetings).filter(is_reshaped).flat_map(places).collect();
+    pub(super) fn rejoin(
+        &mut self,
+        Reshaping {
+            walls,
+            earlier_meetings,
+        }: &Reshaping,
+    ) -> Patch {
+        let partners = earlier_meetings
+            .iter()
+            .filter(|it| it.walls.iter().any(|slot| walls.contains_key(slot)));
+        let meetings = self.meetings_near(
+            walls
+                .keys()
+                .copied()
+                .chain(partners.flat_map(|meeting| meeting.walls)),
+        );
+        let is_reshaped =
+            |meeting: &&Meeting| meeting.walls.iter().any(|slot| walls.contains_key(slot));
+        let freed: BTreeSet<Place> = earlier_meetings
+            .iter()
+            .chain(&meetings)
+            .filter(is_reshaped)
+            .flat_map(places)
+            .collect();
         // A third wall at a freed end has lost its join there too.
-        let is_at_freed_end = |meeting: &Meeting| places(meeting).any(|it| it.1 != JoinAt::Path && freed.contains(&it));
-        let made: Vec<&Meeting> = meetings.iter().filter(|it| is_reshaped(it) || is_at_freed_end(it)).collect();
+        let is_at_freed_end = |meeting: &Meeting| {
+            places(meeting).any(|it| it.1 != JoinAt::Path && freed.contains(&it))
+        };
+        let made: Vec<&Meeting> = meetings
+            .iter()
+            .filter(|it| is_reshaped(it) || is_at_freed_end(it))
+            .collect();
 
-        let mut patch = Patch { walls: self.with_free_ends(&freed), ..Patch::default() };
+        let mut patch = Patch {
+            walls: self.with_free_ends(&freed),
+            ..Patch::default()
+        };
         for (&slot, earlier) in walls {
-            for (number, join) in self.joins.of(&earlier.id).filter(|(_, join)| join.kind != JoinKind::Off) {
+            for (number, join) in self
+                .joins
+                .of(&earlier.id)
+                .filter(|(_, join)| join.kind != JoinKind::Off)
+            {
                 let is_of_pair = |meeting: &Meeting| self.is_between(join, meeting);
-                let is_moved = match join.at.map(|at| at[usize::from(join.walls[0] != earlier.id)]) {
+                let is_moved = match join
+                    .at
+                    .map(|at| at[usize::from(join.walls[0] != earlier.id)])
+                {
                     Some(JoinAt::Start) => has_moved(earlier, &self.walls[slot], 0),
                     Some(JoinAt::End) => has_moved(earlier, &self.walls[slot], 1),
                     _ => earlier.axis != self.walls[slot].axis,
                 };
                 // Left in place, it would extend the wall to where it was.
-                if !meetings.iter().any(is_of_pair) && (is_moved || earlier_meetings.iter().any(is_of_pair)) {
+                if !meetings.iter().any(is_of_pair)
+                    && (is_moved || earlier_meetings.iter().any(is_of_pair))
+                {
                     patch.joins.insert(number, None);
                 }
             }
@@ -73,7 +117,10 @@ impl Model {
             return Walls::new();
         }
         let meetings = self.meetings_among(&slots);
-        let freed = meetings.iter().flat_map(places).chain(slots.map(|slot| (slot, JoinAt::Path)));
+        let freed = meetings
+            .iter()
+            .flat_map(places)
+            .chain(slots.map(|slot| (slot, JoinAt::Path)));
         self.with_free_ends(&freed.collect())
     }
 
@@ -96,22 +143,37 @@ impl Model {
     /// Gives each meeting an explicit join. A pair that has one keeps its kind and its priorities.
     fn add_joins(&self, meetings: &[&Meeting], patch: &mut Patch) {
         let mut unused = self.joins.next_number()..;
-        let pairs: BTreeSet<[usize; 2]> = meetings.iter().map(|meeting| sorted(meeting.walls)).collect();
+        let pairs: BTreeSet<[usize; 2]> = meetings
+            .iter()
+            .map(|meeting| sorted(meeting.walls))
+            .collect();
         for pair in pairs {
             let ids = pair.map(|slot| self.walls[slot].id.as_str());
             let (numbers, earlier): (Vec<usize>, Vec<&Join>) = self.joins.between(ids).unzip();
-            let is_layered = |slot: &usize| patch.walls.contains_key(slot) || self.walls[*slot].is_layered();
+            let is_layered =
+                |slot: &usize| patch.walls.contains_key(slot) || self.walls[*slot].is_layered();
             let holds_anywhere = |join: &&Join| join.at.is_none() || join.kind == JoinKind::Off;
-            if earlier.first().map_or(self.auto_joins, holds_anywhere) || !pair.iter().any(is_layered) {
+            if earlier.first().map_or(self.auto_joins, holds_anywhere)
+                || !pair.iter().any(is_layered)
+            {
                 continue;
             }
-            patch.joins.extend(numbers.iter().map(|&number| (number, None)));
-            let of_pair = meetings.iter().filter(|meeting| sorted(meeting.walls) == pair);
+            patch
+                .joins
+                .extend(numbers.iter().map(|&number| (number, None)));
+            let of_pair = meetings
+                .iter()
+                .filter(|meeting| sorted(meeting.walls) == pair);
             for (meeting, number) in of_pair.zip(numbers.iter().copied().chain(&mut unused)) {
                 let [first, second] = meeting.walls.map(|slot| &self.walls[slot].id);
-                let join = earlier.first().map_or_else(|| Join::new(first, second), |&join| join.clone());
+                let join = earlier
+                    .first()
+                    .map_or_else(|| Join::new(first, second), |&join| join.clone());
                 let turn = usize::from(join.walls[0] != *first);
-                patch.joins.insert(number, Some(join.at(meeting.at[turn], meeting.at[1 - turn])));
+                patch.joins.insert(
+                    number,
+                    Some(join.at(meeting.at[turn], meeting.at[1 - turn])),
+                );
             }
         }
     }
@@ -122,28 +184,46 @@ impl Model {
         for slot in slots {
             let bounds = self.built[slot].as_ref().and_then(extent);
             let reach = bounds.map(|bounds| bounds.grown(self.walls[slot].usage.thickness()));
-            near.extend(reach.iter().flat_map(|reach| self.extents().meeting(reach)).chain([slot]));
+            near.extend(
+                reach
+                    .iter()
+                    .flat_map(|reach| self.extents().meeting(reach))
+                    .chain([slot]),
+            );
         }
         // A join can name only the first wall of an id.
-        near.retain(|&slot| self.walls[slot].step_id.is_some() && self.slot_of(&self.walls[slot].id) == Some(slot));
+        near.retain(|&slot| {
+            self.walls[slot].step_id.is_some() && self.slot_of(&self.walls[slot].id) == Some(slot)
+        });
         self.meetings_among(&Vec::from_iter(near))
     }
 
     /// Where these walls would meet if all their ends were free.
     fn meetings_among(&mut self, slots: &[usize]) -> Vec<Meeting> {
         let free = |&slot: &usize| {
-            let Some(original) = self.keep_original(slot) else { return self.walls[slot].clone() };
+            let Some(original) = self.keep_original(slot) else {
+                return self.walls[slot].clone();
+            };
             let mut wall = original.editable(&self.walls[slot]).clone();
             (0..2).for_each(|end| original.free_end(&mut wall, end, &self.options.tolerance));
             wall
         };
         let walls: Vec<Wall> = slots.iter().map(free).collect();
-        let in_model = |meeting: Meeting| Meeting { walls: meeting.walls.map(|place| slots[place]), ..meeting };
-        meetings(&walls, self.options.tolerance).into_iter().map(in_model).collect()
+        let in_model = |meeting: Meeting| Meeting {
+            walls: meeting.walls.map(|place| slots[place]),
+            ..meeting
+        };
+        meetings(&walls, self.options.tolerance)
+            .into_iter()
+            .map(in_model)
+            .collect()
     }
 
     fn is_between(&self, join: &Join, meeting: &Meeting) -> bool {
-        meeting.walls.iter().all(|&slot| join.walls.contains(&self.walls[slot].id))
+        meeting
+            .walls
+            .iter()
+            .all(|&slot| join.walls.contains(&self.walls[slot].id))
     }
 }
 
@@ -157,8 +237,16 @@ fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
 
 /// Whether two walls have the same place, heights and build-up.
 fn joins_alike(a: &Wall, b: &Wall) -> bool {
-    let layers = |wall: &Wall| wall.usage.layers.iter().map(|it| (it.thickness, it.priority)).collect::<Vec<_>>();
-    (a.axis, a.base, a.height, a.slant, a.placement) == (b.axis, b.base, b.height, b.slant, b.placement)
-        && (a.usage.offset, a.usage.direction, &a.follows) == (b.usage.offset, b.usage.direction, &b.follows)
+    let layers = |wall: &Wall| {
+        wall.usage
+            .layers
+            .iter()
+            .map(|it| (it.thickness, it.priority))
+            .collect::<Vec<_>>()
+    };
+    (a.axis, a.base, a.height, a.slant, a.placement)
+        == (b.axis, b.base, b.height, b.slant, b.placement)
+        && (a.usage.offset, a.usage.direction, &a.follows)
+            == (b.usage.offset, b.usage.direction, &b.follows)
         && layers(a) == layers(b)
 }

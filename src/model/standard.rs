@@ -33,21 +33,33 @@ impl Standard {
     pub fn of(stored: &Wall, tolerance: &Tolerance) -> Result<Self, &'static str> {
         let standard = Self::read(stored, tolerance)?;
         let options = Options::default().with_tolerance(*tolerance).whole();
-        let (Ok(built), Ok(made)) = (stored.build_with(&options), standard.with_ends([true; 2]).build_with(&options))
-        else {
+        let (Ok(built), Ok(made)) = (
+            stored.build_with(&options),
+            standard.with_ends([true; 2]).build_with(&options),
+        ) else {
             return Err("it cannot be built from its parameters");
         };
         // The facets of an arc fall elsewhere.
-        let share = if stored.axis.is_some_and(|axis| axis.through.is_some()) { 0.01 } else { 0.002 };
-        ((built.volume() - made.volume()).abs() <= share * built.volume()).then_some(standard).ok_or(IRREGULAR)
+        let share = if stored.axis.is_some_and(|axis| axis.through.is_some()) {
+            0.01
+        } else {
+            0.002
+        };
+        ((built.volume() - made.volume()).abs() <= share * built.volume())
+            .then_some(standard)
+            .ok_or(IRREGULAR)
     }
 
     /// The wall by its parameters, with those ends as stored that are `kept`. Its layers all have one height.
     pub fn with_ends(&self, kept: [bool; 2]) -> Wall {
         let mut wall = self.bare.clone();
-        wall.usage = wall.usage.changed(|_, layer| layer.vertical_offsets = [0.0; 2]);
+        wall.usage = wall
+            .usage
+            .changed(|_, layer| layer.vertical_offsets = [0.0; 2]);
         for (end, stored) in self.ends.iter().enumerate().filter(|(end, _)| kept[*end]) {
-            wall.usage = wall.usage.changed(|_, layer| layer.end_offsets[end] = stored.offset);
+            wall.usage = wall
+                .usage
+                .changed(|_, layer| layer.end_offsets[end] = stored.offset);
             wall.clips.extend_from_slice(&stored.clips);
         }
         wall
@@ -64,25 +76,50 @@ impl Standard {
             return Err("nothing says where its layers lie");
         }
         let is_level = (0..2).all(|index| shape.frame.axis(index).z.abs() <= 1e-9);
-        let (Base::Extrusion { profile, direction, depth }, true) = (&shape.base, is_level) else {
+        let (
+            Base::Extrusion {
+                profile,
+                direction,
+                depth,
+            },
+            true,
+        ) = (&shape.base, is_level)
+        else {
             return Err("its body is not a plan that is extruded upward");
         };
         let rise = sweep(&shape.frame, direction, *depth);
         let up = rise * rise.z.signum();
-        let underside = Frame::at(if rise.z < 0.0 { rise } else { Vec3::zeros() }).compose(&shape.frame);
-        let mut bare = Wall { body: Vec::new(), parts: Vec::new(), base: underside.origin.z, ..stored.clone() };
-        (bare.height, bare.slant) = (Some(up.norm()), (up.xy().norm() > 1e-9 * up.z).then_some(up));
+        let underside =
+            Frame::at(if rise.z < 0.0 { rise } else { Vec3::zeros() }).compose(&shape.frame);
+        let mut bare = Wall {
+            body: Vec::new(),
+            parts: Vec::new(),
+            base: underside.origin.z,
+            ..stored.clone()
+        };
+        (bare.height, bare.slant) = (
+            Some(up.norm()),
+            (up.xy().norm() > 1e-9 * up.z).then_some(up),
+        );
         for step in &shape.steps {
             match step {
                 Step::Clip(clip) => bare.clips.push(clip.clone()),
                 Step::Subtract(cutter) => bare.openings.push(Opening::shape(cutter.clone())),
-                Step::Intersect(_) | Step::Unite(_) => return Err("its body is united or intersected with another"),
+                Step::Intersect(_) | Step::Unite(_) => {
+                    return Err("its body is united or intersected with another");
+                }
             }
         }
-        let layout = Layout::new(&bare, tolerance).map_err(|_| "it cannot be built from its parameters")?;
+        let layout =
+            Layout::new(&bare, tolerance).map_err(|_| "it cannot be built from its parameters")?;
         let ends = match layout.alignment.is_closed() {
             true => Default::default(),
-            false => stored_ends(&layout, profile, &layout.own.localise(&underside), tolerance.length)?,
+            false => stored_ends(
+                &layout,
+                profile,
+                &layout.own.localise(&underside),
+                tolerance.length,
+            )?,
         };
         Ok(Self { bare, ends })
     }
@@ -92,44 +129,79 @@ impl Wall {
     /// The same solids from the axis, the layers and a height. The stored ends stay, as end offsets and upright
     /// clips. Gives the reason if the wall is not standard.
     pub(super) fn parametric(&self, tolerance: &Tolerance) -> Result<Self, &'static str> {
-        let mut wall =
-            if self.is_layered() { self.clone() } else { Standard::of(self, tolerance)?.with_ends([true; 2]) };
+        let mut wall = if self.is_layered() {
+            self.clone()
+        } else {
+            Standard::of(self, tolerance)?.with_ends([true; 2])
+        };
         if let Ok(layout) = Layout::new(&wall, tolerance)
             && layout.alignment.bend.is_none()
             && wall.slant.is_none()
         {
-            wall.openings.iter_mut().for_each(|opening| loosen(opening, &layout, tolerance.length));
+            wall.openings
+                .iter_mut()
+                .for_each(|opening| loosen(opening, &layout, tolerance.length));
         }
         Ok(wall)
     }
 
     /// Whether a clip shapes this end of the wall: it is upright, and faces out there.
     pub(super) fn is_end_clip(layout: &Layout, clip: &Clip, end: usize) -> bool {
-        let (alignment, normal) = (&layout.alignment, layout.own.local_vector(clip.normal).normalize());
+        let (alignment, normal) = (
+            &layout.alignment,
+            layout.own.local_vector(clip.normal).normalize(),
+        );
         let along = station(alignment, layout.own.local_point(clip.point).xy()).along;
         let is_near = alignment.bend.is_none() || (along > alignment.length / 2.0) == (end == 1);
-        let runs_upward = clip.boundary.as_ref().is_none_or(|boundary| boundary.1.axis(2).z.abs() > 0.5);
+        let runs_upward = clip
+            .boundary
+            .as_ref()
+            .is_none_or(|boundary| boundary.1.axis(2).z.abs() > 0.5);
         let is_upright = normal.dot(&layout.rise).abs() <= 1e-6 * layout.rise.norm();
         is_near && runs_upward && is_upright && normal.xy().dot(&outward(alignment, end)) > 0.01
     }
 }
 
 /// The ends of a stored plan, which lies in `frame` within the wall's own.
-fn stored_ends(layout: &Layout, plan: &Profile, frame: &Frame, tolerance: f64) -> Result<[StoredEnd; 2], &'static str> {
+fn stored_ends(
+    layout: &Layout,
+    plan: &Profile,
+    frame: &Frame,
+    tolerance: f64,
+) -> Result<[StoredEnd; 2], &'static str> {
     let (alignment, faces) = (&layout.alignment, layout.across());
-    let mut corners: Vec<Vec2> = plan.outline().iter().map(|corner| frame.point(corner.point.push(0.0)).xy()).collect();
-    if corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| from.perp(to)).sum::<f64>() < 0.0 {
+    let mut corners: Vec<Vec2> = plan
+        .outline()
+        .iter()
+        .map(|corner| frame.point(corner.point.push(0.0)).xy())
+        .collect();
+    if corners
+        .iter()
+        .zip(corners.iter().cycle().skip(1))
+        .map(|(from, to)| from.perp(to))
+        .sum::<f64>()
+        < 0.0
+    {
         corners.reverse();
     }
-    let stations: Vec<Station> = corners.iter().map(|&corner| station(alignment, corner)).collect();
-    let Bounds { min, max } = Bounds::around(stations.iter().map(|at| Vec3::new(at.along, at.left, 0.0)));
+    let stations: Vec<Station> = corners
+        .iter()
+        .map(|&corner| station(alignment, corner))
+        .collect();
+    let Bounds { min, max } =
+        Bounds::around(stations.iter().map(|at| Vec3::new(at.along, at.left, 0.0)));
     if (min.y - faces[0]).abs() > MISFIT || (max.y - faces[1]).abs() > MISFIT {
         return Err("its sides are not those of its layers");
     }
-    (plan.holes.is_empty() && is_regular(&stations, faces)).then_some(()).ok_or(IRREGULAR)?;
+    (plan.holes.is_empty() && is_regular(&stations, faces))
+        .then_some(())
+        .ok_or(IRREGULAR)?;
     let beyond = |offset: f64| if offset > tolerance { offset } else { 0.0 };
     let offsets = [0.0 - beyond(-min.x), beyond(max.x - alignment.length)];
-    let mut ends = offsets.map(|offset| StoredEnd { offset, clips: Vec::new() });
+    let mut ends = offsets.map(|offset| StoredEnd {
+        offset,
+        clips: Vec::new(),
+    });
     for from in 0..corners.len() {
         let side = [from, (from + 1) % corners.len()];
         let [a, b] = side.map(|index| stations[index]);
@@ -137,9 +209,12 @@ fn stored_ends(layout: &Layout, plan: &Profile, frame: &Frame, tolerance: f64) -
         let limit = alignment.length * end as f64 + offsets[end];
         let depth = (a.along - limit).abs().max((b.along - limit).abs());
         if (a.left - b.left).abs() > MISFIT && depth > tolerance {
-            let is_on_face = [a, b].map(|at| faces.iter().any(|face| (at.left - face).abs() <= MISFIT));
+            let is_on_face =
+                [a, b].map(|at| faces.iter().any(|face| (at.left - face).abs() <= MISFIT));
             let side = side.map(|index| corners[index]);
-            ends[end].clips.push(end_clip(layout, &corners, side, is_on_face, (end, depth)));
+            ends[end]
+                .clips
+                .push(end_clip(layout, &corners, side, is_on_face, (end, depth)));
         }
     }
     Ok(ends)
@@ -150,12 +225,21 @@ fn is_regular(plan: &[Station], faces: [f64; 2]) -> bool {
     let sides = || plan.iter().zip(plan.iter().cycle().skip(1));
     let lies_on = |face: f64, at: &Station| (at.left - face).abs() <= MISFIT;
     // The mitres of a very short wall may meet in one corner.
-    let has_side_on = |face: f64| plan.len() == 3 || sides().any(|(a, b)| lies_on(face, a) && lies_on(face, b));
-    let is_face = |(a, b): &(&Station, &Station)| faces.iter().any(|&face| lies_on(face, a) && lies_on(face, b));
-    let is_short =
-        |(a, b): (&Station, &Station)| (a.along - b.along).abs() <= LONGEST_END.max(4.0 * (a.left - b.left).abs());
+    let has_side_on =
+        |face: f64| plan.len() == 3 || sides().any(|(a, b)| lies_on(face, a) && lies_on(face, b));
+    let is_face = |(a, b): &(&Station, &Station)| {
+        faces
+            .iter()
+            .any(|&face| lies_on(face, a) && lies_on(face, b))
+    };
+    let is_short = |(a, b): (&Station, &Station)| {
+        (a.along - b.along).abs() <= LONGEST_END.max(4.0 * (a.left - b.left).abs())
+    };
     // Round a plan without a notch, one goes across the wall once each way.
-    let across: f64 = sides().map(|(a, b)| (a.left - b.left).abs()).filter(|&step| step > MISFIT).sum();
+    let across: f64 = sides()
+        .map(|(a, b)| (a.left - b.left).abs())
+        .filter(|&step| step > MISFIT)
+        .sum();
     faces.into_iter().all(has_side_on)
         && sides().filter(|side| !is_face(side)).all(is_short)
         && across <= 2.0 * (faces[1] - faces[0] + 2.0 * MISFIT)
@@ -170,24 +254,62 @@ fn end_clip(
     (end, depth): (usize, f64),
 ) -> Clip {
     let (own, along) = (&layout.own, (b - a).normalize());
-    let clip = Clip::plane(own.point(a.push(0.0)), own.vector(along.push(0.0).cross(&layout.rise).normalize()));
-    if layout.alignment.bend.is_none() && plan.iter().all(|corner| left_of(along).dot(&(corner - a)) > -1e-6) {
+    let clip = Clip::plane(
+        own.point(a.push(0.0)),
+        own.vector(along.push(0.0).cross(&layout.rise).normalize()),
+    );
+    if layout.alignment.bend.is_none()
+        && plan
+            .iter()
+            .all(|corner| left_of(along).dot(&(corner - a)) > -1e-6)
+    {
         return clip;
     }
-    let margin = if layout.alignment.bend.is_none() { OVERSHOOT } else { 0.05 };
-    let [a, b] = [a - along * margin * f64::from(is_on_face[0]), b + along * margin * f64::from(is_on_face[1])];
+    let margin = if layout.alignment.bend.is_none() {
+        OVERSHOOT
+    } else {
+        0.05
+    };
+    let [a, b] = [
+        a - along * margin * f64::from(is_on_face[0]),
+        b + along * margin * f64::from(is_on_face[1]),
+    ];
     let out = outward(&layout.alignment, end) * (2.0 * depth + margin);
-    let upward = Frame::from_axes(own.origin, [own.axis(0), own.axis(1), own.vector(layout.rise / layout.rise.z)]);
+    let upward = Frame::from_axes(
+        own.origin,
+        [
+            own.axis(0),
+            own.axis(1),
+            own.vector(layout.rise / layout.rise.z),
+        ],
+    );
     clip.within_frame(Profile::polygon([a, a + out, b + out, b]), upward)
 }
 
 /// Lets an opening that goes through a straight wall go through a thicker one too. A box is given by its position.
 fn loosen(opening: &mut Opening, layout: &Layout, tolerance: f64) {
-    let Void::Shaped(shape) = &mut opening.void else { return };
-    let Shape { base: Base::Extrusion { profile, direction, depth }, frame, steps } = &mut **shape else { return };
+    let Void::Shaped(shape) = &mut opening.void else {
+        return;
+    };
+    let Shape {
+        base:
+            Base::Extrusion {
+                profile,
+                direction,
+                depth,
+            },
+        frame,
+        steps,
+    } = &mut **shape
+    else {
+        return;
+    };
     let (local, [right, left]) = (layout.own.localise(frame), layout.across());
     let through = sweep(&local, direction, *depth);
-    let corners = profile.outline().iter().map(|corner| local.point(corner.point.push(0.0)));
+    let corners = profile
+        .outline()
+        .iter()
+        .map(|corner| local.point(corner.point.push(0.0)));
     let corners = corners.flat_map(|corner| [corner, corner + through]);
     let Bounds { min, max } = Bounds::around(corners.clone());
     if !steps.is_empty() || min.y > right + tolerance || max.y < left - tolerance {
@@ -195,10 +317,17 @@ fn loosen(opening: &mut Opening, layout: &Layout, tolerance: f64) {
     }
     let size = max - min;
     let volume = profile.area() * local.axis(0).cross(&local.axis(1)).dot(&through).abs();
-    let is_straight = profile.holes.is_empty() && profile.outline().iter().all(|corner| corner.bulge == 0.0);
+    let is_straight =
+        profile.holes.is_empty() && profile.outline().iter().all(|corner| corner.bulge == 0.0);
     if is_straight && (size.product() - volume).abs() <= 1e-7 * volume {
         let center = (min.x + max.x) / 2.0;
-        opening.void = Void::Positioned { center, width: size.x, sill: min.z, height: size.z, across: None };
+        opening.void = Void::Positioned {
+            center,
+            width: size.x,
+            sill: min.z,
+            height: size.z,
+            across: None,
+        };
     } else if (through.y.abs() - size.y).abs() <= tolerance
         && through.xz().amax() <= tolerance
         && size.y < OVERSHOOT * 2.0
@@ -211,8 +340,13 @@ fn loosen(opening: &mut Opening, layout: &Layout, tolerance: f64) {
 
 /// A point's place beside the true axis, where [`Alignment::station`] gives it beside the facets.
 fn station(alignment: &Alignment, point: Vec2) -> Station {
-    let along = alignment.bend.map_or(point.x, |bend| bend.angle_of(point) * bend.radius);
-    Station { along, left: alignment.left_of(point) }
+    let along = alignment
+        .bend
+        .map_or(point.x, |bend| bend.angle_of(point) * bend.radius);
+    Station {
+        along,
+        left: alignment.left_of(point),
+    }
 }
 
 /// The direction out of the wall at its start (0) or its end (1).

@@ -16,5 +16,7 @@ pub(super) fn of(mesh: &Mesh, shaded: &Shaded) -> Vec<[u32; 2]> {
     let face = |corner: usize| (shaded.facings[corner / 3], mesh.tags[corner / 3]);
     let is_crease = |sides: &&[([u32; 2], usize)]| !matches!(sides, [(_, a), (_, b)] if is_smooth(face(*a), face(*b)));
     let creases = sides.chunk_by(|a, b| a.0 == b.0).filter(is_crease);
-    creases.map(|sides| [sides[0].1, next(sides[0].1)].map(|corner| shaded.indices[corner])).collect()
+    creases
+        .map(|sides| [sides[0].1, next(sides[0].1)].map(|corner| shaded.indices[corner]))
+        .collect()
 }

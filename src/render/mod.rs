@@ -34,14 +34,34 @@ impl BuiltWall {
         shaded.fill(mesh);
         shaded.add_texture(mesh, self);
         // A wall's frame may be far from its body, so the origin is on the body.
-        let first = self.solids.iter().chain([solid]).find_map(|solid| solid.mesh.vertices.first());
+        let first = self
+            .solids
+            .iter()
+            .chain([solid])
+            .find_map(|solid| solid.mesh.vertices.first());
         let origin = Vec3::from(first.copied().unwrap_or_default());
-        let position = |source: u32| (Vec3::from(mesh.vertices[source as usize]) - origin).cast().into();
+        let position = |source: u32| {
+            (Vec3::from(mesh.vertices[source as usize]) - origin)
+                .cast()
+                .into()
+        };
         RenderMesh {
             origin: origin.into(),
-            positions: shaded.vertices.iter().map(|vertex| position(vertex.source)).collect(),
-            normals: shaded.vertices.iter().map(|vertex| vertex.normal().cast().into()).collect(),
-            uvs: shaded.vertices.iter().map(|vertex| vertex.uv.unwrap_or_default()).collect(),
+            positions: shaded
+                .vertices
+                .iter()
+                .map(|vertex| position(vertex.source))
+                .collect(),
+            normals: shaded
+                .vertices
+                .iter()
+                .map(|vertex| vertex.normal().cast().into())
+                .collect(),
+            uvs: shaded
+                .vertices
+                .iter()
+                .map(|vertex| vertex.uv.unwrap_or_default())
+                .collect(),
             triangles: shaded.indices.as_chunks().0.to_vec(),
             edges: creases::of(mesh, &shaded),
         }

@@ -30,7 +30,11 @@ pub(crate) struct ShadedVertex {
 impl ShadedVertex {
     #[inline]
     pub fn normal(&self) -> Vec3 {
-        if self.tag.curved { unit(self.blend).unwrap_or(self.facing) } else { self.facing }
+        if self.tag.curved {
+            unit(self.blend).unwrap_or(self.facing)
+        } else {
+            self.facing
+        }
     }
 
     #[inline]
@@ -41,8 +45,16 @@ impl ShadedVertex {
 
 /// Whether two triangles, each a normal and a tag, are drawn as one surface.
 #[inline]
-pub(super) fn is_smooth((first, first_tag): (Vec3, FaceTag), (second, second_tag): (Vec3, FaceTag)) -> bool {
-    first.dot(&second) > if first_tag.curved && first_tag == second_tag { SAME_CURVE } else { SAME_PLANE }
+pub(super) fn is_smooth(
+    (first, first_tag): (Vec3, FaceTag),
+    (second, second_tag): (Vec3, FaceTag),
+) -> bool {
+    first.dot(&second)
+        > if first_tag.curved && first_tag == second_tag {
+            SAME_CURVE
+        } else {
+            SAME_PLANE
+        }
 }
 
 /// A mesh with its vertices split along creases. The buffers serve one mesh after another.
@@ -64,22 +76,35 @@ impl Shaded {
         self.latest.clear();
         self.latest.resize(mesh.vertices.len(), NONE);
         self.indices.resize(3 * mesh.triangles.len(), 0);
-        let (points, Self { vertices, indices, facings, latest }) = (&mesh.vertices[..], self);
+        let (
+            points,
+            Self {
+                vertices,
+                indices,
+                facings,
+                latest,
+            },
+        ) = (&mesh.vertices[..], self);
         facings.extend(mesh.triangles.iter().map(|&[a, b, c]| {
             let [a, b, c] = [points[a as usize], points[b as usize], points[c as usize]];
             let side = |to: [f64; 3]| Vec3::new(to[0] - a[0], to[1] - a[1], to[2] - a[2]);
             unit(side(b).cross(&side(c))).unwrap_or(Vec3::z())
         }));
         let faces = facings.iter().zip(mesh.tags.iter());
-        for ((triangle, copies), (facing, &tag)) in mesh.triangles.iter().zip(indices.as_chunks_mut::<3>().0).zip(faces)
+        for ((triangle, copies), (facing, &tag)) in mesh
+            .triangles
+            .iter()
+            .zip(indices.as_chunks_mut::<3>().0)
+            .zip(faces)
         {
             for (copy, &source) in copies.iter_mut().zip(triangle) {
                 *copy = copy_of(source, facing, tag, vertices, &mut latest[source as usize]);
             }
             for corner in (0..3).filter(|_| tag.curved) {
-                let [here, ahead, behind] =
-                    [0, 1, 2].map(|step| Vec3::from(points[triangle[(corner + step) % 3] as usize]));
-                vertices[copies[corner] as usize].blend += facing * (ahead - here).angle(&(behind - here));
+                let [here, ahead, behind] = [0, 1, 2]
+                    .map(|step| Vec3::from(points[triangle[(corner + step) % 3] as usize]));
+                vertices[copies[corner] as usize].blend +=
+                    facing * (ahead - here).angle(&(behind - here));
             }
         }
     }
@@ -89,7 +114,10 @@ impl Shaded {
         let vertex = &mut self.vertices[self.indices[corner] as usize];
         let known = *vertex.uv.get_or_insert(uv);
         if (0..2).any(|axis| (known[axis] - uv[axis]).abs() > SAME_UV) {
-            let copy = ShadedVertex { uv: Some(uv), ..*vertex };
+            let copy = ShadedVertex {
+                uv: Some(uv),
+                ..*vertex
+            };
             self.indices[corner] = self.vertices.len() as u32;
             self.vertices.push(copy);
         }
@@ -98,7 +126,13 @@ impl Shaded {
 
 /// The copy of a vertex that suits a triangle, which may be a new one. `latest` is the last that was made of it.
 #[inline]
-fn copy_of(source: u32, facing: &Vec3, tag: FaceTag, vertices: &mut Vec<ShadedVertex>, latest: &mut u32) -> u32 {
+fn copy_of(
+    source: u32,
+    facing: &Vec3,
+    tag: FaceTag,
+    vertices: &mut Vec<ShadedVertex>,
+    latest: &mut u32,
+) -> u32 {
     let mut index = *latest;
     for _ in 0..LONGEST_SEARCH {
         match vertices.get(index as usize) {
@@ -107,7 +141,14 @@ fn copy_of(source: u32, facing: &Vec3, tag: FaceTag, vertices: &mut Vec<ShadedVe
             None => break,
         }
     }
-    vertices.push(ShadedVertex { source, uv: None, facing: *facing, blend: Vec3::zeros(), tag, next: *latest });
+    vertices.push(ShadedVertex {
+        source,
+        uv: None,
+        facing: *facing,
+        blend: Vec3::zeros(),
+        tag,
+        next: *latest,
+    });
     *latest = vertices.len() as u32 - 1;
     *latest
 }

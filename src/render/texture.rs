@@ -15,10 +15,15 @@ impl Shaded {
     /// Gives each vertex its coordinates, and splits it where its triangles need different ones.
     pub fn add_texture(&mut self, mesh: &Mesh, wall: &BuiltWall) {
         for (triangle, corners) in mesh.corners().enumerate() {
-            let (corners, tag) = (corners.map(|point| wall.frame.local_point(point)), mesh.tags[triangle]);
+            let (corners, tag) = (
+                corners.map(|point| wall.frame.local_point(point)),
+                mesh.tags[triangle],
+            );
             let normal = wall.frame.local_vector(self.facings[triangle]);
             let uvs = match wall.arc {
-                Some(arc) if tag.curved && tag.role == FaceRole::Side => unrolled(&arc, corners, normal),
+                Some(arc) if tag.curved && tag.role == FaceRole::Side => {
+                    unrolled(&arc, corners, normal)
+                }
                 _ => flat(corners, normal),
             };
             for (corner, uv) in uvs.into_iter().enumerate() {
@@ -29,16 +34,24 @@ impl Shaded {
 }
 
 fn flat(corners: [Vec3; 3], normal: Vec3) -> [Vec2; 3] {
-    let right = Vec3::z().cross(&normal).try_normalize(LEVEL).unwrap_or(Vec3::x());
+    let right = Vec3::z()
+        .cross(&normal)
+        .try_normalize(LEVEL)
+        .unwrap_or(Vec3::x());
     let up = normal.cross(&right);
     corners.map(|point| Vec2::new(point.dot(&right), point.dot(&up)))
 }
 
 /// Each face of an arc is unrolled at its own radius.
 fn unrolled(arc: &Alignment, corners: [Vec3; 3], normal: Vec3) -> [Vec2; 3] {
-    let Some(bend) = arc.bend else { return flat(corners, normal) };
+    let Some(bend) = arc.bend else {
+        return flat(corners, normal);
+    };
     let centroid = (corners.iter().sum::<Vec3>() / 3.0).xy();
-    let (middle, sense) = (bend.angle_of(centroid), -normal.xy().dot(&arc.across_at(centroid)).signum());
+    let (middle, sense) = (
+        bend.angle_of(centroid),
+        -normal.xy().dot(&arc.across_at(centroid)).signum(),
+    );
     corners.map(|point| {
         let station = arc.station(point.xy());
         // At the seam of a ring a corner has two angles. It takes the one on its triangle's side.

@@ -12,7 +12,10 @@ pub(crate) struct Label {
 
 impl Label {
     pub const fn flat(role: FaceRole) -> Self {
-        Self { role: Some(role), curved: false }
+        Self {
+            role: Some(role),
+            curved: false,
+        }
     }
 }
 
@@ -28,7 +31,10 @@ impl Face {
     #[inline]
     pub fn swept(from: &RingPoint<Label>, to: &Vec3, sweep: &Vec3) -> Self {
         let normal = unit((to - from.point).cross(sweep)).unwrap_or_else(Vec3::x);
-        Self { plane: Plane::through(from.point, normal), label: from.side }
+        Self {
+            plane: Plane::through(from.point, normal),
+            label: from.side,
+        }
     }
 }
 
@@ -45,7 +51,10 @@ impl Edge {
     /// Each face with the way that it runs along the edge.
     #[inline]
     pub fn halves(&self) -> [(u32, [u32; 2]); 2] {
-        [(self.left, [self.from, self.to]), (self.right, [self.to, self.from])]
+        [
+            (self.left, [self.from, self.to]),
+            (self.right, [self.to, self.from]),
+        ]
     }
 }
 
@@ -64,7 +73,9 @@ pub(crate) struct Brep {
 impl Brep {
     /// The rings swept along `sweep`. The outline runs anticlockwise about it, and holes the other way.
     pub fn prism(rings: &[Ring<Label>], sweep: Vec3, caps: [Label; 2]) -> Self {
-        let Some(outline) = rings.first().filter(|outline| !outline.is_empty()) else { return Self::default() };
+        let Some(outline) = rings.first().filter(|outline| !outline.is_empty()) else {
+            return Self::default();
+        };
         let corners: usize = rings.iter().map(|ring| ring.len()).sum();
         // With room for the first few cuts.
         let mut brep = Self {
@@ -73,21 +84,45 @@ impl Brep {
             edges: Vec::with_capacity(3 * corners + 100),
             ..Self::default()
         };
-        let up = unit(ring::area_vector(outline.iter().map(|corner| corner.point))).unwrap_or_else(Vec3::z);
-        brep.faces.push(Face { plane: Plane::through(outline[0].point, -up), label: caps[0] });
-        brep.faces.push(Face { plane: Plane::through(outline[0].point + sweep, up), label: caps[1] });
+        let up = unit(ring::area_vector(outline.iter().map(|corner| corner.point)))
+            .unwrap_or_else(Vec3::z);
+        brep.faces.push(Face {
+            plane: Plane::through(outline[0].point, -up),
+            label: caps[0],
+        });
+        brep.faces.push(Face {
+            plane: Plane::through(outline[0].point + sweep, up),
+            label: caps[1],
+        });
         for ring in rings {
             let (first, count) = (brep.points.len() as u32 / 2, ring.len() as u32);
             for (index, corner) in (0..count).zip(ring) {
                 let after = if index + 1 == count { 0 } else { index + 1 };
                 let before = if index == 0 { count - 1 } else { index - 1 };
-                let (here, next, side) = (2 * (first + index), 2 * (first + after), 2 + first + index);
+                let (here, next, side) =
+                    (2 * (first + index), 2 * (first + after), 2 + first + index);
                 brep.points.extend([corner.point, corner.point + sweep]);
-                brep.faces.push(Face::swept(corner, &ring[after as usize].point, &sweep));
+                brep.faces
+                    .push(Face::swept(corner, &ring[after as usize].point, &sweep));
                 brep.edges.extend([
-                    Edge { from: here, to: next, left: side, right: 0 },
-                    Edge { from: here + 1, to: next + 1, left: 1, right: side },
-                    Edge { from: here, to: here + 1, left: 2 + first + before, right: side },
+                    Edge {
+                        from: here,
+                        to: next,
+                        left: side,
+                        right: 0,
+                    },
+                    Edge {
+                        from: here + 1,
+                        to: next + 1,
+                        left: 1,
+                        right: side,
+                    },
+                    Edge {
+                        from: here,
+                        to: here + 1,
+                        left: 2 + first + before,
+                        right: side,
+                    },
                 ]);
             }
         }
@@ -96,8 +131,15 @@ impl Brep {
 
     pub fn cuboid(bounds: &Bounds) -> Self {
         let corners = bounds.corners();
-        let ring = [0, 1, 3, 2].map(|index| RingPoint { point: corners[index], side: Label::default() });
-        Self::prism(&[Ring::from_slice(&ring)], corners[4] - corners[0], [Label::default(); 2])
+        let ring = [0, 1, 3, 2].map(|index| RingPoint {
+            point: corners[index],
+            side: Label::default(),
+        });
+        Self::prism(
+            &[Ring::from_slice(&ring)],
+            corners[4] - corners[0],
+            [Label::default(); 2],
+        )
     }
 
     pub fn is_empty(&self) -> bool {
@@ -106,14 +148,21 @@ impl Brep {
 
     /// The vertices, each at least once.
     pub fn vertices(&self) -> impl Iterator<Item = Vec3> + Clone + '_ {
-        self.edges.iter().flat_map(|edge| [self.point(edge.from), self.point(edge.to)])
+        self.edges
+            .iter()
+            .flat_map(|edge| [self.point(edge.from), self.point(edge.to)])
     }
 
     pub fn bounds(&self) -> Bounds {
         let mut bounds = Bounds::EMPTY;
         for edge in &self.edges {
             let (from, to) = (self.point(edge.from), self.point(edge.to));
-            bounds = bounds.union(&Bounds { min: from, max: from }).union(&Bounds { min: to, max: to });
+            bounds = bounds
+                .union(&Bounds {
+                    min: from,
+                    max: from,
+                })
+                .union(&Bounds { min: to, max: to });
         }
         bounds
     }
@@ -145,8 +194,12 @@ impl Brep {
     }
 
     pub(super) fn turn_inside_out(&mut self) {
-        self.faces.iter_mut().for_each(|face| face.plane = face.plane.flipped());
-        self.edges.iter_mut().for_each(|edge| (edge.from, edge.to) = (edge.to, edge.from));
+        self.faces
+            .iter_mut()
+            .for_each(|face| face.plane = face.plane.flipped());
+        self.edges
+            .iter_mut()
+            .for_each(|edge| (edge.from, edge.to) = (edge.to, edge.from));
     }
 
     /// Adds a shell that is clear of this one.
@@ -166,20 +219,38 @@ impl Brep {
 
     /// Forgets the points and faces that no edge names. The rest keep their order.
     pub(super) fn compact(&mut self) {
-        fn renumber<T>(items: &mut Vec<T>, edges: &mut [Edge], names: impl Fn(&mut Edge) -> [&mut u32; 2]) {
+        fn renumber<T>(
+            items: &mut Vec<T>,
+            edges: &mut [Edge],
+            names: impl Fn(&mut Edge) -> [&mut u32; 2],
+        ) {
             let mut numbers = vec![super::NONE; items.len()];
-            edges.iter_mut().flat_map(&names).for_each(|name| numbers[*name as usize] = 0);
+            edges
+                .iter_mut()
+                .flat_map(&names)
+                .for_each(|name| numbers[*name as usize] = 0);
             let mut kept = 0;
-            for (index, number) in numbers.iter_mut().enumerate().filter(|(_, number)| **number == 0) {
+            for (index, number) in numbers
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, number)| **number == 0)
+            {
                 items.swap(kept, index);
                 *number = kept as u32;
                 kept += 1;
             }
             items.truncate(kept);
-            edges.iter_mut().flat_map(&names).for_each(|name| *name = numbers[*name as usize]);
+            edges
+                .iter_mut()
+                .flat_map(&names)
+                .for_each(|name| *name = numbers[*name as usize]);
         }
-        renumber(&mut self.points, &mut self.edges, |edge| [&mut edge.from, &mut edge.to]);
-        renumber(&mut self.faces, &mut self.edges, |edge| [&mut edge.left, &mut edge.right]);
+        renumber(&mut self.points, &mut self.edges, |edge| {
+            [&mut edge.from, &mut edge.to]
+        });
+        renumber(&mut self.faces, &mut self.edges, |edge| {
+            [&mut edge.left, &mut edge.right]
+        });
     }
 
     pub(super) fn outlines(&self) -> Outlines {
@@ -189,7 +260,8 @@ impl Brep {
             ends[edge.right as usize + 1] += 1;
         }
         let mut total = 0;
-        ends.iter_mut().for_each(|end| (*end, total) = (total, total + *end));
+        ends.iter_mut()
+            .for_each(|end| (*end, total) = (total, total + *end));
         let mut sides = vec![[0; 2]; total as usize];
         for (face, side) in self.edges.iter().flat_map(Edge::halves) {
             sides[ends[face as usize + 1] as usize] = side;

@@ -23,28 +23,54 @@ impl Cell {
         let mut faces = SmallVec::new();
         faces.reserve_exact(outline.len() + 3);
         let outline = &outline[..];
-        faces.extend_exact(
-            outline.iter().enumerate().map(|(index, corner)| {
-                Face::swept(corner, &outline.get(index + 1).unwrap_or(&outline[0]).point, &sweep)
-            }),
-        );
+        faces.extend_exact(outline.iter().enumerate().map(|(index, corner)| {
+            Face::swept(
+                corner,
+                &outline.get(index + 1).unwrap_or(&outline[0]).point,
+                &sweep,
+            )
+        }));
         let points = outline.iter().map(|corner| corner.point);
         let up = unit(ring::area_vector(points.clone())).unwrap_or_else(Vec3::z);
-        faces.push(Face { plane: Plane::through(outline[0].point, -up), label: cap });
-        faces.push(Face { plane: Plane::through(outline[0].point + sweep, up), label: cap });
+        faces.push(Face {
+            plane: Plane::through(outline[0].point, -up),
+            label: cap,
+        });
+        faces.push(Face {
+            plane: Plane::through(outline[0].point + sweep, up),
+            label: cap,
+        });
         let start = Bounds::around(points);
-        Self { faces, bounds: start.union(&Bounds { min: start.min + sweep, max: start.max + sweep }) }
+        Self {
+            faces,
+            bounds: start.union(&Bounds {
+                min: start.min + sweep,
+                max: start.max + sweep,
+            }),
+        }
     }
 
     pub fn cuboid(bounds: &Bounds, label: Label) -> Self {
-        let slab =
-            |axis| [Plane::square_to(axis, bounds.min[axis]).flipped(), Plane::square_to(axis, bounds.max[axis])];
-        Self { faces: (0..3).flat_map(slab).map(|plane| Face { plane, label }).collect(), bounds: *bounds }
+        let slab = |axis| {
+            [
+                Plane::square_to(axis, bounds.min[axis]).flipped(),
+                Plane::square_to(axis, bounds.max[axis]),
+            ]
+        };
+        Self {
+            faces: (0..3)
+                .flat_map(slab)
+                .map(|plane| Face { plane, label })
+                .collect(),
+            bounds: *bounds,
+        }
     }
 
     /// Gives every face this role.
     pub fn set_role(&mut self, role: Option<FaceRole>) {
-        self.faces.iter_mut().for_each(|face| face.label.role = role);
+        self.faces
+            .iter_mut()
+            .for_each(|face| face.label.role = role);
     }
 }
 
@@ -55,21 +81,42 @@ impl Brep {
         let (mut cells, mut parts) = (Vec::new(), vec![self]);
         while let Some(mut part) = parts.pop() {
             let count = cells.len() + parts.len();
-            Fault::unless(count < MOST_CELLS, "convex pieces", count, Problem::TooComplex)?;
+            Fault::unless(
+                count < MOST_CELLS,
+                "convex pieces",
+                count,
+                Problem::TooComplex,
+            )?;
             part.compact();
-            let has_point = |plane: Plane| part.points.iter().any(|point| plane.distance(point) > tolerance);
+            let has_point = |plane: Plane| {
+                part.points
+                    .iter()
+                    .any(|point| plane.distance(point) > tolerance)
+            };
             // Starting in the middle halves a concave arc, where starting at its end would only shave it.
             let (early, late) = part.faces.split_at(part.faces.len() / 2);
-            let bounding = late.iter().chain(early).filter(|face| has_point(face.plane.flipped()));
+            let bounding = late
+                .iter()
+                .chain(early)
+                .filter(|face| has_point(face.plane.flipped()));
             if let Some(face) = bounding.clone().find(|face| has_point(face.plane)) {
-                parts.extend([face.plane, face.plane.flipped()].map(|plane| part.behind(plane, face.label, tolerance)));
+                parts.extend(
+                    [face.plane, face.plane.flipped()]
+                        .map(|plane| part.behind(plane, face.label, tolerance)),
+                );
                 continue;
             }
             let faces: SmallVec<_> = bounding.copied().collect();
             // A part thinner than the tolerance has lost its broad faces to the filter, and bounds nothing.
-            let is_thin = part.faces.iter().any(|face| !has_point(face.plane) && !has_point(face.plane.flipped()));
+            let is_thin = part
+                .faces
+                .iter()
+                .any(|face| !has_point(face.plane) && !has_point(face.plane.flipped()));
             if faces.len() >= 4 && !is_thin {
-                cells.push(Cell { faces, bounds: Bounds::around(part.points.iter().copied()) });
+                cells.push(Cell {
+                    faces,
+                    bounds: Bounds::around(part.points.iter().copied()),
+                });
             }
         }
         Ok(cells)

@@ -13,7 +13,9 @@ impl ConvexSection {
     /// An upright block between two heights, on the rulings of its start and its end.
     #[inline]
     pub fn block([start, end]: &[Ruling; 2], [bottom, top]: [f64; 2]) -> Self {
-        let level = |[low, high]: &Ruling, z: f64| [Vec3::new(low.x, low.y, z), Vec3::new(high.x, high.y, z)];
+        let level = |[low, high]: &Ruling, z: f64| {
+            [Vec3::new(low.x, low.y, z), Vec3::new(high.x, high.y, z)]
+        };
         let mut rulings = SmallVec::new();
         rulings.append_array([
             (level(start, bottom), FaceRole::Bottom),
@@ -36,7 +38,11 @@ impl ConvexSection {
         let side = |distance: f64| i8::from(distance > tolerance) - i8::from(distance < -tolerance);
         let (rulings, mut behind, mut ahead, mut run) = (&self.rulings[..], false, 0, 0);
         let mut distances = SmallVec::<[[f64; 2]; 8]>::new();
-        distances.extend_exact(rulings.iter().map(|([low, high], _)| [plane.distance(low), plane.distance(high)]));
+        distances.extend_exact(
+            rulings
+                .iter()
+                .map(|([low, high], _)| [plane.distance(low), plane.distance(high)]),
+        );
         let distances = &distances[..];
         let mut before = distances.last().map_or(0, |last| side(last[0]));
         for (index, &[low, high]) in distances.iter().enumerate() {
@@ -58,15 +64,26 @@ impl ConvexSection {
         // The section is convex, so the rulings ahead are one run.
         let count = rulings.len();
         let wrap = |index: usize| if index >= count { index - count } else { index };
-        let (last_kept, last_cut, first_kept) = (wrap(run + count - 1), wrap(run + ahead - 1), wrap(run + ahead));
+        let (last_kept, last_cut, first_kept) = (
+            wrap(run + count - 1),
+            wrap(run + ahead - 1),
+            wrap(run + ahead),
+        );
         let crossing = |inside: usize, outside: usize, role: FaceRole| {
             let (depths, heights) = (distances[inside], distances[outside]);
             let ((from, _), (to, _)) = (&rulings[inside], &rulings[outside]);
-            let end = |end: usize| at(&[from[end], to[end]], depths[end] / (depths[end] - heights[end]));
+            let end = |end: usize| {
+                at(
+                    &[from[end], to[end]],
+                    depths[end] / (depths[end] - heights[end]),
+                )
+            };
             (depths[0] < -tolerance).then(|| ([end(0), end(1)], role))
         };
-        let (leaving, returning) =
-            (crossing(last_kept, run, role), crossing(first_kept, last_cut, rulings[last_cut].1));
+        let (leaving, returning) = (
+            crossing(last_kept, run, role),
+            crossing(first_kept, last_cut, rulings[last_cut].1),
+        );
         if leaving.is_none() {
             self.rulings[last_kept].1 = role;
         }
@@ -82,7 +99,11 @@ impl ConvexSection {
         }
         if placed < ahead {
             let mut places = (0..count).map(|index| wrap(index + count - run));
-            self.rulings.retain(|_| places.next().is_some_and(|place| !(placed..ahead).contains(&place)));
+            self.rulings.retain(|_| {
+                places
+                    .next()
+                    .is_some_and(|place| !(placed..ahead).contains(&place))
+            });
         }
         Some(())
     }

@@ -8,14 +8,22 @@ use crate::geometry::Vec2;
 const LONGEST_SEARCH: usize = 400;
 
 /// Replaces `triangles`, and tells whether those that face backward are all thinner than the tolerance.
-pub(super) fn clip(points: &[Vec2], sides: &[[u32; 2]], tolerance: f64, triangles: &mut Vec<[u32; 3]>) -> bool {
+pub(super) fn clip(
+    points: &[Vec2],
+    sides: &[[u32; 2]],
+    tolerance: f64,
+    triangles: &mut Vec<[u32; 3]>,
+) -> bool {
     triangles.clear();
-    let (mut outlines, holes): (Vec<_>, Vec<_>) =
-        loops(points.len(), sides).into_iter().partition(|ring| area(points, ring) > 0.0);
+    let (mut outlines, holes): (Vec<_>, Vec<_>) = loops(points.len(), sides)
+        .into_iter()
+        .partition(|ring| area(points, ring) > 0.0);
     for hole in holes {
         bridge(points, &mut outlines, hole);
     }
-    outlines.into_iter().for_each(|ring| clip_loop(points, ring, triangles));
+    outlines
+        .into_iter()
+        .for_each(|ring| clip_loop(points, ring, triangles));
     triangles.iter().all(|triangle| {
         let [a, b, c] = triangle.map(|vertex| points[vertex as usize]);
         orientation(&a, &b, &c) > -4.0 * tolerance * ((b - a).norm() + (c - b).norm())
@@ -25,7 +33,9 @@ pub(super) fn clip(points: &[Vec2], sides: &[[u32; 2]], tolerance: f64, triangle
 /// Chains the sides into loops that visit no vertex twice.
 pub(super) fn loops(vertices: usize, sides: &[[u32; 2]]) -> Vec<Vec<u32>> {
     let mut exits = vec![Vec::new(); vertices];
-    sides.iter().for_each(|&[from, to]| exits[from as usize].push(to));
+    sides
+        .iter()
+        .for_each(|&[from, to]| exits[from as usize].push(to));
     let (mut found, mut on_path) = (Vec::new(), vec![false; vertices]);
     for start in 0..vertices as u32 {
         let (mut path, mut here) = (Vec::new(), start);
@@ -33,8 +43,10 @@ pub(super) fn loops(vertices: usize, sides: &[[u32; 2]]) -> Vec<Vec<u32>> {
             on_path[here as usize] = true;
             path.push(here);
             if on_path[next as usize] {
-                let ring = path.split_off(path.iter().rposition(|&vertex| vertex == next).unwrap_or(0));
-                ring.iter().for_each(|&vertex| on_path[vertex as usize] = false);
+                let ring =
+                    path.split_off(path.iter().rposition(|&vertex| vertex == next).unwrap_or(0));
+                ring.iter()
+                    .for_each(|&vertex| on_path[vertex as usize] = false);
                 found.push(ring);
             }
             here = next;
@@ -45,13 +57,19 @@ pub(super) fn loops(vertices: usize, sides: &[[u32; 2]]) -> Vec<Vec<u32>> {
 
 fn area(points: &[Vec2], ring: &[u32]) -> f64 {
     let at = |vertex: u32| &points[vertex as usize];
-    ring.windows(2).map(|side| orientation(at(ring[0]), at(side[0]), at(side[1]))).sum()
+    ring.windows(2)
+        .map(|side| orientation(at(ring[0]), at(side[0]), at(side[1])))
+        .sum()
 }
 
 /// Joins a hole to an outline where the two are nearest.
 fn bridge(points: &[Vec2], outlines: &mut Vec<Vec<u32>>, mut hole: Vec<u32>) {
     let mut nearest: Option<(f64, usize, usize, usize)> = None;
-    for (index, outline) in outlines.iter().enumerate().filter(|(_, outline)| outline.len() < LONGEST_SEARCH) {
+    for (index, outline) in outlines
+        .iter()
+        .enumerate()
+        .filter(|(_, outline)| outline.len() < LONGEST_SEARCH)
+    {
         for (outer, &a) in outline.iter().enumerate() {
             for (inner, &b) in hole.iter().enumerate() {
                 let distance = (points[a as usize] - points[b as usize]).norm_squared();
@@ -61,7 +79,9 @@ fn bridge(points: &[Vec2], outlines: &mut Vec<Vec<u32>>, mut hole: Vec<u32>) {
             }
         }
     }
-    let Some((_, index, outer, inner)) = nearest else { return outlines.push(hole) };
+    let Some((_, index, outer, inner)) = nearest else {
+        return outlines.push(hole);
+    };
     hole.rotate_left(inner);
     let outline = &mut outlines[index];
     if hole[0] != outline[outer] {
@@ -74,9 +94,19 @@ fn bridge(points: &[Vec2], outlines: &mut Vec<Vec<u32>>, mut hole: Vec<u32>) {
 fn clip_loop(points: &[Vec2], mut ring: Vec<u32>, triangles: &mut Vec<[u32; 3]>) {
     while ring.len() >= 3 {
         let count = ring.len();
-        let ear = |tip: usize| [ring[(tip + count - 1) % count], ring[tip], ring[(tip + 1) % count]];
+        let ear = |tip: usize| {
+            [
+                ring[(tip + count - 1) % count],
+                ring[tip],
+                ring[(tip + 1) % count],
+            ]
+        };
         let merits = (0..count).map(|tip| (merit(points, &ring, ear(tip)), tip));
-        let best = if count > LONGEST_SEARCH { None } else { merits.max_by(|a, b| a.0.total_cmp(&b.0)) };
+        let best = if count > LONGEST_SEARCH {
+            None
+        } else {
+            merits.max_by(|a, b| a.0.total_cmp(&b.0))
+        };
         let tip = best.map_or(count - 1, |(_, tip)| tip);
         let [a, b, c] = ear(tip);
         if a != b && b != c && c != a {
@@ -92,7 +122,10 @@ fn merit(points: &[Vec2], ring: &[u32], ear: [u32; 3]) -> f64 {
     let area = orientation(&a, &b, &c);
     let covers = |vertex: &u32| {
         let point = &points[*vertex as usize];
-        !ear.contains(vertex) && [(a, b), (b, c), (c, a)].iter().all(|(from, to)| orientation(from, to, point) >= 0.0)
+        !ear.contains(vertex)
+            && [(a, b), (b, c), (c, a)]
+                .iter()
+                .all(|(from, to)| orientation(from, to, point) >= 0.0)
     };
     if area > 0.0 && !ring.iter().any(covers) {
         area / ((b - a).norm_squared() + (c - b).norm_squared() + (a - c).norm_squared())

@@ -29,7 +29,13 @@ pub(crate) struct Evaluator {
 
 impl Evaluator {
     pub fn new(frame: Frame, tolerance: Tolerance) -> Self {
-        Self { frame, tolerance, spokes: None, warnings: Vec::new(), is_partial: false }
+        Self {
+            frame,
+            tolerance,
+            spokes: None,
+            warnings: Vec::new(),
+            is_partial: false,
+        }
     }
 
     pub fn warn(&mut self, warning: String) {
@@ -49,7 +55,9 @@ impl Evaluator {
             Item::Solid(brep) => brep,
             open => {
                 if !shape.steps.is_empty() {
-                    self.omit("the cuts of a shape were not applied: its surface is open".to_owned());
+                    self.omit(
+                        "the cuts of a shape were not applied: its surface is open".to_owned(),
+                    );
                 }
                 return Ok(open);
             }
@@ -62,11 +70,15 @@ impl Evaluator {
                 let applied = match step {
                     Step::Clip(clip) => self.clip(clip, &bounds, &mut planes, &mut cells),
                     Step::Subtract(void) => self.cells(void, Some(FaceRole::Reveal), &mut cells),
-                    Step::Intersect(other) => self.solid(other).and_then(|other| brep.intersect(other, tolerance)),
+                    Step::Intersect(other) => self
+                        .solid(other)
+                        .and_then(|other| brep.intersect(other, tolerance)),
                     Step::Unite(other) => self.unite(&mut brep, other),
                 };
                 if let Err(fault) = applied {
-                    self.omit(format!("a boolean operation in a shape was not applied: {fault}"));
+                    self.omit(format!(
+                        "a boolean operation in a shape was not applied: {fault}"
+                    ));
                 }
             }
             brep.trim(planes, tolerance);
@@ -84,7 +96,12 @@ impl Evaluator {
     }
 
     /// Adds cells that fill `shape`, and whose faces have this role.
-    pub fn cells(&mut self, shape: &Shape, role: Option<FaceRole>, cells: &mut Vec<Cell>) -> Result<(), Fault> {
+    pub fn cells(
+        &mut self,
+        shape: &Shape,
+        role: Option<FaceRole>,
+        cells: &mut Vec<Cell>,
+    ) -> Result<(), Fault> {
         if let Some((profile, frame, sweep)) = self.extrusion(shape) {
             return self.prism_cells(profile, &frame, sweep, role, cells);
         }
@@ -94,7 +111,17 @@ impl Evaluator {
     /// The profile, its frame and its sweep, if a shape is an extrusion and no more.
     #[inline]
     pub fn extrusion<'a>(&self, shape: &'a Shape) -> Option<(&'a Profile, Frame, Vec3)> {
-        let (Base::Extrusion { profile, direction, depth }, []) = (&shape.base, &shape.steps[..]) else { return None };
+        let (
+            Base::Extrusion {
+                profile,
+                direction,
+                depth,
+            },
+            [],
+        ) = (&shape.base, &shape.steps[..])
+        else {
+            return None;
+        };
         let frame = self.frame.localise(&shape.frame);
         Some((profile, frame, sweep(&frame, direction, *depth)))
     }
@@ -117,20 +144,33 @@ impl Evaluator {
         }
         let mut frame = self.frame.localise(frame);
         let (along, across) = (frame.axis(2), frame.normal(Vec3::z()));
-        let (centre, half) = ((bounds.min + bounds.max) / 2.0, (bounds.max - bounds.min).add_scalar(2.0) / 2.0);
-        let (middle, reach) = (across.dot(&(centre - frame.origin)), across.abs().dot(&half));
+        let (centre, half) = (
+            (bounds.min + bounds.max) / 2.0,
+            (bounds.max - bounds.min).add_scalar(2.0) / 2.0,
+        );
+        let (middle, reach) = (
+            across.dot(&(centre - frame.origin)),
+            across.abs().dot(&half),
+        );
         let scale = 1.0 / across.dot(&along);
         frame.origin += along * ((middle - reach) * scale);
         let first = cells.len();
         self.prism_cells(boundary, &frame, along * (2.0 * reach * scale), None, cells)?;
-        cells[first..].iter_mut().for_each(|cell| cell.faces.push(Face { plane: plane.flipped(), label }));
+        cells[first..].iter_mut().for_each(|cell| {
+            cell.faces.push(Face {
+                plane: plane.flipped(),
+                label,
+            })
+        });
         Ok(())
     }
 
     /// The plane of a clip, facing what it removes.
     #[inline]
     pub fn plane(&self, clip: &Clip) -> Plane {
-        let normal = self.frame.local_vector(unit(clip.normal).unwrap_or_else(Vec3::z));
+        let normal = self
+            .frame
+            .local_vector(unit(clip.normal).unwrap_or_else(Vec3::z));
         Plane::through(self.frame.local_point(clip.point), normal)
     }
 
@@ -144,9 +184,14 @@ impl Evaluator {
     ) -> Result<(), Fault> {
         match rings {
             [] => {}
-            [outline] if ring::is_convex(outline, &sweep) => {
-                cells.push(Cell::prism(outline, sweep, Label { role, curved: false }))
-            }
+            [outline] if ring::is_convex(outline, &sweep) => cells.push(Cell::prism(
+                outline,
+                sweep,
+                Label {
+                    role,
+                    curved: false,
+                },
+            )),
             _ => self.add_cells(|evaluator| evaluator.prism(rings, sweep), role, cells)?,
         }
         Ok(())
@@ -166,8 +211,13 @@ impl Evaluator {
             return Ok(rings);
         }
         for (index, corners) in profile.rings().enumerate() {
-            let mut ring =
-                ring::flatten(corners, frame, &self.tolerance, self.spokes.as_ref(), |curved| Label { role, curved })?;
+            let mut ring = ring::flatten(
+                corners,
+                frame,
+                &self.tolerance,
+                self.spokes.as_ref(),
+                |curved| Label { role, curved },
+            )?;
             match (ring.is_empty(), index) {
                 (true, 0) => break,
                 (true, _) => continue,
@@ -205,16 +255,25 @@ impl Evaluator {
     fn solid(&mut self, shape: &Shape) -> Result<Brep, Fault> {
         match self.item(shape)? {
             Item::Solid(brep) => Ok(brep),
-            Item::Open(mesh) => Err(Fault::new("triangles", mesh.triangles.len(), Problem::NotClosed)),
+            Item::Open(mesh) => Err(Fault::new(
+                "triangles",
+                mesh.triangles.len(),
+                Problem::NotClosed,
+            )),
         }
     }
 
     fn base(&mut self, shape: &Shape) -> Result<Item, Fault> {
         let frame = self.frame.localise(&shape.frame);
         match &shape.base {
-            Base::Extrusion { profile, direction, depth } => {
+            Base::Extrusion {
+                profile,
+                direction,
+                depth,
+            } => {
                 let sweep = sweep(&frame, direction, *depth);
-                self.prism(&self.rings(profile, &frame, &sweep, None)?, sweep).map(Item::Solid)
+                self.prism(&self.rings(profile, &frame, &sweep, None)?, sweep)
+                    .map(Item::Solid)
             }
             Base::Faces(set) => Ok(self.polyhedron(&Soup::new(set, &frame, self.tolerance.length))),
         }
@@ -223,16 +282,30 @@ impl Evaluator {
     /// Closes a surface by the mildest means that work.
     fn polyhedron(&mut self, soup: &Soup) -> Item {
         let tolerance = self.tolerance.length;
-        let attempts = [1.0, 10.0, 100.0].map(|multiple| (multiple, Patching::None)).into_iter();
-        let patched = [Patching::Flat, Patching::Any].into_iter().flat_map(|holes| [(1.0, holes), (10.0, holes)]);
+        let attempts = [1.0, 10.0, 100.0]
+            .map(|multiple| (multiple, Patching::None))
+            .into_iter();
+        let patched = [Patching::Flat, Patching::Any]
+            .into_iter()
+            .flat_map(|holes| [(1.0, holes), (10.0, holes)]);
         for (multiple, patching) in attempts.chain(patched) {
-            let Some(brep) = soup.close(multiple * tolerance, patching) else { continue };
+            let Some(brep) = soup.close(multiple * tolerance, patching) else {
+                continue;
+            };
             if patching == Patching::Any {
-                self.warn("a surface was open: holes in it were spanned with the least area".to_owned());
+                self.warn(
+                    "a surface was open: holes in it were spanned with the least area".to_owned(),
+                );
             } else if patching == Patching::Flat {
-                self.warn("a surface was open: flat holes in it were filled, and loose sheets dropped".to_owned());
+                self.warn(
+                    "a surface was open: flat holes in it were filled, and loose sheets dropped"
+                        .to_owned(),
+                );
             } else if multiple > 1.0 {
-                self.warn(format!("gaps of up to {:.3} mm in a surface were closed", multiple * tolerance * 1e3));
+                self.warn(format!(
+                    "gaps of up to {:.3} mm in a surface were closed",
+                    multiple * tolerance * 1e3
+                ));
             }
             return Item::Solid(brep);
         }
@@ -249,10 +322,17 @@ impl Evaluator {
         brep.grazed = true;
         brep.mend(self.tolerance.length);
         let halves = brep.edges.iter().flat_map(|edge| edge.halves());
-        let sides: Vec<_> =
-            halves.filter(|(face, _)| brep.face(*face).plane.normal == normal).map(|half| half.1).collect();
-        let is_simple =
-            Triangulator::default().run(&brep.points, &normal, &sides, self.tolerance.length, &mut Vec::new());
+        let sides: Vec<_> = halves
+            .filter(|(face, _)| brep.face(*face).plane.normal == normal)
+            .map(|half| half.1)
+            .collect();
+        let is_simple = Triangulator::default().run(
+            &brep.points,
+            &normal,
+            &sides,
+            self.tolerance.length,
+            &mut Vec::new(),
+        );
         Fault::unless(
             is_simple,
             "outline",

@@ -14,7 +14,11 @@ pub(super) fn least_film(ring: &[Vec3], tolerance: f64) -> Option<Vec<[usize; 3]
     let area = |[a, b, c]: [Vec3; 3]| {
         let twice = (b - a).cross(&(c - a)).norm();
         // Three corners in line have no plane.
-        if twice > tolerance * (b - a).norm().max((c - a).norm()) { twice } else { f64::INFINITY }
+        if twice > tolerance * (b - a).norm().max((c - a).norm()) {
+            twice
+        } else {
+            f64::INFINITY
+        }
     };
     // For the corners from one to a later one: their least area, and the apex over the chord between the two.
     let mut best = vec![(0.0, 0); count * count];
@@ -24,7 +28,9 @@ pub(super) fn least_film(ring: &[Vec3], tolerance: f64) -> Option<Vec<[usize; 3]
                 let rest = best[from * count + apex].0 + best[apex * count + to].0;
                 (rest + area([ring[from], ring[apex], ring[to]]), apex)
             };
-            best[from * count + to] = (from + 1..to).map(with).min_by(|a, b| a.0.total_cmp(&b.0))?;
+            best[from * count + to] = (from + 1..to)
+                .map(with)
+                .min_by(|a, b| a.0.total_cmp(&b.0))?;
         }
     }
     let (mut triangles, mut chords) = (Vec::new(), vec![(0, count - 1)]);
@@ -49,12 +55,20 @@ pub(super) fn passage(near: &[Vec3], far: &[Vec3], tolerance: f64) -> Option<usi
     let caps = area_vector(near.iter().copied());
     let normal = caps.try_normalize(0.0)?;
     let depth = normal.dot(&(far[0] - near[0]));
-    let girth: f64 = near.iter().zip(near.iter().cycle().skip(1)).map(|(from, to)| (to - from).norm()).sum();
+    let girth: f64 = near
+        .iter()
+        .zip(near.iter().cycle().skip(1))
+        .map(|(from, to)| (to - from).norm())
+        .sum();
     // A cap faces out of the solid, so the far mouth lies behind it.
     if depth >= -tolerance || -depth * girth >= caps.norm() {
         return None;
     }
-    let is_opposite = |here: usize, there: usize| (near[here] + normal * depth - far[there]).norm() <= 10.0 * tolerance;
+    let is_opposite = |here: usize, there: usize| {
+        (near[here] + normal * depth - far[there]).norm() <= 10.0 * tolerance
+    };
     let start = (0..count).find(|&there| is_opposite(0, there))?;
-    (1..count).all(|here| is_opposite(here, (start + count - here) % count)).then_some(start)
+    (1..count)
+        .all(|here| is_opposite(here, (start + count - here) % count))
+        .then_some(start)
 }

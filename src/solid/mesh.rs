@@ -40,7 +40,10 @@ pub(crate) struct FaceTag {
 
 impl FaceTag {
     pub const fn flat(role: FaceRole) -> Self {
-        Self { role, curved: false }
+        Self {
+            role,
+            curved: false,
+        }
     }
 }
 
@@ -56,9 +59,16 @@ impl Mesh {
     /// A mesh from elsewhere, to measure or to [`check`](Self::check). Every face is a [`FaceRole::Side`].
     /// Gives `None` if a triangle names a vertex that is not there.
     pub fn new(vertices: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Option<Self> {
-        let in_range = triangles.as_flattened().iter().all(|&index| (index as usize) < vertices.len());
+        let in_range = triangles
+            .as_flattened()
+            .iter()
+            .all(|&index| (index as usize) < vertices.len());
         let tags = Shareable::Own(vec![FaceTag::flat(FaceRole::Side); triangles.len()]);
-        in_range.then_some(Self { vertices, triangles: Shareable::Own(triangles), tags })
+        in_range.then_some(Self {
+            vertices,
+            triangles: Shareable::Own(triangles),
+            tags,
+        })
     }
 
     /// The vertices, in the model's coordinates.
@@ -83,36 +93,55 @@ impl Mesh {
 
     /// The enclosed volume. It is negative for a mesh that is inside out, and means nothing for an open one.
     pub fn volume(&self) -> f64 {
-        let Some(&origin) = self.vertices.first() else { return 0.0 };
+        let Some(&origin) = self.vertices.first() else {
+            return 0.0;
+        };
         let origin = Vec3::from(origin);
-        self.corners().map(|[a, b, c]| (a - origin).dot(&(b - a).cross(&(c - a)))).sum::<f64>() / 6.0
+        self.corners()
+            .map(|[a, b, c]| (a - origin).dot(&(b - a).cross(&(c - a))))
+            .sum::<f64>()
+            / 6.0
     }
 
     /// The area of all triangles.
     pub fn area(&self) -> f64 {
-        self.corners().map(|[a, b, c]| (b - a).cross(&(c - a)).norm()).sum::<f64>() / 2.0
+        self.corners()
+            .map(|[a, b, c]| (b - a).cross(&(c - a)).norm())
+            .sum::<f64>()
+            / 2.0
     }
 
     /// The box around the vertices, or `None` if there are none.
     pub fn bounds(&self) -> Option<Bounds> {
-        (!self.vertices.is_empty()).then(|| Bounds::around(self.vertices.iter().map(|&vertex| vertex.into())))
+        (!self.vertices.is_empty())
+            .then(|| Bounds::around(self.vertices.iter().map(|&vertex| vertex.into())))
     }
 
     /// Overwrites the vertices, a few at a time.
     #[inline]
-    pub(crate) fn set_vertex_groups<const N: usize>(&mut self, groups: impl ExactSizeIterator<Item = [[f64; 3]; N]>) {
+    pub(crate) fn set_vertex_groups<const N: usize>(
+        &mut self,
+        groups: impl ExactSizeIterator<Item = [[f64; 3]; N]>,
+    ) {
         if self.vertices.capacity() == 0 {
             let mut fresh = Vec::with_capacity(groups.len());
             fresh.extend_exact(groups);
             self.vertices = fresh.into_flattened();
         } else {
             self.vertices.resize(N * groups.len(), [0.0; 3]);
-            self.vertices.as_chunks_mut().0.iter_mut().zip(groups).for_each(|(slot, group)| *slot = group);
+            self.vertices
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(groups)
+                .for_each(|(slot, group)| *slot = group);
         }
     }
 
     /// The corners of each triangle.
     pub(crate) fn corners(&self) -> impl ExactSizeIterator<Item = [Vec3; 3]> + '_ {
-        self.triangles.iter().map(|triangle| triangle.map(|index| Vec3::from(self.vertices[index as usize])))
+        self.triangles
+            .iter()
+            .map(|triangle| triangle.map(|index| Vec3::from(self.vertices[index as usize])))
     }
 }

@@ -11,7 +11,10 @@ impl Face {
     #[inline]
     pub(super) fn tag(&self, point: &Vec3, role_of: RoleOf) -> FaceTag {
         FaceTag {
-            role: self.label.role.unwrap_or_else(|| role_of(&self.plane.normal, point)),
+            role: self
+                .label
+                .role
+                .unwrap_or_else(|| role_of(&self.plane.normal, point)),
             curved: self.label.curved,
         }
     }
@@ -26,12 +29,21 @@ impl Brep {
         let (triangles, tags) = (mesh.triangles.to_mut(), mesh.tags.to_mut());
         triangles.reserve(expected);
         tags.reserve(expected);
-        let (outlines, mut triangulator, mut sound) = (self.outlines(), Triangulator::default(), true);
+        let (outlines, mut triangulator, mut sound) =
+            (self.outlines(), Triangulator::default(), true);
         let mut faces = Vec::with_capacity(expected);
         for (index, face) in self.faces.iter().enumerate() {
             let sides = outlines.of(index);
-            let Some(&[corner, _]) = sides.first() else { continue };
-            sound &= triangulator.run(&self.points, &face.plane.normal, sides, tolerance, triangles);
+            let Some(&[corner, _]) = sides.first() else {
+                continue;
+            };
+            sound &= triangulator.run(
+                &self.points,
+                &face.plane.normal,
+                sides,
+                tolerance,
+                triangles,
+            );
             faces.resize(triangles.len(), index as u32);
             tags.resize(triangles.len(), face.tag(&self.point(corner), role_of));
         }
@@ -61,7 +73,8 @@ impl Mesh {
             let number = &mut numbers[*vertex as usize];
             if *number == NONE {
                 *number = self.vertices.len() as u32;
-                self.vertices.push(frame.point(points[*vertex as usize]).into());
+                self.vertices
+                    .push(frame.point(points[*vertex as usize]).into());
             }
             *vertex = *number;
         }
@@ -71,8 +84,14 @@ impl Mesh {
     pub(crate) fn append(&mut self, other: &Self, keep: impl Fn([Vec3; 3]) -> bool) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&other.vertices);
-        for (index, _) in other.corners().enumerate().filter(|&(_, corners)| keep(corners)) {
-            self.triangles.to_mut().push(other.triangles[index].map(|vertex| vertex + first));
+        for (index, _) in other
+            .corners()
+            .enumerate()
+            .filter(|&(_, corners)| keep(corners))
+        {
+            self.triangles
+                .to_mut()
+                .push(other.triangles[index].map(|vertex| vertex + first));
             self.tags.to_mut().push(other.tags[index]);
         }
     }

@@ -26,7 +26,11 @@ pub(crate) struct Prismoid {
 impl Prismoid {
     #[inline]
     pub fn new() -> Self {
-        Self { rulings: SmallVec::new(), triangles: SmallVec::new(), tags: SmallVec::new() }
+        Self {
+            rulings: SmallVec::new(),
+            triangles: SmallVec::new(),
+            tags: SmallVec::new(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -40,10 +44,13 @@ impl Prismoid {
         section: impl ExactSizeIterator<Item = [u32; 3]>,
         sides: impl ExactSizeIterator<Item = ([u32; 2], FaceTag)> + Clone,
     ) {
-        self.tags.extend_exact((0..section.len()).map(|_| [SIDE; 2]));
-        self.tags.extend_exact(sides.clone().map(|(_, tag)| [tag; 2]));
+        self.tags
+            .extend_exact((0..section.len()).map(|_| [SIDE; 2]));
+        self.tags
+            .extend_exact(sides.clone().map(|(_, tag)| [tag; 2]));
         self.triangles.extend_exact(section.map(cap_triangles));
-        self.triangles.extend_exact(sides.map(|(ends, _)| side_triangles(ends)));
+        self.triangles
+            .extend_exact(sides.map(|(ends, _)| side_triangles(ends)));
     }
 
     /// Adds a piece that is clear of the others.
@@ -60,59 +67,104 @@ impl Prismoid {
     fn add_convex(&mut self, rulings: &[(Ruling, FaceRole)]) {
         let (first, count) = (self.rulings.len() as u32, rulings.len() as u32);
         let fan = (2..count).map(|ruling| [first, first + ruling - 1, first + ruling]);
-        let next = |ruling: u32| if ruling + 1 == count { first } else { first + ruling + 1 };
-        let sides =
-            (0..count).map(|ruling| ([first + ruling, next(ruling)], FaceTag::flat(rulings[ruling as usize].1)));
+        let next = |ruling: u32| {
+            if ruling + 1 == count {
+                first
+            } else {
+                first + ruling + 1
+            }
+        };
+        let sides = (0..count).map(|ruling| {
+            (
+                [first + ruling, next(ruling)],
+                FaceTag::flat(rulings[ruling as usize].1),
+            )
+        });
         self.add_faces(fan, sides);
-        self.rulings.extend_exact(rulings.iter().map(|(ruling, _)| *ruling));
+        self.rulings
+            .extend_exact(rulings.iter().map(|(ruling, _)| *ruling));
     }
 
     /// The prismoid of a mended solid that spans `across` in y, if it has one that serves at each of `cuts`.
-    pub fn of(brep: &Brep, across: [f64; 2], cuts: &[f64], role_of: RoleOf, tolerance: f64) -> Option<Self> {
-        let is_on = |vertex: u32, side: usize| (brep.point(vertex).y - across[side]).abs() <= tolerance;
-        let (mut rulings, mut numbers) = (SmallVec::<[Ruling; 20]>::new(), vec![NONE; brep.points.len()]);
+    pub fn of(
+        brep: &Brep,
+        across: [f64; 2],
+        cuts: &[f64],
+        role_of: RoleOf,
+        tolerance: f64,
+    ) -> Option<Self> {
+        let is_on =
+            |vertex: u32, side: usize| (brep.point(vertex).y - across[side]).abs() <= tolerance;
+        let (mut rulings, mut numbers) = (
+            SmallVec::<[Ruling; 20]>::new(),
+            vec![NONE; brep.points.len()],
+        );
         let mut sides = Vec::with_capacity(brep.edges.len() / 3);
         rulings.reserve(brep.edges.len() / 3);
         for edge in &brep.edges {
-            match [(is_on(edge.from, 0), is_on(edge.from, 1)), (is_on(edge.to, 0), is_on(edge.to, 1))] {
+            match [
+                (is_on(edge.from, 0), is_on(edge.from, 1)),
+                (is_on(edge.to, 0), is_on(edge.to, 1)),
+            ] {
                 [(true, false), (true, false)] => {
                     let [mut cap, mut wall] = edge.halves();
                     if brep.face(cap.0).plane.normal.y > brep.face(wall.0).plane.normal.y {
                         (cap, wall) = (wall, cap);
                     }
-                    sides.push((cap.1, brep.face(wall.0).tag(&brep.point(edge.from), role_of)));
+                    sides.push((
+                        cap.1,
+                        brep.face(wall.0).tag(&brep.point(edge.from), role_of),
+                    ));
                 }
                 [(false, true), (false, true)] => {}
                 [(starts_low, starts_high), (ends_low, ends_high)]
                     if starts_low != starts_high && ends_low != ends_high =>
                 {
-                    let (low, high) = if starts_low { (edge.from, edge.to) } else { (edge.to, edge.from) };
+                    let (low, high) = if starts_low {
+                        (edge.from, edge.to)
+                    } else {
+                        (edge.to, edge.from)
+                    };
                     numbers[low as usize] = rulings.len() as u32;
                     rulings.push([brep.point(low), brep.point(high)]);
                 }
                 _ => return None,
             }
         }
-        sides.iter_mut().for_each(|(side, _)| *side = [numbers[side[0] as usize], numbers[side[1] as usize]]);
+        sides
+            .iter_mut()
+            .for_each(|(side, _)| *side = [numbers[side[0] as usize], numbers[side[1] as usize]]);
         let is_prism = 3 * rulings.len() == brep.edges.len() && rulings.len() == sides.len();
-        if !is_prism || sides.iter().any(|(side, _)| side.contains(&NONE)) || !brep.has_only_plain_corners() {
+        if !is_prism
+            || sides.iter().any(|(side, _)| side.contains(&NONE))
+            || !brep.has_only_plain_corners()
+        {
             return None;
         }
         let points: Vec<Vec3> = rulings.iter().map(|ruling| ruling[0]).collect();
         let outline: Vec<[u32; 2]> = sides.iter().map(|(side, _)| *side).collect();
-        let (mut triangulator, mut section) = (Triangulator::default(), Vec::with_capacity(2 * points.len()));
+        let (mut triangulator, mut section) = (
+            Triangulator::default(),
+            Vec::with_capacity(2 * points.len()),
+        );
         triangulator.run(&points, &-Vec3::y(), &outline, tolerance, &mut section);
-        let is_square = rulings.iter().all(|[low, high]| (high - low).xz().amax() <= tolerance / 1024.0);
+        let is_square = rulings
+            .iter()
+            .all(|[low, high]| (high - low).xz().amax() <= tolerance / 1024.0);
         let holds_at = |y: f64| {
             let fraction = (y - across[0]) / (across[1] - across[0]);
             section.iter().all(|triangle| {
                 let [a, b, c] = triangle.map(|ruling| at(&rulings[ruling as usize], fraction).xz());
-                (b - a).perp(&(c - a)) > tolerance / 2.0 * ((b - a).abs().sum() + (c - a).abs().sum())
+                (b - a).perp(&(c - a))
+                    > tolerance / 2.0 * ((b - a).abs().sum() + (c - a).abs().sum())
             })
         };
-        let serves =
-            !triangulator.has_struggled() && (is_square || cuts.iter().chain(&across[1..]).all(|&y| holds_at(y)));
-        let mut prismoid = serves.then(|| Self { rulings, ..Self::new() })?;
+        let serves = !triangulator.has_struggled()
+            && (is_square || cuts.iter().chain(&across[1..]).all(|&y| holds_at(y)));
+        let mut prismoid = serves.then(|| Self {
+            rulings,
+            ..Self::new()
+        })?;
         prismoid.add_faces(section.into_iter(), sides.iter().copied());
         Some(prismoid)
     }
@@ -122,8 +174,15 @@ impl Prismoid {
     #[inline]
     pub fn slicer(&self, frame: &Frame, runs: &mut Runs) -> impl Fn([f64; 2], &mut Mesh) {
         let frame = *frame;
-        runs.extend_exact(self.rulings.iter().map(|[low, high]| Run::new(frame.point(*low), frame.vector(high - low))));
-        let (runs, faces) = (&runs[..], CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()));
+        runs.extend_exact(
+            self.rulings
+                .iter()
+                .map(|[low, high]| Run::new(frame.point(*low), frame.vector(high - low))),
+        );
+        let (runs, faces) = (
+            &runs[..],
+            CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()),
+        );
         move |fractions, mesh| {
             faces.give_to(mesh);
             mesh.set_vertex_groups(runs.iter().map(move |run| run.between(fractions)));
@@ -155,8 +214,17 @@ pub(crate) type Runs = SmallVec<[Run; 32]>;
 impl Run {
     #[inline]
     pub fn new(start: Vec3, step: Vec3) -> Self {
-        let twice = |it: Vec3| [f64x2::new([it.x, it.y]), f64x2::new([it.z, it.x]), f64x2::new([it.y, it.z])];
-        Self { start: twice(start), step: twice(step) }
+        let twice = |it: Vec3| {
+            [
+                f64x2::new([it.x, it.y]),
+                f64x2::new([it.z, it.x]),
+                f64x2::new([it.y, it.z]),
+            ]
+        };
+        Self {
+            start: twice(start),
+            step: twice(step),
+        }
     }
 
     /// The points at two fractions of the way along.

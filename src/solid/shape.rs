@@ -18,7 +18,11 @@ impl Clip {
     ///
     /// This is IFC's boxed half-space too: its box is a hint, and does not limit the cut.
     pub fn plane(point: impl Into<[f64; 3]>, normal: impl Into<[f64; 3]>) -> Self {
-        Self { point: Vec3::from(point.into()), normal: Vec3::from(normal.into()), boundary: None }
+        Self {
+            point: Vec3::from(point.into()),
+            normal: Vec3::from(normal.into()),
+            boundary: None,
+        }
     }
 
     /// Cuts only within `boundary`, seen in plan, at any height.
@@ -30,7 +34,10 @@ impl Clip {
     /// Cuts only within `boundary`, which lies in the xy plane of `frame` and runs without end along its z axis.
     #[must_use]
     pub fn within_frame(self, boundary: Profile, frame: Frame) -> Self {
-        Self { boundary: Some(Box::new((boundary, frame))), ..self }
+        Self {
+            boundary: Some(Box::new((boundary, frame))),
+            ..self
+        }
     }
 
     /// A point of the plane.
@@ -45,7 +52,9 @@ impl Clip {
 
     /// The area that the cut keeps within, and the frame that it lies in.
     pub fn boundary(&self) -> Option<(&Profile, &Frame)> {
-        self.boundary.as_deref().map(|(profile, frame)| (profile, frame))
+        self.boundary
+            .as_deref()
+            .map(|(profile, frame)| (profile, frame))
     }
 
     /// The clip, which is given in `frame`, in that frame's parent.
@@ -62,9 +71,21 @@ impl Clip {
     pub(crate) fn check(&self) -> Result<(), Fault> {
         Fault::bounded("point", self.point.as_slice())?;
         let normal = self.normal.as_slice();
-        Fault::unless(normal.iter().all(|c| c.is_finite()), "normal", normal, Problem::NotFinite)?;
-        Fault::unless(normal.iter().any(|&c| c != 0.0), "normal", normal, Problem::NoLength)?;
-        self.boundary.as_deref().map_or(Ok(()), |(profile, frame)| profile.check("boundary").and(frame.check()))
+        Fault::unless(
+            normal.iter().all(|c| c.is_finite()),
+            "normal",
+            normal,
+            Problem::NotFinite,
+        )?;
+        Fault::unless(
+            normal.iter().any(|&c| c != 0.0),
+            "normal",
+            normal,
+            Problem::NoLength,
+        )?;
+        self.boundary.as_deref().map_or(Ok(()), |(profile, frame)| {
+            profile.check("boundary").and(frame.check())
+        })
     }
 }
 
@@ -87,13 +108,19 @@ pub struct Polygon {
 impl Polygon {
     /// A face within rings of indices. The ring with the largest area is the outline, and the others are holes.
     pub fn new(rings: impl IntoIterator<Item = Vec<u32>>) -> Self {
-        Self { rings: rings.into_iter().collect(), curved: false }
+        Self {
+            rings: rings.into_iter().collect(),
+            curved: false,
+        }
     }
 
     /// Marks the face as a facet of a curved surface, which is shaded smoothly.
     #[must_use]
     pub fn curved(self) -> Self {
-        Self { curved: true, ..self }
+        Self {
+            curved: true,
+            ..self
+        }
     }
 
     /// The outline and the holes.
@@ -185,9 +212,22 @@ impl Shape {
 
     /// `profile`, in the xy plane of `frame`, extruded along `direction` of that frame.
     /// `depth` is measured along the slant.
-    pub fn slanted_extrusion(profile: Profile, frame: Frame, direction: impl Into<[f64; 3]>, depth: f64) -> Self {
-        let base = Base::Extrusion { profile, direction: Vec3::from(direction.into()), depth };
-        Self { base, frame, steps: Vec::new() }
+    pub fn slanted_extrusion(
+        profile: Profile,
+        frame: Frame,
+        direction: impl Into<[f64; 3]>,
+        depth: f64,
+    ) -> Self {
+        let base = Base::Extrusion {
+            profile,
+            direction: Vec3::from(direction.into()),
+            depth,
+        };
+        Self {
+            base,
+            frame,
+            steps: Vec::new(),
+        }
     }
 
     /// The solid inside flat faces, each a ring of indices into `points`.
@@ -196,7 +236,9 @@ impl Shape {
         points: impl IntoIterator<Item = impl Into<[f64; 3]>>,
         faces: impl IntoIterator<Item = impl IntoIterator<Item = u32>>,
     ) -> Self {
-        let faces = faces.into_iter().map(|ring| Polygon::new([ring.into_iter().collect()]));
+        let faces = faces
+            .into_iter()
+            .map(|ring| Polygon::new([ring.into_iter().collect()]));
         Self::from_polygons(points, faces, Frame::default())
     }
 
@@ -206,8 +248,17 @@ impl Shape {
         faces: impl IntoIterator<Item = Polygon>,
         frame: Frame,
     ) -> Self {
-        let points = points.into_iter().map(|point| Vec3::from(point.into())).collect();
-        Self { frame, ..Self::from_faces(Arc::new(FaceSet { points, faces: faces.into_iter().collect() })) }
+        let points = points
+            .into_iter()
+            .map(|point| Vec3::from(point.into()))
+            .collect();
+        Self {
+            frame,
+            ..Self::from_faces(Arc::new(FaceSet {
+                points,
+                faces: faces.into_iter().collect(),
+            }))
+        }
     }
 
     /// Takes a half-space away.
@@ -237,9 +288,15 @@ impl Shape {
     /// What the shape starts from.
     pub fn primitive(&self) -> Primitive<'_> {
         match &self.base {
-            Base::Extrusion { profile, direction, depth } => {
-                Primitive::Extrusion { profile, direction: (*direction).into(), depth: *depth }
-            }
+            Base::Extrusion {
+                profile,
+                direction,
+                depth,
+            } => Primitive::Extrusion {
+                profile,
+                direction: (*direction).into(),
+                depth: *depth,
+            },
             Base::Faces(set) => Primitive::Polyhedron {
                 points: set.points.iter().map(|&point| point.into()).collect(),
                 faces: &set.faces,
@@ -258,7 +315,11 @@ impl Shape {
     }
 
     pub(crate) fn from_faces(faces: Arc<FaceSet>) -> Self {
-        Self { base: Base::Faces(faces), frame: Frame::default(), steps: Vec::new() }
+        Self {
+            base: Base::Faces(faces),
+            frame: Frame::default(),
+            steps: Vec::new(),
+        }
     }
 
     /// The shape, which is given in `frame`, in that frame's parent.
@@ -270,7 +331,10 @@ impl Shape {
             Step::Intersect(shape) => Step::Intersect(shape.placed(frame)),
             Step::Unite(shape) => Step::Unite(shape.placed(frame)),
         };
-        self.steps = std::mem::take(&mut self.steps).into_iter().map(place).collect();
+        self.steps = std::mem::take(&mut self.steps)
+            .into_iter()
+            .map(place)
+            .collect();
         self
     }
 
@@ -289,8 +353,12 @@ impl Shape {
         self.base.check()?;
         for (index, step) in self.steps.iter().enumerate() {
             match step {
-                Step::Clip(clip) => clip.check().map_err(|fault| fault.within(format_args!("clips[{index}]")))?,
-                Step::Subtract(shape) | Step::Intersect(shape) | Step::Unite(shape) => shape.check_nested(depth + 1)?,
+                Step::Clip(clip) => clip
+                    .check()
+                    .map_err(|fault| fault.within(format_args!("clips[{index}]")))?,
+                Step::Subtract(shape) | Step::Intersect(shape) | Step::Unite(shape) => {
+                    shape.check_nested(depth + 1)?
+                }
             }
         }
         Ok(())
@@ -300,16 +368,24 @@ impl Shape {
 impl Base {
     fn check(&self) -> Result<(), Fault> {
         match self {
-            Self::Extrusion { profile, direction, depth } => {
+            Self::Extrusion {
+                profile,
+                direction,
+                depth,
+            } => {
                 profile.check("profile")?;
                 Fault::positive("depth", *depth)?;
                 check_slant("direction", *direction)
             }
             Self::Faces(set) => {
-                set.points.iter().try_for_each(|point| Fault::bounded("points", point.as_slice()))?;
+                set.points
+                    .iter()
+                    .try_for_each(|point| Fault::bounded("points", point.as_slice()))?;
                 let mut indices = set.faces.iter().flat_map(|face| &face.rings).flatten();
                 let stray = indices.find(|&&index| index as usize >= set.points.len());
-                stray.map_or(Ok(()), |index| Err(Fault::new("faces", index, Problem::OutOfRange)))
+                stray.map_or(Ok(()), |index| {
+                    Err(Fault::new("faces", index, Problem::OutOfRange))
+                })
             }
         }
     }

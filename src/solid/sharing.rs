@@ -90,7 +90,12 @@ pub(crate) struct CommonFaces<'a> {
 impl<'a> CommonFaces<'a> {
     #[inline]
     pub fn new(triangles: &'a [[u32; 3]], tags: &'a [FaceTag]) -> Self {
-        Self { triangles, tags, shared_triangles: OnceCell::new(), shared_tags: OnceCell::new() }
+        Self {
+            triangles,
+            tags,
+            shared_triangles: OnceCell::new(),
+            shared_tags: OnceCell::new(),
+        }
     }
 
     /// Overwrites the faces of `mesh`, before its vertices.
@@ -98,8 +103,13 @@ impl<'a> CommonFaces<'a> {
     pub fn give_to(&self, mesh: &mut Mesh) {
         // A mesh that is built into again and again does best with buffers of its own.
         if mesh.vertices.capacity() == 0 && self.triangles.len() >= WORTH_SHARING {
-            mesh.triangles = Shareable::Shared(self.shared_triangles.get_or_init(|| self.triangles.into()).clone());
-            mesh.tags = Shareable::Shared(self.shared_tags.get_or_init(|| self.tags.into()).clone());
+            mesh.triangles = Shareable::Shared(
+                self.shared_triangles
+                    .get_or_init(|| self.triangles.into())
+                    .clone(),
+            );
+            mesh.tags =
+                Shareable::Shared(self.shared_tags.get_or_init(|| self.tags.into()).clone());
         } else {
             mesh.triangles.overwrite(self.triangles);
             mesh.tags.overwrite(self.tags);

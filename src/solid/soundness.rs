@@ -27,7 +27,10 @@ impl fmt::Display for Defect {
             Self::NotFinite(vertex) => write!(f, "vertex {vertex} is not finite"),
             Self::NoArea(triangle) => write!(f, "triangle {triangle} has no area"),
             Self::OpenEdge([a, b]) => write!(f, "the edge from vertex {a} to {b} is open"),
-            Self::CrowdedEdge([a, b]) => write!(f, "the edge from vertex {a} to {b} has more than two triangles"),
+            Self::CrowdedEdge([a, b]) => write!(
+                f,
+                "the edge from vertex {a} to {b} has more than two triangles"
+            ),
             Self::InsideOut(volume) => write!(f, "the mesh is inside out (volume {volume})"),
         }
     }
@@ -45,22 +48,36 @@ impl Mesh {
         if self.triangles.is_empty() {
             return Err(Defect::Empty);
         }
-        if let Some(vertex) = self.vertices.iter().position(|vertex| !vertex.iter().all(|c| c.is_finite())) {
+        if let Some(vertex) = self
+            .vertices
+            .iter()
+            .position(|vertex| !vertex.iter().all(|c| c.is_finite()))
+        {
             return Err(Defect::NotFinite(vertex));
         }
-        if let Some(triangle) = self.corners().position(|[a, b, c]| (b - a).cross(&(c - a)).norm_squared() == 0.0) {
+        if let Some(triangle) = self
+            .corners()
+            .position(|[a, b, c]| (b - a).cross(&(c - a)).norm_squared() == 0.0)
+        {
             return Err(Defect::NoArea(triangle));
         }
         check_edges(&self.triangles)?;
         let volume = self.volume();
-        if volume > 0.0 { Ok(()) } else { Err(Defect::InsideOut(volume)) }
+        if volume > 0.0 {
+            Ok(())
+        } else {
+            Err(Defect::InsideOut(volume))
+        }
     }
 }
 
 fn check_edges(triangles: &[[u32; 3]]) -> Result<(), Defect> {
-    let sides = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-    let mut edges: Vec<(u64, bool)> =
-        sides.map(|[a, b]| (u64::from(a.min(b)) << 32 | u64::from(a.max(b)), a < b)).collect();
+    let sides = triangles
+        .iter()
+        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let mut edges: Vec<(u64, bool)> = sides
+        .map(|[a, b]| (u64::from(a.min(b)) << 32 | u64::from(a.max(b)), a < b))
+        .collect();
     edges.sort_unstable();
     for uses in edges.chunk_by(|a, b| a.0 == b.0) {
         let ends = [(uses[0].0 >> 32) as u32, uses[0].0 as u32];

@@ -62,10 +62,17 @@ impl Splitter {
         }
         let (plane, points, mut least, mut greatest) = (cap.plane, &brep.points[..], 0.0, 0.0);
         for (distances, PartEdge { edge, .. }) in self.distances.iter_mut().zip(edges) {
-            *distances = [plane.distance(&points[edge.from as usize]), plane.distance(&points[edge.to as usize])];
+            *distances = [
+                plane.distance(&points[edge.from as usize]),
+                plane.distance(&points[edge.to as usize]),
+            ];
             for distance in *distances {
                 least = if distance < least { distance } else { least };
-                greatest = if distance > greatest { distance } else { greatest };
+                greatest = if distance > greatest {
+                    distance
+                } else {
+                    greatest
+                };
             }
         }
         let (ahead, behind) = (greatest > tolerance, least < -tolerance);
@@ -79,7 +86,11 @@ impl Splitter {
         kept.reserve(edges.len() + 16);
         self.crossings.clear();
         self.crossings.reserve(32);
-        let limit = if on_plane == OnPlane::Keep { tolerance } else { (-tolerance).next_down() };
+        let limit = if on_plane == OnPlane::Keep {
+            tolerance
+        } else {
+            (-tolerance).next_down()
+        };
         for (index, part) in edges.iter().enumerate() {
             let [start, end] = self.distances[index];
             if start > tolerance && end > tolerance {
@@ -89,9 +100,17 @@ impl Splitter {
                 kept.push(*part);
                 continue;
             }
-            let Edge { from, to, left, right } = part.edge;
+            let Edge {
+                from,
+                to,
+                left,
+                right,
+            } = part.edge;
             let (start_on, end_on) = (start.abs() <= tolerance, end.abs() <= tolerance);
-            for (vertex, _) in [(from, start_on), (to, end_on)].into_iter().filter(|&(_, on)| on) {
+            for (vertex, _) in [(from, start_on), (to, end_on)]
+                .into_iter()
+                .filter(|&(_, on)| on)
+            {
                 self.mark(vertex);
             }
             let keeps_start = start <= limit;
@@ -104,12 +123,33 @@ impl Splitter {
                 (_, true) => to,
                 _ => self.add_point(brep, &part.edge, start / (start - end)),
             };
-            let edge = if keeps_start { Edge { to: vertex, ..part.edge } } else { Edge { from: vertex, ..part.edge } };
+            let edge = if keeps_start {
+                Edge {
+                    to: vertex,
+                    ..part.edge
+                }
+            } else {
+                Edge {
+                    from: vertex,
+                    ..part.edge
+                }
+            };
             if edge.from != edge.to {
-                kept.push(PartEdge { edge, source: part.source });
+                kept.push(PartEdge {
+                    edge,
+                    source: part.source,
+                });
             }
-            self.crossings.push(Crossing { face: left, vertex, leaving: keeps_start });
-            self.crossings.push(Crossing { face: right, vertex, leaving: !keeps_start });
+            self.crossings.push(Crossing {
+                face: left,
+                vertex,
+                leaving: keeps_start,
+            });
+            self.crossings.push(Crossing {
+                face: right,
+                vertex,
+                leaving: !keeps_start,
+            });
         }
         self.close(brep, kept, cap);
         Outcome::Cut
@@ -118,7 +158,9 @@ impl Splitter {
     /// Whether any vertex of `edges` lay on a plane that cut.
     pub fn grazes(&self, edges: &[PartEdge]) -> bool {
         !self.grazed.is_empty()
-            && edges.iter().any(|part| self.is_marked(part.edge.from) || self.is_marked(part.edge.to))
+            && edges
+                .iter()
+                .any(|part| self.is_marked(part.edge.from) || self.is_marked(part.edge.to))
     }
 
     pub fn forget_grazes(&mut self) {
@@ -126,7 +168,9 @@ impl Splitter {
     }
 
     fn is_marked(&self, vertex: u32) -> bool {
-        self.grazed.get(vertex as usize).is_some_and(|&marked| marked)
+        self.grazed
+            .get(vertex as usize)
+            .is_some_and(|&marked| marked)
     }
 
     fn mark(&mut self, vertex: u32) {
@@ -139,7 +183,8 @@ impl Splitter {
     #[inline]
     fn add_point(&mut self, brep: &mut Brep, edge: &Edge, fraction: f64) -> u32 {
         let (from, vertex) = (brep.point(edge.from), brep.points.len() as u32);
-        brep.points.push(from + (brep.point(edge.to) - from) * fraction);
+        brep.points
+            .push(from + (brep.point(edge.to) - from) * fraction);
         if self.is_marked(edge.from) && self.is_marked(edge.to) {
             self.mark(vertex);
         }
@@ -150,7 +195,8 @@ impl Splitter {
     fn close(&mut self, brep: &mut Brep, kept: &mut Vec<PartEdge>, cap: &Face) {
         let cap_index = brep.faces.len() as u32;
         brep.faces.push(*cap);
-        self.crossings.sort_unstable_by_key(|crossing| crossing.face << 1 | u32::from(crossing.leaving));
+        self.crossings
+            .sort_unstable_by_key(|crossing| crossing.face << 1 | u32::from(crossing.leaving));
         for crossings in self.crossings.chunk_by_mut(|a, b| a.face == b.face) {
             let direction = (crossings.len() > 2).then(|| spread(brep, crossings));
             let (returning, leaving) = crossings.split_at_mut(crossings.len() / 2);
@@ -159,8 +205,17 @@ impl Splitter {
                 returning.sort_unstable_by(|a, b| along(a).total_cmp(&along(b)));
                 leaving.sort_unstable_by(|a, b| along(a).total_cmp(&along(b)));
             }
-            for (from, to) in leaving.iter().zip(&*returning).filter(|(from, to)| from.vertex != to.vertex) {
-                let edge = Edge { from: from.vertex, to: to.vertex, left: from.face, right: cap_index };
+            for (from, to) in leaving
+                .iter()
+                .zip(&*returning)
+                .filter(|(from, to)| from.vertex != to.vertex)
+            {
+                let edge = Edge {
+                    from: from.vertex,
+                    to: to.vertex,
+                    left: from.face,
+                    right: cap_index,
+                };
                 kept.push(PartEdge { edge, source: NONE });
             }
         }
@@ -170,8 +225,16 @@ impl Splitter {
 /// The direction of the line that the crossings lie on. The planes would give it poorly when nearly parallel.
 fn spread(brep: &Brep, crossings: &[Crossing]) -> Vec3 {
     let first = brep.point(crossings[0].vertex);
-    let offsets = crossings.iter().map(|crossing| brep.point(crossing.vertex) - first);
-    offsets.fold(Vec3::zeros(), |far, offset| if offset.norm_squared() > far.norm_squared() { offset } else { far })
+    let offsets = crossings
+        .iter()
+        .map(|crossing| brep.point(crossing.vertex) - first);
+    offsets.fold(Vec3::zeros(), |far, offset| {
+        if offset.norm_squared() > far.norm_squared() {
+            offset
+        } else {
+            far
+        }
+    })
 }
 
 impl Brep {
@@ -207,7 +270,12 @@ impl Brep {
 
     pub(super) fn part_edges(&self) -> Vec<PartEdge> {
         let mut edges = Vec::with_capacity(self.edges.len() + 32);
-        edges.extend(self.edges.iter().zip(0..).map(|(&edge, source)| PartEdge { edge, source }));
+        edges.extend(
+            self.edges
+                .iter()
+                .zip(0..)
+                .map(|(&edge, source)| PartEdge { edge, source }),
+        );
         edges
     }
 }

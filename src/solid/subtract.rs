@@ -17,8 +17,13 @@ impl Brep {
         if cells.is_empty() || self.is_empty() {
             return;
         }
-        let mut pass = Pass { tolerance, ..Pass::default() };
-        for round in rounds(cells, &self.bounds(), tolerance).chunk_by_mut(|a, b| a.round == b.round) {
+        let mut pass = Pass {
+            tolerance,
+            ..Pass::default()
+        };
+        for round in
+            rounds(cells, &self.bounds(), tolerance).chunk_by_mut(|a, b| a.round == b.round)
+        {
             let edges = self.part_edges();
             pass.take_out(self, &edges, round);
             pass.apply(self);
@@ -27,7 +32,9 @@ impl Brep {
 
     /// Adds the cells, leaving no face between them and the solid.
     pub fn unite(&mut self, cells: &[Cell], tolerance: f64) {
-        let around = cells.iter().fold(self.bounds(), |bounds, cell| bounds.union(&cell.bounds));
+        let around = cells
+            .iter()
+            .fold(self.bounds(), |bounds, cell| bounds.union(&cell.bounds));
         if around.is_empty() {
             return;
         }
@@ -79,9 +86,16 @@ struct Scheduled<'a> {
 /// Sorts the cells that meet the solid into rounds. The cells of one round are clear of each other, so each can
 /// be cut from the solid as the round found it.
 fn rounds<'a>(cells: &'a [Cell], solid: &Bounds, tolerance: f64) -> Vec<Scheduled<'a>> {
-    let within =
-        |cell: &'a Cell| Scheduled { cell, bounds: cell.bounds.common(solid).grown(2.0 * tolerance), round: 0 };
-    let mut cells: Vec<_> = cells.iter().filter(|cell| cell.bounds.meets(solid)).map(within).collect();
+    let within = |cell: &'a Cell| Scheduled {
+        cell,
+        bounds: cell.bounds.common(solid).grown(2.0 * tolerance),
+        round: 0,
+    };
+    let mut cells: Vec<_> = cells
+        .iter()
+        .filter(|cell| cell.bounds.meets(solid))
+        .map(within)
+        .collect();
     let (start, end) = (|b: &Bounds| b.min.dot(&SKEW), |b: &Bounds| b.max.dot(&SKEW));
     cells.sort_by(|a, b| start(&a.bounds).total_cmp(&start(&b.bounds)));
     // For each round, the last cell that it was barred to.
@@ -89,7 +103,11 @@ fn rounds<'a>(cells: &'a [Cell], solid: &Bounds, tolerance: f64) -> Vec<Schedule
     for index in 0..cells.len() {
         let bounds = cells[index].bounds;
         active.retain(|&(reach, _)| reach >= start(&bounds));
-        for other in active.iter().map(|&(_, other)| &cells[other]).filter(|other| other.bounds.meets(&bounds)) {
+        for other in active
+            .iter()
+            .map(|&(_, other)| &cells[other])
+            .filter(|other| other.bounds.meets(&bounds))
+        {
             barred[other.round] = index;
         }
         cells[index].round = barred.iter().take_while(|&&cell| cell == index).count();
@@ -114,24 +132,52 @@ impl Pass {
         if cells.len() < 4 || edges.len() < 64 || cells.len() * edges.len() < NARROWING_WORK {
             for scheduled in cells {
                 let first_new_face = brep.faces.len();
-                let part =
-                    inside(&mut self.splitter, &mut self.buffers, brep, edges, &scheduled.cell.faces, self.tolerance);
-                brep.faces[first_new_face..].iter_mut().for_each(|face| face.plane = face.plane.flipped());
+                let part = inside(
+                    &mut self.splitter,
+                    &mut self.buffers,
+                    brep,
+                    edges,
+                    &scheduled.cell.faces,
+                    self.tolerance,
+                );
+                brep.faces[first_new_face..]
+                    .iter_mut()
+                    .for_each(|face| face.plane = face.plane.flipped());
                 brep.grazed |= self.splitter.grazes(part) || brep.may_touch;
                 self.parts.extend_from_slice(part);
             }
             return;
         }
-        let around = |cells: &[Scheduled]| cells.iter().fold(Bounds::EMPTY, |all, cell| all.union(&cell.bounds));
+        let around = |cells: &[Scheduled]| {
+            cells
+                .iter()
+                .fold(Bounds::EMPTY, |all, cell| all.union(&cell.bounds))
+        };
         let starts = Bounds::around(cells.iter().map(|cell| cell.bounds.min));
         let (axis, middle) = ((starts.max - starts.min).imax(), cells.len() / 2);
-        cells.select_nth_unstable_by(middle, |a, b| a.bounds.min[axis].total_cmp(&b.bounds.min[axis]));
+        cells.select_nth_unstable_by(middle, |a, b| {
+            a.bounds.min[axis].total_cmp(&b.bounds.min[axis])
+        });
         for half in <[_; 2]>::from(cells.split_at_mut(middle)) {
             // The cells lie well within these planes, so nothing that the planes make is in any part.
             let Bounds { min, max } = around(half).grown(137.0 * self.tolerance);
-            let planes = [Plane::square_to(axis, max[axis]), Plane::square_to(axis, min[axis]).flipped()];
-            let fence = planes.map(|plane| Face { plane, label: Label::default() });
-            let near = inside(&mut self.splitter, &mut self.buffers, brep, edges, &fence, self.tolerance).to_vec();
+            let planes = [
+                Plane::square_to(axis, max[axis]),
+                Plane::square_to(axis, min[axis]).flipped(),
+            ];
+            let fence = planes.map(|plane| Face {
+                plane,
+                label: Label::default(),
+            });
+            let near = inside(
+                &mut self.splitter,
+                &mut self.buffers,
+                brep,
+                edges,
+                &fence,
+                self.tolerance,
+            )
+            .to_vec();
             self.take_out(brep, &near, half);
         }
     }
@@ -139,7 +185,8 @@ impl Pass {
     fn apply(&mut self, brep: &mut Brep) {
         let along = |part: &PartEdge| {
             let whole = &brep.edges[part.source as usize];
-            (brep.point(part.edge.from) - brep.point(whole.from)).dot(&(brep.point(whole.to) - brep.point(whole.from)))
+            (brep.point(part.edge.from) - brep.point(whole.from))
+                .dot(&(brep.point(whole.to) - brep.point(whole.from)))
         };
         let [gaps, _] = &mut self.buffers;
         gaps.clear();
@@ -150,12 +197,19 @@ impl Pass {
         });
         for gap in gaps.iter() {
             let rest = &mut brep.edges[gap.source as usize];
-            let before = Edge { to: gap.edge.from, ..*rest };
+            let before = Edge {
+                to: gap.edge.from,
+                ..*rest
+            };
             rest.from = gap.edge.to;
             brep.edges.push(before);
         }
         let new = self.parts.drain(..).filter(|part| part.source == NONE);
-        brep.edges.extend(new.map(|PartEdge { edge, .. }| Edge { from: edge.to, to: edge.from, ..edge }));
+        brep.edges.extend(new.map(|PartEdge { edge, .. }| Edge {
+            from: edge.to,
+            to: edge.from,
+            ..edge
+        }));
         brep.edges.retain(|edge| edge.from != edge.to);
         self.splitter.forget_grazes();
     }
@@ -172,7 +226,14 @@ fn inside<'a>(
 ) -> &'a [PartEdge] {
     let mut is_cut = false;
     for face in faces {
-        match splitter.split(brep, if is_cut { current } else { edges }, next, face, OnPlane::Keep, tolerance) {
+        match splitter.split(
+            brep,
+            if is_cut { current } else { edges },
+            next,
+            face,
+            OnPlane::Keep,
+            tolerance,
+        ) {
             Outcome::AllBehind => {}
             Outcome::NoneBehind => return &[],
             Outcome::Cut => {

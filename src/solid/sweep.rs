@@ -12,7 +12,10 @@ const SLANTS: [f64; 3] = [0.093_718_2, -0.618_033_9, 3.412_777_1];
 /// Twice the signed area of a triangle, with an exact sign.
 #[inline]
 pub(super) fn orientation(a: &Vec2, b: &Vec2, c: &Vec2) -> f64 {
-    let coord = |point: &Vec2| robust::Coord { x: point.x, y: point.y };
+    let coord = |point: &Vec2| robust::Coord {
+        x: point.x,
+        y: point.y,
+    };
     robust::orient2d(coord(a), coord(b), coord(c))
 }
 
@@ -83,17 +86,28 @@ impl Triangulator {
         let across = normal.iamax();
         let (u, v) = ((across + 1) % 3, (across + 2) % 3);
         let (u, v) = if normal[across] < 0.0 { (v, u) } else { (u, v) };
-        let project = |vertex: u32| Vec2::new(points[vertex as usize][u], points[vertex as usize][v]);
+        let project =
+            |vertex: u32| Vec2::new(points[vertex as usize][u], points[vertex as usize][v]);
         if sides.is_empty() || small_polygon(sides, project, out) {
             return true;
         }
         self.number(points.len(), sides, project);
-        let attempts = [(SLANTS[0], tolerance / 2.0), (SLANTS[1], tolerance / 2.0), (SLANTS[2], tolerance / 1024.0)];
-        let swept = attempts.into_iter().any(|(slant, sliver)| self.sweep(slant, sliver).is_some() && !self.inverted);
+        let attempts = [
+            (SLANTS[0], tolerance / 2.0),
+            (SLANTS[1], tolerance / 2.0),
+            (SLANTS[2], tolerance / 1024.0),
+        ];
+        let swept = attempts
+            .into_iter()
+            .any(|(slant, sliver)| self.sweep(slant, sliver).is_some() && !self.inverted);
         self.struggled |= !swept;
         let sound = swept || ears::clip(&self.points, &self.sides, tolerance, &mut self.triangles);
         let name = |vertex: u32| self.names[vertex as usize];
-        out.extend(self.triangles.iter().map(|&[a, b, c]| [name(a), name(b), name(c)]));
+        out.extend(
+            self.triangles
+                .iter()
+                .map(|&[a, b, c]| [name(a), name(b), name(c)]),
+        );
         sound
     }
 
@@ -113,25 +127,43 @@ impl Triangulator {
             }
         }
         self.points.clear();
-        self.points.extend(self.names.iter().map(|&name| project(name)));
+        self.points
+            .extend(self.names.iter().map(|&name| project(name)));
         self.sides.clear();
-        self.sides.extend(sides.iter().map(|side| [self.numbers[side[0] as usize], self.numbers[side[1] as usize]]));
-        self.names.iter().for_each(|&name| self.numbers[name as usize] = NONE);
+        self.sides.extend(sides.iter().map(|side| {
+            [
+                self.numbers[side[0] as usize],
+                self.numbers[side[1] as usize],
+            ]
+        }));
+        self.names
+            .iter()
+            .for_each(|&name| self.numbers[name as usize] = NONE);
     }
 
     /// Gives `None` if the sides do not bound a plain area.
     fn sweep(&mut self, slant: f64, sliver: f64) -> Option<()> {
         (self.sliver, self.inverted) = (sliver, false);
         self.order.clear();
-        self.order.extend(self.points.iter().map(|point| sort_key(point.x + slant * point.y)).zip(0..));
+        self.order.extend(
+            self.points
+                .iter()
+                .map(|point| sort_key(point.x + slant * point.y))
+                .zip(0..),
+        );
         self.first_departure.clear();
         self.first_departure.resize(self.points.len(), NONE);
         self.departures.clear();
-        self.departures.extend(self.sides.iter().zip(0..).map(|(&[from, to], index)| {
-            let is_lower = self.order[from as usize] < self.order[to as usize];
-            let (start, end) = if is_lower { (from, to) } else { (to, from) };
-            Departure { end, is_lower, next: std::mem::replace(&mut self.first_departure[start as usize], index) }
-        }));
+        self.departures
+            .extend(self.sides.iter().zip(0..).map(|(&[from, to], index)| {
+                let is_lower = self.order[from as usize] < self.order[to as usize];
+                let (start, end) = if is_lower { (from, to) } else { (to, from) };
+                Departure {
+                    end,
+                    is_lower,
+                    next: std::mem::replace(&mut self.first_departure[start as usize], index),
+                }
+            }));
         self.order.sort_unstable();
         self.regions.clear();
         self.links.clear();
@@ -144,10 +176,18 @@ impl Triangulator {
 
     /// Moves the sweep line over a vertex: closes the regions that end there and opens those that start.
     fn pass(&mut self, vertex: u32) -> Option<()> {
-        let is_above = |span: Span| span.end != vertex && self.turn(span.start, span.end, vertex) > 0.0;
-        let first = self.regions.partition_point(|region| is_above(region.upper));
+        let is_above =
+            |span: Span| span.end != vertex && self.turn(span.start, span.end, vertex) > 0.0;
+        let first = self
+            .regions
+            .partition_point(|region| is_above(region.upper));
         let (mut index, mut below, mut above) = (first, None, None);
-        if let Some(region) = self.regions.get(index).copied().filter(|region| is_above(region.lower)) {
+        if let Some(region) = self
+            .regions
+            .get(index)
+            .copied()
+            .filter(|region| is_above(region.lower))
+        {
             index += 1;
             if region.upper.end == vertex {
                 self.advance(region.latest, vertex, UP, true);
@@ -157,7 +197,12 @@ impl Triangulator {
             }
             below = Some((region.lower, self.attach(region.latest, vertex, DOWN)));
         }
-        while let Some(region) = self.regions.get(index).copied().filter(|r| above.is_none() && r.lower.end == vertex) {
+        while let Some(region) = self
+            .regions
+            .get(index)
+            .copied()
+            .filter(|r| above.is_none() && r.lower.end == vertex)
+        {
             index += 1;
             self.advance(region.latest, vertex, DOWN, true);
             if region.upper.end == vertex {
@@ -168,9 +213,19 @@ impl Triangulator {
         }
         let mut slots = first..index;
         for departure in self.departures_from(vertex) {
-            let span = Span { start: vertex, end: departure.end };
+            let span = Span {
+                start: vertex,
+                end: departure.end,
+            };
             match (below.take(), departure.is_lower) {
-                (Some((lower, latest)), false) => self.place(&mut slots, Region { lower, upper: span, latest }),
+                (Some((lower, latest)), false) => self.place(
+                    &mut slots,
+                    Region {
+                        lower,
+                        upper: span,
+                        latest,
+                    },
+                ),
                 (None, true) => below = Some((span, self.link(vertex, [NONE; 2]))),
                 _ => return None,
             }
@@ -180,7 +235,14 @@ impl Triangulator {
                 let next = self.links[top as usize].next[UP];
                 self.links[latest as usize].next[UP] = next;
                 self.links[next as usize].next[DOWN] = latest;
-                self.place(&mut slots, Region { lower, upper, latest });
+                self.place(
+                    &mut slots,
+                    Region {
+                        lower,
+                        upper,
+                        latest,
+                    },
+                );
             }
             (None, None) => {}
             _ => return None,
@@ -197,7 +259,10 @@ impl Triangulator {
         let mut found = SmallVec::<[Departure; 4]>::new();
         let mut index = self.first_departure[vertex as usize];
         while let Some(&departure) = self.departures.get(index as usize) {
-            let place = found.iter().take_while(|other| self.turn(vertex, other.end, departure.end) > 0.0).count();
+            let place = found
+                .iter()
+                .take_while(|other| self.turn(vertex, other.end, departure.end) > 0.0)
+                .count();
             found.insert(place, departure);
             index = departure.next;
         }
@@ -222,12 +287,23 @@ impl Triangulator {
     fn advance(&mut self, mut link: u32, vertex: u32, way: usize, to_the_end: bool) -> u32 {
         loop {
             let Link { vertex: near, next } = self.links[link as usize];
-            let Some(far) = self.links.get(next[way] as usize).map(|far| far.vertex) else { return link };
-            let triangle = if way == UP { [near, vertex, far] } else { [near, far, vertex] };
+            let Some(far) = self.links.get(next[way] as usize).map(|far| far.vertex) else {
+                return link;
+            };
+            let triangle = if way == UP {
+                [near, vertex, far]
+            } else {
+                [near, far, vertex]
+            };
             let area = self.turn(triangle[0], triangle[1], triangle[2]);
             if to_the_end {
                 self.inverted |= area <= 0.0;
-            } else if area <= self.sliver * (self.points[far as usize] - self.points[vertex as usize]).abs().sum() {
+            } else if area
+                <= self.sliver
+                    * (self.points[far as usize] - self.points[vertex as usize])
+                        .abs()
+                        .sum()
+            {
                 return link;
             }
             self.triangles.push(triangle);
@@ -239,14 +315,24 @@ impl Triangulator {
     #[inline]
     fn attach(&mut self, link: u32, vertex: u32, way: usize) -> u32 {
         let stop = self.advance(link, vertex, way, false);
-        let new = self.link(vertex, if way == UP { [NONE, stop] } else { [stop, NONE] });
+        let new = self.link(
+            vertex,
+            if way == UP {
+                [NONE, stop]
+            } else {
+                [stop, NONE]
+            },
+        );
         self.links[stop as usize].next[1 - way] = new;
         new
     }
 
     /// A twin of `link` that takes over the front above it.
     fn fork(&mut self, link: u32) -> u32 {
-        let Link { vertex, next: [_, up] } = self.links[link as usize];
+        let Link {
+            vertex,
+            next: [_, up],
+        } = self.links[link as usize];
         let twin = self.link(vertex, [NONE, up]);
         if let Some(above) = self.links.get_mut(up as usize) {
             above.next[DOWN] = twin;
@@ -262,7 +348,11 @@ impl Triangulator {
 
     #[inline]
     fn turn(&self, a: u32, b: u32, c: u32) -> f64 {
-        orientation(&self.points[a as usize], &self.points[b as usize], &self.points[c as usize])
+        orientation(
+            &self.points[a as usize],
+            &self.points[b as usize],
+            &self.points[c as usize],
+        )
     }
 }
 
@@ -275,11 +365,20 @@ fn sort_key(value: f64) -> i64 {
 
 /// Most faces are triangles or quadrilaterals, which need no sweep.
 #[inline]
-fn small_polygon(sides: &[[u32; 2]], project: impl Fn(u32) -> Vec2, out: &mut Vec<[u32; 3]>) -> bool {
+fn small_polygon(
+    sides: &[[u32; 2]],
+    project: impl Fn(u32) -> Vec2,
+    out: &mut Vec<[u32; 3]>,
+) -> bool {
     if sides.len() > 4 {
         return false;
     }
-    let after = |vertex: u32| sides.iter().find(|side| side[0] == vertex).map_or(vertex, |side| side[1]);
+    let after = |vertex: u32| {
+        sides
+            .iter()
+            .find(|side| side[0] == vertex)
+            .map_or(vertex, |side| side[1])
+    };
     let [a, b] = sides[0];
     let (c, d) = (after(b), after(after(b)));
     if sides.len() == 3 && d == a && orientation(&project(a), &project(b), &project(c)) > 0.0 {
@@ -292,7 +391,11 @@ fn small_polygon(sides: &[[u32; 2]], project: impl Fn(u32) -> Vec2, out: &mut Ve
     let is_plain = sides.len() == 4 && first.max(second) > 0.0;
     if is_plain {
         // The margin keeps rounding from choosing between the two equal diagonals of a rectangle.
-        out.extend(if first > 0.7 * second { [[a, b, c], [a, c, d]] } else { [[b, c, d], [b, d, a]] });
+        out.extend(if first > 0.7 * second {
+            [[a, b, c], [a, c, d]]
+        } else {
+            [[b, c, d], [b, d, a]]
+        });
     }
     is_plain
 }

@@ -20,22 +20,38 @@ type Contour = Vec<[f64; 2]>;
 /// `None` if the profile is sound as it is, or is beyond mending.
 pub(crate) fn untangle(profile: &Profile, tolerance: Tolerance) -> Option<Vec<Profile>> {
     let mut evaluator = Evaluator::new(Frame::default(), tolerance);
-    let rings = evaluator.rings(profile, &Frame::default(), &Vec3::z(), None).ok()?;
+    let rings = evaluator
+        .rings(profile, &Frame::default(), &Vec3::z(), None)
+        .ok()?;
     if is_plain(&rings, tolerance.length) {
         return None;
     }
-    let contours: Vec<Contour> = rings.iter().map(|it| it.iter().map(|at| at.point.xy().into()).collect()).collect();
-    let areas = |shapes: Vec<Vec<Contour>>| shapes.into_iter().filter_map(profile_of).collect::<Vec<_>>();
+    let contours: Vec<Contour> = rings
+        .iter()
+        .map(|it| it.iter().map(|at| at.point.xy().into()).collect())
+        .collect();
+    let areas = |shapes: Vec<Vec<Contour>>| {
+        shapes
+            .into_iter()
+            .filter_map(profile_of)
+            .collect::<Vec<_>>()
+    };
     let total = |areas: &[Profile]| areas.iter().map(Profile::area).sum::<f64>();
-    let [forward, any] = [FillRule::Positive, FillRule::NonZero].map(|rule| contours[0].simplify_shape(rule));
+    let [forward, any] =
+        [FillRule::Positive, FillRule::NonZero].map(|rule| contours[0].simplify_shape(rule));
     if total(&areas(any)) > (1.0 + LARGEST_LOOP) * total(&areas(forward.clone())) {
         return None;
     }
-    let mended = areas(forward.overlay(&&contours[1..], OverlayRule::Difference, FillRule::NonZero));
+    let mended =
+        areas(forward.overlay(&&contours[1..], OverlayRule::Difference, FillRule::NonZero));
     // Rings that only touch are no fault, and keep their arcs.
     let drawn = profile_of(contours)?;
-    let is_same = (total(&mended) - drawn.area()).abs() <= tolerance.length * drawn.area().abs().sqrt();
-    let builds = is_same && evaluator.item(&Shape::extrusion(drawn, Frame::default(), 1.0)).is_ok();
+    let is_same =
+        (total(&mended) - drawn.area()).abs() <= tolerance.length * drawn.area().abs().sqrt();
+    let builds = is_same
+        && evaluator
+            .item(&Shape::extrusion(drawn, Frame::default(), 1.0))
+            .is_ok();
     (!builds).then_some(mended)
 }
 
@@ -51,9 +67,13 @@ fn is_plain(rings: &[Ring<Label>], tolerance: f64) -> bool {
         sides.extend((0..count).map(|index| [first + index, first + (index + 1) % count]));
     }
     let mut triangulator = Triangulator::default();
-    triangulator.run(&points, &Vec3::z(), &sides, tolerance, &mut Vec::new()) && !triangulator.has_struggled()
+    triangulator.run(&points, &Vec3::z(), &sides, tolerance, &mut Vec::new())
+        && !triangulator.has_struggled()
 }
 
 fn profile_of(contours: Vec<Contour>) -> Option<Profile> {
-    contours.into_iter().map(Profile::polygon).reduce(Profile::with_hole)
+    contours
+        .into_iter()
+        .map(Profile::polygon)
+        .reduce(Profile::with_hole)
 }

@@ -4,12 +4,20 @@ use super::brep::Edge;
 use crate::geometry::{Bounds, Vec3};
 
 /// A unit vector that nothing in a building is square to, so that sorting along it separates all features.
-pub(super) const SKEW: Vec3 = Vec3::new(0.811_107_105_653_812_7, 0.324_442_842_261_525_1, 0.486_664_263_392_287_6);
+pub(super) const SKEW: Vec3 = Vec3::new(
+    0.811_107_105_653_812_7,
+    0.324_442_842_261_525_1,
+    0.486_664_263_392_287_6,
+);
 
 /// Merges vertices that are near each other, then splits each edge at the vertices that lie on it.
 /// Gives the number of splits.
 pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> usize {
-    let mut order: Vec<(f64, u32)> = points.iter().map(|point| point.dot(&SKEW)).zip(0..).collect();
+    let mut order: Vec<(f64, u32)> = points
+        .iter()
+        .map(|point| point.dot(&SKEW))
+        .zip(0..)
+        .collect();
     order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     let targets = merge_targets(points, &order, tolerance);
     let mut used = vec![false; points.len()];
@@ -21,14 +29,23 @@ pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> us
         has_length
     });
     let in_use = order.iter().filter(|&&(_, vertex)| used[vertex as usize]);
-    let mut nodes: Vec<Node> =
-        in_use.map(|&(_, vertex)| Node { point: points[vertex as usize], vertex, axis: 0 }).collect();
+    let mut nodes: Vec<Node> = in_use
+        .map(|&(_, vertex)| Node {
+            point: points[vertex as usize],
+            vertex,
+            axis: 0,
+        })
+        .collect();
     let bounds = Bounds::around(nodes.iter().map(|node| node.point));
     arrange(&mut nodes, bounds);
     let (count, mut stops) = (edges.len(), Vec::new());
     for index in 0..count {
         let edge = edges[index];
-        let probe = Probe::new(points[edge.from as usize], points[edge.to as usize], tolerance);
+        let probe = Probe::new(
+            points[edge.from as usize],
+            points[edge.to as usize],
+            tolerance,
+        );
         stops.clear();
         probe.search(&nodes, &mut |along, vertex| {
             if vertex != edge.from && vertex != edge.to {
@@ -37,7 +54,10 @@ pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> us
         });
         stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         for &(_, vertex) in &stops {
-            edges.push(Edge { to: vertex, ..edges[index] });
+            edges.push(Edge {
+                to: vertex,
+                ..edges[index]
+            });
             edges[index].from = vertex;
         }
     }
@@ -47,7 +67,10 @@ pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> us
 /// For each point, the earliest point near it that stands for itself. Early points are the least derived.
 fn merge_targets(points: &[Vec3], order: &[(f64, u32)], tolerance: f64) -> Vec<u32> {
     let mut ranks = vec![0; points.len()];
-    order.iter().enumerate().for_each(|(rank, &(_, index))| ranks[index as usize] = rank);
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(rank, &(_, index))| ranks[index as usize] = rank);
     let mut targets = vec![super::NONE; points.len()];
     for (index, point) in points.iter().enumerate() {
         if targets[index] != super::NONE {
@@ -55,9 +78,16 @@ fn merge_targets(points: &[Vec3], order: &[(f64, u32)], tolerance: f64) -> Vec<u
         }
         let (before, after) = order.split_at(ranks[index]);
         let in_reach = |other: &&(f64, u32)| (other.0 - after[0].0).abs() <= tolerance;
-        for &(_, other) in before.iter().rev().take_while(in_reach).chain(after.iter().take_while(in_reach)) {
+        for &(_, other) in before
+            .iter()
+            .rev()
+            .take_while(in_reach)
+            .chain(after.iter().take_while(in_reach))
+        {
             let target = &mut targets[other as usize];
-            if *target == super::NONE && (points[other as usize] - point).norm_squared() <= tolerance * tolerance {
+            if *target == super::NONE
+                && (points[other as usize] - point).norm_squared() <= tolerance * tolerance
+            {
                 *target = index as u32;
             }
         }
@@ -79,10 +109,12 @@ struct Node {
 fn arrange(nodes: &mut [Node], Bounds { min, max }: Bounds) {
     if nodes.len() > LEAF {
         let axis = (max - min).imax();
-        let (low, middle, high) =
-            nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| a.point[axis].total_cmp(&b.point[axis]));
+        let (low, middle, high) = nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| {
+            a.point[axis].total_cmp(&b.point[axis])
+        });
         let (mut low_max, mut high_min) = (max, min);
-        (middle.axis, low_max[axis], high_min[axis]) = (axis as u8, middle.point[axis], middle.point[axis]);
+        (middle.axis, low_max[axis], high_min[axis]) =
+            (axis as u8, middle.point[axis], middle.point[axis]);
         arrange(low, Bounds { min, max: low_max });
         arrange(high, Bounds { min: high_min, max });
     }
@@ -99,14 +131,26 @@ struct Probe {
 
 impl Probe {
     fn new(from: Vec3, to: Vec3, tolerance: f64) -> Self {
-        let (min, max) = (from.inf(&to).add_scalar(-tolerance), from.sup(&to).add_scalar(tolerance));
-        Self { from, span: to - from, min, max, tolerance }
+        let (min, max) = (
+            from.inf(&to).add_scalar(-tolerance),
+            from.sup(&to).add_scalar(tolerance),
+        );
+        Self {
+            from,
+            span: to - from,
+            min,
+            max,
+            tolerance,
+        }
     }
 
     fn search(&self, mut nodes: &[Node], found: &mut impl FnMut(f64, u32)) {
         while nodes.len() > LEAF {
-            let (low, middle, high) =
-                (&nodes[..nodes.len() / 2], &nodes[nodes.len() / 2], &nodes[nodes.len() / 2 + 1..]);
+            let (low, middle, high) = (
+                &nodes[..nodes.len() / 2],
+                &nodes[nodes.len() / 2],
+                &nodes[nodes.len() / 2 + 1..],
+            );
             let axis = usize::from(middle.axis);
             nodes = if self.max[axis] < middle.point[axis] {
                 low

@@ -11,13 +11,24 @@ pub struct Axis {
 impl Axis {
     /// A straight axis.
     pub fn line(start: impl Into<[f64; 2]>, end: impl Into<[f64; 2]>) -> Self {
-        Self { start: Vec2::from(start.into()), through: None, end: Vec2::from(end.into()) }
+        Self {
+            start: Vec2::from(start.into()),
+            through: None,
+            end: Vec2::from(end.into()),
+        }
     }
 
     /// The arc through three points. If `end` equals `start`, it is the full circle with `through` opposite,
     /// run anticlockwise.
-    pub fn arc(start: impl Into<[f64; 2]>, through: impl Into<[f64; 2]>, end: impl Into<[f64; 2]>) -> Self {
-        Self { through: Some(Vec2::from(through.into())), ..Self::line(start, end) }
+    pub fn arc(
+        start: impl Into<[f64; 2]>,
+        through: impl Into<[f64; 2]>,
+        end: impl Into<[f64; 2]>,
+    ) -> Self {
+        Self {
+            through: Some(Vec2::from(through.into())),
+            ..Self::line(start, end)
+        }
     }
 
     /// Where the axis starts.

@@ -43,8 +43,18 @@ pub struct Wall {
 
 impl Wall {
     /// Layers beside an axis, extruded to `height`.
-    pub fn new(id: impl Into<String>, axis: Axis, layers: impl Into<LayerSetUsage>, height: f64) -> Self {
-        Self { axis: Some(axis), usage: layers.into(), height: Some(height), ..Self::empty(id) }
+    pub fn new(
+        id: impl Into<String>,
+        axis: Axis,
+        layers: impl Into<LayerSetUsage>,
+        height: f64,
+    ) -> Self {
+        Self {
+            axis: Some(axis),
+            usage: layers.into(),
+            height: Some(height),
+            ..Self::empty(id)
+        }
     }
 
     /// A wall given by its shape, such as an extruded plan or a section extruded lengthwise.
@@ -54,7 +64,10 @@ impl Wall {
 
     /// An elemented wall.
     pub fn from_parts(id: impl Into<String>, parts: impl IntoIterator<Item = Part>) -> Self {
-        Self { parts: parts.into_iter().collect(), ..Self::empty(id) }
+        Self {
+            parts: parts.into_iter().collect(),
+            ..Self::empty(id)
+        }
     }
 
     pub(crate) fn empty(id: impl Into<String>) -> Self {
@@ -87,55 +100,82 @@ impl Wall {
     /// Sets the id, as for a copy.
     #[must_use]
     pub fn with_id(self, id: impl Into<String>) -> Self {
-        Self { id: id.into(), ..self }
+        Self {
+            id: id.into(),
+            ..self
+        }
     }
 
     /// Sets the name.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
     }
 
     /// Sets the name of the wall's type.
     #[must_use]
     pub fn with_type_name(self, name: impl Into<String>) -> Self {
-        Self { type_name: Some(name.into().into()), ..self }
+        Self {
+            type_name: Some(name.into().into()),
+            ..self
+        }
     }
 
     /// Sets the description.
     #[must_use]
     pub fn with_description(self, description: impl Into<String>) -> Self {
-        Self { description: Some(description.into()), ..self }
+        Self {
+            description: Some(description.into()),
+            ..self
+        }
     }
 
     /// Sets the tag, such as a position number.
     #[must_use]
     pub fn with_tag(self, tag: impl Into<String>) -> Self {
-        Self { tag: Some(tag.into()), ..self }
+        Self {
+            tag: Some(tag.into()),
+            ..self
+        }
     }
 
     /// Sets IFC's predefined type, such as `PARAPET`. A word that IFC lacks is a user-defined type.
     #[must_use]
     pub fn with_predefined_type(self, word: impl Into<String>) -> Self {
-        Self { predefined_type: Some(word.into().into()), ..self }
+        Self {
+            predefined_type: Some(word.into().into()),
+            ..self
+        }
     }
 
     /// Sets the `#` number, which marks the wall as one from IFC.
     #[must_use]
     pub fn with_step_id(self, step_id: u64) -> Self {
-        Self { step_id: Some(step_id), ..self }
+        Self {
+            step_id: Some(step_id),
+            ..self
+        }
     }
 
     /// Replaces the reader's notes.
     #[must_use]
     pub fn with_notes(self, notes: impl IntoIterator<Item = Note>) -> Self {
-        Self { notes: notes.into_iter().collect(), ..self }
+        Self {
+            notes: notes.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Sets the storey. It does not move the wall.
     #[must_use]
     pub fn with_storey(self, storey: Storey) -> Self {
-        Self { storey: Some(storey), ..self }
+        Self {
+            storey: Some(storey),
+            ..self
+        }
     }
 
     /// Says that all the wall's geometry is given in `placement`, and not in the model's coordinates.
@@ -147,19 +187,28 @@ impl Wall {
     /// Sets the axis. For a body or parts, layers and openings are measured from it; the default is the x axis.
     #[must_use]
     pub fn with_axis(self, axis: Axis) -> Self {
-        Self { axis: Some(axis), ..self }
+        Self {
+            axis: Some(axis),
+            ..self
+        }
     }
 
     /// Sets the layers. A body is sliced into them.
     #[must_use]
     pub fn with_layers(self, layers: impl Into<LayerSetUsage>) -> Self {
-        Self { usage: layers.into(), ..self }
+        Self {
+            usage: layers.into(),
+            ..self
+        }
     }
 
     /// Sets the material of a body without layers.
     #[must_use]
     pub fn with_material(self, material: impl Into<Material>) -> Self {
-        Self { material: Some(material.into()), ..self }
+        Self {
+            material: Some(material.into()),
+            ..self
+        }
     }
 
     /// Sets the z of the underside, from which sills are measured. The default is 0. It does not move a body or parts.
@@ -171,19 +220,28 @@ impl Wall {
     /// Sets the extrusion depth. It does not change a body or parts.
     #[must_use]
     pub fn with_height(self, height: f64) -> Self {
-        Self { height: Some(height), ..self }
+        Self {
+            height: Some(height),
+            ..self
+        }
     }
 
     /// Extrudes along `direction` and not upright. The height is then measured along the slant, as in IFC.
     #[must_use]
     pub fn with_slant(self, direction: impl Into<[f64; 3]>) -> Self {
-        Self { slant: Some(Vec3::from(direction.into())), ..self }
+        Self {
+            slant: Some(Vec3::from(direction.into())),
+            ..self
+        }
     }
 
     /// Extrudes upright again.
     #[must_use]
     pub fn without_slant(self) -> Self {
-        Self { slant: None, ..self }
+        Self {
+            slant: None,
+            ..self
+        }
     }
 
     /// Lets the top follow one of the building's [`Surface`](crate::Surface)s, or none: where that covers the wall
@@ -205,19 +263,28 @@ impl Wall {
     /// Replaces the items of the body.
     #[must_use]
     pub fn with_body_items(self, items: impl IntoIterator<Item = Shape>) -> Self {
-        Self { body: items.into_iter().collect(), ..self }
+        Self {
+            body: items.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Replaces all parts.
     #[must_use]
     pub fn with_parts(self, parts: impl IntoIterator<Item = Part>) -> Self {
-        Self { parts: parts.into_iter().collect(), ..self }
+        Self {
+            parts: parts.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Replaces all projections.
     #[must_use]
     pub fn with_projections(self, projections: impl IntoIterator<Item = Shape>) -> Self {
-        Self { projections: projections.into_iter().collect(), ..self }
+        Self {
+            projections: projections.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Adds an item to the body. Items are not united.
@@ -244,7 +311,10 @@ impl Wall {
     /// Replaces all clips, as when a roof is moved.
     #[must_use]
     pub fn with_clips(self, clips: impl IntoIterator<Item = Clip>) -> Self {
-        Self { clips: clips.into_iter().collect(), ..self }
+        Self {
+            clips: clips.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Adds an opening.
@@ -257,7 +327,10 @@ impl Wall {
     /// Replaces all openings.
     #[must_use]
     pub fn with_openings(self, openings: impl IntoIterator<Item = Opening>) -> Self {
-        Self { openings: openings.into_iter().collect(), ..self }
+        Self {
+            openings: openings.into_iter().collect(),
+            ..self
+        }
     }
 
     /// The wall's id. From IFC it is the GlobalId.

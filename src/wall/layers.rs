@@ -14,13 +14,18 @@ struct Properties {
 impl Material {
     /// A material known only by its name.
     pub fn new(name: impl Into<String>) -> Self {
-        Self(Arc::new(Properties { name: name.into(), color: None, density: None }))
+        Self(Arc::new(Properties {
+            name: name.into(),
+            color: None,
+            density: None,
+        }))
     }
 
     /// Sets the colour: sRGB red, green and blue, and opacity, each held to between 0 and 1.
     #[must_use]
     pub fn with_color(mut self, color: [f32; 4]) -> Self {
-        Arc::make_mut(&mut self.0).color = Some(color.map(|part| if part > 0.0 { part.min(1.0) } else { 0.0 }));
+        Arc::make_mut(&mut self.0).color =
+            Some(color.map(|part| if part > 0.0 { part.min(1.0) } else { 0.0 }));
         self
     }
 
@@ -90,7 +95,10 @@ impl Layer {
     /// Marks the layer as an air gap. It still gets a solid.
     #[must_use]
     pub fn ventilated(self) -> Self {
-        Self { ventilated: true, ..self }
+        Self {
+            ventilated: true,
+            ..self
+        }
     }
 
     /// Sets the priority in joins, from 0 (the default) to 100. A higher layer runs past a lower one.
@@ -102,19 +110,28 @@ impl Layer {
     /// Lets a finish turn into the reveals of openings and around free ends.
     #[must_use]
     pub fn wrapping(self) -> Self {
-        Self { wraps: true, ..self }
+        Self {
+            wraps: true,
+            ..self
+        }
     }
 
     /// Moves the layer's own bottom and top up from the wall's. Negative values move them down.
     #[must_use]
     pub fn with_vertical_offsets(self, bottom: f64, top: f64) -> Self {
-        Self { vertical_offsets: [bottom, top], ..self }
+        Self {
+            vertical_offsets: [bottom, top],
+            ..self
+        }
     }
 
     /// Moves the layer's own start and end forward along the axis. A joined end ignores its offset.
     #[must_use]
     pub fn with_end_offsets(self, start: f64, end: f64) -> Self {
-        Self { end_offsets: [start, end], ..self }
+        Self {
+            end_offsets: [start, end],
+            ..self
+        }
     }
 
     /// What the layer is made of.
@@ -176,7 +193,12 @@ pub struct LayerSetUsage {
 impl LayerSetUsage {
     /// Layers that start on the axis and stack to its left.
     pub fn new(layers: impl IntoIterator<Item = Layer>) -> Self {
-        Self { layers: layers.into_iter().collect(), offset: 0.0, direction: Direction::Positive, unplaced: false }
+        Self {
+            layers: layers.into_iter().collect(),
+            offset: 0.0,
+            direction: Direction::Positive,
+            unplaced: false,
+        }
     }
 
     /// Starts the first layer this far to the left of the axis, whatever the direction.
@@ -194,13 +216,19 @@ impl LayerSetUsage {
     /// Sets the offset that puts the axis in the middle of the wall, for the present direction.
     #[must_use]
     pub fn centered(self) -> Self {
-        Self { offset: -self.sign() * self.thickness() / 2.0, ..self }
+        Self {
+            offset: -self.sign() * self.thickness() / 2.0,
+            ..self
+        }
     }
 
     /// Says that nothing tells where the layers lie, as with IFC's bare layer set. They are fitted to the body.
     #[must_use]
     pub fn unplaced(self) -> Self {
-        Self { unplaced: true, ..self }
+        Self {
+            unplaced: true,
+            ..self
+        }
     }
 
     /// Whether the layers are [`unplaced`](Self::unplaced).
@@ -231,8 +259,14 @@ impl LayerSetUsage {
     /// The same usage with each layer changed.
     pub(crate) fn changed(&self, change: impl Fn(usize, &mut Layer)) -> Self {
         let mut layers = self.layers.to_vec();
-        layers.iter_mut().enumerate().for_each(|(index, layer)| change(index, layer));
-        Self { layers: layers.into(), ..*self }
+        layers
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, layer)| change(index, layer));
+        Self {
+            layers: layers.into(),
+            ..*self
+        }
     }
 
     pub(crate) fn sign(&self) -> f64 {

@@ -35,23 +35,47 @@ impl Opening {
     /// A box through all layers, square to the axis at distance `center` along it and `sill` above the base.
     /// On an arc its jambs are parallel.
     pub fn rectangle(center: f64, width: f64, sill: f64, height: f64) -> Self {
-        Self { void: Void::Positioned { center, width, sill, height, across: None }, id: None }
+        Self {
+            void: Void::Positioned {
+                center,
+                width,
+                sill,
+                height,
+                across: None,
+            },
+            id: None,
+        }
     }
 
     /// As [`rectangle`](Self::rectangle), but only between two distances to the left of the axis.
     pub fn niche(center: f64, width: f64, sill: f64, height: f64, across: [f64; 2]) -> Self {
-        Self { void: Void::Positioned { center, width, sill, height, across: Some(across) }, id: None }
+        Self {
+            void: Void::Positioned {
+                center,
+                width,
+                sill,
+                height,
+                across: Some(across),
+            },
+            id: None,
+        }
     }
 
     /// Any shape, in the coordinates that the wall is given in.
     pub fn shape(shape: Shape) -> Self {
-        Self { void: Void::Shaped(Box::new(shape)), id: None }
+        Self {
+            void: Void::Shaped(Box::new(shape)),
+            id: None,
+        }
     }
 
     /// Names the opening, for messages and for IFC.
     #[must_use]
     pub fn with_id(self, id: impl Into<String>) -> Self {
-        Self { id: Some(id.into()), ..self }
+        Self {
+            id: Some(id.into()),
+            ..self
+        }
     }
 
     /// The opening's id. From IFC it is the GlobalId.
@@ -73,7 +97,13 @@ impl Opening {
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Fault> {
         match &self.void {
-            Void::Positioned { center, width, sill, height, across } => {
+            Void::Positioned {
+                center,
+                width,
+                sill,
+                height,
+                across,
+            } => {
                 Fault::bounded("center", &[*center])?;
                 Fault::positive("width", *width)?;
                 Fault::bounded("sill", &[*sill])?;

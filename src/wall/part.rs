@@ -16,31 +16,50 @@ pub struct Part {
 impl Part {
     /// A part with this shape, in the coordinates that its wall is given in.
     pub fn new(id: impl Into<String>, shape: Shape) -> Self {
-        Self { id: id.into(), name: None, step_id: None, material: None, body: vec![shape], openings: Vec::new() }
+        Self {
+            id: id.into(),
+            name: None,
+            step_id: None,
+            material: None,
+            body: vec![shape],
+            openings: Vec::new(),
+        }
     }
 
     /// Sets the name.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
     }
 
     /// Sets the material.
     #[must_use]
     pub fn with_material(self, material: impl Into<Material>) -> Self {
-        Self { material: Some(material.into()), ..self }
+        Self {
+            material: Some(material.into()),
+            ..self
+        }
     }
 
     /// Replaces the part's shape by several items, each of which gives a solid.
     #[must_use]
     pub fn with_body_items(self, items: impl IntoIterator<Item = Shape>) -> Self {
-        Self { body: items.into_iter().collect(), ..self }
+        Self {
+            body: items.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Sets the `#` number.
     #[must_use]
     pub fn with_step_id(self, step_id: u64) -> Self {
-        Self { step_id: Some(step_id), ..self }
+        Self {
+            step_id: Some(step_id),
+            ..self
+        }
     }
 
     /// Cuts an opening in this part alone.

@@ -14,7 +14,11 @@ struct Level {
 impl Storey {
     /// A storey whose floor is at z = `elevation` in the model's coordinates.
     pub fn new(name: impl Into<String>, elevation: f64) -> Self {
-        Self(Arc::new(Level { name: name.into(), elevation, id: None }))
+        Self(Arc::new(Level {
+            name: name.into(),
+            elevation,
+            id: None,
+        }))
     }
 
     /// Sets the id, which is the GlobalId in IFC.

@@ -77,9 +77,16 @@ impl Surface {
         faces: impl IntoIterator<Item = impl IntoIterator<Item = u32>>,
     ) -> Result<Self, SurfaceError> {
         let points: Vec<[f64; 3]> = points.into_iter().map(Into::into).collect();
-        let faces: Vec<Vec<u32>> = faces.into_iter().map(|ring| ring.into_iter().collect()).collect();
+        let faces: Vec<Vec<u32>> = faces
+            .into_iter()
+            .map(|ring| ring.into_iter().collect())
+            .collect();
         for (index, point) in points.iter().enumerate() {
-            let bad = |fault: Fault| SurfaceError { key: "points", index, reason: fault.to_string() };
+            let bad = |fault: Fault| SurfaceError {
+                key: "points",
+                index,
+                reason: fault.to_string(),
+            };
             Fault::bounded("the point", point).map_err(bad)?;
         }
         let mut facets = Vec::with_capacity(faces.len());
@@ -90,11 +97,20 @@ impl Surface {
                 reason,
             })?;
         }
-        let in_plan =
-            |facet: &Facet| column(Bounds::around(facet.corners.iter().map(|&at| points[at as usize].into())));
+        let in_plan = |facet: &Facet| {
+            column(Bounds::around(
+                facet.corners.iter().map(|&at| points[at as usize].into()),
+            ))
+        };
         let index = BoxIndex::new(facets.iter().map(in_plan).enumerate());
         let bounds = Bounds::around(points.iter().map(|&point| point.into()));
-        Ok(Self(Arc::new(Data { points, faces, facets, index, bounds })))
+        Ok(Self(Arc::new(Data {
+            points,
+            faces,
+            facets,
+            index,
+            bounds,
+        })))
     }
 
     /// The points.
@@ -112,15 +128,23 @@ impl Surface {
     }
 
     /// The facets that may lie over or under any of these boxes, in order.
-    pub(crate) fn facets_near(&self, boxes: impl Iterator<Item = Bounds>) -> impl Iterator<Item = &Facet> {
-        let mut found: Vec<usize> = boxes.flat_map(|bounds| self.0.index.meeting(&column(bounds))).collect();
+    pub(crate) fn facets_near(
+        &self,
+        boxes: impl Iterator<Item = Bounds>,
+    ) -> impl Iterator<Item = &Facet> {
+        let mut found: Vec<usize> = boxes
+            .flat_map(|bounds| self.0.index.meeting(&column(bounds)))
+            .collect();
         found.sort_unstable();
         found.dedup();
         found.into_iter().map(|number| &self.0.facets[number])
     }
 
     pub(crate) fn corners(&self, facet: &Facet) -> impl Iterator<Item = Vec3> {
-        facet.corners.iter().map(|&at| self.0.points[at as usize].into())
+        facet
+            .corners
+            .iter()
+            .map(|&at| self.0.points[at as usize].into())
     }
 }
 
@@ -132,15 +156,29 @@ impl PartialEq for Surface {
 
 /// The box with its heights made the same as all others', so that only the plan counts.
 fn column(bounds: Bounds) -> Bounds {
-    Bounds { min: bounds.min.xy().push(0.0), max: bounds.max.xy().push(1.0) }
+    Bounds {
+        min: bounds.min.xy().push(0.0),
+        max: bounds.max.xy().push(1.0),
+    }
 }
 
-fn add_facets(points: &[[f64; 3]], face: usize, ring: &[u32], facets: &mut Vec<Facet>) -> Result<(), String> {
+fn add_facets(
+    points: &[[f64; 3]],
+    face: usize,
+    ring: &[u32],
+    facets: &mut Vec<Facet>,
+) -> Result<(), String> {
     if let Some(stray) = ring.iter().find(|&&at| at as usize >= points.len()) {
-        return Err(format!("the face names point {stray}, and there are {}, counted from 0", points.len()));
+        return Err(format!(
+            "the face names point {stray}, and there are {}, counted from 0",
+            points.len()
+        ));
     }
     if ring.len() < 3 {
-        return Err(format!("a face needs three corners, and this has {}", ring.len()));
+        return Err(format!(
+            "a face needs three corners, and this has {}",
+            ring.len()
+        ));
     }
     let place = |at: u32| Vec3::from(points[at as usize]) - Vec3::from(points[ring[0] as usize]);
     let mut ring = SmallVec::<[u32; 4]>::from_slice(ring);
@@ -151,19 +189,32 @@ fn add_facets(points: &[[f64; 3]], face: usize, ring: &[u32], facets: &mut Vec<F
     let corners: SmallVec<[Vec3; 4]> = ring.iter().map(|&at| place(at)).collect();
     // The halves of a face that crosses itself may cancel, so its area need not show its plane.
     let fan = corners.windows(2).map(|pair| pair[0].cross(&pair[1]));
-    let widest = fan.max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared())).unwrap_or_default();
+    let widest = fan
+        .max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))
+        .unwrap_or_default();
     if widest.norm() <= FLAT * FLAT {
         return Ok(());
     }
     let area = ring::area_vector(corners.iter().copied());
     let normal = unit(area).unwrap_or(widest.normalize());
-    let warp = corners.iter().map(|corner| corner.dot(&normal).abs()).fold(0.0, f64::max);
+    let warp = corners
+        .iter()
+        .map(|corner| corner.dot(&normal).abs())
+        .fold(0.0, f64::max);
     if warp <= FLAT && is_convex(&corners, &normal) {
-        facets.push(Facet { face, warp, corners: ring });
+        facets.push(Facet {
+            face,
+            warp,
+            corners: ring,
+        });
         return Ok(());
     }
     let triangles = triangulate(&corners, &normal).ok_or("the face crosses itself")?;
-    let facet = |triangle: [u32; 3]| Facet { face, warp, corners: triangle.map(|at| ring[at as usize])[..].into() };
+    let facet = |triangle: [u32; 3]| Facet {
+        face,
+        warp,
+        corners: triangle.map(|at| ring[at as usize])[..].into(),
+    };
     facets.extend(triangles.into_iter().map(facet));
     Ok(())
 }
@@ -172,15 +223,23 @@ fn is_convex(corners: &[Vec3], normal: &Vec3) -> bool {
     let side = |index: usize| corners[(index + 1) % corners.len()] - corners[index % corners.len()];
     let turn = |index: usize| side(index).cross(&side(index + 1)).dot(normal);
     // A star turns one way too, but more than once.
-    let turned = || (0..corners.len()).map(|index| turn(index).atan2(side(index).dot(&side(index + 1)))).sum::<f64>();
+    let turned = || {
+        (0..corners.len())
+            .map(|index| turn(index).atan2(side(index).dot(&side(index + 1))))
+            .sum::<f64>()
+    };
     corners.len() == 3
-        || (0..corners.len()).all(|index| turn(index) >= 0.0) && (corners.len() == 4 || turned() < 3.0 * PI)
+        || (0..corners.len()).all(|index| turn(index) >= 0.0)
+            && (corners.len() == 4 || turned() < 3.0 * PI)
 }
 
 /// `None` if the ring crosses itself.
 fn triangulate(corners: &[Vec3], normal: &Vec3) -> Option<Vec<[u32; 3]>> {
     let count = corners.len() as u32;
-    let (sides, mut triangles): (Vec<_>, _) = ((0..count).map(|at| [at, (at + 1) % count]).collect(), Vec::new());
+    let (sides, mut triangles): (Vec<_>, _) = (
+        (0..count).map(|at| [at, (at + 1) % count]).collect(),
+        Vec::new(),
+    );
     let is_simple = Triangulator::default().run(corners, normal, &sides, FLAT, &mut triangles);
     let is_upside_down = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|at| corners[at as usize]);

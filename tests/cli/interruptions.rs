@@ -15,7 +15,9 @@ use crate::support::{Folder, wall};
 /// Runs a script in the folder, with the command as `$0`.
 fn shell(folder: &Folder, script: &str) -> Command {
     let mut shell = Command::new("sh");
-    shell.args(["-c", script, env!("CARGO_BIN_EXE_wythe")]).current_dir(folder.path("."));
+    shell
+        .args(["-c", script, env!("CARGO_BIN_EXE_wythe")])
+        .current_dir(folder.path("."));
     shell
 }
 
@@ -23,7 +25,8 @@ fn shell(folder: &Folder, script: &str) -> Command {
 fn stalled(prelude: &str) -> (Folder, Child) {
     let folder = Folder::with_walls([wall("a", json!({}))]);
     folder.write("out.glb", "earlier");
-    let script = format!("{prelude} mkfifo pipe && exec \"$0\" build in.json -q -o out.glb --report pipe");
+    let script =
+        format!("{prelude} mkfifo pipe && exec \"$0\" build in.json -q -o out.glb --report pipe");
     let mut child = shell(&folder, &script).spawn().unwrap();
     while !folder.names().iter().any(|name| name.ends_with(".tmp")) {
         assert_eq!(child.try_wait().unwrap(), None);
@@ -33,7 +36,12 @@ fn stalled(prelude: &str) -> (Folder, Child) {
 }
 
 fn send(folder: &Folder, signal: &str, child: &Child) {
-    assert!(shell(folder, &format!("kill -s {signal} {}", child.id())).status().unwrap().success());
+    assert!(
+        shell(folder, &format!("kill -s {signal} {}", child.id()))
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 #[test]
@@ -59,7 +67,10 @@ fn a_report_on_standard_output_keeps_the_rest_of_the_file_that_it_goes_to() {
     let script = r#"{ echo '[1,'; "$0" build in.json -q --report /dev/stdout; echo ',3]'; } > log"#;
     assert!(shell(&folder, script).status().unwrap().success());
     let log = folder.json("log");
-    assert_eq!([&log[0], &log[1]["format"], &log[2]], [&Value::from(1), &"wythe-report/1".into(), &3.into()]);
+    assert_eq!(
+        [&log[0], &log[1]["format"], &log[2]],
+        [&Value::from(1), &"wythe-report/1".into(), &3.into()]
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -68,8 +79,17 @@ fn a_report_reaches_standard_output_that_is_a_socket() {
     let folder = Folder::with_walls([wall("a", json!({}))]);
     let (ours, theirs) = UnixStream::pair().unwrap();
     let script = r#""$0" build in.json -q --report /dev/stdout"#;
-    assert!(shell(&folder, script).stdout(OwnedFd::from(theirs)).status().unwrap().success());
-    assert_eq!(serde_json::from_reader::<_, Value>(ours).unwrap()["format"], "wythe-report/1");
+    assert!(
+        shell(&folder, script)
+            .stdout(OwnedFd::from(theirs))
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(
+        serde_json::from_reader::<_, Value>(ours).unwrap()["format"],
+        "wythe-report/1"
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -77,7 +97,13 @@ fn a_report_reaches_standard_output_that_is_a_socket() {
 fn findings_that_cannot_be_printed_are_no_pass() {
     let folder = Folder::with_walls([wall("a", json!({}))]);
     folder.build("-o out.ifc");
-    let output = shell(&folder, r#""$0" check out.ifc --json > /dev/full"#).output().unwrap();
+    let output = shell(&folder, r#""$0" check out.ifc --json > /dev/full"#)
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(2));
-    assert!(output.stderr.starts_with(b"error: cannot write to standard output"));
+    assert!(
+        output
+            .stderr
+            .starts_with(b"error: cannot write to standard output")
+    );
 }

@@ -32,14 +32,27 @@ impl Folder {
 
     /// Runs `wythe` with these arguments.
     pub fn wythe<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Run {
-        let output = Command::new(env!("CARGO_BIN_EXE_wythe")).args(arguments).current_dir(&self.0).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code().unwrap(), stdout, stderr }
+        let output = Command::new(env!("CARGO_BIN_EXE_wythe"))
+            .args(arguments)
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run {
+            code: output.status.code().unwrap(),
+            stdout,
+            stderr,
+        }
     }
 
     /// Runs `wythe build in.json` with these words.
     pub fn try_build(&self, words: &str) -> Run {
-        self.wythe(["build", "in.json"].into_iter().chain(words.split_whitespace()))
+        self.wythe(
+            ["build", "in.json"]
+                .into_iter()
+                .chain(words.split_whitespace()),
+        )
     }
 
     #[track_caller]
@@ -77,7 +90,9 @@ impl Folder {
 
     pub fn names(&self) -> Vec<String> {
         let entries = fs::read_dir(&self.0).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -90,8 +105,11 @@ pub fn project_file(name: &str) -> String {
 /// A brick wall 4 by 0.2 by 3 along the x axis, with these keys added or replaced.
 pub fn wall(id: &str, keys: Value) -> Value {
     let layers = json!([{"material": "Brick", "thickness": 0.2}]);
-    let mut wall = json!({"id": id, "axis": {"start": [0, 0], "end": [4, 0]}, "height": 3, "layers": layers});
-    wall.as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
+    let mut wall =
+        json!({"id": id, "axis": {"start": [0, 0], "end": [4, 0]}, "height": 3, "layers": layers});
+    wall.as_object_mut()
+        .unwrap()
+        .extend(keys.as_object().unwrap().clone());
     wall
 }
 
@@ -111,14 +129,21 @@ pub fn cavity() -> Value {
 }
 
 pub fn list(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_else(|| panic!("{value} is no list"))
+    value
+        .as_array()
+        .unwrap_or_else(|| panic!("{value} is no list"))
 }
 
 pub fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is no number"))
 }
 
 #[track_caller]
 pub fn assert_near(got: f64, expected: f64, slack: f64) {
-    assert!((got - expected).abs() <= slack, "got {got}, expected {expected}");
+    assert!(
+        (got - expected).abs() <= slack,
+        "got {got}, expected {expected}"
+    );
 }

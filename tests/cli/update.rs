@@ -5,16 +5,32 @@ use serde_json::{Value, json};
 use crate::support::{Folder, assert_near, cavity, list, number, wall, window};
 
 const SCHEMAS: [&str; 3] = ["ifc2x3", "ifc4", "ifc4x3"];
-const OPTIONS: [&str; 4] = ["--quantities", "--layer-parts", "--rebuild", "--quantities --layer-parts --rebuild"];
+const OPTIONS: [&str; 4] = [
+    "--quantities",
+    "--layer-parts",
+    "--rebuild",
+    "--quantities --layer-parts --rebuild",
+];
 
 /// A folder with `own.ifc`: a corner of two layered walls, with wrong quantities, a comment and a door.
 fn corner(schema: &str) -> Folder {
     let east = json!({"axis": {"start": [4, 0], "end": [4, 4]}, "layers": cavity()});
-    let walls = [wall("a", json!({"layers": cavity(), "openings": window()})), wall("b", east)];
+    let walls = [
+        wall("a", json!({"layers": cavity(), "openings": window()})),
+        wall("b", east),
+    ];
     let folder = Folder::with(&json!({"format": "wythe/1", "walls": walls, "joins": "auto"}));
     folder.build(&format!("-o own.ifc --schema {schema}"));
-    let text = folder.text("own.ifc").replace("'Height',$,$,3.", "'Height',$,$,7.");
-    let opening = text.lines().find(|line| line.contains("=IFCOPENINGELEMENT")).unwrap().split('=').next().unwrap();
+    let text = folder
+        .text("own.ifc")
+        .replace("'Height',$,$,3.", "'Height',$,$,7.");
+    let opening = text
+        .lines()
+        .find(|line| line.contains("=IFCOPENINGELEMENT"))
+        .unwrap()
+        .split('=')
+        .next()
+        .unwrap();
     let more = if schema == "ifc2x3" { "" } else { ",$,$,$" };
     let door = format!(
         "/* kept */\n#9000= IFCDOOR('0000000000000000009000',$,'Door',$,$,$,$,$,$,${more});\n\
@@ -26,14 +42,26 @@ fn corner(schema: &str) -> Folder {
 
 #[track_caller]
 fn update(folder: &Folder, input: &str, output: &str, words: &str) -> String {
-    let run = folder.wythe(["update", input, "-o", output].into_iter().chain(words.split_whitespace()));
+    let run = folder.wythe(
+        ["update", input, "-o", output]
+            .into_iter()
+            .chain(words.split_whitespace()),
+    );
     assert_eq!(run.code, 0, "{words}: {}", run.stderr);
     run.stdout
 }
 
 fn solids(folder: &Folder, name: &str) -> Vec<Value> {
-    assert_eq!(folder.wythe(["build", name, "--report", "report.json"]).code, 0);
-    list(&folder.json("report.json")["walls"]).iter().flat_map(|wall| list(&wall["solids"]).to_vec()).collect()
+    assert_eq!(
+        folder
+            .wythe(["build", name, "--report", "report.json"])
+            .code,
+        0
+    );
+    list(&folder.json("report.json")["walls"])
+        .iter()
+        .flat_map(|wall| list(&wall["solids"]).to_vec())
+        .collect()
 }
 
 #[test]
@@ -43,20 +71,33 @@ fn the_solids_stay_and_a_second_run_changes_no_byte() {
         let before = solids(&folder, "own.ifc");
         for words in OPTIONS {
             update(&folder, "own.ifc", "first.ifc", words);
-            assert!(update(&folder, "first.ifc", "second.ifc", words).contains("2 unchanged"), "{schema} {words}");
-            assert_eq!(folder.bytes("first.ifc"), folder.bytes("second.ifc"), "{schema} {words}");
+            assert!(
+                update(&folder, "first.ifc", "second.ifc", words).contains("2 unchanged"),
+                "{schema} {words}"
+            );
+            assert_eq!(
+                folder.bytes("first.ifc"),
+                folder.bytes("second.ifc"),
+                "{schema} {words}"
+            );
             let after = solids(&folder, "first.ifc");
             assert_eq!(before.len(), after.len(), "{schema} {words}");
             for (before, after) in before.iter().zip(&after) {
                 assert_near(number(&after["volume"]), number(&before["volume"]), 1e-6);
                 assert_eq!(after["material"], before["material"]);
-                assert_eq!(after["part_step_id"].is_u64(), words.contains("--layer-parts"), "{schema} {words}");
+                assert_eq!(
+                    after["part_step_id"].is_u64(),
+                    words.contains("--layer-parts"),
+                    "{schema} {words}"
+                );
             }
             let text = folder.text("first.ifc");
             let own = folder.text("own.ifc");
-            for kept in
-                own.lines().filter(|line| ["kept", "DOOR", "RELFILLS", "RELVOIDS"].iter().any(|it| line.contains(it)))
-            {
+            for kept in own.lines().filter(|line| {
+                ["kept", "DOOR", "RELFILLS", "RELVOIDS"]
+                    .iter()
+                    .any(|it| line.contains(it))
+            }) {
                 assert!(text.contains(kept), "{schema} {words}: {kept}");
             }
         }
@@ -67,11 +108,25 @@ fn the_solids_stay_and_a_second_run_changes_no_byte() {
 fn quantities_replace_the_stored_ones_and_touch_nothing_else() {
     for schema in SCHEMAS {
         let folder = corner(schema);
-        assert!(update(&folder, "own.ifc", "new.ifc", "--quantities").contains("2 with new quantities"));
+        assert!(
+            update(&folder, "own.ifc", "new.ifc", "--quantities").contains("2 with new quantities")
+        );
         let (own, new) = (folder.text("own.ifc"), folder.text("new.ifc"));
-        let is_concerned = |line: &&str| line.contains("QUANTITY") || line.contains("RELDEFINESBYPROPERTIES");
-        assert!(own.lines().filter(|it| !is_concerned(it)).eq(new.lines().filter(|it| !is_concerned(it))), "{schema}");
-        assert_eq!([new.matches("=IFCELEMENTQUANTITY").count(), new.matches("'Height',$,$,7.").count()], [2, 0]);
+        let is_concerned =
+            |line: &&str| line.contains("QUANTITY") || line.contains("RELDEFINESBYPROPERTIES");
+        assert!(
+            own.lines()
+                .filter(|it| !is_concerned(it))
+                .eq(new.lines().filter(|it| !is_concerned(it))),
+            "{schema}"
+        );
+        assert_eq!(
+            [
+                new.matches("=IFCELEMENTQUANTITY").count(),
+                new.matches("'Height',$,$,7.").count()
+            ],
+            [2, 0]
+        );
         assert_eq!(folder.wythe(["check", "new.ifc", "--strict"]).code, 0);
     }
 }
@@ -79,12 +134,17 @@ fn quantities_replace_the_stored_ones_and_touch_nothing_else() {
 #[test]
 fn quantities_are_in_the_units_of_the_file() {
     let folder = corner("ifc4");
-    let in_decimetres = folder.text("own.ifc").replace(".LENGTHUNIT.,$,.METRE.", ".LENGTHUNIT.,.DECI.,.METRE.");
+    let in_decimetres = folder
+        .text("own.ifc")
+        .replace(".LENGTHUNIT.,$,.METRE.", ".LENGTHUNIT.,.DECI.,.METRE.");
     folder.write("own.ifc", in_decimetres);
     update(&folder, "own.ifc", "new.ifc", "--quantities");
     let text = folder.text("new.ifc");
     // The mitred wall is 3.9 dm by 3 dm, and areas are still in square metres.
-    assert!(text.contains("'Height',$,$,3.,") && text.contains("'GrossSideArea',$,$,0.117,"), "{text}");
+    assert!(
+        text.contains("'Height',$,$,3.,") && text.contains("'GrossSideArea',$,$,0.117,"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -93,19 +153,36 @@ fn a_file_is_updated_in_place_and_zipped_as_its_name_says() {
     update(&folder, "own.ifc", "packed.ifczip", "--quantities");
     update(&folder, "packed.ifczip", "packed.ifczip", "--layer-parts");
     update(&folder, "own.ifc", "own.ifc", "--quantities");
-    assert!(folder.bytes("packed.ifczip").starts_with(b"PK") && !folder.text("own.ifc").contains("'Height',$,$,7."));
-    assert!(solids(&folder, "packed.ifczip").iter().all(|solid| solid["part_step_id"].is_u64()));
-    assert_eq!(folder.names(), ["in.json", "own.ifc", "packed.ifczip", "report.json"]);
+    assert!(
+        folder.bytes("packed.ifczip").starts_with(b"PK")
+            && !folder.text("own.ifc").contains("'Height',$,$,7.")
+    );
+    assert!(
+        solids(&folder, "packed.ifczip")
+            .iter()
+            .all(|solid| solid["part_step_id"].is_u64())
+    );
+    assert_eq!(
+        folder.names(),
+        ["in.json", "own.ifc", "packed.ifczip", "report.json"]
+    );
 }
 
 #[test]
 fn a_wall_that_is_not_ok_is_left_and_named() {
     let folder = corner("ifc4");
     let text = folder.text("own.ifc");
-    let opening = text.lines().find(|line| line.contains("=IFCOPENINGELEMENT")).unwrap();
+    let opening = text
+        .lines()
+        .find(|line| line.contains("=IFCOPENINGELEMENT"))
+        .unwrap();
     folder.write("own.ifc", text.replace(opening, ""));
     let run = folder.wythe(["update", "own.ifc", "-o", "new.ifc", "--quantities"]);
-    assert!(run.code == 1 && run.stderr.contains("a) is partial"), "{}", run.stderr);
+    assert!(
+        run.code == 1 && run.stderr.contains("a) is partial"),
+        "{}",
+        run.stderr
+    );
     assert_eq!(folder.text("new.ifc").matches("'Height',$,$,7.").count(), 1);
 }
 
@@ -113,7 +190,16 @@ fn a_wall_that_is_not_ok_is_left_and_named() {
 fn a_call_without_an_option_or_a_file_that_is_no_ifc_is_refused() {
     let folder = corner("ifc4");
     let run = folder.wythe(["update", "own.ifc", "-o", "new.ifc"]);
-    assert!(run.code == 2 && run.stderr.contains("--layer-parts"), "{}", run.stderr);
-    assert_eq!(folder.wythe(["update", "in.json", "-o", "new.ifc", "--quantities"]).code, 2);
+    assert!(
+        run.code == 2 && run.stderr.contains("--layer-parts"),
+        "{}",
+        run.stderr
+    );
+    assert_eq!(
+        folder
+            .wythe(["update", "in.json", "-o", "new.ifc", "--quantities"])
+            .code,
+        2
+    );
     assert_eq!(folder.names(), ["in.json", "own.ifc"]);
 }

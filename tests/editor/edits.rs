@@ -16,12 +16,18 @@ fn height(model: &Model) -> f64 {
 fn a_join_is_added_replaced_and_removed() {
     let mut model = build(room());
     let butt = |first, second| Join::new(first, second).with_kind(JoinKind::Butt);
-    assert_eq!(model.set_join(butt("south", "east")).unwrap(), ["south", "east"]);
+    assert_eq!(
+        model.set_join(butt("south", "east")).unwrap(),
+        ["south", "east"]
+    );
     assert_volume(&model, "south", 0.6 * 4.1);
     model.set_join(butt("east", "south")).unwrap();
     assert_volume(&model, "south", 0.6 * 3.9);
     assert!(model.joins().eq([&butt("east", "south")]));
-    assert_eq!(model.remove_join("south", "east").unwrap(), ["south", "east"]);
+    assert_eq!(
+        model.remove_join("south", "east").unwrap(),
+        ["south", "east"]
+    );
     assert_volume(&model, "south", 0.6 * 4.0);
     assert_eq!(model.remove_join("south", "east"), None);
 }
@@ -29,37 +35,72 @@ fn a_join_is_added_replaced_and_removed() {
 #[test]
 fn the_first_join_of_a_model_without_any_takes_effect() {
     let mut model = build(Building::new(room().walls().to_vec()));
-    model.set_join(Join::new("south", "east").with_kind(JoinKind::Butt)).unwrap();
+    model
+        .set_join(Join::new("south", "east").with_kind(JoinKind::Butt))
+        .unwrap();
     assert_volume(&model, "south", 0.6 * 4.1);
     assert_volume(&model, "east", 0.6 * 2.9);
-    assert_eq!(model.set_auto_joins(true), ["south", "east", "north", "west"]);
+    assert_eq!(
+        model.set_auto_joins(true),
+        ["south", "east", "north", "west"]
+    );
 }
 
 #[test]
 fn a_refused_edit_says_why_and_changes_nothing() {
-    let pier = Wall::from_body("pier", Shape::extrusion(Profile::circle([9.0, 9.0], 1.0), Frame::default(), 3.0));
+    let pier = Wall::from_body(
+        "pier",
+        Shape::extrusion(Profile::circle([9.0, 9.0], 1.0), Frame::default(), 3.0),
+    );
     let mut model = build(room().with_surface("roof", plane(|_, _| 4.0)));
-    model.set_walls([pier.clone(), model.describe("north").unwrap().with_top("roof")]);
+    model.set_walls([
+        pier.clone(),
+        model.describe("north").unwrap().with_top("roof"),
+    ]);
     raise(&mut model, 2.0);
     model.undo();
     let (before, south) = (model.clone(), model.describe("south").unwrap());
     let new = || wall("new", [0.0, 1.0], [4.0, 1.0]);
     let refusals: [(Result<_, EditError>, &str); 9] = [
-        (model.try_set_wall(south.clone().with_layers([Layer::new("Air", -1.0)])), "layers[0].thickness = -1"),
-        (model.try_set_walls([new(), south.clone().with_height(0.0)]), "height"),
-        (model.try_set_wall(south.with_top("sky")), "\"sky\" names no surface"),
-        (model.try_set_wall(pier.with_height(5.0)), "its height cannot reshape"),
-        (model.set_join(Join::new("south", "attic")), "no wall has the id \"attic\""),
+        (
+            model.try_set_wall(south.clone().with_layers([Layer::new("Air", -1.0)])),
+            "layers[0].thickness = -1",
+        ),
+        (
+            model.try_set_walls([new(), south.clone().with_height(0.0)]),
+            "height",
+        ),
+        (
+            model.try_set_wall(south.with_top("sky")),
+            "\"sky\" names no surface",
+        ),
+        (
+            model.try_set_wall(pier.with_height(5.0)),
+            "its height cannot reshape",
+        ),
+        (
+            model.set_join(Join::new("south", "attic")),
+            "no wall has the id \"attic\"",
+        ),
         (model.set_join(Join::new("south", "south")), "itself"),
         (model.set_join(Join::new("south", "north")), "was not made"),
-        (model.set_join(Join::new("south", "east").with_priorities([1, 2], [])), "2 priorities for its 1 layers"),
-        (model.remove_surface("roof").map(|()| Vec::new()), "\"north\": it still follows"),
+        (
+            model.set_join(Join::new("south", "east").with_priorities([1, 2], [])),
+            "2 priorities for its 1 layers",
+        ),
+        (
+            model.remove_surface("roof").map(|()| Vec::new()),
+            "\"north\": it still follows",
+        ),
     ];
     for (outcome, cause) in refusals {
         let message = outcome.unwrap_err().to_string();
         assert!(message.contains(cause), "{message:?} lacks {cause:?}");
     }
-    assert_eq!((model.to_building(), contents(&model)), (before.to_building(), contents(&before)));
+    assert_eq!(
+        (model.to_building(), contents(&model)),
+        (before.to_building(), contents(&before))
+    );
     assert!(model.redo().is_some() && height(&model) == 2.0);
 }
 
@@ -70,11 +111,31 @@ fn undo_puts_a_wall_back_in_its_place_with_its_joins() {
     assert_eq!(model.remove_wall("east").unwrap(), ["south", "north"]);
     assert_eq!(model.joins().count(), 0);
     assert_eq!(model.undo().unwrap(), ["south", "east", "north"]);
-    assert_eq!((model.to_building(), contents(&model)), (before.to_building(), contents(&before)));
-    assert_eq!(model.pick([9.0, 1.0, 1.0], [-1.0, 0.0, 0.0]).unwrap().wall.id(), "east");
-    assert_eq!((model.undo(), model.can_undo(), model.can_redo()), (None, false, true));
+    assert_eq!(
+        (model.to_building(), contents(&model)),
+        (before.to_building(), contents(&before))
+    );
+    assert_eq!(
+        model
+            .pick([9.0, 1.0, 1.0], [-1.0, 0.0, 0.0])
+            .unwrap()
+            .wall
+            .id(),
+        "east"
+    );
+    assert_eq!(
+        (model.undo(), model.can_undo(), model.can_redo()),
+        (None, false, true)
+    );
     assert_eq!(model.redo().unwrap(), ["south", "east", "north"]);
-    assert_eq!(model.pick([9.0, 1.0, 1.0], [-1.0, 0.0, 0.0]).unwrap().wall.id(), "west");
+    assert_eq!(
+        model
+            .pick([9.0, 1.0, 1.0], [-1.0, 0.0, 0.0])
+            .unwrap()
+            .wall
+            .id(),
+        "west"
+    );
 }
 
 #[test]

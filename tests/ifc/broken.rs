@@ -10,7 +10,12 @@ use crate::fixture::*;
 fn check(mut file: File, status: Status, words: &[&str]) -> f64 {
     file.element("WALL", "$", &body(&slab()));
     let model = file.build();
-    assert_eq!(nth(&model, 0).1.status(), status, "{:?}", nth(&model, 0).1.warnings());
+    assert_eq!(
+        nth(&model, 0).1.status(),
+        status,
+        "{:?}",
+        nth(&model, 0).1.warnings()
+    );
     assert_says(nth(&model, 0).1, words);
     assert_near(&volumes(sound(&model, 1)), &[2.4], 1e-9);
     nth(&model, 0).1.volume()
@@ -26,14 +31,38 @@ fn a_broken_body_fails_its_wall() {
     for (items, words) in [
         (extruded("#9999", 3.0), ["#9999", "not in the file"]),
         (extruded("^(1,0)", 3.0), ["IfcDirection", "profile"]),
-        (extruded(&within("[POLYLINE((@(0,0),^(1,0),@(1,1)))]"), 3.0), ["IfcDirection", "wrong type"]),
-        (extruded(&within("[POLYLINE((@(0,0),@(1.E999,0),@(1,1)))]"), 3.0), ["IfcCartesianPoint", "finite"]),
-        (extruded(&within("[POLYLINE((@(0,0),@(1.#QNAN,0),@(1,1)))]"), 3.0), ["IfcCartesianPoint", "finite"]),
-        (extruded(&within(&deep), 3.0), ["IfcPolyline", "not a reference"]),
-        (extruded(&rectangle([0.0, 1.0], [0.0, 1.0]), -3.0), ["IfcExtrudedAreaSolid", "negative"]),
-        (extruded(&rectangle([0.0, 1.0], [0.0, 1.0]), 0.0), ["IfcExtrudedAreaSolid", "depth is zero"]),
-        ("[TRIANGULATEDFACESET([CARTESIANPOINTLIST3D(((0,0,0)))],$,$,((1,1,2)))]".into(), ["index 2", "range"]),
-        ("[SECTIONEDSPINE($,(),())]".into(), ["IFCSECTIONEDSPINE", "cannot be read"]),
+        (
+            extruded(&within("[POLYLINE((@(0,0),^(1,0),@(1,1)))]"), 3.0),
+            ["IfcDirection", "wrong type"],
+        ),
+        (
+            extruded(&within("[POLYLINE((@(0,0),@(1.E999,0),@(1,1)))]"), 3.0),
+            ["IfcCartesianPoint", "finite"],
+        ),
+        (
+            extruded(&within("[POLYLINE((@(0,0),@(1.#QNAN,0),@(1,1)))]"), 3.0),
+            ["IfcCartesianPoint", "finite"],
+        ),
+        (
+            extruded(&within(&deep), 3.0),
+            ["IfcPolyline", "not a reference"],
+        ),
+        (
+            extruded(&rectangle([0.0, 1.0], [0.0, 1.0]), -3.0),
+            ["IfcExtrudedAreaSolid", "negative"],
+        ),
+        (
+            extruded(&rectangle([0.0, 1.0], [0.0, 1.0]), 0.0),
+            ["IfcExtrudedAreaSolid", "depth is zero"],
+        ),
+        (
+            "[TRIANGULATEDFACESET([CARTESIANPOINTLIST3D(((0,0,0)))],$,$,((1,1,2)))]".into(),
+            ["index 2", "range"],
+        ),
+        (
+            "[SECTIONEDSPINE($,(),())]".into(),
+            ["IFCSECTIONEDSPINE", "cannot be read"],
+        ),
     ] {
         check(File::of_body(&items), Status::Failed, &words);
     }
@@ -44,11 +73,23 @@ fn a_cycle_of_any_kind_fails_its_wall() {
     // #777 stands for the entity itself.
     let body_of = |items: &str| ("$".to_owned(), body(items));
     for (entity, (placement, shape)) in [
-        (format!("LOCALPLACEMENT([LOCALPLACEMENT(#777,{ORIGIN})],{ORIGIN})"), ("#777".to_owned(), body(&slab()))),
-        (format!("BOOLEANRESULT(.DIFFERENCE.,#777,{})", window()), body_of("#777")),
+        (
+            format!("LOCALPLACEMENT([LOCALPLACEMENT(#777,{ORIGIN})],{ORIGIN})"),
+            ("#777".to_owned(), body(&slab())),
+        ),
+        (
+            format!("BOOLEANRESULT(.DIFFERENCE.,#777,{})", window()),
+            body_of("#777"),
+        ),
         (mapped("#777,#777"), body_of("#777")),
-        ("COMPOSITEPROFILEDEF(.AREA.,$,(#777),$)".to_owned(), body_of(&extruded("#777", 1.0))),
-        ("TRIMMEDCURVE(#777,(0),(1),.T.,$)".to_owned(), body_of(&extruded(&within("#777"), 1.0))),
+        (
+            "COMPOSITEPROFILEDEF(.AREA.,$,(#777),$)".to_owned(),
+            body_of(&extruded("#777", 1.0)),
+        ),
+        (
+            "TRIMMEDCURVE(#777,(0),(1),.T.,$)".to_owned(),
+            body_of(&extruded(&within("#777"), 1.0)),
+        ),
     ] {
         let mut file = File::new();
         let reference = file.add(&entity);
@@ -72,14 +113,21 @@ fn what_cannot_be_applied_is_named_and_the_rest_is_built() {
     for file in [
         without_axis,
         File::of_body(&format!("{},#9999", slab())),
-        File::of_body(&format!("[BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{},#9999)]", slab())),
+        File::of_body(&format!(
+            "[BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{},#9999)]",
+            slab()
+        )),
         with(&|file, wall| file.void(wall, "$", &body("#9999"))),
         with(&|file, wall| file.void(wall, "#9999", &body(&window()))),
         with(&|file, wall| drop(file.add(&format!("RELVOIDSELEMENT(&,{wall},#9999)")))),
         with(&|file, wall| drop(file.add(&format!("RELVOIDSELEMENT(&,{wall},'#9999')")))),
         with(&|file, wall| file.associate(wall, &usage("#9999", "POSITIVE", 0.0))),
     ] {
-        assert_near(&[check(file, Status::Partial, &["left out", "#9999"])], &[2.4], 1e-9);
+        assert_near(
+            &[check(file, Status::Partial, &["left out", "#9999"])],
+            &[2.4],
+            1e-9,
+        );
     }
 }
 
@@ -88,8 +136,13 @@ fn ten_thousand_clips_are_within_the_limits() {
     let mut file = File::new();
     let mut solid = file.add(&format!("BLOCK({ORIGIN},4,0.2,3)"));
     for step in 1..=10_000 {
-        let above = format!("[HALFSPACESOLID([PLANE({})],.F.)]", at([0.0, 0.0, 3.0 - f64::from(step) * 1e-4]));
-        solid = file.add(&format!("BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{solid},{above})"));
+        let above = format!(
+            "[HALFSPACESOLID([PLANE({})],.F.)]",
+            at([0.0, 0.0, 3.0 - f64::from(step) * 1e-4])
+        );
+        solid = file.add(&format!(
+            "BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{solid},{above})"
+        ));
     }
     file.element("WALL", "$", &body(&solid));
     assert_near(&volumes(&file.wall()), &[1.6], 1e-9);
@@ -99,13 +152,18 @@ fn ten_thousand_clips_are_within_the_limits() {
 fn nested_maps(levels: usize, copies: usize) -> (File, String) {
     let mut file = File::new();
     let block = file.add(&format!("BLOCK({ORIGIN},1,1,1)"));
-    let item = (0..levels).fold(block, |item, _| file.add(&mapped(&vec![item; copies].join(","))));
+    let item = (0..levels).fold(block, |item, _| {
+        file.add(&mapped(&vec![item; copies].join(",")))
+    });
     (file, item)
 }
 
 #[test]
 fn nesting_and_expansion_are_limited() {
-    for (levels, copies, cause) in [(100, 1, "nested deeper than the limit"), (40, 2, "more geometry than the limit")] {
+    for (levels, copies, cause) in [
+        (100, 1, "nested deeper than the limit"),
+        (40, 2, "more geometry than the limit"),
+    ] {
         let (mut file, item) = nested_maps(levels, copies);
         file.element("WALL", "$", &body(&item));
         check(file, Status::Failed, &[cause]);
@@ -118,7 +176,12 @@ fn many_walls_past_the_limit_refuse_the_file() {
     for _ in 0..500 {
         file.element("WALL", "$", &body(&item));
     }
-    assert!(read(file.text().as_bytes(), &ReadOptions::default()).unwrap_err().to_string().contains("limit"));
+    assert!(
+        read(file.text().as_bytes(), &ReadOptions::default())
+            .unwrap_err()
+            .to_string()
+            .contains("limit")
+    );
 }
 
 #[test]
@@ -126,10 +189,17 @@ fn broken_syntax_and_repeated_ids_are_reported() {
     let text = standard_wall().text();
     for (text, words) in [
         (text.replace(";\n#9=", "\n#9="), "syntax is broken in #8"),
-        (text.replace("DATA;", "DATA;#9=IFCWALL('old');"), "#9 is defined more than once"),
+        (
+            text.replace("DATA;", "DATA;#9=IFCWALL('old');"),
+            "#9 is defined more than once",
+        ),
     ] {
         let model = build(text.as_bytes());
-        assert!(model.warnings()[0].contains(words), "{:?}", model.warnings());
+        assert!(
+            model.warnings()[0].contains(words),
+            "{:?}",
+            model.warnings()
+        );
         assert_near(&volumes(sound(&model, 0)), &[0.22, 1.65, 0.33], 1e-9);
     }
 }

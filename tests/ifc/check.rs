@@ -8,14 +8,23 @@ use crate::fixture::*;
 const PLAIN_AXIS: &str = "@(0,0),@(4,0)";
 
 fn findings(text: &str) -> Vec<Finding> {
-    check(text.as_bytes(), &ReadOptions::default()).unwrap().findings
+    check(text.as_bytes(), &ReadOptions::default())
+        .unwrap()
+        .findings
 }
 
 #[track_caller]
 fn assert_finds(file: &File, severity: Severity, rules: &[Rule]) {
     let found = findings(&file.text());
     let wanted: Vec<_> = rules.iter().map(|&rule| (severity, rule)).collect();
-    assert_eq!(found.iter().map(|it| (it.severity, it.rule)).collect::<Vec<_>>(), wanted, "{found:#?}");
+    assert_eq!(
+        found
+            .iter()
+            .map(|it| (it.severity, it.rule))
+            .collect::<Vec<_>>(),
+        wanted,
+        "{found:#?}"
+    );
 }
 
 #[track_caller]
@@ -61,7 +70,10 @@ fn plain(items: &str) -> (File, String) {
 
 /// `item` without what is above this height.
 fn clipped(item: &str, height: f64) -> String {
-    format!("[BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{item},[HALFSPACESOLID([PLANE({})],.F.)])]", at([0.0, 0.0, height]))
+    format!(
+        "[BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{item},[HALFSPACESOLID([PLANE({})],.F.)])]",
+        at([0.0, 0.0, height])
+    )
 }
 
 #[test]
@@ -77,7 +89,9 @@ fn a_user_defined_wall_needs_an_object_type() {
 fn the_type_is_a_wall_type() {
     for (entity, rules) in [("WALLTYPE", &[][..]), ("SLABTYPE", &[CorrectTypeAssigned])] {
         let (mut file, wall) = standard();
-        file.add(&format!("RELDEFINESBYTYPE(&,({wall}),[{entity}(&,$,$,$,$,$,.NOTDEFINED.)])"));
+        file.add(&format!(
+            "RELDEFINESBYTYPE(&,({wall}),[{entity}(&,$,$,$,$,$,.NOTDEFINED.)])"
+        ));
         assert_errors(&file, rules);
     }
 }
@@ -87,9 +101,16 @@ fn a_standard_case_has_one_usage_along_axis_2() {
     assert_clean(&standard().0);
     let set = layer_set(&[0.2]);
     let upward = usage(&set, "POSITIVE", 0.0).replace("AXIS2", "AXIS3");
-    for (material, rule) in [(&set, HasMaterialLayerSetUsage), (&upward, LayersAlongAxis2)] {
+    for (material, rule) in [
+        (&set, HasMaterialLayerSetUsage),
+        (&upward, LayersAlongAxis2),
+    ] {
         let mut file = File::new();
-        let wall = file.element("WALLSTANDARDCASE", "$", &format!("{},{}", axis(PLAIN_AXIS), swept()));
+        let wall = file.element(
+            "WALLSTANDARDCASE",
+            "$",
+            &format!("{},{}", axis(PLAIN_AXIS), swept()),
+        );
         file.associate(&wall, material);
         assert_errors(&file, &[rule]);
     }
@@ -102,20 +123,44 @@ fn a_standard_case_has_one_usage_along_axis_2() {
 fn standard_geometry_is_an_error_for_a_standard_case_and_a_warning_for_a_wall_with_a_usage() {
     let plan = rectangle([0.0, 4.0], [0.0, 0.2]);
     let along_y = typed_body("SweptSolid", &cuboid([-0.2, 0.0], [0.0, 4.0], [0.0, 3.0]));
-    let slanted = typed_body("SweptSolid", &format!("[EXTRUDEDAREASOLID({plan},$,^(1,0,3),3)]"));
+    let slanted = typed_body(
+        "SweptSolid",
+        &format!("[EXTRUDEDAREASOLID({plan},$,^(1,0,3),3)]"),
+    );
     let block = format!("[BLOCK({ORIGIN},4,0.2,3)]");
     let cases = [
-        (vec![axis(PLAIN_AXIS), typed_body("Clipping", &clipped(&slab(), 2.0))], None),
+        (
+            vec![
+                axis(PLAIN_AXIS),
+                typed_body("Clipping", &clipped(&slab(), 2.0)),
+            ],
+            None,
+        ),
         (vec![swept()], Some(HasAxis)),
         (vec![axis(PLAIN_AXIS)], Some(HasBody)),
         (vec![axis("@(0,0),@(0,4)"), along_y], Some(AxisAlongX)),
-        (vec![axis("@(0,0),@(2,0),@(2,2)"), swept()], Some(AxisAlongX)),
-        (vec![axis(PLAIN_AXIS), typed_body("CSG", &block)], Some(BodyIsSweptOrClipped)),
-        (vec![axis(PLAIN_AXIS), typed_body("Clipping", &clipped(&block, 2.0))], Some(BodyIsSweptOrClipped)),
+        (
+            vec![axis("@(0,0),@(2,0),@(2,2)"), swept()],
+            Some(AxisAlongX),
+        ),
+        (
+            vec![axis(PLAIN_AXIS), typed_body("CSG", &block)],
+            Some(BodyIsSweptOrClipped),
+        ),
+        (
+            vec![
+                axis(PLAIN_AXIS),
+                typed_body("Clipping", &clipped(&block, 2.0)),
+            ],
+            Some(BodyIsSweptOrClipped),
+        ),
         (vec![axis(PLAIN_AXIS), slanted], Some(ExtrudedUpright)),
     ];
     for (representations, rule) in cases {
-        assert_errors(&layered("WALLSTANDARDCASE", &representations).0, rule.as_slice());
+        assert_errors(
+            &layered("WALLSTANDARDCASE", &representations).0,
+            rule.as_slice(),
+        );
         assert_warnings(&layered("WALL", &representations).0, rule.as_slice());
     }
     assert_clean(&plain(&block).0);
@@ -123,12 +168,24 @@ fn standard_geometry_is_an_error_for_a_standard_case_and_a_warning_for_a_wall_wi
 
 #[test]
 fn an_arc_starts_along_x() {
-    for (points, is_broken) in
-        [("(0,0),(2,2),(0,4)", false), ("(0,0),(2,-2),(0,-4)", false), ("(0,0),(2,2),(4,0)", true)]
-    {
-        let arc = format!("[INDEXEDPOLYCURVE([CARTESIANPOINTLIST2D(({points}))],(IFCARCINDEX((1,2,3))),$)]");
-        let found = findings(&layered("WALLSTANDARDCASE", &[representation("Axis", &arc), swept()]).0.text());
-        assert_eq!(found.iter().any(|finding| finding.rule == AxisAlongX), is_broken, "{points}");
+    for (points, is_broken) in [
+        ("(0,0),(2,2),(0,4)", false),
+        ("(0,0),(2,-2),(0,-4)", false),
+        ("(0,0),(2,2),(4,0)", true),
+    ] {
+        let arc = format!(
+            "[INDEXEDPOLYCURVE([CARTESIANPOINTLIST2D(({points}))],(IFCARCINDEX((1,2,3))),$)]"
+        );
+        let found = findings(
+            &layered("WALLSTANDARDCASE", &[representation("Axis", &arc), swept()])
+                .0
+                .text(),
+        );
+        assert_eq!(
+            found.iter().any(|finding| finding.rule == AxisAlongX),
+            is_broken,
+            "{points}"
+        );
     }
 }
 
@@ -147,7 +204,10 @@ fn an_elemented_case_has_parts_on_it_and_no_body() {
         let home = file.add(&format!("LOCALPLACEMENT($,{ORIGIN})"));
         let wall = file.element("WALLELEMENTEDCASE", &home, own);
         if let Some(parent) = parent {
-            let placement = format!("[LOCALPLACEMENT({},{ORIGIN})]", parent.replace("home", &home));
+            let placement = format!(
+                "[LOCALPLACEMENT({},{ORIGIN})]",
+                parent.replace("home", &home)
+            );
             let part = file.element("BUILDINGELEMENTPART", &placement, &swept());
             file.add(&format!("RELAGGREGATES(&,{wall},({part}))"));
         }
@@ -166,11 +226,16 @@ fn a_wall_that_cannot_be_built_is_named() {
 
 #[test]
 fn the_body_lies_where_its_layers_do() {
-    for (across, rules) in
-        [([0.0, 0.2005], &[][..]), ([0.0, 0.25], &[BodyMatchesLayers]), ([-0.1, 0.1], &[BodyMatchesLayers])]
-    {
+    for (across, rules) in [
+        ([0.0, 0.2005], &[][..]),
+        ([0.0, 0.25], &[BodyMatchesLayers]),
+        ([-0.1, 0.1], &[BodyMatchesLayers]),
+    ] {
         let body = typed_body("SweptSolid", &cuboid([0.0, 4.0], across, [0.0, 3.0]));
-        assert_warnings(&layered("WALLSTANDARDCASE", &[axis(PLAIN_AXIS), body]).0, rules);
+        assert_warnings(
+            &layered("WALLSTANDARDCASE", &[axis(PLAIN_AXIS), body]).0,
+            rules,
+        );
     }
 }
 
@@ -198,9 +263,17 @@ fn a_clip_removes_something_and_leaves_something() {
     assert_warnings(&plain(&clipped(&slab(), 0.0)).0, &[ClipLeavesSomething]);
 
     let text = plain(&clipped(&clipped(&slab(), 2.0), 2.5)).0.text();
-    let [finding] = &findings(&text)[..] else { panic!("{text}") };
-    let last = text.lines().rfind(|line| line.contains("IFCHALFSPACESOLID")).unwrap();
-    assert!(last.starts_with(&format!("#{}=", finding.subject_step_id)), "{finding:?}");
+    let [finding] = &findings(&text)[..] else {
+        panic!("{text}")
+    };
+    let last = text
+        .lines()
+        .rfind(|line| line.contains("IFCHALFSPACESOLID"))
+        .unwrap();
+    assert!(
+        last.starts_with(&format!("#{}=", finding.subject_step_id)),
+        "{finding:?}"
+    );
 }
 
 #[test]
@@ -208,9 +281,14 @@ fn walls_may_touch_and_not_overlap() {
     let crossed = |placement: &str, is_holed: bool| {
         let (mut file, wall) = plain(&slab());
         if is_holed {
-            file.void(&wall, "$", &body(&cuboid([1.0, 3.0], [-1.0, 1.0], [0.0, 3.0])));
+            file.void(
+                &wall,
+                "$",
+                &body(&cuboid([1.0, 3.0], [-1.0, 1.0], [0.0, 3.0])),
+            );
         }
-        let turned = format!("[LOCALPLACEMENT($,[AXIS2PLACEMENT3D({placement},^(0,0,1),^(0,1,0))])]");
+        let turned =
+            format!("[LOCALPLACEMENT($,[AXIS2PLACEMENT3D({placement},^(0,0,1),^(0,1,0))])]");
         file.element("WALL", &turned, &swept());
         file
     };
@@ -234,8 +312,14 @@ fn a_heap_of_copies_gives_a_bounded_list() {
 fn stored_quantities_are_the_computed_ones_in_their_own_units() {
     let litres = "[SIUNIT(*,.VOLUMEUNIT.,.DECI.,.CUBIC_METRE.)]";
     let cases = [
-        ("[QUANTITYVOLUME('NetVolume',$,$,2200)],[QUANTITYAREA('GrossSideArea',$,$,12)]", false),
-        ("[QUANTITYVOLUME('NetVolume',$,[SIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.)],2.2)]", false),
+        (
+            "[QUANTITYVOLUME('NetVolume',$,$,2200)],[QUANTITYAREA('GrossSideArea',$,$,12)]",
+            false,
+        ),
+        (
+            "[QUANTITYVOLUME('NetVolume',$,[SIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.)],2.2)]",
+            false,
+        ),
         // A length may leave out the joins.
         ("[QUANTITYLENGTH('Length',$,$,4.2)]", false),
         ("[QUANTITYLENGTH('Length',$,$,5)]", true),

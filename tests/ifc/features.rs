@@ -18,7 +18,19 @@ fn every_item_of_an_opening_is_cut() {
     let wall = file.element("WALL", "$", &body(&slab()));
     let top = format!("[HALFSPACESOLID([PLANE({})],.F.)]", at([0.0, 0.0, 2.5]));
     let no_depth = cuboid([0.0, 1.0], [0.0, 1.0], [1.0, 1.0]);
-    file.void(&wall, "$", &body(&[window(), cuboid([1.5, 2.5], [0.0, 0.2], [1.0, 2.0]), top, no_depth].join(",")));
+    file.void(
+        &wall,
+        "$",
+        &body(
+            &[
+                window(),
+                cuboid([1.5, 2.5], [0.0, 0.2], [1.0, 2.0]),
+                top,
+                no_depth,
+            ]
+            .join(","),
+        ),
+    );
     assert_near(&volumes(&file.wall()), &[1.7], 1e-9);
 }
 
@@ -26,7 +38,11 @@ fn every_item_of_an_opening_is_cut() {
 fn a_projection_is_united_with_its_wall() {
     let mut file = File::new();
     let wall = file.element("WALL", "$", &body(&slab()));
-    let pilaster = file.element("PROJECTIONELEMENT", "$", &body(&cuboid([1.0, 2.0], [0.1, 0.3], [0.0, 3.0])));
+    let pilaster = file.element(
+        "PROJECTIONELEMENT",
+        "$",
+        &body(&cuboid([1.0, 2.0], [0.1, 0.3], [0.0, 3.0])),
+    );
     file.add(&format!("RELPROJECTSELEMENT(&,{wall},{pilaster})"));
     assert_near(&volumes(&file.wall()), &[2.7], 1e-9);
 }
@@ -35,10 +51,18 @@ fn a_projection_is_united_with_its_wall() {
 pub fn elemented() -> File {
     let mut file = File::new();
     let wall = file.element("WALLELEMENTEDCASE", "$", "");
-    let board = file.element("BUILDINGELEMENTPART", "$", &body(&cuboid([0.0, 4.0], [0.0, 0.1], [0.0, 3.0])));
+    let board = file.element(
+        "BUILDINGELEMENTPART",
+        "$",
+        &body(&cuboid([0.0, 4.0], [0.0, 0.1], [0.0, 3.0])),
+    );
     let frame = file.element("ELEMENTASSEMBLY", "$", "");
     let placement = format!("[LOCALPLACEMENT($,{})]", at([1.4, 0.1, 0.0]));
-    let stud = file.element("MEMBER", &placement, &body(&cuboid([0.0, 0.1], [0.0, 0.1], [0.0, 3.0])));
+    let stud = file.element(
+        "MEMBER",
+        &placement,
+        &body(&cuboid([0.0, 0.1], [0.0, 0.1], [0.0, 3.0])),
+    );
     file.add(&format!("RELAGGREGATES(&,{wall},({board},{frame}))"));
     file.add(&format!("RELAGGREGATES(&,{frame},({stud}))"));
     file.associate(&board, &usage(&layer_set(&[0.1]), "POSITIVE", 0.0));
@@ -47,7 +71,11 @@ pub fn elemented() -> File {
         "[MATERIALPROFILESETUSAGE([MATERIALPROFILESET($,$,([MATERIALPROFILE($,$,[MATERIAL('Pine')],$)]))])]",
     );
     file.void(&wall, "$", &body(&window()));
-    let notch = file.element("VOIDINGFEATURE", "$", &body(&cuboid([0.0, 4.0], [0.0, 0.2], [2.5, 3.0])));
+    let notch = file.element(
+        "VOIDINGFEATURE",
+        "$",
+        &body(&cuboid([0.0, 4.0], [0.0, 0.2], [2.5, 3.0])),
+    );
     file.add(&format!("RELVOIDSELEMENT(&,{stud},{notch})"));
     file
 }
@@ -56,21 +84,33 @@ pub fn elemented() -> File {
 fn the_opening_cuts_every_part_and_a_feature_only_its_own() {
     let model = elemented().build();
     assert_near(&volumes(sound(&model, 0)), &[1.1, 0.015], 1e-9);
-    let materials: Vec<_> = nth(&model, 0).0.parts().iter().map(|part| part.material().unwrap().name()).collect();
+    let materials: Vec<_> = nth(&model, 0)
+        .0
+        .parts()
+        .iter()
+        .map(|part| part.material().unwrap().name())
+        .collect();
     assert_eq!(materials, ["m0", "Pine"]);
 }
 
 #[test]
 fn a_part_is_sliced_into_its_own_layers() {
     let mut file = File::new();
-    let (wall, panel) = (file.element("WALL", "$", ""), file.element("PLATE", "$", &body(&slab())));
+    let (wall, panel) = (
+        file.element("WALL", "$", ""),
+        file.element("PLATE", "$", &body(&slab())),
+    );
     file.add(&format!("RELAGGREGATES(&,{wall},({panel}))"));
     file.associate(&panel, &usage(&layer_set(&[0.05, 0.15]), "NEGATIVE", 0.2));
     file.void(&panel, "$", &body(&window()));
     let built = file.wall();
     assert_near(&volumes(&built), &[0.55, 1.65], 1e-9);
     assert_eq!(built.solids()[0].material().unwrap().name(), "m0");
-    assert_near(&built.solids()[0].mesh().bounds().unwrap().min(), &[0.0, 0.15, 0.0], 1e-9);
+    assert_near(
+        &built.solids()[0].mesh().bounds().unwrap().min(),
+        &[0.0, 0.15, 0.0],
+        1e-9,
+    );
 }
 
 #[test]
@@ -94,7 +134,10 @@ fn assemblies_nest_to_any_depth_but_not_in_a_cycle() {
 #[test]
 fn a_part_that_is_a_wall_is_built_once_with_its_layers() {
     let mut file = File::new();
-    let (whole, part) = (file.element("WALL", "$", ""), file.element("WALL", "$", &body(&slab())));
+    let (whole, part) = (
+        file.element("WALL", "$", ""),
+        file.element("WALL", "$", &body(&slab())),
+    );
     file.add(&format!("RELAGGREGATES(&,{whole},({part}))"));
     file.associate(&part, &usage(&layer_set(&[0.05, 0.15]), "POSITIVE", 0.0));
     file.void(&whole, "$", &body(&window()));

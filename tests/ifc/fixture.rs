@@ -27,7 +27,10 @@ impl File {
     }
 
     pub fn bare(schema: &'static str) -> Self {
-        Self { schema, lines: Vec::new() }
+        Self {
+            schema,
+            lines: Vec::new(),
+        }
     }
 
     /// One wall with these items as its body.
@@ -48,8 +51,18 @@ impl File {
                 }
                 ']' => self.line(&open.pop().unwrap()),
                 '@' | '^' => {
-                    let numbers: String = letters.by_ref().take_while(|&letter| letter != ')').collect();
-                    self.line(&format!("{}({numbers}))", if letter == '@' { "CARTESIANPOINT" } else { "DIRECTION" }))
+                    let numbers: String = letters
+                        .by_ref()
+                        .take_while(|&letter| letter != ')')
+                        .collect();
+                    self.line(&format!(
+                        "{}({numbers}))",
+                        if letter == '@' {
+                            "CARTESIANPOINT"
+                        } else {
+                            "DIRECTION"
+                        }
+                    ))
                 }
                 '&' => format!("'id{}',$,'Name',$", self.lines.len()),
                 '\n' | ' ' if open.last().unwrap().matches('\'').count() % 2 == 0 => continue,
@@ -78,8 +91,14 @@ impl File {
     }
 
     pub fn text(&self) -> String {
-        let header = format!("FILE_DESCRIPTION((''),'2;1');\nFILE_SCHEMA(('{}'));", self.schema);
-        format!("ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n", self.lines.concat())
+        let header = format!(
+            "FILE_DESCRIPTION((''),'2;1');\nFILE_SCHEMA(('{}'));",
+            self.schema
+        );
+        format!(
+            "ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;\n",
+            self.lines.concat()
+        )
     }
 
     pub fn build(&self) -> Model {
@@ -87,7 +106,9 @@ impl File {
     }
 
     pub fn rebuild(&self) -> Model {
-        read(self.text().as_bytes(), &ReadOptions::default().rebuild()).unwrap().build(&Options::default())
+        read(self.text().as_bytes(), &ReadOptions::default().rebuild())
+            .unwrap()
+            .build(&Options::default())
     }
 
     /// The first wall, which must be sound.
@@ -150,11 +171,18 @@ pub fn within(curve: &str) -> String {
 }
 
 pub fn rectangle([x0, x1]: [f64; 2], [y0, y1]: [f64; 2]) -> String {
-    within(&format!("[POLYLINE((@({x0},{y0}),@({x1},{y0}),@({x1},{y1}),@({x0},{y1}),@({x0},{y0})))]"))
+    within(&format!(
+        "[POLYLINE((@({x0},{y0}),@({x1},{y0}),@({x1},{y1}),@({x0},{y1}),@({x0},{y0})))]"
+    ))
 }
 
 pub fn cuboid(xs: [f64; 2], ys: [f64; 2], [z0, z1]: [f64; 2]) -> String {
-    format!("[EXTRUDEDAREASOLID({},{},^(0,0,1),{})]", rectangle(xs, ys), at([0.0, 0.0, z0]), z1 - z0)
+    format!(
+        "[EXTRUDEDAREASOLID({},{},^(0,0,1),{})]",
+        rectangle(xs, ys),
+        at([0.0, 0.0, z0]),
+        z1 - z0
+    )
 }
 
 /// 4 long, 0.2 thick and 3 high: 2.4 m³.
@@ -168,8 +196,17 @@ pub fn window() -> String {
 }
 
 pub fn layer_set(thicknesses: &[f64]) -> String {
-    let layer = |(index, thickness)| format!("[MATERIALLAYER([MATERIAL('m{index}')],{thickness},$)]");
-    format!("[MATERIALLAYERSET(({}),$)]", thicknesses.iter().enumerate().map(layer).collect::<Vec<_>>().join(","))
+    let layer =
+        |(index, thickness)| format!("[MATERIALLAYER([MATERIAL('m{index}')],{thickness},$)]");
+    format!(
+        "[MATERIALLAYERSET(({}),$)]",
+        thicknesses
+            .iter()
+            .enumerate()
+            .map(layer)
+            .collect::<Vec<_>>()
+            .join(",")
+    )
 }
 
 pub fn usage(set: &str, sense: &str, offset: f64) -> String {
@@ -180,31 +217,54 @@ pub fn usage(set: &str, sense: &str, offset: f64) -> String {
 pub fn standard_wall() -> File {
     let mut file = File::new();
     let placement = format!("[LOCALPLACEMENT($,{ORIGIN})]");
-    let wall = file.element("WALLSTANDARDCASE", &placement, &format!("{},{}", axis("@(0,0),@(4,0)"), body(&slab())));
-    file.associate(&wall, &usage(&layer_set(&[0.02, 0.15, 0.03]), "POSITIVE", 0.0));
+    let wall = file.element(
+        "WALLSTANDARDCASE",
+        &placement,
+        &format!("{},{}", axis("@(0,0),@(4,0)"), body(&slab())),
+    );
+    file.associate(
+        &wall,
+        &usage(&layer_set(&[0.02, 0.15, 0.03]), "POSITIVE", 0.0),
+    );
     file.void(&wall, &placement, &body(&window()));
     file
 }
 
 pub fn volumes(built: &BuiltWall) -> Vec<f64> {
-    built.solids().iter().map(|solid| solid.volume().unwrap()).collect()
+    built
+        .solids()
+        .iter()
+        .map(|solid| solid.volume().unwrap())
+        .collect()
 }
 
 /// The least and then the greatest x, y and z, in the model.
 pub fn bounds(built: &BuiltWall) -> Vec<f64> {
-    let along = |axis: usize| built.solids().iter().flat_map(|solid| solid.mesh().vertices()).map(move |at| at[axis]);
+    let along = |axis: usize| {
+        built
+            .solids()
+            .iter()
+            .flat_map(|solid| solid.mesh().vertices())
+            .map(move |at| at[axis])
+    };
     let least = (0..3).map(|axis| along(axis).fold(f64::MAX, f64::min));
-    least.chain((0..3).map(|axis| along(axis).fold(f64::MIN, f64::max))).collect()
+    least
+        .chain((0..3).map(|axis| along(axis).fold(f64::MIN, f64::max)))
+        .collect()
 }
 
 #[track_caller]
 pub fn assert_near(got: &[f64], wanted: &[f64], margin: f64) {
-    let near = got.len() == wanted.len() && got.iter().zip(wanted).all(|(a, b)| (a - b).abs() <= margin);
+    let near =
+        got.len() == wanted.len() && got.iter().zip(wanted).all(|(a, b)| (a - b).abs() <= margin);
     assert!(near, "{got:?} is not {wanted:?}");
 }
 
 #[track_caller]
 pub fn assert_says(built: &BuiltWall, words: &[&str]) {
-    let says = built.warnings().iter().any(|warning| words.iter().all(|word| warning.contains(word)));
+    let says = built
+        .warnings()
+        .iter()
+        .any(|warning| words.iter().all(|word| warning.contains(word)));
     assert!(says, "{:?} does not say {words:?}", built.warnings());
 }

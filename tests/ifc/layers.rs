@@ -6,9 +6,16 @@ use crate::fixture::*;
 
 #[test]
 fn layers_follow_offset_and_sense() {
-    for (sense, offset, first_layer) in [("POSITIVE", 0.0, [0.0, 0.05]), ("NEGATIVE", 0.2, [0.15, 0.2])] {
+    for (sense, offset, first_layer) in [
+        ("POSITIVE", 0.0, [0.0, 0.05]),
+        ("NEGATIVE", 0.2, [0.15, 0.2]),
+    ] {
         let mut file = File::new();
-        let wall = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(1,0),@(4,0)"), body(&slab())));
+        let wall = file.element(
+            "WALL",
+            "$",
+            &format!("{},{}", axis("@(0,0),@(1,0),@(4,0)"), body(&slab())),
+        );
         file.associate(&wall, &usage(&layer_set(&[0.05, 0.0, 0.15]), sense, offset));
         let built = file.wall();
         let first = built.solids()[0].mesh().bounds().unwrap();
@@ -20,11 +27,24 @@ fn layers_follow_offset_and_sense() {
 
 /// A wall without a body, 3 high, on a circle of radius 5 about the origin.
 pub fn curved(trims: &str, forward: &str) -> File {
-    let degree = "[MEASUREWITHUNIT(IFCPLANEANGLEMEASURE(1.745E-2),[SIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)])]";
-    let mut file = File::with_units(&format!("{METRE},[CONVERSIONBASEDUNIT(*,.PLANEANGLEUNIT.,'DEGREE',{degree})]"));
+    let degree =
+        "[MEASUREWITHUNIT(IFCPLANEANGLEMEASURE(1.745E-2),[SIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)])]";
+    let mut file = File::with_units(&format!(
+        "{METRE},[CONVERSIONBASEDUNIT(*,.PLANEANGLEUNIT.,'DEGREE',{degree})]"
+    ));
     let arc = format!("[TRIMMEDCURVE([CIRCLE({ORIGIN},5)],{trims},{forward},.PARAMETER.)]");
-    let wall = file.element("WALL", "$", &representation("Axis", &format!("[GEOMETRICCURVESET(({arc}))]")));
-    file.associate(&wall, &format!("[MATERIALLAYERSETUSAGE({},.AXIS2.,.POSITIVE.,0,3)]", layer_set(&[0.2, 0.4])));
+    let wall = file.element(
+        "WALL",
+        "$",
+        &representation("Axis", &format!("[GEOMETRICCURVESET(({arc}))]")),
+    );
+    file.associate(
+        &wall,
+        &format!(
+            "[MATERIALLAYERSETUSAGE({},.AXIS2.,.POSITIVE.,0,3)]",
+            layer_set(&[0.2, 0.4])
+        ),
+    );
     file
 }
 
@@ -36,14 +56,22 @@ fn layers_lie_left_of_an_arc_that_turns_either_way() {
         ("(0),(360)", ".T.", TAU, [4.9, 4.6]),
         ("(360),(0)", ".F.", TAU, [5.1, 5.4]),
     ] {
-        assert_near(&volumes(&curved(trims, forward).wall()), &[0.6 * radii[0] * sweep, 1.2 * radii[1] * sweep], 2e-3);
+        assert_near(
+            &volumes(&curved(trims, forward).wall()),
+            &[0.6 * radii[0] * sweep, 1.2 * radii[1] * sweep],
+            2e-3,
+        );
     }
 }
 
 #[test]
 fn a_bent_axis_leaves_the_body_whole() {
     let mut file = File::new();
-    let wall = file.element("WALL", "$", &format!("{},{}", axis("@(0,0),@(4,0),@(4,1)"), body(&slab())));
+    let wall = file.element(
+        "WALL",
+        "$",
+        &format!("{},{}", axis("@(0,0),@(4,0),@(4,1)"), body(&slab())),
+    );
     file.associate(&wall, &usage(&layer_set(&[0.05, 0.15]), "POSITIVE", 0.0));
     assert_near(&volumes(&file.wall()), &[2.4], 1e-9);
     assert_says(&file.wall(), &["neither a line nor an arc"]);
@@ -52,7 +80,11 @@ fn a_bent_axis_leaves_the_body_whole() {
 #[test]
 fn the_set_of_the_type_is_fitted_to_the_body() {
     let mut file = File::new();
-    let wall = file.element("WALL", "$", &body(&cuboid([0.0, 4.0], [-0.1, 0.1], [0.0, 3.0])));
+    let wall = file.element(
+        "WALL",
+        "$",
+        &body(&cuboid([0.0, 4.0], [-0.1, 0.1], [0.0, 3.0])),
+    );
     let wall_type = file.add("WALLTYPE(&)");
     file.add(&format!("RELDEFINESBYTYPE(&,({wall}),{wall_type})"));
     file.associate(&wall_type, &layer_set(&[0.05, 0.15]));
@@ -67,29 +99,59 @@ pub fn dressed() -> File {
     let mut file = File::new();
     let brick = file.add("MATERIAL('Brick')");
     let style = "[SURFACESTYLE($,.BOTH.,([SURFACESTYLERENDERING([COLOURRGB($,1,0.5,0)],0.25)]))]";
-    let styled = representation("Style", &format!("[STYLEDITEM($,([PRESENTATIONSTYLEASSIGNMENT(({style}))]),$)]"));
-    file.add(&format!("MATERIALDEFINITIONREPRESENTATION($,$,({}),{brick})", styled.replace("SHAPE", "STYLED")));
+    let styled = representation(
+        "Style",
+        &format!("[STYLEDITEM($,([PRESENTATIONSTYLEASSIGNMENT(({style}))]),$)]"),
+    );
+    file.add(&format!(
+        "MATERIALDEFINITIONREPRESENTATION($,$,({}),{brick})",
+        styled.replace("SHAPE", "STYLED")
+    ));
     let per_litre = "[DERIVEDUNIT(([DERIVEDUNITELEMENT([SIUNIT(*,.MASSUNIT.,.KILO.,.GRAM.)],1)],
         [DERIVEDUNITELEMENT([SIUNIT(*,.VOLUMEUNIT.,.DECI.,.CUBIC_METRE.)],-1)]),.MASSDENSITYUNIT.,$)]";
-    let density = format!("[PROPERTYSINGLEVALUE('MassDensity',$,IFCMASSDENSITYMEASURE(1.8),{per_litre})]");
-    file.add(&format!("MATERIALPROPERTIES('Pset_MaterialCommon',$,({density}),{brick})"));
+    let density =
+        format!("[PROPERTYSINGLEVALUE('MassDensity',$,IFCMASSDENSITYMEASURE(1.8),{per_litre})]");
+    file.add(&format!(
+        "MATERIALPROPERTIES('Pset_MaterialCommon',$,({density}),{brick})"
+    ));
     let layers = format!(
         "[MATERIALLAYERWITHOFFSETS({brick},0.1,.U.,$,$,$,70,.AXIS3.,(-0.5,0.25))],[MATERIALLAYER($,0.05,.T.,'Air')]"
     );
     let wall = file.element("WALL", "$", &axis("@(0,0),@(4,0)"));
-    file.associate(&wall, &format!("[MATERIALLAYERSETUSAGE([MATERIALLAYERSET(({layers}),$)],.AXIS2.,.POSITIVE.,0,3)]"));
+    file.associate(
+        &wall,
+        &format!(
+            "[MATERIALLAYERSETUSAGE([MATERIALLAYERSET(({layers}),$)],.AXIS2.,.POSITIVE.,0,3)]"
+        ),
+    );
     file
 }
 
 #[test]
 fn layers_have_their_colour_density_priority_and_own_height() {
     let model = dressed().build();
-    let [brick, air] = nth(&model, 0).0.layers().layers() else { panic!("two layers") };
-    assert_eq!((brick.material().color(), brick.priority()), (Some([1.0, 0.5, 0.0, 0.75]), 70));
+    let [brick, air] = nth(&model, 0).0.layers().layers() else {
+        panic!("two layers")
+    };
+    assert_eq!(
+        (brick.material().color(), brick.priority()),
+        (Some([1.0, 0.5, 0.0, 0.75]), 70)
+    );
     assert_near(&[brick.material().density().unwrap()], &[1800.0], 1e-9);
-    assert_eq!((brick.is_ventilated(), air.is_ventilated(), air.material().name()), (false, true, "Air"));
+    assert_eq!(
+        (
+            brick.is_ventilated(),
+            air.is_ventilated(),
+            air.material().name()
+        ),
+        (false, true, "Air")
+    );
     assert_near(&volumes(sound(&model, 0)), &[1.5, 0.6], 1e-9);
-    assert_near(&bounds(sound(&model, 0)), &[0.0, 0.0, -0.5, 4.0, 0.15, 3.25], 1e-9);
+    assert_near(
+        &bounds(sound(&model, 0)),
+        &[0.0, 0.0, -0.5, 4.0, 0.15, 3.25],
+        1e-9,
+    );
 }
 
 #[test]
@@ -97,7 +159,10 @@ fn a_styled_item_colours_a_wall_without_layers() {
     let mut file = File::new();
     let item = file.add(&format!("BLOCK({ORIGIN},4,0.2,3)"));
     file.add(&format!("STYLEDITEM({item},([SURFACESTYLE($,.BOTH.,([SURFACESTYLESHADING([COLOURRGB($,0,0,1)])]))]),$)"));
-    let (wall, concrete) = (file.element("WALL", "$", &body(&item)), file.add("MATERIAL('Concrete')"));
+    let (wall, concrete) = (
+        file.element("WALL", "$", &body(&item)),
+        file.add("MATERIAL('Concrete')"),
+    );
     file.add(&format!("GENERALMATERIALPROPERTIES({concrete},$,$,2400.)"));
     file.associate(&wall, &format!("[MATERIALLIST(({concrete}))]"));
     let built = file.wall();
@@ -113,9 +178,21 @@ fn a_wall_without_a_body_stands_on_its_axis() {
     for (end, is_level) in [(2.0, true), (2.5, false)] {
         let mut file = File::new();
         let wall = file.element("WALL", "$", &axis(&format!("@(0,0,2),@(4,0,{end})")));
-        file.associate(&wall, &format!("[MATERIALLAYERSETUSAGE({},.AXIS2.,.POSITIVE.,0,3)]", layer_set(&[0.2])));
+        file.associate(
+            &wall,
+            &format!(
+                "[MATERIALLAYERSETUSAGE({},.AXIS2.,.POSITIVE.,0,3)]",
+                layer_set(&[0.2])
+            ),
+        );
         assert_near(&bounds(&file.wall()), &[0.0, 0.0, 2.0, 4.0, 0.2, 5.0], 1e-9);
-        assert_eq!(file.wall().warnings().iter().any(|warning| warning.contains("not level")), !is_level);
+        assert_eq!(
+            file.wall()
+                .warnings()
+                .iter()
+                .any(|warning| warning.contains("not level")),
+            !is_level
+        );
     }
 }
 
@@ -123,8 +200,13 @@ fn a_wall_without_a_body_stands_on_its_axis() {
 fn without_an_axis_the_layers_follow_a_body_that_is_turned() {
     for heading in ["0,1,0", "3,4,0", "-3,4,0"] {
         let mut file = File::new();
-        let wall =
-            file.element("WALL", "$", &body(&format!("[BLOCK([AXIS2PLACEMENT3D(@(1,2,0),$,^({heading}))],4,0.2,3)]")));
+        let wall = file.element(
+            "WALL",
+            "$",
+            &body(&format!(
+                "[BLOCK([AXIS2PLACEMENT3D(@(1,2,0),$,^({heading}))],4,0.2,3)]"
+            )),
+        );
         file.associate(&wall, &usage(&layer_set(&[0.05, 0.15]), "POSITIVE", 0.0));
         assert_near(&volumes(&file.wall()), &[0.6, 1.8], 1e-9);
         assert_says(&file.wall(), &["the layers follow the body"]);

@@ -13,7 +13,15 @@ fn boxed([x, y, z]: [f64; 3]) -> String {
 
 fn with_bodies(items: &[&str]) -> File {
     let mut file = File::new();
-    file.element("WALL", "$", &items.iter().map(|items| body(items)).collect::<Vec<_>>().join(","));
+    file.element(
+        "WALL",
+        "$",
+        &items
+            .iter()
+            .map(|items| body(items))
+            .collect::<Vec<_>>()
+            .join(","),
+    );
     file
 }
 
@@ -33,7 +41,10 @@ fn a_second_body_in_the_same_place_is_another_form_of_it() {
 
 #[test]
 fn a_drawing_that_is_called_body_is_passed_over() {
-    for file in [with_bodies(&[DRAWING, &slab()]), with_bodies(&[&slab(), DRAWING])] {
+    for file in [
+        with_bodies(&[DRAWING, &slab()]),
+        with_bodies(&[&slab(), DRAWING]),
+    ] {
         assert_near(&volumes(&file.wall()), &[2.4], 1e-9);
         assert!(file.wall().warnings().is_empty());
     }
@@ -43,14 +54,28 @@ fn a_drawing_that_is_called_body_is_passed_over() {
 fn every_body_of_an_opening_is_cut() {
     let mut file = File::new();
     let wall = file.element("WALL", "$", &body(&slab()));
-    file.void(&wall, "$", &format!("{},{}", body(&window()), body(&cuboid([3.0, 3.5], [0.0, 0.2], [1.0, 2.0]))));
+    file.void(
+        &wall,
+        "$",
+        &format!(
+            "{},{}",
+            body(&window()),
+            body(&cuboid([3.0, 3.5], [0.0, 0.2], [1.0, 2.0]))
+        ),
+    );
     assert_near(&volumes(&file.wall()), &[2.1], 1e-9);
 }
 
 #[test]
 fn a_cut_that_holds_no_solid_is_named() {
-    let drawn = format!("[MAPPEDITEM([REPRESENTATIONMAP({ORIGIN},{})],$)]", body(DRAWING));
-    let drawn = drawn.replace("],$)]", "],[CARTESIANTRANSFORMATIONOPERATOR3D($,$,@(0,0,0),1,$)])]");
+    let drawn = format!(
+        "[MAPPEDITEM([REPRESENTATIONMAP({ORIGIN},{})],$)]",
+        body(DRAWING)
+    );
+    let drawn = drawn.replace(
+        "],$)]",
+        "],[CARTESIANTRANSFORMATIONOPERATOR3D($,$,@(0,0,0),1,$)])]",
+    );
     let mut by_opening = File::new();
     let wall = by_opening.element("WALL", "$", &body(&slab()));
     let mut by_parts = by_opening.clone();
@@ -93,7 +118,8 @@ fn a_box_that_stands_in_for_a_body_is_cut_by_openings_for_reference() {
 fn a_part_without_a_body_is_built_from_its_box_or_named() {
     let mut file = File::new();
     let wall = file.element("WALL", "$", "");
-    let parts = [body(&slab()), boxed([1.0, 0.5, 2.0]), String::new()].map(|shape| file.element("PLATE", "$", &shape));
+    let parts = [body(&slab()), boxed([1.0, 0.5, 2.0]), String::new()]
+        .map(|shape| file.element("PLATE", "$", &shape));
     file.add(&format!("RELAGGREGATES(&,{wall},({}))", parts.join(",")));
     let built = file.wall();
     assert_near(&volumes(&built), &[2.4, 1.0], 1e-9);
@@ -108,14 +134,24 @@ fn in_shares(names: [&str; 2]) -> File {
         let item = cuboid([0.0, 4.0], ys, [0.0, 3.0]);
         file.add(&item[1..item.len() - 1])
     });
-    let shape = file.add(&format!("PRODUCTDEFINITIONSHAPE($,$,({}))", body(&items.join(","))));
+    let shape = file.add(&format!(
+        "PRODUCTDEFINITIONSHAPE($,$,({}))",
+        body(&items.join(","))
+    ));
     let wall = file.add(&format!("WALL(&,$,$,{shape},$,$)"));
     for (item, name) in items.iter().zip(names) {
-        file.add(&format!("SHAPEASPECT(({}),'{name}',$,.T.,{shape})", body(item)));
+        file.add(&format!(
+            "SHAPEASPECT(({}),'{name}',$,.T.,{shape})",
+            body(item)
+        ));
     }
-    let constituents = [("Core", "Brick"), ("Finish", "Plaster")]
-        .map(|(name, material)| format!("[MATERIALCONSTITUENT('{name}',$,[MATERIAL('{material}')],$,$)]"));
-    file.associate(&wall, &format!("[MATERIALCONSTITUENTSET($,$,({}))]", constituents.join(",")));
+    let constituents = [("Core", "Brick"), ("Finish", "Plaster")].map(|(name, material)| {
+        format!("[MATERIALCONSTITUENT('{name}',$,[MATERIAL('{material}')],$,$)]")
+    });
+    file.associate(
+        &wall,
+        &format!("[MATERIALCONSTITUENTSET($,$,({}))]", constituents.join(",")),
+    );
     file.void(&wall, "$", &body(&window()));
     file
 }
@@ -124,10 +160,20 @@ fn in_shares(names: [&str; 2]) -> File {
 fn the_items_of_a_reference_view_get_the_materials_of_their_constituents() {
     let file = in_shares(["Finish", "Core"]);
     let built = file.wall();
-    let materials: Vec<_> = built.solids().iter().map(|solid| solid.material().unwrap().name()).collect();
+    let materials: Vec<_> = built
+        .solids()
+        .iter()
+        .map(|solid| solid.material().unwrap().name())
+        .collect();
     assert_eq!(materials, ["Plaster", "Brick"]);
     assert_near(&volumes(&built), &[0.55, 1.65], 1e-9);
-    assert_eq!(check(file.text().as_bytes(), &ReadOptions::default()).unwrap().findings.len(), 0);
+    assert_eq!(
+        check(file.text().as_bytes(), &ReadOptions::default())
+            .unwrap()
+            .findings
+            .len(),
+        0
+    );
 }
 
 #[test]

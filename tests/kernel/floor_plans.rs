@@ -15,24 +15,33 @@ struct Plan {
 
 /// `centred` layers cover their axis, by 0.05 or more on each side.
 fn build_up(rng: &mut Rng, is_centred: bool) -> LayerSetUsage {
-    let layer =
-        |rng: &mut Rng| Layer::new("m", between(rng, 0.02, 0.1)).with_priority([10, 10, 50, 90][rng.usize(..4)]);
+    let layer = |rng: &mut Rng| {
+        Layer::new("m", between(rng, 0.02, 0.1)).with_priority([10, 10, 50, 90][rng.usize(..4)])
+    };
     let mut layers: Vec<Layer> = (0..rng.u8(..3)).map(|_| layer(rng)).collect();
     layers.insert(
         rng.usize(..=layers.len()),
         Layer::new("core", between(rng, 0.1, 0.2)).with_priority(rng.u8(5..10) * 10),
     );
-    let usage =
-        LayerSetUsage::new(layers).with_direction(if rng.bool() { Direction::Positive } else { Direction::Negative });
-    if is_centred { usage.centered() } else { usage.with_offset(between(rng, -0.1, 0.1)) }
+    let usage = LayerSetUsage::new(layers).with_direction(if rng.bool() {
+        Direction::Positive
+    } else {
+        Direction::Negative
+    });
+    if is_centred {
+        usage.centered()
+    } else {
+        usage.with_offset(between(rng, -0.1, 0.1))
+    }
 }
 
 /// Walls between the points of a shaken grid of three by three: corners, and nodes of three and four. Some are
 /// arcs, and some have a wall that ends on their middle or crosses it.
 fn plan(rng: &mut Rng, is_centred: bool, has_crossings: bool) -> Plan {
     let shake = if rng.u8(..3) == 0 { 0.0 } else { 0.8 };
-    let mut point =
-        |index: usize| [index % 3, index / 3].map(|cell| SPACING * cell as f64 + between(rng, -shake, shake));
+    let mut point = |index: usize| {
+        [index % 3, index / 3].map(|cell| SPACING * cell as f64 + between(rng, -shake, shake))
+    };
     let points: Vec<[f64; 2]> = (0..9).map(&mut point).collect();
     let build_ups = [build_up(rng, is_centred), build_up(rng, is_centred)];
     let (mut axes, mut junctions, mut degrees) = (Vec::new(), Vec::new(), [0; 9]);
@@ -43,30 +52,59 @@ fn plan(rng: &mut Rng, is_centred: bool, has_crossings: bool) -> Plan {
         if rng.u8(..4) == 0 {
             continue;
         }
-        let (a, b) = if rng.bool() { (points[from], points[to]) } else { (points[to], points[from]) };
-        let bow = if rng.u8(..4) == 0 { between(rng, -0.08, 0.08) } else { 0.0 };
-        let at = |along: f64, left: f64| {
-            [a[0] + along * (b[0] - a[0]) - left * (b[1] - a[1]), a[1] + along * (b[1] - a[1]) + left * (b[0] - a[0])]
+        let (a, b) = if rng.bool() {
+            (points[from], points[to])
+        } else {
+            (points[to], points[from])
         };
-        axes.push(if bow == 0.0 { Axis::line(a, b) } else { Axis::arc(a, at(0.5, bow), b) });
+        let bow = if rng.u8(..4) == 0 {
+            between(rng, -0.08, 0.08)
+        } else {
+            0.0
+        };
+        let at = |along: f64, left: f64| {
+            [
+                a[0] + along * (b[0] - a[0]) - left * (b[1] - a[1]),
+                a[1] + along * (b[1] - a[1]) + left * (b[0] - a[0]),
+            ]
+        };
+        axes.push(if bow == 0.0 {
+            Axis::line(a, b)
+        } else {
+            Axis::arc(a, at(0.5, bow), b)
+        });
         let (middle, skew) = (at(0.5, bow), between(rng, -0.08, 0.08));
         let [left, right] = [1.0, -1.0].map(|side| at(0.5 + side * skew, bow + side * 0.15));
         match rng.u8(..6) {
             0 => axes.push(Axis::line(middle, left)),
-            1 => axes.extend([Axis::line(right, middle), Axis::arc(middle, at(0.51 + skew / 2.0, bow + 0.075), left)]),
+            1 => axes.extend([
+                Axis::line(right, middle),
+                Axis::arc(middle, at(0.51 + skew / 2.0, bow + 0.075), left),
+            ]),
             2 if has_crossings => axes.push(Axis::line(right, left)),
             _ => {}
         }
         junctions.push(middle);
         [from, to].into_iter().for_each(|end| degrees[end] += 1);
     }
-    junctions.extend((0..9).filter(|&index| degrees[index] > 1).map(|index| points[index]));
+    junctions.extend(
+        (0..9)
+            .filter(|&index| degrees[index] > 1)
+            .map(|index| points[index]),
+    );
     let wall = |(index, axis): (usize, Axis)| {
         // Without crossings each wall is of its own thickness, so that no rule for ties comes into play.
-        let layers = if has_crossings { build_ups[rng.usize(..2)].clone() } else { build_up(rng, is_centred) };
+        let layers = if has_crossings {
+            build_ups[rng.usize(..2)].clone()
+        } else {
+            build_up(rng, is_centred)
+        };
         Wall::new(format!("w{index}"), axis, layers, 3.0)
     };
-    Plan { walls: axes.into_iter().enumerate().map(wall).collect(), junctions }
+    Plan {
+        walls: axes.into_iter().enumerate().map(wall).collect(),
+        junctions,
+    }
 }
 
 fn joined(walls: Vec<Wall>, options: &Options) -> Model {
@@ -77,28 +115,48 @@ fn any_fault(model: &Model) -> Option<String> {
     // Layers that lie beside their axis may truly miss a wall that the axis meets.
     let is_beside = |(wall, _): (&Wall, _)| wall.layers() != &wall.layers().clone().centered();
     let is_due = |why: &String| why.contains("without touching") && model.walls().any(is_beside);
-    let mut unsound = model.walls().filter_map(|(wall, built)| fault(built).map(|why| format!("{}: {why}", wall.id())));
+    let mut unsound = model
+        .walls()
+        .filter_map(|(wall, built)| fault(built).map(|why| format!("{}: {why}", wall.id())));
     unsound.find(|why| !is_due(why))
 }
 
 /// The first point within `radius` of a junction for which the number of solids that hold it is not `allowed`.
-fn probe(rng: &mut Rng, plan: &Plan, radius: f64, allowed: impl Fn(usize) -> bool) -> Option<String> {
+fn probe(
+    rng: &mut Rng,
+    plan: &Plan,
+    radius: f64,
+    allowed: impl Fn(usize) -> bool,
+) -> Option<String> {
     let model = joined(plan.walls.clone(), &Options::default());
-    let solids = model
-        .walls()
-        .flat_map(|(wall, built)| built.solids().iter().map(move |solid| (wall.id(), solid, solid.mesh().bounds())));
-    let solids: Vec<_> = solids.filter_map(|(id, solid, bounds)| Some((id, solid, bounds?))).collect();
-    let wrong = plan.junctions.iter().flat_map(|junction| [junction; 30]).find_map(|junction| {
-        let point = [junction[0] + between(rng, -radius, radius), junction[1] + between(rng, -radius, radius), 1.5];
-        let near = solids
+    let solids = model.walls().flat_map(|(wall, built)| {
+        built
+            .solids()
             .iter()
-            .filter(|(.., bounds)| (0..2).all(|axis| (bounds.min()[axis]..bounds.max()[axis]).contains(&point[axis])));
-        let holders: Vec<_> = near
-            .filter(|(_, solid, _)| contains(solid.mesh(), point))
-            .map(|(id, solid, _)| (id, solid.layer()))
-            .collect();
-        (!allowed(holders.len())).then(|| format!("{point:?} is in {holders:?}"))
+            .map(move |solid| (wall.id(), solid, solid.mesh().bounds()))
     });
+    let solids: Vec<_> = solids
+        .filter_map(|(id, solid, bounds)| Some((id, solid, bounds?)))
+        .collect();
+    let wrong = plan
+        .junctions
+        .iter()
+        .flat_map(|junction| [junction; 30])
+        .find_map(|junction| {
+            let point = [
+                junction[0] + between(rng, -radius, radius),
+                junction[1] + between(rng, -radius, radius),
+                1.5,
+            ];
+            let near = solids.iter().filter(|(.., bounds)| {
+                (0..2).all(|axis| (bounds.min()[axis]..bounds.max()[axis]).contains(&point[axis]))
+            });
+            let holders: Vec<_> = near
+                .filter(|(_, solid, _)| contains(solid.mesh(), point))
+                .map(|(id, solid, _)| (id, solid.layer()))
+                .collect();
+            (!allowed(holders.len())).then(|| format!("{point:?} is in {holders:?}"))
+        });
     any_fault(&model).or(wrong)
 }
 
@@ -130,7 +188,10 @@ fn the_order_of_walls_does_not_matter() {
         let differs = |(wall, built): &(&Wall, &wythe::BuiltWall)| {
             (built.volume() - after.wall(wall.id()).unwrap().1.volume()).abs() > 1e-6
         };
-        before.walls().find(differs).map(|(wall, _)| format!("{} differs", wall.id()))
+        before
+            .walls()
+            .find(differs)
+            .map(|(wall, _)| format!("{} differs", wall.id()))
     });
 }
 
@@ -138,10 +199,16 @@ fn the_order_of_walls_does_not_matter() {
 fn joined_layers_sum_to_the_whole() {
     for_seeds_and(100, &[1111, 2585], |rng| {
         let walls = plan(rng, false, true).walls;
-        let (layers, whole) = (joined(walls.clone(), &Options::default()), joined(walls, &Options::default().whole()));
-        let differs = layers.walls().zip(whole.walls()).find(|((_, a), (_, b))| (a.volume() - b.volume()).abs() > 2e-5);
-        any_fault(&whole)
-            .or(differs.map(|((wall, a), (_, b))| format!("{}: {} and {}", wall.id(), a.volume(), b.volume())))
+        let (layers, whole) = (
+            joined(walls.clone(), &Options::default()),
+            joined(walls, &Options::default().whole()),
+        );
+        let differs = layers
+            .walls()
+            .zip(whole.walls())
+            .find(|((_, a), (_, b))| (a.volume() - b.volume()).abs() > 2e-5);
+        any_fault(&whole).or(differs
+            .map(|((wall, a), (_, b))| format!("{}: {} and {}", wall.id(), a.volume(), b.volume())))
     });
 }
 
@@ -150,9 +217,15 @@ fn jumble(rng: &mut Rng) -> Vec<Wall> {
     let point = |rng: &mut Rng| [(); 2].map(|()| [-3.0, 0.0, 0.2, 3.0][rng.usize(..4)]);
     let wall = |index: usize| {
         let start = point(rng);
-        let end = std::iter::repeat_with(|| point(rng)).find(|&end| end != start).unwrap();
-        let wall =
-            Wall::new(format!("w{index}"), Axis::line(start, end), build_up(rng, true), [3.1, 5.0][rng.usize(..2)]);
+        let end = std::iter::repeat_with(|| point(rng))
+            .find(|&end| end != start)
+            .unwrap();
+        let wall = Wall::new(
+            format!("w{index}"),
+            Axis::line(start, end),
+            build_up(rng, true),
+            [3.1, 5.0][rng.usize(..2)],
+        );
         wall.with_base([0.0, 3.0][rng.usize(..2)])
     };
     (0..16).map(wall).collect()
@@ -161,7 +234,11 @@ fn jumble(rng: &mut Rng) -> Vec<Wall> {
 #[test]
 fn edits_equal_a_full_build() {
     for_seeds_and(80, &[698], |rng| {
-        let pool = if rng.bool() { plan(rng, false, true).walls } else { jumble(rng) };
+        let pool = if rng.bool() {
+            plan(rng, false, true).walls
+        } else {
+            jumble(rng)
+        };
         let mut model = joined(pool[..pool.len() / 2].to_vec(), &Options::default());
         (0..12).find_map(|step| {
             let (before, wall) = (model.clone(), pool[rng.usize(..pool.len())].clone());
@@ -171,15 +248,25 @@ fn edits_equal_a_full_build() {
                 1 => model.set_wall(wall.with_axis(moved)),
                 _ => model.set_wall(wall.with_layers(build_up(rng, false))),
             };
-            let full = joined(model.walls().map(|(wall, _)| wall.clone()).collect(), &Options::default());
+            let full = joined(
+                model.walls().map(|(wall, _)| wall.clone()).collect(),
+                &Options::default(),
+            );
             let is_unnamed = |(wall, built): (&Wall, _)| {
-                before.wall(wall.id()) != Some((wall, built)) && !changed.iter().any(|id| id == wall.id())
+                before.wall(wall.id()) != Some((wall, built))
+                    && !changed.iter().any(|id| id == wall.id())
             };
-            let stale = model.walls().zip(full.walls()).find(|(edited, full)| edited != full);
-            let stale =
-                stale.map(|((wall, a), (_, b))| format!("{} has {}, not {}", wall.id(), a.volume(), b.volume()));
-            let unnamed =
-                model.walls().find(|&it| is_unnamed(it)).map(|(wall, _)| format!("{} is not named", wall.id()));
+            let stale = model
+                .walls()
+                .zip(full.walls())
+                .find(|(edited, full)| edited != full);
+            let stale = stale.map(|((wall, a), (_, b))| {
+                format!("{} has {}, not {}", wall.id(), a.volume(), b.volume())
+            });
+            let unnamed = model
+                .walls()
+                .find(|&it| is_unnamed(it))
+                .map(|(wall, _)| format!("{} is not named", wall.id()));
             stale.or(unnamed).map(|why| format!("step {step}: {why}"))
         })
     });

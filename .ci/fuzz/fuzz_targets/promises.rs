@@ -9,11 +9,22 @@ pub fn tolerance() -> Tolerance {
 
 /// Builds every wall, and panics if one fails in silence or calls an unsound mesh closed.
 pub fn build_and_check(building: Building) {
-    for (wall, built) in building.build(&Options::default().with_tolerance(tolerance())).walls() {
+    for (wall, built) in building
+        .build(&Options::default().with_tolerance(tolerance()))
+        .walls()
+    {
         if matches!(built.status(), Status::Partial | Status::Failed) {
-            assert!(!built.warnings().is_empty(), "wall {:?} does not say what is wrong", wall.id());
+            assert!(
+                !built.warnings().is_empty(),
+                "wall {:?} does not say what is wrong",
+                wall.id()
+            );
         }
-        for solid in built.solids().iter().filter(|solid| solid.is_closed() && built.status() == Status::Ok) {
+        for solid in built
+            .solids()
+            .iter()
+            .filter(|solid| solid.is_closed() && built.status() == Status::Ok)
+        {
             assert_eq!(solid.mesh().check(), Ok(()), "wall {:?}", wall.id());
         }
     }

@@ -122,27 +122,44 @@ impl WytheOptions {
     /// `options` is null, for the defaults, or points to what its type says.
     pub(crate) unsafe fn at(options: *const Self) -> Result<Self> {
         // SAFETY: as the caller promises.
-        let options = if options.is_null() { Ok(Self::default()) } else { unsafe { read(options) } };
-        options.and_then(Self::checked).map_err(|error| error.within("options"))
+        let options = if options.is_null() {
+            Ok(Self::default())
+        } else {
+            unsafe { read(options) }
+        };
+        options
+            .and_then(Self::checked)
+            .map_err(|error| error.within("options"))
     }
 
     fn checked(self) -> Result<Self> {
         match self.threads {
             0..=1024 => Ok(self),
-            threads => Err(Error::argument(format_args!("threads is {threads}, and must be at most 1024"))),
+            threads => Err(Error::argument(format_args!(
+                "threads is {threads}, and must be at most 1024"
+            ))),
         }
     }
 
     pub(crate) fn tolerance(&self) -> Tolerance {
         let usual = Tolerance::default();
         let or = |value: f64, default: f64| if value == 0.0 { default } else { value };
-        usual.with_length(or(self.tolerance, usual.length())).with_chord(or(self.chord_tolerance, usual.chord()))
+        usual
+            .with_length(or(self.tolerance, usual.length()))
+            .with_chord(or(self.chord_tolerance, usual.chord()))
     }
 
     fn build(&self, building: Building) -> WytheModel {
-        let building = if self.auto_joins { building.with_auto_joins() } else { building };
+        let building = if self.auto_joins {
+            building.with_auto_joins()
+        } else {
+            building
+        };
         let options = Options::default().with_tolerance(self.tolerance());
-        WytheModel::new(building.build(&if self.whole { options.whole() } else { options }), self.threads)
+        WytheModel::new(
+            building.build(&if self.whole { options.whole() } else { options }),
+            self.threads,
+        )
     }
 
     fn read_and_build(
@@ -150,10 +167,21 @@ impl WytheOptions {
         read: impl FnOnce(&ReadOptions) -> std::result::Result<Building, InputError> + Send,
     ) -> Result<WytheModel> {
         let reading = ReadOptions::default().with_tolerance(self.tolerance());
-        let reading = if self.rebuild { reading.rebuild() } else { reading };
-        with_threads(self.threads, || read(&reading).map(|building| self.build(building)))?.map_err(|error| {
+        let reading = if self.rebuild {
+            reading.rebuild()
+        } else {
+            reading
+        };
+        with_threads(self.threads, || {
+            read(&reading).map(|building| self.build(building))
+        })?
+        .map_err(|error| {
             Error::new(
-                if matches!(error, InputError::Io(_)) { WytheResult::IoError } else { WytheResult::BadInput },
+                if matches!(error, InputError::Io(_)) {
+                    WytheResult::IoError
+                } else {
+                    WytheResult::BadInput
+                },
                 error,
             )
         })

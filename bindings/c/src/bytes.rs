@@ -17,10 +17,17 @@ pub struct WytheBytes {
 }
 
 impl WytheBytes {
-    const NONE: Self = Self { data: ptr::null_mut(), size: 0 };
+    const NONE: Self = Self {
+        data: ptr::null_mut(),
+        size: 0,
+    };
 
     /// `target` is null or can be written.
-    pub(crate) unsafe fn deliver(name: &str, target: *mut Self, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {
+    pub(crate) unsafe fn deliver(
+        name: &str,
+        target: *mut Self,
+        make: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<()> {
         not_null(name, target)?;
         // SAFETY: it is not null, so it can be written.
         let put = |bytes: Self| unsafe { target.write(bytes) };
@@ -28,7 +35,10 @@ impl WytheBytes {
         let mut bytes = make()?;
         let size = bytes.len();
         bytes.push(0);
-        put(Self { data: Box::into_raw(bytes.into_boxed_slice()).cast(), size });
+        put(Self {
+            data: Box::into_raw(bytes.into_boxed_slice()).cast(),
+            size,
+        });
         Ok(())
     }
 }
@@ -42,7 +52,10 @@ pub unsafe extern "C" fn wythe_bytes_free(bytes: *mut WytheBytes) {
     // SAFETY: as the caller promises. Data is always handed out as a box, with its NUL.
     unsafe {
         if let Some(bytes) = bytes.as_mut().filter(|bytes| !bytes.data.is_null()) {
-            drop(Box::from_raw(ptr::slice_from_raw_parts_mut(bytes.data.cast::<u8>(), bytes.size + 1)));
+            drop(Box::from_raw(ptr::slice_from_raw_parts_mut(
+                bytes.data.cast::<u8>(),
+                bytes.size + 1,
+            )));
             *bytes = WytheBytes::NONE;
         }
     }

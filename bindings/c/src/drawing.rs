@@ -72,7 +72,11 @@ pub unsafe extern "C" fn wythe_model_render_mesh(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let model = borrow(model)?;
-        let view = item("solid", &item("wall", model.views(), wall_index)?.solids, solid_index)?;
+        let view = item(
+            "solid",
+            &item("wall", model.views(), wall_index)?.solids,
+            solid_index,
+        )?;
         let drawn = view.drawn.get_or_init(|| {
             let built = model.built(wall_index);
             built.render_mesh(&built.solids()[solid_index])
@@ -106,7 +110,10 @@ pub unsafe extern "C" fn wythe_model_plan(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let plan = z.is_finite().then(|| Section::plan(z)).ok_or_else(|| Error::argument("z is not finite"))?;
+        let plan = z
+            .is_finite()
+            .then(|| Section::plan(z))
+            .ok_or_else(|| Error::argument("z is not finite"))?;
         cut(borrow(model)?, &plan, on_ring, context)
     })
 }
@@ -126,21 +133,29 @@ pub unsafe extern "C" fn wythe_model_section(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let [left, right]: [[f64; 2]; 2] = [value("left", left.cast())?, value("right", right.cast())?];
-        let section =
-            Section::vertical(left, right).ok_or_else(|| Error::argument("a section needs two different points"))?;
+        let [left, right]: [[f64; 2]; 2] =
+            [value("left", left.cast())?, value("right", right.cast())?];
+        let section = Section::vertical(left, right)
+            .ok_or_else(|| Error::argument("a section needs two different points"))?;
         cut(borrow(model)?, &section, on_ring, context)
     })
 }
 
-unsafe fn cut(model: &WytheModel, section: &Section, on_ring: WytheOnRing, context: *mut c_void) -> Result<()> {
+unsafe fn cut(
+    model: &WytheModel,
+    section: &Section,
+    on_ring: WytheOnRing,
+    context: *mut c_void,
+) -> Result<()> {
     let on_ring = on_ring.ok_or_else(|| Error::argument("on_ring is null"))?;
     for (wall_index, (_, built)) in model.kernel().walls().enumerate() {
         for (solid_index, solid) in built.solids().iter().enumerate() {
             for area in section.cut(solid) {
-                for (place, corners) in [area.outline()].into_iter().chain(area.holes()).enumerate() {
+                for (place, corners) in [area.outline()].into_iter().chain(area.holes()).enumerate()
+                {
                     let points: Vec<[f64; 2]> = corners.iter().map(Corner::point).collect();
-                    let (struct_size, is_hole, point_count) = (size_of::<WytheRing>(), place > 0, points.len());
+                    let (struct_size, is_hole, point_count) =
+                        (size_of::<WytheRing>(), place > 0, points.len());
                     let ring = WytheRing {
                         struct_size,
                         wall_index,

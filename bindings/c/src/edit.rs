@@ -37,12 +37,25 @@ pub unsafe extern "C" fn wythe_model_set_walls(
 /// # Safety
 /// Each pointer is null or points to what its type says. No other thread uses the model.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_model_remove_wall(model: *mut WytheModel, id: *const c_char) -> WytheResult {
+pub unsafe extern "C" fn wythe_model_remove_wall(
+    model: *mut WytheModel,
+    id: *const c_char,
+) -> WytheResult {
     // SAFETY: as the caller promises. The id is copied first, since it may be the model's own.
     guard(|| unsafe {
         let id = text("id", id)?.to_owned();
-        borrow(model)?.kernel().wall(&id).ok_or_else(|| unknown_wall(&id))?;
-        borrow_mut(model)?.edit(1, |model| Ok(model.remove_wall(&id).into_iter().flatten().chain([id]).collect()))
+        borrow(model)?
+            .kernel()
+            .wall(&id)
+            .ok_or_else(|| unknown_wall(&id))?;
+        borrow_mut(model)?.edit(1, |model| {
+            Ok(model
+                .remove_wall(&id)
+                .into_iter()
+                .flatten()
+                .chain([id])
+                .collect())
+        })
     })
 }
 
@@ -53,10 +66,16 @@ pub unsafe extern "C" fn wythe_model_remove_wall(model: *mut WytheModel, id: *co
 /// # Safety
 /// Each pointer is null or points to what its type says. No other thread uses the model.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_model_set_wall_json(model: *mut WytheModel, wall: *const c_char) -> WytheResult {
+pub unsafe extern "C" fn wythe_model_set_wall_json(
+    model: *mut WytheModel,
+    wall: *const c_char,
+) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let wall = borrow(model)?.kernel().read_wall(text("wall", wall)?.as_bytes()).map_err(Error::input)?;
+        let wall = borrow(model)?
+            .kernel()
+            .read_wall(text("wall", wall)?.as_bytes())
+            .map_err(Error::input)?;
         borrow_mut(model)?.edit(1, |model| Ok(model.try_set_wall(wall)?))
     })
 }
@@ -66,7 +85,10 @@ pub unsafe extern "C" fn wythe_model_set_wall_json(model: *mut WytheModel, wall:
 /// # Safety
 /// Each pointer is null or points to what its type says. No other thread uses the model.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_model_set_join(model: *mut WytheModel, join: *const c_char) -> WytheResult {
+pub unsafe extern "C" fn wythe_model_set_join(
+    model: *mut WytheModel,
+    join: *const c_char,
+) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let join = document::read_join(text("join", join)?.as_bytes()).map_err(Error::input)?;
@@ -86,9 +108,18 @@ pub unsafe extern "C" fn wythe_model_remove_join(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let (first, second) = (text("first", first)?.to_owned(), text("second", second)?.to_owned());
-        let missing = || Error::argument(format_args!("{first:?} and {second:?} have no explicit join"));
-        borrow_mut(model)?.edit(1, |model| model.remove_join(&first, &second).ok_or_else(missing))
+        let (first, second) = (
+            text("first", first)?.to_owned(),
+            text("second", second)?.to_owned(),
+        );
+        let missing = || {
+            Error::argument(format_args!(
+                "{first:?} and {second:?} have no explicit join"
+            ))
+        };
+        borrow_mut(model)?.edit(1, |model| {
+            model.remove_join(&first, &second).ok_or_else(missing)
+        })
     })
 }
 
@@ -97,9 +128,14 @@ pub unsafe extern "C" fn wythe_model_remove_join(
 /// # Safety
 /// Each pointer is null or points to what its type says. No other thread uses the model.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_model_set_auto_joins(model: *mut WytheModel, auto_joins: bool) -> WytheResult {
+pub unsafe extern "C" fn wythe_model_set_auto_joins(
+    model: *mut WytheModel,
+    auto_joins: bool,
+) -> WytheResult {
     // SAFETY: as the caller promises.
-    guard(|| unsafe { borrow_mut(model)?.edit(usize::MAX, |model| Ok(model.set_auto_joins(auto_joins))) })
+    guard(|| unsafe {
+        borrow_mut(model)?.edit(usize::MAX, |model| Ok(model.set_auto_joins(auto_joins)))
+    })
 }
 
 /// Adds or moves a surface, given as that of a document in JSON, and rebuilds the walls that follow it.
@@ -115,8 +151,14 @@ pub unsafe extern "C" fn wythe_model_set_surface(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let (name, surface) = (text("name", name)?.to_owned(), optional_text("surface", surface)?);
-        let surface = surface.map(|it| document::read_surface(it.as_bytes())).transpose().map_err(Error::input)?;
+        let (name, surface) = (
+            text("name", name)?.to_owned(),
+            optional_text("surface", surface)?,
+        );
+        let surface = surface
+            .map(|it| document::read_surface(it.as_bytes()))
+            .transpose()
+            .map_err(Error::input)?;
         borrow_mut(model)?.edit(usize::MAX, |model| match surface {
             Some(surface) => Ok(model.set_surface(name, surface)),
             None => Ok(model.remove_surface(&name).map(|()| Vec::new())?),

@@ -33,7 +33,10 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub fn new(result: WytheResult, message: impl Display) -> Self {
-        Self { result, message: message.to_string() }
+        Self {
+            result,
+            message: message.to_string(),
+        }
     }
 
     pub fn argument(message: impl Display) -> Self {
@@ -53,13 +56,25 @@ impl Error {
 impl From<wythe::EditError> for Error {
     fn from(error: wythe::EditError) -> Self {
         let is_refused = matches!(error, wythe::EditError::Wall(_));
-        Self::new(if is_refused { WytheResult::Refused } else { WytheResult::BadArgument }, error)
+        Self::new(
+            if is_refused {
+                WytheResult::Refused
+            } else {
+                WytheResult::BadArgument
+            },
+            error,
+        )
     }
 }
 
 impl From<wythe::export::Error> for Error {
     fn from(error: wythe::export::Error) -> Self {
-        Self::new(error.io_error().map_or(WytheResult::BadArgument, |_| WytheResult::IoError), error)
+        Self::new(
+            error
+                .io_error()
+                .map_or(WytheResult::BadArgument, |_| WytheResult::IoError),
+            error,
+        )
     }
 }
 
@@ -70,19 +85,32 @@ thread_local! {
 /// Why this thread's last failed call failed, or "" if none has. It lives until this thread's next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn wythe_last_error() -> *const c_char {
-    LAST_ERROR.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+    LAST_ERROR
+        .try_with(|message| message.borrow().as_ptr())
+        .unwrap_or(c"".as_ptr())
 }
 
 /// Runs the body of an exported function.
 pub(crate) fn guard(body: impl FnOnce() -> Result<()>) -> WytheResult {
     // A model that a panic leaves half edited knows it, and refuses further calls.
     let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(Error::new(WytheResult::InternalError, message.unwrap_or("no reason given")).within("internal error"))
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
+        Err(Error::new(
+            WytheResult::InternalError,
+            message.unwrap_or("no reason given"),
+        )
+        .within("internal error"))
     });
-    let Err(error) = outcome else { return WytheResult::Ok };
+    let Err(error) = outcome else {
+        return WytheResult::Ok;
+    };
     // The slot is gone if the call comes from a destructor as the thread ends.
-    LAST_ERROR.try_with(|message| message.replace(c_string(&error.message))).ok();
+    LAST_ERROR
+        .try_with(|message| message.replace(c_string(&error.message)))
+        .ok();
     error.result
 }
 
@@ -98,8 +126,16 @@ mod tests {
     #[test]
     fn a_panic_becomes_an_error_with_its_message() {
         let layer = 3;
-        assert_eq!(guard(|| panic!("layer {layer}\0 is lost")), WytheResult::InternalError);
-        LAST_ERROR.with_borrow(|message| assert_eq!(message.to_str(), Ok("internal error: layer 3\u{FFFD} is lost")));
+        assert_eq!(
+            guard(|| panic!("layer {layer}\0 is lost")),
+            WytheResult::InternalError
+        );
+        LAST_ERROR.with_borrow(|message| {
+            assert_eq!(
+                message.to_str(),
+                Ok("internal error: layer 3\u{FFFD} is lost")
+            )
+        });
         assert_eq!(guard(|| Ok(())), WytheResult::Ok);
     }
 }

@@ -60,7 +60,10 @@ pub unsafe extern "C" fn wythe_model_cancel_group(model: *mut WytheModel) -> Wyt
 /// # Safety
 /// Each pointer is null or points to what its type says. No other thread uses the model.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_model_set_history_limit(model: *mut WytheModel, steps: usize) -> WytheResult {
+pub unsafe extern "C" fn wythe_model_set_history_limit(
+    model: *mut WytheModel,
+    steps: usize,
+) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe { borrow_mut(model)?.keep_walls(|model| model.set_history_limit(steps)) })
 }

@@ -22,12 +22,17 @@ pub const WYTHE_UPDATE_REBUILD: u32 = 4;
 /// # Safety
 /// Each pointer is null or points to what its type and count say.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_check(bytes: *const c_void, size: usize, findings: *mut WytheBytes) -> WytheResult {
+pub unsafe extern "C" fn wythe_check(
+    bytes: *const c_void,
+    size: usize,
+    findings: *mut WytheBytes,
+) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         WytheBytes::deliver("findings", findings, || {
             let bytes = array("bytes", bytes.cast::<u8>(), size)?;
-            let checked = with_threads(0, || ifc::check(bytes, &ReadOptions::default()))?.map_err(Error::input)?;
+            let checked = with_threads(0, || ifc::check(bytes, &ReadOptions::default()))?
+                .map_err(Error::input)?;
             Ok(checked.to_json().into_bytes())
         })
     })
@@ -53,25 +58,35 @@ pub unsafe extern "C" fn wythe_update(
     guard(|| unsafe {
         let mut told = None;
         let outcome = WytheBytes::deliver("file", file, || {
-            let (bytes, options) = (array("bytes", bytes.cast::<u8>(), size)?, WytheOptions::at(options)?);
-            let asked =
-                asked(what).ok_or_else(|| Error::argument(format_args!("what is {what}, which has unknown flags")))?;
+            let (bytes, options) = (
+                array("bytes", bytes.cast::<u8>(), size)?,
+                WytheOptions::at(options)?,
+            );
+            let asked = asked(what).ok_or_else(|| {
+                Error::argument(format_args!("what is {what}, which has unknown flags"))
+            })?;
             let asked = asked.with_tolerance(options.tolerance());
-            let updated = with_threads(options.threads, || ifc::update(bytes, &asked))?.map_err(Error::input)?;
+            let updated = with_threads(options.threads, || ifc::update(bytes, &asked))?
+                .map_err(Error::input)?;
             told = Some(updated.to_json().into_bytes());
             Ok(updated.into_bytes())
         });
         if summary.is_null() {
             outcome
         } else {
-            WytheBytes::deliver("summary", summary, || outcome.map(|()| told.unwrap_or_default()))
+            WytheBytes::deliver("summary", summary, || {
+                outcome.map(|()| told.unwrap_or_default())
+            })
         }
     })
 }
 
 fn asked(what: u32) -> Option<UpdateOptions> {
     let flags = [
-        (WYTHE_UPDATE_QUANTITIES, UpdateOptions::quantities as fn(_) -> _),
+        (
+            WYTHE_UPDATE_QUANTITIES,
+            UpdateOptions::quantities as fn(_) -> _,
+        ),
         (WYTHE_UPDATE_LAYER_PARTS, UpdateOptions::layer_parts),
         (WYTHE_UPDATE_REBUILD, UpdateOptions::rebuild),
     ];

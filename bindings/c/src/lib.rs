@@ -20,20 +20,30 @@ use std::ffi::c_char;
 pub use build::{WytheOptions, wythe_build_bytes, wythe_build_file, wythe_build_walls};
 pub use bytes::{WytheBytes, wythe_bytes_free};
 pub use drawing::{
-    WytheOnRing, WytheRenderMesh, WytheRing, wythe_model_plan, wythe_model_render_mesh, wythe_model_section,
+    WytheOnRing, WytheRenderMesh, WytheRing, wythe_model_plan, wythe_model_render_mesh,
+    wythe_model_section,
 };
 pub use edit::{
-    wythe_model_remove_join, wythe_model_remove_wall, wythe_model_set_auto_joins, wythe_model_set_join,
-    wythe_model_set_surface, wythe_model_set_wall_json, wythe_model_set_walls,
+    wythe_model_remove_join, wythe_model_remove_wall, wythe_model_set_auto_joins,
+    wythe_model_set_join, wythe_model_set_surface, wythe_model_set_wall_json,
+    wythe_model_set_walls,
 };
 pub use error::{WytheResult, wythe_last_error};
 pub use history::{
-    wythe_model_begin_group, wythe_model_cancel_group, wythe_model_clear_history, wythe_model_end_group,
-    wythe_model_redo, wythe_model_set_history_limit, wythe_model_undo,
+    wythe_model_begin_group, wythe_model_cancel_group, wythe_model_clear_history,
+    wythe_model_end_group, wythe_model_redo, wythe_model_set_history_limit, wythe_model_undo,
 };
-pub use ifc::{WYTHE_UPDATE_LAYER_PARTS, WYTHE_UPDATE_QUANTITIES, WYTHE_UPDATE_REBUILD, wythe_check, wythe_update};
-pub use model::{WytheModel, WytheModelInfo, wythe_model_free, wythe_model_info, wythe_model_solid, wythe_model_wall};
-pub use output::{wythe_model_describe, wythe_model_describe_join, wythe_model_save, wythe_model_to_bytes};
+pub use ifc::{
+    WYTHE_UPDATE_LAYER_PARTS, WYTHE_UPDATE_QUANTITIES, WYTHE_UPDATE_REBUILD, wythe_check,
+    wythe_update,
+};
+pub use model::{
+    WytheModel, WytheModelInfo, wythe_model_free, wythe_model_info, wythe_model_solid,
+    wythe_model_wall,
+};
+pub use output::{
+    wythe_model_describe, wythe_model_describe_join, wythe_model_save, wythe_model_to_bytes,
+};
 pub use query::{WytheHit, WytheQuantities, wythe_model_pick, wythe_model_quantities};
 pub use results::{WytheBuiltWall, WytheRole, WytheSolid, WytheStatus};
 pub use wall::{WytheClip, WytheLayer, WytheOpening, WytheWall};

@@ -55,10 +55,19 @@ unsafe impl Growable for WytheModelInfo {}
 /// # Safety
 /// Each pointer is null or points to what its type says.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn wythe_model_info(model: *const WytheModel, info: *mut WytheModelInfo) -> WytheResult {
+pub unsafe extern "C" fn wythe_model_info(
+    model: *const WytheModel,
+    info: *mut WytheModelInfo,
+) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let WytheModel { model, warnings, walls, rebuilt, .. } = borrow(model)?;
+        let WytheModel {
+            model,
+            warnings,
+            walls,
+            rebuilt,
+            ..
+        } = borrow(model)?;
         let whole = WytheModelInfo {
             struct_size: 0,
             warnings: warnings.as_ptr(),
@@ -84,7 +93,13 @@ pub unsafe extern "C" fn wythe_model_wall(
     wall: *mut WytheBuiltWall,
 ) -> WytheResult {
     // SAFETY: as the caller promises.
-    guard(|| unsafe { write("wall", wall, item("wall", &borrow(model)?.walls, wall_index)?.for_c()) })
+    guard(|| unsafe {
+        write(
+            "wall",
+            wall,
+            item("wall", &borrow(model)?.walls, wall_index)?.for_c(),
+        )
+    })
 }
 
 /// Fills `*solid`, whose `struct_size` must be set. No mesh is copied.
@@ -101,7 +116,11 @@ pub unsafe extern "C" fn wythe_model_solid(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let wall = item("wall", &borrow(model)?.walls, wall_index)?;
-        write("solid", solid, item("solid", &wall.solids, solid_index)?.for_c())
+        write(
+            "solid",
+            solid,
+            item("solid", &wall.solids, solid_index)?.for_c(),
+        )
     })
 }
 
@@ -121,7 +140,12 @@ pub(crate) unsafe fn borrow<'a>(model: *const WytheModel) -> Result<&'a WytheMod
     not_null("model", model)?;
     // SAFETY: it is not null, so it is a model that has not been freed.
     let sound = Some(unsafe { &*model }).filter(|model| !model.is_half_edited);
-    sound.ok_or_else(|| Error::new(WytheResult::InternalError, "an internal error left the model half edited: free it"))
+    sound.ok_or_else(|| {
+        Error::new(
+            WytheResult::InternalError,
+            "an internal error left the model half edited: free it",
+        )
+    })
 }
 
 pub(crate) unsafe fn borrow_mut<'a>(model: *mut WytheModel) -> Result<&'a mut WytheModel> {
@@ -134,18 +158,34 @@ pub(crate) fn unknown_wall(id: &str) -> Error {
 }
 
 pub(crate) fn item<'a, T>(kind: &str, items: &'a [T], index: usize) -> Result<&'a T> {
-    items.get(index).ok_or_else(|| Error::argument(format_args!("there is no {kind} {index} among {}", items.len())))
+    items.get(index).ok_or_else(|| {
+        Error::argument(format_args!(
+            "there is no {kind} {index} among {}",
+            items.len()
+        ))
+    })
 }
 
 impl WytheModel {
     pub(crate) fn new(model: Model, threads: usize) -> Self {
         let walls = model.walls().map(WallView::new).collect();
         let warnings = c_string(&model.warnings().join("\n"));
-        Self { model, threads, source: None, warnings, walls, rebuilt: Vec::new(), is_half_edited: false }
+        Self {
+            model,
+            threads,
+            source: None,
+            warnings,
+            walls,
+            rebuilt: Vec::new(),
+            is_half_edited: false,
+        }
     }
 
     pub(crate) fn read_from(self, path: &str) -> Self {
-        Self { source: std::path::absolute(path).ok(), ..self }
+        Self {
+            source: std::path::absolute(path).ok(),
+            ..self
+        }
     }
 
     pub(crate) fn kernel(&self) -> &Model {
@@ -159,14 +199,26 @@ impl WytheModel {
     /// The solids of the wall at an index. Its id is the quick way, unless another wall has that too.
     pub(crate) fn built(&self, index: usize) -> &BuiltWall {
         let view = &self.walls[index];
-        let by_id = self.model.wall(&view.id).filter(|(_, built)| view.shows(built));
-        by_id.or_else(|| self.model.walls().nth(index)).expect("each view has its wall").1
+        let by_id = self
+            .model
+            .wall(&view.id)
+            .filter(|(_, built)| view.shows(built));
+        by_id
+            .or_else(|| self.model.walls().nth(index))
+            .expect("each view has its wall")
+            .1
     }
 
     /// A wall's index and its solids. It is found by its address, since ids may repeat.
     pub(crate) fn place_of(&self, wall: &Wall) -> (usize, &BuiltWall) {
-        let found = self.model.walls().enumerate().find(|(_, (own, _))| ptr::eq(*own, wall));
-        found.map(|(index, (_, built))| (index, built)).expect("the wall is one of the model's")
+        let found = self
+            .model
+            .walls()
+            .enumerate()
+            .find(|(_, (own, _))| ptr::eq(*own, wall));
+        found
+            .map(|(index, (_, built))| (index, built))
+            .expect("the wall is one of the model's")
     }
 
     /// Applies a `change` to `count` walls, which gives the ids that it rebuilt or removed, and brings the views up
@@ -184,13 +236,23 @@ impl WytheModel {
             change(&mut self.model)
         })?;
         // A refused edit may have been tried and taken back, which gives the same meshes in other places.
-        let ids: Option<HashSet<&str>> = outcome.as_ref().ok().map(|ids| ids.iter().map(String::as_str).collect());
+        let ids: Option<HashSet<&str>> = outcome
+            .as_ref()
+            .ok()
+            .map(|ids| ids.iter().map(String::as_str).collect());
         let is_stale = |id: &str| ids.as_ref().is_none_or(|ids| ids.contains(id));
-        let mut kept = std::mem::take(&mut self.walls).into_iter().filter(|view| !is_stale(&view.id));
+        let mut kept = std::mem::take(&mut self.walls)
+            .into_iter()
+            .filter(|view| !is_stale(&view.id));
         self.rebuilt.clear();
         for (index, wall) in self.model.walls().enumerate() {
-            let view = if is_stale(wall.0.id()) { None } else { kept.next() };
-            self.rebuilt.extend((view.is_none() && ids.is_some()).then_some(index));
+            let view = if is_stale(wall.0.id()) {
+                None
+            } else {
+                kept.next()
+            };
+            self.rebuilt
+                .extend((view.is_none() && ids.is_some()).then_some(index));
             self.walls.push(view.unwrap_or_else(|| WallView::new(wall)));
         }
         self.is_half_edited = false;
@@ -210,7 +272,12 @@ impl WytheModel {
         run: impl FnOnce(Export) -> std::result::Result<R, export::Error> + Send,
     ) -> Result<R> {
         let options = options.map_or(Ok(export::Options::default()), export::Options::from_json)?;
-        let (model, options) = (&self.model, self.source.iter().fold(options, export::Options::protect));
-        Ok(with_threads(self.threads, || run(Export::new(model, &options)?))??)
+        let (model, options) = (
+            &self.model,
+            self.source.iter().fold(options, export::Options::protect),
+        );
+        Ok(with_threads(self.threads, || {
+            run(Export::new(model, &options)?)
+        })??)
     }
 }

@@ -26,7 +26,11 @@ pub unsafe extern "C" fn wythe_model_save(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let path = text("path", path)?;
-        tell(&borrow(model)?.export(None, |export| export.save(path))?, on_warning, context);
+        tell(
+            &borrow(model)?.export(None, |export| export.save(path))?,
+            on_warning,
+            context,
+        );
         Ok(())
     })
 }
@@ -50,8 +54,12 @@ pub unsafe extern "C" fn wythe_model_to_bytes(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         WytheBytes::deliver("bytes", bytes, || {
-            let (format, options) = (Format::from_name(text("format", format)?)?, optional_text("options", options)?);
-            let (content, warnings) = borrow(model)?.export(options, |export| export.to_bytes(format))?;
+            let (format, options) = (
+                Format::from_name(text("format", format)?)?,
+                optional_text("options", options)?,
+            );
+            let (content, warnings) =
+                borrow(model)?.export(options, |export| export.to_bytes(format))?;
             tell(&warnings, on_warning, context);
             Ok(content)
         })
@@ -73,8 +81,13 @@ pub unsafe extern "C" fn wythe_model_describe(
     guard(|| unsafe {
         WytheBytes::deliver("wall", wall, || {
             let id = text("id", id)?;
-            let wall = borrow(model)?.kernel().describe(id).ok_or_else(|| unknown_wall(id))?;
-            Ok(document::write_wall(&wall).map_err(Error::argument)?.into_bytes())
+            let wall = borrow(model)?
+                .kernel()
+                .describe(id)
+                .ok_or_else(|| unknown_wall(id))?;
+            Ok(document::write_wall(&wall)
+                .map_err(Error::argument)?
+                .into_bytes())
         })
     })
 }
@@ -105,6 +118,8 @@ unsafe fn tell(
 ) {
     if let Some(on_warning) = on_warning {
         // SAFETY: the callback is as the caller promises, and the text lives until it returns.
-        warnings.iter().for_each(|warning| unsafe { on_warning(c_string(warning).as_ptr(), context) });
+        warnings
+            .iter()
+            .for_each(|warning| unsafe { on_warning(c_string(warning).as_ptr(), context) });
     }
 }

@@ -83,11 +83,16 @@ pub unsafe extern "C" fn wythe_model_pick(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let model = borrow(model)?;
-        let [origin, direction]: [[f64; 3]; 2] =
-            [value("origin", origin.cast())?, value("direction", direction.cast())?];
+        let [origin, direction]: [[f64; 3]; 2] = [
+            value("origin", origin.cast())?,
+            value("direction", direction.cast())?,
+        ];
         let found = model.kernel().pick(origin, direction).map(|hit| {
             let (wall_index, built) = model.place_of(hit.wall);
-            let solid_index = built.solids().iter().position(|solid| ptr::eq(solid, hit.solid));
+            let solid_index = built
+                .solids()
+                .iter()
+                .position(|solid| ptr::eq(solid, hit.solid));
             WytheHit {
                 struct_size: 0,
                 found: true,
@@ -117,7 +122,10 @@ pub unsafe extern "C" fn wythe_model_quantities(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let id = text("id", id)?;
-        let measured = borrow(model)?.kernel().quantities(id).ok_or_else(|| unknown_wall(id))?;
+        let measured = borrow(model)?
+            .kernel()
+            .quantities(id)
+            .ok_or_else(|| unknown_wall(id))?;
         let or_nan = |quantity: Option<f64>| quantity.unwrap_or(f64::NAN);
         let measured = WytheQuantities {
             struct_size: 0,

@@ -145,7 +145,10 @@ impl WallView {
     }
 
     pub fn shows(&self, built: &BuiltWall) -> bool {
-        let first = built.solids().first().map(|solid| solid.mesh().vertices().as_ptr().cast());
+        let first = built
+            .solids()
+            .first()
+            .map(|solid| solid.mesh().vertices().as_ptr().cast());
         self.solids.first().map(|view| view.solid.vertices) == first
     }
 
@@ -165,7 +168,10 @@ impl SolidView {
     fn new(solid: &Solid) -> Self {
         let mesh = solid.mesh();
         let material = c_string(solid.material().map_or("", Material::name));
-        let roles: Vec<u8> = mesh.roles().map(|role| WytheRole::from(role) as u8).collect();
+        let roles: Vec<u8> = mesh
+            .roles()
+            .map(|role| WytheRole::from(role) as u8)
+            .collect();
         let solid = WytheSolid {
             struct_size: 0,
             vertices: mesh.vertices().as_ptr().cast(),
@@ -174,16 +180,31 @@ impl SolidView {
             triangle_count: mesh.triangles().len(),
             roles: ptr::null(),
             material: ptr::null(),
-            color: solid.material().and_then(Material::color).unwrap_or_default(),
-            layer: solid.layer().and_then(|index| index.try_into().ok()).unwrap_or(-1),
+            color: solid
+                .material()
+                .and_then(Material::color)
+                .unwrap_or_default(),
+            layer: solid
+                .layer()
+                .and_then(|index| index.try_into().ok())
+                .unwrap_or(-1),
             ventilated: solid.is_ventilated(),
             closed: solid.is_closed(),
             volume: solid.volume().unwrap_or(f64::NAN),
         };
-        Self { solid, material, roles, drawn: OnceLock::new() }
+        Self {
+            solid,
+            material,
+            roles,
+            drawn: OnceLock::new(),
+        }
     }
 
     pub fn for_c(&self) -> WytheSolid {
-        WytheSolid { material: self.material.as_ptr(), roles: self.roles.as_ptr(), ..self.solid }
+        WytheSolid {
+            material: self.material.as_ptr(),
+            roles: self.roles.as_ptr(),
+            ..self.solid
+        }
     }
 }

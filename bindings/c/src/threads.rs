@@ -11,7 +11,11 @@ pub(crate) fn with_threads<R: Send>(count: usize, work: impl FnOnce() -> R + Sen
     let mut workers = Vec::new();
     let pool = ThreadPoolBuilder::new()
         .num_threads(count)
-        .spawn_handler(|worker| thread::Builder::new().spawn(|| worker.run()).map(|handle| workers.push(handle)))
+        .spawn_handler(|worker| {
+            thread::Builder::new()
+                .spawn(|| worker.run())
+                .map(|handle| workers.push(handle))
+        })
         .build();
     // The pool is dropped here, which tells its threads to end.
     let result = pool.map(|pool| pool.install(work));
@@ -20,5 +24,7 @@ pub(crate) fn with_threads<R: Send>(count: usize, work: impl FnOnce() -> R + Sen
     }
     // Rayon's queues keep a record of each ended thread until a live one tidies up. Valgrind calls those possibly lost.
     crossbeam_epoch::pin().flush();
-    result.map_err(|error| Error::new(WytheResult::InternalError, error).within("cannot start threads"))
+    result.map_err(|error| {
+        Error::new(WytheResult::InternalError, error).within("cannot start threads")
+    })
 }

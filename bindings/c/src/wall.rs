@@ -117,35 +117,63 @@ impl WytheWall {
             (
                 text("id", self.id)?,
                 self.through.cast::<[f64; 2]>().as_ref(),
-                each("layers", self.layers, self.layer_count, |layer| layer.lower())?,
+                each("layers", self.layers, self.layer_count, |layer| {
+                    layer.lower()
+                })?,
                 each("clips", self.clips, self.clip_count, |clip| clip.lower())?,
-                each("openings", self.openings, self.opening_count, |opening| Ok(opening.lower()))?,
+                each("openings", self.openings, self.opening_count, |opening| {
+                    Ok(opening.lower())
+                })?,
             )
         };
-        let axis = through.map_or(Axis::line(self.start, self.end), |&point| Axis::arc(self.start, point, self.end));
-        let direction = if self.negative_direction { Direction::Negative } else { Direction::Positive };
-        let usage = LayerSetUsage::new(layers).with_offset(self.offset).with_direction(direction);
-        Ok(Wall::new(id, axis, usage, self.height).with_base(self.base).with_clips(clips).with_openings(openings))
+        let axis = through.map_or(Axis::line(self.start, self.end), |&point| {
+            Axis::arc(self.start, point, self.end)
+        });
+        let direction = if self.negative_direction {
+            Direction::Negative
+        } else {
+            Direction::Positive
+        };
+        let usage = LayerSetUsage::new(layers)
+            .with_offset(self.offset)
+            .with_direction(direction);
+        Ok(Wall::new(id, axis, usage, self.height)
+            .with_base(self.base)
+            .with_clips(clips)
+            .with_openings(openings))
     }
 }
 
 impl WytheLayer {
     unsafe fn lower(self) -> Result<Layer> {
         // SAFETY: each pointer is null or points to what its member says.
-        let (name, color) =
-            unsafe { (optional_text("material", self.material)?, self.color.cast::<[f32; 4]>().as_ref()) };
+        let (name, color) = unsafe {
+            (
+                optional_text("material", self.material)?,
+                self.color.cast::<[f32; 4]>().as_ref(),
+            )
+        };
         let mut material = Material::new(name.unwrap_or_default());
         if let Some(&color) = color {
             if !color.iter().all(|part| (0.0..=1.0).contains(part)) {
-                return Err(Error::argument(format_args!("color is {color:?}, and each part must be from 0 to 1")));
+                return Err(Error::argument(format_args!(
+                    "color is {color:?}, and each part must be from 0 to 1"
+                )));
             }
             material = material.with_color(color);
         }
         if self.density != 0.0 {
             material = material.with_density(self.density);
         }
-        let priority = (u8::try_from(self.priority).ok().filter(|&priority| priority <= 100))
-            .ok_or_else(|| Error::argument(format_args!("priority is {}, and must be from 0 to 100", self.priority)))?;
+        let priority = (u8::try_from(self.priority)
+            .ok()
+            .filter(|&priority| priority <= 100))
+        .ok_or_else(|| {
+            Error::argument(format_args!(
+                "priority is {}, and must be from 0 to 100",
+                self.priority
+            ))
+        })?;
         let mut layer = Layer::new(material, self.thickness).with_priority(priority);
         if self.ventilated {
             layer = layer.ventilated();
@@ -164,7 +192,13 @@ impl WytheClip {
             return Ok(clip);
         }
         // SAFETY: it points to two numbers for each corner.
-        let corners = unsafe { array("boundary", self.boundary.cast::<[f64; 2]>(), self.boundary_count) }?;
+        let corners = unsafe {
+            array(
+                "boundary",
+                self.boundary.cast::<[f64; 2]>(),
+                self.boundary_count,
+            )
+        }?;
         Ok(clip.within(Profile::polygon(corners.iter().copied())))
     }
 }
@@ -173,7 +207,9 @@ impl WytheOpening {
     unsafe fn lower(self) -> Opening {
         // SAFETY: it is null or points to two numbers.
         match unsafe { self.across.cast::<[f64; 2]>().as_ref() } {
-            Some(&across) => Opening::niche(self.center, self.width, self.sill, self.height, across),
+            Some(&across) => {
+                Opening::niche(self.center, self.width, self.sill, self.height, across)
+            }
             None => Opening::rectangle(self.center, self.width, self.sill, self.height),
         }
     }

@@ -43,7 +43,8 @@ struct Options {
 
 impl Options {
     fn read(text: &str) -> Result<Self, JsError> {
-        serde_json::from_str(text).map_err(|error| JsError::new(&format!("the options are bad: {error}")))
+        serde_json::from_str(text)
+            .map_err(|error| JsError::new(&format!("the options are bad: {error}")))
     }
 
     fn tolerance(&self) -> Tolerance {
@@ -64,16 +65,27 @@ pub fn build(bytes: Vec<u8>, options: &str, progress: Option<Progress>) -> Resul
     if options.whole && options.surface {
         return Err(JsError::new("`whole` and `surface` exclude each other"));
     }
-    let reading =
-        with_if(ReadOptions::default().with_tolerance(options.tolerance()), options.rebuild, ReadOptions::rebuild);
+    let reading = with_if(
+        ReadOptions::default().with_tolerance(options.tolerance()),
+        options.rebuild,
+        ReadOptions::rebuild,
+    );
     let building = Building::read(&bytes, &reading)?;
     drop(bytes);
     let how = wythe::Options::default().with_tolerance(options.tolerance());
-    let how = with_if(with_if(how, options.whole, wythe::Options::whole), options.surface, wythe::Options::surface);
+    let how = with_if(
+        with_if(how, options.whole, wythe::Options::whole),
+        options.surface,
+        wythe::Options::surface,
+    );
     let (done, total) = (AtomicUsize::new(0), building.walls().len());
     let on_wall = || {
         let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-        PROGRESS.with_borrow(|progress| progress.iter().for_each(|progress| progress.tell(done, total)));
+        PROGRESS.with_borrow(|progress| {
+            progress
+                .iter()
+                .for_each(|progress| progress.tell(done, total))
+        });
     };
     PROGRESS.set(progress);
     let model = building.build_with_progress(&how, &on_wall);
@@ -89,13 +101,19 @@ pub fn check(bytes: &[u8]) -> Result<String, JsError> {
 #[wasm_bindgen]
 pub fn update(bytes: &[u8], options: &str) -> Result<Output, JsError> {
     let options = Options::read(options)?;
-    let asked =
-        with_if(UpdateOptions::default().with_tolerance(options.tolerance()), options.rebuild, UpdateOptions::rebuild);
+    let asked = with_if(
+        UpdateOptions::default().with_tolerance(options.tolerance()),
+        options.rebuild,
+        UpdateOptions::rebuild,
+    );
     let asked = with_if(
         with_if(asked, options.quantities, UpdateOptions::quantities),
         options.layer_parts,
         UpdateOptions::layer_parts,
     );
     let updated = ifc::update(bytes, &asked)?;
-    Ok(Output { json: updated.to_json(), bytes: updated.into_bytes() })
+    Ok(Output {
+        json: updated.to_json(),
+        bytes: updated.into_bytes(),
+    })
 }

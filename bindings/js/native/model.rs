@@ -17,7 +17,9 @@ fn unknown(id: &str) -> EditError {
 }
 
 fn point<const N: usize>(name: &str, numbers: &[f64]) -> Result<[f64; N]> {
-    let point = <[f64; N]>::try_from(numbers).ok().filter(|point| !point.iter().any(|part| part.is_nan()));
+    let point = <[f64; N]>::try_from(numbers)
+        .ok()
+        .filter(|point| !point.iter().any(|part| part.is_nan()));
     point.ok_or_else(|| JsError::new(&format!("{name} must be {N} numbers, not {numbers:?}")))
 }
 
@@ -42,8 +44,11 @@ impl Model {
 
     /// `namesakes` is how many walls before this one have its id.
     pub fn render_mesh(&self, id: &str, namesakes: usize, solid: usize) -> Result<RenderMesh> {
-        let wall =
-            if namesakes == 0 { self.0.wall(id) } else { self.0.walls().filter(|it| it.0.id() == id).nth(namesakes) };
+        let wall = if namesakes == 0 {
+            self.0.wall(id)
+        } else {
+            self.0.walls().filter(|it| it.0.id() == id).nth(namesakes)
+        };
         Ok(wall
             .and_then(|(_, built)| Some(built.render_mesh(built.solids().get(solid)?)))
             .ok_or_else(|| unknown(id))?
@@ -51,7 +56,9 @@ impl Model {
     }
 
     pub fn describe(&self, id: &str) -> Result<String> {
-        Ok(document::write_wall(&self.0.describe(id).ok_or_else(|| unknown(id))?)?)
+        Ok(document::write_wall(
+            &self.0.describe(id).ok_or_else(|| unknown(id))?,
+        )?)
     }
 
     pub fn joins(&self) -> Vec<String> {
@@ -86,26 +93,40 @@ impl Model {
     }
 
     pub fn walls_in(&self, corner: &[f64], opposite: &[f64]) -> Result<Vec<String>> {
-        let bounds = Bounds::new(point::<3>("corner", corner)?, point::<3>("opposite", opposite)?);
-        Ok(self.0.walls_in(&bounds).iter().map(|(wall, _)| wall.id().to_owned()).collect())
+        let bounds = Bounds::new(
+            point::<3>("corner", corner)?,
+            point::<3>("opposite", opposite)?,
+        );
+        Ok(self
+            .0
+            .walls_in(&bounds)
+            .iter()
+            .map(|(wall, _)| wall.id().to_owned())
+            .collect())
     }
 
     pub fn plan(&self, z: f64) -> Result<String> {
-        let plan =
-            z.is_finite().then(|| Section::plan(z)).ok_or_else(|| JsError::new("a plan needs a finite height"))?;
+        let plan = z
+            .is_finite()
+            .then(|| Section::plan(z))
+            .ok_or_else(|| JsError::new("a plan needs a finite height"))?;
         Ok(results::polygons(&self.0.section(&plan)).to_string())
     }
 
     pub fn section(&self, left: &[f64], right: &[f64]) -> Result<String> {
         let section = Section::vertical(point::<2>("left", left)?, point::<2>("right", right)?);
-        let section = section.ok_or_else(|| JsError::new("a section needs two different points"))?;
+        let section =
+            section.ok_or_else(|| JsError::new("a section needs two different points"))?;
         Ok(results::polygons(&self.0.section(&section)).to_string())
     }
 
     pub fn to_bytes(&self, format: &str, options: &str) -> Result<Output> {
-        let (bytes, warnings) =
-            Export::new(&self.0, &export::Options::from_json(options)?)?.to_bytes(Format::from_name(format)?)?;
-        Ok(Output { bytes, json: json!(warnings).to_string() })
+        let (bytes, warnings) = Export::new(&self.0, &export::Options::from_json(options)?)?
+            .to_bytes(Format::from_name(format)?)?;
+        Ok(Output {
+            bytes,
+            json: json!(warnings).to_string(),
+        })
     }
 
     pub fn to_document(&self) -> Result<String> {
@@ -113,7 +134,10 @@ impl Model {
     }
 
     pub fn set_walls(&mut self, walls: Vec<String>) -> Result<Vec<String>> {
-        let walls = walls.iter().map(|wall| Ok(self.0.read_wall(wall.as_bytes())?)).collect::<Result<Vec<_>>>()?;
+        let walls = walls
+            .iter()
+            .map(|wall| Ok(self.0.read_wall(wall.as_bytes())?))
+            .collect::<Result<Vec<_>>>()?;
         Ok(self.0.try_set_walls(walls)?)
     }
 
@@ -139,7 +163,9 @@ impl Model {
     }
 
     pub fn set_surface(&mut self, name: &str, surface: &str) -> Result<Vec<String>> {
-        Ok(self.0.set_surface(name, document::read_surface(surface.as_bytes())?))
+        Ok(self
+            .0
+            .set_surface(name, document::read_surface(surface.as_bytes())?))
     }
 
     pub fn remove_surface(&mut self, name: &str) -> Result<()> {

@@ -59,15 +59,20 @@ impl Batch {
     pub fn of<'a>(walls: impl Iterator<Item = (&'a Wall, &'a BuiltWall)>) -> Self {
         let mut batch = Self::default();
         let records: Vec<WallRecord> = walls.map(|(wall, built)| batch.add(wall, built)).collect();
-        Self { json: serde_json::to_string(&records).expect("the keys are strings"), ..batch }
+        Self {
+            json: serde_json::to_string(&records).expect("the keys are strings"),
+            ..batch
+        }
     }
 
     fn add<'a>(&mut self, wall: &'a Wall, built: &'a BuiltWall) -> WallRecord<'a> {
         let mut solids = Vec::with_capacity(built.solids().len());
         for solid in built.solids() {
             let mesh = solid.mesh();
-            self.vertices.extend_from_slice(mesh.vertices().as_flattened());
-            self.triangles.extend_from_slice(mesh.triangles().as_flattened());
+            self.vertices
+                .extend_from_slice(mesh.vertices().as_flattened());
+            self.triangles
+                .extend_from_slice(mesh.triangles().as_flattened());
             self.roles.extend(mesh.roles().map(role_number));
             solids.push(SolidRecord {
                 material: solid.material().map(Material::name),
@@ -88,7 +93,10 @@ impl Batch {
             step_id: wall.step_id(),
             status: built.status().as_str(),
             warnings: built.warnings(),
-            volume: solids.iter().filter_map(|solid| solid.volume).fold(0.0, |sum, volume| sum + volume),
+            volume: solids
+                .iter()
+                .filter_map(|solid| solid.volume)
+                .fold(0.0, |sum, volume| sum + volume),
             solids,
         }
     }
@@ -96,7 +104,13 @@ impl Batch {
 
 /// The place in `FACE_ROLES`, which does not follow the order of the kernel's variants.
 fn role_number(role: FaceRole) -> u8 {
-    let roles = [FaceRole::Side, FaceRole::Top, FaceRole::Bottom, FaceRole::End, FaceRole::Reveal];
+    let roles = [
+        FaceRole::Side,
+        FaceRole::Top,
+        FaceRole::Bottom,
+        FaceRole::End,
+        FaceRole::Reveal,
+    ];
     roles.iter().position(|&known| known == role).unwrap_or(0) as u8
 }
 
@@ -130,7 +144,10 @@ impl From<wythe::RenderMesh> for RenderMesh {
 }
 
 pub fn quantities(it: &Quantities) -> Value {
-    let layers = it.layers.iter().map(|it| json!({"volume": it.volume, "sideArea": it.side_area, "weight": it.weight}));
+    let layers = it
+        .layers
+        .iter()
+        .map(|it| json!({"volume": it.volume, "sideArea": it.side_area, "weight": it.weight}));
     json!({
         "length": it.length, "width": it.width, "height": it.height,
         "grossFootprintArea": it.gross_footprint_area, "netFootprintArea": it.net_footprint_area,
@@ -143,7 +160,11 @@ pub fn quantities(it: &Quantities) -> Value {
 
 pub fn polygons(cuts: &[Cut]) -> Value {
     let ring = |corners: &[Corner]| json!(corners.iter().map(Corner::point).collect::<Vec<_>>());
-    let areas = cuts.iter().flat_map(|cut| cut.polygons.iter().map(move |area| (cut.wall, cut.solid, area)));
+    let areas = cuts.iter().flat_map(|cut| {
+        cut.polygons
+            .iter()
+            .map(move |area| (cut.wall, cut.solid, area))
+    });
     let polygon = |(wall, solid, area): (&Wall, &wythe::Solid, &wythe::Profile)| {
         json!({
             "wallId": wall.id(), "layer": solid.layer(), "part": solid.part().map(|index| wall.parts()[index].id()),

@@ -37,7 +37,9 @@ impl FromPyObject<'_, '_> for Color {
         match parts[..] {
             [red, green, blue] if is_in_range => Ok(Self([red, green, blue, 1.0])),
             [red, green, blue, opacity] if is_in_range => Ok(Self([red, green, blue, opacity])),
-            _ => Err(PyValueError::new_err(format!("a colour is three or four numbers from 0 to 1, not {parts:?}"))),
+            _ => Err(PyValueError::new_err(format!(
+                "a colour is three or four numbers from 0 to 1, not {parts:?}"
+            ))),
         }
     }
 }
@@ -46,7 +48,11 @@ impl FromPyObject<'_, '_> for Color {
 #[serde(untagged)]
 enum Material {
     Named(String),
-    Own { name: String, color: Option<Color>, density: Option<f64> },
+    Own {
+        name: String,
+        color: Option<Color>,
+        density: Option<f64>,
+    },
 }
 
 impl FromPyObject<'_, '_> for Material {
@@ -56,8 +62,15 @@ impl FromPyObject<'_, '_> for Material {
         if !object.hasattr("density")? {
             return object.extract().map(Self::Named);
         }
-        let (name, color) = (object.getattr("name")?.extract()?, object.getattr("color")?.extract()?);
-        Ok(Self::Own { name, color, density: object.getattr("density")?.extract()? })
+        let (name, color) = (
+            object.getattr("name")?.extract()?,
+            object.getattr("color")?.extract()?,
+        );
+        Ok(Self::Own {
+            name,
+            color,
+            density: object.getattr("density")?.extract()?,
+        })
     }
 }
 
@@ -65,7 +78,11 @@ impl Material {
     fn lower(&self) -> wythe::Material {
         match self {
             Self::Named(name) => material(name, None, None),
-            Self::Own { name, color, density } => material(name, *color, *density),
+            Self::Own {
+                name,
+                color,
+                density,
+            } => material(name, *color, *density),
         }
     }
 }
@@ -78,12 +95,19 @@ fn material(name: &str, color: Option<Color>, density: Option<f64>) -> wythe::Ma
 
 impl Layer {
     fn lower(&self) -> wythe::Layer {
-        wythe::Layer::new(material(&self.material, self.color, self.density), self.thickness)
-            .with_priority(self.priority)
-            .with_if(self.ventilated, wythe::Layer::ventilated)
-            .with_if(self.wraps, wythe::Layer::wrapping)
-            .with_some(self.vertical_offsets, |layer, [bottom, top]| layer.with_vertical_offsets(bottom, top))
-            .with_some(self.end_offsets, |layer, [start, end]| layer.with_end_offsets(start, end))
+        wythe::Layer::new(
+            material(&self.material, self.color, self.density),
+            self.thickness,
+        )
+        .with_priority(self.priority)
+        .with_if(self.ventilated, wythe::Layer::ventilated)
+        .with_if(self.wraps, wythe::Layer::wrapping)
+        .with_some(self.vertical_offsets, |layer, [bottom, top]| {
+            layer.with_vertical_offsets(bottom, top)
+        })
+        .with_some(self.end_offsets, |layer, [start, end]| {
+            layer.with_end_offsets(start, end)
+        })
     }
 }
 
@@ -103,13 +127,24 @@ struct Part {
 impl Part {
     fn lower(&self) -> PyResult<wythe::Part> {
         let items = self.shape.shapes();
-        let first = items.first().ok_or_else(|| InputError::new_err(format!("part {:?} has no shape", self.id)))?;
+        let first = items
+            .first()
+            .ok_or_else(|| InputError::new_err(format!("part {:?} has no shape", self.id)))?;
         let part = wythe::Part::new(&self.id, first.lower())
-            .with_if(items.len() > 1, |part| part.with_body_items(items.iter().map(Shape::lower)))
-            .with_some(self.material.as_ref().map(Material::lower), wythe::Part::with_material)
+            .with_if(items.len() > 1, |part| {
+                part.with_body_items(items.iter().map(Shape::lower))
+            })
+            .with_some(
+                self.material.as_ref().map(Material::lower),
+                wythe::Part::with_material,
+            )
             .with_some(self.name.as_deref(), wythe::Part::with_name)
             .with_some(self.step_id, wythe::Part::with_step_id);
-        Ok(self.openings.iter().map(Void::lower).fold(part, wythe::Part::with_opening))
+        Ok(self
+            .openings
+            .iter()
+            .map(Void::lower)
+            .fold(part, wythe::Part::with_opening))
     }
 }
 
@@ -123,7 +158,8 @@ struct Storey {
 
 impl Storey {
     fn lower(&self) -> wythe::Storey {
-        wythe::Storey::new(&self.name, self.elevation).with_some(self.id.as_deref(), wythe::Storey::with_id)
+        wythe::Storey::new(&self.name, self.elevation)
+            .with_some(self.id.as_deref(), wythe::Storey::with_id)
     }
 }
 
@@ -136,7 +172,11 @@ struct Note {
 impl Note {
     fn lower(&self) -> PyResult<wythe::Note> {
         use wythe::Note::{Failure, Unapplied, Warning};
-        let kinds = [("warning", Warning as fn(_) -> _), ("unapplied", Unapplied), ("failure", Failure)];
+        let kinds = [
+            ("warning", Warning as fn(_) -> _),
+            ("unapplied", Unapplied),
+            ("failure", Failure),
+        ];
         Ok(word("Note.kind", &self.kind, &kinds)?(self.message.clone()))
     }
 }
@@ -197,50 +237,98 @@ impl FromPyObject<'_, '_> for Offset {
     }
 }
 
-const DIRECTIONS: [(&str, Direction); 2] = [("positive", Direction::Positive), ("negative", Direction::Negative)];
+const DIRECTIONS: [(&str, Direction); 2] = [
+    ("positive", Direction::Positive),
+    ("negative", Direction::Negative),
+];
 
 impl Wall {
     pub fn lower(&self) -> PyResult<wythe::Wall> {
         // A wall from IFC may have come with nothing to build it from.
-        let is_bare = self.body.is_empty() && self.parts.is_empty() && self.step_id.is_none() && self.notes.is_empty();
+        let is_bare = self.body.is_empty()
+            && self.parts.is_empty()
+            && self.step_id.is_none()
+            && self.notes.is_empty();
         if is_bare && (self.axis.is_none() || self.height.is_none()) {
             let reason = "without a body or parts, it needs an axis and a height";
             return Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
         }
         let direction = word("Wall.direction", &self.direction, &DIRECTIONS)?;
-        let usage = LayerSetUsage::new(self.layers.iter().map(Layer::lower)).with_direction(direction);
+        let usage =
+            LayerSetUsage::new(self.layers.iter().map(Layer::lower)).with_direction(direction);
         let usage = match &self.offset {
             Offset::Distance(offset) => usage.with_offset(*offset),
-            Offset::Word(given) => word("Wall.offset", given, &[("center", ())]).map(|()| usage.centered())?,
+            Offset::Word(given) => {
+                word("Wall.offset", given, &[("center", ())]).map(|()| usage.centered())?
+            }
         };
-        let wall = wythe::Wall::from_parts(&self.id, self.parts.iter().map(Part::lower).collect::<PyResult<Vec<_>>>()?)
-            .with_layers(usage.with_if(self.unplaced, LayerSetUsage::unplaced))
-            .with_notes(self.notes.iter().map(Note::lower).collect::<PyResult<Vec<_>>>()?)
-            .with_top(self.top.as_deref())
-            .with_bottom(self.bottom.as_deref())
-            .with_some(self.description.as_deref(), wythe::Wall::with_description)
-            .with_some(self.tag.as_deref(), wythe::Wall::with_tag)
-            .with_some(self.predefined_type.as_deref(), wythe::Wall::with_predefined_type)
-            .with_some(self.step_id, wythe::Wall::with_step_id)
-            .with_base(self.base)
-            .with_clips(self.clips.iter().map(Clip::lower))
-            .with_openings(self.openings.iter().map(Void::lower))
-            .with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
-            .with_some(self.height, wythe::Wall::with_height)
-            .with_some(self.name.as_deref(), wythe::Wall::with_name)
-            .with_some(self.type_name.as_deref(), wythe::Wall::with_type_name)
-            .with_some(self.storey.as_ref().map(Storey::lower), wythe::Wall::with_storey)
-            .with_some(self.placement.as_ref().map(Frame::lower), wythe::Wall::with_placement)
-            .with_some(self.slant, wythe::Wall::with_slant)
-            .with_some(self.material.as_ref().map(Material::lower), wythe::Wall::with_material);
-        let wall = self.body.iter().map(Shape::lower).fold(wall, wythe::Wall::with_body);
-        Ok(self.projections.iter().map(Shape::lower).fold(wall, wythe::Wall::with_projection))
+        let wall = wythe::Wall::from_parts(
+            &self.id,
+            self.parts
+                .iter()
+                .map(Part::lower)
+                .collect::<PyResult<Vec<_>>>()?,
+        )
+        .with_layers(usage.with_if(self.unplaced, LayerSetUsage::unplaced))
+        .with_notes(
+            self.notes
+                .iter()
+                .map(Note::lower)
+                .collect::<PyResult<Vec<_>>>()?,
+        )
+        .with_top(self.top.as_deref())
+        .with_bottom(self.bottom.as_deref())
+        .with_some(self.description.as_deref(), wythe::Wall::with_description)
+        .with_some(self.tag.as_deref(), wythe::Wall::with_tag)
+        .with_some(
+            self.predefined_type.as_deref(),
+            wythe::Wall::with_predefined_type,
+        )
+        .with_some(self.step_id, wythe::Wall::with_step_id)
+        .with_base(self.base)
+        .with_clips(self.clips.iter().map(Clip::lower))
+        .with_openings(self.openings.iter().map(Void::lower))
+        .with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
+        .with_some(self.height, wythe::Wall::with_height)
+        .with_some(self.name.as_deref(), wythe::Wall::with_name)
+        .with_some(self.type_name.as_deref(), wythe::Wall::with_type_name)
+        .with_some(
+            self.storey.as_ref().map(Storey::lower),
+            wythe::Wall::with_storey,
+        )
+        .with_some(
+            self.placement.as_ref().map(Frame::lower),
+            wythe::Wall::with_placement,
+        )
+        .with_some(self.slant, wythe::Wall::with_slant)
+        .with_some(
+            self.material.as_ref().map(Material::lower),
+            wythe::Wall::with_material,
+        );
+        let wall = self
+            .body
+            .iter()
+            .map(Shape::lower)
+            .fold(wall, wythe::Wall::with_body);
+        Ok(self
+            .projections
+            .iter()
+            .map(Shape::lower)
+            .fold(wall, wythe::Wall::with_projection))
     }
 }
 
-const KINDS: [(&str, JoinKind); 4] =
-    [("priority", JoinKind::Priority), ("mitre", JoinKind::Mitre), ("butt", JoinKind::Butt), ("off", JoinKind::Off)];
-const PLACES: [(&str, JoinAt); 3] = [("start", JoinAt::Start), ("end", JoinAt::End), ("path", JoinAt::Path)];
+const KINDS: [(&str, JoinKind); 4] = [
+    ("priority", JoinKind::Priority),
+    ("mitre", JoinKind::Mitre),
+    ("butt", JoinKind::Butt),
+    ("off", JoinKind::Off),
+];
+const PLACES: [(&str, JoinAt); 3] = [
+    ("start", JoinAt::Start),
+    ("end", JoinAt::End),
+    ("path", JoinAt::Path),
+];
 
 #[derive(FromPyObject, Serialize, Deserialize)]
 pub struct Join {
@@ -257,8 +345,13 @@ impl Join {
         let join = wythe::Join::new(&self.first, &self.second)
             .with_kind(word("Join.kind", &self.kind, &KINDS)?)
             .with_priorities(first, second);
-        let Some([first, second]) = &self.at else { return Ok(join) };
-        Ok(join.at(word("Join.at", first, &PLACES)?, word("Join.at", second, &PLACES)?))
+        let Some([first, second]) = &self.at else {
+            return Ok(join);
+        };
+        Ok(join.at(
+            word("Join.at", first, &PLACES)?,
+            word("Join.at", second, &PLACES)?,
+        ))
     }
 }
 
@@ -274,12 +367,22 @@ pub struct Building {
 
 impl Building {
     pub fn lower(&self) -> PyResult<wythe::Building> {
-        let building = wythe::Building::new(self.walls.iter().map(Wall::lower).collect::<PyResult<Vec<_>>>()?)
-            .with_if(self.auto_joins, wythe::Building::with_auto_joins)
-            .with_some(self.name.as_deref(), wythe::Building::with_name);
-        let building = self.surfaces.iter().try_fold(building, |building, (name, surface)| {
-            PyResult::Ok(building.with_surface(name, surface.lower(name)?))
-        })?;
-        self.joins.iter().try_fold(building, |building, join| Ok(building.with_join(join.lower()?)))
+        let building = wythe::Building::new(
+            self.walls
+                .iter()
+                .map(Wall::lower)
+                .collect::<PyResult<Vec<_>>>()?,
+        )
+        .with_if(self.auto_joins, wythe::Building::with_auto_joins)
+        .with_some(self.name.as_deref(), wythe::Building::with_name);
+        let building = self
+            .surfaces
+            .iter()
+            .try_fold(building, |building, (name, surface)| {
+                PyResult::Ok(building.with_surface(name, surface.lower(name)?))
+            })?;
+        self.joins.iter().try_fold(building, |building, join| {
+            Ok(building.with_join(join.lower()?))
+        })
     }
 }

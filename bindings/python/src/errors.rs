@@ -15,12 +15,23 @@ pub fn extract<'py, T: FromPyObjectOwned<'py>>(object: &Bound<'py, PyAny>) -> Py
     let py = object.py();
     object.extract::<T>().map_err(|error| {
         let error: PyErr = error.into();
-        let chain: Vec<PyErr> = iter::successors(Some(error.clone_ref(py)), |error| error.cause(py)).collect();
-        let steps = chain.iter().map(|error| error.value(py).to_string().replace("failed to extract field ", ""));
-        let (message, root) = (steps.collect::<Vec<_>>().join(": "), chain.last().unwrap_or(&error));
+        let chain: Vec<PyErr> =
+            iter::successors(Some(error.clone_ref(py)), |error| error.cause(py)).collect();
+        let steps = chain.iter().map(|error| {
+            error
+                .value(py)
+                .to_string()
+                .replace("failed to extract field ", "")
+        });
+        let (message, root) = (
+            steps.collect::<Vec<_>>().join(": "),
+            chain.last().unwrap_or(&error),
+        );
         if root.is_instance_of::<PyValueError>(py) || root.is_instance_of::<PyOverflowError>(py) {
             InputError::new_err(message)
-        } else if root.is_instance_of::<PyTypeError>(py) || root.is_instance_of::<PyAttributeError>(py) {
+        } else if root.is_instance_of::<PyTypeError>(py)
+            || root.is_instance_of::<PyAttributeError>(py)
+        {
             PyTypeError::new_err(message)
         } else {
             root.clone_ref(py)
@@ -30,10 +41,14 @@ pub fn extract<'py, T: FromPyObjectOwned<'py>>(object: &Bound<'py, PyAny>) -> Py
 
 /// Reads one of a few words, in any letter case.
 pub fn word<T: Copy>(field: &str, given: &str, words: &[(&str, T)]) -> PyResult<T> {
-    words.iter().find(|(word, _)| word.eq_ignore_ascii_case(given)).map(|&(_, value)| value).ok_or_else(|| {
-        let words: Vec<_> = words.iter().map(|(word, _)| word).collect();
-        InputError::new_err(format!("{field}: {given:?} is not one of {words:?}"))
-    })
+    words
+        .iter()
+        .find(|(word, _)| word.eq_ignore_ascii_case(given))
+        .map(|&(_, value)| value)
+        .ok_or_else(|| {
+            let words: Vec<_> = words.iter().map(|(word, _)| word).collect();
+            InputError::new_err(format!("{field}: {given:?} is not one of {words:?}"))
+        })
 }
 
 pub fn unknown(id: &str) -> PyErr {
@@ -42,7 +57,9 @@ pub fn unknown(id: &str) -> PyErr {
 
 pub fn refused(error: wythe::EditError) -> PyErr {
     match &error {
-        wythe::EditError::UnknownWall(name) | wythe::EditError::UnknownSurface(name) => unknown(name),
+        wythe::EditError::UnknownWall(name) | wythe::EditError::UnknownSurface(name) => {
+            unknown(name)
+        }
         _ => EditError::new_err(error.to_string()),
     }
 }

@@ -26,16 +26,22 @@ pub struct Request {
     uvs: bool,
 }
 
-const SCHEMAS: [(&str, IfcSchema); 3] =
-    [("ifc2x3", IfcSchema::Ifc2x3), ("ifc4", IfcSchema::Ifc4), ("ifc4x3", IfcSchema::Ifc4x3)];
+const SCHEMAS: [(&str, IfcSchema); 3] = [
+    ("ifc2x3", IfcSchema::Ifc2x3),
+    ("ifc4", IfcSchema::Ifc4),
+    ("ifc4x3", IfcSchema::Ifc4x3),
+];
 
 impl Request {
     pub fn pick(self, model: &wythe::Model) -> PyResult<Export<'_>> {
         if self.section.is_some() && self.plan_height.is_some() {
-            return Err(ExportError::new_err("`section` and `plan_height` exclude each other"));
+            return Err(ExportError::new_err(
+                "`section` and `plan_height` exclude each other",
+            ));
         }
         let section = self.section.map(|[left, right]| {
-            Section::vertical(left, right).ok_or_else(|| ExportError::new_err("a section needs two different points"))
+            Section::vertical(left, right)
+                .ok_or_else(|| ExportError::new_err("a section needs two different points"))
         });
         let options = Options::default()
             .with_some(self.source, Options::protect)

@@ -48,15 +48,23 @@ fn build_wall<'py>(
     wall: &Bound<'py, PyAny>,
     options: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (wall, options) = (extract::<description::Wall>(wall)?.lower()?, Options::new(options)?.building());
-    let built = py.detach(|| wall.build_with(&options)).map_err(|error| WallError::new_err(error.to_string()))?;
+    let (wall, options) = (
+        extract::<description::Wall>(wall)?.lower()?,
+        Options::new(options)?.building(),
+    );
+    let built = py
+        .detach(|| wall.build_with(&options))
+        .map_err(|error| WallError::new_err(error.to_string()))?;
     results::wall(py, &wall, built)
 }
 
 #[pyfunction]
 fn check<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyAny>> {
     let checked = in_parallel(py, || ifc::check(bytes, &ifc::ReadOptions::default()))?;
-    results::checked(py, &checked.map_err(|error| InputError::new_err(error.to_string()))?)
+    results::checked(
+        py,
+        &checked.map_err(|error| InputError::new_err(error.to_string()))?,
+    )
 }
 
 #[pyfunction]
@@ -73,8 +81,11 @@ fn update(
         .with_if(quantities, ifc::UpdateOptions::quantities)
         .with_if(layer_parts, ifc::UpdateOptions::layer_parts);
     in_parallel(py, || {
-        let updated = ifc::update(bytes, &options).map_err(|error| InputError::new_err(error.to_string()))?;
-        output.map_or(Ok(()), |path| updated.save(path)).map_err(unwritten)?;
+        let updated =
+            ifc::update(bytes, &options).map_err(|error| InputError::new_err(error.to_string()))?;
+        output
+            .map_or(Ok(()), |path| updated.save(path))
+            .map_err(unwritten)?;
         let summary = updated.to_json();
         Ok((updated.into_bytes(), summary))
     })?

@@ -33,10 +33,18 @@ struct State {
 impl Model {
     pub fn new(py: Python<'_>, recipe: Recipe) -> PyResult<Self> {
         // Waking another thread takes longer than building one wall.
-        let model =
-            if recipe.needs_threads() { in_parallel(py, || recipe.build())? } else { py.detach(|| recipe.build()) }?;
+        let model = if recipe.needs_threads() {
+            in_parallel(py, || recipe.build())?
+        } else {
+            py.detach(|| recipe.build())
+        }?;
         let (options, recipe) = (recipe.options(), Some(recipe).filter(Recipe::is_whole));
-        Ok(Self(RwLock::new(State { model, recipe, options, walls: OnceLock::new() })))
+        Ok(Self(RwLock::new(State {
+            model,
+            recipe,
+            options,
+            walls: OnceLock::new(),
+        })))
     }
 
     fn read(&self, py: Python<'_>) -> PyResult<RwLockReadGuard<'_, State>> {
@@ -50,7 +58,12 @@ impl Model {
         edit: impl FnOnce(&mut wythe::Model) -> PyResult<Vec<String>> + Send,
     ) -> PyResult<Vec<String>> {
         let mut state = self.0.write_py_attached(py).map_err(broken)?;
-        let State { model, recipe, walls, .. } = &mut *state;
+        let State {
+            model,
+            recipe,
+            walls,
+            ..
+        } = &mut *state;
         let outdated = walls.take();
         let rebuilt = in_parallel(py, || edit(model).inspect(|_| *recipe = None));
         // Freeing Python objects can run any code, which must not find the lock held.
@@ -65,7 +78,10 @@ impl Model {
         section: Option<Section>,
         otherwise: &'static str,
     ) -> PyResult<Bound<'py, PyTuple>> {
-        let (section, model) = (section.ok_or_else(|| InputError::new_err(otherwise))?, &self.read(py)?.model);
+        let (section, model) = (
+            section.ok_or_else(|| InputError::new_err(otherwise))?,
+            &self.read(py)?.model,
+        );
         results::polygons(py, &py.detach(|| model.section(&section)))
     }
 }
@@ -105,15 +121,28 @@ impl Model {
 
     fn describe(&self, py: Python<'_>, id: &str) -> PyResult<String> {
         let model = &self.read(py)?.model;
-        document::write_wall(&py.detach(|| model.describe(id)).ok_or_else(|| unknown(id))?).map_err(unsaved)
+        document::write_wall(
+            &py.detach(|| model.describe(id))
+                .ok_or_else(|| unknown(id))?,
+        )
+        .map_err(unsaved)
     }
 
     fn descriptions(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.read(py)?.model.walls().map(|(wall, _)| document::write_wall(wall).map_err(unsaved)).collect()
+        self.read(py)?
+            .model
+            .walls()
+            .map(|(wall, _)| document::write_wall(wall).map_err(unsaved))
+            .collect()
     }
 
     fn joins(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        Ok(self.read(py)?.model.joins().map(document::write_join).collect())
+        Ok(self
+            .read(py)?
+            .model
+            .joins()
+            .map(document::write_join)
+            .collect())
     }
 
     fn auto_joins(&self, py: Python<'_>) -> PyResult<bool> {
@@ -121,7 +150,12 @@ impl Model {
     }
 
     fn surfaces(&self, py: Python<'_>) -> PyResult<Vec<(String, String)>> {
-        Ok(self.read(py)?.model.surfaces().map(|(name, it)| (name.to_owned(), document::write_surface(it))).collect())
+        Ok(self
+            .read(py)?
+            .model
+            .surfaces()
+            .map(|(name, it)| (name.to_owned(), document::write_surface(it)))
+            .collect())
     }
 
     fn to_document(&self, py: Python<'_>) -> PyResult<String> {
@@ -129,12 +163,23 @@ impl Model {
         in_parallel(py, || model.to_document())?.map_err(unsaved)
     }
 
-    fn set_walls(&self, py: Python<'_>, walls: &Bound<'_, PyAny>, strict: bool) -> PyResult<Vec<String>> {
-        let walls = extract::<Vec<Wall>>(walls)?.iter().map(Wall::lower).collect::<PyResult<Vec<_>>>()?;
-        self.edit(
-            py,
-            |model| if strict { model.try_set_walls(walls).map_err(refused) } else { Ok(model.set_walls(walls)) },
-        )
+    fn set_walls(
+        &self,
+        py: Python<'_>,
+        walls: &Bound<'_, PyAny>,
+        strict: bool,
+    ) -> PyResult<Vec<String>> {
+        let walls = extract::<Vec<Wall>>(walls)?
+            .iter()
+            .map(Wall::lower)
+            .collect::<PyResult<Vec<_>>>()?;
+        self.edit(py, |model| {
+            if strict {
+                model.try_set_walls(walls).map_err(refused)
+            } else {
+                Ok(model.set_walls(walls))
+            }
+        })
     }
 
     fn remove_wall(&self, py: Python<'_>, id: &str) -> PyResult<Vec<String>> {
@@ -148,7 +193,9 @@ impl Model {
 
     fn remove_join(&self, py: Python<'_>, first: &str, second: &str) -> PyResult<Vec<String>> {
         let missing = || unknown(&format!("{first:?} and {second:?} have no explicit join"));
-        self.edit(py, |model| model.remove_join(first, second).ok_or_else(missing))
+        self.edit(py, |model| {
+            model.remove_join(first, second).ok_or_else(missing)
+        })
     }
 
     fn set_auto_joins(&self, py: Python<'_>, auto_joins: bool) -> PyResult<Vec<String>> {
@@ -162,13 +209,23 @@ impl Model {
         })
     }
 
-    fn set_surface(&self, py: Python<'_>, name: &str, surface: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    fn set_surface(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        surface: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<String>> {
         let surface = extract::<Surface>(surface)?.lower(name)?;
         self.edit(py, |model| Ok(model.set_surface(name, surface)))
     }
 
     fn remove_surface(&self, py: Python<'_>, name: &str) -> PyResult<Vec<String>> {
-        self.edit(py, |model| model.remove_surface(name).map(|()| Vec::new()).map_err(refused))
+        self.edit(py, |model| {
+            model
+                .remove_surface(name)
+                .map(|()| Vec::new())
+                .map_err(refused)
+        })
     }
 
     /// Acts on the history.
@@ -188,7 +245,8 @@ impl Model {
     }
 
     fn can_step(&self, py: Python<'_>) -> PyResult<(bool, bool)> {
-        self.read(py).map(|state| (state.model.can_undo(), state.model.can_redo()))
+        self.read(py)
+            .map(|state| (state.model.can_undo(), state.model.can_redo()))
     }
 
     fn set_history_limit(&self, py: Python<'_>, steps: usize) -> PyResult<Vec<String>> {
@@ -199,41 +257,96 @@ impl Model {
     }
 
     fn plan<'py>(&self, py: Python<'py>, z: f64) -> PyResult<Bound<'py, PyTuple>> {
-        self.cut(py, Some(Section::plan(z)).filter(|_| z.is_finite()), "a plan needs a finite height")
+        self.cut(
+            py,
+            Some(Section::plan(z)).filter(|_| z.is_finite()),
+            "a plan needs a finite height",
+        )
     }
 
-    fn section<'py>(&self, py: Python<'py>, left: [f64; 2], right: [f64; 2]) -> PyResult<Bound<'py, PyTuple>> {
-        self.cut(py, Section::vertical(left, right), "a section needs two different points")
+    fn section<'py>(
+        &self,
+        py: Python<'py>,
+        left: [f64; 2],
+        right: [f64; 2],
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        self.cut(
+            py,
+            Section::vertical(left, right),
+            "a section needs two different points",
+        )
     }
 
-    fn pick<'py>(&self, py: Python<'py>, origin: [f64; 3], direction: [f64; 3]) -> PyResult<Option<Bound<'py, PyAny>>> {
+    fn pick<'py>(
+        &self,
+        py: Python<'py>,
+        origin: [f64; 3],
+        direction: [f64; 3],
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let model = &self.read(py)?.model;
-        model.pick(origin, direction).map(|hit| results::hit(py, model, &hit)).transpose()
+        model
+            .pick(origin, direction)
+            .map(|hit| results::hit(py, model, &hit))
+            .transpose()
     }
 
-    fn walls_in<'py>(&self, py: Python<'py>, corner: [f64; 3], opposite: [f64; 3]) -> PyResult<Bound<'py, PyTuple>> {
-        results::walls(py, self.read(py)?.model.walls_in(&Bounds::new(corner, opposite)))
+    fn walls_in<'py>(
+        &self,
+        py: Python<'py>,
+        corner: [f64; 3],
+        opposite: [f64; 3],
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        results::walls(
+            py,
+            self.read(py)?
+                .model
+                .walls_in(&Bounds::new(corner, opposite)),
+        )
     }
 
     fn quantities<'py>(&self, py: Python<'py>, id: &str) -> PyResult<Bound<'py, PyAny>> {
         let model = &self.read(py)?.model;
-        results::quantities(py, py.detach(|| model.quantities(id)).ok_or_else(|| unknown(id))?)
+        results::quantities(
+            py,
+            py.detach(|| model.quantities(id))
+                .ok_or_else(|| unknown(id))?,
+        )
     }
 
-    fn export(&self, py: Python<'_>, path: PathBuf, request: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    fn export(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        request: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<String>> {
         let request: Request = extract(request)?;
         let model = &self.read(py)?.model;
         in_parallel(py, || request.pick(model)?.save(path).map_err(unwritten))?
     }
 
-    fn to_bytes(&self, py: Python<'_>, format: &str, request: &Bound<'_, PyAny>) -> PyResult<(Vec<u8>, Vec<String>)> {
-        let (format, request) = (Format::from_name(format).map_err(unwritten)?, extract::<Request>(request)?);
+    fn to_bytes(
+        &self,
+        py: Python<'_>,
+        format: &str,
+        request: &Bound<'_, PyAny>,
+    ) -> PyResult<(Vec<u8>, Vec<String>)> {
+        let (format, request) = (
+            Format::from_name(format).map_err(unwritten)?,
+            extract::<Request>(request)?,
+        );
         let model = &self.read(py)?.model;
-        in_parallel(py, || request.pick(model)?.to_bytes(format).map_err(unwritten))?
+        in_parallel(py, || {
+            request.pick(model)?.to_bytes(format).map_err(unwritten)
+        })?
     }
 
     fn recipe(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        let State { model, recipe, options, .. } = &*self.read(py)?;
+        let State {
+            model,
+            recipe,
+            options,
+            ..
+        } = &*self.read(py)?;
         match recipe {
             Some(recipe) => Ok(py.detach(|| recipe.to_bytes())),
             None => in_parallel(py, || Ok(Recipe::of(model, *options)?.to_bytes()))?,

@@ -45,12 +45,19 @@ enum Edit {
 
 impl Recipe {
     pub fn new(source: Source, options: Options) -> Self {
-        Self { source, options, edits: Vec::new() }
+        Self {
+            source,
+            options,
+            edits: Vec::new(),
+        }
     }
 
     /// That of a model with these options, as it is now.
     pub fn of(model: &wythe::Model, options: Options) -> PyResult<Self> {
-        Ok(Self::new(Source::File(model.to_document().map_err(unsaved)?.into_bytes()), options))
+        Ok(Self::new(
+            Source::File(model.to_document().map_err(unsaved)?.into_bytes()),
+            options,
+        ))
     }
 
     pub fn options(&self) -> Options {
@@ -71,14 +78,18 @@ impl Recipe {
     pub fn from_bytes(bytes: &[u8]) -> PyResult<Self> {
         let (&format, stored) = bytes.split_first().unwrap_or((&FORMAT, &[]));
         if format > FORMAT {
-            return Err(InputError::new_err("the model was pickled by a later version of Wythe"));
+            return Err(InputError::new_err(
+                "the model was pickled by a later version of Wythe",
+            ));
         }
-        ciborium::from_reader(stored).map_err(|error| InputError::new_err(format!("the pickle is damaged: {error}")))
+        ciborium::from_reader(stored)
+            .map_err(|error| InputError::new_err(format!("the pickle is damaged: {error}")))
     }
 
     /// Whether the kernel would have more than one thing to do at a time.
     pub fn needs_threads(&self) -> bool {
-        !(self.edits.is_empty() && matches!(&self.source, Source::Described(building) if building.walls.len() <= 1))
+        !(self.edits.is_empty()
+            && matches!(&self.source, Source::Described(building) if building.walls.len() <= 1))
     }
 
     pub fn build(&self) -> PyResult<wythe::Model> {
@@ -90,10 +101,17 @@ impl Recipe {
         let mut model = building.build(&self.options.building());
         for edit in &self.edits {
             match edit {
-                Edit::Put { wall: Some(wall), change, .. } => model.set_wall(change.apply(wall.lower()?)),
-                Edit::Put { id, wall: None, change } => {
-                    model.set_wall(change.apply(model.wall(id).ok_or_else(|| unknown(id))?.0.clone()))
-                }
+                Edit::Put {
+                    wall: Some(wall),
+                    change,
+                    ..
+                } => model.set_wall(change.apply(wall.lower()?)),
+                Edit::Put {
+                    id,
+                    wall: None,
+                    change,
+                } => model
+                    .set_wall(change.apply(model.wall(id).ok_or_else(|| unknown(id))?.0.clone())),
                 Edit::Remove(id) => model.remove_wall(id).ok_or_else(|| unknown(id))?,
             };
         }
@@ -117,8 +135,12 @@ impl Change {
         wall.with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
             .with_some(self.base, wythe::Wall::with_base)
             .with_some(self.height, wythe::Wall::with_height)
-            .with_some(self.clips.as_ref(), |wall, clips| wall.with_clips(clips.iter().map(Clip::lower)))
-            .with_some(self.openings.as_ref(), |wall, voids| wall.with_openings(voids.iter().map(Void::lower)))
+            .with_some(self.clips.as_ref(), |wall, clips| {
+                wall.with_clips(clips.iter().map(Clip::lower))
+            })
+            .with_some(self.openings.as_ref(), |wall, voids| {
+                wall.with_openings(voids.iter().map(Void::lower))
+            })
     }
 }
 
@@ -137,9 +159,17 @@ impl Options {
     pub fn new(arguments: &Bound<'_, PyAny>) -> PyResult<Self> {
         let (tolerance, chord_tolerance, whole, surface, rebuild) = extract(arguments)?;
         if whole && surface {
-            return Err(InputError::new_err("`whole` and `surface` exclude each other"));
+            return Err(InputError::new_err(
+                "`whole` and `surface` exclude each other",
+            ));
         }
-        Ok(Self { tolerance, chord_tolerance, whole, surface, rebuild })
+        Ok(Self {
+            tolerance,
+            chord_tolerance,
+            whole,
+            surface,
+            rebuild,
+        })
     }
 
     pub fn building(&self) -> wythe::Options {
@@ -150,11 +180,15 @@ impl Options {
     }
 
     pub fn updating(&self) -> UpdateOptions {
-        UpdateOptions::default().with_tolerance(self.tolerance()).with_if(self.rebuild, UpdateOptions::rebuild)
+        UpdateOptions::default()
+            .with_tolerance(self.tolerance())
+            .with_if(self.rebuild, UpdateOptions::rebuild)
     }
 
     fn reading(&self) -> ReadOptions {
-        ReadOptions::default().with_tolerance(self.tolerance()).with_if(self.rebuild, ReadOptions::rebuild)
+        ReadOptions::default()
+            .with_tolerance(self.tolerance())
+            .with_if(self.rebuild, ReadOptions::rebuild)
     }
 
     fn tolerance(&self) -> Tolerance {

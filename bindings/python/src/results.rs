@@ -9,7 +9,9 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyTuple, PyType};
 use wythe::ifc::{Checked, Finding};
-use wythe::{BuiltWall, Corner, Cut, FaceRole, Frame, Hit, Material, Model, Quantities, Storey, Wall};
+use wythe::{
+    BuiltWall, Corner, Cut, FaceRole, Frame, Hit, Material, Model, Quantities, Storey, Wall,
+};
 
 type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
@@ -25,7 +27,12 @@ pub fn walls<'py, 'a>(
     py: Python<'py>,
     walls: impl IntoIterator<Item = (&'a Wall, &'a BuiltWall)>,
 ) -> PyResult<Bound<'py, PyTuple>> {
-    tuple(py, walls.into_iter().map(|(described, built)| wall(py, described, built.clone())))
+    tuple(
+        py,
+        walls
+            .into_iter()
+            .map(|(described, built)| wall(py, described, built.clone())),
+    )
 }
 
 pub fn wall<'py>(py: Python<'py>, wall: &Wall, built: BuiltWall) -> Object<'py> {
@@ -36,23 +43,50 @@ pub fn wall<'py>(py: Python<'py>, wall: &Wall, built: BuiltWall) -> Object<'py> 
         wall.type_name(),
         wall.storey().map(Storey::name),
         wall.step_id(),
-        (*wall.placement() != Frame::default()).then(|| frame(py, wall.placement())).transpose()?,
+        (*wall.placement() != Frame::default())
+            .then(|| frame(py, wall.placement()))
+            .transpose()?,
         built.status().as_str(),
         PyTuple::new(py, built.warnings())?,
-        tuple(py, (0..built.solids().len()).map(|index| solid(py, wall, Drawing { built: built.clone(), index })))?,
+        tuple(
+            py,
+            (0..built.solids().len()).map(|index| {
+                solid(
+                    py,
+                    wall,
+                    Drawing {
+                        built: built.clone(),
+                        index,
+                    },
+                )
+            }),
+        )?,
     ))
 }
 
 pub fn hit<'py>(py: Python<'py>, model: &Model, hit: &Hit) -> Object<'py> {
     // Ids may repeat, so the wall is known by its solid.
     let place = |(_, built): (_, &BuiltWall)| {
-        let index = built.solids().iter().position(|solid| ptr::eq(solid, hit.solid))?;
-        Some(Drawing { built: Arc::new(built.clone()), index })
+        let index = built
+            .solids()
+            .iter()
+            .position(|solid| ptr::eq(solid, hit.solid))?;
+        Some(Drawing {
+            built: Arc::new(built.clone()),
+            index,
+        })
     };
-    let drawing = model.wall(hit.wall.id()).and_then(place).or_else(|| model.walls().find_map(place));
+    let drawing = model
+        .wall(hit.wall.id())
+        .and_then(place)
+        .or_else(|| model.walls().find_map(place));
     class!(py, "Hit").call1((
         hit.wall.id(),
-        solid(py, hit.wall, drawing.expect("a hit is on a solid of the model"))?,
+        solid(
+            py,
+            hit.wall,
+            drawing.expect("a hit is on a solid of the model"),
+        )?,
         hit.triangle,
         class!(py, "FaceRole").call1((role_number(hit.role),))?,
         triple(hit.point),
@@ -63,7 +97,10 @@ pub fn hit<'py>(py: Python<'py>, model: &Model, hit: &Hit) -> Object<'py> {
 
 pub fn quantities(py: Python<'_>, quantities: Quantities) -> Object<'_> {
     let class = class!(py, "LayerQuantities");
-    let layers = quantities.layers.iter().map(|layer| class.call1((layer.volume, layer.side_area, layer.weight)));
+    let layers = quantities
+        .layers
+        .iter()
+        .map(|layer| class.call1((layer.volume, layer.side_area, layer.weight)));
     class!(py, "Quantities").call1((
         quantities.length,
         quantities.width,
@@ -82,10 +119,30 @@ pub fn quantities(py: Python<'_>, quantities: Quantities) -> Object<'_> {
 
 pub fn checked<'py>(py: Python<'py>, checked: &Checked) -> Object<'py> {
     let class = class!(py, "Finding");
-    let finding = |Finding { severity, rule, wall_id, wall_name, step_id, subject_step_id, message, .. }: &Finding| {
-        class.call1((severity.as_str(), rule.as_str(), wall_id, wall_name, step_id, subject_step_id, message))
+    let finding = |Finding {
+                       severity,
+                       rule,
+                       wall_id,
+                       wall_name,
+                       step_id,
+                       subject_step_id,
+                       message,
+                       ..
+                   }: &Finding| {
+        class.call1((
+            severity.as_str(),
+            rule.as_str(),
+            wall_id,
+            wall_name,
+            step_id,
+            subject_step_id,
+            message,
+        ))
     };
-    let (findings, warnings) = (tuple(py, checked.findings.iter().map(finding))?, PyTuple::new(py, &checked.warnings)?);
+    let (findings, warnings) = (
+        tuple(py, checked.findings.iter().map(finding))?,
+        PyTuple::new(py, &checked.warnings)?,
+    );
     class!(py, "Checked").call1((checked.passes(), checked.wall_count, findings, warnings))
 }
 
@@ -109,7 +166,10 @@ fn solid<'py>(py: Python<'py>, wall: &Wall, drawing: Drawing) -> Object<'py> {
         ArrayView2::from(mesh.triangles()).to_pyarray(py),
         PyArray1::from_slice(py, &roles),
         solid.material().map(Material::name),
-        solid.material().and_then(Material::color).map(<(f32, f32, f32, f32)>::from),
+        solid
+            .material()
+            .and_then(Material::color)
+            .map(<(f32, f32, f32, f32)>::from),
         solid.volume(),
         solid.layer(),
         solid.part().map(|index| wall.parts()[index].id()),
@@ -142,9 +202,15 @@ impl Drawing {
     }
 
     /// It is pickled as a function that copies the finished mesh.
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
         let copy = py.import("copy")?.getattr("deepcopy")?;
-        Ok((py.import("functools")?.getattr("partial")?, PyTuple::new(py, [copy, self.__call__(py)?])?))
+        Ok((
+            py.import("functools")?.getattr("partial")?,
+            PyTuple::new(py, [copy, self.__call__(py)?])?,
+        ))
     }
 }
 
@@ -153,12 +219,18 @@ pub fn polygons<'py>(py: Python<'py>, cuts: &[Cut]) -> PyResult<Bound<'py, PyTup
     let ring = |corners: &[Corner]| {
         ArrayView2::from(&corners.iter().map(Corner::point).collect::<Vec<_>>()[..]).to_pyarray(py)
     };
-    let areas = cuts.iter().flat_map(|cut| cut.polygons.iter().map(move |area| (cut.wall, cut.solid, area)));
+    let areas = cuts.iter().flat_map(|cut| {
+        cut.polygons
+            .iter()
+            .map(move |area| (cut.wall, cut.solid, area))
+    });
     tuple(
         py,
         areas.map(|(wall, solid, area)| {
-            let (part, holes) =
-                (solid.part().map(|index| wall.parts()[index].id()), PyTuple::new(py, area.holes().map(ring))?);
+            let (part, holes) = (
+                solid.part().map(|index| wall.parts()[index].id()),
+                PyTuple::new(py, area.holes().map(ring))?,
+            );
             class.call1((
                 wall.id(),
                 solid.layer(),
@@ -181,6 +253,9 @@ fn triple(numbers: [f64; 3]) -> (f64, f64, f64) {
     numbers.into()
 }
 
-fn tuple<'py>(py: Python<'py>, items: impl Iterator<Item = Object<'py>>) -> PyResult<Bound<'py, PyTuple>> {
+fn tuple<'py>(
+    py: Python<'py>,
+    items: impl Iterator<Item = Object<'py>>,
+) -> PyResult<Bound<'py, PyTuple>> {
     PyTuple::new(py, items.collect::<PyResult<Vec<_>>>()?)
 }

@@ -19,8 +19,14 @@ pub struct Axis {
 
 impl Axis {
     pub fn lower(&self) -> wythe::Axis {
-        let Self { start, end, through } = *self;
-        through.map_or(wythe::Axis::line(start, end), |through| wythe::Axis::arc(start, through, end))
+        let Self {
+            start,
+            end,
+            through,
+        } = *self;
+        through.map_or(wythe::Axis::line(start, end), |through| {
+            wythe::Axis::arc(start, through, end)
+        })
     }
 }
 
@@ -35,7 +41,12 @@ pub struct Frame {
 
 impl Frame {
     pub fn lower(&self) -> wythe::Frame {
-        let Self { origin, x_axis, y_axis, z_axis } = *self;
+        let Self {
+            origin,
+            x_axis,
+            y_axis,
+            z_axis,
+        } = *self;
         y_axis.map_or_else(
             || wythe::Frame::new(origin, x_axis, z_axis),
             |y| wythe::Frame::with_axes(origin, [x_axis, y, z_axis]),
@@ -53,16 +64,24 @@ impl FromPyObject<'_, '_> for Corner {
         match object.extract::<Vec<f64>>()?[..] {
             [x, y] => Ok(Self([x, y], 0.0)),
             [x, y, bulge] => Ok(Self([x, y], bulge)),
-            ref other => Err(PyValueError::new_err(format!("a corner is (x, y) or (x, y, bulge), not {other:?}"))),
+            ref other => Err(PyValueError::new_err(format!(
+                "a corner is (x, y) or (x, y, bulge), not {other:?}"
+            ))),
         }
     }
 }
 
 fn profile(outline: &[Corner], holes: &[Vec<Corner>]) -> wythe::Profile {
     let ring = |corners: &[Corner]| {
-        wythe::Profile::new(corners.iter().map(|&Corner(point, bulge)| wythe::Corner::arc(point, bulge)))
+        wythe::Profile::new(
+            corners
+                .iter()
+                .map(|&Corner(point, bulge)| wythe::Corner::arc(point, bulge)),
+        )
     };
-    holes.iter().fold(ring(outline), |area, hole| area.with_hole(ring(hole)))
+    holes
+        .iter()
+        .fold(ring(outline), |area, hole| area.with_hole(ring(hole)))
 }
 
 fn frame_or_plain(frame: &Option<Frame>) -> wythe::Frame {
@@ -82,8 +101,13 @@ pub struct Clip {
 
 impl Clip {
     pub fn lower(&self) -> wythe::Clip {
-        let (plane, frame) = (wythe::Clip::plane(self.point, self.normal), frame_or_plain(&self.frame));
-        self.boundary.iter().fold(plane, |clip, corners| clip.within_frame(profile(corners, &self.holes), frame))
+        let (plane, frame) = (
+            wythe::Clip::plane(self.point, self.normal),
+            frame_or_plain(&self.frame),
+        );
+        self.boundary.iter().fold(plane, |clip, corners| {
+            clip.within_frame(profile(corners, &self.holes), frame)
+        })
     }
 }
 
@@ -124,7 +148,10 @@ impl FromPyObject<'_, '_> for Face {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         match object.getattr_opt(intern!(object.py(), "rings"))? {
-            Some(rings) => Ok(Self::Rings { rings: rings.extract()?, curved: object.getattr("curved")?.extract()? }),
+            Some(rings) => Ok(Self::Rings {
+                rings: rings.extract()?,
+                curved: object.getattr("curved")?.extract()?,
+            }),
             None => object.extract().map(Self::Ring),
         }
     }
@@ -160,9 +187,14 @@ impl FromPyObject<'_, '_> for Operation {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let (kind, operand) = (object.getattr("kind")?.extract::<String>()?, object.getattr("operand")?);
+        let (kind, operand) = (
+            object.getattr("kind")?.extract::<String>()?,
+            object.getattr("operand")?,
+        );
         if DEPTH.get() == DEEPEST {
-            return Err(PyValueError::new_err(format!("shapes nest more than {DEEPEST} deep")));
+            return Err(PyValueError::new_err(format!(
+                "shapes nest more than {DEEPEST} deep"
+            )));
         }
         DEPTH.set(DEPTH.get() + 1);
         let operation = match kind.as_str() {
@@ -170,7 +202,9 @@ impl FromPyObject<'_, '_> for Operation {
             "subtract" => operand.extract().map(Self::Subtract),
             "intersect" => operand.extract().map(Self::Intersect),
             "unite" => operand.extract().map(Self::Unite),
-            _ => Err(PyValueError::new_err(format!("{kind:?} is not clip, subtract, intersect or unite"))),
+            _ => Err(PyValueError::new_err(format!(
+                "{kind:?} is not clip, subtract, intersect or unite"
+            ))),
         };
         DEPTH.set(DEPTH.get() - 1);
         operation
@@ -189,9 +223,13 @@ impl FromPyObject<'_, '_> for Shape {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         if object.hasattr(intern!(object.py(), "faces"))? {
-            object.extract().map(|polyhedron| Self::Polyhedron(Box::new(polyhedron)))
+            object
+                .extract()
+                .map(|polyhedron| Self::Polyhedron(Box::new(polyhedron)))
         } else {
-            object.extract().map(|extrusion| Self::Extrusion(Box::new(extrusion)))
+            object
+                .extract()
+                .map(|extrusion| Self::Extrusion(Box::new(extrusion)))
         }
     }
 }
@@ -200,22 +238,44 @@ impl Shape {
     pub fn lower(&self) -> wythe::Shape {
         let (base, operations) = match self {
             Self::Extrusion(extrusion) => {
-                let Extrusion { profile: outline, depth, frame, slant, holes, operations, .. } = &**extrusion;
+                let Extrusion {
+                    profile: outline,
+                    depth,
+                    frame,
+                    slant,
+                    holes,
+                    operations,
+                    ..
+                } = &**extrusion;
                 let (area, slant) = (profile(outline, holes), slant.unwrap_or([0.0, 0.0, 1.0]));
-                (wythe::Shape::slanted_extrusion(area, frame_or_plain(frame), slant, *depth), operations)
+                (
+                    wythe::Shape::slanted_extrusion(area, frame_or_plain(frame), slant, *depth),
+                    operations,
+                )
             }
             Self::Polyhedron(polyhedron) => {
-                let Polyhedron { points, faces, frame, operations, .. } = &**polyhedron;
+                let Polyhedron {
+                    points,
+                    faces,
+                    frame,
+                    operations,
+                    ..
+                } = &**polyhedron;
                 let (points, faces) = (points.iter().copied(), faces.iter().map(Face::lower));
-                (wythe::Shape::from_polygons(points, faces, frame_or_plain(frame)), operations)
+                (
+                    wythe::Shape::from_polygons(points, faces, frame_or_plain(frame)),
+                    operations,
+                )
             }
         };
-        operations.iter().fold(base, |shape, operation| match operation {
-            Operation::Clip(clip) => shape.clip(clip.lower()),
-            Operation::Subtract(other) => shape.subtract(other.lower()),
-            Operation::Intersect(other) => shape.intersect(other.lower()),
-            Operation::Unite(other) => shape.unite(other.lower()),
-        })
+        operations
+            .iter()
+            .fold(base, |shape, operation| match operation {
+                Operation::Clip(clip) => shape.clip(clip.lower()),
+                Operation::Subtract(other) => shape.subtract(other.lower()),
+                Operation::Intersect(other) => shape.intersect(other.lower()),
+                Operation::Unite(other) => shape.unite(other.lower()),
+            })
     }
 
     fn id(&self) -> Option<&str> {
@@ -263,8 +323,11 @@ pub struct Surface {
 
 impl Surface {
     pub fn lower(&self, name: &str) -> PyResult<wythe::Surface> {
-        wythe::Surface::new(self.points.iter().copied(), self.faces.iter().map(|ring| ring.iter().copied()))
-            .map_err(|error| InputError::new_err(format!("surface {name:?}: {error}")))
+        wythe::Surface::new(
+            self.points.iter().copied(),
+            self.faces.iter().map(|ring| ring.iter().copied()),
+        )
+        .map_err(|error| InputError::new_err(format!("surface {name:?}: {error}")))
     }
 }
 
@@ -301,9 +364,22 @@ impl FromPyObject<'_, '_> for Void {
 impl Void {
     pub fn lower(&self) -> wythe::Opening {
         let (opening, id) = match *self {
-            Self::Positioned(Opening { center, width, sill, height, across, ref id }) => match across {
-                Some(across) => (wythe::Opening::niche(center, width, sill, height, across), id.as_deref()),
-                None => (wythe::Opening::rectangle(center, width, sill, height), id.as_deref()),
+            Self::Positioned(Opening {
+                center,
+                width,
+                sill,
+                height,
+                across,
+                ref id,
+            }) => match across {
+                Some(across) => (
+                    wythe::Opening::niche(center, width, sill, height, across),
+                    id.as_deref(),
+                ),
+                None => (
+                    wythe::Opening::rectangle(center, width, sill, height),
+                    id.as_deref(),
+                ),
             },
             Self::Shaped(ref shape) => (wythe::Opening::shape(shape.lower()), shape.id()),
         };

@@ -21,7 +21,10 @@ fn pool() -> PyResult<&'static ThreadPool> {
     if let Some((_, pool)) = current.filter(|&(owner, _)| owner == process) {
         return Ok(pool);
     }
-    let pool = ThreadPoolBuilder::new().thread_name(|index| format!("wythe-{index}")).build();
-    let pool = pool.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))?;
+    let pool = ThreadPoolBuilder::new()
+        .thread_name(|index| format!("wythe-{index}"))
+        .build();
+    let pool =
+        pool.map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")))?;
     Ok(current.insert((process, Box::leak(Box::new(pool)))).1)
 }

@@ -43,14 +43,18 @@ pub(super) struct Block {
 impl Block {
     /// Fills `bytes`, which is empty.
     pub fn encode(scene: &Scene, tree: &Tree, pieces: Range<usize>, bytes: &mut Vec<u8>) -> Self {
-        let (mut shaded, mut indices, mut positions) = (Shaded::default(), Vec::new(), Vec::<[f32; 3]>::new());
+        let (mut shaded, mut indices, mut positions) =
+            (Shaded::default(), Vec::new(), Vec::<[f32; 3]>::new());
         let mut layouts = Vec::with_capacity(pieces.len());
-        let triangles = scene.pieces[pieces.clone()].iter().map(|piece| piece.solid.triangle_count());
+        let triangles = scene.pieces[pieces.clone()]
+            .iter()
+            .map(|piece| piece.solid.triangle_count());
         // A quadrilateral has two triangles, four vertices and twelve bytes of indices.
         bytes.reserve(triangles.sum::<usize>() * (2 * vertex_size(scene) + 8));
         scene.for_each_mesh(pieces.clone(), |piece, mesh| {
             let origin = tree.wall_origins[piece.entry];
-            let local = |&vertex: &[f64; 3]| <[f32; 3]>::from(y_up(Vec3::from(vertex) - origin).cast());
+            let local =
+                |&vertex: &[f64; 3]| <[f32; 3]>::from(y_up(Vec3::from(vertex) - origin).cast());
             positions.clear();
             positions.extend(mesh.vertices().iter().map(local));
             shaded.fill(mesh);
@@ -60,21 +64,50 @@ impl Block {
             let (start, size) = (bytes.len(), vertex_size(scene));
             bytes.resize(start + size * shaded.vertices.len(), 0);
             let (mut min, mut max) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
-            for (vertex, slot) in shaded.vertices.iter().zip(bytes[start..].chunks_exact_mut(size)) {
-                let (position, normal, words) =
-                    (positions[vertex.source as usize], y_up(vertex.normal()), slot.as_chunks_mut().0);
+            for (vertex, slot) in shaded
+                .vertices
+                .iter()
+                .zip(bytes[start..].chunks_exact_mut(size))
+            {
+                let (position, normal, words) = (
+                    positions[vertex.source as usize],
+                    y_up(vertex.normal()),
+                    slot.as_chunks_mut().0,
+                );
                 for axis in 0..3 {
-                    (words[axis], words[3 + axis]) =
-                        (position[axis].to_le_bytes(), (normal[axis] as f32).to_le_bytes());
-                    min[axis] = if position[axis] < min[axis] { position[axis] } else { min[axis] };
-                    max[axis] = if position[axis] > max[axis] { position[axis] } else { max[axis] };
+                    (words[axis], words[3 + axis]) = (
+                        position[axis].to_le_bytes(),
+                        (normal[axis] as f32).to_le_bytes(),
+                    );
+                    min[axis] = if position[axis] < min[axis] {
+                        position[axis]
+                    } else {
+                        min[axis]
+                    };
+                    max[axis] = if position[axis] > max[axis] {
+                        position[axis]
+                    } else {
+                        max[axis]
+                    };
                 }
-                vertex.uv.into_iter().for_each(|uv| words[6..].copy_from_slice(&uv.map(f32::to_le_bytes)));
+                vertex
+                    .uv
+                    .into_iter()
+                    .for_each(|uv| words[6..].copy_from_slice(&uv.map(f32::to_le_bytes)));
             }
-            let layout =
-                Layout { vertices: shaded.vertices.len() as u32, indices: shaded.indices.len() as u32, min, max };
+            let layout = Layout {
+                vertices: shaded.vertices.len() as u32,
+                indices: shaded.indices.len() as u32,
+                min,
+                max,
+            };
             if layout.has_short_indices() {
-                indices.extend(shaded.indices.iter().flat_map(|&index| (index as u16).to_le_bytes()));
+                indices.extend(
+                    shaded
+                        .indices
+                        .iter()
+                        .flat_map(|&index| (index as u16).to_le_bytes()),
+                );
             } else {
                 indices.extend(shaded.indices.iter().flat_map(|index| index.to_le_bytes()));
             }
@@ -83,7 +116,12 @@ impl Block {
         });
         let vertex_bytes = bytes.len();
         bytes.extend_from_slice(&indices);
-        Self { pieces, layouts, vertex_bytes, index_bytes: indices.len() }
+        Self {
+            pieces,
+            layouts,
+            vertex_bytes,
+            index_bytes: indices.len(),
+        }
     }
 
     pub fn length(&self) -> usize {

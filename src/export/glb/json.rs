@@ -20,7 +20,12 @@ const FLOAT: u32 = 5126;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
-pub(super) fn write<'a>(scene: &Scene<'a>, tree: &Tree<'a>, blocks: &[Block], out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write<'a>(
+    scene: &Scene<'a>,
+    tree: &Tree<'a>,
+    blocks: &[Block],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     out.write_all(br#"{"asset":{"version":"2.0","generator":"wythe"},"scene":0,"#)?;
     // glTF allows no empty list.
     if blocks.is_empty() {
@@ -28,25 +33,42 @@ pub(super) fn write<'a>(scene: &Scene<'a>, tree: &Tree<'a>, blocks: &[Block], ou
     }
     out.write_all(br#""nodes":["#)?;
     write_each(blocks, out, |_, block, bytes| {
-        block.pieces.clone().for_each(|index| item(index, &solid_node(scene, index), bytes));
+        block
+            .pieces
+            .clone()
+            .for_each(|index| item(index, &solid_node(scene, index), bytes));
     })?;
-    write_each(&tree.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(), out, |_, walls, bytes| {
-        walls.iter().for_each(|&wall| item(1, &wall_node(scene, tree, wall), bytes));
-    })?;
+    write_each(
+        &tree.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(),
+        out,
+        |_, walls, bytes| {
+            walls
+                .iter()
+                .for_each(|&wall| item(1, &wall_node(scene, tree, wall), bytes));
+        },
+    )?;
     let mut bytes = Vec::new();
     upper_nodes(scene, tree).for_each(|node| item(1, &node, &mut bytes));
     bytes.text(r#"],"meshes":["#);
     out.write_all(&bytes)?;
     write_each(blocks, out, |_, block, bytes| {
-        block.pieces.clone().for_each(|index| item(index, &mesh(scene, index), bytes));
+        block
+            .pieces
+            .clone()
+            .for_each(|index| item(index, &mesh(scene, index), bytes));
     })?;
     out.write_all(br#"],"accessors":["#)?;
-    write_each(blocks, out, |number, block, bytes| append_accessors(scene, number, block, bytes))?;
+    write_each(blocks, out, |number, block, bytes| {
+        append_accessors(scene, number, block, bytes)
+    })?;
 
     let root = scene.pieces.len() + tree.walls.len() + tree.storeys.len();
     let materials: Vec<Value> = scene.palette().paints.iter().map(material).collect();
     let buffers = json!([{"byteLength": blocks.iter().map(Block::length).sum::<usize>()}]);
-    let (views, materials) = (Value::from(buffer_views(scene, blocks)), Value::from(materials));
+    let (views, materials) = (
+        Value::from(buffer_views(scene, blocks)),
+        Value::from(materials),
+    );
     let rest = format!(
         r#"],"bufferViews":{views},"buffers":{buffers},"materials":{materials},"scenes":[{{"nodes":[{root}]}}]}}"#
     );
@@ -106,13 +128,23 @@ fn solid_node<'a>(scene: &Scene<'a>, index: usize) -> Node<'a> {
         ..Extras::default()
     };
     let (name, translation) = (scene.name(piece).into(), translation(piece.shift));
-    Node { name, mesh: Some(index), translation, extras, ..Node::default() }
+    Node {
+        name,
+        mesh: Some(index),
+        translation,
+        extras,
+        ..Node::default()
+    }
 }
 
 fn wall_node<'a>(scene: &Scene<'a>, tree: &Tree, index: usize) -> Node<'a> {
     let wall = scene.walls[index].wall;
     Node {
-        name: wall.name().filter(|name| !name.is_empty()).unwrap_or(wall.id()).into(),
+        name: wall
+            .name()
+            .filter(|name| !name.is_empty())
+            .unwrap_or(wall.id())
+            .into(),
         mesh: None,
         translation: translation(tree.wall_origins[index] - tree.origin),
         children: scene.walls[index].pieces.clone().collect(),
@@ -130,15 +162,25 @@ fn upper_nodes<'a>(scene: &Scene<'a>, tree: &Tree<'a>) -> impl Iterator<Item = N
     let storeys = tree.storeys.iter().map(|(storey, walls)| Node {
         name: storey.name().into(),
         children: walls.clone(),
-        extras: Extras { id: storey.id(), elevation: Some(storey.elevation()), ..Extras::default() },
+        extras: Extras {
+            id: storey.id(),
+            elevation: Some(storey.elevation()),
+            ..Extras::default()
+        },
         ..Node::default()
     });
     let first_storey = scene.pieces.len() + tree.walls.len();
     storeys.chain([Node {
         name: scene.model.name().unwrap_or("Walls").into(),
         translation: translation(tree.origin),
-        children: (first_storey..).take(tree.storeys.len()).chain(tree.loose.iter().copied()).collect(),
-        extras: Extras { georeference: scene.model.georeference.as_deref(), ..Extras::default() },
+        children: (first_storey..)
+            .take(tree.storeys.len())
+            .chain(tree.loose.iter().copied())
+            .collect(),
+        extras: Extras {
+            georeference: scene.model.georeference.as_deref(),
+            ..Extras::default()
+        },
         ..Node::default()
     }])
 }
@@ -164,10 +206,20 @@ fn mesh(scene: &Scene, index: usize) -> impl Serialize {
         texcoord_0: Option<usize>,
     }
     let first = accessors_per_solid(scene) * index;
-    let attributes =
-        Attributes { position: first, normal: first + 1, texcoord_0: scene.options.uvs.then_some(first + 3) };
-    let primitive = Primitive { attributes, indices: first + 2, material: scene.palette().of_piece[index] };
-    Mesh { name: scene.name(&scene.pieces[index]), primitives: [primitive] }
+    let attributes = Attributes {
+        position: first,
+        normal: first + 1,
+        texcoord_0: scene.options.uvs.then_some(first + 3),
+    };
+    let primitive = Primitive {
+        attributes,
+        indices: first + 2,
+        material: scene.palette().of_piece[index],
+    };
+    Mesh {
+        name: scene.name(&scene.pieces[index]),
+        primitives: [primitive],
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -193,8 +245,13 @@ impl Accessor {
             bytes.text(key);
             bytes.text(digits.format(number));
         }
-        [r#","type":""#, self.r#type, "\""].into_iter().for_each(|text| bytes.text(text));
-        for (key, corner) in [r#","min":"#, r#","max":"#].into_iter().zip(self.bounds.iter().flatten()) {
+        [r#","type":""#, self.r#type, "\""]
+            .into_iter()
+            .for_each(|text| bytes.text(text));
+        for (key, corner) in [r#","min":"#, r#","max":"#]
+            .into_iter()
+            .zip(self.bounds.iter().flatten())
+        {
             bytes.text(key);
             bytes.json(corner);
         }
@@ -220,15 +277,30 @@ fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec
         let indices = Accessor {
             buffer_view: 2 * number + 1,
             byte_offset: index_offset,
-            component_type: if layout.has_short_indices() { UNSIGNED_SHORT } else { UNSIGNED_INT },
+            component_type: if layout.has_short_indices() {
+                UNSIGNED_SHORT
+            } else {
+                UNSIGNED_INT
+            },
             count: layout.indices,
             r#type: "SCALAR",
             ..normals
         };
-        let positions = Accessor { byte_offset: vertex_offset, bounds: Some([layout.min, layout.max]), ..normals };
-        let uvs = Accessor { byte_offset: vertex_offset + size_of::<[f32; 6]>(), r#type: "VEC2", ..normals };
+        let positions = Accessor {
+            byte_offset: vertex_offset,
+            bounds: Some([layout.min, layout.max]),
+            ..normals
+        };
+        let uvs = Accessor {
+            byte_offset: vertex_offset + size_of::<[f32; 6]>(),
+            r#type: "VEC2",
+            ..normals
+        };
         let count = accessors_per_solid(scene);
-        for (place, accessor) in (count * piece..).zip([positions, normals, indices, uvs]).take(count) {
+        for (place, accessor) in (count * piece..)
+            .zip([positions, normals, indices, uvs])
+            .take(count)
+        {
             bytes.text(if place > 0 { "," } else { "" });
             accessor.append_to(bytes);
         }
@@ -255,8 +327,15 @@ fn buffer_views(scene: &Scene, blocks: &[Block]) -> Vec<Value> {
 
 fn material(paint: &Paint) -> Value {
     let [red, green, blue, opacity] = paint.color.map(f64::from);
-    let linear = |srgb: f64| if srgb <= 0.04045 { srgb / 12.92 } else { ((srgb + 0.055) / 1.055).powf(2.4) };
-    let color = [linear(red), linear(green), linear(blue), opacity].map(|channel| (channel * 1e5).round() / 1e5);
+    let linear = |srgb: f64| {
+        if srgb <= 0.04045 {
+            srgb / 12.92
+        } else {
+            ((srgb + 0.055) / 1.055).powf(2.4)
+        }
+    };
+    let color = [linear(red), linear(green), linear(blue), opacity]
+        .map(|channel| (channel * 1e5).round() / 1e5);
     json!({
         "name": paint.name,
         "pbrMetallicRoughness": {"baseColorFactor": color, "metallicFactor": 0, "roughnessFactor": 0.9},

@@ -34,14 +34,31 @@ fn write_holding(scene: &Scene, hold: bool, out: &mut dyn Write) -> Result<(), E
     let (blocks, binary): (Vec<Block>, Vec<Vec<u8>>) = blocks.into_iter().unzip();
     let binary_length: usize = blocks.iter().map(Block::length).sum();
 
-    let mut json = Measured { length: 0, held: hold.then(Vec::new) };
+    let mut json = Measured {
+        length: 0,
+        held: hold.then(Vec::new),
+    };
     json::write(scene, &tree, &blocks, &mut json)?;
     let json_length = json.length.next_multiple_of(4);
 
-    let length = 20 + json_length + if blocks.is_empty() { 0 } else { 8 + binary_length };
-    let too_large = |_| Error::refusal("a GLB file holds at most 4 GiB: pick fewer walls or storeys, or write OBJ");
+    let length = 20
+        + json_length
+        + if blocks.is_empty() {
+            0
+        } else {
+            8 + binary_length
+        };
+    let too_large = |_| {
+        Error::refusal("a GLB file holds at most 4 GiB: pick fewer walls or storeys, or write OBJ")
+    };
     let length = u32::try_from(length).map_err(too_large)?;
-    let header = [*b"glTF", 2_u32.to_le_bytes(), length.to_le_bytes(), (json_length as u32).to_le_bytes(), *b"JSON"];
+    let header = [
+        *b"glTF",
+        2_u32.to_le_bytes(),
+        length.to_le_bytes(),
+        (json_length as u32).to_le_bytes(),
+        *b"JSON",
+    ];
     out.write_all(header.as_flattened())?;
     match json.held {
         Some(json) => out.write_all(&json)?,
@@ -55,7 +72,9 @@ fn write_holding(scene: &Scene, hold: bool, out: &mut dyn Write) -> Result<(), E
     if hold {
         binary.iter().try_for_each(|bytes| out.write_all(bytes))?;
     } else {
-        write_each(&chunks, out, |_, chunk, bytes| drop(Block::encode(scene, &tree, chunk.clone(), bytes)))?;
+        write_each(&chunks, out, |_, chunk, bytes| {
+            drop(Block::encode(scene, &tree, chunk.clone(), bytes))
+        })?;
     }
     Ok(())
 }
@@ -74,7 +93,9 @@ struct Measured {
 impl Write for Measured {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.length += bytes.len();
-        self.held.as_mut().map_or(Ok(bytes.len()), |held| held.write(bytes))
+        self.held
+            .as_mut()
+            .map_or(Ok(bytes.len()), |held| held.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -90,7 +111,14 @@ mod tests {
     #[test]
     fn a_model_that_is_formatted_twice_gets_the_same_bytes() {
         let layers = [Layer::new("Brick", 0.1), Layer::new("Block", 0.2)];
-        let wall = |y: f64| Wall::new("w", Axis::arc([0.0, y], [2.0, y + 1.0], [4.0, y]), layers.clone(), 3.0);
+        let wall = |y: f64| {
+            Wall::new(
+                "w",
+                Axis::arc([0.0, y], [2.0, y + 1.0], [4.0, y]),
+                layers.clone(),
+                3.0,
+            )
+        };
         let model = Building::new((0..40).map(f64::from).map(wall)).build(&Default::default());
         let scene = Scene::new(&model, &Default::default()).unwrap();
         let [held, streamed] = [true, false].map(|hold| {

@@ -28,9 +28,17 @@ pub(super) struct Tree<'a> {
 impl<'a> Tree<'a> {
     pub fn new(scene: &Scene<'a>) -> Self {
         let wall_origins: Vec<Vec3> = scene.walls.iter().map(wall_origin).collect();
-        let walls: Vec<usize> = (0..scene.walls.len()).filter(|&wall| !scene.walls[wall].pieces.is_empty()).collect();
-        let first = walls.first().map_or(Vec3::zeros(), |&wall| wall_origins[wall]);
-        let origin = if first.amax() > NEAR_MODEL { first.map(f64::round) } else { Vec3::zeros() };
+        let walls: Vec<usize> = (0..scene.walls.len())
+            .filter(|&wall| !scene.walls[wall].pieces.is_empty())
+            .collect();
+        let first = walls
+            .first()
+            .map_or(Vec3::zeros(), |&wall| wall_origins[wall]);
+        let origin = if first.amax() > NEAR_MODEL {
+            first.map(f64::round)
+        } else {
+            Vec3::zeros()
+        };
 
         let (mut storeys, mut places, mut loose) = (Vec::new(), HashMap::new(), Vec::new());
         for (node, &wall) in (scene.pieces.len()..).zip(&walls) {
@@ -45,12 +53,25 @@ impl<'a> Tree<'a> {
             storeys[place].1.push(node);
         }
         storeys.sort_by(|a, b| a.0.elevation().total_cmp(&b.0.elevation()));
-        Self { origin, wall_origins, walls, storeys, loose }
+        Self {
+            origin,
+            wall_origins,
+            walls,
+            storeys,
+            loose,
+        }
     }
 }
 
 fn wall_origin(entry: &Entry) -> Vec3 {
     let origin = entry.built.frame().origin;
-    let vertex = entry.built.solids().iter().find_map(|solid| solid.first_vertex());
-    vertex.map(Vec3::from).filter(|vertex| (vertex - origin).amax() > NEAR_WALL).unwrap_or(origin)
+    let vertex = entry
+        .built
+        .solids()
+        .iter()
+        .find_map(|solid| solid.first_vertex());
+    vertex
+        .map(Vec3::from)
+        .filter(|vertex| (vertex - origin).amax() > NEAR_WALL)
+        .unwrap_or(origin)
 }

@@ -22,7 +22,14 @@ impl Step {
         entity!(self, "LOCALPLACEMENT({parent},{frame})")
     }
 
-    pub fn axis(&mut self, &Axis { start, through, end }: &Axis) -> Id {
+    pub fn axis(
+        &mut self,
+        &Axis {
+            start,
+            through,
+            end,
+        }: &Axis,
+    ) -> Id {
         let Some(through) = through else {
             let ends = [start, end].map(|point| self.point(point.as_slice()));
             return entity!(self, "POLYLINE({})", list(ends));
@@ -36,7 +43,11 @@ impl Step {
             );
         }
         let ends = [start, end].map(|point| self.point(point.as_slice()));
-        self.arc([start, end], ends, CircularArc::bulge_through(start, through, end))
+        self.arc(
+            [start, end],
+            ends,
+            CircularArc::bulge_through(start, through, end),
+        )
     }
 
     pub fn profile(&mut self, profile: &Profile) -> Id {
@@ -44,13 +55,20 @@ impl Step {
         let holes: Vec<Id> = profile.holes().map(|hole| self.outline(hole)).collect();
         match holes[..] {
             [] => entity!(self, "ARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outline})"),
-            _ => entity!(self, "ARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outline},{})", list(&holes)),
+            _ => entity!(
+                self,
+                "ARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outline},{})",
+                list(&holes)
+            ),
         }
     }
 
     /// A closed curve: a polyline, or a composite curve if it has arcs.
     pub fn outline(&mut self, corners: &[Corner]) -> Id {
-        let mut points: Vec<Id> = corners.iter().map(|corner| self.point(corner.point.as_slice())).collect();
+        let mut points: Vec<Id> = corners
+            .iter()
+            .map(|corner| self.point(corner.point.as_slice()))
+            .collect();
         points.push(points[0]);
         if corners.iter().all(|corner| corner.bulge == 0.0) {
             return entity!(self, "POLYLINE({})", list(&points));
@@ -64,7 +82,10 @@ impl Step {
                 let ends = [run[0].point, corners[last % corners.len()].point];
                 self.arc(ends, [points[first], points[last]], run[0].bulge)
             };
-            segments.push(entity!(self, "COMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{curve})"));
+            segments.push(entity!(
+                self,
+                "COMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{curve})"
+            ));
             first = last;
         }
         entity!(self, "COMPOSITECURVE({},.F.)", list(&segments))
@@ -73,9 +94,16 @@ impl Step {
     /// It is trimmed both by points and by angles, since readers differ in which they understand.
     fn arc(&mut self, [from, to]: [Vec2; 2], [start, end]: [Id; 2], bulge: f64) -> Id {
         let CircularArc { centre, sweep, .. } = CircularArc::from_bulge(from, to, bulge);
-        let (circle, angle, sense) = (self.circle(centre, from), Real(sweep.rem_euclid(TAU)), logical(sweep > 0.0));
+        let (circle, angle, sense) = (
+            self.circle(centre, from),
+            Real(sweep.rem_euclid(TAU)),
+            logical(sweep > 0.0),
+        );
         if !self.dialect.has_radians {
-            return entity!(self, "TRIMMEDCURVE({circle},({start}),({end}),{sense},.CARTESIAN.)");
+            return entity!(
+                self,
+                "TRIMMEDCURVE({circle},({start}),({end}),{sense},.CARTESIAN.)"
+            );
         }
         entity!(
             self,
@@ -86,7 +114,11 @@ impl Step {
     /// The circle whose angles count from `start`.
     fn circle(&mut self, centre: Vec2, start: Vec2) -> Id {
         let (spoke, centre) = (start - centre, self.point(centre.as_slice()));
-        let zero = entity!(self, "DIRECTION({})", list(<[f64; 2]>::from(spoke.normalize()).map(Real)));
+        let zero = entity!(
+            self,
+            "DIRECTION({})",
+            list(<[f64; 2]>::from(spoke.normalize()).map(Real))
+        );
         let position = entity!(self, "AXIS2PLACEMENT2D({centre},{zero})");
         let radius = self.lengths()(spoke.norm());
         entity!(self, "CIRCLE({position},{radius})")

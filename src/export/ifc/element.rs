@@ -17,31 +17,58 @@ impl<'a> Writer<'a> {
     pub fn wall(&mut self, entry: &Entry<'a>, form: Option<&Form>) -> Placed {
         let wall = entry.wall;
         let level = self.level(wall.storey());
-        let (floor, mut frame) = (level.storey.placement, form.map_or(Frame::default(), |form| form.frame));
+        let (floor, mut frame) = (
+            level.storey.placement,
+            form.map_or(Frame::default(), |form| form.frame),
+        );
         frame.origin -= Vec3::z() * level.elevation;
         let placement = self.step.placement(floor, &frame);
         let shape = optional(form.and_then(|form| self.wall_shape(form)));
 
         let global_id = self.ids.claim(self.ids.project, "wall", wall.id());
         let own_id = Some(wall.id()).filter(|id| GlobalId::parse(id) != Some(global_id));
-        let root = self.project.root(global_id, wall.name().or(own_id)).described(wall.description());
+        let root = self
+            .project
+            .root(global_id, wall.name().or(own_id))
+            .described(wall.description());
         let tag = optional(wall.tag().or(own_id).map(Text));
         // Later schemas deprecate the subtype: there a wall is standard by having a usage.
-        let case = if self.step.is_2x3() && form.is_some_and(Form::is_standard) { "STANDARDCASE" } else { "" };
+        let case = if self.step.is_2x3() && form.is_some_and(Form::is_standard) {
+            "STANDARDCASE"
+        } else {
+            ""
+        };
         let (word, object_type) = predefined_type(wall, self.step.schema);
         let (appended, object_type) = (self.step.since_4(word), optional(object_type.map(Text)));
-        let id = entity!(self.step, "WALL{case}({root},{object_type},{placement},{shape},{tag}{appended})");
-        let placed = Placed { id, global_id, placement };
+        let id = entity!(
+            self.step,
+            "WALL{case}({root},{object_type},{placement},{shape},{tag}{appended})"
+        );
+        let placed = Placed {
+            id,
+            global_id,
+            placement,
+        };
         self.level(wall.storey()).walls.push(id);
 
         // What failed the wall may be a number in its layers.
-        let set = if entry.built.status() == Status::Failed { None } else { self.layer_set(wall) };
+        let set = if entry.built.status() == Status::Failed {
+            None
+        } else {
+            self.layer_set(wall)
+        };
         self.assign_type(id, wall, set);
         if let Some(form) = form {
             self.wall_material(placed, wall, form, set);
-            self.openings(placed, &form.wall.openings, if form.is_cut { "Reference" } else { "Body" });
+            self.openings(
+                placed,
+                &form.wall.openings,
+                if form.is_cut { "Reference" } else { "Body" },
+            );
             self.parts(placed, form);
-            form.quantities.iter().for_each(|quantities| self.quantities(placed, quantities));
+            form.quantities
+                .iter()
+                .for_each(|quantities| self.quantities(placed, quantities));
         }
         placed
     }
@@ -50,7 +77,10 @@ impl<'a> Writer<'a> {
         let (wall, mut representations) = (&form.wall, Vec::new());
         if let Some(axis) = &wall.axis {
             let (context, curve) = (self.project.axis_context, self.step.axis(axis));
-            representations.push(entity!(self.step, "SHAPEREPRESENTATION({context},'Axis','Curve2D',({curve}))"));
+            representations.push(entity!(
+                self.step,
+                "SHAPEREPRESENTATION({context},'Axis','Curve2D',({curve}))"
+            ));
         }
         if !wall.body.is_empty() {
             let paint = match &wall.usage.layers[..] {
@@ -59,20 +89,36 @@ impl<'a> Writer<'a> {
             };
             representations.push(self.body(&wall.body, paint));
         }
-        if let Some(context) = self.project.surface_context.filter(|_| !form.surface.is_empty()) {
-            representations.push(self.step.representation(context, "Surface", &form.surface).0);
+        if let Some(context) = self
+            .project
+            .surface_context
+            .filter(|_| !form.surface.is_empty())
+        {
+            representations.push(
+                self.step
+                    .representation(context, "Surface", &form.surface)
+                    .0,
+            );
         }
         (!representations.is_empty()).then(|| self.product_shape(&representations))
     }
 
     fn body(&mut self, shapes: &[Shape], paint: Option<(&Material, bool)>) -> Id {
-        let (body, items) = self.step.representation(self.project.body_context, "Body", shapes);
-        paint.into_iter().for_each(|(material, is_air)| self.paint(&items, material, is_air));
+        let (body, items) = self
+            .step
+            .representation(self.project.body_context, "Body", shapes);
+        paint
+            .into_iter()
+            .for_each(|(material, is_air)| self.paint(&items, material, is_air));
         body
     }
 
     fn product_shape(&mut self, representations: &[Id]) -> Id {
-        entity!(self.step, "PRODUCTDEFINITIONSHAPE($,$,{})", list(representations))
+        entity!(
+            self.step,
+            "PRODUCTDEFINITIONSHAPE($,$,{})",
+            list(representations)
+        )
     }
 
     fn wall_material(&mut self, placed: Placed, wall: &Wall, form: &Form, set: Option<Id>) {
@@ -99,19 +145,40 @@ impl<'a> Writer<'a> {
     fn openings(&mut self, host: Placed, openings: &[Opening], identifier: &str) {
         for items in openings.chunk_by(Opening::is_one_with) {
             let shapes: Vec<Shape> = items.iter().filter_map(shape_of).cloned().collect();
-            let body = self.step.representation(self.project.body_context, identifier, &shapes).0;
+            let body = self
+                .step
+                .representation(self.project.body_context, identifier, &shapes)
+                .0;
             let name = items[0].id.as_deref();
-            let opening = self.dependent(host, "OPENINGELEMENT", name.unwrap_or_default(), None, body);
+            let opening =
+                self.dependent(host, "OPENINGELEMENT", name.unwrap_or_default(), None, body);
             let root = self.project.relation(opening.global_id, "host");
-            entity!(self.step, "RELVOIDSELEMENT({root},{},{})", host.id, opening.id);
+            entity!(
+                self.step,
+                "RELVOIDSELEMENT({root},{},{})",
+                host.id,
+                opening.id
+            );
         }
     }
 
     fn parts(&mut self, wall: Placed, form: &Form) {
         let mut ids = Vec::new();
-        for Part { id, name, material, body, openings, .. } in &form.wall.parts {
-            let is_air =
-                form.wall.usage.layers.iter().any(|it| it.ventilated && Some(&it.material) == material.as_ref());
+        for Part {
+            id,
+            name,
+            material,
+            body,
+            openings,
+            ..
+        } in &form.wall.parts
+        {
+            let is_air = form
+                .wall
+                .usage
+                .layers
+                .iter()
+                .any(|it| it.ventilated && Some(&it.material) == material.as_ref());
             let body = self.body(body, material.as_ref().map(|material| (material, is_air)));
             let part = self.dependent(wall, "BUILDINGELEMENTPART", id, name.as_deref(), body);
             self.one_material(part, material.as_ref(), is_air);
@@ -120,44 +187,102 @@ impl<'a> Writer<'a> {
         }
         if !ids.is_empty() {
             let root = self.project.relation(wall.global_id, "parts");
-            entity!(self.step, "RELAGGREGATES({root},{},{})", wall.id, list(&ids));
+            entity!(
+                self.step,
+                "RELAGGREGATES({root},{},{})",
+                wall.id,
+                list(&ids)
+            );
         }
     }
 
     /// An element that stands in the frame of its `host`.
-    fn dependent(&mut self, host: Placed, kind: &str, id: &str, name: Option<&str>, body: Id) -> Placed {
-        let (placement, shape) = (self.step.placement(host.placement, &Frame::default()), self.product_shape(&[body]));
+    fn dependent(
+        &mut self,
+        host: Placed,
+        kind: &str,
+        id: &str,
+        name: Option<&str>,
+        body: Id,
+    ) -> Placed {
+        let (placement, shape) = (
+            self.step.placement(host.placement, &Frame::default()),
+            self.product_shape(&[body]),
+        );
         let global_id = self.ids.claim(host.global_id, kind, id);
         let own_id = Some(id).filter(|id| !id.is_empty() && GlobalId::parse(id).is_none());
-        let (root, appended) = (self.project.root(global_id, name.or(own_id)), self.step.since_4("$"));
-        Placed { id: entity!(self.step, "{kind}({root},$,{placement},{shape},${appended})"), global_id, placement }
+        let (root, appended) = (
+            self.project.root(global_id, name.or(own_id)),
+            self.step.since_4("$"),
+        );
+        Placed {
+            id: entity!(
+                self.step,
+                "{kind}({root},$,{placement},{shape},${appended})"
+            ),
+            global_id,
+            placement,
+        }
     }
 
     fn quantities(&mut self, wall: Placed, quantities: &Quantities) {
         let mut ids = Vec::new();
         for (name, dimension, value) in quantities.named() {
-            let Some(value) = value.filter(|value| value.is_finite()) else { continue };
-            ids.push(self.step.quantity(name, dimension, None, measure(value.max(0.0))));
+            let Some(value) = value.filter(|value| value.is_finite()) else {
+                continue;
+            };
+            ids.push(
+                self.step
+                    .quantity(name, dimension, None, measure(value.max(0.0))),
+            );
         }
         if !ids.is_empty() {
             let global_id = wall.global_id.child("quantities");
-            let root = self.project.root(global_id, Some(self.step.quantity_set_name()));
-            let set = entity!(self.step, "ELEMENTQUANTITY({root},'BaseQuantities',{})", list(&ids));
+            let root = self
+                .project
+                .root(global_id, Some(self.step.quantity_set_name()));
+            let set = entity!(
+                self.step,
+                "ELEMENTQUANTITY({root},'BaseQuantities',{})",
+                list(&ids)
+            );
             let root = self.project.relation(global_id, "wall");
-            entity!(self.step, "RELDEFINESBYPROPERTIES({root},({}),{set})", wall.id);
+            entity!(
+                self.step,
+                "RELDEFINESBYPROPERTIES({root},({}),{set})",
+                wall.id
+            );
         }
     }
 }
 
 impl Step {
     pub fn quantity_set_name(&self) -> &'static str {
-        if self.is_2x3() { "BaseQuantities" } else { "Qto_WallBaseQuantities" }
+        if self.is_2x3() {
+            "BaseQuantities"
+        } else {
+            "Qto_WallBaseQuantities"
+        }
     }
 
-    pub fn quantity(&mut self, name: &str, dimension: Dimension, unit: Option<Id>, value: Real) -> Id {
-        let name = if self.schema == IfcSchema::Ifc4x3 { &name.replace("Footprint", "FootPrint") } else { name };
+    pub fn quantity(
+        &mut self,
+        name: &str,
+        dimension: Dimension,
+        unit: Option<Id>,
+        value: Real,
+    ) -> Id {
+        let name = if self.schema == IfcSchema::Ifc4x3 {
+            &name.replace("Footprint", "FootPrint")
+        } else {
+            name
+        };
         let (kind, appended) = (format!("{dimension:?}").to_uppercase(), self.since_4("$"));
-        entity!(self, "QUANTITY{kind}('{name}',$,{},{value}{appended})", optional(unit))
+        entity!(
+            self,
+            "QUANTITY{kind}('{name}',$,{},{value}{appended})",
+            optional(unit)
+        )
     }
 }
 

@@ -14,9 +14,13 @@ pub(crate) struct GlobalId(Uuid);
 impl GlobalId {
     pub fn parse(text: &str) -> Option<Self> {
         let push = |number: u128, letter: u8| {
-            Some(number.checked_mul(64)? + DIGITS.iter().position(|&digit| digit == letter)? as u128)
+            Some(
+                number.checked_mul(64)? + DIGITS.iter().position(|&digit| digit == letter)? as u128,
+            )
         };
-        (text.len() == 22).then(|| text.bytes().try_fold(0, push))?.map(|number| Self(Uuid::from_u128(number)))
+        (text.len() == 22)
+            .then(|| text.bytes().try_fold(0, push))?
+            .map(|number| Self(Uuid::from_u128(number)))
     }
 
     /// The id of something that this entity has one of, such as its quantities.
@@ -27,7 +31,8 @@ impl GlobalId {
 
 impl Display for GlobalId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digit = |place: u32| char::from(DIGITS[(self.0.as_u128() >> (6 * place)) as usize % 64]);
+        let digit =
+            |place: u32| char::from(DIGITS[(self.0.as_u128() >> (6 * place)) as usize % 64]);
         write!(f, "'{}'", (0..22).rev().map(digit).collect::<String>())
     }
 }
@@ -41,8 +46,14 @@ pub(crate) struct GlobalIds {
 
 impl GlobalIds {
     pub fn new(project_name: &str) -> Self {
-        let project = GlobalId(Uuid::NAMESPACE_OID).child("wythe").child(project_name);
-        Self { project, taken: HashSet::new(), repeats: HashMap::new() }
+        let project = GlobalId(Uuid::NAMESPACE_OID)
+            .child("wythe")
+            .child(project_name);
+        Self {
+            project,
+            taken: HashSet::new(),
+            repeats: HashMap::new(),
+        }
     }
 
     /// The id of a `kind` of thing that `owner` calls `name`. That is kept if it is a GlobalId, and not yet in use.
@@ -50,7 +61,14 @@ impl GlobalIds {
         let wanted = GlobalId::parse(name).unwrap_or_else(|| owner.child(kind).child(name));
         let mut id = wanted;
         while !self.taken.insert(id) {
-            id = wanted.child(&self.repeats.entry(wanted).and_modify(|count| *count += 1).or_default().to_string());
+            id = wanted.child(
+                &self
+                    .repeats
+                    .entry(wanted)
+                    .and_modify(|count| *count += 1)
+                    .or_default()
+                    .to_string(),
+            );
         }
         id
     }

@@ -9,7 +9,12 @@ use crate::solid::{self, Base, Clip, FaceSet, Shape};
 
 impl Step {
     /// `shapes` are as [`form`](super::form) leaves them: all of one sort. Gives the representation and its items.
-    pub fn representation(&mut self, context: Id, identifier: &str, shapes: &[Shape]) -> (Id, Vec<Id>) {
+    pub fn representation(
+        &mut self,
+        context: Id,
+        identifier: &str,
+        shapes: &[Shape],
+    ) -> (Id, Vec<Id>) {
         let is_solid = |shape: &Shape| !matches!(&shape.base, Base::Faces(set) if !is_closed(set));
         let are_solids = shapes.iter().all(is_solid);
         let kind = match &shapes[0].base {
@@ -19,25 +24,46 @@ impl Step {
             Base::Faces(_) if are_solids => "Brep",
             Base::Faces(_) => "SurfaceModel",
         };
-        let items: Vec<Id> = shapes.iter().map(|shape| self.item(shape, are_solids)).collect();
-        let representation = entity!(self, "SHAPEREPRESENTATION({context},'{identifier}','{kind}',{})", list(&items));
+        let items: Vec<Id> = shapes
+            .iter()
+            .map(|shape| self.item(shape, are_solids))
+            .collect();
+        let representation = entity!(
+            self,
+            "SHAPEREPRESENTATION({context},'{identifier}','{kind}',{})",
+            list(&items)
+        );
         (representation, items)
     }
 
     fn item(&mut self, shape: &Shape, is_solid: bool) -> Id {
         let mut item = match &shape.base {
-            Base::Extrusion { profile, direction, depth } => {
+            Base::Extrusion {
+                profile,
+                direction,
+                depth,
+            } => {
                 let (profile, position) = (self.profile(profile), self.frame(&shape.frame));
                 let (direction, depth) = (self.direction(*direction), self.lengths()(*depth));
-                entity!(self, "EXTRUDEDAREASOLID({profile},{position},{direction},{depth})")
+                entity!(
+                    self,
+                    "EXTRUDEDAREASOLID({profile},{position},{direction},{depth})"
+                )
             }
-            Base::Faces(set) if self.dialect.has_face_sets => self.face_set(set, &shape.frame, is_solid),
+            Base::Faces(set) if self.dialect.has_face_sets => {
+                self.face_set(set, &shape.frame, is_solid)
+            }
             Base::Faces(set) => self.shell(set, &shape.frame, is_solid),
         };
         for step in &shape.steps {
-            let solid::Step::Clip(clip) = step else { unreachable!("a restated shape has no other steps") };
+            let solid::Step::Clip(clip) = step else {
+                unreachable!("a restated shape has no other steps")
+            };
             let half_space = self.half_space(clip);
-            item = entity!(self, "BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{item},{half_space})");
+            item = entity!(
+                self,
+                "BOOLEANCLIPPINGRESULT(.DIFFERENCE.,{item},{half_space})"
+            );
         }
         item
     }
@@ -51,23 +77,50 @@ impl Step {
             return entity!(self, "HALFSPACESOLID({plane},.F.)");
         };
         let (position, boundary) = (self.frame(frame), self.outline(boundary.outline()));
-        entity!(self, "POLYGONALBOUNDEDHALFSPACE({plane},.F.,{position},{boundary})")
+        entity!(
+            self,
+            "POLYGONALBOUNDEDHALFSPACE({plane},.F.,{position},{boundary})"
+        )
     }
 
     fn face_set(&mut self, set: &FaceSet, frame: &Frame, is_solid: bool) -> Id {
-        let tags = if self.schema == IfcSchema::Ifc4x3 { ",$" } else { "" };
+        let tags = if self.schema == IfcSchema::Ifc4x3 {
+            ",$"
+        } else {
+            ""
+        };
         let length = self.lengths();
-        let points = list(set.points.iter().map(|&point| list(frame.to_parent(point).map(length))));
+        let points = list(
+            set.points
+                .iter()
+                .map(|&point| list(frame.to_parent(point).map(length))),
+        );
         let points = entity!(self, "CARTESIANPOINTLIST3D({points}{tags})");
-        let triangles = list(set.faces.iter().map(|face| list(face.rings[0].iter().map(|index| index + 1))));
-        entity!(self, "TRIANGULATEDFACESET({points},$,{},{triangles},$)", logical(is_solid))
+        let triangles = list(
+            set.faces
+                .iter()
+                .map(|face| list(face.rings[0].iter().map(|index| index + 1))),
+        );
+        entity!(
+            self,
+            "TRIANGULATEDFACESET({points},$,{},{triangles},$)",
+            logical(is_solid)
+        )
     }
 
     fn shell(&mut self, set: &FaceSet, frame: &Frame, is_solid: bool) -> Id {
-        let points: Vec<Id> = set.points.iter().map(|&point| self.point(&frame.to_parent(point))).collect();
+        let points: Vec<Id> = set
+            .points
+            .iter()
+            .map(|&point| self.point(&frame.to_parent(point)))
+            .collect();
         let mut faces = Vec::with_capacity(set.faces.len());
         for face in &set.faces {
-            let ring = entity!(self, "POLYLOOP({})", list(face.rings[0].iter().map(|&index| points[index as usize])));
+            let ring = entity!(
+                self,
+                "POLYLOOP({})",
+                list(face.rings[0].iter().map(|&index| points[index as usize]))
+            );
             let bound = entity!(self, "FACEOUTERBOUND({ring},.T.)");
             faces.push(entity!(self, "FACE(({bound}))"));
         }
@@ -86,7 +139,8 @@ fn is_closed(set: &FaceSet) -> bool {
     let mut balance = HashMap::new();
     for ring in set.faces.iter().flat_map(|face| &face.rings) {
         for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            *balance.entry([from.min(to), from.max(to)]).or_insert(0) += if from < to { 1 } else { -1 };
+            *balance.entry([from.min(to), from.max(to)]).or_insert(0) +=
+                if from < to { 1 } else { -1 };
         }
     }
     balance.values().all(|&count| count == 0)

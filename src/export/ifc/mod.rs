@@ -55,10 +55,19 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String
     let mut step = Step::new(scene.options.ifc_schema);
     let mut ids = GlobalIds::new(scene.model.name().unwrap_or_default());
     let project = Project::start(scene, &mut step, &mut ids);
-    let mut writer = Writer { model: scene.model, step, ids, project, catalogue: Catalogue::default() };
+    let mut writer = Writer {
+        model: scene.model,
+        step,
+        ids,
+        project,
+        catalogue: Catalogue::default(),
+    };
     let (mut written, mut without_body) = (Vec::new(), 0);
     for batch in scene.walls.chunks(BATCH) {
-        for (entry, form) in batch.iter().zip(parallel::map(batch, |_, entry| Form::of(scene, entry))) {
+        for (entry, form) in batch
+            .iter()
+            .zip(parallel::map(batch, |_, entry| Form::of(scene, entry)))
+        {
             if !entry.pieces.is_empty() || entry.built.solids().is_empty() {
                 without_body += usize::from(form.is_none());
                 written.push((entry, writer.wall(entry, form.as_ref())));
@@ -71,13 +80,22 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String
     writer.finish_storeys();
     writer.step.finish(out)?;
 
-    let losses = scene.model.georeference.as_ref().and_then(|place| place.losses(scene.options.ifc_schema));
+    let losses = scene
+        .model
+        .georeference
+        .as_ref()
+        .and_then(|place| place.losses(scene.options.ifc_schema));
     let mut warnings = Vec::from_iter(losses);
     if without_body > 0 {
-        warnings.push(format!("walls that have no solids ({without_body}) are written to IFC without geometry"));
+        warnings.push(format!(
+            "walls that have no solids ({without_body}) are written to IFC without geometry"
+        ));
     }
     if writer.catalogue.lost_membranes {
-        warnings.push("IFC2X3 has no layers without thickness, so they are left out of the layer sets".to_owned());
+        warnings.push(
+            "IFC2X3 has no layers without thickness, so they are left out of the layer sets"
+                .to_owned(),
+        );
     }
     Ok(warnings)
 }

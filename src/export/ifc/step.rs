@@ -57,13 +57,26 @@ impl Step {
              FILE_NAME('','1970-01-01T00:00:00',(''),(''),'{program}','{program}','');\n\
              FILE_SCHEMA(('{name}'));\nENDSEC;\nDATA;\n"
         );
-        let dialect = Dialect { length: 1.0, has_radians: true, has_face_sets: schema != IfcSchema::Ifc2x3 };
-        Self { text, ..Self::after(Id(0), schema, dialect) }
+        let dialect = Dialect {
+            length: 1.0,
+            has_radians: true,
+            has_face_sets: schema != IfcSchema::Ifc2x3,
+        };
+        Self {
+            text,
+            ..Self::after(Id(0), schema, dialect)
+        }
     }
 
     /// Entities alone, which are numbered on from `last`.
     pub fn after(last: Id, schema: IfcSchema, dialect: Dialect) -> Self {
-        Self { schema, dialect, text: String::new(), count: last.0, directions: HashMap::new() }
+        Self {
+            schema,
+            dialect,
+            text: String::new(),
+            count: last.0,
+            directions: HashMap::new(),
+        }
     }
 
     /// Spells metres in the file's unit.
@@ -79,7 +92,13 @@ impl Step {
     /// Attributes that IFC4 appended to an entity, with their leading comma.
     pub fn since_4<T: Display>(&self, attributes: T) -> impl Display + use<T> {
         let is_known = !self.is_2x3();
-        Spelt(move |f: &mut Formatter<'_>| if is_known { write!(f, ",{attributes}") } else { Ok(()) })
+        Spelt(move |f: &mut Formatter<'_>| {
+            if is_known {
+                write!(f, ",{attributes}")
+            } else {
+                Ok(())
+            }
+        })
     }
 
     pub fn add(&mut self, entity: fmt::Arguments) -> Id {
@@ -97,7 +116,9 @@ impl Step {
 
     /// Directions repeat so often that each is written once.
     pub fn direction(&mut self, direction: Vec3) -> Id {
-        let parts: [f64; 3] = direction.map(|part| if part.abs() < 1e-15 { 0.0 } else { part }).into();
+        let parts: [f64; 3] = direction
+            .map(|part| if part.abs() < 1e-15 { 0.0 } else { part })
+            .into();
         let key = parts.map(f64::to_bits);
         let id = self.directions.get(&key).copied();
         let id = id.unwrap_or_else(|| entity!(self, "DIRECTION({})", list(parts.map(Real))));
@@ -106,7 +127,11 @@ impl Step {
 
     pub fn point(&mut self, coordinates: &[f64]) -> Id {
         let length = self.lengths();
-        entity!(self, "CARTESIANPOINT({})", list(coordinates.iter().copied().map(length)))
+        entity!(
+            self,
+            "CARTESIANPOINT({})",
+            list(coordinates.iter().copied().map(length))
+        )
     }
 
     pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -168,8 +193,16 @@ pub(crate) fn measure(value: f64) -> Real {
 
 /// A [`measure`] in SI, as a number of a `unit`. It is as fine in any unit.
 pub(crate) fn in_unit(value: f64, unit: f64) -> Real {
-    let steps = if unit == 1.0 { 1e12 } else { 10_f64.powi(12 + unit.log10().round().clamp(-12.0, 9.0) as i32) };
-    Real(if value.abs() < 1e3 { (value / unit * steps).round() / steps } else { value / unit })
+    let steps = if unit == 1.0 {
+        1e12
+    } else {
+        10_f64.powi(12 + unit.log10().round().clamp(-12.0, 9.0) as i32)
+    };
+    Real(if value.abs() < 1e3 {
+        (value / unit * steps).round() / steps
+    } else {
+        value / unit
+    })
 }
 
 /// A string. All but printable ASCII is escaped.

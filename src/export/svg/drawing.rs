@@ -39,23 +39,48 @@ pub(super) struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     pub fn new(scene: &'a Scene, view: &View) -> Self {
-        let seen = |piece: &Piece| piece.solid.mesh().bounds().is_some_and(|bounds| bounds.max.z > view.floor);
+        let seen = |piece: &Piece| {
+            piece
+                .solid
+                .mesh()
+                .bounds()
+                .is_some_and(|bounds| bounds.max.z > view.floor)
+        };
         let cuts = crate::parallel::map(&scene.pieces, |_, piece| {
             let mesh = piece.solid.mesh();
-            (view.section.trace(mesh), if seen(piece) { silhouette(mesh, &view.section) } else { Vec::new() })
+            (
+                view.section.trace(mesh),
+                if seen(piece) {
+                    silhouette(mesh, &view.section)
+                } else {
+                    Vec::new()
+                },
+            )
         });
-        let lines = cuts.iter().flat_map(|(cut, beyond)| [&cut.rings, &cut.strands, beyond]).flatten();
+        let lines = cuts
+            .iter()
+            .flat_map(|(cut, beyond)| [&cut.rings, &cut.strands, beyond])
+            .flatten();
         let bounds = Bounds::around(lines.flatten().map(|point| point.push(0.0)));
-        let (corner, extent) =
-            if bounds.is_empty() { Default::default() } else { (bounds.min.xy(), (bounds.max - bounds.min).xy()) };
+        let (corner, extent) = if bounds.is_empty() {
+            Default::default()
+        } else {
+            (bounds.min.xy(), (bounds.max - bounds.min).xy())
+        };
         let scale = scale_for(extent);
-        let on_paper = |line: &Vec<Vec2>| line.iter().map(|point| ((point - corner) * 1000.0 / scale).into()).collect();
+        let on_paper = |line: &Vec<Vec2>| {
+            line.iter()
+                .map(|point| ((point - corner) * 1000.0 / scale).into())
+                .collect()
+        };
 
         let palette = scene.palette();
         let mut fills: Vec<Fill> = palette.paints.iter().map(Fill::new).collect();
         for ((cut, _), &paint) in cuts.iter().zip(&palette.of_piece) {
             fills[paint].rings.extend(cut.rings.iter().map(on_paper));
-            fills[paint].strands.extend(cut.strands.iter().map(on_paper));
+            fills[paint]
+                .strands
+                .extend(cut.strands.iter().map(on_paper));
         }
         let mut fills = crate::parallel::map(&fills, |_, fill| Fill {
             rings: merged(&fill.rings),
@@ -63,21 +88,35 @@ impl<'a> Drawing<'a> {
             paint: fill.paint,
         });
         fills.retain(|fill| !(fill.rings.is_empty() && fill.strands.is_empty()));
-        let beyond: Vec<Line> = cuts.iter().flat_map(|(_, beyond)| beyond).map(on_paper).collect();
-        Self { scale, size: (extent * 1000.0 / scale).into(), fills, beyond: merged(&beyond) }
+        let beyond: Vec<Line> = cuts
+            .iter()
+            .flat_map(|(_, beyond)| beyond)
+            .map(on_paper)
+            .collect();
+        Self {
+            scale,
+            size: (extent * 1000.0 / scale).into(),
+            fills,
+            beyond: merged(&beyond),
+        }
     }
 }
 
 impl<'a> Fill<'a> {
     fn new(paint: &'a Paint<'a>) -> Self {
-        Self { paint, rings: Vec::new(), strands: Vec::new() }
+        Self {
+            paint,
+            rings: Vec::new(),
+            strands: Vec::new(),
+        }
     }
 }
 
 /// The largest of the usual scales, 1:5, 1:10, 1:20, 1:50 and so on, at which this many metres fit.
 fn scale_for(extent: Vec2) -> f64 {
     let needed = (extent.x / LARGEST[0]).max(extent.y / LARGEST[1]) * 1000.0;
-    let mut usual = (0..12).flat_map(|power| [5.0, 10.0, 20.0].map(|step| step * 10_f64.powi(power)));
+    let mut usual =
+        (0..12).flat_map(|power| [5.0, 10.0, 20.0].map(|step| step * 10_f64.powi(power)));
     usual.find(|&scale| scale >= needed).unwrap_or(needed)
 }
 
@@ -90,25 +129,53 @@ fn merged(rings: &[Line]) -> Vec<Line> {
 
 /// The outline of what lies behind the plane. A closed solid's faces that turn away from the viewer cover it all.
 fn silhouette(mesh: &Mesh, section: &Section) -> Vec<Vec<Vec2>> {
-    let points: Vec<Vec3> = mesh.vertices().iter().map(|&vertex| section.view(vertex)).collect();
-    let Some(origin) = points.first().map(Vec3::xy) else { return Vec::new() };
+    let points: Vec<Vec3> = mesh
+        .vertices()
+        .iter()
+        .map(|&vertex| section.view(vertex))
+        .collect();
+    let Some(origin) = points.first().map(Vec3::xy) else {
+        return Vec::new();
+    };
     let facet = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|vertex| points[vertex as usize]);
         let normal = (b - a).cross(&(c - a));
         let is_seen = normal.z < -1e-6 * normal.norm() && a.z.min(b.z).min(c.z) < 0.0;
-        is_seen.then(|| behind([c, b, a]).map(|point| (point - origin).into()).collect())
+        is_seen.then(|| {
+            behind([c, b, a])
+                .map(|point| (point - origin).into())
+                .collect()
+        })
     };
     let facets: Vec<Line> = mesh.triangles().iter().filter_map(facet).collect();
-    let rings = facets.simplify_shape(FillRule::NonZero).into_iter().flatten();
-    rings.map(|ring| ring.into_iter().map(|point| origin + Vec2::from(point)).collect()).collect()
+    let rings = facets
+        .simplify_shape(FillRule::NonZero)
+        .into_iter()
+        .flatten();
+    rings
+        .map(|ring| {
+            ring.into_iter()
+                .map(|point| origin + Vec2::from(point))
+                .collect()
+        })
+        .collect()
 }
 
 /// The corners of the part of a triangle that is not in front of the plane.
 fn behind([a, b, c]: [Vec3; 3]) -> impl Iterator<Item = Vec2> {
     [(a, b), (b, c), (c, a)].into_iter().flat_map(|(from, to)| {
         // The same sum for both triangles of an edge.
-        let (back, front) = if from.z < to.z { (from, to) } else { (to, from) };
-        let crossing = (back.z < 0.0 && front.z > 0.0).then(|| back + (front - back) * (back.z / (back.z - front.z)));
-        (from.z <= 0.0).then_some(from).into_iter().chain(crossing).map(|point| point.xy())
+        let (back, front) = if from.z < to.z {
+            (from, to)
+        } else {
+            (to, from)
+        };
+        let crossing = (back.z < 0.0 && front.z > 0.0)
+            .then(|| back + (front - back) * (back.z / (back.z - front.z)));
+        (from.z <= 0.0)
+            .then_some(from)
+            .into_iter()
+            .chain(crossing)
+            .map(|point| point.xy())
     })
 }

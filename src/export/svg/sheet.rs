@@ -13,11 +13,17 @@ const LONGEST_NAME: usize = 60;
 
 pub(super) fn render(drawing: &Drawing, title: &str, project: Option<&str>) -> String {
     let width = drawing.size[0].max(NARROWEST).ceil();
-    let (left, bottom) = (MARGIN + (width - drawing.size[0]) / 2.0, MARGIN + drawing.size[1]);
+    let (left, bottom) = (
+        MARGIN + (width - drawing.size[0]) / 2.0,
+        MARGIN + drawing.size[1],
+    );
     let rule = bottom.ceil() + 10.0;
     let (legend, legend_height) = legend(&drawing.fills, width, rule + 18.0);
     let (page_width, page_height) = (width + 2.0 * MARGIN, rule + 16.0 + legend_height + MARGIN);
-    let caption = project.map(|name| shortened(name) + " · ").unwrap_or_default() + &format!("1:{}", drawing.scale);
+    let caption = project
+        .map(|name| shortened(name) + " · ")
+        .unwrap_or_default()
+        + &format!("1:{}", drawing.scale);
 
     let path = |lines: &[Line], end: &str| path_data(lines, [left, bottom], end);
     let mut svg = vec![
@@ -30,17 +36,26 @@ pub(super) fn render(drawing: &Drawing, title: &str, project: Option<&str>) -> S
     ];
     if !drawing.beyond.is_empty() {
         let data = path(&drawing.beyond, "Z");
-        svg.push(format!(r##"<path id="beyond" fill="#f4f4f2" stroke="#a9adb1" stroke-width="0.1" d="{data}"/>"##));
+        svg.push(format!(
+            r##"<path id="beyond" fill="#f4f4f2" stroke="#a9adb1" stroke-width="0.1" d="{data}"/>"##
+        ));
     }
-    svg.push(format!(r#"<g id="cut" stroke="{INK}" stroke-width="0.1" stroke-linejoin="round">"#));
+    svg.push(format!(
+        r#"<g id="cut" stroke="{INK}" stroke-width="0.1" stroke-linejoin="round">"#
+    ));
     for fill in &drawing.fills {
         let (name, color) = (escaped(fill.paint.name), color(fill));
         if !fill.rings.is_empty() {
-            svg.push(format!(r#"<path fill="{color}" d="{}"><title>{name}</title></path>"#, path(&fill.rings, "Z")));
+            svg.push(format!(
+                r#"<path fill="{color}" d="{}"><title>{name}</title></path>"#,
+                path(&fill.rings, "Z")
+            ));
         }
         if !fill.strands.is_empty() {
             let data = path(&fill.strands, "");
-            svg.push(format!(r#"<path fill="none" stroke-width="0.35" d="{data}"><title>{name}</title></path>"#));
+            svg.push(format!(
+                r#"<path fill="none" stroke-width="0.35" d="{data}"><title>{name}</title></path>"#
+            ));
         }
     }
     svg.extend([
@@ -51,7 +66,11 @@ pub(super) fn render(drawing: &Drawing, title: &str, project: Option<&str>) -> S
             rule + 7.0,
             escaped(&shortened(title))
         ),
-        format!(r##"<text x="{MARGIN}" y="{}" fill="#6b7177">{}</text>"##, rule + 12.5, escaped(&caption)),
+        format!(
+            r##"<text x="{MARGIN}" y="{}" fill="#6b7177">{}</text>"##,
+            rule + 12.5,
+            escaped(&caption)
+        ),
         scale_bar(drawing.scale, MARGIN + width, rule + 5.0),
         legend,
         "</svg>\n".to_owned(),
@@ -62,9 +81,19 @@ pub(super) fn render(drawing: &Drawing, title: &str, project: Option<&str>) -> S
 /// SVG's y runs down the page, from the `corner` at the drawing's lower left.
 fn path_data(lines: &[Line], corner: [f64; 2], end: &str) -> String {
     let path = |line: &Line| {
-        let mut points: Vec<_> = line.iter().map(|[x, y]| [rounded(corner[0] + x), rounded(corner[1] - y)]).collect();
+        let mut points: Vec<_> = line
+            .iter()
+            .map(|[x, y]| [rounded(corner[0] + x), rounded(corner[1] - y)])
+            .collect();
         points.dedup();
-        format!("M{}{end}", points.iter().map(|[x, y]| format!("{x} {y}")).collect::<Vec<_>>().join(" "))
+        format!(
+            "M{}{end}",
+            points
+                .iter()
+                .map(|[x, y]| format!("{x} {y}"))
+                .collect::<Vec<_>>()
+                .join(" ")
+        )
     };
     lines.iter().map(path).collect()
 }
@@ -77,8 +106,8 @@ fn rounded(millimetres: f64) -> f64 {
 fn color(fill: &Fill) -> String {
     let [red, green, blue, opacity] = fill.paint.color;
     let strength = opacity.max(0.5);
-    let [red, green, blue] =
-        [red, green, blue].map(|channel| ((1.0 - (1.0 - channel) * strength) * 255.0).round() as u8);
+    let [red, green, blue] = [red, green, blue]
+        .map(|channel| ((1.0 - (1.0 - channel) * strength) * 255.0).round() as u8);
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
@@ -103,18 +132,38 @@ fn scale_bar(scale: f64, right: f64, top: f64) -> String {
 /// The materials in as many columns as fit, and the height that they take.
 fn legend(fills: &[Fill], width: f64, top: f64) -> (String, f64) {
     // The font is the viewer's, so the width of a name is an estimate, with Asian scripts twice as wide.
-    let ems = |name: &str| name.chars().map(|letter| if letter >= '\u{2E80}' { 1.0 } else { 0.56 }).sum::<f64>();
-    let names: Vec<String> = fills.iter().map(|fill| shortened(fill.paint.name)).collect();
-    let column = names.iter().map(|name| ems(name) * TEXT).fold(0.0, f64::max).ceil() + 14.0;
+    let ems = |name: &str| {
+        name.chars()
+            .map(|letter| if letter >= '\u{2E80}' { 1.0 } else { 0.56 })
+            .sum::<f64>()
+    };
+    let names: Vec<String> = fills
+        .iter()
+        .map(|fill| shortened(fill.paint.name))
+        .collect();
+    let column = names
+        .iter()
+        .map(|name| ems(name) * TEXT)
+        .fold(0.0, f64::max)
+        .ceil()
+        + 14.0;
     let columns = ((width / column) as usize).max(1);
     let mut svg = vec![r#"<g id="legend">"#.to_owned()];
     for (place, (fill, name)) in fills.iter().zip(&names).enumerate() {
-        let (x, y) = (MARGIN + (place % columns) as f64 * column, top + (place / columns) as f64 * ROW);
+        let (x, y) = (
+            MARGIN + (place % columns) as f64 * column,
+            top + (place / columns) as f64 * ROW,
+        );
         let color = color(fill);
         svg.push(format!(
             r#"<rect x="{x}" y="{y}" width="7" height="4" fill="{color}" stroke="{INK}" stroke-width="0.1"/>"#
         ));
-        svg.push(format!(r#"<text x="{}" y="{}">{}</text>"#, x + 9.0, y + 3.125, escaped(name)));
+        svg.push(format!(
+            r#"<text x="{}" y="{}">{}</text>"#,
+            x + 9.0,
+            y + 3.125,
+            escaped(name)
+        ));
     }
     svg.push("</g>".to_owned());
     (svg.join("\n"), fills.len().div_ceil(columns) as f64 * ROW)

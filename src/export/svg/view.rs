@@ -34,7 +34,11 @@ impl View {
                 (Section::plan(floor + height), title, floor)
             }
         };
-        Self { section: section.with_tolerance(tolerance), title, floor: floor + tolerance.length() }
+        Self {
+            section: section.with_tolerance(tolerance),
+            title,
+            floor: floor + tolerance.length(),
+        }
     }
 }
 
@@ -45,8 +49,14 @@ fn title_of(section: &Section) -> String {
     }
     let [x, y, look_x, look_y] = [origin.x, origin.y, -along.y, along.x].map(short);
     match (look_x, look_y) {
-        (0.0, _) => format!("Section at y = {y} m, looking to {}y", if look_y > 0.0 { '+' } else { '−' }),
-        (_, 0.0) => format!("Section at x = {x} m, looking to {}x", if look_x > 0.0 { '+' } else { '−' }),
+        (0.0, _) => format!(
+            "Section at y = {y} m, looking to {}y",
+            if look_y > 0.0 { '+' } else { '−' }
+        ),
+        (_, 0.0) => format!(
+            "Section at x = {x} m, looking to {}x",
+            if look_x > 0.0 { '+' } else { '−' }
+        ),
         _ => format!("Section through ({x}, {y}), looking to ({look_x}, {look_y})"),
     }
 }
@@ -63,19 +73,46 @@ fn busiest_storey<'a>(scene: &Scene<'a>) -> Option<&'a Storey> {
     for storey in built.filter_map(|entry| entry.wall.storey()) {
         counts.entry(storey_key(storey)).or_insert((0, storey)).0 += 1;
     }
-    let busiest = counts.into_iter().max_by(|(a_key, (a_count, a)), (b_key, (b_count, b))| {
-        a_count.cmp(b_count).then(b.elevation().total_cmp(&a.elevation())).then(b_key.cmp(a_key))
-    });
+    let busiest = counts
+        .into_iter()
+        .max_by(|(a_key, (a_count, a)), (b_key, (b_count, b))| {
+            a_count
+                .cmp(b_count)
+                .then(b.elevation().total_cmp(&a.elevation()))
+                .then(b_key.cmp(a_key))
+        });
     busiest.map(|(_, (_, storey))| storey)
 }
 
 /// The storey's elevation, unless the usual plan would miss its walls; then, or without a storey, the lowest base.
 fn floor_of(scene: &Scene, storey: Option<&Storey>) -> f64 {
     let belongs = |entry: &&Entry| storey.is_none() || entry.wall.storey() == storey;
-    let pieces = scene.walls.iter().filter(belongs).flat_map(|entry| &scene.pieces[entry.pieces.clone()]);
-    let bounds: Vec<Bounds> = pieces.filter_map(|piece| piece.solid.mesh().bounds()).collect();
-    let is_cut = |&floor: &f64| bounds.iter().any(|b| (b.min.z..b.max.z).contains(&(floor + USUAL_HEIGHT)));
-    let is_reached = |&floor: &f64| bounds.iter().any(|b| b.min.z < floor + USUAL_HEIGHT && b.max.z > floor + 1e-3);
-    let (stated, lowest) = (storey.map(Storey::elevation), bounds.iter().map(|it| it.min.z).reduce(f64::min));
-    stated.filter(is_cut).or(lowest.filter(is_cut)).or(stated.filter(is_reached)).or(lowest).unwrap_or(0.0)
+    let pieces = scene
+        .walls
+        .iter()
+        .filter(belongs)
+        .flat_map(|entry| &scene.pieces[entry.pieces.clone()]);
+    let bounds: Vec<Bounds> = pieces
+        .filter_map(|piece| piece.solid.mesh().bounds())
+        .collect();
+    let is_cut = |&floor: &f64| {
+        bounds
+            .iter()
+            .any(|b| (b.min.z..b.max.z).contains(&(floor + USUAL_HEIGHT)))
+    };
+    let is_reached = |&floor: &f64| {
+        bounds
+            .iter()
+            .any(|b| b.min.z < floor + USUAL_HEIGHT && b.max.z > floor + 1e-3)
+    };
+    let (stated, lowest) = (
+        storey.map(Storey::elevation),
+        bounds.iter().map(|it| it.min.z).reduce(f64::min),
+    );
+    stated
+        .filter(is_cut)
+        .or(lowest.filter(is_cut))
+        .or(stated.filter(is_reached))
+        .or(lowest)
+        .unwrap_or(0.0)
 }

@@ -16,8 +16,13 @@ pub(super) enum Convention {
 pub(super) struct Conventions(u8);
 
 impl Convention {
-    const ALL: [Self; 5] =
-        [Self::BothSides, Self::OtherLine, Self::Unclipped, Self::FootprintWithDoors, Self::GrossIsNet];
+    const ALL: [Self; 5] = [
+        Self::BothSides,
+        Self::OtherLine,
+        Self::Unclipped,
+        Self::FootprintWithDoors,
+        Self::GrossIsNet,
+    ];
 
     fn description(self) -> &'static str {
         match self {
@@ -41,21 +46,43 @@ impl Conventions {
     }
 
     fn subsets(self) -> impl Iterator<Item = Self> {
-        (0..=self.0).filter(move |bits| bits & !self.0 == 0).map(Self)
+        (0..=self.0)
+            .filter(move |bits| bits & !self.0 == 0)
+            .map(Self)
     }
 
     /// Those that a file uses, and a sentence that says so. One wall alone makes no convention: it is a mistake.
-    pub fn of_file<'a>(comparisons: impl Iterator<Item = &'a Comparison>) -> (Self, Option<String>) {
+    pub fn of_file<'a>(
+        comparisons: impl Iterator<Item = &'a Comparison>,
+    ) -> (Self, Option<String>) {
         let (mut needed_by, mut with_sides) = ([0_usize; Convention::ALL.len()], 0);
         for comparison in comparisons {
             let fewest = |figure: &Figure| {
-                let fitting =
-                    Self((1 << Convention::ALL.len()) - 1).subsets().filter(|&it| comparison.fits(figure, it));
-                fitting.min_by_key(|it| it.0.count_ones()).unwrap_or_default().0
+                let fitting = Self((1 << Convention::ALL.len()) - 1)
+                    .subsets()
+                    .filter(|&it| comparison.fits(figure, it));
+                fitting
+                    .min_by_key(|it| it.0.count_ones())
+                    .unwrap_or_default()
+                    .0
             };
-            let needed = Self(comparison.figures.iter().map(fewest).fold(0, |all, bits| all | bits));
-            Convention::ALL.into_iter().filter(|&it| needed.has(it)).for_each(|it| needed_by[it as usize] += 1);
-            with_sides += usize::from(comparison.figures.iter().any(|figure| figure.name.ends_with("SideArea")));
+            let needed = Self(
+                comparison
+                    .figures
+                    .iter()
+                    .map(fewest)
+                    .fold(0, |all, bits| all | bits),
+            );
+            Convention::ALL
+                .into_iter()
+                .filter(|&it| needed.has(it))
+                .for_each(|it| needed_by[it as usize] += 1);
+            with_sides += usize::from(
+                comparison
+                    .figures
+                    .iter()
+                    .any(|figure| figure.name.ends_with("SideArea")),
+            );
         }
         // The others show on some walls only, but both sides would show on all.
         let is_used = |it: &Convention| {
@@ -63,9 +90,17 @@ impl Conventions {
             count > 1 && (*it != Convention::BothSides || 2 * count > with_sides)
         };
         let used: Vec<Convention> = Convention::ALL.into_iter().filter(is_used).collect();
-        let told: Vec<String> =
-            used.iter().map(|&it| format!("{} ({} walls)", it.description(), needed_by[it as usize])).collect();
-        let sentence = format!("the stored quantities follow the exporter's own conventions: {}", told.join("; "));
-        (Self(used.iter().fold(0, |bits, &it| bits | 1 << it as u8)), (!used.is_empty()).then_some(sentence))
+        let told: Vec<String> = used
+            .iter()
+            .map(|&it| format!("{} ({} walls)", it.description(), needed_by[it as usize]))
+            .collect();
+        let sentence = format!(
+            "the stored quantities follow the exporter's own conventions: {}",
+            told.join("; ")
+        );
+        (
+            Self(used.iter().fold(0, |bits, &it| bits | 1 << it as u8)),
+            (!used.is_empty()).then_some(sentence),
+        )
     }
 }

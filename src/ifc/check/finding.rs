@@ -19,7 +19,9 @@ pub struct Checked {
 impl Checked {
     /// Whether no wall breaks the specification. There may still be warnings.
     pub fn passes(&self) -> bool {
-        self.findings.iter().all(|finding| finding.severity != Severity::Error)
+        self.findings
+            .iter()
+            .all(|finding| finding.severity != Severity::Error)
     }
 
     /// As `wythe check --json` prints it, in the format `wythe-check/1`.
@@ -69,9 +71,27 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub(super) fn new(wall: &Wall, severity: Severity, rule: Rule, subject_step_id: u64, message: String) -> Self {
-        let (wall_id, wall_name, step_id) = (wall.id.clone(), wall.name.clone(), wall.step_id.unwrap_or_default());
-        Self { severity, rule, wall_id, wall_name, step_id, subject_step_id, message }
+    pub(super) fn new(
+        wall: &Wall,
+        severity: Severity,
+        rule: Rule,
+        subject_step_id: u64,
+        message: String,
+    ) -> Self {
+        let (wall_id, wall_name, step_id) = (
+            wall.id.clone(),
+            wall.name.clone(),
+            wall.step_id.unwrap_or_default(),
+        );
+        Self {
+            severity,
+            rule,
+            wall_id,
+            wall_name,
+            step_id,
+            subject_step_id,
+            message,
+        }
     }
 }
 

@@ -12,13 +12,25 @@ use crate::solid::Effect;
 impl Checker<'_> {
     /// Gives the room that the wall takes, if it has any solid.
     pub fn geometry(&mut self, stored: &QuantitySets) -> Option<Occupant> {
-        let (id, tolerance, mut built) = (self.entity.id, self.source.context.tolerance, BuiltWall::default());
-        self.wall.build_trimmed(&Options::default().with_tolerance(tolerance), Trim::NONE, &mut built);
+        let (id, tolerance, mut built) = (
+            self.entity.id,
+            self.source.context.tolerance,
+            BuiltWall::default(),
+        );
+        self.wall.build_trimmed(
+            &Options::default().with_tolerance(tolerance),
+            Trim::NONE,
+            &mut built,
+        );
         if matches!(built.status(), Status::Partial | Status::Failed) {
             self.warn(
                 Rule::Buildable,
                 id,
-                format!("it is {}: {}", built.status().as_str(), built.warnings().join("; ")),
+                format!(
+                    "it is {}: {}",
+                    built.status().as_str(),
+                    built.warnings().join("; ")
+                ),
             );
         }
         if matches!(built.status(), Status::Failed | Status::NoBody) {
@@ -27,7 +39,11 @@ impl Checker<'_> {
         let found = self.wall.inspect(&tolerance)?;
         if let Some([[right, left], [low, high]]) = found.misfit {
             let message = match self.wall.usage.unplaced {
-                true => format!("its body is {:.4} m thick, and its layers {:.4} m", left - right, high - low),
+                true => format!(
+                    "its body is {:.4} m thick, and its layers {:.4} m",
+                    left - right,
+                    high - low
+                ),
                 false => format!(
                     "its body lies from {right:.4} to {left:.4} m left of the axis, and its layers from {low:.4} to {high:.4} m"
                 ),
@@ -35,7 +51,10 @@ impl Checker<'_> {
             self.warn(Rule::BodyMatchesLayers, id, message);
         }
         self.clips(&found.effects);
-        found.missing_openings.iter().for_each(|&index| self.missing_opening(index));
+        found
+            .missing_openings
+            .iter()
+            .for_each(|&index| self.missing_opening(index));
         if built.status() == Status::Ok {
             self.quantities(stored, &built, found.is_precut || self.has_holes_already());
         }
@@ -52,8 +71,16 @@ impl Checker<'_> {
                     Effect::Something | Effect::Failure => continue,
                 };
                 match ids.get_or_insert_with(|| self.clip_ids(item)) {
-                    Some(ids) => self.warn(rule, ids[step], format!("the clip #{} removes {removed}", ids[step])),
-                    None => self.warn(rule, self.entity.id, format!("cut {} of its body removes {removed}", step + 1)),
+                    Some(ids) => self.warn(
+                        rule,
+                        ids[step],
+                        format!("the clip #{} removes {removed}", ids[step]),
+                    ),
+                    None => self.warn(
+                        rule,
+                        self.entity.id,
+                        format!("cut {} of its body removes {removed}", step + 1),
+                    ),
                 }
             }
         }
@@ -61,24 +88,44 @@ impl Checker<'_> {
 
     /// The half-spaces of an item of the body, first applied first, if the body is plain chains of clips.
     fn clip_ids(&self, item: usize) -> Option<Vec<u64>> {
-        let items = Representations::of(self.entity, self.source.context.release_2).ok()?.body?.list().ok()?;
+        let items = Representations::of(self.entity, self.source.context.release_2)
+            .ok()?
+            .body?
+            .list()
+            .ok()?;
         let chain: Vec<_> = clipping_chain(items.clone().nth(item)?.entity().ok()?).collect();
-        let is_plain = items.count() == self.wall.body.len() && chain.len() == self.wall.body[item].steps.len() + 1;
-        is_plain.then(|| chain.iter().rev().skip(1).map(|link| link.get(2).id().ok()).collect())?
+        let is_plain = items.count() == self.wall.body.len()
+            && chain.len() == self.wall.body[item].steps.len() + 1;
+        is_plain.then(|| {
+            chain
+                .iter()
+                .rev()
+                .skip(1)
+                .map(|link| link.get(2).id().ok())
+                .collect()
+        })?
     }
 
     /// The opening of a whole that the wall is a part of need not meet each part.
     fn missing_opening(&mut self, index: usize) {
         let mut own = self.entities(self.source.relations.openings.from(self.entity.id));
-        if let Some(opening) = own.find(|&opening| Some(global_id(opening)) == self.wall.openings[index].id) {
-            self.warn(Rule::OpeningMeetsWall, opening.id, format!("{opening} misses it"));
+        if let Some(opening) =
+            own.find(|&opening| Some(global_id(opening)) == self.wall.openings[index].id)
+        {
+            self.warn(
+                Rule::OpeningMeetsWall,
+                opening.id,
+                format!("{opening} misses it"),
+            );
         }
     }
 
     /// Whether some opening is only for reference.
     fn has_holes_already(&self) -> bool {
         let mut openings = self.entities(self.source.relations.openings.from(self.entity.id));
-        openings.any(|opening| Representations::of(opening, false).is_ok_and(|shapes| shapes.body.is_none()))
+        openings.any(|opening| {
+            Representations::of(opening, false).is_ok_and(|shapes| shapes.body.is_none())
+        })
     }
 
     pub fn warn(&mut self, rule: Rule, subject: u64, message: String) {

@@ -39,18 +39,31 @@ use crate::wall::Wall;
 pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Checked, ReadError> {
     super::with_walls(bytes, options, |source, ids, mut warnings| {
         let stored = QuantitySets::read(source);
-        let walls = parallel::map(ids, |_, &id| element::read_wall(source, id, element::Purpose::Check));
+        let walls = parallel::map(ids, |_, &id| {
+            element::read_wall(source, id, element::Purpose::Check)
+        });
         let (checks, occupants): (Vec<_>, Vec<_>) =
-            parallel::map(&walls, |_, wall| check_wall(source, wall, &stored)).into_iter().unzip();
-        let (conventions, told) = Conventions::of_file(checks.iter().flat_map(|(_, comparisons)| comparisons));
+            parallel::map(&walls, |_, wall| check_wall(source, wall, &stored))
+                .into_iter()
+                .unzip();
+        let (conventions, told) =
+            Conventions::of_file(checks.iter().flat_map(|(_, comparisons)| comparisons));
         warnings.extend(told);
         let (overlaps, mut findings) = (overlaps::find(source, &walls, &occupants), Vec::new());
         for ((wall, (own, comparisons)), overlaps) in walls.iter().zip(checks).zip(overlaps) {
             findings.extend(own);
-            findings.extend(comparisons.iter().filter_map(|comparison| comparison.finding(wall, conventions)));
+            findings.extend(
+                comparisons
+                    .iter()
+                    .filter_map(|comparison| comparison.finding(wall, conventions)),
+            );
             findings.extend(overlaps);
         }
-        Checked { wall_count: walls.len(), findings, warnings }
+        Checked {
+            wall_count: walls.len(),
+            findings,
+            warnings,
+        }
     })
 }
 
@@ -67,7 +80,13 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn report(&mut self, severity: Severity, rule: Rule, subject: u64, message: impl Into<String>) {
-        self.findings.push(Finding::new(self.wall, severity, rule, subject, message.into()));
+        self.findings.push(Finding::new(
+            self.wall,
+            severity,
+            rule,
+            subject,
+            message.into(),
+        ));
     }
 }
 
@@ -81,12 +100,28 @@ fn check_wall(
         Ok(entity) => entity,
         Err(flaw) => {
             return (
-                (vec![Finding::new(wall, Severity::Warning, Rule::Buildable, id, flaw.to_string())], Vec::new()),
+                (
+                    vec![Finding::new(
+                        wall,
+                        Severity::Warning,
+                        Rule::Buildable,
+                        id,
+                        flaw.to_string(),
+                    )],
+                    Vec::new(),
+                ),
                 None,
             );
         }
     };
-    let mut checker = Checker { source, visit: &visit, entity, wall, findings: Vec::new(), comparisons: Vec::new() };
+    let mut checker = Checker {
+        source,
+        visit: &visit,
+        entity,
+        wall,
+        findings: Vec::new(),
+        comparisons: Vec::new(),
+    };
     // R2.0 is older than all these rules.
     if !source.context.release_2 {
         checker.specification();

@@ -44,30 +44,53 @@ impl Checker<'_> {
                     unclipped(wall, &Options::default().with_tolerance(tolerance)),
                 )
             });
-            let value_of =
-                |quantities: &Quantities, name: &str| quantities.named().into_iter().find(|it| it.0 == name)?.2;
+            let value_of = |quantities: &Quantities, name: &str| {
+                quantities.named().into_iter().find(|it| it.0 == name)?.2
+            };
             let figure = |(name, dimension, value): (&'static str, Dimension, Option<f64>)| {
                 // The parts of an elemented wall have a volume, but no one middle surface.
                 let is_known = matches!(name, "NetVolume" | "NetWeight")
                     || wall.parts.is_empty() && !(is_precut && name.starts_with("Gross"));
-                let twin =
-                    if name.starts_with("Net") { name.replace("Net", "Gross") } else { name.replace("Gross", "Net") };
+                let twin = if name.starts_with("Net") {
+                    name.replace("Net", "Gross")
+                } else {
+                    name.replace("Gross", "Net")
+                };
                 Some(Figure {
                     name,
                     dimension,
                     stated: stored.value(set, name, dimension)?,
                     computed: value.filter(|_| is_known)?,
-                    unclipped: unclipped.as_ref().and_then(|unclipped| value_of(unclipped, name)),
+                    unclipped: unclipped
+                        .as_ref()
+                        .and_then(|unclipped| value_of(unclipped, name)),
                     twin: value_of(computed, &twin),
                 })
             };
-            let share = |more: Option<f64>| more.zip(computed.length).map_or(0.0, |(more, length)| more / length);
-            let axis = Layout::new(wall, &tolerance).ok().filter(|_| wall.axis.is_some()).map(|it| it.alignment.length);
-            let mean_width = computed.gross_footprint_area.zip(computed.length).map(|(area, length)| area / length);
+            let share = |more: Option<f64>| {
+                more.zip(computed.length)
+                    .map_or(0.0, |(more, length)| more / length)
+            };
+            let axis = Layout::new(wall, &tolerance)
+                .ok()
+                .filter(|_| wall.axis.is_some())
+                .map(|it| it.alignment.length);
+            let mean_width = computed
+                .gross_footprint_area
+                .zip(computed.length)
+                .map(|(area, length)| area / length);
             let joins = share(computed.width.or(mean_width).map(|width| 2.0 * width));
-            let other_line = joins.max(share(axis.zip(computed.length).map(|(axis, length)| (axis - length).abs())));
+            let other_line = joins.max(share(
+                axis.zip(computed.length)
+                    .map(|(axis, length)| (axis - length).abs()),
+            ));
             let figures = computed.named().into_iter().filter_map(figure).collect();
-            self.comparisons.push(Comparison { set: set.id, figures, other_line, joins });
+            self.comparisons.push(Comparison {
+                set: set.id,
+                figures,
+                other_line,
+                joins,
+            });
         }
     }
 }
@@ -75,9 +98,14 @@ impl Checker<'_> {
 /// The quantities that a wall would have without its clips, if it has any.
 fn unclipped(wall: &Wall, options: &Options) -> Option<Quantities> {
     let is_clip = |step: &Step| matches!(step, Step::Clip(_));
-    wall.body.iter().any(|item| item.steps.iter().any(is_clip)).then_some(())?;
+    wall.body
+        .iter()
+        .any(|item| item.steps.iter().any(is_clip))
+        .then_some(())?;
     let mut wall = wall.clone();
-    wall.body.iter_mut().for_each(|item| item.steps.retain(|step| !is_clip(step)));
+    wall.body
+        .iter_mut()
+        .for_each(|item| item.steps.retain(|step| !is_clip(step)));
     Some(wall.quantities(&wall.build_with(options).ok()?, options))
 }
 
@@ -89,7 +117,10 @@ impl Comparison {
             || has(Convention::FootprintWithDoors) && name == "NetFootprintArea";
         let value = figure.twin.filter(|_| is_twin).unwrap_or(figure.computed);
         // Exporters ignore clips in two ways: they take the whole extrusion, or the greatest height that is left.
-        let most = figure.unclipped.filter(|_| has(Convention::Unclipped)).map_or(value, |it| it.max(value));
+        let most = figure
+            .unclipped
+            .filter(|_| has(Convention::Unclipped))
+            .map_or(value, |it| it.max(value));
         // The specification lets a length and a gross figure ignore the shapes of joins.
         let slack = match name {
             "Width" | "Height" => 0.0,
@@ -98,19 +129,42 @@ impl Comparison {
             _ => 0.0,
         };
         // Another length changes a net figure by as much as its gross one.
-        let margin = AGREEMENT * most + slack * figure.twin.map_or(most, |twin| twin.max(most)) + 1e-6;
-        let sides = if has(Convention::BothSides) && name.ends_with("SideArea") { 2.0 } else { 1.0 };
+        let margin =
+            AGREEMENT * most + slack * figure.twin.map_or(most, |twin| twin.max(most)) + 1e-6;
+        let sides = if has(Convention::BothSides) && name.ends_with("SideArea") {
+            2.0
+        } else {
+            1.0
+        };
         (value - margin..=most + margin).contains(&(figure.stated / sides))
     }
 
     /// Names the figures that the file's conventions do not explain.
     pub fn finding(&self, wall: &Wall, conventions: Conventions) -> Option<Finding> {
-        let tell = |Figure { name, dimension, stated, computed, .. }: &Figure| {
+        let tell = |Figure {
+                        name,
+                        dimension,
+                        stated,
+                        computed,
+                        ..
+                    }: &Figure| {
             let unit = ["m", "m²", "m³", "kg"][*dimension as usize];
             format!("{name} is stored as {stated:.4} {unit} and computed as {computed:.4}")
         };
-        let odd: Vec<String> = self.figures.iter().filter(|it| !conventions.explain(self, it)).map(tell).collect();
-        (!odd.is_empty())
-            .then(|| Finding::new(wall, Severity::Warning, Rule::QuantitiesMatch, self.set, odd.join("; ")))
+        let odd: Vec<String> = self
+            .figures
+            .iter()
+            .filter(|it| !conventions.explain(self, it))
+            .map(tell)
+            .collect();
+        (!odd.is_empty()).then(|| {
+            Finding::new(
+                wall,
+                Severity::Warning,
+                Rule::QuantitiesMatch,
+                self.set,
+                odd.join("; "),
+            )
+        })
     }
 }

@@ -19,8 +19,12 @@ const LEAST_JOIN_REACH: f64 = 0.6;
 
 /// The least and the greatest thickness of a body that is one extruded plan, if they differ between its ends.
 pub(super) fn varying_thickness(wall: &Wall, tolerance: &Tolerance) -> Option<[f64; 2]> {
-    let ([shape], Ok(layout)) = (&wall.body[..], Layout::new(wall, tolerance)) else { return None };
-    let Base::Extrusion { profile, .. } = &shape.base else { return None };
+    let ([shape], Ok(layout)) = (&wall.body[..], Layout::new(wall, tolerance)) else {
+        return None;
+    };
+    let Base::Extrusion { profile, .. } = &shape.base else {
+        return None;
+    };
     let (alignment, frame) = (&layout.alignment, layout.own.localise(&shape.frame));
     if alignment.is_closed() {
         return None;
@@ -31,23 +35,37 @@ pub(super) fn varying_thickness(wall: &Wall, tolerance: &Tolerance) -> Option<[f
         let (origin, heading) = alignment.at(along);
         let crossing = |(from, to): (&Vec2, &Vec2)| {
             let [a, b] = [from, to].map(|point| heading.dot(&(point - origin)));
-            let left = ((a > 0.0) != (b > 0.0)).then(|| heading.perp(&(from.lerp(to, a / (a - b)) - origin)))?;
+            let left = ((a > 0.0) != (b > 0.0))
+                .then(|| heading.perp(&(from.lerp(to, a / (a - b)) - origin)))?;
             // The line across an arc meets the wall again beyond the centre.
-            alignment.bend.is_none_or(|bend| bend.radius_at(left) > 0.0).then_some(left)
+            alignment
+                .bend
+                .is_none_or(|bend| bend.radius_at(left) > 0.0)
+                .then_some(left)
         };
-        let lefts = plan.iter().zip(plan.iter().cycle().skip(1)).filter_map(crossing);
-        let [right, left] = lefts.fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at), high.max(at)]);
+        let lefts = plan
+            .iter()
+            .zip(plan.iter().cycle().skip(1))
+            .filter_map(crossing);
+        let [right, left] = lefts.fold([f64::MAX, f64::MIN], |[low, high], at| {
+            [low.min(at), high.max(at)]
+        });
         (right < left).then_some(left - right)
     };
     // The body may end well short of its axis, or beyond it.
     let [start, end] = match alignment.bend {
         Some(_) => [0.0, alignment.length],
-        None => plan.iter().fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at.x), high.max(at.x)]),
+        None => plan.iter().fold([f64::MAX, f64::MIN], |[low, high], at| {
+            [low.min(at.x), high.max(at.x)]
+        }),
     };
     let reach = (JOIN_REACH * thickness_at((start + end) / 2.0)?).max(LEAST_JOIN_REACH);
     let free = Some(end - start - 2.0 * reach).filter(|&length| length > 0.0)?;
-    let samples = (0..=SAMPLES).filter_map(|step| thickness_at(start + reach + free * step as f64 / SAMPLES as f64));
-    let [least, most] = samples.fold([f64::MAX, f64::MIN], |[low, high], at| [low.min(at), high.max(at)]);
+    let samples = (0..=SAMPLES)
+        .filter_map(|step| thickness_at(start + reach + free * step as f64 / SAMPLES as f64));
+    let [least, most] = samples.fold([f64::MAX, f64::MIN], |[low, high], at| {
+        [low.min(at), high.max(at)]
+    });
     let facets = alignment.bend.map_or(0.0, |_| 2.0 * tolerance.chord);
     (most - least > SAME + facets).then_some([least, most])
 }

@@ -22,26 +22,40 @@ impl WallReader<'_> {
                 Some(carrier) => {
                     if wall.body.is_empty() && has_layers {
                         wall.base = path.ends()[0].z;
-                        if path.control_points().any(|point| (point.z - wall.base).abs() > MISFIT) {
-                            self.lowering.warn("the axis is not level: the wall stands at the height of its start");
+                        if path
+                            .control_points()
+                            .any(|point| (point.z - wall.base).abs() > MISFIT)
+                        {
+                            self.lowering.warn(
+                                "the axis is not level: the wall stands at the height of its start",
+                            );
                         }
                     }
                     return set_axis(wall, &path, carrier, tolerance);
                 }
-                None if path.control_points().all(|point| (point - path.ends()[0]).xy().norm() <= tolerance) => {
+                None if path
+                    .control_points()
+                    .all(|point| (point - path.ends()[0]).xy().norm() <= tolerance) =>
+                {
                     if has_layers {
-                        self.lowering.warn("the axis has no length: the layers are taken to run along x");
+                        self.lowering
+                            .warn("the axis has no length: the layers are taken to run along x");
                     }
                     return;
                 }
-                None if has_layers => {
-                    self.lowering.warn("the axis is neither a line nor an arc: the body is kept whole")
-                }
+                None if has_layers => self
+                    .lowering
+                    .warn("the axis is neither a line nor an arc: the body is kept whole"),
                 None => {}
             },
-            Err(flaw) => {
-                self.lowering.leave_out(if has_layers { "the axis, and with it the layers," } else { "the axis" }, flaw)
-            }
+            Err(flaw) => self.lowering.leave_out(
+                if has_layers {
+                    "the axis, and with it the layers,"
+                } else {
+                    "the axis"
+                },
+                flaw,
+            ),
         }
         if let [only] = &wall.usage.layers[..] {
             wall.material = Some(only.material.clone());
@@ -55,10 +69,19 @@ impl WallReader<'_> {
         if thickness <= 0.0 {
             return;
         }
-        let mut sides: Vec<_> = wall.body.iter().flat_map(edges).map(|ends| ends.map(|point| point.xy())).collect();
+        let mut sides: Vec<_> = wall
+            .body
+            .iter()
+            .flat_map(edges)
+            .map(|ends| ends.map(|point| point.xy()))
+            .collect();
         let span = |sides: &[[Vec2; 2]], along: Vec2| {
             let widen = |[low, high]: [f64; 2], at: f64| [low.min(at), high.max(at)];
-            sides.iter().flatten().map(|point| along.dot(point)).fold([f64::MAX, f64::MIN], widen)
+            sides
+                .iter()
+                .flatten()
+                .map(|point| along.dot(point))
+                .fold([f64::MAX, f64::MIN], widen)
         };
         let fits = |sides: &[[Vec2; 2]], along: Vec2| {
             let [right, left] = span(sides, left_of(along));
@@ -68,14 +91,26 @@ impl WallReader<'_> {
             return;
         }
         sides.sort_by(|[a, b], [c, d]| (d - c).norm_squared().total_cmp(&(b - a).norm_squared()));
-        let mut headings =
-            sides.iter().take(MOST_GUESSES).filter_map(|[from, to]| (to - from).try_normalize(thickness));
-        let Some(along) = headings.find(|&along| fits(&sides, along)) else { return };
-        let along = along * if along.x.abs() > 1e-6 { along.x } else { along.y }.signum();
+        let mut headings = sides
+            .iter()
+            .take(MOST_GUESSES)
+            .filter_map(|[from, to]| (to - from).try_normalize(thickness));
+        let Some(along) = headings.find(|&along| fits(&sides, along)) else {
+            return;
+        };
+        let along = along
+            * if along.x.abs() > 1e-6 {
+                along.x
+            } else {
+                along.y
+            }
+            .signum();
         let right = left_of(along) * span(&sides, left_of(along))[0];
         let [start, end] = span(&sides, along).map(|at| right + along * at);
         (wall.axis, wall.usage.unplaced) = (Some(Axis::line(start, end)), true);
-        self.lowering.warn("the wall has no axis, and its body does not run along x: the layers follow the body");
+        self.lowering.warn(
+            "the wall has no axis, and its body does not run along x: the layers follow the body",
+        );
     }
 
     fn axis_path(&mut self, items: Value) -> Parsed<Path> {
@@ -102,13 +137,25 @@ fn set_axis(wall: &mut Wall, path: &Path, carrier: Carrier, tolerance: f64) {
             // A full circle can only run anticlockwise, so left and right may change places.
             if turn < 0.0 {
                 wall.usage.offset = -wall.usage.offset;
-                wall.usage.direction = if wall.usage.sign() > 0.0 { Direction::Negative } else { Direction::Positive };
+                wall.usage.direction = if wall.usage.sign() > 0.0 {
+                    Direction::Negative
+                } else {
+                    Direction::Positive
+                };
             }
             Axis::arc(start, 2.0 * centre - start, start)
         }
-        Carrier::Circle { centre, radius, turn } => {
+        Carrier::Circle {
+            centre,
+            radius,
+            turn,
+        } => {
             let chord: Vec2 = (end - start).normalize();
-            Axis::arc(start, centre + Vec2::new(chord.y, -chord.x) * (radius * turn), end)
+            Axis::arc(
+                start,
+                centre + Vec2::new(chord.y, -chord.x) * (radius * turn),
+                end,
+            )
         }
     });
 }

@@ -15,12 +15,23 @@ pub(super) struct Voids {
 impl<'a> WallReader<'a> {
     /// A wall that is a part of another is cut by the openings of that one too.
     pub(super) fn add_features(&mut self, wall: &mut Wall, uncut: bool) {
-        let mut voids = Voids { openings: std::mem::take(&mut wall.openings), clips: std::mem::take(&mut wall.clips) };
+        let mut voids = Voids {
+            openings: std::mem::take(&mut wall.openings),
+            clips: std::mem::take(&mut wall.clips),
+        };
         for element in self.source.lineage(self.wall.id) {
             self.add_voids(element, uncut, &mut voids);
         }
-        if self.source.lineage(self.wall.id).nth(MOST_ANCESTORS).is_some() {
-            self.lowering.leave_out("any opening of its outer wholes", "they nest too deep, or in a cycle");
+        if self
+            .source
+            .lineage(self.wall.id)
+            .nth(MOST_ANCESTORS)
+            .is_some()
+        {
+            self.lowering.leave_out(
+                "any opening of its outer wholes",
+                "they nest too deep, or in a cycle",
+            );
         }
         (wall.openings, wall.clips) = (voids.openings, voids.clips);
         wall.projections = self.projections(self.wall.id);
@@ -29,10 +40,17 @@ impl<'a> WallReader<'a> {
 
     /// `uncut` says that the element's body is not the stored one, and so lacks the holes that are for reference.
     pub(super) fn add_voids(&mut self, element: u64, uncut: bool, voids: &mut Voids) {
-        voids.openings.reserve_exact(self.source.relations.openings.from(element).count());
+        voids
+            .openings
+            .reserve_exact(self.source.relations.openings.from(element).count());
         for id in self.source.relations.openings.from(element) {
-            if let Err(flaw) = self.visit.entity(id).and_then(|opening| self.add_void(opening, uncut, voids)) {
-                self.lowering.leave_out(format_args!("the opening #{id}"), flaw);
+            if let Err(flaw) = self
+                .visit
+                .entity(id)
+                .and_then(|opening| self.add_void(opening, uncut, voids))
+            {
+                self.lowering
+                    .leave_out(format_args!("the opening #{id}"), flaw);
             }
         }
     }
@@ -47,7 +65,8 @@ impl<'a> WallReader<'a> {
             (None, Some(items), _) if uncut => items,
             (None, Some(_), _) => return Ok(()),
             (None, None, Some(items)) => {
-                self.lowering.warn(opening.flaw("has no body: its bounding box is cut out"));
+                self.lowering
+                    .warn(opening.flaw("has no body: its bounding box is cut out"));
                 items
             }
             _ if self.source.relations.parts.first(opening.id).is_some() => {
@@ -55,7 +74,8 @@ impl<'a> WallReader<'a> {
             }
             _ if shapes.any => return Err(opening.flaw("has no body")),
             _ => {
-                self.lowering.warn(opening.flaw("has no geometry, and cuts nothing"));
+                self.lowering
+                    .warn(opening.flaw("has no geometry, and cuts nothing"));
                 return Ok(());
             }
         };
@@ -68,7 +88,9 @@ impl<'a> WallReader<'a> {
             match step {
                 Step::Clip(clip) => voids.clips.push(clip.placed(&frame)),
                 Step::Subtract(shape) | Step::Intersect(shape) | Step::Unite(shape) => {
-                    voids.openings.push(Opening::shape(shape.placed(&frame)).with_id(global_id(opening)));
+                    voids
+                        .openings
+                        .push(Opening::shape(shape.placed(&frame)).with_id(global_id(opening)));
                 }
             }
         }
@@ -78,10 +100,18 @@ impl<'a> WallReader<'a> {
     pub(super) fn projections(&mut self, element: u64) -> Vec<Shape> {
         let mut shapes = Vec::new();
         for id in self.source.relations.projections.from(element) {
-            match self.visit.entity(id).and_then(|projection| self.placed_body(projection)) {
-                Ok(body) if body.is_empty() => self.lowering.warn(format_args!("the projection #{id} has no body")),
+            match self
+                .visit
+                .entity(id)
+                .and_then(|projection| self.placed_body(projection))
+            {
+                Ok(body) if body.is_empty() => self
+                    .lowering
+                    .warn(format_args!("the projection #{id} has no body")),
                 Ok(body) => shapes.extend(body),
-                Err(flaw) => self.lowering.leave_out(format_args!("the projection #{id}"), flaw),
+                Err(flaw) => self
+                    .lowering
+                    .leave_out(format_args!("the projection #{id}"), flaw),
             }
         }
         shapes
@@ -89,8 +119,15 @@ impl<'a> WallReader<'a> {
 
     /// The body of another element, in the wall's frame.
     fn placed_body(&mut self, element: Entity<'a>) -> Parsed<Vec<Shape>> {
-        let (shapes, frame) = (self.representations(element)?, self.lowering.relative_frame(element, self.wall)?);
-        Ok(self.body(element, &shapes)?.into_iter().map(|shape| shape.placed(&frame)).collect())
+        let (shapes, frame) = (
+            self.representations(element)?,
+            self.lowering.relative_frame(element, self.wall)?,
+        );
+        Ok(self
+            .body(element, &shapes)?
+            .into_iter()
+            .map(|shape| shape.placed(&frame))
+            .collect())
     }
 
     pub(super) fn note_broken_relationships(&mut self, element: u64) {

@@ -12,15 +12,23 @@ const LAYERS: [Kind; 2] = [Kind::MaterialLayer, Kind::MaterialLayerWithOffsets];
 impl<'a> WallReader<'a> {
     /// Sets the wall's layers or its one material. Gives the height that a usage states.
     pub(super) fn add_material(&mut self, wall: &mut Wall, body: Option<Value<'a>>) -> Option<f64> {
-        let extent = self.definition(self.wall).and_then(|found| self.apply_definition(wall, found));
-        let extent = extent.inspect_err(|flaw| self.lowering.leave_out("the material", flaw)).ok().flatten();
+        let extent = self
+            .definition(self.wall)
+            .and_then(|found| self.apply_definition(wall, found));
+        let extent = extent
+            .inspect_err(|flaw| self.lowering.leave_out("the material", flaw))
+            .ok()
+            .flatten();
         match &wall.usage.layers[..] {
             [] => wall.material = self.painted(wall.material.take(), body),
             // The layers' own colours are what tells them apart, so the body's counts only where there is no other.
             [only] if only.material.color().is_none() => {
                 if let Some(colour) = body.and_then(|items| self.item_colour(items)) {
-                    wall.usage.layers =
-                        [Layer { material: only.material.clone().with_color(colour), ..only.clone() }].into();
+                    wall.usage.layers = [Layer {
+                        material: only.material.clone().with_color(colour),
+                        ..only.clone()
+                    }]
+                    .into();
                 }
             }
             _ => {}
@@ -29,10 +37,22 @@ impl<'a> WallReader<'a> {
     }
 
     /// The style of the body's first item wins over the material's colour.
-    pub(super) fn painted(&self, material: Option<Material>, body: Option<Value<'a>>) -> Option<Material> {
+    pub(super) fn painted(
+        &self,
+        material: Option<Material>,
+        body: Option<Value<'a>>,
+    ) -> Option<Material> {
         match body.and_then(|items| self.item_colour(items)) {
-            Some(colour) if material.as_ref().is_none_or(|material| material.color() != Some(colour)) => {
-                Some(material.unwrap_or_else(|| Material::new("")).with_color(colour))
+            Some(colour)
+                if material
+                    .as_ref()
+                    .is_none_or(|material| material.color() != Some(colour)) =>
+            {
+                Some(
+                    material
+                        .unwrap_or_else(|| Material::new(""))
+                        .with_color(colour),
+                )
             }
             _ => material,
         }
@@ -42,18 +62,34 @@ impl<'a> WallReader<'a> {
         self.source.material_definition(self.visit, element)
     }
 
-    fn apply_definition(&mut self, wall: &mut Wall, definition: Option<Entity<'a>>) -> Parsed<Option<f64>> {
+    fn apply_definition(
+        &mut self,
+        wall: &mut Wall,
+        definition: Option<Entity<'a>>,
+    ) -> Parsed<Option<f64>> {
         let context = &self.source.context;
         let of_release_2 = || self.wall.get(9).optional(Value::entity);
-        let Some(definition) = (if context.release_2 { of_release_2()? } else { definition }) else { return Ok(None) };
+        let Some(definition) = (if context.release_2 {
+            of_release_2()?
+        } else {
+            definition
+        }) else {
+            return Ok(None);
+        };
         match definition.kind {
             Kind::MaterialLayerSetUsage => {
                 wall.usage = self.usage(definition)?;
-                Ok(definition.get(4).optional(|extent| context.length(extent))?.filter(|&extent| extent > 0.0))
+                Ok(definition
+                    .get(4)
+                    .optional(|extent| context.length(extent))?
+                    .filter(|&extent| extent > 0.0))
             }
             Kind::MaterialLayerSet => {
-                wall.usage =
-                    LayerSetUsage { layers: self.layer_set(definition)?, unplaced: true, ..Default::default() };
+                wall.usage = LayerSetUsage {
+                    layers: self.layer_set(definition)?,
+                    unplaced: true,
+                    ..Default::default()
+                };
                 Ok(None)
             }
             _ => {
@@ -67,21 +103,46 @@ impl<'a> WallReader<'a> {
         let context = &self.source.context;
         let layers = self.layer_set(usage.get(0).entity_of(&[Kind::MaterialLayerSet])?)?;
         if context.release_2 {
-            let direction = if usage.get(2).boolean()? { Direction::Negative } else { Direction::Positive };
-            return Ok(LayerSetUsage { layers, offset: context.length(usage.get(1))?, direction, unplaced: false });
+            let direction = if usage.get(2).boolean()? {
+                Direction::Negative
+            } else {
+                Direction::Positive
+            };
+            return Ok(LayerSetUsage {
+                layers,
+                offset: context.length(usage.get(1))?,
+                direction,
+                unplaced: false,
+            });
         }
-        let direction = usage.get(2).choice(&[("POSITIVE", Direction::Positive), ("NEGATIVE", Direction::Negative)])?;
+        let direction = usage.get(2).choice(&[
+            ("POSITIVE", Direction::Positive),
+            ("NEGATIVE", Direction::Negative),
+        ])?;
         let unplaced = usage.get(1).is("AXIS1") || usage.get(1).is("AXIS3");
         if unplaced {
-            self.lowering.warn(usage.flaw("does not stack its layers across the wall, along AXIS2"));
+            self.lowering
+                .warn(usage.flaw("does not stack its layers across the wall, along AXIS2"));
         }
-        Ok(LayerSetUsage { layers, offset: context.length(usage.get(3))?, direction, unplaced })
+        Ok(LayerSetUsage {
+            layers,
+            offset: context.length(usage.get(3))?,
+            direction,
+            unplaced,
+        })
     }
 
     pub(super) fn layer_set(&self, set: Entity) -> Parsed<Arc<[Layer]>> {
         let layers = self.source.catalogue.layer_sets.get_or_read(set.id, || {
-            let entities: Vec<_> = set.get(0).list()?.map(|layer| layer.entity_of(&LAYERS)).collect::<Parsed<_>>()?;
-            let mut layers: Vec<_> = entities.iter().map(|&layer| self.layer(layer)).collect::<Parsed<_>>()?;
+            let entities: Vec<_> = set
+                .get(0)
+                .list()?
+                .map(|layer| layer.entity_of(&LAYERS))
+                .collect::<Parsed<_>>()?;
+            let mut layers: Vec<_> = entities
+                .iter()
+                .map(|&layer| self.layer(layer))
+                .collect::<Parsed<_>>()?;
             self.set_priorities(&entities, &mut layers);
             Ok(layers.into())
         })?;
@@ -99,7 +160,8 @@ impl<'a> WallReader<'a> {
         }
         let mut layer = Layer::new(material, context.size(entity.get(1))?);
         // `.U.` means an air gap too, but exporters also write it on solid layers.
-        layer.ventilated = entity.get(2).is("T") || entity.get(2).is("U") && entity.get(0).given().is_none();
+        layer.ventilated =
+            entity.get(2).is("T") || entity.get(2).is("U") && entity.get(0).given().is_none();
         if entity.kind == Kind::MaterialLayerWithOffsets {
             let mut offsets = [0.0; 2];
             for (offset, value) in offsets.iter_mut().zip(entity.get(8).list()?) {
@@ -122,11 +184,22 @@ impl<'a> WallReader<'a> {
         materials.dedup();
         Ok(match &materials[..] {
             [] | [_] => materials.pop(),
-            _ => Some(Material::new(materials.iter().map(Material::name).collect::<Vec<_>>().join(" + "))),
+            _ => Some(Material::new(
+                materials
+                    .iter()
+                    .map(Material::name)
+                    .collect::<Vec<_>>()
+                    .join(" + "),
+            )),
         })
     }
 
-    fn collect_materials(&self, definition: Entity, depth: usize, materials: &mut Vec<Material>) -> Parsed<()> {
+    fn collect_materials(
+        &self,
+        definition: Entity,
+        depth: usize,
+        materials: &mut Vec<Material>,
+    ) -> Parsed<()> {
         use Kind::*;
         let inner = match definition.kind {
             Material => {
@@ -136,34 +209,61 @@ impl<'a> WallReader<'a> {
                 return Ok(());
             }
             _ if depth > 3 => return Err(definition.flaw("contains itself, in a cycle")),
-            MaterialList | MaterialLayer | MaterialLayerWithOffsets | MaterialLayerSet => definition.get(0),
-            MaterialLayerSetUsage | MaterialProfileSetUsage | MaterialProfileSetUsageTapering => definition.get(0),
-            MaterialConstituentSet | MaterialConstituent | MaterialProfileSet | MaterialProfile => definition.get(2),
+            MaterialList | MaterialLayer | MaterialLayerWithOffsets | MaterialLayerSet => {
+                definition.get(0)
+            }
+            MaterialLayerSetUsage | MaterialProfileSetUsage | MaterialProfileSetUsageTapering => {
+                definition.get(0)
+            }
+            MaterialConstituentSet | MaterialConstituent | MaterialProfileSet | MaterialProfile => {
+                definition.get(2)
+            }
             _ => return Err(definition.unreadable_as("a material")),
         };
-        let mut collect = |member: Value| self.collect_materials(member.entity()?, depth + 1, materials);
-        if inner.is_list() { inner.list()?.try_for_each(collect) } else { inner.given().map_or(Ok(()), &mut collect) }
+        let mut collect =
+            |member: Value| self.collect_materials(member.entity()?, depth + 1, materials);
+        if inner.is_list() {
+            inner.list()?.try_for_each(collect)
+        } else {
+            inner.given().map_or(Ok(()), &mut collect)
+        }
     }
 
     fn material(&self, entity: Entity) -> Parsed<Material> {
-        self.source.catalogue.materials.get_or_read(entity.of(&[Kind::Material])?.id, || {
-            let material = Material::new(entity.get(0).text().unwrap_or_default());
-            let material = self.material_colour(entity.id).into_iter().fold(material, Material::with_color);
-            Ok(self.density(entity.id).into_iter().fold(material, Material::with_density))
-        })
+        self.source
+            .catalogue
+            .materials
+            .get_or_read(entity.of(&[Kind::Material])?.id, || {
+                let material = Material::new(entity.get(0).text().unwrap_or_default());
+                let material = self
+                    .material_colour(entity.id)
+                    .into_iter()
+                    .fold(material, Material::with_color);
+                Ok(self
+                    .density(entity.id)
+                    .into_iter()
+                    .fold(material, Material::with_density))
+            })
     }
 }
 
 impl Source<'_> {
     /// The element's own material definition, else its type's. Of several, the one that says most.
-    pub fn material_definition<'v>(&self, visit: &'v Visit<'v>, element: Entity) -> Parsed<Option<Entity<'v>>> {
+    pub fn material_definition<'v>(
+        &self,
+        visit: &'v Visit<'v>,
+        element: Entity,
+    ) -> Parsed<Option<Entity<'v>>> {
         let relations = &self.relations;
         let rank = |definition: &Entity| match definition.kind {
             Kind::MaterialLayerSetUsage => 0,
             Kind::MaterialLayerSet => 1,
             _ => 2,
         };
-        for owner in [element.id].into_iter().chain(relations.type_object.first(element.id)) {
+        for owner in [element.id]
+            .into_iter()
+            .chain(relations.type_object.first(element.id))
+        {
             let mut best: Option<Entity> = None;
             for id in relations.material.from(owner) {
                 best = best.into_iter().chain([visit.entity(id)?]).min_by_key(rank);

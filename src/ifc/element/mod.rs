@@ -57,12 +57,21 @@ struct WallReader<'a> {
 impl Source<'_> {
     /// An element, and then each whole that it is a part of.
     pub fn lineage(&self, id: u64) -> impl Iterator<Item = u64> {
-        let wholes = std::iter::successors(self.relations.whole.first(id), |&part| self.relations.whole.first(part));
-        [id].into_iter().chain(wholes.take_while(move |&whole| whole != id).take(MOST_ANCESTORS))
+        let wholes = std::iter::successors(self.relations.whole.first(id), |&part| {
+            self.relations.whole.first(part)
+        });
+        [id].into_iter().chain(
+            wholes
+                .take_while(move |&whole| whole != id)
+                .take(MOST_ANCESTORS),
+        )
     }
 }
 
 /// The GlobalId, or the `#` number where there is none.
 pub(super) fn global_id(element: Entity) -> String {
-    element.get(0).text().unwrap_or_else(|| format!("#{}", element.id))
+    element
+        .get(0)
+        .text()
+        .unwrap_or_else(|| format!("#{}", element.id))
 }

@@ -32,7 +32,11 @@ impl<'a> WallReader<'a> {
                 }
                 if element.kind.is_wall() {
                     walls += 1;
-                } else if !self.add_part(wall, element, path[1..].iter().map(|&(whole, _)| whole))? {
+                } else if !self.add_part(
+                    wall,
+                    element,
+                    path[1..].iter().map(|&(whole, _)| whole),
+                )? {
                     path.push(parts_of(id));
                 }
                 Ok(())
@@ -44,10 +48,13 @@ impl<'a> WallReader<'a> {
             return Err(unread.swap_remove(0).1);
         }
         for (id, flaw) in unread {
-            self.lowering.leave_out(format_args!("the part #{id}"), flaw);
+            self.lowering
+                .leave_out(format_args!("the part #{id}"), flaw);
         }
         if walls > 0 {
-            self.lowering.warn(format_args!("its parts that are walls ({walls}) are listed as walls of their own"));
+            self.lowering.warn(format_args!(
+                "its parts that are walls ({walls}) are listed as walls of their own"
+            ));
         }
         Ok(walls > 0 || !wall.parts.is_empty())
     }
@@ -62,32 +69,55 @@ impl<'a> WallReader<'a> {
         self.note_broken_relationships(element.id);
         let shapes = self.representations(element)?;
         let mut body = self.body(element, &shapes)?;
-        let (is_stored, is_whole) = (!body.is_empty(), self.source.relations.parts.first(element.id).is_some());
+        let (is_stored, is_whole) = (
+            !body.is_empty(),
+            self.source.relations.parts.first(element.id).is_some(),
+        );
         if !is_stored && !is_whole {
             body = self.stand_in(element, &shapes)?;
         }
         if body.is_empty() {
             if !is_whole {
-                self.lowering.warn(format_args!("its part {element} has no body"));
+                self.lowering
+                    .warn(format_args!("its part {element} has no body"));
             }
             return Ok(false);
         }
-        let (frame, slices) =
-            (self.lowering.relative_frame(element, self.wall)?, self.slices(element, &body, shapes.body));
+        let (frame, slices) = (
+            self.lowering.relative_frame(element, self.wall)?,
+            self.slices(element, &body, shapes.body),
+        );
         body = body.into_iter().map(|shape| shape.placed(&frame)).collect();
-        body[0].steps.extend(self.projections(element.id).into_iter().map(Step::Unite));
+        body[0]
+            .steps
+            .extend(self.projections(element.id).into_iter().map(Step::Unite));
         let mut voids = Voids::default();
         for owner in assemblies.chain([element.id]) {
             self.add_voids(owner, !is_stored && shapes.reference.is_none(), &mut voids);
         }
         let (id, name, step_id) = (global_id(element), element.get(2).text(), Some(element.id));
-        let work = body.iter().map(weight).sum::<usize>() + voids.openings.len() * size_of::<Shape>();
+        let work =
+            body.iter().map(weight).sum::<usize>() + voids.openings.len() * size_of::<Shape>();
         element.spend(work.saturating_mul(slices.len() - 1))?;
-        let whole = Part { id, name, step_id, material: None, body, openings: voids.openings };
+        let whole = Part {
+            id,
+            name,
+            step_id,
+            material: None,
+            body,
+            openings: voids.openings,
+        };
         for (mut part, slice) in std::iter::repeat_n(whole, slices.len()).zip(slices) {
-            let clips = slice.clips.into_iter().map(|clip| clip.placed(&frame)).chain(voids.clips.iter().cloned());
+            let clips = slice
+                .clips
+                .into_iter()
+                .map(|clip| clip.placed(&frame))
+                .chain(voids.clips.iter().cloned());
             add_steps(element, &mut part.body, clips.map(Step::Clip).collect())?;
-            wall.parts.push(Part { material: slice.material, ..part });
+            wall.parts.push(Part {
+                material: slice.material,
+                ..part
+            });
         }
         Ok(true)
     }
@@ -95,9 +125,17 @@ impl<'a> WallReader<'a> {
 
 impl Source<'_> {
     /// A wall's own parts that have a shape, or parts in turn.
-    pub fn parts_with_geometry<'v>(&self, visit: &'v Visit<'v>, wall: u64) -> impl Iterator<Item = Entity<'v>> {
+    pub fn parts_with_geometry<'v>(
+        &self,
+        visit: &'v Visit<'v>,
+        wall: u64,
+    ) -> impl Iterator<Item = Entity<'v>> {
         let parts = &self.relations.parts;
-        let counts = |part: &Entity| part.get(6).given().is_some() || parts.first(part.id).is_some();
-        parts.from(wall).filter_map(|id| visit.entity(id).ok()).filter(move |it| !it.kind.is_void() && counts(it))
+        let counts =
+            |part: &Entity| part.get(6).given().is_some() || parts.first(part.id).is_some();
+        parts
+            .from(wall)
+            .filter_map(|id| visit.entity(id).ok())
+            .filter(move |it| !it.kind.is_void() && counts(it))
     }
 }

@@ -56,14 +56,20 @@ impl Source<'_> {
     pub(super) fn priorities(&self) -> Scale {
         *self.catalogue.priorities.get_or_init(|| {
             let visit = self.file.visit();
-            let layers = visit.all(Kind::MaterialLayer).chain(visit.all(Kind::MaterialLayerWithOffsets));
+            let layers = visit
+                .all(Kind::MaterialLayer)
+                .chain(visit.all(Kind::MaterialLayerWithOffsets));
             layers.map(stated).fold(Scale::default(), Scale::with)
         })
     }
 }
 
 fn stated(layer: Entity) -> f64 {
-    layer.get(6).given().and_then(|priority| priority.real().ok()).unwrap_or(0.0)
+    layer
+        .get(6)
+        .given()
+        .and_then(|priority| priority.real().ok())
+        .unwrap_or(0.0)
 }
 
 /// What priorities are counted to. Some exporters count to 999, and early IFC4 from 0 to 1.
@@ -75,19 +81,30 @@ pub(super) struct Scale {
 
 impl Scale {
     pub fn with(self, priority: f64) -> Self {
-        Self { highest: self.highest.max(priority), has_fractions: self.has_fractions || priority.fract() != 0.0 }
+        Self {
+            highest: self.highest.max(priority),
+            has_fractions: self.has_fractions || priority.fract() != 0.0,
+        }
     }
 
     /// The priority from 0 to 100.
     pub fn apply(self, priority: f64) -> u8 {
-        let top = if self.has_fractions && self.highest <= 1.0 { 1.0 } else { self.highest.max(100.0) };
+        let top = if self.has_fractions && self.highest <= 1.0 {
+            1.0
+        } else {
+            self.highest.max(100.0)
+        };
         (priority * 100.0 / top).round() as u8
     }
 }
 
 /// Words tell what they can. Of the other layers the thickest is the core, unless one is named already.
 fn infer(entities: &[Entity], layers: &mut [Layer]) {
-    let told: Vec<_> = layers.iter().zip(entities).map(|(layer, &entity)| told_by_words(entity, layer)).collect();
+    let told: Vec<_> = layers
+        .iter()
+        .zip(entities)
+        .map(|(layer, &entity)| told_by_words(entity, layer))
+        .collect();
     let untold = layers.iter().zip(&told).filter(|(_, told)| told.is_none());
     let thickest = untold.map(|(layer, _)| layer.thickness).fold(0.0, f64::max);
     let needs_core = !told.contains(&Some(CORE));
@@ -105,11 +122,19 @@ fn infer(entities: &[Entity], layers: &mut [Layer]) {
 fn told_by_words(entity: Entity, layer: &Layer) -> Option<u8> {
     let look_up = |text: &str, table: &[(&str, u8)]| {
         let text = text.to_lowercase();
-        table.iter().find(|(word, _)| text.contains(word)).map(|&(_, priority)| priority)
+        table
+            .iter()
+            .find(|(word, _)| text.contains(word))
+            .map(|&(_, priority)| priority)
     };
     let of_material = || entity.get(0).entity().ok()?.get(2).text();
     let categories = [entity.get(5).text(), of_material()];
     (layer.ventilated.then_some(AIR))
-        .or_else(|| categories.iter().flatten().find_map(|category| look_up(category, &CATEGORIES)))
+        .or_else(|| {
+            categories
+                .iter()
+                .flatten()
+                .find_map(|category| look_up(category, &CATEGORIES))
+        })
         .or_else(|| look_up(layer.material.name(), &NAMES))
 }

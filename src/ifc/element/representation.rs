@@ -3,11 +3,18 @@
 use crate::ifc::lower::is_drawing;
 use crate::ifc::step::{Entity, Flaw, Kind, Parsed, Value};
 
-const PRODUCT_SHAPES: [Kind; 3] =
-    [Kind::ProductDefinitionShape, Kind::ProductRepresentation, Kind::ProductDefinitionTopology];
+const PRODUCT_SHAPES: [Kind; 3] = [
+    Kind::ProductDefinitionShape,
+    Kind::ProductRepresentation,
+    Kind::ProductDefinitionTopology,
+];
 
-const REPRESENTATIONS: [Kind; 4] =
-    [Kind::ShapeRepresentation, Kind::TopologyRepresentation, Kind::StyledRepresentation, Kind::Representation];
+const REPRESENTATIONS: [Kind; 4] = [
+    Kind::ShapeRepresentation,
+    Kind::TopologyRepresentation,
+    Kind::StyledRepresentation,
+    Kind::Representation,
+];
 
 /// How many maps and sets are looked through to tell a drawing from a solid.
 const DEEPEST: usize = 8;
@@ -61,7 +68,9 @@ impl<'a> Representations<'a> {
     pub fn of(product: Entity<'a>, release_2: bool) -> Parsed<Self> {
         let (mut found, mut best_rank) = (Self::default(), u8::MAX);
         let mut add_all = |shape: Value<'a>| {
-            let members = shape.entity_of(&PRODUCT_SHAPES)?.get(if release_2 { 4 } else { 2 });
+            let members = shape
+                .entity_of(&PRODUCT_SHAPES)?
+                .get(if release_2 { 4 } else { 2 });
             for member in members.list_or_empty()? {
                 let outcome = found.add(member, &mut best_rank);
                 found.unread = found.unread.take().or(outcome.err());
@@ -74,12 +83,18 @@ impl<'a> Representations<'a> {
             None => {}
         }
         // What could not be read may well have been the body.
-        found.unread.clone().filter(|_| found.body.is_none()).map_or(Ok(found), Err)
+        found
+            .unread
+            .clone()
+            .filter(|_| found.body.is_none())
+            .map_or(Ok(found), Err)
     }
 
     /// What may be built in place of a missing body, and its name.
     pub fn stand_in(&self) -> Option<(Value<'a>, &'static str)> {
-        let reference = self.reference.map(|items| (items, "'Reference' representation"));
+        let reference = self
+            .reference
+            .map(|items| (items, "'Reference' representation"));
         reference.or(self.bounding_box.map(|items| (items, "bounding box")))
     }
 
@@ -88,13 +103,17 @@ impl<'a> Representations<'a> {
     pub fn is_body(representation: Entity) -> bool {
         let items = representation.get(3);
         let first = items.list().ok().and_then(|mut items| items.next());
-        first.is_some_and(|first| matches!(role(representation, first), Role::Body { .. }) && !is_drawn(items, 0))
+        first.is_some_and(|first| {
+            matches!(role(representation, first), Role::Body { .. }) && !is_drawn(items, 0)
+        })
     }
 
     fn add(&mut self, member: Value<'a>, best_rank: &mut u8) -> Parsed<()> {
         let representation = member.entity_of(&REPRESENTATIONS)?;
         let items = representation.get(3);
-        let Some(first) = items.list_or_empty()?.next() else { return Ok(()) };
+        let Some(first) = items.list_or_empty()?.next() else {
+            return Ok(());
+        };
         self.any = true;
         match role(representation, first) {
             Role::Body { rank } => match self.body {
@@ -102,7 +121,8 @@ impl<'a> Representations<'a> {
                 Some(_) if is_drawn(items, 0) => {}
                 Some(body) if rank >= *best_rank && !is_drawn(body, 0) => {
                     let is_new = body.owner().id != representation.id;
-                    self.other_bodies.extend((rank == *best_rank && is_new).then_some(items));
+                    self.other_bodies
+                        .extend((rank == *best_rank && is_new).then_some(items));
                 }
                 _ => (self.body, self.other_bodies, *best_rank) = (Some(items), Vec::new(), rank),
             },
@@ -121,25 +141,43 @@ fn is_drawn(items: Value, depth: usize) -> bool {
         let item = item.entity().ok()?;
         Some(match item.kind {
             _ if depth > DEEPEST => false,
-            Kind::MappedItem => is_drawn(item.get(0).entity().ok()?.get(1).entity().ok()?.get(3), depth + 1),
+            Kind::MappedItem => is_drawn(
+                item.get(0).entity().ok()?.get(1).entity().ok()?.get(3),
+                depth + 1,
+            ),
             Kind::GeometricSet => is_drawn(item.get(0), depth + 1),
             kind => is_drawing(kind),
         })
     };
-    items.list().is_ok_and(|mut items| items.all(|item| holds_no_solid(item) == Some(true)))
+    items
+        .list()
+        .is_ok_and(|mut items| items.all(|item| holds_no_solid(item) == Some(true)))
 }
 
 /// Where the identifier is missing or an exporter's own, the type and the first item tell.
 fn role(representation: Entity, first_item: Value) -> Role {
-    let [identifier, kind] = [1, 2].map(|index| representation.get(index).raw_text().unwrap_or_default().trim_ascii());
+    let [identifier, kind] = [1, 2].map(|index| {
+        representation
+            .get(index)
+            .raw_text()
+            .unwrap_or_default()
+            .trim_ascii()
+    });
     let is = |text: &[u8], word: &str| text.eq_ignore_ascii_case(word.as_bytes());
-    let named = IDENTIFIERS.iter().find(|(name, _)| is(identifier, name)).map(|&(_, role)| role);
-    let is_curves = ["Curve2D", "Curve3D", "Annotation2D", "GeometricCurveSet"].iter().any(|name| is(kind, name));
+    let named = IDENTIFIERS
+        .iter()
+        .find(|(name, _)| is(identifier, name))
+        .map(|&(_, role)| role);
+    let is_curves = ["Curve2D", "Curve3D", "Annotation2D", "GeometricCurveSet"]
+        .iter()
+        .any(|name| is(kind, name));
     match named {
         Some(role) => role,
         None => match first_item.entity().map_or(Kind::Other, |item| item.kind) {
             Kind::BoundingBox => Role::Box,
-            item if !is_curves && !is_drawing(item) && item != Kind::GeometricSet => Role::Body { rank: 2 },
+            item if !is_curves && !is_drawing(item) && item != Kind::GeometricSet => {
+                Role::Body { rank: 2 }
+            }
             _ if identifier.is_empty() || is(identifier, "IAI") => Role::Axis,
             _ => Role::Other,
         },

@@ -12,18 +12,28 @@ impl<'a> WallReader<'a> {
     /// The wall may be a part of what is contained, and the container may be a space within the storey.
     pub(super) fn storey(&self) -> Option<Storey> {
         let source = self.source;
-        let container = source.lineage(self.wall.id).find_map(|id| source.relations.container.first(id));
+        let container = source
+            .lineage(self.wall.id)
+            .find_map(|id| source.relations.container.first(id));
         let start = container.or_else(|| source.relations.whole.first(self.wall.id))?;
         let read = || {
-            let mut above = source.lineage(start).filter_map(|id| self.visit.entity(id).ok());
-            Ok(above.find(|element| element.kind == Kind::BuildingStorey).map(|storey| self.read_storey(storey)))
+            let mut above = source
+                .lineage(start)
+                .filter_map(|id| self.visit.entity(id).ok());
+            Ok(above
+                .find(|element| element.kind == Kind::BuildingStorey)
+                .map(|storey| self.read_storey(storey)))
         };
         source.catalogue.storeys.get_or_read(start, read).ok()?
     }
 
     fn read_storey(&self, storey: Entity<'a>) -> Storey {
         let long_name = storey.get(if self.source.context.release_2 { 9 } else { 7 });
-        let name = storey.get(2).text().or_else(|| long_name.text()).unwrap_or_else(|| format!("#{}", storey.id));
+        let name = storey
+            .get(2)
+            .text()
+            .or_else(|| long_name.text())
+            .unwrap_or_else(|| format!("#{}", storey.id));
         Storey::new(name, self.elevation(storey)).with_id(global_id(storey))
     }
 
@@ -37,20 +47,41 @@ impl<'a> WallReader<'a> {
         };
         let all = self.source.catalogue.levels.get_or_init(|| {
             let visit = self.visit.beside();
-            visit.all(Kind::BuildingStorey).map(|storey| Level::of(context, &visit, storey)).collect()
+            visit
+                .all(Kind::BuildingStorey)
+                .map(|storey| Level::of(context, &visit, storey))
+                .collect()
         });
-        let is_beside = |other: &&Level| other.placed.is_some_and(|z| (z - placed).abs() < SAME_LEVEL);
-        let stacked = all.iter().filter(is_beside).filter_map(|other| other.stated);
+        let is_beside = |other: &&Level| {
+            other
+                .placed
+                .is_some_and(|z| (z - placed).abs() < SAME_LEVEL)
+        };
+        let stacked = all
+            .iter()
+            .filter(is_beside)
+            .filter_map(|other| other.stated);
         let is_unplaced = match all.len() {
             1 => placed == 0.0,
-            _ => stacked.clone().any(|other| (other - stated).abs() > SAME_LEVEL),
+            _ => stacked
+                .clone()
+                .any(|other| (other - stated).abs() > SAME_LEVEL),
         };
         if own.is_lifted || !is_unplaced {
             return placed;
         }
         // The attribute counts from the building's origin, unless it plainly holds that already.
-        let nearest_to = |z: f64| stacked.clone().map(|other| (other - z).abs()).fold(f64::MAX, f64::min);
-        if nearest_to(placed) < nearest_to(0.0) { stated } else { placed + stated }
+        let nearest_to = |z: f64| {
+            stacked
+                .clone()
+                .map(|other| (other - z).abs())
+                .fold(f64::MAX, f64::min)
+        };
+        if nearest_to(placed) < nearest_to(0.0) {
+            stated
+        } else {
+            placed + stated
+        }
     }
 }
 
@@ -65,11 +96,17 @@ pub(super) struct Level {
 impl Level {
     fn of<'a>(context: &'a Context, visit: &'a Visit<'a>, storey: Entity<'a>) -> Self {
         let [stated, relative] = if context.release_2 { [10, 4] } else { [9, 1] };
-        let (mut lowering, placement) = (Lowering::new(context, visit), storey.get(5).entity().ok());
+        let (mut lowering, placement) =
+            (Lowering::new(context, visit), storey.get(5).entity().ok());
         let lift = placement.and_then(|placement| lowering.frame(placement.get(relative)).ok());
         Self {
-            placed: placement.and_then(|_| lowering.model_frame(storey).ok()).map(|frame| frame.origin.z),
-            stated: storey.get(stated).given().and_then(|stated| context.length(stated).ok()),
+            placed: placement
+                .and_then(|_| lowering.model_frame(storey).ok())
+                .map(|frame| frame.origin.z),
+            stated: storey
+                .get(stated)
+                .given()
+                .and_then(|stated| context.length(stated).ok()),
             is_lifted: lift.is_some_and(|frame| frame.origin.z.abs() > SAME_LEVEL),
         }
     }

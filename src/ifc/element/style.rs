@@ -19,7 +19,9 @@ const MATERIAL_FACTS: [(Kind, usize); 4] = [
 impl<'a> WallReader<'a> {
     /// The colour of the first of these items, or of what it is made from.
     pub(super) fn item_colour(&self, items: Value<'a>) -> Option<[f32; 4]> {
-        self.source.styled_items(self.visit, first(items)?).find_map(|styled| colour(styled, 0))
+        self.source
+            .styled_items(self.visit, first(items)?)
+            .find_map(|styled| colour(styled, 0))
     }
 
     /// The name of an item's surface style. Exporters call it after the material.
@@ -28,31 +30,49 @@ impl<'a> WallReader<'a> {
             Kind::PresentationStyleAssignment => first(style.get(0)),
             _ => Some(style),
         };
-        let styles = self.source.styled_items(self.visit, item).flat_map(|styled| styled.get(1).entities());
-        styles.filter_map(unwrap).find(|style| style.kind == Kind::SurfaceStyle)?.get(0).text()
+        let styles = self
+            .source
+            .styled_items(self.visit, item)
+            .flat_map(|styled| styled.get(1).entities());
+        styles
+            .filter_map(unwrap)
+            .find(|style| style.kind == Kind::SurfaceStyle)?
+            .get(0)
+            .text()
     }
 
     pub(super) fn material_colour(&self, material: u64) -> Option<[f32; 4]> {
-        self.source.material_facts(self.visit, material).find_map(|fact| colour(fact, 0))
+        self.source
+            .material_facts(self.visit, material)
+            .find_map(|fact| colour(fact, 0))
     }
 
     /// In kg/m³.
     pub(super) fn density(&self, material: u64) -> Option<f64> {
-        let in_project_unit = |value: Value| Some(value.real().ok()? * self.source.context.units.density);
+        let in_project_unit =
+            |value: Value| Some(value.real().ok()? * self.source.context.units.density);
         let of_property = |property: Value| {
             let property = property.entity_of(&[Kind::PropertySingleValue]).ok()?;
-            property.get(0).raw_text().filter(|name| name.eq_ignore_ascii_case(b"MassDensity"))?;
+            property
+                .get(0)
+                .raw_text()
+                .filter(|name| name.eq_ignore_ascii_case(b"MassDensity"))?;
             match property.get(3).given() {
-                Some(unit) => Some(property.get(2).real().ok()? * units::factor(unit.entity().ok()?).ok()?),
+                Some(unit) => {
+                    Some(property.get(2).real().ok()? * units::factor(unit.entity().ok()?).ok()?)
+                }
                 None => in_project_unit(property.get(2)),
             }
         };
-        let mut densities = self.source.material_facts(self.visit, material).filter_map(|fact| match fact.kind {
-            Kind::GeneralMaterialProperties => in_project_unit(fact.get(3).given()?),
-            Kind::MaterialProperties => fact.get(2).list().ok()?.find_map(of_property),
-            Kind::ExtendedMaterialProperties => fact.get(1).list().ok()?.find_map(of_property),
-            _ => None,
-        });
+        let mut densities = self
+            .source
+            .material_facts(self.visit, material)
+            .filter_map(|fact| match fact.kind {
+                Kind::GeneralMaterialProperties => in_project_unit(fact.get(3).given()?),
+                Kind::MaterialProperties => fact.get(2).list().ok()?.find_map(of_property),
+                Kind::ExtendedMaterialProperties => fact.get(1).list().ok()?.find_map(of_property),
+                _ => None,
+            });
         // Zero stands for unknown.
         densities.find(|density| density.is_normal() && *density > 0.0)
     }
@@ -60,10 +80,17 @@ impl<'a> WallReader<'a> {
 
 impl Source<'_> {
     /// The `IfcStyledItem`s of an item, and then those of what it is made from.
-    pub fn styled_items<'v>(&self, visit: &'v Visit<'v>, item: Entity<'v>) -> impl Iterator<Item = Entity<'v>> {
+    pub fn styled_items<'v>(
+        &self,
+        visit: &'v Visit<'v>,
+        item: Entity<'v>,
+    ) -> impl Iterator<Item = Entity<'v>> {
         let styles = self.catalogue.styles.get_or_init(|| {
             let visit = visit.beside();
-            visit.all(Kind::StyledItem).filter_map(|it| Some((it.get(0).given()?.id().ok()?, it.id))).collect()
+            visit
+                .all(Kind::StyledItem)
+                .filter_map(|it| Some((it.get(0).given()?.id().ok()?, it.id)))
+                .collect()
         });
         let made_from = |item: &Entity<'v>| match item.kind {
             Kind::MappedItem => first(item.get(0).entity().ok()?.get(1).entity().ok()?.get(3)),
@@ -71,11 +98,17 @@ impl Source<'_> {
             _ => None,
         };
         let candidates = std::iter::successors(Some(item), made_from).take(DEEPEST);
-        candidates.flat_map(|item| styles.from(item.id)).filter_map(|id| visit.entity(id).ok())
+        candidates
+            .flat_map(|item| styles.from(item.id))
+            .filter_map(|id| visit.entity(id).ok())
     }
 
     /// The entities that describe a material.
-    pub fn material_facts<'v>(&self, visit: &'v Visit<'v>, material: u64) -> impl Iterator<Item = Entity<'v>> {
+    pub fn material_facts<'v>(
+        &self,
+        visit: &'v Visit<'v>,
+        material: u64,
+    ) -> impl Iterator<Item = Entity<'v>> {
         let facts = self.catalogue.material_facts.get_or_init(|| {
             let visit = visit.beside();
             let link = |fact: Entity, index| Some((fact.get(index).id().ok()?, fact.id));
@@ -97,7 +130,12 @@ fn colour(entity: Entity, depth: usize) -> Option<[f32; 4]> {
             let rgb = entity.get(0).entity_of(&[Kind::ColourRgb]).ok()?;
             let share = |value: Value| Some(value.given()?.real().ok()?.clamp(0.0, 1.0) as f32);
             let opacity = 1.0 - share(entity.get(1)).unwrap_or(0.0);
-            return Some([share(rgb.get(1))?, share(rgb.get(2))?, share(rgb.get(3))?, opacity]);
+            return Some([
+                share(rgb.get(1))?,
+                share(rgb.get(2))?,
+                share(rgb.get(3))?,
+                opacity,
+            ]);
         }
         _ if depth >= DEEPEST => return None,
         Kind::PresentationStyleAssignment => 0,
@@ -106,5 +144,9 @@ fn colour(entity: Entity, depth: usize) -> Option<[f32; 4]> {
         Kind::StyledRepresentation => 3,
         _ => return None,
     };
-    entity.get(members).list().ok()?.find_map(|member| colour(member.entity().ok()?, depth + 1))
+    entity
+        .get(members)
+        .list()
+        .ok()?
+        .find_map(|member| colour(member.entity().ok()?, depth + 1))
 }

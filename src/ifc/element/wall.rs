@@ -24,10 +24,19 @@ pub(crate) fn read_wall(source: &Source, id: u64, purpose: Purpose) -> Wall {
     let visit = source.file.visit();
     let entity = match visit.entity(id) {
         Ok(entity) => entity,
-        Err(flaw) => return Wall { notes: vec![Note::Failure(flaw.to_string())], ..Wall::empty(format!("#{id}")) },
+        Err(flaw) => {
+            return Wall {
+                notes: vec![Note::Failure(flaw.to_string())],
+                ..Wall::empty(format!("#{id}"))
+            };
+        }
     };
-    let mut reader =
-        WallReader { source, visit: &visit, wall: entity, lowering: Lowering::new(&source.context, &visit) };
+    let mut reader = WallReader {
+        source,
+        visit: &visit,
+        wall: entity,
+        lowering: Lowering::new(&source.context, &visit),
+    };
     let mut wall = Wall::empty(global_id(entity));
     (wall.step_id, wall.name) = (Some(id), entity.get(2).text());
     (wall.type_name, wall.storey) = (reader.type_name(), reader.storey());
@@ -35,7 +44,9 @@ pub(crate) fn read_wall(source: &Source, id: u64, purpose: Purpose) -> Wall {
         (wall.description, wall.tag) = (entity.get(3).text(), entity.get(7).text());
         wall.predefined_type = reader.predefined_type();
     }
-    let outcome = reader.describe(&mut wall, purpose).and_then(|()| entity.spend(0));
+    let outcome = reader
+        .describe(&mut wall, purpose)
+        .and_then(|()| entity.spend(0));
     wall.notes = reader.lowering.into_notes();
     if let Err(flaw) = outcome {
         (wall.body, wall.parts, wall.openings, wall.projections) = Default::default();
@@ -74,35 +85,60 @@ impl<'a> WallReader<'a> {
         if let Some(extent) = extent.filter(|_| is_stored) {
             measure_offsets_from(extent, wall);
         }
-        if let Some(part) = self.source.parts_with_geometry(self.visit, self.wall.id).next().filter(|_| is_stored) {
-            self.lowering.warn(format_args!("it has both a body and parts, such as {part}: only the body is built"));
+        if let Some(part) = self
+            .source
+            .parts_with_geometry(self.visit, self.wall.id)
+            .next()
+            .filter(|_| is_stored)
+        {
+            self.lowering.warn(format_args!(
+                "it has both a body and parts, such as {part}: only the body is built"
+            ));
         }
         let is_boxed = !is_stored && shapes.reference.is_none();
-        self.add_features(wall, wall.parts.is_empty() && (wall.body.is_empty() || is_boxed));
+        self.add_features(
+            wall,
+            wall.parts.is_empty() && (wall.body.is_empty() || is_boxed),
+        );
         Ok(())
     }
 
     /// In order of preference: the parts, the parameters, geometry meant for reference, the bounding box.
-    fn describe_without_body(&mut self, wall: &mut Wall, shapes: &Representations<'a>) -> Parsed<()> {
+    fn describe_without_body(
+        &mut self,
+        wall: &mut Wall,
+        shapes: &Representations<'a>,
+    ) -> Parsed<()> {
         let has_parts = self.add_parts(wall)?;
-        let is_parametric = wall.axis.is_some() && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
+        let is_parametric =
+            wall.axis.is_some() && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
         if has_parts && wall.parts.is_empty() || !has_parts && !is_parametric {
             wall.height = None;
         }
         if has_parts || wall.height.is_some() {
             return Ok(());
         }
-        if let Some(items) = shapes.bounding_box.filter(|_| is_parametric && shapes.reference.is_none())
+        if let Some(items) = shapes
+            .bounding_box
+            .filter(|_| is_parametric && shapes.reference.is_none())
             && let Some([base, height]) = upright_extrusion(&self.lowering.solids(items.list()?)?)
         {
             (wall.base, wall.height) = (base, Some(height));
-            self.lowering.warn(self.wall.flaw("has no body: it is built from its layers, as high as its box"));
+            self.lowering.warn(
+                self.wall
+                    .flaw("has no body: it is built from its layers, as high as its box"),
+            );
             return Ok(());
         }
         wall.body = self.stand_in(self.wall, shapes)?;
         if wall.body.is_empty() {
-            let lacks = if is_parametric { "its layer set usage gives no height" } else { "no parts or parameters" };
-            self.lowering.warn(self.wall.flaw(format_args!("has no body, and {lacks}")));
+            let lacks = if is_parametric {
+                "its layer set usage gives no height"
+            } else {
+                "no parts or parameters"
+            };
+            self.lowering
+                .warn(self.wall.flaw(format_args!("has no body, and {lacks}")));
         }
         Ok(())
     }
@@ -117,7 +153,11 @@ impl<'a> WallReader<'a> {
         read(self.wall.get(8), self.wall.get(4)).or_else(|| {
             let id = self.source.relations.type_object.first(self.wall.id)?;
             let of_type = || self.visit.entity(id).map(|it| read(it.get(9), it.get(8)));
-            self.source.catalogue.predefined_types.get_or_read(id, of_type).ok()?
+            self.source
+                .catalogue
+                .predefined_types
+                .get_or_read(id, of_type)
+                .ok()?
         })
     }
 
@@ -125,20 +165,36 @@ impl<'a> WallReader<'a> {
         let id = self.source.relations.type_object.first(self.wall.id);
         let of_type = |id| {
             let read = || Ok(self.visit.entity(id)?.get(2).text().map(Arc::from));
-            self.source.catalogue.type_names.get_or_read(id, read).ok()?
+            self.source
+                .catalogue
+                .type_names
+                .get_or_read(id, read)
+                .ok()?
         };
-        let object_type = || Some(self.wall.get(4)).filter(|_| !self.source.context.release_2).and_then(Value::text);
-        id.and_then(of_type).or_else(|| object_type().map(Arc::from))
+        let object_type = || {
+            Some(self.wall.get(4))
+                .filter(|_| !self.source.context.release_2)
+                .and_then(Value::text)
+        };
+        id.and_then(of_type)
+            .or_else(|| object_type().map(Arc::from))
     }
 }
 
 /// Layers' vertical offsets count from the usage's extent, and the body is extruded as far as any of them reaches.
 fn measure_offsets_from(extent: f64, wall: &mut Wall) {
-    let layers = || wall.usage.layers.iter().filter(|layer| layer.thickness > 0.0);
+    let layers = || {
+        wall.usage
+            .layers
+            .iter()
+            .filter(|layer| layer.thickness > 0.0)
+    };
     if layers().any(|layer| layer.vertical_offsets != [0.0; 2])
         && wall.height.is_some_and(|it| (it - extent).abs() > 1e-3)
     {
-        wall.base -= layers().map(|layer| layer.vertical_offsets[0]).fold(f64::MAX, f64::min);
+        wall.base -= layers()
+            .map(|layer| layer.vertical_offsets[0])
+            .fold(f64::MAX, f64::min);
         wall.height = Some(extent);
     }
 }
@@ -151,7 +207,17 @@ fn upright_extrusion(body: &[Shape]) -> Option<[f64; 2]> {
 
 /// The z of a shape's profile and the vector that it is extruded by, if the profile is level.
 fn plan_extrusion(shape: &Shape) -> Option<(f64, Vec3)> {
-    let Base::Extrusion { direction, depth, .. } = &shape.base else { return None };
+    let Base::Extrusion {
+        direction, depth, ..
+    } = &shape.base
+    else {
+        return None;
+    };
     let is_level = (0..2).all(|index| shape.frame.axis(index).z.abs() <= 1e-9);
-    is_level.then(|| (shape.frame.origin.z, shape.frame.vector(direction.normalize() * *depth)))
+    is_level.then(|| {
+        (
+            shape.frame.origin.z,
+            shape.frame.vector(direction.normalize() * *depth),
+        )
+    })
 }

@@ -16,15 +16,21 @@ enum Operator {
     Intersection,
 }
 
-const OPERATORS: [(&str, Operator); 3] =
-    [("DIFFERENCE", Operator::Difference), ("UNION", Operator::Union), ("INTERSECTION", Operator::Intersection)];
+const OPERATORS: [(&str, Operator); 3] = [
+    ("DIFFERENCE", Operator::Difference),
+    ("UNION", Operator::Union),
+    ("INTERSECTION", Operator::Intersection),
+];
 
 fn is_boolean(kind: Kind) -> bool {
     matches!(kind, Kind::BooleanResult | Kind::BooleanClippingResult)
 }
 
 fn is_half_space(kind: Kind) -> bool {
-    matches!(kind, Kind::HalfSpaceSolid | Kind::BoxedHalfSpace | Kind::PolygonalBoundedHalfSpace)
+    matches!(
+        kind,
+        Kind::HalfSpaceSolid | Kind::BoxedHalfSpace | Kind::PolygonalBoundedHalfSpace
+    )
 }
 
 impl Lowering<'_> {
@@ -32,12 +38,19 @@ impl Lowering<'_> {
         // A chain nests through its first operands. It is walked in a loop, since it may be very long.
         let (mut chain, mut first) = (Vec::<(Entity, Operator, Value)>::new(), result);
         while is_boolean(first.kind) {
-            if chain.get(chain.len() / 2).is_some_and(|(link, ..)| link.id == first.id) {
+            if chain
+                .get(chain.len() / 2)
+                .is_some_and(|(link, ..)| link.id == first.id)
+            {
                 return Err(first.flaw("is an operand of itself, in a cycle"));
             }
-            let (operator, mut operands) = (first.get(0).choice(&OPERATORS)?, [first.get(1), first.get(2)]);
+            let (operator, mut operands) = (
+                first.get(0).choice(&OPERATORS)?,
+                [first.get(1), first.get(2)],
+            );
             if operator != Operator::Difference {
-                let [a, b] = operands.map(|operand| operand.entity().map_or(Kind::Other, |operand| operand.kind));
+                let [a, b] = operands
+                    .map(|operand| operand.entity().map_or(Kind::Other, |operand| operand.kind));
                 if is_half_space(a) || is_boolean(b) && !is_boolean(a) {
                     operands.reverse();
                 }
@@ -49,7 +62,10 @@ impl Lowering<'_> {
         let mut bases = Vec::with_capacity(1);
         self.add_solids(first, &mut bases)?;
         for (link, operator, operand) in chain.into_iter().rev() {
-            match operand.entity().and_then(|operand| self.apply(operator, operand, &mut bases)) {
+            match operand
+                .entity()
+                .and_then(|operand| self.apply(operator, operand, &mut bases))
+            {
                 Err(flaw) if self.visit.is_exhausted() => return Err(flaw),
                 Err(flaw) => self.leave_out(format_args!("the second operand of {link}"), flaw),
                 Ok(()) => {}
@@ -66,18 +82,29 @@ impl Lowering<'_> {
             Operator::Union => {
                 let mut others = Vec::new();
                 self.add_solids(operand, &mut others)?;
-                *bases = bases.drain(..).chain(others).reduce(Shape::unite).into_iter().collect();
+                *bases = bases
+                    .drain(..)
+                    .chain(others)
+                    .reduce(Shape::unite)
+                    .into_iter()
+                    .collect();
             }
-            Operator::Intersection if is_half_space(operand.kind) => match self.half_space(operand)? {
-                Some(Clip { point, normal, boundary }) => {
-                    steps.push(Step::Clip(Clip::plane(point, -normal)));
-                    steps.extend(boundary.map(|boundary| {
-                        let start = boundary.1.compose(&Frame::at([0.0, 0.0, -PRISM_REACH]));
-                        Step::Intersect(Shape::extrusion(boundary.0, start, 2.0 * PRISM_REACH))
-                    }));
+            Operator::Intersection if is_half_space(operand.kind) => {
+                match self.half_space(operand)? {
+                    Some(Clip {
+                        point,
+                        normal,
+                        boundary,
+                    }) => {
+                        steps.push(Step::Clip(Clip::plane(point, -normal)));
+                        steps.extend(boundary.map(|boundary| {
+                            let start = boundary.1.compose(&Frame::at([0.0, 0.0, -PRISM_REACH]));
+                            Step::Intersect(Shape::extrusion(boundary.0, start, 2.0 * PRISM_REACH))
+                        }));
+                    }
+                    None => bases.clear(),
                 }
-                None => bases.clear(),
-            },
+            }
             Operator::Intersection => {
                 let mut others = Vec::new();
                 self.add_solids(operand, &mut others)?;
@@ -100,7 +127,11 @@ impl Lowering<'_> {
             }
         }
         let solids = items.list()?.filter(|item| !is_clip(item));
-        steps.extend(self.as_cutter(|this| this.solids(solids))?.into_iter().map(Step::Subtract));
+        steps.extend(
+            self.as_cutter(|this| this.solids(solids))?
+                .into_iter()
+                .map(Step::Subtract),
+        );
         if steps.is_empty() && self.noted == noted && items.list()?.next().is_some() {
             return Err(owner.flaw("has a body that is no solid"));
         }
@@ -136,7 +167,14 @@ impl Lowering<'_> {
         }
         let plane = self.frame(surface.get(0))?;
         // The flag says that the normal points away from the half-space's material.
-        let clip = Clip::plane(plane.origin, if solid.get(1).boolean()? { -plane.axis(2) } else { plane.axis(2) });
+        let clip = Clip::plane(
+            plane.origin,
+            if solid.get(1).boolean()? {
+                -plane.axis(2)
+            } else {
+                plane.axis(2)
+            },
+        );
         if solid.kind != Kind::PolygonalBoundedHalfSpace {
             return Ok(Some(clip));
         }
@@ -145,14 +183,20 @@ impl Lowering<'_> {
             return Ok(None);
         };
         let pieces = self.untangled(solid, boundary.clone())?;
-        let boundary = if let [only] = &pieces[..] { only.clone() } else { boundary };
+        let boundary = if let [only] = &pieces[..] {
+            only.clone()
+        } else {
+            boundary
+        };
         Ok(Some(clip.within_frame(boundary, self.frame(solid.get(2))?)))
     }
 }
 
 /// Applies the same steps to each shape.
 pub(crate) fn add_steps(owner: Entity, shapes: &mut [Shape], steps: Vec<Step>) -> Parsed<()> {
-    let Some((last, others)) = shapes.split_last_mut() else { return Ok(()) };
+    let Some((last, others)) = shapes.split_last_mut() else {
+        return Ok(());
+    };
     for shape in others {
         owner.spend(steps.iter().map(weight).sum::<usize>() + 1)?;
         shape.steps.extend_from_slice(&steps);
@@ -168,7 +212,13 @@ pub(crate) fn add_steps(owner: Entity, shapes: &mut [Shape], steps: Vec<Step>) -
 /// The work of copying a step.
 pub(super) fn weight(step: &Step) -> usize {
     match step {
-        Step::Clip(clip) => SHAPE_WORK + clip.boundary.as_ref().map_or(0, |boundary| size_of_val(boundary.0.outline())),
+        Step::Clip(clip) => {
+            SHAPE_WORK
+                + clip
+                    .boundary
+                    .as_ref()
+                    .map_or(0, |boundary| size_of_val(boundary.0.outline()))
+        }
         Step::Subtract(shape) | Step::Intersect(shape) | Step::Unite(shape) => item::weight(shape),
     }
 }

@@ -46,23 +46,41 @@ impl Lowering<'_> {
         shells: impl Iterator<Item = Value<'v>>,
         shapes: &mut Vec<Shape>,
     ) -> Parsed<()> {
-        let sets = shells.map(|shell| self.shell(shell.entity()?)).collect::<Parsed<_>>()?;
+        let sets = shells
+            .map(|shell| self.shell(shell.entity()?))
+            .collect::<Parsed<_>>()?;
         self.add_sets(model, sets, shapes)
     }
 
-    fn add_sets(&mut self, item: Entity, mut sets: Vec<FaceSet>, shapes: &mut Vec<Shape>) -> Parsed<()> {
+    fn add_sets(
+        &mut self,
+        item: Entity,
+        mut sets: Vec<FaceSet>,
+        shapes: &mut Vec<Shape>,
+    ) -> Parsed<()> {
         sets.retain(|set| !set.faces.is_empty());
         if sets.is_empty() {
             return self.no_volume(item, "it has no faces");
         }
-        item.spend(sets.len().saturating_mul(sets.len() + super::item::SHAPE_WORK))?;
-        shapes.extend(into_solids(sets).into_iter().map(|set| Shape::from_faces(Arc::new(set))));
+        item.spend(
+            sets.len()
+                .saturating_mul(sets.len() + super::item::SHAPE_WORK),
+        )?;
+        shapes.extend(
+            into_solids(sets)
+                .into_iter()
+                .map(|set| Shape::from_faces(Arc::new(set))),
+        );
         Ok(())
     }
 
     fn shell(&mut self, entity: Entity) -> Parsed<FaceSet> {
         let mut shell = Shell::default();
-        for face in entity.of(&[Kind::ClosedShell, Kind::OpenShell, Kind::ConnectedFaceSet])?.get(0).list()? {
+        for face in entity
+            .of(&[Kind::ClosedShell, Kind::OpenShell, Kind::ConnectedFaceSet])?
+            .get(0)
+            .list()?
+        {
             let face = face.entity_of(&[Kind::Face, Kind::FaceSurface, Kind::AdvancedFace])?;
             let mut rings = Vec::with_capacity(1);
             for bound in face.get(0).list()? {
@@ -73,7 +91,10 @@ impl Lowering<'_> {
                 }
                 rings.extend((ring.len() > 2).then_some(ring));
             }
-            match face.get(1).optional(|surface| self.basis_surface(surface))? {
+            match face
+                .get(1)
+                .optional(|surface| self.basis_surface(surface))?
+            {
                 Some(surface) if surface.kind != Kind::Plane => {
                     self.add_patch(face, surface, &rings, &mut shell.set)?
                 }
@@ -85,7 +106,11 @@ impl Lowering<'_> {
 
     fn face_loop(&mut self, ring: Entity, shell: &mut Shell) -> Parsed<Vec<u32>> {
         match ring.kind {
-            Kind::PolyLoop => ring.get(0).list()?.map(|point| self.shared_point(point, shell)).collect(),
+            Kind::PolyLoop => ring
+                .get(0)
+                .list()?
+                .map(|point| self.shared_point(point, shell))
+                .collect(),
             Kind::EdgeLoop => {
                 let mut indices = Vec::new();
                 for edge in ring.get(0).list()? {
@@ -111,17 +136,37 @@ impl Lowering<'_> {
 
     /// The points along an edge, with both its ends.
     fn edge(&mut self, edge: Entity, shell: &mut Shell) -> Parsed<Vec<u32>> {
-        let mut vertex = |index| self.shared_point(edge.get(index).entity_of(&[Kind::VertexPoint])?.get(0), shell);
+        let mut vertex = |index| {
+            self.shared_point(
+                edge.get(index).entity_of(&[Kind::VertexPoint])?.get(0),
+                shell,
+            )
+        };
         let ends = [vertex(0)?, vertex(1)?];
         let points: [Vec3; 2] = ends.map(|index| shell.set.points[index as usize]);
         let path = match edge.get(2).given() {
-            Some(curve) => self.piece(curve.entity()?, points.map(Trim::at), edge.get(3).boolean()?)?,
+            Some(curve) => self.piece(
+                curve.entity()?,
+                points.map(Trim::at),
+                edge.get(3).boolean()?,
+            )?,
             None => Path::through(points, Link::Line),
         };
-        let (path, first) = (self.faceted(edge, &path)?.without_repeats(self.tolerance.length), shell.set.points.len());
-        shell.set.points.extend(path.links().skip(1).map(|(node, _)| node.point));
+        let (path, first) = (
+            self.faceted(edge, &path)?
+                .without_repeats(self.tolerance.length),
+            shell.set.points.len(),
+        );
+        shell
+            .set
+            .points
+            .extend(path.links().skip(1).map(|(node, _)| node.point));
         let inner = (first..shell.set.points.len()).map(|index| index as u32);
-        Ok([ends[0]].into_iter().chain(inner).chain([ends[1]]).collect())
+        Ok([ends[0]]
+            .into_iter()
+            .chain(inner)
+            .chain([ends[1]])
+            .collect())
     }
 
     fn shared_point(&self, point: Value, shell: &mut Shell) -> Parsed<u32> {

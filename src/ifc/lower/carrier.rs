@@ -32,14 +32,22 @@ impl Carrier {
     /// The one line or circle that all of a path follows, if there is one.
     pub fn of_path(path: &Path) -> Option<Self> {
         let points: SmallVec<[Vec2; 4]> = path.control_points().map(|point| point.xy()).collect();
-        let fits = |carrier: &Self| points.iter().all(|&point| carrier.distance(point).abs() <= STRAY);
+        let fits = |carrier: &Self| {
+            points
+                .iter()
+                .all(|&point| carrier.distance(point).abs() <= STRAY)
+        };
         if let Some(line) = Self::line(*points.first()?, *points.last()?).filter(fits) {
             return Some(line);
         }
         let third = points.len() / 3;
         let circle = Self::circle(points[0], points[third], points[2 * third]).filter(fits)?;
-        let is_short = |from: Vec2, to: Vec2| circle.left_at(from).dot(&circle.left_at(to)) > WIDEST_FACET.cos();
-        let follows = |(from, to): (&Node, &Node)| from.via().is_some() || is_short(from.point.xy(), to.point.xy());
+        let is_short = |from: Vec2, to: Vec2| {
+            circle.left_at(from).dot(&circle.left_at(to)) > WIDEST_FACET.cos()
+        };
+        let follows = |(from, to): (&Node, &Node)| {
+            from.via().is_some() || is_short(from.point.xy(), to.point.xy())
+        };
         path.links().all(follows).then_some(circle)
     }
 
@@ -48,7 +56,11 @@ impl Carrier {
             None => Self::line(axis.start, axis.end),
             Some(opposite) if axis.start == axis.end => {
                 let centre = (axis.start + opposite) / 2.0;
-                Some(Self::Circle { centre, radius: (opposite - centre).norm(), turn: 1.0 })
+                Some(Self::Circle {
+                    centre,
+                    radius: (opposite - centre).norm(),
+                    turn: 1.0,
+                })
             }
             Some(through) => Self::circle(axis.start, through, axis.end),
         }
@@ -56,24 +68,37 @@ impl Carrier {
 
     fn of_link(from: &Node, to: &Node) -> Option<Self> {
         let (start, end) = (from.point.xy(), to.point.xy());
-        from.via().and_then(|via| Self::circle(start, via.xy(), end)).or_else(|| Self::line(start, end))
+        from.via()
+            .and_then(|via| Self::circle(start, via.xy(), end))
+            .or_else(|| Self::line(start, end))
     }
 
     pub fn line(from: Vec2, to: Vec2) -> Option<Self> {
-        Some(Self::Line { point: from, along: (to - from).try_normalize(1e-12)? })
+        Some(Self::Line {
+            point: from,
+            along: (to - from).try_normalize(1e-12)?,
+        })
     }
 
     pub fn circle(from: Vec2, via: Vec2, to: Vec2) -> Option<Self> {
         let bulge = CircularArc::bulge_through(from, via, to);
         let CircularArc { centre, radius, .. } = CircularArc::from_bulge(from, to, bulge);
-        (bulge.abs() > 1e-9 && radius.is_normal()).then_some(Self::Circle { centre, radius, turn: bulge.signum() })
+        (bulge.abs() > 1e-9 && radius.is_normal()).then_some(Self::Circle {
+            centre,
+            radius,
+            turn: bulge.signum(),
+        })
     }
 
     /// How far a point lies to the left.
     pub fn distance(&self, from: Vec2) -> f64 {
         match *self {
             Self::Line { point, along } => along.perp(&(from - point)),
-            Self::Circle { centre, radius, turn } => turn * (radius - (from - centre).norm()),
+            Self::Circle {
+                centre,
+                radius,
+                turn,
+            } => turn * (radius - (from - centre).norm()),
         }
     }
 
@@ -88,27 +113,56 @@ impl Carrier {
     /// The parallel this far to the left.
     pub fn shifted(&self, by: f64) -> Self {
         match *self {
-            Self::Line { point, along } => Self::Line { point: point + left_of(along) * by, along },
-            Self::Circle { centre, radius, turn } => Self::Circle { centre, radius: radius - turn * by, turn },
+            Self::Line { point, along } => Self::Line {
+                point: point + left_of(along) * by,
+                along,
+            },
+            Self::Circle {
+                centre,
+                radius,
+                turn,
+            } => Self::Circle {
+                centre,
+                radius: radius - turn * by,
+                turn,
+            },
         }
     }
 
     pub fn crossings(&self, other: &Self) -> SmallVec<[Vec2; 2]> {
         match (*self, *other) {
-            (Self::Line { point, along }, Self::Line { along: across, .. }) => match across.perp(&along) {
-                sine if sine.abs() < 1e-12 => smallvec![],
-                sine => smallvec![point - along * (other.distance(point) / sine)],
-            },
+            (Self::Line { point, along }, Self::Line { along: across, .. }) => {
+                match across.perp(&along) {
+                    sine if sine.abs() < 1e-12 => smallvec![],
+                    sine => smallvec![point - along * (other.distance(point) / sine)],
+                }
+            }
             (Self::Line { point, along }, Self::Circle { centre, radius, .. }) => {
                 let foot = point + along * along.dot(&(centre - point));
                 let half = (radius * radius - (foot - centre).norm_squared()).sqrt();
-                if half.is_finite() { smallvec![foot - along * half, foot + along * half] } else { smallvec![] }
+                if half.is_finite() {
+                    smallvec![foot - along * half, foot + along * half]
+                } else {
+                    smallvec![]
+                }
             }
             (Self::Circle { .. }, Self::Line { .. }) => other.crossings(self),
-            (Self::Circle { centre, radius, .. }, Self::Circle { centre: far, radius: far_radius, .. }) => {
+            (
+                Self::Circle { centre, radius, .. },
+                Self::Circle {
+                    centre: far,
+                    radius: far_radius,
+                    ..
+                },
+            ) => {
                 let apart = far - centre;
-                let share = 0.5 + (radius * radius - far_radius * far_radius) / (2.0 * apart.norm_squared());
-                Self::Line { point: centre + apart * share, along: left_of(apart).normalize() }.crossings(self)
+                let share = 0.5
+                    + (radius * radius - far_radius * far_radius) / (2.0 * apart.norm_squared());
+                Self::Line {
+                    point: centre + apart * share,
+                    along: left_of(apart).normalize(),
+                }
+                .crossings(self)
             }
         }
     }
@@ -117,12 +171,20 @@ impl Carrier {
 impl Path {
     /// The parallel path this far to the left in plan, with mitred corners. `None` if there is none.
     pub(super) fn offset(&self, by: f64, closed: bool) -> Option<Self> {
-        let carriers: Vec<_> = self.links().map(|(from, to)| Carrier::of_link(from, to)).collect::<Option<_>>()?;
+        let carriers: Vec<_> = self
+            .links()
+            .map(|(from, to)| Carrier::of_link(from, to))
+            .collect::<Option<_>>()?;
         let (first, last) = (carriers.first()?, carriers.last()?);
         let mut nodes = self.nodes.clone();
         for (index, node) in nodes.iter_mut().enumerate() {
-            let before = carriers.get(index.wrapping_sub(1)).unwrap_or(if closed { last } else { first });
-            let after = carriers.get(index).unwrap_or(if closed { first } else { last });
+            let before =
+                carriers
+                    .get(index.wrapping_sub(1))
+                    .unwrap_or(if closed { last } else { first });
+            let after = carriers
+                .get(index)
+                .unwrap_or(if closed { first } else { last });
             if matches!(after.shifted(by), Carrier::Circle { radius, .. } if radius <= 0.0) {
                 return None;
             }
@@ -132,7 +194,9 @@ impl Path {
                 beside
             } else {
                 let crossings = before.shifted(by).crossings(&after.shifted(by));
-                crossings.into_iter().min_by(|a, b| (a - beside).norm().total_cmp(&(b - beside).norm()))?
+                crossings
+                    .into_iter()
+                    .min_by(|a, b| (a - beside).norm().total_cmp(&(b - beside).norm()))?
             };
             node.point = corner.push(node.point.z);
             if let Link::Arc(via) = &mut node.link {

@@ -20,11 +20,19 @@ pub(super) struct Trim {
 
 impl Trim {
     pub fn at(point: Vec3) -> Self {
-        Self { point: Some(point), parameter: None, prefers_parameter: false }
+        Self {
+            point: Some(point),
+            parameter: None,
+            prefers_parameter: false,
+        }
     }
 
     pub fn at_parameter(parameter: f64) -> Self {
-        Self { point: None, parameter: Some(parameter), prefers_parameter: true }
+        Self {
+            point: None,
+            parameter: Some(parameter),
+            prefers_parameter: true,
+        }
     }
 }
 
@@ -41,23 +49,35 @@ impl Lowering<'_> {
 
     /// Curves that follow each other, as one.
     pub fn joined_path(&mut self, curves: &[Entity]) -> Parsed<Path> {
-        let traces = curves.iter().map(|&curve| self.open_path(curve).map(Trace::from)).collect::<Parsed<_>>()?;
-        curves.first().map_or(Ok(Path::default()), |&first| Ok(Trace::chain(first, traces)?.path))
+        let traces = curves
+            .iter()
+            .map(|&curve| self.open_path(curve).map(Trace::from))
+            .collect::<Parsed<_>>()?;
+        curves.first().map_or(Ok(Path::default()), |&first| {
+            Ok(Trace::chain(first, traces)?.path)
+        })
     }
 
     /// If segments do not meet and their angles were not confirmed, tries the other angle unit.
     fn mended_path(&mut self, curve: Entity, closed: bool) -> Parsed<Path> {
         let misfit = |trace: &Trace| {
             let [start, end] = trace.path.ends();
-            trace.widest_gap.max(if closed { (end - start).norm() } else { 0.0 })
+            trace
+                .widest_gap
+                .max(if closed { (end - start).norm() } else { 0.0 })
         };
         self.guessed_angle_unit = None;
         let mut trace = self.trace(curve)?;
-        if let Some(guessed) = self.guessed_angle_unit.filter(|_| misfit(&trace) > SMALL_GAP) {
+        if let Some(guessed) = self
+            .guessed_angle_unit
+            .filter(|_| misfit(&trace) > SMALL_GAP)
+        {
             let before = self.angle_unit.replace(other_angle_unit(guessed));
             match self.trace(curve) {
                 Ok(other) if misfit(&other) < misfit(&trace) / 100.0 => {
-                    self.warn(curve.flaw("meets its ends only in another angle unit than the file's, which is used"));
+                    self.warn(curve.flaw(
+                        "meets its ends only in another angle unit than the file's, which is used",
+                    ));
                     trace = other;
                 }
                 _ => self.angle_unit = before,
@@ -65,18 +85,28 @@ impl Lowering<'_> {
         }
         if trace.widest_gap > SMALL_GAP {
             if trace.bridged > trace.path.rough_length() / 2.0 {
-                return Err(curve.flaw(format_args!("has segments that lie up to {:.4} m apart", trace.widest_gap)));
+                return Err(curve.flaw(format_args!(
+                    "has segments that lie up to {:.4} m apart",
+                    trace.widest_gap
+                )));
             }
-            self.warn(curve.flaw(format_args!("has a gap of {:.4} m, which a line bridges", trace.widest_gap)));
+            self.warn(curve.flaw(format_args!(
+                "has a gap of {:.4} m, which a line bridges",
+                trace.widest_gap
+            )));
         }
         Ok(trace.path.without_repeats(self.tolerance.length))
     }
 
     pub(super) fn trace(&mut self, curve: Entity) -> Parsed<Trace> {
         self.nested(curve, |this| match curve.kind {
-            Kind::CompositeCurve | Kind::CompositeCurve2D | Kind::CompositeCurveOnSurface => this.composite(curve),
+            Kind::CompositeCurve | Kind::CompositeCurve2D | Kind::CompositeCurveOnSurface => {
+                this.composite(curve)
+            }
             Kind::IndexedPolyCurve => this.indexed_curve(curve),
-            Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve => this.trace(curve.get(0).entity()?),
+            Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve => {
+                this.trace(curve.get(0).entity()?)
+            }
             _ => this.simple_curve(curve).map(Trace::from),
         })
     }
@@ -86,20 +116,32 @@ impl Lowering<'_> {
             Kind::Polyline => {
                 let mut nodes = Vec::with_capacity(8);
                 for point in curve.get(0).list()? {
-                    nodes.push(Node { point: self.point(point)?, link: Link::Line });
+                    nodes.push(Node {
+                        point: self.point(point)?,
+                        link: Link::Line,
+                    });
                 }
                 Ok(Path { nodes })
             }
             Kind::TrimmedCurve => {
                 let prefers_parameter = curve.get(4).is("PARAMETER");
-                let trims = [self.trim(curve.get(1), prefers_parameter)?, self.trim(curve.get(2), prefers_parameter)?];
+                let trims = [
+                    self.trim(curve.get(1), prefers_parameter)?,
+                    self.trim(curve.get(2), prefers_parameter)?,
+                ];
                 self.piece(curve.get(0).entity()?, trims, curve.get(3).boolean()?)
             }
             Kind::Line => self.line_piece(curve, [0.0, 1.0].map(Trim::at_parameter)),
             Kind::Circle | Kind::Ellipse => self.conic_piece(curve, None, true),
             Kind::OffsetCurve2D => {
-                let basis = self.trace(curve.get(0).entity()?)?.path.without_repeats(self.tolerance.length);
-                let parallel = basis.offset(self.length(curve.get(1))?, basis.is_closed(self.tolerance.length));
+                let basis = self
+                    .trace(curve.get(0).entity()?)?
+                    .path
+                    .without_repeats(self.tolerance.length);
+                let parallel = basis.offset(
+                    self.length(curve.get(1))?,
+                    basis.is_closed(self.tolerance.length),
+                );
                 parallel.ok_or_else(|| curve.flaw("is offset further than its basis curve allows"))
             }
             kind if super::spline::is_spline(kind) => self.spline_piece(curve, None),
@@ -108,35 +150,52 @@ impl Lowering<'_> {
     }
 
     fn trim(&self, list: Value, prefers_parameter: bool) -> Parsed<Trim> {
-        let mut trim = Trim { point: None, parameter: None, prefers_parameter };
+        let mut trim = Trim {
+            point: None,
+            parameter: None,
+            prefers_parameter,
+        };
         for member in list.list()? {
             match member.is_reference() {
                 true => trim.point = Some(self.point(member)?),
                 false => trim.parameter = Some(member.real()?),
             }
         }
-        if trim.point.is_none() && trim.parameter.is_none() { Err(list.flaw("is an empty trim")) } else { Ok(trim) }
+        if trim.point.is_none() && trim.parameter.is_none() {
+            Err(list.flaw("is an empty trim"))
+        } else {
+            Ok(trim)
+        }
     }
 
     /// The piece of `basis` from the first trim to the second, with or against its sense.
     pub(super) fn piece(&mut self, basis: Entity, trims: [Trim; 2], forward: bool) -> Parsed<Path> {
-        match (basis.kind, trims.map(|trim| trim.point), trims.map(|trim| trim.parameter)) {
+        match (
+            basis.kind,
+            trims.map(|trim| trim.point),
+            trims.map(|trim| trim.parameter),
+        ) {
             (Kind::Line, ..) => self.line_piece(basis, trims),
             (Kind::Circle | Kind::Ellipse, ..) => self.conic_piece(basis, Some(trims), forward),
             (Kind::TrimmedCurve, ..) => {
                 let forward = forward == basis.get(3).boolean()?;
-                self.nested(basis, |this| this.piece(basis.get(0).entity()?, trims, forward))
+                self.nested(basis, |this| {
+                    this.piece(basis.get(0).entity()?, trims, forward)
+                })
             }
-            (Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve, ..) => {
-                self.nested(basis, |this| this.piece(basis.get(0).entity()?, trims, forward))
-            }
+            (Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve, ..) => self
+                .nested(basis, |this| {
+                    this.piece(basis.get(0).entity()?, trims, forward)
+                }),
             (_, [Some(from), Some(to)], _) => {
                 let whole = self.trace(basis)?.path;
                 let whole = self.faceted(basis, &whole)?.directed(forward);
                 basis.spend(whole.nodes.len() * POINT_WORK)?;
                 Ok(between(&whole, from, to, self.tolerance.length))
             }
-            (Kind::Polyline, _, [Some(from), Some(to)]) => Ok(self.trace(basis)?.path.piece(from, to)),
+            (Kind::Polyline, _, [Some(from), Some(to)]) => {
+                Ok(self.trace(basis)?.path.piece(from, to))
+            }
             (kind, _, [Some(from), Some(to)]) if super::spline::is_spline(kind) => {
                 self.spline_piece(basis, Some([from, to]))
             }
@@ -157,7 +216,10 @@ impl Lowering<'_> {
                 Ok(self.point(line.get(0))? + direction(vector.get(0))? * distance)
             }
         };
-        Ok(Path::through([point(trims[0])?, point(trims[1])?], Link::Line))
+        Ok(Path::through(
+            [point(trims[0])?, point(trims[1])?],
+            Link::Line,
+        ))
     }
 }
 

@@ -21,8 +21,15 @@ enum Reference {
 }
 
 impl Lowering<'_> {
-    pub(super) fn add_directrix_swept(&mut self, solid: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
-        let (areas, position) = (self.swept_areas(solid, solid.get(0))?, self.frame(solid.get(1))?);
+    pub(super) fn add_directrix_swept(
+        &mut self,
+        solid: Entity,
+        shapes: &mut Vec<Shape>,
+    ) -> Parsed<()> {
+        let (areas, position) = (
+            self.swept_areas(solid, solid.get(0))?,
+            self.frame(solid.get(1))?,
+        );
         let path = self.directrix(solid, solid.get(2), [solid.get(3), solid.get(4)])?;
         let reference = match solid.kind {
             Kind::FixedReferenceSweptAreaSolid => Reference::Fixed(direction(solid.get(5))?),
@@ -43,7 +50,9 @@ impl Lowering<'_> {
             self.warn(solid.flaw("has rounded bends, which are built mitred"));
         }
         let hole = (inner > 0.0).then(|| Profile::circle([0.0; 2], inner));
-        let disk = hole.into_iter().fold(Profile::circle([0.0; 2], radius), Profile::with_hole);
+        let disk = hole
+            .into_iter()
+            .fold(Profile::circle([0.0; 2], radius), Profile::with_hole);
         let path = self.directrix(solid, solid.get(0), [solid.get(3), solid.get(4)])?;
         shapes.push(self.swept(solid, disk, &path, Reference::Free)?);
         Ok(())
@@ -68,32 +77,68 @@ impl Lowering<'_> {
 
     /// The normal of an extruded surface is its curve's tangent across its direction. Gives -1 if the directrix runs
     /// against that curve, and else 1.
-    fn sense_on(&mut self, surface: Entity, frame: &Frame, ruling: Vec3, directrix: &Path) -> Parsed<f64> {
+    fn sense_on(
+        &mut self,
+        surface: Entity,
+        frame: &Frame,
+        ruling: Vec3,
+        directrix: &Path,
+    ) -> Parsed<f64> {
         let flatten = |point: Vec3| point - ruling * ruling.dot(&point);
-        let curve = self.swept_curve(surface)?.mapped(|point| flatten(frame.point(point)));
+        let curve = self
+            .swept_curve(surface)?
+            .mapped(|point| flatten(frame.point(point)));
         let path = self.faceted(surface, directrix)?.mapped(flatten);
         let longest = path.links().map(|(from, to)| [from.point, to.point]);
         let longest = longest.max_by(|[a, b], [c, d]| (b - a).norm().total_cmp(&(d - c).norm()));
-        let Some([from, to]) = longest else { return Ok(1.0) };
-        let beside = curve.links().nth(curve.locate((from + to) / 2.0).0.min(curve.span() - 1.0) as usize);
-        Ok(if beside.is_some_and(|(a, b)| (b.point - a.point).dot(&(to - from)) < 0.0) { -1.0 } else { 1.0 })
+        let Some([from, to]) = longest else {
+            return Ok(1.0);
+        };
+        let beside = curve
+            .links()
+            .nth(curve.locate((from + to) / 2.0).0.min(curve.span() - 1.0) as usize);
+        Ok(
+            if beside.is_some_and(|(a, b)| (b.point - a.point).dot(&(to - from)) < 0.0) {
+                -1.0
+            } else {
+                1.0
+            },
+        )
     }
 
-    fn swept(&self, solid: Entity, area: Profile, path: &Path, reference: Reference) -> Parsed<Shape> {
+    fn swept(
+        &self,
+        solid: Entity,
+        area: Profile,
+        path: &Path,
+        reference: Reference,
+    ) -> Parsed<Shape> {
         if let Reference::Fixed(up) = reference
             && let Some(prism) = self.swept_rectangle(&area, path, up)
         {
             return Ok(prism);
         }
-        let tangents = path.end_tangents().ok_or_else(|| solid.flaw("has a directrix of no length"))?;
-        let (closed, path) = (path.is_closed(self.tolerance.length), self.faceted(solid, path)?);
-        let stations = stations(&path, tangents, closed, reference)
-            .ok_or_else(|| solid.flaw("has a directrix that turns back on itself or runs along its reference"))?;
+        let tangents = path
+            .end_tangents()
+            .ok_or_else(|| solid.flaw("has a directrix of no length"))?;
+        let (closed, path) = (
+            path.is_closed(self.tolerance.length),
+            self.faceted(solid, path)?,
+        );
+        let stations = stations(&path, tangents, closed, reference).ok_or_else(|| {
+            solid.flaw("has a directrix that turns back on itself or runs along its reference")
+        })?;
         match &stations[..] {
             [start, end] if (start.frame.axes - end.frame.axes).amax() < 1e-9 => {
-                Ok(Shape::extrusion(area, start.frame, (end.frame.origin - start.frame.origin).norm()))
+                Ok(Shape::extrusion(
+                    area,
+                    start.frame,
+                    (end.frame.origin - start.frame.origin).norm(),
+                ))
             }
-            _ => self.outline(solid, &area, None)?.loft(solid, &stations, closed),
+            _ => self
+                .outline(solid, &area, None)?
+                .loft(solid, &stations, closed),
         }
     }
 
@@ -102,30 +147,56 @@ impl Lowering<'_> {
         let tolerance = self.tolerance.length;
         let [[bottom, near], [top, far]] = as_rectangle(area, Corner::point, tolerance)?;
         let (start, along) = (path.ends()[0], path.end_tangents()?[0]);
-        if along.dot(&up).abs() > 1e-6 || path.control_points().any(|point| (point - start).dot(&up).abs() > tolerance)
+        if along.dot(&up).abs() > 1e-6
+            || path
+                .control_points()
+                .any(|point| (point - start).dot(&up).abs() > tolerance)
         {
             return None;
         }
         let level = Frame::new(start, along, up);
         // The profile's y axis points to the right.
-        let plan = band(&path.clone().mapped(|point| level.local_point(point)), [-near, -far], tolerance)?;
-        Some(Shape::extrusion(plan, level.compose(&Frame::at([0.0, 0.0, bottom])), top - bottom))
+        let plan = band(
+            &path.clone().mapped(|point| level.local_point(point)),
+            [-near, -far],
+            tolerance,
+        )?;
+        Some(Shape::extrusion(
+            plan,
+            level.compose(&Frame::at([0.0, 0.0, bottom])),
+            top - bottom,
+        ))
     }
 }
 
 /// One station at each node of a path without arcs, mitred between the stretches on either side.
-fn stations(path: &Path, end_tangents: [Vec3; 2], closed: bool, reference: Reference) -> Option<Vec<Station>> {
-    let stretches = path.links().map(|(from, to)| (to.point - from.point).try_normalize(0.0));
+fn stations(
+    path: &Path,
+    end_tangents: [Vec3; 2],
+    closed: bool,
+    reference: Reference,
+) -> Option<Vec<Station>> {
+    let stretches = path
+        .links()
+        .map(|(from, to)| (to.point - from.point).try_normalize(0.0));
     let stretches: Vec<_> = stretches.collect::<Option<_>>()?;
     let (mut x, last) = (Vec3::ith(stretches.first()?.iamin(), 1.0), stretches.len());
     let mut stations = Vec::new();
-    for (index, node) in path.nodes.iter().enumerate().take(last + usize::from(!closed)) {
+    for (index, node) in path
+        .nodes
+        .iter()
+        .enumerate()
+        .take(last + usize::from(!closed))
+    {
         let (before, after) = match index {
             0 if !closed => (end_tangents[0], end_tangents[0]),
             _ if index == last => (end_tangents[1], end_tangents[1]),
             _ => (stretches[(index + last - 1) % last], stretches[index]),
         };
-        let (curved, mitre) = (node.link == Link::Facet, (before + after).try_normalize(1e-3)?);
+        let (curved, mitre) = (
+            node.link == Link::Facet,
+            (before + after).try_normalize(1e-3)?,
+        );
         let on_curve = curved && path.nodes[(index + last - 1) % last].link == Link::Facet;
         let tangent = if on_curve { mitre } else { before };
         let wanted = match reference {
@@ -136,10 +207,14 @@ fn stations(path: &Path, end_tangents: [Vec3; 2], closed: bool, reference: Refer
         };
         let y = tangent.cross(&wanted).try_normalize(1e-9)?;
         // The section is carried along the stretch before it, onto the plane of the mitre.
-        let [mitred_x, mitred_y] =
-            [y.cross(&tangent), y].map(|axis| axis - tangent * (axis.dot(&mitre) / tangent.dot(&mitre)));
+        let [mitred_x, mitred_y] = [y.cross(&tangent), y]
+            .map(|axis| axis - tangent * (axis.dot(&mitre) / tangent.dot(&mitre)));
         x = mitred_x;
-        stations.push(Station { frame: Frame::from_axes(node.point, [mitred_x, mitred_y, mitre]), share: 0.0, curved });
+        stations.push(Station {
+            frame: Frame::from_axes(node.point, [mitred_x, mitred_y, mitre]),
+            share: 0.0,
+            curved,
+        });
     }
     Some(stations)
 }

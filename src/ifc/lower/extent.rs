@@ -11,16 +11,30 @@ pub(crate) fn edges(shape: &Shape) -> Vec<[Vec3; 2]> {
         Base::Faces(set) => {
             for ring in set.faces.iter().flat_map(|face| &face.rings) {
                 let ends = ring.iter().zip(ring.iter().cycle().skip(1));
-                edges.extend(ends.map(|(&from, &to)| [from, to].map(|index| set.points[index as usize])));
+                edges.extend(
+                    ends.map(|(&from, &to)| [from, to].map(|index| set.points[index as usize])),
+                );
             }
         }
-        Base::Extrusion { profile, direction, depth } => {
-            let (outline, sweep) = (Path::around(profile.outline()), direction.normalize() * *depth);
-            let sides = outline.control_points().zip(outline.control_points().skip(1));
+        Base::Extrusion {
+            profile,
+            direction,
+            depth,
+        } => {
+            let (outline, sweep) = (
+                Path::around(profile.outline()),
+                direction.normalize() * *depth,
+            );
+            let sides = outline
+                .control_points()
+                .zip(outline.control_points().skip(1));
             edges.extend(sides.flat_map(|(from, to)| [[from, to], [from, from + sweep]]));
         }
     }
-    edges.into_iter().map(|ends| ends.map(|point| shape.frame.point(point))).collect()
+    edges
+        .into_iter()
+        .map(|ends| ends.map(|point| shape.frame.point(point)))
+        .collect()
 }
 
 /// The box around shapes. It is exact only across flat faces.

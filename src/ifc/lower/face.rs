@@ -7,10 +7,17 @@ use crate::ifc::step::{Entity, Parsed};
 use crate::solid::{FaceSet, Polygon};
 
 /// Adds one polygon for each ring that lies in no other, with the rings that lie in it.
-pub(super) fn add_flat_face(face: Entity, mut rings: Vec<Vec<u32>>, set: &mut FaceSet) -> Parsed<()> {
+pub(super) fn add_flat_face(
+    face: Entity,
+    mut rings: Vec<Vec<u32>>,
+    set: &mut FaceSet,
+) -> Parsed<()> {
     let FaceSet { points, faces } = set;
     if rings.len() < 2 {
-        faces.extend((!rings.is_empty()).then_some(Polygon { rings, curved: false }));
+        faces.extend((!rings.is_empty()).then_some(Polygon {
+            rings,
+            curved: false,
+        }));
         return Ok(());
     }
     let area = |ring: &[u32]| area_vector(ring.iter().map(|&index| points[index as usize]));
@@ -20,7 +27,9 @@ pub(super) fn add_flat_face(face: Entity, mut rings: Vec<Vec<u32>>, set: &mut Fa
     for ring in rings {
         let corners = ring.iter().map(|&index| points[index as usize]);
         // A hole may touch its outline with every corner.
-        let probes = corners.clone().chain([corners.sum::<Vec3>() / ring.len() as f64]);
+        let probes = corners
+            .clone()
+            .chain([corners.sum::<Vec3>() / ring.len() as f64]);
         let mut work = POINT_WORK;
         let around = faces[first..].iter().position(|polygon| {
             probes
@@ -31,7 +40,10 @@ pub(super) fn add_flat_face(face: Entity, mut rings: Vec<Vec<u32>>, set: &mut Fa
         face.spend(work)?;
         match around {
             Some(index) => faces[first + index].rings.push(ring),
-            None => faces.push(Polygon { rings: vec![ring], curved: false }),
+            None => faces.push(Polygon {
+                rings: vec![ring],
+                curved: false,
+            }),
         }
     }
     Ok(())
@@ -44,5 +56,10 @@ fn encloses(points: &[Vec3], ring: &[u32], across: usize, point: Vec3) -> bool {
         let [a, b] = [from, to].map(|index| points[index as usize] - point);
         (a[v] > 0.0) != (b[v] > 0.0) && (a[u] * b[v] > a[v] * b[u]) == (b[v] > 0.0)
     };
-    ring.iter().zip(ring.iter().cycle().skip(1)).filter(|&side| crosses(side)).count() % 2 == 1
+    ring.iter()
+        .zip(ring.iter().cycle().skip(1))
+        .filter(|&side| crosses(side))
+        .count()
+        % 2
+        == 1
 }

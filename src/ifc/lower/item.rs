@@ -14,10 +14,16 @@ pub(super) const SHAPE_WORK: usize = 512;
 /// Whether an item is a curve, a point or an annotation, and so no part of any solid.
 pub(crate) fn is_drawing(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, Line | Polyline | IndexedPolyCurve | Circle | Ellipse | TrimmedCurve | OffsetCurve2D)
-        || matches!(kind, CompositeCurve | CompositeCurve2D | CartesianPoint | GeometricCurveSet | StyledItem)
-        || matches!(kind, TextLiteral | TextLiteralWithExtent | AnnotationFillArea)
-        || super::spline::is_spline(kind)
+    matches!(
+        kind,
+        Line | Polyline | IndexedPolyCurve | Circle | Ellipse | TrimmedCurve | OffsetCurve2D
+    ) || matches!(
+        kind,
+        CompositeCurve | CompositeCurve2D | CartesianPoint | GeometricCurveSet | StyledItem
+    ) || matches!(
+        kind,
+        TextLiteral | TextLiteralWithExtent | AnnotationFillArea
+    ) || super::spline::is_spline(kind)
 }
 
 impl Lowering<'_> {
@@ -26,7 +32,10 @@ impl Lowering<'_> {
         let (mut shapes, mut flaws) = (Vec::with_capacity(1), Vec::new());
         for item in items {
             let before = shapes.len();
-            match item.entity().and_then(|item| self.add_solids(item, &mut shapes)) {
+            match item
+                .entity()
+                .and_then(|item| self.add_solids(item, &mut shapes))
+            {
                 Ok(()) => {}
                 Err(flaw) if self.visit.is_exhausted() => return Err(flaw),
                 Err(flaw) => {
@@ -38,7 +47,9 @@ impl Lowering<'_> {
         if shapes.is_empty() && !flaws.is_empty() {
             return Err(flaws.swap_remove(0));
         }
-        flaws.into_iter().for_each(|flaw| self.leave_out("an item", flaw));
+        flaws
+            .into_iter()
+            .for_each(|flaw| self.leave_out("an item", flaw));
         join_items(&mut shapes);
         Ok(shapes)
     }
@@ -51,21 +62,37 @@ impl Lowering<'_> {
             BooleanClippingResult | BooleanResult => this.add_boolean(item, shapes),
             MappedItem => this.add_mapped(item, shapes),
             CsgSolid => this.add_solids(item.get(0).entity()?, shapes),
-            RevolvedAreaSolid | RevolvedAreaSolidTapered => this.finer(2.0, |this| this.add_revolved(item, shapes)),
+            RevolvedAreaSolid | RevolvedAreaSolidTapered => {
+                this.finer(2.0, |this| this.add_revolved(item, shapes))
+            }
             SurfaceCurveSweptAreaSolid | FixedReferenceSweptAreaSolid => {
                 this.finer(2.0, |this| this.add_directrix_swept(item, shapes))
             }
-            SweptDiskSolid | SweptDiskSolidPolygonal => this.finer(2.0, |this| this.add_swept_disk(item, shapes)),
-            AttDrivenExtrudedSolid | AttDrivenClippedExtrudedSolid => this.add_segments(item, shapes),
-            AttDrivenRevolvedSolid | AttDrivenClippedRevolvedSolid => this.add_segments(item, shapes),
+            SweptDiskSolid | SweptDiskSolidPolygonal => {
+                this.finer(2.0, |this| this.add_swept_disk(item, shapes))
+            }
+            AttDrivenExtrudedSolid | AttDrivenClippedExtrudedSolid => {
+                this.add_segments(item, shapes)
+            }
+            AttDrivenRevolvedSolid | AttDrivenClippedRevolvedSolid => {
+                this.add_segments(item, shapes)
+            }
             Block | BoundingBox | RectangularPyramid => this.add_primitive(item, shapes),
             RightCircularCone | RightCircularCylinder => this.add_primitive(item, shapes),
             Sphere => this.finer(2.0, |this| this.add_primitive(item, shapes)),
-            FacetedBrep | FacetedBrepWithVoids | AdvancedBrep | AdvancedBrepWithVoids => this.add_brep(item, shapes),
-            ShellBasedSurfaceModel | FaceBasedSurfaceModel => this.add_shells(item, item.get(0).list()?, shapes),
+            FacetedBrep | FacetedBrepWithVoids | AdvancedBrep | AdvancedBrepWithVoids => {
+                this.add_brep(item, shapes)
+            }
+            ShellBasedSurfaceModel | FaceBasedSurfaceModel => {
+                this.add_shells(item, item.get(0).list()?, shapes)
+            }
             ClosedShell | OpenShell | ConnectedFaceSet => this.add_shell(item, shapes),
-            TriangulatedFaceSet | TriangulatedIrregularNetwork | PolygonalFaceSet => this.add_tessellated(item, shapes),
-            GeometricSet => this.solids(item.get(0).list()?).map(|members| shapes.extend(members)),
+            TriangulatedFaceSet | TriangulatedIrregularNetwork | PolygonalFaceSet => {
+                this.add_tessellated(item, shapes)
+            }
+            GeometricSet => this
+                .solids(item.get(0).list()?)
+                .map(|members| shapes.extend(members)),
             kind if is_drawing(kind) => Ok(()),
             _ => Err(item.unreadable_as("a solid")),
         })
@@ -74,8 +101,15 @@ impl Lowering<'_> {
     fn add_mapped(&mut self, item: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
         let (frame, items) = self.mapping(item)?;
         // Facets are cut before they are scaled.
-        let (outer, scale) = (self.tolerance, (0..3).map(|index| frame.axis(index).norm()).fold(0.0, f64::max));
-        self.tolerance = outer.with_chord(outer.chord / scale).with_length(outer.length / scale);
+        let (outer, scale) = (
+            self.tolerance,
+            (0..3)
+                .map(|index| frame.axis(index).norm())
+                .fold(0.0, f64::max),
+        );
+        self.tolerance = outer
+            .with_chord(outer.chord / scale)
+            .with_length(outer.length / scale);
         let mapped = items.list().and_then(|items| self.solids(items));
         self.tolerance = outer;
         for shape in mapped? {
@@ -88,8 +122,14 @@ impl Lowering<'_> {
     /// The frame of an `IfcMappedItem`, and the list of items that it places.
     pub fn mapping<'v>(&mut self, item: Entity<'v>) -> Parsed<(Frame, Value<'v>)> {
         let map = item.get(0).entity_of(&[Kind::RepresentationMap])?;
-        let representation = map.get(1).entity_of(&[Kind::ShapeRepresentation, Kind::TopologyRepresentation])?;
-        Ok((self.operator(item.get(1))?.compose(&self.frame(map.get(0))?), representation.get(3)))
+        let representation = map
+            .get(1)
+            .entity_of(&[Kind::ShapeRepresentation, Kind::TopologyRepresentation])?;
+        Ok((
+            self.operator(item.get(1))?
+                .compose(&self.frame(map.get(0))?),
+            representation.get(3),
+        ))
     }
 
     /// An item without volume is broken, but as a cutter it is merely one that takes nothing away.
@@ -109,5 +149,11 @@ pub(crate) fn weight(shape: &Shape) -> usize {
         crate::solid::Base::Extrusion { profile, .. } => profile.rings().map(size_of_val).sum(),
         crate::solid::Base::Faces(faces) => size_of_val(&faces.points[..]),
     };
-    SHAPE_WORK + own + shape.steps.iter().map(super::boolean::weight).sum::<usize>()
+    SHAPE_WORK
+        + own
+        + shape
+            .steps
+            .iter()
+            .map(super::boolean::weight)
+            .sum::<usize>()
 }

@@ -68,7 +68,13 @@ pub(super) struct Context {
 
 impl Context {
     pub fn new(units: Units, release_2: bool, tolerance: Tolerance) -> Self {
-        Self { units, release_2, tolerance, placements: Memo::default(), trims_in_degrees: OnceLock::new() }
+        Self {
+            units,
+            release_2,
+            tolerance,
+            placements: Memo::default(),
+            trims_in_degrees: OnceLock::new(),
+        }
     }
 }
 
@@ -129,14 +135,20 @@ impl<'a> Lowering<'a> {
         } else if self.notes.len() == MOST_NOTES || matches!(note, Note::Unapplied(_)) {
             self.notes.truncate(MOST_NOTES);
             self.notes.push(match note {
-                Note::Unapplied(_) => Note::Unapplied("more is left out than is listed here".to_owned()),
+                Note::Unapplied(_) => {
+                    Note::Unapplied("more is left out than is listed here".to_owned())
+                }
                 _ => Note::Warning("there are more warnings than are listed here".to_owned()),
             });
         }
     }
 
     /// Reads an entity that may hold others of its sort, and so perhaps itself.
-    fn nested<T>(&mut self, entity: Entity, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    fn nested<T>(
+        &mut self,
+        entity: Entity,
+        read: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
         self.enter(entity)?;
         let result = read(self);
         self.leave();
@@ -177,13 +189,20 @@ impl<'a> Lowering<'a> {
     #[inline]
     fn coordinates(&self, list: Value) -> Parsed<Vec3> {
         let point = Vec3::from(list.coordinates()?) * self.context.units.length;
-        if point.amax() <= FARTHEST { Ok(point) } else { Err(list.flaw("is out of range")) }
+        if point.amax() <= FARTHEST {
+            Ok(point)
+        } else {
+            Err(list.flaw("is out of range"))
+        }
     }
 
     /// The points of an `IfcCartesianPointList`.
     fn point_list(&self, value: Value) -> Parsed<Vec<Vec3>> {
         let list = value.entity_of(&[Kind::CartesianPointList3D, Kind::CartesianPointList2D])?;
-        list.get(0).list()?.map(|point| self.coordinates(point)).collect()
+        list.get(0)
+            .list()?
+            .map(|point| self.coordinates(point))
+            .collect()
     }
 
     fn length(&self, value: Value) -> Parsed<f64> {
@@ -203,7 +222,8 @@ impl<'a> Lowering<'a> {
     /// How many facets an arc of `owner` needs.
     fn facets(&self, owner: Entity, radius: f64, sweep: f64) -> Parsed<usize> {
         let count = CircularArc::facets(radius, sweep, self.tolerance.chord);
-        let count = count.map_err(|fault| owner.flaw(format_args!("cannot be cut into facets: {fault}")))?;
+        let count = count
+            .map_err(|fault| owner.flaw(format_args!("cannot be cut into facets: {fault}")))?;
         owner.spend(count * POINT_WORK).map(|()| count)
     }
 }
@@ -211,14 +231,21 @@ impl<'a> Lowering<'a> {
 impl Context {
     pub fn length(&self, value: Value) -> Parsed<f64> {
         let length = value.real()? * self.units.length;
-        if length.abs() <= FARTHEST { Ok(length) } else { Err(value.flaw("is out of range")) }
+        if length.abs() <= FARTHEST {
+            Ok(length)
+        } else {
+            Err(value.flaw("is out of range"))
+        }
     }
 
     /// A length that must not be negative.
     pub fn size(&self, value: Value) -> Parsed<f64> {
         match self.length(value)? {
             size if size >= 0.0 => Ok(size),
-            _ => Err(value.flaw(format_args!("is a negative depth, thickness or size: {}", value.real()?))),
+            _ => Err(value.flaw(format_args!(
+                "is a negative depth, thickness or size: {}",
+                value.real()?
+            ))),
         }
     }
 }
@@ -227,7 +254,8 @@ impl Context {
 #[inline]
 fn direction(value: Value) -> Parsed<Vec3> {
     let entity = value.entity_of(&[Kind::Direction])?;
-    unit(entity.get(0).coordinates()?.into()).ok_or_else(|| entity.flaw("has no length: it is zero"))
+    unit(entity.get(0).coordinates()?.into())
+        .ok_or_else(|| entity.flaw("has no length: it is zero"))
 }
 
 /// What a 1-based index names in `list`.
@@ -241,6 +269,8 @@ fn indexed<T: Copy>(list: &[T], index: Value) -> Parsed<T> {
 fn position(count: usize, index: Value) -> Parsed<usize> {
     match index.natural()? {
         number if (1..=count).contains(&number) => Ok(number - 1),
-        number => Err(index.flaw(format_args!("has the index {number}, which is out of the range 1 to {count}"))),
+        number => Err(index.flaw(format_args!(
+            "has the index {number}, which is out of the range 1 to {count}"
+        ))),
     }
 }

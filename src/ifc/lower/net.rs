@@ -21,13 +21,28 @@ pub(super) struct Net {
 }
 
 impl Net {
-    pub fn new(surface: Entity, size: [usize; 2], point: impl Fn([usize; 2]) -> Vec3) -> Parsed<Self> {
+    pub fn new(
+        surface: Entity,
+        size: [usize; 2],
+        point: impl Fn([usize; 2]) -> Vec3,
+    ) -> Parsed<Self> {
         if size[0] < 2 || size[1] < 2 {
             return Err(surface.flaw("has no area"));
         }
-        surface.spend(size[0].saturating_mul(size[1]).saturating_mul(2 * size_of::<Vec3>()))?;
-        let points = (0..size[0]).flat_map(|i| (0..size[1]).map(move |j| [i, j])).map(point).collect();
-        let net = Self { points, cells: size.map(|count| count - 1), periodic: [false; 2] };
+        surface.spend(
+            size[0]
+                .saturating_mul(size[1])
+                .saturating_mul(2 * size_of::<Vec3>()),
+        )?;
+        let points = (0..size[0])
+            .flat_map(|i| (0..size[1]).map(move |j| [i, j]))
+            .map(point)
+            .collect();
+        let net = Self {
+            points,
+            cells: size.map(|count| count - 1),
+            periodic: [false; 2],
+        };
         let meet = |a, b| (net.node(a) - net.node(b)).norm() < SEAM;
         let [last_i, last_j] = net.cells;
         let periodic = [
@@ -45,7 +60,11 @@ impl Net {
     pub fn point(&self, at: Vec2) -> Vec3 {
         let [(i, u), (j, v)] = [0, 1].map(|axis| {
             let cells = self.cells[axis] as f64;
-            let at = if self.periodic[axis] { at[axis].rem_euclid(cells) } else { at[axis] };
+            let at = if self.periodic[axis] {
+                at[axis].rem_euclid(cells)
+            } else {
+                at[axis]
+            };
             let cell = at.floor().clamp(0.0, cells - 1.0);
             (cell as usize, at - cell)
         });
@@ -63,9 +82,11 @@ impl Net {
         let mut best = (Vec2::zeros(), f64::INFINITY);
         for i in 0..self.cells[0] {
             for j in 0..self.cells[1] {
-                let corners = [[i, j], [i + 1, j], [i, j + 1], [i + 1, j + 1]].map(|node| self.node(node) - point);
+                let corners = [[i, j], [i + 1, j], [i, j + 1], [i + 1, j + 1]]
+                    .map(|node| self.node(node) - point);
                 let outside = |axis: usize| {
-                    corners.iter().all(|corner| corner[axis] > best.1) || corners.iter().all(|c| c[axis] < -best.1)
+                    corners.iter().all(|corner| corner[axis] > best.1)
+                        || corners.iter().all(|c| c[axis] < -best.1)
                 };
                 if !(0..3).any(outside) {
                     let (within, distance) = nearest_to_origin(corners);
@@ -84,9 +105,17 @@ fn nearest_to_origin([a, b, c, d]: [Vec3; 4]) -> (Vec2, f64) {
     let at = |within: Vec2| a.lerp(&b, within.x).lerp(&c.lerp(&d, within.x), within.y);
     let mut within = Vec2::repeat(0.5);
     for _ in 0..3 {
-        let (u, v, miss) = ((b - a).lerp(&(d - c), within.y), (c - a).lerp(&(d - b), within.x), at(within));
-        let Some(inverse) = Matrix2::new(u.dot(&u), u.dot(&v), u.dot(&v), v.dot(&v)).try_inverse() else { break };
-        within = (within - inverse * Vec2::new(u.dot(&miss), v.dot(&miss))).map(|share| share.clamp(0.0, 1.0));
+        let (u, v, miss) = (
+            (b - a).lerp(&(d - c), within.y),
+            (c - a).lerp(&(d - b), within.x),
+            at(within),
+        );
+        let Some(inverse) = Matrix2::new(u.dot(&u), u.dot(&v), u.dot(&v), v.dot(&v)).try_inverse()
+        else {
+            break;
+        };
+        within = (within - inverse * Vec2::new(u.dot(&miss), v.dot(&miss)))
+            .map(|share| share.clamp(0.0, 1.0));
     }
     (within, at(within).norm())
 }

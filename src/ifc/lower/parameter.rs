@@ -21,27 +21,48 @@ struct Segment {
 
 impl Lowering<'_> {
     /// In IFC4X3 each end may be a length along the curve, and not a parameter.
-    pub(super) fn directrix(&mut self, solid: Entity, curve: Value, range: [Value; 2]) -> Parsed<Path> {
-        let (curve, ends) = (curve.entity()?, [range[0].optional(Value::real)?, range[1].optional(Value::real)?]);
-        let are_lengths =
-            range.map(|end| end.is_typed("IFCLENGTHMEASURE") || end.is_typed("IFCNONNEGATIVELENGTHMEASURE"));
+    pub(super) fn directrix(
+        &mut self,
+        solid: Entity,
+        curve: Value,
+        range: [Value; 2],
+    ) -> Parsed<Path> {
+        let (curve, ends) = (
+            curve.entity()?,
+            [
+                range[0].optional(Value::real)?,
+                range[1].optional(Value::real)?,
+            ],
+        );
+        let are_lengths = range.map(|end| {
+            end.is_typed("IFCLENGTHMEASURE") || end.is_typed("IFCNONNEGATIVELENGTHMEASURE")
+        });
         let are_parameters = are_lengths == [false; 2];
         let path = match (curve.kind, ends) {
             (_, [None, None]) => return self.open_path(curve),
-            (Kind::Line, [start, Some(end)]) => self.line_stretch(curve, [start.unwrap_or(0.0), end], are_lengths)?,
+            (Kind::Line, [start, Some(end)]) => {
+                self.line_stretch(curve, [start.unwrap_or(0.0), end], are_lengths)?
+            }
             (Kind::Circle | Kind::Ellipse, [Some(start), Some(end)]) if are_parameters => {
                 self.piece(curve, [start, end].map(Trim::at_parameter), true)?
             }
-            (kind, [start, end]) if is_spline(kind) && are_parameters => {
-                self.spline_piece(curve, Some([start.unwrap_or(f64::MIN), end.unwrap_or(f64::MAX)]))?
-            }
+            (kind, [start, end]) if is_spline(kind) && are_parameters => self.spline_piece(
+                curve,
+                Some([start.unwrap_or(f64::MIN), end.unwrap_or(f64::MAX)]),
+            )?,
             _ => {
                 let whole = self.open_path(curve)?;
-                let along = if are_parameters { self.distances(solid, curve, ends, whole.length()) } else { None };
+                let along = if are_parameters {
+                    self.distances(solid, curve, ends, whole.length())
+                } else {
+                    None
+                };
                 let mut distance = |end: usize, default: f64| match (along, ends[end]) {
                     (Some(along), _) => Ok(along[end]),
                     (None, Some(_)) if are_lengths[end] => self.length(range[end]),
-                    (None, Some(parameter)) if !are_parameters => Ok(distance_at(&self.segments(curve)?, parameter)),
+                    (None, Some(parameter)) if !are_parameters => {
+                        Ok(distance_at(&self.segments(curve)?, parameter))
+                    }
                     _ => Ok(default),
                 };
                 whole.stretch(distance(0, 0.0)?, distance(1, f64::MAX)?)
@@ -52,20 +73,45 @@ impl Lowering<'_> {
 
     fn line_stretch(&self, line: Entity, ends: [f64; 2], are_lengths: [bool; 2]) -> Parsed<Path> {
         let vector = line.get(1).entity_of(&[Kind::Vector])?;
-        let (origin, along, step) = (self.point(line.get(0))?, direction(vector.get(0))?, self.length(vector.get(1))?);
-        let distances = [0, 1].map(|end| ends[end] * if are_lengths[end] { self.context.units.length } else { step });
-        if distances.iter().any(|distance| distance.abs() > super::FARTHEST) {
+        let (origin, along, step) = (
+            self.point(line.get(0))?,
+            direction(vector.get(0))?,
+            self.length(vector.get(1))?,
+        );
+        let distances = [0, 1].map(|end| {
+            ends[end]
+                * if are_lengths[end] {
+                    self.context.units.length
+                } else {
+                    step
+                }
+        });
+        if distances
+            .iter()
+            .any(|distance| distance.abs() > super::FARTHEST)
+        {
             return Err(line.flaw("is trimmed at a parameter that is out of range"));
         }
-        Ok(Path::through(distances.map(|distance| origin + along * distance), super::path::Link::Line))
+        Ok(Path::through(
+            distances.map(|distance| origin + along * distance),
+            super::path::Link::Line,
+        ))
     }
 
     /// How far along a bounded curve its parameters lie, or `None` for all of it.
-    fn distances(&mut self, solid: Entity, curve: Entity, ends: [Option<f64>; 2], length: f64) -> Option<[f64; 2]> {
+    fn distances(
+        &mut self,
+        solid: Entity,
+        curve: Entity,
+        ends: [Option<f64>; 2],
+        length: f64,
+    ) -> Option<[f64; 2]> {
         let (start, end) = (ends[0].unwrap_or(0.0), ends[1].unwrap_or(f64::MAX));
         let is_unit = [start, end] == [0.0, 1.0];
         let assume_whole = |this: &mut Self| {
-            this.warn(solid.flaw("is swept along all of its directrix, whatever its start and end parameters"));
+            this.warn(solid.flaw(
+                "is swept along all of its directrix, whatever its start and end parameters",
+            ));
         };
         let segments = match self.segments(curve) {
             Ok(segments) => segments,
@@ -77,7 +123,8 @@ impl Lowering<'_> {
         };
         let span: f64 = segments.iter().map(|segment| segment.parameter).sum();
         let is_trimmed = curve.kind == Kind::TrimmedCurve;
-        let is_radians = is_trimmed && self.context.units.angle == 1.0 && is_conic(curve.get(0).entity().ok()?);
+        let is_radians =
+            is_trimmed && self.context.units.angle == 1.0 && is_conic(curve.get(0).entity().ok()?);
         // Exporters say "all of it" by 0 and 1, by the curve's own trims, or by its length.
         if is_trimmed && trim_parameters(curve) == Some([start, end]) {
             return None;
@@ -91,29 +138,46 @@ impl Lowering<'_> {
             if start == 0.0 && lengths[1] >= length * (1.0 - ROUNDING) {
                 return None;
             }
-            if lengths[1] <= length * (1.0 + ROUNDING) && !(is_trimmed && is_conic(curve.get(0).entity().ok()?)) {
-                self.warn(solid.flaw("ends past the last parameter of its directrix: its ends are taken as lengths"));
+            if lengths[1] <= length * (1.0 + ROUNDING)
+                && !(is_trimmed && is_conic(curve.get(0).entity().ok()?))
+            {
+                self.warn(solid.flaw(
+                    "ends past the last parameter of its directrix: its ends are taken as lengths",
+                ));
                 return Some(lengths);
             }
-            self.warn(solid.flaw("ends past the last parameter of its directrix: it is swept to the curve's end"));
+            self.warn(solid.flaw(
+                "ends past the last parameter of its directrix: it is swept to the curve's end",
+            ));
         }
         Some([start, end].map(|parameter| distance_at(&segments, parameter)))
     }
 
     /// A side of a polyline counts as 1, an arc as its angle, a trimmed line as its trims, and a composite as the sum.
     fn segments(&mut self, curve: Entity) -> Parsed<Vec<Segment>> {
-        if matches!(curve.kind, Kind::CompositeCurve | Kind::CompositeCurve2D | Kind::CompositeCurveOnSurface) {
+        if matches!(
+            curve.kind,
+            Kind::CompositeCurve | Kind::CompositeCurve2D | Kind::CompositeCurveOnSurface
+        ) {
             return self.nested(curve, |this| this.composite_segments(curve));
         }
-        if matches!(curve.kind, Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve) {
+        if matches!(
+            curve.kind,
+            Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve
+        ) {
             return self.nested(curve, |this| this.segments(curve.get(0).entity()?));
         }
-        let basis = if curve.kind == Kind::TrimmedCurve { curve.get(0).entity()? } else { curve };
+        let basis = if curve.kind == Kind::TrimmedCurve {
+            curve.get(0).entity()?
+        } else {
+            curve
+        };
         self.guessed_angle_unit = None;
         let path = self.trace(curve)?.path;
         let angle_unit = self.guessed_angle_unit.unwrap_or(self.context.units.angle);
         let step = match basis.kind {
-            Kind::Line => Some(self.length(basis.get(1).entity_of(&[Kind::Vector])?.get(1))?).filter(|&it| it > 0.0),
+            Kind::Line => Some(self.length(basis.get(1).entity_of(&[Kind::Vector])?.get(1))?)
+                .filter(|&it| it > 0.0),
             _ => None,
         };
         let facet_angle = match basis.kind {
@@ -122,14 +186,20 @@ impl Lowering<'_> {
         };
         let segment = |(from, to)| {
             let arc = SpaceArc::of_link(from, to);
-            let length = arc.as_ref().map_or((to.point - from.point).norm(), SpaceArc::length);
+            let length = arc
+                .as_ref()
+                .map_or((to.point - from.point).norm(), SpaceArc::length);
             let parameter = match (basis.kind, arc) {
                 (Kind::Circle | Kind::IndexedPolyCurve, Some(arc)) => arc.sweep / angle_unit,
                 (Kind::Polyline | Kind::IndexedPolyCurve, None) if curve.id == basis.id => 1.0,
                 (Kind::Line, _) => length / step?,
                 (Kind::Ellipse, _) if curve.id == basis.id => TAU / angle_unit / path.span(),
                 (Kind::Ellipse, _) => {
-                    let sense = if curve.get(3).boolean().ok()? { 1.0 } else { -1.0 };
+                    let sense = if curve.get(3).boolean().ok()? {
+                        1.0
+                    } else {
+                        -1.0
+                    };
                     (facet_angle? * sense).rem_euclid(TAU) / angle_unit / path.span()
                 }
                 _ => return None,
@@ -137,8 +207,13 @@ impl Lowering<'_> {
             Some(Segment { parameter, length })
         };
         // An indexed curve repeats the point between two of its segments.
-        let links = path.links().filter(|(from, to)| curve.kind == Kind::Polyline || from.point != to.point);
-        links.map(segment).collect::<Option<_>>().ok_or_else(|| curve.unreadable_as("a curve with parameters"))
+        let links = path
+            .links()
+            .filter(|(from, to)| curve.kind == Kind::Polyline || from.point != to.point);
+        links
+            .map(segment)
+            .collect::<Option<_>>()
+            .ok_or_else(|| curve.unreadable_as("a curve with parameters"))
     }
 
     fn composite_segments(&mut self, curve: Entity) -> Parsed<Vec<Segment>> {
@@ -150,8 +225,11 @@ impl Lowering<'_> {
                 segments.reverse();
             }
             if member.kind == Kind::ReparametrisedCompositeCurveSegment {
-                let scale = member.get(3).real()? / segments.iter().map(|it| it.parameter).sum::<f64>();
-                segments.iter_mut().for_each(|segment| segment.parameter *= scale);
+                let scale =
+                    member.get(3).real()? / segments.iter().map(|it| it.parameter).sum::<f64>();
+                segments
+                    .iter_mut()
+                    .for_each(|segment| segment.parameter *= scale);
             }
             all.extend(segments);
         }

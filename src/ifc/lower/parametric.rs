@@ -25,24 +25,37 @@ impl Lowering<'_> {
             }
             Kind::RectangleHollowProfileDef => {
                 let ([x, y, wall], [inner, outer]) = self.dimensions(profile, 3)?;
-                let hole = (2.0 * wall < x.min(y)).then(|| rounded_rectangle(x - 2.0 * wall, y - 2.0 * wall, inner));
-                hole.into_iter().fold(rounded_rectangle(x, y, outer), Profile::with_hole)
+                let hole = (2.0 * wall < x.min(y))
+                    .then(|| rounded_rectangle(x - 2.0 * wall, y - 2.0 * wall, inner));
+                hole.into_iter()
+                    .fold(rounded_rectangle(x, y, outer), Profile::with_hole)
             }
             Kind::CircleProfileDef | Kind::CircleHollowProfileDef => {
-                let ([radius], [wall]) = self.dimensions(profile, if self.context.release_2 { 2 } else { 3 })?;
-                let hole = (0.0 < wall && wall < radius).then(|| Profile::circle([0.0; 2], radius - wall));
-                hole.into_iter().fold(Profile::circle([0.0; 2], radius), Profile::with_hole)
+                let ([radius], [wall]) =
+                    self.dimensions(profile, if self.context.release_2 { 2 } else { 3 })?;
+                let hole =
+                    (0.0 < wall && wall < radius).then(|| Profile::circle([0.0; 2], radius - wall));
+                hole.into_iter()
+                    .fold(Profile::circle([0.0; 2], radius), Profile::with_hole)
             }
             Kind::EllipseProfileDef => {
                 let (radii, []) = self.dimensions::<2, 0>(profile, 3)?;
-                Profile::new(self.ellipse(profile, radii.into())?.ring(self.tolerance.length))
+                Profile::new(
+                    self.ellipse(profile, radii.into())?
+                        .ring(self.tolerance.length),
+                )
             }
             Kind::TrapeziumProfileDef => {
                 let ([bottom, top, y], []) = self.dimensions(profile, 3)?;
                 let offset = self.length(profile.get(6))?;
                 // It is centred on its bounding box, which an overhanging top widens.
                 let (x, y) = (-(offset.min(0.0) + bottom.max(offset + top)) / 2.0, y / 2.0);
-                Profile::polygon([[x, -y], [x + bottom, -y], [x + offset + top, y], [x + offset, y]])
+                Profile::polygon([
+                    [x, -y],
+                    [x + bottom, -y],
+                    [x + offset + top, y],
+                    [x + offset, y],
+                ])
             }
             _ => rounded(&self.rolled_section(profile)?),
         };
@@ -125,20 +138,35 @@ impl Lowering<'_> {
 fn i_section(depth: f64, web: f64, [bottom, top]: [[f64; 4]; 2]) -> Vec<Rounded> {
     let flange = |[width, thickness, fillet, edge]: [f64; 4], side: f64| {
         let (outer, inner) = (side * depth / 2.0, side * (depth / 2.0 - thickness));
-        [[width / 2.0, outer, 0.0], [width / 2.0, inner, edge], [web / 2.0, inner, fillet]]
+        [
+            [width / 2.0, outer, 0.0],
+            [width / 2.0, inner, edge],
+            [web / 2.0, inner, fillet],
+        ]
     };
-    mirrored(&flange(bottom, -1.0).into_iter().chain(flange(top, 1.0).into_iter().rev()).collect::<Vec<_>>(), 0)
+    mirrored(
+        &flange(bottom, -1.0)
+            .into_iter()
+            .chain(flange(top, 1.0).into_iter().rev())
+            .collect::<Vec<_>>(),
+        0,
+    )
 }
 
 /// Half an outline, and then its mirror image with one coordinate negated.
 fn mirrored(half: &[Rounded], axis: usize) -> Vec<Rounded> {
     let mut whole: Vec<_> = half.iter().chain(half.iter().rev()).copied().collect();
-    whole[half.len()..].iter_mut().for_each(|corner| corner[axis] = -corner[axis]);
+    whole[half.len()..]
+        .iter_mut()
+        .for_each(|corner| corner[axis] = -corner[axis]);
     whole
 }
 
 fn rounded_rectangle(x: f64, y: f64, radius: f64) -> Profile {
-    rounded(&mirrored(&[[x / 2.0, -y / 2.0, radius], [x / 2.0, y / 2.0, radius]], 0))
+    rounded(&mirrored(
+        &[[x / 2.0, -y / 2.0, radius], [x / 2.0, y / 2.0, radius]],
+        0,
+    ))
 }
 
 /// A polygon of right angles with its corners rounded. Radii that do not fit on a side are made smaller.
@@ -154,7 +182,10 @@ fn rounded(corners: &[Rounded]) -> Profile {
         let radius = radius.min(back_room).min(ahead_room);
         if radius > 0.0 {
             let bulge = std::f64::consts::FRAC_PI_8.tan() * ahead.perp(&back);
-            outline.extend([Corner::arc(point + back * radius, bulge), Corner::line(point + ahead * radius)]);
+            outline.extend([
+                Corner::arc(point + back * radius, bulge),
+                Corner::line(point + ahead * radius),
+            ]);
         } else {
             outline.push(Corner::line(point));
         }

@@ -25,7 +25,11 @@ pub(super) struct Node {
 
 impl Node {
     pub fn via(&self) -> Option<Vec3> {
-        if let Link::Arc(via) = self.link { Some(via) } else { None }
+        if let Link::Arc(via) = self.link {
+            Some(via)
+        } else {
+            None
+        }
     }
 }
 
@@ -37,7 +41,12 @@ pub(crate) struct Path {
 
 impl Path {
     pub(super) fn through(points: impl IntoIterator<Item = Vec3>, link: Link) -> Self {
-        Self { nodes: points.into_iter().map(|point| Node { point, link }).collect() }
+        Self {
+            nodes: points
+                .into_iter()
+                .map(|point| Node { point, link })
+                .collect(),
+        }
     }
 
     /// The closed path around a ring of a profile.
@@ -45,15 +54,30 @@ impl Path {
         let node = |(from, to): (&Corner, &Corner)| {
             let chord = to.point - from.point;
             let via = from.point + (chord - crate::geometry::left_of(chord) * from.bulge) / 2.0;
-            let link = if from.bulge == 0.0 { Link::Line } else { Link::Arc(via.push(0.0)) };
-            Node { point: from.point.push(0.0), link }
+            let link = if from.bulge == 0.0 {
+                Link::Line
+            } else {
+                Link::Arc(via.push(0.0))
+            };
+            Node {
+                point: from.point.push(0.0),
+                link,
+            }
         };
-        Self { nodes: ring.iter().chain(ring.first()).zip(ring.iter().cycle().skip(1)).map(node).collect() }
+        Self {
+            nodes: ring
+                .iter()
+                .chain(ring.first())
+                .zip(ring.iter().cycle().skip(1))
+                .map(node)
+                .collect(),
+        }
     }
 
     /// The first and the last point. Those of an empty path are the origin.
     pub fn ends(&self) -> [Vec3; 2] {
-        [self.nodes.first(), self.nodes.last()].map(|node| node.map_or_else(Vec3::zeros, |node| node.point))
+        [self.nodes.first(), self.nodes.last()]
+            .map(|node| node.map_or_else(Vec3::zeros, |node| node.point))
     }
 
     pub fn is_closed(&self, tolerance: f64) -> bool {
@@ -63,13 +87,20 @@ impl Path {
 
     /// The nodes, with a point of each arc between its ends.
     pub fn control_points(&self) -> impl Iterator<Item = Vec3> {
-        let links = self.links().flat_map(|(from, _)| [Some(from.point), from.via()]);
-        links.chain([self.nodes.last().map(|node| node.point)]).flatten()
+        let links = self
+            .links()
+            .flat_map(|(from, _)| [Some(from.point), from.via()]);
+        links
+            .chain([self.nodes.last().map(|node| node.point)])
+            .flatten()
     }
 
     /// The length, with each arc taken as two chords.
     pub(super) fn rough_length(&self) -> f64 {
-        self.control_points().zip(self.control_points().skip(1)).map(|(from, to)| (to - from).norm()).sum()
+        self.control_points()
+            .zip(self.control_points().skip(1))
+            .map(|(from, to)| (to - from).norm())
+            .sum()
     }
 
     pub(super) fn links(&self) -> impl Iterator<Item = (&Node, &Node)> {
@@ -80,7 +111,10 @@ impl Path {
         if let Some(last) = self.nodes.last_mut() {
             last.link = link;
         }
-        self.nodes.push(Node { point, link: Link::Line });
+        self.nodes.push(Node {
+            point,
+            link: Link::Line,
+        });
     }
 
     /// The same path, run backward unless `forward`.
@@ -117,12 +151,22 @@ impl Path {
     /// The ring of a profile that the path bounds in plan. Ends within `gap` are one, and others are joined by a line.
     pub(super) fn ring(&self, gap: f64) -> SmallVec<[Corner; 4]> {
         let corner = |(from, to): (&Node, &Node)| {
-            let bulge = from.via().map(|via| CircularArc::bulge_through(from.point.xy(), via.xy(), to.point.xy()));
+            let bulge = from
+                .via()
+                .map(|via| CircularArc::bulge_through(from.point.xy(), via.xy(), to.point.xy()));
             // An arc through points in line is straight, whichever of them is in the middle.
-            Corner::arc(from.point.xy(), bulge.filter(|bulge| (1e-9..1e9).contains(&bulge.abs())).unwrap_or(0.0))
+            Corner::arc(
+                from.point.xy(),
+                bulge
+                    .filter(|bulge| (1e-9..1e9).contains(&bulge.abs()))
+                    .unwrap_or(0.0),
+            )
         };
         let open_end = self.nodes.last().filter(|_| !self.is_closed(gap));
-        self.links().map(corner).chain(open_end.map(|node| Corner::line(node.point.xy()))).collect()
+        self.links()
+            .map(corner)
+            .chain(open_end.map(|node| Corner::line(node.point.xy())))
+            .collect()
     }
 
     /// The unit tangents at the start and the end.
@@ -131,7 +175,10 @@ impl Path {
             Some(arc) => arc.tangent_at(share).try_normalize(0.0),
             None => (to.point - from.point).try_normalize(0.0),
         };
-        Some([tangent(self.nodes.first_chunk()?, 0.0)?, tangent(self.nodes.last_chunk()?, 1.0)?])
+        Some([
+            tangent(self.nodes.first_chunk()?, 0.0)?,
+            tangent(self.nodes.last_chunk()?, 1.0)?,
+        ])
     }
 
     /// On a path without arcs, the position nearest to a point and the distance to it.
@@ -139,10 +186,16 @@ impl Path {
     pub(super) fn locate(&self, point: Vec3) -> (f64, f64) {
         let nearest = self.links().enumerate().map(|(index, (from, to))| {
             let along = to.point - from.point;
-            let share = (along.dot(&(point - from.point)) / along.norm_squared().max(1e-300)).clamp(0.0, 1.0);
-            (index as f64 + share, (from.point + along * share - point).norm())
+            let share = (along.dot(&(point - from.point)) / along.norm_squared().max(1e-300))
+                .clamp(0.0, 1.0);
+            (
+                index as f64 + share,
+                (from.point + along * share - point).norm(),
+            )
         });
-        nearest.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, f64::INFINITY))
+        nearest
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or((0.0, f64::INFINITY))
     }
 
     pub(super) fn length(&self) -> f64 {
@@ -154,13 +207,26 @@ impl Path {
         let (mut piece, mut passed) = (Self::default(), 0.0);
         for (start, end) in self.links() {
             let (arc, length) = (SpaceArc::of_link(start, end), link_length(start, end));
-            let [low, high] = [from.min(to), from.max(to)].map(|at| ((at - passed) / length).clamp(0.0, 1.0));
-            let at = |share| arc.as_ref().map_or_else(|| start.point.lerp(&end.point, share), |it| it.point_at(share));
+            let [low, high] =
+                [from.min(to), from.max(to)].map(|at| ((at - passed) / length).clamp(0.0, 1.0));
+            let at = |share| {
+                arc.as_ref().map_or_else(
+                    || start.point.lerp(&end.point, share),
+                    |it| it.point_at(share),
+                )
+            };
             if low < high {
                 if piece.nodes.is_empty() {
                     piece.push(Link::Line, at(low));
                 }
-                piece.push(if arc.is_some() { Link::Arc(at((low + high) / 2.0)) } else { start.link }, at(high));
+                piece.push(
+                    if arc.is_some() {
+                        Link::Arc(at((low + high) / 2.0))
+                    } else {
+                        start.link
+                    },
+                    at(high),
+                );
             }
             passed += length;
         }
@@ -177,14 +243,25 @@ impl Path {
         if self.nodes.len() < 2 {
             return self.clone();
         }
-        let [low, high] = [from.min(to), from.max(to)].map(|position| position.clamp(0.0, self.span()));
+        let [low, high] =
+            [from.min(to), from.max(to)].map(|position| position.clamp(0.0, self.span()));
         let node_at = |position: f64| {
             let index = (position as usize).min(self.nodes.len() - 2);
             let (node, next) = (self.nodes[index], self.nodes[index + 1]);
-            Node { point: node.point.lerp(&next.point, position - index as f64), ..node }
+            Node {
+                point: node.point.lerp(&next.point, position - index as f64),
+                ..node
+            }
         };
         let inner = (low as usize + 1..high.ceil() as usize).map(|index| self.nodes[index]);
-        Self { nodes: [node_at(low)].into_iter().chain(inner).chain([node_at(high)]).collect() }.directed(from <= to)
+        Self {
+            nodes: [node_at(low)]
+                .into_iter()
+                .chain(inner)
+                .chain([node_at(high)])
+                .collect(),
+        }
+        .directed(from <= to)
     }
 }
 
@@ -207,9 +284,14 @@ impl SpaceArc {
         let across = first.cross(&second);
         let normal = across.try_normalize(1e-9 * first.norm() * second.norm())?;
         let half = across.norm().atan2(first.dot(&second));
-        let centre = (from.point + to.point + normal.cross(&(to.point - from.point)) / half.tan()) / 2.0;
+        let centre =
+            (from.point + to.point + normal.cross(&(to.point - from.point)) / half.tan()) / 2.0;
         let spoke = from.point - centre;
-        Some(Self { centre, spokes: [spoke, normal.cross(&spoke)], sweep: 2.0 * half })
+        Some(Self {
+            centre,
+            spokes: [spoke, normal.cross(&spoke)],
+            sweep: 2.0 * half,
+        })
     }
 
     pub fn length(&self) -> f64 {
@@ -236,7 +318,9 @@ impl Lowering<'_> {
     /// How many facets each link needs.
     pub(super) fn facet_counts(&self, owner: Entity, path: &Path) -> Parsed<Vec<usize>> {
         let count = |arc: SpaceArc| self.facets(owner, arc.spokes[0].norm(), arc.sweep);
-        path.links().map(|(from, to)| SpaceArc::of_link(from, to).map_or(Ok(1), count)).collect()
+        path.links()
+            .map(|(from, to)| SpaceArc::of_link(from, to).map_or(Ok(1), count))
+            .collect()
     }
 }
 
@@ -246,12 +330,30 @@ impl Path {
         let mut nodes = Vec::with_capacity(counts.iter().sum::<usize>() + 1);
         for ((from, to), &count) in self.links().zip(counts) {
             let arc = SpaceArc::of_link(from, to);
-            let link = if arc.is_some() || from.link == Link::Facet { Link::Facet } else { Link::Line };
-            let at = |share| arc.as_ref().map_or_else(|| from.point.lerp(&to.point, share), |arc| arc.point_at(share));
-            nodes.push(Node { point: from.point, link });
-            nodes.extend((1..count).map(|step| Node { point: at(step as f64 / count as f64), link }));
+            let link = if arc.is_some() || from.link == Link::Facet {
+                Link::Facet
+            } else {
+                Link::Line
+            };
+            let at = |share| {
+                arc.as_ref().map_or_else(
+                    || from.point.lerp(&to.point, share),
+                    |arc| arc.point_at(share),
+                )
+            };
+            nodes.push(Node {
+                point: from.point,
+                link,
+            });
+            nodes.extend((1..count).map(|step| Node {
+                point: at(step as f64 / count as f64),
+                link,
+            }));
         }
-        nodes.extend(self.nodes.last().map(|&last| Node { link: Link::Line, ..last }));
+        nodes.extend(self.nodes.last().map(|&last| Node {
+            link: Link::Line,
+            ..last
+        }));
         Self { nodes }
     }
 }

@@ -22,7 +22,10 @@ struct Survey {
 
 impl Survey {
     fn of(set: &FaceSet) -> Self {
-        let (mut survey, origin) = (Self::default(), set.points.first().copied().unwrap_or_default());
+        let (mut survey, origin) = (
+            Self::default(),
+            set.points.first().copied().unwrap_or_default(),
+        );
         for face in &set.faces {
             let (mut outline, mut ring_areas) = (Vec3::zeros(), 0.0);
             for ring in &face.rings {
@@ -30,15 +33,28 @@ impl Survey {
                 for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
                     let (from, to) = (set.points[from as usize], set.points[to as usize]);
                     area += (from - origin).cross(&(to - origin)) / 2.0;
-                    survey.unpaired ^= if from == to { 0 } else { checksum(from).wrapping_mul(checksum(to)) };
+                    survey.unpaired ^= if from == to {
+                        0
+                    } else {
+                        checksum(from).wrapping_mul(checksum(to))
+                    };
                 }
                 ring_areas += area.norm();
-                outline = if area.norm() > outline.norm() { area } else { outline };
+                outline = if area.norm() > outline.norm() {
+                    area
+                } else {
+                    outline
+                };
             }
             // The holes may be wound either way.
             let size = 2.0 * outline.norm() - ring_areas;
             let area = outline.try_normalize(0.0).unwrap_or_default() * size;
-            let point = face.rings.iter().flatten().next().map_or(origin, |&index| set.points[index as usize]);
+            let point = face
+                .rings
+                .iter()
+                .flatten()
+                .next()
+                .map_or(origin, |&index| set.points[index as usize]);
             survey.leak += area;
             survey.area += size;
             survey.volume += area.dot(&(point - origin)) / 3.0;
@@ -48,7 +64,12 @@ impl Survey {
 
     fn plus(self, other: Self) -> Self {
         let (leak, area) = (self.leak + other.leak, self.area + other.area);
-        Self { unpaired: self.unpaired ^ other.unpaired, leak, area, volume: self.volume + other.volume }
+        Self {
+            unpaired: self.unpaired ^ other.unpaired,
+            leak,
+            area,
+            volume: self.volume + other.volume,
+        }
     }
 
     fn leaks(&self) -> bool {
@@ -58,20 +79,32 @@ impl Survey {
 
 fn checksum(point: Vec3) -> u64 {
     // Adding zero makes the two zeros one.
-    let mix = |sum: u64, c: &f64| (sum ^ (c + 0.0).to_bits()).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
+    let mix = |sum: u64, c: &f64| {
+        (sum ^ (c + 0.0).to_bits())
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            .rotate_left(29)
+    };
     point.iter().fold(0x5851_F42D_4C95_7F2D, mix) | 1
 }
 
 /// Turns a shell's faces so that it encloses a solid, or else a void.
 pub(super) fn wind(set: &mut FaceSet, outward: bool) {
     if (Survey::of(set).volume > 0.0) != outward {
-        set.faces.iter_mut().flat_map(|face| &mut face.rings).for_each(|ring| ring.reverse());
+        set.faces
+            .iter_mut()
+            .flat_map(|face| &mut face.rings)
+            .for_each(|ring| ring.reverse());
     }
 }
 
 pub(super) fn append(set: &mut FaceSet, mut other: FaceSet) {
     let shift = set.points.len() as u32;
-    other.faces.iter_mut().flat_map(|face| &mut face.rings).flatten().for_each(|index| *index += shift);
+    other
+        .faces
+        .iter_mut()
+        .flat_map(|face| &mut face.rings)
+        .flatten()
+        .for_each(|index| *index += shift);
     set.points.append(&mut other.points);
     set.faces.append(&mut other.faces);
 }
@@ -82,7 +115,9 @@ pub(super) fn into_solids(shells: Vec<FaceSet>) -> Vec<FaceSet> {
         return shells;
     }
     let surveys: Vec<_> = shells.iter().map(Survey::of).collect();
-    let any_leaks = surveys.iter().any(|survey| survey.unpaired != 0 && survey.leaks());
+    let any_leaks = surveys
+        .iter()
+        .any(|survey| survey.unpaired != 0 && survey.leaks());
     let (mut open, mut solids, mut voids) = (FaceSet::default(), Vec::new(), Vec::new());
     for (shell, survey) in shells.into_iter().zip(surveys) {
         match survey {
@@ -96,7 +131,10 @@ pub(super) fn into_solids(shells: Vec<FaceSet>) -> Vec<FaceSet> {
     let extents: Vec<_> = solids.iter().map(bounds).collect();
     for void in voids {
         let inner = bounds(&void);
-        match extents.iter().position(|outer| outer.union(&inner) == *outer) {
+        match extents
+            .iter()
+            .position(|outer| outer.union(&inner) == *outer)
+        {
             Some(around) => append(&mut solids[around], void),
             None => solids.push(void),
         }
@@ -109,22 +147,38 @@ pub(super) fn join_items(shapes: &mut Vec<Shape>) {
     if shapes.iter().filter_map(plain_faces).count() < 2 {
         return;
     }
-    let mut surveys: Vec<_> = shapes.iter().map(|shape| plain_faces(shape).map(Survey::of)).collect();
+    let mut surveys: Vec<_> = shapes
+        .iter()
+        .map(|shape| plain_faces(shape).map(Survey::of))
+        .collect();
     join_voids(shapes, &mut surveys);
-    join_open_items(shapes, surveys.into_iter().map(|survey| survey.filter(|it| it.unpaired != 0)).collect());
+    join_open_items(
+        shapes,
+        surveys
+            .into_iter()
+            .map(|survey| survey.filter(|it| it.unpaired != 0))
+            .collect(),
+    );
 }
 
 fn plain_faces(shape: &Shape) -> Option<&FaceSet> {
     match &shape.base {
-        Base::Faces(set) if shape.steps.is_empty() && shape.frame == Default::default() => Some(set),
+        Base::Faces(set) if shape.steps.is_empty() && shape.frame == Default::default() => {
+            Some(set)
+        }
         _ => None,
     }
 }
 
 /// Moves each closed item that is wound inward into an outward one that lies well around it.
 fn join_voids(shapes: &mut Vec<Shape>, surveys: &mut Vec<Option<Survey>>) {
-    let volume = |survey: &Option<Survey>| survey.filter(|it| it.unpaired == 0).map_or(0.0, |it| it.volume);
-    let (voids, mut solids): (Vec<_>, Vec<_>) = (0..shapes.len()).partition(|&index| volume(&surveys[index]) < 0.0);
+    let volume = |survey: &Option<Survey>| {
+        survey
+            .filter(|it| it.unpaired == 0)
+            .map_or(0.0, |it| it.volume)
+    };
+    let (voids, mut solids): (Vec<_>, Vec<_>) =
+        (0..shapes.len()).partition(|&index| volume(&surveys[index]) < 0.0);
     solids.retain(|&index| volume(&surveys[index]) > 0.0);
     if voids.is_empty() {
         return;
@@ -133,28 +187,45 @@ fn join_voids(shapes: &mut Vec<Shape>, surveys: &mut Vec<Option<Survey>>) {
     let mut is_moved = vec![false; shapes.len()];
     for void in voids {
         let inner = extents[void].grown(CLEARANCE);
-        let Some(&around) = solids.iter().find(|&&outer| extents[outer].union(&inner) == extents[outer]) else {
+        let Some(&around) = solids
+            .iter()
+            .find(|&&outer| extents[outer].union(&inner) == extents[outer])
+        else {
             continue;
         };
-        if let (Some(inner), Base::Faces(outer)) = (plain_faces(&shapes[void]).cloned(), &mut shapes[around].base) {
+        if let (Some(inner), Base::Faces(outer)) = (
+            plain_faces(&shapes[void]).cloned(),
+            &mut shapes[around].base,
+        ) {
             append(Arc::make_mut(outer), inner);
             is_moved[void] = true;
         }
     }
-    let items = std::mem::take(shapes).into_iter().zip(std::mem::take(surveys)).zip(is_moved);
-    (*shapes, *surveys) = items.filter_map(|(item, is_moved)| (!is_moved).then_some(item)).unzip();
+    let items = std::mem::take(shapes)
+        .into_iter()
+        .zip(std::mem::take(surveys))
+        .zip(is_moved);
+    (*shapes, *surveys) = items
+        .filter_map(|(item, is_moved)| (!is_moved).then_some(item))
+        .unzip();
 }
 
 /// Joins the items that are open on their own and closed together. Only those have a survey.
 fn join_open_items(shapes: &mut Vec<Shape>, surveys: Vec<Option<Survey>>) {
-    let Some(together) = surveys.iter().flatten().copied().reduce(Survey::plus) else { return };
-    if together.unpaired != 0 && (together.leaks() || !surveys.iter().flatten().any(Survey::leaks)) {
+    let Some(together) = surveys.iter().flatten().copied().reduce(Survey::plus) else {
+        return;
+    };
+    if together.unpaired != 0 && (together.leaks() || !surveys.iter().flatten().any(Survey::leaks))
+    {
         return;
     }
     let mut joined = FaceSet::default();
     for (shape, survey) in std::mem::take(shapes).into_iter().zip(surveys) {
         match shape {
-            Shape { base: Base::Faces(set), .. } if survey.is_some() => append(&mut joined, Arc::unwrap_or_clone(set)),
+            Shape {
+                base: Base::Faces(set),
+                ..
+            } if survey.is_some() => append(&mut joined, Arc::unwrap_or_clone(set)),
             closed => shapes.push(closed),
         }
     }

@@ -17,7 +17,10 @@ type Weighted = Vector4<f64>;
 
 pub(super) fn is_spline(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, BSplineCurveWithKnots | RationalBSplineCurveWithKnots | BezierCurve | RationalBezierCurve)
+    matches!(
+        kind,
+        BSplineCurveWithKnots | RationalBSplineCurveWithKnots | BezierCurve | RationalBezierCurve
+    )
 }
 
 /// A degree and its knots, each as often as its multiplicity.
@@ -28,15 +31,26 @@ struct Basis {
 
 impl Basis {
     /// `knots` are the multiplicities and the values. Without them the curve is made of Bézier pieces.
-    fn read(owner: Entity, degree: Value, knots: Option<[Value; 2]>, points: usize) -> Parsed<Self> {
+    fn read(
+        owner: Entity,
+        degree: Value,
+        knots: Option<[Value; 2]>,
+        points: usize,
+    ) -> Parsed<Self> {
         let degree = degree.natural()?;
         if !(1..=HIGHEST_DEGREE).contains(&degree) || points <= degree {
-            return Err(owner.flaw(format_args!("has degree {degree} and {points} control points")));
+            return Err(owner.flaw(format_args!(
+                "has degree {degree} and {points} control points"
+            )));
         }
         let (wanted, mut all) = (points + degree + 1, Vec::new());
         if let Some([multiplicities, values]) = knots {
-            for (multiplicity, value) in multiplicities.list()?.zip(values.list()?).take(wanted + 1) {
-                all.extend(std::iter::repeat_n(value.real()?, multiplicity.natural()?.min(degree + 2)));
+            for (multiplicity, value) in multiplicities.list()?.zip(values.list()?).take(wanted + 1)
+            {
+                all.extend(std::iter::repeat_n(
+                    value.real()?,
+                    multiplicity.natural()?.min(degree + 2),
+                ));
             }
         } else if (points - 1).is_multiple_of(degree) {
             all.extend((0..wanted).map(|index| ((index.clamp(1, wanted - 2) - 1) / degree) as f64));
@@ -48,17 +62,27 @@ impl Basis {
     }
 
     fn domain(&self) -> [f64; 2] {
-        [self.knots[self.degree], self.knots[self.knots.len() - 1 - self.degree]]
+        [
+            self.knots[self.degree],
+            self.knots[self.knots.len() - 1 - self.degree],
+        ]
     }
 
     /// De Boor's algorithm.
     fn evaluate(&self, at: f64, control: impl Fn(usize) -> Weighted) -> Weighted {
         let (degree, end) = (self.degree, self.domain()[1]);
-        let span = self.knots.partition_point(|&knot| knot <= at && knot < end).max(degree + 1) - 1;
+        let span = self
+            .knots
+            .partition_point(|&knot| knot <= at && knot < end)
+            .max(degree + 1)
+            - 1;
         let mut points: SmallVec<[Weighted; 4]> = (span - degree..=span).map(control).collect();
         for level in 1..=degree {
             for index in (level..=degree).rev() {
-                let (low, high) = (self.knots[span - degree + index], self.knots[span + 1 + index - level]);
+                let (low, high) = (
+                    self.knots[span - degree + index],
+                    self.knots[span + 1 + index - level],
+                );
                 points[index] = points[index - 1].lerp(&points[index], (at - low) / (high - low));
             }
         }
@@ -67,24 +91,41 @@ impl Basis {
 
     /// Parameters in a range at which the curve with these control points is cut into facets.
     /// With several curves, as along a surface, the parameters suit them all.
-    fn cuts(&self, owner: Entity, [from, to]: [f64; 2], curves: &[Vec<Weighted>], chord: f64) -> Parsed<Vec<f64>> {
-        let inner = self.knots.iter().copied().filter(|&knot| from < knot && knot < to);
+    fn cuts(
+        &self,
+        owner: Entity,
+        [from, to]: [f64; 2],
+        curves: &[Vec<Weighted>],
+        chord: f64,
+    ) -> Parsed<Vec<f64>> {
+        let inner = self
+            .knots
+            .iter()
+            .copied()
+            .filter(|&knot| from < knot && knot < to);
         let mut breaks: Vec<_> = [from].into_iter().chain(inner).chain([to]).collect();
         breaks.dedup();
         let mut cuts = vec![from];
         for pair in breaks.windows(2) {
             let at = |step: f64, count: usize| pair[0] + (pair[1] - pair[0]) * step / count as f64;
             let fits = |curve: &Vec<Weighted>, count: usize, step: usize| {
-                let point = |share: f64| cartesian(self.evaluate(at(step as f64 + share, count), |index| curve[index]));
+                let point = |share: f64| {
+                    cartesian(self.evaluate(at(step as f64 + share, count), |index| curve[index]))
+                };
                 let (start, along) = (point(0.0), point(1.0) - point(0.0));
                 let along = along.try_normalize(0.0).unwrap_or_default();
                 let strays = [0.25, 0.5, 0.75].map(|share| point(share) - start);
-                strays.iter().all(|stray| (stray - along * along.dot(stray)).norm() <= chord)
+                strays
+                    .iter()
+                    .all(|stray| (stray - along * along.dot(stray)).norm() <= chord)
             };
             let mut count = 1;
             loop {
                 owner.spend(count * curves.len() * (POINT_WORK + 8 * self.degree.pow(2)))?;
-                if curves.iter().all(|curve| (0..count).all(|step| fits(curve, count, step))) {
+                if curves
+                    .iter()
+                    .all(|curve| (0..count).all(|step| fits(curve, count, step)))
+                {
                     break;
                 }
                 count += count.div_ceil(2);
@@ -113,26 +154,60 @@ impl Lowering<'_> {
         let basis = Basis::read(curve, curve.get(0), knots, control[0].len())?;
         let [low, high] = basis.domain();
         let [from, to] = range.map_or([low, high], |range| range.map(|end| end.clamp(low, high)));
-        let cuts = basis.cuts(curve, [from.min(to), from.max(to)], &control, self.tolerance.chord)?;
-        let points = cuts.into_iter().map(|at| cartesian(basis.evaluate(at, |index| control[0][index])));
-        Ok(Path::through(points, if basis.degree == 1 { Link::Line } else { Link::Facet }).directed(from <= to))
+        let cuts = basis.cuts(
+            curve,
+            [from.min(to), from.max(to)],
+            &control,
+            self.tolerance.chord,
+        )?;
+        let points = cuts
+            .into_iter()
+            .map(|at| cartesian(basis.evaluate(at, |index| control[0][index])));
+        Ok(Path::through(
+            points,
+            if basis.degree == 1 {
+                Link::Line
+            } else {
+                Link::Facet
+            },
+        )
+        .directed(from <= to))
     }
 
     pub(super) fn spline_net(&self, surface: Entity) -> Parsed<Net> {
         let mut weights = surface.get(12).list_or_empty()?;
-        let rows = surface.get(2).list()?.map(|row| self.control_points(row, weights.next()));
+        let rows = surface
+            .get(2)
+            .list()?
+            .map(|row| self.control_points(row, weights.next()));
         let rows: Vec<_> = rows.collect::<Parsed<_>>()?;
         let width = rows.first().map_or(0, Vec::len);
         if rows.iter().any(|row| row.len() != width) {
             return Err(surface.flaw("has rows of control points that differ in length"));
         }
-        let columns: Vec<Vec<_>> = (0..width).map(|index| rows.iter().map(|row| row[index]).collect()).collect();
-        let u = Basis::read(surface, surface.get(0), Some([surface.get(7), surface.get(9)]), rows.len())?;
-        let v = Basis::read(surface, surface.get(1), Some([surface.get(8), surface.get(10)]), width)?;
+        let columns: Vec<Vec<_>> = (0..width)
+            .map(|index| rows.iter().map(|row| row[index]).collect())
+            .collect();
+        let u = Basis::read(
+            surface,
+            surface.get(0),
+            Some([surface.get(7), surface.get(9)]),
+            rows.len(),
+        )?;
+        let v = Basis::read(
+            surface,
+            surface.get(1),
+            Some([surface.get(8), surface.get(10)]),
+            width,
+        )?;
         // The surface is a blend of its control curves, so it strays from its facets no more than they do.
         let us = u.cuts(surface, u.domain(), &columns, self.tolerance.chord)?;
         let vs = v.cuts(surface, v.domain(), &rows, self.tolerance.chord)?;
-        surface.spend(us.len().saturating_mul(vs.len()).saturating_mul((u.degree + 1) * v.degree.pow(2)))?;
+        surface.spend(
+            us.len()
+                .saturating_mul(vs.len())
+                .saturating_mul((u.degree + 1) * v.degree.pow(2)),
+        )?;
         Net::new(surface, [us.len(), vs.len()], |[i, j]| {
             cartesian(u.evaluate(us[i], |row| v.evaluate(vs[j], |column| rows[row][column])))
         })
@@ -141,9 +216,14 @@ impl Lowering<'_> {
     fn control_points(&self, points: Value, weights: Option<Value>) -> Parsed<Vec<Weighted>> {
         let mut weights = weights.map(Value::list).transpose()?;
         let weighted = |point| {
-            let weight = weights.as_mut().map_or(Some(Ok(1.0)), |list| list.next().map(Value::real)).transpose()?;
+            let weight = weights
+                .as_mut()
+                .map_or(Some(Ok(1.0)), |list| list.next().map(Value::real))
+                .transpose()?;
             let weight = weight.filter(|weight| (1e-9..1e9).contains(weight));
-            let weight = weight.ok_or_else(|| points.flaw("has a point whose weight is missing or out of range"))?;
+            let weight = weight.ok_or_else(|| {
+                points.flaw("has a point whose weight is missing or out of range")
+            })?;
             Ok(self.point(point)?.push(1.0) * weight)
         };
         points.list()?.map(weighted).collect()

@@ -29,13 +29,19 @@ impl Revolution {
     /// The motion that turns by `angle` about the line.
     fn turn(&self, angle: f64) -> Frame {
         let axes = Rotation3::from_axis_angle(&Unit::new_unchecked(self.axis), angle).into_inner();
-        Frame { origin: self.point - axes * self.point, axes }
+        Frame {
+            origin: self.point - axes * self.point,
+            axes,
+        }
     }
 }
 
 impl Lowering<'_> {
     pub(super) fn add_extruded(&mut self, solid: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
-        let (areas, position) = (self.swept_areas(solid, solid.get(0))?, self.frame(solid.get(1))?);
+        let (areas, position) = (
+            self.swept_areas(solid, solid.get(0))?,
+            self.frame(solid.get(1))?,
+        );
         let (along, depth) = (direction(solid.get(2))?, self.size(solid.get(3))?);
         if depth == 0.0 {
             return self.no_volume(solid, "its depth is zero");
@@ -46,7 +52,9 @@ impl Lowering<'_> {
         let mut ends = self.end_areas(solid, &areas)?.into_iter();
         for area in areas {
             shapes.push(match ends.next() {
-                Some(end) => self.tapered(solid, [&area, &end], along * depth)?.placed(&position),
+                Some(end) => self
+                    .tapered(solid, [&area, &end], along * depth)?
+                    .placed(&position),
                 None => Shape::slanted_extrusion(area, position, along, depth),
             });
         }
@@ -54,14 +62,20 @@ impl Lowering<'_> {
     }
 
     pub(super) fn add_revolved(&mut self, solid: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
-        let (areas, position) = (self.swept_areas(solid, solid.get(0))?, self.frame(solid.get(1))?);
+        let (areas, position) = (
+            self.swept_areas(solid, solid.get(0))?,
+            self.frame(solid.get(1))?,
+        );
         let revolution = self.revolution(solid, solid.get(2), solid.get(3))?;
         if revolution.angle == 0.0 {
             return self.no_volume(solid, "its angle is zero");
         }
         let ends = self.end_areas(solid, &areas)?;
         for (index, area) in areas.iter().enumerate() {
-            shapes.push(self.revolved(solid, area, ends.get(index), revolution)?.placed(&position));
+            shapes.push(
+                self.revolved(solid, area, ends.get(index), revolution)?
+                    .placed(&position),
+            );
         }
         Ok(())
     }
@@ -70,22 +84,45 @@ impl Lowering<'_> {
     pub(super) fn add_segments(&mut self, solid: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
         let first = shapes.len();
         for segment in solid.get(0).list()? {
-            let segment = segment.entity_of(&[Kind::AttDrivenExtrudedSegment, Kind::AttDrivenRevolvedSegment])?;
+            let segment = segment.entity_of(&[
+                Kind::AttDrivenExtrudedSegment,
+                Kind::AttDrivenRevolvedSegment,
+            ])?;
             let position = self.frame(segment.get(3))?;
             if segment.kind == Kind::AttDrivenExtrudedSegment {
-                let (areas, depth) = (self.swept_areas(segment, segment.get(4))?, self.size(segment.get(2))?);
-                shapes.extend(areas.into_iter().map(|area| Shape::extrusion(area, position, depth)));
+                let (areas, depth) = (
+                    self.swept_areas(segment, segment.get(4))?,
+                    self.size(segment.get(2))?,
+                );
+                shapes.extend(
+                    areas
+                        .into_iter()
+                        .map(|area| Shape::extrusion(area, position, depth)),
+                );
                 continue;
             }
             let revolution = self.revolution(segment, segment.get(1), segment.get(2))?;
-            let start = self.angle(segment, segment.get(4).optional(Value::real)?.unwrap_or(0.0));
+            let start = self.angle(
+                segment,
+                segment.get(4).optional(Value::real)?.unwrap_or(0.0),
+            );
             let position = position.compose(&revolution.turn(start));
             for area in self.swept_areas(segment, segment.get(5))? {
-                shapes.push(self.revolved(segment, &area, None, revolution)?.placed(&position));
+                shapes.push(
+                    self.revolved(segment, &area, None, revolution)?
+                        .placed(&position),
+                );
             }
         }
-        if matches!(solid.kind, Kind::AttDrivenClippedExtrudedSolid | Kind::AttDrivenClippedRevolvedSolid) {
-            let clips = solid.attributes()?.skip(1).filter(|value| value.is_list()).last();
+        if matches!(
+            solid.kind,
+            Kind::AttDrivenClippedExtrudedSolid | Kind::AttDrivenClippedRevolvedSolid
+        ) {
+            let clips = solid
+                .attributes()?
+                .skip(1)
+                .filter(|value| value.is_list())
+                .last();
             let steps = self.cuts(solid, clips.unwrap_or(solid.get(1)))?;
             add_steps(solid, &mut shapes[first..], steps)?;
         }
@@ -95,14 +132,20 @@ impl Lowering<'_> {
     pub(super) fn swept_areas(&mut self, solid: Entity, profile: Value) -> Parsed<Areas> {
         let areas = self.areas(profile)?;
         if areas.is_empty() {
-            self.no_volume(solid, format_args!("its profile #{} has no area", profile.id()?))?;
+            self.no_volume(
+                solid,
+                format_args!("its profile #{} has no area", profile.id()?),
+            )?;
         }
         solid.spend(areas.len() * SHAPE_WORK).map(|()| areas)
     }
 
     /// The areas at the far end of a tapered solid. There are none if it does not taper.
     fn end_areas(&mut self, solid: Entity, starts: &Areas) -> Parsed<Areas> {
-        if !matches!(solid.kind, Kind::ExtrudedAreaSolidTapered | Kind::RevolvedAreaSolidTapered) {
+        if !matches!(
+            solid.kind,
+            Kind::ExtrudedAreaSolidTapered | Kind::RevolvedAreaSolidTapered
+        ) {
             return Ok(Areas::new());
         }
         match self.areas(solid.get(4))? {
@@ -118,17 +161,31 @@ impl Lowering<'_> {
             return Err(solid.flaw("has an axis that is square to its profile"));
         }
         let angle = if angle.abs() > TAU - 1e-4 { TAU } else { angle };
-        Ok(Revolution { point, axis: axis * angle.signum(), angle: angle.abs() })
+        Ok(Revolution {
+            point,
+            axis: axis * angle.signum(),
+            angle: angle.abs(),
+        })
     }
 
     fn tapered(&self, solid: Entity, ends: [&Profile; 2], sweep: Vec3) -> Parsed<Shape> {
         let outline = self.outline(solid, ends[0], Some(ends[1]))?;
-        let slices = (outline.twist(sweep) / (4.0 * self.tolerance.chord)).ceil().clamp(1.0, MOST_SLICES);
+        let slices = (outline.twist(sweep) / (4.0 * self.tolerance.chord))
+            .ceil()
+            .clamp(1.0, MOST_SLICES);
         let station = |step: usize| {
             let share = step as f64 / slices;
-            Station { frame: Frame::at(sweep * share), share, curved: slices > 1.0 }
+            Station {
+                frame: Frame::at(sweep * share),
+                share,
+                curved: slices > 1.0,
+            }
         };
-        outline.loft(solid, &(0..=slices as usize).map(station).collect::<Vec<_>>(), false)
+        outline.loft(
+            solid,
+            &(0..=slices as usize).map(station).collect::<Vec<_>>(),
+            false,
+        )
     }
 
     pub(super) fn revolved(
@@ -142,14 +199,27 @@ impl Lowering<'_> {
             return Ok(ring);
         }
         let outline = self.outline(solid, area, end)?;
-        let radius = outline.points().map(|point| (point - by.point).cross(&by.axis).norm()).fold(0.0, f64::max);
+        let radius = outline
+            .points()
+            .map(|point| (point - by.point).cross(&by.axis).norm())
+            .fold(0.0, f64::max);
         let count = self.facets(solid, radius, by.angle)?;
         let closed = by.angle == TAU && end.is_none();
         let station = |step: usize| {
             let share = step as f64 / count as f64;
-            Station { frame: by.turn(by.angle * share), share, curved: true }
+            Station {
+                frame: by.turn(by.angle * share),
+                share,
+                curved: true,
+            }
         };
-        outline.loft(solid, &(0..count + usize::from(!closed)).map(station).collect::<Vec<_>>(), closed)
+        outline.loft(
+            solid,
+            &(0..count + usize::from(!closed))
+                .map(station)
+                .collect::<Vec<_>>(),
+            closed,
+        )
     }
 
     /// A rectangle that is square to the axis sweeps the extrusion of part of a ring, whose arcs can stay exact.
@@ -159,9 +229,13 @@ impl Lowering<'_> {
             return None;
         }
         let spoke = by.axis.cross(&Vec3::z());
-        let spoke = spoke * spoke.dot(&(area.outline().first()?.point.push(0.0) - by.point)).signum();
+        let spoke = spoke
+            * spoke
+                .dot(&(area.outline().first()?.point.push(0.0) - by.point))
+                .signum();
         let frame = Frame::new(by.point, spoke, by.axis);
-        let radius_and_height = |corner: &Corner| frame.local_point(corner.point.push(0.0)).xz().into();
+        let radius_and_height =
+            |corner: &Corner| frame.local_point(corner.point.push(0.0)).xz().into();
         let [[inner, bottom], [outer, top]] = as_rectangle(area, radius_and_height, tolerance)?;
         if inner <= tolerance {
             return None;
@@ -169,9 +243,16 @@ impl Lowering<'_> {
         let at = |angle: f64| Vec3::new(angle.cos(), angle.sin(), 0.0) * outer;
         let (mut rim, pieces) = (Path::through([at(0.0)], Link::Line), (by.angle / PI).ceil());
         for piece in (1..=pieces as usize).map(|piece| piece as f64) {
-            rim.push(Link::Arc(at(by.angle * (piece - 0.5) / pieces)), at(by.angle * piece / pieces));
+            rim.push(
+                Link::Arc(at(by.angle * (piece - 0.5) / pieces)),
+                at(by.angle * piece / pieces),
+            );
         }
         let plan = band(&rim, [0.0, outer - inner], tolerance)?;
-        Some(Shape::extrusion(plan, frame.compose(&Frame::at([0.0, 0.0, bottom])), top - bottom))
+        Some(Shape::extrusion(
+            plan,
+            frame.compose(&Frame::at([0.0, 0.0, bottom])),
+            top - bottom,
+        ))
     }
 }

@@ -26,7 +26,13 @@ impl<'a> Entity<'a> {
         let name = keyword(text, start);
         let bracket = skip_trivia(text, start + name.len());
         visit.count(ENTITY_WORK + bracket - start);
-        Self { id, kind: Kind::named(name), visit, keyword_at, bracket_at: bracket as u32 }
+        Self {
+            id,
+            kind: Kind::named(name),
+            visit,
+            keyword_at,
+            bracket_at: bracket as u32,
+        }
     }
 
     /// The attribute at this position, from 0. One past the last is unset.
@@ -45,12 +51,21 @@ impl<'a> Entity<'a> {
             at = skip_trivia(text, at);
         }
         self.visit.count(at - bracket);
-        Value { owner: *self, index: index as u32, at: at as u32 }
+        Value {
+            owner: *self,
+            index: index as u32,
+            at: at as u32,
+        }
     }
 
     /// All attributes, for schemas where their order is not known.
     pub fn attributes(&self) -> Parsed<Members<'a>> {
-        Value { owner: *self, index: 0, at: self.bracket_at }.list()
+        Value {
+            owner: *self,
+            index: 0,
+            at: self.bracket_at,
+        }
+        .list()
     }
 
     /// Checks that the brackets match. Attributes that a broken entity hides would otherwise pass for unset.
@@ -86,7 +101,10 @@ impl<'a> Entity<'a> {
         if kinds.contains(&self.kind) {
             return Ok(self);
         }
-        Err(self.flaw(format_args!("is of the wrong type: an Ifc{} is needed there", kinds[0].name().unwrap_or(""))))
+        Err(self.flaw(format_args!(
+            "is of the wrong type: an Ifc{} is needed there",
+            kinds[0].name().unwrap_or("")
+        )))
     }
 
     /// The flaw of an entity that is no `role`, or a sort of it that the reader does not know.
@@ -103,10 +121,18 @@ impl<'a> Entity<'a> {
 
 impl Display for Entity<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.kind.name(), keyword(self.visit.file.text, self.keyword_at as usize)) {
+        match (
+            self.kind.name(),
+            keyword(self.visit.file.text, self.keyword_at as usize),
+        ) {
             (Some(name), _) => write!(f, "#{} Ifc{name}", self.id),
             (None, []) => write!(f, "#{} (a complex instance)", self.id),
-            (None, name) => write!(f, "#{} {}", self.id, name[..name.len().min(60)].escape_ascii()),
+            (None, name) => write!(
+                f,
+                "#{} {}",
+                self.id,
+                name[..name.len().min(60)].escape_ascii()
+            ),
         }
     }
 }
@@ -147,14 +173,23 @@ impl<'a> Value<'a> {
 
     /// The id that the value refers to, whether or not that entity exists.
     pub fn id(self) -> Parsed<u64> {
-        let digits = if self.is_reference() { natural(self.source(), self.at as usize + 1) } else { None };
-        digits.filter(|&(_, after)| self.ends_at(after)).map(|(id, _)| id).ok_or_else(|| self.is_not("a reference"))
+        let digits = if self.is_reference() {
+            natural(self.source(), self.at as usize + 1)
+        } else {
+            None
+        };
+        digits
+            .filter(|&(_, after)| self.ends_at(after))
+            .map(|(id, _)| id)
+            .ok_or_else(|| self.is_not("a reference"))
     }
 
     pub fn entity(self) -> Parsed<Entity<'a>> {
         let id = self.id()?;
         let entity = self.owner.visit.find(id);
-        entity.ok_or_else(|| self.flaw(format_args!("refers to #{id}, which is not in the file")))?.metered()
+        entity
+            .ok_or_else(|| self.flaw(format_args!("refers to #{id}, which is not in the file")))?
+            .metered()
     }
 
     /// The entity referred to, which must be of one of these kinds.
@@ -187,7 +222,9 @@ impl<'a> Value<'a> {
     /// A whole number that is not negative.
     pub fn natural(self) -> Parsed<usize> {
         match natural(self.source(), self.at as usize) {
-            Some((value, after)) if self.ends_at(after) => Ok(usize::try_from(value).unwrap_or(usize::MAX)),
+            Some((value, after)) if self.ends_at(after) => {
+                Ok(usize::try_from(value).unwrap_or(usize::MAX))
+            }
             _ => match self.real()? {
                 real if real >= 0.0 && real.fract() == 0.0 => Ok(real as usize),
                 _ => Err(self.is_not("a whole number")),
@@ -202,25 +239,33 @@ impl<'a> Value<'a> {
 
     /// An enumerator, in upper case and without its dots.
     pub fn enumerator(self) -> Option<String> {
-        let word = (self.first_byte() == b'.').then(|| keyword(self.source(), self.at as usize + 1))?;
-        (1..=64).contains(&word.len()).then(|| word.to_ascii_uppercase().escape_ascii().to_string())
+        let word =
+            (self.first_byte() == b'.').then(|| keyword(self.source(), self.at as usize + 1))?;
+        (1..=64)
+            .contains(&word.len())
+            .then(|| word.to_ascii_uppercase().escape_ascii().to_string())
     }
 
     /// Whether the value is wrapped in this type, as in `IFCARCINDEX((1,2,3))`.
     pub fn is_typed(self, name: &str) -> bool {
         let (text, end) = (self.source(), self.at as usize + name.len());
-        let matches = text.get(self.at as usize..end).is_some_and(|word| word.eq_ignore_ascii_case(name.as_bytes()));
+        let matches = text
+            .get(self.at as usize..end)
+            .is_some_and(|word| word.eq_ignore_ascii_case(name.as_bytes()));
         matches && peek(text, end) < b'0'
     }
 
     /// What goes with the value in a table of enumerators.
     pub fn choice<T: Copy>(self, table: &[(&str, T)]) -> Parsed<T> {
         let found = table.iter().find(|(enumerator, _)| self.is(enumerator));
-        found.map(|&(_, choice)| choice).ok_or_else(|| self.is_not("one of the values that the schema allows"))
+        found
+            .map(|&(_, choice)| choice)
+            .ok_or_else(|| self.is_not("one of the values that the schema allows"))
     }
 
     pub fn boolean(self) -> Parsed<bool> {
-        self.untyped().choice(&[("T", true), ("F", false), ("TRUE", true), ("FALSE", false)])
+        self.untyped()
+            .choice(&[("T", true), ("F", false), ("TRUE", true), ("FALSE", false)])
     }
 
     /// A string as it is written, without its apostrophes.
@@ -236,7 +281,9 @@ impl<'a> Value<'a> {
 
     /// A string, decoded. `None` if it is empty, or no string.
     pub fn text(self) -> Option<String> {
-        self.raw_text().filter(|raw| !raw.is_empty()).map(string::decode)
+        self.raw_text()
+            .filter(|raw| !raw.is_empty())
+            .map(string::decode)
     }
 
     /// The members of a list, bare or in a typed value.
@@ -245,22 +292,38 @@ impl<'a> Value<'a> {
         if !list.is_list() {
             return Err(self.is_not("a list"));
         }
-        Ok(Members { previous: Some(list), started: false })
+        Ok(Members {
+            previous: Some(list),
+            started: false,
+        })
     }
 
     /// Those members of a list that can be read as entities.
     pub fn entities(self) -> impl Iterator<Item = Entity<'a>> {
-        self.list().into_iter().flatten().filter_map(|member| member.entity().ok())
+        self.list()
+            .into_iter()
+            .flatten()
+            .filter_map(|member| member.entity().ok())
     }
 
     /// The members of a list that may be unset.
     pub fn list_or_empty(self) -> Parsed<Members<'a>> {
-        self.given().map_or(Ok(Members { previous: None, started: false }), Self::list)
+        self.given().map_or(
+            Ok(Members {
+                previous: None,
+                started: false,
+            }),
+            Self::list,
+        )
     }
 
     #[cold]
     pub fn flaw(self, cause: impl Display) -> Flaw {
-        Flaw::new(format_args!("attribute {} of {} {cause}", self.index + 1, self.owner))
+        Flaw::new(format_args!(
+            "attribute {} of {} {cause}",
+            self.index + 1,
+            self.owner
+        ))
     }
 
     #[cold]
@@ -270,7 +333,10 @@ impl<'a> Value<'a> {
         match self.first_byte() {
             b'$' | b'*' | b')' => self.flaw(format_args!("is missing: it must be {wanted}")),
             b';' | b'=' | 0 => self.flaw("is malformed: brackets or apostrophes do not match"),
-            _ => self.flaw(format_args!("is not {wanted}: {}", rest[..skip_value(rest, 0)].escape_ascii())),
+            _ => self.flaw(format_args!(
+                "is not {wanted}: {}",
+                rest[..skip_value(rest, 0)].escape_ascii()
+            )),
         }
     }
 
@@ -295,7 +361,11 @@ impl<'a> Value<'a> {
         let bracket = skip_trivia(text, at + keyword(text, at).len());
         let inner = skip_trivia(text, (bracket + 1).min(text.len()));
         self.owner.visit.count(inner - at);
-        if peek(text, bracket) == b'(' { self.moved(inner) } else { self }
+        if peek(text, bracket) == b'(' {
+            self.moved(inner)
+        } else {
+            self
+        }
     }
 
     #[inline]
@@ -307,7 +377,10 @@ impl<'a> Value<'a> {
 
     #[inline]
     fn moved(self, at: usize) -> Self {
-        Self { at: at as u32, ..self }
+        Self {
+            at: at as u32,
+            ..self
+        }
     }
 
     #[inline]
@@ -336,7 +409,11 @@ impl<'a> Iterator for Members<'a> {
     fn next(&mut self) -> Option<Value<'a>> {
         let previous = self.previous.take()?;
         let (text, from) = (previous.source(), previous.at as usize);
-        let separator = if self.started { skip_value(text, from) } else { from };
+        let separator = if self.started {
+            skip_value(text, from)
+        } else {
+            from
+        };
         self.started = true;
         previous.owner.visit.count(MEMBER_WORK + separator - from);
         match peek(text, separator) {

@@ -45,43 +45,73 @@ impl<'a> StepFile<'a> {
         let mut chunks = scan(text);
         if chunks.iter().any(|chunk| chunk.is_wrapped) {
             spare.reserve_exact(text.len());
-            text.split(|&byte| is_line_break(byte)).for_each(|line| spare.extend_from_slice(line));
+            text.split(|&byte| is_line_break(byte))
+                .for_each(|line| spare.extend_from_slice(line));
             text = spare;
             chunks = scan(text);
         }
         let place = match chunks.last().map(|chunk| chunk.ending) {
             Some(Ending::Finished) => None,
-            Some(Ending::Within(start)) => Some(format!("inside {}", describe_statement(text, start))),
+            Some(Ending::Within(start)) => {
+                Some(format!("inside {}", describe_statement(text, start)))
+            }
             _ => Some("before END-ISO-10303-21".to_owned()),
         };
         if let Some(place) = place {
-            return Err(Flaw::new(format_args!("the file is truncated: it ends {place}")));
+            return Err(Flaw::new(format_args!(
+                "the file is truncated: it ends {place}"
+            )));
         }
 
         let mut listed = [const { Vec::new() }; LISTED];
         for &(kind, record) in chunks.iter().flat_map(|chunk| &chunk.listed) {
             listed[kind as usize].push(record);
         }
-        let schema = chunks.iter().find_map(|chunk| chunk.schema).and_then(|at| schema_name(text, at));
+        let schema = chunks
+            .iter()
+            .find_map(|chunk| chunk.schema)
+            .and_then(|at| schema_name(text, at));
         let mut warnings = Vec::new();
         let mut malformed = chunks.iter().flat_map(|chunk| &chunk.malformed);
         if let Some(&first) = malformed.next() {
-            let (first, more) = (describe_statement(text, first as usize), and_more(malformed.count()));
+            let (first, more) = (
+                describe_statement(text, first as usize),
+                and_more(malformed.count()),
+            );
             warnings.push(format!("the STEP syntax is broken in {first}{more}"));
         }
         let (positions, repeated) = Positions::new(chunks);
         if let Some(first) = repeated.first() {
             let more = and_more(repeated.len() - 1);
-            warnings.push(format!("#{first} is defined more than once{more}: the last definition is used"));
-            listed.iter_mut().for_each(|list| list.retain(|record| positions.get(record.id) == Some(record.at)));
+            warnings.push(format!(
+                "#{first} is defined more than once{more}: the last definition is used"
+            ));
+            listed
+                .iter_mut()
+                .for_each(|list| list.retain(|record| positions.get(record.id) == Some(record.at)));
         }
-        Ok(Self { text, positions, listed, spent: AtomicU64::new(0), schema, warnings })
+        Ok(Self {
+            text,
+            positions,
+            listed,
+            spent: AtomicU64::new(0),
+            schema,
+            warnings,
+        })
     }
 
     /// Starts a piece of work, such as the reading of one wall.
     pub fn visit(&self) -> Visit<'_> {
-        let allowance = if self.is_exhausted() { 0 } else { self.allowance(VISIT_ALLOWANCE) };
-        Visit { file: self, spent: Cell::new(0), allowance }
+        let allowance = if self.is_exhausted() {
+            0
+        } else {
+            self.allowance(VISIT_ALLOWANCE)
+        };
+        Visit {
+            file: self,
+            spent: Cell::new(0),
+            allowance,
+        }
     }
 
     /// Whether all visits together have done more work than a file of this size may ask for.
@@ -91,7 +121,10 @@ impl<'a> StepFile<'a> {
 
     /// The ids of all entities of these listed kinds, in the order of the file.
     pub fn ids(&self, kinds: &[Kind]) -> Vec<u64> {
-        let mut records: Vec<_> = kinds.iter().flat_map(|&kind| &self.listed[kind as usize]).collect();
+        let mut records: Vec<_> = kinds
+            .iter()
+            .flat_map(|&kind| &self.listed[kind as usize])
+            .collect();
         records.sort_by_key(|record| record.at);
         records.into_iter().map(|record| record.id).collect()
     }
@@ -99,9 +132,19 @@ impl<'a> StepFile<'a> {
     /// Whether the text holds this word anywhere. It is much faster than a look at every entity of some kind.
     pub fn mentions(&self, word: &str) -> bool {
         const PIECE: usize = 256 << 10;
-        let (finder, starts) = (memchr::memmem::Finder::new(word), Vec::from_iter((0..self.text.len()).step_by(PIECE)));
-        let piece = |start: usize| &self.text[start..self.text.len().min(start.saturating_add(PIECE + word.len()))];
-        crate::parallel::map(&starts, |_, &start| finder.find(piece(start)).is_some()).contains(&true)
+        let (finder, starts) = (
+            memchr::memmem::Finder::new(word),
+            Vec::from_iter((0..self.text.len()).step_by(PIECE)),
+        );
+        let piece = |start: usize| {
+            &self.text[start
+                ..self
+                    .text
+                    .len()
+                    .min(start.saturating_add(PIECE + word.len()))]
+        };
+        crate::parallel::map(&starts, |_, &start| finder.find(piece(start)).is_some())
+            .contains(&true)
     }
 
     pub fn contains(&self, id: u64) -> bool {
@@ -117,7 +160,11 @@ impl Positions {
     /// Also gives the ids that are defined again.
     fn new(chunks: Vec<Chunk>) -> (Self, Vec<u64>) {
         let count: usize = chunks.iter().map(|chunk| chunk.records.len()).sum();
-        let highest = chunks.iter().map(|chunk| chunk.highest_id).max().unwrap_or(0);
+        let highest = chunks
+            .iter()
+            .map(|chunk| chunk.highest_id)
+            .max()
+            .unwrap_or(0);
         let records = chunks.into_iter().flat_map(|chunk| chunk.records);
         let mut repeated = Vec::new();
         if highest <= 5 * count as u64 {
@@ -132,7 +179,12 @@ impl Positions {
         let mut sorted = Vec::with_capacity(count);
         sorted.extend(records);
         sorted.sort_unstable_by_key(|record| (record.id, std::cmp::Reverse(record.at)));
-        repeated.extend(sorted.windows(2).filter(|pair| pair[0].id == pair[1].id).map(|pair| pair[0].id));
+        repeated.extend(
+            sorted
+                .windows(2)
+                .filter(|pair| pair[0].id == pair[1].id)
+                .map(|pair| pair[0].id),
+        );
         sorted.dedup_by_key(|record| record.id);
         (Self::Sparse(sorted), repeated)
     }
@@ -140,8 +192,13 @@ impl Positions {
     #[inline]
     fn get(&self, id: u64) -> Option<u32> {
         match self {
-            Self::Dense(table) => table.get(usize::try_from(id).ok()?).copied().filter(|&at| at != 0),
-            Self::Sparse(sorted) => Some(sorted[sorted.binary_search_by_key(&id, |record| record.id).ok()?].at),
+            Self::Dense(table) => table
+                .get(usize::try_from(id).ok()?)
+                .copied()
+                .filter(|&at| at != 0),
+            Self::Sparse(sorted) => {
+                Some(sorted[sorted.binary_search_by_key(&id, |record| record.id).ok()?].at)
+            }
         }
     }
 }
@@ -156,7 +213,9 @@ pub(crate) struct Visit<'a> {
 
 impl<'a> Visit<'a> {
     pub fn entity(&'a self, id: u64) -> Parsed<Entity<'a>> {
-        self.find(id).ok_or_else(|| Flaw::new(format_args!("#{id} is not in the file")))?.metered()
+        self.find(id)
+            .ok_or_else(|| Flaw::new(format_args!("#{id} is not in the file")))?
+            .metered()
     }
 
     /// Another visit to the same file, for work that is not one wall's.
@@ -188,14 +247,25 @@ impl<'a> Visit<'a> {
 
 impl Drop for Visit<'_> {
     fn drop(&mut self) {
-        self.file.spent.fetch_add(self.spent.get().min(self.allowance), Ordering::Relaxed);
+        self.file
+            .spent
+            .fetch_add(self.spent.get().min(self.allowance), Ordering::Relaxed);
     }
 }
 
 fn schema_name(text: &[u8], at: usize) -> Option<String> {
-    let open = (at..text.len()).find(|&at| matches!(text[at], b'\'' | b';')).filter(|&at| peek(text, at) == b'\'')?;
-    let name = text.get(open + 1..skip_string(text, open).after - 1)?.trim_ascii();
-    (!name.is_empty()).then(|| name[..name.len().min(60)].to_ascii_uppercase().escape_ascii().to_string())
+    let open = (at..text.len())
+        .find(|&at| matches!(text[at], b'\'' | b';'))
+        .filter(|&at| peek(text, at) == b'\'')?;
+    let name = text
+        .get(open + 1..skip_string(text, open).after - 1)?
+        .trim_ascii();
+    (!name.is_empty()).then(|| {
+        name[..name.len().min(60)]
+            .to_ascii_uppercase()
+            .escape_ascii()
+            .to_string()
+    })
 }
 
 fn describe_statement(text: &[u8], start: usize) -> String {
@@ -207,12 +277,21 @@ fn describe_statement(text: &[u8], start: usize) -> String {
     match instance_head(text, start) {
         Some((id, _)) => format!("#{id}{line}"),
         None if line.is_empty() => {
-            format!("the statement {:?}", text[start..text.len().min(start + 24)].escape_ascii().to_string())
+            format!(
+                "the statement {:?}",
+                text[start..text.len().min(start + 24)]
+                    .escape_ascii()
+                    .to_string()
+            )
         }
         None => format!("the statement{line}"),
     }
 }
 
 fn and_more(count: usize) -> String {
-    if count == 0 { String::new() } else { format!(" (and {count} more)") }
+    if count == 0 {
+        String::new()
+    } else {
+        format!(" (and {count} more)")
+    }
 }

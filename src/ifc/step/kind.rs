@@ -119,7 +119,11 @@ const fn spread(bits: u32) -> usize {
 /// The name must have four letters or more.
 #[inline(always)]
 const fn slot_of(name: &[u8]) -> usize {
-    spread(four_letters(name, 0) ^ four_letters(name, name.len() - 4).rotate_left(13) ^ name.len() as u32)
+    spread(
+        four_letters(name, 0)
+            ^ four_letters(name, name.len() - 4).rotate_left(13)
+            ^ name.len() as u32,
+    )
 }
 
 /// Compares names of four letters or more, four at a time and in any case.
@@ -133,7 +137,9 @@ impl Kind {
     /// The kind with this keyword, such as `IFCWALL`, in any letter case.
     #[inline]
     pub(super) fn named(keyword: &[u8]) -> Self {
-        let Some((prefix, name)) = keyword.split_at_checked(3) else { return Self::Other };
+        let Some((prefix, name)) = keyword.split_at_checked(3) else {
+            return Self::Other;
+        };
         if name.len() < 4 || !matches!(prefix, [b'I' | b'i', b'F' | b'f', b'C' | b'c']) {
             return Self::Other;
         }
@@ -145,7 +151,11 @@ impl Kind {
             slot = (slot + 1) % SLOTS;
         }
         // No identifier starts with a digit, so this one has another name in the list.
-        if name.eq_ignore_ascii_case(b"2DCompositeCurve") { Self::CompositeCurve2D } else { Self::Other }
+        if name.eq_ignore_ascii_case(b"2DCompositeCurve") {
+            Self::CompositeCurve2D
+        } else {
+            Self::Other
+        }
     }
 
     /// A quick test that is false for most text that does not start with the keyword of a listed kind.
@@ -161,12 +171,17 @@ impl Kind {
 
     /// Whether an element of this kind takes volume away from another.
     pub fn is_void(self) -> bool {
-        matches!(self, Self::OpeningElement | Self::OpeningStandardCase | Self::Opening | Self::VoidingFeature)
-            || matches!(self, Self::ChamferEdgeFeature | Self::RoundedEdgeFeature)
+        matches!(
+            self,
+            Self::OpeningElement | Self::OpeningStandardCase | Self::Opening | Self::VoidingFeature
+        ) || matches!(self, Self::ChamferEdgeFeature | Self::RoundedEdgeFeature)
     }
 
     pub fn is_wall(self) -> bool {
-        matches!(self, Self::Wall | Self::WallStandardCase | Self::WallElementedCase)
+        matches!(
+            self,
+            Self::Wall | Self::WallStandardCase | Self::WallElementedCase
+        )
     }
 }
 

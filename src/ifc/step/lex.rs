@@ -25,8 +25,11 @@ pub(crate) fn skip_trivia(text: &[u8], mut at: usize) -> usize {
 #[cold]
 pub(super) fn skip_comment(text: &[u8], at: usize) -> usize {
     let rest = &text[at + 2..];
-    let closes = |&slash: &usize| rest[..slash].iter().rfind(|byte| !is_line_break(**byte)) == Some(&b'*');
-    memchr::memchr_iter(b'/', rest).find(closes).map_or(text.len(), |slash| at + slash + 3)
+    let closes =
+        |&slash: &usize| rest[..slash].iter().rfind(|byte| !is_line_break(**byte)) == Some(&b'*');
+    memchr::memchr_iter(b'/', rest)
+        .find(closes)
+        .map_or(text.len(), |slash| at + slash + 3)
 }
 
 #[inline]
@@ -36,16 +39,23 @@ pub(crate) fn is_line_break(byte: u8) -> bool {
 
 /// Whether the line break at a position lies within a word, a number or an escape.
 pub(super) fn splits_token(text: &[u8], at: usize) -> bool {
-    let is_within = |byte: Option<&u8>| byte.is_some_and(|byte| *byte > b' ' && !b",()=;".contains(byte));
+    let is_within =
+        |byte: Option<&u8>| byte.is_some_and(|byte| *byte > b' ' && !b",()=;".contains(byte));
     is_within(text[..at].last()) && is_within(text[at..].iter().find(|byte| !is_line_break(**byte)))
 }
 
 /// The position of the first byte, from `at` on, that `in_lane` marks, or the length of the text.
 /// Most searches end within a line, where this is faster than a call to `memchr`.
 #[inline(always)]
-pub(super) fn find<const LANES: usize>(text: &[u8], mut at: usize, in_lane: impl Fn(u8x16) -> u8x16) -> usize {
+pub(super) fn find<const LANES: usize>(
+    text: &[u8],
+    mut at: usize,
+    in_lane: impl Fn(u8x16) -> u8x16,
+) -> usize {
     let search = |lanes: &[[u8; 16]; LANES]| {
-        let bits = |index: usize| u64::from(in_lane(u8x16::new(lanes[index])).to_bitmask()) << (16 * index);
+        let bits = |index: usize| {
+            u64::from(in_lane(u8x16::new(lanes[index])).to_bitmask()) << (16 * index)
+        };
         (0..LANES).fold(0, |found, index| found | bits(index))
     };
     while let Some(lanes) = text[at..].as_chunks().0.first_chunk() {
@@ -62,7 +72,9 @@ pub(super) fn find<const LANES: usize>(text: &[u8], mut at: usize, in_lane: impl
 /// Which of sixteen bytes are among `wanted`.
 #[inline(always)]
 pub(super) fn among<const N: usize>(lane: u8x16, wanted: &[u8; N]) -> u8x16 {
-    wanted.iter().fold(u8x16::splat(0), |found, &byte| found | lane.simd_eq(u8x16::splat(byte)))
+    wanted.iter().fold(u8x16::splat(0), |found, &byte| {
+        found | lane.simd_eq(u8x16::splat(byte))
+    })
 }
 
 #[inline(always)]
@@ -75,7 +87,9 @@ pub(super) fn keyword(text: &[u8], at: usize) -> &[u8] {
 #[inline(always)]
 pub(super) fn natural(text: &[u8], at: usize) -> Option<(u64, usize)> {
     const EACH: u64 = 0x0101_0101_0101_0101;
-    let Some(&word) = text.get(at..)?.first_chunk() else { return long_natural(text, at) };
+    let Some(&word) = text.get(at..)?.first_chunk() else {
+        return long_natural(text, at);
+    };
     // Up to seven digits are read at once, with no branch on how many there are.
     let digits = u64::from_le_bytes(word) ^ (0x30 * EACH);
     let count = ((digits | digits.wrapping_add(6 * EACH)) & (0xF0 * EACH)).trailing_zeros() / 8;
@@ -84,14 +98,28 @@ pub(super) fn natural(text: &[u8], at: usize) -> Option<(u64, usize)> {
     }
     let pairs = (digits << (64 - 8 * count)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
     let quads = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-    Some((quads.wrapping_mul(10_000 << 32 | 1) >> 32, at + count as usize))
+    Some((
+        quads.wrapping_mul(10_000 << 32 | 1) >> 32,
+        at + count as usize,
+    ))
 }
 
 #[inline(never)]
 fn long_natural(text: &[u8], at: usize) -> Option<(u64, usize)> {
-    let digits = &text[at..at + text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count()];
-    let append = |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
-    Some((digits.iter().try_fold(0, append).filter(|_| !digits.is_empty())?, at + digits.len()))
+    let digits = &text[at..at
+        + text[at..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()];
+    let append =
+        |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
+    Some((
+        digits
+            .iter()
+            .try_fold(0, append)
+            .filter(|_| !digits.is_empty())?,
+        at + digits.len(),
+    ))
 }
 
 /// Reads `#12 =`, and gives the id and the position of the keyword.
@@ -110,7 +138,10 @@ pub(super) fn likely_instance(text: &[u8], from: usize) -> Option<usize> {
     memchr::memchr_iter(b';', text.get(from..)?).find_map(|offset| {
         let rest = text[from + offset + 1..].trim_ascii_start();
         let (_, after) = natural(rest, 1).filter(|_| rest[0] == b'#')?;
-        rest[after..].trim_ascii_start().starts_with(b"=").then_some(text.len() - rest.len())
+        rest[after..]
+            .trim_ascii_start()
+            .starts_with(b"=")
+            .then_some(text.len() - rest.len())
     })
 }
 
@@ -138,7 +169,10 @@ pub(super) fn skip_string(text: &[u8], open: usize) -> StringEnd {
         let from = at + 1;
         at = find::<2>(text, from, |lane| among(lane, b"'"));
         if stray_quote && let Some(next) = likely_instance(&text[..at], from) {
-            return StringEnd { after: next, fault: Some(StringFault::Unclosed) };
+            return StringEnd {
+                after: next,
+                fault: Some(StringFault::Unclosed),
+            };
         }
         let fault = stray_quote.then_some(StringFault::StrayQuote);
         if at == text.len() {
@@ -151,9 +185,15 @@ pub(super) fn skip_string(text: &[u8], open: usize) -> StringEnd {
         } else if is_doubled {
             at += 1;
         } else if can_end_value(&text[at + 1..]) {
-            return StringEnd { after: at + 1, fault };
+            return StringEnd {
+                after: at + 1,
+                fault,
+            };
         } else if !stray_quote && let Some(next) = likely_instance(&text[..at], open) {
-            return StringEnd { after: next, fault: Some(StringFault::Unclosed) };
+            return StringEnd {
+                after: next,
+                fault: Some(StringFault::Unclosed),
+            };
         } else {
             stray_quote = true;
         }
@@ -162,7 +202,10 @@ pub(super) fn skip_string(text: &[u8], open: usize) -> StringEnd {
 
 #[inline]
 fn can_end_value(rest: &[u8]) -> bool {
-    matches!(rest.trim_ascii_start(), [b',' | b')', ..] | [b'/', b'*', ..])
+    matches!(
+        rest.trim_ascii_start(),
+        [b',' | b')', ..] | [b'/', b'*', ..]
+    )
 }
 
 /// Gives the position of the comma or bracket that ends a value. In malformed text something else is there.
@@ -193,7 +236,10 @@ mod tests {
         for digits in (1..=20).map(|length| &"18046739250918273645"[..length]) {
             for after in ["", ",", ":", "/", "\u{FF}", ");\n#123456789"] {
                 let text = format!("#{digits}{after}");
-                assert_eq!(natural(text.as_bytes(), 1), Some((digits.parse().unwrap(), 1 + digits.len())));
+                assert_eq!(
+                    natural(text.as_bytes(), 1),
+                    Some((digits.parse().unwrap(), 1 + digits.len()))
+                );
             }
         }
         assert_eq!(natural(b"99999999999999999999,", 0), None);

@@ -4,8 +4,8 @@ use wide::u8x16;
 
 use super::kind::{Kind, LISTED};
 use super::lex::{
-    StringFault, among, find, instance_head, keyword, likely_instance, peek, skip_comment, skip_string, skip_trivia,
-    splits_token,
+    StringFault, among, find, instance_head, keyword, likely_instance, peek, skip_comment,
+    skip_string, skip_trivia, splits_token,
 };
 
 /// Long enough to be worth a thread's while, short enough to share a small model out evenly.
@@ -56,8 +56,13 @@ pub(super) fn scan(text: &[u8]) -> Vec<Chunk> {
 fn scan_in_chunks(text: &[u8], chunk_bytes: usize) -> Vec<Chunk> {
     let starts = std::iter::successors(Some(0), |start| likely_instance(text, start + chunk_bytes));
     let bounds: Vec<usize> = starts.chain([text.len()]).collect();
-    let mut chunks = crate::parallel::map(&bounds[1..], |index, &end| scan_range(&text[..end], bounds[index]));
-    if let Some(last) = chunks.iter().position(|chunk| chunk.ending != Ending::Clean) {
+    let mut chunks = crate::parallel::map(&bounds[1..], |index, &end| {
+        scan_range(&text[..end], bounds[index])
+    });
+    if let Some(last) = chunks
+        .iter()
+        .position(|chunk| chunk.ending != Ending::Clean)
+    {
         chunks.truncate(last + 1);
         if chunks[last].ending != Ending::Finished && bounds[last + 1] < text.len() {
             chunks[last] = scan_range(text, bounds[last]);
@@ -67,7 +72,10 @@ fn scan_in_chunks(text: &[u8], chunk_bytes: usize) -> Vec<Chunk> {
 }
 
 fn scan_range(text: &[u8], mut at: usize) -> Chunk {
-    let mut chunk = Chunk { records: Vec::with_capacity((text.len() - at) / 40), ..Chunk::default() };
+    let mut chunk = Chunk {
+        records: Vec::with_capacity((text.len() - at) / 40),
+        ..Chunk::default()
+    };
     loop {
         let start = skip_trivia(text, at);
         if start == text.len() {
@@ -79,12 +87,19 @@ fn scan_range(text: &[u8], mut at: usize) -> Chunk {
         let body = match instance_head(text, start) {
             Some((id, name)) => chunk.add_entity(text, id, name),
             None if starts_with_word(&text[start..], b"END-ISO-10303-21") => {
-                return Chunk { ending: Ending::Finished, section_end: chunk.section_end.or(Some(start)), ..chunk };
+                return Chunk {
+                    ending: Ending::Finished,
+                    section_end: chunk.section_end.or(Some(start)),
+                    ..chunk
+                };
             }
             None => chunk.add_other(text, start),
         };
         let Some((next, sound)) = statement_end(text, body, &mut chunk.is_wrapped) else {
-            return Chunk { ending: Ending::Within(start), ..chunk };
+            return Chunk {
+                ending: Ending::Within(start),
+                ..chunk
+            };
         };
         if !sound {
             chunk.malformed.push(start as u32);
@@ -96,7 +111,10 @@ fn scan_range(text: &[u8], mut at: usize) -> Chunk {
 impl Chunk {
     #[inline]
     fn add_entity(&mut self, text: &[u8], id: u64, name: usize) -> usize {
-        let record = Record { id, at: name as u32 };
+        let record = Record {
+            id,
+            at: name as u32,
+        };
         self.records.push(record);
         self.highest_id = self.highest_id.max(id);
         if Kind::may_be_listed(&text[name..]) {
@@ -115,7 +133,10 @@ impl Chunk {
             self.schema.get_or_insert(start);
         } else if is("ENDSEC") {
             self.section_end = Some(start);
-        } else if !["ISO-10303-21", "HEADER", "FILE_", "DATA", "SECTION_", ";"].into_iter().any(is) {
+        } else if !["ISO-10303-21", "HEADER", "FILE_", "DATA", "SECTION_", ";"]
+            .into_iter()
+            .any(is)
+        {
             self.malformed.push(start as u32);
         }
         start
@@ -123,15 +144,22 @@ impl Chunk {
 }
 
 fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
-    text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    text.get(..word.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(word))
 }
 
 /// The position after a statement, and whether it is sound. A broken one ends where the next entity starts.
 #[inline]
-pub(super) fn statement_end(text: &[u8], mut at: usize, is_wrapped: &mut bool) -> Option<(usize, bool)> {
+pub(super) fn statement_end(
+    text: &[u8],
+    mut at: usize,
+    is_wrapped: &mut bool,
+) -> Option<(usize, bool)> {
     let mut sound = true;
     loop {
-        let mark = find::<4>(text, at, |lane| among(lane, b";'/=") | lane.min(u8x16::splat(b'\r')).simd_eq(lane));
+        let mark = find::<4>(text, at, |lane| {
+            among(lane, b";'/=") | lane.min(u8x16::splat(b'\r')).simd_eq(lane)
+        });
         at = match text.get(mark)? {
             b';' => return Some((mark + 1, sound)),
             b'\'' => {
@@ -146,7 +174,9 @@ pub(super) fn statement_end(text: &[u8], mut at: usize, is_wrapped: &mut bool) -
             }
             b'/' if peek(text, mark + 1) == b'*' => skip_comment(text, mark),
             b'=' => match text[at..mark].iter().rposition(|&byte| byte == b'#') {
-                Some(hash) if instance_head(text, at + hash).is_some() => return Some((at + hash, false)),
+                Some(hash) if instance_head(text, at + hash).is_some() => {
+                    return Some((at + hash, false));
+                }
                 _ => mark + 1,
             },
             b'\n' | b'\r' => {
@@ -165,7 +195,11 @@ mod tests {
     fn ids(text: &str, chunk_bytes: usize) -> Vec<u64> {
         let chunks = scan_in_chunks(text.as_bytes(), chunk_bytes);
         assert_eq!(chunks.last().unwrap().ending, Ending::Finished);
-        chunks.iter().flat_map(|chunk| &chunk.records).map(|record| record.id).collect()
+        chunks
+            .iter()
+            .flat_map(|chunk| &chunk.records)
+            .map(|record| record.id)
+            .collect()
     }
 
     #[test]
@@ -173,21 +207,33 @@ mod tests {
         let text = "DATA;#1=A('x'');\n#90=B(''');\n#2=B(1);/* ';\n#91=C();\n#92=C(); */#3 /*;*/ = C('/*');\n\
                     #4=D(/*;#93=E(*/);#5=E('*/');ENDSEC;END-ISO-10303-21;#94=F();";
         for chunk_bytes in 1..=text.len() {
-            assert_eq!(ids(text, chunk_bytes), [1, 2, 3, 4, 5], "chunks of {chunk_bytes}");
+            assert_eq!(
+                ids(text, chunk_bytes),
+                [1, 2, 3, 4, 5],
+                "chunks of {chunk_bytes}"
+            );
         }
     }
 
     #[test]
     fn each_unclosed_string_ends_at_the_next_entity() {
         let text: String = (1..=50_000).map(|id| format!("#{id}=A('a'b;")).collect();
-        assert_eq!(ids(&(text + "#0=A();END-ISO-10303-21;"), usize::MAX / 2).len(), 50_001);
+        assert_eq!(
+            ids(&(text + "#0=A();END-ISO-10303-21;"), usize::MAX / 2).len(),
+            50_001
+        );
     }
 
     #[test]
     fn a_broken_statement_hides_no_other() {
-        let text = "DATA;#1=A('it's');\n#2=B(1)\n#3=C('10'',2);\n#4=D();\n#5=E('e');END-ISO-10303-21;";
+        let text =
+            "DATA;#1=A('it's');\n#2=B(1)\n#3=C('10'',2);\n#4=D();\n#5=E('e');END-ISO-10303-21;";
         for chunk_bytes in 1..=text.len() {
-            assert_eq!(ids(text, chunk_bytes), [1, 2, 3, 4, 5], "chunks of {chunk_bytes}");
+            assert_eq!(
+                ids(text, chunk_bytes),
+                [1, 2, 3, 4, 5],
+                "chunks of {chunk_bytes}"
+            );
         }
     }
 }

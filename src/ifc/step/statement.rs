@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::lex::{among, find, instance_head, keyword, natural, peek, skip_comment, skip_string, skip_value};
+use super::lex::{
+    among, find, instance_head, keyword, natural, peek, skip_comment, skip_string, skip_value,
+};
 use super::scan::{scan, statement_end};
 use super::{Entity, Kind, StepFile, Value};
 
@@ -25,14 +27,25 @@ impl<'a> Statement<'a> {
 
     /// From its `#` to after its semicolon.
     pub fn range(&self) -> Range<usize> {
-        let is_head = |&at: &usize| instance_head(self.text, at) == Some((self.id, self.keyword_at));
-        memchr::memrchr_iter(b'#', &self.text[..self.keyword_at]).find(is_head).unwrap_or(self.keyword_at)..self.end()
+        let is_head =
+            |&at: &usize| instance_head(self.text, at) == Some((self.id, self.keyword_at));
+        memchr::memrchr_iter(b'#', &self.text[..self.keyword_at])
+            .find(is_head)
+            .unwrap_or(self.keyword_at)..self.end()
     }
 
     /// The first attribute, if it is a string as long as a GlobalId.
     pub fn global_id(&self) -> Option<&'a str> {
-        let rest = self.text[self.keyword_range().end..].trim_ascii_start().strip_prefix(b"(")?;
-        str::from_utf8(rest.trim_ascii_start().strip_prefix(b"'")?.get(..23)?.strip_suffix(b"'")?).ok()
+        let rest = self.text[self.keyword_range().end..]
+            .trim_ascii_start()
+            .strip_prefix(b"(")?;
+        str::from_utf8(
+            rest.trim_ascii_start()
+                .strip_prefix(b"'")?
+                .get(..23)?
+                .strip_suffix(b"'")?,
+        )
+        .ok()
     }
 
     /// Every id that it refers to, with the position of the reference.
@@ -46,7 +59,9 @@ impl<'a> Statement<'a> {
                     b'/' if peek(text, mark + 1) == b'*' => skip_comment(text, mark),
                     _ => mark + 1,
                 };
-                if let Some((id, _)) = natural(text, mark + 1).filter(|_| peek(&text[..end], mark) == b'#') {
+                if let Some((id, _)) =
+                    natural(text, mark + 1).filter(|_| peek(&text[..end], mark) == b'#')
+                {
                     return Some((mark, id));
                 }
             }
@@ -55,7 +70,8 @@ impl<'a> Statement<'a> {
     }
 
     fn end(&self) -> usize {
-        statement_end(self.text, self.keyword_at, &mut false).map_or(self.text.len(), |(end, _)| end)
+        statement_end(self.text, self.keyword_at, &mut false)
+            .map_or(self.text.len(), |(end, _)| end)
     }
 }
 
@@ -65,7 +81,14 @@ impl<'a> StepFile<'a> {
         crate::parallel::map(&scan(self.text), |_, chunk| {
             let mut found = T::default();
             for record in &chunk.records {
-                each(&mut found, Statement { id: record.id, text: self.text, keyword_at: record.at as usize });
+                each(
+                    &mut found,
+                    Statement {
+                        id: record.id,
+                        text: self.text,
+                        keyword_at: record.at as usize,
+                    },
+                );
             }
             found
         })
@@ -75,15 +98,30 @@ impl<'a> StepFile<'a> {
     pub fn end_of_data(&self) -> usize {
         let chunks = scan(self.text);
         let last = chunks.iter().rev().find_map(|chunk| chunk.records.last());
-        let after_last =
-            last.map_or(0, |it| Statement { id: it.id, text: self.text, keyword_at: it.at as usize }.end());
-        chunks.iter().rev().find_map(|chunk| chunk.section_end).unwrap_or(0).max(after_last)
+        let after_last = last.map_or(0, |it| {
+            Statement {
+                id: it.id,
+                text: self.text,
+                keyword_at: it.at as usize,
+            }
+            .end()
+        });
+        chunks
+            .iter()
+            .rev()
+            .find_map(|chunk| chunk.section_end)
+            .unwrap_or(0)
+            .max(after_last)
     }
 }
 
 impl<'a> Entity<'a> {
     pub fn statement(&self) -> Statement<'a> {
-        Statement { id: self.id, text: self.visit.file.text, keyword_at: self.keyword_at as usize }
+        Statement {
+            id: self.id,
+            text: self.visit.file.text,
+            keyword_at: self.keyword_at as usize,
+        }
     }
 }
 
@@ -94,6 +132,8 @@ impl<'a> Value<'a> {
 
     /// The value as it is written. One that is missing is `$`.
     pub fn spelling(self) -> &'a [u8] {
-        Some(&self.owner().visit.file.text[self.range()]).filter(|text| !text.is_empty()).unwrap_or(b"$")
+        Some(&self.owner().visit.file.text[self.range()])
+            .filter(|text| !text.is_empty())
+            .unwrap_or(b"$")
     }
 }

@@ -33,7 +33,10 @@ pub(super) fn decode(raw: &[u8]) -> String {
         Ok(text) => text.to_owned(),
         Err(_) => raw.iter().map(|&byte| latin(byte)).collect(),
     };
-    if !raw.iter().any(|byte| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r')) {
+    if !raw
+        .iter()
+        .any(|byte| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r'))
+    {
         return text;
     }
     let text = text.replace(['\n', '\r'], "").replace("''", "'");
@@ -57,7 +60,11 @@ fn unescape<'a>(text: &'a str, part: &mut usize, decoded: &mut String) -> Option
         }
         [b'S', b'\\', code @ b' '..=b'~', ..] => {
             let in_part = || ISO_8859[*part - 2].chars().nth(usize::from(code - b' '));
-            decoded.push(if *part == 1 { char::from(code + 128) } else { in_part()? });
+            decoded.push(if *part == 1 {
+                char::from(code + 128)
+            } else {
+                in_part()?
+            });
             3
         }
         [b'P', letter @ b'A'..=b'I', b'\\', ..] => {
@@ -71,13 +78,22 @@ fn unescape<'a>(text: &'a str, part: &mut usize, decoded: &mut String) -> Option
         [b'X', width @ (b'2' | b'4'), b'\\', ..] => {
             let (digits, rest) = text[3..].split_once('\\')?;
             let rest = rest.strip_prefix("X0\\")?;
-            let codes: Vec<u32> =
-                digits.as_bytes().chunks(if width == b'2' { 4 } else { 8 }).map(hexadecimal).collect::<Option<_>>()?;
+            let codes: Vec<u32> = digits
+                .as_bytes()
+                .chunks(if width == b'2' { 4 } else { 8 })
+                .map(hexadecimal)
+                .collect::<Option<_>>()?;
             let letters: Vec<_> = match width {
-                b'2' => char::decode_utf16(codes.iter().map(|&code| code as u16)).map(Result::ok).collect(),
+                b'2' => char::decode_utf16(codes.iter().map(|&code| code as u16))
+                    .map(Result::ok)
+                    .collect(),
                 _ => codes.into_iter().map(char::from_u32).collect(),
             };
-            decoded.extend(letters.into_iter().map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)));
+            decoded.extend(
+                letters
+                    .into_iter()
+                    .map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)),
+            );
             return Some(rest);
         }
         _ => return None,
@@ -86,11 +102,15 @@ fn unescape<'a>(text: &'a str, part: &mut usize, decoded: &mut String) -> Option
 }
 
 fn hexadecimal(digits: &[u8]) -> Option<u32> {
-    digits.iter().try_fold(0, |code, &digit| Some(code << 4 | char::from(digit).to_digit(16)?))
+    digits.iter().try_fold(0, |code, &digit| {
+        Some(code << 4 | char::from(digit).to_digit(16)?)
+    })
 }
 
 fn latin(byte: u8) -> char {
-    byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into())).unwrap_or(char::from(byte))
+    byte.checked_sub(0x80)
+        .and_then(|index| WINDOWS_1252.chars().nth(index.into()))
+        .unwrap_or(char::from(byte))
 }
 
 #[cfg(test)]

@@ -15,7 +15,10 @@ pub(super) fn replacing(mut archive: Archive, place: usize, model: &[u8]) -> Zip
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index)?;
         if index == place {
-            let time = entry.last_modified().filter(|time| time.is_valid()).unwrap_or_default();
+            let time = entry
+                .last_modified()
+                .filter(|time| time.is_valid())
+                .unwrap_or_default();
             writer.start_file(entry.name()?, deflated(model).last_modified_time(time))?;
             writer.write_all(model)?;
         } else {
@@ -34,5 +37,7 @@ pub(super) fn of_one(name: &str, model: &[u8]) -> ZipResult<Vec<u8>> {
 
 fn deflated(model: &[u8]) -> SimpleFileOptions {
     let is_large = model.len() as u64 >= u64::from(u32::MAX);
-    SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated).large_file(is_large)
+    SimpleFileOptions::DEFAULT
+        .compression_method(CompressionMethod::Deflated)
+        .large_file(is_large)
 }

@@ -46,33 +46,68 @@ struct Census {
 
 impl<'a> Editor<'a> {
     /// Of the `watched` entities it can tell whether they are [shared](Self::is_shared).
-    pub fn new(source: &'a Source<'a>, visit: &'a Visit<'a>, watched: &HashSet<u64>) -> Parsed<Self> {
+    pub fn new(
+        source: &'a Source<'a>,
+        visit: &'a Visit<'a>,
+        watched: &HashSet<u64>,
+    ) -> Parsed<Self> {
         let censuses = source.file.survey(|census: &mut Census, statement| {
             let kind = statement.kind();
             census.highest_id = census.highest_id.max(statement.id);
-            census.global_ids.extend(statement.global_id().and_then(GlobalId::parse));
-            census.layers.extend(is_presentation_layer(kind).then_some(statement.id));
+            census
+                .global_ids
+                .extend(statement.global_id().and_then(GlobalId::parse));
+            census
+                .layers
+                .extend(is_presentation_layer(kind).then_some(statement.id));
             for (_, id) in statement.references() {
                 census.highest_id = census.highest_id.max(id);
-                census.uses.extend((kind != Kind::ShapeAspect && watched.contains(&id)).then_some(id));
+                census
+                    .uses
+                    .extend((kind != Kind::ShapeAspect && watched.contains(&id)).then_some(id));
             }
         });
-        let last = censuses.iter().map(|census| census.highest_id).max().unwrap_or(0);
+        let last = censuses
+            .iter()
+            .map(|census| census.highest_id)
+            .max()
+            .unwrap_or(0);
         if last > HIGHEST_ID {
-            return Err(Flaw::new(format_args!("the number #{last} is too high to add entities after it")));
+            return Err(Flaw::new(format_args!(
+                "the number #{last} is too high to add entities after it"
+            )));
         }
         let (mut ids, mut uses, mut layers) = (GlobalIds::new(""), HashMap::new(), Vec::new());
         for census in censuses {
             ids.taken.extend(census.global_ids);
-            census.uses.into_iter().for_each(|id| *uses.entry(id).or_default() += 1);
+            census
+                .uses
+                .into_iter()
+                .for_each(|id| *uses.entry(id).or_default() += 1);
             for layer in census.layers {
-                let members = visit.entity(layer)?.get(LAYER_MEMBERS).list().into_iter().flatten();
+                let members = visit
+                    .entity(layer)?
+                    .get(LAYER_MEMBERS)
+                    .list()
+                    .into_iter()
+                    .flatten();
                 layers.extend(members.filter_map(|member| Some((member.id().ok()?, layer))));
             }
         }
         let (step, layers) = (step_after(Id(last), source), layers.into_iter().collect());
         let (patch, condemned, copies) = Default::default();
-        Ok(Self { source, visit, step, patch, ids, condemned, copies, uses, layers, history: None })
+        Ok(Self {
+            source,
+            visit,
+            step,
+            patch,
+            ids,
+            condemned,
+            copies,
+            uses,
+            layers,
+            history: None,
+        })
     }
 
     pub fn is_shared(&self, watched: u64) -> bool {
@@ -81,17 +116,34 @@ impl<'a> Editor<'a> {
 
     /// A GlobalId for what `wall` has in this role. It is the same in every run, and no other entity's.
     pub fn claim(&mut self, wall: Entity, role: &str) -> GlobalId {
-        self.ids.claim(self.ids.project.child(&global_id(wall)), role, "")
+        self.ids
+            .claim(self.ids.project.child(&global_id(wall)), role, "")
     }
 
     /// The four attributes that start a new object or relationship of `wall`.
     pub fn root(&mut self, wall: Entity, global_id: GlobalId, name: Option<&str>) -> String {
-        let mut history = wall.get(1).entity_of(&[Kind::OwnerHistory]).ok().map(|own| Id(own.id));
+        let mut history = wall
+            .get(1)
+            .entity_of(&[Kind::OwnerHistory])
+            .ok()
+            .map(|own| Id(own.id));
         if history.is_none() && self.step.is_2x3() {
-            let any = self.visit.all(Kind::OwnerHistory).next().map(|any| Id(any.id));
-            history = Some(*self.history.get_or_insert_with(|| any.unwrap_or_else(|| owner_history(&mut self.step))));
+            let any = self
+                .visit
+                .all(Kind::OwnerHistory)
+                .next()
+                .map(|any| Id(any.id));
+            history = Some(
+                *self
+                    .history
+                    .get_or_insert_with(|| any.unwrap_or_else(|| owner_history(&mut self.step))),
+            );
         }
-        format!("{global_id},{},{},$", optional(history), optional(name.map(Text)))
+        format!(
+            "{global_id},{},{},$",
+            optional(history),
+            optional(name.map(Text))
+        )
     }
 
     /// The start of an entity that has no name.
@@ -102,12 +154,32 @@ impl<'a> Editor<'a> {
 
     /// A new entity like `original`, with other values for some attributes.
     pub fn copy(&mut self, original: Entity, changes: &[(usize, &str)]) -> Parsed<Id> {
-        let changed = |index| changes.iter().find(|(at, _)| *at == index).map(|(_, text)| text.as_bytes());
+        let changed = |index| {
+            changes
+                .iter()
+                .find(|(at, _)| *at == index)
+                .map(|(_, text)| text.as_bytes())
+        };
         let attributes = original.attributes()?.enumerate();
-        let attributes: Vec<&[u8]> = attributes.map(|(index, it)| changed(index).unwrap_or(it.spelling())).collect();
-        let (id, keyword) = (self.step.reserve(), &self.source.file.text[original.statement().keyword_range()]);
-        self.copies.append(&mut std::mem::take(&mut self.step.text).into_bytes());
-        self.copies.extend([format!("{id}=").as_bytes(), keyword, b"(", &attributes.join(&b','), b");\n"].concat());
+        let attributes: Vec<&[u8]> = attributes
+            .map(|(index, it)| changed(index).unwrap_or(it.spelling()))
+            .collect();
+        let (id, keyword) = (
+            self.step.reserve(),
+            &self.source.file.text[original.statement().keyword_range()],
+        );
+        self.copies
+            .append(&mut std::mem::take(&mut self.step.text).into_bytes());
+        self.copies.extend(
+            [
+                format!("{id}=").as_bytes(),
+                keyword,
+                b"(",
+                &attributes.join(&b','),
+                b");\n",
+            ]
+            .concat(),
+        );
         Ok(id)
     }
 
@@ -124,7 +196,11 @@ impl<'a> Editor<'a> {
         if self.patch.is_empty() && self.copies.is_empty() {
             return Ok(None);
         }
-        self.patch.append(self.source.file, original, &std::mem::take(&mut self.copies));
+        self.patch.append(
+            self.source.file,
+            original,
+            &std::mem::take(&mut self.copies),
+        );
         let text = self.patch.apply(self.source.file, original)?;
         self.patch.released.extend(&self.condemned);
         sweep(text, self.patch.released, &self.condemned).map(Some)
@@ -140,5 +216,13 @@ fn step_after(last: Id, source: &Source) -> Step {
     };
     // The editions between these differ in the attributes of a face set. All have the same Brep.
     let has_face_sets = matches!(name, "IFC4" | "IFC4X3" | "IFC4X3_ADD2");
-    Step::after(last, schema, Dialect { length: source.context.units.length, has_radians: false, has_face_sets })
+    Step::after(
+        last,
+        schema,
+        Dialect {
+            length: source.context.units.length,
+            has_radians: false,
+            has_face_sets,
+        },
+    )
 }

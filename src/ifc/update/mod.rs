@@ -48,10 +48,14 @@ const MOST_ATTEMPTS: usize = 4;
 /// [`read`](super::read).
 pub fn update(bytes: &[u8], options: &UpdateOptions) -> Result<Updated, ReadError> {
     if !(options.quantities || options.layer_parts || options.rebuild) {
-        return Err(ReadError::new("there is nothing to update: ask for quantities, layer parts or a rebuild"));
+        return Err(ReadError::new(
+            "there is nothing to update: ask for quantities, layer parts or a rebuild",
+        ));
     }
     let mut warnings = Vec::new();
-    let unzipped = container::is_zipped(bytes).then(|| container::unzip(bytes, &mut warnings)).transpose()?;
+    let unzipped = container::is_zipped(bytes)
+        .then(|| container::unzip(bytes, &mut warnings))
+        .transpose()?;
     let encoded = unzipped.as_deref().unwrap_or(bytes);
     let original = container::plain_text(encoded)?;
     check_schema(&original, options)?;
@@ -61,15 +65,20 @@ pub fn update(bytes: &[u8], options: &UpdateOptions) -> Result<Updated, ReadErro
         Cow::Owned(text) if unzipped.is_none() => encode_like(encoded, text),
         Cow::Owned(text) => {
             let (archive, place) = container::open_archive(bytes, &mut Vec::new())?;
-            archive::replacing(archive, place, &encode_like(encoded, text)).map_err(|it| container::damaged(&it))?
+            archive::replacing(archive, place, &encode_like(encoded, text))
+                .map_err(|it| container::damaged(&it))?
         }
     };
-    Ok(Updated { walls, warnings, bytes })
+    Ok(Updated {
+        walls,
+        warnings,
+        bytes,
+    })
 }
 
 fn check_schema(text: &[u8], options: &UpdateOptions) -> Result<(), ReadError> {
-    let refusal =
-        super::with_walls(text, &ReadOptions::default(), |source, _, _| match source.file.schema.as_deref() {
+    let refusal = super::with_walls(text, &ReadOptions::default(), |source, _, _| {
+        match source.file.schema.as_deref() {
             _ if source.context.release_2 => Some(
                 "IFC R2.0 cannot be updated: it has no quantity sets, layer parts or such bodies. \
              `wythe build` writes its walls as a new IFC file",
@@ -78,7 +87,8 @@ fn check_schema(text: &[u8], options: &UpdateOptions) -> Result<(), ReadError> {
                 Some("IFC2X has no IfcBuildingElementPart: export the model as IFC2X3 or later")
             }
             _ => None,
-        })?;
+        }
+    })?;
     refusal.map_or(Ok(()), |reason| Err(ReadError::new(reason)))
 }
 
@@ -104,14 +114,25 @@ fn revise<'a>(
                 continue 'attempts;
             }
             if number == MOST_ROUNDS {
-                warnings.push("some joins do not settle: another run may change their walls again".to_owned());
+                warnings.push(
+                    "some joins do not settle: another run may change their walls again".to_owned(),
+                );
             } else if let Some(reshaped) = round.reshape(&mut records)? {
                 text = Cow::Owned(reshaped);
                 continue;
             }
-            let quantified = if options.quantities { round.quantify(&mut records)? } else { None };
-            return Ok((quantified.map_or(text, Cow::Owned), records.into_iter().map(|it| it.wall).collect()));
+            let quantified = if options.quantities {
+                round.quantify(&mut records)?
+            } else {
+                None
+            };
+            return Ok((
+                quantified.map_or(text, Cow::Owned),
+                records.into_iter().map(|it| it.wall).collect(),
+            ));
         }
     }
-    Err(ReadError::new("the file's walls cannot be written so that they read back the same"))
+    Err(ReadError::new(
+        "the file's walls cannot be written so that they read back the same",
+    ))
 }

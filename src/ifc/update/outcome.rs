@@ -58,7 +58,10 @@ impl Updated {
 
     /// Whether no wall was left as it was for being partial or failed.
     pub fn is_complete(&self) -> bool {
-        !self.walls.iter().any(|wall| matches!(wall.status, Status::Partial | Status::Failed))
+        !self
+            .walls
+            .iter()
+            .any(|wall| matches!(wall.status, Status::Partial | Status::Failed))
     }
 
     /// What became of each wall, as JSON with the names of the fields here, and with `complete`.
@@ -71,7 +74,8 @@ impl Updated {
             })
         };
         let walls: Vec<_> = self.walls.iter().map(record).collect();
-        json!({"complete": self.is_complete(), "walls": walls, "warnings": self.warnings}).to_string()
+        json!({"complete": self.is_complete(), "walls": walls, "warnings": self.warnings})
+            .to_string()
     }
 
     /// Saves the file: zipped if the name ends in `.ifczip` or `.zip`, and plain if in `.ifc`.
@@ -96,9 +100,9 @@ impl Updated {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         Ok(match (is_zipped(&self.bytes), extension.to_str()) {
             // An archive under this name may be the input, whose other files must not be lost.
-            (true, Some("ifc")) if !is_archive(path) => {
-                unzip(&self.bytes, &mut Vec::new()).map_err(io::Error::other)?.into()
-            }
+            (true, Some("ifc")) if !is_archive(path) => unzip(&self.bytes, &mut Vec::new())
+                .map_err(io::Error::other)?
+                .into(),
             (false, Some("ifczip" | "zip")) => {
                 let name = format!("{}.ifc", path.file_stem().unwrap_or_default().display());
                 archive::of_one(&name, &self.bytes)?.into()
@@ -110,11 +114,18 @@ impl Updated {
 
 fn is_archive(path: &Path) -> bool {
     let mut start = [0; 2];
-    path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && is_zipped(&start)
+    path.is_file()
+        && File::open(path)
+            .and_then(|mut file| file.read_exact(&mut start))
+            .is_ok()
+        && is_zipped(&start)
 }
 
 impl std::fmt::Debug for Updated {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Updated").field("walls", &self.walls).field("warnings", &self.warnings).finish_non_exhaustive()
+        f.debug_struct("Updated")
+            .field("walls", &self.walls)
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
     }
 }

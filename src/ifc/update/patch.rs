@@ -48,7 +48,13 @@ impl Patch {
         let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
         let line_start = start - file.text[..start].iter().rev().take_while(is_blank).count();
         let line_end = end + file.text[end..].iter().take_while(is_blank).count();
-        let range = match (file.text[..line_start].last().copied().is_some_and(is_line_break), &file.text[line_end..]) {
+        let range = match (
+            file.text[..line_start]
+                .last()
+                .copied()
+                .is_some_and(is_line_break),
+            &file.text[line_end..],
+        ) {
             (true, [b'\r', b'\n', ..]) => line_start..line_end + 2,
             (true, [b'\r' | b'\n', ..]) => line_start..line_end + 1,
             _ => start..end,
@@ -58,13 +64,17 @@ impl Patch {
 
     /// Adds statements, one to a line, with the line breaks that `original` has.
     pub fn append(&mut self, file: &StepFile, original: &[u8], statements: &[u8]) {
-        let line_break: &[u8] = match memchr::memchr2(b'\r', b'\n', original).map(|at| &original[at..]) {
-            Some([b'\r', b'\n', ..]) => b"\r\n",
-            Some([b'\r', ..]) => b"\r",
-            _ => b"\n",
-        };
+        let line_break: &[u8] =
+            match memchr::memchr2(b'\r', b'\n', original).map(|at| &original[at..]) {
+                Some([b'\r', b'\n', ..]) => b"\r\n",
+                Some([b'\r', ..]) => b"\r",
+                _ => b"\n",
+            };
         let mut text = Vec::with_capacity(statements.len());
-        for line in statements.split(|&byte| is_line_break(byte)).filter(|line| !line.is_empty()) {
+        for line in statements
+            .split(|&byte| is_line_break(byte))
+            .filter(|line| !line.is_empty())
+        {
             text.extend_from_slice(line);
             text.extend_from_slice(line_break);
         }
@@ -80,9 +90,18 @@ impl Patch {
         }
         let mut splices = std::mem::take(&mut self.splices);
         // A deletion comes before any change within it, which is then dropped.
-        splices.sort_by_key(|(range, _)| (range.start, !range.is_empty(), std::cmp::Reverse(range.end)));
-        let mut text = Vec::with_capacity(original.len() + splices.iter().map(|(_, new)| new.len()).sum::<usize>());
-        let mut cursor = Cursor { original, skips_breaks: original.len() != file.text.len(), indexed: 0, at: 0 };
+        splices.sort_by_key(|(range, _)| {
+            (range.start, !range.is_empty(), std::cmp::Reverse(range.end))
+        });
+        let mut text = Vec::with_capacity(
+            original.len() + splices.iter().map(|(_, new)| new.len()).sum::<usize>(),
+        );
+        let mut cursor = Cursor {
+            original,
+            skips_breaks: original.len() != file.text.len(),
+            indexed: 0,
+            at: 0,
+        };
         for (range, new) in splices {
             if range.start >= cursor.indexed {
                 text.extend_from_slice(cursor.advance_to(range.start));
@@ -94,17 +113,34 @@ impl Patch {
         Ok(text)
     }
 
-    fn change_list(&mut self, file: &StepFile, entity: Entity, attribute: usize, change: &ListChange) -> Parsed<()> {
+    fn change_list(
+        &mut self,
+        file: &StepFile,
+        entity: Entity,
+        attribute: usize,
+        change: &ListChange,
+    ) -> Parsed<()> {
         let list = entity.get(attribute);
-        let kept = list.list()?.filter(|member| !member.id().is_ok_and(|id| change.removed.contains(&id)));
+        let kept = list
+            .list()?
+            .filter(|member| !member.id().is_ok_and(|id| change.removed.contains(&id)));
         let added = change.added.iter().map(|id| id.to_string().into_bytes());
-        let members: Vec<Vec<u8>> = kept.map(|member| member.spelling().to_vec()).chain(added).collect();
+        let members: Vec<Vec<u8>> = kept
+            .map(|member| member.spelling().to_vec())
+            .chain(added)
+            .collect();
         if members.is_empty() {
-            let others = entity.statement().references().filter(|(_, id)| !change.removed.contains(id));
+            let others = entity
+                .statement()
+                .references()
+                .filter(|(_, id)| !change.removed.contains(id));
             self.released.extend(others.map(|(_, id)| id));
             self.delete(file, entity.statement());
         } else {
-            self.replace(list.range(), [b"(", &members.join(&b',')[..], b")"].concat());
+            self.replace(
+                list.range(),
+                [b"(", &members.join(&b',')[..], b")"].concat(),
+            );
         }
         Ok(())
     }
@@ -123,7 +159,10 @@ impl<'a> Cursor<'a> {
     fn advance_to(&mut self, position: usize) -> &'a [u8] {
         let (rest, count) = (&self.original[self.at..], position - self.indexed);
         let length = match self.skips_breaks {
-            true => (0..rest.len()).filter(|&at| !is_line_break(rest[at])).nth(count).unwrap_or(rest.len()),
+            true => (0..rest.len())
+                .filter(|&at| !is_line_break(rest[at]))
+                .nth(count)
+                .unwrap_or(rest.len()),
             false => count,
         };
         (self.indexed, self.at) = (position, self.at + length);

@@ -43,13 +43,22 @@ impl<'a> Round<'a> {
     pub fn read(text: &'a [u8], options: &'a UpdateOptions) -> Result<Self, ReadError> {
         let as_stored = ReadOptions::default().with_tolerance(options.tolerance);
         let build = |how: &ReadOptions| {
-            ifc::read(text, how).map(|it| it.build(&Options::default().with_tolerance(options.tolerance)))
+            ifc::read(text, how)
+                .map(|it| it.build(&Options::default().with_tolerance(options.tolerance)))
         };
         let (model, stored) = match options.rebuild {
-            true => (build(&as_stored.clone().rebuild())?, Some(build(&as_stored)?)),
+            true => (
+                build(&as_stored.clone().rebuild())?,
+                Some(build(&as_stored)?),
+            ),
             false => (build(&as_stored)?, None),
         };
-        Ok(Self { text, options, model, stored })
+        Ok(Self {
+            text,
+            options,
+            model,
+            stored,
+        })
     }
 
     pub fn warnings(&self) -> &[String] {
@@ -68,34 +77,66 @@ impl<'a> Round<'a> {
                 new_parts: false,
                 new_body: false,
             };
-            Record { wall, original: None, expected: None }
+            Record {
+                wall,
+                original: None,
+                expected: None,
+            }
         };
-        self.as_stored().walls().zip(self.model.walls()).map(record).collect()
+        self.as_stored()
+            .walls()
+            .zip(self.model.walls())
+            .map(record)
+            .collect()
     }
 
     /// The `#` numbers of the walls that do not read back as the round before wrote them.
     pub fn miswritten(&self, records: &mut [Record]) -> Vec<u64> {
-        let read: HashMap<_, _> = self.as_stored().walls().map(|(wall, built)| (wall.step_id, built)).collect();
+        let read: HashMap<_, _> = self
+            .as_stored()
+            .walls()
+            .map(|(wall, built)| (wall.step_id, built))
+            .collect();
         let is_miswritten = |record: &mut Record| {
             let [volume, slack] = record.expected.take()?;
-            let built = read.get(&Some(record.wall.step_id)).filter(|built| built.status() == Status::Ok);
-            built.is_none_or(|built| (built.volume() - volume).abs() > slack).then_some(record.wall.step_id)
+            let built = read
+                .get(&Some(record.wall.step_id))
+                .filter(|built| built.status() == Status::Ok);
+            built
+                .is_none_or(|built| (built.volume() - volume).abs() > slack)
+                .then_some(record.wall.step_id)
         };
         records.iter_mut().filter_map(is_miswritten).collect()
     }
 
     /// The text with the bodies replaced that the options concern, or `None` if there are none.
     pub fn reshape(&self, records: &mut [Record]) -> Result<Option<Vec<u8>>, ReadError> {
-        let slots: Vec<usize> = (0..records.len()).filter(|&slot| records[slot].wall.status == Status::Ok).collect();
-        let is_due = parallel::map(&slots, |_, &slot| self.wants_parts(slot) || self.is_changed(slot));
-        let due: Vec<usize> = slots.iter().zip(is_due).filter_map(|(&slot, is_due)| is_due.then_some(slot)).collect();
+        let slots: Vec<usize> = (0..records.len())
+            .filter(|&slot| records[slot].wall.status == Status::Ok)
+            .collect();
+        let is_due = parallel::map(&slots, |_, &slot| {
+            self.wants_parts(slot) || self.is_changed(slot)
+        });
+        let due: Vec<usize> = slots
+            .iter()
+            .zip(is_due)
+            .filter_map(|(&slot, is_due)| is_due.then_some(slot))
+            .collect();
         if due.is_empty() {
             return Ok(None);
         }
         let text = self.edit(|source| {
             let visit = source.file.visit();
-            let shape_of = |&slot: &usize| visit.entity(records[slot].wall.step_id).ok()?.get(6).id().ok();
-            let mut editor = Editor::new(source, &visit, &due.iter().filter_map(shape_of).collect())?;
+            let shape_of = |&slot: &usize| {
+                visit
+                    .entity(records[slot].wall.step_id)
+                    .ok()?
+                    .get(6)
+                    .id()
+                    .ok()
+            };
+            let mut editor =
+                Editor::new(source, &visit, &due.iter().filter_map(shape_of).collect())?;
             let mut reshaper = Reshaper::new(&mut editor);
             for batch in due.chunks(BATCH) {
                 let replacements = parallel::map(batch, |_, &slot| self.replacement(source, slot));
@@ -103,7 +144,11 @@ impl<'a> Round<'a> {
                     let (record, target) = (&mut records[slot], self.target(slot));
                     match replacement {
                         Ok(new) => {
-                            reshaper.replace(visit.entity(record.wall.step_id)?, target.wall, &new)?;
+                            reshaper.replace(
+                                visit.entity(record.wall.step_id)?,
+                                target.wall,
+                                &new,
+                            )?;
                             record.reshaped(target, &new);
                         }
                         Err((status, reason)) => record.leave(status, reason),
@@ -115,8 +160,12 @@ impl<'a> Round<'a> {
         })?;
         if text.is_some() && self.options.quantities {
             // A join bears on the figures of a wall even where it does not change its body.
-            let is_wanted = |it: &Record| it.expected.is_some() || self.options.rebuild && it.original.is_none();
-            let measured = parallel::map(records, |slot, record| self.measure(slot, record, is_wanted(record)));
+            let is_wanted = |it: &Record| {
+                it.expected.is_some() || self.options.rebuild && it.original.is_none()
+            };
+            let measured = parallel::map(records, |slot, record| {
+                self.measure(slot, record, is_wanted(record))
+            });
             for (record, measured) in records.iter_mut().zip(measured) {
                 record.original = measured.or(record.original.take());
             }
@@ -132,11 +181,16 @@ impl<'a> Round<'a> {
             let mut editor = Editor::new(source, &visit, &sets_of(&sets, &walls))?;
             let mut surveyor = Surveyor::new(&mut editor, &sets);
             for (number, batch) in records.chunks_mut(BATCH).enumerate() {
-                let measured = parallel::map(batch, |at, record| self.measure(number * BATCH + at, record, true));
+                let measured = parallel::map(batch, |at, record| {
+                    self.measure(number * BATCH + at, record, true)
+                });
                 for (Record { wall, original, .. }, present) in batch.iter_mut().zip(measured) {
                     if let Some(present) = present {
-                        wall.new_quantities =
-                            surveyor.write(visit.entity(wall.step_id)?, &present, original.as_ref())?;
+                        wall.new_quantities = surveyor.write(
+                            visit.entity(wall.step_id)?,
+                            &present,
+                            original.as_ref(),
+                        )?;
                     }
                 }
             }
@@ -146,11 +200,16 @@ impl<'a> Round<'a> {
     }
 
     fn edit<T>(&self, work: impl FnOnce(&Source) -> Parsed<T>) -> Result<T, ReadError> {
-        Ok(ifc::with_walls(self.text, &ReadOptions::default(), |source, _, _| work(source))??)
+        Ok(ifc::with_walls(
+            self.text,
+            &ReadOptions::default(),
+            |source, _, _| work(source),
+        )??)
     }
 
     fn measure(&self, slot: usize, record: &Record, is_wanted: bool) -> Option<Quantities> {
-        (is_wanted && record.wall.status == Status::Ok).then(|| self.model.quantities_in_slot(slot))?
+        (is_wanted && record.wall.status == Status::Ok)
+            .then(|| self.model.quantities_in_slot(slot))?
     }
 
     fn as_stored(&self) -> &Model {
@@ -159,11 +218,18 @@ impl<'a> Round<'a> {
 
     fn target(&self, slot: usize) -> Target<'_> {
         let (wall, built) = self.model.in_slot(slot).expect("no wall is removed");
-        Target { wall, trim: self.model.trim(slot), built, options: self.model.options() }
+        Target {
+            wall,
+            trim: self.model.trim(slot),
+            built,
+            options: self.model.options(),
+        }
     }
 
     fn wants_parts(&self, slot: usize) -> bool {
-        let (built, is_layer) = (self.target(slot).built, |solid: &Solid| solid.layer().is_some());
+        let (built, is_layer) = (self.target(slot).built, |solid: &Solid| {
+            solid.layer().is_some()
+        });
         let is_layered = !built.solids().is_empty() && built.solids().iter().all(is_layer);
         self.options.layer_parts && is_layered && built.status() == Status::Ok
     }
@@ -171,24 +237,49 @@ impl<'a> Round<'a> {
     /// Whether joining again has given the wall another shape. A body that was written is nearer than this to
     /// its target, and so is not written again.
     fn is_changed(&self, slot: usize) -> bool {
-        let Some((_, stored)) = self.stored.as_ref().and_then(|model| model.in_slot(slot)) else { return false };
+        let Some((_, stored)) = self.stored.as_ref().and_then(|model| model.in_slot(slot)) else {
+            return false;
+        };
         let built = self.target(slot).built;
-        built.status() == Status::Ok && !are_alike(built, stored, self.options.tolerance.length / 5.0)
+        built.status() == Status::Ok
+            && !are_alike(built, stored, self.options.tolerance.length / 5.0)
     }
 
     /// Fails with the status of a wall that keeps its body, and the reason.
-    fn replacement(&self, source: &Source, slot: usize) -> Result<Replacement, (Status, &'static str)> {
-        let (stored, _) = self.as_stored().in_slot(slot).expect("both readings have the same walls");
+    fn replacement(
+        &self,
+        source: &Source,
+        slot: usize,
+    ) -> Result<Replacement, (Status, &'static str)> {
+        let (stored, _) = self
+            .as_stored()
+            .in_slot(slot)
+            .expect("both readings have the same walls");
         let visit = source.file.visit();
-        let has_parts = source.parts_with_geometry(&visit, stored.step_id.unwrap_or_default()).next().is_some();
+        let has_parts = source
+            .parts_with_geometry(&visit, stored.step_id.unwrap_or_default())
+            .next()
+            .is_some();
         if has_parts && !self.is_changed(slot) {
-            return Err((Status::Ok, "its layers are not written as parts, since it has parts already"));
+            return Err((
+                Status::Ok,
+                "its layers are not written as parts, since it has parts already",
+            ));
         }
-        let found = Replacement::find(self.target(slot), stored, self.wants_parts(slot) && !has_parts);
-        found.filter(|new| !has_parts || new.layers.is_empty()).ok_or(match self.target(slot).built.solids() {
-            [] => (Status::Partial, "its joins leave nothing of it, so it keeps its body"),
-            _ => (Status::Partial, UNWRITABLE),
-        })
+        let found = Replacement::find(
+            self.target(slot),
+            stored,
+            self.wants_parts(slot) && !has_parts,
+        );
+        found
+            .filter(|new| !has_parts || new.layers.is_empty())
+            .ok_or(match self.target(slot).built.solids() {
+                [] => (
+                    Status::Partial,
+                    "its joins leave nothing of it, so it keeps its body",
+                ),
+                _ => (Status::Partial, UNWRITABLE),
+            })
     }
 }
 
@@ -203,15 +294,26 @@ impl Record {
     }
 
     fn reshaped(&mut self, target: Target, new: &Replacement) {
-        let area: f64 = target.built.solids().iter().map(|solid| solid.mesh().area()).sum();
-        self.expected = Some([target.built.volume(), area * target.options.tolerance.length]);
+        let area: f64 = target
+            .built
+            .solids()
+            .iter()
+            .map(|solid| solid.mesh().area())
+            .sum();
+        self.expected = Some([
+            target.built.volume(),
+            area * target.options.tolerance.length,
+        ]);
         (self.wall.new_body, self.wall.new_parts) = (new.layers.is_empty(), !new.layers.is_empty());
     }
 }
 
 /// Marks the walls that an earlier attempt could not write.
 pub(super) fn exclude(records: &mut [Record], walls: &HashSet<u64>) {
-    for record in records.iter_mut().filter(|record| walls.contains(&record.wall.step_id)) {
+    for record in records
+        .iter_mut()
+        .filter(|record| walls.contains(&record.wall.step_id))
+    {
         record.leave(Status::Partial, UNWRITABLE);
     }
 }

@@ -12,7 +12,10 @@ use crate::ifc::step::{Entity, Kind, Parsed, Statement, StepFile};
 pub(super) const LAYER_MEMBERS: usize = 2;
 
 pub(super) fn is_presentation_layer(kind: Kind) -> bool {
-    matches!(kind, Kind::PresentationLayerAssignment | Kind::PresentationLayerWithStyle)
+    matches!(
+        kind,
+        Kind::PresentationLayerAssignment | Kind::PresentationLayerWithStyle
+    )
 }
 
 /// For an entity that only describes another, and lives as long as that does: the attribute that names it.
@@ -29,13 +32,21 @@ fn subject_of(kind: Kind) -> Option<usize> {
 /// These mean something even if nothing refers to them.
 fn stands_alone(entity: Entity) -> bool {
     use Kind::*;
-    matches!(entity.kind, GeometricRepresentationContext | GeometricRepresentationSubContext | Material)
-        || entity.kind != ElementQuantity && entity.statement().global_id().is_some() && entity.get(1).text().is_none()
+    matches!(
+        entity.kind,
+        GeometricRepresentationContext | GeometricRepresentationSubContext | Material
+    ) || entity.kind != ElementQuantity
+        && entity.statement().global_id().is_some()
+        && entity.get(1).text().is_none()
         || entity.kind.is_wall()
 }
 
 /// `text` without those of the `released` entities that are unused, and without what only they use.
-pub(super) fn sweep(text: Vec<u8>, released: Vec<u64>, condemned: &HashSet<u64>) -> Parsed<Vec<u8>> {
+pub(super) fn sweep(
+    text: Vec<u8>,
+    released: Vec<u64>,
+    condemned: &HashSet<u64>,
+) -> Parsed<Vec<u8>> {
     if released.is_empty() {
         return Ok(text);
     }
@@ -44,11 +55,21 @@ pub(super) fn sweep(text: Vec<u8>, released: Vec<u64>, condemned: &HashSet<u64>)
     let visit = file.visit();
     let special = file.survey(|found: &mut Vec<u64>, statement| {
         let kind = statement.kind();
-        found.extend((subject_of(kind).is_some() || is_presentation_layer(kind)).then_some(statement.id));
+        found.extend(
+            (subject_of(kind).is_some() || is_presentation_layer(kind)).then_some(statement.id),
+        );
     });
-    let special: Vec<Entity> = special.into_iter().flatten().map(|id| visit.entity(id)).collect::<Parsed<_>>()?;
+    let special: Vec<Entity> = special
+        .into_iter()
+        .flatten()
+        .map(|id| visit.entity(id))
+        .collect::<Parsed<_>>()?;
     let link = |it: &Entity| Some((it.get(subject_of(it.kind)?).given()?.id().ok()?, it.id));
-    let descriptions: Links = special.iter().filter(|it| !condemned.contains(&it.id)).filter_map(link).collect();
+    let descriptions: Links = special
+        .iter()
+        .filter(|it| !condemned.contains(&it.id))
+        .filter_map(link)
+        .collect();
     let layers: HashMap<u64, _> = special
         .iter()
         .filter(|it| is_presentation_layer(it.kind))
@@ -56,7 +77,9 @@ pub(super) fn sweep(text: Vec<u8>, released: Vec<u64>, condemned: &HashSet<u64>)
         .collect();
     let leads_to = |entity: Entity| {
         let references = entity.statement().references().map(|(_, id)| id);
-        references.chain(descriptions.from(entity.id)).collect::<Vec<_>>()
+        references
+            .chain(descriptions.from(entity.id))
+            .collect::<Vec<_>>()
     };
 
     let (mut unused, mut pending) = (HashSet::new(), released);
@@ -69,14 +92,22 @@ pub(super) fn sweep(text: Vec<u8>, released: Vec<u64>, condemned: &HashSet<u64>)
             }
         }
     }
-    let surveyed = file.survey(|(used, suspects): &mut (HashSet<u64>, Vec<Statement>), statement| {
-        if unused.contains(&statement.id) {
-            return suspects.push(statement);
-        }
-        let members = layers.get(&statement.id);
-        let uses = statement.references().filter(|(at, _)| members.is_none_or(|members| !members.contains(at)));
-        used.extend(uses.map(|(_, id)| id).chain(descriptions.from(statement.id)).filter(|id| unused.contains(id)));
-    });
+    let surveyed = file.survey(
+        |(used, suspects): &mut (HashSet<u64>, Vec<Statement>), statement| {
+            if unused.contains(&statement.id) {
+                return suspects.push(statement);
+            }
+            let members = layers.get(&statement.id);
+            let uses = statement
+                .references()
+                .filter(|(at, _)| members.is_none_or(|members| !members.contains(at)));
+            used.extend(
+                uses.map(|(_, id)| id)
+                    .chain(descriptions.from(statement.id))
+                    .filter(|id| unused.contains(id)),
+            );
+        },
+    );
     pending.extend(surveyed.iter().flat_map(|(used, _)| used));
     while let Some(id) = pending.pop() {
         if unused.remove(&id) {
@@ -85,11 +116,20 @@ pub(super) fn sweep(text: Vec<u8>, released: Vec<u64>, condemned: &HashSet<u64>)
     }
 
     let mut patch = Patch::default();
-    for &statement in surveyed.iter().flat_map(|(_, suspects)| suspects).filter(|it| unused.contains(&it.id)) {
+    for &statement in surveyed
+        .iter()
+        .flat_map(|(_, suspects)| suspects)
+        .filter(|it| unused.contains(&it.id))
+    {
         patch.delete(&file, statement);
     }
     for layer in special.iter().filter(|it| is_presentation_layer(it.kind)) {
-        let members = layer.get(LAYER_MEMBERS).list().into_iter().flatten().filter_map(|member| member.id().ok());
+        let members = layer
+            .get(LAYER_MEMBERS)
+            .list()
+            .into_iter()
+            .flatten()
+            .filter_map(|member| member.id().ok());
         for member in members.filter(|member| unused.contains(member)) {
             patch.list(layer.id, LAYER_MEMBERS).removed.insert(member);
         }

@@ -41,9 +41,23 @@ pub(super) struct Site {
 
 impl Site {
     pub fn new(stored: Vec<BuiltWall>) -> Self {
-        let bounds: Vec<Bounds> = stored.iter().map(|built| extent(built).unwrap_or(Bounds::EMPTY)).collect();
-        let index = BoxIndex::new(bounds.iter().copied().enumerate().filter(|(_, bounds)| !bounds.is_empty()));
-        Self { rebuilt: vec![None; stored.len()], stored, bounds, index }
+        let bounds: Vec<Bounds> = stored
+            .iter()
+            .map(|built| extent(built).unwrap_or(Bounds::EMPTY))
+            .collect();
+        let index = BoxIndex::new(
+            bounds
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(|(_, bounds)| !bounds.is_empty()),
+        );
+        Self {
+            rebuilt: vec![None; stored.len()],
+            stored,
+            bounds,
+            index,
+        }
     }
 
     pub fn set(&mut self, slot: usize, built: Option<BuiltWall>) {
@@ -62,21 +76,35 @@ impl Site {
     pub fn neighbours(&self, slot: usize) -> Vec<usize> {
         let mut around = self.bounds[slot].grown(SLACK);
         (around.min.z, around.max.z) = (around.min.z + 2.0 * SLACK, around.max.z - 2.0 * SLACK);
-        let found = (!around.is_empty()).then(|| self.index.meeting(&around)).into_iter().flatten();
-        BTreeSet::from_iter(found.filter(|&other| other != slot)).into_iter().collect()
+        let found = (!around.is_empty())
+            .then(|| self.index.meeting(&around))
+            .into_iter()
+            .flatten();
+        BTreeSet::from_iter(found.filter(|&other| other != slot))
+            .into_iter()
+            .collect()
     }
 
     /// These walls and their neighbours, in order.
     pub fn around(&self, slots: &[usize]) -> Vec<usize> {
-        let all = slots.iter().flat_map(|&slot| self.neighbours(slot).into_iter().chain([slot]));
+        let all = slots
+            .iter()
+            .flat_map(|&slot| self.neighbours(slot).into_iter().chain([slot]));
         BTreeSet::from_iter(all).into_iter().collect()
     }
 
     /// The harms to a wall, each at a place of its own.
     pub fn harms(&self, slot: usize) -> Vec<Harm> {
-        let (stored, present, neighbours) = (&self.stored[slot], self.present(slot), self.neighbours(slot));
+        let (stored, present, neighbours) = (
+            &self.stored[slot],
+            self.present(slot),
+            self.neighbours(slot),
+        );
         if present.status() != stored.status() && stored.status() == Status::Ok {
-            return vec![Harm { place: None, effect: "would leave it incomplete" }];
+            return vec![Harm {
+                place: None,
+                effect: "would leave it incomplete",
+            }];
         }
         let (origin, mut found, mut grown) = (self.bounds[slot].min.xy(), Vec::new(), Vec::new());
         for z in self.levels(slot, &neighbours) {
@@ -85,11 +113,19 @@ impl Site {
             if cores(&lost).is_empty() && cores(&gained).is_empty() {
                 continue;
             }
-            let others = cut(neighbours.iter().map(|&other| self.present(other)), z, origin);
-            let shared = gained.overlay(&others, OverlayRule::Intersect, FillRule::NonZero).concat();
+            let others = cut(
+                neighbours.iter().map(|&other| self.present(other)),
+                z,
+                origin,
+            );
+            let shared = gained
+                .overlay(&others, OverlayRule::Intersect, FillRule::NonZero)
+                .concat();
             let is_detached = |piece: &Vec<Contour>| {
                 let grown = piece.outline(&OutlineStyle::new(SLACK));
-                grown.overlay(&before, OverlayRule::Intersect, FillRule::NonZero).is_empty()
+                grown
+                    .overlay(&before, OverlayRule::Intersect, FillRule::NonZero)
+                    .is_empty()
             };
             let pieces = now.overlay(&before, OverlayRule::Difference, FillRule::NonZero);
             let (detached, attached): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_detached);
@@ -103,12 +139,25 @@ impl Site {
                 found.extend(cores(&area).into_iter().map(|core| (core, z, effect)));
             }
         }
-        let (mut harms, is_near) = (Vec::<Harm>::new(), |a: Vec2, b: Vec2| (a - b).norm() <= super::END_RANGE);
+        let (mut harms, is_near) = (Vec::<Harm>::new(), |a: Vec2, b: Vec2| {
+            (a - b).norm() <= super::END_RANGE
+        });
         for (core, z, effect) in found {
             // The jamb beside a door at an end is detached in plan, but hangs from the lintel.
-            let hangs = effect == PAST_ITS_CUTS && grown.iter().any(|&(at, above)| above > z && is_near(at, core));
-            if !hangs && !harms.iter().flat_map(|harm| harm.place).any(|known| is_near(known, origin + core)) {
-                harms.push(Harm { place: Some(origin + core), effect });
+            let hangs = effect == PAST_ITS_CUTS
+                && grown
+                    .iter()
+                    .any(|&(at, above)| above > z && is_near(at, core));
+            if !hangs
+                && !harms
+                    .iter()
+                    .flat_map(|harm| harm.place)
+                    .any(|known| is_near(known, origin + core))
+            {
+                harms.push(Harm {
+                    place: Some(origin + core),
+                    effect,
+                });
             }
         }
         harms
@@ -117,32 +166,58 @@ impl Site {
     /// A height in each range over which the wall and what touches it have no corner. The longest ranges come first.
     fn levels(&self, slot: usize, neighbours: &[usize]) -> Vec<f64> {
         let near = self.bounds[slot].grown(super::END_RANGE);
-        let walls = neighbours.iter().chain([&slot]).map(|&other| self.present(other)).chain([&self.stored[slot]]);
-        let vertices = walls.flat_map(BuiltWall::solids).flat_map(|solid| solid.mesh().vertices());
+        let walls = neighbours
+            .iter()
+            .chain([&slot])
+            .map(|&other| self.present(other))
+            .chain([&self.stored[slot]]);
+        let vertices = walls
+            .flat_map(BuiltWall::solids)
+            .flat_map(|solid| solid.mesh().vertices());
         let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
-        let mut heights: Vec<f64> =
-            vertices.filter(|&&at| near.meets(&Bounds::new(at, at))).map(|at| at[2].max(bottom).min(top)).collect();
+        let mut heights: Vec<f64> = vertices
+            .filter(|&&at| near.meets(&Bounds::new(at, at)))
+            .map(|at| at[2].max(bottom).min(top))
+            .collect();
         heights.sort_unstable_by(f64::total_cmp);
-        let mut ranges: Vec<&[f64]> = heights.windows(2).filter(|pair| pair[1] - pair[0] > SLACK).collect();
+        let mut ranges: Vec<&[f64]> = heights
+            .windows(2)
+            .filter(|pair| pair[1] - pair[0] > SLACK)
+            .collect();
         ranges.sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
-        ranges.into_iter().take(MOST_LEVELS).map(|pair| (pair[0] + pair[1]) / 2.0).collect()
+        ranges
+            .into_iter()
+            .take(MOST_LEVELS)
+            .map(|pair| (pair[0] + pair[1]) / 2.0)
+            .collect()
     }
 }
 
 fn cut<'a>(walls: impl IntoIterator<Item = &'a BuiltWall>, z: f64, origin: Vec2) -> Vec<Contour> {
     let solids = walls.into_iter().flat_map(BuiltWall::solids);
     let rings = solids.flat_map(|solid| Section::plan(z).trace(solid.mesh()).rings);
-    rings.map(|ring| ring.into_iter().map(|point| (point - origin).into()).collect()).collect()
+    rings
+        .map(|ring| {
+            ring.into_iter()
+                .map(|point| (point - origin).into())
+                .collect()
+        })
+        .collect()
 }
 
 fn less(area: &[Contour], other: &[Contour]) -> Vec<Contour> {
-    area.overlay(&other, OverlayRule::Difference, FillRule::NonZero).concat()
+    area.overlay(&other, OverlayRule::Difference, FillRule::NonZero)
+        .concat()
 }
 
 /// A point in each part of an area that is thicker than the slack.
 fn cores(area: &[Contour]) -> Vec<Vec2> {
     let shrunk = area.outline(&OutlineStyle::new(-SLACK / 2.0));
-    let middle =
-        |outline: &Contour| outline.iter().map(|&point| Vec2::from(point)).sum::<Vec2>() / outline.len() as f64;
-    shrunk.iter().filter_map(|shape| shape.first().map(middle)).collect()
+    let middle = |outline: &Contour| {
+        outline.iter().map(|&point| Vec2::from(point)).sum::<Vec2>() / outline.len() as f64
+    };
+    shrunk
+        .iter()
+        .filter_map(|shape| shape.first().map(middle))
+        .collect()
 }

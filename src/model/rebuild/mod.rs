@@ -39,8 +39,13 @@ impl Trial {
     fn wall(&self, kept: [bool; 2]) -> Wall {
         let (mut wall, stated) = (self.standard.with_ends(kept), self.stored.usage.layers());
         // A stored body cannot show that layers have heights of their own, but the parameters can.
-        if stated.iter().any(|layer| layer.vertical_offsets != [0.0; 2]) {
-            wall.usage = wall.usage.changed(|index, layer| layer.vertical_offsets = stated[index].vertical_offsets);
+        if stated
+            .iter()
+            .any(|layer| layer.vertical_offsets != [0.0; 2])
+        {
+            wall.usage = wall
+                .usage
+                .changed(|index, layer| layer.vertical_offsets = stated[index].vertical_offsets);
             if wall.slant.is_none() {
                 (wall.base, wall.height) = (self.stored.base, self.stored.height);
             }
@@ -51,8 +56,8 @@ impl Trial {
     /// The free end that is nearest to a point of the model's plan, and how far it is.
     fn free_end_near(&self, point: Vec2) -> Option<(usize, f64)> {
         let axis = self.stored.axis?;
-        let [start, end] =
-            [axis.start, axis.end].map(|tip| (self.stored.placement.point(tip.push(0.0)).xy() - point).norm());
+        let [start, end] = [axis.start, axis.end]
+            .map(|tip| (self.stored.placement.point(tip.push(0.0)).xy() - point).norm());
         let nearer = usize::from(end < start);
         (!self.kept[nearer]).then_some((nearer, start.min(end)))
     }
@@ -62,20 +67,31 @@ impl Rebuild {
     /// Trades the bodies of standard walls for their parameters. Any other wall with layers says why it is not one.
     pub fn begin(walls: &mut [Wall], tolerance: Tolerance) -> Self {
         let has_body = |wall: &Wall| !wall.body.is_empty() || !wall.parts.is_empty();
-        let standards = parallel::map(walls, |_, wall| has_body(wall).then(|| Standard::of(wall, &tolerance)));
-        let begin = |(wall, standard): (&mut Wall, Option<Result<Standard, &str>>)| match standard? {
+        let standards = parallel::map(walls, |_, wall| {
+            has_body(wall).then(|| Standard::of(wall, &tolerance))
+        });
+        let begin = |(wall, standard): (&mut Wall, Option<Result<Standard, &str>>)| match standard?
+        {
             Ok(standard) => {
-                let trial = Trial { stored: wall.clone(), standard, kept: [false; 2] };
+                let trial = Trial {
+                    stored: wall.clone(),
+                    standard,
+                    kept: [false; 2],
+                };
                 *wall = trial.wall(trial.kept);
                 Some(trial)
             }
             Err(reason) => {
-                wall.notes.extend((!wall.usage.layers.is_empty()).then(|| body_is_kept(reason)));
+                wall.notes
+                    .extend((!wall.usage.layers.is_empty()).then(|| body_is_kept(reason)));
                 None
             }
         };
         let trials = walls.iter_mut().zip(standards).map(begin).collect();
-        Self { trials, options: Options::default().with_tolerance(tolerance) }
+        Self {
+            trials,
+            options: Options::default().with_tolerance(tolerance),
+        }
     }
 
     /// Gives back the ends and bodies that `joins` do not improve on, and drops the joins that are then not made.
@@ -83,15 +99,23 @@ impl Rebuild {
         if self.trials.iter().all(Option::is_none) {
             return;
         }
-        let slots: HashMap<String, usize> = walls.iter().enumerate().map(|(slot, it)| (it.id.clone(), slot)).collect();
-        let is_bodiless: Vec<bool> =
-            walls.iter().zip(&self.trials).map(|(wall, trial)| trial.is_none() && wall.is_layered()).collect();
+        let slots: HashMap<String, usize> = walls
+            .iter()
+            .enumerate()
+            .map(|(slot, it)| (it.id.clone(), slot))
+            .collect();
+        let is_bodiless: Vec<bool> = walls
+            .iter()
+            .zip(&self.trials)
+            .map(|(wall, trial)| trial.is_none() && wall.is_layered())
+            .collect();
         let as_stored = |slot: usize, wall: &Wall| match &self.trials[slot] {
             Some(trial) => self.build(&trial.wall([true; 2]), Trim::NONE),
             None => self.build(wall, Trim::NONE),
         };
         let mut site = Site::new(parallel::map(walls, as_stored));
-        let (mut trims, mut is_stale) = (vec![Trim::default(); walls.len()], vec![true; walls.len()]);
+        let (mut trims, mut is_stale) =
+            (vec![Trim::default(); walls.len()], vec![true; walls.len()]);
         loop {
             let graph = self.make_joins(walls, joins, &slots, &is_bodiless);
             let rebuilt = parallel::map(walls, |slot, wall| {
@@ -100,7 +124,11 @@ impl Rebuild {
                 is_new.then(|| (self.build(wall, &trim), trim))
             });
             let mut changed = Vec::new();
-            for (slot, (built, trim)) in rebuilt.into_iter().enumerate().filter_map(|(slot, it)| Some((slot, it?))) {
+            for (slot, (built, trim)) in rebuilt
+                .into_iter()
+                .enumerate()
+                .filter_map(|(slot, it)| Some((slot, it?)))
+            {
                 site.set(slot, Some(built));
                 trims[slot] = trim;
                 changed.push(slot);
@@ -139,20 +167,30 @@ impl Rebuild {
         let is_needed = |join: &Join| pair(join).iter().any(|&slot| is_bodiless[slot]);
         joins.retain(|join| {
             let is_at_kept_end = |side: usize| {
-                let end =
-                    [JoinAt::Start, JoinAt::End].iter().position(|&end| join.at.is_some_and(|at| at[side] == end));
-                self.trials[pair(join)[side]].as_ref().zip(end).is_some_and(|(trial, end)| trial.kept[end])
+                let end = [JoinAt::Start, JoinAt::End]
+                    .iter()
+                    .position(|&end| join.at.is_some_and(|at| at[side] == end));
+                self.trials[pair(join)[side]]
+                    .as_ref()
+                    .zip(end)
+                    .is_some_and(|(trial, end)| trial.kept[end])
             };
             let is_on_trial = pair(join).iter().any(|&slot| self.trials[slot].is_some());
             is_needed(join) || is_on_trial && !(0..2).any(is_at_kept_end)
         });
         loop {
             let graph =
-                JoinGraph::new(walls, false, joins.clone(), self.options.tolerance, &|id| slots.get(id).copied());
+                JoinGraph::new(walls, false, joins.clone(), self.options.tolerance, &|id| {
+                    slots.get(id).copied()
+                });
             let count = joins.len();
             joins.retain(|join| {
-                let refusals =
-                    pair(join).map(|slot| Some((slot, graph.refusal(slot, join).filter(|_| !is_needed(join))?)));
+                let refusals = pair(join).map(|slot| {
+                    Some((
+                        slot,
+                        graph.refusal(slot, join).filter(|_| !is_needed(join))?,
+                    ))
+                });
                 for &(slot, why) in refusals.iter().flatten() {
                     walls[slot].notes.push(Note::Warning(why.to_owned()));
                 }
@@ -165,27 +203,54 @@ impl Rebuild {
     }
 
     /// Undoes the likeliest cause of harm to the wall in `slot`, unless something near it was undone in this round.
-    fn give_back(&mut self, slot: usize, harm: &Harm, walls: &mut [Wall], site: &mut Site, is_stale: &mut [bool]) {
-        let free_end = |slot: usize| Some((slot, self.trials[slot].as_ref()?.free_end_near(harm.place?)?));
+    fn give_back(
+        &mut self,
+        slot: usize,
+        harm: &Harm,
+        walls: &mut [Wall],
+        site: &mut Site,
+        is_stale: &mut [bool],
+    ) {
+        let free_end = |slot: usize| {
+            Some((
+                slot,
+                self.trials[slot].as_ref()?.free_end_near(harm.place?)?,
+            ))
+        };
         let is_close = |(_, (_, distance)): &(usize, (usize, f64))| *distance <= END_RANGE;
         let neighbours = site.neighbours(slot);
         let of_neighbour = || {
-            let ends = neighbours.iter().filter_map(|&other| free_end(other)).filter(is_close);
+            let ends = neighbours
+                .iter()
+                .filter_map(|&other| free_end(other))
+                .filter(is_close);
             ends.min_by(|a, b| a.1.1.total_cmp(&b.1.1))
         };
         let own = free_end(slot).filter(is_close);
-        if own.is_none() && neighbours.iter().chain([&slot]).any(|&other| is_stale[other]) {
+        if own.is_none()
+            && neighbours
+                .iter()
+                .chain([&slot])
+                .any(|&other| is_stale[other])
+        {
             return;
         }
-        let (slot, end) =
-            own.or_else(of_neighbour).or(free_end(slot)).map_or((slot, None), |(at, it)| (at, Some(it.0)));
-        let (Some(trial), mut notes) = (&mut self.trials[slot], walls[slot].notes.clone()) else { return };
+        let (slot, end) = own
+            .or_else(of_neighbour)
+            .or(free_end(slot))
+            .map_or((slot, None), |(at, it)| (at, Some(it.0)));
+        let (Some(trial), mut notes) = (&mut self.trials[slot], walls[slot].notes.clone()) else {
+            return;
+        };
         is_stale[slot] = true;
         if let Some(end) = end {
             trial.kept[end] = true;
             walls[slot] = trial.wall(trial.kept);
             let name = ["start", "end"][end];
-            notes.push(Note::Warning(format!("its {name} is kept as stored, since joining again {}", harm.effect)));
+            notes.push(Note::Warning(format!(
+                "its {name} is kept as stored, since joining again {}",
+                harm.effect
+            )));
         } else {
             walls[slot] = trial.stored.clone();
             notes.retain(|note| trial.stored.notes.contains(note));

@@ -13,20 +13,43 @@ fn the_georeference_and_attributes_come_back_from_every_schema() {
         "true_north": [0.6, 0.8],
     });
     let keys = json!({"description": "Described", "tag": "T-17", "predefined_type": "PARAPET"});
-    let folder = Folder::with(&json!({"format": "wythe/1", "georeference": georeference, "walls": [wall("a", keys)]}));
+    let folder = Folder::with(
+        &json!({"format": "wythe/1", "georeference": georeference, "walls": [wall("a", keys)]}),
+    );
     for schema in ["ifc2x3", "ifc4", "ifc4x3"] {
         folder.build(&format!("-o out.ifc --schema {schema}"));
-        assert_eq!(folder.wythe(["build", "out.ifc", "-o", "back.json"]).code, 0);
+        assert_eq!(
+            folder.wythe(["build", "out.ifc", "-o", "back.json"]).code,
+            0
+        );
         let back = folder.json("back.json");
-        assert_eq!(back["georeference"]["map"]["crs"]["name"], "EPSG:2263", "{schema}");
-        let places = ["/map/origin/1", "/map/x_axis/0", "/map/scale/2", "/map/crs/unit/1", "/site/origin/0"];
-        for place in places.into_iter().chain(["/site/longitude", "/site/elevation", "/true_north/0"]) {
-            let [got, given] = [&back["georeference"], &georeference].map(|it| number(it.pointer(place).unwrap()));
+        assert_eq!(
+            back["georeference"]["map"]["crs"]["name"], "EPSG:2263",
+            "{schema}"
+        );
+        let places = [
+            "/map/origin/1",
+            "/map/x_axis/0",
+            "/map/scale/2",
+            "/map/crs/unit/1",
+            "/site/origin/0",
+        ];
+        for place in
+            places
+                .into_iter()
+                .chain(["/site/longitude", "/site/elevation", "/true_north/0"])
+        {
+            let [got, given] =
+                [&back["georeference"], &georeference].map(|it| number(it.pointer(place).unwrap()));
             assert_near(got, given, 1e-9);
         }
         let wall = &back["walls"][0];
         assert_eq!([&wall["description"], &wall["tag"]], ["Described", "T-17"]);
-        assert!(wall["placement"].is_null() && (schema == "ifc2x3" || wall["predefined_type"] == "PARAPET"), "{wall}");
+        assert!(
+            wall["placement"].is_null()
+                && (schema == "ifc2x3" || wall["predefined_type"] == "PARAPET"),
+            "{wall}"
+        );
     }
 }
 
@@ -34,11 +57,17 @@ fn the_georeference_and_attributes_come_back_from_every_schema() {
 fn the_stronger_wall_is_the_relating_one() {
     let of = |priority: u8| json!([{"material": "Block", "thickness": 0.2, "priority": priority}]);
     let east = json!({"axis": {"start": [4, 0], "end": [4, 4]}, "layers": of(90)});
-    let walls = [wall("weak", json!({"layers": of(10)})), wall("strong", east)];
+    let walls = [
+        wall("weak", json!({"layers": of(10)})),
+        wall("strong", east),
+    ];
     let folder = Folder::with(&json!({"format": "wythe/1", "walls": walls, "joins": "auto"}));
     folder.build("-o out.ifc");
     let text = folder.text("out.ifc");
     let line = |part: &str| text.lines().find(|line| line.contains(part)).unwrap();
-    assert_eq!(line("PATHELEMENTS").split(',').nth(5), line("'strong'").split('=').next());
+    assert_eq!(
+        line("PATHELEMENTS").split(',').nth(5),
+        line("'strong'").split('=').next()
+    );
     assert!(line("PATHELEMENTS").ends_with(".ATEND.,.ATSTART.);"));
 }

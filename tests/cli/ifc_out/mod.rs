@@ -23,7 +23,9 @@ fn written(folder: &Folder, words: &str) -> String {
 }
 
 fn read(text: &str) -> Model {
-    ifc::read(text.as_bytes(), &ReadOptions::default()).unwrap().build(&Options::default())
+    ifc::read(text.as_bytes(), &ReadOptions::default())
+        .unwrap()
+        .build(&Options::default())
 }
 
 fn count(text: &str, entity: &str) -> usize {

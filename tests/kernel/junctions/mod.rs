@@ -4,7 +4,10 @@ mod area;
 mod drawn;
 
 use fastrand::Rng;
-use wythe::{Axis, Building, BuiltWall, Clip, Frame, Layer, LayerSetUsage, Model, Options, Shape, Solid, Wall};
+use wythe::{
+    Axis, Building, BuiltWall, Clip, Frame, Layer, LayerSetUsage, Model, Options, Shape, Solid,
+    Wall,
+};
 
 use self::area::Area;
 use self::drawn::{FAMILIES, HEIGHT, junction, lowered};
@@ -15,7 +18,9 @@ use crate::support::{fault, for_seeds_and};
 const SHAFT: f64 = 0.0095;
 
 fn joined(walls: &[Wall]) -> Model {
-    Building::new(walls.to_vec()).with_auto_joins().build(&Options::default())
+    Building::new(walls.to_vec())
+        .with_auto_joins()
+        .build(&Options::default())
 }
 
 fn solids(model: &Model) -> impl Iterator<Item = &Solid> {
@@ -26,32 +31,53 @@ fn solids(model: &Model) -> impl Iterator<Item = &Solid> {
 fn unsound(model: &Model) -> Option<String> {
     let is_truly_apart = |built: &BuiltWall| {
         let has_said_so = matches!(built.warnings(), [only] if only.contains("without touching"));
-        has_said_so && [0.01, 1.5, 2.9].into_iter().any(|z| Area::cut(solids(model), z).parted().spots().len() > 1)
+        has_said_so
+            && [0.01, 1.5, 2.9]
+                .into_iter()
+                .any(|z| Area::cut(solids(model), z).parted().spots().len() > 1)
     };
     let mut joined = model.walls().filter(|(_, built)| !is_truly_apart(built));
-    joined.find_map(|(wall, built)| fault(built).map(|why| format!("{} is unsound: {why}", wall.id())))
+    joined.find_map(|(wall, built)| {
+        fault(built).map(|why| format!("{} is unsound: {why}", wall.id()))
+    })
 }
 
 fn found(what: &str, area: &Area, z: f64) -> Option<String> {
-    area.spots().first().map(|(size, place)| format!("{what} of {:.2} cm² at {place:.3?}, {z:.3}", size * 1e4))
+    area.spots()
+        .first()
+        .map(|(size, place)| format!("{what} of {:.2} cm² at {place:.3?}, {z:.3}", size * 1e4))
 }
 
 fn overlap(model: &Model, z: f64) -> Option<String> {
-    let named = model.walls().flat_map(|(wall, built)| built.solids().iter().map(move |solid| (wall.id(), solid)));
-    let cuts: Vec<(&str, Area)> = named.map(|(id, solid)| (id, Area::cut([solid], z))).collect();
-    let mut pairs =
-        cuts.iter().enumerate().flat_map(|(index, cut)| cuts[..index].iter().map(move |other| (cut, other)));
-    pairs.find_map(|((a, cut), (b, other))| found(&format!("an overlap of {a} and {b}"), &cut.and(other), z))
+    let named = model
+        .walls()
+        .flat_map(|(wall, built)| built.solids().iter().map(move |solid| (wall.id(), solid)));
+    let cuts: Vec<(&str, Area)> = named
+        .map(|(id, solid)| (id, Area::cut([solid], z)))
+        .collect();
+    let mut pairs = cuts
+        .iter()
+        .enumerate()
+        .flat_map(|(index, cut)| cuts[..index].iter().map(move |other| (cut, other)));
+    pairs.find_map(|((a, cut), (b, other))| {
+        found(&format!("an overlap of {a} and {b}"), &cut.and(other), z)
+    })
 }
 
 /// A hole beside a sloping top is the foot of a valley, which is open above that top.
 fn pocket(model: &Model, z: f64) -> Option<String> {
-    let slopes = model.walls().flat_map(|(wall, _)| wall.clips()).filter(|clip| clip.normal()[..2] != [0.0; 2]);
+    let slopes = model
+        .walls()
+        .flat_map(|(wall, _)| wall.clips())
+        .filter(|clip| clip.normal()[..2] != [0.0; 2]);
     let trace = |clip: &Clip| {
         let ([px, py, pz], [nx, ny, nz]) = (clip.point(), clip.normal());
         move |[x, y]: [f64; 2]| ((x - px) * nx + (y - py) * ny + (z - pz) * nz) / nx.hypot(ny)
     };
-    let holes = Area::cut(solids(model), z).sealed().holes().clear_of(&slopes.map(trace).collect::<Vec<_>>());
+    let holes = Area::cut(solids(model), z)
+        .sealed()
+        .holes()
+        .clear_of(&slopes.map(trace).collect::<Vec<_>>());
     found("a pocket", &holes, z).filter(|_| holes.spots().iter().any(|(size, _)| *size < SHAFT))
 }
 
@@ -76,7 +102,9 @@ fn due(walls: &[Wall]) -> Vec<Area> {
 fn lost(model: &Model, due: &[Area], z: f64) -> Option<String> {
     let solid = Area::cut(solids(model), z).welded();
     model.walls().zip(due).find_map(|((wall, _), due)| {
-        let lacks = Area::cut(wall.build().unwrap().solids(), z).and(due).without(&solid);
+        let lacks = Area::cut(wall.build().unwrap().solids(), z)
+            .and(due)
+            .without(&solid);
         found(&format!("a slot in {}", wall.id()), &lacks, z)
     })
 }
@@ -84,15 +112,22 @@ fn lost(model: &Model, due: &[Area], z: f64) -> Option<String> {
 /// Far from the junction each wall is as it would be on its own.
 fn astray(model: &Model, z: f64) -> Option<String> {
     model.walls().find_map(|(wall, built)| {
-        let [own, alone] = [built, &wall.build().unwrap()].map(|built| Area::cut(built.solids(), z));
+        let [own, alone] =
+            [built, &wall.build().unwrap()].map(|built| Area::cut(built.solids(), z));
         let changes = [own.without(&alone), alone.without(&own)];
-        changes.iter().find_map(|change| found("a far change", &change.without(&Area::square(3.0)), z))
+        changes
+            .iter()
+            .find_map(|change| found("a far change", &change.without(&Area::square(3.0)), z))
     })
 }
 
 /// Runs a property on junctions of each family.
 #[track_caller]
-fn for_junctions(count: u64, rare: &[u64], property: impl Fn(&mut Rng, Vec<Wall>) -> Option<String>) {
+fn for_junctions(
+    count: u64,
+    rare: &[u64],
+    property: impl Fn(&mut Rng, Vec<Wall>) -> Option<String>,
+) {
     for_seeds_and(count * FAMILIES.len() as u64, rare, |rng| {
         let (name, family) = FAMILIES[rng.usize(..FAMILIES.len())];
         let walls = junction(rng, family);
@@ -105,7 +140,9 @@ fn walls_of_one_height_make_one_solid_mass() {
     for_junctions(25, &[1844], |_, walls| {
         let model = joined(&walls);
         let is_ok = model.walls().all(|(_, built)| built.warnings().is_empty());
-        let mut checks = [overlap, pocket, astray].into_iter().chain(is_ok.then_some(apart as fn(&_, _) -> _));
+        let mut checks = [overlap, pocket, astray]
+            .into_iter()
+            .chain(is_ok.then_some(apart as fn(&_, _) -> _));
         unsound(&model).or_else(|| checks.find_map(|check| check(&model, 1.5)))
     });
 }
@@ -113,8 +150,20 @@ fn walls_of_one_height_make_one_solid_mass() {
 #[test]
 fn a_wall_loses_only_what_another_fills() {
     for_junctions(15, &[1039, 3009, 3920, 4124], |rng, walls| {
-        let (due, model) = (due(&walls), joined(&walls.into_iter().map(|it| lowered(rng, it)).collect::<Vec<_>>()));
-        let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z)).or_else(|| lost(&model, &due, z));
+        let (due, model) = (
+            due(&walls),
+            joined(
+                &walls
+                    .into_iter()
+                    .map(|it| lowered(rng, it))
+                    .collect::<Vec<_>>(),
+            ),
+        );
+        let at = |z: f64| {
+            overlap(&model, z)
+                .or_else(|| pocket(&model, z))
+                .or_else(|| lost(&model, &due, z))
+        };
         unsound(&model).or_else(|| [0.5, between(rng, 1.0, 2.5), 2.9].into_iter().find_map(at))
     });
 }
@@ -124,7 +173,11 @@ fn slanted_walls_join_level_by_level() {
     for_junctions(4, &[96, 994], |rng, walls| {
         let slanted = |wall: Wall| {
             let slant = [between(rng, -0.05, 0.05), between(rng, -0.05, 0.05), 1.0];
-            if wall.axis().unwrap().through().is_none() && rng.bool() { wall.with_slant(slant) } else { wall }
+            if wall.axis().unwrap().through().is_none() && rng.bool() {
+                wall.with_slant(slant)
+            } else {
+                wall
+            }
         };
         let model = joined(&walls.into_iter().map(slanted).collect::<Vec<_>>());
         let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z));
@@ -143,7 +196,9 @@ fn a_stored_body_keeps_its_shape() {
         let is_kept = model.wall(walls[index].id()).unwrap().1 == &walls[index].build().unwrap();
         let at = |z: f64| overlap(&model, z).or_else(|| pocket(&model, z));
         let changed = (!is_kept).then(|| "the body has changed".to_owned());
-        unsound(&model).or(changed).or_else(|| [1.0, 2.5].into_iter().find_map(at))
+        unsound(&model)
+            .or(changed)
+            .or_else(|| [1.0, 2.5].into_iter().find_map(at))
     });
 }
 
@@ -152,12 +207,23 @@ fn a_junction_is_the_same_wherever_it_stands() {
     for_junctions(8, &[707, 1174], |rng, walls| {
         let walls: Vec<Wall> = walls.into_iter().map(|wall| lowered(rng, wall)).collect();
         let (sin, cos) = between(rng, 0.0, 6.3).sin_cos();
-        let far = Frame::new([650_000.0, 5_400_000.0, 300.0], [cos, sin, 0.0], [0.0, 0.0, 1.0]);
-        let moved: Vec<Wall> = walls.iter().map(|wall| wall.clone().with_placement(far)).collect();
+        let far = Frame::new(
+            [650_000.0, 5_400_000.0, 300.0],
+            [cos, sin, 0.0],
+            [0.0, 0.0, 1.0],
+        );
+        let moved: Vec<Wall> = walls
+            .iter()
+            .map(|wall| wall.clone().with_placement(far))
+            .collect();
         let (here, there) = (joined(&walls), joined(&moved));
-        let mut volumes =
-            here.walls().zip(there.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
-        unsound(&there).or(volumes.find(|(_, a, b)| (a - b).abs() > 1e-4).map(|differs| format!("{differs:?}")))
+        let mut volumes = here
+            .walls()
+            .zip(there.walls())
+            .map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
+        unsound(&there).or(volumes
+            .find(|(_, a, b)| (a - b).abs() > 1e-4)
+            .map(|differs| format!("{differs:?}")))
     });
 }
 
@@ -165,11 +231,19 @@ fn a_junction_is_the_same_wherever_it_stands() {
 fn joined_layers_sum_to_the_whole() {
     for_junctions(8, &[], |rng, walls| {
         let walls: Vec<Wall> = walls.into_iter().map(|wall| lowered(rng, wall)).collect();
-        let (layers, whole) =
-            (joined(&walls), Building::new(walls).with_auto_joins().build(&Options::default().whole()));
-        let mut volumes =
-            layers.walls().zip(whole.walls()).map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
-        unsound(&whole).or(volumes.find(|(_, a, b)| (a - b).abs() > 1e-4).map(|differs| format!("{differs:?}")))
+        let (layers, whole) = (
+            joined(&walls),
+            Building::new(walls)
+                .with_auto_joins()
+                .build(&Options::default().whole()),
+        );
+        let mut volumes = layers
+            .walls()
+            .zip(whole.walls())
+            .map(|((wall, a), (_, b))| (wall.id(), a.volume(), b.volume()));
+        unsound(&whole).or(volumes
+            .find(|(_, a, b)| (a - b).abs() > 1e-4)
+            .map(|differs| format!("{differs:?}")))
     });
 }
 
@@ -183,7 +257,12 @@ fn edits_equal_a_full_build() {
                 0 => drop(model.remove_wall(wall.id())),
                 _ => drop(model.set_wall(lowered(rng, wall))),
             }
-            let full = joined(&model.walls().map(|(wall, _)| wall.clone()).collect::<Vec<_>>());
+            let full = joined(
+                &model
+                    .walls()
+                    .map(|(wall, _)| wall.clone())
+                    .collect::<Vec<_>>(),
+            );
             (!model.walls().eq(full.walls())).then(|| format!("step {step}"))
         })
     });
@@ -192,18 +271,43 @@ fn edits_equal_a_full_build() {
 #[test]
 fn a_pocket_that_only_a_point_closes_is_filled() {
     let usage = |layers: &[(f64, u8)], offset: f64| {
-        let layers = layers.iter().map(|&(thickness, priority)| Layer::new("m", thickness).with_priority(priority));
+        let layers = layers
+            .iter()
+            .map(|&(thickness, priority)| Layer::new("m", thickness).with_priority(priority));
         LayerSetUsage::new(layers).with_offset(offset)
     };
-    let (thin, thick) = ([(0.0125, 10), (0.09, 30), (0.0125, 10)], [(0.01, 10), (0.16, 40), (0.2, 90), (0.015, 10)]);
+    let (thin, thick) = (
+        [(0.0125, 10), (0.09, 30), (0.0125, 10)],
+        [(0.01, 10), (0.16, 40), (0.2, 90), (0.015, 10)],
+    );
     for step in 0..40 {
-        let arc = Axis::arc([0.0, 0.0], [-0.6 - 0.002 * f64::from(step), -2.4], [-1.8, -4.65]);
+        let arc = Axis::arc(
+            [0.0, 0.0],
+            [-0.6 - 0.002 * f64::from(step), -2.4],
+            [-1.8, -4.65],
+        );
         let model = joined(&[
-            Wall::new("stem", Axis::line([5.0, 0.0], [0.0, 0.0]), usage(&thin, 0.0), HEIGHT),
-            Wall::new("line", Axis::line([1.0, 4.9], [0.0, 0.0]), usage(&[(0.25, 90)], 0.0), HEIGHT),
+            Wall::new(
+                "stem",
+                Axis::line([5.0, 0.0], [0.0, 0.0]),
+                usage(&thin, 0.0),
+                HEIGHT,
+            ),
+            Wall::new(
+                "line",
+                Axis::line([1.0, 4.9], [0.0, 0.0]),
+                usage(&[(0.25, 90)], 0.0),
+                HEIGHT,
+            ),
             Wall::new("arc", arc, usage(&thick, -0.385), HEIGHT),
         ]);
-        assert_eq!(unsound(&model).or(pocket(&model, 1.0)).or(overlap(&model, 1.0)), None, "step {step}");
+        assert_eq!(
+            unsound(&model)
+                .or(pocket(&model, 1.0))
+                .or(overlap(&model, 1.0)),
+            None,
+            "step {step}"
+        );
     }
 }
 
@@ -211,18 +315,49 @@ fn a_pocket_that_only_a_point_closes_is_filled() {
 fn a_pocket_with_a_sliver_at_its_tip_is_filled() {
     let usage = |layers: &[(f64, u8)]| {
         LayerSetUsage::new(
-            layers.iter().map(|&(thickness, priority)| Layer::new("m", thickness).with_priority(priority)),
+            layers
+                .iter()
+                .map(|&(thickness, priority)| Layer::new("m", thickness).with_priority(priority)),
         )
     };
-    let (cavity, lined) = ([(0.1, 70), (0.14, 50), (0.16, 90)], [(0.015, 10), (0.14, 80), (0.015, 10)]);
+    let (cavity, lined) = (
+        [(0.1, 70), (0.14, 50), (0.16, 90)],
+        [(0.015, 10), (0.14, 80), (0.015, 10)],
+    );
     for step in 0..40 {
         let start = [-5.0, 0.28 + 0.001 * f64::from(step)];
         let model = joined(&[
-            Wall::new("west", Axis::line(start, [0.0, 0.0]), usage(&cavity).centered(), HEIGHT),
-            Wall::new("arc", Axis::arc([0.0, 0.0], [-0.84, -2.374], [-1.094, -4.879]), usage(&lined), HEIGHT),
-            Wall::new("north", Axis::line([0.0, 0.0], [0.178, 5.0]), usage(&[(0.25, 90)]).centered(), HEIGHT),
-            Wall::new("east", Axis::line([5.0, 0.0], [0.0, 0.0]), usage(&[(0.25, 90)]).with_offset(-0.25), HEIGHT),
+            Wall::new(
+                "west",
+                Axis::line(start, [0.0, 0.0]),
+                usage(&cavity).centered(),
+                HEIGHT,
+            ),
+            Wall::new(
+                "arc",
+                Axis::arc([0.0, 0.0], [-0.84, -2.374], [-1.094, -4.879]),
+                usage(&lined),
+                HEIGHT,
+            ),
+            Wall::new(
+                "north",
+                Axis::line([0.0, 0.0], [0.178, 5.0]),
+                usage(&[(0.25, 90)]).centered(),
+                HEIGHT,
+            ),
+            Wall::new(
+                "east",
+                Axis::line([5.0, 0.0], [0.0, 0.0]),
+                usage(&[(0.25, 90)]).with_offset(-0.25),
+                HEIGHT,
+            ),
         ]);
-        assert_eq!(unsound(&model).or(pocket(&model, 1.0)).or(overlap(&model, 1.0)), None, "step {step}");
+        assert_eq!(
+            unsound(&model)
+                .or(pocket(&model, 1.0))
+                .or(overlap(&model, 1.0)),
+            None,
+            "step {step}"
+        );
     }
 }

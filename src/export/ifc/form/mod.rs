@@ -40,7 +40,11 @@ pub(super) struct Form {
 impl Form {
     /// `None` for a wall of which no solid is picked.
     pub fn of(scene: &Scene, entry: &Entry) -> Option<Self> {
-        let (wall, trim, asked) = (entry.wall, scene.model.trim(entry.index), scene.model.options());
+        let (wall, trim, asked) = (
+            entry.wall,
+            scene.model.trim(entry.index),
+            scene.model.options(),
+        );
         let picked = &scene.pieces[entry.pieces.clone()];
         let is_narrowed = picked.len() < entry.built.solids().len();
         if is_narrowed && picked.is_empty() {
@@ -49,14 +53,32 @@ impl Form {
         let options = Options::default().with_tolerance(asked.tolerance);
         let rebuilt = (*asked != options).then(|| build(wall, &options, trim));
         let built = rebuilt.as_ref().unwrap_or(entry.built);
-        let is_picked = |solid: &&Solid| !is_narrowed || picked.iter().any(|piece| owner(piece.solid) == owner(solid));
-        let (layout, bounds) = (Layout::new(wall, &options.tolerance).ok()?, built.local_bounds()?);
+        let is_picked = |solid: &&Solid| {
+            !is_narrowed
+                || picked
+                    .iter()
+                    .any(|piece| owner(piece.solid) == owner(solid))
+        };
+        let (layout, bounds) = (
+            Layout::new(wall, &options.tolerance).ok()?,
+            built.local_bounds()?,
+        );
         let restater = Restater::new(&layout, options.tolerance, bounds);
         let solids = built.solids().iter().filter(is_picked).collect();
-        let search = Search { wall, trim, options: &options, built, solids, layout: &layout, restater };
+        let search = Search {
+            wall,
+            trim,
+            options: &options,
+            built,
+            solids,
+            layout: &layout,
+            restater,
+        };
 
-        let is_in_layers = scene.options.layer_parts && !asked.whole && built.solids()[0].layer().is_some();
-        let has_parts = is_narrowed || is_in_layers || wall.body.is_empty() && !wall.parts.is_empty();
+        let is_in_layers =
+            scene.options.layer_parts && !asked.whole && built.solids()[0].layer().is_some();
+        let has_parts =
+            is_narrowed || is_in_layers || wall.body.is_empty() && !wall.parts.is_empty();
         let (restated, is_cut) = search.run(has_parts);
         let surfaces = entry.built.solids().iter().filter(|_| asked.surface);
         Some(Self {
@@ -64,8 +86,11 @@ impl Form {
             wall: restated,
             is_cut,
             extent: wall.height.unwrap_or(bounds.size()[2]),
-            surface: surfaces.map(|solid| search.restater.faces_of(solid)).collect(),
-            quantities: (!is_narrowed).then(|| wall.joined_quantities(built, &options.tolerance, trim)),
+            surface: surfaces
+                .map(|solid| search.restater.faces_of(solid))
+                .collect(),
+            quantities: (!is_narrowed)
+                .then(|| wall.joined_quantities(built, &options.tolerance, trim)),
         })
     }
 
@@ -78,9 +103,11 @@ impl Form {
     pub fn is_standard(&self) -> bool {
         let is_upright = |shape: &Shape| {
             let is_level = shape.frame.axis(2) == Vec3::z();
-            is_level && matches!(shape.base, Base::Extrusion { direction, .. } if direction == Vec3::z())
+            is_level
+                && matches!(shape.base, Base::Extrusion { direction, .. } if direction == Vec3::z())
         };
-        let has_layers = self.has_usage() && self.wall.usage.thickness() > 1e-9 && self.wall.axis.is_some();
+        let has_layers =
+            self.has_usage() && self.wall.usage.thickness() > 1e-9 && self.wall.axis.is_some();
         let stands = self.frame.axis(2).xy().norm() < 1e-9 && self.frame.axis(2).z > 0.0;
         has_layers && stands && matches!(&self.wall.body[..], [only] if is_upright(only))
     }
@@ -108,10 +135,19 @@ impl Search<'_> {
             openings: self.openings(&self.wall.openings),
             ..Wall::empty("")
         };
-        let recessed = || Wall { openings: [&bare.openings[..], &self.recesses()].concat(), ..bare.clone() };
+        let recessed = || Wall {
+            openings: [&bare.openings[..], &self.recesses()].concat(),
+            ..bare.clone()
+        };
         let uncut = |options: &Options| {
-            let mut uncut = Wall { openings: Vec::new(), ..self.wall.clone() };
-            uncut.parts.iter_mut().for_each(|part| part.openings.clear());
+            let mut uncut = Wall {
+                openings: Vec::new(),
+                ..self.wall.clone()
+            };
+            uncut
+                .parts
+                .iter_mut()
+                .for_each(|part| part.openings.clear());
             build(&uncut, options, self.trim)
         };
         let is_layered = self.wall.is_layered();
@@ -121,8 +157,14 @@ impl Search<'_> {
                 body: self.extrusions(once(0..self.layout.bands.len())),
                 ..recessed()
             }),
-            (!has_parts && is_layered, &|| Wall { body: self.extrusions(self.bands(None)), ..recessed() }),
-            (!has_parts && !is_layered, &|| Wall { body: self.stored(&self.wall.body), ..bare.clone() }),
+            (!has_parts && is_layered, &|| Wall {
+                body: self.extrusions(self.bands(None)),
+                ..recessed()
+            }),
+            (!has_parts && !is_layered, &|| Wall {
+                body: self.stored(&self.wall.body),
+                ..bare.clone()
+            }),
             (!has_parts && !has_layers, &|| Wall {
                 body: self.meshes(&uncut(&self.options.clone().whole()), None),
                 ..bare.clone()
@@ -137,17 +179,35 @@ impl Search<'_> {
             }),
             (true, &|| {
                 let uncut = uncut(self.options);
-                Wall { parts: self.parts(|it| self.meshes(&uncut, Some(it)), true), ..bare.clone() }
+                Wall {
+                    parts: self.parts(|it| self.meshes(&uncut, Some(it)), true),
+                    ..bare.clone()
+                }
             }),
         ];
-        let forms = forms.iter().filter(|(applies, _)| *applies).map(|(_, form)| form());
-        let found = forms.filter(|it| !has_layers || is_swept(&it.body)).find(|it| self.is_faithful(it));
+        let forms = forms
+            .iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, form)| form());
+        let found = forms
+            .filter(|it| !has_layers || is_swept(&it.body))
+            .find(|it| self.is_faithful(it));
         match found {
             Some(found) => (found, false),
-            None if !has_parts && self.solids.iter().all(|solid| owner(solid) == (None, None)) => {
-                (Wall { body: self.meshes(self.built, None), ..bare }, true)
-            }
-            None => (Wall { parts: self.parts(|it| self.meshes(self.built, Some(it)), false), ..bare }, true),
+            None if !has_parts && self.solids.iter().all(|solid| owner(solid) == (None, None)) => (
+                Wall {
+                    body: self.meshes(self.built, None),
+                    ..bare
+                },
+                true,
+            ),
+            None => (
+                Wall {
+                    parts: self.parts(|it| self.meshes(self.built, Some(it)), false),
+                    ..bare
+                },
+                true,
+            ),
         }
     }
 
@@ -155,11 +215,17 @@ impl Search<'_> {
     fn is_faithful(&self, candidate: &Wall) -> bool {
         let built = build(candidate, self.options, Trim::NONE);
         let found: Vec<&Solid> = built.solids().iter().collect();
-        let volume = |solids: &[&Solid]| solids.iter().filter_map(|solid| solid.volume()).sum::<f64>();
+        let volume = |solids: &[&Solid]| {
+            solids
+                .iter()
+                .filter_map(|solid| solid.volume())
+                .sum::<f64>()
+        };
         let agree = |(wanted, found): (&[&Solid], &[&Solid])| {
             let area: f64 = wanted.iter().map(|solid| solid.mesh().area()).sum();
             (found[0].part().is_some() || found[0].layer() == wanted[0].layer())
-                && (volume(wanted) - volume(found)).abs() <= area * self.options.tolerance.length / 10.0
+                && (volume(wanted) - volume(found)).abs()
+                    <= area * self.options.tolerance.length / 10.0
         };
         (built.status() == Status::Ok || built.status() == self.built.status())
             && candidate.parts.iter().all(|part| !part.body.is_empty())
@@ -174,9 +240,14 @@ impl Search<'_> {
             let is_needed = !self.wall.usage.layers.is_empty() && !self.wall.usage.unplaced;
             return is_needed.then(|| Axis::line([bounds.min.x, 0.0], [bounds.max.x, 0.0]));
         }
-        let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| alignment.at(share * alignment.length).0);
+        let [start, middle, end] =
+            [0.0, 0.5, 1.0].map(|share| alignment.at(share * alignment.length).0);
         Some(match alignment.bend {
-            Some(_) => Axis::arc(start, middle, if alignment.is_closed() { start } else { end }),
+            Some(_) => Axis::arc(
+                start,
+                middle,
+                if alignment.is_closed() { start } else { end },
+            ),
             None => Axis::line(start, end),
         })
     }
@@ -184,25 +255,44 @@ impl Search<'_> {
     /// One by one, the bands that have a picked solid, or only that of `layer`.
     fn bands(&self, layer: Option<usize>) -> impl Iterator<Item = Range<usize>> {
         let is_wanted = move |index: usize| {
-            layer.is_none_or(|layer| layer == index) && self.solids.iter().any(|solid| solid.layer() == Some(index))
+            layer.is_none_or(|layer| layer == index)
+                && self.solids.iter().any(|solid| solid.layer() == Some(index))
         };
         let bands = self.layout.bands.iter().enumerate();
-        bands.filter(move |(_, band)| is_wanted(band.layer)).map(|(place, _)| place..place + 1)
+        bands
+            .filter(move |(_, band)| is_wanted(band.layer))
+            .map(|(place, _)| place..place + 1)
     }
 
     /// Shapes of the wall or of one of its parts, under the wall's clips.
     fn stored(&self, shapes: &[Shape]) -> Vec<Shape> {
-        let clipped = |shape: &Shape| self.wall.clips.iter().cloned().fold(shape.clone(), Shape::clip);
-        self.restater.items(shapes.iter().map(|shape| clipped(shape).placed(&self.restater.to_own)).collect())
+        let clipped = |shape: &Shape| {
+            self.wall
+                .clips
+                .iter()
+                .cloned()
+                .fold(shape.clone(), Shape::clip)
+        };
+        self.restater.items(
+            shapes
+                .iter()
+                .map(|shape| clipped(shape).placed(&self.restater.to_own))
+                .collect(),
+        )
     }
 
     fn stored_part(&self, solid: &Solid) -> Vec<Shape> {
-        solid.part().map_or(Vec::new(), |part| self.stored(&self.wall.parts[part].body))
+        solid
+            .part()
+            .map_or(Vec::new(), |part| self.stored(&self.wall.parts[part].body))
     }
 
     /// All solids of a build, or those of the same layer or part as `like`.
     fn meshes(&self, built: &BuiltWall, like: Option<&Solid>) -> Vec<Shape> {
-        let solids = built.solids().iter().filter(|solid| like.is_none_or(|like| owner(like) == owner(solid)));
+        let solids = built
+            .solids()
+            .iter()
+            .filter(|solid| like.is_none_or(|like| owner(like) == owner(solid)));
         solids.map(|solid| self.restater.faces_of(solid)).collect()
     }
 
@@ -212,21 +302,29 @@ impl Search<'_> {
             let source = solid.part().map(|part| &self.wall.parts[part]);
             let material_name = solid.material().map(|material| material.name().to_owned());
             Part {
-                id: source.map_or_else(|| format!("layer {}", solid.layer().unwrap_or(0)), |part| part.id.clone()),
+                id: source.map_or_else(
+                    || format!("layer {}", solid.layer().unwrap_or(0)),
+                    |part| part.id.clone(),
+                ),
                 name: source.map_or(material_name, |part| part.name.clone()),
                 step_id: None,
                 material: solid.material().cloned(),
                 body: body(solid),
-                openings: source.filter(|_| with_openings).map_or(Vec::new(), |part| self.openings(&part.openings)),
+                openings: source
+                    .filter(|_| with_openings)
+                    .map_or(Vec::new(), |part| self.openings(&part.openings)),
             }
         };
-        by_owner(&self.solids).map(|solids| part(solids[0])).collect()
+        by_owner(&self.solids)
+            .map(|solids| part(solids[0]))
+            .collect()
     }
 }
 
 /// Only such a body may have a layer set usage. The layers of any other are written as parts.
 fn is_swept(body: &[Shape]) -> bool {
-    body.iter().all(|shape| matches!(shape.base, Base::Extrusion { .. }))
+    body.iter()
+        .all(|shape| matches!(shape.base, Base::Extrusion { .. }))
 }
 
 fn build(wall: &Wall, options: &Options, trim: &Trim) -> BuiltWall {

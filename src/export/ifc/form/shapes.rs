@@ -20,7 +20,12 @@ pub(super) struct Restater<'a> {
 
 impl<'a> Restater<'a> {
     pub fn new(layout: &'a Layout, tolerance: Tolerance, bounds: Bounds) -> Self {
-        Self { layout, tolerance, to_own: layout.own.localise(&Frame::default()), bounds }
+        Self {
+            layout,
+            tolerance,
+            to_own: layout.own.localise(&Frame::default()),
+            bounds,
+        }
     }
 
     /// The items of one representation, which IFC wants all of one sort. What has no volume or no effect is dropped.
@@ -29,16 +34,31 @@ impl<'a> Restater<'a> {
         shapes.retain(|shape| shape.check().is_ok());
         for (effects, shape) in evaluator.effects(&shapes).into_iter().zip(&mut shapes) {
             let mut effects = effects.into_iter();
-            shape.steps.retain(|_| !matches!(effects.next(), Some(Effect::Nothing | Effect::Failure)));
+            shape
+                .steps
+                .retain(|_| !matches!(effects.next(), Some(Effect::Nothing | Effect::Failure)));
         }
-        let evaluated = shapes.iter().filter_map(|shape| Some((shape, evaluator.item(shape).ok()?)));
-        let kept: Vec<_> =
-            evaluated.filter(|(_, item)| !matches!(item, Item::Solid(brep) if brep.is_empty())).collect();
-        let is_uniform = kept.windows(2).all(|pair| pair[0].0.steps.is_empty() == pair[1].0.steps.is_empty());
-        let extrusions: Option<Vec<_>> = kept.iter().map(|(shape, _)| self.extrusion(shape)).collect();
+        let evaluated = shapes
+            .iter()
+            .filter_map(|shape| Some((shape, evaluator.item(shape).ok()?)));
+        let kept: Vec<_> = evaluated
+            .filter(|(_, item)| !matches!(item, Item::Solid(brep) if brep.is_empty()))
+            .collect();
+        let is_uniform = kept
+            .windows(2)
+            .all(|pair| pair[0].0.steps.is_empty() == pair[1].0.steps.is_empty());
+        let extrusions: Option<Vec<_>> = kept
+            .iter()
+            .map(|(shape, _)| self.extrusion(shape))
+            .collect();
         extrusions.filter(|_| is_uniform).unwrap_or_else(|| {
-            let meshes = kept.into_iter().map(|(_, item)| self.mesh(item)).filter(|mesh| !mesh.triangles.is_empty());
-            meshes.map(|mesh| Shape::polyhedron(mesh.vertices, mesh.triangles.iter().copied())).collect()
+            let meshes = kept
+                .into_iter()
+                .map(|(_, item)| self.mesh(item))
+                .filter(|mesh| !mesh.triangles.is_empty());
+            meshes
+                .map(|mesh| Shape::polyhedron(mesh.vertices, mesh.triangles.iter().copied()))
+                .collect()
         })
     }
 
@@ -47,13 +67,20 @@ impl<'a> Restater<'a> {
     }
 
     pub fn faces_of(&self, solid: &Solid) -> Shape {
-        let points = solid.mesh.vertices.iter().map(|&vertex| self.layout.frame.local_point(vertex.into()));
+        let points = solid
+            .mesh
+            .vertices
+            .iter()
+            .map(|&vertex| self.layout.frame.local_point(vertex.into()));
         Shape::polyhedron(points, solid.mesh.triangles.iter().copied())
     }
 
     fn evaluator(&self) -> Evaluator {
         let spokes = self.layout.alignment.bend.map(|bend| bend.spokes());
-        Evaluator { spokes, ..Evaluator::new(Frame::default(), self.tolerance) }
+        Evaluator {
+            spokes,
+            ..Evaluator::new(Frame::default(), self.tolerance)
+        }
     }
 
     fn mesh(&self, item: Item) -> Mesh {
@@ -61,14 +88,26 @@ impl<'a> Restater<'a> {
             Item::Open(mesh) => mesh,
             Item::Solid(brep) => {
                 let mut mesh = Mesh::default();
-                brep.mesh(&Frame::default(), &|_, _| FaceRole::Side, self.tolerance.length, &mut mesh);
+                brep.mesh(
+                    &Frame::default(),
+                    &|_, _| FaceRole::Side,
+                    self.tolerance.length,
+                    &mut mesh,
+                );
                 mesh
             }
         }
     }
 
     fn extrusion(&self, shape: &Shape) -> Option<Shape> {
-        let Base::Extrusion { profile, direction, depth } = &shape.base else { return None };
+        let Base::Extrusion {
+            profile,
+            direction,
+            depth,
+        } = &shape.base
+        else {
+            return None;
+        };
         let (mut start, mut sweep) = (shape.frame, sweep(&shape.frame, direction, *depth));
         // A plan rises from its underside.
         if is_upright(start.normal(Vec3::z())) && sweep.z < 0.0 {
@@ -76,20 +115,40 @@ impl<'a> Restater<'a> {
         }
         let (profile, frame) = self.in_rigid_frame(profile, &start)?;
         let direction = unit(frame.local_vector(sweep))?;
-        let direction = if is_upright(direction) { Vec3::z() * direction.z.signum() } else { direction };
-        let clip = |step: &Step| if let Step::Clip(clip) = step { self.clip(clip).map(Step::Clip) } else { None };
+        let direction = if is_upright(direction) {
+            Vec3::z() * direction.z.signum()
+        } else {
+            direction
+        };
+        let clip = |step: &Step| {
+            if let Step::Clip(clip) = step {
+                self.clip(clip).map(Step::Clip)
+            } else {
+                None
+            }
+        };
         let steps = shape.steps.iter().map(clip).collect::<Option<_>>()?;
-        Some(Shape { steps, ..Shape::slanted_extrusion(profile, frame, direction, sweep.norm()) })
+        Some(Shape {
+            steps,
+            ..Shape::slanted_extrusion(profile, frame, direction, sweep.norm())
+        })
     }
 
     fn clip(&self, clip: &Clip) -> Option<Clip> {
         let normal = unit(clip.normal)?;
         let plane = Clip::plane(normal * normal.dot(&clip.point), normal);
-        let Some((boundary, given)) = clip.boundary.as_deref() else { return Some(plane) };
+        let Some((boundary, given)) = clip.boundary.as_deref() else {
+            return Some(plane);
+        };
         let (boundary, mut frame) = self.in_rigid_frame(boundary, given)?;
         // Some readers take the prism to run only forward from its frame, so that is put behind the whole wall.
         let along = frame.axis(2);
-        let behind = self.bounds.corners().into_iter().map(|corner| along.dot(&corner)).fold(f64::MAX, f64::min);
+        let behind = self
+            .bounds
+            .corners()
+            .into_iter()
+            .map(|corner| along.dot(&corner))
+            .fold(f64::MAX, f64::min);
         frame.origin += along * (behind.floor() - 1.0 - along.dot(&frame.origin));
         let is_square = is_upright(frame.local_vector(given.axis(2)));
         (is_square && boundary.holes.is_empty()).then(|| plane.within_frame(boundary, frame))
@@ -99,17 +158,31 @@ impl<'a> Restater<'a> {
     /// `None` if its arcs are stretched into ellipses.
     fn in_rigid_frame(&self, profile: &Profile, given: &Frame) -> Option<(Profile, Frame)> {
         let (x, y) = (given.axis(0), given.axis(1));
-        let keeps_circles = x.dot(&y).abs().max((x.norm_squared() - y.norm_squared()).abs()) <= 1e-9 * x.norm_squared();
+        let keeps_circles = x
+            .dot(&y)
+            .abs()
+            .max((x.norm_squared() - y.norm_squared()).abs())
+            <= 1e-9 * x.norm_squared();
         if !keeps_circles && profile.rings().flatten().any(|corner| corner.bulge != 0.0) {
             return None;
         }
-        let (first, normal) = (given.point(profile.outline.first()?.point.push(0.0)), x.cross(&y));
-        let frame = if is_upright(normal) { Frame::at([0.0, 0.0, first.z]) } else { Frame::new(first, x, normal) };
+        let (first, normal) = (
+            given.point(profile.outline.first()?.point.push(0.0)),
+            x.cross(&y),
+        );
+        let frame = if is_upright(normal) {
+            Frame::at([0.0, 0.0, first.z])
+        } else {
+            Frame::new(first, x, normal)
+        };
         let handedness = normal.dot(&frame.axis(2)).signum();
         let place = |point: Vec2| frame.local_point(given.point(point.push(0.0))).xy();
         let mut rings = profile.rings().map(|ring| {
-            let corners = ring.iter().map(|corner| Corner::arc(place(corner.point), corner.bulge * handedness));
-            Some(Profile::new(self.tidied(&corners.collect::<Vec<_>>()))).filter(|ring| ring.check("").is_ok())
+            let corners = ring
+                .iter()
+                .map(|corner| Corner::arc(place(corner.point), corner.bulge * handedness));
+            Some(Profile::new(self.tidied(&corners.collect::<Vec<_>>())))
+                .filter(|ring| ring.check("").is_ok())
         });
         let outline = rings.next()??;
         Some((rings.flatten().fold(outline, Profile::with_hole), frame))
@@ -120,9 +193,18 @@ impl<'a> Restater<'a> {
         let tidy = |(corner, next): (&Corner, &Corner)| {
             let length = (next.point - corner.point).norm();
             let is_curved = corner.bulge.abs() * length / 2.0 > self.tolerance.length;
-            (length >= self.tolerance.length).then(|| if is_curved { *corner } else { Corner::line(corner.point) })
+            (length >= self.tolerance.length).then(|| {
+                if is_curved {
+                    *corner
+                } else {
+                    Corner::line(corner.point)
+                }
+            })
         };
-        ring.iter().zip(ring.iter().cycle().skip(1)).filter_map(tidy).collect()
+        ring.iter()
+            .zip(ring.iter().cycle().skip(1))
+            .filter_map(tidy)
+            .collect()
     }
 }
 
