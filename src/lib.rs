@@ -59,6 +59,7 @@ pub mod ifc;
 #[cfg(all(feature = "document", feature = "ifc"))]
 mod input;
 mod join;
+mod layout;
 mod measure;
 mod model;
 mod parallel;

@@ -6,8 +6,9 @@
 use super::clipping::{Ceiling, Cut};
 use super::envelope;
 use super::region::Region;
-use crate::footprint::{Layout, Trim};
 use crate::geometry::{Profile, Tolerance, Vec3};
+use crate::join::Trim;
+use crate::layout::Layout;
 use crate::solid::Clip;
 use crate::wall::{Note, Surface, Surfaces, Void, Wall};
 

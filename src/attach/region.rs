@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use super::convex::{self, Convex, Linear, behind};
 use super::envelope::Face;
-use crate::footprint::{Layout, Station, Trim};
 use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, ring};
+use crate::join::Trim;
+use crate::layout::{Layout, Station};
 use crate::solid::{Evaluator, Item};
 use crate::wall::{Surface, Wall};
 

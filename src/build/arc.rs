@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::Setout;
-use crate::footprint::{Alignment, Bend, Station};
 use crate::geometry::Vec2;
+use crate::layout::{Alignment, Bend, Station};
 
 /// An opening is no wider than this share of the diameter, so that its jambs cross the faces cleanly.
 const WIDEST: f64 = 0.9;

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::arc::{Arc, Hole, Lid, Place, ceiling, floor};
-use crate::footprint::Station;
 use crate::geometry::tolerance::{IN_LINE, WELD_REACH};
 use crate::geometry::{ExtendExact, Frame, Vec2, Vec3};
+use crate::layout::Station;
 use crate::solid::FaceRole;
 
 /// Stands for no vertex.

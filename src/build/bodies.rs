@@ -3,9 +3,9 @@
 use super::cuts::{Cuts, add_openings};
 use super::slicing::{Parallels, slice};
 use super::{Identity, Setout, Solids, extrusion};
-use crate::footprint::{Band, Bands, span};
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Fault, Vec2, Vec3, lean_of};
+use crate::layout::{Band, Bands, span};
 use crate::solid::{Base, Brep, Evaluator, Item, Mesh, Shape, sweep};
 use crate::wall::Direction;
 

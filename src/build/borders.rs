@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 use super::Setout;
 use super::cuts::{Block, block_cell};
 use super::extrusion::{extent, prism};
-use crate::footprint::{Band, EndLine, Station};
 use crate::geometry::tolerance::{AGREEMENT, WELD_REACH};
 use crate::geometry::{Bounds, Fault, Vec2, left_of};
+use crate::layout::{Band, EndLine, Station};
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
 use crate::wall::Void;
 

@@ -1,5 +1,5 @@
-use crate::footprint::Alignment;
 use crate::geometry::{Bounds, Frame, Vec3};
+use crate::layout::Alignment;
 use crate::solid::Mesh;
 use crate::wall::{Material, WallError};
 

@@ -18,9 +18,9 @@ use super::arc_face::{Face, Point, Side};
 use super::facets::Facets;
 use super::{Identity, Setout, Solids};
 use crate::elevation::is_higher;
-use crate::footprint::{Band, Station};
 use crate::geometry::ExtendExact;
 use crate::geometry::tolerance::{IN_LINE, LEAST_HEIGHT};
+use crate::layout::{Band, Station};
 use crate::solid::{FaceRole, FaceTag, Mesh};
 use crate::wall::Void;
 

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Setout;
-use crate::footprint::Notch;
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Plane, Vec3, left_of};
+use crate::join::Notch;
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
 use crate::wall::{Opening, Void};
 

@@ -12,9 +12,9 @@ use super::voids::{THROUGH, Void, Voids};
 use super::wrap::Finishes;
 use super::{Identity, Setout, Solids};
 use crate::elevation::{Corner, Elevation, Pair, Placement, Side, Step, slices, stepped};
-use crate::footprint::Band;
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
 use crate::geometry::{Bounds, ExtendExact};
+use crate::layout::Band;
 use crate::solid::{FaceRole, FaceTag, Label, Ruling};
 use crate::wall;
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::Setout;
-use crate::footprint::{EndLine, Station};
 use crate::geometry::{Fault, ring};
+use crate::layout::{EndLine, Station};
 use crate::solid::{Brep, FaceRole, Label};
 
 /// All the layers as one uncut solid.

@@ -3,9 +3,10 @@
 use super::bodies::{UncutBody, stated_bands};
 use super::cuts::{Cuts, add_openings};
 use super::{Options, Setout};
-use crate::footprint::{Layout, Trim, span};
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Frame, Tolerance};
+use crate::join::Trim;
+use crate::layout::{Layout, span};
 use crate::solid::{Brep, Cell, Effect};
 use crate::wall::{Opening, Wall};
 

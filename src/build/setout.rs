@@ -2,9 +2,10 @@
 
 use super::Options;
 use super::slicing::Parallels;
-use crate::footprint::{Band, Bend, Layout, Trim};
 use crate::geometry::Vec3;
 use crate::geometry::tolerance::WELD_REACH;
+use crate::join::Trim;
+use crate::layout::{Band, Bend, Layout};
 use crate::solid::{Evaluator, FaceRole};
 use crate::wall::Wall;
 

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::{Identity, Setout, Solids};
-use crate::footprint::{Alignment, Band};
 use crate::geometry::{Bounds, Plane, Vec2, Vec3};
+use crate::layout::{Alignment, Band};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label, Prismoid};
 
 /// The family of surfaces at each distance from the axis.

@@ -1,8 +1,8 @@
 //! The solids of one wall, as they are made.
 
 use super::{Setout, Solid};
-use crate::footprint::Band;
 use crate::geometry::Vec3;
+use crate::layout::Band;
 use crate::solid::{Brep, Mesh, Prismoid, Runs};
 
 /// What a solid is of its wall.

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::{Identity, Setout, Solids};
-use crate::footprint::span;
-use crate::footprint::{Band, Station};
 use crate::geometry::{ExtendExact, Plane, Vec2, Vec3};
+use crate::layout::span;
+use crate::layout::{Band, Station};
 use crate::solid::{CommonFaces, Evaluator, FaceRole, FaceTag};
 
 /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.

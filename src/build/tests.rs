@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::footprint::{Infill, JoinedEnd, Layout, Notch, Station, Trim};
 use crate::geometry::{Plane, Vec2, Vec3};
+use crate::join::{Infill, JoinedEnd, Notch, Trim};
+use crate::layout::{Layout, Station};
 use crate::{
     Axis, BuiltWall, Clip, Corner, FaceRole, Frame, Layer, LayerSetUsage, Opening, Options,
     Profile, Shape, Status, Tolerance, Wall,

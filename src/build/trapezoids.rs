@@ -5,9 +5,10 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::{Setout, Solids};
-use crate::footprint::{Band, Notch, Station};
 use crate::geometry::Vec3;
 use crate::geometry::tolerance::{IN_LINE, WELD_REACH};
+use crate::join::Notch;
+use crate::layout::{Band, Station};
 use crate::solid::{ConvexSection, Evaluator, Prismoid, Ruling};
 
 /// A stretch of some bands between two straight lines across them.
@@ -192,7 +193,7 @@ fn add_slab(
         prismoid.add(&section);
     }
     if !prismoid.is_empty() {
-        solids.emit_slices(&prismoid, bands, crate::footprint::span(bands));
+        solids.emit_slices(&prismoid, bands, crate::layout::span(bands));
     }
     Some(())
 }

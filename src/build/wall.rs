@@ -1,9 +1,10 @@
 //! The way from a wall's parameters to its solids.
 
 use super::{BuiltWall, Options, Setout, Solid, Solids, Status, bodies, layered, surface};
-use crate::footprint::{Layout, Trim};
 use crate::geometry::tolerance::{RETRIES, WELD_REACH};
 use crate::geometry::{Fault, Frame};
+use crate::join::Trim;
+use crate::layout::Layout;
 use crate::solid::Evaluator;
 use crate::wall::{Cause, Note, Wall, WallError};
 

@@ -15,8 +15,8 @@ use super::borders::Borders;
 use super::cuts::Cuts;
 use super::extrusion::extrude;
 use super::{Identity, Setout, Solids};
-use crate::footprint::Band;
 use crate::geometry::{Bounds, Fault, Plane};
+use crate::layout::Band;
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
 
 /// The bands that wrap.

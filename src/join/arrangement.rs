@@ -18,9 +18,9 @@ use std::ops::Range;
 use super::line::{self, Line};
 use super::member::{Member, common, hull, meet, widened};
 use super::thresholds::{MOST_CELLS, TooComplex};
-use crate::footprint::{Alignment, Station};
 use crate::geometry::Vec2;
 use crate::geometry::tolerance::NOISE;
+use crate::layout::{Alignment, Station};
 
 /// A part of the plan, in a wall's stations.
 #[derive(Clone, Copy, Debug)]

@@ -8,8 +8,8 @@ use super::scene::Scene;
 use super::thresholds::TooComplex;
 use super::zones::Presence;
 use crate::JoinAt;
-use crate::footprint::{Alignment, Station};
 use crate::geometry::Vec2;
+use crate::layout::{Alignment, Station};
 
 /// How a layer claims a point. Any claim by right beats all that are only drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

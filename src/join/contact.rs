@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::member::{Member, Priorities, common, hull, widened};
 use super::thresholds::{FLAT, LEAST_SINE, PARALLEL, SHARP};
 use super::{Join, JoinAt, JoinKind};
-use crate::footprint::Band;
+use crate::layout::Band;
 
 pub(super) const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
 

@@ -14,9 +14,10 @@ use super::node::{self, Meeting, Node};
 use super::scene::Scene;
 use super::seam::inner_sides;
 use super::thresholds::{FLAT, MOST_ENDS, SHARP, SNAP, TooComplex};
+use super::trim::JoinedEnd;
 use super::zones::Presence;
-use crate::footprint::{Band, JoinedEnd};
 use crate::geometry::Vec2;
+use crate::layout::Band;
 
 /// Where one band stops at one end.
 #[derive(Clone, Debug)]

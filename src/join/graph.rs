@@ -11,8 +11,8 @@ use super::find::{self, Contacts};
 use super::member::{Member, common, hull, union, widened};
 use super::node::End;
 use super::thresholds::{SCENE_RANGE, SNAP};
+use super::trim::Trim;
 use super::{Join, JoinAt, JoinKind};
-use crate::footprint::Trim;
 use crate::geometry::{Bounds, BoxIndex, Tolerance};
 use crate::parallel;
 use crate::wall::Wall;
@@ -126,7 +126,7 @@ impl JoinGraph {
 
     /// Everything that its junctions do to a wall.
     pub fn trim(&self, slot: usize) -> Trim {
-        super::trim::trim(self, slot)
+        super::stage::trim(self, slot)
     }
 
     /// Takes in that the walls in `slots` are new, changed or (where `wall_in` gives none) gone.

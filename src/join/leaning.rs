@@ -12,9 +12,9 @@ use super::scene::Scene;
 use super::share::{Change, Plan, Share};
 use super::thresholds::{MOST_LEVELS, SNAP, TooComplex};
 use super::zones::{Presence, Slab};
-use crate::footprint::Station;
 use crate::geometry::tolerance::{IN_LINE, NECK};
 use crate::geometry::{Bounds, Plane, Vec2, unit};
+use crate::layout::Station;
 
 /// Where between two levels their plans are compared with what lies between. No two of these are in a simple ratio.
 const PROBES: [f64; 3] = [0.481, 0.173, 0.829];

@@ -4,9 +4,9 @@
 //! the next.
 
 use super::member::{Member, hull};
-use crate::footprint::{Alignment, Band, Station};
 use crate::geometry::Vec2;
 use crate::geometry::tolerance::NOISE;
+use crate::layout::{Alignment, Band, Station};
 
 pub(super) type Line = Vec<Station>;
 

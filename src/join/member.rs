@@ -5,9 +5,9 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::body::Body;
-use crate::footprint::{Alignment, Band, Bands, Layout, Station, span};
 pub(super) use crate::geometry::range as hull;
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
+use crate::layout::{Alignment, Band, Bands, Layout, Station, span};
 use crate::solid::{Cell, Evaluator};
 use crate::wall::{Note, Wall};
 

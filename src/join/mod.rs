@@ -1,4 +1,4 @@
-//! From the footprints of many walls to the [`Trim`](crate::footprint::Trim) of each: its share of its junctions.
+//! From the footprints of many walls to the [`Trim`] of each: its share of its junctions.
 //!
 //! 1. **Find** the contacts of each pair of walls, from their axes and their footprints (`find`, `graph`).
 //! 2. **Split** the space about a junction into zones, in each of which the same layers stand (`scene`, `zones`).
@@ -33,6 +33,7 @@ mod request;
 mod scene;
 mod seam;
 mod share;
+mod stage;
 #[cfg(test)]
 mod tests;
 mod thresholds;
@@ -41,3 +42,4 @@ mod zones;
 
 pub(crate) use graph::JoinGraph;
 pub use request::{Join, JoinAt, JoinKind};
+pub(crate) use trim::{Infill, JoinedEnd, Notch, Trim};

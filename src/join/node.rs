@@ -9,8 +9,9 @@ use super::graph::JoinGraph;
 use super::member::{Member, outward};
 use super::seam::{Arm, seam_end};
 use super::thresholds::MOST_ENDS;
-use crate::footprint::{JoinedEnd, Station};
+use super::trim::JoinedEnd;
 use crate::geometry::{ExtendExact, Vec2, left_of};
+use crate::layout::Station;
 
 /// A wall's slot, and its start (0) or its end (1).
 pub(super) type End = (usize, usize);

@@ -9,8 +9,8 @@ use super::member::{hull, meet, widened};
 use super::scene::Scene;
 use super::thresholds::SNAP;
 use super::zones::Presence;
-use crate::footprint::Station;
 use crate::geometry::Vec2;
+use crate::layout::Station;
 
 /// A band, or a piece of a body, of a wall of the scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,12 +10,13 @@ use super::graph::JoinGraph;
 use super::headroom::Headroom;
 use super::member::{Member, common, hull, meet, ordered, outward};
 use super::node::{self, End, Meeting, Node};
+use super::stage::Junction;
 use super::thresholds::{LEAST_SINE, SHARP};
-use super::trim::Junction;
+use super::trim::{JoinedEnd, Notch, Trim};
 use crate::JoinAt;
-use crate::footprint::{EndLine, JoinedEnd, Notch, Outline, Station, Trim};
 use crate::geometry::tolerance::NOISE;
 use crate::geometry::{Bounds, Vec2};
+use crate::layout::{EndLine, Outline, Station};
 
 /// A wall that runs into a host.
 struct Stem<'a> {

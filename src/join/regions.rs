@@ -3,8 +3,8 @@
 use super::arrangement::Cells;
 use super::line::{self, Line};
 use super::member::common;
-use crate::footprint::Station;
 use crate::geometry::tolerance::NECK;
+use crate::layout::Station;
 
 /// The area between two lines across a wall.
 #[derive(Clone, Debug)]

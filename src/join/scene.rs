@@ -7,8 +7,8 @@ use super::body::Piece;
 use super::graph::JoinGraph;
 use super::member::{Member, common, hull, meet, widened};
 use super::proximity::{Stretch, near_parts};
+use super::stage::Junction;
 use super::thresholds::{POCKET_RANGE, SNAP, TooComplex};
-use super::trim::Junction;
 use crate::geometry::{Bounds, Vec2};
 
 #[derive(Clone)]

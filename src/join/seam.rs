@@ -4,8 +4,9 @@ use smallvec::SmallVec;
 
 use super::member::{Member, Priorities, outward};
 use super::thresholds::{FLAT, PARALLEL, SHARP};
-use crate::footprint::{EndLine, JoinedEnd, Station};
+use super::trim::JoinedEnd;
 use crate::geometry::{Vec2, left_of};
+use crate::layout::{EndLine, Station};
 
 /// One end of a wall in a corner.
 pub(super) struct Arm<'a> {

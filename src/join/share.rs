@@ -12,9 +12,10 @@ use super::pockets;
 use super::regions::{for_neighbours, regions};
 use super::scene::Scene;
 use super::thresholds::{SNAP, TooComplex};
+use super::trim::{Infill, JoinedEnd, Notch};
 use super::zones::{self, Presence, Zone};
-use crate::footprint::{Infill, JoinedEnd, Notch, Outline, Station};
 use crate::geometry::{Bounds, Plane, Vec2};
+use crate::layout::{Outline, Station};
 
 /// What one junction does to one wall.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::graph::JoinGraph;
 use super::plain;
-use super::trim::trim_by;
+use super::stage::trim_by;
 use crate::{
     Axis, BuiltWall, Clip, Direction, Join, JoinKind, Layer, LayerSetUsage, Options, Status,
     Tolerance, Wall,

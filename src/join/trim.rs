@@ -1,160 +1,99 @@
-//! The stage itself: a wall's junctions, one after another.
+use std::ops::Range;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::graph::JoinGraph;
-use super::member::{hull, meet, union};
-use super::proximity::{Stretch, near_parts};
-use super::scene::Scene;
-use super::thresholds::{JUNCTION_GAP, SNAP};
-use super::{plain, share};
-use crate::footprint::Trim;
+use crate::geometry::Plane;
+use crate::layout::{EndLine, Outline, Station};
 
-/// A part of a wall's axis, and a wall that may touch it there. A joined end names its own wall.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Touch {
-    pub along: [f64; 2],
-    pub slot: usize,
+/// What its junctions do to a wall, in the wall's own frame.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Trim {
+    /// The start and the end. A free end has none.
+    pub ends: [Option<JoinedEnd>; 2],
+    /// What is taken out between those ends.
+    pub notches: Vec<Notch>,
+    /// Pockets of a junction that the wall fills. They are clear of what the notches leave.
+    pub infills: Vec<Infill>,
+    /// Joins that were asked for and not made.
+    pub omissions: Vec<String>,
+    /// It depends on the walls around a junction, and not only on those that touch this one.
+    pub is_far_sighted: bool,
 }
 
-/// A part of one wall along which others touch it. Junctions that run into each other are one.
-pub(super) struct Junction<'a> {
-    pub slot: usize,
-    pub along: [f64; 2],
-    pub touches: &'a [Touch],
-    /// By end: it is joined, and lies here.
-    pub has_end: [bool; 2],
+impl Trim {
+    pub const NONE: &Self = &Self {
+        ends: [None, None],
+        notches: Vec::new(),
+        infills: Vec::new(),
+        omissions: Vec::new(),
+        is_far_sighted: false,
+    };
 }
 
-pub(super) fn trim(graph: &JoinGraph, slot: usize) -> Trim {
-    trim_by(graph, slot, plain::share)
+/// The line on which each band ends, from its right face to its left. Clones share their stations.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JoinedEnd {
+    stations: Arc<[Station]>,
+    stops: Stops,
 }
 
-/// `closed_form` may settle a junction, and tells whether it did.
-#[inline]
-pub(super) fn trim_by(
-    graph: &JoinGraph,
-    slot: usize,
-    closed_form: impl Fn(&JoinGraph, &Junction, &mut Trim) -> Option<()>,
-) -> Trim {
-    let links = graph.links(slot);
-    let mut trim = Trim {
-        omissions: links.refusals.iter().map(|(_, why)| why.clone()).collect(),
-        ..Trim::default()
-    };
-    let Some(wall) = graph.find_member(slot) else {
-        return trim;
-    };
-    let place = |along: f64| {
-        let point = wall.at(along).0;
-        format!("({:.3}, {:.3})", point.x + 0.0, point.y + 0.0)
-    };
-    if let Some(body) = wall.body() {
-        // A neighbour that is built from its layers fits itself to this one. No other can.
-        let unmade = graph
-            .all_contacts(slot)
-            .iter()
-            .filter(|it| graph.member(it.other).body().is_some());
-        let why = |along: f64| {
-            format!(
-                "the junction at {} was not made: a leaning arc cannot join",
-                place(along)
-            )
-        };
-        trim.omissions.extend(
-            unmade
-                .filter(|_| body.is_unjoinable)
-                .map(|contact| why(contact.along[0])),
-        );
-        return trim;
-    }
-    let is_joined = [0, 1].map(|end| graph.contacts_at((slot, end)).next().is_some());
-    let touches = touches(graph, slot, is_joined);
-    let mut rest = &touches[..];
-    while let Some(first) = rest.first() {
-        let (mut along, mut count) = (first.along, 1);
-        while let Some(next) = rest
-            .get(count)
-            .filter(|next| next.along[0] <= along[1] + JUNCTION_GAP)
-        {
-            (along[1], count) = (along[1].max(next.along[1]), count + 1);
+/// Where each band's stations stop.
+type Stops = SmallVec<[u32; 4]>;
+
+impl JoinedEnd {
+    /// `draw` adds the stations of each band's line in turn.
+    #[inline]
+    pub fn new(bands: usize, mut draw: impl FnMut(usize, &mut EndLine)) -> Self {
+        let (mut stations, mut stops) = (EndLine::new(), Stops::new());
+        for band in 0..bands {
+            draw(band, &mut stations);
+            stops.push(stations.len() as u32);
         }
-        let has_end = [0, 1].map(|end| is_joined[end] && meet(links.end_ranges[end], along));
-        let junction = Junction {
-            slot,
-            along,
-            touches: &rest[..count],
-            has_end,
-        };
-        rest = &rest[count..];
-        if closed_form(graph, &junction, &mut trim).is_some() {
-            continue;
-        }
-        trim.is_far_sighted = true;
-        let middle = || {
-            place(
-                (0..2)
-                    .find(|&end| has_end[end])
-                    .map_or((along[0] + along[1]) / 2.0, |end| wall.along(end)),
-            )
-        };
-        match Scene::gather(graph, &junction).and_then(|scene| share::share(&scene)) {
-            Ok(share) => {
-                if share.is_apart {
-                    trim.omissions.push(format!(
-                        "the walls that meet at {} pass each other without touching",
-                        middle()
-                    ));
-                }
-                (0..2)
-                    .zip(share.ends)
-                    .filter(|(_, line)| line.is_some())
-                    .for_each(|(end, line)| trim.ends[end] = line);
-                trim.notches.extend(share.notches);
-                trim.infills.extend(share.infills);
-            }
-            Err(_) => trim.omissions.push(format!(
-                "the junction at {} was not made: too much meets there",
-                middle()
-            )),
+        Self {
+            stations: stations[..].into(),
+            stops,
         }
     }
-    debug_assert!(
-        trim.ends
-            .iter()
-            .zip(is_joined)
-            .all(|(line, is_joined)| is_joined || line.is_none())
-    );
-    trim
+
+    /// The lines of these bands, one after another.
+    #[inline]
+    pub fn line(&self, bands: Range<usize>) -> &[Station] {
+        let start = |band: usize| {
+            band.checked_sub(1)
+                .map_or(0, |before| self.stops[before] as usize)
+        };
+        &self.stations[start(bands.start)..start(bands.end)]
+    }
 }
 
-/// In order along the axis.
-#[inline]
-fn touches(graph: &JoinGraph, slot: usize, is_joined: [bool; 2]) -> SmallVec<[Touch; 12]> {
-    let (links, mut touches) = (graph.links(slot), SmallVec::<[Touch; 12]>::new());
-    let own = Stretch {
-        wall: graph.member(slot),
-        along: links.extent(),
-    };
-    for end in (0..2).filter(|&end| is_joined[end]) {
-        touches.push(Touch {
-            along: links.end_ranges[end],
-            slot,
-        });
+/// An upright prism, as far as it lies behind all its planes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Notch {
+    pub outline: Outline,
+    /// From where to where, up from the base.
+    pub heights: [f64; 2],
+    /// There are some only where a neighbour slopes or leans.
+    pub planes: Vec<Plane>,
+    /// It gives the wall's own end its shape. Any other is taken by a neighbour, and gross figures ignore it.
+    pub shapes_end: bool,
+}
+
+impl Notch {
+    /// A whole prism that a neighbour takes.
+    pub fn taken(outline: Outline, heights: [f64; 2]) -> Self {
+        Self {
+            outline,
+            heights,
+            planes: Vec::new(),
+            shapes_end: false,
+        }
     }
-    graph
-        .near(&own.wall.bounds(own.along), SNAP)
-        .iter()
-        .for_each(|&other| {
-            let wall = graph.member(other);
-            if graph.are_rivals(slot, other) && wall.shares_height(own.wall, graph.tolerance.length)
-            {
-                let along = union(hull(graph.links(other).extent()), wall.drawn);
-                for along in near_parts(own, Stretch { wall, along }, SNAP) {
-                    touches.push(Touch { along, slot: other });
-                }
-            }
-        });
-    touches.sort_unstable_by(|a, b| a.along[0].total_cmp(&b.along[0]).then(a.slot.cmp(&b.slot)));
-    touches
+}
+
+/// Space that is added to a band, within its sides or beyond them.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Infill {
+    pub band: usize,
+    pub space: Notch,
 }

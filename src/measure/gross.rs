@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use crate::build::{BuiltWall, Options};
-use crate::footprint::Trim;
 use crate::geometry::{Frame, Tolerance, Vec2, Vec3};
+use crate::join::Trim;
 use crate::solid::{Base, Evaluator, Item, Step};
 use crate::wall::{Void, Wall};
 

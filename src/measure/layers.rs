@@ -6,8 +6,8 @@ use super::body::{Body, triangles};
 use super::limits::MEMBRANE_INSET;
 use super::parallel::Parallel;
 use super::survey::Survey;
-use crate::footprint::{Band, Bands, Layout};
 use crate::geometry::range;
+use crate::layout::{Band, Bands, Layout};
 use crate::wall::Wall;
 
 pub(super) type SideAreas = SmallVec<[f64; 6]>;

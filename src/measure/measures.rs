@@ -8,8 +8,9 @@ use super::survey::{Survey, has_one_height};
 use super::underside::Underside;
 use super::{gross, weight};
 use crate::build::BuiltWall;
-use crate::footprint::{Layout, Trim};
 use crate::geometry::{Frame, Tolerance, Vec2};
+use crate::join::Trim;
+use crate::layout::Layout;
 use crate::wall::Wall;
 
 /// The figures that the volumes of a wall's solids do not give. Each is finite and not negative.

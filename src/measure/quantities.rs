@@ -3,8 +3,8 @@
 use super::measures::Measures;
 use super::weight;
 use crate::build::{BuiltWall, Options, Solid, Status};
-use crate::footprint::Trim;
 use crate::geometry::Tolerance;
+use crate::join::Trim;
 use crate::wall::{Layer, Wall};
 
 /// What a take-off needs of one wall, in metres and kilograms. A quantity that does not apply is `None`.

@@ -6,8 +6,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::body::{Body, Triangle};
 use super::limits::AGREEMENT;
-use crate::footprint::Alignment;
 use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of, range};
+use crate::layout::Alignment;
 
 /// A straight piece of a run.
 #[derive(Clone, Copy, Debug)]

@@ -6,8 +6,8 @@ use super::faces::Faces;
 use super::limits::{AGREEMENT, SIDE_COSINE};
 use super::region::{Region, Trapezoid};
 use super::run::Run;
-use crate::footprint::Layout;
 use crate::geometry::{Vec2, Vec3, lean_of, left_of, range};
+use crate::layout::Layout;
 use crate::wall::Wall;
 
 /// The directions of this many of the largest faces are tried as that of a straight body.

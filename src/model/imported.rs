@@ -4,8 +4,8 @@
 use std::sync::Arc;
 
 use super::Model;
-use crate::footprint::Layout;
 use crate::geometry::{Frame, Tolerance};
+use crate::layout::Layout;
 use crate::wall::{Opening, Void, Wall};
 
 /// A wall from IFC before its first edit. An app may start each frame of a drag from either form.

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Model;
-use crate::footprint::Trim;
 use crate::geometry::Tolerance;
+use crate::join::Trim;
 use crate::join::{Join, JoinAt, JoinGraph};
 use crate::parallel;
 use crate::wall::Wall;

@@ -1,8 +1,8 @@
 //! Trades a standard wall's stored body for the parameters that it was made from.
 
 use crate::build::Options;
-use crate::footprint::{Alignment, Layout, Station};
 use crate::geometry::{Bounds, Frame, Profile, Tolerance, Vec2, Vec3, left_of};
+use crate::layout::{Alignment, Layout, Station};
 use crate::solid::{Base, Clip, Shape, Step, sweep};
 use crate::wall::{Opening, Void, Wall};
 

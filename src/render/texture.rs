@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use super::Shaded;
 use crate::build::BuiltWall;
-use crate::footprint::Alignment;
 use crate::geometry::{Vec2, Vec3};
+use crate::layout::Alignment;
 use crate::solid::{FaceRole, Mesh};
 
 /// A face whose normal leans by less than this sine is level, and has no direction of its own.

@@ -4,9 +4,9 @@ use super::overlaps::Occupant;
 use super::specification::clipping_chain;
 use super::{Checker, Rule, Severity};
 use crate::build::{BuiltWall, Options, Status};
-use crate::footprint::Trim;
 use crate::ifc::element::{Representations, global_id};
 use crate::ifc::quantity_sets::QuantitySets;
+use crate::join::Trim;
 use crate::solid::Effect;
 
 impl Checker<'_> {

@@ -3,8 +3,9 @@
 use super::conventions::{Convention, Conventions};
 use super::{Checker, Finding, Rule, Severity};
 use crate::build::{BuiltWall, Options};
-use crate::footprint::{Layout, Trim};
 use crate::ifc::quantity_sets::QuantitySets;
+use crate::join::Trim;
+use crate::layout::Layout;
 use crate::measure::{Dimension, Quantities};
 use crate::solid::Step;
 use crate::wall::Wall;

@@ -2,10 +2,10 @@
 
 use super::thickness::varying_thickness;
 use super::{Checker, Rule, Severity};
-use crate::footprint::Layout;
 use crate::geometry::{Frame, Vec3};
 use crate::ifc::element::Representations;
 use crate::ifc::step::{Entity, Kind, Value};
+use crate::layout::Layout;
 use crate::solid::{Base, Shape};
 use crate::wall::{Note, Wall};
 

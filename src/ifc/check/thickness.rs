@@ -1,7 +1,7 @@
 //! Tells a plan of one thickness from one that tapers or steps.
 
-use crate::footprint::Layout;
 use crate::geometry::{Tolerance, Vec2, ring};
+use crate::layout::Layout;
 use crate::solid::Base;
 use crate::wall::Wall;
 

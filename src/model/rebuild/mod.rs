@@ -12,8 +12,8 @@ use harm::{Harm, Site};
 
 use super::standard::Standard;
 use crate::build::{BuiltWall, Options};
-use crate::footprint::Trim;
 use crate::geometry::{Tolerance, Vec2};
+use crate::join::Trim;
 use crate::join::{Join, JoinAt, JoinGraph};
 use crate::parallel;
 use crate::wall::{Note, Wall};

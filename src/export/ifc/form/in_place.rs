@@ -6,8 +6,9 @@ use std::iter::once;
 use super::prism::prisms;
 use super::{Restater, Search, build};
 use crate::build::{BuiltWall, Options, Solid, Status};
-use crate::footprint::{Layout, Trim};
 use crate::geometry::{Frame, Vec3};
+use crate::join::Trim;
+use crate::layout::Layout;
 use crate::solid::{Base, Shape, Step, sweep};
 use crate::wall::{Opening, Part, Void, Wall};
 

@@ -18,8 +18,9 @@ use shapes::Restater;
 
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::scene::{Entry, Scene};
-use crate::footprint::{Layout, Trim};
 use crate::geometry::{Frame, Vec3};
+use crate::join::Trim;
+use crate::layout::Layout;
 use crate::measure::Quantities;
 use crate::solid::{Base, Shape};
 use crate::wall::{Axis, Part, Wall};

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::Search;
-use crate::footprint::{Alignment, EndLine, Notch, Station};
 use crate::geometry::{Corner, Frame, Plane, Profile, Vec3};
+use crate::join::Notch;
+use crate::layout::{Alignment, EndLine, Station};
 use crate::solid::{Clip, Shape};
 use crate::wall::Opening;
 

@@ -1,8 +1,8 @@
 //! Any shape as one that IFC can hold: an extrusion in a rigid frame under clips, or else triangles.
 
 use crate::build::Solid;
-use crate::footprint::Layout;
 use crate::geometry::{Bounds, Corner, Frame, Profile, Tolerance, Vec2, Vec3, unit};
+use crate::layout::Layout;
 use crate::solid::{Base, Clip, Effect, Evaluator, FaceRole, Item, Mesh, Shape, Step, sweep};
 
 /// Directions that differ by less than this differ by rounding.

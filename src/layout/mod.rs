@@ -1,0 +1,12 @@
+//! From a wall's description to its [`Layout`]: its own frame, its axis in that frame, and where its layers lie
+//! beside the axis. Nothing here knows of other walls.
+
+mod alignment;
+mod bands;
+mod end;
+mod outline;
+
+pub(crate) use alignment::{Alignment, Bend, Station};
+pub(crate) use bands::{Band, Bands, Layout, span};
+pub(crate) use end::End;
+pub(crate) use outline::{EndLine, Outline};
