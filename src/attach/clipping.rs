@@ -3,6 +3,7 @@
 use super::convex::{self, Convex, Linear, behind, sides};
 use super::envelope::Piece;
 use crate::geometry::Vec2;
+use crate::geometry::tolerance::SAME_HEIGHT;
 
 /// How far, in metres, a wall is extruded past a sloped face, so that the clip grazes none of its corners.
 const HEADROOM: f64 = 0.1;
@@ -30,7 +31,7 @@ impl Ceiling {
         };
         Self {
             pieces: pieces.into_iter().map(with_plane).collect(),
-            slack: tolerance / 4.0,
+            slack: SAME_HEIGHT * tolerance,
         }
     }
 

@@ -108,25 +108,10 @@ pub(super) fn width(polygon: &[Vec2]) -> f64 {
             .max(f64::MIN_POSITIVE)
 }
 
-/// The convex hull, by Andrew's monotone chain.
+/// The convex hull.
 pub(super) fn hull(points: impl IntoIterator<Item = Vec2>) -> Convex {
-    let mut points: Vec<Vec2> = points.into_iter().collect();
-    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    let mut hull = Convex::new();
-    for _ in ["lower chain", "upper chain"] {
-        let start = hull.len();
-        for point in &points {
-            while let [.., a, b] = hull[start..]
-                && (b - a).perp(&(point - a)) <= 0.0
-            {
-                hull.pop();
-            }
-            hull.push(*point);
-        }
-        hull.pop();
-        points.reverse();
-    }
-    straightened(hull)
+    let corners = crate::geometry::convex_hull(points.into_iter().collect());
+    straightened(corners.into_iter().collect())
 }
 
 /// The polygon without the corners that rounding alone sets off its sides.

@@ -5,6 +5,7 @@
 
 use super::convex::{self, Convex, Linear, behind, sides};
 use crate::geometry::Vec2;
+use crate::geometry::tolerance::{SAME_HEIGHT, WELD_REACH};
 
 /// How far, in metres, the cells reach past the wall, so that no clip's boundary lies on its faces without need.
 const CLEARANCE: f64 = 0.05;
@@ -80,7 +81,7 @@ impl Division {
             let is_speck = piece
                 .parts
                 .iter()
-                .all(|part| convex::width(part) < 2.0 * self.tolerance);
+                .all(|part| convex::width(part) < WELD_REACH * self.tolerance);
             piece.height = covering
                 .map(|face| face.height)
                 .or(nearby.filter(|_| is_speck));
@@ -140,7 +141,7 @@ impl Division {
         faces.retain(|face| {
             let above = face.height.minus(&lowest.height);
             above.range(piece.corners())[0].max(above.range(&face.outline)[0])
-                < -self.tolerance / 4.0
+                < -SAME_HEIGHT * self.tolerance
         });
         Some(lowest)
     }
@@ -214,7 +215,9 @@ impl Division {
     /// The height of `a`, if it serves for `b` too.
     fn common_height(&self, a: &Piece, b: &Piece) -> Option<Option<Linear>> {
         let serves = match (&a.height, &b.height) {
-            (Some(own), Some(other)) => own.agrees(other, b.corners(), self.tolerance / 4.0),
+            (Some(own), Some(other)) => {
+                own.agrees(other, b.corners(), SAME_HEIGHT * self.tolerance)
+            }
             (own, other) => own.is_none() && other.is_none(),
         };
         serves.then_some(a.height)

@@ -6,6 +6,7 @@
 use super::clipping::{Ceiling, Cut};
 use super::envelope;
 use super::region::Region;
+use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Profile, Tolerance, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
@@ -114,7 +115,7 @@ fn fit(
         heights[side] = fitting.cut_back(&ceiling, plan.heights.map(|heights| heights[side]));
     }
     // A bottom above the top leaves nothing, and the clips see to that.
-    if heights[1] - heights[0] <= 2.0 * tolerance.length {
+    if heights[1] - heights[0] <= WELD_REACH * tolerance.length {
         wall.clips.push(Clip::plane(
             layout.own.point(Vec3::z() * heights[1]),
             Vec3::z(),

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::convex::{self, Convex, Linear, behind};
 use super::envelope::Face;
+use crate::geometry::tolerance::FLUSH;
 use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, ring};
 use crate::join::Trim;
 use crate::layout::{Layout, Station};
@@ -114,13 +115,13 @@ impl<'a> Region<'a> {
                 outline.reverse();
             }
             // An upright face covers nothing.
-            if convex::width(&outline) <= tolerance / 100.0 {
+            if convex::width(&outline) <= FLUSH * tolerance {
                 continue;
             }
             let height =
                 Linear::through(corners[0].xy(), corners[0].z, -normal.xy() / normal.z).scaled(up);
             let outline = behind(&outline, &Linear::level(floor).minus(&height));
-            if outline.len() >= 3 && convex::width(&outline) > tolerance / 100.0 {
+            if outline.len() >= 3 && convex::width(&outline) > FLUSH * tolerance {
                 faces.push(Face::new(outline, height));
                 warped =
                     warped.or((facet.warp > NOTICEABLE_WARP).then_some((facet.face, facet.warp)));

@@ -100,7 +100,7 @@ impl<'a> Borders<'a> {
                     + setout.wall.usage.layers[band.layer].end_offsets[end]
             };
             let own = &bands[band];
-            cells.push(self.end_slab(own, stop(own), outward, depth));
+            cells.push(self.end_bundle(own, stop(own), outward, depth));
             for other in bands
                 .iter()
                 .filter(|other| (stop(own) - stop(other)) * outward > setout.tolerance)
@@ -121,9 +121,9 @@ impl<'a> Borders<'a> {
         Ok(cells)
     }
 
-    /// A slab, `depth` thick, against the inside of a band's end. It leans with the wall, and reaches little beyond
+    /// A plate, `depth` thick, against the inside of a band's end. It leans with the wall, and reaches little beyond
     /// that end, so that it meets no other stretch of an arc.
-    fn end_slab(&self, band: &Band, along: f64, outward: f64, depth: f64) -> Cell {
+    fn end_bundle(&self, band: &Band, along: f64, outward: f64, depth: f64) -> Cell {
         let (alignment, parallels) = (&self.setout.layout.alignment, self.setout.leaning());
         let [right, left] =
             [band.low, band.high].map(|left| alignment.point(Station { along, left }));

@@ -252,12 +252,12 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
         Label::flat(role),
     );
     let (mut centre, mut half) = (origin.push(0.0), Vec3::zeros());
-    let slabs = [
+    let bundles = [
         (heading.push(0.0), block.along),
         (Vec3::z(), block.heights),
         (left.push(0.0), [right_face, left_face]),
     ];
-    for (normal, [from, to]) in slabs {
+    for (normal, [from, to]) in bundles {
         let offset = normal.xy().dot(&origin);
         cell.faces.push(Face {
             plane: Plane {

@@ -413,11 +413,11 @@ impl Sheet<'_> {
         solids: &mut Solids,
     ) -> Option<()> {
         let (is_whole, mut fractions) = (self.setout.options.whole, SmallVec::<[f64; 8]>::new());
-        let (depths, slabs) = (
+        let (depths, bundles) = (
             self.placement.depths,
             if is_whole { &bands[..1] } else { bands },
         );
-        fractions.extend_exact(slabs.iter().map(|band| depths.fraction_of(band.low)));
+        fractions.extend_exact(bundles.iter().map(|band| depths.fraction_of(band.low)));
         fractions.push(depths.fraction_of(bands[bands.len() - 1].high));
         slices(
             elevation,

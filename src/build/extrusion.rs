@@ -29,11 +29,11 @@ pub(crate) fn whole(setout: &Setout) -> Result<Brep, Fault> {
 }
 
 /// The uncut solid of bands that share their heights.
-pub(crate) fn extrude(setout: &Setout, slab: Range<usize>) -> Result<Brep, Fault> {
+pub(crate) fn extrude(setout: &Setout, bundle: Range<usize>) -> Result<Brep, Fault> {
     let (alignment, tolerance) = (&setout.layout.alignment, setout.tolerance);
-    let heights = setout.heights(&setout.layout.bands[slab.start]);
+    let heights = setout.heights(&setout.layout.bands[bundle.start]);
     let prism = |ends: &[EndLine; 2]| prism(setout, ends, heights);
-    let ends = setout.layout.end_lines(setout.wall, setout.trim, slab);
+    let ends = setout.layout.end_lines(setout.wall, setout.trim, bundle);
     if !ends_cross(&ends, tolerance) {
         return Ok(prism(&ends));
     }

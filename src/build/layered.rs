@@ -11,7 +11,7 @@ use crate::geometry::{Bounds, Fault};
 use crate::solid::{Brep, Evaluator};
 
 /// Neighbouring bands that are extruded and cut as one, and sliced afterwards.
-type Slab = Range<usize>;
+type Bundle = Range<usize>;
 
 /// Past this many planes, an elevation takes them quicker than a convex section does.
 const MOST_CONVEX_PLANES: usize = 16;
@@ -53,19 +53,19 @@ fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> bool {
 fn general(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
     let (bands, mut pieces) = (
         &setout.layout.bands[..],
-        SmallVec::<[(Slab, Brep); 1]>::new(),
+        SmallVec::<[(Bundle, Brep); 1]>::new(),
     );
     let is_flat = setout.layout.alignment.bend.is_none() && setout.layout.rise.y == 0.0;
-    let is_one_slab =
+    let is_one_bundle =
         setout.is_level() && setout.trim.notches.is_empty() && setout.trim.infills.is_empty();
     let all = 0..bands.len();
     if setout.options.whole {
         pieces.push((all, extrusion::whole(setout)?));
-    } else if is_flat && is_one_slab && trapezoids::straight_ends(setout, all.clone()).is_some() {
+    } else if is_flat && is_one_bundle && trapezoids::straight_ends(setout, all.clone()).is_some() {
         pieces.push((all.clone(), extrude(setout, all)?));
     } else {
-        for slab in all.map(|band| band..band + 1) {
-            pieces.push((slab.clone(), extrude(setout, slab)?));
+        for bundle in all.map(|band| band..band + 1) {
+            pieces.push((bundle.clone(), extrude(setout, bundle)?));
         }
     }
     let bounds = pieces.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| {
@@ -75,13 +75,13 @@ fn general(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> R
         return Ok(());
     }
     let cuts = Cuts::new(setout, evaluator, &bounds);
-    for (slab, mut brep) in pieces {
-        cuts.apply_to(slab.clone(), &mut brep, setout.tolerance);
+    for (bundle, mut brep) in pieces {
+        cuts.apply_to(bundle.clone(), &mut brep, setout.tolerance);
         slicing::slice(
             setout,
             solids,
             brep,
-            &bands[slab],
+            &bands[bundle],
             setout.layout.across(),
             &setout.upright(),
         );

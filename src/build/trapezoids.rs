@@ -16,8 +16,8 @@ pub(crate) type Trapezoid = [Ruling; 2];
 
 /// The trapezoid of some bands, if each of their ends is one straight line.
 #[inline]
-pub(super) fn straight_ends(setout: &Setout, slab: Range<usize>) -> Option<Trapezoid> {
-    let bands = &setout.layout.bands[slab.clone()];
+pub(super) fn straight_ends(setout: &Setout, bundle: Range<usize>) -> Option<Trapezoid> {
+    let bands = &setout.layout.bands[bundle.clone()];
     let ruling = |end: usize| {
         let Some(joined) = &setout.trim.ends[end] else {
             let offset = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets[end];
@@ -31,7 +31,7 @@ pub(super) fn straight_ends(setout: &Setout, slab: Range<usize>) -> Option<Trape
                 .all(|band| offset(band) == offset(&bands[0]))
                 .then_some(ruling);
         };
-        let line = joined.line(slab.clone());
+        let line = joined.line(bundle.clone());
         let (first, last) = (line[0], line[line.len() - 1]);
         let slope = (last.along - first.along) / (last.left - first.left);
         let is_on = |station: &Station| {
@@ -142,12 +142,12 @@ fn precedes(setout: &Setout, first: &Ruling, second: &Ruling) -> bool {
 #[inline]
 pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<()> {
     let bands = &setout.layout.bands[..];
-    let is_one_slab = setout.trim.notches.is_empty() && setout.is_level();
-    if let Some(trapezoid) = is_one_slab
+    let is_one_bundle = setout.trim.notches.is_empty() && setout.is_level();
+    if let Some(trapezoid) = is_one_bundle
         .then(|| straight_ends(setout, 0..bands.len()))
         .flatten()
     {
-        return add_slab(setout, evaluator, solids, bands, &[trapezoid]);
+        return add_bundle(setout, evaluator, solids, bands, &[trapezoid]);
     }
     (!setout.options.whole).then_some(())?;
     (0..bands.len()).try_for_each(|index| {
@@ -160,7 +160,7 @@ pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids
             .windows(2)
             .all(is_clear)
             .then_some(())?;
-        add_slab(
+        add_bundle(
             setout,
             evaluator,
             solids,
@@ -171,7 +171,7 @@ pub(super) fn convex(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids
 }
 
 #[inline]
-fn add_slab(
+fn add_bundle(
     setout: &Setout,
     evaluator: &Evaluator,
     solids: &mut Solids,

@@ -8,7 +8,7 @@ use super::Setout;
 use crate::elevation::{Corner, Elevation, Extent, Line, Pair, Point, Side, Subtraction};
 use crate::geometry::ring::{self, RingPoint};
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
-use crate::geometry::{ExtendExact, Plane, Vec3, range, unit};
+use crate::geometry::{ExtendExact, Plane, Vec3, range_of, unit};
 use crate::solid::{Cell, Evaluator, Face, FaceRole, FaceTag, Label, Shape};
 
 pub(super) const THROUGH: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -114,7 +114,7 @@ impl<'a> Voids<'a> {
             (outline[1].point - outline[0].point).cross(&(outline[2].point - outline[1].point)),
         )?;
         (up.dot(&sweep) > FACING * sweep.norm()).then_some(())?;
-        let [near, far] = range(outline.iter().map(|corner| corner.point.y));
+        let [near, far] = range_of(outline.iter().map(|corner| corner.point.y));
         let [start, end] = [Pair(near, far), Pair(near + sweep.y, far + sweep.y)];
         let [low, high] = if sweep.y > 0.0 {
             [start, end]

@@ -15,7 +15,7 @@ use crate::geometry::ExtendExact;
 
 /// Where the outline passes through a void's.
 #[derive(Clone, Copy)]
-struct Crossing {
+struct Intersection {
     /// The void's side, and how far along it. At a corner, that is exactly zero on the side that leaves it.
     side: u32,
     along: Pair,
@@ -56,7 +56,7 @@ impl Extent {
 const FEW_CORNERS: usize = 32;
 
 type Near = SmallVec<[u32; 16]>;
-type Crossings = SmallVec<[Crossing; 8]>;
+type Intersections = SmallVec<[Intersection; 8]>;
 
 /// Takes voids out from left to right, and so looks only at the sides that the next can still reach.
 pub(crate) struct Subtraction<'a> {
@@ -100,7 +100,7 @@ impl<'a> Subtraction<'a> {
     /// Takes out a void, given anticlockwise. No later one starts at a lesser x.
     pub fn take(&mut self, void: &[Corner], extent: &Extent) -> Option<()> {
         let (first_new, mut crossings, mut is_met) =
-            (self.elevation.corners.len(), Crossings::new(), false);
+            (self.elevation.corners.len(), Intersections::new(), false);
         let mut near = Near::new();
         let winding = self.survey(void, extent, &mut near);
         for &index in &near {
@@ -198,7 +198,7 @@ impl<'a> Subtraction<'a> {
     }
 
     /// Takes from the side that leaves a corner what lies in the void, and tells whether there was any.
-    fn cut(&mut self, index: u32, void: &[Corner], crossings: &mut Crossings) -> Option<bool> {
+    fn cut(&mut self, index: u32, void: &[Corner], crossings: &mut Intersections) -> Option<bool> {
         let (corner, tolerance) = (self.elevation.corners[index as usize], self.tolerance);
         let (start, end) = (corner.at, self.elevation.corners[corner.next as usize].at);
         let distances = |other: &Corner| {
@@ -244,7 +244,7 @@ impl<'a> Subtraction<'a> {
         self.elevation.corners[index as usize].next = NONE;
         if let Some((side, at)) = entry {
             let corner = self.elevation.insert(NONE, index, at, corner.side);
-            crossings.push(Crossing {
+            crossings.push(Intersection {
                 corner,
                 is_entry: true,
                 ..locate(void, side, &at, tolerance)?
@@ -254,7 +254,7 @@ impl<'a> Subtraction<'a> {
             let new = self.elevation.corners.len() as u32;
             self.elevation.corners.push(Corner { at, ..corner });
             self.elevation.link(new, corner.next);
-            crossings.push(Crossing {
+            crossings.push(Intersection {
                 corner: new,
                 ..locate(void, side, &at, tolerance)?
             });
@@ -263,7 +263,7 @@ impl<'a> Subtraction<'a> {
     }
 
     /// Runs clockwise round the void, from each place where the outline enters it to the next where it leaves.
-    fn close(&mut self, void: &[Corner], crossings: &mut [Crossing]) -> Option<()> {
+    fn close(&mut self, void: &[Corner], crossings: &mut [Intersection]) -> Option<()> {
         crossings
             .sort_unstable_by(|a, b| b.side.cmp(&a.side).then(b.along.0.total_cmp(&a.along.0)));
         let (count, tolerance) = (crossings.len(), self.tolerance);
@@ -356,7 +356,7 @@ fn reversed(corner: &Corner) -> Side {
 }
 
 /// Where a point on the line of one of the void's sides lies on that side.
-fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option<Crossing> {
+fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option<Intersection> {
     let (line, next) = (
         &void[side].side.line,
         if side + 1 == void.len() { 0 } else { side + 1 },
@@ -369,7 +369,7 @@ fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option
         (1, 0) => (next, Pair::default()),
         _ => return None,
     };
-    Some(Crossing {
+    Some(Intersection {
         side: side as u32,
         along,
         corner: NONE,

@@ -7,7 +7,8 @@ pub(crate) mod disjoint_sets;
 mod extend;
 mod fault;
 mod frame;
-mod interval;
+mod hull;
+pub(crate) mod interval;
 mod lean;
 mod plane;
 mod profile;
@@ -21,7 +22,8 @@ pub(crate) use extend::ExtendExact;
 pub(crate) use fault::Fault;
 pub use fault::Problem;
 pub use frame::Frame;
-pub(crate) use interval::Interval;
+pub(crate) use hull::convex_hull;
+pub(crate) use interval::range_of;
 pub(crate) use lean::lean_of;
 pub(crate) use plane::Plane;
 pub use profile::{Corner, Profile};
@@ -49,18 +51,4 @@ pub(crate) fn unit(direction: Vec3) -> Option<Vec3> {
         .iter()
         .all(|c| c.is_finite())
         .then(|| scaled.normalize())
-}
-
-/// The least and the greatest of some values.
-#[inline]
-pub(crate) fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    let widen = |[min, max]: [f64; 2], it: f64| {
-        [
-            if it < min { it } else { min },
-            if it > max { it } else { max },
-        ]
-    };
-    values
-        .into_iter()
-        .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
 }

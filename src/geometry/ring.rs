@@ -5,6 +5,11 @@ use std::f64::consts::{PI, TAU};
 use smallvec::SmallVec;
 
 use super::{CircularArc, Corner, ExtendExact, Fault, Frame, Tolerance, Vec2, Vec3};
+use crate::geometry::tolerance::HALF_SHARE;
+
+/// An arc shares the wall's spokes though its chords then sag by this many chord tolerances: it may lie a little
+/// outside the face that they were counted for.
+const CHORD_SLACK: f64 = 1.05;
 
 /// The most corners that one outline may have once its arcs are facets.
 const MOST_CORNERS: usize = 200_000;
@@ -43,7 +48,8 @@ impl Spokes {
             .iter()
             .all(|size| (size - 1.0).abs() < 1e-9);
         let stray = (frame.point(arc.centre.push(0.0)).xy() - self.centre).norm();
-        let fine_enough = arc.radius * (1.0 - (self.step / 2.0).cos()) <= 1.05 * tolerance.chord;
+        let fine_enough =
+            arc.radius * (1.0 - (self.step / 2.0).cos()) <= CHORD_SLACK * tolerance.chord;
         let count = arc.sweep.abs() / self.step;
         if !level || stray > tolerance.chord || !fine_enough || count > MOST_CORNERS as f64 {
             return None;
@@ -140,7 +146,7 @@ pub(crate) fn tidy<T: Copy>(ring: &mut Ring<T>, tolerance: f64) {
             .max(second.norm_squared())
             .max((first + second).norm_squared());
         // Half the tolerance, so that two in a row still stay within it.
-        first.cross(&second).norm_squared() <= tolerance * tolerance / 4.0 * longest
+        first.cross(&second).norm_squared() <= (HALF_SHARE * tolerance).powi(2) * longest
     };
     if is_tidy(ring, tolerance) {
         return;

@@ -19,6 +19,18 @@ pub(crate) const AGREEMENT: f64 = 1e-3;
 pub(crate) const NOISE: f64 = 1.0 / 64.0;
 /// A neck or a border of fewer tolerances than this might be welded shut, so nothing may rely on it.
 pub(crate) const NECK: f64 = 8.0;
+/// What each of two steps, or of two sides, may use of the tolerance, so that together they stay within it.
+pub(crate) const HALF_SHARE: f64 = 0.5;
+/// Two faces of a surface are at one height within this many tolerances, so that no cut can tell them apart.
+pub(crate) const SAME_HEIGHT: f64 = 0.25;
+/// A shape that is put in another form stays within this many tolerances, so that it builds the same solid.
+pub(crate) const FAITHFUL: f64 = 0.1;
+/// Points within this many tolerances of a plane were meant to lie in it: only a change of frame set them off.
+pub(crate) const FLUSH: f64 = 0.01;
+/// Figures within this many tolerances differ by the last digits of their arithmetic alone.
+pub(crate) const EXACT: f64 = 1.0 / 1024.0;
+/// Several cuts that each weld may leave a crumb of this many tolerances where faces only touch.
+pub(crate) const CRUMB: f64 = 10.0;
 
 /// How finely solids are built, in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -16,9 +16,10 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::line::{self, Line};
-use super::member::{Member, common, hull, meet, widened};
+use super::member::Member;
 use super::thresholds::{MOST_CELLS, TooComplex};
 use crate::geometry::Vec2;
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::tolerance::NOISE;
 use crate::layout::{Alignment, Station};
 
@@ -41,7 +42,7 @@ struct Side<T> {
 
 /// Where a side passes the middle of a strip.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Crossing<T> {
+pub(super) struct Hit<T> {
     pub along: f64,
     pub tag: Option<T>,
     side: u32,
@@ -50,7 +51,7 @@ pub(super) struct Crossing<T> {
 pub(super) struct Strip<T> {
     pub across: [f64; 2],
     /// In order along the axis. The first and the last are the window's ends.
-    pub crossings: Vec<Crossing<T>>,
+    pub crossings: Vec<Hit<T>>,
 }
 
 /// The part of a strip between two crossings.
@@ -213,13 +214,13 @@ impl<T: Copy> Arrangement<T> {
             active.retain(|&side| self.sides[side as usize].ends[1].left >= middle);
             let cross = |side: u32| {
                 let found = &self.sides[side as usize];
-                Crossing {
+                Hit {
                     along: self.along_side(found, middle),
                     tag: found.tag,
                     side,
                 }
             };
-            let is_within = |crossing: &Crossing<T>| {
+            let is_within = |crossing: &Hit<T>| {
                 window.along[0] < crossing.along && crossing.along < window.along[1]
             };
             let mut crossings = vec![cross(0)];
@@ -318,7 +319,7 @@ fn by_sector(
     };
     let (sin, cos) = (step / 2.0).sin_cos();
     for lap in [-TAU, 0.0, TAU] {
-        let angles = hull([start + lap, start + turned + lap]);
+        let angles = range_of([start + lap, start + turned + lap]);
         let [first, last] = widened(common(angles, along.map(|along| along / bend.radius)), 1e-7);
         for sector in
             ((first / step).floor() as i64..=(last / step).floor() as i64).filter(|_| first <= last)

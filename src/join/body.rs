@@ -115,7 +115,7 @@ impl Piece {
     fn new(cell: &Cell, member: &Member, tolerance: f64) -> Option<Self> {
         let mut solid = Brep::cuboid(&cell.bounds.grown(1.0));
         solid.trim(cell.faces.iter().copied(), tolerance);
-        let plan = convex_hull(
+        let plan = plan_around(
             solid
                 .vertices()
                 .map(|point| member.to_model(point.xy()))
@@ -139,21 +139,10 @@ impl Piece {
     }
 }
 
-/// Andrew's monotone chain: the lower half from left to right, then the upper half back.
-fn convex_hull(mut points: Vec<Vec2>, tolerance: f64) -> Vec<Vec2> {
-    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    let mut hull: Vec<Vec2> = Vec::new();
-    for _ in 0..2 {
-        let first = hull.len();
-        for &point in &points {
-            while matches!(hull[first..], [.., a, b] if (b - a).perp(&(point - a)) <= 0.0) {
-                hull.pop();
-            }
-            hull.push(point);
-        }
-        hull.pop();
-        points.reverse();
-    }
+/// The convex hull, with each corner once.
+fn plan_around(points: Vec<Vec2>, tolerance: f64) -> Vec<Vec2> {
+    let mut hull = crate::geometry::convex_hull(points);
+
     // A side between two copies of one corner could point anywhere.
     let is_same = |a: &Vec2, b: &Vec2| (a - b).norm() <= tolerance;
     hull.dedup_by(|a, b| is_same(a, b));

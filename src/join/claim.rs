@@ -3,21 +3,22 @@
 use super::contact::{Cause, Contact};
 use super::ending::{Ending, endings, stop_at_crossing};
 use super::line::{self, Line};
-use super::member::{Member, common, hull, meet};
+use super::member::Member;
 use super::scene::Scene;
 use super::thresholds::TooComplex;
 use super::zones::Presence;
 use crate::JoinAt;
 use crate::geometry::Vec2;
+use crate::geometry::interval::{common, meet, range_of};
 use crate::layout::{Alignment, Station};
 
-/// How a layer claims a point. Any claim by right beats all that are only drawn.
+/// How a layer claims a point. Any claim by rule beats all that are only drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Standing {
     /// The wall was drawn there, but the layer is stopped before. It keeps the point if nothing else fills it.
     Drawn,
     /// The layer gets there by the rules of corners, tees and crossings.
-    Right,
+    ByRule,
 }
 
 /// The claim of one band.
@@ -50,7 +51,7 @@ impl Claim {
             return Some(if is_stopped {
                 Standing::Drawn
             } else {
-                Standing::Right
+                Standing::ByRule
             });
         }
         let is_within = |end: usize| {
@@ -74,7 +75,7 @@ impl Claim {
     }
 }
 
-/// The claims in one slab.
+/// The claims in one tier.
 pub(super) struct Claims {
     /// By wall of the scene and by band. A body has none: it claims its pieces.
     pub bands: Vec<Vec<Claim>>,
@@ -154,8 +155,8 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
     Ok(claims)
 }
 
-/// Every segment at which the claims of some slab may change. The own wall's faces are left to the arrangement.
-pub(super) fn outlines(scene: &Scene, slabs: &[(&Presence, Claims)]) -> Vec<[Vec2; 2]> {
+/// Every segment at which the claims of some tier may change. The own wall's faces are left to the arrangement.
+pub(super) fn outlines(scene: &Scene, tiers: &[(&Presence, Claims)]) -> Vec<[Vec2; 2]> {
     let mut segments = Vec::new();
     for (index, wall) in scene.walls.iter().enumerate() {
         let (member, Some(range)) = (&wall.member, wall.range) else {
@@ -171,7 +172,7 @@ pub(super) fn outlines(scene: &Scene, slabs: &[(&Presence, Claims)]) -> Vec<[Vec
             );
         }
         let mut lines = Vec::<&Line>::new();
-        for (presence, claims) in slabs {
+        for (presence, claims) in tiers {
             let standing = claims.bands[index]
                 .iter()
                 .zip(&presence[index])
@@ -189,7 +190,10 @@ pub(super) fn outlines(scene: &Scene, slabs: &[(&Presence, Claims)]) -> Vec<[Vec
                 .iter()
                 .map(|band| band.low)
                 .chain([member.faces()[1]]);
-            let along = common(range, hull(lines.iter().flat_map(|line| line::range(line))));
+            let along = common(
+                range,
+                range_of(lines.iter().flat_map(|line| line::range(line))),
+            );
             segments.extend(
                 faces
                     .filter(|_| along[0] < along[1])

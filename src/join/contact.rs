@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::member::{Member, Priorities, common, hull, widened};
+use super::member::{Member, Priorities};
 use super::thresholds::{FLAT, LEAST_SINE, PARALLEL, SHARP};
 use super::{Join, JoinAt, JoinKind};
+use crate::geometry::interval::{common, range_of, scaled, widened};
 use crate::layout::Band;
 
 pub(super) const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
@@ -77,7 +78,7 @@ impl Contact {
             for z in walls[side].heights {
                 let level = walls.map(|wall| wall.at_level(z));
                 let span = self.span([&level[0], &level[1]], side);
-                self.spans[side] = hull(self.spans[side].into_iter().chain(span));
+                self.spans[side] = range_of(self.spans[side].into_iter().chain(span));
             }
         }
     }
@@ -113,7 +114,7 @@ impl Contact {
                 [middle + own[0] + theirs[0], middle + own[1] + theirs[1]],
                 1.0 / sine,
             );
-            hull([along + from, along + to, along])
+            range_of([along + from, along + to, along])
         } else {
             // Arcs may bend towards each other, so their tangents give too little.
             widened([along; 2], 3.0 * width() / sine.abs().max(LEAST_SINE))
@@ -133,15 +134,6 @@ impl Contact {
         self.along.reverse();
         self.spans.reverse();
         (self.other, self.is_first) = (wall, !self.is_first);
-    }
-}
-
-#[inline]
-fn scaled([from, to]: [f64; 2], factor: f64) -> [f64; 2] {
-    if factor < 0.0 {
-        [to * factor, from * factor]
-    } else {
-        [from * factor, to * factor]
     }
 }
 

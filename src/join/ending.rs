@@ -9,7 +9,7 @@ use super::arrangement::{Arrangement, Window};
 use super::axes::turning_places;
 use super::contact::{Contact, priorities};
 use super::line::{self, Line};
-use super::member::{Member, common, hull, meet, outward, widened};
+use super::member::{Member, outward};
 use super::node::{self, Meeting, Node};
 use super::scene::Scene;
 use super::seam::inner_sides;
@@ -17,6 +17,7 @@ use super::thresholds::{FLAT, MOST_ENDS, SHARP, SNAP, TooComplex};
 use super::trim::JoinedEnd;
 use super::zones::Presence;
 use crate::geometry::Vec2;
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::layout::Band;
 
 /// Where one band stops at one end.
@@ -47,7 +48,7 @@ pub(super) struct SolvedEnd {
 enum Barrier {
     /// It stops the layer.
     Solid,
-    /// It would, if it stood in this slab.
+    /// It would, if it stood in this tier.
     Absent,
     /// It is part of the outline of a host, which has this number.
     Host(usize),
@@ -64,7 +65,7 @@ struct Obstacle {
     is_present: bool,
 }
 
-/// The endings of all ends that share a node with this one in a slab.
+/// The endings of all ends that share a node with this one in a tier.
 pub(super) fn endings(
     scene: &Scene,
     presence: &Presence,
@@ -113,7 +114,7 @@ pub(super) fn endings(
     Ok(solver.ends)
 }
 
-/// The solving of one node in one slab.
+/// The solving of one node in one tier.
 struct Solver<'a> {
     scene: &'a Scene<'a>,
     presence: &'a Presence,
@@ -268,7 +269,7 @@ impl Solver<'_> {
             let obstacles = self.ending_obstacles(other, self.ends[place].wall);
             let is_whole = obstacles.iter().all(|obstacle| obstacle.is_present);
             let range = widened(
-                hull(node::approach(self.scene.graph, self.node.ends[other])),
+                range_of(node::approach(self.scene.graph, self.node.ends[other])),
                 SNAP,
             );
             let far_face = outside.map_or(Vec::new(), |left| line::face(partner, left, range));
@@ -342,7 +343,7 @@ impl Solver<'_> {
                 .flat_map(|it| it.outline)
                 .chain(as_drawn(other))
         });
-        let across = |segment: [Vec2; 2]| hull(segment.map(|point| wall.station(point).left));
+        let across = |segment: [Vec2; 2]| range_of(segment.map(|point| wall.station(point).left));
         self.ends[place].is_apart =
             !segments.any(|segment| meet(across(segment), widened(wall.faces(), SNAP)));
     }
@@ -416,7 +417,7 @@ impl Solver<'_> {
                 .map(|it| (it, Barrier::Drawn)),
         );
         let along = widened(
-            hull(node::approach(self.scene.graph, self.node.ends[place])),
+            range_of(node::approach(self.scene.graph, self.node.ends[place])),
             SNAP / 2.0,
         );
         Arrangement::new(
@@ -509,7 +510,7 @@ fn passing(
     let mut range = widened(contact.spans[1], SNAP);
     if !other.alignment.is_closed() {
         // A wall that overhangs its host's end still stops on one line.
-        let extent = hull(
+        let extent = range_of(
             scene
                 .graph
                 .links(contact.other)

@@ -5,8 +5,9 @@ use smallvec::SmallVec;
 use super::JoinAt;
 use super::axes::{are_parallel, crossings};
 use super::contact::{Cause, Contact, ENDS};
-use super::member::{Member, common, hull, meet, widened};
+use super::member::Member;
 use super::thresholds::{FLAT, LEAST_LAP, LEAST_SINE, PARALLEL, SNAP};
+use crate::geometry::interval::{common, meet, range_of, widened};
 
 pub(super) type Contacts = SmallVec<[Contact; 2]>;
 
@@ -140,11 +141,11 @@ impl Pair<'_> {
         });
         let [right, left] = common(
             first.faces(),
-            hull(corners.as_flattened().iter().map(|corner| corner.left)),
+            range_of(corners.as_flattened().iter().map(|corner| corner.left)),
         );
         let [from, to] = common(
             first.drawn,
-            hull(corners.as_flattened().iter().map(|corner| corner.along)),
+            range_of(corners.as_flattened().iter().map(|corner| corner.along)),
         );
         // Arcs about one centre that do not overlap never will, so for them the test along can be spared.
         let is_curved = first.alignment.bend.is_some();
@@ -301,7 +302,7 @@ fn holds(wall: &Member, along: f64, left: f64) -> bool {
 
 /// Whether an interval reaches well into another.
 fn cuts(interval: [f64; 2], other: [f64; 2]) -> bool {
-    meet(hull(interval), widened(other, -SNAP))
+    meet(range_of(interval), widened(other, -SNAP))
 }
 
 /// The right and the left corner of a wall's end: how far along `other` they are, and how far to its left.
@@ -328,9 +329,9 @@ fn runs_into(wall: &Member, end: usize, host: &Member) -> bool {
     let ((tip, inward), (along, left)) = (wall.end(end), end_face(wall, end, host));
     let (station, faces) = (host.station(tip), host.faces());
     let beside = if host.alignment.is_closed() {
-        hull(along)
+        range_of(along)
     } else {
-        common(hull(along), widened(host.drawn, -SNAP))
+        common(range_of(along), widened(host.drawn, -SNAP))
     };
     let comes_from_left = host.at(station.along).1.perp(&inward) > 0.0;
     let (near, is_through) = if comes_from_left {
@@ -339,7 +340,7 @@ fn runs_into(wall: &Member, end: usize, host: &Member) -> bool {
         (faces[0], station.left > faces[1] + SNAP)
     };
     let left_at = |at: f64| left[0] + (left[1] - left[0]) * (at - along[0]) / (along[1] - along[0]);
-    let within = if beside == hull(along) {
+    let within = if beside == range_of(along) {
         left
     } else {
         beside.map(left_at)

@@ -8,11 +8,13 @@ use smallvec::SmallVec;
 use super::contact::{Cause, Contact, ENDS};
 use super::explicit::{requested, supersedes};
 use super::find::{self, Contacts};
-use super::member::{Member, common, hull, union, widened};
+use super::member::Member;
 use super::node::End;
 use super::thresholds::{SCENE_RANGE, SNAP};
 use super::trim::Trim;
 use super::{Join, JoinAt, JoinKind};
+use crate::geometry::interval::{common, range_of, union, widened};
+use crate::geometry::tolerance::HALF_SHARE;
 use crate::geometry::{Bounds, BoxIndex, Tolerance};
 use crate::parallel;
 use crate::wall::Wall;
@@ -396,8 +398,10 @@ impl JoinGraph {
     pub(super) fn near(&self, bounds: &Bounds, margin: f64) -> SmallVec<[usize; 16]> {
         let mut query = bounds.grown(margin);
         // Storeys that only touch are not near.
-        [query.min.z, query.max.z] =
-            widened([bounds.min.z, bounds.max.z], -self.tolerance.length / 2.0);
+        [query.min.z, query.max.z] = widened(
+            [bounds.min.z, bounds.max.z],
+            -HALF_SHARE * self.tolerance.length,
+        );
         let mut found = SmallVec::new();
         self.index.for_each_meeting(&query, |slot| found.push(slot));
         found
@@ -467,7 +471,7 @@ impl JoinGraph {
         };
         for (end, place) in ENDS.into_iter().enumerate() {
             let contacts = links.at(place).iter().filter(|_| wall.body().is_none());
-            let range = contacts.fold(hull([wall.drawn[end], wall.along(end)]), |range, it| {
+            let range = contacts.fold(range_of([wall.drawn[end], wall.along(end)]), |range, it| {
                 union(range, it.spans[0])
             });
             // An arc that went on for more than a turn would meet itself.
@@ -545,7 +549,7 @@ impl JoinGraph {
 #[inline]
 fn drawn_box(wall: &Member) -> Bounds {
     let mut bounds = wall
-        .bounds(hull([wall.drawn[0], wall.drawn[1], 0.0, wall.along(1)]))
+        .bounds(range_of([wall.drawn[0], wall.drawn[1], 0.0, wall.along(1)]))
         .grown(INDEX_MARGIN);
     [bounds.min.z, bounds.max.z] = wall.heights;
     bounds

@@ -1,7 +1,8 @@
 //! Tells when walls stand alike in a junction, so that it need not be split into zones.
 
-use super::member::{Member, hull};
+use super::member::Member;
 use super::zones::clips;
+use crate::geometry::interval::range_of;
 use crate::geometry::{Bounds, Plane, Vec3};
 
 /// What is left of a wall's height over a box in plan.
@@ -34,7 +35,7 @@ impl Headroom {
                 [lid] if lid.normal.z < 0.0 => {
                     let height_at = |corner: Vec3| corner.z - lid.distance(&corner) / lid.normal.z;
                     headroom.heights[1] =
-                        headroom.heights[1].min(hull(bounds.corners().map(height_at))[1]);
+                        headroom.heights[1].min(range_of(bounds.corners().map(height_at))[1]);
                 }
                 _ => {}
             }
@@ -69,7 +70,8 @@ impl Headroom {
 
     /// The clips that reach into a box, each by those of its planes that pass through it.
     fn cutting(&self, bounds: &Bounds, tolerance: f64) -> Vec<Vec<Plane>> {
-        let depths = |plane: &Plane| hull(bounds.corners().map(|corner| plane.distance(&corner)));
+        let depths =
+            |plane: &Plane| range_of(bounds.corners().map(|corner| plane.distance(&corner)));
         let reaching = self
             .clips
             .iter()

@@ -6,12 +6,12 @@
 use std::collections::BTreeSet;
 
 use super::line::{self, Line};
-use super::member::hull;
 use super::regions::regions;
 use super::scene::Scene;
 use super::share::{Change, Plan, Share};
 use super::thresholds::{MOST_LEVELS, SNAP, TooComplex};
-use super::zones::{Presence, Slab};
+use super::zones::{Presence, Tier};
+use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::{IN_LINE, NECK};
 use crate::geometry::{Bounds, Plane, Vec2, unit};
 use crate::layout::Station;
@@ -57,7 +57,7 @@ impl Level {
     }
 }
 
-/// The levels of one slab.
+/// The levels of one tier.
 struct Sampler<'a> {
     scene: &'a Scene<'a>,
     presence: &'a Presence,
@@ -67,7 +67,7 @@ struct Sampler<'a> {
     is_apart: bool,
 }
 
-pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> {
+pub(super) fn share(scene: &Scene, tiers: &[Tier]) -> Result<Share, TooComplex> {
     let (own, mut share) = (scene.member(scene.own), Share::default());
     let beyond = |band: usize, end: usize| match scene
         .graph
@@ -89,26 +89,26 @@ pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> 
         .iter()
         .map(|wall| (wall.member.lean - own.lean).norm())
         .fold(own.lean.norm(), f64::max);
-    for slab in slabs {
-        let heights = hull(
-            slab.zones
+    for tier in tiers {
+        let heights = range_of(
+            tier.zones
                 .iter()
                 .flat_map(|zone| [zone.bounds.min.z, zone.bounds.max.z]),
         );
         let mut sampler = Sampler {
             scene,
-            presence: &slab.presence,
+            presence: &tier.presence,
             ends: &ends,
             count: 0,
             is_apart: false,
         };
-        let storeys = sampler.storeys(heights, scene.tolerance() / speed.max(SNAP))?;
-        for (index, [low, high]) in storeys.iter().enumerate() {
+        let lifts = sampler.lifts(heights, scene.tolerance() / speed.max(SNAP))?;
+        for (index, [low, high]) in lifts.iter().enumerate() {
             // Each reaches to the middle of the uncertain height between it and the next.
             let bottom = index
                 .checked_sub(1)
-                .map_or(f64::MIN, |below| (storeys[below][1].z + low.z) / 2.0);
-            let top = storeys
+                .map_or(f64::MIN, |below| (lifts[below][1].z + low.z) / 2.0);
+            let top = lifts
                 .get(index + 1)
                 .map_or(f64::MAX, |above| (high.z + above[0].z) / 2.0);
             for (foot, head) in low.quads.iter().zip(&high.quads) {
@@ -129,7 +129,7 @@ pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> 
                     &outline,
                     [bottom, top],
                     &planes,
-                    &slab.zones,
+                    &tier.zones,
                 );
             }
         }
@@ -142,14 +142,10 @@ pub(super) fn share(scene: &Scene, slabs: &[Slab]) -> Result<Share, TooComplex> 
 impl Sampler<'_> {
     /// The lowest and the highest level of each range of heights over which the plan keeps its pattern.
     /// Nothing moves by more than the tolerance over a height of `step`.
-    fn storeys(
-        &mut self,
-        [bottom, top]: [f64; 2],
-        step: f64,
-    ) -> Result<Vec<[Level; 2]>, TooComplex> {
+    fn lifts(&mut self, [bottom, top]: [f64; 2], step: f64) -> Result<Vec<[Level; 2]>, TooComplex> {
         // Walls often meet exactly at the base, in a pattern that holds nowhere else.
         let inset = (NECK * step).min((top - bottom) / 4.0);
-        let (mut storeys, mut from, top) = (Vec::new(), bottom + inset, top - inset);
+        let (mut lifts, mut from, top) = (Vec::new(), bottom + inset, top - inset);
         loop {
             let (low, mut good, mut bad, mut z) = (self.level(from)?, None, top, top);
             loop {
@@ -167,23 +163,23 @@ impl Sampler<'_> {
             }
             let is_last = top - bad <= inset;
             match good {
-                Some(high) if high.z - from > inset || is_last && storeys.is_empty() => {
-                    storeys.push([low, high])
+                Some(high) if high.z - from > inset || is_last && lifts.is_empty() => {
+                    lifts.push([low, high])
                 }
-                None if is_last && storeys.is_empty() => return Err(TooComplex),
+                None if is_last && lifts.is_empty() => return Err(TooComplex),
                 _ => {}
             }
-            if let [.., [foot, below], [above, head]] = &mut storeys[..]
+            if let [.., [foot, below], [above, head]] = &mut lifts[..]
                 && [&*below, &*above]
                     .iter()
                     .all(|level| level.is_between([foot, head], self.scene.tolerance()))
             {
                 // Only other walls have changed their pattern here.
                 std::mem::swap(below, head);
-                storeys.pop();
+                lifts.pop();
             }
             if is_last {
-                return Ok(storeys);
+                return Ok(lifts);
             }
             from = bad + inset / 2.0;
         }

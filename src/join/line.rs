@@ -3,8 +3,9 @@
 //! A line is straight between its stations. On an arc it has one wherever it passes from one facet's sector into
 //! the next.
 
-use super::member::{Member, hull};
+use super::member::Member;
 use crate::geometry::Vec2;
+use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::NOISE;
 use crate::layout::{Alignment, Band, Station};
 
@@ -25,7 +26,7 @@ pub(super) fn square(band: &Band, along: f64) -> Line {
 
 /// The least and the greatest distance along the axis.
 pub(super) fn range(line: &[Station]) -> [f64; 2] {
-    hull(line.iter().map(|station| station.along))
+    range_of(line.iter().map(|station| station.along))
 }
 
 /// Where a straight piece, or its nearer end, is at `left` of the axis.
@@ -70,7 +71,7 @@ pub(super) fn extend(
 ) {
     let in_one_sector = |a: Station, b: Station| {
         alignment.facet_length().is_none_or(|facet| {
-            let [first, last] = hull([a.along, b.along]).map(|along| along / facet);
+            let [first, last] = range_of([a.along, b.along]).map(|along| along / facet);
             last <= (first + 1e-6).floor() + 1.0 + 1e-6
         })
     };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::body::Body;
-pub(super) use crate::geometry::range as hull;
+use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
 use crate::layout::{Alignment, Band, Bands, Layout, Station, span};
 use crate::solid::{Cell, Evaluator};
@@ -136,9 +136,9 @@ impl Member {
                 .map(of_band)
                 .collect();
             if has_offsets {
-                self.heights = hull(offsets.iter().flat_map(|offsets| offsets.0));
+                self.heights = range_of(offsets.iter().flat_map(|offsets| offsets.0));
                 let length = self.alignment.length;
-                self.drawn = hull(
+                self.drawn = range_of(
                     offsets
                         .iter()
                         .flat_map(|(_, [start, end])| [*start, length + end])
@@ -450,33 +450,4 @@ fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> 
 #[inline]
 pub(super) fn outward(end: usize) -> f64 {
     if end == 0 { -1.0 } else { 1.0 }
-}
-
-/// What two intervals share. It runs backwards if that is nothing.
-#[inline]
-pub(super) fn common([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
-    [if a > c { a } else { c }, if b < d { b } else { d }]
-}
-
-/// The interval between two values.
-#[inline]
-pub(super) fn ordered(a: f64, b: f64) -> [f64; 2] {
-    union([a; 2], [b; 2])
-}
-
-/// The least interval that holds two.
-#[inline]
-pub(super) fn union([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [f64; 2] {
-    [if a < c { a } else { c }, if b > d { b } else { d }]
-}
-
-#[inline]
-pub(super) fn widened([from, to]: [f64; 2], margin: f64) -> [f64; 2] {
-    [from - margin, to + margin]
-}
-
-/// Touching counts.
-#[inline]
-pub(super) fn meet(first: [f64; 2], second: [f64; 2]) -> bool {
-    first[0] <= second[1] && second[0] <= first[1]
 }

@@ -42,4 +42,6 @@ mod zones;
 
 pub(crate) use graph::JoinGraph;
 pub use request::{Join, JoinAt, JoinKind};
-pub(crate) use trim::{Infill, JoinedEnd, Notch, Trim};
+#[cfg(test)]
+pub(crate) use trim::{Infill, JoinedEnd};
+pub(crate) use trim::{Notch, Trim};

@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use super::arrangement::Cells;
 use super::claim::{Claims, Standing};
 use super::contact::priorities;
-use super::member::{hull, meet, widened};
 use super::scene::Scene;
 use super::thresholds::SNAP;
 use super::zones::Presence;
 use crate::geometry::Vec2;
+use crate::geometry::interval::{meet, range_of, widened};
 use crate::layout::Station;
 
 /// A band, or a piece of a body, of a wall of the scene.
@@ -19,7 +19,7 @@ pub(super) struct Owner {
     pub band: usize,
 }
 
-/// By cell: who has it in a slab. That is one of those who claim it, if any does.
+/// By cell: who has it in a tier. That is one of those who claim it, if any does.
 pub(super) fn owners(
     scene: &Scene,
     cells: &Cells,
@@ -69,7 +69,7 @@ fn reach_along_own(scene: &Scene, wall: usize) -> Option<[f64; 2]> {
         return Some([f64::MIN, f64::MAX]);
     }
     Some(widened(
-        hull(range.map(|along| own.station(other.at(along).0).along)),
+        range_of(range.map(|along| own.station(other.at(along).0).along)),
         other.reach() + SNAP,
     ))
 }
@@ -89,7 +89,7 @@ fn claimant(
             .iter()
             .zip(stands)
             .position(|(piece, &stands)| stands && piece.covers(point))?;
-        return Some((Owner { wall, band }, Standing::Right));
+        return Some((Owner { wall, band }, Standing::ByRule));
     }
     let band = member
         .bands
@@ -102,7 +102,7 @@ fn claimant(
     ))
 }
 
-/// The one rule for who yields. A body keeps its shape. Else a claim by right beats one that is only drawn. Of walls
+/// The one rule for who yields. A body keeps its shape. Else a claim by rule beats one that is only drawn. Of walls
 /// drawn over each other the first keeps what they share. Else the higher priority wins, then the stronger wall,
 /// then the one listed first, which is the holder.
 fn displaces(scene: &Scene, later: (Owner, Standing), holder: (Owner, Standing)) -> bool {

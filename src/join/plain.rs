@@ -8,12 +8,13 @@ use smallvec::SmallVec;
 use super::contact::{Cause, Contact, priorities};
 use super::graph::JoinGraph;
 use super::headroom::Headroom;
-use super::member::{Member, common, hull, meet, ordered, outward};
+use super::member::{Member, outward};
 use super::node::{self, End, Meeting, Node};
 use super::stage::Junction;
 use super::thresholds::{LEAST_SINE, SHARP};
 use super::trim::{JoinedEnd, Notch, Trim};
 use crate::JoinAt;
+use crate::geometry::interval::{common, meet, ordered, range_of};
 use crate::geometry::tolerance::NOISE;
 use crate::geometry::{Bounds, Vec2};
 use crate::layout::{EndLine, Outline, Station};
@@ -357,7 +358,8 @@ impl View<'_> {
                         .station(other.wall.point(other.wall.along(other.end), left))
                         .left
                 });
-                meet(hull(across), self.own.faces()).then(|| node::cut(self.own, point, direction))
+                meet(range_of(across), self.own.faces())
+                    .then(|| node::cut(self.own, point, direction))
             }
             Meeting::Butt => None,
         }
@@ -381,7 +383,7 @@ impl View<'_> {
             } else {
                 index
             };
-            let [low, high] = hull(
+            let [low, high] = range_of(
                 [second.bands[twin].low, second.bands[twin].high]
                     .map(|left| offset + left * heading.x),
             );

@@ -12,13 +12,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::arrangement::Cells;
-use super::member::{hull, meet, widened};
 use super::owners::Owner;
 use super::regions::for_neighbours;
 use super::scene::Scene;
 use super::thresholds::{LEAST_BORDER, LEAST_SHAFT, SNAP};
 use crate::geometry::Vec2;
 use crate::geometry::disjoint_sets::{merge, root};
+use crate::geometry::interval::{meet, range_of, widened};
 use crate::geometry::tolerance::NECK;
 
 /// Empty cells that hang together.
@@ -130,7 +130,7 @@ fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
         let point = own.point(cells.all[*cell].middle.along, cells.all[*cell].middle.left);
         walls().any(|wall| {
             let station = wall.member.station(point);
-            let extent = hull(scene.graph.links(wall.slot).extent());
+            let extent = range_of(scene.graph.links(wall.slot).extent());
             meet([station.left; 2], widened(wall.member.faces(), -SNAP))
                 && meet([station.along; 2], extent)
         })

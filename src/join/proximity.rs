@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use smallvec::SmallVec;
 
-use super::member::{Member, common, hull, meet, ordered, union, widened};
+use super::member::Member;
+use crate::geometry::interval::{common, meet, ordered, range_of, union, widened};
 use crate::geometry::{Vec2, left_of};
 
 /// The least distance at which arcs are sampled, and the most samples.
@@ -53,7 +54,7 @@ pub(super) fn near_parts(own: Stretch, other: Stretch, margin: f64) -> SmallVec<
         corner(to, left),
         corner(from, left),
     ];
-    let (across, mut found) = (widened(own.wall.faces(), margin), hull([]));
+    let (across, mut found) = (widened(own.wall.faces(), margin), range_of([]));
     for (index, a) in corners.iter().enumerate() {
         let b = corners[(index + 1) % 4];
         let [low, high] = common(ordered(a.y, b.y), across);
@@ -82,7 +83,7 @@ fn sampled(own: Stretch, other: Stretch, margin: f64) -> SmallVec<[[f64; 2]; 1]>
     let (mut along, mut scale) = (own.along, 1.0);
     match (wall.alignment.bend, other.wall.circle()) {
         (Some(bend), _) => {
-            scale = hull(wall.faces().map(|left| bend.radius_at(left)))[1] / bend.radius
+            scale = range_of(wall.faces().map(|left| bend.radius_at(left)))[1] / bend.radius
         }
         (None, circle) => {
             let around = |(centre, radius)| {

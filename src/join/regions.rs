@@ -2,8 +2,8 @@
 
 use super::arrangement::Cells;
 use super::line::{self, Line};
-use super::member::common;
-use crate::geometry::tolerance::NECK;
+use crate::geometry::interval::common;
+use crate::geometry::tolerance::{NECK, SLIVER};
 use crate::layout::Station;
 
 /// The area between two lines across a wall.
@@ -72,7 +72,7 @@ fn continues(first: [f64; 2], second: [f64; 2], tolerance: f64) -> bool {
     let is_smooth = (0..2).all(|end| (first[end] - second[end]).abs() <= tolerance);
     to - from
         > if is_smooth {
-            tolerance / 2.0
+            SLIVER * tolerance
         } else {
             NECK * tolerance
         }

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::arrangement::Window;
 use super::body::Piece;
 use super::graph::JoinGraph;
-use super::member::{Member, common, hull, meet, widened};
+use super::member::Member;
 use super::proximity::{Stretch, near_parts};
 use super::stage::Junction;
 use super::thresholds::{POCKET_RANGE, SNAP, TooComplex};
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::{Bounds, Vec2};
 
 #[derive(Clone)]
@@ -76,7 +77,7 @@ impl<'a> Scene<'a> {
         if let Some(bend) = wall.alignment.bend {
             window.across = common(
                 window.across,
-                hull([bend.turn * bend.radius, -bend.turn * f64::MAX]),
+                range_of([bend.turn * bend.radius, -bend.turn * f64::MAX]),
             );
             window.along = common(window.along, widened(along, bend.radius));
         }
@@ -93,11 +94,12 @@ impl<'a> Scene<'a> {
             if graph.are_rivals(slot, other) && member.shares_height(wall, graph.tolerance.length) {
                 let stretch = Stretch {
                     wall: member,
-                    along: hull(extent.into_iter().chain(member.drawn)),
+                    along: range_of(extent.into_iter().chain(member.drawn)),
                 };
                 let parts = near_parts(stretch, seen, 1.5 * margin + SNAP);
                 ranges.extend(
-                    (!parts.is_empty()).then(|| (other, Some(hull(parts.into_iter().flatten())))),
+                    (!parts.is_empty())
+                        .then(|| (other, Some(range_of(parts.into_iter().flatten())))),
                 );
             }
         }

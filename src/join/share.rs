@@ -6,7 +6,7 @@ use super::arrangement::{Arrangement, Cells, Trapezoid, Window};
 use super::claim::{self, Claims, Standing};
 use super::leaning;
 use super::line::{self, Line};
-use super::member::{common, hull, meet, outward, widened};
+use super::member::outward;
 use super::owners::{Owner, owners};
 use super::pockets;
 use super::regions::{for_neighbours, regions};
@@ -14,6 +14,7 @@ use super::scene::Scene;
 use super::thresholds::{SNAP, TooComplex};
 use super::trim::{Infill, JoinedEnd, Notch};
 use super::zones::{self, Presence, Zone};
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::{Bounds, Plane, Vec2};
 use crate::layout::{Outline, Station};
 
@@ -32,13 +33,13 @@ pub(super) struct Share {
 pub(super) enum Change {
     /// A neighbour has it.
     Taken,
-    /// The band does not reach it in this slab.
+    /// The band does not reach it in this tier.
     Unreached,
     /// The band fills it as part of a pocket.
     Gained,
 }
 
-/// The cells of a junction, and by slab its claims and the owner of each cell.
+/// The cells of a junction, and by tier its claims and the owner of each cell.
 pub(super) struct Plan<'a> {
     pub cells: Cells,
     pub claims: Vec<(&'a Presence, Claims)>,
@@ -49,11 +50,11 @@ impl<'a> Plan<'a> {
     /// No cell runs across any of `dividers`, which are distances along the own wall.
     pub fn new(
         scene: &Scene,
-        slabs: &[&'a Presence],
+        tiers: &[&'a Presence],
         dividers: &[f64],
     ) -> Result<Self, TooComplex> {
         let own = scene.member(scene.own);
-        let claims = slabs
+        let claims = tiers
             .iter()
             .map(|&presence| Ok((presence, claim::claims(scene, presence)?)));
         let claims = claims.collect::<Result<Vec<_>, _>>()?;
@@ -86,17 +87,17 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// What must be done to a cell in a slab, if a band is extruded between `ends`.
+    /// What must be done to a cell in a tier, if a band is extruded between `ends`.
     pub fn change(
         &self,
         scene: &Scene,
-        slab: usize,
+        tier: usize,
         band: usize,
         ends: &[Line; 2],
         cell: usize,
     ) -> Option<Change> {
         let (own, middle) = (scene.member(scene.own), self.cells.all[cell].middle);
-        let is_owned = self.owners[slab][cell]
+        let is_owned = self.owners[tier][cell]
             == Some(Owner {
                 wall: scene.own,
                 band,
@@ -107,13 +108,13 @@ impl<'a> Plan<'a> {
         );
         if !is_in_band || !self.is_between(ends.each_ref(), middle) {
             return (is_owned
-                && (!is_in_band || self.standing(scene, slab, band, middle).is_none()))
+                && (!is_in_band || self.standing(scene, tier, band, middle).is_none()))
             .then_some(Change::Gained);
         }
         if is_owned || !meet([middle.along; 2], scene.along) {
             return None;
         }
-        let claimed = self.claims[slab].1.bands[scene.own][band]
+        let claimed = self.claims[tier].1.bands[scene.own][band]
             .ends
             .each_ref()
             .map(|end| &end.line);
@@ -124,12 +125,12 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// The pairs of walls that share a border in a slab, if they may enclose a pocket.
-    pub fn touching(&self, scene: &Scene, slab: usize) -> BTreeSet<[usize; 2]> {
+    /// The pairs of walls that share a border in a tier, if they may enclose a pocket.
+    pub fn touching(&self, scene: &Scene, tier: usize) -> BTreeSet<[usize; 2]> {
         let mut pairs = BTreeSet::new();
         if scene.may_have_pockets() {
             for_neighbours(&self.cells, |cells, _| {
-                match cells.map(|cell| self.owners[slab][cell]) {
+                match cells.map(|cell| self.owners[tier][cell]) {
                     [Some(a), Some(b)] if a.wall != b.wall => {
                         _ = pairs.insert([a.wall.min(b.wall), a.wall.max(b.wall)])
                     }
@@ -140,8 +141,8 @@ impl<'a> Plan<'a> {
         pairs
     }
 
-    fn standing(&self, scene: &Scene, slab: usize, band: usize, at: Station) -> Option<Standing> {
-        self.claims[slab].1.bands[scene.own][band].standing(&self.cells.alignment, at)
+    fn standing(&self, scene: &Scene, tier: usize, band: usize, at: Station) -> Option<Standing> {
+        self.claims[tier].1.bands[scene.own][band].standing(&self.cells.alignment, at)
     }
 
     fn is_between(&self, ends: [&Line; 2], at: Station) -> bool {
@@ -149,11 +150,11 @@ impl<'a> Plan<'a> {
         self.cells.alignment.is_closed() || start < at.along && at.along < end
     }
 
-    /// The line at which a band ends: the farthest that it gets in any slab.
+    /// The line at which a band ends: the farthest that it gets in any tier.
     fn farthest(&self, scene: &Scene, band: usize, end: usize) -> Result<Line, TooComplex> {
         let (own, mut lines) = (scene.member(scene.own), Vec::<&Line>::new());
         let across = [own.bands[band].low, own.bands[band].high];
-        for (slab, (_, claims)) in self
+        for (tier, (_, claims)) in self
             .claims
             .iter()
             .enumerate()
@@ -171,14 +172,14 @@ impl<'a> Plan<'a> {
                         - line::along_at(&own.alignment, &ending.line, cell.middle.left))
                         * outward(end)
                         > 0.0
-                    && self.standing(scene, slab, band, cell.middle).is_some()
+                    && self.standing(scene, tier, band, cell.middle).is_some()
             };
             lines.push(&ending.line);
             lines.extend(ending.drawn.iter().filter(|_| {
                 self.cells
                     .all
                     .iter()
-                    .zip(&self.owners[slab])
+                    .zip(&self.owners[tier])
                     .any(is_kept_as_drawn)
             }));
         }
@@ -188,7 +189,10 @@ impl<'a> Plan<'a> {
             [only] => Ok(only.clone()),
             _ => {
                 let window = Window {
-                    along: widened(hull(lines.iter().flat_map(|line| line::range(line))), SNAP),
+                    along: widened(
+                        range_of(lines.iter().flat_map(|line| line::range(line))),
+                        SNAP,
+                    ),
                     across,
                 };
                 let segments = lines
@@ -205,13 +209,13 @@ impl<'a> Plan<'a> {
 }
 
 pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
-    let (own, slabs) = (scene.member(scene.own), zones::slabs(scene)?);
+    let (own, tiers) = (scene.member(scene.own), zones::tiers(scene)?);
     if scene.walls.iter().any(|wall| wall.member.leans()) {
-        return leaning::share(scene, &slabs);
+        return leaning::share(scene, &tiers);
     }
     let plan = Plan::new(
         scene,
-        &slabs.iter().map(|slab| &slab.presence).collect::<Vec<_>>(),
+        &tiers.iter().map(|tier| &tier.presence).collect::<Vec<_>>(),
         &[],
     )?;
     let (mut share, mut all_ends) = (Share::default(), Vec::new());
@@ -221,16 +225,16 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
             plan.farthest(scene, band, 0)?,
             plan.farthest(scene, band, 1)?,
         ];
-        let standing: Vec<usize> = (0..slabs.len())
-            .filter(|&slab| slabs[slab].presence[scene.own][band])
+        let standing: Vec<usize> = (0..tiers.len())
+            .filter(|&tier| tiers[tier].presence[scene.own][band])
             .collect();
-        let change = |slab: usize, cell: usize| plan.change(scene, slab, band, &ends, cell);
-        // What is the same in all slabs needs no zone, and that is the usual case.
+        let change = |tier: usize, cell: usize| plan.change(scene, tier, band, &ends, cell);
+        // What is the same in all tiers needs no zone, and that is the usual case.
         let throughout = |cell: usize| {
             let first = change(*standing.first()?, cell)?;
             standing[1..]
                 .iter()
-                .all(|&slab| change(slab, cell) == Some(first))
+                .all(|&tier| change(tier, cell) == Some(first))
                 .then_some(first)
         };
         let outline = |ends: &[Line; 2]| {
@@ -246,9 +250,9 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
                 &[],
             );
         }
-        for &slab in standing.iter().filter(|_| standing.len() > 1) {
+        for &tier in standing.iter().filter(|_| standing.len() > 1) {
             for region in regions(&plan.cells, |cell| {
-                change(slab, cell).filter(|_| throughout(cell).is_none())
+                change(tier, cell).filter(|_| throughout(cell).is_none())
             }) {
                 share.add_in_zones(
                     band,
@@ -256,7 +260,7 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
                     &outline(&region.ends),
                     [f64::MIN, f64::MAX],
                     &[],
-                    &slabs[slab].zones,
+                    &tiers[tier].zones,
                 );
             }
         }

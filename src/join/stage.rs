@@ -3,12 +3,12 @@
 use smallvec::SmallVec;
 
 use super::graph::JoinGraph;
-use super::member::{hull, meet, union};
 use super::proximity::{Stretch, near_parts};
 use super::scene::Scene;
 use super::thresholds::{JUNCTION_GAP, SNAP};
 use super::trim::Trim;
 use super::{plain, share};
+use crate::geometry::interval::{meet, range_of, union};
 
 /// A part of a wall's axis, and a wall that may touch it there. A joined end names its own wall.
 #[derive(Clone, Copy, Debug)]
@@ -149,7 +149,7 @@ fn touches(graph: &JoinGraph, slot: usize, is_joined: [bool; 2]) -> SmallVec<[To
             let wall = graph.member(other);
             if graph.are_rivals(slot, other) && wall.shares_height(own.wall, graph.tolerance.length)
             {
-                let along = union(hull(graph.links(other).extent()), wall.drawn);
+                let along = union(range_of(graph.links(other).extent()), wall.drawn);
                 for along in near_parts(own, Stretch { wall, along }, SNAP) {
                     touches.push(Touch { along, slot: other });
                 }

@@ -1,8 +1,9 @@
 //! Splits the space of a junction into convex zones, in each of which the same layers stand.
 
-use super::member::{Member, hull};
+use super::member::Member;
 use super::scene::{Neighbour, Scene};
 use super::thresholds::{MOST_ZONES, TooComplex};
+use crate::geometry::interval::range_of;
 use crate::geometry::{Bounds, Plane, Vec3};
 use crate::solid::{Brep, Cell, Label};
 
@@ -19,13 +20,13 @@ pub(super) struct Zone {
 }
 
 /// Zones that have one problem in plan.
-pub(super) struct Slab {
+pub(super) struct Tier {
     pub presence: Presence,
     pub zones: Vec<Zone>,
 }
 
-/// The slabs in which some layer of the scene's own wall stands.
-pub(super) fn slabs(scene: &Scene) -> Result<Vec<Slab>, TooComplex> {
+/// The tiers in which some layer of the scene's own wall stands.
+pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
     let (tolerance, own) = (scene.tolerance(), &scene.walls[scene.own]);
     let mut zones = levels(scene)
         .windows(2)
@@ -61,7 +62,7 @@ pub(super) fn slabs(scene: &Scene) -> Result<Vec<Slab>, TooComplex> {
             )?;
         }
     }
-    let mut slabs = Vec::<Slab>::new();
+    let mut tiers = Vec::<Tier>::new();
     for zone in zones {
         let middle = zone.middle();
         let found: Presence = scene
@@ -70,15 +71,15 @@ pub(super) fn slabs(scene: &Scene) -> Result<Vec<Slab>, TooComplex> {
             .zip(&clips)
             .map(|(wall, clips)| presence(wall, clips, &middle))
             .collect();
-        match slabs.iter_mut().find(|slab| slab.presence == found) {
-            Some(slab) => slab.zones.push(zone),
-            None => slabs.push(Slab {
+        match tiers.iter_mut().find(|tier| tier.presence == found) {
+            Some(tier) => tier.zones.push(zone),
+            None => tiers.push(Tier {
                 presence: found,
                 zones: vec![zone],
             }),
         }
     }
-    Ok(slabs)
+    Ok(tiers)
 }
 
 /// The heights, in order, at which some layer begins or ends.
@@ -204,7 +205,7 @@ impl Zone {
 
     /// The least and the greatest distance from a plane.
     fn depths(&self, plane: &Plane) -> [f64; 2] {
-        hull(self.solid.vertices().map(|vertex| plane.distance(&vertex)))
+        range_of(self.solid.vertices().map(|vertex| plane.distance(&vertex)))
     }
 
     fn middle(&self) -> Vec3 {

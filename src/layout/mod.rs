@@ -3,10 +3,8 @@
 
 mod alignment;
 mod bands;
-mod end;
 mod outline;
 
 pub(crate) use alignment::{Alignment, Bend, Station};
 pub(crate) use bands::{Band, Bands, Layout, span};
-pub(crate) use end::End;
 pub(crate) use outline::{EndLine, Outline};

@@ -1,7 +1,7 @@
 //! A wall's solids in the coordinates in which they are measured.
 
 use crate::build::Solid;
-use crate::geometry::{Frame, Vec2, Vec3, range};
+use crate::geometry::{Frame, Vec2, Vec3, range_of};
 
 pub(super) type Triangle = [Vec3; 3];
 
@@ -76,12 +76,12 @@ impl<'a> Body<'a> {
 
     /// The lowest and the highest z.
     pub fn heights(&self) -> [f64; 2] {
-        range(self.points.iter().map(|point| point.z))
+        range_of(self.points.iter().map(|point| point.z))
     }
 
     /// How far the body extends along a direction in plan.
     pub fn extent(&self, along: Vec2) -> f64 {
-        let [min, max] = range(self.points.iter().map(|point| along.dot(&point.xy())));
+        let [min, max] = range_of(self.points.iter().map(|point| along.dot(&point.xy())));
         max - min
     }
 }

@@ -9,7 +9,7 @@ use super::parallel::Parallel;
 use super::region::{Region, Trapezoid};
 use super::survey::Survey;
 use super::voids::{self, Void};
-use crate::geometry::{Vec2, Vec3, range};
+use crate::geometry::{Vec2, Vec3, range_of};
 
 /// A slice that has less than this share of another's area, and of its own box, is framing or trim, and its gaps are no openings.
 const FRAMING: f64 = 0.5;
@@ -103,7 +103,7 @@ impl<'a> Elevation<'a> {
             .windows(2)
             .map(|pair| slicer.slice([pair[0], pair[1]], false))
             .collect();
-        let [_, largest] = range(others.iter().map(|slice| slice.region.area()));
+        let [_, largest] = range_of(others.iter().map(|slice| slice.region.area()));
         let is_framing = |region: &Region| {
             region.bounds().is_none_or(|[min, max]| {
                 region.area() < FRAMING * largest.min((max - min).product())
@@ -205,8 +205,8 @@ impl<'a> Elevation<'a> {
             .clone()
             .filter(|strip| strip[0].x[1] > min.x + joins && strip[0].x[0] < max.x - joins);
         let ([least, _], [_, most]) = (
-            range(inner.flat_map(heights)),
-            range(strips.flat_map(heights)),
+            range_of(inner.flat_map(heights)),
+            range_of(strips.flat_map(heights)),
         );
         ((most - least).abs().max(top - max.y).max(min.y - bottom) <= AGREEMENT).then_some(most)
     }

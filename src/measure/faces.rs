@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::body::{Body, Triangle, area_vector, centroid};
 use super::limits::{AGREEMENT, SIDE_COSINE};
 use super::run::Run;
-use crate::geometry::{Plane, Vec2, left_of, range};
+use crate::geometry::{Plane, Vec2, left_of, range_of};
 
 /// A body is sliced at no more than this many of its faces' depths.
 const MOST_DEPTHS: usize = 12;
@@ -40,7 +40,7 @@ impl Faces {
     pub fn of(body: &Body, run: &Run) -> Self {
         let (mut parallel, mut askew) = (Vec::with_capacity(16), 0.0);
         for (triangle, area) in sides(body, run) {
-            let [right, left] = range(triangle.map(|corner| corner.y));
+            let [right, left] = range_of(triangle.map(|corner| corner.y));
             match left - right <= run.slack {
                 true => parallel.push((centroid(&triangle).y, area)),
                 false => askew += area.abs(),
@@ -120,7 +120,7 @@ pub(super) struct Wedge([Plane; 2]);
 impl Wedge {
     pub fn of(body: &Body, run: &Run) -> Option<Self> {
         let depth = |triangle: &Triangle| {
-            let [right, left] = range(triangle.map(|corner| corner.y));
+            let [right, left] = range_of(triangle.map(|corner| corner.y));
             (left - right <= run.slack).then_some(right)
         };
         let total: f64 = sides(body, run).map(|(_, area)| area.abs()).sum();

@@ -6,7 +6,7 @@ use super::body::{Body, triangles};
 use super::limits::MEMBRANE_INSET;
 use super::parallel::Parallel;
 use super::survey::Survey;
-use crate::geometry::range;
+use crate::geometry::range_of;
 use crate::layout::{Band, Bands, Layout};
 use crate::wall::Wall;
 
@@ -20,7 +20,7 @@ pub(super) fn fitted_bands(net: &Body, survey: &Survey, [right, left]: [f64; 2])
             continue;
         };
         match bands.last_mut().filter(|last| last.layer == layer) {
-            Some(last) => [last.low, last.high] = range([last.low, last.high, low, high]),
+            Some(last) => [last.low, last.high] = range_of([last.low, last.high, low, high]),
             None => bands.push(Band { layer, low, high }),
         }
     }

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::body::{Body, Triangle};
 use super::limits::AGREEMENT;
-use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of, range};
+use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of, range_of};
 use crate::layout::Alignment;
 
 /// A straight piece of a run.
@@ -108,7 +108,7 @@ impl Run {
         let step = bend.step();
         let [first, last] = match alignment.is_closed() {
             true => [0.0, bend.facets as f64],
-            false => range(
+            false => range_of(
                 body.points
                     .iter()
                     .map(|point| bend.angle_of(point.xy()) / step),
@@ -141,7 +141,7 @@ impl Run {
         let legs = (first as i64..last.max(first + 1.0).min(first + TAU / step + 2.0) as i64)
             .map(leg)
             .collect();
-        let [right, left] = range(
+        let [right, left] = range_of(
             body.points
                 .iter()
                 .map(|point| alignment.left_of(point.xy())),
@@ -186,7 +186,7 @@ impl Run {
 
     /// The least and the greatest depth.
     pub fn span(&self, points: &[Vec3]) -> [f64; 2] {
-        range(points.iter().map(|point| self.depth_of(point)))
+        range_of(points.iter().map(|point| self.depth_of(point)))
     }
 
     /// By how much a parallel can be longer or shorter, for each unit of depth.

@@ -1,6 +1,7 @@
 //! Plans and sections: the polygons in which a plane cuts solids.
 
 use crate::build::Solid;
+use crate::geometry::tolerance::EXACT;
 use crate::geometry::{Frame, Profile, Tolerance, Vec2, Vec3};
 use crate::solid::Mesh;
 
@@ -34,7 +35,7 @@ pub(crate) struct Trace {
 
 /// Where the plane crosses one triangle: it enters by one edge and leaves by another.
 /// An edge is named by its vertices, so rounding cannot break a ring.
-struct Crossing {
+struct Piercing {
     enters: [u32; 2],
     leaves: [u32; 2],
 }
@@ -156,7 +157,7 @@ impl Section {
     }
 
     /// Sorted by the edge of entry. A vertex on the plane is on a definite side, so there are no special cases.
-    fn crossings(&self, mesh: &Mesh, points: &[Vec3]) -> Vec<Crossing> {
+    fn crossings(&self, mesh: &Mesh, points: &[Vec3]) -> Vec<Piercing> {
         let plan = self.is_plan();
         let in_front = |vertex: u32| {
             if plan {
@@ -173,12 +174,12 @@ impl Section {
             let [behind, front] = edges
                 .into_iter()
                 .find(|&[from, to]| !in_front(from) && in_front(to))?;
-            Some(Crossing {
+            Some(Piercing {
                 enters,
                 leaves: [front, behind],
             })
         };
-        let mut crossings: Vec<Crossing> = mesh.triangles().iter().filter_map(crossing).collect();
+        let mut crossings: Vec<Piercing> = mesh.triangles().iter().filter_map(crossing).collect();
         crossings.sort_by_key(|crossing| crossing.enters);
         crossings
     }
@@ -217,13 +218,13 @@ impl Section {
     /// Far stricter than the tolerance, so that a finely faceted arc keeps its corners.
     fn in_line(&self, a: Vec2, b: Vec2, c: Vec2) -> bool {
         let longest = (b - a).norm().max((c - b).norm());
-        (b - a).perp(&(c - b)).abs() <= longest * self.tolerance / 1000.0
+        (b - a).perp(&(c - b)).abs() <= longest * EXACT * self.tolerance
     }
 }
 
 /// The edges that are met by following the crossings. A ring ends on the edge that it starts with.
-fn chains(crossings: &[Crossing]) -> Vec<Vec<[u32; 2]>> {
-    let after = |crossing: &Crossing| {
+fn chains(crossings: &[Piercing]) -> Vec<Vec<[u32; 2]>> {
+    let after = |crossing: &Piercing| {
         crossings
             .binary_search_by_key(&crossing.leaves, |next| next.enters)
             .ok()

@@ -6,7 +6,7 @@ use super::faces::Faces;
 use super::limits::{AGREEMENT, SIDE_COSINE};
 use super::region::{Region, Trapezoid};
 use super::run::Run;
-use crate::geometry::{Vec2, Vec3, lean_of, left_of, range};
+use crate::geometry::{Vec2, Vec3, lean_of, left_of, range_of};
 use crate::layout::Layout;
 use crate::wall::Wall;
 
@@ -107,7 +107,7 @@ impl Survey {
             .iter()
             .flat_map(Trapezoid::segments)
             .flatten();
-        let [start, end] = range(corners.map(|corner| corner.x - self.rake * corner.y));
+        let [start, end] = range_of(corners.map(|corner| corner.x - self.rake * corner.y));
         end - start
     }
 }
@@ -116,7 +116,7 @@ impl Survey {
 fn rake_of_ends(body: &Body, along: Vec2) -> Option<f64> {
     let [start, end] = [-along, along].map(|outward| {
         let reach = |triangle: &[Vec3; 3]| {
-            range(triangle.iter().map(|corner| corner.xy().dot(&outward)))[1]
+            range_of(triangle.iter().map(|corner| corner.xy().dot(&outward)))[1]
         };
         let farthest = body
             .triangles()

@@ -11,7 +11,7 @@
 use super::limits::{AGREEMENT, LOWEST_DOOR, WIDEST_JOIN};
 use super::region::{Region, Trapezoid};
 use crate::geometry::disjoint_sets::{merge, root};
-use crate::geometry::{Vec2, range};
+use crate::geometry::{Vec2, range_of};
 
 /// A listed opening is in its hole if the wall fills less than this share of it,
 const MOST_FILLED: f64 = 0.01;
@@ -166,7 +166,7 @@ fn door_floors(strips: &[Strip]) -> Vec<Option<f64>> {
                 let heads = strips[first..next].iter().map(|strip| strip[0]);
                 let (width, [_, head]) = (
                     heads.clone().map(|it| it.width()).sum(),
-                    range(heads.flat_map(|it| it.low)),
+                    range_of(heads.flat_map(|it| it.low)),
                 );
                 if head - floor >= LOWEST_DOOR.min(width) {
                     floors[first..next].fill(Some(floor));

@@ -4,6 +4,9 @@
 use super::sweep::orientation;
 use crate::geometry::Vec2;
 
+/// Welding may move each corner of a thin triangle, and so turn it over by this many tolerances.
+const MOST_FOLD: f64 = 4.0;
+
 /// Longer loops get a plain fan: the search for ears grows with the cube of the length.
 const LONGEST_SEARCH: usize = 400;
 
@@ -26,7 +29,7 @@ pub(super) fn clip(
         .for_each(|ring| clip_loop(points, ring, triangles));
     triangles.iter().all(|triangle| {
         let [a, b, c] = triangle.map(|vertex| points[vertex as usize]);
-        orientation(&a, &b, &c) > -4.0 * tolerance * ((b - a).norm() + (c - b).norm())
+        orientation(&a, &b, &c) > -MOST_FOLD * tolerance * ((b - a).norm() + (c - b).norm())
     })
 }
 

@@ -1,6 +1,7 @@
 //! What a cut does to a solid, for those who must know whether it does anything.
 
 use super::{Brep, Cell, Evaluator, Item, Shape, Step};
+use crate::geometry::tolerance::CRUMB;
 
 /// How much one step takes from what the steps before it have left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +47,7 @@ impl Brep {
     /// Whether a cell reaches more than `depth` into the solid. A negative depth asks whether it comes that near.
     pub fn is_reached_by(&self, cell: &Cell, depth: f64, tolerance: f64) -> bool {
         // Where they only touch, rounding may leave a crumb.
-        self.volume_within(cell, -depth, tolerance) > (10.0 * tolerance).powi(3)
+        self.volume_within(cell, -depth, tolerance) > (CRUMB * tolerance).powi(3)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::geometry::Vec3;
 use crate::geometry::ring::area_vector;
+use crate::geometry::tolerance::CRUMB;
 
 /// The most corners of a hole that is spanned. The work grows with their cube.
 pub(super) const MOST_CORNERS: usize = 256;
@@ -65,7 +66,7 @@ pub(super) fn passage(near: &[Vec3], far: &[Vec3], tolerance: f64) -> Option<usi
         return None;
     }
     let is_opposite = |here: usize, there: usize| {
-        (near[here] + normal * depth - far[there]).norm() <= 10.0 * tolerance
+        (near[here] + normal * depth - far[there]).norm() <= CRUMB * tolerance
     };
     let start = (0..count).find(|&there| is_opposite(0, there))?;
     (1..count)

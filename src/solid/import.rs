@@ -7,6 +7,7 @@ use super::sweep::Triangulator;
 use super::weld::weld;
 use super::{FaceRole, FaceSet, FaceTag, Label, Mesh};
 use crate::geometry::ring::area_vector;
+use crate::geometry::tolerance::HALF_SHARE;
 use crate::geometry::{Frame, Plane, Vec3, unit};
 
 /// Which holes in a surface may be closed.
@@ -76,7 +77,7 @@ impl Soup {
         if sides.len() > 3
             && corners
                 .clone()
-                .any(|corner| plane.distance(&corner).abs() > tolerance / 2.0)
+                .any(|corner| plane.distance(&corner).abs() > HALF_SHARE * tolerance)
         {
             return false;
         }

@@ -8,6 +8,7 @@ use super::brep::Brep;
 use super::meshing::RoleOf;
 use super::sweep::Triangulator;
 use super::{CommonFaces, ConvexSection, FaceRole, FaceTag, Mesh, NONE};
+use crate::geometry::tolerance::{EXACT, SLIVER};
 use crate::geometry::{ExtendExact, Frame, Vec3};
 
 const SIDE: FaceTag = FaceTag::flat(FaceRole::Side);
@@ -150,13 +151,13 @@ impl Prismoid {
         triangulator.run(&points, &-Vec3::y(), &outline, tolerance, &mut section);
         let is_square = rulings
             .iter()
-            .all(|[low, high]| (high - low).xz().amax() <= tolerance / 1024.0);
+            .all(|[low, high]| (high - low).xz().amax() <= EXACT * tolerance);
         let holds_at = |y: f64| {
             let fraction = (y - across[0]) / (across[1] - across[0]);
             section.iter().all(|triangle| {
                 let [a, b, c] = triangle.map(|ruling| at(&rulings[ruling as usize], fraction).xz());
                 (b - a).perp(&(c - a))
-                    > tolerance / 2.0 * ((b - a).abs().sum() + (c - a).abs().sum())
+                    > SLIVER * tolerance * ((b - a).abs().sum() + (c - a).abs().sum())
             })
         };
         let serves = !triangulator.has_struggled()

@@ -30,7 +30,7 @@ pub(super) enum Outcome {
 
 /// Where the outline of a face passes through the plane.
 #[derive(Clone, Copy)]
-struct Crossing {
+struct CutEdge {
     face: u32,
     vertex: u32,
     leaving: bool,
@@ -40,7 +40,7 @@ struct Crossing {
 #[derive(Default)]
 pub(super) struct Splitter {
     distances: Vec<[f64; 2]>,
-    crossings: Vec<Crossing>,
+    crossings: Vec<CutEdge>,
     /// By vertex: it lay on a plane that cut.
     grazed: Vec<bool>,
 }
@@ -140,12 +140,12 @@ impl Splitter {
                     source: part.source,
                 });
             }
-            self.crossings.push(Crossing {
+            self.crossings.push(CutEdge {
                 face: left,
                 vertex,
                 leaving: keeps_start,
             });
-            self.crossings.push(Crossing {
+            self.crossings.push(CutEdge {
                 face: right,
                 vertex,
                 leaving: !keeps_start,
@@ -201,7 +201,7 @@ impl Splitter {
             let direction = (crossings.len() > 2).then(|| spread(brep, crossings));
             let (returning, leaving) = crossings.split_at_mut(crossings.len() / 2);
             if let Some(direction) = direction {
-                let along = |crossing: &Crossing| brep.point(crossing.vertex).dot(&direction);
+                let along = |crossing: &CutEdge| brep.point(crossing.vertex).dot(&direction);
                 returning.sort_unstable_by(|a, b| along(a).total_cmp(&along(b)));
                 leaving.sort_unstable_by(|a, b| along(a).total_cmp(&along(b)));
             }
@@ -223,7 +223,7 @@ impl Splitter {
 }
 
 /// The direction of the line that the crossings lie on. The planes would give it poorly when nearly parallel.
-fn spread(brep: &Brep, crossings: &[Crossing]) -> Vec3 {
+fn spread(brep: &Brep, crossings: &[CutEdge]) -> Vec3 {
     let first = brep.point(crossings[0].vertex);
     let offsets = crossings
         .iter()

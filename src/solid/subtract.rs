@@ -6,7 +6,11 @@ use super::brep::{Brep, Edge, Face};
 use super::split::{OnPlane, Outcome, PartEdge, Splitter};
 use super::weld::SKEW;
 use super::{Cell, Label, NONE};
+use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Bounds, Fault, Plane};
+
+/// A box about some cells has this many tolerances to spare: no round number, which a face of the solid might hit.
+const ROOM: f64 = 137.0;
 
 /// Above this many pairs of a cell and an edge, it pays to narrow the solid down to half of the cells first.
 const NARROWING_WORK: usize = 2_000;
@@ -88,7 +92,7 @@ struct Scheduled<'a> {
 fn rounds<'a>(cells: &'a [Cell], solid: &Bounds, tolerance: f64) -> Vec<Scheduled<'a>> {
     let within = |cell: &'a Cell| Scheduled {
         cell,
-        bounds: cell.bounds.common(solid).grown(2.0 * tolerance),
+        bounds: cell.bounds.common(solid).grown(WELD_REACH * tolerance),
         round: 0,
     };
     let mut cells: Vec<_> = cells
@@ -160,7 +164,7 @@ impl Pass {
         });
         for half in <[_; 2]>::from(cells.split_at_mut(middle)) {
             // The cells lie well within these planes, so nothing that the planes make is in any part.
-            let Bounds { min, max } = around(half).grown(137.0 * self.tolerance);
+            let Bounds { min, max } = around(half).grown(ROOM * self.tolerance);
             let planes = [
                 Plane::square_to(axis, max[axis]),
                 Plane::square_to(axis, min[axis]).flipped(),

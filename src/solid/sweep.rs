@@ -4,6 +4,7 @@
 use smallvec::SmallVec;
 
 use super::{NONE, ears};
+use crate::geometry::tolerance::{EXACT, SLIVER};
 use crate::geometry::{Vec2, Vec3};
 
 /// Slopes of the sweep line. None is that of a row of windows, whose corners would tie and make slivers.
@@ -93,9 +94,9 @@ impl Triangulator {
         }
         self.number(points.len(), sides, project);
         let attempts = [
-            (SLANTS[0], tolerance / 2.0),
-            (SLANTS[1], tolerance / 2.0),
-            (SLANTS[2], tolerance / 1024.0),
+            (SLANTS[0], SLIVER * tolerance),
+            (SLANTS[1], SLIVER * tolerance),
+            (SLANTS[2], EXACT * tolerance),
         ];
         let swept = attempts
             .into_iter()

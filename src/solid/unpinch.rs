@@ -6,6 +6,7 @@ use super::mend::edge_use;
 use super::sweep::Triangulator;
 use super::weld::along_segment;
 use super::{Mesh, NONE};
+use crate::geometry::tolerance::LEAST_HEIGHT;
 use crate::geometry::{Vec3, unit};
 
 /// Removing a needless vertex may lay a new edge on an old one, which takes another pass.
@@ -170,7 +171,7 @@ impl Surface {
                 shell
                     .extend(neighbours.filter(|&other| !std::mem::replace(&mut seen[other], true)));
             }
-            if volume.abs() <= area * tolerance / 8.0 {
+            if volume.abs() <= area * LEAST_HEIGHT * tolerance {
                 shell.iter().for_each(|&triangle| faces[triangle] = NONE);
             }
         }

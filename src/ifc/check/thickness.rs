@@ -66,6 +66,9 @@ pub(super) fn varying_thickness(wall: &Wall, tolerance: &Tolerance) -> Option<[f
     let [least, most] = samples.fold([f64::MAX, f64::MIN], |[low, high], at| {
         [low.min(at), high.max(at)]
     });
-    let facets = alignment.bend.map_or(0.0, |_| 2.0 * tolerance.chord);
+
+    // On an arc the facets of each face sag by the chord tolerance.
+    let sag = tolerance.chord;
+    let facets = alignment.bend.map_or(0.0, |_| sag + sag);
     (most - least > SAME + facets).then_some([least, most])
 }

@@ -4,7 +4,7 @@ use super::{Carrier, Lowering, direction};
 use crate::geometry::{Frame, Vec2, Vec3, left_of};
 use crate::ifc::step::{Entity, Kind, Parsed};
 
-struct Crossing {
+struct GridPoint {
     point: Vec3,
     /// The direction of the first axis there.
     along: Vec2,
@@ -49,7 +49,7 @@ impl<'a> Lowering<'a> {
         ))
     }
 
-    fn crossing(&mut self, intersection: Entity) -> Parsed<Crossing> {
+    fn crossing(&mut self, intersection: Entity) -> Parsed<GridPoint> {
         let intersection = intersection.of(&[Kind::VirtualGridIntersection])?;
         let offsets = intersection
             .get(1)
@@ -77,7 +77,7 @@ impl<'a> Lowering<'a> {
             .into_iter())
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
         .ok_or_else(|| intersection.flaw("has axes that do not cross"))?;
-        Ok(Crossing {
+        Ok(GridPoint {
             point: point.push(offsets.z),
             along: -left_of(first.left_at(point)),
             first_axis: *first_axis,

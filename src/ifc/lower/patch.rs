@@ -12,6 +12,9 @@ use crate::geometry::{Bounds, Vec2};
 use crate::ifc::step::{Entity, Kind, Parsed};
 use crate::solid::{FaceSet, Polygon};
 
+/// The facets of an edge and those of its surface both sag. Together they stay within this many chord tolerances.
+const EDGE_SAG: f64 = 4.0;
+
 /// How far a boundary may lie from its surface, in metres, beside the chord tolerance.
 const OFF_SURFACE: f64 = 0.01;
 
@@ -66,7 +69,7 @@ impl Lowering<'_> {
             let located = ring
                 .iter()
                 .map(|&index| match net.locate(set.points[index as usize]) {
-                    (at, distance) if distance <= OFF_SURFACE + 4.0 * self.tolerance.chord => {
+                    (at, distance) if distance <= OFF_SURFACE + EDGE_SAG * self.tolerance.chord => {
                         Ok(Vertex { at, index })
                     }
                     _ => Err(face.flaw(format_args!(

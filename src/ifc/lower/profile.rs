@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::curve::SMALL_GAP;
 use super::path::Link;
 use super::{Lowering, Path};
+use crate::geometry::tolerance::FAITHFUL;
 use crate::geometry::{Corner, Frame, Profile};
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::solid::untangle;
@@ -194,7 +195,7 @@ pub(super) fn as_rectangle(
         |pick: fn(f64, f64) -> f64| [0, 1].map(|axis| pick(points[0][axis], points[2][axis]));
     let [low, high] = [bound(f64::min), bound(f64::max)];
     let is_at = |point: [f64; 2], x: f64, y: f64| {
-        (point[0] - x).abs().max((point[1] - y).abs()) <= tolerance / 10.0
+        (point[0] - x).abs().max((point[1] - y).abs()) <= FAITHFUL * tolerance
     };
     let square = [(1, 3), (3, 1)].into_iter().any(|(one, other)| {
         is_at(points[one], points[0][0], points[2][1])

@@ -14,6 +14,9 @@ use crate::geometry::{Corner, Frame, Profile, Vec3};
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::solid::Shape;
 
+/// Two triangles stray from the twisted quadrilateral that they stand for by a quarter of its twist.
+const TWIST_PER_SAG: f64 = 4.0;
+
 /// The most slices that a twisted taper is cut into.
 const MOST_SLICES: f64 = 256.0;
 
@@ -170,7 +173,7 @@ impl Lowering<'_> {
 
     fn tapered(&self, solid: Entity, ends: [&Profile; 2], sweep: Vec3) -> Parsed<Shape> {
         let outline = self.outline(solid, ends[0], Some(ends[1]))?;
-        let slices = (outline.twist(sweep) / (4.0 * self.tolerance.chord))
+        let slices = (outline.twist(sweep) / (TWIST_PER_SAG * self.tolerance.chord))
             .ceil()
             .clamp(1.0, MOST_SLICES);
         let station = |step: usize| {

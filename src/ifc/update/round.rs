@@ -8,6 +8,7 @@ use super::quantities::{Surveyor, sets_of};
 use super::{UpdateOptions, UpdatedWall};
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::ifc::form::in_place::{Replacement, Target, are_alike};
+use crate::geometry::tolerance::FAITHFUL;
 use crate::ifc::quantity_sets::QuantitySets;
 use crate::ifc::source::Source;
 use crate::ifc::step::Parsed;
@@ -16,6 +17,9 @@ use crate::measure::Quantities;
 use crate::model::Model;
 use crate::parallel;
 use crate::wall::Wall;
+
+/// A body has changed if it is off by this many tolerances: twice what writing it may have cost.
+const CHANGED: f64 = 2.0 * FAITHFUL;
 
 /// How many walls are restated, on all threads, before they are written.
 const BATCH: usize = 1024;
@@ -242,7 +246,7 @@ impl<'a> Round<'a> {
         };
         let built = self.target(slot).built;
         built.status() == Status::Ok
-            && !are_alike(built, stored, self.options.tolerance.length / 5.0)
+            && !are_alike(built, stored, CHANGED * self.options.tolerance.length)
     }
 
     /// Fails with the status of a wall that keeps its body, and the reason.

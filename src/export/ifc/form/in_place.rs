@@ -6,6 +6,7 @@ use std::iter::once;
 use super::prism::prisms;
 use super::{Restater, Search, build};
 use crate::build::{BuiltWall, Options, Solid, Status};
+use crate::geometry::tolerance::FAITHFUL;
 use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
@@ -288,7 +289,7 @@ impl Search<'_> {
             solid.layer = solid.part.map(|part| layers[part].0).or(solid.layer);
         }
         let is_faithful = built.status() == Status::Ok
-            && are_alike(self.built, &built, self.options.tolerance.length / 10.0);
+            && are_alike(self.built, &built, FAITHFUL * self.options.tolerance.length);
         is_faithful.then_some(candidate)
     }
 }

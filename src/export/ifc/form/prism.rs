@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::geometry::tolerance::FLUSH;
 use crate::geometry::{Frame, Profile, Vec2, Vec3};
 use crate::solid::{Mesh, Shape};
 
@@ -24,13 +25,13 @@ pub(super) fn prisms(
     let [low, high] = points.iter().fold([f64::MAX, f64::MIN], |[low, high], it| {
         [low.min(it.z), high.max(it.z)]
     });
-    let is_low = |point: &Vec3| point.z - low <= tolerance / 100.0;
+    let is_low = |point: &Vec3| point.z - low <= FLUSH * tolerance;
     let direction = frame.local_vector(direction);
     let sweep = direction * (high - low) / direction.z;
     if !sweep.norm().is_normal()
         || !points
             .iter()
-            .all(|it| is_low(it) || high - it.z <= tolerance / 100.0)
+            .all(|it| is_low(it) || high - it.z <= FLUSH * tolerance)
     {
         return None;
     }
