@@ -228,20 +228,37 @@ impl Model {
         })
     }
 
-    /// Acts on the history.
-    fn step(&self, py: Python<'_>, action: &str) -> PyResult<Vec<String>> {
+    fn undo(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.edit(py, |model| Ok(model.undo().unwrap_or_default()))
+    }
+
+    fn redo(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.edit(py, |model| Ok(model.redo().unwrap_or_default()))
+    }
+
+    fn begin_group(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         self.edit(py, |model| {
-            match action {
-                "undo" => return Ok(model.undo().unwrap_or_default()),
-                "redo" => return Ok(model.redo().unwrap_or_default()),
-                "cancel" => return Ok(model.cancel_group()),
-                "begin" => model.begin_group(),
-                "end" => model.end_group(),
-                "clear" => model.clear_history(),
-                _ => return Err(unknown(action)),
-            }
+            model.begin_group();
             Ok(Vec::new())
         })
+    }
+
+    fn end_group(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            model.end_group();
+            Ok(Vec::new())
+        })
+    }
+
+    fn clear_history(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            model.clear_history();
+            Ok(Vec::new())
+        })
+    }
+
+    fn cancel_group(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.edit(py, |model| Ok(model.cancel_group()))
     }
 
     fn can_step(&self, py: Python<'_>) -> PyResult<(bool, bool)> {

@@ -141,11 +141,11 @@ class Model:
 
     def undo(self) -> list[str]:
         """Takes the last step back, if there is one. The ids include those of walls that are now gone."""
-        return self._native.step("undo")
+        return self._native.undo()
 
     def redo(self) -> list[str]:
         """Makes the step that was last undone again, if no edit has come since."""
-        return self._native.step("redo")
+        return self._native.redo()
 
     @property
     def can_undo(self) -> bool:
@@ -159,15 +159,15 @@ class Model:
 
     def begin_group(self) -> None:
         """Makes one step of all edits until `end_group`, as for a drag. Groups may nest."""
-        self._native.step("begin")
+        self._native.begin_group()
 
     def end_group(self) -> None:
         """Ends the innermost group."""
-        self._native.step("end")
+        self._native.end_group()
 
     def cancel_group(self) -> list[str]:
         """Ends the innermost group and takes its edits back."""
-        return self._native.step("cancel")
+        return self._native.cancel_group()
 
     @contextmanager
     def group(self) -> Iterator[None]:
@@ -191,7 +191,7 @@ class Model:
 
     def clear_history(self) -> None:
         """Forgets all steps. The model stays as it is."""
-        self._native.step("clear")
+        self._native.clear_history()
 
     def plan(self, z: float) -> tuple[Polygon, ...]:
         """The areas in which the level plane at `z` cuts the solids, in the model's x and y."""
