@@ -133,9 +133,14 @@ impl Piece {
         })
     }
 
+    pub fn sides(&self) -> impl Iterator<Item = [Vec2; 2]> {
+        let next = self.plan.iter().cycle().skip(1);
+        self.plan.iter().zip(next).map(|(&from, &to)| [from, to])
+    }
+
     pub fn covers(&self, point: Vec2) -> bool {
-        let mut sides = self.plan.iter().zip(self.plan.iter().cycle().skip(1));
-        sides.all(|(from, to)| (to - from).perp(&(point - from)) >= 0.0)
+        self.sides()
+            .all(|[from, to]| (to - from).perp(&(point - from)) >= 0.0)
     }
 }
 

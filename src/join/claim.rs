@@ -1,5 +1,6 @@
 //! What each layer would fill in plan, if it lost no cell to another.
 
+use super::body::Piece;
 use super::contact::{Cause, Contact};
 use super::ending::{Ending, endings, stop_at_crossing};
 use super::line::{self, Line};
@@ -162,15 +163,8 @@ pub(super) fn outlines(scene: &Scene, tiers: &[(&Presence, Claims)]) -> Vec<[Vec
         let (member, Some(range)) = (&wall.member, wall.range) else {
             continue;
         };
-        for piece in &wall.pieces {
-            segments.extend(
-                piece
-                    .plan
-                    .iter()
-                    .zip(piece.plan.iter().cycle().skip(1))
-                    .map(|(&from, &to)| [from, to]),
-            );
-        }
+        segments.extend(wall.pieces.iter().flat_map(Piece::sides));
+
         let mut lines = Vec::<&Line>::new();
         for (presence, claims) in tiers {
             let standing = claims.bands[index]

@@ -1,0 +1,225 @@
+//! Where the layers of the ends in a node stop.
+//!
+//! ```text
+//!             | stem |
+//!             |      |
+//!   ----------+--+   +-----+
+//!     arm        |___|   / |      The two arms of the corner stop at their seam (`corner`).
+//!   -------------------+   |      Every other layer runs on along its own wall, until it meets
+//!                      |arm|      a layer that it cannot pass or its host's far face (`stems`).
+//! ```
+//!
+//! A layer is run as a bundle of rays along its wall. What may be in its way is an `obstacle`, and `ray` has the
+//! rules that say at which of them a ray stops. A wall that another runs through is stopped as two stems (`crossing`).
+
+mod corner;
+mod crossing;
+mod obstacle;
+mod ray;
+mod stems;
+
+pub(super) use crossing::stop_at_crossing;
+
+use super::arrangement::{Arrangement, Window};
+use super::line::{self, Line};
+use super::member::{Member, outward};
+use super::node::{self, Node};
+use super::scene::Scene;
+use super::thresholds::{MOST_ENDS, SNAP, TooComplex};
+use super::zones::Presence;
+use crate::geometry::Vec2;
+use crate::geometry::interval::{meet, range_of, widened};
+use crate::layout::Band;
+use corner::CornerArm;
+use ray::{Barrier, Barriers, Ray};
+
+/// Where one band stops at one end.
+#[derive(Clone, Debug)]
+pub(super) struct Ending {
+    pub line: Line,
+    /// How far it goes where nothing else fills the space.
+    pub drawn: Option<Line>,
+}
+
+impl Ending {
+    pub fn on(line: Line) -> Self {
+        Self { line, drawn: None }
+    }
+}
+
+/// The endings of one wall of the scene at one of its ends.
+pub(super) struct SolvedEnd {
+    pub wall: usize,
+    pub end: usize,
+    pub bands: Vec<Ending>,
+    /// It passes all others of its node by.
+    pub is_apart: bool,
+}
+
+/// The endings of all ends that share a node with this one in a tier.
+pub(super) fn endings(
+    scene: &Scene,
+    presence: &Presence,
+    wall: usize,
+    end: usize,
+) -> Result<Vec<SolvedEnd>, TooComplex> {
+    let graph = scene.graph;
+    let start = (scene.walls[wall].slot, end);
+    let stands = |slot: usize| {
+        scene
+            .find(slot)
+            .is_some_and(|wall| presence[wall].contains(&true))
+    };
+    let mut node = Node::at(graph, start, stands);
+
+    // Above or below its neighbours, an end still goes as far as they would let it.
+    let is_alone = node.ends.len() == 1 && node.passing.is_empty();
+    if is_alone {
+        let is_met = |slot: usize| {
+            scene.find(slot).is_some() && graph.contacts_at(start).any(|it| it.other == slot)
+        };
+        node = Node::at(graph, start, is_met);
+    }
+    if node.ends.len() > MOST_ENDS {
+        return Err(TooComplex);
+    }
+
+    let mut solver = Solver::new(scene, presence, node);
+    solver.make_corner()?;
+    solver.run_stems()?;
+    solver.open_corner()?;
+
+    if is_alone {
+        // The others do not stand here, and served only to shape this end.
+        solver.ends.retain(|it| (it.wall, it.end) == (wall, end));
+    } else {
+        solver.mark_apart();
+    }
+    Ok(solver.ends)
+}
+
+/// The solving of one node in one tier. An end is named by its place among the node's ends.
+struct Solver<'a> {
+    scene: &'a Scene<'a>,
+    presence: &'a Presence,
+    node: Node<'a>,
+    /// By place. A band that has not been run yet has an empty line.
+    ends: Vec<SolvedEnd>,
+    /// The ends that are hosts. There are none where a wall passes through the node.
+    arms: Vec<CornerArm>,
+}
+
+impl<'a> Solver<'a> {
+    fn new(scene: &'a Scene<'a>, presence: &'a Presence, node: Node<'a>) -> Self {
+        let unsolved = |&(slot, end): &node::End| {
+            let wall = scene.find(slot)?;
+            let count = scene.member(wall).bands.len();
+            Some(SolvedEnd {
+                wall,
+                end,
+                bands: vec![Ending::on(Line::new()); count],
+                is_apart: false,
+            })
+        };
+        Self {
+            scene,
+            presence,
+            ends: node.ends.iter().filter_map(unsolved).collect(),
+            node,
+            arms: Vec::new(),
+        }
+    }
+
+    fn member(&self, place: usize) -> &Member {
+        self.scene.member(self.ends[place].wall)
+    }
+
+    fn is_arm(&self, place: usize) -> bool {
+        self.arms.iter().any(|arm| arm.place == place)
+    }
+
+    /// From where to where along its axis an end may lie, with the side towards its wall first.
+    fn approach(&self, place: usize) -> [f64; 2] {
+        node::approach(self.scene.graph, self.node.ends[place])
+    }
+
+    /// Runs a band into its hosts.
+    fn run(&self, place: usize, band: &Band, barriers: Barriers) -> Result<Ending, TooComplex> {
+        let arrangement = self.arrange(place, band, barriers)?;
+        let way = outward(self.ends[place].end);
+
+        let line = arrangement.trace(way, |met| Ray(met).stop_of_stem());
+        let drawn = arrangement.trace(way, |met| Ray(met).stop_as_drawn());
+        Ok(Ending {
+            line,
+            drawn: Some(drawn),
+        })
+    }
+
+    /// Lays the barriers, and the band's own end as drawn, over the part of the band in which it may end.
+    fn arrange(
+        &self,
+        place: usize,
+        band: &Band,
+        mut barriers: Barriers,
+    ) -> Result<Arrangement<Barrier>, TooComplex> {
+        let wall = self.member(place);
+        let drawn_end = line::square(band, wall.along(self.ends[place].end));
+        barriers.add(line::segments(wall, &drawn_end), Barrier::Drawn);
+
+        // Obstacles reach a whole snap past the approach, so that none of their own ends is in the window.
+        let window = Window {
+            along: widened(range_of(self.approach(place)), SNAP / 2.0),
+            across: [band.low, band.high],
+        };
+        Arrangement::new(wall, window, &[], barriers, self.scene.tolerance())
+    }
+
+    /// The own end misses the others if none of them comes between its faces.
+    ///
+    /// ```text
+    ///   ---------+
+    ///     own    |
+    ///   ---------+
+    ///   - - - - -o- - - - -     The axes meet, but the layers lie to either side of them.
+    ///            +---------
+    ///            |  other
+    /// ```
+    fn mark_apart(&mut self) {
+        let own = self.scene.own;
+        let Some(place) = self.ends.iter().position(|solved| solved.wall == own) else {
+            return;
+        };
+        if !self.node.passing.is_empty() {
+            return;
+        }
+
+        let wall = self.member(place);
+        let between_faces = widened(wall.faces(), SNAP);
+        let comes_between = |segment: [Vec2; 2]| {
+            let across = range_of(segment.map(|point| wall.station(point).left));
+            meet(across, between_faces)
+        };
+        let is_met = (0..self.ends.len())
+            .filter(|&other| other != place)
+            .any(|other| self.outline(other).any(comes_between));
+        self.ends[place].is_apart = !is_met;
+    }
+
+    /// The sides of all that an end may fill.
+    fn outline(&self, place: usize) -> impl Iterator<Item = [Vec2; 2]> {
+        let wall = self.member(place);
+        let by_rule = self
+            .obstacles_of_end(place, self.scene.own)
+            .into_iter()
+            .flat_map(|obstacle| obstacle.outline);
+
+        // A layer that is stopped early still stands as far as it was drawn, where nothing else does.
+        let as_drawn = self.ends[place]
+            .bands
+            .iter()
+            .filter_map(|ending| Some([&ending.line[..], ending.drawn.as_deref()?]))
+            .flat_map(move |lines| line::outline(wall, lines));
+        by_rule.chain(as_drawn)
+    }
+}
