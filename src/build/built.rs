@@ -1,3 +1,4 @@
+use super::Path;
 use crate::geometry::{Bounds, Frame, Vec3};
 use crate::layout::Alignment;
 use crate::solid::Mesh;
@@ -90,12 +91,19 @@ pub struct BuiltWall {
     pub(crate) frame: Frame,
     /// The axis in that frame, if it is curved.
     pub(crate) arc: Option<Alignment>,
+    pub(crate) path: Path,
 }
 
 impl BuiltWall {
     /// How the build went.
     pub fn status(&self) -> Status {
         self.status
+    }
+
+    /// The way in which it was built. For benchmarks, and no part of the released interface.
+    #[doc(hidden)]
+    pub fn path_name(&self) -> &'static str {
+        self.path.name()
     }
 
     /// What was assumed or left out, and for a failed wall the reason.

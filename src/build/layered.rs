@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::cuts::Cuts;
 use super::extrusion::{self, extrude};
-use super::{Setout, Solids, columns, elevations, slicing, strip, trapezoids, wrap};
+use super::{Path, Setout, Solids, columns, elevations, slicing, strip, trapezoids, wrap};
 use crate::geometry::{Bounds, Fault};
 use crate::solid::{Brep, Evaluator};
 
@@ -20,34 +20,48 @@ pub(super) fn build(
     setout: &Setout,
     evaluator: &mut Evaluator,
     solids: &mut Solids,
-) -> Result<(), Fault> {
-    let is_fast = !setout.options.general_only
+) -> Result<Path, Fault> {
+    let may_be_fast = !setout.options.general_only
         && setout.wall.slant.is_none()
         && setout.trim.infills.is_empty();
-    if is_fast && fast(setout, evaluator, solids) {
-        Ok(())
-    } else if setout.wraps() {
-        wrap::build(setout, evaluator, solids)
-    } else {
-        general(setout, evaluator, solids)
+    if may_be_fast && let Some(path) = fast(setout, evaluator, solids) {
+        return Ok(path);
     }
+
+    if setout.wraps() {
+        wrap::build(setout, evaluator, solids)?;
+    } else {
+        general(setout, evaluator, solids)?;
+    }
+    Ok(Path::General)
 }
 
-/// Tries the fast paths, and tells whether one served. A wall under planes alone has a shorter way.
+/// Tries the fast paths, the narrowest first, and tells which one served.
 #[inline]
-fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> bool {
-    let (wall, wraps) = (setout.wall, setout.wraps());
-    let is_plain = wall.openings.is_empty()
+fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<Path> {
+    let wall = setout.wall;
+    let wraps = setout.wraps();
+    let is_under_planes_alone = wall.openings.is_empty()
         && !wraps
         && wall.clips.len() <= MOST_CONVEX_PLANES
         && wall.clips.iter().all(|clip| clip.boundary.is_none());
+
     if setout.layout.alignment.bend.is_some() {
-        let is_strip = is_plain && setout.trim.notches.is_empty() && setout.is_level();
-        return is_strip && strip::build(setout, evaluator, solids).is_some()
-            || !wraps && solids.attempt(|solids| columns::build(setout, solids));
+        let is_strip = is_under_planes_alone && setout.trim.notches.is_empty() && setout.is_level();
+        if is_strip && strip::build(setout, evaluator, solids).is_some() {
+            return Some(Path::Strip);
+        }
+        let is_built = !wraps && solids.attempt(|solids| columns::build(setout, solids));
+        return is_built.then_some(Path::Columns);
     }
-    is_plain && solids.attempt(|solids| trapezoids::convex(setout, evaluator, solids))
-        || solids.attempt(|solids| elevations::build(setout, solids))
+
+    if is_under_planes_alone
+        && solids.attempt(|solids| trapezoids::convex(setout, evaluator, solids))
+    {
+        return Some(Path::Convex);
+    }
+    let is_built = solids.attempt(|solids| elevations::build(setout, solids));
+    is_built.then_some(Path::Elevations)
 }
 
 fn general(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {

@@ -20,6 +20,7 @@ mod facets;
 mod inspection;
 mod layered;
 mod options;
+mod path;
 mod setout;
 pub(crate) mod slicing;
 mod solids;
@@ -35,5 +36,6 @@ mod wrap;
 
 pub use built::{BuiltWall, Solid, Status};
 pub use options::Options;
+use path::Path;
 pub(crate) use setout::Setout;
 use solids::{Identity, Solids};

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::Path;
 use crate::geometry::{Plane, Vec2, Vec3};
 use crate::join::{Infill, JoinedEnd, Notch, Trim};
 use crate::layout::{Layout, Station};
@@ -243,7 +244,9 @@ fn difference(fast: &BuiltWall, general: &BuiltWall) -> Option<String> {
 #[test]
 fn fast_paths_equal_the_general_one() {
     let rounds: u64 = std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    let (mut differences, mut served, mut other_roles) = (Vec::new(), [0; 2], Vec::new());
+    let mut differences = Vec::new();
+    let mut other_roles = Vec::new();
+    let mut served = std::collections::BTreeMap::<Path, u64>::new();
     for seed in 0..2000 * rounds {
         let mut rng = Rng::with_seed(seed);
         let wall = random_wall(&mut rng);
@@ -265,8 +268,7 @@ fn fast_paths_equal_the_general_one() {
             );
             built
         });
-        served[usize::from(fast.arc.is_some())] +=
-            u64::from(fast != general && !wall.openings.is_empty());
+        *served.entry(fast.path).or_default() += 1;
         differences.extend(difference(&fast, &general).map(|it| format!("seed {seed}: {it}")));
         let is_alike = areas_by_role(&fast)
             .iter()
@@ -285,10 +287,17 @@ fn fast_paths_equal_the_general_one() {
         differences.len(),
         differences[..differences.len().min(25)].join("\n")
     );
-    assert!(
-        served[0] > 300 * rounds && served[1] > 20 * rounds,
-        "the fast paths served only {served:?}"
-    );
+
+    // A path that always declined would pass all of the above.
+    let shares = [
+        (Path::Convex, 999),
+        (Path::Elevations, 300),
+        (Path::Strip, 5),
+        (Path::Columns, 20),
+    ];
+    for (path, least) in shares {
+        assert!(served.get(&path) >= Some(&(least * rounds)), "{served:?}");
+    }
 }
 
 #[test]

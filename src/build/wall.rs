@@ -1,6 +1,6 @@
 //! The way from a wall's parameters to its solids.
 
-use super::{BuiltWall, Options, Setout, Solid, Solids, Status, bodies, layered, surface};
+use super::{BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, surface};
 use crate::geometry::tolerance::{RETRIES, WELD_REACH};
 use crate::geometry::{Fault, Frame};
 use crate::join::Trim;
@@ -40,6 +40,7 @@ impl Wall {
         built.error = None;
         built.warnings.clear();
         built.status = Status::Ok;
+        built.path = Path::None;
         if let Err(cause) = self.try_build(options, trim, built) {
             let error = WallError::new(&self.id, cause);
             built.warnings.insert(0, error.reason());
@@ -88,8 +89,8 @@ impl Wall {
         }
         let setout = Setout::new(self, &layout, trim, options);
         let mut evaluator = setout.evaluator();
-        if !build(&setout, &mut evaluator, &mut built.solids)? {
-            evaluator = untangle(&setout, &mut built.solids)?;
+        if !build(&setout, &mut evaluator, built)? {
+            evaluator = untangle(&setout, built)?;
         }
         if built.solids.is_empty() && !is_partial && !evaluator.is_partial {
             evaluator.warn("nothing is left of the wall".to_owned());
@@ -109,34 +110,32 @@ impl Wall {
     }
 }
 
-/// Overwrites `buffers` with the wall's solids. Gives false if the surface of one crosses itself.
+/// Overwrites the solids of `built`. Gives false if the surface of one crosses itself.
 #[inline]
-fn build(
-    setout: &Setout,
-    evaluator: &mut Evaluator,
-    buffers: &mut Vec<Solid>,
-) -> Result<bool, Fault> {
-    let mut solids = Solids::new(setout, buffers);
-    if setout.options.surface {
+fn build(setout: &Setout, evaluator: &mut Evaluator, built: &mut BuiltWall) -> Result<bool, Fault> {
+    let mut solids = Solids::new(setout, &mut built.solids);
+    built.path = if setout.options.surface {
         surface::build(setout, evaluator, &mut solids)?;
+        Path::Surface
     } else if setout.wall.is_layered() && setout.wall.projections.is_empty() {
-        layered::build(setout, evaluator, &mut solids)?;
+        layered::build(setout, evaluator, &mut solids)?
     } else {
         bodies::build(setout, evaluator, &mut solids)?;
-    }
+        Path::Bodies
+    };
     Ok(solids.finish())
 }
 
 /// Builds with other tolerances until no surface crosses itself, and gives what there is to say of that build.
 #[cold]
-fn untangle(setout: &Setout, buffers: &mut Vec<Solid>) -> Result<Evaluator, Fault> {
+fn untangle(setout: &Setout, built: &mut BuiltWall) -> Result<Evaluator, Fault> {
     for multiple in RETRIES {
         let setout = Setout {
             tolerance: setout.tolerance * multiple,
             ..*setout
         };
         let mut evaluator = setout.evaluator();
-        if build(&setout, &mut evaluator, buffers)? {
+        if build(&setout, &mut evaluator, built)? {
             if multiple > WELD_REACH {
                 evaluator.warn(format!(
                     "faces up to {:.3} mm apart were made one",
@@ -147,7 +146,7 @@ fn untangle(setout: &Setout, buffers: &mut Vec<Solid>) -> Result<Evaluator, Faul
         }
     }
     let mut evaluator = setout.evaluator();
-    build(setout, &mut evaluator, buffers)?;
+    build(setout, &mut evaluator, built)?;
     evaluator.omit("the surface of a solid crosses itself, so its area may be wrong".to_owned());
     Ok(evaluator)
 }

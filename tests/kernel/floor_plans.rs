@@ -112,13 +112,57 @@ fn joined(walls: Vec<Wall>, options: &Options) -> Model {
 }
 
 fn any_fault(model: &Model) -> Option<String> {
-    // Layers that lie beside their axis may truly miss a wall that the axis meets.
-    let is_beside = |(wall, _): (&Wall, _)| wall.layers() != &wall.layers().clone().centered();
-    let is_due = |why: &String| why.contains("without touching") && model.walls().any(is_beside);
-    let mut unsound = model
-        .walls()
-        .filter_map(|(wall, built)| fault(built).map(|why| format!("{}: {why}", wall.id())));
-    unsound.find(|why| !is_due(why))
+    model.walls().find_map(|(wall, built)| {
+        let why = fault(built)?;
+        // Layers that lie beside their axis may truly miss a wall that the axis meets.
+        let is_due = why.contains("without touching") && stands_apart(model, wall);
+        (!is_due).then(|| format!("{}: {why}", wall.id()))
+    })
+}
+
+/// Whether a wall has an end on another's, and yet keeps clear in plan of all that end there.
+fn stands_apart(model: &Model, wall: &Wall) -> bool {
+    const LEAST_GAP: f64 = 5e-4;
+    let tips = |wall: &Wall| {
+        let axis = wall.axis().unwrap();
+        [axis.start(), axis.end()]
+    };
+    let edges = |wall: &Wall| -> Vec<[[f64; 2]; 2]> {
+        let (_, built) = model.wall(wall.id()).unwrap();
+        let meshes = built.solids().iter().map(|solid| solid.mesh());
+        meshes
+            .flat_map(|mesh| {
+                let sides = mesh.triangles().iter();
+                let sides = sides.flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+                sides.map(|side| side.map(|at| mesh.vertices()[at as usize]))
+            })
+            .map(|side| side.map(|[x, y, _]| [x, y]))
+            .collect()
+    };
+    // Solids never overlap, so two that touch have a corner of one on an edge of the other.
+    let has_corner_on = |first: &Wall, second: &Wall| {
+        let sides = edges(second);
+        let is_on_a_side = |corner| sides.iter().any(|&side| distance(corner, side) < LEAST_GAP);
+        edges(first).iter().any(|side| is_on_a_side(side[0]))
+    };
+
+    tips(wall).into_iter().any(|tip| {
+        let others: Vec<&Wall> = model
+            .walls()
+            .map(|(other, _)| other)
+            .filter(|other| other.id() != wall.id() && tips(other).contains(&tip))
+            .collect();
+        let touches = |other: &&Wall| has_corner_on(wall, other) || has_corner_on(other, wall);
+        !others.is_empty() && !others.iter().any(touches)
+    })
+}
+
+/// From a point to a segment.
+fn distance([x, y]: [f64; 2], [from, to]: [[f64; 2]; 2]) -> f64 {
+    let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+    let projected = (x - from[0]) * dx + (y - from[1]) * dy;
+    let share = (projected / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    (x - from[0] - share * dx).hypot(y - from[1] - share * dy)
 }
 
 /// The first point within `radius` of a junction for which the number of solids that hold it is not `allowed`.

@@ -1,0 +1,38 @@
+//! The ways in which a wall may be built.
+
+/// Which of them served. The fast ones are tried first, and each may decline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Path {
+    /// Nothing was built.
+    #[default]
+    None,
+    /// Fast: straight, and under planes alone.
+    Convex,
+    /// Fast: straight and upright, with openings, linings or bounded clips.
+    Elevations,
+    /// Fast: an arc under one plane.
+    Strip,
+    /// Fast: an arc under roof planes, with doors and windows.
+    Columns,
+    /// Any layers, by cuts in three dimensions.
+    General,
+    /// A stored body, parts or projections.
+    Bodies,
+    /// The faces alone, and no solids.
+    Surface,
+}
+
+impl Path {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::None => "none",
+            Self::Convex => "convex",
+            Self::Elevations => "elevations",
+            Self::Strip => "strip",
+            Self::Columns => "columns",
+            Self::General => "general",
+            Self::Bodies => "bodies",
+            Self::Surface => "surface",
+        }
+    }
+}
