@@ -3,7 +3,11 @@
 //! Joins need that wall, and they in turn move its ends. So it is fitted twice: for the joins with its ends
 //! extended, and then for the build to the plan that the joins have given it.
 
+use std::ops::Range;
+
 use super::clipping::{Ceiling, Cut};
+use super::convex::{self, Convex, behind, sides};
+use super::cover::{Cover, Warp};
 use super::envelope;
 use super::region::Region;
 use crate::geometry::tolerance::WELD_REACH;
@@ -11,7 +15,7 @@ use crate::geometry::{Profile, Tolerance, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
-use crate::wall::{Note, Surface, Surfaces, Void, Wall};
+use crate::wall::{BandClip, Note, Surface, Surfaces, Void, Wall};
 
 /// How far joins are expected to extend an end: this many times the distance from the axis to the farther face,
 /// and at least this many metres. That is the mitre of walls which meet at about 10°.
@@ -38,6 +42,7 @@ impl Follower {
             trim: Trim::NONE,
             extension: (EXTENSION.0 * reach).max(EXTENSION.1),
             heights: None,
+            is_for_joins: true,
         };
         let (joined, joined_heights) = fit(&described, surfaces, &plan, tolerance);
         (
@@ -58,6 +63,7 @@ impl Follower {
             trim,
             extension: 0.0,
             heights: (!is_prism).then_some(self.joined_heights),
+            is_for_joins: false,
         };
         fit(&self.described, surfaces, &plan, tolerance).0
     }
@@ -69,6 +75,7 @@ struct Plan<'a> {
     extension: f64,
     /// The heights to extrude between, if they are not free.
     heights: Option<[f64; 2]>,
+    is_for_joins: bool,
 }
 
 /// Also gives the heights that the wall is extruded between.
@@ -109,10 +116,10 @@ fn fit(
             layout: &layout,
             side,
             name,
+            plan,
             tolerance,
         };
-        let ceiling = fitting.ceiling(surface, plan);
-        heights[side] = fitting.cut_back(&ceiling, plan.heights.map(|heights| heights[side]));
+        heights[side] = fitting.follow(surface);
     }
     // A bottom above the top leaves nothing, and the clips see to that.
     if heights[1] - heights[0] <= WELD_REACH * tolerance.length {
@@ -132,114 +139,181 @@ struct Fitting<'a> {
     layout: &'a Layout,
     side: usize,
     name: &'a str,
+    plan: &'a Plan<'a>,
     tolerance: &'a Tolerance,
 }
 
-impl Fitting<'_> {
+/// Neighbouring bands that keep one distance from the surface.
+struct Step {
+    bands: Range<usize>,
+    /// How far past the surface they reach.
+    rise: f64,
+}
+
+impl<'a> Fitting<'a> {
     fn up(&self) -> f64 {
         [-1.0, 1.0][self.side]
     }
 
-    fn ceiling(&mut self, surface: &Surface, plan: &Plan) -> Ceiling {
-        let (layout, tolerance, name) = (self.layout, self.tolerance.length, self.name);
-        let mut region = Region::new(self.wall, layout, plan.trim, plan.extension, self.tolerance);
+    /// Adds the clips, and gives the height to extrude to.
+    fn follow(&mut self, surface: &Surface) -> f64 {
+        let region = self.region(surface, self.plan.trim, self.plan.extension);
+        let ceiling = self.ceiling(surface, &region);
+
+        let fixed = self.plan.heights.map(|it| it[self.side] * self.up());
+        let top = fixed.unwrap_or_else(|| ceiling.top());
+        if ceiling.peak() > top + self.tolerance.length {
+            let name = self.name;
+            let text = format!(
+                "a join extends the wall so far that its end does not reach the surface {name:?}"
+            );
+            self.wall.notes.push(Note::Unapplied(text));
+        }
+
+        self.cut_back(&ceiling, top, &region);
+        top * self.up()
+    }
+
+    fn region(&self, surface: &Surface, trim: &Trim, extension: f64) -> Region<'a> {
+        let layout = self.layout;
+        let mut region = Region::new(self.wall, layout, trim, extension, self.tolerance);
         if self.wall.slant.is_some() {
-            let (bounds, base) = (surface.bounds(), layout.frame.origin.z);
+            let bounds = surface.bounds();
+            let base = layout.frame.origin.z;
             region.lean_through([
                 (bounds.min.z - base).min(0.0),
                 (bounds.max.z - base).max(layout.rise.z),
             ]);
         }
-        let [floor, nominal] = if self.side == 0 {
-            [-layout.rise.z, 0.0]
-        } else {
-            [0.0, layout.rise.z]
-        };
-        let (faces, warped) = region.faces(surface, self.up(), floor, tolerance);
-        let ceiling = Ceiling::new(
-            envelope::lowest(region.parts, &faces, tolerance),
-            nominal,
-            tolerance,
-        );
+        region
+    }
+
+    fn ceiling(&mut self, surface: &Surface, region: &Region) -> Ceiling {
+        let tolerance = self.tolerance.length;
+        let height = self.layout.rise.z;
+        let [floor, nominal] = [[-height, 0.0], [0.0, height]][self.side];
+
+        let cover = Cover::new(region, surface, self.up(), floor, tolerance);
+        let (faces, warp) = cover.faces(|| self.region(surface, Trim::NONE, 0.0).parts);
+        let pieces = envelope::lowest(region.parts.clone(), &faces, tolerance);
+        let ceiling = Ceiling::new(pieces, nominal, tolerance);
+
+        let name = self.name;
         if ceiling.covers_nothing() {
-            let (side, place) = (
-                SIDES[self.side],
-                ["below its top", "above its base"][self.side],
-            );
+            let side = SIDES[self.side];
+            let place = ["below its top", "above its base"][self.side];
             let text = format!(
                 "the surface {name:?} covers none of the wall {place}, so its {side} stays as given"
             );
             self.wall.notes.push(Note::Warning(text));
-        } else if let Some((face, warp)) = warped {
+        } else if let Some(Warp { face, distance }) = warp {
             let text = format!(
-                "face {face} of the surface {name:?} is {warp:.3} m off flat, and was split into triangles"
+                "face {face} of the surface {name:?} is {distance:.3} m off flat, and was split into triangles"
             );
             self.wall.notes.push(Note::Warning(text));
         }
         ceiling
     }
 
-    /// Adds the clips, and gives the height to extrude to.
-    fn cut_back(&mut self, ceiling: &Ceiling, fixed: Option<f64>) -> f64 {
-        let (side, up, name) = (self.side, self.up(), self.name);
-        let top = fixed.map_or_else(|| ceiling.top(), |height| height * up);
-        if ceiling.peak() > top + self.tolerance.length {
-            let text = format!(
-                "a join extends the wall so far that its end does not reach the surface {name:?}"
-            );
-            self.wall.notes.push(Note::Unapplied(text));
+    /// Cuts a wall that is extruded to `top` back to the ceiling. Each layer keeps its own offset from both.
+    fn cut_back(&mut self, ceiling: &Ceiling, top: f64, region: &Region) {
+        let side = self.side;
+        let mut steps = self.steps();
+        let has_offsets = steps.iter().any(|step| step.rise != 0.0);
+
+        // Under a level ceiling the offsets themselves can do it.
+        if has_offsets && ceiling.is_level() {
+            let shift = (ceiling.peak() - top) * self.up();
+            let usage = &self.wall.usage;
+            self.wall.usage = usage.changed(|_, layer| layer.vertical_offsets[side] += shift);
+            return;
         }
-        if self
-            .wall
-            .usage
-            .layers
-            .iter()
-            .any(|layer| layer.vertical_offsets[side] != 0.0)
-        {
-            if ceiling.is_level() {
-                let shift = (ceiling.peak() - top) * up;
-                self.wall.usage = self
-                    .wall
-                    .usage
-                    .changed(|_, layer| layer.vertical_offsets[side] += shift);
-                return top * up;
+        // A step's plan would move with the height.
+        if steps.len() > 1 && self.wall.slant.is_some() {
+            self.drop_offsets();
+            steps = self.steps();
+        }
+
+        // The highest step's clips harm no other, and so need not keep to its plan.
+        let highest = steps.iter().map(|it| it.rise).reduce(f64::max);
+        let highest = highest.unwrap_or(0.0);
+        for cut in ceiling.cuts(top) {
+            for step in steps.iter().filter(|step| step.rise < highest) {
+                self.cut_step(&cut, step, region);
             }
-            self.wall.usage = self
-                .wall
-                .usage
-                .changed(|_, layer| layer.vertical_offsets[side] = 0.0);
-            let text = format!(
-                "its layers' {} offsets were not applied: {name:?} is not level over it",
-                SIDES[side]
-            );
-            self.wall.notes.push(Note::Unapplied(text));
+            let clip = self.clip(&cut, highest, cut.boundary.clone());
+            self.wall.clips.push(clip);
         }
-        let clips: Vec<Clip> = ceiling
-            .cuts(top)
-            .into_iter()
-            .map(|cut| self.clip(cut))
-            .collect();
-        self.wall.clips.extend(clips);
-        top * up
     }
 
-    fn clip(
-        &self,
-        Cut {
-            plane,
-            boundary,
-            anchor,
-        }: Cut,
-    ) -> Clip {
-        let own = &self.layout.own;
-        let point = anchor.push(plane.at(&anchor) * self.up());
-        let clip = Clip::plane(
-            own.point(point),
-            own.vector((-plane.gradient).push(self.up())),
+    fn steps(&self) -> Vec<Step> {
+        let mut steps = Vec::<Step>::new();
+        for (index, band) in self.layout.bands.iter().enumerate() {
+            let layer = &self.wall.usage.layers[band.layer];
+            let rise = layer.vertical_offsets[self.side] * self.up();
+            match steps.last_mut().filter(|last| last.rise == rise) {
+                Some(last) => last.bands.end = index + 1,
+                None => steps.push(Step {
+                    bands: index..index + 1,
+                    rise,
+                }),
+            }
+        }
+        steps
+    }
+
+    fn drop_offsets(&mut self) {
+        let side = self.side;
+        let usage = &self.wall.usage;
+        self.wall.usage = usage.changed(|_, layer| layer.vertical_offsets[side] = 0.0);
+
+        let text = format!(
+            "its layers' {} offsets were not applied: it leans, and {:?} is not level over it",
+            SIDES[side], self.name
         );
-        boundary.into_iter().fold(clip, |clip, corners| {
-            clip.within_frame(Profile::polygon(corners), *own)
-        })
+        self.wall.notes.push(Note::Unapplied(text));
+    }
+
+    /// Joins are told which bands a clip is for. For the build it is bounded by their plan.
+    fn cut_step(&mut self, cut: &Cut, step: &Step, region: &Region) {
+        if self.plan.is_for_joins {
+            let clip = self.clip(cut, step.rise, cut.boundary.clone());
+            let bands = step.bands.clone();
+            self.wall.band_clips.push(BandClip { bands, clip });
+            return;
+        }
+
+        // The outermost bands may have filled pockets beyond their faces.
+        let bands = &self.layout.bands;
+        let before = step.bands.start.checked_sub(1).map(|it| bands[it].high);
+        let after = bands.get(step.bands.end).map(|band| band.low);
+        let across = [
+            before.unwrap_or(region.across[0]),
+            after.unwrap_or(region.across[1]),
+        ];
+
+        for facet in region.strip(across) {
+            let limits = cut.boundary.iter().flat_map(|boundary| sides(boundary));
+            let boundary = limits.fold(facet, |part, side| behind(&part, &side));
+            if boundary.len() >= 3 && convex::width(&boundary) > self.tolerance.length {
+                let clip = self.clip(cut, step.rise, Some(convex::straightened(boundary)));
+                self.wall.clips.push(clip);
+            }
+        }
+    }
+
+    /// The plane of `cut`, moved on by `rise`.
+    fn clip(&self, cut: &Cut, rise: f64, boundary: Option<Convex>) -> Clip {
+        let own = &self.layout.own;
+        let Cut { plane, anchor, .. } = cut;
+        let point = anchor.push((plane.at(anchor) + rise) * self.up());
+        let normal = (-plane.gradient).push(self.up());
+
+        let clip = Clip::plane(own.point(point), own.vector(normal));
+        match boundary {
+            Some(corners) => clip.within_frame(Profile::polygon(corners), *own),
+            None => clip,
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod clipping;
 mod convex;
+mod cover;
 mod envelope;
 mod fit;
 mod region;

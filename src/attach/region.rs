@@ -1,23 +1,22 @@
-//! Where in plan a wall can be, in its own frame, and the faces of a surface that lie there.
+//! Where in plan a wall can be, in its own frame.
 
 use std::f64::consts::TAU;
 
 use super::convex::{self, Convex, Linear, behind};
-use super::envelope::Face;
-use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Bounds, Tolerance, Vec2, Vec3, ring};
+use crate::geometry::{Bounds, Tolerance, Vec2, Vec3};
 use crate::join::Trim;
 use crate::layout::{Layout, Station};
 use crate::solid::{Evaluator, Item};
-use crate::wall::{Surface, Wall};
-
-/// A face that strays less than this from a plane, in metres, is flat but for rounded coordinates.
-const NOTICEABLE_WARP: f64 = 2e-3;
+use crate::wall::Wall;
 
 /// A wall's plan, in convex parts.
 pub(super) struct Region<'a> {
-    layout: &'a Layout,
+    pub layout: &'a Layout,
     pub parts: Vec<Convex>,
+    /// The distances along the axis at which it begins, passes from facet to facet, and ends.
+    breaks: Vec<f64>,
+    /// How far to the left of the axis its two sides lie.
+    pub across: [f64; 2],
 }
 
 impl<'a> Region<'a> {
@@ -55,26 +54,38 @@ impl<'a> Region<'a> {
             );
         }
         breaks.push(to);
-        let quadrilateral = |along: &[f64]| {
-            let corners = [
-                (along[0], min.y),
-                (along[1], min.y),
-                (along[1], max.y),
-                (along[0], max.y),
-            ];
-            corners
-                .into_iter()
-                .map(|(along, left)| alignment.point(Station { along, left }))
-                .collect()
+
+        let mut region = Self {
+            layout,
+            parts: Vec::new(),
+            breaks,
+            across: [min.y, max.y],
         };
-        let mut parts: Vec<Convex> = breaks.windows(2).map(quadrilateral).collect();
+        let mut parts: Vec<Convex> = region.strip(region.across).collect();
         for projection in &wall.projections {
             if let Ok(Item::Solid(brep)) = Evaluator::new(layout.own, *tolerance).item(projection) {
                 parts.push(convex::hull(brep.vertices().map(|vertex| vertex.xy())));
             }
         }
         parts.retain(|part| part.len() >= 3);
-        Self { layout, parts }
+        region.parts = parts;
+        region
+    }
+
+    /// The plan between two distances to the left of the axis, facet by facet.
+    pub fn strip(&self, [right, left]: [f64; 2]) -> impl Iterator<Item = Convex> {
+        self.breaks.windows(2).map(move |along| {
+            let corners = [
+                (along[0], right),
+                (along[1], right),
+                (along[1], left),
+                (along[0], left),
+            ];
+            corners
+                .into_iter()
+                .map(|(along, left)| self.layout.alignment.point(Station { along, left }))
+                .collect()
+        })
     }
 
     /// Widens the plan of a slanted wall to all that it passes between two heights.
@@ -88,50 +99,8 @@ impl<'a> Region<'a> {
         }
     }
 
-    /// The faces near the wall, as far as `up` times their height exceeds `floor`, with heights times `up`.
-    /// Also gives a face among them that is not flat, and how far it strays.
-    pub fn faces(
-        &self,
-        surface: &Surface,
-        up: f64,
-        floor: f64,
-        tolerance: f64,
-    ) -> (Vec<Face>, Option<(usize, f64)>) {
-        let (mut faces, mut warped) = (Vec::new(), None);
-        for facet in surface.facets_near(self.boxes(tolerance)) {
-            let corners: Vec<Vec3> = surface
-                .corners(facet)
-                .map(|at| self.layout.frame.local_point(at))
-                .collect();
-            if corners
-                .iter()
-                .all(|corner| up * corner.z <= floor + tolerance)
-            {
-                continue;
-            }
-            let normal = ring::area_vector(corners.iter().copied());
-            let mut outline: Convex = corners.iter().map(|corner| corner.xy()).collect();
-            if normal.z < 0.0 {
-                outline.reverse();
-            }
-            // An upright face covers nothing.
-            if convex::width(&outline) <= FLUSH * tolerance {
-                continue;
-            }
-            let height =
-                Linear::through(corners[0].xy(), corners[0].z, -normal.xy() / normal.z).scaled(up);
-            let outline = behind(&outline, &Linear::level(floor).minus(&height));
-            if outline.len() >= 3 && convex::width(&outline) > FLUSH * tolerance {
-                faces.push(Face::new(outline, height));
-                warped =
-                    warped.or((facet.warp > NOTICEABLE_WARP).then_some((facet.face, facet.warp)));
-            }
-        }
-        (faces, warped)
-    }
-
     /// Boxes in the model that hold the plan. One box around a long and oblique wall would hold much else.
-    fn boxes(&self, margin: f64) -> impl Iterator<Item = Bounds> {
+    pub fn boxes(&self, margin: f64) -> impl Iterator<Item = Bounds> {
         self.parts.iter().flat_map(move |part| {
             let [[x0, x1], [y0, y1]] = convex::extents(part.iter());
             let count = ((x1 - x0) / (y1 - y0) / 2.0).clamp(1.0, 64.0).max(1.0) as u32;

@@ -1,10 +1,11 @@
 //! Builds a wall whose shape is given: by a body, by parts, or with projections.
 
-use super::cuts::{Cuts, add_openings};
+use super::cuts::{Cuts, add_notch_or_warn, add_openings};
 use super::slicing::{Parallels, slice};
 use super::{Identity, Setout, Solids, extrusion};
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Fault, Vec2, Vec3, lean_of};
+use crate::join::Taker;
 use crate::layout::{Band, Bands, span};
 use crate::solid::{Base, Brep, Evaluator, Item, Mesh, Shape, sweep};
 use crate::wall::Direction;
@@ -70,6 +71,9 @@ impl UncutBody {
         } else {
             Bands::new()
         };
+        if !wall.projections.is_empty() {
+            cut_layer_notches(setout, evaluator, &mut solids);
+        }
         for (index, projection) in wall.projections.iter().enumerate() {
             if let Err(fault) = add_projection(setout, evaluator, projection, &mut solids) {
                 evaluator.omit(format!("projections[{index}] was not added: {fault}"));
@@ -168,6 +172,24 @@ pub(super) fn build(
         solids.emit_open(part.map_or(Identity::Whole, Identity::Part), mesh);
     }
     Ok(())
+}
+
+/// Projections keep their shape against a neighbour's layers, so what those take goes before they are added.
+fn cut_layer_notches(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    solids: &mut [(Option<usize>, Brep)],
+) {
+    let mut cells = Vec::new();
+    let notches = setout.trim.notches.iter();
+    for notch in notches.filter(|notch| notch.taker != Taker::Solid) {
+        add_notch_or_warn(evaluator, notch, &mut cells);
+    }
+
+    for (_, brep) in solids.iter_mut().filter(|_| !cells.is_empty()) {
+        brep.subtract(&cells, setout.tolerance);
+        brep.mend(setout.tolerance);
+    }
 }
 
 /// Unites a projection with the first item of the body, and takes it from the others so that none overlaps it.

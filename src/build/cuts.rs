@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Setout;
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Plane, Vec3, left_of};
-use crate::join::Notch;
+use crate::join::{Notch, Taker};
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
 use crate::wall::{Opening, Void};
 
@@ -60,16 +60,14 @@ impl Cuts {
         }
         let is_filled = !setout.trim.infills.is_empty();
         for notch in notches {
-            let cells = if is_filled {
-                &mut cuts.notches
-            } else {
-                &mut cuts.cells
+            let cells = match notch.taker {
+                Taker::Solid => &mut cuts.cells,
+                // The layers lost it before the projections were added.
+                _ if !setout.wall.projections.is_empty() => continue,
+                _ if is_filled => &mut cuts.notches,
+                _ => &mut cuts.cells,
             };
-            if let Err(fault) = add_notch(evaluator, notch, cells) {
-                evaluator.omit(format!(
-                    "a wall that joins it was not cut out of it, so the two may overlap: {fault}"
-                ));
-            }
+            add_notch_or_warn(evaluator, notch, cells);
         }
         for infill in &setout.trim.infills {
             let mut cells = Vec::new();
@@ -130,6 +128,14 @@ fn with_infills(setout: &Setout, bounds: &Bounds) -> Bounds {
                 .flat_map(|point| space.heights.map(|z| point.push(z))),
         ))
     })
+}
+
+pub(super) fn add_notch_or_warn(evaluator: &mut Evaluator, notch: &Notch, cells: &mut Vec<Cell>) {
+    if let Err(fault) = add_notch(evaluator, notch, cells) {
+        evaluator.omit(format!(
+            "a wall that joins it was not cut out of it, so the two may overlap: {fault}"
+        ));
+    }
 }
 
 /// Adds the cells that fill a notch.

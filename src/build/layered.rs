@@ -21,9 +21,8 @@ pub(super) fn build(
     evaluator: &mut Evaluator,
     solids: &mut Solids,
 ) -> Result<Path, Fault> {
-    let may_be_fast = !setout.options.general_only
-        && setout.wall.slant.is_none()
-        && setout.trim.infills.is_empty();
+    let may_be_fast =
+        !setout.options.general_only && setout.wall.slant.is_none() && setout.trim.is_simple();
     if may_be_fast && let Some(path) = fast(setout, evaluator, solids) {
         return Ok(path);
     }

@@ -61,6 +61,20 @@ impl Body {
         })
     }
 
+    /// The projections of a wall that is built from its layers, as its clips leave them.
+    pub fn of_projections(wall: &Wall, frame: &Frame, tolerance: &Tolerance) -> Option<Self> {
+        if wall.projections.is_empty() {
+            return None;
+        }
+        let alone = Wall {
+            body: wall.projections.clone(),
+            projections: Vec::new(),
+            usage: LayerSetUsage::default(),
+            ..wall.clone()
+        };
+        Self::new(&alone, frame, tolerance)
+    }
+
     pub fn vertices(&self) -> impl Iterator<Item = Vec3> {
         self.meshes
             .iter()

@@ -2,7 +2,7 @@
 
 use super::body::Piece;
 use super::contact::{Cause, Contact};
-use super::ending::{Ending, endings, stop_at_crossing};
+use super::ending::{Ending, Touching, endings, stop_at_crossing};
 use super::line::{self, Line};
 use super::member::Member;
 use super::scene::Scene;
@@ -80,8 +80,8 @@ impl Claim {
 pub(super) struct Claims {
     /// By wall of the scene and by band. A body has none: it claims its pieces.
     pub bands: Vec<Vec<Claim>>,
-    /// The own wall misses all that it meets at an end.
-    pub is_apart: bool,
+    /// By end of the own wall.
+    pub touch: [Touching; 2],
 }
 
 pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooComplex> {
@@ -98,7 +98,7 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
     };
     let mut claims = Claims {
         bands: scene.walls.iter().map(|wall| free(&wall.member)).collect(),
-        is_apart: false,
+        touch: Default::default(),
     };
     let mut is_solved = vec![[false; 2]; scene.walls.len()];
     for (index, wall) in scene.walls.iter().enumerate() {
@@ -122,8 +122,9 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
             }
             for solved in endings(scene, presence, index, end)? {
                 is_solved[solved.wall][solved.end] = true;
-                claims.is_apart |=
-                    solved.is_apart && solved.wall == scene.own && scene.has_end[solved.end];
+                if solved.wall == scene.own && scene.has_end[solved.end] {
+                    claims.touch[solved.end] = solved.touch;
+                }
                 let bands = claims.bands[solved.wall].iter_mut().zip(solved.bands);
                 bands.for_each(|(claim, ending)| claim.ends[solved.end] = ending);
             }

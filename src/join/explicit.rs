@@ -2,7 +2,7 @@
 
 use super::axes::{are_parallel, crossings};
 use super::contact::{Cause, Contact, ENDS};
-use super::find::Contacts;
+use super::find::{Contacts, is_on_axis};
 use super::graph::{JoinGraph, SlotOf};
 use super::member::{Member, outward};
 use super::thresholds::SNAP;
@@ -137,7 +137,7 @@ fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> 
         [Some(end), None] => [first.along(end), second.project(first.tips[end]).0],
         [None, Some(end)] => [first.project(second.tips[end]).0, second.along(end)],
         [None, None] => {
-            let is_on = |wall: &Member, along: f64| (0.0..=wall.alignment.length).contains(&along);
+            let is_on = |wall: &Member, along: f64| is_on_axis(wall, along, SNAP);
             let places = crossings(first, second)
                 .into_iter()
                 .map(|point| walls.map(|wall| wall.project(point).0));
@@ -187,7 +187,7 @@ fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt; 2]> {
             .min_by(|a, b| a.0.total_cmp(&b.0))
     };
     let to_axis = |wall: &Member, end: usize, other: &Member| match other.project(wall.tips[end]) {
-        (along, distance) if (0.0..=other.alignment.length).contains(&along) => distance,
+        (along, distance) if is_on_axis(other, along, SNAP) => distance,
         _ => f64::INFINITY,
     };
     let corner = |[a, b]: [usize; 2]| ((first.tips[a] - second.tips[b]).norm(), [ENDS[a], ENDS[b]]);

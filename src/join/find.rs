@@ -291,13 +291,13 @@ impl Pair<'_> {
 }
 
 #[inline]
-fn is_on_axis(wall: &Member, along: f64, margin: f64) -> bool {
+pub(super) fn is_on_axis(wall: &Member, along: f64, margin: f64) -> bool {
     wall.alignment.is_closed() || (-margin..=wall.alignment.length + margin).contains(&along)
 }
 
 /// Whether a place is in a wall or on its outline.
 fn holds(wall: &Member, along: f64, left: f64) -> bool {
-    is_on_axis(wall, along, 0.0) && meet([left; 2], widened(wall.faces(), SNAP))
+    is_on_axis(wall, along, SNAP) && meet([left; 2], widened(wall.faces(), SNAP))
 }
 
 /// Whether an interval reaches well into another.

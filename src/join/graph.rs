@@ -29,6 +29,8 @@ const INDEX_MARGIN: f64 = 0.5;
 pub(crate) struct JoinGraph {
     pub(super) tolerance: Tolerance,
     is_automatic: bool,
+    /// Some wall has projections, or has had. Most models are spared the search for them.
+    pub(super) has_projections: bool,
     members: Vec<Option<Member>>,
     /// Each wall's box holds all that it can claim.
     index: BoxIndex,
@@ -115,6 +117,7 @@ impl JoinGraph {
         let mut graph = Self {
             tolerance,
             is_automatic,
+            has_projections: walls.iter().any(|wall| !wall.projections.is_empty()),
             members,
             index,
             requests,
@@ -157,6 +160,7 @@ impl JoinGraph {
             near.extend(&self.links[slot].off);
             places.extend(self.bounds(slot));
             self.members[slot] = wall_in(slot).and_then(|wall| Member::new(wall, &self.tolerance));
+            self.has_projections |= wall_in(slot).is_some_and(|it| !it.projections.is_empty());
             self.index
                 .set(slot, self.members[slot].as_ref().map(drawn_box));
         }
@@ -389,7 +393,7 @@ impl JoinGraph {
         Some(
             self.members[slot]
                 .as_ref()?
-                .bounds(self.links[slot].extent()),
+                .full_bounds(self.links[slot].extent()),
         )
     }
 
@@ -552,5 +556,5 @@ fn drawn_box(wall: &Member) -> Bounds {
         .bounds(range_of([wall.drawn[0], wall.drawn[1], 0.0, wall.along(1)]))
         .grown(INDEX_MARGIN);
     [bounds.min.z, bounds.max.z] = wall.heights;
-    bounds
+    wall.with_projections(bounds)
 }

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use super::ending::Touching;
 use super::line::{self, Line};
 use super::regions::regions;
 use super::scene::Scene;
@@ -64,7 +65,7 @@ struct Sampler<'a> {
     /// By band: lines beyond all that it can own.
     ends: &'a [[Line; 2]],
     count: usize,
-    is_apart: bool,
+    touch: [Touching; 2],
 }
 
 pub(super) fn share(scene: &Scene, tiers: &[Tier]) -> Result<Share, TooComplex> {
@@ -100,7 +101,7 @@ pub(super) fn share(scene: &Scene, tiers: &[Tier]) -> Result<Share, TooComplex> 
             presence: &tier.presence,
             ends: &ends,
             count: 0,
-            is_apart: false,
+            touch: Default::default(),
         };
         let lifts = sampler.lifts(heights, scene.tolerance() / speed.max(SNAP))?;
         for (index, [low, high]) in lifts.iter().enumerate() {
@@ -133,7 +134,7 @@ pub(super) fn share(scene: &Scene, tiers: &[Tier]) -> Result<Share, TooComplex> 
                 );
             }
         }
-        share.is_apart |= sampler.is_apart;
+        share.add_touch(sampler.touch);
     }
     share.set_ends(scene, &ends);
     Ok(share)
@@ -216,7 +217,7 @@ impl Sampler<'_> {
             .filter_map(|index| Some(index as f64 * facet?))
             .collect();
         let (plan, mut quads) = (Plan::new(&scene, &[self.presence], &spokes)?, Vec::new());
-        self.is_apart |= plan.claims[0].1.is_apart;
+        self.touch = [0, 1].map(|end| self.touch[end].max(plan.claims[0].1.touch[end]));
         for band in (0..own.bands.len()).filter(|&band| self.presence[scene.own][band]) {
             let key = |cell: usize| {
                 Some((

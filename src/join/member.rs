@@ -1,14 +1,16 @@
 //! A wall's footprint, placed among its neighbours.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::body::Body;
+use super::thresholds::LEAST_LAP;
 use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
 use crate::layout::{Alignment, Band, Bands, Layout, Station, span};
-use crate::solid::{Cell, Evaluator};
+use crate::solid::{Cell, Clip, Evaluator};
 use crate::wall::{Note, Wall};
 
 /// By band, from right to left.
@@ -48,9 +50,19 @@ struct Details {
     /// By band, if any has its own: its heights above the base, and its end offsets.
     offsets: Vec<([f64; 2], [f64; 2])>,
     /// What the clips remove, in the wall's own frame.
-    clips: Vec<Cell>,
+    clips: Vec<ClipCell>,
     body: Option<Body>,
+    projections: Option<Body>,
 }
+
+/// Convex space that some bands of a wall lack.
+#[derive(Debug)]
+pub(super) struct ClipCell {
+    pub bands: Range<usize>,
+    pub cell: Cell,
+}
+
+pub(super) const ALL_BANDS: Range<usize> = 0..usize::MAX;
 
 impl Member {
     /// `None` for a wall that cannot be built.
@@ -126,7 +138,7 @@ impl Member {
             self.priorities.push(layer.priority);
             has_offsets |= layer.vertical_offsets != [0.0; 2] || layer.end_offsets != [0.0; 2];
         }
-        if has_offsets || !wall.clips.is_empty() {
+        if has_offsets || !wall.clips.is_empty() || !wall.projections.is_empty() {
             let of_band =
                 |band: &Band| (layout.heights(wall, band), layers[band.layer].end_offsets);
             let offsets: Vec<_> = layout
@@ -149,6 +161,7 @@ impl Member {
                 offsets,
                 clips: clip_cells(wall, &layout, tolerance),
                 body: None,
+                projections: Body::of_projections(wall, &self.frame(), tolerance),
             }));
         }
         self.bands = layout.bands;
@@ -219,8 +232,29 @@ impl Member {
     }
 
     #[inline]
-    pub fn clips(&self) -> &[Cell] {
+    pub fn projections(&self) -> Option<&Body> {
+        self.details.as_ref()?.projections.as_ref()
+    }
+
+    #[inline]
+    pub fn clips(&self) -> &[ClipCell] {
         self.details.as_ref().map_or(&[], |details| &details.clips)
+    }
+
+    pub fn clips_of(&self, band: usize) -> impl Iterator<Item = &Cell> {
+        let clips = self.clips().iter();
+        clips.filter_map(move |clip| clip.bands.contains(&band).then_some(&clip.cell))
+    }
+
+    /// Whether two walls have the same layers, whichever way round.
+    pub fn has_build_up_of(&self, other: &Self) -> bool {
+        let is_twin = |(own, theirs): (usize, usize)| {
+            let [a, b] = [&self.bands[own], &other.bands[theirs]].map(|it| it.high - it.low);
+            (a - b).abs() <= LEAST_LAP && self.priorities[own] == other.priorities[theirs]
+        };
+        let all = || 0..self.bands.len();
+        self.bands.len() == other.bands.len()
+            && (all().zip(all()).all(is_twin) || all().zip(all().rev()).all(is_twin))
     }
 
     #[inline]
@@ -387,6 +421,21 @@ impl Member {
             .map(|bend| (self.to_model(bend.centre()), bend.radius))
     }
 
+    /// As [`bounds`](Self::bounds), with the projections.
+    #[inline]
+    pub fn full_bounds(&self, along: [f64; 2]) -> Bounds {
+        self.with_projections(self.bounds(along))
+    }
+
+    #[inline]
+    pub fn with_projections(&self, bounds: Bounds) -> Bounds {
+        self.projections().map_or(bounds, |projections| {
+            let frame = self.frame();
+            let vertices = projections.vertices().map(|vertex| frame.point(vertex));
+            bounds.union(&Bounds::around(vertices))
+        })
+    }
+
     /// A box that holds the wall and its axis between two distances along that.
     #[inline]
     pub fn bounds(&self, [from, to]: [f64; 2]) -> Bounds {
@@ -420,14 +469,29 @@ impl Member {
     }
 }
 
+fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<ClipCell> {
+    let of_bands = wall.band_clips.iter();
+    let of_bands = of_bands.map(|it| (it.bands.clone(), std::slice::from_ref(&it.clip)));
+    std::iter::once((ALL_BANDS, &wall.clips[..]))
+        .chain(of_bands)
+        .flat_map(|(bands, clips)| {
+            let cells = cells_of(clips, layout, tolerance).into_iter();
+            cells.map(move |cell| ClipCell {
+                bands: bands.clone(),
+                cell,
+            })
+        })
+        .collect()
+}
+
 /// A clip that cannot be evaluated is left out here as it is in the build, which reports it.
-fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> {
+fn cells_of(clips: &[Clip], layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> {
     let mut evaluator = Evaluator::new(layout.own, *tolerance);
     evaluator.spokes = layout.alignment.bend.map(|bend| bend.spokes());
     let everywhere = Bounds::new([0.0; 3], [0.0; 3])
         .grown(layout.alignment.length + layout.rise.norm() + CLIP_RANGE);
     let (mut planes, mut cells) = (Vec::new(), Vec::new());
-    for clip in &wall.clips {
+    for clip in clips {
         evaluator
             .clip(clip, &everywhere, &mut planes, &mut cells)
             .unwrap_or_default();

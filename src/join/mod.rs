@@ -10,6 +10,7 @@
 //! out its own share, in any order and on any thread, and an edit reaches only its neighbourhood.
 //! `plain` gives the same shares in closed form for the commonest junctions.
 
+mod agreement;
 mod arrangement;
 mod axes;
 mod body;
@@ -27,6 +28,7 @@ mod node;
 mod owners;
 mod plain;
 mod pockets;
+mod projections;
 mod proximity;
 mod regions;
 mod request;
@@ -44,4 +46,4 @@ pub(crate) use graph::JoinGraph;
 pub use request::{Join, JoinAt, JoinKind};
 #[cfg(test)]
 pub(crate) use trim::{Infill, JoinedEnd};
-pub(crate) use trim::{Notch, Trim};
+pub(crate) use trim::{Notch, Taker, Trim};

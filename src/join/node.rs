@@ -4,14 +4,18 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::contact::{Cause, Contact, ENDS, priorities};
+use super::agreement::agree;
+use super::contact::{Cause, Contact, priorities};
 use super::graph::JoinGraph;
 use super::member::{Member, outward};
 use super::seam::{Arm, seam_end};
 use super::thresholds::MOST_ENDS;
 use super::trim::JoinedEnd;
-use crate::geometry::{ExtendExact, Vec2, left_of};
+use crate::geometry::{Vec2, left_of};
 use crate::layout::Station;
+
+/// Bends are compared by their cosines, in this many steps to the unit.
+const BEND_STEPS: f64 = 1e4;
 
 /// A wall's slot, and its start (0) or its end (1).
 pub(super) type End = (usize, usize);
@@ -65,54 +69,63 @@ impl<'a> Node<'a> {
         node
     }
 
-    /// The two ends that make the corner: of those whose axes meet, the straightest, and then the strongest.
+    /// The two ends that make the corner.
     #[inline]
     pub fn corner(&self, graph: &JoinGraph) -> Option<[End; 2]> {
         match self.ends[..] {
-            _ if !self.passing.is_empty() => return None,
-            [first, second] => return Some([first, second]),
-            _ => {}
+            _ if !self.passing.is_empty() => None,
+            [first, second] => Some([first, second]),
+            _ => self
+                .ends
+                .iter()
+                .flat_map(|&first| graph.contacts_at(first).map(move |it| (first, it)))
+                .filter_map(|(first, contact)| {
+                    let second = (contact.other, contact.at[1].end()?);
+                    let is_candidate = first < second && self.ends.binary_search(&second).is_ok();
+                    is_candidate.then(|| CornerRank::new(graph, [first, second], contact))
+                })
+                .max()
+                .map(|best| best.pair.0),
         }
-        let (ends, mut inward) = (&self.ends[..], SmallVec::<[Vec2; 4]>::new());
-        inward.extend_exact(
-            ends.iter()
-                .map(|&(slot, end)| graph.member(slot).end(end).1),
-        );
-        let (inward, mut best) = (&inward[..], None);
-        for first in 0..ends.len() {
-            // Rounded, so that strength decides between two that are as straight as drawn.
-            let bend =
-                |second: usize| ((inward[first].dot(&inward[second]) + 1.0) * 1e4 + 0.5) as u32;
-            for second in first + 1..ends.len() {
-                if best.is_none_or(|(least, _, _)| (false, bend(second)) <= least) {
-                    let pair = [ends[first], ends[second]];
-                    let Some(is_loose) = is_loose(graph, pair) else {
-                        continue;
-                    };
-                    let [a, b] = [
-                        graph.member(pair[0].0).strength,
-                        graph.member(pair[1].0).strength,
-                    ];
-                    let rank = (
-                        (is_loose, bend(second)),
-                        Reverse((a.min(b), a.max(b))),
-                        pair,
-                    );
-                    best = Some(best.map_or(rank, |best| rank.min(best)));
-                }
-            }
-        }
-        best.map(|(_, _, pair)| pair)
     }
 }
 
-/// Whether two ends meet otherwise than by their axes, if they meet at all.
-#[inline]
-fn is_loose(graph: &JoinGraph, [first, (slot, end)]: [End; 2]) -> Option<bool> {
-    graph
-        .contacts_at(first)
-        .find(|it| it.other == slot && it.at[1] == ENDS[end])
-        .map(|it| it.cause != Cause::Axes)
+/// How good a corner two of three or more ends would make. The fields decide in their order.
+///
+/// ```text
+///          #####
+///          #####                 A garden wall in line with a façade is the straightest pair with it.
+///   ############=======          But the two walls of one build-up make the corner,
+///   ############                 and so the insulation goes round it.
+/// ```
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct CornerRank {
+    is_named_by_a_join: bool,
+    meets_by_axes: bool,
+    /// If both have one build-up.
+    twin_strength: Option<(u8, u64)>,
+    /// Rounded, so that strength decides between two pairs that are as straight as drawn.
+    bend: Reverse<u32>,
+    /// Of the weaker wall, and then of the stronger.
+    strengths: [(u8, u64); 2],
+    pair: Reverse<[End; 2]>,
+}
+
+impl CornerRank {
+    #[inline]
+    fn new(graph: &JoinGraph, pair: [End; 2], contact: &Contact) -> Self {
+        let [first, second] = pair.map(|(slot, _)| graph.member(slot));
+        let cosine = first.end(pair[0].1).1.dot(&second.end(pair[1].1).1);
+        let weaker = first.strength.min(second.strength);
+        Self {
+            is_named_by_a_join: contact.request.is_some(),
+            meets_by_axes: contact.cause == Cause::Axes,
+            twin_strength: first.has_build_up_of(second).then_some(weaker),
+            bend: Reverse(((cosine + 1.0) * BEND_STEPS + 0.5) as u32),
+            strengths: [weaker, first.strength.max(second.strength)],
+            pair: Reverse(pair),
+        }
+    }
 }
 
 fn width(contact: &Contact) -> f64 {
@@ -161,6 +174,15 @@ pub(super) fn meeting(arms: &[Arm; 2], side: usize, tolerance: f64) -> Meeting {
     } else {
         Meeting::Butt
     }
+}
+
+/// The seam as each arm has it, if the two meet in one and [agree](super::agreement) on it.
+/// Such a corner is the same at all heights: neither arm runs on where the other is clipped.
+pub(super) fn agreed_seams(graph: &JoinGraph, pair: [End; 2]) -> Option<[JoinedEnd; 2]> {
+    let arms = arms(graph, pair, pair.map(|(slot, _)| graph.member(slot)));
+    let first = seam_end(&arms, 0, graph.tolerance.length)?;
+    let second = seam_end(&arms, 1, graph.tolerance.length)?;
+    agree(&arms, [&first, &second]).then_some([first, second])
 }
 
 /// The end of a straight wall on the line through `point`.

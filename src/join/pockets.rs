@@ -69,6 +69,7 @@ pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
         if taker.is_some()
             && hole.area > 2.0 * cells.tolerance * perimeter
             && is_pocket(scene, cells, &hole)
+            && !is_hollow_of_a_body(scene, cells, &hole)
         {
             hole.cells.iter().for_each(|&cell| owners[cell] = taker);
         }
@@ -143,4 +144,40 @@ fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
         || hole.area <= thickness * thickness
             && (hole.cells.iter().any(is_in_reach)
                 || walls().flat_map(|wall| &wall.member.tips).any(is_node))
+}
+
+/// Whether one wall's body lies to both sides of a hole, across that wall. The hollow is then its own.
+///
+/// ```text
+///        |#|     |#|
+///        |#|#####|#|    a stud
+///        |#|  *  |#|    the last bay, which the host only closes
+///   -----+-+-----+-+-----
+/// ```
+fn is_hollow_of_a_body(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
+    let own = scene.member(scene.own);
+    let is_flanked = |wall: usize, cell: usize| {
+        let neighbour = &scene.walls[wall];
+        let middle = cells.all[cell].middle;
+        let here = neighbour
+            .member
+            .station(own.point(middle.along, middle.left));
+
+        // Where the sides of the bordering pieces cross the line through the cell, to the left of it.
+        let bordering = hole.borders.keys().filter(|owner| owner.wall == wall);
+        let sides = bordering.flat_map(|owner| neighbour.pieces[owner.band].sides());
+        let crossings = sides.filter_map(|side| {
+            let [from, to] = side.map(|corner| neighbour.member.station(corner));
+            let share = (here.along - from.along) / (to.along - from.along);
+            let left = from.left + (to.left - from.left) * share;
+            (0.0..=1.0).contains(&share).then_some(left - here.left)
+        });
+        let [rightmost, leftmost] = range_of(crossings);
+        rightmost < 0.0 && 0.0 < leftmost
+    };
+
+    let bodies = hole.borders.keys().map(|owner| owner.wall);
+    bodies
+        .filter(|&wall| scene.member(wall).body().is_some())
+        .any(|wall| hole.cells.iter().any(|&cell| is_flanked(wall, cell)))
 }

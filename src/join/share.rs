@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::arrangement::{Arrangement, Cells, Trapezoid, Window};
 use super::claim::{self, Claims, Standing};
+use super::ending::Touching;
 use super::leaning;
 use super::line::{self, Line};
 use super::member::outward;
@@ -12,7 +13,7 @@ use super::pockets;
 use super::regions::{for_neighbours, regions};
 use super::scene::Scene;
 use super::thresholds::{SNAP, TooComplex};
-use super::trim::{Infill, JoinedEnd, Notch};
+use super::trim::{Infill, JoinedEnd, Notch, Taker};
 use super::zones::{self, Presence, Zone};
 use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::{Bounds, Plane, Vec2};
@@ -25,7 +26,8 @@ pub(super) struct Share {
     pub ends: [Option<JoinedEnd>; 2],
     pub notches: Vec<Notch>,
     pub infills: Vec<Infill>,
-    pub is_apart: bool,
+    /// By end.
+    pub touch: [Touching; 2],
 }
 
 /// How a cell differs from the band that is extruded between its ends.
@@ -219,7 +221,9 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
         &[],
     )?;
     let (mut share, mut all_ends) = (Share::default(), Vec::new());
-    share.is_apart = plan.claims.iter().any(|(_, claims)| claims.is_apart);
+    for (_, claims) in &plan.claims {
+        share.add_touch(claims.touch);
+    }
     for band in 0..own.bands.len() {
         let ends = [
             plan.farthest(scene, band, 0)?,
@@ -271,6 +275,10 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
 }
 
 impl Share {
+    pub fn add_touch(&mut self, touch: [Touching; 2]) {
+        self.touch = [0, 1].map(|end| self.touch[end].max(touch[end]));
+    }
+
     /// `lines` are by band, and then by end.
     pub fn set_ends(&mut self, scene: &Scene, lines: &[[Line; 2]]) {
         let joined = |end: usize| {
@@ -323,7 +331,10 @@ impl Share {
             outline,
             heights,
             planes: planes.to_vec(),
-            shapes_end: change == Change::Unreached,
+            taker: match change {
+                Change::Unreached => Taker::None,
+                Change::Taken | Change::Gained => Taker::Layers,
+            },
         };
         if change == Change::Gained {
             self.infills.push(Infill { band, space })

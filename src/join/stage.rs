@@ -2,12 +2,13 @@
 
 use smallvec::SmallVec;
 
+use super::ending::Touching;
 use super::graph::JoinGraph;
 use super::proximity::{Stretch, near_parts};
 use super::scene::Scene;
 use super::thresholds::{JUNCTION_GAP, SNAP};
 use super::trim::Trim;
-use super::{plain, share};
+use super::{plain, projections, share};
 use crate::geometry::interval::{meet, range_of, union};
 
 /// A part of a wall's axis, and a wall that may touch it there. A joined end names its own wall.
@@ -100,7 +101,7 @@ pub(super) fn trim_by(
         };
         match Scene::gather(graph, &junction).and_then(|scene| share::share(&scene)) {
             Ok(share) => {
-                if share.is_apart {
+                if share.touch.contains(&Touching::Misses) {
                     trim.omissions.push(format!(
                         "the walls that meet at {} pass each other without touching",
                         middle()
@@ -118,6 +119,11 @@ pub(super) fn trim_by(
                 middle()
             )),
         }
+    }
+    if graph.has_projections && projections::add_notches(graph, slot, &mut trim.notches).is_err() {
+        let why =
+            "a projection was not cut out of the wall that it reaches into: too much meets there";
+        trim.omissions.push(why.to_owned());
     }
     debug_assert!(
         trim.ends

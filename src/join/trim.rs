@@ -29,6 +29,12 @@ impl Trim {
         omissions: Vec::new(),
         is_far_sighted: false,
     };
+
+    /// Whether it only takes prisms out of single layers, and adds nothing.
+    #[inline]
+    pub fn is_simple(&self) -> bool {
+        self.infills.is_empty() && self.notches.iter().all(|it| it.taker != Taker::Solid)
+    }
 }
 
 /// The line on which each band ends, from its right face to its left. Clones share their stations.
@@ -75,8 +81,18 @@ pub(crate) struct Notch {
     pub heights: [f64; 2],
     /// There are some only where a neighbour slopes or leans.
     pub planes: Vec<Plane>,
-    /// It gives the wall's own end its shape. Any other is taken by a neighbour, and gross figures ignore it.
-    pub shapes_end: bool,
+    pub taker: Taker,
+}
+
+/// What fills a notch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Taker {
+    /// Nothing: it gives the wall's own end its shape. Gross figures ignore all others.
+    None,
+    /// A neighbour that takes from the wall's layers, and leaves its projections whole.
+    Layers,
+    /// A projection or a body, of any shape, which takes from all of the wall.
+    Solid,
 }
 
 impl Notch {
@@ -86,7 +102,7 @@ impl Notch {
             outline,
             heights,
             planes: Vec::new(),
-            shapes_end: false,
+            taker: Taker::Layers,
         }
     }
 }

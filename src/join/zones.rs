@@ -1,11 +1,13 @@
 //! Splits the space of a junction into convex zones, in each of which the same layers stand.
 
-use super::member::Member;
+use std::ops::Range;
+
+use super::member::{ALL_BANDS, ClipCell, Member};
 use super::scene::{Neighbour, Scene};
 use super::thresholds::{MOST_ZONES, TooComplex};
 use crate::geometry::interval::range_of;
 use crate::geometry::{Bounds, Plane, Vec3};
-use crate::solid::{Brep, Cell, Label};
+use crate::solid::{Brep, Label};
 
 /// By wall of the scene, and by band or piece: whether it stands there, after its clips.
 pub(super) type Presence = Vec<Vec<bool>>;
@@ -39,9 +41,11 @@ pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
         .collect();
     for clip in &clips[scene.own] {
         split(&mut zones, clip, tolerance)?;
-        zones.retain(|zone| !zone.bounds.meets(&clip.bounds) || !clip.holds(&zone.middle()));
+        if clip.bands == ALL_BANDS {
+            zones.retain(|zone| !zone.bounds.meets(&clip.bounds) || !clip.holds(&zone.middle()));
+        }
     }
-    zones.retain(|zone| presence(own, &[], &zone.middle()).contains(&true));
+    zones.retain(|zone| presence(own, &clips[scene.own], &zone.middle()).contains(&true));
     for (index, wall) in scene
         .walls
         .iter()
@@ -55,6 +59,7 @@ pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
             split(
                 &mut zones,
                 &Clip {
+                    bands: ALL_BANDS,
                     planes: piece.lids.clone(),
                     bounds: scene.bounds,
                 },
@@ -117,15 +122,21 @@ fn presence(wall: &Neighbour, clips: &[Clip], point: &Vec3) -> Vec<bool> {
             .map(|piece| piece.lids.iter().all(|lid| lid.distance(point) < 0.0))
             .collect();
     }
-    let is_clipped = clips.iter().any(|clip| clip.holds(point));
-    let stands = |[bottom, top]: [f64; 2]| !is_clipped && bottom < point.z && point.z < top;
-    (0..wall.count())
-        .map(|band| stands(wall.member.band_heights(band)))
-        .collect()
+
+    let is_within = |[bottom, top]: [f64; 2]| bottom < point.z && point.z < top;
+    let mut stands: Vec<bool> = (0..wall.count())
+        .map(|band| is_within(wall.member.band_heights(band)))
+        .collect();
+    for clip in clips.iter().filter(|clip| clip.holds(point)) {
+        let end = clip.bands.end.min(stands.len());
+        stands[clip.bands.start..end].fill(false);
+    }
+    stands
 }
 
 /// Convex space that a wall lacks.
 pub(super) struct Clip {
+    bands: Range<usize>,
     pub planes: Vec<Plane>,
     pub bounds: Bounds,
 }
@@ -140,7 +151,8 @@ impl Clip {
 pub(super) fn clips(wall: &Member, bounds: &Bounds) -> Vec<Clip> {
     let frame = wall.frame();
     let local = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
-    let place = |cell: &Cell| Clip {
+    let place = |ClipCell { bands, cell }: &ClipCell| Clip {
+        bands: bands.clone(),
         planes: cell
             .faces
             .iter()
@@ -150,7 +162,7 @@ pub(super) fn clips(wall: &Member, bounds: &Bounds) -> Vec<Clip> {
     };
     wall.clips()
         .iter()
-        .filter(|cell| cell.bounds.meets(&local))
+        .filter(|clip| clip.cell.bounds.meets(&local))
         .map(place)
         .collect()
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::build::{BuiltWall, Options};
 use crate::geometry::{Frame, Tolerance, Vec2, Vec3};
+use crate::join::Taker;
 use crate::join::Trim;
 use crate::solid::{Base, Evaluator, Item, Step};
 use crate::wall::{Void, Wall};
@@ -15,7 +16,7 @@ pub(super) fn solids<'a>(
     tolerance: &Tolerance,
     trim: &Trim,
 ) -> Cow<'a, BuiltWall> {
-    let is_notched = trim.notches.iter().any(|notch| !notch.shapes_end);
+    let is_notched = trim.notches.iter().any(|notch| notch.taker != Taker::None);
     let has_openings =
         !wall.openings.is_empty() || wall.parts.iter().any(|part| !part.openings.is_empty());
     if !is_notched && !has_openings && wall.projections.is_empty() {
@@ -25,7 +26,9 @@ pub(super) fn solids<'a>(
     (bare.openings, bare.projections) = Default::default();
     bare.parts.iter_mut().for_each(|part| part.openings.clear());
     if is_notched {
-        trim.to_mut().notches.retain(|notch| notch.shapes_end);
+        trim.to_mut()
+            .notches
+            .retain(|notch| notch.taker == Taker::None);
     }
     bare.build_trimmed(
         &Options::default().with_tolerance(*tolerance),

@@ -37,8 +37,18 @@ pub struct Wall {
     pub(crate) parts: Vec<Part>,
     pub(crate) projections: Vec<Shape>,
     pub(crate) clips: Vec<Clip>,
+    /// Only a wall as the joins see it has any.
+    pub(crate) band_clips: Vec<BandClip>,
     pub(crate) openings: Vec<Opening>,
     pub(crate) notes: Vec<Note>,
+}
+
+/// A clip for the layers that keep one offset from a surface.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct BandClip {
+    /// Counted from the wall's right.
+    pub bands: std::ops::Range<usize>,
+    pub clip: Clip,
 }
 
 impl Wall {
@@ -88,6 +98,7 @@ impl Wall {
             height: None,
             slant: None,
             follows: [None, None],
+            band_clips: Vec::new(),
             body: Vec::new(),
             parts: Vec::new(),
             projections: Vec::new(),

@@ -12,6 +12,7 @@ mod surface;
 mod validation;
 
 pub use axis::Axis;
+pub(crate) use description::BandClip;
 pub use description::Wall;
 pub(crate) use error::Cause;
 pub use error::WallError;

@@ -47,13 +47,23 @@ impl Ending {
     }
 }
 
+/// Whether an end touches the others of its node. Over several tiers the greatest counts: walls that touch at
+/// any height are joined.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Touching {
+    /// No other stands there, or nobody asked.
+    #[default]
+    Unknown,
+    Misses,
+    Meets,
+}
+
 /// The endings of one wall of the scene at one of its ends.
 pub(super) struct SolvedEnd {
     pub wall: usize,
     pub end: usize,
     pub bands: Vec<Ending>,
-    /// It passes all others of its node by.
-    pub is_apart: bool,
+    pub touch: Touching,
 }
 
 /// The endings of all ends that share a node with this one in a tier.
@@ -70,7 +80,9 @@ pub(super) fn endings(
             .find(slot)
             .is_some_and(|wall| presence[wall].contains(&true))
     };
-    let mut node = Node::at(graph, start, stands);
+    let closed = closed_corner(scene, start).filter(|pair| pair.iter().any(|arm| stands(arm.0)));
+    let is_closed_arm = |slot: usize| closed.iter().flatten().any(|arm| arm.0 == slot);
+    let mut node = Node::at(graph, start, |slot| stands(slot) || is_closed_arm(slot));
 
     // Above or below its neighbours, an end still goes as far as they would let it.
     let is_alone = node.ends.len() == 1 && node.passing.is_empty();
@@ -87,7 +99,9 @@ pub(super) fn endings(
     let mut solver = Solver::new(scene, presence, node);
     solver.make_corner()?;
     solver.run_stems()?;
-    solver.open_corner()?;
+    if closed.is_none() || closed != solver.node.corner(graph) {
+        solver.open_corner()?;
+    }
 
     if is_alone {
         // The others do not stand here, and served only to shape this end.
@@ -96,6 +110,17 @@ pub(super) fn endings(
         solver.mark_apart();
     }
     Ok(solver.ends)
+}
+
+/// The corner of the node at an end, if it is clipped and yet the same in all tiers.
+fn closed_corner(scene: &Scene, start: node::End) -> Option<[node::End; 2]> {
+    let graph = scene.graph;
+    let node = Node::at(graph, start, |slot| scene.find(slot).is_some());
+    let pair = node.corner(graph)?;
+
+    let is_clipped = |&(slot, _): &node::End| !graph.member(slot).clips().is_empty();
+    let is_closed = pair.iter().any(is_clipped) && node::agreed_seams(graph, pair).is_some();
+    is_closed.then_some(pair)
 }
 
 /// The solving of one node in one tier. An end is named by its place among the node's ends.
@@ -118,7 +143,7 @@ impl<'a> Solver<'a> {
                 wall,
                 end,
                 bands: vec![Ending::on(Line::new()); count],
-                is_apart: false,
+                touch: Touching::Unknown,
             })
         };
         Self {
@@ -203,7 +228,10 @@ impl<'a> Solver<'a> {
         let is_met = (0..self.ends.len())
             .filter(|&other| other != place)
             .any(|other| self.outline(other).any(comes_between));
-        self.ends[place].is_apart = !is_met;
+        self.ends[place].touch = match is_met {
+            true => Touching::Meets,
+            false => Touching::Misses,
+        };
     }
 
     /// The sides of all that an end may fill.

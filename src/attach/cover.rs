@@ -1,0 +1,229 @@
+//! Which faces of a surface count for a wall.
+//!
+//! Heights are given as for a top, and `floor` is the wall's other end. A face counts above the floor. It counts
+//! below it too if it stands over the wall somewhere, or carries on from one that does.
+//!
+//! ```text
+//!              _.-'`-._
+//!          _.-' |wall| `-._            The roof counts all over: past the floor, nothing is left.
+//!   floor ' - - +----+ - - `-._
+//!          ================            The slab of the storey below does not.
+//! ```
+
+use smallvec::SmallVec;
+
+use super::convex::{self, Convex, Linear, behind, sides};
+use super::envelope::Face;
+use super::region::Region;
+use crate::geometry::interval::{common, meet, range_of, widened};
+use crate::geometry::tolerance::FLUSH;
+use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, ring};
+use crate::wall::Surface;
+
+/// A face that strays less than this from a plane, in metres, is flat but for rounded coordinates.
+const NOTICEABLE_WARP: f64 = 2e-3;
+/// Faces whose sides are this near, in metres, carry on from each other: people draw no finer.
+const SEAM_GAP: f64 = 1e-3;
+
+/// A face that is not flat, and how far it strays.
+#[derive(Clone, Copy)]
+pub(super) struct Warp {
+    pub face: usize,
+    pub distance: f64,
+}
+
+/// The facets of a surface near one wall, in that wall's frame.
+pub(super) struct Cover {
+    slopes: Vec<Slope>,
+    /// Upright facets. They cover nothing, but a stair carries on across them.
+    risers: Vec<Corners>,
+    floor: f64,
+    tolerance: f64,
+}
+
+type Corners = SmallVec<[Vec3; 4]>;
+
+/// A facet that is not upright.
+struct Slope {
+    /// Anticlockwise.
+    outline: Convex,
+    height: Linear,
+    bounds: Bounds,
+    warp: Option<Warp>,
+}
+
+impl Cover {
+    /// `up` is 1 for a top, and -1 for a bottom, which is then turned upside down.
+    pub fn new(region: &Region, surface: &Surface, up: f64, floor: f64, tolerance: f64) -> Self {
+        let mut cover = Self {
+            slopes: Vec::new(),
+            risers: Vec::new(),
+            floor,
+            tolerance,
+        };
+        let place = |corner: Vec3| {
+            let local = region.layout.frame.local_point(corner);
+            local.xy().push(up * local.z)
+        };
+
+        for facet in surface.facets_near(region.boxes(tolerance)) {
+            let corners: Corners = surface.corners(facet).map(place).collect();
+            let normal = ring::area_vector(corners.iter().copied());
+            let mut outline: Convex = corners.iter().map(|corner| corner.xy()).collect();
+            if normal.z < 0.0 {
+                outline.reverse();
+            }
+            if !cover.has_area(&outline) {
+                cover.risers.push(corners);
+                continue;
+            }
+
+            let warp = Warp {
+                face: facet.face,
+                distance: facet.warp,
+            };
+            cover.slopes.push(Slope {
+                outline,
+                height: Linear::through(corners[0].xy(), corners[0].z, -normal.xy() / normal.z),
+                bounds: Bounds::around(corners.iter().copied()),
+                warp: (facet.warp > NOTICEABLE_WARP).then_some(warp),
+            });
+        }
+        cover
+    }
+
+    /// The faces that count, and one among them that is not flat.
+    /// `drawn_plan` gives the wall's plan before its joins, so that they have no say in what it follows.
+    pub fn faces(&self, drawn_plan: impl FnOnce() -> Vec<Convex>) -> (Vec<Face>, Option<Warp>) {
+        let is_followed = match self.passes_floor() {
+            true => self.followed(&drawn_plan()),
+            false => vec![false; self.slopes.len()],
+        };
+
+        let mut faces = Vec::new();
+        let mut warp = None;
+        for (slope, is_followed) in self.slopes.iter().zip(is_followed) {
+            let outline = match is_followed {
+                true => Some(slope.outline.clone()),
+                false => self.above_floor(slope),
+            };
+            if let Some(outline) = outline {
+                faces.push(Face::new(outline, slope.height));
+                warp = warp.or(slope.warp);
+            }
+        }
+        (faces, warp)
+    }
+
+    fn passes_floor(&self) -> bool {
+        let floor = self.floor + self.tolerance;
+        let slopes = self.slopes.iter().map(|slope| heights(&slope.bounds));
+        let risers = self.risers.iter().map(|it| heights(&box_of(it)));
+        slopes
+            .chain(risers)
+            .any(|[low, high]| low <= floor && floor < high)
+    }
+
+    fn above_floor(&self, slope: &Slope) -> Option<Convex> {
+        if slope.bounds.max.z <= self.floor + self.tolerance {
+            return None;
+        }
+        let depth = Linear::level(self.floor).minus(&slope.height);
+        Some(behind(&slope.outline, &depth)).filter(|part| self.has_area(part))
+    }
+
+    fn has_area(&self, polygon: &[Vec2]) -> bool {
+        polygon.len() >= 3 && convex::width(polygon) > FLUSH * self.tolerance
+    }
+
+    /// By slope: whether it stands over the wall, or is reached from one that does. This is a flood fill.
+    fn followed(&self, plan: &[Convex]) -> Vec<bool> {
+        let mut open = self.standing_over(plan);
+        let mut is_followed = vec![false; self.slopes.len()];
+        open.iter().for_each(|&slope| is_followed[slope] = true);
+
+        let slopes = BoxIndex::new(self.slopes.iter().map(|slope| slope.bounds).enumerate());
+        let risers = BoxIndex::new(self.risers.iter().map(box_of).enumerate());
+        while let Some(from) = open.pop() {
+            let from = &self.slopes[from];
+            let around = from.bounds.grown(SEAM_GAP);
+            let beside = risers.meeting(&around).map(|it| Some(&self.risers[it]));
+            for riser in beside.chain([None]) {
+                let reach = riser.map_or(around, |riser| box_of(riser).grown(SEAM_GAP));
+                slopes.for_each_meeting(&reach, |next| {
+                    if !is_followed[next] && carries_on(from, &self.slopes[next], riser) {
+                        is_followed[next] = true;
+                        open.push(next);
+                    }
+                });
+            }
+        }
+        is_followed
+    }
+
+    /// The slopes that are above the floor somewhere in `plan`.
+    fn standing_over(&self, plan: &[Convex]) -> Vec<usize> {
+        let overlaps_plan = |polygon: &Convex| {
+            plan.iter().any(|part| {
+                let shared = sides(polygon).fold(part.clone(), |part, side| behind(&part, &side));
+                shared.len() >= 3 && convex::width(&shared) > self.tolerance
+            })
+        };
+        let raised = self.slopes.iter().enumerate();
+        let raised = raised.filter_map(|(index, slope)| Some((index, self.above_floor(slope)?)));
+        let (over, beside): (Vec<_>, Vec<_>) = raised.partition(|(_, part)| overlaps_plan(part));
+
+        // At the eaves of an attic the roof may be below the floor all over the wall, and rise only beside it.
+        let chosen = if over.is_empty() { beside } else { over };
+        chosen.into_iter().map(|(index, _)| index).collect()
+    }
+}
+
+fn box_of(corners: &Corners) -> Bounds {
+    Bounds::around(corners.iter().copied())
+}
+
+fn heights(bounds: &Bounds) -> [f64; 2] {
+    [bounds.min.z, bounds.max.z]
+}
+
+/// Whether two slopes lie on either hand of one line in plan, and meet there, or both meet `riser` there.
+/// So the underside of a closed roof does not carry on from its upper side: it folds back under it.
+fn carries_on(from: &Slope, to: &Slope, riser: Option<&Corners>) -> bool {
+    let meet_on = |[start, end]: [Vec2; 2]| {
+        let heights = range_of([from, to].map(|it| it.height.at(&start.lerp(&end, 0.5))));
+        let Some(riser) = riser else {
+            return heights[1] - heights[0] <= SEAM_GAP;
+        };
+        let direction = (end - start).normalize();
+        let is_on_line = |corner: &Vec3| direction.perp(&(corner.xy() - start)).abs() <= SEAM_GAP;
+        let spanned = widened(range_of(riser.iter().map(|corner| corner.z)), SEAM_GAP);
+        riser.iter().all(is_on_line) && heights.iter().all(|&z| meet([z; 2], spanned))
+    };
+    edges(&from.outline).any(|own| {
+        edges(&to.outline)
+            .filter_map(|theirs| shared_stretch(own, theirs))
+            .any(meet_on)
+    })
+}
+
+fn edges(polygon: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
+    let next = polygon.iter().cycle().skip(1);
+    polygon.iter().zip(next).map(|(&from, &to)| [from, to])
+}
+
+/// The stretch on which two edges lie on each other and run opposite ways.
+fn shared_stretch([start, end]: [Vec2; 2], other: [Vec2; 2]) -> Option<[Vec2; 2]> {
+    let length = (end - start).norm();
+    let direction = (end - start).try_normalize(SEAM_GAP)?;
+    let [head, tail] = other.map(|point| direction.dot(&(point - start)));
+    let [from, to] = common([0.0, length], [tail, head]);
+    if to - from <= SEAM_GAP {
+        return None;
+    }
+
+    let stretch = [from, to].map(|along| start + direction * along);
+    let their_direction = (other[1] - other[0]).normalize();
+    let is_on_other = |point: &Vec2| their_direction.perp(&(point - other[0])).abs() <= SEAM_GAP;
+    stretch.iter().all(is_on_other).then_some(stretch)
+}

@@ -1,0 +1,98 @@
+//! Tells whether the two arms of a corner have the same section on their seam.
+//!
+//! ```text
+//!        ___________            ___________
+//!       |\    -->              |   -->
+//!       | \_________           |__ ________     Left: two slopes meet in a hip, and agree.
+//!       |^ |                   |^ |             Right: had one run on where the other is clipped,
+//!       || |                   || |             it would stand through the roof as a fin.
+//! ```
+
+use smallvec::{SmallVec, smallvec};
+
+use super::line;
+use super::member::{Member, outward};
+use super::seam::Arm;
+use super::thresholds::SNAP;
+use super::trim::JoinedEnd;
+use crate::geometry::interval::common;
+use crate::geometry::{Vec2, left_of};
+use crate::solid::Cell;
+
+/// Each piece of the seam is probed near both its ends and in the middle.
+const PROBES: [f64; 3] = [0.02, 0.5, 0.98];
+/// How far, in metres, a probe is from the seam. A clip's boundary often lies on the seam itself.
+const STAND_OFF: f64 = 1e-5;
+
+/// The ranges of height, in order, over which a layer stands at one point in plan.
+type Column = SmallVec<[[f64; 2]; 2]>;
+
+/// `seams` are the ends of the two arms. Leaning walls have another seam at each level, and never count as agreed.
+pub(super) fn agree(arms: &[Arm; 2], seams: [&JoinedEnd; 2]) -> bool {
+    let is_upright = arms.iter().all(|arm| !arm.wall.leans());
+    is_upright && (0..2).all(|side| is_met(&arms[side], seams[side], arms[1 - side].wall))
+}
+
+/// Whether each layer of an arm has a layer of its own heights across the seam.
+fn is_met(arm: &Arm, seam: &JoinedEnd, partner: &Member) -> bool {
+    let is_met_on = |band: usize, [from, to]: [Vec2; 2]| {
+        let Some(direction) = (to - from).try_normalize(SNAP) else {
+            return true;
+        };
+        // The line runs from the wall's right to its left.
+        let out = left_of(direction) * (-outward(arm.end) * STAND_OFF);
+        PROBES.iter().all(|&share| {
+            let point = from.lerp(&to, share);
+            let left = partner.station(point + out).left;
+            let across = partner.bands.iter();
+            // Where the seam runs along the partner's outer face, there is nothing to agree with.
+            across
+                .enumerate()
+                .find(|(_, it)| it.low <= left && left < it.high)
+                .is_none_or(|(theirs, _)| {
+                    let own = column(arm.wall, band, point - out);
+                    are_alike(&own, &column(partner, theirs, point + out))
+                })
+        })
+    };
+    (0..arm.wall.bands.len()).all(|band| {
+        line::segments(arm.wall, seam.line(band..band + 1)).all(|piece| is_met_on(band, piece))
+    })
+}
+
+fn are_alike(first: &Column, second: &Column) -> bool {
+    let mut heights = first.as_flattened().iter().zip(second.as_flattened());
+    first.len() == second.len() && heights.all(|(a, b)| (a - b).abs() <= SNAP / 2.0)
+}
+
+fn column(wall: &Member, band: usize, point: Vec2) -> Column {
+    let local = wall.to_local(point);
+    let mut column: Column = smallvec![wall.band_heights(band)];
+    for clip in wall.clips_of(band) {
+        let [bottom, top] = heights_within(clip, local).map(|z| z + wall.base);
+        if bottom < top {
+            let outside = |&range: &[f64; 2]| {
+                [[f64::MIN, bottom], [top, f64::MAX]].map(|side| common(range, side))
+            };
+            column = column.iter().flat_map(outside).collect();
+            column.retain(|[low, high]| *high - *low > SNAP);
+        }
+    }
+    column
+}
+
+/// From where to where the upright line through a point is in a cell. It runs backwards if it is nowhere.
+fn heights_within(cell: &Cell, point: Vec2) -> [f64; 2] {
+    let mut heights = [f64::MIN, f64::MAX];
+    for face in &cell.faces {
+        let distance = face.plane.distance(&point.push(0.0));
+        let crossing = -distance / face.plane.normal.z;
+        match face.plane.normal.z {
+            up if up > 0.0 => heights[1] = heights[1].min(crossing),
+            up if up < 0.0 => heights[0] = heights[0].max(crossing),
+            _ if distance >= 0.0 => return [f64::MAX, f64::MIN],
+            _ => {}
+        }
+    }
+    heights
+}
