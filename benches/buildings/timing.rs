@@ -1,0 +1,64 @@
+//! One building's row of the table.
+
+use std::collections::BTreeMap;
+use std::hint::black_box;
+
+use wythe::{Building, Model, Options};
+
+use crate::support;
+
+pub const HEADING: &str = "building                 walls  µs a wall  over floor  paths";
+
+/// Prints the row, and gives the time over that of the floor.
+pub fn time(name: &str, building: &Building) -> f64 {
+    let options = Options::default();
+    let model = building.clone().build(&options);
+    let sizes = mesh_sizes(&model);
+
+    // A build uses its building up, so the time to copy one is taken off.
+    let [with_copy, copy, floor] = support::race([
+        &mut || drop(black_box(building.clone().build(&options))),
+        &mut || drop(black_box(building.clone())),
+        &mut || drop(black_box(floor(black_box(&sizes)))),
+    ]);
+    let seconds = with_copy - copy;
+
+    let walls = building.walls().len();
+    let each = seconds * 1e6 / walls as f64;
+    let over = seconds / floor;
+    println!(
+        "{name:<24} {walls:>5} {each:>10.1} {over:>10.0}×  {}",
+        path_shares(&model)
+    );
+    over
+}
+
+/// How many vertices and triangles each solid has.
+fn mesh_sizes(model: &Model) -> Vec<[usize; 2]> {
+    let solids = model.walls().flat_map(|(_, built)| built.solids());
+    solids
+        .map(|solid| solid.mesh())
+        .map(|mesh| [mesh.vertices().len(), mesh.triangles().len()])
+        .collect()
+}
+
+type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
+
+/// The least that any kernel must do: allocate and fill the lists of each solid.
+fn floor(sizes: &[[usize; 2]]) -> Vec<Buffers> {
+    let fill = |&[vertices, triangles]: &[usize; 2]| {
+        (vec![[1.0; 3]; vertices], vec![[1; 3]; triangles])
+    };
+    sizes.iter().map(fill).collect()
+}
+
+fn path_shares(model: &Model) -> String {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    for (_, built) in model.walls() {
+        *counts.entry(built.path_name()).or_default() += 1;
+    }
+
+    let total: usize = counts.values().sum();
+    let share = |(path, count): (&str, usize)| format!("{path} {} %", 100 * count / total);
+    counts.into_iter().map(share).collect::<Vec<_>>().join(", ")
+}
