@@ -46,9 +46,8 @@ type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
 
 /// The least that any kernel must do: allocate and fill the lists of each solid.
 fn floor(sizes: &[[usize; 2]]) -> Vec<Buffers> {
-    let fill = |&[vertices, triangles]: &[usize; 2]| {
-        (vec![[1.0; 3]; vertices], vec![[1; 3]; triangles])
-    };
+    let fill =
+        |&[vertices, triangles]: &[usize; 2]| (vec![[1.0; 3]; vertices], vec![[1; 3]; triangles]);
     sizes.iter().map(fill).collect()
 }
 

@@ -39,6 +39,12 @@ impl Ceiling {
         self.pieces.iter().all(|(piece, _)| piece.height.is_none())
     }
 
+    /// The range of x over each piece that no face covers.
+    pub fn uncovered(&self) -> impl Iterator<Item = [f64; 2]> {
+        let bare = self.pieces.iter().filter(|(it, _)| it.height.is_none());
+        bare.map(|(piece, _)| convex::extents(piece.corners())[0])
+    }
+
     pub fn peak(&self) -> f64 {
         self.ranges()
             .fold(f64::NEG_INFINITY, |peak, [_, high]| peak.max(high))

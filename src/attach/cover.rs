@@ -18,7 +18,7 @@ use super::region::Region;
 use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::tolerance::FLUSH;
 use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, ring};
-use crate::wall::Surface;
+use crate::wall::{Facet, Surface};
 
 /// A face that strays less than this from a plane, in metres, is flat but for rounded coordinates.
 const NOTICEABLE_WARP: f64 = 2e-3;
@@ -55,6 +55,26 @@ struct Slope {
 impl Cover {
     /// `up` is 1 for a top, and -1 for a bottom, which is then turned upside down.
     pub fn new(region: &Region, surface: &Surface, up: f64, floor: f64, tolerance: f64) -> Self {
+        let stacks = surface.stacks_near(region.boxes(tolerance));
+        let level = region.layout.frame.origin.z + up * (floor + tolerance);
+        let nearest = stacks.iter().flat_map(|stack| stack.about(level));
+        let cover = Self::of(nearest, region, surface, [up, floor], tolerance);
+
+        // What carries on below the floor may lie anywhere in a stack.
+        if cover.passes_floor() && stacks.iter().any(|stack| stack.facets().len() > 1) {
+            let all = stacks.iter().flat_map(|stack| stack.facets());
+            return Self::of(all, region, surface, [up, floor], tolerance);
+        }
+        cover
+    }
+
+    fn of<'a>(
+        facets: impl Iterator<Item = &'a Facet>,
+        region: &Region,
+        surface: &Surface,
+        [up, floor]: [f64; 2],
+        tolerance: f64,
+    ) -> Self {
         let mut cover = Self {
             slopes: Vec::new(),
             risers: Vec::new(),
@@ -66,7 +86,7 @@ impl Cover {
             local.xy().push(up * local.z)
         };
 
-        for facet in surface.facets_near(region.boxes(tolerance)) {
+        for facet in facets {
             let corners: Corners = surface.corners(facet).map(place).collect();
             let normal = ring::area_vector(corners.iter().copied());
             let mut outline: Convex = corners.iter().map(|corner| corner.xy()).collect();
@@ -115,12 +135,28 @@ impl Cover {
         (faces, warp)
     }
 
+    /// The range in which the floor could lie and have the same faces above it, unless one passes it.
+    pub fn free_floors(&self) -> Option<[f64; 2]> {
+        let mut free = [f64::MIN, f64::MAX];
+        for [low, high] in self.heights() {
+            if high <= self.floor + self.tolerance {
+                free[0] = free[0].max(high.min(self.floor));
+            } else {
+                free[1] = free[1].min(low - self.tolerance);
+            }
+        }
+        (!self.passes_floor()).then_some(free)
+    }
+
+    fn heights(&self) -> impl Iterator<Item = [f64; 2]> {
+        let slopes = self.slopes.iter().map(|slope| slope.bounds);
+        let boxes = slopes.chain(self.risers.iter().map(box_of));
+        boxes.map(|bounds| [bounds.min.z, bounds.max.z])
+    }
+
     fn passes_floor(&self) -> bool {
         let floor = self.floor + self.tolerance;
-        let slopes = self.slopes.iter().map(|slope| heights(&slope.bounds));
-        let risers = self.risers.iter().map(|it| heights(&box_of(it)));
-        slopes
-            .chain(risers)
+        self.heights()
             .any(|[low, high]| low <= floor && floor < high)
     }
 
@@ -181,10 +217,6 @@ impl Cover {
 
 fn box_of(corners: &Corners) -> Bounds {
     Bounds::around(corners.iter().copied())
-}
-
-fn heights(bounds: &Bounds) -> [f64; 2] {
-    [bounds.min.z, bounds.max.z]
 }
 
 /// Whether two slopes lie on either hand of one line in plan, and meet there, or both meet `riser` there.

@@ -15,7 +15,7 @@ use crate::geometry::{Profile, Tolerance, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
-use crate::wall::{BandClip, Note, Surface, Surfaces, Void, Wall};
+use crate::wall::{BandClip, FittedSide, Note, Surface, Surfaces, Void, Wall};
 
 /// How far joins are expected to extend an end: this many times the distance from the axis to the farther face,
 /// and at least this many metres. That is the mitre of walls which meet at about 10°.
@@ -158,7 +158,8 @@ impl<'a> Fitting<'a> {
     /// Adds the clips, and gives the height to extrude to.
     fn follow(&mut self, surface: &Surface) -> f64 {
         let region = self.region(surface, self.plan.trim, self.plan.extension);
-        let ceiling = self.ceiling(surface, &region);
+        let cover = self.cover(surface, &region);
+        let ceiling = self.ceiling(surface, &region, &cover);
 
         let fixed = self.plan.heights.map(|it| it[self.side] * self.up());
         let top = fixed.unwrap_or_else(|| ceiling.top());
@@ -170,8 +171,50 @@ impl<'a> Fitting<'a> {
             self.wall.notes.push(Note::Unapplied(text));
         }
 
+        let first_clip = self.wall.clips.len();
         self.cut_back(&ceiling, top, &region);
+        if self.plan.is_for_joins {
+            self.record(&cover, &ceiling, first_clip..self.wall.clips.len());
+        }
         top * self.up()
+    }
+
+    /// The wall's other end, and its own as given.
+    fn floor_and_nominal(&self) -> [f64; 2] {
+        let height = self.layout.rise.z;
+        [[-height, 0.0], [0.0, height]][self.side]
+    }
+
+    fn cover(&self, surface: &Surface, region: &Region) -> Cover {
+        let [floor, _] = self.floor_and_nominal();
+        Cover::new(region, surface, self.up(), floor, self.tolerance.length)
+    }
+
+    /// Lets the joins see which walls follow the same faces, so that they need not compare their clips.
+    fn record(&mut self, cover: &Cover, ceiling: &Ceiling, clips: Range<usize>) {
+        let Some(free_floors) = cover.free_floors() else {
+            return;
+        };
+        let base = self.layout.frame.origin.z * self.up();
+        let [floor, nominal] = self.floor_and_nominal().map(|z| base + z);
+
+        let is_straight = self.layout.alignment.bend.is_none();
+        let along = |range| {
+            if is_straight {
+                range
+            } else {
+                [f64::MIN, f64::MAX]
+            }
+        };
+        let side = FittedSide {
+            surface: self.name.into(),
+            clips,
+            floor,
+            free_floors: free_floors.map(|z| base + z),
+            nominal,
+            uncovered: ceiling.uncovered().map(along).collect(),
+        };
+        self.wall.fit.get_or_insert_default().sides[self.side] = Some(side);
     }
 
     fn region(&self, surface: &Surface, trim: &Trim, extension: f64) -> Region<'a> {
@@ -188,12 +231,10 @@ impl<'a> Fitting<'a> {
         region
     }
 
-    fn ceiling(&mut self, surface: &Surface, region: &Region) -> Ceiling {
+    fn ceiling(&mut self, surface: &Surface, region: &Region, cover: &Cover) -> Ceiling {
         let tolerance = self.tolerance.length;
-        let height = self.layout.rise.z;
-        let [floor, nominal] = [[-height, 0.0], [0.0, height]][self.side];
+        let [_, nominal] = self.floor_and_nominal();
 
-        let cover = Cover::new(region, surface, self.up(), floor, tolerance);
         let (faces, warp) = cover.faces(|| self.region(surface, Trim::NONE, 0.0).parts);
         let pieces = envelope::lowest(region.parts.clone(), &faces, tolerance);
         let ceiling = Ceiling::new(pieces, nominal, tolerance);
@@ -279,7 +320,8 @@ impl<'a> Fitting<'a> {
         if self.plan.is_for_joins {
             let clip = self.clip(cut, step.rise, cut.boundary.clone());
             let bands = step.bands.clone();
-            self.wall.band_clips.push(BandClip { bands, clip });
+            let fit = self.wall.fit.get_or_insert_default();
+            fit.band_clips.push(BandClip { bands, clip });
             return;
         }
 

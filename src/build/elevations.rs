@@ -3,6 +3,8 @@
 //! Neighbouring bands that have the same ends, heights and voids are slices of one elevation. A band in which a niche
 //! or a lining stops, and a finish with its linings, is a step between two.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::cuts::add_notch;
@@ -12,9 +14,11 @@ use super::voids::{THROUGH, Void, Voids};
 use super::wrap::Finishes;
 use super::{Identity, Setout, Solids};
 use crate::elevation::{Corner, Elevation, Pair, Placement, Side, Step, slices, stepped};
+use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
 use crate::geometry::{Bounds, ExtendExact};
-use crate::layout::Band;
+use crate::join::Notch;
+use crate::layout::{Band, span};
 use crate::solid::{FaceRole, FaceTag, Label, Ruling};
 use crate::wall;
 
@@ -39,7 +43,9 @@ enum Reach {
 struct Sheet<'a> {
     setout: &'a Setout<'a>,
     placement: Placement<'a>,
-    /// By band.
+    /// Those that are being built. The placement's depths are their outer faces.
+    bands: Range<usize>,
+    /// By band of the wall.
     pieces: SmallVec<[Pieces; 6]>,
     planes: SmallVec<[Side; 4]>,
     voids: Voids<'a>,
@@ -49,8 +55,9 @@ struct Sheet<'a> {
     lining_depths: [f64; 2],
 }
 
-pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
-    let [right, left] = setout.layout.across();
+/// Builds some of the bands. Finishes can wrap only if that is all of them.
+pub(super) fn build(setout: &Setout, bands: Range<usize>, solids: &mut Solids) -> Option<()> {
+    let [right, left] = span(&setout.layout.bands[bands.clone()]);
     let placement = Placement {
         frame: &setout.layout.frame,
         depths: Pair(right, left),
@@ -58,6 +65,7 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
     let mut sheet = Sheet {
         setout,
         placement,
+        bands: bands.clone(),
         pieces: SmallVec::new(),
         planes: SmallVec::new(),
         voids: Voids::new(setout, placement.depths),
@@ -71,7 +79,9 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
         sheet.add_linings()?;
     }
     sheet.voids.sort();
-    let (count, mut first) = (setout.layout.bands.len(), 0);
+
+    let count = bands.end;
+    let mut first = bands.start;
     while first < count {
         let is_stepped = sheet.is_stepped(first);
         let end = (first + 1..count)
@@ -112,7 +122,8 @@ impl Sheet<'_> {
             };
             [across(trapezoid[0]), across(trapezoid[1])]
         };
-        let bands = 0..setout.layout.bands.len();
+        let bands = self.bands.clone();
+        self.pieces.resize(bands.start, Pieces::new());
         let parted = |band: usize| {
             Some(
                 trapezoids::of_band(setout, band)?
@@ -124,9 +135,9 @@ impl Sheet<'_> {
         if !setout.trim.notches.is_empty() {
             self.pieces.extend(bands.clone().map_while(parted));
         }
-        let is_parted = self.pieces.len() == bands.len();
+        let is_parted = self.pieces.len() == bands.end;
         if !is_parted {
-            self.pieces.clear();
+            self.pieces.truncate(bands.start);
             let common = trapezoids::straight_ends(setout, bands.clone()).map(widened);
             for band in bands {
                 let piece = common
@@ -168,7 +179,12 @@ impl Sheet<'_> {
             };
             self.planes.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
         }
-        for notch in setout.trim.notches.iter().filter(|_| with_notches) {
+        let Pair(right, left) = self.placement.depths;
+        let is_in_bands = |notch: &&Notch| {
+            let [low, high] = range_of(notch.outline.iter().map(|corner| corner.y));
+            with_notches && low < left - setout.tolerance && high > right + setout.tolerance
+        };
+        for notch in setout.trim.notches.iter().filter(is_in_bands) {
             add_notch(&mut evaluator, notch, &mut cells).ok()?;
         }
         for opening in &setout.wall.openings {
@@ -215,11 +231,6 @@ impl Sheet<'_> {
             && bands.iter().all(|band| ends(band) == ends(&bands[0]))
             && setout.wall.openings.iter().all(is_through))
         .then_some(())?;
-        self.voids
-            .all
-            .iter()
-            .all(|void| void.across[0] <= faces[0] && void.across[1] >= faces[1])
-            .then_some(())?;
         let depths = finishes.sides.each_ref().map(|side| {
             side.first()
                 .map_or(0.0, |&it| bands[it].high - bands[it].low)
@@ -285,7 +296,20 @@ impl Sheet<'_> {
                 )?;
             }
         }
-        Some(())
+        self.are_linings_clear().then_some(())
+    }
+
+    /// A lining would run on across a void that is not in every band, such as the notch of a low partition.
+    fn are_linings_clear(&self) -> bool {
+        let [right, left] = self.setout.layout.across();
+        let all = &self.voids.all;
+        let is_partial = |void: &&Void| {
+            void.lining.is_none() && (void.across[0] > right || void.across[1] < left)
+        };
+        all.iter().filter(is_partial).all(|partial| {
+            let mut linings = all.iter().filter(|void| void.lining.is_some());
+            linings.all(|lining| lining.is_clear_of(partial, WELD_REACH * self.setout.tolerance))
+        })
     }
 
     fn is_in_every_band(&self, [from, to]: [f64; 2]) -> bool {

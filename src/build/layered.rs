@@ -29,10 +29,31 @@ pub(super) fn build(
 
     if setout.wraps() {
         wrap::build(setout, evaluator, solids)?;
-    } else {
-        general(setout, evaluator, solids)?;
+        return Ok(Path::General);
     }
-    Ok(Path::General)
+
+    // An elevation declines where a cut passes a corner on its way through the wall. That happens within one
+    // band, so each of the others still has an elevation of its own.
+    let count = setout.layout.bands.len();
+    let is_divisible =
+        may_be_fast && count > 1 && setout.layout.alignment.bend.is_none() && !setout.options.whole;
+    let mut left = SmallVec::<[usize; 8]>::new();
+    for band in 0..count {
+        let alone = |solids: &mut Solids| elevations::build(setout, band..band + 1, solids);
+        if !is_divisible || !solids.attempt(alone) {
+            left.push(band);
+        }
+    }
+
+    if is_divisible && left.is_empty() {
+        return Ok(Path::Elevations);
+    }
+    general(setout, &left, evaluator, solids)?;
+    Ok(if left.len() < count {
+        Path::Mixed
+    } else {
+        Path::General
+    })
 }
 
 /// Tries the fast paths, the narrowest first, and tells which one served.
@@ -59,25 +80,34 @@ fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<P
     {
         return Some(Path::Convex);
     }
-    let is_built = solids.attempt(|solids| elevations::build(setout, solids));
+    let all = 0..setout.layout.bands.len();
+    let is_built = solids.attempt(|solids| elevations::build(setout, all, solids));
     is_built.then_some(Path::Elevations)
 }
 
-fn general(setout: &Setout, evaluator: &mut Evaluator, solids: &mut Solids) -> Result<(), Fault> {
+/// Builds the `chosen` bands, which are all of them if the wall is to be one solid.
+fn general(
+    setout: &Setout,
+    chosen: &[usize],
+    evaluator: &mut Evaluator,
+    solids: &mut Solids,
+) -> Result<(), Fault> {
     let (bands, mut pieces) = (
         &setout.layout.bands[..],
         SmallVec::<[(Bundle, Brep); 1]>::new(),
     );
     let is_flat = setout.layout.alignment.bend.is_none() && setout.layout.rise.y == 0.0;
-    let is_one_bundle =
-        setout.is_level() && setout.trim.notches.is_empty() && setout.trim.infills.is_empty();
+    let is_one_bundle = chosen.len() == bands.len()
+        && setout.is_level()
+        && setout.trim.notches.is_empty()
+        && setout.trim.infills.is_empty();
     let all = 0..bands.len();
     if setout.options.whole {
         pieces.push((all, extrusion::whole(setout)?));
     } else if is_flat && is_one_bundle && trapezoids::straight_ends(setout, all.clone()).is_some() {
         pieces.push((all.clone(), extrude(setout, all)?));
     } else {
-        for bundle in all.map(|band| band..band + 1) {
+        for bundle in chosen.iter().map(|&band| band..band + 1) {
             pieces.push((bundle.clone(), extrude(setout, bundle)?));
         }
     }

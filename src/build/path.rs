@@ -14,6 +14,8 @@ pub(crate) enum Path {
     Strip,
     /// Fast: an arc under roof planes, with doors and windows.
     Columns,
+    /// As `Elevations`, but layer by layer, and with some of them built in general.
+    Mixed,
     /// Any layers, by cuts in three dimensions.
     General,
     /// A stored body, parts or projections.
@@ -30,6 +32,7 @@ impl Path {
             Self::Elevations => "elevations",
             Self::Strip => "strip",
             Self::Columns => "columns",
+            Self::Mixed => "mixed",
             Self::General => "general",
             Self::Bodies => "bodies",
             Self::Surface => "surface",

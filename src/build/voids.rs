@@ -29,6 +29,14 @@ pub(super) struct Void {
     pub is_lined: bool,
 }
 
+impl Void {
+    /// Whether the boxes of two voids are more than `gap` apart in elevation.
+    pub fn is_clear_of(&self, other: &Self, gap: f64) -> bool {
+        let are_apart = |a: Pair, b: Pair| a.1 + gap < b.0 || b.1 + gap < a.0;
+        are_apart(self.extent.x, other.extent.x) || are_apart(self.extent.z, other.extent.z)
+    }
+}
+
 pub(super) struct Voids<'a> {
     setout: &'a Setout<'a>,
     depths: Pair,

@@ -29,8 +29,22 @@ type Column = SmallVec<[[f64; 2]; 2]>;
 
 /// `seams` are the ends of the two arms. Leaning walls have another seam at each level, and never count as agreed.
 pub(super) fn agree(arms: &[Arm; 2], seams: [&JoinedEnd; 2]) -> bool {
-    let is_upright = arms.iter().all(|arm| !arm.wall.leans());
-    is_upright && (0..2).all(|side| is_met(&arms[side], seams[side], arms[1 - side].wall))
+    let walls = [arms[0].wall, arms[1].wall];
+    if walls.iter().any(|wall| wall.leans()) {
+        return false;
+    }
+    are_level(walls) || (0..2).all(|side| is_met(&arms[side], seams[side], walls[1 - side]))
+}
+
+/// Whether two walls are alike in height wherever they overlap, so that there is no need to probe.
+fn are_level([first, second]: [&Member; 2]) -> bool {
+    let is_shared = [0, 1].map(|side| first.shares_surface(second, side, [f64::MIN, f64::MAX]));
+    let is_alike = |side: usize| is_shared[side] || first.heights[side] == second.heights[side];
+    let is_whole = |wall: &Member| {
+        let mut sides = wall.clips().iter().map(|clip| clip.side);
+        !wall.has_offsets() && sides.all(|side| side.is_some_and(|side| is_shared[side]))
+    };
+    is_alike(0) && is_alike(1) && is_whole(first) && is_whole(second)
 }
 
 /// Whether each layer of an arm has a layer of its own heights across the seam.
@@ -68,7 +82,10 @@ fn are_alike(first: &Column, second: &Column) -> bool {
 fn column(wall: &Member, band: usize, point: Vec2) -> Column {
     let local = wall.to_local(point);
     let mut column: Column = smallvec![wall.band_heights(band)];
-    for clip in wall.clips_of(band) {
+    let is_near = |clip: &&Cell| {
+        (0..2).all(|axis| (clip.bounds.min[axis]..=clip.bounds.max[axis]).contains(&local[axis]))
+    };
+    for clip in wall.clips_of(band).filter(is_near) {
         let [bottom, top] = heights_within(clip, local).map(|z| z + wall.base);
         if bottom < top {
             let outside = |&range: &[f64; 2]| {

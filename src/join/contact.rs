@@ -10,6 +10,9 @@ use crate::layout::Band;
 
 pub(super) const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
 
+/// Arcs that would overlap for more than this many times as far as their tangents run beside each other.
+const MOST_CURVING: f64 = 3.0;
+
 /// Why two walls are taken to meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cause {
@@ -117,7 +120,11 @@ impl Contact {
             range_of([along + from, along + to, along])
         } else {
             // Arcs may bend towards each other, so their tangents give too little.
-            widened([along; 2], 3.0 * width() / sine.abs().max(LEAST_SINE))
+            let reach = width() / sine.abs().max(LEAST_SINE);
+            widened(
+                [along; 2],
+                reach * curving(walls, reach, sine).min(MOST_CURVING),
+            )
         };
         if cosine > SHARP {
             span = common(span, widened([0.0, wall.alignment.length], thickness()));
@@ -135,6 +142,19 @@ impl Contact {
         self.spans.reverse();
         (self.other, self.is_first) = (wall, !self.is_first);
     }
+}
+
+/// How many times farther than their tangents two walls may overlap. Over a distance `reach`, an arc turns by
+/// reach / radius, which takes that much from the angle between the two, and its faces are longer or shorter than
+/// its axis. A facet turns by up to half its own angle more.
+fn curving(walls: [&Member; 2], reach: f64, sine: f64) -> f64 {
+    let turn_of = |wall: &Member| {
+        let bend = wall.alignment.bend?;
+        let inner_radius = (bend.radius - wall.reach()).max(0.0);
+        Some((2.0 * reach + wall.reach()) / inner_radius + bend.step() / 2.0)
+    };
+    let turn: f64 = walls.into_iter().filter_map(turn_of).sum();
+    1.0 + 2.0 * turn / sine.abs().max(LEAST_SINE)
 }
 
 /// The priorities of two walls where they meet. `contact` is as the first sees it.

@@ -20,9 +20,12 @@ pub(super) fn add_contacts(walls: [&Member; 2], other: usize, contacts: &mut Con
     if !walls[0].leans() && !walls[1].leans() {
         return add_upright(walls, other, contacts);
     }
-    // Walls that lean are drawn to meet at their foot, or else at their head.
+    // Walls that lean are drawn to meet at their axes, or else at their foot or their head.
+    // The foot is lower than the axis where they follow the ground.
     let first = contacts.len();
-    for z in walls[0].shared_heights(walls[1]) {
+    let [foot, head] = walls[0].shared_heights(walls[1]);
+    let axes = walls[0].base.max(walls[1].base).max(foot).min(head);
+    for z in [axes, foot, head] {
         if contacts.len() == first {
             add_upright(
                 [&walls[0].at_level(z), &walls[1].at_level(z)],

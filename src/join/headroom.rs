@@ -1,8 +1,8 @@
 //! Tells when walls stand alike in a junction, so that it need not be split into zones.
 
-use super::member::Member;
+use super::member::{ClipCell, Member};
 use super::zones::clips;
-use crate::geometry::interval::range_of;
+use crate::geometry::interval::{range_of, widened};
 use crate::geometry::{Bounds, Plane, Vec3};
 
 /// What is left of a wall's height over a box in plan.
@@ -14,18 +14,31 @@ pub(super) struct Headroom {
 }
 
 impl Headroom {
-    /// `bounds` is in the own frame of `viewer`, and so is the result.
+    /// `bounds` is in the own frame of `viewer`, and so is the result. `is_shared` tells whether the bottoms, and
+    /// the tops, of all the junction's walls follow one surface. Such a side plays no part, and is taken as level.
     #[inline]
-    pub fn new(wall: &Member, viewer: &Member, bounds: &Bounds, tolerance: f64) -> Self {
+    pub fn new(
+        wall: &Member,
+        viewer: &Member,
+        bounds: &Bounds,
+        is_shared: [bool; 2],
+        tolerance: f64,
+    ) -> Self {
+        let height = |side: usize| match is_shared[side] {
+            true => viewer.heights[side] - viewer.base,
+            false => wall.heights[side] - viewer.base,
+        };
         let mut headroom = Self {
-            heights: wall.heights.map(|z| z - viewer.base),
+            heights: [height(0), height(1)],
             clips: Vec::new(),
         };
-        if wall.clips().is_empty() {
+        let counts = |clip: &ClipCell| clip.side.is_none_or(|side| !is_shared[side]);
+        if !wall.clips().iter().any(counts) {
             return headroom;
         }
+
         let bounds = between(bounds, headroom.heights);
-        headroom.clips = clips(&wall.relative_to(viewer), &bounds)
+        headroom.clips = clips(&wall.relative_to(viewer), &bounds, counts)
             .into_iter()
             .map(|clip| clip.planes)
             .collect();
@@ -70,8 +83,11 @@ impl Headroom {
 
     /// The clips that reach into a box, each by those of its planes that pass through it.
     fn cutting(&self, bounds: &Bounds, tolerance: f64) -> Vec<Vec<Plane>> {
+        let centre = (bounds.min + bounds.max) / 2.0;
+        let half = (bounds.max - bounds.min) / 2.0;
         let depths =
-            |plane: &Plane| range_of(bounds.corners().map(|corner| plane.distance(&corner)));
+            |plane: &Plane| widened([plane.distance(&centre); 2], plane.normal.abs().dot(&half));
+
         let reaching = self
             .clips
             .iter()

@@ -11,7 +11,7 @@ use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
 use crate::layout::{Alignment, Band, Bands, Layout, Station, span};
 use crate::solid::{Cell, Clip, Evaluator};
-use crate::wall::{Note, Wall};
+use crate::wall::{FittedSide, Note, Wall};
 
 /// By band, from right to left.
 pub(super) type Priorities = SmallVec<[u8; 8]>;
@@ -53,12 +53,16 @@ struct Details {
     clips: Vec<ClipCell>,
     body: Option<Body>,
     projections: Option<Body>,
+    /// The bottom and the top, if they follow surfaces.
+    fitted: [Option<FittedSide>; 2],
 }
 
 /// Convex space that some bands of a wall lack.
 #[derive(Debug)]
 pub(super) struct ClipCell {
     pub bands: Range<usize>,
+    /// It fits the bottom (0) or the top (1) to a surface.
+    pub side: Option<usize>,
     pub cell: Cell,
 }
 
@@ -138,7 +142,8 @@ impl Member {
             self.priorities.push(layer.priority);
             has_offsets |= layer.vertical_offsets != [0.0; 2] || layer.end_offsets != [0.0; 2];
         }
-        if has_offsets || !wall.clips.is_empty() || !wall.projections.is_empty() {
+        let is_shaped = !wall.clips.is_empty() || !wall.projections.is_empty();
+        if has_offsets || is_shaped || wall.fit.is_some() {
             let of_band =
                 |band: &Band| (layout.heights(wall, band), layers[band.layer].end_offsets);
             let offsets: Vec<_> = layout
@@ -161,6 +166,10 @@ impl Member {
                 offsets,
                 clips: clip_cells(wall, &layout, tolerance),
                 body: None,
+                fitted: wall
+                    .fit
+                    .as_ref()
+                    .map_or([None, None], |it| it.sides.clone()),
                 projections: Body::of_projections(wall, &self.frame(), tolerance),
             }));
         }
@@ -244,6 +253,18 @@ impl Member {
     pub fn clips_of(&self, band: usize) -> impl Iterator<Item = &Cell> {
         let clips = self.clips().iter();
         clips.filter_map(move |clip| clip.bands.contains(&band).then_some(&clip.cell))
+    }
+
+    /// Whether one surface makes the bottoms (0) or the tops (1) of two walls alike, over a range of this one's axis.
+    #[inline]
+    pub fn shares_surface(&self, other: &Self, side: usize, along: [f64; 2]) -> bool {
+        let sides = [self, other].map(|wall| wall.details.as_ref()?.fitted[side].as_ref());
+        matches!(sides, [Some(own), Some(theirs)] if own.is_level_with(theirs, along))
+    }
+
+    #[inline]
+    pub fn has_offsets(&self) -> bool {
+        !self.offsets().is_empty()
     }
 
     /// Whether two walls have the same layers, whichever way round.
@@ -470,18 +491,34 @@ impl Member {
 }
 
 fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<ClipCell> {
-    let of_bands = wall.band_clips.iter();
-    let of_bands = of_bands.map(|it| (it.bands.clone(), std::slice::from_ref(&it.clip)));
-    std::iter::once((ALL_BANDS, &wall.clips[..]))
-        .chain(of_bands)
-        .flat_map(|(bands, clips)| {
-            let cells = cells_of(clips, layout, tolerance).into_iter();
-            cells.map(move |cell| ClipCell {
+    let mut cells = Vec::new();
+    let mut add = |clips: &[Clip], bands: Range<usize>, side: Option<usize>| {
+        if !clips.is_empty() {
+            let found = cells_of(clips, layout, tolerance).into_iter();
+            cells.extend(found.map(|cell| ClipCell {
                 bands: bands.clone(),
+                side,
                 cell,
-            })
-        })
-        .collect()
+            }));
+        }
+    };
+
+    let mut next = 0;
+    if let Some(fit) = &wall.fit {
+        for (side, fitted) in fit.sides.iter().enumerate() {
+            let Some(FittedSide { clips, .. }) = fitted else {
+                continue;
+            };
+            add(&wall.clips[next..clips.start], ALL_BANDS, None);
+            add(&wall.clips[clips.clone()], ALL_BANDS, Some(side));
+            next = clips.end;
+        }
+        for own in &fit.band_clips {
+            add(std::slice::from_ref(&own.clip), own.bands.clone(), None);
+        }
+    }
+    add(&wall.clips[next..], ALL_BANDS, None);
+    cells
 }
 
 /// A clip that cannot be evaluated is left out here as it is in the build, which reports it.

@@ -14,6 +14,7 @@ mod agreement;
 mod arrangement;
 mod axes;
 mod body;
+mod chain;
 mod claim;
 mod contact;
 mod ending;

@@ -5,6 +5,7 @@
 
 use smallvec::SmallVec;
 
+use super::chain;
 use super::contact::{Cause, Contact, priorities};
 use super::graph::JoinGraph;
 use super::headroom::Headroom;
@@ -134,6 +135,8 @@ struct View<'a> {
     junction: &'a Junction<'a>,
     own: &'a Member,
     bounds: Bounds,
+    /// By bottom and top: all its walls follow one surface there.
+    is_shared: [bool; 2],
 }
 
 #[inline]
@@ -141,14 +144,19 @@ pub(super) fn share(graph: &JoinGraph, junction: &Junction, trim: &mut Trim) -> 
     let (slot, own) = (junction.slot, graph.member(junction.slot));
     let [min, max] =
         [0, 1].map(|side| Vec2::new(junction.along[side], own.faces()[side]).push(0.0));
+    let is_shared = [0, 1].map(|side| {
+        let mut walls = junction.touches.iter().map(|it| graph.member(it.slot));
+        walls.all(|other| own.shares_surface(other, side, junction.along))
+    });
     let view = View {
         graph,
         junction,
         own,
         bounds: Bounds { min, max },
+        is_shared,
     };
     let start = match junction.has_end {
-        [true, true] => return None,
+        [true, true] => return chain::share(graph, slot, trim),
         [true, false] => (slot, 0),
         [false, true] => (slot, 1),
         [false, false] => {
@@ -162,7 +170,9 @@ pub(super) fn share(graph: &JoinGraph, junction: &Junction, trim: &mut Trim) -> 
             }
         }
     };
-    view.node(&Node::at(graph, start, |_| true), trim)
+    let node = Node::at(graph, start, |_| true);
+    view.node(&node, trim)
+        .or_else(|| view.agreed_corner(&node, start, trim))
 }
 
 impl View<'_> {
@@ -182,6 +192,7 @@ impl View<'_> {
             self.graph.member(slot),
             self.own,
             &self.bounds,
+            self.is_shared,
             self.graph.tolerance.length,
         )
     }
@@ -343,6 +354,27 @@ impl View<'_> {
                     Some(JoinedEnd::new(self.own.bands.len(), draw));
             }
         }
+        Some(())
+    }
+
+    /// A corner of two ends alone that agree on their seam. They may be arcs, clipped, or have layers with offsets.
+    fn agreed_corner(&self, node: &Node, own: End, trim: &mut Trim) -> Option<()> {
+        let graph = self.graph;
+        let pair = node.corner(graph).filter(|_| node.ends.len() == 2)?;
+        let is_arm = |slot: usize| pair.iter().any(|end| end.0 == slot);
+        let is_alone = self.junction.touches.iter().all(|it| is_arm(it.slot));
+
+        // Two walls that meet twice have a second junction, which may run into this one.
+        let meets_once = graph.contacts_between(pair[0].0, pair[1].0).count() == 1;
+        let is_free = |&(slot, _): &End| {
+            let links = graph.links(slot);
+            links.end_ranges[0][1] < links.end_ranges[1][0] && links.off.is_empty()
+        };
+        (own.0 == self.junction.slot && is_alone && meets_once && pair.iter().all(is_free))
+            .then_some(())?;
+
+        let [first, second] = node::agreed_seams(graph, pair)?;
+        trim.ends[own.1] = Some(if pair[0] == own { first } else { second });
         Some(())
     }
 

@@ -214,15 +214,11 @@ fn bends(
         for corner in
             (first.min(last) + 1e-6).ceil() as i64..=(first.max(last) - 1e-6).floor() as i64
         {
-            let (mut low, mut high) = (0.0, 1.0);
-            for _ in 0..36 {
-                let middle = (low + high) / 2.0;
-                let is_before = (wall.station(meeting(arms, depths(middle))?).along / facet
-                    < corner as f64)
-                    == (first < last);
-                *(if is_before { &mut low } else { &mut high }) = middle;
-            }
-            fractions.push(low);
+            let past = |fraction: f64| {
+                let point = meeting(arms, depths(fraction))?;
+                Some(wall.station(point).along / facet - corner as f64)
+            };
+            fractions.push(root(past, [first, last].map(|it| it - corner as f64))?);
         }
     }
     fractions.sort_by(f64::total_cmp);
@@ -230,6 +226,30 @@ fn bends(
         .into_iter()
         .map(|fraction| Some((depths(fraction), meeting(arms, depths(fraction))?)))
         .collect()
+}
+
+/// Where between 0 and 1 a function is zero, given its values at both, which differ in sign.
+/// This is false position with the Illinois rule: an end that is kept counts half, so that it moves too.
+fn root(function: impl Fn(f64) -> Option<f64>, values: [f64; 2]) -> Option<f64> {
+    const MOST_STEPS: usize = 60;
+    const NEAR_ZERO: f64 = 1e-11;
+
+    let (mut kept, mut kept_value) = (0.0, values[0]);
+    let (mut last, mut last_value) = (1.0, values[1]);
+    for _ in 0..MOST_STEPS {
+        let next = last + (kept - last) * last_value / (last_value - kept_value);
+        let value = function(next)?;
+        if (value < 0.0) == (last_value < 0.0) {
+            kept_value /= 2.0;
+        } else {
+            (kept, kept_value) = (last, last_value);
+        }
+        (last, last_value) = (next, value);
+        if value.abs() <= NEAR_ZERO {
+            break;
+        }
+    }
+    Some(last)
 }
 
 /// Where two faces meet. On arcs it walks from facet to facet.

@@ -62,6 +62,11 @@ impl JoinedEnd {
         }
     }
 
+    /// Of all bands.
+    pub fn stations(&self) -> &[Station] {
+        &self.stations
+    }
+
     /// The lines of these bands, one after another.
     #[inline]
     pub fn line(&self, bands: Range<usize>) -> &[Station] {

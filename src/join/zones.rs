@@ -37,7 +37,7 @@ pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
     let clips: Vec<Vec<Clip>> = scene
         .walls
         .iter()
-        .map(|wall| clips(&wall.member, &scene.bounds))
+        .map(|wall| clips(&wall.member, &scene.bounds, |_| true))
         .collect();
     for clip in &clips[scene.own] {
         split(&mut zones, clip, tolerance)?;
@@ -147,11 +147,15 @@ impl Clip {
     }
 }
 
-/// A wall's clips that may reach into a box.
-pub(super) fn clips(wall: &Member, bounds: &Bounds) -> Vec<Clip> {
+/// Those of a wall's clips that count and may reach into a box.
+pub(super) fn clips(
+    wall: &Member,
+    bounds: &Bounds,
+    counts: impl Fn(&ClipCell) -> bool,
+) -> Vec<Clip> {
     let frame = wall.frame();
     let local = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
-    let place = |ClipCell { bands, cell }: &ClipCell| Clip {
+    let place = |ClipCell { bands, cell, .. }: &ClipCell| Clip {
         bands: bands.clone(),
         planes: cell
             .faces
@@ -162,7 +166,7 @@ pub(super) fn clips(wall: &Member, bounds: &Bounds) -> Vec<Clip> {
     };
     wall.clips()
         .iter()
-        .filter(|clip| clip.cell.bounds.meets(&local))
+        .filter(|clip| counts(clip) && clip.cell.bounds.meets(&local))
         .map(place)
         .collect()
 }

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Axis, LayerSetUsage, Material, Note, Opening, Part, Storey};
+use super::{Axis, Fit, LayerSetUsage, Material, Note, Opening, Part, Storey};
 use crate::geometry::{Frame, Vec3};
 use crate::solid::{Clip, Shape};
 
@@ -37,18 +37,10 @@ pub struct Wall {
     pub(crate) parts: Vec<Part>,
     pub(crate) projections: Vec<Shape>,
     pub(crate) clips: Vec<Clip>,
-    /// Only a wall as the joins see it has any.
-    pub(crate) band_clips: Vec<BandClip>,
+    /// Only a wall as the joins see it has one.
+    pub(crate) fit: Option<Box<Fit>>,
     pub(crate) openings: Vec<Opening>,
     pub(crate) notes: Vec<Note>,
-}
-
-/// A clip for the layers that keep one offset from a surface.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct BandClip {
-    /// Counted from the wall's right.
-    pub bands: std::ops::Range<usize>,
-    pub clip: Clip,
 }
 
 impl Wall {
@@ -98,7 +90,7 @@ impl Wall {
             height: None,
             slant: None,
             follows: [None, None],
-            band_clips: Vec::new(),
+            fit: None,
             body: Vec::new(),
             parts: Vec::new(),
             projections: Vec::new(),

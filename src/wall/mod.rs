@@ -3,23 +3,25 @@
 mod axis;
 mod description;
 mod error;
+mod fit;
 mod layers;
 mod note;
 mod opening;
 mod part;
+mod stack;
 mod storey;
 mod surface;
 mod validation;
 
 pub use axis::Axis;
-pub(crate) use description::BandClip;
 pub use description::Wall;
 pub(crate) use error::Cause;
 pub use error::WallError;
+pub(crate) use fit::{BandClip, Fit, FittedSide};
 pub use layers::{Direction, Layer, LayerSetUsage, Material};
 pub use note::Note;
 pub use opening::{Opening, Void};
 pub use part::Part;
 pub use storey::Storey;
-pub(crate) use surface::Surfaces;
+pub(crate) use surface::{Facet, Surfaces};
 pub use surface::{Surface, SurfaceError};

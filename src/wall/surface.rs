@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::stack::Stack;
 use crate::geometry::{Bounds, BoxIndex, Fault, Vec3, ring, unit};
 use crate::solid::Triangulator;
 
@@ -36,7 +37,7 @@ pub struct Surface(Arc<Data>);
 struct Data {
     points: Vec<[f64; 3]>,
     faces: Vec<Vec<u32>>,
-    facets: Vec<Facet>,
+    stacks: Vec<Stack>,
     /// The facets in plan.
     index: BoxIndex,
     bounds: Bounds,
@@ -48,7 +49,7 @@ pub(crate) struct Facet {
     pub face: usize,
     /// How far that face strays from a plane.
     pub warp: f64,
-    corners: SmallVec<[u32; 4]>,
+    pub(super) corners: SmallVec<[u32; 4]>,
 }
 
 /// Why a [`Surface`] was refused.
@@ -102,12 +103,14 @@ impl Surface {
                 facet.corners.iter().map(|&at| points[at as usize].into()),
             ))
         };
-        let index = BoxIndex::new(facets.iter().map(in_plan).enumerate());
+        let stacks = Stack::gather(facets, &points);
+        let boxes = stacks.iter().map(|stack| in_plan(&stack.facets()[0]));
+        let index = BoxIndex::new(boxes.enumerate());
         let bounds = Bounds::around(points.iter().map(|&point| point.into()));
         Ok(Self(Arc::new(Data {
             points,
             faces,
-            facets,
+            stacks,
             index,
             bounds,
         })))
@@ -127,17 +130,16 @@ impl Surface {
         self.0.bounds
     }
 
-    /// The facets that may lie over or under any of these boxes, in order.
-    pub(crate) fn facets_near(
-        &self,
-        boxes: impl Iterator<Item = Bounds>,
-    ) -> impl Iterator<Item = &Facet> {
-        let mut found: Vec<usize> = boxes
-            .flat_map(|bounds| self.0.index.meeting(&column(bounds)))
-            .collect();
+    /// The stacks that may meet any of these boxes in plan, in order.
+    pub(crate) fn stacks_near(&self, boxes: impl Iterator<Item = Bounds>) -> Vec<&Stack> {
+        let mut found = Vec::new();
+        for bounds in boxes {
+            let index = &self.0.index;
+            index.for_each_meeting(&column(bounds), |number| found.push(number));
+        }
         found.sort_unstable();
         found.dedup();
-        found.into_iter().map(|number| &self.0.facets[number])
+        found.into_iter().map(|it| &self.0.stacks[it]).collect()
     }
 
     pub(crate) fn corners(&self, facet: &Facet) -> impl Iterator<Item = Vec3> {
