@@ -2,10 +2,12 @@
 
 use std::cmp::Reverse;
 
+use smallvec::SmallVec;
+
 use super::arrangement::Cells;
 use super::claim::{Claims, Standing};
 use super::contact::priorities;
-use super::scene::Scene;
+use super::scene::{Neighbour, Scene};
 use super::thresholds::SNAP;
 use super::zones::Presence;
 use crate::geometry::Vec2;
@@ -19,43 +21,77 @@ pub(super) struct Owner {
     pub band: usize,
 }
 
-/// By cell: who has it in a tier. That is one of those who claim it, if any does.
-pub(super) fn owners(
-    scene: &Scene,
-    cells: &Cells,
-    presence: &Presence,
-    claims: &Claims,
-) -> Vec<Option<Owner>> {
-    let own = scene.member(scene.own);
-    // On a long wall, most neighbours are far from any one cell.
-    let reaches: Vec<(usize, [f64; 2])> = (0..scene.walls.len())
-        .filter(|&wall| presence[wall].contains(&true))
-        .filter_map(|wall| Some((wall, reach_along_own(scene, wall)?)))
-        .collect();
-    let owner = |middle: Station| {
-        let point = own.point(middle.along, middle.left);
-        let near = reaches
-            .iter()
-            .filter(|(_, reach)| meet(*reach, [middle.along; 2]));
-        let claimants = near.filter_map(|&(wall, _)| {
-            let station = if wall == scene.own {
-                middle
-            } else {
-                scene.member(wall).station(point)
-            };
-            claimant(scene, presence, claims, wall, point, station)
-        });
-        claimants
-            .reduce(|holder, later| {
-                if displaces(scene, later, holder) {
-                    later
-                } else {
-                    holder
+/// By cell: the bands and pieces whose plan holds it. That is the same in all tiers.
+pub(super) struct Candidates(Vec<SmallVec<[Candidate; 2]>>);
+
+struct Candidate {
+    owner: Owner,
+    /// The cell's middle, as that wall sees it.
+    station: Station,
+}
+
+impl Candidates {
+    pub fn new(scene: &Scene, cells: &Cells) -> Self {
+        let own = scene.member(scene.own);
+        // On a long wall, most neighbours are far from any one cell.
+        let reaches: Vec<(usize, [f64; 2])> = (0..scene.walls.len())
+            .filter_map(|wall| Some((wall, reach_along_own(scene, wall)?)))
+            .collect();
+
+        let candidates_at = |middle: Station| {
+            let point = own.point(middle.along, middle.left);
+            let mut found = SmallVec::new();
+            for &(wall, _) in reaches.iter().filter(|it| meet(it.1, [middle.along; 2])) {
+                let station = match wall == scene.own {
+                    true => middle,
+                    false => scene.member(wall).station(point),
+                };
+                let candidate = |band: usize| Candidate {
+                    owner: Owner { wall, band },
+                    station,
+                };
+                found.extend(holders(&scene.walls[wall], point, station).map(candidate));
+            }
+            found
+        };
+        Self(
+            cells
+                .all
+                .iter()
+                .map(|it| candidates_at(it.middle))
+                .collect(),
+        )
+    }
+
+    /// By cell: who has it in a tier. That is one of those who claim it, if any does.
+    pub fn owners(
+        &self,
+        scene: &Scene,
+        presence: &Presence,
+        claims: &Claims,
+    ) -> Vec<Option<Owner>> {
+        let claim = |&Candidate { owner, station }: &Candidate| {
+            presence[owner.wall][owner.band].then_some(())?;
+            let member = scene.member(owner.wall);
+            let standing = match member.body() {
+                Some(_) => Standing::ByRule,
+                None => {
+                    claims.bands[owner.wall][owner.band].standing(&member.alignment, station)?
                 }
-            })
-            .map(|(owner, _)| owner)
-    };
-    cells.all.iter().map(|cell| owner(cell.middle)).collect()
+            };
+            Some((owner, standing))
+        };
+        let stronger = |holder, later| match displaces(scene, later, holder) {
+            true => later,
+            false => holder,
+        };
+
+        let owner_among = |candidates: &SmallVec<[Candidate; 2]>| {
+            let (owner, _) = candidates.iter().filter_map(claim).reduce(stronger)?;
+            Some(owner)
+        };
+        self.0.iter().map(owner_among).collect()
+    }
 }
 
 /// From where to where along the own wall another may claim anything.
@@ -74,32 +110,15 @@ fn reach_along_own(scene: &Scene, wall: usize) -> Option<[f64; 2]> {
     ))
 }
 
-fn claimant(
-    scene: &Scene,
-    presence: &Presence,
-    claims: &Claims,
-    wall: usize,
-    point: Vec2,
-    station: Station,
-) -> Option<(Owner, Standing)> {
-    let (member, stands) = (scene.member(wall), &presence[wall]);
-    if member.body().is_some() {
-        let band = scene.walls[wall]
-            .pieces
-            .iter()
-            .zip(stands)
-            .position(|(piece, &stands)| stands && piece.covers(point))?;
-        return Some((Owner { wall, band }, Standing::ByRule));
-    }
-    let band = member
-        .bands
-        .iter()
-        .position(|band| band.low <= station.left && station.left < band.high)?;
-    stands[band].then_some(())?;
-    Some((
-        Owner { wall, band },
-        claims.bands[wall][band].standing(&member.alignment, station)?,
-    ))
+/// The band of a wall that a point lies in, or the pieces of a body, which may stand over each other.
+fn holders(wall: &Neighbour, point: Vec2, station: Station) -> impl Iterator<Item = usize> {
+    (0..wall.count()).filter(move |&index| match wall.pieces.get(index) {
+        Some(piece) => piece.covers(point),
+        None => {
+            let band = &wall.member.bands[index];
+            (band.low..band.high).contains(&station.left)
+        }
+    })
 }
 
 /// The one rule for who yields. A body keeps its shape. Else a claim by rule beats one that is only drawn. Of walls

@@ -8,7 +8,7 @@ use super::ending::Touching;
 use super::leaning;
 use super::line::{self, Line};
 use super::member::outward;
-use super::owners::{Owner, owners};
+use super::owners::{Candidates, Owner};
 use super::pockets;
 use super::regions::{for_neighbours, regions};
 use super::scene::Scene;
@@ -77,8 +77,10 @@ impl<'a> Plan<'a> {
             scene.tolerance(),
         )?
         .cells();
+
+        let candidates = Candidates::new(scene, &cells);
         let owners_in = |(presence, claims): &(&Presence, Claims)| {
-            let mut owners = owners(scene, &cells, presence, claims);
+            let mut owners = candidates.owners(scene, presence, claims);
             pockets::fill(scene, &cells, &mut owners);
             owners
         };

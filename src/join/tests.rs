@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::graph::JoinGraph;
 use super::plain;
 use super::stage::trim_by;
+use crate::geometry::{Vec2, left_of};
 use crate::{
     Axis, BuiltWall, Clip, Direction, Join, JoinKind, Layer, LayerSetUsage, Options, Status,
     Tolerance, Wall,
@@ -73,13 +74,83 @@ fn junction(rng: &mut Rng) -> Vec<Wall> {
     walls.into_iter().enumerate().map(wall).collect()
 }
 
+/// Two ends, of which one or both are arcs, and whose layers may have heights of their own.
+fn curved_corner(rng: &mut Rng) -> Vec<Wall> {
+    let usage = build_up(rng);
+    let top = [0.0, 0.0, -0.3][rng.usize(..3)];
+    let usage = usage.changed(|index, layer| layer.vertical_offsets[1] = top * (index % 2) as f64);
+
+    let angle = 0.9 + 1.8 * rng.f64();
+    let far = Vec2::new(angle.cos(), angle.sin()) * 6.0;
+    let mut axis = |[start, end]: [Vec2; 2], is_arc: bool| {
+        let bow = (0.02 + 0.1 * rng.f64()) * [-1.0, 1.0][rng.usize(..2)];
+        let through = start.lerp(&end, 0.5) + left_of(end - start) * bow;
+        match is_arc {
+            true => Axis::arc(start, through, end),
+            false => Axis::line(start, end),
+        }
+    };
+    let first = axis([Vec2::new(6.0, 0.0), Vec2::zeros()], true);
+    let second = axis([Vec2::zeros(), far], angle > 2.0);
+
+    let other = if rng.bool() {
+        usage.clone()
+    } else {
+        build_up(rng)
+    };
+    vec![
+        Wall::new("0", first, usage, 3.0),
+        Wall::new("1", second, other, 3.0),
+    ]
+}
+
+/// Short walls of one build-up, end to end.
+fn chain(rng: &mut Rng) -> Vec<Wall> {
+    let usage = build_up(rng);
+    let mut heading = 6.3 * rng.f64();
+    let mut tip = Vec2::zeros();
+    let mut walls = Vec::new();
+    for index in 0..9 {
+        heading += (0.03 + 0.2 * rng.f64()) * [-1.0, 1.0, 1.0][rng.usize(..3)];
+        let length = if index % 8 == 0 {
+            0.2
+        } else {
+            0.8 + 0.4 * rng.f64()
+        };
+        let end = tip + Vec2::new(heading.cos(), heading.sin()) * length;
+        walls.push(Wall::new(
+            index.to_string(),
+            Axis::line(tip, end),
+            usage.clone(),
+            3.0,
+        ));
+        tip = end;
+    }
+    walls
+}
+
 #[test]
 fn closed_forms_equal_the_general_method() {
+    hold_to_the_general_method(junction, 400, 500);
+}
+
+#[test]
+fn corners_of_arcs_equal_the_general_method() {
+    hold_to_the_general_method(curved_corner, 60, 60);
+}
+
+#[test]
+fn chains_equal_the_general_method() {
+    hold_to_the_general_method(chain, 12, 25);
+}
+
+/// Closed forms must serve at `least` so many junctions of these `seeds`.
+fn hold_to_the_general_method(walls: fn(&mut Rng) -> Vec<Wall>, seeds: u64, least: u64) {
     let rounds: u64 = std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let (settled, mut differences) = (std::cell::Cell::new(0), Vec::new());
-    for seed in 0..400 * rounds {
+    for seed in 0..seeds * rounds {
         let mut rng = Rng::with_seed(seed);
-        let walls = junction(&mut rng);
+        let walls = walls(&mut rng);
         let kind = [JoinKind::Butt, JoinKind::Mitre]
             .get(rng.usize(..10))
             .copied();
@@ -132,7 +203,7 @@ fn closed_forms_equal_the_general_method() {
     }
     assert!(differences.is_empty(), "{}", differences.join("\n"));
     assert!(
-        settled.get() > 500 * rounds,
+        settled.get() > least * rounds,
         "only {} junctions had a closed form",
         settled.get()
     );

@@ -31,6 +31,8 @@ pub(super) const MOST_ENDS: usize = 48;
 pub(super) const MOST_CELLS: usize = 4_000_000;
 pub(super) const MOST_ZONES: usize = 8_000;
 pub(super) const MOST_LEVELS: usize = 4_000;
+/// The most zones times the convex pieces of one body. A curved mesh that leans has hundreds of each.
+pub(super) const MOST_PIECES_IN_ZONES: usize = 20_000;
 
 /// A junction is beyond one of the limits above.
 #[derive(Clone, Copy, Debug)]

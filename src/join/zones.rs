@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::member::{ALL_BANDS, ClipCell, Member};
 use super::scene::{Neighbour, Scene};
-use super::thresholds::{MOST_ZONES, TooComplex};
+use super::thresholds::{MOST_PIECES_IN_ZONES, MOST_ZONES, TooComplex};
 use crate::geometry::interval::range_of;
 use crate::geometry::{Bounds, Plane, Vec3};
 use crate::solid::{Brep, Label};
@@ -65,6 +65,9 @@ pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
                 },
                 tolerance,
             )?;
+            if zones.len() * wall.pieces.len() > MOST_PIECES_IN_ZONES {
+                return Err(TooComplex);
+            }
         }
     }
     let mut tiers = Vec::<Tier>::new();

@@ -1,7 +1,8 @@
 //! What a cut does to a solid, for those who must know whether it does anything.
 
-use super::{Brep, Cell, Evaluator, Item, Shape, Step};
+use super::{Brep, Cell, Evaluator, Face, Item, Shape, Step};
 use crate::geometry::tolerance::CRUMB;
+use crate::geometry::{Bounds, BoxIndex};
 
 /// How much one step takes from what the steps before it have left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,40 +91,112 @@ impl Evaluator {
             frame: item.frame,
             steps: Vec::new(),
         };
-        let Ok(Item::Solid(mut brep)) = self.item(&uncut) else {
+        let Ok(Item::Solid(brep)) = self.item(&uncut) else {
             return effects;
         };
+
+        let mut rest = Remainder::new(brep, tolerance);
         for (step, effect) in item.steps.iter().zip(&mut effects) {
             let clip = match step {
-                Step::Clip(clip) if !brep.is_empty() => clip,
+                Step::Clip(clip) if !rest.brep.is_empty() => clip,
                 Step::Subtract(_) => continue,
                 _ => break,
             };
             let (mut planes, mut cells) = (Vec::new(), Vec::new());
-            if self
-                .clip(clip, &brep.bounds(), &mut planes, &mut cells)
-                .is_err()
-            {
-                *effect = Effect::Failure;
-                continue;
-            }
-            let cuts = planes.iter().any(|face| {
-                brep.vertices()
-                    .any(|point| face.plane.distance(&point) > tolerance)
-            }) || cells
-                .iter()
-                .any(|cell| brep.is_reached_by(cell, 0.0, tolerance));
-            if !cuts {
-                *effect = Effect::Nothing;
-                continue;
-            }
-            brep.trim(planes, tolerance);
-            brep.subtract(&cells, tolerance);
-            brep.mend(tolerance);
-            if brep.is_empty() {
-                *effect = Effect::Everything;
-            }
+            *effect = match self.clip(clip, &rest.bounds, &mut planes, &mut cells) {
+                Ok(()) => rest.cut(planes, cells),
+                Err(_) => Effect::Failure,
+            };
         }
         effects
+    }
+}
+
+/// With less than this share of its volume left, a solid may be gone but for the rounding of the sum.
+const NEARLY_GONE: f64 = 1e-3;
+
+/// What a chain of clips has left of a solid.
+///
+/// A wall on the ground has thousands of bounded clips, and to cut each from all that the others have left would
+/// take quadratic time. So their cells are put off, and each is judged only against those beside it.
+struct Remainder {
+    brep: Brep,
+    bounds: Bounds,
+    /// They are still to be taken out of `brep`.
+    pending: Vec<Cell>,
+    index: BoxIndex,
+    /// That of `brep`, and how much of it the pending cells hold.
+    volume: f64,
+    taken: f64,
+    tolerance: f64,
+}
+
+impl Remainder {
+    fn new(brep: Brep, tolerance: f64) -> Self {
+        Self {
+            bounds: brep.bounds(),
+            volume: brep.volume(),
+            brep,
+            pending: Vec::new(),
+            index: BoxIndex::new(std::iter::empty()),
+            taken: 0.0,
+            tolerance,
+        }
+    }
+
+    fn cut(&mut self, planes: Vec<Face>, cells: Vec<Cell>) -> Effect {
+        let mut cuts = false;
+        for cell in cells {
+            cuts |= self.put_off(cell);
+        }
+
+        if !planes.is_empty() || self.taken > (1.0 - NEARLY_GONE) * self.volume {
+            self.apply(Vec::new());
+        }
+        let is_beyond = |face: &Face| {
+            let mut vertices = self.brep.vertices();
+            vertices.any(|point| face.plane.distance(&point) > self.tolerance)
+        };
+        if planes.iter().any(is_beyond) {
+            cuts = true;
+            self.apply(planes);
+        }
+
+        match cuts {
+            false => Effect::Nothing,
+            true if self.brep.is_empty() => Effect::Everything,
+            true => Effect::Something,
+        }
+    }
+
+    /// Tells whether the cell holds any of what is left.
+    fn put_off(&mut self, cell: Cell) -> bool {
+        let mut within = self.brep.clone();
+        within.trim(cell.faces.iter().copied(), self.tolerance);
+        let beside = self.index.meeting(&cell.bounds);
+        let beside: Vec<Cell> = beside.map(|it| self.pending[it].clone()).collect();
+        within.subtract(&beside, self.tolerance);
+
+        // Where they only touch, rounding may leave a crumb.
+        let volume = within.volume();
+        let holds_some = volume > (CRUMB * self.tolerance).powi(3);
+        if holds_some {
+            self.index.set(self.pending.len(), Some(cell.bounds));
+            self.pending.push(cell);
+            self.taken += volume;
+        }
+        holds_some
+    }
+
+    /// Takes out the pending cells, and all that is beyond `planes`.
+    fn apply(&mut self, planes: Vec<Face>) {
+        if planes.is_empty() && self.pending.is_empty() {
+            return;
+        }
+        let mut brep = std::mem::take(&mut self.brep);
+        brep.trim(planes, self.tolerance);
+        brep.subtract(&self.pending, self.tolerance);
+        brep.mend(self.tolerance);
+        *self = Self::new(brep, self.tolerance);
     }
 }

@@ -1,8 +1,10 @@
 //! Tests of the kernel through its public interface.
 
 mod bodies;
+mod combinations;
 mod errors;
 mod floor_plans;
+mod houses;
 mod joins;
 mod junctions;
 mod known_answers;
