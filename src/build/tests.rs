@@ -290,10 +290,11 @@ fn fast_paths_equal_the_general_one() {
 
     // A path that always declined would pass all of the above.
     let shares = [
-        (Path::Convex, 999),
-        (Path::Elevations, 300),
-        (Path::Strip, 5),
-        (Path::Columns, 20),
+        (Path::Convex, 400),
+        (Path::Elevations, 550),
+        (Path::Strip, 40),
+        (Path::Columns, 120),
+        (Path::Mixed, 40),
     ];
     for (path, least) in shares {
         assert!(served.get(&path) >= Some(&(least * rounds)), "{served:?}");

@@ -1,4 +1,4 @@
-//! Tells whether the two arms of a corner have the same section on their seam.
+//! Tells whether the two arms of a corner are alike in height, or are cut to the same section on their seam.
 //!
 //! ```text
 //!        ___________            ___________
@@ -17,6 +17,7 @@ use super::thresholds::SNAP;
 use super::trim::JoinedEnd;
 use crate::geometry::interval::common;
 use crate::geometry::{Vec2, left_of};
+use crate::layout::Band;
 use crate::solid::Cell;
 
 /// Each piece of the seam is probed near both its ends and in the middle.
@@ -33,7 +34,28 @@ pub(super) fn agree(arms: &[Arm; 2], seams: [&JoinedEnd; 2]) -> bool {
     if walls.iter().any(|wall| wall.leans()) {
         return false;
     }
-    are_level(walls) || (0..2).all(|side| is_met(&arms[side], seams[side], walls[1 - side]))
+    if are_level(walls) {
+        return true;
+    }
+
+    let mut is_cut = false;
+    for side in 0..2 {
+        match compare(&arms[side], seams[side], walls[1 - side]) {
+            Sections::Differ => return false,
+            Sections::AlikeAndCut => is_cut = true,
+            Sections::AlikeAndWhole => {}
+        }
+    }
+    // With no cut on the seam there is no hip. An arm may still be lower beside it, and the other then fills that.
+    is_cut
+}
+
+/// What the probes show. The greatest of them counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sections {
+    AlikeAndWhole,
+    AlikeAndCut,
+    Differ,
 }
 
 /// Whether two walls are alike in height wherever they overlap, so that there is no need to probe.
@@ -47,31 +69,42 @@ fn are_level([first, second]: [&Member; 2]) -> bool {
     is_alike(0) && is_alike(1) && is_whole(first) && is_whole(second)
 }
 
-/// Whether each layer of an arm has a layer of its own heights across the seam.
-fn is_met(arm: &Arm, seam: &JoinedEnd, partner: &Member) -> bool {
-    let is_met_on = |band: usize, [from, to]: [Vec2; 2]| {
-        let Some(direction) = (to - from).try_normalize(SNAP) else {
-            return true;
-        };
-        // The line runs from the wall's right to its left.
-        let out = left_of(direction) * (-outward(arm.end) * STAND_OFF);
-        PROBES.iter().all(|&share| {
-            let point = from.lerp(&to, share);
-            let left = partner.station(point + out).left;
-            let across = partner.bands.iter();
-            // Where the seam runs along the partner's outer face, there is nothing to agree with.
-            across
-                .enumerate()
-                .find(|(_, it)| it.low <= left && left < it.high)
-                .is_none_or(|(theirs, _)| {
-                    let own = column(arm.wall, band, point - out);
-                    are_alike(&own, &column(partner, theirs, point + out))
-                })
-        })
+/// Compares each layer of an arm with the layers across the seam from it.
+fn compare(arm: &Arm, seam: &JoinedEnd, partner: &Member) -> Sections {
+    let probe = |band: usize, point: Vec2, out: Vec2| {
+        let left = partner.station(point + out).left;
+        let holds = |band: &Band| (band.low..band.high).contains(&left);
+        // Where the seam runs along the partner's outer face, there is nothing to agree with.
+        let theirs = partner.bands.iter().position(holds)?;
+
+        let own = column(arm.wall, band, point - out);
+        Some(
+            match are_alike(&own, &column(partner, theirs, point + out)) {
+                false => Sections::Differ,
+                true if own[..] == [arm.wall.band_heights(band)] => Sections::AlikeAndWhole,
+                true => Sections::AlikeAndCut,
+            },
+        )
     };
-    (0..arm.wall.bands.len()).all(|band| {
-        line::segments(arm.wall, seam.line(band..band + 1)).all(|piece| is_met_on(band, piece))
-    })
+
+    let mut found = Sections::AlikeAndWhole;
+    for band in 0..arm.wall.bands.len() {
+        for [from, to] in line::segments(arm.wall, seam.line(band..band + 1)) {
+            let Some(direction) = (to - from).try_normalize(SNAP) else {
+                continue;
+            };
+            // The line runs from the wall's right to its left.
+            let out = left_of(direction) * (-outward(arm.end) * STAND_OFF);
+            let points = PROBES.iter().map(|&share| from.lerp(&to, share));
+            found = points
+                .filter_map(|it| probe(band, it, out))
+                .fold(found, Ord::max);
+            if found == Sections::Differ {
+                return found;
+            }
+        }
+    }
+    found
 }
 
 fn are_alike(first: &Column, second: &Column) -> bool {

@@ -357,7 +357,7 @@ impl View<'_> {
         Some(())
     }
 
-    /// A corner of two ends alone that agree on their seam. They may be arcs, clipped, or have layers with offsets.
+    /// A corner of two ends alone that agree on their seam. They may be arcs, and each may have its own clips.
     fn agreed_corner(&self, node: &Node, own: End, trim: &mut Trim) -> Option<()> {
         let graph = self.graph;
         let pair = node.corner(graph).filter(|_| node.ends.len() == 2)?;

@@ -74,11 +74,12 @@ fn junction(rng: &mut Rng) -> Vec<Wall> {
     walls.into_iter().enumerate().map(wall).collect()
 }
 
-/// Two ends, of which one or both are arcs, and whose layers may have heights of their own.
+/// Two ends, of which one or both are arcs, and which may be under one roof.
 fn curved_corner(rng: &mut Rng) -> Vec<Wall> {
     let usage = build_up(rng);
-    let top = [0.0, 0.0, -0.3][rng.usize(..3)];
-    let usage = usage.changed(|index, layer| layer.vertical_offsets[1] = top * (index % 2) as f64);
+    let roof = rng
+        .bool()
+        .then(|| Clip::plane([0.0, 0.0, 2.0], [0.1 * rng.f64(), 0.1, 1.0]));
 
     let angle = 0.9 + 1.8 * rng.f64();
     let far = Vec2::new(angle.cos(), angle.sin()) * 6.0;
@@ -99,8 +100,8 @@ fn curved_corner(rng: &mut Rng) -> Vec<Wall> {
         build_up(rng)
     };
     vec![
-        Wall::new("0", first, usage, 3.0),
-        Wall::new("1", second, other, 3.0),
+        Wall::new("0", first, usage, 3.0).with_clips(roof.clone()),
+        Wall::new("1", second, other, 3.0).with_clips(roof),
     ]
 }
 

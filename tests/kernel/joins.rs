@@ -437,7 +437,7 @@ fn a_wall_that_runs_obliquely_over_a_step_leaves_no_pocket() {
     let model = joined([
         wall("thin", [0.0, -3.0], 0.1),
         wall("thick", [0.0, 3.0], 0.3),
-        wall("c", [-2.0, 2.0], 0.3),
+        wall("c", [-2.0, 2.0], 0.29),
     ]);
     assert_plans(&model, &[&[0.3], &[0.9]]);
     // The oblique wall fills the angle between the thin wall and the end of the thick one.
