@@ -60,11 +60,15 @@ impl UncutBody {
             return Err(fault);
         }
         solids.retain(|(_, brep)| !brep.is_empty());
-        let parallels = Parallels {
+        let mut parallels = Parallels {
             lean: lean(setout, &solids),
             ..setout.upright()
         };
         let across = parallels.span(solids.iter().flat_map(|(_, brep)| brep.vertices()));
+        if !wall.is_layered() {
+            let vertices = solids.iter().flat_map(|(_, brep)| brep.vertices());
+            parallels.follow_facets(vertices, across);
+        }
         let has_layers = solids.iter().any(|(part, _)| part.is_none());
         let bands = if has_layers {
             fit_layers(setout, evaluator, &parallels, across)

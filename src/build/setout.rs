@@ -86,14 +86,15 @@ impl<'a> Setout<'a> {
         Parallels {
             alignment: self.layout.alignment,
             lean: Default::default(),
+            spokes: Vec::new(),
         }
     }
 
     /// The parallels that lean with the extrusion.
     pub fn leaning(&self) -> Parallels {
         Parallels {
-            alignment: self.layout.alignment,
             lean: self.layout.rise.xy() / self.layout.rise.z,
+            ..self.upright()
         }
     }
 

@@ -1,17 +1,30 @@
 //! Slices a solid into layers, between surfaces parallel to the axis.
 
+use std::f64::consts::{FRAC_PI_3, TAU};
+
 use smallvec::SmallVec;
 
 use super::{Identity, Setout, Solids};
+use crate::geometry::interval::range_of;
+use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Plane, Vec2, Vec3};
-use crate::layout::{Alignment, Band};
+use crate::layout::{Alignment, Band, Bend};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label, Prismoid};
+
+/// A corner of a stored facet is this near to the arc, in metres. Files round their coordinates.
+const ON_THE_ARC: f64 = 1e-4;
+/// Facets up to this many times as wide as the arc's own are taken to be those.
+const COARSER: f64 = 1.1;
+/// A wider angle between two corners is no facet, but a stretch of which the corners were not found.
+const MOST_STEP: f64 = FRAC_PI_3;
 
 /// The family of surfaces at each distance from the axis.
 pub(crate) struct Parallels {
     pub alignment: Alignment,
     /// How far the wall's faces move in plan for each unit of height.
     pub lean: Vec2,
+    /// In order, the angles at which a stored body passes from facet to facet, if those are coarser than the arc's.
+    pub spokes: Vec<f64>,
 }
 
 impl Parallels {
@@ -47,6 +60,68 @@ impl Parallels {
             .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
     }
 
+    /// Takes on the facets of a stored body, if it has coarse ones. Layers cut by true cylinders would bulge into
+    /// each of them, and a thin finish would gain or lose half its volume.
+    ///
+    /// ```text
+    ///        _.--._
+    ///      .'------`.      the body's outer face is the chord, and not the arc
+    /// ```
+    pub fn follow_facets(&mut self, vertices: impl Iterator<Item = Vec3>, across: [f64; 2]) {
+        let Some(bend) = self.alignment.bend else {
+            return;
+        };
+        let outer_face = across[usize::from(bend.turn < 0.0)];
+        let corners = vertices.filter(|it| (self.left_of(it) - outer_face).abs() <= ON_THE_ARC);
+        let mut spokes: Vec<f64> = corners.map(|it| bend.angle_of(self.foot_of(&it))).collect();
+        spokes.sort_by(f64::total_cmp);
+        spokes.dedup_by(|later, earlier| (*later - *earlier) * bend.radius <= AGREEMENT);
+
+        // The median, since a door or an end makes steps that are no facets.
+        let mut steps: Vec<f64> = spokes.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        steps.sort_by(f64::total_cmp);
+        let [_, .., widest] = steps[..] else {
+            return;
+        };
+        let step = steps[steps.len() / 2];
+        let sag = bend.radius * (1.0 - (step / 2.0).cos());
+        if step <= COARSER * bend.step() || sag <= AGREEMENT || widest > MOST_STEP {
+            return;
+        }
+
+        // A join or an opening may have taken the corners at either end.
+        let [first, last] = [spokes[0], spokes[spokes.len() - 1]];
+        let sweep = self.alignment.length / bend.radius;
+        let missing = [first, sweep - last].map(|angle| (angle / step).ceil().max(0.0) as u32);
+        if self.alignment.is_closed() {
+            spokes.push(first + TAU);
+        } else {
+            let before = (1..=missing[0])
+                .rev()
+                .map(|it| first - step * f64::from(it));
+            spokes.splice(..0, before);
+            spokes.extend((1..=missing[1]).map(|it| last + step * f64::from(it)));
+        }
+        self.spokes = spokes;
+    }
+
+    /// From which angle to which each facet runs that a solid may reach.
+    fn facets(&self, bend: &Bend, brep: &Brep) -> Vec<[f64; 2]> {
+        if !self.spokes.is_empty() {
+            return self.spokes.windows(2).map(|it| [it[0], it[1]]).collect();
+        }
+
+        let step = bend.step();
+        let angles = brep
+            .vertices()
+            .map(|vertex| bend.angle_of(self.foot_of(&vertex)) / step);
+        let [first, last] = range_of(angles.chain([0.0, bend.facets as f64]));
+        let numbers = (first + 1e-6).floor() as i64..(last - 1e-6).ceil().min(first + 1e5) as i64;
+        numbers
+            .map(|facet| [facet as f64 * step, (facet + 1) as f64 * step])
+            .collect()
+    }
+
     /// Takes from `brep` the part to the right of the surface at `left`, and gives it.
     pub fn split_off(&self, brep: &mut Brep, left: f64, tolerance: f64) -> Brep {
         let label = Label {
@@ -65,16 +140,11 @@ impl Parallels {
             );
             return right;
         };
-        let (step, mut faces) = (bend.step(), SmallVec::new());
-        let angles = brep
-            .vertices()
-            .map(|vertex| bend.angle_of(self.foot_of(&vertex)) / step);
-        let (first, last) = angles.fold((0.0_f64, bend.facets as f64), |(min, max), angle| {
-            (min.min(angle), max.max(angle))
-        });
-        let inradius = bend.radius_at(left) * (step / 2.0).cos();
-        for facet in (first + 1e-6).floor() as i64..(last - 1e-6).ceil().min(first + 1e5) as i64 {
-            let normal = bend.spoke((facet as f64 + 0.5) * step);
+
+        let mut faces = SmallVec::new();
+        for [from, to] in self.facets(&bend, brep) {
+            let normal = bend.spoke((from + to) / 2.0);
+            let inradius = bend.radius_at(left) * ((to - from) / 2.0).cos();
             faces.push(Face {
                 plane: self.plane(bend.centre() + normal * inradius, normal),
                 label,

@@ -73,16 +73,29 @@ impl QuantitySets {
             .take_while(move |link| link.element == element)
     }
 
+    /// The name and the width of each complex quantity in a set. Revit and Archicad state a wall's layers so.
+    pub fn layer_widths(&self, set: Entity) -> Vec<(String, f64)> {
+        let complex = set.get(5).entities().filter(|it| it.get(2).is_list());
+        let width = |layer: Entity| {
+            let width = self.among(layer.get(2), "Width", Dimension::Length)?;
+            Some((layer.get(0).text()?, width))
+        };
+        complex.filter_map(width).collect()
+    }
+
     /// The figure with this name in a set, in SI.
     pub fn value(&self, set: Entity, name: &str, dimension: Dimension) -> Option<f64> {
+        self.among(set.get(5), name, dimension)
+    }
+
+    fn among(&self, quantities: Value, name: &str, dimension: Dimension) -> Option<f64> {
         let is_named = |quantity: &Entity| {
             quantity
                 .get(0)
                 .text()
                 .is_some_and(|text| text.eq_ignore_ascii_case(name))
         };
-        let quantity = set
-            .get(5)
+        let quantity = quantities
             .entities()
             .find(is_named)?
             .of(&[DIMENSIONS[dimension as usize].0])

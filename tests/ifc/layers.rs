@@ -2,6 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use wythe::ifc::{UpdateOptions, update};
+
 use crate::fixture::*;
 
 #[test]
@@ -211,4 +213,138 @@ fn without_an_axis_the_layers_follow_a_body_that_is_turned() {
         assert_near(&volumes(&file.wall()), &[0.6, 1.8], 1e-9);
         assert_says(&file.wall(), &["the layers follow the body"]);
     }
+}
+
+/// A stored body in layers of 0.02, 0.15 and 0.03, beside an axis if it has one.
+fn in_three_layers(axis: Option<String>, items: &str) -> File {
+    let mut file = File::new();
+    let representations: Vec<String> = axis.into_iter().chain([body(items)]).collect();
+    let wall = file.element("WALL", "$", &representations.join(","));
+    file.associate(
+        &wall,
+        &usage(&layer_set(&[0.02, 0.15, 0.03]), "POSITIVE", 0.0),
+    );
+    file
+}
+
+fn prism(corners: impl IntoIterator<Item = [f64; 2]>) -> String {
+    let mut points: Vec<String> = corners
+        .into_iter()
+        .map(|[x, y]| format!("@({x:.9},{y:.9})"))
+        .collect();
+    points.push(points[0].clone());
+    extruded(&within(&format!("[POLYLINE(({}))]", points.join(","))), 3.0)
+}
+
+#[test]
+fn an_axis_that_leads_nowhere_is_ignored() {
+    for points in [
+        "@(0,0,0),@(0.0000001,0,3)",
+        "@(0,0),@(4,0),@(4,0.2),@(0,0.2),@(0,0)",
+    ] {
+        let built = in_three_layers(Some(axis(points)), &slab()).wall();
+        assert_near(&volumes(&built), &[0.24, 1.8, 0.36], 1e-9);
+        assert_says(&built, &["the layers follow the body"]);
+    }
+}
+
+#[test]
+fn a_bent_body_with_no_axis_stays_whole() {
+    let plan = [
+        [0.0, 0.0],
+        [4.0, 0.0],
+        [4.0, 3.0],
+        [3.8, 3.0],
+        [3.8, 0.2],
+        [0.0, 0.2],
+    ];
+    let built = in_three_layers(None, &prism(plan)).wall();
+    assert_near(&volumes(&built), &[3.0 * 0.2 * 6.8], 1e-9);
+    assert_says(&built, &["kept whole"]);
+}
+
+#[test]
+fn a_coarse_curve_is_sliced_along_its_own_facets() {
+    const FACETS: u32 = 6;
+    let step = FRAC_PI_2 / f64::from(FACETS);
+    let face = |radius: f64| {
+        let corner = move |index| (step * f64::from(index)).sin_cos();
+        (0..=FACETS)
+            .map(corner)
+            .map(move |(sin, cos)| [radius * cos, radius * sin])
+    };
+    let diagonal = 5.0 / 2.0_f64.sqrt();
+    let arc = format!(
+        "[INDEXEDPOLYCURVE([CARTESIANPOINTLIST2D(((5,0),({diagonal},{diagonal}),(0,5)))],(IFCARCINDEX((1,2,3))),$)]"
+    );
+    let plan = face(5.0).chain(face(4.8).rev());
+    let built = in_three_layers(Some(representation("Axis", &arc)), &prism(plan)).wall();
+
+    let between = |outer: f64, inner: f64| 9.0 * (outer * outer - inner * inner) * step.sin();
+    let expected = [between(5.0, 4.98), between(4.98, 4.83), between(4.83, 4.8)];
+    assert_near(&volumes(&built), &expected, 1e-6);
+}
+
+#[test]
+fn constituents_take_their_widths_from_the_base_quantities() {
+    let mut file = File::new();
+    let wall = file.element(
+        "WALL",
+        "$",
+        &format!("{},{}", axis("@(0,0),@(4,0)"), body(&slab())),
+    );
+    let layers = [("plaster", 0.02), ("block", 0.15), ("plaster", 0.03)];
+    let constituents = layers
+        .map(|(name, _)| format!("[MATERIALCONSTITUENT('{name}',$,[MATERIAL('{name}')],$,$)]"));
+    file.associate(
+        &wall,
+        &format!("[MATERIALCONSTITUENTSET($,$,({}))]", constituents.join(",")),
+    );
+    let widths = layers.map(|(name, width)| {
+        format!("[PHYSICALCOMPLEXQUANTITY('{name}',$,([QUANTITYLENGTH('Width',$,$,{width},$)]),'Layer',$,$)]")
+    });
+    file.add(&format!(
+        "RELDEFINESBYPROPERTIES(&,({wall}),[ELEMENTQUANTITY('set',$,'BaseQuantities',$,$,({}))])",
+        widths.join(",")
+    ));
+    assert_near(&volumes(&file.wall()), &[0.24, 1.8, 0.36], 1e-9);
+}
+
+#[test]
+fn a_list_of_materials_gives_way_to_the_layers_of_the_type() {
+    let mut file = File::new();
+    let wall = file.element(
+        "WALL",
+        "$",
+        &format!("{},{}", axis("@(0,0),@(4,0)"), body(&slab())),
+    );
+    file.associate(&wall, "[MATERIALLIST(([MATERIAL('m0')],[MATERIAL('m1')]))]");
+    let kind = file.add("WALLTYPE(&,$,$,$,$,$,.STANDARD.)");
+    file.associate(&kind, &layer_set(&[0.05, 0.15]));
+    file.add(&format!("RELDEFINESBYTYPE(&,({wall}),{kind})"));
+    assert_near(&volumes(&file.wall()), &[0.6, 1.8], 1e-9);
+}
+
+#[test]
+fn an_update_keeps_a_body_of_two_colours() {
+    let mut file = File::new();
+    let items = [(0.0, "1,0,0"), (1.5, "0,0,1")].map(|(z, colour)| {
+        let item = file.add(cuboid([0.0, 4.0], [0.0, 0.2], [z, z + 1.5]).trim_matches(['[', ']']));
+        let style =
+            format!("[SURFACESTYLE($,.BOTH.,([SURFACESTYLESHADING([COLOURRGB($,{colour})],$)]))]");
+        file.add(&format!("STYLEDITEM({item},({style}),$)"));
+        item
+    });
+    let wall = file.element("WALL", "$", &body(&items.join(",")));
+    file.associate(&wall, &usage(&layer_set(&[0.05, 0.15]), "POSITIVE", 0.0));
+
+    let text = file.text();
+    let updated = update(text.as_bytes(), &UpdateOptions::default().layer_parts()).unwrap();
+    assert_eq!(updated.bytes(), text.as_bytes());
+    assert!(
+        updated.walls[0]
+            .warnings
+            .iter()
+            .any(|it| it.contains("several colours"))
+    );
 }

@@ -1,6 +1,7 @@
 //! The 'Axis' representation, as a line or an arc.
 
 use super::WallReader;
+use crate::geometry::interval::range_of;
 use crate::geometry::{Frame, Vec2, left_of};
 use crate::ifc::lower::{Carrier, Path, edges};
 use crate::ifc::step::{Kind, Parsed, Value};
@@ -12,12 +13,23 @@ const MISFIT: f64 = 1e-3;
 /// How many of a body's longest edges are tried as its direction. The very longest may be diagonals.
 const MOST_GUESSES: usize = 32;
 
+/// A body that is up to this many times as deep as its layers may be a straight wall with piers.
+const MOST_BULGE: f64 = 4.0;
+
 impl WallReader<'_> {
     /// Layers cannot be placed beside an axis that is not understood, so the wall then loses them.
     pub(super) fn add_axis(&mut self, wall: &mut Wall, items: Value) {
         let has_layers = !wall.usage.layers.is_empty();
         let tolerance = self.source.context.tolerance.length;
         match self.axis_path(items) {
+            Ok(path) if leads_nowhere(&path, tolerance) => {
+                if has_layers {
+                    self.lowering.warn(
+                        "the axis has no length in plan, or is a closed outline: the layers follow the body",
+                    );
+                }
+                return self.guess_axis(wall);
+            }
             Ok(path) => match Carrier::of_path(&path) {
                 Some(carrier) => {
                     if wall.body.is_empty() && has_layers {
@@ -33,16 +45,6 @@ impl WallReader<'_> {
                     }
                     return set_axis(wall, &path, carrier, tolerance);
                 }
-                None if path
-                    .control_points()
-                    .all(|point| (point - path.ends()[0]).xy().norm() <= tolerance) =>
-                {
-                    if has_layers {
-                        self.lowering
-                            .warn("the axis has no length: the layers are taken to run along x");
-                    }
-                    return;
-                }
                 None if has_layers => self
                     .lowering
                     .warn("the axis is neither a line nor an arc: the body is kept whole"),
@@ -57,10 +59,7 @@ impl WallReader<'_> {
                 flaw,
             ),
         }
-        if let [only] = &wall.usage.layers[..] {
-            wall.material = Some(only.material.clone());
-        }
-        wall.usage = LayerSetUsage::default();
+        drop_layers(wall);
     }
 
     /// Without an axis the layers run along x, unless the body is as thick as they are only in another direction.
@@ -96,6 +95,12 @@ impl WallReader<'_> {
             .take(MOST_GUESSES)
             .filter_map(|[from, to]| (to - from).try_normalize(thickness));
         let Some(along) = headings.find(|&along| fits(&sides, along)) else {
+            if wall.usage.layers.len() > 1 && is_bent(wall, thickness) {
+                self.lowering.warn(
+                    "the wall has no axis, and its body does not run straight along x: it is kept whole",
+                );
+                drop_layers(wall);
+            }
             return;
         };
         let along = along
@@ -127,6 +132,38 @@ impl WallReader<'_> {
         self.lowering.leave();
         Ok(path?.mapped(|point| frame.point(point)))
     }
+}
+
+/// Whether a path ends where it starts in plan, and is no circle. It may stand upright, or outline the wall.
+fn leads_nowhere(path: &Path, tolerance: f64) -> bool {
+    let [start, end] = path.ends();
+    let is_circle = matches!(Carrier::of_path(path), Some(Carrier::Circle { .. }));
+    (end - start).xy().norm() <= tolerance && !is_circle
+}
+
+/// Whether planes along x would cut a body across its run, as they would a curve, an L or a ring.
+/// It is judged at its foot, where a lean does not show.
+fn is_bent(wall: &Wall, thickness: f64) -> bool {
+    let edges: Vec<_> = wall.body.iter().flat_map(edges).collect();
+    let [foot, _] = range_of(edges.iter().flatten().map(|point| point.z));
+    let at_foot = || {
+        let level = edges.iter();
+        level.filter(|ends| ends.iter().all(|point| point.z <= foot + MISFIT))
+    };
+    let [right, left] = range_of(at_foot().flatten().map(|point| point.y));
+
+    // A mesh has diagonals too, so a straight body is one with sides along x for at least half its length.
+    let [start, end] = range_of(at_foot().flatten().map(|point| point.x));
+    let along_x = at_foot().filter(|[from, to]| (to.y - from.y).abs() <= MISFIT);
+    let straight: f64 = along_x.map(|[from, to]| (to.x - from.x).abs()).sum();
+    left - right > MOST_BULGE * thickness || straight < (end - start) / 2.0
+}
+
+fn drop_layers(wall: &mut Wall) {
+    if let [only] = &wall.usage.layers[..] {
+        wall.material = Some(only.material.clone());
+    }
+    wall.usage = LayerSetUsage::default();
 }
 
 fn set_axis(wall: &mut Wall, path: &Path, carrier: Carrier, tolerance: f64) {

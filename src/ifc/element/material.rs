@@ -3,11 +3,15 @@
 use std::sync::Arc;
 
 use super::WallReader;
+use crate::ifc::quantity_sets::QuantitySets;
 use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind, Parsed, Value, Visit};
 use crate::wall::{Direction, Layer, LayerSetUsage, Material, Wall};
 
 const LAYERS: [Kind; 2] = [Kind::MaterialLayer, Kind::MaterialLayerWithOffsets];
+
+/// A stated width of more metres than this is a slip, and the wall then stays whole.
+const MOST_WIDTH: f64 = 100.0;
 
 impl<'a> WallReader<'a> {
     /// Sets the wall's layers or its one material. Gives the height that a usage states.
@@ -94,9 +98,57 @@ impl<'a> WallReader<'a> {
             }
             _ => {
                 wall.material = self.one_material(definition)?;
+                if let Some(layers) = self.implied_layers(wall, definition) {
+                    wall.usage = LayerSetUsage {
+                        layers,
+                        unplaced: true,
+                        ..Default::default()
+                    };
+                }
                 Ok(None)
             }
         }
+    }
+
+    /// The layers of a stored body whose own material names several and gives no thickness.
+    fn implied_layers(&self, wall: &Wall, definition: Entity) -> Option<Arc<[Layer]>> {
+        match definition.kind {
+            _ if wall.body.is_empty() => None,
+            Kind::MaterialConstituentSet => self.layers_by_widths(definition),
+            Kind::MaterialList => {
+                let kind = self.source.relations.type_object.first(self.wall.id)?;
+                let set = self.definition(self.visit.entity(kind).ok()?).ok()??;
+                self.layer_set(set.of(&[Kind::MaterialLayerSet]).ok()?).ok()
+            }
+            _ => None,
+        }
+        .filter(|layers| layers.len() > 1)
+    }
+
+    /// Constituents as layers, if the wall's base quantities give each of them a width.
+    fn layers_by_widths(&self, set: Entity) -> Option<Arc<[Layer]>> {
+        let constituents: Vec<Entity> = set.get(2).entities().collect();
+        (constituents.len() > 1).then_some(())?;
+        let known = &self.source.catalogue.quantity_sets;
+        let sets = known.get_or_init(|| QuantitySets::read(self.source));
+        let mut widths = sets
+            .of(self.wall.id)
+            .filter_map(|link| self.visit.entity(link.set).ok())
+            .map(|set| sets.layer_widths(set))
+            .find(|widths| widths.len() == constituents.len())?;
+        set.spend(widths.len().saturating_mul(widths.len())).ok()?;
+
+        // Two layers may have one name, and then each takes the next width of that name.
+        let layer = |constituent: Entity| {
+            let material = self.one_material(constituent).ok()??;
+            let name = constituent.get(0).text();
+            let name = name.as_deref().unwrap_or(material.name());
+            let (_, width) = widths.remove(widths.iter().position(|it| it.0 == name)?);
+            (0.0..=MOST_WIDTH)
+                .contains(&width)
+                .then(|| Layer::new(material, width))
+        };
+        constituents.into_iter().map(layer).collect()
     }
 
     fn usage(&mut self, usage: Entity) -> Parsed<LayerSetUsage> {

@@ -23,6 +23,7 @@ pub(super) use wall::{Purpose, read_wall};
 
 use super::lower::Lowering;
 use super::memo::Memo;
+use super::quantity_sets::QuantitySets;
 use super::relations::Links;
 use super::source::Source;
 use super::step::{Entity, Visit};
@@ -43,6 +44,7 @@ pub(super) struct Catalogue {
     aspects: OnceLock<Links>,
     styles: OnceLock<Links>,
     material_facts: OnceLock<Links>,
+    quantity_sets: OnceLock<QuantitySets>,
     priorities: OnceLock<priority::Scale>,
 }
 
