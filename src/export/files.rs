@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Write};
 use std::path::{self, Path, PathBuf};
 
-use tempfile::Builder;
+use tempfile::{Builder, NamedTempFile, TempPath};
 
 use super::{Cancel, Error, Options};
 
@@ -18,6 +18,46 @@ pub(super) struct Files<'a> {
 struct Staged {
     temporary: PathBuf,
     target: PathBuf,
+}
+
+impl Staged {
+    /// If it `may_be_undone`, it gives a second name of the file that it has replaced, which goes when dropped.
+    fn take_place(&self, may_be_undone: bool) -> io::Result<Option<TempPath>> {
+        let keep = |name: &Path| match fs::hard_link(&self.target, name) {
+            // Some drives have no links.
+            Err(error) if error.kind() != ErrorKind::AlreadyExists => {
+                fs::copy(&self.target, name).map(drop)
+            }
+            linked => linked,
+        };
+        let earlier = match may_be_undone && self.target.is_file() {
+            true => Some(make_beside(&self.target, keep)?.into_temp_path()),
+            false => None,
+        };
+        fs::rename(&self.temporary, &self.target)?;
+        Ok(earlier)
+    }
+}
+
+/// Undoes a replacement. If even that fails, the earlier file stays under its temporary name, and is not lost.
+fn put_back(target: &Path, earlier: Option<TempPath>) {
+    match earlier.map(|earlier| earlier.persist(target)) {
+        None => drop(fs::remove_file(target)),
+        Some(Err(failure)) => drop(failure.path.keep()),
+        Some(Ok(())) => {}
+    }
+}
+
+/// Lets `make` create a file under an unused name in the folder of `target`.
+fn make_beside<T>(
+    target: &Path,
+    make: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<NamedTempFile<T>> {
+    let folder = target.parent().unwrap_or(target);
+    Builder::new()
+        .prefix(".wythe-")
+        .suffix(".tmp")
+        .make_in(folder, make)
 }
 
 impl<'a> Files<'a> {
@@ -48,11 +88,18 @@ impl<'a> Files<'a> {
 
     pub fn commit(self) -> Result<(), Error> {
         let _all_or_none = self.cancel.hold_off()?;
-        self.staged
-            .iter()
-            .try_for_each(|Staged { temporary, target }| {
-                fs::rename(temporary, target).map_err(|error| Error::from(error).writing(target))
-            })
+        let mut replaced = Vec::new();
+        for (index, staged) in self.staged.iter().enumerate() {
+            let is_last = index + 1 == self.staged.len();
+            match staged.take_place(!is_last) {
+                Ok(earlier) => replaced.push((&staged.target, earlier)),
+                Err(error) => {
+                    replaced.into_iter().for_each(|(to, it)| put_back(to, it));
+                    return Err(Error::from(error).writing(&staged.target));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn open(&mut self, path: &Path) -> Result<File, Error> {
@@ -92,11 +139,8 @@ impl<'a> Files<'a> {
 
     /// A temporary file with the permissions of any new file, where `tempfile` alone would make it private.
     fn create_beside(&mut self, target: PathBuf) -> io::Result<File> {
-        let (mut state, folder) = (self.cancel.hold_off()?, target.parent().unwrap_or(&target));
-        let made = Builder::new()
-            .prefix(".wythe-")
-            .suffix(".tmp")
-            .make_in(folder, |path| File::create_new(path))?;
+        let mut state = self.cancel.hold_off()?;
+        let made = make_beside(&target, |path| File::create_new(path))?;
         let (file, temporary) = made.keep()?;
         state.temporary_files.push(temporary.clone());
         self.staged.push(Staged { temporary, target });
@@ -199,4 +243,29 @@ fn own_stream(file: &Metadata) -> Option<File> {
 #[cfg(not(unix))]
 fn own_stream(_: &Metadata) -> Option<File> {
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rename_that_fails_undoes_those_before_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let [old, new, blocked] = ["old", "new", "blocked"].map(|name| folder.path().join(name));
+        fs::write(&old, "before").unwrap();
+
+        let options = Options::default();
+        let mut files = Files::new(&options);
+        for path in [&old, &new, &blocked] {
+            files
+                .stage(path, |out| Ok(out.write_all(b"after")?))
+                .unwrap();
+        }
+        fs::create_dir(&blocked).unwrap();
+
+        assert!(files.commit().unwrap_err().to_string().contains("blocked"));
+        assert_eq!(fs::read_to_string(&old).unwrap(), "before");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    }
 }

@@ -37,6 +37,13 @@ pub(super) fn read(source: &Source, warnings: &mut Vec<String>) -> Option<Box<Ge
         true_north: context.and_then(|context| or_warn(true_north(context), warnings)),
         world: context.and_then(|context| or_warn(reader.world(context), warnings)),
     };
+
+    let mut scales = found.map.iter().flat_map(|map| map.scale);
+    if let Some(scale) = scales.find(|&scale| !is_plain(scale)) {
+        warnings.push(format!(
+            "the map's scale comes to {scale}, where a projection's is near 1: check its Scale and MapUnit"
+        ));
+    }
     (found != Georeference::default()).then(|| Box::new(found))
 }
 
@@ -152,18 +159,19 @@ impl<'a> Reader<'a> {
         number: impl Fn(usize) -> Parsed<Option<f64>>,
     ) -> Parsed<MapConversion> {
         let (project, stated) = (self.source.context.units.length, number(5)?.unwrap_or(1.0));
-        // A true scale is close to one. So it shows whether the stated one converts between units, as it should.
-        let is_plain = |scale: f64| (0.9..1.1).contains(&scale);
+        let converts_to_metres = is_plain(stated / project) || is_plain(stated * project);
         let map_unit = match &unit {
             Some((_, metres)) => *metres,
-            None if is_plain(stated / project) => 1.0,
+            None if converts_to_metres => 1.0,
             None => project,
         };
-        let scale = if is_plain(stated) {
-            stated
-        } else {
-            stated * map_unit / project
-        };
+
+        // It should convert the project's unit to the map's. Exporters also leave that out, or state the inverse.
+        let as_specified = stated * map_unit / project;
+        let readings = [stated, as_specified, map_unit / project / stated];
+        let scale = readings.into_iter().find(|&it| is_plain(it));
+        let scale = scale.unwrap_or(as_specified);
+
         let length = |index| Ok(number(index)?.unwrap_or(0.0) * map_unit);
         let x_axis = match [number(3)?, number(4)?] {
             [None, None] => [1.0, 0.0],
@@ -212,6 +220,11 @@ impl<'a> Reader<'a> {
         let frame = Lowering::new(&self.source.context, self.visit).frame(context.get(4))?;
         Ok((frame != Frame::default()).then(|| [frame.origin(), frame.axes()[0], frame.axes()[2]]))
     }
+}
+
+/// A true scale is close to one, so that shows how the stated one was meant.
+fn is_plain(scale: f64) -> bool {
+    (0.9..1.1).contains(&scale)
 }
 
 fn finite(map: MapConversion, owner: Entity) -> Parsed<Option<MapConversion>> {

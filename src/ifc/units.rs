@@ -23,6 +23,8 @@ const LENGTHS: [(&str, f64); 4] = [
     ("yard", 0.9144),
 ];
 
+const SURVEY_FOOT: f64 = 1200.0 / 3937.0;
+
 /// What one of the file's units is in metres, radians and kg/m³.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Units {
@@ -122,13 +124,28 @@ pub(super) fn by_name(name: &str) -> Option<(String, f64)> {
         ("kilomet", 1e3),
         ("met", 1.0),
     ];
-    let mut known = [("survey", 1200.0 / 3937.0)]
-        .into_iter()
-        .chain(LENGTHS)
-        .chain(metric);
-    known
-        .find(|(part, _)| word.contains(part))
-        .map(|(_, metres)| (name.to_owned(), metres))
+    let spelt_out = || {
+        let mut known = [("survey", SURVEY_FOOT)]
+            .into_iter()
+            .chain(LENGTHS)
+            .chain(metric);
+        Some(known.find(|(part, _)| word.contains(part))?.1)
+    };
+
+    let metres = match word.trim() {
+        "mm" => 1e-3,
+        "cm" => 1e-2,
+        "m" => 1.0,
+        "km" => 1e3,
+        "ft" => 0.3048,
+        "ftus" | "us-ft" | "usft" | "foot_us" => SURVEY_FOOT,
+        // A unit with no name of its own is called by its size, as "0.001 m".
+        other => match other.strip_suffix(" m").map(str::parse::<f64>) {
+            Some(Ok(metres)) if metres.is_normal() && metres > 0.0 => metres,
+            _ => spelt_out()?,
+        },
+    };
+    Some((name.to_owned(), metres))
 }
 
 /// What one `unit` is in SI base units.

@@ -301,14 +301,14 @@ fn gltf_has_texture_coordinates_when_asked() {
         .copied()
         .map(f32::from_le_bytes)
         .collect();
-    // On the face that looks to -y they are the wall's x and z.
+    // On the face that looks to -y they are the wall's x and z, but v runs down an image.
     let front: Vec<_> = floats
         .chunks(8)
         .filter(|vertex| vertex[5] == 1.0)
         .map(|vertex| [vertex[6], vertex[7]])
         .collect();
     assert!(
-        front.len() == 4 && front.contains(&[0.0, 0.0]) && front.contains(&[4.0, 3.0]),
+        front.len() == 4 && front.contains(&[0.0, 1.0]) && front.contains(&[4.0, -2.0]),
         "{front:?}"
     );
 }

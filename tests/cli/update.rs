@@ -203,3 +203,51 @@ fn a_call_without_an_option_or_a_file_that_is_no_ifc_is_refused() {
     );
     assert_eq!(folder.names(), ["in.json", "own.ifc"]);
 }
+
+#[test]
+fn quantities_that_wythe_does_not_know_are_kept() {
+    for schema in SCHEMAS {
+        let folder = corner(schema);
+        let more = if schema == "ifc2x3" { "" } else { ",$" };
+        let own = format!(
+            "#9100=IFCQUANTITYAREA('FormworkArea',$,$,24.{more});\n\
+             #9101=IFCQUANTITYLENGTH('Width',$,$,0.1{more});\n\
+             #9102=IFCPHYSICALCOMPLEXQUANTITY('Brick',$,(#9101),'Layer',$,$);\nENDSEC;\nEND-ISO"
+        );
+        let text = folder.text("own.ifc").replace("ENDSEC;\nEND-ISO", &own);
+        let text = text.replacen("'BaseQuantities',(", "'BaseQuantities',(#9100,#9102,", 1);
+        folder.write("own.ifc", text);
+
+        update(&folder, "own.ifc", "out.ifc", "--quantities");
+        let out = folder.text("out.ifc");
+        assert!(out.contains(",#9100,#9102))") && out.contains("#9101=IFC"));
+        assert!(!out.contains("'Height',$,$,7."));
+
+        update(&folder, "out.ifc", "again.ifc", "--quantities");
+        assert_eq!(folder.text("again.ifc"), out);
+    }
+}
+
+#[test]
+fn parts_take_the_material_and_get_quantities() {
+    for schema in SCHEMAS {
+        let folder = corner(schema);
+        update(&folder, "own.ifc", "out.ifc", "--quantities --layer-parts");
+        let out = folder.text("out.ifc");
+
+        let parts = out.matches("=IFCBUILDINGELEMENTPART(").count();
+        assert!(parts > 2);
+        assert_eq!(out.matches("'NetVolume'").count(), 2 + parts);
+
+        let walls = out.lines().filter(|line| line.contains("=IFCWALL("));
+        let walls: Vec<&str> = walls.filter_map(|line| line.split('=').next()).collect();
+        assert_eq!(walls.len(), 2);
+        for line in out
+            .lines()
+            .filter(|it| it.contains("RELASSOCIATESMATERIAL"))
+        {
+            let mut words = line.split(['(', ',', ')']);
+            assert!(!words.any(|word| walls.contains(&word)), "{line}");
+        }
+    }
+}

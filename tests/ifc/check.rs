@@ -155,6 +155,10 @@ fn standard_geometry_is_an_error_for_a_standard_case_and_a_warning_for_a_wall_wi
             Some(BodyIsSweptOrClipped),
         ),
         (vec![axis(PLAIN_AXIS), slanted], Some(ExtrudedUpright)),
+        (
+            vec![axis(PLAIN_AXIS), swept().replace("^(0,0,1)", "^(0,0,-1)")],
+            Some(ExtrudedUpright),
+        ),
     ];
     for (representations, rule) in cases {
         assert_errors(

@@ -90,10 +90,10 @@ impl Block {
                         max[axis]
                     };
                 }
-                vertex
-                    .uv
-                    .into_iter()
-                    .for_each(|uv| words[6..].copy_from_slice(&uv.map(f32::to_le_bytes)));
+                // In glTF, v runs down from the top of the image.
+                if let Some([u, v]) = vertex.uv {
+                    words[6..].copy_from_slice(&[u, 1.0 - v].map(f32::to_le_bytes));
+                }
             }
             let layout = Layout {
                 vertices: shaded.vertices.len() as u32,

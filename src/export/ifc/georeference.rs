@@ -186,7 +186,8 @@ impl MapConversion {
                 if index < 3 { "LENGTHMEASURE" } else { "REAL" }
             )
         });
-        let unit = Text(self.crs.unit.as_ref().map_or("METRE", |(name, _)| name));
+        let unit = unit_name(self.crs.unit.as_ref());
+        let unit = Text(&unit);
         let texts = CRS_PROPERTIES
             .into_iter()
             .zip(self.crs.texts())
@@ -220,5 +221,31 @@ impl MapConversion {
             let relation = Root::new(global_id.child("project"), history, None);
             entity!(step, "RELDEFINESBYPROPERTIES({relation},({project}),{set})");
         }
+    }
+}
+
+/// IFC2X3 has only the name of a map's unit, so that must tell its size. The user's own is kept if it does.
+fn unit_name(unit: Option<&(String, f64)>) -> String {
+    // Each by a word that shows it, its usual name, and its size. The survey foot is a foot too, so it comes first.
+    const KNOWN: [(&str, &str, f64); 7] = [
+        ("survey", "US SURVEY FOOT", 1200.0 / 3937.0),
+        ("foot", "FOOT", 0.3048),
+        ("inch", "INCH", 0.0254),
+        ("yard", "YARD", 0.9144),
+        ("millimet", "MILLIMETRE", 1e-3),
+        ("centimet", "CENTIMETRE", 1e-2),
+        ("kilomet", "KILOMETRE", 1e3),
+    ];
+    let Some((name, metres)) = unit else {
+        return "METRE".to_owned();
+    };
+
+    let has_size = |known: &&(&str, &str, f64)| (known.2 / metres - 1.0).abs() < 1e-11;
+    let word = name.to_lowercase();
+    let as_named = KNOWN.iter().find(|known| word.contains(known.0));
+    match (as_named.filter(has_size), KNOWN.iter().find(has_size)) {
+        (Some(_), _) => name.clone(),
+        (None, Some(known)) => known.1.to_owned(),
+        (None, None) => format!("{metres} m"),
     }
 }

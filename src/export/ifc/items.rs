@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::IfcSchema;
+use super::shells::lumps;
 use super::step::{Id, Step, entity, list, logical};
 use crate::geometry::{Frame, Vec3};
 use crate::solid::{self, Base, Clip, FaceSet, Shape};
@@ -24,10 +25,14 @@ impl Step {
             Base::Faces(_) if are_solids => "Brep",
             Base::Faces(_) => "SurfaceModel",
         };
-        let items: Vec<Id> = shapes
-            .iter()
-            .map(|shape| self.item(shape, are_solids))
-            .collect();
+
+        let mut items = Vec::new();
+        for shape in shapes {
+            match &shape.base {
+                Base::Faces(set) if kind == "Brep" => items.extend(self.breps(set, &shape.frame)),
+                _ => items.push(self.item(shape, are_solids)),
+            }
+        }
         let representation = entity!(
             self,
             "SHAPEREPRESENTATION({context},'{identifier}','{kind}',{})",
@@ -53,7 +58,7 @@ impl Step {
             Base::Faces(set) if self.dialect.has_face_sets => {
                 self.face_set(set, &shape.frame, is_solid)
             }
-            Base::Faces(set) => self.shell(set, &shape.frame, is_solid),
+            Base::Faces(set) => self.surface_model(set, &shape.frame),
         };
         for step in &shape.steps {
             let solid::Step::Clip(clip) = step else {
@@ -108,7 +113,7 @@ impl Step {
         )
     }
 
-    fn shell(&mut self, set: &FaceSet, frame: &Frame, is_solid: bool) -> Id {
+    fn faces(&mut self, set: &FaceSet, frame: &Frame) -> Vec<Id> {
         let points: Vec<Id> = set
             .points
             .iter()
@@ -124,13 +129,36 @@ impl Step {
             let bound = entity!(self, "FACEOUTERBOUND({ring},.T.)");
             faces.push(entity!(self, "FACE(({bound}))"));
         }
-        if is_solid {
-            let shell = entity!(self, "CLOSEDSHELL({})", list(&faces));
-            entity!(self, "FACETEDBREP({shell})")
-        } else {
-            let shell = entity!(self, "OPENSHELL({})", list(&faces));
-            entity!(self, "SHELLBASEDSURFACEMODEL(({shell}))")
+        faces
+    }
+
+    /// One for each piece of the solid.
+    fn breps(&mut self, set: &FaceSet, frame: &Frame) -> Vec<Id> {
+        let faces = self.faces(set, frame);
+        let shell = |step: &mut Self, members: &[usize]| {
+            entity!(
+                step,
+                "CLOSEDSHELL({})",
+                list(members.iter().map(|&it| faces[it]))
+            )
+        };
+
+        let mut breps = Vec::new();
+        for lump in lumps(set) {
+            let outer = shell(self, &lump.outer);
+            let voids: Vec<Id> = lump.voids.iter().map(|void| shell(self, void)).collect();
+            breps.push(match voids.is_empty() {
+                true => entity!(self, "FACETEDBREP({outer})"),
+                false => entity!(self, "FACETEDBREPWITHVOIDS({outer},{})", list(&voids)),
+            });
         }
+        breps
+    }
+
+    fn surface_model(&mut self, set: &FaceSet, frame: &Frame) -> Id {
+        let faces = self.faces(set, frame);
+        let shell = entity!(self, "OPENSHELL({})", list(&faces));
+        entity!(self, "SHELLBASEDSURFACEMODEL(({shell}))")
     }
 }
 

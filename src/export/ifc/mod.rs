@@ -11,6 +11,7 @@ pub(crate) mod global_ids;
 mod items;
 mod materials;
 pub(crate) mod project;
+mod shells;
 pub(crate) mod step;
 
 use std::io::{self, Write};

@@ -223,12 +223,12 @@ fn lean(shape: &Shape, frame: &Frame) -> Option<String> {
     let Base::Extrusion { direction, .. } = shape.base else {
         return None;
     };
-    let tilt = |vector: Vec3| {
-        Some(vector.xy().norm().atan2(vector.z.abs())).filter(|&angle| angle > ALONG)
-    };
+    let tilt = |vector: Vec3| Some(vector.xy().norm().atan2(vector.z)).filter(|&it| it > ALONG);
     let swept = tilt(frame.vector(direction)).map(|angle| ("body is extruded", angle, "upright"));
-    let found =
-        swept.or(tilt(frame.normal(Vec3::z())).map(|angle| ("profile lies", angle, "level")));
+
+    // A profile is level whichever side is up.
+    let normal = frame.normal(Vec3::z()).abs();
+    let found = swept.or(tilt(normal).map(|angle| ("profile lies", angle, "level")));
     found
         .map(|(what, angle, wanted)| format!("its {what} {:.1}° from {wanted}", angle.to_degrees()))
 }

@@ -19,9 +19,7 @@ const MATERIAL_FACTS: [(Kind, usize); 4] = [
 impl<'a> WallReader<'a> {
     /// The colour of the first of these items, or of what it is made from.
     pub(super) fn item_colour(&self, items: Value<'a>) -> Option<[f32; 4]> {
-        self.source
-            .styled_items(self.visit, first(items)?)
-            .find_map(|styled| colour(styled, 0))
+        self.source.colour_of(self.visit, first(items)?)
     }
 
     /// The name of an item's surface style. Exporters call it after the material.
@@ -79,6 +77,12 @@ impl<'a> WallReader<'a> {
 }
 
 impl Source<'_> {
+    /// The colour of an item, or of what it is made from.
+    pub fn colour_of<'v>(&self, visit: &'v Visit<'v>, item: Entity<'v>) -> Option<[f32; 4]> {
+        self.styled_items(visit, item)
+            .find_map(|styled| colour(styled, 0))
+    }
+
     /// The `IfcStyledItem`s of an item, and then those of what it is made from.
     pub fn styled_items<'v>(
         &self,

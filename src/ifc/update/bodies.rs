@@ -107,32 +107,13 @@ impl<'e, 'a> Reshaper<'e, 'a> {
                 Id(material)
             );
         }
-        // A usage says where layers lie in a body. A wall that has none any more keeps the layer set alone.
+
+        // The specification gives a material to the parts or to the whole, and never to both.
         for relation in editor.visit.all(Kind::RelAssociatesMaterial) {
-            let Ok(usage) = relation.get(5).entity_of(&[Kind::MaterialLayerSetUsage]) else {
-                continue;
-            };
-            let (Ok(set), Ok(objects)) = (usage.get(0).id().map(Id), relation.get(4).list()) else {
-                continue;
-            };
-            let walls: Vec<u64> = objects
-                .clone()
-                .filter_map(|it| it.id().ok())
-                .filter(|it| divided.contains(it))
-                .collect();
-            let Some(&first) = walls.first() else {
-                continue;
-            };
-            if walls.len() == objects.count() {
-                editor.patch.set(relation.get(5), set.to_string());
-            } else {
-                editor.patch.list(relation.id, 4).removed.extend(&walls);
-                let root = editor.nameless(editor.visit.entity(first)?, "layer set");
-                entity!(
-                    editor.step,
-                    "RELASSOCIATESMATERIAL({root},{},{set})",
-                    list(walls.iter().copied().map(Id))
-                );
+            let objects = relation.get(4).list().into_iter().flatten();
+            let ids = objects.filter_map(|object| object.id().ok());
+            for wall in ids.filter(|id| divided.contains(id)) {
+                editor.patch.list(relation.id, 4).removed.insert(wall);
             }
         }
         Ok(())

@@ -6,6 +6,7 @@
 mod archive;
 mod bodies;
 mod editor;
+mod looks;
 mod options;
 mod outcome;
 mod patch;

@@ -1,4 +1,5 @@
-//! Gives a wall one set of base quantities.
+//! Gives a wall or a part one set of base quantities. It has the figures that are known, and then every other
+//! member of the sets that it replaces.
 //!
 //! A wall that is reshaped gets the figures of its body, and not all of those can be measured again on its parts.
 //! So the GlobalId of a set's relationship is a digest of two things: the figures in the set, and those of the wall
@@ -11,7 +12,7 @@ use crate::export::ifc::global_ids::GlobalId;
 use crate::export::ifc::step::{Id, Real, entity, in_unit, list};
 use crate::ifc::quantity_sets::{QuantitySets, SetLink, definitions, is_base_set};
 use crate::ifc::step::{Entity, Parsed};
-use crate::measure::{Dimension, Quantities};
+use crate::measure::Dimension;
 
 /// By dimension, for a project that assigns no unit to it.
 const SI_UNITS: [&str; 4] = [
@@ -20,6 +21,9 @@ const SI_UNITS: [&str; 4] = [
     ".VOLUMEUNIT.,$,.CUBIC_METRE.",
     ".MASSUNIT.,.KILO.,.GRAM.",
 ];
+
+/// A name, and a value in SI if it is known.
+pub(super) type Figure = (&'static str, Dimension, Option<f64>);
 
 /// Writes the quantities of one round.
 pub(super) struct Surveyor<'e, 'a> {
@@ -45,22 +49,25 @@ impl<'e, 'a> Surveyor<'e, 'a> {
     pub fn write(
         &mut self,
         wall: Entity<'a>,
-        present: &Quantities,
-        original: Option<&Quantities>,
+        present: &[Figure],
+        original: Option<&[Figure]>,
     ) -> Parsed<bool> {
         let figures = self.figures(original.unwrap_or(present));
-        let values: Vec<f64> = figures.iter().map(|&(.., value)| value).collect();
+        let mut values: Vec<f64> = figures.iter().map(|&(.., value)| value).collect();
         let links: Vec<SetLink> = self.sets.of(wall.id).collect();
         if let [only] = links[..]
             && self
                 .sealed_values(only, present)
-                .is_some_and(|stored| original.is_none() || stored == values)
+                .is_some_and(|stored| original.is_none() || stored.starts_with(&values))
         {
             return Ok(false);
         }
         if figures.is_empty() {
             return Ok(false);
         }
+
+        let kept = self.other_members(&links, figures.iter().map(|figure| figure.0))?;
+        let set_name = self.set_name(wall, &links)?;
         for link in links {
             self.detach(wall, link)?;
         }
@@ -73,9 +80,12 @@ impl<'e, 'a> Surveyor<'e, 'a> {
                     .quantity(name, dimension, unit, Real(value)),
             );
         }
+        members.extend(kept.iter().map(|member| Id(member.id)));
+        values.extend(kept.iter().filter_map(value_of));
+
         let editor = &mut *self.editor;
         let global_id = editor.claim(wall, "quantities");
-        let root = editor.root(wall, global_id, Some(editor.step.quantity_set_name()));
+        let root = editor.root(wall, global_id, Some(&set_name));
         let set = entity!(
             editor.step,
             "ELEMENTQUANTITY({root},'BaseQuantities',{})",
@@ -116,9 +126,43 @@ impl<'e, 'a> Surveyor<'e, 'a> {
         Ok(())
     }
 
+    /// The members of the old sets that no new figure replaces. Of two sets that share a name, the first counts.
+    fn other_members(
+        &self,
+        links: &[SetLink],
+        replaced: impl Iterator<Item = &'static str>,
+    ) -> Parsed<Vec<Entity<'a>>> {
+        let replaced: Vec<&str> = replaced.collect();
+        let name_of = |member: &Entity| member.get(0).text().unwrap_or_default();
+        let mut kept = Vec::<Entity>::new();
+        for link in links {
+            let earlier: HashSet<String> = kept.iter().map(name_of).collect();
+            for member in self.editor.visit.entity(link.set)?.get(5).entities() {
+                let name = name_of(&member);
+                // A complex quantity, such as a layer with its width, is no figure of the whole.
+                let is_replaced = !member.get(2).is_list()
+                    && replaced.iter().any(|it| it.eq_ignore_ascii_case(&name));
+                if !is_replaced && !earlier.contains(&name) {
+                    kept.push(member);
+                }
+            }
+        }
+        Ok(kept)
+    }
+
+    /// A part may be a member or a plate, whose sets have names of their own.
+    fn set_name(&self, element: Entity, links: &[SetLink]) -> Parsed<String> {
+        if element.kind.is_wall() {
+            return Ok(self.editor.step.quantity_set_name().to_owned());
+        }
+        let old = links.first().map(|link| self.editor.visit.entity(link.set));
+        let name = old.transpose()?.and_then(|set| set.get(2).text());
+        Ok(name.unwrap_or_else(|| "BaseQuantities".to_owned()))
+    }
+
     /// Those that are known, in the file's units.
-    fn figures(&self, quantities: &Quantities) -> Vec<(&'static str, Dimension, f64)> {
-        let convert = |(name, dimension, value): (_, Dimension, Option<f64>)| {
+    fn figures(&self, figures: &[Figure]) -> Vec<(&'static str, Dimension, f64)> {
+        let convert = |&(name, dimension, value): &Figure| {
             let value = in_unit(
                 value?.max(0.0),
                 self.sets.units[dimension as usize].unwrap_or(1.0),
@@ -126,17 +170,14 @@ impl<'e, 'a> Surveyor<'e, 'a> {
             .0 + 0.0;
             value.is_finite().then_some((name, dimension, value))
         };
-        quantities.named().into_iter().filter_map(convert).collect()
+        figures.iter().filter_map(convert).collect()
     }
 
     /// The figures in a set, if it was written for this very wall and has not been changed since.
-    fn sealed_values(&self, link: SetLink, present: &Quantities) -> Option<Vec<f64>> {
+    fn sealed_values(&self, link: SetLink, present: &[Figure]) -> Option<Vec<f64>> {
         let [set, relation] = [link.set, link.relation].map(|id| self.editor.visit.entity(id).ok());
-        let values: Vec<f64> = set?
-            .get(5)
-            .entities()
-            .map(|it| it.get(3).real().ok())
-            .collect::<Option<_>>()?;
+        let members = set?.get(5).entities();
+        let values: Vec<f64> = members.filter_map(|it| value_of(&it)).collect();
         (global_id(relation?)? == seal(global_id(set?)?, &values, present)).then_some(values)
     }
 
@@ -172,13 +213,16 @@ pub(super) fn sets_of(sets: &QuantitySets, walls: &[u64]) -> HashSet<u64> {
         .collect()
 }
 
+fn value_of(quantity: &Entity) -> Option<f64> {
+    quantity.get(3).real().ok()
+}
+
 fn global_id(entity: Entity) -> Option<GlobalId> {
     GlobalId::parse(&entity.get(0).text()?)
 }
 
-fn seal(set: GlobalId, values: &[f64], present: &Quantities) -> GlobalId {
-    let measured = present
-        .named()
-        .map(|(.., value)| value.map(|value| (value * 1e7).round() + 0.0));
+fn seal(set: GlobalId, values: &[f64], present: &[Figure]) -> GlobalId {
+    let rounded = |&(.., value): &Figure| value.map(|value| (value * 1e7).round() + 0.0);
+    let measured: Vec<Option<f64>> = present.iter().map(rounded).collect();
     set.child(&format!("{values:?} {measured:?}"))
 }

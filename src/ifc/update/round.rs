@@ -1,10 +1,11 @@
 //! One reading of the file, and the changes that follow from it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::bodies::Reshaper;
 use super::editor::Editor;
-use super::quantities::{Surveyor, sets_of};
+use super::looks::Looks;
+use super::quantities::{Figure, Surveyor, sets_of};
 use super::{UpdateOptions, UpdatedWall};
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::ifc::form::in_place::{Replacement, Target, are_alike};
@@ -13,10 +14,10 @@ use crate::ifc::quantity_sets::QuantitySets;
 use crate::ifc::source::Source;
 use crate::ifc::step::Parsed;
 use crate::ifc::{self, ReadError, ReadOptions};
-use crate::measure::Quantities;
+use crate::measure::{Dimension, Quantities};
 use crate::model::Model;
 use crate::parallel;
-use crate::wall::Wall;
+use crate::wall::{Material, Wall};
 
 /// A body has changed if it is off by this many tolerances: twice what writing it may have cost.
 const CHANGED: f64 = 2.0 * FAITHFUL;
@@ -142,8 +143,9 @@ impl<'a> Round<'a> {
             let mut editor =
                 Editor::new(source, &visit, &due.iter().filter_map(shape_of).collect())?;
             let mut reshaper = Reshaper::new(&mut editor);
+            let looks = Looks::new(source);
             for batch in due.chunks(BATCH) {
-                let replacements = parallel::map(batch, |_, &slot| self.replacement(source, slot));
+                let replacements = parallel::map(batch, |_, &slot| self.replacement(&looks, slot));
                 for (&slot, replacement) in batch.iter().zip(replacements) {
                     let (record, target) = (&mut records[slot], self.target(slot));
                     match replacement {
@@ -181,26 +183,61 @@ impl<'a> Round<'a> {
     pub fn quantify(&self, records: &mut [Record]) -> Result<Option<Vec<u8>>, ReadError> {
         self.edit(|source| {
             let (visit, sets) = (source.file.visit(), QuantitySets::read(source));
-            let walls: Vec<u64> = records.iter().map(|record| record.wall.step_id).collect();
-            let mut editor = Editor::new(source, &visit, &sets_of(&sets, &walls))?;
+            let walls = records.iter().map(|record| record.wall.step_id);
+            let parts = self.model.walls().flat_map(|(wall, _)| &wall.parts);
+            let elements: Vec<u64> = walls.chain(parts.filter_map(|it| it.step_id)).collect();
+            let mut editor = Editor::new(source, &visit, &sets_of(&sets, &elements))?;
             let mut surveyor = Surveyor::new(&mut editor, &sets);
+
+            // A part that two walls share is measured once.
+            let mut surveyed = HashSet::new();
             for (number, batch) in records.chunks_mut(BATCH).enumerate() {
                 let measured = parallel::map(batch, |at, record| {
                     self.measure(number * BATCH + at, record, true)
                 });
-                for (Record { wall, original, .. }, present) in batch.iter_mut().zip(measured) {
-                    if let Some(present) = present {
-                        wall.new_quantities = surveyor.write(
-                            visit.entity(wall.step_id)?,
-                            &present,
-                            original.as_ref(),
-                        )?;
+                for (at, (record, present)) in batch.iter_mut().zip(measured).enumerate() {
+                    let Some(present) = present else {
+                        continue;
+                    };
+                    let wall = visit.entity(record.wall.step_id)?;
+                    let original = record.original.as_ref().map(Quantities::named);
+                    let original = original.as_ref().map(|figures| &figures[..]);
+                    let mut is_new = surveyor.write(wall, &present.named(), original)?;
+
+                    for (part, figures) in self.figures_of_parts(number * BATCH + at) {
+                        if surveyed.insert(part) {
+                            is_new |= surveyor.write(visit.entity(part)?, &figures, None)?;
+                        }
                     }
+                    record.wall.new_quantities = is_new;
                 }
             }
             surveyor.finish()?;
             editor.finish(self.text)
         })
+    }
+
+    /// By the `#` number of each part of a wall that is an element of its own.
+    fn figures_of_parts(&self, slot: usize) -> BTreeMap<u64, [Figure; 2]> {
+        let Target { wall, built, .. } = self.target(slot);
+        let nothing = [
+            ("NetVolume", Dimension::Volume, Some(0.0)),
+            ("NetWeight", Dimension::Weight, Some(0.0)),
+        ];
+
+        let mut figures = BTreeMap::new();
+        for solid in built.solids() {
+            let Some(part) = solid.part().and_then(|index| wall.parts[index].step_id) else {
+                continue;
+            };
+            let density = solid.material().and_then(Material::density);
+            let weight = solid.volume().zip(density).map(|(a, b)| a * b);
+            let sums = figures.entry(part).or_insert(nothing);
+            for ((.., sum), more) in sums.iter_mut().zip([solid.volume(), weight]) {
+                *sum = sum.zip(more).map(|(a, b)| a + b);
+            }
+        }
+        figures
     }
 
     fn edit<T>(&self, work: impl FnOnce(&Source) -> Parsed<T>) -> Result<T, ReadError> {
@@ -252,14 +289,25 @@ impl<'a> Round<'a> {
     /// Fails with the status of a wall that keeps its body, and the reason.
     fn replacement(
         &self,
-        source: &Source,
+        looks: &Looks,
         slot: usize,
     ) -> Result<Replacement, (Status, &'static str)> {
         let (stored, _) = self
             .as_stored()
             .in_slot(slot)
             .expect("both readings have the same walls");
+        let source = looks.source;
         let visit = source.file.visit();
+        if !looks.is_plain(&visit, stored.step_id.unwrap_or_default()) {
+            let status = match self.is_changed(slot) {
+                true => Status::Partial,
+                false => Status::Ok,
+            };
+            let why =
+                "it keeps its body, whose several colours or textures a new one could not have";
+            return Err((status, why));
+        }
+
         let has_parts = source
             .parts_with_geometry(&visit, stored.step_id.unwrap_or_default())
             .next()

@@ -19,7 +19,7 @@ pub(super) fn is_presentation_layer(kind: Kind) -> bool {
 }
 
 /// For an entity that only describes another, and lives as long as that does: the attribute that names it.
-fn subject_of(kind: Kind) -> Option<usize> {
+pub(super) fn subject_of(kind: Kind) -> Option<usize> {
     match kind {
         Kind::StyledItem | Kind::IndexedColourMap => Some(0),
         Kind::IndexedTriangleTextureMap | Kind::IndexedPolygonalTextureMap => Some(1),

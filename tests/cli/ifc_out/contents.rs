@@ -192,3 +192,33 @@ fn options_for_ifc_need_ifc_to_write() {
         run.stderr
     );
 }
+
+#[test]
+fn each_piece_of_a_solid_is_a_brep_of_its_own_in_ifc2x3() {
+    let block = |x: [f64; 2], y: [f64; 2], z: [f64; 2]| {
+        let profile = json!([[x[0], y[0]], [x[1], y[0]], [x[1], y[1]], [x[0], y[1]]]);
+        json!({"profile": profile, "origin": [0, 0, z[0]], "depth": z[1] - z[0]})
+    };
+    let mut body = block([0.0, 5.0], [0.0, 1.0], [0.0, 3.0]);
+    body["operations"] = json!([
+        {"subtract": block([2.0, 3.0], [-1.0, 2.0], [-1.0, 4.0])},
+        {"subtract": block([3.5, 4.5], [0.25, 0.75], [1.0, 2.0])},
+    ]);
+    let folder = Folder::with_walls([json!({"id": "a", "body": body})]);
+    folder.build("-o out.ifc --schema ifc2x3");
+
+    let text = folder.text("out.ifc");
+    assert_eq!(text.matches("=IFCFACETEDBREP(").count(), 1);
+    assert_eq!(text.matches("=IFCFACETEDBREPWITHVOIDS(").count(), 1);
+
+    assert_eq!(
+        folder
+            .wythe(["build", "out.ifc", "--report", "back.json"])
+            .code,
+        0
+    );
+    let back = folder.json("back.json");
+    let solids = back["walls"][0]["solids"].as_array().unwrap();
+    let volume: f64 = solids.iter().map(|it| it["volume"].as_f64().unwrap()).sum();
+    assert!((volume - 11.5).abs() < 1e-9, "{volume}");
+}

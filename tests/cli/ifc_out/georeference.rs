@@ -1,6 +1,6 @@
 //! What is carried from one IFC file to the next beside geometry.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::{Folder, assert_near, number, wall};
 
@@ -70,4 +70,47 @@ fn the_stronger_wall_is_the_relating_one() {
         line("'strong'").split('=').next()
     );
     assert!(line("PATHELEMENTS").ends_with(".ATEND.,.ATSTART.);"));
+}
+
+/// The map that a file of this schema gives back, once `change` has had its text.
+fn map_read_back(map: Value, schema: &str, change: impl Fn(String) -> String) -> Value {
+    let walls = [wall("a", json!({}))];
+    let folder =
+        Folder::with(&json!({"format": "wythe/1", "georeference": {"map": map}, "walls": walls}));
+    folder.build(&format!("-o out.ifc --schema {schema}"));
+    folder.write("out.ifc", change(folder.text("out.ifc")));
+
+    assert_eq!(
+        folder.wythe(["build", "out.ifc", "-o", "back.json"]).code,
+        0
+    );
+    folder.json("back.json")["georeference"]["map"].clone()
+}
+
+#[test]
+fn any_map_unit_comes_back_from_ifc2x3() {
+    let units = [
+        ("0.001 m", 1e-3),
+        ("ftUS", 1200.0 / 3937.0),
+        ("link", 0.201168),
+    ];
+    for (name, metres) in units {
+        let crs = json!({"name": "EPSG:2263", "unit": [name, metres]});
+        let map =
+            json!({"crs": crs, "origin": [300, 600, 30], "x_axis": [1, 0], "scale": [1, 1, 1]});
+        let back = map_read_back(map, "ifc2x3", |text| text);
+        assert_near(number(&back["origin"][1]), 600.0, 1e-7);
+        assert_near(number(&back["scale"][0]), 1.0, 1e-9);
+    }
+}
+
+#[test]
+fn a_scale_that_is_stated_as_the_inverse_is_understood() {
+    let crs = json!({"name": "EPSG:25832", "unit": ["millimetre", 1e-3]});
+    let map = json!({"crs": crs, "origin": [300, 600, 30], "x_axis": [1, 0], "scale": [1, 1, 1]});
+    let back = map_read_back(map, "ifc4", |text| {
+        assert!(text.contains(",1000.);"));
+        text.replace(",1000.);", ",0.001);")
+    });
+    assert_near(number(&back["scale"][0]), 1.0, 1e-9);
 }
