@@ -78,7 +78,7 @@ pub use parry3d_f64;
 
 pub use build::{BuiltWall, Options, Solid, Status};
 pub use measure::{LayerQuantities, Quantities, Section};
-pub use model::{Building, Cut, EditError, Hit, Model};
+pub use model::{Building, Cut, EditError, Hit, Junction, Keep, Model, Side};
 pub use render::RenderMesh;
 pub use solid::{Clip, Defect, FaceRole, Mesh, Polygon, Primitive, Shape, Step as Operation};
 pub use wall::{

@@ -191,10 +191,7 @@ pub(crate) fn add_openings(
             }
             Void::Shaped(shape) => {
                 if let Err(fault) = evaluator.cells(shape, Some(FaceRole::Reveal), cells) {
-                    let name = opening
-                        .id
-                        .as_ref()
-                        .map_or(format!("openings[{index}]"), |id| format!("opening {id:?}"));
+                    let name = opening.name(index);
                     evaluator.omit(format!("{name} was not cut: {fault}"));
                 }
             }

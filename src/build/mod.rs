@@ -19,6 +19,7 @@ mod facets;
 #[cfg(feature = "ifc")]
 mod inspection;
 mod layered;
+mod misses;
 mod options;
 mod path;
 mod setout;

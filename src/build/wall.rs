@@ -1,6 +1,8 @@
 //! The way from a wall's parameters to its solids.
 
-use super::{BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, surface};
+use super::{
+    BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, misses, surface,
+};
 use crate::geometry::tolerance::{RETRIES, WELD_REACH};
 use crate::geometry::{Fault, Frame};
 use crate::join::Trim;
@@ -96,6 +98,7 @@ impl Wall {
             evaluator.warn("nothing is left of the wall".to_owned());
         }
         built.warnings.append(&mut evaluator.warnings);
+        misses::warn(&setout, &mut built.warnings);
         built.status = if is_partial || evaluator.is_partial {
             Status::Partial
         } else {

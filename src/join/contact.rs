@@ -42,8 +42,13 @@ pub(super) struct Contact {
 }
 
 impl JoinAt {
+    /// The same place, once the wall runs the other way.
+    pub(crate) fn reversed(self) -> Self {
+        self.end().map_or(self, |end| ENDS[1 - end])
+    }
+
     #[inline]
-    pub(super) fn end(self) -> Option<usize> {
+    pub(crate) fn end(self) -> Option<usize> {
         match self {
             Self::Start => Some(0),
             Self::End => Some(1),

@@ -15,7 +15,7 @@ use super::trim::Trim;
 use super::{Join, JoinAt, JoinKind};
 use crate::geometry::interval::{common, range_of, union, widened};
 use crate::geometry::tolerance::HALF_SHARE;
-use crate::geometry::{Bounds, BoxIndex, Tolerance};
+use crate::geometry::{Bounds, BoxIndex, Tolerance, Vec2};
 use crate::parallel;
 use crate::wall::Wall;
 
@@ -281,6 +281,20 @@ impl JoinGraph {
             .filter(move |it| it.is_first && self.holds(slot, it));
         let joined = firsts.filter(|contact| contact.cause != Cause::Along);
         joined.map(|contact| (contact.other, contact.at, contact.request.as_deref()))
+    }
+
+    /// Each junction of a wall: the other wall, the places on both, the points on both axes, and whether this one is first.
+    pub fn junctions(
+        &self,
+        slot: usize,
+    ) -> impl Iterator<Item = (usize, [JoinAt; 2], [Vec2; 2], bool)> {
+        let contacts = self.links.get(slot).into_iter().flat_map(|it| &it.contacts);
+        let joined = contacts.filter(move |it| it.cause != Cause::Along && self.holds(slot, it));
+        joined.map(move |contact| {
+            let slots = [slot, contact.other];
+            let points = [0, 1].map(|side| self.member(slots[side]).at(contact.along[side]).0);
+            (contact.other, contact.at, points, contact.is_first)
+        })
     }
 
     /// The warning for an explicit join of a wall that could not be made.

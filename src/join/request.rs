@@ -35,6 +35,17 @@ pub struct Join {
     pub(crate) priorities: [Vec<u8>; 2],
 }
 
+impl JoinAt {
+    /// `start`, `end` or `path`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Start => "start",
+            Self::End => "end",
+            Self::Path => "path",
+        }
+    }
+}
+
 impl Join {
     /// Joins two walls by priority, wherever their axes meet, or else where one ends within the other's thickness.
     pub fn new(first: impl Into<String>, second: impl Into<String>) -> Self {
@@ -88,5 +99,21 @@ impl Join {
     /// The priorities that override those of each wall's layers.
     pub fn priorities(&self) -> [&[u8]; 2] {
         [&self.priorities[0], &self.priorities[1]]
+    }
+}
+
+impl Join {
+    /// With another place on the wall `id`, if it names places.
+    pub(crate) fn with_place_of(mut self, id: &str, change: impl Fn(JoinAt) -> JoinAt) -> Self {
+        let side = usize::from(self.walls[0] != id);
+        if let Some(at) = &mut self.at {
+            at[side] = change(at[side]);
+        }
+        self
+    }
+
+    pub(crate) fn with_wall_renamed(mut self, old: &str, new: &str) -> Self {
+        new.clone_into(&mut self.walls[usize::from(self.walls[0] != old)]);
+        self
     }
 }

@@ -193,7 +193,7 @@ impl Model {
         self.commit(applied)
     }
 
-    fn commit_unless(
+    pub(super) fn commit_unless(
         &mut self,
         applied: Applied,
         refusal: Option<EditError>,
@@ -219,7 +219,7 @@ impl Model {
         walls.into_iter().map(place).collect()
     }
 
-    fn put_walls(&mut self, walls: BTreeMap<usize, Box<Wall>>) -> Applied {
+    pub(super) fn put_walls(&mut self, walls: BTreeMap<usize, Box<Wall>>) -> Applied {
         let rejoining = self.before_reshaping(&walls);
         let walls = walls
             .into_iter()

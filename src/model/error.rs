@@ -10,6 +10,8 @@ pub enum EditError {
     UnknownWall(String),
     /// No surface has this name.
     UnknownSurface(String),
+    /// No wall has a type of this name.
+    UnknownType(String),
     /// A wall cannot be as the edit would have it.
     Wall(WallError),
 }
@@ -25,6 +27,7 @@ impl fmt::Display for EditError {
         match self {
             Self::UnknownWall(id) => write!(f, "no wall has the id {id:?}"),
             Self::UnknownSurface(name) => write!(f, "no surface has the name {name:?}"),
+            Self::UnknownType(name) => write!(f, "no wall has the type {name:?}"),
             Self::Wall(error) => error.fmt(f),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Model;
-use crate::geometry::Tolerance;
+use crate::geometry::{Tolerance, Vec2};
 use crate::join::Trim;
 use crate::join::{Join, JoinAt, JoinGraph};
 use crate::parallel;
@@ -22,18 +22,20 @@ pub(super) struct Joining {
 pub(super) struct Meeting {
     pub walls: [usize; 2],
     pub at: [JoinAt; 2],
+    /// On each axis, in the model's plan.
+    pub points: [Vec2; 2],
 }
 
 /// Where these walls would join automatically. They are named by their places in the list.
 pub(super) fn meetings(walls: &[Wall], tolerance: Tolerance) -> Vec<Meeting> {
     let graph = JoinGraph::new(walls, true, Vec::new(), tolerance, &|_| None);
     let of = |first| {
-        graph
-            .connections(first)
-            .map(move |(second, at, _)| Meeting {
-                walls: [first, second],
-                at,
-            })
+        let firsts = graph.junctions(first).filter(|&(.., is_first)| is_first);
+        firsts.map(move |(second, at, points, _)| Meeting {
+            walls: [first, second],
+            at,
+            points,
+        })
     };
     (0..walls.len()).flat_map(of).collect()
 }
@@ -53,6 +55,19 @@ impl Model {
             .graph
             .iter()
             .flat_map(move |graph| graph.connections(slot))
+    }
+
+    /// All joins of the wall in a slot: the other's slot, the places on both, and the point on its own axis.
+    pub(super) fn joined_with(
+        &self,
+        slot: usize,
+    ) -> impl Iterator<Item = (usize, [JoinAt; 2], Vec2)> {
+        let junctions = self
+            .joining
+            .graph
+            .iter()
+            .flat_map(move |it| it.junctions(slot));
+        junctions.map(|(other, at, points, _)| (other, at, points[0]))
     }
 
     /// Joins all walls afresh.

@@ -16,9 +16,11 @@ mod query;
 pub(crate) mod rebuild;
 mod rejoin;
 mod standard;
+mod tools;
 
 pub use building::Building;
 pub use built_model::Model;
 pub(crate) use catalog::Catalog;
 pub use error::EditError;
-pub use query::{Cut, Hit};
+pub use query::{Cut, Hit, Side};
+pub use tools::{Junction, Keep};

@@ -7,11 +7,16 @@ use parry3d_f64::query::{Ray, RayCast};
 use parry3d_f64::shape::{TriMesh, TriMeshFlags, Triangle};
 
 use super::Model;
-use crate::build::{BuiltWall, Solid};
+use crate::build::cuts::add_openings;
+use crate::build::{BuiltWall, Setout, Solid};
 use crate::geometry::{Bounds, BoxIndex, Profile, Vec3, unit};
+use crate::layout::Layout;
 use crate::measure::{Quantities, Section};
-use crate::solid::{FaceRole, Mesh};
-use crate::wall::Wall;
+use crate::solid::{Cell, FaceRole, Mesh};
+use crate::wall::{Opening, Wall};
+
+/// How many tolerances in front of a face its opening is sought. A cut may have moved the face by one.
+const PROBE: f64 = 4.0;
 
 /// Where a ray first meets a model.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +36,29 @@ pub struct Hit<'a> {
     pub normal: [f64; 3],
     /// How far the point is from the ray's origin.
     pub distance: f64,
+    /// The side of the wall that the face looks to, if its role is that of a side.
+    pub side: Option<Side>,
+    /// The opening or the niche that the face belongs to.
+    pub opening: Option<&'a Opening>,
+}
+
+/// A side of a wall, as seen along its axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// To the left.
+    Left,
+    /// To the right.
+    Right,
+}
+
+impl Side {
+    /// `left` or `right`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
 }
 
 /// Where a plane cuts one solid.
@@ -75,7 +103,49 @@ impl Model {
         let slot = self
             .extents()
             .first_along(&ray, |slot| Some(self.hit(slot, &ray)?.distance))?;
-        self.hit(slot, &ray)
+        let mut hit = self.hit(slot, &ray)?;
+        self.locate(slot, &mut hit);
+        Some(hit)
+    }
+
+    /// Adds the side and the opening to a hit.
+    fn locate(&self, slot: usize, hit: &mut Hit<'_>) -> Option<()> {
+        let (fitted, _) = self.in_slot(slot)?;
+        let layout = Layout::new(fitted, &self.options.tolerance).ok()?;
+        let point = layout.frame.local_point(hit.point.into());
+        let normal = layout.frame.local_vector(hit.normal.into());
+
+        if hit.role == FaceRole::Side {
+            let is_left = normal.xy().dot(&layout.alignment.across_at(point.xy())) > 0.0;
+            hit.side = Some(if is_left { Side::Left } else { Side::Right });
+        }
+
+        // A face belongs to the opening that lies just in front of it.
+        let step = normal * (PROBE * self.options.tolerance.length);
+        let setout = Setout::new(fitted, &layout, self.trim(slot), &self.options);
+        let around = Bounds::around([point]).grown(1.0);
+        let borders = |opening: &Opening| {
+            let mut cells = Vec::new();
+            let openings = std::slice::from_ref(opening);
+            add_openings(
+                &setout,
+                &mut setout.evaluator(),
+                openings,
+                &around,
+                &mut cells,
+            );
+            let holds = |cell: &Cell| {
+                cell.faces
+                    .iter()
+                    .all(|it| it.plane.distance(&(point + step)) <= 0.0)
+            };
+            cells.iter().any(holds)
+        };
+        hit.opening = hit
+            .wall
+            .openings
+            .get(fitted.openings.iter().position(borders)?);
+        Some(())
     }
 
     /// The quantities of the first wall with this id, with its joins.
@@ -139,6 +209,8 @@ impl Model {
                 point,
                 normal: normal.normalize().into(),
                 distance,
+                side: None,
+                opening: None,
             })
         });
         hits.min_by(|a, b| a.distance.total_cmp(&b.distance))

@@ -200,15 +200,10 @@ impl Model {
 
     /// Where these walls would meet if all their ends were free.
     fn meetings_among(&mut self, slots: &[usize]) -> Vec<Meeting> {
-        let free = |&slot: &usize| {
-            let Some(original) = self.keep_original(slot) else {
-                return self.walls[slot].clone();
-            };
-            let mut wall = original.editable(&self.walls[slot]).clone();
-            (0..2).for_each(|end| original.free_end(&mut wall, end, &self.options.tolerance));
-            wall
-        };
-        let walls: Vec<Wall> = slots.iter().map(free).collect();
+        for &slot in slots {
+            self.keep_original(slot);
+        }
+        let walls: Vec<Wall> = slots.iter().map(|&it| self.with_ends_freed(it)).collect();
         let in_model = |meeting: Meeting| Meeting {
             walls: meeting.walls.map(|place| slots[place]),
             ..meeting
@@ -217,6 +212,16 @@ impl Model {
             .into_iter()
             .map(in_model)
             .collect()
+    }
+
+    /// The wall in a slot, without what a file stored for its ends.
+    pub(super) fn with_ends_freed(&self, slot: usize) -> Wall {
+        let Some(original) = self.original(slot) else {
+            return self.walls[slot].clone();
+        };
+        let mut wall = original.editable(&self.walls[slot]).clone();
+        (0..2).for_each(|end| original.free_end(&mut wall, end, &self.options.tolerance));
+        wall
     }
 
     fn is_between(&self, join: &Join, meeting: &Meeting) -> bool {

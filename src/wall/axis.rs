@@ -31,6 +31,14 @@ impl Axis {
         }
     }
 
+    pub(crate) fn mapped(self, change: impl Fn(Vec2) -> Vec2) -> Self {
+        Self {
+            start: change(self.start),
+            through: self.through.map(&change),
+            end: change(self.end),
+        }
+    }
+
     /// Where the axis starts.
     pub fn start(&self) -> [f64; 2] {
         self.start.into()

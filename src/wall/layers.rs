@@ -275,6 +275,15 @@ impl LayerSetUsage {
             Direction::Negative => -1.0,
         }
     }
+
+    /// The same layers, stacked the other way from `offset`.
+    pub(crate) fn turned(&self, offset: f64) -> Self {
+        let direction = match self.direction {
+            Direction::Positive => Direction::Negative,
+            Direction::Negative => Direction::Positive,
+        };
+        self.clone().with_direction(direction).with_offset(offset)
+    }
 }
 
 impl<const N: usize> From<[Layer; N]> for LayerSetUsage {

@@ -88,6 +88,14 @@ impl Opening {
         &self.void
     }
 
+    /// What a message calls it. `index` is its place in its list.
+    pub(crate) fn name(&self, index: usize) -> String {
+        match &self.id {
+            Some(id) => format!("opening {id:?}"),
+            None => format!("openings[{index}]"),
+        }
+    }
+
     /// Whether two neighbours in a list are items of one opening.
     #[cfg(any(feature = "export", feature = "ifc"))]
     pub(crate) fn is_one_with(&self, other: &Self) -> bool {

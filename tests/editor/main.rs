@@ -9,3 +9,4 @@ mod saving;
 mod streaming;
 mod support;
 mod surfaces;
+mod tools;

@@ -148,3 +148,14 @@ fn a_saved_model_builds_the_same_walls_and_is_edited_as_the_file_is() {
     }
     assert!(models[0].walls().eq(models[1].walls()));
 }
+
+#[test]
+fn a_window_goes_through_a_wall_that_is_made_thicker() {
+    let mut model = crate::fixture::standard_wall().build();
+    let id = model.walls().next().unwrap().0.id().to_owned();
+    let thicker = wythe::LayerSetUsage::new([wythe::Layer::new("m", 0.5)]).with_offset(-0.1);
+    let wall = model.describe(&id).unwrap().with_layers(thicker);
+
+    model.try_set_wall(wall).unwrap();
+    assert!((model.wall(&id).unwrap().1.volume() - 0.5 * 11.0).abs() < 1e-9);
+}

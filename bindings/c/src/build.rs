@@ -121,10 +121,10 @@ unsafe fn deliver(
 impl WytheOptions {
     /// `options` is null, for the defaults, or points to what its type says.
     pub(crate) unsafe fn at(options: *const Self) -> Result<Self> {
-        // SAFETY: as the caller promises.
         let options = if options.is_null() {
             Ok(Self::default())
         } else {
+            // SAFETY: as the caller promises.
             unsafe { read(options) }
         };
         options

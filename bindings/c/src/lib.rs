@@ -13,6 +13,7 @@ mod pointers;
 mod query;
 mod results;
 mod threads;
+mod tools;
 mod wall;
 
 use std::ffi::c_char;

@@ -3,7 +3,7 @@
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 use wythe::export::{self, Export, Format};
-use wythe::{Bounds, EditError, Section, document};
+use wythe::{Bounds, EditError, JoinAt, Keep, Opening, Section, Side, document};
 
 use crate::results::{self, Batch, Output, RenderMesh};
 
@@ -87,6 +87,7 @@ impl Model {
             json!({
                 "wallId": hit.wall.id(), "layer": hit.solid.layer(), "part": part, "triangle": hit.triangle,
                 "role": hit.role.as_str(), "point": hit.point, "normal": hit.normal, "distance": hit.distance,
+                "side": hit.side.map(Side::as_str), "openingId": hit.opening.and_then(Opening::id),
             })
             .to_string()
         }))
@@ -143,6 +144,51 @@ impl Model {
 
     pub fn remove_wall(&mut self, id: &str) -> Result<Vec<String>> {
         Ok(self.0.remove_wall(id).ok_or_else(|| unknown(id))?)
+    }
+
+    pub fn junctions(&self, id: &str) -> Result<String> {
+        let record = |it: wythe::Junction| json!({"other": it.other, "at": it.at.as_str(), "otherAt": it.other_at.as_str(), "point": it.point});
+        let records: Vec<_> = self.0.junctions(id)?.into_iter().map(record).collect();
+        Ok(json!(records).to_string())
+    }
+
+    pub fn move_end(&mut self, id: &str, at: &str, to: &[f64]) -> Result<Vec<String>> {
+        let end = [JoinAt::Start, JoinAt::End]
+            .into_iter()
+            .find(|it| it.as_str() == at);
+        let end =
+            end.ok_or_else(|| JsError::new(&format!("at must be start or end, not {at:?}")))?;
+        Ok(self.0.move_end(id, end, point::<2>("point", to)?)?)
+    }
+
+    pub fn move_wall(&mut self, id: &str, distance: f64) -> Result<Vec<String>> {
+        Ok(self.0.move_wall(id, distance)?)
+    }
+
+    pub fn split_wall(&mut self, id: &str, along: f64, new_id: &str) -> Result<Vec<String>> {
+        Ok(self.0.split_wall(id, along, new_id)?)
+    }
+
+    pub fn merge_walls(&mut self, first: &str, second: &str) -> Result<Vec<String>> {
+        Ok(self.0.merge_walls(first, second)?)
+    }
+
+    pub fn reverse_wall(&mut self, id: &str) -> Result<Vec<String>> {
+        Ok(self.0.reverse_wall(id)?)
+    }
+
+    pub fn flip_wall(&mut self, id: &str) -> Result<Vec<String>> {
+        Ok(self.0.flip_wall(id)?)
+    }
+
+    /// `sample` is any wall that has the new layers.
+    pub fn set_type(&mut self, name: &str, sample: &str, keep: &str) -> Result<Vec<String>> {
+        let unknown = || JsError::new(&format!("keep must be left, right or center, not {keep:?}"));
+        let keep = Keep::from_name(keep).ok_or_else(unknown)?;
+        let sample = self.0.read_wall(sample.as_bytes())?;
+        Ok(self
+            .0
+            .set_type(name, sample.layers().layers().to_vec(), keep)?)
     }
 
     pub fn set_join(&mut self, join: &str) -> Result<Vec<String>> {

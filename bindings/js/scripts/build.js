@@ -79,20 +79,13 @@ function wasmBindgen(target) {
 /** @param {string} target */
 function compileModule(target) {
   // The profile is for size, and would not even inline the sum of two vectors.
-  const flags = `target.${TARGET}.rustflags=["-Ctarget-feature=+simd128", "-Cllvm-args=-inline-threshold=25", "-Clink-arg=-zstack-size=8388608"]`;
-  run(
-    "cargo",
-    "build",
-    "--locked",
-    "--package",
-    "wythe-js",
-    "--profile",
-    "wasm",
-    "--target",
-    TARGET,
-    "--config",
-    flags,
-  );
+  const flags = ["-Ctarget-feature=+simd128", "-Cllvm-args=-inline-threshold=25", "-Clink-arg=-zstack-size=8388608"];
+  // Cargo takes its flags from one place alone, and this one comes first. So the user's own are added to it.
+  const given = process.env.CARGO_ENCODED_RUSTFLAGS?.split("\x1f") ?? process.env.RUSTFLAGS?.split(/\s+/) ?? [];
+  process.env.CARGO_ENCODED_RUSTFLAGS = [...flags, ...given.filter(Boolean)].join("\x1f");
+  run("cargo", "build", "--locked", "--package", "wythe-js", "--profile", "wasm", "--target", TARGET);
+  Reflect.deleteProperty(process.env, "CARGO_ENCODED_RUSTFLAGS");
+
   const [compiled, bound] = [join(target, TARGET, "wasm", "wythe_js.wasm"), join(target, TARGET, "bound")];
   const stripped = ["--remove-name-section", "--remove-producers-section"];
   run(wasmBindgen(target), compiled, "--target", "no-modules", ...stripped, "--out-dir", bound, "--out-name", "native");

@@ -1,7 +1,7 @@
 // Checks an IFC file, and writes results back into it.
 
 import type { Status } from "./results.js";
-import { type Bytes, bytesOf, guarded, load, taking, toJson } from "./runtime.js";
+import { type Bytes, bytesOf, type FileBytes, guarded, load, taking, toJson } from "./runtime.js";
 
 /** One rule that one wall breaks. */
 export interface Finding {
@@ -51,7 +51,7 @@ export interface UpdatedWall {
 
 export interface Updated {
   /** The whole file, zipped and encoded as the input was. */
-  bytes: Uint8Array<ArrayBuffer>;
+  bytes: FileBytes;
   /** No wall was left as it was for being partial or failed. */
   complete: boolean;
   walls: UpdatedWall[];

@@ -1,7 +1,7 @@
 import type { Join, Surface, Wall, WallDocument } from "./generated/document.js";
 import type { wasm_bindgen } from "./generated/native.js";
-import type { BuiltWall, Hit, Point, Point3, Polygon, Quantities, RenderMesh, Solid } from "./results.js";
-import { guarded, taking, text, toJson } from "./runtime.js";
+import type { BuiltWall, Hit, Junction, Point, Point3, Polygon, Quantities, RenderMesh, Solid } from "./results.js";
+import { type FileBytes, guarded, taking, text, toJson } from "./runtime.js";
 
 export type Format = "glb" | "obj" | "mtl" | "stl" | "csv" | "svg" | "ifc" | "json" | "report";
 
@@ -117,13 +117,13 @@ export class Model {
   }
 
   /** Any output, in memory. */
-  toBytes(format: Format, options: ExportOptions = {}): Uint8Array<ArrayBuffer> {
+  toBytes(format: Format, options: ExportOptions = {}): FileBytes {
     const { planHeight, layerParts, onWarning = console.warn, ...others } = options;
     const keys = toJson({ ...others, plan_height: planHeight, layer_parts: layerParts });
     const make = (): wasm_bindgen.Output => this.#call((native) => native.to_bytes(text("format", format), keys));
     const { bytes, json } = taking(make, ({ bytes, json }) => ({ bytes, json }));
     for (const warning of JSON.parse(json) as string[]) onWarning(warning);
-    return bytes as Uint8Array<ArrayBuffer>;
+    return bytes as FileBytes;
   }
 
   /** Puts a wall in the place of the one with its id, or adds it last. It may name the document's layer sets. */
@@ -146,6 +146,53 @@ export class Model {
     const changed = this.#edit((native) => native.remove_wall(text("id", id)));
     this.#current.delete(id);
     return changed;
+  }
+
+  /** Each junction of a wall, automatic or explicit. */
+  junctions(id: string): Junction[] {
+    return this.#parse((native) => native.junctions(text("id", id)));
+  }
+
+  /** Moves an end to a point in the model's plan, and each end that meets it there. */
+  moveEnd(id: string, at: "start" | "end", point: Point): string[] {
+    return this.#edit((native) => native.move_end(text("id", id), text("at", at), Float64Array.from(point)));
+  }
+
+  /** Moves a wall to its left. Its neighbours keep their direction, and grow or shrink to meet it. */
+  moveWall(id: string, distance: number): string[] {
+    return this.#edit((native) => native.move_wall(text("id", id), distance));
+  }
+
+  /** Ends a wall at a distance along its axis, and adds the rest of it last, as `newId`. */
+  splitWall(id: string, along: number, newId: string): string[] {
+    return this.#edit((native) => native.split_wall(text("id", id), along, text("newId", newId)));
+  }
+
+  /** Makes `first` as long as both walls, and removes `second`. */
+  mergeWalls(first: string, second: string): string[] {
+    const changed = this.#edit((native) => native.merge_walls(text("first", first), text("second", second)));
+    this.#current.delete(second);
+    return changed;
+  }
+
+  /** Swaps a wall's start and end. Nothing moves. */
+  reverseWall(id: string): string[] {
+    return this.#edit((native) => native.reverse_wall(text("id", id)));
+  }
+
+  /** Swaps the sides of a wall's layers, within the space that they fill. */
+  flipWall(id: string): string[] {
+    return this.#edit((native) => native.flip_wall(text("id", id)));
+  }
+
+  /** Gives new layers to every wall of a type. `keep` is the face that stays, and the default is the middle. */
+  setType(
+    name: string,
+    layers: NonNullable<Wall["layers"]>,
+    { keep = "center" }: { keep?: "left" | "right" | "center" } = {},
+  ): string[] {
+    const sample = toJson({ layers, id: "", height: 1, axis: { start: [0, 0], end: [1, 0] } });
+    return this.#edit((native) => native.set_type(text("name", name), sample, text("keep", keep)));
   }
 
   /** Adds the explicit join of two walls, or replaces it. */

@@ -88,6 +88,19 @@ export interface Hit {
   point: Point3;
   normal: Point3;
   distance: number;
+  /** The side of the wall that the face looks to, if its role is that of a side. */
+  side: "left" | "right" | null;
+  /** That of the opening which the face belongs to. */
+  openingId: string | null;
+}
+
+/** Where a wall joins another. */
+export interface Junction {
+  other: string;
+  at: "start" | "end" | "path";
+  otherAt: "start" | "end" | "path";
+  /** On the wall's own axis, in the model's plan. */
+  point: Point;
 }
 
 /** An area in which a plane cuts a solid. */

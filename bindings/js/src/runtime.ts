@@ -5,7 +5,10 @@ import { glue, PACKED, type wasm_bindgen } from "./generated/native.js";
 export type Native = typeof wasm_bindgen;
 
 /** A file's bytes, or its text. */
-export type Bytes = Uint8Array | ArrayBuffer | Blob | string;
+export type Bytes = Uint8Array | ArrayBufferLike | Blob | string;
+
+/** `Uint8Array<ArrayBuffer>`, spelt so that TypeScript before 5.7, where it has no parameter, can read it too. */
+export type FileBytes = ReturnType<Uint8Array["slice"]>;
 
 /** Reading takes up to three times a file's size, and a module has 4 GB at most. */
 const LARGEST_FILE = 2 ** 30;
@@ -57,10 +60,13 @@ export function taking<Owned extends { free(): void }, Result>(
   });
 }
 
+/** `instanceof` would miss a buffer from another realm, such as a frame or a test runner's sandbox. */
+function isBuffer(source: unknown): source is ArrayBufferLike {
+  return /^\[object (Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(source));
+}
+
 export function isBytes(source: unknown): source is Bytes {
-  return (
-    typeof source === "string" || ArrayBuffer.isView(source) || source instanceof ArrayBuffer || source instanceof Blob
-  );
+  return typeof source === "string" || ArrayBuffer.isView(source) || isBuffer(source) || source instanceof Blob;
 }
 
 export async function bytesOf(source: Bytes): Promise<Uint8Array> {

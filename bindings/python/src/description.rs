@@ -13,7 +13,7 @@ use crate::optionally::Optionally;
 use crate::shapes::{Axis, Clip, Frame, Items, Shape, Surface, Void};
 
 #[derive(FromPyObject, Serialize, Deserialize)]
-struct Layer {
+pub struct Layer {
     material: String,
     thickness: f64,
     priority: u8,
@@ -94,7 +94,7 @@ fn material(name: &str, color: Option<Color>, density: Option<f64>) -> wythe::Ma
 }
 
 impl Layer {
-    fn lower(&self) -> wythe::Layer {
+    pub fn lower(&self) -> wythe::Layer {
         wythe::Layer::new(
             material(&self.material, self.color, self.density),
             self.thickness,

@@ -57,9 +57,9 @@ pub fn unknown(id: &str) -> PyErr {
 
 pub fn refused(error: wythe::EditError) -> PyErr {
     match &error {
-        wythe::EditError::UnknownWall(name) | wythe::EditError::UnknownSurface(name) => {
-            unknown(name)
-        }
+        wythe::EditError::UnknownWall(name)
+        | wythe::EditError::UnknownSurface(name)
+        | wythe::EditError::UnknownType(name) => unknown(name),
         _ => EditError::new_err(error.to_string()),
     }
 }

@@ -8,15 +8,18 @@ use pyo3::prelude::*;
 use pyo3::sync::RwLockExt;
 use pyo3::types::PyTuple;
 use wythe::export::Format;
-use wythe::{Bounds, Section, document};
+use wythe::{Bounds, JoinAt, Keep, Section, document};
 
-use crate::description::{Join, Wall};
+use crate::description::{Join, Layer, Wall};
 use crate::errors::{InputError, extract, refused, unknown, unsaved, unwritten};
 use crate::export::Request;
 use crate::recipe::{Options, Recipe};
 use crate::results;
 use crate::shapes::Surface;
 use crate::threads::in_parallel;
+
+/// The fields of `wythe.Junction`.
+type Junction = (String, &'static str, &'static str, (f64, f64));
 
 #[pyclass(frozen, module = "wythe._native")]
 pub struct Model(RwLock<State>);
@@ -184,6 +187,83 @@ impl Model {
 
     fn remove_wall(&self, py: Python<'_>, id: &str) -> PyResult<Vec<String>> {
         self.edit(py, |model| model.remove_wall(id).ok_or_else(|| unknown(id)))
+    }
+
+    fn junctions(&self, py: Python<'_>, id: &str) -> PyResult<Vec<Junction>> {
+        let junctions = self.read(py)?.model.junctions(id).map_err(refused)?;
+        let fields = |it: wythe::Junction| {
+            (
+                it.other,
+                it.at.as_str(),
+                it.other_at.as_str(),
+                it.point.into(),
+            )
+        };
+        Ok(junctions.into_iter().map(fields).collect())
+    }
+
+    fn move_end(
+        &self,
+        py: Python<'_>,
+        id: &str,
+        at: &str,
+        point: [f64; 2],
+    ) -> PyResult<Vec<String>> {
+        let end = [JoinAt::Start, JoinAt::End]
+            .into_iter()
+            .find(|it| it.as_str() == at);
+        let end =
+            end.ok_or_else(|| InputError::new_err(format!("at: {at:?} is not start or end")))?;
+        self.edit(py, |model| model.move_end(id, end, point).map_err(refused))
+    }
+
+    fn move_wall(&self, py: Python<'_>, id: &str, distance: f64) -> PyResult<Vec<String>> {
+        self.edit(py, |model| model.move_wall(id, distance).map_err(refused))
+    }
+
+    fn split_wall(
+        &self,
+        py: Python<'_>,
+        id: &str,
+        along: f64,
+        new_id: &str,
+    ) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            model.split_wall(id, along, new_id).map_err(refused)
+        })
+    }
+
+    fn merge_walls(&self, py: Python<'_>, first: &str, second: &str) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            model.merge_walls(first, second).map_err(refused)
+        })
+    }
+
+    fn reverse_wall(&self, py: Python<'_>, id: &str) -> PyResult<Vec<String>> {
+        self.edit(py, |model| model.reverse_wall(id).map_err(refused))
+    }
+
+    fn flip_wall(&self, py: Python<'_>, id: &str) -> PyResult<Vec<String>> {
+        self.edit(py, |model| model.flip_wall(id).map_err(refused))
+    }
+
+    fn set_type(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        layers: &Bound<'_, PyAny>,
+        keep: &str,
+    ) -> PyResult<Vec<String>> {
+        let layers: Vec<_> = extract::<Vec<Layer>>(layers)?
+            .iter()
+            .map(Layer::lower)
+            .collect();
+        let unknown =
+            || InputError::new_err(format!("keep: {keep:?} is not left, right or center"));
+        let keep = Keep::from_name(keep).ok_or_else(unknown)?;
+        self.edit(py, |model| {
+            model.set_type(name, layers, keep).map_err(refused)
+        })
     }
 
     fn set_join(&self, py: Python<'_>, join: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {

@@ -92,6 +92,8 @@ pub fn hit<'py>(py: Python<'py>, model: &Model, hit: &Hit) -> Object<'py> {
         triple(hit.point),
         triple(hit.normal),
         hit.distance,
+        hit.side.map(wythe::Side::as_str),
+        hit.opening.and_then(wythe::Opening::id),
     ))
 }
 

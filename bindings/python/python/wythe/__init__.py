@@ -33,7 +33,7 @@ from ._description import (
 from ._errors import EditError, Error, ExportError, InputError, WallError
 from ._model import Model
 from ._native import __version__
-from ._results import BuiltWall, FaceRole, Hit, LayerQuantities, Polygon, Quantities, RenderMesh, Solid
+from ._results import BuiltWall, FaceRole, Hit, Junction, LayerQuantities, Polygon, Quantities, RenderMesh, Solid
 from ._update import Updated, UpdatedWall, update
 
 __all__ = [
@@ -53,6 +53,7 @@ __all__ = [
     "Hit",
     "InputError",
     "Join",
+    "Junction",
     "Layer",
     "LayerQuantities",
     "Material",

@@ -10,9 +10,9 @@ from typing import Any, Literal
 from warnings import warn
 
 from . import _native, _reading
-from ._description import Building, Join, Numbers, Surface, Wall
+from ._description import Building, Join, Layer, Numbers, Surface, Wall
 from ._errors import WallError
-from ._results import BuiltWall, Hit, Polygon, Quantities
+from ._results import BuiltWall, Hit, Junction, Polygon, Quantities
 
 # For these fields of `update_wall`, None means to keep the value.
 _KEPT_BY_NONE = ("axis", "base", "height", "clips", "openings")
@@ -114,6 +114,43 @@ class Model:
     def remove_wall(self, id: str) -> list[str]:
         """Removes a wall and the explicit joins that name it, and returns the ids of the others that changed."""
         return self._native.remove_wall(id)
+
+    def junctions(self, id: str) -> list[Junction]:
+        """Each junction of a wall, automatic or explicit."""
+        return [Junction(*fields) for fields in self._native.junctions(id)]
+
+    def move_end(self, id: str, at: Literal["start", "end"], point: Numbers) -> list[str]:
+        """Moves an end to a point in the model's plan, and each end that meets it there.
+
+        This and the six tools below are each one step to undo. They take effect, or raise EditError.
+        """
+        return self._native.move_end(id, at, point)
+
+    def move_wall(self, id: str, distance: float) -> list[str]:
+        """Moves a wall to its left. Its neighbours keep their direction, and grow or shrink to meet it."""
+        return self._native.move_wall(id, distance)
+
+    def split_wall(self, id: str, along: float, new_id: str) -> list[str]:
+        """Ends a wall at a distance along its axis, and adds the rest of it last, as `new_id`."""
+        return self._native.split_wall(id, along, new_id)
+
+    def merge_walls(self, first: str, second: str) -> list[str]:
+        """Makes `first` as long as both walls, and removes `second`."""
+        return self._native.merge_walls(first, second)
+
+    def reverse_wall(self, id: str) -> list[str]:
+        """Swaps a wall's start and end. Nothing moves."""
+        return self._native.reverse_wall(id)
+
+    def flip_wall(self, id: str) -> list[str]:
+        """Swaps the sides of a wall's layers, within the space that they fill."""
+        return self._native.flip_wall(id)
+
+    def set_type(
+        self, name: str, layers: Iterable[Layer], *, keep: Literal["left", "right", "center"] = "center"
+    ) -> list[str]:
+        """Gives new layers to every wall of a type. `keep` is the face that stays."""
+        return self._native.set_type(name, tuple(layers), keep)
 
     def set_join(self, join: Join) -> list[str]:
         """Adds the explicit join of two walls, or replaces it. Raises EditError if they cannot be joined so."""

@@ -110,6 +110,20 @@ class Hit:
     point: tuple[float, float, float]
     normal: tuple[float, float, float]
     distance: float
+    side: Literal["left", "right"] | None = None
+    """The side of the wall that the face looks to, if its role is that of a side."""
+    opening_id: str | None = None
+    """That of the opening which the face belongs to."""
+
+
+@dataclass(frozen=True, slots=True)
+class Junction:
+    """Where a wall joins another. The point is on its own axis, in the model's plan."""
+
+    other: str
+    at: Literal["start", "end", "path"]
+    other_at: Literal["start", "end", "path"]
+    point: tuple[float, float]
 
 
 @dataclass(slots=True, eq=False)

@@ -1,0 +1,35 @@
+//! The tools of a wall editor: move, split, merge, reverse, flip and retype.
+//!
+//! Each takes the walls that it concerns as [drafts](draft), works on those in the model's plan, and then puts them
+//! back as one step. Until then the model is not touched, so a refusal leaves nothing behind.
+
+mod draft;
+mod junctions;
+mod moving;
+mod sides;
+mod splitting;
+mod track;
+
+pub use junctions::Junction;
+pub use sides::Keep;
+
+use super::{EditError, Model};
+use crate::geometry::Fault;
+
+/// Ends and axes that are this near, in metres, are taken to meet, as they are in joins.
+const SNAP: f64 = 1e-3;
+
+/// The ids of the walls that were rebuilt.
+type Outcome = Result<Vec<String>, EditError>;
+
+impl Model {
+    fn known_slot(&self, id: &str) -> Result<usize, EditError> {
+        self.slot_of(id)
+            .ok_or_else(|| EditError::UnknownWall(id.to_owned()))
+    }
+}
+
+/// Refuses numbers that no wall could have.
+fn check_numbers(id: &str, name: &'static str, numbers: &[f64]) -> Result<(), EditError> {
+    Fault::bounded(name, numbers).map_err(|fault| EditError::refusal(id, fault.to_string()))
+}

@@ -1,0 +1,128 @@
+//! Changes which way a wall runs, which way its layers do, and what they are.
+
+use super::Outcome;
+use crate::join::JoinAt;
+use crate::model::patch::Patch;
+use crate::model::{EditError, Model};
+use crate::wall::{Layer, LayerSetUsage, Wall};
+
+/// What stays in place when a wall gets thicker or thinner. Left and right are as seen along its axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keep {
+    /// The left face.
+    Left,
+    /// The right face.
+    Right,
+    /// The middle between the two.
+    Center,
+}
+
+impl Keep {
+    /// From `left`, `right` or `center`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        match name {
+            "left" => Some(Self::Left),
+            "right" => Some(Self::Right),
+            "center" => Some(Self::Center),
+            _ => None,
+        }
+    }
+}
+
+impl Model {
+    /// Swaps a wall's start and end. Nothing moves.
+    ///
+    /// # Errors
+    /// If it is a full circle, is not built from its axis, or still has ends that a file stored.
+    pub fn reverse_wall(&mut self, id: &str) -> Outcome {
+        let slot = self.known_slot(id)?;
+        let mut draft = self.draft_to_redraw(slot)?;
+        draft.reverse();
+
+        let mut patch = Patch::default();
+        for (number, join) in self.joins.of(id) {
+            let turned = join.clone().with_place_of(id, JoinAt::reversed);
+            patch.joins.insert(number, Some(turned));
+        }
+        patch.walls.insert(slot, Some(Box::new(draft.finish())));
+        self.put_redrawn(patch)
+    }
+
+    /// Swaps the sides of a wall's layers, within the space that they fill.
+    ///
+    /// # Errors
+    /// If it has no layers, or is made of parts.
+    pub fn flip_wall(&mut self, id: &str) -> Outcome {
+        let wall = self.describe(id);
+        let mut wall = wall.ok_or_else(|| EditError::UnknownWall(id.to_owned()))?;
+        if wall.usage.layers.is_empty() {
+            return Err(EditError::refusal(id, "it has no layers"));
+        }
+
+        let usage = &wall.usage;
+        wall.usage = usage.turned(usage.offset + usage.sign() * usage.thickness());
+        self.try_set_wall(wall)
+    }
+
+    /// Gives new layers to every wall of a type, in the direction that its old ones had.
+    ///
+    /// # Errors
+    /// If no wall has that type, a layer is bad, a wall keeps a body that they would not reshape, or an explicit
+    /// join has priorities for another number of layers.
+    pub fn set_type(
+        &mut self,
+        name: &str,
+        layers: impl IntoIterator<Item = Layer>,
+        keep: Keep,
+    ) -> Outcome {
+        let layers = LayerSetUsage::new(layers);
+        let of_type = self.walls().map(|(wall, _)| wall);
+        let of_type = of_type.filter(|wall| wall.type_name.as_deref() == Some(name));
+        let mut walls: Vec<Wall> = of_type.filter_map(|it| self.describe(&it.id)).collect();
+        if walls.is_empty() {
+            return Err(EditError::UnknownType(name.to_owned()));
+        }
+
+        for wall in &mut walls {
+            self.check_priorities(&wall.id, layers.layers.len())?;
+            wall.usage = replaced(&wall.usage, &layers, keep);
+        }
+        self.try_set_walls(walls)
+    }
+
+    fn check_priorities(&self, id: &str, layers: usize) -> Result<(), EditError> {
+        for (_, join) in self.joins.of(id) {
+            let side = usize::from(join.walls[0] != id);
+            let given = join.priorities[side].len();
+            if given != 0 && given != layers {
+                let other = &join.walls[1 - side];
+                let reason =
+                    format!("its join with {other:?} has {given} priorities, for {layers} layers");
+                return Err(EditError::refusal(id, reason));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn replaced(old: &LayerSetUsage, new: &LayerSetUsage, keep: Keep) -> LayerSetUsage {
+    // The offset is that of the first layer's outer face. It moves by this share of the growth.
+    let share = match (keep, old.sign() > 0.0) {
+        (Keep::Center, _) => 0.5,
+        (Keep::Right, true) | (Keep::Left, false) => 0.0,
+        (Keep::Left, true) | (Keep::Right, false) => 1.0,
+    };
+    let growth = new.thickness() - old.thickness();
+
+    // End offsets that all layers share say where the wall ends, and are no part of its type.
+    let ends = old.layers.first().map(|layer| layer.end_offsets);
+    let ends =
+        ends.filter(|&ends| ends != [0.0; 2] && old.layers.iter().all(|it| it.end_offsets == ends));
+    let layers = new.changed(|_, layer| layer.end_offsets = ends.unwrap_or(layer.end_offsets));
+
+    LayerSetUsage {
+        layers: layers.layers,
+        offset: old.offset - old.sign() * growth * share,
+        ..*old
+    }
+}
