@@ -338,6 +338,15 @@ typedef struct WytheQuantities {
     double net_weight;
 } WytheQuantities;
 
+// Takes one junction: the other wall's id, the places on both walls as `start`, `end` or `path`, and the point in
+// the model's plan. The texts last until it returns.
+typedef void (*WytheOnJunction)(void *context,
+                                const char *other,
+                                const char *at,
+                                const char *other_at,
+                                double x,
+                                double y);
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -605,6 +614,59 @@ enum WytheResult wythe_model_pick(const struct WytheModel *model,
 enum WytheResult wythe_model_quantities(const struct WytheModel *model,
                                         const char *id,
                                         struct WytheQuantities *quantities);
+
+// Calls `on_junction` for each junction of a wall, automatic or explicit.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread edits the model.
+enum WytheResult wythe_model_junctions(const struct WytheModel *model,
+                                       const char *id,
+                                       WytheOnJunction on_junction,
+                                       void *context);
+
+// Moves a wall's `start` or `end` to a point in the model's plan, and each end that meets it there.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_move_end(struct WytheModel *model, const char *id, const char *at, double x, double y);
+
+// Moves a wall to its left. Its neighbours keep their direction, and grow or shrink to meet it.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_move_wall(struct WytheModel *model, const char *id, double distance);
+
+// Ends a wall at a distance along its axis, and adds the rest of it last, as `new_id`.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_split_wall(struct WytheModel *model, const char *id, double along, const char *new_id);
+
+// Makes `first` as long as both walls, and removes `second`, so that those after it move down by one index.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_merge_walls(struct WytheModel *model, const char *first, const char *second);
+
+// Swaps a wall's start and end. Nothing moves.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_reverse_wall(struct WytheModel *model, const char *id);
+
+// Swaps the sides of a wall's layers, within the space that they fill.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_flip_wall(struct WytheModel *model, const char *id);
+
+// Gives new layers to every wall of a type. They are given in JSON, as the `layers` of a wall of a document.
+//
+// `keep` is the face that stays: `left`, `right` or `center`.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_set_type(struct WytheModel *model, const char *name, const char *layers, const char *keep);
 
 #ifdef __cplusplus
 }  // extern "C"
