@@ -33,7 +33,7 @@ pub(super) struct Member {
     pub bands: Bands,
     pub priorities: Priorities,
     faces: [f64; 2],
-    /// The highest priority, then the thickness in tenths of a millimetre.
+    /// The highest priority, then the thickness in micrometres.
     pub strength: (u8, u64),
     /// The lowest and the highest z.
     pub heights: [f64; 2],

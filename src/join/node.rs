@@ -14,6 +14,8 @@ use super::trim::JoinedEnd;
 use crate::geometry::{Vec2, left_of};
 use crate::layout::Station;
 
+/// The cosine of 120°, between the directions into two walls. Ends that have no seam meet in line if they are flatter.
+const IN_LINE: f64 = -0.5;
 /// Bends are compared by their cosines, in this many steps to the unit.
 const BEND_STEPS: f64 = 1e4;
 
@@ -169,7 +171,7 @@ pub(super) fn meeting(arms: &[Arm; 2], side: usize, tolerance: f64) -> Meeting {
         return Meeting::Seam(line);
     }
     let [(a, u), (b, v)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
-    if u.dot(&v) < -0.5 {
+    if u.dot(&v) < IN_LINE {
         Meeting::InLine((a + b) / 2.0, left_of((u - v).normalize()))
     } else {
         Meeting::Butt

@@ -368,7 +368,9 @@ impl View<'_> {
         let meets_once = graph.contacts_between(pair[0].0, pair[1].0).count() == 1;
         let is_free = |&(slot, _): &End| {
             let links = graph.links(slot);
-            links.end_ranges[0][1] < links.end_ranges[1][0] && links.off.is_empty()
+            let is_long = links.end_ranges[0][1] < links.end_ranges[1][0];
+            // Beside a layer that is lower than the rest, the other arm may run on.
+            is_long && links.off.is_empty() && !graph.member(slot).has_offsets()
         };
         (own.0 == self.junction.slot && is_alone && meets_once && pair.iter().all(is_free))
             .then_some(())?;

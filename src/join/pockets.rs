@@ -123,10 +123,10 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
 
 /// Whether the junction left a hole, as opposed to a room, a shaft or a cavity that the walls were drawn around.
 fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
-    let (own, walls) = (scene.member(scene.own), || {
-        hole.borders.keys().map(|owner| &scene.walls[owner.wall])
-    });
-    // Some wall was stopped before it, or all pass it by on their way to one point.
+    let own = scene.member(scene.own);
+    let walls = || hole.borders.keys().map(|owner| &scene.walls[owner.wall]);
+
+    // A wall would have filled the cell, had it not been stopped before.
     let is_in_reach = |cell: &usize| {
         let point = own.point(cells.all[*cell].middle.along, cells.all[*cell].middle.left);
         walls().any(|wall| {
@@ -136,14 +136,18 @@ fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
                 && meet([station.along; 2], extent)
         })
     };
+    let is_stopped_short = || hole.cells.iter().any(is_in_reach);
+
+    // All the walls pass it by on their way to one point.
     let is_node = |tip: &Vec2| walls().all(|wall| wall.member.project(*tip).1 <= SNAP);
+    let is_beside_a_node = || walls().flat_map(|wall| &wall.member.tips).any(is_node);
+
     let thickness = walls()
         .map(|wall| wall.member.thickness())
         .fold(0.0, f64::max);
-    hole.area < LEAST_SHAFT
-        || hole.area <= thickness * thickness
-            && (hole.cells.iter().any(is_in_reach)
-                || walls().flat_map(|wall| &wall.member.tips).any(is_node))
+    let is_tiny = hole.area < LEAST_SHAFT;
+    let is_wall_sized = hole.area <= thickness * thickness;
+    is_tiny || (is_wall_sized && (is_stopped_short() || is_beside_a_node()))
 }
 
 /// Whether one wall's body lies to both sides of a hole, across that wall. The hollow is then its own.

@@ -15,10 +15,15 @@ pub(super) struct Arm<'a> {
     pub priorities: Priorities,
 }
 
+/// The priority beyond a wall's last face. It is above all others, so the seam then crosses the other wall's runs.
+const OUTSIDE: u16 = u16::MAX;
+/// Stands for the next face of a run that has none left: the others lie at fractions up to 1.
+const PAST_THE_RUN: f64 = 2.0;
+
 /// A place in the corner: a distance to the left of each axis.
 type Depths = [f64; 2];
 
-/// The ends of both arms. `None` if the faces do not meet near the corner, as when the walls are in line.
+/// The end of `arms[side]`. `None` if the faces do not meet near the corner, as when the walls are in line.
 pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<JoinedEnd> {
     let [(_, first), (_, second)] = [0, 1].map(|index| arms[index].wall.end(arms[index].end));
     let (sine, cosine) = (first.perp(&second), first.dot(&second));
@@ -100,7 +105,7 @@ fn add_traced_stations(
 ) -> Option<()> {
     let mut before = None;
     for &depths in seam {
-        let point = meeting(arms, depths)?;
+        let point = face_crossing(arms, depths)?;
         if arms
             .iter()
             .all(|arm| (point - arm.wall.end(arm.end).0).norm() > arm.wall.reach() + range)
@@ -153,8 +158,18 @@ fn faces(arm: &Arm, starts_left: bool) -> SmallVec<[(f64, Option<u8>); 8]> {
     faces
 }
 
-/// The seam crosses the lower of the two present runs of equal priority, or both at once if they are equal.
+/// A run is neighbouring bands of one priority. At each step the seam crosses the weaker of the two runs that it
+/// has come to, so the stronger runs past it. On a tie it crosses both at once, in a mitre.
 /// It has a point on every face of either wall.
+///
+/// ```text
+///   ------------------+
+///     90            / |
+///   --------------+   |     90 and 90: a mitre
+///     10      |   |   |
+///   ----------+ 40| 90|     10 against 40: the 10 is crossed first, and then the 40
+///      inside |   |   |
+/// ```
 fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[Depths; 12]> {
     let (first, second) = (
         faces(&arms[0], starts_left[0]),
@@ -164,8 +179,8 @@ fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[De
     let mut from = [0, 0];
     let mut seam = SmallVec::from_elem([faces[0][0].0, faces[1][0].0], 1);
     loop {
-        let priorities = [0, 1].map(|side| faces[side][from[side]].1.map_or(u16::MAX, u16::from));
-        if priorities == [u16::MAX; 2] {
+        let priorities = [0, 1].map(|side| faces[side][from[side]].1.map_or(OUTSIDE, u16::from));
+        if priorities == [OUTSIDE; 2] {
             return seam;
         }
         let runs = [0, 1].map(|side| {
@@ -180,9 +195,9 @@ fn seam(arms: &[Arm; 2], starts_left: [bool; 2], tolerance: f64) -> SmallVec<[De
         let mut next = [1, 1];
         while next[0] < runs[0].len() || next[1] < runs[1].len() {
             let fractions = [0, 1].map(|side| {
-                runs[side]
-                    .get(next[side])
-                    .map_or(2.0, |face| (face.0 - runs[side][0].0) / widths[side])
+                runs[side].get(next[side]).map_or(PAST_THE_RUN, |face| {
+                    (face.0 - runs[side][0].0) / widths[side]
+                })
             });
             let fraction = fractions[0].min(fractions[1]);
             seam.push([0, 1].map(|side| {
@@ -215,7 +230,7 @@ fn bends(
             (first.min(last) + 1e-6).ceil() as i64..=(first.max(last) - 1e-6).floor() as i64
         {
             let past = |fraction: f64| {
-                let point = meeting(arms, depths(fraction))?;
+                let point = face_crossing(arms, depths(fraction))?;
                 Some(wall.station(point).along / facet - corner as f64)
             };
             fractions.push(root(past, [first, last].map(|it| it - corner as f64))?);
@@ -224,7 +239,7 @@ fn bends(
     fractions.sort_by(f64::total_cmp);
     fractions
         .into_iter()
-        .map(|fraction| Some((depths(fraction), meeting(arms, depths(fraction))?)))
+        .map(|fraction| Some((depths(fraction), face_crossing(arms, depths(fraction))?)))
         .collect()
 }
 
@@ -253,7 +268,7 @@ fn root(function: impl Fn(f64) -> Option<f64>, values: [f64; 2]) -> Option<f64> 
 }
 
 /// Where two faces meet. On arcs it walks from facet to facet.
-fn meeting(arms: &[Arm; 2], depths: Depths) -> Option<Vec2> {
+fn face_crossing(arms: &[Arm; 2], depths: Depths) -> Option<Vec2> {
     let facet_at = |side: usize, along: f64| {
         arms[side]
             .wall

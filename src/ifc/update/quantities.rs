@@ -196,10 +196,14 @@ impl<'e, 'a> Surveyor<'e, 'a> {
     }
 
     fn own_unit(&mut self, dimension: Dimension) -> Option<Id> {
-        let (index, step) = (dimension as usize, &mut self.editor.step);
+        let index = dimension as usize;
+        // In a file that is in metres, every reader takes areas and volumes to be so too.
+        let is_implied = self.editor.source.context.units.length == 1.0
+            && !matches!(dimension, Dimension::Weight);
+
+        let step = &mut self.editor.step;
         let add = || entity!(step, "SIUNIT(*,{})", SI_UNITS[index]);
-        self.sets.units[index]
-            .is_none()
+        (self.sets.units[index].is_none() && !is_implied)
             .then(|| *self.si_units[index].get_or_insert_with(add))
     }
 }

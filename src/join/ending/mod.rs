@@ -80,9 +80,11 @@ pub(super) fn endings(
             .find(slot)
             .is_some_and(|wall| presence[wall].contains(&true))
     };
-    let closed = closed_corner(scene, start).filter(|pair| pair.iter().any(|arm| stands(arm.0)));
-    let is_closed_arm = |slot: usize| closed.iter().flatten().any(|arm| arm.0 == slot);
-    let mut node = Node::at(graph, start, |slot| stands(slot) || is_closed_arm(slot));
+
+    // In a hip, an arm that is clipped away still ends the other on their seam.
+    let hip = hip_at(scene, start, stands);
+    let is_arm_of_hip = |slot: usize| hip.iter().flatten().any(|arm| arm.0 == slot);
+    let mut node = Node::at(graph, start, |slot| stands(slot) || is_arm_of_hip(slot));
 
     // Above or below its neighbours, an end still goes as far as they would let it.
     let is_alone = node.ends.len() == 1 && node.passing.is_empty();
@@ -99,7 +101,8 @@ pub(super) fn endings(
     let mut solver = Solver::new(scene, presence, node);
     solver.make_corner()?;
     solver.run_stems()?;
-    if closed.is_none() || closed != solver.node.corner(graph) {
+    let is_hip = hip.is_some() && hip == solver.node.corner(graph);
+    if !is_hip {
         solver.open_corner()?;
     }
 
@@ -112,15 +115,21 @@ pub(super) fn endings(
     Ok(solver.ends)
 }
 
-/// The corner of the node at an end, if it is clipped and yet the same in all tiers.
-fn closed_corner(scene: &Scene, start: node::End) -> Option<[node::End; 2]> {
+/// The corner of the node at an end, if clips cut both its arms to one section on their seam, and only one of
+/// them `stands` in this tier. A batter counts too.
+fn hip_at(
+    scene: &Scene,
+    start: node::End,
+    stands: impl Fn(usize) -> bool,
+) -> Option<[node::End; 2]> {
     let graph = scene.graph;
     let node = Node::at(graph, start, |slot| scene.find(slot).is_some());
     let pair = node.corner(graph)?;
+    (stands(pair[0].0) != stands(pair[1].0)).then_some(())?;
 
     let is_clipped = |&(slot, _): &node::End| !graph.member(slot).clips().is_empty();
-    let is_closed = pair.iter().any(is_clipped) && node::agreed_seams(graph, pair).is_some();
-    is_closed.then_some(pair)
+    let is_hip = pair.iter().any(is_clipped) && node::agreed_seams(graph, pair).is_some();
+    is_hip.then_some(pair)
 }
 
 /// The solving of one node in one tier. An end is named by its place among the node's ends.
