@@ -25,6 +25,9 @@ const NOTICEABLE_WARP: f64 = 2e-3;
 /// Faces whose sides are this near, in metres, carry on from each other: people draw no finer.
 const SEAM_GAP: f64 = 1e-3;
 
+/// Above any coordinate that a surface may have.
+const MOST_HEIGHT: f64 = 1e11;
+
 /// A face that is not flat, and how far it strays.
 #[derive(Clone, Copy)]
 pub(super) struct Warp {
@@ -172,46 +175,78 @@ impl Cover {
         polygon.len() >= 3 && convex::width(polygon) > FLUSH * self.tolerance
     }
 
-    /// By slope: whether it stands over the wall, or is reached from one that does. This is a flood fill.
+    /// By slope: whether it stands over the wall, or is reached from one that does.
     fn followed(&self, plan: &[Convex]) -> Vec<bool> {
-        let mut open = self.standing_over(plan);
-        let mut is_followed = vec![false; self.slopes.len()];
-        open.iter().for_each(|&slope| is_followed[slope] = true);
+        let lies_over: Vec<bool> = (self.slopes.iter())
+            .map(|slope| plan.iter().any(|part| self.overlap(&slope.outline, part)))
+            .collect();
+        let index = BoxIndex::new(self.slopes.iter().map(|slope| slope.bounds).enumerate());
+        let sheets = self.flood(self.standing_over(plan, &lies_over), &lies_over, &index);
 
-        let slopes = BoxIndex::new(self.slopes.iter().map(|slope| slope.bounds).enumerate());
-        let risers = BoxIndex::new(self.risers.iter().map(box_of).enumerate());
-        while let Some(from) = open.pop() {
-            let from = &self.slopes[from];
-            let around = from.bounds.grown(SEAM_GAP);
-            let beside = risers.meeting(&around).map(|it| Some(&self.risers[it]));
-            for riser in beside.chain([None]) {
-                let reach = riser.map_or(around, |riser| box_of(riser).grown(SEAM_GAP));
-                slopes.for_each_meeting(&reach, |next| {
-                    if !is_followed[next] && carries_on(from, &self.slopes[next], riser) {
-                        is_followed[next] = true;
-                        open.push(next);
-                    }
-                });
-            }
-        }
-        is_followed
+        // A floor may carry on from the foot of a ramp, and come back under it. There the ramp counts.
+        let is_under_its_sheet = |(slope, sheet): (&Slope, &Option<usize>)| {
+            let mut above = slope.bounds;
+            above.min.z = self.floor + self.tolerance;
+            above.max.z = MOST_HEIGHT;
+            let is_over = |other: usize| {
+                sheets[other] == *sheet && self.overlap(&self.slopes[other].outline, &slope.outline)
+            };
+            slope.bounds.max.z <= above.min.z && index.meeting(&above).any(is_over)
+        };
+        let slopes = self.slopes.iter().zip(&sheets);
+        slopes
+            .map(|it| it.1.is_some() && !is_under_its_sheet(it))
+            .collect()
     }
 
-    /// The slopes that are above the floor somewhere in `plan`.
-    fn standing_over(&self, plan: &[Convex]) -> Vec<usize> {
-        let overlaps_plan = |polygon: &Convex| {
-            plan.iter().any(|part| {
-                let shared = sides(polygon).fold(part.clone(), |part, side| behind(&part, &side));
-                shared.len() >= 3 && convex::width(&shared) > self.tolerance
-            })
-        };
-        let raised = self.slopes.iter().enumerate();
-        let raised = raised.filter_map(|(index, slope)| Some((index, self.above_floor(slope)?)));
-        let (over, beside): (Vec<_>, Vec<_>) = raised.partition(|(_, part)| overlaps_plan(part));
+    /// A flood fill. By slope, it gives the first of the seeds from which that is reached.
+    fn flood(
+        &self,
+        seeds: Vec<usize>,
+        lies_over: &[bool],
+        slopes: &BoxIndex,
+    ) -> Vec<Option<usize>> {
+        let risers = BoxIndex::new(self.risers.iter().map(box_of).enumerate());
+        let mut sheets = vec![None; self.slopes.len()];
+        for seed in seeds {
+            let mut open = Vec::from_iter(sheets[seed].is_none().then_some(seed));
+            sheets[seed].get_or_insert(seed);
+
+            while let Some(from) = open.pop() {
+                let around = self.slopes[from].bounds.grown(SEAM_GAP);
+                let beside = risers.meeting(&around).map(|it| Some(&self.risers[it]));
+                for riser in beside.chain([None]) {
+                    let reach = riser.map_or(around, |riser| box_of(riser).grown(SEAM_GAP));
+                    slopes.for_each_meeting(&reach, |next| {
+                        // How far the search reaches past the wall's ends must not decide what the wall follows.
+                        let comes_back = lies_over[next] && !lies_over[from];
+                        let is_open = sheets[next].is_none() && !comes_back;
+                        if is_open && carries_on(&self.slopes[from], &self.slopes[next], riser) {
+                            sheets[next] = Some(seed);
+                            open.push(next);
+                        }
+                    });
+                }
+            }
+        }
+        sheets
+    }
+
+    /// Of the slopes that lie over `plan`, those that are above the floor there.
+    fn standing_over(&self, plan: &[Convex], lies_over: &[bool]) -> Vec<usize> {
+        let is_over = |part: &Convex| plan.iter().any(|it| self.overlap(part, it));
+        let near = (0..self.slopes.len()).filter(|&index| lies_over[index]);
+        let raised = near.filter_map(|index| Some((index, self.above_floor(&self.slopes[index])?)));
+        let (over, beside): (Vec<_>, Vec<_>) = raised.partition(|(_, part)| is_over(part));
 
         // At the eaves of an attic the roof may be below the floor all over the wall, and rise only beside it.
         let chosen = if over.is_empty() { beside } else { over };
         chosen.into_iter().map(|(index, _)| index).collect()
+    }
+
+    fn overlap(&self, first: &Convex, second: &Convex) -> bool {
+        let shared = sides(first).fold(second.clone(), |part, side| behind(&part, &side));
+        shared.len() >= 3 && convex::width(&shared) > self.tolerance
     }
 }
 

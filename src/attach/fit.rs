@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use super::clipping::{Ceiling, Cut};
-use super::convex::{self, Convex, behind, sides};
+use super::convex::{self, Convex, Linear, behind, sides};
 use super::cover::{Cover, Warp};
 use super::envelope;
 use super::region::Region;
 use crate::geometry::tolerance::WELD_REACH;
-use crate::geometry::{Profile, Tolerance, Vec3};
+use crate::geometry::{Profile, Tolerance, Vec2, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
@@ -261,6 +261,18 @@ impl<'a> Fitting<'a> {
         let side = self.side;
         let mut steps = self.steps();
         let has_offsets = steps.iter().any(|step| step.rise != 0.0);
+
+        // A level ceiling needs no clip for the layers, which are extruded to it. But a projection may stand higher.
+        if !self.wall.projections.is_empty() && !ceiling.covers_nothing() {
+            let highest = steps.iter().map(|it| it.rise).fold(0.0, f64::max);
+            let lid = Cut {
+                plane: Linear::level(top.min(ceiling.peak())),
+                boundary: None,
+                anchor: Vec2::zeros(),
+            };
+            let clip = self.clip(&lid, highest, None);
+            self.wall.clips.push(clip);
+        }
 
         // Under a level ceiling the offsets themselves can do it.
         if has_offsets && ceiling.is_level() {

@@ -11,8 +11,8 @@ use crate::geometry::{Bounds, Plane, Vec2, Vec3};
 use crate::layout::{Alignment, Band, Bend};
 use crate::solid::{Brep, Cell, Face, FaceRole, Label, Prismoid};
 
-/// A corner of a stored facet is this near to the arc, in metres. Files round their coordinates.
-const ON_THE_ARC: f64 = 1e-4;
+/// A corner of a stored facet is this near to the arc, in metres. Files round to the millimetre.
+const ON_THE_ARC: f64 = 2e-3;
 /// Facets up to this many times as wide as the arc's own are taken to be those.
 const COARSER: f64 = 1.1;
 /// A wider angle between two corners is no facet, but a stretch of which the corners were not found.
@@ -71,9 +71,15 @@ impl Parallels {
         let Some(bend) = self.alignment.bend else {
             return;
         };
-        let outer_face = across[usize::from(bend.turn < 0.0)];
-        let corners = vertices.filter(|it| (self.left_of(it) - outer_face).abs() <= ON_THE_ARC);
-        let mut spokes: Vec<f64> = corners.map(|it| bend.angle_of(self.foot_of(&it))).collect();
+        let outer_radius = bend.radius_at(across[usize::from(bend.turn < 0.0)]);
+        let polar = |vertex: Vec3| {
+            let angle = bend.angle_of(self.foot_of(&vertex));
+            (angle, bend.radius_at(self.left_of(&vertex)))
+        };
+        let places: Vec<(f64, f64)> = vertices.map(polar).collect();
+
+        let corners = places.iter().filter(|it| outer_radius - it.1 <= ON_THE_ARC);
+        let mut spokes: Vec<f64> = corners.map(|it| it.0).collect();
         spokes.sort_by(f64::total_cmp);
         spokes.dedup_by(|later, earlier| (*later - *earlier) * bend.radius <= AGREEMENT);
 
@@ -89,13 +95,26 @@ impl Parallels {
             return;
         }
 
-        // A join or an opening may have taken the corners at either end.
+        // A vertex between a chord and the arc shows that the chord is no face of the body.
+        let is_beyond_its_chord = |&(angle, radius): &(f64, f64)| {
+            let next = spokes.partition_point(|&spoke| spoke < angle);
+            let Some(&[from, to]) = spokes.get(next.max(1) - 1..=next) else {
+                return false;
+            };
+            let inradius = outer_radius * ((to - from) / 2.0).cos();
+            radius * (angle - (from + to) / 2.0).cos() > inradius + ON_THE_ARC
+        };
+        if places.iter().any(is_beyond_its_chord) {
+            return;
+        }
+
         let [first, last] = [spokes[0], spokes[spokes.len() - 1]];
-        let sweep = self.alignment.length / bend.radius;
-        let missing = [first, sweep - last].map(|angle| (angle / step).ceil().max(0.0) as u32);
-        if self.alignment.is_closed() {
+        if self.alignment.is_closed() && first + TAU - last <= COARSER * widest {
             spokes.push(first + TAU);
         } else {
+            // A join or an opening may have taken the corners at either end.
+            let [least, most] = range_of(places.iter().map(|it| it.0));
+            let missing = [first - least, most - last].map(|it| (it / step).ceil() as u32);
             let before = (1..=missing[0])
                 .rev()
                 .map(|it| first - step * f64::from(it));

@@ -4,9 +4,9 @@
 use std::sync::Arc;
 
 use super::Model;
-use crate::geometry::{Bounds, Frame, Tolerance, Vec3};
+use super::stretch::Stretch;
+use crate::geometry::{Frame, Tolerance};
 use crate::layout::Layout;
-use crate::solid::{Evaluator, Item};
 use crate::wall::{Opening, Void, Wall};
 
 /// A wall from IFC before its first edit. An app may start each frame of a drag from either form.
@@ -236,62 +236,6 @@ fn carry_openings(wall: &mut Wall, earlier: [&Wall; 2], tolerance: &Tolerance) {
     }
 }
 
-/// How shaped openings follow the faces of a straight wall that gets thicker. Files store most openings just as
-/// deep as their wall, and a skin would close them.
-struct Stretch {
-    own: Frame,
-    /// How far left of the axis the two faces were, and how far they are now.
-    before: [f64; 2],
-    after: [f64; 2],
-}
-
-impl Stretch {
-    fn between(before: &Wall, after: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let (from, to) = (layout_of(before, tolerance)?, layout_of(after, tolerance)?);
-        let (before, after) = (from.across(), to.across());
-        let has_grown =
-            after[0] < before[0] - tolerance.length || after[1] > before[1] + tolerance.length;
-        let is_straight = from.alignment.bend.is_none();
-        (has_grown && is_straight && before[0] < before[1]).then_some(Self {
-            own: from.own,
-            before,
-            after,
-        })
-    }
-
-    /// Stretches an item of an opening that went right through `wall`, alone or with its other items.
-    fn apply(&self, wall: &Wall, opening: &mut Opening, tolerance: &Tolerance) {
-        let is_item =
-            |other: &&Opening| *other == opening || other.id.is_some() && other.id == opening.id;
-        let mut evaluator = Evaluator::new(self.own, *tolerance);
-        let mut bounds = Bounds::EMPTY;
-        for item in wall.openings.iter().filter(is_item) {
-            if let Void::Shaped(shape) = &item.void
-                && let Ok(Item::Solid(brep)) = evaluator.item(shape)
-            {
-                bounds = bounds.union(&brep.bounds());
-            }
-        }
-        let covers = |[right, left]: [f64; 2]| {
-            bounds.min.y <= right + tolerance.length && bounds.max.y >= left - tolerance.length
-        };
-        let Void::Shaped(shape) = &mut opening.void else {
-            return;
-        };
-        if !covers(self.before) || covers(self.after) {
-            return;
-        }
-
-        let scale = (self.after[1] - self.after[0]) / (self.before[1] - self.before[0]);
-        let origin = Vec3::y() * (self.after[0] - self.before[0] * scale);
-        let across = Frame::from_axes(origin, [Vec3::x(), Vec3::y() * scale, Vec3::z()]);
-        let to_own = self.own.localise(&Frame::default());
-        **shape = shape
-            .clone()
-            .placed(&self.own.compose(&across).compose(&to_own));
-    }
-}
-
 /// How openings go from one axis to another: they stay put while ends slide, and else keep to an end that stays.
 struct Move {
     /// What is added to distances along the axis.
@@ -340,7 +284,7 @@ impl Move {
     }
 }
 
-fn layout_of(wall: &Wall, tolerance: &Tolerance) -> Option<Layout> {
+pub(super) fn layout_of(wall: &Wall, tolerance: &Tolerance) -> Option<Layout> {
     let bare = Wall {
         axis: wall.axis,
         base: wall.base,

@@ -16,6 +16,7 @@ mod query;
 pub(crate) mod rebuild;
 mod rejoin;
 mod standard;
+mod stretch;
 mod tools;
 
 pub use building::Building;

@@ -338,3 +338,50 @@ fn an_opening_that_a_move_leaves_behind_is_warned_of() {
         ["opening \"w\" lies beside the wall, and cuts nothing"]
     );
 }
+
+#[test]
+fn a_move_that_would_strand_a_wall_further_on_is_refused() {
+    let mut model = joined(vec![
+        line("a", [0.0, 0.0], [10.0, 0.0]),
+        line("b", [5.0, 0.0], [5.0, 5.0]),
+        line("c", [5.0, 1.0], [8.0, 1.0]),
+    ]);
+    let message = model.move_wall("a", 2.0).unwrap_err().to_string();
+    assert!(message.contains("off \"b\""), "{message}");
+}
+
+#[test]
+fn a_split_leaves_each_half_the_openings_that_cut_it() {
+    let wall =
+        line("a", [0.0, 0.0], [6.0, 0.0]).with_opening(Opening::rectangle(3.6, 1.0, 0.0, 2.5));
+    let plinth = Profile::rectangle([0.0, -0.1], [5.0, 0.0]);
+    let plinth = Shape::extrusion(plinth, Frame::default(), 0.5);
+    for wall in [
+        wall.clone().with_slant([0.5, 0.0, 1.0]),
+        wall.with_projection(plinth),
+    ] {
+        let before = Building::new([wall]).build(&Options::default());
+        assert_edit(before.clone(), |it| it.split_wall("a", 3.0, "b"), &before);
+    }
+}
+
+#[test]
+fn two_half_circles_are_not_merged() {
+    let half = |id, x: f64| {
+        line(id, [0.0; 2], [1.0; 2]).with_axis(Axis::arc([-x, 0.0], [0.0, x], [x, 0.0]))
+    };
+    let mut model = joined(vec![half("a", 5.5), half("b", -5.5)]);
+    assert!(model.merge_walls("a", "b").is_err());
+}
+
+#[test]
+fn a_shaped_opening_goes_through_a_thicker_type() {
+    let plan = Profile::rectangle([1.0, 0.0], [2.0, 0.3]);
+    let hole = Opening::shape(Shape::extrusion(plan, Frame::at([0.0, 0.0, 1.0]), 1.0));
+    let mut model = joined(vec![line("a", [0.0, 0.0], [4.0, 0.0]).with_opening(hole)]);
+
+    model
+        .set_type("outer", [Layer::new("m", 0.5)], Keep::Center)
+        .unwrap();
+    assert!((model.wall("a").unwrap().1.volume() - 0.5 * 11.0).abs() < 1e-9);
+}

@@ -239,3 +239,32 @@ fn a_circle_of_short_walls_is_a_mitred_polygon() {
         }
     }
 }
+
+#[test]
+fn a_level_surface_cuts_a_projection() {
+    let pilaster = block([1.0, 2.0], [0.15, 0.35], [0.0, 5.0]);
+    let wall = plain().with_projection(pilaster).with_top("s");
+    let model = under(&[[[-1.0, 2.0], [6.0, 2.0]]], [wall]);
+    assert_near(total(&model), (1.5 + 0.2) * 2.0, 1e-9);
+}
+
+#[test]
+fn a_floor_that_comes_back_under_a_ramp_does_not_count() {
+    for foot in [-0.5, 1.0] {
+        let faces = [
+            [[foot, 0.0], [foot + 8.0, 4.0]],
+            [[-3.0, 0.0], [foot, 0.0]],
+            [[foot, 0.0], [9.0, 0.0]],
+        ];
+        let crossing = wall("b", [[3.0, -2.0], [3.0, 2.0]], [layer(0.2, 50)]);
+        let model = under(&faces, [plain().with_top("s"), crossing]);
+
+        let wedge = |x: f64| (x - foot).max(0.0).powi(2) / 4.0;
+        let shared = 0.3 * 0.2 * (3.0 - foot) / 2.0;
+        assert_near(
+            total(&model),
+            0.3 * (wedge(5.0) - wedge(0.0)) + 2.4 - shared,
+            1e-9,
+        );
+    }
+}

@@ -1,7 +1,6 @@
 //! A wall while a tool works on it, and how its openings, clips and projections go with its axis.
 
 use std::collections::BTreeMap;
-use std::f64::consts::TAU;
 
 use super::track::Track;
 use super::{Outcome, SNAP};
@@ -121,7 +120,7 @@ impl Draft {
         let mut range = [0.0, self.track.length];
         range[end] = along;
         let track = self.track.between(range[0], range[1]);
-        if track.length <= SNAP || track.sweep().abs() >= TAU {
+        if track.length <= SNAP || track.is_closed() {
             return Err(self.refusal("the move would take one of its ends past the other"));
         }
 

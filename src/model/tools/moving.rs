@@ -184,7 +184,15 @@ impl<'a> Move<'a> {
                 if (after.left_of(tip) - off_axis).abs() > self.model.options.tolerance.length {
                     self.run_to(link.other, end, &after, off_axis, host)?;
                 }
-                self.check_on_host(link.other, end, host)?;
+            }
+        }
+
+        // A stem that has just been shortened may be a host too.
+        for &host in self.drafts.keys() {
+            for link in self.model.links(host) {
+                if let (JoinAt::Path, Some(end)) = (link.at[0], link.at[1].end()) {
+                    self.check_on_host(link.other, end, host)?;
+                }
             }
         }
         Ok(())

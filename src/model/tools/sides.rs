@@ -3,6 +3,7 @@
 use super::Outcome;
 use crate::join::JoinAt;
 use crate::model::patch::Patch;
+use crate::model::stretch::stretch_openings;
 use crate::model::{EditError, Model};
 use crate::wall::{Layer, LayerSetUsage, Wall};
 
@@ -85,7 +86,9 @@ impl Model {
 
         for wall in &mut walls {
             self.check_priorities(&wall.id, layers.layers.len())?;
+            let before = wall.clone();
             wall.usage = replaced(&wall.usage, &layers, keep);
+            stretch_openings(&before, wall, &self.options.tolerance);
         }
         self.try_set_walls(walls)
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::draft::Draft;
 use super::junctions::Link;
 use super::{Outcome, SNAP, check_numbers};
-use crate::geometry::interval::{meet, range_of, widened};
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::{Frame, Tolerance};
 use crate::join::{Join, JoinAt, JoinKind};
 use crate::model::patch::Patch;
@@ -27,9 +27,15 @@ impl Model {
         check_numbers(id, "along", &[along])?;
         let whole = self.draft_to_redraw(slot)?;
         let length = whole.track.length;
-        if along <= SNAP || along >= length - SNAP {
+
+        // Every layer must be there, whatever its end offsets.
+        let offsets = whole.wall.usage.layers.iter().map(|it| it.end_offsets);
+        let [from, to] = offsets.fold([0.0, length], |range, [start, end]| {
+            common(range, [start, length + end])
+        });
+        if along <= from + SNAP || along >= to - SNAP {
             return Err(whole.refusal(format!(
-                "it is {length:.3} long, and cannot be split at {along}"
+                "its layers run from {from:.3} to {to:.3}, so it cannot be split at {along}"
             )));
         }
         if self.slot_of(new_id).is_some() {
@@ -88,10 +94,11 @@ impl Model {
         if let Some(field) = difference(&kept.wall, &gone) {
             return Err(refuse(&format!("their {field} differ")));
         }
+        let is_restacked = gone.usage.direction != kept.wall.usage.direction;
         absorb(&mut kept.wall, gone, end);
         kept.slide(end, far)?;
 
-        let mut patch = self.joins_after_merge([first, second], end, is_reversed);
+        let mut patch = self.joins_after_merge([first, second], end, is_reversed, is_restacked);
         patch.walls.insert(slots[0], Some(Box::new(kept.finish())));
         patch.walls.insert(slots[1], None);
         self.put_redrawn(patch)
@@ -172,12 +179,14 @@ impl Model {
         patch
     }
 
-    /// `end` is that of the first wall at which the two meet.
+    /// `end` is that of the first wall at which the two meet. The second may have run the other way, and may have
+    /// listed its layers from the other face.
     fn joins_after_merge(
         &self,
         [first, second]: [&str; 2],
         end: usize,
         is_reversed: bool,
+        is_restacked: bool,
     ) -> Patch {
         let on_path = |end: usize| {
             move |at: JoinAt| {
@@ -194,9 +203,12 @@ impl Model {
             .of(first)
             .map(|(number, join)| (number, join.clone().with_place_of(first, on_path(end))));
         let of_second = self.joins.of(second).map(|(number, join)| {
-            let moved = join
+            let mut moved = join
                 .clone()
                 .with_place_of(second, |at| on_path(1 - end)(turned(at)));
+            if is_restacked {
+                moved.priorities[usize::from(join.walls[0] != second)].reverse();
+            }
             (number, moved.with_wall_renamed(second, first))
         });
 
@@ -217,21 +229,32 @@ fn half(whole: &Draft, kept: usize, along: f64, tolerance: &Tolerance) -> Result
     let extent = |shape: &Shape| extent_along(whole, shape, tolerance);
     let mut draft = whole.clone();
 
-    // An opening is parallel-sided, so on an arc it reaches further at the inner face. A spare one does no harm.
-    let margin = match whole.track.curvature {
-        0.0 => 0.0,
-        _ => whole.wall.usage.thickness(),
-    };
-    draft.wall.openings.retain(|opening| match &opening.void {
-        Void::Positioned { center, width, .. } => {
-            meet(widened([*center; 2], width / 2.0 + margin - SAME), range)
-        }
-        Void::Shaped(shape) => extent(shape).is_none_or(|extent| meet(extent, range)),
-    });
     draft.wall.projections.retain(|shape| {
         let middle = extent(shape).map_or(0.0, |[from, to]| (from + to) / 2.0);
         usize::from(middle > along) == kept
     });
+
+    // On an arc an opening reaches further at the inner face, and a slanted wall leans into it.
+    let on_arc = match whole.track.curvature {
+        0.0 => 0.0,
+        _ => whole.wall.usage.thickness(),
+    };
+    let lean = whole
+        .wall
+        .slant
+        .map_or(0.0, |it| it.xy().norm() / it.z.abs());
+    let margin = on_arc + lean * whole.wall.height.unwrap_or_default() - SAME;
+    let reaches = |opening: &Opening| {
+        let reach = match &opening.void {
+            Void::Positioned { center, width, .. } => Some(widened([*center; 2], width / 2.0)),
+            Void::Shaped(shape) => extent(shape),
+        };
+        reach.is_none_or(|reach| meet(widened(reach, margin), range))
+    };
+    // A projection stays whole, so it may reach any of the openings.
+    if draft.wall.projections.is_empty() {
+        draft.wall.openings.retain(reaches);
+    }
 
     let usage = &whole.wall.usage;
     draft.wall.usage = usage.changed(|_, layer| layer.end_offsets[1 - kept] = 0.0);
