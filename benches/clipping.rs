@@ -22,6 +22,8 @@ use wythe::Status;
 use crate::workloads::{Cutter, HalfSpace, LENGTH, Layers, RADIUS, Workload};
 
 const CHAINS: [u32; 4] = [1, 10, 100, 1000];
+/// The peers' time grows with the square of a chain or faster, so past this they would take hours.
+const LONGEST_FOR_PEERS: u32 = 100;
 const VAULT_RADIUS: f64 = 4.4;
 /// The crown then stays below the wall's top.
 const VAULT_SPRING: f64 = 0.4;
@@ -92,13 +94,18 @@ fn race(criterion: &mut Criterion, kind: Kind) {
         group.throughput(Throughput::Elements(count.into()));
 
         let built = wall.build_with(&options).expect("the wall is valid");
-        let expected: f64 = kernels::manifold(&workload).iter().map(volume).sum();
+        // A longer chain is so near to the vault that it has the same volume, to a part in ten thousand.
+        let reference = vaulted(kind, count.min(LONGEST_FOR_PEERS));
+        let expected: f64 = kernels::manifold(&reference).iter().map(volume).sum();
         assert_eq!(built.status(), Status::Ok);
         assert!((built.volume() / expected - 1.0).abs() < 1e-4);
 
         group.bench_function(BenchmarkId::new("wythe", count), |bencher| {
             bencher.iter(|| black_box(&wall).build_with(&options));
         });
+        if count > LONGEST_FOR_PEERS {
+            continue;
+        }
         group.bench_function(BenchmarkId::new("manifold", count), |bencher| {
             bencher.iter(|| kernels::manifold(black_box(&workload)));
         });

@@ -1,5 +1,7 @@
 //! The fewest and plainest clips that cut a wall back to an envelope.
 
+use std::collections::HashMap;
+
 use super::convex::{self, Convex, Linear, behind, sides};
 use super::envelope::Piece;
 use crate::geometry::Vec2;
@@ -7,6 +9,10 @@ use crate::geometry::tolerance::SAME_HEIGHT;
 
 /// How far, in metres, a wall is extruded past a sloped face, so that the clip grazes none of its corners.
 const HEADROOM: f64 = 0.1;
+
+/// Slopes are sorted into this many classes to the unit. It is no round number, so that no usual pitch lies on the
+/// border of two. A plane that does only takes more clips.
+const SLOPE_CLASSES: f64 = 97.3719;
 
 /// The heights that a wall must end at, all over its plan.
 pub(super) struct Ceiling {
@@ -101,17 +107,23 @@ impl Ceiling {
     /// The pieces that reach below `top`, gathered by the plane that they lie in.
     fn by_plane(&self, top: f64) -> Vec<(Linear, Vec<&Piece>)> {
         let mut groups: Vec<(Linear, Vec<&Piece>)> = Vec::new();
-        for (piece, plane) in self
-            .pieces
-            .iter()
-            .filter(|(piece, plane)| plane.range(piece.corners())[0] < top - self.slack)
-        {
-            match groups
-                .iter_mut()
-                .find(|(known, _)| known.agrees(plane, piece.corners(), self.slack))
-            {
-                Some((_, pieces)) => pieces.push(piece),
-                None => groups.push((*plane, vec![piece])),
+        let mut by_slope = HashMap::<[i64; 2], Vec<usize>>::new();
+        let is_cut =
+            |(piece, plane): &&(Piece, Linear)| plane.range(piece.corners())[0] < top - self.slack;
+
+        for (piece, plane) in self.pieces.iter().filter(is_cut) {
+            // The ground has thousands of planes, so only those of about one slope are compared.
+            let slope = plane.gradient.map(|it| (it * SLOPE_CLASSES).round() as i64);
+            let alike = by_slope.entry(slope.into()).or_default();
+            let holds_piece =
+                |&&group: &&usize| groups[group].0.agrees(plane, piece.corners(), self.slack);
+
+            match alike.iter().find(holds_piece) {
+                Some(&group) => groups[group].1.push(piece),
+                None => {
+                    alike.push(groups.len());
+                    groups.push((*plane, vec![piece]));
+                }
             }
         }
         groups

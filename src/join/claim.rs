@@ -2,7 +2,7 @@
 
 use super::body::Piece;
 use super::contact::{Cause, Contact};
-use super::ending::{Ending, Touching, endings, stop_at_crossing};
+use super::ending::{Ending, SolvedEnd, Touching, endings, stop_at_crossing};
 use super::line::{self, Line};
 use super::member::Member;
 use super::scene::Scene;
@@ -85,76 +85,105 @@ pub(super) struct Claims {
 }
 
 pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooComplex> {
-    let free = |wall: &Member| -> Vec<Claim> {
-        let claim = |band: usize| Claim {
-            ends: [0, 1]
-                .map(|end| Ending::on(line::square(&wall.bands[band], wall.free_end(band, end)))),
-            gaps: Vec::new(),
-        };
-        (0..wall.bands.len())
-            .filter(|_| wall.body().is_none())
-            .map(claim)
-            .collect()
-    };
     let mut claims = Claims {
-        bands: scene.walls.iter().map(|wall| free(&wall.member)).collect(),
+        bands: scene
+            .walls
+            .iter()
+            .map(|wall| as_drawn(&wall.member))
+            .collect(),
         touch: Default::default(),
     };
+
+    // A node is solved for all its ends at once.
     let mut is_solved = vec![[false; 2]; scene.walls.len()];
     for (index, wall) in scene.walls.iter().enumerate() {
-        let Some(range) = wall
-            .range
-            .filter(|_| wall.member.body().is_none() && presence[index].contains(&true))
-        else {
+        let stands = wall.member.body().is_none() && presence[index].contains(&true);
+        let Some(range) = wall.range.filter(|_| stands) else {
             continue;
         };
+
         for end in 0..2 {
-            if is_solved[index][end] || scene.graph.contacts_at((wall.slot, end)).next().is_none() {
+            let is_joined = scene.graph.contacts_at((wall.slot, end)).next().is_some();
+            if is_solved[index][end] || !is_joined {
                 continue;
             }
             if !scene.shows_end(index, end) {
-                let beyond = scene.graph.links(wall.slot).extent()[end];
-                let bands = claims.bands[index].iter_mut().zip(&wall.member.bands);
-                bands.for_each(|(claim, band)| {
-                    claim.ends[end] = Ending::on(line::square(band, beyond))
-                });
+                claims.run_out_of_sight(scene, index, end);
                 continue;
             }
             for solved in endings(scene, presence, index, end)? {
                 is_solved[solved.wall][solved.end] = true;
-                if solved.wall == scene.own && scene.has_end[solved.end] {
-                    claims.touch[solved.end] = solved.touch;
-                }
-                let bands = claims.bands[solved.wall].iter_mut().zip(solved.bands);
-                bands.for_each(|(claim, ending)| claim.ends[solved.end] = ending);
+                claims.set_end(scene, solved);
             }
         }
-        for (host, other) in scene
-            .walls
-            .iter()
-            .enumerate()
-            .filter(|(host, _)| presence[*host].contains(&true))
-        {
-            let gives_way = |contact: &&Contact| {
-                contact.at == [JoinAt::Path; 2]
-                    && contact.cause != Cause::Along
-                    && (!contact.is_first || other.member.body().is_some())
-                    && (meet(contact.spans[0], range) || wall.member.alignment.is_closed())
-            };
-            for contact in scene
-                .graph
-                .contacts_between(wall.slot, other.slot)
-                .filter(gives_way)
-            {
-                let gaps = stop_at_crossing(scene, presence, [index, host], contact)?;
-                claims.bands[index]
-                    .iter_mut()
-                    .zip(gaps)
-                    .for_each(|(claim, gap)| claim.gaps.push(gap));
-            }
-        }
+        claims.add_gaps(scene, presence, index, range)?;
     }
     Ok(claims)
+}
+
+/// The claims of a wall whose ends are both free.
+fn as_drawn(wall: &Member) -> Vec<Claim> {
+    let ending =
+        |band: usize, end| Ending::on(line::square(&wall.bands[band], wall.free_end(band, end)));
+    let claim = |band: usize| Claim {
+        ends: [ending(band, 0), ending(band, 1)],
+        gaps: Vec::new(),
+    };
+    match wall.body() {
+        Some(_) => Vec::new(),
+        None => (0..wall.bands.len()).map(claim).collect(),
+    }
+}
+
+impl Claims {
+    fn set_end(&mut self, scene: &Scene, solved: SolvedEnd) {
+        if solved.wall == scene.own && scene.has_end[solved.end] {
+            self.touch[solved.end] = solved.touch;
+        }
+        for (claim, ending) in self.bands[solved.wall].iter_mut().zip(solved.bands) {
+            claim.ends[solved.end] = ending;
+        }
+    }
+
+    /// A joined end that lies outside the window need not be solved: any line beyond the window will do.
+    fn run_out_of_sight(&mut self, scene: &Scene, wall: usize, end: usize) {
+        let beyond = scene.graph.links(scene.walls[wall].slot).extent()[end];
+        for (claim, band) in self.bands[wall].iter_mut().zip(&scene.member(wall).bands) {
+            claim.ends[end] = Ending::on(line::square(band, beyond));
+        }
+    }
+
+    /// Stops a wall at each that runs through it within `range`: one that is listed before it, or a body.
+    fn add_gaps(
+        &mut self,
+        scene: &Scene,
+        presence: &Presence,
+        index: usize,
+        range: [f64; 2],
+    ) -> Result<(), TooComplex> {
+        let wall = &scene.walls[index];
+        let standing = (0..scene.walls.len()).filter(|&host| presence[host].contains(&true));
+        for host in standing {
+            let gives_way = |contact: &&Contact| {
+                let is_crossing = contact.at == [JoinAt::Path; 2] && contact.cause != Cause::Along;
+                let yields = !contact.is_first || scene.member(host).body().is_some();
+                let is_in_sight =
+                    meet(contact.spans[0], range) || wall.member.alignment.is_closed();
+                is_crossing && yields && is_in_sight
+            };
+
+            let contacts = scene
+                .graph
+                .contacts_between(wall.slot, scene.walls[host].slot);
+            for contact in contacts.filter(gives_way) {
+                let gaps = stop_at_crossing(scene, presence, [index, host], contact)?;
+                for (claim, gap) in self.bands[index].iter_mut().zip(gaps) {
+                    claim.gaps.push(gap);
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Every segment at which the claims of some tier may change. The own wall's faces are left to the arrangement.

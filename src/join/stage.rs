@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::ending::Touching;
 use super::graph::JoinGraph;
+use super::member::Member;
 use super::proximity::{Stretch, near_parts};
 use super::scene::Scene;
 use super::thresholds::{JUNCTION_GAP, SNAP};
@@ -46,92 +47,98 @@ pub(super) fn trim_by(
     let Some(wall) = graph.find_member(slot) else {
         return trim;
     };
-    let place = |along: f64| {
-        let point = wall.at(along).0;
-        format!("({:.3}, {:.3})", point.x + 0.0, point.y + 0.0)
-    };
-    if let Some(body) = wall.body() {
-        // A neighbour that is built from its layers fits itself to this one. No other can.
-        let unmade = graph
-            .all_contacts(slot)
-            .iter()
-            .filter(|it| graph.member(it.other).body().is_some());
-        let why = |along: f64| {
-            format!(
-                "the junction at {} was not made: a leaning arc cannot join",
-                place(along)
-            )
-        };
-        trim.omissions.extend(
-            unmade
-                .filter(|_| body.is_unjoinable)
-                .map(|contact| why(contact.along[0])),
-        );
+    if wall.body().is_some() {
+        trim.omissions.extend(unmade_junctions(graph, slot));
         return trim;
     }
+
     let is_joined = [0, 1].map(|end| graph.contacts_at((slot, end)).next().is_some());
     let touches = touches(graph, slot, is_joined);
     let mut rest = &touches[..];
-    while let Some(first) = rest.first() {
-        let (mut along, mut count) = (first.along, 1);
-        while let Some(next) = rest
-            .get(count)
-            .filter(|next| next.along[0] <= along[1] + JUNCTION_GAP)
-        {
-            (along[1], count) = (along[1].max(next.along[1]), count + 1);
-        }
-        let has_end = [0, 1].map(|end| is_joined[end] && meet(links.end_ranges[end], along));
+    while let Some((along, count)) = next_run(rest) {
         let junction = Junction {
             slot,
             along,
             touches: &rest[..count],
-            has_end,
+            has_end: [0, 1].map(|end| is_joined[end] && meet(links.end_ranges[end], along)),
         };
+        if closed_form(graph, &junction, &mut trim).is_none() {
+            share_in_general(graph, &junction, &mut trim);
+        }
         rest = &rest[count..];
-        if closed_form(graph, &junction, &mut trim).is_some() {
-            continue;
-        }
-        trim.is_far_sighted = true;
-        let middle = || {
-            place(
-                (0..2)
-                    .find(|&end| has_end[end])
-                    .map_or((along[0] + along[1]) / 2.0, |end| wall.along(end)),
-            )
-        };
-        match Scene::gather(graph, &junction).and_then(|scene| share::share(&scene)) {
-            Ok(share) => {
-                if share.touch.contains(&Touching::Misses) {
-                    trim.omissions.push(format!(
-                        "the walls that meet at {} pass each other without touching",
-                        middle()
-                    ));
-                }
-                (0..2)
-                    .zip(share.ends)
-                    .filter(|(_, line)| line.is_some())
-                    .for_each(|(end, line)| trim.ends[end] = line);
-                trim.notches.extend(share.notches);
-                trim.infills.extend(share.infills);
-            }
-            Err(_) => trim.omissions.push(format!(
-                "the junction at {} was not made: too much meets there",
-                middle()
-            )),
-        }
     }
+
     if graph.has_projections && projections::add_notches(graph, slot, &mut trim.notches).is_err() {
         let why =
             "a projection was not cut out of the wall that it reaches into: too much meets there";
         trim.omissions.push(why.to_owned());
     }
-    debug_assert!(
-        trim.ends
-            .iter()
-            .zip(is_joined)
-            .all(|(line, is_joined)| is_joined || line.is_none())
-    );
+
+    debug_assert!((0..2).all(|end| is_joined[end] || trim.ends[end].is_none()));
     trim
+}
+
+/// The first touches that run into each other: the range that they cover, and how many they are.
+#[inline]
+fn next_run(touches: &[Touch]) -> Option<([f64; 2], usize)> {
+    let mut along = touches.first()?.along;
+    let mut count = 1;
+    while let Some(next) = touches.get(count)
+        && next.along[0] <= along[1] + JUNCTION_GAP
+    {
+        along[1] = along[1].max(next.along[1]);
+        count += 1;
+    }
+    Some((along, count))
+}
+
+fn share_in_general(graph: &JoinGraph, junction: &Junction, trim: &mut Trim) {
+    trim.is_far_sighted = true;
+    let wall = graph.member(junction.slot);
+    let middle = (junction.along[0] + junction.along[1]) / 2.0;
+    let end = (0..2).find(|&end| junction.has_end[end]);
+    let place = || place_on(wall, end.map_or(middle, |end| wall.along(end)));
+
+    let Ok(share) = Scene::gather(graph, junction).and_then(|scene| share::share(&scene)) else {
+        let why = format!(
+            "the junction at {} was not made: too much meets there",
+            place()
+        );
+        return trim.omissions.push(why);
+    };
+    if share.touch.contains(&Touching::Misses) {
+        let why = format!(
+            "the walls that meet at {} pass each other without touching",
+            place()
+        );
+        trim.omissions.push(why);
+    }
+
+    for (known, line) in trim.ends.iter_mut().zip(share.ends) {
+        *known = line.or(known.take());
+    }
+    trim.notches.extend(share.notches);
+    trim.infills.extend(share.infills);
+}
+
+/// The warnings of a wall that keeps its shape only because it is a leaning arc. A neighbour that is built from its
+/// layers fits itself to it, but no other can.
+fn unmade_junctions(graph: &JoinGraph, slot: usize) -> impl Iterator<Item = String> {
+    let wall = graph.member(slot);
+    let is_unjoinable = wall.body().is_some_and(|body| body.is_unjoinable);
+    let contacts = graph.all_contacts(slot).iter();
+    contacts
+        .filter(move |contact| is_unjoinable && graph.member(contact.other).body().is_some())
+        .map(|contact| {
+            let place = place_on(wall, contact.along[0]);
+            format!("the junction at {place} was not made: a leaning arc cannot join")
+        })
+}
+
+/// For a message. Adding zero takes the sign from a negative one.
+fn place_on(wall: &Member, along: f64) -> String {
+    let point = wall.at(along).0;
+    format!("({:.3}, {:.3})", point.x + 0.0, point.y + 0.0)
 }
 
 /// In order along the axis.

@@ -5,7 +5,7 @@ use super::elevation::Elevation;
 use super::limits::{AGREEMENT, LEAST_OVERHANG, UNDERSIDE_COSINE, WIDEST_JOIN};
 use super::region::Region;
 use super::run::Run;
-use crate::geometry::{Bounds, BoxIndex, Plane};
+use crate::geometry::{Bounds, BoxIndex, Plane, Vec2};
 
 /// The faces that a wall would stand on if it had no openings but those of its own body.
 pub(super) struct Underside {
@@ -25,6 +25,8 @@ impl Underside {
             index: None,
             tolerance,
         };
+        let corners = elevation.middle.region.bounds();
+
         // The head of an opening faces down too, and so does a cornice.
         let bears = |triangle: &Triangle| {
             let (centre, middle) = (centroid(triangle), &elevation.middle);
@@ -41,7 +43,7 @@ impl Underside {
                 .iter()
                 .filter(|it| (it.across[0]..=it.across[1]).contains(&depth));
             is_low
-                && !overhangs(&middle.region, x, centre.z)
+                && !corners.is_some_and(|it| overhangs(&middle.region, it, x, centre.z))
                 && !here.any(|slice| slice.is_in_void(&centre))
         };
         let raised = gross
@@ -98,10 +100,8 @@ impl Underside {
 }
 
 /// Whether an underside at this place is that of an end which runs on over a lower neighbour.
-fn overhangs(elevation: &Region, x: f64, z: f64) -> bool {
-    let Some([min, max]) = elevation.bounds() else {
-        return false;
-    };
+/// `min` and `max` are the corners of the box around `elevation`.
+fn overhangs(elevation: &Region, [min, max]: [Vec2; 2], x: f64, z: f64) -> bool {
     let is_above = |x: f64| {
         elevation
             .strip_near(x)
