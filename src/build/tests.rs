@@ -276,16 +276,16 @@ fn fast_paths_equal_the_general_one() {
             .all(|(a, b)| (a - b).abs() < 1e-4);
         other_roles.extend((!is_alike).then_some(seed));
     }
-    // Where a reveal lies in one plane with an end or a top, they are one face, and it may have either role.
-    assert!(
-        other_roles.len() as u64 <= rounds / 5,
-        "roles differ at the seeds {other_roles:?}"
-    );
     assert!(
         differences.is_empty(),
         "{} differ:\n{}",
         differences.len(),
         differences[..differences.len().min(25)].join("\n")
+    );
+    // Where a reveal lies in one plane with an end or a top, they are one face, and it may have either role.
+    assert!(
+        other_roles.len() as u64 <= rounds / 5,
+        "roles differ at the seeds {other_roles:?}"
     );
 
     // A path that always declined would pass all of the above.

@@ -35,6 +35,7 @@ impl Brep {
     }
 
     /// The volume within a cell whose faces are moved out by `margin`.
+    #[cfg(feature = "ifc")]
     pub fn volume_within(&self, cell: &Cell, margin: f64, tolerance: f64) -> f64 {
         let mut faces = cell.faces.clone();
         faces
@@ -46,6 +47,7 @@ impl Brep {
     }
 
     /// Whether a cell reaches more than `depth` into the solid. A negative depth asks whether it comes that near.
+    #[cfg(feature = "ifc")]
     pub fn is_reached_by(&self, cell: &Cell, depth: f64, tolerance: f64) -> bool {
         // Where they only touch, rounding may leave a crumb.
         self.volume_within(cell, -depth, tolerance) > (CRUMB * tolerance).powi(3)
