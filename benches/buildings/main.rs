@@ -2,6 +2,8 @@
 //!
 //! `cargo bench --bench buildings -- FILE ...` times those files instead. `rebuild:FILE` builds one from its axes.
 
+#[path = "../support/floor.rs"]
+mod floor;
 // The property tests use the rest.
 #[allow(dead_code)]
 mod houses;

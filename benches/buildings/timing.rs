@@ -5,6 +5,7 @@ use std::hint::black_box;
 
 use wythe::{Building, Model, Options};
 
+use crate::floor::floor;
 use crate::support;
 
 pub const HEADING: &str = "building                 walls  µs a wall  over floor  paths";
@@ -40,15 +41,6 @@ fn mesh_sizes(model: &Model) -> Vec<[usize; 2]> {
         .map(|solid| solid.mesh())
         .map(|mesh| [mesh.vertices().len(), mesh.triangles().len()])
         .collect()
-}
-
-type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
-
-/// The least that any kernel must do: allocate and fill the lists of each solid.
-fn floor(sizes: &[[usize; 2]]) -> Vec<Buffers> {
-    let fill =
-        |&[vertices, triangles]: &[usize; 2]| (vec![[1.0; 3]; vertices], vec![[1; 3]; triangles]);
-    sizes.iter().map(fill).collect()
 }
 
 fn path_shares(model: &Model) -> String {

@@ -172,16 +172,6 @@ pub fn manifold(workload: &Workload) -> Vec<MeshGL64> {
     workload.plans().enumerate().map(layer).collect()
 }
 
-/// The least that any kernel must do: allocate and fill a list of vertices and one of triangles for each solid.
-pub fn floor(sizes: &[[usize; 2]]) -> Vec<Buffers> {
-    sizes
-        .iter()
-        .map(|&[vertices, triangles]| (vec![[1.0; 3]; vertices], vec![[1; 3]; triangles]))
-        .collect()
-}
-
-type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
-
 /// Parry can only split by planes.
 pub fn parry(workload: &Workload) -> Vec<TriMesh> {
     let layer = |plan: Vec<[f64; 2]>| {

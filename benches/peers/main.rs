@@ -1,5 +1,7 @@
 //! Twelve kinds of wall, from parameters to four closed meshes on one thread, beside the floor and two other kernels.
 
+#[path = "../support/floor.rs"]
+mod floor;
 mod kernels;
 #[path = "../support/mod.rs"]
 mod support;
@@ -42,7 +44,7 @@ fn main() {
                     black_box(&wall).build_into(&options, &mut reused),
                 ))
             },
-            &mut || drop(black_box(kernels::floor(black_box(&sizes)))),
+            &mut || drop(black_box(floor::floor(black_box(&sizes)))),
             &mut || drop(black_box(kernels::manifold(black_box(&workload)))),
             &mut || {
                 drop(black_box(

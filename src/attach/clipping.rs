@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::convex::{self, Convex, Linear, behind, sides};
+use super::convex::{self, Convex, Linear, behind_all, sides};
 use super::envelope::Piece;
 use crate::geometry::Vec2;
 use crate::geometry::tolerance::SAME_HEIGHT;
@@ -138,9 +138,7 @@ impl Ceiling {
                 .iter()
                 .filter(|part| excess.range(*part)[1] > self.slack)
                 .all(|part| {
-                    let within = bounds
-                        .iter()
-                        .fold(part.clone(), |part, side| behind(&part, side));
+                    let within = behind_all(part.clone(), bounds.iter().copied());
                     within.len() < 3
                         || convex::width(&within) <= self.slack
                         || excess.range(&within)[1] <= self.slack

@@ -95,6 +95,11 @@ pub(super) fn behind(polygon: &[Vec2], line: &Linear) -> Convex {
     kept
 }
 
+/// The part of a polygon where none of `lines` is positive.
+pub(super) fn behind_all(polygon: Convex, lines: impl Iterator<Item = Linear>) -> Convex {
+    lines.fold(polygon, |part, line| behind(&part, &line))
+}
+
 /// Between half and the whole of the polygon's least width.
 pub(super) fn width(polygon: &[Vec2]) -> f64 {
     let ends = || polygon.iter().zip(polygon.iter().cycle().skip(1));

@@ -12,7 +12,7 @@
 
 use smallvec::SmallVec;
 
-use super::convex::{self, Convex, Linear, behind, sides};
+use super::convex::{self, Convex, Linear, behind, behind_all, sides};
 use super::envelope::Face;
 use super::region::Region;
 use crate::geometry::interval::{common, meet, range_of, widened};
@@ -245,7 +245,7 @@ impl Cover {
     }
 
     fn overlap(&self, first: &Convex, second: &Convex) -> bool {
-        let shared = sides(first).fold(second.clone(), |part, side| behind(&part, &side));
+        let shared = behind_all(second.clone(), sides(first));
         shared.len() >= 3 && convex::width(&shared) > self.tolerance
     }
 }
@@ -267,16 +267,11 @@ fn carries_on(from: &Slope, to: &Slope, riser: Option<&Corners>) -> bool {
         let spanned = widened(range_of(riser.iter().map(|corner| corner.z)), SEAM_GAP);
         riser.iter().all(is_on_line) && heights.iter().all(|&z| meet([z; 2], spanned))
     };
-    edges(&from.outline).any(|own| {
-        edges(&to.outline)
+    ring::edges(&from.outline).any(|own| {
+        ring::edges(&to.outline)
             .filter_map(|theirs| shared_stretch(own, theirs))
             .any(meet_on)
     })
-}
-
-fn edges(polygon: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
-    let next = polygon.iter().cycle().skip(1);
-    polygon.iter().zip(next).map(|(&from, &to)| [from, to])
 }
 
 /// The stretch on which two edges lie on each other and run opposite ways.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::clipping::{Ceiling, Cut};
-use super::convex::{self, Convex, Linear, behind, sides};
+use super::convex::{self, Convex, Linear, behind_all, sides};
 use super::cover::{Cover, Warp};
 use super::envelope;
 use super::region::Region;
@@ -348,7 +348,7 @@ impl<'a> Fitting<'a> {
 
         for facet in region.strip(across) {
             let limits = cut.boundary.iter().flat_map(|boundary| sides(boundary));
-            let boundary = limits.fold(facet, |part, side| behind(&part, &side));
+            let boundary = behind_all(facet, limits);
             if boundary.len() >= 3 && convex::width(&boundary) > self.tolerance.length {
                 let clip = self.clip(cut, step.rise, Some(convex::straightened(boundary)));
                 self.wall.clips.push(clip);

@@ -73,11 +73,7 @@ pub(super) fn surface(surface: &Surface) -> String {
 }
 
 pub(super) fn join(join: &Join) -> String {
-    let place = |at| match at {
-        JoinAt::Start => text("start"),
-        JoinAt::End => text("end"),
-        JoinAt::Path => text("path"),
-    };
+    let place = |at: JoinAt| text(at.as_str());
     let kind = match join.kind {
         JoinKind::Priority => None,
         JoinKind::Mitre => Some("mitre"),

@@ -240,3 +240,10 @@ pub(crate) fn is_convex<T>(ring: &[RingPoint<T>], direction: &Vec3) -> bool {
     }
     reversals <= 2
 }
+
+/// Each side of a polygon, from one corner to the next.
+#[inline]
+pub(crate) fn edges(polygon: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
+    let next = polygon.iter().cycle().skip(1);
+    polygon.iter().zip(next).map(|(&from, &to)| [from, to])
+}

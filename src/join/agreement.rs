@@ -38,6 +38,11 @@ pub(super) fn agree(arms: &[Arm; 2], seams: [&JoinedEnd; 2]) -> bool {
         return true;
     }
 
+    // Only a clip can cut the seam.
+    if walls.iter().all(|wall| wall.clips().is_empty()) {
+        return false;
+    }
+
     let mut is_cut = false;
     for side in 0..2 {
         match compare(&arms[side], seams[side], walls[1 - side]) {

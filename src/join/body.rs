@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::member::Member;
 use super::thresholds::TooComplex;
 use crate::build::Options;
-use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3};
+use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring};
 use crate::solid::{Brep, Cell, Evaluator, Item, Label, Mesh, Shape};
 use crate::wall::{LayerSetUsage, Wall};
 
@@ -148,8 +148,7 @@ impl Piece {
     }
 
     pub fn sides(&self) -> impl Iterator<Item = [Vec2; 2]> {
-        let next = self.plan.iter().cycle().skip(1);
-        self.plan.iter().zip(next).map(|(&from, &to)| [from, to])
+        ring::edges(&self.plan)
     }
 
     pub fn covers(&self, point: Vec2) -> bool {

@@ -275,12 +275,14 @@ impl JoinGraph {
         &self,
         slot: usize,
     ) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
-        let firsts = self.links[slot]
-            .contacts
-            .iter()
-            .filter(move |it| it.is_first && self.holds(slot, it));
-        let joined = firsts.filter(|contact| contact.cause != Cause::Along);
-        joined.map(|contact| (contact.other, contact.at, contact.request.as_deref()))
+        let firsts = self.joined(slot).filter(|contact| contact.is_first);
+        firsts.map(|contact| (contact.other, contact.at, contact.request.as_deref()))
+    }
+
+    /// The contacts of a wall that hold, but for those with walls that it is only drawn over.
+    fn joined(&self, slot: usize) -> impl Iterator<Item = &Contact> {
+        let contacts = self.links.get(slot).into_iter().flat_map(|it| &it.contacts);
+        contacts.filter(move |it| it.cause != Cause::Along && self.holds(slot, it))
     }
 
     /// Each junction of a wall: the other wall, the places on both, the points on both axes, and whether this one is first.
@@ -288,9 +290,7 @@ impl JoinGraph {
         &self,
         slot: usize,
     ) -> impl Iterator<Item = (usize, [JoinAt; 2], [Vec2; 2], bool)> {
-        let contacts = self.links.get(slot).into_iter().flat_map(|it| &it.contacts);
-        let joined = contacts.filter(move |it| it.cause != Cause::Along && self.holds(slot, it));
-        joined.map(move |contact| {
+        self.joined(slot).map(move |contact| {
             let slots = [slot, contact.other];
             let points = [0, 1].map(|side| self.member(slots[side]).at(contact.along[side]).0);
             (contact.other, contact.at, points, contact.is_first)

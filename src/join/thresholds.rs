@@ -1,14 +1,14 @@
 //! The sizes and angles at which joining decides. Lengths are in metres.
 
 /// Axes meet, and ends lie in a wall, to within this: people draw no finer.
-pub(super) const SNAP: f64 = 1e-3;
+pub(crate) const SNAP: f64 = 1e-3;
 /// Parallel walls are drawn over each other if they share more than this, which is well above the rounding of a survey.
 pub(super) const LEAST_LAP: f64 = 1e-6;
 
 /// The sine of 0.1°. Under it two faces are parallel, and meet in no seam.
 pub(super) const PARALLEL: f64 = 0.001_745;
 /// The sine of 1°. Under it a tee or a crossing would run on for tens of metres, so the walls lie along each other.
-pub(super) const LEAST_SINE: f64 = 0.017;
+pub(crate) const LEAST_SINE: f64 = 0.017;
 /// The cosine of 5°. The tip of a sharper mitre is cut off.
 pub(super) const SHARP: f64 = 0.996_194_7;
 /// The cosine of 160°. The seam of a flatter corner may run away, and the walls then meet as if in line.

@@ -5,7 +5,7 @@ use crate::geometry::interval::range_of;
 use crate::geometry::{Frame, Vec2, left_of};
 use crate::ifc::lower::{Carrier, Path, edges};
 use crate::ifc::step::{Kind, Parsed, Value};
-use crate::wall::{Axis, Direction, LayerSetUsage, Wall};
+use crate::wall::{Axis, LayerSetUsage, Wall};
 
 /// How far a body may differ in thickness from its layers, and an axis from level, in metres.
 const MISFIT: f64 = 1e-3;
@@ -173,12 +173,7 @@ fn set_axis(wall: &mut Wall, path: &Path, carrier: Carrier, tolerance: f64) {
         Carrier::Circle { centre, turn, .. } if path.is_closed(tolerance) => {
             // A full circle can only run anticlockwise, so left and right may change places.
             if turn < 0.0 {
-                wall.usage.offset = -wall.usage.offset;
-                wall.usage.direction = if wall.usage.sign() > 0.0 {
-                    Direction::Negative
-                } else {
-                    Direction::Positive
-                };
+                wall.usage = wall.usage.turned(-wall.usage.offset);
             }
             Axis::arc(start, 2.0 * centre - start, start)
         }

@@ -15,9 +15,7 @@ pub use sides::Keep;
 
 use super::{EditError, Model};
 use crate::geometry::Fault;
-
-/// Ends and axes that are this near, in metres, are taken to meet, as they are in joins.
-const SNAP: f64 = 1e-3;
+use crate::join::SNAP;
 
 /// The ids of the walls that were rebuilt.
 type Outcome = Result<Vec<String>, EditError>;

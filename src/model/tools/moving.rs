@@ -7,11 +7,8 @@ use super::junctions::Link;
 use super::track::Track;
 use super::{Outcome, SNAP, check_numbers};
 use crate::geometry::Vec2;
-use crate::join::JoinAt;
+use crate::join::{JoinAt, LEAST_SINE};
 use crate::model::{EditError, Model};
-
-/// The sine of 1°. Walls that meet at less go on in line.
-const IN_LINE: f64 = 0.017;
 
 /// The walls that one move has taken hold of.
 struct Move<'a> {
@@ -78,7 +75,7 @@ impl Model {
             };
             let neighbour = self.track_in(link.other)?;
             let theirs = neighbour.heading_at(neighbour.foot_of(link.point));
-            if before.heading_at(before.along(end)).perp(&theirs).abs() < IN_LINE {
+            if before.heading_at(before.along(end)).perp(&theirs).abs() < LEAST_SINE {
                 // An explicit join would drag the two together again.
                 let between = self.joins.between([id, &self.walls[link.other].id]);
                 joins.extend(between.map(|(number, _)| (number, None)));
