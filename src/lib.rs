@@ -40,7 +40,7 @@
 //! |---|---|
 //! | `document` | Reading the JSON wall document |
 //! | `ifc` | Reading and checking IFC. With `document` too, `Building::open` reads either |
-//! | `export` | Writing meshes, reports, drawings and IFC |
+//! | `export` | Writing meshes, reports, drawings and IFC. This or `ifc` also gives `Model::rooms` |
 //! | `parallel` | Reading, building and writing on all cores |
 //! | `cli` | The `wythe` command, and all of the above |
 //! | `mimalloc` | A faster allocator for the command. The library always uses your program's |
@@ -63,8 +63,12 @@ mod layout;
 mod measure;
 mod model;
 mod parallel;
+mod path;
 mod render;
+#[cfg(any(feature = "export", feature = "ifc"))]
+mod rooms;
 mod solid;
+mod sweep;
 #[cfg(any(feature = "document", feature = "ifc"))]
 mod text;
 mod wall;
@@ -77,13 +81,15 @@ pub use join::{Join, JoinAt, JoinKind};
 pub use parry3d_f64;
 
 pub use build::{BuiltWall, Options, Solid, Status};
-pub use measure::{LayerQuantities, Quantities, Section};
+pub use measure::{LayerQuantities, OpeningQuantities, Quantities, Section};
 pub use model::{Building, Cut, EditError, Hit, Junction, Keep, Model, Side};
 pub use render::RenderMesh;
+#[cfg(any(feature = "export", feature = "ifc"))]
+pub use rooms::{Room, RoomFace};
 pub use solid::{Clip, Defect, FaceRole, Mesh, Polygon, Primitive, Shape, Step as Operation};
 pub use wall::{
     Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, Storey, Surface,
-    SurfaceError, Void, Wall, WallError,
+    PathPoint, SurfaceError, Sweep, Void, Wall, WallError, WallPath,
 };
 
 /// Runs the README's example with the other doc tests.

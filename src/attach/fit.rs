@@ -11,11 +11,11 @@ use super::cover::{Cover, Warp};
 use super::envelope;
 use super::region::Region;
 use crate::geometry::tolerance::WELD_REACH;
-use crate::geometry::{Profile, Tolerance, Vec2, Vec3};
+use crate::geometry::{Bounds, Profile, Tolerance, Vec2, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
-use crate::wall::{BandClip, FittedSide, Note, Surface, Surfaces, Void, Wall};
+use crate::wall::{BandClip, FittedSide, Layer, LayerSetUsage, Note, Surface, Surfaces, Wall};
 
 /// How far joins are expected to extend an end: this many times the distance from the axis to the farther face,
 /// and at least this many metres. That is the mitre of walls which meet at about 10°.
@@ -23,7 +23,10 @@ const EXTENSION: (f64, f64) = (12.0, 1.0);
 
 const SIDES: [&str; 2] = ["bottom", "top"];
 
-/// A wall whose top or bottom follows a surface.
+/// What a warning says of a surface that is nowhere over a wall.
+const COVERS_NONE: &str = "covers none of the wall";
+
+/// A wall that is built otherwise than it is described: it follows a surface, or runs along a path.
 #[derive(Clone, Debug)]
 pub(crate) struct Follower {
     /// As it was given.
@@ -32,11 +35,16 @@ pub(crate) struct Follower {
     pub fitted: Wall,
     /// The bottom and the top that the joins see, up from the described base.
     joined_heights: [f64; 2],
+    /// Those of a wall along a path. Each is fitted by itself.
+    pub legs: Vec<Self>,
 }
 
 impl Follower {
     /// Also gives the wall as the joins are to see it.
     pub fn new(described: Wall, surfaces: &Surfaces, tolerance: &Tolerance) -> (Self, Wall) {
+        if described.has_legs() {
+            return Self::of_path(described, surfaces, tolerance);
+        }
         let reach = described.usage.offset.abs() + described.usage.thickness();
         let plan = Plan {
             trim: Trim::NONE,
@@ -50,13 +58,37 @@ impl Follower {
                 described,
                 fitted: Wall::empty(""),
                 joined_heights,
+                legs: Vec::new(),
             },
             joined,
         )
     }
 
+    /// A bad path gets no legs, and the build says why.
+    fn of_path(described: Wall, surfaces: &Surfaces, tolerance: &Tolerance) -> (Self, Wall) {
+        let legs = described.plain_legs(tolerance).unwrap_or_default();
+        let follow = |leg: Wall| Self::new(leg, surfaces, tolerance);
+        let (legs, joined) = legs.into_iter().map(follow).unzip();
+
+        let joined = with_legs(&described, joined);
+        let follower = Self {
+            described,
+            fitted: Wall::empty(""),
+            joined_heights: [0.0; 2],
+            legs,
+        };
+        (follower, joined)
+    }
+
     /// The wall as it is to be built with this trim.
     pub fn fit(&self, surfaces: &Surfaces, trim: &Trim, tolerance: &Tolerance) -> Wall {
+        if self.described.has_legs() {
+            let fit = |(index, leg): (usize, &Self)| {
+                leg.fit(surfaces, trim.legs.get(index).unwrap_or(Trim::NONE), tolerance)
+            };
+            return with_legs(&self.described, self.legs.iter().enumerate().map(fit).collect());
+        }
+
         // Notches and infills are measured on the wall that the joins saw.
         let is_prism = trim.notches.is_empty() && trim.infills.is_empty();
         let plan = Plan {
@@ -67,6 +99,65 @@ impl Follower {
         };
         fit(&self.described, surfaces, &plan, tolerance).0
     }
+}
+
+/// A surface that covers any leg covers the wall.
+fn with_legs(described: &Wall, mut legs: Vec<Wall>) -> Wall {
+    let is_about_cover = |note: &Note| matches!(note, Note::Warning(text) if text.contains(COVERS_NONE));
+    let mut shared = legs.first().map_or(Vec::new(), |leg| leg.notes.clone());
+    shared.retain(|note| legs.iter().all(|leg| leg.notes.contains(note)));
+    for leg in &mut legs {
+        leg.notes.retain(|note| !is_about_cover(note) || shared.contains(note));
+    }
+    Wall {
+        legs,
+        follows: [None, None],
+        ..described.clone()
+    }
+}
+
+/// The clips with which the surfaces of a wall cut whatever lies in `room`, which is a box of distances along its
+/// axis, to the left of that, and up from its base. They cut nothing where no face covers it.
+pub(crate) fn surface_clips(
+    described: &Wall,
+    room: &Bounds,
+    surfaces: &Surfaces,
+    tolerance: &Tolerance,
+) -> Vec<Clip> {
+    let Some(layout) = Layout::of_frame(described, tolerance) else {
+        return Vec::new();
+    };
+    let lean = (layout.rise.xy() / layout.rise.z).norm() * room.min.z.abs().max(room.max.z.abs());
+    let layer = Layer::new("", room.max.y - room.min.y + 2.0 * lean);
+    let layer = layer.with_end_offsets(room.min.x - lean, room.max.x + lean - layout.alignment.length);
+    let plan = Plan {
+        trim: Trim::NONE,
+        extension: 0.0,
+        heights: None,
+        is_for_joins: false,
+    };
+
+    // For each side, a wall that fills the room and passes it there, and has the described wall's other end.
+    let nominal = [[room.min.z.min(0.0) - 1.0, layout.rise.z], [0.0, room.max.z.max(0.0) + 1.0]];
+    let mut clips = Vec::new();
+    for side in (0..2).filter(|&side| described.follows[side].is_some()) {
+        let [bottom, top] = nominal[side];
+        let mut stand_in = Wall {
+            placement: described.placement,
+            axis: described.axis,
+            usage: LayerSetUsage::new([layer.clone()]).with_offset(room.min.y - lean),
+            base: described.base + bottom,
+            height: Some(top - bottom),
+            ..Wall::empty("")
+        };
+        stand_in.follows[side].clone_from(&described.follows[side]);
+
+        let (mut fitted, heights) = fit(&stand_in, surfaces, &plan, tolerance);
+        let up = Vec3::z() * [-1.0, 1.0][side];
+        clips.append(&mut fitted.clips);
+        clips.push(Clip::plane(Vec3::z() * (stand_in.base + heights[side]), up));
+    }
+    clips
 }
 
 /// What a wall is fitted over.
@@ -92,6 +183,10 @@ fn fit(
         *name = None;
         Some(found)
     });
+    // Surfaces only cut sweeps, and that is done as those are made.
+    if described.follows == [None, None] || wall.is_swept_alone() {
+        return (wall, [0.0; 2]);
+    }
     let Ok(layout) = Layout::new(&wall, tolerance) else {
         return (wall, [0.0; 2]);
     };
@@ -244,7 +339,7 @@ impl<'a> Fitting<'a> {
             let side = SIDES[self.side];
             let place = ["below its top", "above its base"][self.side];
             let text = format!(
-                "the surface {name:?} covers none of the wall {place}, so its {side} stays as given"
+                "the surface {name:?} {COVERS_NONE} {place}, so its {side} stays as given"
             );
             self.wall.notes.push(Note::Warning(text));
         } else if let Some(Warp { face, distance }) = warp {
@@ -385,8 +480,8 @@ fn stretch(wall: &mut Wall, layout: &Layout, [mut bottom, top]: [f64; 2]) {
         .height
         .map(|height| (top - bottom) * (height / layout.rise.z));
     for opening in &mut wall.openings {
-        if let Void::Positioned { sill, .. } = &mut opening.void {
-            *sill -= bottom;
+        if let Some(place) = opening.place_mut() {
+            *place.sill -= bottom;
         }
     }
 }

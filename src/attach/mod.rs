@@ -9,4 +9,4 @@ mod envelope;
 mod fit;
 mod region;
 
-pub(crate) use fit::Follower;
+pub(crate) use fit::{Follower, surface_clips};

@@ -2,7 +2,7 @@
 
 use super::cuts::{Cuts, add_notch_or_warn, add_openings};
 use super::slicing::{Parallels, slice};
-use super::{Identity, Setout, Solids, extrusion};
+use super::{Identity, Setout, Solids, along_path, extrusion};
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Fault, Vec2, Vec3, lean_of};
 use crate::join::Taker;
@@ -70,7 +70,7 @@ impl UncutBody {
             parallels.follow_facets(vertices, across);
         }
         let has_layers = solids.iter().any(|(part, _)| part.is_none());
-        let bands = if has_layers {
+        let bands = if has_layers && wall.path.is_none() {
             fit_layers(setout, evaluator, &parallels, across)
         } else {
             Bands::new()
@@ -155,6 +155,10 @@ pub(super) fn build(
             }
             continue;
         }
+        if part.is_none() && setout.wall.path.is_some() && !setout.options.whole {
+            build_along_path(setout, evaluator, &cuts, brep, solids);
+            continue;
+        }
         cuts.apply(&mut brep, setout.tolerance);
         match part {
             Some(part) if !setout.options.whole => solids.emit(Identity::Part(part), brep),
@@ -176,6 +180,31 @@ pub(super) fn build(
         solids.emit_open(part.map_or(Identity::Whole, Identity::Part), mesh);
     }
     Ok(())
+}
+
+fn build_along_path(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    cuts: &Cuts,
+    mut body: Brep,
+    solids: &mut Solids,
+) {
+    let bands = &setout.layout.bands;
+    body.mend(setout.tolerance);
+    let slices = (!bands.is_empty()).then(|| along_path::slices(setout, &body));
+    let Some(Some(slices)) = slices else {
+        if slices.is_some() {
+            let why = "the layers do not lie in the body all along its axis: it was kept whole";
+            evaluator.warn(why.to_owned());
+        }
+        cuts.apply(&mut body, setout.tolerance);
+        return solids.emit(Identity::Whole, body);
+    };
+
+    for (band, mut slice) in bands.iter().zip(slices) {
+        cuts.apply(&mut slice, setout.tolerance);
+        solids.emit(Identity::Layer(band.layer), slice);
+    }
 }
 
 /// Projections keep their shape against a neighbour's layers, so what those take goes before they are added.

@@ -3,81 +3,79 @@
 use smallvec::SmallVec;
 
 use super::Setout;
-use super::cuts::{Block, block_cell};
+use super::cuts::block_cell;
+use super::openings::Cutter;
+use crate::geometry::interval::{ordered, widened};
 use super::extrusion::{extent, prism};
 use crate::geometry::tolerance::{AGREEMENT, WELD_REACH};
 use crate::geometry::{Bounds, Fault, Vec2, left_of};
 use crate::layout::{Band, EndLine, Station};
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
-use crate::wall::Void;
+use crate::wall::OpeningBox;
 
 pub(super) struct Borders<'a> {
     setout: &'a Setout<'a>,
     bounds: Bounds,
-    blocks: Vec<Block>,
+    /// The openings, grouped by where their frames stand. The first group has none.
+    pub groups: Vec<Reveals>,
+}
+
+#[derive(Default)]
+pub(super) struct Reveals {
+    pub frame: Option<[f64; 2]>,
+    blocks: Vec<OpeningBox>,
     shaped: Vec<Cell>,
 }
 
 impl<'a> Borders<'a> {
     /// Those of a wall that lies within `bounds`.
     pub fn new(setout: &'a Setout<'a>, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
-        let mut borders = Self {
-            setout,
-            bounds: *bounds,
-            blocks: Vec::new(),
-            shaped: Vec::new(),
-        };
         let envelope = std::cell::LazyCell::new(|| envelope(setout, bounds));
+        let mut groups = vec![Reveals::default()];
+
         for opening in &setout.wall.openings {
-            match opening.void {
-                Void::Positioned {
-                    center,
-                    width,
-                    sill,
-                    height,
-                    across,
-                } => {
-                    let block = Block {
-                        center,
-                        along: [-width / 2.0, width / 2.0],
-                        across,
-                        heights: [sill, sill + height],
-                    };
+            let frame = opening.wrap_to.map(|[a, b]| ordered(a, b));
+            let place = groups.iter().position(|group| group.frame == frame);
+            let place = place.unwrap_or(groups.len());
+            if place == groups.len() {
+                groups.push(Reveals { frame, ..Reveals::default() });
+            }
+
+            // On a path, an opening that lies just past a leg is still lined in it.
+            let is_through = opening.extent().is_some_and(|it| it.across.is_none());
+            match Cutter::of(setout, opening, || *bounds) {
+                Cutter::Block(block) => {
                     let cell = || [block_cell(setout, &block, bounds, FaceRole::Reveal)];
-                    if across.is_none() || goes_through(setout, &envelope, &cell()) {
-                        borders.blocks.push(Block {
-                            across: None,
-                            ..block
-                        });
+                    if is_through || goes_through(setout, &envelope, &cell()) {
+                        groups[place].blocks.push(OpeningBox { across: None, ..block });
                     }
                 }
-                Void::Shaped(ref shape) => {
+                Cutter::Shapes(shapes) => {
                     // An opening that cannot be evaluated is reported when it is cut.
                     let mut cells = Vec::new();
-                    evaluator
-                        .cells(shape, Some(FaceRole::Reveal), &mut cells)
-                        .unwrap_or_default();
-                    if goes_through(setout, &envelope, &cells) {
-                        borders.shaped.append(&mut cells);
+                    for shape in shapes.iter() {
+                        _ = evaluator.cells(shape, Some(FaceRole::Reveal), &mut cells);
+                    }
+                    if is_through || goes_through(setout, &envelope, &cells) {
+                        groups[place].shaped.append(&mut cells);
                     }
                 }
             }
         }
-        borders
+        Self { setout, bounds: *bounds, groups }
     }
 
-    /// The openings, larger by `depth` on every side.
-    pub fn reveals(&self, depth: f64) -> Vec<Cell> {
-        let widen = |[from, to]: [f64; 2]| [from - depth, to + depth];
-        let blocks = self.blocks.iter().map(|block| {
-            let block = Block {
-                along: widen(block.along),
-                heights: widen(block.heights),
+    /// The openings of a group, larger by `depth` on every side.
+    pub fn reveals(&self, group: &Reveals, depth: f64) -> Vec<Cell> {
+        let blocks = group.blocks.iter().map(|block| {
+            let block = OpeningBox {
+                along: widened(block.along, depth),
+                heights: widened(block.heights, depth),
                 ..*block
             };
             block_cell(self.setout, &block, &self.bounds, FaceRole::Reveal)
         });
-        let shaped = self.shaped.iter().map(|cell| {
+        let shaped = group.shaped.iter().map(|cell| {
             let mut faces = cell.faces.clone();
             faces.iter_mut().for_each(|face| face.plane.offset += depth);
             // Without these, a sharp corner would grow into a long spike.

@@ -31,12 +31,13 @@ impl Status {
     }
 }
 
-/// One layer, one part or the whole of a wall. It may be in several pieces.
+/// One layer, one part, one sweep or the whole of a wall. It may be in several pieces.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Solid {
     pub(crate) mesh: Mesh,
     pub(crate) layer: Option<usize>,
     pub(crate) part: Option<usize>,
+    pub(crate) sweep: Option<usize>,
     pub(crate) material: Option<Material>,
     pub(crate) ventilated: bool,
     pub(crate) closed: bool,
@@ -58,6 +59,16 @@ impl Solid {
     /// The index of the part in [`Wall::parts`](crate::Wall::parts).
     pub fn part(&self) -> Option<usize> {
         self.part
+    }
+
+    /// The index of the sweep in [`Wall::sweeps`](crate::Wall::sweeps).
+    pub fn sweep(&self) -> Option<usize> {
+        self.sweep
+    }
+
+    /// What tells the solids of one layer, part or sweep from all others. They come in the order of this.
+    pub(crate) fn owner(&self) -> [Option<usize>; 3] {
+        [self.sweep, self.part, self.layer]
     }
 
     /// What the solid is made of.
@@ -116,7 +127,7 @@ impl BuiltWall {
         self.error.as_ref()
     }
 
-    /// The solids, in the order of the layers or parts.
+    /// The solids, in the order of the layers or parts, and then of the sweeps.
     pub fn solids(&self) -> &[Solid] {
         &self.solids
     }

@@ -128,7 +128,7 @@ fn holes(setout: &Setout) -> Option<SmallVec<[Hole; 4]>> {
             sill,
             height,
             across: None,
-        } => {
+        } if !opening.is_radial => {
             let (origin, heading) = setout.layout.alignment.at(center);
             Some(Hole {
                 center,

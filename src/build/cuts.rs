@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use super::Setout;
+use super::openings::Cutter;
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Plane, Vec3, left_of};
 use crate::join::{Notch, Taker};
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
-use crate::wall::{Opening, Void};
+use crate::wall::{Opening, OpeningBox};
 
 /// How far, in metres, a void that goes through a wall stands out from it.
-const CLEARANCE: f64 = 0.05;
+pub(super) const CLEARANCE: f64 = 0.05;
 
 #[derive(Default)]
 pub(crate) struct Cuts {
@@ -26,13 +27,9 @@ impl Cuts {
     /// Everything that cuts the wall within `bounds`.
     pub fn new(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
         let mut cuts = Self::clips_and(setout, evaluator, &setout.trim.notches, bounds);
-        add_openings(
-            setout,
-            evaluator,
-            &setout.wall.openings,
-            bounds,
-            &mut cuts.cells,
-        );
+        if !setout.options.leaves_openings_filled {
+            add_openings(setout, evaluator, &setout.wall.openings, bounds, &mut cuts.cells);
+        }
         cuts
     }
 
@@ -108,15 +105,6 @@ impl Cuts {
     }
 }
 
-/// An upright box, square to the axis at one place.
-pub(crate) struct Block {
-    pub center: f64,
-    pub along: [f64; 2],
-    /// `None` goes through the wall.
-    pub across: Option<[f64; 2]>,
-    pub heights: [f64; 2],
-}
-
 /// `bounds`, and whatever the wall fills beyond them.
 fn with_infills(setout: &Setout, bounds: &Bounds) -> Bounds {
     setout.trim.infills.iter().fold(*bounds, |bounds, infill| {
@@ -173,35 +161,22 @@ pub(crate) fn add_openings(
     let bounds = &with_infills(setout, bounds);
     cells.reserve(openings.len());
     for (index, opening) in openings.iter().enumerate() {
-        match &opening.void {
-            &Void::Positioned {
-                center,
-                width,
-                sill,
-                height,
-                across,
-            } => {
-                let block = Block {
-                    center,
-                    along: [-width / 2.0, width / 2.0],
-                    across,
-                    heights: [sill, sill + height],
-                };
-                cells.push(block_cell(setout, &block, bounds, FaceRole::Reveal));
-            }
-            Void::Shaped(shape) => {
-                if let Err(fault) = evaluator.cells(shape, Some(FaceRole::Reveal), cells) {
-                    let name = opening.name(index);
-                    evaluator.omit(format!("{name} was not cut: {fault}"));
+        match Cutter::of(setout, opening, || *bounds) {
+            Cutter::Block(block) => cells.push(block_cell(setout, &block, bounds, FaceRole::Reveal)),
+            Cutter::Shapes(shapes) => {
+                for shape in shapes.iter() {
+                    if let Err(fault) = evaluator.cells(shape, Some(FaceRole::Reveal), cells) {
+                        evaluator.omit(format!("{} was not cut: {fault}", opening.name(index)));
+                    }
                 }
             }
         }
     }
 }
 
-/// The cell of a block in a wall that lies within `bounds`.
+/// The distances to the left of the axis between which a block cuts a wall that lies within `bounds`.
 #[inline]
-pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: FaceRole) -> Cell {
+pub(super) fn block_across(setout: &Setout, block: &OpeningBox, bounds: &Bounds) -> [f64; 2] {
     let alignment = &setout.layout.alignment;
     let (origin, heading) = alignment.at(block.center);
     let left = left_of(heading);
@@ -211,6 +186,7 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
             if setout.wall.is_layered()
                 && setout.wall.slant.is_none()
                 && setout.wall.projections.is_empty()
+                && setout.wall.sweeps.is_empty()
                 && setout.trim.infills.is_empty() =>
         {
             let [outer, inner] = if bend.turn > 0.0 { [0, 1] } else { [1, 0] }
@@ -247,6 +223,16 @@ pub(super) fn block_cell(setout: &Setout, block: &Block, bounds: &Bounds, role: 
         Some(bend) => right_face = right_face.max(-bend.radius),
         None => {}
     }
+    [right_face, left_face]
+}
+
+/// The cell of a block in a wall that lies within `bounds`.
+#[inline]
+pub(super) fn block_cell(setout: &Setout, block: &OpeningBox, bounds: &Bounds, role: FaceRole) -> Cell {
+    let (origin, heading) = setout.layout.alignment.at(block.center);
+    let left = left_of(heading);
+    let [right_face, left_face] = block_across(setout, block, bounds);
+
     let (mut cell, label) = (
         Cell {
             faces: Default::default(),

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::cuts::add_notch;
 use super::drawings::{Drawings, Places};
+use super::openings::Cutter;
 use super::trapezoids::{self, Trapezoid};
 use super::voids::{THROUGH, Void, Voids};
 use super::wrap::Finishes;
@@ -188,26 +189,16 @@ impl Sheet<'_> {
             add_notch(&mut evaluator, notch, &mut cells).ok()?;
         }
         for opening in &setout.wall.openings {
-            match opening.void {
-                wall::Void::Positioned {
-                    center,
-                    width,
-                    sill,
-                    height,
-                    across,
-                } => {
-                    let across = across.map_or(THROUGH, |[a, b]| [a.min(b), a.max(b)]);
-                    let along = [center - width / 2.0, center + width / 2.0];
-                    self.voids.add_block(
-                        along,
-                        [sill, sill + height],
-                        across,
-                        FaceRole::Reveal,
-                        None,
-                    )?;
+            match Cutter::of(setout, opening, || *bounds) {
+                Cutter::Block(block) => {
+                    let across = block.across.map_or(THROUGH, |[a, b]| [a.min(b), a.max(b)]);
+                    let role = FaceRole::Reveal;
+                    self.voids.add_block(block.range(), block.heights, across, role, None)?;
                 }
-                wall::Void::Shaped(ref shape) => {
-                    self.voids.add_shape(shape, &mut evaluator, &mut cells)?
+                Cutter::Shapes(shapes) => {
+                    for shape in shapes.iter() {
+                        self.voids.add_shape(shape, &mut evaluator, &mut cells)?;
+                    }
                 }
             }
         }
@@ -223,7 +214,7 @@ impl Sheet<'_> {
         let (setout, finishes) = (self.setout, Finishes::of(self.setout));
         let (bands, faces) = (&setout.layout.bands[..], setout.layout.across());
         let is_through = |opening: &wall::Opening| {
-            matches!(opening.void, wall::Void::Positioned { across: None, .. })
+            matches!(opening.void, wall::Void::Positioned { across: None, .. }) && opening.wrap_to.is_none()
         };
         let is_simple = finishes.sides.iter().all(|side| side.len() < 2) && setout.is_level();
         let ends = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets;

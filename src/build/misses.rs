@@ -1,61 +1,159 @@
-//! Warns of openings by position that lie beside their wall, as one may after its wall is made shorter or lower.
+//! Warns of openings that cut nothing, as one may after its wall is made shorter or lower, and of niches that break
+//! through.
 
-use super::Setout;
-use crate::geometry::interval::{common, range_of, widened};
-use crate::wall::Void;
+use super::cuts::add_openings;
+use super::{BuiltWall, Options, Setout};
+use crate::geometry::interval::ordered;
+use crate::geometry::{Bounds, Vec3, ring};
+use crate::solid::{Base, Brep, Clip, Evaluator, sweep};
+use crate::wall::{Opening, OpeningBox, Void, Wall};
 
 #[inline]
 pub(super) fn warn(setout: &Setout, warnings: &mut Vec<String>) {
     let wall = setout.wall;
-    if wall.openings.is_empty() || !wall.is_layered() || !wall.projections.is_empty() {
+    if !wall.is_parametric() {
         return;
     }
-    let length = setout.layout.alignment.length;
-    let height = setout.layout.rise.z;
+    let evaluator = setout.evaluator();
+    let uncut = std::cell::LazyCell::new(|| uncut_solids(setout));
 
     for (index, opening) in wall.openings.iter().enumerate() {
-        let Void::Positioned {
-            center,
-            width,
-            sill,
-            height: size,
-            ..
-        } = opening.void
-        else {
-            continue;
-        };
-        let is_plainly_within = 0.0 < center && center < length && 0.0 <= sill && sill < height;
-        if !is_plainly_within
-            && misses(
-                setout,
-                widened([center; 2], width / 2.0),
-                [sill, sill + size],
-            )
-        {
-            warnings.push(format!(
-                "{} lies beside the wall, and cuts nothing",
-                opening.name(index)
-            ));
+        let is_plainly_within = probe(setout, &evaluator, opening).is_some_and(|it| holds(setout, &evaluator, it));
+        if !is_plainly_within && misses(setout, &uncut, index) {
+            let name = opening.name(index);
+            warnings.push(format!("{name} lies beside the wall, and cuts nothing"));
+        } else if opening.extent().is_some_and(|it| breaks_through(setout, opening, &it)) {
+            let name = opening.name(index);
+            warnings.push(format!("{name} is a niche, but breaks through the wall"));
         }
     }
 }
 
-#[cold]
-fn misses(setout: &Setout, along: [f64; 2], heights: [f64; 2]) -> bool {
-    let layout = setout.layout;
-    let is_apart = |first: [f64; 2], second: [f64; 2]| {
-        let [from, to] = common(first, second);
-        to <= from
+/// A point of an opening that is between the wall's faces, as a distance along the axis, to its left, and up.
+#[inline]
+fn probe(setout: &Setout, evaluator: &Evaluator, opening: &Opening) -> Option<Vec3> {
+    let [right, left] = setout.layout.across();
+    let middle = |[from, to]: [f64; 2]| (from + to) / 2.0;
+    let Void::Shaped(shape) = &opening.void else {
+        let extent = opening.extent()?;
+        let [from, to] = extent.across.map_or([right, left], |[a, b]| ordered(a, b));
+        let across = middle([from.max(right), to.min(left)]);
+        return Some(Vec3::new(middle(extent.range()), across, middle(extent.heights)));
     };
 
-    let own_heights = range_of(layout.bands.iter().flat_map(|band| setout.heights(band)));
-    if is_apart(heights, own_heights) {
-        return true;
+    let Base::Extrusion { profile, direction, depth } = &shape.base else {
+        return None;
+    };
+    let frame = evaluator.frame.localise(&shape.frame);
+    let corners = profile.outline();
+    let centre = corners.iter().map(|it| it.point).sum::<crate::geometry::Vec2>() / corners.len() as f64;
+    let start = frame.point(centre.push(0.0));
+    let run = sweep(&frame, direction, *depth);
+
+    let share = (middle([right, left]) - start.y) / run.y;
+    let point = start + run * if (0.0..=1.0).contains(&share) { share } else { 0.5 };
+    let station = setout.layout.alignment.station(point.xy());
+    Some(Vec3::new(station.along, station.left, point.z))
+}
+
+/// Whether a probe is in the wall as it is drawn and clipped.
+#[inline]
+fn holds(setout: &Setout, evaluator: &Evaluator, probe: Vec3) -> bool {
+    let layout = setout.layout;
+    let [right, left] = layout.across();
+    let is_in_box = (0.0..layout.alignment.length).contains(&probe.x)
+        && (right..left).contains(&probe.y)
+        && (0.0..layout.rise.z).contains(&probe.z);
+    if !is_in_box || setout.wall.clips.is_empty() {
+        return is_in_box;
     }
 
-    // A slanted wall passes other places at other heights, and an arc comes round to places beyond its ends.
-    let ends = layout.end_lines(setout.wall, setout.trim, 0..layout.bands.len());
-    let own_along = range_of(ends.iter().flatten().map(|station| station.along));
-    let is_upright_line = setout.wall.slant.is_none() && layout.alignment.bend.is_none();
-    is_upright_line && is_apart(along, own_along)
+    let (foot, heading) = layout.alignment.at(probe.x);
+    let point = (foot + crate::geometry::left_of(heading) * probe.y).push(probe.z);
+    let is_within_boundary = |clip: &Clip| {
+        let Some((boundary, frame)) = clip.boundary() else {
+            return true;
+        };
+        let point = frame.local_point(layout.own.point(point)).xy();
+        let corners: Vec<_> = boundary.outline().iter().map(|it| it.point).collect();
+        ring::encloses(&corners, point)
+    };
+    let mut clips = setout.wall.clips.iter();
+    !clips.any(|clip| evaluator.plane(clip).distance(&point) > 0.0 && is_within_boundary(clip))
+}
+
+/// The solids that the wall would have without its openings, in its own frame.
+#[cold]
+fn uncut_solids(setout: &Setout) -> Vec<Brep> {
+    let mut built = BuiltWall::default();
+    let options = Options::default().with_tolerance(setout.options.tolerance);
+    if !setout.wall.has_legs() {
+        let uncut = Wall {
+            openings: Vec::new(),
+            ..setout.wall.clone()
+        };
+        uncut.build_trimmed(&options, setout.trim, &mut built);
+    }
+    let solids = built.solids.iter();
+    solids.map(|it| Brep::of_mesh(&it.mesh, &setout.layout.frame, setout.tolerance)).collect()
+}
+
+#[cold]
+fn misses(setout: &Setout, uncut: &[Brep], index: usize) -> bool {
+    let opening = &setout.wall.openings[index];
+    if setout.wall.has_legs() {
+        return opening.extent().is_some_and(|it| misses_path(setout, &it));
+    }
+
+    // The items of one opening count together.
+    let is_item = |other: &&Opening| *other == opening || other.id.is_some() && other.id == opening.id;
+    let items: Vec<Opening> = setout.wall.openings.iter().filter(is_item).cloned().collect();
+    let bounds = uncut.iter().fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));
+    if bounds.is_empty() || items[0] != *opening {
+        return false;
+    }
+
+    let mut evaluator = setout.evaluator();
+    let mut cells = Vec::new();
+    add_openings(setout, &mut evaluator, &items, &bounds, &mut cells);
+    let cuts = |brep: &Brep| cells.iter().any(|cell| brep.is_cut_by(cell, setout.tolerance));
+    !evaluator.is_partial && !uncut.iter().any(cuts)
+}
+
+fn misses_path(setout: &Setout, extent: &OpeningBox) -> bool {
+    let Ok((segments, is_closed)) = setout.wall.segments(&setout.options.tolerance) else {
+        return false;
+    };
+    let length = segments[segments.len() - 1].range()[1];
+    let laps = if is_closed { length } else { 0.0 };
+    let [from, to] = extent.range();
+
+    let legs = setout.wall.legs.iter();
+    let heights = legs.flat_map(|leg| [leg.base, leg.base + leg.height.unwrap_or(0.0)]);
+    let [bottom, top] = crate::geometry::range_of(heights.map(|z| z - setout.wall.base));
+    to <= -laps || from >= length + laps || extent.heights[1] <= bottom || extent.heights[0] >= top
+}
+
+/// Whether a niche is open to both faces.
+///
+/// ```text
+///        _.--------._
+///     .-'------------'-.      In an arc its back is flat, and the outer face comes round to that at the jambs.
+///    /   |          |   \
+/// ```
+#[inline]
+fn breaks_through(setout: &Setout, opening: &Opening, extent: &OpeningBox) -> bool {
+    let Some([from, to]) = extent.across.map(|[a, b]| ordered(a, b)) else {
+        return false;
+    };
+    let mut faces = setout.layout.across();
+    if let Some(bend) = setout.layout.alignment.bend.filter(|_| !opening.is_radial) {
+        let outer = &mut faces[usize::from(bend.turn < 0.0)];
+        let half = extent.along[0].abs().max(extent.along[1].abs());
+        let at_jamb = (bend.radius_at(*outer).powi(2) - half * half).max(0.0).sqrt();
+        *outer = bend.turn * (bend.radius - at_jamb);
+    }
+    let [right, left] = setout.layout.across();
+    let cuts = from < left && to > right;
+    cuts && from <= faces[0] + setout.tolerance && to >= faces[1] - setout.tolerance
 }

@@ -5,6 +5,7 @@
 //!
 //! Invariant: in a wall that is `ok`, each edge of a closed solid has exactly two triangles, wound opposite ways.
 
+mod along_path;
 mod arc;
 mod arc_face;
 pub(crate) mod bodies;
@@ -19,7 +20,10 @@ mod facets;
 #[cfg(feature = "ifc")]
 mod inspection;
 mod layered;
+mod legs;
 mod misses;
+mod mouldings;
+pub(crate) mod openings;
 mod options;
 mod path;
 mod setout;
@@ -33,6 +37,7 @@ mod tests;
 mod trapezoids;
 mod voids;
 mod wall;
+mod welding;
 mod wrap;
 
 pub use built::{BuiltWall, Solid, Status};

@@ -8,6 +8,8 @@ pub struct Options {
     pub(crate) surface: bool,
     /// Turns the fast paths off, so that tests can hold them to the general one.
     pub(crate) general_only: bool,
+    /// Lines the openings, and leaves their cutting to the reader of a file. It needs `general_only`.
+    pub(crate) leaves_openings_filled: bool,
 }
 
 impl Options {

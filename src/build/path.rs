@@ -20,6 +20,8 @@ pub(crate) enum Path {
     General,
     /// A stored body, parts or projections.
     Bodies,
+    /// The legs of a path, welded.
+    Legs,
     /// The faces alone, and no solids.
     Surface,
 }
@@ -35,6 +37,7 @@ impl Path {
             Self::Mixed => "mixed",
             Self::General => "general",
             Self::Bodies => "bodies",
+            Self::Legs => "legs",
             Self::Surface => "surface",
         }
     }

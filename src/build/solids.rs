@@ -89,6 +89,7 @@ impl<'a> Solids<'a> {
             material: material.cloned(),
             layer,
             part,
+            sweep: None,
             ventilated,
             closed: true,
             mesh,

@@ -1,7 +1,7 @@
 //! The way from a wall's parameters to its solids.
 
 use super::{
-    BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, misses, surface,
+    BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, legs, misses, mouldings, surface,
 };
 use crate::geometry::tolerance::{RETRIES, WELD_REACH};
 use crate::geometry::{Fault, Frame};
@@ -11,33 +11,6 @@ use crate::solid::Evaluator;
 use crate::wall::{Cause, Note, Wall, WallError};
 
 impl Wall {
-    /// Builds one closed solid for each layer, with the default options.
-    ///
-    /// # Errors
-    /// If a parameter is bad. The error names the wall, the field and the value.
-    pub fn build(&self) -> Result<BuiltWall, WallError> {
-        self.build_with(&Options::default())
-    }
-
-    /// As [`build`](Self::build), with other options.
-    ///
-    /// # Errors
-    /// If a parameter is bad.
-    pub fn build_with(&self, options: &Options) -> Result<BuiltWall, WallError> {
-        let mut built = BuiltWall::default();
-        self.build_into(options, &mut built)?;
-        Ok(built)
-    }
-
-    /// As [`build_with`](Self::build_with), but overwrites `built` and uses its buffers again.
-    ///
-    /// # Errors
-    /// If a parameter is bad. `built` is then a failed wall with no solids.
-    pub fn build_into(&self, options: &Options, built: &mut BuiltWall) -> Result<(), WallError> {
-        self.build_trimmed(options, Trim::NONE, built);
-        built.error.clone().map_or(Ok(()), Err)
-    }
-
     pub(crate) fn build_trimmed(&self, options: &Options, trim: &Trim, built: &mut BuiltWall) {
         built.error = None;
         built.warnings.clear();
@@ -74,7 +47,7 @@ impl Wall {
             layout.frame,
             layout.alignment.bend.map(|_| layout.alignment),
         );
-        if !self.is_layered() && self.body.is_empty() && self.parts.is_empty() {
+        if !self.is_parametric() && self.body.is_empty() && self.parts.is_empty() {
             built.solids.clear();
             built.status = if is_partial {
                 Status::Failed
@@ -91,14 +64,25 @@ impl Wall {
         }
         let setout = Setout::new(self, &layout, trim, options);
         let mut evaluator = setout.evaluator();
-        if !build(&setout, &mut evaluator, built)? {
+        if self.has_legs() {
+            legs::build(&setout, &mut evaluator, built)?;
+        } else if !build(&setout, &mut evaluator, built)? {
             evaluator = untangle(&setout, built)?;
         }
-        if built.solids.is_empty() && !is_partial && !evaluator.is_partial {
+        if let Some(mouldings) = self.mouldings.as_ref().filter(|_| !options.surface) {
+            mouldings.fault.clone().map_or(Ok(()), Err)?;
+            mouldings::add(&setout, mouldings, &mut evaluator, &mut built.solids);
+        }
+
+        // What there is to say of a leg is said of its whole path.
+        let is_whole = self.leg.is_none();
+        if is_whole && built.solids.is_empty() && !is_partial && !evaluator.is_partial {
             evaluator.warn("nothing is left of the wall".to_owned());
         }
         built.warnings.append(&mut evaluator.warnings);
-        misses::warn(&setout, &mut built.warnings);
+        if is_whole && !self.openings.is_empty() {
+            misses::warn(&setout, &mut built.warnings);
+        }
         built.status = if is_partial || evaluator.is_partial {
             Status::Partial
         } else {
@@ -117,7 +101,9 @@ impl Wall {
 #[inline]
 fn build(setout: &Setout, evaluator: &mut Evaluator, built: &mut BuiltWall) -> Result<bool, Fault> {
     let mut solids = Solids::new(setout, &mut built.solids);
-    built.path = if setout.options.surface {
+    built.path = if setout.wall.is_swept_alone() && setout.wall.projections.is_empty() {
+        Path::None
+    } else if setout.options.surface {
         surface::build(setout, evaluator, &mut solids)?;
         Path::Surface
     } else if setout.wall.is_layered() && setout.wall.projections.is_empty() {

@@ -82,6 +82,7 @@ pub(super) fn build(
             .flat_map(|claim| claim.cells.iter().cloned())
             .collect()
     };
+    let has_frames = setout.wall.openings.iter().any(|it| it.wrap_to.is_some());
     for (index, mut brep) in layers.into_iter().enumerate() {
         let own = claims.iter().find(|claim| claim.finish == index);
         if own.is_some() {
@@ -90,7 +91,11 @@ pub(super) fn build(
             brep.mend(tolerance);
         }
         let is_outer = |claim: &Claim| {
-            own.is_some_and(|own| claim.side == own.side && claim.depth < own.depth)
+            // The linings of two openings whose frames differ may reach one place from both sides.
+            own.is_some_and(|own| match claim.side == own.side {
+                true => claim.depth < own.depth,
+                false => has_frames && claim.side < own.side,
+            })
         };
         brep.subtract(
             &cells(&|claim| claim.band == index || is_outer(claim)),
@@ -114,7 +119,8 @@ fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Cla
         let mut depth = 0.0;
         for &finish in of_side {
             depth += bands[finish].high - bands[finish].low;
-            let reveals = borders.reveals(depth);
+            let groups = borders.groups.iter();
+            let reveals: Vec<_> = groups.map(|it| (it.frame, borders.reveals(it, depth))).collect();
             let behind: Vec<usize> = if side == 0 {
                 (finish + 1..bands.len()).collect()
             } else {
@@ -125,17 +131,25 @@ fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Cla
             for band in behind {
                 let [bottom, top] = setout.heights(&bands[band]);
                 heights = [heights[0].max(bottom), heights[1].min(top)];
-                let mut reach =
-                    within_reach(setout, &layers[band], &bands[band], side, finishes.meeting);
-                reach.trim(between(heights), tolerance);
-                if reach.is_empty() {
+                let mut layer = layers[band].clone();
+                layer.trim(between(heights), tolerance);
+                if layer.is_empty() {
                     break;
                 }
+
                 let mut cells = Vec::new();
-                for void in reveals.iter().chain(&borders.ends(band, depth)?) {
-                    let mut lining = reach.clone();
-                    lining.trim(void.faces.iter().copied(), tolerance);
-                    cells.append(&mut lining.cells(tolerance)?);
+                let ends = borders.ends(band, depth)?;
+                for (frame, voids) in &reveals {
+                    // A lining stops at the frame, or without one where it meets that of the other side.
+                    let stop = frame.map(|frame| frame[side]).or(finishes.meeting);
+                    let reach = within_reach(setout, &layer, &bands[band], side, stop);
+                    for void in voids.iter().chain(ends.iter().filter(|_| frame.is_none())) {
+                        let mut lining = reach.clone();
+                        lining.trim(void.faces.iter().copied(), tolerance);
+                        if !lining.is_empty() {
+                            cells.append(&mut lining.cells(tolerance)?);
+                        }
+                    }
                 }
                 claims.push(Claim {
                     finish,

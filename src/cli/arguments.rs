@@ -92,7 +92,7 @@ pub struct Build {
     /// An IFC or ifcZIP file, or a JSON wall document
     pub input: PathBuf,
 
-    /// Write a .glb, .obj or .stl mesh, a .csv take-off, an .svg drawing, .ifc walls or a .json document; may be repeated
+    /// Write a .glb, .obj or .stl mesh, a .csv take-off, an .svg or .dxf drawing, .ifc walls or a .json document; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
 
@@ -114,11 +114,25 @@ pub struct Build {
     #[command(flatten, next_help_heading = "Picking")]
     pub picks: Picks,
 
+    #[command(flatten, next_help_heading = "Measuring")]
+    pub measures: Measures,
+
     #[command(flatten, next_help_heading = "Viewing")]
     pub view: View,
 
     #[command(flatten, next_help_heading = "Writing IFC")]
     pub ifc: IfcOutput,
+}
+
+#[derive(Args)]
+pub struct Measures {
+    /// Find each storey's rooms, for the report, the plan and the summary
+    #[arg(long)]
+    pub rooms: bool,
+
+    /// Give a billed side area, from which only the openings larger than this are deducted
+    #[arg(long, value_name = "M2", value_parser = area, allow_negative_numbers = true)]
+    pub deduct_over: Option<f64>,
 }
 
 #[derive(Args)]
@@ -243,6 +257,11 @@ fn positive(text: &str) -> Result<f64, String> {
     Some(finite(text)?)
         .filter(|&length| length > 0.0)
         .ok_or_else(|| "it must be greater than zero".to_owned())
+}
+
+fn area(text: &str) -> Result<f64, String> {
+    let area = finite(text).ok().filter(|&area| area >= 0.0);
+    area.ok_or_else(|| "it must be a number of square metres from 0, such as 2.5".to_owned())
 }
 
 fn section(text: &str) -> Result<Section, String> {

@@ -66,7 +66,7 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
             arguments.verbose,
         ));
         // The files are written, so this is no refusal.
-        let unsaid = terminal::say(summary::results(&export, &files, started.elapsed())).err();
+        let unsaid = terminal::say(summary::results(&export, &files, &arguments.measures, started.elapsed())).err();
         terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
     }
     let faulty = export
@@ -98,16 +98,18 @@ fn files(arguments: &Build) -> Result<Vec<(Format, &Path)>, export::Error> {
 fn needs_only_meshes(arguments: &Build, files: &[(Format, &Path)]) -> bool {
     let is_mesh =
         |(format, _): &(Format, &Path)| matches!(format, Format::Glb | Format::Obj | Format::Stl);
-    !files.is_empty() && files.iter().all(is_mesh) && arguments.view.explode.is_none()
+    let is_measured = arguments.measures.rooms || arguments.measures.deduct_over.is_some();
+    !files.is_empty() && files.iter().all(is_mesh) && arguments.view.explode.is_none() && !is_measured
 }
 
 /// An option that no output would heed is a mistake in the call.
 fn check_options(
-    Build { view, ifc, .. }: &Build,
+    Build { view, ifc, measures, .. }: &Build,
     files: &[(Format, &Path)],
 ) -> Result<(), &'static str> {
     let writes = |formats: &[Format]| files.iter().any(|(format, _)| formats.contains(format));
-    if (view.section.is_some() || view.plan_height.is_some()) && !writes(&[Format::Svg]) {
+    let needs_drawing = view.section.is_some() || view.plan_height.is_some() && !measures.rooms;
+    if needs_drawing && !writes(&[Format::Svg, Format::Dxf]) {
         return Err("--section and --plan-height need a drawing to write, such as -o drawing.svg");
     }
     if files.iter().any(|(_, path)| path.as_os_str() == "-") {
@@ -149,12 +151,19 @@ fn export_options(
         picks,
         view,
         ifc,
+        measures,
         ..
     }: &Build,
 ) -> export::Options {
     let mut options = export::Options::default()
         .protect(input)
         .exploded(view.explode.unwrap_or(0.0));
+    if measures.rooms {
+        options = options.with_rooms();
+    }
+    if let Some(area) = measures.deduct_over {
+        options = options.with_deduct_over(area);
+    }
     if view.uvs {
         options = options.with_uvs();
     }

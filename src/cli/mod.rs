@@ -1,6 +1,7 @@
 //! Arguments, progress and messages.
 
 mod arguments;
+mod bill;
 mod build;
 mod check;
 mod input;

@@ -7,6 +7,8 @@ use std::time::Duration;
 use wythe::export::{Export, Format};
 use wythe::{Material, Solid, Status};
 
+use super::arguments::Measures;
+use super::bill;
 use super::terminal::printable;
 
 /// How many warnings about walls that are ok are listed without `--verbose`.
@@ -74,7 +76,7 @@ pub fn warnings<'a>(
 }
 
 /// What was built and written. A take-off, or a run that writes nothing, also gets the totals by material.
-pub fn results(export: &Export, files: &[(Format, &Path)], elapsed: Duration) -> Vec<String> {
+pub fn results(export: &Export, files: &[(Format, &Path)], measures: &Measures, elapsed: Duration) -> Vec<String> {
     let statuses = [
         (Status::Ok, "ok"),
         (Status::Partial, "partial"),
@@ -99,8 +101,16 @@ pub fn results(export: &Export, files: &[(Format, &Path)], elapsed: Duration) ->
     let solids = counted(export.solids().len(), "solid");
     let triangles = counted(export.triangle_count(), "triangle");
     let mut lines = vec![format!("{walls}, {solids}, {triangles} in {elapsed:.1?}")];
-    if files.is_empty() || files.iter().any(|&(format, _)| format == Format::Csv) {
+    let is_take_off = files.iter().any(|&(format, _)| format == Format::Csv);
+    if files.is_empty() || is_take_off {
         lines.extend(totals(export));
+    }
+    // This needs each wall measured, which a run that only builds is spared.
+    if is_take_off || measures.deduct_over.is_some() {
+        lines.extend(bill::by_type(export, measures.deduct_over));
+    }
+    if measures.rooms {
+        lines.extend(bill::rooms(export));
     }
     lines.extend(
         files

@@ -8,7 +8,7 @@ use super::form::{self, Unit};
 use super::syntax::{Exactly, Table};
 use crate::join::Join;
 use crate::model::{Building, Catalog};
-use crate::wall::{Layer, LayerSetUsage, Material, Note, Part, Storey, Surfaces, Wall};
+use crate::wall::{Layer, LayerSetUsage, Material, Note, Part, Storey, Surfaces, Sweep, Wall};
 
 pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
     if !document.format.eq_ignore_ascii_case(FORMAT) {
@@ -36,6 +36,13 @@ pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
         .map(|(name, surface)| Ok((name, surface?)))
         .collect::<Result<Surfaces, Mistake>>();
     let surfaces = surfaces.map_err(|mistake| mistake.under("surfaces"))?;
+
+    let voids = document.voids.into_iter().flat_map(|table| table.0);
+    let voids = voids.map(|(name, shape)| {
+        let shape = unit.shape(shape).map_err(|it| it.under(&name).under("voids"))?;
+        Ok((name, shape))
+    });
+    let voids = voids.collect::<Result<_, Mistake>>()?;
 
     let walls = each_under("walls", Some(document.walls), |wall| {
         for (key, name) in [("top", &wall.top), ("bottom", &wall.bottom)] {
@@ -66,6 +73,7 @@ pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
         georeference,
         walls,
         surfaces,
+        voids,
         catalog,
         warnings,
         ..Building::default()
@@ -184,7 +192,10 @@ impl Definitions {
             .placement
             .map(|frame| unit.frame(*frame))
             .unwrap_or_default();
-        wall.axis = form.axis.map(|axis| unit.axis(axis));
+        if let Some(axis) = form.axis {
+            unit.axis(axis, &mut wall).map_err(|it| it.under("axis"))?;
+        }
+        wall.sweeps = each_under("sweeps", form.sweeps, |sweep| self.sweep(sweep))?;
         wall.base = unit.length(form.base.unwrap_or(0.0));
         wall.height = form.height.map(|height| unit.length(height));
         wall.slant = form.slant.map(|slant| slant.0.into());
@@ -199,6 +210,15 @@ impl Definitions {
         wall.clips = each_under("clips", form.clips, |clip| unit.clip(clip))?;
         wall.openings = each_under("openings", form.openings, |opening| unit.opening(opening))?;
         Ok(wall)
+    }
+
+    fn sweep(&mut self, sweep: form::Sweep) -> Result<Sweep, Mistake> {
+        let profile = self.unit.profile(sweep.profile);
+        Ok(Sweep {
+            profile: profile.map_err(|it| it.under("profile"))?,
+            material: sweep.material.map(|material| self.used_material(material)),
+            is_from_top: sweep.from.is_some_and(|datum| datum.0),
+        })
     }
 
     fn part(&mut self, part: form::Part) -> Result<Part, Mistake> {
@@ -288,7 +308,7 @@ fn check_kind(wall: &form::Wall) -> Result<(), Mistake> {
     let needed = [
         ("axis", wall.axis.is_some()),
         ("height", wall.height.is_some()),
-        ("layers", wall.layers.is_some()),
+        ("layers", wall.layers.is_some() || wall.sweeps.as_ref().is_some_and(|it| !it.is_empty())),
     ];
     match needed.iter().find(|(_, present)| !present) {
         Some((key, _)) => Err(Mistake::new(format!(

@@ -21,6 +21,7 @@ object!(Document {
     layer_sets: Option<Table<Vec<Layer>>>,
     storeys: Option<Table<Storey>>,
     surfaces: Option<Table<Surface>>,
+    voids: Option<Table<Shape>>,
     walls: Vec<Wall>,
     joins: Option<Joins>,
     georeference: Option<Box<Georeference>>,
@@ -95,10 +96,26 @@ object!(Wall {
     projections: Option<Vec<Shape>>,
     clips: Option<Vec<Clip>>,
     openings: Option<Vec<Opening>>,
+    sweeps: Option<Vec<Sweep>>,
     notes: Option<Vec<Note>>,
 });
 
-object!(Axis { start: Xy, through: Option<Xy>, end: Xy });
+object!(Axis {
+    start: Option<Xy>,
+    through: Option<Xy>,
+    end: Option<Xy>,
+    points: Option<Vec<PathPoint>>,
+    closed: Option<bool>,
+});
+
+one_of!(PathPoint, "a point, or an object with `point`" { list => Line(Xy), object => Bent(BentPoint) });
+
+object!(BentPoint { point: Xy, bulge: Option<f64>, controls: Option<Exactly<Xy, 2>> });
+
+object!(Sweep { profile: Profile, material: Option<MaterialUse>, from: Option<Datum> });
+
+// Whether heights count from the top.
+word!(Datum(bool), "\"base\" or \"top\"" { "base" => false, "top" => true });
 
 one_of!(Layers, "a list of layers, or the name of a layer set" { text => Named(String), list => Listed(Vec<Layer>) });
 
@@ -153,6 +170,9 @@ object!(Opening {
     sill: Option<f64>,
     height: Option<f64>,
     across: Option<Xy>,
+    outline: Option<Profile>,
+    radial: Option<bool>,
+    wrap_to: Option<Xy>,
     origin: Option<Xyz>,
     x_axis: Option<Xyz>,
     y_axis: Option<Xyz>,

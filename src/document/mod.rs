@@ -32,6 +32,7 @@ use serde::de::DeserializeOwned;
 
 use crate::join::Join;
 use crate::model::{Building, Catalog, Model};
+use crate::solid::Shape;
 use crate::wall::{Surface, Wall, WallError};
 use error::Mistake;
 
@@ -100,6 +101,19 @@ pub fn read_surface(bytes: &[u8]) -> Result<Surface, Error> {
 /// Writes one surface as [`read_surface`] takes it.
 pub fn write_surface(surface: &Surface) -> String {
     saving::surface(surface)
+}
+
+/// Reads one shape as a document gives it, in metres: a void, for instance.
+///
+/// # Errors
+/// As for [`read`].
+pub fn read_shape(bytes: &[u8]) -> Result<Shape, Error> {
+    parse(bytes, |shape| form::Unit::METRE.shape(shape))
+}
+
+/// Writes one shape as [`read_shape`] takes it.
+pub fn write_shape(shape: &Shape) -> String {
+    written_shapes::shape(shape)
 }
 
 /// Writes where a building stands on the Earth, as a document's `georeference`. Gives `None` if that is not known.

@@ -11,7 +11,7 @@ use crate::join::{Join, JoinAt, JoinKind};
 use crate::model::Building;
 use crate::parallel;
 use crate::solid::{Shape, Step};
-use crate::wall::{Direction, Layer, Material, Note, Part, Storey, Surface, Void, Wall, WallError};
+use crate::wall::{Direction, Layer, Material, Note, Part, Storey, Surface, Sweep, Void, Wall, WallError};
 
 /// How deep shapes may nest as each other's operands. Each takes three of a document's 128 levels.
 const DEEPEST: usize = 36;
@@ -52,6 +52,7 @@ pub(super) fn document(building: &Building) -> Result<String, WallError> {
             "surfaces",
             building.surfaces().map(|(name, own)| (name, surface(own))),
         )
+        .with_table("voids", building.voids().map(|(name, own)| (name, shapes::shape(own))))
         .with(
             "walls",
             list(written.into_iter().collect::<Result<Vec<_>, WallError>>()?),
@@ -98,8 +99,9 @@ pub(super) fn join(join: &Join) -> String {
 }
 
 fn wall_text(wall: &Wall, tables: &Tables) -> String {
-    let (usage, is_layered) = (&wall.usage, wall.is_layered());
-    let has_layers = is_layered || !usage.layers.is_empty();
+    let usage = &wall.usage;
+    let is_layered = wall.is_parametric();
+    let has_layers = is_layered && wall.sweeps.is_empty() || !usage.layers.is_empty();
     let type_name = match (wall.type_name(), tables.set_name(wall)) {
         (own, implied) if own == implied => None,
         (own, _) => Some(own.map_or_else(|| "false".to_owned(), text)),
@@ -117,7 +119,7 @@ fn wall_text(wall: &Wall, tables: &Tables) -> String {
         .with("step_id", wall.step_id.map(|id| id.to_string()))
         .with("storey", wall.storey().map(|storey| tables.storey(storey)))
         .with("placement", shapes::frame(&wall.placement))
-        .with("axis", wall.axis().map(shapes::axis))
+        .with("axis", wall.axis().map(shapes::axis).or(wall.path().map(shapes::path)))
         .with_nonzero("base", wall.base)
         .with("height", wall.height.map(number))
         .with(
@@ -142,6 +144,7 @@ fn wall_text(wall: &Wall, tables: &Tables) -> String {
         .with_list("projections", &wall.projections, shapes::shape)
         .with_list("clips", &wall.clips, shapes::clip)
         .with_list("openings", &wall.openings, shapes::opening)
+        .with_list("sweeps", &wall.sweeps, |it| sweep(it, tables))
         .with_list("notes", &wall.notes, note)
         .finish()
 }
@@ -157,6 +160,14 @@ fn part(part: &Part, tables: &Tables) -> String {
         )
         .with("body", shapes::body(&part.body).unwrap_or_else(|| list([])))
         .with_list("openings", &part.openings, shapes::opening)
+        .finish()
+}
+
+fn sweep(sweep: &Sweep, tables: &Tables) -> String {
+    Object::default()
+        .with("profile", shapes::profile(&sweep.profile))
+        .with("material", sweep.material().map(|it| tables.material(it)))
+        .with_text("from", sweep.is_from_top.then_some("top"))
         .finish()
 }
 
@@ -187,6 +198,7 @@ fn sayable<'a>(wall: &'a Wall, building: Option<&Building>) -> Cow<'a, Wall> {
         .material
         .iter()
         .chain(of_parts)
+        .chain(wall.sweeps.iter().filter_map(Sweep::material))
         .chain(wall.usage.layers.iter().map(Layer::material));
     let is_suspect = wall
         .check()

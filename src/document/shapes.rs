@@ -5,7 +5,7 @@ use super::form::{self, Unit};
 use super::syntax::Exactly;
 use crate::geometry::{Corner, Frame, Profile};
 use crate::solid::{Clip, Polygon, Shape, Step};
-use crate::wall::{Axis, Opening, Surface};
+use crate::wall::{Axis, Opening, PathPoint, Surface, Wall, WallPath};
 
 impl Unit {
     pub const METRE: Self = Self([1.0, 1.0]);
@@ -18,11 +18,40 @@ impl Unit {
         point.0.map(|coordinate| self.length(coordinate))
     }
 
-    pub fn axis(self, axis: form::Axis) -> Axis {
-        let (start, end) = (self.point(axis.start), self.point(axis.end));
-        axis.through.map_or(Axis::line(start, end), |through| {
-            Axis::arc(start, self.point(through), end)
-        })
+    /// Gives a wall its axis or its path.
+    pub fn axis(self, axis: form::Axis, wall: &mut Wall) -> Result<(), Mistake> {
+        let Some(points) = axis.points else {
+            refuse(&[("closed", axis.closed.is_some())], "without `points`")?;
+            let start = self.point(axis.start.ok_or_else(|| Mistake::missing("start"))?);
+            let end = self.point(axis.end.ok_or_else(|| Mistake::missing("end"))?);
+            wall.axis = Some(match axis.through {
+                Some(through) => Axis::arc(start, self.point(through), end),
+                None => Axis::line(start, end),
+            });
+            return Ok(());
+        };
+
+        let others = [("start", axis.start), ("through", axis.through), ("end", axis.end)];
+        refuse(&others.map(|(key, it)| (key, it.is_some())), "in an axis given by `points`")?;
+        let path = WallPath {
+            points: each_under("points", Some(points), |point| self.path_point(point))?,
+            is_closed: axis.closed.unwrap_or(false),
+        };
+        wall.path = Some(path.into());
+        Ok(())
+    }
+
+    fn path_point(self, point: form::PathPoint) -> Result<PathPoint, Mistake> {
+        let bent = match point {
+            form::PathPoint::Line(point) => return Ok(PathPoint::line(self.point(point))),
+            form::PathPoint::Bent(bent) => bent,
+        };
+        let point = self.point(bent.point);
+        let Some(Exactly(controls)) = bent.controls else {
+            return Ok(PathPoint::arc(point, bent.bulge.unwrap_or(0.0)));
+        };
+        refuse(&[("bulge", bent.bulge.is_some())], "beside `controls`")?;
+        Ok(PathPoint::curve(point, controls.map(|it| self.point(it))))
     }
 
     pub fn frame(self, frame: form::Frame) -> Frame {
@@ -58,77 +87,62 @@ impl Unit {
     }
 
     pub fn opening(self, opening: form::Opening) -> Result<Opening, Mistake> {
-        let form::Opening {
-            id,
-            center,
-            width,
-            sill,
-            height,
-            across,
-            ..
-        } = opening;
-        let form::Opening {
-            origin,
-            x_axis,
-            y_axis,
-            z_axis,
-            profile,
-            depth,
-            slant,
-            points,
-            faces,
-            operations,
-            ..
-        } = opening;
         let shape = form::Shape {
-            origin,
-            x_axis,
-            y_axis,
-            z_axis,
-            profile,
-            depth,
-            slant,
-            points,
-            faces,
-            operations,
+            origin: opening.origin,
+            x_axis: opening.x_axis,
+            y_axis: opening.y_axis,
+            z_axis: opening.z_axis,
+            profile: opening.profile,
+            depth: opening.depth,
+            slant: opening.slant,
+            points: opening.points,
+            faces: opening.faces,
+            operations: opening.operations,
         };
-        let lowered = if shape.profile.is_some() || shape.points.is_some() {
+        let sizes = [("width", opening.width.is_some()), ("height", opening.height.is_some())];
+
+        let mut lowered = if shape.profile.is_some() || shape.points.is_some() {
             let position = [
-                ("center", center),
-                ("width", width),
-                ("sill", sill),
-                ("height", height),
+                ("center", opening.center.is_some()),
+                sizes[0],
+                ("sill", opening.sill.is_some()),
+                sizes[1],
+                ("across", opening.across.is_some()),
+                ("outline", opening.outline.is_some()),
+                ("radial", opening.radial.is_some()),
             ];
-            refuse(
-                &position.map(|(key, value)| (key, value.is_some())),
-                "in an opening given by its shape",
-            )?;
-            refuse(
-                &[("across", across.is_some())],
-                "in an opening given by its shape",
-            )?;
+            refuse(&position, "in an opening given by its shape")?;
             Opening::shape(self.shape(shape)?)
         } else {
             refuse(&extrusion_keys(&shape), "without a `profile`")?;
             refuse(&[("faces", shape.faces.is_some())], "without `points`")?;
-            refuse(
-                &[("operations", shape.operations.is_some())],
-                "in an opening given by its position",
-            )?;
-            let (center, width) = (
-                self.required("center", center)?,
-                self.required("width", width)?,
-            );
-            let (sill, height) = (
-                self.length(sill.unwrap_or(0.0)),
-                self.required("height", height)?,
-            );
-            match across {
-                Some(across) => Opening::niche(center, width, sill, height, self.point(across)),
-                None => Opening::rectangle(center, width, sill, height),
+            let operations = [("operations", shape.operations.is_some())];
+            refuse(&operations, "in an opening given by its position")?;
+
+            let center = self.required("center", opening.center)?;
+            let sill = self.length(opening.sill.unwrap_or(0.0));
+            match opening.outline {
+                Some(outline) => {
+                    refuse(&sizes, "beside an `outline`")?;
+                    let outline = self.profile(outline).map_err(|it| it.under("outline"))?;
+                    Opening::outline(center, sill, outline)
+                }
+                None => {
+                    let width = self.required("width", opening.width)?;
+                    Opening::rectangle(center, width, sill, self.required("height", opening.height)?)
+                }
             }
         };
-        Ok(Opening { id, ..lowered })
+
+        if let Some(across) = opening.across {
+            lowered = lowered.with_across(self.point(across));
+        }
+        Ok(Opening {
+            id: opening.id,
+            is_radial: opening.radial.unwrap_or(false),
+            wrap_to: opening.wrap_to.map(|frame| self.point(frame)),
+            ..lowered
+        })
     }
 
     pub fn body(self, body: form::Body) -> Result<Vec<Shape>, Mistake> {
@@ -248,7 +262,7 @@ impl Unit {
         step.map_err(|mistake| mistake.under(key))
     }
 
-    fn profile(self, profile: form::Profile) -> Result<Profile, Mistake> {
+    pub fn profile(self, profile: form::Profile) -> Result<Profile, Mistake> {
         let area = match profile {
             form::Profile::Outline(corners) => return Ok(self.outline(corners)),
             form::Profile::Area(area) => *area,

@@ -30,6 +30,7 @@ impl<'a> Tables<'a> {
                 .map(Layer::material)
                 .chain(&wall.material)
                 .chain(of_parts)
+                .chain(wall.sweeps.iter().filter_map(|sweep| sweep.material()))
             {
                 note(&mut tables.materials, material.name(), material);
             }

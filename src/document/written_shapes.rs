@@ -3,7 +3,7 @@
 use super::json::{Object, indices, list, number, numbers};
 use crate::geometry::{Corner, Frame, Profile, Vec3};
 use crate::solid::{Base, Clip, Polygon, Shape, Step};
-use crate::wall::{Axis, Opening, Void};
+use crate::wall::{Axis, Opening, PathPoint, Void, WallPath};
 
 pub(super) fn axis(axis: &Axis) -> String {
     let object = Object::default()
@@ -35,22 +35,41 @@ pub(super) fn clip(clip: &Clip) -> String {
 
 pub(super) fn opening(opening: &Opening) -> String {
     let object = Object::default().with_text("id", opening.id());
-    match opening.void {
-        Void::Shaped(ref shape) => shape_keys(object, shape).finish(),
-        Void::Positioned {
-            center,
-            width,
-            sill,
-            height,
-            across,
-        } => object
+    let object = match &opening.void {
+        Void::Shaped(shape) => shape_keys(object, shape),
+        &Void::Positioned { center, width, sill, height, across } => object
             .with("center", number(center))
             .with("width", number(width))
             .with("sill", number(sill))
             .with("height", number(height))
-            .with("across", across.map(numbers))
-            .finish(),
-    }
+            .with("across", across.map(numbers)),
+        Void::Outlined { center, sill, outline, across } => object
+            .with("center", number(*center))
+            .with("sill", number(*sill))
+            .with("outline", profile(outline))
+            .with("across", across.map(numbers)),
+    };
+    object
+        .with_flag("radial", opening.is_radial && opening.extent().is_some())
+        .with("wrap_to", opening.wrap_to.map(numbers))
+        .finish()
+}
+
+pub(super) fn path(path: &WallPath) -> String {
+    let point = |it: &PathPoint| {
+        if it.bulge == 0.0 && it.controls.is_none() {
+            return numbers(it.point());
+        }
+        Object::default()
+            .with("point", numbers(it.point()))
+            .with_nonzero("bulge", it.bulge)
+            .with("controls", it.controls().map(|controls| list(controls.map(numbers))))
+            .finish()
+    };
+    Object::default()
+        .with("points", list(path.points.iter().map(point)))
+        .with_flag("closed", path.is_closed)
+        .finish()
 }
 
 pub(super) fn body(items: &[Shape]) -> Option<String> {
@@ -123,7 +142,7 @@ fn operation(step: &Step) -> String {
     Object::default().with(key, operand).finish()
 }
 
-fn profile(profile: &Profile) -> String {
+pub(super) fn profile(profile: &Profile) -> String {
     let corner = |corner: &Corner| match corner.bulge {
         0.0 => numbers(corner.point()),
         bulge => Object::default()

@@ -1,19 +1,22 @@
-//! The take-off: a row for each layer or part, for a spreadsheet.
+//! The take-off: a row for each layer, part or sweep, for a spreadsheet.
 
 use std::io::{self, Write};
 
 use super::scene::{Entry, Piece, Scene};
 use super::stream::{Append, CHUNK_WALLS, write_each};
+use crate::measure::Quantities;
 use crate::wall::Material;
 
 /// Excel reads UTF-8 only after a byte-order mark.
 const HEADER: &str = "\u{FEFF}wall,name,type,storey,status,layer,part,material,ventilated,\
-                      thickness_m,side_area_m2,volume_m3,weight_kg\r\n";
+                      thickness_m,side_area_m2,volume_m3,weight_kg,\
+                      length_m,gross_side_area_m2,billed_side_area_m2,sweep\r\n";
 
 #[derive(Default)]
 struct Row<'a> {
     layer: Option<usize>,
     part: Option<&'a str>,
+    sweep: Option<usize>,
     material: Option<&'a str>,
     ventilated: bool,
     thickness: Option<f64>,
@@ -29,16 +32,20 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         out,
         |_, entries, bytes| {
             for entry in *entries {
-                rows(scene, entry)
-                    .iter()
-                    .for_each(|row| append_row(entry, row, bytes));
+                let quantities = scene.quantities(entry);
+                let billed = scene.options.deduct_over.and_then(|it| quantities.billed_side_area(it));
+                for row in rows(scene, entry, &quantities) {
+                    // A sweep is billed by its length.
+                    let areas = [quantities.gross_side_area, billed].map(|it| it.filter(|_| row.sweep.is_none()));
+                    append_row(entry, &row, [quantities.length, areas[0], areas[1]], bytes);
+                }
             }
         },
     )
 }
 
-fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
-    let (solids, quantities) = (entry.built.solids(), scene.quantities(entry));
+fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>, quantities: &Quantities) -> Vec<Row<'a>> {
+    let solids = entry.built.solids();
     let mut rows = Vec::new();
     if solids.iter().any(|solid| solid.layer().is_some()) {
         let pieces = &scene.pieces[entry.pieces.clone()];
@@ -63,13 +70,14 @@ fn rows<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> Vec<Row<'a>> {
         .filter(|p| p.solid.layer().is_none())
         .collect();
     for group in
-        loose.chunk_by(|a, b| (a.solid.part(), a.material()) == (b.solid.part(), b.material()))
+        loose.chunk_by(|a, b| (a.solid.owner(), a.material()) == (b.solid.owner(), b.material()))
     {
         let solid = group[0].solid;
         let is_whole_wall = solid.part().is_none() && group.len() == solids.len();
         let summed = summed(group.iter().copied(), solid.material());
         rows.push(Row {
             part: scene.part(group[0]).map(|part| part.id()),
+            sweep: solid.sweep(),
             material: group[0].material(),
             thickness: quantities.width.filter(|_| is_whole_wall),
             side_area: quantities.net_side_area.filter(|_| is_whole_wall),
@@ -107,7 +115,8 @@ fn summed<'a, 'b: 'a>(
     }
 }
 
-fn append_row(Entry { wall, built, .. }: &Entry, row: &Row, bytes: &mut Vec<u8>) {
+/// `of_wall` is its length, its gross area and its billed area.
+fn append_row(Entry { wall, built, .. }: &Entry, row: &Row, of_wall: [Option<f64>; 3], bytes: &mut Vec<u8>) {
     let layer = row.layer.map(|layer| layer.to_string());
     let texts = [
         Some(wall.id()),
@@ -124,7 +133,8 @@ fn append_row(Entry { wall, built, .. }: &Entry, row: &Row, bytes: &mut Vec<u8>)
         bytes.text(if column == 0 { "" } else { "," });
         append_text(text.unwrap_or_default(), bytes);
     }
-    for number in [row.thickness, row.side_area, row.volume, row.weight] {
+    let numbers = [row.thickness, row.side_area, row.volume, row.weight];
+    for number in numbers.into_iter().chain(of_wall).chain([row.sweep.map(|it| it as f64)]) {
         bytes.push(b',');
         if let Some(number) = number {
             bytes.text(&((number * 1e6).round() / 1e6).to_string());

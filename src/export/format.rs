@@ -25,6 +25,8 @@ pub enum Format {
     /// A [wall document](crate::document), `.json`, which builds the same solids.
     #[cfg(feature = "document")]
     Document,
+    /// The same drawing as [`Svg`](Self::Svg) for a drafter, `.dxf`: full size in metres, with a layer for each material.
+    Dxf,
 }
 
 const EXTENSIONS: &[(&str, Format)] = &[
@@ -33,6 +35,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("stl", Format::Stl),
     ("csv", Format::Csv),
     ("svg", Format::Svg),
+    ("dxf", Format::Dxf),
     ("ifc", Format::Ifc),
     #[cfg(feature = "document")]
     ("json", Format::Document),

@@ -17,6 +17,7 @@ mod cancel;
 mod csv;
 #[cfg(feature = "document")]
 mod document;
+mod dxf;
 mod error;
 mod explode;
 mod files;
@@ -28,10 +29,12 @@ mod obj;
 mod options;
 mod palette;
 mod report;
+mod rooms;
 mod scene;
 mod stl;
 mod stream;
 mod svg;
+mod view;
 
 use std::fmt;
 use std::io::Write;
@@ -49,8 +52,10 @@ pub use options::Options;
 use scene::Scene;
 
 use crate::build::{BuiltWall, Solid};
+use crate::measure::Quantities;
 use crate::model::Model;
-use crate::wall::Wall;
+use crate::rooms::Room;
+use crate::wall::{Storey, Wall};
 
 /// The picked walls and solids of a model, ready to be written in any number of formats.
 ///
@@ -75,6 +80,16 @@ impl<'a> Export<'a> {
     /// The picked solids of the picked walls.
     pub fn solids(&self) -> impl ExactSizeIterator<Item = &'a Solid> + Clone {
         self.0.pieces.iter().map(|piece| piece.solid)
+    }
+
+    /// The quantities of each picked wall, measured in parallel.
+    pub fn quantities(&self) -> Vec<Quantities> {
+        crate::parallel::map(&self.0.walls, |_, entry| self.0.quantities(entry))
+    }
+
+    /// The rooms of each storey that has a picked wall, at the height of its plan, from the lowest up.
+    pub fn rooms(&self) -> &[(Option<&'a Storey>, Room)] {
+        &self.0.storeys().rooms
     }
 
     /// How many triangles the picked solids have.
@@ -154,6 +169,7 @@ impl<'a> Export<'a> {
             Format::Stl => job.warnings.extend(stl::write(scene, out)?),
             Format::Csv => csv::write(scene, out)?,
             Format::Svg => job.warnings.extend(svg::write(scene, out)?),
+            Format::Dxf => job.warnings.extend(dxf::write(scene, out)?),
             Format::Ifc => job.warnings.extend(ifc::write(scene, out)?),
             Format::Report => report::write(scene, &job.warnings, job.started, out)?,
             #[cfg(feature = "document")]

@@ -20,6 +20,8 @@ pub struct Options {
     pub(super) section: Option<Section>,
     pub(super) ifc_schema: IfcSchema,
     pub(super) layer_parts: bool,
+    pub(super) rooms: bool,
+    pub(super) deduct_over: Option<f64>,
     pub(super) protected: Vec<PathBuf>,
     pub(super) cancel: Cancel,
     pub(super) read_time: Duration,
@@ -43,11 +45,13 @@ struct Keys {
     section: Option<[[f64; 2]; 2]>,
     schema: Option<String>,
     layer_parts: bool,
+    rooms: bool,
+    deduct_over: Option<f64>,
 }
 
 impl Options {
     /// Reads a JSON object with any of the keys `walls`, `storeys`, `materials`, `air`, `explode`, `uvs`,
-    /// `plan_height`, `section` (two points in plan), `schema` and `layer_parts`.
+    /// `plan_height`, `section` (two points in plan), `schema`, `layer_parts`, `rooms` and `deduct_over`.
     ///
     /// # Errors
     /// If a key is unknown, or a value is of the wrong kind.
@@ -63,6 +67,8 @@ impl Options {
             section,
             schema,
             layer_parts,
+            rooms,
+            deduct_over,
         } = serde_json::from_str(text)
             .map_err(|error| Error::refusal(format!("the options are bad: {error}")))?;
         let ifc_schema = match schema.map(|name| name.to_ascii_lowercase()).as_deref() {
@@ -97,6 +103,8 @@ impl Options {
             section,
             ifc_schema,
             layer_parts,
+            rooms,
+            deduct_over,
             ..picks
         })
     }
@@ -182,6 +190,22 @@ impl Options {
     pub fn with_layer_parts(self) -> Self {
         Self {
             layer_parts: true,
+            ..self
+        }
+    }
+
+    /// Lists each storey's [rooms](crate::Model::rooms) in the report, and gives their areas in a plan.
+    #[must_use]
+    pub fn with_rooms(self) -> Self {
+        Self { rooms: true, ..self }
+    }
+
+    /// Gives the report and the take-off a [billed area](crate::Quantities::billed_side_area), from which only the
+    /// openings of over this many square metres are deducted.
+    #[must_use]
+    pub fn with_deduct_over(self, area: f64) -> Self {
+        Self {
+            deduct_over: Some(area),
             ..self
         }
     }

@@ -7,8 +7,11 @@ use serde::{Serialize, Serializer};
 
 use super::scene::{Entry, Piece, Scene};
 use super::stream::{Append, CHUNK_WALLS, write_each};
-use crate::measure::Quantities;
-use crate::wall::Layer;
+use super::rooms::Storeys;
+use crate::measure::{OpeningQuantities, Quantities};
+use crate::model::Side;
+use crate::rooms::{Room, RoomFace};
+use crate::wall::{Layer, Storey};
 
 #[derive(Serialize)]
 struct WallRecord<'a> {
@@ -24,6 +27,58 @@ struct WallRecord<'a> {
     quantities: Quantities,
     layers: Vec<LayerRecord<'a>>,
     solids: Vec<SolidRecord<'a>>,
+    openings: Vec<OpeningRecord>,
+    /// This and the next are there only if they are asked for, and may then be null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    billed_side_area: Option<Option<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exterior: Option<Option<&'static str>>,
+}
+
+#[derive(Serialize)]
+struct OpeningRecord {
+    id: Option<String>,
+    area: f64,
+    reveal_area: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct RoomRecord<'a> {
+    storey: Option<&'a str>,
+    z: f64,
+    outline: &'a [[f64; 2]],
+    holes: &'a [Vec<[f64; 2]>],
+    area: f64,
+    perimeter: f64,
+    faces: Vec<FaceRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct FaceRecord<'a> {
+    wall: &'a str,
+    side: &'static str,
+    length: f64,
+    gross_area: f64,
+    net_area: f64,
+}
+
+fn room_record<'a>((storey, room): &'a (Option<&Storey>, Room)) -> RoomRecord<'a> {
+    let face_record = |face: &'a RoomFace| FaceRecord {
+        wall: &face.wall,
+        side: face.side.map_or("end", Side::as_str),
+        length: face.length,
+        gross_area: face.gross_area,
+        net_area: face.net_area,
+    };
+    RoomRecord {
+        storey: storey.map(Storey::name),
+        z: room.z,
+        outline: &room.outline,
+        holes: &room.holes,
+        area: room.area,
+        perimeter: room.perimeter,
+        faces: room.faces.iter().map(face_record).collect(),
+    }
 }
 
 fn by_ifc_name<S: Serializer>(quantities: &Quantities, serializer: S) -> Result<S::Ok, S::Error> {
@@ -44,6 +99,8 @@ struct LayerRecord<'a> {
 struct SolidRecord<'a> {
     object: String,
     layer: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sweep: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     part_id: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -75,6 +132,11 @@ pub(super) fn write(
         head.text(",\n  \"georeference\": ");
         append_indented(georeference, &mut head);
     }
+    let storeys = scene.options.rooms.then(|| scene.storeys());
+    if let Some(storeys) = storeys {
+        head.text(",\n  \"rooms\": ");
+        append_indented(&Vec::from_iter(storeys.rooms.iter().map(room_record)), &mut head);
+    }
     head.text(",\n  \"walls\": [");
     out.write_all(&head)?;
     write_each(
@@ -83,7 +145,7 @@ pub(super) fn write(
         |number, entries, bytes| {
             for (place, entry) in entries.iter().enumerate() {
                 bytes.text(if number + place == 0 { "" } else { ", " });
-                append_indented(&wall_record(scene, entry), bytes);
+                append_indented(&wall_record(scene, entry, storeys), bytes);
             }
         },
     )?;
@@ -104,13 +166,14 @@ fn append_indented(value: &impl Serialize, bytes: &mut Vec<u8>) {
     bytes.text(&text.replace('\n', "\n  "));
 }
 
-fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> WallRecord<'a> {
+fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>, storeys: Option<&Storeys>) -> WallRecord<'a> {
     let Entry { wall, built, .. } = *entry;
     let solid_record = |piece: &Piece<'a>| {
         let part = scene.part(piece);
         SolidRecord {
             object: scene.name(piece),
             layer: piece.solid.layer(),
+            sweep: piece.solid.sweep(),
             part_id: part.map(|part| part.id()),
             part_step_id: part.and_then(|part| part.step_id()),
             material: piece.material(),
@@ -128,7 +191,15 @@ fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>) -> WallRecord<'a> {
         volume: quantities.layers[index].volume,
         weight: quantities.layers[index].weight,
     };
+    let opening_record = |opening: &OpeningQuantities| OpeningRecord {
+        id: opening.id.clone(),
+        area: opening.area,
+        reveal_area: opening.reveal_area,
+    };
     WallRecord {
+        openings: quantities.openings.iter().map(opening_record).collect(),
+        billed_side_area: scene.options.deduct_over.map(|area| quantities.billed_side_area(area)),
+        exterior: storeys.map(|storeys| storeys.exterior(entry.index)),
         id: wall.id(),
         step_id: wall.step_id(),
         name: wall.name(),

@@ -7,10 +7,11 @@ use std::sync::OnceLock;
 use super::names::Names;
 use super::options::Pick;
 use super::palette::Palette;
+use super::rooms::Storeys;
 use super::{Error, Options, explode};
 use crate::build::{BuiltWall, Solid};
 use crate::geometry::Vec3;
-use crate::measure::Quantities;
+use crate::measure::{Quantities, Scope};
 use crate::model::Model;
 use crate::solid::Mesh;
 use crate::wall::{Layer, Material, Part, Storey, Wall};
@@ -53,6 +54,7 @@ pub(super) struct Scene<'a> {
     pub pieces: Vec<Piece<'a>>,
     names: OnceLock<Names<'a>>,
     palette: OnceLock<Palette<'a>>,
+    storeys: OnceLock<Storeys<'a>>,
 }
 
 impl<'a> Scene<'a> {
@@ -70,6 +72,11 @@ impl<'a> Scene<'a> {
         if let Some(height) = cut_at.filter(|height| !height.is_finite()) {
             return Err(Error::refusal(format!(
                 "the height {height} to cut a plan at is not finite"
+            )));
+        }
+        if let Some(area) = options.deduct_over.filter(|area| !(0.0..f64::INFINITY).contains(area)) {
+            return Err(Error::refusal(format!(
+                "the area {area} over which openings are deducted must be finite, and not negative"
             )));
         }
         check_picks(model, options)?;
@@ -115,6 +122,7 @@ impl<'a> Scene<'a> {
             pieces,
             names: OnceLock::new(),
             palette: OnceLock::new(),
+            storeys: OnceLock::new(),
         })
     }
 
@@ -128,6 +136,10 @@ impl<'a> Scene<'a> {
             .wall
             .parts()
             .get(piece.solid.part()?)
+    }
+
+    pub fn storeys(&self) -> &Storeys<'a> {
+        self.storeys.get_or_init(|| Storeys::of(self))
     }
 
     pub fn palette(&self) -> &Palette<'a> {
@@ -148,7 +160,7 @@ impl<'a> Scene<'a> {
 
     pub fn quantities(&self, entry: &Entry) -> Quantities {
         self.model
-            .quantities_in_slot(entry.index)
+            .quantities_in_slot(entry.index, Scope::All)
             .expect("each entry is a wall of the model")
     }
 

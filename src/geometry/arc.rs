@@ -1,4 +1,4 @@
-use std::f64::consts::FRAC_PI_4;
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use super::{Fault, Problem, Vec2, left_of};
 
@@ -38,6 +38,14 @@ impl CircularArc {
     pub fn point_at(&self, angle: f64) -> Vec2 {
         let (sin, cos) = angle.sin_cos();
         self.centre + Vec2::new(cos, sin) * self.radius
+    }
+
+    /// The points between its ends at which it heads along x or y.
+    pub fn extremes(self) -> impl Iterator<Item = Vec2> {
+        let ends = [self.start_angle, self.start_angle + self.sweep];
+        let [first, last] = super::range_of(ends.map(|angle| angle / FRAC_PI_2));
+        let quarters = first.ceil() as i32..=last.floor() as i32;
+        quarters.map(move |quarter| self.point_at(f64::from(quarter) * FRAC_PI_2))
     }
 
     /// How many equal facets keep within `chord` of an arc.

@@ -104,6 +104,12 @@ impl Frame {
             * self.determinant().signum()
     }
 
+    /// Whether z is up, so that it has a plan in common with its parent.
+    #[inline]
+    pub(crate) fn is_level(&self) -> bool {
+        self.axis(2).xy().amax() < 1e-9 && self.axis(2).z > 0.0
+    }
+
     /// Negative if the frame mirrors.
     pub(crate) fn determinant(&self) -> f64 {
         self.axis(0).cross(&self.axis(1)).dot(&self.axis(2))

@@ -32,6 +32,11 @@ impl Plane {
     }
 
     #[inline]
+    pub fn placed(&self, frame: &super::Frame) -> Self {
+        Self::through(frame.point(self.normal * self.offset), frame.vector(self.normal))
+    }
+
+    #[inline]
     pub fn flipped(&self) -> Self {
         Self {
             normal: -self.normal,

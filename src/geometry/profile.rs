@@ -1,6 +1,6 @@
 use smallvec::SmallVec;
 
-use super::{CircularArc, Fault, Problem, Vec2};
+use super::{CircularArc, Fault, Problem, Vec2, range_of};
 
 /// A corner of an outline, and the line or arc that leaves it for the next corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,6 +95,36 @@ impl Profile {
                 .holes()
                 .map(|hole| signed_area(hole).abs())
                 .sum::<f64>()
+    }
+
+    /// From where to where it reaches in x, and in y.
+    pub(crate) fn ranges(&self) -> [[f64; 2]; 2] {
+        let mut points = Vec::new();
+        for (from, to) in self.outline.iter().zip(self.outline.iter().cycle().skip(1)) {
+            points.push(from.point);
+            if from.bulge != 0.0 && from.point != to.point {
+                points.extend(CircularArc::from_bulge(from.point, to.point, from.bulge).extremes());
+            }
+        }
+        [0, 1].map(|axis| range_of(points.iter().map(|point| point[axis])))
+    }
+
+    /// With each corner changed.
+    pub(crate) fn mapped(&self, change: impl Fn(&Corner) -> Corner) -> Self {
+        let ring = |corners: &Vec<Corner>| corners.iter().map(&change).collect();
+        Self {
+            outline: self.outline.iter().map(&change).collect(),
+            holes: self.holes.iter().map(ring).collect(),
+        }
+    }
+
+    pub(crate) fn moved(&self, by: Vec2) -> Self {
+        self.mapped(|corner| Corner::arc(corner.point + by, corner.bulge))
+    }
+
+    /// About the line on which x is `pivot`.
+    pub(crate) fn mirrored(&self, pivot: f64) -> Self {
+        self.mapped(|Corner { point, bulge }| Corner::arc([2.0 * pivot - point.x, point.y], 0.0 - bulge))
     }
 
     /// The outline, then the holes.

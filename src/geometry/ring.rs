@@ -247,3 +247,17 @@ pub(crate) fn edges(polygon: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
     let next = polygon.iter().cycle().skip(1);
     polygon.iter().zip(next).map(|(&from, &to)| [from, to])
 }
+
+/// Whether a point lies inside a polygon, by the even-odd rule.
+pub(crate) fn encloses(polygon: &[Vec2], point: Vec2) -> bool {
+    let passes = |[a, b]: &[Vec2; 2]| {
+        (a.y > point.y) != (b.y > point.y) && ((b - a).perp(&(point - a)) > 0.0) == (b.y > a.y)
+    };
+    edges(polygon).filter(passes).count() % 2 == 1
+}
+
+/// Positive for a polygon that runs anticlockwise.
+pub(crate) fn signed_area(polygon: &[Vec2]) -> f64 {
+    let fan = edges(polygon).map(|[from, to]| (from - polygon[0]).perp(&(to - polygon[0])));
+    fan.sum::<f64>() / 2.0
+}

@@ -38,6 +38,9 @@ impl Body {
             .parts
             .iter_mut()
             .for_each(|part| part.openings.clear());
+        if !wall.is_swept_alone() {
+            uncut.sweeps.clear();
+        }
         // Slices would only be more pieces. But the facets of an arc depend on its layers.
         if !wall.is_layered() && wall.axis.is_none_or(|axis| axis.through.is_none()) {
             uncut.usage = LayerSetUsage::default();
@@ -69,6 +72,7 @@ impl Body {
         let alone = Wall {
             body: wall.projections.clone(),
             projections: Vec::new(),
+            sweeps: Vec::new(),
             usage: LayerSetUsage::default(),
             ..wall.clone()
         };

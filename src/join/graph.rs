@@ -105,7 +105,7 @@ impl JoinGraph {
                 .for_each(|id| requests.entry(id.clone()).or_default().push(join.clone()));
         }
         // A body is built to become a member, so those that nothing can join are spared.
-        let may_join = |wall: &Wall| is_automatic || requests.contains_key(&wall.id);
+        let may_join = |wall: &Wall| is_automatic || wall.leg.is_some() || requests.contains_key(&wall.id);
         let members = parallel::map(walls, |_, wall| {
             may_join(wall).then(|| Member::new(wall, &tolerance))?
         });
@@ -380,11 +380,24 @@ impl JoinGraph {
             .any(|contact| contact.cause == Cause::Along)
     }
 
+    fn are_kin(&self, slot: usize, other: usize) -> bool {
+        let members = self.find_member(slot).zip(self.find_member(other));
+        members.is_some_and(|(own, theirs)| own.is_kin(theirs))
+    }
+
+    /// The walls that one must not overlap, and whose boxes meet `bounds`. They are in order.
+    pub fn rivals_in(&self, slot: usize, bounds: &Bounds) -> Vec<usize> {
+        let mut found: Vec<usize> = self.index.meeting(bounds).collect();
+        found.retain(|&other| self.are_rivals(slot, other));
+        found.sort_unstable();
+        found
+    }
+
     /// Whether two walls must not overlap. Without automatic joins, they must be joined, or both to a third.
     #[inline]
     pub(super) fn are_rivals(&self, slot: usize, other: usize) -> bool {
         let are_linked = |from: usize, to: usize| self.links[from].with(to).next().is_some();
-        let are_near_kin = || {
+        let are_acquainted = || {
             let has_fewer = self.links[slot].contacts.len() <= self.links[other].contacts.len();
             let (from, to) = if has_fewer {
                 (slot, other)
@@ -398,7 +411,7 @@ impl JoinGraph {
         };
         slot != other
             && !self.links[slot].off.contains(&other)
-            && (self.is_automatic || are_near_kin())
+            && (self.is_automatic || self.are_kin(slot, other) || are_acquainted())
     }
 
     /// The box around all that a wall can claim.
@@ -455,11 +468,14 @@ impl JoinGraph {
 
     fn link(&self, slot: usize, id: &str, slot_of: SlotOf) -> Links {
         let mut links = Links::default();
-        if let Some(wall) = self.members[slot].as_ref().filter(|_| self.is_automatic) {
+        let member = self.members[slot].as_ref();
+        if let Some(wall) = member.filter(|it| self.is_automatic || it.leg.is_some()) {
             self.near(&drawn_box(wall), SNAP - INDEX_MARGIN)
                 .iter()
                 .for_each(|&other| {
-                    if other != slot && wall.shares_height(self.member(other), SNAP) {
+                    let theirs = self.member(other);
+                    let may_join = other != slot && (self.is_automatic || wall.is_kin(theirs));
+                    if may_join && wall.shares_height(theirs, SNAP) {
                         self.add_meetings(slot, other, &mut links.contacts);
                     }
                 });

@@ -11,7 +11,7 @@ use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
 use crate::layout::{Alignment, Band, Bands, Layout, Station, span};
 use crate::solid::{Cell, Clip, Evaluator};
-use crate::wall::{FittedSide, Note, Wall};
+use crate::wall::{FittedSide, Leg, Note, Wall};
 
 /// By band, from right to left.
 pub(super) type Priorities = SmallVec<[u8; 8]>;
@@ -42,6 +42,7 @@ pub(super) struct Member {
     /// From where to where along the axis the wall lies before it is joined.
     pub drawn: [f64; 2],
     details: Option<Arc<Details>>,
+    pub leg: Option<Arc<Leg>>,
 }
 
 /// What most walls do not have.
@@ -115,6 +116,7 @@ impl Member {
             lean: Vec2::zeros(),
             drawn: [0.0, alignment.length],
             details: None,
+            leg: wall.leg.as_deref().cloned().map(Arc::new),
         };
         if is_extruded {
             member.lean = if leans {
@@ -202,6 +204,13 @@ impl Member {
             ..Details::default()
         }));
         Some(())
+    }
+
+    /// Whether both are legs of one path. Those join each other in any model.
+    #[inline]
+    pub fn is_kin(&self, other: &Self) -> bool {
+        let legs = self.leg.as_ref().zip(other.leg.as_ref());
+        legs.is_some_and(|(own, theirs)| own.is_kin(theirs))
     }
 
     /// The same wall in the own frame of `other`. Far origins cancel before anything is turned.

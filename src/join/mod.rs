@@ -45,7 +45,7 @@ mod zones;
 
 pub(crate) use graph::JoinGraph;
 pub use request::{Join, JoinAt, JoinKind};
-pub(crate) use thresholds::{LEAST_SINE, SNAP};
+pub(crate) use thresholds::{LEAST_SINE, SHARP, SNAP};
 #[cfg(test)]
 pub(crate) use trim::{Infill, JoinedEnd};
 pub(crate) use trim::{Notch, Taker, Trim};

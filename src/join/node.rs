@@ -102,6 +102,7 @@ impl<'a> Node<'a> {
 /// ```
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct CornerRank {
+    is_corner_of_a_path: bool,
     is_named_by_a_join: bool,
     meets_by_axes: bool,
     /// If both have one build-up.
@@ -119,7 +120,9 @@ impl CornerRank {
         let [first, second] = pair.map(|(slot, _)| graph.member(slot));
         let cosine = first.end(pair[0].1).1.dot(&second.end(pair[1].1).1);
         let weaker = first.strength.min(second.strength);
+        let legs = first.leg.as_ref().zip(second.leg.as_ref());
         Self {
+            is_corner_of_a_path: legs.is_some_and(|(own, theirs)| own.is_next_to(theirs)),
             is_named_by_a_join: contact.request.is_some(),
             meets_by_axes: contact.cause == Cause::Axes,
             twin_strength: first.has_build_up_of(second).then_some(weaker),

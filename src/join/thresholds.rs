@@ -10,7 +10,7 @@ pub(super) const PARALLEL: f64 = 0.001_745;
 /// The sine of 1°. Under it a tee or a crossing would run on for tens of metres, so the walls lie along each other.
 pub(crate) const LEAST_SINE: f64 = 0.017;
 /// The cosine of 5°. The tip of a sharper mitre is cut off.
-pub(super) const SHARP: f64 = 0.996_194_7;
+pub(crate) const SHARP: f64 = 0.996_194_7;
 /// The cosine of 160°. The seam of a flatter corner may run away, and the walls then meet as if in line.
 pub(super) const FLAT: f64 = -0.939_692_6;
 

@@ -19,6 +19,8 @@ pub(crate) struct Trim {
     pub omissions: Vec<String>,
     /// It depends on the walls around a junction, and not only on those that touch this one.
     pub is_far_sighted: bool,
+    /// A wall along a path has one for each leg, and nothing else.
+    pub legs: Vec<Self>,
 }
 
 impl Trim {
@@ -28,7 +30,15 @@ impl Trim {
         infills: Vec::new(),
         omissions: Vec::new(),
         is_far_sighted: false,
+        legs: Vec::new(),
     };
+
+    pub fn of_legs(legs: Vec<Self>) -> Self {
+        Self {
+            legs,
+            ..Self::default()
+        }
+    }
 
     /// Whether it only takes prisms out of single layers, and adds nothing.
     #[inline]

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Alignment;
+use crate::geometry::interval::union;
 use crate::geometry::{Fault, Frame, Problem, Tolerance, Vec2, Vec3, left_of, unit};
 use crate::wall::{Direction, LayerSetUsage, Wall};
 
@@ -37,14 +38,14 @@ impl Layout {
         let bands = wall.usage.bands(wall.usage.offset, tolerance.length);
         let across = span(&bands);
         let (alignment, start, heading) = match &wall.axis {
-            Some(axis) => Alignment::new(axis, across, tolerance)
+            Some(axis) => Alignment::new(axis, wall.with_sweeps_across(across), tolerance)
                 .map(|(alignment, heading)| (alignment, axis.start, heading))?,
             None => (
                 Alignment {
                     length: 0.0,
                     bend: None,
                 },
-                Vec2::zeros(),
+                wall.path().map_or(Vec2::zeros(), |path| path.points[0].point),
                 Vec2::x(),
             ),
         };
@@ -95,6 +96,21 @@ impl Layout {
         })
     }
 
+    /// That of a wall as it is described, whatever it follows or has beside its layers.
+    pub fn of_frame(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
+        let bare = Wall {
+            placement: wall.placement,
+            axis: wall.axis,
+            base: wall.base,
+            height: wall.height,
+            slant: wall.slant,
+            usage: wall.usage.clone(),
+            sweeps: wall.sweeps.clone(),
+            ..Wall::empty("")
+        };
+        Self::new(&bare, tolerance).ok()
+    }
+
     /// Where a band's bottom and top are, up from the base.
     #[inline]
     pub fn heights(&self, wall: &Wall, band: &Band) -> [f64; 2] {
@@ -105,6 +121,15 @@ impl Layout {
     /// The distances of the right and the left face from the axis.
     pub fn across(&self) -> [f64; 2] {
         span(&self.bands)
+    }
+}
+
+impl Wall {
+    /// A range of distances to the left of the axis, widened to hold the sweeps.
+    #[inline]
+    pub(crate) fn with_sweeps_across(&self, across: [f64; 2]) -> [f64; 2] {
+        let ranges = self.sweeps.iter().map(|sweep| sweep.profile.ranges()[0]);
+        ranges.fold(across, union)
     }
 }
 

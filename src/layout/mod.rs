@@ -4,7 +4,9 @@
 mod alignment;
 mod bands;
 mod outline;
+mod track;
 
 pub(crate) use alignment::{Alignment, Bend, Station};
 pub(crate) use bands::{Band, Bands, Layout, span};
 pub(crate) use outline::{EndLine, Outline};
+pub(crate) use track::Track;

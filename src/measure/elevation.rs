@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::body::Body;
+use super::body::{Body, Triangle};
 use super::faces::Wedge;
 use super::limits::{AGREEMENT, WIDEST_JOIN};
 use super::parallel::Parallel;
@@ -30,6 +30,8 @@ pub(super) struct Hints<'a> {
     pub stated_thickness: Option<f64>,
     /// The least that a join may take from an end.
     pub join_length: f64,
+    /// How far to the left of the middle it is taken, to keep to one side of a step.
+    pub bias: f64,
     /// Gives the corners of each listed opening.
     pub openings: &'a dyn Fn() -> Vec<Vec<Vec3>>,
 }
@@ -90,7 +92,10 @@ impl<'a> Elevation<'a> {
         let (faces, span) = (&survey.faces, survey.faces.span());
         if !faces.are_parallel || faces.depths.len() == 2 {
             let is_silhouette = !faces.are_parallel;
-            let middle = slicer.filled(slicer.slice(span, is_silhouette));
+            let middle = match is_silhouette {
+                true => slicer.filled(slicer.slice(span, true)),
+                false => slicer.filled(slicer.middle(span)),
+            };
             return Self {
                 middle,
                 is_silhouette,
@@ -131,10 +136,12 @@ impl<'a> Elevation<'a> {
         let is_faced = is_full(&others[0]) && is_full(&others[others.len() - 1]);
         // A stored body may have a cavity in its middle, but layers have none.
         let core = cores.filter(|_| !is_faced || hints.stated_thickness.is_some());
-        let core = core
-            .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))
-            .unwrap_or(span);
-        let mut middle = slicer.filled(slicer.slice(core, false));
+        let widest = core.max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+
+        let stated = survey.is_stated.then(|| slicer.middle(span));
+        let stated = stated.filter(|it| !is_framing(&it.region) && it.region.area() > 0.0 || hints.stated_thickness.is_none());
+        let core = widest.filter(|_| stated.is_none()).unwrap_or(span);
+        let mut middle = slicer.filled(stated.unwrap_or_else(|| slicer.slice(core, false)));
         let mut is_silhouette = false;
         if core != span {
             let silhouette = slicer.filled(slicer.slice(core, true));
@@ -147,6 +154,15 @@ impl<'a> Elevation<'a> {
             is_silhouette,
             is_even,
             others,
+        }
+    }
+
+    /// The area that solids have in the middle surface.
+    pub fn area_in(&self, triangles: impl Iterator<Item = Triangle> + Clone, are_disjoint: bool) -> f64 {
+        let parallel = &self.middle.parallel;
+        match self.is_silhouette {
+            true => parallel.area_of(&parallel.silhouette(triangles)),
+            false => parallel.section_area(triangles, are_disjoint),
         }
     }
 
@@ -175,7 +191,7 @@ impl<'a> Elevation<'a> {
                     })
             };
             let mut volume = 0.0;
-            for Void { shape, is_on_floor } in &slice.voids {
+            for Void { shape, is_on_floor, .. } in &slice.voids {
                 let [[a, b], [c, d]] = shape.segments();
                 let prism = |a: Vec2, b: Vec2, c: Vec2| {
                     (b - a).perp(&(c - a)) / 2.0 * thickness((a + b + c) / 3.0)
@@ -221,6 +237,13 @@ struct Slicer<'a, 'b> {
 }
 
 impl<'a> Slicer<'a, '_> {
+    fn middle(&self, across: [f64; 2]) -> Slice<'a> {
+        Slice {
+            across,
+            ..self.slice(across.map(|depth| depth + self.hints.bias), false)
+        }
+    }
+
     fn slice(&self, across: [f64; 2], is_silhouette: bool) -> Slice<'a> {
         let parallel = Parallel::new(
             &self.survey.run,

@@ -13,10 +13,13 @@ const MOST_DEPTHS: usize = 12;
 /// Faces at one depth that make less than this share of all sides are passed over.
 const LEAST_SHARE: f64 = 1e-3;
 
-/// Sides that are askew are the mitres of sharp corners, up to this many thicknesses of length
-const LONGEST_MITRES: f64 = 3.0;
+/// The tangent of 7°. An upright side that is more askew than this is the mitre of a sharp corner.
+const SHARPEST_MITRE: f64 = 0.125;
 
-/// and up to this share of all sides.
+/// Other sides that are askew are the ends of joins too, up to this many thicknesses of length.
+const LONGEST_JOINS: f64 = 3.0;
+
+/// Both together are no more than this share of all sides.
 const MOST_ASKEW: f64 = 0.2;
 
 pub(super) struct Faces {
@@ -38,12 +41,19 @@ impl Faces {
     }
 
     pub fn of(body: &Body, run: &Run) -> Self {
-        let (mut parallel, mut askew) = (Vec::with_capacity(16), 0.0);
+        let mut parallel = Vec::with_capacity(16);
+        let mut askew = 0.0;
+        let mut mitred = 0.0;
         for (triangle, area) in sides(body, run) {
             let [right, left] = range_of(triangle.map(|corner| corner.y));
             match left - right <= run.slack {
                 true => parallel.push((centroid(&triangle).y, area)),
                 false => askew += area.abs(),
+            }
+            let normal = area_vector(&triangle).abs();
+            let is_mitre = normal.z <= AGREEMENT * normal.y && normal.x >= SHARPEST_MITRE * normal.y;
+            if is_mitre && left - right > run.slack && run.is_straight() {
+                mitred += area.abs();
             }
         }
         let mut levels = levels(parallel, run.slack);
@@ -65,8 +75,8 @@ impl Faces {
         if depths.len() < 2 || left - depths[depths.len() - 1] > run.slack {
             depths.push(left);
         }
-        let mitres = LONGEST_MITRES * (left - right) * (top - bottom);
-        let are_parallel = found > 0 && askew <= mitres.min(MOST_ASKEW * total);
+        let joins = mitred + LONGEST_JOINS * (left - right) * (top - bottom);
+        let are_parallel = found > 0 && askew <= joins.min(MOST_ASKEW * total);
         Self {
             is_slab: are_parallel && found == 2 && depths.len() == 2,
             depths,

@@ -9,7 +9,7 @@ use crate::join::Trim;
 use crate::solid::{Base, Evaluator, Item, Step};
 use crate::wall::{Void, Wall};
 
-/// The wall without its openings, its projections and what its neighbours take. Most often that is `net` itself.
+/// The wall without its openings, its projections, the sweeps beside its layers, and what its neighbours take. Most often that is `net` itself.
 pub(super) fn solids<'a>(
     wall: &Wall,
     net: &'a BuiltWall,
@@ -19,11 +19,13 @@ pub(super) fn solids<'a>(
     let is_notched = trim.notches.iter().any(|notch| notch.taker != Taker::None);
     let has_openings =
         !wall.openings.is_empty() || wall.parts.iter().any(|part| !part.openings.is_empty());
-    if !is_notched && !has_openings && wall.projections.is_empty() {
+    let has_trim = !wall.sweeps.is_empty() && !wall.is_swept_alone();
+    if !is_notched && !has_openings && wall.projections.is_empty() && !has_trim {
         return Cow::Borrowed(net);
     }
     let (mut bare, mut trim, mut built) = (wall.clone(), Cow::Borrowed(trim), BuiltWall::default());
     (bare.openings, bare.projections) = Default::default();
+    bare.mouldings.take_if(|_| has_trim);
     bare.parts.iter_mut().for_each(|part| part.openings.clear());
     if is_notched {
         trim.to_mut()
@@ -39,9 +41,9 @@ pub(super) fn solids<'a>(
 }
 
 /// A plan that is extruded upward and clipped has no holes but by design.
-pub(super) fn may_have_holes(wall: &Wall) -> bool {
+pub(crate) fn may_have_holes(wall: &Wall) -> bool {
     let [only] = &wall.body[..] else {
-        return !wall.is_layered();
+        return !wall.is_parametric();
     };
     let is_level = (0..2).all(|axis| wall.placement.vector(only.frame.axis(axis)).z.abs() < 1e-9);
     let is_clipped = only.steps.iter().all(|step| matches!(step, Step::Clip(_)));
@@ -61,7 +63,7 @@ pub(super) fn opening_corners(
         .iter()
         .filter_map(|opening| match &opening.void {
             Void::Shaped(shape) => Some(&**shape),
-            Void::Positioned { .. } => None,
+            _ => None,
         });
     let corners = |shape| match evaluator.item(shape) {
         Ok(Item::Solid(brep)) => Some(

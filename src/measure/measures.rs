@@ -1,12 +1,12 @@
 //! The one routine that measures a wall: solids, then run, then elevation, then figures.
 
 use super::body::Body;
-use super::elevation::{Elevation, Hints};
+use super::elevation::{Elevation, Filling, Hints};
 use super::layers::{self, SideAreas};
-use super::limits::{AGREEMENT, WIDEST_JOIN};
+use super::limits::{AGREEMENT, MEMBRANE_INSET, WIDEST_JOIN};
 use super::survey::{Survey, has_one_height};
 use super::underside::Underside;
-use super::{gross, weight};
+use super::{OpeningQuantities, gross, legs, openings, weight};
 use crate::build::BuiltWall;
 use crate::geometry::{Frame, Tolerance, Vec2};
 use crate::join::Trim;
@@ -27,6 +27,16 @@ pub(super) struct Measures {
     pub gross_weight: Option<f64>,
     /// Empty if the wall was not sliced into layers.
     pub side_areas: SideAreas,
+    pub openings: Vec<OpeningQuantities>,
+}
+
+/// How much of a wall is measured.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Scope {
+    /// All but the list of its openings, which takes the longest.
+    #[cfg_attr(not(any(feature = "export", feature = "ifc")), expect(dead_code))]
+    BaseQuantities,
+    All,
 }
 
 /// A wall, and its closed solids layer by layer.
@@ -36,11 +46,37 @@ struct Subject<'a> {
     gross: &'a BuiltWall,
     trim: &'a Trim,
     tolerance: &'a Tolerance,
+    scope: Scope,
+}
+
+/// A wall's solids once their run is known, set upright in `frame`.
+#[derive(Clone, Copy)]
+struct Surveyed<'a> {
+    frame: &'a Frame,
+    layout: Option<&'a Layout>,
+    survey: &'a Survey,
+    gross: &'a Body<'a>,
+    /// The net solids, if they are others.
+    cut: Option<&'a Body<'a>>,
+}
+
+impl Surveyed<'_> {
+    /// Whether a face may lie midway between the outer two.
+    fn has_step_in_middle(&self, tolerance: f64) -> bool {
+        let faces = &self.survey.faces;
+        let middle = faces.span().iter().sum::<f64>() / 2.0;
+        let between_bands = self.layout.iter().flat_map(|it| &it.bands).map(|band| band.high);
+        let mut depths = faces.depths.iter().copied().chain(between_bands);
+        depths.any(|depth| (depth - middle).abs() <= tolerance)
+    }
 }
 
 impl Measures {
     /// `net` is the wall built layer by layer. `None` if a solid is open, or the clips leave nothing.
-    pub fn new(wall: &Wall, net: &BuiltWall, tolerance: &Tolerance, trim: &Trim) -> Option<Self> {
+    pub fn new(wall: &Wall, net: &BuiltWall, tolerance: &Tolerance, trim: &Trim, scope: Scope) -> Option<Self> {
+        if wall.has_legs() {
+            return legs::summed(wall, tolerance, trim, scope);
+        }
         net.solids()
             .iter()
             .all(|solid| solid.is_closed())
@@ -56,6 +92,7 @@ impl Measures {
             gross: &gross,
             trim,
             tolerance,
+            scope,
         };
         let measures = if layout.frame.axis(2).z > 1.0 - 1e-12 {
             subject.measure(&layout.frame, Some(&layout))
@@ -118,63 +155,90 @@ impl Subject<'_> {
 
     /// In `frame`, whose z is taken to be up. It is the wall's own if there is a `layout`.
     fn measure(&self, frame: &Frame, layout: Option<&Layout>) -> Measures {
-        let (wall, tolerance) = (self.wall, self.tolerance.length);
-        let is_disjoint = wall.is_layered() || wall.body.len() == 1;
+        let wall = self.wall;
+        let is_disjoint = wall.is_parametric() || wall.body.len() == 1;
         let mut gross = Body::new(self.gross.solids(), frame, is_disjoint);
-        let survey = Survey::new(wall, layout, &mut gross, tolerance);
+        let survey = Survey::new(wall, layout, &mut gross, self.tolerance);
         let cut = (!std::ptr::eq(self.net, self.gross)).then(|| {
             let mut net = Body::new(self.net.solids(), frame, is_disjoint);
             net.set_upright(survey.lean);
             net
         });
-        let net = cut.as_ref().unwrap_or(&gross);
+        let surveyed = Surveyed {
+            frame,
+            layout,
+            survey: &survey,
+            gross: &gross,
+            cut: cut.as_ref(),
+        };
 
+        // Where the middle lies on a step, it is the mean of its two sides.
+        let tolerance = self.tolerance.length;
+        if !survey.is_stated || !surveyed.has_step_in_middle(tolerance) {
+            return self.measure_at(&surveyed, 0.0);
+        }
+        let [right, left] = [-1.0, 1.0].map(|side| self.measure_at(&surveyed, side * MEMBRANE_INSET * tolerance));
+        let mean = |a: Option<f64>, b: Option<f64>| Some((a.or(b.and(Some(0.0)))? + b.unwrap_or(0.0)) / 2.0);
+        Measures {
+            length: mean(right.length, left.length),
+            gross_side_area: mean(right.gross_side_area, left.gross_side_area),
+            net_side_area: mean(right.net_side_area, left.net_side_area),
+            height: right.height.filter(|_| left.height.is_some()),
+            openings: openings::mean(right.openings, left.openings),
+            ..right
+        }
+    }
+
+    /// With the middle taken `bias` to the left of where it is.
+    fn measure_at(&self, surveyed: &Surveyed, bias: f64) -> Measures {
+        let Surveyed { frame, layout, survey, gross, cut } = *surveyed;
+        let wall = self.wall;
+        let tolerance = self.tolerance.length;
+        let net = cut.unwrap_or(gross);
+
+        let is_joined = self.trim.ends.iter().any(Option::is_some);
         let hints = Hints {
             may_have_holes: gross::may_have_holes(wall),
             is_assembly: wall.body.is_empty() && !wall.parts.is_empty(),
             stated_thickness: (!wall.is_layered()).then(|| wall.usage.thickness()),
-            join_length: if self.trim.ends.iter().any(Option::is_some) {
-                WIDEST_JOIN
-            } else {
-                0.0
-            },
+            join_length: if is_joined { WIDEST_JOIN } else { 0.0 },
+            bias,
             openings: &|| gross::opening_corners(wall, frame, survey.lean, self.tolerance),
         };
-        let elevation = Elevation::new(&gross, &survey, &hints, tolerance);
-        let (middle, filling) = (&elevation.middle, elevation.filling(&gross, &survey));
-        let net_side_area = match elevation.is_silhouette {
-            true => middle
-                .parallel
-                .area_of(&middle.parallel.silhouette(net.triangles())),
-            false => middle.parallel.section_area(net.triangles(), is_disjoint),
+        let elevation = Elevation::new(gross, survey, &hints, tolerance);
+        let middle = &elevation.middle;
+        let net_side_area = elevation.area_in(net.triangles(), gross.is_disjoint);
+        let [width, height] = self.section(layout, gross, survey, &elevation, hints.join_length);
+
+        let underside = match layout.filter(|_| wall.is_layered()) {
+            Some(layout) => Underside::of_layers(wall, layout, gross, survey.lean, tolerance),
+            None => Underside::new(gross, &survey.run, &elevation, tolerance),
         };
-        let underside = Underside::new(&gross, &survey.run, &elevation, tolerance);
-        let footprint = underside.area_of(&gross);
-        let bands = layers::stated_bands(wall, layout)
-            .unwrap_or_else(|| layers::fitted_bands(net, &survey, middle.across));
-        let [width, height] = self.section(layout, &gross, &survey, &elevation, hints.join_length);
+        let footprint = underside.area_of(gross);
+
+        let filling = elevation.filling(gross, survey);
+        let filled = |filling: &Filling| filling.volumes.iter().map(|it| it.1).sum::<f64>();
+        let weight = |filling: &Filling| {
+            Some(weight::of_solids(self.gross.solids())? + weight::of_filling(filling, gross, &survey.run)?)
+        };
+        let bands = layers::stated_bands(wall, layout).unwrap_or_else(|| layers::fitted_bands(net, survey, middle.across));
+
+        let openings = match self.scope {
+            Scope::All => openings::Gauge::new(wall, self.trim, self.tolerance, frame, survey.lean).list(self.gross, &elevation),
+            Scope::BaseQuantities => Vec::new(),
+        };
         Measures {
             length: Some(survey.length_of(&middle.region)).filter(|&length| length > 0.0),
             width,
             height,
-            gross_footprint_area: filling
-                .as_ref()
-                .map(|filling| footprint + filling.footprint),
-            net_footprint_area: Some(cut.as_ref().map_or(footprint, |net| underside.area_of(net))),
+            gross_footprint_area: filling.as_ref().map(|it| footprint + it.footprint),
+            net_footprint_area: Some(cut.map_or(footprint, |net| underside.area_of(net))),
             gross_side_area: Some(middle.parallel.area_of(&middle.region)),
             net_side_area: Some(net_side_area),
-            gross_volume: filling.as_ref().map(|it| {
-                it.volumes
-                    .iter()
-                    .fold(self.gross.volume(), |sum, it| sum + it.1)
-            }),
-            gross_weight: filling.and_then(|filling| {
-                Some(
-                    weight::of_solids(self.gross.solids())?
-                        + weight::of_filling(&filling, &gross, &survey.run)?,
-                )
-            }),
-            side_areas: layers::side_areas(wall, net, &survey, &bands, net_side_area, tolerance),
+            gross_volume: filling.as_ref().map(|it| self.gross.volume() + filled(it)),
+            gross_weight: filling.as_ref().and_then(weight),
+            side_areas: layers::side_areas(wall, net, survey, &bands, net_side_area, tolerance),
+            openings,
         }
     }
 

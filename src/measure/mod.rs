@@ -9,8 +9,10 @@ mod elevation;
 mod faces;
 mod gross;
 mod layers;
+mod legs;
 mod limits;
 mod measures;
+mod openings;
 mod parallel;
 mod quantities;
 mod region;
@@ -23,5 +25,8 @@ mod weight;
 
 #[cfg(any(feature = "export", feature = "ifc"))]
 pub(crate) use quantities::Dimension;
-pub use quantities::{LayerQuantities, Quantities};
+pub use quantities::{LayerQuantities, OpeningQuantities, Quantities};
 pub use section::Section;
+pub(crate) use measures::Scope;
+#[cfg(any(feature = "export", feature = "ifc"))]
+pub(crate) use gross::may_have_holes;

@@ -1,6 +1,6 @@
 //! The quantities of a wall, named and defined as in IFC's `Qto_WallBaseQuantities`.
 
-use super::measures::Measures;
+use super::measures::{Measures, Scope};
 use super::weight;
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::geometry::Tolerance;
@@ -35,6 +35,23 @@ pub struct Quantities {
     pub net_weight: Option<f64>,
     /// One for each layer of the layer set, membranes included.
     pub layers: Vec<LayerQuantities>,
+    /// One for each opening and each void that meets the wall, and then for each hole that its body has already.
+    pub openings: Vec<OpeningQuantities>,
+}
+
+/// What a take-off needs of one opening.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct OpeningQuantities {
+    /// The opening's id, or the void's name.
+    pub id: Option<String>,
+    /// What it takes from the gross side area. A niche that does not reach the middle takes nothing.
+    pub area: f64,
+    /// The area of its jambs, its head, its sill and any back. It is not known for a hole that a body has already.
+    pub reveal_area: Option<f64>,
+    /// What of `area` no larger opening takes too.
+    pub(super) own_area: f64,
+    /// Of its first item, among the wall's openings.
+    pub(super) index: Option<usize>,
 }
 
 /// What a take-off needs of one layer, after openings and joins.
@@ -50,19 +67,12 @@ pub struct LayerQuantities {
 }
 
 impl Wall {
-    /// The quantities of this wall alone, of which `built` is the build with `options`. One with openings is built once
-    /// more, without them.
-    ///
-    /// For a wall that is joined to others, use [`Model::quantities`](crate::Model::quantities).
-    pub fn quantities(&self, built: &BuiltWall, options: &Options) -> Quantities {
-        self.joined_quantities(built, &options.tolerance, Trim::NONE)
-    }
-
     pub(crate) fn joined_quantities(
         &self,
         built: &BuiltWall,
         tolerance: &Tolerance,
         trim: &Trim,
+        scope: Scope,
     ) -> Quantities {
         if !matches!(built.status(), Status::Ok | Status::Partial) {
             let layers = vec![LayerQuantities::default(); self.usage.layers.len()];
@@ -72,9 +82,9 @@ impl Wall {
             };
         }
         // Built whole or as a surface, a wall does not show what it is made of.
-        let has_pieces = !self.usage.layers.is_empty() || !self.parts.is_empty();
+        let has_pieces = !self.usage.layers.is_empty() || !self.parts.is_empty() || !self.sweeps.is_empty();
         let is_piece = |solid: &Solid| {
-            solid.is_closed() && (!has_pieces || solid.layer().or(solid.part()).is_some())
+            solid.is_closed() && (!has_pieces || solid.owner() != [None; 3])
         };
         let rebuilt =
             (built.solids().is_empty() || !built.solids().iter().all(is_piece)).then(|| {
@@ -91,7 +101,7 @@ impl Wall {
             self,
             built,
             pieces,
-            Measures::new(self, pieces, tolerance, trim).unwrap_or_default(),
+            Measures::new(self, pieces, tolerance, trim, scope).unwrap_or_default(),
         )
     }
 }
@@ -107,6 +117,15 @@ pub(crate) enum Dimension {
 }
 
 impl Quantities {
+    /// The gross side area, less only the openings that are larger than `deduct_over` square metres.
+    pub fn billed_side_area(&self, deduct_over: f64) -> Option<f64> {
+        // An opening of just that size is not deducted, however its last digit falls.
+        let is_large = |opening: &&OpeningQuantities| opening.area > deduct_over + 1e-9;
+        let large = self.openings.iter().filter(is_large);
+        let deducted = large.fold(0.0, |sum, opening| sum + opening.own_area);
+        Some((self.gross_side_area? - deducted).max(0.0))
+    }
+
     /// The wall's own figures, with their names in IFC.
     #[cfg(any(feature = "export", feature = "ifc"))]
     pub(crate) fn named(&self) -> [(&'static str, Dimension, Option<f64>); 11] {
@@ -135,7 +154,7 @@ impl Quantities {
             built
                 .solids()
                 .iter()
-                .all(|solid| solid.layer().is_some())
+                .all(|solid| solid.layer().or(solid.sweep()).is_some())
                 .then_some(())?;
             total(
                 built
@@ -167,6 +186,7 @@ impl Quantities {
             gross_weight: measures.gross_weight,
             net_weight: net_volume.and(weight::of_solids(pieces.solids())),
             layers: wall.usage.layers.iter().enumerate().map(of_layer).collect(),
+            openings: measures.openings,
         }
     }
 }

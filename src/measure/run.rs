@@ -8,6 +8,7 @@ use super::body::{Body, Triangle};
 use super::limits::AGREEMENT;
 use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of, range_of};
 use crate::layout::Alignment;
+use crate::path::Chord;
 
 /// A straight piece of a run.
 #[derive(Clone, Copy, Debug)]
@@ -152,6 +153,15 @@ impl Run {
             alignment.is_closed(),
             AGREEMENT,
         )
+    }
+
+    /// The chords of a path, for a body that lies within `reach` of it.
+    pub fn of_chords(chords: &[Chord], is_closed: bool, reach: f64, slack: f64) -> Self {
+        let leg = |chord: &Chord| Leg {
+            mitres: chord.mitres,
+            ..Leg::new(chord.tips[0], chord.heading(), (chord.tips[1] - chord.tips[0]).norm())
+        };
+        Self::bent(chords.iter().map(leg).collect(), reach, is_closed, slack)
     }
 
     pub fn is_straight(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Plans and sections: the polygons in which a plane cuts solids.
 
 use crate::build::Solid;
+use crate::geometry::ring::{self, signed_area};
 use crate::geometry::tolerance::EXACT;
 use crate::geometry::{Frame, Profile, Tolerance, Vec2, Vec3};
 use crate::solid::Mesh;
@@ -252,32 +253,12 @@ fn chains(crossings: &[Piercing]) -> Vec<Vec<[u32; 2]>> {
     chains
 }
 
-fn sides(ring: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> {
-    ring.iter()
-        .copied()
-        .zip(ring.iter().copied().cycle().skip(1))
-}
-
-fn signed_area(ring: &[Vec2]) -> f64 {
-    sides(ring)
-        .map(|(from, to)| (from - ring[0]).perp(&(to - ring[0])))
-        .sum::<f64>()
-        / 2.0
-}
-
 /// A hole may touch its outline, so the test is made just inside the middle of its longest side.
 fn encloses(outline: &[Vec2], hole: &[Vec2]) -> bool {
-    let longest = sides(hole).max_by(|a, b| {
-        (a.1 - a.0)
-            .norm_squared()
-            .total_cmp(&(b.1 - b.0).norm_squared())
-    });
-    let Some((from, to)) = longest else {
-        return false;
-    };
-    let probe = (from + to) / 2.0 - crate::geometry::left_of(to - from).normalize() * 1e-7;
-    let passes = |(a, b): &(Vec2, Vec2)| {
-        (a.y > probe.y) != (b.y > probe.y) && ((b - a).perp(&(probe - a)) > 0.0) == (b.y > a.y)
-    };
-    sides(outline).filter(passes).count() % 2 == 1
+    let length = |[from, to]: &[Vec2; 2]| (to - from).norm_squared();
+    let longest = ring::edges(hole).max_by(|a, b| length(a).total_cmp(&length(b)));
+    longest.is_some_and(|[from, to]| {
+        let probe = (from + to) / 2.0 - crate::geometry::left_of(to - from).normalize() * 1e-7;
+        ring::encloses(outline, probe)
+    })
 }

@@ -6,7 +6,7 @@ use super::faces::Faces;
 use super::limits::{AGREEMENT, SIDE_COSINE};
 use super::region::{Region, Trapezoid};
 use super::run::Run;
-use crate::geometry::{Vec2, Vec3, lean_of, left_of, range_of};
+use crate::geometry::{Tolerance, Vec2, Vec3, lean_of, left_of, range_of};
 use crate::layout::Layout;
 use crate::wall::Wall;
 
@@ -33,11 +33,13 @@ pub(super) struct Survey {
     /// How far the ends move along the run for each unit of height, after the body was set upright by `lean`.
     pub rake: f64,
     pub faces: Faces,
+    /// The run is the wall's axis, and the faces are those of its layers. So its middle is known, and is not sought.
+    pub is_stated: bool,
 }
 
 impl Survey {
     /// Sets `body` upright. It is in the wall's own frame if there is a `layout`.
-    pub fn new(wall: &Wall, layout: Option<&Layout>, body: &mut Body, tolerance: f64) -> Self {
+    pub fn new(wall: &Wall, layout: Option<&Layout>, body: &mut Body, tolerance: &Tolerance) -> Self {
         if let Some(layout) = layout.filter(|_| wall.is_layered()) {
             let lean = layout.rise.xy() / layout.rise.z;
             body.set_upright(lean);
@@ -51,17 +53,28 @@ impl Survey {
                 run,
                 lean,
                 rake: 0.0,
+                is_stated: faces.are_parallel,
                 faces,
             };
         }
         let lean = lean_of(body.triangles().map(|triangle| area_vector(&triangle)));
         body.set_upright(lean);
-        let with = |run: Run| Self {
-            faces: Faces::of(body, &run),
-            run,
-            lean,
-            rake: 0.0,
+        let with = |run: Run| {
+            let faces = Faces::of(body, &run);
+            let [right, left] = faces.span();
+            let fills_layers = (left - right - wall.usage.thickness()).abs() <= run.slack;
+            Self {
+                is_stated: faces.are_parallel && fills_layers && (wall.axis.is_some() || wall.path.is_some()),
+                faces,
+                run,
+                lean,
+                rake: 0.0,
+            }
         };
+        let along_path = layout.and_then(|layout| run_of_path(wall, layout, body, tolerance));
+        if let Some(survey) = along_path.map(with).filter(|it| it.faces.are_parallel) {
+            return survey;
+        }
         let arc = layout
             .map(|layout| &layout.alignment)
             .filter(|alignment| alignment.bend.is_some());
@@ -80,8 +93,10 @@ impl Survey {
         )));
         let along = straight.run.legs[0].along;
         let is_slender = body.extent(along) > SLENDER * body.extent(left_of(along));
-        let bent = (!straight.faces.is_slab)
-            .then(|| centre_line::find(body, has_line_axis, tolerance))
+        // An axis that the whole body lies along is believed.
+        let keeps_to_axis = has_line_axis && along == Vec2::x() && (straight.is_stated || keeps_to_its_axis(body));
+        let bent = (!straight.faces.is_slab && !keeps_to_axis)
+            .then(|| centre_line::find(body, has_line_axis, tolerance.length))
             .flatten();
         bent.map(with)
             .filter(|bent| bent.faces.are_parallel || !is_slender)
@@ -110,6 +125,26 @@ impl Survey {
         let [start, end] = range_of(corners.map(|corner| corner.x - self.rake * corner.y));
         end - start
     }
+}
+
+fn run_of_path(wall: &Wall, layout: &Layout, body: &Body, tolerance: &Tolerance) -> Option<Run> {
+    let (chords, is_closed) = wall.chords(&layout.own, tolerance)?;
+    let slack = AGREEMENT + tolerance.chord;
+    let stated = wall.usage.offset.abs() + wall.usage.thickness();
+
+    let [right, left] = Run::of_chords(&chords, is_closed, stated + slack, slack).span(&body.points);
+    Some(Run::of_chords(&chords, is_closed, right.abs().max(left.abs()) + slack, slack))
+}
+
+/// Whether the two outermost planes along x both hold a good part of a body's faces. A bend or a return would not.
+fn keeps_to_its_axis(body: &Body) -> bool {
+    let [bottom, top] = body.heights();
+    let elevation = body.extent(Vec2::x()) * (top - bottom);
+    let holds_faces = |depth: f64| {
+        let in_plane = body.triangles().filter(|it| it.iter().all(|corner| (corner.y - depth).abs() <= AGREEMENT));
+        in_plane.map(|it| area_vector(&it).norm()).sum::<f64>() >= elevation / 2.0
+    };
+    range_of(body.points.iter().map(|point| point.y)).into_iter().all(holds_faces)
 }
 
 /// The rake that both ends have. The lean may not show it, where upright jambs have more area than the ends.

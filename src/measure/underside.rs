@@ -5,7 +5,10 @@ use super::elevation::Elevation;
 use super::limits::{AGREEMENT, LEAST_OVERHANG, UNDERSIDE_COSINE, WIDEST_JOIN};
 use super::region::Region;
 use super::run::Run;
-use crate::geometry::{Bounds, BoxIndex, Plane, Vec2};
+use crate::geometry::{Bounds, BoxIndex, Plane, Tolerance, Vec2};
+use crate::layout::Layout;
+use crate::solid::Evaluator;
+use crate::wall::Wall;
 
 /// The faces that a wall would stand on if it had no openings but those of its own body.
 pub(super) struct Underside {
@@ -19,12 +22,7 @@ pub(super) struct Underside {
 
 impl Underside {
     pub fn new(gross: &Body, run: &Run, elevation: &Elevation, tolerance: f64) -> Self {
-        let mut underside = Self {
-            floor: gross.heights()[0],
-            raised: Vec::new(),
-            index: None,
-            tolerance,
-        };
+        let underside = Self::level(gross, tolerance);
         let corners = elevation.middle.region.bounds();
 
         // The head of an opening faces down too, and so does a cornice.
@@ -49,15 +47,45 @@ impl Underside {
         let raised = gross
             .triangles()
             .filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
-        underside.raised = raised.collect();
-        if !underside.raised.is_empty() {
-            let boxes = underside
-                .raised
-                .iter()
-                .map(|&triangle| Bounds::around(triangle).grown(AGREEMENT));
-            underside.index = Some(BoxIndex::new(boxes.enumerate()));
+        let raised = raised.collect();
+        underside.with_raised(raised)
+    }
+
+    /// That of a wall which is built from its layers: the bottom of each, and what its clips cut from below. So it has
+    /// nothing of an end that runs on over a lower neighbour.
+    pub fn of_layers(wall: &Wall, layout: &Layout, gross: &Body, lean: Vec2, tolerance: f64) -> Self {
+        let underside = Self::level(gross, tolerance);
+        let bottoms = layout.bands.iter().map(|band| Plane::square_to(2, layout.heights(wall, band)[0]));
+        let evaluator = Evaluator::new(layout.own, Tolerance::default());
+        let clips = wall.clips.iter().map(|clip| evaluator.plane(clip));
+        let planes: Vec<Plane> = bottoms.chain(clips.filter(|plane| plane.normal.z < 0.0)).collect();
+
+        let bears = |triangle: &Triangle| {
+            let corners = triangle.map(|corner| corner + lean.push(0.0) * corner.z);
+            let holds = |plane: &Plane| corners.iter().all(|it| plane.distance(it).abs() <= AGREEMENT);
+            planes.iter().any(holds)
+        };
+        let raised = gross.triangles().filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
+        let raised = raised.collect();
+        underside.with_raised(raised)
+    }
+
+    fn level(gross: &Body, tolerance: f64) -> Self {
+        Self {
+            floor: gross.heights()[0],
+            raised: Vec::new(),
+            index: None,
+            tolerance,
         }
-        underside
+    }
+
+    fn with_raised(self, raised: Vec<Triangle>) -> Self {
+        let boxes = raised.iter().map(|&it| Bounds::around(it).grown(AGREEMENT));
+        Self {
+            index: (!raised.is_empty()).then(|| BoxIndex::new(boxes.enumerate())),
+            raised,
+            ..self
+        }
     }
 
     /// The area in plan of the faces of `body` that lie in the underside.

@@ -24,6 +24,8 @@ pub(super) struct Void {
     pub shape: Trapezoid,
     /// It reaches the underside, and so takes from the footprint.
     pub is_on_floor: bool,
+    /// Otherwise a joining wall took it.
+    pub is_opening: bool,
 }
 
 type Strip<'a> = &'a [Trapezoid];
@@ -56,10 +58,12 @@ pub(super) fn holes(region: &Region, is_closed: bool) -> Vec<Void> {
         gaps.extend(door.map(|shape| Void {
             shape,
             is_on_floor: true,
+            is_opening: true,
         }));
         gaps.extend(windows.map(|shape| Void {
             shape,
             is_on_floor: false,
+            is_opening: true,
         }));
         parents.extend(first + 1..=gaps.len());
         // The empty ranges of height at one side of the strip, each with its gap.
@@ -191,6 +195,7 @@ pub(super) fn slots(region: &Region) -> Vec<Void> {
         (shape.width() > AGREEMENT && shape.width() <= WIDEST_JOIN).then_some(Void {
             shape,
             is_on_floor: true,
+            is_opening: false,
         })
     };
     region
@@ -215,6 +220,7 @@ pub(super) fn notch(
         || Void {
             shape: Trapezoid::rectangle(min, max),
             is_on_floor: min.y <= wall_min.y + AGREEMENT,
+            is_opening: true,
         },
     )
 }

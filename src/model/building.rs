@@ -1,6 +1,9 @@
+use std::collections::BTreeMap;
+
 use super::Catalog;
 use super::georeference::Georeference;
 use crate::join::Join;
+use crate::solid::Shape;
 use crate::wall::{Surface, Surfaces, Wall};
 
 /// Walls and their joins, not yet built. The readers give one, and an app can make its own.
@@ -12,6 +15,7 @@ pub struct Building {
     pub(crate) auto_joins: bool,
     pub(crate) joins: Vec<Join>,
     pub(crate) surfaces: Surfaces,
+    pub(crate) voids: BTreeMap<String, Shape>,
     pub(crate) catalog: Catalog,
     /// What a reader has to say about the file as a whole.
     pub(crate) warnings: Vec<String>,
@@ -58,6 +62,14 @@ impl Building {
         self
     }
 
+    /// Adds a shape that is cut out of every wall that it meets, or replaces the one of this name.
+    /// It is given in the model's coordinates, and counts as an opening of each of those walls.
+    #[must_use]
+    pub fn with_void(mut self, name: impl Into<String>, shape: Shape) -> Self {
+        self.voids.insert(name.into(), shape);
+        self
+    }
+
     /// Replaces the walls, as with some of a file's. The joins stay.
     #[must_use]
     pub fn with_walls(self, walls: impl IntoIterator<Item = Wall>) -> Self {
@@ -92,6 +104,11 @@ impl Building {
         self.surfaces
             .iter()
             .map(|(name, surface)| (name.as_str(), surface))
+    }
+
+    /// The voids, in the order of their names.
+    pub fn voids(&self) -> impl Iterator<Item = (&str, &Shape)> {
+        self.voids.iter().map(|(name, shape)| (name.as_str(), shape))
     }
 
     /// What the reader assumed about the file as a whole.

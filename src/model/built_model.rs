@@ -8,12 +8,14 @@ use super::georeference::Georeference;
 use super::history::History;
 use super::imported::Original;
 use super::joining::Joining;
+use super::voids::Voids;
 use super::{Building, Catalog};
 use crate::attach::Follower;
 use crate::build::{BuiltWall, Options};
 use crate::geometry::BoxIndex;
 use crate::join::Join;
 use crate::parallel;
+use crate::solid::Shape;
 use crate::wall::{Surface, Surfaces, Wall};
 
 /// A building with the solids of all its walls. It can be edited, picked and saved, and edits can be undone.
@@ -36,6 +38,11 @@ pub struct Model {
     pub(super) followers: HashMap<usize, Follower>,
     /// For each name of a surface, the slots of the walls that follow it.
     pub(super) following: HashMap<Arc<str>, BTreeSet<usize>>,
+    pub(super) voids: Voids,
+    /// By slot, for the walls that have sweeps or that voids cut: as they are built.
+    pub(super) finished: HashMap<usize, Box<Wall>>,
+    /// No sweep reaches farther than this from its wall's layers. It is zero until there is one.
+    pub(super) sweep_reach: f64,
     pub(super) auto_joins: bool,
     pub(super) joins: ExplicitJoins,
     pub(super) joining: Joining,
@@ -74,14 +81,21 @@ impl Building {
     fn build_each(self, options: &Options, on_wall: &(dyn Fn(&mut BuiltWall) + Sync)) -> Model {
         let mut model = Model::unbuilt(self, options);
         model.warn_of_stray_joins();
+        model.warn_of_bad_voids();
         model.attach(0..model.walls.len());
         model.join_all();
         model.fit(&model.followers.keys().copied().collect::<Vec<_>>());
-        model.built = parallel::map(&model.walls, |slot, _| {
-            let mut built = model.build_slot(slot);
-            on_wall(&mut built);
-            Some(built)
+        model.note_sweeps(0..model.walls.len());
+
+        let moulder = model.moulder();
+        let made = parallel::map(&model.walls, |slot, _| {
+            let mut made = model.make(slot, &moulder);
+            on_wall(&mut made.built);
+            made
         });
+        drop(moulder);
+        let built = made.into_iter().enumerate();
+        model.built = built.map(|(slot, made)| Some(model.keep(slot, made))).collect();
         model
     }
 }
@@ -95,6 +109,7 @@ impl Model {
             auto_joins,
             joins,
             surfaces,
+            voids,
             catalog,
             warnings,
         } = building;
@@ -109,6 +124,9 @@ impl Model {
             surfaces,
             followers: HashMap::new(),
             following: HashMap::new(),
+            voids: Voids::new(voids, &options.tolerance),
+            finished: HashMap::new(),
+            sweep_reach: 0.0,
             auto_joins,
             joins: ExplicitJoins::new(joins),
             joining: Joining::default(),
@@ -129,6 +147,15 @@ impl Model {
             .filter(|warning| !self.warnings.contains(warning))
             .collect();
         self.warnings.extend(fresh);
+    }
+
+    fn warn_of_bad_voids(&mut self) {
+        for (name, _) in self.voids.all() {
+            let fault = self.voids.fault(name);
+            let warning = fault.map(|fault| format!("the void {name:?} was not cut: {fault}"));
+            let fresh = warning.filter(|warning| !self.warnings.contains(warning));
+            self.warnings.extend(fresh);
+        }
     }
 
     /// Each wall with its solids, in the order given.
@@ -168,6 +195,11 @@ impl Model {
         self.surfaces.get(name)
     }
 
+    /// The voids, in the order of their names.
+    pub fn voids(&self) -> impl Iterator<Item = (&str, &Shape)> {
+        self.voids.all()
+    }
+
     /// What there is to say about the model as a whole.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -187,6 +219,7 @@ impl Model {
             auto_joins: self.auto_joins,
             joins: self.joins().cloned().collect(),
             surfaces: self.surfaces.clone(),
+            voids: self.voids().map(|(name, shape)| (name.to_owned(), shape.clone())).collect(),
             catalog: self.catalog.clone(),
             warnings: self.warnings.clone(),
         }
@@ -199,7 +232,7 @@ impl Model {
     }
 
     pub(crate) fn in_slot(&self, slot: usize) -> Option<(&Wall, &BuiltWall)> {
-        Some((self.fitted(slot), self.built[slot].as_ref()?))
+        Some((self.as_built(slot), self.built[slot].as_ref()?))
     }
 
     /// As [`in_slot`](Self::in_slot), with the wall as it was described.
@@ -213,23 +246,28 @@ impl Model {
         ))
     }
 
-    fn fitted(&self, slot: usize) -> &Wall {
+    fn as_built(&self, slot: usize) -> &Wall {
+        self.finished.get(&slot).map_or_else(|| self.fitted(slot), |wall| wall)
+    }
+
+    pub(super) fn fitted(&self, slot: usize) -> &Wall {
         self.followers
             .get(&slot)
             .map_or(&self.walls[slot], |follower| &follower.fitted)
     }
 
+    #[cfg(feature = "export")]
     pub(crate) fn build_slot(&self, slot: usize) -> BuiltWall {
         let mut built = BuiltWall::default();
-        self.fitted(slot)
+        self.as_built(slot)
             .build_trimmed(&self.options, self.trim(slot), &mut built);
         built
     }
 
-    /// Makes followers of those walls in `slots` that name a surface, and leaves in their place what the joins see.
+    /// Makes followers of those walls in `slots` that name a surface or have a path, and leaves in their place what the joins see.
     pub(super) fn attach(&mut self, slots: impl Iterator<Item = usize>) {
         let slots: Vec<usize> = slots
-            .filter(|&slot| self.walls[slot].follows != [None, None])
+            .filter(|&slot| self.walls[slot].follows != [None, None] || self.walls[slot].has_legs())
             .collect();
         let follow = |_, &slot: &usize| {
             Follower::new(

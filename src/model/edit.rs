@@ -6,6 +6,7 @@ use super::imported::ignored_change;
 use super::patch::{Applied, Patch};
 use super::{EditError, Model};
 use crate::join::{Join, JoinKind};
+use crate::solid::Shape;
 use crate::wall::{Note, Surface, Wall};
 
 /// Starts the note on a wall whose edit was taken but could not reshape it.
@@ -172,6 +173,29 @@ impl Model {
         Ok(())
     }
 
+    /// Adds a void, or moves the one of this name. Only the walls that it meets, or met, are rebuilt.
+    ///
+    /// # Errors
+    /// If the shape is bad.
+    pub fn set_void(&mut self, name: impl Into<String>, shape: Shape) -> Result<Vec<String>, EditError> {
+        let name = name.into();
+        let applied = self.apply(Patch {
+            voids: [(name.clone(), Some(shape))].into(),
+            ..Patch::default()
+        });
+        let refusal = self.voids.fault(&name).map(|fault| EditError::Void(name, fault.to_string()));
+        self.commit_unless(applied, refusal)
+    }
+
+    /// Removes a void. Gives `None` if there is none of this name.
+    pub fn remove_void(&mut self, name: &str) -> Option<Vec<String>> {
+        self.voids.get(name)?;
+        Some(self.edit(Patch {
+            voids: [(name.to_owned(), None)].into(),
+            ..Patch::default()
+        }))
+    }
+
     /// Turns automatic joining on or off, which joins the whole model again.
     pub fn set_auto_joins(&mut self, auto_joins: bool) -> Vec<String> {
         self.edit(Patch {
@@ -278,7 +302,7 @@ impl Model {
         };
         let reason = match join.kind {
             JoinKind::Off => None,
-            _ if !slots.iter().any(|&slot| self.walls[slot].is_layered()) => {
+            _ if !slots.iter().any(|&slot| self.walls[slot].is_parametric()) => {
                 Some("both keep their bodies or parts")
             }
             _ => (!leads_to(0) && !leads_to(1))

@@ -14,6 +14,8 @@ pub enum EditError {
     UnknownType(String),
     /// A wall cannot be as the edit would have it.
     Wall(WallError),
+    /// The void of this name has a bad shape, for this reason.
+    Void(String, String),
 }
 
 impl EditError {
@@ -28,6 +30,7 @@ impl fmt::Display for EditError {
             Self::UnknownWall(id) => write!(f, "no wall has the id {id:?}"),
             Self::UnknownSurface(name) => write!(f, "no surface has the name {name:?}"),
             Self::UnknownType(name) => write!(f, "no wall has the type {name:?}"),
+            Self::Void(name, reason) => write!(f, "void {name:?}: {reason}"),
             Self::Wall(error) => error.fmt(f),
         }
     }

@@ -20,7 +20,7 @@ impl Original {
     /// Takes away what kept an end of `wall` as it was stored, so that it follows its axis and its joins.
     pub fn free_end(&self, wall: &mut Wall, end: usize, tolerance: &Tolerance) {
         let Ok(kept) = &self.parametric else { return };
-        let Some(layout) = layout_of(kept, tolerance).filter(|_| wall.is_layered()) else {
+        let Some(layout) = Layout::of_frame(kept, tolerance).filter(|_| wall.is_layered()) else {
             return;
         };
         wall.clips
@@ -185,7 +185,7 @@ pub(super) fn ignored_change(earlier: Option<&Wall>, wall: &Wall) -> Option<Stri
     let moves_faces = (0..2).any(|face| (faces(earlier)[face] - faces(wall)[face]).abs() > 1e-9);
     let is_sliced = earlier.usage.thickness() > 0.0 && wall.usage.thickness() > 0.0;
     let changes = [
-        ("axis", earlier.axis != wall.axis),
+        ("axis", earlier.axis != wall.axis || earlier.path != wall.path),
         ("base", earlier.base != wall.base),
         ("height", earlier.height != wall.height),
         ("slant", earlier.slant != wall.slant),
@@ -246,7 +246,7 @@ struct Move {
 
 impl Move {
     fn between(before: &Wall, after: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let (from, to) = (layout_of(before, tolerance)?, layout_of(after, tolerance)?);
+        let (from, to) = (Layout::of_frame(before, tolerance)?, Layout::of_frame(after, tolerance)?);
         let (old, new) = before.axis.zip(after.axis)?;
         let growth = to.alignment.length - from.alignment.length;
         let [start, end] = [new.start, new.end].map(|tip| from.own.local_point(tip.push(0.0)).xy());
@@ -276,21 +276,12 @@ impl Move {
     }
 
     fn carry(&self, opening: &mut Opening) {
-        match (&mut opening.void, &self.frame) {
-            (Void::Positioned { center, .. }, _) => *center += self.shift,
-            (Void::Shaped(shape), Some(frame)) => **shape = shape.clone().placed(frame),
-            (Void::Shaped(_), None) => {}
+        if let Some(place) = opening.place_mut() {
+            *place.center += self.shift;
+        }
+        if let (Void::Shaped(shape), Some(frame)) = (&mut opening.void, &self.frame) {
+            **shape = shape.clone().placed(frame);
         }
     }
 }
 
-pub(super) fn layout_of(wall: &Wall, tolerance: &Tolerance) -> Option<Layout> {
-    let bare = Wall {
-        axis: wall.axis,
-        base: wall.base,
-        height: wall.height,
-        slant: wall.slant,
-        ..Wall::empty("")
-    };
-    Layout::new(&bare.with_layers(wall.usage.clone()), tolerance).ok()
-}

@@ -1,23 +1,29 @@
 //! Many walls, built together and edited. Nothing here knows of file formats.
 
+mod alone;
 mod building;
 mod built_model;
 mod catalog;
 mod edit;
 mod error;
 mod explicit_joins;
+mod finishing;
 pub(crate) mod georeference;
 mod history;
 mod imported;
 mod joining;
+mod members;
 mod patch;
 mod query;
 #[cfg(feature = "ifc")]
 pub(crate) mod rebuild;
 mod rejoin;
+#[cfg(any(feature = "export", feature = "ifc"))]
+mod rooms;
 mod standard;
 mod stretch;
 mod tools;
+mod voids;
 
 pub use building::Building;
 pub use built_model::Model;

@@ -8,6 +8,7 @@ use super::query::extent;
 use crate::build::BuiltWall;
 use crate::join::Join;
 use crate::parallel;
+use crate::solid::Shape;
 use crate::wall::{Surface, Wall};
 
 /// New values for some of a model's descriptions. It holds no solids: they are built again, to the same bytes.
@@ -18,6 +19,7 @@ pub(super) struct Patch {
     /// By number.
     pub joins: BTreeMap<usize, Option<Join>>,
     pub surfaces: BTreeMap<String, Option<Surface>>,
+    pub voids: BTreeMap<String, Option<Shape>>,
     pub auto_joins: Option<bool>,
     pub name: Option<Option<String>>,
 }
@@ -30,7 +32,7 @@ impl Patch {
             .values()
             .map(|surface| 1 + surface.as_ref().map_or(0, |it| it.faces().len() / 10));
         let settings = usize::from(self.auto_joins.is_some()) + usize::from(self.name.is_some());
-        self.walls.len() + self.joins.len() + surfaces.sum::<usize>() + settings
+        self.walls.len() + self.joins.len() + self.voids.len() + surfaces.sum::<usize>() + settings
     }
 
     /// Makes this undo also what `later` undoes. The older value stays, so a long drag takes no more memory.
@@ -43,6 +45,7 @@ impl Patch {
         fill(&mut self.walls, later.walls);
         fill(&mut self.joins, later.joins);
         fill(&mut self.surfaces, later.surfaces);
+        fill(&mut self.voids, later.voids);
         self.auto_joins = self.auto_joins.or(later.auto_joins);
         self.name = self.name.take().or(later.name);
     }
@@ -70,6 +73,7 @@ impl Model {
             mut changed,
         } = Applied::default();
         let mut touched: BTreeSet<usize> = patch.walls.keys().copied().collect();
+        let mut places = self.places_for_sweeps(touched.iter());
         for (slot, wall) in patch.walls {
             let earlier = self.replace_wall(slot, wall);
             changed.extend(earlier.as_ref().map(|wall| (slot, wall.id.clone())));
@@ -94,6 +98,7 @@ impl Model {
             .map(|auto_joins| mem::replace(&mut self.auto_joins, auto_joins));
 
         touched.iter().for_each(|&slot| self.detach(slot));
+        self.note_sweeps(touched.iter().copied());
         self.attach(touched.iter().copied());
         let retrimmed = match undo
             .auto_joins
@@ -103,8 +108,27 @@ impl Model {
             false => self.join_again(touched.clone(), &named),
         };
         touched.extend(retrimmed);
+        places.extend(self.places_for_sweeps(touched.iter()));
+
+        for (name, shape) in patch.voids {
+            let (earlier, cut) = self.voids.replace(&name, shape, &self.options.tolerance);
+            touched.extend(cut.into_iter().chain(self.walls_cut_by(&name)));
+            undo.voids.insert(name, earlier);
+        }
+
         touched.retain(|&slot| self.built[slot].is_some());
-        self.rebuild(&Vec::from_iter(touched.iter().copied()));
+        let slots = Vec::from_iter(touched.iter().copied());
+        self.fit(&slots);
+        self.rebuild(&slots);
+
+        // A sweep stops at walls that its own does not touch.
+        places.extend(self.places_for_sweeps(touched.iter()));
+        let others = Vec::from_iter(&self.swept_walls_near(&places) - &touched);
+        let earlier: Vec<_> = others.iter().map(|&slot| self.built[slot].clone()).collect();
+        self.rebuild(&others);
+        let others = others.into_iter().zip(earlier);
+        touched.extend(others.filter(|(slot, earlier)| self.built[*slot] != *earlier).map(|it| it.0));
+
         changed.extend(
             touched
                 .into_iter()
@@ -147,15 +171,15 @@ impl Model {
     }
 
     fn rebuild(&mut self, slots: &[usize]) {
-        self.fit(slots);
-        for (&slot, built) in slots
-            .iter()
-            .zip(parallel::map_edited(slots, |slot| self.build_slot(slot)))
-        {
-            self.extents
-                .get_mut()
-                .into_iter()
-                .for_each(|extents| extents.set(slot, extent(&built)));
+        let moulder = self.moulder();
+        let made = parallel::map_edited(slots, |slot| self.make(slot, &moulder));
+        drop(moulder);
+
+        for (&slot, made) in slots.iter().zip(made) {
+            let built = self.keep(slot, made);
+            if let Some(extents) = self.extents.get_mut() {
+                extents.set(slot, extent(&built));
+            }
             self.built[slot] = Some(built);
         }
     }

@@ -11,7 +11,7 @@ use crate::build::cuts::add_openings;
 use crate::build::{BuiltWall, Setout, Solid};
 use crate::geometry::{Bounds, BoxIndex, Profile, Vec3, unit};
 use crate::layout::Layout;
-use crate::measure::{Quantities, Section};
+use crate::measure::{Quantities, Scope, Section};
 use crate::solid::{Cell, FaceRole, Mesh};
 use crate::wall::{Opening, Wall};
 
@@ -109,8 +109,11 @@ impl Model {
     }
 
     /// Adds the side and the opening to a hit.
-    fn locate(&self, slot: usize, hit: &mut Hit<'_>) -> Option<()> {
-        let (fitted, _) = self.in_slot(slot)?;
+    fn locate<'a>(&'a self, slot: usize, hit: &mut Hit<'a>) -> Option<()> {
+        let (whole, _) = self.in_slot(slot)?;
+        let leg = whole.leg_near(Vec3::from(hit.point).xy());
+        let fitted = &whole.members()[leg];
+        let trim = self.trim(slot).legs.get(leg).unwrap_or(self.trim(slot));
         let layout = Layout::new(fitted, &self.options.tolerance).ok()?;
         let point = layout.frame.local_point(hit.point.into());
         let normal = layout.frame.local_vector(hit.normal.into());
@@ -122,7 +125,7 @@ impl Model {
 
         // A face belongs to the opening that lies just in front of it.
         let step = normal * (PROBE * self.options.tolerance.length);
-        let setout = Setout::new(fitted, &layout, self.trim(slot), &self.options);
+        let setout = Setout::new(fitted, &layout, trim, &self.options);
         let around = Bounds::around([point]).grown(1.0);
         let borders = |opening: &Opening| {
             let mut cells = Vec::new();
@@ -141,21 +144,23 @@ impl Model {
             };
             cells.iter().any(holds)
         };
-        hit.opening = hit
-            .wall
-            .openings
-            .get(fitted.openings.iter().position(borders)?);
+        let mut index = fitted.openings.iter().position(borders)?;
+        if let Some(leg) = &fitted.leg {
+            index = whole.opening_of(leg, &fitted.openings[index])?;
+        }
+        // A void is an opening only of the wall as it is built.
+        hit.opening = hit.wall.openings.get(index).or(whole.openings.get(index));
         Some(())
     }
 
     /// The quantities of the first wall with this id, with its joins.
     pub fn quantities(&self, id: &str) -> Option<Quantities> {
-        self.quantities_in_slot(self.slot_of(id)?)
+        self.quantities_in_slot(self.slot_of(id)?, Scope::All)
     }
 
-    pub(crate) fn quantities_in_slot(&self, slot: usize) -> Option<Quantities> {
+    pub(crate) fn quantities_in_slot(&self, slot: usize, scope: Scope) -> Option<Quantities> {
         let (wall, built) = self.in_slot(slot)?;
-        Some(wall.joined_quantities(built, &self.options.tolerance, self.trim(slot)))
+        Some(wall.joined_quantities(built, &self.options.tolerance, self.trim(slot), scope))
     }
 
     /// The walls whose solids touch a box, in the model's order.

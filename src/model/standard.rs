@@ -71,7 +71,10 @@ impl Standard {
             [] => return Err("it is made of parts"),
             _ => return Err("its body has several items"),
         };
-        stored.axis.ok_or("it has no axis")?;
+        stored.axis.ok_or(match stored.path {
+            Some(_) => "its axis is neither a line nor an arc",
+            None => "it has no axis",
+        })?;
         if stored.usage.unplaced || stored.usage.thickness() <= 0.0 {
             return Err("nothing says where its layers lie");
         }

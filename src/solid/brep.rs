@@ -167,6 +167,19 @@ impl Brep {
         bounds
     }
 
+    /// The sum of the cones from one vertex to each face.
+    pub fn volume(&self) -> f64 {
+        let Some(origin) = self.vertices().next() else {
+            return 0.0;
+        };
+        let cone = |(face, [from, to]): (u32, [u32; 2])| {
+            let plane = self.face(face).plane;
+            let swept = (self.point(from) - origin).cross(&(self.point(to) - origin));
+            -plane.distance(&origin) * plane.normal.dot(&swept)
+        };
+        self.edges.iter().flat_map(Edge::halves).map(cone).sum::<f64>() / 6.0
+    }
+
     /// Each face's normal, as long as its area.
     pub fn face_areas(&self) -> Vec<Vec3> {
         let mut areas = vec![Vec3::zeros(); self.faces.len()];

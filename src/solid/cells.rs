@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::brep::{Brep, Face};
 use super::{FaceRole, Label};
 use crate::geometry::ring::{self, Ring};
-use crate::geometry::{Bounds, ExtendExact, Fault, Plane, Problem, Vec3, unit};
+use crate::geometry::{Bounds, ExtendExact, Fault, Frame, Plane, Problem, Vec3, unit};
 
 /// The most cells that one solid may be split into.
 const MOST_CELLS: usize = 20_000;
@@ -63,6 +63,18 @@ impl Cell {
                 .map(|plane| Face { plane, label })
                 .collect(),
             bounds: *bounds,
+        }
+    }
+
+    /// The cell, which is given in a rigid `frame`, in that frame's parent.
+    pub fn placed(&self, frame: &Frame) -> Self {
+        let place = |face: &Face| Face {
+            plane: face.plane.placed(frame),
+            ..*face
+        };
+        Self {
+            faces: self.faces.iter().map(place).collect(),
+            bounds: Bounds::around(self.bounds.corners().map(|corner| frame.point(corner))),
         }
     }
 

@@ -15,27 +15,9 @@ pub(crate) enum Effect {
     Failure,
 }
 
+#[cfg(feature = "ifc")]
 impl Brep {
-    pub fn volume(&self) -> f64 {
-        let Some(origin) = self.vertices().next() else {
-            return 0.0;
-        };
-        let cones = self
-            .edges
-            .iter()
-            .flat_map(|edge| edge.halves())
-            .map(|(face, [from, to])| {
-                let plane = self.face(face).plane;
-                -plane.distance(&origin)
-                    * plane
-                        .normal
-                        .dot(&(self.point(from) - origin).cross(&(self.point(to) - origin)))
-            });
-        cones.sum::<f64>() / 6.0
-    }
-
     /// The volume within a cell whose faces are moved out by `margin`.
-    #[cfg(feature = "ifc")]
     pub fn volume_within(&self, cell: &Cell, margin: f64, tolerance: f64) -> f64 {
         let mut faces = cell.faces.clone();
         faces
@@ -47,7 +29,6 @@ impl Brep {
     }
 
     /// Whether a cell reaches more than `depth` into the solid. A negative depth asks whether it comes that near.
-    #[cfg(feature = "ifc")]
     pub fn is_reached_by(&self, cell: &Cell, depth: f64, tolerance: f64) -> bool {
         // Where they only touch, rounding may leave a crumb.
         self.volume_within(cell, -depth, tolerance) > (CRUMB * tolerance).powi(3)

@@ -10,6 +10,7 @@ mod ears;
 #[cfg(any(feature = "export", feature = "ifc"))]
 mod effect;
 mod evaluate;
+mod glue;
 mod holes;
 mod import;
 mod mend;

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Axis, Fit, LayerSetUsage, Material, Note, Opening, Part, Storey};
+use super::{Axis, Fit, LayerSetUsage, Leg, Material, Mouldings, Note, Opening, Part, Storey, Sweep, WallPath};
 use crate::geometry::{Frame, Vec3};
 use crate::solid::{Clip, Shape};
 
@@ -23,6 +23,8 @@ pub struct Wall {
     pub(crate) placement: Frame,
     /// Without one, a body's layers run along x from the origin.
     pub(crate) axis: Option<Axis>,
+    /// A wall has this or an axis, and never both.
+    pub(crate) path: Option<Arc<WallPath>>,
     pub(crate) usage: LayerSetUsage,
     /// For solids that belong to no layer.
     pub(crate) material: Option<Material>,
@@ -40,7 +42,14 @@ pub struct Wall {
     /// Only a wall as the joins see it has one.
     pub(crate) fit: Option<Box<Fit>>,
     pub(crate) openings: Vec<Opening>,
+    pub(crate) sweeps: Vec<Sweep>,
     pub(crate) notes: Vec<Note>,
+    /// The plain walls that a model has made of the path.
+    pub(crate) legs: Vec<Wall>,
+    /// Only such a plain wall has one.
+    pub(crate) leg: Option<Box<Leg>>,
+    /// What a model has made of the sweeps.
+    pub(crate) mouldings: Option<Arc<Mouldings>>,
 }
 
 impl Wall {
@@ -57,6 +66,17 @@ impl Wall {
             height: Some(height),
             ..Self::empty(id)
         }
+    }
+
+    /// Layers beside a path, extruded to `height`. Distances run along the whole path.
+    pub fn along(
+        id: impl Into<String>,
+        path: WallPath,
+        layers: impl Into<LayerSetUsage>,
+        height: f64,
+    ) -> Self {
+        let wall = Self::empty(id).with_path(path);
+        wall.with_layers(layers).with_height(height)
     }
 
     /// A wall given by its shape, such as an extruded plan or a section extruded lengthwise.
@@ -84,6 +104,7 @@ impl Wall {
             storey: None,
             placement: Frame::default(),
             axis: None,
+            path: None,
             usage: LayerSetUsage::default(),
             material: None,
             base: 0.0,
@@ -96,7 +117,11 @@ impl Wall {
             projections: Vec::new(),
             clips: Vec::new(),
             openings: Vec::new(),
+            sweeps: Vec::new(),
             notes: Vec::new(),
+            legs: Vec::new(),
+            leg: None,
+            mouldings: None,
         }
     }
 
@@ -192,6 +217,33 @@ impl Wall {
     pub fn with_axis(self, axis: Axis) -> Self {
         Self {
             axis: Some(axis),
+            path: None,
+            ..self
+        }
+    }
+
+    /// Sets a path in the place of the axis.
+    #[must_use]
+    pub fn with_path(self, path: WallPath) -> Self {
+        Self {
+            axis: None,
+            path: Some(Arc::new(path)),
+            ..self
+        }
+    }
+
+    /// Adds a sweep. A wall that has sweeps needs no layers.
+    #[must_use]
+    pub fn with_sweep(mut self, sweep: Sweep) -> Self {
+        self.sweeps.push(sweep);
+        self
+    }
+
+    /// Replaces all sweeps.
+    #[must_use]
+    pub fn with_sweeps(self, sweeps: impl IntoIterator<Item = Sweep>) -> Self {
+        Self {
+            sweeps: sweeps.into_iter().collect(),
             ..self
         }
     }
@@ -381,9 +433,19 @@ impl Wall {
         &self.placement
     }
 
-    /// The axis.
+    /// The axis. A wall along a [`path`](Self::path) has none.
     pub fn axis(&self) -> Option<&Axis> {
         self.axis.as_ref()
+    }
+
+    /// The path, if it has one in the place of an axis.
+    pub fn path(&self) -> Option<&WallPath> {
+        self.path.as_deref()
+    }
+
+    /// The sweeps.
+    pub fn sweeps(&self) -> &[Sweep] {
+        &self.sweeps
     }
 
     /// The layers and where they lie.

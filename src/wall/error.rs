@@ -27,7 +27,26 @@ impl From<Fault> for Cause {
     }
 }
 
+impl Cause {
+    /// Says where on its path a leg is too tight a bend.
+    pub fn on_leg(self, leg: &super::Wall) -> Self {
+        match (self, leg.axis) {
+            (Self::Parameter(fault), Some(axis)) if fault.problem() == Problem::PastCentre => {
+                let [x, y] = axis.start();
+                let field = format!("{}, on the arc from ({x:.3}, {y:.3}),", fault.field());
+                let value = format_args!("{}", fault.value());
+                Self::Parameter(Fault::new(&field, value, Problem::PastCentre))
+            }
+            (other, _) => other,
+        }
+    }
+}
+
 impl WallError {
+    pub(crate) fn into_cause(self) -> Cause {
+        self.0.1
+    }
+
     #[cold]
     pub(crate) fn new(wall: &str, cause: impl Into<Cause>) -> Self {
         Self(Box::new((wall.to_owned(), cause.into())))

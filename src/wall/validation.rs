@@ -1,17 +1,52 @@
 //! Checks a wall's parameters, each by itself.
 
-use super::{Layer, Opening, Wall};
+use super::{Layer, Opening, Sweep, Wall};
 use crate::geometry::{Fault, Problem};
 use crate::solid::{Clip, Shape, check_slant};
+
+/// The most sweeps that one wall may have.
+const MOST_SWEEPS: usize = 1_000;
 
 impl Wall {
     /// Whether the wall is built by extruding its layers.
     #[inline]
     pub(crate) fn is_layered(&self) -> bool {
+        self.is_parametric() && self.axis.is_some() && !self.is_swept_alone()
+    }
+
+    /// Whether it has a height and something to run along, and no shape of its own.
+    #[inline]
+    pub(crate) fn is_parametric(&self) -> bool {
         self.body.is_empty()
             && self.parts.is_empty()
-            && self.axis.is_some()
             && self.height.is_some()
+            && (self.axis.is_some() || self.path.is_some())
+    }
+
+    /// Whether it is built as the legs of its path.
+    #[inline]
+    pub(crate) fn has_legs(&self) -> bool {
+        self.path.is_some() && self.is_parametric()
+    }
+
+    /// Whether its sweeps are all that it is.
+    #[inline]
+    pub(crate) fn is_swept_alone(&self) -> bool {
+        !self.sweeps.is_empty() && self.usage.layers.is_empty() && self.is_parametric()
+    }
+
+    fn check_details(&self) -> Result<(), Fault> {
+        if let Some(path) = &self.path {
+            path.check().map_err(|fault| fault.within("axis"))?;
+        }
+
+        let count = self.sweeps.len();
+        Fault::unless(count <= MOST_SWEEPS, "sweeps", count, Problem::TooComplex)?;
+        each("sweeps", &self.sweeps, Sweep::check)?;
+        let has_run = count == 0 || self.axis.is_some() || self.has_legs();
+        Fault::unless(has_run, "axis", self.axis, Problem::Missing)?;
+        let has_top = self.height.is_some() || self.sweeps.iter().all(|it| !it.is_from_top);
+        Fault::unless(has_top, "height", self.height, Problem::Missing)
     }
 
     #[inline]
@@ -37,6 +72,10 @@ impl Wall {
                 Opening::check,
             ))
         })?;
+        if self.path.is_some() || !self.sweeps.is_empty() {
+            self.check_details()?;
+        }
+
         // A model takes the names away as it fits the wall to their surfaces.
         match &self.follows {
             [None, None] => Ok(()),

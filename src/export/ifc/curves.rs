@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::step::{Id, Real, Step, entity, list, logical};
-use crate::geometry::{CircularArc, Corner, Frame, Profile, Vec2};
-use crate::wall::Axis;
+use crate::geometry::{CircularArc, Corner, Frame, Profile, Tolerance, Vec2};
+use crate::path::Segment;
+use crate::wall::{Axis, Wall};
 
 impl Step {
     /// An `IfcAxis2Placement3D` for a rigid frame.
@@ -22,7 +23,18 @@ impl Step {
         entity!(self, "LOCALPLACEMENT({parent},{frame})")
     }
 
-    pub fn axis(
+    /// The curve of a wall's axis or of its path. A Bézier curve is written as its chords.
+    pub fn run_of(&mut self, wall: &Wall, tolerance: &Tolerance) -> Option<Id> {
+        if let Some(axis) = &wall.axis {
+            return Some(self.axis(axis));
+        }
+        let (segments, is_closed) = wall.segments(tolerance).ok()?;
+        let corner = |it: &Segment| Corner::arc(it.axis.start, (it.track.sweep() / 4.0).tan());
+        let corners: Vec<Corner> = segments.iter().map(corner).collect();
+        Some(self.chain(&corners, segments.last().filter(|_| !is_closed).map(|it| it.axis.end)))
+    }
+
+    fn axis(
         &mut self,
         &Axis {
             start,
@@ -65,11 +77,16 @@ impl Step {
 
     /// A closed curve: a polyline, or a composite curve if it has arcs.
     pub fn outline(&mut self, corners: &[Corner]) -> Id {
+        self.chain(corners, None)
+    }
+
+    /// The curve that leaves each of the corners, and leads to `end` or else back to the first.
+    fn chain(&mut self, corners: &[Corner], end: Option<Vec2>) -> Id {
         let mut points: Vec<Id> = corners
             .iter()
             .map(|corner| self.point(corner.point.as_slice()))
             .collect();
-        points.push(points[0]);
+        points.push(end.map_or(points[0], |end| self.point(end.as_slice())));
         if corners.iter().all(|corner| corner.bulge == 0.0) {
             return entity!(self, "POLYLINE({})", list(&points));
         }
@@ -79,7 +96,8 @@ impl Step {
             let curve = if run[0].bulge == 0.0 {
                 entity!(self, "POLYLINE({})", list(&points[first..=last]))
             } else {
-                let ends = [run[0].point, corners[last % corners.len()].point];
+                let next = corners.get(last).map(|corner| corner.point);
+                let ends = [run[0].point, next.or(end).unwrap_or(corners[0].point)];
                 self.arc(ends, [points[first], points[last]], run[0].bulge)
             };
             segments.push(entity!(

@@ -75,8 +75,8 @@ impl<'a> Writer<'a> {
 
     fn wall_shape(&mut self, form: &Form) -> Option<Id> {
         let (wall, mut representations) = (&form.wall, Vec::new());
-        if let Some(axis) = &wall.axis {
-            let (context, curve) = (self.project.axis_context, self.step.axis(axis));
+        if let Some(curve) = self.step.run_of(wall, &self.model.options().tolerance) {
+            let context = self.project.axis_context;
             representations.push(entity!(
                 self.step,
                 "SHAPEREPRESENTATION({context},'Axis','Curve2D',({curve}))"
@@ -314,6 +314,6 @@ fn predefined_type(wall: &Wall, schema: IfcSchema) -> (String, Option<&str>) {
 fn shape_of(opening: &Opening) -> Option<&Shape> {
     match &opening.void {
         Void::Shaped(shape) => Some(shape),
-        Void::Positioned { .. } => None,
+        _ => None,
     }
 }

@@ -5,7 +5,7 @@ use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 
-use super::view::View;
+use crate::export::view::View;
 use crate::export::palette::Paint;
 use crate::export::scene::{Piece, Scene};
 use crate::geometry::{Bounds, Vec2, Vec3};
@@ -35,6 +35,7 @@ pub(super) struct Drawing<'a> {
     pub fills: Vec<Fill<'a>>,
     /// The silhouette of what lies behind the cut.
     pub beyond: Vec<Line>,
+    pub labels: Vec<([f64; 2], String)>,
 }
 
 impl<'a> Drawing<'a> {
@@ -93,11 +94,13 @@ impl<'a> Drawing<'a> {
             .flat_map(|(_, beyond)| beyond)
             .map(on_paper)
             .collect();
+        let label = |(point, text): (Vec2, String)| (((point - corner) * 1000.0 / scale).into(), text);
         Self {
             scale,
             size: (extent * 1000.0 / scale).into(),
             fills,
             beyond: merged(&beyond),
+            labels: view.labels(scene).into_iter().map(label).collect(),
         }
     }
 }

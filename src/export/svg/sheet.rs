@@ -58,8 +58,12 @@ pub(super) fn render(drawing: &Drawing, title: &str, project: Option<&str>) -> S
             ));
         }
     }
+    svg.push("</g>".to_owned());
+    for ([x, y], text) in &drawing.labels {
+        let [x, y] = [left + x, bottom - y + TEXT / 3.0].map(rounded);
+        svg.push(format!(r#"<text x="{x}" y="{y}" text-anchor="middle">{text}</text>"#));
+    }
     svg.extend([
-        "</g>".to_owned(),
         format!(r#"<path stroke="{INK}" stroke-width="0.2" d="M{MARGIN} {rule}h{width}"/>"#),
         format!(
             r#"<text x="{MARGIN}" y="{}" font-size="4.4" font-weight="bold">{}</text>"#,

@@ -1,8 +1,8 @@
-//! The 'Axis' representation, as a line or an arc.
+//! The 'Axis' representation, as a line, an arc or a path.
 
 use super::WallReader;
 use crate::geometry::interval::range_of;
-use crate::geometry::{Frame, Vec2, left_of};
+use crate::geometry::{Frame, Vec2, left_of, ring};
 use crate::ifc::lower::{Carrier, Path, edges};
 use crate::ifc::step::{Kind, Parsed, Value};
 use crate::wall::{Axis, LayerSetUsage, Wall};
@@ -16,12 +16,22 @@ const MOST_GUESSES: usize = 32;
 /// A body that is up to this many times as deep as its layers may be a straight wall with piers.
 const MOST_BULGE: f64 = 4.0;
 
+/// A closed axis that is narrower than this many metres outlines its wall, and does not enclose a room.
+const THICKEST: f64 = 0.5;
+
 impl WallReader<'_> {
     /// Layers cannot be placed beside an axis that is not understood, so the wall then loses them.
     pub(super) fn add_axis(&mut self, wall: &mut Wall, items: Value) {
         let has_layers = !wall.usage.layers.is_empty();
         let tolerance = self.source.context.tolerance.length;
         match self.axis_path(items) {
+            Ok(path) if Carrier::of_path(&path).is_none() && is_run(&path, wall, tolerance) => {
+                if wall.body.is_empty() {
+                    wall.base = path.ends()[0].z;
+                }
+                wall.path = Some(path.in_plan(tolerance).into());
+                return;
+            }
             Ok(path) if leads_nowhere(&path, tolerance) => {
                 if has_layers {
                     self.lowering.warn(
@@ -47,7 +57,7 @@ impl WallReader<'_> {
                 }
                 None if has_layers => self
                     .lowering
-                    .warn("the axis is neither a line nor an arc: the body is kept whole"),
+                    .warn("the axis is not level, and no line: the body is kept whole"),
                 None => {}
             },
             Err(flaw) => self.lowering.leave_out(
@@ -132,6 +142,18 @@ impl WallReader<'_> {
         self.lowering.leave();
         Ok(path?.mapped(|point| frame.point(point)))
     }
+}
+
+/// Whether a wall may run along a path: it is level, and if it is closed it has room for the wall inside it. Some
+/// exporters give the outline of the wall as its axis.
+fn is_run(path: &Path, wall: &Wall, tolerance: f64) -> bool {
+    let [low, high] = range_of(path.control_points().map(|point| point.z));
+    let corners: Vec<Vec2> = path.control_points().map(|point| point.xy()).collect();
+    let perimeter: f64 = ring::edges(&corners).map(|[from, to]| (to - from).norm()).sum();
+    let width = 2.0 * ring::signed_area(&corners).abs() / perimeter;
+
+    let is_open = !leads_nowhere(path, tolerance);
+    high - low <= MISFIT && (is_open || path.is_closed(tolerance) && width > wall.usage.thickness().max(THICKEST))
 }
 
 /// Whether a path ends where it starts in plan, and is no circle. It may stand upright, or outline the wall.

@@ -111,7 +111,7 @@ impl<'a> WallReader<'a> {
     ) -> Parsed<()> {
         let has_parts = self.add_parts(wall)?;
         let is_parametric =
-            wall.axis.is_some() && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
+            (wall.axis.is_some() || wall.path.is_some()) && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
         if has_parts && wall.parts.is_empty() || !has_parts && !is_parametric {
             wall.height = None;
         }

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::Lowering;
 use crate::geometry::{CircularArc, Corner, Vec3};
 use crate::ifc::step::{Entity, Parsed};
+use crate::wall::{PathPoint, WallPath};
 
 /// How a path gets from one node to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,6 +72,20 @@ impl Path {
                 .zip(ring.iter().cycle().skip(1))
                 .map(node)
                 .collect(),
+        }
+    }
+
+    /// As the path of a wall, seen in plan.
+    pub fn in_plan(&self, tolerance: f64) -> WallPath {
+        let leave = |(from, to): (&Node, &Node)| {
+            let bulge = |via: Vec3| CircularArc::bulge_through(from.point.xy(), via.xy(), to.point.xy());
+            PathPoint::arc(from.point.xy(), from.via().map_or(0.0, bulge))
+        };
+        let is_closed = self.is_closed(tolerance);
+        let last = (!is_closed).then(|| PathPoint::line(self.ends()[1].xy()));
+        WallPath {
+            points: self.links().map(leave).chain(last).collect(),
+            is_closed,
         }
     }
 

@@ -14,7 +14,7 @@ use crate::ifc::quantity_sets::QuantitySets;
 use crate::ifc::source::Source;
 use crate::ifc::step::Parsed;
 use crate::ifc::{self, ReadError, ReadOptions};
-use crate::measure::{Dimension, Quantities};
+use crate::measure::{Dimension, Quantities, Scope};
 use crate::model::Model;
 use crate::parallel;
 use crate::wall::{Material, Wall};
@@ -250,7 +250,7 @@ impl<'a> Round<'a> {
 
     fn measure(&self, slot: usize, record: &Record, is_wanted: bool) -> Option<Quantities> {
         (is_wanted && record.wall.status == Status::Ok)
-            .then(|| self.model.quantities_in_slot(slot))?
+            .then(|| self.model.quantities_in_slot(slot, Scope::BaseQuantities))?
     }
 
     fn as_stored(&self) -> &Model {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::track::Track;
+use crate::layout::Track;
 use super::{Outcome, SNAP};
 use crate::geometry::{Frame, Vec2, Vec3, left_of};
 use crate::join::Join;
@@ -10,9 +10,6 @@ use crate::model::imported::has_moved;
 use crate::model::patch::Patch;
 use crate::model::{EditError, Model};
 use crate::wall::{Axis, Void, Wall};
-
-/// A placement whose z axis is further than this from upright has no plan in common with the model's.
-const LEVEL: f64 = 1e-9;
 
 #[derive(Clone)]
 pub(super) struct Draft {
@@ -27,17 +24,6 @@ pub(super) struct Draft {
 }
 
 impl Model {
-    /// The axis of any wall in the model's plan.
-    pub(super) fn track_of(wall: &Wall) -> Option<Track> {
-        let up = wall.placement.axis(2);
-        (up.xy().amax() < LEVEL && up.z > 0.0).then_some(())?;
-        Track::of(
-            &wall
-                .axis?
-                .mapped(|point| wall.placement.point(point.push(0.0)).xy()),
-        )
-    }
-
     pub(super) fn draft(&self, slot: usize) -> Result<Draft, EditError> {
         let (given, _) = self
             .as_given(slot)
@@ -46,10 +32,12 @@ impl Model {
         let wall = original.as_ref().map_or(given, |it| it.editable(given));
         let refuse = |reason: &str| EditError::refusal(&wall.id, reason);
 
-        let axis = wall.axis.filter(|_| wall.is_layered());
-        let axis =
-            axis.ok_or_else(|| refuse("it is given by a body or parts, and not by its axis"))?;
-        let track = Self::track_of(wall).ok_or_else(|| refuse("it has no level axis in plan"))?;
+        let axis = wall.axis.filter(|_| wall.is_parametric());
+        let axis = axis.ok_or_else(|| match wall.has_legs() {
+            true => refuse("it runs along a path: set the wall with other points"),
+            false => refuse("it is given by a body or parts, and not by its axis"),
+        })?;
+        let track = Track::in_model(wall).ok_or_else(|| refuse("it has no level axis in plan"))?;
         Ok(Draft {
             slot,
             wall: wall.clone(),
@@ -59,13 +47,13 @@ impl Model {
         })
     }
 
-    /// Makes one step of moved walls and of changes to the explicit joins.
+    /// Makes one step of moved walls, of other new `walls` and of changes to the explicit joins.
     pub(super) fn put_moved(
         &mut self,
         drafts: impl IntoIterator<Item = Draft>,
+        mut walls: BTreeMap<usize, Box<Wall>>,
         joins: BTreeMap<usize, Option<Join>>,
     ) -> Outcome {
-        let mut walls = BTreeMap::new();
         for mut draft in drafts {
             self.free_moved_ends(&mut draft);
             walls.insert(draft.slot, Box::new(draft.finish()));
@@ -170,18 +158,7 @@ impl Draft {
     /// Swaps the start and the end, and moves nothing.
     pub fn reverse(&mut self) {
         let length = self.track.length;
-        self.change_centers(|center| length - center);
-        for opening in &mut self.wall.openings {
-            if let Void::Positioned { across, .. } = &mut opening.void {
-                *across = across.map(|[from, to]| [-to, -from]);
-            }
-        }
-
-        let usage = self.wall.usage.changed(|_, layer| {
-            let [start, end] = layer.end_offsets;
-            layer.end_offsets = [0.0 - end, 0.0 - start];
-        });
-        self.wall.usage = usage.turned(0.0 - usage.offset);
+        turn_about(&mut self.wall, length);
         self.track = self.track.reversed();
         self.tips.reverse();
     }
@@ -220,8 +197,8 @@ impl Draft {
 
     fn change_centers(&mut self, change: impl Fn(f64) -> f64) {
         for opening in &mut self.wall.openings {
-            if let Void::Positioned { center, .. } = &mut opening.void {
-                *center = change(*center);
+            if let Some(place) = opening.place_mut() {
+                *place.center = change(*place.center);
             }
         }
     }
@@ -260,4 +237,16 @@ impl Draft {
 fn frame_at(track: &Track, along: f64) -> Frame {
     let origin = track.point_at(along).push(0.0);
     Frame::new(origin, track.heading_at(along).push(0.0), Vec3::z())
+}
+
+/// Restates all that is measured from a wall's axis, for one of this length that runs the other way.
+pub(super) fn turn_about(wall: &mut Wall, length: f64) {
+    wall.openings.iter_mut().for_each(|opening| opening.reverse(length));
+    wall.sweeps = wall.sweeps.iter().map(|sweep| sweep.mirrored(0.0)).collect();
+
+    let usage = wall.usage.changed(|_, layer| {
+        let [start, end] = layer.end_offsets;
+        layer.end_offsets = [0.0 - end, 0.0 - start];
+    });
+    wall.usage = usage.turned(0.0 - usage.offset);
 }

@@ -48,7 +48,7 @@ impl Model {
     }
 
     pub(super) fn links(&self, slot: usize) -> Vec<Link> {
-        let joined = self.joined_with(slot);
+        let joined = self.joined_with(slot).into_iter();
         let mut links: Vec<Link> = joined
             .map(|(other, at, point)| Link { other, at, point })
             .collect();

@@ -6,9 +6,9 @@
 mod draft;
 mod junctions;
 mod moving;
+mod paths;
 mod sides;
 mod splitting;
-mod track;
 
 pub use junctions::Junction;
 pub use sides::Keep;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use super::junctions::Link;
-use super::track::Track;
+use crate::layout::Track;
 use super::{Outcome, SNAP, check_numbers};
 use crate::geometry::Vec2;
 use crate::join::{JoinAt, LEAST_SINE};
@@ -33,11 +33,18 @@ impl Model {
             end.ok_or_else(|| EditError::refusal(id, "only its start or its end can move"))?;
 
         let mut moving = Move::new(self);
-        let draft = moving.take(slot)?;
-        draft.need_ends()?;
-        let from = draft.track.tip(end);
+        if self.walls[slot].legs.is_empty() {
+            moving.take(slot)?.need_ends()?;
+        }
+        let from = self.tip_of(slot, end)?;
 
+        let mut paths = BTreeMap::new();
         for (slot, end) in self.ends_that_meet(slot, end) {
+            if !self.walls[slot].legs.is_empty() {
+                let apart = Some(self.tip_of(slot, end)? - from).filter(|it| it.norm() > SNAP);
+                paths.insert(slot, self.with_tip_at(slot, end, point + apart.unwrap_or_default())?);
+                continue;
+            }
             let draft = moving.take(slot)?;
             // An end that stood off the others, as at the face of a corner, keeps that distance.
             let apart = draft.track.tip(end) - from;
@@ -47,7 +54,7 @@ impl Model {
         moving.keep_stems_on_their_hosts()?;
 
         let drafts = moving.drafts.into_values();
-        self.put_moved(drafts, BTreeMap::new())
+        self.put_moved(drafts, paths, BTreeMap::new())
     }
 
     /// Moves a wall to its left, or with a negative `distance` to its right. An arc keeps its centre.
@@ -73,7 +80,7 @@ impl Model {
             let Some(end) = link.at[0].end() else {
                 continue;
             };
-            let neighbour = self.track_in(link.other)?;
+            let neighbour = self.track_near(link.other, link.point)?;
             let theirs = neighbour.heading_at(neighbour.foot_of(link.point));
             if before.heading_at(before.along(end)).perp(&theirs).abs() < LEAST_SINE {
                 // An explicit join would drag the two together again.
@@ -96,7 +103,7 @@ impl Model {
         moving.check_own_hosts(slot)?;
 
         let drafts = moving.drafts.into_values();
-        self.put_moved(drafts, joins)
+        self.put_moved(drafts, BTreeMap::new(), joins)
     }
 
     /// This end, and all that meet it end to end, however indirectly.
@@ -114,8 +121,20 @@ impl Model {
     }
 
     fn track_in(&self, slot: usize) -> Result<Track, EditError> {
+        self.track_near(slot, Vec2::zeros())
+    }
+
+    fn tip_of(&self, slot: usize, end: usize) -> Result<Vec2, EditError> {
+        let members = self.walls[slot].members();
+        let track = Track::in_model(&members[(members.len() - 1) * end]);
+        Ok(track.map_or_else(|| self.track_in(slot), Ok)?.tip(end))
+    }
+
+    /// That of a wall, or of the leg of its path that is nearest to a point.
+    fn track_near(&self, slot: usize, point: Vec2) -> Result<Track, EditError> {
         let wall = &self.walls[slot];
-        Self::track_of(wall)
+        let wall = &wall.members()[wall.leg_near(point)];
+        Track::in_model(wall)
             .ok_or_else(|| EditError::refusal(&wall.id, "it has no level axis in plan"))
     }
 }
@@ -173,7 +192,7 @@ impl<'a> Move<'a> {
                 let Some(end) = link.at[1].end() else {
                     continue;
                 };
-                let was = self.model.track_in(link.other)?.tip(end);
+                let was = self.model.tip_of(link.other, end)?;
                 let off_axis = before.left_of(was);
 
                 let stem = self.drafts.get(&link.other);
@@ -206,13 +225,17 @@ impl<'a> Move<'a> {
     }
 
     fn check_on_host(&self, stem: usize, end: usize, host: usize) -> Result<(), EditError> {
-        let track_now = |slot: usize| match self.drafts.get(&slot) {
+        let track_now = |slot: usize, near: Vec2| match self.drafts.get(&slot) {
             Some(draft) => Ok(draft.track),
-            None => self.model.track_in(slot),
+            None => self.model.track_near(slot, near),
         };
         let [stem_wall, host_wall] = [stem, host].map(|slot| &self.model.walls[slot]);
-        let track = track_now(host)?;
-        let foot = track.foot_of(track_now(stem)?.tip(end));
+        let tip = match stem_wall.legs.is_empty() {
+            true => track_now(stem, Vec2::zeros())?.tip(end),
+            false => self.model.tip_of(stem, end)?,
+        };
+        let track = track_now(host, tip)?;
+        let foot = track.foot_of(tip);
 
         // It may overhang the host's end, and still run into it.
         let overhang = stem_wall.usage.thickness() + SNAP;

@@ -1,11 +1,14 @@
 //! Changes which way a wall runs, which way its layers do, and what they are.
 
 use super::Outcome;
+use super::draft::turn_about;
+use crate::geometry::interval::ordered;
+use crate::geometry::{Corner, Vec2};
 use crate::join::JoinAt;
 use crate::model::patch::Patch;
 use crate::model::stretch::stretch_openings;
 use crate::model::{EditError, Model};
-use crate::wall::{Layer, LayerSetUsage, Wall};
+use crate::wall::{Layer, LayerSetUsage, Sweep, Wall};
 
 /// What stays in place when a wall gets thicker or thinner. Left and right are as seen along its axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,31 +40,54 @@ impl Model {
     /// If it is a full circle, is not built from its axis, or still has ends that a file stored.
     pub fn reverse_wall(&mut self, id: &str) -> Outcome {
         let slot = self.known_slot(id)?;
-        let mut draft = self.draft_to_redraw(slot)?;
-        draft.reverse();
+        let reversed = match self.describe(id).filter(Wall::has_legs) {
+            Some(wall) => self.reversed_path(wall)?,
+            None => {
+                let mut draft = self.draft_to_redraw(slot)?;
+                draft.reverse();
+                draft.finish()
+            }
+        };
 
         let mut patch = Patch::default();
         for (number, join) in self.joins.of(id) {
             let turned = join.clone().with_place_of(id, JoinAt::reversed);
             patch.joins.insert(number, Some(turned));
         }
-        patch.walls.insert(slot, Some(Box::new(draft.finish())));
+        patch.walls.insert(slot, Some(Box::new(reversed)));
         self.put_redrawn(patch)
     }
 
-    /// Swaps the sides of a wall's layers, within the space that they fill.
+    fn reversed_path(&self, mut wall: Wall) -> Result<Wall, EditError> {
+        let found = wall.segments(&self.options.tolerance);
+        let (segments, _) = found.map_err(|fault| EditError::refusal(&wall.id, fault.to_string()))?;
+        turn_about(&mut wall, segments[segments.len() - 1].range()[1]);
+        wall.path = wall.path.map(|path| path.reversed().into());
+        Ok(wall)
+    }
+
+    /// Swaps the sides of a wall's layers and sweeps, within the space that they fill.
     ///
     /// # Errors
     /// If it has no layers, or is made of parts.
     pub fn flip_wall(&mut self, id: &str) -> Outcome {
         let wall = self.describe(id);
         let mut wall = wall.ok_or_else(|| EditError::UnknownWall(id.to_owned()))?;
-        if wall.usage.layers.is_empty() {
+        if wall.usage.layers.is_empty() && wall.sweeps.is_empty() {
             return Err(EditError::refusal(id, "it has no layers"));
         }
 
-        let usage = &wall.usage;
-        wall.usage = usage.turned(usage.offset + usage.sign() * usage.thickness());
+        let far_face = wall.usage.offset + wall.usage.sign() * wall.usage.thickness();
+        let faces = match wall.usage.layers.is_empty() {
+            true => wall.with_sweeps_across([f64::MAX, f64::MIN]),
+            false => [wall.usage.offset, far_face],
+        };
+        let middle = (faces[0] + faces[1]) / 2.0;
+        wall.sweeps = wall.sweeps.iter().map(|it| it.mirrored(middle)).collect();
+        for frame in wall.openings.iter_mut().filter_map(|it| it.wrap_to.as_mut()) {
+            *frame = [2.0 * middle - frame[1], 2.0 * middle - frame[0]];
+        }
+        wall.usage = wall.usage.turned(far_face);
         self.try_set_wall(wall)
     }
 
@@ -88,6 +114,7 @@ impl Model {
             self.check_priorities(&wall.id, layers.layers.len())?;
             let before = wall.clone();
             wall.usage = replaced(&wall.usage, &layers, keep);
+            wall.sweeps = carried_sweeps(&before, &wall.usage);
             stretch_openings(&before, wall, &self.options.tolerance);
         }
         self.try_set_walls(walls)
@@ -106,6 +133,23 @@ impl Model {
         }
         Ok(())
     }
+}
+
+/// Each corner of a profile keeps its distance from the face on its side, so a skirting stays on its face and a coping
+/// grows.
+fn carried_sweeps(before: &Wall, usage: &LayerSetUsage) -> Vec<Sweep> {
+    let faces = |it: &LayerSetUsage| ordered(it.offset, it.offset + it.sign() * it.thickness());
+    let (old, new) = (faces(&before.usage), faces(usage));
+    let carry = |corner: &Corner| {
+        let side = usize::from(corner.point.x > (old[0] + old[1]) / 2.0);
+        let shift = if old[0] < old[1] { new[side] - old[side] } else { 0.0 };
+        Corner::arc(corner.point + Vec2::x() * shift, corner.bulge)
+    };
+    let carried = |sweep: &Sweep| Sweep {
+        profile: sweep.profile.mapped(carry),
+        ..sweep.clone()
+    };
+    before.sweeps.iter().map(carried).collect()
 }
 
 fn replaced(old: &LayerSetUsage, new: &LayerSetUsage, keep: Keep) -> LayerSetUsage {

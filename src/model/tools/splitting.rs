@@ -246,8 +246,8 @@ fn half(whole: &Draft, kept: usize, along: f64, tolerance: &Tolerance) -> Result
     let margin = on_arc + lean * whole.wall.height.unwrap_or_default() - SAME;
     let reaches = |opening: &Opening| {
         let reach = match &opening.void {
-            Void::Positioned { center, width, .. } => Some(widened([*center; 2], width / 2.0)),
             Void::Shaped(shape) => extent(shape),
+            _ => opening.extent().map(|extent| extent.range()),
         };
         reach.is_none_or(|reach| meet(widened(reach, margin), range))
     };
@@ -282,9 +282,11 @@ fn restated(mut wall: Wall, placement: &Frame, start: f64) -> Wall {
 
     wall.projections.iter_mut().for_each(restate);
     for opening in &mut wall.openings {
-        match &mut opening.void {
-            Void::Positioned { center, .. } => *center += start,
-            Void::Shaped(shape) => restate(shape),
+        if let Some(place) = opening.place_mut() {
+            *place.center += start;
+        }
+        if let Void::Shaped(shape) = &mut opening.void {
+            restate(shape);
         }
     }
     if let Some(change) = &change {
@@ -317,6 +319,7 @@ fn difference(first: &Wall, second: &Wall) -> Option<&'static str> {
         ("heights", heights.is_some_and(|(a, b)| is_near(a, b))),
         ("slants", first.slant == second.slant),
         ("surfaces", first.follows == second.follows),
+        ("sweeps", first.sweeps == second.sweeps),
         ("clips", first.clips == second.clips),
     ];
     shared.into_iter().find(|it| !it.1).map(|it| it.0)
@@ -341,11 +344,10 @@ fn absorb(wall: &mut Wall, other: Wall, end: usize) {
 
 fn are_twins(first: &Opening, second: &Opening) -> bool {
     let mut moved = second.clone();
-    if let (Void::Positioned { center: own, .. }, Void::Positioned { center, .. }) =
-        (&first.void, &mut moved.void)
-        && (*own - *center).abs() <= SAME
+    if let (Some(own), Some(place)) = (first.extent(), moved.place_mut())
+        && (own.center - *place.center).abs() <= SAME
     {
-        *center = *own;
+        *place.center = own.center;
     }
     *first == moved
 }

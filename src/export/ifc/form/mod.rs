@@ -22,7 +22,7 @@ use crate::geometry::tolerance::FAITHFUL;
 use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
-use crate::measure::Quantities;
+use crate::measure::{Quantities, Scope};
 use crate::solid::{Base, Shape};
 use crate::wall::{Axis, Part, Wall};
 
@@ -59,7 +59,7 @@ impl Form {
             !is_narrowed
                 || picked
                     .iter()
-                    .any(|piece| owner(piece.solid) == owner(solid))
+                    .any(|piece| piece.solid.owner() == solid.owner())
         };
         let (layout, bounds) = (
             Layout::new(wall, &options.tolerance).ok()?,
@@ -92,7 +92,7 @@ impl Form {
                 .map(|solid| search.restater.faces_of(solid))
                 .collect(),
             quantities: (!is_narrowed)
-                .then(|| wall.joined_quantities(built, &options.tolerance, trim)),
+                .then(|| wall.joined_quantities(built, &options.tolerance, trim, Scope::BaseQuantities)),
         })
     }
 
@@ -130,87 +130,85 @@ struct Search<'a> {
 impl Search<'_> {
     /// Also says whether the openings are cut already.
     fn run(&self, has_parts: bool) -> (Wall, bool) {
-        let bare = Wall {
-            axis: self.axis(),
-            usage: self.wall.usage.clone(),
-            material: self.wall.material.clone(),
-            openings: self.openings(&self.wall.openings),
-            ..Wall::empty("")
+        let bare = self.bare();
+        if let Some(found) = self.under_openings(&bare, has_parts) {
+            return (found, false);
+        }
+
+        let is_one_lump = !has_parts && self.solids.iter().all(|it| it.owner() == [None; 3]);
+        let cut = match is_one_lump {
+            true => Wall {
+                body: self.meshes(self.built, None),
+                ..bare
+            },
+            false => Wall {
+                parts: self.parts(|it| self.meshes(self.built, Some(it)), false),
+                ..bare
+            },
         };
-        let recessed = || Wall {
+        (cut, true)
+    }
+
+    /// All of the form but its body or its parts.
+    fn bare(&self) -> Wall {
+        let wall = self.wall;
+        let origin = self.layout.own.origin.xy();
+        Wall {
+            axis: self.axis(),
+            path: wall.path().map(|path| path.moved(-origin).into()),
+            usage: wall.usage.clone(),
+            material: wall.material.clone(),
+            openings: match wall.legs.is_empty() {
+                true => self.openings(&wall.openings),
+                false => self.openings_of_legs(),
+            },
+            ..Wall::empty("")
+        }
+    }
+
+    /// The first form that leaves the cutting of the openings to the reader.
+    fn under_openings(&self, bare: &Wall, has_parts: bool) -> Option<Wall> {
+        let wall = self.wall;
+        let has_layers = self.solids.iter().any(|solid| solid.layer().is_some());
+        let is_extruded = wall.is_layered() && wall.sweeps.is_empty();
+        let is_stored = !wall.is_parametric() && wall.sweeps.is_empty();
+        let may_be_body = !has_parts && wall.sweeps.is_empty();
+
+        let recessed = std::cell::LazyCell::new(|| Wall {
             openings: [&bare.openings[..], &self.recesses()].concat(),
             ..bare.clone()
-        };
-        let uncut = |options: &Options| {
-            let mut uncut = Wall {
-                openings: Vec::new(),
-                ..self.wall.clone()
-            };
-            uncut
-                .parts
-                .iter_mut()
-                .for_each(|part| part.openings.clear());
-            build(&uncut, options, self.trim)
-        };
-        let is_layered = self.wall.is_layered();
-        let has_layers = self.solids.iter().any(|solid| solid.layer().is_some());
+        });
+        let body = |body: Vec<Shape>, rest: &Wall| Wall { body, ..rest.clone() };
+        let parts = |parts: Vec<Part>, rest: &Wall| Wall { parts, ..rest.clone() };
+        let all_bands = 0..self.layout.bands.len();
+
         let forms: [(bool, &dyn Fn() -> Wall); 7] = [
-            (!has_parts && is_layered, &|| Wall {
-                body: self.extrusions(once(0..self.layout.bands.len())),
-                ..recessed()
-            }),
-            (!has_parts && is_layered, &|| Wall {
-                body: self.extrusions(self.bands(None)),
-                ..recessed()
-            }),
-            (!has_parts && !is_layered, &|| Wall {
-                body: self.stored(&self.wall.body),
-                ..bare.clone()
-            }),
-            (!has_parts && !has_layers, &|| Wall {
-                body: self.meshes(&uncut(&self.options.clone().whole()), None),
-                ..bare.clone()
-            }),
-            (is_layered, &|| Wall {
-                parts: self.parts(|it| self.extrusions(self.bands(it.layer())), true),
-                ..recessed()
-            }),
-            (!self.wall.parts.is_empty(), &|| Wall {
-                parts: self.parts(|it| self.stored_part(it), true),
-                ..bare.clone()
-            }),
+            (may_be_body && is_extruded, &|| body(self.extrusions(once(all_bands.clone())), &recessed)),
+            (may_be_body && is_extruded, &|| body(self.extrusions(self.bands(None)), &recessed)),
+            (may_be_body && is_stored, &|| body(self.stored(&wall.body), bare)),
+            (may_be_body && !has_layers, &|| body(self.meshes(&self.lined(true), None), bare)),
+            (is_extruded, &|| parts(self.parts(|it| self.extrusions(self.bands(it.layer())), true), &recessed)),
+            (!wall.parts.is_empty(), &|| parts(self.parts(|it| self.stored_part(it), true), bare)),
             (true, &|| {
-                let uncut = uncut(self.options);
-                Wall {
-                    parts: self.parts(|it| self.meshes(&uncut, Some(it)), true),
-                    ..bare.clone()
-                }
+                let uncut = self.lined(false);
+                parts(self.parts(|it| self.meshes(&uncut, Some(it)), true), bare)
             }),
         ];
-        let forms = forms
-            .iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, form)| form());
-        let found = forms
-            .filter(|it| !has_layers || is_swept(&it.body))
-            .find(|it| self.is_faithful(it));
-        match found {
-            Some(found) => (found, false),
-            None if !has_parts && self.solids.iter().all(|solid| owner(solid) == (None, None)) => (
-                Wall {
-                    body: self.meshes(self.built, None),
-                    ..bare
-                },
-                true,
-            ),
-            None => (
-                Wall {
-                    parts: self.parts(|it| self.meshes(self.built, Some(it)), false),
-                    ..bare
-                },
-                true,
-            ),
-        }
+        let forms = forms.iter().filter(|(applies, _)| *applies).map(|(_, form)| form());
+        forms.filter(|it| !has_layers || is_swept(&it.body)).find(|it| self.is_faithful(it))
+    }
+
+    /// The wall with its openings lined, but not cut.
+    fn lined(&self, is_whole: bool) -> BuiltWall {
+        let mut uncut = self.wall.clone();
+        uncut.parts.iter_mut().for_each(|part| part.openings.clear());
+        let options = Options {
+            whole: is_whole,
+            general_only: !uncut.openings.is_empty(),
+            leaves_openings_filled: true,
+            ..self.options.clone()
+        };
+        build(&uncut, &options, self.trim)
     }
 
     /// Whether each layer or part has the volume that it should, to within the tolerance over its surface.
@@ -239,7 +237,7 @@ impl Search<'_> {
     fn axis(&self) -> Option<Axis> {
         let (alignment, bounds) = (&self.layout.alignment, &self.restater.bounds);
         if self.wall.axis.is_none() {
-            let is_needed = !self.wall.usage.layers.is_empty() && !self.wall.usage.unplaced;
+            let is_needed = !self.wall.usage.layers.is_empty() && !self.wall.usage.unplaced && self.wall.path.is_none();
             return is_needed.then(|| Axis::line([bounds.min.x, 0.0], [bounds.max.x, 0.0]));
         }
         let [start, middle, end] =
@@ -294,7 +292,7 @@ impl Search<'_> {
         let solids = built
             .solids()
             .iter()
-            .filter(|solid| like.is_none_or(|like| owner(like) == owner(solid)));
+            .filter(|solid| like.is_none_or(|like| like.owner() == solid.owner()));
         solids.map(|solid| self.restater.faces_of(solid)).collect()
     }
 
@@ -304,10 +302,11 @@ impl Search<'_> {
             let source = solid.part().map(|part| &self.wall.parts[part]);
             let material_name = solid.material().map(|material| material.name().to_owned());
             Part {
-                id: source.map_or_else(
-                    || format!("layer {}", solid.layer().unwrap_or(0)),
-                    |part| part.id.clone(),
-                ),
+                id: match (source, solid.sweep()) {
+                    (Some(part), _) => part.id.clone(),
+                    (None, Some(sweep)) => format!("sweep {sweep}"),
+                    (None, None) => format!("layer {}", solid.layer().unwrap_or(0)),
+                },
                 name: source.map_or(material_name, |part| part.name.clone()),
                 step_id: None,
                 material: solid.material().cloned(),
@@ -335,11 +334,6 @@ fn build(wall: &Wall, options: &Options, trim: &Trim) -> BuiltWall {
     built
 }
 
-/// The part and the layer that a solid belongs to.
-fn owner(solid: &Solid) -> (Option<usize>, Option<usize>) {
-    (solid.part(), solid.layer())
-}
-
 fn by_owner<'a>(solids: &'a [&'a Solid]) -> impl Iterator<Item = &'a [&'a Solid]> {
-    solids.chunk_by(|a, b| owner(a) == owner(b))
+    solids.chunk_by(|a, b| a.owner() == b.owner())
 }

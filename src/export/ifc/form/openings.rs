@@ -1,10 +1,14 @@
 //! Openings as shapes in the wall's own frame.
 
 use super::Search;
+use crate::build::Setout;
 use crate::build::cuts::opened;
-use crate::geometry::{Frame, Profile, Vec3};
-use crate::solid::Shape;
-use crate::wall::{Opening, Void};
+use crate::build::openings::Cutter;
+use crate::geometry::interval::widened;
+use crate::geometry::{Bounds, Frame, Profile, Vec2, Vec3, left_of};
+use crate::layout::Layout;
+use crate::solid::{Clip, Shape};
+use crate::wall::{Opening, OpeningBox, Void};
 
 /// How far an opening by position stands out of the wall on each side, in metres.
 const CLEARANCE: f64 = 0.05;
@@ -16,7 +20,7 @@ impl Search<'_> {
         for items in openings.chunk_by(Opening::is_one_with) {
             let shapes = items
                 .iter()
-                .filter_map(|item| self.void(item))
+                .flat_map(|item| self.voids(item))
                 .filter(|shape| self.restater.can_cut(shape));
             let named = |shape| Opening {
                 id: items[0].id.clone(),
@@ -27,17 +31,53 @@ impl Search<'_> {
         restated
     }
 
-    fn void(&self, opening: &Opening) -> Option<Shape> {
-        let (center, width, sill, height, across) = match opening.void {
-            Void::Shaped(ref shape) => return Some(shape.clone().placed(&self.restater.to_own)),
-            Void::Positioned {
-                center,
-                width,
-                sill,
-                height,
-                across,
-            } => (center, width, sill, height, across),
-        };
+    /// Those of a wall along a path: for each, what its shares take from the legs.
+    pub fn openings_of_legs(&self) -> Vec<Opening> {
+        let mut shapes = vec![Vec::new(); self.wall.openings.len()];
+        for (leg, trim) in self.wall.legs.iter().zip(&self.trim.legs) {
+            let (Ok(layout), Some(place)) = (Layout::new(leg, &self.options.tolerance), &leg.leg) else {
+                continue;
+            };
+            let setout = Setout::new(leg, &layout, trim, self.options);
+            for share in leg.openings.iter().filter(|it| it.extent().is_some()) {
+                if let Some(index) = self.wall.opening_of(place, share) {
+                    shapes[index].extend(within_leg(&setout, share));
+                }
+            }
+        }
+
+        let mut restated = Vec::new();
+        for (index, (opening, shapes)) in self.wall.openings.iter().zip(shapes).enumerate() {
+            let to_own = |shape: Shape| shape.placed(&self.restater.to_own);
+            let items = self.restater.items(shapes.into_iter().map(to_own).collect());
+            // The id holds its items together.
+            let id = opening.id.clone().unwrap_or_else(|| opening.name(index));
+            restated.extend(items.into_iter().map(|it| Opening::shape(it).with_id(id.clone())));
+        }
+        [restated, self.openings(&self.wall.openings)].concat()
+    }
+
+    fn voids(&self, opening: &Opening) -> Vec<Shape> {
+        if !self.wall.legs.is_empty() && opening.extent().is_some() {
+            return Vec::new();
+        }
+        let setout = Setout::new(self.wall, self.layout, self.trim, self.options);
+        let to_own = |shape: &Shape| shape.clone().placed(&self.restater.to_own);
+        match (Cutter::of(&setout, opening, || self.restater.bounds), &opening.void) {
+            (Cutter::Block(block), _) => Vec::from_iter(self.boxed(&block, None)),
+            (_, Void::Outlined { sill, outline, .. }) if !opening.is_radial => {
+                let outline = outline.moved(Vec2::y() * *sill);
+                Vec::from_iter(opening.extent().and_then(|it| self.boxed(&it, Some(outline))))
+            }
+            (Cutter::Shapes(shapes), _) => shapes.iter().map(to_own).collect(),
+        }
+    }
+
+    /// The box, or an outline within it, as deep as it needs to be.
+    fn boxed(&self, block: &OpeningBox, outline: Option<Profile>) -> Option<Shape> {
+        let OpeningBox { center, along, across, heights } = *block;
+        let width = 2.0 * along[0].abs().max(along[1].abs());
+        let sill = outline.as_ref().map_or(heights[0], |_| 0.0);
         let alignment = &self.layout.alignment;
         let [mut right, mut left] =
             across.map_or_else(|| self.through(width), |[a, b]| [a.min(b), a.max(b)]);
@@ -62,7 +102,7 @@ impl Search<'_> {
             heading.push(0.0),
             rightward,
         );
-        let outline = Profile::rectangle([-width / 2.0, 0.0], [width / 2.0, height]);
+        let outline = outline.unwrap_or_else(|| Profile::rectangle([along[0], 0.0], [along[1], heights[1] - sill]));
         (left > right).then(|| Shape::extrusion(outline, frame, left - right))
     }
 
@@ -95,4 +135,38 @@ impl Search<'_> {
         }
         [span[0] - CLEARANCE, span[1] + CLEARANCE]
     }
+}
+
+/// What an opening by position takes from one leg, in the coordinates that its wall is given in. It stops on the
+/// leg's mitres and just outside its faces, since in a file it would cut the other legs too.
+fn within_leg(setout: &Setout, share: &Opening) -> Vec<Shape> {
+    let layout = setout.layout;
+    let Some(mut block) = share.extent() else {
+        return Vec::new();
+    };
+    let faces = widened(setout.wall.with_sweeps_across(layout.across()), CLEARANCE);
+    block.across = block.across.or(Some(faces));
+    let bounded = share.clone().with_across(block.across.unwrap_or(faces));
+
+    let around = || Bounds::new([0.0, faces[0], 0.0], [layout.alignment.length, faces[1], 0.0]);
+    let shapes = match Cutter::of(setout, &bounded, around) {
+        Cutter::Shapes(shapes) => shapes.into_owned(),
+        Cutter::Block(block) => {
+            let [along, across] = [block.range(), block.across.unwrap_or(faces)];
+            let plan = Profile::rectangle([along[0], across[0]], [along[1], across[1]]);
+            let [bottom, top] = block.heights;
+            vec![Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom).placed(&layout.own)]
+        }
+    };
+
+    let mitre = |end: usize| {
+        let stations = setout.trim.ends[end].as_ref()?.stations();
+        let [right, left] = [stations.first()?, stations.last()?].map(|it| layout.alignment.point(*it));
+        let outward = left_of(left - right) * [1.0, -1.0][end];
+        let is_inner = setout.wall.leg.as_ref()?.goes_on[end];
+        let is_near = (block.range()[end] - layout.alignment.length * end as f64) * [-1.0, 1.0][end] > -(faces[1] - faces[0]);
+        (is_inner && is_near).then(|| Clip::plane(right.push(0.0), outward.push(0.0)).placed(&layout.own))
+    };
+    let clipped = |shape: Shape| (0..2).filter_map(mitre).fold(shape, Shape::clip);
+    shapes.into_iter().map(clipped).collect()
 }

@@ -5,13 +5,13 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::Rotation2;
 
 use crate::geometry::{Vec2, left_of};
-use crate::wall::Axis;
+use crate::wall::{Axis, Wall};
 
 /// An arc that turns by less than this many radians is a line.
 const LEAST_SWEEP: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Track {
+pub(crate) struct Track {
     pub start: Vec2,
     /// The unit direction at the start.
     pub heading: Vec2,
@@ -64,6 +64,13 @@ impl Track {
         Self::new(axis.start, axis.end, sweep)
     }
 
+    /// The axis of a wall in the model's plan, if its placement is level.
+    pub fn in_model(wall: &Wall) -> Option<Self> {
+        let placed = |point: Vec2| wall.placement.point(point.push(0.0)).xy();
+        wall.placement.is_level().then_some(())?;
+        Self::of(&wall.axis?.mapped(placed))
+    }
+
     pub fn sweep(&self) -> f64 {
         self.curvature * self.length
     }
@@ -107,6 +114,12 @@ impl Track {
         let middle = self.point_at(self.length / 2.0) - centre;
         let spoke = point - centre;
         self.length / 2.0 + middle.perp(&spoke).atan2(middle.dot(&spoke)) / self.curvature
+    }
+
+    /// How far a point is from the stretch between its two ends.
+    pub fn distance_to(&self, point: Vec2) -> f64 {
+        let foot = self.foot_of(point).clamp(0.0, self.length);
+        (self.point_at(foot) - point).norm()
     }
 
     /// How far to its left a point is.

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use crate::export::scene::{Entry, Scene, storey_key};
-use crate::geometry::Bounds;
+use super::rooms::heart_of;
+use super::{Error, Options};
+use crate::geometry::{Bounds, Vec2};
 use crate::measure::Section;
 use crate::wall::Storey;
 
@@ -40,6 +42,34 @@ impl View {
             floor: floor + tolerance.length(),
         }
     }
+
+    /// A storey's plan also shows the walls that rise through it from below. `None` if `picked` has those already.
+    pub fn wider_scene<'a>(&self, picked: &Scene<'a>) -> Result<Option<Scene<'a>>, Error> {
+        let is_narrowed = picked.options.storeys.is_some() && !picked.walls.is_empty();
+        let every_storey = Options {
+            storeys: None,
+            ..picked.options.clone()
+        };
+        (self.section.is_plan() && is_narrowed).then(|| Scene::new(picked.model, &every_storey)).transpose()
+    }
+
+    pub fn warning_of_nothing(&self) -> String {
+        format!("the drawing cuts no wall: {}", self.title)
+    }
+
+    /// What a plan says in each room, if rooms are asked for: its area, at a point well inside it.
+    pub fn labels(&self, scene: &Scene) -> Vec<(Vec2, String)> {
+        if !scene.options.rooms || !self.section.is_plan() {
+            return Vec::new();
+        }
+        let rooms = scene.model.rooms(self.section.frame().origin.z);
+        rooms.iter().map(|room| (heart_of(room), format!("{:.1} m²", room.area))).collect()
+    }
+}
+
+/// The z at which the plan of a storey's walls is cut.
+pub(super) fn plan_level(scene: &Scene, storey: Option<&Storey>) -> f64 {
+    floor_of(scene, storey) + scene.options.plan_height.unwrap_or(USUAL_HEIGHT)
 }
 
 fn title_of(section: &Section) -> String {

@@ -1,0 +1,78 @@
+//! Adds a wall's sweeps to its finished layers, and takes their room from those.
+
+use super::cuts::add_openings;
+use super::welding::{remake, welded};
+use super::{Setout, Solid};
+use crate::geometry::{Bounds, Fault};
+use crate::solid::{Brep, Cell, Evaluator};
+use crate::wall::Mouldings;
+
+pub(super) fn add(
+    setout: &Setout,
+    mouldings: &Mouldings,
+    evaluator: &mut Evaluator,
+    solids: &mut Vec<Solid>,
+) {
+    for omission in &mouldings.omissions {
+        evaluator.omit(omission.clone());
+    }
+    for solid in solids.iter_mut().filter(|solid| solid.closed) {
+        if let Err(fault) = carve(setout, &mouldings.carvings, evaluator, solid) {
+            evaluator.omit(format!("a sweep was not cut out of a layer: {fault}"));
+        }
+    }
+
+    let boxes = mouldings.solids.iter().map(|(_, brep)| brep.bounds());
+    let bounds = boxes.fold(Bounds::EMPTY, |all, bounds| all.union(&bounds));
+    let mut holes = Vec::new();
+    if !bounds.is_empty() && !setout.options.leaves_openings_filled {
+        add_openings(setout, evaluator, &setout.wall.openings, &bounds, &mut holes);
+    }
+    for (index, brep) in &mouldings.solids {
+        let mut solid = Solid {
+            sweep: Some(*index),
+            material: setout.wall.sweeps[*index].material.clone(),
+            closed: true,
+            ..Solid::default()
+        };
+        match remake(setout, evaluator, &mut solid, |it| Ok(less(brep.clone(), &holes, it))) {
+            Ok(()) => solids.push(solid),
+            Err(fault) => evaluator.omit(format!("sweeps[{index}] was not built: {fault}")),
+        }
+    }
+    solids.retain(|solid| !solid.mesh.triangles.is_empty());
+
+    if setout.options.whole && solids.iter().all(|solid| solid.closed) {
+        let is_of_one_material = solids.len() == 1;
+        *solids = welded(setout, evaluator, solids);
+        for solid in solids {
+            solid.sweep = None;
+            solid.material = solid.material.take().filter(|_| is_of_one_material);
+        }
+    }
+}
+
+fn carve(
+    setout: &Setout,
+    carvings: &[Cell],
+    evaluator: &mut Evaluator,
+    solid: &mut Solid,
+) -> Result<(), Fault> {
+    let frame = &setout.layout.frame;
+    let vertices = solid.mesh.vertices.iter();
+    let bounds = Bounds::around(vertices.map(|&vertex| frame.local_point(vertex.into())));
+    let inside = bounds.grown(-setout.tolerance);
+    if !carvings.iter().any(|cell| cell.bounds.meets(&inside)) {
+        return Ok(());
+    }
+
+    let mesh = solid.mesh.clone();
+    remake(setout, evaluator, solid, |tolerance| {
+        Ok(less(Brep::of_mesh(&mesh, frame, tolerance), carvings, tolerance))
+    })
+}
+
+fn less(mut brep: Brep, cells: &[Cell], tolerance: f64) -> Brep {
+    brep.subtract(cells, tolerance);
+    brep
+}

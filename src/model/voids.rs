@@ -1,0 +1,139 @@
+//! Named shapes that are cut out of every wall that they meet.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use crate::build::BuiltWall;
+use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Tolerance};
+use crate::solid::{Brep, Cell, Evaluator, Shape};
+use crate::wall::{Opening, Wall};
+
+use super::query::extent;
+
+#[derive(Clone, Debug)]
+pub(super) struct Voids {
+    /// Each name keeps its number for good.
+    numbers: BTreeMap<String, usize>,
+    /// By number.
+    entries: Vec<Option<Entry>>,
+    index: BoxIndex,
+    /// By name, the slots of the walls that it cuts, or did before they changed.
+    cut: HashMap<String, BTreeSet<usize>>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    name: String,
+    shape: Shape,
+    /// Near the shape, so that survey coordinates cost no digits.
+    frame: Frame,
+    /// In that frame.
+    cells: Result<Vec<Cell>, Fault>,
+}
+
+impl Entry {
+    fn new(name: String, shape: Shape, tolerance: &Tolerance) -> Self {
+        let frame = Frame::at(shape.frame.origin);
+        let mut evaluator = Evaluator::new(frame, *tolerance);
+        let mut cells = Vec::new();
+        let outcome = shape.check().and_then(|()| evaluator.cells(&shape, None, &mut cells));
+        Self {
+            name,
+            shape,
+            frame,
+            cells: outcome.map(|()| cells),
+        }
+    }
+
+    /// In the model.
+    fn bounds(&self) -> Option<Bounds> {
+        let corners = self.cells.iter().flatten().flat_map(|it| [it.bounds.min, it.bounds.max]);
+        let bounds = Bounds::around(corners.map(|corner| self.frame.point(corner)));
+        (!bounds.is_empty()).then_some(bounds)
+    }
+
+    /// `solids` are in `frame` of the model.
+    fn cuts(&self, solids: &[Brep], frame: &Frame, tolerance: f64) -> bool {
+        let there = frame.localise(&self.frame);
+        let cuts = |cell: &Cell| {
+            let cell = cell.placed(&there);
+            solids.iter().any(|solid| solid.is_cut_by(&cell, tolerance))
+        };
+        self.cells.iter().flatten().any(cuts)
+    }
+}
+
+impl Voids {
+    pub fn new(shapes: BTreeMap<String, Shape>, tolerance: &Tolerance) -> Self {
+        let numbers = shapes.keys().cloned().zip(0..).collect();
+        let entry = |(name, shape)| Some(Entry::new(name, shape, tolerance));
+        let entries: Vec<Option<Entry>> = shapes.into_iter().map(entry).collect();
+        let boxes = entries.iter().enumerate().filter_map(|(number, it)| Some((number, it.as_ref()?.bounds()?)));
+        Self {
+            numbers,
+            index: BoxIndex::new(boxes),
+            entries,
+            cut: HashMap::new(),
+        }
+    }
+
+    fn entry(&self, name: &str) -> Option<&Entry> {
+        self.entries[*self.numbers.get(name)?].as_ref()
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Shape> {
+        self.entry(name).map(|entry| &entry.shape)
+    }
+
+    /// In the order of their names.
+    pub fn all(&self) -> impl Iterator<Item = (&str, &Shape)> {
+        let entries = self.numbers.values().flat_map(|&number| &self.entries[number]);
+        entries.map(|entry| (entry.name.as_str(), &entry.shape))
+    }
+
+    /// Why a void cuts nothing, if its shape is bad.
+    pub fn fault(&self, name: &str) -> Option<&Fault> {
+        self.entry(name)?.cells.as_ref().err()
+    }
+
+    pub fn bounds(&self, name: &str) -> Option<Bounds> {
+        self.entry(name)?.bounds()
+    }
+
+    /// Gives the shape that had the name, and the slots of the walls that it cut.
+    pub fn replace(&mut self, name: &str, shape: Option<Shape>, tolerance: &Tolerance) -> (Option<Shape>, BTreeSet<usize>) {
+        let number = *self.numbers.entry(name.to_owned()).or_insert(self.entries.len());
+        self.entries.resize(self.entries.len().max(number + 1), None);
+
+        let entry = shape.map(|shape| Entry::new(name.to_owned(), shape, tolerance));
+        self.index.set(number, entry.as_ref().and_then(Entry::bounds));
+        let earlier = std::mem::replace(&mut self.entries[number], entry);
+        (earlier.map(|it| it.shape), self.cut.remove(name).unwrap_or_default())
+    }
+
+    pub fn may_meet(&self, built: &BuiltWall) -> bool {
+        let bounds = (!self.entries.is_empty()).then(|| extent(built)).flatten();
+        bounds.is_some_and(|bounds| self.index.meeting(&bounds).next().is_some())
+    }
+
+    /// In order, the names of those that take anything from a wall.
+    pub fn meeting(&self, built: &BuiltWall, tolerance: f64) -> Vec<&str> {
+        let numbers = extent(built).into_iter().flat_map(|bounds| self.index.meeting(&bounds));
+        let mut near: Vec<&Entry> = numbers.flat_map(|number| &self.entries[number]).collect();
+        near.sort_by_key(|entry| &entry.name);
+
+        let closed = built.solids.iter().filter(|solid| solid.closed && !near.is_empty());
+        let solids: Vec<Brep> = closed.map(|it| Brep::of_mesh(&it.mesh, &built.frame, tolerance)).collect();
+        near.retain(|entry| entry.cuts(&solids, &built.frame, tolerance));
+        near.into_iter().map(|entry| entry.name.as_str()).collect()
+    }
+
+    /// A void as an opening of a wall.
+    pub fn opening(&self, name: &str, wall: &Wall) -> Option<Opening> {
+        let to_wall = wall.placement.localise(&Frame::default());
+        Some(Opening::shape(self.get(name)?.clone().placed(&to_wall)).with_id(name))
+    }
+
+    pub fn note_cut(&mut self, name: &str, slot: usize) {
+        self.cut.entry(name.to_owned()).or_default().insert(slot);
+    }
+}

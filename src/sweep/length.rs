@@ -1,0 +1,139 @@
+//! One sweep as a solid, from end to end.
+
+use super::ends::{Section, Stop};
+use crate::geometry::ring::Ring;
+use crate::geometry::{Fault, Frame, Plane, Problem, Tolerance, Vec3};
+use crate::layout::{Bend, Station};
+use crate::solid::{Brep, Cell, Clip, Evaluator, Face, FaceRole, Item, Label, Polygon, Shape};
+
+/// The sweep between its stops, in its wall's own frame.
+pub(super) fn between(
+    section: &Section,
+    sweep: usize,
+    stops: &[Stop; 2],
+    tolerance: &Tolerance,
+) -> Result<Brep, Fault> {
+    let alignment = &section.layout.alignment;
+    let profile = &section.profiles[sweep];
+    let range = match alignment.is_closed() {
+        true => [0.0, alignment.length],
+        false => [stops[0].along, stops[1].along],
+    };
+
+    // The profile stands across x, and leans with the wall.
+    let axes = [Vec3::y(), section.lean().push(1.0), Vec3::x()];
+    let frame = Frame::from_axes(Vec3::x() * range[0], axes);
+    let depth = (range[1] - range[0]).max(1.0);
+    let mut evaluator = Evaluator::new(Frame::default(), *tolerance);
+    let mut brep = solid(&mut evaluator, &Shape::extrusion(profile.clone(), frame, depth))?;
+    let corners = profile.outline().iter().map(|corner| corner.point());
+    Fault::unless(!brep.is_empty(), "profile", Vec::from_iter(corners), Problem::NoArea)?;
+    if range[1] - range[0] <= tolerance.length {
+        return Ok(Brep::default());
+    }
+
+    let end_face = |plane: Plane| Face {
+        plane,
+        label: Label::flat(FaceRole::End),
+    };
+    let Some(bend) = alignment.bend else {
+        let square = Plane::through(Vec3::x() * range[1], frame.normal(Vec3::z()).normalize());
+        let short = (depth > range[1] - range[0]).then_some(square);
+        let planes = stops.iter().flat_map(|stop| &stop.planes).copied();
+        brep.trim(planes.chain(short).map(end_face), tolerance.length);
+        return Ok(brep);
+    };
+
+    let nearest = profile.ranges()[0][usize::from(bend.turn > 0.0)];
+    let is_clear = bend.radius_at(nearest) >= -tolerance.length;
+    Fault::unless(is_clear, "profile", nearest, Problem::PastCentre)?;
+    let upright = Frame::from_axes(Vec3::zeros(), [Vec3::y(), Vec3::z(), Vec3::x()]);
+    let rings = evaluator.rings(profile, &upright, &Vec3::x(), None)?;
+    let mut brep = solid(&mut evaluator, &revolved(section, &rings, range))?;
+
+    for (end, stop) in stops.iter().enumerate().filter(|_| !alignment.is_closed()) {
+        let beyond = |&plane: &Plane| Cell {
+            faces: [plane.flipped()].into_iter().chain(sector(&bend, stop, end)).map(end_face).collect(),
+            bounds: brep.bounds(),
+        };
+        let cells: Vec<Cell> = stop.planes.iter().map(beyond).collect();
+        brep.subtract(&cells, tolerance.length);
+    }
+    Ok(brep)
+}
+
+/// Cuts a length with clips that are given in its wall's coordinates.
+pub(super) fn clip(brep: &mut Brep, clips: &[Clip], evaluator: &mut Evaluator) {
+    let tolerance = evaluator.tolerance.length;
+    let bounds = brep.bounds();
+    let (mut planes, mut cells) = (Vec::new(), Vec::new());
+    for clip in clips {
+        if let Err(fault) = evaluator.clip(clip, &bounds, &mut planes, &mut cells) {
+            evaluator.omit(format!("a clip was not applied to a sweep: {fault}"));
+        }
+    }
+
+    brep.trim(planes, tolerance);
+    brep.subtract(&cells, tolerance);
+    brep.mend(tolerance);
+}
+
+fn solid(evaluator: &mut Evaluator, shape: &Shape) -> Result<Brep, Fault> {
+    match evaluator.item(shape)? {
+        Item::Solid(brep) => Ok(brep),
+        Item::Open(_) => Err(Fault::new("profile", "its faces", Problem::NotClosed)),
+    }
+}
+
+/// The two spokes between which a stop's plane may cut. Beyond them it would meet other stretches of the arc.
+fn sector(bend: &Bend, stop: &Stop, end: usize) -> [Plane; 2] {
+    let outward = [-1.0, 1.0][end];
+    let past = stop.along / bend.radius + outward * bend.step() / 4.0;
+    let width = ((stop.along - stop.clear).abs() / bend.radius + bend.step()).min(3.0);
+
+    [(past, outward), (past - outward * width, -outward)].map(|(angle, way)| {
+        let heading = crate::geometry::left_of(bend.spoke(angle)) * bend.turn;
+        Plane::through(bend.centre().push(0.0), heading.push(0.0) * way)
+    })
+}
+
+/// The profile's rings, which run anticlockwise about x, carried along an arc. It breaks on the wall's own spokes.
+fn revolved(section: &Section, rings: &[Ring<Label>], [from, to]: [f64; 2]) -> Shape {
+    let alignment = &section.layout.alignment;
+    let facet = alignment.facet_length().unwrap_or(to - from);
+    // A spoke next to an end would only add a sliver.
+    let spokes = (from / facet + 1e-3).ceil() as i64..=(to / facet - 1e-3).floor() as i64;
+    let inner = spokes.map(|spoke| spoke as f64 * facet);
+    let places: Vec<f64> = [from].into_iter().chain(inner).chain([to]).collect();
+
+    let mut points = Vec::new();
+    for &along in &places {
+        for corner in rings.iter().flatten() {
+            let foot = alignment.point(Station { along, left: corner.point.y });
+            points.push((foot + section.lean() * corner.point.z).push(corner.point.z));
+        }
+    }
+
+    let corners = (points.len() / places.len()) as u32;
+    let last = places.len() as u32 - 1;
+    let mut faces = Vec::new();
+    let mut caps = [Vec::new(), Vec::new()];
+    let mut first = 0;
+    for ring in rings {
+        let count = ring.len() as u32;
+        for (index, corner) in (0..count).zip(ring) {
+            let [here, next] = [index, (index + 1) % count].map(|it| first + it);
+            let is_level = (corner.point.z - ring[(next - first) as usize].point.z).abs() < 1e-12;
+            faces.extend((0..last).map(|place| place * corners).map(|start| Polygon {
+                rings: vec![vec![start + here, start + next, start + corners + next, start + corners + here]],
+                curved: corner.side.curved || !is_level,
+            }));
+        }
+        caps[0].push((first..first + count).rev().collect());
+        caps[1].push((first..first + count).map(|it| it + last * corners).collect());
+        first += count;
+    }
+
+    faces.extend(caps.into_iter().filter(|_| !alignment.is_closed()).map(Polygon::new));
+    Shape::from_polygons(points, faces, Frame::default())
+}
