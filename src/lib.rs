@@ -88,8 +88,8 @@ pub use render::RenderMesh;
 pub use rooms::{Room, RoomFace};
 pub use solid::{Clip, Defect, FaceRole, Mesh, Polygon, Primitive, Shape, Step as Operation};
 pub use wall::{
-    Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, Storey, Surface,
-    PathPoint, SurfaceError, Sweep, Void, Wall, WallError, WallPath,
+    Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, PathPoint, Storey,
+    Surface, SurfaceError, Sweep, Void, Wall, WallError, WallPath,
 };
 
 /// Runs the README's example with the other doc tests.

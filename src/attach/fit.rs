@@ -84,9 +84,16 @@ impl Follower {
     pub fn fit(&self, surfaces: &Surfaces, trim: &Trim, tolerance: &Tolerance) -> Wall {
         if self.described.has_legs() {
             let fit = |(index, leg): (usize, &Self)| {
-                leg.fit(surfaces, trim.legs.get(index).unwrap_or(Trim::NONE), tolerance)
+                leg.fit(
+                    surfaces,
+                    trim.legs.get(index).unwrap_or(Trim::NONE),
+                    tolerance,
+                )
             };
-            return with_legs(&self.described, self.legs.iter().enumerate().map(fit).collect());
+            return with_legs(
+                &self.described,
+                self.legs.iter().enumerate().map(fit).collect(),
+            );
         }
 
         // Notches and infills are measured on the wall that the joins saw.
@@ -103,11 +110,13 @@ impl Follower {
 
 /// A surface that covers any leg covers the wall.
 fn with_legs(described: &Wall, mut legs: Vec<Wall>) -> Wall {
-    let is_about_cover = |note: &Note| matches!(note, Note::Warning(text) if text.contains(COVERS_NONE));
+    let is_about_cover =
+        |note: &Note| matches!(note, Note::Warning(text) if text.contains(COVERS_NONE));
     let mut shared = legs.first().map_or(Vec::new(), |leg| leg.notes.clone());
     shared.retain(|note| legs.iter().all(|leg| leg.notes.contains(note)));
     for leg in &mut legs {
-        leg.notes.retain(|note| !is_about_cover(note) || shared.contains(note));
+        leg.notes
+            .retain(|note| !is_about_cover(note) || shared.contains(note));
     }
     Wall {
         legs,
@@ -129,7 +138,10 @@ pub(crate) fn surface_clips(
     };
     let lean = (layout.rise.xy() / layout.rise.z).norm() * room.min.z.abs().max(room.max.z.abs());
     let layer = Layer::new("", room.max.y - room.min.y + 2.0 * lean);
-    let layer = layer.with_end_offsets(room.min.x - lean, room.max.x + lean - layout.alignment.length);
+    let layer = layer.with_end_offsets(
+        room.min.x - lean,
+        room.max.x + lean - layout.alignment.length,
+    );
     let plan = Plan {
         trim: Trim::NONE,
         extension: 0.0,
@@ -138,7 +150,10 @@ pub(crate) fn surface_clips(
     };
 
     // For each side, a wall that fills the room and passes it there, and has the described wall's other end.
-    let nominal = [[room.min.z.min(0.0) - 1.0, layout.rise.z], [0.0, room.max.z.max(0.0) + 1.0]];
+    let nominal = [
+        [room.min.z.min(0.0) - 1.0, layout.rise.z],
+        [0.0, room.max.z.max(0.0) + 1.0],
+    ];
     let mut clips = Vec::new();
     for side in (0..2).filter(|&side| described.follows[side].is_some()) {
         let [bottom, top] = nominal[side];
@@ -338,9 +353,8 @@ impl<'a> Fitting<'a> {
         if ceiling.covers_nothing() {
             let side = SIDES[self.side];
             let place = ["below its top", "above its base"][self.side];
-            let text = format!(
-                "the surface {name:?} {COVERS_NONE} {place}, so its {side} stays as given"
-            );
+            let text =
+                format!("the surface {name:?} {COVERS_NONE} {place}, so its {side} stays as given");
             self.wall.notes.push(Note::Warning(text));
         } else if let Some(Warp { face, distance }) = warp {
             let text = format!(

@@ -18,7 +18,9 @@ const EXCESS: f64 = 0.05;
 
 /// A slice for each band. `None` unless the path and the layers fit the body.
 pub(super) fn slices(setout: &Setout, body: &Brep) -> Option<Vec<Brep>> {
-    let (chords, _) = setout.wall.chords(&setout.layout.own, &setout.options.tolerance)?;
+    let (chords, _) = setout
+        .wall
+        .chords(&setout.layout.own, &setout.options.tolerance)?;
     let bands = &setout.layout.bands;
     let [right, left] = setout.layout.across();
     let heights = [body.bounds().min.z - 1.0, body.bounds().max.z + 1.0];

@@ -4,9 +4,9 @@ use smallvec::SmallVec;
 
 use super::Setout;
 use super::cuts::block_cell;
+use super::extrusion::{extent, prism};
 use super::openings::Cutter;
 use crate::geometry::interval::{ordered, widened};
-use super::extrusion::{extent, prism};
 use crate::geometry::tolerance::{AGREEMENT, WELD_REACH};
 use crate::geometry::{Bounds, Fault, Vec2, left_of};
 use crate::layout::{Band, EndLine, Station};
@@ -38,7 +38,10 @@ impl<'a> Borders<'a> {
             let place = groups.iter().position(|group| group.frame == frame);
             let place = place.unwrap_or(groups.len());
             if place == groups.len() {
-                groups.push(Reveals { frame, ..Reveals::default() });
+                groups.push(Reveals {
+                    frame,
+                    ..Reveals::default()
+                });
             }
 
             // On a path, an opening that lies just past a leg is still lined in it.
@@ -47,7 +50,10 @@ impl<'a> Borders<'a> {
                 Cutter::Block(block) => {
                     let cell = || [block_cell(setout, &block, bounds, FaceRole::Reveal)];
                     if is_through || goes_through(setout, &envelope, &cell()) {
-                        groups[place].blocks.push(OpeningBox { across: None, ..block });
+                        groups[place].blocks.push(OpeningBox {
+                            across: None,
+                            ..block
+                        });
                     }
                 }
                 Cutter::Shapes(shapes) => {
@@ -62,7 +68,11 @@ impl<'a> Borders<'a> {
                 }
             }
         }
-        Self { setout, bounds: *bounds, groups }
+        Self {
+            setout,
+            bounds: *bounds,
+            groups,
+        }
     }
 
     /// The openings of a group, larger by `depth` on every side.

@@ -28,7 +28,13 @@ impl Cuts {
     pub fn new(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
         let mut cuts = Self::clips_and(setout, evaluator, &setout.trim.notches, bounds);
         if !setout.options.leaves_openings_filled {
-            add_openings(setout, evaluator, &setout.wall.openings, bounds, &mut cuts.cells);
+            add_openings(
+                setout,
+                evaluator,
+                &setout.wall.openings,
+                bounds,
+                &mut cuts.cells,
+            );
         }
         cuts
     }
@@ -162,7 +168,9 @@ pub(crate) fn add_openings(
     cells.reserve(openings.len());
     for (index, opening) in openings.iter().enumerate() {
         match Cutter::of(setout, opening, || *bounds) {
-            Cutter::Block(block) => cells.push(block_cell(setout, &block, bounds, FaceRole::Reveal)),
+            Cutter::Block(block) => {
+                cells.push(block_cell(setout, &block, bounds, FaceRole::Reveal))
+            }
             Cutter::Shapes(shapes) => {
                 for shape in shapes.iter() {
                     if let Err(fault) = evaluator.cells(shape, Some(FaceRole::Reveal), cells) {
@@ -228,7 +236,12 @@ pub(super) fn block_across(setout: &Setout, block: &OpeningBox, bounds: &Bounds)
 
 /// The cell of a block in a wall that lies within `bounds`.
 #[inline]
-pub(super) fn block_cell(setout: &Setout, block: &OpeningBox, bounds: &Bounds, role: FaceRole) -> Cell {
+pub(super) fn block_cell(
+    setout: &Setout,
+    block: &OpeningBox,
+    bounds: &Bounds,
+    role: FaceRole,
+) -> Cell {
     let (origin, heading) = setout.layout.alignment.at(block.center);
     let left = left_of(heading);
     let [right_face, left_face] = block_across(setout, block, bounds);

@@ -193,7 +193,8 @@ impl Sheet<'_> {
                 Cutter::Block(block) => {
                     let across = block.across.map_or(THROUGH, |[a, b]| [a.min(b), a.max(b)]);
                     let role = FaceRole::Reveal;
-                    self.voids.add_block(block.range(), block.heights, across, role, None)?;
+                    self.voids
+                        .add_block(block.range(), block.heights, across, role, None)?;
                 }
                 Cutter::Shapes(shapes) => {
                     for shape in shapes.iter() {
@@ -214,7 +215,8 @@ impl Sheet<'_> {
         let (setout, finishes) = (self.setout, Finishes::of(self.setout));
         let (bands, faces) = (&setout.layout.bands[..], setout.layout.across());
         let is_through = |opening: &wall::Opening| {
-            matches!(opening.void, wall::Void::Positioned { across: None, .. }) && opening.wrap_to.is_none()
+            matches!(opening.void, wall::Void::Positioned { across: None, .. })
+                && opening.wrap_to.is_none()
         };
         let is_simple = finishes.sides.iter().all(|side| side.len() < 2) && setout.is_level();
         let ends = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets;

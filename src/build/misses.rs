@@ -18,11 +18,15 @@ pub(super) fn warn(setout: &Setout, warnings: &mut Vec<String>) {
     let uncut = std::cell::LazyCell::new(|| uncut_solids(setout));
 
     for (index, opening) in wall.openings.iter().enumerate() {
-        let is_plainly_within = probe(setout, &evaluator, opening).is_some_and(|it| holds(setout, &evaluator, it));
+        let is_plainly_within =
+            probe(setout, &evaluator, opening).is_some_and(|it| holds(setout, &evaluator, it));
         if !is_plainly_within && misses(setout, &uncut, index) {
             let name = opening.name(index);
             warnings.push(format!("{name} lies beside the wall, and cuts nothing"));
-        } else if opening.extent().is_some_and(|it| breaks_through(setout, opening, &it)) {
+        } else if opening
+            .extent()
+            .is_some_and(|it| breaks_through(setout, opening, &it))
+        {
             let name = opening.name(index);
             warnings.push(format!("{name} is a niche, but breaks through the wall"));
         }
@@ -38,20 +42,39 @@ fn probe(setout: &Setout, evaluator: &Evaluator, opening: &Opening) -> Option<Ve
         let extent = opening.extent()?;
         let [from, to] = extent.across.map_or([right, left], |[a, b]| ordered(a, b));
         let across = middle([from.max(right), to.min(left)]);
-        return Some(Vec3::new(middle(extent.range()), across, middle(extent.heights)));
+        return Some(Vec3::new(
+            middle(extent.range()),
+            across,
+            middle(extent.heights),
+        ));
     };
 
-    let Base::Extrusion { profile, direction, depth } = &shape.base else {
+    let Base::Extrusion {
+        profile,
+        direction,
+        depth,
+    } = &shape.base
+    else {
         return None;
     };
     let frame = evaluator.frame.localise(&shape.frame);
     let corners = profile.outline();
-    let centre = corners.iter().map(|it| it.point).sum::<crate::geometry::Vec2>() / corners.len() as f64;
+    let centre = corners
+        .iter()
+        .map(|it| it.point)
+        .sum::<crate::geometry::Vec2>()
+        / corners.len() as f64;
     let start = frame.point(centre.push(0.0));
     let run = sweep(&frame, direction, *depth);
 
     let share = (middle([right, left]) - start.y) / run.y;
-    let point = start + run * if (0.0..=1.0).contains(&share) { share } else { 0.5 };
+    let point = start
+        + run
+            * if (0.0..=1.0).contains(&share) {
+                share
+            } else {
+                0.5
+            };
     let station = setout.layout.alignment.station(point.xy());
     Some(Vec3::new(station.along, station.left, point.z))
 }
@@ -95,7 +118,9 @@ fn uncut_solids(setout: &Setout) -> Vec<Brep> {
         uncut.build_trimmed(&options, setout.trim, &mut built);
     }
     let solids = built.solids.iter();
-    solids.map(|it| Brep::of_mesh(&it.mesh, &setout.layout.frame, setout.tolerance)).collect()
+    solids
+        .map(|it| Brep::of_mesh(&it.mesh, &setout.layout.frame, setout.tolerance))
+        .collect()
 }
 
 #[cold]
@@ -106,9 +131,18 @@ fn misses(setout: &Setout, uncut: &[Brep], index: usize) -> bool {
     }
 
     // The items of one opening count together.
-    let is_item = |other: &&Opening| *other == opening || other.id.is_some() && other.id == opening.id;
-    let items: Vec<Opening> = setout.wall.openings.iter().filter(is_item).cloned().collect();
-    let bounds = uncut.iter().fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));
+    let is_item =
+        |other: &&Opening| *other == opening || other.id.is_some() && other.id == opening.id;
+    let items: Vec<Opening> = setout
+        .wall
+        .openings
+        .iter()
+        .filter(is_item)
+        .cloned()
+        .collect();
+    let bounds = uncut
+        .iter()
+        .fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));
     if bounds.is_empty() || items[0] != *opening {
         return false;
     }
@@ -116,7 +150,11 @@ fn misses(setout: &Setout, uncut: &[Brep], index: usize) -> bool {
     let mut evaluator = setout.evaluator();
     let mut cells = Vec::new();
     add_openings(setout, &mut evaluator, &items, &bounds, &mut cells);
-    let cuts = |brep: &Brep| cells.iter().any(|cell| brep.is_cut_by(cell, setout.tolerance));
+    let cuts = |brep: &Brep| {
+        cells
+            .iter()
+            .any(|cell| brep.is_cut_by(cell, setout.tolerance))
+    };
     !evaluator.is_partial && !uncut.iter().any(cuts)
 }
 
@@ -150,7 +188,9 @@ fn breaks_through(setout: &Setout, opening: &Opening, extent: &OpeningBox) -> bo
     if let Some(bend) = setout.layout.alignment.bend.filter(|_| !opening.is_radial) {
         let outer = &mut faces[usize::from(bend.turn < 0.0)];
         let half = extent.along[0].abs().max(extent.along[1].abs());
-        let at_jamb = (bend.radius_at(*outer).powi(2) - half * half).max(0.0).sqrt();
+        let at_jamb = (bend.radius_at(*outer).powi(2) - half * half)
+            .max(0.0)
+            .sqrt();
         *outer = bend.turn * (bend.radius - at_jamb);
     }
     let [right, left] = setout.layout.across();

@@ -26,7 +26,13 @@ pub(super) fn add(
     let bounds = boxes.fold(Bounds::EMPTY, |all, bounds| all.union(&bounds));
     let mut holes = Vec::new();
     if !bounds.is_empty() && !setout.options.leaves_openings_filled {
-        add_openings(setout, evaluator, &setout.wall.openings, &bounds, &mut holes);
+        add_openings(
+            setout,
+            evaluator,
+            &setout.wall.openings,
+            &bounds,
+            &mut holes,
+        );
     }
     for (index, brep) in &mouldings.solids {
         let mut solid = Solid {
@@ -35,7 +41,9 @@ pub(super) fn add(
             closed: true,
             ..Solid::default()
         };
-        match remake(setout, evaluator, &mut solid, |it| Ok(less(brep.clone(), &holes, it))) {
+        match remake(setout, evaluator, &mut solid, |it| {
+            Ok(less(brep.clone(), &holes, it))
+        }) {
             Ok(()) => solids.push(solid),
             Err(fault) => evaluator.omit(format!("sweeps[{index}] was not built: {fault}")),
         }
@@ -68,7 +76,11 @@ fn carve(
 
     let mesh = solid.mesh.clone();
     remake(setout, evaluator, solid, |tolerance| {
-        Ok(less(Brep::of_mesh(&mesh, frame, tolerance), carvings, tolerance))
+        Ok(less(
+            Brep::of_mesh(&mesh, frame, tolerance),
+            carvings,
+            tolerance,
+        ))
     })
 }
 

@@ -46,7 +46,12 @@ impl<'a> Cutter<'a> {
 }
 
 /// An outline that stands upright along `heading`, extruded between two distances to the left of that.
-fn through(outline: &Profile, origin: Vec3, heading: Vec2, [right, left]: [f64; 2]) -> Option<Shape> {
+fn through(
+    outline: &Profile,
+    origin: Vec3,
+    heading: Vec2,
+    [right, left]: [f64; 2],
+) -> Option<Shape> {
     let rightward = -left_of(heading).push(0.0);
     let frame = Frame::new(origin - rightward * left, heading.push(0.0), rightward);
     (left > right).then(|| Shape::extrusion(outline.clone(), frame, left - right))
@@ -71,12 +76,19 @@ impl<'a> Curved<'a> {
             && setout.trim.infills.is_empty();
         let [right, left] = wall.with_sweeps_across(faces);
         let size = (bounds.max - bounds.min).xy().norm();
-        let margin = if is_between_its_faces { CLEARANCE } else { size };
+        let margin = if is_between_its_faces {
+            CLEARANCE
+        } else {
+            size
+        };
         let mut across = [right - margin, left + margin];
 
         // A niche is open to each face that it reaches.
         if let Some([from, to]) = extent.across.map(|[a, b]| ordered(a, b)) {
-            let reaches = [from <= faces[0] + setout.tolerance, to >= faces[1] - setout.tolerance];
+            let reaches = [
+                from <= faces[0] + setout.tolerance,
+                to >= faces[1] - setout.tolerance,
+            ];
             let cuts = from < faces[1] && to > faces[0];
             across = [0, 1].map(|side| match reaches[side] && cuts {
                 true => across[side],
@@ -115,7 +127,11 @@ impl<'a> Curved<'a> {
             false => vec![[from, to]],
         };
         let has_depth = self.across[0] < self.across[1];
-        ranges.into_iter().filter(|_| has_depth).filter_map(sector).collect()
+        ranges
+            .into_iter()
+            .filter(|_| has_depth)
+            .filter_map(sector)
+            .collect()
     }
 
     /// The outline, whose x is the distance along the axis, cut square through each facet and kept between its spokes.
@@ -137,6 +153,8 @@ impl<'a> Curved<'a> {
             let shape = through(&outline, origin.push(0.0), heading(middle), across)?;
             Some(shape.clip(spoke(-heading(start))).clip(spoke(heading(end))))
         };
-        (first.floor() as i64..last.ceil() as i64).filter_map(piece).collect()
+        (first.floor() as i64..last.ceil() as i64)
+            .filter_map(piece)
+            .collect()
     }
 }

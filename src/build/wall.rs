@@ -1,7 +1,8 @@
 //! The way from a wall's parameters to its solids.
 
 use super::{
-    BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, legs, misses, mouldings, surface,
+    BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, legs, misses,
+    mouldings, surface,
 };
 use crate::geometry::tolerance::{RETRIES, WELD_REACH};
 use crate::geometry::{Fault, Frame};

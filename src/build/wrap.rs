@@ -120,7 +120,9 @@ fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Cla
         for &finish in of_side {
             depth += bands[finish].high - bands[finish].low;
             let groups = borders.groups.iter();
-            let reveals: Vec<_> = groups.map(|it| (it.frame, borders.reveals(it, depth))).collect();
+            let reveals: Vec<_> = groups
+                .map(|it| (it.frame, borders.reveals(it, depth)))
+                .collect();
             let behind: Vec<usize> = if side == 0 {
                 (finish + 1..bands.len()).collect()
             } else {

@@ -66,7 +66,13 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
             arguments.verbose,
         ));
         // The files are written, so this is no refusal.
-        let unsaid = terminal::say(summary::results(&export, &files, &arguments.measures, started.elapsed())).err();
+        let unsaid = terminal::say(summary::results(
+            &export,
+            &files,
+            &arguments.measures,
+            started.elapsed(),
+        ))
+        .err();
         terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
     }
     let faulty = export
@@ -99,12 +105,20 @@ fn needs_only_meshes(arguments: &Build, files: &[(Format, &Path)]) -> bool {
     let is_mesh =
         |(format, _): &(Format, &Path)| matches!(format, Format::Glb | Format::Obj | Format::Stl);
     let is_measured = arguments.measures.rooms || arguments.measures.deduct_over.is_some();
-    !files.is_empty() && files.iter().all(is_mesh) && arguments.view.explode.is_none() && !is_measured
+    !files.is_empty()
+        && files.iter().all(is_mesh)
+        && arguments.view.explode.is_none()
+        && !is_measured
 }
 
 /// An option that no output would heed is a mistake in the call.
 fn check_options(
-    Build { view, ifc, measures, .. }: &Build,
+    Build {
+        view,
+        ifc,
+        measures,
+        ..
+    }: &Build,
     files: &[(Format, &Path)],
 ) -> Result<(), &'static str> {
     let writes = |formats: &[Format]| files.iter().any(|(format, _)| formats.contains(format));

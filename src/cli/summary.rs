@@ -76,7 +76,12 @@ pub fn warnings<'a>(
 }
 
 /// What was built and written. A take-off, or a run that writes nothing, also gets the totals by material.
-pub fn results(export: &Export, files: &[(Format, &Path)], measures: &Measures, elapsed: Duration) -> Vec<String> {
+pub fn results(
+    export: &Export,
+    files: &[(Format, &Path)],
+    measures: &Measures,
+    elapsed: Duration,
+) -> Vec<String> {
     let statuses = [
         (Status::Ok, "ok"),
         (Status::Partial, "partial"),

@@ -39,7 +39,9 @@ pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
 
     let voids = document.voids.into_iter().flat_map(|table| table.0);
     let voids = voids.map(|(name, shape)| {
-        let shape = unit.shape(shape).map_err(|it| it.under(&name).under("voids"))?;
+        let shape = unit
+            .shape(shape)
+            .map_err(|it| it.under(&name).under("voids"))?;
         Ok((name, shape))
     });
     let voids = voids.collect::<Result<_, Mistake>>()?;
@@ -75,6 +77,7 @@ pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
         surfaces,
         voids,
         catalog,
+        source: document.source,
         warnings,
         ..Building::default()
     };
@@ -308,7 +311,10 @@ fn check_kind(wall: &form::Wall) -> Result<(), Mistake> {
     let needed = [
         ("axis", wall.axis.is_some()),
         ("height", wall.height.is_some()),
-        ("layers", wall.layers.is_some() || wall.sweeps.as_ref().is_some_and(|it| !it.is_empty())),
+        (
+            "layers",
+            wall.layers.is_some() || wall.sweeps.as_ref().is_some_and(|it| !it.is_empty()),
+        ),
     ];
     match needed.iter().find(|(_, present)| !present) {
         Some((key, _)) => Err(Mistake::new(format!(

@@ -25,6 +25,7 @@ object!(Document {
     walls: Vec<Wall>,
     joins: Option<Joins>,
     georeference: Option<Box<Georeference>>,
+    source: Option<String>,
     warnings: Option<Vec<String>>,
 });
 

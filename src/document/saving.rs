@@ -11,7 +11,9 @@ use crate::join::{Join, JoinAt, JoinKind};
 use crate::model::Building;
 use crate::parallel;
 use crate::solid::{Shape, Step};
-use crate::wall::{Direction, Layer, Material, Note, Part, Storey, Surface, Sweep, Void, Wall, WallError};
+use crate::wall::{
+    Direction, Layer, Material, Note, Part, Storey, Surface, Sweep, Void, Wall, WallError,
+};
 
 /// How deep shapes may nest as each other's operands. Each takes three of a document's 128 levels.
 const DEEPEST: usize = 36;
@@ -27,7 +29,8 @@ pub(super) fn document(building: &Building) -> Result<String, WallError> {
     });
     let header = Object::default()
         .with("format", text(FORMAT))
-        .with_text("name", building.name());
+        .with_text("name", building.name())
+        .with_text("source", building.source.as_deref());
     let georeference = super::write_georeference(building);
     let joins = match (
         building.auto_joins,
@@ -52,7 +55,12 @@ pub(super) fn document(building: &Building) -> Result<String, WallError> {
             "surfaces",
             building.surfaces().map(|(name, own)| (name, surface(own))),
         )
-        .with_table("voids", building.voids().map(|(name, own)| (name, shapes::shape(own))))
+        .with_table(
+            "voids",
+            building
+                .voids()
+                .map(|(name, own)| (name, shapes::shape(own))),
+        )
         .with(
             "walls",
             list(written.into_iter().collect::<Result<Vec<_>, WallError>>()?),
@@ -119,7 +127,12 @@ fn wall_text(wall: &Wall, tables: &Tables) -> String {
         .with("step_id", wall.step_id.map(|id| id.to_string()))
         .with("storey", wall.storey().map(|storey| tables.storey(storey)))
         .with("placement", shapes::frame(&wall.placement))
-        .with("axis", wall.axis().map(shapes::axis).or(wall.path().map(shapes::path)))
+        .with(
+            "axis",
+            wall.axis()
+                .map(shapes::axis)
+                .or(wall.path().map(shapes::path)),
+        )
         .with_nonzero("base", wall.base)
         .with("height", wall.height.map(number))
         .with(

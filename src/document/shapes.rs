@@ -31,8 +31,15 @@ impl Unit {
             return Ok(());
         };
 
-        let others = [("start", axis.start), ("through", axis.through), ("end", axis.end)];
-        refuse(&others.map(|(key, it)| (key, it.is_some())), "in an axis given by `points`")?;
+        let others = [
+            ("start", axis.start),
+            ("through", axis.through),
+            ("end", axis.end),
+        ];
+        refuse(
+            &others.map(|(key, it)| (key, it.is_some())),
+            "in an axis given by `points`",
+        )?;
         let path = WallPath {
             points: each_under("points", Some(points), |point| self.path_point(point))?,
             is_closed: axis.closed.unwrap_or(false),
@@ -99,7 +106,10 @@ impl Unit {
             faces: opening.faces,
             operations: opening.operations,
         };
-        let sizes = [("width", opening.width.is_some()), ("height", opening.height.is_some())];
+        let sizes = [
+            ("width", opening.width.is_some()),
+            ("height", opening.height.is_some()),
+        ];
 
         let mut lowered = if shape.profile.is_some() || shape.points.is_some() {
             let position = [
@@ -129,7 +139,12 @@ impl Unit {
                 }
                 None => {
                     let width = self.required("width", opening.width)?;
-                    Opening::rectangle(center, width, sill, self.required("height", opening.height)?)
+                    Opening::rectangle(
+                        center,
+                        width,
+                        sill,
+                        self.required("height", opening.height)?,
+                    )
                 }
             }
         };

@@ -37,13 +37,24 @@ pub(super) fn opening(opening: &Opening) -> String {
     let object = Object::default().with_text("id", opening.id());
     let object = match &opening.void {
         Void::Shaped(shape) => shape_keys(object, shape),
-        &Void::Positioned { center, width, sill, height, across } => object
+        &Void::Positioned {
+            center,
+            width,
+            sill,
+            height,
+            across,
+        } => object
             .with("center", number(center))
             .with("width", number(width))
             .with("sill", number(sill))
             .with("height", number(height))
             .with("across", across.map(numbers)),
-        Void::Outlined { center, sill, outline, across } => object
+        Void::Outlined {
+            center,
+            sill,
+            outline,
+            across,
+        } => object
             .with("center", number(*center))
             .with("sill", number(*sill))
             .with("outline", profile(outline))
@@ -63,7 +74,10 @@ pub(super) fn path(path: &WallPath) -> String {
         Object::default()
             .with("point", numbers(it.point()))
             .with_nonzero("bulge", it.bulge)
-            .with("controls", it.controls().map(|controls| list(controls.map(numbers))))
+            .with(
+                "controls",
+                it.controls().map(|controls| list(controls.map(numbers))),
+            )
             .finish()
     };
     Object::default()

@@ -33,10 +33,14 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         |_, entries, bytes| {
             for entry in *entries {
                 let quantities = scene.quantities(entry);
-                let billed = scene.options.deduct_over.and_then(|it| quantities.billed_side_area(it));
+                let billed = scene
+                    .options
+                    .deduct_over
+                    .and_then(|it| quantities.billed_side_area(it));
                 for row in rows(scene, entry, &quantities) {
                     // A sweep is billed by its length.
-                    let areas = [quantities.gross_side_area, billed].map(|it| it.filter(|_| row.sweep.is_none()));
+                    let areas = [quantities.gross_side_area, billed]
+                        .map(|it| it.filter(|_| row.sweep.is_none()));
                     append_row(entry, &row, [quantities.length, areas[0], areas[1]], bytes);
                 }
             }
@@ -116,7 +120,12 @@ fn summed<'a, 'b: 'a>(
 }
 
 /// `of_wall` is its length, its gross area and its billed area.
-fn append_row(Entry { wall, built, .. }: &Entry, row: &Row, of_wall: [Option<f64>; 3], bytes: &mut Vec<u8>) {
+fn append_row(
+    Entry { wall, built, .. }: &Entry,
+    row: &Row,
+    of_wall: [Option<f64>; 3],
+    bytes: &mut Vec<u8>,
+) {
     let layer = row.layer.map(|layer| layer.to_string());
     let texts = [
         Some(wall.id()),
@@ -134,7 +143,11 @@ fn append_row(Entry { wall, built, .. }: &Entry, row: &Row, of_wall: [Option<f64
         append_text(text.unwrap_or_default(), bytes);
     }
     let numbers = [row.thickness, row.side_area, row.volume, row.weight];
-    for number in numbers.into_iter().chain(of_wall).chain([row.sweep.map(|it| it as f64)]) {
+    for number in numbers
+        .into_iter()
+        .chain(of_wall)
+        .chain([row.sweep.map(|it| it as f64)])
+    {
         bytes.push(b',');
         if let Some(number) = number {
             bytes.text(&((number * 1e6).round() / 1e6).to_string());

@@ -29,6 +29,8 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Option<String>
             .walls
             .iter()
             .filter_map(|entry| model.as_given(entry.index));
+        // Written back into its file, it would remove all the other walls.
+        building.source = None;
         building.walls = picked.map(|(wall, _)| wall.clone()).collect();
         let ids: HashSet<&str> = scene.walls.iter().map(|entry| entry.wall.id()).collect();
         building

@@ -197,7 +197,10 @@ impl Options {
     /// Lists each storey's [rooms](crate::Model::rooms) in the report, and gives their areas in a plan.
     #[must_use]
     pub fn with_rooms(self) -> Self {
-        Self { rooms: true, ..self }
+        Self {
+            rooms: true,
+            ..self
+        }
     }
 
     /// Gives the report and the take-off a [billed area](crate::Quantities::billed_side_area), from which only the

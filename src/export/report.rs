@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use serde::{Serialize, Serializer};
 
+use super::rooms::Storeys;
 use super::scene::{Entry, Piece, Scene};
 use super::stream::{Append, CHUNK_WALLS, write_each};
-use super::rooms::Storeys;
 use crate::measure::{OpeningQuantities, Quantities};
 use crate::model::Side;
 use crate::rooms::{Room, RoomFace};
@@ -135,7 +135,10 @@ pub(super) fn write(
     let storeys = scene.options.rooms.then(|| scene.storeys());
     if let Some(storeys) = storeys {
         head.text(",\n  \"rooms\": ");
-        append_indented(&Vec::from_iter(storeys.rooms.iter().map(room_record)), &mut head);
+        append_indented(
+            &Vec::from_iter(storeys.rooms.iter().map(room_record)),
+            &mut head,
+        );
     }
     head.text(",\n  \"walls\": [");
     out.write_all(&head)?;
@@ -166,7 +169,11 @@ fn append_indented(value: &impl Serialize, bytes: &mut Vec<u8>) {
     bytes.text(&text.replace('\n', "\n  "));
 }
 
-fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>, storeys: Option<&Storeys>) -> WallRecord<'a> {
+fn wall_record<'a>(
+    scene: &Scene<'a>,
+    entry: &Entry<'a>,
+    storeys: Option<&Storeys>,
+) -> WallRecord<'a> {
     let Entry { wall, built, .. } = *entry;
     let solid_record = |piece: &Piece<'a>| {
         let part = scene.part(piece);
@@ -198,7 +205,10 @@ fn wall_record<'a>(scene: &Scene<'a>, entry: &Entry<'a>, storeys: Option<&Storey
     };
     WallRecord {
         openings: quantities.openings.iter().map(opening_record).collect(),
-        billed_side_area: scene.options.deduct_over.map(|area| quantities.billed_side_area(area)),
+        billed_side_area: scene
+            .options
+            .deduct_over
+            .map(|area| quantities.billed_side_area(area)),
         exterior: storeys.map(|storeys| storeys.exterior(entry.index)),
         id: wall.id(),
         step_id: wall.step_id(),

@@ -74,7 +74,10 @@ impl<'a> Scene<'a> {
                 "the height {height} to cut a plan at is not finite"
             )));
         }
-        if let Some(area) = options.deduct_over.filter(|area| !(0.0..f64::INFINITY).contains(area)) {
+        if let Some(area) = options
+            .deduct_over
+            .filter(|area| !(0.0..f64::INFINITY).contains(area))
+        {
             return Err(Error::refusal(format!(
                 "the area {area} over which openings are deducted must be finite, and not negative"
             )));

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::export::scene::{Entry, Scene, storey_key};
 use super::rooms::heart_of;
 use super::{Error, Options};
+use crate::export::scene::{Entry, Scene, storey_key};
 use crate::geometry::{Bounds, Vec2};
 use crate::measure::Section;
 use crate::wall::Storey;
@@ -50,7 +50,9 @@ impl View {
             storeys: None,
             ..picked.options.clone()
         };
-        (self.section.is_plan() && is_narrowed).then(|| Scene::new(picked.model, &every_storey)).transpose()
+        (self.section.is_plan() && is_narrowed)
+            .then(|| Scene::new(picked.model, &every_storey))
+            .transpose()
     }
 
     pub fn warning_of_nothing(&self) -> String {
@@ -63,7 +65,10 @@ impl View {
             return Vec::new();
         }
         let rooms = scene.model.rooms(self.section.frame().origin.z);
-        rooms.iter().map(|room| (heart_of(room), format!("{:.1} m²", room.area))).collect()
+        rooms
+            .iter()
+            .map(|room| (heart_of(room), format!("{:.1} m²", room.area)))
+            .collect()
     }
 }
 

@@ -33,7 +33,10 @@ impl Plane {
 
     #[inline]
     pub fn placed(&self, frame: &super::Frame) -> Self {
-        Self::through(frame.point(self.normal * self.offset), frame.vector(self.normal))
+        Self::through(
+            frame.point(self.normal * self.offset),
+            frame.vector(self.normal),
+        )
     }
 
     #[inline]

@@ -124,7 +124,9 @@ impl Profile {
 
     /// About the line on which x is `pivot`.
     pub(crate) fn mirrored(&self, pivot: f64) -> Self {
-        self.mapped(|Corner { point, bulge }| Corner::arc([2.0 * pivot - point.x, point.y], 0.0 - bulge))
+        self.mapped(|Corner { point, bulge }| {
+            Corner::arc([2.0 * pivot - point.x, point.y], 0.0 - bulge)
+        })
     }
 
     /// The outline, then the holes.

@@ -32,10 +32,11 @@ pub use check::{Checked, Finding, Rule, Severity, check};
 pub use error::ReadError;
 pub use options::ReadOptions;
 #[cfg(feature = "export")]
-pub use update::{UpdateOptions, Updated, UpdatedWall, update};
+pub use update::{UpdateOptions, Updated, UpdatedWall, update, update_from_model};
 
 use crate::model::Building;
 use crate::model::rebuild::Rebuild;
+use crate::wall::Wall;
 use source::Source;
 use step::{Kind, StepFile};
 
@@ -61,12 +62,39 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
         let georeference = georeference::read(source, &mut warnings);
         Building {
             name: source.name.clone(),
+            source: Some(digest(source, &walls)),
             georeference,
             joins,
             warnings,
             ..Building::new(walls)
         }
     })
+}
+
+/// Tells one file from another by its length and by the ids, numbers and places of its walls. It is FNV-1a, which
+/// stays the same from release to release, as saved documents need.
+fn digest(source: &Source, walls: &[Wall]) -> String {
+    let of_wall = |wall: &Wall| {
+        let place = wall
+            .placement
+            .origin
+            .map(|it| (it * 1e3).round() as i64 as u64);
+        let numbers = [wall.step_id.unwrap_or_default(), place.x, place.y, place.z];
+        // A GlobalId that is used twice may have had its number appended.
+        let id = wall.id.bytes().take(22).map(u64::from);
+        numbers
+            .into_iter()
+            .chain(id)
+            .collect::<smallvec::SmallVec<[u64; 26]>>()
+    };
+    let words = walls
+        .iter()
+        .flat_map(of_wall)
+        .chain([source.file.text.len() as u64]);
+    let hash = words.fold(0xcbf2_9ce4_8422_2325_u64, |hash, word| {
+        (hash ^ word).wrapping_mul(0x0100_0000_01b3)
+    });
+    format!("{hash:016x}")
 }
 
 /// Opens a file, and gives `work` the ids of its walls and the warnings so far.

@@ -105,7 +105,8 @@ impl JoinGraph {
                 .for_each(|id| requests.entry(id.clone()).or_default().push(join.clone()));
         }
         // A body is built to become a member, so those that nothing can join are spared.
-        let may_join = |wall: &Wall| is_automatic || wall.leg.is_some() || requests.contains_key(&wall.id);
+        let may_join =
+            |wall: &Wall| is_automatic || wall.leg.is_some() || requests.contains_key(&wall.id);
         let members = parallel::map(walls, |_, wall| {
             may_join(wall).then(|| Member::new(wall, &tolerance))?
         });

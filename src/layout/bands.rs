@@ -45,7 +45,8 @@ impl Layout {
                     length: 0.0,
                     bend: None,
                 },
-                wall.path().map_or(Vec2::zeros(), |path| path.points[0].point),
+                wall.path()
+                    .map_or(Vec2::zeros(), |path| path.points[0].point),
                 Vec2::x(),
             ),
         };

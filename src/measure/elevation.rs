@@ -139,7 +139,9 @@ impl<'a> Elevation<'a> {
         let widest = core.max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
 
         let stated = survey.is_stated.then(|| slicer.middle(span));
-        let stated = stated.filter(|it| !is_framing(&it.region) && it.region.area() > 0.0 || hints.stated_thickness.is_none());
+        let stated = stated.filter(|it| {
+            !is_framing(&it.region) && it.region.area() > 0.0 || hints.stated_thickness.is_none()
+        });
         let core = widest.filter(|_| stated.is_none()).unwrap_or(span);
         let mut middle = slicer.filled(stated.unwrap_or_else(|| slicer.slice(core, false)));
         let mut is_silhouette = false;
@@ -158,7 +160,11 @@ impl<'a> Elevation<'a> {
     }
 
     /// The area that solids have in the middle surface.
-    pub fn area_in(&self, triangles: impl Iterator<Item = Triangle> + Clone, are_disjoint: bool) -> f64 {
+    pub fn area_in(
+        &self,
+        triangles: impl Iterator<Item = Triangle> + Clone,
+        are_disjoint: bool,
+    ) -> f64 {
         let parallel = &self.middle.parallel;
         match self.is_silhouette {
             true => parallel.area_of(&parallel.silhouette(triangles)),
@@ -191,7 +197,10 @@ impl<'a> Elevation<'a> {
                     })
             };
             let mut volume = 0.0;
-            for Void { shape, is_on_floor, .. } in &slice.voids {
+            for Void {
+                shape, is_on_floor, ..
+            } in &slice.voids
+            {
                 let [[a, b], [c, d]] = shape.segments();
                 let prism = |a: Vec2, b: Vec2, c: Vec2| {
                     (b - a).perp(&(c - a)) / 2.0 * thickness((a + b + c) / 3.0)

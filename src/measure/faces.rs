@@ -51,7 +51,8 @@ impl Faces {
                 false => askew += area.abs(),
             }
             let normal = area_vector(&triangle).abs();
-            let is_mitre = normal.z <= AGREEMENT * normal.y && normal.x >= SHARPEST_MITRE * normal.y;
+            let is_mitre =
+                normal.z <= AGREEMENT * normal.y && normal.x >= SHARPEST_MITRE * normal.y;
             if is_mitre && left - right > run.slack && run.is_straight() {
                 mitred += area.abs();
             }

@@ -7,7 +7,12 @@ use crate::geometry::Tolerance;
 use crate::join::Trim;
 use crate::wall::Wall;
 
-pub(super) fn summed(wall: &Wall, tolerance: &Tolerance, trim: &Trim, scope: Scope) -> Option<Measures> {
+pub(super) fn summed(
+    wall: &Wall,
+    tolerance: &Tolerance,
+    trim: &Trim,
+    scope: Scope,
+) -> Option<Measures> {
     let options = Options::default().with_tolerance(*tolerance);
     let measure = |(leg, trim): (&Wall, &Trim)| {
         let mut built = BuiltWall::default();
@@ -36,7 +41,9 @@ pub(super) fn summed(wall: &Wall, tolerance: &Tolerance, trim: &Trim, scope: Sco
 
 fn added(mut first: Measures, mut second: Measures, tolerance: f64) -> Measures {
     let sum = |a: Option<f64>, b: Option<f64>| Some(a? + b?);
-    let common = |a: Option<f64>, b: Option<f64>| a.filter(|a| b.is_some_and(|b| (a - b).abs() <= tolerance));
+    let common = |a: Option<f64>, b: Option<f64>| {
+        a.filter(|a| b.is_some_and(|b| (a - b).abs() <= tolerance))
+    };
 
     for (area, more) in first.side_areas.iter_mut().zip(&second.side_areas) {
         *area += more;

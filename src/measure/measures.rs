@@ -65,7 +65,11 @@ impl Surveyed<'_> {
     fn has_step_in_middle(&self, tolerance: f64) -> bool {
         let faces = &self.survey.faces;
         let middle = faces.span().iter().sum::<f64>() / 2.0;
-        let between_bands = self.layout.iter().flat_map(|it| &it.bands).map(|band| band.high);
+        let between_bands = self
+            .layout
+            .iter()
+            .flat_map(|it| &it.bands)
+            .map(|band| band.high);
         let mut depths = faces.depths.iter().copied().chain(between_bands);
         depths.any(|depth| (depth - middle).abs() <= tolerance)
     }
@@ -73,7 +77,13 @@ impl Surveyed<'_> {
 
 impl Measures {
     /// `net` is the wall built layer by layer. `None` if a solid is open, or the clips leave nothing.
-    pub fn new(wall: &Wall, net: &BuiltWall, tolerance: &Tolerance, trim: &Trim, scope: Scope) -> Option<Self> {
+    pub fn new(
+        wall: &Wall,
+        net: &BuiltWall,
+        tolerance: &Tolerance,
+        trim: &Trim,
+        scope: Scope,
+    ) -> Option<Self> {
         if wall.has_legs() {
             return legs::summed(wall, tolerance, trim, scope);
         }
@@ -177,8 +187,11 @@ impl Subject<'_> {
         if !survey.is_stated || !surveyed.has_step_in_middle(tolerance) {
             return self.measure_at(&surveyed, 0.0);
         }
-        let [right, left] = [-1.0, 1.0].map(|side| self.measure_at(&surveyed, side * MEMBRANE_INSET * tolerance));
-        let mean = |a: Option<f64>, b: Option<f64>| Some((a.or(b.and(Some(0.0)))? + b.unwrap_or(0.0)) / 2.0);
+        let [right, left] =
+            [-1.0, 1.0].map(|side| self.measure_at(&surveyed, side * MEMBRANE_INSET * tolerance));
+        let mean = |a: Option<f64>, b: Option<f64>| {
+            Some((a.or(b.and(Some(0.0)))? + b.unwrap_or(0.0)) / 2.0)
+        };
         Measures {
             length: mean(right.length, left.length),
             gross_side_area: mean(right.gross_side_area, left.gross_side_area),
@@ -191,7 +204,13 @@ impl Subject<'_> {
 
     /// With the middle taken `bias` to the left of where it is.
     fn measure_at(&self, surveyed: &Surveyed, bias: f64) -> Measures {
-        let Surveyed { frame, layout, survey, gross, cut } = *surveyed;
+        let Surveyed {
+            frame,
+            layout,
+            survey,
+            gross,
+            cut,
+        } = *surveyed;
         let wall = self.wall;
         let tolerance = self.tolerance.length;
         let net = cut.unwrap_or(gross);
@@ -219,12 +238,17 @@ impl Subject<'_> {
         let filling = elevation.filling(gross, survey);
         let filled = |filling: &Filling| filling.volumes.iter().map(|it| it.1).sum::<f64>();
         let weight = |filling: &Filling| {
-            Some(weight::of_solids(self.gross.solids())? + weight::of_filling(filling, gross, &survey.run)?)
+            Some(
+                weight::of_solids(self.gross.solids())?
+                    + weight::of_filling(filling, gross, &survey.run)?,
+            )
         };
-        let bands = layers::stated_bands(wall, layout).unwrap_or_else(|| layers::fitted_bands(net, survey, middle.across));
+        let bands = layers::stated_bands(wall, layout)
+            .unwrap_or_else(|| layers::fitted_bands(net, survey, middle.across));
 
         let openings = match self.scope {
-            Scope::All => openings::Gauge::new(wall, self.trim, self.tolerance, frame, survey.lean).list(self.gross, &elevation),
+            Scope::All => openings::Gauge::new(wall, self.trim, self.tolerance, frame, survey.lean)
+                .list(self.gross, &elevation),
             Scope::BaseQuantities => Vec::new(),
         };
         Measures {

@@ -24,9 +24,9 @@ mod voids;
 mod weight;
 
 #[cfg(any(feature = "export", feature = "ifc"))]
+pub(crate) use gross::may_have_holes;
+pub(crate) use measures::Scope;
+#[cfg(any(feature = "export", feature = "ifc"))]
 pub(crate) use quantities::Dimension;
 pub use quantities::{LayerQuantities, OpeningQuantities, Quantities};
 pub use section::Section;
-pub(crate) use measures::Scope;
-#[cfg(any(feature = "export", feature = "ifc"))]
-pub(crate) use gross::may_have_holes;

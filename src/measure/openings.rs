@@ -38,7 +38,13 @@ struct Listed {
 }
 
 impl<'a> Gauge<'a> {
-    pub fn new(wall: &'a Wall, trim: &'a Trim, tolerance: &Tolerance, frame: &'a Frame, lean: Vec2) -> Self {
+    pub fn new(
+        wall: &'a Wall,
+        trim: &'a Trim,
+        tolerance: &Tolerance,
+        frame: &'a Frame,
+        lean: Vec2,
+    ) -> Self {
         Self {
             wall,
             trim,
@@ -50,19 +56,27 @@ impl<'a> Gauge<'a> {
 
     /// In the wall's order, and then those that its body has already.
     pub fn list(&self, gross: &BuiltWall, elevation: &Elevation) -> Vec<OpeningQuantities> {
-        let layout = (!self.wall.openings.is_empty()).then(|| Layout::new(self.wall, &self.options.tolerance).ok());
+        let layout = (!self.wall.openings.is_empty())
+            .then(|| Layout::new(self.wall, &self.options.tolerance).ok());
         let mut found = Vec::new();
         let mut places = Vec::new();
         if let Some(layout) = layout.flatten() {
             let to_frame = self.frame.localise(&layout.frame);
             let tolerance = self.options.tolerance.length;
             let meshes = gross.solids().iter().map(|solid| solid.mesh());
-            let solids: Vec<Brep> = meshes.map(|it| Brep::of_mesh(it, &layout.frame, tolerance)).collect();
+            let solids: Vec<Brep> = meshes
+                .map(|it| Brep::of_mesh(it, &layout.frame, tolerance))
+                .collect();
 
             let listed = self.listed(&layout, &solids);
             found = self.measured(&listed, &solids, &to_frame, elevation);
-            let middle = |it: &Listed| self.upright(to_frame.point((it.bounds.min + it.bounds.max) / 2.0));
-            places.extend(listed.iter().map(|it| elevation.middle.parallel.locate(&middle(it))));
+            let middle =
+                |it: &Listed| self.upright(to_frame.point((it.bounds.min + it.bounds.max) / 2.0));
+            places.extend(
+                listed
+                    .iter()
+                    .map(|it| elevation.middle.parallel.locate(&middle(it))),
+            );
         }
 
         for hole in self.holes(elevation) {
@@ -80,21 +94,35 @@ impl<'a> Gauge<'a> {
 
     fn listed(&self, layout: &Layout, solids: &[Brep]) -> Vec<Listed> {
         let setout = Setout::new(self.wall, layout, self.trim, &self.options);
-        let around = solids.iter().fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));
+        let around = solids
+            .iter()
+            .fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));
 
         let mut listed = Vec::new();
         let mut index = 0;
         for items in self.wall.openings.chunk_by(Opening::is_one_with) {
             let mut cells = Vec::new();
             add_openings(&setout, &mut setout.evaluator(), items, &around, &mut cells);
-            let bounds = cells.iter().fold(Bounds::EMPTY, |all, it| all.union(&it.bounds));
-            listed.push(Listed { index, cells, bounds });
+            let bounds = cells
+                .iter()
+                .fold(Bounds::EMPTY, |all, it| all.union(&it.bounds));
+            listed.push(Listed {
+                index,
+                cells,
+                bounds,
+            });
             index += items.len();
         }
         listed
     }
 
-    fn measured(&self, listed: &[Listed], solids: &[Brep], to_frame: &Frame, elevation: &Elevation) -> Vec<OpeningQuantities> {
+    fn measured(
+        &self,
+        listed: &[Listed],
+        solids: &[Brep],
+        to_frame: &Frame,
+        elevation: &Elevation,
+    ) -> Vec<OpeningQuantities> {
         let read = |cells: &[Cell]| self.read(solids, cells, to_frame, elevation);
         let uncut = read(&[]);
         let alone = |opening: &Listed| {
@@ -113,10 +141,17 @@ impl<'a> Gauge<'a> {
         // What two openings share counts for the larger.
         let boxes = listed.iter().map(|it| it.bounds).enumerate();
         let index = BoxIndex::new(boxes.filter(|(_, bounds)| !bounds.is_empty()));
-        for (place, opening) in listed.iter().enumerate().filter(|(_, it)| !it.bounds.is_empty()) {
-            let is_larger = |&other: &usize| (found[other].area, place) > (found[place].area, other);
+        for (place, opening) in listed
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| !it.bounds.is_empty())
+        {
+            let is_larger =
+                |&other: &usize| (found[other].area, place) > (found[place].area, other);
             let larger = index.meeting(&opening.bounds).filter(is_larger);
-            let cells: Vec<Cell> = larger.flat_map(|other| listed[other].cells.clone()).collect();
+            let cells: Vec<Cell> = larger
+                .flat_map(|other| listed[other].cells.clone())
+                .collect();
             if !cells.is_empty() {
                 let with_it = read(&[&cells[..], &opening.cells].concat());
                 found[place].own_area = (read(&cells).middle - with_it.middle).max(0.0);
@@ -125,7 +160,13 @@ impl<'a> Gauge<'a> {
         found
     }
 
-    fn read(&self, solids: &[Brep], cells: &[Cell], to_frame: &Frame, elevation: &Elevation) -> Reading {
+    fn read(
+        &self,
+        solids: &[Brep],
+        cells: &[Cell],
+        to_frame: &Frame,
+        elevation: &Elevation,
+    ) -> Reading {
         let tolerance = self.options.tolerance.length;
         let mut reveals = 0.0;
         let mut triangles = Vec::new();
@@ -160,23 +201,36 @@ impl<'a> Gauge<'a> {
         for void in elevation.middle.voids.iter().filter(|void| void.is_opening) {
             let touches = |other: &&Void| {
                 let [own, theirs] = [&void.shape, &other.shape];
-                own.x[0] - theirs.x[1] <= 2.0 * AGREEMENT && meet([own.low[0], own.high[0]], [theirs.low[1], theirs.high[1]])
+                own.x[0] - theirs.x[1] <= 2.0 * AGREEMENT
+                    && meet([own.low[0], own.high[0]], [theirs.low[1], theirs.high[1]])
             };
-            match holes.iter_mut().rev().find(|hole| hole.iter().rev().any(touches)) {
+            match holes
+                .iter_mut()
+                .rev()
+                .find(|hole| hole.iter().rev().any(touches))
+            {
                 Some(hole) => hole.push(void),
                 None => holes.push(vec![void]),
             }
         }
 
         let tolerance = self.options.tolerance.length;
-        let region = |hole: Vec<&Void>| Region::default().with(hole.iter().map(|it| &it.shape), tolerance);
+        let region =
+            |hole: Vec<&Void>| Region::default().with(hole.iter().map(|it| &it.shape), tolerance);
         holes.into_iter().map(region).collect()
     }
 }
 
 /// Of the openings as they are on the two sides of a step.
-pub(super) fn mean(mut right: Vec<OpeningQuantities>, left: Vec<OpeningQuantities>) -> Vec<OpeningQuantities> {
-    for (own, other) in right.iter_mut().zip(left).filter(|(a, b)| a.index == b.index) {
+pub(super) fn mean(
+    mut right: Vec<OpeningQuantities>,
+    left: Vec<OpeningQuantities>,
+) -> Vec<OpeningQuantities> {
+    for (own, other) in right
+        .iter_mut()
+        .zip(left)
+        .filter(|(a, b)| a.index == b.index)
+    {
         own.area = (own.area + other.area) / 2.0;
         own.own_area = (own.own_area + other.own_area) / 2.0;
     }

@@ -82,10 +82,10 @@ impl Wall {
             };
         }
         // Built whole or as a surface, a wall does not show what it is made of.
-        let has_pieces = !self.usage.layers.is_empty() || !self.parts.is_empty() || !self.sweeps.is_empty();
-        let is_piece = |solid: &Solid| {
-            solid.is_closed() && (!has_pieces || solid.owner() != [None; 3])
-        };
+        let has_pieces =
+            !self.usage.layers.is_empty() || !self.parts.is_empty() || !self.sweeps.is_empty();
+        let is_piece =
+            |solid: &Solid| solid.is_closed() && (!has_pieces || solid.owner() != [None; 3]);
         let rebuilt =
             (built.solids().is_empty() || !built.solids().iter().all(is_piece)).then(|| {
                 let mut pieces = BuiltWall::default();

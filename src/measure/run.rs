@@ -159,7 +159,11 @@ impl Run {
     pub fn of_chords(chords: &[Chord], is_closed: bool, reach: f64, slack: f64) -> Self {
         let leg = |chord: &Chord| Leg {
             mitres: chord.mitres,
-            ..Leg::new(chord.tips[0], chord.heading(), (chord.tips[1] - chord.tips[0]).norm())
+            ..Leg::new(
+                chord.tips[0],
+                chord.heading(),
+                (chord.tips[1] - chord.tips[0]).norm(),
+            )
         };
         Self::bent(chords.iter().map(leg).collect(), reach, is_closed, slack)
     }

@@ -39,7 +39,12 @@ pub(super) struct Survey {
 
 impl Survey {
     /// Sets `body` upright. It is in the wall's own frame if there is a `layout`.
-    pub fn new(wall: &Wall, layout: Option<&Layout>, body: &mut Body, tolerance: &Tolerance) -> Self {
+    pub fn new(
+        wall: &Wall,
+        layout: Option<&Layout>,
+        body: &mut Body,
+        tolerance: &Tolerance,
+    ) -> Self {
         if let Some(layout) = layout.filter(|_| wall.is_layered()) {
             let lean = layout.rise.xy() / layout.rise.z;
             body.set_upright(lean);
@@ -64,7 +69,9 @@ impl Survey {
             let [right, left] = faces.span();
             let fills_layers = (left - right - wall.usage.thickness()).abs() <= run.slack;
             Self {
-                is_stated: faces.are_parallel && fills_layers && (wall.axis.is_some() || wall.path.is_some()),
+                is_stated: faces.are_parallel
+                    && fills_layers
+                    && (wall.axis.is_some() || wall.path.is_some()),
                 faces,
                 run,
                 lean,
@@ -94,7 +101,8 @@ impl Survey {
         let along = straight.run.legs[0].along;
         let is_slender = body.extent(along) > SLENDER * body.extent(left_of(along));
         // An axis that the whole body lies along is believed.
-        let keeps_to_axis = has_line_axis && along == Vec2::x() && (straight.is_stated || keeps_to_its_axis(body));
+        let keeps_to_axis =
+            has_line_axis && along == Vec2::x() && (straight.is_stated || keeps_to_its_axis(body));
         let bent = (!straight.faces.is_slab && !keeps_to_axis)
             .then(|| centre_line::find(body, has_line_axis, tolerance.length))
             .flatten();
@@ -132,8 +140,14 @@ fn run_of_path(wall: &Wall, layout: &Layout, body: &Body, tolerance: &Tolerance)
     let slack = AGREEMENT + tolerance.chord;
     let stated = wall.usage.offset.abs() + wall.usage.thickness();
 
-    let [right, left] = Run::of_chords(&chords, is_closed, stated + slack, slack).span(&body.points);
-    Some(Run::of_chords(&chords, is_closed, right.abs().max(left.abs()) + slack, slack))
+    let [right, left] =
+        Run::of_chords(&chords, is_closed, stated + slack, slack).span(&body.points);
+    Some(Run::of_chords(
+        &chords,
+        is_closed,
+        right.abs().max(left.abs()) + slack,
+        slack,
+    ))
 }
 
 /// Whether the two outermost planes along x both hold a good part of a body's faces. A bend or a return would not.
@@ -141,10 +155,15 @@ fn keeps_to_its_axis(body: &Body) -> bool {
     let [bottom, top] = body.heights();
     let elevation = body.extent(Vec2::x()) * (top - bottom);
     let holds_faces = |depth: f64| {
-        let in_plane = body.triangles().filter(|it| it.iter().all(|corner| (corner.y - depth).abs() <= AGREEMENT));
+        let in_plane = body.triangles().filter(|it| {
+            it.iter()
+                .all(|corner| (corner.y - depth).abs() <= AGREEMENT)
+        });
         in_plane.map(|it| area_vector(&it).norm()).sum::<f64>() >= elevation / 2.0
     };
-    range_of(body.points.iter().map(|point| point.y)).into_iter().all(holds_faces)
+    range_of(body.points.iter().map(|point| point.y))
+        .into_iter()
+        .all(holds_faces)
 }
 
 /// The rake that both ends have. The lean may not show it, where upright jambs have more area than the ends.

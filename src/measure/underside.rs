@@ -53,19 +53,36 @@ impl Underside {
 
     /// That of a wall which is built from its layers: the bottom of each, and what its clips cut from below. So it has
     /// nothing of an end that runs on over a lower neighbour.
-    pub fn of_layers(wall: &Wall, layout: &Layout, gross: &Body, lean: Vec2, tolerance: f64) -> Self {
+    pub fn of_layers(
+        wall: &Wall,
+        layout: &Layout,
+        gross: &Body,
+        lean: Vec2,
+        tolerance: f64,
+    ) -> Self {
         let underside = Self::level(gross, tolerance);
-        let bottoms = layout.bands.iter().map(|band| Plane::square_to(2, layout.heights(wall, band)[0]));
+        let bottoms = layout
+            .bands
+            .iter()
+            .map(|band| Plane::square_to(2, layout.heights(wall, band)[0]));
         let evaluator = Evaluator::new(layout.own, Tolerance::default());
         let clips = wall.clips.iter().map(|clip| evaluator.plane(clip));
-        let planes: Vec<Plane> = bottoms.chain(clips.filter(|plane| plane.normal.z < 0.0)).collect();
+        let planes: Vec<Plane> = bottoms
+            .chain(clips.filter(|plane| plane.normal.z < 0.0))
+            .collect();
 
         let bears = |triangle: &Triangle| {
             let corners = triangle.map(|corner| corner + lean.push(0.0) * corner.z);
-            let holds = |plane: &Plane| corners.iter().all(|it| plane.distance(it).abs() <= AGREEMENT);
+            let holds = |plane: &Plane| {
+                corners
+                    .iter()
+                    .all(|it| plane.distance(it).abs() <= AGREEMENT)
+            };
             planes.iter().any(holds)
         };
-        let raised = gross.triangles().filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
+        let raised = gross
+            .triangles()
+            .filter(|it| faces_down(it) && !underside.is_on_floor(it) && bears(it));
         let raised = raised.collect();
         underside.with_raised(raised)
     }

@@ -17,6 +17,8 @@ pub struct Building {
     pub(crate) surfaces: Surfaces,
     pub(crate) voids: BTreeMap<String, Shape>,
     pub(crate) catalog: Catalog,
+    /// A digest of the IFC file that it was read from.
+    pub(crate) source: Option<String>,
     /// What a reader has to say about the file as a whole.
     pub(crate) warnings: Vec<String>,
 }
@@ -70,10 +72,12 @@ impl Building {
         self
     }
 
-    /// Replaces the walls, as with some of a file's. The joins stay.
+    /// Replaces the walls, as with some of a file's. The joins stay. It can then no longer be written back into that
+    /// file, where all other walls would be removed.
     #[must_use]
     pub fn with_walls(self, walls: impl IntoIterator<Item = Wall>) -> Self {
         Self {
+            source: None,
             walls: walls.into_iter().collect(),
             ..self
         }
@@ -108,7 +112,9 @@ impl Building {
 
     /// The voids, in the order of their names.
     pub fn voids(&self) -> impl Iterator<Item = (&str, &Shape)> {
-        self.voids.iter().map(|(name, shape)| (name.as_str(), shape))
+        self.voids
+            .iter()
+            .map(|(name, shape)| (name.as_str(), shape))
     }
 
     /// What the reader assumed about the file as a whole.

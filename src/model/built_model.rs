@@ -28,6 +28,7 @@ pub struct Model {
     pub(crate) georeference: Option<Box<Georeference>>,
     warnings: Vec<String>,
     pub(crate) catalog: Catalog,
+    pub(crate) source: Option<String>,
     pub(super) options: Options,
     /// As the joins see them. A wall keeps its slot for good, so that an edit moves nothing.
     pub(super) walls: Vec<Wall>,
@@ -95,7 +96,9 @@ impl Building {
         });
         drop(moulder);
         let built = made.into_iter().enumerate();
-        model.built = built.map(|(slot, made)| Some(model.keep(slot, made))).collect();
+        model.built = built
+            .map(|(slot, made)| Some(model.keep(slot, made)))
+            .collect();
         model
     }
 }
@@ -111,6 +114,7 @@ impl Model {
             surfaces,
             voids,
             catalog,
+            source,
             warnings,
         } = building;
         Self {
@@ -118,6 +122,7 @@ impl Model {
             georeference,
             warnings,
             catalog,
+            source,
             options: options.clone(),
             walls,
             built: Vec::new(),
@@ -219,8 +224,12 @@ impl Model {
             auto_joins: self.auto_joins,
             joins: self.joins().cloned().collect(),
             surfaces: self.surfaces.clone(),
-            voids: self.voids().map(|(name, shape)| (name.to_owned(), shape.clone())).collect(),
+            voids: self
+                .voids()
+                .map(|(name, shape)| (name.to_owned(), shape.clone()))
+                .collect(),
             catalog: self.catalog.clone(),
+            source: self.source.clone(),
             warnings: self.warnings.clone(),
         }
     }
@@ -247,7 +256,9 @@ impl Model {
     }
 
     fn as_built(&self, slot: usize) -> &Wall {
-        self.finished.get(&slot).map_or_else(|| self.fitted(slot), |wall| wall)
+        self.finished
+            .get(&slot)
+            .map_or_else(|| self.fitted(slot), |wall| wall)
     }
 
     pub(super) fn fitted(&self, slot: usize) -> &Wall {

@@ -86,17 +86,20 @@ impl Model {
     /// Removes the wall with this id, and the explicit joins that name it.
     /// Gives the ids of the other walls that were rebuilt, or `None` if there is no such wall.
     pub fn remove_wall(&mut self, id: &str) -> Option<Vec<String>> {
-        let walls = [(self.slot_of(id)?, None)].into();
+        let slot = self.slot_of(id)?;
+        // The neighbours of a wall from IFC have its shape in theirs, and would keep it.
+        let mut applied = self.loosen(&[slot]);
         let joins = self
             .joins
             .of(id)
             .map(|(number, _)| (number, None))
             .collect();
-        Some(self.edit(Patch {
-            walls,
+        applied.then(self.apply(Patch {
+            walls: [(slot, None)].into(),
             joins,
             ..Patch::default()
-        }))
+        }));
+        Some(self.commit(applied))
     }
 
     /// Adds the explicit join of two walls, in the place of any that they have.
@@ -177,13 +180,20 @@ impl Model {
     ///
     /// # Errors
     /// If the shape is bad.
-    pub fn set_void(&mut self, name: impl Into<String>, shape: Shape) -> Result<Vec<String>, EditError> {
+    pub fn set_void(
+        &mut self,
+        name: impl Into<String>,
+        shape: Shape,
+    ) -> Result<Vec<String>, EditError> {
         let name = name.into();
         let applied = self.apply(Patch {
             voids: [(name.clone(), Some(shape))].into(),
             ..Patch::default()
         });
-        let refusal = self.voids.fault(&name).map(|fault| EditError::Void(name, fault.to_string()));
+        let refusal = self
+            .voids
+            .fault(&name)
+            .map(|fault| EditError::Void(name, fault.to_string()));
         self.commit_unless(applied, refusal)
     }
 

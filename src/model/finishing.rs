@@ -28,7 +28,11 @@ impl Site for Model {
         let trim = self.trim(slot);
         let Some(follower) = self.followers.get(&slot) else {
             let wall = self.walls.get(slot).filter(|_| leg == 0)?;
-            return Some(Carrier { described: wall, fitted: wall, trim });
+            return Some(Carrier {
+                described: wall,
+                fitted: wall,
+                trim,
+            });
         };
         Some(Carrier {
             described: &follower.legs.get(leg).unwrap_or(follower).described,
@@ -81,7 +85,11 @@ impl Model {
             Cow::Owned(wall) => Some(Box::new(wall)),
             Cow::Borrowed(_) => None,
         };
-        Made { built, finished, voids }
+        Made {
+            built,
+            finished,
+            voids,
+        }
     }
 
     /// Gives a wall an opening for each void that it meets, and gives their names.
@@ -134,22 +142,33 @@ impl Model {
                 let [[right, left], [low, high]] = sweep.profile.ranges();
                 let datum = if sweep.is_from_top { height } else { 0.0 };
                 let reaches = [-right, left, -low - datum, high + datum - height];
-                let reach = reaches.into_iter().filter(|it| it.is_finite()).fold(0.0, f64::max);
+                let reach = reaches
+                    .into_iter()
+                    .filter(|it| it.is_finite())
+                    .fold(0.0, f64::max);
                 self.sweep_reach = self.sweep_reach.max(reach + MITRE_REACH);
             }
         }
     }
 
     /// The boxes around these walls, if any wall has sweeps that they might stop.
-    pub(super) fn places_for_sweeps<'a>(&self, slots: impl Iterator<Item = &'a usize>) -> Vec<Bounds> {
-        let built = slots.filter(|_| self.sweep_reach > 0.0).filter_map(|&slot| self.built.get(slot)?.as_ref());
+    pub(super) fn places_for_sweeps<'a>(
+        &self,
+        slots: impl Iterator<Item = &'a usize>,
+    ) -> Vec<Bounds> {
+        let built = slots
+            .filter(|_| self.sweep_reach > 0.0)
+            .filter_map(|&slot| self.built.get(slot)?.as_ref());
         built.filter_map(extent).collect()
     }
 
     /// The walls with sweeps that may reach any of these places.
     pub(super) fn swept_walls_near(&self, places: &[Bounds]) -> BTreeSet<usize> {
-        let near = places.iter().flat_map(|it| self.extents().meeting(&it.grown(2.0 * self.sweep_reach)));
-        near.filter(|&slot| !self.walls[slot].sweeps.is_empty()).collect()
+        let near = places
+            .iter()
+            .flat_map(|it| self.extents().meeting(&it.grown(2.0 * self.sweep_reach)));
+        near.filter(|&slot| !self.walls[slot].sweeps.is_empty())
+            .collect()
     }
 
     /// The walls that a void, which has just been set, takes anything from.
@@ -157,9 +176,14 @@ impl Model {
         let bounds = self.voids.bounds(name).into_iter();
         let near = bounds.flat_map(|bounds| self.extents().meeting(&bounds));
         let is_cut = |built: &BuiltWall| {
-            self.options.surface || self.voids.meeting(built, self.options.tolerance.length).contains(&name)
+            self.options.surface
+                || self
+                    .voids
+                    .meeting(built, self.options.tolerance.length)
+                    .contains(&name)
         };
-        near.filter(|&slot| self.built[slot].as_ref().is_some_and(is_cut)).collect()
+        near.filter(|&slot| self.built[slot].as_ref().is_some_and(is_cut))
+            .collect()
     }
 }
 

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::Model;
+use super::joinery::{Cut, Joinery};
 use super::stretch::Stretch;
 use crate::geometry::{Frame, Tolerance};
 use crate::layout::Layout;
@@ -14,6 +15,7 @@ use crate::wall::{Opening, Void, Wall};
 pub(super) struct Original {
     stored: Wall,
     parametric: Result<Wall, &'static str>,
+    joinery: Joinery,
 }
 
 impl Original {
@@ -23,6 +25,10 @@ impl Original {
         let Some(layout) = Layout::of_frame(kept, tolerance).filter(|_| wall.is_layered()) else {
             return;
         };
+        let notches = self.joinery.notches.iter();
+        notches
+            .filter(|it| it.end == Some(end))
+            .for_each(|it| it.cut.take_from(wall));
         wall.clips
             .retain(|clip| !(kept.clips.contains(clip) && Wall::is_end_clip(&layout, clip, end)));
         let is_kept = |offset: f64| {
@@ -43,6 +49,58 @@ impl Original {
             wall.usage = wall
                 .usage
                 .changed(|_, layer| layer.end_offsets[end] = freed(layer.end_offsets[end]));
+        }
+    }
+
+    /// Takes away the notches that the file stored for another wall.
+    pub fn close_notches(&self, wall: &mut Wall, neighbour: usize) {
+        let notches = self.joinery.notches.iter();
+        notches
+            .filter(|it| it.neighbours.contains(&neighbour))
+            .for_each(|it| it.cut.take_from(wall));
+    }
+
+    /// `current` as a document would give it: without what its neighbours have made of it.
+    pub fn described(&self, current: &Wall, tolerance: &Tolerance) -> Wall {
+        let mut wall = self.editable(current).clone();
+        if wall.is_layered() {
+            self.joinery
+                .notches
+                .iter()
+                .for_each(|it| it.cut.take_from(&mut wall));
+            for end in (0..2).filter(|&end| self.joinery.is_joined[end]) {
+                self.free_end(&mut wall, end, tolerance);
+            }
+        }
+        wall
+    }
+
+    /// Gives `wall` back what [`described`](Self::described) takes from `current`.
+    fn dress(&self, wall: &mut Wall, current: &Wall, tolerance: &Tolerance) {
+        let full = self.editable(current);
+        let bare = self.described(current, tolerance);
+        let clips = full.clips.iter().cloned().map(Cut::Clip);
+        let cuts = clips.chain(full.openings.iter().cloned().map(Cut::Recess));
+        cuts.filter(|cut| !cut.is_in(&bare))
+            .for_each(|cut| cut.add_to(wall));
+
+        let offset = |wall: &Wall, end: usize| {
+            wall.usage
+                .layers
+                .first()
+                .map_or(0.0, |it| it.end_offsets[end])
+        };
+        for end in (0..2).filter(|&end| offset(full, end) != offset(&bare, end)) {
+            if wall
+                .usage
+                .layers
+                .iter()
+                .all(|layer| layer.end_offsets[end] == 0.0)
+            {
+                wall.usage = wall
+                    .usage
+                    .changed(|_, layer| layer.end_offsets[end] = offset(full, end));
+            }
         }
     }
 
@@ -96,15 +154,15 @@ impl Original {
 impl Model {
     /// The wall with this id, as [`set_wall`](Self::set_wall) takes it.
     ///
-    /// A standard wall from IFC is given by its axis, layers, height and openings, and has no body. Its stored ends
-    /// are end offsets and upright clips, which go when an edit moves or joins that end.
+    /// A standard wall from IFC is given by its axis, layers, height and openings, and has no body. What its
+    /// neighbours have made of it is no part of that: it stays as stored until an edit joins them again.
     pub fn describe(&self, id: &str) -> Option<Wall> {
         let slot = self.slot_of(id)?;
         let (wall, _) = self.as_given(slot)?;
-        Some(
-            self.original(slot)
-                .map_or_else(|| wall.clone(), |original| original.editable(wall).clone()),
-        )
+        Some(self.original(slot).map_or_else(
+            || wall.clone(),
+            |original| original.described(wall, &self.options.tolerance),
+        ))
     }
 
     /// `None` unless the wall in a slot is from IFC.
@@ -113,9 +171,17 @@ impl Model {
             .as_given(slot)
             .filter(|(wall, _)| wall.step_id.is_some())?;
         let read = || {
+            let parametric = wall.parametric(&self.options.tolerance);
+            let is_stored = !wall.is_layered();
+            let joinery = parametric
+                .as_ref()
+                .ok()
+                .filter(|_| is_stored)
+                .map(|it| self.joinery(slot, it));
             Arc::new(Original {
                 stored: wall.clone(),
-                parametric: wall.parametric(&self.options.tolerance),
+                parametric,
+                joinery: joinery.unwrap_or_default(),
             })
         };
         Some(self.originals.get(&slot).cloned().unwrap_or_else(read))
@@ -134,9 +200,12 @@ impl Model {
         let Some((original, current)) = original.zip(current) else {
             return ignored_change(current, wall).map_or(Ok(()), Err);
         };
-        if wall == original.editable(current) {
+        if wall == original.editable(current) || *wall == original.described(current, tolerance) {
             wall.clone_from(current);
             return Ok(());
+        }
+        if wall.is_layered() {
+            original.dress(wall, current, tolerance);
         }
         let has_stored_body =
             wall.body == original.stored.body && wall.parts == original.stored.parts;
@@ -185,7 +254,10 @@ pub(super) fn ignored_change(earlier: Option<&Wall>, wall: &Wall) -> Option<Stri
     let moves_faces = (0..2).any(|face| (faces(earlier)[face] - faces(wall)[face]).abs() > 1e-9);
     let is_sliced = earlier.usage.thickness() > 0.0 && wall.usage.thickness() > 0.0;
     let changes = [
-        ("axis", earlier.axis != wall.axis || earlier.path != wall.path),
+        (
+            "axis",
+            earlier.axis != wall.axis || earlier.path != wall.path,
+        ),
         ("base", earlier.base != wall.base),
         ("height", earlier.height != wall.height),
         ("slant", earlier.slant != wall.slant),
@@ -246,7 +318,10 @@ struct Move {
 
 impl Move {
     fn between(before: &Wall, after: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let (from, to) = (Layout::of_frame(before, tolerance)?, Layout::of_frame(after, tolerance)?);
+        let (from, to) = (
+            Layout::of_frame(before, tolerance)?,
+            Layout::of_frame(after, tolerance)?,
+        );
         let (old, new) = before.axis.zip(after.axis)?;
         let growth = to.alignment.length - from.alignment.length;
         let [start, end] = [new.start, new.end].map(|tip| from.own.local_point(tip.push(0.0)).xy());
@@ -284,4 +359,3 @@ impl Move {
         }
     }
 }
-

@@ -58,17 +58,27 @@ impl Model {
         slot: usize,
     ) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
         let graphs = self.joining.graph.iter();
-        let members = graphs.flat_map(move |graph| self.joining.numbering.members(slot).map(move |it| (graph, it)));
+        let members = graphs.flat_map(move |graph| {
+            self.joining
+                .numbering
+                .members(slot)
+                .map(move |it| (graph, it))
+        });
         let of_members = members.flat_map(move |(graph, member)| {
-            graph.connections(member).filter_map(move |(other, at, request)| {
-                let (other, at) = self.between_walls([member, other], at)?;
-                Some((other, at, request))
-            })
+            graph
+                .connections(member)
+                .filter_map(move |(other, at, request)| {
+                    let (other, at) = self.between_walls([member, other], at)?;
+                    Some((other, at, request))
+                })
         });
 
         // A wall that ends on a corner of a path meets two legs.
         let mut last = None;
-        of_members.filter(move |&(other, at, _)| last.replace((other, at)) != Some((other, at)) || self.walls[slot].legs.is_empty() && self.walls[other].legs.is_empty())
+        of_members.filter(move |&(other, at, _)| {
+            last.replace((other, at)) != Some((other, at))
+                || self.walls[slot].legs.is_empty() && self.walls[other].legs.is_empty()
+        })
     }
 
     /// All joins of the wall in a slot: the other's slot, the places on both, and the point on its own axis.
@@ -80,7 +90,9 @@ impl Model {
                     let Some((other, at)) = self.between_walls([member, other], at) else {
                         continue;
                     };
-                    let is_known = |it: &(usize, _, Vec2)| (it.0, it.1) == (other, at) && (it.2 - point).norm() <= SNAP;
+                    let is_known = |it: &(usize, _, Vec2)| {
+                        (it.0, it.1) == (other, at) && (it.2 - point).norm() <= SNAP
+                    };
                     if !found.iter().any(is_known) {
                         found.push((other, at, point));
                     }
@@ -102,7 +114,11 @@ impl Model {
 
     /// Each member that a member joins, with the places on both.
     pub(super) fn junctions_of_member(&self, member: usize) -> Vec<(usize, [JoinAt; 2])> {
-        let junctions = self.joining.graph.iter().flat_map(|it| it.junctions(member));
+        let junctions = self
+            .joining
+            .graph
+            .iter()
+            .flat_map(|it| it.junctions(member));
         junctions.map(|(other, at, ..)| (other, at)).collect()
     }
 
@@ -142,7 +158,11 @@ impl Model {
         let graph = JoinGraph::new(&members, self.auto_joins, joins, tolerance, &member_of);
 
         let trims = parallel::map(&members, |member, _| graph.trim(member));
-        let trims = if has_legs { by_slot(trims, &self.walls) } else { trims };
+        let trims = if has_legs {
+            by_slot(trims, &self.walls)
+        } else {
+            trims
+        };
         self.joining = Joining {
             graph: Some(graph),
             trims,
@@ -162,10 +182,17 @@ impl Model {
     /// Whether members have to be numbered or named anew after these changes.
     fn upsets_members(&self, touched: &BTreeSet<usize>, named: &BTreeSet<String>) -> bool {
         let outgrows = |&slot: &usize| {
-            let numbered = self.joining.graph.as_ref().map_or(0, |_| self.joining.numbering.members(slot).len());
+            let numbered = self
+                .joining
+                .graph
+                .as_ref()
+                .map_or(0, |_| self.joining.numbering.members(slot).len());
             self.walls[slot].legs.len() > numbered
         };
-        let ids = touched.iter().map(|&slot| &self.walls[slot].id).chain(named);
+        let ids = touched
+            .iter()
+            .map(|&slot| &self.walls[slot].id)
+            .chain(named);
         let mut joins = ids.flat_map(|id| self.joins.of(id));
 
         self.joining.has_joins_of_legs
@@ -213,14 +240,25 @@ impl Model {
         let members = touched.iter().flat_map(|&slot| numbering.members(slot));
         let wall_in = |member: usize| {
             let (slot, leg) = numbering.owner(member);
-            self.built[slot].as_ref().and(self.walls[slot].members().get(leg))
+            self.built[slot]
+                .as_ref()
+                .and(self.walls[slot].members().get(leg))
         };
         let is_far_sighted = |member: usize| {
             let (slot, leg) = numbering.owner(member);
-            self.trim(slot).legs.get(leg).unwrap_or(self.trim(slot)).is_far_sighted
+            self.trim(slot)
+                .legs
+                .get(leg)
+                .unwrap_or(self.trim(slot))
+                .is_far_sighted
         };
         let member_of = |id: &str| Some(numbering.members(self.slot_of(id)?).start);
-        let affected = graph.update(&Vec::from_iter(members), wall_in, &member_of, is_far_sighted);
+        let affected = graph.update(
+            &Vec::from_iter(members),
+            wall_in,
+            &member_of,
+            is_far_sighted,
+        );
 
         let affected = Vec::from_iter(affected);
         let fresh = parallel::map_edited(&affected, |member| graph.trim(member));
@@ -229,8 +267,16 @@ impl Model {
     }
 
     /// Gives the slots whose trim has changed. `trims` are by member, and in order.
-    fn put_trims(&mut self, touched: &BTreeSet<usize>, trims: impl Iterator<Item = (usize, Trim)>) -> Vec<usize> {
-        let Joining { trims: known, numbering, .. } = &mut self.joining;
+    fn put_trims(
+        &mut self,
+        touched: &BTreeSet<usize>,
+        trims: impl Iterator<Item = (usize, Trim)>,
+    ) -> Vec<usize> {
+        let Joining {
+            trims: known,
+            numbering,
+            ..
+        } = &mut self.joining;
         known.resize(self.walls.len(), Trim::default());
         for &slot in touched {
             let legs = self.walls[slot].legs.len();

@@ -25,7 +25,10 @@ impl Numbering {
             count += wall.legs.len().max(1);
             count
         };
-        let stops = walls[..last_path.map_or(0, |slot| slot + 1)].iter().map(stop).collect();
+        let stops = walls[..last_path.map_or(0, |slot| slot + 1)]
+            .iter()
+            .map(stop)
+            .collect();
         Self { stops }
     }
 
@@ -81,8 +84,12 @@ pub(super) fn flattened(walls: &[Wall]) -> Cow<'_, [Wall]> {
 
 /// The number of each leg, by its id.
 pub(super) fn legs_by_id(members: &[Wall]) -> HashMap<&str, usize> {
-    let legs = members.iter().enumerate().filter(|(_, it)| it.leg.is_some());
-    legs.map(|(member, leg)| (leg.id.as_str(), member)).collect()
+    let legs = members
+        .iter()
+        .enumerate()
+        .filter(|(_, it)| it.leg.is_some());
+    legs.map(|(member, leg)| (leg.id.as_str(), member))
+        .collect()
 }
 
 /// An explicit join of two walls, as joins of those of their members that meet.
@@ -105,7 +112,10 @@ pub(super) fn joins_of_members(join: &Join, walls: [&Wall; 2], tolerance: Tolera
     let mut joins = Vec::new();
     for meeting in found.iter().filter(|it| it.walls[0] < firsts.len()) {
         if let Some(second) = meeting.walls[1].checked_sub(firsts.len()) {
-            let at = join.at.filter(|_| join.kind != JoinKind::Off).map(|_| meeting.at);
+            let at = join
+                .at
+                .filter(|_| join.kind != JoinKind::Off)
+                .map(|_| meeting.at);
             joins.push(between(&firsts[meeting.walls[0]], &seconds[second], at));
         }
     }
@@ -114,7 +124,9 @@ pub(super) fn joins_of_members(join: &Join, walls: [&Wall; 2], tolerance: Tolera
     }
 
     // The join is to make them meet.
-    let pairs = firsts.iter().flat_map(|first| seconds.iter().map(move |second| [first, second]));
+    let pairs = firsts
+        .iter()
+        .flat_map(|first| seconds.iter().map(move |second| [first, second]));
     let nearest = pairs.min_by(|a, b| gap(*a).total_cmp(&gap(*b)));
     Vec::from_iter(nearest.map(|[first, second]| between(first, second, join.at)))
 }
@@ -124,6 +136,10 @@ fn gap(walls: [&Wall; 2]) -> f64 {
     let [Some(first), Some(second)] = walls.map(Track::in_model) else {
         return f64::MAX;
     };
-    let gaps = [0, 1].map(|end| first.distance_to(second.tip(end)).min(second.distance_to(first.tip(end))));
+    let gaps = [0, 1].map(|end| {
+        first
+            .distance_to(second.tip(end))
+            .min(second.distance_to(first.tip(end)))
+    });
     gaps[0].min(gaps[1])
 }

@@ -11,9 +11,11 @@ mod finishing;
 pub(crate) mod georeference;
 mod history;
 mod imported;
+mod joinery;
 mod joining;
 mod members;
 mod patch;
+mod positioned;
 mod query;
 #[cfg(feature = "ifc")]
 pub(crate) mod rebuild;

@@ -124,10 +124,17 @@ impl Model {
         // A sweep stops at walls that its own does not touch.
         places.extend(self.places_for_sweeps(touched.iter()));
         let others = Vec::from_iter(&self.swept_walls_near(&places) - &touched);
-        let earlier: Vec<_> = others.iter().map(|&slot| self.built[slot].clone()).collect();
+        let earlier: Vec<_> = others
+            .iter()
+            .map(|&slot| self.built[slot].clone())
+            .collect();
         self.rebuild(&others);
         let others = others.into_iter().zip(earlier);
-        touched.extend(others.filter(|(slot, earlier)| self.built[*slot] != *earlier).map(|it| it.0));
+        touched.extend(
+            others
+                .filter(|(slot, earlier)| self.built[*slot] != *earlier)
+                .map(|it| it.0),
+        );
 
         changed.extend(
             touched

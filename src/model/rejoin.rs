@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Model;
 use super::imported::has_moved;
 use super::joining::{Meeting, meetings};
-use super::patch::Patch;
+use super::patch::{Applied, Patch};
 use super::query::extent;
 use crate::join::{Join, JoinAt, JoinKind};
 use crate::wall::Wall;
@@ -80,8 +80,13 @@ impl Model {
             .filter(|it| is_reshaped(it) || is_at_freed_end(it))
             .collect();
 
+        let all = earlier_meetings
+            .iter()
+            .filter(is_reshaped)
+            .chain(made.iter().copied());
+        let parted: BTreeSet<[usize; 2]> = all.map(|meeting| sorted(meeting.walls)).collect();
         let mut patch = Patch {
-            walls: self.with_free_ends(&freed),
+            walls: self.with_free_ends(&freed, &parted),
             ..Patch::default()
         };
         for (&slot, earlier) in walls {
@@ -111,6 +116,29 @@ impl Model {
         patch
     }
 
+    /// Makes the junctions of these walls from IFC anew, as they are, so that they are joins and no longer shapes.
+    pub(super) fn loosen(&mut self, slots: &[usize]) -> Applied {
+        let stored = |&slot: &usize| {
+            Some((
+                slot,
+                self.original(slot)?
+                    .editable(self.as_given(slot)?.0)
+                    .clone(),
+            ))
+        };
+        let walls: BTreeMap<usize, Wall> = slots.iter().filter_map(stored).collect();
+        if walls.is_empty() {
+            return Applied::default();
+        }
+
+        let earlier_meetings = self.meetings_near(walls.keys().copied());
+        let patch = self.rejoin(&Reshaping {
+            walls,
+            earlier_meetings,
+        });
+        self.apply(patch)
+    }
+
     /// Those of two walls that are from IFC, with the ends at which they meet freed.
     pub(super) fn freed_for_join(&mut self, slots: [usize; 2]) -> Walls {
         if slots.iter().all(|&slot| self.walls[slot].step_id.is_none()) {
@@ -121,12 +149,17 @@ impl Model {
             .iter()
             .flat_map(places)
             .chain(slots.map(|slot| (slot, JoinAt::Path)));
-        self.with_free_ends(&freed.collect())
+        self.with_free_ends(&freed.collect(), &[sorted(slots)].into())
     }
 
-    /// The walls from IFC that change when they are made parametric and these ends are freed.
-    fn with_free_ends(&mut self, places: &BTreeSet<Place>) -> Walls {
-        let slots: BTreeSet<usize> = places.iter().map(|(slot, _)| *slot).collect();
+    /// The walls from IFC that change when they are made parametric and these ends are freed. The two of each
+    /// of the `pairs` lose the notches that they have for each other.
+    fn with_free_ends(&mut self, places: &BTreeSet<Place>, pairs: &BTreeSet<[usize; 2]>) -> Walls {
+        let slots = places
+            .iter()
+            .map(|(slot, _)| *slot)
+            .chain(pairs.iter().flatten().copied());
+        let slots: BTreeSet<usize> = slots.collect();
         let freed = |slot: usize| {
             let (original, (current, _)) = (self.keep_original(slot)?, self.as_given(slot)?);
             let mut wall = original.editable(current).clone();
@@ -134,6 +167,9 @@ impl Model {
                 if places.contains(&(slot, at)) {
                     original.free_end(&mut wall, end, &self.options.tolerance);
                 }
+            }
+            for [first, second] in pairs.iter().filter(|pair| pair.contains(&slot)) {
+                original.close_notches(&mut wall, first + second - slot);
             }
             (wall != *current).then(|| (slot, Some(Box::new(wall))))
         };
@@ -219,7 +255,7 @@ impl Model {
         let Some(original) = self.original(slot) else {
             return self.walls[slot].clone();
         };
-        let mut wall = original.editable(&self.walls[slot]).clone();
+        let mut wall = original.described(&self.walls[slot], &self.options.tolerance);
         (0..2).for_each(|end| original.free_end(&mut wall, end, &self.options.tolerance));
         wall
     }

@@ -32,10 +32,14 @@ impl Model {
         }
         slots.sort_unstable();
 
-        let first = slots.first().and_then(|&slot| extent(self.built[slot].as_ref()?));
+        let first = slots
+            .first()
+            .and_then(|&slot| extent(self.built[slot].as_ref()?));
         let origin = first.map_or(Vec2::zeros(), |bounds| bounds.min.xy().map(f64::round));
         let outline = |_, &slot: &usize| {
-            let (wall, built) = self.in_slot(slot).expect("only walls that are there have extents");
+            let (wall, built) = self
+                .in_slot(slot)
+                .expect("only walls that are there have extents");
             Outline::new(wall, self.trim(slot), built, &self.options, origin.push(z))
         };
         let floor = Floor::new(&parallel::map(&slots, outline), origin, z);

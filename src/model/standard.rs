@@ -1,10 +1,11 @@
 //! Trades a standard wall's stored body for the parameters that it was made from.
 
+use super::positioned::by_position;
 use crate::build::Options;
 use crate::geometry::{Bounds, Frame, Profile, Tolerance, Vec2, Vec3, left_of};
 use crate::layout::{Alignment, Layout, Station};
-use crate::solid::{Base, Clip, Shape, Step, sweep};
-use crate::wall::{Opening, Void, Wall};
+use crate::solid::{Base, Clip, Step, sweep};
+use crate::wall::{Opening, Wall};
 
 /// How far a stored side may lie from where the layers put it, in metres.
 const MISFIT: f64 = 2e-3;
@@ -137,13 +138,8 @@ impl Wall {
         } else {
             Standard::of(self, tolerance)?.with_ends([true; 2])
         };
-        if let Ok(layout) = Layout::new(&wall, tolerance)
-            && layout.alignment.bend.is_none()
-            && wall.slant.is_none()
-        {
-            wall.openings
-                .iter_mut()
-                .for_each(|opening| loosen(opening, &layout, tolerance.length));
+        if let Some(layout) = Layout::of_frame(&wall, tolerance).filter(|_| wall.slant.is_none()) {
+            wall.openings = by_position(&wall.openings, &layout, tolerance);
         }
         Ok(wall)
     }
@@ -289,60 +285,8 @@ fn end_clip(
     clip.within_frame(Profile::polygon([a, a + out, b + out, b]), upward)
 }
 
-/// Lets an opening that goes through a straight wall go through a thicker one too. A box is given by its position.
-fn loosen(opening: &mut Opening, layout: &Layout, tolerance: f64) {
-    let Void::Shaped(shape) = &mut opening.void else {
-        return;
-    };
-    let Shape {
-        base:
-            Base::Extrusion {
-                profile,
-                direction,
-                depth,
-            },
-        frame,
-        steps,
-    } = &mut **shape
-    else {
-        return;
-    };
-    let (local, [right, left]) = (layout.own.localise(frame), layout.across());
-    let through = sweep(&local, direction, *depth);
-    let corners = profile
-        .outline()
-        .iter()
-        .map(|corner| local.point(corner.point.push(0.0)));
-    let corners = corners.flat_map(|corner| [corner, corner + through]);
-    let Bounds { min, max } = Bounds::around(corners.clone());
-    if !steps.is_empty() || min.y > right + tolerance || max.y < left - tolerance {
-        return;
-    }
-    let size = max - min;
-    let volume = profile.area() * local.axis(0).cross(&local.axis(1)).dot(&through).abs();
-    let is_straight =
-        profile.holes.is_empty() && profile.outline().iter().all(|corner| corner.bulge == 0.0);
-    if is_straight && (size.product() - volume).abs() <= 1e-7 * volume {
-        let center = (min.x + max.x) / 2.0;
-        opening.void = Void::Positioned {
-            center,
-            width: size.x,
-            sill: min.z,
-            height: size.z,
-            across: None,
-        };
-    } else if (through.y.abs() - size.y).abs() <= tolerance
-        && through.xz().amax() <= tolerance
-        && size.y < OVERSHOOT * 2.0
-    {
-        let scale = OVERSHOOT / through.norm();
-        frame.origin -= layout.own.vector(through) * scale;
-        *depth *= 1.0 + 2.0 * scale;
-    }
-}
-
 /// A point's place beside the true axis, where [`Alignment::station`] gives it beside the facets.
-fn station(alignment: &Alignment, point: Vec2) -> Station {
+pub(super) fn station(alignment: &Alignment, point: Vec2) -> Station {
     let along = alignment
         .bend
         .map_or(point.x, |bend| bend.angle_of(point) * bend.radius);

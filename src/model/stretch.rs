@@ -1,7 +1,7 @@
 //! Keeps openings open when their wall gets thicker.
 
-use crate::layout::Layout;
 use crate::geometry::{Bounds, Frame, Tolerance, Vec3};
+use crate::layout::Layout;
 use crate::solid::{Evaluator, Item};
 use crate::wall::{Opening, Void, Wall};
 
@@ -25,7 +25,10 @@ pub(super) struct Stretch {
 
 impl Stretch {
     pub fn between(before: &Wall, after: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let (from, to) = (Layout::of_frame(before, tolerance)?, Layout::of_frame(after, tolerance)?);
+        let (from, to) = (
+            Layout::of_frame(before, tolerance)?,
+            Layout::of_frame(after, tolerance)?,
+        );
         let (before, after) = (from.across(), to.across());
         let has_grown =
             after[0] < before[0] - tolerance.length || after[1] > before[1] + tolerance.length;

@@ -35,7 +35,9 @@ impl Entry {
         let frame = Frame::at(shape.frame.origin);
         let mut evaluator = Evaluator::new(frame, *tolerance);
         let mut cells = Vec::new();
-        let outcome = shape.check().and_then(|()| evaluator.cells(&shape, None, &mut cells));
+        let outcome = shape
+            .check()
+            .and_then(|()| evaluator.cells(&shape, None, &mut cells));
         Self {
             name,
             shape,
@@ -46,7 +48,11 @@ impl Entry {
 
     /// In the model.
     fn bounds(&self) -> Option<Bounds> {
-        let corners = self.cells.iter().flatten().flat_map(|it| [it.bounds.min, it.bounds.max]);
+        let corners = self
+            .cells
+            .iter()
+            .flatten()
+            .flat_map(|it| [it.bounds.min, it.bounds.max]);
         let bounds = Bounds::around(corners.map(|corner| self.frame.point(corner)));
         (!bounds.is_empty()).then_some(bounds)
     }
@@ -67,7 +73,10 @@ impl Voids {
         let numbers = shapes.keys().cloned().zip(0..).collect();
         let entry = |(name, shape)| Some(Entry::new(name, shape, tolerance));
         let entries: Vec<Option<Entry>> = shapes.into_iter().map(entry).collect();
-        let boxes = entries.iter().enumerate().filter_map(|(number, it)| Some((number, it.as_ref()?.bounds()?)));
+        let boxes = entries
+            .iter()
+            .enumerate()
+            .filter_map(|(number, it)| Some((number, it.as_ref()?.bounds()?)));
         Self {
             numbers,
             index: BoxIndex::new(boxes),
@@ -86,7 +95,10 @@ impl Voids {
 
     /// In the order of their names.
     pub fn all(&self) -> impl Iterator<Item = (&str, &Shape)> {
-        let entries = self.numbers.values().flat_map(|&number| &self.entries[number]);
+        let entries = self
+            .numbers
+            .values()
+            .flat_map(|&number| &self.entries[number]);
         entries.map(|entry| (entry.name.as_str(), &entry.shape))
     }
 
@@ -100,14 +112,27 @@ impl Voids {
     }
 
     /// Gives the shape that had the name, and the slots of the walls that it cut.
-    pub fn replace(&mut self, name: &str, shape: Option<Shape>, tolerance: &Tolerance) -> (Option<Shape>, BTreeSet<usize>) {
-        let number = *self.numbers.entry(name.to_owned()).or_insert(self.entries.len());
-        self.entries.resize(self.entries.len().max(number + 1), None);
+    pub fn replace(
+        &mut self,
+        name: &str,
+        shape: Option<Shape>,
+        tolerance: &Tolerance,
+    ) -> (Option<Shape>, BTreeSet<usize>) {
+        let number = *self
+            .numbers
+            .entry(name.to_owned())
+            .or_insert(self.entries.len());
+        self.entries
+            .resize(self.entries.len().max(number + 1), None);
 
         let entry = shape.map(|shape| Entry::new(name.to_owned(), shape, tolerance));
-        self.index.set(number, entry.as_ref().and_then(Entry::bounds));
+        self.index
+            .set(number, entry.as_ref().and_then(Entry::bounds));
         let earlier = std::mem::replace(&mut self.entries[number], entry);
-        (earlier.map(|it| it.shape), self.cut.remove(name).unwrap_or_default())
+        (
+            earlier.map(|it| it.shape),
+            self.cut.remove(name).unwrap_or_default(),
+        )
     }
 
     pub fn may_meet(&self, built: &BuiltWall) -> bool {
@@ -117,12 +142,19 @@ impl Voids {
 
     /// In order, the names of those that take anything from a wall.
     pub fn meeting(&self, built: &BuiltWall, tolerance: f64) -> Vec<&str> {
-        let numbers = extent(built).into_iter().flat_map(|bounds| self.index.meeting(&bounds));
+        let numbers = extent(built)
+            .into_iter()
+            .flat_map(|bounds| self.index.meeting(&bounds));
         let mut near: Vec<&Entry> = numbers.flat_map(|number| &self.entries[number]).collect();
         near.sort_by_key(|entry| &entry.name);
 
-        let closed = built.solids.iter().filter(|solid| solid.closed && !near.is_empty());
-        let solids: Vec<Brep> = closed.map(|it| Brep::of_mesh(&it.mesh, &built.frame, tolerance)).collect();
+        let closed = built
+            .solids
+            .iter()
+            .filter(|solid| solid.closed && !near.is_empty());
+        let solids: Vec<Brep> = closed
+            .map(|it| Brep::of_mesh(&it.mesh, &built.frame, tolerance))
+            .collect();
         near.retain(|entry| entry.cuts(&solids, &built.frame, tolerance));
         near.into_iter().map(|entry| entry.name.as_str()).collect()
     }

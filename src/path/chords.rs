@@ -23,16 +23,32 @@ impl Chord {
 impl Wall {
     /// The chords of its path in a level `frame`, and whether they close. An open path runs on past both ends.
     /// `None` if it has no sound path, or one that doubles back.
-    pub(crate) fn chords(&self, frame: &Frame, tolerance: &Tolerance) -> Option<(Vec<Chord>, bool)> {
+    pub(crate) fn chords(
+        &self,
+        frame: &Frame,
+        tolerance: &Tolerance,
+    ) -> Option<(Vec<Chord>, bool)> {
         let (segments, is_closed) = self.segments(tolerance).ok()?;
-        let reach = self.usage.offset.abs().max((self.usage.offset + self.usage.sign() * self.usage.thickness()).abs());
+        let faces =
+            [0.0, self.usage.sign() * self.usage.thickness()].map(|it| self.usage.offset + it);
 
         let mut chords = Vec::new();
         for segment in &segments {
             let track = &segment.track;
             let count = match track.curvature {
                 0.0 => 1,
-                curvature => CircularArc::facets(1.0 / curvature.abs() + reach, track.sweep(), tolerance.chord).ok()?,
+                // As many as a wall on that arc has.
+                curvature => {
+                    let outermost = faces
+                        .iter()
+                        .fold(0.0_f64, |most, left| most.max(-left * curvature.signum()));
+                    CircularArc::facets(
+                        1.0 / curvature.abs() + outermost,
+                        track.sweep(),
+                        tolerance.chord,
+                    )
+                    .ok()?
+                }
             };
             let corner = |number: usize| {
                 let point = track.point_at(track.length * number as f64 / count as f64);

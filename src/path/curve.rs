@@ -41,7 +41,11 @@ impl Cubic {
             // A control point on its end stops the curve there, and the bend within that speck is no bend of a wall.
             let tips = [local.0[0], local.0[3]].map(|tip| (sample(index) - tip).norm());
             let is_at_tip = tips[0].min(tips[1]) < reach / 10.0;
-            if !is_at_tip && across.iter().any(|left| left * turn >= length && turn != 0.0) {
+            if !is_at_tip
+                && across
+                    .iter()
+                    .any(|left| left * turn >= length && turn != 0.0)
+            {
                 return Err(TightBend(self.0[0] + sample(index)));
             }
 

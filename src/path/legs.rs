@@ -62,12 +62,22 @@ fn segments(
         }
 
         let count = chain.segments.len();
-        Fault::unless(count <= MOST_LEGS, "axis.chords", count, Problem::TooComplex)?;
+        Fault::unless(
+            count <= MOST_LEGS,
+            "axis.chords",
+            count,
+            Problem::TooComplex,
+        )?;
     }
 
     let start = path.points[0].point;
     let has_length = !chain.segments.is_empty();
-    Fault::unless(has_length, "axis.points", [path.points[0].point()], Problem::NoLength)?;
+    Fault::unless(
+        has_length,
+        "axis.points",
+        [path.points[0].point()],
+        Problem::NoLength,
+    )?;
     let is_closed = chain.segments.len() > 1 && (chain.tip - start).norm() < SHORTEST;
     Ok((chain.segments, is_closed))
 }
@@ -102,7 +112,9 @@ impl Chain {
 impl Wall {
     /// The segments of its path, and whether they close.
     pub(crate) fn segments(&self, tolerance: &Tolerance) -> Result<(Vec<Segment>, bool), Fault> {
-        let path = self.path().ok_or_else(|| Fault::new("axis", self.axis, Problem::Missing))?;
+        let path = self
+            .path()
+            .ok_or_else(|| Fault::new("axis", self.axis, Problem::Missing))?;
         let faces = span(&self.usage.bands(self.usage.offset, tolerance.length));
         segments(path, self.with_sweeps_across(faces), tolerance)
     }
@@ -167,8 +179,11 @@ fn with_own_ends(usage: &LayerSetUsage, goes_on: [bool; 2]) -> LayerSetUsage {
 impl Wall {
     /// Which of its legs is nearest to a point of the model's plan.
     pub(crate) fn leg_near(&self, point: Vec2) -> usize {
-        let distance = |leg: &Self| Track::in_model(leg).map_or(f64::MAX, |it| it.distance_to(point));
+        let distance =
+            |leg: &Self| Track::in_model(leg).map_or(f64::MAX, |it| it.distance_to(point));
         let distances = self.legs.iter().map(distance).enumerate();
-        distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(leg, _)| leg)
+        distances
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(0, |(leg, _)| leg)
     }
 }

@@ -7,5 +7,5 @@ mod curve;
 mod legs;
 mod openings;
 
-pub(crate) use legs::Segment;
 pub(crate) use chords::Chord;
+pub(crate) use legs::Segment;

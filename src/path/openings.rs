@@ -59,7 +59,9 @@ pub(super) fn hand_out(
             let distance = |&index: &usize| segments[index].track.distance_to(middle);
             (0..legs.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
         });
-        legs[nearest.unwrap_or(0)].projections.push(projection.clone());
+        legs[nearest.unwrap_or(0)]
+            .projections
+            .push(projection.clone());
     }
 }
 
@@ -120,7 +122,10 @@ impl Unrolled<'_> {
         *share.place_mut()?.center += lap - segment.start;
         if let Void::Positioned { center, width, .. } = &mut share.void {
             let beyond = widened(own, self.mitre_reach(segment));
-            let passes = [range[0] < own[0] - self.tolerance, range[1] > own[1] + self.tolerance];
+            let passes = [
+                range[0] < own[0] - self.tolerance,
+                range[1] > own[1] + self.tolerance,
+            ];
             let jambs = [0, 1].map(|end| match is_sharp[end] && passes[end] {
                 true => beyond[end],
                 false => range[end],
@@ -155,7 +160,8 @@ impl Unrolled<'_> {
     }
 
     fn may_meet(&self, wall: &Wall, index: usize, bounds: &Bounds) -> bool {
-        let is_extended = |end: usize| self.turns_sharply(index, end) || self.neighbour(index, end).is_none();
+        let is_extended =
+            |end: usize| self.turns_sharply(index, end) || self.neighbour(index, end).is_none();
         let mitres = match is_extended(0) || is_extended(1) {
             true => LONGEST_MITRE,
             false => 2.0,
@@ -180,9 +186,14 @@ impl Wall {
         let misfit = |(index, opening): (usize, &Opening)| {
             let own = opening.extent().filter(|_| opening.id == share.id)?;
             let [from, to] = own.range();
-            Some((index, (middle - middle.clamp(from, to)).abs() + (size(&own) - size(&extent)).abs()))
+            Some((
+                index,
+                (middle - middle.clamp(from, to)).abs() + (size(&own) - size(&extent)).abs(),
+            ))
         };
         let misfits = self.openings.iter().enumerate().filter_map(misfit);
-        misfits.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+        misfits
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(index, _)| index)
     }
 }

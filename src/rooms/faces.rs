@@ -43,7 +43,10 @@ impl<'a> Boundaries<'a> {
         let mut edges = Vec::new();
         for (number, outline) in outlines.iter().enumerate() {
             let own = outline.rings.iter().flat_map(|it| ring::edges(it));
-            edges.extend(own.filter(|[from, to]| from != to).map(|edge| (number, edge)));
+            edges.extend(
+                own.filter(|[from, to]| from != to)
+                    .map(|edge| (number, edge)),
+            );
         }
         Self {
             outlines,
@@ -54,30 +57,50 @@ impl<'a> Boundaries<'a> {
 
     pub fn faces(&self, rings: &[Vec<Vec2>]) -> Vec<RoomFace> {
         let mut faces = BTreeMap::new();
-        for (border, contact) in rings.iter().flat_map(|it| ring::edges(it)).flat_map(|it| self.contacts(it)) {
+        for (border, contact) in rings
+            .iter()
+            .flat_map(|it| ring::edges(it))
+            .flat_map(|it| self.contacts(it))
+        {
             let outline = &self.outlines[contact.outline];
             let order = contact.side.map_or(2, |side| side as u8);
-            let face = faces.entry((contact.outline, order)).or_insert_with(|| RoomFace {
-                wall: outline.wall.id.clone(),
-                side: contact.side,
-                length: 0.0,
-                gross_area: 0.0,
-                net_area: 0.0,
-            });
+            let face = faces
+                .entry((contact.outline, order))
+                .or_insert_with(|| RoomFace {
+                    wall: outline.wall.id.clone(),
+                    side: contact.side,
+                    length: 0.0,
+                    gross_area: 0.0,
+                    net_area: 0.0,
+                });
 
             let uncut = border.pieces(&outline.gross, contact.range);
-            let net = outline.net.as_ref().map(|net| border.pieces(net, contact.range));
+            let net = outline
+                .net
+                .as_ref()
+                .map(|net| border.pieces(net, contact.range));
             face.length += contact.range[1] - contact.range[0];
-            face.gross_area += if outline.may_have_holes { filled_area(&uncut) } else { area(&uncut) };
+            face.gross_area += if outline.may_have_holes {
+                filled_area(&uncut)
+            } else {
+                area(&uncut)
+            };
             face.net_area += area(net.as_ref().unwrap_or(&uncut));
         }
-        faces.into_values().filter(|face| face.length > GAP).collect()
+        faces
+            .into_values()
+            .filter(|face| face.length > GAP)
+            .collect()
     }
 
     /// By outline: whether its left and its right face the outside. A stub at a corner does not count.
     pub fn exteriors(&self, outside: &[Vec<Vec2>]) -> Vec<[bool; 2]> {
         let mut lengths = vec![[0.0; 2]; self.outlines.len()];
-        for (_, contact) in outside.iter().flat_map(|it| ring::edges(it)).flat_map(|it| self.contacts(it)) {
+        for (_, contact) in outside
+            .iter()
+            .flat_map(|it| ring::edges(it))
+            .flat_map(|it| self.contacts(it))
+        {
             if let Some(side) = contact.side {
                 lengths[contact.outline][side as usize] += contact.range[1] - contact.range[0];
             }
@@ -85,7 +108,11 @@ impl<'a> Boundaries<'a> {
 
         let is_exposed = |(outline, lengths): (&Outline, [f64; 2])| {
             let size = Bounds::around(outline.rings.iter().flatten().map(|it| it.push(0.0))).size();
-            let stub = outline.wall.usage.thickness().min(size[0].max(size[1]) / 2.0);
+            let stub = outline
+                .wall
+                .usage
+                .thickness()
+                .min(size[0].max(size[1]) / 2.0);
             lengths.map(|length| length > stub + GAP)
         };
         self.outlines.iter().zip(lengths).map(is_exposed).collect()
@@ -100,7 +127,8 @@ impl<'a> Boundaries<'a> {
         let contact = |&(outline, edge): &(usize, [Vec2; 2])| {
             let [end, start] = edge.map(|point| border.local(point.push(0.0)));
             let range = common([start.x, end.x], [0.0, (to - from).norm()]);
-            let gap_at = |along: f64| start.y + (end.y - start.y) * (along - start.x) / (end.x - start.x);
+            let gap_at =
+                |along: f64| start.y + (end.y - start.y) * (along - start.x) / (end.x - start.x);
             let lies_along = end.x - start.x > PARALLEL * (end - start).norm()
                 && range[0] < range[1]
                 && range.iter().all(|&along| gap_at(along).abs() <= GAP);
@@ -112,13 +140,18 @@ impl<'a> Boundaries<'a> {
         };
         let near = self.index.meeting(&around([from, to]));
         let mut found: Vec<Contact> = near.filter_map(|edge| contact(&self.edges[edge])).collect();
-        found.sort_by(|a, b| a.range[0].total_cmp(&b.range[0]).then(a.outline.cmp(&b.outline)));
+        found.sort_by(|a, b| {
+            a.range[0]
+                .total_cmp(&b.range[0])
+                .then(a.outline.cmp(&b.outline))
+        });
 
         // Stored bodies may overlap, and the first keeps what they share.
         let mut contacts: Vec<(Border, Contact)> = Vec::new();
         for mut next in found {
             if let Some((_, last)) = contacts.last_mut() {
-                let goes_on = next.range[0] <= last.range[1] + GAP && (last.outline, last.side) == (next.outline, next.side);
+                let goes_on = next.range[0] <= last.range[1] + GAP
+                    && (last.outline, last.side) == (next.outline, next.side);
                 if goes_on {
                     last.range[1] = last.range[1].max(next.range[1]);
                 }
@@ -141,7 +174,8 @@ impl Border {
     fn pieces(&self, faces: &Faces, [from, to]: [f64; 2]) -> Vec<Vec<Vec3>> {
         // A face that leans is elsewhere in plan at other heights.
         let tips = [from, to].map(|along| self.start + self.along * along);
-        let reach = around(tips.map(|it| it + left_of(self.along))).union(&around(tips.map(|it| it - left_of(self.along))));
+        let reach = around(tips.map(|it| it + left_of(self.along)))
+            .union(&around(tips.map(|it| it - left_of(self.along))));
 
         let piece = |number: usize| {
             let [a, b, c] = faces.triangles[number].map(|corner| self.local(corner));
@@ -150,7 +184,12 @@ impl Border {
             let is_on_it = normal.y > PARALLEL * normal.xy().norm() && holds(from) && holds(to);
             is_on_it.then(|| beyond(&beyond(&[a, b, c], from, 1.0), to, -1.0))
         };
-        faces.index.meeting(&reach).filter_map(piece).filter(|it| it.len() >= 3).collect()
+        faces
+            .index
+            .meeting(&reach)
+            .filter_map(piece)
+            .filter(|it| it.len() >= 3)
+            .collect()
     }
 }
 
@@ -166,7 +205,9 @@ fn beyond(polygon: &[Vec3], limit: f64, way: f64) -> Vec<Vec3> {
 }
 
 fn area(pieces: &[Vec<Vec3>]) -> f64 {
-    let twice = pieces.iter().map(|it| ring::area_vector(it.iter().copied()).norm());
+    let twice = pieces
+        .iter()
+        .map(|it| ring::area_vector(it.iter().copied()).norm());
     twice.fold(0.0, |sum, twice| sum + twice / 2.0)
 }
 

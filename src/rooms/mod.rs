@@ -67,7 +67,8 @@ impl Floor {
 
         let area = |rings: &[Vec<Vec2>]| rings.iter().map(|it| ring::signed_area(it)).sum::<f64>();
         let room = |_, rings: &Vec<Vec<Vec2>>| {
-            let placed = |ring: &Vec<Vec2>| ring.iter().map(|point| (origin + point).into()).collect();
+            let placed =
+                |ring: &Vec<Vec2>| ring.iter().map(|point| (origin + point).into()).collect();
             let sides = rings.iter().flat_map(|it| ring::edges(it));
             (area(rings) > LEAST_AREA).then(|| Room {
                 z,

@@ -51,22 +51,46 @@ impl Faces {
 }
 
 fn triangles(built: &BuiltWall, origin: Vec3) -> impl Iterator<Item = [Vec3; 3]> {
-    let corners = built.solids().iter().flat_map(|solid| solid.mesh().corners());
+    let corners = built
+        .solids()
+        .iter()
+        .flat_map(|solid| solid.mesh().corners());
     corners.map(move |corners| corners.map(|corner| corner - origin))
 }
 
 impl<'a> Outline<'a> {
     /// `origin` is a point of the level that it is cut at. `built` is its build with `options`.
-    pub fn new(wall: &'a Wall, trim: &Trim, built: &BuiltWall, options: &Options, origin: Vec3) -> Self {
+    pub fn new(
+        wall: &'a Wall,
+        trim: &Trim,
+        built: &BuiltWall,
+        options: &Options,
+        origin: Vec3,
+    ) -> Self {
         let is_reusable = !options.surface && wall.sweeps.is_empty();
-        let rebuild = |with_openings| Cow::Owned(finished_faces(wall, trim, &options.tolerance, with_openings));
-        let net = if is_reusable { Cow::Borrowed(built) } else { rebuild(true) };
-        let has_openings = !wall.openings.is_empty() || wall.parts.iter().any(|it| !it.openings.is_empty());
+        let rebuild = |with_openings| {
+            Cow::Owned(finished_faces(
+                wall,
+                trim,
+                &options.tolerance,
+                with_openings,
+            ))
+        };
+        let net = if is_reusable {
+            Cow::Borrowed(built)
+        } else {
+            rebuild(true)
+        };
+        let has_openings =
+            !wall.openings.is_empty() || wall.parts.iter().any(|it| !it.openings.is_empty());
         let uncut = has_openings.then(|| rebuild(false));
         let gross = uncut.as_ref().unwrap_or(&net);
 
         let section = Section::plan(origin.z).with_tolerance(options.tolerance);
-        let cuts = gross.solids().iter().flat_map(|solid| section.trace(solid.mesh()).rings);
+        let cuts = gross
+            .solids()
+            .iter()
+            .flat_map(|solid| section.trace(solid.mesh()).rings);
         let local = |ring: Vec<Vec2>| ring.into_iter().map(|point| point - origin.xy()).collect();
         let mut rings: Vec<Vec<Vec2>> = cuts.map(local).collect();
         let may_have_holes = may_have_holes(wall);
@@ -98,14 +122,25 @@ impl<'a> Outline<'a> {
         let reach = self.wall.usage.offset.abs() + self.wall.usage.thickness();
         let facings: Vec<(f64, f64)> = self.tracks.iter().map(facing).collect();
         let nearest = facings.iter().map(|it| it.0).fold(f64::MAX, f64::min);
-        let near = facings.iter().filter(|it| it.0 <= nearest + reach && it.1.abs() > SIDE_COSINE);
+        let near = facings
+            .iter()
+            .filter(|it| it.0 <= nearest + reach && it.1.abs() > SIDE_COSINE);
         let (_, cosine) = near.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(if *cosine > 0.0 { Side::Right } else { Side::Left })
+        Some(if *cosine > 0.0 {
+            Side::Right
+        } else {
+            Side::Left
+        })
     }
 }
 
 /// The wall without its sweeps, unless it is nothing else.
-fn finished_faces(wall: &Wall, trim: &Trim, tolerance: &Tolerance, with_openings: bool) -> BuiltWall {
+fn finished_faces(
+    wall: &Wall,
+    trim: &Trim,
+    tolerance: &Tolerance,
+    with_openings: bool,
+) -> BuiltWall {
     let strip = |wall: &mut Wall| {
         let has_more = !wall.is_swept_alone();
         wall.mouldings.take_if(|_| has_more);
@@ -119,7 +154,11 @@ fn finished_faces(wall: &Wall, trim: &Trim, tolerance: &Tolerance, with_openings
     bare.legs.iter_mut().for_each(strip);
 
     let mut built = BuiltWall::default();
-    bare.build_trimmed(&Options::default().with_tolerance(*tolerance), trim, &mut built);
+    bare.build_trimmed(
+        &Options::default().with_tolerance(*tolerance),
+        trim,
+        &mut built,
+    );
     built
 }
 
@@ -130,20 +169,29 @@ fn heads(built: &BuiltWall, origin: Vec3, rings: &[Vec<Vec2>]) -> Vec<Vec<Vec2>>
     let is_head = |[a, b, c]: &[Vec3; 3]| {
         let normal = (b - a).cross(&(c - a));
         let middle = (a + b + c) / 3.0;
-        normal.z < -1e-3 * normal.norm() && a.z.max(b.z).max(c.z) > 0.0 && ring::encloses(&hull, middle.xy())
+        normal.z < -1e-3 * normal.norm()
+            && a.z.max(b.z).max(c.z) > 0.0
+            && ring::encloses(&hull, middle.xy())
     };
     let heads = triangles(built, origin).filter(is_head);
-    heads.map(|[a, b, c]| vec![c.xy(), b.xy(), a.xy()]).collect()
+    heads
+        .map(|[a, b, c]| vec![c.xy(), b.xy(), a.xy()])
+        .collect()
 }
 
 /// Without an axis, a wall runs the way that it is longest in its own frame.
 fn tracks(wall: &Wall, built: &BuiltWall, tolerance: &Tolerance) -> Vec<Track> {
     let placed = |point: Vec2| wall.placement.point(point.push(0.0)).xy();
     if let Ok((segments, _)) = wall.segments(tolerance) {
-        return segments.iter().filter_map(|it| Track::of(&it.axis.mapped(placed))).collect();
+        return segments
+            .iter()
+            .filter_map(|it| Track::of(&it.axis.mapped(placed)))
+            .collect();
     }
 
-    let size = built.local_bounds().map_or([0.0; 3], |bounds| bounds.size());
+    let size = built
+        .local_bounds()
+        .map_or([0.0; 3], |bounds| bounds.size());
     let start = built.frame().origin.xy();
     let along = built.frame().axis(usize::from(size[1] > size[0])).xy();
     Vec::from_iter(Track::in_model(wall).or(Track::new(start, start + along, 0.0)))

@@ -39,12 +39,16 @@ pub(super) fn between(outlines: &[Outline]) -> Spaces {
     if bounds.is_empty() {
         return Spaces::default();
     }
-    let contours: Vec<Contour> = rings.map(|ring| ring.iter().map(|&it| it.into()).collect()).collect();
+    let contours: Vec<Contour> = rings
+        .map(|ring| ring.iter().map(|&it| it.into()).collect())
+        .collect();
     let growth = OutlineStyle::new(GAP / 2.0).line_join(LineJoin::Miter(SHARPEST));
     let walls = contours.simplify_shape(FillRule::NonZero).outline(&growth);
 
     let site = bounds.grown(1.0);
-    let frame: Contour = [0, 1, 3, 2].map(|corner| site.corners()[corner].xy().into()).into();
+    let frame: Contour = [0, 1, 3, 2]
+        .map(|corner| site.corners()[corner].xy().into())
+        .into();
     let free = frame.overlay(&walls, OverlayRule::Difference, FillRule::NonZero);
 
     let mut spaces = Spaces::default();

@@ -177,7 +177,12 @@ impl Brep {
             let swept = (self.point(from) - origin).cross(&(self.point(to) - origin));
             -plane.distance(&origin) * plane.normal.dot(&swept)
         };
-        self.edges.iter().flat_map(Edge::halves).map(cone).sum::<f64>() / 6.0
+        self.edges
+            .iter()
+            .flat_map(Edge::halves)
+            .map(cone)
+            .sum::<f64>()
+            / 6.0
     }
 
     /// Each face's normal, as long as its area.

@@ -80,7 +80,8 @@ impl Brep {
         let mut first_faces: Vec<Option<u32>> = vec![None; pieces.len()];
         for (number, piece) in pieces.iter().enumerate() {
             let earlier = index.meeting(&boxes[number]);
-            let earlier = earlier.filter_map(|other| Some((&patches[other][..], first_faces[other]?)));
+            let earlier =
+                earlier.filter_map(|other| Some((&patches[other][..], first_faces[other]?)));
             let Some(seams) = seams(&patches[number], earlier, reach) else {
                 awkward.append(&mut piece.clone().cells(tolerance)?);
                 continue;
@@ -130,7 +131,9 @@ fn seams<'a>(
     for (patches, first_face) in others {
         for (own, patch) in (0..).zip(own) {
             let facing = (first_face..).zip(patches);
-            let mut facing = facing.filter(|(_, other)| patch.lies_on(other, reach)).peekable();
+            let mut facing = facing
+                .filter(|(_, other)| patch.lies_on(other, reach))
+                .peekable();
             if facing.peek().is_some() {
                 let (theirs, _) = facing.find(|(_, other)| patch.has_corners_of(other, reach))?;
                 seams.push(Seam { own, theirs });

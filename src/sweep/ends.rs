@@ -46,7 +46,11 @@ impl<'a> Section<'a> {
         Some(Self {
             carrier,
             profiles: described.sweeps.iter().map(set_out).collect(),
-            faces: if faces[0] <= faces[1] { faces } else { [0.0; 2] },
+            faces: if faces[0] <= faces[1] {
+                faces
+            } else {
+                [0.0; 2]
+            },
             layout,
         })
     }
@@ -149,8 +153,10 @@ pub(super) fn partners<'a>(
 ) -> Vec<(usize, JoinAt, Section<'a>)> {
     let junctions = site.junctions(number).into_iter();
     let here = junctions.filter(|(_, at)| at[0].end() == Some(end));
-    here.filter_map(|(other, at)| Some((other, at[1], Section::new(site.carrier(other)?, tolerance)?)))
-        .collect()
+    here.filter_map(|(other, at)| {
+        Some((other, at[1], Section::new(site.carrier(other)?, tolerance)?))
+    })
+    .collect()
 }
 
 impl<'a> Ending<'a> {
@@ -173,14 +179,23 @@ impl<'a> Ending<'a> {
                 others.push(at_end(*carrier, theirs, &frame, end));
                 continue;
             }
-            let along = theirs.layout.alignment.station(frame.local_point(own.tip).xy()).along;
+            let along = theirs
+                .layout
+                .alignment
+                .station(frame.local_point(own.tip).xy())
+                .along;
             others.extend([1.0, -1.0].map(|way| Arm {
                 passes: true,
                 ..Arm::new(*carrier, theirs, &frame, along, way)
             }));
         }
 
-        let angle = |arm: &Arm| own.away.perp(&arm.away).atan2(own.away.dot(&arm.away)).rem_euclid(TAU);
+        let angle = |arm: &Arm| {
+            own.away
+                .perp(&arm.away)
+                .atan2(own.away.dot(&arm.away))
+                .rem_euclid(TAU)
+        };
         others.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
         Self { own, end, others }
     }
@@ -231,12 +246,16 @@ impl<'a> Ending<'a> {
         let [first, second] = [own.axis_plane(), other.axis_plane()];
         let normal = first.normal + second.normal;
         let is_in_line = normal.xy().norm() < LEAST_SINE;
-        let is_plain = shift == 0.0 && own.lean == other.lean && (own.tip - other.tip).xy().norm() <= SNAP;
+        let is_plain =
+            shift == 0.0 && own.lean == other.lean && (own.tip - other.tip).xy().norm() <= SNAP;
         let plane = if is_plain || is_in_line && shift == 0.0 {
             // The bisector. For walls that are nearly in line, the other way would lose all its digits.
             let across = other.away - own.away;
             let tips = own.tip.xy() + other.tip.xy() - other.lean * other.tip.z;
-            Plane::through((tips / 2.0).push(0.0), across.push(-across.dot(&own.lean)).normalize())
+            Plane::through(
+                (tips / 2.0).push(0.0),
+                across.push(-across.dot(&own.lean)).normalize(),
+            )
         } else if is_in_line {
             return None;
         } else {
@@ -264,7 +283,11 @@ impl<'a> Ending<'a> {
         };
         let own = self.own.seen(sweep, 1.0);
         let (own_faces, their_faces) = (self.own.faces(1.0), other.faces(-1.0));
-        let shifts = [0.0, own_faces[0] - their_faces[0], own_faces[1] - their_faces[1]];
+        let shifts = [
+            0.0,
+            own_faces[0] - their_faces[0],
+            own_faces[1] - their_faces[1],
+        ];
 
         let twin = |theirs: usize| {
             let profile = other.seen(theirs, -1.0);
@@ -274,7 +297,9 @@ impl<'a> Ending<'a> {
         };
         // Most often the two walls list the same sweeps.
         let count = other.section.profiles.len();
-        (sweep.min(count)..count).chain(0..sweep.min(count)).find_map(twin)
+        (sweep.min(count)..count)
+            .chain(0..sweep.min(count))
+            .find_map(twin)
     }
 
     /// It goes as deep into the other wall as its own layers do. What stands there is taken from it later.
@@ -294,7 +319,9 @@ impl<'a> Ending<'a> {
         }
 
         let alignment = &section.layout.alignment;
-        let depths = stations.iter().map(|&it| plane.distance(&alignment.point(it).push(0.0)));
+        let depths = stations
+            .iter()
+            .map(|&it| plane.distance(&alignment.point(it).push(0.0)));
         let [shallowest, deepest] = range_of(depths);
         let is_groove = section.carrier.described.sweeps[sweep].material.is_none();
         let has_no_layers = section.layout.bands.is_empty();
@@ -312,7 +339,9 @@ impl<'a> Ending<'a> {
 
         // At a flat corner that plane runs far along the other wall, and a coping would follow it.
         let [right, left] = section.profiles[sweep].ranges()[0];
-        let protrusion = (section.faces[0] - right).max(left - section.faces[1]).max(0.0);
+        let protrusion = (section.faces[0] - right)
+            .max(left - section.faces[1])
+            .max(0.0);
         let slope = (self.own.away.dot(&other.away) / sine).abs();
         let limit = farthest + outward * (protrusion * slope + INTO_A_CURVE);
         let is_limited = !other.passes && !has_no_layers && self.own.away.dot(&other.away) < 0.0;
@@ -356,7 +385,9 @@ impl<'a> Ending<'a> {
             let foot = own.tip.xy() + left_of(own.away) * (left * own.way) + own.lean * z;
             plane.distance(&foot.push(z)) / plane.normal.xy().dot(&own.away)
         };
-        let corners = across.into_iter().flat_map(|left| heights.map(|z| beyond_tip(left, z)));
+        let corners = across
+            .into_iter()
+            .flat_map(|left| heights.map(|z| beyond_tip(left, z)));
         let [least, most] = range_of(corners);
 
         // That is on the tangent. An arc comes to the plane sooner or later.
@@ -377,9 +408,19 @@ impl<'a> Ending<'a> {
 
 /// Whether two profiles have the same corners and the same area, in whatever order they were given.
 fn are_congruent(first: &Profile, second: &Profile) -> bool {
-    let corners = |profile: &Profile| profile.rings().flatten().map(|it| it.point).collect::<Vec<_>>();
+    let corners = |profile: &Profile| {
+        profile
+            .rings()
+            .flatten()
+            .map(|it| it.point)
+            .collect::<Vec<_>>()
+    };
     let [own, theirs] = [first, second].map(corners);
-    let is_shared = |corner: &Vec2| theirs.iter().any(|it| (it - corner).norm() < AGREEMENT / 10.0);
+    let is_shared = |corner: &Vec2| {
+        theirs
+            .iter()
+            .any(|it| (it - corner).norm() < AGREEMENT / 10.0)
+    };
 
     own.len() == theirs.len()
         && (first.area() - second.area()).abs() <= AGREEMENT * first.area()

@@ -25,9 +25,17 @@ pub(super) fn between(
     let frame = Frame::from_axes(Vec3::x() * range[0], axes);
     let depth = (range[1] - range[0]).max(1.0);
     let mut evaluator = Evaluator::new(Frame::default(), *tolerance);
-    let mut brep = solid(&mut evaluator, &Shape::extrusion(profile.clone(), frame, depth))?;
+    let mut brep = solid(
+        &mut evaluator,
+        &Shape::extrusion(profile.clone(), frame, depth),
+    )?;
     let corners = profile.outline().iter().map(|corner| corner.point());
-    Fault::unless(!brep.is_empty(), "profile", Vec::from_iter(corners), Problem::NoArea)?;
+    Fault::unless(
+        !brep.is_empty(),
+        "profile",
+        Vec::from_iter(corners),
+        Problem::NoArea,
+    )?;
     if range[1] - range[0] <= tolerance.length {
         return Ok(Brep::default());
     }
@@ -53,7 +61,11 @@ pub(super) fn between(
 
     for (end, stop) in stops.iter().enumerate().filter(|_| !alignment.is_closed()) {
         let beyond = |&plane: &Plane| Cell {
-            faces: [plane.flipped()].into_iter().chain(sector(&bend, stop, end)).map(end_face).collect(),
+            faces: [plane.flipped()]
+                .into_iter()
+                .chain(sector(&bend, stop, end))
+                .map(end_face)
+                .collect(),
             bounds: brep.bounds(),
         };
         let cells: Vec<Cell> = stop.planes.iter().map(beyond).collect();
@@ -109,7 +121,10 @@ fn revolved(section: &Section, rings: &[Ring<Label>], [from, to]: [f64; 2]) -> S
     let mut points = Vec::new();
     for &along in &places {
         for corner in rings.iter().flatten() {
-            let foot = alignment.point(Station { along, left: corner.point.y });
+            let foot = alignment.point(Station {
+                along,
+                left: corner.point.y,
+            });
             points.push((foot + section.lean() * corner.point.z).push(corner.point.z));
         }
     }
@@ -125,15 +140,28 @@ fn revolved(section: &Section, rings: &[Ring<Label>], [from, to]: [f64; 2]) -> S
             let [here, next] = [index, (index + 1) % count].map(|it| first + it);
             let is_level = (corner.point.z - ring[(next - first) as usize].point.z).abs() < 1e-12;
             faces.extend((0..last).map(|place| place * corners).map(|start| Polygon {
-                rings: vec![vec![start + here, start + next, start + corners + next, start + corners + here]],
+                rings: vec![vec![
+                    start + here,
+                    start + next,
+                    start + corners + next,
+                    start + corners + here,
+                ]],
                 curved: corner.side.curved || !is_level,
             }));
         }
         caps[0].push((first..first + count).rev().collect());
-        caps[1].push((first..first + count).map(|it| it + last * corners).collect());
+        caps[1].push(
+            (first..first + count)
+                .map(|it| it + last * corners)
+                .collect(),
+        );
         first += count;
     }
 
-    faces.extend(caps.into_iter().filter(|_| !alignment.is_closed()).map(Polygon::new));
+    faces.extend(
+        caps.into_iter()
+            .filter(|_| !alignment.is_closed())
+            .map(Polygon::new),
+    );
     Shape::from_polygons(points, faces, Frame::default())
 }

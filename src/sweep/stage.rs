@@ -46,7 +46,9 @@ struct Length {
 
 impl Length {
     fn is_mitred_with(&self, carrier: usize) -> bool {
-        self.twins.iter().any(|it| it.carrier == carrier && it.is_at_corner)
+        self.twins
+            .iter()
+            .any(|it| it.carrier == carrier && it.is_at_corner)
     }
 }
 
@@ -110,10 +112,11 @@ impl<'a> Moulder<'a> {
         let mut fault = None;
         for (sweep, given) in described.sweeps.iter().enumerate() {
             let stops = endings.each_ref().map(|ending| ending.stop(sweep));
-            let mut brep = length::between(&section, sweep, &stops, tolerance).unwrap_or_else(|bad| {
-                fault.get_or_insert(bad.within(format_args!("sweeps[{sweep}]")));
-                Brep::default()
-            });
+            let mut brep =
+                length::between(&section, sweep, &stops, tolerance).unwrap_or_else(|bad| {
+                    fault.get_or_insert(bad.within(format_args!("sweeps[{sweep}]")));
+                    Brep::default()
+                });
 
             let [across, heights] = section.profiles[sweep].ranges();
             let lift = section.carrier.fitted.base - described.base;
@@ -147,7 +150,12 @@ impl<'a> Moulder<'a> {
     }
 
     /// The layers give way to a sweep, and at a corner to its twin too, since they may run past the mitre.
-    fn add_carvings(&self, own: &Prepared, length: &Length, cells: &mut Vec<Cell>) -> Result<(), Fault> {
+    fn add_carvings(
+        &self,
+        own: &Prepared,
+        length: &Length,
+        cells: &mut Vec<Cell>,
+    ) -> Result<(), Fault> {
         let tolerance = self.tolerance.length;
         let is_embedded = own.embeds(length.sweep, tolerance);
         if is_embedded {
@@ -159,7 +167,9 @@ impl<'a> Moulder<'a> {
                 continue;
             };
             // The layers of an arc meet others on a curve, and its sweeps on a plane.
-            let is_curved = [own, &other].iter().any(|it| it.section.layout.alignment.bend.is_some());
+            let is_curved = [own, &other]
+                .iter()
+                .any(|it| it.section.layout.alignment.bend.is_some());
             if is_embedded || is_curved || other.embeds(twin.sweep, tolerance) {
                 let brep = other.lengths[twin.sweep].brep.clone();
                 cells.append(&mut brep.placed(&own.frame_of(&other)).cells(tolerance)?);
@@ -171,7 +181,10 @@ impl<'a> Moulder<'a> {
     fn finished(&self, own: &Prepared, length: &Length) -> Result<Brep, Fault> {
         let tolerance = self.tolerance.length;
         let mut cells = Vec::new();
-        for later in own.lengths_in(&length.bounds, tolerance).filter(|it| it.sweep > length.sweep) {
+        for later in own
+            .lengths_in(&length.bounds, tolerance)
+            .filter(|it| it.sweep > length.sweep)
+        {
             cells.append(&mut later.brep.clone().cells(tolerance)?);
         }
 
@@ -198,7 +211,12 @@ impl<'a> Moulder<'a> {
     ) -> Result<(), Fault> {
         let tolerance = self.tolerance.length;
         let frame = own.frame_of(other);
-        let there = Bounds::around(length.bounds.corners().map(|corner| frame.local_point(corner)));
+        let there = Bounds::around(
+            length
+                .bounds
+                .corners()
+                .map(|corner| frame.local_point(corner)),
+        );
         let brought = |brep: &Brep| part_in(brep, &there, tolerance).placed(&frame);
 
         // Where it is mitred, the other's layers have given way to it.
@@ -209,7 +227,10 @@ impl<'a> Moulder<'a> {
             }
         }
 
-        for theirs in other.lengths_in(&there, tolerance).filter(|it| !it.is_groove) {
+        for theirs in other
+            .lengths_in(&there, tolerance)
+            .filter(|it| !it.is_groove)
+        {
             let is_theirs_mitred = theirs.is_mitred_with(own.number);
             if is_mitred && is_theirs_mitred || !self.gives_way((own, length), (other, theirs)) {
                 continue;
@@ -218,8 +239,15 @@ impl<'a> Moulder<'a> {
             // It loses only what the other really fills, and that one has given way to this wall's layers.
             let mut piece = brought(&theirs.brep);
             let shared = piece.bounds();
-            for layers in own.layers(&self.tolerance).iter().filter(|_| !is_theirs_mitred) {
-                piece.subtract(&part_in(layers, &shared, tolerance).cells(tolerance)?, tolerance);
+            for layers in own
+                .layers(&self.tolerance)
+                .iter()
+                .filter(|_| !is_theirs_mitred)
+            {
+                piece.subtract(
+                    &part_in(layers, &shared, tolerance).cells(tolerance)?,
+                    tolerance,
+                );
             }
             cells.append(&mut piece.cells(tolerance)?);
         }
@@ -231,7 +259,8 @@ impl<'a> Moulder<'a> {
     /// that ends on it, and then the wall that is listed first.
     fn gives_way(&self, own: (&Prepared, &Length), other: (&Prepared, &Length)) -> bool {
         let rank = |(wall, length): (&Prepared, &Length), (rival, theirs): (&Prepared, &Length)| {
-            let is_its_twin = |twin: &Twin| twin.carrier == rival.number && twin.sweep == theirs.sweep;
+            let is_its_twin =
+                |twin: &Twin| twin.carrier == rival.number && twin.sweep == theirs.sweep;
             let mut junctions = self.site.junctions(wall.number).into_iter();
             let ends_on_rival = junctions.any(|(other, [at, their_at])| {
                 other == rival.number && at != JoinAt::Path && their_at == JoinAt::Path
@@ -250,7 +279,10 @@ impl<'a> Moulder<'a> {
 impl Prepared<'_> {
     /// The own frame of another wall, in this one's.
     fn frame_of(&self, other: &Prepared) -> Frame {
-        self.section.layout.frame.localise(&other.section.layout.frame)
+        self.section
+            .layout
+            .frame
+            .localise(&other.section.layout.frame)
     }
 
     /// In order, those that reach into a box.
@@ -272,10 +304,19 @@ impl Prepared<'_> {
         }
 
         let layout = &self.section.layout;
-        let heights = range_of(layout.bands.iter().flat_map(|band| layout.heights(wall, band)));
-        let mut ranges = self.section.profiles[sweep].ranges().into_iter().zip([layout.across(), heights]);
+        let heights = range_of(
+            layout
+                .bands
+                .iter()
+                .flat_map(|band| layout.heights(wall, band)),
+        );
+        let mut ranges = self.section.profiles[sweep]
+            .ranges()
+            .into_iter()
+            .zip([layout.across(), heights]);
         let is_filled = !self.section.carrier.trim.infills.is_empty();
-        is_filled || ranges.all(|(own, wall)| common(own, wall)[1] - common(own, wall)[0] > tolerance)
+        is_filled
+            || ranges.all(|(own, wall)| common(own, wall)[1] - common(own, wall)[0] > tolerance)
     }
 
     fn layers(&self, tolerance: &Tolerance) -> &[Brep] {
@@ -291,7 +332,9 @@ impl Prepared<'_> {
 
             let closed = built.solids.iter().filter(|solid| solid.closed);
             let frame = &self.section.layout.frame;
-            closed.map(|it| Brep::of_mesh(&it.mesh, frame, tolerance.length)).collect()
+            closed
+                .map(|it| Brep::of_mesh(&it.mesh, frame, tolerance.length))
+                .collect()
         })
     }
 }
@@ -302,6 +345,9 @@ fn part_in(brep: &Brep, bounds: &Bounds, tolerance: f64) -> Brep {
         return Brep::default();
     }
     let mut part = brep.clone();
-    part.trim(Cell::cuboid(&bounds.grown(CLEARANCE), Label::default()).faces, tolerance);
+    part.trim(
+        Cell::cuboid(&bounds.grown(CLEARANCE), Label::default()).faces,
+        tolerance,
+    );
     part
 }

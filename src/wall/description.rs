@@ -1,6 +1,9 @@
 use std::sync::Arc;
 
-use super::{Axis, Fit, LayerSetUsage, Leg, Material, Mouldings, Note, Opening, Part, Storey, Sweep, WallPath};
+use super::{
+    Axis, Fit, LayerSetUsage, Leg, Material, Mouldings, Note, Opening, Part, Storey, Sweep,
+    WallPath,
+};
 use crate::geometry::{Frame, Vec3};
 use crate::solid::{Clip, Shape};
 

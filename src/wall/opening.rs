@@ -162,13 +162,24 @@ impl Opening {
     #[inline]
     pub(crate) fn extent(&self) -> Option<OpeningBox> {
         match &self.void {
-            &Void::Positioned { center, width, sill, height, across } => Some(OpeningBox {
+            &Void::Positioned {
+                center,
+                width,
+                sill,
+                height,
+                across,
+            } => Some(OpeningBox {
                 center,
                 along: widened([0.0; 2], width / 2.0),
                 heights: [sill, sill + height],
                 across,
             }),
-            Void::Outlined { center, sill, outline, across } => {
+            Void::Outlined {
+                center,
+                sill,
+                outline,
+                across,
+            } => {
                 let [along, heights] = outline.ranges();
                 Some(OpeningBox {
                     center: *center,
@@ -184,8 +195,22 @@ impl Opening {
     /// `None` for one that is given by its shape.
     pub(crate) fn place_mut(&mut self) -> Option<OpeningPlace<'_>> {
         match &mut self.void {
-            Void::Positioned { center, sill, across, .. }
-            | Void::Outlined { center, sill, across, .. } => Some(OpeningPlace { center, sill, across }),
+            Void::Positioned {
+                center,
+                sill,
+                across,
+                ..
+            }
+            | Void::Outlined {
+                center,
+                sill,
+                across,
+                ..
+            } => Some(OpeningPlace {
+                center,
+                sill,
+                across,
+            }),
             Void::Shaped(_) => None,
         }
     }
@@ -223,7 +248,12 @@ impl Opening {
                 across.map_or(Ok(()), |across| Fault::bounded("across", &across))
             }
             Void::Shaped(shape) => shape.check(),
-            Void::Outlined { center, sill, outline, across } => {
+            Void::Outlined {
+                center,
+                sill,
+                outline,
+                across,
+            } => {
                 Fault::bounded("center", &[*center])?;
                 Fault::bounded("sill", &[*sill])?;
                 outline.check("outline")?;

@@ -117,7 +117,9 @@ impl WallPath {
     pub(crate) fn moved(&self, by: Vec2) -> Self {
         let moved = |it: &PathPoint| PathPoint {
             point: it.point + by,
-            controls: it.controls.map(|controls| controls.map(|control| control + by)),
+            controls: it
+                .controls
+                .map(|controls| controls.map(|control| control + by)),
             ..*it
         };
         Self {

@@ -35,15 +35,22 @@ impl Circles {
 
         let walls = scene.walls.iter().flat_map(|entry| entry.wall.members());
         for wall in walls.filter(|it| section.is_plan() && it.slant.is_none()) {
-            let layout = Layout::new(wall, &tolerance).ok().filter(|it| it.frame.is_level());
-            let Some((layout, bend)) = layout.and_then(|it| it.alignment.bend.map(|bend| (it, bend))) else {
+            let layout = Layout::new(wall, &tolerance)
+                .ok()
+                .filter(|it| it.frame.is_level());
+            let Some((layout, bend)) =
+                layout.and_then(|it| it.alignment.bend.map(|bend| (it, bend)))
+            else {
                 continue;
             };
             let centre = layout.frame.point(bend.centre().push(0.0)).xy();
             let [right, left] = wall.with_sweeps_across(layout.across());
             let reach = bend.radius_at(right).max(bend.radius_at(left));
             boxes.push(Bounds::around([centre.push(0.0)]).grown(reach + SLACK));
-            circles.push(Circle { centre, step: bend.step() });
+            circles.push(Circle {
+                centre,
+                step: bend.step(),
+            });
         }
         Self {
             circles,
@@ -53,12 +60,17 @@ impl Circles {
 
     /// A polygon with each run of facets as one arc.
     pub fn trace(&self, points: impl Iterator<Item = Vec2>) -> Vec<Corner> {
-        let corner = |point: Vec2| RingPoint { point: point.push(0.0), side: () };
+        let corner = |point: Vec2| RingPoint {
+            point: point.push(0.0),
+            side: (),
+        };
         let mut corners: Ring<()> = points.map(corner).collect();
         ring::tidy(&mut corners, SLACK);
         let points: Vec<Vec2> = corners.iter().map(|it| it.point.xy()).collect();
 
-        let mut sides: Vec<(Vec2, Option<(usize, f64)>)> = ring::edges(&points).map(|it| (it[0], self.facet(it))).collect();
+        let mut sides: Vec<(Vec2, Option<(usize, f64)>)> = ring::edges(&points)
+            .map(|it| (it[0], self.facet(it)))
+            .collect();
         // It starts where an arc or a line does.
         let circle = |side: usize| sides[side % sides.len()].1.map(|(circle, _)| circle);
         let start = (0..sides.len()).find(|&side| circle(side) != circle(side + sides.len() - 1));
@@ -66,13 +78,17 @@ impl Circles {
 
         // Each corner, with the circle and the angle of the arc that leaves it.
         sides.dedup_by(|(_, next), (_, last)| match (*next, last) {
-            (Some((theirs, more)), Some((own, angle))) if theirs == *own && (*angle + more).abs() <= PI => {
+            (Some((theirs, more)), Some((own, angle)))
+                if theirs == *own && (*angle + more).abs() <= PI =>
+            {
                 *angle += more;
                 true
             }
             _ => false,
         });
-        let corner = |(point, arc): (Vec2, Option<(usize, f64)>)| Corner::arc(point, arc.map_or(0.0, |it| (it.1 / 4.0).tan()));
+        let corner = |(point, arc): (Vec2, Option<(usize, f64)>)| {
+            Corner::arc(point, arc.map_or(0.0, |it| (it.1 / 4.0).tan()))
+        };
         sides.into_iter().map(corner).collect()
     }
 

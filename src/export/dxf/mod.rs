@@ -33,8 +33,12 @@ pub(super) fn write(picked: &Scene, out: &mut dyn Write) -> Result<Option<String
     let wider = view.wider_scene(picked)?;
     let scene = wider.as_ref().unwrap_or(picked);
 
-    let cuts = crate::parallel::map(&scene.pieces, |_, piece| view.section.trace(piece.solid.mesh()));
-    let lines = cuts.iter().flat_map(|cut| cut.rings.iter().chain(&cut.strands));
+    let cuts = crate::parallel::map(&scene.pieces, |_, piece| {
+        view.section.trace(piece.solid.mesh())
+    });
+    let lines = cuts
+        .iter()
+        .flat_map(|cut| cut.rings.iter().chain(&cut.strands));
     let bounds = Bounds::around(lines.flatten().map(|point| point.push(0.0)));
 
     let palette = scene.palette();
@@ -71,14 +75,30 @@ pub(super) fn write(picked: &Scene, out: &mut dyn Write) -> Result<Option<String
 
 /// The union of the areas to the left of the rings: each as its outline, and then its holes.
 fn merged(rings: &[Vec<Vec2>], origin: Vec2, circles: &Circles) -> Vec<Vec<Vec<Corner>>> {
-    let local = |ring: &Vec<Vec2>| Vec::from_iter(ring.iter().map(|it| <[f64; 2]>::from(it - origin)));
+    let local =
+        |ring: &Vec<Vec2>| Vec::from_iter(ring.iter().map(|it| <[f64; 2]>::from(it - origin)));
     let contours: Vec<_> = rings.iter().map(local).collect();
-    let [grow, shrink] = [OVERLAP, -OVERLAP].map(|it| OutlineStyle::new(it).line_join(LineJoin::Miter(0.05)));
-    let shapes = contours.simplify_shape(FillRule::NonZero).outline(&grow).outline(&shrink);
+    let [grow, shrink] =
+        [OVERLAP, -OVERLAP].map(|it| OutlineStyle::new(it).line_join(LineJoin::Miter(0.05)));
+    let shapes = contours
+        .simplify_shape(FillRule::NonZero)
+        .outline(&grow)
+        .outline(&shrink);
 
-    let traced = |contour: &Vec<[f64; 2]>| circles.trace(contour.iter().map(|&it| origin + Vec2::from(it)));
-    let area = |shape: &Vec<_>| shape.iter().map(traced).filter(|ring| ring.len() >= 2).collect();
-    shapes.iter().map(area).filter(|rings: &Vec<_>| !rings.is_empty()).collect()
+    let traced =
+        |contour: &Vec<[f64; 2]>| circles.trace(contour.iter().map(|&it| origin + Vec2::from(it)));
+    let area = |shape: &Vec<_>| {
+        shape
+            .iter()
+            .map(traced)
+            .filter(|ring| ring.len() >= 2)
+            .collect()
+    };
+    shapes
+        .iter()
+        .map(area)
+        .filter(|rings: &Vec<_>| !rings.is_empty())
+        .collect()
 }
 
 /// The names of layers, which must differ in more than their letter case.
@@ -89,11 +109,15 @@ impl Names {
     fn claim(&mut self, wanted: &str) -> String {
         let is_barred = |letter: char| letter.is_control() || r#"<>/\":;?*|=`,^%"#.contains(letter);
         let letters = wanted.trim().chars().take(LONGEST_NAME);
-        let stem: String = letters.map(|it| if is_barred(it) { '_' } else { it }).collect();
+        let stem: String = letters
+            .map(|it| if is_barred(it) { '_' } else { it })
+            .collect();
 
         let mut name = stem.clone();
         let mut count = self.0.get(&stem.to_lowercase()).copied().unwrap_or(1);
-        while ["", "0", "defpoints"].contains(&&*name.to_lowercase()) || self.0.contains_key(&name.to_lowercase()) {
+        while ["", "0", "defpoints"].contains(&&*name.to_lowercase())
+            || self.0.contains_key(&name.to_lowercase())
+        {
             count += 1;
             name = format!("{stem} ({count})").trim().to_owned();
         }

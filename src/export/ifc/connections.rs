@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::Writer;
+use super::materials::Catalogue;
 use super::project::Placed;
 use super::step::{entity, list};
 use crate::export::scene::Entry;
@@ -44,8 +45,8 @@ impl Writer<'_> {
                     [0, 1]
                 };
                 let [relating, related] = sides.map(|side| {
-                    let told =
-                        priorities(side).filter(|(layer, _)| !is_told && self.has_layer(layer));
+                    let told = priorities(side)
+                        .filter(|(layer, _)| !is_told && Catalogue::has_layer(&self.step, layer));
                     told.map(|(_, priority)| priority).collect::<Vec<_>>()
                 });
                 let global_id =
@@ -71,7 +72,7 @@ fn is_by_layers(join: &Join) -> bool {
 }
 
 /// IFC has no kinds of join, so a mitre is equal priorities, and a butt corner a higher first wall.
-fn priority(
+pub(crate) fn priority(
     request: Option<&Join>,
     at: [JoinAt; 2],
     side: usize,
@@ -91,7 +92,7 @@ fn priority(
     }
 }
 
-fn place(at: JoinAt) -> &'static str {
+pub(crate) fn place(at: JoinAt) -> &'static str {
     match at {
         JoinAt::Start => ".ATSTART.",
         JoinAt::End => ".ATEND.",

@@ -31,7 +31,10 @@ impl Step {
         let (segments, is_closed) = wall.segments(tolerance).ok()?;
         let corner = |it: &Segment| Corner::arc(it.axis.start, (it.track.sweep() / 4.0).tan());
         let corners: Vec<Corner> = segments.iter().map(corner).collect();
-        Some(self.chain(&corners, segments.last().filter(|_| !is_closed).map(|it| it.axis.end)))
+        Some(self.chain(
+            &corners,
+            segments.last().filter(|_| !is_closed).map(|it| it.axis.end),
+        ))
     }
 
     fn axis(

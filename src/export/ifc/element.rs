@@ -2,6 +2,7 @@
 
 use super::form::Form;
 use super::global_ids::GlobalId;
+use super::materials::Catalogue;
 use super::project::Placed;
 use super::step::{Id, Real, Step, Text, entity, list, measure, optional};
 use super::{IfcSchema, Writer};
@@ -55,7 +56,7 @@ impl<'a> Writer<'a> {
         let set = if entry.built.status() == Status::Failed {
             None
         } else {
-            self.layer_set(wall)
+            self.catalogue.layer_set(&mut self.step, wall)
         };
         self.assign_type(id, wall, set);
         if let Some(form) = form {
@@ -107,9 +108,10 @@ impl<'a> Writer<'a> {
         let (body, items) = self
             .step
             .representation(self.project.body_context, "Body", shapes);
-        paint
-            .into_iter()
-            .for_each(|(material, is_air)| self.paint(&items, material, is_air));
+        paint.into_iter().for_each(|(material, is_air)| {
+            self.catalogue
+                .paint(&mut self.step, &items, material, is_air)
+        });
         body
     }
 
@@ -124,7 +126,7 @@ impl<'a> Writer<'a> {
     fn wall_material(&mut self, placed: Placed, wall: &Wall, form: &Form, set: Option<Id>) {
         match set {
             Some(set) if form.has_usage() => {
-                let usage = self.usage(wall, set, form.extent);
+                let usage = Catalogue::usage(&mut self.step, wall, set, form.extent);
                 self.associate(placed.id, placed.global_id, usage);
             }
             // The type has the layers.
@@ -136,7 +138,7 @@ impl<'a> Writer<'a> {
     /// A material without a name is only a colour.
     fn one_material(&mut self, placed: Placed, material: Option<&Material>, is_air: bool) {
         if let Some(material) = material.filter(|material| !material.name().is_empty()) {
-            let material = self.material(material, is_air);
+            let material = self.catalogue.material(&mut self.step, material, is_air);
             self.associate(placed.id, placed.global_id, material);
         }
     }
@@ -287,7 +289,7 @@ impl Step {
 }
 
 /// The values of `PredefinedType` and `ObjectType`. A type that the schema has no word for is user-defined.
-fn predefined_type(wall: &Wall, schema: IfcSchema) -> (String, Option<&str>) {
+pub(crate) fn predefined_type(wall: &Wall, schema: IfcSchema) -> (String, Option<&str>) {
     const IFC4: [&str; 9] = [
         "MOVABLE",
         "PARAPET",
@@ -311,7 +313,7 @@ fn predefined_type(wall: &Wall, schema: IfcSchema) -> (String, Option<&str>) {
     }
 }
 
-fn shape_of(opening: &Opening) -> Option<&Shape> {
+pub(crate) fn shape_of(opening: &Opening) -> Option<&Shape> {
     match &opening.void {
         Void::Shaped(shape) => Some(shape),
         _ => None,

@@ -2,17 +2,18 @@
 //!
 //! [`form`] restates each wall in the terms that IFC has. The other files turn that into entities.
 
-mod connections;
+pub(crate) mod connections;
 mod curves;
-mod element;
+pub(crate) mod element;
 pub(crate) mod form;
 mod georeference;
 pub(crate) mod global_ids;
 mod items;
-mod materials;
+pub(crate) mod materials;
 pub(crate) mod project;
 mod shells;
 pub(crate) mod step;
+pub(crate) mod types;
 
 use std::io::{self, Write};
 
@@ -48,7 +49,8 @@ struct Writer<'a> {
     step: Step,
     ids: GlobalIds,
     project: Project<'a>,
-    catalogue: Catalogue<'a>,
+    catalogue: Catalogue,
+    types: types::Types<'a>,
 }
 
 /// Gives the warnings.
@@ -60,8 +62,9 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String
         model: scene.model,
         step,
         ids,
+        catalogue: Catalogue::new(project.body_context),
         project,
-        catalogue: Catalogue::default(),
+        types: types::Types::default(),
     };
     let (mut written, mut without_body) = (Vec::new(), 0);
     for batch in scene.walls.chunks(BATCH) {

@@ -5,9 +5,9 @@ use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 
-use crate::export::view::View;
 use crate::export::palette::Paint;
 use crate::export::scene::{Piece, Scene};
+use crate::export::view::View;
 use crate::geometry::{Bounds, Vec2, Vec3};
 use crate::measure::Section;
 use crate::solid::Mesh;
@@ -94,7 +94,8 @@ impl<'a> Drawing<'a> {
             .flat_map(|(_, beyond)| beyond)
             .map(on_paper)
             .collect();
-        let label = |(point, text): (Vec2, String)| (((point - corner) * 1000.0 / scale).into(), text);
+        let label =
+            |(point, text): (Vec2, String)| (((point - corner) * 1000.0 / scale).into(), text);
         Self {
             scale,
             size: (extent * 1000.0 / scale).into(),

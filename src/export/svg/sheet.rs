@@ -61,7 +61,9 @@ pub(super) fn render(drawing: &Drawing, title: &str, project: Option<&str>) -> S
     svg.push("</g>".to_owned());
     for ([x, y], text) in &drawing.labels {
         let [x, y] = [left + x, bottom - y + TEXT / 3.0].map(rounded);
-        svg.push(format!(r#"<text x="{x}" y="{y}" text-anchor="middle">{text}</text>"#));
+        svg.push(format!(
+            r#"<text x="{x}" y="{y}" text-anchor="middle">{text}</text>"#
+        ));
     }
     svg.extend([
         format!(r#"<path stroke="{INK}" stroke-width="0.2" d="M{MARGIN} {rule}h{width}"/>"#),

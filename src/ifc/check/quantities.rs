@@ -41,7 +41,12 @@ impl Checker<'_> {
         for set in self.entities(stored.of(self.entity.id).map(|link| link.set)) {
             let (computed, unclipped) = known.get_or_insert_with(|| {
                 (
-                    wall.joined_quantities(built, &tolerance, Trim::NONE, crate::measure::Scope::BaseQuantities),
+                    wall.joined_quantities(
+                        built,
+                        &tolerance,
+                        Trim::NONE,
+                        crate::measure::Scope::BaseQuantities,
+                    ),
                     unclipped(wall, &Options::default().with_tolerance(tolerance)),
                 )
             });

@@ -149,11 +149,14 @@ impl WallReader<'_> {
 fn is_run(path: &Path, wall: &Wall, tolerance: f64) -> bool {
     let [low, high] = range_of(path.control_points().map(|point| point.z));
     let corners: Vec<Vec2> = path.control_points().map(|point| point.xy()).collect();
-    let perimeter: f64 = ring::edges(&corners).map(|[from, to]| (to - from).norm()).sum();
+    let perimeter: f64 = ring::edges(&corners)
+        .map(|[from, to]| (to - from).norm())
+        .sum();
     let width = 2.0 * ring::signed_area(&corners).abs() / perimeter;
 
     let is_open = !leads_nowhere(path, tolerance);
-    high - low <= MISFIT && (is_open || path.is_closed(tolerance) && width > wall.usage.thickness().max(THICKEST))
+    high - low <= MISFIT
+        && (is_open || path.is_closed(tolerance) && width > wall.usage.thickness().max(THICKEST))
 }
 
 /// Whether a path ends where it starts in plan, and is no circle. It may stand upright, or outline the wall.

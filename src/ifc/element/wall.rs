@@ -110,8 +110,9 @@ impl<'a> WallReader<'a> {
         shapes: &Representations<'a>,
     ) -> Parsed<()> {
         let has_parts = self.add_parts(wall)?;
-        let is_parametric =
-            (wall.axis.is_some() || wall.path.is_some()) && wall.usage.thickness() > 0.0 && !wall.usage.unplaced;
+        let is_parametric = (wall.axis.is_some() || wall.path.is_some())
+            && wall.usage.thickness() > 0.0
+            && !wall.usage.unplaced;
         if has_parts && wall.parts.is_empty() || !has_parts && !is_parametric {
             wall.height = None;
         }

@@ -78,7 +78,8 @@ impl Path {
     /// As the path of a wall, seen in plan.
     pub fn in_plan(&self, tolerance: f64) -> WallPath {
         let leave = |(from, to): (&Node, &Node)| {
-            let bulge = |via: Vec3| CircularArc::bulge_through(from.point.xy(), via.xy(), to.point.xy());
+            let bulge =
+                |via: Vec3| CircularArc::bulge_through(from.point.xy(), via.xy(), to.point.xy());
             PathPoint::arc(from.point.xy(), from.via().map_or(0.0, bulge))
         };
         let is_closed = self.is_closed(tolerance);

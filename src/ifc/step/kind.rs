@@ -26,7 +26,7 @@ kinds! {
         GeometricRepresentationContext GeometricRepresentationSubContext OwnerHistory;
     referenced:
         OpeningElement OpeningStandardCase Opening VoidingFeature ChamferEdgeFeature RoundedEdgeFeature
-        PropertySet ProjectedCRS GeographicCRS BuildingElementPart
+        RelFillsElement PropertySet ProjectedCRS GeographicCRS BuildingElementPart
         SIUnit ConversionBasedUnit ConversionBasedUnitWithOffset MeasureWithUnit DerivedUnit DerivedUnitElement
 
         CartesianPoint CartesianPointList2D CartesianPointList3D Direction Vector

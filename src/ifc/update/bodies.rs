@@ -14,7 +14,7 @@ use crate::wall::Wall;
 
 /// Writes the replacements of one round.
 pub(super) struct Reshaper<'e, 'a> {
-    editor: &'e mut Editor<'a>,
+    pub editor: &'e mut Editor<'a>,
     /// From a product's shape to its aspects.
     aspects: Links,
     /// The walls that are now parts.
@@ -26,9 +26,9 @@ pub(super) struct Reshaper<'e, 'a> {
 }
 
 /// What new geometry takes over from a wall's old body.
-struct Heritage<'a> {
+pub(super) struct Heritage<'a> {
     wall: Entity<'a>,
-    context: Id,
+    pub context: Id,
     /// The representation and its items, any of which may be on a presentation layer.
     layered: Vec<u64>,
     styled_item: Option<Entity<'a>>,
@@ -119,7 +119,7 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         Ok(())
     }
 
-    fn heritage(&mut self, wall: Entity<'a>) -> Parsed<Heritage<'a>> {
+    pub fn heritage(&mut self, wall: Entity<'a>) -> Parsed<Heritage<'a>> {
         let Some(items) = Representations::of(wall, false)?.body else {
             return Ok(Heritage {
                 wall,
@@ -151,7 +151,7 @@ impl<'e, 'a> Reshaper<'e, 'a> {
     }
 
     /// For a wall whose body has no context to pass on.
-    fn any_context(&mut self) -> Id {
+    pub fn any_context(&mut self) -> Id {
         let Editor {
             source,
             visit,
@@ -177,7 +177,12 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         })
     }
 
-    fn body(&mut self, heritage: &Heritage, shapes: &[Shape], inherits_style: bool) -> Parsed<Id> {
+    pub fn body(
+        &mut self,
+        heritage: &Heritage,
+        shapes: &[Shape],
+        inherits_style: bool,
+    ) -> Parsed<Id> {
         let (body, items) = self
             .editor
             .step

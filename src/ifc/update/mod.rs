@@ -6,6 +6,7 @@
 mod archive;
 mod bodies;
 mod editor;
+mod edits;
 mod looks;
 mod options;
 mod outcome;
@@ -22,6 +23,7 @@ pub use outcome::{Updated, UpdatedWall};
 use round::Round;
 
 use super::{ReadError, ReadOptions, container};
+use crate::model::Model;
 use crate::text::encode_like;
 
 /// Two rounds are the rule. More are needed only where a wall that was written joins otherwise than before.
@@ -53,6 +55,41 @@ pub fn update(bytes: &[u8], options: &UpdateOptions) -> Result<Updated, ReadErro
             "there is nothing to update: ask for quantities, layer parts or a rebuild",
         ));
     }
+    rewrite(bytes, None, options)
+}
+
+/// Writes the edits of a model into the file that it was read from, and then what the `options` ask for.
+///
+/// A changed wall keeps its GlobalId, its properties and its relations, and its doors and windows move with their
+/// openings. Every entity that no edit concerns keeps its bytes.
+///
+/// ```no_run
+/// use wythe::ifc;
+///
+/// let file = std::fs::read("house.ifc")?;
+/// let mut model = ifc::read(&file, &Default::default())?.build(&Default::default());
+/// model.move_wall("2O2Fr$t4X7Zf8NOew3FLOH", 0.25)?;
+/// ifc::update_from_model(&file, &model, &Default::default())?.save("house-edited.ifc")?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// The model was not read from this file, or the file is refused as by [`update`].
+pub fn update_from_model(
+    bytes: &[u8],
+    model: &Model,
+    options: &UpdateOptions,
+) -> Result<Updated, ReadError> {
+    let options = options.clone().with_tolerance(model.options().tolerance());
+    rewrite(bytes, Some(model), &options)
+}
+
+fn rewrite(
+    bytes: &[u8],
+    model: Option<&Model>,
+    options: &UpdateOptions,
+) -> Result<Updated, ReadError> {
     let mut warnings = Vec::new();
     let unzipped = container::is_zipped(bytes)
         .then(|| container::unzip(bytes, &mut warnings))
@@ -60,7 +97,24 @@ pub fn update(bytes: &[u8], options: &UpdateOptions) -> Result<Updated, ReadErro
     let encoded = unzipped.as_deref().unwrap_or(bytes);
     let original = container::plain_text(encoded)?;
     check_schema(&original, options)?;
-    let (text, walls) = revise(&original, options, &mut warnings)?;
+
+    let edited = model
+        .map(|model| edits::write(&original, model))
+        .transpose()?;
+    let mut edited = edited.unwrap_or_default();
+    let start = edited.text.take();
+    let (text, mut walls) = revise(
+        start.as_deref().unwrap_or(&original),
+        options,
+        &edited.measured,
+        &mut warnings,
+    )?;
+    edited.add_to(&mut walls, &mut warnings);
+
+    let text = match (text, &start) {
+        (Cow::Borrowed(text), Some(_)) => Cow::Owned(text.to_vec()),
+        (text, _) => text,
+    };
     let bytes = match text {
         Cow::Borrowed(_) => bytes.to_vec(),
         Cow::Owned(text) if unzipped.is_none() => encode_like(encoded, text),
@@ -93,10 +147,11 @@ fn check_schema(text: &[u8], options: &UpdateOptions) -> Result<(), ReadError> {
     refusal.map_or(Ok(()), |reason| Err(ReadError::new(reason)))
 }
 
-/// The text is borrowed if nothing changes.
+/// The text is borrowed if nothing changes. The `measured` walls get quantities whatever the options.
 fn revise<'a>(
     original: &'a [u8],
     options: &UpdateOptions,
+    measured: &HashSet<u64>,
     warnings: &mut Vec<String>,
 ) -> Result<(Cow<'a, [u8]>, Vec<UpdatedWall>), ReadError> {
     let mut unwritable = HashSet::new();
@@ -122,8 +177,10 @@ fn revise<'a>(
                 text = Cow::Owned(reshaped);
                 continue;
             }
-            let quantified = if options.quantities {
-                round.quantify(&mut records)?
+            let quantified = if options.quantities || !measured.is_empty() {
+                round.quantify(&mut records, |wall| {
+                    options.quantities || measured.contains(&wall)
+                })?
             } else {
                 None
             };

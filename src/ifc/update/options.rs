@@ -1,6 +1,6 @@
 use crate::geometry::Tolerance;
 
-/// What [`update`](super::update) writes into a file. The default is nothing, which is refused.
+/// What [`update`](super::update) writes into a file. The default is nothing but the edits of a model.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct UpdateOptions {
     pub(super) quantities: bool,

@@ -10,6 +10,8 @@ use crate::ifc::step::{Entity, Parsed, Statement, StepFile, Value, is_line_break
 #[derive(Default)]
 pub(super) struct Patch {
     splices: Vec<(Range<usize>, Vec<u8>)>,
+    /// Where each splice starts.
+    replaced: HashSet<usize>,
     /// By entity and attribute. Many walls change one list, so it is written once, at the end.
     lists: BTreeMap<(u64, usize), ListChange>,
     /// Entities that have lost a user. They go if that was the last.
@@ -28,6 +30,7 @@ impl Patch {
     }
 
     pub fn replace(&mut self, range: Range<usize>, text: impl Into<Vec<u8>>) {
+        self.replaced.insert(range.start);
         self.splices.push((range, text.into()));
     }
 
@@ -40,6 +43,17 @@ impl Patch {
     /// A list of references. If it is left empty, its entity is deleted.
     pub fn list(&mut self, entity: u64, attribute: usize) -> &mut ListChange {
         self.lists.entry((entity, attribute)).or_default()
+    }
+
+    /// Whether an attribute has been given another value.
+    pub fn replaces(&self, value: Value) -> bool {
+        value.is_reference() && self.replaced.contains(&value.range().start)
+    }
+
+    pub fn adds_to(&self, entity: u64, attribute: usize) -> bool {
+        self.lists
+            .get(&(entity, attribute))
+            .is_some_and(|change| !change.added.is_empty())
     }
 
     /// Takes the line too, if the statement has it to itself.

@@ -8,7 +8,8 @@ use super::looks::Looks;
 use super::quantities::{Figure, Surveyor, sets_of};
 use super::{UpdateOptions, UpdatedWall};
 use crate::build::{BuiltWall, Options, Solid, Status};
-use crate::export::ifc::form::in_place::{Replacement, Target, are_alike};
+use crate::export::ifc::form::Target;
+use crate::export::ifc::form::in_place::{Replacement, are_alike};
 use crate::geometry::tolerance::FAITHFUL;
 use crate::ifc::quantity_sets::QuantitySets;
 use crate::ifc::source::Source;
@@ -180,7 +181,11 @@ impl<'a> Round<'a> {
     }
 
     /// The text with the quantities written, or `None` if all are up to date.
-    pub fn quantify(&self, records: &mut [Record]) -> Result<Option<Vec<u8>>, ReadError> {
+    pub fn quantify(
+        &self,
+        records: &mut [Record],
+        is_due: impl Fn(u64) -> bool + Sync,
+    ) -> Result<Option<Vec<u8>>, ReadError> {
         self.edit(|source| {
             let (visit, sets) = (source.file.visit(), QuantitySets::read(source));
             let walls = records.iter().map(|record| record.wall.step_id);
@@ -193,7 +198,7 @@ impl<'a> Round<'a> {
             let mut surveyed = HashSet::new();
             for (number, batch) in records.chunks_mut(BATCH).enumerate() {
                 let measured = parallel::map(batch, |at, record| {
-                    self.measure(number * BATCH + at, record, true)
+                    self.measure(number * BATCH + at, record, is_due(record.wall.step_id))
                 });
                 for (at, (record, present)) in batch.iter_mut().zip(measured).enumerate() {
                     let Some(present) = present else {

@@ -35,7 +35,7 @@ fn stands_alone(entity: Entity) -> bool {
     matches!(
         entity.kind,
         GeometricRepresentationContext | GeometricRepresentationSubContext | Material
-    ) || entity.kind != ElementQuantity
+    ) || !matches!(entity.kind, ElementQuantity | PropertySet)
         && entity.statement().global_id().is_some()
         && entity.get(1).text().is_none()
         || entity.kind.is_wall()

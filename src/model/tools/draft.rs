@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::layout::Track;
 use super::{Outcome, SNAP};
 use crate::geometry::{Frame, Vec2, Vec3, left_of};
 use crate::join::Join;
+use crate::layout::Track;
 use crate::model::imported::has_moved;
 use crate::model::patch::Patch;
 use crate::model::{EditError, Model};
@@ -241,8 +241,14 @@ fn frame_at(track: &Track, along: f64) -> Frame {
 
 /// Restates all that is measured from a wall's axis, for one of this length that runs the other way.
 pub(super) fn turn_about(wall: &mut Wall, length: f64) {
-    wall.openings.iter_mut().for_each(|opening| opening.reverse(length));
-    wall.sweeps = wall.sweeps.iter().map(|sweep| sweep.mirrored(0.0)).collect();
+    wall.openings
+        .iter_mut()
+        .for_each(|opening| opening.reverse(length));
+    wall.sweeps = wall
+        .sweeps
+        .iter()
+        .map(|sweep| sweep.mirrored(0.0))
+        .collect();
 
     let usage = wall.usage.changed(|_, layer| {
         let [start, end] = layer.end_offsets;

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use super::junctions::Link;
-use crate::layout::Track;
 use super::{Outcome, SNAP, check_numbers};
 use crate::geometry::Vec2;
 use crate::join::{JoinAt, LEAST_SINE};
+use crate::layout::Track;
 use crate::model::{EditError, Model};
 
 /// The walls that one move has taken hold of.
@@ -42,7 +42,10 @@ impl Model {
         for (slot, end) in self.ends_that_meet(slot, end) {
             if !self.walls[slot].legs.is_empty() {
                 let apart = Some(self.tip_of(slot, end)? - from).filter(|it| it.norm() > SNAP);
-                paths.insert(slot, self.with_tip_at(slot, end, point + apart.unwrap_or_default())?);
+                paths.insert(
+                    slot,
+                    self.with_tip_at(slot, end, point + apart.unwrap_or_default())?,
+                );
                 continue;
             }
             let draft = moving.take(slot)?;

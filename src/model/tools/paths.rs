@@ -7,8 +7,15 @@ use crate::wall::Wall;
 
 impl Model {
     /// The wall in a slot with its first or its last point moved. Its openings keep their distance from the other end.
-    pub(super) fn with_tip_at(&self, slot: usize, end: usize, point: Vec2) -> Result<Box<Wall>, EditError> {
-        let (before, _) = self.as_given(slot).expect("tools find only walls that are there");
+    pub(super) fn with_tip_at(
+        &self,
+        slot: usize,
+        end: usize,
+        point: Vec2,
+    ) -> Result<Box<Wall>, EditError> {
+        let (before, _) = self
+            .as_given(slot)
+            .expect("tools find only walls that are there");
         let refuse = |reason: String| EditError::refusal(&before.id, reason);
         let length = |wall: &Wall| match wall.segments(&self.options.tolerance) {
             Ok((_, true)) => Err(refuse("it is a closed path, and has no ends".to_owned())),
@@ -20,9 +27,13 @@ impl Model {
         let turning = (self.walls[slot].legs.len() - 1) * end;
         let mut links = self.links(slot).into_iter();
         let is_on_it = |point: Vec2| self.walls[slot].leg_near(point) == turning;
-        if let Some(link) = links.find(|it| it.at[0] == JoinAt::Path && it.at[1] != JoinAt::Path && is_on_it(it.point)) {
+        if let Some(link) = links
+            .find(|it| it.at[0] == JoinAt::Path && it.at[1] != JoinAt::Path && is_on_it(it.point))
+        {
             let stem = &self.walls[link.other].id;
-            return Err(refuse(format!("{stem:?} ends on the stretch that would move")));
+            return Err(refuse(format!(
+                "{stem:?} ends on the stretch that would move"
+            )));
         }
 
         let mut wall = before.clone();

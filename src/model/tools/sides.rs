@@ -37,8 +37,12 @@ impl Model {
     /// Swaps a wall's start and end. Nothing moves.
     ///
     /// # Errors
-    /// If it is a full circle, is not built from its axis, or still has ends that a file stored.
+    /// If it is a full circle, or is not built from its axis.
     pub fn reverse_wall(&mut self, id: &str) -> Outcome {
+        self.redraw(&[id], |model| model.reverse(id))
+    }
+
+    fn reverse(&self, id: &str) -> Result<Patch, EditError> {
         let slot = self.known_slot(id)?;
         let reversed = match self.describe(id).filter(Wall::has_legs) {
             Some(wall) => self.reversed_path(wall)?,
@@ -55,12 +59,13 @@ impl Model {
             patch.joins.insert(number, Some(turned));
         }
         patch.walls.insert(slot, Some(Box::new(reversed)));
-        self.put_redrawn(patch)
+        Ok(patch)
     }
 
     fn reversed_path(&self, mut wall: Wall) -> Result<Wall, EditError> {
         let found = wall.segments(&self.options.tolerance);
-        let (segments, _) = found.map_err(|fault| EditError::refusal(&wall.id, fault.to_string()))?;
+        let (segments, _) =
+            found.map_err(|fault| EditError::refusal(&wall.id, fault.to_string()))?;
         turn_about(&mut wall, segments[segments.len() - 1].range()[1]);
         wall.path = wall.path.map(|path| path.reversed().into());
         Ok(wall)
@@ -84,7 +89,11 @@ impl Model {
         };
         let middle = (faces[0] + faces[1]) / 2.0;
         wall.sweeps = wall.sweeps.iter().map(|it| it.mirrored(middle)).collect();
-        for frame in wall.openings.iter_mut().filter_map(|it| it.wrap_to.as_mut()) {
+        for frame in wall
+            .openings
+            .iter_mut()
+            .filter_map(|it| it.wrap_to.as_mut())
+        {
             *frame = [2.0 * middle - frame[1], 2.0 * middle - frame[0]];
         }
         wall.usage = wall.usage.turned(far_face);
@@ -142,7 +151,11 @@ fn carried_sweeps(before: &Wall, usage: &LayerSetUsage) -> Vec<Sweep> {
     let (old, new) = (faces(&before.usage), faces(usage));
     let carry = |corner: &Corner| {
         let side = usize::from(corner.point.x > (old[0] + old[1]) / 2.0);
-        let shift = if old[0] < old[1] { new[side] - old[side] } else { 0.0 };
+        let shift = if old[0] < old[1] {
+            new[side] - old[side]
+        } else {
+            0.0
+        };
         Corner::arc(corner.point + Vec2::x() * shift, corner.bulge)
     };
     let carried = |sweep: &Sweep| Sweep {

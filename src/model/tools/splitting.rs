@@ -23,6 +23,10 @@ impl Model {
     /// # Errors
     /// If the place is not within the wall or the id is taken, and as for [`reverse_wall`](Self::reverse_wall).
     pub fn split_wall(&mut self, id: &str, along: f64, new_id: &str) -> Outcome {
+        self.redraw(&[id], |model| model.split(id, along, new_id))
+    }
+
+    fn split(&self, id: &str, along: f64, new_id: &str) -> Result<Patch, EditError> {
         let slot = self.known_slot(id)?;
         check_numbers(id, "along", &[along])?;
         let whole = self.draft_to_redraw(slot)?;
@@ -51,7 +55,7 @@ impl Model {
         let mut patch = self.joins_after_split(&whole, along, new_id);
         patch.walls.insert(slot, Some(Box::new(first)));
         patch.walls.insert(self.walls.len(), Some(Box::new(second)));
-        self.put_redrawn(patch)
+        Ok(patch)
     }
 
     /// Makes `first` as long as both walls, and removes `second`.
@@ -60,6 +64,10 @@ impl Model {
     /// Unless they go on from each other on one line or circle, with the same layers, heights and clips.
     /// Also as for [`reverse_wall`](Self::reverse_wall).
     pub fn merge_walls(&mut self, first: &str, second: &str) -> Outcome {
+        self.redraw(&[first, second], |model| model.merge(first, second))
+    }
+
+    fn merge(&self, first: &str, second: &str) -> Result<Patch, EditError> {
         let slots = [self.known_slot(first)?, self.known_slot(second)?];
         let mut kept = self.draft_to_redraw(slots[0])?;
         let mut gone = self.draft_to_redraw(slots[1])?;
@@ -101,36 +109,38 @@ impl Model {
         let mut patch = self.joins_after_merge([first, second], end, is_reversed, is_restacked);
         patch.walls.insert(slots[0], Some(Box::new(kept.finish())));
         patch.walls.insert(slots[1], None);
-        self.put_redrawn(patch)
+        Ok(patch)
     }
 
     /// A wall whose start or end is to become another.
     pub(super) fn draft_to_redraw(&self, slot: usize) -> Result<Draft, EditError> {
         let draft = self.draft(slot)?;
         draft.need_ends()?;
-
-        // A later edit would drop what a file stored for one end when the other had moved.
-        let wall = &draft.wall;
-        let has_offsets = wall
-            .usage
-            .layers
-            .iter()
-            .any(|it| it.end_offsets != [0.0; 2]);
-        let has_upright_clips = wall.clips.iter().any(|it| it.normal.z.abs() < SAME);
-        if wall.step_id.is_some() && (has_offsets || has_upright_clips) {
-            return Err(draft.refusal(
-                "it still has ends that its file stored: read the file with `rebuild` first",
-            ));
-        }
         Ok(draft)
     }
 
-    pub(super) fn put_redrawn(&mut self, patch: Patch) -> Outcome {
+    /// Makes one step of a change that gives walls other ends. What a file stored of their junctions becomes joins
+    /// first, since those go with an end and a shape does not.
+    pub(super) fn redraw(
+        &mut self,
+        ids: &[&str],
+        plan: impl Fn(&Self) -> Result<Patch, EditError>,
+    ) -> Outcome {
+        let slots = ids
+            .iter()
+            .map(|id| self.known_slot(id))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut applied = self.loosen(&slots);
+        let patch = match plan(self) {
+            Ok(patch) => patch,
+            Err(refusal) => return self.commit_unless(applied, Some(refusal)),
+        };
+
         let slots: Vec<usize> = patch.walls.keys().copied().collect();
         for &slot in &slots {
             self.keep_original(slot);
         }
-        let applied = self.apply(patch);
+        applied.then(self.apply(patch));
         let refusal = self.first_error(&slots);
         self.commit_unless(applied, refusal)
     }

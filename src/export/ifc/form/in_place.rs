@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::iter::once;
 
 use super::prism::prisms;
-use super::{Restater, Search, build};
-use crate::build::{BuiltWall, Options, Solid, Status};
+use super::{Restater, Search, Target, build};
+use crate::build::{BuiltWall, Solid, Status};
 use crate::geometry::tolerance::FAITHFUL;
 use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
@@ -22,15 +22,6 @@ pub(crate) struct Replacement {
     pub layers: Vec<(usize, Vec<Shape>)>,
     /// What tees take, where no clip can.
     pub recesses: Vec<Shape>,
-}
-
-/// A wall as it is wanted.
-#[derive(Clone, Copy)]
-pub(crate) struct Target<'a> {
-    pub wall: &'a Wall,
-    pub trim: &'a Trim,
-    pub built: &'a BuiltWall,
-    pub options: &'a Options,
 }
 
 impl Replacement {

@@ -7,7 +7,6 @@
 pub(crate) mod in_place;
 mod openings;
 mod plan;
-#[cfg(feature = "ifc")]
 mod prism;
 mod shapes;
 
@@ -26,7 +25,16 @@ use crate::measure::{Quantities, Scope};
 use crate::solid::{Base, Shape};
 use crate::wall::{Axis, Part, Wall};
 
-pub(super) struct Form {
+/// A wall as it is wanted, built layer by layer.
+#[derive(Clone, Copy)]
+pub(crate) struct Target<'a> {
+    pub wall: &'a Wall,
+    pub trim: &'a Trim,
+    pub built: &'a BuiltWall,
+    pub options: &'a Options,
+}
+
+pub(crate) struct Form {
     /// The wall's own frame in the model.
     pub frame: Frame,
     /// Given in that frame, with no clips, joins or projections but those in its shapes.
@@ -41,7 +49,7 @@ pub(super) struct Form {
 
 impl Form {
     /// `None` for a wall of which no solid is picked.
-    pub fn of(scene: &Scene, entry: &Entry) -> Option<Self> {
+    pub(super) fn of(scene: &Scene, entry: &Entry) -> Option<Self> {
         let (wall, trim, asked) = (
             entry.wall,
             scene.model.trim(entry.index),
@@ -55,44 +63,74 @@ impl Form {
         let options = Options::default().with_tolerance(asked.tolerance);
         let rebuilt = (*asked != options).then(|| build(wall, &options, trim));
         let built = rebuilt.as_ref().unwrap_or(entry.built);
-        let is_picked = |solid: &&Solid| {
-            !is_narrowed
-                || picked
-                    .iter()
-                    .any(|piece| piece.solid.owner() == solid.owner())
+        let is_picked = |solid: &Solid| {
+            !is_narrowed || picked.iter().any(|it| it.solid.owner() == solid.owner())
         };
-        let (layout, bounds) = (
-            Layout::new(wall, &options.tolerance).ok()?,
-            built.local_bounds()?,
-        );
-        let restater = Restater::new(&layout, options.tolerance, bounds);
-        let solids = built.solids().iter().filter(is_picked).collect();
+
+        let target = Target {
+            wall,
+            trim,
+            built,
+            options: &options,
+        };
+        let has_layers = built.solids().first()?.layer().is_some();
+        let in_parts = is_narrowed || scene.options.layer_parts && !asked.whole && has_layers;
+        let surfaces = if asked.surface {
+            entry.built.solids()
+        } else {
+            &[]
+        };
+        let form = Self::new(target, &is_picked, in_parts, surfaces)?;
+
+        let measure =
+            || wall.joined_quantities(built, &options.tolerance, trim, Scope::BaseQuantities);
+        Some(Self {
+            quantities: (!is_narrowed).then(measure),
+            ..form
+        })
+    }
+
+    /// Without quantities. `None` for a wall that has no solid.
+    pub fn new(
+        target: Target,
+        is_picked: &dyn Fn(&Solid) -> bool,
+        in_parts: bool,
+        surfaces: &[Solid],
+    ) -> Option<Self> {
+        let Target {
+            wall,
+            trim,
+            built,
+            options,
+        } = target;
+        let layout = Layout::new(wall, &options.tolerance).ok()?;
+        let bounds = built.local_bounds()?;
         let search = Search {
             wall,
             trim,
-            options: &options,
+            options,
             built,
-            solids,
+            solids: built
+                .solids()
+                .iter()
+                .filter(|solid| is_picked(solid))
+                .collect(),
             layout: &layout,
-            restater,
+            restater: Restater::new(&layout, options.tolerance, bounds),
         };
 
-        let is_in_layers =
-            scene.options.layer_parts && !asked.whole && built.solids()[0].layer().is_some();
-        let has_parts =
-            is_narrowed || is_in_layers || wall.body.is_empty() && !wall.parts.is_empty();
-        let (restated, is_cut) = search.run(has_parts);
-        let surfaces = entry.built.solids().iter().filter(|_| asked.surface);
+        let (restated, is_cut) =
+            search.run(in_parts || wall.body.is_empty() && !wall.parts.is_empty());
         Some(Self {
             frame: layout.frame,
             wall: restated,
             is_cut,
             extent: wall.height.unwrap_or(bounds.size()[2]),
             surface: surfaces
+                .iter()
                 .map(|solid| search.restater.faces_of(solid))
                 .collect(),
-            quantities: (!is_narrowed)
-                .then(|| wall.joined_quantities(built, &options.tolerance, trim, Scope::BaseQuantities)),
+            quantities: None,
         })
     }
 
@@ -178,30 +216,87 @@ impl Search<'_> {
             openings: [&bare.openings[..], &self.recesses()].concat(),
             ..bare.clone()
         });
-        let body = |body: Vec<Shape>, rest: &Wall| Wall { body, ..rest.clone() };
-        let parts = |parts: Vec<Part>, rest: &Wall| Wall { parts, ..rest.clone() };
+        let body = |body: Vec<Shape>, rest: &Wall| Wall {
+            body,
+            ..rest.clone()
+        };
+        let parts = |parts: Vec<Part>, rest: &Wall| Wall {
+            parts,
+            ..rest.clone()
+        };
         let all_bands = 0..self.layout.bands.len();
 
-        let forms: [(bool, &dyn Fn() -> Wall); 7] = [
-            (may_be_body && is_extruded, &|| body(self.extrusions(once(all_bands.clone())), &recessed)),
-            (may_be_body && is_extruded, &|| body(self.extrusions(self.bands(None)), &recessed)),
-            (may_be_body && is_stored, &|| body(self.stored(&wall.body), bare)),
-            (may_be_body && !has_layers, &|| body(self.meshes(&self.lined(true), None), bare)),
-            (is_extruded, &|| parts(self.parts(|it| self.extrusions(self.bands(it.layer())), true), &recessed)),
-            (!wall.parts.is_empty(), &|| parts(self.parts(|it| self.stored_part(it), true), bare)),
+        let forms: [(bool, &dyn Fn() -> Wall); 8] = [
+            (may_be_body && is_extruded, &|| {
+                body(self.extrusions(once(all_bands.clone())), &recessed)
+            }),
+            (may_be_body && is_extruded, &|| {
+                body(self.extrusions(self.bands(None)), &recessed)
+            }),
+            (may_be_body && wall.has_legs(), &|| {
+                body(self.extruded_path(), bare)
+            }),
+            (may_be_body && is_stored, &|| {
+                body(self.stored(&wall.body), bare)
+            }),
+            (may_be_body && !has_layers, &|| {
+                body(self.meshes(&self.lined(true), None), bare)
+            }),
+            (is_extruded, &|| {
+                parts(
+                    self.parts(|it| self.extrusions(self.bands(it.layer())), true),
+                    &recessed,
+                )
+            }),
+            (!wall.parts.is_empty(), &|| {
+                parts(self.parts(|it| self.stored_part(it), true), bare)
+            }),
             (true, &|| {
                 let uncut = self.lined(false);
                 parts(self.parts(|it| self.meshes(&uncut, Some(it)), true), bare)
             }),
         ];
-        let forms = forms.iter().filter(|(applies, _)| *applies).map(|(_, form)| form());
-        forms.filter(|it| !has_layers || is_swept(&it.body)).find(|it| self.is_faithful(it))
+        let forms = forms
+            .iter()
+            .filter(|(applies, _)| *applies)
+            .map(|(_, form)| form());
+        forms
+            .filter(|it| !has_layers || is_swept(&it.body))
+            .find(|it| self.is_faithful(it))
+    }
+
+    /// The plan of a wall along a path, extruded and clipped, if the wall is just that.
+    fn extruded_path(&self) -> Vec<Shape> {
+        let mut unclipped = self.wall.clone();
+        for leg in &mut unclipped.legs {
+            leg.openings.clear();
+            leg.clips.retain(|clip| !self.wall.clips.contains(clip));
+        }
+        let whole = build(&unclipped, &self.options.clone().whole(), self.trim);
+
+        let tolerance = self.options.tolerance.length;
+        let extrusions = |solid: &Solid| {
+            prism::prisms(
+                solid.mesh(),
+                &self.layout.frame,
+                &Frame::default(),
+                self.layout.rise,
+                tolerance,
+            )
+        };
+        let shapes = whole.solids().iter().filter_map(extrusions).flatten();
+        self.stored(&Vec::from_iter(
+            shapes.map(|shape| shape.placed(&self.layout.own)),
+        ))
     }
 
     /// The wall with its openings lined, but not cut.
     fn lined(&self, is_whole: bool) -> BuiltWall {
         let mut uncut = self.wall.clone();
-        uncut.parts.iter_mut().for_each(|part| part.openings.clear());
+        uncut
+            .parts
+            .iter_mut()
+            .for_each(|part| part.openings.clear());
         let options = Options {
             whole: is_whole,
             general_only: !uncut.openings.is_empty(),
@@ -237,7 +332,9 @@ impl Search<'_> {
     fn axis(&self) -> Option<Axis> {
         let (alignment, bounds) = (&self.layout.alignment, &self.restater.bounds);
         if self.wall.axis.is_none() {
-            let is_needed = !self.wall.usage.layers.is_empty() && !self.wall.usage.unplaced && self.wall.path.is_none();
+            let is_needed = !self.wall.usage.layers.is_empty()
+                && !self.wall.usage.unplaced
+                && self.wall.path.is_none();
             return is_needed.then(|| Axis::line([bounds.min.x, 0.0], [bounds.max.x, 0.0]));
         }
         let [start, middle, end] =

@@ -35,7 +35,8 @@ impl Search<'_> {
     pub fn openings_of_legs(&self) -> Vec<Opening> {
         let mut shapes = vec![Vec::new(); self.wall.openings.len()];
         for (leg, trim) in self.wall.legs.iter().zip(&self.trim.legs) {
-            let (Ok(layout), Some(place)) = (Layout::new(leg, &self.options.tolerance), &leg.leg) else {
+            let (Ok(layout), Some(place)) = (Layout::new(leg, &self.options.tolerance), &leg.leg)
+            else {
                 continue;
             };
             let setout = Setout::new(leg, &layout, trim, self.options);
@@ -49,10 +50,16 @@ impl Search<'_> {
         let mut restated = Vec::new();
         for (index, (opening, shapes)) in self.wall.openings.iter().zip(shapes).enumerate() {
             let to_own = |shape: Shape| shape.placed(&self.restater.to_own);
-            let items = self.restater.items(shapes.into_iter().map(to_own).collect());
+            let items = self
+                .restater
+                .items(shapes.into_iter().map(to_own).collect());
             // The id holds its items together.
             let id = opening.id.clone().unwrap_or_else(|| opening.name(index));
-            restated.extend(items.into_iter().map(|it| Opening::shape(it).with_id(id.clone())));
+            restated.extend(
+                items
+                    .into_iter()
+                    .map(|it| Opening::shape(it).with_id(id.clone())),
+            );
         }
         [restated, self.openings(&self.wall.openings)].concat()
     }
@@ -63,11 +70,18 @@ impl Search<'_> {
         }
         let setout = Setout::new(self.wall, self.layout, self.trim, self.options);
         let to_own = |shape: &Shape| shape.clone().placed(&self.restater.to_own);
-        match (Cutter::of(&setout, opening, || self.restater.bounds), &opening.void) {
+        match (
+            Cutter::of(&setout, opening, || self.restater.bounds),
+            &opening.void,
+        ) {
             (Cutter::Block(block), _) => Vec::from_iter(self.boxed(&block, None)),
             (_, Void::Outlined { sill, outline, .. }) if !opening.is_radial => {
                 let outline = outline.moved(Vec2::y() * *sill);
-                Vec::from_iter(opening.extent().and_then(|it| self.boxed(&it, Some(outline))))
+                Vec::from_iter(
+                    opening
+                        .extent()
+                        .and_then(|it| self.boxed(&it, Some(outline))),
+                )
             }
             (Cutter::Shapes(shapes), _) => shapes.iter().map(to_own).collect(),
         }
@@ -75,7 +89,12 @@ impl Search<'_> {
 
     /// The box, or an outline within it, as deep as it needs to be.
     fn boxed(&self, block: &OpeningBox, outline: Option<Profile>) -> Option<Shape> {
-        let OpeningBox { center, along, across, heights } = *block;
+        let OpeningBox {
+            center,
+            along,
+            across,
+            heights,
+        } = *block;
         let width = 2.0 * along[0].abs().max(along[1].abs());
         let sill = outline.as_ref().map_or(heights[0], |_| 0.0);
         let alignment = &self.layout.alignment;
@@ -102,7 +121,8 @@ impl Search<'_> {
             heading.push(0.0),
             rightward,
         );
-        let outline = outline.unwrap_or_else(|| Profile::rectangle([along[0], 0.0], [along[1], heights[1] - sill]));
+        let outline = outline
+            .unwrap_or_else(|| Profile::rectangle([along[0], 0.0], [along[1], heights[1] - sill]));
         (left > right).then(|| Shape::extrusion(outline, frame, left - right))
     }
 
@@ -148,24 +168,36 @@ fn within_leg(setout: &Setout, share: &Opening) -> Vec<Shape> {
     block.across = block.across.or(Some(faces));
     let bounded = share.clone().with_across(block.across.unwrap_or(faces));
 
-    let around = || Bounds::new([0.0, faces[0], 0.0], [layout.alignment.length, faces[1], 0.0]);
+    let around = || {
+        Bounds::new(
+            [0.0, faces[0], 0.0],
+            [layout.alignment.length, faces[1], 0.0],
+        )
+    };
     let shapes = match Cutter::of(setout, &bounded, around) {
         Cutter::Shapes(shapes) => shapes.into_owned(),
         Cutter::Block(block) => {
             let [along, across] = [block.range(), block.across.unwrap_or(faces)];
             let plan = Profile::rectangle([along[0], across[0]], [along[1], across[1]]);
             let [bottom, top] = block.heights;
-            vec![Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom).placed(&layout.own)]
+            vec![
+                Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom)
+                    .placed(&layout.own),
+            ]
         }
     };
 
     let mitre = |end: usize| {
         let stations = setout.trim.ends[end].as_ref()?.stations();
-        let [right, left] = [stations.first()?, stations.last()?].map(|it| layout.alignment.point(*it));
+        let [right, left] =
+            [stations.first()?, stations.last()?].map(|it| layout.alignment.point(*it));
         let outward = left_of(left - right) * [1.0, -1.0][end];
         let is_inner = setout.wall.leg.as_ref()?.goes_on[end];
-        let is_near = (block.range()[end] - layout.alignment.length * end as f64) * [-1.0, 1.0][end] > -(faces[1] - faces[0]);
-        (is_inner && is_near).then(|| Clip::plane(right.push(0.0), outward.push(0.0)).placed(&layout.own))
+        let is_near = (block.range()[end] - layout.alignment.length * end as f64)
+            * [-1.0, 1.0][end]
+            > -(faces[1] - faces[0]);
+        (is_inner && is_near)
+            .then(|| Clip::plane(right.push(0.0), outward.push(0.0)).placed(&layout.own))
     };
     let clipped = |shape: Shape| (0..2).filter_map(mitre).fold(shape, Shape::clip);
     shapes.into_iter().map(clipped).collect()
