@@ -1,6 +1,7 @@
 //! Many walls, built together and edited. Nothing here knows of file formats.
 
 mod alone;
+mod axis;
 mod building;
 mod built_model;
 mod catalog;

@@ -143,7 +143,7 @@ impl WallPath {
         Self { points, ..*self }
     }
 
-    pub(super) fn check(&self) -> Result<(), Fault> {
+    pub(crate) fn check(&self) -> Result<(), Fault> {
         let count = self.points.len();
         Fault::unless(count <= MOST_POINTS, "points", count, Problem::TooComplex)?;
         let first = self.points.first().map(PathPoint::point);

@@ -53,6 +53,13 @@ impl Options {
             .with_length(self.tolerance.unwrap_or(usual.length()))
             .with_chord(self.chord_tolerance.unwrap_or(usual.chord()))
     }
+
+    fn for_update(&self) -> UpdateOptions {
+        let asked = UpdateOptions::default().with_tolerance(self.tolerance());
+        let asked = with_if(asked, self.rebuild, UpdateOptions::rebuild);
+        let asked = with_if(asked, self.quantities, UpdateOptions::quantities);
+        with_if(asked, self.layer_parts, UpdateOptions::layer_parts)
+    }
 }
 
 fn with_if<T>(value: T, wanted: bool, set: impl FnOnce(T) -> T) -> T {
@@ -100,20 +107,6 @@ pub fn check(bytes: &[u8]) -> Result<String, JsError> {
 
 #[wasm_bindgen]
 pub fn update(bytes: &[u8], options: &str) -> Result<Output, JsError> {
-    let options = Options::read(options)?;
-    let asked = with_if(
-        UpdateOptions::default().with_tolerance(options.tolerance()),
-        options.rebuild,
-        UpdateOptions::rebuild,
-    );
-    let asked = with_if(
-        with_if(asked, options.quantities, UpdateOptions::quantities),
-        options.layer_parts,
-        UpdateOptions::layer_parts,
-    );
-    let updated = ifc::update(bytes, &asked)?;
-    Ok(Output {
-        json: updated.to_json(),
-        bytes: updated.into_bytes(),
-    })
+    let options = Options::read(options)?.for_update();
+    Ok(ifc::update(bytes, &options)?.into())
 }

@@ -37,6 +37,16 @@ impl Model {
         Batch::of(self.0.walls())
     }
 
+    pub fn ids(&self) -> Vec<String> {
+        let walls = self.0.walls();
+        walls.map(|(wall, _)| wall.id().to_owned()).collect()
+    }
+
+    pub fn axis(&self, id: &str) -> Result<String> {
+        self.0.wall(id).ok_or_else(|| unknown(id))?;
+        Ok(json!(self.0.axis(id)).to_string())
+    }
+
     /// It is empty if there is no such wall.
     pub fn wall(&self, id: &str) -> Batch {
         Batch::of(self.0.wall(id).into_iter())
@@ -77,6 +87,26 @@ impl Model {
         self.0.surface(name).map(document::write_surface)
     }
 
+    /// Each name is followed by its shape.
+    pub fn voids(&self) -> Vec<String> {
+        let voids = self.0.voids();
+        voids
+            .flat_map(|(name, shape)| [name.to_owned(), document::write_shape(shape)])
+            .collect()
+    }
+
+    pub fn rooms(&self, z: f64) -> Result<String> {
+        if !z.is_finite() {
+            return Err(JsError::new("rooms need a finite height"));
+        }
+        Ok(results::rooms(&self.0.rooms(z)).to_string())
+    }
+
+    pub fn update(&self, bytes: &[u8], options: &str) -> Result<Output> {
+        let options = crate::Options::read(options)?.for_update();
+        Ok(wythe::ifc::update_from_model(bytes, &self.0, &options)?.into())
+    }
+
     pub fn quantities(&self, id: &str) -> Result<String> {
         Ok(results::quantities(&self.0.quantities(id).ok_or_else(|| unknown(id))?).to_string())
     }
@@ -85,7 +115,7 @@ impl Model {
         Ok(self.0.pick(point::<3>("origin", origin)?, point::<3>("direction", direction)?).map(|hit| {
             let part = hit.solid.part().map(|index| hit.wall.parts()[index].id());
             json!({
-                "wallId": hit.wall.id(), "layer": hit.solid.layer(), "part": part, "triangle": hit.triangle,
+                "wallId": hit.wall.id(), "layer": hit.solid.layer(), "part": part, "sweep": hit.solid.sweep(), "triangle": hit.triangle,
                 "role": hit.role.as_str(), "point": hit.point, "normal": hit.normal, "distance": hit.distance,
                 "side": hit.side.map(Side::as_str), "openingId": hit.opening.and_then(Opening::id),
             })
@@ -216,6 +246,16 @@ impl Model {
 
     pub fn remove_surface(&mut self, name: &str) -> Result<()> {
         Ok(self.0.remove_surface(name)?)
+    }
+
+    pub fn set_void(&mut self, name: &str, shape: &str) -> Result<Vec<String>> {
+        let shape = document::read_shape(shape.as_bytes())?;
+        Ok(self.0.set_void(name, shape)?)
+    }
+
+    pub fn remove_void(&mut self, name: &str) -> Result<Vec<String>> {
+        let missing = || JsError::new(&format!("there is no void {name:?}"));
+        self.0.remove_void(name).ok_or_else(missing)
     }
 
     pub fn undo(&mut self) -> Vec<String> {

@@ -3,7 +3,9 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
-use wythe::{BuiltWall, Corner, Cut, FaceRole, Material, Quantities, Storey, Wall};
+use wythe::{
+    BuiltWall, Corner, Cut, FaceRole, Material, Quantities, Room, RoomFace, Side, Storey, Wall,
+};
 
 /// A file, and what there is to say of it.
 #[wasm_bindgen(getter_with_clone)]
@@ -12,6 +14,15 @@ pub struct Output {
     pub bytes: Vec<u8>,
     #[wasm_bindgen(readonly)]
     pub json: String,
+}
+
+impl From<wythe::ifc::Updated> for Output {
+    fn from(updated: wythe::ifc::Updated) -> Self {
+        Self {
+            json: updated.to_json(),
+            bytes: updated.into_bytes(),
+        }
+    }
 }
 
 /// Some walls. The meshes of their solids lie end to end, so that they cross in three copies.
@@ -49,6 +60,7 @@ struct SolidRecord<'a> {
     volume: Option<f64>,
     layer: Option<usize>,
     part: Option<&'a str>,
+    sweep: Option<usize>,
     ventilated: bool,
     closed: bool,
     /// Of vertices and of triangles.
@@ -80,6 +92,7 @@ impl Batch {
                 volume: solid.volume(),
                 layer: solid.layer(),
                 part: solid.part().map(|index| wall.parts()[index].id()),
+                sweep: solid.sweep(),
                 ventilated: solid.is_ventilated(),
                 closed: solid.is_closed(),
                 counts: [mesh.vertices().len(), mesh.triangles().len()],
@@ -148,14 +161,34 @@ pub fn quantities(it: &Quantities) -> Value {
         .layers
         .iter()
         .map(|it| json!({"volume": it.volume, "sideArea": it.side_area, "weight": it.weight}));
+    let openings = it
+        .openings
+        .iter()
+        .map(|it| json!({"id": it.id, "area": it.area, "revealArea": it.reveal_area}));
     json!({
         "length": it.length, "width": it.width, "height": it.height,
         "grossFootprintArea": it.gross_footprint_area, "netFootprintArea": it.net_footprint_area,
         "grossSideArea": it.gross_side_area, "netSideArea": it.net_side_area,
         "grossVolume": it.gross_volume, "netVolume": it.net_volume,
         "grossWeight": it.gross_weight, "netWeight": it.net_weight,
-        "layers": layers.collect::<Value>(),
+        "layers": layers.collect::<Value>(), "openings": openings.collect::<Value>(),
     })
+}
+
+pub fn rooms(rooms: &[Room]) -> Value {
+    let face = |it: &RoomFace| {
+        json!({
+            "wall": it.wall, "side": it.side.map(Side::as_str), "length": it.length,
+            "grossArea": it.gross_area, "netArea": it.net_area,
+        })
+    };
+    let room = |it: &Room| {
+        json!({
+            "z": it.z, "outline": it.outline, "holes": it.holes, "area": it.area, "perimeter": it.perimeter,
+            "faces": it.faces.iter().map(face).collect::<Value>(),
+        })
+    };
+    rooms.iter().map(room).collect()
 }
 
 pub fn polygons(cuts: &[Cut]) -> Value {
@@ -168,7 +201,7 @@ pub fn polygons(cuts: &[Cut]) -> Value {
     let polygon = |(wall, solid, area): (&Wall, &wythe::Solid, &wythe::Profile)| {
         json!({
             "wallId": wall.id(), "layer": solid.layer(), "part": solid.part().map(|index| wall.parts()[index].id()),
-            "material": solid.material().map(Material::name), "area": area.area(),
+            "sweep": solid.sweep(), "material": solid.material().map(Material::name), "area": area.area(),
             "outline": ring(area.outline()), "holes": area.holes().map(ring).collect::<Value>(),
         })
     };

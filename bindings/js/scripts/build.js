@@ -107,6 +107,8 @@ function compileModule(target) {
 async function compileTypes() {
   const { compile } = await import("json-schema-to-typescript");
   const schema = JSON.parse(readFileSync(join(ROOT, "docs", "wythe-1.schema.json"), "utf8"), withoutConditions);
+  // A `Wall` has always had both ends, and programs rely on that. A path is written as a `PathWall`.
+  schema.$defs.wall.properties.axis.required = ["start", "end"];
   const types = await compile({ ...schema, title: "WallDocument" }, "WallDocument", {
     maxItems: 4,
     unreachableDefinitions: true,

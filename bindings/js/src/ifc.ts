@@ -1,5 +1,6 @@
 // Checks an IFC file, and writes results back into it.
 
+import { type Model, withNative } from "./model.js";
 import type { Status } from "./results.js";
 import { type Bytes, bytesOf, type FileBytes, guarded, load, taking, toJson } from "./runtime.js";
 
@@ -27,6 +28,8 @@ export interface Checked {
 }
 
 export interface UpdateOptions {
+  /** Writes this model's edits into the file. It must have been read from that file. */
+  model?: Model;
   /** Gives each wall one set of base quantities, in place of any that it has. */
   quantities?: boolean;
   /** Gives each layered wall a part for each layer, in place of its body. */
@@ -67,8 +70,10 @@ export async function check(source: Bytes): Promise<Checked> {
 /** Edits the text of an IFC or ifcZIP file. What the options do not concern keeps its bytes. */
 export async function update(source: Bytes, options: UpdateOptions): Promise<Updated> {
   const [content, native] = [await bytesOf(source), await load()];
+  const { model, ...others } = options;
+  const keys = toJson(others);
   return taking(
-    () => native.update(content, toJson(options)),
+    () => (model ? withNative(model, (edited) => edited.update(content, keys)) : native.update(content, keys)),
     ({ bytes, json }) => ({ ...inCamelCase(json), bytes }) as Updated,
   );
 }

@@ -1,16 +1,18 @@
 // A wall geometry kernel: one closed solid per material layer, from parameters or IFC.
 
 import type { Wall, WallDocument } from "./generated/document.js";
-import { Model } from "./model.js";
+import { Model, type PathWall } from "./model.js";
 import { type Bytes, bytesOf, guarded, isBytes, load, toJson } from "./runtime.js";
 
-export type { Clip, Join, Layer, Opening, Part, Shape, Surface, Wall, WallDocument } from "./generated/document.js";
+export type { Clip, Join, Layer, Opening, Part, PathPoint, Shape, Surface, Sweep, Wall, WallDocument } from "./generated/document.js";
 export * from "./ifc.js";
-export type { ExportOptions, Format, Model } from "./model.js";
+export type { ExportOptions, Format, Model, PathWall } from "./model.js";
 export * from "./results.js";
 export type { Bytes } from "./runtime.js";
 
 export type Axis = NonNullable<Wall["axis"]>;
+
+type DocumentWithPaths = Omit<WallDocument, "walls"> & { walls: (Wall | PathWall)[] };
 
 export interface BuildOptions {
   /** The distance under which two faces are one. The default is 0.00001. */
@@ -32,7 +34,7 @@ export interface BuildOptions {
  *
  * It throws if the source is refused as a whole. A wall that fails does not stop the others: see its `status`.
  */
-export async function build(source: WallDocument | Bytes, options: BuildOptions = {}): Promise<Model> {
+export async function build(source: WallDocument | DocumentWithPaths | Bytes, options: BuildOptions = {}): Promise<Model> {
   const { onProgress, ...keys } = options;
   const [bytes, native] = [await bytesOf(isBytes(source) ? source : toJson(source)), await load()];
   // An exception must not pass through the module, so it waits until the build is over.

@@ -1,9 +1,12 @@
-import type { Join, Surface, Wall, WallDocument } from "./generated/document.js";
+import type { Join, PathPoint, Shape, Surface, Wall, WallDocument } from "./generated/document.js";
 import type { wasm_bindgen } from "./generated/native.js";
-import type { BuiltWall, Hit, Junction, Point, Point3, Polygon, Quantities, RenderMesh, Solid } from "./results.js";
+import type { BuiltWall, Hit, Junction, Point, Point3, Polygon, Quantities, RenderMesh, Room, Solid } from "./results.js";
 import { type FileBytes, guarded, taking, text, toJson } from "./runtime.js";
 
-export type Format = "glb" | "obj" | "mtl" | "stl" | "csv" | "svg" | "ifc" | "json" | "report";
+export type Format = "glb" | "obj" | "mtl" | "stl" | "csv" | "svg" | "dxf" | "ifc" | "json" | "report";
+
+/** A wall along a path. As a `Wall`, it is told by its `axis.points`. */
+export type PathWall = Omit<Wall, "axis"> & { axis: { points: PathPoint[]; closed?: boolean } };
 
 export interface ExportOptions {
   /** Only these, each given by its id, its name or its `#` number. */
@@ -16,19 +19,26 @@ export interface ExportOptions {
   explode?: number;
   /** Gives glTF the texture coordinates of `renderMesh`. */
   uvs?: boolean;
-  /** How far above the floor an SVG plan is cut. The default is 1.2. */
+  /** How far above the floor an SVG or DXF plan is cut. The default is 1.2. */
   planHeight?: number;
   /** Draws the upright section through two points in plan, and not a plan. */
   section?: [left: Point, right: Point];
   schema?: "ifc2x3" | "ifc4" | "ifc4x3";
   /** Writes each layer to IFC as a part. */
   layerParts?: boolean;
+  /** Puts the rooms into the report and the plan. */
+  rooms?: boolean;
+  /** Only openings of over this area, in square metres, are taken from the billed side area. */
+  deductOver?: number;
   /** Hears of what the format could not hold. The default is `console.warn`. */
   onWarning?: (warning: string) => void;
 }
 
 type SolidRecord = Omit<Solid, "vertices" | "triangles" | "roles" | "renderMesh"> & { counts: [number, number] };
 type WallRecord = Omit<BuiltWall, "solids"> & { solids: SolidRecord[] };
+
+/** Runs a call on a model's native half. It is for this package alone. */
+export let withNative: <Result>(model: Model, call: (native: wasm_bindgen.Model) => Result) => Result;
 
 /**
  * Walls with their solids, as `build` gives them. Lengths are in metres, and z is up.
@@ -42,6 +52,10 @@ export class Model {
   /** For each wall whose solids have been handed out, a token that an edit of it takes away. */
   readonly #current = new Map<string, object>();
 
+  static {
+    withNative = (model, call) => model.#call(call);
+  }
+
   /** Use `build`. */
   constructor(native: object) {
     this.#native = native as wasm_bindgen.Model;
@@ -50,6 +64,11 @@ export class Model {
   /** All walls, in the order given. After an edit, `wall` is the quick way to the few that changed. */
   get walls(): readonly BuiltWall[] {
     return (this.#walls ??= this.#unpack((native) => native.walls()));
+  }
+
+  /** The ids of all walls, in order. No mesh is copied. */
+  get ids(): string[] {
+    return this.#call((native) => native.ids());
   }
 
   /** The wall with this id, if there is one. */
@@ -80,6 +99,23 @@ export class Model {
   get surfaces(): Record<string, Surface> {
     const names = this.#call((native) => native.surface_names());
     return Object.fromEntries(names.map((name) => [name, this.#parse<Surface>((native) => native.surface(name))]));
+  }
+
+  /** The shapes that are cut out of every wall that they meet, by name. */
+  get voids(): Record<string, Shape> {
+    const flat = this.#call((native) => native.voids());
+    const names = flat.filter((_, index) => index % 2 === 0);
+    return Object.fromEntries(names.map((name, index) => [name, JSON.parse(flat[2 * index + 1]) as Shape]));
+  }
+
+  /** A wall's axis as points in the model's coordinates, at its base, from start to end. Null if it has none. */
+  axis(id: string): Point3[] | null {
+    return this.#parse((native) => native.axis(text("id", id)));
+  }
+
+  /** Each area of over 0.25 m² that walls enclose at the height `z`. */
+  rooms(z: number): Room[] {
+    return this.#parse((native) => native.rooms(z));
   }
 
   /** The wall as `setWall` takes it. A standard wall from IFC is given by its parameters, and has no body. */
@@ -118,8 +154,8 @@ export class Model {
 
   /** Any output, in memory. */
   toBytes(format: Format, options: ExportOptions = {}): FileBytes {
-    const { planHeight, layerParts, onWarning = console.warn, ...others } = options;
-    const keys = toJson({ ...others, plan_height: planHeight, layer_parts: layerParts });
+    const { planHeight, layerParts, deductOver, onWarning = console.warn, ...others } = options;
+    const keys = toJson({ ...others, plan_height: planHeight, layer_parts: layerParts, deduct_over: deductOver });
     const make = (): wasm_bindgen.Output => this.#call((native) => native.to_bytes(text("format", format), keys));
     const { bytes, json } = taking(make, ({ bytes, json }) => ({ bytes, json }));
     for (const warning of JSON.parse(json) as string[]) onWarning(warning);
@@ -127,18 +163,18 @@ export class Model {
   }
 
   /** Puts a wall in the place of the one with its id, or adds it last. It may name the document's layer sets. */
-  setWall(wall: Wall): string[] {
+  setWall(wall: Wall | PathWall): string[] {
     return this.setWalls([wall]);
   }
 
   /** As `setWall`, for many walls in one step. */
-  setWalls(walls: readonly Wall[]): string[] {
+  setWalls(walls: readonly (Wall | PathWall)[]): string[] {
     return this.#edit((native) => native.set_walls(Array.from(walls, toJson)));
   }
 
   /** Replaces some keys of a wall, and keeps the rest. One that is `undefined` is taken away. */
-  updateWall(id: string, keys: Partial<Omit<Wall, "id">>): string[] {
-    return this.setWall({ ...this.describe(id), ...keys, id });
+  updateWall(id: string, keys: Partial<Omit<Wall, "id">> | Partial<Omit<PathWall, "id">>): string[] {
+    return this.setWall({ ...this.describe(id), ...keys, id } as Wall);
   }
 
   /** Removes a wall and the explicit joins that name it, and returns the ids of the others that changed. */
@@ -221,6 +257,15 @@ export class Model {
   /** Removes a surface that no wall follows. */
   removeSurface(name: string): void {
     this.#call((native) => native.remove_surface(text("name", name)));
+  }
+
+  /** Adds a void, or moves the one of this name. Only the walls that it meets, or met, are rebuilt. */
+  setVoid(name: string, shape: Shape): string[] {
+    return this.#edit((native) => native.set_void(text("name", name), toJson(shape)));
+  }
+
+  removeVoid(name: string): string[] {
+    return this.#edit((native) => native.remove_void(text("name", name)));
   }
 
   /** Takes the last step back, if there is one. The ids include those of walls that are now gone. */

@@ -42,6 +42,8 @@ export interface Solid {
   layer: number | null;
   /** The id of the part that the solid comes from. */
   part: string | null;
+  /** The index in the wall's sweeps. */
+  sweep: number | null;
   ventilated: boolean;
   closed: boolean;
   /** Makes the solid ready to draw. Call it before the wall is rebuilt or the model freed; what it gives stays valid. */
@@ -76,6 +78,32 @@ export interface Quantities {
   grossWeight: number | null;
   netWeight: number | null;
   layers: { volume: number | null; sideArea: number | null; weight: number | null }[];
+  /** `area` is what an opening or a void takes from the gross side area. */
+  openings: { id: string | null; area: number; revealArea: number | null }[];
+}
+
+/** An area that walls enclose. */
+export interface Room {
+  z: number;
+  /** On the finished faces, anticlockwise. */
+  outline: Point[];
+  /** Of what stands within it. */
+  holes: Point[][];
+  area: number;
+  perimeter: number;
+  faces: RoomFace[];
+}
+
+/** One side of a wall, as far as it bounds a room. */
+export interface RoomFace {
+  wall: string;
+  /** It is null for an end. */
+  side: "left" | "right" | null;
+  length: number;
+  /** Over the wall's whole height. */
+  grossArea: number;
+  /** That less its openings. */
+  netArea: number;
 }
 
 /** Where a ray first meets a model. */
@@ -83,6 +111,7 @@ export interface Hit {
   wallId: string;
   layer: number | null;
   part: string | null;
+  sweep: number | null;
   triangle: number;
   role: FaceRole;
   point: Point3;
@@ -108,6 +137,7 @@ export interface Polygon {
   wallId: string;
   layer: number | null;
   part: string | null;
+  sweep: number | null;
   material: string | null;
   area: number;
   /** Anticlockwise. */
