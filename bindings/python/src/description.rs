@@ -10,7 +10,8 @@ use wythe::{Direction, JoinAt, JoinKind, LayerSetUsage};
 
 use crate::errors::{InputError, word};
 use crate::optionally::Optionally;
-use crate::shapes::{Axis, Clip, Frame, Items, Shape, Surface, Void};
+use crate::openings::Void;
+use crate::shapes::{Axis, Clip, Corner, Frame, Items, Shape, Surface, WallPath, profile};
 
 #[derive(FromPyObject, Serialize, Deserialize)]
 pub struct Layer {
@@ -108,6 +109,25 @@ impl Layer {
         .with_some(self.end_offsets, |layer, [start, end]| {
             layer.with_end_offsets(start, end)
         })
+    }
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+struct Sweep {
+    profile: Vec<Corner>,
+    material: Option<Material>,
+    holes: Vec<Vec<Corner>>,
+    at_top: bool,
+}
+
+impl Sweep {
+    fn lower(&self) -> wythe::Sweep {
+        let section = profile(&self.profile, &self.holes);
+        let sweep = match &self.material {
+            Some(material) => wythe::Sweep::new(section, material.lower()),
+            None => wythe::Sweep::groove(section),
+        };
+        sweep.with_if(self.at_top, wythe::Sweep::at_top)
     }
 }
 
@@ -217,6 +237,10 @@ pub struct Wall {
     unplaced: bool,
     #[serde(default)]
     notes: Vec<Note>,
+    #[serde(default)]
+    path: Option<WallPath>,
+    #[serde(default)]
+    sweeps: Vec<Sweep>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -249,7 +273,12 @@ impl Wall {
             && self.parts.is_empty()
             && self.step_id.is_none()
             && self.notes.is_empty();
-        if is_bare && (self.axis.is_none() || self.height.is_none()) {
+        if self.axis.is_some() && self.path.is_some() {
+            let reason = "it has both an axis and a path";
+            return Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
+        }
+        let has_axis = self.axis.is_some() || self.path.is_some();
+        if is_bare && (!has_axis || self.height.is_none()) {
             let reason = "without a body or parts, it needs an axis and a height";
             return Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
         }
@@ -289,6 +318,8 @@ impl Wall {
         .with_clips(self.clips.iter().map(Clip::lower))
         .with_openings(self.openings.iter().map(Void::lower))
         .with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
+        .with_some(self.path.as_ref().map(WallPath::lower), wythe::Wall::with_path)
+        .with_sweeps(self.sweeps.iter().map(Sweep::lower))
         .with_some(self.height, wythe::Wall::with_height)
         .with_some(self.name.as_deref(), wythe::Wall::with_name)
         .with_some(self.type_name.as_deref(), wythe::Wall::with_type_name)
@@ -363,6 +394,8 @@ pub struct Building {
     name: Option<String>,
     #[serde(default)]
     surfaces: BTreeMap<String, Surface>,
+    #[serde(default)]
+    voids: BTreeMap<String, Shape>,
 }
 
 impl Building {
@@ -381,6 +414,9 @@ impl Building {
             .try_fold(building, |building, (name, surface)| {
                 PyResult::Ok(building.with_surface(name, surface.lower(name)?))
             })?;
+        let building = self.voids.iter().fold(building, |building, (name, shape)| {
+            building.with_void(name, shape.lower())
+        });
         self.joins.iter().try_fold(building, |building, join| {
             Ok(building.with_join(join.lower()?))
         })

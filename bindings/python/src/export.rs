@@ -24,6 +24,8 @@ pub struct Request {
     schema: String,
     layer_parts: bool,
     uvs: bool,
+    rooms: bool,
+    deduct_over: Option<f64>,
 }
 
 const SCHEMAS: [(&str, IfcSchema); 3] = [
@@ -50,6 +52,8 @@ impl Request {
             .with_some(self.materials, Options::with_materials)
             .with_if(!self.air, Options::without_air)
             .with_if(self.uvs, Options::with_uvs)
+            .with_if(self.rooms, Options::with_rooms)
+            .with_some(self.deduct_over, Options::with_deduct_over)
             .exploded(self.explode)
             .with_some(self.plan_height, Options::with_plan_height)
             .with_some(section.transpose()?, Options::with_section)

@@ -4,6 +4,7 @@ mod description;
 mod errors;
 mod export;
 mod model;
+mod openings;
 mod optionally;
 mod recipe;
 mod results;
@@ -75,14 +76,21 @@ fn update(
     quantities: bool,
     layer_parts: bool,
     options: &Bound<'_, PyAny>,
+    model: Option<&Bound<'_, Model>>,
 ) -> PyResult<(Vec<u8>, String)> {
     let options = Options::new(options)?
         .updating()
         .with_if(quantities, ifc::UpdateOptions::quantities)
         .with_if(layer_parts, ifc::UpdateOptions::layer_parts);
+    let state = model.map(|model| model.get().read(py)).transpose()?;
+    let edited = state.as_ref().map(|state| &state.model);
+
     in_parallel(py, || {
-        let updated =
-            ifc::update(bytes, &options).map_err(|error| InputError::new_err(error.to_string()))?;
+        let updated = match edited {
+            Some(model) => ifc::update_from_model(bytes, model, &options),
+            None => ifc::update(bytes, &options),
+        };
+        let updated = updated.map_err(|error| InputError::new_err(error.to_string()))?;
         output
             .map_or(Ok(()), |path| updated.save(path))
             .map_err(unwritten)?;

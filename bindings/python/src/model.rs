@@ -15,7 +15,7 @@ use crate::errors::{InputError, extract, refused, unknown, unsaved, unwritten};
 use crate::export::Request;
 use crate::recipe::{Options, Recipe};
 use crate::results;
-use crate::shapes::Surface;
+use crate::shapes::{Shape, Surface};
 use crate::threads::in_parallel;
 
 /// The fields of `wythe.Junction`.
@@ -24,8 +24,8 @@ type Junction = (String, &'static str, &'static str, (f64, f64));
 #[pyclass(frozen, module = "wythe._native")]
 pub struct Model(RwLock<State>);
 
-struct State {
-    model: wythe::Model,
+pub struct State {
+    pub model: wythe::Model,
     /// `None` once the model is no longer as its source says.
     recipe: Option<Recipe>,
     options: Options,
@@ -50,7 +50,7 @@ impl Model {
         })))
     }
 
-    fn read(&self, py: Python<'_>) -> PyResult<RwLockReadGuard<'_, State>> {
+    pub fn read(&self, py: Python<'_>) -> PyResult<RwLockReadGuard<'_, State>> {
         self.0.read_py_attached(py).map_err(broken)
     }
 
@@ -107,6 +107,18 @@ impl Model {
         Ok(self.read(py)?.model.walls().count())
     }
 
+    fn ids(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        let model = &self.read(py)?.model;
+        Ok(model.walls().map(|(it, _)| it.id().to_owned()).collect())
+    }
+
+    fn axis(&self, py: Python<'_>, id: &str) -> PyResult<Option<Vec<(f64, f64, f64)>>> {
+        let model = &self.read(py)?.model;
+        model.wall(id).ok_or_else(|| unknown(id))?;
+        let points = py.detach(|| model.axis(id));
+        Ok(points.map(|points| points.into_iter().map(Into::into).collect()))
+    }
+
     fn walls(&self, py: Python<'_>) -> PyResult<Py<PyTuple>> {
         let state = self.read(py)?;
         if let Some(walls) = state.walls.get() {
@@ -159,6 +171,12 @@ impl Model {
             .surfaces()
             .map(|(name, it)| (name.to_owned(), document::write_surface(it)))
             .collect())
+    }
+
+    fn voids(&self, py: Python<'_>) -> PyResult<Vec<(String, String)>> {
+        let model = &self.read(py)?.model;
+        let written = |(name, shape): (&str, _)| (name.to_owned(), document::write_shape(shape));
+        Ok(model.voids().map(written).collect())
     }
 
     fn to_document(&self, py: Python<'_>) -> PyResult<String> {
@@ -308,6 +326,15 @@ impl Model {
         })
     }
 
+    fn set_void(&self, py: Python<'_>, name: &str, shape: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+        let shape = extract::<Shape>(shape)?.lower();
+        self.edit(py, |model| model.set_void(name, shape).map_err(refused))
+    }
+
+    fn remove_void(&self, py: Python<'_>, name: &str) -> PyResult<Vec<String>> {
+        self.edit(py, |model| model.remove_void(name).ok_or_else(|| unknown(name)))
+    }
+
     fn undo(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         self.edit(py, |model| Ok(model.undo().unwrap_or_default()))
     }
@@ -372,6 +399,14 @@ impl Model {
             Section::vertical(left, right),
             "a section needs two different points",
         )
+    }
+
+    fn rooms<'py>(&self, py: Python<'py>, z: f64) -> PyResult<Bound<'py, PyTuple>> {
+        if !z.is_finite() {
+            return Err(InputError::new_err("rooms need a finite height"));
+        }
+        let model = &self.read(py)?.model;
+        results::rooms(py, &in_parallel(py, || model.rooms(z))?)
     }
 
     fn pick<'py>(

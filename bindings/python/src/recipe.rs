@@ -12,10 +12,11 @@ use wythe::ifc::{ReadOptions, UpdateOptions};
 use crate::description::{Building, Wall};
 use crate::errors::{InputError, extract, unknown, unsaved};
 use crate::optionally::Optionally;
-use crate::shapes::{Axis, Clip, Void};
+use crate::openings::Void;
+use crate::shapes::{Axis, Clip};
 
 /// The first byte of a stored recipe. An older release would pass over fields that it does not know.
-const FORMAT: u8 = 2;
+const FORMAT: u8 = 3;
 
 #[derive(Serialize, Deserialize)]
 pub struct Recipe {

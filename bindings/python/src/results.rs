@@ -10,7 +10,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyTuple, PyType};
 use wythe::ifc::{Checked, Finding};
 use wythe::{
-    BuiltWall, Corner, Cut, FaceRole, Frame, Hit, Material, Model, Quantities, Storey, Wall,
+    BuiltWall, Corner, Cut, FaceRole, Frame, Hit, Material, Model, Quantities, Room, RoomFace, Storey, Wall,
 };
 
 type Object<'py> = PyResult<Bound<'py, PyAny>>;
@@ -103,7 +103,14 @@ pub fn quantities(py: Python<'_>, quantities: Quantities) -> Object<'_> {
         .layers
         .iter()
         .map(|layer| class.call1((layer.volume, layer.side_area, layer.weight)));
-    class!(py, "Quantities").call1((
+    let class = class!(py, "OpeningQuantities");
+    let openings = quantities
+        .openings
+        .iter()
+        .map(|it| class.call1((&it.id, it.area, it.reveal_area)));
+
+    // A tuple of arguments holds twelve at most.
+    let made = class!(py, "Quantities").call1((
         quantities.length,
         quantities.width,
         quantities.height,
@@ -116,7 +123,28 @@ pub fn quantities(py: Python<'_>, quantities: Quantities) -> Object<'_> {
         quantities.gross_weight,
         quantities.net_weight,
         tuple(py, layers)?,
-    ))
+    ))?;
+    made.setattr("openings", tuple(py, openings)?)?;
+    Ok(made)
+}
+
+pub fn rooms<'py>(py: Python<'py>, rooms: &[Room]) -> PyResult<Bound<'py, PyTuple>> {
+    let ring = |points: &Vec<[f64; 2]>| ArrayView2::from(&points[..]).to_pyarray(py);
+    let face = |it: &RoomFace| {
+        let side = it.side.map(wythe::Side::as_str);
+        class!(py, "RoomFace").call1((&it.wall, side, it.length, it.gross_area, it.net_area))
+    };
+    let room = |it: &Room| {
+        class!(py, "Room").call1((
+            it.z,
+            ring(&it.outline),
+            PyTuple::new(py, it.holes.iter().map(ring))?,
+            it.area,
+            it.perimeter,
+            tuple(py, it.faces.iter().map(face))?,
+        ))
+    };
+    tuple(py, rooms.iter().map(room))
 }
 
 pub fn checked<'py>(py: Python<'py>, checked: &Checked) -> Object<'py> {
@@ -177,6 +205,7 @@ fn solid<'py>(py: Python<'py>, wall: &Wall, drawing: Drawing) -> Object<'py> {
         solid.part().map(|index| wall.parts()[index].id()),
         solid.is_ventilated(),
         solid.is_closed(),
+        solid.sweep(),
     ))?;
     made.setattr(pyo3::intern!(py, "_render"), drawing)?;
     Ok(made)
@@ -241,6 +270,7 @@ pub fn polygons<'py>(py: Python<'py>, cuts: &[Cut]) -> PyResult<Bound<'py, PyTup
                 area.area(),
                 ring(area.outline()),
                 holes,
+                solid.sweep(),
             ))
         }),
     )

@@ -31,6 +31,47 @@ impl Axis {
 }
 
 #[derive(FromPyObject, Serialize, Deserialize)]
+pub struct WallPath {
+    points: Vec<PathPoint>,
+    closed: bool,
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
+struct Curve {
+    point: [f64; 2],
+    controls: [[f64; 2]; 2],
+}
+
+#[derive(Serialize, Deserialize)]
+enum PathPoint {
+    Corner(Corner),
+    Curve(Curve),
+}
+
+impl FromPyObject<'_, '_> for PathPoint {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if object.hasattr(intern!(object.py(), "controls"))? {
+            object.extract().map(Self::Curve)
+        } else {
+            object.extract().map(Self::Corner)
+        }
+    }
+}
+
+impl WallPath {
+    pub fn lower(&self) -> wythe::WallPath {
+        let point = |it: &PathPoint| match it {
+            PathPoint::Corner(Corner(point, bulge)) => wythe::PathPoint::arc(*point, *bulge),
+            PathPoint::Curve(curve) => wythe::PathPoint::curve(curve.point, curve.controls),
+        };
+        wythe::WallPath::new(self.points.iter().map(point))
+            .with_if(self.closed, wythe::WallPath::closed)
+    }
+}
+
+#[derive(FromPyObject, Serialize, Deserialize)]
 pub struct Frame {
     origin: [f64; 3],
     x_axis: [f64; 3],
@@ -55,7 +96,7 @@ impl Frame {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Corner([f64; 2], f64);
+pub struct Corner([f64; 2], f64);
 
 impl FromPyObject<'_, '_> for Corner {
     type Error = PyErr;
@@ -71,7 +112,7 @@ impl FromPyObject<'_, '_> for Corner {
     }
 }
 
-fn profile(outline: &[Corner], holes: &[Vec<Corner>]) -> wythe::Profile {
+pub fn profile(outline: &[Corner], holes: &[Vec<Corner>]) -> wythe::Profile {
     let ring = |corners: &[Corner]| {
         wythe::Profile::new(
             corners
@@ -122,6 +163,8 @@ pub struct Extrusion {
     operations: Vec<Operation>,
     #[serde(default)]
     id: Option<String>,
+    #[serde(default)]
+    wrap_to: Option<[f64; 2]>,
 }
 
 #[derive(FromPyObject, Serialize, Deserialize)]
@@ -134,6 +177,8 @@ pub struct Polyhedron {
     operations: Vec<Operation>,
     #[serde(default)]
     id: Option<String>,
+    #[serde(default)]
+    wrap_to: Option<[f64; 2]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -278,11 +323,14 @@ impl Shape {
             })
     }
 
-    fn id(&self) -> Option<&str> {
-        match self {
-            Self::Extrusion(extrusion) => extrusion.id.as_deref(),
-            Self::Polyhedron(polyhedron) => polyhedron.id.as_deref(),
-        }
+    pub fn lower_as_opening(&self) -> wythe::Opening {
+        let (id, wrap_to) = match self {
+            Self::Extrusion(it) => (&it.id, it.wrap_to),
+            Self::Polyhedron(it) => (&it.id, it.wrap_to),
+        };
+        wythe::Opening::shape(self.lower())
+            .with_some(id.as_deref(), wythe::Opening::with_id)
+            .with_some(wrap_to, wythe::Opening::with_wrap_to)
     }
 }
 
@@ -331,58 +379,3 @@ impl Surface {
     }
 }
 
-#[derive(FromPyObject, Serialize, Deserialize)]
-pub struct Opening {
-    center: f64,
-    width: f64,
-    sill: f64,
-    height: f64,
-    across: Option<[f64; 2]>,
-    #[serde(default)]
-    id: Option<String>,
-}
-
-/// An item of a wall's `openings`.
-#[derive(Serialize, Deserialize)]
-pub enum Void {
-    Positioned(Opening),
-    Shaped(Shape),
-}
-
-impl FromPyObject<'_, '_> for Void {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        if object.hasattr(intern!(object.py(), "center"))? {
-            object.extract().map(Self::Positioned)
-        } else {
-            object.extract().map(Self::Shaped)
-        }
-    }
-}
-
-impl Void {
-    pub fn lower(&self) -> wythe::Opening {
-        let (opening, id) = match *self {
-            Self::Positioned(Opening {
-                center,
-                width,
-                sill,
-                height,
-                across,
-                ref id,
-            }) => match across {
-                Some(across) => (
-                    wythe::Opening::niche(center, width, sill, height, across),
-                    id.as_deref(),
-                ),
-                None => (
-                    wythe::Opening::rectangle(center, width, sill, height),
-                    id.as_deref(),
-                ),
-            },
-            Self::Shaped(ref shape) => (wythe::Opening::shape(shape.lower()), shape.id()),
-        };
-        opening.with_some(id, wythe::Opening::with_id)
-    }
-}

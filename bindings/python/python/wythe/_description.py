@@ -12,14 +12,16 @@ JoinAt: TypeAlias = Literal["start", "end", "path"]
 
 
 class _Growing:
-    """Gives a description that an earlier release pickled the defaults of the fields that have been added since."""
+    """Gives an object that an earlier release pickled the defaults of the fields that have been added since."""
 
     __slots__ = ()
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
         for known in fields(self):  # type: ignore[arg-type]
             default = known.default if known.default_factory is MISSING else known.default_factory()
-            setattr(self, known.name, state[1].get(known.name, default))
+            setattr(self, known.name, default)
+        for name, value in state[1].items():
+            setattr(self, name, value)
 
 
 @dataclass(slots=True)
@@ -33,6 +35,24 @@ class Axis:
     end: Numbers
     _: KW_ONLY
     through: Numbers | None = None
+
+
+@dataclass(slots=True)
+class Curve(_Growing):
+    """A point of a path that a cubic Bézier curve leaves, with its two control points."""
+
+    point: Numbers
+    controls: Points
+
+
+@dataclass(slots=True)
+class WallPath(_Growing):
+    """An axis of lines, arcs and curves. The wall is mitred at each corner, and has one solid for each layer."""
+
+    points: Sequence[Numbers | Curve] | NDArray[Any]
+    """Each is (x, y), or (x, y, bulge) where an arc leaves it, or a `Curve`."""
+    _: KW_ONLY
+    closed: bool = False
 
 
 @dataclass(slots=True)
@@ -107,6 +127,39 @@ class Opening(_Growing):
     across: Numbers | None = None
     """Cuts only between these two distances to the left of the axis: a niche."""
     id: str | None = None
+    radial: bool = False
+    """On an arc it is measured along the axis, and its jambs point to the centre."""
+    wrap_to: Numbers | None = None
+    """The distances to the left of the axis between which its frame stands. Finishes line it up to there."""
+
+
+@dataclass(slots=True)
+class OutlinedOpening(_Growing):
+    """An opening of any outline, which goes through any thickness and moves with its wall. See `Opening`."""
+
+    center: float
+    sill: float
+    outline: Points
+    """Along the axis from `center`, and up from `sill`. Its corners are as in `Extrusion.profile`."""
+    _: KW_ONLY
+    holes: Sequence[Points] = ()
+    across: Numbers | None = None
+    id: str | None = None
+    radial: bool = False
+    wrap_to: Numbers | None = None
+
+
+@dataclass(slots=True)
+class Sweep(_Growing):
+    """A profile that runs along a wall, such as a plinth. Without a material it is a groove."""
+
+    profile: Points
+    """To the left of the axis, and up. Its corners are as in `Extrusion.profile`."""
+    material: str | Material | None = None
+    _: KW_ONLY
+    holes: Sequence[Points] = ()
+    at_top: bool = False
+    """Heights count from the wall's top, and not from its base."""
 
 
 AnyShape = TypeVar("AnyShape", "Extrusion", "Polyhedron")
@@ -156,6 +209,8 @@ class Extrusion(_Operand):
     operations: Sequence[Operation] = ()
     id: str | None = None
     """Of the opening that the shape is, if it is one."""
+    wrap_to: Numbers | None = None
+    """As that of an `Opening`."""
 
 
 @dataclass(slots=True)
@@ -178,6 +233,8 @@ class Polyhedron(_Operand):
     operations: Sequence[Operation] = ()
     id: str | None = None
     """Of the opening that the shape is, if it is one."""
+    wrap_to: Numbers | None = None
+    """As that of an `Opening`."""
 
 
 Shape: TypeAlias = Extrusion | Polyhedron
@@ -192,7 +249,7 @@ class Part(_Growing):
     _: KW_ONLY
     material: str | Material | None = None
     name: str | None = None
-    openings: Sequence[Opening | Shape] = ()
+    openings: Sequence[Opening | OutlinedOpening | Shape] = ()
     """They cut this part alone."""
     step_id: int | None = None
 
@@ -239,7 +296,7 @@ class Wall(_Growing):
     direction: Literal["positive", "negative"] = "positive"
     """Whether the layers stack to the left of the axis or to the right."""
     clips: Sequence[Clip] = ()
-    openings: Sequence[Opening | Shape] = ()
+    openings: Sequence[Opening | OutlinedOpening | Shape] = ()
     name: str | None = None
     type_name: str | None = None
     storey: Storey | None = None
@@ -267,6 +324,10 @@ class Wall(_Growing):
     unplaced: bool = False
     """Nothing says where the layers lie, so they are fitted to the body."""
     notes: Sequence[Note] = ()
+    path: WallPath | None = None
+    """In place of `axis`."""
+    sweeps: Sequence[Sweep] = ()
+    """Each takes its volume from the layers, and from the sweeps before it."""
 
 
 @dataclass(slots=True)
@@ -295,3 +356,5 @@ class Building(_Growing):
     name: str | None = None
     surfaces: Mapping[str, Surface] = field(default_factory=dict)
     """By the names that walls give as their `top` or `bottom`."""
+    voids: Mapping[str, Shape] = field(default_factory=dict)
+    """Shapes in the model's coordinates, by name. Each is cut out of every wall that it meets."""

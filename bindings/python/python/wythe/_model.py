@@ -10,15 +10,15 @@ from typing import Any, Literal
 from warnings import warn
 
 from . import _native, _reading
-from ._description import Building, Join, Layer, Numbers, Surface, Wall
+from ._description import Building, Join, Layer, Numbers, Shape, Surface, Wall
 from ._errors import WallError
-from ._results import BuiltWall, Hit, Junction, Polygon, Quantities
+from ._results import BuiltWall, Hit, Junction, Polygon, Quantities, Room
 
 # For these fields of `update_wall`, None means to keep the value.
 _KEPT_BY_NONE = ("axis", "base", "height", "clips", "openings")
 _EXPORT_DEFAULTS: dict[str, Any] = {
-    **dict.fromkeys(("source", "walls", "storeys", "materials", "plan_height", "section")),
-    **{"air": True, "explode": 0.0, "schema": "ifc4", "layer_parts": False, "uvs": False},
+    **dict.fromkeys(("source", "walls", "storeys", "materials", "plan_height", "section", "deduct_over")),
+    **{"air": True, "explode": 0.0, "schema": "ifc4", "layer_parts": False, "uvs": False, "rooms": False},
 }
 
 
@@ -40,6 +40,11 @@ class Model:
         return self._native.walls()
 
     @property
+    def ids(self) -> list[str]:
+        """The ids of all walls, in order. No mesh is copied."""
+        return self._native.ids()
+
+    @property
     def name(self) -> str | None:
         """The building's name."""
         return self._native.name()
@@ -57,6 +62,10 @@ class Model:
         """The wall as `set_wall` takes it. A standard wall from IFC is given by its parameters, and has no body."""
         return _reading.wall(json.loads(self._native.describe(id)))
 
+    def axis(self, id: str) -> list[tuple[float, float, float]] | None:
+        """A wall's axis as points in the model's coordinates, at its base, from start to end. None if it has none."""
+        return self._native.axis(id)
+
     @property
     def joins(self) -> tuple[Join, ...]:
         """The explicit joins."""
@@ -72,10 +81,15 @@ class Model:
         """Copies of the surfaces, by name."""
         return {name: _reading.surface(json.loads(surface)) for name, surface in self._native.surfaces()}
 
+    @property
+    def voids(self) -> dict[str, Shape]:
+        """Copies of the voids, by name."""
+        return {name: _reading.shape(json.loads(shape)) for name, shape in self._native.voids()}
+
     def to_building(self) -> Building:
         """The whole description, which builds the same solids."""
         walls = [_reading.wall(json.loads(wall)) for wall in self._native.descriptions()]
-        return Building(walls, auto_joins=self.auto_joins, joins=self.joins, name=self.name, surfaces=self.surfaces)
+        return Building(walls, auto_joins=self.auto_joins, joins=self.joins, name=self.name, surfaces=self.surfaces, voids=self.voids)
 
     def to_document(self) -> dict[str, Any]:
         """A wall document that builds the same solids, as `build` and `json.dump` take it."""
@@ -108,6 +122,10 @@ class Model:
             EditError: A value is bad, or the wall has a body or parts that the change would not reshape.
         """
         changes = {name: value for name, value in fields.items() if value is not None or name not in _KEPT_BY_NONE}
+        # A wall has an axis or a path, so the one that is given takes the other's place.
+        for given, other in (("axis", "path"), ("path", "axis")):
+            if changes.get(given) is not None:
+                changes.setdefault(other, None)
         with self._updating:
             return self.set_wall(replace(self.describe(id), **changes), strict=True)
 
@@ -176,6 +194,14 @@ class Model:
         """Removes a surface. Raises EditError if a wall still follows it."""
         return self._native.remove_surface(name)
 
+    def set_void(self, name: str, shape: Shape) -> list[str]:
+        """Adds a void, or moves the one of this name. Only the walls that it meets, or met, are rebuilt."""
+        return self._native.set_void(name, shape)
+
+    def remove_void(self, name: str) -> list[str]:
+        """Removes a void. Raises KeyError if there is none of this name."""
+        return self._native.remove_void(name)
+
     def undo(self) -> list[str]:
         """Takes the last step back, if there is one. The ids include those of walls that are now gone."""
         return self._native.undo()
@@ -238,6 +264,10 @@ class Model:
         """The same for the upright plane through two points in plan, as the distance from `left` and z."""
         return self._native.section(left, right)
 
+    def rooms(self, z: float) -> tuple[Room, ...]:
+        """Each area of over 0.25 m² that walls enclose at the height `z`."""
+        return self._native.rooms(z)
+
     def pick(self, origin: Numbers, direction: Numbers) -> Hit | None:
         """The first face that a ray meets from outside its solid."""
         return self._native.pick(origin, direction)
@@ -264,6 +294,8 @@ class Model:
         schema: Literal["ifc2x3", "ifc4", "ifc4x3"] = "ifc4",
         layer_parts: bool = False,
         uvs: bool = False,
+        rooms: bool = False,
+        deduct_over: float | None = None,
     ) -> list[str]:
         """Saves a file in the format that its extension names, and returns any warnings.
 
@@ -278,6 +310,8 @@ class Model:
             schema: The version of IFC to write.
             layer_parts: Writes each layer to IFC as a part, in place of the wall's one body.
             uvs: Gives glTF the texture coordinates of `Solid.render_mesh`.
+            rooms: Puts the rooms into the report and the plan.
+            deduct_over: Only openings of over this area are taken from the billed side area.
 
         Raises:
             ExportError: The format or a pick is unknown, the options do not fit each other or the model,
@@ -296,11 +330,13 @@ class Model:
             "schema": schema,
             "layer_parts": layer_parts,
             "uvs": uvs,
+            "rooms": rooms,
+            "deduct_over": deduct_over,
         }
         return self._native.export(path, request)
 
     def to_bytes(self, format: str, **options: Any) -> bytes:
-        """Any output in memory: "glb", "obj", "mtl", "stl", "csv", "svg", "ifc", "json" or "report".
+        """Any output in memory: "glb", "obj", "mtl", "stl", "csv", "svg", "dxf", "ifc", "json" or "report".
 
         It takes the options of `export`. What that would return is issued as Python warnings.
         """

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 from ._description import (
     Axis,
     Clip,
+    Curve,
     Extrusion,
     Face,
     Frame,
@@ -14,12 +15,15 @@ from ._description import (
     Note,
     Opening,
     Operation,
+    OutlinedOpening,
     Part,
     Polyhedron,
     Shape,
     Storey,
     Surface,
+    Sweep,
     Wall,
+    WallPath,
 )
 
 Keys: TypeAlias = dict[str, Any]
@@ -27,11 +31,12 @@ Ring: TypeAlias = list[tuple[float, ...]]
 
 
 def wall(keys: Keys) -> Wall:
-    axis, storey = keys.get("axis"), keys.get("storey")
+    axis = keys.get("axis", {})
+    storey = keys.get("storey")
     same = ("height", "base", "offset", "direction", "name", "top", "bottom", "description", "tag", "predefined_type")
     return Wall(
         keys["id"],
-        axis and Axis(tuple(axis["start"]), tuple(axis["end"]), through=_numbers(axis.get("through"))),
+        _axis(axis) if "start" in axis else None,
         [_layer(layer) for layer in keys.get("layers", [])],
         clips=[_clip(clip) for clip in keys.get("clips", [])],
         openings=[_opening(opening) for opening in keys.get("openings", [])],
@@ -44,6 +49,8 @@ def wall(keys: Keys) -> Wall:
         parts=[_part(part) for part in keys.get("parts", [])],
         projections=_items(keys.get("projections", [])),
         notes=[Note(*item) for note in keys.get("notes", []) for item in note.items()],
+        path=_path(axis) if "points" in axis else None,
+        sweeps=[_sweep(sweep) for sweep in keys.get("sweeps", [])],
         **_some(keys, *same, "step_id", "unplaced"),
     )
 
@@ -56,6 +63,26 @@ def join(keys: Keys) -> Join:
 
 def surface(keys: Keys) -> Surface:
     return Surface([tuple(point) for point in keys["points"]], [tuple(face) for face in keys["faces"]])
+
+
+def _axis(keys: Keys) -> Axis:
+    return Axis(tuple(keys["start"]), tuple(keys["end"]), through=_numbers(keys.get("through")))
+
+
+def _path(keys: Keys) -> WallPath:
+    def point(it: Keys | list[float]) -> tuple[float, ...] | Curve:
+        if isinstance(it, list):
+            return tuple(it)
+        if "controls" in it:
+            return Curve(tuple(it["point"]), [tuple(control) for control in it["controls"]])
+        return (*it["point"], it["bulge"])
+
+    return WallPath([point(it) for it in keys["points"]], **_some(keys, "closed"))
+
+
+def _sweep(keys: Keys) -> Sweep:
+    outline, holes = _profile(keys["profile"])
+    return Sweep(outline, _material(keys.get("material")), holes=holes, at_top=keys.get("from") == "top")
 
 
 def _some(keys: Keys, *names: str) -> Keys:
@@ -110,20 +137,26 @@ def _clip(keys: Keys) -> Clip:
     return Clip(tuple(keys["point"]), tuple(keys["normal"]), boundary=boundary, holes=holes, frame=frame)
 
 
-def _opening(keys: Keys) -> Opening | Shape:
+def _opening(keys: Keys) -> Opening | OutlinedOpening | Shape:
     if "center" not in keys:
-        return _shape(keys)
-    return Opening(across=_numbers(keys.get("across")), **_some(keys, "center", "width", "sill", "height", "id"))
+        return shape(keys)
+    common = _some(keys, "center", "sill", "id", "radial")
+    common |= {name: _numbers(keys.get(name)) for name in ("across", "wrap_to")}
+    if "outline" not in keys:
+        return Opening(**common, **_some(keys, "width", "height"))
+    outline, holes = _profile(keys["outline"])
+    return OutlinedOpening(outline=outline, holes=holes, **common)
 
 
 def _items(body: Keys | list[Keys]) -> list[Shape]:
-    return [_shape(item) for item in (body if isinstance(body, list) else [body])]
+    return [shape(item) for item in (body if isinstance(body, list) else [body])]
 
 
-def _shape(keys: Keys) -> Shape:
+def shape(keys: Keys) -> Shape:
     steps = (step for operation in keys.get("operations", []) for step in operation.items())
-    operations = tuple(Operation(kind, _clip(it) if kind == "clip" else _shape(it)) for kind, it in steps)
+    operations = tuple(Operation(kind, _clip(it) if kind == "clip" else shape(it)) for kind, it in steps)
     common: Keys = {"frame": _frame(keys), "operations": operations, "id": keys.get("id")}
+    common["wrap_to"] = _numbers(keys.get("wrap_to"))
     if "points" in keys:
         faces = [Face(**face) if isinstance(face, dict) else tuple(face) for face in keys["faces"]]
         return Polyhedron([tuple(point) for point in keys["points"]], faces, **common)

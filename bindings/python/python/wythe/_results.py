@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ._description import Frame
+from ._description import Frame, _Growing
 
 
 class FaceRole(IntEnum):
@@ -40,7 +40,7 @@ class RenderMesh:
     """Of shape (k, 2): the creases, without diagonals or an arc's facets."""
 
 
-class _Drawable:
+class _Drawable(_Growing):
     # No field, so that `asdict` and `repr` leave it out.
     __slots__ = ("_render",)
     _render: Callable[[], RenderMesh]
@@ -72,6 +72,8 @@ class Solid(_Drawable):
     ventilated: bool
     closed: bool
     """False only for a middle surface, or where a surface in the input is open beyond repair."""
+    sweep: int | None = None
+    """The index in the wall's sweeps."""
 
 
 @dataclass(slots=True, eq=False)
@@ -127,7 +129,7 @@ class Junction:
 
 
 @dataclass(slots=True, eq=False)
-class Polygon:
+class Polygon(_Growing):
     """An area in which a plane cuts a solid. Each ring is of shape (n, 2)."""
 
     wall_id: str
@@ -138,6 +140,43 @@ class Polygon:
     outline: NDArray[np.float64] = field(repr=False)
     """Anticlockwise."""
     holes: tuple[NDArray[np.float64], ...] = field(repr=False)
+    sweep: int | None = None
+
+
+@dataclass(slots=True)
+class RoomFace(_Growing):
+    """One side of a wall, as far as it bounds a room."""
+
+    wall: str
+    side: Literal["left", "right"] | None
+    """None for an end."""
+    length: float
+    gross_area: float
+    """Over the wall's whole height."""
+    net_area: float
+    """That less its openings."""
+
+
+@dataclass(slots=True, eq=False)
+class Room(_Growing):
+    """An area that walls enclose. Each ring is of shape (n, 2)."""
+
+    z: float
+    outline: NDArray[np.float64] = field(repr=False)
+    """On the finished faces, anticlockwise."""
+    holes: tuple[NDArray[np.float64], ...] = field(repr=False)
+    area: float
+    perimeter: float
+    faces: tuple[RoomFace, ...]
+
+
+@dataclass(slots=True)
+class OpeningQuantities(_Growing):
+    """What an opening or a void takes from the gross side area, and the area of its reveals."""
+
+    id: str | None
+    area: float
+    reveal_area: float | None
 
 
 @dataclass(slots=True)
@@ -150,7 +189,7 @@ class LayerQuantities:
 
 
 @dataclass(slots=True)
-class Quantities:
+class Quantities(_Growing):
     """IFC's Qto_WallBaseQuantities, in metres and kilograms. One that does not apply is None."""
 
     length: float | None
@@ -165,3 +204,4 @@ class Quantities:
     gross_weight: float | None
     net_weight: float | None
     layers: tuple[LayerQuantities, ...]
+    openings: tuple[OpeningQuantities, ...] = ()

@@ -7,6 +7,7 @@ from typing import Literal
 
 from . import _native
 from ._files import using_file
+from ._model import Model
 
 
 @dataclass(slots=True)
@@ -39,6 +40,7 @@ def update(
     source: str | os.PathLike[str] | bytes | bytearray | memoryview,
     output: str | os.PathLike[str] | None = None,
     *,
+    model: Model | None = None,
     quantities: bool = False,
     layer_parts: bool = False,
     rebuild: bool = False,
@@ -49,6 +51,7 @@ def update(
 
     Args:
         output: Where to save the result, whole or not at all. It may be the source's own path.
+        model: Writes this model's edits into the file. It must have been read from that file.
         quantities: Gives each wall one set of base quantities, in place of any that it has.
         layer_parts: Gives each layered wall a part for each layer, in place of its body.
         rebuild: Joins the walls again, and writes the bodies that this changes.
@@ -60,7 +63,8 @@ def update(
 
     def run(content: bytes) -> tuple[bytes, str]:
         options = (tolerance, chord_tolerance, False, False, rebuild)
-        return _native.update(content, output, quantities, layer_parts, options)
+        edited = None if model is None else model._native
+        return _native.update(content, output, quantities, layer_parts, options, edited)
 
     if isinstance(source, (bytes, bytearray, memoryview)):
         content, summary = run(bytes(source))
