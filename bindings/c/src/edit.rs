@@ -165,3 +165,30 @@ pub unsafe extern "C" fn wythe_model_set_surface(
         })
     })
 }
+
+/// Adds or moves a void, given as the shape of a document in JSON, and rebuilds the walls that it meets or met.
+/// A null `shape` removes it.
+///
+/// # Safety
+/// Each pointer is null or points to what its type says. No other thread uses the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_set_void(
+    model: *mut WytheModel,
+    name: *const c_char,
+    shape: *const c_char,
+) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        let name = text("name", name)?.to_owned();
+        let shape = optional_text("shape", shape)?
+            .map(|it| document::read_shape(it.as_bytes()))
+            .transpose()
+            .map_err(Error::input)?;
+
+        let unknown = || Error::argument(format_args!("there is no void {name:?}"));
+        borrow_mut(model)?.edit(usize::MAX, |model| match shape {
+            Some(shape) => Ok(model.set_void(&name, shape)?),
+            None => model.remove_void(&name).ok_or_else(unknown),
+        })
+    })
+}

@@ -2,11 +2,12 @@
 
 use std::ffi::c_void;
 
-use wythe::ifc::{self, ReadOptions, UpdateOptions};
+use wythe::ifc::{self, ReadOptions, UpdateOptions, Updated};
 
 use crate::build::WytheOptions;
 use crate::bytes::WytheBytes;
-use crate::error::{Error, WytheResult, guard};
+use crate::error::{Error, Result, WytheResult, guard};
+use crate::model::{WytheModel, borrow};
 use crate::pointers::array;
 use crate::threads::with_threads;
 
@@ -56,32 +57,67 @@ pub unsafe extern "C" fn wythe_update(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let mut told = None;
-        let outcome = WytheBytes::deliver("file", file, || {
-            let (bytes, options) = (
-                array("bytes", bytes.cast::<u8>(), size)?,
-                WytheOptions::at(options)?,
-            );
-            let asked = asked(what).ok_or_else(|| {
-                Error::argument(format_args!("what is {what}, which has unknown flags"))
-            })?;
-            let asked = asked.with_tolerance(options.tolerance());
-            let updated = with_threads(options.threads, || ifc::update(bytes, &asked))?
-                .map_err(Error::input)?;
-            told = Some(updated.to_json().into_bytes());
-            Ok(updated.into_bytes())
-        });
-        if summary.is_null() {
-            outcome
-        } else {
-            WytheBytes::deliver("summary", summary, || {
-                outcome.map(|()| told.unwrap_or_default())
-            })
-        }
+        deliver_update(file, summary, || {
+            let bytes = array("bytes", bytes.cast::<u8>(), size)?;
+            let options = WytheOptions::at(options)?;
+            let asked = asked(what)?.with_tolerance(options.tolerance());
+            with_threads(options.threads, || ifc::update(bytes, &asked))?.map_err(Error::input)
+        })
     })
 }
 
-fn asked(what: u32) -> Option<UpdateOptions> {
+/// As `wythe_update`, and writes the model's edits too. The bytes must be those that the model was read from.
+/// `what` may be zero.
+///
+/// # Safety
+/// Each pointer is null or points to what its type and count say.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_update(
+    model: *const WytheModel,
+    bytes: *const c_void,
+    size: usize,
+    what: u32,
+    file: *mut WytheBytes,
+    summary: *mut WytheBytes,
+) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        deliver_update(file, summary, || {
+            let model = borrow(model)?;
+            let bytes = array("bytes", bytes.cast::<u8>(), size)?;
+            let asked = asked(what)?;
+
+            let edited = model.kernel();
+            let update = || ifc::update_from_model(bytes, edited, &asked);
+            with_threads(model.threads(), update)?.map_err(Error::input)
+        })
+    })
+}
+
+/// # Safety
+/// Each pointer is null or can be written.
+unsafe fn deliver_update(
+    file: *mut WytheBytes,
+    summary: *mut WytheBytes,
+    update: impl FnOnce() -> Result<Updated>,
+) -> Result<()> {
+    let mut told = Vec::new();
+    let content = || {
+        let updated = update()?;
+        told = updated.to_json().into_bytes();
+        Ok(updated.into_bytes())
+    };
+
+    // SAFETY: as the caller promises.
+    let outcome = unsafe { WytheBytes::deliver("file", file, content) };
+    if summary.is_null() {
+        return outcome;
+    }
+    // SAFETY: as above.
+    unsafe { WytheBytes::deliver("summary", summary, || outcome.map(|()| told)) }
+}
+
+fn asked(what: u32) -> Result<UpdateOptions> {
     let flags = [
         (
             WYTHE_UPDATE_QUANTITIES,
@@ -93,4 +129,5 @@ fn asked(what: u32) -> Option<UpdateOptions> {
     let set = flags.iter().filter(|(flag, _)| what & flag != 0);
     (set.clone().map(|(flag, _)| flag).sum::<u32>() == what)
         .then(|| set.fold(UpdateOptions::default(), |options, (_, ask)| ask(options)))
+        .ok_or_else(|| Error::argument(format_args!("what is {what}, which has unknown flags")))
 }

@@ -12,6 +12,7 @@ mod output;
 mod pointers;
 mod query;
 mod results;
+mod rooms;
 mod threads;
 mod tools;
 mod wall;
@@ -26,7 +27,7 @@ pub use drawing::{
 };
 pub use edit::{
     wythe_model_remove_join, wythe_model_remove_wall, wythe_model_set_auto_joins,
-    wythe_model_set_join, wythe_model_set_surface, wythe_model_set_wall_json,
+    wythe_model_set_join, wythe_model_set_surface, wythe_model_set_void, wythe_model_set_wall_json,
     wythe_model_set_walls,
 };
 pub use error::{WytheResult, wythe_last_error};
@@ -36,7 +37,7 @@ pub use history::{
 };
 pub use ifc::{
     WYTHE_UPDATE_LAYER_PARTS, WYTHE_UPDATE_QUANTITIES, WYTHE_UPDATE_REBUILD, wythe_check,
-    wythe_update,
+    wythe_model_update, wythe_update,
 };
 pub use model::{
     WytheModel, WytheModelInfo, wythe_model_free, wythe_model_info, wythe_model_solid,
@@ -45,8 +46,12 @@ pub use model::{
 pub use output::{
     wythe_model_describe, wythe_model_describe_join, wythe_model_save, wythe_model_to_bytes,
 };
-pub use query::{WytheHit, WytheQuantities, wythe_model_pick, wythe_model_quantities};
+pub use query::{
+    WytheHit, WytheOnPoints, WytheQuantities, wythe_model_axis, wythe_model_pick,
+    wythe_model_quantities,
+};
 pub use results::{WytheBuiltWall, WytheRole, WytheSolid, WytheStatus};
+pub use rooms::{WytheOnRoom, WytheRoom, WytheRoomFace, wythe_model_rooms};
 pub use wall::{WytheClip, WytheLayer, WytheOpening, WytheWall};
 
 /// The library's version, such as "0.1.0".

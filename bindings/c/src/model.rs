@@ -1,9 +1,11 @@
 //! A model: what it holds for C, and how it is read, saved and freed.
 
+use std::collections::BTreeSet;
 use std::collections::HashSet;
 use std::ffi::{CString, c_char};
 use std::path::PathBuf;
 use std::ptr;
+use std::sync::{Mutex, PoisonError};
 
 use wythe::export::{self, Export};
 use wythe::{BuiltWall, Model, Wall};
@@ -21,6 +23,8 @@ pub struct WytheModel {
     warnings: CString,
     walls: Vec<WallView>,
     rebuilt: Vec<usize>,
+    /// Texts that have been lent to C for as long as the model lives.
+    lent: Mutex<BTreeSet<CString>>,
     /// It stays set if an edit panics, since the views may then point to meshes that are gone.
     is_half_edited: bool,
 }
@@ -177,6 +181,7 @@ impl WytheModel {
             warnings,
             walls,
             rebuilt: Vec::new(),
+            lent: Mutex::default(),
             is_half_edited: false,
         }
     }
@@ -219,6 +224,20 @@ impl WytheModel {
         found
             .map(|(index, (_, built))| (index, built))
             .expect("the wall is one of the model's")
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// A copy of a text that lasts until the model is freed.
+    pub(crate) fn lend(&self, text: &str) -> *const c_char {
+        let text = c_string(text);
+        let mut lent = self.lent.lock().unwrap_or_else(PoisonError::into_inner);
+
+        // A set keeps the copy that it has, and moving a `CString` does not move its bytes.
+        lent.insert(text.clone());
+        lent.get(&text).map_or(ptr::null(), |it| it.as_ptr())
     }
 
     /// Applies a `change` to `count` walls, which gives the ids that it rebuilt or removed, and brings the views up

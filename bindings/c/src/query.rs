@@ -1,9 +1,11 @@
 //! What an editor asks of a model: what is under the pointer, and how much there is of a wall.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
 use std::ptr;
 
-use crate::error::{WytheResult, guard};
+use wythe::{Opening, Side};
+
+use crate::error::{Error, WytheResult, guard};
 use crate::model::{WytheModel, borrow, unknown_wall};
 use crate::pointers::{Growable, text, value, write};
 use crate::results::WytheRole;
@@ -30,6 +32,10 @@ pub struct WytheHit {
     pub normal: [f64; 3],
     /// How far the point is from the ray's origin.
     pub distance: f64,
+    /// 1 if the face is on the wall's left side, -1 if it is on its right, and else 0.
+    pub side: isize,
+    /// The id of the opening that the face belongs to, or null. It lasts as long as the model.
+    pub opening_id: *const c_char,
 }
 
 /// IFC's Qto_WallBaseQuantities, in metres and kilograms. One that does not apply is NaN.
@@ -67,6 +73,14 @@ unsafe impl Growable for WytheHit {}
 // SAFETY: as above.
 unsafe impl Growable for WytheQuantities {}
 
+pub(crate) fn side_number(side: Option<Side>) -> isize {
+    match side {
+        Some(Side::Left) => 1,
+        Some(Side::Right) => -1,
+        None => 0,
+    }
+}
+
 /// Fills `*hit`, whose `struct_size` must be set, with the first face that a ray meets from outside its solid.
 ///
 /// `origin` and `direction` are each x, y and z. A ray that meets nothing is no error.
@@ -93,6 +107,7 @@ pub unsafe extern "C" fn wythe_model_pick(
                 .solids()
                 .iter()
                 .position(|solid| ptr::eq(solid, hit.solid));
+            let opening_id = hit.opening.and_then(Opening::id);
             WytheHit {
                 struct_size: 0,
                 found: true,
@@ -103,6 +118,8 @@ pub unsafe extern "C" fn wythe_model_pick(
                 point: hit.point,
                 normal: hit.normal,
                 distance: hit.distance,
+                side: side_number(hit.side),
+                opening_id: opening_id.map_or(ptr::null(), |id| model.lend(id)),
             }
         });
         write("hit", hit, found.unwrap_or_default())
@@ -142,5 +159,34 @@ pub unsafe extern "C" fn wythe_model_quantities(
             net_weight: or_nan(measured.net_weight),
         };
         write("quantities", quantities, measured)
+    })
+}
+
+/// Takes x, y and z of each of `count` points. They last until it returns.
+pub type WytheOnPoints =
+    Option<unsafe extern "C" fn(points: *const f64, count: usize, context: *mut c_void)>;
+
+/// Calls `on_points` once, with a wall's axis in the model's coordinates, at its base, from its start to its end.
+/// A wall without an axis has no points.
+///
+/// # Safety
+/// Each pointer is null or points to what its type says.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wythe_model_axis(
+    model: *const WytheModel,
+    id: *const c_char,
+    on_points: WytheOnPoints,
+    context: *mut c_void,
+) -> WytheResult {
+    // SAFETY: as the caller promises.
+    guard(|| unsafe {
+        let on_points = on_points.ok_or_else(|| Error::argument("on_points is null"))?;
+        let id = text("id", id)?;
+        let model = borrow(model)?.kernel();
+        model.wall(id).ok_or_else(|| unknown_wall(id))?;
+
+        let points = model.axis(id).unwrap_or_default();
+        on_points(points.as_ptr().cast(), points.len(), context);
+        Ok(())
     })
 }

@@ -99,6 +99,8 @@ pub struct WytheSolid {
     pub closed: bool,
     /// The volume of the mesh, or NaN if it is not closed.
     pub volume: f64,
+    /// The index of the sweep among the wall's, or -1.
+    pub sweep: isize,
 }
 
 // SAFETY: it starts with its size, is valid when zero, and ends in a full word.
@@ -191,6 +193,7 @@ impl SolidView {
             ventilated: solid.is_ventilated(),
             closed: solid.is_closed(),
             volume: solid.volume().unwrap_or(f64::NAN),
+            sweep: solid.sweep().map_or(-1, |index| index as isize),
         };
         Self {
             solid,

@@ -105,7 +105,68 @@ static void ifc_is_written_checked_and_updated(void) {
     wythe_model_free(model);
 }
 
+static void add_room(const WytheRoom *room, void *areas) {
+    CHECK(room->ring_count == 1 && room->ring_sizes[0] == 4 && room->faces[0].side == -1);
+    CHECK(strcmp(room->faces[0].wall, "shed") == 0);
+    *(double *)areas += room->area;
+}
+
+static void note_last(const double *points, size_t count, void *last) {
+    CHECK(count == 5);
+    memcpy(last, points + 3 * (count - 2), 3 * sizeof(double));
+}
+
+static void a_shed_has_a_plinth_a_void_and_a_room(void) {
+    const char *text = "{\"format\": \"wythe/1\", \"walls\": [{\"id\": \"shed\", \"height\": 2,"
+                       "\"axis\": {\"points\": [[0,0], [0,4], [3,4], [3,0]], \"closed\": true},"
+                       "\"layers\": [{\"material\": \"Block\", \"thickness\": 0.2}],"
+                       "\"sweeps\": [{\"material\": \"Stone\", \"profile\": [[0.2,0], [0.3,0], [0.3,0.5], [0.2,0.5]]}]}]}";
+    WytheModel *model;
+    OK(wythe_build_bytes(text, strlen(text), NULL, &model));
+    WytheSolid plinth = {.struct_size = sizeof plinth};
+    OK(wythe_model_solid(model, 0, 1, &plinth));
+    CHECK(plinth.sweep == 0 && plinth.layer == -1);
+    NEAR(plinth.volume, 16 * 0.05, 1e-9);
+
+    double area = 0, corner[3];
+    OK(wythe_model_rooms(model, 1, add_room, &area));
+    NEAR(area, 12, 1e-4);
+    OK(wythe_model_axis(model, "shed", note_last, corner));
+    NEAR(corner[0], 3, 1e-9);
+
+    OK(wythe_model_set_void(model, "hatch", "{\"origin\": [-1,1,1], \"profile\": [[0,0],[2,0],[2,1],[0,1]], \"depth\": 0.5}"));
+    WytheHit hit = {.struct_size = sizeof hit};
+    OK(wythe_model_pick(model, (double[]){-0.1, 1.5, 1.2}, (double[]){0, 0, -1}, &hit));
+    CHECK(hit.found && hit.side == 0 && hit.opening_id && strcmp(hit.opening_id, "hatch") == 0);
+    OK(wythe_model_set_void(model, "hatch", NULL));
+    REFUSED(wythe_model_set_void(model, "hatch", NULL), BAD_ARGUMENT, "no void");
+    wythe_model_free(model);
+}
+
+static void an_edit_goes_back_into_its_file(void) {
+    WytheModel *model = corner(), *read, *again;
+    WytheBytes ifc, file;
+    OK(wythe_model_to_bytes(model, "ifc", NULL, &ifc, NULL, NULL));
+    REFUSED(wythe_model_update(model, ifc.data, ifc.size, 0, &file, NULL), BAD_INPUT, "not read from");
+
+    OK(wythe_build_bytes(ifc.data, ifc.size, NULL, &read));
+    WytheBuiltWall first = {.struct_size = sizeof first};
+    OK(wythe_model_wall(read, 0, &first));
+    OK(wythe_model_move_end(read, first.id, "start", -1, 0));
+    OK(wythe_model_update(read, ifc.data, ifc.size, 0, &file, NULL));
+    OK(wythe_build_bytes(file.data, file.size, NULL, &again));
+    NEAR(volume_of(again, 0), volume_of(read, 0), 1e-6);
+    CHECK(volume_of(again, 0) > volume_of(model, 0) + 0.1);
+
+    wythe_bytes_free(&ifc);
+    wythe_bytes_free(&file);
+    WytheModel *all[] = {model, read, again};
+    for (size_t i = 0; i < 3; i++) wythe_model_free(all[i]);
+}
+
 int main(void) {
+    a_shed_has_a_plinth_a_void_and_a_room();
+    an_edit_goes_back_into_its_file();
     edits_are_undone_in_steps();
     a_wall_follows_a_surface();
     solids_are_drawn_and_cut();

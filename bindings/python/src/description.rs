@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use wythe::{Direction, JoinAt, JoinKind, LayerSetUsage};
 
 use crate::errors::{InputError, word};
-use crate::optionally::Optionally;
 use crate::openings::Void;
+use crate::optionally::Optionally;
 use crate::shapes::{Axis, Clip, Corner, Frame, Items, Shape, Surface, WallPath, profile};
 
 #[derive(FromPyObject, Serialize, Deserialize)]
@@ -318,7 +318,10 @@ impl Wall {
         .with_clips(self.clips.iter().map(Clip::lower))
         .with_openings(self.openings.iter().map(Void::lower))
         .with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
-        .with_some(self.path.as_ref().map(WallPath::lower), wythe::Wall::with_path)
+        .with_some(
+            self.path.as_ref().map(WallPath::lower),
+            wythe::Wall::with_path,
+        )
         .with_sweeps(self.sweeps.iter().map(Sweep::lower))
         .with_some(self.height, wythe::Wall::with_height)
         .with_some(self.name.as_deref(), wythe::Wall::with_name)

@@ -326,13 +326,20 @@ impl Model {
         })
     }
 
-    fn set_void(&self, py: Python<'_>, name: &str, shape: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    fn set_void(
+        &self,
+        py: Python<'_>,
+        name: &str,
+        shape: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<String>> {
         let shape = extract::<Shape>(shape)?.lower();
         self.edit(py, |model| model.set_void(name, shape).map_err(refused))
     }
 
     fn remove_void(&self, py: Python<'_>, name: &str) -> PyResult<Vec<String>> {
-        self.edit(py, |model| model.remove_void(name).ok_or_else(|| unknown(name)))
+        self.edit(py, |model| {
+            model.remove_void(name).ok_or_else(|| unknown(name))
+        })
     }
 
     fn undo(&self, py: Python<'_>) -> PyResult<Vec<String>> {

@@ -11,8 +11,8 @@ use wythe::ifc::{ReadOptions, UpdateOptions};
 
 use crate::description::{Building, Wall};
 use crate::errors::{InputError, extract, unknown, unsaved};
-use crate::optionally::Optionally;
 use crate::openings::Void;
+use crate::optionally::Optionally;
 use crate::shapes::{Axis, Clip};
 
 /// The first byte of a stored recipe. An older release would pass over fields that it does not know.

@@ -10,7 +10,8 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyTuple, PyType};
 use wythe::ifc::{Checked, Finding};
 use wythe::{
-    BuiltWall, Corner, Cut, FaceRole, Frame, Hit, Material, Model, Quantities, Room, RoomFace, Storey, Wall,
+    BuiltWall, Corner, Cut, FaceRole, Frame, Hit, Material, Model, Quantities, Room, RoomFace,
+    Storey, Wall,
 };
 
 type Object<'py> = PyResult<Bound<'py, PyAny>>;

@@ -378,4 +378,3 @@ impl Surface {
         .map_err(|error| InputError::new_err(format!("surface {name:?}: {error}")))
     }
 }
-
