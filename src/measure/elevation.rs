@@ -17,7 +17,7 @@ const FRAMING: f64 = 0.5;
 /// However short a wall is, its joins take no more than this share of a slice.
 const MOST_JOINED: f64 = 0.4;
 
-/// A roof that slopes across the wall takes up to this many thicknesses from the height of a slice.
+/// A roof that no clip tells of, and that slopes across the wall, takes up to this many thicknesses from the height of a slice.
 const ROOF_FALL: f64 = 0.5;
 
 /// What is known of a body's gaps from the wall's description.
@@ -30,6 +30,8 @@ pub(super) struct Hints<'a> {
     pub stated_thickness: Option<f64>,
     /// The least that a join may take from an end.
     pub join_length: f64,
+    /// The steepest slope across the wall of the clips in a stored body.
+    pub clip_fall: f64,
     /// How far to the left of the middle it is taken, to keep to one side of a step.
     pub bias: f64,
     /// Gives the corners of each listed opening.
@@ -355,7 +357,7 @@ impl<'a> Slicer<'a, '_> {
             (left - right).max(join) + (left - right) * self.survey.run.turning() + AGREEMENT;
         let ends = [min.x - first.x, last.x - max.x].map(|short| short.max(0.0));
         let allowance = (ends[0] + ends[1]) * (last.y - first.y)
-            + (last.x - first.x) * (left - right) * ROOF_FALL;
+            + (last.x - first.x) * (left - right) * ROOF_FALL.max(self.hints.clip_fall);
         ends[0].max(ends[1]) <= join
             && fullest.area() - region.area() <= allowance.min(MOST_JOINED * fullest.area())
     }

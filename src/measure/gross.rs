@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
+use super::limits::SIDE_COSINE;
 use crate::build::{BuiltWall, Options};
 use crate::geometry::{Frame, Tolerance, Vec2, Vec3};
 use crate::join::Taker;
 use crate::join::Trim;
+use crate::layout::Layout;
 use crate::solid::{Base, Evaluator, Item, Step};
-use crate::wall::{Void, Wall};
+use crate::wall::{Joint, Void, Wall};
 
 /// The wall without its openings, its projections, the sweeps beside its layers, and what its neighbours take. Most often that is `net` itself.
 pub(super) fn solids<'a>(
@@ -24,7 +26,8 @@ pub(super) fn solids<'a>(
         return Cow::Borrowed(net);
     }
     let (mut bare, mut trim, mut built) = (wall.clone(), Cow::Borrowed(trim), BuiltWall::default());
-    (bare.openings, bare.projections) = Default::default();
+    bare.openings.retain(|it| it.joint() == Some(Joint::End));
+    bare.projections.clear();
     bare.mouldings.take_if(|_| has_trim);
     bare.parts.iter_mut().for_each(|part| part.openings.clear());
     if is_notched {
@@ -50,6 +53,23 @@ pub(crate) fn may_have_holes(wall: &Wall) -> bool {
     !(matches!(only.base, Base::Extrusion { .. }) && is_level && is_clipped)
 }
 
+/// The steepest slope across the wall of those clips in its body that are roofs, and no sides.
+pub(super) fn clip_fall(wall: &Wall, layout: &Layout) -> f64 {
+    let fall = |step: &Step| {
+        let Step::Clip(clip) = step else {
+            return None;
+        };
+        let normal = layout.own.local_vector(clip.normal).normalize();
+        let across = match layout.alignment.bend {
+            Some(_) => normal.xy().norm(),
+            None => normal.y.abs(),
+        };
+        (normal.xy().norm() <= SIDE_COSINE).then(|| across / normal.z.abs())
+    };
+    let steps = wall.body.iter().flat_map(|shape| &shape.steps);
+    steps.filter_map(fall).fold(0.0, f64::max)
+}
+
 /// The corners of each opening that has a shape, in `frame` of the model and set upright.
 pub(super) fn opening_corners(
     wall: &Wall,
@@ -61,6 +81,7 @@ pub(super) fn opening_corners(
     let shapes = wall
         .openings
         .iter()
+        .filter(|opening| opening.joint().is_none())
         .filter_map(|opening| match &opening.void {
             Void::Shaped(shape) => Some(&**shape),
             _ => None,

@@ -189,6 +189,16 @@ impl Subject<'_> {
         }
         let [right, left] =
             [-1.0, 1.0].map(|side| self.measure_at(&surveyed, side * MEMBRANE_INSET * tolerance));
+        let [before, after] = [&right, &left].map(|it| it.net_side_area.unwrap_or(0.0));
+        let is_alike = |a: Option<f64>, b: Option<f64>| {
+            (a.unwrap_or(0.0) - b.unwrap_or(0.0)).abs() <= AGREEMENT * before.max(after)
+        };
+        let has_no_step = is_alike(right.net_side_area, left.net_side_area)
+            && is_alike(right.gross_side_area, left.gross_side_area);
+        if has_no_step {
+            return self.measure_at(&surveyed, 0.0);
+        }
+
         let mean = |a: Option<f64>, b: Option<f64>| {
             Some((a.or(b.and(Some(0.0)))? + b.unwrap_or(0.0)) / 2.0)
         };
@@ -215,12 +225,15 @@ impl Subject<'_> {
         let tolerance = self.tolerance.length;
         let net = cut.unwrap_or(gross);
 
-        let is_joined = self.trim.ends.iter().any(Option::is_some);
+        // A stored body has its joins in it, and does not say so.
+        let is_joined =
+            self.trim.ends.iter().any(Option::is_some) || survey.is_stated && !wall.is_layered();
         let hints = Hints {
             may_have_holes: gross::may_have_holes(wall),
             is_assembly: wall.body.is_empty() && !wall.parts.is_empty(),
             stated_thickness: (!wall.is_layered()).then(|| wall.usage.thickness()),
             join_length: if is_joined { WIDEST_JOIN } else { 0.0 },
+            clip_fall: layout.map_or(0.0, |layout| gross::clip_fall(wall, layout)),
             bias,
             openings: &|| gross::opening_corners(wall, frame, survey.lean, self.tolerance),
         };
@@ -278,7 +291,7 @@ impl Subject<'_> {
         let (wall, [right, left], [bottom, top]) =
             (self.wall, survey.faces.span(), gross.heights());
         let nominal = layout.filter(|_| wall.is_layered());
-        if nominal.is_some_and(|layout| !has_one_height(wall, layout)) {
+        if !has_one_height(wall) {
             return [None; 2];
         }
         // A wall that leans is as thick as its layers say if they fill it in plan. Else it is measured square.

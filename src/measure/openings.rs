@@ -101,6 +101,10 @@ impl<'a> Gauge<'a> {
         let mut listed = Vec::new();
         let mut index = 0;
         for items in self.wall.openings.chunk_by(Opening::is_one_with) {
+            if items[0].joint().is_some() {
+                index += items.len();
+                continue;
+            }
             let mut cells = Vec::new();
             add_openings(&setout, &mut setout.evaluator(), items, &around, &mut cells);
             let bounds = cells

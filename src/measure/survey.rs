@@ -201,14 +201,15 @@ fn keeps_its_faces(wall: &Wall, layout: &Layout) -> bool {
         };
         clip.boundary.is_none() && across <= SIDE_COSINE * normal.norm()
     };
-    has_one_height(wall, layout) && wall.clips.iter().all(is_harmless)
+    has_one_height(wall) && wall.clips.iter().all(is_harmless)
 }
 
-pub(super) fn has_one_height(wall: &Wall, layout: &Layout) -> bool {
-    layout
-        .bands
-        .windows(2)
-        .all(|pair| layout.heights(wall, &pair[0]) == layout.heights(wall, &pair[1]))
+/// Whether no layer starts or ends at another height than the rest. One stored extrusion has no such layers.
+pub(super) fn has_one_height(wall: &Wall) -> bool {
+    let solid = wall.usage.layers.iter().filter(|it| it.thickness > 0.0);
+    let mut offsets = solid.map(|layer| layer.vertical_offsets);
+    let first = offsets.next();
+    wall.body.len() == 1 || offsets.all(|it| Some(it) == first)
 }
 
 /// The direction of a straight body. `stated` says that it should run along x, with layers this thick.

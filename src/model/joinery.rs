@@ -97,16 +97,29 @@ impl Model {
                 plan.iter()
                     .all(|corner| (corner - track.tip(end)).norm() <= zone)
             };
-            let end = (0..2).find(is_at);
+            let lies_in = |other: &Neighbour| {
+                let mut corners = plan.iter();
+                corners.all(|&corner| other.spans(corner, 3.0 * reach))
+            };
+
+            // A tee close to a corner is still a tee, and stays when the corner is joined again.
+            let is_of_tee = |&end: &usize| {
+                let mut takers = neighbours.iter().filter(|it| lies_in(it)).peekable();
+                takers.peek().is_some() && takers.all(|it| !is_near(track.tip(end), it, 1.0))
+            };
+            let end = (0..2).find(is_at).filter(|end| !is_of_tee(end));
 
             let is_for = |other: &&Neighbour| {
-                let is_in_its_way = plan.iter().all(|&corner| other.spans(corner, 3.0 * reach));
+                let is_in_its_way = lies_in(other);
                 let is_at_its_end = end.is_some_and(|end| is_near(track.tip(end), other, 1.0));
                 match &cut {
                     // A sloping cut may be the roof's or the ground's, and an opening a door.
                     Cut::Clip(clip)
                         if clip.normal.xy().norm() <= AGREEMENT * clip.normal.z.abs() =>
                     {
+                        is_in_its_way || is_at_its_end
+                    }
+                    Cut::Recess(recess) if recess.joint().is_some() => {
                         is_in_its_way || is_at_its_end
                     }
                     _ => (is_in_its_way || is_at_its_end) && site.is_filled_by(&cut, other.built),

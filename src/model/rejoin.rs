@@ -214,7 +214,8 @@ impl Model {
         }
     }
 
-    /// The meetings among these walls and those from IFC that are near them.
+    /// The meetings among these walls and those near them that are from IFC or have explicit joins, as the
+    /// second half of a split wall has.
     fn meetings_near(&mut self, slots: impl Iterator<Item = usize>) -> Vec<Meeting> {
         let mut near = BTreeSet::new();
         for slot in slots {
@@ -229,7 +230,9 @@ impl Model {
         }
         // A join can name only the first wall of an id.
         near.retain(|&slot| {
-            self.walls[slot].step_id.is_some() && self.slot_of(&self.walls[slot].id) == Some(slot)
+            let wall = &self.walls[slot];
+            let is_tied = wall.step_id.is_some() || self.joins.of(&wall.id).next().is_some();
+            is_tied && self.slot_of(&wall.id) == Some(slot)
         });
         self.meetings_among(&Vec::from_iter(near))
     }

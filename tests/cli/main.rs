@@ -1,6 +1,7 @@
 //! The command, run as a user runs it, and the files that it writes.
 #![cfg(feature = "cli")]
 
+mod bill;
 mod check;
 mod command;
 mod drawings;

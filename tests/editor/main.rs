@@ -4,6 +4,8 @@
 mod drawing;
 mod edits;
 mod random_edits;
+#[cfg(all(feature = "export", feature = "ifc"))]
+mod round_trip;
 mod saving;
 #[cfg(feature = "export")]
 mod streaming;

@@ -67,7 +67,7 @@ fn layers_lie_left_of_an_arc_that_turns_either_way() {
 }
 
 #[test]
-fn a_bent_axis_leaves_the_body_whole() {
+fn layers_turn_the_corner_of_a_bent_axis() {
     let mut file = File::new();
     let wall = file.element(
         "WALL",
@@ -75,8 +75,8 @@ fn a_bent_axis_leaves_the_body_whole() {
         &format!("{},{}", axis("@(0,0),@(4,0),@(4,1)"), body(&slab())),
     );
     file.associate(&wall, &usage(&layer_set(&[0.05, 0.15]), "POSITIVE", 0.0));
-    assert_near(&volumes(&file.wall()), &[2.4], 1e-9);
-    assert_says(&file.wall(), &["neither a line nor an arc"]);
+    let first = 3.0 * 0.05 * (4.0 + 0.15);
+    assert_near(&volumes(&file.wall()), &[first, 2.4 - first], 1e-9);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod bodies;
 mod combinations;
+mod details;
 mod errors;
 mod floor_plans;
 mod houses;
@@ -12,5 +13,7 @@ mod properties;
 mod quantities;
 mod queries;
 mod random;
+#[cfg(feature = "export")]
+mod rooms;
 mod support;
 mod wrapping;

@@ -207,7 +207,21 @@ fn the_net_side_area_is_that_of_the_middle_surface() {
         // Where clips have made a wall uneven, its middle is no longer that of its layers.
         let quantities = wall.quantities(&wall.build().unwrap(), &Default::default());
         let measured = quantities.width.and(quantities.net_side_area)?;
-        let drawn = area(&wall.build_with(&Options::default().surface()).unwrap());
+        let drawn_at = |left: f64| {
+            let moved = wall
+                .clone()
+                .with_layers(wall.layers().clone().with_offset(left));
+            area(&moved.build_with(&Options::default().surface()).unwrap())
+        };
+
+        // On a step it is the mean of the two sides.
+        let [right, left] = [-5e-5, 5e-5].map(drawn_at);
+        let is_step = (right - left).abs() > 0.01;
+        let drawn = if is_step {
+            (right + left) / 2.0
+        } else {
+            drawn_at(0.0)
+        };
         ((measured - drawn).abs() > 1e-4).then(|| format!("{measured} and {drawn}"))
     });
 }

@@ -286,6 +286,8 @@ typedef struct WytheSolid {
     bool closed;
     // The volume of the mesh, or NaN if it is not closed.
     double volume;
+    // The index of the sweep among the wall's, or -1.
+    ptrdiff_t sweep;
 } WytheSolid;
 
 // Where a ray first meets a model.
@@ -308,6 +310,10 @@ typedef struct WytheHit {
     double normal[3];
     // How far the point is from the ray's origin.
     double distance;
+    // 1 if the face is on the wall's left side, -1 if it is on its right, and else 0.
+    ptrdiff_t side;
+    // The id of the opening that the face belongs to, or null. It lasts as long as the model.
+    const char *opening_id;
 } WytheHit;
 
 // IFC's Qto_WallBaseQuantities, in metres and kilograms. One that does not apply is NaN.
@@ -337,6 +343,46 @@ typedef struct WytheQuantities {
     // The mass of the solids, if every material but air has a density.
     double net_weight;
 } WytheQuantities;
+
+// Takes x, y and z of each of `count` points. They last until it returns.
+typedef void (*WytheOnPoints)(const double *points, size_t count, void *context);
+
+// One side of a wall, as far as it bounds a room.
+typedef struct WytheRoomFace {
+    // The wall's id.
+    const char *wall;
+    // 1 for the wall's left side, -1 for its right, and 0 for an end.
+    ptrdiff_t side;
+    // How far it runs along the room.
+    double length;
+    // Its area over the wall's whole height.
+    double gross_area;
+    // That less its openings.
+    double net_area;
+} WytheRoomFace;
+
+// An area that walls enclose.
+typedef struct WytheRoom {
+    // `sizeof(WytheRoom)` in the library.
+    size_t struct_size;
+    // Without the holes.
+    double area;
+    // The length of all rings.
+    double perimeter;
+    // x and y of the corners of each ring in turn: the outline, anticlockwise, and then the holes.
+    const double *points;
+    // The number of corners of each ring.
+    const size_t *ring_sizes;
+    // The number of rings.
+    size_t ring_count;
+    // What bounds it, in the order of the walls.
+    const struct WytheRoomFace *faces;
+    // The number of faces.
+    size_t face_count;
+} WytheRoom;
+
+// It is called on the caller's thread with each room, which lasts until it returns.
+typedef void (*WytheOnRoom)(const struct WytheRoom *room, void *context);
 
 // Takes one junction: the other wall's id, the places on both walls as `start`, `end` or `path`, and the point in
 // the model's plan. The texts last until it returns.
@@ -466,6 +512,13 @@ enum WytheResult wythe_model_set_auto_joins(struct WytheModel *model, bool auto_
 // Each pointer is null or points to what its type says. No other thread uses the model.
 enum WytheResult wythe_model_set_surface(struct WytheModel *model, const char *name, const char *surface);
 
+// Adds or moves a void, given as the shape of a document in JSON, and rebuilds the walls that it meets or met.
+// A null `shape` removes it.
+//
+// # Safety
+// Each pointer is null or points to what its type says. No other thread uses the model.
+enum WytheResult wythe_model_set_void(struct WytheModel *model, const char *name, const char *shape);
+
 // Why this thread's last failed call failed, or "" if none has. It lives until this thread's next failure.
 const char *wythe_last_error(void);
 
@@ -530,6 +583,18 @@ enum WytheResult wythe_update(const void *bytes,
                               const struct WytheOptions *options,
                               struct WytheBytes *file,
                               struct WytheBytes *summary);
+
+// As `wythe_update`, and writes the model's edits too. The bytes must be those that the model was read from.
+// `what` may be zero.
+//
+// # Safety
+// Each pointer is null or points to what its type and count say.
+enum WytheResult wythe_model_update(const struct WytheModel *model,
+                                    const void *bytes,
+                                    size_t size,
+                                    uint32_t what,
+                                    struct WytheBytes *file,
+                                    struct WytheBytes *summary);
 
 // Fills `*info`, whose `struct_size` must be set.
 //
@@ -614,6 +679,22 @@ enum WytheResult wythe_model_pick(const struct WytheModel *model,
 enum WytheResult wythe_model_quantities(const struct WytheModel *model,
                                         const char *id,
                                         struct WytheQuantities *quantities);
+
+// Calls `on_points` once, with a wall's axis in the model's coordinates, at its base, from its start to its end.
+// A wall without an axis has no points.
+//
+// # Safety
+// Each pointer is null or points to what its type says.
+enum WytheResult wythe_model_axis(const struct WytheModel *model,
+                                  const char *id,
+                                  WytheOnPoints on_points,
+                                  void *context);
+
+// Calls `on_room` for each area of over 0.25 square metres that walls enclose at the height `z`.
+//
+// # Safety
+// Each pointer is null or points to what its type says.
+enum WytheResult wythe_model_rooms(const struct WytheModel *model, double z, WytheOnRoom on_room, void *context);
 
 // Calls `on_junction` for each junction of a wall, automatic or explicit.
 //

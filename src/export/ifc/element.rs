@@ -11,7 +11,7 @@ use crate::export::scene::Entry;
 use crate::geometry::{Frame, Vec3};
 use crate::measure::{Dimension, Quantities};
 use crate::solid::Shape;
-use crate::wall::{Material, Opening, Part, Void, Wall};
+use crate::wall::{Joint, Material, Opening, Part, Void, Wall};
 
 impl<'a> Writer<'a> {
     /// A wall without a `form` is written without geometry, so that it does not go missing unseen.
@@ -151,9 +151,15 @@ impl<'a> Writer<'a> {
                 .step
                 .representation(self.project.body_context, identifier, &shapes)
                 .0;
-            let name = items[0].id.as_deref();
-            let opening =
-                self.dependent(host, "OPENINGELEMENT", name.unwrap_or_default(), None, body);
+            let id = items[0].id().unwrap_or_default();
+            let name = items[0].joint().map(Joint::name);
+
+            // The id of a joint from IFC is its name and its GlobalId.
+            let rest = name.and_then(|name| id.strip_prefix(name)).map(str::trim);
+            let id = rest
+                .filter(|it| GlobalId::parse(it).is_some())
+                .unwrap_or(id);
+            let opening = self.dependent(host, "OPENINGELEMENT", id, name, body);
             let root = self.project.relation(opening.global_id, "host");
             entity!(
                 self.step,

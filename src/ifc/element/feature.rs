@@ -1,6 +1,6 @@
 //! Openings, voiding features and projections.
 
-use super::{MOST_ANCESTORS, WallReader, global_id};
+use super::{MOST_ANCESTORS, WallReader, opening_id};
 use crate::ifc::step::{Entity, Parsed};
 use crate::solid::{Clip, Shape, Step};
 use crate::wall::{Opening, Wall};
@@ -90,7 +90,7 @@ impl<'a> WallReader<'a> {
                 Step::Subtract(shape) | Step::Intersect(shape) | Step::Unite(shape) => {
                     voids
                         .openings
-                        .push(Opening::shape(shape.placed(&frame)).with_id(global_id(opening)));
+                        .push(Opening::shape(shape.placed(&frame)).with_id(opening_id(opening)));
                 }
             }
         }

@@ -27,7 +27,7 @@ use super::quantity_sets::QuantitySets;
 use super::relations::Links;
 use super::source::Source;
 use super::step::{Entity, Visit};
-use crate::wall::{Layer, Material, Storey};
+use crate::wall::{Joint, Layer, Material, Storey};
 
 /// How many wholes or spatial containers may lie above an element.
 const MOST_ANCESTORS: usize = 64;
@@ -71,6 +71,14 @@ impl Source<'_> {
 }
 
 /// The GlobalId, or the `#` number where there is none.
+pub(super) fn opening_id(element: Entity) -> String {
+    let joint = element.get(2).text().and_then(|it| Joint::named_in(&it));
+    match joint {
+        Some(joint) => format!("{} {}", joint.name(), global_id(element)),
+        None => global_id(element),
+    }
+}
+
 pub(super) fn global_id(element: Entity) -> String {
     element
         .get(0)

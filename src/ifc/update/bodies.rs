@@ -61,13 +61,19 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         if body.is_none() {
             self.parts(&heritage, wall, &new.layers)?;
         }
-        for recess in &new.recesses {
+        for (joint, recess) in &new.recesses {
             let shape = self
                 .editor
                 .step
                 .representation(heritage.context, "Body", std::slice::from_ref(recess))
                 .0;
-            let opening = self.dependent(entity, "OPENINGELEMENT", "recess", None, shape);
+            let opening = self.dependent(
+                entity,
+                "OPENINGELEMENT",
+                "recess",
+                Some(joint.name()),
+                shape,
+            );
             let root = self.editor.nameless(entity, "voids");
             entity!(
                 self.editor.step,

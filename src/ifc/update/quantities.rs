@@ -30,15 +30,18 @@ pub(super) struct Surveyor<'e, 'a> {
     editor: &'e mut Editor<'a>,
     sets: &'e QuantitySets,
     si_units: [Option<Id>; 4],
+    /// A wall's set gets the name that the schema gives it, whatever it was called.
+    renames: bool,
     /// By relationship, the walls that leave it.
     detached: BTreeMap<u64, Vec<Entity<'a>>>,
 }
 
 impl<'e, 'a> Surveyor<'e, 'a> {
-    pub fn new(editor: &'e mut Editor<'a>, sets: &'e QuantitySets) -> Self {
+    pub fn new(editor: &'e mut Editor<'a>, sets: &'e QuantitySets, renames: bool) -> Self {
         Self {
             editor,
             sets,
+            renames,
             si_units: [None; 4],
             detached: BTreeMap::new(),
         }
@@ -152,7 +155,7 @@ impl<'e, 'a> Surveyor<'e, 'a> {
 
     /// A part may be a member or a plate, whose sets have names of their own.
     fn set_name(&self, element: Entity, links: &[SetLink]) -> Parsed<String> {
-        if element.kind.is_wall() {
+        if element.kind.is_wall() && (self.renames || links.is_empty()) {
             return Ok(self.editor.step.quantity_set_name().to_owned());
         }
         let old = links.first().map(|link| self.editor.visit.entity(link.set));

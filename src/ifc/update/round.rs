@@ -192,7 +192,7 @@ impl<'a> Round<'a> {
             let parts = self.model.walls().flat_map(|(wall, _)| &wall.parts);
             let elements: Vec<u64> = walls.chain(parts.filter_map(|it| it.step_id)).collect();
             let mut editor = Editor::new(source, &visit, &sets_of(&sets, &elements))?;
-            let mut surveyor = Surveyor::new(&mut editor, &sets);
+            let mut surveyor = Surveyor::new(&mut editor, &sets, self.options.quantities);
 
             // A part that two walls share is measured once.
             let mut surveyed = HashSet::new();

@@ -28,8 +28,10 @@ impl Model {
         let (given, _) = self
             .as_given(slot)
             .expect("tools find only walls that are there");
+        // What its neighbours made of a wall from IFC must not move with it.
         let original = self.original(slot);
-        let wall = original.as_ref().map_or(given, |it| it.editable(given));
+        let described = original.map(|it| it.described(given, &self.options.tolerance));
+        let wall = described.as_ref().unwrap_or(given);
         let refuse = |reason: &str| EditError::refusal(&wall.id, reason);
 
         let axis = wall.axis.filter(|_| wall.is_parametric());

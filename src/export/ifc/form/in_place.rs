@@ -11,7 +11,7 @@ use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::{Base, Shape, Step, sweep};
-use crate::wall::{Opening, Part, Void, Wall};
+use crate::wall::{Joint, Opening, Part, Void, Wall};
 
 /// What takes the place of a stored body, in the frame of the wall's placement.
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub(crate) struct Replacement {
     /// The index of each layer that has a solid, and its items.
     pub layers: Vec<(usize, Vec<Shape>)>,
     /// What tees take, where no clip can.
-    pub recesses: Vec<Shape>,
+    pub recesses: Vec<(Joint, Shape)>,
 }
 
 impl Replacement {
@@ -228,13 +228,10 @@ impl Search<'_> {
         )
     }
 
-    fn recess_shapes(&self) -> Vec<Shape> {
-        let shape = |recess: Opening| {
-            if let Void::Shaped(shape) = recess.void {
-                Some(*shape)
-            } else {
-                None
-            }
+    fn recess_shapes(&self) -> Vec<(Joint, Shape)> {
+        let shape = |recess: Opening| match (recess.joint()?, recess.void) {
+            (joint, Void::Shaped(shape)) => Some((joint, *shape)),
+            _ => None,
         };
         self.recesses().into_iter().filter_map(shape).collect()
     }
@@ -254,7 +251,7 @@ impl Search<'_> {
             .iter_mut()
             .flat_map(|(_, items)| items)
             .chain(body.iter_mut())
-            .chain(recesses.iter_mut())
+            .chain(recesses.iter_mut().map(|(_, shape)| shape))
         {
             *shape = shape.clone().placed(&self.layout.own);
         }
@@ -269,7 +266,7 @@ impl Search<'_> {
                 .openings
                 .iter()
                 .cloned()
-                .chain(recesses.iter().cloned().map(Opening::shape))
+                .chain(recesses.iter().map(|(_, it)| Opening::shape(it.clone())))
                 .collect(),
             projections: Vec::new(),
             notes: Vec::new(),

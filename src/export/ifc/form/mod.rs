@@ -194,7 +194,8 @@ impl Search<'_> {
         Wall {
             axis: self.axis(),
             path: wall.path().map(|path| path.moved(-origin).into()),
-            usage: wall.usage.clone(),
+            // IFC cannot say that a finish wraps: its returns are in the shapes.
+            usage: wall.usage.changed(|_, layer| layer.wraps = false),
             material: wall.material.clone(),
             openings: match wall.legs.is_empty() {
                 true => self.openings(&wall.openings),

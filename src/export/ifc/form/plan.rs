@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::Search;
 use crate::geometry::{Corner, Frame, Plane, Profile, Vec3};
-use crate::join::Notch;
+use crate::join::{Notch, Taker};
 use crate::layout::{Alignment, EndLine, Station};
 use crate::solid::{Clip, Shape};
-use crate::wall::Opening;
+use crate::wall::{Joint, Opening};
 
 impl Search<'_> {
     /// An extrusion for each run of bands, under the wall's clips and the notches that a clip can make.
@@ -66,16 +66,23 @@ impl Search<'_> {
                 .map(|layer| layer.intersect(recess.clone()));
             !self.restater.items(within.collect()).is_empty()
         };
-        let floating = self
-            .trim
-            .notches
-            .iter()
-            .filter(|notch| self.as_clip(notch).is_none());
-        self.restater
-            .items(floating.map(recess).filter(cuts).collect())
-            .into_iter()
-            .map(Opening::shape)
-            .collect()
+
+        let mut recesses = Vec::new();
+        for joint in [Joint::End, Joint::Notch] {
+            let is_wanted = |notch: &&Notch| {
+                (notch.taker == Taker::None) == (joint == Joint::End)
+                    && self.as_clip(notch).is_none()
+            };
+            let notches = self.trim.notches.iter().filter(is_wanted);
+            let shapes = self
+                .restater
+                .items(notches.map(recess).filter(cuts).collect());
+            let named = |(index, shape): (usize, Shape)| {
+                Opening::shape(shape).with_id(format!("{} {index}", joint.name()))
+            };
+            recesses.extend(shapes.into_iter().enumerate().map(named));
+        }
+        recesses
     }
 
     /// A notch is a bounded half-space if at most one plane limits it within the wall's heights.
@@ -85,7 +92,7 @@ impl Search<'_> {
             outline,
             heights: [from, to],
             planes,
-            ..
+            taker,
         }: &Notch,
     ) -> Option<Clip> {
         let heights = (0..self.layout.bands.len()).map(|band| self.heights(band));
@@ -107,9 +114,12 @@ impl Search<'_> {
         let mut limits = levels
             .map(|(z, up, _)| Plane::through(Vec3::z() * z, Vec3::z() * up))
             .chain(planes.iter().copied().filter(cuts));
-        let limit = limits
-            .next()
-            .unwrap_or(Plane::through(Vec3::z() * (bottom - 1.0), -Vec3::z()));
+        let limit = limits.next();
+        // In a body, a notch of part of the height would pass for a step in the wall's top or underside.
+        if limit.is_some() && *taker != Taker::None {
+            return None;
+        }
+        let limit = limit.unwrap_or(Plane::through(Vec3::z() * (bottom - 1.0), -Vec3::z()));
         let clip = Clip::plane(limit.normal * limit.offset, -limit.normal);
         // IFC bounds a half-space square to its boundary, which must not lie in the plane.
         (limits.next().is_none() && limit.normal.z.abs() > tolerance)

@@ -13,7 +13,7 @@ use crate::export::ifc::global_ids::GlobalId;
 use crate::export::ifc::step::entity;
 use crate::geometry::tolerance::{AGREEMENT, WELD_REACH};
 use crate::geometry::{Bounds, Frame, Tolerance, Vec3};
-use crate::ifc::element::global_id;
+use crate::ifc::element::{global_id, opening_id};
 use crate::ifc::relations::Links;
 use crate::ifc::step::{Kind, Parsed, Visit};
 use crate::layout::{Layout, Track};
@@ -52,7 +52,7 @@ impl Hosts {
             let (Some(&wall), Ok(element)) = (wall, relation.get(5).entity()) else {
                 continue;
             };
-            let id = global_id(element);
+            let id = opening_id(element);
             let mut wall = wall.clone();
             wall.openings.retain(|opening| opening.id() == Some(&id));
             // One that cuts nothing is no part of the model, and so cannot have been edited.
@@ -273,7 +273,7 @@ impl<'a> Scribe<'_, 'a> {
 
     /// Whether another wall has taken a stored opening over.
     pub(super) fn is_taken_over(&self, wall: &Wall, element: u64) -> bool {
-        let id = self.entity(element).map(global_id).unwrap_or_default();
+        let id = self.entity(element).map(opening_id).unwrap_or_default();
         wall.openings.iter().any(|it| it.id() == Some(&id)) && !self.hosts.stored.contains_key(&id)
     }
 }

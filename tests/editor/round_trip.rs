@@ -1,0 +1,192 @@
+//! A house and its IFC file are one kind of thing: they measure alike, take the same edits, and give them back.
+
+// The benchmark uses the rest.
+#[allow(dead_code)]
+#[path = "../../benches/buildings/houses.rs"]
+mod generator;
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use generator::{Drawing, House, Kind};
+use wythe::export::{Export, Format};
+use wythe::ifc::{self, update_from_model};
+use wythe::{Building, EditError, JoinAt, Layer, Model, Wall};
+
+use crate::support::{between, build, contents, for_seeds, room};
+
+fn house(kind: Kind, rng: &mut Rng) -> Building {
+    let drawing = Drawing {
+        angle: between(rng, 0.0, 6.3),
+        is_reversed: rng.bool(),
+        ..Drawing::default()
+    };
+    House::new(kind, rng).add_to(Building::new([]).with_auto_joins(), "house", &drawing)
+}
+
+/// One storey with no surface, which IFC could not hold. One partition may be low.
+fn plain_house(rng: &mut Rng) -> Building {
+    let house = house(Kind::Roofed, rng);
+    let free = |wall: &Wall| wall.clone().with_top(None::<&str>);
+    let mut walls: Vec<Wall> = house.walls().iter().map(free).collect();
+    walls[5] = walls[5].clone().with_height([1.1, 3.0][rng.usize(..2)]);
+    Building::new(walls).with_auto_joins()
+}
+
+fn to_ifc(model: &Model) -> Vec<u8> {
+    let export = Export::new(model, &Default::default()).unwrap();
+    export.to_bytes(Format::Ifc).unwrap().0
+}
+
+fn read(file: &[u8]) -> Model {
+    build(ifc::read(file, &Default::default()).unwrap())
+}
+
+fn id_at(model: &Model, place: usize) -> String {
+    model.walls().nth(place).unwrap().0.id().to_owned()
+}
+
+/// By the wall's place in the model, and the material.
+fn volumes(model: &Model) -> BTreeMap<(usize, String), f64> {
+    let mut volumes = BTreeMap::new();
+    for (place, (_, built)) in model.walls().enumerate() {
+        for solid in built.solids() {
+            let material = solid.material().unwrap().name().to_owned();
+            *volumes.entry((place, material)).or_default() += solid.mesh().volume();
+        }
+    }
+    volumes
+}
+
+fn same(first: &Model, second: &Model) -> Result<(), String> {
+    let [first, second] = [first, second].map(volumes);
+    first.keys().chain(second.keys()).try_for_each(|key| {
+        let [a, b] = [&first, &second].map(|it| it.get(key).copied().unwrap_or(0.0));
+        let is_near = (a - b).abs() < 1e-4;
+        is_near
+            .then_some(())
+            .ok_or(format!("{key:?} is {a} and {b}"))
+    })
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Tool {
+    MoveWall(f64),
+    MoveEnd(JoinAt, [f64; 2]),
+    Split(f64),
+    Reverse,
+    Flip,
+    Thicken(f64),
+    Height(f64),
+    Remove,
+}
+
+impl Tool {
+    fn any(rng: &mut Rng) -> Self {
+        let end = [JoinAt::Start, JoinAt::End][rng.usize(..2)];
+        match rng.u8(..8) {
+            0 => Self::MoveWall(between(rng, -0.4, 0.4)),
+            1 => Self::MoveEnd(end, [between(rng, -0.4, 0.4), between(rng, -0.4, 0.4)]),
+            2 => Self::Split(between(rng, 1.0, 3.0)),
+            3 => Self::Reverse,
+            4 => Self::Flip,
+            5 => Self::Thicken(between(rng, 0.01, 0.1)),
+            6 => Self::Height(between(rng, 2.4, 3.5)),
+            _ => Self::Remove,
+        }
+    }
+
+    fn apply(self, model: &mut Model, place: usize, step: usize) -> Result<Vec<String>, EditError> {
+        let id = id_at(model, place);
+        let wall = model.describe(&id).unwrap();
+        match self {
+            Self::MoveWall(distance) => model.move_wall(&id, distance),
+            Self::MoveEnd(end, [dx, dy]) => {
+                let axis = model.axis(&id).unwrap();
+                let [x, y, _] = axis[usize::from(end == JoinAt::End)];
+                model.move_end(&id, end, [x + dx, y + dy])
+            }
+            Self::Split(along) => model.split_wall(&id, along, &format!("new {step}")),
+            Self::Reverse => model.reverse_wall(&id),
+            Self::Flip => model.flip_wall(&id),
+            Self::Thicken(by) => {
+                let mut layers = wall.layers().layers().to_vec();
+                layers.push(Layer::new("lining", by));
+                let usage = wythe::LayerSetUsage::new(layers).centered();
+                model.try_set_walls([wall.with_layers(usage)])
+            }
+            Self::Height(height) => model.try_set_walls([wall.with_height(height)]),
+            Self::Remove => Ok(model.remove_wall(&id).unwrap()),
+        }
+    }
+}
+
+#[test]
+fn tools_keep_a_house_and_its_ifc_equal_and_the_file_takes_the_edits() {
+    for_seeds(40, |rng| {
+        let mut given = build(plain_house(rng));
+        let file = to_ifc(&given);
+        let mut imported = read(&file);
+        let at_first = contents(&imported);
+
+        let mut done = Vec::new();
+        for step in 0..3 {
+            let place = rng.usize(..given.walls().count());
+            let tool = Tool::any(rng);
+            done.push((place, tool));
+
+            let outcomes = [&mut given, &mut imported].map(|it| tool.apply(it, place, step));
+            if outcomes[0].is_ok() != outcomes[1].is_ok() {
+                return Err(format!("{done:?}: {outcomes:?}"));
+            }
+            same(&given, &imported).map_err(|why| format!("{done:?}: {why}"))?;
+        }
+
+        let updated = update_from_model(&file, &imported, &Default::default()).unwrap();
+        same(&imported, &read(updated.bytes())).map_err(|why| format!("{done:?}, saved: {why}"))?;
+
+        while imported.undo().is_some() {}
+        let unchanged = update_from_model(&file, &imported, &Default::default()).unwrap();
+        let is_back = contents(&imported) == at_first && unchanged.bytes() == file;
+        is_back
+            .then_some(())
+            .ok_or(format!("{done:?} is not undone"))
+    });
+}
+
+#[test]
+fn a_house_measures_the_same_from_its_ifc() {
+    let kinds = [Kind::Flats, Kind::Plastered, Kind::Roofed, Kind::Bayed];
+    for_seeds(16, |rng| {
+        let kind = kinds[rng.usize(..kinds.len())];
+        let given = build(house(kind, rng));
+        let imported = read(&to_ifc(&given));
+
+        for place in 0..given.walls().count() {
+            let [wanted, got] = [&given, &imported].map(|model| {
+                let it = model.quantities(&id_at(model, place)).unwrap();
+                [
+                    it.length,
+                    it.width,
+                    it.gross_side_area,
+                    it.net_side_area,
+                    it.gross_volume,
+                ]
+            });
+            let agree = |(a, b): (&Option<f64>, &Option<f64>)| {
+                (a.unwrap_or(-1.0) - b.unwrap_or(-1.0)).abs() < 0.02
+            };
+            if !wanted.iter().zip(&got).all(agree) {
+                return Err(format!("{kind:?}, wall {place}: {got:?} is not {wanted:?}"));
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn a_model_of_another_file_is_refused() {
+    let model = build(room());
+    let refusal = update_from_model(&to_ifc(&model), &model, &Default::default()).unwrap_err();
+    assert!(refusal.to_string().contains("not read from"), "{refusal}");
+}
