@@ -100,3 +100,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/editor.md")]
 struct EditorManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/update.md")]
+struct UpdateManual;

@@ -11,28 +11,47 @@ use smallvec::SmallVec;
 use super::graph::JoinGraph;
 use super::node::{self, End, Node};
 use super::proximity::{Stretch, near_parts};
-use super::thresholds::{JUNCTION_GAP, SNAP};
+use super::stage::Junction;
+use super::thresholds::{JUNCTION_GAP, POCKET_RANGE, SNAP};
 use super::trim::{JoinedEnd, Trim};
-use crate::geometry::interval::range_of;
+use crate::geometry::interval::{range_of, union};
 use crate::geometry::tolerance::NOISE;
 
-/// In radians, to either side of the wall that asks. With less than a half turn in all, a chain cannot meet itself.
-const MOST_TURN: f64 = 1.5;
+/// In radians. While all its headings lie within less than a half turn, a chain cannot meet itself.
+const MOST_TURN: f64 = 3.0;
 
-/// Settles both ends of a wall, if all that comes near it belongs to such a chain.
-pub(super) fn share(graph: &JoinGraph, slot: usize, trim: &mut Trim) -> Option<()> {
+/// Settles the ends that a wall has at a junction, if all that comes near it there belongs to such a chain.
+pub(super) fn share(graph: &JoinGraph, junction: &Junction, trim: &mut Trim) -> Option<()> {
     // Most short walls are no part of one, and that shows at their own ends.
-    let start = Link::new(graph, (slot, 0))?;
-    let end = Link::new(graph, (slot, 1))?;
-
-    let mut near = neighbours(graph, slot);
-    for (link, other_seam) in [(&start, &end.seams[0]), (&end, &start.seams[0])] {
-        are_apart(&link.seams[0], other_seam, link.from.1).then_some(())?;
-        walk(graph, link.clone(), &mut near)?;
+    let slot = junction.slot;
+    let mut links = [None, None];
+    for end in (0..2).filter(|&end| junction.has_end[end]) {
+        links[end] = Some(Link::new(graph, (slot, end))?);
     }
-    near.is_empty().then_some(())?;
 
-    trim.ends = [start, end].map(|link| Some(link.seams[0].clone()));
+    let along = match &links {
+        [Some(start), Some(end)] => {
+            are_apart(&start.seams[0], &end.seams[0], 0).then_some(())?;
+            range_of(graph.links(slot).extent())
+        }
+        [Some(only), None] | [None, Some(only)] => {
+            is_clear_of_other_end(graph, only.from, &only.seams[0]).then_some(())?;
+            junction.along
+        }
+        [None, None] => return None,
+    };
+
+    let mut near = neighbours(graph, slot, along);
+    let mut headings = [0.0; 2];
+    for link in links.iter().flatten() {
+        walk(graph, link.clone(), &mut near, &mut headings);
+    }
+    (near.is_empty() && headings[1] - headings[0] <= MOST_TURN).then_some(())?;
+
+    for link in links.into_iter().flatten() {
+        let [own_seam, _] = link.seams;
+        trim.ends[link.from.1] = Some(own_seam);
+    }
     trim.is_far_sighted = true;
     Some(())
 }
@@ -73,9 +92,10 @@ impl Link {
             && (tip - next_tip).norm() <= SNAP;
         (is_twin && is_unmodified(from) && is_unmodified(to)).then_some(())?;
 
-        let mut seams = node::agreed_seams(graph, pair)?;
+        let mut seams =
+            node::agreed_seams(graph, pair).or_else(|| node::agreed_cuts(graph, pair))?;
         seams.swap(0, side);
-        let turn = inward.perp(&onward).atan2(-inward.dot(&onward)).abs();
+        let turn = inward.perp(&onward).atan2(-inward.dot(&onward));
         Some(Self {
             from,
             to,
@@ -85,20 +105,54 @@ impl Link {
     }
 }
 
-/// Follows the chain while its walls are among `near`, and strikes them off.
-fn walk(graph: &JoinGraph, mut link: Link, near: &mut SmallVec<[usize; 16]>) -> Option<()> {
+/// Follows the chain, and strikes its walls off `near`. It widens the range of `headings`, which are measured from
+/// that of the first wall.
+fn walk(
+    graph: &JoinGraph,
+    mut link: Link,
+    near: &mut SmallVec<[usize; 16]>,
+    headings: &mut [f64; 2],
+) {
     let mut turned = 0.0;
-    while let Ok(place) = near.binary_search(&link.to.0) {
-        near.remove(place);
-        turned += link.turn;
-        (turned <= MOST_TURN).then_some(())?;
-
+    let mut passed = *headings;
+    // Round a bend, a wall may be near although the one before it is not.
+    let mut gap = 0.0;
+    while !near.is_empty() && gap <= POCKET_RANGE {
         let (slot, entry) = link.to;
-        let onward = Link::new(graph, (slot, 1 - entry))?;
-        are_apart(&link.seams[1], &onward.seams[0], entry).then_some(())?;
+        turned += link.turn;
+        passed = union(passed, [turned; 2]);
+
+        let onward = Link::new(graph, (slot, 1 - entry));
+        let has_length = match &onward {
+            Some(onward) => are_apart(&link.seams[1], &onward.seams[0], entry),
+            None => is_clear_of_other_end(graph, link.to, &link.seams[1]),
+        };
+        if !has_length {
+            return;
+        }
+
+        if let Ok(place) = near.binary_search(&slot) {
+            near.remove(place);
+            *headings = passed;
+            gap = 0.0;
+        } else {
+            gap += graph.member(slot).alignment.length;
+        }
+        let Some(onward) = onward else {
+            return;
+        };
         link = onward;
     }
-    Some(())
+}
+
+/// Whether the seam at one end of a wall stops short of all places where the other may lie. The chain may end there.
+fn is_clear_of_other_end(graph: &JoinGraph, (slot, end): End, seam: &JoinedEnd) -> bool {
+    let [least, most] = range_of(seam.stations().iter().map(|station| station.along));
+    let [start, finish] = graph.links(slot).end_ranges;
+    match end {
+        0 => most + SNAP < finish[0],
+        _ => least - SNAP > start[1],
+    }
 }
 
 /// Whether a wall has some length left between two seams, at both its faces. `end` is where the first is.
@@ -113,13 +167,16 @@ fn are_apart(first: &JoinedEnd, second: &JoinedEnd, end: usize) -> bool {
         && pairs.all(|(from, to)| from.left == to.left && to.along - from.along > SNAP)
 }
 
-/// In order, the walls that are near enough to overlap this one or to enclose a pocket with it.
-fn neighbours(graph: &JoinGraph, slot: usize) -> SmallVec<[usize; 16]> {
+/// In order, the walls that are near enough to overlap a part of this one or to enclose a pocket with it.
+fn neighbours(graph: &JoinGraph, slot: usize, along: [f64; 2]) -> SmallVec<[usize; 16]> {
     let stretch = |slot: usize| Stretch {
         wall: graph.member(slot),
         along: range_of(graph.links(slot).extent()),
     };
-    let own = stretch(slot);
+    let own = Stretch {
+        along,
+        ..stretch(slot)
+    };
 
     let mut near = graph.near(&own.wall.bounds(own.along), JUNCTION_GAP);
     near.retain(|&mut other| {

@@ -190,6 +190,16 @@ pub(super) fn agreed_seams(graph: &JoinGraph, pair: [End; 2]) -> Option<[JoinedE
     agree(&arms, [&first, &second]).then_some([first, second])
 }
 
+/// As [`agreed_seams`], for two straight walls of one build-up that are in line. They are cut straight across.
+pub(super) fn agreed_cuts(graph: &JoinGraph, pair: [End; 2]) -> Option<[JoinedEnd; 2]> {
+    let arms = arms(graph, pair, pair.map(|(slot, _)| graph.member(slot)));
+    let Meeting::InLine(point, direction) = meeting(&arms, 0, graph.tolerance.length) else {
+        return None;
+    };
+    let [first, second] = [0, 1].map(|side| cut(arms[side].wall, point, direction));
+    agree(&arms, [&first, &second]).then_some([first, second])
+}
+
 /// The end of a straight wall on the line through `point`.
 #[inline]
 pub(super) fn cut(wall: &Member, point: Vec2, direction: Vec2) -> JoinedEnd {

@@ -156,7 +156,7 @@ pub(super) fn share(graph: &JoinGraph, junction: &Junction, trim: &mut Trim) -> 
         is_shared,
     };
     let start = match junction.has_end {
-        [true, true] => return chain::share(graph, slot, trim),
+        [true, true] => return chain::share(graph, junction, trim),
         [true, false] => (slot, 0),
         [false, true] => (slot, 1),
         [false, false] => {
@@ -173,6 +173,7 @@ pub(super) fn share(graph: &JoinGraph, junction: &Junction, trim: &mut Trim) -> 
     let node = Node::at(graph, start, |_| true);
     view.node(&node, trim)
         .or_else(|| view.agreed_corner(&node, start, trim))
+        .or_else(|| chain::share(graph, junction, trim))
 }
 
 impl View<'_> {

@@ -112,7 +112,7 @@ fn chain(rng: &mut Rng) -> Vec<Wall> {
     let mut tip = Vec2::zeros();
     let mut walls = Vec::new();
     for index in 0..9 {
-        heading += (0.03 + 0.2 * rng.f64()) * [-1.0, 1.0, 1.0][rng.usize(..3)];
+        heading += (0.03 + 0.2 * rng.f64()) * [-1.0, 1.0, 1.0, 0.0, 0.005][rng.usize(..5)];
         let length = if index % 8 == 0 {
             0.2
         } else {

@@ -53,7 +53,7 @@ impl Faces {
             let normal = area_vector(&triangle).abs();
             let is_mitre =
                 normal.z <= AGREEMENT * normal.y && normal.x >= SHARPEST_MITRE * normal.y;
-            if is_mitre && left - right > run.slack && run.is_straight() {
+            if is_mitre && left - right > run.slack {
                 mitred += area.abs();
             }
         }

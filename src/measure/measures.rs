@@ -134,6 +134,25 @@ impl Measures {
         Some(measures)
     }
 
+    /// Without what follows from an inferred run, if the faces cannot bear that out: a middle surface has a side of
+    /// the body to its left and another to its right.
+    fn held_to(self, net: &BuiltWall) -> Self {
+        let surface: f64 = net.solids().iter().map(|it| it.mesh().area()).sum();
+        if self
+            .net_side_area
+            .is_none_or(|area| area <= surface / 2.0 + AGREEMENT)
+        {
+            return self;
+        }
+        Self {
+            length: None,
+            gross_side_area: None,
+            net_side_area: None,
+            side_areas: SideAreas::default(),
+            ..self
+        }
+    }
+
     fn figures(&self) -> impl Iterator<Item = f64> {
         let areas = [
             self.gross_footprint_area,
@@ -184,7 +203,10 @@ impl Subject<'_> {
 
         // Where the middle lies on a step, it is the mean of its two sides.
         let tolerance = self.tolerance.length;
-        if !survey.is_stated || !surveyed.has_step_in_middle(tolerance) {
+        if !survey.is_stated {
+            return self.measure_at(&surveyed, 0.0).held_to(self.net);
+        }
+        if !surveyed.has_step_in_middle(tolerance) {
             return self.measure_at(&surveyed, 0.0);
         }
         let [right, left] =

@@ -62,7 +62,7 @@ impl Survey {
                 faces,
             };
         }
-        let lean = lean_of(body.triangles().map(|triangle| area_vector(&triangle)));
+        let lean = common_lean(body);
         body.set_upright(lean);
         let with = |run: Run| {
             let faces = Faces::of(body, &run);
@@ -133,6 +133,22 @@ impl Survey {
         let [start, end] = range_of(corners.map(|corner| corner.x - self.rake * corner.y));
         end - start
     }
+}
+
+/// The lean that most of a body's sides share. A curved wall that leans outward all round has none.
+fn common_lean(body: &Body) -> Vec2 {
+    let faces = body.triangles().map(|triangle| area_vector(&triangle));
+    let lean = lean_of(faces.clone());
+
+    let sides = faces.filter(|face| face.xy().norm() > SIDE_COSINE * face.norm());
+    let vote = |face: Vec3| {
+        let holds_it = face.dot(&lean.push(1.0)).abs() <= AGREEMENT * face.norm();
+        face.norm() * if holds_it { 2.0 } else { -1.0 }
+    };
+    if lean != Vec2::zeros() && sides.map(vote).sum::<f64>() < 0.0 {
+        return Vec2::zeros();
+    }
+    lean
 }
 
 fn run_of_path(wall: &Wall, layout: &Layout, body: &Body, tolerance: &Tolerance) -> Option<Run> {

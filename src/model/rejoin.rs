@@ -32,8 +32,12 @@ impl Model {
         walls: &BTreeMap<usize, Box<Wall>>,
     ) -> Option<Reshaping> {
         let reshaped = |slot: usize, wall: &Wall| {
-            let original = wall.step_id.and_then(|_| self.original(slot))?;
-            let earlier = original.editable(self.as_given(slot)?.0);
+            let (current, _) = self.as_given(slot)?;
+            let original = wall.step_id.and_then(|_| self.original(slot));
+            let earlier = match &original {
+                Some(original) => original.editable(current),
+                None => Some(current).filter(|it| self.is_joined_to_imported(it))?,
+            };
             (wall.is_layered() && !joins_alike(earlier, wall)).then(|| (slot, earlier.clone()))
         };
         let walls: BTreeMap<usize, Wall> = walls
@@ -44,6 +48,13 @@ impl Model {
             earlier_meetings: self.meetings_near(walls.keys().copied()),
             walls,
         })
+    }
+
+    /// Such a wall, as the second half of a split one, is joined again as its neighbours are.
+    fn is_joined_to_imported(&self, wall: &Wall) -> bool {
+        let ids = self.joins.of(&wall.id).flat_map(|(_, join)| &join.walls);
+        let mut slots = ids.filter_map(|id| self.slot_of(id));
+        slots.any(|slot| self.walls[slot].step_id.is_some())
     }
 
     /// What joins the reshaped walls, once they are in the model.

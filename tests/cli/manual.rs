@@ -61,12 +61,25 @@ fn each_document_in_the_manual_fits_the_schema_and_has_its_volume() {
 }
 
 #[test]
+fn each_detail_in_the_manual_fits_the_schema_and_is_sound() {
+    let snippets = blocks("docs/details.md", "json");
+    let solids = |snippet: &String| {
+        let document: Value = serde_json::from_str(snippet).unwrap();
+        assert_eq!(validate(&document), Ok(()));
+        let folder = Folder::with(&document);
+        assert_eq!(folder.build("-o out.obj").stderr, "");
+        readers::obj(&folder.text("out.obj")).len()
+    };
+    assert_eq!(Vec::from_iter(snippets.iter().map(solids)), [3, 2, 4]);
+}
+
+#[test]
 fn the_example_house_fits_the_schema_and_is_sound() {
     let folder = Folder::with_house();
     assert_eq!(validate(&folder.json("in.json")), Ok(()));
     assert_eq!(folder.build("-o out.obj").stderr, "");
     let objects = readers::obj(&folder.text("out.obj"));
-    assert_eq!(objects.len(), 6 * 5 + 5 * 3);
+    assert_eq!(objects.len(), 6 * 6 + 1 + 5 * 3);
     objects
         .iter()
         .for_each(|object| assert_eq!(object.mesh.check(), Ok(()), "{}", object.name));
@@ -116,6 +129,11 @@ fn the_schema_and_the_reader_know_the_same_keys() {
         ("/$defs/layer", in_wall(json!({"layers": [stray]}))),
         ("/$defs/clip", in_wall(json!({"clips": [stray]}))),
         ("/$defs/opening", in_wall(json!({"openings": [stray]}))),
+        ("/$defs/sweep", in_wall(json!({"sweeps": [stray]}))),
+        (
+            "/$defs/path_point",
+            in_wall(json!({"axis": {"points": [stray]}})),
+        ),
         ("/$defs/part", in_wall(json!({"parts": [stray]}))),
         ("/$defs/frame", in_wall(json!({"placement": stray}))),
         ("/$defs/shape", in_wall(json!({"body": stray}))),

@@ -63,16 +63,6 @@ pub fn update(bytes: &[u8], options: &UpdateOptions) -> Result<Updated, ReadErro
 /// A changed wall keeps its GlobalId, its properties and its relations, and its doors and windows move with their
 /// openings. Every entity that no edit concerns keeps its bytes.
 ///
-/// ```no_run
-/// use wythe::ifc;
-///
-/// let file = std::fs::read("house.ifc")?;
-/// let mut model = ifc::read(&file, &Default::default())?.build(&Default::default());
-/// model.move_wall("2O2Fr$t4X7Zf8NOew3FLOH", 0.25)?;
-/// ifc::update_from_model(&file, &model, &Default::default())?.save("house-edited.ifc")?;
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
 /// # Errors
 ///
 /// The model was not read from this file, or the file is refused as by [`update`].
