@@ -21,3 +21,8 @@ export function svg(tag: string, attributes: Record<string, string | number> = {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   return element;
 }
+
+/** A number as a person writes it, with no zeros at the end. */
+export const figure = (value: number, digits = 3): string => String(Number(value.toFixed(digits)));
+
+export const button = (text: string, onclick: () => void): HTMLButtonElement => html("button", { onclick }, text);

@@ -1,80 +1,75 @@
-// The toolbar, the keys and the files.
+// Starts the parts of the page, and has the keys and the history.
 
-import type { Format } from "wythe";
 import house from "../../house.json?raw";
-import { find, html } from "./dom";
-import "./panel";
-import { setTool, type Tool } from "./plan";
-import { apply, ask, emit, on, open, state } from "./store";
-import "./view";
+import { find } from "./dom";
+import { revertTyping } from "./fields";
+import { open, save } from "./files";
+import { ask } from "./line";
+import { hush } from "./message";
+import "./panel/model";
+import { editSelected } from "./panel/wall";
+import { setTool, type Tool, toolKey } from "./plan/tools";
+import { act, apply, emit, on } from "./store";
+import "./view/roof";
+import "./view/section";
+import "./view/walls";
 
-const EMPTY = JSON.stringify({ format: "wythe/1", walls: [], joins: "auto" });
-const TOOL_KEYS: Record<string, Tool> = { escape: "select", v: "select", w: "line", a: "arc" };
-const [message, progress, chooser] = [find("#message"), find<HTMLProgressElement>("#progress"), find("#file")];
-const tools = document.querySelectorAll<HTMLElement>("[data-tool]");
-let isUnsaved = false;
+const TOOL_KEYS: Record<string, Tool> = { escape: "select", v: "select", w: "line", a: "arc", p: "path", s: "split" };
 
-function choose(tool: Tool): void {
-  setTool(tool);
-  for (const button of tools) button.ariaPressed = String(button.dataset.tool === tool);
+const travel = (way: "undo" | "redo"): void => act(async () => apply(await ask(way)));
+const fit = (): void => act(() => emit("fit"));
+
+/** These work from a field too. Each of the three returns whether it took the key. */
+function commandKey(key: string, isShifted: boolean): boolean {
+  if (key === "s") save("json");
+  else if (key === "y" || (key === "z" && isShifted)) travel("redo");
+  else if (key !== "z") return false;
+  // What is typed but not sent is the last thing that the user did.
+  else if (!revertTyping()) travel("undo");
+  return true;
 }
 
-async function load(source: string | Blob | undefined): Promise<void> {
-  if (source === undefined || (isUnsaved && !confirm("Leave this model without saving it?"))) return;
-  progress.removeAttribute("value");
-  progress.hidden = false;
-  await open(source);
-  progress.hidden = true;
+function fieldKey(key: string, field: HTMLElement): boolean {
+  if (key !== "escape") return false;
+  revertTyping();
+  field.blur();
+  return true;
 }
 
-async function save(format: Format): Promise<void> {
-  const saved = await ask("save", format);
-  if (!saved) return;
-  const href = URL.createObjectURL(new Blob([saved.bytes]));
-  html("a", { href, download: `walls.${format}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  if (format === "json") isUnsaved = false;
-  if (saved.warnings.length) emit("message", saved.warnings.join("\n"));
+function pageKey(key: string): boolean {
+  if (key === "delete" || key === "backspace") editSelected("remove");
+  else if (key === "f") fit();
+  else if (key in TOOL_KEYS) setTool(TOOL_KEYS[key]);
+  else return false;
+  return true;
 }
 
-for (const button of tools) button.onclick = (): void => choose(button.dataset.tool as Tool);
-for (const button of document.querySelectorAll<HTMLElement>("[data-format]"))
-  button.onclick = (): Promise<void> => save(button.dataset.format as Format);
-find("#undo").onclick = (): Promise<unknown> => apply(ask("undo"));
-find("#redo").onclick = (): Promise<unknown> => apply(ask("redo"));
-find("#new").onclick = (): Promise<void> => load(EMPTY);
-find("#open").onclick = (): void => chooser.click();
-chooser.onchange = (): Promise<unknown> => load(chooser.files?.[0]).then(() => (chooser.value = ""));
-message.onclick = (): void => void (message.hidden = true);
+function onKey(event: KeyboardEvent): boolean {
+  const key = event.key.toLowerCase();
+  const target = event.target as HTMLElement;
+  if (event.ctrlKey || event.metaKey) return commandKey(key, event.shiftKey);
+  if (target.matches("input[type=text]")) return fieldKey(key, target);
+  if (event.altKey || (key === "enter" && target.matches("button"))) return false;
+  return toolKey(event.key) || pageKey(key);
+}
 
-addEventListener("dragover", (event) => event.preventDefault());
-addEventListener("drop", (event) => {
-  event.preventDefault();
-  void load(event.dataTransfer?.files[0]);
-});
-addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
 addEventListener("keydown", (event) => {
-  const [key, isCommand] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
-  if ((event.target as Element).matches("input[type=text], input[type=number]")) return;
-  if (isCommand && (key === "z" || key === "y")) void apply(ask(key === "y" || event.shiftKey ? "redo" : "undo"));
-  else if (isCommand && key === "s") void save("json");
-  else if ((key === "delete" || key === "backspace") && state.selected !== undefined)
-    void apply(ask("removeWall", state.selected));
-  else if (!isCommand && TOOL_KEYS[key]) choose(TOOL_KEYS[key]);
-  else return;
-  event.preventDefault();
+  if (onKey(event)) event.preventDefault();
 });
 
-on("progress", (share) => (progress.value = share));
-on("message", (text) => Object.assign(message, { textContent: text, hidden: false }));
+// A message stays until the user starts something else, and not only while they tab on through a row.
+addEventListener("pointerdown", hush, { capture: true });
+addEventListener("keydown", ({ key }) => ["Enter", "Escape", "Control", "Meta"].includes(key) && hush(), {
+  capture: true,
+});
+
+find("#undo").onclick = (): void => travel("undo");
+find("#redo").onclick = (): void => travel("redo");
+find("#fit").onclick = fit;
 on("changed", ({ canUndo, canRedo }) => {
-  const walls = [...state.walls.values()];
-  const volume = walls.reduce((sum, wall) => sum + wall.volume, 0).toFixed(3);
-  const faulty = walls.filter(({ status }) => status === "partial" || status === "failed").length;
-  find("#summary").textContent =
-    `${walls.length} ${walls.length === 1 ? "wall" : "walls"} · ${volume} m³${faulty ? ` · ${faulty} not built in full` : ""}`;
-  [find("#undo").disabled, find("#redo").disabled, message.hidden, isUnsaved] = [!canUndo, !canRedo, true, canUndo];
+  find("#undo").disabled = !canUndo;
+  find("#redo").disabled = !canRedo;
 });
 
-choose("select");
-void load(house);
+setTool("select");
+open(new File([house], "house.json"));
