@@ -129,9 +129,14 @@ function withoutConditions(key, value) {
   return Object.fromEntries(Object.entries(value).filter(([name]) => !conditions.includes(name)));
 }
 
+// npm prepares a folder each time that it installs or packs it. The licence is the last file of a build.
+if (process.argv.includes("--if-missing") && existsSync(join(HERE, "dist", "LICENSE-MIT"))) process.exit(0);
+
 const target = checkToolchain();
-// As a step of `npm pack`, it inherits settings that are not meant for it.
-if (!existsSync(join(HERE, "node_modules", "typescript"))) run("npm", "ci", "--include=dev", "--dry-run=false");
+if (!existsSync(join(HERE, "node_modules", "typescript"))) {
+  // As a step of `npm pack` or `npm install`, it inherits settings that are not meant for it.
+  run("npm", "ci", "--prefix=.", "--global=false", "--include=dev", "--dry-run=false", "--ignore-scripts");
+}
 rmSync(join(HERE, "dist"), { recursive: true, force: true });
 compileModule(target);
 await compileTypes();

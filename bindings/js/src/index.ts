@@ -4,7 +4,19 @@ import type { Wall, WallDocument } from "./generated/document.js";
 import { Model, type PathWall } from "./model.js";
 import { type Bytes, bytesOf, guarded, isBytes, load, toJson } from "./runtime.js";
 
-export type { Clip, Join, Layer, Opening, Part, PathPoint, Shape, Surface, Sweep, Wall, WallDocument } from "./generated/document.js";
+export type {
+  Clip,
+  Join,
+  Layer,
+  Opening,
+  Part,
+  PathPoint,
+  Shape,
+  Surface,
+  Sweep,
+  Wall,
+  WallDocument,
+} from "./generated/document.js";
 export * from "./ifc.js";
 export type { ExportOptions, Format, Model, PathWall } from "./model.js";
 export * from "./results.js";
@@ -34,7 +46,10 @@ export interface BuildOptions {
  *
  * It throws if the source is refused as a whole. A wall that fails does not stop the others: see its `status`.
  */
-export async function build(source: WallDocument | DocumentWithPaths | Bytes, options: BuildOptions = {}): Promise<Model> {
+export async function build(
+  source: WallDocument | DocumentWithPaths | Bytes,
+  options: BuildOptions = {},
+): Promise<Model> {
   const { onProgress, ...keys } = options;
   const [bytes, native] = [await bytesOf(isBytes(source) ? source : toJson(source)), await load()];
   // An exception must not pass through the module, so it waits until the build is over.

@@ -1,6 +1,17 @@
 import type { Join, PathPoint, Shape, Surface, Wall, WallDocument } from "./generated/document.js";
 import type { wasm_bindgen } from "./generated/native.js";
-import type { BuiltWall, Hit, Junction, Point, Point3, Polygon, Quantities, RenderMesh, Room, Solid } from "./results.js";
+import type {
+  BuiltWall,
+  Hit,
+  Junction,
+  Point,
+  Point3,
+  Polygon,
+  Quantities,
+  RenderMesh,
+  Room,
+  Solid,
+} from "./results.js";
 import { type FileBytes, guarded, taking, text, toJson } from "./runtime.js";
 
 export type Format = "glb" | "obj" | "mtl" | "stl" | "csv" | "svg" | "dxf" | "ifc" | "json" | "report";
