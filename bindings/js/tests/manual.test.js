@@ -9,5 +9,5 @@ test("the code in the manual prints what its comments say", () => {
   const expected = Array.from(input.matchAll(/; \/\/ (.*\n)/g), (comment) => comment[1]);
   const cwd = new URL("..", import.meta.url);
   const printed = execFileSync(process.execPath, ["--input-type=module"], { input, cwd, encoding: "utf8" });
-  assert.deepEqual([printed, expected.length], [expected.join(""), 2]);
+  assert.deepEqual([printed, expected.length], [expected.join(""), 5]);
 });

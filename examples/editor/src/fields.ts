@@ -70,7 +70,7 @@ export function numberField(rule: NumberRule, set: (value: number) => unknown): 
   const scale = rule.unit === "mm" ? 1000 : 1;
   const { input, show } = textField(rule.label, (text) => set(parse(text, rule) / scale));
   input.inputMode = "decimal";
-  return { input, show: (value) => show(value === undefined ? "" : figure(value * scale, 4)) };
+  return { input, show: (value) => show(value === undefined ? "" : figure(value * scale)) };
 }
 
 function parse(text: string, { label, unit, least = -1000, most = 1000, isWhole }: NumberRule): number {

@@ -58,6 +58,13 @@ async function download(format: Format): Promise<void> {
     setUnsaved(false);
   }
 
+  if (isOwnFile && !holdsAll) {
+    return say(
+      [`${name} is your own file, but some walls in it may lack your edits.`, ...warnings].join("\n"),
+      "refusal",
+    );
+  }
+
   const content = isOwnFile ? "is your own file, with the edits" : "holds the walls, and nothing else";
   const lines = format === "ifc" ? [`${name} ${content}.`, ...warnings] : warnings;
   if (lines.length) say(lines.join("\n"), "notice");

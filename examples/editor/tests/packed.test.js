@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
@@ -36,6 +36,20 @@ before(() => {
 after(() => rmSync(root, { recursive: true }));
 
 test("it builds a document and an IFC file in Node", () => assert.equal(run(process.execPath, "node.js"), "3,3"));
+
+test("it does so installed as a folder, and from the root that a git URL gives", () => {
+  const manifests = ["../..", "../../bindings/js"].map((folder) => JSON.parse(readFileSync(`${folder}/package.json`)));
+  assert.equal(manifests[0].version, manifests[1].version);
+
+  const fromRoot = run("npm", "pack", "--silent", "--ignore-scripts", join(process.cwd(), "../.."));
+  const sources = { folder: join(process.cwd(), "../../bindings/js"), git: join(root, fromRoot) };
+  for (const [name, source] of Object.entries(sources)) {
+    mkdirSync(join(root, name));
+    for (const file of ["package.json", "volumes.js", "node.js"]) writeFileSync(join(root, name, file), FILES[file]);
+    run("npm", "install", "--offline", "--no-audit", "--prefix", name, source);
+    assert.equal(run(process.execPath, join(name, "node.js")), "3,3");
+  }
+});
 
 test("it does so in a Vite page and its worker, served or bundled", async () => {
   const [browser, address] = [await launch(), { host: "127.0.0.1", port: 0 }];

@@ -47,6 +47,12 @@ scenario("a value and the click that follows it both count", async (user) => {
   assert.deepEqual(await thicknesses(user), [0.09, 0.14, 0.015]);
 });
 
+scenario("a new opening finds room between the others", async (user) => {
+  await selectOne(user, { openings: [{ ...WINDOW, width: 3 }] });
+  await user.press("Add opening");
+  assert.deepEqual([await user.value("Opening centre", 1), await user.value("Opening width", 1)], ["4.25", "0.75"]);
+});
+
 scenario("a renamed air layer is solid, and any layer can be ventilated", async (user) => {
   await selectOne(user);
   await user.type("Material", "Wool\n", 1);

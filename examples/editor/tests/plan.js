@@ -114,6 +114,9 @@ scenario("a path is one wall, whose corners can be taken back and dragged", asyn
   await user.click([2, 0]);
   await user.drag([4, 3], [5, 4]);
   assert.deepEqual(await axes(user), { "Wall 1": "0,0 4,0 5,4 0,3 0,0" });
+
+  await user.drag([2, 0], [2, -0.5]);
+  assert.match(await user.message(), /^A path cannot be moved/);
 });
 
 scenario("a wall is split, and a part of it deleted", async (user) => {
@@ -142,6 +145,7 @@ scenario("a new wall stands on the chosen storey, wherever the cut is", async (u
   await user.click([0, 2], [3, 2]);
   await user.press("Add storey");
   await user.click([0, 3], [3, 3]);
+  assert.equal(await user.page.getAttribute(".below", "d"), "M0,0L6,0M0,-1L3,-1");
 
   const model = await user.saved();
   const placed = model.walls.slice(2).map(({ id, storey }) => `${storey} ${model.axis(id)[0][2]}`);

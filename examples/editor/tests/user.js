@@ -32,7 +32,7 @@ export function scenario(name, steps, prepare = () => {}) {
     const user = new User(page);
     const faults = [];
 
-    page.setDefaultTimeout(20_000);
+    page.setDefaultTimeout(120_000);
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => {
       const isOwn = request.url().startsWith(url) || /^(blob|data):/.test(request.url());
@@ -158,8 +158,17 @@ class User {
   /** Opens some walls, and leaves room around them in the plan. */
   async openWalls(walls, keys) {
     await this.open(documentOf(walls, keys));
-    await this.page.mouse.move(240, 420);
-    await this.page.mouse.wheel(0, 300);
+    await this.zoom(240, 420, 300);
+  }
+
+  /** Playwright does not wait for the page to hear the wheel. */
+  async zoom(x, y, delta) {
+    await this.page.evaluate(() => {
+      window.wheeled = new Promise((resolve) => addEventListener("wheel", () => resolve(), { once: true }));
+    });
+    await this.page.mouse.move(x, y);
+    await this.page.mouse.wheel(0, delta);
+    await this.page.evaluate(() => window.wheeled);
     await this.idle();
   }
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { documentOf, scenario, wall } from "./user.js";
+import { documentOf, scenario, tidy, wall } from "./user.js";
 
 const LAYERS = [
   { material: "Red", thickness: 0.3, color: "#f00" },
@@ -41,14 +41,10 @@ scenario("the house follows its roof, and fits the window", async (user, page) =
   await user.keys("Control+z");
   assert.equal(await volume(user), before);
 
-  const places = async () => [await user.onScreen([0, 0]), await page.locator("#roof").boundingBox()];
+  const places = async () => tidy([await user.onScreen([0, 0]), await page.locator("#roof").boundingBox()]);
   await user.press("Fit");
   const fitted = await places();
-  for (const x of [200, 700]) {
-    await page.mouse.move(x, 600);
-    await page.mouse.wheel(0, -400);
-  }
-  await user.idle();
+  for (const x of [200, 700]) await user.zoom(x, 600, -400);
   assert.notDeepEqual(await places(), fitted);
   await user.keys("f");
   assert.deepEqual(await places(), fitted);

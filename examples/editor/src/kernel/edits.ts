@@ -36,6 +36,10 @@ export function makeEdit(model: Model, edit: Edit): string[] {
 
 function editWall(model: Model, edit: Exclude<Edit, { kind: "roof" }>): string[] {
   const { id } = edit;
+  if ((edit.kind === "move" || edit.kind === "split") && model.describe(id).axis?.points) {
+    throw new Error("A path cannot be moved or split. Drag its corners to change it.");
+  }
+
   switch (edit.kind) {
     case "add": {
       const { axis, storey } = edit;

@@ -3,7 +3,7 @@
 import type { Opening, Wall } from "wythe";
 import { button, figure, find } from "../dom";
 import { type NumberRule, numberField } from "../fields";
-import { lengthOf } from "../plan/points";
+import { lengthOf, rounded } from "../plan/points";
 import { act, selectedWall } from "../store";
 import { updateWall } from "./selected";
 import { type Row, table } from "./table";
@@ -55,12 +55,23 @@ function freshOpening(openings: Opening[]): Opening {
   const length = axisLength();
   if (length === 0) throw new Error("This wall has no axis to place an opening along.");
 
-  const taken = openings.flatMap((opening) => ("center" in opening ? opening.center : []));
-  const stops = [0, ...taken, length].sort((a, b) => a - b);
-  const gaps = stops.slice(1).map((stop, index) => stop - stops[index]);
-  const widest = Math.max(...gaps);
-  const center = stops[gaps.indexOf(widest)] + widest / 2;
-  return { center, width: Math.min(1, widest / 2), sill: 0.9, height: 1.2 };
+  const taken = openings.flatMap((opening) => {
+    if (!("center" in opening)) return [];
+    const half = ("width" in opening ? opening.width : 1) / 2;
+    return { from: opening.center - half, to: opening.center + half };
+  });
+  taken.sort((a, b) => a.from - b.from);
+
+  let widest = { from: 0, length: 0 };
+  let reached = 0;
+  for (const { from, to } of [...taken, { from: length, to: length }]) {
+    if (from - reached > widest.length) widest = { from: reached, length: from - reached };
+    reached = Math.max(reached, to);
+  }
+  if (widest.length < 0.1) throw new Error("This wall has no room for another opening.");
+
+  const center = rounded(widest.from + widest.length / 2, 0.01);
+  return { center, width: Math.min(1, rounded(widest.length / 2, 0.01)), sill: 0.9, height: 1.2 };
 }
 
 const openings = table({ noun: "opening", heads: ["Centre m", "Width m", "Sill m", "Height m"], change, makeRow });

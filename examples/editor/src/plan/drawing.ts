@@ -6,7 +6,7 @@ import { act, edit, freshId, on, state } from "../store";
 import { distance, isSame, toward } from "./points";
 import { layers, onSheet, pathOf, under } from "./sheet";
 import { snapped } from "./snap";
-import { shownWalls } from "./walls";
+import { wallsToSnapTo } from "./walls";
 
 export type Shape = "line" | "arc" | "path";
 
@@ -30,7 +30,7 @@ export function startChain(chosen: Shape = shape): void {
 
 /** Where a click would put the next point. */
 function target(event: PointerEvent, typed: number | undefined): Point {
-  const pointed = snapped(under(event), shownWalls(), points());
+  const pointed = snapped(under(event), wallsToSnapTo(), points());
   const last = chain.at(-1);
   return last && typed !== undefined ? toward(last.point, pointed, typed) : pointed;
 }

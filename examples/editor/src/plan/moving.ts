@@ -5,7 +5,7 @@ import type { DrawnWall, Handle } from "../kernel/drawn";
 import { distance, footOn, isSame, rounded, toward } from "./points";
 import { under } from "./sheet";
 import { GRID, snapped } from "./snap";
-import { shownWalls } from "./walls";
+import { shownWalls, wallsToSnapTo } from "./walls";
 
 export function dragHandle(press: PointerEvent, wall: DrawnWall, index: number): void {
   const { key, point: from }: Handle = wall.handles[index];
@@ -14,7 +14,7 @@ export function dragHandle(press: PointerEvent, wall: DrawnWall, index: number):
 
   // The walls that meet here move too, so they are nothing to snap to. Their far ends keep them square.
   const meets = ({ handles }: DrawnWall): boolean => handles.some(({ point }) => isSame(point, from));
-  const others = shownWalls().filter((it) => !meets(it));
+  const others = wallsToSnapTo().filter((it) => !meets(it));
   const guides = shownWalls()
     .filter(meets)
     .flatMap(({ handles }) => handles.map(({ point }) => point));

@@ -9,6 +9,7 @@ export const sheet = find<SVGSVGElement>("#plan svg");
 
 const grid = svg("path", { class: "grid" });
 export const layers = {
+  below: svg("path", { class: "below" }),
   rooms: svg("g"),
   walls: svg("g"),
   labels: svg("g"),
@@ -30,10 +31,10 @@ export function under({ clientX, clientY }: MouseEvent): Point {
   return [x + state.origin[0], state.origin[1] - y];
 }
 
-/** Puts an element at a point of the model, and keeps its size in pixels at any zoom. */
-export function pinned(element: SVGElement, point: Point): SVGElement {
+/** Puts an element at a point of the model, and keeps its size in pixels until a pixel is `most` metres. */
+export function pinned(element: SVGElement, point: Point, most = 1000): SVGElement {
   const [x, y] = onSheet(point);
-  element.style.transform = `translate(${x}px, ${y}px) scale(var(--pixel))`;
+  element.style.transform = `translate(${x}px, ${y}px) scale(min(var(--pixel), ${most}))`;
   return element;
 }
 

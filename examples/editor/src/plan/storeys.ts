@@ -7,6 +7,7 @@ import { act, boxOf, emit, GROUND, on, state } from "../store";
 
 const USUAL_CUT = 1.2;
 const list = find<HTMLSelectElement>("#storey");
+/** From the top down. */
 let storeys: Storey[] = [];
 
 /** Walls that have none are sorted into levels, by the nearest metre to their undersides. */
@@ -18,6 +19,11 @@ export function storeyOf(wall: DrawnWall): Storey {
 
 const wallsOn = ({ name }: Storey): DrawnWall[] =>
   [...state.walls.values()].filter((wall) => storeyOf(wall).name === name);
+
+export function wallsBelow(): DrawnWall[] {
+  const below = storeys.find(({ elevation }) => elevation < state.storey.elevation);
+  return below ? wallsOn(below) : [];
+}
 
 function usedStoreys(): Storey[] {
   const all = [...state.walls.values()].map(storeyOf);
@@ -33,7 +39,7 @@ function showList(): void {
   list.selectedIndex = storeys.indexOf(state.storey);
 }
 
-async function choose(storey: Storey): Promise<void> {
+export async function chooseStorey(storey: Storey): Promise<void> {
   state.storey = storey;
   showList();
   await emit("level");
@@ -45,7 +51,7 @@ async function addStorey(): Promise<void> {
 
   let number = storeys.length;
   while (storeys.some(({ name }) => name === `Floor ${number}`)) number++;
-  await choose({ name: `Floor ${number}`, elevation: boxOf(below).max[2] });
+  await chooseStorey({ name: `Floor ${number}`, elevation: boxOf(below).max[2] });
 }
 
 const cutAt = numberField({ label: "Cut at", unit: "m" }, (height) => {
@@ -58,7 +64,7 @@ find("#cut-at").replaceWith(cutAt.input);
 find("#add-storey").onclick = (): void => act(addStorey);
 list.onchange = (): void => {
   const chosen = storeys[list.selectedIndex];
-  act(() => choose(chosen));
+  act(() => chooseStorey(chosen));
 };
 
 on("changed", () => state.isDragging || showList());

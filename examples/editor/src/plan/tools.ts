@@ -5,7 +5,7 @@ import type { DrawnWall } from "../kernel/drawn";
 import { act, edit, freshId, select, selectedWall, state } from "../store";
 import { drawKey, drawMove, drawPress, type Shape, startChain } from "./drawing";
 import { dragHandle, dragWall } from "./moving";
-import { footOn, rounded } from "./points";
+import { footOn, lengthOf, rounded } from "./points";
 import { pan, sheet, under } from "./sheet";
 import { GRID } from "./snap";
 
@@ -38,7 +38,11 @@ export const toolKey = (key: string): boolean => isShape(tool) && drawKey(key);
 
 function split(press: PointerEvent, { id, axis }: DrawnWall): void {
   const along = axis.length ? rounded(footOn(axis, under(press)).along, GRID) : 0;
-  act(() => edit({ kind: "split", id, along, newId: freshId() }).then(() => select(id)));
+  act(async () => {
+    if (axis.length && (along === 0 || along >= lengthOf(axis))) throw new Error("Click further from the wall's end.");
+    await edit({ kind: "split", id, along, newId: freshId() });
+    await select(id);
+  });
   setTool("select");
 }
 

@@ -7,13 +7,18 @@ import type { DrawnWall } from "../kernel/drawn";
 import { ask } from "../line";
 import { boxOf, isShown, on, selectedWall, solidOf, state } from "../store";
 import { fit, layers, pathOf, pinned } from "./sheet";
-import { storeyOf } from "./storeys";
+import { chooseStorey, storeyOf, wallsBelow } from "./storeys";
+
+const LABEL_PIXELS = 60;
 
 /** The drawing of each wall that the plan shows. */
 const groups = new Map<string, SVGElement>();
 
-/** Those that the cut passes through, and the storey's others. The rest are neither shown nor snapped to. */
+/** Those that the cut passes through, and the storey's others. */
 export const shownWalls = (): DrawnWall[] => [...groups.keys()].flatMap((id) => state.walls.get(id) ?? []);
+
+/** The storey below is there to be traced. */
+export const wallsToSnapTo = (): DrawnWall[] => [...shownWalls(), ...wallsBelow()];
 
 const level = (): number => state.storey.elevation + state.cutAt;
 
@@ -39,7 +44,7 @@ function drawWall(id: string, cuts: Polygon[]): void {
 }
 
 /** The middle of the widest stretch of the room, on one of a few level lines. Its centre may lie outside it. */
-function labelPoint({ outline, holes }: Room): Point {
+function labelPlace({ outline, holes }: Room): { point: Point; width: number } {
   const heights = outline.map(([, y]) => y);
   const low = Math.min(...heights);
   const high = Math.max(...heights);
@@ -54,13 +59,16 @@ function labelPoint({ outline, holes }: Room): Point {
       if (width > 1.2 * best.width) best = { width, point: [xs[index] + width / 2, y] };
     }
   }
-  return best.point;
+  return best;
 }
 
 function labelOf(room: Room): SVGElement {
   const label = svg("text", { class: "area" });
   label.textContent = `${room.area.toFixed(2)} m²`;
-  return pinned(label, labelPoint(room));
+
+  // From afar a label shrinks with its room, and does not run into the next.
+  const { point, width } = labelPlace(room);
+  return pinned(label, point, width / LABEL_PIXELS);
 }
 
 async function drawRooms(): Promise<void> {
@@ -86,6 +94,8 @@ async function draw(ids?: string[]): Promise<void> {
   for (const cut of await ask("plan", level(), ids)) cuts.get(cut.wallId)?.push(cut);
 
   for (const [id, own] of cuts) drawWall(id, own);
+  const below = wallsBelow().map(({ axis }) => pathOf(axis));
+  layers.below.setAttribute("d", below.join(""));
   drawSelection();
   await drawRooms();
 }
@@ -93,7 +103,10 @@ async function draw(ids?: string[]): Promise<void> {
 on("changed", ({ walls, removed }) => draw([...removed, ...walls.map((wall) => wall.id)]));
 on("level", () => draw());
 on("hidden", () => draw());
-on("selected", drawSelection);
+on("selected", () => {
+  const wall = selectedWall();
+  return wall && !groups.has(wall.id) ? chooseStorey(storeyOf(wall)) : drawSelection();
+});
 on("fit", () => fit(boxOf(groups.size ? shownWalls() : state.walls.values())));
 on("opened", () => {
   groups.clear();
