@@ -18,8 +18,8 @@ pub(super) fn warn(setout: &Setout, warnings: &mut Vec<String>) {
     let uncut = std::cell::LazyCell::new(|| uncut_solids(setout));
 
     for (index, opening) in wall.openings.iter().enumerate() {
-        let is_plainly_within =
-            probe(setout, &evaluator, opening).is_some_and(|it| holds(setout, &evaluator, it));
+        let is_plainly_within = opening.joint().is_some()
+            || probe(setout, &evaluator, opening).is_some_and(|it| holds(setout, &evaluator, it));
         if !is_plainly_within && misses(setout, &uncut, index) {
             let name = opening.name(index);
             warnings.push(format!("{name} lies beside the wall, and cuts nothing"));

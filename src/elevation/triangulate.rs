@@ -98,10 +98,13 @@ pub(super) fn covers(elevation: &Elevation, fraction: f64, tolerance: f64) -> bo
 /// Whether a triangle runs anticlockwise, and is about `height` high or more.
 #[inline]
 pub(crate) fn is_higher([a, b, c]: [[f64; 2]; 3], height: f64) -> bool {
-    let (first, second) = (f64x2::new(b) - f64x2::new(a), f64x2::new(c) - f64x2::new(a));
+    let (first, second) = (
+        f64x2::from(b) - f64x2::from(a),
+        f64x2::from(c) - f64x2::from(a),
+    );
     let [x, z] = second.to_array();
     let ([ahead, behind], [wide, high]) = (
-        (first * f64x2::new([z, x])).to_array(),
+        (first * f64x2::from([z, x])).to_array(),
         (first.abs() + second.abs()).to_array(),
     );
     ahead - behind > height * (wide + high)

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::scene::{Scene, storey_key};
-use super::view::plan_level;
+use super::view::plan_levels;
+use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Vec2, ring};
 use crate::rooms::Room;
 use crate::wall::Storey;
@@ -31,11 +32,11 @@ impl<'a> Storeys<'a> {
             .collect();
         let mut levels: Vec<_> = storeys
             .into_values()
-            .map(|it| (plan_level(scene, it), it))
+            .flat_map(|it| plan_levels(scene, it).into_iter().map(move |z| (z, it)))
             .collect();
         // Walls that have no storey beside some that have are most often on one of those.
         levels.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.is_some().cmp(&a.1.is_some())));
-        levels.dedup_by(|later, first| later.0 == first.0);
+        levels.dedup_by(|later, first| later.0 - first.0 <= AGREEMENT);
 
         let mut found = Self::default();
         for (z, storey) in levels {

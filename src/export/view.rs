@@ -5,12 +5,15 @@ use std::collections::HashMap;
 use super::rooms::heart_of;
 use super::{Error, Options};
 use crate::export::scene::{Entry, Scene, storey_key};
-use crate::geometry::{Bounds, Vec2};
+use crate::geometry::{Bounds, Vec2, range_of};
 use crate::measure::Section;
 use crate::wall::Storey;
 
 /// Above the floor, in metres: through windows and doors alike.
 const USUAL_HEIGHT: f64 = 1.2;
+
+/// Two floors are at least this many metres apart, and a lower wall is a parapet.
+const LEAST_HEADROOM: f64 = 2.0;
 
 pub(super) struct View {
     pub section: Section,
@@ -73,8 +76,34 @@ impl View {
 }
 
 /// The z at which the plan of a storey's walls is cut.
-pub(super) fn plan_level(scene: &Scene, storey: Option<&Storey>) -> f64 {
+fn plan_level(scene: &Scene, storey: Option<&Storey>) -> f64 {
     floor_of(scene, storey) + scene.options.plan_height.unwrap_or(USUAL_HEIGHT)
+}
+
+/// That level, and one more for each floor that the storey's walls have above it. Some files put a whole house on one
+/// storey, and a document may have none.
+pub(super) fn plan_levels(scene: &Scene, storey: Option<&Storey>) -> Vec<f64> {
+    let is_own = |entry: &&Entry| entry.wall.storey().map(storey_key) == storey.map(storey_key);
+    let heights = |entry: &Entry| {
+        let meshes = entry.built.solids().iter().map(|solid| solid.mesh());
+        range_of(meshes.flat_map(|mesh| mesh.vertices()).map(|it| it[2]))
+    };
+    let mut walls: Vec<[f64; 2]> = scene.walls.iter().filter(is_own).map(heights).collect();
+    walls.retain(|[bottom, top]| top - bottom >= LEAST_HEADROOM);
+    walls.sort_by(|a, b| a[0].total_cmp(&b[0]));
+
+    let mut floors = vec![floor_of(scene, storey)];
+    for [bottom, _] in walls {
+        if bottom >= floors[floors.len() - 1] + LEAST_HEADROOM {
+            floors.push(bottom);
+        }
+    }
+    let height = plan_level(scene, storey) - floors[0];
+    let upper = floors[1..].iter().map(|floor| floor + height);
+    [plan_level(scene, storey)]
+        .into_iter()
+        .chain(upper)
+        .collect()
 }
 
 fn title_of(section: &Section) -> String {

@@ -4,6 +4,7 @@
 mod alignment;
 mod bands;
 mod outline;
+pub(crate) mod stored_plan;
 mod track;
 
 pub(crate) use alignment::{Alignment, Bend, Station};

@@ -53,6 +53,20 @@ pub(crate) fn may_have_holes(wall: &Wall) -> bool {
     !(matches!(only.base, Base::Extrusion { .. }) && is_level && is_clipped)
 }
 
+/// Whether the only clips of an extruded plan are notches that lie under all of it, and so run its whole height.
+pub(super) fn has_level_top(wall: &Wall) -> bool {
+    wall.body.iter().all(|shape| {
+        let is_notch = |step: &Step| {
+            let Step::Clip(clip) = step else {
+                return false;
+            };
+            let is_upward = clip.normal.xy() == Vec2::zeros() && clip.normal.z > 0.0;
+            is_upward && clip.point.z < shape.frame.origin.z && shape.frame.axis(2).z > 0.0
+        };
+        shape.steps.iter().all(is_notch)
+    })
+}
+
 /// The steepest slope across the wall of those clips in its body that are roofs, and no sides.
 pub(super) fn clip_fall(wall: &Wall, layout: &Layout) -> f64 {
     let fall = |step: &Step| {

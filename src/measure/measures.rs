@@ -4,7 +4,7 @@ use super::body::Body;
 use super::elevation::{Elevation, Filling, Hints};
 use super::layers::{self, SideAreas};
 use super::limits::{AGREEMENT, MEMBRANE_INSET, WIDEST_JOIN};
-use super::survey::{Survey, has_one_height};
+use super::survey::{Survey, has_one_height, is_standard};
 use super::underside::Underside;
 use super::{OpeningQuantities, gross, legs, openings, weight};
 use crate::build::BuiltWall;
@@ -330,6 +330,9 @@ impl Subject<'_> {
         } else {
             in_plan / lean.hypot(1.0)
         };
+        if layout.is_some_and(|layout| is_standard(wall, layout) && gross::has_level_top(wall)) {
+            return [elevation.is_even.then_some(width), Some(top - bottom)];
+        }
         let height = match nominal.filter(|_| wall.clips.is_empty()) {
             Some(layout) => layout
                 .bands

@@ -8,6 +8,7 @@ use super::region::{Region, Trapezoid};
 use super::run::Run;
 use crate::geometry::{Tolerance, Vec2, Vec3, lean_of, left_of, range_of};
 use crate::layout::Layout;
+use crate::solid::{Base, Step};
 use crate::wall::Wall;
 
 /// The directions of this many of the largest faces are tried as that of a straight body.
@@ -60,6 +61,21 @@ impl Survey {
                 rake: 0.0,
                 is_stated: faces.are_parallel,
                 faces,
+            };
+        }
+        if let Some(layout) = layout.filter(|layout| is_standard(wall, layout)) {
+            // What joins have cut from it does not make its sides any less parallel.
+            let run = Run::of_axis(&layout.alignment, body);
+            let faces = Faces {
+                are_parallel: true,
+                ..Faces::of(body, &run)
+            };
+            return Self {
+                run,
+                lean: Vec2::zeros(),
+                rake: 0.0,
+                faces,
+                is_stated: true,
             };
         }
         let lean = common_lean(body);
@@ -133,6 +149,23 @@ impl Survey {
         let [start, end] = range_of(corners.map(|corner| corner.x - self.rake * corner.y));
         end - start
     }
+}
+
+/// Whether a stored body is the upright extrusion of the wall's layers, with no clip that could make it thinner.
+pub(super) fn is_standard(wall: &Wall, layout: &Layout) -> bool {
+    let [shape] = &wall.body[..] else {
+        return false;
+    };
+    let Base::Extrusion { direction, .. } = shape.base else {
+        return false;
+    };
+    let is_roof = |step: &Step| matches!(step, Step::Clip(clip) if clip.normal.xy().norm() <= SIDE_COSINE * clip.normal.norm());
+    wall.axis.is_some()
+        && !wall.usage.unplaced
+        && wall.clips.is_empty()
+        && direction.xy() == Vec2::zeros()
+        && shape.steps.iter().all(is_roof)
+        && layout.is_filled_by(shape)
 }
 
 /// The lean that most of a body's sides share. A curved wall that leans outward all round has none.

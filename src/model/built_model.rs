@@ -256,9 +256,8 @@ impl Model {
     }
 
     fn as_built(&self, slot: usize) -> &Wall {
-        self.finished
-            .get(&slot)
-            .map_or_else(|| self.fitted(slot), |wall| wall)
+        let finished = self.finished.get(&slot).map(Box::as_ref);
+        finished.unwrap_or_else(|| self.fitted(slot))
     }
 
     pub(super) fn fitted(&self, slot: usize) -> &Wall {

@@ -2,10 +2,10 @@
 //!
 //! A file gives an opening a depth. By position it goes through any thickness, and moves with its wall.
 
-use super::standard::station;
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Corner, Frame, Profile, Tolerance, Vec2, Vec3};
 use crate::layout::Layout;
+use crate::layout::stored_plan::station;
 use crate::solid::{Base, Shape, sweep};
 use crate::wall::{Opening, Void};
 

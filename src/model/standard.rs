@@ -3,16 +3,16 @@
 use super::positioned::by_position;
 use crate::build::Options;
 use crate::geometry::{Bounds, Frame, Profile, Tolerance, Vec2, Vec3, left_of};
+use crate::layout::stored_plan::{MISFIT, is_regular, station};
 use crate::layout::{Alignment, Layout, Station};
 use crate::solid::{Base, Clip, Step, sweep};
 use crate::wall::{Opening, Wall};
 
-/// How far a stored side may lie from where the layers put it, in metres.
-const MISFIT: f64 = 2e-3;
 /// How far, in metres, a cut reaches past the wall, so that it still goes through when the layers get thicker.
 const OVERSHOOT: f64 = 1.0;
-/// How far, in metres, a side of an end may run along the wall. A longer one is a step or a taper.
-const LONGEST_END: f64 = 1.0;
+
+/// A volume that differs by a smaller share differs by rounding.
+const EXACT: f64 = 1e-6;
 
 const IRREGULAR: &str = "its plan is stepped, notched or tapered";
 
@@ -20,6 +20,9 @@ const IRREGULAR: &str = "its plan is stepped, notched or tapered";
 pub(super) struct Standard {
     bare: Wall,
     ends: [StoredEnd; 2],
+    /// With both ends as stored it has the stored volume. The clips of a stepped end on an arc only come near that.
+    #[cfg_attr(not(feature = "ifc"), expect(dead_code))]
+    pub is_exact: bool,
 }
 
 /// The layers reach the end's farthest corner, and each side across the wall that stops short of that is a clip.
@@ -46,8 +49,13 @@ impl Standard {
         } else {
             0.002
         };
-        ((built.volume() - made.volume()).abs() <= share * built.volume())
-            .then_some(standard)
+        let difference = (built.volume() - made.volume()).abs();
+        let is_exact = difference <= EXACT * built.volume();
+        (difference <= share * built.volume())
+            .then_some(Self {
+                is_exact,
+                ..standard
+            })
             .ok_or(IRREGULAR)
     }
 
@@ -125,7 +133,11 @@ impl Standard {
                 tolerance.length,
             )?,
         };
-        Ok(Self { bare, ends })
+        Ok(Self {
+            bare,
+            ends,
+            is_exact: true,
+        })
     }
 }
 
@@ -219,31 +231,6 @@ fn stored_ends(
     Ok(ends)
 }
 
-/// Whether a plan is the wall's two faces and two ends, with no step, notch or taper between.
-fn is_regular(plan: &[Station], faces: [f64; 2]) -> bool {
-    let sides = || plan.iter().zip(plan.iter().cycle().skip(1));
-    let lies_on = |face: f64, at: &Station| (at.left - face).abs() <= MISFIT;
-    // The mitres of a very short wall may meet in one corner.
-    let has_side_on =
-        |face: f64| plan.len() == 3 || sides().any(|(a, b)| lies_on(face, a) && lies_on(face, b));
-    let is_face = |(a, b): &(&Station, &Station)| {
-        faces
-            .iter()
-            .any(|&face| lies_on(face, a) && lies_on(face, b))
-    };
-    let is_short = |(a, b): (&Station, &Station)| {
-        (a.along - b.along).abs() <= LONGEST_END.max(4.0 * (a.left - b.left).abs())
-    };
-    // Round a plan without a notch, one goes across the wall once each way.
-    let across: f64 = sides()
-        .map(|(a, b)| (a.left - b.left).abs())
-        .filter(|&step| step > MISFIT)
-        .sum();
-    faces.into_iter().all(has_side_on)
-        && sides().filter(|side| !is_face(side)).all(is_short)
-        && across <= 2.0 * (faces[1] - faces[0] + 2.0 * MISFIT)
-}
-
 /// Removes what lies beyond one side of a plan, up to `depth` towards an end.
 fn end_clip(
     layout: &Layout,
@@ -283,17 +270,6 @@ fn end_clip(
         ],
     );
     clip.within_frame(Profile::polygon([a, a + out, b + out, b]), upward)
-}
-
-/// A point's place beside the true axis, where [`Alignment::station`] gives it beside the facets.
-pub(super) fn station(alignment: &Alignment, point: Vec2) -> Station {
-    let along = alignment
-        .bend
-        .map_or(point.x, |bend| bend.angle_of(point) * bend.radius);
-    Station {
-        along,
-        left: alignment.left_of(point),
-    }
 }
 
 /// The direction out of the wall at its start (0) or its end (1).

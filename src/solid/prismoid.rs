@@ -217,9 +217,9 @@ impl Run {
     pub fn new(start: Vec3, step: Vec3) -> Self {
         let twice = |it: Vec3| {
             [
-                f64x2::new([it.x, it.y]),
-                f64x2::new([it.z, it.x]),
-                f64x2::new([it.y, it.z]),
+                f64x2::from([it.x, it.y]),
+                f64x2::from([it.z, it.x]),
+                f64x2::from([it.y, it.z]),
             ]
         };
         Self {
@@ -232,7 +232,7 @@ impl Run {
     #[inline]
     pub fn between(&self, [near, far]: [f64; 2]) -> [[f64; 3]; 2] {
         let at = |index: usize, fractions: [f64; 2]| {
-            (self.start[index] + self.step[index] * f64x2::new(fractions)).to_array()
+            (self.start[index] + self.step[index] * f64x2::from(fractions)).to_array()
         };
         let ([a, b], [c, d], [e, f]) = (at(0, [near; 2]), at(1, [near, far]), at(2, [far; 2]));
         [[a, b, c], [d, e, f]]

@@ -48,6 +48,21 @@ fn the_report_has_rooms_only_on_request() {
     assert_eq!(report["walls"][0]["exterior"], "left");
 }
 
+#[test]
+fn an_upper_floor_has_its_rooms_without_a_storey_of_its_own() {
+    let ring = json!({"points": [[0, 0], [0, 4], [3, 4], [3, 0]], "closed": true});
+    let floors = [("ground", 0, 3), ("upper", 3, 3), ("parapet", 6, 1)];
+    let walls = floors
+        .map(|(id, base, height)| wall(id, json!({"axis": ring, "base": base, "height": height})));
+
+    let report = Folder::with_walls(walls).report("--rooms");
+    let levels = list(&report["rooms"]).iter().map(|room| number(&room["z"]));
+    assert_eq!(
+        Vec::from_iter(levels.map(|z| (z * 10.0).round())),
+        [12.0, 42.0]
+    );
+}
+
 /// Each value of a DXF file with its group code.
 fn groups(text: &str) -> Vec<(u32, &str)> {
     let lines: Vec<&str> = text.lines().collect();

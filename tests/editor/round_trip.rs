@@ -11,9 +11,9 @@ use fastrand::Rng;
 use generator::{Drawing, House, Kind};
 use wythe::export::{Export, Format};
 use wythe::ifc::{self, update_from_model};
-use wythe::{Building, EditError, JoinAt, Layer, Model, Wall};
+use wythe::{Building, EditError, JoinAt, Layer, Model, Opening, Profile, Sweep, Wall};
 
-use crate::support::{between, build, contents, for_seeds, room};
+use crate::support::{between, build, contents, for_seeds, room, wall};
 
 fn house(kind: Kind, rng: &mut Rng) -> Building {
     let drawing = Drawing {
@@ -189,4 +189,23 @@ fn a_model_of_another_file_is_refused() {
     let model = build(room());
     let refusal = update_from_model(&to_ifc(&model), &model, &Default::default()).unwrap_err();
     assert!(refusal.to_string().contains("not read from"), "{refusal}");
+}
+
+#[test]
+fn a_stored_door_is_made_deep_enough_for_a_new_plinth() {
+    let door = Opening::rectangle(2.0, 1.0, 0.0, 2.0);
+    let drawn = wall("a", [0.0; 2], [4.0, 0.0]).with_opening(door);
+    let file = to_ifc(&build(Building::new([drawn])));
+
+    let mut model = read(&file);
+    let plinth = Sweep::new(Profile::rectangle([-0.4, 0.0], [0.4, 0.3]), "Stone");
+    let dressed = model
+        .describe(&id_at(&model, 0))
+        .unwrap()
+        .with_sweep(plinth);
+    model.try_set_wall(dressed).unwrap();
+
+    let updated = update_from_model(&file, &model, &Default::default()).unwrap();
+    assert!(updated.is_complete());
+    assert_eq!(same(&model, &read(updated.bytes())), Ok(()));
 }

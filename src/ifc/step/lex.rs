@@ -54,7 +54,7 @@ pub(super) fn find<const LANES: usize>(
 ) -> usize {
     let search = |lanes: &[[u8; 16]; LANES]| {
         let bits = |index: usize| {
-            u64::from(in_lane(u8x16::new(lanes[index])).to_bitmask()) << (16 * index)
+            u64::from(in_lane(u8x16::from(lanes[index])).to_bitmask()) << (16 * index)
         };
         (0..LANES).fold(0, |found, index| found | bits(index))
     };

@@ -1,5 +1,6 @@
 //! Finds where a wall that was joined again is worse than it was stored, by cutting both forms level.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use i_overlay::core::fill_rule::FillRule;
@@ -9,9 +10,10 @@ use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::OutlineStyle;
 
 use crate::build::{BuiltWall, Status};
-use crate::geometry::{Bounds, BoxIndex, Vec2};
+use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
 use crate::measure::Section;
 use crate::model::query::extent;
+use crate::solid::FaceRole;
 
 /// Files are no more exact than this, in metres, and nor are the facets of arcs. Anything thinner is no harm.
 const SLACK: f64 = 4e-3;
@@ -107,6 +109,17 @@ impl Site {
             }];
         }
         let (origin, mut found, mut grown) = (self.bounds[slot].min.xy(), Vec::new(), Vec::new());
+
+        // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop the
+        // wall from growing over or under a neighbour. This is where those stand in plan.
+        let stored_neighbours = || neighbours.iter().map(|&other| &self.stored[other]);
+        let shadow = LazyCell::new(|| {
+            let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
+            let heights = [bottom + SLACK, (bottom + top) / 2.0].into_iter();
+            let heights = heights.filter(|_| is_sloped(stored));
+            Vec::from_iter(heights.flat_map(|z| cut(stored_neighbours(), z, origin)))
+        });
+
         for z in self.levels(slot, &neighbours) {
             let (before, now) = (cut([stored], z, origin), cut([present], z, origin));
             let (lost, gained) = (less(&before, &now), less(&now, &before));
@@ -129,11 +142,20 @@ impl Site {
             };
             let pieces = now.overlay(&before, OverlayRule::Difference, FillRule::NonZero);
             let (detached, attached): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_detached);
+
+            let beside = cut(stored_neighbours(), z, origin);
+            let unheld = less(&gained, &beside);
+            let unheld = unheld.overlay(&*shadow, OverlayRule::Intersect, FillRule::NonZero);
+
             grown.extend(cores(&attached.concat()).into_iter().map(|core| (core, z)));
             let kinds = [
                 (less(&lost, &others), "would leave a gap"),
                 (shared, "would overlap another wall"),
                 (detached.concat(), PAST_ITS_CUTS),
+                (
+                    unheld.concat(),
+                    "would take it through its roof or the ground",
+                ),
             ];
             for (area, effect) in kinds {
                 found.extend(cores(&area).into_iter().map(|core| (core, z, effect)));
@@ -191,6 +213,19 @@ impl Site {
             .map(|pair| (pair[0] + pair[1]) / 2.0)
             .collect()
     }
+}
+
+/// Whether any of its top or its bottom is not level.
+fn is_sloped(built: &BuiltWall) -> bool {
+    built.solids().iter().any(|solid| {
+        let mesh = solid.mesh();
+        let faces = mesh.triangles().iter().zip(mesh.roles());
+        let mut lids = faces.filter(|(_, role)| matches!(role, FaceRole::Top | FaceRole::Bottom));
+        lids.any(|(corners, _)| {
+            let [low, high] = range_of(corners.map(|it| mesh.vertices()[it as usize][2]));
+            high - low > SLACK
+        })
+    })
 }
 
 fn cut<'a>(walls: impl IntoIterator<Item = &'a BuiltWall>, z: f64, origin: Vec2) -> Vec<Contour> {

@@ -243,7 +243,7 @@ impl Rebuild {
             return;
         };
         is_stale[slot] = true;
-        if let Some(end) = end {
+        if let Some(end) = end.filter(|_| trial.standard.is_exact) {
             trial.kept[end] = true;
             walls[slot] = trial.wall(trial.kept);
             let name = ["start", "end"][end];

@@ -323,7 +323,8 @@ impl Seat {
 
         // Only what lies between the wall's faces counts. Those of an arc curve away.
         let mut cut = solids(&frame);
-        let [right, left] = Layout::of_frame(member, tolerance)?.across();
+        let faces = Layout::of_frame(member, tolerance)?.across();
+        let [right, left] = member.with_sweeps_across(faces);
         if track.curvature == 0.0 && right < left {
             let slab = Cell::cuboid(
                 &Bounds::new([-1e9, right, -1e9], [1e9, left, 1e9]),

@@ -1,0 +1,65 @@
+//! Whether the plan of a stored body is that of its layers.
+
+use super::{Alignment, Layout, Station};
+use crate::geometry::{Corner, Vec2, range_of};
+use crate::solid::{Base, Shape};
+
+/// How far a stored side may lie from where the layers put it, in metres.
+pub(crate) const MISFIT: f64 = 2e-3;
+/// How far, in metres, a side of an end may run along the wall. A longer one is a step or a taper.
+const LONGEST_END: f64 = 1.0;
+
+impl Layout {
+    /// Whether a shape is a level plan that runs along the axis and fills the layers, whatever is then cut from it.
+    pub(crate) fn is_filled_by(&self, shape: &Shape) -> bool {
+        let Base::Extrusion { profile, .. } = &shape.base else {
+            return false;
+        };
+        let frame = self.own.localise(&shape.frame);
+        let place = |it: &Corner| station(&self.alignment, frame.point(it.point.push(0.0)).xy());
+        let plan: Vec<Station> = profile.outline().iter().map(place).collect();
+
+        let faces = self.across();
+        let span = range_of(plan.iter().map(|at| at.left));
+        frame.is_level()
+            && profile.holes.is_empty()
+            && (0..2).all(|side| (span[side] - faces[side]).abs() <= MISFIT)
+            && is_regular(&plan, faces)
+    }
+}
+
+/// Whether a plan is the wall's two faces and two ends, with no step, notch or taper between.
+pub(crate) fn is_regular(plan: &[Station], faces: [f64; 2]) -> bool {
+    let sides = || plan.iter().zip(plan.iter().cycle().skip(1));
+    let lies_on = |face: f64, at: &Station| (at.left - face).abs() <= MISFIT;
+    // The mitres of a very short wall may meet in one corner.
+    let has_side_on =
+        |face: f64| plan.len() == 3 || sides().any(|(a, b)| lies_on(face, a) && lies_on(face, b));
+    let is_face = |(a, b): &(&Station, &Station)| {
+        faces
+            .iter()
+            .any(|&face| lies_on(face, a) && lies_on(face, b))
+    };
+    let is_short = |(a, b): (&Station, &Station)| {
+        (a.along - b.along).abs() <= LONGEST_END.max(4.0 * (a.left - b.left).abs())
+    };
+    // Round a plan without a notch, one goes across the wall once each way.
+    let across: f64 = sides()
+        .map(|(a, b)| (a.left - b.left).abs())
+        .filter(|&step| step > MISFIT)
+        .sum();
+    faces.into_iter().all(has_side_on)
+        && sides().filter(|side| !is_face(side)).all(is_short)
+        && across <= 2.0 * (faces[1] - faces[0] + 2.0 * MISFIT)
+}
+
+/// A point's place beside the true axis, where [`Alignment::station`] gives it beside the facets.
+pub(crate) fn station(alignment: &Alignment, point: Vec2) -> Station {
+    let along = alignment
+        .bend
+        .map_or(point.x, |bend| bend.angle_of(point) * bend.radius);
+    Station {
+        along,
+        left: alignment.left_of(point),
+    }
+}
