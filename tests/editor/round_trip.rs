@@ -209,3 +209,17 @@ fn a_stored_door_is_made_deep_enough_for_a_new_plinth() {
     assert!(updated.is_complete());
     assert_eq!(same(&model, &read(updated.bytes())), Ok(()));
 }
+
+#[test]
+fn a_removed_wall_that_is_defined_twice_does_not_come_back() {
+    let text = String::from_utf8(to_ifc(&build(room()))).unwrap();
+    let first = text.lines().find(|it| it.contains("=IFCWALL(")).unwrap();
+    let file = text
+        .replace(first, &format!("{first}\n{first}"))
+        .into_bytes();
+
+    let mut model = read(&file);
+    model.remove_wall(&id_at(&model, 0)).unwrap();
+    let updated = update_from_model(&file, &model, &Default::default()).unwrap();
+    assert_eq!(same(&model, &read(updated.bytes())), Ok(()));
+}

@@ -25,6 +25,8 @@ pub(crate) struct StepFile<'a> {
     spent: AtomicU64,
     /// The first name in `FILE_SCHEMA`, in upper case.
     pub schema: Option<String>,
+    /// Some number is defined more than once.
+    pub has_repeats: bool,
     pub warnings: Vec<String>,
 }
 
@@ -96,6 +98,7 @@ impl<'a> StepFile<'a> {
             listed,
             spent: AtomicU64::new(0),
             schema,
+            has_repeats: !repeated.is_empty(),
             warnings,
         })
     }

@@ -14,6 +14,7 @@ pub(super) struct Patch {
     replaced: HashSet<usize>,
     /// By entity and attribute. Many walls change one list, so it is written once, at the end.
     lists: BTreeMap<(u64, usize), ListChange>,
+    deleted: HashSet<u64>,
     /// Entities that have lost a user. They go if that was the last.
     pub released: Vec<u64>,
 }
@@ -58,6 +59,7 @@ impl Patch {
 
     /// Takes the line too, if the statement has it to itself.
     pub fn delete(&mut self, file: &StepFile, statement: Statement) {
+        self.deleted.insert(statement.id);
         let Range { start, end } = statement.range();
         let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
         let line_start = start - file.text[..start].iter().rev().take_while(is_blank).count();
@@ -102,6 +104,10 @@ impl Patch {
         for ((id, attribute), change) in std::mem::take(&mut self.lists) {
             self.change_list(file, visit.entity(id)?, attribute, &change)?;
         }
+        if file.has_repeats {
+            self.delete_earlier_definitions(file);
+        }
+
         let mut splices = std::mem::take(&mut self.splices);
         // A deletion comes before any change within it, which is then dropped.
         splices.sort_by_key(|(range, _)| {
@@ -125,6 +131,16 @@ impl Patch {
         }
         text.extend_from_slice(&original[cursor.at..]);
         Ok(text)
+    }
+
+    /// They would otherwise take the place of those that are deleted.
+    fn delete_earlier_definitions(&mut self, file: &StepFile) {
+        let found = file.survey(|found: &mut Vec<Statement>, statement| {
+            found.extend(self.deleted.contains(&statement.id).then_some(statement));
+        });
+        for statement in found.into_iter().flatten() {
+            self.delete(file, statement);
+        }
     }
 
     fn change_list(

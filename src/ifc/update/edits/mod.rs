@@ -80,9 +80,28 @@ pub(super) fn write(text: &[u8], model: &Model) -> Result<Edited, ReadError> {
     })??;
     if let Some(text) = &edited.text {
         let written = read(text)?.build(&options);
+        check_presence(&edited, &changes, &written)?;
         edited.confirm(&written);
     }
     Ok(edited)
+}
+
+/// In a damaged file an edit may bring out a wall or hide one.
+fn check_presence(edited: &Edited, changes: &Changes, written: &Model) -> Result<(), ReadError> {
+    let present: HashSet<u64> = written.walls().filter_map(|it| it.0.step_id).collect();
+    let mut removed = changes.removed.iter().filter_map(|wall| wall.step_id);
+    let lost = edited
+        .reshaped
+        .keys()
+        .filter(|it| !present.contains(it))
+        .min();
+
+    match removed.find(|it| present.contains(it)).or(lost.copied()) {
+        Some(number) => Err(ReadError::new(format!(
+            "the edit of wall #{number} cannot be written: the file is damaged there"
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn apply(source: &Source, text: &[u8], model: &Model, changes: &Changes) -> Parsed<Edited> {
