@@ -11,7 +11,11 @@ use super::joining::{Meeting, meetings};
 use super::patch::{Applied, Patch};
 use super::query::extent;
 use crate::join::{Join, JoinAt, JoinKind};
+use crate::layout::Track;
 use crate::wall::Wall;
+
+/// In thicknesses. The mitres of a shorter wall may meet.
+const SHORT: f64 = 2.0;
 
 /// Walls from IFC whose shape an edit changes.
 pub(super) struct Reshaping {
@@ -74,8 +78,19 @@ impl Model {
                 .copied()
                 .chain(partners.flat_map(|meeting| meeting.walls)),
         );
-        let is_reshaped =
-            |meeting: &&Meeting| meeting.walls.iter().any(|slot| walls.contains_key(slot));
+
+        // The two junctions of a short neighbour run into each other, so both are made anew.
+        let beside = meetings
+            .iter()
+            .filter(|it| it.walls.iter().any(|slot| walls.contains_key(slot)));
+        let short: BTreeSet<usize> = beside
+            .flat_map(|meeting| meeting.walls)
+            .filter(|&slot| is_short(&self.walls[slot]))
+            .collect();
+        let is_reshaped = |meeting: &&Meeting| {
+            let mut slots = meeting.walls.iter();
+            slots.any(|slot| walls.contains_key(slot) || short.contains(slot))
+        };
         let freed: BTreeSet<Place> = earlier_meetings
             .iter()
             .chain(&meetings)
@@ -284,6 +299,10 @@ impl Model {
 
 fn places(meeting: &Meeting) -> impl Iterator<Item = Place> + use<> {
     meeting.walls.into_iter().zip(meeting.at)
+}
+
+fn is_short(wall: &Wall) -> bool {
+    Track::in_model(wall).is_some_and(|it| it.length < SHORT * wall.usage.thickness())
 }
 
 fn sorted([a, b]: [usize; 2]) -> [usize; 2] {

@@ -223,3 +223,22 @@ fn a_removed_wall_that_is_defined_twice_does_not_come_back() {
     let updated = update_from_model(&file, &model, &Default::default()).unwrap();
     assert_eq!(same(&model, &read(updated.bytes())), Ok(()));
 }
+
+#[test]
+fn an_edit_reaches_past_a_chamfer_that_is_shorter_than_its_mitres() {
+    let corners = [[9.0, 0.0], [9.0, 4.6], [8.6, 5.0], [0.0, 5.0]];
+    let side = |(index, ends): (usize, &[[f64; 2]])| {
+        wall(&index.to_string(), ends[0], ends[1]).with_layers([Layer::new("Block", 0.4)])
+    };
+    let walls = corners.windows(2).enumerate().map(side);
+    let mut given = build(Building::new(walls).with_auto_joins());
+    let mut imported = read(&to_ifc(&given));
+
+    for model in [&mut given, &mut imported] {
+        let last = model.describe(&id_at(model, 2)).unwrap().with_height(2.6);
+        model
+            .try_set_wall(last.with_layers([Layer::new("Block", 0.5)]))
+            .unwrap();
+    }
+    assert_eq!(same(&given, &imported), Ok(()));
+}
