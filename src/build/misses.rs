@@ -131,25 +131,19 @@ fn misses(setout: &Setout, uncut: &[Brep], index: usize) -> bool {
     }
 
     // The items of one opening count together.
-    let is_item =
-        |other: &&Opening| *other == opening || other.id.is_some() && other.id == opening.id;
-    let items: Vec<Opening> = setout
-        .wall
-        .openings
-        .iter()
-        .filter(is_item)
-        .cloned()
-        .collect();
+    let (before, rest) = setout.wall.openings.split_at(index);
+    let is_first_item = !before.last().is_some_and(|it| it.is_one_with(opening));
+    let items = rest.chunk_by(Opening::is_one_with).next().unwrap_or(rest);
     let bounds = uncut
         .iter()
         .fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));
-    if bounds.is_empty() || items[0] != *opening {
+    if bounds.is_empty() || !is_first_item {
         return false;
     }
 
     let mut evaluator = setout.evaluator();
     let mut cells = Vec::new();
-    add_openings(setout, &mut evaluator, &items, &bounds, &mut cells);
+    add_openings(setout, &mut evaluator, items, &bounds, &mut cells);
     let cuts = |brep: &Brep| {
         cells
             .iter()

@@ -122,9 +122,11 @@ impl<'a> Moulder<'a> {
             let lift = section.carrier.fitted.base - described.base;
             let corner = |it: usize| Vec3::new(stops[it].along, across[it], heights[it] + lift);
             let room = Bounds::new(corner(0), corner(1));
-            let of_surfaces = surface_clips(described, &room, self.site.surfaces(), tolerance);
             length::clip(&mut brep, &described.clips, &mut evaluator);
-            length::clip(&mut brep, &of_surfaces, &mut evaluator);
+            if described.follows.iter().any(Option::is_some) {
+                let of_surfaces = surface_clips(described, &room, self.site.surfaces(), tolerance);
+                length::clip(&mut brep, &of_surfaces, &mut evaluator);
+            }
 
             lengths.push(Length {
                 sweep,

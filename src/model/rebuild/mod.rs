@@ -39,10 +39,7 @@ impl Trial {
     fn wall(&self, kept: [bool; 2]) -> Wall {
         let (mut wall, stated) = (self.standard.with_ends(kept), self.stored.usage.layers());
         // A stored body cannot show that layers have heights of their own, but the parameters can.
-        if stated
-            .iter()
-            .any(|layer| layer.vertical_offsets != [0.0; 2])
-        {
+        if self.has_offsets() {
             wall.usage = wall
                 .usage
                 .changed(|index, layer| layer.vertical_offsets = stated[index].vertical_offsets);
@@ -51,6 +48,16 @@ impl Trial {
             }
         }
         wall
+    }
+
+    fn has_offsets(&self) -> bool {
+        let mut layers = self.stored.usage.layers().iter();
+        layers.any(|layer| layer.vertical_offsets != [0.0; 2])
+    }
+
+    /// Whether an end that is given back is just as it was stored.
+    fn can_keep_ends(&self) -> bool {
+        self.standard.is_exact && !self.has_offsets()
     }
 
     /// The free end that is nearest to a point of the model's plan, and how far it is.
@@ -243,7 +250,7 @@ impl Rebuild {
             return;
         };
         is_stale[slot] = true;
-        if let Some(end) = end.filter(|_| trial.standard.is_exact) {
+        if let Some(end) = end.filter(|_| trial.can_keep_ends()) {
             trial.kept[end] = true;
             walls[slot] = trial.wall(trial.kept);
             let name = ["start", "end"][end];
