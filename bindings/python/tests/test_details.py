@@ -34,7 +34,11 @@ def test_details_are_described_pickled_and_saved_whole(garden):
     described = garden.describe("garden")
     assert isinstance(described.path.points[3], Curve) and described.sweeps[1].material is None
     assert described.openings[0].wrap_to == (0.05, 0.1)
-    for again in [wythe.build(garden.to_building()), wythe.build(garden.to_document()), pickle.loads(pickle.dumps(garden))]:
+    for again in [
+        wythe.build(garden.to_building()),
+        wythe.build(garden.to_document()),
+        pickle.loads(pickle.dumps(garden)),
+    ]:
         assert volumes(again) == volumes(garden)
 
 

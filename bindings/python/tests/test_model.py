@@ -50,6 +50,7 @@ def test_pick_and_box(room):
 def test_quantities(plain):
     quantities = asdict(wythe.build([replace(plain, openings=[Opening(2, 1, 0, 1)])]).quantities("plain"))
     assert quantities.pop("layers") == (approx({"volume": 2.2, "side_area": 11, "weight": 4400}),)
+    assert quantities.pop("openings") == (approx({"id": None, "area": 1, "reveal_area": 0.6}),)
     gross = {"footprint_area": 0.8, "side_area": 12, "volume": 2.4, "weight": 4800}
     net = {"footprint_area": 0.6, "side_area": 11, "volume": 2.2, "weight": 4400}
     expected = {f"gross_{name}": gross[name] for name in gross} | {f"net_{name}": net[name] for name in net}

@@ -89,7 +89,14 @@ class Model:
     def to_building(self) -> Building:
         """The whole description, which builds the same solids."""
         walls = [_reading.wall(json.loads(wall)) for wall in self._native.descriptions()]
-        return Building(walls, auto_joins=self.auto_joins, joins=self.joins, name=self.name, surfaces=self.surfaces, voids=self.voids)
+        return Building(
+            walls,
+            auto_joins=self.auto_joins,
+            joins=self.joins,
+            name=self.name,
+            surfaces=self.surfaces,
+            voids=self.voids,
+        )
 
     def to_document(self) -> dict[str, Any]:
         """A wall document that builds the same solids, as `build` and `json.dump` take it."""

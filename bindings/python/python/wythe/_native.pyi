@@ -17,7 +17,12 @@ def build_wall(wall: Wall, options: _Options) -> BuiltWall: ...
 def check(bytes: bytes) -> Checked: ...
 def restore(recipe: bytes) -> Model: ...
 def update(
-    bytes: bytes, output: str | PathLike[str] | None, quantities: bool, layer_parts: bool, options: _Options, model: Model | None
+    bytes: bytes,
+    output: str | PathLike[str] | None,
+    quantities: bool,
+    layer_parts: bool,
+    options: _Options,
+    model: Model | None,
 ) -> tuple[bytes, str]: ...
 
 @final

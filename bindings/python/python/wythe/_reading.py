@@ -50,7 +50,8 @@ def wall(keys: Keys) -> Wall:
         projections=_items(keys.get("projections", [])),
         notes=[Note(*item) for note in keys.get("notes", []) for item in note.items()],
         path=_path(axis) if "points" in axis else None,
-        sweeps=[_sweep(sweep) for sweep in keys.get("sweeps", [])],
+        # Without any it is the default, so that a wall made with no word of sweeps reads back equal.
+        sweeps=[_sweep(sweep) for sweep in keys.get("sweeps", [])] or (),
         **_some(keys, *same, "step_id", "unplaced"),
     )
 
