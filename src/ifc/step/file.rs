@@ -26,6 +26,7 @@ pub(crate) struct StepFile<'a> {
     /// The first name in `FILE_SCHEMA`, in upper case.
     pub schema: Option<String>,
     /// Some number is defined more than once.
+    #[cfg_attr(not(feature = "export"), expect(dead_code))]
     pub has_repeats: bool,
     pub warnings: Vec<String>,
 }
