@@ -1,7 +1,7 @@
 use super::Path;
 use crate::geometry::{Bounds, Frame, Vec3};
 use crate::layout::Alignment;
-use crate::solid::Mesh;
+use crate::solid::{Brep, Mesh};
 use crate::wall::{Material, WallError};
 
 /// How the build of a wall went.
@@ -106,6 +106,14 @@ pub struct BuiltWall {
 }
 
 impl BuiltWall {
+    /// Its closed solids in a rigid `frame`, ready to be cut again.
+    pub(crate) fn breps(&self, frame: &Frame, tolerance: f64) -> Vec<Brep> {
+        let closed = self.solids.iter().filter(|solid| solid.closed);
+        closed
+            .map(|it| Brep::of_mesh(&it.mesh, frame, tolerance))
+            .collect()
+    }
+
     /// How the build went.
     pub fn status(&self) -> Status {
         self.status

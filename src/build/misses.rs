@@ -4,8 +4,8 @@
 use super::cuts::add_openings;
 use super::{BuiltWall, Options, Setout};
 use crate::geometry::interval::ordered;
-use crate::geometry::{Bounds, Vec3, ring};
-use crate::solid::{Base, Brep, Clip, Evaluator, sweep};
+use crate::geometry::{Bounds, Vec2, Vec3, ring};
+use crate::solid::{Brep, Clip, Evaluator};
 use crate::wall::{Opening, OpeningBox, Void, Wall};
 
 #[inline]
@@ -49,32 +49,18 @@ fn probe(setout: &Setout, evaluator: &Evaluator, opening: &Opening) -> Option<Ve
         ));
     };
 
-    let Base::Extrusion {
-        profile,
-        direction,
-        depth,
-    } = &shape.base
-    else {
-        return None;
-    };
-    let frame = evaluator.frame.localise(&shape.frame);
+    let (profile, frame, run) = shape.extrusion_in(&evaluator.frame)?;
     let corners = profile.outline();
-    let centre = corners
-        .iter()
-        .map(|it| it.point)
-        .sum::<crate::geometry::Vec2>()
-        / corners.len() as f64;
+    let centre = corners.iter().map(|it| it.point).sum::<Vec2>() / corners.len() as f64;
     let start = frame.point(centre.push(0.0));
-    let run = sweep(&frame, direction, *depth);
 
     let share = (middle([right, left]) - start.y) / run.y;
-    let point = start
-        + run
-            * if (0.0..=1.0).contains(&share) {
-                share
-            } else {
-                0.5
-            };
+    let share = if (0.0..=1.0).contains(&share) {
+        share
+    } else {
+        0.5
+    };
+    let point = start + run * share;
     let station = setout.layout.alignment.station(point.xy());
     Some(Vec3::new(station.along, station.left, point.z))
 }
@@ -117,10 +103,7 @@ fn uncut_solids(setout: &Setout) -> Vec<Brep> {
         };
         uncut.build_trimmed(&options, setout.trim, &mut built);
     }
-    let solids = built.solids.iter();
-    solids
-        .map(|it| Brep::of_mesh(&it.mesh, &setout.layout.frame, setout.tolerance))
-        .collect()
+    built.breps(&setout.layout.frame, setout.tolerance)
 }
 
 #[cold]

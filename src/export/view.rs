@@ -75,13 +75,8 @@ impl View {
     }
 }
 
-/// The z at which the plan of a storey's walls is cut.
-fn plan_level(scene: &Scene, storey: Option<&Storey>) -> f64 {
-    floor_of(scene, storey) + scene.options.plan_height.unwrap_or(USUAL_HEIGHT)
-}
-
-/// That level, and one more for each floor that the storey's walls have above it. Some files put a whole house on one
-/// storey, and a document may have none.
+/// The z at which the plan of a storey's walls is cut, and one more for each floor that they have above it. Some files
+/// put a whole house on one storey, and a document may have none.
 pub(super) fn plan_levels(scene: &Scene, storey: Option<&Storey>) -> Vec<f64> {
     let is_own = |entry: &&Entry| entry.wall.storey().map(storey_key) == storey.map(storey_key);
     let heights = |entry: &Entry| {
@@ -98,12 +93,8 @@ pub(super) fn plan_levels(scene: &Scene, storey: Option<&Storey>) -> Vec<f64> {
             floors.push(bottom);
         }
     }
-    let height = plan_level(scene, storey) - floors[0];
-    let upper = floors[1..].iter().map(|floor| floor + height);
-    [plan_level(scene, storey)]
-        .into_iter()
-        .chain(upper)
-        .collect()
+    let height = scene.options.plan_height.unwrap_or(USUAL_HEIGHT);
+    floors.iter().map(|floor| floor + height).collect()
 }
 
 fn title_of(section: &Section) -> String {

@@ -11,7 +11,8 @@ use crate::layout::Layout;
 use crate::solid::{Base, Evaluator, Item, Step};
 use crate::wall::{Joint, Void, Wall};
 
-/// The wall without its openings, its projections, the sweeps beside its layers, and what its neighbours take. Most often that is `net` itself.
+/// The wall without its openings, its projections, the sweeps beside its layers, and what its neighbours take.
+/// Most often that is `net` itself.
 pub(super) fn solids<'a>(
     wall: &Wall,
     net: &'a BuiltWall,
@@ -21,14 +22,14 @@ pub(super) fn solids<'a>(
     let is_notched = trim.notches.iter().any(|notch| notch.taker != Taker::None);
     let has_openings =
         !wall.openings.is_empty() || wall.parts.iter().any(|part| !part.openings.is_empty());
-    let has_trim = !wall.sweeps.is_empty() && !wall.is_swept_alone();
-    if !is_notched && !has_openings && wall.projections.is_empty() && !has_trim {
+    let has_mouldings = !wall.sweeps.is_empty() && !wall.is_swept_alone();
+    if !is_notched && !has_openings && wall.projections.is_empty() && !has_mouldings {
         return Cow::Borrowed(net);
     }
     let (mut bare, mut trim, mut built) = (wall.clone(), Cow::Borrowed(trim), BuiltWall::default());
     bare.openings.retain(|it| it.joint() == Some(Joint::End));
     bare.projections.clear();
-    bare.mouldings.take_if(|_| has_trim);
+    bare.mouldings.take_if(|_| has_mouldings);
     bare.parts.iter_mut().for_each(|part| part.openings.clear());
     if is_notched {
         trim.to_mut()

@@ -62,11 +62,7 @@ impl<'a> Gauge<'a> {
         let mut places = Vec::new();
         if let Some(layout) = layout.flatten() {
             let to_frame = self.frame.localise(&layout.frame);
-            let tolerance = self.options.tolerance.length;
-            let meshes = gross.solids().iter().map(|solid| solid.mesh());
-            let solids: Vec<Brep> = meshes
-                .map(|it| Brep::of_mesh(it, &layout.frame, tolerance))
-                .collect();
+            let solids = gross.breps(&layout.frame, self.options.tolerance.length);
 
             let listed = self.listed(&layout, &solids);
             found = self.measured(&listed, &solids, &to_frame, elevation);

@@ -210,10 +210,7 @@ struct Site<'a> {
 
 impl Site<'_> {
     fn solids(&self, built: &BuiltWall) -> Vec<Brep> {
-        let closed = built.solids().iter().filter(|solid| solid.is_closed());
-        closed
-            .map(|it| Brep::of_mesh(it.mesh(), &self.layout.frame, self.tolerance.length))
-            .collect()
+        built.breps(&self.layout.frame, self.tolerance.length)
     }
 
     fn is_filled_by(&self, cut: &Cut, neighbour: &BuiltWall) -> bool {

@@ -6,7 +6,7 @@ use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Corner, Frame, Profile, Tolerance, Vec2, Vec3};
 use crate::layout::Layout;
 use crate::layout::stored_plan::station;
-use crate::solid::{Base, Shape, sweep};
+use crate::solid::Shape;
 use crate::wall::{Opening, Void};
 
 /// An item that runs square through the wall.
@@ -96,19 +96,8 @@ fn through(items: &[Opening], layout: &Layout, tolerance: f64) -> Option<Opening
 
 /// Those of both ends of a plain extrusion, in a frame.
 fn corners(shape: &Shape, frame: &Frame) -> Option<Vec<Vec3>> {
-    let (
-        Base::Extrusion {
-            profile,
-            direction,
-            depth,
-        },
-        [],
-    ) = (&shape.base, &shape.steps[..])
-    else {
-        return None;
-    };
-    let local = frame.localise(&shape.frame);
-    let run = sweep(&local, direction, *depth);
+    shape.steps.is_empty().then_some(())?;
+    let (profile, local, run) = shape.extrusion_in(frame)?;
     let start = profile
         .outline()
         .iter()
@@ -127,16 +116,7 @@ impl Bore {
     /// `seat` has x along the wall, and y to its left.
     fn of(shape: &Shape, seat: &Frame, tolerance: f64) -> Option<Self> {
         let Bounds { min, max } = Bounds::around(corners(shape, seat)?);
-        let Base::Extrusion {
-            profile,
-            direction,
-            depth,
-        } = &shape.base
-        else {
-            return None;
-        };
-        let local = seat.localise(&shape.frame);
-        let run = sweep(&local, direction, *depth);
+        let (profile, local, run) = shape.extrusion_in(seat)?;
         let across = [min.y, max.y];
 
         // A box may be extruded along any of its edges.

@@ -80,17 +80,12 @@ impl Model {
         );
 
         // The two junctions of a short neighbour run into each other, so both are made anew.
-        let beside = meetings
-            .iter()
-            .filter(|it| it.walls.iter().any(|slot| walls.contains_key(slot)));
-        let short: BTreeSet<usize> = beside
-            .flat_map(|meeting| meeting.walls)
-            .filter(|&slot| is_short(&self.walls[slot]))
-            .collect();
-        let is_reshaped = |meeting: &&Meeting| {
-            let mut slots = meeting.walls.iter();
-            slots.any(|slot| walls.contains_key(slot) || short.contains(slot))
-        };
+        let has_edited = |it: &&Meeting| it.walls.iter().any(|slot| walls.contains_key(slot));
+        let beside = meetings.iter().filter(has_edited).flat_map(|it| it.walls);
+        let short = beside.filter(|&slot| is_short(&self.walls[slot]));
+        let reshaped: BTreeSet<usize> = walls.keys().copied().chain(short).collect();
+        let is_reshaped = |it: &&Meeting| it.walls.iter().any(|slot| reshaped.contains(slot));
+
         let freed: BTreeSet<Place> = earlier_meetings
             .iter()
             .chain(&meetings)

@@ -148,13 +148,11 @@ impl Voids {
         let mut near: Vec<&Entry> = numbers.flat_map(|number| &self.entries[number]).collect();
         near.sort_by_key(|entry| &entry.name);
 
-        let closed = built
-            .solids
-            .iter()
-            .filter(|solid| solid.closed && !near.is_empty());
-        let solids: Vec<Brep> = closed
-            .map(|it| Brep::of_mesh(&it.mesh, &built.frame, tolerance))
-            .collect();
+        if near.is_empty() {
+            return Vec::new();
+        }
+
+        let solids = built.breps(&built.frame, tolerance);
         near.retain(|entry| entry.cuts(&solids, &built.frame, tolerance));
         near.into_iter().map(|entry| entry.name.as_str()).collect()
     }

@@ -111,19 +111,8 @@ impl Evaluator {
     /// The profile, its frame and its sweep, if a shape is an extrusion and no more.
     #[inline]
     pub fn extrusion<'a>(&self, shape: &'a Shape) -> Option<(&'a Profile, Frame, Vec3)> {
-        let (
-            Base::Extrusion {
-                profile,
-                direction,
-                depth,
-            },
-            [],
-        ) = (&shape.base, &shape.steps[..])
-        else {
-            return None;
-        };
-        let frame = self.frame.localise(&shape.frame);
-        Some((profile, frame, sweep(&frame, direction, *depth)))
+        shape.steps.is_empty().then_some(())?;
+        shape.extrusion_in(&self.frame)
     }
 
     /// Adds the plane of a clip to `planes`, or if it has a boundary its cells within `bounds` to `cells`.
@@ -340,6 +329,23 @@ impl Evaluator {
             Problem::SelfCrossing,
         )?;
         Ok(brep)
+    }
+}
+
+impl Shape {
+    /// The profile, its frame and its sweep in `frame`, if the shape starts as an extrusion. Its steps are left out.
+    #[inline]
+    pub(crate) fn extrusion_in(&self, frame: &Frame) -> Option<(&Profile, Frame, Vec3)> {
+        let Base::Extrusion {
+            profile,
+            direction,
+            depth,
+        } = &self.base
+        else {
+            return None;
+        };
+        let local = frame.localise(&self.frame);
+        Some((profile, local, sweep(&local, direction, *depth)))
     }
 }
 

@@ -332,11 +332,7 @@ impl Prepared<'_> {
             let options = Options::default().with_tolerance(*tolerance).whole();
             uncut.build_trimmed(&options, carrier.trim, &mut built);
 
-            let closed = built.solids.iter().filter(|solid| solid.closed);
-            let frame = &self.section.layout.frame;
-            closed
-                .map(|it| Brep::of_mesh(&it.mesh, frame, tolerance.length))
-                .collect()
+            built.breps(&self.section.layout.frame, tolerance.length)
         })
     }
 }

@@ -143,19 +143,19 @@ impl Site {
             let pieces = now.overlay(&before, OverlayRule::Difference, FillRule::NonZero);
             let (detached, attached): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_detached);
 
-            let beside = cut(stored_neighbours(), z, origin);
-            let unheld = less(&gained, &beside);
-            let unheld = unheld.overlay(&*shadow, OverlayRule::Intersect, FillRule::NonZero);
+            let mut unheld = Vec::new();
+            if !shadow.is_empty() {
+                let open = less(&gained, &cut(stored_neighbours(), z, origin));
+                let shadowed = open.overlay(&*shadow, OverlayRule::Intersect, FillRule::NonZero);
+                unheld = shadowed.concat();
+            }
 
             grown.extend(cores(&attached.concat()).into_iter().map(|core| (core, z)));
             let kinds = [
                 (less(&lost, &others), "would leave a gap"),
                 (shared, "would overlap another wall"),
                 (detached.concat(), PAST_ITS_CUTS),
-                (
-                    unheld.concat(),
-                    "would take it through its roof or the ground",
-                ),
+                (unheld, "would take it through its roof or the ground"),
             ];
             for (area, effect) in kinds {
                 found.extend(cores(&area).into_iter().map(|core| (core, z, effect)));
