@@ -29,7 +29,8 @@ impl<'a> Region<'a> {
         tolerance: &Tolerance,
     ) -> Self {
         let alignment = &layout.alignment;
-        let ends = layout.end_lines(wall, trim, 0..layout.bands.len());
+        let footprint = crate::footprint::Footprint::new(wall, layout, trim);
+        let ends = footprint.end_lines(footprint.all());
         let infills = trim
             .infills
             .iter()

@@ -214,7 +214,7 @@ fn cut_layer_notches(
     solids: &mut [(Option<usize>, Brep)],
 ) {
     let mut cells = Vec::new();
-    let notches = setout.trim.notches.iter();
+    let notches = setout.footprint.notches.iter();
     for notch in notches.filter(|notch| notch.taker != Taker::Solid) {
         add_notch_or_warn(evaluator, notch, &mut cells);
     }

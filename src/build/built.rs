@@ -1,4 +1,4 @@
-use super::Path;
+use super::BuildPath;
 use crate::geometry::{Bounds, Frame, Vec3};
 use crate::layout::Alignment;
 use crate::solid::{Brep, Mesh};
@@ -102,7 +102,7 @@ pub struct BuiltWall {
     pub(crate) frame: Frame,
     /// The axis in that frame, if it is curved.
     pub(crate) arc: Option<Alignment>,
-    pub(crate) path: Path,
+    pub(crate) path: BuildPath,
 }
 
 impl BuiltWall {

@@ -16,45 +16,53 @@ use smallvec::SmallVec;
 use super::arc::{Arc, Hole, Lid};
 use super::arc_face::{Face, Point, Side};
 use super::facets::Facets;
+use super::strip::LEAST_ROOF;
 use super::{Identity, Setout, Solids};
 use crate::elevation::is_higher;
+use crate::footprint::LayerPlan;
 use crate::geometry::ExtendExact;
 use crate::geometry::tolerance::{IN_LINE, LEAST_HEIGHT};
-use crate::layout::{Band, Station};
+use crate::layout::Station;
 use crate::solid::{FaceRole, FaceTag, Mesh};
 use crate::wall::Void;
 
-/// A plane that is steeper than this cosine, 60°, is no roof.
-const LEAST_ROOF: f64 = 0.5;
+/// A layer that starts and ends on straight lines: for the start and the end, the right and the left tip.
+type Tips = [[Station; 2]; 2];
 
 pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
-    let (layout, bands) = (setout.layout, &setout.layout.bands[..]);
-    setout.trim.notches.is_empty().then_some(())?;
-    let mut ends = SmallVec::<[[[Station; 2]; 2]; 6]>::new();
-    for band in 0..bands.len() {
-        ends.push([
-            straight_end(setout, band, 0)?,
-            straight_end(setout, band, 1)?,
+    let footprint = setout.footprint;
+    if !footprint.notches.is_empty() {
+        return None;
+    }
+
+    let mut tips = SmallVec::<[Tips; 6]>::new();
+    for layer in footprint.layers() {
+        tips.push([
+            straight_end(setout, &layer, 0)?,
+            straight_end(setout, &layer, 1)?,
         ]);
     }
-    let is_as_before = |band: usize| {
-        setout.heights(&bands[band]) == setout.heights(&bands[band - 1])
-            && (0..2).all(|end| ends[band][end][0] == ends[band - 1][end][1])
-    };
     let arc = Arc::new(
         setout,
-        ends.as_flattened().as_flattened(),
+        tips.as_flattened().as_flattened(),
         lids(setout)?,
         holes(setout)?,
     )?;
-    let (mut first, mut second, mut facets) = (Face::new(&arc), Face::new(&arc), Facets::default());
-    let mut faces = [&mut first, &mut second];
-    let mut add = |identity: Identity, band: &Band, ends: [[Station; 2]; 2], is_shared: bool| {
+
+    // The left face of one layer is most often the right face of the next, and is then drawn only once.
+    let shares_its_right_face = |band: usize| {
+        band > 0
+            && setout.heights(band) == setout.heights(band - 1)
+            && (0..2).all(|end| tips[band][end][0] == tips[band - 1][end][1])
+    };
+    let mut facets = Facets::default();
+    let mut faces = [&mut Face::new(&arc), &mut Face::new(&arc)];
+    let mut add = |identity: Identity, band: usize, tips: Tips| {
         faces.swap(0, 1);
-        for side in usize::from(is_shared)..2 {
-            faces[side].draw(&arc, ends.map(|line| line[side]), setout.heights(band))?;
+        for side in usize::from(shares_its_right_face(band))..2 {
+            faces[side].draw(&arc, tips.map(|end| end[side]), setout.heights(band))?;
             facets.cover(faces[side], setout.tolerance)?;
-            faces[side].place(&layout.frame);
+            faces[side].place(&setout.layout.frame);
         }
         write(
             &faces,
@@ -62,48 +70,30 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
             &mut solids.next_solid(identity).mesh,
         )
     };
+
     if setout.options.whole {
-        let is_square =
-            setout.trim.ends.iter().all(Option::is_none) && (1..bands.len()).all(is_as_before);
-        return is_square.then(|| {
-            add(
-                Identity::Whole,
-                &bands[0],
-                [0, 1].map(|end| [ends[0][end][0], ends[bands.len() - 1][end][1]]),
-                false,
-            )
-        })?;
+        let count = tips.len();
+        let is_one_block =
+            footprint.is_free(0) && footprint.is_free(1) && (1..count).all(shares_its_right_face);
+        let outermost = [0, 1].map(|end| [tips[0][end][0], tips[count - 1][end][1]]);
+        return is_one_block.then(|| add(Identity::Whole, 0, outermost))?;
     }
-    (0..bands.len()).try_for_each(|index| {
-        add(
-            Identity::Layer(bands[index].layer),
-            &bands[index],
-            ends[index],
-            index > 0 && is_as_before(index),
-        )
+    footprint.all().try_for_each(|band| {
+        let identity = Identity::Layer(footprint.layer(band).band.layer);
+        add(identity, band, tips[band])
     })
 }
 
-/// The right and the left end of the line on which a band ends, if that is straight in plan.
-fn straight_end(setout: &Setout, band: usize, end: usize) -> Option<[Station; 2]> {
-    let Some(line) = setout.trim.ends[end]
-        .as_ref()
-        .map(|joined| joined.line(band..band + 1))
-    else {
-        let Band { layer, low, high } = setout.layout.bands[band];
-        let along = setout.layout.alignment.length * end as f64
-            + setout.wall.usage.layers[layer].end_offsets[end];
-        return Some([Station { along, left: low }, Station { along, left: high }]);
+/// The tips of a layer's start (0) or end (1), if that is straight in plan.
+fn straight_end(setout: &Setout, layer: &LayerPlan, end: usize) -> Option<[Station; 2]> {
+    let alignment = &setout.layout.alignment;
+    let tips = layer.tips(end);
+    let is_in_line = |kink: &Station| {
+        let [from, to] = tips.map(|tip| alignment.point(tip));
+        let aside = (to - from).perp(&(alignment.point(*kink) - from)).abs();
+        aside <= IN_LINE * setout.tolerance * (to - from).norm()
     };
-    let (ends, point) = ([line[0], line[line.len() - 1]], |station: &Station| {
-        setout.layout.alignment.point(*station)
-    });
-    let is_on = |station: &Station| {
-        let [from, to] = ends.each_ref().map(point);
-        (to - from).perp(&(point(station) - from)).abs()
-            <= IN_LINE * setout.tolerance * (to - from).norm()
-    };
-    line[1..line.len() - 1].iter().all(is_on).then_some(ends)
+    layer.kinks(end).iter().all(is_in_line).then_some(tips)
 }
 
 fn lids(setout: &Setout) -> Option<SmallVec<[Lid; 4]>> {

@@ -3,15 +3,13 @@
 use std::ops::Range;
 
 use super::Setout;
+use super::blocks::block_cell;
 use super::openings::Cutter;
 use crate::geometry::ring::{self, Ring, RingPoint};
-use crate::geometry::{Bounds, Fault, Plane, Vec3, left_of};
+use crate::geometry::{Bounds, Fault, Vec3};
 use crate::join::{Notch, Taker};
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
-use crate::wall::{Opening, OpeningBox};
-
-/// How far, in metres, a void that goes through a wall stands out from it.
-pub(super) const CLEARANCE: f64 = 0.05;
+use crate::wall::Opening;
 
 #[derive(Default)]
 pub(crate) struct Cuts {
@@ -19,14 +17,18 @@ pub(crate) struct Cuts {
     pub cells: Vec<Cell>,
     /// An infill may lie in a notch, so where there are any the notches go first. Otherwise they are among `cells`.
     notches: Vec<Cell>,
-    /// Each with its band.
-    infills: Vec<(usize, Vec<Cell>)>,
+    infills: Vec<InfillCells>,
+}
+
+struct InfillCells {
+    band: usize,
+    cells: Vec<Cell>,
 }
 
 impl Cuts {
     /// Everything that cuts the wall within `bounds`.
     pub fn new(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
-        let mut cuts = Self::clips_and(setout, evaluator, &setout.trim.notches, bounds);
+        let mut cuts = Self::but_openings(setout, evaluator, bounds);
         if !setout.options.leaves_openings_filled {
             add_openings(
                 setout,
@@ -39,45 +41,44 @@ impl Cuts {
         cuts
     }
 
-    pub fn clips_and(
-        setout: &Setout,
-        evaluator: &mut Evaluator,
-        notches: &[Notch],
-        bounds: &Bounds,
-    ) -> Self {
-        let bounded = setout
-            .wall
+    /// The clips, and what the junctions take and add.
+    pub fn but_openings(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
+        let wall = setout.wall;
+        let bounded = wall
             .clips
             .iter()
             .filter(|clip| clip.boundary.is_some())
             .count();
         let mut cuts = Self {
-            cells: Vec::with_capacity(bounded + setout.wall.openings.len()),
+            cells: Vec::with_capacity(bounded + wall.openings.len()),
             ..Self::default()
         };
+
         let bounds = &with_infills(setout, bounds);
-        for (index, clip) in setout.wall.clips.iter().enumerate() {
+        for (index, clip) in wall.clips.iter().enumerate() {
             if let Err(fault) = evaluator.clip(clip, bounds, &mut cuts.planes, &mut cuts.cells) {
                 evaluator.omit(format!("clips[{index}] was not applied: {fault}"));
             }
         }
-        let is_filled = !setout.trim.infills.is_empty();
-        for notch in notches {
+
+        for notch in setout.footprint.notches {
             let cells = match notch.taker {
                 Taker::Solid => &mut cuts.cells,
                 // The layers lost it before the projections were added.
-                _ if !setout.wall.projections.is_empty() => continue,
-                _ if is_filled => &mut cuts.notches,
+                _ if !wall.projections.is_empty() => continue,
+                _ if !setout.footprint.infills.is_empty() => &mut cuts.notches,
                 _ => &mut cuts.cells,
             };
             add_notch_or_warn(evaluator, notch, cells);
         }
-        for infill in &setout.trim.infills {
+
+        for infill in setout.footprint.infills {
             let mut cells = Vec::new();
             if let Err(fault) = add_notch(evaluator, &infill.space, &mut cells) {
                 evaluator.omit(format!("a pocket of a junction was not filled: {fault}"));
             }
-            cuts.infills.push((infill.band, cells));
+            let band = infill.band;
+            cuts.infills.push(InfillCells { band, cells });
         }
         cuts
     }
@@ -94,17 +95,17 @@ impl Cuts {
     /// Cuts a solid that holds these bands, and gives it their infills.
     pub fn apply_to(&self, bands: Range<usize>, brep: &mut Brep, tolerance: f64) {
         brep.subtract(&self.notches, tolerance);
-        for (band, cells) in &self.infills {
+        for infill in &self.infills {
             brep.mend(tolerance);
-            if bands.contains(band) {
-                brep.unite(cells, tolerance)
-            } else {
-                brep.subtract(cells, tolerance)
+            match bands.contains(&infill.band) {
+                true => brep.unite(&infill.cells, tolerance),
+                false => brep.subtract(&infill.cells, tolerance),
             }
         }
         if self.has_infills() {
             brep.mend(tolerance);
         }
+
         brep.trim(self.planes.iter().copied(), tolerance);
         brep.subtract(&self.cells, tolerance);
         brep.mend(tolerance);
@@ -113,14 +114,16 @@ impl Cuts {
 
 /// `bounds`, and whatever the wall fills beyond them.
 fn with_infills(setout: &Setout, bounds: &Bounds) -> Bounds {
-    setout.trim.infills.iter().fold(*bounds, |bounds, infill| {
-        let space = &infill.space;
-        bounds.union(&Bounds::around(
-            space
-                .outline
-                .iter()
-                .flat_map(|point| space.heights.map(|z| point.push(z))),
-        ))
+    let around = |space: &Notch| {
+        let corners = space
+            .outline
+            .iter()
+            .flat_map(|point| space.heights.map(|z| point.push(z)));
+        Bounds::around(corners)
+    };
+    let infills = setout.footprint.infills.iter();
+    infills.fold(*bounds, |bounds, infill| {
+        bounds.union(&around(&infill.space))
     })
 }
 
@@ -138,17 +141,21 @@ pub(super) fn add_notch(
     notch: &Notch,
     cells: &mut Vec<Cell>,
 ) -> Result<(), Fault> {
-    let ([bottom, top], label, first) = (notch.heights, Label::default(), cells.len());
+    let [bottom, top] = notch.heights;
+    let label = Label::default();
     let corners = notch.outline.iter().map(|point| RingPoint {
         point: point.push(bottom),
         side: label,
     });
     let mut ring: Ring<Label> = corners.collect();
+
     ring::tidy(&mut ring, evaluator.tolerance.length);
     if ring.is_empty() || top - bottom <= evaluator.tolerance.length {
         return Ok(());
     }
     ring::wind(&mut ring, &Vec3::z());
+
+    let first = cells.len();
     evaluator.ring_cells(&[ring], Vec3::new(0.0, 0.0, top - bottom), None, cells)?;
     for cell in &mut cells[first..] {
         cell.faces
@@ -157,6 +164,7 @@ pub(super) fn add_notch(
     Ok(())
 }
 
+/// Adds the cells that some openings take from a wall that lies within `bounds`.
 pub(crate) fn add_openings(
     setout: &Setout,
     evaluator: &mut Evaluator,
@@ -166,6 +174,7 @@ pub(crate) fn add_openings(
 ) {
     let bounds = &with_infills(setout, bounds);
     cells.reserve(openings.len());
+
     for (index, opening) in openings.iter().enumerate() {
         match Cutter::of(setout, opening, || *bounds) {
             Cutter::Block(block) => {
@@ -180,127 +189,4 @@ pub(crate) fn add_openings(
             }
         }
     }
-}
-
-/// The distances to the left of the axis between which a block cuts a wall that lies within `bounds`.
-#[inline]
-pub(super) fn block_across(setout: &Setout, block: &OpeningBox, bounds: &Bounds) -> [f64; 2] {
-    let alignment = &setout.layout.alignment;
-    let (origin, heading) = alignment.at(block.center);
-    let left = left_of(heading);
-    let through = || match alignment.bend {
-        // Only as deep as the wall curves away, so that the cells along an arc stay clear of each other.
-        Some(bend)
-            if setout.wall.is_layered()
-                && setout.wall.slant.is_none()
-                && setout.wall.projections.is_empty()
-                && setout.wall.sweeps.is_empty()
-                && setout.trim.infills.is_empty() =>
-        {
-            let [outer, inner] = if bend.turn > 0.0 { [0, 1] } else { [1, 0] }
-                .map(|face| bend.radius_at(setout.layout.across()[face]));
-            let half = block.along[0].abs().max(block.along[1].abs());
-            let nearest = ((inner * (bend.step() / 2.0).cos()).powi(2) - half * half)
-                .max(0.0)
-                .sqrt();
-            let [a, b] = [outer + CLEARANCE, nearest - CLEARANCE]
-                .map(|radius| bend.turn * (bend.radius - radius));
-            [a.min(b), a.max(b)]
-        }
-        _ => {
-            let farthest = (origin - bounds.min.xy())
-                .abs()
-                .sup(&(origin - bounds.max.xy()).abs());
-            let reach = farthest.dot(&left.abs()) + CLEARANCE;
-            [-reach, reach]
-        }
-    };
-    let [mut right_face, mut left_face] = match block.across {
-        None => through(),
-        Some([a, b]) if alignment.bend.is_none() => [a.min(b), a.max(b)],
-        Some([a, b]) => opened(
-            [a.min(b), a.max(b)],
-            setout.layout.across(),
-            setout.tolerance,
-            through,
-        ),
-    };
-    // Past the centre of an arc it would reach another stretch of the wall.
-    match alignment.bend {
-        Some(bend) if bend.turn > 0.0 => left_face = left_face.min(bend.radius),
-        Some(bend) => right_face = right_face.max(-bend.radius),
-        None => {}
-    }
-    [right_face, left_face]
-}
-
-/// The cell of a block in a wall that lies within `bounds`.
-#[inline]
-pub(super) fn block_cell(
-    setout: &Setout,
-    block: &OpeningBox,
-    bounds: &Bounds,
-    role: FaceRole,
-) -> Cell {
-    let (origin, heading) = setout.layout.alignment.at(block.center);
-    let left = left_of(heading);
-    let [right_face, left_face] = block_across(setout, block, bounds);
-
-    let (mut cell, label) = (
-        Cell {
-            faces: Default::default(),
-            bounds: Bounds::EMPTY,
-        },
-        Label::flat(role),
-    );
-    let (mut centre, mut half) = (origin.push(0.0), Vec3::zeros());
-    let bundles = [
-        (heading.push(0.0), block.along),
-        (Vec3::z(), block.heights),
-        (left.push(0.0), [right_face, left_face]),
-    ];
-    for (normal, [from, to]) in bundles {
-        let offset = normal.xy().dot(&origin);
-        cell.faces.push(Face {
-            plane: Plane {
-                normal,
-                offset: offset + from,
-            }
-            .flipped(),
-            label,
-        });
-        cell.faces.push(Face {
-            plane: Plane {
-                normal,
-                offset: offset + to,
-            },
-            label,
-        });
-        centre += normal * ((from + to) / 2.0);
-        half += normal.abs() * ((to - from) / 2.0).abs();
-    }
-    cell.bounds = Bounds {
-        min: centre - half,
-        max: centre + half,
-    };
-    cell
-}
-
-/// The range of a niche in an arc, with each side that reaches a face moved out as far as `through` is.
-/// Beside the niche's middle the arc curves past a flat range, which would leave a skin over it.
-pub(crate) fn opened(
-    mut range: [f64; 2],
-    faces: [f64; 2],
-    tolerance: f64,
-    through: impl Fn() -> [f64; 2],
-) -> [f64; 2] {
-    let crosses =
-        |face: f64, range: [f64; 2]| faces[0] < faces[1] && range[0] <= face && face < range[1];
-    if crosses(faces[0] + tolerance, range) {
-        range[0] = range[0].min(through()[0]);
-    }
-    if crosses(faces[1] - tolerance, range) {
-        range[1] = range[1].max(through()[1]);
-    }
-    range
 }

@@ -7,15 +7,15 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::cutouts::{Cutout, Cutouts, THROUGH};
 use super::cuts::add_notch;
 use super::drawings::{Drawings, Places};
+use super::linings::{Lining, Linings};
 use super::openings::Cutter;
-use super::trapezoids::{self, Trapezoid};
-use super::voids::{THROUGH, Void, Voids};
-use super::wrap::Finishes;
 use super::{Identity, Setout, Solids};
 use crate::elevation::{Corner, Elevation, Pair, Placement, Side, Step, slices, stepped};
-use crate::geometry::interval::range_of;
+use crate::footprint::{LayerPlan, Trapezoid};
+use crate::geometry::interval::{range_of, widened};
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
 use crate::geometry::{Bounds, ExtendExact};
 use crate::join::Notch;
@@ -25,6 +25,9 @@ use crate::wall;
 
 /// More planes than this are applied in the order of their angles, so that each is found beside the last.
 const FEW_PLANES: usize = 8;
+
+/// How far, in metres, the room of a lining stands out into the air around a free end.
+const OVERSHOOT: f64 = 1.0;
 
 /// Where the pieces of a band start and end, as if it were as thick as the wall.
 type Pieces = SmallVec<[[Pair; 2]; 2]>;
@@ -49,7 +52,7 @@ struct Sheet<'a> {
     /// By band of the wall.
     pieces: SmallVec<[Pieces; 6]>,
     planes: SmallVec<[Side; 4]>,
-    voids: Voids<'a>,
+    voids: Cutouts<'a>,
     /// By side: the band that wraps, and the depth that its linings run to.
     finishes: [Option<(usize, f64)>; 2],
     /// By side: how thick its linings are.
@@ -69,7 +72,7 @@ pub(super) fn build(setout: &Setout, bands: Range<usize>, solids: &mut Solids) -
         bands: bands.clone(),
         pieces: SmallVec::new(),
         planes: SmallVec::new(),
-        voids: Voids::new(setout, placement.depths),
+        voids: Cutouts::new(setout, placement.depths),
         finishes: [None; 2],
         lining_depths: [0.0; 2],
     };
@@ -127,22 +130,31 @@ impl Sheet<'_> {
         self.pieces.resize(bands.start, Pieces::new());
         let parted = |band: usize| {
             Some(
-                trapezoids::of_band(setout, band)?
+                setout
+                    .footprint
+                    .pieces(band, setout.tolerance)?
                     .into_iter()
                     .map(widened)
                     .collect(),
             )
         };
-        if !setout.trim.notches.is_empty() {
+        if !setout.footprint.notches.is_empty() {
             self.pieces.extend(bands.clone().map_while(parted));
         }
         let is_parted = self.pieces.len() == bands.end;
         if !is_parted {
             self.pieces.truncate(bands.start);
-            let common = trapezoids::straight_ends(setout, bands.clone()).map(widened);
+            let common = setout
+                .footprint
+                .trapezoid(bands.clone(), setout.tolerance)
+                .map(widened);
             for band in bands {
-                let piece = common
-                    .or_else(|| trapezoids::straight_ends(setout, band..band + 1).map(widened))?;
+                let piece = common.or_else(|| {
+                    setout
+                        .footprint
+                        .trapezoid(band..band + 1, setout.tolerance)
+                        .map(widened)
+                })?;
                 self.pieces.push(Pieces::from_buf_and_len([piece; 2], 1));
             }
         }
@@ -185,7 +197,7 @@ impl Sheet<'_> {
             let [low, high] = range_of(notch.outline.iter().map(|corner| corner.y));
             with_notches && low < left - setout.tolerance && high > right + setout.tolerance
         };
-        for notch in setout.trim.notches.iter().filter(is_in_bands) {
+        for notch in setout.footprint.notches.iter().filter(is_in_bands) {
             add_notch(&mut evaluator, notch, &mut cells).ok()?;
         }
         for opening in &setout.wall.openings {
@@ -210,93 +222,91 @@ impl Sheet<'_> {
             .try_for_each(|cell| self.voids.add_cell(cell, scratch))
     }
 
-    /// Adds the room that linings take. Each side may have one finish, and all bands must be there where it turns.
+    /// Adds the rooms that linings take. Each side may have one, and all bands must be there where it turns.
     fn add_linings(&mut self) -> Option<()> {
-        let (setout, finishes) = (self.setout, Finishes::of(self.setout));
-        let (bands, faces) = (&setout.layout.bands[..], setout.layout.across());
-        let is_through = |opening: &wall::Opening| {
-            matches!(opening.void, wall::Void::Positioned { across: None, .. })
-                && opening.wrap_to.is_none()
-        };
-        let is_simple = finishes.sides.iter().all(|side| side.len() < 2) && setout.is_level();
-        let ends = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets;
-        (is_simple
-            && bands.iter().all(|band| ends(band) == ends(&bands[0]))
-            && setout.wall.openings.iter().all(is_through))
-        .then_some(())?;
-        let depths = finishes.sides.each_ref().map(|side| {
-            side.first()
-                .map_or(0.0, |&it| bands[it].high - bands[it].low)
-        });
-        self.lining_depths = depths;
-        let ([bottom, top], are_alike) = (
-            setout.heights(&bands[0]),
-            (1..bands.len()).all(|band| self.have_one_plan(0, band)),
-        );
-        for (side, &finish) in finishes
-            .sides
-            .iter()
-            .enumerate()
-            .filter_map(|(side, it)| Some((side, it.first()?)))
-        {
-            let (depth, tip) = (depths[side], finishes.meeting.unwrap_or(faces[1 - side]));
-            let (mut across, shared) = (
-                [tip; 2],
-                bands.iter().find(|band| band.low < tip && tip < band.high),
-            );
-            across[side] = [bands[finish].high, bands[finish].low][side];
-            // Where the linings meet within a band, the thinner is within the thicker one's room.
-            if let Some(band) =
-                shared.filter(|_| depth <= depths[1 - side] + NOISE * setout.tolerance)
-            {
-                across[1 - side] = [band.high, band.low][side];
-            }
-            self.finishes[side] = Some((finish, tip));
-            for opening in &setout.wall.openings {
-                let wall::Void::Positioned {
-                    center,
-                    width,
-                    sill,
-                    height,
-                    ..
-                } = opening.void
-                else {
-                    continue;
-                };
-                let along = [center - width / 2.0 - depth, center + width / 2.0 + depth];
-                (are_alike || self.is_in_every_band(along)).then_some(())?;
-                self.voids.add_block(
-                    along,
-                    [sill - depth, sill + height + depth],
-                    across,
-                    FaceRole::Reveal,
-                    Some(side),
-                )?;
-            }
-            for end in (0..2).filter(|&end| setout.trim.ends[end].is_none()) {
-                let stop = setout.layout.alignment.length * end as f64 + ends(&bands[0])[end];
-                let ([from, to], clear) = (
-                    [[-1.0, depth], [-depth, 1.0]][end],
-                    [[0.0, depth], [-depth, 0.0]][end],
-                );
-                (are_alike || self.is_in_every_band(clear.map(|it| stop + it))).then_some(())?;
-                self.voids.add_block(
-                    [stop + from, stop + to],
-                    [bottom - 1.0, top + 1.0],
-                    across,
-                    FaceRole::End,
-                    Some(side),
-                )?;
-            }
+        let footprint = self.setout.footprint;
+        let linings = Linings::of(self.setout);
+
+        let is_one_a_side = linings
+            .all
+            .windows(2)
+            .all(|pair| pair[0].side != pair[1].side);
+        let free_ends = |layer: LayerPlan| layer.ends.map(|end| end.free());
+        let ends = free_ends(footprint.layer(0));
+        let is_flush =
+            footprint.is_level() && footprint.layers().all(|layer| free_ends(layer) == ends);
+        (is_one_a_side && is_flush).then_some(())?;
+
+        for lining in &linings.all {
+            self.lining_depths[lining.side] = lining.depth;
+        }
+        for lining in &linings.all {
+            let far_face = self.setout.layout.across()[1 - lining.side];
+            let tip = linings.stop(lining, None).unwrap_or(far_face);
+            self.finishes[lining.side] = Some((lining.finish, tip));
+            self.add_rooms(lining, self.lining_range(lining, tip), ends)?;
         }
         self.are_linings_clear().then_some(())
+    }
+
+    /// The depths over which the room of a lining is cut: from the back of its finish to its `tip`.
+    fn lining_range(&self, lining: &Lining, tip: f64) -> [f64; 2] {
+        let bands = &self.setout.layout.bands;
+        let side = lining.side;
+        let far_side = |band: &Band| [band.high, band.low][side];
+
+        let mut across = [tip; 2];
+        across[side] = far_side(&bands[lining.finish]);
+
+        // Where the linings meet within a band, the thinner is within the thicker one's room.
+        let is_thinner =
+            lining.depth <= self.lining_depths[1 - side] + NOISE * self.setout.tolerance;
+        if is_thinner
+            && let Some(shared) = bands.iter().find(|band| band.low < tip && tip < band.high)
+        {
+            across[1 - side] = far_side(shared);
+        }
+        across
+    }
+
+    /// Adds the room of a lining around each opening, and at each of the `ends` that is free.
+    fn add_rooms(
+        &mut self,
+        lining: &Lining,
+        across: [f64; 2],
+        ends: [Option<f64>; 2],
+    ) -> Option<()> {
+        let setout = self.setout;
+        let side = Some(lining.side);
+        let have_one_plan = (1..self.pieces.len()).all(|band| self.have_one_plan(0, band));
+
+        for opening in &setout.wall.openings {
+            let is_plain = matches!(opening.void, wall::Void::Positioned { across: None, .. })
+                && opening.wrap_to.is_none();
+            let room = lining.around(&opening.extent().filter(|_| is_plain)?);
+            (have_one_plan || self.is_in_every_band(room.range())).then_some(())?;
+            self.voids
+                .add_block(room.range(), room.heights, across, FaceRole::Reveal, side)?;
+        }
+
+        for (end, stop) in ends.into_iter().enumerate() {
+            let Some(stop) = stop else { continue };
+            let mut along = lining.inside_end(end, stop);
+            (have_one_plan || self.is_in_every_band(along)).then_some(())?;
+
+            along[end] += [-OVERSHOOT, OVERSHOOT][end];
+            let heights = widened(setout.heights(0), OVERSHOOT);
+            self.voids
+                .add_block(along, heights, across, FaceRole::End, side)?;
+        }
+        Some(())
     }
 
     /// A lining would run on across a void that is not in every band, such as the notch of a low partition.
     fn are_linings_clear(&self) -> bool {
         let [right, left] = self.setout.layout.across();
         let all = &self.voids.all;
-        let is_partial = |void: &&Void| {
+        let is_partial = |void: &&Cutout| {
             void.lining.is_none() && (void.across[0] > right || void.across[1] < left)
         };
         all.iter().filter(is_partial).all(|partial| {
@@ -314,7 +324,7 @@ impl Sheet<'_> {
     }
 
     #[inline]
-    fn reach(&self, void: &Void, band: usize) -> Reach {
+    fn reach(&self, void: &Cutout, band: usize) -> Reach {
         let (Band { low, high, .. }, [from, to], tolerance) = (
             self.setout.layout.bands[band],
             void.across,
@@ -330,7 +340,7 @@ impl Sheet<'_> {
     }
 
     #[inline]
-    fn stops_in(&self, void: &Void, band: usize) -> bool {
+    fn stops_in(&self, void: &Cutout, band: usize) -> bool {
         !matches!(self.reach(void, band), Reach::Misses | Reach::Through)
     }
 
@@ -356,7 +366,7 @@ impl Sheet<'_> {
     /// Whether the second band is another slice of the first one's elevation.
     #[inline]
     fn are_alike(&self, first: usize, second: usize) -> bool {
-        let heights = |band: usize| self.setout.heights(&self.setout.layout.bands[band]);
+        let heights = |band: usize| self.setout.heights(band);
         heights(first) == heights(second)
             && self.have_one_plan(first, second)
             && self
@@ -376,7 +386,7 @@ impl Sheet<'_> {
     fn drawing(
         &self,
         band: usize,
-        is_cut: impl Fn(&Void) -> bool,
+        is_cut: impl Fn(&Cutout) -> bool,
         drawings: &mut Drawings,
     ) -> Option<usize> {
         let (all, mut voids) = (&self.voids.all[..], Places::new());
@@ -394,7 +404,7 @@ impl Sheet<'_> {
                 void.lining.map_or(!void.is_lined, |own| own == side)
             });
         }
-        let heights = |band: usize| self.setout.heights(&self.setout.layout.bands[band]);
+        let heights = |band: usize| self.setout.heights(band);
         let is_alike = |known: usize| {
             heights(known) == heights(band) && self.pieces[known] == self.pieces[band]
         };
@@ -407,7 +417,7 @@ impl Sheet<'_> {
     #[inline]
     fn draw(&self, band: usize, voids: &[u32], elevation: &mut Elevation) -> Option<()> {
         let (setout, depths) = (self.setout, self.placement.depths);
-        let heights = setout.heights(&setout.layout.bands[band]);
+        let heights = setout.heights(band);
         (heights[1] - heights[0] > WELD_REACH * setout.tolerance).then_some(())?;
         elevation.clear();
         for &along in &self.pieces[band] {
@@ -500,7 +510,7 @@ impl Sheet<'_> {
             }
             _ => return None,
         };
-        let is_cut = |void: &Void| {
+        let is_cut = |void: &Cutout| {
             side.is_some() && void.lining == side || self.reach(void, index) != Reach::Misses
         };
         let inner = self.drawing(index, is_cut, drawings)?;
@@ -523,12 +533,12 @@ impl Sheet<'_> {
 
 fn bounds_of(setout: &Setout, pieces: &[Pieces]) -> Bounds {
     let corners = setout
-        .layout
-        .bands
-        .iter()
+        .footprint
+        .layers()
         .zip(pieces)
-        .flat_map(|(band, pieces)| {
-            let [bottom, top] = setout.heights(band);
+        .flat_map(|(layer, pieces)| {
+            let [bottom, top] = layer.heights;
+            let band = layer.band;
             pieces.iter().flat_map(move |[start, end]| {
                 [[start.min(), band.low, bottom], [end.max(), band.high, top]]
             })

@@ -2,54 +2,64 @@
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
 use super::Setout;
-use crate::geometry::{Fault, ring};
+use crate::geometry::{Fault, range_of, ring};
 use crate::layout::{EndLine, Station};
 use crate::solid::{Brep, FaceRole, Label};
 
+/// How far, in metres, a solid that is only there to be cut runs on past the last corner of an end.
+const SPARE: f64 = 1.0;
+
 /// All the layers as one uncut solid.
 pub(crate) fn whole(setout: &Setout) -> Result<Brep, Fault> {
-    let bands = &setout.layout.bands;
-    if setout.is_level()
-        && !ends_cross(
-            &setout
-                .layout
-                .end_lines(setout.wall, setout.trim, 0..bands.len()),
-            setout.tolerance,
-        )
+    let footprint = setout.footprint;
+    if footprint.is_level() && !ends_cross(&footprint.end_lines(footprint.all()), setout.tolerance)
     {
-        return extrude(setout, 0..bands.len());
+        return extrude(setout, footprint.all());
     }
-    let layers = (0..bands.len())
-        .map(|band| extrude(setout, band..band + 1))
-        .collect::<Result<_, _>>()?;
-    Brep::union(layers, setout.tolerance)
+
+    let layers = footprint.all().map(|band| extrude(setout, band..band + 1));
+    Brep::union(layers.collect::<Result<_, _>>()?, setout.tolerance)
 }
 
 /// The uncut solid of bands that share their heights.
-pub(crate) fn extrude(setout: &Setout, bundle: Range<usize>) -> Result<Brep, Fault> {
-    let (alignment, tolerance) = (&setout.layout.alignment, setout.tolerance);
-    let heights = setout.heights(&setout.layout.bands[bundle.start]);
-    let prism = |ends: &[EndLine; 2]| prism(setout, ends, heights);
-    let ends = setout.layout.end_lines(setout.wall, setout.trim, bundle);
-    if !ends_cross(&ends, tolerance) {
-        return Ok(prism(&ends));
+pub(crate) fn extrude(setout: &Setout, bands: Range<usize>) -> Result<Brep, Fault> {
+    let heights = setout.heights(bands.start);
+    let ends = setout.footprint.end_lines(bands);
+    match ends_cross(&ends, setout.tolerance) {
+        true => between_crossed_ends(setout, ends, heights),
+        false => Ok(prism(setout, &ends, heights)),
     }
-    // A wall shorter than its joins: each end is made with room to spare, and the layer is what they share.
-    let [start, end] = ends;
-    let spare = alignment.facet_length().unwrap_or(1.0).min(1.0);
-    let square = |along: f64| {
-        [start[0], start[start.len() - 1]].map(|station| Station { along, ..station })[..].into()
-    };
-    let (first, last) = (
-        extent(&start)[0].min(extent(&end)[0]),
-        extent(&start)[1].max(extent(&end)[1]),
-    );
-    let mut brep = prism(&[start.clone(), square(last + spare)]);
-    brep.intersect(prism(&[square(first - spare), end]), tolerance)?;
-    Ok(brep)
+}
+
+/// A wall that is shorter than its joins has no simple outline. So each end is made with room to spare, and the layer
+/// is what the two share.
+///
+/// ```text
+///      end ╲  ╱ start
+///           ╲╱
+///           ╱╲
+///          ╱▒▒╲      ▒ after the start and before the end
+/// ```
+fn between_crossed_ends(
+    setout: &Setout,
+    [start, end]: [EndLine; 2],
+    heights: [f64; 2],
+) -> Result<Brep, Fault> {
+    // On an arc more than a facet might come round to the other end.
+    let spare = setout
+        .layout
+        .alignment
+        .facet_length()
+        .map_or(SPARE, |facet| facet.min(SPARE));
+    let [first, last] = extent(start.iter().chain(&end));
+    let faces = [start[0].left, start[start.len() - 1].left];
+    let square = |along: f64| faces.iter().map(|&left| Station { along, left }).collect();
+
+    let mut after_start = prism(setout, &[start, square(last + spare)], heights);
+    let before_end = prism(setout, &[square(first - spare), end], heights);
+    after_start.intersect(before_end, setout.tolerance)?;
+    Ok(after_start)
 }
 
 /// The area between two end lines, swept between two heights.
@@ -59,16 +69,15 @@ pub(super) fn prism(setout: &Setout, ends: &[EndLine; 2], [bottom, top]: [f64; 2
     }
     let lift = setout.layout.rise / setout.layout.rise.z;
     let sweep = lift * (top - bottom);
-    let mut rings = setout.layout.alignment.rings(ends, setout.tolerance);
-    rings
-        .iter_mut()
-        .flatten()
-        .for_each(|corner| corner.point += lift * bottom);
-    let mut brep = Brep::prism(
-        &rings,
-        sweep,
-        [FaceRole::Bottom, FaceRole::Top].map(Label::flat),
-    );
+
+    let mut rings = setout.footprint.rings(ends, setout.tolerance);
+    for corner in rings.iter_mut().flatten() {
+        corner.point += lift * bottom;
+    }
+    let caps = [FaceRole::Bottom, FaceRole::Top].map(Label::flat);
+    let mut brep = Brep::prism(&rings, sweep, caps);
+
+    // A stepped end may come within the tolerance of itself, which only mending sorts out.
     let is_plain =
         |line: &EndLine| line.len() == 2 || rings.iter().all(|ring| ring::is_convex(ring, &sweep));
     if !ends.iter().all(is_plain) {
@@ -78,35 +87,31 @@ pub(super) fn prism(setout: &Setout, ends: &[EndLine; 2], [bottom, top]: [f64; 2
 }
 
 /// The least and the greatest distance along the axis.
-pub(super) fn extent(line: &[Station]) -> [f64; 2] {
-    line.iter()
-        .fold([f64::INFINITY, f64::NEG_INFINITY], |[min, max], station| {
-            [min.min(station.along), max.max(station.along)]
-        })
+pub(super) fn extent<'a>(stations: impl IntoIterator<Item = &'a Station>) -> [f64; 2] {
+    range_of(stations.into_iter().map(|station| station.along))
 }
 
-/// Whether the start reaches the end somewhere.
+/// Whether the start reaches the end somewhere. Both are polylines, so it does so beside a corner if at all.
 fn ends_cross([start, end]: &[EndLine; 2], tolerance: f64) -> bool {
     if extent(start)[1] + tolerance < extent(end)[0] {
         return false;
     }
-    let at = |line: &EndLine, left: f64| -> SmallVec<[Station; 4]> {
-        let spanning = line.windows(2).filter(|pair| {
-            pair[0].left <= left && left <= pair[1].left && pair[0].left < pair[1].left
-        });
-        let along = |pair: &[Station]| {
-            pair[0].along
-                + (pair[1].along - pair[0].along) * (left - pair[0].left)
-                    / (pair[1].left - pair[0].left)
-        };
-        spanning
-            .map(|pair| Station {
-                along: along(pair),
-                left,
-            })
-            .collect()
-    };
-    start.iter().chain(end).any(|station| {
-        extent(&at(start, station.left))[1] + tolerance >= extent(&at(end, station.left))[0]
+
+    start.iter().chain(end).any(|corner| {
+        let [_, last_of_start] = extent_at(start, corner.left);
+        let [first_of_end, _] = extent_at(end, corner.left);
+        last_of_start + tolerance >= first_of_end
     })
+}
+
+/// From where to where along the axis a line passes one distance from it. At a step those are two places.
+fn extent_at(line: &EndLine, left: f64) -> [f64; 2] {
+    let crossing = |pair: &[Station]| {
+        let [from, to] = [pair[0], pair[1]];
+        let passes = from.left <= left && left <= to.left && from.left < to.left;
+        passes.then(|| {
+            from.along + (to.along - from.along) * (left - from.left) / (to.left - from.left)
+        })
+    };
+    range_of(line.windows(2).filter_map(crossing))
 }

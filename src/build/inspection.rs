@@ -3,6 +3,7 @@
 use super::bodies::{UncutBody, stated_bands};
 use super::cuts::{Cuts, add_openings};
 use super::{Options, Setout};
+use crate::footprint::Footprint;
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Bounds, Frame, Tolerance};
 use crate::join::Trim;
@@ -39,7 +40,8 @@ impl Wall {
     pub(crate) fn inspect(&self, tolerance: &Tolerance) -> Option<Inspection> {
         let options = Options::default().with_tolerance(*tolerance);
         let layout = Layout::new(self, tolerance).ok()?;
-        let setout = &Setout::new(self, &layout, Trim::NONE, &options);
+        let footprint = Footprint::new(self, &layout, Trim::NONE);
+        let setout = &Setout::new(self, &layout, &footprint, &options);
         let evaluator = &mut setout.evaluator();
         let mut body = UncutBody::new(setout, evaluator).ok()?;
         let mut found = Inspection {
@@ -64,7 +66,7 @@ impl Wall {
 
         body.cut_parts(setout, evaluator);
         let (clips, mut openings, mut first) = (
-            Cuts::clips_and(setout, evaluator, &[], &body.bounds),
+            Cuts::but_openings(setout, evaluator, &body.bounds),
             Cuts::default(),
             0,
         );

@@ -1,4 +1,4 @@
-//! Builds a wall from its axis and its layers.
+//! Builds a wall from its axis and its layers: by a fast path if one serves, and else by cuts in three dimensions.
 
 use std::ops::Range;
 
@@ -6,30 +6,33 @@ use smallvec::SmallVec;
 
 use super::cuts::Cuts;
 use super::extrusion::{self, extrude};
-use super::{Path, Setout, Solids, columns, elevations, slicing, strip, trapezoids, wrap};
+use super::{BuildPath, Setout, Solids, columns, convex, elevations, slicing, strip, wrap};
 use crate::geometry::{Bounds, Fault};
 use crate::solid::{Brep, Evaluator};
 
-/// Neighbouring bands that are extruded and cut as one, and sliced afterwards.
-type Bundle = Range<usize>;
-
 /// Past this many planes, an elevation takes them quicker than a convex section does.
 const MOST_CONVEX_PLANES: usize = 16;
+
+/// Neighbouring bands that are extruded and cut as one, and sliced afterwards.
+struct Bundle {
+    bands: Range<usize>,
+    solid: Brep,
+}
 
 pub(super) fn build(
     setout: &Setout,
     evaluator: &mut Evaluator,
     solids: &mut Solids,
-) -> Result<Path, Fault> {
+) -> Result<BuildPath, Fault> {
     let may_be_fast =
-        !setout.options.general_only && setout.wall.slant.is_none() && setout.trim.is_simple();
+        !setout.options.general_only && setout.wall.slant.is_none() && setout.footprint.is_simple();
     if may_be_fast && let Some(path) = fast(setout, evaluator, solids) {
         return Ok(path);
     }
 
     if setout.wraps() {
         wrap::build(setout, evaluator, solids)?;
-        return Ok(Path::General);
+        return Ok(BuildPath::General);
     }
 
     // An elevation declines where a cut passes a corner on its way through the wall. That happens within one
@@ -37,28 +40,28 @@ pub(super) fn build(
     let count = setout.layout.bands.len();
     let is_divisible =
         may_be_fast && count > 1 && setout.layout.alignment.bend.is_none() && !setout.options.whole;
-    let mut left = SmallVec::<[usize; 8]>::new();
+    let mut unbuilt = SmallVec::<[usize; 8]>::new();
     for band in 0..count {
         let alone = |solids: &mut Solids| elevations::build(setout, band..band + 1, solids);
         if !is_divisible || !solids.attempt(alone) {
-            left.push(band);
+            unbuilt.push(band);
         }
     }
 
-    if is_divisible && left.is_empty() {
-        return Ok(Path::Elevations);
+    if is_divisible && unbuilt.is_empty() {
+        return Ok(BuildPath::Elevations);
     }
-    general(setout, &left, evaluator, solids)?;
-    Ok(if left.len() < count {
-        Path::Mixed
+    general(setout, &unbuilt, evaluator, solids)?;
+    Ok(if unbuilt.len() < count {
+        BuildPath::Mixed
     } else {
-        Path::General
+        BuildPath::General
     })
 }
 
 /// Tries the fast paths, the narrowest first, and tells which one served.
 #[inline]
-fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<Path> {
+fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<BuildPath> {
     let wall = setout.wall;
     let wraps = setout.wraps();
     let is_under_planes_alone = wall.openings.is_empty()
@@ -67,22 +70,19 @@ fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<P
         && wall.clips.iter().all(|clip| clip.boundary.is_none());
 
     if setout.layout.alignment.bend.is_some() {
-        let is_strip = is_under_planes_alone && setout.trim.notches.is_empty() && setout.is_level();
-        if is_strip && strip::build(setout, evaluator, solids).is_some() {
-            return Some(Path::Strip);
+        if is_under_planes_alone && strip::build(setout, evaluator, solids).is_some() {
+            return Some(BuildPath::Strip);
         }
         let is_built = !wraps && solids.attempt(|solids| columns::build(setout, solids));
-        return is_built.then_some(Path::Columns);
+        return is_built.then_some(BuildPath::Columns);
     }
 
-    if is_under_planes_alone
-        && solids.attempt(|solids| trapezoids::convex(setout, evaluator, solids))
-    {
-        return Some(Path::Convex);
+    if is_under_planes_alone && solids.attempt(|solids| convex::build(setout, evaluator, solids)) {
+        return Some(BuildPath::Convex);
     }
-    let all = 0..setout.layout.bands.len();
-    let is_built = solids.attempt(|solids| elevations::build(setout, all, solids));
-    is_built.then_some(Path::Elevations)
+    let is_built =
+        solids.attempt(|solids| elevations::build(setout, setout.footprint.all(), solids));
+    is_built.then_some(BuildPath::Elevations)
 }
 
 /// Builds the `chosen` bands, which are all of them if the wall is to be one solid.
@@ -92,42 +92,56 @@ fn general(
     evaluator: &mut Evaluator,
     solids: &mut Solids,
 ) -> Result<(), Fault> {
-    let (bands, mut pieces) = (
-        &setout.layout.bands[..],
-        SmallVec::<[(Bundle, Brep); 1]>::new(),
-    );
-    let is_flat = setout.layout.alignment.bend.is_none() && setout.layout.rise.y == 0.0;
-    let is_one_bundle = chosen.len() == bands.len()
-        && setout.is_level()
-        && setout.trim.notches.is_empty()
-        && setout.trim.infills.is_empty();
-    let all = 0..bands.len();
-    if setout.options.whole {
-        pieces.push((all, extrusion::whole(setout)?));
-    } else if is_flat && is_one_bundle && trapezoids::straight_ends(setout, all.clone()).is_some() {
-        pieces.push((all.clone(), extrude(setout, all)?));
-    } else {
-        for bundle in chosen.iter().map(|&band| band..band + 1) {
-            pieces.push((bundle.clone(), extrude(setout, bundle)?));
-        }
-    }
-    let bounds = pieces.iter().fold(Bounds::EMPTY, |bounds, (_, brep)| {
-        bounds.union(&brep.bounds())
-    });
-    if bounds.is_empty() && setout.trim.infills.is_empty() {
+    let bundles = bundles(setout, chosen)?;
+    let bounds = Bounds::around_all(bundles.iter().map(|bundle| bundle.solid.bounds()));
+    if bounds.is_empty() && setout.footprint.infills.is_empty() {
         return Ok(());
     }
+
     let cuts = Cuts::new(setout, evaluator, &bounds);
-    for (bundle, mut brep) in pieces {
-        cuts.apply_to(bundle.clone(), &mut brep, setout.tolerance);
+    let across = setout.layout.across();
+    for Bundle { bands, mut solid } in bundles {
+        cuts.apply_to(bands.clone(), &mut solid, setout.tolerance);
         slicing::slice(
             setout,
             solids,
-            brep,
-            &bands[bundle],
-            setout.layout.across(),
+            solid,
+            &setout.layout.bands[bands],
+            across,
             &setout.upright(),
         );
     }
     Ok(())
+}
+
+/// The uncut solids of the `chosen` bands. Where all are slices of one block, it is quicker to cut that once.
+fn bundles(setout: &Setout, chosen: &[usize]) -> Result<SmallVec<[Bundle; 1]>, Fault> {
+    let footprint = setout.footprint;
+    let of_all = |solid: Brep| {
+        let bands = footprint.all();
+        SmallVec::from_buf([Bundle { bands, solid }])
+    };
+    if setout.options.whole {
+        return extrusion::whole(setout).map(of_all);
+    }
+
+    let has_flat_faces = setout.layout.alignment.bend.is_none() && setout.layout.rise.y == 0.0;
+    let is_one_block = has_flat_faces
+        && chosen.len() == footprint.all().len()
+        && footprint.is_level()
+        && footprint.notches.is_empty()
+        && footprint.infills.is_empty()
+        && footprint
+            .trapezoid(footprint.all(), setout.tolerance)
+            .is_some();
+    if is_one_block {
+        return extrude(setout, footprint.all()).map(of_all);
+    }
+
+    let alone = |&band: &usize| {
+        let bands = band..band + 1;
+        let solid = extrude(setout, bands.clone())?;
+        Ok(Bundle { bands, solid })
+    };
+    chosen.iter().map(alone).collect()
 }

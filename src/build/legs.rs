@@ -1,13 +1,14 @@
 //! Builds a wall along a path: each leg as a plain wall, and then one solid of each layer's pieces.
 
 use super::welding::welded;
-use super::{BuiltWall, Path, Setout, Solid, Status};
+use super::{BuildPath, BuiltWall, Setout, Solid, Status};
 use crate::join::Trim;
 use crate::solid::{Evaluator, FaceRole};
 use crate::wall::Cause;
 
 pub(super) fn build(
     setout: &Setout,
+    trims: &[Trim],
     evaluator: &mut Evaluator,
     built: &mut BuiltWall,
 ) -> Result<(), Cause> {
@@ -20,7 +21,7 @@ pub(super) fn build(
     let mut pieces = Vec::new();
     for (index, leg) in wall.legs.iter().enumerate() {
         let mut own = BuiltWall::default();
-        let trim = setout.trim.legs.get(index).unwrap_or(Trim::NONE);
+        let trim = trims.get(index).unwrap_or(Trim::NONE);
         leg.build_trimmed(setout.options, trim, &mut own);
         if let Some(error) = own.error {
             return Err(error.into_cause().on_leg(leg));
@@ -35,7 +36,7 @@ pub(super) fn build(
     }
 
     pieces.sort_by_key(Solid::owner);
-    built.path = Path::Legs;
+    built.path = BuildPath::Legs;
     built.solids.clear();
     for pieces in pieces.chunk_by(|a, b| a.owner() == b.owner()) {
         match setout.options.surface {

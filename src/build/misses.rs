@@ -5,17 +5,18 @@ use super::cuts::add_openings;
 use super::{BuiltWall, Options, Setout};
 use crate::geometry::interval::ordered;
 use crate::geometry::{Bounds, Vec2, Vec3, ring};
+use crate::join::Trim;
 use crate::solid::{Brep, Clip, Evaluator};
 use crate::wall::{Opening, OpeningBox, Void, Wall};
 
 #[inline]
-pub(super) fn warn(setout: &Setout, warnings: &mut Vec<String>) {
+pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
     let wall = setout.wall;
     if !wall.is_parametric() {
         return;
     }
     let evaluator = setout.evaluator();
-    let uncut = std::cell::LazyCell::new(|| uncut_solids(setout));
+    let uncut = std::cell::LazyCell::new(|| uncut_solids(setout, trim));
 
     for (index, opening) in wall.openings.iter().enumerate() {
         let is_plainly_within = opening.joint().is_some()
@@ -93,7 +94,7 @@ fn holds(setout: &Setout, evaluator: &Evaluator, probe: Vec3) -> bool {
 
 /// The solids that the wall would have without its openings, in its own frame.
 #[cold]
-fn uncut_solids(setout: &Setout) -> Vec<Brep> {
+fn uncut_solids(setout: &Setout, trim: &Trim) -> Vec<Brep> {
     let mut built = BuiltWall::default();
     let options = Options::default().with_tolerance(setout.options.tolerance);
     if !setout.wall.has_legs() {
@@ -101,7 +102,7 @@ fn uncut_solids(setout: &Setout) -> Vec<Brep> {
             openings: Vec::new(),
             ..setout.wall.clone()
         };
-        uncut.build_trimmed(&options, setout.trim, &mut built);
+        uncut.build_trimmed(&options, trim, &mut built);
     }
     built.breps(&setout.layout.frame, setout.tolerance)
 }

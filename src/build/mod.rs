@@ -1,4 +1,4 @@
-//! From a wall's layout and trim to its [`BuiltWall`]: one closed solid for each layer.
+//! From a wall's finished footprint to its [`BuiltWall`]: one closed solid for each layer.
 //!
 //! Each step reads a [`Setout`], tells an [`Evaluator`](crate::solid::Evaluator) what it left out, and hands what it
 //! makes to [`Solids`].
@@ -8,10 +8,13 @@
 mod along_path;
 mod arc;
 mod arc_face;
+pub(crate) mod blocks;
 pub(crate) mod bodies;
 mod borders;
 mod built;
 mod columns;
+mod convex;
+mod cutouts;
 pub(crate) mod cuts;
 mod drawings;
 mod elevations;
@@ -21,6 +24,7 @@ mod facets;
 mod inspection;
 mod layered;
 mod legs;
+mod linings;
 mod misses;
 mod mouldings;
 pub(crate) mod openings;
@@ -34,14 +38,20 @@ pub(crate) mod surface;
 mod tally;
 #[cfg(test)]
 mod tests;
-mod trapezoids;
-mod voids;
 mod wall;
 mod welding;
 mod wrap;
 
 pub use built::{BuiltWall, Solid, Status};
 pub use options::Options;
-use path::Path;
+use path::BuildPath;
 pub(crate) use setout::Setout;
 use solids::{Identity, Solids};
+
+impl crate::geometry::Bounds {
+    pub(crate) fn around_all(boxes: impl IntoIterator<Item = Self>) -> Self {
+        boxes
+            .into_iter()
+            .fold(Self::EMPTY, |all, one| all.union(&one))
+    }
+}

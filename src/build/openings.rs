@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::f64::consts::TAU;
 
 use super::Setout;
-use super::cuts::{CLEARANCE, block_across};
+use super::blocks::{CLEARANCE, block_across};
 use crate::geometry::interval::{common, ordered};
 use crate::geometry::{Bounds, Frame, Profile, Vec2, Vec3, left_of};
 use crate::layout::{Bend, Station};
@@ -46,7 +46,7 @@ impl<'a> Cutter<'a> {
 }
 
 /// An outline that stands upright along `heading`, extruded between two distances to the left of that.
-fn through(
+pub(crate) fn through(
     outline: &Profile,
     origin: Vec3,
     heading: Vec2,
@@ -70,13 +70,9 @@ impl<'a> Curved<'a> {
     fn new(setout: &'a Setout<'a>, bend: Bend, extent: &OpeningBox, bounds: &Bounds) -> Self {
         let wall = setout.wall;
         let faces = setout.layout.across();
-        let is_between_its_faces = wall.is_parametric()
-            && wall.slant.is_none()
-            && wall.projections.is_empty()
-            && setout.trim.infills.is_empty();
         let [right, left] = wall.with_sweeps_across(faces);
         let size = (bounds.max - bounds.min).xy().norm();
-        let margin = if is_between_its_faces {
+        let margin = if setout.keeps_between_its_faces() {
             CLEARANCE
         } else {
             size

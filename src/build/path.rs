@@ -2,7 +2,7 @@
 
 /// Which of them served. The fast ones are tried first, and each may decline.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Path {
+pub(crate) enum BuildPath {
     /// Nothing was built.
     #[default]
     None,
@@ -26,7 +26,7 @@ pub(crate) enum Path {
     Surface,
 }
 
-impl Path {
+impl BuildPath {
     pub fn name(self) -> &'static str {
         match self {
             Self::None => "none",

@@ -2,19 +2,25 @@
 
 use super::Options;
 use super::slicing::Parallels;
+use crate::footprint::Footprint;
 use crate::geometry::Vec3;
 use crate::geometry::tolerance::WELD_REACH;
-use crate::join::Trim;
 use crate::layout::{Band, Bend, Layout};
 use crate::solid::{Evaluator, FaceRole};
 use crate::wall::Wall;
 
-/// A wall as it is set out for building: its description, its place and what its junctions do to it.
+/// A face is a side if its normal is within this cosine, about 25°, of square to the wall.
+const SIDE_COSINE: f64 = 0.9;
+
+/// Any other is a top or a bottom if it leans by more than this sine, about 3°, and else an end.
+const UPRIGHT_SINE: f64 = 0.05;
+
+/// A wall as it is set out for building: its description, its place and its finished footprint.
 #[derive(Clone, Copy)]
 pub(crate) struct Setout<'a> {
     pub wall: &'a Wall,
     pub layout: &'a Layout,
-    pub trim: &'a Trim,
+    pub footprint: &'a Footprint<'a>,
     pub options: &'a Options,
     /// The length of the options' tolerance, unless the wall is being built again with another.
     pub tolerance: f64,
@@ -22,11 +28,16 @@ pub(crate) struct Setout<'a> {
 
 impl<'a> Setout<'a> {
     #[inline]
-    pub fn new(wall: &'a Wall, layout: &'a Layout, trim: &'a Trim, options: &'a Options) -> Self {
+    pub fn new(
+        wall: &'a Wall,
+        layout: &'a Layout,
+        footprint: &'a Footprint<'a>,
+        options: &'a Options,
+    ) -> Self {
         Self {
             wall,
             layout,
-            trim,
+            footprint,
             options,
             tolerance: options.tolerance.length,
         }
@@ -35,53 +46,48 @@ impl<'a> Setout<'a> {
     /// Evaluates shapes in the wall's own frame, and gathers the warnings.
     #[inline]
     pub fn evaluator(&self) -> Evaluator {
-        let mut evaluator = Evaluator::new(
-            self.layout.own,
-            self.options.tolerance.with_length(self.tolerance),
-        );
+        let tolerance = self.options.tolerance.with_length(self.tolerance);
+        let mut evaluator = Evaluator::new(self.layout.own, tolerance);
         evaluator.spokes = self.layout.alignment.bend.map(|bend| bend.spokes());
         evaluator
     }
 
-    /// Where a band's bottom and top are, up from the base.
+    /// Where the bottom and the top of the band with this number are, up from the base.
     #[inline]
-    pub fn heights(&self, band: &Band) -> [f64; 2] {
-        self.layout.heights(self.wall, band)
-    }
-
-    /// Whether all bands have one bottom and one top.
-    #[inline]
-    pub fn is_level(&self) -> bool {
-        let offsets = |band: &Band| self.wall.usage.layers[band.layer].vertical_offsets;
-        self.layout
-            .bands
-            .iter()
-            .all(|band| offsets(band) == offsets(&self.layout.bands[0]))
+    pub fn heights(&self, band: usize) -> [f64; 2] {
+        self.footprint.heights(band)
     }
 
     /// Whether any finish is to turn into reveals and around ends.
     #[inline]
     pub fn wraps(&self) -> bool {
-        !self.options.whole
-            && self
-                .layout
-                .bands
-                .iter()
-                .any(|band| self.wall.usage.layers[band.layer].wraps)
+        let wraps = |band: &Band| self.wall.usage.layers[band.layer].wraps;
+        !self.options.whole && self.layout.bands.iter().any(wraps)
+    }
+
+    /// Whether nothing of the wall but its sweeps lies beyond the faces of its layers.
+    #[inline]
+    pub fn keeps_between_its_faces(&self) -> bool {
+        let wall = self.wall;
+        wall.is_parametric()
+            && wall.slant.is_none()
+            && wall.projections.is_empty()
+            && self.footprint.infills.is_empty()
     }
 
     /// The bend of an open arc, unless its facets are so fine that the general path would merge them.
     #[inline]
     pub fn coarse_bend(&self) -> Option<Bend> {
-        let bend = self
-            .layout
-            .alignment
-            .bend
-            .filter(|_| !self.layout.alignment.is_closed())?;
+        let alignment = &self.layout.alignment;
+        let bend = alignment.bend.filter(|_| !alignment.is_closed())?;
+
+        // How far the end of a facet of the inner face lies from the line of the one before.
         let [right, left] = self.layout.across().map(|left| bend.radius_at(left));
-        (right.min(left) * bend.step().powi(2) > WELD_REACH * self.tolerance).then_some(bend)
+        let kink = right.min(left) * bend.step().powi(2);
+        (kink > WELD_REACH * self.tolerance).then_some(bend)
     }
 
+    /// The surfaces beside the axis, as if the wall stood upright.
     pub fn upright(&self) -> Parallels {
         Parallels {
             alignment: self.layout.alignment,
@@ -101,17 +107,12 @@ impl<'a> Setout<'a> {
     /// The role of a face that was not made with one.
     #[inline]
     pub fn role_of(&self, normal: &Vec3, point: &Vec3) -> FaceRole {
-        // Within about 25° of square to the wall, and more than about 3° from upright.
-        if normal
-            .xy()
-            .dot(&self.layout.alignment.across_at(point.xy()))
-            .abs()
-            > 0.9
-        {
+        let across = self.layout.alignment.across_at(point.xy());
+        if normal.xy().dot(&across).abs() > SIDE_COSINE {
             FaceRole::Side
-        } else if normal.z > 0.05 {
+        } else if normal.z > UPRIGHT_SINE {
             FaceRole::Top
-        } else if normal.z < -0.05 {
+        } else if normal.z < -UPRIGHT_SINE {
             FaceRole::Bottom
         } else {
             FaceRole::End

@@ -47,6 +47,11 @@ impl Parallels {
         self.alignment.left_of(self.foot_of(point))
     }
 
+    /// How far a point lies to the left of the axis's facets.
+    pub fn facet_depth(&self, point: &Vec3) -> f64 {
+        self.alignment.station(self.foot_of(point)).left
+    }
+
     /// The least and the greatest distance from the axis.
     pub fn span(&self, points: impl Iterator<Item = Vec3>) -> [f64; 2] {
         let widen = |[min, max]: [f64; 2], left: f64| {

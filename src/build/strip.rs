@@ -1,69 +1,80 @@
 //! The fast path for an arc under one plane: each layer is a strip of columns, and all strips share their triangles.
+//!
+//! ```text
+//!   3 ●───● 2     A layer has four vertices on each spoke: the right foot (0), the left foot (1),
+//!     │   │       the left head (2) and the right head (3). Between two spokes stands a column
+//!   0 ●───● 1     of eight triangles, and two more close each end.
+//! ```
 
 use smallvec::SmallVec;
 
 use super::{Identity, Setout, Solids};
 use crate::geometry::{ExtendExact, Plane, Vec2, Vec3};
-use crate::layout::span;
 use crate::layout::{Band, Station};
 use crate::solid::{CommonFaces, Evaluator, FaceRole, FaceTag};
 
+/// A plane that is steeper than this cosine, 60°, is no roof.
+pub(super) const LEAST_ROOF: f64 = 0.5;
+
+/// The one plane that the wall ends under.
+struct Top {
+    plane: Plane,
+    role: FaceRole,
+}
+
+/// A spoke in the model.
+#[derive(Clone, Copy)]
+struct Ray {
+    direction: Vec3,
+    /// By how much the top rises for each unit along it.
+    rise: f64,
+}
+
 /// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
 pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<()> {
-    let layout = setout.layout;
+    let footprint = setout.footprint;
     let bend = setout.coarse_bend()?;
-    let is_square = |band: &Band| setout.wall.usage.layers[band.layer].end_offsets == [0.0; 2];
-    if setout.trim.ends.iter().any(Option::is_some) || !layout.bands.iter().all(is_square) {
+    if !footprint.notches.is_empty() || !footprint.is_level() || !footprint.is_as_drawn() {
         return None;
     }
-    let (centre, across) = (bend.centre(), span(&layout.bands));
-    let [inner, outer] = across.map(|left| bend.radius_at(left));
+
     let mut spokes = SmallVec::<[Vec2; 64]>::new();
     spokes.extend_exact(bend.spokes_from(0.0, bend.facets));
     spokes.push(bend.spoke(bend.sweep));
     let spokes = &spokes[..];
-    let [bottom, top] = setout.heights(&layout.bands[0]);
+
+    let centre = bend.centre();
+    let across = setout.layout.across();
+    let [right, left] = across.map(|left| bend.radius_at(left));
     let rim = || {
         spokes
             .iter()
-            .flat_map(|spoke| [centre + spoke * inner, centre + spoke * outer])
+            .flat_map(|spoke| [centre + spoke * right, centre + spoke * left])
     };
-    let (lid, role) = lowest_lid(setout, evaluator, rim, bottom, top)?;
+    let top = lowest_top(setout, evaluator, rim)?;
 
-    let (triangles, tags) = strip_triangles(bend.facets as u32, role);
-    let (faces, frame) = (CommonFaces::new(&triangles, &tags), &layout.frame);
-    let (up, slope) = (frame.axis(2), -lid.normal.xy() / lid.normal.z);
-    let (floor, headroom) = (
-        frame.point(centre.push(bottom)),
-        lid.offset / lid.normal.z + slope.dot(&centre) - bottom,
-    );
-    let mut rays = SmallVec::<[(Vec3, f64); 64]>::new();
-    rays.extend_exact(
-        spokes
-            .iter()
-            .map(|spoke| (frame.vector(spoke.push(0.0)), slope.dot(spoke))),
-    );
-    let whole = [Band {
-        layer: 0,
-        low: across[0],
-        high: across[1],
-    }];
-    for band in if setout.options.whole {
-        &whole[..]
-    } else {
-        &layout.bands[..]
-    } {
-        let identity = if setout.options.whole {
-            Identity::Whole
-        } else {
-            Identity::Layer(band.layer)
-        };
+    // Each vertex is so far out from the centre, on the floor or under the top.
+    let frame = &setout.layout.frame;
+    let [bottom, _] = setout.heights(0);
+    let up = frame.axis(2);
+    let slope = -top.plane.normal.xy() / top.plane.normal.z;
+    let floor = frame.point(centre.push(bottom));
+    let headroom = top.plane.offset / top.plane.normal.z + slope.dot(&centre) - bottom;
+    let mut rays = SmallVec::<[Ray; 64]>::new();
+    rays.extend_exact(spokes.iter().map(|spoke| Ray {
+        direction: frame.vector(spoke.push(0.0)),
+        rise: slope.dot(spoke),
+    }));
+
+    let (triangles, tags) = strip_triangles(bend.facets as u32, top.role);
+    let faces = CommonFaces::new(&triangles, &tags);
+    let mut add = |identity: Identity, across: [f64; 2]| {
         let mesh = &mut solids.next_solid(identity).mesh;
-        let [right, left] = [band.low, band.high].map(|left| bend.radius_at(left));
+        let [right, left] = across.map(|left| bend.radius_at(left));
         faces.give_to(mesh);
-        mesh.set_vertex_groups(rays.iter().map(move |(ray, rise)| {
-            let foot = |radius: f64| floor + ray * radius;
-            let head = |radius: f64| foot(radius) + up * (headroom + rise * radius);
+        mesh.set_vertex_groups(rays.iter().map(move |ray| {
+            let foot = |radius: f64| floor + ray.direction * radius;
+            let head = |radius: f64| foot(radius) + up * (headroom + ray.rise * radius);
             [
                 foot(right).into(),
                 foot(left).into(),
@@ -71,42 +82,58 @@ pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids)
                 head(right).into(),
             ]
         }));
+    };
+
+    if setout.options.whole {
+        add(Identity::Whole, across);
+    } else {
+        for &Band { layer, low, high } in &setout.layout.bands {
+            add(Identity::Layer(layer), [low, high]);
+        }
     }
     Some(())
 }
 
-fn lowest_lid<I: Iterator<Item = Vec2>>(
+/// `rim` gives the corners of the plan. `None` if a clip cuts some of them and not others, or reaches the floor.
+fn lowest_top<I: Iterator<Item = Vec2>>(
     setout: &Setout,
     evaluator: &Evaluator,
     rim: impl Fn() -> I,
-    bottom: f64,
-    top: f64,
-) -> Option<(Plane, FaceRole)> {
-    let (mut lid, mut role) = (Plane::square_to(2, top), FaceRole::Top);
+) -> Option<Top> {
+    let tolerance = setout.tolerance;
+    let [bottom, height] = setout.heights(0);
+    let mut top = Top {
+        plane: Plane::square_to(2, height),
+        role: FaceRole::Top,
+    };
+
     for clip in &setout.wall.clips {
         let plane = evaluator.plane(clip);
-        let under_lid =
-            |point: Vec2| point.push((lid.offset - lid.normal.xy().dot(&point)) / lid.normal.z);
-        let (mut cuts_none, mut cuts_all) = (true, plane.normal.z > 0.5);
+        let Plane { normal, offset } = top.plane;
+        let under_top = |point: Vec2| point.push((offset - normal.xy().dot(&point)) / normal.z);
+
+        let mut cuts_none = true;
+        let mut cuts_all = plane.normal.z > LEAST_ROOF;
         for point in rim() {
-            let (head, foot) = (
-                plane.distance(&under_lid(point)),
-                plane.distance(&point.push(bottom)),
-            );
-            cuts_none &= head.max(foot) <= setout.tolerance;
-            cuts_all &= head > setout.tolerance && foot < -setout.tolerance;
+            let head = plane.distance(&under_top(point));
+            let foot = plane.distance(&point.push(bottom));
+            cuts_none &= head.max(foot) <= tolerance;
+            cuts_all &= head > tolerance && foot < -tolerance;
             (cuts_none || cuts_all).then_some(())?;
         }
+
         if cuts_all {
             let start = setout.layout.alignment.point(Station::default());
-            (lid, role) = (plane, setout.role_of(&plane.normal, &start.push(0.0)));
+            let role = setout.role_of(&plane.normal, &start.push(0.0));
+            top = Top { plane, role };
         }
     }
-    (top - bottom > setout.tolerance).then_some((lid, role))
+    (height - bottom > tolerance).then_some(top)
 }
 
-/// Each spoke has four vertices: the right foot, the left foot, the left head and the right head.
+/// The triangles of a strip, and their tags.
 fn strip_triangles(facets: u32, top: FaceRole) -> (Vec<[u32; 3]>, Vec<FaceTag>) {
+    /// Two each for the bottom, the left face, the top and the right face.
     const COLUMN: [[u32; 3]; 8] = [
         [0, 1, 5],
         [0, 5, 4],
@@ -117,22 +144,22 @@ fn strip_triangles(facets: u32, top: FaceRole) -> (Vec<[u32; 3]>, Vec<FaceTag>) 
         [3, 0, 4],
         [3, 4, 7],
     ];
-    let (side, bottom, top) = (
-        FaceTag {
-            role: FaceRole::Side,
-            curved: true,
-        },
-        FaceTag::flat(FaceRole::Bottom),
-        FaceTag::flat(top),
-    );
+    let side = FaceTag {
+        role: FaceRole::Side,
+        curved: true,
+    };
+    let bottom = FaceTag::flat(FaceRole::Bottom);
+    let top = FaceTag::flat(top);
+
     let count = 8 * facets as usize + 4;
-    let (mut triangles, mut tags) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    let mut triangles = Vec::with_capacity(count);
+    let mut tags = Vec::with_capacity(count);
     for facet in 0..facets {
-        triangles.extend_from_slice(
-            &COLUMN.map(|[a, b, c]| [a + 4 * facet, b + 4 * facet, c + 4 * facet]),
-        );
+        let first = 4 * facet;
+        triangles.extend_from_slice(&COLUMN.map(|[a, b, c]| [a + first, b + first, c + first]));
         tags.extend_from_slice(&[bottom, bottom, side, side, top, top, side, side]);
     }
+
     let last = 4 * facets;
     triangles.extend([
         [0, 3, 2],

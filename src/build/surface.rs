@@ -43,10 +43,8 @@ pub(super) fn build(
 /// Where the solids meet the surface at `left` of the axis, facing left.
 fn section(setout: &Setout, body: &UncutBody, left: f64, solids: &mut Solids) -> Mesh {
     let (parallels, mut section) = (&body.parallels, Mesh::default());
-    let is_on = |point: Vec3| {
-        (parallels.alignment.station(parallels.foot_of(&point)).left - left).abs()
-            <= WELD_REACH * setout.tolerance
-    };
+    let is_on =
+        |point: Vec3| (parallels.facet_depth(&point) - left).abs() <= WELD_REACH * setout.tolerance;
     for (_, brep) in &body.solids {
         let half =
             solids.local_mesh(parallels.split_off(&mut brep.clone(), left, setout.tolerance));

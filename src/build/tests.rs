@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Path;
+use super::BuildPath;
 use crate::geometry::{Plane, Vec2, Vec3};
 use crate::join::{Infill, JoinedEnd, Notch, Trim};
 use crate::layout::{Layout, Station};
@@ -246,7 +246,7 @@ fn fast_paths_equal_the_general_one() {
     let rounds: u64 = std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let mut differences = Vec::new();
     let mut other_roles = Vec::new();
-    let mut served = std::collections::BTreeMap::<Path, u64>::new();
+    let mut served = std::collections::BTreeMap::<BuildPath, u64>::new();
     for seed in 0..2000 * rounds {
         let mut rng = Rng::with_seed(seed);
         let wall = random_wall(&mut rng);
@@ -290,11 +290,11 @@ fn fast_paths_equal_the_general_one() {
 
     // A path that always declined would pass all of the above.
     let shares = [
-        (Path::Convex, 400),
-        (Path::Elevations, 550),
-        (Path::Strip, 40),
-        (Path::Columns, 120),
-        (Path::Mixed, 40),
+        (BuildPath::Convex, 400),
+        (BuildPath::Elevations, 550),
+        (BuildPath::Strip, 40),
+        (BuildPath::Columns, 120),
+        (BuildPath::Mixed, 40),
     ];
     for (path, least) in shares {
         assert!(served.get(&path) >= Some(&(least * rounds)), "{served:?}");

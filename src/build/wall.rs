@@ -1,9 +1,10 @@
 //! The way from a wall's parameters to its solids.
 
 use super::{
-    BuiltWall, Options, Path, Setout, Solid, Solids, Status, bodies, layered, legs, misses,
+    BuildPath, BuiltWall, Options, Setout, Solid, Solids, Status, bodies, layered, legs, misses,
     mouldings, surface,
 };
+use crate::footprint::Footprint;
 use crate::geometry::tolerance::{RETRIES, WELD_REACH};
 use crate::geometry::{Fault, Frame};
 use crate::join::Trim;
@@ -11,18 +12,25 @@ use crate::layout::Layout;
 use crate::solid::Evaluator;
 use crate::wall::{Cause, Note, Wall, WallError};
 
+/// What a wall is warned of if no tolerance untangles it.
+pub(super) const TANGLED: &str = "the surface of a solid crosses itself, so its area may be wrong";
+
 impl Wall {
+    /// Overwrites `built`. A wall that cannot be built is left there as failed, with the reason.
     pub(crate) fn build_trimmed(&self, options: &Options, trim: &Trim, built: &mut BuiltWall) {
         built.error = None;
         built.warnings.clear();
         built.status = Status::Ok;
-        built.path = Path::None;
+        built.path = BuildPath::None;
+
         if let Err(cause) = self.try_build(options, trim, built) {
             let error = WallError::new(&self.id, cause);
             built.warnings.insert(0, error.reason());
             built.solids.clear();
-            (built.status, built.error) = (Status::Failed, Some(error));
-            (built.frame, built.arc) = (Frame::default(), None);
+            built.status = Status::Failed;
+            built.error = Some(error);
+            built.frame = Frame::default();
+            built.arc = None;
         }
     }
 
@@ -32,42 +40,22 @@ impl Wall {
         trim: &Trim,
         built: &mut BuiltWall,
     ) -> Result<(), Cause> {
-        let mut is_partial = !trim.omissions.is_empty();
-        built.warnings.extend_from_slice(&trim.omissions);
-        for note in &self.notes {
-            match note {
-                Note::Failure(message) => return Err(Cause::Source(message.clone())),
-                Note::Warning(message) | Note::Unapplied(message) => {
-                    built.warnings.push(message.clone())
-                }
-            }
-            is_partial |= matches!(note, Note::Unapplied(_));
-        }
+        let was_partial = self.pass_on_notes(trim, &mut built.warnings)?;
+
         let layout = Layout::new(self, &options.tolerance)?;
-        (built.frame, built.arc) = (
-            layout.frame,
-            layout.alignment.bend.map(|_| layout.alignment),
-        );
+        built.frame = layout.frame;
+        built.arc = layout.alignment.bend.map(|_| layout.alignment);
         if !self.is_parametric() && self.body.is_empty() && self.parts.is_empty() {
-            built.solids.clear();
-            built.status = if is_partial {
-                Status::Failed
-            } else {
-                Status::NoBody
-            };
-            if built.warnings.is_empty() {
-                built.warnings.push(
-                    "the wall has no body and no parts, nor an axis with layers and a height"
-                        .to_owned(),
-                );
-            }
+            leave_bodiless(built, was_partial);
             return Ok(());
         }
-        let setout = Setout::new(self, &layout, trim, options);
+
+        let footprint = Footprint::new(self, &layout, trim);
+        let setout = Setout::new(self, &layout, &footprint, options);
         let mut evaluator = setout.evaluator();
         if self.has_legs() {
-            legs::build(&setout, &mut evaluator, built)?;
-        } else if !build(&setout, &mut evaluator, built)? {
+            legs::build(&setout, &trim.legs, &mut evaluator, built)?;
+        } else if !build_layers(&setout, &mut evaluator, built)? {
             evaluator = untangle(&setout, built)?;
         }
         if let Some(mouldings) = self.mouldings.as_ref().filter(|_| !options.surface) {
@@ -77,14 +65,16 @@ impl Wall {
 
         // What there is to say of a leg is said of its whole path.
         let is_whole = self.leg.is_none();
-        if is_whole && built.solids.is_empty() && !is_partial && !evaluator.is_partial {
+        let is_partial = was_partial || evaluator.is_partial;
+        if is_whole && built.solids.is_empty() && !is_partial {
             evaluator.warn("nothing is left of the wall".to_owned());
         }
         built.warnings.append(&mut evaluator.warnings);
         if is_whole && !self.openings.is_empty() {
-            misses::warn(&setout, &mut built.warnings);
+            misses::warn(&setout, trim, &mut built.warnings);
         }
-        built.status = if is_partial || evaluator.is_partial {
+
+        built.status = if is_partial {
             Status::Partial
         } else {
             Status::Ok
@@ -96,22 +86,59 @@ impl Wall {
         );
         Ok(())
     }
+
+    /// Adds what the reader and the joins had to say, and tells whether they left anything out.
+    #[inline]
+    fn pass_on_notes(&self, trim: &Trim, warnings: &mut Vec<String>) -> Result<bool, Cause> {
+        let mut is_partial = !trim.omissions.is_empty();
+        warnings.extend_from_slice(&trim.omissions);
+
+        for note in &self.notes {
+            match note {
+                Note::Failure(message) => return Err(Cause::Source(message.clone())),
+                Note::Warning(message) | Note::Unapplied(message) => warnings.push(message.clone()),
+            }
+            is_partial |= matches!(note, Note::Unapplied(_));
+        }
+        Ok(is_partial)
+    }
+}
+
+/// If the reader left something out, that may have been the body. Then the wall has failed.
+#[cold]
+fn leave_bodiless(built: &mut BuiltWall, was_partial: bool) {
+    built.solids.clear();
+    built.status = if was_partial {
+        Status::Failed
+    } else {
+        Status::NoBody
+    };
+    if built.warnings.is_empty() {
+        let why = "the wall has no body and no parts, nor an axis with layers and a height";
+        built.warnings.push(why.to_owned());
+    }
 }
 
 /// Overwrites the solids of `built`. Gives false if the surface of one crosses itself.
 #[inline]
-fn build(setout: &Setout, evaluator: &mut Evaluator, built: &mut BuiltWall) -> Result<bool, Fault> {
+fn build_layers(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    built: &mut BuiltWall,
+) -> Result<bool, Fault> {
+    let wall = setout.wall;
     let mut solids = Solids::new(setout, &mut built.solids);
-    built.path = if setout.wall.is_swept_alone() && setout.wall.projections.is_empty() {
-        Path::None
+
+    built.path = if wall.is_swept_alone() && wall.projections.is_empty() {
+        BuildPath::None
     } else if setout.options.surface {
         surface::build(setout, evaluator, &mut solids)?;
-        Path::Surface
-    } else if setout.wall.is_layered() && setout.wall.projections.is_empty() {
+        BuildPath::Surface
+    } else if wall.is_layered() && wall.projections.is_empty() {
         layered::build(setout, evaluator, &mut solids)?
     } else {
         bodies::build(setout, evaluator, &mut solids)?;
-        Path::Bodies
+        BuildPath::Bodies
     };
     Ok(solids.finish())
 }
@@ -125,40 +152,38 @@ fn untangle(setout: &Setout, built: &mut BuiltWall) -> Result<Evaluator, Fault> 
             ..*setout
         };
         let mut evaluator = setout.evaluator();
-        if build(&setout, &mut evaluator, built)? {
-            if multiple > WELD_REACH {
-                evaluator.warn(format!(
-                    "faces up to {:.3} mm apart were made one",
-                    setout.tolerance * 1e3
-                ));
-            }
-            return Ok(evaluator);
+        if !build_layers(&setout, &mut evaluator, built)? {
+            continue;
         }
+
+        if multiple > WELD_REACH {
+            let millimetres = setout.tolerance * 1e3;
+            evaluator.warn(format!(
+                "faces up to {millimetres:.3} mm apart were made one"
+            ));
+        }
+        return Ok(evaluator);
     }
+
     let mut evaluator = setout.evaluator();
-    build(setout, &mut evaluator, built)?;
-    evaluator.omit("the surface of a solid crosses itself, so its area may be wrong".to_owned());
+    build_layers(setout, &mut evaluator, built)?;
+    evaluator.omit(TANGLED.to_owned());
     Ok(evaluator)
 }
 
-/// The invariant of the stage.
+/// The invariant of the stage: each edge is run through once in each direction.
 fn keeps_invariant(built: &BuiltWall) -> bool {
     let is_closed = |solid: &Solid| {
-        let sides = solid
-            .mesh
-            .triangles
-            .iter()
-            .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let (mut forth, mut back): (Vec<_>, Vec<_>) =
-            sides.map(|[from, to]| ([from, to], [to, from])).unzip();
+        let triangles = solid.mesh.triangles.iter();
+        let mut forth: Vec<_> = triangles
+            .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
+            .collect();
+        let mut back: Vec<_> = forth.iter().map(|&[from, to]| [to, from]).collect();
         forth.sort_unstable();
         back.sort_unstable();
         !forth.is_empty() && forth == back && forth.windows(2).all(|pair| pair[0] != pair[1])
     };
-    built.status != Status::Ok
-        || built
-            .solids
-            .iter()
-            .filter(|solid| solid.closed)
-            .all(is_closed)
+
+    let mut closed = built.solids.iter().filter(|solid| solid.closed);
+    built.status != Status::Ok || closed.all(is_closed)
 }

@@ -1,5 +1,6 @@
 //! Makes a finished solid anew: with more cut out of it, or as one with others.
 
+use super::wall::TANGLED;
 use super::{Setout, Solid};
 use crate::geometry::Fault;
 use crate::geometry::tolerance::RETRIES;
@@ -26,7 +27,7 @@ pub(super) fn remake(
         }
     }
     is_sound_with(1.0)?;
-    evaluator.omit("the surface of a solid crosses itself, so its area may be wrong".to_owned());
+    evaluator.omit(TANGLED.to_owned());
     Ok(())
 }
 

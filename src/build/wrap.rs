@@ -1,60 +1,22 @@
-//! Turns finishes into the reveals of openings and around free ends.
+//! Builds the [`Linings`] of any wall, by cuts in three dimensions.
 //!
 //! As at a junction, space is claimed and each cell gets one owner. A finish claims what lies behind it and within its
 //! depth of a [`Borders`] void. Of two claims the outer finish's wins, and any claim wins over the layer that was there.
-//!
-//! ```text
-//!   a a a a a a a |         a, b: finishes
-//!   b b b b b b a | reveal
-//!   core core b a |
-//! ```
-
-use smallvec::SmallVec;
 
 use super::borders::Borders;
 use super::cuts::Cuts;
 use super::extrusion::extrude;
+use super::linings::{Lining, Linings};
 use super::{Identity, Setout, Solids};
+use crate::geometry::interval::common;
 use crate::geometry::{Bounds, Fault, Plane};
 use crate::layout::Band;
 use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
 
-/// The bands that wrap.
-pub(super) struct Finishes {
-    /// Those of the right and of the left side, each from the outside in.
-    pub sides: [SmallVec<[usize; 2]>; 2],
-    /// Where the linings of the two sides meet. Those of one side alone run to the far face.
-    pub meeting: Option<f64>,
-}
-
-impl Finishes {
-    /// The sides are those of the core: the thickest band that does not wrap.
-    pub fn of(setout: &Setout) -> Self {
-        let bands = &setout.layout.bands;
-        let wraps = |index: &usize| setout.wall.usage.layers[bands[*index].layer].wraps;
-        let bulk = |index: &usize| (!wraps(index), bands[*index].high - bands[*index].low);
-        let core = (0..bands.len())
-            .max_by(|a, b| bulk(a).partial_cmp(&bulk(b)).unwrap_or(a.cmp(b)))
-            .unwrap_or(0);
-        let sides: [SmallVec<[usize; 2]>; 2] = [
-            (0..core).filter(wraps).collect(),
-            (core + 1..bands.len()).rev().filter(wraps).collect(),
-        ];
-        let innermost = sides[0].last().zip(sides[1].last());
-        Self {
-            meeting: innermost.map(|(&right, &left)| (bands[right].high + bands[left].low) / 2.0),
-            sides,
-        }
-    }
-}
-
-/// The cells of one band that one finish claims.
-struct Claim {
-    finish: usize,
+/// The cells of one band that one lining claims.
+struct LiningClaim {
+    lining: Lining,
     band: usize,
-    /// How far the lining's back is from the void. It puts the finishes of a side in order.
-    depth: f64,
-    side: usize,
     cells: Vec<Cell>,
 }
 
@@ -63,136 +25,142 @@ pub(super) fn build(
     evaluator: &mut Evaluator,
     solids: &mut Solids,
 ) -> Result<(), Fault> {
-    let (bands, tolerance) = (&setout.layout.bands[..], setout.tolerance);
-    let layers = (0..bands.len())
-        .map(|band| extrude(setout, band..band + 1))
-        .collect::<Result<Vec<_>, _>>()?;
-    let bounds = layers
-        .iter()
-        .fold(Bounds::EMPTY, |bounds, brep| bounds.union(&brep.bounds()));
+    let tolerance = setout.tolerance;
+    let layers = setout
+        .footprint
+        .all()
+        .map(|band| extrude(setout, band..band + 1));
+    let layers = layers.collect::<Result<Vec<_>, _>>()?;
+    let bounds = Bounds::around_all(layers.iter().map(Brep::bounds));
     if bounds.is_empty() {
         return Ok(());
     }
+
     let claims = claims(setout, &layers, &Borders::new(setout, evaluator, &bounds))?;
     let cuts = Cuts::new(setout, evaluator, &bounds);
-    let cells = |is_wanted: &dyn Fn(&Claim) -> bool| -> Vec<Cell> {
-        claims
-            .iter()
-            .filter(|claim| is_wanted(claim))
+    let cells_of = |is_wanted: &dyn Fn(&LiningClaim) -> bool| -> Vec<Cell> {
+        let wanted = claims.iter().filter(|claim| is_wanted(claim));
+        wanted
             .flat_map(|claim| claim.cells.iter().cloned())
             .collect()
     };
-    let has_frames = setout.wall.openings.iter().any(|it| it.wrap_to.is_some());
+
     for (index, mut brep) in layers.into_iter().enumerate() {
-        let own = claims.iter().find(|claim| claim.finish == index);
+        let own = claims
+            .iter()
+            .map(|claim| claim.lining)
+            .find(|it| it.finish == index);
         if own.is_some() {
             brep.mend(tolerance);
-            brep.unite(&cells(&|claim| claim.finish == index), tolerance);
+            brep.unite(&cells_of(&|claim| claim.lining.finish == index), tolerance);
             brep.mend(tolerance);
         }
-        let is_outer = |claim: &Claim| {
-            // The linings of two openings whose frames differ may reach one place from both sides.
-            own.is_some_and(|own| match claim.side == own.side {
-                true => claim.depth < own.depth,
-                false => has_frames && claim.side < own.side,
-            })
+
+        let is_lost = |claim: &LiningClaim| {
+            claim.band == index || own.is_some_and(|own| outranks(setout, &claim.lining, &own))
         };
-        brep.subtract(
-            &cells(&|claim| claim.band == index || is_outer(claim)),
-            tolerance,
-        );
+        brep.subtract(&cells_of(&is_lost), tolerance);
         brep.mend(tolerance);
+
         cuts.apply_to(index..index + 1, &mut brep, tolerance);
-        solids.emit(Identity::Layer(bands[index].layer), brep);
+        solids.emit(Identity::Layer(setout.layout.bands[index].layer), brep);
     }
     Ok(())
 }
 
-fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<Claim>, Fault> {
-    let (bands, tolerance, finishes) = (
-        &setout.layout.bands[..],
-        setout.tolerance,
-        Finishes::of(setout),
-    );
-    let mut claims = Vec::new();
-    for (side, of_side) in finishes.sides.iter().enumerate() {
-        let mut depth = 0.0;
-        for &finish in of_side {
-            depth += bands[finish].high - bands[finish].low;
-            let groups = borders.groups.iter();
-            let reveals: Vec<_> = groups
-                .map(|it| (it.frame, borders.reveals(it, depth)))
-                .collect();
-            let behind: Vec<usize> = if side == 0 {
-                (finish + 1..bands.len()).collect()
-            } else {
-                (0..finish).rev().collect()
-            };
-            // A lining goes on only at heights where every layer on its way is there to carry it.
-            let mut heights = setout.heights(&bands[finish]);
-            for band in behind {
-                let [bottom, top] = setout.heights(&bands[band]);
-                heights = [heights[0].max(bottom), heights[1].min(top)];
-                let mut layer = layers[band].clone();
-                layer.trim(between(heights), tolerance);
-                if layer.is_empty() {
-                    break;
-                }
+/// Whether `lining` keeps what `other` claims too.
+fn outranks(setout: &Setout, lining: &Lining, other: &Lining) -> bool {
+    if lining.side == other.side {
+        return lining.depth < other.depth;
+    }
+    // The linings of two openings whose frames differ may reach one place from both sides.
+    let has_frames = setout.wall.openings.iter().any(|it| it.wrap_to.is_some());
+    has_frames && lining.side < other.side
+}
 
-                let mut cells = Vec::new();
-                let ends = borders.ends(band, depth)?;
-                for (frame, voids) in &reveals {
-                    // A lining stops at the frame, or without one where it meets that of the other side.
-                    let stop = frame.map(|frame| frame[side]).or(finishes.meeting);
-                    let reach = within_reach(setout, &layer, &bands[band], side, stop);
-                    for void in voids.iter().chain(ends.iter().filter(|_| frame.is_none())) {
-                        let mut lining = reach.clone();
-                        lining.trim(void.faces.iter().copied(), tolerance);
-                        if !lining.is_empty() {
-                            cells.append(&mut lining.cells(tolerance)?);
-                        }
-                    }
-                }
-                claims.push(Claim {
-                    finish,
-                    band,
-                    depth,
-                    side,
-                    cells,
-                });
+fn claims(setout: &Setout, layers: &[Brep], borders: &Borders) -> Result<Vec<LiningClaim>, Fault> {
+    let tolerance = setout.tolerance;
+    let linings = Linings::of(setout);
+    let mut claims = Vec::new();
+
+    for &lining in &linings.all {
+        let reveals = borders.reveals(&lining);
+
+        // A lining goes on only at heights where every layer on its way is there to carry it.
+        let mut heights = setout.heights(lining.finish);
+        for band in lining.bands_behind(layers.len()) {
+            heights = common(heights, setout.heights(band));
+            let mut layer = layers[band].clone();
+            layer.trim(between(heights), tolerance);
+            if layer.is_empty() {
+                break;
             }
+
+            let ends = borders.ends(band, &lining)?;
+            let mut cells = Vec::new();
+            for group in &reveals {
+                let stop = linings.stop(&lining, group.frame);
+                let reach = within_reach(
+                    setout,
+                    &layer,
+                    &setout.layout.bands[band],
+                    lining.side,
+                    stop,
+                );
+
+                // A free end has no frame.
+                let ends = ends.iter().filter(|_| group.frame.is_none());
+                for room in group.rooms.iter().chain(ends) {
+                    cells.append(&mut part_in(&reach, room, tolerance)?);
+                }
+            }
+            claims.push(LiningClaim {
+                lining,
+                band,
+                cells,
+            });
         }
     }
     Ok(claims)
 }
 
-fn between([bottom, top]: [f64; 2]) -> [Face; 2] {
-    [
-        (Plane::square_to(2, bottom).flipped(), FaceRole::Bottom),
-        (Plane::square_to(2, top), FaceRole::Top),
-    ]
-    .map(|(plane, role)| Face {
-        plane,
-        label: Label::flat(role),
-    })
+/// The cells of what a solid has in a convex room.
+fn part_in(brep: &Brep, room: &Cell, tolerance: f64) -> Result<Vec<Cell>, Fault> {
+    let mut part = brep.clone();
+    part.trim(room.faces.iter().copied(), tolerance);
+    match part.is_empty() {
+        true => Ok(Vec::new()),
+        false => part.cells(tolerance),
+    }
 }
 
-/// The part of a layer that the finishes of one side line. Those of both sides stop at `meeting`.
+fn between([bottom, top]: [f64; 2]) -> [Face; 2] {
+    let face = |plane: Plane, role: FaceRole| Face {
+        plane,
+        label: Label::flat(role),
+    };
+    [
+        face(Plane::square_to(2, bottom).flipped(), FaceRole::Bottom),
+        face(Plane::square_to(2, top), FaceRole::Top),
+    ]
+}
+
+/// The part of a layer that a lining from this side reaches before it stops.
 fn within_reach(
     setout: &Setout,
     layer: &Brep,
     band: &Band,
     side: usize,
-    meeting: Option<f64>,
+    stop: Option<f64>,
 ) -> Brep {
     let mut left = layer.clone();
-    let right = match meeting {
+    let right = match stop {
         None => return left,
-        Some(meeting) if meeting >= band.high - setout.tolerance => std::mem::take(&mut left),
-        Some(meeting) if meeting <= band.low + setout.tolerance => Brep::default(),
-        Some(meeting) => setout
+        Some(stop) if stop >= band.high - setout.tolerance => std::mem::take(&mut left),
+        Some(stop) if stop <= band.low + setout.tolerance => Brep::default(),
+        Some(stop) => setout
             .leaning()
-            .split_off(&mut left, meeting, setout.tolerance),
+            .split_off(&mut left, stop, setout.tolerance),
     };
     if side == 0 { right } else { left }
 }

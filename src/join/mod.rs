@@ -46,6 +46,4 @@ mod zones;
 pub(crate) use graph::JoinGraph;
 pub use request::{Join, JoinAt, JoinKind};
 pub(crate) use thresholds::{LEAST_SINE, SHARP, SNAP};
-#[cfg(test)]
-pub(crate) use trim::{Infill, JoinedEnd};
-pub(crate) use trim::{Notch, Taker, Trim};
+pub(crate) use trim::{Infill, JoinedEnd, Notch, Taker, Trim};

@@ -39,12 +39,6 @@ impl Trim {
             ..Self::default()
         }
     }
-
-    /// Whether it only takes prisms out of single layers, and adds nothing.
-    #[inline]
-    pub fn is_simple(&self) -> bool {
-        self.infills.is_empty() && self.notches.iter().all(|it| it.taker != Taker::Solid)
-    }
 }
 
 /// The line on which each band ends, from its right face to its left. Clones share their stations.

@@ -7,6 +7,7 @@ use super::region::Region;
 use super::voids::Void;
 use crate::build::cuts::add_openings;
 use crate::build::{BuiltWall, Options, Setout};
+use crate::footprint::Footprint;
 use crate::geometry::interval::meet;
 use crate::geometry::{Bounds, BoxIndex, Frame, Tolerance, Vec2, Vec3};
 use crate::join::Trim;
@@ -89,7 +90,8 @@ impl<'a> Gauge<'a> {
     }
 
     fn listed(&self, layout: &Layout, solids: &[Brep]) -> Vec<Listed> {
-        let setout = Setout::new(self.wall, layout, self.trim, &self.options);
+        let footprint = Footprint::new(self.wall, layout, self.trim);
+        let setout = Setout::new(self.wall, layout, &footprint, &self.options);
         let around = solids
             .iter()
             .fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));

@@ -9,6 +9,7 @@ use parry3d_f64::shape::{TriMesh, TriMeshFlags, Triangle};
 use super::Model;
 use crate::build::cuts::add_openings;
 use crate::build::{BuiltWall, Setout, Solid};
+use crate::footprint::Footprint;
 use crate::geometry::{Bounds, BoxIndex, Profile, Vec3, unit};
 use crate::layout::Layout;
 use crate::measure::{Quantities, Scope, Section};
@@ -125,7 +126,8 @@ impl Model {
 
         // A face belongs to the opening that lies just in front of it.
         let step = normal * (PROBE * self.options.tolerance.length);
-        let setout = Setout::new(fitted, &layout, trim, &self.options);
+        let footprint = Footprint::new(fitted, &layout, trim);
+        let setout = Setout::new(fitted, &layout, &footprint, &self.options);
         let around = Bounds::around([point]).grown(1.0);
         let borders = |opening: &Opening| {
             let mut cells = Vec::new();

@@ -6,6 +6,7 @@ use std::iter::once;
 use super::prism::prisms;
 use super::{Restater, Search, Target, build};
 use crate::build::{BuiltWall, Solid, Status};
+use crate::footprint::Footprint;
 use crate::geometry::tolerance::FAITHFUL;
 use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
@@ -58,6 +59,7 @@ impl Replacement {
             built,
             solids: built.solids().iter().collect(),
             layout,
+            footprint: Footprint::new(wall, layout, trim),
             restater,
         };
         let in_body = if in_layers {

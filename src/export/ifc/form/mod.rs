@@ -17,6 +17,7 @@ use shapes::Restater;
 
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::scene::{Entry, Scene};
+use crate::footprint::Footprint;
 use crate::geometry::tolerance::FAITHFUL;
 use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
@@ -116,6 +117,7 @@ impl Form {
                 .filter(|solid| is_picked(solid))
                 .collect(),
             layout: &layout,
+            footprint: Footprint::new(wall, &layout, trim),
             restater: Restater::new(&layout, options.tolerance, bounds),
         };
 
@@ -162,6 +164,7 @@ struct Search<'a> {
     /// Those that are picked.
     solids: Vec<&'a Solid>,
     layout: &'a Layout,
+    footprint: Footprint<'a>,
     restater: Restater<'a>,
 }
 

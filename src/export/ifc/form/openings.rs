@@ -2,16 +2,14 @@
 
 use super::Search;
 use crate::build::Setout;
-use crate::build::cuts::opened;
-use crate::build::openings::Cutter;
+use crate::build::blocks::{CLEARANCE, depth_range};
+use crate::build::openings::{Cutter, through};
+use crate::footprint::Footprint;
 use crate::geometry::interval::widened;
-use crate::geometry::{Bounds, Frame, Profile, Vec2, Vec3, left_of};
+use crate::geometry::{Bounds, Frame, Profile, Vec2, left_of};
 use crate::layout::Layout;
 use crate::solid::{Clip, Shape};
 use crate::wall::{Opening, OpeningBox, Void};
-
-/// How far an opening by position stands out of the wall on each side, in metres.
-const CLEARANCE: f64 = 0.05;
 
 impl Search<'_> {
     /// An opening that the build could not cut is left out here too.
@@ -39,7 +37,8 @@ impl Search<'_> {
             else {
                 continue;
             };
-            let setout = Setout::new(leg, &layout, trim, self.options);
+            let footprint = Footprint::new(leg, &layout, trim);
+            let setout = Setout::new(leg, &layout, &footprint, self.options);
             for share in leg.openings.iter().filter(|it| it.extent().is_some()) {
                 if let Some(index) = self.wall.opening_of(place, share) {
                     shapes[index].extend(within_leg(&setout, share));
@@ -68,7 +67,7 @@ impl Search<'_> {
         if !self.wall.legs.is_empty() && opening.extent().is_some() {
             return Vec::new();
         }
-        let setout = Setout::new(self.wall, self.layout, self.trim, self.options);
+        let setout = self.setout();
         let to_own = |shape: &Shape| shape.clone().placed(&self.restater.to_own);
         match (
             Cutter::of(&setout, opening, || self.restater.bounds),
@@ -92,38 +91,21 @@ impl Search<'_> {
         let OpeningBox {
             center,
             along,
-            across,
             heights,
+            ..
         } = *block;
         let width = 2.0 * along[0].abs().max(along[1].abs());
+        let across = depth_range(&self.setout(), block, || self.through(width));
+
         let sill = outline.as_ref().map_or(heights[0], |_| 0.0);
-        let alignment = &self.layout.alignment;
-        let [mut right, mut left] =
-            across.map_or_else(|| self.through(width), |[a, b]| [a.min(b), a.max(b)]);
-        if across.is_some() && alignment.bend.is_some() {
-            [right, left] = opened(
-                [right, left],
-                self.layout.across(),
-                self.options.tolerance.length,
-                || self.through(width),
-            );
-        }
-        match alignment.bend {
-            Some(bend) if bend.turn > 0.0 => left = left.min(bend.radius),
-            Some(bend) => right = right.max(-bend.radius),
-            None => {}
-        }
-        // The outline stands upright and is extruded through the wall, as a window's is.
-        let (origin, heading) = alignment.at(center);
-        let rightward = Vec3::new(heading.y, -heading.x, 0.0);
-        let frame = Frame::new(
-            origin.push(sill) - rightward * left,
-            heading.push(0.0),
-            rightward,
-        );
         let outline = outline
             .unwrap_or_else(|| Profile::rectangle([along[0], 0.0], [along[1], heights[1] - sill]));
-        (left > right).then(|| Shape::extrusion(outline, frame, left - right))
+        let (origin, heading) = self.layout.alignment.at(center);
+        through(&outline, origin.push(sill), heading, across)
+    }
+
+    fn setout(&self) -> Setout<'_> {
+        Setout::new(self.wall, self.layout, &self.footprint, self.options)
     }
 
     /// The distances from the axis between which an opening of this width clears the wall.
@@ -188,9 +170,14 @@ fn within_leg(setout: &Setout, share: &Opening) -> Vec<Shape> {
     };
 
     let mitre = |end: usize| {
-        let stations = setout.trim.ends[end].as_ref()?.stations();
-        let [right, left] =
-            [stations.first()?, stations.last()?].map(|it| layout.alignment.point(*it));
+        let footprint = setout.footprint;
+        let first = footprint
+            .layers()
+            .next()
+            .filter(|_| !footprint.is_free(end))?;
+        let last = footprint.layers().last()?;
+        let right = layout.alignment.point(first.tips(end)[0]);
+        let left = layout.alignment.point(last.tips(end)[1]);
         let outward = left_of(left - right) * [1.0, -1.0][end];
         let is_inner = setout.wall.leg.as_ref()?.goes_on[end];
         let is_near = (block.range()[end] - layout.alignment.length * end as f64)

@@ -19,7 +19,7 @@ impl Search<'_> {
             .map(|clip| clip.clone().placed(&self.restater.to_own));
         let clips: Vec<Clip> = clips
             .chain(
-                self.trim
+                self.footprint
                     .notches
                     .iter()
                     .filter_map(|notch| self.as_clip(notch)),
@@ -30,7 +30,7 @@ impl Search<'_> {
             let [bottom, top] = self.heights(slab.start);
             let plan = plan(
                 &self.layout.alignment,
-                &self.layout.end_lines(self.wall, self.trim, slab),
+                &self.footprint.end_lines(slab),
                 self.tolerance(),
             );
             let prism = Shape::slanted_extrusion(
@@ -73,7 +73,7 @@ impl Search<'_> {
                 (notch.taker == Taker::None) == (joint == Joint::End)
                     && self.as_clip(notch).is_none()
             };
-            let notches = self.trim.notches.iter().filter(is_wanted);
+            let notches = self.footprint.notches.iter().filter(is_wanted);
             let shapes = self
                 .restater
                 .items(notches.map(recess).filter(cuts).collect());
@@ -127,7 +127,7 @@ impl Search<'_> {
     }
 
     fn heights(&self, band: usize) -> [f64; 2] {
-        self.layout.heights(self.wall, &self.layout.bands[band])
+        self.footprint.heights(band)
     }
 
     fn tolerance(&self) -> f64 {

@@ -16,7 +16,7 @@ pub(super) const THROUGH: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 /// A face that is nearer than this cosine to a side of the wall is likely a cutter's far end, and is applied last.
 const FACING: f64 = 0.7;
 
-pub(super) struct Void {
+pub(super) struct Cutout {
     corners: Range<usize>,
     extent: Extent,
     /// The distances from the axis between which it cuts.
@@ -29,7 +29,7 @@ pub(super) struct Void {
     pub is_lined: bool,
 }
 
-impl Void {
+impl Cutout {
     /// Whether the boxes of two voids are more than `gap` apart in elevation.
     pub fn is_clear_of(&self, other: &Self, gap: f64) -> bool {
         let are_apart = |a: Pair, b: Pair| a.1 + gap < b.0 || b.1 + gap < a.0;
@@ -37,14 +37,14 @@ impl Void {
     }
 }
 
-pub(super) struct Voids<'a> {
+pub(super) struct Cutouts<'a> {
     setout: &'a Setout<'a>,
     depths: Pair,
     corners: SmallVec<[Corner; 64]>,
-    pub all: SmallVec<[Void; 16]>,
+    pub all: SmallVec<[Cutout; 16]>,
 }
 
-impl<'a> Voids<'a> {
+impl<'a> Cutouts<'a> {
     #[inline]
     pub fn new(setout: &'a Setout<'a>, depths: Pair) -> Self {
         Self {
@@ -84,7 +84,7 @@ impl<'a> Voids<'a> {
             x: Pair(along[0], along[1]),
             z: Pair(heights[0], heights[1]),
         };
-        self.all.push(Void {
+        self.all.push(Cutout {
             corners: first..first + 4,
             extent,
             across,
@@ -232,7 +232,7 @@ impl<'a> Voids<'a> {
     #[inline]
     fn add(&mut self, first: usize, across: [f64; 2], back: FaceTag) {
         let extent = Extent::of(&self.corners[first..]);
-        self.all.push(Void {
+        self.all.push(Cutout {
             corners: first..self.corners.len(),
             extent,
             across,
