@@ -30,10 +30,8 @@ pub(super) struct Piece {
 impl Body {
     /// `None` if the wall has no closed solid.
     pub fn new(wall: &Wall, frame: &Frame, tolerance: &Tolerance) -> Option<Self> {
-        let mut uncut = Wall {
-            openings: Vec::new(),
-            ..wall.clone()
-        };
+        let mut uncut = wall.clone();
+        uncut.openings.retain(|it| it.joint().is_some());
         uncut
             .parts
             .iter_mut()

@@ -1,77 +1,141 @@
 //! A wall's solids in the coordinates in which they are measured.
 
+use super::limits::{AGREEMENT, SIDE_COSINE, UNDERSIDE_COSINE};
 use crate::build::Solid;
-use crate::geometry::{Frame, Vec2, Vec3, range_of};
+use crate::geometry::{Frame, Vec2, Vec3, lean_of, range_of};
 
-pub(super) type Triangle = [Vec3; 3];
+pub(super) type TriangleCorners = [Vec3; 3];
 
 /// The normal, as long as the area.
 #[inline]
-pub(super) fn area_vector([a, b, c]: &Triangle) -> Vec3 {
+pub(super) fn area_vector([a, b, c]: &TriangleCorners) -> Vec3 {
     (b - a).cross(&(c - a)) / 2.0
 }
 
 #[inline]
-pub(super) fn centroid([a, b, c]: &Triangle) -> Vec3 {
+pub(super) fn centroid([a, b, c]: &TriangleCorners) -> Vec3 {
     (a + b + c) / 3.0
+}
+
+/// Whether a face with this area vector could be stood on.
+#[inline]
+pub(super) fn faces_down(area: &Vec3) -> bool {
+    area.z < 0.0 && area.z * area.z > UNDERSIDE_COSINE * UNDERSIDE_COSINE * area.norm_squared()
+}
+
+#[inline]
+pub(super) fn is_on_level(z: f64, [a, b, c]: &TriangleCorners) -> bool {
+    let is_near = |corner: &Vec3| (corner.z - z).abs() <= AGREEMENT;
+    is_near(a) && is_near(b) && is_near(c)
+}
+
+/// The triangles of one closed solid, over points that have been moved.
+#[derive(Clone, Copy)]
+pub(super) struct MovedMesh<'a> {
+    pub points: &'a [Vec3],
+    pub corners: &'a [[u32; 3]],
+}
+
+impl<'a> MovedMesh<'a> {
+    #[inline]
+    pub fn triangle(&self, &[a, b, c]: &[u32; 3]) -> TriangleCorners {
+        let points = self.points;
+        [points[a as usize], points[b as usize], points[c as usize]]
+    }
+
+    #[inline]
+    pub fn triangles(self) -> impl Iterator<Item = TriangleCorners> + Clone + use<'a> {
+        self.corners.iter().map(move |it| self.triangle(it))
+    }
 }
 
 /// Closed solids in a frame near the wall, sheared so that the wall stands upright.
 /// The shear keeps volumes, heights and areas in plan.
-pub(super) struct Body<'a> {
+///
+/// ```text
+///       ╱  ╱        │  │
+///      ╱  ╱    →    │  │
+///     ╱__╱          │__│
+/// ```
+pub(super) struct UprightBody<'a> {
     /// Those of each solid in turn.
     pub points: Vec<Vec3>,
     solids: &'a [Solid],
+    pub frame: Frame,
+    /// How far the wall moves in plan for each unit of height. The points are without it.
+    pub lean: Vec2,
     /// No two solids overlap, so that areas can be added without uniting them.
     pub is_disjoint: bool,
 }
 
-impl<'a> Body<'a> {
+impl<'a> UprightBody<'a> {
+    /// The solids as they stand, until they are [set upright](Self::set_upright).
     pub fn new(solids: &'a [Solid], frame: &Frame, is_disjoint: bool) -> Self {
-        let mut points = Vec::with_capacity(
-            solids
-                .iter()
-                .map(|solid| solid.mesh().vertices().len())
-                .sum(),
-        );
+        let count = solids.iter().map(|it| it.mesh().vertices().len()).sum();
+        let mut points = Vec::with_capacity(count);
         for solid in solids {
-            points.extend(
-                solid
-                    .mesh()
-                    .vertices()
-                    .iter()
-                    .map(|&vertex| frame.local_point(vertex.into())),
-            );
+            let vertices = solid.mesh().vertices().iter();
+            points.extend(vertices.map(|&vertex| frame.local_point(vertex.into())));
         }
+
         Self {
             points,
             solids,
+            frame: *frame,
+            lean: Vec2::zeros(),
             is_disjoint,
         }
     }
 
-    /// `lean` is how far the wall moves in plan for each unit of height.
+    /// Other solids of the same wall, in the same coordinates. `None` if they are these very ones.
+    pub fn alike(&self, solids: &'a [Solid]) -> Option<Self> {
+        if std::ptr::eq(self.solids, solids) {
+            return None;
+        }
+        let mut other = Self::new(solids, &self.frame, self.is_disjoint);
+        other.set_upright(self.lean);
+        Some(other)
+    }
+
+    /// Takes a further lean out of the points.
     pub fn set_upright(&mut self, lean: Vec2) {
-        if lean != Vec2::zeros() {
-            self.points
-                .iter_mut()
-                .for_each(|point| *point -= lean.push(0.0) * point.z);
+        if lean == Vec2::zeros() {
+            return;
+        }
+        self.lean += lean;
+        for point in &mut self.points {
+            *point -= lean.push(0.0) * point.z;
         }
     }
 
-    /// Each solid with its points.
-    pub fn solids(&self) -> impl Iterator<Item = (&'a Solid, &[Vec3])> + Clone {
+    /// A point of the frame, sheared as the body is.
+    #[inline]
+    pub fn upright(&self, point: Vec3) -> Vec3 {
+        point - self.lean.push(0.0) * point.z
+    }
+
+    /// The inverse of [`upright`](Self::upright).
+    #[inline]
+    pub fn leaning(&self, point: Vec3) -> Vec3 {
+        point + self.lean.push(0.0) * point.z
+    }
+
+    pub fn solids(&self) -> impl Iterator<Item = (&'a Solid, MovedMesh<'_>)> + Clone {
         let mut rest = &self.points[..];
         self.solids.iter().map(move |solid| {
-            let own;
-            (own, rest) = rest.split_at(solid.mesh().vertices().len());
-            (solid, own)
+            let (points, later) = rest.split_at(solid.mesh().vertices().len());
+            rest = later;
+            let corners = solid.mesh().triangles();
+            (solid, MovedMesh { points, corners })
         })
     }
 
-    pub fn triangles(&self) -> impl Iterator<Item = Triangle> + Clone {
-        self.solids()
-            .flat_map(|(solid, points)| triangles(solid, points))
+    pub fn meshes(&self) -> impl Iterator<Item = MovedMesh<'_>> + Clone {
+        self.solids().map(|(_, mesh)| mesh)
+    }
+
+    pub fn triangles(&self) -> impl Iterator<Item = TriangleCorners> + Clone {
+        self.meshes().flat_map(MovedMesh::triangles)
     }
 
     /// The lowest and the highest z.
@@ -84,13 +148,22 @@ impl<'a> Body<'a> {
         let [min, max] = range_of(self.points.iter().map(|point| along.dot(&point.xy())));
         max - min
     }
-}
 
-#[inline]
-pub(super) fn triangles(solid: &Solid, points: &[Vec3]) -> impl Iterator<Item = Triangle> + Clone {
-    solid
-        .mesh()
-        .triangles()
-        .iter()
-        .map(|&[a, b, c]| [points[a as usize], points[b as usize], points[c as usize]])
+    /// The lean that at least a third of the sides share. A curved wall that leans outward all round has none.
+    pub fn common_lean(&self) -> Vec2 {
+        let faces = self.triangles().map(|triangle| area_vector(&triangle));
+        let lean = lean_of(faces.clone());
+        if lean == Vec2::zeros() {
+            return lean;
+        }
+
+        let sides = faces.filter(|face| face.xy().norm() > SIDE_COSINE * face.norm());
+        let holds_it = |face: &Vec3| face.dot(&lean.push(1.0)).abs() <= AGREEMENT * face.norm();
+        let all: f64 = sides.clone().map(|face| face.norm()).sum();
+        let sharing: f64 = sides.filter(holds_it).map(|face| face.norm()).sum();
+        if sharing < all / 3.0 {
+            return Vec2::zeros();
+        }
+        lean
+    }
 }

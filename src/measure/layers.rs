@@ -2,80 +2,87 @@
 
 use smallvec::SmallVec;
 
-use super::body::{Body, triangles};
+use super::body::UprightBody;
 use super::limits::MEMBRANE_INSET;
-use super::parallel::Parallel;
-use super::survey::Survey;
-use crate::geometry::range_of;
-use crate::layout::{Band, Bands, Layout};
+use super::run::WallRun;
+use super::unrolled::UnrolledSurface;
+use crate::geometry::interval::{common, union};
+use crate::layout::{Band, Bands};
 use crate::wall::Wall;
 
+/// By index in the layer set.
 pub(super) type SideAreas = SmallVec<[f64; 6]>;
 
-/// Where the layers of a stored body lie. The outermost ones take any cornice, which is not their middle.
-pub(super) fn fitted_bands(net: &Body, survey: &Survey, [right, left]: [f64; 2]) -> Bands {
+/// Where the layers of a stored body lie, from right to left.
+pub(super) fn fitted_bands(net: &UprightBody, run: &WallRun, faces: [f64; 2]) -> Bands {
     let mut bands = Bands::new();
-    for (solid, points) in net.solids() {
-        let (Some(layer), [low, high]) = (solid.layer(), survey.run.span(points)) else {
+    for (solid, mesh) in net.solids() {
+        let Some(layer) = solid.layer() else {
             continue;
         };
+        let [low, high] = run.span(mesh.points);
         match bands.last_mut().filter(|last| last.layer == layer) {
-            Some(last) => [last.low, last.high] = range_of([last.low, last.high, low, high]),
+            Some(last) => [last.low, last.high] = union([last.low, last.high], [low, high]),
             None => bands.push(Band { layer, low, high }),
         }
     }
-    for band in bands
-        .iter_mut()
-        .filter(|band| band.high.min(left) - band.low.max(right) > survey.run.slack)
-    {
-        (band.low, band.high) = (band.low.max(right), band.high.min(left));
+
+    // The outermost layers take any cornice, which must not move their middles.
+    for band in &mut bands {
+        let [low, high] = common([band.low, band.high], faces);
+        if high - low > run.slack {
+            *band = Band { low, high, ..*band };
+        }
     }
     bands.sort_by(|a, b| a.low.total_cmp(&b.low));
     bands
 }
 
-/// The bands as they are stated, for a wall that is built from them.
-pub(super) fn stated_bands(wall: &Wall, layout: Option<&Layout>) -> Option<Bands> {
-    layout
-        .filter(|_| wall.is_layered())
-        .map(|layout| layout.bands.clone())
+/// The solids of a wall's layers, and where each lies.
+pub(super) struct LayeredBody<'a> {
+    pub net: &'a UprightBody<'a>,
+    pub run: &'a WallRun,
+    pub bands: &'a [Band],
+    pub tolerance: f64,
 }
 
-/// By index in the layer set. `whole` is the wall's own side area, which a sole layer shares.
-pub(super) fn side_areas(
-    wall: &Wall,
-    net: &Body,
-    survey: &Survey,
-    bands: &[Band],
-    whole: f64,
-    tolerance: f64,
-) -> SideAreas {
-    let (Some(first), Some(last)) = (bands.first(), bands.last()) else {
-        return SideAreas::new();
-    };
-    let leftward = if first.layer < last.layer { 1.0 } else { -1.0 };
-    let area = |(index, layer): (usize, &crate::wall::Layer)| {
-        let band = bands
-            .iter()
-            .min_by_key(|band| band.layer.abs_diff(index))
-            .unwrap_or(first);
-        if band.layer != index && layer.thickness > tolerance {
-            return 0.0;
-        } else if bands.len() == 1 {
-            return whole;
+impl LayeredBody<'_> {
+    /// `whole` is the wall's own side area, which a sole layer shares.
+    pub fn side_areas(&self, wall: &Wall, whole: f64) -> SideAreas {
+        let area = |index: usize| {
+            let nearest = self
+                .bands
+                .iter()
+                .min_by_key(|it| it.layer.abs_diff(index))?;
+            let is_membrane = wall.usage.layers[index].thickness <= self.tolerance;
+            Some(match self.bands {
+                _ if nearest.layer != index && !is_membrane => 0.0,
+                [_] => whole,
+                _ => self.area_at(self.depth_of(index, nearest), nearest),
+            })
+        };
+        (0..wall.usage.layers.len()).map_while(area).collect()
+    }
+
+    /// The middle of a layer's own band. A membrane lies just inside the face of its neighbour's.
+    fn depth_of(&self, layer: usize, band: &Band) -> f64 {
+        let middle = (band.low + band.high) / 2.0;
+        if layer == band.layer {
+            return middle;
         }
-        // A membrane lies on its neighbour's face.
-        let side = (index as f64 - band.layer as f64).clamp(-1.0, 1.0) * leftward;
-        let depth = (band.low + band.high) / 2.0
-            + side * ((band.high - band.low) / 2.0 - MEMBRANE_INSET * tolerance).max(0.0);
-        let own = net
-            .solids()
-            .filter(|(solid, _)| solid.layer() == Some(band.layer));
-        let parallel = Parallel::new(&survey.run, depth, survey.lean, tolerance);
-        parallel.section_area(
-            own.flat_map(|(solid, points)| triangles(solid, points)),
-            net.is_disjoint,
-        )
-    };
-    wall.usage.layers.iter().enumerate().map(area).collect()
+
+        let stacks_leftward = self.bands[0].layer < self.bands[self.bands.len() - 1].layer;
+        let to_face = ((band.high - band.low) / 2.0 - MEMBRANE_INSET * self.tolerance).max(0.0);
+        match (layer > band.layer) == stacks_leftward {
+            true => middle + to_face,
+            false => middle - to_face,
+        }
+    }
+
+    fn area_at(&self, depth: f64, band: &Band) -> f64 {
+        let solids = self.net.solids();
+        let own = solids.filter(|(solid, _)| solid.layer() == Some(band.layer));
+        let surface = UnrolledSurface::new(self.run, depth, self.net.lean, self.tolerance);
+        surface.section_area(own.map(|(_, mesh)| mesh), self.net.is_disjoint)
+    }
 }

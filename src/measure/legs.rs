@@ -1,8 +1,7 @@
 //! A wall along a path measures what its legs do together.
 
-use super::OpeningQuantities;
-use super::measures::{Measures, Scope};
-use crate::build::{BuiltWall, Options};
+use super::measures::{Scope, WallMeasures};
+use super::{OpeningQuantities, stripped};
 use crate::geometry::Tolerance;
 use crate::join::Trim;
 use crate::wall::Wall;
@@ -12,13 +11,12 @@ pub(super) fn summed(
     tolerance: &Tolerance,
     trim: &Trim,
     scope: Scope,
-) -> Option<Measures> {
-    let options = Options::default().with_tolerance(*tolerance);
+) -> Option<WallMeasures> {
     let measure = |(leg, trim): (&Wall, &Trim)| {
-        let mut built = BuiltWall::default();
-        leg.build_trimmed(&options, trim, &mut built);
-        let mut measures = Measures::new(leg, &built, tolerance, trim, scope)?;
+        let built = stripped::build(leg, tolerance, trim);
+        let mut measures = WallMeasures::new(leg, &built, tolerance, trim, scope)?;
 
+        // A leg has shares of the wall's openings, under numbers of its own.
         for opening in &mut measures.openings {
             let share = opening.index.map(|index| &leg.openings[index]);
             opening.index = share.and_then(|share| wall.opening_of(leg.leg.as_ref()?, share));
@@ -28,28 +26,20 @@ pub(super) fn summed(
 
     let legs = wall.legs.iter().zip(&trim.legs).filter_map(measure);
     let mut whole = legs.reduce(|sum, leg| added(sum, leg, tolerance.length))?;
-    whole.openings.sort_by_key(|opening| opening.index);
-    whole.openings.dedup_by(|share, first| {
-        let is_same = share.index == first.index;
-        if is_same {
-            first.absorb(share);
-        }
-        is_same
-    });
+    unite_shares(&mut whole.openings);
     Some(whole)
 }
 
-fn added(mut first: Measures, mut second: Measures, tolerance: f64) -> Measures {
+fn added(mut first: WallMeasures, mut second: WallMeasures, tolerance: f64) -> WallMeasures {
     let sum = |a: Option<f64>, b: Option<f64>| Some(a? + b?);
-    let common = |a: Option<f64>, b: Option<f64>| {
-        a.filter(|a| b.is_some_and(|b| (a - b).abs() <= tolerance))
-    };
+    let common = |a: Option<f64>, b: Option<f64>| ((a? - b?).abs() <= tolerance).then_some(a?);
 
     for (area, more) in first.side_areas.iter_mut().zip(&second.side_areas) {
         *area += more;
     }
     first.openings.append(&mut second.openings);
-    Measures {
+
+    WallMeasures {
         length: sum(first.length, second.length.or(Some(0.0))),
         width: common(first.width, second.width),
         height: common(first.height, second.height),
@@ -63,10 +53,16 @@ fn added(mut first: Measures, mut second: Measures, tolerance: f64) -> Measures 
     }
 }
 
-impl OpeningQuantities {
-    fn absorb(&mut self, share: &Self) {
-        self.area += share.area;
-        self.own_area += share.own_area;
-        self.reveal_area = self.reveal_area.zip(share.reveal_area).map(|(a, b)| a + b);
-    }
+/// Makes one entry of the shares that an opening has in several legs.
+fn unite_shares(openings: &mut Vec<OpeningQuantities>) {
+    openings.sort_by_key(|opening| opening.index);
+    openings.dedup_by(|share, first| {
+        if share.index != first.index {
+            return false;
+        }
+        first.area += share.area;
+        first.own_area += share.own_area;
+        first.reveal_area = first.reveal_area.zip(share.reveal_area).map(|(a, b)| a + b);
+        true
+    });
 }

@@ -1,32 +1,34 @@
 //! From built solids to figures and sections.
 //!
-//! Quantities come of one chain, in [`measures`]: the solids as a `Body`, its `Survey` (the run and the faces beside
-//! it), the gross `Elevation` along that run, the `Underside`, and the figures.
+//! Each figure is measured on the wall's solids, on its *middle surface* or on its underside. Gross figures are those
+//! of the same wall [`stripped`] of its openings and of what tees take. Where these surfaces lie is either
+//!
+//! - [`known`], if the wall is its layers along its axis, from a document or from a file, or
+//! - [`inferred`] from the body's own faces, if it is free-form.
 
 mod body;
-mod centre_line;
-mod elevation;
 mod faces;
-mod gross;
+mod height;
+mod inferred;
+mod known;
 mod layers;
 mod legs;
 mod limits;
 mod measures;
+mod middle;
 mod openings;
-mod parallel;
 mod quantities;
 mod region;
 mod run;
 mod section;
-mod survey;
-mod underside;
-mod voids;
+mod stripped;
+mod unrolled;
 mod weight;
 
-#[cfg(any(feature = "export", feature = "ifc"))]
-pub(crate) use gross::may_have_holes;
 pub(crate) use measures::Scope;
 #[cfg(any(feature = "export", feature = "ifc"))]
 pub(crate) use quantities::Dimension;
 pub use quantities::{LayerQuantities, OpeningQuantities, Quantities};
 pub use section::Section;
+#[cfg(any(feature = "export", feature = "ifc"))]
+pub(crate) use stripped::may_have_holes;

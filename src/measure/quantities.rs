@@ -1,8 +1,10 @@
 //! The quantities of a wall, named and defined as in IFC's `Qto_WallBaseQuantities`.
 
-use super::measures::{Measures, Scope};
-use super::weight;
-use crate::build::{BuiltWall, Options, Solid, Status};
+use smallvec::SmallVec;
+
+use super::measures::{Scope, WallMeasures};
+use super::{stripped, weight};
+use crate::build::{BuiltWall, Solid, Status};
 use crate::geometry::Tolerance;
 use crate::join::Trim;
 use crate::wall::{Layer, Wall};
@@ -81,28 +83,21 @@ impl Wall {
                 ..Quantities::default()
             };
         }
-        // Built whole or as a surface, a wall does not show what it is made of.
+
+        let rebuilt =
+            (!self.shows_its_pieces(built)).then(|| stripped::build(self, tolerance, trim));
+        let pieces = rebuilt.as_ref().unwrap_or(built);
+        let measures = WallMeasures::new(self, pieces, tolerance, trim, scope);
+        Quantities::new(self, built, pieces, measures.unwrap_or_default())
+    }
+
+    /// Built whole or as a surface, a wall does not show what it is made of.
+    fn shows_its_pieces(&self, built: &BuiltWall) -> bool {
         let has_pieces =
             !self.usage.layers.is_empty() || !self.parts.is_empty() || !self.sweeps.is_empty();
         let is_piece =
             |solid: &Solid| solid.is_closed() && (!has_pieces || solid.owner() != [None; 3]);
-        let rebuilt =
-            (built.solids().is_empty() || !built.solids().iter().all(is_piece)).then(|| {
-                let mut pieces = BuiltWall::default();
-                self.build_trimmed(
-                    &Options::default().with_tolerance(*tolerance),
-                    trim,
-                    &mut pieces,
-                );
-                pieces
-            });
-        let pieces = rebuilt.as_ref().unwrap_or(built);
-        Quantities::new(
-            self,
-            built,
-            pieces,
-            Measures::new(self, pieces, tolerance, trim, scope).unwrap_or_default(),
-        )
+        !built.solids().is_empty() && built.solids().iter().all(is_piece)
     }
 }
 
@@ -149,30 +144,23 @@ impl Quantities {
     }
 
     /// `pieces` is the wall layer by layer or part by part, however it was `built`.
-    fn new(wall: &Wall, built: &BuiltWall, pieces: &BuiltWall, measures: Measures) -> Self {
-        let volume_in = |built: &BuiltWall, layer: usize| {
-            built
-                .solids()
-                .iter()
-                .all(|solid| solid.layer().or(solid.sweep()).is_some())
-                .then_some(())?;
-            total(
-                built
-                    .solids()
-                    .iter()
-                    .filter(|solid| solid.layer() == Some(layer))
-                    .map(Solid::volume),
-            )
+    fn new(wall: &Wall, built: &BuiltWall, pieces: &BuiltWall, measures: WallMeasures) -> Self {
+        let as_built = SolidVolumes::of(built);
+        let rebuilt = (!std::ptr::eq(built, pieces)).then(|| SolidVolumes::of(pieces));
+        let in_pieces = rebuilt.as_ref().unwrap_or(&as_built);
+        let net_volume = as_built.sum(|_| true);
+
+        // What has no volume as it was built has no weight either.
+        let weight_of = |index: usize, layer: &Layer| {
+            let density = layer.material().density()?;
+            Some(net_volume.and(in_pieces.of_layer(index))? * density)
         };
-        let net_volume = total(built.solids().iter().map(Solid::volume));
         let of_layer = |(index, layer): (usize, &Layer)| LayerQuantities {
-            volume: volume_in(built, index),
+            volume: as_built.of_layer(index),
             side_area: measures.side_areas.get(index).copied(),
-            weight: layer
-                .material()
-                .density()
-                .and_then(|density| Some(net_volume.and(volume_in(pieces, index))? * density)),
+            weight: weight_of(index, layer),
         };
+
         Self {
             length: measures.length,
             width: measures.width,
@@ -191,7 +179,30 @@ impl Quantities {
     }
 }
 
-/// Unknown if any term is. `sum` would give a negative zero for no terms.
-fn total(mut terms: impl Iterator<Item = Option<f64>>) -> Option<f64> {
-    terms.try_fold(0.0, |sum, term| Some(sum + term?))
+/// The volume of each solid of a build, worked out once.
+struct SolidVolumes<'a> {
+    solids: &'a [Solid],
+    volumes: SmallVec<[Option<f64>; 6]>,
+}
+
+impl<'a> SolidVolumes<'a> {
+    fn of(built: &'a BuiltWall) -> Self {
+        let solids = built.solids();
+        let volumes = solids.iter().map(Solid::volume).collect();
+        Self { solids, volumes }
+    }
+
+    /// Unknown if any of them is open.
+    fn sum(&self, is_wanted: impl Fn(&Solid) -> bool) -> Option<f64> {
+        let all = self.solids.iter().zip(&self.volumes);
+        let mut wanted = all.filter(|(solid, _)| is_wanted(solid));
+        wanted.try_fold(0.0, |sum, (_, &volume)| Some(sum + volume?))
+    }
+
+    /// Unknown unless the wall was built layer by layer.
+    fn of_layer(&self, layer: usize) -> Option<f64> {
+        let is_layer_or_sweep = |solid: &Solid| solid.layer().or(solid.sweep()).is_some();
+        self.solids.iter().all(is_layer_or_sweep).then_some(())?;
+        self.sum(|solid| solid.layer() == Some(layer))
+    }
 }

@@ -4,15 +4,15 @@ use std::f64::consts::{PI, TAU};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::body::{Body, Triangle};
+use super::body::{MovedMesh, TriangleCorners};
 use super::limits::AGREEMENT;
 use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of, range_of};
-use crate::layout::Alignment;
+use crate::layout::{Alignment, Bend};
 use crate::path::Chord;
 
 /// A straight piece of a run.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Leg {
+pub(super) struct RunLeg {
     pub from: Vec2,
     /// A unit vector.
     pub along: Vec2,
@@ -23,7 +23,7 @@ pub(super) struct Leg {
     pub depth_scale: f64,
 }
 
-impl Leg {
+impl RunLeg {
     pub fn new(from: Vec2, along: Vec2, length: f64) -> Self {
         Self {
             from,
@@ -34,19 +34,50 @@ impl Leg {
         }
     }
 
+    /// The facet of an arc that has this number.
+    fn of_facet(bend: &Bend, facet: i64) -> Self {
+        let step = bend.step();
+        let start = facet as f64 * step;
+        let (sin, cos) = (step / 2.0).sin_cos();
+        let chord = 2.0 * bend.radius * sin;
+
+        // Where an arc nearly closes, its first and last facets share out the gap between its ends.
+        let middle = bend.sweep / 2.0;
+        let length_of = |angle: f64| chord * angle.clamp(0.0, step) / step;
+        let skipped = length_of(middle - PI - start);
+        let dropped = length_of(start + step - (middle + PI));
+
+        let along = left_of(bend.spoke(start + step / 2.0)) * bend.turn;
+        Self {
+            from: bend.centre() + bend.spoke(start) * bend.radius + along * skipped,
+            along,
+            length: chord - skipped - dropped,
+            mitres: [bend.turn * sin, -bend.turn * sin],
+            depth_scale: 1.0 / cos,
+        }
+    }
+
     pub fn to(&self) -> Vec2 {
         self.from + self.along * self.length
+    }
+
+    #[inline]
+    pub fn depth_of(&self, point: &Vec3) -> f64 {
+        self.along.perp(&(point.xy() - self.from)) * self.depth_scale
     }
 
     /// A point as its distance along the leg, its depth and its height.
     #[inline]
     pub fn local(&self, point: &Vec3) -> Vec3 {
-        let offset = point.xy() - self.from;
-        Vec3::new(
-            self.along.dot(&offset),
-            self.along.perp(&offset) * self.depth_scale,
-            point.z,
-        )
+        let along = self.along.dot(&(point.xy() - self.from));
+        Vec3::new(along, self.depth_of(point), point.z)
+    }
+
+    /// The inverse of [`local`](Self::local).
+    #[inline]
+    pub fn point(&self, local: Vec3) -> Vec3 {
+        let aside = left_of(self.along) * (local.y / self.depth_scale);
+        (self.from + self.along * local.x + aside).push(local.z)
     }
 
     /// Where the leg starts and ends at a depth.
@@ -56,17 +87,16 @@ impl Leg {
     }
 
     fn distance(&self, point: Vec2) -> f64 {
-        (self.from + self.along * self.along.dot(&(point - self.from)).clamp(0.0, self.length)
-            - point)
-            .norm()
+        let along = self.along.dot(&(point - self.from));
+        let nearest = self.from + self.along * along.clamp(0.0, self.length);
+        (nearest - point).norm()
     }
 }
 
 /// Legs end to end. A branch starts anew, after the legs that it leaves. Depths are distances to the left.
-pub(super) struct Run {
-    pub legs: SmallVec<[Leg; 1]>,
-    /// Finds the legs near a place. A straight run has none: its one leg has no ends.
-    index: Option<BoxIndex>,
+pub(super) struct WallRun {
+    pub legs: SmallVec<[RunLeg; 1]>,
+    finder: LegFinder,
     /// No face is farther than this from its leg.
     pub reach: f64,
     pub is_closed: bool,
@@ -74,128 +104,151 @@ pub(super) struct Run {
     pub slack: f64,
 }
 
-impl Run {
+/// How the legs near a place are found.
+enum LegFinder {
+    /// There is one, and it has no ends.
+    Straight,
+    /// By the angle about the centre. The first leg is the facet with this number.
+    Arc { bend: Bend, first_facet: i64 },
+    /// By the box around each.
+    Bent(BoxIndex),
+}
+
+impl WallRun {
     pub fn straight(along: Vec2) -> Self {
-        let legs = smallvec![Leg::new(Vec2::zeros(), along, 0.0)];
         Self {
-            legs,
-            index: None,
+            legs: smallvec![RunLeg::new(Vec2::zeros(), along, 0.0)],
+            finder: LegFinder::Straight,
             reach: f64::INFINITY,
             is_closed: false,
             slack: AGREEMENT,
         }
     }
 
-    pub fn bent(legs: Vec<Leg>, reach: f64, is_closed: bool, slack: f64) -> Self {
-        let around = |leg: &Leg| {
-            let margin = reach * leg.mitres[0].abs().max(leg.mitres[1].abs()).hypot(1.0);
-            Bounds::around([leg.from.push(0.0), leg.to().push(0.0)]).grown(margin)
+    pub fn bent(legs: Vec<RunLeg>, reach: f64, is_closed: bool, slack: f64) -> Self {
+        let around = |leg: &RunLeg| {
+            let sharper_mitre = leg.mitres[0].abs().max(leg.mitres[1].abs());
+            let tips = [leg.from, leg.to()].map(|tip| tip.push(0.0));
+            Bounds::around(tips).grown(reach * sharper_mitre.hypot(1.0))
         };
-        let index = Some(BoxIndex::new(legs.iter().map(around).enumerate()));
+        let index = BoxIndex::new(legs.iter().map(around).enumerate());
+
         Self {
             legs: legs.into(),
-            index,
+            finder: LegFinder::Bent(index),
             reach,
             is_closed,
             slack,
         }
     }
 
-    /// An axis in its own frame. An arc has the facets of its layers, and goes on as far as `body` does.
-    pub fn of_axis(alignment: &Alignment, body: &Body) -> Self {
+    /// An axis in its own frame. An arc has the facets of its layers, and goes on as far as `points` do.
+    pub fn of_axis(alignment: &Alignment, points: &[Vec3]) -> Self {
         let Some(bend) = alignment.bend else {
             return Self::straight(Vec2::x());
         };
-        let step = bend.step();
-        let [first, last] = match alignment.is_closed() {
-            true => [0.0, bend.facets as f64],
-            false => range_of(
-                body.points
-                    .iter()
-                    .map(|point| bend.angle_of(point.xy()) / step),
-            ),
+
+        let facets = match alignment.is_closed() {
+            true => 0..bend.facets as i64,
+            false => facets_reached(&bend, points),
         };
-        let (first, last) = ((first + 1e-6).floor(), (last - 1e-6).ceil());
-        let (sin, cos) = (step / 2.0).sin_cos();
-        let leg = |facet: i64| {
-            // Where an arc nearly closes, its first and last facets share out the gap between its ends.
-            let overshoot = ((facet + 1) as f64 * step - (bend.sweep / 2.0 + PI))
-                .max(0.0)
-                .min(step);
-            let undershoot = ((bend.sweep / 2.0 - PI) - facet as f64 * step)
-                .max(0.0)
-                .min(step);
-            let along = left_of(bend.spoke((facet as f64 + 0.5) * step)) * bend.turn;
-            let from = bend.centre() + bend.spoke(facet as f64 * step) * bend.radius;
-            let [skipped, dropped] =
-                [undershoot, overshoot].map(|angle| 2.0 * bend.radius * sin * angle / step);
-            Leg {
-                mitres: [bend.turn * sin, -bend.turn * sin],
-                depth_scale: 1.0 / cos,
-                ..Leg::new(
-                    from + along * skipped,
-                    along,
-                    2.0 * bend.radius * sin - skipped - dropped,
-                )
-            }
-        };
-        let legs = (first as i64..last.max(first + 1.0).min(first + TAU / step + 2.0) as i64)
-            .map(leg)
-            .collect();
-        let [right, left] = range_of(
-            body.points
-                .iter()
-                .map(|point| alignment.left_of(point.xy())),
-        );
-        Self::bent(
-            legs,
-            right.abs().max(left.abs()) + AGREEMENT,
-            alignment.is_closed(),
-            AGREEMENT,
-        )
+        let first_facet = facets.start;
+        let [right, left] = range_of(points.iter().map(|point| alignment.left_of(point.xy())));
+
+        Self {
+            legs: facets.map(|facet| RunLeg::of_facet(&bend, facet)).collect(),
+            finder: LegFinder::Arc { bend, first_facet },
+            reach: right.abs().max(left.abs()) + AGREEMENT,
+            is_closed: alignment.is_closed(),
+            slack: AGREEMENT,
+        }
     }
 
     /// The chords of a path, for a body that lies within `reach` of it.
     pub fn of_chords(chords: &[Chord], is_closed: bool, reach: f64, slack: f64) -> Self {
-        let leg = |chord: &Chord| Leg {
-            mitres: chord.mitres,
-            ..Leg::new(
-                chord.tips[0],
-                chord.heading(),
-                (chord.tips[1] - chord.tips[0]).norm(),
-            )
+        let leg = |chord: &Chord| {
+            let [from, to] = chord.tips;
+            RunLeg {
+                mitres: chord.mitres,
+                ..RunLeg::new(from, chord.heading(), (to - from).norm())
+            }
         };
         Self::bent(chords.iter().map(leg).collect(), reach, is_closed, slack)
     }
 
+    #[inline]
     pub fn is_straight(&self) -> bool {
-        self.index.is_none()
+        matches!(self.finder, LegFinder::Straight)
     }
 
-    /// The legs that a triangle may be near.
-    pub fn legs_near(&self, triangle: &Triangle) -> impl Iterator<Item = usize> + use<'_> {
-        let plan = Bounds::around(triangle.map(|point| point.xy().push(0.0)));
-        self.index
-            .iter()
-            .flat_map(move |index| index.meeting(&plan))
+    /// Gives each triangle with the number of each leg that it may be beside.
+    #[inline]
+    pub fn visit_beside_legs(
+        &self,
+        mesh: MovedMesh,
+        mut visit: impl FnMut(&TriangleCorners, usize),
+    ) {
+        match &self.finder {
+            LegFinder::Straight => mesh.triangles().for_each(|it| visit(&it, 0)),
+            LegFinder::Arc { bend, .. } => self.visit_beside_facets(bend, mesh, visit),
+            LegFinder::Bent(index) => mesh.triangles().for_each(|triangle| {
+                let plan = Bounds::around(triangle.map(|corner| corner.xy().push(0.0)));
+                index.for_each_meeting(&plan, |leg| visit(&triangle, leg));
+            }),
+        }
+    }
+
+    /// A triangle lies between the angles of its corners, unless it passes the centre or the seam of a ring.
+    #[inline]
+    fn visit_beside_facets(
+        &self,
+        bend: &Bend,
+        mesh: MovedMesh,
+        mut visit: impl FnMut(&TriangleCorners, usize),
+    ) {
+        let legs: Vec<usize> = mesh.points.iter().map(|it| self.leg_at(it)).collect();
+        let half_turn = (PI / bend.step()) as usize;
+
+        for corners in mesh.corners {
+            let [a, b, c] = corners.map(|corner| legs[corner as usize]);
+            let mut near = a.min(b).min(c)..a.max(b).max(c) + 1;
+            if near.len() >= half_turn {
+                near = 0..self.legs.len();
+            }
+
+            let triangle = mesh.triangle(corners);
+            near.for_each(|leg| visit(&triangle, leg));
+        }
     }
 
     /// The number of the leg that is nearest to a point.
     #[inline]
     pub fn leg_at(&self, point: &Vec3) -> usize {
-        if self.is_straight() {
-            return 0;
+        match &self.finder {
+            LegFinder::Straight => 0,
+            LegFinder::Arc { bend, first_facet } => {
+                let facet = (bend.angle_of(point.xy()) / bend.step()).floor() as i64;
+                (facet - first_facet).clamp(0, self.legs.len() as i64 - 1) as usize
+            }
+            LegFinder::Bent(index) => {
+                let near = index.meeting(&Bounds::around([point.xy().push(0.0)]));
+                self.nearest(near, point)
+                    .or_else(|| self.nearest(0..self.legs.len(), point))
+                    .unwrap_or(0)
+            }
         }
-        let distance = |leg: usize| (self.legs[leg].distance(point.xy()), leg);
-        let nearer = |a: (f64, usize), b: (f64, usize)| if b < a { b } else { a };
-        let near = self.legs_near(&[*point; 3]).map(distance).reduce(nearer);
-        near.or_else(|| (0..self.legs.len()).map(distance).reduce(nearer))
-            .map_or(0, |(_, leg)| leg)
+    }
+
+    /// Of two that are equally near, the first in the run.
+    fn nearest(&self, legs: impl Iterator<Item = usize>, point: &Vec3) -> Option<usize> {
+        let ranked = legs.map(|leg| (self.legs[leg].distance(point.xy()), leg));
+        let (_, leg) = ranked.reduce(|best, next| if next < best { next } else { best })?;
+        Some(leg)
     }
 
     #[inline]
     pub fn depth_of(&self, point: &Vec3) -> f64 {
-        self.legs[self.leg_at(point)].local(point).y
+        self.legs[self.leg_at(point)].depth_of(point)
     }
 
     /// The least and the greatest depth.
@@ -205,9 +258,17 @@ impl Run {
 
     /// By how much a parallel can be longer or shorter, for each unit of depth.
     pub fn turning(&self) -> f64 {
-        self.legs
-            .iter()
-            .map(|leg| leg.mitres[0].abs() + leg.mitres[1].abs())
-            .sum()
+        let mitres = self.legs.iter().flat_map(|leg| leg.mitres);
+        mitres.map(f64::abs).sum()
     }
+}
+
+/// The numbers of the facets beside which points lie: at least one, and no more than make a full turn.
+fn facets_reached(bend: &Bend, points: &[Vec3]) -> std::ops::Range<i64> {
+    let step = bend.step();
+    let [least, most] = range_of(points.iter().map(|point| bend.angle_of(point.xy())));
+
+    let first = (least / step).floor();
+    let end = (most / step).ceil();
+    first as i64..end.max(first + 1.0).min(first + TAU / step + 2.0) as i64
 }

@@ -53,10 +53,9 @@ impl Section {
     ///
     /// Gives `None` if the points are the same, or not finite.
     pub fn vertical(left: impl Into<[f64; 2]>, right: impl Into<[f64; 2]>) -> Option<Self> {
-        let (left, right) = (
-            Vec2::from(left.into()).push(0.0),
-            Vec2::from(right.into()).push(0.0),
-        );
+        let left = Vec2::from(left.into()).push(0.0);
+        let right = Vec2::from(right.into()).push(0.0);
+
         let along = crate::geometry::unit(right - left)?;
         let frame = Frame::from_axes(left, [along, Vec3::z(), along.cross(&Vec3::z())]);
         frame.check().is_ok().then(|| Self::in_frame(frame))
@@ -79,25 +78,19 @@ impl Section {
     /// The areas in which the plane cuts `solid`. Outlines run anticlockwise and holes clockwise.
     /// Arcs come as the mesh's facets. Of an open mesh, only the rings that close are given.
     pub fn cut(&self, solid: &Solid) -> Vec<Profile> {
-        let (outlines, holes): (Vec<_>, Vec<_>) = self
-            .trace(solid.mesh())
-            .rings
-            .into_iter()
-            .partition(|ring| signed_area(ring) > 0.0);
-        let areas: Vec<f64> = outlines
-            .iter()
-            .map(|outline| signed_area(outline))
-            .collect();
-        let mut profiles: Vec<Profile> = outlines
-            .iter()
-            .map(|ring| Profile::polygon(ring.iter().copied()))
-            .collect();
-        for hole in holes {
-            let around = (0..outlines.len()).filter(|&index| encloses(&outlines[index], &hole));
+        let rings = self.trace(solid.mesh()).rings.into_iter();
+        let (outlines, holes): (Vec<_>, Vec<_>) = rings.partition(|ring| signed_area(ring) > 0.0);
+        let areas: Vec<f64> = outlines.iter().map(|ring| signed_area(ring)).collect();
+
+        let polygon = |ring: &Vec<Vec2>| Profile::polygon(ring.iter().copied());
+        let mut profiles: Vec<Profile> = outlines.iter().map(polygon).collect();
+
+        // An outline may stand in another's hole, so a hole belongs to the smallest around it.
+        for hole in &holes {
+            let around = (0..outlines.len()).filter(|&index| encloses(&outlines[index], hole));
             if let Some(smallest) = around.min_by(|&a, &b| areas[a].total_cmp(&areas[b])) {
-                profiles[smallest]
-                    .holes
-                    .push(Profile::polygon(hole).outline.into_vec());
+                let corners = polygon(hole).outline.into_vec();
+                profiles[smallest].holes.push(corners);
             }
         }
         profiles
@@ -116,35 +109,28 @@ impl Section {
 
     /// A point in the cut's coordinates, with z towards the viewer: exactly zero if the point is on the plane.
     pub(crate) fn view(&self, point: [f64; 3]) -> Vec3 {
-        let local = self.frame.local_point(point.into());
-        Vec3::new(
-            local.x,
-            local.y,
-            if local.z.abs() <= self.tolerance {
-                0.0
-            } else {
-                local.z
-            },
-        )
+        let mut local = self.frame.local_point(point.into());
+        if local.z.abs() <= self.tolerance {
+            local.z = 0.0;
+        }
+        local
     }
 
     pub(crate) fn trace(&self, mesh: &Mesh) -> Trace {
-        let points: Vec<Vec3> = mesh
-            .vertices()
-            .iter()
-            .map(|&vertex| self.view(vertex))
-            .collect();
+        let points: Vec<Vec3> = mesh.vertices().iter().map(|&it| self.view(it)).collect();
         let crossings = self.crossings(mesh, &points);
+
+        // From the nearer end, which is then met exactly if it is on the plane.
         let point_on = |edge: [u32; 2]| {
             let [a, b] = edge.map(|vertex| points[vertex as usize]);
-            // From the nearer end, which is then met exactly if it is on the plane.
-            let (near, far) = if a.z.abs() <= b.z.abs() {
-                (a, b)
+            let [near, far] = if a.z.abs() <= b.z.abs() {
+                [a, b]
             } else {
-                (b, a)
+                [b, a]
             };
             (near + (far - near) * (near.z / (near.z - far.z))).xy()
         };
+
         let mut trace = Trace::default();
         for edges in chains(&crossings) {
             let line = self.straightened(edges.iter().map(|&edge| point_on(edge)));
@@ -159,26 +145,18 @@ impl Section {
 
     /// Sorted by the edge of entry. A vertex on the plane is on a definite side, so there are no special cases.
     fn crossings(&self, mesh: &Mesh, points: &[Vec3]) -> Vec<Piercing> {
-        let plan = self.is_plan();
+        let is_plan = self.is_plan();
         let in_front = |vertex: u32| {
-            if plan {
-                points[vertex as usize].z > 0.0
-            } else {
-                points[vertex as usize].z >= 0.0
-            }
+            let z = points[vertex as usize].z;
+            z > 0.0 || z == 0.0 && !is_plan
         };
+
         let crossing = |&[a, b, c]: &[u32; 3]| {
-            let edges = [[a, b], [b, c], [c, a]];
-            let enters = edges
-                .into_iter()
-                .find(|&[from, to]| in_front(from) && !in_front(to))?;
-            let [behind, front] = edges
-                .into_iter()
-                .find(|&[from, to]| !in_front(from) && in_front(to))?;
-            Some(Piercing {
-                enters,
-                leaves: [front, behind],
-            })
+            let edges = || [[a, b], [b, c], [c, a]].into_iter();
+            let enters = edges().find(|&[from, to]| in_front(from) && !in_front(to))?;
+            let [behind, front] = edges().find(|&[from, to]| !in_front(from) && in_front(to))?;
+            let leaves = [front, behind];
+            Some(Piercing { enters, leaves })
         };
         let mut crossings: Vec<Piercing> = mesh.triangles().iter().filter_map(crossing).collect();
         crossings.sort_by_key(|crossing| crossing.enters);
@@ -226,23 +204,26 @@ impl Section {
 /// The edges that are met by following the crossings. A ring ends on the edge that it starts with.
 fn chains(crossings: &[Piercing]) -> Vec<Vec<[u32; 2]>> {
     let after = |crossing: &Piercing| {
-        crossings
-            .binary_search_by_key(&crossing.leaves, |next| next.enters)
-            .ok()
+        let found = crossings.binary_search_by_key(&crossing.leaves, |next| next.enters);
+        found.ok()
     };
     let next: Vec<Option<usize>> = crossings.iter().map(after).collect();
     let mut is_led_to = vec![false; crossings.len()];
-    next.iter()
-        .flatten()
-        .for_each(|&index| is_led_to[index] = true);
+    for &index in next.iter().flatten() {
+        is_led_to[index] = true;
+    }
 
-    let (mut chains, mut taken) = (Vec::new(), vec![false; crossings.len()]);
+    // Lines with two ends come first, so that each is followed from its start.
+    let mut chains = Vec::new();
+    let mut taken = vec![false; crossings.len()];
     let loose_starts = (0..crossings.len()).filter(|&index| !is_led_to[index]);
     for start in loose_starts.chain(0..crossings.len()) {
         if taken[start] {
             continue;
         }
-        let (mut edges, mut at) = (vec![crossings[start].enters], Some(start));
+
+        let mut edges = vec![crossings[start].enters];
+        let mut at = Some(start);
         while let Some(index) = at.filter(|&index| !taken[index]) {
             taken[index] = true;
             edges.push(crossings[index].leaves);

@@ -145,7 +145,7 @@ fn finished_faces(
         let has_more = !wall.is_swept_alone();
         wall.mouldings.take_if(|_| has_more);
         if !with_openings {
-            wall.openings.clear();
+            wall.openings.retain(|it| it.joint().is_some());
             wall.parts.iter_mut().for_each(|part| part.openings.clear());
         }
     };

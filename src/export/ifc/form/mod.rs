@@ -5,6 +5,7 @@
 
 #[cfg(feature = "ifc")]
 pub(crate) mod in_place;
+mod joints;
 mod openings;
 mod plan;
 mod prism;
@@ -230,10 +231,11 @@ impl Search<'_> {
         };
         let all_bands = 0..self.layout.bands.len();
 
-        let forms: [(bool, &dyn Fn() -> Wall); 8] = [
-            (may_be_body && is_extruded, &|| {
-                body(self.extrusions(once(all_bands.clone())), &recessed)
-            }),
+        let forms: [(bool, &dyn Fn() -> Wall); 9] = [
+            (
+                may_be_body && is_extruded && self.footprint.is_level(),
+                &|| body(self.extrusions(once(all_bands.clone())), &recessed),
+            ),
             (may_be_body && is_extruded, &|| {
                 body(self.extrusions(self.bands(None)), &recessed)
             }),
@@ -244,7 +246,7 @@ impl Search<'_> {
                 body(self.stored(&wall.body), bare)
             }),
             (may_be_body && !has_layers, &|| {
-                body(self.meshes(&self.lined(true), None), bare)
+                body(self.meshes(&self.lined(true, self.trim), None), bare)
             }),
             (is_extruded, &|| {
                 parts(
@@ -255,8 +257,11 @@ impl Search<'_> {
             (!wall.parts.is_empty(), &|| {
                 parts(self.parts(|it| self.stored_part(it), true), bare)
             }),
+            (wall.is_layered() && !self.trim.notches.is_empty(), &|| {
+                self.unnotched_parts(bare)
+            }),
             (true, &|| {
-                let uncut = self.lined(false);
+                let uncut = self.lined(false, self.trim);
                 parts(self.parts(|it| self.meshes(&uncut, Some(it)), true), bare)
             }),
         ];
@@ -294,8 +299,22 @@ impl Search<'_> {
         ))
     }
 
+    /// The triangles of each layer between its ends, with all notches as openings.
+    fn unnotched_parts(&self, bare: &Wall) -> Wall {
+        let ends_alone = Trim {
+            notches: Vec::new(),
+            ..self.trim.clone()
+        };
+        let uncut = self.lined(false, &ends_alone);
+        Wall {
+            parts: self.parts(|it| self.meshes(&uncut, Some(it)), true),
+            openings: [&bare.openings[..], &self.joints(&|_| true)].concat(),
+            ..bare.clone()
+        }
+    }
+
     /// The wall with its openings lined, but not cut.
-    fn lined(&self, is_whole: bool) -> BuiltWall {
+    fn lined(&self, is_whole: bool, trim: &Trim) -> BuiltWall {
         let mut uncut = self.wall.clone();
         uncut
             .parts
@@ -307,7 +326,7 @@ impl Search<'_> {
             leaves_openings_filled: true,
             ..self.options.clone()
         };
-        build(&uncut, &options, self.trim)
+        build(&uncut, &options, trim)
     }
 
     /// Whether each layer or part has the volume that it should, to within the tolerance over its surface.
@@ -408,7 +427,11 @@ impl Search<'_> {
                     (None, Some(sweep)) => format!("sweep {sweep}"),
                     (None, None) => format!("layer {}", solid.layer().unwrap_or(0)),
                 },
-                name: source.map_or(material_name, |part| part.name.clone()),
+                name: match (source, solid.sweep()) {
+                    (Some(part), _) => part.name.clone(),
+                    (None, Some(sweep)) => Some(Part::name_of_sweep(sweep)),
+                    (None, None) => material_name,
+                },
                 step_id: None,
                 material: solid.material().cloned(),
                 body: body(solid),

@@ -1,0 +1,197 @@
+//! What a wall's description says of its shape: by its layers, or by a body that is their extruded plan.
+
+use smallvec::SmallVec;
+
+use crate::geometry::interval::{range_of, widened};
+use crate::geometry::{Corner, Vec2, Vec3};
+use crate::layout::stored_plan::{MISFIT, is_regular, station};
+use crate::layout::{Alignment, Layout, Station};
+use crate::measure::limits::{AGREEMENT, SIDE_COSINE};
+use crate::measure::stripped::is_tee;
+use crate::solid::{Clip, Shape, Step};
+use crate::wall::Wall;
+
+/// In the wall's own frame.
+#[derive(Clone, Copy)]
+pub(super) struct KnownShape {
+    pub alignment: Alignment,
+    /// How far the wall moves in plan for each unit of height.
+    pub lean: Vec2,
+    /// How far to the left of the axis the right and the left face are.
+    pub faces: [f64; 2],
+    /// No layer starts or ends at another height than the rest.
+    pub has_one_height: bool,
+    pub clips: ClipEffect,
+}
+
+/// The most that a wall's clips may have changed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum ClipEffect {
+    Nothing,
+    /// Its top, its underside or its ends.
+    Outline,
+    /// Its sides too: it may be battered, tapered or rebated.
+    Faces,
+}
+
+/// One item of a stored body: a level plan, extruded upward or at a slant.
+struct ExtrudedPlan {
+    lean: Vec2,
+    across: [f64; 2],
+    heights: [f64; 2],
+}
+
+impl KnownShape {
+    /// `None` unless the wall is built from its layers, or has a body that is as they would be.
+    pub fn stated(wall: &Wall, layout: &Layout) -> Option<Self> {
+        if !wall.is_layered() {
+            return Self::of_extrusions(wall, layout);
+        }
+        let lean = layout.rise.xy() / layout.rise.z;
+        Some(Self {
+            alignment: layout.alignment,
+            lean,
+            faces: layout.across(),
+            has_one_height: layers_have_one_height(wall),
+            clips: effect_of_clips(wall, layout, lean),
+        })
+    }
+
+    fn of_extrusions(wall: &Wall, layout: &Layout) -> Option<Self> {
+        if wall.axis.is_none() || wall.usage.unplaced || layout.bands.is_empty() {
+            return None;
+        }
+        let plans = wall.body.iter().map(|item| ExtrudedPlan::of(item, layout));
+        let plans: SmallVec<[ExtrudedPlan; 6]> = plans.collect::<Option<_>>()?;
+        let first = plans.first()?;
+
+        let leans_alike = |plan: &ExtrudedPlan| (plan.lean - first.lean).norm() <= AGREEMENT;
+        let faces = match &plans[..] {
+            [only] => only.faces_if_it_fills(layout)?,
+            _ if plans.iter().all(leans_alike) && are_layers(&plans, layout) => layout.across(),
+            _ => return None,
+        };
+
+        let is_as_high = |plan: &ExtrudedPlan| agree(plan.heights, first.heights, AGREEMENT);
+        Some(Self {
+            alignment: layout.alignment,
+            lean: first.lean,
+            faces,
+            has_one_height: plans.iter().all(is_as_high),
+            clips: effect_of_clips(wall, layout, first.lean),
+        })
+    }
+}
+
+impl ExtrudedPlan {
+    /// `None` unless the item is only clipped, and its plan is two faces along the axis and two ends.
+    fn of(item: &Shape, layout: &Layout) -> Option<Self> {
+        let (profile, frame, rise) = item.extrusion_in(&layout.own)?;
+        let is_level = frame.normal(Vec3::z()).normalize().xy().norm() <= AGREEMENT * AGREEMENT;
+        let is_only_clipped = item.steps.iter().all(|step| matches!(step, Step::Clip(_)));
+        if !is_level || rise.z == 0.0 || !is_only_clipped || !profile.holes.is_empty() {
+            return None;
+        }
+
+        let lean = rise.xy() / rise.z;
+        let at_base = |corner: &Corner| {
+            let point = frame.point(corner.point.push(0.0));
+            station(&layout.alignment, point.xy() - lean * point.z)
+        };
+        let plan: SmallVec<[Station; 8]> = profile.outline().iter().map(at_base).collect();
+        let across = range_of(plan.iter().map(|corner| corner.left));
+
+        is_regular(&plan, across).then(|| Self {
+            lean,
+            across,
+            heights: range_of([frame.origin.z, frame.origin.z + rise.z]),
+        })
+    }
+
+    /// A straight plan has faces of its own. The corners of a curved one may lie on facets, inside its arcs.
+    fn faces_if_it_fills(&self, layout: &Layout) -> Option<[f64; 2]> {
+        let faces = match layout.alignment.bend {
+            None => self.across,
+            Some(_) => layout.across(),
+        };
+        agree(self.across, layout.across(), MISFIT).then_some(faces)
+    }
+}
+
+/// Whether each plan lies in a layer of its own, and the middle is among them. Joins may leave nothing of a layer.
+fn are_layers(plans: &[ExtrudedPlan], layout: &Layout) -> bool {
+    let holds = |[low, high]: [f64; 2], [right, left]: [f64; 2]| low <= right && left <= high;
+    let band_of = |plan: &ExtrudedPlan| {
+        let mut bands = layout.bands.iter();
+        bands.position(|band| holds(widened([band.low, band.high], MISFIT), plan.across))
+    };
+    let mut taken: SmallVec<[usize; 6]> = plans.iter().filter_map(band_of).collect();
+    taken.sort_unstable();
+    taken.dedup();
+
+    let [right, left] = layout.across();
+    let span = range_of(plans.iter().flat_map(|plan| plan.across));
+    taken.len() == plans.len() && holds(span, [(right + left) / 2.0; 2])
+}
+
+fn agree(first: [f64; 2], second: [f64; 2], slack: f64) -> bool {
+    (0..2).all(|end| (first[end] - second[end]).abs() <= slack)
+}
+
+/// Whether no layer has other vertical offsets than the rest.
+pub(in crate::measure) fn layers_have_one_height(wall: &Wall) -> bool {
+    let solid = wall.usage.layers.iter().filter(|it| it.thickness > 0.0);
+    let mut offsets = solid.map(|layer| layer.vertical_offsets);
+    let first = offsets.next();
+    offsets.all(|other| Some(other) == first)
+}
+
+/// Of the wall's own clips, and of those in its body that are no tees.
+fn effect_of_clips(wall: &Wall, layout: &Layout, lean: Vec2) -> ClipEffect {
+    let stored = wall.body.iter().flat_map(|item| {
+        let steps = item.steps.iter().filter(|step| !is_tee(item, step));
+        steps.filter_map(|step| match step {
+            Step::Clip(clip) => Some(clip),
+            _ => None,
+        })
+    });
+
+    let effect = |clip| match is_a_side(clip, layout, lean) || is_a_rebate(clip, layout) {
+        true => ClipEffect::Faces,
+        false => ClipEffect::Outline,
+    };
+    let effects = wall.clips.iter().chain(stored).map(effect);
+    effects.max().unwrap_or(ClipEffect::Nothing)
+}
+
+/// Whether a clip's plane faces across the upright wall. Along an arc any steep plane may.
+fn is_a_side(clip: &Clip, layout: &Layout, lean: Vec2) -> bool {
+    let mut normal = layout.own.local_vector(clip.normal);
+    normal.z += normal.xy().dot(&lean);
+
+    let across = match layout.alignment.bend {
+        Some(_) => normal.xy().norm(),
+        None => normal.y.abs(),
+    };
+    across > SIDE_COSINE * normal.norm()
+}
+
+/// Whether a level clip stops between the faces. The sloping ones of a roof or the ground go on in their neighbours.
+///
+/// ```text
+///     ┌──┐ ← removed
+///     │  └──┐
+///     │     │
+/// ```
+fn is_a_rebate(clip: &Clip, layout: &Layout) -> bool {
+    let is_level = clip.normal.xy().norm() <= AGREEMENT * clip.normal.z.abs();
+    let Some((boundary, frame)) = clip.boundary().filter(|_| is_level) else {
+        return false;
+    };
+
+    let [right, left] = widened(layout.across(), -MISFIT);
+    boundary.outline().iter().any(|corner| {
+        let point = layout.own.local_point(frame.point(corner.point.push(0.0)));
+        (right..left).contains(&layout.alignment.left_of(point.xy()))
+    })
+}
