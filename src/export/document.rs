@@ -5,6 +5,10 @@ use std::io::Write;
 
 use super::Error;
 use super::scene::Scene;
+use crate::model::Building;
+
+const PARTED_JOINS: &str =
+    "the document leaves out walls that the picked ones join, so it builds those ends free";
 
 /// Gives a warning if the document will not build the solids that the model has.
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Option<String>, Error> {
@@ -13,32 +17,41 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Option<String>
             "a wall document holds whole walls, so no materials can be picked and no air left out",
         ));
     }
-    let (model, mut building) = (scene.model, scene.model.to_building());
+
+    let mut building = scene.model.to_building();
     let mut warning = None;
     if scene.walls.len() < building.walls.len() {
-        let slots: HashSet<usize> = scene.walls.iter().map(|entry| entry.index).collect();
-        let is_parted = |(slot, ..): &(usize, _, _)| {
-            model
-                .connections(*slot)
-                .any(|(other, ..)| slots.contains(slot) != slots.contains(&other))
-        };
-        warning = model.entries().find(is_parted).map(|_| {
-            "the document leaves out walls that the picked ones join, so it builds those ends free".to_owned()
-        });
-        let picked = scene
-            .walls
-            .iter()
-            .filter_map(|entry| model.as_given(entry.index));
-        // Written back into its file, it would remove all the other walls.
-        building.source = None;
-        building.walls = picked.map(|(wall, _)| wall.clone()).collect();
-        let ids: HashSet<&str> = scene.walls.iter().map(|entry| entry.wall.id()).collect();
-        building
-            .joins
-            .retain(|join| join.walls().iter().all(|id| ids.contains(id)));
+        warning = parts_a_join(scene).then(|| PARTED_JOINS.to_owned());
+        keep_picked_walls(scene, &mut building);
     }
+
     let text =
         crate::document::write(&building).map_err(|error| Error::refusal(error.to_string()))?;
     out.write_all(text.as_bytes())?;
     Ok(warning)
+}
+
+/// Whether a picked wall is joined to one that is not.
+fn parts_a_join(scene: &Scene) -> bool {
+    let picked: HashSet<usize> = scene.walls.iter().map(|entry| entry.index).collect();
+    scene.model.entries().any(|(slot, ..)| {
+        let mut connections = scene.model.connections(slot);
+        connections.any(|(other, ..)| picked.contains(&slot) != picked.contains(&other))
+    })
+}
+
+fn keep_picked_walls(scene: &Scene, building: &mut Building) {
+    let picked = scene
+        .walls
+        .iter()
+        .filter_map(|entry| scene.model.as_given(entry.index));
+    building.walls = picked.map(|(wall, _)| wall.clone()).collect();
+
+    let ids: HashSet<&str> = scene.walls.iter().map(|entry| entry.wall.id()).collect();
+    building
+        .joins
+        .retain(|join| join.walls().iter().all(|id| ids.contains(id)));
+
+    // Written back into its file, it would remove all the other walls.
+    building.source = None;
 }

@@ -5,11 +5,11 @@ use std::{fmt, io};
 #[derive(Debug)]
 pub struct Error {
     path: Option<PathBuf>,
-    cause: Cause,
+    cause: ExportCause,
 }
 
 #[derive(Debug)]
-enum Cause {
+enum ExportCause {
     Io(io::Error),
     Refusal(String),
 }
@@ -23,15 +23,15 @@ impl Error {
     /// What the system or the writer reported. `None` if the export itself was refused.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &self.cause {
-            Cause::Io(error) => Some(error),
-            Cause::Refusal(_) => None,
+            ExportCause::Io(error) => Some(error),
+            ExportCause::Refusal(_) => None,
         }
     }
 
     pub(super) fn refusal(reason: impl Into<String>) -> Self {
         Self {
             path: None,
-            cause: Cause::Refusal(reason.into()),
+            cause: ExportCause::Refusal(reason.into()),
         }
     }
 
@@ -47,7 +47,7 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         Self {
             path: None,
-            cause: Cause::Io(error),
+            cause: ExportCause::Io(error),
         }
     }
 }
@@ -58,8 +58,8 @@ impl fmt::Display for Error {
             write!(f, "cannot write {}: ", path.display())?;
         }
         match &self.cause {
-            Cause::Io(error) => error.fmt(f),
-            Cause::Refusal(reason) => f.write_str(reason),
+            ExportCause::Io(error) => error.fmt(f),
+            ExportCause::Refusal(reason) => f.write_str(reason),
         }
     }
 }

@@ -21,8 +21,11 @@ struct Staged {
 }
 
 impl Staged {
-    /// If it `may_be_undone`, it gives a second name of the file that it has replaced, which goes when dropped.
-    fn take_place(&self, may_be_undone: bool) -> io::Result<Option<TempPath>> {
+    /// Gives the file that is to be replaced, if there is one, a second name. That goes when it is dropped.
+    fn keep_earlier(&self) -> io::Result<Option<TempPath>> {
+        if !self.target.is_file() {
+            return Ok(None);
+        }
         let keep = |name: &Path| match fs::hard_link(&self.target, name) {
             // Some drives have no links.
             Err(error) if error.kind() != ErrorKind::AlreadyExists => {
@@ -30,10 +33,12 @@ impl Staged {
             }
             linked => linked,
         };
-        let earlier = match may_be_undone && self.target.is_file() {
-            true => Some(make_beside(&self.target, keep)?.into_temp_path()),
-            false => None,
-        };
+        Ok(Some(make_beside(&self.target, keep)?.into_temp_path()))
+    }
+
+    /// Replaces the target, and gives what [`put_back`] needs to undo that.
+    fn take_place(&self) -> io::Result<Option<TempPath>> {
+        let earlier = self.keep_earlier()?;
         fs::rename(&self.temporary, &self.target)?;
         Ok(earlier)
     }
@@ -80,21 +85,33 @@ impl<'a> Files<'a> {
         path: &Path,
         fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let filled = self
-            .open(path)
-            .and_then(|file| fill(&mut Cancellable(file, self.cancel)));
+        let filled = self.open(path).and_then(|file| {
+            fill(&mut Cancellable {
+                file,
+                cancel: self.cancel,
+            })
+        });
         filled.map_err(|error| error.writing(path))
     }
 
+    /// Renames all files into place. If one fails, those before it are undone.
     pub fn commit(self) -> Result<(), Error> {
         let _all_or_none = self.cancel.hold_off()?;
         let mut replaced = Vec::new();
         for (index, staged) in self.staged.iter().enumerate() {
-            let is_last = index + 1 == self.staged.len();
-            match staged.take_place(!is_last) {
+            // Nothing can fail after the last, so it is never undone.
+            let outcome = if index + 1 == self.staged.len() {
+                fs::rename(&staged.temporary, &staged.target).map(|()| None)
+            } else {
+                staged.take_place()
+            };
+
+            match outcome {
                 Ok(earlier) => replaced.push((&staged.target, earlier)),
                 Err(error) => {
-                    replaced.into_iter().for_each(|(to, it)| put_back(to, it));
+                    for (target, earlier) in replaced {
+                        put_back(target, earlier);
+                    }
                     return Err(Error::from(error).writing(&staged.target));
                 }
             }
@@ -109,8 +126,10 @@ impl<'a> Files<'a> {
             }
             // A rename would replace a device or a pipe, and not write to it.
             Ok(earlier) if !earlier.is_file() => {
-                return Ok(own_stream(&earlier)
-                    .map_or_else(|| File::options().write(true).open(path), Ok)?);
+                return match own_stream(&earlier) {
+                    Some(stream) => Ok(stream),
+                    None => Ok(File::options().write(true).open(path)?),
+                };
             }
             Ok(earlier) if earlier.permissions().readonly() => {
                 return Err(failure(ErrorKind::PermissionDenied, "it is read-only"));
@@ -119,6 +138,7 @@ impl<'a> Files<'a> {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
+
         let target = resolve(path)?;
         if self.protected.contains(&target) {
             return Err(Error::refusal("it is the input"));
@@ -126,6 +146,7 @@ impl<'a> Files<'a> {
         if self.staged.iter().any(|staged| staged.target == target) {
             return Err(Error::refusal("two outputs would go to this one file"));
         }
+
         if let Some(stream) = earlier.as_ref().and_then(own_stream) {
             return Ok(stream);
         }
@@ -166,30 +187,37 @@ pub(crate) fn save_durably(path: &Path, bytes: &[u8], cancel: &Cancel) -> Result
         cancel,
         staged: Vec::new(),
     };
+
     let mut write = || {
-        let mut out = Cancellable(files.open(path)?, cancel);
+        let mut out = Cancellable {
+            file: files.open(path)?,
+            cancel,
+        };
         out.write_all(bytes)?;
         // A pipe or a device is not staged, and cannot be synchronised.
-        Ok(if files.staged.is_empty() {
-            Ok(())
-        } else {
-            out.0.sync_all()
-        }?)
+        if !files.staged.is_empty() {
+            out.file.sync_all()?;
+        }
+        Ok(())
     };
     write().map_err(|error: Error| error.writing(path))?;
     files.commit()
 }
 
-struct Cancellable<'a>(File, &'a Cancel);
+/// A file whose writes fail once the save is cancelled.
+struct Cancellable<'a> {
+    file: File,
+    cancel: &'a Cancel,
+}
 
 impl Write for Cancellable<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        drop(self.1.hold_off()?);
-        self.0.write(bytes)
+        drop(self.cancel.hold_off()?);
+        self.file.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.file.flush()
     }
 }
 
@@ -203,10 +231,12 @@ fn resolve(path: &Path) -> Result<PathBuf, Error> {
         Err(error) if error.kind() == ErrorKind::NotFound => {}
         existing => return Ok(existing?),
     }
+
     let name = path
         .file_name()
         .filter(|_| !path.to_string_lossy().ends_with(path::is_separator));
     let name = name.ok_or_else(|| Error::refusal("it names no file"))?;
+
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())

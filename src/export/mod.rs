@@ -28,6 +28,7 @@ mod names;
 mod obj;
 mod options;
 mod palette;
+mod picks;
 mod report;
 mod rooms;
 mod scene;
@@ -139,7 +140,8 @@ impl<'a> Export<'a> {
         &self,
         files: impl IntoIterator<Item = (Format, P)>,
     ) -> Result<Vec<String>, Error> {
-        let (mut job, mut staged) = (Job::new(), Files::new(&self.0.options));
+        let mut job = Job::new();
+        let mut staged = Files::new(&self.0.options);
         for (format, path) in files {
             let path = path.as_ref();
             let library = (format == Format::Obj).then(|| obj::library_beside(path));
@@ -150,6 +152,7 @@ impl<'a> Export<'a> {
                 staged.stage(&library, |out| Ok(obj::write_library(&self.0, out)?))?;
             }
         }
+
         staged.commit()?;
         Ok(job.warnings)
     }

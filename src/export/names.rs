@@ -3,18 +3,19 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::scene::{Entry, Piece};
+use super::scene::{Entry, ScenePiece};
 
-/// Names each solid `wall:number:material`.
-pub(super) struct Names<'a>(Vec<Cow<'a, str>>);
+/// SolidNames each solid `wall:number:material`.
+pub(super) struct SolidNames<'a>(Vec<Cow<'a, str>>);
 
-impl<'a> Names<'a> {
+impl<'a> SolidNames<'a> {
     pub fn new(walls: &[Entry<'a>]) -> Self {
         Self(unique_words(walls.iter().map(|entry| entry.wall.id())))
     }
 
-    pub fn of(&self, piece: &Piece) -> String {
-        let (wall, mut digits) = (&*self.0[piece.entry], itoa::Buffer::new());
+    pub fn of(&self, piece: &ScenePiece) -> String {
+        let wall = &*self.0[piece.entry];
+        let mut digits = itoa::Buffer::new();
         let number = digits.format(piece.number);
         match piece.material() {
             Some(material) => [wall, ":", number, ":", &word(material)].concat(),
@@ -26,13 +27,13 @@ impl<'a> Names<'a> {
 /// Each name as a word. A repeat gets `~2`, `~3` and so on, which no word can end in.
 pub(super) fn unique_words<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Vec<Cow<'a, str>> {
     let mut uses: HashMap<Cow<str>, usize> = HashMap::with_capacity(names.len());
-    let unique = |word: Cow<'a, str>| match *uses
-        .entry(word.clone())
-        .and_modify(|count| *count += 1)
-        .or_insert(1)
-    {
-        1 => word,
-        count => format!("{word}~{count}").into(),
+    let unique = |word: Cow<'a, str>| {
+        let count = uses.entry(word.clone()).or_insert(0);
+        *count += 1;
+        match *count {
+            1 => word,
+            count => format!("{word}~{count}").into(),
+        }
     };
     names.map(word).map(unique).collect()
 }

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::names::unique_words;
-use super::scene::{Piece, Scene};
+use super::scene::{Scene, ScenePiece};
 use super::stream::{Append, write_each};
 use crate::solid::Mesh;
 
@@ -22,32 +23,49 @@ pub(super) fn write(scene: &Scene, library: Option<&Path>, out: &mut dyn Write) 
             name.to_string_lossy().replace(char::is_control, "_")
         )?;
     }
-    let (paints, materials) = (&scene.palette().of_piece, material_names(scene));
-    let vertex_count = |piece: &Piece| piece.solid.vertex_count();
-    let (mut tasks, mut first_vertex) = (Vec::new(), 1);
-    for chunk in scene.chunks() {
-        tasks.push((chunk.clone(), first_vertex));
-        first_vertex += scene.pieces[chunk].iter().map(vertex_count).sum::<usize>();
-    }
-    write_each(&tasks, out, |_, (chunk, first_vertex), bytes| {
-        let (mut first_vertex, mut number) = (*first_vertex, chunk.start);
-        scene.for_each_mesh(chunk.clone(), |piece, mesh| {
-            for text in [
-                "o ",
-                &scene.name(piece),
-                "\nusemtl ",
-                &materials[paints[number]],
-                "\n",
-            ] {
+
+    let paints = &scene.palette().of_piece;
+    let materials = material_names(scene);
+    write_each(&tasks(scene), out, |_, task, bytes| {
+        let mut first_vertex = task.first_vertex;
+        let mut place = task.pieces.start;
+        scene.for_each_mesh(task.pieces.clone(), |piece, mesh| {
+            let material = &materials[paints[place]];
+            for text in ["o ", &scene.name(piece), "\nusemtl ", material, "\n"] {
                 bytes.text(text);
             }
             append_mesh(piece, mesh, first_vertex, bytes);
-            (first_vertex, number) = (first_vertex + vertex_count(piece), number + 1);
+
+            first_vertex += piece.solid.vertex_count();
+            place += 1;
         });
     })
 }
 
-fn append_mesh(piece: &Piece, mesh: &Mesh, first_vertex: usize, bytes: &mut Vec<u8>) {
+/// A run of solids that one thread formats.
+struct Task {
+    pieces: Range<usize>,
+    /// OBJ counts vertices through the whole file, from 1.
+    first_vertex: usize,
+}
+
+fn tasks(scene: &Scene) -> Vec<Task> {
+    let mut tasks = Vec::new();
+    let mut first_vertex = 1;
+    for pieces in scene.chunks() {
+        let counts = scene.pieces[pieces.clone()]
+            .iter()
+            .map(|piece| piece.solid.vertex_count());
+        tasks.push(Task {
+            pieces,
+            first_vertex,
+        });
+        first_vertex += counts.sum::<usize>();
+    }
+    tasks
+}
+
+fn append_mesh(piece: &ScenePiece, mesh: &Mesh, first_vertex: usize, bytes: &mut Vec<u8>) {
     for vertex in mesh.vertices() {
         bytes.push(b'v');
         for (coordinate, shift) in vertex.iter().zip(&piece.shift) {
@@ -57,6 +75,7 @@ fn append_mesh(piece: &Piece, mesh: &Mesh, first_vertex: usize, bytes: &mut Vec<
         }
         bytes.push(b'\n');
     }
+
     for triangle in mesh.triangles() {
         bytes.push(b'f');
         for &vertex in triangle {

@@ -28,6 +28,9 @@ pub struct Options {
     pub(super) build_time: Duration,
 }
 
+/// The most metres that layers may be drawn apart.
+const WIDEST_GAP: f64 = 1e3;
+
 /// The names that are asked for, or `None` for all.
 pub(super) type Pick = Option<Vec<String>>;
 
@@ -49,6 +52,32 @@ struct Keys {
     deduct_over: Option<f64>,
 }
 
+impl Keys {
+    fn ifc_schema(&self) -> Result<IfcSchema, Error> {
+        let name = self.schema.as_deref().map(str::to_ascii_lowercase);
+        match name.as_deref() {
+            Some("ifc2x3") => Ok(IfcSchema::Ifc2x3),
+            Some("ifc4") | None => Ok(IfcSchema::Ifc4),
+            Some("ifc4x3") => Ok(IfcSchema::Ifc4x3),
+            Some(other) => Err(Error::refusal(format!(
+                "the schema {other:?} is not ifc2x3, ifc4 or ifc4x3"
+            ))),
+        }
+    }
+
+    fn section(&self) -> Result<Option<Section>, Error> {
+        let Some([left, right]) = self.section else {
+            return Ok(None);
+        };
+        match Section::vertical(left, right) {
+            Some(section) if self.plan_height.is_none() => Ok(Some(section)),
+            _ => Err(Error::refusal(
+                "a section needs two different points, and no `plan_height`",
+            )),
+        }
+    }
+}
+
 impl Options {
     /// Reads a JSON object with any of the keys `walls`, `storeys`, `materials`, `air`, `explode`, `uvs`,
     /// `plan_height`, `section` (two points in plan), `schema`, `layer_parts`, `rooms` and `deduct_over`.
@@ -56,57 +85,52 @@ impl Options {
     /// # Errors
     /// If a key is unknown, or a value is of the wrong kind.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let Keys {
-            walls,
-            storeys,
-            materials,
-            air,
-            explode,
-            uvs,
-            plan_height,
-            section,
-            schema,
-            layer_parts,
-            rooms,
-            deduct_over,
-        } = serde_json::from_str(text)
+        let keys: Keys = serde_json::from_str(text)
             .map_err(|error| Error::refusal(format!("the options are bad: {error}")))?;
-        let ifc_schema = match schema.map(|name| name.to_ascii_lowercase()).as_deref() {
-            Some("ifc2x3") => IfcSchema::Ifc2x3,
-            Some("ifc4") | None => IfcSchema::Ifc4,
-            Some("ifc4x3") => IfcSchema::Ifc4x3,
-            Some(other) => {
-                return Err(Error::refusal(format!(
-                    "the schema {other:?} is not ifc2x3, ifc4 or ifc4x3"
-                )));
-            }
-        };
-        let upright = |[left, right]: [[f64; 2]; 2]| {
-            Section::vertical(left, right).filter(|_| plan_height.is_none())
-        };
-        let refusal =
-            || Error::refusal("a section needs two different points, and no `plan_height`");
-        let section = section
-            .map(|points| upright(points).ok_or_else(refusal))
-            .transpose()?;
-        let picks = Self {
-            walls,
-            storeys,
-            materials,
-            without_air: air == Some(false),
-            ..Self::default()
-        };
+
         Ok(Self {
-            explode,
-            uvs,
-            plan_height,
-            section,
-            ifc_schema,
-            layer_parts,
-            rooms,
-            deduct_over,
-            ..picks
+            ifc_schema: keys.ifc_schema()?,
+            section: keys.section()?,
+            walls: keys.walls,
+            storeys: keys.storeys,
+            materials: keys.materials,
+            without_air: keys.air == Some(false),
+            explode: keys.explode,
+            uvs: keys.uvs,
+            plan_height: keys.plan_height,
+            layer_parts: keys.layer_parts,
+            rooms: keys.rooms,
+            deduct_over: keys.deduct_over,
+            ..Self::default()
         })
+    }
+
+    /// Refuses numbers that are out of range.
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let gap = self.explode;
+        if !(0.0..=WIDEST_GAP).contains(&gap) {
+            return Err(Error::refusal(format!(
+                "the gap of {gap} m to explode by is not 0 to {WIDEST_GAP}"
+            )));
+        }
+
+        let of_section = self.section.map(|section| section.frame().origin.z);
+        if let Some(height) = of_section.or(self.plan_height)
+            && !height.is_finite()
+        {
+            return Err(Error::refusal(format!(
+                "the height {height} to cut a plan at is not finite"
+            )));
+        }
+
+        if let Some(area) = self.deduct_over
+            && !(0.0..f64::INFINITY).contains(&area)
+        {
+            return Err(Error::refusal(format!(
+                "the area {area} over which openings are deducted must be finite, and not negative"
+            )));
+        }
+        Ok(())
     }
 
     /// Picks only these walls, each given by its exact id, its name, or its `#` number in an IFC file.

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::scene::Piece;
+use super::scene::ScenePiece;
+use crate::wall::Material;
 
 /// Colours by what a name contains, in English, German, French and Dutch. The first match counts,
 /// so the more telling words come first: "concrete block" is a block, and "wood wool" is insulation.
@@ -72,7 +73,9 @@ const OTHERS: [u32; 8] = [
     0xC9B79C, 0x9DB0A3, 0xB9A3A8, 0x9FAFC2, 0xD1B48C, 0xABA58B, 0xC4A08A, 0xA7A2B8,
 ];
 const UNNAMED: u32 = 0xD6D2C8;
-const AIR: (u32, f32) = (0xD3E8F5, 0.25);
+const AIR: u32 = 0xD3E8F5;
+const AIR_OPACITY: f32 = 0.25;
+const AIR_WORDS: [&str; 5] = ["air", "cavity", "luft", "luftschicht", "spouw"];
 
 /// One look that solids share.
 pub(super) struct Paint<'a> {
@@ -91,33 +94,32 @@ pub(super) struct Palette<'a> {
 }
 
 impl<'a> Palette<'a> {
-    pub fn new(pieces: &[Piece<'a>]) -> Self {
-        let (mut paints, mut places) = (Vec::new(), HashMap::new());
-        let of_piece = pieces.iter().map(|&Piece { solid, .. }| {
-            let (name, own) = solid
-                .material()
-                .map_or(("", None), |material| (material.name(), material.color()));
-            let (air, open) = (solid.is_ventilated(), !solid.is_closed());
-            *places
-                .entry((name, own.map(|color| color.map(f32::to_bits)), air, open))
-                .or_insert_with(|| {
-                    let color = color(name, own, air);
-                    paints.push(Paint {
-                        name: if name.is_empty() {
-                            "(no material)"
-                        } else {
-                            name
-                        },
-                        color,
-                        open,
-                    });
-                    paints.len() - 1
-                })
-        });
-        Self {
-            of_piece: of_piece.collect(),
-            paints,
+    pub fn new(pieces: &[ScenePiece<'a>]) -> Self {
+        let mut paints = Vec::new();
+        let mut places = HashMap::new();
+        let mut of_piece = Vec::with_capacity(pieces.len());
+        for &ScenePiece { solid, .. } in pieces {
+            let name = solid.material().map_or("", Material::name);
+            let own = solid.material().and_then(Material::color);
+            let air = solid.is_ventilated();
+            let open = !solid.is_closed();
+
+            let key = (name, own.map(|color| color.map(f32::to_bits)), air, open);
+            let place = *places.entry(key).or_insert(paints.len());
+            if place == paints.len() {
+                paints.push(Paint {
+                    name: if name.is_empty() {
+                        "(no material)"
+                    } else {
+                        name
+                    },
+                    color: color(name, own, air),
+                    open,
+                });
+            }
+            of_piece.push(place);
         }
+        Self { paints, of_piece }
     }
 }
 
@@ -127,29 +129,34 @@ pub(super) fn color(name: &str, own: Option<[f32; 4]>, air: bool) -> [f32; 4] {
 }
 
 fn suited_to(name: &str, air: bool) -> [f32; 4] {
+    if air {
+        return rgba(AIR, AIR_OPACITY);
+    }
+
     let name = name.to_lowercase();
-    let known = BY_NAME
+    let is_in_name = |word: &&str| name.contains(word);
+    if let Some(&(_, color)) = BY_NAME
         .iter()
-        .find(|(words, _)| words.iter().any(|word| name.contains(word)));
+        .find(|(words, _)| words.iter().any(is_in_name))
+    {
+        return rgba(color, 1.0);
+    }
+
     // Whole words only, or a stair would be air.
     let mut words = name.split(|letter: char| !letter.is_alphabetic());
-    let (color, opacity) = match known {
-        _ if air => AIR,
-        Some(&(_, color)) => (color, 1.0),
-        None if words
-            .any(|word| ["air", "cavity", "luft", "luftschicht", "spouw"].contains(&word)) =>
-        {
-            AIR
-        }
-        None if name.is_empty() => (UNNAMED, 1.0),
-        // By the name alone, so that a material looks the same in every file.
-        None => (
-            OTHERS[name.bytes().map(usize::from).sum::<usize>() % OTHERS.len()],
-            1.0,
-        ),
-    };
-    let [_, red, green, blue] = color
-        .to_be_bytes()
-        .map(|channel| f32::from(channel) / 255.0);
+    if words.any(|word| AIR_WORDS.contains(&word)) {
+        return rgba(AIR, AIR_OPACITY);
+    }
+    if name.is_empty() {
+        return rgba(UNNAMED, 1.0);
+    }
+
+    // By the name alone, so that a material looks the same in every file.
+    let hash: usize = name.bytes().map(usize::from).sum();
+    rgba(OTHERS[hash % OTHERS.len()], 1.0)
+}
+
+fn rgba(hex: u32, opacity: f32) -> [f32; 4] {
+    let [_, red, green, blue] = hex.to_be_bytes().map(|channel| f32::from(channel) / 255.0);
     [red, green, blue, opacity]
 }

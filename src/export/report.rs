@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use serde::{Serialize, Serializer};
 
-use super::rooms::Storeys;
-use super::scene::{Entry, Piece, Scene};
-use super::stream::{Append, CHUNK_WALLS, write_each};
+use super::rooms::StoreyRooms;
+use super::scene::{Entry, Scene, ScenePiece};
+use super::stream::{Append, write_walls};
 use crate::measure::{OpeningQuantities, Quantities};
 use crate::model::Side;
 use crate::rooms::{Room, RoomFace};
@@ -126,41 +126,48 @@ pub(super) fn write(
     started: Option<Instant>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let storeys = scene.options.rooms.then(|| scene.storeys());
+    out.write_all(&head(scene, warnings, storeys))?;
+
+    write_walls(&scene.walls, out, |place, entry, bytes| {
+        bytes.text(if place == 0 { "" } else { ", " });
+        append_indented(&wall_record(scene, entry, storeys), bytes);
+    })?;
+
+    out.write_all(&tail(scene, started))
+}
+
+/// All that comes before the first wall.
+fn head(scene: &Scene, warnings: &[String], storeys: Option<&StoreyRooms>) -> Vec<u8> {
     let mut head = b"{\n  \"format\": \"wythe-report/1\",\n  \"warnings\": ".to_vec();
     append_indented(&[scene.model.warnings(), warnings].concat(), &mut head);
+
     if let Some(georeference) = &scene.model.georeference {
         head.text(",\n  \"georeference\": ");
         append_indented(georeference, &mut head);
     }
-    let storeys = scene.options.rooms.then(|| scene.storeys());
     if let Some(storeys) = storeys {
+        let rooms: Vec<_> = storeys.rooms.iter().map(room_record).collect();
         head.text(",\n  \"rooms\": ");
-        append_indented(
-            &Vec::from_iter(storeys.rooms.iter().map(room_record)),
-            &mut head,
-        );
+        append_indented(&rooms, &mut head);
     }
+
     head.text(",\n  \"walls\": [");
-    out.write_all(&head)?;
-    write_each(
-        &scene.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(),
-        out,
-        |number, entries, bytes| {
-            for (place, entry) in entries.iter().enumerate() {
-                bytes.text(if number + place == 0 { "" } else { ", " });
-                append_indented(&wall_record(scene, entry, storeys), bytes);
-            }
-        },
-    )?;
+    head
+}
+
+/// All that comes after the last wall. The timing is here, so that it includes the writing of the walls.
+fn tail(scene: &Scene, started: Option<Instant>) -> Vec<u8> {
     let timing = Timing {
         read_seconds: scene.options.read_time.as_secs_f64(),
         build_seconds: scene.options.build_time.as_secs_f64(),
         write_seconds: started.map_or(0.0, |started| started.elapsed().as_secs_f64()),
     };
+
     let mut tail = b"],\n  \"timing\": ".to_vec();
     append_indented(&timing, &mut tail);
     tail.text("\n}\n");
-    out.write_all(&tail)
+    tail
 }
 
 /// Appends a value one level in. No JSON string holds a raw line break, so each one is layout.
@@ -172,56 +179,67 @@ fn append_indented(value: &impl Serialize, bytes: &mut Vec<u8>) {
 fn wall_record<'a>(
     scene: &Scene<'a>,
     entry: &Entry<'a>,
-    storeys: Option<&Storeys>,
+    storeys: Option<&StoreyRooms>,
 ) -> WallRecord<'a> {
     let Entry { wall, built, .. } = *entry;
-    let solid_record = |piece: &Piece<'a>| {
-        let part = scene.part(piece);
-        SolidRecord {
-            object: scene.name(piece),
-            layer: piece.solid.layer(),
-            sweep: piece.solid.sweep(),
-            part_id: part.map(|part| part.id()),
-            part_step_id: part.and_then(|part| part.step_id()),
-            material: piece.material(),
-            ventilated: piece.solid.is_ventilated(),
-            closed: piece.solid.is_closed(),
-            volume: piece.solid.volume(),
-        }
-    };
     let quantities = scene.quantities(entry);
-    let layer_record = |(index, layer): (usize, &'a Layer)| LayerRecord {
-        layer: index,
-        material: Some(layer.material().name()).filter(|name| !name.is_empty()),
-        thickness: layer.thickness(),
-        side_area: quantities.layers[index].side_area,
-        volume: quantities.layers[index].volume,
-        weight: quantities.layers[index].weight,
-    };
-    let opening_record = |opening: &OpeningQuantities| OpeningRecord {
-        id: opening.id.clone(),
-        area: opening.area,
-        reveal_area: opening.reveal_area,
-    };
+    let deduct_over = scene.options.deduct_over;
+    let layers = scene
+        .layers(entry)
+        .map(|(index, layer)| layer_record(index, layer, &quantities));
+    let solids = scene
+        .pieces_of(entry)
+        .iter()
+        .map(|piece| solid_record(scene, piece));
+
     WallRecord {
-        openings: quantities.openings.iter().map(opening_record).collect(),
-        billed_side_area: scene
-            .options
-            .deduct_over
-            .map(|area| quantities.billed_side_area(area)),
-        exterior: storeys.map(|storeys| storeys.exterior(entry.index)),
         id: wall.id(),
         step_id: wall.step_id(),
         name: wall.name(),
         r#type: wall.type_name(),
-        storey: wall.storey().map(|storey| storey.name()),
+        storey: wall.storey().map(Storey::name),
         status: built.status().as_str(),
         warnings: built.warnings(),
-        layers: scene.layers(entry).map(layer_record).collect(),
+        layers: layers.collect(),
+        solids: solids.collect(),
+        openings: quantities.openings.iter().map(opening_record).collect(),
+        billed_side_area: deduct_over.map(|area| quantities.billed_side_area(area)),
+        exterior: storeys.map(|storeys| storeys.exterior(entry.index)),
         quantities,
-        solids: scene.pieces[entry.pieces.clone()]
-            .iter()
-            .map(solid_record)
-            .collect(),
+    }
+}
+
+fn layer_record<'a>(index: usize, layer: &'a Layer, quantities: &Quantities) -> LayerRecord<'a> {
+    let measured = &quantities.layers[index];
+    LayerRecord {
+        layer: index,
+        material: Some(layer.material().name()).filter(|name| !name.is_empty()),
+        thickness: layer.thickness(),
+        side_area: measured.side_area,
+        volume: measured.volume,
+        weight: measured.weight,
+    }
+}
+
+fn solid_record<'a>(scene: &Scene<'a>, piece: &ScenePiece<'a>) -> SolidRecord<'a> {
+    let part = scene.part(piece);
+    SolidRecord {
+        object: scene.name(piece),
+        layer: piece.solid.layer(),
+        sweep: piece.solid.sweep(),
+        part_id: part.map(|part| part.id()),
+        part_step_id: part.and_then(|part| part.step_id()),
+        material: piece.material(),
+        ventilated: piece.solid.is_ventilated(),
+        closed: piece.solid.is_closed(),
+        volume: piece.solid.volume(),
+    }
+}
+
+fn opening_record(opening: &OpeningQuantities) -> OpeningRecord {
+    OpeningRecord {
+        id: opening.id.clone(),
+        area: opening.area,
+        reveal_area: opening.reveal_area,
     }
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 const BATCH: usize = 64;
 
 /// How many walls make one task, in formats that do not go by triangles.
-pub(super) const CHUNK_WALLS: usize = 64;
+const CHUNK_WALLS: usize = 64;
 
 /// Writes what `format` makes of each task, in the tasks' order.
 pub(super) fn write_each<T: Sync>(
@@ -27,6 +27,20 @@ pub(super) fn write_each<T: Sync>(
             .try_for_each(|bytes| out.write_all(bytes))?;
     }
     Ok(())
+}
+
+/// As [`write_each`], for walls, of which one alone is too little work for a task.
+pub(super) fn write_walls<T: Sync>(
+    walls: &[T],
+    out: &mut dyn Write,
+    format: impl Fn(usize, &T, &mut Vec<u8>) + Sync,
+) -> io::Result<()> {
+    let chunks: Vec<&[T]> = walls.chunks(CHUNK_WALLS).collect();
+    write_each(&chunks, out, |number, chunk, bytes| {
+        for (index, wall) in chunk.iter().enumerate() {
+            format(number * CHUNK_WALLS + index, wall, bytes);
+        }
+    })
 }
 
 /// Appends to bytes in memory, which cannot fail.

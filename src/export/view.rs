@@ -15,34 +15,49 @@ const USUAL_HEIGHT: f64 = 1.2;
 /// Two floors are at least this many metres apart, and a lower wall is a parapet.
 const LEAST_HEADROOM: f64 = 2.0;
 
-pub(super) struct View {
+/// A solid that rises no more metres than this above a floor only ends at it.
+const FLUSH_WITH_FLOOR: f64 = 1e-3;
+
+pub(super) struct DrawingView {
     pub section: Section,
     pub title: String,
     /// Solids that end at or below this z belong to a lower storey, and are not drawn.
     pub floor: f64,
 }
 
-impl View {
+impl DrawingView {
     pub fn of(scene: &Scene) -> Self {
+        let view = match scene.options.section {
+            Some(section) => Self {
+                section,
+                title: title_of(&section),
+                floor: f64::NEG_INFINITY,
+            },
+            None => Self::plan(scene),
+        };
+
         let tolerance = scene.model.options().tolerance();
-        let (section, title, floor) = match scene.options.section {
-            Some(section) => (section, title_of(&section), f64::NEG_INFINITY),
-            None => {
-                let height = scene.options.plan_height.unwrap_or(USUAL_HEIGHT);
-                let storey = busiest_storey(scene);
-                let floor = floor_of(scene, storey);
-                let name = storey.map(Storey::name).filter(|name| !name.is_empty());
-                let title = match name {
-                    Some(name) => format!("{name}, plan at {} m", short(height)),
-                    None => format!("Plan at {} m", short(height)),
-                };
-                (Section::plan(floor + height), title, floor)
-            }
+        Self {
+            section: view.section.with_tolerance(tolerance),
+            title: view.title,
+            floor: view.floor + tolerance.length(),
+        }
+    }
+
+    /// The plan of the storey with the most walls.
+    fn plan(scene: &Scene) -> Self {
+        let height = scene.options.plan_height.unwrap_or(USUAL_HEIGHT);
+        let storey = busiest_storey(scene);
+        let floor = floor_of(scene, storey);
+
+        let title = match storey.map(Storey::name).filter(|name| !name.is_empty()) {
+            Some(name) => format!("{name}, plan at {} m", short(height)),
+            None => format!("Plan at {} m", short(height)),
         };
         Self {
-            section: section.with_tolerance(tolerance),
+            section: Section::plan(floor + height),
             title,
-            floor: floor + tolerance.length(),
+            floor,
         }
     }
 
@@ -93,15 +108,18 @@ pub(super) fn plan_levels(scene: &Scene, storey: Option<&Storey>) -> Vec<f64> {
             floors.push(bottom);
         }
     }
+
     let height = scene.options.plan_height.unwrap_or(USUAL_HEIGHT);
     floors.iter().map(|floor| floor + height).collect()
 }
 
 fn title_of(section: &Section) -> String {
-    let (origin, along) = (section.frame().origin, section.frame().axis(0));
+    let origin = section.frame().origin;
+    let along = section.frame().axis(0);
     if section.is_plan() {
         return format!("Plan at z = {} m", short(origin.z));
     }
+
     let [x, y, look_x, look_y] = [origin.x, origin.y, -along.y, along.x].map(short);
     match (look_x, look_y) {
         (0.0, _) => format!(
@@ -128,6 +146,8 @@ fn busiest_storey<'a>(scene: &Scene<'a>) -> Option<&'a Storey> {
     for storey in built.filter_map(|entry| entry.wall.storey()) {
         counts.entry(storey_key(storey)).or_insert((0, storey)).0 += 1;
     }
+
+    // The key settles the last ties, so that the order of the map plays no part.
     let busiest = counts
         .into_iter()
         .max_by(|(a_key, (a_count, a)), (b_key, (b_count, b))| {
@@ -146,10 +166,11 @@ fn floor_of(scene: &Scene, storey: Option<&Storey>) -> f64 {
         .walls
         .iter()
         .filter(belongs)
-        .flat_map(|entry| &scene.pieces[entry.pieces.clone()]);
+        .flat_map(|entry| scene.pieces_of(entry));
     let bounds: Vec<Bounds> = pieces
         .filter_map(|piece| piece.solid.mesh().bounds())
         .collect();
+
     let is_cut = |&floor: &f64| {
         bounds
             .iter()
@@ -158,12 +179,11 @@ fn floor_of(scene: &Scene, storey: Option<&Storey>) -> f64 {
     let is_reached = |&floor: &f64| {
         bounds
             .iter()
-            .any(|b| b.min.z < floor + USUAL_HEIGHT && b.max.z > floor + 1e-3)
+            .any(|b| b.min.z < floor + USUAL_HEIGHT && b.max.z > floor + FLUSH_WITH_FLOOR)
     };
-    let (stated, lowest) = (
-        storey.map(Storey::elevation),
-        bounds.iter().map(|it| it.min.z).reduce(f64::min),
-    );
+
+    let stated = storey.map(Storey::elevation);
+    let lowest = bounds.iter().map(|it| it.min.z).reduce(f64::min);
     stated
         .filter(is_cut)
         .or(lowest.filter(is_cut))

@@ -20,6 +20,39 @@ struct Circle {
     step: f64,
 }
 
+/// A turn about the centre of one of the circles.
+#[derive(Clone, Copy)]
+struct Turn {
+    circle: usize,
+    /// Anticlockwise.
+    angle: f64,
+}
+
+/// A corner of a polygon, and how the side that leaves it turns. A straight side does not.
+struct TracedSide {
+    from: Vec2,
+    turn: Option<Turn>,
+}
+
+impl TracedSide {
+    /// Takes in the next side if it goes on round the same circle, up to half of that.
+    fn absorb(&mut self, next: &Self) -> bool {
+        let (Some(own), Some(more)) = (&mut self.turn, next.turn) else {
+            return false;
+        };
+        let goes_on = own.circle == more.circle && (own.angle + more.angle).abs() <= PI;
+        if goes_on {
+            own.angle += more.angle;
+        }
+        goes_on
+    }
+
+    fn into_corner(self) -> Corner {
+        let bulge = self.turn.map_or(0.0, |turn| (turn.angle / 4.0).tan());
+        Corner::arc(self.from, bulge)
+    }
+}
+
 /// The centres of the curved walls of a plan.
 pub(super) struct Circles {
     circles: Vec<Circle>,
@@ -35,14 +68,13 @@ impl Circles {
 
         let walls = scene.walls.iter().flat_map(|entry| entry.wall.members());
         for wall in walls.filter(|it| section.is_plan() && it.slant.is_none()) {
-            let layout = Layout::new(wall, &tolerance)
-                .ok()
-                .filter(|it| it.frame.is_level());
-            let Some((layout, bend)) =
-                layout.and_then(|it| it.alignment.bend.map(|bend| (it, bend)))
-            else {
+            let Ok(layout) = Layout::new(wall, &tolerance) else {
                 continue;
             };
+            let Some(bend) = layout.alignment.bend.filter(|_| layout.frame.is_level()) else {
+                continue;
+            };
+
             let centre = layout.frame.point(bend.centre().push(0.0)).xy();
             let [right, left] = wall.with_sweeps_across(layout.across());
             let reach = bend.radius_at(right).max(bend.radius_at(left));
@@ -68,40 +100,36 @@ impl Circles {
         ring::tidy(&mut corners, SLACK);
         let points: Vec<Vec2> = corners.iter().map(|it| it.point.xy()).collect();
 
-        let mut sides: Vec<(Vec2, Option<(usize, f64)>)> = ring::edges(&points)
-            .map(|it| (it[0], self.facet(it)))
-            .collect();
-        // It starts where an arc or a line does.
-        let circle = |side: usize| sides[side % sides.len()].1.map(|(circle, _)| circle);
-        let start = (0..sides.len()).find(|&side| circle(side) != circle(side + sides.len() - 1));
+        let side = |ends: [Vec2; 2]| TracedSide {
+            from: ends[0],
+            turn: self.facet(ends),
+        };
+        let mut sides: Vec<TracedSide> = ring::edges(&points).map(side).collect();
+
+        // Start where an arc or a line does, so that the ends of the list part no arc.
+        let count = sides.len();
+        let circle = |side: usize| sides[side % count].turn.map(|turn| turn.circle);
+        let start = (0..count).find(|&side| circle(side) != circle(side + count - 1));
         sides.rotate_left(start.unwrap_or(0));
 
-        // Each corner, with the circle and the angle of the arc that leaves it.
-        sides.dedup_by(|(_, next), (_, last)| match (*next, last) {
-            (Some((theirs, more)), Some((own, angle)))
-                if theirs == *own && (*angle + more).abs() <= PI =>
-            {
-                *angle += more;
-                true
-            }
-            _ => false,
-        });
-        let corner = |(point, arc): (Vec2, Option<(usize, f64)>)| {
-            Corner::arc(point, arc.map_or(0.0, |it| (it.1 / 4.0).tan()))
-        };
-        sides.into_iter().map(corner).collect()
+        sides.dedup_by(|next, last| last.absorb(next));
+        sides.into_iter().map(TracedSide::into_corner).collect()
     }
 
-    /// The circle of which a side is a whole facet, and the angle that it turns by.
-    fn facet(&self, [from, to]: [Vec2; 2]) -> Option<(usize, f64)> {
-        let on_circle = |number: usize| {
-            let Circle { centre, step } = self.circles[number];
-            let [first, second] = [from - centre, to - centre];
+    /// The turn of a side that is a whole facet of a circle: of the first, if there are several.
+    fn facet(&self, [from, to]: [Vec2; 2]) -> Option<Turn> {
+        let turn_about = |circle: usize| {
+            let Circle { centre, step } = self.circles[circle];
+            let first = from - centre;
+            let second = to - centre;
             let angle = first.perp(&second).atan2(first.dot(&second));
-            let is_facet = (step / WIDEST_FACET..step * WIDEST_FACET).contains(&angle.abs());
-            (is_facet && (first.norm() - second.norm()).abs() <= SLACK).then_some((number, angle))
+
+            let is_one_step = (step / WIDEST_FACET..step * WIDEST_FACET).contains(&angle.abs());
+            let keeps_radius = (first.norm() - second.norm()).abs() <= SLACK;
+            (is_one_step && keeps_radius).then_some(Turn { circle, angle })
         };
+
         let near = self.index.meeting(&Bounds::around([from.push(0.0)]));
-        near.filter_map(on_circle).min_by_key(|(number, _)| *number)
+        near.filter_map(turn_about).min_by_key(|turn| turn.circle)
     }
 }

@@ -1,7 +1,6 @@
-//! The text of a DXF file: pairs of lines, each a group code and its value.
+//! The sections of a DXF file, and the records and entities in them.
 
-use std::fmt::{Display, Write};
-
+use super::groups::Groups;
 use crate::geometry::{Bounds, Corner, Vec2};
 
 /// In metres: 2.5 mm on paper at 1:100.
@@ -15,8 +14,14 @@ const GROUPS: u32 = 4;
 const PLOT_STYLES: u32 = 5;
 const PLAIN_PLOT: u32 = 6;
 
+const SPACES: [(u32, &str); 2] = [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")];
+
+/// The colour number that is black on white and white on black.
+const INK: u8 = 7;
+const DEFAULT_LINE_WEIGHT: i8 = -3;
+
 /// All that is cut of one material.
-pub(super) struct Layer {
+pub(super) struct DxfLayer {
     pub name: String,
     pub color: [f32; 4],
     /// Each is its outline, and then its holes.
@@ -25,21 +30,22 @@ pub(super) struct Layer {
     pub strands: Vec<Vec<Vec2>>,
 }
 
-pub(super) struct Drawing {
-    pub layers: Vec<Layer>,
+pub(super) struct DxfDrawing {
+    pub layers: Vec<DxfLayer>,
     pub labels: Vec<(Vec2, String)>,
     pub label_layer: String,
     pub bounds: Bounds,
 }
 
-struct Groups {
-    text: String,
-    last_handle: u32,
+/// The numbers are the flags of an `LWPOLYLINE`.
+enum Polyline {
+    Open = 0,
+    Closed = 1,
 }
 
-impl Drawing {
+impl DxfDrawing {
     pub fn text(&self) -> String {
-        let mut body = Groups::new();
+        let mut body = Groups::after(PLAIN_PLOT);
         body.section("CLASSES", |_| ());
         body.section("TABLES", |out| self.tables(out));
         body.section("BLOCKS", Groups::blocks);
@@ -47,21 +53,24 @@ impl Drawing {
         body.section("OBJECTS", Groups::objects);
         body.add(0, "EOF");
 
-        let mut head = Groups::new();
-        head.section("HEADER", |out| {
-            out.add(9, "$ACADVER").add(1, "AC1021");
-            out.add(9, "$DWGCODEPAGE").add(3, "ANSI_1252");
-            out.add(9, "$HANDSEED").handle(5, body.last_handle + 1);
-            // Metres, and metric patterns.
-            out.add(9, "$INSUNITS")
-                .add(70, 6)
-                .add(9, "$MEASUREMENT")
-                .add(70, 1);
-            let [min, max] = self.extents();
-            out.add(9, "$EXTMIN").point(10, min).add(30, 0);
-            out.add(9, "$EXTMAX").point(10, max).add(30, 0);
-        });
+        // The header comes first in the file, but tells how many handles the rest has used.
+        let mut head = Groups::after(PLAIN_PLOT);
+        head.section("HEADER", |out| self.header(out, body.last_handle + 1));
         head.text + &body.text
+    }
+
+    fn header(&self, out: &mut Groups, free_handle: u32) {
+        out.add(9, "$ACADVER").add(1, "AC1021");
+        out.add(9, "$DWGCODEPAGE").add(3, "ANSI_1252");
+        out.add(9, "$HANDSEED").handle(5, free_handle);
+
+        // Metres, and metric patterns.
+        out.add(9, "$INSUNITS").add(70, 6);
+        out.add(9, "$MEASUREMENT").add(70, 1);
+
+        let [min, max] = self.extents();
+        out.add(9, "$EXTMIN").point(10, min).add(30, 0);
+        out.add(9, "$EXTMAX").point(10, max).add(30, 0);
     }
 
     fn extents(&self) -> [Vec2; 2] {
@@ -72,74 +81,37 @@ impl Drawing {
     }
 
     fn tables(&self, out: &mut Groups) {
+        self.viewport_table(out);
+        out.line_type_table();
+        self.layer_table(out);
+        out.text_style_table();
+        out.unused_tables();
+        out.block_table();
+    }
+
+    /// The view that the file opens with: all of the drawing, and a margin.
+    fn viewport_table(&self, out: &mut Groups) {
         let [min, max] = self.extents();
+        let centre = (min + max) / 2.0;
+        let height = 1.1 * (max - min).max();
+        let aspect_ratio = 1.5;
+
         let table = out.table("VPORT", 1);
         out.record(table, "VPORT", "Viewport", "*Active");
-        out.point(12, (min + max) / 2.0)
-            .add(40, 1.1 * (max - min).max())
-            .add(41, 1.5);
+        out.point(12, centre).add(40, height).add(41, aspect_ratio);
         out.add(0, "ENDTAB");
+    }
 
-        let table = out.table("LTYPE", 3);
-        for name in ["ByBlock", "ByLayer", "Continuous"] {
-            out.record(table, "LTYPE", "Linetype", name);
-            out.add(3, "").add(72, 65).add(73, 0).add(40, 0);
+    fn layer_table(&self, out: &mut Groups) {
+        let has_labels = !self.labels.is_empty();
+        let table = out.table("LAYER", 1 + self.layers.len() + usize::from(has_labels));
+
+        out.layer(table, "0", None);
+        for layer in &self.layers {
+            out.layer(table, &layer.name, Some(layer.color));
         }
-        out.add(0, "ENDTAB");
-
-        let labels = (!self.labels.is_empty()).then_some((self.label_layer.as_str(), None));
-        let of_materials = self
-            .layers
-            .iter()
-            .map(|it| (it.name.as_str(), Some(it.color)));
-        let layers: Vec<_> = [("0", None)]
-            .into_iter()
-            .chain(of_materials)
-            .chain(labels)
-            .collect();
-        let table = out.table("LAYER", layers.len());
-        for (name, color) in layers {
-            out.record(table, "LAYER", "Layer", name).add(62, 7);
-            if let Some([red, green, blue, _]) =
-                color.map(|it| it.map(|part| (part * 255.0).round() as u32))
-            {
-                out.add(420, red << 16 | green << 8 | blue);
-            }
-            out.add(6, "Continuous")
-                .add(370, -3)
-                .handle(390, PLAIN_PLOT);
-        }
-        out.add(0, "ENDTAB");
-
-        let table = out.table("STYLE", 1);
-        out.record(table, "STYLE", "TextStyle", "Standard");
-        out.add(40, 0)
-            .add(41, 1)
-            .add(50, 0)
-            .add(71, 0)
-            .add(42, TEXT_HEIGHT)
-            .add(3, "arial.ttf")
-            .add(4, "");
-        out.add(0, "ENDTAB");
-
-        for name in ["VIEW", "UCS"] {
-            out.table(name, 0);
-            out.add(0, "ENDTAB");
-        }
-        let table = out.table("APPID", 1);
-        out.record(table, "APPID", "RegApp", "ACAD")
-            .add(0, "ENDTAB");
-        out.table("DIMSTYLE", 0);
-        out.add(100, "AcDbDimStyleTable").add(0, "ENDTAB");
-
-        let table = out.table("BLOCK_RECORD", 2);
-        for (handle, name) in [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")] {
-            out.add(0, "BLOCK_RECORD")
-                .handle(5, handle)
-                .handle(330, table);
-            out.add(100, "AcDbSymbolTableRecord")
-                .add(100, "AcDbBlockTableRecord")
-                .add(2, name);
+        if has_labels {
+            out.layer(table, &self.label_layer, None);
         }
         out.add(0, "ENDTAB");
     }
@@ -147,97 +119,83 @@ impl Drawing {
     /// The hatches come first, so that no outline is drawn over.
     fn entities(&self, out: &mut Groups) {
         for layer in &self.layers {
-            layer
-                .areas
-                .iter()
-                .for_each(|rings| out.hatch(&layer.name, rings));
+            for rings in &layer.areas {
+                out.hatch(&layer.name, rings);
+            }
         }
         for layer in &self.layers {
             for ring in layer.areas.iter().flatten() {
-                out.polyline(&layer.name, ring, true);
+                out.polyline(&layer.name, ring, Polyline::Closed);
             }
             for strand in &layer.strands {
                 let corners: Vec<Corner> = strand.iter().map(|&it| Corner::line(it)).collect();
-                out.polyline(&layer.name, &corners, false);
+                out.polyline(&layer.name, &corners, Polyline::Open);
             }
         }
 
         for (point, text) in &self.labels {
-            out.entity("TEXT", MODEL_SPACE, &self.label_layer)
-                .add(100, "AcDbText");
-            out.point(10, *point)
-                .add(30, 0)
-                .add(40, TEXT_HEIGHT)
-                .add(1, text);
-            // Centred both ways on its second point.
-            out.add(72, 1)
-                .point(11, *point)
-                .add(31, 0)
-                .add(100, "AcDbText")
-                .add(73, 2);
+            out.label(&self.label_layer, *point, text);
         }
     }
 }
 
 impl Groups {
-    fn new() -> Self {
-        Self {
-            text: String::new(),
-            last_handle: PLAIN_PLOT,
+    fn line_type_table(&mut self) {
+        let table = self.table("LTYPE", 3);
+        for name in ["ByBlock", "ByLayer", "Continuous"] {
+            self.record(table, "LTYPE", "Linetype", name);
+            self.add(3, "").add(72, 65).add(73, 0).add(40, 0);
         }
+        self.add(0, "ENDTAB");
     }
 
-    fn add(&mut self, code: u16, value: impl Display) -> &mut Self {
-        write!(self.text, "{code:>3}\r\n{value}\r\n").expect("a string takes any text");
-        self
+    fn layer(&mut self, table: u32, name: &str, color: Option<[f32; 4]>) {
+        self.record(table, "LAYER", "Layer", name).add(62, INK);
+        if let Some(color) = color {
+            let [red, green, blue, _] = color.map(|part| (part * 255.0).round() as u32);
+            self.add(420, red << 16 | green << 8 | blue);
+        }
+        self.add(6, "Continuous").add(370, DEFAULT_LINE_WEIGHT);
+        self.handle(390, PLAIN_PLOT);
     }
 
-    fn handle(&mut self, code: u16, handle: u32) -> &mut Self {
-        self.add(code, format_args!("{handle:X}"))
+    fn text_style_table(&mut self) {
+        let table = self.table("STYLE", 1);
+        self.record(table, "STYLE", "TextStyle", "Standard");
+        self.add(40, 0).add(41, 1).add(50, 0).add(71, 0);
+        self.add(42, TEXT_HEIGHT).add(3, "arial.ttf").add(4, "");
+        self.add(0, "ENDTAB");
     }
 
-    fn new_handle(&mut self) -> &mut Self {
-        self.last_handle += 1;
-        self.handle(5, self.last_handle)
+    /// The tables that no entity here refers to.
+    fn unused_tables(&mut self) {
+        for name in ["VIEW", "UCS"] {
+            self.table(name, 0);
+            self.add(0, "ENDTAB");
+        }
+
+        let table = self.table("APPID", 1);
+        self.record(table, "APPID", "RegApp", "ACAD");
+        self.add(0, "ENDTAB");
+
+        self.table("DIMSTYLE", 0);
+        self.add(100, "AcDbDimStyleTable").add(0, "ENDTAB");
     }
 
-    /// To the micrometre.
-    fn point(&mut self, code: u16, point: Vec2) -> &mut Self {
-        let point = point.map(|it| (it * 1e6).round() / 1e6 + 0.0);
-        self.add(code, point.x).add(code + 10, point.y)
-    }
-
-    fn section(&mut self, name: &str, fill: impl FnOnce(&mut Self)) {
-        self.add(0, "SECTION").add(2, name);
-        fill(self);
-        self.add(0, "ENDSEC");
-    }
-
-    /// Starts a table, and gives its handle.
-    fn table(&mut self, name: &str, records: usize) -> u32 {
-        self.add(0, "TABLE")
-            .add(2, name)
-            .new_handle()
-            .handle(330, 0);
-        self.add(100, "AcDbSymbolTable")
-            .add(70, records.min(i16::MAX as usize));
-        self.last_handle
-    }
-
-    fn record(&mut self, table: u32, kind: &str, class: &str, name: &str) -> &mut Self {
-        self.add(0, kind).new_handle().handle(330, table);
-        self.add(100, "AcDbSymbolTableRecord")
-            .add(100, format_args!("AcDb{class}TableRecord"));
-        self.add(2, name).add(70, 0)
-    }
-
-    fn entity(&mut self, kind: &str, owner: u32, layer: &str) -> &mut Self {
-        self.add(0, kind).new_handle().handle(330, owner);
-        self.add(100, "AcDbEntity").add(8, layer)
+    fn block_table(&mut self) {
+        let table = self.table("BLOCK_RECORD", SPACES.len());
+        for (handle, name) in SPACES {
+            self.add(0, "BLOCK_RECORD")
+                .handle(5, handle)
+                .handle(330, table);
+            self.add(100, "AcDbSymbolTableRecord");
+            self.add(100, "AcDbBlockTableRecord").add(2, name);
+        }
+        self.add(0, "ENDTAB");
     }
 
     fn blocks(&mut self) {
-        for (owner, name) in [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")] {
+        for (owner, name) in SPACES {
             self.entity("BLOCK", owner, "0")
                 .add(100, "AcDbBlockBegin")
                 .add(2, name)
@@ -277,11 +235,11 @@ impl Groups {
     }
 
     /// In the colour of ink, and not in that of its layer.
-    fn polyline(&mut self, layer: &str, corners: &[Corner], is_closed: bool) {
-        self.entity("LWPOLYLINE", MODEL_SPACE, layer).add(62, 7);
+    fn polyline(&mut self, layer: &str, corners: &[Corner], kind: Polyline) {
+        self.entity("LWPOLYLINE", MODEL_SPACE, layer).add(62, INK);
         self.add(100, "AcDbPolyline")
             .add(90, corners.len())
-            .add(70, u8::from(is_closed));
+            .add(70, kind as u8);
         self.corners(corners);
     }
 
@@ -307,6 +265,16 @@ impl Groups {
             self.add(97, 0);
         }
         self.add(75, 0).add(76, 1).add(98, 0);
+    }
+
+    fn label(&mut self, layer: &str, point: Vec2, text: &str) {
+        self.entity("TEXT", MODEL_SPACE, layer).add(100, "AcDbText");
+        self.point(10, point).add(30, 0);
+        self.add(40, TEXT_HEIGHT).add(1, text);
+
+        // Centred both ways on its second point.
+        self.add(72, 1).point(11, point).add(31, 0);
+        self.add(100, "AcDbText").add(73, 2);
     }
 
     fn corners(&mut self, corners: &[Corner]) {

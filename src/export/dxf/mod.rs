@@ -5,8 +5,9 @@
 
 mod arcs;
 mod file;
+mod groups;
+mod layer_names;
 
-use std::collections::HashMap;
 use std::io::Write;
 
 use i_overlay::core::fill_rule::FillRule;
@@ -16,20 +17,25 @@ use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 
 use super::Error;
 use super::scene::Scene;
-use super::view::View;
+use super::view::DrawingView;
 use crate::geometry::{Bounds, Corner, Vec2};
 use arcs::Circles;
-use file::{Drawing, Layer};
+use file::{DxfDrawing, DxfLayer};
+use layer_names::LayerNames;
 
 /// Shapes grow by this many metres as they merge, and then shrink again, so that rounding leaves no crack.
 const OVERLAP: f64 = 2e-5;
 
-/// A layer's name may have no more letters.
-const LONGEST_NAME: usize = 240;
+/// What the plane cuts of the solids of one paint.
+#[derive(Default)]
+struct CutLines {
+    rings: Vec<Vec<Vec2>>,
+    strands: Vec<Vec<Vec2>>,
+}
 
 /// Gives a warning if the plane cuts nothing.
 pub(super) fn write(picked: &Scene, out: &mut dyn Write) -> Result<Option<String>, Error> {
-    let view = View::of(picked);
+    let view = DrawingView::of(picked);
     let wider = view.wider_scene(picked)?;
     let scene = wider.as_ref().unwrap_or(picked);
 
@@ -42,18 +48,18 @@ pub(super) fn write(picked: &Scene, out: &mut dyn Write) -> Result<Option<String
     let bounds = Bounds::around(lines.flatten().map(|point| point.push(0.0)));
 
     let palette = scene.palette();
-    let mut by_paint = vec![(Vec::new(), Vec::new()); palette.paints.len()];
+    let mut by_paint: Vec<CutLines> = palette.paints.iter().map(|_| CutLines::default()).collect();
     for (cut, &paint) in cuts.into_iter().zip(&palette.of_piece) {
-        by_paint[paint].0.extend(cut.rings);
-        by_paint[paint].1.extend(cut.strands);
+        by_paint[paint].rings.extend(cut.rings);
+        by_paint[paint].strands.extend(cut.strands);
     }
 
     let circles = Circles::of(scene, &view.section);
-    let mut names = Names::default();
+    let mut names = LayerNames::default();
     let mut layers = Vec::new();
-    for (paint, (rings, strands)) in palette.paints.iter().zip(by_paint) {
+    for (paint, CutLines { rings, strands }) in palette.paints.iter().zip(by_paint) {
         if !rings.is_empty() || !strands.is_empty() {
-            layers.push(Layer {
+            layers.push(DxfLayer {
                 name: names.claim(paint.name),
                 color: paint.color,
                 areas: merged(&rings, bounds.min.xy(), &circles),
@@ -63,7 +69,7 @@ pub(super) fn write(picked: &Scene, out: &mut dyn Write) -> Result<Option<String
     }
 
     let warning = layers.is_empty().then(|| view.warning_of_nothing());
-    let drawing = Drawing {
+    let drawing = DxfDrawing {
         layers,
         labels: view.labels(scene),
         label_layer: names.claim("Rooms"),
@@ -78,6 +84,7 @@ fn merged(rings: &[Vec<Vec2>], origin: Vec2, circles: &Circles) -> Vec<Vec<Vec<C
     let local =
         |ring: &Vec<Vec2>| Vec::from_iter(ring.iter().map(|it| <[f64; 2]>::from(it - origin)));
     let contours: Vec<_> = rings.iter().map(local).collect();
+
     let [grow, shrink] =
         [OVERLAP, -OVERLAP].map(|it| OutlineStyle::new(it).line_join(LineJoin::Miter(0.05)));
     let shapes = contours
@@ -87,6 +94,7 @@ fn merged(rings: &[Vec<Vec2>], origin: Vec2, circles: &Circles) -> Vec<Vec<Vec<C
 
     let traced =
         |contour: &Vec<[f64; 2]>| circles.trace(contour.iter().map(|&it| origin + Vec2::from(it)));
+    // Two corners can enclose an area, if an arc joins them.
     let area = |shape: &Vec<_>| {
         shape
             .iter()
@@ -99,30 +107,4 @@ fn merged(rings: &[Vec<Vec2>], origin: Vec2, circles: &Circles) -> Vec<Vec<Vec<C
         .map(area)
         .filter(|rings: &Vec<_>| !rings.is_empty())
         .collect()
-}
-
-/// The names of layers, which must differ in more than their letter case.
-#[derive(Default)]
-struct Names(HashMap<String, usize>);
-
-impl Names {
-    fn claim(&mut self, wanted: &str) -> String {
-        let is_barred = |letter: char| letter.is_control() || r#"<>/\":;?*|=`,^%"#.contains(letter);
-        let letters = wanted.trim().chars().take(LONGEST_NAME);
-        let stem: String = letters
-            .map(|it| if is_barred(it) { '_' } else { it })
-            .collect();
-
-        let mut name = stem.clone();
-        let mut count = self.0.get(&stem.to_lowercase()).copied().unwrap_or(1);
-        while ["", "0", "defpoints"].contains(&&*name.to_lowercase())
-            || self.0.contains_key(&name.to_lowercase())
-        {
-            count += 1;
-            name = format!("{stem} ({count})").trim().to_owned();
-        }
-        self.0.insert(stem.to_lowercase(), count);
-        self.0.entry(name.to_lowercase()).or_insert(1);
-        name
-    }
 }

@@ -6,11 +6,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::buffer::{Block, vertex_size};
-use super::tree::Tree;
+use super::tree::{StoreyNode, Tree};
 use super::y_up;
 use crate::export::palette::Paint;
-use crate::export::scene::{Piece, Scene};
-use crate::export::stream::{Append, CHUNK_WALLS, write_each};
+use crate::export::scene::{Scene, ScenePiece};
+use crate::export::stream::{Append, write_each, write_walls};
 use crate::geometry::Vec3;
 use crate::model::georeference::Georeference;
 
@@ -31,48 +31,56 @@ pub(super) fn write<'a>(
     if blocks.is_empty() {
         return out.write_all(br#""scenes":[{}]}"#);
     }
+
     out.write_all(br#""nodes":["#)?;
+    write_nodes(scene, tree, blocks, out)?;
+
+    out.write_all(br#"],"meshes":["#)?;
     write_each(blocks, out, |_, block, bytes| {
-        block
-            .pieces
-            .clone()
-            .for_each(|index| item(index, &solid_node(scene, index), bytes));
+        for index in block.pieces.clone() {
+            item(index, &mesh(scene, index), bytes);
+        }
     })?;
-    write_each(
-        &tree.walls.chunks(CHUNK_WALLS).collect::<Vec<_>>(),
-        out,
-        |_, walls, bytes| {
-            walls
-                .iter()
-                .for_each(|&wall| item(1, &wall_node(scene, tree, wall), bytes));
-        },
-    )?;
-    let mut bytes = Vec::new();
-    upper_nodes(scene, tree).for_each(|node| item(1, &node, &mut bytes));
-    bytes.text(r#"],"meshes":["#);
-    out.write_all(&bytes)?;
-    write_each(blocks, out, |_, block, bytes| {
-        block
-            .pieces
-            .clone()
-            .for_each(|index| item(index, &mesh(scene, index), bytes));
-    })?;
+
     out.write_all(br#"],"accessors":["#)?;
     write_each(blocks, out, |number, block, bytes| {
         append_accessors(scene, number, block, bytes)
     })?;
 
-    let root = scene.pieces.len() + tree.walls.len() + tree.storeys.len();
-    let materials: Vec<Value> = scene.palette().paints.iter().map(material).collect();
+    let views = Value::from(buffer_views(scene, blocks));
     let buffers = json!([{"byteLength": blocks.iter().map(Block::length).sum::<usize>()}]);
-    let (views, materials) = (
-        Value::from(buffer_views(scene, blocks)),
-        Value::from(materials),
-    );
+    let materials: Value = scene.palette().paints.iter().map(material).collect();
+    let root = scene.pieces.len() + tree.walls.len() + tree.storeys.len();
     let rest = format!(
         r#"],"bufferViews":{views},"buffers":{buffers},"materials":{materials},"scenes":[{{"nodes":[{root}]}}]}}"#
     );
     out.write_all(rest.as_bytes())
+}
+
+/// The solids, the walls, the storeys and the root, in that order.
+fn write_nodes<'a>(
+    scene: &Scene<'a>,
+    tree: &Tree<'a>,
+    blocks: &[Block],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write_each(blocks, out, |_, block, bytes| {
+        for index in block.pieces.clone() {
+            item(index, &solid_node(scene, index), bytes);
+        }
+    })?;
+
+    let first_wall = scene.pieces.len();
+    write_walls(&tree.walls, out, |place, &wall, bytes| {
+        item(first_wall + place, &wall_node(scene, tree, wall), bytes);
+    })?;
+
+    let first_storey = first_wall + tree.walls.len();
+    let mut bytes = Vec::new();
+    for (place, node) in upper_nodes(scene, tree).enumerate() {
+        item(first_storey + place, &node, &mut bytes);
+    }
+    out.write_all(&bytes)
 }
 
 /// Appends the item at `place` in its list.
@@ -84,7 +92,7 @@ fn item(place: usize, value: &impl Serialize, bytes: &mut Vec<u8>) {
 }
 
 #[derive(Default, Serialize)]
-struct Node<'a> {
+struct GltfNode<'a> {
     name: std::borrow::Cow<'a, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mesh: Option<usize>,
@@ -117,8 +125,8 @@ fn translation(offset: Vec3) -> Option<[f64; 3]> {
     (offset != Vec3::zeros()).then(|| y_up(offset).into())
 }
 
-fn solid_node<'a>(scene: &Scene<'a>, index: usize) -> Node<'a> {
-    let piece @ Piece { solid, .. } = &scene.pieces[index];
+fn solid_node<'a>(scene: &Scene<'a>, index: usize) -> GltfNode<'a> {
+    let piece @ ScenePiece { solid, .. } = &scene.pieces[index];
     let part = scene.part(piece);
     let extras = Extras {
         id: part.map(|part| part.id()),
@@ -127,19 +135,18 @@ fn solid_node<'a>(scene: &Scene<'a>, index: usize) -> Node<'a> {
         ventilated: solid.is_ventilated(),
         ..Extras::default()
     };
-    let (name, translation) = (scene.name(piece).into(), translation(piece.shift));
-    Node {
-        name,
+    GltfNode {
+        name: scene.name(piece).into(),
         mesh: Some(index),
-        translation,
+        translation: translation(piece.shift),
         extras,
-        ..Node::default()
+        ..GltfNode::default()
     }
 }
 
-fn wall_node<'a>(scene: &Scene<'a>, tree: &Tree, index: usize) -> Node<'a> {
+fn wall_node<'a>(scene: &Scene<'a>, tree: &Tree, index: usize) -> GltfNode<'a> {
     let wall = scene.walls[index].wall;
-    Node {
+    GltfNode {
         name: wall
             .name()
             .filter(|name| !name.is_empty())
@@ -158,19 +165,23 @@ fn wall_node<'a>(scene: &Scene<'a>, tree: &Tree, index: usize) -> Node<'a> {
 }
 
 /// The storeys and the root.
-fn upper_nodes<'a>(scene: &Scene<'a>, tree: &Tree<'a>) -> impl Iterator<Item = Node<'a>> {
-    let storeys = tree.storeys.iter().map(|(storey, walls)| Node {
-        name: storey.name().into(),
-        children: walls.clone(),
-        extras: Extras {
-            id: storey.id(),
-            elevation: Some(storey.elevation()),
-            ..Extras::default()
-        },
-        ..Node::default()
-    });
+fn upper_nodes<'a>(scene: &Scene<'a>, tree: &Tree<'a>) -> impl Iterator<Item = GltfNode<'a>> {
+    let storeys = tree
+        .storeys
+        .iter()
+        .map(|StoreyNode { storey, walls }| GltfNode {
+            name: storey.name().into(),
+            children: walls.clone(),
+            extras: Extras {
+                id: storey.id(),
+                elevation: Some(storey.elevation()),
+                ..Extras::default()
+            },
+            ..GltfNode::default()
+        });
+
     let first_storey = scene.pieces.len() + tree.walls.len();
-    storeys.chain([Node {
+    storeys.chain([GltfNode {
         name: scene.model.name().unwrap_or("Walls").into(),
         translation: translation(tree.origin),
         children: (first_storey..)
@@ -181,7 +192,7 @@ fn upper_nodes<'a>(scene: &Scene<'a>, tree: &Tree<'a>) -> impl Iterator<Item = N
             georeference: scene.model.georeference.as_deref(),
             ..Extras::default()
         },
-        ..Node::default()
+        ..GltfNode::default()
     }])
 }
 
@@ -205,6 +216,8 @@ fn mesh(scene: &Scene, index: usize) -> impl Serialize {
         #[serde(skip_serializing_if = "Option::is_none")]
         texcoord_0: Option<usize>,
     }
+
+    // A solid's accessors are its positions, its normals, its indices and any texture coordinates.
     let first = accessors_per_solid(scene) * index;
     let attributes = Attributes {
         position: first,
@@ -245,9 +258,10 @@ impl Accessor {
             bytes.text(key);
             bytes.text(digits.format(number));
         }
-        [r#","type":""#, self.r#type, "\""]
-            .into_iter()
-            .for_each(|text| bytes.text(text));
+        for text in [r#","type":""#, self.r#type, "\""] {
+            bytes.text(text);
+        }
+
         for (key, corner) in [r#","min":"#, r#","max":"#]
             .into_iter()
             .zip(self.bounds.iter().flatten())
@@ -263,8 +277,10 @@ fn accessors_per_solid(scene: &Scene) -> usize {
     3 + usize::from(scene.options.uvs)
 }
 
+/// Block `number` has the buffer views `2 * number`, for its vertices, and the next, for its indices.
 fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec<u8>) {
-    let (mut vertex_offset, mut index_offset) = (0, 0);
+    let mut vertex_offset = 0;
+    let mut index_offset = 0;
     for (piece, layout) in block.pieces.clone().zip(&block.layouts) {
         let normals = Accessor {
             buffer_view: 2 * number,
@@ -286,6 +302,7 @@ fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec
             r#type: "SCALAR",
             ..normals
         };
+
         let positions = Accessor {
             byte_offset: vertex_offset,
             bounds: Some([layout.min, layout.max]),
@@ -296,6 +313,7 @@ fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec
             r#type: "VEC2",
             ..normals
         };
+
         let count = accessors_per_solid(scene);
         for (place, accessor) in (count * piece..)
             .zip([positions, normals, indices, uvs])
@@ -304,13 +322,15 @@ fn append_accessors(scene: &Scene, number: usize, block: &Block, bytes: &mut Vec
             bytes.text(if place > 0 { "," } else { "" });
             accessor.append_to(bytes);
         }
+
         vertex_offset += layout.vertices as usize * vertex_size(scene);
         index_offset += layout.index_bytes();
     }
 }
 
 fn buffer_views(scene: &Scene, blocks: &[Block]) -> Vec<Value> {
-    let (mut views, mut offset) = (Vec::new(), 0);
+    let mut views = Vec::new();
+    let mut offset = 0;
     for block in blocks {
         views.push(json!({
             "buffer": 0, "byteOffset": offset, "byteLength": block.vertex_bytes,
@@ -327,19 +347,22 @@ fn buffer_views(scene: &Scene, blocks: &[Block]) -> Vec<Value> {
 
 fn material(paint: &Paint) -> Value {
     let [red, green, blue, opacity] = paint.color.map(f64::from);
-    let linear = |srgb: f64| {
-        if srgb <= 0.04045 {
-            srgb / 12.92
-        } else {
-            ((srgb + 0.055) / 1.055).powf(2.4)
-        }
-    };
-    let color = [linear(red), linear(green), linear(blue), opacity]
-        .map(|channel| (channel * 1e5).round() / 1e5);
+    let linear = [to_linear(red), to_linear(green), to_linear(blue), opacity];
+    let color = linear.map(|channel| (channel * 1e5).round() / 1e5);
+
     json!({
         "name": paint.name,
         "pbrMetallicRoughness": {"baseColorFactor": color, "metallicFactor": 0, "roughnessFactor": 0.9},
         "alphaMode": if opacity < 1.0 { "BLEND" } else { "OPAQUE" },
         "doubleSided": paint.open,
     })
+}
+
+/// The inverse of the sRGB transfer function. A glTF colour factor is linear.
+fn to_linear(srgb: f64) -> f64 {
+    if srgb <= 0.04045 {
+        srgb / 12.92
+    } else {
+        ((srgb + 0.055) / 1.055).powf(2.4)
+    }
 }

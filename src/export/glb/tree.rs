@@ -19,10 +19,16 @@ pub(super) struct Tree<'a> {
     pub wall_origins: Vec<Vec3>,
     /// The walls that have solids, and so a node, by their place in the scene.
     pub walls: Vec<usize>,
-    /// Each storey with its walls' nodes, from the lowest up.
-    pub storeys: Vec<(&'a Storey, Vec<usize>)>,
+    /// From the lowest up.
+    pub storeys: Vec<StoreyNode<'a>>,
     /// The nodes of the walls that are on no storey.
     pub loose: Vec<usize>,
+}
+
+pub(super) struct StoreyNode<'a> {
+    pub storey: &'a Storey,
+    /// The nodes of its walls.
+    pub walls: Vec<usize>,
 }
 
 impl<'a> Tree<'a> {
@@ -31,6 +37,7 @@ impl<'a> Tree<'a> {
         let walls: Vec<usize> = (0..scene.walls.len())
             .filter(|&wall| !scene.walls[wall].pieces.is_empty())
             .collect();
+
         let first = walls
             .first()
             .map_or(Vec3::zeros(), |&wall| wall_origins[wall]);
@@ -40,19 +47,25 @@ impl<'a> Tree<'a> {
             Vec3::zeros()
         };
 
-        let (mut storeys, mut places, mut loose) = (Vec::new(), HashMap::new(), Vec::new());
+        let mut storeys = Vec::new();
+        let mut places = HashMap::new();
+        let mut loose = Vec::new();
         for (node, &wall) in (scene.pieces.len()..).zip(&walls) {
             let Some(storey) = scene.walls[wall].wall.storey() else {
                 loose.push(node);
                 continue;
             };
             let place = *places.entry(storey_key(storey)).or_insert_with(|| {
-                storeys.push((storey, Vec::new()));
+                storeys.push(StoreyNode {
+                    storey,
+                    walls: Vec::new(),
+                });
                 storeys.len() - 1
             });
-            storeys[place].1.push(node);
+            storeys[place].walls.push(node);
         }
-        storeys.sort_by(|a, b| a.0.elevation().total_cmp(&b.0.elevation()));
+        storeys.sort_by(|a, b| a.storey.elevation().total_cmp(&b.storey.elevation()));
+
         Self {
             origin,
             wall_origins,

@@ -31,24 +31,23 @@ impl Step {
         let (segments, is_closed) = wall.segments(tolerance).ok()?;
         let corner = |it: &Segment| Corner::arc(it.axis.start, (it.track.sweep() / 4.0).tan());
         let corners: Vec<Corner> = segments.iter().map(corner).collect();
-        Some(self.chain(
-            &corners,
-            segments.last().filter(|_| !is_closed).map(|it| it.axis.end),
-        ))
+        let open_end = segments.last().filter(|_| !is_closed).map(|it| it.axis.end);
+        Some(self.chain(&corners, open_end))
     }
 
-    fn axis(
-        &mut self,
-        &Axis {
+    fn axis(&mut self, axis: &Axis) -> Id {
+        let Axis {
             start,
             through,
             end,
-        }: &Axis,
-    ) -> Id {
+        } = *axis;
+
         let Some(through) = through else {
             let ends = [start, end].map(|point| self.point(point.as_slice()));
             return entity!(self, "POLYLINE({})", list(ends));
         };
+
+        // A full circle, with `through` opposite its start.
         if start == end {
             let circle = self.circle((start + through) / 2.0, start);
             let turn = Real(TAU);
@@ -57,6 +56,7 @@ impl Step {
                 "TRIMMEDCURVE({circle},(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE({turn})),.T.,.PARAMETER.)"
             );
         }
+
         let ends = [start, end].map(|point| self.point(point.as_slice()));
         self.arc(
             [start, end],
@@ -93,7 +93,10 @@ impl Step {
         if corners.iter().all(|corner| corner.bulge == 0.0) {
             return entity!(self, "POLYLINE({})", list(&points));
         }
-        let (mut segments, mut first) = (Vec::new(), 0);
+
+        // Straight sides in a row make one polyline, and each arc is a segment alone.
+        let mut segments = Vec::new();
+        let mut first = 0;
         for run in corners.chunk_by(|a, b| a.bulge == 0.0 && b.bulge == 0.0) {
             let last = first + run.len();
             let curve = if run[0].bulge == 0.0 {
@@ -115,11 +118,10 @@ impl Step {
     /// It is trimmed both by points and by angles, since readers differ in which they understand.
     fn arc(&mut self, [from, to]: [Vec2; 2], [start, end]: [Id; 2], bulge: f64) -> Id {
         let CircularArc { centre, sweep, .. } = CircularArc::from_bulge(from, to, bulge);
-        let (circle, angle, sense) = (
-            self.circle(centre, from),
-            Real(sweep.rem_euclid(TAU)),
-            logical(sweep > 0.0),
-        );
+        let circle = self.circle(centre, from);
+        let angle = Real(sweep.rem_euclid(TAU));
+        let sense = logical(sweep > 0.0);
+
         if !self.dialect.has_radians {
             return entity!(
                 self,
@@ -134,7 +136,8 @@ impl Step {
 
     /// The circle whose angles count from `start`.
     fn circle(&mut self, centre: Vec2, start: Vec2) -> Id {
-        let (spoke, centre) = (start - centre, self.point(centre.as_slice()));
+        let spoke = start - centre;
+        let centre = self.point(centre.as_slice());
         let zero = entity!(
             self,
             "DIRECTION({})",

@@ -11,46 +11,14 @@ use crate::export::scene::Entry;
 use crate::geometry::{Frame, Vec3};
 use crate::measure::{Dimension, Quantities};
 use crate::solid::Shape;
-use crate::wall::{Joint, Material, Opening, Part, Void, Wall};
+use crate::wall::{Joint, Layer, Material, Opening, Part, Void, Wall};
 
 impl<'a> Writer<'a> {
     /// A wall without a `form` is written without geometry, so that it does not go missing unseen.
     pub fn wall(&mut self, entry: &Entry<'a>, form: Option<&Form>) -> Placed {
         let wall = entry.wall;
-        let level = self.level(wall.storey());
-        let (floor, mut frame) = (
-            level.storey.placement,
-            form.map_or(Frame::default(), |form| form.frame),
-        );
-        frame.origin -= Vec3::z() * level.elevation;
-        let placement = self.step.placement(floor, &frame);
-        let shape = optional(form.and_then(|form| self.wall_shape(form)));
-
-        let global_id = self.ids.claim(self.ids.project, "wall", wall.id());
-        let own_id = Some(wall.id()).filter(|id| GlobalId::parse(id) != Some(global_id));
-        let root = self
-            .project
-            .root(global_id, wall.name().or(own_id))
-            .described(wall.description());
-        let tag = optional(wall.tag().or(own_id).map(Text));
-        // Later schemas deprecate the subtype: there a wall is standard by having a usage.
-        let case = if self.step.is_2x3() && form.is_some_and(Form::is_standard) {
-            "STANDARDCASE"
-        } else {
-            ""
-        };
-        let (word, object_type) = predefined_type(wall, self.step.schema);
-        let (appended, object_type) = (self.step.since_4(word), optional(object_type.map(Text)));
-        let id = entity!(
-            self.step,
-            "WALL{case}({root},{object_type},{placement},{shape},{tag}{appended})"
-        );
-        let placed = Placed {
-            id,
-            global_id,
-            placement,
-        };
-        self.level(wall.storey()).walls.push(id);
+        let placed = self.wall_entity(wall, form);
+        self.storey(wall.storey()).walls.push(placed.id);
 
         // What failed the wall may be a number in its layers.
         let set = if entry.built.status() == Status::Failed {
@@ -58,24 +26,65 @@ impl<'a> Writer<'a> {
         } else {
             self.catalogue.layer_set(&mut self.step, wall)
         };
-        self.assign_type(id, wall, set);
+        self.assign_type(placed.id, wall, set);
+
         if let Some(form) = form {
             self.wall_material(placed, wall, form, set);
-            self.openings(
-                placed,
-                &form.wall.openings,
-                if form.is_cut { "Reference" } else { "Body" },
-            );
+
+            // A body that has its holes already is not to be cut again.
+            let identifier = if form.is_cut { "Reference" } else { "Body" };
+            self.openings(placed, &form.wall.openings, identifier);
             self.parts(placed, form);
-            form.quantities
-                .iter()
-                .for_each(|quantities| self.quantities(placed, quantities));
+            if let Some(quantities) = &form.quantities {
+                self.quantities(placed, quantities);
+            }
         }
         placed
     }
 
+    /// The `IfcWall` itself, with its placement and its shape.
+    fn wall_entity(&mut self, wall: &'a Wall, form: Option<&Form>) -> Placed {
+        let placement = self.wall_placement(wall, form);
+        let shape = optional(form.and_then(|form| self.wall_shape(form)));
+
+        // An id that cannot be the GlobalId stands in for a missing name or tag.
+        let global_id = self.ids.claim(self.ids.project, "wall", wall.id());
+        let own_id = Some(wall.id()).filter(|id| GlobalId::parse(id) != Some(global_id));
+        let root = self.project.root(global_id, wall.name().or(own_id));
+        let root = root.described(wall.description());
+        let tag = optional(wall.tag().or(own_id).map(Text));
+
+        // Later schemas deprecate the subtype: there a wall is standard by having a usage.
+        let is_standard_case = self.step.is_2x3() && form.is_some_and(Form::is_standard);
+        let case = if is_standard_case { "STANDARDCASE" } else { "" };
+        let (word, object_type) = predefined_type(wall, self.step.schema);
+        let object_type = optional(object_type.map(Text));
+        let appended = self.step.since_4(word);
+
+        let id = entity!(
+            self.step,
+            "WALL{case}({root},{object_type},{placement},{shape},{tag}{appended})"
+        );
+        Placed {
+            id,
+            global_id,
+            placement,
+        }
+    }
+
+    /// The wall's frame, from the floor of its storey.
+    fn wall_placement(&mut self, wall: &'a Wall, form: Option<&Form>) -> Id {
+        let written = self.storey(wall.storey());
+        let floor = written.storey.placement;
+        let mut frame = form.map_or(Frame::default(), |form| form.frame);
+        frame.origin -= Vec3::z() * written.elevation;
+        self.step.placement(floor, &frame)
+    }
+
     fn wall_shape(&mut self, form: &Form) -> Option<Id> {
-        let (wall, mut representations) = (&form.wall, Vec::new());
+        let wall = &form.wall;
+        let mut representations = Vec::new();
+
         if let Some(curve) = self.step.run_of(wall, &self.model.options().tolerance) {
             let context = self.project.axis_context;
             representations.push(entity!(
@@ -83,6 +92,7 @@ impl<'a> Writer<'a> {
                 "SHAPEREPRESENTATION({context},'Axis','Curve2D',({curve}))"
             ));
         }
+
         if !wall.body.is_empty() {
             let paint = match &wall.usage.layers[..] {
                 [only] => Some((&only.material, only.ventilated)),
@@ -90,17 +100,14 @@ impl<'a> Writer<'a> {
             };
             representations.push(self.body(&wall.body, paint));
         }
-        if let Some(context) = self
-            .project
-            .surface_context
-            .filter(|_| !form.surface.is_empty())
+
+        if let Some(context) = self.project.surface_context
+            && !form.surface.is_empty()
         {
-            representations.push(
-                self.step
-                    .representation(context, "Surface", &form.surface)
-                    .0,
-            );
+            let (surface, _) = self.step.representation(context, "Surface", &form.surface);
+            representations.push(surface);
         }
+
         (!representations.is_empty()).then(|| self.product_shape(&representations))
     }
 
@@ -108,10 +115,10 @@ impl<'a> Writer<'a> {
         let (body, items) = self
             .step
             .representation(self.project.body_context, "Body", shapes);
-        paint.into_iter().for_each(|(material, is_air)| {
+        if let Some((material, is_air)) = paint {
             self.catalogue
-                .paint(&mut self.step, &items, material, is_air)
-        });
+                .paint(&mut self.step, &items, material, is_air);
+        }
         body
     }
 
@@ -147,10 +154,8 @@ impl<'a> Writer<'a> {
     fn openings(&mut self, host: Placed, openings: &[Opening], identifier: &str) {
         for items in openings.chunk_by(Opening::is_one_with) {
             let shapes: Vec<Shape> = items.iter().filter_map(shape_of).cloned().collect();
-            let body = self
-                .step
-                .representation(self.project.body_context, identifier, &shapes)
-                .0;
+            let context = self.project.body_context;
+            let (body, _) = self.step.representation(context, identifier, &shapes);
             let id = items[0].id().unwrap_or_default();
             let name = items[0].joint().map(Joint::name);
 
@@ -160,6 +165,7 @@ impl<'a> Writer<'a> {
                 .filter(|it| GlobalId::parse(it).is_some())
                 .unwrap_or(id);
             let opening = self.dependent(host, "OPENINGELEMENT", id, name, body);
+
             let root = self.project.relation(opening.global_id, "host");
             entity!(
                 self.step,
@@ -172,27 +178,10 @@ impl<'a> Writer<'a> {
 
     fn parts(&mut self, wall: Placed, form: &Form) {
         let mut ids = Vec::new();
-        for Part {
-            id,
-            name,
-            material,
-            body,
-            openings,
-            ..
-        } in &form.wall.parts
-        {
-            let is_air = form
-                .wall
-                .usage
-                .layers
-                .iter()
-                .any(|it| it.ventilated && Some(&it.material) == material.as_ref());
-            let body = self.body(body, material.as_ref().map(|material| (material, is_air)));
-            let part = self.dependent(wall, "BUILDINGELEMENTPART", id, name.as_deref(), body);
-            self.one_material(part, material.as_ref(), is_air);
-            self.openings(part, openings, "Body");
-            ids.push(part.id);
+        for part in &form.wall.parts {
+            ids.push(self.part(wall, part, &form.wall.usage.layers));
         }
+
         if !ids.is_empty() {
             let root = self.project.relation(wall.global_id, "parts");
             entity!(
@@ -204,6 +193,19 @@ impl<'a> Writer<'a> {
         }
     }
 
+    fn part(&mut self, wall: Placed, part: &Part, layers: &[Layer]) -> Id {
+        let material = part.material.as_ref();
+        let is_air = layers
+            .iter()
+            .any(|layer| layer.ventilated && Some(&layer.material) == material);
+
+        let body = self.body(&part.body, material.map(|material| (material, is_air)));
+        let placed = self.dependent(wall, "BUILDINGELEMENTPART", &part.id, part.name(), body);
+        self.one_material(placed, material, is_air);
+        self.openings(placed, &part.openings, "Body");
+        placed.id
+    }
+
     /// An element that stands in the frame of its `host`.
     fn dependent(
         &mut self,
@@ -213,16 +215,13 @@ impl<'a> Writer<'a> {
         name: Option<&str>,
         body: Id,
     ) -> Placed {
-        let (placement, shape) = (
-            self.step.placement(host.placement, &Frame::default()),
-            self.product_shape(&[body]),
-        );
+        let placement = self.step.placement(host.placement, &Frame::default());
+        let shape = self.product_shape(&[body]);
+
         let global_id = self.ids.claim(host.global_id, kind, id);
         let own_id = Some(id).filter(|id| !id.is_empty() && GlobalId::parse(id).is_none());
-        let (root, appended) = (
-            self.project.root(global_id, name.or(own_id)),
-            self.step.since_4("$"),
-        );
+        let root = self.project.root(global_id, name.or(own_id));
+        let appended = self.step.since_4("$");
         Placed {
             id: entity!(
                 self.step,
@@ -244,6 +243,7 @@ impl<'a> Writer<'a> {
                     .quantity(name, dimension, None, measure(value.max(0.0))),
             );
         }
+
         if !ids.is_empty() {
             let global_id = wall.global_id.child("quantities");
             let root = self
@@ -254,6 +254,7 @@ impl<'a> Writer<'a> {
                 "ELEMENTQUANTITY({root},'BaseQuantities',{})",
                 list(&ids)
             );
+
             let root = self.project.relation(global_id, "wall");
             entity!(
                 self.step,
@@ -285,7 +286,8 @@ impl Step {
         } else {
             name
         };
-        let (kind, appended) = (format!("{dimension:?}").to_uppercase(), self.since_4("$"));
+        let kind = format!("{dimension:?}").to_uppercase();
+        let appended = self.since_4("$");
         entity!(
             self,
             "QUANTITY{kind}('{name}',$,{},{value}{appended})",

@@ -42,6 +42,7 @@ impl Georeference {
                 "the well-known text of a reference system",
             ),
         ];
+
         let lost: Vec<&str> = lost
             .into_iter()
             .filter_map(|(is_lost, what)| is_lost.then_some(what))
@@ -57,12 +58,16 @@ impl Georeference {
 
 /// Degrees, minutes, seconds and millionths of a second, all of one sign.
 fn compound(degrees: f64) -> [i64; 4] {
-    let millionths = (degrees * 3.6e9).round() as i64;
+    const SECOND: i64 = 1_000_000;
+    const MINUTE: i64 = 60 * SECOND;
+    const DEGREE: i64 = 60 * MINUTE;
+
+    let millionths = (degrees * DEGREE as f64).round() as i64;
     [
-        millionths / 3_600_000_000,
-        millionths / 60_000_000 % 60,
-        millionths / 1_000_000 % 60,
-        millionths % 1_000_000,
+        millionths / DEGREE,
+        millionths / MINUTE % 60,
+        millionths / SECOND % 60,
+        millionths % SECOND,
     ]
 }
 
@@ -78,6 +83,63 @@ impl Crs {
             &self.zone,
         ]
         .map(|text| text.as_deref().map(Text))
+    }
+
+    fn write(&self, step: &mut Step) -> Id {
+        let [name, description, datum, vertical_datum, projection, zone] = self.texts();
+        let name = name.unwrap_or(Text("Unknown"));
+        let [description, datum, vertical_datum, projection, zone] =
+            [description, datum, vertical_datum, projection, zone].map(optional);
+        let unit = self.write_unit(step);
+
+        let crs = if self.geographic {
+            entity!(
+                step,
+                "GEOGRAPHICCRS({name},{description},{datum},$,$,{unit})"
+            )
+        } else {
+            entity!(
+                step,
+                "PROJECTEDCRS({name},{description},{datum},{vertical_datum},{projection},{zone},{unit})"
+            )
+        };
+
+        if let Some(text) = &self.well_known_text
+            && step.schema == IfcSchema::Ifc4x3
+        {
+            entity!(step, "WELLKNOWNTEXT({},{crs})", Text(text));
+        }
+        crs
+    }
+
+    fn write_unit(&self, step: &mut Step) -> Id {
+        let metre = entity!(step, "SIUNIT(*,.LENGTHUNIT.,$,.METRE.)");
+        let Some((name, metres)) = &self.unit else {
+            return metre;
+        };
+
+        let name = Text(name);
+        let metres = Real(*metres);
+        let dimensions = entity!(step, "DIMENSIONALEXPONENTS(1,0,0,0,0,0,0)");
+        let factor = entity!(step, "MEASUREWITHUNIT(IFCLENGTHMEASURE({metres}),{metre})");
+        entity!(
+            step,
+            "CONVERSIONBASEDUNIT({dimensions},.LENGTHUNIT.,{name},{factor})"
+        )
+    }
+
+    /// Those of `ePSet_ProjectedCRS`.
+    fn properties(&self) -> Vec<MapProperty> {
+        let unit = unit_name(self.unit.as_ref());
+        let texts = CRS_PROPERTIES.into_iter().zip(self.texts());
+        let label = |(name, text): (&'static str, Option<Text>)| {
+            let value = format!("IFCLABEL({})", text?);
+            Some(MapProperty { name, value })
+        };
+        texts
+            .chain([("MapUnit", Some(Text(&unit)))])
+            .filter_map(label)
+            .collect()
     }
 }
 
@@ -106,65 +168,26 @@ impl MapConversion {
         if self.crs.geographic && !is_4x3 {
             return;
         }
-        let [name, description, datum, vertical_datum, projection, zone] = self.crs.texts();
-        let name = name.unwrap_or(Text("Unknown"));
-        let [description, datum, vertical_datum, projection, zone] =
-            [description, datum, vertical_datum, projection, zone].map(optional);
-        let metre = entity!(step, "SIUNIT(*,.LENGTHUNIT.,$,.METRE.)");
-        let unit = self.crs.unit.as_ref().map_or(metre, |(name, metres)| {
-            let dimensions = entity!(step, "DIMENSIONALEXPONENTS(1,0,0,0,0,0,0)");
-            let factor = entity!(
-                step,
-                "MEASUREWITHUNIT(IFCLENGTHMEASURE({}),{metre})",
-                Real(*metres)
-            );
-            entity!(
-                step,
-                "CONVERSIONBASEDUNIT({dimensions},.LENGTHUNIT.,{},{factor})",
-                Text(name)
-            )
-        });
-        let crs = match self.crs.geographic {
-            true => entity!(
-                step,
-                "GEOGRAPHICCRS({name},{description},{datum},$,$,{unit})"
-            ),
-            false => {
-                entity!(
-                    step,
-                    "PROJECTEDCRS({name},{description},{datum},{vertical_datum},{projection},{zone},{unit})"
-                )
-            }
-        };
-        if let Some(text) = self.crs.well_known_text.as_deref().filter(|_| is_4x3) {
-            entity!(step, "WELLKNOWNTEXT({},{crs})", Text(text));
-        }
-        let joined = |numbers: &[Real]| {
-            numbers
-                .iter()
-                .map(Real::to_string)
-                .collect::<Vec<_>>()
-                .join(",")
-        };
+
+        let crs = self.crs.write(step);
         if self.crs.geographic {
             let [first, second] = [0, 1].map(|axis| Real(self.origin[axis].to_radians()));
-            let (angle, height) = ("IFCPLANEANGLEMEASURE", self.numbers(1.0)[2]);
+            let angle = "IFCPLANEANGLEMEASURE";
+            let [_, _, height, ..] = self.numbers(1.0);
             entity!(
                 step,
                 "RIGIDOPERATION({context},{crs},{angle}({first}),{angle}({second}),{height})"
             );
         } else if is_4x3 && self.is_stretched() {
-            let (numbers, factors) = (joined(&self.numbers(1.0)), joined(&self.scale.map(Real)));
+            let numbers = joined(&self.numbers(1.0));
+            let factors = joined(&self.scale.map(Real));
             entity!(
                 step,
                 "MAPCONVERSIONSCALED({context},{crs},{numbers},{factors})"
             );
         } else {
-            entity!(
-                step,
-                "MAPCONVERSION({context},{crs},{})",
-                joined(&self.numbers(self.scale[0]))
-            );
+            let numbers = joined(&self.numbers(self.scale[0]));
+            entity!(step, "MAPCONVERSION({context},{crs},{numbers})");
         }
     }
 
@@ -179,73 +202,98 @@ impl MapConversion {
         if self.crs.geographic {
             return;
         }
-        let numbers = self.numbers(self.scale[0]).into_iter().enumerate();
-        let numbers = numbers.map(|(index, it)| {
-            format!(
-                "IFC{}({it})",
-                if index < 3 { "LENGTHMEASURE" } else { "REAL" }
-            )
-        });
-        let unit = unit_name(self.crs.unit.as_ref());
-        let unit = Text(&unit);
-        let texts = CRS_PROPERTIES
-            .into_iter()
-            .zip(self.crs.texts())
-            .chain([("MapUnit", Some(unit))]);
-        let sets: [(&str, Vec<(&str, String)>); 2] = [
-            (
-                "ePSet_MapConversion",
-                CONVERSION_PROPERTIES.into_iter().zip(numbers).collect(),
-            ),
-            (
-                "ePSet_ProjectedCRS",
-                texts
-                    .filter_map(|(name, text)| Some((name, format!("IFCLABEL({})", text?))))
-                    .collect(),
-            ),
+
+        let sets = [
+            ("ePSet_MapConversion", self.properties()),
+            ("ePSet_ProjectedCRS", self.crs.properties()),
         ];
         for (name, properties) in sets {
-            let single = |(name, value): &(&str, String)| {
+            let single = |MapProperty { name, value }: &MapProperty| {
                 entity!(step, "PROPERTYSINGLEVALUE('{name}',$,{value},$)")
             };
-            let (properties, global_id) = (
-                properties.iter().map(single).collect::<Vec<_>>(),
-                global_id.child(name),
-            );
-            let set = entity!(
-                step,
-                "PROPERTYSET({},{})",
-                Root::new(global_id, history, Some(name)),
-                list(&properties)
-            );
+            let properties: Vec<Id> = properties.iter().map(single).collect();
+
+            let global_id = global_id.child(name);
+            let root = Root::new(global_id, history, Some(name));
+            let set = entity!(step, "PROPERTYSET({root},{})", list(&properties));
+
             let relation = Root::new(global_id.child("project"), history, None);
             entity!(step, "RELDEFINESBYPROPERTIES({relation},({project}),{set})");
         }
     }
+
+    /// Those of `ePSet_MapConversion`. The first three, the origin, are lengths.
+    fn properties(&self) -> Vec<MapProperty> {
+        let numbers = CONVERSION_PROPERTIES
+            .into_iter()
+            .zip(self.numbers(self.scale[0]));
+        let property = |(index, (name, number)): (usize, (&'static str, Real))| {
+            let kind = if index < 3 { "LENGTHMEASURE" } else { "REAL" };
+            let value = format!("IFC{kind}({number})");
+            MapProperty { name, value }
+        };
+        numbers.enumerate().map(property).collect()
+    }
 }
+
+struct MapProperty {
+    name: &'static str,
+    /// As STEP text, with its type.
+    value: String,
+}
+
+/// Numbers as attributes in a row.
+fn joined(numbers: &[Real]) -> String {
+    let texts: Vec<String> = numbers.iter().map(Real::to_string).collect();
+    texts.join(",")
+}
+
+struct KnownUnit {
+    /// A word that shows it, in lower case.
+    word: &'static str,
+    usual_name: &'static str,
+    metres: f64,
+}
+
+impl KnownUnit {
+    const fn new(word: &'static str, usual_name: &'static str, metres: f64) -> Self {
+        Self {
+            word,
+            usual_name,
+            metres,
+        }
+    }
+}
+
+/// The survey foot is a foot too, so it comes first.
+const KNOWN_UNITS: [KnownUnit; 7] = [
+    KnownUnit::new("survey", "US SURVEY FOOT", 1200.0 / 3937.0),
+    KnownUnit::new("foot", "FOOT", 0.3048),
+    KnownUnit::new("inch", "INCH", 0.0254),
+    KnownUnit::new("yard", "YARD", 0.9144),
+    KnownUnit::new("millimet", "MILLIMETRE", 1e-3),
+    KnownUnit::new("centimet", "CENTIMETRE", 1e-2),
+    KnownUnit::new("kilomet", "KILOMETRE", 1e3),
+];
+
+/// Units whose sizes differ by a smaller share are one. The two feet differ by 2e-6.
+const SAME_SIZE: f64 = 1e-11;
 
 /// IFC2X3 has only the name of a map's unit, so that must tell its size. The user's own is kept if it does.
 fn unit_name(unit: Option<&(String, f64)>) -> String {
-    // Each by a word that shows it, its usual name, and its size. The survey foot is a foot too, so it comes first.
-    const KNOWN: [(&str, &str, f64); 7] = [
-        ("survey", "US SURVEY FOOT", 1200.0 / 3937.0),
-        ("foot", "FOOT", 0.3048),
-        ("inch", "INCH", 0.0254),
-        ("yard", "YARD", 0.9144),
-        ("millimet", "MILLIMETRE", 1e-3),
-        ("centimet", "CENTIMETRE", 1e-2),
-        ("kilomet", "KILOMETRE", 1e3),
-    ];
     let Some((name, metres)) = unit else {
         return "METRE".to_owned();
     };
+    let has_size = |known: &KnownUnit| (known.metres / metres - 1.0).abs() < SAME_SIZE;
 
-    let has_size = |known: &&(&str, &str, f64)| (known.2 / metres - 1.0).abs() < 1e-11;
-    let word = name.to_lowercase();
-    let as_named = KNOWN.iter().find(|known| word.contains(known.0));
-    match (as_named.filter(has_size), KNOWN.iter().find(has_size)) {
-        (Some(_), _) => name.clone(),
-        (None, Some(known)) => known.1.to_owned(),
-        (None, None) => format!("{metres} m"),
+    let lower_case = name.to_lowercase();
+    let as_named = KNOWN_UNITS.iter().find(|it| lower_case.contains(it.word));
+    if as_named.is_some_and(has_size) {
+        return name.clone();
+    }
+
+    match KNOWN_UNITS.iter().find(|it| has_size(it)) {
+        Some(known) => known.usual_name.to_owned(),
+        None => format!("{metres} m"),
     }
 }

@@ -13,14 +13,17 @@ pub(crate) struct GlobalId(Uuid);
 
 impl GlobalId {
     pub fn parse(text: &str) -> Option<Self> {
-        let push = |number: u128, letter: u8| {
-            Some(
-                number.checked_mul(64)? + DIGITS.iter().position(|&digit| digit == letter)? as u128,
-            )
-        };
-        (text.len() == 22)
-            .then(|| text.bytes().try_fold(0, push))?
-            .map(|number| Self(Uuid::from_u128(number)))
+        if text.len() != 22 {
+            return None;
+        }
+
+        // 22 digits of base 64 hold 132 bits, so a first digit over 3 overflows.
+        let mut number = 0_u128;
+        for letter in text.bytes() {
+            let digit = DIGITS.iter().position(|&digit| digit == letter)?;
+            number = number.checked_mul(64)? + digit as u128;
+        }
+        Some(Self(Uuid::from_u128(number)))
     }
 
     /// The id of something that this entity has one of, such as its quantities.
@@ -61,14 +64,9 @@ impl GlobalIds {
         let wanted = GlobalId::parse(name).unwrap_or_else(|| owner.child(kind).child(name));
         let mut id = wanted;
         while !self.taken.insert(id) {
-            id = wanted.child(
-                &self
-                    .repeats
-                    .entry(wanted)
-                    .and_modify(|count| *count += 1)
-                    .or_default()
-                    .to_string(),
-            );
+            let repeats = self.repeats.entry(wanted);
+            let count = repeats.and_modify(|count| *count += 1).or_default();
+            id = wanted.child(&count.to_string());
         }
         id
     }

@@ -48,8 +48,10 @@ impl Step {
                 direction,
                 depth,
             } => {
-                let (profile, position) = (self.profile(profile), self.frame(&shape.frame));
-                let (direction, depth) = (self.direction(*direction), self.lengths()(*depth));
+                let profile = self.profile(profile);
+                let position = self.frame(&shape.frame);
+                let direction = self.direction(*direction);
+                let depth = self.lengths()(*depth);
                 entity!(
                     self,
                     "EXTRUDEDAREASOLID({profile},{position},{direction},{depth})"
@@ -60,6 +62,7 @@ impl Step {
             }
             Base::Faces(set) => self.surface_model(set, &shape.frame),
         };
+
         for step in &shape.steps {
             let solid::Step::Clip(clip) = step else {
                 unreachable!("a restated shape has no other steps")
@@ -75,13 +78,16 @@ impl Step {
 
     /// With a false flag, the half-space is on the side that the normal points to.
     fn half_space(&mut self, clip: &Clip) -> Id {
+        // Any x axis will do, and that of the normal's least part is never parallel to it.
         let across = Vec3::ith(clip.normal.iamin(), 1.0);
         let position = self.frame(&Frame::new(clip.point, across, clip.normal));
         let plane = entity!(self, "PLANE({position})");
+
         let Some((boundary, frame)) = clip.boundary.as_deref() else {
             return entity!(self, "HALFSPACESOLID({plane},.F.)");
         };
-        let (position, boundary) = (self.frame(frame), self.outline(boundary.outline()));
+        let position = self.frame(frame);
+        let boundary = self.outline(boundary.outline());
         entity!(
             self,
             "POLYGONALBOUNDEDHALFSPACE({plane},.F.,{position},{boundary})"
@@ -89,11 +95,13 @@ impl Step {
     }
 
     fn face_set(&mut self, set: &FaceSet, frame: &Frame, is_solid: bool) -> Id {
+        // IFC4X3 appends a list of tags to the points.
         let tags = if self.schema == IfcSchema::Ifc4x3 {
             ",$"
         } else {
             ""
         };
+
         let length = self.lengths();
         let points = list(
             set.points
@@ -101,6 +109,8 @@ impl Step {
                 .map(|&point| list(frame.to_parent(point).map(length))),
         );
         let points = entity!(self, "CARTESIANPOINTLIST3D({points}{tags})");
+
+        // STEP counts from 1.
         let triangles = list(
             set.faces
                 .iter()
@@ -119,6 +129,7 @@ impl Step {
             .iter()
             .map(|&point| self.point(&frame.to_parent(point)))
             .collect();
+
         let mut faces = Vec::with_capacity(set.faces.len());
         for face in &set.faces {
             let ring = entity!(

@@ -50,28 +50,19 @@ struct Writer<'a> {
     ids: GlobalIds,
     project: Project<'a>,
     catalogue: Catalogue,
-    types: types::Types<'a>,
+    types: types::WallTypes<'a>,
 }
 
 /// Gives the warnings.
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String>> {
-    let mut step = Step::new(scene.options.ifc_schema);
-    let mut ids = GlobalIds::new(scene.model.name().unwrap_or_default());
-    let project = Project::start(scene, &mut step, &mut ids);
-    let mut writer = Writer {
-        model: scene.model,
-        step,
-        ids,
-        catalogue: Catalogue::new(project.body_context),
-        project,
-        types: types::Types::default(),
-    };
-    let (mut written, mut without_body) = (Vec::new(), 0);
+    let mut writer = Writer::start(scene);
+
+    let mut written = Vec::new();
+    let mut without_body = 0;
     for batch in scene.walls.chunks(BATCH) {
-        for (entry, form) in batch
-            .iter()
-            .zip(parallel::map(batch, |_, entry| Form::of(scene, entry)))
-        {
+        let forms = parallel::map(batch, |_, entry| Form::of(scene, entry));
+        for (entry, form) in batch.iter().zip(forms) {
+            // A wall is left out if it has solids, and none of them is picked.
             if !entry.pieces.is_empty() || entry.built.solids().is_empty() {
                 without_body += usize::from(form.is_none());
                 written.push((entry, writer.wall(entry, form.as_ref())));
@@ -79,27 +70,45 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String
         }
         writer.step.flush(out)?;
     }
+
     writer.connections(&written);
     writer.finish_types();
     writer.finish_storeys();
     writer.step.finish(out)?;
+    Ok(writer.warnings(without_body))
+}
 
-    let losses = scene
-        .model
-        .georeference
-        .as_ref()
-        .and_then(|place| place.losses(scene.options.ifc_schema));
-    let mut warnings = Vec::from_iter(losses);
-    if without_body > 0 {
-        warnings.push(format!(
-            "walls that have no solids ({without_body}) are written to IFC without geometry"
-        ));
+impl<'a> Writer<'a> {
+    /// A file that has all but its storeys and walls.
+    fn start(scene: &Scene<'a>) -> Self {
+        let mut step = Step::new(scene.options.ifc_schema);
+        let mut ids = GlobalIds::new(scene.model.name().unwrap_or_default());
+        let project = Project::start(scene, &mut step, &mut ids);
+        Self {
+            model: scene.model,
+            step,
+            ids,
+            catalogue: Catalogue::new(project.body_context),
+            project,
+            types: types::WallTypes::default(),
+        }
     }
-    if writer.catalogue.lost_membranes {
-        warnings.push(
-            "IFC2X3 has no layers without thickness, so they are left out of the layer sets"
-                .to_owned(),
-        );
+
+    /// What the file lacks. `without_body` is how many walls have no geometry.
+    fn warnings(&self, without_body: usize) -> Vec<String> {
+        let place = self.model.georeference.as_ref();
+        let mut warnings = Vec::from_iter(place.and_then(|it| it.losses(self.step.schema)));
+
+        if without_body > 0 {
+            warnings.push(format!(
+                "walls that have no solids ({without_body}) are written to IFC without geometry"
+            ));
+        }
+        if self.catalogue.lost_membranes {
+            let loss =
+                "IFC2X3 has no layers without thickness, so they are left out of the layer sets";
+            warnings.push(loss.to_owned());
+        }
+        warnings
     }
-    Ok(warnings)
 }

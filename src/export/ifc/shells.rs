@@ -12,7 +12,7 @@ pub(super) struct Lump {
     pub voids: Vec<Vec<usize>>,
 }
 
-struct Shell {
+struct ConnectedShell {
     faces: Vec<usize>,
     bounds: Bounds,
     /// It is negative for a hollow.
@@ -33,13 +33,13 @@ pub(super) fn lumps(set: &FaceSet) -> Vec<Lump> {
         // Of shells within each other, a hollow belongs to the smallest that is around it.
         let inside = set.points[set.faces[void.faces[0]].rings[0][0] as usize];
         let is_around =
-            |shell: &Shell| shell.bounds.meets(&void.bounds) && shell.holds(set, inside);
+            |shell: &ConnectedShell| shell.bounds.meets(&void.bounds) && shell.holds(set, inside);
         let around = (0..outers.len()).filter(|&index| is_around(&outers[index]));
         let smallest = around.min_by(|&a, &b| outers[a].volume.total_cmp(&outers[b].volume));
         hollows[smallest.unwrap_or(0)].push(void.faces);
     }
 
-    let lump = |(shell, voids): (Shell, _)| Lump {
+    let lump = |(shell, voids): (ConnectedShell, _)| Lump {
         outer: shell.faces,
         voids,
     };
@@ -47,7 +47,7 @@ pub(super) fn lumps(set: &FaceSet) -> Vec<Lump> {
 }
 
 /// In the order of their first points.
-fn shells(set: &FaceSet) -> Vec<Shell> {
+fn shells(set: &FaceSet) -> Vec<ConnectedShell> {
     let mut parents: Vec<usize> = (0..set.points.len()).collect();
     for pair in set.faces.iter().flat_map(|face| face.rings[0].windows(2)) {
         merge(&mut parents, [pair[0] as usize, pair[1] as usize]);
@@ -60,11 +60,12 @@ fn shells(set: &FaceSet) -> Vec<Shell> {
     }
 
     let shell = |(first, faces): (usize, Vec<usize>)| {
+        // The cones from one point to all faces add up to the volume, times a constant.
         let cone = |&face: &usize| {
             let apex = corners(set, face).next().unwrap_or_default() - set.points[first];
             ring::area_vector(corners(set, face)).dot(&apex)
         };
-        Shell {
+        ConnectedShell {
             bounds: Bounds::around(faces.iter().flat_map(|&face| corners(set, face))),
             volume: faces.iter().map(cone).sum(),
             faces,
@@ -78,7 +79,7 @@ fn corners(set: &FaceSet, face: usize) -> impl Iterator<Item = Vec3> + Clone {
     ring.map(|&index| set.points[index as usize])
 }
 
-impl Shell {
+impl ConnectedShell {
     /// By the solid angle that its faces, which are triangles, span (Van Oosterom and Strackee).
     fn holds(&self, set: &FaceSet, point: Vec3) -> bool {
         let half_angle = |&face: &usize| {

@@ -7,6 +7,12 @@ use std::io::{self, Write};
 use super::IfcSchema;
 use crate::geometry::Vec3;
 
+/// A part of a unit vector that is smaller than this is the noise of rounding.
+const NOISE: f64 = 1e-15;
+
+/// Twelve decimals of a figure this large are at the limit of what an `f64` holds, so it is not rounded.
+const LEAST_UNROUNDED: f64 = 1e3;
+
 /// Adds an entity, given without its `IFC` as for `format!`, and gives its [`Id`].
 macro_rules! entity {
     ($step:expr, $($text:tt)+) => { $step.add(format_args!($($text)+)) };
@@ -117,12 +123,16 @@ impl Step {
     /// Directions repeat so often that each is written once.
     pub fn direction(&mut self, direction: Vec3) -> Id {
         let parts: [f64; 3] = direction
-            .map(|part| if part.abs() < 1e-15 { 0.0 } else { part })
+            .map(|part| if part.abs() < NOISE { 0.0 } else { part })
             .into();
         let key = parts.map(f64::to_bits);
-        let id = self.directions.get(&key).copied();
-        let id = id.unwrap_or_else(|| entity!(self, "DIRECTION({})", list(parts.map(Real))));
-        *self.directions.entry(key).or_insert(id)
+        if let Some(&id) = self.directions.get(&key) {
+            return id;
+        }
+
+        let id = entity!(self, "DIRECTION({})", list(parts.map(Real)));
+        self.directions.insert(key, id);
+        id
     }
 
     pub fn point(&mut self, coordinates: &[f64]) -> Id {
@@ -146,6 +156,7 @@ impl Step {
     }
 }
 
+/// Displays as its function writes.
 struct Spelt<F>(F);
 
 impl<F: Fn(&mut Formatter<'_>) -> fmt::Result> Display for Spelt<F> {
@@ -181,6 +192,7 @@ pub(crate) struct Real(pub f64);
 
 impl Display for Real {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        // Adding zero turns -0 into 0.
         let value = self.0 + 0.0;
         write!(f, "{value}{}", if value.fract() == 0.0 { "." } else { "" })
     }
@@ -198,11 +210,13 @@ pub(crate) fn in_unit(value: f64, unit: f64) -> Real {
     } else {
         10_f64.powi(12 + unit.log10().round().clamp(-12.0, 9.0) as i32)
     };
-    Real(if value.abs() < 1e3 {
-        (value / unit * steps).round() / steps
+
+    let units = value / unit;
+    if value.abs() < LEAST_UNROUNDED {
+        Real((units * steps).round() / steps)
     } else {
-        value / unit
-    })
+        Real(units)
+    }
 }
 
 /// A string. All but printable ASCII is escaped.

@@ -9,11 +9,17 @@ use super::step::{Id, entity, list};
 use crate::wall::Wall;
 
 #[derive(Default)]
-pub(super) struct Types<'a> {
+pub(super) struct WallTypes<'a> {
     /// By the name that its walls give, and their layer set.
     known: HashMap<(Option<&'a str>, Option<Id>), Id>,
     names: HashSet<String>,
-    walls: BTreeMap<Id, (GlobalId, Vec<Id>)>,
+    uses: BTreeMap<Id, TypeUse>,
+}
+
+/// A type that is written, and the walls that have it.
+struct TypeUse {
+    global_id: GlobalId,
+    walls: Vec<Id>,
 }
 
 /// `name`, with a number if it is taken.
@@ -40,12 +46,12 @@ impl<'a> Writer<'a> {
         if key == (None, None) {
             return;
         }
+
         let known = self.types.known.get(&key).copied();
         let wall_type = known.unwrap_or_else(|| self.wall_type(wall, set));
-        self.types
-            .walls
-            .entry(wall_type)
-            .and_modify(|(_, walls)| walls.push(id));
+        if let Some(used) = self.types.uses.get_mut(&wall_type) {
+            used.walls.push(id);
+        }
     }
 
     fn wall_type(&mut self, wall: &'a Wall, set: Option<Id>) -> Id {
@@ -62,13 +68,20 @@ impl<'a> Writer<'a> {
         if let Some(set) = set {
             self.associate(wall_type, global_id, set);
         }
+
         self.types.known.insert((wall.type_name(), set), wall_type);
-        self.types.walls.insert(wall_type, (global_id, Vec::new()));
+        self.types.uses.insert(
+            wall_type,
+            TypeUse {
+                global_id,
+                walls: Vec::new(),
+            },
+        );
         wall_type
     }
 
     pub fn finish_types(&mut self) {
-        for (wall_type, (global_id, walls)) in &self.types.walls {
+        for (wall_type, TypeUse { global_id, walls }) in &self.types.uses {
             let root = self.project.relation(*global_id, "walls");
             entity!(
                 self.step,
