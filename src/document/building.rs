@@ -1,95 +1,79 @@
 //! Lowers a document to a [`Building`], and resolves the names in it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::FORMAT;
-use super::error::{Mistake, each, each_under, refuse};
+use super::error::{Mistake, each_under, refuse};
 use super::form::{self, Unit};
-use super::syntax::{Exactly, Table};
-use crate::join::Join;
+use super::joins::Ids;
+use super::syntax::Table;
 use crate::model::{Building, Catalog};
 use crate::wall::{Layer, LayerSetUsage, Material, Note, Part, Storey, Surfaces, Sweep, Wall};
+
+/// How many of a table's names are listed where a name is not among them.
+const LISTED: usize = 20;
 
 pub(super) fn lower(document: form::Document) -> Result<Building, Mistake> {
     if !document.format.eq_ignore_ascii_case(FORMAT) {
         return Err(Mistake::unknown_format(&document.format));
     }
+
     let unit = document.unit.unwrap_or(Unit::METRE);
+    let materials = define(document.materials, |name, own| {
+        refine(Material::new(name), own.color, own.density)
+    });
+    let storeys = define(document.storeys, |name, own| {
+        storey(name, unit.length(own.elevation), own.id)
+    });
+
+    // The definitions gather each material that is named. The catalog keeps only those that are defined.
     let mut definitions = Definitions {
         unit,
-        materials: define(document.materials, |name, own| {
-            refine(Material::new(name), own.color, own.density)
-        }),
-        storeys: define(document.storeys, |name, own| {
-            storey(name, unit.length(own.elevation), own.id)
-        }),
+        materials: materials.clone(),
         layer_sets: BTreeMap::new(),
+        storeys,
     };
-    let materials = definitions.materials.clone();
     definitions.layer_sets = define(document.layer_sets, |_, layers| definitions.layers(layers));
 
-    let surfaces = define(document.surfaces, |name, surface| {
-        unit.surface(surface).map_err(|it| it.under(name))
-    });
-    let surfaces = surfaces
-        .into_iter()
-        .map(|(name, surface)| Ok((name, surface?)))
-        .collect::<Result<Surfaces, Mistake>>();
-    let surfaces = surfaces.map_err(|mistake| mistake.under("surfaces"))?;
-
-    let voids = document.voids.into_iter().flat_map(|table| table.0);
-    let voids = voids.map(|(name, shape)| {
-        let shape = unit
-            .shape(shape)
-            .map_err(|it| it.under(&name).under("voids"))?;
-        Ok((name, shape))
-    });
-    let voids = voids.collect::<Result<_, Mistake>>()?;
-
+    let surfaces = try_define("surfaces", document.surfaces, |it| unit.surface(it))?;
+    let voids = try_define("voids", document.voids, |it| unit.shape(it))?;
     let walls = each_under("walls", Some(document.walls), |wall| {
-        for (key, name) in [("top", &wall.top), ("bottom", &wall.bottom)] {
-            name.as_ref()
-                .map(|name| look_up(&surfaces, "surfaces", name))
-                .transpose()
-                .map_err(|it| it.under(key))?;
-        }
+        check_surfaces(&wall, &surfaces)?;
         definitions.wall(wall)
     })?;
-    let (name, georeference, warnings) = (
-        document.name,
-        document.georeference,
-        document.warnings.unwrap_or_default(),
-    );
-    let Definitions {
-        layer_sets,
-        storeys,
-        ..
-    } = definitions;
-    let catalog = Catalog {
-        materials,
-        layer_sets,
-        storeys,
-    };
-    let mut building = Building {
-        name,
-        georeference,
+
+    let ids = Ids::new(&walls);
+    let joins = ids.joins(document.joins).map_err(|it| it.under("joins"))?;
+
+    // A saved document has the warning already.
+    let mut warnings = document.warnings.unwrap_or_default();
+    warnings.extend(ids.repeats().filter(|warning| !warnings.contains(warning)));
+
+    Ok(Building {
+        name: document.name,
+        georeference: document.georeference,
         walls,
+        auto_joins: joins.auto,
+        joins: joins.explicit,
         surfaces,
         voids,
-        catalog,
+        catalog: Catalog {
+            materials,
+            layer_sets: definitions.layer_sets,
+            storeys: definitions.storeys,
+        },
         source: document.source,
         warnings,
-        ..Building::default()
-    };
-    let ids = Ids::new(&building.walls);
-    let repeats = ids
-        .repeats()
-        .filter(|warning| !building.warnings.contains(warning));
-    building.warnings.extend(repeats);
-    (building.auto_joins, building.joins) = ids
-        .joins(document.joins)
-        .map_err(|mistake| mistake.under("joins"))?;
-    Ok(building)
+    })
+}
+
+fn check_surfaces(wall: &form::Wall, surfaces: &Surfaces) -> Result<(), Mistake> {
+    for (key, name) in [("top", &wall.top), ("bottom", &wall.bottom)] {
+        if let Some(name) = name {
+            look_up(surfaces, "surfaces", name).map_err(|it| it.under(key))?;
+        }
+    }
+    Ok(())
 }
 
 /// A wall outside a document, in metres. It may name what the catalog has, or the type or the storey of another.
@@ -103,6 +87,7 @@ pub(super) fn lower_wall<'a>(
         mut layer_sets,
         mut storeys,
     } = catalog.clone();
+
     if let Some(form::Layers::Named(name)) = &wall.layers
         && !layer_sets.contains_key(name)
         && let Some(other) = others.clone().find(|other| other.type_name() == Some(name))
@@ -112,6 +97,7 @@ pub(super) fn lower_wall<'a>(
             LayerSetUsage::new(other.usage.layers.iter().cloned()),
         );
     }
+
     if let Some(form::StoreyUse::Named(name)) = &wall.storey
         && !storeys.contains_key(name)
         && let Some(storey) =
@@ -119,6 +105,7 @@ pub(super) fn lower_wall<'a>(
     {
         storeys.insert(name.clone(), storey.clone());
     }
+
     Definitions {
         unit: Unit::METRE,
         materials,
@@ -126,19 +113,6 @@ pub(super) fn lower_wall<'a>(
         storeys,
     }
     .wall(wall)
-}
-
-pub(super) fn lower_join(form: form::Join) -> Join {
-    let [first, second] = form.walls.0;
-    let mut join =
-        Join::new(first, second).with_kind(form.kind.map(|kind| kind.0).unwrap_or_default());
-    if let Some(Exactly([first, second])) = form.at {
-        join = join.at(first.0, second.0);
-    }
-    let priorities = form.priorities.map(|lists| lists.0).unwrap_or_default();
-    let [first, second] =
-        priorities.map(|list| list.iter().map(|priority| priority.0).collect::<Vec<_>>());
-    join.with_priorities(first, second)
 }
 
 /// What walls refer to by name.
@@ -150,33 +124,70 @@ struct Definitions {
 }
 
 impl Definitions {
-    fn wall(&mut self, form: form::Wall) -> Result<Wall, Mistake> {
+    /// Of several mistakes the first is told, so the order of the steps shows in messages.
+    fn wall(&mut self, mut form: form::Wall) -> Result<Wall, Mistake> {
         check_kind(&form)?;
         let unit = self.unit;
-        let mut wall = Wall::empty(form.id);
-        (wall.name, wall.description, wall.tag, wall.step_id) =
-            (form.name, form.description, form.tag, form.step_id);
-        wall.predefined_type = form.predefined_type.map(Into::into);
-        if let Some(layers) = form.layers {
-            let usage = match layers {
-                form::Layers::Listed(layers) => self.layers(layers),
-                form::Layers::Named(name) => {
-                    let usage = look_up(&self.layer_sets, "layer_sets", &name)
-                        .map_err(|m| m.under("layers"))?;
-                    wall.type_name = Some(name.into());
-                    usage
-                }
-            };
-            let usage =
-                usage.with_direction(form.direction.map(|sense| sense.0).unwrap_or_default());
-            wall.usage = match form.offset {
-                Some(form::Offset::Distance(offset)) => usage.with_offset(unit.length(offset)),
-                Some(form::Offset::Center(form::Center(()))) => usage.centered(),
-                None => usage,
-            };
-            wall.usage.unplaced = form.unplaced.unwrap_or(false);
+        let mut wall = Wall::empty(std::mem::take(&mut form.id));
+        self.add_layers(&mut form, &mut wall)?;
+        self.add_labels(&mut form, &mut wall)?;
+
+        if let Some(frame) = form.placement {
+            wall.placement = unit.frame(*frame);
         }
-        match form.type_name {
+        if let Some(axis) = form.axis {
+            unit.axis(axis, &mut wall).map_err(|it| it.under("axis"))?;
+        }
+        wall.base = unit.length(form.base.unwrap_or(0.0));
+        wall.height = form.height.map(|height| unit.length(height));
+        wall.slant = form.slant.map(|slant| slant.0.into());
+        wall.follows = [form.bottom, form.top].map(|name| name.map(Into::into));
+
+        wall.sweeps = each_under("sweeps", form.sweeps, |sweep| self.sweep(sweep))?;
+        wall.material = form.material.map(|material| self.used_material(material));
+        if let Some(body) = form.body {
+            wall.body = unit.body(body)?;
+        }
+        wall.parts = each_under("parts", form.parts, |part| self.part(part))?;
+
+        wall.projections = each_under("projections", form.projections, |shape| unit.shape(shape))?;
+        wall.clips = each_under("clips", form.clips, |clip| unit.clip(clip))?;
+        wall.openings = each_under("openings", form.openings, |opening| unit.opening(opening))?;
+        Ok(wall)
+    }
+
+    /// Moves the layers from `form` to `wall`. The name of a layer set becomes the wall's type.
+    fn add_layers(&mut self, form: &mut form::Wall, wall: &mut Wall) -> Result<(), Mistake> {
+        let usage = match form.layers.take() {
+            None => return Ok(()),
+            Some(form::Layers::Listed(layers)) => self.layers(layers),
+            Some(form::Layers::Named(name)) => {
+                let usage = look_up(&self.layer_sets, "layer_sets", &name);
+                wall.type_name = Some(name.into());
+                usage.map_err(|it| it.under("layers"))?
+            }
+        };
+
+        // The direction comes first, since the centre depends on it.
+        let usage = usage.with_direction(form.direction.map(|sense| sense.0).unwrap_or_default());
+        wall.usage = match form.offset {
+            Some(form::Offset::Distance(offset)) => usage.with_offset(self.unit.length(offset)),
+            Some(form::Offset::Center(form::Center(()))) => usage.centered(),
+            None => usage,
+        };
+        wall.usage.unplaced = form.unplaced.unwrap_or(false);
+        Ok(())
+    }
+
+    /// Moves all that is no geometry from `form` to `wall`. A `type` overrules the name of the layer set.
+    fn add_labels(&self, form: &mut form::Wall, wall: &mut Wall) -> Result<(), Mistake> {
+        wall.name = form.name.take();
+        wall.description = form.description.take();
+        wall.tag = form.tag.take();
+        wall.step_id = form.step_id;
+        wall.predefined_type = form.predefined_type.take().map(Into::into);
+
+        match form.type_name.take() {
             Some(form::TypeName::Named(name)) => wall.type_name = Some(name.into()),
             Some(form::TypeName::Nameless(false)) => wall.type_name = None,
             Some(form::TypeName::Nameless(true)) => {
@@ -184,35 +195,12 @@ impl Definitions {
             }
             None => {}
         }
-        wall.storey = form
-            .storey
-            .map(|storey| self.storey(storey))
-            .transpose()
-            .map_err(|it| it.under("storey"))?;
-        wall.follows = [form.bottom, form.top].map(|name| name.map(Into::into));
-        wall.notes = each_under("notes", form.notes, note)?;
-        wall.placement = form
-            .placement
-            .map(|frame| unit.frame(*frame))
-            .unwrap_or_default();
-        if let Some(axis) = form.axis {
-            unit.axis(axis, &mut wall).map_err(|it| it.under("axis"))?;
+
+        if let Some(storey) = form.storey.take() {
+            wall.storey = Some(self.storey(storey).map_err(|it| it.under("storey"))?);
         }
-        wall.sweeps = each_under("sweeps", form.sweeps, |sweep| self.sweep(sweep))?;
-        wall.base = unit.length(form.base.unwrap_or(0.0));
-        wall.height = form.height.map(|height| unit.length(height));
-        wall.slant = form.slant.map(|slant| slant.0.into());
-        wall.material = form.material.map(|material| self.used_material(material));
-        wall.body = form
-            .body
-            .map(|body| unit.body(body))
-            .transpose()?
-            .unwrap_or_default();
-        wall.parts = each_under("parts", form.parts, |part| self.part(part))?;
-        wall.projections = each_under("projections", form.projections, |shape| unit.shape(shape))?;
-        wall.clips = each_under("clips", form.clips, |clip| unit.clip(clip))?;
-        wall.openings = each_under("openings", form.openings, |opening| unit.opening(opening))?;
-        Ok(wall)
+        wall.notes = each_under("notes", form.notes.take(), note)?;
+        Ok(())
     }
 
     fn sweep(&mut self, sweep: form::Sweep) -> Result<Sweep, Mistake> {
@@ -285,36 +273,32 @@ impl Definitions {
 /// A wall is a body, or parts, or layers along an axis. Keys that its kind would ignore are refused.
 fn check_kind(wall: &form::Wall) -> Result<(), Mistake> {
     if wall.layers.is_none() {
-        let (offset, direction) = (
+        let of_layers = [
             ("offset", wall.offset.is_some()),
             ("direction", wall.direction.is_some()),
-        );
-        refuse(
-            &[offset, direction, ("unplaced", wall.unplaced.is_some())],
-            "without `layers`",
-        )?;
+            ("unplaced", wall.unplaced.is_some()),
+        ];
+        refuse(&of_layers, "without `layers`")?;
     }
-    let (slant, parts) = (
-        ("slant", wall.slant.is_some()),
-        ("parts", wall.parts.is_some()),
-    );
-    let (top, bottom) = (
-        ("top", wall.top.is_some()),
-        ("bottom", wall.bottom.is_some()),
-    );
+
+    let slant = ("slant", wall.slant.is_some());
+    let parts = ("parts", wall.parts.is_some());
+    let top = ("top", wall.top.is_some());
+    let bottom = ("bottom", wall.bottom.is_some());
+
     if wall.body.is_some() {
         return refuse(&[parts, slant, top, bottom], "in a wall with a `body`");
     }
     if wall.parts.is_some() {
         return refuse(&[slant, top, bottom], "in a wall of `parts`");
     }
+
+    // Sweeps alone can be a wall.
+    let has_sweeps = wall.sweeps.as_ref().is_some_and(|it| !it.is_empty());
     let needed = [
         ("axis", wall.axis.is_some()),
         ("height", wall.height.is_some()),
-        (
-            "layers",
-            wall.layers.is_some() || wall.sweeps.as_ref().is_some_and(|it| !it.is_empty()),
-        ),
+        ("layers", wall.layers.is_some() || has_sweeps),
     ];
     match needed.iter().find(|(_, present)| !present) {
         Some((key, _)) => Err(Mistake::new(format!(
@@ -336,21 +320,26 @@ fn note(form: form::Note) -> Result<Note, Mistake> {
 }
 
 fn storey(name: &str, elevation: f64, id: Option<String>) -> Storey {
-    id.into_iter()
-        .fold(Storey::new(name, elevation), Storey::with_id)
+    let storey = Storey::new(name, elevation);
+    match id {
+        Some(id) => storey.with_id(id),
+        None => storey,
+    }
 }
 
+/// The material, with whichever of these is given in place of its own.
 fn refine(
-    material: Material,
+    mut material: Material,
     color: Option<form::Color>,
     density: Option<form::Density>,
 ) -> Material {
-    let material = color
-        .into_iter()
-        .fold(material, |material, color| material.with_color(color.0));
-    density.into_iter().fold(material, |material, density| {
-        material.with_density(density.0)
-    })
+    if let Some(form::Color(color)) = color {
+        material = material.with_color(color);
+    }
+    if let Some(form::Density(density)) = density {
+        material = material.with_density(density);
+    }
+    material
 }
 
 fn define<T, R>(
@@ -363,78 +352,23 @@ fn define<T, R>(
         .collect()
 }
 
-fn look_up<T: Clone>(table: &BTreeMap<String, T>, key: &str, name: &str) -> Result<T, Mistake> {
-    table.get(name).cloned().ok_or_else(|| {
-        let known: Vec<_> = table.keys().take(20).collect();
-        Mistake::new(format!("{name:?} is not in `{key}`, which has {known:?}"))
-    })
+/// As [`define`], for the table under `key`, whose entries may be refused.
+fn try_define<T, R>(
+    key: &str,
+    table: Option<Table<T>>,
+    lower: impl Fn(T) -> Result<R, Mistake>,
+) -> Result<BTreeMap<String, R>, Mistake> {
+    let mut defined = BTreeMap::new();
+    for (name, entry) in table.into_iter().flat_map(|table| table.0) {
+        let lowered = lower(entry).map_err(|it| it.under(&name).under(key))?;
+        defined.insert(name, lowered);
+    }
+    Ok(defined)
 }
 
-/// The walls by id. Ids may repeat, but a join cannot name one that does.
-struct Ids<'a>(HashMap<&'a str, Option<&'a Wall>>);
-
-impl<'a> Ids<'a> {
-    fn new(walls: &'a [Wall]) -> Self {
-        let mut ids = HashMap::with_capacity(walls.len());
-        for wall in walls {
-            ids.entry(wall.id())
-                .and_modify(|only| *only = None)
-                .or_insert(Some(wall));
-        }
-        Self(ids)
-    }
-
-    fn repeats(&self) -> Option<String> {
-        let repeated = || {
-            self.0
-                .iter()
-                .filter(|(_, only)| only.is_none())
-                .map(|(id, _)| id)
-        };
-        let first = repeated().min()?;
-        Some(match repeated().count() {
-            1 => format!("more than one wall has the id {first:?}"),
-            count => format!("{count} ids are each used by more than one wall, such as {first:?}"),
-        })
-    }
-
-    /// Whether walls join automatically, and the explicit joins.
-    fn joins(&self, joins: Option<form::Joins>) -> Result<(bool, Vec<Join>), Mistake> {
-        Ok(match joins {
-            None => (false, Vec::new()),
-            Some(form::Joins::Auto(form::Auto(()))) => (true, Vec::new()),
-            Some(form::Joins::Explicit(joins)) => (false, each(joins, |join| self.join(join))?),
-            Some(form::Joins::Both(both)) => (
-                both.auto.unwrap_or(false),
-                each_under("explicit", both.explicit, |join| self.join(join))?,
-            ),
-        })
-    }
-
-    fn join(&self, form: form::Join) -> Result<Join, Mistake> {
-        let join = lower_join(form);
-        for (side, id) in join.walls.iter().enumerate() {
-            let layers = self
-                .only(id)
-                .map_err(|mistake| mistake.at(side).under("walls"))?
-                .layers()
-                .layers()
-                .len();
-            let given = join.priorities[side].len();
-            if given != 0 && given != layers {
-                let reason =
-                    format!("there are {given} priorities for the {layers} layers of wall {id:?}");
-                return Err(Mistake::new(reason).at(side).under("priorities"));
-            }
-        }
-        Ok(join)
-    }
-
-    fn only(&self, id: &str) -> Result<&'a Wall, Mistake> {
-        let wall = self
-            .0
-            .get(id)
-            .ok_or_else(|| Mistake::new(format!("no wall has the id {id:?}")))?;
-        wall.ok_or_else(|| Mistake::new(format!("more than one wall has the id {id:?}")))
-    }
+fn look_up<T: Clone>(table: &BTreeMap<String, T>, key: &str, name: &str) -> Result<T, Mistake> {
+    table.get(name).cloned().ok_or_else(|| {
+        let known: Vec<_> = table.keys().take(LISTED).collect();
+        Mistake::new(format!("{name:?} is not in `{key}`, which has {known:?}"))
+    })
 }

@@ -49,7 +49,8 @@ impl Error {
         text: &str,
         error: serde_json::Error,
     ) -> Self {
-        let (line, reason) = (error.line(), plain_words(&error));
+        let line = error.line();
+        let reason = plain_words(&error);
         if text.trim().is_empty() {
             return Self::on_line(1, "the document is empty".into());
         }
@@ -59,17 +60,14 @@ impl Error {
                 "the document ends too soon: it is truncated, or a bracket is missing".into(),
             );
         }
+
         // Another format's keys are unknown here, but they are not the cause.
-        if let Some(mistake) =
-            wrong_format(text).filter(|_| TypeId::of::<T>() == TypeId::of::<form::Document>())
-        {
+        let is_document = TypeId::of::<T>() == TypeId::of::<form::Document>();
+        if is_document && let Some(mistake) = wrong_format(text) {
             return mistake.located_in(text);
         }
-        let again =
-            serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
-        let steps = again.err().map_or_else(Vec::new, |error| {
-            error.path().iter().filter_map(Step::new).collect()
-        });
+
+        let steps = way_to_fault::<T>(text);
         let reason = match error.classify() {
             Category::Syntax => format!(
                 "invalid JSON at column {}: {reason}{}",
@@ -110,12 +108,12 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// One step from a value to a value inside it.
-pub(super) enum Step {
+pub(super) enum JsonStep {
     Key(String),
     Index(usize),
 }
 
-impl Step {
+impl JsonStep {
     fn new(segment: &Segment) -> Option<Self> {
         match segment {
             Segment::Seq { index } => Some(Self::Index(*index)),
@@ -127,19 +125,17 @@ impl Step {
     fn follow<'a>(&self, json: &'a str) -> Option<&'a str> {
         match self {
             Self::Key(key) => member(json, key),
-            Self::Index(index) => Some(
-                serde_json::from_str::<Vec<&RawValue>>(json)
-                    .ok()?
-                    .get(*index)?
-                    .get(),
-            ),
+            Self::Index(index) => {
+                let items: Vec<&RawValue> = serde_json::from_str(json).ok()?;
+                Some(items.get(*index)?.get())
+            }
         }
     }
 }
 
 /// A fault whose line is not yet known. It gathers its way from the root as it is passed up.
 pub(super) struct Mistake {
-    steps: Vec<Step>,
+    steps: Vec<JsonStep>,
     reason: String,
 }
 
@@ -163,23 +159,28 @@ impl Mistake {
     }
 
     pub fn under(mut self, key: &str) -> Self {
-        self.steps.insert(0, Step::Key(key.to_owned()));
+        self.steps.insert(0, JsonStep::Key(key.to_owned()));
         self
     }
 
     pub fn at(mut self, index: usize) -> Self {
-        self.steps.insert(0, Step::Index(index));
+        self.steps.insert(0, JsonStep::Index(index));
         self
     }
 
+    /// Follows the steps as far as the text has them, and gives the line of the last value that is found.
     pub fn located_in(self, text: &str) -> Error {
-        let (mut value, mut key, mut wall) = (text.trim_start(), String::new(), None);
+        let mut value = text.trim_start();
+        let mut key = String::new();
+        let mut wall = None;
         let mut found = true;
+
         for (depth, step) in self.steps.iter().enumerate() {
             match step {
-                Step::Key(name) => key.extend([if depth == 0 { "" } else { "." }, name]),
-                Step::Index(index) => key += &format!("[{index}]"),
+                JsonStep::Key(name) => key.extend([if depth == 0 { "" } else { "." }, name]),
+                JsonStep::Index(index) => key += &format!("[{index}]"),
             }
+
             match step.follow(value) {
                 Some(inner) if found => value = inner,
                 _ => found = false,
@@ -188,6 +189,8 @@ impl Mistake {
                 wall = member(value, "id").and_then(|id| serde_json::from_str(id).ok());
             }
         }
+
+        // Each value is a slice of the text, so its address tells its place.
         let offset = value.as_ptr().addr() - text.as_ptr().addr();
         let key = (!key.is_empty()).then_some(key);
         Error {
@@ -225,6 +228,15 @@ pub(super) fn refuse(keys: &[(&str, bool)], context: &str) -> Result<(), Mistake
     match keys.iter().find(|(_, present)| *present) {
         Some((key, _)) => Err(Mistake::new(format!("`{key}` has no meaning {context}")).under(key)),
         None => Ok(()),
+    }
+}
+
+/// Reads the text again, this time keeping track of the keys.
+fn way_to_fault<T: DeserializeOwned>(text: &str) -> Vec<JsonStep> {
+    let mut reader = serde_json::Deserializer::from_str(text);
+    match serde_path_to_error::deserialize::<_, T>(&mut reader) {
+        Ok(_) => Vec::new(),
+        Err(error) => error.path().iter().filter_map(JsonStep::new).collect(),
     }
 }
 

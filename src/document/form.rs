@@ -289,6 +289,8 @@ impl Color {
             6 | 8 => 2,
             _ => return None,
         };
+
+        // A single digit counts twice: `f` is `ff`.
         let mut channels = [1.0; 4];
         for (channel, digits) in channels.iter_mut().zip(digits.chunks(width)) {
             *channel = (digits[0] * 16 + digits[width - 1]) as f32 / 255.0;

@@ -3,13 +3,16 @@
 /// The most bytes of a list or an object on one line, without its key and its indent.
 const WIDTH: usize = 100;
 
+/// Whole numbers below this are exact in an `f64` and in an `i64`, and are written without a point.
+const LEAST_LARGE_NUMBER: f64 = 1e15;
+
 pub(super) fn text(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
 /// With the fewest digits that give the number back.
 pub(super) fn number(number: f64) -> String {
-    if number.fract() == 0.0 && number.abs() < 1e15 {
+    if number.fract() == 0.0 && number.abs() < LEAST_LARGE_NUMBER {
         (number as i64).to_string()
     } else {
         format!("{number:?}")

@@ -19,8 +19,10 @@
 mod building;
 mod error;
 mod form;
+mod joins;
 mod json;
 mod saving;
+mod sayable;
 mod shapes;
 mod syntax;
 mod tables;
@@ -82,7 +84,7 @@ pub fn write_wall(wall: &Wall) -> Result<String, WallError> {
 /// # Errors
 /// As for [`read`].
 pub fn read_join(bytes: &[u8]) -> Result<Join, Error> {
-    parse(bytes, |join| Ok(building::lower_join(join)))
+    parse(bytes, |join| Ok(joins::lower(join)))
 }
 
 /// Writes one explicit join as [`read_join`] takes it.

@@ -11,7 +11,8 @@ impl Unit {
     pub const METRE: Self = Self([1.0, 1.0]);
 
     pub fn length(self, length: f64) -> f64 {
-        length * self.0[0] / self.0[1]
+        let Self([numerator, denominator]) = self;
+        length * numerator / denominator
     }
 
     fn point<const N: usize>(self, point: Exactly<f64, N>) -> [f64; N] {
@@ -83,6 +84,7 @@ impl Unit {
             return refuse(&[("frame", clip.frame.is_some())], "without a `boundary`")
                 .map(|()| plane);
         };
+
         let boundary = self
             .profile(boundary)
             .map_err(|mistake| mistake.under("boundary"))?;
@@ -93,60 +95,15 @@ impl Unit {
         ))
     }
 
-    pub fn opening(self, opening: form::Opening) -> Result<Opening, Mistake> {
-        let shape = form::Shape {
-            origin: opening.origin,
-            x_axis: opening.x_axis,
-            y_axis: opening.y_axis,
-            z_axis: opening.z_axis,
-            profile: opening.profile,
-            depth: opening.depth,
-            slant: opening.slant,
-            points: opening.points,
-            faces: opening.faces,
-            operations: opening.operations,
-        };
-        let sizes = [
-            ("width", opening.width.is_some()),
-            ("height", opening.height.is_some()),
-        ];
-
+    /// An opening with a `profile` or `points` is given by its shape, and any other by its position.
+    pub fn opening(self, mut opening: form::Opening) -> Result<Opening, Mistake> {
+        let shape = opening.take_shape();
         let mut lowered = if shape.profile.is_some() || shape.points.is_some() {
-            let position = [
-                ("center", opening.center.is_some()),
-                sizes[0],
-                ("sill", opening.sill.is_some()),
-                sizes[1],
-                ("across", opening.across.is_some()),
-                ("outline", opening.outline.is_some()),
-                ("radial", opening.radial.is_some()),
-            ];
-            refuse(&position, "in an opening given by its shape")?;
+            refuse(&position_keys(&opening), "in an opening given by its shape")?;
             Opening::shape(self.shape(shape)?)
         } else {
-            refuse(&extrusion_keys(&shape), "without a `profile`")?;
-            refuse(&[("faces", shape.faces.is_some())], "without `points`")?;
-            let operations = [("operations", shape.operations.is_some())];
-            refuse(&operations, "in an opening given by its position")?;
-
-            let center = self.required("center", opening.center)?;
-            let sill = self.length(opening.sill.unwrap_or(0.0));
-            match opening.outline {
-                Some(outline) => {
-                    refuse(&sizes, "beside an `outline`")?;
-                    let outline = self.profile(outline).map_err(|it| it.under("outline"))?;
-                    Opening::outline(center, sill, outline)
-                }
-                None => {
-                    let width = self.required("width", opening.width)?;
-                    Opening::rectangle(
-                        center,
-                        width,
-                        sill,
-                        self.required("height", opening.height)?,
-                    )
-                }
-            }
+            refuse_shape_keys(&shape)?;
+            self.positioned(&mut opening)?
         };
 
         if let Some(across) = opening.across {
@@ -158,6 +115,25 @@ impl Unit {
             wrap_to: opening.wrap_to.map(|frame| self.point(frame)),
             ..lowered
         })
+    }
+
+    /// A rectangle, or the outline, which is taken from `opening`.
+    fn positioned(self, opening: &mut form::Opening) -> Result<Opening, Mistake> {
+        let center = self.required("center", opening.center)?;
+        let sill = self.length(opening.sill.unwrap_or(0.0));
+        let Some(outline) = opening.outline.take() else {
+            let width = self.required("width", opening.width)?;
+            let height = self.required("height", opening.height)?;
+            return Ok(Opening::rectangle(center, width, sill, height));
+        };
+
+        let sizes = [
+            ("width", opening.width.is_some()),
+            ("height", opening.height.is_some()),
+        ];
+        refuse(&sizes, "beside an `outline`")?;
+        let outline = self.profile(outline).map_err(|it| it.under("outline"))?;
+        Ok(Opening::outline(center, sill, outline))
     }
 
     pub fn body(self, body: form::Body) -> Result<Vec<Shape>, Mistake> {
@@ -187,72 +163,26 @@ impl Unit {
     }
 
     fn polyhedron(self, shape: form::Shape) -> Result<Shape, Mistake> {
-        refuse(&extrusion_keys(&shape)[..3], "in a shape given by `points`")?;
-        let form::Shape {
-            origin,
-            x_axis,
-            y_axis,
-            z_axis,
-            points,
-            faces,
-            ..
-        } = shape;
-        let faces = faces
-            .ok_or_else(|| Mistake::missing("faces"))?
-            .into_iter()
-            .map(|face| match face {
-                form::Face::Ring(ring) => Polygon::new([ring.0]),
-                form::Face::Rings(face) => Polygon {
-                    rings: face.rings.into_iter().map(|ring| ring.0).collect(),
-                    curved: face.curved.unwrap_or(false),
-                },
-            });
-        let points = points.into_iter().flatten().map(|point| self.point(point));
-        Ok(Shape::from_polygons(
-            points,
-            faces,
-            self.frame(form::Frame {
-                origin,
-                x_axis,
-                y_axis,
-                z_axis,
-            }),
-        ))
+        refuse(&extrusion_keys(&shape), "in a shape given by `points`")?;
+        let frame = self.frame(shape.frame());
+
+        let faces = shape.faces.ok_or_else(|| Mistake::missing("faces"))?;
+        let faces = faces.into_iter().map(polygon);
+        let points = shape.points.into_iter().flatten().map(|it| self.point(it));
+        Ok(Shape::from_polygons(points, faces, frame))
     }
 
     fn extrusion(self, shape: form::Shape) -> Result<Shape, Mistake> {
-        let form::Shape {
-            origin,
-            x_axis,
-            y_axis,
-            z_axis,
-            profile,
-            depth,
-            slant,
-            faces,
-            ..
-        } = shape;
-        refuse(&[("faces", faces.is_some())], "without `points`")?;
-        let profile =
-            profile.ok_or_else(|| Mistake::new("a shape needs a `profile` or `points`"))?;
-        let profile = self
-            .profile(profile)
-            .map_err(|mistake| mistake.under("profile"))?;
-        let (frame, depth) = (
-            self.frame(form::Frame {
-                origin,
-                x_axis,
-                y_axis,
-                z_axis,
-            }),
-            self.required("depth", depth)?,
-        );
-        Ok(Shape::slanted_extrusion(
-            profile,
-            frame,
-            slant.map_or([0.0, 0.0, 1.0], |slant| slant.0),
-            depth,
-        ))
+        refuse(&[("faces", shape.faces.is_some())], "without `points`")?;
+        let frame = self.frame(shape.frame());
+
+        let Some(profile) = shape.profile else {
+            return Err(Mistake::new("a shape needs a `profile` or `points`"));
+        };
+        let profile = self.profile(profile).map_err(|it| it.under("profile"))?;
+        let depth = self.required("depth", shape.depth)?;
+        let direction = shape.slant.map_or([0.0, 0.0, 1.0], |slant| slant.0);
+        Ok(Shape::slanted_extrusion(profile, frame, direction, depth))
     }
 
     fn operation(self, operation: form::Operation) -> Result<Step, Mistake> {
@@ -297,6 +227,7 @@ impl Unit {
                 ));
             }
         };
+
         let holes = each_under("holes", area.holes, |hole| {
             let hole = self.profile(hole)?;
             refuse(&[("holes", !hole.holes.is_empty())], "in a hole").map(|()| hole)
@@ -319,11 +250,77 @@ impl Unit {
 }
 
 /// The keys of an extrusion, and whether each is present. A polyhedron may have those of the frame, which come last.
-fn extrusion_keys(shape: &form::Shape) -> [(&'static str, bool); 7] {
+impl form::Opening {
+    /// Takes out the keys that it shares with a shape.
+    fn take_shape(&mut self) -> form::Shape {
+        form::Shape {
+            origin: self.origin.take(),
+            x_axis: self.x_axis.take(),
+            y_axis: self.y_axis.take(),
+            z_axis: self.z_axis.take(),
+            profile: self.profile.take(),
+            depth: self.depth.take(),
+            slant: self.slant.take(),
+            points: self.points.take(),
+            faces: self.faces.take(),
+            operations: self.operations.take(),
+        }
+    }
+}
+
+impl form::Shape {
+    fn frame(&self) -> form::Frame {
+        form::Frame {
+            origin: self.origin,
+            x_axis: self.x_axis,
+            y_axis: self.y_axis,
+            z_axis: self.z_axis,
+        }
+    }
+}
+
+fn polygon(face: form::Face) -> Polygon {
+    match face {
+        form::Face::Ring(ring) => Polygon::new([ring.0]),
+        form::Face::Rings(face) => Polygon {
+            rings: face.rings.into_iter().map(|ring| ring.0).collect(),
+            curved: face.curved.unwrap_or(false),
+        },
+    }
+}
+
+/// Refuses what is left of a shape in an opening that has neither a `profile` nor `points`.
+fn refuse_shape_keys(shape: &form::Shape) -> Result<(), Mistake> {
+    refuse(&extrusion_keys(shape), "without a `profile`")?;
+    refuse(&frame_keys(shape), "without a `profile`")?;
+    refuse(&[("faces", shape.faces.is_some())], "without `points`")?;
+    let operations = [("operations", shape.operations.is_some())];
+    refuse(&operations, "in an opening given by its position")
+}
+
+/// The keys of an opening by position, and whether each is present.
+fn position_keys(opening: &form::Opening) -> [(&'static str, bool); 7] {
+    [
+        ("center", opening.center.is_some()),
+        ("width", opening.width.is_some()),
+        ("sill", opening.sill.is_some()),
+        ("height", opening.height.is_some()),
+        ("across", opening.across.is_some()),
+        ("outline", opening.outline.is_some()),
+        ("radial", opening.radial.is_some()),
+    ]
+}
+
+fn extrusion_keys(shape: &form::Shape) -> [(&'static str, bool); 3] {
     [
         ("profile", shape.profile.is_some()),
         ("depth", shape.depth.is_some()),
         ("slant", shape.slant.is_some()),
+    ]
+}
+
+fn frame_keys(shape: &form::Shape) -> [(&'static str, bool); 4] {
+    [
         ("origin", shape.origin.is_some()),
         ("x_axis", shape.x_axis.is_some()),
         ("y_axis", shape.y_axis.is_some()),

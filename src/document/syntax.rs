@@ -128,6 +128,8 @@ impl<'de, T: Deserialize<'de>, const N: usize> Visitor<'de> for ExactlyVisitor<T
                     .ok_or_else(|| A::Error::invalid_length(length, &self))?,
             );
         }
+
+        // The rest is counted, for the message.
         let mut length = N;
         while list.next_element::<IgnoredAny>()?.is_some() {
             length += 1;

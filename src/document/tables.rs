@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::json::{Object, list, number, text};
 use crate::model::Catalog;
-use crate::wall::{Layer, Material, Storey, Wall};
+use crate::wall::{Layer, Material, Part, Storey, Sweep, Wall};
 
 /// With none, each wall says all that it needs by itself.
 #[derive(Default)]
@@ -22,66 +22,64 @@ impl<'a> Tables<'a> {
     pub fn new(walls: &'a [Wall], catalog: &'a Catalog) -> Self {
         let mut tables = Self::default();
         for wall in walls {
-            let of_parts = wall.parts.iter().filter_map(|part| part.material.as_ref());
-            for material in wall
-                .usage
-                .layers
-                .iter()
-                .map(Layer::material)
-                .chain(&wall.material)
-                .chain(of_parts)
-                .chain(wall.sweeps.iter().filter_map(|sweep| sweep.material()))
-            {
+            for material in materials_of(wall) {
                 note(&mut tables.materials, material.name(), material);
             }
-            wall.storey
-                .iter()
-                .for_each(|storey| note(&mut tables.storeys, storey.name(), storey));
+            if let Some(storey) = &wall.storey {
+                note(&mut tables.storeys, storey.name(), storey);
+            }
         }
-        // What no wall uses is kept for walls to come, unless its name has come to mean something else.
-        for layer in catalog
-            .layer_sets
-            .values()
-            .flat_map(|set| set.layers.iter())
-        {
-            note(
-                &mut tables.materials,
-                layer.material.name(),
-                &layer.material,
-            );
+        tables.keep_unused(catalog);
+
+        // The text of a layer depends on the table of materials, which must be complete by here.
+        tables.name_layer_sets(walls, catalog);
+        tables
+    }
+
+    /// What no wall uses is kept for walls to come, unless its name has come to mean something else.
+    fn keep_unused(&mut self, catalog: &'a Catalog) {
+        for set in catalog.layer_sets.values() {
+            for material in set.layers.iter().map(Layer::material) {
+                note(&mut self.materials, material.name(), material);
+            }
         }
-        catalog
-            .materials
-            .iter()
-            .for_each(|(name, it)| _ = tables.materials.entry(name).or_insert(Some(it)));
-        catalog
-            .storeys
-            .iter()
-            .for_each(|(name, it)| _ = tables.storeys.entry(name).or_insert(Some(it)));
+        for (name, material) in &catalog.materials {
+            self.materials.entry(name).or_insert(Some(material));
+        }
+        for (name, storey) in &catalog.storeys {
+            self.storeys.entry(name).or_insert(Some(storey));
+        }
+    }
+
+    /// Lists of layers that read the same share the first name that one of them got. The catalog's come first.
+    fn name_layer_sets(&mut self, walls: &[Wall], catalog: &Catalog) {
         let mut names_by_text = HashMap::new();
         for (name, set) in &catalog.layer_sets {
-            let layers = tables.listed(&set.layers);
+            let layers = self.listed(&set.layers);
             names_by_text
                 .entry(layers.clone())
                 .or_insert_with(|| name.clone());
-            tables.layer_sets.insert(name.clone(), layers);
+            self.layer_sets.insert(name.clone(), layers);
         }
+
         let mut namesakes = HashMap::new();
-        for wall in walls.iter().filter(|wall| !wall.usage.layers.is_empty()) {
-            if !tables.set_names.contains_key(&address(wall)) {
-                let layers = tables.listed(&wall.usage.layers);
-                let name = names_by_text
-                    .entry(layers.clone())
-                    .or_insert_with(|| tables.new_name(wall, &mut namesakes));
-                let own = wall
-                    .type_name()
-                    .filter(|own| tables.layer_sets.get(*own) == Some(&layers));
-                let name = own.unwrap_or(name).to_owned();
-                tables.layer_sets.insert(name.clone(), layers);
-                tables.set_names.insert(address(wall), name);
+        for wall in walls {
+            if wall.usage.layers.is_empty() || self.set_names.contains_key(&address(wall)) {
+                continue;
             }
+            let layers = self.listed(&wall.usage.layers);
+            let shared = names_by_text
+                .entry(layers.clone())
+                .or_insert_with(|| self.new_name(wall, &mut namesakes));
+
+            // The wall's type is the better name, if it stands for these very layers.
+            let own = wall
+                .type_name()
+                .filter(|own| self.layer_sets.get(*own) == Some(&layers));
+            let name = own.unwrap_or(shared).to_owned();
+            self.layer_sets.insert(name.clone(), layers);
+            self.set_names.insert(address(wall), name);
         }
-        tables
     }
 
     /// The wall's type, or else its materials, with a number if another layer set has that name.
@@ -99,8 +97,10 @@ impl<'a> Tables<'a> {
                 names.join(", ")
             }
         };
+
         let stem = wall.type_name().map_or_else(materials, str::to_owned);
-        let (mut name, count) = (stem.clone(), namesakes.entry(stem.clone()).or_insert(1));
+        let mut name = stem.clone();
+        let count = namesakes.entry(stem.clone()).or_insert(1);
         while self.layer_sets.contains_key(&name) {
             *count += 1;
             name = format!("{stem} ({count})");
@@ -117,6 +117,7 @@ impl<'a> Tables<'a> {
             .storeys
             .iter()
             .filter_map(|(&name, &it)| Some((name, level(Object::default(), it?))));
+
         document
             .with_table("materials", materials)
             .with_table(
@@ -163,26 +164,43 @@ impl<'a> Tables<'a> {
     }
 
     fn listed(&self, layers: &[Layer]) -> String {
-        list(layers.iter().map(|layer| {
-            let object = Object::default().with("material", text(layer.material.name()));
-            let object = object.with("thickness", number(layer.thickness));
-            (if self.is_named(&layer.material) {
-                object
-            } else {
-                looks(object, &layer.material)
-            })
+        list(layers.iter().map(|layer| self.layer(layer)))
+    }
+
+    fn layer(&self, layer: &Layer) -> String {
+        let mut object = Object::default()
+            .with("material", text(layer.material.name()))
+            .with("thickness", number(layer.thickness));
+        if !self.is_named(&layer.material) {
+            object = looks(object, &layer.material);
+        }
+
+        let [bottom, top] = layer.vertical_offsets;
+        let [start, end] = layer.end_offsets;
+        object
             .with_nonzero("priority", layer.priority.into())
             .with_flag("ventilated", layer.ventilated)
             .with_flag("wraps", layer.wraps)
-            .with_nonzero("bottom_offset", layer.vertical_offsets[0])
-            .with_nonzero("top_offset", layer.vertical_offsets[1])
-            .with_nonzero("start_offset", layer.end_offsets[0])
-            .with_nonzero("end_offset", layer.end_offsets[1])
+            .with_nonzero("bottom_offset", bottom)
+            .with_nonzero("top_offset", top)
+            .with_nonzero("start_offset", start)
+            .with_nonzero("end_offset", end)
             .finish()
-        }))
     }
 }
 
+/// Each material that a wall names: in its layers, by itself, in its parts and in its sweeps.
+pub(super) fn materials_of(wall: &Wall) -> impl Iterator<Item = &Material> {
+    let of_layers = wall.usage.layers.iter().map(Layer::material);
+    let of_parts = wall.parts.iter().filter_map(Part::material);
+    let of_sweeps = wall.sweeps.iter().filter_map(Sweep::material);
+    of_layers
+        .chain(&wall.material)
+        .chain(of_parts)
+        .chain(of_sweeps)
+}
+
+/// Enters an item under its name. A name that comes with two different items stands for neither.
 fn note<'a, T: PartialEq>(
     table: &mut BTreeMap<&'a str, Option<&'a T>>,
     name: &'a str,
@@ -192,6 +210,7 @@ fn note<'a, T: PartialEq>(
     *known = known.filter(|known| *known == item);
 }
 
+/// Walls that share one list of layers have one address, so the list is formatted once.
 fn address(wall: &Wall) -> usize {
     wall.usage.layers.as_ptr().addr()
 }
@@ -215,9 +234,9 @@ fn color(color: [f32; 4]) -> String {
     if bytes.map(|byte| f32::from(byte) / 255.0) != color {
         return list(color.map(|part| part.to_string()));
     }
-    let digits: String = bytes[..if bytes[3] == 255 { 3 } else { 4 }]
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
+
+    let is_opaque = bytes[3] == u8::MAX;
+    let channels = if is_opaque { &bytes[..3] } else { &bytes[..] };
+    let digits: String = channels.iter().map(|byte| format!("{byte:02x}")).collect();
     format!("\"#{digits}\"")
 }

@@ -60,6 +60,7 @@ pub(super) fn opening(opening: &Opening) -> String {
             .with("outline", profile(outline))
             .with("across", across.map(numbers)),
     };
+
     object
         .with_flag("radial", opening.is_radial && opening.extent().is_some())
         .with("wrap_to", opening.wrap_to.map(numbers))
@@ -164,6 +165,7 @@ pub(super) fn profile(profile: &Profile) -> String {
             .with("bulge", number(bulge))
             .finish(),
     };
+
     let outline = list(profile.outline().iter().map(corner));
     if profile.holes.is_empty() {
         return outline;

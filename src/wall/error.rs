@@ -12,7 +12,14 @@ use crate::geometry::{Fault, Problem};
 /// assert_eq!(message, r#"wall "north": layers[0].thickness = -0.1 must not be negative"#);
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct WallError(Box<(String, Cause)>);
+pub struct WallError(Box<Details>);
+
+/// Boxed, so that a `Result` stays small.
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    wall: String,
+    cause: Cause,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cause {
@@ -44,17 +51,20 @@ impl Cause {
 
 impl WallError {
     pub(crate) fn into_cause(self) -> Cause {
-        self.0.1
+        self.0.cause
     }
 
     #[cold]
     pub(crate) fn new(wall: &str, cause: impl Into<Cause>) -> Self {
-        Self(Box::new((wall.to_owned(), cause.into())))
+        Self(Box::new(Details {
+            wall: wall.to_owned(),
+            cause: cause.into(),
+        }))
     }
 
     /// The wall's id.
     pub fn wall(&self) -> &str {
-        &self.0.0
+        &self.0.wall
     }
 
     /// The bad parameter, such as `layers[1].thickness`. `None` if the fault lies in no one value.
@@ -74,14 +84,14 @@ impl WallError {
 
     /// The message without the wall's id.
     pub(crate) fn reason(&self) -> String {
-        match &self.0.1 {
+        match &self.0.cause {
             Cause::Parameter(fault) => fault.to_string(),
             Cause::Source(message) => message.clone(),
         }
     }
 
     fn fault(&self) -> Option<&Fault> {
-        match &self.0.1 {
+        match &self.0.cause {
             Cause::Parameter(fault) => Some(fault),
             Cause::Source(_) => None,
         }

@@ -217,6 +217,7 @@ impl Opening {
 
     /// The same opening in a wall of this length that runs the other way.
     pub(crate) fn reverse(&mut self, length: f64) {
+        // Left and right change places. Subtracting from zero never gives -0.
         let mirror = |[from, to]: [f64; 2]| [0.0 - to, 0.0 - from];
         self.wrap_to = self.wrap_to.map(mirror);
         if let Void::Outlined { outline, .. } = &mut self.void {

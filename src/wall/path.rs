@@ -138,6 +138,7 @@ impl WallPath {
         let mut points: Vec<PathPoint> = self.segments().map(back).collect();
         points.reverse();
 
+        // No segment ends at the first point of an open path, so none starts there on the way back.
         let last = self.points.first().filter(|_| !self.is_closed);
         points.extend(last.map(|it| PathPoint::line(it.point)));
         Self { points, ..*self }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use smallvec::SmallVec;
 
-use super::surface::Facet;
+use super::facet::Facet;
 use crate::geometry::interval::range_of;
 
 /// Facets of one plan, from the lowest up. Each is wholly above the one before.
@@ -18,32 +18,21 @@ pub(crate) struct Stack {
 }
 
 /// The bits of the corners in plan, in order of size.
-type Plan = SmallVec<[[u64; 2]; 4]>;
+type PlanKey = SmallVec<[[u64; 2]; 4]>;
 
 impl Stack {
     /// The stacks are in the order of their first facets.
     pub(super) fn gather(facets: Vec<Facet>, points: &[[f64; 3]]) -> Vec<Self> {
-        let mut numbers = HashMap::<Plan, usize>::with_capacity(facets.len());
-        let mut groups = Vec::<SmallVec<[([f64; 2], Facet); 1]>>::new();
-        for facet in facets {
-            let corners = facet.corners.iter().map(|&at| points[at as usize]);
-            let heights = range_of(corners.clone().map(|[_, _, z]| z));
-            let mut plan: Plan = corners.map(|[x, y, _]| [x, y].map(f64::to_bits)).collect();
-            plan.sort_unstable();
-
-            let number = *numbers.entry(plan).or_insert(groups.len());
-            if number == groups.len() {
-                groups.push(SmallVec::new());
-            }
-            groups[number].push((heights, facet));
-        }
+        let groups = group_by_plan(facets, points);
 
         let mut stacks = Vec::with_capacity(groups.len());
         for mut group in groups {
-            group.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+            group.sort_by(|a, b| a.heights[0].total_cmp(&b.heights[0]));
             let mut stack = Self::default();
-            for (heights, facet) in group {
-                if stack.heights.last().is_some_and(|it| it[1] >= heights[0]) {
+            for RangedFacet { heights, facet } in group {
+                // `about` searches by height, so a facet that is not wholly above the last starts a new stack.
+                let [bottom, _] = heights;
+                if stack.heights.last().is_some_and(|&[_, top]| top >= bottom) {
                     stacks.push(std::mem::take(&mut stack));
                 }
                 stack.heights.push(heights);
@@ -64,4 +53,29 @@ impl Stack {
         let not_above = self.heights.partition_point(|[bottom, _]| *bottom <= level);
         &self.facets[below.saturating_sub(1)..self.facets.len().min(not_above + 1)]
     }
+}
+
+struct RangedFacet {
+    facet: Facet,
+    /// Its least and its greatest z.
+    heights: [f64; 2],
+}
+
+/// The facets that have the very same corners in plan, in the order of each group's first.
+fn group_by_plan(facets: Vec<Facet>, points: &[[f64; 3]]) -> Vec<SmallVec<[RangedFacet; 1]>> {
+    let mut numbers = HashMap::<PlanKey, usize>::with_capacity(facets.len());
+    let mut groups = Vec::new();
+    for facet in facets {
+        let corners = facet.corners.iter().map(|&at| points[at as usize]);
+        let heights = range_of(corners.clone().map(|[_, _, z]| z));
+        let mut plan: PlanKey = corners.map(|[x, y, _]| [x, y].map(f64::to_bits)).collect();
+        plan.sort_unstable();
+
+        let number = *numbers.entry(plan).or_insert(groups.len());
+        if number == groups.len() {
+            groups.push(SmallVec::new());
+        }
+        groups[number].push(RangedFacet { facet, heights });
+    }
+    groups
 }

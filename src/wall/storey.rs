@@ -2,10 +2,10 @@ use std::sync::Arc;
 
 /// A level of a building. Clones share their data.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Storey(Arc<Level>);
+pub struct Storey(Arc<StoreyData>);
 
 #[derive(Clone, Debug, PartialEq)]
-struct Level {
+struct StoreyData {
     name: String,
     elevation: f64,
     id: Option<String>,
@@ -14,7 +14,7 @@ struct Level {
 impl Storey {
     /// A storey whose floor is at z = `elevation` in the model's coordinates.
     pub fn new(name: impl Into<String>, elevation: f64) -> Self {
-        Self(Arc::new(Level {
+        Self(Arc::new(StoreyData {
             name: name.into(),
             elevation,
             id: None,

@@ -1,18 +1,12 @@
 //! A roof, a slab or the ground, which walls follow.
 
 use std::collections::BTreeMap;
-use std::f64::consts::PI;
 use std::fmt;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
+use super::facet::{Facet, add_facets};
 use super::stack::Stack;
-use crate::geometry::{Bounds, BoxIndex, Fault, Vec3, ring, unit};
-use crate::solid::Triangulator;
-
-/// A face that strays further from its plane, in metres, is split into triangles so that its neighbours meet it.
-const FLAT: f64 = 1e-6;
+use crate::geometry::{Bounds, BoxIndex, Fault, Vec3};
 
 /// A building's surfaces, by name.
 pub(crate) type Surfaces = BTreeMap<String, Surface>;
@@ -31,25 +25,16 @@ pub(crate) type Surfaces = BTreeMap<String, Surface>;
 /// # Ok::<(), wythe::SurfaceError>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Surface(Arc<Data>);
+pub struct Surface(Arc<SurfaceData>);
 
 #[derive(Debug)]
-struct Data {
+struct SurfaceData {
     points: Vec<[f64; 3]>,
     faces: Vec<Vec<u32>>,
     stacks: Vec<Stack>,
     /// The facets in plan.
     index: BoxIndex,
     bounds: Bounds,
-}
-
-/// A flat and convex piece of a face.
-#[derive(Debug)]
-pub(crate) struct Facet {
-    pub face: usize,
-    /// How far that face strays from a plane.
-    pub warp: f64,
-    pub(super) corners: SmallVec<[u32; 4]>,
 }
 
 /// Why a [`Surface`] was refused.
@@ -82,6 +67,7 @@ impl Surface {
             .into_iter()
             .map(|ring| ring.into_iter().collect())
             .collect();
+
         for (index, point) in points.iter().enumerate() {
             let bad = |fault: Fault| SurfaceError {
                 key: "points",
@@ -90,6 +76,7 @@ impl Surface {
             };
             Fault::bounded("the point", point).map_err(bad)?;
         }
+
         let mut facets = Vec::with_capacity(faces.len());
         for (index, ring) in faces.iter().enumerate() {
             add_facets(&points, index, ring, &mut facets).map_err(|reason| SurfaceError {
@@ -98,16 +85,19 @@ impl Surface {
                 reason,
             })?;
         }
+
         let in_plan = |facet: &Facet| {
             column(Bounds::around(
                 facet.corners.iter().map(|&at| points[at as usize].into()),
             ))
         };
         let stacks = Stack::gather(facets, &points);
+        // All facets of a stack have one plan.
         let boxes = stacks.iter().map(|stack| in_plan(&stack.facets()[0]));
         let index = BoxIndex::new(boxes.enumerate());
+
         let bounds = Bounds::around(points.iter().map(|&point| point.into()));
-        Ok(Self(Arc::new(Data {
+        Ok(Self(Arc::new(SurfaceData {
             points,
             faces,
             stacks,
@@ -162,90 +152,4 @@ fn column(bounds: Bounds) -> Bounds {
         min: bounds.min.xy().push(0.0),
         max: bounds.max.xy().push(1.0),
     }
-}
-
-fn add_facets(
-    points: &[[f64; 3]],
-    face: usize,
-    ring: &[u32],
-    facets: &mut Vec<Facet>,
-) -> Result<(), String> {
-    if let Some(stray) = ring.iter().find(|&&at| at as usize >= points.len()) {
-        return Err(format!(
-            "the face names point {stray}, and there are {}, counted from 0",
-            points.len()
-        ));
-    }
-    if ring.len() < 3 {
-        return Err(format!(
-            "a face needs three corners, and this has {}",
-            ring.len()
-        ));
-    }
-    let place = |at: u32| Vec3::from(points[at as usize]) - Vec3::from(points[ring[0] as usize]);
-    let mut ring = SmallVec::<[u32; 4]>::from_slice(ring);
-    ring.dedup_by(|a, b| place(*a) == place(*b));
-    if ring.len() > 1 && place(ring[ring.len() - 1]) == Vec3::zeros() {
-        ring.pop();
-    }
-    let corners: SmallVec<[Vec3; 4]> = ring.iter().map(|&at| place(at)).collect();
-    // The halves of a face that crosses itself may cancel, so its area need not show its plane.
-    let fan = corners.windows(2).map(|pair| pair[0].cross(&pair[1]));
-    let widest = fan
-        .max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))
-        .unwrap_or_default();
-    if widest.norm() <= FLAT * FLAT {
-        return Ok(());
-    }
-    let area = ring::area_vector(corners.iter().copied());
-    let normal = unit(area).unwrap_or(widest.normalize());
-    let warp = corners
-        .iter()
-        .map(|corner| corner.dot(&normal).abs())
-        .fold(0.0, f64::max);
-    if warp <= FLAT && is_convex(&corners, &normal) {
-        facets.push(Facet {
-            face,
-            warp,
-            corners: ring,
-        });
-        return Ok(());
-    }
-    let triangles = triangulate(&corners, &normal).ok_or("the face crosses itself")?;
-    let facet = |triangle: [u32; 3]| Facet {
-        face,
-        warp,
-        corners: triangle.map(|at| ring[at as usize])[..].into(),
-    };
-    facets.extend(triangles.into_iter().map(facet));
-    Ok(())
-}
-
-fn is_convex(corners: &[Vec3], normal: &Vec3) -> bool {
-    let side = |index: usize| corners[(index + 1) % corners.len()] - corners[index % corners.len()];
-    let turn = |index: usize| side(index).cross(&side(index + 1)).dot(normal);
-    // A star turns one way too, but more than once.
-    let turned = || {
-        (0..corners.len())
-            .map(|index| turn(index).atan2(side(index).dot(&side(index + 1))))
-            .sum::<f64>()
-    };
-    corners.len() == 3
-        || (0..corners.len()).all(|index| turn(index) >= 0.0)
-            && (corners.len() == 4 || turned() < 3.0 * PI)
-}
-
-/// `None` if the ring crosses itself.
-fn triangulate(corners: &[Vec3], normal: &Vec3) -> Option<Vec<[u32; 3]>> {
-    let count = corners.len() as u32;
-    let (sides, mut triangles): (Vec<_>, _) = (
-        (0..count).map(|at| [at, (at + 1) % count]).collect(),
-        Vec::new(),
-    );
-    let is_simple = Triangulator::default().run(corners, normal, &sides, FLAT, &mut triangles);
-    let is_upside_down = |triangle: &[u32; 3]| {
-        let [a, b, c] = triangle.map(|at| corners[at as usize]);
-        (b - a).cross(&(c - a)).dot(normal) < -FLAT * ((b - a).norm() + (c - a).norm())
-    };
-    (is_simple && !triangles.iter().any(is_upside_down)).then_some(triangles)
 }

@@ -1,6 +1,6 @@
 //! Checks a wall's parameters, each by itself.
 
-use super::{Layer, Opening, Sweep, Wall};
+use super::{Layer, Opening, Part, Sweep, Wall};
 use crate::geometry::{Fault, Problem};
 use crate::solid::{Clip, Shape, check_slant};
 
@@ -35,7 +35,7 @@ impl Wall {
         !self.sweeps.is_empty() && self.usage.layers.is_empty() && self.is_parametric()
     }
 
-    fn check_details(&self) -> Result<(), Fault> {
+    fn check_path_and_sweeps(&self) -> Result<(), Fault> {
         if let Some(path) = &self.path {
             path.check().map_err(|fault| fault.within("axis"))?;
         }
@@ -43,6 +43,7 @@ impl Wall {
         let count = self.sweeps.len();
         Fault::unless(count <= MOST_SWEEPS, "sweeps", count, Problem::TooComplex)?;
         each("sweeps", &self.sweeps, Sweep::check)?;
+
         let has_run = count == 0 || self.axis.is_some() || self.has_legs();
         Fault::unless(has_run, "axis", self.axis, Problem::Missing)?;
         let has_top = self.height.is_some() || self.sweeps.iter().all(|it| !it.is_from_top);
@@ -55,25 +56,23 @@ impl Wall {
             .check_rigid()
             .map_err(|fault| fault.within("placement"))?;
         Fault::bounded("base", &[self.base])?;
-        self.height
-            .map_or(Ok(()), |height| Fault::positive("height", height))?;
-        self.slant
-            .map_or(Ok(()), |slant| check_slant("slant", slant))?;
+        if let Some(height) = self.height {
+            Fault::positive("height", height)?;
+        }
+        if let Some(slant) = self.slant {
+            check_slant("slant", slant)?;
+        }
+
         Fault::bounded("offset", &[self.usage.offset])?;
         each("layers", &self.usage.layers, Layer::check)?;
+
         each("clips", &self.clips, Clip::check)?;
         each("openings", &self.openings, Opening::check)?;
         each("body", &self.body, Shape::check)?;
         each("projections", &self.projections, Shape::check)?;
-        each("parts", &self.parts, |part| {
-            each("body", &part.body, Shape::check).and(each(
-                "openings",
-                &part.openings,
-                Opening::check,
-            ))
-        })?;
+        each("parts", &self.parts, Part::check)?;
         if self.path.is_some() || !self.sweeps.is_empty() {
-            self.check_details()?;
+            self.check_path_and_sweeps()?;
         }
 
         // A model takes the names away as it fits the wall to their surfaces.
@@ -82,6 +81,13 @@ impl Wall {
             [Some(name), _] => Err(Fault::new("bottom", name, Problem::NoSurface)),
             [_, Some(name)] => Err(Fault::new("top", name, Problem::NoSurface)),
         }
+    }
+}
+
+impl Part {
+    fn check(&self) -> Result<(), Fault> {
+        each("body", &self.body, Shape::check)?;
+        each("openings", &self.openings, Opening::check)
     }
 }
 
@@ -101,8 +107,10 @@ impl Layer {
             self.priority,
             Problem::OutOfRange,
         )?;
+
         Fault::bounded("vertical_offsets", &self.vertical_offsets)?;
         Fault::bounded("end_offsets", &self.end_offsets)?;
+
         let density = self.material.density().unwrap_or(0.0);
         Fault::bounded("density", &[density])?;
         Fault::unless(density >= 0.0, "density", density, Problem::Negative)
