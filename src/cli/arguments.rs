@@ -118,7 +118,7 @@ pub struct Build {
     pub measures: Measures,
 
     #[command(flatten, next_help_heading = "Viewing")]
-    pub view: View,
+    pub view: Viewing,
 
     #[command(flatten, next_help_heading = "Writing IFC")]
     pub ifc: IfcOutput,
@@ -225,7 +225,7 @@ pub struct Picks {
 }
 
 #[derive(Args)]
-pub struct View {
+pub struct Viewing {
     /// Draw the layers of a mesh apart, by 0.3 m unless a gap is given
     #[arg(long, value_name = "METRES", num_args = 0..=1, default_missing_value = "0.3", value_parser = positive)]
     pub explode: Option<f64>,
@@ -265,12 +265,8 @@ fn area(text: &str) -> Result<f64, String> {
 }
 
 fn section(text: &str) -> Result<Section, String> {
-    let [x1, y1, x2, y2] = text
-        .split(',')
-        .map(finite)
-        .collect::<Result<Vec<_>, _>>()
-        .unwrap_or_default()[..]
-    else {
+    let numbers: Result<Vec<f64>, _> = text.split(',').map(finite).collect();
+    let Ok(&[x1, y1, x2, y2]) = numbers.as_deref() else {
         return Err("it must be four numbers of metres, such as 0,2.5,10,2.5".to_owned());
     };
     Section::vertical([x1, y1], [x2, y2])

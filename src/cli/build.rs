@@ -5,16 +5,18 @@ use std::path::Path;
 use std::time::Instant;
 
 use wythe::export::{self, Cancel, Export, Format, IfcSchema};
-use wythe::{Building, InputError, Options, Status, ifc};
+use wythe::{Building, InputError, Options, ifc};
 
-use super::arguments::{Build, Kernel, Schema};
+use super::arguments::{Build, IfcOutput, Kernel, Measures, Picks, Schema, Viewing};
 use super::progress::Progress;
-use super::{Outcome, Refusal, input, signals, summary, terminal};
+use super::{Completion, Refusal, input, signals, summary, terminal};
 
 /// The meshes of more walls than this are not held, but built again as they are written.
 const MOST_HELD_WALLS: usize = 20_000;
 
-pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
+const MESH_FORMATS: [Format; 3] = [Format::Glb, Format::Obj, Format::Stl];
+
+pub fn run(arguments: &Build) -> Result<Completion, Refusal> {
     let started = Instant::now();
     let files = files(arguments)?;
     check_options(arguments, &files)?;
@@ -31,13 +33,15 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
 
     progress.building(building.walls().len());
     let building_started = Instant::now();
+    let on_wall = || progress.wall_built();
+    let is_large = building.walls().len() > MOST_HELD_WALLS;
+    let model = if is_large && needs_only_meshes(arguments, &files) {
+        building.build_for_mesh_files(&build_options, &on_wall)
+    } else {
+        building.build_with_progress(&build_options, &on_wall)
+    };
     // The process ends with this function, and the system frees the meshes faster than we could.
-    let model = ManuallyDrop::new(
-        match building.walls().len() > MOST_HELD_WALLS && needs_only_meshes(arguments, &files) {
-            true => building.build_for_mesh_files(&build_options, &|| progress.wall_built()),
-            false => building.build_with_progress(&build_options, &|| progress.wall_built()),
-        },
-    );
+    let model = ManuallyDrop::new(model);
     let build = building_started.elapsed();
 
     progress.writing();
@@ -46,82 +50,57 @@ pub fn run(arguments: &Build) -> Result<Outcome, Refusal> {
     } else {
         signals::cancel_on_signal()
     };
-    let export = Export::new(
-        &model,
-        &export_options(arguments)
-            .with_timing(read, build)
-            .with_cancel(cancel),
-    )?;
+    let options = export_options(arguments)
+        .with_timing(read, build)
+        .with_cancel(cancel);
+    let export = Export::new(&model, &options)?;
     let warnings = export
         .save_all(files.iter().copied())
         .inspect_err(|_| signals::yield_to_signal())?;
     drop(progress);
 
-    terminal::complain(summary::faults(summary::verdicts(&export)));
+    let verdicts = || summary::verdicts(&export);
+    terminal::complain(summary::faults(verdicts()));
     if !arguments.quiet {
         let general = [model.warnings(), &warnings].concat();
-        terminal::complain(summary::warnings(
-            summary::verdicts(&export),
-            &general,
-            arguments.verbose,
-        ));
-        // The files are written, so this is no refusal.
-        let unsaid = terminal::say(summary::results(
-            &export,
-            &files,
-            &arguments.measures,
-            started.elapsed(),
-        ))
-        .err();
-        terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
+        terminal::complain(summary::warnings(verdicts(), &general, arguments.verbose));
+        let results = summary::results(&export, &files, &arguments.measures, started.elapsed());
+        terminal::say_or_warn(results);
     }
-    let faulty = export
-        .walls()
-        .any(|(_, built)| matches!(built.status(), Status::Partial | Status::Failed));
-    Ok(if faulty {
-        Outcome::Faulty
-    } else {
-        Outcome::Clean
-    })
+    Ok(Completion::clean_if(!verdicts().any(|it| it.is_faulty())))
 }
 
 /// The report is last, so that it can tell of the others.
 fn files(arguments: &Build) -> Result<Vec<(Format, &Path)>, export::Error> {
-    let outputs = arguments
-        .output
-        .iter()
-        .map(|path| Ok((Format::from_path(path)?, path.as_path())));
-    outputs
-        .chain(
-            arguments
-                .report
-                .as_deref()
-                .map(|path| Ok((Format::Report, path))),
-        )
-        .collect()
+    let mut files = Vec::new();
+    for path in &arguments.output {
+        files.push((Format::from_path(path)?, path.as_path()));
+    }
+    if let Some(path) = &arguments.report {
+        files.push((Format::Report, path.as_path()));
+    }
+    Ok(files)
 }
 
 fn needs_only_meshes(arguments: &Build, files: &[(Format, &Path)]) -> bool {
-    let is_mesh =
-        |(format, _): &(Format, &Path)| matches!(format, Format::Glb | Format::Obj | Format::Stl);
+    let are_meshes = files
+        .iter()
+        .all(|(format, _)| MESH_FORMATS.contains(format));
     let is_measured = arguments.measures.rooms || arguments.measures.deduct_over.is_some();
-    !files.is_empty()
-        && files.iter().all(is_mesh)
-        && arguments.view.explode.is_none()
-        && !is_measured
+    !files.is_empty() && are_meshes && arguments.view.explode.is_none() && !is_measured
 }
 
 /// An option that no output would heed is a mistake in the call.
-fn check_options(
-    Build {
+fn check_options(arguments: &Build, files: &[(Format, &Path)]) -> Result<(), &'static str> {
+    let Build {
         view,
         ifc,
         measures,
         ..
-    }: &Build,
-    files: &[(Format, &Path)],
-) -> Result<(), &'static str> {
+    } = arguments;
     let writes = |formats: &[Format]| files.iter().any(|(format, _)| formats.contains(format));
+
+    // The height of the plan is also the one at which rooms are found.
     let needs_drawing = view.section.is_some() || view.plan_height.is_some() && !measures.rooms;
     if needs_drawing && !writes(&[Format::Svg, Format::Dxf]) {
         return Err("--section and --plan-height need a drawing to write, such as -o drawing.svg");
@@ -131,7 +110,8 @@ fn check_options(
             "--report takes a file: for standard output, give --report /dev/stdout --quiet",
         );
     }
-    if view.explode.is_some() && !writes(&[Format::Glb, Format::Obj, Format::Stl]) {
+
+    if view.explode.is_some() && !writes(&MESH_FORMATS) {
         return Err("--explode needs a mesh to write, such as -o walls.glb");
     }
     if view.uvs && !writes(&[Format::Glb]) {
@@ -159,28 +139,15 @@ fn kernel_options(kernel: &Kernel) -> (ifc::ReadOptions, Options) {
     (read, build)
 }
 
-fn export_options(
-    Build {
-        input,
-        picks,
-        view,
-        ifc,
-        measures,
-        ..
-    }: &Build,
-) -> export::Options {
-    let mut options = export::Options::default()
-        .protect(input)
-        .exploded(view.explode.unwrap_or(0.0));
-    if measures.rooms {
-        options = options.with_rooms();
-    }
-    if let Some(area) = measures.deduct_over {
-        options = options.with_deduct_over(area);
-    }
-    if view.uvs {
-        options = options.with_uvs();
-    }
+fn export_options(arguments: &Build) -> export::Options {
+    let options = export::Options::default().protect(&arguments.input);
+    let options = with_picks(options, &arguments.picks);
+    let options = with_measures(options, &arguments.measures);
+    let options = with_view(options, &arguments.view);
+    with_ifc_output(options, &arguments.ifc)
+}
+
+fn with_picks(mut options: export::Options, picks: &Picks) -> export::Options {
     if !picks.wall.is_empty() {
         options = options.with_walls(&picks.wall);
     }
@@ -190,6 +157,39 @@ fn export_options(
     if !picks.material.is_empty() {
         options = options.with_materials(&picks.material);
     }
+    if picks.no_air {
+        options = options.without_air();
+    }
+    options
+}
+
+fn with_measures(mut options: export::Options, measures: &Measures) -> export::Options {
+    if measures.rooms {
+        options = options.with_rooms();
+    }
+    if let Some(area) = measures.deduct_over {
+        options = options.with_deduct_over(area);
+    }
+    options
+}
+
+fn with_view(mut options: export::Options, view: &Viewing) -> export::Options {
+    if let Some(gap) = view.explode {
+        options = options.exploded(gap);
+    }
+    if view.uvs {
+        options = options.with_uvs();
+    }
+    if let Some(height) = view.plan_height {
+        options = options.with_plan_height(height);
+    }
+    if let Some(section) = view.section {
+        options = options.with_section(section);
+    }
+    options
+}
+
+fn with_ifc_output(mut options: export::Options, ifc: &IfcOutput) -> export::Options {
     if let Some(schema) = ifc.schema {
         options = options.with_ifc_schema(match schema {
             Schema::Ifc2x3 => IfcSchema::Ifc2x3,
@@ -199,15 +199,6 @@ fn export_options(
     }
     if ifc.layer_parts {
         options = options.with_layer_parts();
-    }
-    if picks.no_air {
-        options = options.without_air();
-    }
-    if let Some(height) = view.plan_height {
-        options = options.with_plan_height(height);
-    }
-    if let Some(section) = view.section {
-        options = options.with_section(section);
     }
     options
 }

@@ -9,9 +9,10 @@ use std::path::Path;
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let mut file = File::open(path)?;
     let before = file.metadata()?;
-    let mut bytes = Vec::new();
+
     // A pipe has no length.
     if !before.is_file() || before.len() == 0 {
+        let mut bytes = Vec::new();
         return file.read_to_end(&mut bytes).map(|_| bytes);
     }
     if before.len() > u64::from(u32::MAX) {
@@ -19,8 +20,11 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
             "the file is larger than the limit of 4 GiB",
         ));
     }
-    bytes = vec![0; before.len() as usize];
-    let (filled, after) = (fill(&file, &mut bytes), file.metadata()?);
+
+    let mut bytes = vec![0; before.len() as usize];
+    let filled = fill(&file, &mut bytes);
+    let after = file.metadata()?;
+
     let is_same = after.len() == before.len() && after.modified().ok() == before.modified().ok();
     match filled {
         Ok(()) if is_same => Ok(bytes),

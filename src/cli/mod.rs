@@ -17,10 +17,16 @@ use arguments::{Arguments, Command};
 use clap::Parser;
 
 /// How a command ends that was not refused.
-enum Outcome {
+enum Completion {
     Clean,
     /// The work was done, but some walls are at fault.
     Faulty,
+}
+
+impl Completion {
+    fn clean_if(is_clean: bool) -> Self {
+        if is_clean { Self::Clean } else { Self::Faulty }
+    }
 }
 
 /// Why a command did nothing.
@@ -33,8 +39,8 @@ pub fn run() -> ExitCode {
         Command::Update(arguments) => update::run(&arguments),
     };
     exit(match result {
-        Ok(Outcome::Clean) => 0,
-        Ok(Outcome::Faulty) => 1,
+        Ok(Completion::Clean) => 0,
+        Ok(Completion::Faulty) => 1,
         Err(refusal) => {
             terminal::complain([format!("error: {refusal}")]);
             2

@@ -62,7 +62,10 @@ impl Progress {
 
 impl Shown {
     fn new() -> Option<Self> {
-        let (bar, (stop, stopped)) = (ProgressBar::hidden(), channel());
+        let bar = ProgressBar::hidden();
+        let (stop, stopped) = channel();
+
+        // Nothing is ever sent: dropping `stop` ends the wait.
         let painted = bar.clone();
         let paint = move || {
             let waits_out = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
@@ -75,6 +78,7 @@ impl Shown {
                 painted.finish_and_clear();
             }
         };
+
         Some(Self {
             bar,
             stop,

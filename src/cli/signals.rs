@@ -14,19 +14,19 @@ pub fn cancel_on_signal() -> Cancel {
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
-    let (cancel, (hand_over, receive)) = (Cancel::default(), std::sync::mpsc::channel::<Signals>());
+    let cancel = Cancel::default();
+    let (hand_over, receive) = std::sync::mpsc::channel::<Signals>();
+
     let save = cancel.clone();
     let watch = move || {
-        if let Some(signal) = receive
-            .recv()
-            .ok()
-            .and_then(|mut signals| signals.forever().next())
-        {
+        let signals = receive.recv().ok();
+        if let Some(signal) = signals.and_then(|mut signals| signals.forever().next()) {
             let _ending = ENDING.lock();
             save.cancel();
             emulate_default_handler(signal).ok();
         }
     };
+
     // The thread comes first, since signals that are caught with nothing to watch them would be lost.
     if std::thread::Builder::new().spawn(watch).is_ok() {
         let heeded = [SIGHUP, SIGINT, SIGTERM]

@@ -1,15 +1,13 @@
 //! What is printed after a build, as lines.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::Duration;
 
+use wythe::Status;
 use wythe::export::{Export, Format};
-use wythe::{Material, Solid, Status};
 
 use super::arguments::Measures;
 use super::bill;
-use super::terminal::printable;
 
 /// How many warnings about walls that are ok are listed without `--verbose`.
 const LISTED_WARNINGS: usize = 5;
@@ -21,6 +19,12 @@ pub struct Verdict<'a> {
     pub name: Option<&'a str>,
     pub status: Status,
     pub warnings: &'a [String],
+}
+
+impl Verdict<'_> {
+    pub fn is_faulty(&self) -> bool {
+        matches!(self.status, Status::Failed | Status::Partial)
+    }
 }
 
 pub fn verdicts<'a>(export: &Export<'a>) -> impl Iterator<Item = Verdict<'a>> {
@@ -60,8 +64,10 @@ pub fn warnings<'a>(
         .iter()
         .map(|warning| format!("warning: {warning}"))
         .collect();
-    let (mut room, mut more) = (if all { usize::MAX } else { LISTED_WARNINGS }, 0);
-    for wall in walls.filter(|wall| !matches!(wall.status, Status::Failed | Status::Partial)) {
+
+    let mut room = if all { usize::MAX } else { LISTED_WARNINGS };
+    let mut more = 0;
+    for wall in walls.filter(|wall| !wall.is_faulty()) {
         let listed = &wall.warnings[..room.min(wall.warnings.len())];
         lines.extend(
             listed
@@ -71,6 +77,7 @@ pub fn warnings<'a>(
         room -= listed.len();
         more += wall.warnings.len() - listed.len();
     }
+
     lines.extend((more > 0).then(|| format!("warning: and {more} more, which --verbose lists")));
     lines
 }
@@ -82,34 +89,16 @@ pub fn results(
     measures: &Measures,
     elapsed: Duration,
 ) -> Vec<String> {
-    let statuses = [
-        (Status::Ok, "ok"),
-        (Status::Partial, "partial"),
-        (Status::Failed, "failed"),
-        (Status::NoBody, "without a body"),
-    ];
-    let tally = statuses.into_iter().filter_map(|(status, words)| {
-        let count = export
-            .walls()
-            .filter(|(_, built)| built.status() == status)
-            .count();
-        (count > 0).then(|| format!("{count} {words}"))
-    });
-    let walls = match export.walls().len() {
-        0 => "No walls".to_owned(),
-        count => format!(
-            "{} ({})",
-            counted(count, "wall"),
-            tally.collect::<Vec<_>>().join(", ")
-        ),
-    };
+    let walls = walls_by_status(export);
     let solids = counted(export.solids().len(), "solid");
     let triangles = counted(export.triangle_count(), "triangle");
     let mut lines = vec![format!("{walls}, {solids}, {triangles} in {elapsed:.1?}")];
+
     let is_take_off = files.iter().any(|&(format, _)| format == Format::Csv);
     if files.is_empty() || is_take_off {
-        lines.extend(totals(export));
+        lines.extend(bill::by_material(export));
     }
+
     // This needs each wall measured, which a run that only builds is spared.
     if is_take_off || measures.deduct_over.is_some() {
         lines.extend(bill::by_type(export, measures.deduct_over));
@@ -125,65 +114,30 @@ pub fn results(
     lines
 }
 
-#[derive(Clone, Copy)]
-struct Total {
-    volume: f64,
-    /// Unknown if any of the solids has no density.
-    weight: Option<f64>,
+/// `57 walls (56 ok, 1 partial)`
+fn walls_by_status(export: &Export) -> String {
+    let statuses = [
+        (Status::Ok, "ok"),
+        (Status::Partial, "partial"),
+        (Status::Failed, "failed"),
+        (Status::NoBody, "without a body"),
+    ];
+    let count = |status| verdicts(export).filter(|it| it.status == status).count();
+    let counts = statuses.map(|(status, words)| (count(status), words));
+
+    match export.walls().len() {
+        0 => "No walls".to_owned(),
+        walls => format!("{} ({})", counted(walls, "wall"), tally(&counts)),
+    }
 }
 
-/// A table of the closed solids by material, the largest first.
-fn totals(export: &Export) -> Vec<String> {
-    let mut by_name: BTreeMap<&str, Total> = BTreeMap::new();
-    for (solid, volume) in export
-        .solids()
-        .filter_map(|solid| Some((solid, solid.volume()?)))
-    {
-        let total = by_name.entry(material_name(solid)).or_insert(Total {
-            volume: 0.0,
-            weight: Some(0.0),
-        });
-        let density = solid.material().and_then(Material::density);
-        total.volume += volume;
-        total.weight = total
-            .weight
-            .zip(density)
-            .map(|(weight, density)| weight + volume * density);
-    }
-    let mut rows: Vec<_> = by_name
-        .into_iter()
-        .map(|(name, total)| (printable(name), total))
+/// Each count that is not zero, with its words: `56 ok, 1 partial`.
+pub fn tally(counts: &[(usize, &str)]) -> String {
+    let present = counts.iter().filter(|(count, _)| *count > 0);
+    let items: Vec<_> = present
+        .map(|(count, words)| format!("{count} {words}"))
         .collect();
-    rows.sort_by(|a, b| b.1.volume.total_cmp(&a.1.volume));
-    if rows.len() > 1 {
-        rows.push((
-            "Total".into(),
-            Total {
-                volume: rows.iter().map(|row| row.1.volume).sum(),
-                weight: None,
-            },
-        ));
-    }
-    let width = rows
-        .iter()
-        .map(|(name, _)| name.chars().count().min(60))
-        .max()
-        .unwrap_or(0);
-    let line = |(name, Total { volume, weight })| {
-        let weight = weight
-            .map(|weight| format!(" {weight:10.0} kg"))
-            .unwrap_or_default();
-        format!("  {name:width$} {volume:12.3} m³{weight}")
-    };
-    rows.into_iter().map(line).collect()
-}
-
-fn material_name(solid: &Solid) -> &str {
-    solid
-        .material()
-        .map(Material::name)
-        .filter(|name| !name.is_empty())
-        .unwrap_or("(no material)")
+    items.join(", ")
 }
 
 /// `wall "2O2Fr$t4X7Zf8NOew3FLOH" (#3797, Exterior)`

@@ -13,6 +13,13 @@ pub fn say(lines: impl IntoIterator<Item = String>) -> Result<(), String> {
     }
 }
 
+/// Prints the results of work whose files are written. It is too late to refuse, so a failure is only a warning.
+pub fn say_or_warn(lines: impl IntoIterator<Item = String>) {
+    if let Err(reason) = say(lines) {
+        complain([format!("warning: {reason}")]);
+    }
+}
+
 /// Prints JSON. The control characters that JSON lets stand are escaped too, in its own way.
 pub fn say_json(text: &str) -> Result<(), String> {
     let spell = |letter: char| {

@@ -7,43 +7,41 @@ use wythe::ifc::{self, UpdateOptions, Updated, UpdatedWall};
 
 use super::arguments::Update;
 use super::progress::Progress;
-use super::summary::{self, Verdict, counted};
-use super::{Outcome, Refusal, input, signals, terminal};
+use super::summary::{self, Verdict, counted, tally};
+use super::{Completion, Refusal, input, signals, terminal};
 
 const NOTHING_ASKED: &str = "say what to update: --quantities writes each wall's base quantities, --layer-parts \
                              a part for each layer, and --rebuild the bodies that joining again changes";
 
-pub fn run(arguments: &Update) -> Result<Outcome, Refusal> {
-    let (options, output) = (options(arguments)?, output(arguments)?);
+pub fn run(arguments: &Update) -> Result<Completion, Refusal> {
+    let options = options(arguments)?;
+    let output = output(arguments)?;
     arguments.effort.start_threads()?;
     let progress = Progress::start(!arguments.quiet);
+
     let refuse = |error: &dyn std::error::Error| format!("{}: {error}", arguments.input.display());
     let bytes = input::read(&arguments.input).map_err(|error| refuse(&error))?;
+
     progress.updating();
     let updated = ifc::update(&bytes, &options).map_err(|error| refuse(&error))?;
+
     progress.writing();
     updated
         .save_with_cancel(output, &signals::cancel_on_signal())
         .inspect_err(|_| signals::yield_to_signal())?;
     drop(progress);
 
-    terminal::complain(summary::faults(updated.walls.iter().map(verdict)));
+    let verdicts = || updated.walls.iter().map(verdict);
+    terminal::complain(summary::faults(verdicts()));
     if !arguments.quiet {
         terminal::complain(summary::warnings(
-            updated.walls.iter().map(verdict),
+            verdicts(),
             &updated.warnings,
             arguments.verbose,
         ));
-        // The file is written, so this is no refusal.
-        let unsaid =
-            terminal::say([changes(&updated), format!("Wrote {}", output.display())]).err();
-        terminal::complain(unsaid.map(|reason| format!("warning: {reason}")));
+        terminal::say_or_warn([changes(&updated), format!("Wrote {}", output.display())]);
     }
-    Ok(if updated.is_complete() {
-        Outcome::Clean
-    } else {
-        Outcome::Faulty
-    })
+    Ok(Completion::clean_if(updated.is_complete()))
 }
 
 fn options(arguments: &Update) -> Result<UpdateOptions, &'static str> {
@@ -74,31 +72,29 @@ fn output(arguments: &Update) -> Result<&Path, String> {
     let path = path.ok_or(
         "name the file to write with -o: it may be the input, or /dev/stdout with --quiet",
     )?;
+
     let is_ifc = |extension: &OsStr| {
-        ["ifc", "ifczip", "zip"]
+        let is_known = ["ifc", "ifczip", "zip"]
             .iter()
-            .any(|known| extension.eq_ignore_ascii_case(known))
+            .any(|known| extension.eq_ignore_ascii_case(known));
+        is_known || Some(extension) == arguments.input.extension()
     };
-    match path
-        .extension()
-        .filter(|&it| !is_ifc(it) && Some(it) != arguments.input.extension())
-    {
-        Some(_) => Err(format!(
-            "cannot write {}: an update is an .ifc or an .ifczip file",
-            path.display()
-        )),
-        None => Ok(path),
+    if path.extension().is_none_or(is_ifc) {
+        return Ok(path);
     }
+    Err(format!(
+        "cannot write {}: an update is an .ifc or an .ifczip file",
+        path.display()
+    ))
 }
 
 fn verdict(wall: &UpdatedWall) -> Verdict<'_> {
-    let (id, name, warnings) = (&wall.id, wall.name.as_deref(), &wall.warnings);
     Verdict {
-        id,
+        id: &wall.id,
         step_id: Some(wall.step_id),
-        name,
+        name: wall.name.as_deref(),
         status: wall.status,
-        warnings,
+        warnings: &wall.warnings,
     }
 }
 
@@ -115,13 +111,8 @@ fn changes(updated: &Updated) -> String {
             "unchanged",
         ),
     ];
-    let tally: Vec<_> = counts
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(n, what)| format!("{n} {what}"))
-        .collect();
     match updated.walls.len() {
         0 => "No walls".to_owned(),
-        walls => format!("{}: {}", counted(walls, "wall"), tally.join(", ")),
+        walls => format!("{}: {}", counted(walls, "wall"), tally(&counts)),
     }
 }
