@@ -156,10 +156,8 @@ impl WytheOptions {
             building
         };
         let options = Options::default().with_tolerance(self.tolerance());
-        WytheModel::new(
-            building.build(&if self.whole { options.whole() } else { options }),
-            self.threads,
-        )
+        let options = if self.whole { options.whole() } else { options };
+        WytheModel::new(building.build(&options), self.threads)
     }
 
     fn read_and_build(
@@ -172,18 +170,8 @@ impl WytheOptions {
         } else {
             reading
         };
-        with_threads(self.threads, || {
-            read(&reading).map(|building| self.build(building))
-        })?
-        .map_err(|error| {
-            Error::new(
-                if matches!(error, InputError::Io(_)) {
-                    WytheResult::IoError
-                } else {
-                    WytheResult::BadInput
-                },
-                error,
-            )
-        })
+
+        let read_and_build = || read(&reading).map(|building| self.build(building));
+        Ok(with_threads(self.threads, read_and_build)??)
     }
 }

@@ -72,15 +72,13 @@ pub unsafe extern "C" fn wythe_model_render_mesh(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let model = borrow(model)?;
-        let view = item(
-            "solid",
-            &item("wall", model.views(), wall_index)?.solids,
-            solid_index,
-        )?;
+        let wall = item("wall", model.views(), wall_index)?;
+        let view = item("solid", &wall.solids, solid_index)?;
         let drawn = view.drawn.get_or_init(|| {
             let built = model.built(wall_index);
             built.render_mesh(&built.solids()[solid_index])
         });
+
         let whole = WytheRenderMesh {
             struct_size: 0,
             origin: drawn.origin,
@@ -133,8 +131,8 @@ pub unsafe extern "C" fn wythe_model_section(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let [left, right]: [[f64; 2]; 2] =
-            [value("left", left.cast())?, value("right", right.cast())?];
+        let left: [f64; 2] = value("left", left.cast())?;
+        let right: [f64; 2] = value("right", right.cast())?;
         let section = Section::vertical(left, right)
             .ok_or_else(|| Error::argument("a section needs two different points"))?;
         cut(borrow(model)?, &section, on_ring, context)
@@ -154,15 +152,13 @@ unsafe fn cut(
                 for (place, corners) in [area.outline()].into_iter().chain(area.holes()).enumerate()
                 {
                     let points: Vec<[f64; 2]> = corners.iter().map(Corner::point).collect();
-                    let (struct_size, is_hole, point_count) =
-                        (size_of::<WytheRing>(), place > 0, points.len());
                     let ring = WytheRing {
-                        struct_size,
+                        struct_size: size_of::<WytheRing>(),
                         wall_index,
                         solid_index,
-                        is_hole,
+                        is_hole: place > 0,
                         points: points.as_ptr().cast(),
-                        point_count,
+                        point_count: points.len(),
                     };
                     // SAFETY: the callback is as the caller promises, and the ring lives until it returns.
                     unsafe { on_ring(&ring, context) };

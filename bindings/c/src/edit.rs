@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use wythe::{Wall, document};
 
 use crate::error::{Error, WytheResult, guard};
-use crate::model::{WytheModel, borrow, borrow_mut, unknown_wall};
+use crate::model::{Reach, WytheModel, borrow, borrow_mut, unknown_wall};
 use crate::pointers::{each, optional_text, text};
 use crate::wall::WytheWall;
 
@@ -26,7 +26,12 @@ pub unsafe extern "C" fn wythe_model_set_walls(
     // SAFETY: as the caller promises. The walls are copied first, since their text may be the model's own.
     guard(|| unsafe {
         let walls: Vec<Wall> = each("walls", walls, count, |wall| wall.lower())?;
-        borrow_mut(model)?.edit(walls.len(), |model| Ok(model.set_walls(walls)))
+        let reach = if walls.len() <= 1 {
+            Reach::OneWall
+        } else {
+            Reach::ManyWalls
+        };
+        borrow_mut(model)?.edit(reach, |model| Ok(model.set_walls(walls)))
     })
 }
 
@@ -48,13 +53,10 @@ pub unsafe extern "C" fn wythe_model_remove_wall(
             .kernel()
             .wall(&id)
             .ok_or_else(|| unknown_wall(&id))?;
-        borrow_mut(model)?.edit(1, |model| {
-            Ok(model
-                .remove_wall(&id)
-                .into_iter()
-                .flatten()
-                .chain([id])
-                .collect())
+        borrow_mut(model)?.edit(Reach::OneWall, |model| {
+            let mut changed = model.remove_wall(&id).unwrap_or_default();
+            changed.push(id);
+            Ok(changed)
         })
     })
 }
@@ -76,7 +78,7 @@ pub unsafe extern "C" fn wythe_model_set_wall_json(
             .kernel()
             .read_wall(text("wall", wall)?.as_bytes())
             .map_err(Error::input)?;
-        borrow_mut(model)?.edit(1, |model| Ok(model.try_set_wall(wall)?))
+        borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.try_set_wall(wall)?))
     })
 }
 
@@ -92,7 +94,7 @@ pub unsafe extern "C" fn wythe_model_set_join(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let join = document::read_join(text("join", join)?.as_bytes()).map_err(Error::input)?;
-        borrow_mut(model)?.edit(1, |model| Ok(model.set_join(join)?))
+        borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.set_join(join)?))
     })
 }
 
@@ -108,16 +110,14 @@ pub unsafe extern "C" fn wythe_model_remove_join(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let (first, second) = (
-            text("first", first)?.to_owned(),
-            text("second", second)?.to_owned(),
-        );
+        let first = text("first", first)?.to_owned();
+        let second = text("second", second)?.to_owned();
         let missing = || {
             Error::argument(format_args!(
                 "{first:?} and {second:?} have no explicit join"
             ))
         };
-        borrow_mut(model)?.edit(1, |model| {
+        borrow_mut(model)?.edit(Reach::OneWall, |model| {
             model.remove_join(&first, &second).ok_or_else(missing)
         })
     })
@@ -134,7 +134,9 @@ pub unsafe extern "C" fn wythe_model_set_auto_joins(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        borrow_mut(model)?.edit(usize::MAX, |model| Ok(model.set_auto_joins(auto_joins)))
+        borrow_mut(model)?.edit(Reach::ManyWalls, |model| {
+            Ok(model.set_auto_joins(auto_joins))
+        })
     })
 }
 
@@ -151,15 +153,13 @@ pub unsafe extern "C" fn wythe_model_set_surface(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let (name, surface) = (
-            text("name", name)?.to_owned(),
-            optional_text("surface", surface)?,
-        );
+        let name = text("name", name)?.to_owned();
+        let surface = optional_text("surface", surface)?;
         let surface = surface
             .map(|it| document::read_surface(it.as_bytes()))
             .transpose()
             .map_err(Error::input)?;
-        borrow_mut(model)?.edit(usize::MAX, |model| match surface {
+        borrow_mut(model)?.edit(Reach::ManyWalls, |model| match surface {
             Some(surface) => Ok(model.set_surface(name, surface)),
             None => Ok(model.remove_surface(&name).map(|()| Vec::new())?),
         })
@@ -186,7 +186,7 @@ pub unsafe extern "C" fn wythe_model_set_void(
             .map_err(Error::input)?;
 
         let unknown = || Error::argument(format_args!("there is no void {name:?}"));
-        borrow_mut(model)?.edit(usize::MAX, |model| match shape {
+        borrow_mut(model)?.edit(Reach::ManyWalls, |model| match shape {
             Some(shape) => Ok(model.set_void(&name, shape)?),
             None => model.remove_void(&name).ok_or_else(unknown),
         })

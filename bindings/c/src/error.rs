@@ -55,26 +55,31 @@ impl Error {
 
 impl From<wythe::EditError> for Error {
     fn from(error: wythe::EditError) -> Self {
-        let is_refused = matches!(error, wythe::EditError::Wall(_));
-        Self::new(
-            if is_refused {
-                WytheResult::Refused
-            } else {
-                WytheResult::BadArgument
-            },
-            error,
-        )
+        let result = match error {
+            wythe::EditError::Wall(_) => WytheResult::Refused,
+            _ => WytheResult::BadArgument,
+        };
+        Self::new(result, error)
+    }
+}
+
+impl From<wythe::InputError> for Error {
+    fn from(error: wythe::InputError) -> Self {
+        let result = match error {
+            wythe::InputError::Io(_) => WytheResult::IoError,
+            _ => WytheResult::BadInput,
+        };
+        Self::new(result, error)
     }
 }
 
 impl From<wythe::export::Error> for Error {
     fn from(error: wythe::export::Error) -> Self {
-        Self::new(
-            error
-                .io_error()
-                .map_or(WytheResult::BadArgument, |_| WytheResult::IoError),
-            error,
-        )
+        let result = match error.io_error() {
+            Some(_) => WytheResult::IoError,
+            None => WytheResult::BadArgument,
+        };
+        Self::new(result, error)
     }
 }
 
@@ -107,6 +112,7 @@ pub(crate) fn guard(body: impl FnOnce() -> Result<()>) -> WytheResult {
     let Err(error) = outcome else {
         return WytheResult::Ok;
     };
+
     // The slot is gone if the call comes from a destructor as the thread ends.
     LAST_ERROR
         .try_with(|message| message.replace(c_string(&error.message)))

@@ -3,7 +3,7 @@
 use wythe::Model;
 
 use crate::error::{WytheResult, guard};
-use crate::model::{WytheModel, borrow_mut};
+use crate::model::{Reach, WytheModel, borrow_mut};
 
 /// Takes the last step back, if there is one. Walls may come back or go, so read `wythe_model_info` again.
 ///
@@ -12,7 +12,9 @@ use crate::model::{WytheModel, borrow_mut};
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wythe_model_undo(model: *mut WytheModel) -> WytheResult {
     // SAFETY: as the caller promises.
-    guard(|| unsafe { borrow_mut(model)?.edit(1, |model| Ok(model.undo().unwrap_or_default())) })
+    guard(|| unsafe {
+        borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.undo().unwrap_or_default()))
+    })
 }
 
 /// Makes the step that was last undone again, if no edit has come since.
@@ -22,7 +24,9 @@ pub unsafe extern "C" fn wythe_model_undo(model: *mut WytheModel) -> WytheResult
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wythe_model_redo(model: *mut WytheModel) -> WytheResult {
     // SAFETY: as the caller promises.
-    guard(|| unsafe { borrow_mut(model)?.edit(1, |model| Ok(model.redo().unwrap_or_default())) })
+    guard(|| unsafe {
+        borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.redo().unwrap_or_default()))
+    })
 }
 
 /// Makes one step of all edits until `wythe_model_end_group`, as for a drag. Groups may nest.
@@ -52,7 +56,7 @@ pub unsafe extern "C" fn wythe_model_end_group(model: *mut WytheModel) -> WytheR
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wythe_model_cancel_group(model: *mut WytheModel) -> WytheResult {
     // SAFETY: as the caller promises.
-    guard(|| unsafe { borrow_mut(model)?.edit(1, |model| Ok(model.cancel_group())) })
+    guard(|| unsafe { borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.cancel_group())) })
 }
 
 /// Keeps at most this many steps to undo.

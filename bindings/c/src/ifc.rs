@@ -126,8 +126,20 @@ fn asked(what: u32) -> Result<UpdateOptions> {
         (WYTHE_UPDATE_LAYER_PARTS, UpdateOptions::layer_parts),
         (WYTHE_UPDATE_REBUILD, UpdateOptions::rebuild),
     ];
-    let set = flags.iter().filter(|(flag, _)| what & flag != 0);
-    (set.clone().map(|(flag, _)| flag).sum::<u32>() == what)
-        .then(|| set.fold(UpdateOptions::default(), |options, (_, ask)| ask(options)))
-        .ok_or_else(|| Error::argument(format_args!("what is {what}, which has unknown flags")))
+
+    let mut options = UpdateOptions::default();
+    let mut unknown = what;
+    for (flag, ask) in flags {
+        if what & flag != 0 {
+            options = ask(options);
+            unknown &= !flag;
+        }
+    }
+
+    match unknown {
+        0 => Ok(options),
+        _ => Err(Error::argument(format_args!(
+            "what is {what}, which has unknown flags"
+        ))),
+    }
 }

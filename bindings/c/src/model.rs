@@ -1,7 +1,6 @@
 //! A model: what it holds for C, and how it is read, saved and freed.
 
-use std::collections::BTreeSet;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::ffi::{CString, c_char};
 use std::path::PathBuf;
 use std::ptr;
@@ -98,11 +97,8 @@ pub unsafe extern "C" fn wythe_model_wall(
 ) -> WytheResult {
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        write(
-            "wall",
-            wall,
-            item("wall", &borrow(model)?.walls, wall_index)?.for_c(),
-        )
+        let view = item("wall", &borrow(model)?.walls, wall_index)?;
+        write("wall", wall, view.for_c())
     })
 }
 
@@ -120,11 +116,8 @@ pub unsafe extern "C" fn wythe_model_solid(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let wall = item("wall", &borrow(model)?.walls, wall_index)?;
-        write(
-            "solid",
-            solid,
-            item("solid", &wall.solids, solid_index)?.for_c(),
-        )
+        let view = item("solid", &wall.solids, solid_index)?;
+        write("solid", solid, view.for_c())
     })
 }
 
@@ -168,6 +161,14 @@ pub(crate) fn item<'a, T>(kind: &str, items: &'a [T], index: usize) -> Result<&'
             items.len()
         ))
     })
+}
+
+/// How much an edit may rebuild.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    /// One wall and its neighbours.
+    OneWall,
+    ManyWalls,
 }
 
 impl WytheModel {
@@ -240,42 +241,50 @@ impl WytheModel {
         lent.get(&text).map_or(ptr::null(), |it| it.as_ptr())
     }
 
-    /// Applies a `change` to `count` walls, which gives the ids that it rebuilt or removed, and brings the views up
-    /// to date.
+    /// Applies a `change`, which gives the ids that it rebuilt or removed, and brings the views up to date.
     pub(crate) fn edit(
         &mut self,
-        count: usize,
+        reach: Reach,
         change: impl FnOnce(&mut Model) -> Result<Vec<String>> + Send,
     ) -> Result<()> {
         // More threads would take longer to start than one wall and its neighbours take to build.
         // With none, the kernel would start rayon's own, which never end.
-        let threads = if count <= 1 { 1 } else { self.threads };
+        let threads = match reach {
+            Reach::OneWall => 1,
+            Reach::ManyWalls => self.threads,
+        };
         let outcome = with_threads(threads, || {
             self.is_half_edited = true;
             change(&mut self.model)
         })?;
-        // A refused edit may have been tried and taken back, which gives the same meshes in other places.
-        let ids: Option<HashSet<&str>> = outcome
-            .as_ref()
-            .ok()
-            .map(|ids| ids.iter().map(String::as_str).collect());
-        let is_stale = |id: &str| ids.as_ref().is_none_or(|ids| ids.contains(id));
-        let mut kept = std::mem::take(&mut self.walls)
-            .into_iter()
-            .filter(|view| !is_stale(&view.id));
+
         self.rebuilt.clear();
-        for (index, wall) in self.model.walls().enumerate() {
-            let view = if is_stale(wall.0.id()) {
-                None
-            } else {
-                kept.next()
-            };
-            self.rebuilt
-                .extend((view.is_none() && ids.is_some()).then_some(index));
-            self.walls.push(view.unwrap_or_else(|| WallView::new(wall)));
+        match &outcome {
+            Ok(changed) => self.renew_views(changed),
+            // A refused edit may have been tried and taken back, which gives the same meshes in other places.
+            Err(_) => self.walls = self.model.walls().map(WallView::new).collect(),
         }
         self.is_half_edited = false;
         outcome.map(drop)
+    }
+
+    /// Makes new views of the walls with these ids, and lists them as rebuilt. The other walls are in the order
+    /// that they had, so they take their views in turn.
+    fn renew_views(&mut self, changed: &[String]) {
+        let changed: HashSet<&str> = changed.iter().map(String::as_str).collect();
+        let views = std::mem::take(&mut self.walls).into_iter();
+        let mut kept = views.filter(|view| !changed.contains(view.id.as_str()));
+
+        for (index, (wall, built)) in self.model.walls().enumerate() {
+            if !changed.contains(wall.id())
+                && let Some(view) = kept.next()
+            {
+                self.walls.push(view);
+            } else {
+                self.walls.push(WallView::new((wall, built)));
+                self.rebuilt.push(index);
+            }
+        }
     }
 
     /// Applies a change that builds no wall.
@@ -291,10 +300,8 @@ impl WytheModel {
         run: impl FnOnce(Export) -> std::result::Result<R, export::Error> + Send,
     ) -> Result<R> {
         let options = options.map_or(Ok(export::Options::default()), export::Options::from_json)?;
-        let (model, options) = (
-            &self.model,
-            self.source.iter().fold(options, export::Options::protect),
-        );
+        let model = &self.model;
+        let options = self.source.iter().fold(options, export::Options::protect);
         Ok(with_threads(self.threads, || {
             run(Export::new(model, &options)?)
         })??)

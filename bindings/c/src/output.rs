@@ -26,11 +26,8 @@ pub unsafe extern "C" fn wythe_model_save(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let path = text("path", path)?;
-        tell(
-            &borrow(model)?.export(None, |export| export.save(path))?,
-            on_warning,
-            context,
-        );
+        let warnings = borrow(model)?.export(None, |export| export.save(path))?;
+        tell(&warnings, on_warning, context);
         Ok(())
     })
 }
@@ -54,10 +51,8 @@ pub unsafe extern "C" fn wythe_model_to_bytes(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         WytheBytes::deliver("bytes", bytes, || {
-            let (format, options) = (
-                Format::from_name(text("format", format)?)?,
-                optional_text("options", options)?,
-            );
+            let format = Format::from_name(text("format", format)?)?;
+            let options = optional_text("options", options)?;
             let (content, warnings) =
                 borrow(model)?.export(options, |export| export.to_bytes(format))?;
             tell(&warnings, on_warning, context);

@@ -67,6 +67,7 @@ pub(crate) unsafe fn each<T: Growable, R>(
     let stride =
         unsafe { stated_size(first) }.map_err(|error| error.within(format_args!("{name}[0]")))?;
     check_count(name, count, stride)?;
+
     let item = |index: usize| {
         // SAFETY: there are `count` structs of `stride` bytes, and no more than that is read of each.
         unsafe {
@@ -79,6 +80,7 @@ pub(crate) unsafe fn each<T: Growable, R>(
             convert(read(item)?)
         }
     };
+
     (0..count)
         .map(|index| item(index).map_err(|error| error.within(format_args!("{name}[{index}]"))))
         .collect()
@@ -90,14 +92,13 @@ pub(crate) unsafe fn read<T: Growable>(source: *const T) -> Result<T> {
     unsafe {
         let size = stated_size(source)?;
         let known = size.min(size_of::<T>());
-        if slice::from_raw_parts(source.cast::<u8>().add(known), size - known)
-            .iter()
-            .any(|&byte| byte != 0)
-        {
+        let unknown = slice::from_raw_parts(source.cast::<u8>().add(known), size - known);
+        if unknown.iter().any(|&byte| byte != 0) {
             return Err(Error::argument(
                 "it sets members that this version of the library does not have",
             ));
         }
+
         let mut value: T = mem::zeroed();
         ptr::copy_nonoverlapping(source.cast::<u8>(), (&raw mut value).cast(), known);
         Ok(value)

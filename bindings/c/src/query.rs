@@ -97,10 +97,8 @@ pub unsafe extern "C" fn wythe_model_pick(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let model = borrow(model)?;
-        let [origin, direction]: [[f64; 3]; 2] = [
-            value("origin", origin.cast())?,
-            value("direction", direction.cast())?,
-        ];
+        let origin: [f64; 3] = value("origin", origin.cast())?;
+        let direction: [f64; 3] = value("direction", direction.cast())?;
         let found = model.kernel().pick(origin, direction).map(|hit| {
             let (wall_index, built) = model.place_of(hit.wall);
             let solid_index = built
@@ -108,6 +106,7 @@ pub unsafe extern "C" fn wythe_model_pick(
                 .iter()
                 .position(|solid| ptr::eq(solid, hit.solid));
             let opening_id = hit.opening.and_then(Opening::id);
+
             WytheHit {
                 struct_size: 0,
                 found: true,
@@ -143,6 +142,7 @@ pub unsafe extern "C" fn wythe_model_quantities(
             .kernel()
             .quantities(id)
             .ok_or_else(|| unknown_wall(id))?;
+
         let or_nan = |quantity: Option<f64>| quantity.unwrap_or(f64::NAN);
         let measured = WytheQuantities {
             struct_size: 0,

@@ -174,6 +174,8 @@ impl SolidView {
             .roles()
             .map(|role| WytheRole::from(role) as u8)
             .collect();
+
+        // `for_c` sets the pointers into the view itself.
         let solid = WytheSolid {
             struct_size: 0,
             vertices: mesh.vertices().as_ptr().cast(),
@@ -195,6 +197,7 @@ impl SolidView {
             volume: solid.volume().unwrap_or(f64::NAN),
             sweep: solid.sweep().map_or(-1, |index| index as isize),
         };
+
         Self {
             solid,
             material,

@@ -17,11 +17,13 @@ pub(crate) fn with_threads<R: Send>(count: usize, work: impl FnOnce() -> R + Sen
                 .map(|handle| workers.push(handle))
         })
         .build();
+
     // The pool is dropped here, which tells its threads to end.
     let result = pool.map(|pool| pool.install(work));
     for worker in workers {
         worker.join().ok();
     }
+
     // Rayon's queues keep a record of each ended thread until a live one tidies up. Valgrind calls those possibly lost.
     crossbeam_epoch::pin().flush();
     result.map_err(|error| {

@@ -1,11 +1,11 @@
 //! The tools of a wall editor. Each is one step to undo, and takes effect or is refused.
 
-use std::ffi::{CString, c_char, c_void};
+use std::ffi::{c_char, c_void};
 
 use wythe::{JoinAt, Keep};
 
-use crate::error::{Error, WytheResult, guard};
-use crate::model::{WytheModel, borrow, borrow_mut};
+use crate::error::{Error, WytheResult, c_string, guard};
+use crate::model::{Reach, WytheModel, borrow, borrow_mut};
 use crate::pointers::text;
 
 /// Takes one junction: the other wall's id, the places on both walls as `start`, `end` or `path`, and the point in
@@ -39,9 +39,9 @@ pub unsafe extern "C" fn wythe_model_junctions(
     };
     // SAFETY: as the caller promises.
     guard(|| unsafe {
-        let tell = on_junction.ok_or_else(|| bad_argument("on_junction is null".to_owned()))?;
+        let tell = on_junction.ok_or_else(|| Error::argument("on_junction is null"))?;
         for junction in borrow(model)?.kernel().junctions(text("id", id)?)? {
-            let other = CString::new(junction.other.replace('\0', "\u{fffd}")).unwrap_or_default();
+            let other = c_string(&junction.other);
             let [x, y] = junction.point;
             tell(
                 context,
@@ -75,12 +75,14 @@ pub unsafe extern "C" fn wythe_model_move_end(
             "start" => JoinAt::Start,
             "end" => JoinAt::End,
             other => {
-                return Err(bad_argument(format!(
+                return Err(Error::argument(format!(
                     "at is {other:?}, and not start or end"
                 )));
             }
         };
-        borrow_mut(model)?.edit(1, |model| Ok(model.move_end(&id, at, [x, y])?))
+        borrow_mut(model)?.edit(Reach::OneWall, |model| {
+            Ok(model.move_end(&id, at, [x, y])?)
+        })
     })
 }
 
@@ -97,7 +99,7 @@ pub unsafe extern "C" fn wythe_model_move_wall(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let id = text("id", id)?.to_owned();
-        borrow_mut(model)?.edit(1, |model| Ok(model.move_wall(&id, distance)?))
+        borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.move_wall(&id, distance)?))
     })
 }
 
@@ -116,7 +118,9 @@ pub unsafe extern "C" fn wythe_model_split_wall(
     guard(|| unsafe {
         let id = text("id", id)?.to_owned();
         let new_id = text("new_id", new_id)?.to_owned();
-        borrow_mut(model)?.edit(1, |model| Ok(model.split_wall(&id, along, &new_id)?))
+        borrow_mut(model)?.edit(Reach::OneWall, |model| {
+            Ok(model.split_wall(&id, along, &new_id)?)
+        })
     })
 }
 
@@ -134,7 +138,7 @@ pub unsafe extern "C" fn wythe_model_merge_walls(
     guard(|| unsafe {
         let first = text("first", first)?.to_owned();
         let second = text("second", second)?.to_owned();
-        borrow_mut(model)?.edit(1, |model| {
+        borrow_mut(model)?.edit(Reach::OneWall, |model| {
             let mut changed = model.merge_walls(&first, &second)?;
             changed.push(second);
             Ok(changed)
@@ -154,7 +158,7 @@ pub unsafe extern "C" fn wythe_model_reverse_wall(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let id = text("id", id)?.to_owned();
-        borrow_mut(model)?.edit(1, |model| Ok(model.reverse_wall(&id)?))
+        borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.reverse_wall(&id)?))
     })
 }
 
@@ -170,7 +174,7 @@ pub unsafe extern "C" fn wythe_model_flip_wall(
     // SAFETY: as the caller promises.
     guard(|| unsafe {
         let id = text("id", id)?.to_owned();
-        borrow_mut(model)?.edit(1, |model| Ok(model.flip_wall(&id)?))
+        borrow_mut(model)?.edit(Reach::OneWall, |model| Ok(model.flip_wall(&id)?))
     })
 }
 
@@ -192,9 +196,10 @@ pub unsafe extern "C" fn wythe_model_set_type(
         let name = text("name", name)?.to_owned();
         let keep = text("keep", keep)?;
         let keep = Keep::from_name(keep).ok_or_else(|| {
-            bad_argument(format!("keep is {keep:?}, and not left, right or center"))
+            Error::argument(format!("keep is {keep:?}, and not left, right or center"))
         })?;
 
+        // The reader takes only whole walls, so the layers are put into one.
         let layers = text("layers", layers)?;
         let sample = format!(
             r#"{{"layers": {layers}, "id": "", "height": 1, "axis": {{"start": [0, 0], "end": [1, 0]}}}}"#
@@ -204,10 +209,8 @@ pub unsafe extern "C" fn wythe_model_set_type(
             .read_wall(sample.as_bytes())
             .map_err(Error::input)?;
         let layers = sample.layers().layers().to_vec();
-        borrow_mut(model)?.edit(usize::MAX, |model| Ok(model.set_type(&name, layers, keep)?))
+        borrow_mut(model)?.edit(Reach::ManyWalls, |model| {
+            Ok(model.set_type(&name, layers, keep)?)
+        })
     })
-}
-
-fn bad_argument(message: String) -> Error {
-    Error::new(WytheResult::BadArgument, message)
 }

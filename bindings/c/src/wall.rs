@@ -113,46 +113,45 @@ unsafe impl Growable for WytheWall {}
 impl WytheWall {
     pub(crate) unsafe fn lower(self) -> Result<Wall> {
         // SAFETY: each pointer is null or points to what its member says.
-        let (id, through, layers, clips, openings) = unsafe {
-            (
-                text("id", self.id)?,
-                self.through.cast::<[f64; 2]>().as_ref(),
-                each("layers", self.layers, self.layer_count, |layer| {
-                    layer.lower()
-                })?,
-                each("clips", self.clips, self.clip_count, |clip| clip.lower())?,
-                each("openings", self.openings, self.opening_count, |opening| {
-                    Ok(opening.lower())
-                })?,
-            )
-        };
-        let axis = through.map_or(Axis::line(self.start, self.end), |&point| {
-            Axis::arc(self.start, point, self.end)
-        });
+        unsafe {
+            let id = text("id", self.id)?;
+            let layers = each("layers", self.layers, self.layer_count, |it| it.lower())?;
+            let clips = each("clips", self.clips, self.clip_count, |it| it.lower())?;
+            let openings = each("openings", self.openings, self.opening_count, |it| {
+                Ok(it.lower())
+            })?;
+
+            let axis = match self.through.cast::<[f64; 2]>().as_ref() {
+                Some(&through) => Axis::arc(self.start, through, self.end),
+                None => Axis::line(self.start, self.end),
+            };
+            let wall = Wall::new(id, axis, self.usage(layers), self.height);
+            Ok(wall
+                .with_base(self.base)
+                .with_clips(clips)
+                .with_openings(openings))
+        }
+    }
+
+    fn usage(&self, layers: Vec<Layer>) -> LayerSetUsage {
         let direction = if self.negative_direction {
             Direction::Negative
         } else {
             Direction::Positive
         };
-        let usage = LayerSetUsage::new(layers)
+        LayerSetUsage::new(layers)
             .with_offset(self.offset)
-            .with_direction(direction);
-        Ok(Wall::new(id, axis, usage, self.height)
-            .with_base(self.base)
-            .with_clips(clips)
-            .with_openings(openings))
+            .with_direction(direction)
     }
 }
 
 impl WytheLayer {
-    unsafe fn lower(self) -> Result<Layer> {
-        // SAFETY: each pointer is null or points to what its member says.
-        let (name, color) = unsafe {
-            (
-                optional_text("material", self.material)?,
-                self.color.cast::<[f32; 4]>().as_ref(),
-            )
-        };
+    unsafe fn lower_material(self) -> Result<Material> {
+        // SAFETY: it is null or a C string.
+        let name = unsafe { optional_text("material", self.material) }?;
+        // SAFETY: it is null or points to four numbers.
+        let color = unsafe { self.color.cast::<[f32; 4]>().as_ref() };
+
         let mut material = Material::new(name.unwrap_or_default());
         if let Some(&color) = color {
             if !color.iter().all(|part| (0.0..=1.0).contains(part)) {
@@ -165,15 +164,19 @@ impl WytheLayer {
         if self.density != 0.0 {
             material = material.with_density(self.density);
         }
-        let priority = (u8::try_from(self.priority)
-            .ok()
-            .filter(|&priority| priority <= 100))
-        .ok_or_else(|| {
-            Error::argument(format_args!(
+        Ok(material)
+    }
+
+    unsafe fn lower(self) -> Result<Layer> {
+        // SAFETY: each pointer is null or points to what its member says.
+        let material = unsafe { self.lower_material() }?;
+        let Ok(priority @ 0..=100) = u8::try_from(self.priority) else {
+            return Err(Error::argument(format_args!(
                 "priority is {}, and must be from 0 to 100",
                 self.priority
-            ))
-        })?;
+            )));
+        };
+
         let mut layer = Layer::new(material, self.thickness).with_priority(priority);
         if self.ventilated {
             layer = layer.ventilated();

@@ -54,6 +54,17 @@ impl Options {
             .with_chord(self.chord_tolerance.unwrap_or(usual.chord()))
     }
 
+    fn for_reading(&self) -> ReadOptions {
+        let asked = ReadOptions::default().with_tolerance(self.tolerance());
+        with_if(asked, self.rebuild, ReadOptions::rebuild)
+    }
+
+    fn for_building(&self) -> wythe::Options {
+        let asked = wythe::Options::default().with_tolerance(self.tolerance());
+        let asked = with_if(asked, self.whole, wythe::Options::whole);
+        with_if(asked, self.surface, wythe::Options::surface)
+    }
+
     fn for_update(&self) -> UpdateOptions {
         let asked = UpdateOptions::default().with_tolerance(self.tolerance());
         let asked = with_if(asked, self.rebuild, UpdateOptions::rebuild);
@@ -72,30 +83,23 @@ pub fn build(bytes: Vec<u8>, options: &str, progress: Option<Progress>) -> Resul
     if options.whole && options.surface {
         return Err(JsError::new("`whole` and `surface` exclude each other"));
     }
-    let reading = with_if(
-        ReadOptions::default().with_tolerance(options.tolerance()),
-        options.rebuild,
-        ReadOptions::rebuild,
-    );
-    let building = Building::read(&bytes, &reading)?;
+
+    let building = Building::read(&bytes, &options.for_reading())?;
     drop(bytes);
-    let how = wythe::Options::default().with_tolerance(options.tolerance());
-    let how = with_if(
-        with_if(how, options.whole, wythe::Options::whole),
-        options.surface,
-        wythe::Options::surface,
-    );
-    let (done, total) = (AtomicUsize::new(0), building.walls().len());
+
+    let total = building.walls().len();
+    let done = AtomicUsize::new(0);
     let on_wall = || {
         let done = done.fetch_add(1, Ordering::Relaxed) + 1;
         PROGRESS.with_borrow(|progress| {
-            progress
-                .iter()
-                .for_each(|progress| progress.tell(done, total))
+            if let Some(progress) = progress {
+                progress.tell(done, total);
+            }
         });
     };
+
     PROGRESS.set(progress);
-    let model = building.build_with_progress(&how, &on_wall);
+    let model = building.build_with_progress(&options.for_building(), &on_wall);
     PROGRESS.set(None);
     Ok(Model(model))
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 use wythe::export::{self, Export, Format};
-use wythe::{Bounds, EditError, JoinAt, Keep, Opening, Section, Side, document};
+use wythe::{Bounds, EditError, JoinAt, Keep, Section, document};
 
 use crate::results::{self, Batch, Output, RenderMesh};
 
@@ -59,16 +59,13 @@ impl Model {
         } else {
             self.0.walls().filter(|it| it.0.id() == id).nth(namesakes)
         };
-        Ok(wall
-            .and_then(|(_, built)| Some(built.render_mesh(built.solids().get(solid)?)))
-            .ok_or_else(|| unknown(id))?
-            .into())
+        let mesh = wall.and_then(|(_, built)| Some(built.render_mesh(built.solids().get(solid)?)));
+        Ok(mesh.ok_or_else(|| unknown(id))?.into())
     }
 
     pub fn describe(&self, id: &str) -> Result<String> {
-        Ok(document::write_wall(
-            &self.0.describe(id).ok_or_else(|| unknown(id))?,
-        )?)
+        let wall = self.0.describe(id).ok_or_else(|| unknown(id))?;
+        Ok(document::write_wall(&wall)?)
     }
 
     pub fn joins(&self) -> Vec<String> {
@@ -108,19 +105,15 @@ impl Model {
     }
 
     pub fn quantities(&self, id: &str) -> Result<String> {
-        Ok(results::quantities(&self.0.quantities(id).ok_or_else(|| unknown(id))?).to_string())
+        let quantities = self.0.quantities(id).ok_or_else(|| unknown(id))?;
+        Ok(results::quantities(&quantities).to_string())
     }
 
     pub fn pick(&self, origin: &[f64], direction: &[f64]) -> Result<Option<String>> {
-        Ok(self.0.pick(point::<3>("origin", origin)?, point::<3>("direction", direction)?).map(|hit| {
-            let part = hit.solid.part().map(|index| hit.wall.parts()[index].id());
-            json!({
-                "wallId": hit.wall.id(), "layer": hit.solid.layer(), "part": part, "sweep": hit.solid.sweep(), "triangle": hit.triangle,
-                "role": hit.role.as_str(), "point": hit.point, "normal": hit.normal, "distance": hit.distance,
-                "side": hit.side.map(Side::as_str), "openingId": hit.opening.and_then(Opening::id),
-            })
-            .to_string()
-        }))
+        let origin = point::<3>("origin", origin)?;
+        let direction = point::<3>("direction", direction)?;
+        let hit = self.0.pick(origin, direction);
+        Ok(hit.map(|hit| results::hit(&hit).to_string()))
     }
 
     pub fn walls_in(&self, corner: &[f64], opposite: &[f64]) -> Result<Vec<String>> {
@@ -152,8 +145,8 @@ impl Model {
     }
 
     pub fn to_bytes(&self, format: &str, options: &str) -> Result<Output> {
-        let (bytes, warnings) = Export::new(&self.0, &export::Options::from_json(options)?)?
-            .to_bytes(Format::from_name(format)?)?;
+        let export = Export::new(&self.0, &export::Options::from_json(options)?)?;
+        let (bytes, warnings) = export.to_bytes(Format::from_name(format)?)?;
         Ok(Output {
             bytes,
             json: json!(warnings).to_string(),
@@ -177,9 +170,7 @@ impl Model {
     }
 
     pub fn junctions(&self, id: &str) -> Result<String> {
-        let record = |it: wythe::Junction| json!({"other": it.other, "at": it.at.as_str(), "otherAt": it.other_at.as_str(), "point": it.point});
-        let records: Vec<_> = self.0.junctions(id)?.into_iter().map(record).collect();
-        Ok(json!(records).to_string())
+        Ok(results::junctions(&self.0.junctions(id)?).to_string())
     }
 
     pub fn move_end(&mut self, id: &str, at: &str, to: &[f64]) -> Result<Vec<String>> {

@@ -4,7 +4,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 use wythe::{
-    BuiltWall, Corner, Cut, FaceRole, Material, Quantities, Room, RoomFace, Side, Storey, Wall,
+    BuiltWall, Corner, Cut, FaceRole, Hit, Junction, Material, Opening, Quantities, Room, RoomFace,
+    Side, Storey, Wall,
 };
 
 /// A file, and what there is to say of it.
@@ -67,6 +68,27 @@ struct SolidRecord<'a> {
     counts: [usize; 2],
 }
 
+impl<'a> SolidRecord<'a> {
+    fn of(wall: &'a Wall, solid: &'a wythe::Solid) -> Self {
+        let mesh = solid.mesh();
+        Self {
+            material: solid.material().map(Material::name),
+            color: solid.material().and_then(Material::color),
+            volume: solid.volume(),
+            layer: solid.layer(),
+            part: part_id(wall, solid),
+            sweep: solid.sweep(),
+            ventilated: solid.is_ventilated(),
+            closed: solid.is_closed(),
+            counts: [mesh.vertices().len(), mesh.triangles().len()],
+        }
+    }
+}
+
+fn part_id<'a>(wall: &'a Wall, solid: &wythe::Solid) -> Option<&'a str> {
+    solid.part().map(|index| wall.parts()[index].id())
+}
+
 impl Batch {
     pub fn of<'a>(walls: impl Iterator<Item = (&'a Wall, &'a BuiltWall)>) -> Self {
         let mut batch = Self::default();
@@ -86,18 +108,9 @@ impl Batch {
             self.triangles
                 .extend_from_slice(mesh.triangles().as_flattened());
             self.roles.extend(mesh.roles().map(role_number));
-            solids.push(SolidRecord {
-                material: solid.material().map(Material::name),
-                color: solid.material().and_then(Material::color),
-                volume: solid.volume(),
-                layer: solid.layer(),
-                part: solid.part().map(|index| wall.parts()[index].id()),
-                sweep: solid.sweep(),
-                ventilated: solid.is_ventilated(),
-                closed: solid.is_closed(),
-                counts: [mesh.vertices().len(), mesh.triangles().len()],
-            });
+            solids.push(SolidRecord::of(wall, solid));
         }
+
         WallRecord {
             id: wall.id(),
             name: wall.name(),
@@ -165,6 +178,7 @@ pub fn quantities(it: &Quantities) -> Value {
         .openings
         .iter()
         .map(|it| json!({"id": it.id, "area": it.area, "revealArea": it.reveal_area}));
+
     json!({
         "length": it.length, "width": it.width, "height": it.height,
         "grossFootprintArea": it.gross_footprint_area, "netFootprintArea": it.net_footprint_area,
@@ -173,6 +187,34 @@ pub fn quantities(it: &Quantities) -> Value {
         "grossWeight": it.gross_weight, "netWeight": it.net_weight,
         "layers": layers.collect::<Value>(), "openings": openings.collect::<Value>(),
     })
+}
+
+pub fn hit(hit: &Hit) -> Value {
+    json!({
+        "wallId": hit.wall.id(),
+        "layer": hit.solid.layer(),
+        "part": part_id(hit.wall, hit.solid),
+        "sweep": hit.solid.sweep(),
+        "triangle": hit.triangle,
+        "role": hit.role.as_str(),
+        "point": hit.point,
+        "normal": hit.normal,
+        "distance": hit.distance,
+        "side": hit.side.map(Side::as_str),
+        "openingId": hit.opening.and_then(Opening::id),
+    })
+}
+
+pub fn junctions(junctions: &[Junction]) -> Value {
+    let record = |it: &Junction| {
+        json!({
+            "other": it.other,
+            "at": it.at.as_str(),
+            "otherAt": it.other_at.as_str(),
+            "point": it.point,
+        })
+    };
+    junctions.iter().map(record).collect()
 }
 
 pub fn rooms(rooms: &[Room]) -> Value {
@@ -198,9 +240,10 @@ pub fn polygons(cuts: &[Cut]) -> Value {
             .iter()
             .map(move |area| (cut.wall, cut.solid, area))
     });
+
     let polygon = |(wall, solid, area): (&Wall, &wythe::Solid, &wythe::Profile)| {
         json!({
-            "wallId": wall.id(), "layer": solid.layer(), "part": solid.part().map(|index| wall.parts()[index].id()),
+            "wallId": wall.id(), "layer": solid.layer(), "part": part_id(wall, solid),
             "sweep": solid.sweep(), "material": solid.material().map(Material::name), "area": area.area(),
             "outline": ring(area.outline()), "holes": area.holes().map(ring).collect::<Value>(),
         })

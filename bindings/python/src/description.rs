@@ -63,13 +63,9 @@ impl FromPyObject<'_, '_> for Material {
         if !object.hasattr("density")? {
             return object.extract().map(Self::Named);
         }
-        let (name, color) = (
-            object.getattr("name")?.extract()?,
-            object.getattr("color")?.extract()?,
-        );
         Ok(Self::Own {
-            name,
-            color,
+            name: object.getattr("name")?.extract()?,
+            color: object.getattr("color")?.extract()?,
             density: object.getattr("density")?.extract()?,
         })
     }
@@ -150,6 +146,7 @@ impl Part {
         let first = items
             .first()
             .ok_or_else(|| InputError::new_err(format!("part {:?} has no shape", self.id)))?;
+
         let part = wythe::Part::new(&self.id, first.lower())
             .with_if(items.len() > 1, |part| {
                 part.with_body_items(items.iter().map(Shape::lower))
@@ -268,87 +265,87 @@ const DIRECTIONS: [(&str, Direction); 2] = [
 
 impl Wall {
     pub fn lower(&self) -> PyResult<wythe::Wall> {
+        self.check_kind()?;
+        let usage = self.usage()?;
+        let parts = lower_all(&self.parts, Part::lower)?;
+        let notes = lower_all(&self.notes, Note::lower)?;
+
+        let wall = wythe::Wall::from_parts(&self.id, parts)
+            .with_layers(usage)
+            .with_notes(notes);
+        let wall = self.add_labels(wall);
+        let wall = self.add_extrusion(wall);
+        Ok(self.add_shapes(wall))
+    }
+
+    fn check_kind(&self) -> PyResult<()> {
+        let refuse = |reason| Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
+        if self.axis.is_some() && self.path.is_some() {
+            return refuse("it has both an axis and a path");
+        }
+
         // A wall from IFC may have come with nothing to build it from.
         let is_bare = self.body.is_empty()
             && self.parts.is_empty()
             && self.step_id.is_none()
             && self.notes.is_empty();
-        if self.axis.is_some() && self.path.is_some() {
-            let reason = "it has both an axis and a path";
-            return Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
-        }
         let has_axis = self.axis.is_some() || self.path.is_some();
         if is_bare && (!has_axis || self.height.is_none()) {
-            let reason = "without a body or parts, it needs an axis and a height";
-            return Err(InputError::new_err(format!("wall {:?}: {reason}", self.id)));
+            return refuse("without a body or parts, it needs an axis and a height");
         }
+        Ok(())
+    }
+
+    fn usage(&self) -> PyResult<LayerSetUsage> {
         let direction = word("Wall.direction", &self.direction, &DIRECTIONS)?;
         let usage =
             LayerSetUsage::new(self.layers.iter().map(Layer::lower)).with_direction(direction);
+
         let usage = match &self.offset {
             Offset::Distance(offset) => usage.with_offset(*offset),
             Offset::Word(given) => {
-                word("Wall.offset", given, &[("center", ())]).map(|()| usage.centered())?
+                word("Wall.offset", given, &[("center", ())])?;
+                usage.centered()
             }
         };
-        let wall = wythe::Wall::from_parts(
-            &self.id,
-            self.parts
-                .iter()
-                .map(Part::lower)
-                .collect::<PyResult<Vec<_>>>()?,
-        )
-        .with_layers(usage.with_if(self.unplaced, LayerSetUsage::unplaced))
-        .with_notes(
-            self.notes
-                .iter()
-                .map(Note::lower)
-                .collect::<PyResult<Vec<_>>>()?,
-        )
-        .with_top(self.top.as_deref())
-        .with_bottom(self.bottom.as_deref())
-        .with_some(self.description.as_deref(), wythe::Wall::with_description)
-        .with_some(self.tag.as_deref(), wythe::Wall::with_tag)
-        .with_some(
-            self.predefined_type.as_deref(),
-            wythe::Wall::with_predefined_type,
-        )
-        .with_some(self.step_id, wythe::Wall::with_step_id)
-        .with_base(self.base)
-        .with_clips(self.clips.iter().map(Clip::lower))
-        .with_openings(self.openings.iter().map(Void::lower))
-        .with_some(self.axis.as_ref().map(Axis::lower), wythe::Wall::with_axis)
-        .with_some(
-            self.path.as_ref().map(WallPath::lower),
-            wythe::Wall::with_path,
-        )
-        .with_sweeps(self.sweeps.iter().map(Sweep::lower))
-        .with_some(self.height, wythe::Wall::with_height)
-        .with_some(self.name.as_deref(), wythe::Wall::with_name)
-        .with_some(self.type_name.as_deref(), wythe::Wall::with_type_name)
-        .with_some(
-            self.storey.as_ref().map(Storey::lower),
-            wythe::Wall::with_storey,
-        )
-        .with_some(
-            self.placement.as_ref().map(Frame::lower),
-            wythe::Wall::with_placement,
-        )
-        .with_some(self.slant, wythe::Wall::with_slant)
-        .with_some(
-            self.material.as_ref().map(Material::lower),
-            wythe::Wall::with_material,
-        );
-        let wall = self
-            .body
-            .iter()
-            .map(Shape::lower)
-            .fold(wall, wythe::Wall::with_body);
-        Ok(self
-            .projections
-            .iter()
-            .map(Shape::lower)
-            .fold(wall, wythe::Wall::with_projection))
+        Ok(usage.with_if(self.unplaced, LayerSetUsage::unplaced))
+    }
+
+    fn add_labels(&self, wall: wythe::Wall) -> wythe::Wall {
+        let predefined_type = self.predefined_type.as_deref();
+        let storey = self.storey.as_ref().map(Storey::lower);
+        wall.with_some(self.name.as_deref(), wythe::Wall::with_name)
+            .with_some(self.type_name.as_deref(), wythe::Wall::with_type_name)
+            .with_some(self.description.as_deref(), wythe::Wall::with_description)
+            .with_some(self.tag.as_deref(), wythe::Wall::with_tag)
+            .with_some(predefined_type, wythe::Wall::with_predefined_type)
+            .with_some(self.step_id, wythe::Wall::with_step_id)
+            .with_some(storey, wythe::Wall::with_storey)
+    }
+
+    fn add_extrusion(&self, wall: wythe::Wall) -> wythe::Wall {
+        let placement = self.placement.as_ref().map(Frame::lower);
+        let axis = self.axis.as_ref().map(Axis::lower);
+        let path = self.path.as_ref().map(WallPath::lower);
+
+        wall.with_some(placement, wythe::Wall::with_placement)
+            .with_some(axis, wythe::Wall::with_axis)
+            .with_some(path, wythe::Wall::with_path)
+            .with_base(self.base)
+            .with_some(self.height, wythe::Wall::with_height)
+            .with_some(self.slant, wythe::Wall::with_slant)
+            .with_top(self.top.as_deref())
+            .with_bottom(self.bottom.as_deref())
+    }
+
+    fn add_shapes(&self, wall: wythe::Wall) -> wythe::Wall {
+        let material = self.material.as_ref().map(Material::lower);
+        wall.with_body_items(self.body.iter().map(Shape::lower))
+            .with_some(material, wythe::Wall::with_material)
+            .with_projections(self.projections.iter().map(Shape::lower))
+            .with_sweeps(self.sweeps.iter().map(Sweep::lower))
+            .with_clips(self.clips.iter().map(Clip::lower))
+            .with_openings(self.openings.iter().map(Void::lower))
     }
 }
 
@@ -379,6 +376,7 @@ impl Join {
         let join = wythe::Join::new(&self.first, &self.second)
             .with_kind(word("Join.kind", &self.kind, &KINDS)?)
             .with_priorities(first, second);
+
         let Some([first, second]) = &self.at else {
             return Ok(join);
         };
@@ -403,25 +401,23 @@ pub struct Building {
 
 impl Building {
     pub fn lower(&self) -> PyResult<wythe::Building> {
-        let building = wythe::Building::new(
-            self.walls
-                .iter()
-                .map(Wall::lower)
-                .collect::<PyResult<Vec<_>>>()?,
-        )
-        .with_if(self.auto_joins, wythe::Building::with_auto_joins)
-        .with_some(self.name.as_deref(), wythe::Building::with_name);
-        let building = self
-            .surfaces
-            .iter()
-            .try_fold(building, |building, (name, surface)| {
-                PyResult::Ok(building.with_surface(name, surface.lower(name)?))
-            })?;
-        let building = self.voids.iter().fold(building, |building, (name, shape)| {
-            building.with_void(name, shape.lower())
-        });
-        self.joins.iter().try_fold(building, |building, join| {
-            Ok(building.with_join(join.lower()?))
-        })
+        let mut building = wythe::Building::new(lower_all(&self.walls, Wall::lower)?)
+            .with_if(self.auto_joins, wythe::Building::with_auto_joins)
+            .with_some(self.name.as_deref(), wythe::Building::with_name);
+
+        for (name, surface) in &self.surfaces {
+            building = building.with_surface(name, surface.lower(name)?);
+        }
+        for (name, shape) in &self.voids {
+            building = building.with_void(name, shape.lower());
+        }
+        for join in &self.joins {
+            building = building.with_join(join.lower()?);
+        }
+        Ok(building)
     }
+}
+
+pub fn lower_all<T, R>(items: &[T], lower: impl Fn(&T) -> PyResult<R>) -> PyResult<Vec<R>> {
+    items.iter().map(lower).collect()
 }

@@ -12,31 +12,30 @@ pyo3::import_exception!(wythe._errors, WallError);
 
 /// Reads a nested argument. PyO3 raises an error for each level; this raises one, with the way to the fault.
 pub fn extract<'py, T: FromPyObjectOwned<'py>>(object: &Bound<'py, PyAny>) -> PyResult<T> {
-    let py = object.py();
-    object.extract::<T>().map_err(|error| {
-        let error: PyErr = error.into();
-        let chain: Vec<PyErr> =
-            iter::successors(Some(error.clone_ref(py)), |error| error.cause(py)).collect();
-        let steps = chain.iter().map(|error| {
-            error
-                .value(py)
-                .to_string()
-                .replace("failed to extract field ", "")
-        });
-        let (message, root) = (
-            steps.collect::<Vec<_>>().join(": "),
-            chain.last().unwrap_or(&error),
-        );
-        if root.is_instance_of::<PyValueError>(py) || root.is_instance_of::<PyOverflowError>(py) {
-            InputError::new_err(message)
-        } else if root.is_instance_of::<PyTypeError>(py)
-            || root.is_instance_of::<PyAttributeError>(py)
-        {
-            PyTypeError::new_err(message)
-        } else {
-            root.clone_ref(py)
-        }
-    })
+    object
+        .extract::<T>()
+        .map_err(|error| flattened(object.py(), error.into()))
+}
+
+/// One error for a chain of causes. The innermost picks its class.
+fn flattened(py: Python<'_>, error: PyErr) -> PyErr {
+    let chain: Vec<PyErr> =
+        iter::successors(Some(error.clone_ref(py)), |error| error.cause(py)).collect();
+    let step = |error: &PyErr| {
+        let message = error.value(py).to_string();
+        message.replace("failed to extract field ", "")
+    };
+    let message = chain.iter().map(step).collect::<Vec<_>>().join(": ");
+
+    let root = chain.last().unwrap_or(&error);
+    if root.is_instance_of::<PyValueError>(py) || root.is_instance_of::<PyOverflowError>(py) {
+        InputError::new_err(message)
+    } else if root.is_instance_of::<PyTypeError>(py) || root.is_instance_of::<PyAttributeError>(py)
+    {
+        PyTypeError::new_err(message)
+    } else {
+        root.clone_ref(py)
+    }
 }
 
 /// Reads one of a few words, in any letter case.

@@ -35,16 +35,26 @@ const SCHEMAS: [(&str, IfcSchema); 3] = [
 ];
 
 impl Request {
-    pub fn pick(self, model: &wythe::Model) -> PyResult<Export<'_>> {
-        if self.section.is_some() && self.plan_height.is_some() {
+    fn section(&self) -> PyResult<Option<Section>> {
+        let Some([left, right]) = self.section else {
+            return Ok(None);
+        };
+        if self.plan_height.is_some() {
             return Err(ExportError::new_err(
                 "`section` and `plan_height` exclude each other",
             ));
         }
-        let section = self.section.map(|[left, right]| {
-            Section::vertical(left, right)
-                .ok_or_else(|| ExportError::new_err("a section needs two different points"))
-        });
+
+        match Section::vertical(left, right) {
+            None => Err(ExportError::new_err("a section needs two different points")),
+            section => Ok(section),
+        }
+    }
+
+    pub fn pick(self, model: &wythe::Model) -> PyResult<Export<'_>> {
+        let section = self.section()?;
+        let schema = word("schema", &self.schema, &SCHEMAS)?;
+
         let options = Options::default()
             .with_some(self.source, Options::protect)
             .with_some(self.walls, Options::with_walls)
@@ -56,8 +66,8 @@ impl Request {
             .with_some(self.deduct_over, Options::with_deduct_over)
             .exploded(self.explode)
             .with_some(self.plan_height, Options::with_plan_height)
-            .with_some(section.transpose()?, Options::with_section)
-            .with_ifc_schema(word("schema", &self.schema, &SCHEMAS)?)
+            .with_some(section, Options::with_section)
+            .with_ifc_schema(schema)
             .with_if(self.layer_parts, Options::with_layer_parts);
         Export::new(model, &options).map_err(unwritten)
     }

@@ -49,10 +49,8 @@ fn build_wall<'py>(
     wall: &Bound<'py, PyAny>,
     options: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let (wall, options) = (
-        extract::<description::Wall>(wall)?.lower()?,
-        Options::new(options)?.building(),
-    );
+    let wall = extract::<description::Wall>(wall)?.lower()?;
+    let options = Options::new(options)?.building();
     let built = py
         .detach(|| wall.build_with(&options))
         .map_err(|error| WallError::new_err(error.to_string()))?;
@@ -91,9 +89,9 @@ fn update(
             None => ifc::update(bytes, &options),
         };
         let updated = updated.map_err(|error| InputError::new_err(error.to_string()))?;
-        output
-            .map_or(Ok(()), |path| updated.save(path))
-            .map_err(unwritten)?;
+        if let Some(path) = output {
+            updated.save(path).map_err(unwritten)?;
+        }
         let summary = updated.to_json();
         Ok((updated.into_bytes(), summary))
     })?

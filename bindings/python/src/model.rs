@@ -10,7 +10,7 @@ use pyo3::types::PyTuple;
 use wythe::export::Format;
 use wythe::{Bounds, JoinAt, Keep, Section, document};
 
-use crate::description::{Join, Layer, Wall};
+use crate::description::{Join, Layer, Wall, lower_all};
 use crate::errors::{InputError, extract, refused, unknown, unsaved, unwritten};
 use crate::export::Request;
 use crate::recipe::{Options, Recipe};
@@ -41,7 +41,9 @@ impl Model {
         } else {
             py.detach(|| recipe.build())
         }?;
-        let (options, recipe) = (recipe.options(), Some(recipe).filter(Recipe::is_whole));
+
+        let options = recipe.options();
+        let recipe = Some(recipe).filter(Recipe::is_whole);
         Ok(Self(RwLock::new(State {
             model,
             recipe,
@@ -69,10 +71,23 @@ impl Model {
         } = &mut *state;
         let outdated = walls.take();
         let rebuilt = in_parallel(py, || edit(model).inspect(|_| *recipe = None));
+
         // Freeing Python objects can run any code, which must not find the lock held.
         drop(state);
         drop(outdated);
         rebuilt?
+    }
+
+    /// An edit that builds no wall.
+    fn keep_walls(
+        &self,
+        py: Python<'_>,
+        change: impl FnOnce(&mut wythe::Model) + Send,
+    ) -> PyResult<Vec<String>> {
+        self.edit(py, |model| {
+            change(model);
+            Ok(Vec::new())
+        })
     }
 
     fn cut<'py>(
@@ -81,10 +96,8 @@ impl Model {
         section: Option<Section>,
         otherwise: &'static str,
     ) -> PyResult<Bound<'py, PyTuple>> {
-        let (section, model) = (
-            section.ok_or_else(|| InputError::new_err(otherwise))?,
-            &self.read(py)?.model,
-        );
+        let section = section.ok_or_else(|| InputError::new_err(otherwise))?;
+        let model = &self.read(py)?.model;
         results::polygons(py, &py.detach(|| model.section(&section)))
     }
 }
@@ -136,11 +149,8 @@ impl Model {
 
     fn describe(&self, py: Python<'_>, id: &str) -> PyResult<String> {
         let model = &self.read(py)?.model;
-        document::write_wall(
-            &py.detach(|| model.describe(id))
-                .ok_or_else(|| unknown(id))?,
-        )
-        .map_err(unsaved)
+        let wall = py.detach(|| model.describe(id));
+        document::write_wall(&wall.ok_or_else(|| unknown(id))?).map_err(unsaved)
     }
 
     fn descriptions(&self, py: Python<'_>) -> PyResult<Vec<String>> {
@@ -190,10 +200,7 @@ impl Model {
         walls: &Bound<'_, PyAny>,
         strict: bool,
     ) -> PyResult<Vec<String>> {
-        let walls = extract::<Vec<Wall>>(walls)?
-            .iter()
-            .map(Wall::lower)
-            .collect::<PyResult<Vec<_>>>()?;
+        let walls = lower_all(&extract::<Vec<Wall>>(walls)?, Wall::lower)?;
         self.edit(py, |model| {
             if strict {
                 model.try_set_walls(walls).map_err(refused)
@@ -301,10 +308,7 @@ impl Model {
     }
 
     fn set_name(&self, py: Python<'_>, name: Option<&str>) -> PyResult<Vec<String>> {
-        self.edit(py, |model| {
-            model.set_name(name);
-            Ok(Vec::new())
-        })
+        self.keep_walls(py, |model| model.set_name(name))
     }
 
     fn set_surface(
@@ -351,24 +355,15 @@ impl Model {
     }
 
     fn begin_group(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.edit(py, |model| {
-            model.begin_group();
-            Ok(Vec::new())
-        })
+        self.keep_walls(py, |model| model.begin_group())
     }
 
     fn end_group(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.edit(py, |model| {
-            model.end_group();
-            Ok(Vec::new())
-        })
+        self.keep_walls(py, |model| model.end_group())
     }
 
     fn clear_history(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.edit(py, |model| {
-            model.clear_history();
-            Ok(Vec::new())
-        })
+        self.keep_walls(py, |model| model.clear_history())
     }
 
     fn cancel_group(&self, py: Python<'_>) -> PyResult<Vec<String>> {
@@ -381,10 +376,7 @@ impl Model {
     }
 
     fn set_history_limit(&self, py: Python<'_>, steps: usize) -> PyResult<Vec<String>> {
-        self.edit(py, |model| {
-            model.set_history_limit(steps);
-            Ok(Vec::new())
-        })
+        self.keep_walls(py, |model| model.set_history_limit(steps))
     }
 
     fn plan<'py>(&self, py: Python<'py>, z: f64) -> PyResult<Bound<'py, PyTuple>> {
@@ -445,11 +437,8 @@ impl Model {
 
     fn quantities<'py>(&self, py: Python<'py>, id: &str) -> PyResult<Bound<'py, PyAny>> {
         let model = &self.read(py)?.model;
-        results::quantities(
-            py,
-            py.detach(|| model.quantities(id))
-                .ok_or_else(|| unknown(id))?,
-        )
+        let quantities = py.detach(|| model.quantities(id));
+        results::quantities(py, quantities.ok_or_else(|| unknown(id))?)
     }
 
     fn export(
@@ -469,10 +458,8 @@ impl Model {
         format: &str,
         request: &Bound<'_, PyAny>,
     ) -> PyResult<(Vec<u8>, Vec<String>)> {
-        let (format, request) = (
-            Format::from_name(format).map_err(unwritten)?,
-            extract::<Request>(request)?,
-        );
+        let format = Format::from_name(format).map_err(unwritten)?;
+        let request = extract::<Request>(request)?;
         let model = &self.read(py)?.model;
         in_parallel(py, || {
             request.pick(model)?.to_bytes(format).map_err(unwritten)

@@ -44,6 +44,24 @@ enum Edit {
     Remove(String),
 }
 
+impl Edit {
+    fn apply(&self, model: &mut wythe::Model) -> PyResult<()> {
+        match self {
+            Self::Put { id, wall, change } => {
+                let wall = match wall {
+                    Some(wall) => wall.lower()?,
+                    None => model.wall(id).ok_or_else(|| unknown(id))?.0.clone(),
+                };
+                model.set_wall(change.apply(wall));
+            }
+            Self::Remove(id) => {
+                model.remove_wall(id).ok_or_else(|| unknown(id))?;
+            }
+        }
+        Ok(())
+    }
+}
+
 impl Recipe {
     pub fn new(source: Source, options: Options) -> Self {
         Self {
@@ -99,22 +117,10 @@ impl Recipe {
             Source::File(bytes) => wythe::Building::read(bytes, &self.options.reading())
                 .map_err(|error| InputError::new_err(error.to_string()))?,
         };
+
         let mut model = building.build(&self.options.building());
         for edit in &self.edits {
-            match edit {
-                Edit::Put {
-                    wall: Some(wall),
-                    change,
-                    ..
-                } => model.set_wall(change.apply(wall.lower()?)),
-                Edit::Put {
-                    id,
-                    wall: None,
-                    change,
-                } => model
-                    .set_wall(change.apply(model.wall(id).ok_or_else(|| unknown(id))?.0.clone())),
-                Edit::Remove(id) => model.remove_wall(id).ok_or_else(|| unknown(id))?,
-            };
+            edit.apply(&mut model)?;
         }
         model.clear_history();
         Ok(model)

@@ -37,31 +37,26 @@ pub fn walls<'py, 'a>(
 }
 
 pub fn wall<'py>(py: Python<'py>, wall: &Wall, built: BuiltWall) -> Object<'py> {
+    let is_placed = *wall.placement() != Frame::default();
+    let placement = is_placed.then(|| frame(py, wall.placement())).transpose()?;
+
     let built = Arc::new(built);
+    let drawing = |index| Drawing {
+        built: built.clone(),
+        index,
+    };
+    let solids = (0..built.solids().len()).map(|index| solid(py, wall, drawing(index)));
+
     class!(py, "BuiltWall").call1((
         wall.id(),
         wall.name(),
         wall.type_name(),
         wall.storey().map(Storey::name),
         wall.step_id(),
-        (*wall.placement() != Frame::default())
-            .then(|| frame(py, wall.placement()))
-            .transpose()?,
+        placement,
         built.status().as_str(),
         PyTuple::new(py, built.warnings())?,
-        tuple(
-            py,
-            (0..built.solids().len()).map(|index| {
-                solid(
-                    py,
-                    wall,
-                    Drawing {
-                        built: built.clone(),
-                        index,
-                    },
-                )
-            }),
-        )?,
+        tuple(py, solids)?,
     ))
 }
 
@@ -77,10 +72,12 @@ pub fn hit<'py>(py: Python<'py>, model: &Model, hit: &Hit) -> Object<'py> {
             index,
         })
     };
+
     let drawing = model
         .wall(hit.wall.id())
         .and_then(place)
         .or_else(|| model.walls().find_map(place));
+
     class!(py, "Hit").call1((
         hit.wall.id(),
         solid(
@@ -150,30 +147,20 @@ pub fn rooms<'py>(py: Python<'py>, rooms: &[Room]) -> PyResult<Bound<'py, PyTupl
 
 pub fn checked<'py>(py: Python<'py>, checked: &Checked) -> Object<'py> {
     let class = class!(py, "Finding");
-    let finding = |Finding {
-                       severity,
-                       rule,
-                       wall_id,
-                       wall_name,
-                       step_id,
-                       subject_step_id,
-                       message,
-                       ..
-                   }: &Finding| {
+    let finding = |finding: &Finding| {
         class.call1((
-            severity.as_str(),
-            rule.as_str(),
-            wall_id,
-            wall_name,
-            step_id,
-            subject_step_id,
-            message,
+            finding.severity.as_str(),
+            finding.rule.as_str(),
+            &finding.wall_id,
+            &finding.wall_name,
+            finding.step_id,
+            finding.subject_step_id,
+            &finding.message,
         ))
     };
-    let (findings, warnings) = (
-        tuple(py, checked.findings.iter().map(finding))?,
-        PyTuple::new(py, &checked.warnings)?,
-    );
+
+    let findings = tuple(py, checked.findings.iter().map(finding))?;
+    let warnings = PyTuple::new(py, &checked.warnings)?;
     class!(py, "Checked").call1((checked.passes(), checked.wall_count, findings, warnings))
 }
 
@@ -192,6 +179,7 @@ fn solid<'py>(py: Python<'py>, wall: &Wall, drawing: Drawing) -> Object<'py> {
     let solid = &drawing.built.solids()[drawing.index];
     let mesh = solid.mesh();
     let roles: Vec<u8> = mesh.roles().map(role_number).collect();
+
     let made = class!(py, "Solid").call1((
         ArrayView2::from(mesh.vertices()).to_pyarray(py),
         ArrayView2::from(mesh.triangles()).to_pyarray(py),
@@ -249,32 +237,27 @@ impl Drawing {
 pub fn polygons<'py>(py: Python<'py>, cuts: &[Cut]) -> PyResult<Bound<'py, PyTuple>> {
     let class = class!(py, "Polygon");
     let ring = |corners: &[Corner]| {
-        ArrayView2::from(&corners.iter().map(Corner::point).collect::<Vec<_>>()[..]).to_pyarray(py)
+        let points: Vec<_> = corners.iter().map(Corner::point).collect();
+        ArrayView2::from(&points[..]).to_pyarray(py)
     };
-    let areas = cuts.iter().flat_map(|cut| {
-        cut.polygons
-            .iter()
-            .map(move |area| (cut.wall, cut.solid, area))
-    });
-    tuple(
-        py,
-        areas.map(|(wall, solid, area)| {
-            let (part, holes) = (
-                solid.part().map(|index| wall.parts()[index].id()),
-                PyTuple::new(py, area.holes().map(ring))?,
-            );
-            class.call1((
-                wall.id(),
-                solid.layer(),
+
+    let mut polygons = Vec::new();
+    for cut in cuts {
+        let part = cut.solid.part().map(|index| cut.wall.parts()[index].id());
+        for area in &cut.polygons {
+            polygons.push(class.call1((
+                cut.wall.id(),
+                cut.solid.layer(),
                 part,
-                solid.material().map(Material::name),
+                cut.solid.material().map(Material::name),
                 area.area(),
                 ring(area.outline()),
-                holes,
-                solid.sweep(),
-            ))
-        }),
-    )
+                PyTuple::new(py, area.holes().map(ring))?,
+                cut.solid.sweep(),
+            ))?);
+        }
+    }
+    PyTuple::new(py, polygons)
 }
 
 fn frame<'py>(py: Python<'py>, frame: &Frame) -> Object<'py> {

@@ -142,13 +142,11 @@ pub struct Clip {
 
 impl Clip {
     pub fn lower(&self) -> wythe::Clip {
-        let (plane, frame) = (
-            wythe::Clip::plane(self.point, self.normal),
-            frame_or_plain(&self.frame),
-        );
-        self.boundary.iter().fold(plane, |clip, corners| {
-            clip.within_frame(profile(corners, &self.holes), frame)
-        })
+        let plane = wythe::Clip::plane(self.point, self.normal);
+        let Some(corners) = &self.boundary else {
+            return plane;
+        };
+        plane.within_frame(profile(corners, &self.holes), frame_or_plain(&self.frame))
     }
 }
 
@@ -232,15 +230,14 @@ impl FromPyObject<'_, '_> for Operation {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let (kind, operand) = (
-            object.getattr("kind")?.extract::<String>()?,
-            object.getattr("operand")?,
-        );
+        let kind = object.getattr("kind")?.extract::<String>()?;
+        let operand = object.getattr("operand")?;
         if DEPTH.get() == DEEPEST {
             return Err(PyValueError::new_err(format!(
                 "shapes nest more than {DEEPEST} deep"
             )));
         }
+
         DEPTH.set(DEPTH.get() + 1);
         let operation = match kind.as_str() {
             "clip" => operand.extract().map(|clip| Self::Clip(Box::new(clip))),
@@ -279,40 +276,31 @@ impl FromPyObject<'_, '_> for Shape {
     }
 }
 
+impl Extrusion {
+    /// The shape before its operations.
+    fn base(&self) -> wythe::Shape {
+        let area = profile(&self.profile, &self.holes);
+        let slant = self.slant.unwrap_or([0.0, 0.0, 1.0]);
+        wythe::Shape::slanted_extrusion(area, frame_or_plain(&self.frame), slant, self.depth)
+    }
+}
+
+impl Polyhedron {
+    /// The shape before its operations.
+    fn base(&self) -> wythe::Shape {
+        let points = self.points.iter().copied();
+        let faces = self.faces.iter().map(Face::lower);
+        wythe::Shape::from_polygons(points, faces, frame_or_plain(&self.frame))
+    }
+}
+
 impl Shape {
     pub fn lower(&self) -> wythe::Shape {
         let (base, operations) = match self {
-            Self::Extrusion(extrusion) => {
-                let Extrusion {
-                    profile: outline,
-                    depth,
-                    frame,
-                    slant,
-                    holes,
-                    operations,
-                    ..
-                } = &**extrusion;
-                let (area, slant) = (profile(outline, holes), slant.unwrap_or([0.0, 0.0, 1.0]));
-                (
-                    wythe::Shape::slanted_extrusion(area, frame_or_plain(frame), slant, *depth),
-                    operations,
-                )
-            }
-            Self::Polyhedron(polyhedron) => {
-                let Polyhedron {
-                    points,
-                    faces,
-                    frame,
-                    operations,
-                    ..
-                } = &**polyhedron;
-                let (points, faces) = (points.iter().copied(), faces.iter().map(Face::lower));
-                (
-                    wythe::Shape::from_polygons(points, faces, frame_or_plain(frame)),
-                    operations,
-                )
-            }
+            Self::Extrusion(it) => (it.base(), &it.operations),
+            Self::Polyhedron(it) => (it.base(), &it.operations),
         };
+
         operations
             .iter()
             .fold(base, |shape, operation| match operation {

@@ -21,6 +21,7 @@ fn pool() -> PyResult<&'static ThreadPool> {
     if let Some((_, pool)) = current.filter(|&(owner, _)| owner == process) {
         return Ok(pool);
     }
+
     let pool = ThreadPoolBuilder::new()
         .thread_name(|index| format!("wythe-{index}"))
         .build();
