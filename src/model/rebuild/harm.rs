@@ -3,26 +3,17 @@
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
-use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::float::single::SingleFloatOverlay;
-use i_overlay::mesh::float::outline::offset::OutlineOffset;
-use i_overlay::mesh::float::style::OutlineStyle;
-
+use super::END_RANGE;
+use super::plans::{Area, SLACK};
 use crate::build::{BuiltWall, Status};
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
-use crate::measure::Section;
 use crate::model::query::extent;
 use crate::solid::FaceRole;
 
-/// Files are no more exact than this, in metres, and nor are the facets of arcs. Anything thinner is no harm.
-const SLACK: f64 = 4e-3;
 /// A wall is cut at no more heights than this. An arch has one for each facet.
 const MOST_LEVELS: usize = 48;
 
 const PAST_ITS_CUTS: &str = "would take it past its cuts";
-
-type Contour = Vec<[f64; 2]>;
 
 pub(super) struct Harm {
     /// In the model's plan. Harm to the wall as a whole has none.
@@ -31,8 +22,24 @@ pub(super) struct Harm {
     pub effect: &'static str,
 }
 
+/// Harm in one level cut.
+struct Symptom {
+    /// From the origin of the cut.
+    place: Vec2,
+    z: f64,
+    effect: &'static str,
+}
+
+/// What a wall has lost and gained in one level cut.
+struct LevelChange {
+    lost: Area,
+    /// The pieces that touch what it had, and the others.
+    attached: Vec<Area>,
+    detached: Vec<Area>,
+}
+
 /// All walls as they were stored, and as they are now.
-pub(super) struct Site {
+pub(super) struct Comparison {
     stored: Vec<BuiltWall>,
     /// `None` is as stored.
     rebuilt: Vec<Option<BuiltWall>>,
@@ -41,7 +48,7 @@ pub(super) struct Site {
     index: BoxIndex,
 }
 
-impl Site {
+impl Comparison {
     pub fn new(stored: Vec<BuiltWall>) -> Self {
         let bounds: Vec<Bounds> = stored
             .iter()
@@ -77,7 +84,10 @@ impl Site {
     /// In order.
     pub fn neighbours(&self, slot: usize) -> Vec<usize> {
         let mut around = self.bounds[slot].grown(SLACK);
-        (around.min.z, around.max.z) = (around.min.z + 2.0 * SLACK, around.max.z - 2.0 * SLACK);
+        // The storeys above and below only touch it.
+        around.min.z += 2.0 * SLACK;
+        around.max.z -= 2.0 * SLACK;
+
         let found = (!around.is_empty())
             .then(|| self.index.meeting(&around))
             .into_iter()
@@ -97,122 +107,145 @@ impl Site {
 
     /// The harms to a wall, each at a place of its own.
     pub fn harms(&self, slot: usize) -> Vec<Harm> {
-        let (stored, present, neighbours) = (
-            &self.stored[slot],
-            self.present(slot),
-            self.neighbours(slot),
-        );
-        if present.status() != stored.status() && stored.status() == Status::Ok {
+        let stored = &self.stored[slot];
+        if stored.status() == Status::Ok && self.present(slot).status() != Status::Ok {
             return vec![Harm {
                 place: None,
                 effect: "would leave it incomplete",
             }];
         }
-        let (origin, mut found, mut grown) = (self.bounds[slot].min.xy(), Vec::new(), Vec::new());
 
-        // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop the
-        // wall from growing over or under a neighbour. This is where those stand in plan.
-        let stored_neighbours = || neighbours.iter().map(|&other| &self.stored[other]);
-        let shadow = LazyCell::new(|| {
-            let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
-            let heights = [bottom + SLACK, (bottom + top) / 2.0].into_iter();
-            let heights = heights.filter(|_| is_sloped(stored));
-            Vec::from_iter(heights.flat_map(|z| cut(stored_neighbours(), z, origin)))
-        });
-
-        for z in self.levels(slot, &neighbours) {
-            let (before, now) = (cut([stored], z, origin), cut([present], z, origin));
-            let (lost, gained) = (less(&before, &now), less(&now, &before));
-            if cores(&lost).is_empty() && cores(&gained).is_empty() {
-                continue;
-            }
-            let others = cut(
-                neighbours.iter().map(|&other| self.present(other)),
-                z,
-                origin,
-            );
-            let shared = gained
-                .overlay(&others, OverlayRule::Intersect, FillRule::NonZero)
-                .concat();
-            let is_detached = |piece: &Vec<Contour>| {
-                let grown = piece.outline(&OutlineStyle::new(SLACK));
-                grown
-                    .overlay(&before, OverlayRule::Intersect, FillRule::NonZero)
-                    .is_empty()
-            };
-            let pieces = now.overlay(&before, OverlayRule::Difference, FillRule::NonZero);
-            let (detached, attached): (Vec<_>, Vec<_>) = pieces.into_iter().partition(is_detached);
-
-            let mut unheld = Vec::new();
-            if !shadow.is_empty() {
-                let open = less(&gained, &cut(stored_neighbours(), z, origin));
-                let shadowed = open.overlay(&*shadow, OverlayRule::Intersect, FillRule::NonZero);
-                unheld = shadowed.concat();
-            }
-
-            grown.extend(cores(&attached.concat()).into_iter().map(|core| (core, z)));
-            let kinds = [
-                (less(&lost, &others), "would leave a gap"),
-                (shared, "would overlap another wall"),
-                (detached.concat(), PAST_ITS_CUTS),
-                (unheld, "would take it through its roof or the ground"),
-            ];
-            for (area, effect) in kinds {
-                found.extend(cores(&area).into_iter().map(|core| (core, z, effect)));
-            }
-        }
-        let (mut harms, is_near) = (Vec::<Harm>::new(), |a: Vec2, b: Vec2| {
-            (a - b).norm() <= super::END_RANGE
-        });
-        for (core, z, effect) in found {
-            // The jamb beside a door at an end is detached in plan, but hangs from the lintel.
-            let hangs = effect == PAST_ITS_CUTS
-                && grown
-                    .iter()
-                    .any(|&(at, above)| above > z && is_near(at, core));
-            if !hangs
-                && !harms
-                    .iter()
-                    .flat_map(|harm| harm.place)
-                    .any(|known| is_near(known, origin + core))
-            {
-                harms.push(Harm {
-                    place: Some(origin + core),
-                    effect,
-                });
+        let origin = self.bounds[slot].min.xy();
+        let mut harms = Vec::<Harm>::new();
+        for Symptom { place, effect, .. } in self.symptoms(slot, origin) {
+            let place = origin + place;
+            let mut known = harms.iter().flat_map(|harm| harm.place);
+            if !known.any(|known| is_near(known, place)) {
+                let place = Some(place);
+                harms.push(Harm { place, effect });
             }
         }
         harms
     }
 
+    fn symptoms(&self, slot: usize, origin: Vec2) -> Vec<Symptom> {
+        let neighbours = self.neighbours(slot);
+        let stored_neighbours = || neighbours.iter().map(|&other| &self.stored[other]);
+
+        // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop the
+        // wall from growing over or under a neighbour. This is where those stand in plan.
+        let shadow = LazyCell::new(|| match is_sloped(&self.stored[slot]) {
+            true => Area::under(stored_neighbours(), origin),
+            false => Area::default(),
+        });
+
+        let mut symptoms = Vec::new();
+        let mut growth = Vec::new();
+        for z in self.levels(slot, &neighbours) {
+            let Some(change) = self.change_at(slot, z, origin) else {
+                continue;
+            };
+            let mut note = |area: &Area, effect| {
+                symptoms.extend(
+                    area.cores()
+                        .into_iter()
+                        .map(|place| Symptom { place, z, effect }),
+                );
+            };
+            let others = Area::cut(
+                neighbours.iter().map(|&other| self.present(other)),
+                z,
+                origin,
+            );
+            let gained = || change.attached.iter().chain(&change.detached);
+
+            note(&change.lost.less(&others), "would leave a gap");
+            gained().for_each(|piece| note(&piece.within(&others), "would overlap another wall"));
+            change
+                .detached
+                .iter()
+                .for_each(|piece| note(piece, PAST_ITS_CUTS));
+            if gained().next().is_some() && !shadow.is_empty() {
+                let open = shadow.less(&Area::cut(stored_neighbours(), z, origin));
+                gained().for_each(|piece| {
+                    note(
+                        &piece.within(&open),
+                        "would take it through its roof or the ground",
+                    )
+                });
+            }
+
+            growth.extend(
+                change
+                    .attached
+                    .iter()
+                    .flat_map(Area::cores)
+                    .map(|place| place.push(z)),
+            );
+        }
+
+        // The jamb beside a door at an end is detached in plan, but hangs from the lintel.
+        let hangs = |it: &Symptom| {
+            growth
+                .iter()
+                .any(|above| above.z > it.z && is_near(above.xy(), it.place))
+        };
+        symptoms.retain(|symptom| symptom.effect != PAST_ITS_CUTS || !hangs(symptom));
+        symptoms
+    }
+
+    /// `None` if the two forms of a wall differ by no more than the slack there.
+    fn change_at(&self, slot: usize, z: f64, origin: Vec2) -> Option<LevelChange> {
+        let before = Area::cut([&self.stored[slot]], z, origin);
+        let now = Area::cut([self.present(slot)], z, origin);
+
+        let lost = before.less(&now);
+        let mut gained = now.pieces_outside(&before);
+        gained.retain(|piece| !piece.cores().is_empty());
+        if gained.is_empty() && lost.cores().is_empty() {
+            return None;
+        }
+
+        let (attached, detached) = gained.into_iter().partition(|piece| piece.touches(&before));
+        Some(LevelChange {
+            lost,
+            attached,
+            detached,
+        })
+    }
+
     /// A height in each range over which the wall and what touches it have no corner. The longest ranges come first.
     fn levels(&self, slot: usize, neighbours: &[usize]) -> Vec<f64> {
-        let near = self.bounds[slot].grown(super::END_RANGE);
-        let walls = neighbours
+        let near = self.bounds[slot].grown(END_RANGE);
+        let present = neighbours
             .iter()
             .chain([&slot])
-            .map(|&other| self.present(other))
-            .chain([&self.stored[slot]]);
-        let vertices = walls
-            .flat_map(BuiltWall::solids)
-            .flat_map(|solid| solid.mesh().vertices());
+            .map(|&other| self.present(other));
+        let solids = present
+            .chain([&self.stored[slot]])
+            .flat_map(BuiltWall::solids);
+        let vertices = solids.flat_map(|solid| solid.mesh().vertices());
+
         let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
-        let mut heights: Vec<f64> = vertices
-            .filter(|&&at| near.meets(&Bounds::new(at, at)))
-            .map(|at| at[2].max(bottom).min(top))
-            .collect();
+        let near_vertices = vertices.filter(|&&at| near.meets(&Bounds::new(at, at)));
+        let mut heights: Vec<f64> = near_vertices.map(|at| at[2].max(bottom).min(top)).collect();
         heights.sort_unstable_by(f64::total_cmp);
+
         let mut ranges: Vec<&[f64]> = heights
             .windows(2)
             .filter(|pair| pair[1] - pair[0] > SLACK)
             .collect();
         ranges.sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
+        ranges.truncate(MOST_LEVELS);
         ranges
-            .into_iter()
-            .take(MOST_LEVELS)
+            .iter()
             .map(|pair| (pair[0] + pair[1]) / 2.0)
             .collect()
     }
+}
+
+fn is_near(a: Vec2, b: Vec2) -> bool {
+    (a - b).norm() <= END_RANGE
 }
 
 /// Whether any of its top or its bottom is not level.
@@ -226,33 +259,4 @@ fn is_sloped(built: &BuiltWall) -> bool {
             high - low > SLACK
         })
     })
-}
-
-fn cut<'a>(walls: impl IntoIterator<Item = &'a BuiltWall>, z: f64, origin: Vec2) -> Vec<Contour> {
-    let solids = walls.into_iter().flat_map(BuiltWall::solids);
-    let rings = solids.flat_map(|solid| Section::plan(z).trace(solid.mesh()).rings);
-    rings
-        .map(|ring| {
-            ring.into_iter()
-                .map(|point| (point - origin).into())
-                .collect()
-        })
-        .collect()
-}
-
-fn less(area: &[Contour], other: &[Contour]) -> Vec<Contour> {
-    area.overlay(&other, OverlayRule::Difference, FillRule::NonZero)
-        .concat()
-}
-
-/// A point in each part of an area that is thicker than the slack.
-fn cores(area: &[Contour]) -> Vec<Vec2> {
-    let shrunk = area.outline(&OutlineStyle::new(-SLACK / 2.0));
-    let middle = |outline: &Contour| {
-        outline.iter().map(|&point| Vec2::from(point)).sum::<Vec2>() / outline.len() as f64
-    };
-    shrunk
-        .iter()
-        .filter_map(|shape| shape.first().map(middle))
-        .collect()
 }

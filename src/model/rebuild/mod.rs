@@ -5,10 +5,11 @@
 //! back, so it ends.
 
 mod harm;
+mod plans;
 
 use std::collections::HashMap;
 
-use harm::{Harm, Site};
+use harm::{Comparison, Harm};
 
 use super::standard::Standard;
 use crate::build::{BuiltWall, Options};
@@ -36,15 +37,19 @@ struct Trial {
 }
 
 impl Trial {
+    /// The wall by its parameters, with those ends as stored that are `kept`.
     fn wall(&self, kept: [bool; 2]) -> Wall {
-        let (mut wall, stated) = (self.standard.with_ends(kept), self.stored.usage.layers());
+        let mut wall = self.standard.with_ends(kept);
+
         // A stored body cannot show that layers have heights of their own, but the parameters can.
         if self.has_offsets() {
+            let stated = self.stored.usage.layers();
             wall.usage = wall
                 .usage
                 .changed(|index, layer| layer.vertical_offsets = stated[index].vertical_offsets);
             if wall.slant.is_none() {
-                (wall.base, wall.height) = (self.stored.base, self.stored.height);
+                wall.base = self.stored.base;
+                wall.height = self.stored.height;
             }
         }
         wall
@@ -60,14 +65,38 @@ impl Trial {
         self.standard.is_exact && !self.has_offsets()
     }
 
-    /// The free end that is nearest to a point of the model's plan, and how far it is.
-    fn free_end_near(&self, point: Vec2) -> Option<(usize, f64)> {
+    /// The end that is nearest to a point of the model's plan, if it is still free.
+    fn free_end_near(&self, slot: usize, point: Vec2) -> Option<Suspect> {
         let axis = self.stored.axis?;
-        let [start, end] = [axis.start, axis.end]
-            .map(|tip| (self.stored.placement.point(tip.push(0.0)).xy() - point).norm());
-        let nearer = usize::from(end < start);
-        (!self.kept[nearer]).then_some((nearer, start.min(end)))
+        let placed = |tip: Vec2| self.stored.placement.point(tip.push(0.0)).xy();
+        let distances = [axis.start, axis.end].map(|tip| (placed(tip) - point).norm());
+
+        let end = usize::from(distances[1] < distances[0]);
+        let distance = distances[end];
+        (!self.kept[end]).then_some(Suspect {
+            slot,
+            end,
+            distance,
+        })
     }
+}
+
+/// An end that may be the cause of some harm.
+#[derive(Clone, Copy)]
+struct Suspect {
+    slot: usize,
+    end: usize,
+    /// From the harm.
+    distance: f64,
+}
+
+/// What the rounds hand on to each other.
+struct Progress {
+    comparison: Comparison,
+    /// By slot: that with which the wall was last built.
+    trims: Vec<Trim>,
+    /// By slot: something of the wall has been given back since.
+    is_stale: Vec<bool>,
 }
 
 impl Rebuild {
@@ -77,24 +106,11 @@ impl Rebuild {
         let standards = parallel::map(walls, |_, wall| {
             has_body(wall).then(|| Standard::of(wall, &tolerance))
         });
-        let begin = |(wall, standard): (&mut Wall, Option<Result<Standard, &str>>)| match standard?
-        {
-            Ok(standard) => {
-                let trial = Trial {
-                    stored: wall.clone(),
-                    standard,
-                    kept: [false; 2],
-                };
-                *wall = trial.wall(trial.kept);
-                Some(trial)
-            }
-            Err(reason) => {
-                wall.notes
-                    .extend((!wall.usage.layers.is_empty()).then(|| body_is_kept(reason)));
-                None
-            }
-        };
-        let trials = walls.iter_mut().zip(standards).map(begin).collect();
+
+        let mut trials = Vec::new();
+        for (wall, standard) in walls.iter_mut().zip(standards) {
+            trials.push(standard.and_then(|standard| put_on_trial(wall, standard)));
+        }
         Self {
             trials,
             options: Options::default().with_tolerance(tolerance),
@@ -106,54 +122,64 @@ impl Rebuild {
         if self.trials.iter().all(Option::is_none) {
             return;
         }
-        let slots: HashMap<String, usize> = walls
-            .iter()
-            .enumerate()
-            .map(|(slot, it)| (it.id.clone(), slot))
-            .collect();
-        let is_bodiless: Vec<bool> = walls
-            .iter()
-            .zip(&self.trials)
-            .map(|(wall, trial)| trial.is_none() && wall.is_layered())
-            .collect();
+        let slots: HashMap<String, usize> =
+            walls.iter().map(|wall| wall.id.clone()).zip(0..).collect();
+        let has_no_body =
+            |(wall, trial): (&Wall, &Option<Trial>)| trial.is_none() && wall.is_layered();
+        let is_bodiless: Vec<bool> = walls.iter().zip(&self.trials).map(has_no_body).collect();
+
         let as_stored = |slot: usize, wall: &Wall| match &self.trials[slot] {
             Some(trial) => self.build(&trial.wall([true; 2]), Trim::NONE),
             None => self.build(wall, Trim::NONE),
         };
-        let mut site = Site::new(parallel::map(walls, as_stored));
-        let (mut trims, mut is_stale) =
-            (vec![Trim::default(); walls.len()], vec![true; walls.len()]);
-        loop {
+        let mut progress = Progress {
+            comparison: Comparison::new(parallel::map(walls, as_stored)),
+            trims: vec![Trim::default(); walls.len()],
+            is_stale: vec![true; walls.len()],
+        };
+
+        while progress.is_stale.contains(&true) {
             let graph = self.make_joins(walls, joins, &slots, &is_bodiless);
-            let rebuilt = parallel::map(walls, |slot, wall| {
-                let trim = graph.trim(slot);
-                let is_new = is_stale[slot] && wall.is_layered() || trim != trims[slot];
-                is_new.then(|| (self.build(wall, &trim), trim))
-            });
-            let mut changed = Vec::new();
-            for (slot, (built, trim)) in rebuilt
-                .into_iter()
-                .enumerate()
-                .filter_map(|(slot, it)| Some((slot, it?)))
-            {
-                site.set(slot, Some(built));
-                trims[slot] = trim;
-                changed.push(slot);
-            }
-            changed.extend((0..walls.len()).filter(|&slot| is_stale[slot]));
-            let mut suspects = site.around(&changed);
-            suspects.retain(|&slot| self.trials[slot].is_some());
-            let harms = parallel::map(&suspects, |_, &slot| site.harms(slot));
-            is_stale.fill(false);
-            for (&slot, harms) in suspects.iter().zip(harms) {
+            let changed = self.build_changed(walls, &graph, &mut progress);
+
+            let mut at_risk = progress.comparison.around(&changed);
+            at_risk.retain(|&slot| self.trials[slot].is_some());
+            let harms = parallel::map(&at_risk, |_, &slot| progress.comparison.harms(slot));
+
+            progress.is_stale.fill(false);
+            for (&slot, harms) in at_risk.iter().zip(harms) {
                 for harm in harms {
-                    self.give_back(slot, &harm, walls, &mut site, &mut is_stale);
+                    self.give_back(slot, &harm, walls, &mut progress);
                 }
             }
-            if !is_stale.contains(&true) {
-                return;
+        }
+    }
+
+    /// Builds the walls that have another form or another trim than in the last round, and gives their slots.
+    fn build_changed(
+        &self,
+        walls: &[Wall],
+        graph: &JoinGraph,
+        progress: &mut Progress,
+    ) -> Vec<usize> {
+        let rebuilt = parallel::map(walls, |slot, wall| {
+            let trim = graph.trim(slot);
+            let is_new =
+                progress.is_stale[slot] && wall.is_layered() || trim != progress.trims[slot];
+            is_new.then(|| (self.build(wall, &trim), trim))
+        });
+
+        let mut changed = Vec::new();
+        for (slot, rebuilt) in rebuilt.into_iter().enumerate() {
+            if rebuilt.is_some() || progress.is_stale[slot] {
+                changed.push(slot);
+            }
+            if let Some((built, trim)) = rebuilt {
+                progress.comparison.set(slot, Some(built));
+                progress.trims[slot] = trim;
             }
         }
+        changed
     }
 
     fn build(&self, wall: &Wall, trim: &Trim) -> BuiltWall {
@@ -172,101 +198,134 @@ impl Rebuild {
     ) -> JoinGraph {
         let pair = |join: &Join| join.walls.each_ref().map(|id| slots[id]);
         let is_needed = |join: &Join| pair(join).iter().any(|&slot| is_bodiless[slot]);
-        joins.retain(|join| {
-            let is_at_kept_end = |side: usize| {
-                let end = [JoinAt::Start, JoinAt::End]
-                    .iter()
-                    .position(|&end| join.at.is_some_and(|at| at[side] == end));
-                self.trials[pair(join)[side]]
-                    .as_ref()
-                    .zip(end)
-                    .is_some_and(|(trial, end)| trial.kept[end])
-            };
-            let is_on_trial = pair(join).iter().any(|&slot| self.trials[slot].is_some());
-            is_needed(join) || is_on_trial && !(0..2).any(is_at_kept_end)
-        });
+        joins.retain(|join| is_needed(join) || self.is_still_tried(join, pair(join)));
+
+        // Without a refused join, another may be refused too.
         loop {
-            let graph =
-                JoinGraph::new(walls, false, joins.clone(), self.options.tolerance, &|id| {
-                    slots.get(id).copied()
-                });
+            let slot_of = |id: &str| slots.get(id).copied();
+            let graph = JoinGraph::new(
+                walls,
+                false,
+                joins.clone(),
+                self.options.tolerance,
+                &slot_of,
+            );
+
             let count = joins.len();
-            joins.retain(|join| {
-                let refusals = pair(join).map(|slot| {
-                    Some((
-                        slot,
-                        graph.refusal(slot, join).filter(|_| !is_needed(join))?,
-                    ))
-                });
-                for &(slot, why) in refusals.iter().flatten() {
-                    walls[slot].notes.push(Note::Warning(why.to_owned()));
-                }
-                refusals == [None; 2]
-            });
+            joins.retain(|join| is_needed(join) || !note_refusals(&graph, join, pair(join), walls));
             if joins.len() == count {
                 return graph;
             }
         }
     }
 
+    /// Whether a wall of the join is on trial, and neither has been given that end back.
+    fn is_still_tried(&self, join: &Join, slots: [usize; 2]) -> bool {
+        let trials = slots.map(|slot| self.trials[slot].as_ref());
+        let is_at_kept_end = |side: usize| match (trials[side], join.at.map(|at| at[side])) {
+            (Some(trial), Some(JoinAt::Start)) => trial.kept[0],
+            (Some(trial), Some(JoinAt::End)) => trial.kept[1],
+            _ => false,
+        };
+        trials.iter().any(Option::is_some) && !(0..2).any(is_at_kept_end)
+    }
+
     /// Undoes the likeliest cause of harm to the wall in `slot`, unless something near it was undone in this round.
-    fn give_back(
+    fn give_back(&mut self, slot: usize, harm: &Harm, walls: &mut [Wall], progress: &mut Progress) {
+        let free_end = |slot: usize| self.trials[slot].as_ref()?.free_end_near(slot, harm.place?);
+        let is_close = |suspect: &Suspect| suspect.distance <= END_RANGE;
+        let neighbours = progress.comparison.neighbours(slot);
+
+        let own = free_end(slot).filter(is_close);
+        let may_be_mended = neighbours
+            .iter()
+            .chain([&slot])
+            .any(|&other| progress.is_stale[other]);
+        if own.is_none() && may_be_mended {
+            return;
+        }
+
+        let of_neighbours = neighbours
+            .iter()
+            .filter_map(|&other| free_end(other))
+            .filter(is_close);
+        let nearest = of_neighbours.min_by(|a, b| a.distance.total_cmp(&b.distance));
+        let suspect = own.or(nearest).or(free_end(slot));
+
+        let slot = suspect.map_or(slot, |suspect| suspect.slot);
+        self.restore(
+            slot,
+            suspect.map(|suspect| suspect.end),
+            harm,
+            &mut walls[slot],
+            progress,
+        );
+    }
+
+    /// Gives a wall one stored end back if it can take that, and else its stored body.
+    fn restore(
         &mut self,
         slot: usize,
+        end: Option<usize>,
         harm: &Harm,
-        walls: &mut [Wall],
-        site: &mut Site,
-        is_stale: &mut [bool],
+        wall: &mut Wall,
+        progress: &mut Progress,
     ) {
-        let free_end = |slot: usize| {
-            Some((
-                slot,
-                self.trials[slot].as_ref()?.free_end_near(harm.place?)?,
-            ))
-        };
-        let is_close = |(_, (_, distance)): &(usize, (usize, f64))| *distance <= END_RANGE;
-        let neighbours = site.neighbours(slot);
-        let of_neighbour = || {
-            let ends = neighbours
-                .iter()
-                .filter_map(|&other| free_end(other))
-                .filter(is_close);
-            ends.min_by(|a, b| a.1.1.total_cmp(&b.1.1))
-        };
-        let own = free_end(slot).filter(is_close);
-        if own.is_none()
-            && neighbours
-                .iter()
-                .chain([&slot])
-                .any(|&other| is_stale[other])
-        {
-            return;
-        }
-        let (slot, end) = own
-            .or_else(of_neighbour)
-            .or(free_end(slot))
-            .map_or((slot, None), |(at, it)| (at, Some(it.0)));
-        let (Some(trial), mut notes) = (&mut self.trials[slot], walls[slot].notes.clone()) else {
+        let Some(trial) = &mut self.trials[slot] else {
             return;
         };
-        is_stale[slot] = true;
+        progress.is_stale[slot] = true;
+        let mut notes = std::mem::take(&mut wall.notes);
+        let reason = format!("joining again {}", harm.effect);
+
         if let Some(end) = end.filter(|_| trial.can_keep_ends()) {
             trial.kept[end] = true;
-            walls[slot] = trial.wall(trial.kept);
+            *wall = trial.wall(trial.kept);
             let name = ["start", "end"][end];
             notes.push(Note::Warning(format!(
-                "its {name} is kept as stored, since joining again {}",
-                harm.effect
+                "its {name} is kept as stored, since {reason}"
             )));
         } else {
-            walls[slot] = trial.stored.clone();
+            *wall = trial.stored.clone();
             notes.retain(|note| trial.stored.notes.contains(note));
-            notes.push(body_is_kept(&format!("joining again {}", harm.effect)));
+            notes.push(body_is_kept(&reason));
             self.trials[slot] = None;
-            site.set(slot, None);
+            progress.comparison.set(slot, None);
         }
-        walls[slot].notes = notes;
+        wall.notes = notes;
     }
+}
+
+/// Trades a standard wall's body for its parameters, with both ends free. Any other is told why it is not standard.
+fn put_on_trial(wall: &mut Wall, standard: Result<Standard, &str>) -> Option<Trial> {
+    match standard {
+        Ok(standard) => {
+            let trial = Trial {
+                stored: wall.clone(),
+                standard,
+                kept: [false; 2],
+            };
+            *wall = trial.wall(trial.kept);
+            Some(trial)
+        }
+        Err(reason) => {
+            let has_layers = !wall.usage.layers.is_empty();
+            wall.notes.extend(has_layers.then(|| body_is_kept(reason)));
+            None
+        }
+    }
+}
+
+/// Warns each of its two walls that refuses a join, and tells whether any does.
+fn note_refusals(graph: &JoinGraph, join: &Join, slots: [usize; 2], walls: &mut [Wall]) -> bool {
+    let mut is_refused = false;
+    for slot in slots {
+        if let Some(why) = graph.refusal(slot, join) {
+            walls[slot].notes.push(Note::Warning(why.to_owned()));
+            is_refused = true;
+        }
+    }
+    is_refused
 }
 
 fn body_is_kept(reason: &str) -> Note {
