@@ -5,6 +5,7 @@
 //! Where the two disagree, or the outline would touch itself, an operation declines with `None`.
 
 mod outline;
+mod overlay;
 mod pair;
 mod slices;
 mod step;

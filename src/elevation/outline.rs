@@ -36,6 +36,13 @@ impl Corner {
     }
 
     /// An upright block, anticlockwise from the foot of its start. Its two planes lie `thickness` apart.
+    ///
+    /// ```text
+    ///   3 ◄──── over ───── 2
+    ///   │ beside    beside ▲
+    ///   ▼                  │
+    ///   0 ───── under ───► 1
+    /// ```
     #[inline]
     pub fn block(
         along: [Pair; 2],
@@ -43,23 +50,6 @@ impl Corner {
         thickness: f64,
         roles: [FaceRole; 3],
     ) -> [Self; 4] {
-        let level = |z: f64| Line {
-            x: 0.0,
-            z: 1.0,
-            offset: Pair::both(z),
-        };
-        let upright = |at: Pair| {
-            let x = if at.0 == at.1 {
-                1.0
-            } else {
-                thickness / (thickness.powi(2) + (at.1 - at.0).powi(2)).sqrt()
-            };
-            Line {
-                x,
-                z: 0.0,
-                offset: at * Pair::both(x),
-            }
-        };
         let corner = |index: u32, x: Pair, z: f64, line: Line, role: FaceRole| Self {
             at: Point {
                 x,
@@ -72,11 +62,14 @@ impl Corner {
             next: (index + 1) % 4,
             previous: (index + 3) % 4,
         };
-        let ([start, end], [under, beside, over]) = (along, roles);
+        let upright = |at: Pair| Line::upright(at, thickness);
+
+        let [start, end] = along;
+        let [under, beside, over] = roles;
         [
-            corner(0, start, bottom, level(bottom).flipped(), under),
+            corner(0, start, bottom, Line::level(bottom).flipped(), under),
             corner(1, end, bottom, upright(end), beside),
-            corner(2, end, top, level(top), over),
+            corner(2, end, top, Line::level(top), over),
             corner(3, start, top, upright(start).flipped(), beside),
         ]
     }
@@ -144,7 +137,8 @@ impl Elevation {
     pub fn add(&mut self, mut block: [Corner; 4]) -> u32 {
         let first = self.corners.len() as u32;
         for corner in &mut block {
-            (corner.next, corner.previous) = (corner.next + first, corner.previous + first);
+            corner.next += first;
+            corner.previous += first;
         }
         self.corners.append_array(block);
         first
@@ -153,7 +147,8 @@ impl Elevation {
     /// The corners of the loop through `start`, in order.
     #[inline]
     pub fn ring(&self, start: u32) -> impl Iterator<Item = &Corner> {
-        let (corners, mut index) = (&self.corners[..], start);
+        let corners = &self.corners[..];
+        let mut index = start;
         std::iter::from_fn(move || {
             let corner = corners.get(index as usize)?;
             index = if corner.next == start {
@@ -166,29 +161,47 @@ impl Elevation {
     }
 
     /// Keeps what lies behind `cut` of the convex loop through `cursor`, and leaves the cursor near the cut.
-    /// So a chain of cuts in the order of their angles takes linear time.
+    /// So a chain of cuts in the order of their angles takes linear time. If nothing is left, the cursor is `NONE`.
+    ///
+    /// ```text
+    ///             peak
+    ///       last ◄─────── first            ahead: it goes
+    ///   - - ╱ - - - - - - - ╲ - - cut
+    ///   after               before         behind, or on the cut: it stays
+    /// ```
     #[inline]
     pub fn trim(&mut self, cursor: &mut u32, cut: &Side, tolerance: f64) -> Option<()> {
         if *cursor == NONE {
             return Some(());
         }
+
         let (peak, height) = self.farthest(*cursor, &cut.line);
         *cursor = peak;
         if height.max() <= tolerance {
             return Some(());
         }
-        (height.min() > tolerance).then_some(())?;
-        let corners = &mut self.corners[..];
+        let is_ahead_on_both_planes = height.min() > tolerance;
+        if !is_ahead_on_both_planes {
+            return None;
+        }
+
+        // The loop is convex, so the corners ahead of the cut are one run about the peak.
+        let corners = &self.corners[..];
         let distance = |index: u32| cut.line.distance(&corners[index as usize].at);
-        let (mut first, mut last) = (peak, peak);
-        let (mut before, mut after) =
-            (corners[peak as usize].previous, corners[peak as usize].next);
+        let mut first = peak;
+        let mut before = corners[peak as usize].previous;
         while before != peak && distance(before).sign(tolerance)? > 0 {
-            (first, before) = (before, corners[before as usize].previous);
+            first = before;
+            before = corners[before as usize].previous;
         }
+        let mut last = peak;
+        let mut after = corners[peak as usize].next;
         while after != first && distance(after).sign(tolerance)? > 0 {
-            (last, after) = (after, corners[after as usize].next);
+            last = after;
+            after = corners[after as usize].next;
         }
+
+        // If the others all lie on the cut, no area is left.
         let mut behind = after;
         while behind != first && distance(behind).sign(tolerance)? == 0 {
             behind = corners[behind as usize].next;
@@ -198,22 +211,20 @@ impl Elevation {
             self.remove(first, first);
             return Some(());
         }
+
+        // A kept corner that lies on the cut is itself the crossing, and needs no new one.
         let crossing = |inside: u32, outside: u32| {
-            let (depth, from, to) = (
-                distance(inside),
-                &corners[inside as usize],
-                &corners[outside as usize],
-            );
-            (depth.0 < -tolerance)
-                .then(|| from.at.towards(&to.at, depth / (depth - distance(outside))))
+            let depth = distance(inside);
+            let from = &corners[inside as usize].at;
+            let to = &corners[outside as usize].at;
+            (depth.0 < -tolerance).then(|| from.towards(to, depth / (depth - distance(outside))))
         };
-        let (leaving, returning, resumed) = (
-            crossing(before, first),
-            crossing(after, last),
-            corners[last as usize].side,
-        );
-        self.remove(first, after);
+        let leaving = crossing(before, first);
+        let returning = crossing(after, last);
+        let resumed = corners[last as usize].side;
+
         // The new corners take the places of those that went, as far as there are any.
+        self.remove(first, after);
         let start = match leaving {
             Some(at) => self.insert(first, before, at, *cut),
             None => before,
@@ -229,20 +240,25 @@ impl Elevation {
     #[inline]
     fn farthest(&self, start: u32, line: &Line) -> (u32, Pair) {
         let corners = &self.corners[..];
-        let (mut peak, mut height) = (start, line.distance(&corners[start as usize].at));
+        let mut peak = start;
+        let mut height = line.distance(&corners[start as usize].at);
+
+        // Hill climbing: forward, and backward only if that gained nothing. Both planes count alike.
         for is_forward in [true, false] {
             loop {
+                let corner = &corners[peak as usize];
                 let other = if is_forward {
-                    corners[peak as usize].next
+                    corner.next
                 } else {
-                    corners[peak as usize].previous
+                    corner.previous
                 };
                 let there = line.distance(&corners[other as usize].at);
-                if there.0 + there.1 > height.0 + height.1 {
-                    (peak, height) = (other, there)
-                } else {
+                let climbs = there.0 + there.1 > height.0 + height.1;
+                if !climbs {
                     break;
                 }
+                peak = other;
+                height = there;
             }
             if peak != start {
                 break;
@@ -294,12 +310,15 @@ impl Elevation {
     #[inline]
     pub fn compact(&mut self) {
         let corners = &mut self.corners[..];
-        let (mut count, mut index) = (corners.len(), 0);
+        let mut count = corners.len();
+        let mut index = 0;
         while index < count {
             if corners[index].next != NONE {
                 index += 1;
                 continue;
             }
+
+            // The last corner fills the gap. If it was cut away too, the next turn tries the one before it.
             count -= 1;
             let moved = corners[count];
             if moved.next != NONE {

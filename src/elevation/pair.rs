@@ -55,10 +55,12 @@ impl Pair {
     /// 1, 0 or -1, if both values agree on it.
     #[inline]
     pub fn sign(self, tolerance: f64) -> Option<i8> {
-        match () {
-            () if self.min() > tolerance => Some(1),
-            () if self.max() < -tolerance => Some(-1),
-            () => self.is_within(tolerance).then_some(0),
+        if self.min() > tolerance {
+            Some(1)
+        } else if self.max() < -tolerance {
+            Some(-1)
+        } else {
+            self.is_within(tolerance).then_some(0)
         }
     }
 }
@@ -111,6 +113,32 @@ pub(crate) struct Line {
 }
 
 impl Line {
+    /// The level plane at `z`, facing up.
+    #[inline]
+    pub(super) fn level(z: f64) -> Self {
+        Self {
+            x: 0.0,
+            z: 1.0,
+            offset: Pair::both(z),
+        }
+    }
+
+    /// The upright plane through these values of x on two planes that lie `thickness` apart, facing the greater x.
+    #[inline]
+    pub(super) fn upright(at: Pair, thickness: f64) -> Self {
+        // The normal of an oblique end has a part along y, which leaves less for x.
+        let x = if at.0 == at.1 {
+            1.0
+        } else {
+            thickness / (thickness.powi(2) + (at.1 - at.0).powi(2)).sqrt()
+        };
+        Self {
+            x,
+            z: 0.0,
+            offset: at * Pair::both(x),
+        }
+    }
+
     /// `plane` where y has these values.
     #[inline]
     pub fn of(Plane { normal, offset }: &Plane, depths: Pair) -> Self {

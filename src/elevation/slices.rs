@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::triangulate::{cover, covers};
-use super::{Elevation, Pair, Point};
+use super::{Corner, Elevation, Pair, Point};
 use crate::geometry::{ExtendExact, Frame, Vec3};
 use crate::solid::{
     CommonFaces, FaceRole, FaceTag, Mesh, Run, Runs, cap_triangles, side_triangles,
@@ -22,6 +22,19 @@ impl Placement<'_> {
     #[inline]
     pub(super) fn edge(&self, point: &Point) -> Run {
         Run::new(self.start(point), self.step(point))
+    }
+
+    #[inline(always)]
+    fn add_edges(&self, corners: &[Corner], is_square: bool, edges: &mut Runs) {
+        match corners.first() {
+            // The edges of a square elevation are parallel, so one step serves them all.
+            Some(first) if is_square => {
+                let step = self.step(&first.at);
+                let edge = |corner: &Corner| Run::new(self.start(&corner.at), step);
+                edges.extend_exact(corners.iter().map(edge));
+            }
+            _ => edges.extend_exact(corners.iter().map(|corner| self.edge(&corner.at))),
+        }
     }
 
     #[inline]
@@ -49,52 +62,40 @@ pub(crate) fn slices(
     tolerance: f64,
     mut write: impl FnMut(usize, &dyn Fn(&mut Mesh)),
 ) -> Option<()> {
-    let (mut edges, frame) = (Runs::new(), *placement.frame);
+    let frame = *placement.frame;
     let placement = Placement {
         frame: &frame,
         ..placement
     };
-    let (corners, is_square) = (&elevation.corners[..], elevation.is_square());
-    match corners
-        .first()
-        .filter(|_| is_square)
-        .map(|corner| placement.step(&corner.at))
-    {
-        Some(step) => edges.extend_exact(
-            corners
-                .iter()
-                .map(|corner| Run::new(placement.start(&corner.at), step)),
-        ),
-        None => edges.extend_exact(corners.iter().map(|corner| placement.edge(&corner.at))),
-    }
+    let is_square = elevation.is_square();
+    let mut edges = Runs::new();
+    placement.add_edges(&elevation.corners, is_square, &mut edges);
+
     cover(elevation, fractions[0], tolerance)?;
-    let is_square = is_square || elevation.is_convex;
-    let (mut faces, mut first) = (
-        Faces {
-            triangles: SmallVec::new(),
-            tags: SmallVec::new(),
-        },
-        0,
-    );
+    let serves_everywhere = is_square || elevation.is_convex;
+
+    // Slices share their triangles for as long as those serve.
+    let mut faces = SliceFaces {
+        triangles: SmallVec::new(),
+        tags: SmallVec::new(),
+    };
+    let mut first = 0;
     while first + 1 < fractions.len() {
-        // Slices share their triangles for as long as those serve. Where corners pass each other, a slice has
-        // other triangles on its far face.
-        let serves = |&&fraction: &&f64| covers(elevation, fraction, tolerance);
         let rest = &fractions[first + 1..];
-        let serves_all =
-            is_square || elevation.is_linear() && rest.last().is_some_and(|last| serves(&last));
-        let count = if serves_all {
+        let count = if serves_everywhere {
             rest.len()
         } else {
-            rest.iter().take_while(serves).count()
+            count_served(elevation, rest, tolerance)
         };
         faces.overwrite(elevation);
+
+        // Where corners pass each other, a slice has other triangles on its far face.
         if count == 0 {
             elevation.triangles.clear();
             cover(elevation, fractions[first + 1], tolerance)?;
-            let far = faces.triangles.iter_mut().zip(&elevation.triangles);
-            far.for_each(|(pair, triangle)| pair[1] = cap_triangles(*triangle)[1]);
+            faces.set_far_face(&elevation.triangles);
         }
+
         let common = CommonFaces::new(faces.triangles.as_flattened(), faces.tags.as_flattened());
         for index in first..first + count.max(1) {
             write(index, &|mesh| {
@@ -108,34 +109,46 @@ pub(crate) fn slices(
     Some(())
 }
 
+/// At how many of `fractions`, from the first on, the elevation's triangles serve.
+#[inline]
+fn count_served(elevation: &Elevation, fractions: &[f64], tolerance: f64) -> usize {
+    let serves = |&fraction: &f64| covers(elevation, fraction, tolerance);
+    if elevation.is_linear() && fractions.last().is_some_and(serves) {
+        return fractions.len();
+    }
+    fractions.iter().take_while(|it| serves(it)).count()
+}
+
 /// The triangles of a slice. Corner `n` has the vertex `2n` on its near face, and `2n + 1` on its far face.
-struct Faces {
+struct SliceFaces {
     /// In pairs: one on each face, or the two of a side.
     triangles: SmallVec<[[[u32; 3]; 2]; 96]>,
     tags: SmallVec<[[FaceTag; 2]; 96]>,
 }
 
-impl Faces {
+impl SliceFaces {
     #[inline]
-    fn overwrite(
-        &mut self,
-        Elevation {
-            corners,
-            triangles: caps,
-            ..
-        }: &Elevation,
-    ) {
-        let (corners, caps, Self { triangles, tags }) = (&corners[..], &caps[..], self);
+    fn overwrite(&mut self, elevation: &Elevation) {
+        let Self { triangles, tags } = self;
+        let corners = &elevation.corners[..];
+        let caps = &elevation.triangles[..];
+
         triangles.clear();
         triangles.reserve(caps.len() + corners.len());
         triangles.extend_exact(caps.iter().map(|&triangle| cap_triangles(triangle)));
-        let sides = corners
-            .iter()
-            .map(|corner| corner.next)
-            .zip(0..corners.len() as u32);
-        triangles.extend_exact(sides.map(|(b, a)| side_triangles([a, b])));
+        let sides = corners.iter().zip(0..corners.len() as u32);
+        triangles.extend_exact(sides.map(|(corner, index)| side_triangles([index, corner.next])));
+
         tags.clear();
         tags.extend_exact(caps.iter().map(|_| [SIDE; 2]));
         tags.extend_exact(corners.iter().map(|corner| [corner.side.tag; 2]));
+    }
+
+    /// Covers the far face with other triangles. The same loops always have as many.
+    #[inline]
+    fn set_far_face(&mut self, caps: &[[u32; 3]]) {
+        for ([_, far], &triangle) in self.triangles.iter_mut().zip(caps) {
+            *far = cap_triangles(triangle)[1];
+        }
     }
 }

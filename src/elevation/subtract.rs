@@ -34,7 +34,8 @@ pub(crate) struct Extent {
 impl Extent {
     #[inline]
     pub fn of(corners: &[Corner]) -> Self {
-        let (mut least, mut most) = (corners[0].at, corners[0].at);
+        let mut least = corners[0].at;
+        let mut most = corners[0].at;
         for Corner { at, .. } in corners {
             least = Point {
                 x: least.x.least(at.x),
@@ -55,8 +56,29 @@ impl Extent {
 /// So few are not worth putting in order.
 const FEW_CORNERS: usize = 32;
 
-type Near = SmallVec<[u32; 16]>;
+type NearSides = SmallVec<[u32; 16]>;
 type Intersections = SmallVec<[Intersection; 8]>;
+
+/// A side of the elevation that no void has come to yet.
+#[derive(Clone, Copy)]
+struct Waiting {
+    least_x: f64,
+    corner: u32,
+}
+
+/// Where a side of the elevation passes the line of one of the void's.
+#[derive(Clone, Copy)]
+struct Passing {
+    void_side: usize,
+    /// Of the elevation's side.
+    fraction: Pair,
+}
+
+/// What of a side lies in a void. Without an entry it starts there, and without an exit it ends there.
+struct Transit {
+    entry: Option<Passing>,
+    exit: Option<Passing>,
+}
 
 /// Takes voids out from left to right, and so looks only at the sides that the next can still reach.
 pub(crate) struct Subtraction<'a> {
@@ -64,8 +86,8 @@ pub(crate) struct Subtraction<'a> {
     tolerance: f64,
     /// The corners whose sides are within reach.
     active: SmallVec<[u32; FEW_CORNERS]>,
-    /// Those that no void has come to yet, each after the least x of its side. The nearest is last.
-    ahead: Vec<(f64, u32)>,
+    /// The nearest is last.
+    ahead: Vec<Waiting>,
     /// It has done more than to add holes.
     has_cut: bool,
 }
@@ -73,21 +95,24 @@ pub(crate) struct Subtraction<'a> {
 impl<'a> Subtraction<'a> {
     #[inline]
     pub fn new(elevation: &'a mut Elevation, tolerance: f64) -> Self {
-        let (corners, mut active, mut ahead) =
-            (&elevation.corners[..], SmallVec::new(), Vec::new());
+        let corners = &elevation.corners[..];
+        let mut active = SmallVec::new();
+        let mut ahead = Vec::<Waiting>::new();
+
         if corners.len() <= FEW_CORNERS {
             active.extend_exact(0..corners.len() as u32);
         } else {
-            let least = |corner: &Corner| {
-                corner
-                    .at
-                    .x
-                    .min()
-                    .min(corners[corner.next as usize].at.x.min())
+            let waiting = |(corner, index): (&Corner, u32)| {
+                let end = &corners[corner.next as usize].at;
+                Waiting {
+                    least_x: corner.at.x.min().min(end.x.min()),
+                    corner: index,
+                }
             };
-            ahead.extend(corners.iter().map(least).zip(0..));
-            ahead.sort_by(|a: &(f64, u32), b| b.0.total_cmp(&a.0));
+            ahead.extend(corners.iter().zip(0..).map(waiting));
+            ahead.sort_by(|a, b| b.least_x.total_cmp(&a.least_x));
         }
+
         Self {
             elevation,
             tolerance,
@@ -99,28 +124,33 @@ impl<'a> Subtraction<'a> {
 
     /// Takes out a void, given anticlockwise. No later one starts at a lesser x.
     pub fn take(&mut self, void: &[Corner], extent: &Extent) -> Option<()> {
-        let (first_new, mut crossings, mut is_met) =
-            (self.elevation.corners.len(), Intersections::new(), false);
-        let mut near = Near::new();
-        let winding = self.survey(void, extent, &mut near);
+        let first_new = self.elevation.corners.len() as u32;
+        let mut near = NearSides::new();
+        let mut winding = self.survey(void, extent, &mut near);
+
+        let mut crossings = Intersections::new();
+        let mut is_met = false;
         for &index in &near {
             is_met |= self.cut(index, void, &mut crossings)?;
         }
         self.has_cut |= is_met;
-        if !crossings.is_empty() {
-            self.close(void, &mut crossings)?;
-        } else if (if is_met {
-            self.survey(void, extent, &mut near)
-        } else {
-            winding
-        }) != 0
-        {
+
+        if crossings.is_empty() {
             // Loops that lay within the void may have been flush with it, so they do not count.
-            self.add_hole(void);
-            is_met = true;
+            if is_met {
+                winding = self.survey(void, extent, &mut near);
+            }
+            // No outline crosses the void, so it lies wholly in the solid or wholly outside.
+            if winding != 0 {
+                self.add_hole(void);
+                is_met = true;
+            }
+        } else {
+            self.close(void, &mut crossings)?;
         }
+
         self.active
-            .extend_exact(first_new as u32..self.elevation.corners.len() as u32);
+            .extend_exact(first_new..self.elevation.corners.len() as u32);
         self.elevation.is_convex &= !is_met;
         Some(())
     }
@@ -131,6 +161,7 @@ impl<'a> Subtraction<'a> {
         if !self.has_cut {
             return Some(());
         }
+
         let corners = &self.elevation.corners[..];
         let is_linked = |(corner, index): (&Corner, u32)| {
             corners
@@ -146,117 +177,104 @@ impl<'a> Subtraction<'a> {
 
     /// Adds the corners whose sides may touch the void to `near`. Gives how often the outline winds about a point within it.
     #[inline]
-    fn survey(&mut self, void: &[Corner], &Extent { x, z }: &Extent, near: &mut Near) -> i32 {
-        let (corners, tolerance) = (&self.elevation.corners[..], self.tolerance);
-        while let Some((_, index)) = self.ahead.pop_if(|(least, _)| *least <= x.1 + tolerance) {
-            self.active.push(index);
+    fn survey(&mut self, void: &[Corner], &Extent { x, z }: &Extent, near: &mut NearSides) -> i32 {
+        let corners = &self.elevation.corners[..];
+        let tolerance = self.tolerance;
+        while let Some(side) = self.ahead.pop_if(|side| side.least_x <= x.1 + tolerance) {
+            self.active.push(side.corner);
         }
+
         let active = &mut self.active[..];
-        // A corner would not do: it may lie on the outline.
-        let [first, second, third] =
-            [0, void.len() / 3, 2 * void.len() / 3].map(|index| void[index].at);
-        let probe = [
-            first.x.0 + second.x.0 + third.x.0,
-            first.z.0 + second.z.0 + third.z.0,
-        ]
-        .map(|sum| sum / 3.0);
-        let (mut winding, mut kept) = (0, 0);
+        let probe = point_within(void);
+        let mut winding = 0;
+        let mut kept = 0;
         for place in 0..active.len() {
+            // A side drops out once it is cut away, or lies to the left of this void and so of all later ones.
             let index = active[place];
             let corner = &corners[index as usize];
+            let start = &corner.at;
             let Some(Corner { at: end, .. }) = corners.get(corner.next as usize) else {
                 continue;
             };
-            let (start, line) = (&corner.at, &corner.side.line);
             if start.x.most(end.x).max() < x.0 - tolerance {
                 continue;
             }
             active[kept] = index;
             kept += 1;
-            if (start.x.0 <= probe[0]) != (end.x.0 <= probe[0]) {
-                // Rounding may put the ends of an upright side on either hand, so its line cannot tell what is above.
-                let run = end.x.0 - start.x.0;
-                if start.z.0 + (end.z.0 - start.z.0) * ((probe[0] - start.x.0) / run) > probe[1] {
-                    winding += if run < 0.0 { 1 } else { -1 };
-                }
-            }
+
+            winding += winding_over(probe, start, end);
+
+            // They are apart if their boxes are, or if the void lies on one hand of the side's line.
+            let distance = |other: &Corner| corner.side.line.distance(&other.at);
             let is_apart = start.x.least(end.x).min() > x.1 + tolerance
                 || start.z.most(end.z).max() < z.0 - tolerance
                 || start.z.least(end.z).min() > z.1 + tolerance
-                || void
-                    .iter()
-                    .all(|other| line.distance(&other.at).max() < -tolerance)
-                || void
-                    .iter()
-                    .all(|other| line.distance(&other.at).min() > tolerance);
+                || void.iter().all(|it| distance(it).max() < -tolerance)
+                || void.iter().all(|it| distance(it).min() > tolerance);
             if !is_apart {
                 near.push(index);
             }
         }
+
         self.active.truncate(kept);
         winding
     }
 
     /// Takes from the side that leaves a corner what lies in the void, and tells whether there was any.
     fn cut(&mut self, index: u32, void: &[Corner], crossings: &mut Intersections) -> Option<bool> {
-        let (corner, tolerance) = (self.elevation.corners[index as usize], self.tolerance);
-        let (start, end) = (corner.at, self.elevation.corners[corner.next as usize].at);
-        let distances = |other: &Corner| {
-            [
-                other.side.line.distance(&start),
-                other.side.line.distance(&end),
-            ]
-        };
-        if void
-            .iter()
-            .map(distances)
-            .any(|[first, second]| first.min() > tolerance && second.min() > tolerance)
-        {
+        let tolerance = self.tolerance;
+        let corner = self.elevation.corners[index as usize];
+        let start = corner.at;
+        let end = self.elevation.corners[corner.next as usize].at;
+
+        // For each side of the void: how far outside it the start and the end lie.
+        let distances = void.iter().map(|other| {
+            let line = &other.side.line;
+            [line.distance(&start), line.distance(&end)]
+        });
+        let is_outside =
+            |[first, second]: [Pair; 2]| first.min() > tolerance && second.min() > tolerance;
+        if distances.clone().any(is_outside) {
             return Some(false);
         }
-        // Each as a side of the void and a fraction of this one.
-        let (mut entry, mut exit) = (None::<(usize, Pair)>, None::<(usize, Pair)>);
-        for (side, [first, second]) in void.iter().map(distances).enumerate() {
-            if first.max() <= tolerance && second.max() <= tolerance {
-                continue;
-            }
-            let signs = [first.sign(tolerance)?, second.sign(tolerance)?];
-            let fraction = match signs {
-                [0, _] => Pair::both(0.0),
-                [_, 0] => Pair::both(1.0),
-                _ => first / (first - second),
-            };
-            if signs[0] > 0 && entry.is_none_or(|(_, other)| fraction.0 > other.0) {
-                entry = Some((side, fraction));
-            } else if signs[1] > 0 && exit.is_none_or(|(_, other)| fraction.0 < other.0) {
-                exit = Some((side, fraction));
-            }
-        }
-        let point = |(side, fraction): (usize, Pair)| (side, start.towards(&end, fraction));
-        let (entry, exit, line) = (entry.map(point), exit.map(point), corner.side.line);
+
+        let Transit { entry, exit } = Transit::of(distances, tolerance)?;
+        let place = |it: Passing| (it.void_side, start.towards(&end, it.fraction));
+        let entry = entry.map(place);
+        let exit = exit.map(place);
         if let Some(((_, first), (_, second))) = entry.zip(exit) {
+            let line = corner.side.line;
             match (line.along(&second) - line.along(&first)).sign(tolerance)? {
+                // It leaves before it has entered, so it passes by a corner of the void.
                 -1 => return Some(false),
+                // It touches that corner, and the outline would touch itself there.
                 0 => return None,
                 _ => {}
             }
         }
+
+        // The side goes. What lies before the entry and after the exit is put back, with loose ends at the void.
         self.elevation.corners[index as usize].next = NONE;
         if let Some((side, at)) = entry {
-            let corner = self.elevation.insert(NONE, index, at, corner.side);
+            let new = self.elevation.insert(NONE, index, at, corner.side);
+            let (side, along) = locate(void, side, &at, tolerance)?;
             crossings.push(Intersection {
-                corner,
+                side,
+                along,
+                corner: new,
                 is_entry: true,
-                ..locate(void, side, &at, tolerance)?
             });
         }
         if let Some((side, at)) = exit {
             let new = self.elevation.corners.len() as u32;
             self.elevation.corners.push(Corner { at, ..corner });
             self.elevation.link(new, corner.next);
+            let (side, along) = locate(void, side, &at, tolerance)?;
             crossings.push(Intersection {
+                side,
+                along,
                 corner: new,
-                ..locate(void, side, &at, tolerance)?
+                is_entry: false,
             });
         }
         Some(true)
@@ -266,84 +284,108 @@ impl<'a> Subtraction<'a> {
     fn close(&mut self, void: &[Corner], crossings: &mut [Intersection]) -> Option<()> {
         crossings
             .sort_unstable_by(|a, b| b.side.cmp(&a.side).then(b.along.0.total_cmp(&a.along.0)));
-        let (count, tolerance) = (crossings.len(), self.tolerance);
-        let before = |side: usize| side.checked_sub(1).unwrap_or(void.len() - 1);
+
         for (place, from) in crossings.iter().enumerate() {
-            let is_last = place + 1 == count;
+            let is_last = place + 1 == crossings.len();
             let to = &crossings[if is_last { 0 } else { place + 1 }];
             let is_direct = from.side == to.side && !is_last;
+
+            // Entries and exits must take turns, and lie apart in the same order on both planes.
             if from.is_entry == to.is_entry
-                || is_direct && (from.along - to.along).min() <= tolerance
+                || is_direct && (from.along - to.along).min() <= self.tolerance
             {
                 return None;
             }
-            if !from.is_entry {
-                continue;
+            if from.is_entry {
+                self.follow_void(void, from, to, is_direct);
             }
-            let mut side = if from.along.0 == 0.0 {
-                before(from.side as usize)
-            } else {
-                from.side as usize
-            };
-            let (mut last, mut has_arrived) = (
-                from.corner,
-                is_direct || from.along.0 == 0.0 && side == to.side as usize,
-            );
-            self.elevation.corners[last as usize].side = reversed(&void[side]);
-            while !has_arrived {
-                last =
-                    self.elevation
-                        .insert(NONE, last, void[side].at, reversed(&void[before(side)]));
-                side = before(side);
-                has_arrived = side == to.side as usize;
-            }
-            self.elevation.link(last, to.corner);
         }
+
         crossings
             .iter()
             .try_for_each(|crossing| self.straighten(crossing.corner))
+    }
+
+    /// Links an entry to an exit, clockwise along the void. If it `is_direct`, no corner of the void lies between.
+    #[inline]
+    fn follow_void(
+        &mut self,
+        void: &[Corner],
+        entry: &Intersection,
+        exit: &Intersection,
+        is_direct: bool,
+    ) {
+        let before = |side: usize| side.checked_sub(1).unwrap_or(void.len() - 1);
+
+        // From a corner of the void, the way back lies along the side that ends there.
+        let is_at_corner = entry.along.0 == 0.0;
+        let mut side = entry.side as usize;
+        if is_at_corner {
+            side = before(side);
+        }
+        let mut last = entry.corner;
+        self.elevation.corners[last as usize].side = reversed(&void[side]);
+
+        let mut has_arrived = is_direct || is_at_corner && side == exit.side as usize;
+        while !has_arrived {
+            let at = void[side].at;
+            side = before(side);
+            last = self.elevation.insert(NONE, last, at, reversed(&void[side]));
+            has_arrived = side == exit.side as usize;
+        }
+        self.elevation.link(last, exit.corner);
     }
 
     /// Drops a corner between two sides that are one.
     fn straighten(&mut self, index: u32) -> Option<()> {
         let corners = &mut self.elevation.corners[..];
         let corner = corners[index as usize];
-        let (before, after) = (
-            &corners[corner.previous as usize],
-            corners.get(corner.next as usize)?,
-        );
-        (before.next == index && after.next != NONE).then_some(())?;
-        let (first, second) = (before.side.line, corner.side.line);
-        let runs_on = first.distance(&after.at).is_within(self.tolerance);
-        if runs_on || second.distance(&before.at).is_within(self.tolerance) {
-            // Sides that run back along each other are a fin.
-            (first.x * second.x + first.z * second.z > 0.0).then_some(())?;
-            if !runs_on {
-                corners[corner.previous as usize].side = corner.side;
-            }
-            corners[index as usize].next = NONE;
-            self.elevation.link(corner.previous, corner.next);
+        let before = &corners[corner.previous as usize];
+        let after = corners.get(corner.next as usize)?;
+        let is_linked = before.next == index && after.next != NONE;
+        if !is_linked {
+            return None;
         }
+
+        // They are one if the line of either holds both. That line then stays.
+        let first = before.side.line;
+        let second = corner.side.line;
+        let first_runs_on = first.distance(&after.at).is_within(self.tolerance);
+        if !first_runs_on && !second.distance(&before.at).is_within(self.tolerance) {
+            return Some(());
+        }
+
+        // Sides that run back along each other are a fin.
+        let run_one_way = first.x * second.x + first.z * second.z > 0.0;
+        if !run_one_way {
+            return None;
+        }
+
+        if !first_runs_on {
+            corners[corner.previous as usize].side = corner.side;
+        }
+        corners[index as usize].next = NONE;
+        self.elevation.link(corner.previous, corner.next);
         Some(())
     }
 
+    /// Adds the void's own loop, run backwards.
     fn add_hole(&mut self, void: &[Corner]) {
-        let (first, last) = (self.elevation.corners.len() as u32, void.len() - 1);
+        let first = self.elevation.corners.len() as u32;
+        let last = void.len() - 1;
+        let corner = |index: usize| {
+            let before = index.checked_sub(1).unwrap_or(last);
+            let after = if index == last { 0 } else { index + 1 };
+            Corner {
+                at: void[index].at,
+                side: reversed(&void[before]),
+                next: first + before as u32,
+                previous: first + after as u32,
+            }
+        };
         self.elevation
             .corners
-            .extend_exact((0..void.len()).map(|index| {
-                let (before, after) = (
-                    index.checked_sub(1).unwrap_or(last),
-                    if index == last { 0 } else { index + 1 },
-                );
-                let side = reversed(&void[before]);
-                Corner {
-                    at: void[index].at,
-                    side,
-                    next: first + before as u32,
-                    previous: first + after as u32,
-                }
-            }));
+            .extend_exact((0..void.len()).map(corner));
     }
 }
 
@@ -355,24 +397,77 @@ fn reversed(corner: &Corner) -> Side {
     }
 }
 
-/// Where a point on the line of one of the void's sides lies on that side.
-fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option<Intersection> {
-    let (line, next) = (
-        &void[side].side.line,
-        if side + 1 == void.len() { 0 } else { side + 1 },
-    );
+/// Where a point on the line of one of the void's sides lies: the `side` and `along` of an [`Intersection`].
+fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option<(u32, Pair)> {
+    let line = &void[side].side.line;
+    let next = if side + 1 == void.len() { 0 } else { side + 1 };
     let along = line.along(point) - line.along(&void[side].at);
     let rest = line.along(&void[next].at) - line.along(point);
-    let (side, along) = match (along.sign(tolerance)?, rest.sign(tolerance)?) {
-        (1, 1) => (side, along),
-        (0, 1) => (side, Pair::default()),
-        (1, 0) => (next, Pair::default()),
-        _ => return None,
-    };
-    Some(Intersection {
-        side: side as u32,
-        along,
-        corner: NONE,
-        is_entry: false,
-    })
+
+    match (along.sign(tolerance)?, rest.sign(tolerance)?) {
+        (1, 1) => Some((side as u32, along)),
+        // At either end it is at the start of the side that leaves that corner.
+        (0, 1) => Some((side as u32, Pair::default())),
+        (1, 0) => Some((next as u32, Pair::default())),
+        _ => None,
+    }
+}
+
+/// The x and z of a point in a void, on the first plane. A corner would not do: it may lie on the outline.
+#[inline]
+fn point_within(void: &[Corner]) -> [f64; 2] {
+    let [a, b, c] = [0, void.len() / 3, 2 * void.len() / 3].map(|index| void[index].at);
+    [(a.x.0 + b.x.0 + c.x.0) / 3.0, (a.z.0 + b.z.0 + c.z.0) / 3.0]
+}
+
+/// What a side adds to the winding number of a point: 1 if it passes over it leftward, and -1 if rightward.
+#[inline]
+fn winding_over([x, z]: [f64; 2], start: &Point, end: &Point) -> i32 {
+    if (start.x.0 <= x) == (end.x.0 <= x) {
+        return 0;
+    }
+
+    // Rounding may put the ends of an upright side on either hand, so its line cannot tell what is above.
+    let run = end.x.0 - start.x.0;
+    let height = start.z.0 + (end.z.0 - start.z.0) * ((x - start.x.0) / run);
+    if height > z {
+        if run < 0.0 { 1 } else { -1 }
+    } else {
+        0
+    }
+}
+
+impl Transit {
+    /// The clipping of Cyrus and Beck: the last entry and the first exit. `distances` tells for each side of the void
+    /// how far outside it the start and the end lie. Declines if the two planes disagree.
+    #[inline]
+    fn of(distances: impl Iterator<Item = [Pair; 2]>, tolerance: f64) -> Option<Self> {
+        let mut entry = None::<Passing>;
+        let mut exit = None::<Passing>;
+        for (void_side, [start, end]) in distances.enumerate() {
+            if start.max() <= tolerance && end.max() <= tolerance {
+                continue;
+            }
+
+            // An end that lies on the line is itself the place.
+            let start_sign = start.sign(tolerance)?;
+            let end_sign = end.sign(tolerance)?;
+            let fraction = match (start_sign, end_sign) {
+                (0, _) => Pair::both(0.0),
+                (_, 0) => Pair::both(1.0),
+                _ => start / (start - end),
+            };
+
+            let passing = Passing {
+                void_side,
+                fraction,
+            };
+            if start_sign > 0 && entry.is_none_or(|other| fraction.0 > other.fraction.0) {
+                entry = Some(passing);
+            } else if end_sign > 0 && exit.is_none_or(|other| fraction.0 < other.fraction.0) {
+                exit = Some(passing);
+            }
+        }
+        Some(Self { entry, exit })
+    }
 }
