@@ -1,4 +1,6 @@
-use super::FaceRole;
+//! The boundary representation: a list of edges, each between two flat faces.
+
+use super::{FaceRole, NONE};
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Plane, Vec3, unit};
 
@@ -26,7 +28,34 @@ pub(crate) struct Face {
     pub label: Label,
 }
 
+/// The numbers of the two caps of a prism. Its sides follow them.
+const START_CAP: u32 = 0;
+const END_CAP: u32 = 1;
+const FIRST_SIDE: u32 = 2;
+
 impl Face {
+    /// The faces at the start and at the end of a polygon's sweep. The polygon runs anticlockwise about `sweep`.
+    #[inline]
+    pub(super) fn caps(
+        outline: &[RingPoint<Label>],
+        sweep: Vec3,
+        [start, end]: [Label; 2],
+    ) -> [Self; 2] {
+        let area = ring::area_vector(outline.iter().map(|corner| corner.point));
+        let up = unit(area).unwrap_or_else(Vec3::z);
+        let corner = outline[0].point;
+        [
+            Self {
+                plane: Plane::through(corner, -up),
+                label: start,
+            },
+            Self {
+                plane: Plane::through(corner + sweep, up),
+                label: end,
+            },
+        ]
+    }
+
     /// The face that the side of a polygon makes when it is swept. The polygon runs anticlockwise about `sweep`.
     #[inline]
     pub fn swept(from: &RingPoint<Label>, to: &Vec3, sweep: &Vec3) -> Self {
@@ -47,13 +76,26 @@ pub(crate) struct Edge {
     pub right: u32,
 }
 
+/// An edge as one of its faces runs along it.
+#[derive(Clone, Copy)]
+pub(super) struct HalfEdge {
+    pub face: u32,
+    pub side: [u32; 2],
+}
+
 impl Edge {
-    /// Each face with the way that it runs along the edge.
+    /// That of the left face, then that of the right.
     #[inline]
-    pub fn halves(&self) -> [(u32, [u32; 2]); 2] {
+    pub(super) fn halves(&self) -> [HalfEdge; 2] {
         [
-            (self.left, [self.from, self.to]),
-            (self.right, [self.to, self.from]),
+            HalfEdge {
+                face: self.left,
+                side: [self.from, self.to],
+            },
+            HalfEdge {
+                face: self.right,
+                side: [self.to, self.from],
+            },
         ]
     }
 }
@@ -76,61 +118,63 @@ impl Brep {
         let Some(outline) = rings.first().filter(|outline| !outline.is_empty()) else {
             return Self::default();
         };
-        let corners: usize = rings.iter().map(|ring| ring.len()).sum();
+
         // With room for the first few cuts.
+        let corners: usize = rings.iter().map(|ring| ring.len()).sum();
         let mut brep = Self {
             points: Vec::with_capacity(2 * corners + 120),
             faces: Vec::with_capacity(corners + 36),
             edges: Vec::with_capacity(3 * corners + 100),
             ..Self::default()
         };
-        let up = unit(ring::area_vector(outline.iter().map(|corner| corner.point)))
-            .unwrap_or_else(Vec3::z);
-        brep.faces.push(Face {
-            plane: Plane::through(outline[0].point, -up),
-            label: caps[0],
-        });
-        brep.faces.push(Face {
-            plane: Plane::through(outline[0].point + sweep, up),
-            label: caps[1],
-        });
+
+        brep.faces.extend(Face::caps(outline, sweep, caps));
         for ring in rings {
-            let (first, count) = (brep.points.len() as u32 / 2, ring.len() as u32);
-            for (index, corner) in (0..count).zip(ring) {
-                let after = if index + 1 == count { 0 } else { index + 1 };
-                let before = if index == 0 { count - 1 } else { index - 1 };
-                let (here, next, side) =
-                    (2 * (first + index), 2 * (first + after), 2 + first + index);
-                brep.points.extend([corner.point, corner.point + sweep]);
-                brep.faces
-                    .push(Face::swept(corner, &ring[after as usize].point, &sweep));
-                brep.edges.extend([
-                    Edge {
-                        from: here,
-                        to: next,
-                        left: side,
-                        right: 0,
-                    },
-                    Edge {
-                        from: here + 1,
-                        to: next + 1,
-                        left: 1,
-                        right: side,
-                    },
-                    Edge {
-                        from: here,
-                        to: here + 1,
-                        left: 2 + first + before,
-                        right: side,
-                    },
-                ]);
-            }
+            brep.add_swept_ring(ring, sweep);
         }
         brep
     }
 
+    /// Corner `n` of a prism gives two points, the face on the side that leaves it, and three of that face's edges.
+    ///
+    /// ```text
+    ///   2n + 1 ───────► 2n + 3     end cap
+    ///     ▲     face
+    ///     │     n + 2
+    ///    2n ──────────► 2n + 2     start cap
+    /// ```
+    #[inline]
+    fn add_swept_ring(&mut self, ring: &[RingPoint<Label>], sweep: Vec3) {
+        let first = self.points.len() as u32 / 2;
+        let count = ring.len() as u32;
+        for (index, corner) in (0..count).zip(ring) {
+            let after = if index + 1 == count { 0 } else { index + 1 };
+            let before = if index == 0 { count - 1 } else { index - 1 };
+            self.points.extend([corner.point, corner.point + sweep]);
+            self.faces
+                .push(Face::swept(corner, &ring[after as usize].point, &sweep));
+
+            let here = 2 * (first + index);
+            let next = 2 * (first + after);
+            let face = FIRST_SIDE + first + index;
+            let face_before = FIRST_SIDE + first + before;
+            let edge = |from, to, left, right| Edge {
+                from,
+                to,
+                left,
+                right,
+            };
+            self.edges.extend([
+                edge(here, next, face, START_CAP),
+                edge(here + 1, next + 1, END_CAP, face),
+                edge(here, here + 1, face_before, face),
+            ]);
+        }
+    }
+
     pub fn cuboid(bounds: &Bounds) -> Self {
         let corners = bounds.corners();
+        // The bottom, anticlockwise. The bits of a corner's index are its x, y and z.
         let ring = [0, 1, 3, 2].map(|index| RingPoint {
             point: corners[index],
             side: Label::default(),
@@ -156,13 +200,12 @@ impl Brep {
     pub fn bounds(&self) -> Bounds {
         let mut bounds = Bounds::EMPTY;
         for edge in &self.edges {
-            let (from, to) = (self.point(edge.from), self.point(edge.to));
-            bounds = bounds
-                .union(&Bounds {
-                    min: from,
-                    max: from,
-                })
-                .union(&Bounds { min: to, max: to });
+            for point in [self.point(edge.from), self.point(edge.to)] {
+                bounds = bounds.union(&Bounds {
+                    min: point,
+                    max: point,
+                });
+            }
         }
         bounds
     }
@@ -172,17 +215,17 @@ impl Brep {
         let Some(origin) = self.vertices().next() else {
             return 0.0;
         };
-        let cone = |(face, [from, to]): (u32, [u32; 2])| {
+
+        let cone = |HalfEdge {
+                        face,
+                        side: [from, to],
+                    }| {
             let plane = self.face(face).plane;
             let swept = (self.point(from) - origin).cross(&(self.point(to) - origin));
             -plane.distance(&origin) * plane.normal.dot(&swept)
         };
-        self.edges
-            .iter()
-            .flat_map(Edge::halves)
-            .map(cone)
-            .sum::<f64>()
-            / 6.0
+        let halves = self.edges.iter().flat_map(Edge::halves);
+        halves.map(cone).sum::<f64>() / 6.0
     }
 
     /// Each face's normal, as long as its area.
@@ -212,57 +255,33 @@ impl Brep {
     }
 
     pub(super) fn turn_inside_out(&mut self) {
-        self.faces
-            .iter_mut()
-            .for_each(|face| face.plane = face.plane.flipped());
-        self.edges
-            .iter_mut()
-            .for_each(|edge| (edge.from, edge.to) = (edge.to, edge.from));
+        for face in &mut self.faces {
+            face.plane = face.plane.flipped();
+        }
+        for edge in &mut self.edges {
+            std::mem::swap(&mut edge.from, &mut edge.to);
+        }
     }
 
     /// Adds a shell that is clear of this one.
     pub fn append(&mut self, other: &Self) {
-        let (points, faces) = (self.points.len() as u32, self.faces.len() as u32);
+        let first_point = self.points.len() as u32;
+        let first_face = self.faces.len() as u32;
         self.points.extend(&other.points);
         self.faces.extend(&other.faces);
         self.edges.extend(other.edges.iter().map(|edge| Edge {
-            from: edge.from + points,
-            to: edge.to + points,
-            left: edge.left + faces,
-            right: edge.right + faces,
+            from: edge.from + first_point,
+            to: edge.to + first_point,
+            left: edge.left + first_face,
+            right: edge.right + first_face,
         }));
+
         self.grazed |= other.grazed;
         self.may_touch |= other.may_touch;
     }
 
     /// Forgets the points and faces that no edge names. The rest keep their order.
     pub(super) fn compact(&mut self) {
-        fn renumber<T>(
-            items: &mut Vec<T>,
-            edges: &mut [Edge],
-            names: impl Fn(&mut Edge) -> [&mut u32; 2],
-        ) {
-            let mut numbers = vec![super::NONE; items.len()];
-            edges
-                .iter_mut()
-                .flat_map(&names)
-                .for_each(|name| numbers[*name as usize] = 0);
-            let mut kept = 0;
-            for (index, number) in numbers
-                .iter_mut()
-                .enumerate()
-                .filter(|(_, number)| **number == 0)
-            {
-                items.swap(kept, index);
-                *number = kept as u32;
-                kept += 1;
-            }
-            items.truncate(kept);
-            edges
-                .iter_mut()
-                .flat_map(&names)
-                .for_each(|name| *name = numbers[*name as usize]);
-        }
         renumber(&mut self.points, &mut self.edges, |edge| {
             [&mut edge.from, &mut edge.to]
         });
@@ -271,31 +290,62 @@ impl Brep {
         });
     }
 
-    pub(super) fn outlines(&self) -> Outlines {
+    /// Gathers the sides of each face, by a counting sort.
+    pub(super) fn outlines(&self) -> FaceOutlines {
+        // Entry `face + 1` is first the face's count, then its start, and once it is filled its end.
         let mut ends = vec![0_u32; self.faces.len() + 1];
         for edge in &self.edges {
             ends[edge.left as usize + 1] += 1;
             ends[edge.right as usize + 1] += 1;
         }
+
         let mut total = 0;
-        ends.iter_mut()
-            .for_each(|end| (*end, total) = (total, total + *end));
-        let mut sides = vec![[0; 2]; total as usize];
-        for (face, side) in self.edges.iter().flat_map(Edge::halves) {
-            sides[ends[face as usize + 1] as usize] = side;
-            ends[face as usize + 1] += 1;
+        for end in &mut ends {
+            let count = std::mem::replace(end, total);
+            total += count;
         }
-        Outlines { ends, sides }
+
+        let mut sides = vec![[0; 2]; total as usize];
+        for HalfEdge { face, side } in self.edges.iter().flat_map(Edge::halves) {
+            let end = &mut ends[face as usize + 1];
+            sides[*end as usize] = side;
+            *end += 1;
+        }
+        FaceOutlines { ends, sides }
     }
 }
 
+/// Drops the items that no edge names, and renumbers the rest. `names` gives the two numbers that an edge holds.
+fn renumber<T>(items: &mut Vec<T>, edges: &mut [Edge], names: impl Fn(&mut Edge) -> [&mut u32; 2]) {
+    let mut numbers = vec![NONE; items.len()];
+    edges
+        .iter_mut()
+        .flat_map(&names)
+        .for_each(|name| numbers[*name as usize] = 0);
+
+    let mut kept = 0;
+    for (index, number) in numbers.iter_mut().enumerate() {
+        if *number != NONE {
+            items.swap(kept, index);
+            *number = kept as u32;
+            kept += 1;
+        }
+    }
+    items.truncate(kept);
+
+    edges
+        .iter_mut()
+        .flat_map(&names)
+        .for_each(|name| *name = numbers[*name as usize]);
+}
+
 /// The sides of each face, in no order.
-pub(super) struct Outlines {
+pub(super) struct FaceOutlines {
     ends: Vec<u32>,
     sides: Vec<[u32; 2]>,
 }
 
-impl Outlines {
+impl FaceOutlines {
     #[inline]
     pub fn of(&self, face: usize) -> &[[u32; 2]] {
         &self.sides[self.ends[face] as usize..self.ends[face + 1] as usize]

@@ -4,11 +4,14 @@ use smallvec::SmallVec;
 
 use super::brep::{Brep, Face};
 use super::{FaceRole, Label};
-use crate::geometry::ring::{self, Ring};
-use crate::geometry::{Bounds, ExtendExact, Fault, Frame, Plane, Problem, Vec3, unit};
+use crate::geometry::ring::Ring;
+use crate::geometry::{Bounds, ExtendExact, Fault, Frame, Plane, Problem, Vec3};
 
 /// The most cells that one solid may be split into.
 const MOST_CELLS: usize = 20_000;
+
+/// Those of a tetrahedron. Fewer planes enclose nothing.
+const FEWEST_FACES: usize = 4;
 
 /// The space behind all its faces. `bounds` holds as much of it as matters.
 #[derive(Clone, Debug)]
@@ -20,33 +23,25 @@ pub(crate) struct Cell {
 impl Cell {
     /// A convex ring, anticlockwise about `sweep`, swept along it.
     pub fn prism(outline: &Ring<Label>, sweep: Vec3, cap: Label) -> Self {
+        let outline = &outline[..];
+
+        // With room for the caps, and for the plane of a bounded clip.
         let mut faces = SmallVec::new();
         faces.reserve_exact(outline.len() + 3);
-        let outline = &outline[..];
         faces.extend_exact(outline.iter().enumerate().map(|(index, corner)| {
-            Face::swept(
-                corner,
-                &outline.get(index + 1).unwrap_or(&outline[0]).point,
-                &sweep,
-            )
+            let next = outline.get(index + 1).unwrap_or(&outline[0]);
+            Face::swept(corner, &next.point, &sweep)
         }));
-        let points = outline.iter().map(|corner| corner.point);
-        let up = unit(ring::area_vector(points.clone())).unwrap_or_else(Vec3::z);
-        faces.push(Face {
-            plane: Plane::through(outline[0].point, -up),
-            label: cap,
-        });
-        faces.push(Face {
-            plane: Plane::through(outline[0].point + sweep, up),
-            label: cap,
-        });
-        let start = Bounds::around(points);
+        faces.append_array(Face::caps(outline, sweep, [cap; 2]));
+
+        let start = Bounds::around(outline.iter().map(|corner| corner.point));
+        let end = Bounds {
+            min: start.min + sweep,
+            max: start.max + sweep,
+        };
         Self {
             faces,
-            bounds: start.union(&Bounds {
-                min: start.min + sweep,
-                max: start.max + sweep,
-            }),
+            bounds: start.union(&end),
         }
     }
 
@@ -88,9 +83,12 @@ impl Cell {
 
 impl Brep {
     /// Cells that fill the solid: it is split along its own faces until every part is convex.
+    /// This is a binary space partition.
     pub fn cells(mut self, tolerance: f64) -> Result<Vec<Cell>, Fault> {
         self.mend(tolerance);
-        let (mut cells, mut parts) = (Vec::new(), vec![self]);
+
+        let mut cells = Vec::new();
+        let mut parts = vec![self];
         while let Some(mut part) = parts.pop() {
             let count = cells.len() + parts.len();
             Fault::unless(
@@ -100,37 +98,48 @@ impl Brep {
                 Problem::TooComplex,
             )?;
             part.compact();
-            let has_point = |plane: Plane| {
-                part.points
-                    .iter()
-                    .any(|point| plane.distance(point) > tolerance)
-            };
-            // Starting in the middle halves a concave arc, where starting at its end would only shave it.
-            let (early, late) = part.faces.split_at(part.faces.len() / 2);
-            let bounding = late
-                .iter()
-                .chain(early)
-                .filter(|face| has_point(face.plane.flipped()));
-            if let Some(face) = bounding.clone().find(|face| has_point(face.plane)) {
-                parts.extend(
-                    [face.plane, face.plane.flipped()]
-                        .map(|plane| part.behind(plane, face.label, tolerance)),
-                );
-                continue;
-            }
-            let faces: SmallVec<_> = bounding.copied().collect();
-            // A part thinner than the tolerance has lost its broad faces to the filter, and bounds nothing.
-            let is_thin = part
-                .faces
-                .iter()
-                .any(|face| !has_point(face.plane) && !has_point(face.plane.flipped()));
-            if faces.len() >= 4 && !is_thin {
-                cells.push(Cell {
-                    faces,
-                    bounds: Bounds::around(part.points.iter().copied()),
-                });
+
+            let mut bounding = part.bounding_faces(tolerance);
+            match bounding.find(|face| part.reaches_past(face.plane, tolerance)) {
+                Some(face) => {
+                    let planes = [face.plane, face.plane.flipped()];
+                    parts.extend(planes.map(|plane| part.behind(plane, face.label, tolerance)));
+                }
+                None => cells.extend(part.as_cell(tolerance)),
             }
         }
         Ok(cells)
+    }
+
+    /// Whether any point of a compact solid lies ahead of a plane.
+    fn reaches_past(&self, plane: Plane, tolerance: f64) -> bool {
+        self.points
+            .iter()
+            .any(|point| plane.distance(point) > tolerance)
+    }
+
+    /// The faces of a compact solid that have some of it behind them.
+    fn bounding_faces(&self, tolerance: f64) -> impl Iterator<Item = &Face> {
+        // Starting in the middle halves a concave arc, where starting at its end would only shave it.
+        let (early, late) = self.faces.split_at(self.faces.len() / 2);
+        let faces = late.iter().chain(early);
+        faces.filter(move |face| self.reaches_past(face.plane.flipped(), tolerance))
+    }
+
+    /// The cell of a compact and convex solid, unless it has no volume.
+    fn as_cell(&self, tolerance: f64) -> Option<Cell> {
+        let faces: SmallVec<_> = self.bounding_faces(tolerance).copied().collect();
+
+        // A part thinner than the tolerance lacks its broad faces there, and the others bound nothing.
+        let holds_all = |face: &Face| {
+            !self.reaches_past(face.plane, tolerance)
+                && !self.reaches_past(face.plane.flipped(), tolerance)
+        };
+        let is_thin = self.faces.iter().any(holds_all);
+
+        (faces.len() >= FEWEST_FACES && !is_thin).then(|| Cell {
+            faces,
+            bounds: Bounds::around(self.points.iter().copied()),
+        })
     }
 }

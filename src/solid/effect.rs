@@ -39,36 +39,31 @@ impl Evaluator {
     /// The effect of each step of each item. A clip that items share has an effect if it has one on any of them.
     pub fn effects(&mut self, items: &[Shape]) -> Vec<Vec<Effect>> {
         let alone: Vec<_> = items.iter().map(|item| self.effects_on(item)).collect();
+
+        // Items share a step if they have an equal one at the same place.
         let cuts_some = |place: usize, step: &Step| {
-            let mut twins = items
-                .iter()
-                .zip(&alone)
-                .filter(|(item, _)| item.steps.get(place) == Some(step));
-            twins.any(|(_, effects)| effects[place] != Effect::Nothing)
+            items.iter().zip(&alone).any(|(item, effects)| {
+                item.steps.get(place) == Some(step) && effects[place] != Effect::Nothing
+            })
         };
+
         let shared = |(item, effects): (&Shape, &Vec<Effect>)| {
             let judge = |(place, (step, &effect))| match effect {
                 Effect::Nothing if cuts_some(place, step) => Effect::Something,
                 _ => effect,
             };
-            item.steps
-                .iter()
-                .zip(effects)
-                .enumerate()
-                .map(judge)
-                .collect()
+            let steps = item.steps.iter().zip(effects);
+            steps.enumerate().map(judge).collect()
         };
         items.iter().zip(&alone).map(shared).collect()
     }
 
     fn effects_on(&mut self, item: &Shape) -> Vec<Effect> {
-        let (mut effects, tolerance) = (
-            vec![Effect::Something; item.steps.len()],
-            self.tolerance.length,
-        );
+        let mut effects = vec![Effect::Something; item.steps.len()];
         if !item.steps.iter().any(|step| matches!(step, Step::Clip(_))) {
             return effects;
         }
+
         let uncut = Shape {
             base: item.base.clone(),
             frame: item.frame,
@@ -78,14 +73,16 @@ impl Evaluator {
             return effects;
         };
 
-        let mut rest = Remainder::new(brep, tolerance);
+        let mut rest = Remainder::new(brep, self.tolerance.length);
         for (step, effect) in item.steps.iter().zip(&mut effects) {
             let clip = match step {
                 Step::Clip(clip) if !rest.brep.is_empty() => clip,
                 Step::Subtract(_) => continue,
                 _ => break,
             };
-            let (mut planes, mut cells) = (Vec::new(), Vec::new());
+
+            let mut planes = Vec::new();
+            let mut cells = Vec::new();
             *effect = match self.clip(clip, &rest.bounds, &mut planes, &mut cells) {
                 Ok(()) => rest.cut(planes, cells),
                 Err(_) => Effect::Failure,
@@ -108,8 +105,9 @@ struct Remainder {
     /// They are still to be taken out of `brep`.
     pending: Vec<Cell>,
     index: BoxIndex,
-    /// That of `brep`, and how much of it the pending cells hold.
+    /// That of `brep`.
     volume: f64,
+    /// How much of that the pending cells hold.
     taken: f64,
     tolerance: f64,
 }
@@ -133,6 +131,7 @@ impl Remainder {
             cuts |= self.put_off(cell);
         }
 
+        // A plane is judged against what is truly left, and so is whether anything is.
         if !planes.is_empty() || self.taken > (1.0 - NEARLY_GONE) * self.volume {
             self.apply(Vec::new());
         }

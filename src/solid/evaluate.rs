@@ -9,6 +9,21 @@ use super::{Base, Cell, Clip, FaceRole, Label, Mesh, Shape, Step};
 use crate::geometry::ring::{self, Ring, Spokes};
 use crate::geometry::{Bounds, Fault, Frame, Plane, Problem, Profile, Tolerance, Vec3, unit};
 
+/// The means by which a surface is closed, the mildest first: the widest gap to shut, in tolerances, and the holes to
+/// patch.
+const REPAIRS: [(f64, Patching); 7] = [
+    (1.0, Patching::None),
+    (10.0, Patching::None),
+    (100.0, Patching::None),
+    (1.0, Patching::Flat),
+    (10.0, Patching::Flat),
+    (1.0, Patching::Any),
+    (10.0, Patching::Any),
+];
+
+/// How far, in metres, the cells of a bounded clip reach past the solid, so that their caps cut nothing.
+const CLIP_CLEARANCE: f64 = 1.0;
+
 /// What a shape comes to.
 pub(crate) enum Item {
     Solid(Brep),
@@ -62,29 +77,40 @@ impl Evaluator {
                 return Ok(open);
             }
         };
-        let tolerance = self.tolerance.length;
+
+        // Cuts that follow each other may be made in any order, and so are made together.
         let is_cut = |step: &Step| matches!(step, Step::Clip(_) | Step::Subtract(_));
-        for run in shape.steps.chunk_by(|a, b| is_cut(a) && is_cut(b)) {
-            let (mut planes, mut cells, bounds) = (Vec::new(), Vec::new(), brep.bounds());
-            for step in run {
-                let applied = match step {
-                    Step::Clip(clip) => self.clip(clip, &bounds, &mut planes, &mut cells),
-                    Step::Subtract(void) => self.cells(void, Some(FaceRole::Reveal), &mut cells),
-                    Step::Intersect(other) => self
-                        .solid(other)
-                        .and_then(|other| brep.intersect(other, tolerance)),
-                    Step::Unite(other) => self.unite(&mut brep, other),
-                };
-                if let Err(fault) = applied {
-                    self.omit(format!(
-                        "a boolean operation in a shape was not applied: {fault}"
-                    ));
-                }
-            }
-            brep.trim(planes, tolerance);
-            brep.subtract(&cells, tolerance);
+        for steps in shape.steps.chunk_by(|a, b| is_cut(a) && is_cut(b)) {
+            self.apply(&mut brep, steps);
         }
         Ok(Item::Solid(brep))
+    }
+
+    /// Applies some cuts, or one step of another kind. A step that fails is left out.
+    fn apply(&mut self, brep: &mut Brep, steps: &[Step]) {
+        let tolerance = self.tolerance.length;
+        let bounds = brep.bounds();
+        let mut planes = Vec::new();
+        let mut cells = Vec::new();
+
+        for step in steps {
+            let applied = match step {
+                Step::Clip(clip) => self.clip(clip, &bounds, &mut planes, &mut cells),
+                Step::Subtract(void) => self.cells(void, Some(FaceRole::Reveal), &mut cells),
+                Step::Intersect(other) => self
+                    .solid(other)
+                    .and_then(|other| brep.intersect(other, tolerance)),
+                Step::Unite(other) => self.unite(brep, other),
+            };
+            if let Err(fault) = applied {
+                self.omit(format!(
+                    "a boolean operation in a shape was not applied: {fault}"
+                ));
+            }
+        }
+
+        brep.trim(planes, tolerance);
+        brep.subtract(&cells, tolerance);
     }
 
     pub fn unite(&mut self, brep: &mut Brep, other: &Shape) -> Result<(), Fault> {
@@ -123,7 +149,8 @@ impl Evaluator {
         planes: &mut Vec<Face>,
         cells: &mut Vec<Cell>,
     ) -> Result<(), Fault> {
-        let (plane, label) = (self.plane(clip), Label::default());
+        let plane = self.plane(clip);
+        let label = Label::default();
         let Some((boundary, frame)) = clip.boundary.as_deref() else {
             planes.push(Face { plane, label });
             return Ok(());
@@ -131,26 +158,18 @@ impl Evaluator {
         if bounds.is_empty() {
             return Ok(());
         }
-        let mut frame = self.frame.localise(frame);
-        let (along, across) = (frame.axis(2), frame.normal(Vec3::z()));
-        let (centre, half) = (
-            (bounds.min + bounds.max) / 2.0,
-            (bounds.max - bounds.min).add_scalar(2.0) / 2.0,
-        );
-        let (middle, reach) = (
-            across.dot(&(centre - frame.origin)),
-            across.abs().dot(&half),
-        );
-        let scale = 1.0 / across.dot(&along);
-        frame.origin += along * ((middle - reach) * scale);
+
+        let (frame, sweep) = sweep_through(self.frame.localise(frame), bounds);
         let first = cells.len();
-        self.prism_cells(boundary, &frame, along * (2.0 * reach * scale), None, cells)?;
-        cells[first..].iter_mut().for_each(|cell| {
+        self.prism_cells(boundary, &frame, sweep, None, cells)?;
+
+        // Of the boundary's prism, the clip takes only what lies ahead of its plane.
+        for cell in &mut cells[first..] {
             cell.faces.push(Face {
                 plane: plane.flipped(),
                 label,
-            })
-        });
+            });
+        }
         Ok(())
     }
 
@@ -173,14 +192,13 @@ impl Evaluator {
     ) -> Result<(), Fault> {
         match rings {
             [] => {}
-            [outline] if ring::is_convex(outline, &sweep) => cells.push(Cell::prism(
-                outline,
-                sweep,
-                Label {
+            [outline] if ring::is_convex(outline, &sweep) => {
+                let cap = Label {
                     role,
                     curved: false,
-                },
-            )),
+                };
+                cells.push(Cell::prism(outline, sweep, cap));
+            }
             _ => self.add_cells(|evaluator| evaluator.prism(rings, sweep), role, cells)?,
         }
         Ok(())
@@ -196,21 +214,22 @@ impl Evaluator {
     ) -> Result<SmallVec<[Ring<Label>; 1]>, Fault> {
         let mut rings = SmallVec::new();
         let across = frame.axis(0).cross(&frame.axis(1));
-        if across.dot(sweep).powi(2) <= self.tolerance.length.powi(2) * across.norm_squared() {
+        let is_flat =
+            across.dot(sweep).powi(2) <= self.tolerance.length.powi(2) * across.norm_squared();
+        if is_flat {
             return Ok(rings);
         }
+
+        let label = |curved| Label { role, curved };
         for (index, corners) in profile.rings().enumerate() {
-            let mut ring = ring::flatten(
-                corners,
-                frame,
-                &self.tolerance,
-                self.spokes.as_ref(),
-                |curved| Label { role, curved },
-            )?;
-            match (ring.is_empty(), index) {
-                (true, 0) => break,
-                (true, _) => continue,
-                _ => ring::wind(&mut ring, &if index == 0 { *sweep } else { -sweep }),
+            let is_outline = index == 0;
+            let mut ring =
+                ring::flatten(corners, frame, &self.tolerance, self.spokes.as_ref(), label)?;
+            match (ring.is_empty(), is_outline) {
+                (true, true) => break,
+                (true, false) => continue,
+                (false, true) => ring::wind(&mut ring, sweep),
+                (false, false) => ring::wind(&mut ring, &-sweep),
             }
             rings.push(ring);
         }
@@ -261,8 +280,8 @@ impl Evaluator {
                 depth,
             } => {
                 let sweep = sweep(&frame, direction, *depth);
-                self.prism(&self.rings(profile, &frame, &sweep, None)?, sweep)
-                    .map(Item::Solid)
+                let rings = self.rings(profile, &frame, &sweep, None)?;
+                self.prism(&rings, sweep).map(Item::Solid)
             }
             Base::Faces(set) => Ok(self.polyhedron(&Soup::new(set, &frame, self.tolerance.length))),
         }
@@ -271,30 +290,27 @@ impl Evaluator {
     /// Closes a surface by the mildest means that work.
     fn polyhedron(&mut self, soup: &Soup) -> Item {
         let tolerance = self.tolerance.length;
-        let attempts = [1.0, 10.0, 100.0]
-            .map(|multiple| (multiple, Patching::None))
-            .into_iter();
-        let patched = [Patching::Flat, Patching::Any]
-            .into_iter()
-            .flat_map(|holes| [(1.0, holes), (10.0, holes)]);
-        for (multiple, patching) in attempts.chain(patched) {
-            let Some(brep) = soup.close(multiple * tolerance, patching) else {
+        for (multiple, patching) in REPAIRS {
+            let reach = multiple * tolerance;
+            let Some(brep) = soup.close(reach, patching) else {
                 continue;
             };
-            if patching == Patching::Any {
-                self.warn(
+
+            match patching {
+                Patching::Any => self.warn(
                     "a surface was open: holes in it were spanned with the least area".to_owned(),
-                );
-            } else if patching == Patching::Flat {
-                self.warn(
+                ),
+                Patching::Flat => self.warn(
                     "a surface was open: flat holes in it were filled, and loose sheets dropped"
                         .to_owned(),
-                );
-            } else if multiple > 1.0 {
-                self.warn(format!(
-                    "gaps of up to {:.3} mm in a surface were closed",
-                    multiple * tolerance * 1e3
-                ));
+                ),
+                Patching::None if multiple > 1.0 => {
+                    let millimetres = reach * 1e3;
+                    self.warn(format!(
+                        "gaps of up to {millimetres:.3} mm in a surface were closed"
+                    ));
+                }
+                Patching::None => {}
             }
             return Item::Solid(brep);
         }
@@ -307,21 +323,19 @@ impl Evaluator {
         if rings.is_empty() || matches!(rings, [outline] if ring::is_convex(outline, &sweep)) {
             return Ok(brep);
         }
+
+        // Mending joins the rings where they touch.
+        let tolerance = self.tolerance.length;
         let normal = brep.face(0).plane.normal;
         brep.grazed = true;
-        brep.mend(self.tolerance.length);
+        brep.mend(tolerance);
+
+        // If they still cross, the triangles of the first cap overlap.
         let halves = brep.edges.iter().flat_map(|edge| edge.halves());
-        let sides: Vec<_> = halves
-            .filter(|(face, _)| brep.face(*face).plane.normal == normal)
-            .map(|half| half.1)
-            .collect();
-        let is_simple = Triangulator::default().run(
-            &brep.points,
-            &normal,
-            &sides,
-            self.tolerance.length,
-            &mut Vec::new(),
-        );
+        let on_cap = halves.filter(|half| brep.face(half.face).plane.normal == normal);
+        let sides: Vec<_> = on_cap.map(|half| half.side).collect();
+        let is_simple =
+            Triangulator::default().run(&brep.points, &normal, &sides, tolerance, &mut Vec::new());
         Fault::unless(
             is_simple,
             "outline",
@@ -347,6 +361,23 @@ impl Shape {
         let local = frame.localise(&self.frame);
         Some((profile, local, sweep(&local, direction, *depth)))
     }
+}
+
+/// Moves `frame` along its z axis until its xy plane lies before `bounds`. Also gives the sweep along that axis that
+/// takes the plane past them. The axis may be oblique to the plane.
+fn sweep_through(mut frame: Frame, bounds: &Bounds) -> (Frame, Vec3) {
+    let along = frame.axis(2);
+    let across = frame.normal(Vec3::z());
+
+    // Measured along `across`: where the centre of the box is, and how far the box reaches from there.
+    let centre = (bounds.min + bounds.max) / 2.0;
+    let half = (bounds.max - bounds.min).add_scalar(2.0 * CLIP_CLEARANCE) / 2.0;
+    let middle = across.dot(&(centre - frame.origin));
+    let reach = across.abs().dot(&half);
+
+    let scale = 1.0 / across.dot(&along);
+    frame.origin += along * ((middle - reach) * scale);
+    (frame, along * (2.0 * reach * scale))
 }
 
 /// How far an extrusion moves its profile.

@@ -1,7 +1,7 @@
 //! Makes one solid of several that only touch.
 
 use super::brep::{Brep, Face};
-use super::mend::edge_use;
+use super::edge_use::{EdgeUse, sides_of};
 use super::{Label, Mesh};
 use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Plane, Vec3, unit};
@@ -20,8 +20,8 @@ impl Brep {
         };
 
         let mut uses = Vec::with_capacity(3 * mesh.triangles.len());
-        for (face, (&[a, b, c], tag)) in (0..).zip(mesh.triangles.iter().zip(mesh.tags.iter())) {
-            let [first, second, third] = [a, b, c].map(|vertex| brep.point(vertex));
+        for (face, (&triangle, tag)) in (0..).zip(mesh.triangles.iter().zip(mesh.tags.iter())) {
+            let [first, second, third] = triangle.map(|vertex| brep.point(vertex));
             let normal = unit((second - first).cross(&(third - first)));
             brep.faces.push(Face {
                 plane: Plane::through(first, normal.unwrap_or_else(Vec3::z)),
@@ -30,7 +30,7 @@ impl Brep {
                     curved: tag.curved,
                 },
             });
-            uses.extend([[a, b], [b, c], [c, a]].map(|side| edge_use(face, side)));
+            uses.extend(sides_of(triangle).map(|side| EdgeUse::new(face, side)));
         }
 
         brep.pair_up(uses);
@@ -70,7 +70,7 @@ impl Brep {
     /// away. A piece that meets another in any other way is united with the rest, which takes far longer.
     pub fn glue(pieces: &[Self], tolerance: f64) -> Result<Self, Fault> {
         let reach = WELD_REACH * tolerance;
-        let patches: Vec<Vec<Patch>> = pieces.iter().map(Patch::all_of).collect();
+        let faces: Vec<Vec<CorneredFace>> = pieces.iter().map(CorneredFace::all_of).collect();
         let boxes: Vec<Bounds> = pieces.iter().map(|it| it.bounds().grown(reach)).collect();
         let index = BoxIndex::new(boxes.iter().copied().enumerate());
 
@@ -81,22 +81,13 @@ impl Brep {
         for (number, piece) in pieces.iter().enumerate() {
             let earlier = index.meeting(&boxes[number]);
             let earlier =
-                earlier.filter_map(|other| Some((&patches[other][..], first_faces[other]?)));
-            let Some(seams) = seams(&patches[number], earlier, reach) else {
+                earlier.filter_map(|other| Some((&faces[other][..], first_faces[other]?)));
+            let Some(seams) = seams(&faces[number], earlier, reach) else {
                 awkward.append(&mut piece.clone().cells(tolerance)?);
                 continue;
             };
 
-            let first_face = whole.faces.len() as u32;
-            let first_edge = whole.edges.len();
-            whole.append(piece);
-            first_faces[number] = Some(first_face);
-            for edge in &mut whole.edges[first_edge..] {
-                for face in [&mut edge.left, &mut edge.right] {
-                    let seam = seams.iter().find(|seam| first_face + seam.own == *face);
-                    *face = seam.map_or(*face, |seam| seam.theirs);
-                }
-            }
+            first_faces[number] = Some(whole.append_on_seams(piece, &seams));
         }
 
         whole.expect_grazes();
@@ -106,47 +97,62 @@ impl Brep {
         }
         Ok(whole)
     }
+
+    /// Adds a piece, whose edges name the faces of the whole at the `seams`. Gives the number of its first face.
+    fn append_on_seams(&mut self, piece: &Self, seams: &[SharedFace]) -> u32 {
+        let first_face = self.faces.len() as u32;
+        let first_edge = self.edges.len();
+        self.append(piece);
+
+        for edge in &mut self.edges[first_edge..] {
+            for face in [&mut edge.left, &mut edge.right] {
+                let seam = seams.iter().find(|seam| first_face + seam.own == *face);
+                *face = seam.map_or(*face, |seam| seam.theirs);
+            }
+        }
+        first_face
+    }
 }
 
 /// A face with its corners.
-struct Patch {
+struct CorneredFace {
     plane: Plane,
     corners: Vec<Vec3>,
     bounds: Bounds,
 }
 
 /// A face of the piece in hand, and the face of the whole that it lies on.
-struct Seam {
+struct SharedFace {
     own: u32,
     theirs: u32,
 }
 
 /// `None` if a face lies on another that has not the same outline. Each of `others` has the number of its first face.
 fn seams<'a>(
-    own: &[Patch],
-    others: impl Iterator<Item = (&'a [Patch], u32)>,
+    own: &[CorneredFace],
+    others: impl Iterator<Item = (&'a [CorneredFace], u32)>,
     reach: f64,
-) -> Option<Vec<Seam>> {
+) -> Option<Vec<SharedFace>> {
     let mut seams = Vec::new();
-    for (patches, first_face) in others {
-        for (own, patch) in (0..).zip(own) {
-            let facing = (first_face..).zip(patches);
+    for (faces, first_face) in others {
+        for (own, outline) in (0..).zip(own) {
+            let facing = (first_face..).zip(faces);
             let mut facing = facing
-                .filter(|(_, other)| patch.lies_on(other, reach))
+                .filter(|(_, other)| outline.lies_on(other, reach))
                 .peekable();
             if facing.peek().is_some() {
-                let (theirs, _) = facing.find(|(_, other)| patch.has_corners_of(other, reach))?;
-                seams.push(Seam { own, theirs });
+                let (theirs, _) = facing.find(|(_, other)| outline.has_corners_of(other, reach))?;
+                seams.push(SharedFace { own, theirs });
             }
         }
     }
     Some(seams)
 }
 
-impl Patch {
+impl CorneredFace {
     fn all_of(brep: &Brep) -> Vec<Self> {
         let outlines = brep.outlines();
-        let patch = |(index, face): (usize, &Face)| {
+        let cornered = |(index, face): (usize, &Face)| {
             let sides = outlines.of(index).iter();
             let corners: Vec<Vec3> = sides.map(|side| brep.point(side[0])).collect();
             Self {
@@ -155,13 +161,13 @@ impl Patch {
                 corners,
             }
         };
-        brep.faces.iter().enumerate().map(patch).collect()
+        brep.faces.iter().enumerate().map(cornered).collect()
     }
 
     /// Whether the two are in one plane and may share some area. It errs towards yes.
     fn lies_on(&self, other: &Self, reach: f64) -> bool {
-        let is_in = |patch: &Self, plane: &Plane| {
-            let mut distances = patch.corners.iter().map(|corner| plane.distance(corner));
+        let is_in = |outline: &Self, plane: &Plane| {
+            let mut distances = outline.corners.iter().map(|corner| plane.distance(corner));
             distances.all(|distance| distance.abs() <= reach)
         };
         self.plane.normal.dot(&other.plane.normal) < OPPOSED

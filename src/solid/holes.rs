@@ -7,42 +7,62 @@ use crate::geometry::tolerance::CRUMB;
 /// The most corners of a hole that is spanned. The work grows with their cube.
 pub(super) const MOST_CORNERS: usize = 256;
 
+/// The least film over the corners from one place in a ring to a later one, and the chord between the two.
+#[derive(Clone, Copy, Default)]
+struct Film {
+    twice_area: f64,
+    /// The third corner of the triangle on the chord.
+    apex: usize,
+}
+
 /// The triangles of least area that span a ring, as places in it, after Barequet and Sharir.
 ///
 /// For a door without reveals these are the jambs and the head, and not a cap on each face of the wall.
 pub(super) fn least_film(ring: &[Vec3], tolerance: f64) -> Option<Vec<[usize; 3]>> {
     let count = ring.len();
-    let area = |[a, b, c]: [Vec3; 3]| {
-        let twice = (b - a).cross(&(c - a)).norm();
-        // Three corners in line have no plane.
-        if twice > tolerance * (b - a).norm().max((c - a).norm()) {
-            twice
-        } else {
-            f64::INFINITY
-        }
-    };
-    // For the corners from one to a later one: their least area, and the apex over the chord between the two.
-    let mut best = vec![(0.0, 0); count * count];
+    let chord = |from: usize, to: usize| from * count + to;
+
+    // Dynamic programming: a film is one triangle, and the films on two shorter chords.
+    let mut best = vec![Film::default(); count * count];
     for reach in 2..count {
         for (from, to) in (0..).zip(reach..count) {
-            let with = |apex: usize| {
-                let rest = best[from * count + apex].0 + best[apex * count + to].0;
-                (rest + area([ring[from], ring[apex], ring[to]]), apex)
+            let with_apex = |apex: usize| {
+                let rest = best[chord(from, apex)].twice_area + best[chord(apex, to)].twice_area;
+                let triangle = [ring[from], ring[apex], ring[to]];
+                Film {
+                    twice_area: rest + cost(triangle, tolerance),
+                    apex,
+                }
             };
-            best[from * count + to] = (from + 1..to)
-                .map(with)
-                .min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let films = (from + 1..to).map(with_apex);
+            best[chord(from, to)] = films.min_by(|a, b| a.twice_area.total_cmp(&b.twice_area))?;
         }
     }
-    let (mut triangles, mut chords) = (Vec::new(), vec![(0, count - 1)]);
+
+    // The triangles are read back from the side that closes the ring.
+    let mut triangles = Vec::new();
+    let mut chords = vec![(0, count - 1)];
     while let Some((from, to)) = chords.pop() {
         if to > from + 1 {
-            let (_, apex) = Some(best[from * count + to]).filter(|(area, _)| area.is_finite())?;
+            let Film { twice_area, apex } = best[chord(from, to)];
+            if !twice_area.is_finite() {
+                return None;
+            }
             triangles.push([from, apex, to]);
             chords.extend([(from, apex), (apex, to)]);
         }
     }
     Some(triangles)
+}
+
+/// Twice a triangle's area. Three corners in line have no plane, and so no film may use them.
+fn cost([a, b, c]: [Vec3; 3], tolerance: f64) -> f64 {
+    let twice = (b - a).cross(&(c - a)).norm();
+    if twice > tolerance * (b - a).norm().max((c - a).norm()) {
+        twice
+    } else {
+        f64::INFINITY
+    }
 }
 
 /// Whether two flat rings are the mouths of one passage, such as a window without reveals: each is the other moved
@@ -53,6 +73,8 @@ pub(super) fn passage(near: &[Vec3], far: &[Vec3], tolerance: f64) -> Option<usi
     if far.len() != count {
         return None;
     }
+
+    // Twice the area of one cap is that of both.
     let caps = area_vector(near.iter().copied());
     let normal = caps.try_normalize(0.0)?;
     let depth = normal.dot(&(far[0] - near[0]));
@@ -61,10 +83,12 @@ pub(super) fn passage(near: &[Vec3], far: &[Vec3], tolerance: f64) -> Option<usi
         .zip(near.iter().cycle().skip(1))
         .map(|(from, to)| (to - from).norm())
         .sum();
+
     // A cap faces out of the solid, so the far mouth lies behind it.
     if depth >= -tolerance || -depth * girth >= caps.norm() {
         return None;
     }
+
     let is_opposite = |here: usize, there: usize| {
         (near[here] + normal * depth - far[there]).norm() <= CRUMB * tolerance
     };

@@ -4,14 +4,23 @@ use smallvec::SmallVec;
 
 use super::NONE;
 use super::brep::{Brep, Edge};
+use super::edge_use::EdgeUse;
 use super::weld::{along_segment, weld};
 use crate::geometry::Vec3;
 
 /// A split bends its edge by up to the tolerance, which may bring it to another vertex. That seldom repeats.
 const MOST_WELDS: usize = 6;
 
-/// One face's use of an edge: the edge's ends in rising order, the face, and whether it runs that way.
-type EdgeUse = (u64, u32, bool);
+/// Neighbours are tried for lying in one plane only if the cosine between their normals is over this, about 26°.
+const ALIKE: f64 = 0.9;
+
+/// The edges that meet at a vertex.
+#[derive(Clone, Copy)]
+struct Incidence {
+    count: u32,
+    /// They mean something only if there are just two.
+    edges: [u32; 2],
+}
 
 impl Brep {
     /// Does nothing unless a cut has grazed the solid.
@@ -20,6 +29,7 @@ impl Brep {
             return;
         }
         self.may_touch = true;
+
         for _ in 0..MOST_WELDS {
             self.compact();
             let splits = weld(&self.points, &mut self.edges, tolerance);
@@ -28,6 +38,7 @@ impl Brep {
                 break;
             }
         }
+
         while self.merge_flat_neighbours(tolerance) {
             self.cancel();
         }
@@ -37,7 +48,9 @@ impl Brep {
     /// Removes the edges along which a face runs both ways.
     pub(super) fn cancel(&mut self) {
         let halves = self.edges.drain(..).flat_map(|edge| edge.halves());
-        let uses = halves.map(|(face, side)| edge_use(face, side)).collect();
+        let uses = halves
+            .map(|half| EdgeUse::new(half.face, half.side))
+            .collect();
         self.pair_up(uses);
     }
 
@@ -45,11 +58,18 @@ impl Brep {
     /// Where more than two faces meet, any pairing will do until the solid is meshed.
     pub(super) fn pair_up(&mut self, mut uses: Vec<EdgeUse>) -> bool {
         uses.sort_unstable();
+
         let mut balanced = true;
-        for group in uses.chunk_by(|a, b| a.0 == b.0) {
-            let (mut forward, mut back) =
-                (SmallVec::<[u32; 4]>::new(), SmallVec::<[u32; 4]>::new());
-            for &(_, face, is_forward) in group {
+        for group in uses.chunk_by(|a, b| a.edge == b.edge) {
+            // A face's run back sorts just before its run forward, and the two cancel.
+            let mut forward = SmallVec::<[u32; 4]>::new();
+            let mut back = SmallVec::<[u32; 4]>::new();
+            for &EdgeUse {
+                user: face,
+                is_forward,
+                ..
+            } in group
+            {
                 if !is_forward {
                     back.push(face);
                 } else if back.last() == Some(&face) {
@@ -59,77 +79,85 @@ impl Brep {
                 }
             }
             balanced &= forward.len() == back.len();
-            let (from, to) = ((group[0].0 >> 32) as u32, group[0].0 as u32);
-            self.edges
-                .extend(forward.iter().zip(&back).map(|(&left, &right)| Edge {
-                    from,
-                    to,
-                    left,
-                    right,
-                }));
+
+            let [from, to] = group[0].edge.ends();
+            let pairs = forward.iter().zip(&back);
+            self.edges.extend(pairs.map(|(&left, &right)| Edge {
+                from,
+                to,
+                left,
+                right,
+            }));
         }
         balanced
     }
 
     /// Makes one face of neighbours that lie in one plane, and tells whether there were any.
     fn merge_flat_neighbours(&mut self, tolerance: f64) -> bool {
-        let alike =
-            |a: u32, b: u32| self.face(a).plane.normal.dot(&self.face(b).plane.normal) > 0.9;
-        let mut seams = Vec::new();
-        for shared in self.edges.chunk_by(|a, b| (a.from, a.to) == (b.from, b.to)) {
-            let pairs = shared
-                .iter()
-                .flat_map(|a| shared.iter().map(|b| (a.left, b.right)));
-            seams.extend(pairs.filter(|&(a, b)| alike(a, b)));
-        }
+        let mut seams = self.seams();
         if seams.is_empty() {
             return false;
         }
-        let outlines = self.outlines();
-        let areas: Vec<f64> = (0..self.faces.len())
-            .map(|face| self.outline_area(outlines.of(face)))
-            .collect();
+
         // Large faces have the truest planes, so they gather their neighbours first.
-        let larger = |&(a, b): &(u32, u32)| areas[a as usize].max(areas[b as usize]);
+        let outlines = self.outlines();
+        let area_of = |face: usize| self.outline_area(outlines.of(face));
+        let areas: Vec<f64> = (0..self.faces.len()).map(area_of).collect();
+        let larger = |&[a, b]: &[u32; 2]| areas[a as usize].max(areas[b as usize]);
         seams.sort_by(|a, b| larger(b).total_cmp(&larger(a)));
-        let mut owners: Vec<u32> = (0..self.faces.len() as u32).collect();
-        let mut members: Vec<SmallVec<[u32; 2]>> = owners
-            .iter()
-            .map(|&face| SmallVec::from_elem(face, 1))
-            .collect();
+
+        let mut groups = FaceGroups::new(self.faces.len());
         let mut merged = false;
-        for (a, b) in seams {
-            let (a, b) = (owners[a as usize], owners[b as usize]);
-            let (large, small) = if areas[a as usize] >= areas[b as usize] {
-                (a, b)
+        for [a, b] in seams {
+            let a = groups.owner(a);
+            let b = groups.owner(b);
+            if a == b {
+                continue;
+            }
+
+            // The whole group must lie in the owner's plane, or a fine arc would creep into one face.
+            let can_take = |&[owner, other]: &[u32; 2]| {
+                let plane = &self.face(owner).plane;
+                let members = groups.members[other as usize].iter();
+                let mut sides = members.flat_map(|&face| outlines.of(face as usize));
+                sides.all(|side| plane.distance(&self.point(side[0])).abs() <= tolerance)
+            };
+            let [large, small] = if areas[a as usize] >= areas[b as usize] {
+                [a, b]
             } else {
-                (b, a)
+                [b, a]
             };
-            let lies_in = |&(owner, other): &(u32, u32)| {
-                let mut sides = members[other as usize]
-                    .iter()
-                    .flat_map(|&face| outlines.of(face as usize));
-                sides.all(|side| {
-                    self.face(owner).plane.distance(&self.point(side[0])).abs() <= tolerance
-                })
-            };
-            if let Some((owner, other)) = [(large, small), (small, large)]
-                .into_iter()
-                .filter(|_| a != b)
-                .find(lies_in)
+            if let Some([owner, other]) =
+                [[large, small], [small, large]].into_iter().find(can_take)
             {
-                let moved = std::mem::take(&mut members[other as usize]);
-                moved.iter().for_each(|&face| owners[face as usize] = owner);
-                members[owner as usize].extend(moved);
+                groups.merge(owner, other);
                 merged = true;
             }
         }
+
         for edge in &mut self.edges {
-            (edge.left, edge.right) = (owners[edge.left as usize], owners[edge.right as usize]);
+            edge.left = groups.owner(edge.left);
+            edge.right = groups.owner(edge.right);
         }
         merged
     }
 
+    /// The pairs of faces that lie on either hand of an edge, and face about the same way.
+    fn seams(&self) -> Vec<[u32; 2]> {
+        let normal = |face: u32| &self.face(face).plane.normal;
+        let mut seams = Vec::new();
+
+        // Where more than two faces meet, their pairing means nothing, so each left is tried with each right.
+        for shared in self.edges.chunk_by(|a, b| (a.from, a.to) == (b.from, b.to)) {
+            let pairs = shared
+                .iter()
+                .flat_map(|a| shared.iter().map(|b| [a.left, b.right]));
+            seams.extend(pairs.filter(|&[a, b]| normal(a).dot(normal(b)) > ALIKE));
+        }
+        seams
+    }
+
+    /// Twice the area within the sides of a face.
     pub(super) fn outline_area(&self, sides: &[[u32; 2]]) -> f64 {
         let Some(origin) = sides.first().map(|side| self.point(side[0])) else {
             return 0.0;
@@ -142,53 +170,90 @@ impl Brep {
 
     /// Removes the vertices that only divide a straight edge.
     fn straighten(&mut self, tolerance: f64) {
-        let mut incident = vec![(0_u32, [NONE; 2]); self.points.len()];
+        let mut incidences = self.incidences();
+        for vertex in 0..self.points.len() as u32 {
+            let Incidence {
+                count: 2,
+                edges: [kept, dropped],
+            } = incidences[vertex as usize]
+            else {
+                continue;
+            };
+
+            // One of an edge's ends is the vertex, which the exclusive or cancels.
+            let far_end = |index: u32| {
+                let edge = &self.edges[index as usize];
+                edge.from ^ edge.to ^ vertex
+            };
+            let start = self.point(far_end(kept));
+            let end = far_end(dropped);
+            let offset = self.point(vertex) - start;
+            if along_segment(&offset, &(self.point(end) - start), tolerance).is_none() {
+                continue;
+            }
+
+            // The kept edge runs on to the end of the other.
+            let edge = &mut self.edges[kept as usize];
+            if edge.from == vertex {
+                edge.from = end;
+            } else {
+                edge.to = end;
+            }
+            self.edges[dropped as usize].left = NONE;
+            for edge in &mut incidences[end as usize].edges {
+                if *edge == dropped {
+                    *edge = kept;
+                }
+            }
+        }
+        self.edges.retain(|edge| edge.left != NONE);
+    }
+
+    /// By vertex.
+    fn incidences(&self) -> Vec<Incidence> {
+        let none = Incidence {
+            count: 0,
+            edges: [NONE; 2],
+        };
+        let mut incidences = vec![none; self.points.len()];
         for (edge, index) in self.edges.iter().zip(0..) {
             for vertex in [edge.from, edge.to] {
-                let (count, edges) = &mut incident[vertex as usize];
+                let Incidence { count, edges } = &mut incidences[vertex as usize];
                 edges[*count as usize % 2] = index;
                 *count += 1;
             }
         }
-        for vertex in 0..self.points.len() as u32 {
-            let (2, [kept, dropped]) = incident[vertex as usize] else {
-                continue;
-            };
-            let far_end = |index: u32| {
-                self.edges[index as usize].from ^ self.edges[index as usize].to ^ vertex
-            };
-            let (before, after) = (far_end(kept), far_end(dropped));
-            let start = self.point(before);
-            if along_segment(
-                &(self.point(vertex) - start),
-                &(self.point(after) - start),
-                tolerance,
-            )
-            .is_none()
-            {
-                continue;
-            }
-            let edge = &mut self.edges[kept as usize];
-            *(if edge.from == vertex {
-                &mut edge.from
-            } else {
-                &mut edge.to
-            }) = after;
-            self.edges[dropped as usize].left = NONE;
-            incident[after as usize]
-                .1
-                .iter_mut()
-                .filter(|edge| **edge == dropped)
-                .for_each(|edge| *edge = kept);
-        }
-        self.edges.retain(|edge| edge.left != NONE);
+        incidences
     }
 }
 
-pub(super) fn edge_use(face: u32, [from, to]: [u32; 2]) -> EdgeUse {
-    (
-        u64::from(from.min(to)) << 32 | u64::from(from.max(to)),
-        face,
-        from < to,
-    )
+/// Faces that have become one. Each group goes by its owner: the face whose plane it keeps.
+struct FaceGroups {
+    /// By face.
+    owners: Vec<u32>,
+    /// By owner.
+    members: Vec<SmallVec<[u32; 2]>>,
+}
+
+impl FaceGroups {
+    /// With each face by itself.
+    fn new(count: usize) -> Self {
+        let faces = 0..count as u32;
+        Self {
+            owners: faces.clone().collect(),
+            members: faces.map(|face| SmallVec::from_elem(face, 1)).collect(),
+        }
+    }
+
+    fn owner(&self, face: u32) -> u32 {
+        self.owners[face as usize]
+    }
+
+    fn merge(&mut self, owner: u32, other: u32) {
+        let moved = std::mem::take(&mut self.members[other as usize]);
+        for &face in &moved {
+            self.owners[face as usize] = owner;
+        }
+        self.members[owner as usize].extend(moved);
+    }
 }

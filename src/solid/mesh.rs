@@ -96,11 +96,11 @@ impl Mesh {
         let Some(&origin) = self.vertices.first() else {
             return 0.0;
         };
+
+        // Tetrahedra from a vertex, since the model's origin may be so far that digits would cancel.
         let origin = Vec3::from(origin);
-        self.corners()
-            .map(|[a, b, c]| (a - origin).dot(&(b - a).cross(&(c - a))))
-            .sum::<f64>()
-            / 6.0
+        let sixfold = |[a, b, c]: [Vec3; 3]| (a - origin).dot(&(b - a).cross(&(c - a)));
+        self.corners().map(sixfold).sum::<f64>() / 6.0
     }
 
     /// The area of all triangles.
@@ -124,14 +124,14 @@ impl Mesh {
         groups: impl ExactSizeIterator<Item = [[f64; 3]; N]>,
     ) {
         if self.vertices.capacity() == 0 {
+            // A new mesh need not be filled with zeros first.
             let mut fresh = Vec::with_capacity(groups.len());
             fresh.extend_exact(groups);
             self.vertices = fresh.into_flattened();
         } else {
             self.vertices.resize(N * groups.len(), [0.0; 3]);
-            self.vertices
-                .as_chunks_mut()
-                .0
+            let (slots, _) = self.vertices.as_chunks_mut();
+            slots
                 .iter_mut()
                 .zip(groups)
                 .for_each(|(slot, group)| *slot = group);

@@ -1,3 +1,5 @@
+//! Turns a solid into triangles.
+
 use super::brep::{Brep, Face};
 use super::sweep::Triangulator;
 use super::unpinch::unpinch;
@@ -25,12 +27,18 @@ impl Brep {
     pub fn mesh(mut self, frame: &Frame, role_of: RoleOf, tolerance: f64, mesh: &mut Mesh) -> bool {
         self.mend(tolerance);
         mesh.clear();
+
+        // A first guess at the number of triangles.
         let expected = self.edges.len() * 2 / 3 + 16;
-        let (triangles, tags) = (mesh.triangles.to_mut(), mesh.tags.to_mut());
+        let triangles = mesh.triangles.to_mut();
+        let tags = mesh.tags.to_mut();
         triangles.reserve(expected);
         tags.reserve(expected);
-        let (outlines, mut triangulator, mut sound) =
-            (self.outlines(), Triangulator::default(), true);
+
+        let outlines = self.outlines();
+        let mut triangulator = Triangulator::default();
+        let mut sound = true;
+        // By triangle.
         let mut faces = Vec::with_capacity(expected);
         for (index, face) in self.faces.iter().enumerate() {
             let sides = outlines.of(index);
@@ -47,6 +55,7 @@ impl Brep {
             faces.resize(triangles.len(), index as u32);
             tags.resize(triangles.len(), face.tag(&self.point(corner), role_of));
         }
+
         // Cuts that grazed nothing leave three edges at each vertex, and so no room for a pinch.
         let is_plain = !self.may_touch && !triangulator.has_struggled();
         if !is_plain {
@@ -69,6 +78,7 @@ impl Mesh {
         let mut numbers = vec![NONE; points.len()];
         self.vertices.clear();
         self.vertices.reserve(self.triangles.len() / 2 + 2);
+
         for vertex in self.triangles.to_mut().as_flattened_mut() {
             let number = &mut numbers[*vertex as usize];
             if *number == NONE {
@@ -84,15 +94,13 @@ impl Mesh {
     pub(crate) fn append(&mut self, other: &Self, keep: impl Fn([Vec3; 3]) -> bool) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&other.vertices);
-        for (index, _) in other
-            .corners()
-            .enumerate()
-            .filter(|&(_, corners)| keep(corners))
-        {
-            self.triangles
-                .to_mut()
-                .push(other.triangles[index].map(|vertex| vertex + first));
-            self.tags.to_mut().push(other.tags[index]);
+
+        for (index, corners) in other.corners().enumerate() {
+            if keep(corners) {
+                let triangle = other.triangles[index].map(|vertex| vertex + first);
+                self.triangles.to_mut().push(triangle);
+                self.tags.to_mut().push(other.tags[index]);
+            }
         }
     }
 }

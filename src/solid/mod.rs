@@ -7,6 +7,7 @@ mod brep;
 mod cells;
 mod convex;
 mod ears;
+mod edge_use;
 #[cfg(any(feature = "export", feature = "ifc"))]
 mod effect;
 mod evaluate;
@@ -16,6 +17,8 @@ mod import;
 mod mend;
 mod mesh;
 mod meshing;
+mod needless;
+mod patching;
 mod prismoid;
 mod shape;
 mod sharing;

@@ -4,7 +4,8 @@
 use smallvec::SmallVec;
 use wide::f64x2;
 
-use super::brep::Brep;
+use super::brep::{Brep, Edge};
+use super::convex::SectionCorner;
 use super::meshing::RoleOf;
 use super::sweep::Triangulator;
 use super::{CommonFaces, ConvexSection, FaceRole, FaceTag, Mesh, NONE};
@@ -22,6 +23,13 @@ pub(crate) struct Prismoid {
     /// In pairs: those at both ends of the section, or the two of a side.
     triangles: SmallVec<[[[u32; 3]; 2]; 30]>,
     tags: SmallVec<[[FaceTag; 2]; 30]>,
+}
+
+/// A side of the section, between two rulings, and the tag of the face that it makes.
+#[derive(Clone, Copy)]
+struct SectionSide {
+    ends: [u32; 2],
+    tag: FaceTag,
 }
 
 impl Prismoid {
@@ -43,47 +51,43 @@ impl Prismoid {
     fn add_faces(
         &mut self,
         section: impl ExactSizeIterator<Item = [u32; 3]>,
-        sides: impl ExactSizeIterator<Item = ([u32; 2], FaceTag)> + Clone,
+        sides: impl ExactSizeIterator<Item = SectionSide> + Clone,
     ) {
-        self.tags
-            .extend_exact((0..section.len()).map(|_| [SIDE; 2]));
-        self.tags
-            .extend_exact(sides.clone().map(|(_, tag)| [tag; 2]));
-        self.triangles.extend_exact(section.map(cap_triangles));
-        self.triangles
-            .extend_exact(sides.map(|(ends, _)| side_triangles(ends)));
+        let Self {
+            triangles, tags, ..
+        } = self;
+        tags.extend_exact((0..section.len()).map(|_| [SIDE; 2]));
+        tags.extend_exact(sides.clone().map(|side| [side.tag; 2]));
+        triangles.extend_exact(section.map(cap_triangles));
+        triangles.extend_exact(sides.map(|side| side_triangles(side.ends)));
     }
 
     /// Adds a piece that is clear of the others.
     #[inline]
     pub fn add(&mut self, section: &ConvexSection) {
         // Most are blocks, for which a known length unrolls every loop.
-        match <&[_; 4]>::try_from(section.rulings()) {
+        match <&[_; 4]>::try_from(section.corners()) {
             Ok(block) => self.add_convex(block),
-            Err(_) => self.add_convex(section.rulings()),
+            Err(_) => self.add_convex(section.corners()),
         }
     }
 
     #[inline(always)]
-    fn add_convex(&mut self, rulings: &[(Ruling, FaceRole)]) {
-        let (first, count) = (self.rulings.len() as u32, rulings.len() as u32);
-        let fan = (2..count).map(|ruling| [first, first + ruling - 1, first + ruling]);
-        let next = |ruling: u32| {
-            if ruling + 1 == count {
-                first
-            } else {
-                first + ruling + 1
+    fn add_convex(&mut self, corners: &[SectionCorner]) {
+        let first = self.rulings.len() as u32;
+        let count = corners.len() as u32;
+
+        let fan = (2..count).map(|index| [first, first + index - 1, first + index]);
+        let sides = (0..count).map(|index| {
+            let next = if index + 1 == count { 0 } else { index + 1 };
+            SectionSide {
+                ends: [first + index, first + next],
+                tag: FaceTag::flat(corners[index as usize].role),
             }
-        };
-        let sides = (0..count).map(|ruling| {
-            (
-                [first + ruling, next(ruling)],
-                FaceTag::flat(rulings[ruling as usize].1),
-            )
         });
         self.add_faces(fan, sides);
         self.rulings
-            .extend_exact(rulings.iter().map(|(ruling, _)| *ruling));
+            .extend_exact(corners.iter().map(|corner| corner.ruling));
     }
 
     /// The prismoid of a mended solid that spans `across` in y, if it has one that serves at each of `cuts`.
@@ -94,65 +98,23 @@ impl Prismoid {
         role_of: RoleOf,
         tolerance: f64,
     ) -> Option<Self> {
-        let is_on =
-            |vertex: u32, side: usize| (brep.point(vertex).y - across[side]).abs() <= tolerance;
-        let (mut rulings, mut numbers) = (
-            SmallVec::<[Ruling; 20]>::new(),
-            vec![NONE; brep.points.len()],
-        );
-        let mut sides = Vec::with_capacity(brep.edges.len() / 3);
-        rulings.reserve(brep.edges.len() / 3);
-        for edge in &brep.edges {
-            match [
-                (is_on(edge.from, 0), is_on(edge.from, 1)),
-                (is_on(edge.to, 0), is_on(edge.to, 1)),
-            ] {
-                [(true, false), (true, false)] => {
-                    let [mut cap, mut wall] = edge.halves();
-                    if brep.face(cap.0).plane.normal.y > brep.face(wall.0).plane.normal.y {
-                        (cap, wall) = (wall, cap);
-                    }
-                    sides.push((
-                        cap.1,
-                        brep.face(wall.0).tag(&brep.point(edge.from), role_of),
-                    ));
-                }
-                [(false, true), (false, true)] => {}
-                [(starts_low, starts_high), (ends_low, ends_high)]
-                    if starts_low != starts_high && ends_low != ends_high =>
-                {
-                    let (low, high) = if starts_low {
-                        (edge.from, edge.to)
-                    } else {
-                        (edge.to, edge.from)
-                    };
-                    numbers[low as usize] = rulings.len() as u32;
-                    rulings.push([brep.point(low), brep.point(high)]);
-                }
-                _ => return None,
-            }
-        }
-        sides
-            .iter_mut()
-            .for_each(|(side, _)| *side = [numbers[side[0] as usize], numbers[side[1] as usize]]);
-        let is_prism = 3 * rulings.len() == brep.edges.len() && rulings.len() == sides.len();
-        if !is_prism
-            || sides.iter().any(|(side, _)| side.contains(&NONE))
-            || !brep.has_only_plain_corners()
-        {
+        let mut prismoid = Self::new();
+        let sides = prismoid.read_edges(brep, across, role_of, tolerance)?;
+        let rulings = &prismoid.rulings[..];
+
+        // The section is triangulated at the least y.
+        let points: Vec<Vec3> = rulings.iter().map(|[low, _]| *low).collect();
+        let outline: Vec<[u32; 2]> = sides.iter().map(|side| side.ends).collect();
+        let mut triangulator = Triangulator::default();
+        let mut section = Vec::with_capacity(2 * points.len());
+        triangulator.run(&points, &-Vec3::y(), &outline, tolerance, &mut section);
+        if triangulator.has_struggled() {
             return None;
         }
-        let points: Vec<Vec3> = rulings.iter().map(|ruling| ruling[0]).collect();
-        let outline: Vec<[u32; 2]> = sides.iter().map(|(side, _)| *side).collect();
-        let (mut triangulator, mut section) = (
-            Triangulator::default(),
-            Vec::with_capacity(2 * points.len()),
-        );
-        triangulator.run(&points, &-Vec3::y(), &outline, tolerance, &mut section);
-        let is_square = rulings
-            .iter()
-            .all(|[low, high]| (high - low).xz().amax() <= EXACT * tolerance);
-        let holds_at = |y: f64| {
+
+        // Where rulings are oblique, a triangle may shrink to a sliver or turn over on the way through.
+        let is_square = |[low, high]: &Ruling| (high - low).xz().amax() <= EXACT * tolerance;
+        let serves_at = |&y: &f64| {
             let fraction = (y - across[0]) / (across[1] - across[0]);
             section.iter().all(|triangle| {
                 let [a, b, c] = triangle.map(|ruling| at(&rulings[ruling as usize], fraction).xz());
@@ -160,14 +122,58 @@ impl Prismoid {
                     > SLIVER * tolerance * ((b - a).abs().sum() + (c - a).abs().sum())
             })
         };
-        let serves = !triangulator.has_struggled()
-            && (is_square || cuts.iter().chain(&across[1..]).all(|&y| holds_at(y)));
-        let mut prismoid = serves.then(|| Self {
-            rulings,
-            ..Self::new()
-        })?;
+        if !rulings.iter().all(is_square) && !cuts.iter().chain(&across[1..]).all(serves_at) {
+            return None;
+        }
+
         prismoid.add_faces(section.into_iter(), sides.iter().copied());
         Some(prismoid)
+    }
+
+    /// Takes the rulings of a solid, and gives the sides of its section. Gives `None` unless each edge is a ruling, or
+    /// lies at the least or the greatest y, and there are as many of each kind.
+    #[inline]
+    fn read_edges(
+        &mut self,
+        brep: &Brep,
+        across: [f64; 2],
+        role_of: RoleOf,
+        tolerance: f64,
+    ) -> Option<Vec<SectionSide>> {
+        // A vertex must be at just one of the two.
+        let is_low = |vertex: u32| {
+            let y = brep.point(vertex).y;
+            let [is_low, is_high] = across.map(|end| (y - end).abs() <= tolerance);
+            (is_low != is_high).then_some(is_low)
+        };
+
+        // For each vertex at the least y, the ruling that starts there.
+        let mut numbers = vec![NONE; brep.points.len()];
+        let mut sides = Vec::with_capacity(brep.edges.len() / 3);
+        self.rulings.reserve(brep.edges.len() / 3);
+        for edge in &brep.edges {
+            let [low, high] = match (is_low(edge.from)?, is_low(edge.to)?) {
+                (true, false) => [edge.from, edge.to],
+                (false, true) => [edge.to, edge.from],
+                (true, true) => {
+                    sides.push(brep.section_side(edge, role_of));
+                    continue;
+                }
+                (false, false) => continue,
+            };
+            numbers[low as usize] = self.rulings.len() as u32;
+            self.rulings.push([brep.point(low), brep.point(high)]);
+        }
+
+        for side in &mut sides {
+            side.ends = side.ends.map(|vertex| numbers[vertex as usize]);
+        }
+        let count = self.rulings.len();
+        let is_prism = brep.edges.len() == 3 * count
+            && sides.len() == count
+            && !sides.iter().any(|side| side.ends.contains(&NONE))
+            && brep.has_only_plain_corners();
+        is_prism.then_some(sides)
     }
 
     /// Gives a function that overwrites a mesh with the slice between two fractions of the way through, in the parent
@@ -180,10 +186,9 @@ impl Prismoid {
                 .iter()
                 .map(|[low, high]| Run::new(frame.point(*low), frame.vector(high - low))),
         );
-        let (runs, faces) = (
-            &runs[..],
-            CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened()),
-        );
+
+        let runs = &runs[..];
+        let faces = CommonFaces::new(self.triangles.as_flattened(), self.tags.as_flattened());
         move |fractions, mesh| {
             faces.give_to(mesh);
             mesh.set_vertex_groups(runs.iter().map(move |run| run.between(fractions)));
@@ -234,8 +239,10 @@ impl Run {
         let at = |index: usize, fractions: [f64; 2]| {
             (self.start[index] + self.step[index] * f64x2::from(fractions)).to_array()
         };
-        let ([a, b], [c, d], [e, f]) = (at(0, [near; 2]), at(1, [near, far]), at(2, [far; 2]));
-        [[a, b, c], [d, e, f]]
+        let [near_x, near_y] = at(0, [near; 2]);
+        let [near_z, far_x] = at(1, [near, far]);
+        let [far_y, far_z] = at(2, [far; 2]);
+        [[near_x, near_y, near_z], [far_x, far_y, far_z]]
     }
 }
 
@@ -246,6 +253,19 @@ pub(super) fn at([low, high]: &Ruling, fraction: f64) -> Vec3 {
 }
 
 impl Brep {
+    /// An edge at the least y, as the cap there runs along it. Its ends are still vertices of the solid.
+    fn section_side(&self, edge: &Edge, role_of: RoleOf) -> SectionSide {
+        // Of its two faces, the cap looks more towards the least y.
+        let [mut cap, mut wall] = edge.halves();
+        if self.face(cap.face).plane.normal.y > self.face(wall.face).plane.normal.y {
+            std::mem::swap(&mut cap, &mut wall);
+        }
+        SectionSide {
+            ends: cap.side,
+            tag: self.face(wall.face).tag(&self.point(edge.from), role_of),
+        }
+    }
+
     /// Whether three edges meet at every vertex, which leaves no room for a pinch.
     fn has_only_plain_corners(&self) -> bool {
         let mut degrees = vec![0_u8; self.points.len()];

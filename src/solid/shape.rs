@@ -1,9 +1,14 @@
+//! Solids as they are described: a primitive, and the operations on it.
+
 use std::sync::Arc;
 
 use crate::geometry::{Fault, Frame, Problem, Profile, Vec3, unit};
 
 /// How deep shapes may nest as each other's operands. A chain of cuts on one shape does not nest.
 const DEEPEST: usize = 128;
+
+/// An extrusion that leaves its profile's plane by no more than this sine runs within it.
+const LEAST_SLANT: f64 = 1e-9;
 
 /// A half-space to take away, everywhere or within a boundary.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,8 +66,8 @@ impl Clip {
     pub(crate) fn placed(mut self, frame: &Frame) -> Self {
         self.point = frame.point(self.point);
         self.normal = frame.normal(self.normal);
-        if let Some(boundary) = &mut self.boundary {
-            boundary.1 = frame.compose(&boundary.1);
+        if let Some((_, own)) = self.boundary.as_deref_mut() {
+            *own = frame.compose(own);
         }
         self
     }
@@ -70,19 +75,13 @@ impl Clip {
     #[inline]
     pub(crate) fn check(&self) -> Result<(), Fault> {
         Fault::bounded("point", self.point.as_slice())?;
+
         let normal = self.normal.as_slice();
-        Fault::unless(
-            normal.iter().all(|c| c.is_finite()),
-            "normal",
-            normal,
-            Problem::NotFinite,
-        )?;
-        Fault::unless(
-            normal.iter().any(|&c| c != 0.0),
-            "normal",
-            normal,
-            Problem::NoLength,
-        )?;
+        let is_finite = normal.iter().all(|c| c.is_finite());
+        let has_length = normal.iter().any(|&c| c != 0.0);
+        Fault::unless(is_finite, "normal", normal, Problem::NotFinite)?;
+        Fault::unless(has_length, "normal", normal, Problem::NoLength)?;
+
         self.boundary.as_deref().map_or(Ok(()), |(profile, frame)| {
             profile.check("boundary").and(frame.check())
         })
@@ -351,6 +350,7 @@ impl Shape {
         Fault::unless(depth <= DEEPEST, "nesting", depth, Problem::TooComplex)?;
         self.frame.check()?;
         self.base.check()?;
+
         for (index, step) in self.steps.iter().enumerate() {
             match step {
                 Step::Clip(clip) => clip
@@ -381,6 +381,7 @@ impl Base {
                 set.points
                     .iter()
                     .try_for_each(|point| Fault::bounded("points", point.as_slice()))?;
+
                 let mut indices = set.faces.iter().flat_map(|face| &face.rings).flatten();
                 let stray = indices.find(|&&index| index as usize >= set.points.len());
                 stray.map_or(Ok(()), |index| {
@@ -396,5 +397,5 @@ pub(crate) fn check_slant(field: &str, direction: Vec3) -> Result<(), Fault> {
     let value = direction.as_slice();
     Fault::bounded(field, value)?;
     let along = unit(direction).ok_or_else(|| Fault::new(field, value, Problem::NoLength))?;
-    Fault::unless(along.z.abs() > 1e-9, field, value, Problem::Parallel)
+    Fault::unless(along.z.abs() > LEAST_SLANT, field, value, Problem::Parallel)
 }

@@ -103,13 +103,10 @@ impl<'a> CommonFaces<'a> {
     pub fn give_to(&self, mesh: &mut Mesh) {
         // A mesh that is built into again and again does best with buffers of its own.
         if mesh.vertices.capacity() == 0 && self.triangles.len() >= WORTH_SHARING {
-            mesh.triangles = Shareable::Shared(
-                self.shared_triangles
-                    .get_or_init(|| self.triangles.into())
-                    .clone(),
-            );
-            mesh.tags =
-                Shareable::Shared(self.shared_tags.get_or_init(|| self.tags.into()).clone());
+            let triangles = self.shared_triangles.get_or_init(|| self.triangles.into());
+            let tags = self.shared_tags.get_or_init(|| self.tags.into());
+            mesh.triangles = Shareable::Shared(Arc::clone(triangles));
+            mesh.tags = Shareable::Shared(Arc::clone(tags));
         } else {
             mesh.triangles.overwrite(self.triangles);
             mesh.tags.overwrite(self.tags);

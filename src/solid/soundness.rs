@@ -1,6 +1,10 @@
+//! Tests whether a mesh is a sound solid.
+
 use std::fmt;
 
 use super::Mesh;
+use super::edge_use::{EdgeKey, sides_of};
+use crate::geometry::Vec3;
 
 /// Why a mesh is not a sound solid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,20 +52,19 @@ impl Mesh {
         if self.triangles.is_empty() {
             return Err(Defect::Empty);
         }
-        if let Some(vertex) = self
-            .vertices
-            .iter()
-            .position(|vertex| !vertex.iter().all(|c| c.is_finite()))
-        {
+
+        let is_finite = |vertex: &[f64; 3]| vertex.iter().all(|c| c.is_finite());
+        if let Some(vertex) = self.vertices.iter().position(|it| !is_finite(it)) {
             return Err(Defect::NotFinite(vertex));
         }
-        if let Some(triangle) = self
-            .corners()
-            .position(|[a, b, c]| (b - a).cross(&(c - a)).norm_squared() == 0.0)
-        {
+
+        let lacks_area = |[a, b, c]: [Vec3; 3]| (b - a).cross(&(c - a)).norm_squared() == 0.0;
+        if let Some(triangle) = self.corners().position(lacks_area) {
             return Err(Defect::NoArea(triangle));
         }
+
         check_edges(&self.triangles)?;
+
         let volume = self.volume();
         if volume > 0.0 {
             Ok(())
@@ -72,15 +75,13 @@ impl Mesh {
 }
 
 fn check_edges(triangles: &[[u32; 3]]) -> Result<(), Defect> {
-    let sides = triangles
-        .iter()
-        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-    let mut edges: Vec<(u64, bool)> = sides
-        .map(|[a, b]| (u64::from(a.min(b)) << 32 | u64::from(a.max(b)), a < b))
-        .collect();
+    // Each side as its edge, and whether it runs to the greater vertex.
+    let sides = triangles.iter().copied().flat_map(sides_of);
+    let mut edges: Vec<_> = sides.map(|[a, b]| (EdgeKey::of([a, b]), a < b)).collect();
     edges.sort_unstable();
+
     for uses in edges.chunk_by(|a, b| a.0 == b.0) {
-        let ends = [(uses[0].0 >> 32) as u32, uses[0].0 as u32];
+        let ends = uses[0].0.ends();
         match uses {
             [(_, false), (_, true)] => {}
             [_] | [_, _] => return Err(Defect::OpenEdge(ends)),

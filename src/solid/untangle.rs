@@ -14,7 +14,7 @@ use crate::geometry::{Frame, Profile, Tolerance, Vec3};
 /// and nothing says what was meant.
 const LARGEST_LOOP: f64 = 0.25;
 
-type Contour = Vec<[f64; 2]>;
+type OverlayRing = Vec<[f64; 2]>;
 
 /// The areas within the outline and in none of the voids, with arcs as facets.
 /// `None` if the profile is sound as it is, or is beyond mending.
@@ -26,28 +26,25 @@ pub(crate) fn untangle(profile: &Profile, tolerance: Tolerance) -> Option<Vec<Pr
     if is_plain(&rings, tolerance.length) {
         return None;
     }
-    let contours: Vec<Contour> = rings
-        .iter()
-        .map(|it| it.iter().map(|at| at.point.xy().into()).collect())
-        .collect();
-    let areas = |shapes: Vec<Vec<Contour>>| {
-        shapes
-            .into_iter()
-            .filter_map(profile_of)
-            .collect::<Vec<_>>()
-    };
-    let total = |areas: &[Profile]| areas.iter().map(Profile::area).sum::<f64>();
-    let [forward, any] =
-        [FillRule::Positive, FillRule::NonZero].map(|rule| contours[0].simplify_shape(rule));
-    if total(&areas(any)) > (1.0 + LARGEST_LOOP) * total(&areas(forward.clone())) {
+
+    let in_plan = |ring: &Ring<Label>| ring.iter().map(|at| at.point.xy().into()).collect();
+    let contours: Vec<OverlayRing> = rings.iter().map(in_plan).collect();
+
+    // The two rules differ by the loops of the outline that run backward.
+    let forward = contours[0].simplify_shape(FillRule::Positive);
+    let either_way = contours[0].simplify_shape(FillRule::NonZero);
+    let forward_area = total_area(&profiles_of(forward.clone()));
+    if total_area(&profiles_of(either_way)) > (1.0 + LARGEST_LOOP) * forward_area {
         return None;
     }
-    let mended =
-        areas(forward.overlay(&&contours[1..], OverlayRule::Difference, FillRule::NonZero));
+
+    let voids = &contours[1..];
+    let mended = profiles_of(forward.overlay(&voids, OverlayRule::Difference, FillRule::NonZero));
+
     // Rings that only touch are no fault, and keep their arcs.
     let drawn = profile_of(contours)?;
-    let is_same =
-        (total(&mended) - drawn.area()).abs() <= tolerance.length * drawn.area().abs().sqrt();
+    let slack = tolerance.length * drawn.area().abs().sqrt();
+    let is_same = (total_area(&mended) - drawn.area()).abs() <= slack;
     let builds = is_same
         && evaluator
             .item(&Shape::extrusion(drawn, Frame::default(), 1.0))
@@ -60,20 +57,32 @@ fn is_plain(rings: &[Ring<Label>], tolerance: f64) -> bool {
     if rings.is_empty() || matches!(rings, [outline] if ring::is_convex(outline, &Vec3::z())) {
         return true;
     }
-    let (mut points, mut sides) = (Vec::new(), Vec::new());
+
+    let mut points = Vec::new();
+    let mut sides = Vec::new();
     for ring in rings {
-        let (first, count) = (points.len() as u32, ring.len() as u32);
+        let first = points.len() as u32;
+        let count = ring.len() as u32;
         points.extend(ring.iter().map(|corner| corner.point));
         sides.extend((0..count).map(|index| [first + index, first + (index + 1) % count]));
     }
+
     let mut triangulator = Triangulator::default();
     triangulator.run(&points, &Vec3::z(), &sides, tolerance, &mut Vec::new())
         && !triangulator.has_struggled()
 }
 
-fn profile_of(contours: Vec<Contour>) -> Option<Profile> {
+fn profile_of(contours: Vec<OverlayRing>) -> Option<Profile> {
     contours
         .into_iter()
         .map(Profile::polygon)
         .reduce(Profile::with_hole)
+}
+
+fn profiles_of(shapes: Vec<Vec<OverlayRing>>) -> Vec<Profile> {
+    shapes.into_iter().filter_map(profile_of).collect()
+}
+
+fn total_area(profiles: &[Profile]) -> f64 {
+    profiles.iter().map(Profile::area).sum()
 }

@@ -1,5 +1,6 @@
 //! Makes features that are within the tolerance of each other share their vertices.
 
+use super::NONE;
 use super::brep::Edge;
 use crate::geometry::{Bounds, Vec3};
 
@@ -10,50 +11,105 @@ pub(super) const SKEW: Vec3 = Vec3::new(
     0.486_664_263_392_287_6,
 );
 
+/// A vertex, and how far along some direction it lies.
+#[derive(Clone, Copy)]
+struct VertexAlong {
+    along: f64,
+    vertex: u32,
+}
+
 /// Merges vertices that are near each other, then splits each edge at the vertices that lie on it.
 /// Gives the number of splits.
 pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> usize {
-    let mut order: Vec<(f64, u32)> = points
-        .iter()
-        .map(|point| point.dot(&SKEW))
-        .zip(0..)
-        .collect();
-    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let placed = |(point, vertex): (&Vec3, u32)| VertexAlong {
+        along: point.dot(&SKEW),
+        vertex,
+    };
+    let mut order: Vec<_> = points.iter().zip(0..).map(placed).collect();
+    order.sort_unstable_by(|a, b| a.along.total_cmp(&b.along).then(a.vertex.cmp(&b.vertex)));
+
     let targets = merge_targets(points, &order, tolerance);
-    let mut used = vec![false; points.len()];
+    let is_used = move_ends(edges, &targets);
+
+    let node = |vertex: u32| TreeNode {
+        point: points[vertex as usize],
+        vertex,
+        axis: 0,
+    };
+    let vertices = order.iter().map(|it| it.vertex);
+    let mut tree: Vec<_> = vertices
+        .filter(|&vertex| is_used[vertex as usize])
+        .map(node)
+        .collect();
+    let bounds = Bounds::around(tree.iter().map(|node| node.point));
+    arrange(&mut tree, bounds);
+
+    split_edges(points, edges, &tree, tolerance)
+}
+
+/// For each point, the earliest point near it that stands for itself. Early points are the least derived.
+fn merge_targets(points: &[Vec3], order: &[VertexAlong], tolerance: f64) -> Vec<u32> {
+    let mut ranks = vec![0; points.len()];
+    for (rank, placed) in order.iter().enumerate() {
+        ranks[placed.vertex as usize] = rank;
+    }
+
+    let mut targets = vec![NONE; points.len()];
+    for (index, point) in points.iter().enumerate() {
+        if targets[index] != NONE {
+            continue;
+        }
+
+        // Points that are near in space are near in the order too.
+        let (before, after) = order.split_at(ranks[index]);
+        let in_reach = |other: &&VertexAlong| (other.along - after[0].along).abs() <= tolerance;
+        let earlier = before.iter().rev().take_while(in_reach);
+        let later = after.iter().take_while(in_reach);
+        for other in earlier.chain(later).map(|it| it.vertex as usize) {
+            if targets[other] == NONE
+                && (points[other] - point).norm_squared() <= tolerance * tolerance
+            {
+                targets[other] = index as u32;
+            }
+        }
+        targets[index] = index as u32;
+    }
+    targets
+}
+
+/// Moves the ends of the edges to their targets, and drops the edges that are left with no length.
+/// Tells for each vertex whether an edge still uses it.
+fn move_ends(edges: &mut Vec<Edge>, targets: &[u32]) -> Vec<bool> {
+    let mut is_used = vec![false; targets.len()];
     edges.retain_mut(|edge| {
-        (edge.from, edge.to) = (targets[edge.from as usize], targets[edge.to as usize]);
+        edge.from = targets[edge.from as usize];
+        edge.to = targets[edge.to as usize];
+
         let has_length = edge.from != edge.to;
-        used[edge.from as usize] |= has_length;
-        used[edge.to as usize] |= has_length;
+        is_used[edge.from as usize] |= has_length;
+        is_used[edge.to as usize] |= has_length;
         has_length
     });
-    let in_use = order.iter().filter(|&&(_, vertex)| used[vertex as usize]);
-    let mut nodes: Vec<Node> = in_use
-        .map(|&(_, vertex)| Node {
-            point: points[vertex as usize],
-            vertex,
-            axis: 0,
-        })
-        .collect();
-    let bounds = Bounds::around(nodes.iter().map(|node| node.point));
-    arrange(&mut nodes, bounds);
-    let (count, mut stops) = (edges.len(), Vec::new());
+    is_used
+}
+
+/// Splits each edge at the vertices of the tree that lie on it, and gives the number of splits.
+fn split_edges(points: &[Vec3], edges: &mut Vec<Edge>, tree: &[TreeNode], tolerance: f64) -> usize {
+    let count = edges.len();
+    let mut stops = Vec::new();
     for index in 0..count {
-        let edge = edges[index];
-        let probe = Probe::new(
-            points[edge.from as usize],
-            points[edge.to as usize],
-            tolerance,
-        );
+        let Edge { from, to, .. } = edges[index];
+        let probe = Probe::new(points[from as usize], points[to as usize], tolerance);
         stops.clear();
-        probe.search(&nodes, &mut |along, vertex| {
-            if vertex != edge.from && vertex != edge.to {
-                stops.push((along, vertex));
+        probe.search(tree, &mut |along, vertex| {
+            if vertex != from && vertex != to {
+                stops.push(VertexAlong { along, vertex });
             }
         });
-        stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for &(_, vertex) in &stops {
+        stops.sort_unstable_by(|a, b| a.along.total_cmp(&b.along));
+
+        // Each stop takes a piece off the start, and the edge itself becomes the last piece.
+        for &VertexAlong { vertex, .. } in &stops {
             edges.push(Edge {
                 to: vertex,
                 ..edges[index]
@@ -64,60 +120,34 @@ pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> us
     edges.len() - count
 }
 
-/// For each point, the earliest point near it that stands for itself. Early points are the least derived.
-fn merge_targets(points: &[Vec3], order: &[(f64, u32)], tolerance: f64) -> Vec<u32> {
-    let mut ranks = vec![0; points.len()];
-    order
-        .iter()
-        .enumerate()
-        .for_each(|(rank, &(_, index))| ranks[index as usize] = rank);
-    let mut targets = vec![super::NONE; points.len()];
-    for (index, point) in points.iter().enumerate() {
-        if targets[index] != super::NONE {
-            continue;
-        }
-        let (before, after) = order.split_at(ranks[index]);
-        let in_reach = |other: &&(f64, u32)| (other.0 - after[0].0).abs() <= tolerance;
-        for &(_, other) in before
-            .iter()
-            .rev()
-            .take_while(in_reach)
-            .chain(after.iter().take_while(in_reach))
-        {
-            let target = &mut targets[other as usize];
-            if *target == super::NONE
-                && (points[other as usize] - point).norm_squared() <= tolerance * tolerance
-            {
-                *target = index as u32;
-            }
-        }
-        targets[index] = index as u32;
-    }
-    targets
-}
-
+/// A slice of the tree with no more nodes than this is not parted, and is searched node by node.
 const LEAF: usize = 16;
 
 /// A vertex in an implicit k-d tree, and the axis along which it parts its slice if it is the middle one.
-struct Node {
+struct TreeNode {
     point: Vec3,
     vertex: u32,
     axis: u8,
 }
 
 /// Orders the nodes within a box as a tree. Walls are long and thin, so it is the longest side that is parted.
-fn arrange(nodes: &mut [Node], Bounds { min, max }: Bounds) {
-    if nodes.len() > LEAF {
-        let axis = (max - min).imax();
-        let (low, middle, high) = nodes.select_nth_unstable_by(nodes.len() / 2, |a, b| {
-            a.point[axis].total_cmp(&b.point[axis])
-        });
-        let (mut low_max, mut high_min) = (max, min);
-        (middle.axis, low_max[axis], high_min[axis]) =
-            (axis as u8, middle.point[axis], middle.point[axis]);
-        arrange(low, Bounds { min, max: low_max });
-        arrange(high, Bounds { min: high_min, max });
+fn arrange(nodes: &mut [TreeNode], bounds: Bounds) {
+    if nodes.len() <= LEAF {
+        return;
     }
+
+    let axis = (bounds.max - bounds.min).imax();
+    let by_axis = |a: &TreeNode, b: &TreeNode| a.point[axis].total_cmp(&b.point[axis]);
+    let (low, middle, high) = nodes.select_nth_unstable_by(nodes.len() / 2, by_axis);
+    middle.axis = axis as u8;
+
+    let mut low_bounds = bounds;
+    low_bounds.max[axis] = middle.point[axis];
+    arrange(low, low_bounds);
+
+    let mut high_bounds = bounds;
+    high_bounds.min[axis] = middle.point[axis];
+    arrange(high, high_bounds);
 }
 
 /// An edge, as a search for the vertices on it.
@@ -131,26 +161,23 @@ struct Probe {
 
 impl Probe {
     fn new(from: Vec3, to: Vec3, tolerance: f64) -> Self {
-        let (min, max) = (
-            from.inf(&to).add_scalar(-tolerance),
-            from.sup(&to).add_scalar(tolerance),
-        );
         Self {
             from,
             span: to - from,
-            min,
-            max,
+            min: from.inf(&to).add_scalar(-tolerance),
+            max: from.sup(&to).add_scalar(tolerance),
             tolerance,
         }
     }
 
-    fn search(&self, mut nodes: &[Node], found: &mut impl FnMut(f64, u32)) {
+    /// Tells `found` each vertex on the edge, after a measure of how far along it is.
+    fn search(&self, mut nodes: &[TreeNode], found: &mut impl FnMut(f64, u32)) {
         while nodes.len() > LEAF {
-            let (low, middle, high) = (
-                &nodes[..nodes.len() / 2],
-                &nodes[nodes.len() / 2],
-                &nodes[nodes.len() / 2 + 1..],
-            );
+            let half = nodes.len() / 2;
+            let low = &nodes[..half];
+            let middle = &nodes[half];
+            let high = &nodes[half + 1..];
+
             let axis = usize::from(middle.axis);
             nodes = if self.max[axis] < middle.point[axis] {
                 low
@@ -166,7 +193,7 @@ impl Probe {
     }
 
     #[inline]
-    fn test(&self, Node { point, vertex, .. }: &Node, found: &mut impl FnMut(f64, u32)) {
+    fn test(&self, TreeNode { point, vertex, .. }: &TreeNode, found: &mut impl FnMut(f64, u32)) {
         if (0..3).all(|axis| self.min[axis] <= point[axis] && point[axis] <= self.max[axis])
             && let Some(along) = along_segment(&(point - self.from), &self.span, self.tolerance)
         {
@@ -178,7 +205,8 @@ impl Probe {
 /// A measure of how far along `span` the point `offset` is, if it lies on it between its ends.
 #[inline]
 pub(super) fn along_segment(offset: &Vec3, span: &Vec3, tolerance: f64) -> Option<f64> {
-    let (along, length) = (offset.dot(span), span.norm_squared());
-    let is_on = offset.cross(span).norm_squared() <= tolerance * tolerance * length;
-    (is_on && along > 0.0 && along < length).then_some(along)
+    let along = offset.dot(span);
+    let squared_length = span.norm_squared();
+    let is_on = offset.cross(span).norm_squared() <= tolerance * tolerance * squared_length;
+    (is_on && along > 0.0 && along < squared_length).then_some(along)
 }
