@@ -175,7 +175,8 @@ impl<'a> Subtraction<'a> {
             .then(|| self.elevation.compact())
     }
 
-    /// Adds the corners whose sides may touch the void to `near`. Gives how often the outline winds about a point within it.
+    /// Adds the corners whose sides may touch the void to `near`.
+    /// Gives how often the outline winds about a point within it.
     #[inline]
     fn survey(&mut self, void: &[Corner], &Extent { x, z }: &Extent, near: &mut NearSides) -> i32 {
         let corners = &self.elevation.corners[..];

@@ -5,6 +5,9 @@ use super::{Fault, Problem, Vec2, left_of};
 /// The most facets that one arc may get.
 const MOST_FACETS: f64 = 20_000.0;
 
+/// A count of facets that passes a whole number by less than this does so by rounding, and gains no facet.
+const COUNT_ROUNDING: f64 = 1e-9;
+
 /// Part of a circle, run from `start_angle` through `sweep`, which is positive anticlockwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CircularArc {
@@ -31,8 +34,12 @@ impl CircularArc {
     /// The bulge of the arc through three points: zero if they are in line and in order.
     #[cfg(any(feature = "export", feature = "ifc"))]
     pub fn bulge_through(from: Vec2, through: Vec2, to: Vec2) -> f64 {
-        let (first, second) = (through - from, to - through);
-        (first.perp(&second).atan2(first.dot(&second)) / 2.0).tan()
+        let first = through - from;
+        let second = to - through;
+
+        // By the inscribed angle theorem, the two chords turn by half of the sweep.
+        let turn = first.perp(&second).atan2(first.dot(&second));
+        (turn / 2.0).tan()
     }
 
     pub fn point_at(&self, angle: f64) -> Vec2 {
@@ -50,8 +57,11 @@ impl CircularArc {
 
     /// How many equal facets keep within `chord` of an arc.
     pub fn facets(radius: f64, sweep: f64, chord: f64) -> Result<usize, Fault> {
-        let widest = (4.0 * (chord / (2.0 * radius)).min(1.0).sqrt().asin()).min(FRAC_PI_4);
-        let count = (sweep.abs() / widest - 1e-9).ceil().max(1.0);
+        // A chord over an angle a sags by 2r sin²(a/4). However small the circle, it gets eight facets.
+        let sine = (chord / (2.0 * radius)).min(1.0).sqrt();
+        let widest = (4.0 * sine.asin()).min(FRAC_PI_4);
+
+        let count = (sweep.abs() / widest - COUNT_ROUNDING).ceil().max(1.0);
         Fault::unless(
             count <= MOST_FACETS,
             "facets per arc",

@@ -94,6 +94,7 @@ impl Bounds {
         (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
     }
 
+    /// Bits 0, 1 and 2 of a corner's index tell whether it has the greatest x, y and z.
     pub(crate) fn corners(&self) -> [Vec3; 8] {
         std::array::from_fn(|bits| {
             Vec3::from_fn(|axis, _| [self.min, self.max][bits >> axis & 1][axis])

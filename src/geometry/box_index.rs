@@ -18,11 +18,12 @@ impl BoxIndex {
         if leaves.len() > 2 {
             return Self(Bvh::from_iter(BvhBuildStrategy::Binned, leaves));
         }
+
         // The bulk build takes so few leaves to be numbered from zero.
         let mut tree = Bvh::new();
-        leaves
-            .into_iter()
-            .for_each(|(number, aabb)| tree.insert(aabb, number as u32));
+        for (number, aabb) in leaves {
+            tree.insert(aabb, number as u32);
+        }
         Self(tree)
     }
 
@@ -46,14 +47,15 @@ impl BoxIndex {
     #[inline]
     pub fn for_each_meeting(&self, bounds: &Bounds, mut visit: impl FnMut(usize)) {
         let touches = touches(aabb(bounds));
-        self.0
-            .traverse(|node| match (touches(node), node.leaf_data()) {
-                (false, _) => TraversalAction::Prune,
-                (true, leaf) => {
-                    leaf.into_iter().for_each(|number| visit(number as usize));
-                    TraversalAction::Continue
-                }
-            });
+        self.0.traverse(|node| {
+            if !touches(node) {
+                return TraversalAction::Prune;
+            }
+            if let Some(number) = node.leaf_data() {
+                visit(number as usize);
+            }
+            TraversalAction::Continue
+        });
     }
 
     /// The box whose content a ray meets first. `distance` tells how far along the ray that is.
@@ -71,7 +73,10 @@ fn aabb(bounds: &Bounds) -> Aabb {
 #[inline]
 fn touches(Aabb { mins, maxs }: Aabb) -> impl Fn(&BvhNode) -> bool {
     move |node| {
-        let (min, max) = (node.mins(), node.maxs());
+        let min = node.mins();
+        let max = node.maxs();
+
+        // `&` takes no branch, so there is just one: between the plan and the heights.
         (min.x <= maxs.x) & (mins.x <= max.x) & (min.y <= maxs.y) & (mins.y <= max.y)
             && (min.z <= maxs.z) & (mins.z <= max.z)
     }

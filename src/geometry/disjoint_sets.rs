@@ -3,6 +3,7 @@
 /// The least member of the set that `member` is in.
 pub(crate) fn root(parents: &mut [usize], mut member: usize) -> usize {
     while parents[member] != member {
+        // Path halving: each member on the way skips to its grandparent.
         parents[member] = parents[parents[member]];
         member = parents[member];
     }

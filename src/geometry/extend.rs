@@ -22,10 +22,12 @@ impl<A: Array<Item: Copy>> ExtendExact<A::Item> for SmallVec<A> {
     #[expect(unsafe_code)]
     #[inline(always)]
     fn extend_exact(&mut self, items: impl ExactSizeIterator<Item = A::Item>) {
-        let (length, count) = (self.len(), items.len());
+        let length = self.len();
+        let count = items.len();
         if self.capacity() - length < count {
             self.reserve(count);
         }
+
         // SAFETY: there is room for `count` items after the first `length`, and nothing else refers to it.
         let room =
             unsafe { std::slice::from_raw_parts_mut(self.as_mut_ptr().add(length).cast(), count) };
@@ -61,7 +63,8 @@ fn write<T>(room: &mut [MaybeUninit<T>], items: impl Iterator<Item = T>) -> usiz
 
 #[test]
 fn it_appends_within_its_room_and_beyond() {
-    let (mut numbers, mut others) = (SmallVec::<[u32; 4]>::new(), Vec::new());
+    let mut numbers = SmallVec::<[u32; 4]>::new();
+    let mut others = Vec::new();
     for range in [0..3, 3..3, 3..9] {
         numbers.extend_exact(range.clone());
         others.extend_exact(range.clone());

@@ -2,6 +2,15 @@ use nalgebra::{ArrayStorage, Matrix3};
 
 use super::{Fault, Problem, Vec3, unit};
 
+/// Two unit vectors are parallel if the sine between them is under this.
+const PARALLEL_SINE: f64 = 1e-9;
+
+/// The axes of a rigid frame miss the cross products of each other by less than this, as a sum of squares.
+const MOST_SKEW: f64 = 1e-12;
+
+/// That of three axes which each scale by a thousand million.
+const LARGEST_DETERMINANT: f64 = 1e27;
+
 /// A coordinate system: an origin and three axes, given in the coordinates of its parent.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
@@ -24,13 +33,12 @@ impl Frame {
         x_axis: impl Into<[f64; 3]>,
         z_axis: impl Into<[f64; 3]>,
     ) -> Self {
-        let (origin, x, z) = (
-            Vec3::from(origin.into()),
-            Vec3::from(x_axis.into()),
-            Vec3::from(z_axis.into()),
-        );
+        let origin = Vec3::from(origin.into());
+        let x = Vec3::from(x_axis.into());
+        let z = Vec3::from(z_axis.into());
+
         let square = unit(z).zip(unit(x)).and_then(|(z, x)| {
-            let y = z.cross(&x).try_normalize(1e-9)?;
+            let y = z.cross(&x).try_normalize(PARALLEL_SINE)?;
             Some([y.cross(&z), y, z])
         });
         // Bad axes are kept as given, so that the error can quote them.
@@ -100,6 +108,7 @@ impl Frame {
     /// The normal, in the parent, of a plane with this normal here. It is not a unit vector.
     pub(crate) fn normal(&self, local: Vec3) -> Vec3 {
         let [x, y, z] = self.columns();
+        // The cofactor matrix is the inverse transpose times the determinant, of which only the sign matters.
         (y.cross(&z) * local.x + z.cross(&x) * local.y + x.cross(&y) * local.z)
             * self.determinant().signum()
     }
@@ -107,7 +116,7 @@ impl Frame {
     /// Whether z is up, so that it has a plan in common with its parent.
     #[inline]
     pub(crate) fn is_level(&self) -> bool {
-        self.axis(2).xy().amax() < 1e-9 && self.axis(2).z > 0.0
+        self.axis(2).xy().amax() < PARALLEL_SINE && self.axis(2).z > 0.0
     }
 
     /// Negative if the frame mirrors.
@@ -158,12 +167,13 @@ impl Frame {
     #[inline]
     pub(crate) fn check_rigid(&self) -> Result<(), Fault> {
         self.check()?;
+
         let [x, y, z] = self.columns();
         let skew = (x.cross(&y) - z).norm_squared()
             + (y.cross(&z) - x).norm_squared()
             + (z.cross(&x) - y).norm_squared();
         Fault::unless(
-            skew < 1e-12,
+            skew < MOST_SKEW,
             "axes",
             self.axes.data.0.as_slice(),
             Problem::NotRigid,
@@ -174,9 +184,11 @@ impl Frame {
     pub(crate) fn check(&self) -> Result<(), Fault> {
         Fault::bounded("origin", self.origin.as_slice())?;
         let determinant = self.determinant();
-        if determinant.is_normal() && determinant.abs() < 1e27 {
+        if determinant.is_normal() && determinant.abs() < LARGEST_DETERMINANT {
             return Ok(());
         }
+
+        // The axes are bad. What is left is to say which, in the terms of `new`.
         for (field, axis) in [("z_axis", self.axis(2)), ("x_axis", self.axis(0))] {
             Fault::bounded(field, axis.as_slice())?;
             Fault::unless(

@@ -46,6 +46,8 @@ pub(crate) fn unit(direction: Vec3) -> Option<Vec3> {
     if square.is_normal() {
         return Some(direction * (1.0 / square.sqrt()));
     }
+
+    // The square has overflowed or underflowed, so the vector is first brought near to unit length.
     let scaled = direction / direction.amax();
     scaled
         .iter()

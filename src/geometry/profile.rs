@@ -58,7 +58,8 @@ impl Profile {
 
     /// The rectangle with these two opposite corners.
     pub fn rectangle(from: impl Into<[f64; 2]>, to: impl Into<[f64; 2]>) -> Self {
-        let ([x0, y0], [x1, y1]) = (from.into(), to.into());
+        let [x0, y0] = from.into();
+        let [x1, y1] = to.into();
         Self::polygon([[x0, y0], [x1, y0], [x1, y1], [x0, y1]])
     }
 
@@ -90,11 +91,8 @@ impl Profile {
 
     /// The exact area, with arcs as arcs.
     pub fn area(&self) -> f64 {
-        signed_area(&self.outline).abs()
-            - self
-                .holes()
-                .map(|hole| signed_area(hole).abs())
-                .sum::<f64>()
+        let holes = self.holes().map(|hole| signed_area(hole).abs());
+        signed_area(&self.outline).abs() - holes.sum::<f64>()
     }
 
     /// From where to where it reaches in x, and in y.
@@ -140,6 +138,8 @@ impl Profile {
                 Fault::bounded(field, corner.point.as_slice())?;
                 Fault::bounded(field, &[corner.bulge])?;
             }
+
+            // Two corners enclose an area only with an arc between them.
             if ring.len() < 2 || ring.len() == 2 && ring.iter().all(|corner| corner.bulge == 0.0) {
                 return Err(Fault::new(
                     field,
@@ -156,6 +156,7 @@ fn signed_area(ring: &[Corner]) -> f64 {
     let Some(first) = ring.first() else {
         return 0.0;
     };
+
     let sides = ring.iter().zip(ring.iter().cycle().skip(1));
     let twice = sides.map(|(from, to)| {
         let triangle = (from.point - first.point).perp(&(to.point - first.point));
@@ -163,6 +164,7 @@ fn signed_area(ring: &[Corner]) -> f64 {
             return triangle;
         }
         let arc = CircularArc::from_bulge(from.point, to.point, from.bulge);
+        // Twice the circular segment between the arc and its chord.
         triangle + arc.radius * arc.radius * (arc.sweep - arc.sweep.sin())
     });
     twice.sum::<f64>() / 2.0

@@ -1,3 +1,5 @@
+use std::ops::RangeInclusive;
+
 use super::{Fault, Problem};
 
 /// Multiples of the tolerance with which a wall is built again if its surface crosses itself. Features about one
@@ -32,6 +34,9 @@ pub(crate) const FLUSH: f64 = 0.01;
 pub(crate) const EXACT: f64 = 1.0 / 1024.0;
 /// Several cuts that each weld may leave a crumb of this many tolerances where faces only touch.
 pub(crate) const CRUMB: f64 = 10.0;
+
+/// What [`Tolerance::length`] may be: from a nanometre to a centimetre.
+const LENGTHS: RangeInclusive<f64> = 1e-9..=1e-2;
 
 /// How finely solids are built, in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,7 +79,7 @@ impl Tolerance {
 
     pub(crate) fn check(&self) -> Result<(), Fault> {
         Fault::unless(
-            (1e-9..=1e-2).contains(&self.length),
+            LENGTHS.contains(&self.length),
             "tolerance.length",
             self.length,
             Problem::OutOfRange,

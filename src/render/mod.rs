@@ -30,38 +30,25 @@ pub struct RenderMesh {
 impl BuiltWall {
     /// One of this wall's [`solids`](Self::solids), ready to draw.
     pub fn render_mesh(&self, solid: &Solid) -> RenderMesh {
-        let (mesh, mut shaded) = (solid.mesh(), Shaded::default());
+        let mesh = solid.mesh();
+        let mut shaded = Shaded::default();
         shaded.fill(mesh);
         shaded.add_texture(mesh, self);
+
         // A wall's frame may be far from its body, so the origin is on the body.
-        let first = self
-            .solids
-            .iter()
-            .chain([solid])
-            .find_map(|solid| solid.mesh.vertices.first());
+        let mut solids = self.solids.iter().chain([solid]);
+        let first = solids.find_map(|solid| solid.mesh.vertices.first());
         let origin = Vec3::from(first.copied().unwrap_or_default());
-        let position = |source: u32| {
-            (Vec3::from(mesh.vertices[source as usize]) - origin)
-                .cast()
-                .into()
-        };
+
+        let position = |source: u32| Vec3::from(mesh.vertices[source as usize]) - origin;
+        let vertices = || shaded.vertices.iter();
         RenderMesh {
             origin: origin.into(),
-            positions: shaded
-                .vertices
-                .iter()
-                .map(|vertex| position(vertex.source))
+            positions: vertices()
+                .map(|it| position(it.source).cast().into())
                 .collect(),
-            normals: shaded
-                .vertices
-                .iter()
-                .map(|vertex| vertex.normal().cast().into())
-                .collect(),
-            uvs: shaded
-                .vertices
-                .iter()
-                .map(|vertex| vertex.uv.unwrap_or_default())
-                .collect(),
+            normals: vertices().map(|it| it.normal().cast().into()).collect(),
+            uvs: vertices().map(|it| it.uv.unwrap_or_default()).collect(),
             triangles: shaded.indices.as_chunks().0.to_vec(),
             edges: creases::of(mesh, &shaded),
         }

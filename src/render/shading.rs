@@ -18,11 +18,10 @@ const NONE: u32 = u32::MAX;
 pub(crate) struct ShadedVertex {
     pub source: u32,
     pub uv: Option<[f32; 2]>,
-    /// The normal of the first triangle that used it.
-    facing: Vec3,
+    /// That of the first triangle that used it.
+    facing: Facing,
     /// On a curved face, the sum of the triangles' normals, each weighted by its angle here.
     blend: Vec3,
-    tag: FaceTag,
     /// Another copy of the same source.
     next: u32,
 }
@@ -30,31 +29,35 @@ pub(crate) struct ShadedVertex {
 impl ShadedVertex {
     #[inline]
     pub fn normal(&self) -> Vec3 {
-        if self.tag.curved {
-            unit(self.blend).unwrap_or(self.facing)
+        let Facing { normal, tag } = self.facing;
+        if tag.curved {
+            unit(self.blend).unwrap_or(normal)
         } else {
-            self.facing
+            normal
         }
     }
 
     #[inline]
-    fn suits(&self, facing: Vec3, tag: FaceTag) -> bool {
-        self.tag == tag && is_smooth((self.facing, self.tag), (facing, tag))
+    fn suits(&self, facing: &Facing) -> bool {
+        self.facing.tag == facing.tag && self.facing.is_smooth_with(facing)
     }
 }
 
-/// Whether two triangles, each a normal and a tag, are drawn as one surface.
-#[inline]
-pub(super) fn is_smooth(
-    (first, first_tag): (Vec3, FaceTag),
-    (second, second_tag): (Vec3, FaceTag),
-) -> bool {
-    first.dot(&second)
-        > if first_tag.curved && first_tag == second_tag {
-            SAME_CURVE
-        } else {
-            SAME_PLANE
-        }
+/// All that decides how a triangle is shaded.
+#[derive(Clone, Copy)]
+pub(super) struct Facing {
+    pub normal: Vec3,
+    pub tag: FaceTag,
+}
+
+impl Facing {
+    /// Whether two triangles are drawn as one surface.
+    #[inline]
+    pub fn is_smooth_with(&self, other: &Self) -> bool {
+        let is_one_curve = self.tag.curved && self.tag == other.tag;
+        let least_cosine = if is_one_curve { SAME_CURVE } else { SAME_PLANE };
+        self.normal.dot(&other.normal) > least_cosine
+    }
 }
 
 /// A mesh with its vertices split along creases. The buffers serve one mesh after another.
@@ -63,48 +66,48 @@ pub(crate) struct Shaded {
     pub vertices: Vec<ShadedVertex>,
     pub indices: Vec<u32>,
     /// The normal of each triangle.
-    pub(super) facings: Vec<Vec3>,
+    pub(super) normals: Vec<Vec3>,
     /// For each vertex of the source, its latest copy.
     latest: Vec<u32>,
 }
 
 impl Shaded {
     pub fn fill(&mut self, mesh: &Mesh) {
-        self.vertices.clear();
-        self.indices.clear();
-        self.facings.clear();
-        self.latest.clear();
-        self.latest.resize(mesh.vertices.len(), NONE);
-        self.indices.resize(3 * mesh.triangles.len(), 0);
-        let (
-            points,
-            Self {
-                vertices,
-                indices,
-                facings,
-                latest,
-            },
-        ) = (&mesh.vertices[..], self);
-        facings.extend(mesh.triangles.iter().map(|&[a, b, c]| {
-            let [a, b, c] = [points[a as usize], points[b as usize], points[c as usize]];
-            let side = |to: [f64; 3]| Vec3::new(to[0] - a[0], to[1] - a[1], to[2] - a[2]);
-            unit(side(b).cross(&side(c))).unwrap_or(Vec3::z())
-        }));
-        let faces = facings.iter().zip(mesh.tags.iter());
-        for ((triangle, copies), (facing, &tag)) in mesh
-            .triangles
-            .iter()
-            .zip(indices.as_chunks_mut::<3>().0)
-            .zip(faces)
+        let Self {
+            vertices,
+            indices,
+            normals,
+            latest,
+        } = self;
+        vertices.clear();
+        indices.clear();
+        indices.resize(3 * mesh.triangles.len(), 0);
+        latest.clear();
+        latest.resize(mesh.vertices.len(), NONE);
+
+        let points = &mesh.vertices[..];
+        normals.clear();
+        normals.extend(
+            mesh.triangles
+                .iter()
+                .map(|triangle| normal_of(points, triangle)),
+        );
+
+        let (all_copies, _) = indices.as_chunks_mut::<3>();
+        let facings = normals.iter().zip(mesh.tags.iter());
+        for ((triangle, copies), (&normal, &tag)) in
+            mesh.triangles.iter().zip(all_copies).zip(facings)
         {
+            let facing = Facing { normal, tag };
             for (copy, &source) in copies.iter_mut().zip(triangle) {
-                *copy = copy_of(source, facing, tag, vertices, &mut latest[source as usize]);
+                *copy = copy_of(source, &facing, vertices, &mut latest[source as usize]);
             }
-            for corner in (0..3).filter(|_| tag.curved) {
-                let [here, ahead, behind] = [0, 1, 2]
-                    .map(|step| Vec3::from(points[triangle[(corner + step) % 3] as usize]));
-                vertices[copies[corner] as usize].blend +=
-                    facing * (ahead - here).angle(&(behind - here));
+
+            // Weighted by angle, the blend does not depend on how a facet is split into triangles.
+            if tag.curved {
+                for (corner, &copy) in copies.iter().enumerate() {
+                    vertices[copy as usize].blend += normal * angle_at(points, triangle, corner);
+                }
             }
         }
     }
@@ -124,29 +127,43 @@ impl Shaded {
     }
 }
 
+/// A triangle without area faces up.
+#[inline]
+fn normal_of(points: &[[f64; 3]], &[a, b, c]: &[u32; 3]) -> Vec3 {
+    let [a, b, c] = [points[a as usize], points[b as usize], points[c as usize]];
+    let side = |to: [f64; 3]| Vec3::new(to[0] - a[0], to[1] - a[1], to[2] - a[2]);
+    unit(side(b).cross(&side(c))).unwrap_or(Vec3::z())
+}
+
+#[inline]
+fn angle_at(points: &[[f64; 3]], triangle: &[u32; 3], corner: usize) -> f64 {
+    let point = |step: usize| Vec3::from(points[triangle[(corner + step) % 3] as usize]);
+    let here = point(0);
+    (point(1) - here).angle(&(point(2) - here))
+}
+
 /// The copy of a vertex that suits a triangle, which may be a new one. `latest` is the last that was made of it.
 #[inline]
 fn copy_of(
     source: u32,
-    facing: &Vec3,
-    tag: FaceTag,
+    facing: &Facing,
     vertices: &mut Vec<ShadedVertex>,
     latest: &mut u32,
 ) -> u32 {
     let mut index = *latest;
     for _ in 0..LONGEST_SEARCH {
         match vertices.get(index as usize) {
-            Some(copy) if copy.suits(*facing, tag) => return index,
+            Some(copy) if copy.suits(facing) => return index,
             Some(copy) => index = copy.next,
             None => break,
         }
     }
+
     vertices.push(ShadedVertex {
         source,
         uv: None,
         facing: *facing,
         blend: Vec3::zeros(),
-        tag,
         next: *latest,
     });
     *latest = vertices.len() as u32 - 1;

@@ -15,11 +15,10 @@ impl Shaded {
     /// Gives each vertex its coordinates, and splits it where its triangles need different ones.
     pub fn add_texture(&mut self, mesh: &Mesh, wall: &BuiltWall) {
         for (triangle, corners) in mesh.corners().enumerate() {
-            let (corners, tag) = (
-                corners.map(|point| wall.frame.local_point(point)),
-                mesh.tags[triangle],
-            );
-            let normal = wall.frame.local_vector(self.facings[triangle]);
+            let corners = corners.map(|point| wall.frame.local_point(point));
+            let normal = wall.frame.local_vector(self.normals[triangle]);
+            let tag = mesh.tags[triangle];
+
             let uvs = match wall.arc {
                 Some(arc) if tag.curved && tag.role == FaceRole::Side => {
                     unrolled(&arc, corners, normal)
@@ -47,11 +46,12 @@ fn unrolled(arc: &Alignment, corners: [Vec3; 3], normal: Vec3) -> [Vec2; 3] {
     let Some(bend) = arc.bend else {
         return flat(corners, normal);
     };
+
     let centroid = (corners.iter().sum::<Vec3>() / 3.0).xy();
-    let (middle, sense) = (
-        bend.angle_of(centroid),
-        -normal.xy().dot(&arc.across_at(centroid)).signum(),
-    );
+    let middle = bend.angle_of(centroid);
+    // Seen from outside, the axis runs to the right on the wall's right face, and to the left on the other.
+    let sense = -normal.xy().dot(&arc.across_at(centroid)).signum();
+
     corners.map(|point| {
         let station = arc.station(point.xy());
         // At the seam of a ring a corner has two angles. It takes the one on its triangle's side.

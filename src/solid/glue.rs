@@ -135,13 +135,13 @@ fn seams<'a>(
 ) -> Option<Vec<SharedFace>> {
     let mut seams = Vec::new();
     for (faces, first_face) in others {
-        for (own, outline) in (0..).zip(own) {
-            let facing = (first_face..).zip(faces);
-            let mut facing = facing
-                .filter(|(_, other)| outline.lies_on(other, reach))
+        for (own, face) in (0..).zip(own) {
+            let numbered = (first_face..).zip(faces);
+            let mut facing = numbered
+                .filter(|(_, other)| face.lies_on(other, reach))
                 .peekable();
             if facing.peek().is_some() {
-                let (theirs, _) = facing.find(|(_, other)| outline.has_corners_of(other, reach))?;
+                let (theirs, _) = facing.find(|(_, other)| face.has_corners_of(other, reach))?;
                 seams.push(SharedFace { own, theirs });
             }
         }
@@ -166,8 +166,8 @@ impl CorneredFace {
 
     /// Whether the two are in one plane and may share some area. It errs towards yes.
     fn lies_on(&self, other: &Self, reach: f64) -> bool {
-        let is_in = |outline: &Self, plane: &Plane| {
-            let mut distances = outline.corners.iter().map(|corner| plane.distance(corner));
+        let is_in = |face: &Self, plane: &Plane| {
+            let mut distances = face.corners.iter().map(|corner| plane.distance(corner));
             distances.all(|distance| distance.abs() <= reach)
         };
         self.plane.normal.dot(&other.plane.normal) < OPPOSED

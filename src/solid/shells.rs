@@ -125,12 +125,12 @@ impl LooseFaces {
         for group in uses.chunk_by(|a, b| a.edge == b.edge) {
             if let [a, b] = group {
                 let disagrees = a.is_forward == b.is_forward;
-                for [own, face] in [
-                    [a.user as usize, b.user as usize],
-                    [b.user as usize, a.user as usize],
-                ] {
-                    neighbours[own].push(Adjacent { face, disagrees });
-                }
+                let adjacent = |other: &EdgeUse| Adjacent {
+                    face: other.user as usize,
+                    disagrees,
+                };
+                neighbours[a.user as usize].push(adjacent(b));
+                neighbours[b.user as usize].push(adjacent(a));
             }
         }
         neighbours

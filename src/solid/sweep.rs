@@ -12,8 +12,8 @@ use crate::geometry::{Vec2, Vec3};
 /// Slopes of the sweep line. None is that of a row of windows, whose corners would tie and make slivers.
 const SLANTS: [f64; 3] = [0.093_718_2, -0.618_033_9, 3.412_777_1];
 
-/// A quadrilateral takes its second diagonal only if the lesser triangle on the first has no more than this share of
-/// the area. The margin keeps rounding from choosing between the two equal diagonals of a rectangle.
+/// A quadrilateral takes its second diagonal only if the first is no more than this share as good. The margin keeps
+/// rounding from choosing between the two equal diagonals of a rectangle.
 const DIAGONAL_BIAS: f64 = 0.7;
 
 /// Twice the signed area of a triangle, with an exact sign.
