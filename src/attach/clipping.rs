@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::convex::{self, Convex, Linear, behind_all, sides};
-use super::envelope::Piece;
+use super::envelope::PlanPiece;
 use crate::geometry::Vec2;
 use crate::geometry::tolerance::SAME_HEIGHT;
 
@@ -16,12 +16,13 @@ const SLOPE_CLASSES: f64 = 97.3719;
 
 /// The heights that a wall must end at, all over its plan.
 pub(super) struct Ceiling {
-    pieces: Vec<(Piece, Linear)>,
+    /// Each with the plane that the wall ends at there.
+    pieces: Vec<(PlanPiece, Linear)>,
     slack: f64,
 }
 
 /// Removes what is above a plane, everywhere or within a boundary.
-pub(super) struct Cut {
+pub(super) struct CeilingCut {
     pub plane: Linear,
     pub boundary: Option<Convex>,
     /// A point in plan at which the cut is needed.
@@ -30,8 +31,8 @@ pub(super) struct Cut {
 
 impl Ceiling {
     /// `nominal` holds where no face covers the wall.
-    pub fn new(pieces: Vec<Piece>, nominal: f64, tolerance: f64) -> Self {
-        let with_plane = |piece: Piece| {
+    pub fn new(pieces: Vec<PlanPiece>, nominal: f64, tolerance: f64) -> Self {
+        let with_plane = |piece: PlanPiece| {
             let plane = piece.height.unwrap_or(Linear::level(nominal));
             (piece, plane)
         };
@@ -72,32 +73,41 @@ impl Ceiling {
     }
 
     /// The cuts of a wall that is extruded to `top`.
-    pub fn cuts(&self, top: f64) -> Vec<Cut> {
+    pub fn cuts(&self, top: f64) -> Vec<CeilingCut> {
         let mut cuts = Vec::new();
         for (plane, pieces) in self.by_plane(top) {
-            let cut = |boundary| Cut {
+            let cut = |boundary| CeilingCut {
                 plane,
                 boundary,
                 anchor: pieces[0].parts[0][0],
             };
+
+            // The plainest that will do: no boundary, one about all the pieces, or one for each.
             if self.is_harmless(&plane, &[]) {
                 cuts.push(cut(None));
-                continue;
-            }
-            let hull = (pieces.len() > 1)
-                .then(|| convex::hull(pieces.iter().flat_map(|piece| piece.cell.clone())));
-            match hull.filter(|hull| self.is_harmless(&plane, &sides(hull).collect::<Vec<_>>())) {
-                Some(hull) => cuts.push(cut(Some(hull))),
-                None => cuts.extend(
-                    pieces
-                        .iter()
-                        .map(|piece| cut(Some(convex::straightened(piece.cell.clone())))),
-                ),
+            } else if let Some(hull) = self.harmless_hull(&plane, &pieces) {
+                cuts.push(cut(Some(hull)));
+            } else {
+                let cells = pieces
+                    .iter()
+                    .map(|it| convex::straightened(it.cell.clone()));
+                cuts.extend(cells.map(|cell| cut(Some(cell))));
             }
         }
         cuts
     }
 
+    /// The hull of several pieces, if a cut at `plane` within it takes nothing that should stay.
+    fn harmless_hull(&self, plane: &Linear, pieces: &[&PlanPiece]) -> Option<Convex> {
+        if pieces.len() < 2 {
+            return None;
+        }
+        let hull = convex::hull(pieces.iter().flat_map(|piece| piece.cell.clone()));
+        let bounds: Vec<Linear> = sides(&hull).collect();
+        self.is_harmless(plane, &bounds).then_some(hull)
+    }
+
+    /// The least and the greatest height over each piece.
     fn ranges(&self) -> impl Iterator<Item = [f64; 2]> {
         self.pieces
             .iter()
@@ -105,11 +115,12 @@ impl Ceiling {
     }
 
     /// The pieces that reach below `top`, gathered by the plane that they lie in.
-    fn by_plane(&self, top: f64) -> Vec<(Linear, Vec<&Piece>)> {
-        let mut groups: Vec<(Linear, Vec<&Piece>)> = Vec::new();
+    fn by_plane(&self, top: f64) -> Vec<(Linear, Vec<&PlanPiece>)> {
+        let mut groups: Vec<(Linear, Vec<&PlanPiece>)> = Vec::new();
         let mut by_slope = HashMap::<[i64; 2], Vec<usize>>::new();
-        let is_cut =
-            |(piece, plane): &&(Piece, Linear)| plane.range(piece.corners())[0] < top - self.slack;
+        let is_cut = |(piece, plane): &&(PlanPiece, Linear)| {
+            plane.range(piece.corners())[0] < top - self.slack
+        };
 
         for (piece, plane) in self.pieces.iter().filter(is_cut) {
             // The ground has thousands of planes, so only those of about one slope are compared.
@@ -132,17 +143,17 @@ impl Ceiling {
     /// Whether cutting at `plane`, behind all of `bounds`, takes nothing that should stay.
     fn is_harmless(&self, plane: &Linear, bounds: &[Linear]) -> bool {
         self.pieces.iter().all(|(piece, wanted)| {
+            // How much the cut would take that should stay.
             let excess = wanted.minus(plane);
-            piece
-                .parts
-                .iter()
-                .filter(|part| excess.range(*part)[1] > self.slack)
-                .all(|part| {
-                    let within = behind_all(part.clone(), bounds.iter().copied());
-                    within.len() < 3
-                        || convex::width(&within) <= self.slack
-                        || excess.range(&within)[1] <= self.slack
-                })
+            let is_spared = |part: &Convex| {
+                let within = behind_all(part.clone(), bounds.iter().copied());
+                within.len() < 3
+                    || convex::width(&within) <= self.slack
+                    || excess.range(&within)[1] <= self.slack
+            };
+
+            let is_at_risk = |part: &&Convex| excess.range(*part)[1] > self.slack;
+            piece.parts.iter().filter(is_at_risk).all(is_spared)
         })
     }
 }

@@ -2,7 +2,10 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Vec2, left_of};
+use crate::geometry::{Vec2, left_of, ring};
+
+/// A length under this, in metres, is rounding.
+const ROUNDING: f64 = 1e-8;
 
 /// The corners of a convex polygon, anticlockwise.
 pub(super) type Convex = SmallVec<[Vec2; 6]>;
@@ -70,26 +73,23 @@ impl Linear {
 
 /// For each side, the distance outside it. A side too short to have a direction is passed over.
 pub(super) fn sides(polygon: &[Vec2]) -> impl Iterator<Item = Linear> {
-    let ends = polygon.iter().zip(polygon.iter().cycle().skip(1));
-    ends.filter_map(|(from, to)| {
-        Some(Linear::through(
-            *from,
-            0.0,
-            left_of((from - to).try_normalize(1e-8)?),
-        ))
+    ring::edges(polygon).filter_map(|[from, to]| {
+        let outward = left_of((from - to).try_normalize(ROUNDING)?);
+        Some(Linear::through(from, 0.0, outward))
     })
 }
 
-/// The part of a polygon where `line` is not positive.
+/// The part of a polygon where `line` is not positive: one step of the clipping of Sutherland and Hodgman.
 pub(super) fn behind(polygon: &[Vec2], line: &Linear) -> Convex {
     let mut kept = Convex::new();
-    for (from, to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-        let (here, there) = (line.at(from), line.at(to));
+    for [from, to] in ring::edges(polygon) {
+        let here = line.at(&from);
+        let there = line.at(&to);
         if here <= 0.0 {
-            kept.push(*from);
+            kept.push(from);
         }
         if here * there < 0.0 {
-            kept.push(from.lerp(to, here / (here - there)));
+            kept.push(from.lerp(&to, here / (here - there)));
         }
     }
     kept
@@ -102,15 +102,12 @@ pub(super) fn behind_all(polygon: Convex, lines: impl Iterator<Item = Linear>) -
 
 /// Between half and the whole of the polygon's least width.
 pub(super) fn width(polygon: &[Vec2]) -> f64 {
-    let ends = || polygon.iter().zip(polygon.iter().cycle().skip(1));
-    let twice_area: f64 = ends()
-        .map(|(from, to)| (from - polygon[0]).perp(&(to - polygon[0])))
+    let fan = ring::edges(polygon).map(|[from, to]| (from - polygon[0]).perp(&(to - polygon[0])));
+    let twice_area: f64 = fan.sum();
+    let perimeter: f64 = ring::edges(polygon)
+        .map(|[from, to]| (to - from).norm())
         .sum();
-    twice_area
-        / ends()
-            .map(|(from, to)| (to - from).norm())
-            .sum::<f64>()
-            .max(f64::MIN_POSITIVE)
+    twice_area / perimeter.max(f64::MIN_POSITIVE)
 }
 
 /// The convex hull.
@@ -125,7 +122,7 @@ pub(super) fn straightened(mut polygon: Convex) -> Convex {
     while index < polygon.len() && polygon.len() > 3 {
         let [before, corner, after] =
             [polygon.len() - 1, 0, 1].map(|step| polygon[(index + step) % polygon.len()]);
-        if (corner - before).perp(&(after - before)) <= 1e-8 * (after - before).norm() {
+        if (corner - before).perp(&(after - before)) <= ROUNDING * (after - before).norm() {
             polygon.remove(index);
         } else {
             index += 1;
@@ -148,11 +145,9 @@ pub(super) fn rectangle_around<'a>(
 
 /// The ranges of x and of y.
 pub(super) fn extents<'a>(points: impl Iterator<Item = &'a Vec2> + Clone) -> [[f64; 2]; 2] {
-    [Vec2::x(), Vec2::y()].map(|gradient| {
-        Linear {
-            gradient,
-            constant: 0.0,
-        }
-        .range(points.clone())
-    })
+    let coordinate = |gradient: Vec2| Linear {
+        gradient,
+        constant: 0.0,
+    };
+    [Vec2::x(), Vec2::y()].map(|axis| coordinate(axis).range(points.clone()))
 }

@@ -13,8 +13,9 @@
 use smallvec::SmallVec;
 
 use super::convex::{self, Convex, Linear, behind, behind_all, sides};
-use super::envelope::Face;
-use super::region::Region;
+use super::envelope::PlanFace;
+use super::limit::WallLimit;
+use super::region::WallRegion;
 use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::tolerance::FLUSH;
 use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, ring};
@@ -56,26 +57,33 @@ struct Slope {
 }
 
 impl Cover {
-    /// `up` is 1 for a top, and -1 for a bottom, which is then turned upside down.
-    pub fn new(region: &Region, surface: &Surface, up: f64, floor: f64, tolerance: f64) -> Self {
+    /// A bottom is turned upside down.
+    pub fn new(
+        region: &WallRegion,
+        surface: &Surface,
+        limit: WallLimit,
+        floor: f64,
+        tolerance: f64,
+    ) -> Self {
         let stacks = surface.stacks_near(region.boxes(tolerance));
-        let level = region.layout.frame.origin.z + up * (floor + tolerance);
+        let level = region.layout.frame.origin.z + limit.up() * (floor + tolerance);
         let nearest = stacks.iter().flat_map(|stack| stack.about(level));
-        let cover = Self::of(nearest, region, surface, [up, floor], tolerance);
+        let cover = Self::of(nearest, region, surface, limit, floor, tolerance);
 
         // What carries on below the floor may lie anywhere in a stack.
         if cover.passes_floor() && stacks.iter().any(|stack| stack.facets().len() > 1) {
             let all = stacks.iter().flat_map(|stack| stack.facets());
-            return Self::of(all, region, surface, [up, floor], tolerance);
+            return Self::of(all, region, surface, limit, floor, tolerance);
         }
         cover
     }
 
     fn of<'a>(
         facets: impl Iterator<Item = &'a Facet>,
-        region: &Region,
+        region: &WallRegion,
         surface: &Surface,
-        [up, floor]: [f64; 2],
+        limit: WallLimit,
+        floor: f64,
         tolerance: f64,
     ) -> Self {
         let mut cover = Self {
@@ -86,7 +94,7 @@ impl Cover {
         };
         let place = |corner: Vec3| {
             let local = region.layout.frame.local_point(corner);
-            local.xy().push(up * local.z)
+            local.xy().push(limit.up() * local.z)
         };
 
         for facet in facets {
@@ -117,7 +125,7 @@ impl Cover {
 
     /// The faces that count, and one among them that is not flat.
     /// `drawn_plan` gives the wall's plan before its joins, so that they have no say in what it follows.
-    pub fn faces(&self, drawn_plan: impl FnOnce() -> Vec<Convex>) -> (Vec<Face>, Option<Warp>) {
+    pub fn faces(&self, drawn_plan: impl FnOnce() -> Vec<Convex>) -> (Vec<PlanFace>, Option<Warp>) {
         let is_followed = match self.passes_floor() {
             true => self.followed(&drawn_plan()),
             false => vec![false; self.slopes.len()],
@@ -131,7 +139,7 @@ impl Cover {
                 false => self.above_floor(slope),
             };
             if let Some(outline) = outline {
-                faces.push(Face::new(outline, slope.height));
+                faces.push(PlanFace::new(outline, slope.height));
                 warp = warp.or(slope.warp);
             }
         }

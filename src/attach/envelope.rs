@@ -10,14 +10,17 @@ use crate::geometry::tolerance::{SAME_HEIGHT, WELD_REACH};
 /// How far, in metres, the cells reach past the wall, so that no clip's boundary lies on its faces without need.
 const CLEARANCE: f64 = 0.05;
 
+/// This many sides are compared as the line to divide a piece along.
+const SIDES_TRIED: usize = 4;
+
 /// A convex face, seen from above.
-pub(super) struct Face {
+pub(super) struct PlanFace {
     outline: Convex,
     sides: smallvec::SmallVec<[Linear; 4]>,
     height: Linear,
 }
 
-impl Face {
+impl PlanFace {
     pub fn new(outline: Convex, height: Linear) -> Self {
         Self {
             sides: sides(&outline).collect(),
@@ -28,7 +31,7 @@ impl Face {
 }
 
 /// A cell of the plan in which one plane holds. The cells do not overlap.
-pub(super) struct Piece {
+pub(super) struct PlanPiece {
     pub cell: Convex,
     /// What lies in the cell of the wall's plan.
     pub parts: Vec<Convex>,
@@ -36,21 +39,21 @@ pub(super) struct Piece {
     pub height: Option<Linear>,
 }
 
-impl Piece {
+impl PlanPiece {
     pub fn corners(&self) -> impl Iterator<Item = &Vec2> + Clone {
         self.parts.iter().flatten()
     }
 }
 
 /// Divides a wall's plan, which is given in convex `parts`.
-pub(super) fn lowest(parts: Vec<Convex>, faces: &[Face], tolerance: f64) -> Vec<Piece> {
+pub(super) fn lowest(parts: Vec<Convex>, faces: &[PlanFace], tolerance: f64) -> Vec<PlanPiece> {
     let cell = convex::rectangle_around(parts.iter().flatten(), CLEARANCE);
     let mut division = Division {
         tolerance,
         pieces: Vec::new(),
     };
     division.divide(
-        Piece {
+        PlanPiece {
             cell,
             parts,
             height: None,
@@ -62,14 +65,17 @@ pub(super) fn lowest(parts: Vec<Convex>, faces: &[Face], tolerance: f64) -> Vec<
 
 struct Division {
     tolerance: f64,
-    pieces: Vec<Piece>,
+    pieces: Vec<PlanPiece>,
 }
 
 impl Division {
-    fn divide(&mut self, mut piece: Piece, mut faces: Vec<&Face>) {
+    /// Adds the pieces into which `faces` divide `piece`.
+    fn divide(&mut self, mut piece: PlanPiece, mut faces: Vec<&PlanFace>) {
         let nearby = faces.first().map(|face| face.height);
         self.keep_overlapping(&piece, &mut faces);
         let covering = self.take_lowest_covering(&piece, &mut faces);
+
+        // Another face may take over at its own side, or where it dips under the one that covers all.
         let line = self.dividing_side(&piece, &mut faces).or_else(|| {
             let lowest = covering?;
             faces
@@ -78,142 +84,156 @@ impl Division {
         });
         let Some(line) = line else {
             // Where faces meet in a point, each may leave a speck to the next. It is no hole in the surface.
-            let is_speck = piece
-                .parts
-                .iter()
-                .all(|part| convex::width(part) < WELD_REACH * self.tolerance);
+            let is_narrow = |part: &Convex| convex::width(part) < WELD_REACH * self.tolerance;
+            let is_speck = piece.parts.iter().all(is_narrow);
             piece.height = covering
                 .map(|face| face.height)
                 .or(nearby.filter(|_| is_speck));
             return self.pieces.push(piece);
         };
+
         faces.extend(covering);
         let first = self.pieces.len();
         for half in self.halves(&piece, &line) {
             self.divide(half, faces.clone());
         }
+
+        // Two halves that came back whole and on one plane are made one again.
         if let [a, b] = &self.pieces[first..]
             && let Some(height) = self
                 .common_height(a, b)
                 .or_else(|| self.common_height(b, a))
         {
             self.pieces.truncate(first);
-            self.pieces.push(Piece { height, ..piece });
+            self.pieces.push(PlanPiece { height, ..piece });
         }
     }
 
     /// Two convex polygons are apart if a side of either parts them.
-    fn keep_overlapping(&self, piece: &Piece, faces: &mut Vec<&Face>) {
+    fn keep_overlapping(&self, piece: &PlanPiece, faces: &mut Vec<&PlanFace>) {
         let tolerance = self.tolerance;
-        let parts: Vec<(&Convex, Vec<Linear>)> = piece
-            .parts
-            .iter()
-            .map(|part| (part, sides(part).collect()))
-            .collect();
+        let are_apart = |face: &PlanFace, part: &Convex, part_sides: &[Linear]| {
+            let leaves_face_out = |side: &Linear| {
+                face.outline
+                    .iter()
+                    .all(|corner| side.at(corner) > tolerance)
+            };
+            let leaves_part_out = |side: &Linear| {
+                let [nearest, farthest] = side.range(part);
+                nearest >= -tolerance && farthest > tolerance
+            };
+            part_sides.iter().any(leaves_face_out) || face.sides.iter().any(leaves_part_out)
+        };
+
+        let parts = &piece.parts;
+        let all_sides: Vec<Vec<Linear>> = parts.iter().map(|part| sides(part).collect()).collect();
         faces.retain(|face| {
-            parts.iter().any(|(part, own_sides)| {
-                let leaves_out =
-                    |[nearest, farthest]: [f64; 2]| nearest >= -tolerance && farthest > tolerance;
-                !own_sides.iter().any(|side| {
-                    face.outline
-                        .iter()
-                        .all(|corner| side.at(corner) > tolerance)
-                }) && !face.sides.iter().any(|side| leaves_out(side.range(*part)))
-            })
+            let mut with_sides = parts.iter().zip(&all_sides);
+            with_sides.any(|(part, sides)| !are_apart(face, part, sides))
         });
     }
 
     /// Takes out the lowest face that covers the whole piece, and those that it hides.
     fn take_lowest_covering<'a>(
         &self,
-        piece: &Piece,
-        faces: &mut Vec<&'a Face>,
-    ) -> Option<&'a Face> {
-        let covers = |face: &&Face| {
+        piece: &PlanPiece,
+        faces: &mut Vec<&'a PlanFace>,
+    ) -> Option<&'a PlanFace> {
+        let covers = |face: &&PlanFace| {
             face.sides
                 .iter()
                 .all(|side| piece.corners().all(|at| side.at(at) <= self.tolerance))
         };
         let middle = piece.corners().sum::<Vec2>() / piece.corners().count() as f64;
         let by_height =
-            |a: &&Face, b: &&Face| a.height.at(&middle).total_cmp(&b.height.at(&middle));
+            |a: &&PlanFace, b: &&PlanFace| a.height.at(&middle).total_cmp(&b.height.at(&middle));
         let lowest = faces.iter().copied().filter(covers).min_by(by_height)?;
+
+        // Another face matters only if it dips under that one, both over the piece and within its own outline.
         faces.retain(|face| {
             let above = face.height.minus(&lowest.height);
-            above.range(piece.corners())[0].max(above.range(&face.outline)[0])
-                < -SAME_HEIGHT * self.tolerance
+            let [over_piece, _] = above.range(piece.corners());
+            let [within_face, _] = above.range(&face.outline);
+            over_piece.max(within_face) < -SAME_HEIGHT * self.tolerance
         });
         Some(lowest)
     }
 
     /// A side of a face that runs through the piece, and leaves about as many faces on each hand.
-    fn dividing_side(&self, piece: &Piece, faces: &mut [&Face]) -> Option<Linear> {
+    fn dividing_side(&self, piece: &PlanPiece, faces: &mut [&PlanFace]) -> Option<Linear> {
+        // The median face, by first corners, along the axis on which those are spread the most.
+        let middle = faces.len().checked_sub(1)? / 2;
         let [[x0, x1], [y0, y1]] = convex::extents(faces.iter().map(|face| &face.outline[0]));
-        let (axis, middle) = (
-            usize::from(y1 - y0 > x1 - x0),
-            faces.len().checked_sub(1)? / 2,
-        );
+        let axis = usize::from(y1 - y0 > x1 - x0);
         faces.select_nth_unstable_by(middle, |a, b| {
             a.outline[0][axis].total_cmp(&b.outline[0][axis])
         });
-        let load = |line: &Linear| {
-            let ranges = faces.iter().map(|face| line.range(&face.outline));
-            let count = |[behind, before]: [usize; 2], [low, high]: [f64; 2]| {
-                [
-                    behind + usize::from(low < -self.tolerance),
-                    before + usize::from(high > self.tolerance),
-                ]
-            };
-            let [behind, before] = ranges.fold([0, 0], count);
-            behind.max(before)
-        };
-        let from_middle = faces[middle..]
-            .iter()
-            .chain(&faces[..middle])
-            .flat_map(|face| &face.sides);
-        from_middle
+
+        let from_middle = faces[middle..].iter().chain(&faces[..middle]);
+        let sides = from_middle.flat_map(|face| &face.sides);
+        let candidates = sides
             .filter(|side| self.divides(piece, side))
-            .take(4)
-            .min_by_key(|side| load(side))
+            .take(SIDES_TRIED);
+        candidates
+            .min_by_key(|side| self.load(side, faces))
             .copied()
     }
 
-    /// The line on which two faces are equally high, if it runs through the piece.
-    fn crossing(&self, piece: &Piece, a: &Face, b: &Face) -> Option<Linear> {
-        let difference = a.height.minus(&b.height);
-        let steepness =
-            Some(difference.gradient.norm()).filter(|steepness| steepness.is_normal())?;
-        Some(difference.scaled(1.0 / steepness)).filter(|line| self.divides(piece, line))
+    /// The number of faces on the fuller hand of a line. One that it runs through counts on both.
+    fn load(&self, line: &Linear, faces: &[&PlanFace]) -> usize {
+        let mut behind = 0;
+        let mut ahead = 0;
+        for face in faces {
+            let [low, high] = line.range(&face.outline);
+            behind += usize::from(low < -self.tolerance);
+            ahead += usize::from(high > self.tolerance);
+        }
+        behind.max(ahead)
     }
 
-    fn divides(&self, piece: &Piece, line: &Linear) -> bool {
+    /// The line on which two faces are equally high, if it runs through the piece.
+    fn crossing(&self, piece: &PlanPiece, a: &PlanFace, b: &PlanFace) -> Option<Linear> {
+        let difference = a.height.minus(&b.height);
+        let steepness = difference.gradient.norm();
+        if !steepness.is_normal() {
+            return None;
+        }
+
+        // So scaled, the difference is the distance from that line.
+        let line = difference.scaled(1.0 / steepness);
+        self.divides(piece, &line).then_some(line)
+    }
+
+    fn divides(&self, piece: &PlanPiece, line: &Linear) -> bool {
         let [low, high] = line.range(piece.corners());
         low < -self.tolerance && high > self.tolerance
     }
 
     /// A part that crosses the line by less than the tolerance stays whole.
-    fn halves(&self, piece: &Piece, line: &Linear) -> [Piece; 2] {
+    fn halves(&self, piece: &PlanPiece, line: &Linear) -> [PlanPiece; 2] {
         let lines = [*line, line.scaled(-1.0)];
-        let mut halves = lines.map(|line| Piece {
+        let mut halves = lines.map(|line| PlanPiece {
             cell: behind(&piece.cell, &line),
             parts: Vec::new(),
             height: None,
         });
+
         for part in &piece.parts {
             match line.range(part) {
                 [_, high] if high <= self.tolerance => halves[0].parts.push(part.clone()),
                 [low, _] if low >= -self.tolerance => halves[1].parts.push(part.clone()),
-                _ => halves
-                    .iter_mut()
-                    .zip(&lines)
-                    .for_each(|(half, line)| half.parts.push(behind(part, line))),
+                _ => {
+                    for (half, line) in halves.iter_mut().zip(&lines) {
+                        half.parts.push(behind(part, line));
+                    }
+                }
             }
         }
         halves
     }
 
     /// The height of `a`, if it serves for `b` too.
-    fn common_height(&self, a: &Piece, b: &Piece) -> Option<Option<Linear>> {
+    fn common_height(&self, a: &PlanPiece, b: &PlanPiece) -> Option<Option<Linear>> {
         let serves = match (&a.height, &b.height) {
             (Some(own), Some(other)) => {
                 own.agrees(other, b.corners(), SAME_HEIGHT * self.tolerance)

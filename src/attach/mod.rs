@@ -7,6 +7,8 @@ mod convex;
 mod cover;
 mod envelope;
 mod fit;
+mod fitting;
+mod limit;
 mod region;
 
 pub(crate) use fit::{Follower, surface_clips};

@@ -5,12 +5,16 @@ use std::f64::consts::TAU;
 use super::convex::{self, Convex, Linear, behind};
 use crate::geometry::{Bounds, Tolerance, Vec2, Vec3};
 use crate::join::Trim;
-use crate::layout::{Layout, Station};
+use crate::layout::{Alignment, Layout, Station};
 use crate::solid::{Evaluator, Item};
 use crate::wall::Wall;
 
+/// A part of the plan is searched in stretches of about this many times its width, but in no more than `MOST_BOXES`.
+const BOX_ASPECT: f64 = 2.0;
+const MOST_BOXES: f64 = 64.0;
+
 /// A wall's plan, in convex parts.
-pub(super) struct Region<'a> {
+pub(super) struct WallRegion<'a> {
     pub layout: &'a Layout,
     pub parts: Vec<Convex>,
     /// The distances along the axis at which it begins, passes from facet to facet, and ends.
@@ -19,7 +23,7 @@ pub(super) struct Region<'a> {
     pub across: [f64; 2],
 }
 
-impl<'a> Region<'a> {
+impl<'a> WallRegion<'a> {
     /// The plan of the layers as `trim` ends them and `extension` further, and of the projections.
     pub fn new(
         wall: &Wall,
@@ -29,38 +33,21 @@ impl<'a> Region<'a> {
         tolerance: &Tolerance,
     ) -> Self {
         let alignment = &layout.alignment;
-        let ends = layout.end_lines(wall, trim, 0..layout.bands.len());
-        let infills = trim
-            .infills
-            .iter()
-            .flat_map(|infill| &infill.space.outline)
-            .map(|&at| alignment.station(at));
-        let stations = ends.into_iter().flatten().chain(infills);
-        let Bounds { min, max } =
-            Bounds::around(stations.map(|station| Vec3::new(station.along, station.left, 0.0)));
+        let Bounds { min, max } = station_bounds(wall, layout, trim);
+
+        // An arc is extended to no more than a full turn.
         let spare = alignment.bend.map_or(f64::MAX, |bend| {
             (TAU * bend.radius - (max.x - min.x)).max(0.0) / 2.0
         });
-        let (from, to) = (min.x - extension.min(spare), max.x + extension.min(spare));
-
-        let mut breaks = vec![from];
-        if let Some(facet) = alignment.facet_length() {
-            let between = ((from / facet).floor() as i64..=(to / facet).ceil() as i64)
-                .map(|index| index as f64 * facet);
-            breaks.extend(
-                between.filter(|&along| {
-                    from + tolerance.length < along && along < to - tolerance.length
-                }),
-            );
-        }
-        breaks.push(to);
-
+        let extension = extension.min(spare);
+        let along = [min.x - extension, max.x + extension];
         let mut region = Self {
             layout,
             parts: Vec::new(),
-            breaks,
+            breaks: breaks(alignment, along, tolerance.length),
             across: [min.y, max.y],
         };
+
         let mut parts: Vec<Convex> = region.strip(region.across).collect();
         for projection in &wall.projections {
             if let Ok(Item::Solid(brep)) = Evaluator::new(layout.own, *tolerance).item(projection) {
@@ -74,17 +61,16 @@ impl<'a> Region<'a> {
 
     /// The plan between two distances to the left of the axis, facet by facet.
     pub fn strip(&self, [right, left]: [f64; 2]) -> impl Iterator<Item = Convex> {
-        self.breaks.windows(2).map(move |along| {
-            let corners = [
-                (along[0], right),
-                (along[1], right),
-                (along[1], left),
-                (along[0], left),
-            ];
-            corners
-                .into_iter()
-                .map(|(along, left)| self.layout.alignment.point(Station { along, left }))
-                .collect()
+        let point = |along: f64, left: f64| self.layout.alignment.point(Station { along, left });
+        self.breaks.windows(2).map(move |ends| {
+            let from = ends[0];
+            let to = ends[1];
+            Convex::from_slice(&[
+                point(from, right),
+                point(to, right),
+                point(to, left),
+                point(from, left),
+            ])
         })
     }
 
@@ -103,20 +89,43 @@ impl<'a> Region<'a> {
     pub fn boxes(&self, margin: f64) -> impl Iterator<Item = Bounds> {
         self.parts.iter().flat_map(move |part| {
             let [[x0, x1], [y0, y1]] = convex::extents(part.iter());
-            let count = ((x1 - x0) / (y1 - y0) / 2.0).clamp(1.0, 64.0).max(1.0) as u32;
+            // `max` also turns the NaN of a part without extent into one.
+            let count = ((x1 - x0) / (y1 - y0) / BOX_ASPECT)
+                .clamp(1.0, MOST_BOXES)
+                .max(1.0) as u32;
+
+            // How far a point lies past the start of a stretch.
             let past = move |index: u32| Linear {
                 gradient: Vec2::x(),
                 constant: -x0 - (x1 - x0) * f64::from(index) / f64::from(count),
             };
             (0..count).map(move |index| {
                 let stretch = behind(&behind(part, &past(index + 1)), &past(index).scaled(-1.0));
-                Bounds::around(
-                    stretch
-                        .iter()
-                        .map(|corner| self.layout.frame.point(corner.push(0.0))),
-                )
-                .grown(margin)
+                let in_model = |corner: &Vec2| self.layout.frame.point(corner.push(0.0));
+                Bounds::around(stretch.iter().map(in_model)).grown(margin)
             })
         })
     }
+}
+
+/// The box about the layers and the infills, with x along the axis and y to its left.
+fn station_bounds(wall: &Wall, layout: &Layout, trim: &Trim) -> Bounds {
+    let ends = layout.end_lines(wall, trim, 0..layout.bands.len());
+    let infill_corners = trim.infills.iter().flat_map(|infill| &infill.space.outline);
+    let infills = infill_corners.map(|&at| layout.alignment.station(at));
+
+    let stations = ends.into_iter().flatten().chain(infills);
+    Bounds::around(stations.map(|station| Vec3::new(station.along, station.left, 0.0)))
+}
+
+/// Two distances along an axis, and between them those at which it passes from facet to facet.
+fn breaks(alignment: &Alignment, [from, to]: [f64; 2], tolerance: f64) -> Vec<f64> {
+    let mut breaks = vec![from];
+    if let Some(facet) = alignment.facet_length() {
+        let spokes = (from / facet).floor() as i64..=(to / facet).ceil() as i64;
+        let is_between = |&along: &f64| from + tolerance < along && along < to - tolerance;
+        breaks.extend(spokes.map(|index| index as f64 * facet).filter(is_between));
+    }
+    breaks.push(to);
+    breaks
 }

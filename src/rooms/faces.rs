@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::outline::Faces;
+use super::outline::SteepFaces;
 use super::spaces::GAP;
 use super::{Outline, RoomFace};
 use crate::geometry::interval::{common, range_of};
@@ -11,6 +11,12 @@ use crate::model::Side;
 
 /// The cosine of about 2°, within which two edges lie along each other.
 const PARALLEL: f64 = 0.9994;
+
+/// Corners that are this near along a border, in metres, are at one place.
+const SAME_BREAK: f64 = GAP * GAP;
+
+/// The ends of a wall come after its two sides among the faces of a room.
+const END_ORDER: u8 = 2;
 
 /// The edges of the cuts of all walls.
 pub(super) struct Boundaries<'a> {
@@ -22,13 +28,13 @@ pub(super) struct Boundaries<'a> {
 
 /// A side of a space. Its wall is to its right.
 #[derive(Clone, Copy)]
-struct Border {
+struct SpaceBorder {
     start: Vec2,
     along: Vec2,
 }
 
 /// The part of a border that one wall bounds.
-struct Contact {
+struct BorderContact {
     outline: usize,
     side: Option<Side>,
     range: [f64; 2],
@@ -57,13 +63,9 @@ impl<'a> Boundaries<'a> {
 
     pub fn faces(&self, rings: &[Vec<Vec2>]) -> Vec<RoomFace> {
         let mut faces = BTreeMap::new();
-        for (border, contact) in rings
-            .iter()
-            .flat_map(|it| ring::edges(it))
-            .flat_map(|it| self.contacts(it))
-        {
+        for (border, contact) in self.contacts_round(rings) {
             let outline = &self.outlines[contact.outline];
-            let order = contact.side.map_or(2, |side| side as u8);
+            let order = contact.side.map_or(END_ORDER, |side| side as u8);
             let face = faces
                 .entry((contact.outline, order))
                 .or_insert_with(|| RoomFace {
@@ -96,11 +98,7 @@ impl<'a> Boundaries<'a> {
     /// By outline: whether its left and its right face the outside. A stub at a corner does not count.
     pub fn exteriors(&self, outside: &[Vec<Vec2>]) -> Vec<[bool; 2]> {
         let mut lengths = vec![[0.0; 2]; self.outlines.len()];
-        for (_, contact) in outside
-            .iter()
-            .flat_map(|it| ring::edges(it))
-            .flat_map(|it| self.contacts(it))
-        {
+        for (_, contact) in self.contacts_round(outside) {
             if let Some(side) = contact.side {
                 lengths[contact.outline][side as usize] += contact.range[1] - contact.range[0];
             }
@@ -118,28 +116,33 @@ impl<'a> Boundaries<'a> {
         self.outlines.iter().zip(lengths).map(is_exposed).collect()
     }
 
+    fn contacts_round(
+        &self,
+        rings: &[Vec<Vec2>],
+    ) -> impl Iterator<Item = (SpaceBorder, BorderContact)> {
+        let sides = rings.iter().flat_map(|it| ring::edges(it));
+        sides.flat_map(|side| self.contacts(side))
+    }
+
     /// Along one side of a space, in order and without overlap.
-    fn contacts(&self, [from, to]: [Vec2; 2]) -> Vec<(Border, Contact)> {
-        let border = Border {
+    fn contacts(&self, [from, to]: [Vec2; 2]) -> Vec<(SpaceBorder, BorderContact)> {
+        let border = SpaceBorder {
             start: from,
             along: (to - from).normalize(),
         };
+        let length = (to - from).norm();
         let contact = |&(outline, edge): &(usize, [Vec2; 2])| {
-            let [end, start] = edge.map(|point| border.local(point.push(0.0)));
-            let range = common([start.x, end.x], [0.0, (to - from).norm()]);
-            let gap_at =
-                |along: f64| start.y + (end.y - start.y) * (along - start.x) / (end.x - start.x);
-            let lies_along = end.x - start.x > PARALLEL * (end - start).norm()
-                && range[0] < range[1]
-                && range.iter().all(|&along| gap_at(along).abs() <= GAP);
-            lies_along.then(|| Contact {
+            let range = border.range_along(edge, length)?;
+            let side = self.outlines[outline].side_of(edge);
+            Some(BorderContact {
                 outline,
-                side: self.outlines[outline].side_of(edge),
+                side,
                 range,
             })
         };
+
         let near = self.index.meeting(&around([from, to]));
-        let mut found: Vec<Contact> = near.filter_map(|edge| contact(&self.edges[edge])).collect();
+        let mut found: Vec<_> = near.filter_map(|edge| contact(&self.edges[edge])).collect();
         found.sort_by(|a, b| {
             a.range[0]
                 .total_cmp(&b.range[0])
@@ -147,7 +150,7 @@ impl<'a> Boundaries<'a> {
         });
 
         // Stored bodies may overlap, and the first keeps what they share.
-        let mut contacts: Vec<(Border, Contact)> = Vec::new();
+        let mut contacts: Vec<(SpaceBorder, BorderContact)> = Vec::new();
         for mut next in found {
             if let Some((_, last)) = contacts.last_mut() {
                 let goes_on = next.range[0] <= last.range[1] + GAP
@@ -163,15 +166,30 @@ impl<'a> Boundaries<'a> {
     }
 }
 
-impl Border {
+impl SpaceBorder {
     /// Along it, into the space, and up.
     fn local(&self, point: Vec3) -> Vec3 {
         let offset = point.xy() - self.start;
         Vec3::new(self.along.dot(&offset), self.along.perp(&offset), point.z)
     }
 
+    /// The range of it, within its `length`, that an edge of a wall's cut lies along.
+    fn range_along(&self, edge: [Vec2; 2], length: f64) -> Option<[f64; 2]> {
+        // The edge has the wall on its left, and so runs against the border.
+        let [end, start] = edge.map(|point| self.local(point.push(0.0)));
+        let is_parallel = end.x - start.x > PARALLEL * (end - start).norm();
+
+        let range = common([start.x, end.x], [0.0, length]);
+        let gap_at =
+            |along: f64| start.y + (end.y - start.y) * (along - start.x) / (end.x - start.x);
+        let lies_along = is_parallel
+            && range[0] < range[1]
+            && range.iter().all(|&along| gap_at(along).abs() <= GAP);
+        lies_along.then_some(range)
+    }
+
     /// The parts of a wall's faces that rise from a stretch of it, in its own coordinates.
-    fn pieces(&self, faces: &Faces, [from, to]: [f64; 2]) -> Vec<Vec<Vec3>> {
+    fn pieces(&self, faces: &SteepFaces, [from, to]: [f64; 2]) -> Vec<Vec<Vec3>> {
         // A face that leans is elsewhere in plan at other heights.
         let tips = [from, to].map(|along| self.start + self.along * along);
         let reach = around(tips.map(|it| it + left_of(self.along)))
@@ -216,12 +234,13 @@ fn filled_area(pieces: &[Vec<Vec3>]) -> f64 {
     let [floor, _] = range_of(pieces.iter().flatten().map(|point| point.z));
     let mut breaks: Vec<f64> = pieces.iter().flatten().map(|point| point.x).collect();
     breaks.sort_by(f64::total_cmp);
-    breaks.dedup_by(|next, kept| *next - *kept < GAP * GAP);
+    breaks.dedup_by(|next, kept| *next - *kept < SAME_BREAK);
 
+    // No corner lies between two breaks, so the height at the middle stands for the strip.
     let strip = |pair: &[f64]| {
         let middle = (pair[0] + pair[1]) / 2.0;
         let cuts = pieces.iter().flat_map(|it| beyond(it, middle, 1.0));
-        let on_line = cuts.filter(|point| (point.x - middle).abs() < GAP * GAP / 4.0);
+        let on_line = cuts.filter(|point| (point.x - middle).abs() < SAME_BREAK / 4.0);
         (on_line.map(|point| point.z).fold(floor, f64::max) - floor) * (pair[1] - pair[0])
     };
     breaks.windows(2).map(strip).sum::<f64>().max(area(pieces))

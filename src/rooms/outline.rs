@@ -13,14 +13,17 @@ use crate::wall::Wall;
 /// A face is a side if the cosine between its normal and the direction across the wall is over this.
 const SIDE_COSINE: f64 = 0.8;
 
+/// A face looks down if its normal points below the level by more than this sine.
+const LOOKS_DOWN: f64 = 1e-3;
+
 pub(crate) struct Outline<'a> {
     pub(super) wall: &'a Wall,
     /// The material lies to their left.
     pub(super) rings: Vec<Vec<Vec2>>,
     /// Without the openings.
-    pub(super) gross: Faces,
+    pub(super) gross: SteepFaces,
     /// `None` if it has no openings.
-    pub(super) net: Option<Faces>,
+    pub(super) net: Option<SteepFaces>,
     /// Its body may have been stored with its openings cut.
     pub(super) may_have_holes: bool,
     /// What it runs along, in the model's plan.
@@ -28,14 +31,21 @@ pub(crate) struct Outline<'a> {
     origin: Vec2,
 }
 
+/// How an edge of a cut lies to one of the wall's tracks.
+struct Bearing {
+    distance: f64,
+    /// Between the edge and the track's heading there.
+    cosine: f64,
+}
+
 /// The steep triangles of a wall, with heights from the level of the cut.
-pub(super) struct Faces {
+pub(super) struct SteepFaces {
     pub triangles: Vec<[Vec3; 3]>,
     /// By where they are in plan.
     pub index: BoxIndex,
 }
 
-impl Faces {
+impl SteepFaces {
     fn new(built: &BuiltWall, origin: Vec3) -> Self {
         let is_steep = |[a, b, c]: &[Vec3; 3]| {
             let normal = (b - a).cross(&(c - a));
@@ -67,6 +77,7 @@ impl<'a> Outline<'a> {
         options: &Options,
         origin: Vec3,
     ) -> Self {
+        // The build at hand serves only if it is the wall's solid layers and no more.
         let is_reusable = !options.surface && wall.sweeps.is_empty();
         let rebuild = |with_openings| {
             Cow::Owned(finished_faces(
@@ -81,6 +92,7 @@ impl<'a> Outline<'a> {
         } else {
             rebuild(true)
         };
+
         let has_openings =
             !wall.openings.is_empty() || wall.parts.iter().any(|it| !it.openings.is_empty());
         let uncut = has_openings.then(|| rebuild(false));
@@ -101,8 +113,8 @@ impl<'a> Outline<'a> {
         Self {
             wall,
             rings,
-            gross: Faces::new(gross, origin),
-            net: uncut.as_ref().map(|_| Faces::new(&net, origin)),
+            gross: SteepFaces::new(gross, origin),
+            net: uncut.as_ref().map(|_| SteepFaces::new(&net, origin)),
             may_have_holes,
             tracks: tracks(wall, built, &options.tolerance),
             origin: origin.xy(),
@@ -113,20 +125,25 @@ impl<'a> Outline<'a> {
     pub(super) fn side_of(&self, [from, to]: [Vec2; 2]) -> Option<Side> {
         let middle = self.origin + (from + to) / 2.0;
         let direction = (to - from).normalize();
-        let facing = |track: &Track| {
-            let cosine = track.heading_at(track.foot_of(middle)).dot(&direction);
-            (track.distance_to(middle), cosine)
+        let bearing = |track: &Track| Bearing {
+            distance: track.distance_to(middle),
+            cosine: track.heading_at(track.foot_of(middle)).dot(&direction),
         };
+        let bearings: Vec<Bearing> = self.tracks.iter().map(bearing).collect();
 
         // At the corner of a path two legs are as near, and the edge runs along one of them.
         let reach = self.wall.usage.offset.abs() + self.wall.usage.thickness();
-        let facings: Vec<(f64, f64)> = self.tracks.iter().map(facing).collect();
-        let nearest = facings.iter().map(|it| it.0).fold(f64::MAX, f64::min);
-        let near = facings
+        let nearest = bearings
             .iter()
-            .filter(|it| it.0 <= nearest + reach && it.1.abs() > SIDE_COSINE);
-        let (_, cosine) = near.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(if *cosine > 0.0 {
+            .map(|it| it.distance)
+            .fold(f64::MAX, f64::min);
+        let runs_along =
+            |it: &&Bearing| it.distance <= nearest + reach && it.cosine.abs() > SIDE_COSINE;
+        let along = bearings.iter().filter(runs_along);
+        let own = along.min_by(|a, b| a.distance.total_cmp(&b.distance))?;
+
+        // With the material to its left, an edge that runs with the wall is on its right.
+        Some(if own.cosine > 0.0 {
             Side::Right
         } else {
             Side::Left
@@ -169,7 +186,7 @@ fn heads(built: &BuiltWall, origin: Vec3, rings: &[Vec<Vec2>]) -> Vec<Vec<Vec2>>
     let is_head = |[a, b, c]: &[Vec3; 3]| {
         let normal = (b - a).cross(&(c - a));
         let middle = (a + b + c) / 3.0;
-        normal.z < -1e-3 * normal.norm()
+        normal.z < -LOOKS_DOWN * normal.norm()
             && a.z.max(b.z).max(c.z) > 0.0
             && ring::encloses(&hull, middle.xy())
     };

@@ -23,7 +23,10 @@ const IN_LINE: f64 = 2e-5;
 /// In radians. A sharper corner is cut off as it grows.
 const SHARPEST: f64 = 0.05;
 
-type Contour = Vec<[f64; 2]>;
+/// The frame that the walls are taken from clears them by this many metres. Only the outside comes near it.
+const SITE_MARGIN: f64 = 1.0;
+
+type OverlayPath = Vec<[f64; 2]>;
 
 #[derive(Default)]
 pub(super) struct Spaces {
@@ -39,24 +42,28 @@ pub(super) fn between(outlines: &[Outline]) -> Spaces {
     if bounds.is_empty() {
         return Spaces::default();
     }
-    let contours: Vec<Contour> = rings
+
+    let contours: Vec<OverlayPath> = rings
         .map(|ring| ring.iter().map(|&it| it.into()).collect())
         .collect();
     let growth = OutlineStyle::new(GAP / 2.0).line_join(LineJoin::Miter(SHARPEST));
     let walls = contours.simplify_shape(FillRule::NonZero).outline(&growth);
 
-    let site = bounds.grown(1.0);
-    let frame: Contour = [0, 1, 3, 2]
+    let site = bounds.grown(SITE_MARGIN);
+    let frame: OverlayPath = [0, 1, 3, 2]
         .map(|corner| site.corners()[corner].xy().into())
         .into();
     let free = frame.overlay(&walls, OverlayRule::Difference, FillRule::NonZero);
 
     let mut spaces = Spaces::default();
     for shape in free {
-        let is_outside = shape[0].iter().any(|[x, _]| *x < bounds.min.x - 0.5);
+        let is_outside = shape[0]
+            .iter()
+            .any(|[x, _]| *x < bounds.min.x - SITE_MARGIN / 2.0);
         for grown in shape.outline(&growth) {
             let rings = grown.iter().map(tidied).filter(|ring| !ring.is_empty());
             match is_outside {
+                // The first ring of the outside is the frame.
                 true => spaces.outside.extend(rings.skip(1)),
                 false => spaces.enclosed.push(rings.collect()),
             }
@@ -74,7 +81,7 @@ fn place(point: &Vec2) -> [i64; 2] {
 }
 
 /// Without needless corners, and from its least corner on.
-fn tidied(contour: &Contour) -> Vec<Vec2> {
+fn tidied(contour: &OverlayPath) -> Vec<Vec2> {
     let corner = |&[x, y]: &[f64; 2]| RingPoint {
         point: [x, y, 0.0].into(),
         side: (),
