@@ -14,6 +14,12 @@ use crate::text::decode;
 const UNZIPPED_FLOOR: u64 = 256 << 20;
 const UNZIPPED_RATIO: u64 = 100;
 
+/// What STEP text starts with.
+const STEP_MARK: &[u8] = b"ISO-10303-21";
+
+/// How many bytes are searched for the words that tell one kind of markup from another.
+const HEAD_BYTES: usize = 4096;
+
 /// Formats that people mistake for IFC, by how they start.
 const SIGNATURES: [(&[u8], &str); 12] = [
     (
@@ -58,18 +64,17 @@ pub(super) fn step_text<'a>(
 pub(super) fn plain_text(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
     let text = decode(bytes);
     let start = &text[skip_trivia(&text, 0)..];
-    let word: Vec<u8> = start
-        .iter()
-        .copied()
-        .filter(|&byte| !is_line_break(byte))
-        .take(12)
-        .collect();
-    if word.eq_ignore_ascii_case(b"ISO-10303-21") {
+
+    // Even the first word may be wrapped.
+    let unwrapped = start.iter().copied().filter(|&byte| !is_line_break(byte));
+    let word: Vec<u8> = unwrapped.take(STEP_MARK.len()).collect();
+    if word.eq_ignore_ascii_case(STEP_MARK) {
         return Ok(text);
     }
+
     Err(ReadError::new(match start {
         [] => "the file is empty".to_owned(),
-        _ if b"ISO-10303-21".starts_with(start) => {
+        _ if STEP_MARK.starts_with(start) => {
             "the file is truncated: it ends in its first line".to_owned()
         }
         _ => format!("the file is not IFC in STEP form: {}", identify(start)),
@@ -81,12 +86,11 @@ pub(super) fn is_zipped(bytes: &[u8]) -> bool {
 }
 
 fn identify(start: &[u8]) -> String {
-    let head = start[..start.len().min(4096)].to_ascii_lowercase();
+    let head = start[..start.len().min(HEAD_BYTES)].to_ascii_lowercase();
     let holds = |word: &str| memmem::find(&head, word.as_bytes()).is_some();
-    let format = match SIGNATURES
-        .iter()
-        .find(|(signature, _)| start.starts_with(signature))
-    {
+
+    let mut signatures = SIGNATURES.iter();
+    let format = match signatures.find(|(signature, _)| start.starts_with(signature)) {
         Some((_, format)) => format,
         None if head[0] != b'<' => return "it does not start with ISO-10303-21".to_owned(),
         None if holds("<html") || holds("<!doctype html") => {
@@ -118,6 +122,7 @@ pub(super) fn open_archive<'a>(
         .file_names()
         .map(|name| name.unwrap_or_default().into_owned())
         .collect();
+
     // macOS adds a hidden twin of each file.
     let with_extension = |extension: &str| -> Vec<usize> {
         let fits = |name: &str| {
@@ -127,6 +132,7 @@ pub(super) fn open_archive<'a>(
             .filter(|&index| fits(&names[index]))
             .collect()
     };
+
     let index = match with_extension(".ifc")[..] {
         [only] => only,
         [first, ..] => {
@@ -151,12 +157,16 @@ pub(super) fn unzip(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Vec<u8>,
     let (mut archive, index) = open_archive(bytes, warnings)?;
     let limit = (UNZIPPED_RATIO * bytes.len() as u64).clamp(UNZIPPED_FLOOR, LONGEST_FILE);
     let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
-    let (size, mut text) = (entry.size(), Vec::new());
+
+    let size = entry.size();
+    let mut text = Vec::new();
     if size > limit {
         return Err(ReadError::new(format!(
             "the unzipped size, {size} bytes, is past the limit of {limit}"
         )));
     }
+
+    // One byte more is read, to notice an entry that is larger than it declares.
     text.try_reserve_exact(size as usize + 1)
         .map_err(|error| damaged(&error))?;
     entry

@@ -12,6 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod attribute;
 mod check;
 mod container;
 mod element;
@@ -40,6 +41,12 @@ use crate::wall::Wall;
 use source::Source;
 use step::{Kind, StepFile};
 
+/// How many characters a GlobalId has.
+const GLOBAL_ID_LENGTH: usize = 22;
+
+const FNV_OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+const FNV_PRIME: u64 = 0x0100_0000_01b3;
+
 /// Reads the walls of an IFC or ifcZIP file, in the order of the file.
 ///
 /// A broken wall is no error here: it fails alone when it is built, and says why.
@@ -52,6 +59,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
         let mut walls = crate::parallel::map(ids, |_, &id| {
             element::read_wall(source, id, element::Purpose::Build)
         });
+
         let mut joins = Vec::new();
         if options.rebuild {
             element::make_ids_unique(&mut walls);
@@ -59,6 +67,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
             joins = element::read_joins(source, &mut walls, &mut warnings);
             rebuild.settle(&mut walls, &mut joins);
         }
+
         let georeference = georeference::read(source, &mut warnings);
         Building {
             name: source.name.clone(),
@@ -75,25 +84,23 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Building, ReadError> 
 /// stays the same from release to release, as saved documents need.
 fn digest(source: &Source, walls: &[Wall]) -> String {
     let of_wall = |wall: &Wall| {
-        let place = wall
-            .placement
-            .origin
-            .map(|it| (it * 1e3).round() as i64 as u64);
+        let millimetres = |metres: f64| (metres * 1e3).round() as i64 as u64;
+        let place = wall.placement.origin.map(millimetres);
         let numbers = [wall.step_id.unwrap_or_default(), place.x, place.y, place.z];
         // A GlobalId that is used twice may have had its number appended.
-        let id = wall.id.bytes().take(22).map(u64::from);
+        let id = wall.id.bytes().take(GLOBAL_ID_LENGTH).map(u64::from);
         numbers
             .into_iter()
             .chain(id)
             .collect::<smallvec::SmallVec<[u64; 26]>>()
     };
+
     let words = walls
         .iter()
         .flat_map(of_wall)
         .chain([source.file.text.len() as u64]);
-    let hash = words.fold(0xcbf2_9ce4_8422_2325_u64, |hash, word| {
-        (hash ^ word).wrapping_mul(0x0100_0000_01b3)
-    });
+    let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(FNV_PRIME);
+    let hash = words.fold(FNV_OFFSET_BASIS, mix);
     format!("{hash:016x}")
 }
 
@@ -107,17 +114,20 @@ fn with_walls<T>(
         .tolerance
         .check()
         .map_err(|fault| ReadError::new(fault.to_string()))?;
+
     let mut warnings = Vec::new();
     let text = container::step_text(bytes, &mut warnings)?;
     let mut spare = Vec::new();
     let file = StepFile::index(&text, &mut spare)?;
     let source = Source::open(&file, options, &mut warnings)?;
+
     let ids = file.ids(&[Kind::Wall, Kind::WallStandardCase, Kind::WallElementedCase]);
     if let Some(damage) = file.warnings.first().filter(|_| ids.is_empty()) {
         return Err(ReadError::new(format!(
             "no wall can be found, and {damage}"
         )));
     }
+
     let outcome = work(&source, &ids, warnings);
     if file.is_exhausted() {
         return Err(ReadError::new(

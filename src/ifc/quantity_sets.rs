@@ -1,7 +1,8 @@
 //! The base quantities that a file stores.
 
+use super::attribute::{NAME, QUANTITIES, RELATED, RELATING};
 use super::source::Source;
-use super::step::{Entity, Kind, Value};
+use super::step::{Entity, Kind, Value, Visit};
 use super::units;
 use crate::measure::Dimension;
 
@@ -31,38 +32,10 @@ pub(super) struct QuantitySets {
 
 impl QuantitySets {
     pub fn read(source: &Source) -> Self {
-        let (visit, mut links) = (source.file.visit(), Vec::new());
-        for relation in visit.all(Kind::RelDefinesByProperties) {
-            for set in definitions(relation.get(5)).filter(|&set| is_base_set(set)) {
-                let elements = relation
-                    .get(4)
-                    .list()
-                    .into_iter()
-                    .flatten()
-                    .filter_map(|element| element.id().ok());
-                links.extend(elements.map(|element| SetLink {
-                    element,
-                    set: set.id,
-                    relation: relation.id,
-                }));
-            }
-        }
-        links.sort_unstable();
-        links.dedup();
-        let assigned = visit
-            .all(Kind::Project)
-            .next()
-            .and_then(|project| project.get(8).entity().ok());
-        let assigned = assigned.or_else(|| visit.all(Kind::UnitAssignment).next());
-        let assigned: Vec<Entity> = assigned
-            .into_iter()
-            .flat_map(|units| units.get(0).entities())
-            .collect();
-        let factor =
-            |kind: &str| units::factor(*assigned.iter().find(|unit| unit.get(1).is(kind))?).ok();
+        let visit = source.file.visit();
         Self {
-            links,
-            units: DIMENSIONS.map(|(_, kind)| factor(kind)),
+            links: base_set_links(&visit),
+            units: assigned_units(&visit),
         }
     }
 
@@ -75,7 +48,10 @@ impl QuantitySets {
 
     /// The name and the width of each complex quantity in a set. Revit and Archicad state a wall's layers so.
     pub fn layer_widths(&self, set: Entity) -> Vec<(String, f64)> {
-        let complex = set.get(5).entities().filter(|it| it.get(2).is_list());
+        let complex = set
+            .get(QUANTITIES)
+            .entities()
+            .filter(|it| it.get(2).is_list());
         let width = |layer: Entity| {
             let width = self.among(layer.get(2), "Width", Dimension::Length)?;
             Some((layer.get(0).text()?, width))
@@ -85,30 +61,55 @@ impl QuantitySets {
 
     /// The figure with this name in a set, in SI.
     pub fn value(&self, set: Entity, name: &str, dimension: Dimension) -> Option<f64> {
-        self.among(set.get(5), name, dimension)
+        self.among(set.get(QUANTITIES), name, dimension)
     }
 
     fn among(&self, quantities: Value, name: &str, dimension: Dimension) -> Option<f64> {
-        let is_named = |quantity: &Entity| {
-            quantity
-                .get(0)
-                .text()
-                .is_some_and(|text| text.eq_ignore_ascii_case(name))
-        };
-        let quantity = quantities
-            .entities()
-            .find(is_named)?
-            .of(&[DIMENSIONS[dimension as usize].0])
-            .ok()?;
+        let is_named = |quantity: &Entity| quantity.get(0).says(name);
+        let (kind, _) = DIMENSIONS[dimension as usize];
+        let quantity = quantities.entities().find(is_named)?.of(&[kind]).ok()?;
+
         let own_unit = quantity
             .get(2)
             .optional(|unit| units::factor(unit.entity()?))
             .ok()?;
-        Some(
-            quantity.get(3).real().ok()?
-                * own_unit.or(self.units[dimension as usize]).unwrap_or(1.0),
-        )
+        let unit = own_unit.or(self.units[dimension as usize]).unwrap_or(1.0);
+        Some(quantity.get(3).real().ok()? * unit)
     }
+}
+
+fn base_set_links<'v>(visit: &'v Visit<'v>) -> Vec<SetLink> {
+    let mut links = Vec::new();
+    for relation in visit.all(Kind::RelDefinesByProperties) {
+        for set in definitions(relation.get(RELATING)).filter(|&set| is_base_set(set)) {
+            let elements = relation.get(RELATED).ids();
+            links.extend(elements.map(|element| SetLink {
+                element,
+                set: set.id,
+                relation: relation.id,
+            }));
+        }
+    }
+
+    links.sort_unstable();
+    links.dedup();
+    links
+}
+
+/// By dimension, what the project's unit is in SI, if it has one.
+fn assigned_units<'v>(visit: &'v Visit<'v>) -> [Option<f64>; 4] {
+    let project = visit.all(Kind::Project).next();
+    let assignment = project.and_then(|project| project.get(8).entity().ok());
+    let assignment = assignment.or_else(|| visit.all(Kind::UnitAssignment).next());
+    let assigned: Vec<Entity> = assignment
+        .into_iter()
+        .flat_map(|units| units.get(0).entities())
+        .collect();
+
+    DIMENSIONS.map(|(_, kind)| {
+        let unit = assigned.iter().find(|unit| unit.get(1).is(kind))?;
+        units::factor(*unit).ok()
+    })
 }
 
 /// What a relationship defines its objects by: one set, or from IFC4 on a list of them.
@@ -129,10 +130,6 @@ pub(super) fn is_base_set(set: Entity) -> bool {
             .to_ascii_lowercase()
             .ends_with("basequantities")
     };
-    set.kind == Kind::ElementQuantity
-        && set
-            .get(2)
-            .text()
-            .or_else(|| set.get(4).text())
-            .is_some_and(says_so)
+    let name = || set.get(NAME).text().or_else(|| set.get(4).text());
+    set.kind == Kind::ElementQuantity && name().is_some_and(says_so)
 }

@@ -4,9 +4,9 @@ use super::step::{Entity, Flaw, Kind, Parsed, StepFile, Value};
 
 /// Pairs of ids, sorted, so that the order of the file does not matter.
 #[derive(Default)]
-pub(super) struct Links(Vec<(u64, u64)>);
+pub(super) struct IdLinks(Vec<(u64, u64)>);
 
-impl Links {
+impl IdLinks {
     pub fn from(&self, id: u64) -> impl Iterator<Item = u64> {
         let rest = &self.0[self.0.partition_point(|&(from, _)| from < id)..];
         rest.iter()
@@ -23,7 +23,7 @@ impl Links {
     }
 }
 
-impl FromIterator<(u64, u64)> for Links {
+impl FromIterator<(u64, u64)> for IdLinks {
     fn from_iter<I: IntoIterator<Item = (u64, u64)>>(pairs: I) -> Self {
         let mut pairs: Vec<_> = pairs.into_iter().collect();
         pairs.sort_unstable();
@@ -34,20 +34,20 @@ impl FromIterator<(u64, u64)> for Links {
 
 /// Each table leads from an element to what the field is named after.
 pub(super) struct Relations {
-    pub openings: Links,
-    pub projections: Links,
-    pub parts: Links,
-    pub whole: Links,
-    pub material: Links,
-    pub type_object: Links,
-    pub container: Links,
+    pub openings: IdLinks,
+    pub projections: IdLinks,
+    pub parts: IdLinks,
+    pub whole: IdLinks,
+    pub material: IdLinks,
+    pub type_object: IdLinks,
+    pub container: IdLinks,
     /// Relationships that name an element and cannot be read further, sorted by the element.
     broken: Vec<(u64, Flaw)>,
 }
 
 /// Where a relationship has the elements that it is followed from, and what it leads to.
 #[derive(Clone, Copy)]
-struct Layout {
+struct RelationLayout {
     kind: Kind,
     from: usize,
     to: usize,
@@ -55,9 +55,49 @@ struct Layout {
     shapes_walls: bool,
 }
 
+impl RelationLayout {
+    /// In the order of the fields of [`Relations`], without `whole`.
+    fn all(release_2: bool) -> [Self; 6] {
+        let shaping = |kind, from, to| Self {
+            kind,
+            from,
+            to,
+            shapes_walls: true,
+        };
+        let describing = |kind, from, to| Self {
+            shapes_walls: false,
+            ..shaping(kind, from, to)
+        };
+
+        // In R2.0 two flags come before the relationship's ends.
+        let first = if release_2 { 5 } else { 4 };
+        [
+            shaping(Kind::RelVoidsElement, first, first + 1),
+            shaping(Kind::RelProjectsElement, 4, 5),
+            shaping(Kind::RelAggregates, 4, 5),
+            shaping(Kind::RelAssociatesMaterial, 4, 5),
+            describing(Kind::RelDefinesByType, 4, 5),
+            match release_2 {
+                true => describing(Kind::RelContains, 6, 5),
+                false => describing(Kind::RelContainedInSpatialStructure, 4, 5),
+            },
+        ]
+    }
+
+    /// What a relationship is followed from, and what it leads to.
+    fn ends(self, relation: Entity<'_>, release_2: bool) -> [Value<'_>; 2] {
+        let is_old_void = self.kind == Kind::RelVoidsElement && release_2;
+        if is_old_void && let Some(ends) = last_two(relation) {
+            return ends;
+        }
+        [self.from, self.to].map(|index| relation.get(index))
+    }
+}
+
+/// All relationships of one kind.
 #[derive(Default)]
-struct Table {
-    links: Links,
+struct RelationTable {
+    links: IdLinks,
     broken: Vec<(u64, Flaw)>,
     /// Broken relationships that name no element.
     lost: Vec<Flaw>,
@@ -65,27 +105,11 @@ struct Table {
 
 impl Relations {
     pub fn read(file: &StepFile, release_2: bool, warnings: &mut Vec<String>) -> Self {
-        let layout = |kind, from, to, shapes_walls| Layout {
-            kind,
-            from,
-            to,
-            shapes_walls,
-        };
-        // In R2.0 two flags come before the relationship's ends.
-        let first = if release_2 { 5 } else { 4 };
-        let layouts = [
-            layout(Kind::RelVoidsElement, first, first + 1, true),
-            layout(Kind::RelProjectsElement, 4, 5, true),
-            layout(Kind::RelAggregates, 4, 5, true),
-            layout(Kind::RelAssociatesMaterial, 4, 5, true),
-            layout(Kind::RelDefinesByType, 4, 5, false),
-            match release_2 {
-                true => layout(Kind::RelContains, 6, 5, false),
-                false => layout(Kind::RelContainedInSpatialStructure, 4, 5, false),
-            },
-        ];
-        let mut tables =
-            crate::parallel::map(&layouts, |_, &layout| Table::read(file, layout, release_2));
+        let layouts = RelationLayout::all(release_2);
+        let mut tables = crate::parallel::map(&layouts, |_, &layout| {
+            RelationTable::read(file, layout, release_2)
+        });
+
         let mut broken: Vec<_> = tables
             .iter_mut()
             .flat_map(|table| table.broken.drain(..))
@@ -99,6 +123,7 @@ impl Relations {
                 ));
             }
         }
+
         let [
             openings,
             projections,
@@ -129,56 +154,61 @@ impl Relations {
     }
 }
 
-impl Table {
-    fn read(file: &StepFile, layout: Layout, release_2: bool) -> Self {
-        let (visit, mut table) = (file.visit(), Self::default());
-        let (mut pairs, mut sources, mut targets) = (Vec::new(), Vec::new(), Vec::new());
+impl RelationTable {
+    fn read(file: &StepFile, layout: RelationLayout, release_2: bool) -> Self {
+        let visit = file.visit();
+        let mut table = Self::default();
+        let mut pairs = Vec::new();
+        let mut sources = Vec::new();
+        let mut targets = Vec::new();
+
         for relation in visit.all(layout.kind) {
-            let is_void = layout.kind == Kind::RelVoidsElement;
-            let [from, to] = match is_void && release_2 {
-                true => last_two(relation),
-                false => None,
-            }
-            .unwrap_or_else(|| [layout.from, layout.to].map(|index| relation.get(index)));
-            let (read_sources, mut read_targets) =
-                (read_ids(from, &mut sources), read_ids(to, &mut targets));
+            let [from, to] = layout.ends(relation, release_2);
+            let read_sources = read_ids(from, &mut sources);
+            let mut read_targets = read_ids(to, &mut targets);
             if sources.len() > 1 && targets.len() > 1 {
                 read_targets = Err(relation.flaw("has a list at both ends"));
                 targets.clear();
             }
-            pairs.extend(
-                sources
-                    .iter()
-                    .flat_map(|&source| targets.iter().map(move |&target| (source, target))),
-            );
+            for &source in &sources {
+                pairs.extend(targets.iter().map(|&target| (source, target)));
+            }
+
             if layout.shapes_walls {
                 table.lost.extend(read_sources.err());
-                match is_void.then(|| from.entity()) {
-                    Some(Err(flaw)) if !sources.iter().all(|&id| file.contains(id)) => {
-                        table.lost.push(flaw)
-                    }
-                    Some(Ok(host)) if host.kind.is_void() => {
-                        let flaw = relation.flaw(format_args!(
-                            "has {host} where the element to be cut must be"
-                        ));
-                        table
-                            .broken
-                            .extend(targets.iter().map(|&target| (target, flaw.clone())));
-                        table.lost.push(flaw);
-                    }
-                    _ => {}
+                if layout.kind == Kind::RelVoidsElement {
+                    let is_in_file = sources.iter().all(|&id| file.contains(id));
+                    table.check_host(relation, from, is_in_file, &targets);
                 }
                 if let Err(flaw) = read_targets {
-                    table
-                        .broken
-                        .extend(sources.iter().map(|&source| (source, flaw.clone())));
+                    table.blame(&sources, &flaw);
                 }
             }
         }
-        Self {
-            links: pairs.into_iter().collect(),
-            ..table
+
+        table.links = pairs.into_iter().collect();
+        table
+    }
+
+    /// Notes an `IfcRelVoidsElement` whose host is not in the file, or is itself an opening.
+    fn check_host(&mut self, relation: Entity, host: Value, is_in_file: bool, targets: &[u64]) {
+        match host.entity() {
+            Err(flaw) if !is_in_file => self.lost.push(flaw),
+            Ok(host) if host.kind.is_void() => {
+                let flaw = relation.flaw(format_args!(
+                    "has {host} where the element to be cut must be"
+                ));
+                // Its ends may be swapped, so that the wall is among the targets.
+                self.blame(targets, &flaw);
+                self.lost.push(flaw);
+            }
+            _ => {}
         }
+    }
+
+    fn blame(&mut self, elements: &[u64], flaw: &Flaw) {
+        self.broken
+            .extend(elements.iter().map(|&id| (id, flaw.clone())));
     }
 }
 
@@ -197,10 +227,6 @@ fn read_ids(value: Value, ids: &mut Vec<u64>) -> Parsed<()> {
 }
 
 fn last_two(relation: Entity<'_>) -> Option<[Value<'_>; 2]> {
-    relation
-        .attributes()
-        .ok()?
-        .collect::<Vec<_>>()
-        .last_chunk()
-        .copied()
+    let attributes: Vec<_> = relation.attributes().ok()?.collect();
+    attributes.last_chunk().copied()
 }

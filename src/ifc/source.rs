@@ -1,6 +1,7 @@
 //! An indexed file, with all that its walls have in common.
 
-use super::element::Catalogue;
+use super::attribute::NAME;
+use super::element::ReadCache;
 use super::lower::Context;
 use super::relations::Relations;
 use super::step::{Entity, Kind, StepFile, Visit};
@@ -14,7 +15,7 @@ pub(super) struct Source<'a> {
     pub rebuild: bool,
     pub context: Context,
     pub relations: Relations,
-    pub catalogue: Catalogue,
+    pub cache: ReadCache,
 }
 
 impl<'a> Source<'a> {
@@ -25,6 +26,7 @@ impl<'a> Source<'a> {
     ) -> Result<Self, ReadError> {
         warnings.extend_from_slice(&file.warnings);
         let release_2 = is_release_2(file.schema.as_deref(), warnings)?;
+
         let visit = file.visit();
         let project = visit.all(Kind::Project).next();
         if visit.all(Kind::Project).nth(1).is_some() {
@@ -32,29 +34,22 @@ impl<'a> Source<'a> {
                 "the file has several projects: the units of the first are used for all".to_owned(),
             );
         }
+
+        let name = project.and_then(|it| it.get(NAME).text().or_else(|| it.get(5).text()));
+        let units = Units::read(&visit, project, warnings)?;
         Ok(Self {
             file,
-            name: project
-                .and_then(|project| project.get(2).text().or_else(|| project.get(5).text())),
+            name,
             rebuild: options.rebuild,
-            context: Context::new(
-                Units::read(&visit, project, warnings)?,
-                release_2,
-                options.tolerance,
-            ),
+            context: Context::new(units, release_2, options.tolerance),
             relations: Relations::read(file, release_2, warnings),
-            catalogue: Catalogue::default(),
+            cache: ReadCache::default(),
         })
     }
 
     /// The context of the model's geometry in space, as opposed to that of its plans.
     pub fn model_context<'v>(&self, visit: &'v Visit<'v>) -> Option<Entity<'v>> {
-        let is_model = |context: &Entity| {
-            context
-                .get(1)
-                .text()
-                .is_some_and(|kind| kind.eq_ignore_ascii_case("Model"))
-        };
+        let is_model = |context: &Entity| context.get(1).says("Model");
         let contexts = visit.all(Kind::GeometricRepresentationContext);
         contexts.min_by_key(|context| (context.get(2).natural() != Ok(3), !is_model(context)))
     }

@@ -25,6 +25,9 @@ const LENGTHS: [(&str, f64); 4] = [
 
 const SURVEY_FOOT: f64 = 1200.0 / 3937.0;
 
+/// The share by which a factor may miss the exact one. They are often rounded, to as few as three digits.
+const ROUNDING: f64 = 5e-3;
+
 /// What one of the file's units is in metres, radians and kg/m³.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Units {
@@ -44,13 +47,13 @@ impl Units {
             Some(value) => Some(value.entity_of(&[Kind::UnitAssignment])?),
             None => visit.all(Kind::UnitAssignment).next(),
         };
-        let (mut length, mut angle, mut density, mut unread) = (None, None, None, None);
-        for value in assignment
-            .map(|units| units.get(0).list_or_empty())
-            .transpose()?
-            .into_iter()
-            .flatten()
-        {
+        let assigned = assignment.map(|units| units.get(0).list_or_empty());
+
+        let mut length = None;
+        let mut angle = None;
+        let mut density = None;
+        let mut unread = None;
+        for value in assigned.transpose()?.into_iter().flatten() {
             match value.entity().map(|unit| (unit, unit.get(1))) {
                 Ok((unit, of)) if of.is("LENGTHUNIT") && length.is_none() => {
                     length = Some(length_factor(unit, warnings)?)
@@ -63,8 +66,12 @@ impl Units {
                 Err(flaw) => unread = Some(flaw),
             }
         }
+
         if length.is_none() {
-            unread.map_or(Ok(()), Err)?;
+            // The unit that could not be read may have been that of length.
+            if let Some(flaw) = unread {
+                return Err(flaw);
+            }
             warnings.push("the file gives no length unit: metres are assumed".to_owned());
         }
         Ok(Self {
@@ -105,9 +112,8 @@ fn angle_factor(unit: Entity, warnings: &mut Vec<String>) -> Option<f64> {
     }
 }
 
-/// Factors are often rounded, to as few as three digits.
 fn is_about(factor: f64, exact: f64) -> bool {
-    (factor / exact - 1.0).abs() < 5e-3
+    (factor / exact - 1.0).abs() < ROUNDING
 }
 
 /// The name of a unit that is converted from another, in lower case.
@@ -157,36 +163,46 @@ fn nested_factor(unit: Entity, depth: usize) -> Parsed<f64> {
     if depth > DEEPEST {
         return Err(unit.flaw("is defined by itself, in a cycle"));
     }
+
     let factor = match unit.kind {
-        Kind::SIUnit => {
-            let (prefix, name) = (
-                unit.get(2)
-                    .optional(|prefix| prefix.choice(&PREFIXES))?
-                    .unwrap_or(1.0),
-                unit.get(3),
-            );
-            if unit.get(1).is("LENGTHUNIT") && !name.is("METRE") && !name.is("METER") {
-                return Err(name.flaw("is not METRE, the only SI unit of length"));
-            }
-            let power = name
-                .choice(&[("SQUARE_METRE", 2), ("CUBIC_METRE", 3)])
-                .unwrap_or(1);
-            prefix.powi(power) * if name.is("GRAM") { 1e-3 } else { 1.0 }
-        }
+        Kind::SIUnit => si_factor(unit)?,
         Kind::ConversionBasedUnit | Kind::ConversionBasedUnitWithOffset => {
             let measure = unit.get(3).entity_of(&[Kind::MeasureWithUnit])?;
             measure.get(0).real()? * nested_factor(measure.get(1).entity()?, depth + 1)?
         }
-        Kind::DerivedUnit => unit.get(0).list()?.try_fold(1.0, |product, element| {
-            let element = element.entity_of(&[Kind::DerivedUnitElement])?;
-            Ok(product
-                * nested_factor(element.get(0).entity()?, depth + 1)?.powf(element.get(1).real()?))
-        })?,
+        Kind::DerivedUnit => derived_factor(unit, depth)?,
         _ => return Err(unit.unreadable_as("a unit")),
     };
+
     if factor.is_normal() && factor > 0.0 {
         Ok(factor)
     } else {
         Err(unit.flaw("has a factor that is out of range"))
     }
+}
+
+fn si_factor(unit: Entity) -> Parsed<f64> {
+    let prefix = unit.get(2).optional(|prefix| prefix.choice(&PREFIXES))?;
+    let name = unit.get(3);
+    if unit.get(1).is("LENGTHUNIT") && !name.is("METRE") && !name.is("METER") {
+        return Err(name.flaw("is not METRE, the only SI unit of length"));
+    }
+
+    // The prefix belongs to the metre, and so is squared or cubed with it.
+    let power = name
+        .choice(&[("SQUARE_METRE", 2), ("CUBIC_METRE", 3)])
+        .unwrap_or(1);
+    let base = if name.is("GRAM") { 1e-3 } else { 1.0 };
+    Ok(prefix.unwrap_or(1.0).powi(power) * base)
+}
+
+/// A product of powers of other units.
+fn derived_factor(unit: Entity, depth: usize) -> Parsed<f64> {
+    let mut product = 1.0;
+    for element in unit.get(0).list()? {
+        let element = element.entity_of(&[Kind::DerivedUnitElement])?;
+        let base = nested_factor(element.get(0).entity()?, depth + 1)?;
+        product *= base.powf(element.get(1).real()?);
+    }
+    Ok(product)
 }

@@ -1,6 +1,6 @@
 //! Other ways in which exporters measure a wall, and which of them a file uses.
 
-use super::quantities::{Comparison, Figure};
+use super::quantities::{ComparedFigure, Comparison};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Convention {
@@ -36,12 +36,14 @@ impl Convention {
 }
 
 impl Conventions {
+    const ALL: Self = Self((1 << Convention::ALL.len()) - 1);
+
     pub fn has(self, convention: Convention) -> bool {
         self.0 & 1 << convention as u8 != 0
     }
 
     /// Whether some of these conventions explain a stored figure.
-    pub fn explain(self, comparison: &Comparison, figure: &Figure) -> bool {
+    pub fn explain(self, comparison: &Comparison, figure: &ComparedFigure) -> bool {
         self.subsets().any(|subset| comparison.fits(figure, subset))
     }
 
@@ -51,45 +53,43 @@ impl Conventions {
             .map(Self)
     }
 
+    /// What one wall needs: for each of its figures, the fewest conventions that explain it.
+    fn needed_for(comparison: &Comparison) -> Self {
+        let fewest = |figure: &ComparedFigure| {
+            let fitting = Self::ALL
+                .subsets()
+                .filter(|&it| comparison.fits(figure, it));
+            fitting
+                .min_by_key(|it| it.0.count_ones())
+                .unwrap_or_default()
+        };
+        let each = comparison.figures.iter().map(fewest);
+        Self(each.fold(0, |bits, it| bits | it.0))
+    }
+
     /// Those that a file uses, and a sentence that says so. One wall alone makes no convention: it is a mistake.
     pub fn of_file<'a>(
         comparisons: impl Iterator<Item = &'a Comparison>,
     ) -> (Self, Option<String>) {
-        let (mut needed_by, mut with_sides) = ([0_usize; Convention::ALL.len()], 0);
+        let mut needed_by = [0_usize; Convention::ALL.len()];
+        let mut with_sides = 0;
         for comparison in comparisons {
-            let fewest = |figure: &Figure| {
-                let fitting = Self((1 << Convention::ALL.len()) - 1)
-                    .subsets()
-                    .filter(|&it| comparison.fits(figure, it));
-                fitting
-                    .min_by_key(|it| it.0.count_ones())
-                    .unwrap_or_default()
-                    .0
-            };
-            let needed = Self(
-                comparison
-                    .figures
-                    .iter()
-                    .map(fewest)
-                    .fold(0, |all, bits| all | bits),
-            );
-            Convention::ALL
-                .into_iter()
-                .filter(|&it| needed.has(it))
-                .for_each(|it| needed_by[it as usize] += 1);
-            with_sides += usize::from(
-                comparison
-                    .figures
-                    .iter()
-                    .any(|figure| figure.name.ends_with("SideArea")),
-            );
+            let needed = Self::needed_for(comparison);
+            for convention in Convention::ALL {
+                needed_by[convention as usize] += usize::from(needed.has(convention));
+            }
+
+            let is_side_area = |figure: &ComparedFigure| figure.name.ends_with("SideArea");
+            with_sides += usize::from(comparison.figures.iter().any(is_side_area));
         }
+
         // The others show on some walls only, but both sides would show on all.
         let is_used = |it: &Convention| {
             let count = needed_by[*it as usize];
             count > 1 && (*it != Convention::BothSides || 2 * count > with_sides)
         };
         let used: Vec<Convention> = Convention::ALL.into_iter().filter(is_used).collect();
+
         let told: Vec<String> = used
             .iter()
             .map(|&it| format!("{} ({} walls)", it.description(), needed_by[it as usize]))
@@ -98,9 +98,7 @@ impl Conventions {
             "the stored quantities follow the exporter's own conventions: {}",
             told.join("; ")
         );
-        (
-            Self(used.iter().fold(0, |bits, &it| bits | 1 << it as u8)),
-            (!used.is_empty()).then_some(sentence),
-        )
+        let bits = used.iter().fold(0, |bits, &it| bits | 1 << it as u8);
+        (Self(bits), (!used.is_empty()).then_some(sentence))
     }
 }

@@ -78,20 +78,19 @@ impl Finding {
         subject_step_id: u64,
         message: String,
     ) -> Self {
-        let (wall_id, wall_name, step_id) = (
-            wall.id.clone(),
-            wall.name.clone(),
-            wall.step_id.unwrap_or_default(),
-        );
         Self {
             severity,
             rule,
-            wall_id,
-            wall_name,
-            step_id,
+            wall_id: wall.id.clone(),
+            wall_name: wall.name.clone(),
+            step_id: wall.step_id.unwrap_or_default(),
             subject_step_id,
             message,
         }
+    }
+
+    pub(super) fn warning(wall: &Wall, rule: Rule, subject_step_id: u64, message: String) -> Self {
+        Self::new(wall, Severity::Warning, rule, subject_step_id, message)
     }
 }
 

@@ -12,53 +12,52 @@ use crate::solid::Effect;
 impl Checker<'_> {
     /// Gives the room that the wall takes, if it has any solid.
     pub fn geometry(&mut self, stored: &QuantitySets) -> Option<Occupant> {
-        let (id, tolerance, mut built) = (
-            self.entity.id,
-            self.source.context.tolerance,
-            BuiltWall::default(),
-        );
-        self.wall.build_trimmed(
-            &Options::default().with_tolerance(tolerance),
-            Trim::NONE,
-            &mut built,
-        );
-        if matches!(built.status(), Status::Partial | Status::Failed) {
-            self.warn(
-                Rule::Buildable,
-                id,
-                format!(
-                    "it is {}: {}",
-                    built.status().as_str(),
-                    built.warnings().join("; ")
-                ),
-            );
-        }
+        let built = self.build();
         if matches!(built.status(), Status::Failed | Status::NoBody) {
             return None;
         }
-        let found = self.wall.inspect(&tolerance)?;
-        if let Some([[right, left], [low, high]]) = found.misfit {
-            let message = match self.wall.usage.unplaced {
-                true => format!(
-                    "its body is {:.4} m thick, and its layers {:.4} m",
-                    left - right,
-                    high - low
-                ),
-                false => format!(
-                    "its body lies from {right:.4} to {left:.4} m left of the axis, and its layers from {low:.4} to {high:.4} m"
-                ),
-            };
-            self.warn(Rule::BodyMatchesLayers, id, message);
+
+        let found = self.wall.inspect(&self.source.context.tolerance)?;
+        if let Some([body, layers]) = found.misfit {
+            self.misfit(body, layers);
         }
         self.clips(&found.effects);
-        found
-            .missing_openings
-            .iter()
-            .for_each(|&index| self.missing_opening(index));
+        for &index in &found.missing_openings {
+            self.missing_opening(index);
+        }
+
         if built.status() == Status::Ok {
             self.quantities(stored, &built, found.is_precut || self.has_holes_already());
         }
         Occupant::new(found.frame, found.solids)
+    }
+
+    fn build(&mut self) -> BuiltWall {
+        let options = Options::default().with_tolerance(self.source.context.tolerance);
+        let mut built = BuiltWall::default();
+        self.wall.build_trimmed(&options, Trim::NONE, &mut built);
+
+        if matches!(built.status(), Status::Partial | Status::Failed) {
+            let why = built.warnings().join("; ");
+            let message = format!("it is {}: {why}", built.status().as_str());
+            self.warn(Rule::Buildable, self.entity.id, message);
+        }
+        built
+    }
+
+    /// Takes how far to the left of the axis the body lies, and how far the layers do.
+    fn misfit(&mut self, [right, left]: [f64; 2], [low, high]: [f64; 2]) {
+        let message = match self.wall.usage.unplaced {
+            true => format!(
+                "its body is {:.4} m thick, and its layers {:.4} m",
+                left - right,
+                high - low
+            ),
+            false => format!(
+                "its body lies from {right:.4} to {left:.4} m left of the axis, and its layers from {low:.4} to {high:.4} m"
+            ),
+        };
+        self.warn(Rule::BodyMatchesLayers, self.entity.id, message);
     }
 
     fn clips(&mut self, effects: &[Vec<Effect>]) {
@@ -70,6 +69,7 @@ impl Checker<'_> {
                     Effect::Everything => (Rule::ClipLeavesSomething, "all that is left"),
                     Effect::Something | Effect::Failure => continue,
                 };
+
                 match ids.get_or_insert_with(|| self.clip_ids(item)) {
                     Some(ids) => self.warn(
                         rule,
@@ -88,22 +88,19 @@ impl Checker<'_> {
 
     /// The half-spaces of an item of the body, first applied first, if the body is plain chains of clips.
     fn clip_ids(&self, item: usize) -> Option<Vec<u64>> {
-        let items = Representations::of(self.entity, self.source.context.release_2)
-            .ok()?
-            .body?
-            .list()
-            .ok()?;
+        let shapes = Representations::of(self.entity, self.source.context.release_2).ok()?;
+        let items = shapes.body?.list().ok()?;
         let chain: Vec<_> = clipping_chain(items.clone().nth(item)?.entity().ok()?).collect();
+
         let is_plain = items.count() == self.wall.body.len()
             && chain.len() == self.wall.body[item].steps.len() + 1;
-        is_plain.then(|| {
-            chain
-                .iter()
-                .rev()
-                .skip(1)
-                .map(|link| link.get(2).id().ok())
-                .collect()
-        })?
+        if !is_plain {
+            return None;
+        }
+
+        // The chain ends with the solid that is clipped.
+        let clippings = chain.iter().rev().skip(1);
+        clippings.map(|link| link.get(2).id().ok()).collect()
     }
 
     /// The opening of a whole that the wall is a part of need not meet each part.

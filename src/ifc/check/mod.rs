@@ -42,23 +42,24 @@ pub fn check(bytes: &[u8], options: &ReadOptions) -> Result<Checked, ReadError> 
         let walls = parallel::map(ids, |_, &id| {
             element::read_wall(source, id, element::Purpose::Check)
         });
-        let (checks, occupants): (Vec<_>, Vec<_>) =
-            parallel::map(&walls, |_, wall| check_wall(source, wall, &stored))
-                .into_iter()
-                .unzip();
-        let (conventions, told) =
-            Conventions::of_file(checks.iter().flat_map(|(_, comparisons)| comparisons));
+        let checked = parallel::map(&walls, |_, wall| check_wall(source, wall, &stored));
+        let (checks, occupants): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
+
+        // The rest can be judged only with all walls in view.
+        let comparisons = checks.iter().flat_map(|check| &check.comparisons);
+        let (conventions, told) = Conventions::of_file(comparisons);
         warnings.extend(told);
-        let (overlaps, mut findings) = (overlaps::find(source, &walls, &occupants), Vec::new());
-        for ((wall, (own, comparisons)), overlaps) in walls.iter().zip(checks).zip(overlaps) {
-            findings.extend(own);
-            findings.extend(
-                comparisons
-                    .iter()
-                    .filter_map(|comparison| comparison.finding(wall, conventions)),
-            );
+        let overlaps = overlaps::find(source, &walls, &occupants);
+
+        let mut findings = Vec::new();
+        for ((wall, check), overlaps) in walls.iter().zip(checks).zip(overlaps) {
+            findings.extend(check.findings);
+            for comparison in &check.comparisons {
+                findings.extend(comparison.finding(wall, conventions));
+            }
             findings.extend(overlaps);
         }
+
         Checked {
             wall_count: walls.len(),
             findings,
@@ -73,6 +74,12 @@ struct Checker<'a> {
     visit: &'a super::step::Visit<'a>,
     entity: Entity<'a>,
     wall: &'a Wall,
+    outcome: WallCheck,
+}
+
+/// What is found by looking at one wall alone.
+#[derive(Default)]
+struct WallCheck {
     findings: Vec<Finding>,
     /// They are judged once the conventions of the whole file are known.
     comparisons: Vec<Comparison>,
@@ -80,13 +87,8 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn report(&mut self, severity: Severity, rule: Rule, subject: u64, message: impl Into<String>) {
-        self.findings.push(Finding::new(
-            self.wall,
-            severity,
-            rule,
-            subject,
-            message.into(),
-        ));
+        let finding = Finding::new(self.wall, severity, rule, subject, message.into());
+        self.outcome.findings.push(finding);
     }
 }
 
@@ -94,38 +96,32 @@ fn check_wall(
     source: &Source,
     wall: &Wall,
     stored: &QuantitySets,
-) -> ((Vec<Finding>, Vec<Comparison>), Option<Occupant>) {
-    let (visit, id) = (source.file.visit(), wall.step_id.unwrap_or_default());
+) -> (WallCheck, Option<Occupant>) {
+    let visit = source.file.visit();
+    let id = wall.step_id.unwrap_or_default();
     let entity = match visit.entity(id) {
         Ok(entity) => entity,
         Err(flaw) => {
-            return (
-                (
-                    vec![Finding::new(
-                        wall,
-                        Severity::Warning,
-                        Rule::Buildable,
-                        id,
-                        flaw.to_string(),
-                    )],
-                    Vec::new(),
-                ),
-                None,
-            );
+            let finding = Finding::warning(wall, Rule::Buildable, id, flaw.to_string());
+            let outcome = WallCheck {
+                findings: vec![finding],
+                comparisons: Vec::new(),
+            };
+            return (outcome, None);
         }
     };
+
     let mut checker = Checker {
         source,
         visit: &visit,
         entity,
         wall,
-        findings: Vec::new(),
-        comparisons: Vec::new(),
+        outcome: WallCheck::default(),
     };
     // R2.0 is older than all these rules.
     if !source.context.release_2 {
         checker.specification();
     }
     let occupant = checker.geometry(stored);
-    ((checker.findings, checker.comparisons), occupant)
+    (checker.outcome, occupant)
 }

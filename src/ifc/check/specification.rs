@@ -3,6 +3,7 @@
 use super::thickness::varying_thickness;
 use super::{Checker, Rule, Severity};
 use crate::geometry::{Frame, Vec3};
+use crate::ifc::attribute::PLACEMENT;
 use crate::ifc::element::Representations;
 use crate::ifc::step::{Entity, Kind, Value};
 use crate::layout::Layout;
@@ -17,28 +18,15 @@ const DEEPEST: usize = 64;
 
 impl<'a> Checker<'a> {
     pub fn specification(&mut self) {
-        let (wall, relations) = (self.entity, &self.source.relations);
-        if wall.get(8).is("USERDEFINED") && wall.get(4).given().is_none() {
-            self.error(
-                Rule::CorrectPredefinedType,
-                wall.id,
-                "its PredefinedType is USERDEFINED, with no ObjectType",
-            );
-        }
-        for other in self
-            .entities(relations.type_object.from(wall.id))
-            .filter(|it| it.kind != Kind::WallType)
-        {
-            self.error(
-                Rule::CorrectTypeAssigned,
-                other.id,
-                format!("its type, {other}, is no IfcWallType"),
-            );
-        }
+        let wall = self.entity;
+        let relations = &self.source.relations;
+        self.types();
+
         let materials = self.entities(relations.material.from(wall.id));
         let usages: Vec<_> = materials
             .filter(|it| it.kind == Kind::MaterialLayerSetUsage)
             .collect();
+
         match wall.kind {
             Kind::WallElementedCase => self.elemented_case(),
             Kind::WallStandardCase => {
@@ -54,24 +42,31 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn types(&mut self) {
+        let wall = self.entity;
+        if wall.get(8).is("USERDEFINED") && wall.get(4).given().is_none() {
+            let message = "its PredefinedType is USERDEFINED, with no ObjectType";
+            self.error(Rule::CorrectPredefinedType, wall.id, message);
+        }
+
+        let types = self.entities(self.source.relations.type_object.from(wall.id));
+        for other in types.filter(|it| it.kind != Kind::WallType) {
+            let message = format!("its type, {other}, is no IfcWallType");
+            self.error(Rule::CorrectTypeAssigned, other.id, message);
+        }
+    }
+
     fn standard_geometry(&mut self, usages: &[Entity], severity: Severity) {
         let id = self.entity.id;
         for usage in usages.iter().filter(|usage| !usage.get(1).is("AXIS2")) {
-            self.report(
-                severity,
-                Rule::LayersAlongAxis2,
-                usage.id,
-                format!("{usage} does not stack along AXIS2"),
-            );
+            let message = format!("{usage} does not stack along AXIS2");
+            self.report(severity, Rule::LayersAlongAxis2, usage.id, message);
         }
         if let Some(part) = self.entities(self.source.relations.parts.from(id)).next() {
-            self.report(
-                severity,
-                Rule::HasNoParts,
-                part.id,
-                format!("it has layers and also parts, such as {part}"),
-            );
+            let message = format!("it has layers and also parts, such as {part}");
+            self.report(severity, Rule::HasNoParts, part.id, message);
         }
+
         // What cannot be read is reported when the wall is built.
         let Ok(shapes) = Representations::of(self.entity, false) else {
             return;
@@ -88,25 +83,16 @@ impl<'a> Checker<'a> {
 
     fn standard_axis(&mut self, representation: Entity, severity: Severity) {
         let Some(axis) = self.wall.axis else {
-            if !self
-                .wall
-                .notes
-                .iter()
-                .any(|note| matches!(note, Note::Failure(_)))
-            {
-                self.report(
-                    severity,
-                    Rule::AxisAlongX,
-                    representation.id,
-                    "its axis is not one line or one arc",
-                );
+            let is_failure = |note: &Note| matches!(note, Note::Failure(_));
+            if !self.wall.notes.iter().any(is_failure) {
+                let message = "its axis is not one line or one arc";
+                self.report(severity, Rule::AxisAlongX, representation.id, message);
             }
             return;
         };
-        let Ok(layout) = Layout::new(
-            &Wall::empty("").with_axis(axis),
-            &self.source.context.tolerance,
-        ) else {
+
+        let bare = Wall::empty("").with_axis(axis);
+        let Ok(layout) = Layout::new(&bare, &self.source.context.tolerance) else {
             return;
         };
         let heading = layout.own.axis(0);
@@ -116,6 +102,7 @@ impl<'a> Checker<'a> {
         } else {
             heading.x
         });
+
         if angle.abs() > ALONG {
             let message = format!("its axis starts {:.1}° from +x", angle.to_degrees());
             self.report(severity, Rule::AxisAlongX, representation.id, message);
@@ -125,10 +112,8 @@ impl<'a> Checker<'a> {
     fn standard_body(&mut self, items: Value<'a>, severity: Severity) {
         let representation = items.owner();
         let stated = representation.get(2).text().unwrap_or_default();
-        if !["SweptSolid", "Clipping"]
-            .iter()
-            .any(|kind| stated.eq_ignore_ascii_case(kind))
-        {
+        let is_stated = |kind: &str| stated.eq_ignore_ascii_case(kind);
+        if !is_stated("SweptSolid") && !is_stated("Clipping") {
             let message =
                 format!("its body is of the type {stated:?}, and not SweptSolid or Clipping");
             return self.report(
@@ -138,31 +123,30 @@ impl<'a> Checker<'a> {
                 message,
             );
         }
-        let items = items
-            .list()
-            .into_iter()
-            .flatten()
-            .filter_map(|item| item.entity().ok());
-        let mut bases = items.filter_map(|item| clipping_chain(item).last());
+
+        let mut bases = items
+            .entities()
+            .filter_map(|item| clipping_chain(item).last());
         if let Some(base) = bases.find(|base| base.kind != Kind::ExtrudedAreaSolid) {
             let message = format!("its body holds {base}, which is no extrusion or clipping");
             return self.report(severity, Rule::BodyIsSweptOrClipped, base.id, message);
         }
+
+        self.standard_extrusion(representation.id, severity);
+    }
+
+    fn standard_extrusion(&mut self, representation: u64, severity: Severity) {
+        // It must be upright both in the wall's frame and in the model.
         let leans = |shape: &Shape| {
             lean(shape, &shape.frame).or(lean(shape, &self.wall.placement.compose(&shape.frame)))
         };
         if let Some(message) = self.wall.body.iter().find_map(leans) {
-            self.report(severity, Rule::ExtrudedUpright, representation.id, message);
-        } else if let Some([least, most]) =
-            varying_thickness(self.wall, &self.source.context.tolerance)
-        {
+            return self.report(severity, Rule::ExtrudedUpright, representation, message);
+        }
+
+        if let Some([least, most]) = varying_thickness(self.wall, &self.source.context.tolerance) {
             let message = format!("its plan is from {least:.4} to {most:.4} m thick");
-            self.report(
-                severity,
-                Rule::ConstantThickness,
-                representation.id,
-                message,
-            );
+            self.report(severity, Rule::ConstantThickness, representation, message);
         }
     }
 
@@ -174,32 +158,20 @@ impl<'a> Checker<'a> {
         if parts.is_empty() {
             self.error(Rule::HasDecomposition, wall.id, "it has no parts");
         }
-        if let Some(items) = Representations::of(wall, false)
-            .ok()
-            .and_then(|shapes| shapes.body)
-        {
-            self.error(
-                Rule::HasNoBody,
-                items.owner().id,
-                "it has a Body of its own",
-            );
+
+        let shapes = Representations::of(wall, false).ok();
+        if let Some(items) = shapes.and_then(|shapes| shapes.body) {
+            let body = items.owner();
+            self.error(Rule::HasNoBody, body.id, "it has a Body of its own");
         }
-        let home = wall.get(5).id().ok();
-        for (part, placement) in parts
-            .into_iter()
-            .filter_map(|part| Some((part, part.get(5).entity().ok()?)))
-        {
-            let parent =
-                |child: &Entity<'a>| child.of(&[Kind::LocalPlacement]).ok()?.get(0).entity().ok();
-            if !std::iter::successors(Some(placement), parent)
-                .take(DEEPEST)
-                .any(|above| Some(above.id) == home)
+
+        let home = wall.get(PLACEMENT).id().ok();
+        for part in parts {
+            if let Ok(placement) = part.get(PLACEMENT).entity()
+                && !is_relative_to(placement, home)
             {
-                self.error(
-                    Rule::PartsPlacedOnWall,
-                    part.id,
-                    format!("its part {part} is not placed relative to it"),
-                );
+                let message = format!("its part {part} is not placed relative to it");
+                self.error(Rule::PartsPlacedOnWall, part.id, message);
             }
         }
     }
@@ -216,6 +188,13 @@ impl<'a> Checker<'a> {
         let visit = self.visit;
         ids.filter_map(move |id| visit.entity(id).ok())
     }
+}
+
+/// Whether a placement is `home`, or local placements lead from it to that.
+fn is_relative_to<'a>(placement: Entity<'a>, home: Option<u64>) -> bool {
+    let parent = |child: &Entity<'a>| child.of(&[Kind::LocalPlacement]).ok()?.get(0).entity().ok();
+    let mut chain = std::iter::successors(Some(placement), parent).take(DEEPEST);
+    chain.any(|above| Some(above.id) == home)
 }
 
 /// How an extrusion strays from a plan that rises upright.

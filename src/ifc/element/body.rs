@@ -26,6 +26,7 @@ impl<'a> WallReader<'a> {
             return Ok(Vec::new());
         };
         let mut body = self.lowering.solids(items.list()?)?;
+
         for items in &shapes.other_bodies {
             product.spend(body.iter().map(weight).sum())?;
             match self.lowering.solids(items.list()?) {

@@ -4,14 +4,99 @@ use std::collections::HashSet;
 
 use super::WallReader;
 use super::representation::Representations;
+use crate::ifc::attribute::{ITEMS, SHAPE};
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::wall::Part;
 
 /// Items of a body, the `IfcShapeAspect` that lists them, and their constituent.
-struct Share<'a> {
+struct ConstituentItems<'a> {
     items: Value<'a>,
     aspect: Entity<'a>,
     constituent: Entity<'a>,
+}
+
+/// The work of comparing one aspect with one constituent.
+const PAIR_WORK: usize = 64;
+
+/// An `IfcShapeAspect`, with one list of items that it holds.
+pub(super) struct Aspect<'a> {
+    pub entity: Entity<'a>,
+    pub items: Value<'a>,
+}
+
+/// What a constituent may be known by.
+struct ConstituentNames {
+    own: Option<String>,
+    material: Option<String>,
+}
+
+/// For each aspect, the position of its constituent in the set, if it has one.
+type Places = Vec<Option<usize>>;
+
+/// The aspects of a body, and the constituents that they are to be matched with.
+struct Matching<'a> {
+    aspects: Vec<Aspect<'a>>,
+    names: Vec<ConstituentNames>,
+    /// The ids of the body's items, sorted.
+    in_body: Vec<u64>,
+}
+
+impl Matching<'_> {
+    /// The constituent that has this name, or else the one whose material has.
+    fn place_of(&self, name: Option<String>) -> Option<usize> {
+        name.as_ref()?;
+        let by_own = self.names.iter().position(|it| it.own == name);
+        by_own.or_else(|| self.names.iter().position(|it| it.material == name))
+    }
+
+    /// Whether several aspects have a place, and those hold each item of the body once.
+    fn is_whole(&self, places: &Places) -> bool {
+        let placed = self
+            .aspects
+            .iter()
+            .zip(places)
+            .filter(|(_, place)| place.is_some());
+        let lists = placed.map(|(aspect, _)| aspect.items);
+        places.iter().flatten().count() > 1
+            && sorted_ids(lists).is_some_and(|ids| ids == self.in_body)
+    }
+
+    fn materials(&self, places: &Places) -> impl Iterator<Item = Option<&Option<String>>> {
+        places
+            .iter()
+            .map(|place| place.map(|at| &self.names[at].material))
+    }
+
+    /// How many different materials the aspects get.
+    fn variety(&self, places: &Places) -> usize {
+        let materials: HashSet<_> = self.materials(places).flatten().collect();
+        materials.len()
+    }
+
+    /// The places to go by, and what tells them if it is not the aspects' names.
+    ///
+    /// Revit counts a membrane, which has no item, when it names the aspects. The styles are named rightly.
+    fn choose(&self, by_name: Places, by_style: Places) -> Option<(Places, Option<&'static str>)> {
+        let styles_know =
+            self.is_whole(&by_style) && self.variety(&by_style) >= self.variety(&by_name).max(2);
+        let styles_agree = || self.materials(&by_style).eq(self.materials(&by_name));
+        if self.is_whole(&by_name) && (!styles_know || styles_agree()) {
+            return Some((by_name, None));
+        }
+        if styles_know {
+            return Some((by_style, Some("the items' styles")));
+        }
+
+        // The order will do if no aspect is named after a constituent that comes later than itself.
+        let in_order: Places = (0..self.aspects.len()).map(Some).collect();
+        let is_shifted = by_name
+            .iter()
+            .zip(&in_order)
+            .all(|(named, own)| named <= own)
+            && self.variety(&by_name) > 0;
+        let fits = is_shifted && self.names.len() == self.aspects.len() && self.is_whole(&in_order);
+        fits.then_some((in_order, Some("their order")))
+    }
 }
 
 impl<'a> WallReader<'a> {
@@ -21,18 +106,20 @@ impl<'a> WallReader<'a> {
             .body
             .filter(|_| shapes.other_bodies.is_empty())
             .and_then(|items| self.shares(items));
+
         let mut parts = Vec::new();
-        for Share {
-            items,
-            aspect,
-            constituent,
-        } in shares.unwrap_or_default()
-        {
+        for share in shares.unwrap_or_default() {
+            let ConstituentItems {
+                items,
+                aspect,
+                constituent,
+            } = share;
             let material = self.one_material(constituent).unwrap_or_else(|flaw| {
                 self.lowering
                     .leave_out(format_args!("the material of {aspect}"), flaw);
                 None
             });
+
             match self.lowering.solids(items.list()?) {
                 Ok(body) if body.is_empty() => {}
                 Ok(body) => parts.push(Part {
@@ -50,124 +137,89 @@ impl<'a> WallReader<'a> {
     }
 
     /// The aspects of the wall's shape, each with a list of items that it holds.
-    pub(super) fn aspects(&self) -> Vec<(Entity<'a>, Value<'a>)> {
-        let aspects = self.source.catalogue.aspects.get_or_init(|| {
+    pub(super) fn aspects(&self) -> Vec<Aspect<'a>> {
+        let aspects = self.source.cache.aspects.get_or_init(|| {
             let visit = self.visit.beside();
             visit
                 .all(Kind::ShapeAspect)
                 .filter_map(|it| Some((it.get(4).given()?.id().ok()?, it.id)))
                 .collect()
         });
+
         let shape = (!aspects.is_empty())
-            .then(|| self.wall.get(6).id().ok())
+            .then(|| self.wall.get(SHAPE).id().ok())
             .flatten();
         let aspects = shape
             .into_iter()
             .flat_map(|shape| aspects.from(shape))
             .filter_map(|id| self.visit.entity(id).ok());
-        aspects
-            .flat_map(|aspect| {
-                aspect
-                    .get(0)
-                    .entities()
-                    .map(move |shape| (aspect, shape.get(3)))
+        let lists_of = |entity: Entity<'a>| {
+            let shapes = entity.get(0).entities();
+            shapes.map(move |shape| Aspect {
+                entity,
+                items: shape.get(ITEMS),
             })
-            .collect()
+        };
+        aspects.flat_map(lists_of).collect()
     }
 
-    fn shares(&mut self, body: Value<'a>) -> Option<Vec<Share<'a>>> {
+    fn shares(&mut self, body: Value<'a>) -> Option<Vec<ConstituentItems<'a>>> {
         let mut aspects = Some(self.aspects()).filter(|aspects| aspects.len() > 1)?;
-        let set = self
-            .definition(self.wall)
-            .ok()??
-            .of(&[Kind::MaterialConstituentSet])
-            .ok()?;
-        let (members, in_body): (Vec<_>, _) =
-            (set.get(2).entities().collect(), sorted_ids([body])?);
-        aspects.retain(|(_, items)| {
-            items
-                .entities()
-                .all(|item| in_body.binary_search(&item.id).is_ok())
-        });
-        set.spend(
-            aspects
-                .len()
-                .saturating_mul(members.len())
-                .saturating_mul(64),
-        )
-        .ok()?;
+        let definition = self.definition(self.wall).ok()??;
+        let set = definition.of(&[Kind::MaterialConstituentSet]).ok()?;
+        let members: Vec<_> = set.get(2).entities().collect();
 
-        let names: Vec<_> = members
-            .iter()
-            .map(|it| [it.get(0).text(), material_name(*it)])
-            .collect();
-        let place = |name: Option<String>| {
-            [0, 1].into_iter().find_map(|sort| {
-                names
-                    .iter()
-                    .position(|own| name.is_some() && own[sort] == name)
+        // Aspects of other representations say nothing of the body.
+        let in_body = sorted_ids([body])?;
+        let is_in_body = |item: Entity| in_body.binary_search(&item.id).is_ok();
+        aspects.retain(|aspect| aspect.items.entities().all(is_in_body));
+        let pairs = aspects.len().saturating_mul(members.len());
+        set.spend(pairs.saturating_mul(PAIR_WORK)).ok()?;
+
+        let names_of = |member: &Entity| ConstituentNames {
+            own: member.get(0).text(),
+            material: material_name(*member),
+        };
+        let matching = Matching {
+            aspects,
+            names: members.iter().map(names_of).collect(),
+            in_body,
+        };
+        let places = self.places(&matching)?;
+
+        let share = |(aspect, place): (&Aspect<'a>, Option<usize>)| {
+            Some(ConstituentItems {
+                items: aspect.items,
+                aspect: aspect.entity,
+                constituent: members[place?],
             })
         };
-        let by_name: Vec<_> = aspects
-            .iter()
-            .map(|(aspect, _)| place(aspect.get(1).text()))
-            .collect();
-        let by_style: Vec<_> = aspects
-            .iter()
-            .map(|(_, items)| place(self.style_name(items.entities().next()?)))
-            .collect();
-        let is_whole = |places: &[Option<usize>]| {
-            let named = aspects
+        Some(
+            matching
+                .aspects
                 .iter()
                 .zip(places)
-                .filter(|(_, place)| place.is_some())
-                .map(|((_, items), _)| *items);
-            places.iter().flatten().count() > 1
-                && sorted_ids(named).is_some_and(|ids| ids == in_body)
-        };
-        let materials = |places: &[Option<usize>]| {
-            places
-                .iter()
-                .map(|it| it.map(|at| &names[at][1]))
-                .collect::<Vec<_>>()
-        };
-        let variety = |places: &[Option<usize>]| {
-            materials(places)
-                .into_iter()
-                .flatten()
-                .collect::<HashSet<_>>()
-                .len()
-        };
+                .filter_map(share)
+                .collect(),
+        )
+    }
 
-        // Revit counts a membrane, which has no item, when it names the aspects. The styles are named rightly.
-        let styles_know = is_whole(&by_style) && variety(&by_style) >= variety(&by_name).max(2);
-        let in_order: Vec<_> = (0..aspects.len()).map(Some).collect();
-        let is_shifted = by_name
-            .iter()
-            .zip(&in_order)
-            .all(|(named, own)| named <= own)
-            && variety(&by_name) > 0;
-        let (places, told_by) = match is_whole(&by_name) {
-            true if !styles_know || materials(&by_style) == materials(&by_name) => (by_name, None),
-            _ if styles_know => (by_style, Some("the items' styles")),
-            _ if is_shifted && members.len() == aspects.len() && is_whole(&in_order) => {
-                (in_order, Some("their order"))
-            }
-            _ => return None,
+    fn places(&mut self, matching: &Matching<'a>) -> Option<Places> {
+        let by_name = |aspect: &Aspect| matching.place_of(aspect.entity.get(1).text());
+        let by_style = |aspect: &Aspect<'a>| {
+            let first_item = aspect.items.entities().next()?;
+            matching.place_of(self.style_name(first_item))
         };
+        let by_name = matching.aspects.iter().map(by_name).collect();
+        let by_style = matching.aspects.iter().map(by_style).collect();
+
+        let (places, told_by) = matching.choose(by_name, by_style)?;
         if let Some(told_by) = told_by {
             self.lowering.warn(format_args!(
                 "its aspects' names do not match its constituents: they are matched by {told_by}"
             ));
         }
-        let share = |((aspect, items), place): (_, Option<usize>)| {
-            Some(Share {
-                items,
-                aspect,
-                constituent: members[place?],
-            })
-        };
-        Some(aspects.into_iter().zip(places).filter_map(share).collect())
+        Some(places)
     }
 }
 

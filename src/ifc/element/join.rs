@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::priority::Scale;
 use crate::ifc::source::Source;
-use crate::ifc::step::{Entity, Kind, Parsed, Value};
+use crate::ifc::step::{Entity, Flaw, Kind, Parsed, Value};
 use crate::join::{Join, JoinAt};
 use crate::wall::{Note, Wall};
 
@@ -14,6 +14,9 @@ const PLACES: [(&str, Option<JoinAt>); 4] = [
     ("ATPATH", Some(JoinAt::Path)),
     ("NOTDEFINED", None),
 ];
+
+/// A broken join is added to the file's warnings only while they are fewer than this.
+const MOST_WARNINGS: usize = 100;
 
 /// The joins between walls of which one at least is built from its layers.
 pub(crate) fn read_joins(
@@ -26,15 +29,17 @@ pub(crate) fn read_joins(
         .enumerate()
         .filter_map(|(at, wall)| Some((wall.step_id?, at)))
         .collect();
-    let (visit, mut joins) = (source.file.visit(), Vec::new());
+
+    let visit = source.file.visit();
+    let mut joins = Vec::new();
     let mut connections: Vec<_> = visit.all(Kind::RelConnectsPathElements).collect();
     connections.sort_by_key(|connection| connection.id);
+
     for connection in connections {
+        // An end may be an element that is no wall.
         let ends = [5, 6].map(|index| {
-            connection
-                .get(index)
-                .entity()
-                .map(|end| by_step_id.get(&end.id).copied())
+            let element = connection.get(index).entity();
+            element.map(|element| by_step_id.get(&element.id).copied())
         });
         let outcome = match &ends {
             [Ok(Some(first)), Ok(Some(second))] => read_join(
@@ -45,32 +50,46 @@ pub(crate) fn read_joins(
             [Err(flaw), _] | [_, Err(flaw)] => Err(flaw.clone()),
             _ => Ok(None),
         };
+
         match outcome {
             Ok(join) => joins.extend(join),
             Err(flaw) => {
-                let message = format!("a join is left out: {flaw}");
-                let mut known = ends.into_iter().flatten().flatten().peekable();
-                if known.peek().is_none() && warnings.len() < 100 {
-                    warnings.push(message.clone());
-                }
-                for at in known {
-                    let note = if is_rebuilt(&walls[at]) {
-                        Note::Unapplied
-                    } else {
-                        Note::Warning
-                    };
-                    walls[at].notes.push(note(message.clone()));
-                }
+                let known = ends.into_iter().flatten().flatten();
+                note_lost_join(&flaw, known, walls, warnings);
             }
         }
     }
     joins
 }
 
+/// Tells the walls at the `known` ends, or else the file.
+fn note_lost_join(
+    flaw: &Flaw,
+    known: impl Iterator<Item = usize>,
+    walls: &mut [Wall],
+    warnings: &mut Vec<String>,
+) {
+    let message = format!("a join is left out: {flaw}");
+    let mut known = known.peekable();
+    if known.peek().is_none() && warnings.len() < MOST_WARNINGS {
+        warnings.push(message.clone());
+    }
+
+    for at in known {
+        let note = if is_rebuilt(&walls[at]) {
+            Note::Unapplied
+        } else {
+            Note::Warning
+        };
+        walls[at].notes.push(note(message.clone()));
+    }
+}
+
 fn read_join(connection: Entity, walls: [&Wall; 2], scale: Scale) -> Parsed<Option<Join>> {
     if !walls.into_iter().any(is_rebuilt) || walls[0].id == walls[1].id {
         return Ok(None);
     }
+
     let numbers = |list: Value| {
         list.list_or_empty()?
             .map(Value::real)
@@ -84,16 +103,14 @@ fn read_join(connection: Entity, walls: [&Wall; 2], scale: Scale) -> Parsed<Opti
             .collect::<Vec<_>>()
     });
     let join = Join::new(&walls[0].id, &walls[1].id).with_priorities(first, second);
+
     // The related wall's place comes first here, unlike its priorities.
-    Ok(Some(
-        match (
-            connection.get(10).choice(&PLACES)?,
-            connection.get(9).choice(&PLACES)?,
-        ) {
-            (Some(relating), Some(related)) => join.at(relating, related),
-            _ => join,
-        },
-    ))
+    let relating = connection.get(10).choice(&PLACES)?;
+    let related = connection.get(9).choice(&PLACES)?;
+    Ok(Some(match (relating, related) {
+        (Some(relating), Some(related)) => join.at(relating, related),
+        _ => join,
+    }))
 }
 
 /// Whether the wall is built from its layers. Any other has its joins in its stored body.

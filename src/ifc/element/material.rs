@@ -13,6 +13,9 @@ const LAYERS: [Kind; 2] = [Kind::MaterialLayer, Kind::MaterialLayerWithOffsets];
 /// A stated width of more metres than this is a slip, and the wall then stays whole.
 const MOST_WIDTH: f64 = 100.0;
 
+/// How deep material definitions nest: a usage, its set, a layer, and then the material.
+const DEEPEST: usize = 3;
+
 impl<'a> WallReader<'a> {
     /// Sets the wall's layers or its one material. Gives the height that a usage states.
     pub(super) fn add_material(&mut self, wall: &mut Wall, body: Option<Value<'a>>) -> Option<f64> {
@@ -23,6 +26,7 @@ impl<'a> WallReader<'a> {
             .inspect_err(|flaw| self.lowering.leave_out("the material", flaw))
             .ok()
             .flatten();
+
         match &wall.usage.layers[..] {
             [] => wall.material = self.painted(wall.material.take(), body),
             // The layers' own colours are what tells them apart, so the body's counts only where there is no other.
@@ -46,19 +50,13 @@ impl<'a> WallReader<'a> {
         material: Option<Material>,
         body: Option<Value<'a>>,
     ) -> Option<Material> {
-        match body.and_then(|items| self.item_colour(items)) {
-            Some(colour)
-                if material
-                    .as_ref()
-                    .is_none_or(|material| material.color() != Some(colour)) =>
-            {
-                Some(
-                    material
-                        .unwrap_or_else(|| Material::new(""))
-                        .with_color(colour),
-                )
-            }
-            _ => material,
+        let Some(colour) = body.and_then(|items| self.item_colour(items)) else {
+            return material;
+        };
+        match material {
+            Some(material) if material.color() == Some(colour) => Some(material),
+            Some(material) => Some(material.with_color(colour)),
+            None => Some(Material::new("").with_color(colour)),
         }
     }
 
@@ -71,43 +69,31 @@ impl<'a> WallReader<'a> {
         wall: &mut Wall,
         definition: Option<Entity<'a>>,
     ) -> Parsed<Option<f64>> {
+        // In R2.0 the material is an attribute of the wall.
         let context = &self.source.context;
-        let of_release_2 = || self.wall.get(9).optional(Value::entity);
-        let Some(definition) = (if context.release_2 {
-            of_release_2()?
-        } else {
-            definition
-        }) else {
+        let definition = match context.release_2 {
+            true => self.wall.get(9).optional(Value::entity)?,
+            false => definition,
+        };
+        let Some(definition) = definition else {
             return Ok(None);
         };
+
         match definition.kind {
             Kind::MaterialLayerSetUsage => {
                 wall.usage = self.usage(definition)?;
-                Ok(definition
-                    .get(4)
-                    .optional(|extent| context.length(extent))?
-                    .filter(|&extent| extent > 0.0))
+                let extent = definition.get(4).optional(|it| context.length(it))?;
+                return Ok(extent.filter(|&extent| extent > 0.0));
             }
-            Kind::MaterialLayerSet => {
-                wall.usage = LayerSetUsage {
-                    layers: self.layer_set(definition)?,
-                    unplaced: true,
-                    ..Default::default()
-                };
-                Ok(None)
-            }
+            Kind::MaterialLayerSet => wall.usage = unplaced(self.layer_set(definition)?),
             _ => {
                 wall.material = self.one_material(definition)?;
                 if let Some(layers) = self.implied_layers(wall, definition) {
-                    wall.usage = LayerSetUsage {
-                        layers,
-                        unplaced: true,
-                        ..Default::default()
-                    };
+                    wall.usage = unplaced(layers);
                 }
-                Ok(None)
             }
         }
+        Ok(None)
     }
 
     /// The layers of a stored body whose own material names several and gives no thickness.
@@ -128,8 +114,11 @@ impl<'a> WallReader<'a> {
     /// Constituents as layers, if the wall's base quantities give each of them a width.
     fn layers_by_widths(&self, set: Entity) -> Option<Arc<[Layer]>> {
         let constituents: Vec<Entity> = set.get(2).entities().collect();
-        (constituents.len() > 1).then_some(())?;
-        let known = &self.source.catalogue.quantity_sets;
+        if constituents.len() < 2 {
+            return None;
+        }
+
+        let known = &self.source.cache.quantity_sets;
         let sets = known.get_or_init(|| QuantitySets::read(self.source));
         let mut widths = sets
             .of(self.wall.id)
@@ -167,6 +156,7 @@ impl<'a> WallReader<'a> {
                 unplaced: false,
             });
         }
+
         let direction = usage.get(2).choice(&[
             ("POSITIVE", Direction::Positive),
             ("NEGATIVE", Direction::Negative),
@@ -176,6 +166,7 @@ impl<'a> WallReader<'a> {
             self.lowering
                 .warn(usage.flaw("does not stack its layers across the wall, along AXIS2"));
         }
+
         Ok(LayerSetUsage {
             layers,
             offset: context.length(usage.get(3))?,
@@ -185,7 +176,7 @@ impl<'a> WallReader<'a> {
     }
 
     pub(super) fn layer_set(&self, set: Entity) -> Parsed<Arc<[Layer]>> {
-        let layers = self.source.catalogue.layer_sets.get_or_read(set.id, || {
+        let layers = self.source.cache.layer_sets.get_or_read(set.id, || {
             let entities: Vec<_> = set
                 .get(0)
                 .list()?
@@ -210,23 +201,30 @@ impl<'a> WallReader<'a> {
         if context.release_2 {
             return Ok(Layer::new(material, context.size(entity.get(2))?));
         }
+
         let mut layer = Layer::new(material, context.size(entity.get(1))?);
         // `.U.` means an air gap too, but exporters also write it on solid layers.
         layer.ventilated =
             entity.get(2).is("T") || entity.get(2).is("U") && entity.get(0).given().is_none();
         if entity.kind == Kind::MaterialLayerWithOffsets {
-            let mut offsets = [0.0; 2];
-            for (offset, value) in offsets.iter_mut().zip(entity.get(8).list()?) {
-                *offset = context.length(value)?;
-            }
-            match entity.get(7) {
-                along if along.is("AXIS3") => layer.vertical_offsets = offsets,
-                along if along.is("AXIS1") => layer.end_offsets = offsets,
-                _ if offsets == [0.0; 2] => {}
-                along => return Err(along.flaw("offsets a layer along neither AXIS1 nor AXIS3")),
-            }
+            self.set_offsets(entity, &mut layer)?;
         }
         Ok(layer)
+    }
+
+    fn set_offsets(&self, entity: Entity, layer: &mut Layer) -> Parsed<()> {
+        let mut offsets = [0.0; 2];
+        for (offset, value) in offsets.iter_mut().zip(entity.get(8).list()?) {
+            *offset = self.source.context.length(value)?;
+        }
+
+        match entity.get(7) {
+            along if along.is("AXIS3") => layer.vertical_offsets = offsets,
+            along if along.is("AXIS1") => layer.end_offsets = offsets,
+            _ if offsets == [0.0; 2] => {}
+            along => return Err(along.flaw("offsets a layer along neither AXIS1 nor AXIS3")),
+        }
+        Ok(())
     }
 
     /// The material that a definition comes down to. A mixture is named after all its members.
@@ -234,16 +232,12 @@ impl<'a> WallReader<'a> {
         let mut materials = Vec::new();
         self.collect_materials(definition, 0, &mut materials)?;
         materials.dedup();
-        Ok(match &materials[..] {
-            [] | [_] => materials.pop(),
-            _ => Some(Material::new(
-                materials
-                    .iter()
-                    .map(Material::name)
-                    .collect::<Vec<_>>()
-                    .join(" + "),
-            )),
-        })
+        if materials.len() < 2 {
+            return Ok(materials.pop());
+        }
+
+        let names: Vec<_> = materials.iter().map(Material::name).collect();
+        Ok(Some(Material::new(names.join(" + "))))
     }
 
     fn collect_materials(
@@ -252,26 +246,17 @@ impl<'a> WallReader<'a> {
         depth: usize,
         materials: &mut Vec<Material>,
     ) -> Parsed<()> {
-        use Kind::*;
-        let inner = match definition.kind {
-            Material => {
-                let material = self.material(definition)?;
-                definition.spend(material.name().len())?;
-                materials.push(material);
-                return Ok(());
-            }
-            _ if depth > 3 => return Err(definition.flaw("contains itself, in a cycle")),
-            MaterialList | MaterialLayer | MaterialLayerWithOffsets | MaterialLayerSet => {
-                definition.get(0)
-            }
-            MaterialLayerSetUsage | MaterialProfileSetUsage | MaterialProfileSetUsageTapering => {
-                definition.get(0)
-            }
-            MaterialConstituentSet | MaterialConstituent | MaterialProfileSet | MaterialProfile => {
-                definition.get(2)
-            }
-            _ => return Err(definition.unreadable_as("a material")),
-        };
+        if definition.kind == Kind::Material {
+            let material = self.material(definition)?;
+            definition.spend(material.name().len())?;
+            materials.push(material);
+            return Ok(());
+        }
+        if depth > DEEPEST {
+            return Err(definition.flaw("contains itself, in a cycle"));
+        }
+
+        let inner = members_of(definition)?;
         let mut collect =
             |member: Value| self.collect_materials(member.entity()?, depth + 1, materials);
         if inner.is_list() {
@@ -282,21 +267,41 @@ impl<'a> WallReader<'a> {
     }
 
     fn material(&self, entity: Entity) -> Parsed<Material> {
-        self.source
-            .catalogue
-            .materials
-            .get_or_read(entity.of(&[Kind::Material])?.id, || {
-                let material = Material::new(entity.get(0).text().unwrap_or_default());
-                let material = self
-                    .material_colour(entity.id)
-                    .into_iter()
-                    .fold(material, Material::with_color);
-                Ok(self
-                    .density(entity.id)
-                    .into_iter()
-                    .fold(material, Material::with_density))
-            })
+        let read = || {
+            let mut material = Material::new(entity.get(0).text().unwrap_or_default());
+            if let Some(colour) = self.material_colour(entity.id) {
+                material = material.with_color(colour);
+            }
+            if let Some(density) = self.density(entity.id) {
+                material = material.with_density(density);
+            }
+            Ok(material)
+        };
+
+        let id = entity.of(&[Kind::Material])?.id;
+        self.source.cache.materials.get_or_read(id, read)
     }
+}
+
+/// Layers of which the file does not say where they lie.
+fn unplaced(layers: Arc<[Layer]>) -> LayerSetUsage {
+    LayerSetUsage {
+        layers,
+        unplaced: true,
+        ..Default::default()
+    }
+}
+
+/// What a material definition is made of: one member, or a list of them.
+fn members_of(definition: Entity<'_>) -> Parsed<Value<'_>> {
+    use Kind::*;
+    let attribute = match definition.kind {
+        MaterialList | MaterialLayer | MaterialLayerWithOffsets | MaterialLayerSet => 0,
+        MaterialLayerSetUsage | MaterialProfileSetUsage | MaterialProfileSetUsageTapering => 0,
+        MaterialConstituentSet | MaterialConstituent | MaterialProfileSet | MaterialProfile => 2,
+        _ => return Err(definition.unreadable_as("a material")),
+    };
+    Ok(definition.get(attribute))
 }
 
 impl Source<'_> {
@@ -312,10 +317,9 @@ impl Source<'_> {
             Kind::MaterialLayerSet => 1,
             _ => 2,
         };
-        for owner in [element.id]
-            .into_iter()
-            .chain(relations.type_object.first(element.id))
-        {
+
+        let wall_type = relations.type_object.first(element.id);
+        for owner in [element.id].into_iter().chain(wall_type) {
             let mut best: Option<Entity> = None;
             for id in relations.material.from(owner) {
                 best = best.into_iter().chain([visit.entity(id)?]).min_by_key(rank);

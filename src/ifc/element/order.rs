@@ -2,8 +2,8 @@
 
 use super::WallReader;
 use crate::geometry::Vec2;
-use crate::ifc::lower::{Carrier, edges};
-use crate::ifc::step::Value;
+use crate::ifc::lower::{PlanCarrier, edges, extremes};
+use crate::ifc::step::{Entity, Value};
 use crate::solid::Shape;
 use crate::wall::{Direction, LayerSetUsage, Wall};
 
@@ -16,85 +16,98 @@ impl<'a> WallReader<'a> {
         if wall.body.len() < 2 || wall.usage.layers.len() < 2 {
             return;
         }
-        let Some(axis) = wall
-            .axis
-            .as_ref()
-            .map_or(Carrier::line(Vec2::zeros(), Vec2::x()), Carrier::of_axis)
-        else {
+        let axis = match &wall.axis {
+            Some(axis) => PlanCarrier::of_axis(axis),
+            None => PlanCarrier::line(Vec2::zeros(), Vec2::x()),
+        };
+        let Some(axis) = axis else {
             return;
         };
+
         let spans: Vec<[f64; 2]> = wall.body.iter().map(|shape| span(shape, &axis)).collect();
-        let [right, left] = spans.iter().fold([f64::MAX, f64::MIN], |[a, b], [c, d]| {
-            [a.min(*c), b.max(*d)]
-        });
-        let fitted = |direction, offset| LayerSetUsage {
-            direction,
-            offset,
-            ..wall.usage.clone()
-        };
-        let [leftward, rightward] = [
-            fitted(Direction::Positive, right),
-            fitted(Direction::Negative, left),
-        ];
-        let [stated, turned] = if wall.usage.sign() > 0.0 {
-            [leftward, rightward]
-        } else {
-            [rightward, leftward]
-        };
+        let [stated, turned] = both_ways(&wall.usage, &spans);
         let Some(turned_layers) = layer_of_each(&spans, &turned) else {
             return;
         };
+
+        // If the thicknesses fit both ways, the names decide, and then where the layers start.
         if let Some(stated_layers) = layer_of_each(&spans, &stated) {
-            let names = self
-                .item_names(items)
-                .into_iter()
-                .filter(|_| items.entities().count() == spans.len());
-            let vote = |(names, (&stated, &turned)): (Vec<String>, (&usize, &usize))| {
-                let is_named = |layer: usize| {
-                    names
-                        .iter()
-                        .any(|name| name == wall.usage.layers[layer].material.name())
-                };
-                i32::from(is_named(turned)) - i32::from(is_named(stated))
-            };
-            let votes: i32 = names
-                .zip(stated_layers.iter().zip(&turned_layers))
-                .map(vote)
-                .sum();
+            let votes = self.votes_for_turning(wall, items, &stated_layers, &turned_layers);
             let starts_as_stated =
                 !turned.unplaced && (turned.offset - wall.usage.offset).abs() <= MISFIT;
             if votes < 0 || votes == 0 && !starts_as_stated {
                 return;
             }
         }
+
         wall.usage = turned;
         self.lowering.warn("the items of the body lie the other way round than the layers: the items' order is used");
+    }
+
+    /// How many more items are named after the layer that they fill when `turned` than as `stated`.
+    fn votes_for_turning(
+        &self,
+        wall: &Wall,
+        items: Value<'a>,
+        stated: &[usize],
+        turned: &[usize],
+    ) -> i32 {
+        // Names are of use only if each item is one shape.
+        let names = self.item_names(items);
+        if items.entities().count() != stated.len() {
+            return 0;
+        }
+
+        let mut votes = 0;
+        for (index, names) in names.iter().enumerate().take(stated.len()) {
+            let is_named = |layer: usize| {
+                let material = wall.usage.layers[layer].material.name();
+                names.iter().any(|name| name == material)
+            };
+            votes += i32::from(is_named(turned[index])) - i32::from(is_named(stated[index]));
+        }
+        votes
     }
 
     /// For each item, the names of its style and of its aspect.
     fn item_names(&self, items: Value<'a>) -> Vec<Vec<String>> {
         let aspects = self.aspects();
-        let names = |item: crate::ifc::step::Entity<'a>| {
+        let names = |item: Entity<'a>| {
             let holds = |items: &Value| items.entities().any(|member| member.id == item.id);
-            let aspect = aspects
-                .iter()
-                .find(|(_, items)| holds(items))
-                .and_then(|(aspect, _)| aspect.get(1).text());
-            self.style_name(item).into_iter().chain(aspect).collect()
+            let aspect = aspects.iter().find(|aspect| holds(&aspect.items));
+            let aspect_name = aspect.and_then(|aspect| aspect.entity.get(1).text());
+            self.style_name(item)
+                .into_iter()
+                .chain(aspect_name)
+                .collect()
         };
         items.entities().map(names).collect()
     }
 }
 
+/// The layers laid from one face of the items: in their stated direction, and turned round.
+fn both_ways(usage: &LayerSetUsage, spans: &[[f64; 2]]) -> [LayerSetUsage; 2] {
+    let right = spans.iter().fold(f64::MAX, |low, span| low.min(span[0]));
+    let left = spans.iter().fold(f64::MIN, |high, span| high.max(span[1]));
+    let fitted = |direction, offset| LayerSetUsage {
+        direction,
+        offset,
+        ..usage.clone()
+    };
+
+    let leftward = fitted(Direction::Positive, right);
+    let rightward = fitted(Direction::Negative, left);
+    if usage.sign() > 0.0 {
+        [leftward, rightward]
+    } else {
+        [rightward, leftward]
+    }
+}
+
 /// The least and the greatest distance to the left of the axis.
-fn span(shape: &Shape, axis: &Carrier) -> [f64; 2] {
-    let distances = edges(shape)
-        .into_iter()
-        .flatten()
-        .map(|point| axis.distance(point.xy()));
-    distances.fold([f64::MAX, f64::MIN], |[low, high], at| {
-        [low.min(at), high.max(at)]
-    })
+fn span(shape: &Shape, axis: &PlanCarrier) -> [f64; 2] {
+    let points = edges(shape).into_iter().flatten();
+    extremes(points.map(|point| axis.distance(point.xy())))
 }
 
 /// The layer that each span fills, if each fills one.

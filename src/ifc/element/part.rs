@@ -2,51 +2,37 @@
 
 use std::collections::HashSet;
 
-use super::feature::Voids;
+use super::feature::{FeatureCuts, ReferenceHoles};
+use super::representation::Representations;
+use super::slice::PartSlice;
 use super::{WallReader, global_id};
+use crate::geometry::Frame;
+use crate::ifc::attribute::{NAME, SHAPE};
 use crate::ifc::lower::{add_steps, weight};
 use crate::ifc::source::Source;
-use crate::ifc::step::{Entity, Parsed, Visit};
-use crate::solid::{Shape, Step};
+use crate::ifc::step::{Entity, Flaw, Parsed, Visit};
+use crate::solid::{Clip, Shape, Step};
 use crate::wall::{Part, Wall};
+
+/// What a search of a wall's parts has found, beside those that it has added to the wall.
+#[derive(Default)]
+struct PartSearch {
+    seen: HashSet<u64>,
+    /// How many of the parts are walls.
+    walls: usize,
+    unread: Vec<(u64, Flaw)>,
+}
 
 impl<'a> WallReader<'a> {
     /// Says whether any part has a body. A part that is itself a wall is read as one, and is not added here.
     pub(super) fn add_parts(&mut self, wall: &mut Wall) -> Parsed<bool> {
-        let (mut seen, mut walls, mut unread) = (HashSet::new(), 0, Vec::new());
-        // A search in depth: the wall and the assemblies that lead to the part in hand, each with its parts to come.
-        let parts_of = |id| (id, self.source.relations.parts.from(id));
-        let mut path = vec![parts_of(self.wall.id)];
-        while let Some((_, parts)) = path.last_mut() {
-            let Some(id) = parts.next() else {
-                path.pop();
-                continue;
-            };
-            let outcome = self.visit.entity(id).and_then(|element| {
-                element.spend(path.len())?;
-                if path.iter().any(|&(whole, _)| whole == id) {
-                    return Err(element.flaw("is a part of itself, in a cycle"));
-                }
-                if !seen.insert(id) || element.kind.is_void() {
-                    return Ok(());
-                }
-                if element.kind.is_wall() {
-                    walls += 1;
-                } else if !self.add_part(
-                    wall,
-                    element,
-                    path[1..].iter().map(|&(whole, _)| whole),
-                )? {
-                    path.push(parts_of(id));
-                }
-                Ok(())
-            });
-            self.wall.spend(0)?;
-            unread.extend(outcome.err().map(|flaw| (id, flaw)));
-        }
+        let PartSearch {
+            walls, mut unread, ..
+        } = self.search_parts(wall)?;
         if wall.parts.is_empty() && !unread.is_empty() {
             return Err(unread.swap_remove(0).1);
         }
+
         for (id, flaw) in unread {
             self.lowering
                 .leave_out(format_args!("the part #{id}"), flaw);
@@ -59,6 +45,43 @@ impl<'a> WallReader<'a> {
         Ok(walls > 0 || !wall.parts.is_empty())
     }
 
+    fn search_parts(&mut self, wall: &mut Wall) -> Parsed<PartSearch> {
+        let mut search = PartSearch::default();
+
+        // A search in depth: the wall and the assemblies that lead to the part in hand, each with its parts to come.
+        let parts_of = |id| (id, self.source.relations.parts.from(id));
+        let mut path = vec![parts_of(self.wall.id)];
+        while let Some((_, parts)) = path.last_mut() {
+            let Some(id) = parts.next() else {
+                path.pop();
+                continue;
+            };
+
+            let outcome = self.visit.entity(id).and_then(|element| {
+                element.spend(path.len())?;
+                if path.iter().any(|&(whole, _)| whole == id) {
+                    return Err(element.flaw("is a part of itself, in a cycle"));
+                }
+                if !search.seen.insert(id) || element.kind.is_void() {
+                    return Ok(());
+                }
+
+                let assemblies = path[1..].iter().map(|&(whole, _)| whole);
+                if element.kind.is_wall() {
+                    search.walls += 1;
+                } else if !self.add_part(wall, element, assemblies)? {
+                    path.push(parts_of(id));
+                }
+                Ok(())
+            });
+
+            // A broken part is only noted, but too much work ends the search.
+            self.wall.spend(0)?;
+            search.unread.extend(outcome.err().map(|flaw| (id, flaw)));
+        }
+        Ok(search)
+    }
+
     /// False for an element without a body, such as an assembly. A part in layers becomes one part for each.
     fn add_part(
         &mut self,
@@ -69,58 +92,85 @@ impl<'a> WallReader<'a> {
         self.note_broken_relationships(element.id);
         let shapes = self.representations(element)?;
         let mut body = self.body(element, &shapes)?;
-        let (is_stored, is_whole) = (
-            !body.is_empty(),
-            self.source.relations.parts.first(element.id).is_some(),
-        );
-        if !is_stored && !is_whole {
-            body = self.stand_in(element, &shapes)?;
+        let is_stored = !body.is_empty();
+        if !is_stored {
+            body = self.stand_in_for_part(element, &shapes)?;
         }
         if body.is_empty() {
-            if !is_whole {
-                self.lowering
-                    .warn(format_args!("its part {element} has no body"));
-            }
             return Ok(false);
         }
-        let (frame, slices) = (
-            self.lowering.relative_frame(element, self.wall)?,
-            self.slices(element, &body, shapes.body),
-        );
+
+        let frame = self.lowering.relative_frame(element, self.wall)?;
+        let slices = self.slices(element, &body, shapes.body);
         body = body.into_iter().map(|shape| shape.placed(&frame)).collect();
+        let projections = self.projections(element.id);
         body[0]
             .steps
-            .extend(self.projections(element.id).into_iter().map(Step::Unite));
-        let mut voids = Voids::default();
+            .extend(projections.into_iter().map(Step::Unite));
+
+        let holes = match is_stored || shapes.reference.is_some() {
+            true => ReferenceHoles::Present,
+            false => ReferenceHoles::Missing,
+        };
+        let mut voids = FeatureCuts::default();
         for owner in assemblies.chain([element.id]) {
-            self.add_voids(owner, !is_stored && shapes.reference.is_none(), &mut voids);
+            self.add_voids(owner, holes, &mut voids);
         }
-        let (id, name, step_id) = (global_id(element), element.get(2).text(), Some(element.id));
-        let work =
-            body.iter().map(weight).sum::<usize>() + voids.openings.len() * size_of::<Shape>();
-        element.spend(work.saturating_mul(slices.len() - 1))?;
+
         let whole = Part {
-            id,
-            name,
-            step_id,
+            id: global_id(element),
+            name: element.get(NAME).text(),
+            step_id: Some(element.id),
             material: None,
             body,
             openings: voids.openings,
         };
-        for (mut part, slice) in std::iter::repeat_n(whole, slices.len()).zip(slices) {
-            let clips = slice
-                .clips
-                .into_iter()
-                .map(|clip| clip.placed(&frame))
-                .chain(voids.clips.iter().cloned());
-            add_steps(element, &mut part.body, clips.map(Step::Clip).collect())?;
-            wall.parts.push(Part {
-                material: slice.material,
-                ..part
-            });
-        }
+        add_slices(wall, element, whole, slices, &frame, &voids.clips)?;
         Ok(true)
     }
+
+    /// An assembly gets none, since its own parts are its geometry.
+    fn stand_in_for_part(
+        &mut self,
+        element: Entity,
+        shapes: &Representations,
+    ) -> Parsed<Vec<Shape>> {
+        if self.source.relations.parts.first(element.id).is_some() {
+            return Ok(Vec::new());
+        }
+
+        let body = self.stand_in(element, shapes)?;
+        if body.is_empty() {
+            self.lowering
+                .warn(format_args!("its part {element} has no body"));
+        }
+        Ok(body)
+    }
+}
+
+/// Adds a copy of a part for each slice. The slices are given in `frame`, and `clips` cut them all.
+fn add_slices(
+    wall: &mut Wall,
+    element: Entity,
+    whole: Part,
+    slices: Vec<PartSlice>,
+    frame: &Frame,
+    clips: &[Clip],
+) -> Parsed<()> {
+    let body_work: usize = whole.body.iter().map(weight).sum();
+    let copy_work = body_work + whole.openings.len() * size_of::<Shape>();
+    element.spend(copy_work.saturating_mul(slices.len() - 1))?;
+
+    for (mut part, slice) in std::iter::repeat_n(whole, slices.len()).zip(slices) {
+        let own = slice.clips.into_iter().map(|clip| clip.placed(frame));
+        let steps = own.chain(clips.iter().cloned()).map(Step::Clip);
+        add_steps(element, &mut part.body, steps.collect())?;
+        wall.parts.push(Part {
+            material: slice.material,
+            ..part
+        });
+    }
+    Ok(())
 }
 
 impl Source<'_> {
@@ -132,7 +182,7 @@ impl Source<'_> {
     ) -> impl Iterator<Item = Entity<'v>> {
         let parts = &self.relations.parts;
         let counts =
-            |part: &Entity| part.get(6).given().is_some() || parts.first(part.id).is_some();
+            |part: &Entity| part.get(SHAPE).given().is_some() || parts.first(part.id).is_some();
         parts
             .from(wall)
             .filter_map(|id| visit.entity(id).ok())

@@ -54,7 +54,7 @@ impl WallReader<'_> {
 impl Source<'_> {
     /// The scale of the priorities that the file's layers have.
     pub(super) fn priorities(&self) -> Scale {
-        *self.catalogue.priorities.get_or_init(|| {
+        *self.cache.priorities.get_or_init(|| {
             let visit = self.file.visit();
             let layers = visit
                 .all(Kind::MaterialLayer)
@@ -105,17 +105,22 @@ fn infer(entities: &[Entity], layers: &mut [Layer]) {
         .zip(entities)
         .map(|(layer, &entity)| told_by_words(entity, layer))
         .collect();
+
     let untold = layers.iter().zip(&told).filter(|(_, told)| told.is_none());
     let thickest = untold.map(|(layer, _)| layer.thickness).fold(0.0, f64::max);
     let needs_core = !told.contains(&Some(CORE));
+
     let total: f64 = layers.iter().map(|layer| layer.thickness).sum();
     for (layer, told) in layers.iter_mut().zip(told) {
         let is_thin = layer.thickness < THINNEST_LEAF && layer.thickness < total / 2.0;
-        layer.priority = told.unwrap_or(match () {
-            () if is_thin => FINISH,
-            () if needs_core && layer.thickness == thickest => CORE,
-            () => LEAF,
-        });
+        let guessed = if is_thin {
+            FINISH
+        } else if needs_core && layer.thickness == thickest {
+            CORE
+        } else {
+            LEAF
+        };
+        layer.priority = told.unwrap_or(guessed);
     }
 }
 
@@ -127,14 +132,14 @@ fn told_by_words(entity: Entity, layer: &Layer) -> Option<u8> {
             .find(|(word, _)| text.contains(word))
             .map(|&(_, priority)| priority)
     };
+
     let of_material = || entity.get(0).entity().ok()?.get(2).text();
     let categories = [entity.get(5).text(), of_material()];
-    (layer.ventilated.then_some(AIR))
-        .or_else(|| {
-            categories
-                .iter()
-                .flatten()
-                .find_map(|category| look_up(category, &CATEGORIES))
-        })
-        .or_else(|| look_up(layer.material.name(), &NAMES))
+    if layer.ventilated {
+        return Some(AIR);
+    }
+
+    let mut categories = categories.iter().flatten();
+    let by_category = categories.find_map(|category| look_up(category, &CATEGORIES));
+    by_category.or_else(|| look_up(layer.material.name(), &NAMES))
 }

@@ -1,5 +1,6 @@
 //! Picks a product's body, axis and box from its representations.
 
+use crate::ifc::attribute::{ITEMS, SHAPE, VIEWS};
 use crate::ifc::lower::is_drawing;
 use crate::ifc::step::{Entity, Flaw, Kind, Parsed, Value};
 
@@ -66,28 +67,30 @@ pub(crate) struct Representations<'a> {
 
 impl<'a> Representations<'a> {
     pub fn of(product: Entity<'a>, release_2: bool) -> Parsed<Self> {
-        let (mut found, mut best_rank) = (Self::default(), u8::MAX);
+        let mut found = Self::default();
+        let mut best_rank = u8::MAX;
         let mut add_all = |shape: Value<'a>| {
             let members = shape
                 .entity_of(&PRODUCT_SHAPES)?
-                .get(if release_2 { 4 } else { 2 });
+                .get(if release_2 { 4 } else { VIEWS });
             for member in members.list_or_empty()? {
                 let outcome = found.add(member, &mut best_rank);
                 found.unread = found.unread.take().or(outcome.err());
             }
             Parsed::Ok(())
         };
-        match product.get(6).given() {
+
+        match product.get(SHAPE).given() {
             Some(shapes) if shapes.is_list() => shapes.list()?.try_for_each(add_all)?,
             Some(shape) => add_all(shape)?,
             None => {}
         }
+
         // What could not be read may well have been the body.
-        found
-            .unread
-            .clone()
-            .filter(|_| found.body.is_none())
-            .map_or(Ok(found), Err)
+        match &found.unread {
+            Some(flaw) if found.body.is_none() => Err(flaw.clone()),
+            _ => Ok(found),
+        }
     }
 
     /// What may be built in place of a missing body, and its name.
@@ -101,7 +104,7 @@ impl<'a> Representations<'a> {
     /// Whether a representation is a form of the body, preferred or not.
     #[cfg(feature = "export")]
     pub fn is_body(representation: Entity) -> bool {
-        let items = representation.get(3);
+        let items = representation.get(ITEMS);
         let first = items.list().ok().and_then(|mut items| items.next());
         first.is_some_and(|first| {
             matches!(role(representation, first), Role::Body { .. }) && !is_drawn(items, 0)
@@ -110,28 +113,38 @@ impl<'a> Representations<'a> {
 
     fn add(&mut self, member: Value<'a>, best_rank: &mut u8) -> Parsed<()> {
         let representation = member.entity_of(&REPRESENTATIONS)?;
-        let items = representation.get(3);
+        let items = representation.get(ITEMS);
         let Some(first) = items.list_or_empty()?.next() else {
             return Ok(());
         };
+
         self.any = true;
         match role(representation, first) {
-            Role::Body { rank } => match self.body {
-                // A drawing for plans may be called 'Body' too.
-                Some(_) if is_drawn(items, 0) => {}
-                Some(body) if rank >= *best_rank && !is_drawn(body, 0) => {
-                    let is_new = body.owner().id != representation.id;
-                    self.other_bodies
-                        .extend((rank == *best_rank && is_new).then_some(items));
-                }
-                _ => (self.body, self.other_bodies, *best_rank) = (Some(items), Vec::new(), rank),
-            },
+            Role::Body { rank } => self.add_body(items, rank, best_rank),
             Role::Axis => self.axis = self.axis.or(Some(items)),
             Role::Box => self.bounding_box = self.bounding_box.or(Some(items)),
             Role::Reference => self.reference = self.reference.or(Some(items)),
             Role::Other => {}
         }
         Ok(())
+    }
+
+    fn add_body(&mut self, items: Value<'a>, rank: u8, best_rank: &mut u8) {
+        match self.body {
+            // A drawing for plans may be called 'Body' too.
+            Some(_) if is_drawn(items, 0) => {}
+            Some(body) if rank >= *best_rank && !is_drawn(body, 0) => {
+                let is_new = body.owner().id != items.owner().id;
+                if rank == *best_rank && is_new {
+                    self.other_bodies.push(items);
+                }
+            }
+            _ => {
+                self.body = Some(items);
+                self.other_bodies = Vec::new();
+                *best_rank = rank;
+            }
+        }
     }
 }
 
@@ -141,10 +154,7 @@ fn is_drawn(items: Value, depth: usize) -> bool {
         let item = item.entity().ok()?;
         Some(match item.kind {
             _ if depth > DEEPEST => false,
-            Kind::MappedItem => is_drawn(
-                item.get(0).entity().ok()?.get(1).entity().ok()?.get(3),
-                depth + 1,
-            ),
+            Kind::MappedItem => is_drawn(mapped_items(item)?, depth + 1),
             Kind::GeometricSet => is_drawn(item.get(0), depth + 1),
             kind => is_drawing(kind),
         })
@@ -154,32 +164,34 @@ fn is_drawn(items: Value, depth: usize) -> bool {
         .is_ok_and(|mut items| items.all(|item| holds_no_solid(item) == Some(true)))
 }
 
+/// The list of items that an `IfcMappedItem` places.
+pub(super) fn mapped_items(item: Entity<'_>) -> Option<Value<'_>> {
+    let map = item.get(0).entity().ok()?;
+    let representation = map.get(1).entity().ok()?;
+    Some(representation.get(ITEMS))
+}
+
 /// Where the identifier is missing or an exporter's own, the type and the first item tell.
 fn role(representation: Entity, first_item: Value) -> Role {
     let [identifier, kind] = [1, 2].map(|index| {
-        representation
-            .get(index)
-            .raw_text()
-            .unwrap_or_default()
-            .trim_ascii()
+        let text = representation.get(index).raw_text();
+        text.unwrap_or_default().trim_ascii()
     });
+
     let is = |text: &[u8], word: &str| text.eq_ignore_ascii_case(word.as_bytes());
-    let named = IDENTIFIERS
-        .iter()
-        .find(|(name, _)| is(identifier, name))
-        .map(|&(_, role)| role);
+    if let Some(&(_, role)) = IDENTIFIERS.iter().find(|(name, _)| is(identifier, name)) {
+        return role;
+    }
+
     let is_curves = ["Curve2D", "Curve3D", "Annotation2D", "GeometricCurveSet"]
         .iter()
         .any(|name| is(kind, name));
-    match named {
-        Some(role) => role,
-        None => match first_item.entity().map_or(Kind::Other, |item| item.kind) {
-            Kind::BoundingBox => Role::Box,
-            item if !is_curves && !is_drawing(item) && item != Kind::GeometricSet => {
-                Role::Body { rank: 2 }
-            }
-            _ if identifier.is_empty() || is(identifier, "IAI") => Role::Axis,
-            _ => Role::Other,
-        },
+    match first_item.entity().map_or(Kind::Other, |item| item.kind) {
+        Kind::BoundingBox => Role::Box,
+        item if !is_curves && !is_drawing(item) && item != Kind::GeometricSet => {
+            Role::Body { rank: 2 }
+        }
+        _ if identifier.is_empty() || is(identifier, "IAI") => Role::Axis,
+        _ => Role::Other,
     }
 }

@@ -1,6 +1,7 @@
 //! The storey that a wall is on.
 
 use super::{WallReader, global_id};
+use crate::ifc::attribute::{NAME, PLACEMENT};
 use crate::ifc::lower::{Context, Lowering};
 use crate::ifc::step::{Entity, Kind, Visit};
 use crate::wall::Storey;
@@ -16,6 +17,7 @@ impl<'a> WallReader<'a> {
             .lineage(self.wall.id)
             .find_map(|id| source.relations.container.first(id));
         let start = container.or_else(|| source.relations.whole.first(self.wall.id))?;
+
         let read = || {
             let mut above = source
                 .lineage(start)
@@ -24,13 +26,13 @@ impl<'a> WallReader<'a> {
                 .find(|element| element.kind == Kind::BuildingStorey)
                 .map(|storey| self.read_storey(storey)))
         };
-        source.catalogue.storeys.get_or_read(start, read).ok()?
+        source.cache.storeys.get_or_read(start, read).ok()?
     }
 
     fn read_storey(&self, storey: Entity<'a>) -> Storey {
         let long_name = storey.get(if self.source.context.release_2 { 9 } else { 7 });
         let name = storey
-            .get(2)
+            .get(NAME)
             .text()
             .or_else(|| long_name.text())
             .unwrap_or_else(|| format!("#{}", storey.id));
@@ -41,18 +43,13 @@ impl<'a> WallReader<'a> {
     /// building's origin, and give its level only as an attribute.
     fn elevation(&self, storey: Entity<'a>) -> f64 {
         let context = &self.source.context;
-        let own = Level::of(context, self.visit, storey);
+        let own = StoreyHeight::of(context, self.visit, storey);
         let (Some(placed), Some(stated)) = (own.placed, own.stated) else {
             return own.placed.or(own.stated).unwrap_or(0.0);
         };
-        let all = self.source.catalogue.levels.get_or_init(|| {
-            let visit = self.visit.beside();
-            visit
-                .all(Kind::BuildingStorey)
-                .map(|storey| Level::of(context, &visit, storey))
-                .collect()
-        });
-        let is_beside = |other: &&Level| {
+
+        let all = self.all_levels();
+        let is_beside = |other: &&StoreyHeight| {
             other
                 .placed
                 .is_some_and(|z| (z - placed).abs() < SAME_LEVEL)
@@ -61,6 +58,8 @@ impl<'a> WallReader<'a> {
             .iter()
             .filter(is_beside)
             .filter_map(|other| other.stated);
+
+        // Storeys that are placed at one height and state several cannot be placed rightly.
         let is_unplaced = match all.len() {
             1 => placed == 0.0,
             _ => stacked
@@ -70,6 +69,7 @@ impl<'a> WallReader<'a> {
         if own.is_lifted || !is_unplaced {
             return placed;
         }
+
         // The attribute counts from the building's origin, unless it plainly holds that already.
         let nearest_to = |z: f64| {
             stacked
@@ -83,22 +83,31 @@ impl<'a> WallReader<'a> {
             placed + stated
         }
     }
+
+    fn all_levels(&self) -> &[StoreyHeight] {
+        self.source.cache.levels.get_or_init(|| {
+            let visit = self.visit.beside();
+            let level = |storey| StoreyHeight::of(&self.source.context, &visit, storey);
+            visit.all(Kind::BuildingStorey).map(level).collect()
+        })
+    }
 }
 
 /// What a file says of the height of a storey.
-pub(super) struct Level {
+pub(super) struct StoreyHeight {
     placed: Option<f64>,
     stated: Option<f64>,
     /// Its placement is above or below the one that it is relative to.
     is_lifted: bool,
 }
 
-impl Level {
+impl StoreyHeight {
     fn of<'a>(context: &'a Context, visit: &'a Visit<'a>, storey: Entity<'a>) -> Self {
         let [stated, relative] = if context.release_2 { [10, 4] } else { [9, 1] };
-        let (mut lowering, placement) =
-            (Lowering::new(context, visit), storey.get(5).entity().ok());
+        let mut lowering = Lowering::new(context, visit);
+        let placement = storey.get(PLACEMENT).entity().ok();
         let lift = placement.and_then(|placement| lowering.frame(placement.get(relative)).ok());
+
         Self {
             placed: placement
                 .and_then(|_| lowering.model_frame(storey).ok())

@@ -1,6 +1,7 @@
 //! Colours and densities. A fault in either changes no geometry, so it only leaves them unknown.
 
 use super::WallReader;
+use super::representation::mapped_items;
 use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind, Value, Visit};
 use crate::ifc::units;
@@ -47,32 +48,42 @@ impl<'a> WallReader<'a> {
 
     /// In kg/m³.
     pub(super) fn density(&self, material: u64) -> Option<f64> {
-        let in_project_unit =
-            |value: Value| Some(value.real().ok()? * self.source.context.units.density);
-        let of_property = |property: Value| {
-            let property = property.entity_of(&[Kind::PropertySingleValue]).ok()?;
-            property
-                .get(0)
-                .raw_text()
-                .filter(|name| name.eq_ignore_ascii_case(b"MassDensity"))?;
-            match property.get(3).given() {
-                Some(unit) => {
-                    Some(property.get(2).real().ok()? * units::factor(unit.entity().ok()?).ok()?)
-                }
-                None => in_project_unit(property.get(2)),
-            }
-        };
-        let mut densities = self
-            .source
-            .material_facts(self.visit, material)
-            .filter_map(|fact| match fact.kind {
-                Kind::GeneralMaterialProperties => in_project_unit(fact.get(3).given()?),
-                Kind::MaterialProperties => fact.get(2).list().ok()?.find_map(of_property),
-                Kind::ExtendedMaterialProperties => fact.get(1).list().ok()?.find_map(of_property),
-                _ => None,
-            });
+        let facts = self.source.material_facts(self.visit, material);
+        let mut densities = facts.filter_map(|fact| self.density_in(fact));
         // Zero stands for unknown.
         densities.find(|density| density.is_normal() && *density > 0.0)
+    }
+
+    fn density_in(&self, fact: Entity) -> Option<f64> {
+        let properties = match fact.kind {
+            Kind::GeneralMaterialProperties => return self.in_project_unit(fact.get(3).given()?),
+            Kind::MaterialProperties => fact.get(2),
+            Kind::ExtendedMaterialProperties => fact.get(1),
+            _ => return None,
+        };
+        properties
+            .list()
+            .ok()?
+            .find_map(|property| self.density_property(property))
+    }
+
+    fn density_property(&self, property: Value) -> Option<f64> {
+        let property = property.entity_of(&[Kind::PropertySingleValue]).ok()?;
+        let name = property.get(0).raw_text()?;
+        if !name.eq_ignore_ascii_case(b"MassDensity") {
+            return None;
+        }
+
+        match property.get(3).given() {
+            Some(unit) => {
+                Some(property.get(2).real().ok()? * units::factor(unit.entity().ok()?).ok()?)
+            }
+            None => self.in_project_unit(property.get(2)),
+        }
+    }
+
+    fn in_project_unit(&self, density: Value) -> Option<f64> {
+        Some(density.real().ok()? * self.source.context.units.density)
     }
 }
 
@@ -89,15 +100,16 @@ impl Source<'_> {
         visit: &'v Visit<'v>,
         item: Entity<'v>,
     ) -> impl Iterator<Item = Entity<'v>> {
-        let styles = self.catalogue.styles.get_or_init(|| {
+        let styles = self.cache.styles.get_or_init(|| {
             let visit = visit.beside();
             visit
                 .all(Kind::StyledItem)
                 .filter_map(|it| Some((it.get(0).given()?.id().ok()?, it.id)))
                 .collect()
         });
+
         let made_from = |item: &Entity<'v>| match item.kind {
-            Kind::MappedItem => first(item.get(0).entity().ok()?.get(1).entity().ok()?.get(3)),
+            Kind::MappedItem => first(mapped_items(*item)?),
             Kind::BooleanResult | Kind::BooleanClippingResult => item.get(1).entity().ok(),
             _ => None,
         };
@@ -113,7 +125,7 @@ impl Source<'_> {
         visit: &'v Visit<'v>,
         material: u64,
     ) -> impl Iterator<Item = Entity<'v>> {
-        let facts = self.catalogue.material_facts.get_or_init(|| {
+        let facts = self.cache.material_facts.get_or_init(|| {
             let visit = visit.beside();
             let link = |fact: Entity, index| Some((fact.get(index).id().ok()?, fact.id));
             let of_kind = |(kind, index)| visit.all(kind).filter_map(move |fact| link(fact, index));
@@ -130,17 +142,7 @@ fn first(list: Value<'_>) -> Option<Entity<'_>> {
 /// The first surface colour in a style, or in anything that holds styles.
 fn colour(entity: Entity, depth: usize) -> Option<[f32; 4]> {
     let members = match entity.kind {
-        Kind::SurfaceStyleShading | Kind::SurfaceStyleRendering => {
-            let rgb = entity.get(0).entity_of(&[Kind::ColourRgb]).ok()?;
-            let share = |value: Value| Some(value.given()?.real().ok()?.clamp(0.0, 1.0) as f32);
-            let opacity = 1.0 - share(entity.get(1)).unwrap_or(0.0);
-            return Some([
-                share(rgb.get(1))?,
-                share(rgb.get(2))?,
-                share(rgb.get(3))?,
-                opacity,
-            ]);
-        }
+        Kind::SurfaceStyleShading | Kind::SurfaceStyleRendering => return shading_colour(entity),
         _ if depth >= DEEPEST => return None,
         Kind::PresentationStyleAssignment => 0,
         Kind::StyledItem => 1,
@@ -148,9 +150,19 @@ fn colour(entity: Entity, depth: usize) -> Option<[f32; 4]> {
         Kind::StyledRepresentation => 3,
         _ => return None,
     };
-    entity
-        .get(members)
-        .list()
-        .ok()?
-        .find_map(|member| colour(member.entity().ok()?, depth + 1))
+    let mut members = entity.get(members).list().ok()?;
+    members.find_map(|member| colour(member.entity().ok()?, depth + 1))
+}
+
+/// Red, green, blue and opacity.
+fn shading_colour(shading: Entity) -> Option<[f32; 4]> {
+    let rgb = shading.get(0).entity_of(&[Kind::ColourRgb]).ok()?;
+    let share = |value: Value| Some(value.given()?.real().ok()?.clamp(0.0, 1.0) as f32);
+    let transparency = share(shading.get(1)).unwrap_or(0.0);
+    Some([
+        share(rgb.get(1))?,
+        share(rgb.get(2))?,
+        share(rgb.get(3))?,
+        1.0 - transparency,
+    ])
 }

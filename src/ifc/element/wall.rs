@@ -2,14 +2,22 @@
 
 use std::sync::Arc;
 
+use super::feature::ReferenceHoles;
 use super::representation::Representations;
 use super::{WallReader, global_id};
 use crate::geometry::Vec3;
+use crate::ifc::attribute::NAME;
 use crate::ifc::lower::Lowering;
 use crate::ifc::source::Source;
 use crate::ifc::step::{Parsed, Value};
 use crate::solid::{Base, Shape};
 use crate::wall::{Note, Wall};
+
+/// A direction is upright, or level, if it strays by no more than this share of its length.
+const TILT: f64 = 1e-9;
+
+/// Heights within this many metres are one.
+const SAME_HEIGHT: f64 = 1e-3;
 
 /// What a wall is read for.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,34 +39,51 @@ pub(crate) fn read_wall(source: &Source, id: u64, purpose: Purpose) -> Wall {
             };
         }
     };
+
     let mut reader = WallReader {
         source,
         visit: &visit,
         wall: entity,
         lowering: Lowering::new(&source.context, &visit),
     };
-    let mut wall = Wall::empty(global_id(entity));
-    (wall.step_id, wall.name) = (Some(id), entity.get(2).text());
-    (wall.type_name, wall.storey) = (reader.type_name(), reader.storey());
-    if !source.context.release_2 {
-        (wall.description, wall.tag) = (entity.get(3).text(), entity.get(7).text());
-        wall.predefined_type = reader.predefined_type();
-    }
+    let mut wall = reader.labelled_wall();
+
     let outcome = reader
         .describe(&mut wall, purpose)
         .and_then(|()| entity.spend(0));
     wall.notes = reader.lowering.into_notes();
     if let Err(flaw) = outcome {
-        (wall.body, wall.parts, wall.openings, wall.projections) = Default::default();
+        wall.body = Vec::new();
+        wall.parts = Vec::new();
+        wall.openings = Vec::new();
+        wall.projections = Vec::new();
         wall.notes = vec![Note::Failure(flaw.to_string())];
     }
     wall
 }
 
 impl<'a> WallReader<'a> {
+    /// The wall without geometry: what it is called, and where it belongs.
+    fn labelled_wall(&self) -> Wall {
+        let entity = self.wall;
+        let mut wall = Wall::empty(global_id(entity));
+        wall.step_id = Some(entity.id);
+        wall.name = entity.get(NAME).text();
+        wall.type_name = self.type_name();
+        wall.storey = self.storey();
+
+        if !self.source.context.release_2 {
+            wall.description = entity.get(3).text();
+            wall.tag = entity.get(7).text();
+            wall.predefined_type = self.predefined_type();
+        }
+        wall
+    }
+
     fn describe(&mut self, wall: &mut Wall, purpose: Purpose) -> Parsed<()> {
         let shapes = self.representations(self.wall)?;
         wall.placement = self.lowering.model_frame(self.wall)?;
+
         // The body comes first: its closed outlines show which unit the axis's angles are in.
         if purpose == Purpose::Build {
             wall.parts = self.constituents(&shapes)?;
@@ -66,6 +91,7 @@ impl<'a> WallReader<'a> {
         if wall.parts.is_empty() {
             wall.body = self.body(self.wall, &shapes)?;
         }
+
         let extent = self.add_material(wall, shapes.body);
         match shapes.axis {
             Some(items) => self.add_axis(wall, items),
@@ -74,33 +100,40 @@ impl<'a> WallReader<'a> {
         if let Some(items) = shapes.body.filter(|_| purpose == Purpose::Build) {
             self.order_layers(wall, items);
         }
+
         match upright_extrusion(&wall.body) {
-            Some([base, height]) => (wall.base, wall.height) = (base, Some(height)),
+            Some(heights) => heights.give_to(wall),
             None => wall.height = extent,
         }
         let is_stored = !wall.body.is_empty() || !wall.parts.is_empty();
-        if !is_stored {
+        if is_stored {
+            self.describe_stored(wall, extent);
+        } else {
             self.describe_without_body(wall, &shapes)?;
         }
-        if let Some(extent) = extent.filter(|_| is_stored) {
+
+        // Only geometry that the file stores has its holes already, and a box never has.
+        let is_boxed = !is_stored && shapes.reference.is_none();
+        let holes = match wall.parts.is_empty() && (wall.body.is_empty() || is_boxed) {
+            true => ReferenceHoles::Missing,
+            false => ReferenceHoles::Present,
+        };
+        self.add_features(wall, holes);
+        Ok(())
+    }
+
+    /// `extent` is the height that the wall's usage states.
+    fn describe_stored(&mut self, wall: &mut Wall, extent: Option<f64>) {
+        if let Some(extent) = extent {
             measure_offsets_from(extent, wall);
         }
-        if let Some(part) = self
-            .source
-            .parts_with_geometry(self.visit, self.wall.id)
-            .next()
-            .filter(|_| is_stored)
-        {
+
+        let mut parts = self.source.parts_with_geometry(self.visit, self.wall.id);
+        if let Some(part) = parts.next() {
             self.lowering.warn(format_args!(
                 "it has both a body and parts, such as {part}: only the body is built"
             ));
         }
-        let is_boxed = !is_stored && shapes.reference.is_none();
-        self.add_features(
-            wall,
-            wall.parts.is_empty() && (wall.body.is_empty() || is_boxed),
-        );
-        Ok(())
     }
 
     /// In order of preference: the parts, the parameters, geometry meant for reference, the bounding box.
@@ -113,24 +146,29 @@ impl<'a> WallReader<'a> {
         let is_parametric = (wall.axis.is_some() || wall.path.is_some())
             && wall.usage.thickness() > 0.0
             && !wall.usage.unplaced;
+
+        // A height would have the layers built: not beside parts that are walls, nor without parameters.
         if has_parts && wall.parts.is_empty() || !has_parts && !is_parametric {
             wall.height = None;
         }
+
         if has_parts || wall.height.is_some() {
             return Ok(());
         }
+
         if let Some(items) = shapes
             .bounding_box
             .filter(|_| is_parametric && shapes.reference.is_none())
-            && let Some([base, height]) = upright_extrusion(&self.lowering.solids(items.list()?)?)
+            && let Some(heights) = upright_extrusion(&self.lowering.solids(items.list()?)?)
         {
-            (wall.base, wall.height) = (base, Some(height));
+            heights.give_to(wall);
             self.lowering.warn(
                 self.wall
                     .flaw("has no body: it is built from its layers, as high as its box"),
             );
             return Ok(());
         }
+
         wall.body = self.stand_in(self.wall, shapes)?;
         if wall.body.is_empty() {
             let lacks = if is_parametric {
@@ -151,11 +189,12 @@ impl<'a> WallReader<'a> {
             word if word == "USERDEFINED" => name.text().map(Arc::from),
             word => Some(word.into()),
         };
+
         read(self.wall.get(8), self.wall.get(4)).or_else(|| {
             let id = self.source.relations.type_object.first(self.wall.id)?;
             let of_type = || self.visit.entity(id).map(|it| read(it.get(9), it.get(8)));
             self.source
-                .catalogue
+                .cache
                 .predefined_types
                 .get_or_read(id, of_type)
                 .ok()?
@@ -165,13 +204,10 @@ impl<'a> WallReader<'a> {
     fn type_name(&self) -> Option<Arc<str>> {
         let id = self.source.relations.type_object.first(self.wall.id);
         let of_type = |id| {
-            let read = || Ok(self.visit.entity(id)?.get(2).text().map(Arc::from));
-            self.source
-                .catalogue
-                .type_names
-                .get_or_read(id, read)
-                .ok()?
+            let read = || Ok(self.visit.entity(id)?.get(NAME).text().map(Arc::from));
+            self.source.cache.type_names.get_or_read(id, read).ok()?
         };
+
         let object_type = || {
             Some(self.wall.get(4))
                 .filter(|_| !self.source.context.release_2)
@@ -190,9 +226,10 @@ fn measure_offsets_from(extent: f64, wall: &mut Wall) {
             .iter()
             .filter(|layer| layer.thickness > 0.0)
     };
-    if layers().any(|layer| layer.vertical_offsets != [0.0; 2])
-        && wall.height.is_some_and(|it| (it - extent).abs() > 1e-3)
-    {
+
+    let has_offsets = layers().any(|layer| layer.vertical_offsets != [0.0; 2]);
+    let is_other = |height: f64| (height - extent).abs() > SAME_HEIGHT;
+    if has_offsets && wall.height.is_some_and(is_other) {
         wall.base -= layers()
             .map(|layer| layer.vertical_offsets[0])
             .fold(f64::MAX, f64::min);
@@ -200,25 +237,36 @@ fn measure_offsets_from(extent: f64, wall: &mut Wall) {
     }
 }
 
-/// The base and the height of a body that is one profile in plan, extruded straight up or down.
-fn upright_extrusion(body: &[Shape]) -> Option<[f64; 2]> {
-    let (base, sweep) = plan_extrusion(body.first().filter(|_| body.len() == 1)?)?;
-    (sweep.xy().norm() <= 1e-9 * sweep.z.abs()).then_some([base + sweep.z.min(0.0), sweep.z.abs()])
+/// Where an upright extrusion starts, and how far it rises.
+struct ExtrudedHeights {
+    base: f64,
+    height: f64,
 }
 
-/// The z of a shape's profile and the vector that it is extruded by, if the profile is level.
-fn plan_extrusion(shape: &Shape) -> Option<(f64, Vec3)> {
+impl ExtrudedHeights {
+    fn give_to(self, wall: &mut Wall) {
+        wall.base = self.base;
+        wall.height = Some(self.height);
+    }
+}
+
+/// The heights of a body that is one profile in plan, extruded straight up or down.
+fn upright_extrusion(body: &[Shape]) -> Option<ExtrudedHeights> {
+    let [shape] = body else {
+        return None;
+    };
     let Base::Extrusion {
         direction, depth, ..
     } = &shape.base
     else {
         return None;
     };
-    let is_level = (0..2).all(|index| shape.frame.axis(index).z.abs() <= 1e-9);
-    is_level.then(|| {
-        (
-            shape.frame.origin.z,
-            shape.frame.vector(direction.normalize() * *depth),
-        )
+
+    let sweep: Vec3 = shape.frame.vector(direction.normalize() * *depth);
+    let is_level = (0..2).all(|index| shape.frame.axis(index).z.abs() <= TILT);
+    let is_upright = sweep.xy().norm() <= TILT * sweep.z.abs();
+    (is_level && is_upright).then_some(ExtrudedHeights {
+        base: shape.frame.origin.z + sweep.z.min(0.0),
+        height: sweep.z.abs(),
     })
 }

@@ -1,6 +1,6 @@
 //! Where shapes lie before their cuts, told without building them.
 
-use super::Path;
+use super::SpacePath;
 use crate::geometry::{Bounds, Vec3};
 use crate::solid::{Base, Shape};
 
@@ -21,20 +21,25 @@ pub(crate) fn edges(shape: &Shape) -> Vec<[Vec3; 2]> {
             direction,
             depth,
         } => {
-            let (outline, sweep) = (
-                Path::around(profile.outline()),
-                direction.normalize() * *depth,
-            );
+            let outline = SpacePath::around(profile.outline());
+            let sweep = direction.normalize() * *depth;
             let sides = outline
                 .control_points()
                 .zip(outline.control_points().skip(1));
             edges.extend(sides.flat_map(|(from, to)| [[from, to], [from, from + sweep]]));
         }
     }
+
     edges
         .into_iter()
         .map(|ends| ends.map(|point| shape.frame.point(point)))
         .collect()
+}
+
+/// The least and the greatest value. Without any, they are `f64::MAX` and `f64::MIN`.
+pub(crate) fn extremes(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    let widen = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
+    values.fold([f64::MAX, f64::MIN], widen)
 }
 
 /// The box around shapes. It is exact only across flat faces.

@@ -20,16 +20,21 @@ pub(super) fn add_flat_face(
         }));
         return Ok(());
     }
+
     let area = |ring: &[u32]| area_vector(ring.iter().map(|&index| points[index as usize]));
+    // Largest first, so that an outline comes before its holes.
     // The bits of a number that is not negative sort as it does.
     rings.sort_by_cached_key(|ring| std::cmp::Reverse(area(ring).norm().to_bits()));
-    let (first, across) = (faces.len(), area(&rings[0]).iamax());
+    let first = faces.len();
+    let across = area(&rings[0]).iamax();
+
     for ring in rings {
         let corners = ring.iter().map(|&index| points[index as usize]);
         // A hole may touch its outline with every corner.
         let probes = corners
             .clone()
             .chain([corners.sum::<Vec3>() / ring.len() as f64]);
+
         let mut work = POINT_WORK;
         let around = faces[first..].iter().position(|polygon| {
             probes
@@ -38,6 +43,7 @@ pub(super) fn add_flat_face(
                 .any(|at| encloses(points, &polygon.rings[0], across, at))
         });
         face.spend(work)?;
+
         match around {
             Some(index) => faces[first + index].rings.push(ring),
             None => faces.push(Polygon {
@@ -49,17 +55,13 @@ pub(super) fn add_flat_face(
     Ok(())
 }
 
-/// Whether a ring goes round a point, seen along the axis `across`.
+/// Whether a ring goes round a point, seen along the axis `across`, by the even-odd rule.
 fn encloses(points: &[Vec3], ring: &[u32], across: usize, point: Vec3) -> bool {
     let [u, v] = [1, 2].map(|step| (across + step) % 3);
     let crosses = |(&from, &to): (&u32, &u32)| {
         let [a, b] = [from, to].map(|index| points[index as usize] - point);
         (a[v] > 0.0) != (b[v] > 0.0) && (a[u] * b[v] > a[v] * b[u]) == (b[v] > 0.0)
     };
-    ring.iter()
-        .zip(ring.iter().cycle().skip(1))
-        .filter(|&side| crosses(side))
-        .count()
-        % 2
-        == 1
+    let sides = ring.iter().zip(ring.iter().cycle().skip(1));
+    sides.filter(|&side| crosses(side)).count() % 2 == 1
 }

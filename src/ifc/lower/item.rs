@@ -5,8 +5,12 @@ use std::fmt::Display;
 use super::Lowering;
 use super::shell::join_items;
 use crate::geometry::Frame;
+use crate::ifc::attribute::ITEMS;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
-use crate::solid::Shape;
+use crate::solid::{Base, Shape};
+
+/// How many times finer a surface that bends both ways is cut: the errors of the two add up.
+const BENDS_BOTH_WAYS: f64 = 2.0;
 
 /// The work that a shape counts as, and each of its steps.
 pub(super) const SHAPE_WORK: usize = 512;
@@ -29,13 +33,14 @@ pub(crate) fn is_drawing(kind: Kind) -> bool {
 impl Lowering<'_> {
     /// The solids of a list of items. An item that cannot be read is left out with a note, unless it is all there is.
     pub fn solids<'v>(&mut self, items: impl Iterator<Item = Value<'v>>) -> Parsed<Vec<Shape>> {
-        let (mut shapes, mut flaws) = (Vec::with_capacity(1), Vec::new());
+        let mut shapes = Vec::with_capacity(1);
+        let mut flaws = Vec::new();
         for item in items {
             let before = shapes.len();
-            match item
+            let outcome = item
                 .entity()
-                .and_then(|item| self.add_solids(item, &mut shapes))
-            {
+                .and_then(|item| self.add_solids(item, &mut shapes));
+            match outcome {
                 Ok(()) => {}
                 Err(flaw) if self.visit.is_exhausted() => return Err(flaw),
                 Err(flaw) => {
@@ -44,12 +49,14 @@ impl Lowering<'_> {
                 }
             }
         }
+
         if shapes.is_empty() && !flaws.is_empty() {
             return Err(flaws.swap_remove(0));
         }
-        flaws
-            .into_iter()
-            .for_each(|flaw| self.leave_out("an item", flaw));
+        for flaw in flaws {
+            self.leave_out("an item", flaw);
+        }
+
         join_items(&mut shapes);
         Ok(shapes)
     }
@@ -62,24 +69,30 @@ impl Lowering<'_> {
             BooleanClippingResult | BooleanResult => this.add_boolean(item, shapes),
             MappedItem => this.add_mapped(item, shapes),
             CsgSolid => this.add_solids(item.get(0).entity()?, shapes),
+
             RevolvedAreaSolid | RevolvedAreaSolidTapered => {
-                this.finer(2.0, |this| this.add_revolved(item, shapes))
+                this.finer(BENDS_BOTH_WAYS, |this| this.add_revolved(item, shapes))
             }
-            SurfaceCurveSweptAreaSolid | FixedReferenceSweptAreaSolid => {
-                this.finer(2.0, |this| this.add_directrix_swept(item, shapes))
-            }
+            SurfaceCurveSweptAreaSolid | FixedReferenceSweptAreaSolid => this
+                .finer(BENDS_BOTH_WAYS, |this| {
+                    this.add_directrix_swept(item, shapes)
+                }),
             SweptDiskSolid | SweptDiskSolidPolygonal => {
-                this.finer(2.0, |this| this.add_swept_disk(item, shapes))
+                this.finer(BENDS_BOTH_WAYS, |this| this.add_swept_disk(item, shapes))
             }
-            AttDrivenExtrudedSolid | AttDrivenClippedExtrudedSolid => {
-                this.add_segments(item, shapes)
-            }
-            AttDrivenRevolvedSolid | AttDrivenClippedRevolvedSolid => {
-                this.add_segments(item, shapes)
-            }
-            Block | BoundingBox | RectangularPyramid => this.add_primitive(item, shapes),
-            RightCircularCone | RightCircularCylinder => this.add_primitive(item, shapes),
-            Sphere => this.finer(2.0, |this| this.add_primitive(item, shapes)),
+
+            AttDrivenExtrudedSolid
+            | AttDrivenClippedExtrudedSolid
+            | AttDrivenRevolvedSolid
+            | AttDrivenClippedRevolvedSolid => this.add_segments(item, shapes),
+
+            Block
+            | BoundingBox
+            | RectangularPyramid
+            | RightCircularCone
+            | RightCircularCylinder => this.add_primitive(item, shapes),
+            Sphere => this.finer(BENDS_BOTH_WAYS, |this| this.add_primitive(item, shapes)),
+
             FacetedBrep | FacetedBrepWithVoids | AdvancedBrep | AdvancedBrepWithVoids => {
                 this.add_brep(item, shapes)
             }
@@ -90,6 +103,7 @@ impl Lowering<'_> {
             TriangulatedFaceSet | TriangulatedIrregularNetwork | PolygonalFaceSet => {
                 this.add_tessellated(item, shapes)
             }
+
             GeometricSet => this
                 .solids(item.get(0).list()?)
                 .map(|members| shapes.extend(members)),
@@ -100,18 +114,18 @@ impl Lowering<'_> {
 
     fn add_mapped(&mut self, item: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
         let (frame, items) = self.mapping(item)?;
+
         // Facets are cut before they are scaled.
-        let (outer, scale) = (
-            self.tolerance,
-            (0..3)
-                .map(|index| frame.axis(index).norm())
-                .fold(0.0, f64::max),
-        );
+        let outer = self.tolerance;
+        let scale = (0..3)
+            .map(|index| frame.axis(index).norm())
+            .fold(0.0, f64::max);
         self.tolerance = outer
             .with_chord(outer.chord / scale)
             .with_length(outer.length / scale);
         let mapped = items.list().and_then(|items| self.solids(items));
         self.tolerance = outer;
+
         for shape in mapped? {
             item.spend(weight(&shape) / 4)?;
             shapes.push(shape.placed(&frame));
@@ -125,11 +139,9 @@ impl Lowering<'_> {
         let representation = map
             .get(1)
             .entity_of(&[Kind::ShapeRepresentation, Kind::TopologyRepresentation])?;
-        Ok((
-            self.operator(item.get(1))?
-                .compose(&self.frame(map.get(0))?),
-            representation.get(3),
-        ))
+        let target = self.operator(item.get(1))?;
+        let origin = self.frame(map.get(0))?;
+        Ok((target.compose(&origin), representation.get(ITEMS)))
     }
 
     /// An item without volume is broken, but as a cutter it is merely one that takes nothing away.
@@ -146,14 +158,9 @@ impl Lowering<'_> {
 /// The work of copying a shape.
 pub(crate) fn weight(shape: &Shape) -> usize {
     let own = match &shape.base {
-        crate::solid::Base::Extrusion { profile, .. } => profile.rings().map(size_of_val).sum(),
-        crate::solid::Base::Faces(faces) => size_of_val(&faces.points[..]),
+        Base::Extrusion { profile, .. } => profile.rings().map(size_of_val).sum(),
+        Base::Faces(faces) => size_of_val(&faces.points[..]),
     };
-    SHAPE_WORK
-        + own
-        + shape
-            .steps
-            .iter()
-            .map(super::boolean::weight)
-            .sum::<usize>()
+    let steps: usize = shape.steps.iter().map(super::boolean::weight).sum();
+    SHAPE_WORK + own + steps
 }

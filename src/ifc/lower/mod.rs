@@ -1,4 +1,6 @@
 //! Lowers IFC's geometry to the kernel's frames, profiles and shapes, in metres. Nothing here knows of walls.
+//!
+//! Attributes are read by their position in the schema, from 0.
 
 mod boolean;
 mod brep;
@@ -20,7 +22,9 @@ mod path;
 mod placement;
 mod primitive;
 mod profile;
+mod rolled;
 mod shell;
+mod space_arc;
 mod spline;
 mod surface;
 mod swept;
@@ -32,10 +36,10 @@ use std::sync::OnceLock;
 use smallvec::SmallVec;
 
 pub(super) use boolean::add_steps;
-pub(super) use carrier::Carrier;
-pub(super) use extent::{bounds, edges};
+pub(super) use carrier::PlanCarrier;
+pub(super) use extent::{bounds, edges, extremes};
 pub(super) use item::{is_drawing, weight};
-pub(super) use path::Path;
+pub(super) use path::SpacePath;
 
 use super::memo::Memo;
 use super::step::{Entity, Kind, Parsed, Value, Visit};
@@ -133,6 +137,7 @@ impl<'a> Lowering<'a> {
                 self.notes.push(note);
             }
         } else if self.notes.len() == MOST_NOTES || matches!(note, Note::Unapplied(_)) {
+            // The last note stands for the rest. It must show if any of them leaves something out.
             self.notes.truncate(MOST_NOTES);
             self.notes.push(match note {
                 Note::Unapplied(_) => {

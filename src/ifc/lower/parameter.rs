@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::conic::trim_parameters;
-use super::curve::Trim;
-use super::path::{Path, SpaceArc};
+use super::curve::CurveTrim;
+use super::path::{PathLink, PathNode, SpacePath};
+use super::space_arc::SpaceArc;
 use super::spline::is_spline;
 use super::{Lowering, direction};
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
@@ -14,9 +15,50 @@ const ROUNDING: f64 = 1e-4;
 
 /// A piece of a curve along which the parameter grows evenly.
 #[derive(Clone, Copy)]
-struct Segment {
+struct ParameterSpan {
     parameter: f64,
     length: f64,
+}
+
+/// What the parameter of one simple curve counts.
+struct Parametrisation<'a> {
+    curve: Entity<'a>,
+    /// What the curve is trimmed from, or else the curve itself.
+    basis: Entity<'a>,
+    angle_unit: f64,
+    /// Of a line: the length for each unit of its parameter.
+    step: Option<f64>,
+    /// Of a trimmed ellipse: the angle from one trim to the other.
+    trimmed_angle: Option<f64>,
+    /// How many links the curve's path has.
+    links: f64,
+}
+
+impl Parametrisation<'_> {
+    /// `None` if the parameter of such a link is not known.
+    fn of_link(&self, from: &PathNode, to: &PathNode) -> Option<ParameterSpan> {
+        let arc = SpaceArc::of_link(from, to);
+        let length = arc
+            .as_ref()
+            .map_or((to.point - from.point).norm(), SpaceArc::length);
+
+        let is_whole = self.curve.id == self.basis.id;
+        let parameter = match (self.basis.kind, arc) {
+            (Kind::Circle | Kind::IndexedPolyCurve, Some(arc)) => arc.sweep / self.angle_unit,
+            (Kind::Polyline | Kind::IndexedPolyCurve, None) if is_whole => 1.0,
+            (Kind::Line, _) => length / self.step?,
+
+            // The facets of an ellipse share its angle equally.
+            (Kind::Ellipse, _) if is_whole => TAU / self.angle_unit / self.links,
+            (Kind::Ellipse, _) => {
+                let is_forward = self.curve.get(3).boolean().ok()?;
+                let sense = if is_forward { 1.0 } else { -1.0 };
+                (self.trimmed_angle? * sense).rem_euclid(TAU) / self.angle_unit / self.links
+            }
+            _ => return None,
+        };
+        Some(ParameterSpan { parameter, length })
+    }
 }
 
 impl Lowering<'_> {
@@ -26,25 +68,24 @@ impl Lowering<'_> {
         solid: Entity,
         curve: Value,
         range: [Value; 2],
-    ) -> Parsed<Path> {
-        let (curve, ends) = (
-            curve.entity()?,
-            [
-                range[0].optional(Value::real)?,
-                range[1].optional(Value::real)?,
-            ],
-        );
+    ) -> Parsed<SpacePath> {
+        let curve = curve.entity()?;
+        let ends = [
+            range[0].optional(Value::real)?,
+            range[1].optional(Value::real)?,
+        ];
         let are_lengths = range.map(|end| {
             end.is_typed("IFCLENGTHMEASURE") || end.is_typed("IFCNONNEGATIVELENGTHMEASURE")
         });
         let are_parameters = are_lengths == [false; 2];
+
         let path = match (curve.kind, ends) {
             (_, [None, None]) => return self.open_path(curve),
             (Kind::Line, [start, Some(end)]) => {
                 self.line_stretch(curve, [start.unwrap_or(0.0), end], are_lengths)?
             }
             (Kind::Circle | Kind::Ellipse, [Some(start), Some(end)]) if are_parameters => {
-                self.piece(curve, [start, end].map(Trim::at_parameter), true)?
+                self.piece(curve, [start, end].map(CurveTrim::at_parameter), true)?
             }
             (kind, [start, end]) if is_spline(kind) && are_parameters => self.spline_piece(
                 curve,
@@ -57,6 +98,7 @@ impl Lowering<'_> {
                 } else {
                     None
                 };
+
                 let mut distance = |end: usize, default: f64| match (along, ends[end]) {
                     (Some(along), _) => Ok(along[end]),
                     (None, Some(_)) if are_lengths[end] => self.length(range[end]),
@@ -71,30 +113,29 @@ impl Lowering<'_> {
         Ok(path.without_repeats(self.tolerance.length))
     }
 
-    fn line_stretch(&self, line: Entity, ends: [f64; 2], are_lengths: [bool; 2]) -> Parsed<Path> {
+    fn line_stretch(
+        &self,
+        line: Entity,
+        ends: [f64; 2],
+        are_lengths: [bool; 2],
+    ) -> Parsed<SpacePath> {
         let vector = line.get(1).entity_of(&[Kind::Vector])?;
-        let (origin, along, step) = (
-            self.point(line.get(0))?,
-            direction(vector.get(0))?,
-            self.length(vector.get(1))?,
-        );
-        let distances = [0, 1].map(|end| {
-            ends[end]
-                * if are_lengths[end] {
-                    self.context.units.length
-                } else {
-                    step
-                }
-        });
-        if distances
-            .iter()
-            .any(|distance| distance.abs() > super::FARTHEST)
-        {
+        let origin = self.point(line.get(0))?;
+        let along = direction(vector.get(0))?;
+        let step = self.length(vector.get(1))?;
+
+        let unit = |end: usize| match are_lengths[end] {
+            true => self.context.units.length,
+            false => step,
+        };
+        let distances = [0, 1].map(|end| ends[end] * unit(end));
+        if distances.iter().any(|it| it.abs() > super::FARTHEST) {
             return Err(line.flaw("is trimmed at a parameter that is out of range"));
         }
-        Ok(Path::through(
+
+        Ok(SpacePath::through(
             distances.map(|distance| origin + along * distance),
-            super::path::Link::Line,
+            PathLink::Line,
         ))
     }
 
@@ -106,13 +147,10 @@ impl Lowering<'_> {
         ends: [Option<f64>; 2],
         length: f64,
     ) -> Option<[f64; 2]> {
-        let (start, end) = (ends[0].unwrap_or(0.0), ends[1].unwrap_or(f64::MAX));
+        let start = ends[0].unwrap_or(0.0);
+        let end = ends[1].unwrap_or(f64::MAX);
         let is_unit = [start, end] == [0.0, 1.0];
-        let assume_whole = |this: &mut Self| {
-            this.warn(solid.flaw(
-                "is swept along all of its directrix, whatever its start and end parameters",
-            ));
-        };
+
         let segments = match self.segments(curve) {
             Ok(segments) => segments,
             Err(_) if is_unit => return None,
@@ -121,23 +159,29 @@ impl Lowering<'_> {
                 return None;
             }
         };
+
         let span: f64 = segments.iter().map(|segment| segment.parameter).sum();
         let is_trimmed = curve.kind == Kind::TrimmedCurve;
         let is_radians =
             is_trimmed && self.context.units.angle == 1.0 && is_conic(curve.get(0).entity().ok()?);
+
         // Exporters say "all of it" by 0 and 1, by the curve's own trims, or by its length.
         if is_trimmed && trim_parameters(curve) == Some([start, end]) {
             return None;
         }
         if is_unit && !is_radians && (span - 1.0).abs() > ROUNDING {
-            assume_whole(self);
+            self.warn(solid.flaw(
+                "is swept along all of its directrix, whatever its start and end parameters",
+            ));
             return None;
         }
+
         if ends[1].is_some() && end > span * (1.0 + ROUNDING) {
             let lengths = [start, end].map(|end| end * self.context.units.length);
             if start == 0.0 && lengths[1] >= length * (1.0 - ROUNDING) {
                 return None;
             }
+
             if lengths[1] <= length * (1.0 + ROUNDING)
                 && !(is_trimmed && is_conic(curve.get(0).entity().ok()?))
             {
@@ -154,69 +198,59 @@ impl Lowering<'_> {
     }
 
     /// A side of a polyline counts as 1, an arc as its angle, a trimmed line as its trims, and a composite as the sum.
-    fn segments(&mut self, curve: Entity) -> Parsed<Vec<Segment>> {
-        if matches!(
-            curve.kind,
-            Kind::CompositeCurve | Kind::CompositeCurve2D | Kind::CompositeCurveOnSurface
-        ) {
-            return self.nested(curve, |this| this.composite_segments(curve));
+    fn segments(&mut self, curve: Entity) -> Parsed<Vec<ParameterSpan>> {
+        match curve.kind {
+            Kind::CompositeCurve | Kind::CompositeCurve2D | Kind::CompositeCurveOnSurface => {
+                self.nested(curve, |this| this.composite_segments(curve))
+            }
+            Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve => {
+                self.nested(curve, |this| this.segments(curve.get(0).entity()?))
+            }
+            _ => self.simple_segments(curve),
         }
-        if matches!(
-            curve.kind,
-            Kind::SurfaceCurve | Kind::SeamCurve | Kind::IntersectionCurve
-        ) {
-            return self.nested(curve, |this| this.segments(curve.get(0).entity()?));
-        }
+    }
+
+    fn simple_segments(&mut self, curve: Entity) -> Parsed<Vec<ParameterSpan>> {
         let basis = if curve.kind == Kind::TrimmedCurve {
             curve.get(0).entity()?
         } else {
             curve
         };
+
+        // Tracing the curve shows which unit its angles were read in.
         self.guessed_angle_unit = None;
         let path = self.trace(curve)?.path;
         let angle_unit = self.guessed_angle_unit.unwrap_or(self.context.units.angle);
+
         let step = match basis.kind {
             Kind::Line => Some(self.length(basis.get(1).entity_of(&[Kind::Vector])?.get(1))?)
                 .filter(|&it| it > 0.0),
             _ => None,
         };
-        let facet_angle = match basis.kind {
+        let trimmed_angle = match basis.kind {
             Kind::Ellipse => trim_parameters(curve).map(|[from, to]| (to - from) * angle_unit),
             _ => None,
         };
-        let segment = |(from, to)| {
-            let arc = SpaceArc::of_link(from, to);
-            let length = arc
-                .as_ref()
-                .map_or((to.point - from.point).norm(), SpaceArc::length);
-            let parameter = match (basis.kind, arc) {
-                (Kind::Circle | Kind::IndexedPolyCurve, Some(arc)) => arc.sweep / angle_unit,
-                (Kind::Polyline | Kind::IndexedPolyCurve, None) if curve.id == basis.id => 1.0,
-                (Kind::Line, _) => length / step?,
-                (Kind::Ellipse, _) if curve.id == basis.id => TAU / angle_unit / path.span(),
-                (Kind::Ellipse, _) => {
-                    let sense = if curve.get(3).boolean().ok()? {
-                        1.0
-                    } else {
-                        -1.0
-                    };
-                    (facet_angle? * sense).rem_euclid(TAU) / angle_unit / path.span()
-                }
-                _ => return None,
-            };
-            Some(Segment { parameter, length })
+        let parametrisation = Parametrisation {
+            curve,
+            basis,
+            angle_unit,
+            step,
+            trimmed_angle,
+            links: path.span(),
         };
+
         // An indexed curve repeats the point between two of its segments.
         let links = path
             .links()
             .filter(|(from, to)| curve.kind == Kind::Polyline || from.point != to.point);
         links
-            .map(segment)
+            .map(|(from, to)| parametrisation.of_link(from, to))
             .collect::<Option<_>>()
             .ok_or_else(|| curve.unreadable_as("a curve with parameters"))
     }
 
-    fn composite_segments(&mut self, curve: Entity) -> Parsed<Vec<Segment>> {
+    fn composite_segments(&mut self, curve: Entity) -> Parsed<Vec<ParameterSpan>> {
         let mut all = Vec::new();
         for member in curve.get(0).list()? {
             let member = member.entity()?;
@@ -224,12 +258,13 @@ impl Lowering<'_> {
             if !member.get(1).boolean()? {
                 segments.reverse();
             }
+
             if member.kind == Kind::ReparametrisedCompositeCurveSegment {
-                let scale =
-                    member.get(3).real()? / segments.iter().map(|it| it.parameter).sum::<f64>();
-                segments
-                    .iter_mut()
-                    .for_each(|segment| segment.parameter *= scale);
+                let own: f64 = segments.iter().map(|it| it.parameter).sum();
+                let scale = member.get(3).real()? / own;
+                for segment in &mut segments {
+                    segment.parameter *= scale;
+                }
             }
             all.extend(segments);
         }
@@ -241,7 +276,8 @@ fn is_conic(curve: Entity) -> bool {
     matches!(curve.kind, Kind::Circle | Kind::Ellipse)
 }
 
-fn distance_at(segments: &[Segment], mut parameter: f64) -> f64 {
+/// How far along the segments a parameter lies. One beyond their ends gives the nearer end.
+fn distance_at(segments: &[ParameterSpan], mut parameter: f64) -> f64 {
     let mut distance = 0.0;
     for segment in segments.iter().filter(|segment| segment.parameter > 0.0) {
         distance += segment.length * (parameter / segment.parameter).clamp(0.0, 1.0);

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Lowering, direction};
 use crate::geometry::{Frame, Vec3};
+use crate::ifc::attribute::PLACEMENT;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 
 const OBJECT_PLACEMENTS: [Kind; 3] = [
@@ -12,8 +13,21 @@ const OBJECT_PLACEMENTS: [Kind; 3] = [
     Kind::LinearPlacement,
 ];
 
-/// Object placements from a product's own upward, each with its frame in the next.
-type Chain = SmallVec<[(u64, Frame); 4]>;
+/// Unit vectors whose cross or dot product is within this of zero are parallel, or square.
+const NEGLIGIBLE: f64 = 1e-9;
+
+/// What a transformation operator may scale by.
+const SCALES: std::ops::RangeInclusive<f64> = 1e-9..=1e9;
+
+/// An object placement, with its frame in the one that it is relative to.
+#[derive(Clone, Copy)]
+struct ChainLink {
+    id: u64,
+    frame: Frame,
+}
+
+/// Object placements from a product's own upward.
+type PlacementChain = SmallVec<[ChainLink; 4]>;
 
 impl<'a> Lowering<'a> {
     /// An `IfcAxis2Placement`. One that is not given changes nothing.
@@ -42,9 +56,10 @@ impl<'a> Lowering<'a> {
         ))
     }
 
+    /// Right-handed axes with this z, and an x as near to the given one as is square to it.
     fn square_axes(&mut self, owner: Entity, z: Option<Vec3>, x: Option<Vec3>) -> [Vec3; 3] {
         let z = z.unwrap_or_else(Vec3::z);
-        let y_from = |x: Vec3| z.cross(&x).try_normalize(1e-9);
+        let y_from = |x: Vec3| z.cross(&x).try_normalize(NEGLIGIBLE);
         let y = x.and_then(y_from).unwrap_or_else(|| {
             if x.is_some() {
                 self.warn(owner.flaw("has its x direction along its z axis: the default is used"));
@@ -60,16 +75,6 @@ impl<'a> Lowering<'a> {
             return Ok(Frame::default());
         };
         let operator = value.entity()?;
-        let scale_at = |index, default: f64| match operator
-            .get(index)
-            .optional(Value::real)?
-            .unwrap_or(default)
-        {
-            scale if (1e-9..=1e9).contains(&scale.abs()) => Ok(scale),
-            scale => {
-                Err(operator.flaw(format_args!("has a scale that is out of range: {scale:?}")))
-            }
-        };
         let flat = match operator.kind {
             Kind::CartesianTransformationOperator2D
             | Kind::CartesianTransformationOperator2DnonUniform => true,
@@ -77,51 +82,55 @@ impl<'a> Lowering<'a> {
             | Kind::CartesianTransformationOperator3DnonUniform => false,
             _ => return Err(operator.unreadable_as("a transformation operator")),
         };
-        let (first, second) = (
-            operator.get(0).optional(direction)?,
-            operator.get(1).optional(direction)?,
-        );
-        let scale = scale_at(3, 1.0)?;
-        let ([x, y, z], wanted_y, scales) = if flat {
+
+        let first = operator.get(0).optional(direction)?;
+        let second = operator.get(1).optional(direction)?;
+        let scale = scale_at(operator, 3, 1.0)?;
+
+        let axes;
+        let scales;
+        if flat {
             let first = first.or(second.map(|y| y.cross(&Vec3::z())));
-            (
-                self.square_axes(operator, None, first),
-                second,
-                [scale, scale_at(4, scale)?, 1.0],
-            )
+            axes = self.square_axes(operator, None, first);
+            scales = [scale, scale_at(operator, 4, scale)?, 1.0];
         } else {
-            let axes = self.square_axes(operator, operator.get(4).optional(direction)?, first);
-            (
-                axes,
-                second.or(Some(Vec3::y())),
-                [scale, scale_at(5, scale)?, scale_at(6, scale)?],
-            )
-        };
-        let y = if wanted_y.is_some_and(|wanted| wanted.dot(&y) < -1e-9) {
-            -y
-        } else {
-            y
-        };
+            axes = self.square_axes(operator, operator.get(4).optional(direction)?, first);
+            scales = [
+                scale,
+                scale_at(operator, 5, scale)?,
+                scale_at(operator, 6, scale)?,
+            ];
+        }
+
+        // It mirrors if its y axis opposes the right-handed one. Only in space has that axis a default.
+        let [x, y, z] = axes;
+        let wanted_y = second.or((!flat).then(Vec3::y));
+        let mirrors = wanted_y.is_some_and(|wanted| wanted.dot(&y) < -NEGLIGIBLE);
+        let y = if mirrors { -y } else { y };
+
+        let origin = self.point(operator.get(2))?;
         Ok(Frame::from_axes(
-            self.point(operator.get(2))?,
+            origin,
             [x * scales[0], y * scales[1], z * scales[2]],
         ))
     }
 
     /// Where a product stands in the model.
     pub fn model_frame(&mut self, product: Entity<'a>) -> Parsed<Frame> {
-        let (known, noted) = (&self.context.placements, self.noted);
+        let known = &self.context.placements;
+        let noted = self.noted;
         let mut frame = None;
         let chain = self.chain(placement_of(product)?, |id| {
             frame = known.get(id);
             frame.is_some()
         })?;
+
         let mut frame = frame.unwrap_or_default();
-        for (index, (id, local)) in chain.iter().enumerate().rev() {
-            frame = frame.compose(local);
+        for (index, link) in chain.iter().enumerate().rev() {
+            frame = frame.compose(&link.frame);
             // A placement with a warning is read again for each wall, so that each gets the warning.
             if index > 0 && self.noted == noted {
-                known.keep(*id, frame);
+                known.keep(link.id, frame);
             }
         }
         Ok(frame)
@@ -129,7 +138,8 @@ impl<'a> Lowering<'a> {
 
     /// Where a product stands in the frame of `host`. What their chains share is left out and so adds no error.
     pub fn relative_frame(&mut self, product: Entity<'a>, host: Entity<'a>) -> Parsed<Frame> {
-        let (host_id, mut reaches_host) = (host.get(5).id().ok(), false);
+        let host_id = host.get(PLACEMENT).id().ok();
+        let mut reaches_host = false;
         let mut chain = self.chain(placement_of(product)?, |id| {
             reaches_host = Some(id) == host_id;
             reaches_host
@@ -137,11 +147,10 @@ impl<'a> Lowering<'a> {
         if reaches_host {
             return Ok(composed(&chain));
         }
+
         let mut host_chain = self.chain(placement_of(host)?, |_| false)?;
-        while chain
-            .last()
-            .zip(host_chain.last())
-            .is_some_and(|(a, b)| a.0 == b.0)
+        while let (Some(own), Some(hosts)) = (chain.last(), host_chain.last())
+            && own.id == hosts.id
         {
             chain.pop();
             host_chain.pop();
@@ -154,19 +163,21 @@ impl<'a> Lowering<'a> {
         &mut self,
         mut next: Option<Entity<'a>>,
         mut stop_at: impl FnMut(u64) -> bool,
-    ) -> Parsed<Chain> {
-        let mut chain = Chain::new();
+    ) -> Parsed<PlacementChain> {
+        let mut chain = PlacementChain::new();
         while let Some(placement) = next.filter(|placement| !stop_at(placement.id)) {
             // Floyd's test: in a cycle some link equals the one at half its position.
-            if chain
-                .get(chain.len() / 2)
-                .is_some_and(|&(id, _)| id == placement.id)
-            {
+            let halfway = chain.get(chain.len() / 2);
+            if halfway.is_some_and(|link| link.id == placement.id) {
                 return Err(placement.flaw("is placed relative to itself, in a cycle"));
             }
-            let frame;
-            (frame, next) = self.link(placement)?;
-            chain.push((placement.id, frame));
+
+            let (frame, parent) = self.link(placement)?;
+            chain.push(ChainLink {
+                id: placement.id,
+                frame,
+            });
+            next = parent;
         }
         Ok(chain)
     }
@@ -189,6 +200,7 @@ impl<'a> Lowering<'a> {
                     Err(placement.flaw("has no Cartesian position, and alignments are not read"))
                 }
             },
+
             // In R2.0 a placement is relative to a product, and the last of those is the project.
             _ if self.context.release_2 => {
                 let product = placement
@@ -205,17 +217,26 @@ impl<'a> Lowering<'a> {
     }
 }
 
+fn scale_at(operator: Entity, index: usize, default: f64) -> Parsed<f64> {
+    let stated = operator.get(index).optional(Value::real)?;
+    let scale = stated.unwrap_or(default);
+    if !SCALES.contains(&scale.abs()) {
+        return Err(operator.flaw(format_args!("has a scale that is out of range: {scale:?}")));
+    }
+    Ok(scale)
+}
+
 fn placement_of(product: Entity<'_>) -> Parsed<Option<Entity<'_>>> {
     product
-        .get(5)
+        .get(PLACEMENT)
         .optional(|placement| placement.entity_of(&OBJECT_PLACEMENTS))
 }
 
-fn composed(chain: &Chain) -> Frame {
+fn composed(chain: &PlacementChain) -> Frame {
     chain
         .iter()
         .rev()
-        .map(|&(_, frame)| frame)
+        .map(|link| link.frame)
         .reduce(|parent, child| parent.compose(&child))
         .unwrap_or_default()
 }

@@ -16,63 +16,67 @@ impl Lowering<'_> {
             Kind::Sphere => (self.frame(solid.get(0))?, 1),
             _ => (self.frame(solid.get(0))?, 2),
         };
+
         let sizes: Vec<_> = (1..=count)
             .map(|index| self.size(solid.get(index)))
             .collect::<Parsed<_>>()?;
         if sizes.contains(&0.0) {
             return self.no_volume(solid, "one of its sizes is zero");
         }
+
+        let upright = |profile, height| Shape::extrusion(profile, Frame::default(), height);
         let shape = match (solid.kind, &sizes[..]) {
-            (Kind::RectangularPyramid, &[x, y, z]) => Shape::polyhedron(
-                [
-                    [0.0, 0.0, 0.0],
-                    [x, 0.0, 0.0],
-                    [x, y, 0.0],
-                    [0.0, y, 0.0],
-                    [x / 2.0, y / 2.0, z],
-                ],
-                [
-                    vec![3, 2, 1, 0],
-                    vec![0, 1, 4],
-                    vec![1, 2, 4],
-                    vec![2, 3, 4],
-                    vec![3, 0, 4],
-                ],
-            ),
-            (_, &[x, y, z]) => {
-                Shape::extrusion(Profile::rectangle([0.0; 2], [x, y]), Frame::default(), z)
-            }
+            (Kind::RectangularPyramid, &[x, y, z]) => pyramid(x, y, z),
+            (_, &[x, y, z]) => upright(Profile::rectangle([0.0; 2], [x, y]), z),
             (Kind::RightCircularCylinder, &[height, radius]) => {
-                Shape::extrusion(Profile::circle([0.0; 2], radius), Frame::default(), height)
+                upright(Profile::circle([0.0; 2], radius), height)
             }
-            (_, &[height, radius]) => self.turned(
-                solid,
-                &Profile::polygon([[0.0; 2], [radius, 0.0], [0.0, height]]),
-            )?,
-            _ => self.turned(
-                solid,
-                &Profile::new([
-                    Corner::arc([0.0, -sizes[0]], 1.0),
-                    Corner::line([0.0, sizes[0]]),
-                ]),
-            )?,
+            (_, &[height, radius]) => self.cone(solid, height, radius)?,
+            _ => self.sphere(solid, sizes[0])?,
         };
         shapes.push(shape.placed(&frame));
         Ok(())
     }
 
+    fn cone(&self, solid: Entity, height: f64, radius: f64) -> Parsed<Shape> {
+        let triangle = Profile::polygon([[0.0; 2], [radius, 0.0], [0.0, height]]);
+        self.turned(solid, &triangle)
+    }
+
+    fn sphere(&self, solid: Entity, radius: f64) -> Parsed<Shape> {
+        let half_disc = Profile::new([
+            Corner::arc([0.0, -radius], 1.0),
+            Corner::line([0.0, radius]),
+        ]);
+        self.turned(solid, &half_disc)
+    }
+
     /// The solid about the z axis that has this half section, of radius and height.
     fn turned(&self, solid: Entity, section: &Profile) -> Parsed<Shape> {
-        let about_y = self.revolved(
-            solid,
-            section,
-            None,
-            Revolution {
-                point: Vec3::zeros(),
-                axis: Vec3::y(),
-                angle: TAU,
-            },
-        )?;
+        let full_turn = Revolution {
+            point: Vec3::zeros(),
+            axis: Vec3::y(),
+            angle: TAU,
+        };
+        let about_y = self.revolved(solid, section, None, full_turn)?;
         Ok(about_y.placed(&Frame::new([0.0; 3], [1.0, 0.0, 0.0], [0.0, -1.0, 0.0])))
     }
+}
+
+fn pyramid(x: f64, y: f64, z: f64) -> Shape {
+    let points = [
+        [0.0, 0.0, 0.0],
+        [x, 0.0, 0.0],
+        [x, y, 0.0],
+        [0.0, y, 0.0],
+        [x / 2.0, y / 2.0, z],
+    ];
+    let faces = [
+        vec![3, 2, 1, 0],
+        vec![0, 1, 4],
+        vec![1, 2, 4],
+        vec![2, 3, 4],
+        vec![3, 0, 4],
+    ];
+    Shape::polyhedron(points, faces)
 }

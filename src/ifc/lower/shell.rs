@@ -4,14 +4,26 @@
 use std::sync::Arc;
 
 use crate::geometry::{Bounds, Vec3};
-use crate::solid::{Base, FaceSet, Shape};
+use crate::solid::{Base, FaceSet, Polygon, Shape};
 
 /// An item that comes nearer than this many metres to the outside of another is no void in it.
 const CLEARANCE: f64 = 1e-4;
 
+/// A shell is open if its faces' areas, as vectors, fail to cancel by more than this share.
+const LEAK: f64 = 1e-6;
+
+/// Which way the faces of a shell look.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Winding {
+    /// As those of a solid do.
+    Outward,
+    /// As those of a void do.
+    Inward,
+}
+
 /// What can be told of a shell in one pass over its edges.
 #[derive(Clone, Copy, Default)]
-struct Survey {
+struct ShellSurvey {
     /// A checksum of the edges, which is zero if each has a twin.
     unpaired: u64,
     /// The faces' areas as vectors, summed. It is zero for a closed shell, even one with T-junctions.
@@ -20,60 +32,67 @@ struct Survey {
     volume: f64,
 }
 
-impl Survey {
+impl ShellSurvey {
     fn of(set: &FaceSet) -> Self {
-        let (mut survey, origin) = (
-            Self::default(),
-            set.points.first().copied().unwrap_or_default(),
-        );
+        let mut survey = Self::default();
+        let origin = set.points.first().copied().unwrap_or_default();
         for face in &set.faces {
-            let (mut outline, mut ring_areas) = (Vec3::zeros(), 0.0);
-            for ring in &face.rings {
-                let mut area = Vec3::zeros();
-                for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-                    let (from, to) = (set.points[from as usize], set.points[to as usize]);
-                    area += (from - origin).cross(&(to - origin)) / 2.0;
-                    survey.unpaired ^= if from == to {
-                        0
-                    } else {
-                        checksum(from).wrapping_mul(checksum(to))
-                    };
-                }
-                ring_areas += area.norm();
-                outline = if area.norm() > outline.norm() {
-                    area
-                } else {
-                    outline
-                };
-            }
-            // The holes may be wound either way.
-            let size = 2.0 * outline.norm() - ring_areas;
-            let area = outline.try_normalize(0.0).unwrap_or_default() * size;
-            let point = face
-                .rings
-                .iter()
-                .flatten()
-                .next()
-                .map_or(origin, |&index| set.points[index as usize]);
-            survey.leak += area;
-            survey.area += size;
-            survey.volume += area.dot(&(point - origin)) / 3.0;
+            survey.add_face(&set.points, face, origin);
         }
         survey
     }
 
+    fn add_face(&mut self, points: &[Vec3], face: &Polygon, origin: Vec3) {
+        // The outline is the ring with the greatest area.
+        let mut outline = Vec3::zeros();
+        let mut ring_areas = 0.0;
+        for ring in &face.rings {
+            let area = self.add_ring(points, ring, origin);
+            ring_areas += area.norm();
+            if area.norm() > outline.norm() {
+                outline = area;
+            }
+        }
+
+        // The holes may be wound either way.
+        let size = 2.0 * outline.norm() - ring_areas;
+        let area = outline.try_normalize(0.0).unwrap_or_default() * size;
+        self.leak += area;
+        self.area += size;
+
+        // The divergence theorem: each face adds the cone that it spans with the origin.
+        let corner = face.rings.iter().flatten().next();
+        let point = corner.map_or(origin, |&index| points[index as usize]);
+        self.volume += area.dot(&(point - origin)) / 3.0;
+    }
+
+    /// Counts the edges of a ring, and gives its area as a vector.
+    fn add_ring(&mut self, points: &[Vec3], ring: &[u32], origin: Vec3) -> Vec3 {
+        let mut area = Vec3::zeros();
+        for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            let from = points[from as usize];
+            let to = points[to as usize];
+            area += (from - origin).cross(&(to - origin)) / 2.0;
+
+            // The product is the same both ways along an edge, so twins cancel.
+            if from != to {
+                self.unpaired ^= checksum(from).wrapping_mul(checksum(to));
+            }
+        }
+        area
+    }
+
     fn plus(self, other: Self) -> Self {
-        let (leak, area) = (self.leak + other.leak, self.area + other.area);
         Self {
             unpaired: self.unpaired ^ other.unpaired,
-            leak,
-            area,
+            leak: self.leak + other.leak,
+            area: self.area + other.area,
             volume: self.volume + other.volume,
         }
     }
 
     fn leaks(&self) -> bool {
-        self.leak.norm() > 1e-6 * self.area
+        self.leak.norm() > LEAK * self.area
     }
 }
 
@@ -88,23 +107,22 @@ fn checksum(point: Vec3) -> u64 {
 }
 
 /// Turns a shell's faces so that it encloses a solid, or else a void.
-pub(super) fn wind(set: &mut FaceSet, outward: bool) {
-    if (Survey::of(set).volume > 0.0) != outward {
-        set.faces
-            .iter_mut()
-            .flat_map(|face| &mut face.rings)
-            .for_each(|ring| ring.reverse());
+pub(super) fn wind(set: &mut FaceSet, winding: Winding) {
+    let is_outward = ShellSurvey::of(set).volume > 0.0;
+    if is_outward != (winding == Winding::Outward) {
+        for ring in set.faces.iter_mut().flat_map(|face| &mut face.rings) {
+            ring.reverse();
+        }
     }
 }
 
 pub(super) fn append(set: &mut FaceSet, mut other: FaceSet) {
     let shift = set.points.len() as u32;
-    other
-        .faces
-        .iter_mut()
-        .flat_map(|face| &mut face.rings)
-        .flatten()
-        .for_each(|index| *index += shift);
+    let rings = other.faces.iter_mut().flat_map(|face| &mut face.rings);
+    for index in rings.flatten() {
+        *index += shift;
+    }
+
     set.points.append(&mut other.points);
     set.faces.append(&mut other.faces);
 }
@@ -114,27 +132,30 @@ pub(super) fn into_solids(shells: Vec<FaceSet>) -> Vec<FaceSet> {
     if shells.len() < 2 {
         return shells;
     }
-    let surveys: Vec<_> = shells.iter().map(Survey::of).collect();
+
+    let surveys: Vec<_> = shells.iter().map(ShellSurvey::of).collect();
     let any_leaks = surveys
         .iter()
         .any(|survey| survey.unpaired != 0 && survey.leaks());
-    let (mut open, mut solids, mut voids) = (FaceSet::default(), Vec::new(), Vec::new());
+
+    let mut open = FaceSet::default();
+    let mut solids = Vec::new();
+    let mut voids = Vec::new();
     for (shell, survey) in shells.into_iter().zip(surveys) {
         match survey {
-            Survey { unpaired: 1.., .. } if any_leaks => append(&mut open, shell),
-            Survey { volume: ..0.0, .. } => voids.push(shell),
+            ShellSurvey { unpaired: 1.., .. } if any_leaks => append(&mut open, shell),
+            ShellSurvey { volume: ..0.0, .. } => voids.push(shell),
             _ => solids.push(shell),
         }
     }
     solids.extend(any_leaks.then_some(open));
+
     let bounds = |set: &FaceSet| Bounds::around(set.points.iter().copied());
     let extents: Vec<_> = solids.iter().map(bounds).collect();
     for void in voids {
         let inner = bounds(&void);
-        match extents
-            .iter()
-            .position(|outer| outer.union(&inner) == *outer)
-        {
+        let holds = |outer: &Bounds| outer.union(&inner) == *outer;
+        match extents.iter().position(holds) {
             Some(around) => append(&mut solids[around], void),
             None => solids.push(void),
         }
@@ -147,20 +168,18 @@ pub(super) fn join_items(shapes: &mut Vec<Shape>) {
     if shapes.iter().filter_map(plain_faces).count() < 2 {
         return;
     }
+
     let mut surveys: Vec<_> = shapes
         .iter()
-        .map(|shape| plain_faces(shape).map(Survey::of))
+        .map(|shape| plain_faces(shape).map(ShellSurvey::of))
         .collect();
     join_voids(shapes, &mut surveys);
-    join_open_items(
-        shapes,
-        surveys
-            .into_iter()
-            .map(|survey| survey.filter(|it| it.unpaired != 0))
-            .collect(),
-    );
+
+    let if_open = |survey: Option<ShellSurvey>| survey.filter(|it| it.unpaired != 0);
+    join_open_items(shapes, surveys.into_iter().map(if_open).collect());
 }
 
+/// The faces of a shape that is neither moved nor cut.
 fn plain_faces(shape: &Shape) -> Option<&FaceSet> {
     match &shape.base {
         Base::Faces(set) if shape.steps.is_empty() && shape.frame == Default::default() => {
@@ -171,8 +190,8 @@ fn plain_faces(shape: &Shape) -> Option<&FaceSet> {
 }
 
 /// Moves each closed item that is wound inward into an outward one that lies well around it.
-fn join_voids(shapes: &mut Vec<Shape>, surveys: &mut Vec<Option<Survey>>) {
-    let volume = |survey: &Option<Survey>| {
+fn join_voids(shapes: &mut Vec<Shape>, surveys: &mut Vec<Option<ShellSurvey>>) {
+    let volume = |survey: &Option<ShellSurvey>| {
         survey
             .filter(|it| it.unpaired == 0)
             .map_or(0.0, |it| it.volume)
@@ -183,24 +202,24 @@ fn join_voids(shapes: &mut Vec<Shape>, surveys: &mut Vec<Option<Survey>>) {
     if voids.is_empty() {
         return;
     }
+
     let extents: Vec<_> = shapes.chunks(1).map(super::bounds).collect();
     let mut is_moved = vec![false; shapes.len()];
     for void in voids {
         let inner = extents[void].grown(CLEARANCE);
-        let Some(&around) = solids
-            .iter()
-            .find(|&&outer| extents[outer].union(&inner) == extents[outer])
-        else {
+        let holds = |&&outer: &&usize| extents[outer].union(&inner) == extents[outer];
+        let Some(&around) = solids.iter().find(holds) else {
             continue;
         };
-        if let (Some(inner), Base::Faces(outer)) = (
-            plain_faces(&shapes[void]).cloned(),
-            &mut shapes[around].base,
-        ) {
+
+        if let Some(inner) = plain_faces(&shapes[void]).cloned()
+            && let Base::Faces(outer) = &mut shapes[around].base
+        {
             append(Arc::make_mut(outer), inner);
             is_moved[void] = true;
         }
     }
+
     let items = std::mem::take(shapes)
         .into_iter()
         .zip(std::mem::take(surveys))
@@ -211,14 +230,17 @@ fn join_voids(shapes: &mut Vec<Shape>, surveys: &mut Vec<Option<Survey>>) {
 }
 
 /// Joins the items that are open on their own and closed together. Only those have a survey.
-fn join_open_items(shapes: &mut Vec<Shape>, surveys: Vec<Option<Survey>>) {
-    let Some(together) = surveys.iter().flatten().copied().reduce(Survey::plus) else {
+fn join_open_items(shapes: &mut Vec<Shape>, surveys: Vec<Option<ShellSurvey>>) {
+    let Some(together) = surveys.iter().flatten().copied().reduce(ShellSurvey::plus) else {
         return;
     };
-    if together.unpaired != 0 && (together.leaks() || !surveys.iter().flatten().any(Survey::leaks))
-    {
+
+    // With T-junctions the edges do not pair up, and only the leaks can tell.
+    let seals_leaks = !together.leaks() && surveys.iter().flatten().any(ShellSurvey::leaks);
+    if together.unpaired != 0 && !seals_leaks {
         return;
     }
+
     let mut joined = FaceSet::default();
     for (shape, survey) in std::mem::take(shapes).into_iter().zip(surveys) {
         match shape {

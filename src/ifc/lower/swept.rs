@@ -5,11 +5,12 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::{Rotation3, Unit};
 
 use super::boolean::add_steps;
+use super::conic::TURN_ROUNDING;
 use super::item::SHAPE_WORK;
-use super::loft::Station;
-use super::path::Link;
+use super::loft::{LoftEnds, LoftStation};
+use super::path::PathLink;
 use super::profile::{Areas, as_rectangle, band};
-use super::{Lowering, Path, direction};
+use super::{Lowering, SpacePath, direction};
 use crate::geometry::{Corner, Frame, Profile, Vec3};
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::solid::Shape;
@@ -19,6 +20,12 @@ const TWIST_PER_SAG: f64 = 4.0;
 
 /// The most slices that a twisted taper is cut into.
 const MOST_SLICES: f64 = 256.0;
+
+/// A unit vector lies in the plane of a profile if its z is no more than this.
+const IN_PLANE: f64 = 1e-9;
+
+/// A unit vector is square to a profile if it is shorter than this in the profile's plane.
+const SQUARE_TO_PLANE: f64 = 1e-6;
 
 /// A turn about a line in the plane of a profile.
 #[derive(Clone, Copy)]
@@ -41,17 +48,17 @@ impl Revolution {
 
 impl Lowering<'_> {
     pub(super) fn add_extruded(&mut self, solid: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
-        let (areas, position) = (
-            self.swept_areas(solid, solid.get(0))?,
-            self.frame(solid.get(1))?,
-        );
-        let (along, depth) = (direction(solid.get(2))?, self.size(solid.get(3))?);
+        let areas = self.swept_areas(solid, solid.get(0))?;
+        let position = self.frame(solid.get(1))?;
+        let along = direction(solid.get(2))?;
+        let depth = self.size(solid.get(3))?;
         if depth == 0.0 {
             return self.no_volume(solid, "its depth is zero");
         }
-        if along.z.abs() <= 1e-9 {
+        if along.z.abs() <= IN_PLANE {
             return self.no_volume(solid, "its direction is parallel to its profile");
         }
+
         let mut ends = self.end_areas(solid, &areas)?.into_iter();
         for area in areas {
             shapes.push(match ends.next() {
@@ -65,20 +72,17 @@ impl Lowering<'_> {
     }
 
     pub(super) fn add_revolved(&mut self, solid: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
-        let (areas, position) = (
-            self.swept_areas(solid, solid.get(0))?,
-            self.frame(solid.get(1))?,
-        );
+        let areas = self.swept_areas(solid, solid.get(0))?;
+        let position = self.frame(solid.get(1))?;
         let revolution = self.revolution(solid, solid.get(2), solid.get(3))?;
         if revolution.angle == 0.0 {
             return self.no_volume(solid, "its angle is zero");
         }
+
         let ends = self.end_areas(solid, &areas)?;
         for (index, area) in areas.iter().enumerate() {
-            shapes.push(
-                self.revolved(solid, area, ends.get(index), revolution)?
-                    .placed(&position),
-            );
+            let shape = self.revolved(solid, area, ends.get(index), revolution)?;
+            shapes.push(shape.placed(&position));
         }
         Ok(())
     }
@@ -91,32 +95,9 @@ impl Lowering<'_> {
                 Kind::AttDrivenExtrudedSegment,
                 Kind::AttDrivenRevolvedSegment,
             ])?;
-            let position = self.frame(segment.get(3))?;
-            if segment.kind == Kind::AttDrivenExtrudedSegment {
-                let (areas, depth) = (
-                    self.swept_areas(segment, segment.get(4))?,
-                    self.size(segment.get(2))?,
-                );
-                shapes.extend(
-                    areas
-                        .into_iter()
-                        .map(|area| Shape::extrusion(area, position, depth)),
-                );
-                continue;
-            }
-            let revolution = self.revolution(segment, segment.get(1), segment.get(2))?;
-            let start = self.angle(
-                segment,
-                segment.get(4).optional(Value::real)?.unwrap_or(0.0),
-            );
-            let position = position.compose(&revolution.turn(start));
-            for area in self.swept_areas(segment, segment.get(5))? {
-                shapes.push(
-                    self.revolved(segment, &area, None, revolution)?
-                        .placed(&position),
-                );
-            }
+            self.add_segment(segment, shapes)?;
         }
+
         if matches!(
             solid.kind,
             Kind::AttDrivenClippedExtrudedSolid | Kind::AttDrivenClippedRevolvedSolid
@@ -128,6 +109,28 @@ impl Lowering<'_> {
                 .last();
             let steps = self.cuts(solid, clips.unwrap_or(solid.get(1)))?;
             add_steps(solid, &mut shapes[first..], steps)?;
+        }
+        Ok(())
+    }
+
+    fn add_segment(&mut self, segment: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
+        let position = self.frame(segment.get(3))?;
+        if segment.kind == Kind::AttDrivenExtrudedSegment {
+            let areas = self.swept_areas(segment, segment.get(4))?;
+            let depth = self.size(segment.get(2))?;
+            let extrude = |area| Shape::extrusion(area, position, depth);
+            shapes.extend(areas.into_iter().map(extrude));
+            return Ok(());
+        }
+
+        let revolution = self.revolution(segment, segment.get(1), segment.get(2))?;
+        let start = segment.get(4).optional(Value::real)?.unwrap_or(0.0);
+        let start = self.angle(segment, start);
+        let position = position.compose(&revolution.turn(start));
+
+        for area in self.swept_areas(segment, segment.get(5))? {
+            let shape = self.revolved(segment, &area, None, revolution)?;
+            shapes.push(shape.placed(&position));
         }
         Ok(())
     }
@@ -159,11 +162,14 @@ impl Lowering<'_> {
     }
 
     fn revolution(&mut self, solid: Entity, axis: Value, angle: Value) -> Parsed<Revolution> {
-        let ((point, axis), angle) = (self.axis_line(axis)?, self.angle(solid, angle.real()?));
-        if axis.xy().norm() < 1e-6 {
+        let (point, axis) = self.axis_line(axis)?;
+        let angle = self.angle(solid, angle.real()?);
+        if axis.xy().norm() < SQUARE_TO_PLANE {
             return Err(solid.flaw("has an axis that is square to its profile"));
         }
-        let angle = if angle.abs() > TAU - 1e-4 { TAU } else { angle };
+
+        let is_whole = angle.abs() > TAU - TURN_ROUNDING;
+        let angle = if is_whole { TAU } else { angle };
         Ok(Revolution {
             point,
             axis: axis * angle.signum(),
@@ -176,19 +182,17 @@ impl Lowering<'_> {
         let slices = (outline.twist(sweep) / (TWIST_PER_SAG * self.tolerance.chord))
             .ceil()
             .clamp(1.0, MOST_SLICES);
+
         let station = |step: usize| {
             let share = step as f64 / slices;
-            Station {
+            LoftStation {
                 frame: Frame::at(sweep * share),
                 share,
                 curved: slices > 1.0,
             }
         };
-        outline.loft(
-            solid,
-            &(0..=slices as usize).map(station).collect::<Vec<_>>(),
-            false,
-        )
+        let stations: Vec<_> = (0..=slices as usize).map(station).collect();
+        outline.loft(solid, &stations, LoftEnds::Capped)
     }
 
     pub(super) fn revolved(
@@ -201,6 +205,7 @@ impl Lowering<'_> {
         if let Some(ring) = self.revolved_rectangle(area, by).filter(|_| end.is_none()) {
             return Ok(ring);
         }
+
         let outline = self.outline(solid, area, end)?;
         let radius = outline
             .points()
@@ -208,54 +213,59 @@ impl Lowering<'_> {
             .fold(0.0, f64::max);
         let count = self.facets(solid, radius, by.angle)?;
         let closed = by.angle == TAU && end.is_none();
+
         let station = |step: usize| {
             let share = step as f64 / count as f64;
-            Station {
+            LoftStation {
                 frame: by.turn(by.angle * share),
                 share,
                 curved: true,
             }
         };
-        outline.loft(
-            solid,
-            &(0..count + usize::from(!closed))
-                .map(station)
-                .collect::<Vec<_>>(),
-            closed,
-        )
+        let stations: Vec<_> = (0..count + usize::from(!closed)).map(station).collect();
+        let ends = if closed {
+            LoftEnds::Joined
+        } else {
+            LoftEnds::Capped
+        };
+        outline.loft(solid, &stations, ends)
     }
 
     /// A rectangle that is square to the axis sweeps the extrusion of part of a ring, whose arcs can stay exact.
     fn revolved_rectangle(&self, area: &Profile, by: Revolution) -> Option<Shape> {
         let tolerance = self.tolerance.length;
-        if by.axis.z.abs() > 1e-9 || by.point.z.abs() > tolerance {
+        if by.axis.z.abs() > IN_PLANE || by.point.z.abs() > tolerance {
             return None;
         }
-        let spoke = by.axis.cross(&Vec3::z());
-        let spoke = spoke
-            * spoke
-                .dot(&(area.outline().first()?.point.push(0.0) - by.point))
-                .signum();
+
+        // The frame has z along the axis, and x toward the profile.
+        let across = by.axis.cross(&Vec3::z());
+        let to_profile = area.outline().first()?.point.push(0.0) - by.point;
+        let spoke = across * across.dot(&to_profile).signum();
         let frame = Frame::new(by.point, spoke, by.axis);
+
         let radius_and_height =
             |corner: &Corner| frame.local_point(corner.point.push(0.0)).xz().into();
         let [[inner, bottom], [outer, top]] = as_rectangle(area, radius_and_height, tolerance)?;
         if inner <= tolerance {
             return None;
         }
-        let at = |angle: f64| Vec3::new(angle.cos(), angle.sin(), 0.0) * outer;
-        let (mut rim, pieces) = (Path::through([at(0.0)], Link::Line), (by.angle / PI).ceil());
-        for piece in (1..=pieces as usize).map(|piece| piece as f64) {
-            rim.push(
-                Link::Arc(at(by.angle * (piece - 0.5) / pieces)),
-                at(by.angle * piece / pieces),
-            );
-        }
-        let plan = band(&rim, [0.0, outer - inner], tolerance)?;
-        Some(Shape::extrusion(
-            plan,
-            frame.compose(&Frame::at([0.0, 0.0, bottom])),
-            top - bottom,
-        ))
+
+        let plan = band(&rim(outer, by.angle), [0.0, outer - inner], tolerance)?;
+        let base = frame.compose(&Frame::at([0.0, 0.0, bottom]));
+        Some(Shape::extrusion(plan, base, top - bottom))
     }
+}
+
+/// An arc about the origin that starts on the x axis, in pieces of at most half a turn.
+fn rim(radius: f64, sweep: f64) -> SpacePath {
+    let at = |angle: f64| Vec3::new(angle.cos(), angle.sin(), 0.0) * radius;
+    let pieces = (sweep / PI).ceil();
+
+    let mut rim = SpacePath::through([at(0.0)], PathLink::Line);
+    for piece in (1..=pieces as usize).map(|piece| piece as f64) {
+        let via = at(sweep * (piece - 0.5) / pieces);
+        rim.push(PathLink::Arc(via), at(sweep * piece / pieces));
+    }
+    rim
 }

@@ -10,6 +10,7 @@ impl Lowering<'_> {
     pub(super) fn add_tessellated(&mut self, item: Entity, shapes: &mut Vec<Shape>) -> Parsed<()> {
         let polygonal = item.kind == Kind::PolygonalFaceSet;
         let mut points = self.point_list(item.get(0))?;
+
         // Early IFC4 has lists of normals' indices in the place of the points' indices.
         let mut renumbering = item
             .get(if polygonal { 3 } else { 4 })
@@ -20,12 +21,14 @@ impl Lowering<'_> {
                 .map(|index| indexed(&points, index))
                 .collect::<Parsed<_>>()?;
         }
+
         let ring = |indices: Value| -> Parsed<Vec<u32>> {
             indices
                 .list()?
                 .map(|index| Ok(position(points.len(), index)? as u32))
                 .collect()
         };
+
         let polygon = |face: Value| {
             if !polygonal {
                 return Ok(Polygon {
@@ -46,6 +49,7 @@ impl Lowering<'_> {
                 curved: false,
             })
         };
+
         let faces: Vec<_> = item
             .get(if polygonal { 2 } else { 3 })
             .list()?
@@ -54,6 +58,7 @@ impl Lowering<'_> {
         if faces.is_empty() {
             return self.no_volume(item, "it has no faces");
         }
+
         shapes.push(Shape::from_faces(Arc::new(FaceSet { points, faces })));
         item.spend(0)
     }

@@ -9,6 +9,13 @@ use super::{Flaw, Kind, Parsed, Visit, string};
 const ENTITY_WORK: usize = 96;
 const MEMBER_WORK: usize = 24;
 
+/// How many bytes of the file's own text a message quotes: of a name, and of a value or a statement.
+pub(super) const LONGEST_NAME: usize = 60;
+pub(super) const LONGEST_QUOTE: usize = 24;
+
+/// A longer word is taken for no enumerator.
+const LONGEST_ENUMERATOR: usize = 64;
+
 /// One instance in a file. It displays as `#12 IfcWall`.
 #[derive(Clone, Copy)]
 pub(crate) struct Entity<'a> {
@@ -22,7 +29,8 @@ pub(crate) struct Entity<'a> {
 impl<'a> Entity<'a> {
     #[inline]
     pub(super) fn at(visit: &'a Visit<'a>, id: u64, keyword_at: u32) -> Self {
-        let (text, start) = (visit.file.text, keyword_at as usize);
+        let text = visit.file.text;
+        let start = keyword_at as usize;
         let name = keyword(text, start);
         let bracket = skip_trivia(text, start + name.len());
         visit.count(ENTITY_WORK + bracket - start);
@@ -37,7 +45,8 @@ impl<'a> Entity<'a> {
 
     /// The attribute at this position, from 0. One past the last is unset.
     pub fn get(&self, index: usize) -> Value<'a> {
-        let (text, bracket) = (self.visit.file.text, self.bracket_at as usize);
+        let text = self.visit.file.text;
+        let bracket = self.bracket_at as usize;
         let mut at = bracket;
         if peek(text, at) == b'(' {
             at += 1;
@@ -50,6 +59,7 @@ impl<'a> Entity<'a> {
             }
             at = skip_trivia(text, at);
         }
+
         self.visit.count(at - bracket);
         Value {
             owner: *self,
@@ -70,7 +80,8 @@ impl<'a> Entity<'a> {
 
     /// Checks that the brackets match. Attributes that a broken entity hides would otherwise pass for unset.
     pub fn check_syntax(&self) -> Parsed<()> {
-        let (text, bracket) = (self.visit.file.text, self.bracket_at as usize);
+        let text = self.visit.file.text;
+        let bracket = self.bracket_at as usize;
         let end = skip_value(text, bracket);
         self.visit.count(end - bracket);
         // Where the semicolon is missing, the next entity's equals sign ends this one.
@@ -121,17 +132,15 @@ impl<'a> Entity<'a> {
 
 impl Display for Entity<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (
-            self.kind.name(),
-            keyword(self.visit.file.text, self.keyword_at as usize),
-        ) {
+        let written = keyword(self.visit.file.text, self.keyword_at as usize);
+        match (self.kind.name(), written) {
             (Some(name), _) => write!(f, "#{} Ifc{name}", self.id),
             (None, []) => write!(f, "#{} (a complex instance)", self.id),
             (None, name) => write!(
                 f,
                 "#{} {}",
                 self.id,
-                name[..name.len().min(60)].escape_ascii()
+                name[..name.len().min(LONGEST_NAME)].escape_ascii()
             ),
         }
     }
@@ -208,9 +217,14 @@ impl<'a> Value<'a> {
         if !self.is_list() {
             return Err(self.is_not("a list"));
         }
-        let (text, mut at, mut coordinates) = (self.source(), self.at as usize, [0.0; 3]);
+
+        let text = self.source();
+        let mut at = self.at as usize;
+        let mut coordinates = [0.0; 3];
         for coordinate in &mut coordinates {
-            (*coordinate, at) = self.real_at(skip_trivia(text, at + 1))?;
+            let (real, end) = self.real_at(skip_trivia(text, at + 1))?;
+            *coordinate = real;
+            at = end;
             if peek(text, at) == b')' {
                 self.owner.visit.count(at - self.at as usize);
                 return Ok(coordinates);
@@ -241,17 +255,19 @@ impl<'a> Value<'a> {
     pub fn enumerator(self) -> Option<String> {
         let word =
             (self.first_byte() == b'.').then(|| keyword(self.source(), self.at as usize + 1))?;
-        (1..=64)
+        (1..=LONGEST_ENUMERATOR)
             .contains(&word.len())
             .then(|| word.to_ascii_uppercase().escape_ascii().to_string())
     }
 
     /// Whether the value is wrapped in this type, as in `IFCARCINDEX((1,2,3))`.
     pub fn is_typed(self, name: &str) -> bool {
-        let (text, end) = (self.source(), self.at as usize + name.len());
+        let text = self.source();
+        let end = self.at as usize + name.len();
         let matches = text
             .get(self.at as usize..end)
             .is_some_and(|word| word.eq_ignore_ascii_case(name.as_bytes()));
+        // The word must end there, as it does at a bracket, a dot or a space.
         matches && peek(text, end) < b'0'
     }
 
@@ -270,7 +286,8 @@ impl<'a> Value<'a> {
 
     /// A string as it is written, without its apostrophes.
     pub fn raw_text(self) -> Option<&'a [u8]> {
-        let (text, at) = (self.source(), self.untyped().at as usize);
+        let text = self.source();
+        let at = self.untyped().at as usize;
         if peek(text, at) != b'\'' {
             return None;
         }
@@ -284,6 +301,12 @@ impl<'a> Value<'a> {
         self.raw_text()
             .filter(|raw| !raw.is_empty())
             .map(string::decode)
+    }
+
+    /// Whether the value is this string, in any letter case.
+    pub fn says(self, word: &str) -> bool {
+        self.text()
+            .is_some_and(|text| text.eq_ignore_ascii_case(word))
     }
 
     /// The members of a list, bare or in a typed value.
@@ -306,15 +329,21 @@ impl<'a> Value<'a> {
             .filter_map(|member| member.entity().ok())
     }
 
+    /// The ids that the members of a list refer to, as far as they can be read.
+    pub fn ids(self) -> impl Iterator<Item = u64> {
+        let members = self.list().into_iter().flatten();
+        members.filter_map(|member| member.id().ok())
+    }
+
     /// The members of a list that may be unset.
     pub fn list_or_empty(self) -> Parsed<Members<'a>> {
-        self.given().map_or(
-            Ok(Members {
+        match self.given() {
+            Some(list) => list.list(),
+            None => Ok(Members {
                 previous: None,
                 started: false,
             }),
-            Self::list,
-        )
+        }
     }
 
     #[cold]
@@ -329,7 +358,7 @@ impl<'a> Value<'a> {
     #[cold]
     fn is_not(self, wanted: &str) -> Flaw {
         let rest = &self.source()[self.at as usize..];
-        let rest = &rest[..rest.len().min(24)];
+        let rest = &rest[..rest.len().min(LONGEST_QUOTE)];
         match self.first_byte() {
             b'$' | b'*' | b')' => self.flaw(format_args!("is missing: it must be {wanted}")),
             b';' | b'=' | 0 => self.flaw("is malformed: brackets or apostrophes do not match"),
@@ -353,11 +382,13 @@ impl<'a> Value<'a> {
         Err(self.moved(at).is_not("a finite number"))
     }
 
+    /// The value within a type, as the number in `IFCLENGTHMEASURE(2.)`, or else the value itself.
     fn untyped(self) -> Self {
         if !self.first_byte().is_ascii_alphabetic() {
             return self;
         }
-        let (text, at) = (self.source(), self.at as usize);
+        let text = self.source();
+        let at = self.at as usize;
         let bracket = skip_trivia(text, at + keyword(text, at).len());
         let inner = skip_trivia(text, (bracket + 1).min(text.len()));
         self.owner.visit.count(inner - at);
@@ -408,12 +439,14 @@ impl<'a> Iterator for Members<'a> {
     #[inline]
     fn next(&mut self) -> Option<Value<'a>> {
         let previous = self.previous.take()?;
-        let (text, from) = (previous.source(), previous.at as usize);
+        let text = previous.source();
+        let from = previous.at as usize;
         let separator = if self.started {
             skip_value(text, from)
         } else {
             from
         };
+
         self.started = true;
         previous.owner.visit.count(MEMBER_WORK + separator - from);
         match peek(text, separator) {

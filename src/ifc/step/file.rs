@@ -3,25 +3,41 @@
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::entity::{LONGEST_NAME, LONGEST_QUOTE};
 use super::kind::LISTED;
 use super::lex::{instance_head, is_line_break, peek, skip_string};
-use super::scan::{Chunk, Ending, Record, scan};
+use super::scan::{Chunk, ChunkEnding, EntityRecord, scan};
 use super::{Entity, Flaw, Kind, Parsed};
 
 /// Positions in the text are `u32`.
 pub(crate) const LONGEST_FILE: u64 = u32::MAX as u64;
 
-/// The work allowed for one visit and for all together: a floor, and a multiple of the file's size.
+/// An amount of work: a floor, and a multiple of the file's size.
+struct Allowance {
+    floor: u64,
+    per_byte: u64,
+}
+
+/// The work allowed for one visit and for all together.
 /// Only geometry that is used many times over can come near either.
-const VISIT_ALLOWANCE: (u64, u64) = (128 << 20, 16);
-const FILE_ALLOWANCE: (u64, u64) = (1 << 30, 64);
+const VISIT_ALLOWANCE: Allowance = Allowance {
+    floor: 128 << 20,
+    per_byte: 16,
+};
+const FILE_ALLOWANCE: Allowance = Allowance {
+    floor: 1 << 30,
+    per_byte: 64,
+};
+
+/// A table by id is used while it has no more than this many slots for each entity.
+const SLOTS_PER_ENTITY: u64 = 5;
 
 /// STEP text, and where each entity is in it.
 pub(crate) struct StepFile<'a> {
     /// The text that was given, or a copy of it without line breaks.
     pub text: &'a [u8],
     positions: Positions,
-    listed: [Vec<Record>; LISTED],
+    listed: [Vec<EntityRecord>; LISTED],
     spent: AtomicU64,
     /// The first name in `FILE_SCHEMA`, in upper case.
     pub schema: Option<String>,
@@ -35,7 +51,7 @@ enum Positions {
     /// By id. Zero stands for no entity.
     Dense(Vec<u32>),
     /// Sorted by id.
-    Sparse(Vec<Record>),
+    Sparse(Vec<EntityRecord>),
 }
 
 impl<'a> StepFile<'a> {
@@ -45,6 +61,7 @@ impl<'a> StepFile<'a> {
         if text.len() as u64 > LONGEST_FILE {
             return Err(Flaw::new("the file is larger than the limit of 4 GiB"));
         }
+
         let mut chunks = scan(text);
         if chunks.iter().any(|chunk| chunk.is_wrapped) {
             spare.reserve_exact(text.len());
@@ -53,18 +70,7 @@ impl<'a> StepFile<'a> {
             text = spare;
             chunks = scan(text);
         }
-        let place = match chunks.last().map(|chunk| chunk.ending) {
-            Some(Ending::Finished) => None,
-            Some(Ending::Within(start)) => {
-                Some(format!("inside {}", describe_statement(text, start)))
-            }
-            _ => Some("before END-ISO-10303-21".to_owned()),
-        };
-        if let Some(place) = place {
-            return Err(Flaw::new(format_args!(
-                "the file is truncated: it ends {place}"
-            )));
-        }
+        check_complete(text, &chunks)?;
 
         let mut listed = [const { Vec::new() }; LISTED];
         for &(kind, record) in chunks.iter().flat_map(|chunk| &chunk.listed) {
@@ -74,25 +80,19 @@ impl<'a> StepFile<'a> {
             .iter()
             .find_map(|chunk| chunk.schema)
             .and_then(|at| schema_name(text, at));
-        let mut warnings = Vec::new();
-        let mut malformed = chunks.iter().flat_map(|chunk| &chunk.malformed);
-        if let Some(&first) = malformed.next() {
-            let (first, more) = (
-                describe_statement(text, first as usize),
-                and_more(malformed.count()),
-            );
-            warnings.push(format!("the STEP syntax is broken in {first}{more}"));
-        }
+        let mut warnings = Vec::from_iter(syntax_warning(text, &chunks));
+
         let (positions, repeated) = Positions::new(chunks);
         if let Some(first) = repeated.first() {
             let more = and_more(repeated.len() - 1);
             warnings.push(format!(
                 "#{first} is defined more than once{more}: the last definition is used"
             ));
-            listed
-                .iter_mut()
-                .for_each(|list| list.retain(|record| positions.get(record.id) == Some(record.at)));
+            for list in &mut listed {
+                list.retain(|record| positions.get(record.id) == Some(record.at));
+            }
         }
+
         Ok(Self {
             text,
             positions,
@@ -136,16 +136,13 @@ impl<'a> StepFile<'a> {
     /// Whether the text holds this word anywhere. It is much faster than a look at every entity of some kind.
     pub fn mentions(&self, word: &str) -> bool {
         const PIECE: usize = 256 << 10;
-        let (finder, starts) = (
-            memchr::memmem::Finder::new(word),
-            Vec::from_iter((0..self.text.len()).step_by(PIECE)),
-        );
+        let finder = memchr::memmem::Finder::new(word);
+        let starts = Vec::from_iter((0..self.text.len()).step_by(PIECE));
+
+        // The pieces overlap, so that a word across a border is found.
         let piece = |start: usize| {
-            &self.text[start
-                ..self
-                    .text
-                    .len()
-                    .min(start.saturating_add(PIECE + word.len()))]
+            let end = start.saturating_add(PIECE + word.len());
+            &self.text[start..self.text.len().min(end)]
         };
         crate::parallel::map(&starts, |_, &start| finder.find(piece(start)).is_some())
             .contains(&true)
@@ -155,8 +152,8 @@ impl<'a> StepFile<'a> {
         self.positions.get(id).is_some()
     }
 
-    fn allowance(&self, (floor, multiple): (u64, u64)) -> u64 {
-        floor + multiple * self.text.len() as u64
+    fn allowance(&self, allowance: Allowance) -> u64 {
+        allowance.floor + allowance.per_byte * self.text.len() as u64
     }
 }
 
@@ -170,25 +167,33 @@ impl Positions {
             .max()
             .unwrap_or(0);
         let records = chunks.into_iter().flat_map(|chunk| chunk.records);
-        let mut repeated = Vec::new();
-        if highest <= 5 * count as u64 {
-            let mut table = vec![0; highest as usize + 1];
-            records.for_each(|Record { id, at }| {
-                if std::mem::replace(&mut table[id as usize], at) != 0 {
-                    repeated.push(id);
-                }
-            });
-            return (Self::Dense(table), repeated);
+
+        if highest <= SLOTS_PER_ENTITY * count as u64 {
+            Self::dense(records, highest)
+        } else {
+            Self::sparse(records, count)
         }
+    }
+
+    fn dense(records: impl Iterator<Item = EntityRecord>, highest: u64) -> (Self, Vec<u64>) {
+        let mut repeated = Vec::new();
+        let mut table = vec![0; highest as usize + 1];
+        records.for_each(|EntityRecord { id, at }| {
+            if std::mem::replace(&mut table[id as usize], at) != 0 {
+                repeated.push(id);
+            }
+        });
+        (Self::Dense(table), repeated)
+    }
+
+    fn sparse(records: impl Iterator<Item = EntityRecord>, count: usize) -> (Self, Vec<u64>) {
         let mut sorted = Vec::with_capacity(count);
         sorted.extend(records);
+        // The last definition of an id comes first, and so is the one that is kept.
         sorted.sort_unstable_by_key(|record| (record.id, std::cmp::Reverse(record.at)));
-        repeated.extend(
-            sorted
-                .windows(2)
-                .filter(|pair| pair[0].id == pair[1].id)
-                .map(|pair| pair[0].id),
-        );
+
+        let twins = sorted.windows(2).filter(|pair| pair[0].id == pair[1].id);
+        let repeated = twins.map(|pair| pair[0].id).collect();
         sorted.dedup_by_key(|record| record.id);
         (Self::Sparse(sorted), repeated)
     }
@@ -257,6 +262,24 @@ impl Drop for Visit<'_> {
     }
 }
 
+fn check_complete(text: &[u8], chunks: &[Chunk]) -> Parsed<()> {
+    let place = match chunks.last().map(|chunk| chunk.ending) {
+        Some(ChunkEnding::Finished) => return Ok(()),
+        Some(ChunkEnding::Within(start)) => format!("inside {}", describe_statement(text, start)),
+        _ => "before END-ISO-10303-21".to_owned(),
+    };
+    Err(Flaw::new(format_args!(
+        "the file is truncated: it ends {place}"
+    )))
+}
+
+fn syntax_warning(text: &[u8], chunks: &[Chunk]) -> Option<String> {
+    let mut malformed = chunks.iter().flat_map(|chunk| &chunk.malformed);
+    let first = describe_statement(text, *malformed.next()? as usize);
+    let more = and_more(malformed.count());
+    Some(format!("the STEP syntax is broken in {first}{more}"))
+}
+
 fn schema_name(text: &[u8], at: usize) -> Option<String> {
     let open = (at..text.len())
         .find(|&at| matches!(text[at], b'\'' | b';'))
@@ -264,12 +287,9 @@ fn schema_name(text: &[u8], at: usize) -> Option<String> {
     let name = text
         .get(open + 1..skip_string(text, open).after - 1)?
         .trim_ascii();
-    (!name.is_empty()).then(|| {
-        name[..name.len().min(60)]
-            .to_ascii_uppercase()
-            .escape_ascii()
-            .to_string()
-    })
+
+    let shown = name[..name.len().min(LONGEST_NAME)].to_ascii_uppercase();
+    (!name.is_empty()).then(|| shown.escape_ascii().to_string())
 }
 
 fn describe_statement(text: &[u8], start: usize) -> String {
@@ -281,12 +301,8 @@ fn describe_statement(text: &[u8], start: usize) -> String {
     match instance_head(text, start) {
         Some((id, _)) => format!("#{id}{line}"),
         None if line.is_empty() => {
-            format!(
-                "the statement {:?}",
-                text[start..text.len().min(start + 24)]
-                    .escape_ascii()
-                    .to_string()
-            )
+            let head = &text[start..text.len().min(start + LONGEST_QUOTE)];
+            format!("the statement {:?}", head.escape_ascii().to_string())
         }
         None => format!("the statement{line}"),
     }

@@ -103,6 +103,7 @@ const LISTED_STARTS: [bool; SLOTS] = {
     starts
 };
 
+/// Four bytes as one number, in lower case: the bit 0x20 is all that tells the two cases apart.
 #[inline(always)]
 const fn four_letters(name: &[u8], at: usize) -> u32 {
     match name.split_at(at).1.first_chunk() {
@@ -111,6 +112,7 @@ const fn four_letters(name: &[u8], at: usize) -> u32 {
     }
 }
 
+/// Fibonacci hashing: the top ten bits of the product pick one of the [`SLOTS`].
 #[inline(always)]
 const fn spread(bits: u32) -> usize {
     (bits.wrapping_mul(0x9E37_79B1) >> 22) as usize
@@ -143,6 +145,7 @@ impl Kind {
         if name.len() < 4 || !matches!(prefix, [b'I' | b'i', b'F' | b'f', b'C' | b'c']) {
             return Self::Other;
         }
+
         let mut slot = slot_of(name);
         while let Some(&(kind, known)) = KINDS.get(usize::from(TABLE[slot])) {
             if same_letters(known.as_bytes(), name) {
@@ -150,6 +153,7 @@ impl Kind {
             }
             slot = (slot + 1) % SLOTS;
         }
+
         // No identifier starts with a digit, so this one has another name in the list.
         if name.eq_ignore_ascii_case(b"2DCompositeCurve") {
             Self::CompositeCurve2D

@@ -58,12 +58,15 @@ pub(super) fn find<const LANES: usize>(
         };
         (0..LANES).fold(0, |found, index| found | bits(index))
     };
+
     while let Some(lanes) = text[at..].as_chunks().0.first_chunk() {
         match search(lanes) {
             0 => at += 16 * LANES,
             found => return at + found.trailing_zeros() as usize,
         }
     }
+
+    // The rest is shorter than the lanes, and is searched in a padded copy.
     let mut padded = [[0; 16]; LANES];
     padded.as_flattened_mut()[..text.len() - at].copy_from_slice(&text[at..]);
     (at + search(&padded).trailing_zeros() as usize).min(text.len())
@@ -90,36 +93,36 @@ pub(super) fn natural(text: &[u8], at: usize) -> Option<(u64, usize)> {
     let Some(&word) = text.get(at..)?.first_chunk() else {
         return long_natural(text, at);
     };
+
     // Up to seven digits are read at once, with no branch on how many there are.
+    // Each digit becomes its value. Any other byte has a high bit set, at the latest once 6 is added.
     let digits = u64::from_le_bytes(word) ^ (0x30 * EACH);
     let count = ((digits | digits.wrapping_add(6 * EACH)) & (0xF0 * EACH)).trailing_zeros() / 8;
     if !(1..8).contains(&count) {
         return long_natural(text, at);
     }
+
+    // The shift drops what follows the digits. Each product then joins neighbours: to 2, 4 and 8 digits.
     let pairs = (digits << (64 - 8 * count)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
     let quads = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-    Some((
-        quads.wrapping_mul(10_000 << 32 | 1) >> 32,
-        at + count as usize,
-    ))
+    let value = quads.wrapping_mul(10_000 << 32 | 1) >> 32;
+    Some((value, at + count as usize))
 }
 
 #[inline(never)]
 fn long_natural(text: &[u8], at: usize) -> Option<(u64, usize)> {
-    let digits = &text[at..at
-        + text[at..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count()];
+    let count = text[at..]
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
+    if count == 0 {
+        return None;
+    }
+
     let append =
         |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
-    Some((
-        digits
-            .iter()
-            .try_fold(0, append)
-            .filter(|_| !digits.is_empty())?,
-        at + digits.len(),
-    ))
+    let value = text[at..at + count].iter().try_fold(0, append)?;
+    Some((value, at + count))
 }
 
 /// Reads `#12 =`, and gives the id and the position of the keyword.
@@ -160,24 +163,29 @@ pub(super) enum StringFault {
     Unclosed,
 }
 
-/// Skips the string that opens at `at`.
+/// Skips the string that opens at `open`.
 ///
 /// Some exporters forget to double apostrophes, so only one that stands where a value can end closes the string.
 pub(super) fn skip_string(text: &[u8], open: usize) -> StringEnd {
-    let (mut at, mut stray_quote) = (open, false);
+    let unclosed = |after| StringEnd {
+        after,
+        fault: Some(StringFault::Unclosed),
+    };
+
+    let mut at = open;
+    let mut stray_quote = false;
     loop {
         let from = at + 1;
         at = find::<2>(text, from, |lane| among(lane, b"'"));
         if stray_quote && let Some(next) = likely_instance(&text[..at], from) {
-            return StringEnd {
-                after: next,
-                fault: Some(StringFault::Unclosed),
-            };
+            return unclosed(next);
         }
+
         let fault = stray_quote.then_some(StringFault::StrayQuote);
         if at == text.len() {
             return StringEnd { after: at, fault };
         }
+
         let is_doubled = peek(text, at + 1) == b'\'';
         if text[..at].ends_with(br"\S\") {
             // The standard does not double an apostrophe in this escape, but some exporters do.
@@ -190,10 +198,7 @@ pub(super) fn skip_string(text: &[u8], open: usize) -> StringEnd {
                 fault,
             };
         } else if !stray_quote && let Some(next) = likely_instance(&text[..at], open) {
-            return StringEnd {
-                after: next,
-                fault: Some(StringFault::Unclosed),
-            };
+            return unclosed(next);
         } else {
             stray_quote = true;
         }

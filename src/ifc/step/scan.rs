@@ -11,10 +11,13 @@ use super::lex::{
 /// Long enough to be worth a thread's while, short enough to share a small model out evenly.
 const CHUNK_BYTES: usize = 256 << 10;
 
+/// A guess at how many bytes an entity takes, for reserving room.
+const BYTES_PER_ENTITY: usize = 40;
+
 /// An entity's id and the position of its keyword. Packed, since a large file has tens of millions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C, packed(4))]
-pub(super) struct Record {
+pub(super) struct EntityRecord {
     pub id: u64,
     pub at: u32,
 }
@@ -22,9 +25,9 @@ pub(super) struct Record {
 /// What a stretch of the text holds.
 #[derive(Default)]
 pub(super) struct Chunk {
-    pub records: Vec<Record>,
+    pub records: Vec<EntityRecord>,
     pub highest_id: u64,
-    pub listed: Vec<(Kind, Record)>,
+    pub listed: Vec<(Kind, EntityRecord)>,
     /// The position of the `FILE_SCHEMA` keyword.
     pub schema: Option<usize>,
     /// Where statements start that break the syntax.
@@ -33,11 +36,11 @@ pub(super) struct Chunk {
     pub is_wrapped: bool,
     /// Where the last `ENDSEC` starts, or else the end mark.
     pub section_end: Option<usize>,
-    pub ending: Ending,
+    pub ending: ChunkEnding,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Ending {
+pub(super) enum ChunkEnding {
     /// Between two statements.
     #[default]
     Clean,
@@ -45,6 +48,23 @@ pub(super) enum Ending {
     Within(usize),
     /// At `END-ISO-10303-21`.
     Finished,
+}
+
+/// Where a statement ends.
+pub(super) struct StatementEnd {
+    pub after: usize,
+    /// It keeps to the syntax.
+    pub is_sound: bool,
+}
+
+impl StatementEnd {
+    #[inline]
+    fn broken(after: usize) -> Self {
+        Self {
+            after,
+            is_sound: false,
+        }
+    }
 }
 
 pub(super) fn scan(text: &[u8]) -> Vec<Chunk> {
@@ -59,12 +79,11 @@ fn scan_in_chunks(text: &[u8], chunk_bytes: usize) -> Vec<Chunk> {
     let mut chunks = crate::parallel::map(&bounds[1..], |index, &end| {
         scan_range(&text[..end], bounds[index])
     });
-    if let Some(last) = chunks
-        .iter()
-        .position(|chunk| chunk.ending != Ending::Clean)
-    {
+
+    let is_last = |chunk: &Chunk| chunk.ending != ChunkEnding::Clean;
+    if let Some(last) = chunks.iter().position(is_last) {
         chunks.truncate(last + 1);
-        if chunks[last].ending != Ending::Finished && bounds[last + 1] < text.len() {
+        if chunks[last].ending != ChunkEnding::Finished && bounds[last + 1] < text.len() {
             chunks[last] = scan_range(text, bounds[last]);
         }
     }
@@ -73,45 +92,47 @@ fn scan_in_chunks(text: &[u8], chunk_bytes: usize) -> Vec<Chunk> {
 
 fn scan_range(text: &[u8], mut at: usize) -> Chunk {
     let mut chunk = Chunk {
-        records: Vec::with_capacity((text.len() - at) / 40),
+        records: Vec::with_capacity((text.len() - at) / BYTES_PER_ENTITY),
         ..Chunk::default()
     };
     loop {
         let start = skip_trivia(text, at);
         if start == text.len() {
             if !text[at..].trim_ascii().is_empty() {
-                chunk.ending = Ending::Within(at);
+                chunk.ending = ChunkEnding::Within(at);
             }
             return chunk;
         }
+
         let body = match instance_head(text, start) {
             Some((id, name)) => chunk.add_entity(text, id, name),
             None if starts_with_word(&text[start..], b"END-ISO-10303-21") => {
                 return Chunk {
-                    ending: Ending::Finished,
+                    ending: ChunkEnding::Finished,
                     section_end: chunk.section_end.or(Some(start)),
                     ..chunk
                 };
             }
             None => chunk.add_other(text, start),
         };
-        let Some((next, sound)) = statement_end(text, body, &mut chunk.is_wrapped) else {
+
+        let Some(end) = statement_end(text, body, &mut chunk.is_wrapped) else {
             return Chunk {
-                ending: Ending::Within(start),
+                ending: ChunkEnding::Within(start),
                 ..chunk
             };
         };
-        if !sound {
+        if !end.is_sound {
             chunk.malformed.push(start as u32);
         }
-        at = next;
+        at = end.after;
     }
 }
 
 impl Chunk {
     #[inline]
     fn add_entity(&mut self, text: &[u8], id: u64, name: usize) -> usize {
-        let record = Record {
+        let record = EntityRecord {
             id,
             at: name as u32,
         };
@@ -148,34 +169,43 @@ fn starts_with_word(text: &[u8], word: &[u8]) -> bool {
         .is_some_and(|start| start.eq_ignore_ascii_case(word))
 }
 
-/// The position after a statement, and whether it is sound. A broken one ends where the next entity starts.
+/// `None` if the text ends first. A broken statement ends where the next entity starts.
 #[inline]
 pub(super) fn statement_end(
     text: &[u8],
     mut at: usize,
     is_wrapped: &mut bool,
-) -> Option<(usize, bool)> {
-    let mut sound = true;
+) -> Option<StatementEnd> {
+    let mut is_sound = true;
     loop {
+        // Line breaks are among the bytes up to a carriage return.
         let mark = find::<4>(text, at, |lane| {
             among(lane, b";'/=") | lane.min(u8x16::splat(b'\r')).simd_eq(lane)
         });
+
         at = match text.get(mark)? {
-            b';' => return Some((mark + 1, sound)),
+            b';' => {
+                return Some(StatementEnd {
+                    after: mark + 1,
+                    is_sound,
+                });
+            }
             b'\'' => {
                 let end = skip_string(text, mark);
                 let mut breaks = memchr::memchr2_iter(b'\n', b'\r', &text[mark..end.after]);
                 *is_wrapped |= breaks.any(|offset| splits_token(text, mark + offset));
                 if end.fault == Some(StringFault::Unclosed) {
-                    return Some((end.after, false));
+                    return Some(StatementEnd::broken(end.after));
                 }
-                sound &= end.fault.is_none();
+                is_sound &= end.fault.is_none();
                 end.after
             }
             b'/' if peek(text, mark + 1) == b'*' => skip_comment(text, mark),
+
+            // The semicolon is missing if this is the equals sign of the next entity.
             b'=' => match text[at..mark].iter().rposition(|&byte| byte == b'#') {
                 Some(hash) if instance_head(text, at + hash).is_some() => {
-                    return Some((at + hash, false));
+                    return Some(StatementEnd::broken(at + hash));
                 }
                 _ => mark + 1,
             },
@@ -194,7 +224,7 @@ mod tests {
 
     fn ids(text: &str, chunk_bytes: usize) -> Vec<u64> {
         let chunks = scan_in_chunks(text.as_bytes(), chunk_bytes);
-        assert_eq!(chunks.last().unwrap().ending, Ending::Finished);
+        assert_eq!(chunks.last().unwrap().ending, ChunkEnding::Finished);
         chunks
             .iter()
             .flat_map(|chunk| &chunk.records)

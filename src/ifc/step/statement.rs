@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::lex::{
     among, find, instance_head, keyword, natural, peek, skip_comment, skip_string, skip_value,
 };
-use super::scan::{scan, statement_end};
+use super::scan::{EntityRecord, scan, statement_end};
 use super::{Entity, Kind, StepFile, Value};
+use crate::ifc::GLOBAL_ID_LENGTH;
 
 /// The text of one entity, of whatever type.
 #[derive(Clone, Copy)]
@@ -29,9 +30,9 @@ impl<'a> Statement<'a> {
     pub fn range(&self) -> Range<usize> {
         let is_head =
             |&at: &usize| instance_head(self.text, at) == Some((self.id, self.keyword_at));
-        memchr::memrchr_iter(b'#', &self.text[..self.keyword_at])
-            .find(is_head)
-            .unwrap_or(self.keyword_at)..self.end()
+        let mut hashes = memchr::memrchr_iter(b'#', &self.text[..self.keyword_at]);
+        let start = hashes.find(is_head).unwrap_or(self.keyword_at);
+        start..self.end()
     }
 
     /// The first attribute, if it is a string as long as a GlobalId.
@@ -39,18 +40,16 @@ impl<'a> Statement<'a> {
         let rest = self.text[self.keyword_range().end..]
             .trim_ascii_start()
             .strip_prefix(b"(")?;
-        str::from_utf8(
-            rest.trim_ascii_start()
-                .strip_prefix(b"'")?
-                .get(..23)?
-                .strip_suffix(b"'")?,
-        )
-        .ok()
+        let string = rest.trim_ascii_start().strip_prefix(b"'")?;
+        let id = string.get(..=GLOBAL_ID_LENGTH)?.strip_suffix(b"'")?;
+        str::from_utf8(id).ok()
     }
 
     /// Every id that it refers to, with the position of the reference.
     pub fn references(&self) -> impl Iterator<Item = (usize, u64)> + use<'a> {
-        let (text, end, mut at) = (self.text, self.end(), self.keyword_at);
+        let text = self.text;
+        let end = self.end();
+        let mut at = self.keyword_at;
         std::iter::from_fn(move || {
             while at < end {
                 let mark = find::<2>(&text[..end], at, |lane| among(lane, b"#'/"));
@@ -59,6 +58,7 @@ impl<'a> Statement<'a> {
                     b'/' if peek(text, mark + 1) == b'*' => skip_comment(text, mark),
                     _ => mark + 1,
                 };
+
                 if let Some((id, _)) =
                     natural(text, mark + 1).filter(|_| peek(&text[..end], mark) == b'#')
                 {
@@ -71,7 +71,7 @@ impl<'a> Statement<'a> {
 
     fn end(&self) -> usize {
         statement_end(self.text, self.keyword_at, &mut false)
-            .map_or(self.text.len(), |(end, _)| end)
+            .map_or(self.text.len(), |end| end.after)
     }
 }
 
@@ -81,37 +81,37 @@ impl<'a> StepFile<'a> {
         crate::parallel::map(&scan(self.text), |_, chunk| {
             let mut found = T::default();
             for record in &chunk.records {
-                each(
-                    &mut found,
-                    Statement {
-                        id: record.id,
-                        text: self.text,
-                        keyword_at: record.at as usize,
-                    },
-                );
+                each(&mut found, self.statement(record));
             }
             found
         })
+    }
+
+    /// The ids of the entities that are `wanted`, of whatever kind, in the order of the file.
+    pub fn select(&self, wanted: impl Fn(Statement<'a>) -> bool + Sync) -> Vec<u64> {
+        let found = self.survey(|found: &mut Vec<u64>, statement| {
+            found.extend(wanted(statement).then_some(statement.id));
+        });
+        found.concat()
+    }
+
+    #[inline]
+    fn statement(&self, record: &EntityRecord) -> Statement<'a> {
+        Statement {
+            id: record.id,
+            text: self.text,
+            keyword_at: record.at as usize,
+        }
     }
 
     /// Where a new entity goes: before the `ENDSEC` of the data, or else after the last entity.
     pub fn end_of_data(&self) -> usize {
         let chunks = scan(self.text);
         let last = chunks.iter().rev().find_map(|chunk| chunk.records.last());
-        let after_last = last.map_or(0, |it| {
-            Statement {
-                id: it.id,
-                text: self.text,
-                keyword_at: it.at as usize,
-            }
-            .end()
-        });
-        chunks
-            .iter()
-            .rev()
-            .find_map(|chunk| chunk.section_end)
-            .unwrap_or(0)
-            .max(after_last)
+        let after_last = last.map_or(0, |record| self.statement(record).end());
+
+        let section_end = chunks.iter().rev().find_map(|chunk| chunk.section_end);
+        section_end.unwrap_or(0).max(after_last)
     }
 }
 

@@ -33,14 +33,15 @@ pub(super) fn decode(raw: &[u8]) -> String {
         Ok(text) => text.to_owned(),
         Err(_) => raw.iter().map(|&byte| latin(byte)).collect(),
     };
-    if !raw
-        .iter()
-        .any(|byte| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r'))
-    {
+    let is_special = |byte: &u8| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r');
+    if !raw.iter().any(is_special) {
         return text;
     }
+
     let text = text.replace(['\n', '\r'], "").replace("''", "'");
-    let (mut decoded, mut rest, mut part) = (String::with_capacity(text.len()), text.as_str(), 1);
+    let mut decoded = String::with_capacity(text.len());
+    let mut rest = text.as_str();
+    let mut part = 1;
     while let Some((plain, escape)) = rest.split_once('\\') {
         decoded.push_str(plain);
         rest = unescape(escape, &mut part, &mut decoded).unwrap_or_else(|| {
@@ -52,6 +53,7 @@ pub(super) fn decode(raw: &[u8]) -> String {
 }
 
 /// Decodes the escape whose first backslash has been read, and gives the text after it.
+/// `part` is the part of ISO 8859 that is in force: `\P` sets it, and `\S` reads from it.
 fn unescape<'a>(text: &'a str, part: &mut usize, decoded: &mut String) -> Option<&'a str> {
     let length = match *text.as_bytes() {
         [b'\\', ..] => {
@@ -71,34 +73,38 @@ fn unescape<'a>(text: &'a str, part: &mut usize, decoded: &mut String) -> Option
             *part = usize::from(letter - b'A') + 1;
             3
         }
+
         [b'X', b'\\', high, low, ..] => {
             decoded.push(latin(hexadecimal(&[high, low])? as u8));
             4
         }
         [b'X', width @ (b'2' | b'4'), b'\\', ..] => {
-            let (digits, rest) = text[3..].split_once('\\')?;
-            let rest = rest.strip_prefix("X0\\")?;
-            let codes: Vec<u32> = digits
-                .as_bytes()
-                .chunks(if width == b'2' { 4 } else { 8 })
-                .map(hexadecimal)
-                .collect::<Option<_>>()?;
-            let letters: Vec<_> = match width {
-                b'2' => char::decode_utf16(codes.iter().map(|&code| code as u16))
-                    .map(Result::ok)
-                    .collect(),
-                _ => codes.into_iter().map(char::from_u32).collect(),
-            };
-            decoded.extend(
-                letters
-                    .into_iter()
-                    .map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)),
-            );
-            return Some(rest);
+            return unescape_run(&text[3..], width, decoded);
         }
         _ => return None,
     };
     Some(&text[length..])
+}
+
+/// Decodes hexadecimal codes up to `\X0\`: UTF-16 if `width` is `2`, and else whole code points.
+fn unescape_run<'a>(text: &'a str, width: u8, decoded: &mut String) -> Option<&'a str> {
+    let (digits, rest) = text.split_once('\\')?;
+    let rest = rest.strip_prefix("X0\\")?;
+    let codes: Vec<u32> = digits
+        .as_bytes()
+        .chunks(if width == b'2' { 4 } else { 8 })
+        .map(hexadecimal)
+        .collect::<Option<_>>()?;
+
+    let letters: Vec<_> = match width {
+        b'2' => char::decode_utf16(codes.iter().map(|&code| code as u16))
+            .map(Result::ok)
+            .collect(),
+        _ => codes.into_iter().map(char::from_u32).collect(),
+    };
+    let or_replacement = |letter: Option<char>| letter.unwrap_or(char::REPLACEMENT_CHARACTER);
+    decoded.extend(letters.into_iter().map(or_replacement));
+    Some(rest)
 }
 
 fn hexadecimal(digits: &[u8]) -> Option<u32> {

@@ -6,8 +6,9 @@ use super::editor::Editor;
 use crate::export::ifc::form::in_place::Replacement;
 use crate::export::ifc::step::{Id, entity, list, optional};
 use crate::geometry::Frame;
+use crate::ifc::attribute::{PLACEMENT, RELATED, SHAPE, VIEWS};
 use crate::ifc::element::Representations;
-use crate::ifc::relations::Links;
+use crate::ifc::relations::IdLinks;
 use crate::ifc::step::{Entity, Kind, Parsed};
 use crate::solid::{Base, Shape};
 use crate::wall::Wall;
@@ -16,13 +17,27 @@ use crate::wall::Wall;
 pub(super) struct Reshaper<'e, 'a> {
     pub editor: &'e mut Editor<'a>,
     /// From a product's shape to its aspects.
-    aspects: Links,
-    /// The walls that are now parts.
+    aspects: IdLinks,
+    /// The walls that have been divided into parts.
     divided: HashSet<u64>,
-    /// By material: the first wall that has a part of it, and all those parts.
-    parts_by_material: BTreeMap<u64, (Entity<'a>, Vec<Id>)>,
+    parts_by_material: BTreeMap<u64, MaterialParts<'a>>,
     origin: Option<Id>,
     context: Option<Id>,
+}
+
+/// Whether a new body gets the style of the old one.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum BodyStyle {
+    Inherited,
+    /// It is left to show the colour of its material.
+    OfMaterial,
+}
+
+/// The new parts of one material.
+struct MaterialParts<'a> {
+    /// The first wall that has one.
+    wall: Entity<'a>,
+    parts: Vec<Id>,
 }
 
 /// What new geometry takes over from a wall's old body.
@@ -41,12 +56,11 @@ impl<'e, 'a> Reshaper<'e, 'a> {
             .all(Kind::ShapeAspect)
             .filter_map(|it| Some((it.get(4).id().ok()?, it.id)))
             .collect();
-        let (divided, parts_by_material) = Default::default();
         Self {
             editor,
             aspects,
-            divided,
-            parts_by_material,
+            divided: HashSet::new(),
+            parts_by_material: BTreeMap::new(),
             origin: None,
             context: None,
         }
@@ -55,32 +69,18 @@ impl<'e, 'a> Reshaper<'e, 'a> {
     pub fn replace(&mut self, entity: Entity<'a>, wall: &Wall, new: &Replacement) -> Parsed<()> {
         let heritage = self.heritage(entity)?;
         let body = (!new.body.is_empty())
-            .then(|| self.body(&heritage, &new.body, true))
+            .then(|| self.body(&heritage, &new.body, BodyStyle::Inherited))
             .transpose()?;
         self.exchange_body(entity, body)?;
         if body.is_none() {
             self.parts(&heritage, wall, &new.layers)?;
         }
+
         for (joint, recess) in &new.recesses {
-            let shape = self
-                .editor
-                .step
-                .representation(heritage.context, "Body", std::slice::from_ref(recess))
-                .0;
-            let opening = self.dependent(
-                entity,
-                "OPENINGELEMENT",
-                "recess",
-                Some(joint.name()),
-                shape,
-            );
-            let root = self.editor.nameless(entity, "voids");
-            entity!(
-                self.editor.step,
-                "RELVOIDSELEMENT({root},{},{opening})",
-                Id(entity.id)
-            );
+            self.add_recess(&heritage, joint.name(), recess);
         }
+
+        // A standard case may only have one extrusion for its body.
         let is_swept = matches!(
             &new.body[..],
             [Shape {
@@ -96,6 +96,17 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         Ok(())
     }
 
+    fn add_recess(&mut self, heritage: &Heritage, name: &str, recess: &Shape) {
+        let wall = heritage.wall;
+        let step = &mut self.editor.step;
+        let (body, _) = step.representation(heritage.context, "Body", std::slice::from_ref(recess));
+        let opening = self.dependent(wall, "OPENINGELEMENT", "recess", Some(name), body);
+
+        let root = self.editor.nameless(wall, "voids");
+        let host = Id(wall.id);
+        entity!(self.editor.step, "RELVOIDSELEMENT({root},{host},{opening})");
+    }
+
     /// Writes what the walls share.
     pub fn finish(self) -> Parsed<()> {
         let Self {
@@ -104,7 +115,7 @@ impl<'e, 'a> Reshaper<'e, 'a> {
             parts_by_material,
             ..
         } = self;
-        for (material, (wall, parts)) in parts_by_material {
+        for (material, MaterialParts { wall, parts }) in parts_by_material {
             let root = editor.nameless(wall, &format!("parts of #{material}"));
             entity!(
                 editor.step,
@@ -116,10 +127,12 @@ impl<'e, 'a> Reshaper<'e, 'a> {
 
         // The specification gives a material to the parts or to the whole, and never to both.
         for relation in editor.visit.all(Kind::RelAssociatesMaterial) {
-            let objects = relation.get(4).list().into_iter().flatten();
-            let ids = objects.filter_map(|object| object.id().ok());
-            for wall in ids.filter(|id| divided.contains(id)) {
-                editor.patch.list(relation.id, 4).removed.insert(wall);
+            for wall in relation
+                .get(RELATED)
+                .ids()
+                .filter(|id| divided.contains(id))
+            {
+                editor.patch.list(relation.id, RELATED).removed.insert(wall);
             }
         }
         Ok(())
@@ -134,7 +147,9 @@ impl<'e, 'a> Reshaper<'e, 'a> {
                 styled_item: None,
             });
         };
-        let (body, Editor { source, visit, .. }) = (items.owner(), &*self.editor);
+
+        let body = items.owner();
+        let Editor { source, visit, .. } = &*self.editor;
         let styled_item = items
             .entities()
             .next()
@@ -144,6 +159,7 @@ impl<'e, 'a> Reshaper<'e, 'a> {
             .chain(items.entities())
             .map(|entity| entity.id)
             .collect();
+
         let context = body
             .get(0)
             .entity()
@@ -170,32 +186,29 @@ impl<'e, 'a> Reshaper<'e, 'a> {
             let found = visit
                 .all(Kind::GeometricRepresentationSubContext)
                 .find(is_for_bodies);
-            found
-                .or_else(|| source.model_context(visit))
-                .map(|context| Id(context.id))
-                .unwrap_or_else(|| {
-                    let world = step.frame(&Frame::default());
-                    entity!(
-                        step,
-                        "GEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,{world},$)"
-                    )
-                })
+            if let Some(context) = found.or_else(|| source.model_context(visit)) {
+                return Id(context.id);
+            }
+
+            let world = step.frame(&Frame::default());
+            entity!(
+                step,
+                "GEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,{world},$)"
+            )
         })
     }
 
-    pub fn body(
-        &mut self,
-        heritage: &Heritage,
-        shapes: &[Shape],
-        inherits_style: bool,
-    ) -> Parsed<Id> {
+    pub fn body(&mut self, heritage: &Heritage, shapes: &[Shape], style: BodyStyle) -> Parsed<Id> {
         let (body, items) = self
             .editor
             .step
             .representation(heritage.context, "Body", shapes);
         self.editor
             .inherit_layer(heritage.layered.iter().copied(), body);
-        if let Some(styled_item) = heritage.styled_item.filter(|_| inherits_style) {
+
+        if let Some(styled_item) = heritage.styled_item
+            && style == BodyStyle::Inherited
+        {
             for item in items {
                 self.editor.copy(styled_item, &[(0, &item.to_string())])?;
             }
@@ -206,15 +219,16 @@ impl<'e, 'a> Reshaper<'e, 'a> {
     /// Takes every form of the body out of the wall's shape, and puts `new` in.
     fn exchange_body(&mut self, wall: Entity<'a>, new: Option<Id>) -> Parsed<()> {
         let editor = &mut *self.editor;
-        let Ok(shape) = wall.get(6).entity() else {
+        let Ok(shape) = wall.get(SHAPE).entity() else {
             return Ok(());
         };
         let (bodies, others): (Vec<_>, Vec<_>) = shape
-            .get(2)
+            .get(VIEWS)
             .entities()
             .partition(|&it| Representations::is_body(it));
+
         if others.is_empty() && new.is_none() {
-            editor.patch.set(wall.get(6), "$");
+            editor.patch.set(wall.get(SHAPE), "$");
         } else if editor.is_shared(shape.id) {
             // A representation may belong to only one shape, so the wall's own shape gets copies.
             let mut members = Vec::new();
@@ -223,24 +237,21 @@ impl<'e, 'a> Reshaper<'e, 'a> {
                 editor.inherit_layer([other.id], copy);
                 members.push(copy);
             }
-            let own = editor.copy(shape, &[(2, &list(members.iter().chain(&new)).to_string())])?;
-            editor.patch.set(wall.get(6), own.to_string());
+            let own = editor.copy(
+                shape,
+                &[(VIEWS, &list(members.iter().chain(&new)).to_string())],
+            )?;
+            editor.patch.set(wall.get(SHAPE), own.to_string());
         } else {
-            let change = editor.patch.list(shape.id, 2);
+            let change = editor.patch.list(shape.id, VIEWS);
             change.removed.extend(bodies.iter().map(|body| body.id));
             change.added.extend(new);
-            editor
-                .patch
-                .released
-                .extend(bodies.iter().map(|body| body.id));
+            let released = &mut editor.patch.released;
+            released.extend(bodies.iter().map(|body| body.id));
+
             for aspect in self.aspects.from(shape.id) {
-                if editor
-                    .visit
-                    .entity(aspect)?
-                    .get(0)
-                    .entities()
-                    .any(Representations::is_body)
-                {
+                let mut described = editor.visit.entity(aspect)?.get(0).entities();
+                if described.any(Representations::is_body) {
                     editor.condemned.insert(aspect);
                 }
             }
@@ -254,29 +265,31 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         wall: &Wall,
         layers: &[(usize, Vec<Shape>)],
     ) -> Parsed<()> {
-        let (entity, mut parts) = (heritage.wall, Vec::new());
+        let entity = heritage.wall;
+        let mut parts = Vec::new();
         let materials = self.layer_materials(entity)?;
         for (index, shapes) in layers {
             let material = &wall.usage.layers[*index].material;
-            let inherits_style = wall.usage.layers.len() == 1 || material.color().is_none();
-            let body = self.body(heritage, shapes, inherits_style)?;
+            let style = match wall.usage.layers.len() == 1 || material.color().is_none() {
+                true => BodyStyle::Inherited,
+                false => BodyStyle::OfMaterial,
+            };
+            let body = self.body(heritage, shapes, style)?;
+
             let name = Some(material.name()).filter(|name| !name.is_empty());
-            let part = self.dependent(
-                entity,
-                "BUILDINGELEMENTPART",
-                &format!("layer {index}"),
-                name,
-                body,
-            );
+            let role = format!("layer {index}");
+            let part = self.dependent(entity, "BUILDINGELEMENTPART", &role, name, body);
             if let Some(&Some(material)) = materials.get(*index) {
-                self.parts_by_material
-                    .entry(material)
-                    .or_insert((entity, Vec::new()))
-                    .1
-                    .push(part);
+                let none_yet = MaterialParts {
+                    wall: entity,
+                    parts: Vec::new(),
+                };
+                let known = self.parts_by_material.entry(material).or_insert(none_yet);
+                known.parts.push(part);
             }
             parts.push(part);
         }
+
         let root = self.editor.nameless(entity, "parts");
         entity!(
             self.editor.step,
@@ -290,11 +303,8 @@ impl<'e, 'a> Reshaper<'e, 'a> {
 
     /// The `IfcMaterial` of each layer.
     fn layer_materials(&self, wall: Entity) -> Parsed<Vec<Option<u64>>> {
-        let Some(found) = self
-            .editor
-            .source
-            .material_definition(self.editor.visit, wall)?
-        else {
+        let Editor { source, visit, .. } = &*self.editor;
+        let Some(found) = source.material_definition(visit, wall)? else {
             return Ok(Vec::new());
         };
         let set = if found.kind == Kind::MaterialLayerSetUsage {
@@ -302,9 +312,8 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         } else {
             found
         };
-        Ok(set
-            .get(0)
-            .entities()
+        let layers = set.get(0).entities();
+        Ok(layers
             .map(|layer| layer.get(0).given()?.id().ok())
             .collect())
     }
@@ -319,19 +328,23 @@ impl<'e, 'a> Reshaper<'e, 'a> {
         body: Id,
     ) -> Id {
         let global_id = self.editor.claim(wall, role);
-        let (root, step) = (
-            self.editor.root(wall, global_id, name),
-            &mut self.editor.step,
-        );
+
+        let root = self.editor.root(wall, global_id, name);
+        let step = &mut self.editor.step;
+
         let origin = *self
             .origin
             .get_or_insert_with(|| step.frame(&Frame::default()));
-        let parent = optional(wall.get(5).given().and_then(|it| it.id().ok()).map(Id));
-        let placement = entity!(step, "LOCALPLACEMENT({parent},{origin})");
-        let (shape, appended) = (
-            entity!(step, "PRODUCTDEFINITIONSHAPE($,$,({body}))"),
-            step.since_4("$"),
+        let parent = optional(
+            wall.get(PLACEMENT)
+                .given()
+                .and_then(|it| it.id().ok())
+                .map(Id),
         );
+        let placement = entity!(step, "LOCALPLACEMENT({parent},{origin})");
+
+        let shape = entity!(step, "PRODUCTDEFINITIONSHAPE($,$,({body}))");
+        let appended = step.since_4("$");
         entity!(step, "{kind}({root},$,{placement},{shape},${appended})")
     }
 }

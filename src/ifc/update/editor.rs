@@ -2,16 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::patch::Patch;
+use super::patch::TextPatch;
 use super::sweep::{LAYER_MEMBERS, is_presentation_layer, sweep};
 use crate::export::IfcSchema;
 use crate::export::ifc::global_ids::{GlobalId, GlobalIds};
 use crate::export::ifc::project::owner_history;
 use crate::export::ifc::step::{Dialect, Id, Step, Text, optional};
 use crate::ifc::element::global_id;
-use crate::ifc::relations::Links;
+use crate::ifc::relations::IdLinks;
 use crate::ifc::source::Source;
-use crate::ifc::step::{Entity, Flaw, Kind, Parsed, Visit};
+use crate::ifc::step::{Entity, Flaw, Kind, Parsed, Statement, Visit};
 
 /// Other programs hold a `#` number in 63 bits, and the new entities need room below that.
 const HIGHEST_ID: u64 = 1 << 62;
@@ -21,7 +21,7 @@ pub(super) struct Editor<'a> {
     pub source: &'a Source<'a>,
     pub visit: &'a Visit<'a>,
     pub step: Step,
-    pub patch: Patch,
+    pub patch: TextPatch,
     pub ids: GlobalIds,
     /// Shape aspects that describe a body which is gone.
     pub condemned: HashSet<u64>,
@@ -30,7 +30,7 @@ pub(super) struct Editor<'a> {
     /// How often each watched entity is referred to.
     uses: HashMap<u64, usize>,
     /// From a representation or an item to its presentation layers.
-    layers: Links,
+    layers: IdLinks,
     history: Option<Id>,
 }
 
@@ -44,6 +44,26 @@ struct Census {
     layers: Vec<u64>,
 }
 
+impl Census {
+    fn add(&mut self, statement: Statement, watched: &HashSet<u64>) {
+        let kind = statement.kind();
+        self.highest_id = self.highest_id.max(statement.id);
+        self.global_ids
+            .extend(statement.global_id().and_then(GlobalId::parse));
+        if is_presentation_layer(kind) {
+            self.layers.push(statement.id);
+        }
+
+        for (_, id) in statement.references() {
+            self.highest_id = self.highest_id.max(id);
+            // An aspect only describes the shape that it refers to.
+            if kind != Kind::ShapeAspect && watched.contains(&id) {
+                self.uses.push(id);
+            }
+        }
+    }
+}
+
 impl<'a> Editor<'a> {
     /// Of the `watched` entities it can tell whether they are [shared](Self::is_shared).
     pub fn new(
@@ -51,61 +71,41 @@ impl<'a> Editor<'a> {
         visit: &'a Visit<'a>,
         watched: &HashSet<u64>,
     ) -> Parsed<Self> {
-        let censuses = source.file.survey(|census: &mut Census, statement| {
-            let kind = statement.kind();
-            census.highest_id = census.highest_id.max(statement.id);
-            census
-                .global_ids
-                .extend(statement.global_id().and_then(GlobalId::parse));
-            census
-                .layers
-                .extend(is_presentation_layer(kind).then_some(statement.id));
-            for (_, id) in statement.references() {
-                census.highest_id = census.highest_id.max(id);
-                census
-                    .uses
-                    .extend((kind != Kind::ShapeAspect && watched.contains(&id)).then_some(id));
-            }
-        });
-        let last = censuses
-            .iter()
-            .map(|census| census.highest_id)
-            .max()
-            .unwrap_or(0);
+        let censuses = source
+            .file
+            .survey(|census: &mut Census, statement| census.add(statement, watched));
+        let highest = censuses.iter().map(|census| census.highest_id);
+        let last = highest.max().unwrap_or(0);
         if last > HIGHEST_ID {
             return Err(Flaw::new(format_args!(
                 "the number #{last} is too high to add entities after it"
             )));
         }
-        let (mut ids, mut uses, mut layers) = (GlobalIds::new(""), HashMap::new(), Vec::new());
+
+        let mut ids = GlobalIds::new("");
+        let mut uses = HashMap::new();
+        let mut layers = Vec::new();
         for census in censuses {
             ids.taken.extend(census.global_ids);
-            census
-                .uses
-                .into_iter()
-                .for_each(|id| *uses.entry(id).or_default() += 1);
+            for id in census.uses {
+                *uses.entry(id).or_default() += 1;
+            }
             for layer in census.layers {
-                let members = visit
-                    .entity(layer)?
-                    .get(LAYER_MEMBERS)
-                    .list()
-                    .into_iter()
-                    .flatten();
-                layers.extend(members.filter_map(|member| Some((member.id().ok()?, layer))));
+                let members = visit.entity(layer)?.get(LAYER_MEMBERS).ids();
+                layers.extend(members.map(|member| (member, layer)));
             }
         }
-        let (step, layers) = (step_after(Id(last), source), layers.into_iter().collect());
-        let (patch, condemned, copies) = Default::default();
+
         Ok(Self {
             source,
             visit,
-            step,
-            patch,
+            step: step_after(Id(last), source),
+            patch: TextPatch::default(),
             ids,
-            condemned,
-            copies,
+            condemned: HashSet::new(),
+            copies: Vec::new(),
             uses,
-            layers,
+            layers: layers.into_iter().collect(),
             history: None,
         })
     }
@@ -122,28 +122,27 @@ impl<'a> Editor<'a> {
 
     /// The four attributes that start a new object or relationship of `wall`.
     pub fn root(&mut self, wall: Entity, global_id: GlobalId, name: Option<&str>) -> String {
-        let mut history = wall
-            .get(1)
-            .entity_of(&[Kind::OwnerHistory])
-            .ok()
-            .map(|own| Id(own.id));
-        if history.is_none() && self.step.is_2x3() {
-            let any = self
-                .visit
-                .all(Kind::OwnerHistory)
-                .next()
-                .map(|any| Id(any.id));
-            history = Some(
-                *self
-                    .history
-                    .get_or_insert_with(|| any.unwrap_or_else(|| owner_history(&mut self.step))),
-            );
+        let own = wall.get(1).entity_of(&[Kind::OwnerHistory]).ok();
+        let history = own
+            .map(|own| Id(own.id))
+            .or_else(|| self.required_history());
+
+        let history = optional(history);
+        let name = optional(name.map(Text));
+        format!("{global_id},{history},{name},$")
+    }
+
+    /// IFC2X3 requires an owner history: the file's first, or else a new one.
+    fn required_history(&mut self) -> Option<Id> {
+        if !self.step.is_2x3() {
+            return None;
         }
-        format!(
-            "{global_id},{},{},$",
-            optional(history),
-            optional(name.map(Text))
-        )
+
+        let first = self.visit.all(Kind::OwnerHistory).next();
+        Some(*self.history.get_or_insert_with(|| match first {
+            Some(first) => Id(first.id),
+            None => owner_history(&mut self.step),
+        }))
     }
 
     /// The start of an entity that has no name.
@@ -164,10 +163,11 @@ impl<'a> Editor<'a> {
         let attributes: Vec<&[u8]> = attributes
             .map(|(index, it)| changed(index).unwrap_or(it.spelling()))
             .collect();
-        let (id, keyword) = (
-            self.step.reserve(),
-            &self.source.file.text[original.statement().keyword_range()],
-        );
+
+        let id = self.step.reserve();
+        let keyword = &self.source.file.text[original.statement().keyword_range()];
+
+        // What was written so far goes first, so that the numbers stay in order.
         self.copies
             .append(&mut std::mem::take(&mut self.step.text).into_bytes());
         self.copies.extend(
@@ -196,6 +196,7 @@ impl<'a> Editor<'a> {
         if self.patch.is_empty() && self.copies.is_empty() {
             return Ok(None);
         }
+
         self.patch.append(
             self.source.file,
             original,
@@ -216,13 +217,10 @@ fn step_after(last: Id, source: &Source) -> Step {
     };
     // The editions between these differ in the attributes of a face set. All have the same Brep.
     let has_face_sets = matches!(name, "IFC4" | "IFC4X3" | "IFC4X3_ADD2");
-    Step::after(
-        last,
-        schema,
-        Dialect {
-            length: source.context.units.length,
-            has_radians: false,
-            has_face_sets,
-        },
-    )
+    let dialect = Dialect {
+        length: source.context.units.length,
+        has_radians: false,
+        has_face_sets,
+    };
+    Step::after(last, schema, dialect)
 }

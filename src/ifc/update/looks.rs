@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::sweep::subject_of;
+use crate::ifc::attribute::ITEMS;
 use crate::ifc::element::Representations;
 use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind, Visit};
@@ -27,15 +28,13 @@ impl<'a> Looks<'a> {
                     | Kind::IndexedPolygonalTextureMap
             )
         };
-        let maps = source.file.survey(|maps: &mut Vec<u64>, statement| {
-            maps.extend(is_map(statement.kind()).then_some(statement.id));
-        });
+        let maps = source.file.select(|statement| is_map(statement.kind()));
 
         let subject = |id: u64| {
             let map = visit.entity(id).ok()?;
             map.get(subject_of(map.kind)?).id().ok()
         };
-        let mapped_faces = maps.into_iter().flatten().filter_map(subject).collect();
+        let mapped_faces = maps.into_iter().filter_map(subject).collect();
         Self {
             source,
             mapped_faces,
@@ -68,7 +67,7 @@ impl<'a> Looks<'a> {
             let is_painted = style.is_some_and(|style| style.get(0).id() == Ok(item.id));
             if item.kind == Kind::MappedItem && !is_painted {
                 let shape = item.get(0).entity().and_then(|map| map.get(1).entity());
-                open.extend(shape.into_iter().flat_map(|it| it.get(3).entities()));
+                open.extend(shape.into_iter().flat_map(|it| it.get(ITEMS).entities()));
             }
         }
         true

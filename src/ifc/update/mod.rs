@@ -7,6 +7,7 @@ mod archive;
 mod bodies;
 mod editor;
 mod edits;
+mod expectation;
 mod looks;
 mod options;
 mod outcome;
@@ -20,7 +21,7 @@ use std::collections::HashSet;
 
 pub use options::UpdateOptions;
 pub use outcome::{Updated, UpdatedWall};
-use round::Round;
+use round::{Round, WallProgress};
 
 use super::{ReadError, ReadOptions, container};
 use crate::model::Model;
@@ -114,6 +115,7 @@ fn rewrite(
                 .map_err(|it| container::damaged(&it))?
         }
     };
+
     Ok(Updated {
         walls,
         warnings,
@@ -145,20 +147,67 @@ fn revise<'a>(
     warnings: &mut Vec<String>,
 ) -> Result<(Cow<'a, [u8]>, Vec<UpdatedWall>), ReadError> {
     let mut unwritable = HashSet::new();
-    'attempts: for attempt in 0..MOST_ATTEMPTS {
-        let (mut text, mut records) = (Cow::Borrowed(original), Vec::new());
-        for number in 1.. {
-            let round = Round::read(&text, options)?;
+    for number in 0..MOST_ATTEMPTS {
+        let attempt = Attempt {
+            options,
+            measured,
+            unwritable: &unwritable,
+            is_first: number == 0,
+        };
+        match attempt.run(original, warnings)? {
+            AttemptEnd::Written { text, walls } => return Ok((text, walls)),
+            AttemptEnd::Miswritten(walls) => unwritable.extend(walls),
+        }
+    }
+    Err(ReadError::new(
+        "the file's walls cannot be written so that they read back the same",
+    ))
+}
+
+/// One run through the rounds, from the original text.
+struct Attempt<'a> {
+    options: &'a UpdateOptions,
+    measured: &'a HashSet<u64>,
+    /// The walls that earlier attempts could not write.
+    unwritable: &'a HashSet<u64>,
+    /// Each attempt finds the same warnings of the file, so only the first passes them on.
+    is_first: bool,
+}
+
+enum AttemptEnd<'a> {
+    Written {
+        text: Cow<'a, [u8]>,
+        walls: Vec<UpdatedWall>,
+    },
+    /// These walls did not read back as they were written.
+    Miswritten(Vec<u64>),
+}
+
+impl Attempt<'_> {
+    fn run<'t>(
+        &self,
+        original: &'t [u8],
+        warnings: &mut Vec<String>,
+    ) -> Result<AttemptEnd<'t>, ReadError> {
+        let mut text = Cow::Borrowed(original);
+        let mut records = Vec::new();
+        let mut number = 0;
+        loop {
+            number += 1;
+            let round = Round::read(&text, self.options)?;
             if number == 1 {
                 records = round.records();
-                round::exclude(&mut records, &unwritable);
-                warnings.extend(round.warnings().iter().filter(|_| attempt == 0).cloned());
+                round::exclude(&mut records, self.unwritable);
+                if self.is_first {
+                    warnings.extend_from_slice(round.warnings());
+                }
             }
+
             let miswritten = round.miswritten(&mut records);
             if !miswritten.is_empty() {
-                unwritable.extend(miswritten);
-                continue 'attempts;
+                return Ok(AttemptEnd::Miswritten(miswritten));
             }
+
             if number == MOST_ROUNDS {
                 warnings.push(
                     "some joins do not settle: another run may change their walls again".to_owned(),
@@ -167,20 +216,24 @@ fn revise<'a>(
                 text = Cow::Owned(reshaped);
                 continue;
             }
-            let quantified = if options.quantities || !measured.is_empty() {
-                round.quantify(&mut records, |wall| {
-                    options.quantities || measured.contains(&wall)
-                })?
-            } else {
-                None
-            };
-            return Ok((
-                quantified.map_or(text, Cow::Owned),
-                records.into_iter().map(|it| it.wall).collect(),
-            ));
+
+            let quantified = self.quantify(&round, &mut records)?;
+            return Ok(AttemptEnd::Written {
+                text: quantified.map_or(text, Cow::Owned),
+                walls: records.into_iter().map(|it| it.wall).collect(),
+            });
         }
     }
-    Err(ReadError::new(
-        "the file's walls cannot be written so that they read back the same",
-    ))
+
+    fn quantify(
+        &self,
+        round: &Round,
+        records: &mut [WallProgress],
+    ) -> Result<Option<Vec<u8>>, ReadError> {
+        let all = self.options.quantities;
+        if !all && self.measured.is_empty() {
+            return Ok(None);
+        }
+        round.quantify(records, |wall| all || self.measured.contains(&wall))
+    }
 }

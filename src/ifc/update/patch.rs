@@ -8,7 +8,7 @@ use crate::ifc::step::{Entity, Parsed, Statement, StepFile, Value, is_line_break
 
 /// Positions are those of the file's index.
 #[derive(Default)]
-pub(super) struct Patch {
+pub(super) struct TextPatch {
     splices: Vec<(Range<usize>, Vec<u8>)>,
     /// Where each splice starts.
     replaced: HashSet<usize>,
@@ -25,7 +25,7 @@ pub(super) struct ListChange {
     pub added: Vec<Id>,
 }
 
-impl Patch {
+impl TextPatch {
     pub fn is_empty(&self) -> bool {
         self.splices.is_empty() && self.lists.is_empty()
     }
@@ -64,13 +64,10 @@ impl Patch {
         let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
         let line_start = start - file.text[..start].iter().rev().take_while(is_blank).count();
         let line_end = end + file.text[end..].iter().take_while(is_blank).count();
-        let range = match (
-            file.text[..line_start]
-                .last()
-                .copied()
-                .is_some_and(is_line_break),
-            &file.text[line_end..],
-        ) {
+
+        let before = file.text[..line_start].last();
+        let starts_line = before.copied().is_some_and(is_line_break);
+        let range = match (starts_line, &file.text[line_end..]) {
             (true, [b'\r', b'\n', ..]) => line_start..line_end + 2,
             (true, [b'\r' | b'\n', ..]) => line_start..line_end + 1,
             _ => start..end,
@@ -86,14 +83,14 @@ impl Patch {
                 Some([b'\r', ..]) => b"\r",
                 _ => b"\n",
             };
+
         let mut text = Vec::with_capacity(statements.len());
-        for line in statements
-            .split(|&byte| is_line_break(byte))
-            .filter(|line| !line.is_empty())
-        {
+        let lines = statements.split(|&byte| is_line_break(byte));
+        for line in lines.filter(|line| !line.is_empty()) {
             text.extend_from_slice(line);
             text.extend_from_slice(line_break);
         }
+
         let end = file.end_of_data();
         self.replace(end..end, text);
     }
@@ -113,9 +110,9 @@ impl Patch {
         splices.sort_by_key(|(range, _)| {
             (range.start, !range.is_empty(), std::cmp::Reverse(range.end))
         });
-        let mut text = Vec::with_capacity(
-            original.len() + splices.iter().map(|(_, new)| new.len()).sum::<usize>(),
-        );
+
+        let added: usize = splices.iter().map(|(_, new)| new.len()).sum();
+        let mut text = Vec::with_capacity(original.len() + added);
         let mut cursor = Cursor {
             original,
             skips_breaks: original.len() != file.text.len(),
@@ -159,6 +156,7 @@ impl Patch {
             .map(|member| member.spelling().to_vec())
             .chain(added)
             .collect();
+
         if members.is_empty() {
             let others = entity
                 .statement()
@@ -187,7 +185,8 @@ struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     /// Gives the text that is passed.
     fn advance_to(&mut self, position: usize) -> &'a [u8] {
-        let (rest, count) = (&self.original[self.at..], position - self.indexed);
+        let rest = &self.original[self.at..];
+        let count = position - self.indexed;
         let length = match self.skips_breaks {
             true => (0..rest.len())
                 .filter(|&at| !is_line_break(rest[at]))
@@ -195,7 +194,8 @@ impl<'a> Cursor<'a> {
                 .unwrap_or(rest.len()),
             false => count,
         };
-        (self.indexed, self.at) = (position, self.at + length);
+        self.indexed = position;
+        self.at += length;
         &rest[..length]
     }
 }

@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::editor::Editor;
 use crate::export::ifc::global_ids::GlobalId;
 use crate::export::ifc::step::{Id, Real, entity, in_unit, list};
+use crate::ifc::attribute::{NAME, QUANTITIES, RELATED, RELATING};
 use crate::ifc::quantity_sets::{QuantitySets, SetLink, definitions, is_base_set};
 use crate::ifc::step::{Entity, Parsed};
 use crate::measure::Dimension;
@@ -22,8 +23,18 @@ const SI_UNITS: [&str; 4] = [
     ".MASSUNIT.,.KILO.,.GRAM.",
 ];
 
+/// The seal takes figures in steps of one over this, so that noise does not break it.
+const SEAL_STEPS: f64 = 1e7;
+
+/// A figure that is known, in the file's unit.
+struct WrittenFigure {
+    name: &'static str,
+    dimension: Dimension,
+    value: f64,
+}
+
 /// A name, and a value in SI if it is known.
-pub(super) type Figure = (&'static str, Dimension, Option<f64>);
+pub(super) type NamedFigure = (&'static str, Dimension, Option<f64>);
 
 /// Writes the quantities of one round.
 pub(super) struct Surveyor<'e, 'a> {
@@ -52,11 +63,11 @@ impl<'e, 'a> Surveyor<'e, 'a> {
     pub fn write(
         &mut self,
         wall: Entity<'a>,
-        present: &[Figure],
-        original: Option<&[Figure]>,
+        present: &[NamedFigure],
+        original: Option<&[NamedFigure]>,
     ) -> Parsed<bool> {
         let figures = self.figures(original.unwrap_or(present));
-        let mut values: Vec<f64> = figures.iter().map(|&(.., value)| value).collect();
+        let mut values: Vec<f64> = figures.iter().map(|figure| figure.value).collect();
         let links: Vec<SetLink> = self.sets.of(wall.id).collect();
         if let [only] = links[..]
             && self
@@ -69,19 +80,22 @@ impl<'e, 'a> Surveyor<'e, 'a> {
             return Ok(false);
         }
 
-        let kept = self.other_members(&links, figures.iter().map(|figure| figure.0))?;
+        let kept = self.other_members(&links, figures.iter().map(|figure| figure.name))?;
         let set_name = self.set_name(wall, &links)?;
         for link in links {
             self.detach(wall, link)?;
         }
+
         let mut members = Vec::new();
-        for (name, dimension, value) in figures {
+        for WrittenFigure {
+            name,
+            dimension,
+            value,
+        } in figures
+        {
             let unit = self.own_unit(dimension);
-            members.push(
-                self.editor
-                    .step
-                    .quantity(name, dimension, unit, Real(value)),
-            );
+            let step = &mut self.editor.step;
+            members.push(step.quantity(name, dimension, unit, Real(value)));
         }
         members.extend(kept.iter().map(|member| Id(member.id)));
         values.extend(kept.iter().filter_map(value_of));
@@ -106,18 +120,13 @@ impl<'e, 'a> Surveyor<'e, 'a> {
     /// Takes the walls out of their old relationships. Any other sets that those gave them, they keep.
     pub fn finish(self) -> Parsed<()> {
         for (id, walls) in self.detached {
-            self.editor
-                .patch
-                .list(id, 4)
-                .removed
-                .extend(walls.iter().map(|wall| wall.id));
-            for set in
-                definitions(self.editor.visit.entity(id)?.get(5)).filter(|&set| !is_base_set(set))
-            {
-                let (root, walls) = (
-                    self.editor.nameless(walls[0], "properties"),
-                    walls.iter().map(|it| Id(it.id)),
-                );
+            let objects = self.editor.patch.list(id, RELATED);
+            objects.removed.extend(walls.iter().map(|wall| wall.id));
+
+            let sets = definitions(self.editor.visit.entity(id)?.get(RELATING));
+            for set in sets.filter(|&set| !is_base_set(set)) {
+                let root = self.editor.nameless(walls[0], "properties");
+                let walls = walls.iter().map(|it| Id(it.id));
                 entity!(
                     self.editor.step,
                     "RELDEFINESBYPROPERTIES({root},{},{})",
@@ -140,7 +149,13 @@ impl<'e, 'a> Surveyor<'e, 'a> {
         let mut kept = Vec::<Entity>::new();
         for link in links {
             let earlier: HashSet<String> = kept.iter().map(name_of).collect();
-            for member in self.editor.visit.entity(link.set)?.get(5).entities() {
+            for member in self
+                .editor
+                .visit
+                .entity(link.set)?
+                .get(QUANTITIES)
+                .entities()
+            {
                 let name = name_of(&member);
                 // A complex quantity, such as a layer with its width, is no figure of the whole.
                 let is_replaced = !member.get(2).is_list()
@@ -159,27 +174,29 @@ impl<'e, 'a> Surveyor<'e, 'a> {
             return Ok(self.editor.step.quantity_set_name().to_owned());
         }
         let old = links.first().map(|link| self.editor.visit.entity(link.set));
-        let name = old.transpose()?.and_then(|set| set.get(2).text());
+        let name = old.transpose()?.and_then(|set| set.get(NAME).text());
         Ok(name.unwrap_or_else(|| "BaseQuantities".to_owned()))
     }
 
     /// Those that are known, in the file's units.
-    fn figures(&self, figures: &[Figure]) -> Vec<(&'static str, Dimension, f64)> {
-        let convert = |&(name, dimension, value): &Figure| {
-            let value = in_unit(
-                value?.max(0.0),
-                self.sets.units[dimension as usize].unwrap_or(1.0),
-            )
-            .0 + 0.0;
-            value.is_finite().then_some((name, dimension, value))
+    fn figures(&self, figures: &[NamedFigure]) -> Vec<WrittenFigure> {
+        let convert = |&(name, dimension, value): &NamedFigure| {
+            let unit = self.sets.units[dimension as usize].unwrap_or(1.0);
+            // Adding zero makes the two zeros one.
+            let value = in_unit(value?.max(0.0), unit).0 + 0.0;
+            value.is_finite().then_some(WrittenFigure {
+                name,
+                dimension,
+                value,
+            })
         };
         figures.iter().filter_map(convert).collect()
     }
 
     /// The figures in a set, if it was written for this very wall and has not been changed since.
-    fn sealed_values(&self, link: SetLink, present: &[Figure]) -> Option<Vec<f64>> {
+    fn sealed_values(&self, link: SetLink, present: &[NamedFigure]) -> Option<Vec<f64>> {
         let [set, relation] = [link.set, link.relation].map(|id| self.editor.visit.entity(id).ok());
-        let members = set?.get(5).entities();
+        let members = set?.get(QUANTITIES).entities();
         let values: Vec<f64> = members.filter_map(|it| value_of(&it)).collect();
         (global_id(relation?)? == seal(global_id(set?)?, &values, present)).then_some(values)
     }
@@ -189,8 +206,14 @@ impl<'e, 'a> Surveyor<'e, 'a> {
         if walls.last().is_none_or(|last| last.id != wall.id) {
             walls.push(wall);
         }
+
         // A set that is the wall's alone is about to go, and the new one may have its GlobalId.
-        let mut objects = self.editor.visit.entity(link.relation)?.get(4).list()?;
+        let mut objects = self
+            .editor
+            .visit
+            .entity(link.relation)?
+            .get(RELATED)
+            .list()?;
         if !self.editor.is_shared(link.set) && objects.nth(1).is_none() {
             global_id(self.editor.visit.entity(link.set)?)
                 .map(|id| self.editor.ids.taken.remove(&id));
@@ -228,8 +251,9 @@ fn global_id(entity: Entity) -> Option<GlobalId> {
     GlobalId::parse(&entity.get(0).text()?)
 }
 
-fn seal(set: GlobalId, values: &[f64], present: &[Figure]) -> GlobalId {
-    let rounded = |&(.., value): &Figure| value.map(|value| (value * 1e7).round() + 0.0);
+fn seal(set: GlobalId, values: &[f64], present: &[NamedFigure]) -> GlobalId {
+    let rounded =
+        |&(.., value): &NamedFigure| value.map(|value| (value * SEAL_STEPS).round() + 0.0);
     let measured: Vec<Option<f64>> = present.iter().map(rounded).collect();
     set.child(&format!("{values:?} {measured:?}"))
 }

@@ -4,13 +4,15 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::bodies::Reshaper;
 use super::editor::Editor;
+use super::expectation::ExpectedVolume;
 use super::looks::Looks;
-use super::quantities::{Figure, Surveyor, sets_of};
+use super::quantities::{NamedFigure, Surveyor, sets_of};
 use super::{UpdateOptions, UpdatedWall};
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::ifc::form::Target;
 use crate::export::ifc::form::in_place::{Replacement, are_alike};
 use crate::geometry::tolerance::FAITHFUL;
+use crate::ifc::attribute::SHAPE;
 use crate::ifc::quantity_sets::QuantitySets;
 use crate::ifc::source::Source;
 use crate::ifc::step::Parsed;
@@ -37,12 +39,18 @@ pub(super) struct Round<'a> {
 }
 
 /// What is known of one wall after the rounds so far.
-pub(super) struct Record {
+pub(super) struct WallProgress {
     pub wall: UpdatedWall,
     /// Measured before it was reshaped.
     original: Option<Quantities>,
-    /// The volume that what was written last must give, and by how much it may miss that.
-    expected: Option<[f64; 2]>,
+    /// What was written last must give this.
+    expected: Option<ExpectedVolume>,
+}
+
+/// Why a wall keeps its body, and the status that it then has.
+struct Refusal {
+    status: Status,
+    reason: &'static str,
 }
 
 impl<'a> Round<'a> {
@@ -71,7 +79,7 @@ impl<'a> Round<'a> {
         self.model.warnings()
     }
 
-    pub fn records(&self) -> Vec<Record> {
+    pub fn records(&self) -> Vec<WallProgress> {
         let record = |((wall, _), (_, built)): ((&Wall, _), (_, &BuiltWall))| {
             let wall = UpdatedWall {
                 id: wall.id.clone(),
@@ -83,7 +91,7 @@ impl<'a> Round<'a> {
                 new_parts: false,
                 new_body: false,
             };
-            Record {
+            WallProgress {
                 wall,
                 original: None,
                 expected: None,
@@ -97,97 +105,110 @@ impl<'a> Round<'a> {
     }
 
     /// The `#` numbers of the walls that do not read back as the round before wrote them.
-    pub fn miswritten(&self, records: &mut [Record]) -> Vec<u64> {
+    pub fn miswritten(&self, records: &mut [WallProgress]) -> Vec<u64> {
         let read: HashMap<_, _> = self
             .as_stored()
             .walls()
             .map(|(wall, built)| (wall.step_id, built))
             .collect();
-        let is_miswritten = |record: &mut Record| {
-            let [volume, slack] = record.expected.take()?;
+        let is_miswritten = |record: &mut WallProgress| {
+            let expected = record.expected.take()?;
             let built = read
                 .get(&Some(record.wall.step_id))
                 .filter(|built| built.status() == Status::Ok);
             built
-                .is_none_or(|built| (built.volume() - volume).abs() > slack)
+                .is_none_or(|built| expected.is_missed_by(built))
                 .then_some(record.wall.step_id)
         };
         records.iter_mut().filter_map(is_miswritten).collect()
     }
 
     /// The text with the bodies replaced that the options concern, or `None` if there are none.
-    pub fn reshape(&self, records: &mut [Record]) -> Result<Option<Vec<u8>>, ReadError> {
+    pub fn reshape(&self, records: &mut [WallProgress]) -> Result<Option<Vec<u8>>, ReadError> {
+        let due = self.due_slots(records);
+        if due.is_empty() {
+            return Ok(None);
+        }
+
+        let text = self.edit(|source| self.replace_bodies(source, &due, records))?;
+        if text.is_some() && self.options.quantities {
+            self.measure_originals(records);
+        }
+        Ok(text)
+    }
+
+    /// The slots of the walls that are to get parts or another body.
+    fn due_slots(&self, records: &[WallProgress]) -> Vec<usize> {
         let slots: Vec<usize> = (0..records.len())
             .filter(|&slot| records[slot].wall.status == Status::Ok)
             .collect();
         let is_due = parallel::map(&slots, |_, &slot| {
             self.wants_parts(slot) || self.is_changed(slot)
         });
-        let due: Vec<usize> = slots
-            .iter()
-            .zip(is_due)
-            .filter_map(|(&slot, is_due)| is_due.then_some(slot))
-            .collect();
-        if due.is_empty() {
-            return Ok(None);
-        }
-        let text = self.edit(|source| {
-            let visit = source.file.visit();
-            let shape_of = |&slot: &usize| {
-                visit
-                    .entity(records[slot].wall.step_id)
-                    .ok()?
-                    .get(6)
-                    .id()
-                    .ok()
-            };
-            let mut editor =
-                Editor::new(source, &visit, &due.iter().filter_map(shape_of).collect())?;
-            let mut reshaper = Reshaper::new(&mut editor);
-            let looks = Looks::new(source);
-            for batch in due.chunks(BATCH) {
-                let replacements = parallel::map(batch, |_, &slot| self.replacement(&looks, slot));
-                for (&slot, replacement) in batch.iter().zip(replacements) {
-                    let (record, target) = (&mut records[slot], self.target(slot));
-                    match replacement {
-                        Ok(new) => {
-                            reshaper.replace(
-                                visit.entity(record.wall.step_id)?,
-                                target.wall,
-                                &new,
-                            )?;
-                            record.reshaped(target, &new);
-                        }
-                        Err((status, reason)) => record.leave(status, reason),
+        let marked = slots.into_iter().zip(is_due);
+        marked
+            .filter_map(|(slot, is_due)| is_due.then_some(slot))
+            .collect()
+    }
+
+    fn replace_bodies(
+        &self,
+        source: &Source,
+        due: &[usize],
+        records: &mut [WallProgress],
+    ) -> Parsed<Option<Vec<u8>>> {
+        let visit = source.file.visit();
+        let shape_of = |&slot: &usize| {
+            let wall = visit.entity(records[slot].wall.step_id).ok()?;
+            wall.get(SHAPE).id().ok()
+        };
+        let mut editor = Editor::new(source, &visit, &due.iter().filter_map(shape_of).collect())?;
+        let mut reshaper = Reshaper::new(&mut editor);
+        let looks = Looks::new(source);
+
+        for batch in due.chunks(BATCH) {
+            let replacements = parallel::map(batch, |_, &slot| self.replacement(&looks, slot));
+            for (&slot, replacement) in batch.iter().zip(replacements) {
+                let record = &mut records[slot];
+                let target = self.target(slot);
+                match replacement {
+                    Ok(new) => {
+                        let wall = visit.entity(record.wall.step_id)?;
+                        reshaper.replace(wall, target.wall, &new)?;
+                        record.reshaped(target, &new);
                     }
+                    Err(Refusal { status, reason }) => record.leave(status, reason),
                 }
             }
-            reshaper.finish()?;
-            editor.finish(self.text)
-        })?;
-        if text.is_some() && self.options.quantities {
-            // A join bears on the figures of a wall even where it does not change its body.
-            let is_wanted = |it: &Record| {
-                it.expected.is_some() || self.options.rebuild && it.original.is_none()
-            };
-            let measured = parallel::map(records, |slot, record| {
-                self.measure(slot, record, is_wanted(record))
-            });
-            for (record, measured) in records.iter_mut().zip(measured) {
-                record.original = measured.or(record.original.take());
-            }
         }
-        Ok(text)
+
+        reshaper.finish()?;
+        editor.finish(self.text)
+    }
+
+    /// Keeps the figures that walls have before they are reshaped.
+    fn measure_originals(&self, records: &mut [WallProgress]) {
+        // A join bears on the figures of a wall even where it does not change its body.
+        let is_wanted = |it: &WallProgress| {
+            it.expected.is_some() || self.options.rebuild && it.original.is_none()
+        };
+        let measured = parallel::map(records, |slot, record| {
+            self.measure(slot, record, is_wanted(record))
+        });
+        for (record, measured) in records.iter_mut().zip(measured) {
+            record.original = measured.or(record.original.take());
+        }
     }
 
     /// The text with the quantities written, or `None` if all are up to date.
     pub fn quantify(
         &self,
-        records: &mut [Record],
+        records: &mut [WallProgress],
         is_due: impl Fn(u64) -> bool + Sync,
     ) -> Result<Option<Vec<u8>>, ReadError> {
         self.edit(|source| {
-            let (visit, sets) = (source.file.visit(), QuantitySets::read(source));
+            let visit = source.file.visit();
+            let sets = QuantitySets::read(source);
             let walls = records.iter().map(|record| record.wall.step_id);
             let parts = self.model.walls().flat_map(|(wall, _)| &wall.parts);
             let elements: Vec<u64> = walls.chain(parts.filter_map(|it| it.step_id)).collect();
@@ -204,12 +225,13 @@ impl<'a> Round<'a> {
                     let Some(present) = present else {
                         continue;
                     };
+                    let slot = number * BATCH + at;
                     let wall = visit.entity(record.wall.step_id)?;
                     let original = record.original.as_ref().map(Quantities::named);
                     let original = original.as_ref().map(|figures| &figures[..]);
                     let mut is_new = surveyor.write(wall, &present.named(), original)?;
 
-                    for (part, figures) in self.figures_of_parts(number * BATCH + at) {
+                    for (part, figures) in self.figures_of_parts(slot) {
                         if surveyed.insert(part) {
                             is_new |= surveyor.write(visit.entity(part)?, &figures, None)?;
                         }
@@ -223,7 +245,7 @@ impl<'a> Round<'a> {
     }
 
     /// By the `#` number of each part of a wall that is an element of its own.
-    fn figures_of_parts(&self, slot: usize) -> BTreeMap<u64, [Figure; 2]> {
+    fn figures_of_parts(&self, slot: usize) -> BTreeMap<u64, [NamedFigure; 2]> {
         let Target { wall, built, .. } = self.target(slot);
         let nothing = [
             ("NetVolume", Dimension::Volume, Some(0.0)),
@@ -253,7 +275,7 @@ impl<'a> Round<'a> {
         )??)
     }
 
-    fn measure(&self, slot: usize, record: &Record, is_wanted: bool) -> Option<Quantities> {
+    fn measure(&self, slot: usize, record: &WallProgress, is_wanted: bool) -> Option<Quantities> {
         (is_wanted && record.wall.status == Status::Ok)
             .then(|| self.model.quantities_in_slot(slot, Scope::BaseQuantities))?
     }
@@ -273,9 +295,8 @@ impl<'a> Round<'a> {
     }
 
     fn wants_parts(&self, slot: usize) -> bool {
-        let (built, is_layer) = (self.target(slot).built, |solid: &Solid| {
-            solid.layer().is_some()
-        });
+        let built = self.target(slot).built;
+        let is_layer = |solid: &Solid| solid.layer().is_some();
         let is_layered = !built.solids().is_empty() && built.solids().iter().all(is_layer);
         self.options.layer_parts && is_layered && built.status() == Status::Ok
     }
@@ -291,58 +312,51 @@ impl<'a> Round<'a> {
             && !are_alike(built, stored, CHANGED * self.options.tolerance.length)
     }
 
-    /// Fails with the status of a wall that keeps its body, and the reason.
-    fn replacement(
-        &self,
-        looks: &Looks,
-        slot: usize,
-    ) -> Result<Replacement, (Status, &'static str)> {
+    fn replacement(&self, looks: &Looks, slot: usize) -> Result<Replacement, Refusal> {
         let (stored, _) = self
             .as_stored()
             .in_slot(slot)
             .expect("both readings have the same walls");
         let source = looks.source;
         let visit = source.file.visit();
-        if !looks.is_plain(&visit, stored.step_id.unwrap_or_default()) {
+        let id = stored.step_id.unwrap_or_default();
+
+        if !looks.is_plain(&visit, id) {
             let status = match self.is_changed(slot) {
                 true => Status::Partial,
                 false => Status::Ok,
             };
-            let why =
+            let reason =
                 "it keeps its body, whose several colours or textures a new one could not have";
-            return Err((status, why));
+            return Err(Refusal { status, reason });
         }
 
-        let has_parts = source
-            .parts_with_geometry(&visit, stored.step_id.unwrap_or_default())
-            .next()
-            .is_some();
+        let has_parts = source.parts_with_geometry(&visit, id).next().is_some();
         if has_parts && !self.is_changed(slot) {
-            return Err((
-                Status::Ok,
-                "its layers are not written as parts, since it has parts already",
-            ));
+            return Err(Refusal {
+                status: Status::Ok,
+                reason: "its layers are not written as parts, since it has parts already",
+            });
         }
-        let found = Replacement::find(
-            self.target(slot),
-            stored,
-            self.wants_parts(slot) && !has_parts,
-        );
+
+        let target = self.target(slot);
+        let found = Replacement::find(target, stored, self.wants_parts(slot) && !has_parts);
+        let reason = match target.built.solids() {
+            [] => "its joins leave nothing of it, so it keeps its body",
+            _ => UNWRITABLE,
+        };
         found
             .filter(|new| !has_parts || new.layers.is_empty())
-            .ok_or(match self.target(slot).built.solids() {
-                [] => (
-                    Status::Partial,
-                    "its joins leave nothing of it, so it keeps its body",
-                ),
-                _ => (Status::Partial, UNWRITABLE),
+            .ok_or(Refusal {
+                status: Status::Partial,
+                reason,
             })
     }
 }
 
 pub(super) const UNWRITABLE: &str = "its solids cannot be written so that they read back the same";
 
-impl Record {
+impl WallProgress {
     pub fn leave(&mut self, status: Status, reason: &str) {
         self.wall.status = status;
         if !self.wall.warnings.iter().any(|warning| warning == reason) {
@@ -351,26 +365,20 @@ impl Record {
     }
 
     fn reshaped(&mut self, target: Target, new: &Replacement) {
-        let area: f64 = target
-            .built
-            .solids()
-            .iter()
-            .map(|solid| solid.mesh().area())
-            .sum();
-        self.expected = Some([
-            target.built.volume(),
-            area * target.options.tolerance.length,
-        ]);
-        (self.wall.new_body, self.wall.new_parts) = (new.layers.is_empty(), !new.layers.is_empty());
+        self.expected = Some(ExpectedVolume::of(
+            target.built,
+            target.options.tolerance.length,
+        ));
+        self.wall.new_body = new.layers.is_empty();
+        self.wall.new_parts = !new.layers.is_empty();
     }
 }
 
 /// Marks the walls that an earlier attempt could not write.
-pub(super) fn exclude(records: &mut [Record], walls: &HashSet<u64>) {
-    for record in records
-        .iter_mut()
-        .filter(|record| walls.contains(&record.wall.step_id))
-    {
-        record.leave(Status::Partial, UNWRITABLE);
+pub(super) fn exclude(records: &mut [WallProgress], walls: &HashSet<u64>) {
+    for record in records {
+        if walls.contains(&record.wall.step_id) {
+            record.leave(Status::Partial, UNWRITABLE);
+        }
     }
 }

@@ -13,7 +13,7 @@ use crate::parallel;
 use crate::wall::{Layer, LayerSetUsage, Wall};
 
 /// A wall of the model that is not as the file has it.
-pub(super) struct Change<'a> {
+pub(super) struct WallChange<'a> {
     pub slot: usize,
     /// As it is built.
     pub wall: &'a Wall,
@@ -25,75 +25,88 @@ pub(super) struct Change<'a> {
 }
 
 pub(super) struct Changes<'a> {
-    pub walls: Vec<Change<'a>>,
+    pub walls: Vec<WallChange<'a>>,
     pub removed: Vec<&'a Wall>,
     /// By slot, every wall that the file has too.
     pub kept: HashMap<usize, &'a Wall>,
     pub is_renamed: bool,
 }
 
-impl<'a> Changes<'a> {
-    pub fn between(stored: &'a Model, model: &'a Model) -> Self {
-        let mut unclaimed: HashMap<Option<u64>, (&Wall, &BuiltWall)> =
-            stored.walls().map(|it| (it.0.step_id, it)).collect();
-        let mut pairs = Vec::new();
-        for (slot, wall, built) in model.entries() {
-            // A copy may have kept the number of its original. An id that is used twice may have gained it.
-            let is_its_own = |it: &&(&Wall, _)| {
-                [
-                    it.0.id.clone(),
-                    format!("{}#{}", it.0.id, wall.step_id.unwrap_or(0)),
-                ]
-                .contains(&wall.id)
-            };
-            let own = unclaimed.get(&wall.step_id).filter(is_its_own).copied();
-            own.map(|_| unclaimed.remove(&wall.step_id));
-            pairs.push((slot, wall, built, own));
+/// A wall, and what it is built to.
+#[derive(Clone, Copy)]
+struct WallState<'a> {
+    wall: &'a Wall,
+    built: &'a BuiltWall,
+}
+
+/// A wall of the model, beside the same wall in the file if it is there.
+struct Counterparts<'a> {
+    slot: usize,
+    edited: WallState<'a>,
+    stored: Option<WallState<'a>>,
+}
+
+impl<'a> Counterparts<'a> {
+    /// `None` if the wall is as it is stored, and no join trims it.
+    fn change(&self, model: &'a Model) -> Option<WallChange<'a>> {
+        let WallState { wall, built } = self.edited;
+        let trim = model.trim(self.slot);
+        let stored = self.stored.map(|stored| stored.wall);
+        if stored == Some(wall) && *trim == Default::default() {
+            return None;
         }
 
-        let change = |_,
-                      &(slot, wall, built, own): &(
-            usize,
-            &'a Wall,
-            &'a BuiltWall,
-            Option<(&'a Wall, &'a BuiltWall)>,
-        )| {
-            if own.is_some_and(|(stored, _)| stored == wall)
-                && *model.trim(slot) == Default::default()
-            {
-                return None;
-            }
-            let is_as_stored = own.is_some_and(|own| has_one_shape((wall, built), own, model));
-            let target = Target {
-                wall,
-                trim: model.trim(slot),
-                built,
-                options: model.options(),
-            };
-            let is_due = !is_as_stored && built.status() == Status::Ok;
-            Some(Change {
-                slot,
-                wall,
-                built,
-                stored: own.map(|(stored, _)| stored),
-                form: is_due
-                    .then(|| Form::new(target, &|_| true, false, &[]))
-                    .flatten(),
-            })
+        let is_as_stored = self
+            .stored
+            .is_some_and(|stored| has_one_shape(self.edited, stored, model));
+        let is_due = !is_as_stored && built.status() == Status::Ok;
+        let target = Target {
+            wall,
+            trim,
+            built,
+            options: model.options(),
         };
+        let form = is_due.then(|| Form::new(target, &|_| true, false, &[]));
+        Some(WallChange {
+            slot: self.slot,
+            wall,
+            built,
+            stored,
+            form: form.flatten(),
+        })
+    }
+}
 
-        let mut removed: Vec<&Wall> = unclaimed.into_values().map(|(wall, _)| wall).collect();
+impl<'a> Changes<'a> {
+    pub fn between(stored: &'a Model, model: &'a Model) -> Self {
+        let by_number = |(wall, built): (&'a Wall, _)| (wall.step_id, WallState { wall, built });
+        let mut unclaimed: HashMap<_, _> = stored.walls().map(by_number).collect();
+
+        let mut pairs = Vec::new();
+        for (slot, wall, built) in model.entries() {
+            let candidate = unclaimed.get(&wall.step_id).copied();
+            let stored = candidate.filter(|it| is_same_wall(wall, it.wall));
+            if stored.is_some() {
+                unclaimed.remove(&wall.step_id);
+            }
+            pairs.push(Counterparts {
+                slot,
+                edited: WallState { wall, built },
+                stored,
+            });
+        }
+
+        let mut removed: Vec<&Wall> = unclaimed.into_values().map(|it| it.wall).collect();
         removed.sort_by_key(|wall| wall.step_id);
+
+        let changes = parallel::map(&pairs, |_, pair| pair.change(model));
+        let kept = pairs
+            .iter()
+            .filter_map(|it| Some((it.slot, it.stored?.wall)));
         Self {
-            walls: parallel::map(&pairs, change)
-                .into_iter()
-                .flatten()
-                .collect(),
+            walls: changes.into_iter().flatten().collect(),
             removed,
-            kept: pairs
-                .iter()
-                .filter_map(|&(slot, .., own)| Some((slot, own?.0)))
-                .collect(),
+            kept: kept.collect(),
             is_renamed: stored.name() != model.name(),
         }
     }
@@ -127,6 +140,11 @@ impl<'a> Changes<'a> {
     }
 }
 
+/// A copy may have kept the number of its original. An id that is used twice may have gained it.
+fn is_same_wall(wall: &Wall, stored: &Wall) -> bool {
+    wall.id == stored.id || wall.id == format!("{}#{}", stored.id, wall.step_id.unwrap_or(0))
+}
+
 pub(super) fn number_of(stored: &Wall) -> Id {
     Id(stored.step_id.unwrap_or_default())
 }
@@ -142,10 +160,10 @@ pub(super) fn build_up(usage: &LayerSetUsage) -> LayerSetUsage {
                 .all(|it| offsets(it)[side] == first[side])
         })
     };
-    let [ends, heights] = [
-        shared(|it| it.end_offsets),
-        shared(|it| it.vertical_offsets),
-    ];
+    let ends = shared(|it| it.end_offsets);
+    let heights = shared(|it| it.vertical_offsets);
+
+    // An offset that all layers share becomes zero.
     usage.changed(|_, layer| {
         for side in 0..2 {
             layer.end_offsets[side] *= f64::from(!ends[side]);
@@ -154,23 +172,22 @@ pub(super) fn build_up(usage: &LayerSetUsage) -> LayerSetUsage {
     })
 }
 
-fn has_one_shape(own: (&Wall, &BuiltWall), stored: (&Wall, &BuiltWall), model: &Model) -> bool {
-    let (wall, before) = (own.0, stored.0);
+fn has_one_shape(own: WallState, stored: WallState, model: &Model) -> bool {
+    let wall = own.wall;
+    let before = stored.wall;
     let ids = |wall: &Wall| {
         HashSet::<Option<String>>::from_iter(wall.openings.iter().map(|it| it.id.clone()))
     };
     let has_its_ids = ids(wall).difference(&ids(before)).all(Option::is_none)
         && ids(before).is_subset(&ids(wall));
 
-    (wall.placement, wall.axis, &wall.path, &wall.material)
-        == (
-            before.placement,
-            before.axis,
-            &before.path,
-            &before.material,
-        )
+    let lies_as_before =
+        wall.placement == before.placement && wall.axis == before.axis && wall.path == before.path;
+    let reach = FAITHFUL * model.options().tolerance.length;
+    lies_as_before
+        && wall.material == before.material
         && build_up(&wall.usage) == build_up(&before.usage)
         && has_its_ids
-        && own.1.status() == stored.1.status()
-        && are_alike(own.1, stored.1, FAITHFUL * model.options().tolerance.length)
+        && own.built.status() == stored.built.status()
+        && are_alike(own.built, stored.built, reach)
 }

@@ -1,6 +1,6 @@
 //! The path connections of the walls that have a new shape.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::Scribe;
 use super::changes::Changes;
@@ -12,29 +12,36 @@ use crate::join::{Join, JoinAt, JoinKind};
 
 /// A join that the model makes, as its first wall has it.
 #[derive(Clone, Copy)]
-struct Made<'a> {
+struct MadeJoin<'a> {
     slots: [usize; 2],
     at: [JoinAt; 2],
     request: Option<&'a Join>,
 }
 
+/// Where an `IfcRelConnectsPathElements` has what it says of one of its walls.
+struct EndAttributes {
+    priorities: usize,
+    place: usize,
+}
+
+const RELATING_END: EndAttributes = EndAttributes {
+    priorities: 7,
+    place: 10,
+};
+const RELATED_END: EndAttributes = EndAttributes {
+    priorities: 8,
+    place: 9,
+};
+
+/// The same key for two walls in either order.
+fn pair_key([first, second]: [usize; 2]) -> [usize; 2] {
+    [first.min(second), first.max(second)]
+}
+
 impl<'a> Scribe<'_, 'a> {
     pub(super) fn write_connections(&mut self, changes: &Changes) -> Parsed<()> {
         let reshaped = changes.reshaped();
-        let mut wanted = BTreeMap::<[usize; 2], Vec<Made>>::new();
-        for (slot, ..) in self.model.entries() {
-            for (other, at, request) in self.model.connections(slot) {
-                let slots = [slot, other];
-                if slots.iter().any(|it| reshaped.contains(it))
-                    && slots.iter().all(|it| self.entities.contains_key(it))
-                {
-                    wanted
-                        .entry([slot.min(other), slot.max(other)])
-                        .or_default()
-                        .push(Made { slots, at, request });
-                }
-            }
-        }
+        let mut wanted = self.wanted_joins(&reshaped);
 
         let slots: HashMap<u64, usize> = self
             .entities
@@ -50,16 +57,15 @@ impl<'a> Scribe<'_, 'a> {
             if !reshaped.contains(&first) && !reshaped.contains(&second) {
                 continue;
             }
-            match wanted
-                .get_mut(&[first.min(second), first.max(second)])
-                .and_then(Vec::pop)
-            {
-                Some(made) => self.revise_connection(
-                    connection,
-                    made,
-                    usize::from(made.slots[0] != first),
-                    changes,
-                ),
+
+            let made = wanted
+                .get_mut(&pair_key([first, second]))
+                .and_then(Vec::pop);
+            match made {
+                Some(made) => {
+                    let relating = usize::from(made.slots[0] != first);
+                    self.revise_connection(connection, made, relating, changes);
+                }
                 None if self.have_parted([first, second], changes) => {
                     _ = self.doomed.insert(connection.id)
                 }
@@ -73,6 +79,23 @@ impl<'a> Scribe<'_, 'a> {
         Ok(())
     }
 
+    /// By pair of slots, the joins between walls of the file of which one at least is `reshaped`.
+    fn wanted_joins(&self, reshaped: &HashSet<usize>) -> BTreeMap<[usize; 2], Vec<MadeJoin<'a>>> {
+        let mut wanted = BTreeMap::<[usize; 2], Vec<MadeJoin>>::new();
+        for (slot, ..) in self.model.entries() {
+            for (other, at, request) in self.model.connections(slot) {
+                let slots = [slot, other];
+                if slots.iter().any(|it| reshaped.contains(it))
+                    && slots.iter().all(|it| self.entities.contains_key(it))
+                {
+                    let joins = wanted.entry(pair_key(slots)).or_default();
+                    joins.push(MadeJoin { slots, at, request });
+                }
+            }
+        }
+        wanted
+    }
+
     /// Whether two walls of which one has another axis no longer meet.
     fn have_parted(&self, slots: [usize; 2], changes: &Changes) -> bool {
         let [Some(first), Some(second)] = slots.map(|slot| Some(self.model.in_slot(slot)?.0))
@@ -80,7 +103,8 @@ impl<'a> Scribe<'_, 'a> {
             return false;
         };
         let has_moved = |side: usize| {
-            let (wall, stored) = ([first, second][side], changes.kept[&slots[side]]);
+            let wall = [first, second][side];
+            let stored = changes.kept[&slots[side]];
             (wall.axis, wall.placement) != (stored.axis, stored.placement)
         };
         let junctions = self.model.junctions(first.id()).unwrap_or_default();
@@ -91,7 +115,7 @@ impl<'a> Scribe<'_, 'a> {
     fn revise_connection(
         &mut self,
         connection: Entity,
-        made: Made,
+        made: MadeJoin,
         relating: usize,
         changes: &Changes,
     ) {
@@ -100,10 +124,10 @@ impl<'a> Scribe<'_, 'a> {
             self.editor().patch.set(connection.get(4), "$");
         }
 
-        for (side, priorities, at) in [(relating, 7, 10), (1 - relating, 8, 9)] {
+        for (side, end) in [(relating, RELATING_END), (1 - relating, RELATED_END)] {
             let word = place(made.at[side]);
-            if !connection.get(at).is(word.trim_matches('.')) {
-                self.editor().patch.set(connection.get(at), word);
+            if !connection.get(end.place).is(word.trim_matches('.')) {
+                self.editor().patch.set(connection.get(end.place), word);
             }
 
             let slot = made.slots[side];
@@ -115,14 +139,16 @@ impl<'a> Scribe<'_, 'a> {
             let told = self.priorities(made, side);
             let text = list(&told).to_string();
             if (is_stale || !told.is_empty())
-                && connection.get(priorities).spelling() != text.as_bytes()
+                && connection.get(end.priorities).spelling() != text.as_bytes()
             {
-                self.editor().patch.set(connection.get(priorities), text);
+                self.editor()
+                    .patch
+                    .set(connection.get(end.priorities), text);
             }
         }
     }
 
-    fn add_connection(&mut self, made: Made) {
+    fn add_connection(&mut self, made: MadeJoin) {
         let [first, second]: [Id; 2] = made.slots.map(|slot| self.entities[&slot]);
         let [relating, related] = [0, 1].map(|side| list(self.priorities(made, side)));
         let [relating_at, related_at] = made.at.map(place);
@@ -137,7 +163,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// None where the layers say it all.
-    fn priorities(&self, made: Made, side: usize) -> Vec<u8> {
+    fn priorities(&self, made: MadeJoin, side: usize) -> Vec<u8> {
         let step = &self.shapes.editor.step;
         let layers = self
             .model

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::Scribe;
-use super::changes::{Change, Changes, build_up, number_of};
+use super::changes::{Changes, WallChange, build_up, number_of};
 use crate::export::ifc::form::Form;
 use crate::export::ifc::materials::Catalogue;
 use crate::export::ifc::step::{Id, Text, entity, list};
 use crate::export::ifc::types::free_name;
+use crate::ifc::attribute::{NAME, RELATED, RELATING};
 use crate::ifc::source::Source;
 use crate::ifc::step::{Entity, Kind, Parsed, Visit};
 use crate::wall::{Layer, Wall};
@@ -25,11 +26,9 @@ pub(super) fn catalogue(
     let of_layers = visit.all(Kind::MaterialLayer).map(|layer| layer.get(0));
     let of_elements = visit
         .all(Kind::RelAssociatesMaterial)
-        .map(|relation| relation.get(5));
-    for material in of_layers
-        .chain(of_elements)
-        .filter_map(|it| it.entity_of(&[Kind::Material]).ok())
-    {
+        .map(|relation| relation.get(RELATING));
+    let used = of_layers.chain(of_elements);
+    for material in used.filter_map(|it| it.entity_of(&[Kind::Material]).ok()) {
         let name = material.get(0).text().unwrap_or_default();
         catalogue.stock.entry(name).or_insert(Id(material.id));
     }
@@ -37,7 +36,7 @@ pub(super) fn catalogue(
 }
 
 /// The layer sets and the types of the file, and the walls that are to change theirs.
-pub(super) struct Types {
+pub(super) struct WallTypes {
     sets: Vec<(Vec<Layer>, Id)>,
     /// By the name that their walls have.
     stored: BTreeMap<String, Vec<StoredType>>,
@@ -53,20 +52,33 @@ struct StoredType {
     objects: Vec<u64>,
 }
 
-impl Types {
+impl StoredType {
+    /// Whether walls with this layer set can have it as it is.
+    fn fits(&self, set: Option<Id>) -> bool {
+        self.set.is_none() || self.set == set
+    }
+
+    /// Whether nothing but these walls has it, so that it may change with them.
+    fn is_only_of(&self, walls: &[Id]) -> bool {
+        self.objects.iter().all(|&id| walls.contains(&Id(id)))
+    }
+}
+
+/// The `IfcMaterialLayerSet` of an element, given outright or by a usage.
+fn layer_set_of<'v>(source: &Source, visit: &'v Visit<'v>, element: Entity) -> Option<Id> {
+    let found = source.material_definition(visit, element).ok()??;
+    let set = found
+        .get(0)
+        .entity()
+        .ok()
+        .filter(|_| found.kind == Kind::MaterialLayerSetUsage);
+    let set = set.unwrap_or(found).of(&[Kind::MaterialLayerSet]).ok()?;
+    Some(Id(set.id))
+}
+
+impl WallTypes {
     pub fn new<'v>(source: &Source, visit: &'v Visit<'v>, changes: &Changes) -> Self {
-        let set_of = |element: Entity| {
-            let found = source.material_definition(visit, element).ok()??;
-            let set = found
-                .get(0)
-                .entity()
-                .ok()
-                .filter(|_| found.kind == Kind::MaterialLayerSetUsage);
-            set.unwrap_or(found)
-                .of(&[Kind::MaterialLayerSet])
-                .ok()
-                .map(|set| Id(set.id))
-        };
+        let set_of = |element: Entity| layer_set_of(source, visit, element);
 
         let mut walls: Vec<&Wall> = changes
             .kept
@@ -75,6 +87,7 @@ impl Types {
             .copied()
             .collect();
         walls.sort_by_key(|wall| wall.step_id);
+
         let mut sets: Vec<(Vec<Layer>, Id)> = Vec::new();
         for wall in walls {
             let set = visit.entity(number_of(wall).0).ok().and_then(set_of);
@@ -84,17 +97,15 @@ impl Types {
 
         let mut stored = BTreeMap::<String, Vec<StoredType>>::new();
         for relation in visit.all(Kind::RelDefinesByType) {
-            if let Ok(wall_type) = relation.get(5).entity_of(&[Kind::WallType]) {
-                let objects = relation.get(4).list().into_iter().flatten();
-                stored
-                    .entry(wall_type.get(2).text().unwrap_or_default())
-                    .or_default()
-                    .push(StoredType {
-                        id: Id(wall_type.id),
-                        set: set_of(wall_type),
-                        objects: objects.filter_map(|object| object.id().ok()).collect(),
-                    });
-            }
+            let Ok(wall_type) = relation.get(RELATING).entity_of(&[Kind::WallType]) else {
+                continue;
+            };
+            let name = wall_type.get(NAME).text().unwrap_or_default();
+            stored.entry(name).or_default().push(StoredType {
+                id: Id(wall_type.id),
+                set: set_of(wall_type),
+                objects: relation.get(RELATED).ids().collect(),
+            });
         }
         Self {
             sets,
@@ -110,7 +121,7 @@ impl Scribe<'_, '_> {
         &mut self,
         id: Id,
         patron: Entity,
-        change: &Change,
+        change: &WallChange,
         form: Option<&Form>,
     ) -> Parsed<()> {
         let wall = Wall {
@@ -138,48 +149,45 @@ impl Scribe<'_, '_> {
         let set = self.layer_set(&wall);
         if !is_same {
             self.leave(Kind::RelAssociatesMaterial, id);
-            let step = &mut self.shapes.editor.step;
-            let material = change
-                .wall
-                .material
-                .as_ref()
-                .filter(|it| !it.name().is_empty());
-            let definition = match set {
-                _ if is_in_parts => None,
-                Some(set) if wall.usage.unplaced => Some(set),
-                Some(set) => Some(Catalogue::usage(
-                    step,
-                    &wall,
-                    set,
-                    change.wall.height.unwrap_or(0.0),
-                )),
-                None => material.map(|material| self.catalogue.material(step, material, false)),
-            };
-            definition
-                .into_iter()
-                .for_each(|it| self.associate(patron, id, it));
+            if !is_in_parts && let Some(definition) = self.new_definition(change, &wall, set) {
+                self.associate(patron, id, definition);
+            }
         }
 
-        let had_type = self
-            .shapes
-            .editor
-            .source
-            .relations
-            .type_object
-            .first(id.0)
-            .is_some();
+        let relations = &self.shapes.editor.source.relations;
+        let had_type = relations.type_object.first(id.0).is_some();
         if has_new_type || has_new_layers && had_type {
             match change.wall.type_name() {
-                Some(name) => self
-                    .types
-                    .wanted
-                    .entry((name.to_owned(), set))
-                    .or_default()
-                    .push(id),
+                Some(name) => {
+                    let walls = self.types.wanted.entry((name.to_owned(), set));
+                    walls.or_default().push(id);
+                }
                 None => self.leave(Kind::RelDefinesByType, id),
             }
         }
         Ok(())
+    }
+
+    /// What a wall is to be associated with. `layered` has the layers that make up `set`.
+    fn new_definition(
+        &mut self,
+        change: &WallChange,
+        layered: &Wall,
+        set: Option<Id>,
+    ) -> Option<Id> {
+        let step = &mut self.shapes.editor.step;
+        match set {
+            Some(set) if layered.usage.unplaced => Some(set),
+            Some(set) => {
+                let height = change.wall.height.unwrap_or(0.0);
+                Some(Catalogue::usage(step, layered, set, height))
+            }
+            None => {
+                let material = change.wall.material.as_ref();
+                let named = material.filter(|it| !it.name().is_empty())?;
+                Some(self.catalogue.material(step, named, false))
+            }
+        }
     }
 
     fn layer_set(&mut self, wall: &Wall) -> Option<Id> {
@@ -209,42 +217,45 @@ impl Scribe<'_, '_> {
 
         for ((name, set), walls) in std::mem::take(&mut self.types.wanted) {
             let namesakes = stored.get(&name).map_or(&[][..], Vec::as_slice);
-            let mut homeless = walls.clone();
-            for known in namesakes {
-                let fits = known.set.is_none() || known.set == set;
-                let has_all = known.objects.iter().all(|&it| walls.contains(&Id(it)));
-                if has_all && !fits {
-                    self.leave(Kind::RelAssociatesMaterial, known.id);
-                    set.into_iter()
-                        .for_each(|set| self.associate(self.patron, known.id, set));
-                }
-                homeless.retain(|wall| !((fits || has_all) && known.objects.contains(&wall.0)));
-            }
+            let homeless = self.retain_types(namesakes, set, &walls);
             if homeless.is_empty() {
                 continue;
             }
 
-            homeless
-                .iter()
-                .for_each(|&wall| self.leave(Kind::RelDefinesByType, wall));
-            let takes_them = |it: &&StoredType| {
-                it.set.is_none()
-                    || it.set == set
-                    || it.objects.iter().all(|&id| walls.contains(&Id(id)))
-            };
-            match namesakes.iter().find(takes_them) {
-                Some(known) => homeless
-                    .iter()
-                    .for_each(|&wall| self.enter(Kind::RelDefinesByType, wall, known.id)),
-                None => self.add_type(
-                    &free_name(&name, &mut names),
-                    namesakes.first(),
-                    set,
-                    &homeless,
-                )?,
+            for &wall in &homeless {
+                self.leave(Kind::RelDefinesByType, wall);
+            }
+            let takes_them = |it: &&StoredType| it.fits(set) || it.is_only_of(&walls);
+            if let Some(known) = namesakes.iter().find(takes_them) {
+                for &wall in &homeless {
+                    self.enter(Kind::RelDefinesByType, wall, known.id);
+                }
+            } else {
+                let name = free_name(&name, &mut names);
+                self.add_type(&name, namesakes.first(), set, &homeless)?;
             }
         }
         Ok(())
+    }
+
+    /// Lets walls keep the types that have their layer set or can be given it. Gives the other walls.
+    fn retain_types(&mut self, namesakes: &[StoredType], set: Option<Id>, walls: &[Id]) -> Vec<Id> {
+        let mut homeless = walls.to_vec();
+        for known in namesakes {
+            let fits = known.fits(set);
+            let has_all = known.is_only_of(walls);
+            if has_all && !fits {
+                self.leave(Kind::RelAssociatesMaterial, known.id);
+                if let Some(set) = set {
+                    self.associate(self.patron, known.id, set);
+                }
+            }
+
+            if fits || has_all {
+                homeless.retain(|wall| !known.objects.contains(&wall.0));
+            }
+        }
+        homeless
     }
 
     fn add_type(
@@ -267,34 +278,31 @@ impl Scribe<'_, '_> {
                     let own = editor.claim(patron, &format!("set #{} of type {name}", set.id));
                     sets.push(editor.copy(set, &[(0, &own.to_string())])?);
                 }
+
                 let sets = if sets.is_empty() {
                     "$".to_owned()
                 } else {
                     list(&sets).to_string()
                 };
-                editor.copy(
-                    original,
-                    &[
-                        (0, &own.to_string()),
-                        (2, &Text(name).to_string()),
-                        (5, &sets),
-                        (6, "$"),
-                    ],
-                )?
+                let own = own.to_string();
+                let name = Text(name).to_string();
+                editor.copy(original, &[(0, &own), (2, &name), (5, &sets), (6, "$")])?
             }
             None => {
                 let root = editor.root(patron, own, Some(name));
                 entity!(editor.step, "WALLTYPE({root},$,$,$,$,$,.NOTDEFINED.)")
             }
         };
+
         let root = editor.nameless(patron, &format!("walls of {name}"));
         entity!(
             editor.step,
             "RELDEFINESBYTYPE({root},{},{wall_type})",
             list(walls)
         );
-        set.into_iter()
-            .for_each(|set| self.associate(patron, wall_type, set));
+        if let Some(set) = set {
+            self.associate(patron, wall_type, set);
+        }
         Ok(())
     }
 }

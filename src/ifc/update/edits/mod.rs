@@ -11,6 +11,7 @@ mod layers;
 mod openings;
 mod placements;
 mod removal;
+mod seat;
 mod walls;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -18,12 +19,14 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::UpdatedWall;
 use super::bodies::Reshaper;
 use super::editor::Editor;
+use super::expectation::ExpectedVolume;
 use crate::build::{Options, Status};
 use crate::export::ifc::materials::Catalogue;
 use crate::export::ifc::step::Id;
+use crate::ifc::attribute::NAME;
 use crate::ifc::quantity_sets::QuantitySets;
 use crate::ifc::source::Source;
-use crate::ifc::step::{Entity, Parsed};
+use crate::ifc::step::{Entity, Flaw, Kind, Parsed};
 use crate::ifc::{self, ReadError, ReadOptions};
 use crate::model::Model;
 use changes::Changes;
@@ -35,8 +38,8 @@ pub(super) struct Edited {
     pub text: Option<Vec<u8>>,
     /// The walls whose quantities are out of date.
     pub measured: HashSet<u64>,
-    /// The volume that each wall with a new shape must have, and by how much it may miss that.
-    reshaped: HashMap<u64, [f64; 2]>,
+    /// The walls with a new shape.
+    reshaped: HashMap<u64, ExpectedVolume>,
     notes: BTreeMap<u64, Vec<(Status, String)>>,
     warnings: Vec<String>,
 }
@@ -48,7 +51,7 @@ struct Scribe<'e, 'a> {
     catalogue: Catalogue,
     placements: placements::Placements,
     hosts: openings::Hosts,
-    types: layers::Types,
+    types: layers::WallTypes,
     /// What is to be deleted.
     doomed: HashSet<u64>,
     /// By slot: the entity of each wall that is in the file, or has been added to it.
@@ -69,6 +72,7 @@ pub(super) fn write(text: &[u8], model: &Model) -> Result<Edited, ReadError> {
             "the model was not read from this file, so its edits cannot be written into it",
         ));
     }
+
     let stored = stored.build(&options);
     let in_layers = (*model.options() != options).then(|| model.to_building().build(&options));
     let model = in_layers.as_ref().unwrap_or(model);
@@ -106,15 +110,11 @@ fn check_presence(edited: &Edited, changes: &Changes, written: &Model) -> Result
 
 fn apply(source: &Source, text: &[u8], model: &Model, changes: &Changes) -> Parsed<Edited> {
     let visit = source.file.visit();
-    let Some(patron) = visit
-        .all(ifc::step::Kind::Project)
-        .next()
-        .or(changes.any_stored(&visit))
-    else {
-        return Err(ifc::step::Flaw::new(
-            "the file has no project to add walls to",
-        ));
+    let project = visit.all(Kind::Project).next();
+    let Some(patron) = project.or(changes.any_stored(&visit)) else {
+        return Err(Flaw::new("the file has no project to add walls to"));
     };
+
     let mut editor = Editor::new(source, &visit, &HashSet::new())?;
     let mut shapes = Reshaper::new(&mut editor);
     let mut scribe = Scribe {
@@ -123,7 +123,7 @@ fn apply(source: &Source, text: &[u8], model: &Model, changes: &Changes) -> Pars
         shapes,
         placements: placements::Placements::default(),
         hosts: openings::Hosts::new(&visit, changes),
-        types: layers::Types::new(source, &visit, changes),
+        types: layers::WallTypes::new(source, &visit, changes),
         doomed: HashSet::new(),
         entities: changes.entities(),
         patron,
@@ -168,8 +168,9 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     fn write_name(&mut self, changes: &Changes) -> Parsed<()> {
-        if changes.is_renamed && self.patron.kind == ifc::step::Kind::Project {
-            let (name, place) = (self.model.name(), self.patron.get(2));
+        if changes.is_renamed && self.patron.kind == Kind::Project {
+            let name = self.model.name();
+            let place = self.patron.get(NAME);
             self.set_text(place, name);
         }
         Ok(())
@@ -180,7 +181,7 @@ impl Edited {
     fn confirm(&mut self, written: &Model) {
         for (wall, built) in written.walls() {
             let step_id = wall.step_id.unwrap_or_default();
-            let is_off = |&[volume, slack]: &[f64; 2]| (built.volume() - volume).abs() > slack;
+            let is_off = |expected: &ExpectedVolume| expected.is_missed_by(built);
             if self.reshaped.get(&step_id).is_some_and(is_off) {
                 let why = "it was written, but does not read back as the model has it".to_owned();
                 self.notes

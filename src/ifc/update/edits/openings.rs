@@ -3,34 +3,34 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::Scribe;
-use super::changes::{Change, Changes, number_of};
-use super::placements::are_one;
+use super::changes::{Changes, WallChange, number_of};
+use super::placements::Dependents;
+use super::seat::Seat;
 use super::walls::Host;
 use crate::build::Status;
 use crate::export::ifc::element::shape_of;
 use crate::export::ifc::form::Form;
 use crate::export::ifc::global_ids::GlobalId;
 use crate::export::ifc::step::entity;
-use crate::geometry::tolerance::{AGREEMENT, WELD_REACH};
-use crate::geometry::{Bounds, Frame, Tolerance, Vec3};
+use crate::geometry::Frame;
+use crate::ifc::attribute::{NAME, SHAPE};
 use crate::ifc::element::{global_id, opening_id};
-use crate::ifc::relations::Links;
-use crate::ifc::step::{Kind, Parsed, Visit};
-use crate::layout::{Layout, Track};
-use crate::solid::{Cell, Evaluator, Item, Label, Shape};
+use crate::ifc::relations::IdLinks;
+use crate::ifc::step::{Entity, Kind, Parsed, Visit};
+use crate::solid::Shape;
 use crate::wall::{Opening, Wall};
 
 /// Which wall each stored opening is in, and which of them are still wanted.
 pub(super) struct Hosts {
     /// By GlobalId, those of the walls that get a new shape or are removed.
-    stored: BTreeMap<String, Stored>,
+    stored: BTreeMap<String, StoredOpening>,
     /// The ids of the openings that their own wall still has.
     staying: HashSet<String>,
     /// From an opening to its doors and windows. It is read when first needed.
-    fillings: Option<Links>,
+    fillings: Option<IdLinks>,
 }
 
-struct Stored {
+struct StoredOpening {
     element: u64,
     relation: u64,
     /// As the file has it, with no other opening.
@@ -52,39 +52,35 @@ impl Hosts {
             let (Some(&wall), Ok(element)) = (wall, relation.get(5).entity()) else {
                 continue;
             };
+
             let id = opening_id(element);
             let mut wall = wall.clone();
             wall.openings.retain(|opening| opening.id() == Some(&id));
             // One that cuts nothing is no part of the model, and so cannot have been edited.
             if !wall.openings.is_empty() {
-                stored.insert(
-                    id,
-                    Stored {
-                        element: element.id,
-                        relation: relation.id,
-                        wall,
-                    },
-                );
+                let opening = StoredOpening {
+                    element: element.id,
+                    relation: relation.id,
+                    wall,
+                };
+                stored.insert(id, opening);
             }
         }
 
-        let staying = reshaped.flat_map(|change| {
+        let mut staying = HashSet::new();
+        for change in reshaped {
+            let own_number = change.stored.map(|wall| wall.step_id);
             let is_own = |id: &&str| {
                 stored
                     .get(*id)
-                    .is_some_and(|it| Some(it.wall.step_id) == change.stored.map(|it| it.step_id))
+                    .is_some_and(|it| Some(it.wall.step_id) == own_number)
             };
-            change
-                .wall
-                .openings
-                .iter()
-                .filter_map(Opening::id)
-                .filter(is_own)
-                .map(str::to_owned)
-                .collect::<Vec<_>>()
-        });
+            let ids = change.wall.openings.iter().filter_map(Opening::id);
+            staying.extend(ids.filter(is_own).map(str::to_owned));
+        }
+
         Self {
-            staying: staying.collect(),
+            staying,
             stored,
             fillings: None,
         }
@@ -95,11 +91,12 @@ impl<'a> Scribe<'_, 'a> {
     pub(super) fn write_openings(
         &mut self,
         host: Host<'a>,
-        change: &Change,
+        change: &WallChange,
         form: &Form,
         keeps_body: bool,
     ) -> Parsed<()> {
         let to_host = host.frame.localise(&form.frame);
+        // The openings of a body that has its holes are only for reference.
         let identifier = if form.is_cut && !keeps_body {
             "Reference"
         } else {
@@ -126,13 +123,10 @@ impl<'a> Scribe<'_, 'a> {
                 continue;
             }
 
-            let body = self
-                .editor()
-                .step
-                .representation(host.context, identifier, &shapes)
-                .0;
+            let step = &mut self.editor().step;
+            let (body, _) = step.representation(host.context, identifier, &shapes);
             let name = Some(id).filter(|id| !id.is_empty() && GlobalId::parse(id).is_none());
-            let (opening, _) = self.dependent(host, "OPENINGELEMENT", id, name, body);
+            let opening = self.dependent(host, "OPENINGELEMENT", id, name, body);
             let editor = self.editor();
             let root = editor.nameless(host.patron, "voids");
             entity!(editor.step, "RELVOIDSELEMENT({root},{},{opening})", host.id);
@@ -140,12 +134,12 @@ impl<'a> Scribe<'_, 'a> {
         Ok(())
     }
 
-    /// Moves a stored opening to where it is now. It keeps its shape if that still cuts the same.
+    /// Moves a stored opening to where the model has it. It keeps its shape if that still cuts the same.
     fn carry_opening(
         &mut self,
         host: Host,
         wall: &Wall,
-        stored: &Stored,
+        stored: &StoredOpening,
         shapes: &[Shape],
         identifier: &str,
     ) -> Parsed<()> {
@@ -158,12 +152,9 @@ impl<'a> Scribe<'_, 'a> {
             .filter_map(shape_of)
             .cloned()
             .collect();
-        let before = Seat::new(
-            &stored.wall,
-            &old_shapes,
-            &stored.wall.placement,
-            &tolerance,
-        );
+
+        let old_frame = &stored.wall.placement;
+        let before = Seat::new(&stored.wall, &old_shapes, old_frame, &tolerance);
         let after = Seat::new(wall, shapes, &host.frame, &tolerance);
 
         let motion = before
@@ -171,26 +162,9 @@ impl<'a> Scribe<'_, 'a> {
             .zip(after.as_ref())
             .map(|(from, to)| from.motion_to(to));
         let motion = motion.unwrap_or_default();
-        let frame = motion.compose(&self.frame_of(element)?);
-        self.place(element, &frame, true)?;
-        for filling in self.fillings_of(stored.element) {
-            let filling = self.entity(filling)?;
-            let to = motion.compose(&self.frame_of(filling)?);
-            self.place(filling, &to, true)?;
-        }
-        if number_of(&stored.wall) != host.id {
-            let place = self.entity(stored.relation)?.get(4);
-            self.editor()
-                .patch
-                .replace(place.range(), host.id.to_string());
-        }
+        let frame = self.move_opening(host, element, stored, &motion)?;
 
-        let moved = Seat::new(
-            wall,
-            &old_shapes,
-            &motion.compose(&stored.wall.placement),
-            &tolerance,
-        );
+        let moved = Seat::new(wall, &old_shapes, &motion.compose(old_frame), &tolerance);
         let is_same = moved
             .as_ref()
             .zip(after.as_ref())
@@ -198,11 +172,11 @@ impl<'a> Scribe<'_, 'a> {
         if is_same && identifier == "Body" {
             return Ok(());
         }
-        if before
+
+        let is_resized = before
             .zip(after)
-            .is_some_and(|(old, new)| old.is_resized_to(&new))
-            && !self.fillings_of(stored.element).is_empty()
-        {
+            .is_some_and(|(old, new)| old.is_resized_to(&new));
+        if is_resized && !self.fillings_of(stored.element).is_empty() {
             let why = format!(
                 "the opening {} has another size, but its door or window keeps its own",
                 global_id(element)
@@ -216,31 +190,49 @@ impl<'a> Scribe<'_, 'a> {
             .map(|shape| shape.clone().placed(&to_element))
             .collect();
         let editor = self.editor();
-        let body = editor
+        let (body, _) = editor
             .step
-            .representation(host.context, identifier, &shapes)
-            .0;
+            .representation(host.context, identifier, &shapes);
         let shape = entity!(editor.step, "PRODUCTDEFINITIONSHAPE($,$,({body}))");
-        editor.patch.set(element.get(6), shape.to_string());
+        editor.patch.set(element.get(SHAPE), shape.to_string());
         Ok(())
+    }
+
+    /// Moves an opening with its doors and windows, and gives it to `host`. Gives its frame in the model.
+    fn move_opening(
+        &mut self,
+        host: Host,
+        element: Entity<'a>,
+        stored: &StoredOpening,
+        motion: &Frame,
+    ) -> Parsed<Frame> {
+        let frame = motion.compose(&self.frame_of(element)?);
+        self.place(element, &frame, Dependents::Carried)?;
+        for filling in self.fillings_of(stored.element) {
+            let filling = self.entity(filling)?;
+            let to = motion.compose(&self.frame_of(filling)?);
+            self.place(filling, &to, Dependents::Carried)?;
+        }
+
+        if number_of(&stored.wall) != host.id {
+            let place = self.entity(stored.relation)?.get(4);
+            self.editor()
+                .patch
+                .replace(place.range(), host.id.to_string());
+        }
+        Ok(frame)
     }
 
     pub(super) fn fillings_of(&mut self, opening: u64) -> Vec<u64> {
         let editor = &*self.shapes.editor;
         let fillings = self.hosts.fillings.get_or_insert_with(|| {
-            let found = editor
-                .source
-                .file
-                .survey(|found: &mut Vec<u64>, statement| {
-                    found.extend(
-                        (statement.kind() == Kind::RelFillsElement).then_some(statement.id),
-                    );
-                });
+            let file = editor.source.file;
+            let found = file.select(|statement| statement.kind() == Kind::RelFillsElement);
             let link = |id: u64| {
                 let relation = editor.visit.entity(id).ok()?;
                 Some((relation.get(4).id().ok()?, relation.get(5).id().ok()?))
             };
-            found.into_iter().flatten().filter_map(link).collect()
+            found.into_iter().filter_map(link).collect()
         });
         fillings.from(opening).collect()
     }
@@ -254,14 +246,12 @@ impl<'a> Scribe<'_, 'a> {
         let mut doomed: Vec<u64> = self.doomed.iter().copied().collect();
         doomed.sort_unstable();
         for opening in doomed {
-            let is_opening = self.entity(opening).is_ok_and(|it| it.kind.is_void());
-            for filling in if is_opening {
-                self.fillings_of(opening)
-            } else {
-                Vec::new()
-            } {
+            if !self.entity(opening).is_ok_and(|it| it.kind.is_void()) {
+                continue;
+            }
+            for filling in self.fillings_of(opening) {
                 let filling = self.entity(filling)?;
-                let name = filling.get(2).text().unwrap_or_default();
+                let name = filling.get(NAME).text().unwrap_or_default();
                 self.edited.warnings.push(format!(
                     "the door or window {} ({name:?}) has lost its opening: it stays where it was, in no wall",
                     global_id(filling)
@@ -275,103 +265,5 @@ impl<'a> Scribe<'_, 'a> {
     pub(super) fn is_taken_over(&self, wall: &Wall, element: u64) -> bool {
         let id = self.entity(element).map(opening_id).unwrap_or_default();
         wall.openings.iter().any(|it| it.id() == Some(&id)) && !self.hosts.stored.contains_key(&id)
-    }
-}
-
-/// Where an opening sits in its wall.
-struct Seat {
-    /// In the model: on the axis at the opening's middle and at its underside, with x along the axis.
-    frame: Frame,
-    /// Of what it cuts, in that frame.
-    bounds: Bounds,
-    volume: f64,
-    direction: crate::wall::Direction,
-}
-
-impl Seat {
-    /// The `shapes` are given in `given` of the model. `None` if the wall has no axis, or they are no solids.
-    fn new(wall: &Wall, shapes: &[Shape], given: &Frame, tolerance: &Tolerance) -> Option<Self> {
-        let solids = |frame: &Frame| {
-            let mut evaluator = Evaluator::new(given.localise(frame), *tolerance);
-            let solid = |shape| match evaluator.item(shape) {
-                Ok(Item::Solid(brep)) => Some(brep),
-                _ => None,
-            };
-            shapes.iter().filter_map(solid).collect::<Vec<_>>()
-        };
-        let around = |solids: &[crate::solid::Brep]| {
-            Bounds::around(solids.iter().flat_map(|it| it.vertices()))
-        };
-
-        let rough = around(&solids(given));
-        let middle = (!rough.is_empty()).then(|| given.point((rough.min + rough.max) / 2.0))?;
-        let member = &wall.members()[wall.leg_near(middle.xy())];
-        let Some(track) = Track::in_model(member) else {
-            return Some(Self {
-                frame: wall.placement,
-                bounds: rough,
-                volume: 0.0,
-                direction: wall.usage.direction,
-            });
-        };
-        let along = track.foot_of(middle.xy());
-        let frame = Frame::new(
-            track.point_at(along).push(0.0),
-            track.heading_at(along).push(0.0),
-            Vec3::z(),
-        );
-
-        // Only what lies between the wall's faces counts. Those of an arc curve away.
-        let mut cut = solids(&frame);
-        let faces = Layout::of_frame(member, tolerance)?.across();
-        let [right, left] = member.with_sweeps_across(faces);
-        if track.curvature == 0.0 && right < left {
-            let slab = Cell::cuboid(
-                &Bounds::new([-1e9, right, -1e9], [1e9, left, 1e9]),
-                Label::default(),
-            );
-            cut.iter_mut()
-                .for_each(|it| it.trim(slab.faces[2..4].iter().copied(), tolerance.length));
-        }
-        let bounds = Some(around(&cut)).filter(|bounds| !bounds.is_empty())?;
-
-        let foot = Vec3::new((bounds.min.x + bounds.max.x) / 2.0, 0.0, bounds.min.z);
-        Some(Self {
-            frame: frame.compose(&Frame::at(foot)),
-            bounds: Bounds::new(bounds.min - foot, bounds.max - foot),
-            volume: cut.iter().map(|it| it.volume()).sum(),
-            direction: wall.usage.direction,
-        })
-    }
-
-    /// A wall that was reversed runs the other way, and has moved nothing.
-    fn motion_to(&self, other: &Self) -> Frame {
-        let is_reversed =
-            self.direction != other.direction && self.frame.axis(0).dot(&other.frame.axis(0)) < 0.0;
-        let turn = Frame::new(
-            [0.0; 3],
-            [if is_reversed { -1.0 } else { 1.0 }, 0.0, 0.0],
-            Vec3::z(),
-        );
-        let to = other.frame.compose(&turn);
-        match are_one(&to, &self.frame) {
-            true => Frame::default(),
-            false => to.compose(&self.frame.localise(&Frame::default())),
-        }
-    }
-
-    fn cuts_as(&self, other: &Self, tolerance: &Tolerance) -> bool {
-        let reach = tolerance.length / WELD_REACH;
-        let size = self.bounds.max - self.bounds.min;
-        (self.frame.origin - other.frame.origin).norm() <= reach
-            && (self.bounds.min - other.bounds.min)
-                .amax()
-                .max((self.bounds.max - other.bounds.max).amax())
-                <= reach
-            && (self.volume - other.volume).abs() <= reach * size.x * size.z
-    }
-
-    fn is_resized_to(&self, other: &Self) -> bool {
-        (self.bounds.max - other.bounds.max).xz().amax() > AGREEMENT
     }
 }

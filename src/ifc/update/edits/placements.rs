@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::Scribe;
 use crate::export::ifc::step::{Id, entity, optional};
 use crate::geometry::Frame;
+use crate::ifc::attribute::PLACEMENT;
 use crate::ifc::lower::Lowering;
 use crate::ifc::step::{Entity, Kind, Parsed};
 
@@ -20,7 +21,7 @@ const LONGEST_CHAIN: usize = 100;
 #[derive(Default)]
 pub(super) struct Placements {
     /// By local placement: where in the model it was, and where it is to be.
-    moves: BTreeMap<u64, Move>,
+    moves: BTreeMap<u64, PlacementMove>,
     /// Those of the products that are removed.
     pub gone: HashSet<u64>,
     /// How many products each has. It is counted when first needed.
@@ -28,11 +29,17 @@ pub(super) struct Placements {
 }
 
 #[derive(Clone, Copy)]
-struct Move {
+struct PlacementMove {
     from: Frame,
     to: Frame,
-    /// What is placed relative to it goes along. Otherwise that stays where it is.
-    carries: bool,
+    dependents: Dependents,
+}
+
+/// What becomes of all that is placed relative to a placement which moves.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dependents {
+    Carried,
+    LeftInPlace,
 }
 
 pub(super) fn are_one(first: &Frame, second: &Frame) -> bool {
@@ -49,25 +56,32 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Puts a product at a frame of the model, and gives its placement.
-    pub(super) fn place(&mut self, product: Entity<'a>, to: &Frame, carries: bool) -> Parsed<Id> {
+    pub(super) fn place(
+        &mut self,
+        product: Entity<'a>,
+        to: &Frame,
+        dependents: Dependents,
+    ) -> Parsed<Id> {
         let from = self.frame_of(product)?;
-        let own = product.get(5).entity_of(&[Kind::LocalPlacement]).ok();
+        let own = product
+            .get(PLACEMENT)
+            .entity_of(&[Kind::LocalPlacement])
+            .ok();
         if let Some(own) = own.filter(|own| self.users_of(own.id) == 1) {
-            self.placements.moves.insert(
-                own.id,
-                Move {
-                    from,
-                    to: *to,
-                    carries,
-                },
-            );
+            let motion = PlacementMove {
+                from,
+                to: *to,
+                dependents,
+            };
+            self.placements.moves.insert(own.id, motion);
             return Ok(Id(own.id));
         }
 
+        // A placement that is shared, or not a local one, is left as it is.
         let placement = self.new_placement(None, to)?;
         self.editor()
             .patch
-            .set(product.get(5), placement.to_string());
+            .set(product.get(PLACEMENT), placement.to_string());
         Ok(placement)
     }
 
@@ -77,7 +91,7 @@ impl<'a> Scribe<'_, 'a> {
         parent: Option<Entity<'a>>,
         frame: &Frame,
     ) -> Parsed<Id> {
-        let placed = parent.and_then(|parent| Some((parent, Id(parent.get(5).id().ok()?))));
+        let placed = parent.and_then(|parent| Some((parent, Id(parent.get(PLACEMENT).id().ok()?))));
         let base = placed
             .map(|(parent, _)| self.frame_of(parent))
             .transpose()?;
@@ -100,28 +114,20 @@ impl<'a> Scribe<'_, 'a> {
                 }
             });
             let mut users = HashMap::new();
-            found
-                .into_iter()
-                .flatten()
-                .for_each(|id| *users.entry(id).or_default() += 1);
+            for id in found.into_iter().flatten() {
+                *users.entry(id).or_default() += 1;
+            }
             users
         });
         users.get(&placement).copied().unwrap_or(0)
     }
 
     pub(super) fn write_placements(&mut self) -> Parsed<()> {
-        let gone: Vec<u64> = self
-            .doomed
-            .iter()
-            .filter_map(|&it| {
-                self.entity(it)
-                    .ok()?
-                    .get(5)
-                    .entity_of(&[Kind::LocalPlacement])
-                    .ok()
-            })
-            .map(|it| it.id)
-            .collect();
+        let placement_of = |&product: &u64| {
+            let placement = self.entity(product).ok()?.get(PLACEMENT);
+            Some(placement.entity_of(&[Kind::LocalPlacement]).ok()?.id)
+        };
+        let gone: Vec<u64> = self.doomed.iter().filter_map(placement_of).collect();
         for placement in gone {
             if self.users_of(placement) == 1 {
                 self.placements.gone.insert(placement);
@@ -154,32 +160,22 @@ impl<'a> Scribe<'_, 'a> {
     /// Pins what is relative to a placement that goes, or that moves without carrying it.
     fn hold_dependents(&mut self) -> Parsed<()> {
         let Placements { moves, gone, .. } = &self.placements;
-        let drops = |id: u64| gone.contains(&id) || moves.get(&id).is_some_and(|it| !it.carries);
-        let found = self
-            .shapes
-            .editor
-            .source
-            .file
-            .survey(|found: &mut Vec<u64>, statement| {
-                let is_dropped = statement.kind() == Kind::LocalPlacement
-                    && statement.references().any(|(_, id)| drops(id));
-                found.extend(is_dropped.then_some(statement.id));
-            });
+        let leaves_them = |it: &PlacementMove| it.dependents == Dependents::LeftInPlace;
+        let drops = |id: u64| gone.contains(&id) || moves.get(&id).is_some_and(leaves_them);
+        let mut loose = self.shapes.editor.source.file.select(|statement| {
+            statement.kind() == Kind::LocalPlacement
+                && statement.references().any(|(_, id)| drops(id))
+        });
+        loose.retain(|id| !moves.contains_key(id) && !gone.contains(id));
 
-        let loose = found
-            .into_iter()
-            .flatten()
-            .filter(|id| !moves.contains_key(id) && !gone.contains(id));
-        for id in loose.collect::<Vec<_>>() {
+        for id in loose {
             let from = self.former_frame(self.entity(id)?)?;
-            self.placements.moves.insert(
-                id,
-                Move {
-                    from,
-                    to: from,
-                    carries: true,
-                },
-            );
+            let pinned = PlacementMove {
+                from,
+                to: from,
+                dependents: Dependents::Carried,
+            };
+            self.placements.moves.insert(id, pinned);
         }
         Ok(())
     }
@@ -195,10 +191,9 @@ impl<'a> Scribe<'_, 'a> {
             if let Some(known) = self.placements.moves.get(&placement.id) {
                 return Ok(known.from.compose(&frame));
             }
-            frame = self
-                .lowering()
-                .frame(placement.of(&[Kind::LocalPlacement])?.get(1))?
-                .compose(&frame);
+
+            let local = placement.of(&[Kind::LocalPlacement])?.get(1);
+            frame = self.lowering().frame(local)?.compose(&frame);
             next = placement.get(0).entity().ok();
         }
         Err(placement.flaw("is placed relative to itself"))
@@ -208,7 +203,8 @@ impl<'a> Scribe<'_, 'a> {
     /// the placement itself was.
     fn parent_of(&self, placement: Entity<'a>, from: &Frame) -> Parsed<(Option<u64>, Frame)> {
         let inverse = |frame: &Frame| frame.localise(&Frame::default());
-        let (mut child, mut was) = (placement, *from);
+        let mut child = placement;
+        let mut was = *from;
         let mut nearest = None;
 
         for _ in 0..LONGEST_CHAIN {
@@ -216,6 +212,7 @@ impl<'a> Scribe<'_, 'a> {
             let Ok(parent) = child.get(0).entity() else {
                 break;
             };
+
             if !self.placements.gone.contains(&parent.id) {
                 let (id, frame) = *nearest.get_or_insert((parent.id, was));
                 if let Some(moved) = self.placements.moves.get(&parent.id) {

@@ -4,7 +4,11 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::Scribe;
 use super::changes::{Changes, number_of};
-use crate::ifc::step::{Entity, Parsed};
+use crate::ifc::step::{Entity, Kind, Parsed};
+
+/// A relationship has its ends among so many first attributes. A space boundary may name its
+/// counterpart after them.
+const END_ATTRIBUTES: usize = 9;
 
 impl<'a> Scribe<'_, 'a> {
     /// Each goes with its openings, its projections and its parts, unless those are walls.
@@ -16,23 +20,18 @@ impl<'a> Scribe<'_, 'a> {
                 if !self.doomed.insert(id) {
                     continue;
                 }
-                let openings = relations
-                    .openings
-                    .from(id)
-                    .filter(|&it| !self.is_taken_over(wall, it));
-                let parts = relations.parts.from(id).filter(|&it| {
-                    self.entity(it)
-                        .is_ok_and(|it| it.kind == crate::ifc::step::Kind::BuildingElementPart)
-                });
-                let of_model = wall.parts.iter().filter_map(|part| part.step_id);
-                open.extend(
-                    openings
-                        .chain(parts)
-                        .chain(of_model)
-                        .chain(relations.projections.from(id)),
-                );
+
+                let openings = relations.openings.from(id);
+                open.extend(openings.filter(|&it| !self.is_taken_over(wall, it)));
+
+                let is_part = |it: Entity| it.kind == Kind::BuildingElementPart;
+                let parts = relations.parts.from(id);
+                open.extend(parts.filter(|&it| self.entity(it).is_ok_and(is_part)));
+                open.extend(wall.parts.iter().filter_map(|part| part.step_id));
+                open.extend(relations.projections.from(id));
             }
         }
+
         self.doomed
             .retain(|&id| self.shapes.editor.source.file.contains(id));
         Ok(())
@@ -45,19 +44,9 @@ impl<'a> Scribe<'_, 'a> {
         let mut survivors = BTreeSet::new();
 
         while !fresh.is_empty() {
-            let found = file.survey(|found: &mut Vec<u64>, statement| {
-                found.extend(
-                    statement
-                        .references()
-                        .any(|(_, id)| fresh.contains(&id))
-                        .then_some(statement.id),
-                );
-            });
-            let users: Vec<u64> = found
-                .into_iter()
-                .flatten()
-                .filter(|id| !self.doomed.contains(id))
-                .collect();
+            let mut users =
+                file.select(|statement| statement.references().any(|(_, id)| fresh.contains(&id)));
+            users.retain(|id| !self.doomed.contains(id));
 
             fresh = HashSet::new();
             for id in users {
@@ -69,13 +58,11 @@ impl<'a> Scribe<'_, 'a> {
             self.doomed.extend(&fresh);
         }
 
-        for id in survivors
-            .into_iter()
-            .filter(|id| !self.doomed.contains(id))
-            .collect::<Vec<_>>()
-        {
+        survivors.retain(|id| !self.doomed.contains(id));
+        for id in survivors {
             self.forget_doomed(self.entity(id)?)?;
         }
+
         for &id in &self.doomed.clone() {
             let statement = self.entity(id)?.statement();
             let patch = &mut self.editor().patch;
@@ -96,8 +83,7 @@ impl<'a> Scribe<'_, 'a> {
 
         for (index, value) in entity.attributes()?.enumerate() {
             let is_doomed = |id: Parsed<u64>| id.is_ok_and(|id| self.doomed.contains(&id));
-            // A space boundary may name its counterpart, after its ends and its kind.
-            let is_end = is_relationship && index < 9 && !editor.patch.replaces(value);
+            let is_end = is_relationship && index < END_ATTRIBUTES && !editor.patch.replaces(value);
             let is_emptied = value.is_list()
                 && value.list()?.next().is_some()
                 && value.list()?.all(|member| is_doomed(member.id()))
@@ -111,12 +97,7 @@ impl<'a> Scribe<'_, 'a> {
 
     fn forget_doomed(&mut self, entity: Entity<'a>) -> Parsed<()> {
         for (index, value) in entity.attributes()?.enumerate() {
-            let members = value
-                .list()
-                .into_iter()
-                .flatten()
-                .filter_map(|it| it.id().ok());
-            let gone: Vec<u64> = members.filter(|id| self.doomed.contains(id)).collect();
+            let gone: Vec<u64> = value.ids().filter(|id| self.doomed.contains(id)).collect();
             let is_gone = value.id().is_ok_and(|id| self.doomed.contains(&id));
 
             let patch = &mut self.editor().patch;

@@ -1,15 +1,19 @@
 //! A changed or an added wall: its attributes, its place and its shape.
 
 use super::Scribe;
-use super::changes::{Change, Changes, number_of};
+use super::changes::{Changes, WallChange, number_of};
+use super::placements::Dependents;
 use crate::build::Status;
 use crate::export::ifc::element::predefined_type;
 use crate::export::ifc::form::Form;
 use crate::export::ifc::global_ids::GlobalId;
 use crate::export::ifc::step::{Id, Text, entity, list, optional};
 use crate::geometry::Frame;
+use crate::ifc::attribute::{NAME, RELATED, RELATING, SHAPE, VIEWS};
 use crate::ifc::element::global_id;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
+use crate::ifc::update::bodies::{BodyStyle, Heritage};
+use crate::ifc::update::expectation::ExpectedVolume;
 use crate::wall::{Storey, Wall};
 
 /// A wall that is getting a new shape.
@@ -54,7 +58,12 @@ impl<'a> Scribe<'_, 'a> {
         }
     }
 
-    fn change_wall(&mut self, change: &Change, stored: &Wall, form: Option<&Form>) -> Parsed<()> {
+    fn change_wall(
+        &mut self,
+        change: &WallChange,
+        stored: &Wall,
+        form: Option<&Form>,
+    ) -> Parsed<()> {
         let wall = change.wall;
         let id = number_of(stored);
         let entity = self.entity(id.0)?;
@@ -80,46 +89,65 @@ impl<'a> Scribe<'_, 'a> {
             self.assign_layers(id, entity, change, None)?;
             return Ok(());
         };
+        self.reshape_wall(entity, change, stored, form)
+    }
+
+    fn reshape_wall(
+        &mut self,
+        entity: Entity<'a>,
+        change: &WallChange,
+        stored: &Wall,
+        form: &Form,
+    ) -> Parsed<()> {
+        let wall = change.wall;
+        let id = number_of(stored);
 
         // A body that is still the stored one stays in the file, and so does the frame that it is given in.
         let keeps_body = !wall.is_parametric()
             && (&wall.body, &wall.parts, wall.axis) == (&stored.body, &stored.parts, stored.axis)
             && (&wall.clips, &wall.projections) == (&stored.clips, &stored.projections)
             && wall.sweeps.is_empty();
-        let frame = if keeps_body {
-            wall.placement
-        } else {
-            form.frame
+        let (frame, dependents) = match keeps_body {
+            true => (wall.placement, Dependents::Carried),
+            false => (form.frame, Dependents::LeftInPlace),
         };
+
         let heritage = self.shapes.heritage(entity)?;
         let host = Host {
             id,
             patron: entity,
-            placement: self.place(entity, &frame, keeps_body)?,
+            placement: self.place(entity, &frame, dependents)?,
             frame,
             context: heritage.context,
         };
 
         if !keeps_body {
-            let has_body = !form.wall.body.is_empty();
-            let body = has_body
-                .then(|| self.shapes.body(&heritage, &form.wall.body, true))
-                .transpose()?;
-            let shape = self.product_shape(host, form, body)?;
-            self.editor()
-                .patch
-                .set(entity.get(6), optional(shape).to_string());
-            if entity.kind == Kind::WallStandardCase && !form.is_standard() {
-                self.editor()
-                    .patch
-                    .replace(entity.statement().keyword_range(), "IFCWALL");
-            }
+            self.replace_shape(host, &heritage, form)?;
             self.drop_features(id, stored);
             self.add_parts(host, form);
         }
         self.assign_layers(id, entity, change, (!keeps_body).then_some(form))?;
         self.write_openings(host, change, form, keeps_body)?;
         self.expect(id, change);
+        Ok(())
+    }
+
+    fn replace_shape(&mut self, host: Host, heritage: &Heritage, form: &Form) -> Parsed<()> {
+        let has_body = !form.wall.body.is_empty();
+        let body = has_body
+            .then(|| {
+                self.shapes
+                    .body(heritage, &form.wall.body, BodyStyle::Inherited)
+            })
+            .transpose()?;
+        let shape = self.product_shape(host, form, body)?;
+
+        let entity = host.patron;
+        let patch = &mut self.editor().patch;
+        patch.set(entity.get(SHAPE), optional(shape).to_string());
+        if entity.kind == Kind::WallStandardCase && !form.is_standard() {
+            patch.replace(entity.statement().keyword_range(), "IFCWALL");
+        }
         Ok(())
     }
 
@@ -146,7 +174,7 @@ impl<'a> Scribe<'_, 'a> {
         }
     }
 
-    fn add_wall(&mut self, change: &Change, form: &Form) -> Parsed<()> {
+    fn add_wall(&mut self, change: &WallChange, form: &Form) -> Parsed<()> {
         let wall = change.wall;
         let patron = self.patron;
         let storey = self.storey_for(wall.storey(), form.frame.origin.z);
@@ -161,36 +189,11 @@ impl<'a> Scribe<'_, 'a> {
 
         let has_body = !form.wall.body.is_empty();
         let body = has_body.then(|| {
-            self.editor()
-                .step
-                .representation(host.context, "Body", &form.wall.body)
-                .0
+            let step = &mut self.editor().step;
+            step.representation(host.context, "Body", &form.wall.body).0
         });
-        let shape = optional(self.product_shape(host, form, body)?);
-
-        let editor = self.editor();
-        let own = editor.ids.claim(
-            editor.ids.project.child(&global_id(patron)),
-            "wall",
-            &wall.id,
-        );
-        let own_id = Some(wall.id()).filter(|id| GlobalId::parse(id) != Some(own));
-        let mut root = editor.root(patron, own, wall.name().or(own_id));
-        root.pop();
-        let description = optional(wall.description().map(Text));
-        let tag = optional(wall.tag().or(own_id).map(Text));
-        let (word, object_type) = predefined_type(wall, editor.step.schema);
-        let object_type = optional(object_type.map(Text));
-        let appended = editor.step.since_4(word);
-        let case = if editor.step.is_2x3() && form.is_standard() {
-            "STANDARDCASE"
-        } else {
-            ""
-        };
-        host.id = entity!(
-            editor.step,
-            "WALL{case}({root}{description},{object_type},{placement},{shape},{tag}{appended})"
-        );
+        let shape = self.product_shape(host, form, body)?;
+        host.id = self.wall_entity(wall, form, placement, shape);
 
         self.entities.insert(change.slot, host.id);
         self.enter_storey(host.id, wall, form.frame.origin.z)?;
@@ -201,28 +204,54 @@ impl<'a> Scribe<'_, 'a> {
         Ok(())
     }
 
-    fn expect(&mut self, id: Id, change: &Change) {
-        let area: f64 = change
-            .built
-            .solids()
-            .iter()
-            .map(|it| it.mesh().area())
-            .sum();
-        let slack = area * self.model.options().tolerance.length;
-        self.edited
-            .reshaped
-            .insert(id.0, [change.built.volume(), slack]);
+    fn wall_entity(&mut self, wall: &Wall, form: &Form, placement: Id, shape: Option<Id>) -> Id {
+        let patron = self.patron;
+        let editor = self.editor();
+        let own = editor.ids.claim(
+            editor.ids.project.child(&global_id(patron)),
+            "wall",
+            &wall.id,
+        );
+
+        // An id that could not be the GlobalId stands in for a missing name or tag.
+        let own_id = Some(wall.id()).filter(|id| GlobalId::parse(id) != Some(own));
+        let mut root = editor.root(patron, own, wall.name().or(own_id));
+        // The root ends with an unset description, which gives way to the wall's.
+        root.pop();
+        let description = optional(wall.description().map(Text));
+        let tag = optional(wall.tag().or(own_id).map(Text));
+
+        let (word, object_type) = predefined_type(wall, editor.step.schema);
+        let object_type = optional(object_type.map(Text));
+        let appended = editor.step.since_4(word);
+        let case = if editor.step.is_2x3() && form.is_standard() {
+            "STANDARDCASE"
+        } else {
+            ""
+        };
+        let shape = optional(shape);
+        entity!(
+            editor.step,
+            "WALL{case}({root}{description},{object_type},{placement},{shape},{tag}{appended})"
+        )
+    }
+
+    fn expect(&mut self, id: Id, change: &WallChange) {
+        let expected = ExpectedVolume::of(change.built, self.model.options().tolerance.length);
+        self.edited.reshaped.insert(id.0, expected);
     }
 
     /// The axis and the body. Any other view of the old shape, such as its box, would no longer be true.
     fn product_shape(&mut self, host: Host, form: &Form, body: Option<Id>) -> Parsed<Option<Id>> {
         let old = host
             .patron
-            .get(6)
+            .get(SHAPE)
             .entity()
             .ok()
             .filter(|_| host.patron.kind.is_wall());
-        let mut views = old.into_iter().flat_map(|shape| shape.get(2).entities());
+        let mut views = old
+            .into_iter()
+            .flat_map(|shape| shape.get(VIEWS).entities());
         let old_axis = views.find(|view| view.get(1).raw_text() == Some(b"Axis"));
         let context = old_axis
             .and_then(|axis| axis.get(0).id().ok())
@@ -261,13 +290,8 @@ impl<'a> Scribe<'_, 'a> {
             let step = &mut self.shapes.editor.step;
             let (body, items) = step.representation(host.context, "Body", &part.body);
             let role = format!("{} of {}", part.id, host.id);
-            let (id, _) = self.dependent(
-                host,
-                "BUILDINGELEMENTPART",
-                &role,
-                part.name.as_deref(),
-                body,
-            );
+            let name = part.name.as_deref();
+            let id = self.dependent(host, "BUILDINGELEMENTPART", &role, name, body);
             parts.push(id);
 
             if let Some(material) = part.material.as_ref().filter(|it| !it.name().is_empty()) {
@@ -290,7 +314,7 @@ impl<'a> Scribe<'_, 'a> {
         }
     }
 
-    /// A new element that stands in the frame of its wall, and its placement. `role` may be the GlobalId that it is to have.
+    /// A new element that stands in the frame of its wall. `role` may be the GlobalId that it is to have.
     pub(super) fn dependent(
         &mut self,
         host: Host,
@@ -298,7 +322,7 @@ impl<'a> Scribe<'_, 'a> {
         role: &str,
         name: Option<&str>,
         body: Id,
-    ) -> (Id, Id) {
+    ) -> Id {
         let editor = self.editor();
         let own = editor.ids.claim(
             editor.ids.project.child(&global_id(host.patron)),
@@ -311,10 +335,7 @@ impl<'a> Scribe<'_, 'a> {
         let placement = step.placement(host.placement, &Frame::default());
         let shape = entity!(step, "PRODUCTDEFINITIONSHAPE($,$,({body}))");
         let appended = step.since_4("$");
-        (
-            entity!(step, "{kind}({root},$,{placement},{shape},${appended})"),
-            placement,
-        )
+        entity!(step, "{kind}({root},$,{placement},{shape},${appended})")
     }
 
     /// The storey that is named, else the highest that is not above `base`.
@@ -341,26 +362,17 @@ impl<'a> Scribe<'_, 'a> {
 
     fn enter_storey(&mut self, id: Id, wall: &Wall, base: f64) -> Parsed<()> {
         let Some(storey) = self.storey_for(wall.storey(), base) else {
-            self.note(
-                id,
-                Status::Ok,
-                "the file has no storey to put it on".to_owned(),
-            );
+            let why = "the file has no storey to put it on".to_owned();
+            self.note(id, Status::Ok, why);
             return Ok(());
         };
-        let name = storey.get(2).text().unwrap_or_default();
-        if let Some(wanted) = wall
-            .storey()
-            .filter(|it| it.name() != name && it.id() != Some(&global_id(storey)))
-        {
-            self.note(
-                id,
-                Status::Ok,
-                format!(
-                    "the file has no storey {:?}, so it is on {name:?}",
-                    wanted.name()
-                ),
-            );
+
+        let name = storey.get(NAME).text().unwrap_or_default();
+        let is_another = |it: &&Storey| it.name() != name && it.id() != Some(&global_id(storey));
+        if let Some(wanted) = wall.storey().filter(is_another) {
+            let wanted = wanted.name();
+            let why = format!("the file has no storey {wanted:?}, so it is on {name:?}");
+            self.note(id, Status::Ok, why);
         }
         self.enter(Kind::RelContainedInSpatialStructure, id, Id(storey.id));
         Ok(())
@@ -370,12 +382,9 @@ impl<'a> Scribe<'_, 'a> {
     pub(super) fn enter(&mut self, kind: Kind, object: Id, target: Id) {
         let patron = self.patron;
         let editor = self.editor();
-        match editor
-            .visit
-            .all(kind)
-            .find(|it| it.get(5).id() == Ok(target.0))
-        {
-            Some(relation) => editor.patch.list(relation.id, 4).added.push(object),
+        let leads_there = |relation: &Entity| relation.get(RELATING).id() == Ok(target.0);
+        match editor.visit.all(kind).find(leads_there) {
+            Some(relation) => editor.patch.list(relation.id, RELATED).added.push(object),
             None => {
                 let root = editor.nameless(patron, &format!("{kind:?} {object}"));
                 let keyword = format!("{kind:?}").to_uppercase();
@@ -387,16 +396,13 @@ impl<'a> Scribe<'_, 'a> {
     /// Takes an object out of every relationship of this kind.
     pub(super) fn leave(&mut self, kind: Kind, object: Id) {
         let editor = self.editor();
-        let lists = |relation: &Entity| {
-            relation
-                .get(4)
-                .list()
-                .into_iter()
-                .flatten()
-                .any(|it| it.id() == Ok(object.0))
-        };
+        let lists = |relation: &Entity| relation.get(RELATED).ids().any(|id| id == object.0);
         for relation in editor.visit.all(kind).filter(lists) {
-            editor.patch.list(relation.id, 4).removed.insert(object.0);
+            editor
+                .patch
+                .list(relation.id, RELATED)
+                .removed
+                .insert(object.0);
         }
     }
 }
