@@ -5,7 +5,7 @@ use wythe::ifc::{ReadOptions, read};
 use wythe::{Options, Status, Tolerance};
 
 use crate::fixture::*;
-use crate::{bodies, features, layers, placements, rebuild};
+use crate::{features, layers, placements, profiles, rebuild, solids, surfaces};
 
 const ROUNDS_PER_FILE: u64 = 25;
 const TOKENS: [&str; 16] = [
@@ -15,10 +15,10 @@ const TOKENS: [&str; 16] = [
 
 fn sound_files() -> Vec<String> {
     let cases = [
-        bodies::profiles(),
-        bodies::sweeps(),
-        bodies::constructions(),
-        bodies::surfaces(),
+        profiles::cases(),
+        solids::sweeps(),
+        solids::constructions(),
+        surfaces::cases(),
     ]
     .concat();
     let others = [
