@@ -5,9 +5,9 @@
 
 use super::fitting::{COVERS_NONE, FitBasis, Fitting};
 use super::limit::WallLimit;
+use crate::footprint::PlanExtent;
 use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Bounds, Tolerance, Vec3};
-use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
 use crate::wall::{Layer, LayerSetUsage, Note, Surfaces, Wall};
@@ -43,7 +43,7 @@ impl Follower {
 
         let reach = described.usage.offset.abs() + described.usage.thickness();
         let basis = FitBasis {
-            trim: Trim::NONE,
+            extent: None,
             extension: (MITRE_REACH * reach).max(LEAST_EXTENSION),
             heights: None,
             is_for_joins: true,
@@ -75,21 +75,33 @@ impl Follower {
         (follower, joined)
     }
 
-    /// The wall as it is to be built with this trim.
-    pub fn fit(&self, surfaces: &Surfaces, trim: &Trim, tolerance: &Tolerance) -> Wall {
+    /// The described walls that are joined one by one: its legs, or else itself.
+    pub fn members(&self) -> impl Iterator<Item = &Wall> {
+        let members = match self.described.has_legs() {
+            true => &self.legs[..],
+            false => std::slice::from_ref(self),
+        };
+        members.iter().map(|member| &member.described)
+    }
+
+    /// The wall as it is to be built, once the joins have given each of its members an extent.
+    pub fn fit(
+        &self,
+        surfaces: &Surfaces,
+        extents: &[Option<PlanExtent>],
+        tolerance: &Tolerance,
+    ) -> Wall {
         if self.described.has_legs() {
-            let fit = |(index, leg): (usize, &Self)| {
-                let trim = trim.legs.get(index).unwrap_or(Trim::NONE);
-                leg.fit(surfaces, trim, tolerance)
-            };
-            let legs = self.legs.iter().enumerate().map(fit).collect();
+            let fit = |(leg, extent): (&Self, _)| leg.fit(surfaces, extent, tolerance);
+            let legs = self.legs.iter().zip(extents.chunks(1)).map(fit).collect();
             return with_legs(&self.described, legs);
         }
 
         // Notches and infills are measured on the wall that the joins saw.
-        let is_prism = trim.notches.is_empty() && trim.infills.is_empty();
+        let extent = extents[0];
+        let is_prism = extent.is_none_or(|extent| extent.is_prism);
         let basis = FitBasis {
-            trim,
+            extent,
             extension: 0.0,
             heights: (!is_prism).then_some(self.joined_heights),
             is_for_joins: false,
@@ -136,7 +148,7 @@ pub(crate) fn surface_clips(
         room.max.x + lean - layout.alignment.length,
     );
     let basis = FitBasis {
-        trim: Trim::NONE,
+        extent: None,
         extension: 0.0,
         heights: None,
         is_for_joins: false,

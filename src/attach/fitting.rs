@@ -8,8 +8,8 @@ use super::cover::{Cover, Warp};
 use super::envelope;
 use super::limit::WallLimit;
 use super::region::WallRegion;
+use crate::footprint::PlanExtent;
 use crate::geometry::{Profile, Tolerance, Vec2};
-use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
 use crate::wall::{BandClip, FittedSide, Note, Surface, Wall};
@@ -18,9 +18,10 @@ use crate::wall::{BandClip, FittedSide, Note, Surface, Wall};
 pub(super) const COVERS_NONE: &str = "covers none of the wall";
 
 /// What a wall is fitted over.
-pub(super) struct FitBasis<'a> {
-    pub trim: &'a Trim,
-    /// How far past that trim each end is taken to reach.
+pub(super) struct FitBasis {
+    /// How far the joined wall reaches. `None` is as it is drawn.
+    pub extent: Option<PlanExtent>,
+    /// How far past that each end is taken to reach.
     pub extension: f64,
     /// The heights to extrude between, if they are not free.
     pub heights: Option<[f64; 2]>,
@@ -34,7 +35,7 @@ pub(super) struct Fitting<'a> {
     pub limit: WallLimit,
     /// That of the surface.
     pub name: &'a str,
-    pub basis: &'a FitBasis<'a>,
+    pub basis: &'a FitBasis,
     pub tolerance: &'a Tolerance,
 }
 
@@ -52,7 +53,7 @@ impl<'a> Fitting<'a> {
 
     /// Adds the clips, and gives the height to extrude to.
     pub fn follow(&mut self, surface: &Surface) -> f64 {
-        let region = self.region(surface, self.basis.trim, self.basis.extension);
+        let region = self.region(surface, self.basis.extent, self.basis.extension);
         let cover = self.cover(surface, &region);
         let ceiling = self.ceiling(surface, &region, &cover);
 
@@ -118,9 +119,15 @@ impl<'a> Fitting<'a> {
         self.wall.fit.get_or_insert_default().sides[self.limit.index()] = Some(side);
     }
 
-    fn region(&self, surface: &Surface, trim: &Trim, extension: f64) -> WallRegion<'a> {
+    fn region(
+        &self,
+        surface: &Surface,
+        extent: Option<PlanExtent>,
+        extension: f64,
+    ) -> WallRegion<'a> {
         let layout = self.layout;
-        let mut region = WallRegion::new(self.wall, layout, trim, extension, self.tolerance);
+        let extent = extent.unwrap_or_else(|| PlanExtent::as_drawn(self.wall, layout));
+        let mut region = WallRegion::new(self.wall, layout, &extent, extension, self.tolerance);
         if self.wall.slant.is_some() {
             let bounds = surface.bounds();
             let base = layout.frame.origin.z;
@@ -136,7 +143,7 @@ impl<'a> Fitting<'a> {
         let tolerance = self.tolerance.length;
         let [_, nominal] = self.floor_and_nominal();
 
-        let (faces, warp) = cover.faces(|| self.region(surface, Trim::NONE, 0.0).parts);
+        let (faces, warp) = cover.faces(|| self.region(surface, None, 0.0).parts);
         let pieces = envelope::lowest(region.parts.clone(), &faces, tolerance);
         let ceiling = Ceiling::new(pieces, nominal, tolerance);
 

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::convex::{self, Convex, Linear, behind};
-use crate::geometry::{Bounds, Tolerance, Vec2, Vec3};
-use crate::join::Trim;
+use crate::footprint::PlanExtent;
+use crate::geometry::{Bounds, Tolerance, Vec2};
 use crate::layout::{Alignment, Layout, Station};
 use crate::solid::{Evaluator, Item};
 use crate::wall::Wall;
@@ -24,16 +24,16 @@ pub(super) struct WallRegion<'a> {
 }
 
 impl<'a> WallRegion<'a> {
-    /// The plan of the layers as `trim` ends them and `extension` further, and of the projections.
+    /// The plan of the layers as far as `extent` reaches and `extension` further, and of the projections.
     pub fn new(
         wall: &Wall,
         layout: &'a Layout,
-        trim: &Trim,
+        extent: &PlanExtent,
         extension: f64,
         tolerance: &Tolerance,
     ) -> Self {
         let alignment = &layout.alignment;
-        let Bounds { min, max } = station_bounds(wall, layout, trim);
+        let Bounds { min, max } = extent.stations;
 
         // An arc is extended to no more than a full turn.
         let spare = alignment.bend.map_or(f64::MAX, |bend| {
@@ -106,16 +106,6 @@ impl<'a> WallRegion<'a> {
             })
         })
     }
-}
-
-/// The box about the layers and the infills, with x along the axis and y to its left.
-fn station_bounds(wall: &Wall, layout: &Layout, trim: &Trim) -> Bounds {
-    let ends = layout.end_lines(wall, trim, 0..layout.bands.len());
-    let infill_corners = trim.infills.iter().flat_map(|infill| &infill.space.outline);
-    let infills = infill_corners.map(|&at| layout.alignment.station(at));
-
-    let stations = ends.into_iter().flatten().chain(infills);
-    Bounds::around(stations.map(|station| Vec3::new(station.along, station.left, 0.0)))
 }
 
 /// Two distances along an axis, and between them those at which it passes from facet to facet.

@@ -47,11 +47,3 @@ pub use options::Options;
 use path::BuildPath;
 pub(crate) use setout::Setout;
 use solids::{Identity, Solids};
-
-impl crate::geometry::Bounds {
-    pub(crate) fn around_all(boxes: impl IntoIterator<Item = Self>) -> Self {
-        boxes
-            .into_iter()
-            .fold(Self::EMPTY, |all, one| all.union(&one))
-    }
-}

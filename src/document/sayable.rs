@@ -135,7 +135,11 @@ fn rename_namesakes(joins: &[Join], walls: &mut [Wall], firsts: &HashMap<String,
         if named.contains(&wall.id) && firsts[&wall.id] != place {
             let warning = format!("its id was {:?}, which another wall has too", wall.id);
             wall.notes.push(Note::Warning(warning));
-            wall.id = format!("{}#{place}", wall.id);
+
+            // Another wall may have that id already.
+            while firsts.contains_key(&wall.id) {
+                wall.id = format!("{}#{place}", wall.id);
+            }
         }
     }
 }

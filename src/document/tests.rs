@@ -190,6 +190,20 @@ fn joins_are_automatic_or_explicit_or_both() {
 }
 
 #[test]
+fn a_namesake_is_not_saved_under_the_id_of_another_wall() {
+    let walls = ["a", "a", "a#1"].map(plain_wall);
+    let saved =
+        super::write(&Building::new(walls).with_join(crate::Join::new("a", "a#1"))).unwrap();
+    let ids: Vec<_> = read(saved.as_bytes())
+        .unwrap()
+        .walls()
+        .iter()
+        .map(|it| it.id().to_owned())
+        .collect();
+    assert_eq!(ids, ["a", "a#1#1", "a#1"]);
+}
+
+#[test]
 fn a_repeated_id_is_a_warning() {
     let read = building(json!({"walls": [plain("a"), plain("a")]}));
     assert_eq!(read.warnings(), [r#"more than one wall has the id "a""#]);

@@ -4,10 +4,12 @@
 //!
 //! Invariant: no point belongs to two layers. `owners` asserts it in debug builds.
 
+mod extent;
 mod owners;
 mod plan;
 mod profiles;
 mod trapezoids;
 
+pub(crate) use extent::PlanExtent;
 pub(crate) use plan::{End, Footprint, LayerPlan};
 pub(crate) use trapezoids::Trapezoid;

@@ -74,6 +74,13 @@ impl Bounds {
         }
     }
 
+    /// The least box that holds all of `boxes`.
+    pub(crate) fn around_all(boxes: impl IntoIterator<Item = Self>) -> Self {
+        boxes
+            .into_iter()
+            .fold(Self::EMPTY, |all, one| all.union(&one))
+    }
+
     pub(crate) fn common(&self, other: &Self) -> Self {
         Self {
             min: self.min.sup(&other.min),

@@ -12,6 +12,7 @@ use super::voids::Voids;
 use super::{Building, Catalog};
 use crate::attach::Follower;
 use crate::build::{BuiltWall, Options};
+use crate::footprint::PlanExtent;
 use crate::geometry::BoxIndex;
 use crate::join::Join;
 use crate::parallel;
@@ -316,7 +317,10 @@ impl Model {
             .filter(|slot| self.followers.contains_key(slot))
             .collect();
         let fit = |_, slot: &usize| {
-            self.followers[slot].fit(&self.surfaces, self.trim(*slot), &self.options.tolerance)
+            let follower = &self.followers[slot];
+            let tolerance = &self.options.tolerance;
+            let extents = PlanExtent::of_members(follower.members(), self.trim(*slot), tolerance);
+            follower.fit(&self.surfaces, &extents, tolerance)
         };
         for (slot, fitted) in slots.iter().zip(parallel::map(&slots, fit)) {
             self.followers

@@ -4,7 +4,7 @@ use super::overlaps::Occupant;
 use super::specification::clipping_chain;
 use super::{Checker, Rule, Severity};
 use crate::build::{BuiltWall, Options, Status};
-use crate::ifc::element::{Representations, global_id};
+use crate::ifc::element::{Representations, opening_id};
 use crate::ifc::quantity_sets::QuantitySets;
 use crate::join::Trim;
 use crate::solid::Effect;
@@ -107,7 +107,7 @@ impl Checker<'_> {
     fn missing_opening(&mut self, index: usize) {
         let mut own = self.entities(self.source.relations.openings.from(self.entity.id));
         if let Some(opening) =
-            own.find(|&opening| Some(global_id(opening)) == self.wall.openings[index].id)
+            own.find(|&opening| Some(opening_id(opening)) == self.wall.openings[index].id)
         {
             self.warn(
                 Rule::OpeningMeetsWall,

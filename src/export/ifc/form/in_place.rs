@@ -7,7 +7,7 @@ use super::prism::prisms;
 use super::{Restater, Search, Target, build};
 use crate::build::{BuiltWall, Solid, Status};
 use crate::footprint::Footprint;
-use crate::geometry::tolerance::FAITHFUL;
+use crate::geometry::tolerance::FLUSH;
 use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
@@ -127,7 +127,8 @@ impl Search<'_> {
             )
         };
         let parametric = match &self.wall.body[..] {
-            [] => attempt(
+            // A reader takes the facets of an arc from the layers, and a wall in parts has none.
+            [] if self.layout.alignment.bend.is_none() => attempt(
                 &|layer| self.extrusions(self.bands(Some(layer))),
                 self.recess_shapes(),
             ),
@@ -279,7 +280,7 @@ impl Search<'_> {
             solid.layer = solid.part.map(|part| layers[part].0).or(solid.layer);
         }
         let is_faithful = built.status() == Status::Ok
-            && are_alike(self.built, &built, FAITHFUL * self.options.tolerance.length);
+            && are_alike(self.built, &built, FLUSH * self.options.tolerance.length);
         is_faithful.then_some(candidate)
     }
 }

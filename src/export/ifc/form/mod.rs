@@ -18,7 +18,7 @@ use shapes::Restater;
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::scene::{Entry, Scene};
 use crate::footprint::Footprint;
-use crate::geometry::tolerance::FAITHFUL;
+use crate::geometry::tolerance::FLUSH;
 use crate::geometry::{Frame, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
@@ -324,7 +324,7 @@ impl Search<'_> {
             let area: f64 = wanted.iter().map(|solid| solid.mesh().area()).sum();
             (found[0].part().is_some() || found[0].layer() == wanted[0].layer())
                 && (volume(wanted) - volume(found)).abs()
-                    <= area * FAITHFUL * self.options.tolerance.length
+                    <= area * FLUSH * self.options.tolerance.length
         };
         (built.status() == Status::Ok || built.status() == self.built.status())
             && candidate.parts.iter().all(|part| !part.body.is_empty())
