@@ -25,8 +25,11 @@ const PROBES: [f64; 3] = [0.02, 0.5, 0.98];
 /// How far, in metres, a probe is from the seam. A clip's boundary often lies on the seam itself.
 const STAND_OFF: f64 = 1e-5;
 
+/// Heights agree within this. It is under the snap, and so under the least range that `column` keeps.
+const SAME_HEIGHT: f64 = SNAP / 2.0;
+
 /// The ranges of height, in order, over which a layer stands at one point in plan.
-type Column = SmallVec<[[f64; 2]; 2]>;
+type HeightRanges = SmallVec<[[f64; 2]; 2]>;
 
 /// `seams` are the ends of the two arms. Leaning walls have another seam at each level, and never count as agreed.
 pub(super) fn agree(arms: &[Arm; 2], seams: [&JoinedEnd; 2]) -> bool {
@@ -83,10 +86,11 @@ fn compare(arm: &Arm, seam: &JoinedEnd, partner: &Member) -> Sections {
         let theirs = partner.bands.iter().position(holds)?;
 
         let own = column(arm.wall, band, point - out);
+        let is_whole = own[..] == [arm.wall.band_heights(band)];
         Some(
             match are_alike(&own, &column(partner, theirs, point + out)) {
                 false => Sections::Differ,
-                true if own[..] == [arm.wall.band_heights(band)] => Sections::AlikeAndWhole,
+                true if is_whole => Sections::AlikeAndWhole,
                 true => Sections::AlikeAndCut,
             },
         )
@@ -112,17 +116,19 @@ fn compare(arm: &Arm, seam: &JoinedEnd, partner: &Member) -> Sections {
     found
 }
 
-fn are_alike(first: &Column, second: &Column) -> bool {
+fn are_alike(first: &HeightRanges, second: &HeightRanges) -> bool {
     let mut heights = first.as_flattened().iter().zip(second.as_flattened());
-    first.len() == second.len() && heights.all(|(a, b)| (a - b).abs() <= SNAP / 2.0)
+    first.len() == second.len() && heights.all(|(a, b)| (a - b).abs() <= SAME_HEIGHT)
 }
 
-fn column(wall: &Member, band: usize, point: Vec2) -> Column {
+/// What a wall's clips leave of a band at a point in plan. Ranges no higher than the snap are dropped.
+fn column(wall: &Member, band: usize, point: Vec2) -> HeightRanges {
     let local = wall.to_local(point);
-    let mut column: Column = smallvec![wall.band_heights(band)];
     let is_near = |clip: &&Cell| {
         (0..2).all(|axis| (clip.bounds.min[axis]..=clip.bounds.max[axis]).contains(&local[axis]))
     };
+
+    let mut column: HeightRanges = smallvec![wall.band_heights(band)];
     for clip in wall.clips_of(band).filter(is_near) {
         let [bottom, top] = heights_within(clip, local).map(|z| z + wall.base);
         if bottom < top {
@@ -145,6 +151,7 @@ fn heights_within(cell: &Cell, point: Vec2) -> [f64; 2] {
         match face.plane.normal.z {
             up if up > 0.0 => heights[1] = heights[1].min(crossing),
             up if up < 0.0 => heights[0] = heights[0].max(crossing),
+            // An upright face holds the whole line, or none of it.
             _ if distance >= 0.0 => return [f64::MAX, f64::MIN],
             _ => {}
         }

@@ -12,14 +12,14 @@
 //!   along
 //! ```
 
-use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::line::{self, Line};
 use super::member::Member;
+use super::sectors::split_by_sector;
 use super::thresholds::{MOST_CELLS, TooComplex};
 use crate::geometry::Vec2;
-use crate::geometry::interval::{common, meet, range_of, widened};
+use crate::geometry::interval::{common, meet, widened};
 use crate::geometry::tolerance::NOISE;
 use crate::layout::{Alignment, Station};
 
@@ -30,8 +30,11 @@ pub(super) struct Window {
     pub across: [f64; 2],
 }
 
+/// The first sides are the window's start and its end.
+const WINDOW_SIDES: usize = 2;
+
 /// A straight piece of a segment, within one sector of an arc.
-struct Side<T> {
+struct StripSide<T> {
     /// From right to left.
     ends: [Station; 2],
     /// Of its angle to the rays.
@@ -42,21 +45,21 @@ struct Side<T> {
 
 /// Where a side passes the middle of a strip.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Hit<T> {
+pub(super) struct SideHit<T> {
     pub along: f64,
     pub tag: Option<T>,
     side: u32,
 }
 
-pub(super) struct Strip<T> {
+pub(super) struct SweptStrip<T> {
     pub across: [f64; 2],
     /// In order along the axis. The first and the last are the window's ends.
-    pub crossings: Vec<Hit<T>>,
+    pub crossings: Vec<SideHit<T>>,
 }
 
 /// The part of a strip between two crossings.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Trapezoid {
+pub(super) struct StripCell {
     pub middle: Station,
     /// Where it starts and ends: on the strip's right, then on its left.
     pub along: [[f64; 2]; 2],
@@ -66,16 +69,22 @@ pub(super) struct Trapezoid {
 pub(super) struct Cells {
     pub alignment: Alignment,
     pub tolerance: f64,
-    pub all: Vec<Trapezoid>,
-    /// Each with its distances from the axis and its cells.
-    pub strips: Vec<([f64; 2], Range<usize>)>,
+    pub all: Vec<StripCell>,
+    pub rows: Vec<CellRow>,
+}
+
+/// The cells of one strip.
+pub(super) struct CellRow {
+    /// How far to the left of the axis its right and its left lie.
+    pub across: [f64; 2],
+    pub cells: Range<usize>,
 }
 
 pub(super) struct Arrangement<T> {
     alignment: Alignment,
     tolerance: f64,
-    sides: Vec<Side<T>>,
-    pub strips: Vec<Strip<T>>,
+    sides: Vec<StripSide<T>>,
+    pub strips: Vec<SweptStrip<T>>,
 }
 
 impl<T: Copy> Arrangement<T> {
@@ -93,9 +102,10 @@ impl<T: Copy> Arrangement<T> {
             sides: Vec::new(),
             strips: Vec::new(),
         };
+
         for along in window.along {
             let ends = window.across.map(|left| Station { along, left });
-            arrangement.sides.push(Side {
+            arrangement.sides.push(StripSide {
                 ends,
                 sine: 1.0,
                 tag: None,
@@ -104,7 +114,9 @@ impl<T: Copy> Arrangement<T> {
         for (segment, tag) in segments {
             arrangement.add(segment.map(|point| wall.to_local(point)), tag, &window);
         }
-        arrangement.sides[2..].sort_by(|a, b| a.ends[0].left.total_cmp(&b.ends[0].left));
+
+        // The sweep takes the sides up from right to left.
+        arrangement.sides[WINDOW_SIDES..].sort_by(|a, b| a.ends[0].left.total_cmp(&b.ends[0].left));
         let events = arrangement.events(&window, faces);
         arrangement.sweep(&events, &window)?;
         Ok(arrangement)
@@ -114,122 +126,119 @@ impl<T: Copy> Arrangement<T> {
         NOISE * self.tolerance
     }
 
+    /// Adds the sides of a segment, which is in the wall's own frame, as far as they may be in the window.
     fn add(&mut self, [from, to]: [Vec2; 2], tag: T, window: &Window) {
-        let (alignment, noise, length) = (self.alignment, self.noise(), (to - from).norm());
+        let alignment = self.alignment;
+        let noise = self.noise();
+        let length = (to - from).norm();
+
         let mut push = |mut ends: [Station; 2], share: f64| {
             ends.sort_by(|a, b| a.left.total_cmp(&b.left));
-            let width = ends[1].left - ends[0].left;
-            if meet(ends.map(|end| end.left), window.across)
-                && meet(line::range(&ends), window.along)
-            {
-                self.sides.push(Side {
+            let across = ends.map(|end| end.left);
+            if meet(across, window.across) && meet(line::range(&ends), window.along) {
+                let sine = ((across[1] - across[0]) / (length * share).max(noise)).min(1.0);
+                self.sides.push(StripSide {
                     ends,
-                    sine: (width / (length * share).max(noise)).min(1.0),
+                    sine,
                     tag: Some(tag),
                 });
             }
         };
+
+        let station = |point: Vec2| Station {
+            along: point.x,
+            left: point.y,
+        };
         match alignment.bend {
-            None => push(
-                [from, to].map(|point| Station {
-                    along: point.x,
-                    left: point.y,
-                }),
-                1.0,
-            ),
-            Some(_) => by_sector(&alignment, [from, to], window.along, noise, push),
+            None => push([from, to].map(station), 1.0),
+            Some(bend) => split_by_sector(&bend, [from, to], window.along, noise, push),
         }
     }
 
-    /// The distances from the axis, in order, at which sides end or cross.
+    /// The distances from the axis, in order, at which strips part.
     fn events(&self, window: &Window, faces: &[f64]) -> Vec<f64> {
-        let (noise, mut events) = (self.noise(), Vec::new());
-        let is_within = |along: f64| meet([along; 2], widened(window.along, self.tolerance));
-        let ranges: Vec<[f64; 2]> = self
-            .sides
-            .iter()
-            .map(|side| line::range(&side.ends))
-            .collect();
-        // Long walls have thousands of sides, of which only neighbours along the axis can cross.
-        let mut order: Vec<usize> = (0..self.sides.len()).collect();
-        order.sort_by(|&a, &b| ranges[a][0].total_cmp(&ranges[b][0]));
-        for (place, &index) in order.iter().enumerate() {
-            let side = &self.sides[index];
-            events.extend(
-                side.ends
-                    .iter()
-                    .filter(|end| is_within(end.along))
-                    .map(|end| end.left),
-            );
-            for &other in order[place + 1..]
-                .iter()
-                .take_while(|&&other| ranges[other][0] <= ranges[index][1])
-            {
-                let crossing = self.crossing(side, &self.sides[other]);
-                events.extend(crossing.filter(|&left| is_within(self.along_side(side, left))));
-            }
-        }
+        let noise = self.noise();
+        let mut events = self.ends_and_crossings(window);
+
+        // An event that only rounding sets off from a face gives way to it, so that the faces stay exact.
         let fixed = || faces.iter().chain(&window.across).copied();
         events.retain(|&left| {
             meet([left; 2], window.across) && fixed().all(|face| (face - left).abs() > noise)
         });
         events.extend(fixed());
+
         events.sort_by(f64::total_cmp);
         events.dedup_by(|later, earlier| *later - *earlier <= noise);
         events
     }
 
+    /// The distances from the axis at which sides end or cross, within the window's range along it.
+    fn ends_and_crossings(&self, window: &Window) -> Vec<f64> {
+        let is_within = |along: f64| meet([along; 2], widened(window.along, self.tolerance));
+
+        // Long walls have thousands of sides, of which only neighbours along the axis can cross: sweep and prune.
+        let ranges: Vec<[f64; 2]> = self
+            .sides
+            .iter()
+            .map(|side| line::range(&side.ends))
+            .collect();
+        let mut order: Vec<usize> = (0..self.sides.len()).collect();
+        order.sort_by(|&a, &b| ranges[a][0].total_cmp(&ranges[b][0]));
+
+        let mut events = Vec::new();
+        for (place, &index) in order.iter().enumerate() {
+            let side = &self.sides[index];
+            let ends = side.ends.iter().filter(|end| is_within(end.along));
+            events.extend(ends.map(|end| end.left));
+
+            let overlaps = |&&other: &&usize| ranges[other][0] <= ranges[index][1];
+            for &other in order[place + 1..].iter().take_while(overlaps) {
+                let crossing = self.crossing(side, &self.sides[other]);
+                events.extend(crossing.filter(|&left| is_within(self.along_side(side, left))));
+            }
+        }
+        events
+    }
+
     /// How far left of the axis two sides cross.
-    fn crossing(&self, a: &Side<T>, b: &Side<T>) -> Option<f64> {
+    fn crossing(&self, a: &StripSide<T>, b: &StripSide<T>) -> Option<f64> {
         let [right, left] = common(a.ends.map(|end| end.left), b.ends.map(|end| end.left));
         (left - right > self.noise()).then_some(())?;
-        let scale = |left: f64| {
-            self.alignment
-                .bend
-                .map_or(1.0, |bend| bend.radius_at(left) / bend.radius)
+
+        // Their true distance changes evenly from right to left, and its sign changes where they cross.
+        let distance = |at: f64| {
+            (self.along_side(a, at) - self.along_side(b, at)) * length_scale(&self.alignment, at)
         };
-        let [before, after] =
-            [right, left].map(|at| (self.along_side(a, at) - self.along_side(b, at)) * scale(at));
-        (before * after < 0.0 && (before - after).abs() > self.noise())
-            .then(|| right + (left - right) * before / (before - after))
+        let before = distance(right);
+        let after = distance(left);
+        let do_cross = before * after < 0.0 && (before - after).abs() > self.noise();
+        do_cross.then(|| right + (left - right) * before / (before - after))
     }
 
     #[inline]
-    fn along_side(&self, side: &Side<T>, left: f64) -> f64 {
+    fn along_side(&self, side: &StripSide<T>, left: f64) -> f64 {
         line::along_piece(&self.alignment, side.ends, left)
     }
 
+    /// Makes a strip between each two events, with the sides that pass its middle.
     fn sweep(&mut self, events: &[f64], window: &Window) -> Result<(), TooComplex> {
-        let (mut active, mut next, mut count) = (Vec::<u32>::new(), 2, 0);
+        let mut active = Vec::<u32>::new();
+        let mut next = WINDOW_SIDES;
+        let mut count = 0;
         for pair in events.windows(2) {
             let middle = (pair[0] + pair[1]) / 2.0;
-            while self
-                .sides
-                .get(next)
-                .is_some_and(|side| side.ends[0].left < middle)
+            while let Some(side) = self.sides.get(next)
+                && side.ends[0].left < middle
             {
                 active.push(next as u32);
                 next += 1;
             }
             active.retain(|&side| self.sides[side as usize].ends[1].left >= middle);
-            let cross = |side: u32| {
-                let found = &self.sides[side as usize];
-                Hit {
-                    along: self.along_side(found, middle),
-                    tag: found.tag,
-                    side,
-                }
-            };
-            let is_within = |crossing: &Hit<T>| {
-                window.along[0] < crossing.along && crossing.along < window.along[1]
-            };
-            let mut crossings = vec![cross(0)];
-            crossings.extend(active.iter().map(|&side| cross(side)).filter(is_within));
-            crossings[1..].sort_by(|a, b| a.along.total_cmp(&b.along));
-            crossings.push(cross(1));
+
+            let crossings = self.hits(&active, middle, window);
             count += crossings.len();
-            (count <= MOST_CELLS).then_some(()).ok_or(TooComplex)?;
-            self.strips.push(Strip {
+            TooComplex::check(count, MOST_CELLS)?;
+            self.strips.push(SweptStrip {
                 across: [pair[0], pair[1]],
                 crossings,
             });
@@ -237,20 +246,37 @@ impl<T: Copy> Arrangement<T> {
         Ok(())
     }
 
+    /// Where a ray at `left` of the axis meets the window's start, these sides within it, and its end.
+    fn hits(&self, sides: &[u32], left: f64, window: &Window) -> Vec<SideHit<T>> {
+        let hit = |side: u32| {
+            let found = &self.sides[side as usize];
+            SideHit {
+                along: self.along_side(found, left),
+                tag: found.tag,
+                side,
+            }
+        };
+        let is_within =
+            |hit: &SideHit<T>| window.along[0] < hit.along && hit.along < window.along[1];
+
+        let mut hits = vec![hit(0)];
+        hits.extend(sides.iter().map(|&side| hit(side)).filter(is_within));
+        hits[1..].sort_by(|a, b| a.along.total_cmp(&b.along));
+        hits.push(hit(1));
+        hits
+    }
+
     /// The line that follows one crossing in each strip. `choose` is given them in the order in which a ray that
     /// runs `way` along the axis meets them, and tells the place of one in that order.
     pub fn trace(&self, way: f64, choose: impl Fn(&[Option<T>]) -> usize) -> Line {
-        let (mut line, mut tags) = (Line::new(), Vec::new());
+        let mut line = Line::new();
+        let mut tags = Vec::new();
         for strip in &self.strips {
-            let met = |place: usize| {
-                &strip.crossings[if way > 0.0 {
-                    place
-                } else {
-                    strip.crossings.len() - 1 - place
-                }]
-            };
+            let last = strip.crossings.len() - 1;
+            let met = |place: usize| &strip.crossings[if way > 0.0 { place } else { last - place }];
             tags.clear();
             tags.extend((0..strip.crossings.len()).map(|place| met(place).tag));
+
             let side = &self.sides[met(choose(&tags)).side as usize];
             let piece = strip.across.map(|left| Station {
                 along: self.along_side(side, left),
@@ -261,112 +287,46 @@ impl<T: Copy> Arrangement<T> {
         line
     }
 
-    /// Two sides that lie within the tolerance of each other have no cell between them.
     pub fn cells(&self) -> Cells {
-        let (mut all, mut strips) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut rows = Vec::new();
         for strip in &self.strips {
-            let (first, left) = (all.len(), (strip.across[0] + strip.across[1]) / 2.0);
-            for pair in strip.crossings.windows(2) {
-                let sides = [0, 1].map(|index| &self.sides[pair[index].side as usize]);
-                if (pair[1].along - pair[0].along) * sides[0].sine.max(sides[1].sine)
-                    > self.tolerance
-                {
-                    let along = strip
-                        .across
-                        .map(|left| sides.map(|side| self.along_side(side, left)));
-                    all.push(Trapezoid {
-                        middle: Station {
-                            along: (pair[0].along + pair[1].along) / 2.0,
-                            left,
-                        },
-                        along,
-                    });
-                }
-            }
-            strips.push((strip.across, first..all.len()));
+            let first = all.len();
+            let pairs = strip.crossings.windows(2);
+            all.extend(pairs.filter_map(|pair| self.cell(strip.across, [&pair[0], &pair[1]])));
+            rows.push(CellRow {
+                across: strip.across,
+                cells: first..all.len(),
+            });
         }
         Cells {
             alignment: self.alignment,
             tolerance: self.tolerance,
             all,
-            strips,
+            rows,
         }
+    }
+
+    /// Two sides that lie within the tolerance of each other have no cell between them.
+    fn cell(&self, across: [f64; 2], [from, to]: [&SideHit<T>; 2]) -> Option<StripCell> {
+        // Oblique sides are nearer to each other than they are along a ray.
+        let sides = [from, to].map(|hit| &self.sides[hit.side as usize]);
+        let width = (to.along - from.along) * sides[0].sine.max(sides[1].sine);
+
+        (width > self.tolerance).then(|| StripCell {
+            middle: Station {
+                along: (from.along + to.along) / 2.0,
+                left: (across[0] + across[1]) / 2.0,
+            },
+            along: across.map(|left| sides.map(|side| self.along_side(side, left))),
+        })
     }
 }
 
-/// Gives `add` the piece of a segment in each sector of an arc within `along`, and its share of the whole.
-fn by_sector(
-    alignment: &Alignment,
-    mut ends: [Vec2; 2],
-    along: [f64; 2],
-    noise: f64,
-    mut add: impl FnMut([Station; 2], f64),
-) {
-    let Some(bend) = alignment.bend else { return };
-    let (centre, step) = (bend.centre(), bend.step());
-    // The end that is farther from the centre has the truer angle.
-    ends.sort_by(|a, b| {
-        (b - centre)
-            .norm_squared()
-            .total_cmp(&(a - centre).norm_squared())
-    });
-    let [far, near] = ends.map(|end| end - centre);
-    let start = bend.angle_of(ends[0]);
-    let turned = if near.norm() > noise {
-        bend.turn * far.perp(&near).atan2(far.dot(&near))
-    } else {
-        0.0
-    };
-    let (sin, cos) = (step / 2.0).sin_cos();
-    for lap in [-TAU, 0.0, TAU] {
-        let angles = range_of([start + lap, start + turned + lap]);
-        let [first, last] = widened(common(angles, along.map(|along| along / bend.radius)), 1e-7);
-        for sector in
-            ((first / step).floor() as i64..=(last / step).floor() as i64).filter(|_| first <= last)
-        {
-            // A point is in the sector where its sideways coordinate is within its radius.
-            let middle = bend.spoke((sector as f64 + 0.5) * step);
-            let [a, b] = [far, near].map(|point| {
-                Vec2::new(
-                    point.dot(&middle) / cos,
-                    bend.turn * middle.perp(&point) / sin,
-                )
-            });
-            let mut kept = [0.0, 1.0];
-            for side in [-1.0, 1.0] {
-                // A segment along a spoke is kept in both sectors, so that rounding drops it from neither.
-                let [before, after] =
-                    [a, b].map(|point| (point.x - side * point.y) * sin + noise / 4.0);
-                let cut = before / (before - after);
-                kept = match (before < 0.0, after < 0.0) {
-                    (true, true) => [1.0, 0.0],
-                    (true, false) => common(kept, [cut, 1.0]),
-                    (false, true) => common(kept, [0.0, cut]),
-                    (false, false) => kept,
-                };
-            }
-            if kept[0] < kept[1] {
-                let points = kept.map(|fraction| a.lerp(&b, fraction));
-                let station = |index: usize| {
-                    // The centre itself is at every angle.
-                    let seen = if points[index].x > noise {
-                        points[index]
-                    } else {
-                        points[1 - index]
-                    };
-                    let sideways = if seen.x > 0.0 {
-                        (seen.y / seen.x).clamp(-1.0, 1.0)
-                    } else {
-                        0.0
-                    };
-                    let along = (sector as f64 + 0.5 + sideways / 2.0) * step * bend.radius;
-                    Station {
-                        along,
-                        left: bend.turn * (bend.radius - points[index].x.max(0.0)),
-                    }
-                };
-                add([station(0), station(1)], kept[1] - kept[0]);
-            }
-        }
-    }
+/// How long a unit along the axis is at `left` of it. On an arc that grows with the radius.
+#[inline]
+pub(super) fn length_scale(alignment: &Alignment, left: f64) -> f64 {
+    alignment
+        .bend
+        .map_or(1.0, |bend| bend.radius_at(left) / bend.radius)
 }

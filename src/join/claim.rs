@@ -1,11 +1,19 @@
 //! What each layer would fill in plan, if it lost no cell to another.
+//!
+//! ```text
+//!   start               gap                end     drawn end
+//!     ┌───────────┬─────────────┬───────────┬ ─ ─ ─ ─ ─ ┐
+//!     │  by rule  │    drawn    │  by rule  │   drawn        one band, from above
+//!     └───────────┴─────────────┴───────────┴ ─ ─ ─ ─ ─ ┘
+//! ```
 
 use super::body::Piece;
-use super::contact::{Cause, Contact};
-use super::ending::{Ending, SolvedEnd, Touching, endings, stop_at_crossing};
+use super::contact::{Contact, ContactCause};
+use super::ending::{BandEnding, SolvedEnd, Touching, endings, stop_at_crossing};
 use super::line::{self, Line};
 use super::member::Member;
-use super::scene::Scene;
+use super::node::End;
+use super::scene::{Neighbour, Scene};
 use super::thresholds::TooComplex;
 use super::zones::Presence;
 use crate::JoinAt;
@@ -25,67 +33,65 @@ pub(super) enum Standing {
 /// The claim of one band.
 #[derive(Clone, Debug)]
 pub(super) struct Claim {
-    pub ends: [Ending; 2],
+    pub ends: [BandEnding; 2],
     /// Where walls that cross it stop it.
     pub gaps: Vec<[Line; 2]>,
 }
 
 impl Claim {
+    /// How the band claims a place between its faces, if it does.
     pub fn standing(&self, alignment: &Alignment, at: Station) -> Option<Standing> {
-        let is_between = |[start, end]: [&Line; 2]| {
-            line::along_at(alignment, start, at.left) < at.along
-                && at.along < line::along_at(alignment, end, at.left)
-        };
-        if alignment.is_closed() || is_between(self.ends.each_ref().map(|end| &end.line)) {
-            let laps = [0.0, -1.0, 1.0]
-                .into_iter()
-                .take(if alignment.is_closed() { 3 } else { 1 });
-            let is_in_gap = |(gap, lap): (&[Line; 2], f64)| {
-                let [start, end] = gap
-                    .each_ref()
-                    .map(|line| line::along_at(alignment, line, at.left));
-                (start..end).contains(&(at.along + lap * alignment.length))
-            };
-            let is_stopped = laps
-                .flat_map(|lap| self.gaps.iter().map(move |gap| (gap, lap)))
-                .any(is_in_gap);
-            return Some(if is_stopped {
-                Standing::Drawn
-            } else {
-                Standing::ByRule
+        let along = |line: &Line| line::along_at(alignment, line, at.left);
+        let [start, end] = &self.ends;
+
+        if alignment.is_closed() || (along(&start.line) < at.along && at.along < along(&end.line)) {
+            return Some(match self.is_in_a_gap(alignment, at) {
+                true => Standing::Drawn,
+                false => Standing::ByRule,
             });
         }
-        let is_within = |end: usize| {
-            let lines = [Some(&self.ends[end].line), self.ends[end].drawn.as_ref()]
-                .into_iter()
-                .flatten();
-            lines
-                .map(|line| line::along_at(alignment, line, at.left))
-                .any(|along| (at.along < along) == (end == 1))
+
+        // At each end, the farther of its two lines counts.
+        let is_past_start = !start.lines().all(|line| at.along < along(line));
+        let is_before_end = end.lines().any(|line| at.along < along(line));
+        (is_past_start && is_before_end).then_some(Standing::Drawn)
+    }
+
+    fn is_in_a_gap(&self, alignment: &Alignment, at: Station) -> bool {
+        // On a whole circle, a gap may be measured a turn ahead or behind.
+        let laps: &[f64] = match alignment.is_closed() {
+            true => &[0.0, -1.0, 1.0],
+            false => &[0.0],
         };
-        (is_within(0) && is_within(1)).then_some(Standing::Drawn)
+        self.gaps.iter().any(|gap| {
+            let [start, end] = gap
+                .each_ref()
+                .map(|line| line::along_at(alignment, line, at.left));
+            laps.iter()
+                .any(|lap| (start..end).contains(&(at.along + lap * alignment.length)))
+        })
     }
 
     fn lines(&self) -> impl Iterator<Item = &Line> {
-        let ends = self
-            .ends
-            .iter()
-            .flat_map(|end| [Some(&end.line), end.drawn.as_ref()])
-            .flatten();
+        let ends = self.ends.iter().flat_map(BandEnding::lines);
         ends.chain(self.gaps.iter().flatten())
     }
 }
 
 /// The claims in one tier.
-pub(super) struct Claims {
+pub(super) struct Claims<'a> {
+    /// The layers that stand there.
+    pub presence: &'a Presence,
     /// By wall of the scene and by band. A body has none: it claims its pieces.
     pub bands: Vec<Vec<Claim>>,
     /// By end of the own wall.
     pub touch: [Touching; 2],
 }
 
-pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooComplex> {
+/// Every wall starts as it was drawn. Then its joined ends are run, and it is stopped at its crossings.
+pub(super) fn claims<'a>(scene: &Scene, presence: &'a Presence) -> Result<Claims<'a>, TooComplex> {
     let mut claims = Claims {
+        presence,
         bands: scene
             .walls
             .iter()
@@ -103,7 +109,7 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
         };
 
         for end in 0..2 {
-            let is_joined = scene.graph.contacts_at((wall.slot, end)).next().is_some();
+            let is_joined = scene.graph.is_joined(End::new(wall.slot, end));
             if is_solved[index][end] || !is_joined {
                 continue;
             }
@@ -116,15 +122,16 @@ pub(super) fn claims(scene: &Scene, presence: &Presence) -> Result<Claims, TooCo
                 claims.set_end(scene, solved);
             }
         }
-        claims.add_gaps(scene, presence, index, range)?;
+        claims.add_gaps(scene, index, range)?;
     }
     Ok(claims)
 }
 
 /// The claims of a wall whose ends are both free.
 fn as_drawn(wall: &Member) -> Vec<Claim> {
-    let ending =
-        |band: usize, end| Ending::on(line::square(&wall.bands[band], wall.free_end(band, end)));
+    let ending = |band: usize, end| {
+        BandEnding::on(line::square(&wall.bands[band], wall.free_end(band, end)))
+    };
     let claim = |band: usize| Claim {
         ends: [ending(band, 0), ending(band, 1)],
         gaps: Vec::new(),
@@ -135,7 +142,7 @@ fn as_drawn(wall: &Member) -> Vec<Claim> {
     }
 }
 
-impl Claims {
+impl Claims<'_> {
     fn set_end(&mut self, scene: &Scene, solved: SolvedEnd) {
         if solved.wall == scene.own && scene.has_end[solved.end] {
             self.touch[solved.end] = solved.touch;
@@ -149,23 +156,19 @@ impl Claims {
     fn run_out_of_sight(&mut self, scene: &Scene, wall: usize, end: usize) {
         let beyond = scene.graph.links(scene.walls[wall].slot).extent()[end];
         for (claim, band) in self.bands[wall].iter_mut().zip(&scene.member(wall).bands) {
-            claim.ends[end] = Ending::on(line::square(band, beyond));
+            claim.ends[end] = BandEnding::on(line::square(band, beyond));
         }
     }
 
     /// Stops a wall at each that runs through it within `range`: one that is listed before it, or a body.
-    fn add_gaps(
-        &mut self,
-        scene: &Scene,
-        presence: &Presence,
-        index: usize,
-        range: [f64; 2],
-    ) -> Result<(), TooComplex> {
+    fn add_gaps(&mut self, scene: &Scene, index: usize, range: [f64; 2]) -> Result<(), TooComplex> {
+        let presence = self.presence;
         let wall = &scene.walls[index];
         let standing = (0..scene.walls.len()).filter(|&host| presence[host].contains(&true));
         for host in standing {
             let gives_way = |contact: &&Contact| {
-                let is_crossing = contact.at == [JoinAt::Path; 2] && contact.cause != Cause::Along;
+                let is_crossing =
+                    contact.at == [JoinAt::Path; 2] && contact.cause != ContactCause::Along;
                 let yields = !contact.is_first || scene.member(host).body().is_some();
                 let is_in_sight =
                     meet(contact.spans[0], range) || wall.member.alignment.is_closed();
@@ -187,43 +190,47 @@ impl Claims {
 }
 
 /// Every segment at which the claims of some tier may change. The own wall's faces are left to the arrangement.
-pub(super) fn outlines(scene: &Scene, tiers: &[(&Presence, Claims)]) -> Vec<[Vec2; 2]> {
+pub(super) fn outlines(scene: &Scene, tiers: &[Claims]) -> Vec<[Vec2; 2]> {
     let mut segments = Vec::new();
     for (index, wall) in scene.walls.iter().enumerate() {
-        let (member, Some(range)) = (&wall.member, wall.range) else {
+        let Neighbour {
+            member,
+            pieces,
+            range: Some(range),
+            ..
+        } = wall
+        else {
             continue;
         };
-        segments.extend(wall.pieces.iter().flat_map(Piece::sides));
+        segments.extend(pieces.iter().flat_map(Piece::sides));
 
-        let mut lines = Vec::<&Line>::new();
-        for (presence, claims) in tiers {
-            let standing = claims.bands[index]
-                .iter()
-                .zip(&presence[index])
-                .filter(|(_, stands)| **stands);
-            for line in standing.flat_map(|(claim, _)| claim.lines()) {
-                if !lines.contains(&line) {
-                    lines.push(line);
-                }
-            }
-        }
+        let lines = distinct_lines(tiers, index);
         segments.extend(lines.iter().flat_map(|line| line::segments(member, line)));
-        if index != scene.own && !lines.is_empty() {
-            let faces = member
-                .bands
-                .iter()
-                .map(|band| band.low)
-                .chain([member.faces()[1]]);
-            let along = common(
-                range,
-                range_of(lines.iter().flat_map(|line| line::range(line))),
-            );
-            segments.extend(
-                faces
-                    .filter(|_| along[0] < along[1])
-                    .flat_map(|left| line::face(member, left, along)),
-            );
+
+        // Its faces matter only between those lines, and as far as they are in sight.
+        let claimed = range_of(lines.iter().flat_map(|line| line::range(line)));
+        let along = common(*range, claimed);
+        if index != scene.own && along[0] < along[1] {
+            let right_faces = member.bands.iter().map(|band| band.low);
+            for left in right_faces.chain([member.faces()[1]]) {
+                segments.extend(line::face(member, left, along));
+            }
         }
     }
     segments
+}
+
+/// Each line, once, at which a claim of a wall begins or ends in a tier in which its band stands.
+fn distinct_lines<'a>(tiers: &'a [Claims], wall: usize) -> Vec<&'a Line> {
+    let mut lines = Vec::new();
+    for tier in tiers {
+        let bands = tier.bands[wall].iter().zip(&tier.presence[wall]);
+        let standing = bands.filter_map(|(claim, &stands)| stands.then_some(claim));
+        for line in standing.flat_map(Claim::lines) {
+            if !lines.contains(&line) {
+                lines.push(line);
+            }
+        }
+    }
+    lines
 }

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::member::{Member, Priorities};
-use super::thresholds::{FLAT, LEAST_SINE, PARALLEL, SHARP};
+use super::node::End;
+use super::thresholds::{FLAT, LEAST_SINE, PARALLEL, SEAM_RANGE, SHARP};
 use super::{Join, JoinAt, JoinKind};
+use crate::geometry::Vec2;
 use crate::geometry::interval::{common, range_of, scaled, widened};
 use crate::layout::Band;
 
@@ -13,9 +15,12 @@ pub(super) const ENDS: [JoinAt; 2] = [JoinAt::Start, JoinAt::End];
 /// Arcs that would overlap for more than this many times as far as their tangents run beside each other.
 const MOST_CURVING: f64 = 3.0;
 
+/// No span reaches farther round an arc than this many radians to either side: just under a quarter turn.
+const MOST_ANGLE: f64 = 1.5;
+
 /// Why two walls are taken to meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Cause {
+pub(super) enum ContactCause {
     /// Their axes meet, or a join names them.
     Axes,
     /// An axis ends inside a wall that passes by.
@@ -35,7 +40,7 @@ pub(super) struct Contact {
     pub along: [f64; 2],
     /// From where to where along each axis the two walls would overlap, if both ran on.
     pub spans: [[f64; 2]; 2],
-    pub cause: Cause,
+    pub cause: ContactCause,
     /// This wall is the one named or listed first.
     pub is_first: bool,
     pub request: Option<Arc<Join>>,
@@ -65,7 +70,7 @@ impl Contact {
         other: usize,
         at: [JoinAt; 2],
         along: [f64; 2],
-        cause: Cause,
+        cause: ContactCause,
     ) -> Self {
         let mut contact = Self {
             other,
@@ -80,6 +85,12 @@ impl Contact {
         contact
     }
 
+    /// The other wall's end, unless this one meets its path.
+    #[inline]
+    pub fn other_end(&self) -> Option<End> {
+        Some(End::new(self.other, self.at[1].end()?))
+    }
+
     /// Widens the spans to hold at every height of two walls of which one leans.
     pub fn cover_all_levels(&mut self, walls: [&Member; 2]) {
         for side in 0..2 {
@@ -91,37 +102,29 @@ impl Contact {
         }
     }
 
+    /// From where to where along the axis of `walls[side]` the two would overlap. It may be too long, but never short.
     #[inline(always)]
     fn span(&self, walls: [&Member; 2], side: usize) -> [f64; 2] {
-        let (wall, other, along) = (walls[side], walls[1 - side], self.along[side]);
-        let ((here, heading), (there, direction)) =
-            (wall.at(along), other.at(self.along[1 - side]));
+        let wall = walls[side];
+        let other = walls[1 - side];
+        let along = self.along[side];
+        let (here, heading) = wall.at(along);
+        let (there, direction) = other.at(self.along[1 - side]);
+
         let sine = heading.perp(&direction);
+        let cosine = self.corner_cosine(heading, direction);
+        let is_straight = wall.is_straight() && other.is_straight();
         let width = || wall.reach() + other.reach() + (here - there).norm();
         let thickness = || wall.thickness().max(other.thickness());
-        let cosine = match [self.at[0].end(), self.at[1].end()] {
-            [Some(first), Some(second)] => {
-                heading.dot(&direction) * if first == second { 1.0 } else { -1.0 }
-            }
-            _ => 0.0,
-        };
-        let is_straight = wall.alignment.bend.is_none() && other.alignment.bend.is_none();
+
         let mut span = if cosine < FLAT && is_straight && sine.abs() < PARALLEL / 2.0 {
             // They have no seam that could run away, and meet halfway between their tips.
             widened([along; 2], (here - there).norm() + width() / 4.0)
         } else if cosine < FLAT {
-            widened([along; 2], width() + 2.0 * thickness())
+            // A seam that strays farther than this is given up.
+            widened([along; 2], width() + SEAM_RANGE * thickness())
         } else if is_straight && sine.abs() >= PARALLEL {
-            // Where two faces cross is linear in the distance of each from its axis.
-            let (middle, [own, theirs]) = (
-                (there - here).perp(&direction),
-                [wall.faces(), other.faces()],
-            );
-            let [own, theirs] = [scaled(own, heading.dot(&direction)), scaled(theirs, -1.0)];
-            let [from, to] = scaled(
-                [middle + own[0] + theirs[0], middle + own[1] + theirs[1]],
-                1.0 / sine,
-            );
+            let [from, to] = face_crossings([wall, other], there - here, [heading, direction]);
             range_of([along + from, along + to, along])
         } else {
             // Arcs may bend towards each other, so their tangents give too little.
@@ -131,12 +134,26 @@ impl Contact {
                 reach * curving(walls, reach, sine).min(MOST_CURVING),
             )
         };
+
         if cosine > SHARP {
+            // The tip of the mitre is cut off one thickness past the corner.
             span = common(span, widened([0.0, wall.alignment.length], thickness()));
         }
-        wall.alignment.bend.map_or(span, |bend| {
-            common(span, widened([along; 2], 1.5 * bend.radius))
-        })
+        if let Some(bend) = wall.alignment.bend {
+            span = common(span, widened([along; 2], MOST_ANGLE * bend.radius));
+        }
+        span
+    }
+
+    /// The cosine of a corner's angle, given the headings of its axes: -1 for walls that go on in line.
+    /// A tee or a crossing gets 0, since it is neither a flat corner nor a sharp one.
+    #[inline(always)]
+    fn corner_cosine(&self, heading: Vec2, direction: Vec2) -> f64 {
+        let [Some(first), Some(second)] = [self.at[0].end(), self.at[1].end()] else {
+            return 0.0;
+        };
+        let sign = if first == second { 1.0 } else { -1.0 };
+        heading.dot(&direction) * sign
     }
 
     /// Makes it the same meeting as the other wall sees it. `wall` is this one.
@@ -145,8 +162,33 @@ impl Contact {
         self.at.reverse();
         self.along.reverse();
         self.spans.reverse();
-        (self.other, self.is_first) = (wall, !self.is_first);
+        self.other = wall;
+        self.is_first = !self.is_first;
     }
+}
+
+/// The first and the last place at which the faces of two straight walls cross, measured along the first from a
+/// point on its axis. `apart` leads from that point to one on the other axis.
+///
+/// ```text
+///            ╱   ╱
+///   ────────+───+──── last
+///          ╱   ╱
+///   ──────+───+──────
+///   first╱   ╱
+/// ```
+#[inline(always)]
+fn face_crossings(
+    [wall, other]: [&Member; 2],
+    apart: Vec2,
+    [heading, direction]: [Vec2; 2],
+) -> [f64; 2] {
+    // Where two faces cross is linear in the distance of each from its axis.
+    let axes = apart.perp(&direction);
+    let own = scaled(wall.faces(), heading.dot(&direction));
+    let theirs = scaled(other.faces(), -1.0);
+    let times_sine = [axes + own[0] + theirs[0], axes + own[1] + theirs[1]];
+    scaled(times_sine, 1.0 / heading.perp(&direction))
 }
 
 /// How many times farther than their tangents two walls may overlap. Over a distance `reach`, an arc turns by
@@ -163,26 +205,33 @@ fn curving(walls: [&Member; 2], reach: f64, sine: f64) -> f64 {
 }
 
 /// The priorities of two walls where they meet. `contact` is as the first sees it.
+///
+/// Every kind of explicit join is made by the rules for priorities. In a butt all of the wall that is named first
+/// outranks all of the other, and so runs through. In a mitre all layers are equal, and so are crossed in one step.
 #[inline]
 pub(super) fn priorities(walls: [&Member; 2], contact: Option<&Contact>) -> [Priorities; 2] {
-    let Some((join, is_first)) =
-        contact.and_then(|contact| Some((contact.request.as_deref()?, contact.is_first)))
+    let Some(Contact {
+        request: Some(join),
+        is_first,
+        ..
+    }) = contact
     else {
         return [
             Priorities::from_slice(&walls[0].priorities),
             Priorities::from_slice(&walls[1].priorities),
         ];
     };
+
     [0, 1].map(|side| {
-        let (wall, named) = (walls[side], usize::from((side == 0) != is_first));
+        let place_in_join = if *is_first { side } else { 1 - side };
+        let overrides = &join.priorities[place_in_join];
         let of_band = |(band, &own): (&Band, &u8)| match join.kind {
-            JoinKind::Priority => join.priorities[named]
-                .get(band.layer)
-                .copied()
-                .unwrap_or(own),
-            JoinKind::Butt => u8::from(named == 0),
+            JoinKind::Priority => overrides.get(band.layer).copied().unwrap_or(own),
+            JoinKind::Butt => u8::from(place_in_join == 0),
             JoinKind::Mitre | JoinKind::Off => 0,
         };
+
+        let wall = walls[side];
         wall.bands
             .iter()
             .zip(&wall.priorities)

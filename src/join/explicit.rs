@@ -1,13 +1,22 @@
 //! The contacts of joins that were asked for.
 
 use super::axes::{are_parallel, crossings};
-use super::contact::{Cause, Contact, ENDS};
+use super::contact::{Contact, ContactCause, ENDS};
 use super::find::{Contacts, is_on_axis};
 use super::graph::{JoinGraph, SlotOf};
 use super::member::{Member, outward};
 use super::thresholds::SNAP;
 use super::{Join, JoinAt, JoinKind};
 use crate::geometry::Vec2;
+
+const HIGHEST_PRIORITY: u8 = 100;
+
+/// A wall, and the place on it that a join names.
+#[derive(Clone, Copy)]
+struct NamedPlace<'a> {
+    wall: &'a Member,
+    at: JoinAt,
+}
 
 /// The contacts of a join as the wall in `slot` sees them, or why there are none.
 pub(super) fn requested(
@@ -17,143 +26,158 @@ pub(super) fn requested(
     is_first: bool,
     slot_of: SlotOf,
 ) -> Result<Contacts, &'static str> {
-    let other = slot_of(&join.walls[usize::from(is_first)]);
-    let other = other
+    let other = slot_of(&join.walls[usize::from(is_first)])
         .filter(|&other| other != slot)
         .ok_or("no other wall has that id")?;
-    if join
-        .priorities
-        .iter()
-        .flatten()
-        .any(|&priority| priority > 100)
-    {
+    let mut priorities = join.priorities.iter().flatten();
+    if priorities.any(|&priority| priority > HIGHEST_PRIORITY) {
         return Err("priorities run from 0 to 100");
     }
-    let members = graph
-        .find_member(slot)
-        .zip(graph.find_member(other))
-        .filter(|(a, b)| a.has_axis() && b.has_axis());
-    let (own, theirs) =
-        members.ok_or("only walls that have an axis and stand on a level base can join")?;
+
+    let with_axis = |slot: usize| graph.find_member(slot).filter(|wall| wall.has_axis());
+    let (own, theirs) = with_axis(slot)
+        .zip(with_axis(other))
+        .ok_or("only walls that have an axis and stand on a level base can join")?;
     if !own.shares_height(theirs, SNAP) {
         return Ok(Contacts::new());
     }
-    let mut found = Contacts::new();
+
+    // A join that names no places is made wherever the axes meet.
     if join.at.is_none() {
+        let mut found = Contacts::new();
         graph.add_meetings(slot, other, &mut found);
+        found.retain(|contact| contact.cause == ContactCause::Axes);
+        if !found.is_empty() {
+            return Ok(found);
+        }
     }
-    found.retain(|contact| contact.cause == Cause::Axes);
-    if !found.is_empty() {
-        return Ok(found);
-    }
+
+    // Both walls work in the order of the join, and so get the very same figures.
     let walls = if is_first {
         [own, theirs]
     } else {
         [theirs, own]
     };
-    let named = join
-        .at
-        .or_else(|| touching_places(walls[0], walls[1]))
-        .ok_or("the axes do not meet")?;
-    let at = [0, 1].map(|side| {
-        let (wall, partner) = (walls[side], (walls[1 - side], named[1 - side]));
-        let goes_past =
-            |end: usize| runs_on(graph, &join.walls[side], (wall, end), partner, slot_of);
-        if named[side].end().is_some_and(goes_past) {
-            JoinAt::Path
-        } else {
-            named[side]
-        }
-    });
-    let mut contact = at_places(walls[0], walls[1], other, at).ok_or("the axes do not cross")?;
-    for host in (0..2).filter(|&side| contact.at[side] == JoinAt::Path) {
-        let missed = contact.at[1 - host]
-            .end()
-            .and_then(|end| missed_end(walls[host], (walls[1 - host], end)));
-        // A join of its own may take that end as far as is needed.
-        if missed.is_some_and(|end| {
-            partners(graph, &join.walls[host], (walls[host], end), slot_of)
-                .next()
-                .is_none()
-        }) {
-            return Err("the one wall runs past the end of the other");
-        }
-    }
+    let request = PlacedJoin {
+        graph,
+        join,
+        walls,
+        slot_of,
+    };
+    let mut contact = request.contact(other)?;
     if !is_first {
         contact.mirror(other);
     }
     Ok(Contacts::from_elem(contact, 1))
 }
 
-/// Whether another join takes a wall's end well past this partner, which then meets its path. Files keep such
-/// connections from before a wall was made longer.
-fn runs_on(
-    graph: &JoinGraph,
-    id: &str,
-    (wall, end): (&Member, usize),
-    partner: (&Member, JoinAt),
-    slot_of: SlotOf,
-) -> bool {
-    let outward_place = |(other, at): (&Member, JoinAt)| {
-        let point = at.end().map_or_else(
-            || other.at(other.project(wall.tips[end]).0).0,
-            |end| other.tips[end],
-        );
-        wall.project(point).0 * outward(end)
-    };
-    partners(graph, id, (wall, end), slot_of).any(|rival| {
-        outward_place(rival) - outward_place(partner)
-            > wall.reach() + partner.0.reach() + rival.0.reach()
-    })
-}
-
-/// The walls that joins name together with this end, each with its own place.
-fn partners<'a>(
+/// A join with its two walls, in its own order.
+struct PlacedJoin<'a> {
     graph: &'a JoinGraph,
-    id: &'a str,
-    (wall, end): (&'a Member, usize),
+    join: &'a Join,
+    walls: [&'a Member; 2],
     slot_of: SlotOf<'a>,
-) -> impl Iterator<Item = (&'a Member, JoinAt)> {
-    graph.requests(id).iter().filter_map(move |join| {
-        let (at, side) = (join.at?, usize::from(join.walls[0] != id));
-        (at[side].end() == Some(end) && join.kind != JoinKind::Off).then_some(())?;
-        let other = graph.find_member(slot_of(&join.walls[1 - side])?)?;
-        wall.shares_height(other, SNAP)
-            .then_some((other, at[1 - side]))
-    })
 }
 
-/// The meeting at named places, as `first` sees it. Walls in parallel can meet only end to end.
-fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> Option<Contact> {
-    let walls = [first, second];
-    let ends = [0, 1].map(|side| {
-        at[side]
-            .end()
-            .filter(|_| !walls[side].alignment.is_closed())
+impl PlacedJoin<'_> {
+    /// The meeting at the places that the join names, or else at which the walls touch, as the first sees it.
+    fn contact(&self, other: usize) -> Result<Contact, &'static str> {
+        let named = self.join.at.or_else(|| touching_places(self.walls));
+        let named = named.ok_or("the axes do not meet")?;
+        let at = [0, 1].map(|side| match named[side].end() {
+            Some(end) if self.runs_on(side, end, named[1 - side]) => JoinAt::Path,
+            _ => named[side],
+        });
+
+        let contact = at_places(self.walls, other, at).ok_or("the axes do not cross")?;
+        if (0..2).any(|host| self.passes_host_by(host, contact.at)) {
+            return Err("the one wall runs past the end of the other");
+        }
+        Ok(contact)
+    }
+
+    /// Whether the wall on the side `host` is met on its path by an end that would miss it.
+    fn passes_host_by(&self, host: usize, at: [JoinAt; 2]) -> bool {
+        let (JoinAt::Path, Some(end)) = (at[host], at[1 - host].end()) else {
+            return false;
+        };
+        let missed = missed_end(self.walls[host], self.walls[1 - host], end);
+
+        // A join of its own may take that end as far as is needed.
+        missed.is_some_and(|end| self.partners(host, end).next().is_none())
+    }
+
+    /// Whether another join takes an end of the wall on `side` well past this join's other wall, which then meets its
+    /// path. Files keep such connections from before a wall was made longer.
+    ///
+    /// ```text
+    ///   ───────+─────────+   Both joins name this wall's end.
+    ///          │         │
+    ///       partner    rival
+    /// ```
+    fn runs_on(&self, side: usize, end: usize, partner_at: JoinAt) -> bool {
+        let wall = self.walls[side];
+        let partner = NamedPlace {
+            wall: self.walls[1 - side],
+            at: partner_at,
+        };
+        let how_far_out = |NamedPlace { wall: other, at }| {
+            let point = match at.end() {
+                Some(theirs) => other.tips[theirs],
+                None => other.axis_point(other.project(wall.tips[end]).along),
+            };
+            wall.project(point).along * outward(end)
+        };
+
+        self.partners(side, end).any(|rival| {
+            let clearance = wall.reach() + partner.wall.reach() + rival.wall.reach();
+            how_far_out(rival) - how_far_out(partner) > clearance
+        })
+    }
+
+    /// The walls that any joins name together with an end of the wall on `side`.
+    fn partners(&self, side: usize, end: usize) -> impl Iterator<Item = NamedPlace<'_>> {
+        let wall = self.walls[side];
+        let id = &self.join.walls[side];
+        self.graph.requests(id).iter().filter_map(move |join| {
+            let at = join.at?;
+            let own = join.side_of(id);
+            if at[own].end() != Some(end) || join.kind == JoinKind::Off {
+                return None;
+            }
+
+            let slot = (self.slot_of)(&join.walls[1 - own])?;
+            let other = self.graph.find_member(slot)?;
+            let partner = NamedPlace {
+                wall: other,
+                at: at[1 - own],
+            };
+            wall.shares_height(other, SNAP).then_some(partner)
+        })
+    }
+}
+
+/// The meeting at named places, as the first wall sees it. Walls in parallel can meet only end to end.
+fn at_places(walls: [&Member; 2], other: usize, named: [JoinAt; 2]) -> Option<Contact> {
+    let [first, second] = walls;
+    // A whole circle has no ends.
+    let at = [0, 1].map(|side| match walls[side].alignment.is_closed() {
+        true => JoinAt::Path,
+        false => named[side],
     });
-    let along = match ends {
+
+    let along = match at.map(JoinAt::end) {
         [Some(a), Some(b)] => [first.along(a), second.along(b)],
         _ if are_parallel(first, second) => return None,
-        [Some(end), None] => [first.along(end), second.project(first.tips[end]).0],
-        [None, Some(end)] => [first.project(second.tips[end]).0, second.along(end)],
-        [None, None] => {
-            let is_on = |wall: &Member, along: f64| is_on_axis(wall, along, SNAP);
-            let places = crossings(first, second)
-                .into_iter()
-                .map(|point| walls.map(|wall| wall.project(point).0));
-            places
-                .into_iter()
-                .find(|along| is_on(first, along[0]) && is_on(second, along[1]))?
-        }
+        [Some(end), None] => [first.along(end), second.project(first.tips[end]).along],
+        [None, Some(end)] => [first.project(second.tips[end]).along, second.along(end)],
+        [None, None] => crossings(first, second)
+            .into_iter()
+            .map(|point| walls.map(|wall| wall.project(point).along))
+            .find(|along| (0..2).all(|side| is_on_axis(walls[side], along[side], SNAP)))?,
     };
-    let at = [0, 1].map(|side| {
-        if ends[side].is_some() {
-            at[side]
-        } else {
-            JoinAt::Path
-        }
-    });
-    let mut contact = Contact::new(walls, other, at, along, Cause::Axes);
+
+    let mut contact = Contact::new(walls, other, at, along, ContactCause::Axes);
     if walls.iter().any(|wall| wall.leans()) {
         contact.cover_all_levels(walls);
     }
@@ -161,52 +185,74 @@ fn at_places(first: &Member, second: &Member, other: usize, at: [JoinAt; 2]) -> 
 }
 
 /// The end of `host` beyond which a wall's end would pass it by, if it is extended.
-fn missed_end(host: &Member, (wall, end): (&Member, usize)) -> Option<usize> {
-    let (tip, margin) = (wall.tips[end], host.reach() + wall.reach() + SNAP);
-    let beyond = |point: Vec2| {
-        let along = host.project(point).0;
-        [along < -margin, along > host.alignment.length + margin]
-            .iter()
-            .position(|&is_beyond| is_beyond)
+///
+/// ```text
+///   ── host ──o     :
+///                   │ wall
+/// ```
+fn missed_end(host: &Member, wall: &Member, end: usize) -> Option<usize> {
+    let tip = wall.tips[end];
+    let margin = host.reach() + wall.reach() + SNAP;
+    let end_passed_by = |point: Vec2| match host.project(point).along {
+        along if along < -margin => Some(0),
+        along if along > host.alignment.length + margin => Some(1),
+        _ => None,
     };
-    let touches = host.project(tip).1 <= margin && beyond(tip).is_none();
+
+    let touches = host.project(tip).distance <= margin && end_passed_by(tip).is_none();
+    if touches || host.alignment.is_closed() {
+        return None;
+    }
+
     let distance = |point: &Vec2| (point - tip).norm();
     let nearest = crossings(host, wall)
         .into_iter()
         .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    beyond(nearest.unwrap_or(tip)).filter(|_| !touches && !host.alignment.is_closed())
+    end_passed_by(nearest.unwrap_or(tip))
 }
 
 /// The places at which two walls whose axes miss each other touch all the same: their nearest ends if those are
 /// within the walls' thickness, else an end that is that near the other axis.
-fn touching_places(first: &Member, second: &Member) -> Option<[JoinAt; 2]> {
-    let nearest = |found: Vec<(f64, [JoinAt; 2])>, range: f64| {
-        found
-            .into_iter()
-            .filter(|(distance, _)| *distance <= range + SNAP)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
+fn touching_places([first, second]: [&Member; 2]) -> Option<[JoinAt; 2]> {
+    let corner = |[a, b]: [usize; 2]| NearMiss {
+        distance: (first.tips[a] - second.tips[b]).norm(),
+        at: [ENDS[a], ENDS[b]],
     };
-    let to_axis = |wall: &Member, end: usize, other: &Member| match other.project(wall.tips[end]) {
-        (along, distance) if is_on_axis(other, along, SNAP) => distance,
+    let corners = [[0, 0], [0, 1], [1, 0], [1, 1]].map(corner);
+
+    let to_axis = |tip: Vec2, host: &Member| match host.project(tip) {
+        foot if is_on_axis(host, foot.along, SNAP) => foot.distance,
         _ => f64::INFINITY,
     };
-    let corner = |[a, b]: [usize; 2]| ((first.tips[a] - second.tips[b]).norm(), [ENDS[a], ENDS[b]]);
-    let tees = |end| {
+    let tees = (0..2).flat_map(|end| {
         [
-            (to_axis(first, end, second), [ENDS[end], JoinAt::Path]),
-            (to_axis(second, end, first), [JoinAt::Path, ENDS[end]]),
+            NearMiss {
+                distance: to_axis(first.tips[end], second),
+                at: [ENDS[end], JoinAt::Path],
+            },
+            NearMiss {
+                distance: to_axis(second.tips[end], first),
+                at: [JoinAt::Path, ENDS[end]],
+            },
         ]
-    };
-    let corners = [[0, 0], [0, 1], [1, 0], [1, 1]].map(corner).to_vec();
-    let found = nearest(corners, first.reach().hypot(second.reach()));
-    found
-        .or_else(|| {
-            nearest(
-                (0..2).flat_map(tees).collect(),
-                first.reach().max(second.reach()),
-            )
-        })
-        .map(|(_, at)| at)
+    });
+
+    nearest(corners, first.reach().hypot(second.reach()))
+        .or_else(|| nearest(tees, first.reach().max(second.reach())))
+}
+
+/// A place on each of two axes, and how far apart they are.
+struct NearMiss {
+    distance: f64,
+    at: [JoinAt; 2],
+}
+
+fn nearest(misses: impl IntoIterator<Item = NearMiss>, range: f64) -> Option<[JoinAt; 2]> {
+    let in_range = misses
+        .into_iter()
+        .filter(|miss| miss.distance <= range + SNAP);
+    let nearest = in_range.min_by(|a, b| a.distance.total_cmp(&b.distance))?;
+    Some(nearest.at)
 }
 
 /// Whether two contacts are about the same junction of the same pair.

@@ -1,6 +1,7 @@
 //! Tells when walls stand alike in a junction, so that it need not be split into zones.
 
-use super::member::{ClipCell, Member};
+use super::clips::ClipCell;
+use super::member::Member;
 use super::zones::clips;
 use crate::geometry::interval::{range_of, widened};
 use crate::geometry::{Bounds, Plane, Vec3};
@@ -42,18 +43,25 @@ impl Headroom {
             .into_iter()
             .map(|clip| clip.planes)
             .collect();
-        for planes in headroom.cutting(&bounds, tolerance) {
+        headroom.lower_top(&bounds, tolerance);
+        headroom
+    }
+
+    /// Brings the top down to the highest point that the clips leave in a box, where that is plain to see.
+    fn lower_top(&mut self, bounds: &Bounds, tolerance: f64) {
+        for planes in self.cutting(bounds, tolerance) {
             match planes[..] {
-                [] => headroom.heights[1] = headroom.heights[0],
+                // The whole box is in the clip.
+                [] => self.heights[1] = self.heights[0],
+                // The clip takes all that is above one plane.
                 [lid] if lid.normal.z < 0.0 => {
                     let height_at = |corner: Vec3| corner.z - lid.distance(&corner) / lid.normal.z;
-                    headroom.heights[1] =
-                        headroom.heights[1].min(range_of(bounds.corners().map(height_at))[1]);
+                    let [_, highest] = range_of(bounds.corners().map(height_at));
+                    self.heights[1] = self.heights[1].min(highest);
                 }
                 _ => {}
             }
         }
-        headroom
     }
 
     /// Whether `self` stands wherever `other` does and is clipped alike there.
@@ -61,49 +69,55 @@ impl Headroom {
     pub fn covers(&self, other: &Self, bounds: &Bounds, tolerance: f64) -> bool {
         let is_higher = self.heights[0] <= other.heights[0] + tolerance
             && self.heights[1] >= other.heights[1] - tolerance;
-        if !is_higher || self.clips.is_empty() && other.clips.is_empty() {
+        let are_unclipped = self.clips.is_empty() && other.clips.is_empty();
+        if !is_higher || are_unclipped {
             return is_higher;
         }
+
         let bounds = between(bounds, other.heights);
-        let is_same = |a: &Plane, b: &Plane| {
-            bounds
-                .corners()
-                .iter()
-                .all(|it| (a.distance(it) - b.distance(it)).abs() <= tolerance)
-        };
-        let is_twin = |a: &Vec<Plane>, b: &Vec<Plane>| {
-            a.len() == b.len() && a.iter().all(|a| b.iter().any(|b| is_same(a, b)))
-        };
-        let are_among = |first: &[Vec<Plane>], second: &[Vec<Plane>]| {
-            first.iter().all(|a| second.iter().any(|b| is_twin(a, b)))
-        };
-        let [own, theirs] = [self, other].map(|headroom| headroom.cutting(&bounds, tolerance));
-        other.heights[0] < other.heights[1] && are_among(&own, &theirs) && are_among(&theirs, &own)
+        let own = self.cutting(&bounds, tolerance);
+        let theirs = other.cutting(&bounds, tolerance);
+        let other_stands = other.heights[0] < other.heights[1];
+        other_stands
+            && are_among(&own, &theirs, &bounds, tolerance)
+            && are_among(&theirs, &own, &bounds, tolerance)
     }
 
     /// The clips that reach into a box, each by those of its planes that pass through it.
     fn cutting(&self, bounds: &Bounds, tolerance: f64) -> Vec<Vec<Plane>> {
         let centre = (bounds.min + bounds.max) / 2.0;
         let half = (bounds.max - bounds.min) / 2.0;
+        // The least and the greatest distance of the box from a plane.
         let depths =
             |plane: &Plane| widened([plane.distance(&centre); 2], plane.normal.abs().dot(&half));
+        let has_some_behind = |plane: &Plane| depths(plane)[0] < -tolerance;
+        let has_some_in_front = |plane: &Plane| depths(plane)[1] > tolerance;
 
         let reaching = self
             .clips
             .iter()
-            .filter(|planes| planes.iter().all(|plane| depths(plane)[0] < -tolerance));
+            .filter(|planes| planes.iter().all(has_some_behind));
         reaching
-            .map(|planes| {
-                planes
-                    .iter()
-                    .copied()
-                    .filter(|plane| depths(plane)[1] > tolerance)
-                    .collect()
-            })
+            .map(|planes| planes.iter().copied().filter(has_some_in_front).collect())
             .collect()
     }
 }
 
+/// Whether each of some clips has a twin among others: one whose planes are the same within a box.
+fn are_among(clips: &[Vec<Plane>], others: &[Vec<Plane>], bounds: &Bounds, tolerance: f64) -> bool {
+    let is_same = |a: &Plane, b: &Plane| {
+        let agree_at = |corner: &Vec3| (a.distance(corner) - b.distance(corner)).abs() <= tolerance;
+        bounds.corners().iter().all(agree_at)
+    };
+    let are_twins = |a: &[Plane], b: &[Plane]| {
+        a.len() == b.len() && a.iter().all(|a| b.iter().any(|b| is_same(a, b)))
+    };
+    clips
+        .iter()
+        .all(|clip| others.iter().any(|other| are_twins(clip, other)))
+}
+
+/// A box in plan, between two heights.
 fn between(plan: &Bounds, [bottom, top]: [f64; 2]) -> Bounds {
     Bounds {
         min: plan.min.xy().push(bottom),

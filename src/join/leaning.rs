@@ -2,16 +2,29 @@
 //!
 //! Each face moves evenly with height, so between the heights at which the plan changes its pattern, each corner of
 //! what a wall loses runs straight. Those heights are found by bisection, and the plans between them are lofted.
+//!
+//! ```text
+//!   head ──────+────+──  ┐
+//!             ╱    ╱     │ a lift: heights over which the plan keeps its pattern
+//!   foot ────+────+────  ┘
+//!                          the pattern changes somewhere in this thin range
+//!   head ───+──+───────  ┐
+//!          ╱   │         │ the lift below
+//!   foot ─+────+───────  ┘
+//! ```
 
 use std::collections::BTreeSet;
 
 use super::ending::Touching;
 use super::line::{self, Line};
+use super::member::Member;
+use super::node::End;
+use super::partition::{CellChange, Partition};
 use super::regions::regions;
 use super::scene::Scene;
-use super::share::{Change, Plan, Share};
+use super::share::{ChangedSpace, Share};
 use super::thresholds::{MOST_LEVELS, SNAP, TooComplex};
-use super::zones::{Presence, Tier};
+use super::zones::{Presence, Tier, Zone};
 use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::{IN_LINE, NECK};
 use crate::geometry::{Bounds, Plane, Vec2, unit};
@@ -20,27 +33,29 @@ use crate::layout::Station;
 /// Where between two levels their plans are compared with what lies between. No two of these are in a simple ratio.
 const PROBES: [f64; 3] = [0.481, 0.173, 0.829];
 
+/// How far, in metres, the prism that a loft is cut from reaches past it, so that only the loft's planes shape it.
+const CLEARANCE: f64 = 0.1;
+
 /// A convex piece of what changes in a band at one level, anticlockwise in the wall's own frame.
-struct Quad {
+struct ChangedQuad {
     band: usize,
-    change: Change,
+    change: CellChange,
     corners: [Vec2; 4],
 }
 
-struct Level {
+/// What changes in the own wall at one height.
+struct LevelPlan {
     z: f64,
-    quads: Vec<Quad>,
+    quads: Vec<ChangedQuad>,
     /// The pairs of walls that touch. A pocket may come and go between two levels with the same quads, but then the
     /// walls that closed it have parted.
     touching: BTreeSet<[usize; 2]>,
 }
 
-impl Level {
+impl LevelPlan {
     fn has_pattern_of(&self, other: &Self) -> bool {
-        self.quads
-            .iter()
-            .map(|it| (it.band, it.change))
-            .eq(other.quads.iter().map(|it| (it.band, it.change)))
+        let kind = |quad: &ChangedQuad| (quad.band, quad.change);
+        self.quads.iter().map(kind).eq(other.quads.iter().map(kind))
     }
 
     /// Whether it is what lofting two others gives.
@@ -58,44 +73,45 @@ impl Level {
     }
 }
 
+/// The lowest and the highest level of a range of heights over which the plan keeps its pattern.
+struct Lift {
+    foot: LevelPlan,
+    head: LevelPlan,
+}
+
+/// How far up from a level its pattern was found to hold.
+struct PatternEnd {
+    /// The highest level that can be lofted from it, if any can.
+    highest: Option<LevelPlan>,
+    /// The lowest height that cannot, or else the top.
+    limit: f64,
+}
+
 /// The levels of one tier.
 struct Sampler<'a> {
     scene: &'a Scene<'a>,
     presence: &'a Presence,
     /// By band: lines beyond all that it can own.
     ends: &'a [[Line; 2]],
+    /// How many levels have been worked out.
     count: usize,
     touch: [Touching; 2],
 }
 
 pub(super) fn share(scene: &Scene, tiers: &[Tier]) -> Result<Share, TooComplex> {
-    let (own, mut share) = (scene.member(scene.own), Share::default());
-    let beyond = |band: usize, end: usize| match scene
-        .graph
-        .contacts_at((scene.walls[scene.own].slot, end))
-        .next()
-    {
-        Some(_) if scene.has_end[end] => scene.along[end],
-        Some(_) => scene.graph.links(scene.walls[scene.own].slot).extent()[end],
-        None => own.free_end(band, end),
-    };
-    let ends: Vec<[Line; 2]> = own
-        .bands
-        .iter()
-        .enumerate()
-        .map(|(index, band)| [0, 1].map(|end| line::square(band, beyond(index, end))))
-        .collect();
-    let speed = scene
+    let ends = overlong_ends(scene);
+
+    // How fast, at most, a face moves with height: in the own wall's frame, or against that wall's faces.
+    let own = scene.member(scene.own);
+    let speeds = scene
         .walls
         .iter()
-        .map(|wall| (wall.member.lean - own.lean).norm())
-        .fold(own.lean.norm(), f64::max);
+        .map(|wall| (wall.member.lean - own.lean).norm());
+    let speed = speeds.fold(own.lean.norm(), f64::max);
+    let step = scene.tolerance() / speed.max(SNAP);
+
+    let mut share = Share::default();
     for tier in tiers {
-        let heights = range_of(
-            tier.zones
-                .iter()
-                .flat_map(|zone| [zone.bounds.min.z, zone.bounds.max.z]),
-        );
         let mut sampler = Sampler {
             scene,
             presence: &tier.presence,
@@ -103,181 +119,237 @@ pub(super) fn share(scene: &Scene, tiers: &[Tier]) -> Result<Share, TooComplex> 
             count: 0,
             touch: Default::default(),
         };
-        let lifts = sampler.lifts(heights, scene.tolerance() / speed.max(SNAP))?;
-        for (index, [low, high]) in lifts.iter().enumerate() {
-            // Each reaches to the middle of the uncertain height between it and the next.
-            let bottom = index
-                .checked_sub(1)
-                .map_or(f64::MIN, |below| (lifts[below][1].z + low.z) / 2.0);
-            let top = lifts
-                .get(index + 1)
-                .map_or(f64::MAX, |above| (high.z + above[0].z) / 2.0);
-            for (foot, head) in low.quads.iter().zip(&high.quads) {
-                let around = Bounds::around(
-                    foot.corners
-                        .iter()
-                        .chain(&head.corners)
-                        .map(|corner| corner.push(0.0)),
-                );
-                let corners = around.grown(0.1).corners();
-                let (outline, planes) = (
-                    [0, 1, 3, 2].map(|index| corners[index].xy()),
-                    loft([foot, head], [low.z, high.z], scene),
-                );
-                share.add_in_zones(
-                    foot.band,
-                    foot.change,
-                    &outline,
-                    [bottom, top],
-                    &planes,
-                    &tier.zones,
-                );
-            }
-        }
+        let heights = tier
+            .zones
+            .iter()
+            .flat_map(|zone| [zone.bounds.min.z, zone.bounds.max.z]);
+        let lifts = sampler.lifts(range_of(heights), step)?;
+        add_lifts(&mut share, &lifts, &tier.zones, scene.tolerance());
         share.add_touch(sampler.touch);
     }
+
     share.set_ends(scene, &ends);
     Ok(share)
 }
 
+/// By band: square ends beyond all that it can own. A joined end moves with height, so notches give it its shape.
+fn overlong_ends(scene: &Scene) -> Vec<[Line; 2]> {
+    let own = scene.member(scene.own);
+    let slot = scene.walls[scene.own].slot;
+    let beyond = |band: usize, end: usize| match scene.graph.is_joined(End::new(slot, end)) {
+        true if scene.has_end[end] => scene.along[end],
+        true => scene.graph.links(slot).extent()[end],
+        false => own.free_end(band, end),
+    };
+
+    let ends_of = |band: usize| [0, 1].map(|end| line::square(&own.bands[band], beyond(band, end)));
+    (0..own.bands.len()).map(ends_of).collect()
+}
+
+/// Adds the loft of each quad from the foot of its lift to the head.
+fn add_lifts(share: &mut Share, lifts: &[Lift], zones: &[Zone], tolerance: f64) {
+    // Each reaches to the middle of the uncertain height between it and the next.
+    let halfway = |below: &Lift, above: &Lift| (below.head.z + above.foot.z) / 2.0;
+    for (index, lift) in lifts.iter().enumerate() {
+        let bottom = lifts[..index]
+            .last()
+            .map_or(f64::MIN, |below| halfway(below, lift));
+        let top = lifts
+            .get(index + 1)
+            .map_or(f64::MAX, |above| halfway(lift, above));
+
+        for (foot, head) in lift.foot.quads.iter().zip(&lift.head.quads) {
+            let space = ChangedSpace {
+                band: foot.band,
+                change: foot.change,
+                outline: &rectangle_around([foot, head]),
+                heights: [bottom, top],
+                planes: &loft([foot, head], [lift.foot.z, lift.head.z], tolerance),
+            };
+            share.add_in_zones(space, zones);
+        }
+    }
+}
+
+/// Anticlockwise, and clear of both quads.
+fn rectangle_around([foot, head]: [&ChangedQuad; 2]) -> [Vec2; 4] {
+    let points = foot.corners.iter().chain(&head.corners);
+    let bounds = Bounds::around(points.map(|point| point.push(0.0)));
+    let corners = bounds.grown(CLEARANCE).corners();
+    [0, 1, 3, 2].map(|index| corners[index].xy())
+}
+
 impl Sampler<'_> {
-    /// The lowest and the highest level of each range of heights over which the plan keeps its pattern.
-    /// Nothing moves by more than the tolerance over a height of `step`.
-    fn lifts(&mut self, [bottom, top]: [f64; 2], step: f64) -> Result<Vec<[Level; 2]>, TooComplex> {
+    /// The lifts between two heights, from the bottom up. Nothing moves by more than the tolerance over a height
+    /// of `step`.
+    fn lifts(&mut self, [bottom, top]: [f64; 2], step: f64) -> Result<Vec<Lift>, TooComplex> {
         // Walls often meet exactly at the base, in a pattern that holds nowhere else.
         let inset = (NECK * step).min((top - bottom) / 4.0);
-        let (mut lifts, mut from, top) = (Vec::new(), bottom + inset, top - inset);
+        let top = top - inset;
+        let mut from = bottom + inset;
+
+        let mut lifts = Vec::new();
         loop {
-            let (low, mut good, mut bad, mut z) = (self.level(from)?, None, top, top);
-            loop {
-                let high = self.level(z)?;
-                if self.is_lofted(&low, &high)? {
-                    good = Some(high)
-                } else {
-                    bad = z
-                }
-                let reached = good.as_ref().map_or(from, |level: &Level| level.z);
-                if bad - reached <= step {
-                    break;
-                }
-                z = (reached + bad) / 2.0;
-            }
-            let is_last = top - bad <= inset;
-            match good {
-                Some(high) if high.z - from > inset || is_last && lifts.is_empty() => {
-                    lifts.push([low, high])
-                }
-                None if is_last && lifts.is_empty() => return Err(TooComplex),
+            let foot = self.level(from)?;
+            let PatternEnd { highest, limit } = self.end_of_pattern(&foot, top, step)?;
+            let is_last = top - limit <= inset;
+
+            // A pattern that holds over next to no height is left to its neighbours, unless it has none.
+            let is_only = is_last && lifts.is_empty();
+            match highest {
+                Some(head) if head.z - from > inset || is_only => lifts.push(Lift { foot, head }),
+                None if is_only => return Err(TooComplex),
                 _ => {}
             }
-            if let [.., [foot, below], [above, head]] = &mut lifts[..]
-                && [&*below, &*above]
-                    .iter()
-                    .all(|level| level.is_between([foot, head], self.scene.tolerance()))
-            {
-                // Only other walls have changed their pattern here.
-                std::mem::swap(below, head);
-                lifts.pop();
-            }
+            merge_last_two(&mut lifts, self.scene.tolerance());
+
             if is_last {
                 return Ok(lifts);
             }
-            from = bad + inset / 2.0;
+            from = limit + inset / 2.0;
+        }
+    }
+
+    /// Finds to within `step`, by bisection, how far up a loft from `foot` can go. Most reach the top at once.
+    fn end_of_pattern(
+        &mut self,
+        foot: &LevelPlan,
+        top: f64,
+        step: f64,
+    ) -> Result<PatternEnd, TooComplex> {
+        let mut found = PatternEnd {
+            highest: None,
+            limit: top,
+        };
+        let mut z = top;
+        loop {
+            let level = self.level(z)?;
+            if self.is_lofted(foot, &level)? {
+                found.highest = Some(level);
+            } else {
+                found.limit = z;
+            }
+
+            let reached = found.highest.as_ref().unwrap_or(foot).z;
+            if found.limit - reached <= step {
+                return Ok(found);
+            }
+            z = (reached + found.limit) / 2.0;
         }
     }
 
     /// Whether the levels between two are what lofting them gives.
-    fn is_lofted(&mut self, low: &Level, high: &Level) -> Result<bool, TooComplex> {
+    fn is_lofted(&mut self, low: &LevelPlan, high: &LevelPlan) -> Result<bool, TooComplex> {
         if !high.has_pattern_of(low) || high.touching != low.touching {
             return Ok(false);
         }
+
         for fraction in PROBES {
-            if !self
-                .level(low.z + (high.z - low.z) * fraction)?
-                .is_between([low, high], self.scene.tolerance())
-            {
+            let probe = self.level(low.z + (high.z - low.z) * fraction)?;
+            if !probe.is_between([low, high], self.scene.tolerance()) {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn level(&mut self, z: f64) -> Result<Level, TooComplex> {
+    /// Solves the junction of the upright walls that have the footprints at height `z`.
+    fn level(&mut self, z: f64) -> Result<LevelPlan, TooComplex> {
         self.count += 1;
-        (self.count <= MOST_LEVELS)
-            .then_some(())
-            .ok_or(TooComplex)?;
+        TooComplex::check(self.count, MOST_LEVELS)?;
         let scene = self.scene.at_level(z);
         let own = scene.member(scene.own);
+
         // On an arc, only what lies within one sector is convex.
         let facet = own.alignment.facet_length();
         let sector = |along: f64| facet.map_or(0, |facet| (along / facet).floor() as i64);
-        let spokes = sector(scene.window.along[0]) + 1..=sector(scene.window.along[1]);
-        let spokes: Vec<f64> = spokes
+        let [first, last] = scene.window.along.map(sector);
+        let spokes: Vec<f64> = (first + 1..=last)
             .filter_map(|index| Some(index as f64 * facet?))
             .collect();
-        let (plan, mut quads) = (Plan::new(&scene, &[self.presence], &spokes)?, Vec::new());
-        self.touch = [0, 1].map(|end| self.touch[end].max(plan.claims[0].1.touch[end]));
+
+        // The only tier is number 0.
+        let partition = Partition::new(&scene, &[self.presence], &spokes)?;
+        self.touch = [0, 1].map(|end| self.touch[end].max(partition.claims[0].touch[end]));
+
+        let mut quads = Vec::new();
         for band in (0..own.bands.len()).filter(|&band| self.presence[scene.own][band]) {
             let key = |cell: usize| {
-                Some((
-                    plan.change(&scene, 0, band, &self.ends[band], cell)?,
-                    sector(plan.cells.all[cell].middle.along),
-                ))
+                let change = partition.change(0, band, &self.ends[band], cell)?;
+                Some((change, sector(partition.cells.all[cell].middle.along)))
             };
-            for region in regions(&plan.cells, key) {
-                let mut lefts: Vec<f64> = region
-                    .ends
-                    .iter()
-                    .flatten()
-                    .map(|station| station.left)
-                    .collect();
-                lefts.sort_by(f64::total_cmp);
-                lefts.dedup();
-                for across in lefts
-                    .windows(2)
-                    .filter(|pair| pair[1] - pair[0] > scene.tolerance())
-                {
-                    let corner = |end: usize, side: usize| {
-                        let (line, middle) = (&region.ends[end], (across[0] + across[1]) / 2.0);
-                        let next = line.partition_point(|station: &Station| station.left < middle);
-                        own.point(
-                            line::along_piece(
-                                &own.alignment,
-                                [line[next - 1], line[next]],
-                                across[side],
-                            ),
-                            across[side],
-                        )
-                    };
-                    let corners = [corner(0, 0), corner(1, 0), corner(1, 1), corner(0, 1)];
-                    quads.push(Quad {
+            for region in regions(&partition.cells, key) {
+                let (change, _) = region.key;
+                for_quads(own, &region.ends, scene.tolerance(), |corners| {
+                    quads.push(ChangedQuad {
                         band,
-                        change: region.key.0,
+                        change,
                         corners,
                     });
-                }
+                });
             }
         }
-        Ok(Level {
+
+        Ok(LevelPlan {
             z,
             quads,
-            touching: plan.touching(&scene, 0),
+            touching: partition.touching(0),
         })
     }
 }
 
+/// Makes one lift of the last two, if one loft gives both. Only other walls have changed their pattern between them.
+fn merge_last_two(lifts: &mut Vec<Lift>, tolerance: f64) {
+    let [.., below, above] = &mut lifts[..] else {
+        return;
+    };
+    let whole = [&below.foot, &above.head];
+    if below.head.is_between(whole, tolerance) && above.foot.is_between(whole, tolerance) {
+        std::mem::swap(&mut below.head, &mut above.head);
+        lifts.pop();
+    }
+}
+
+/// Cuts the area between two lines lengthwise at each of their stations, and visits the corners of each piece.
+fn for_quads(wall: &Member, ends: &[Line; 2], tolerance: f64, mut visit: impl FnMut([Vec2; 4])) {
+    let mut lefts: Vec<f64> = ends.iter().flatten().map(|station| station.left).collect();
+    lefts.sort_by(f64::total_cmp);
+    lefts.dedup();
+
+    for pair in lefts
+        .windows(2)
+        .filter(|pair| pair[1] - pair[0] > tolerance)
+    {
+        // A line may step at the sides of the piece, so its straight part is looked up at the middle.
+        let [right, left] = [pair[0], pair[1]];
+        let middle = (right + left) / 2.0;
+        let corner = |line: &[Station], at: f64| {
+            let next = line.partition_point(|station| station.left < middle);
+            let along = line::along_piece(&wall.alignment, [line[next - 1], line[next]], at);
+            wall.point(along, at)
+        };
+
+        let [start, end] = ends;
+        visit([
+            corner(start, right),
+            corner(end, right),
+            corner(end, left),
+            corner(start, left),
+        ]);
+    }
+}
+
 /// The planes through the sides of a quad at two heights, facing out.
-fn loft(quads: [&Quad; 2], heights: [f64; 2], scene: &Scene) -> Vec<Plane> {
+fn loft(quads: [&ChangedQuad; 2], heights: [f64; 2], tolerance: f64) -> Vec<Plane> {
     let side = |index: usize| {
-        let [foot, head] = [0, 1].map(|level| quads[level].corners[index].push(heights[level]));
+        // A side may shrink to a point, so the longer gives the direction. One that is a point at both has no plane.
         let [low, high] = quads.map(|quad| quad.corners[(index + 1) % 4] - quad.corners[index]);
         let direction = if low.norm() > high.norm() { low } else { high };
-        (direction.norm() > scene.tolerance()).then_some(())?;
-        Some(Plane::through(
-            foot,
-            unit(direction.push(0.0).cross(&(head - foot)))?,
-        ))
+        (direction.norm() > tolerance).then_some(())?;
+
+        let [foot, head] = [0, 1].map(|level| quads[level].corners[index].push(heights[level]));
+        let normal = unit(direction.push(0.0).cross(&(head - foot)))?;
+        Some(Plane::through(foot, normal))
     };
     (0..4).filter_map(side).collect()
 }

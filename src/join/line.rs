@@ -4,6 +4,7 @@
 //! the next.
 
 use super::member::Member;
+use super::thresholds::FACET_SLACK;
 use crate::geometry::Vec2;
 use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::NOISE;
@@ -11,6 +12,7 @@ use crate::layout::{Alignment, Band, Station};
 
 pub(super) type Line = Vec<Station>;
 
+/// The line that runs square across a band.
 pub(super) fn square(band: &Band, along: f64) -> Line {
     vec![
         Station {
@@ -35,15 +37,11 @@ pub(super) fn along_piece(alignment: &Alignment, [from, to]: [Station; 2], left:
     let mut fraction = ((left - from.left) / (to.left - from.left)).clamp(0.0, 1.0);
     if let Some(bend) = alignment.bend {
         // Within a sector it is not the distance along the axis that changes evenly, but that times the radius.
-        let (near, far) = (
-            bend.radius_at(from.left) * (1.0 - fraction),
-            bend.radius_at(to.left) * fraction,
-        );
-        fraction = if near + far > 0.0 {
-            (far / (near + far)).clamp(0.0, 1.0)
-        } else {
-            fraction
-        };
+        let near = bend.radius_at(from.left) * (1.0 - fraction);
+        let far = bend.radius_at(to.left) * fraction;
+        if near + far > 0.0 {
+            fraction = (far / (near + far)).clamp(0.0, 1.0);
+        }
     }
     from.along + (to.along - from.along) * fraction
 }
@@ -69,24 +67,27 @@ pub(super) fn extend(
     [from, to]: [Station; 2],
     tolerance: f64,
 ) {
-    let in_one_sector = |a: Station, b: Station| {
-        alignment.facet_length().is_none_or(|facet| {
-            let [first, last] = range_of([a.along, b.along]).map(|along| along / facet);
-            last <= (first + 1e-6).floor() + 1.0 + 1e-6
-        })
-    };
     match line[..] {
+        // The piece goes on from the last station, which is needed only if the line bends there.
         [.., before, last] if (last.along - from.along).abs() <= tolerance => {
             let [a, b, c] = [before, last, to].map(|station| alignment.point(station));
-            if (b - a).perp(&(c - a)).abs() <= NOISE * tolerance * (c - a).norm()
-                && in_one_sector(before, to)
-            {
+            let is_straight = (b - a).perp(&(c - a)).abs() <= NOISE * tolerance * (c - a).norm();
+            if is_straight && are_in_one_sector(alignment, before, to) {
                 line.pop();
             }
         }
+        // It is the first, or the line steps along the wall to reach it.
         _ => line.push(from),
     }
     line.push(to);
+}
+
+fn are_in_one_sector(alignment: &Alignment, a: Station, b: Station) -> bool {
+    alignment.facet_length().is_none_or(|facet| {
+        let [first, last] = range_of([a.along, b.along]).map(|along| along / facet);
+        let sector = (first + FACET_SLACK).floor();
+        last <= sector + 1.0 + FACET_SLACK
+    })
 }
 
 /// The straight pieces of a line, placed.
@@ -95,19 +96,23 @@ pub(super) fn segments<'a>(
     line: &'a [Station],
 ) -> impl Iterator<Item = [Vec2; 2]> + 'a {
     line.windows(2).flat_map(move |pair| {
+        let from = pair[0];
+        let to = pair[1];
+
         // A step runs along the wall, and so follows its facets.
-        let beside = if pair[0].left == pair[1].left {
-            pair[1].along
+        let step_end = if from.left == to.left {
+            to.along
         } else {
-            pair[0].along
+            from.along
         };
         let corners = wall
             .alignment
-            .corners_between(pair[0].along, beside, pair[0].left);
-        let mut before = wall.point(pair[0].along, pair[0].left);
+            .corners_between(from.along, step_end, from.left);
+
+        let mut before = wall.point(from.along, from.left);
         let onward = corners
             .map(|corner| wall.to_model(corner))
-            .chain([wall.point(pair[1].along, pair[1].left)]);
+            .chain([wall.point(to.along, to.left)]);
         onward.map(move |point| [std::mem::replace(&mut before, point), point])
     })
 }

@@ -6,18 +6,21 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::body::Body;
+use super::clips::{ClipCell, clip_cells};
 use super::thresholds::LEAST_LAP;
 use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
 use crate::layout::{Alignment, Band, Bands, Layout, Station, span};
-use crate::solid::{Cell, Clip, Evaluator};
+use crate::solid::Cell;
 use crate::wall::{FittedSide, Leg, Note, Wall};
 
 /// By band, from right to left.
 pub(super) type Priorities = SmallVec<[u8; 8]>;
 
-/// How far beyond a wall's size its clips are evaluated, since joins make it longer.
-const CLIP_RANGE: f64 = 100.0;
+/// A frame is level if its z axis is this near to upright.
+const MOST_TILT: f64 = 1e-9;
+/// The box around an arc is taken from this many chords.
+const BOX_CHORDS: u8 = 8;
 
 /// A wall as joining sees it. Its place is given in the model, or [relative](Self::relative_to) to another.
 #[derive(Clone, Debug)]
@@ -33,8 +36,7 @@ pub(super) struct Member {
     pub bands: Bands,
     pub priorities: Priorities,
     faces: [f64; 2],
-    /// The highest priority, then the thickness in micrometres.
-    pub strength: (u8, u64),
+    pub strength: Strength,
     /// The lowest and the highest z.
     pub heights: [f64; 2],
     /// How far the footprint moves for each unit of height.
@@ -48,8 +50,8 @@ pub(super) struct Member {
 /// What most walls do not have.
 #[derive(Debug, Default)]
 struct Details {
-    /// By band, if any has its own: its heights above the base, and its end offsets.
-    offsets: Vec<([f64; 2], [f64; 2])>,
+    /// By band, if any has its own.
+    offsets: Vec<BandOffsets>,
     /// What the clips remove, in the wall's own frame.
     clips: Vec<ClipCell>,
     body: Option<Body>,
@@ -58,51 +60,95 @@ struct Details {
     fitted: [Option<FittedSide>; 2],
 }
 
-/// Convex space that some bands of a wall lack.
+/// Where a band begins and ends, if that is not where its wall does.
 #[derive(Debug)]
-pub(super) struct ClipCell {
-    pub bands: Range<usize>,
-    /// It fits the bottom (0) or the top (1) to a surface.
-    pub side: Option<usize>,
-    pub cell: Cell,
+struct BandOffsets {
+    /// Its bottom and its top, above the base.
+    heights: [f64; 2],
+    /// How far along the axis it stops from the start, and from the end.
+    ends: [f64; 2],
 }
 
-pub(super) const ALL_BANDS: Range<usize> = 0..usize::MAX;
+/// Decides between two walls where the priorities of their layers do not. The fields count in their order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Strength {
+    top_priority: u8,
+    /// Rounded, so that the last digits of a sum of layers decide nothing.
+    thickness_in_micrometres: u64,
+}
+
+/// The place on an axis, or on its extension, that is nearest to a point.
+#[derive(Clone, Copy)]
+pub(super) struct Foot {
+    pub along: f64,
+    /// From the point.
+    pub distance: f64,
+}
+
+/// The circle that a curved axis lies on.
+#[derive(Clone, Copy)]
+pub(super) struct AxisCircle {
+    pub centre: Vec2,
+    pub radius: f64,
+}
 
 impl Member {
     /// `None` for a wall that cannot be built.
     pub fn new(wall: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        wall.notes
+        if wall
+            .notes
             .iter()
-            .all(|note| !matches!(note, Note::Failure(_)))
-            .then_some(())?;
+            .any(|note| matches!(note, Note::Failure(_)))
+        {
+            return None;
+        }
         let layout = Layout::new(wall, tolerance).ok()?;
-        let (frame, rise) = (&layout.frame, layout.rise);
-        let is_level = frame.axis(2).xy().amax() < 1e-9 && frame.axis(2).z > 0.0;
+        let up = layout.frame.axis(2);
+        let is_level = up.xy().amax() < MOST_TILT && up.z > 0.0;
+        let mut member = Self::without_bands(wall, &layout, is_level);
+
+        // Joins can reshape only layers that are extruded from a level base. Any other wall keeps its shape.
+        let rise = layout.rise;
         let leans = rise.xy().amax() > tolerance.length;
-        let is_extruded =
-            wall.is_layered() && is_level && !(leans && layout.alignment.bend.is_some());
-        let (origin, heading) = (
-            frame.origin.xy(),
-            if is_level {
-                frame.axis(0).xy()
-            } else {
-                Vec2::x()
-            },
-        );
-        let alignment = if is_level {
-            layout.alignment
+        let is_leaning_arc = leans && layout.alignment.bend.is_some();
+        if wall.is_layered() && is_level && !is_leaning_arc {
+            if leans {
+                member.lean = member.turn(rise.xy()) / rise.z;
+            }
+            member.add_layers(wall, layout, tolerance);
         } else {
-            Alignment {
+            member.add_body(wall, tolerance)?;
+        }
+
+        member.faces = span(&member.bands);
+        member.heights = member.heights.map(|z| member.base + z);
+        member.strength = Strength {
+            top_priority: member.priorities.iter().copied().fold(0, u8::max),
+            thickness_in_micrometres: (member.thickness() * 1e6 + 0.5) as u64,
+        };
+        Some(member)
+    }
+
+    /// The wall's place and its axis. Its heights are still measured from its base.
+    #[inline]
+    fn without_bands(wall: &Wall, layout: &Layout, is_level: bool) -> Self {
+        let origin = layout.frame.origin.xy();
+        let mut heading = layout.frame.axis(0).xy();
+        let mut alignment = layout.alignment;
+        if !is_level {
+            // A tilted wall has no axis in plan, and so makes no contacts.
+            heading = Vec2::x();
+            alignment = Alignment {
                 length: 0.0,
                 bend: None,
-            }
-        };
-        let end = alignment.at(alignment.length).0;
-        let mut member = Self {
+            };
+        }
+
+        let (end, _) = alignment.at(alignment.length);
+        Self {
             origin,
             heading,
-            base: frame.origin.z,
+            base: layout.frame.origin.z,
             tips: [
                 origin,
                 origin + (heading * end.x + left_of(heading) * end.y),
@@ -111,73 +157,59 @@ impl Member {
             bands: Bands::new(),
             priorities: Priorities::new(),
             faces: [0.0; 2],
-            strength: (0, 0),
-            heights: [rise.z.min(0.0), rise.z.max(0.0)],
+            strength: Strength::default(),
+            heights: [layout.rise.z.min(0.0), layout.rise.z.max(0.0)],
             lean: Vec2::zeros(),
             drawn: [0.0, alignment.length],
             details: None,
             leg: wall.leg.as_deref().cloned().map(Arc::new),
-        };
-        if is_extruded {
-            member.lean = if leans {
-                member.turn(rise.xy()) / rise.z
-            } else {
-                Vec2::zeros()
-            };
-            member.add_layers(wall, layout, tolerance);
-        } else {
-            member.add_body(wall, tolerance)?;
         }
-        member.faces = span(&member.bands);
-        member.heights = member.heights.map(|z| member.base + z);
-        member.strength = (
-            member.priorities.iter().copied().fold(0, u8::max),
-            (member.thickness() * 1e6 + 0.5) as u64,
-        );
-        Some(member)
     }
 
     #[inline]
     fn add_layers(&mut self, wall: &Wall, layout: Layout, tolerance: &Tolerance) {
-        let (layers, mut has_offsets) = (wall.usage.layers(), false);
+        let layers = wall.usage.layers();
+        let mut has_offsets = false;
         for layer in layout.bands.iter().map(|band| &layers[band.layer]) {
             self.priorities.push(layer.priority);
             has_offsets |= layer.vertical_offsets != [0.0; 2] || layer.end_offsets != [0.0; 2];
         }
+
         let is_shaped = !wall.clips.is_empty() || !wall.projections.is_empty();
         if has_offsets || is_shaped || wall.fit.is_some() {
-            let of_band =
-                |band: &Band| (layout.heights(wall, band), layers[band.layer].end_offsets);
-            let offsets: Vec<_> = layout
-                .bands
-                .iter()
-                .filter(|_| has_offsets)
-                .map(of_band)
-                .collect();
-            if has_offsets {
-                self.heights = range_of(offsets.iter().flat_map(|offsets| offsets.0));
-                let length = self.alignment.length;
-                self.drawn = range_of(
-                    offsets
-                        .iter()
-                        .flat_map(|(_, [start, end])| [*start, length + end])
-                        .chain(self.drawn),
-                );
-            }
-            self.details = Some(Arc::new(Details {
-                offsets,
+            let mut details = Details {
                 clips: clip_cells(wall, &layout, tolerance),
-                body: None,
-                fitted: wall
-                    .fit
-                    .as_ref()
-                    .map_or([None, None], |it| it.sides.clone()),
                 projections: Body::of_projections(wall, &self.frame(), tolerance),
-            }));
+                ..Details::default()
+            };
+            if let Some(fit) = &wall.fit {
+                details.fitted = fit.sides.clone();
+            }
+            if has_offsets {
+                let of_band = |band: &Band| BandOffsets {
+                    heights: layout.heights(wall, band),
+                    ends: layers[band.layer].end_offsets,
+                };
+                details.offsets = layout.bands.iter().map(of_band).collect();
+                self.cover_offsets(&details.offsets);
+            }
+            self.details = Some(Arc::new(details));
         }
         self.bands = layout.bands;
     }
 
+    /// Makes the wall's heights and its drawn range hold all its bands.
+    fn cover_offsets(&mut self, offsets: &[BandOffsets]) {
+        self.heights = range_of(offsets.iter().flat_map(|band| band.heights));
+
+        let length = self.alignment.length;
+        let ends = offsets
+            .iter()
+            .flat_map(|band| [band.ends[0], length + band.ends[1]]);
+        self.drawn = range_of(ends.chain(self.drawn));
+    }
+
+    /// Gives the wall one band, which holds its whole body.
     fn add_body(&mut self, wall: &Wall, tolerance: &Tolerance) -> Option<()> {
         let body = Body::new(wall, &self.frame(), tolerance)?;
         let unrolled = body.vertices().map(|point| {
@@ -185,6 +217,7 @@ impl Member {
             Vec3::new(along, left, point.z)
         });
         let Bounds { min, max } = Bounds::around(unrolled);
+
         // The sides of a curved body sag between their vertices.
         let sag = self.alignment.bend.map_or(0.0, |_| tolerance.chord);
         self.bands.push(Band {
@@ -193,12 +226,11 @@ impl Member {
             high: max.y + sag,
         });
         self.priorities.push(0);
+
         self.heights = [min.z, max.z];
-        self.drawn = if self.alignment.is_closed() {
-            self.drawn
-        } else {
-            [min.x, max.x]
-        };
+        if !self.alignment.is_closed() {
+            self.drawn = [min.x, max.x];
+        }
         self.details = Some(Arc::new(Details {
             body: Some(body),
             ..Details::default()
@@ -288,7 +320,7 @@ impl Member {
     }
 
     #[inline]
-    fn offsets(&self) -> &[([f64; 2], [f64; 2])] {
+    fn offsets(&self) -> &[BandOffsets] {
         self.details
             .as_ref()
             .map_or(&[], |details| &details.offsets)
@@ -297,10 +329,12 @@ impl Member {
     /// Whether the wall is straight and upright, with layers that all begin and end together.
     #[inline]
     pub fn is_plain(&self) -> bool {
+        self.is_straight() && !self.leans() && self.body().is_none() && self.offsets().is_empty()
+    }
+
+    #[inline]
+    pub fn is_straight(&self) -> bool {
         self.alignment.bend.is_none()
-            && !self.leans()
-            && self.body().is_none()
-            && self.offsets().is_empty()
     }
 
     #[inline]
@@ -310,7 +344,7 @@ impl Member {
 
     /// The start (0) and the end (1), unless the wall is a whole circle.
     #[inline]
-    pub fn ends(&self) -> std::ops::Range<usize> {
+    pub fn ends(&self) -> Range<usize> {
         0..if self.alignment.is_closed() { 0 } else { 2 }
     }
 
@@ -342,11 +376,19 @@ impl Member {
         self.turn_back(point - self.origin)
     }
 
+    /// The direction in which a straight wall runs, in this wall's own frame.
+    #[inline]
+    pub fn heading_of(&self, other: &Self) -> Vec2 {
+        self.turn_back(other.turn(Vec2::x()))
+    }
+
+    /// A direction, brought into the wall's own frame.
     #[inline]
     pub fn turn_back(&self, direction: Vec2) -> Vec2 {
         Vec2::new(direction.dot(&self.heading), self.heading.perp(&direction))
     }
 
+    /// A direction of the wall's own frame, placed.
     #[inline]
     pub fn turn(&self, local: Vec2) -> Vec2 {
         self.heading * local.x + left_of(self.heading) * local.y
@@ -369,32 +411,45 @@ impl Member {
         (self.to_model(point), self.turn(heading))
     }
 
+    #[inline]
+    pub fn axis_point(&self, along: f64) -> Vec2 {
+        self.at(along).0
+    }
+
+    #[inline]
+    pub fn axis_heading(&self, along: f64) -> Vec2 {
+        self.at(along).1
+    }
+
     /// How far along the axis the start (0) or the end (1) is.
     #[inline]
     pub fn along(&self, end: usize) -> f64 {
         self.alignment.length * end as f64
     }
 
-    /// Where an end is, and the direction from it into the wall.
+    /// The direction from an end into the wall.
     #[inline]
-    pub fn end(&self, end: usize) -> (Vec2, Vec2) {
-        let heading = if self.alignment.bend.is_none() {
+    pub fn inward(&self, end: usize) -> Vec2 {
+        let heading = if self.is_straight() {
             self.heading
         } else {
-            self.at(self.along(end)).1
+            self.axis_heading(self.along(end))
         };
-        (self.tips[end], heading * -outward(end))
+        heading * -outward(end)
     }
 
-    /// How far along the true axis a point is, and how far from it.
+    /// The foot of a point on the true axis: on an arc that is the circle, and not its facets.
     #[inline]
-    pub fn project(&self, point: Vec2) -> (f64, f64) {
+    pub fn project(&self, point: Vec2) -> Foot {
         let local = self.to_local(point);
-        let along = self
-            .alignment
-            .bend
-            .map_or(local.x, |bend| bend.angle_of(local) * bend.radius);
-        (along, self.alignment.left_of(local).abs())
+        let along = match self.alignment.bend {
+            None => local.x,
+            Some(bend) => bend.angle_of(local) * bend.radius,
+        };
+        Foot {
+            along,
+            distance: self.alignment.left_of(local).abs(),
+        }
     }
 
     /// How far the right and the left face lie to the left of the axis.
@@ -417,18 +472,15 @@ impl Member {
     }
 
     pub fn band_heights(&self, band: usize) -> [f64; 2] {
-        self.offsets()
-            .get(band)
-            .map_or(self.heights, |offsets| offsets.0.map(|z| self.base + z))
+        self.offsets().get(band).map_or(self.heights, |offsets| {
+            offsets.heights.map(|z| self.base + z)
+        })
     }
 
     /// Where a band stops at an end that is not joined.
     pub fn free_end(&self, band: usize, end: usize) -> f64 {
-        self.along(end)
-            + self
-                .offsets()
-                .get(band)
-                .map_or(0.0, |offsets| offsets.1[end])
+        let offset = self.offsets().get(band).map_or(0.0, |it| it.ends[end]);
+        self.along(end) + offset
     }
 
     /// From where to where both walls stand.
@@ -443,12 +495,13 @@ impl Member {
         top - bottom > least
     }
 
-    /// The centre of an arc, and its radius.
     #[inline]
-    pub fn circle(&self) -> Option<(Vec2, f64)> {
-        self.alignment
-            .bend
-            .map(|bend| (self.to_model(bend.centre()), bend.radius))
+    pub fn circle(&self) -> Option<AxisCircle> {
+        let bend = self.alignment.bend?;
+        Some(AxisCircle {
+            centre: self.to_model(bend.centre()),
+            radius: bend.radius,
+        })
     }
 
     /// As [`bounds`](Self::bounds), with the projections.
@@ -468,92 +521,36 @@ impl Member {
 
     /// A box that holds the wall and its axis between two distances along that.
     #[inline]
-    pub fn bounds(&self, [from, to]: [f64; 2]) -> Bounds {
-        let mut bounds = match self.alignment.bend {
-            None => Bounds::around(
-                [from, to].map(|along| (self.origin + self.heading * along).push(0.0)),
-            ),
-            Some(bend) => {
-                let points = (0..=8).map(|piece| {
-                    self.at(from + (to - from) * f64::from(piece) / 8.0)
-                        .0
-                        .push(0.0)
-                });
-                Bounds::around(points)
-                    .grown(bend.radius * (1.0 - ((to - from) / bend.radius / 16.0).cos()))
-            }
-        };
+    pub fn bounds(&self, along: [f64; 2]) -> Bounds {
+        let mut bounds = self.axis_bounds(along);
         if self.leans() {
-            let moved = self
+            let shifts = self
                 .heights
                 .map(|z| (self.lean * (z - self.base)).push(0.0));
-            bounds = Bounds::around(
-                moved
-                    .into_iter()
-                    .flat_map(|shift| [bounds.min + shift, bounds.max + shift]),
-            );
+            let shifted = |shift: Vec3| [bounds.min + shift, bounds.max + shift];
+            bounds = Bounds::around(shifts.into_iter().flat_map(shifted));
         }
+
         bounds = bounds.grown(self.reach());
         [bounds.min.z, bounds.max.z] = self.heights;
         bounds
     }
-}
 
-fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<ClipCell> {
-    let mut cells = Vec::new();
-    let mut add = |clips: &[Clip], bands: Range<usize>, side: Option<usize>| {
-        if !clips.is_empty() {
-            let found = cells_of(clips, layout, tolerance).into_iter();
-            cells.extend(found.map(|cell| ClipCell {
-                bands: bands.clone(),
-                side,
-                cell,
-            }));
-        }
-    };
+    /// A box that holds a part of the axis in plan.
+    #[inline]
+    fn axis_bounds(&self, [from, to]: [f64; 2]) -> Bounds {
+        let Some(bend) = self.alignment.bend else {
+            let ends = [from, to].map(|along| self.origin + self.heading * along);
+            return Bounds::around(ends.map(|end| end.push(0.0)));
+        };
 
-    let mut next = 0;
-    if let Some(fit) = &wall.fit {
-        for (side, fitted) in fit.sides.iter().enumerate() {
-            let Some(FittedSide { clips, .. }) = fitted else {
-                continue;
-            };
-            add(&wall.clips[next..clips.start], ALL_BANDS, None);
-            add(&wall.clips[clips.clone()], ALL_BANDS, Some(side));
-            next = clips.end;
-        }
-        for own in &fit.band_clips {
-            add(std::slice::from_ref(&own.clip), own.bands.clone(), None);
-        }
+        // The arc strays from its chords by their sagitta.
+        let chords = f64::from(BOX_CHORDS);
+        let point = |index: u8| self.axis_point(from + (to - from) * f64::from(index) / chords);
+        let half_angle = (to - from) / bend.radius / (2.0 * chords);
+        let sagitta = bend.radius * (1.0 - half_angle.cos());
+        Bounds::around((0..=BOX_CHORDS).map(|index| point(index).push(0.0))).grown(sagitta)
     }
-    add(&wall.clips[next..], ALL_BANDS, None);
-    cells
-}
-
-/// A clip that cannot be evaluated is left out here as it is in the build, which reports it.
-fn cells_of(clips: &[Clip], layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> {
-    let mut evaluator = Evaluator::new(layout.own, *tolerance);
-    evaluator.spokes = layout.alignment.bend.map(|bend| bend.spokes());
-    let everywhere = Bounds::new([0.0; 3], [0.0; 3])
-        .grown(layout.alignment.length + layout.rise.norm() + CLIP_RANGE);
-    let (mut planes, mut cells) = (Vec::new(), Vec::new());
-    for clip in clips {
-        evaluator
-            .clip(clip, &everywhere, &mut planes, &mut cells)
-            .unwrap_or_default();
-    }
-    planes
-        .iter_mut()
-        .for_each(|face| face.plane = face.plane.flipped());
-    // Whole half-spaces come first: they leave the fewest zones for the others to split.
-    planes
-        .into_iter()
-        .map(|face| Cell {
-            faces: [face].into_iter().collect(),
-            bounds: everywhere,
-        })
-        .chain(cells)
-        .collect()
 }
 
 /// The way along the axis that leads out of the wall at an end.

@@ -3,12 +3,22 @@
 //! 1. **Find** the contacts of each pair of walls, from their axes and their footprints (`find`, `graph`).
 //! 2. **Split** the space about a junction into zones, in each of which the same layers stand (`scene`, `zones`).
 //! 3. Let each layer that stands in a zone **claim** all that it can reach in plan (`node`, `claim`).
-//! 4. **Arrange** the outlines of the claims into cells (`arrangement`), and give each one owner (`owners`, `pockets`).
+//! 4. **Arrange** the outlines of the claims into cells (`arrangement`), and give each one owner (`partition`, by the
+//!    rules of `owners` and `pockets`).
 //! 5. **Hand on** where each layer ends, and the cells that it lost or gained (`share`, `leaning`).
 //!
 //! Invariant: a point's owner depends only on the walls near it, and not on which of them asks. So each wall works
 //! out its own share, in any order and on any thread, and an edit reaches only its neighbourhood.
 //! `plain` gives the same shares in closed form for the commonest junctions.
+//!
+//! | Rule | Where |
+//! |---|---|
+//! | Which ends make the corner, and which are stems | `node` |
+//! | Corner | `seam::steps`, and `ending::corner` above a lower neighbour |
+//! | Tee | `ending::stems` and `ending::ray`; in closed form, `plain::stem` |
+//! | Crossing | `ending::crossing` |
+//! | Who owns a cell | `owners` |
+//! | Pocket | `pockets` |
 
 mod agreement;
 mod arrangement;
@@ -16,6 +26,7 @@ mod axes;
 mod body;
 mod chain;
 mod claim;
+mod clips;
 mod contact;
 mod ending;
 mod explicit;
@@ -27,6 +38,7 @@ mod line;
 mod member;
 mod node;
 mod owners;
+mod partition;
 mod plain;
 mod pockets;
 mod projections;
@@ -35,6 +47,7 @@ mod regions;
 mod request;
 mod scene;
 mod seam;
+mod sectors;
 mod share;
 mod stage;
 #[cfg(test)]

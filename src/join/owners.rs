@@ -9,7 +9,7 @@ use super::claim::{Claims, Standing};
 use super::contact::priorities;
 use super::scene::{Neighbour, Scene};
 use super::thresholds::SNAP;
-use super::zones::Presence;
+
 use crate::geometry::Vec2;
 use crate::geometry::interval::{meet, range_of, widened};
 use crate::layout::Station;
@@ -30,6 +30,13 @@ struct Candidate {
     station: Station,
 }
 
+/// A band or a piece that claims a cell in a tier, and how.
+#[derive(Clone, Copy)]
+struct Claimant {
+    owner: Owner,
+    standing: Standing,
+}
+
 impl Candidates {
     pub fn new(scene: &Scene, cells: &Cells) -> Self {
         let own = scene.member(scene.own);
@@ -41,7 +48,10 @@ impl Candidates {
         let candidates_at = |middle: Station| {
             let point = own.point(middle.along, middle.left);
             let mut found = SmallVec::new();
-            for &(wall, _) in reaches.iter().filter(|it| meet(it.1, [middle.along; 2])) {
+            let in_reach = reaches
+                .iter()
+                .filter(|(_, reach)| meet(*reach, [middle.along; 2]));
+            for &(wall, _) in in_reach {
                 let station = match wall == scene.own {
                     true => middle,
                     false => scene.member(wall).station(point),
@@ -54,24 +64,15 @@ impl Candidates {
             }
             found
         };
-        Self(
-            cells
-                .all
-                .iter()
-                .map(|it| candidates_at(it.middle))
-                .collect(),
-        )
+
+        let middles = cells.all.iter().map(|cell| cell.middle);
+        Self(middles.map(candidates_at).collect())
     }
 
     /// By cell: who has it in a tier. That is one of those who claim it, if any does.
-    pub fn owners(
-        &self,
-        scene: &Scene,
-        presence: &Presence,
-        claims: &Claims,
-    ) -> Vec<Option<Owner>> {
+    pub fn owners(&self, scene: &Scene, claims: &Claims) -> Vec<Option<Owner>> {
         let claim = |&Candidate { owner, station }: &Candidate| {
-            presence[owner.wall][owner.band].then_some(())?;
+            claims.presence[owner.wall][owner.band].then_some(())?;
             let member = scene.member(owner.wall);
             let standing = match member.body() {
                 Some(_) => Standing::ByRule,
@@ -79,7 +80,7 @@ impl Candidates {
                     claims.bands[owner.wall][owner.band].standing(&member.alignment, station)?
                 }
             };
-            Some((owner, standing))
+            Some(Claimant { owner, standing })
         };
         let stronger = |holder, later| match displaces(scene, later, holder) {
             true => later,
@@ -87,8 +88,8 @@ impl Candidates {
         };
 
         let owner_among = |candidates: &SmallVec<[Candidate; 2]>| {
-            let (owner, _) = candidates.iter().filter_map(claim).reduce(stronger)?;
-            Some(owner)
+            let winner = candidates.iter().filter_map(claim).reduce(stronger)?;
+            Some(winner.owner)
         };
         self.0.iter().map(owner_among).collect()
     }
@@ -96,18 +97,15 @@ impl Candidates {
 
 /// From where to where along the own wall another may claim anything.
 fn reach_along_own(scene: &Scene, wall: usize) -> Option<[f64; 2]> {
-    let (own, other, range) = (
-        scene.member(scene.own),
-        scene.member(wall),
-        scene.walls[wall].range?,
-    );
-    if own.alignment.bend.is_some() || other.alignment.bend.is_some() {
+    let range = scene.walls[wall].range?;
+    let own = scene.member(scene.own);
+    let other = scene.member(wall);
+    if !own.is_straight() || !other.is_straight() {
         return Some([f64::MIN, f64::MAX]);
     }
-    Some(widened(
-        range_of(range.map(|along| own.station(other.at(along).0).along)),
-        other.reach() + SNAP,
-    ))
+
+    let axis = range.map(|along| own.station(other.axis_point(along)).along);
+    Some(widened(range_of(axis), other.reach() + SNAP))
 }
 
 /// The band of a wall that a point lies in, or the pieces of a body, which may stand over each other.
@@ -121,29 +119,42 @@ fn holders(wall: &Neighbour, point: Vec2, station: Station) -> impl Iterator<Ite
     })
 }
 
-/// The one rule for who yields. A body keeps its shape. Else a claim by rule beats one that is only drawn. Of walls
-/// drawn over each other the first keeps what they share. Else the higher priority wins, then the stronger wall,
-/// then the one listed first, which is the holder.
-fn displaces(scene: &Scene, later: (Owner, Standing), holder: (Owner, Standing)) -> bool {
-    let claims = [later, holder];
-    let (walls, slots) = (
-        claims.map(|it| scene.member(it.0.wall)),
-        claims.map(|it| scene.walls[it.0.wall].slot),
-    );
-    let [first, second] = [0, 1].map(|side| (walls[side].body().is_some(), claims[side].1));
-    if first != second || first.0 || scene.graph.lie_along(slots[0], slots[1]) {
-        return first > second;
+/// The one rule for who yields, where two claims overlap. `holder` is listed before `later`, and wins all ties.
+///
+/// ```text
+///         │ 40 │
+///   ──────┼────┼──────
+///     10  │ a  │          a: both reach it by rule, and the higher priority wins.
+///   ──────┼────┼──────
+///     90  ╎ b  ╎          b: the stem was drawn this far, but is stopped before. The claim by rule wins.
+///   ──────────────────
+/// ```
+fn displaces(scene: &Scene, later: Claimant, holder: Claimant) -> bool {
+    let owners = [later.owner, holder.owner];
+    let walls = owners.map(|owner| scene.member(owner.wall));
+    let slots = owners.map(|owner| scene.walls[owner.wall].slot);
+
+    // A body keeps its shape, since nothing can be taken from it.
+    let [later_is_body, holder_is_body] = walls.map(|wall| wall.body().is_some());
+    if later_is_body || holder_is_body {
+        return !holder_is_body;
     }
-    let priorities = priorities(
-        walls,
-        scene.graph.contacts_between(slots[0], slots[1]).next(),
-    );
+
+    // A layer that gets there by the rules beats one that was only drawn there.
+    if later.standing != holder.standing {
+        return later.standing == Standing::ByRule;
+    }
+
+    // Of walls that are drawn over each other the first keeps what they share, so that its layers stay whole.
+    if scene.graph.lie_along(slots[0], slots[1]) {
+        return false;
+    }
+
+    // The higher priority wins, then the stronger wall, then the one listed first.
+    let priorities = priorities(walls, scene.graph.contact_between(slots[0], slots[1]));
     let rank = |side: usize| {
-        (
-            priorities[side][claims[side].0.band],
-            walls[side].strength,
-            Reverse(slots[side]),
-        )
+        let priority = priorities[side][owners[side].band];
+        (priority, walls[side].strength, Reverse(slots[side]))
     };
     rank(0) > rank(1)
 }

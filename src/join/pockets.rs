@@ -7,11 +7,14 @@
 //!         +--\___\---
 //!         |   thin
 //! ```
+//!
+//! Each layer claims only what lies between its own faces, so three walls can leave a hole that none of them reaches.
+//! Each wall at the junction finds the same hole and the same taker, and only that one fills it.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::arrangement::Cells;
+use super::arrangement::{Cells, StripCell, length_scale};
 use super::owners::Owner;
 use super::regions::for_neighbours;
 use super::scene::Scene;
@@ -19,15 +22,16 @@ use super::thresholds::{LEAST_BORDER, LEAST_SHAFT, SNAP};
 use crate::geometry::Vec2;
 use crate::geometry::disjoint_sets::{merge, root};
 use crate::geometry::interval::{meet, range_of, widened};
-use crate::geometry::tolerance::NECK;
+use crate::geometry::tolerance::{NECK, WELD_REACH};
 
-/// Empty cells that hang together.
+/// A hole: empty cells that hang together.
 #[derive(Default)]
-struct Hole {
+struct EmptyArea {
     cells: Vec<usize>,
     area: f64,
     /// It reaches the window's edge.
     is_open: bool,
+    /// How long its border with each band or piece is.
     borders: BTreeMap<Owner, f64>,
 }
 
@@ -36,48 +40,52 @@ pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
     if !scene.may_have_pockets() {
         return;
     }
+
     for mut hole in holes(cells, owners)
         .into_values()
         .filter(|hole| !hole.is_open)
     {
+        // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
         let perimeter: f64 = hole.borders.values().sum();
+        let is_wide = hole.area > WELD_REACH * cells.tolerance * perimeter;
+
+        // A border that might be welded shut can hold no infill.
         hole.borders
             .retain(|_, length| *length > NECK * cells.tolerance);
-        let can_grow = hole
-            .borders
-            .iter()
-            .filter(|(owner, _)| scene.member(owner.wall).body().is_none());
-        let longest = can_grow
-            .clone()
-            .map(|(_, length)| *length)
-            .fold(0.0, f64::max);
-        let can_grow = can_grow.filter(|(_, length)| **length >= LEAST_BORDER * longest);
-        // Rounded, so that the lower band has it where two border on it alike.
-        let rank = |&(owner, length): &(&Owner, &f64)| {
-            (
-                scene.member(owner.wall).strength,
-                Reverse(owner.wall),
-                (length / SNAP) as u64,
-                Reverse(owner.band),
-            )
+        let Some(taker) = taker(scene, &hole).filter(|it| it.wall == scene.own) else {
+            continue;
         };
-        let taker = can_grow
-            .max_by_key(rank)
-            .map(|(&owner, _)| owner)
-            .filter(|owner| owner.wall == scene.own);
-        // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
-        if taker.is_some()
-            && hole.area > 2.0 * cells.tolerance * perimeter
-            && is_pocket(scene, cells, &hole)
-            && !is_hollow_of_a_body(scene, cells, &hole)
-        {
-            hole.cells.iter().for_each(|&cell| owners[cell] = taker);
+
+        if is_wide && is_pocket(scene, cells, &hole) && !is_hollow_of_a_body(scene, cells, &hole) {
+            for &cell in &hole.cells {
+                owners[cell] = Some(taker);
+            }
         }
     }
 }
 
-/// By the first of their cells.
-fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
+/// The band that would fill a hole: of the strongest wall along its sides, the one with the longest border.
+fn taker(scene: &Scene, hole: &EmptyArea) -> Option<Owner> {
+    // A body cannot grow.
+    let borders = hole.borders.iter().map(|(&owner, &length)| (owner, length));
+    let borders = borders.filter(|(owner, _)| scene.member(owner.wall).body().is_none());
+    let longest = borders
+        .clone()
+        .map(|(_, length)| length)
+        .fold(0.0, f64::max);
+
+    let rank = |&(owner, length): &(Owner, f64)| {
+        // Rounded, so that the lower band has it where two border on it alike.
+        let snaps = (length / SNAP) as u64;
+        let strength = scene.member(owner.wall).strength;
+        (strength, Reverse(owner.wall), snaps, Reverse(owner.band))
+    };
+    let sides = borders.filter(|&(_, length)| length >= LEAST_BORDER * longest);
+    sides.max_by_key(rank).map(|(owner, _)| owner)
+}
+
+/// The empty cells, gathered by union-find. Each hole is listed by the first of its cells.
+fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, EmptyArea> {
     let mut parents: Vec<usize> = (0..owners.len()).collect();
     for_neighbours(cells, |pair, length| {
         // Two walls that touch in a point still close a hole.
@@ -85,50 +93,46 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, Hole> {
             merge(&mut parents, pair);
         }
     });
-    let mut holes = BTreeMap::<usize, Hole>::new();
-    for (index, (across, range)) in cells.strips.iter().enumerate() {
-        for cell in range.clone().filter(|&cell| owners[cell].is_none()) {
-            let (hole, found) = (
-                holes.entry(root(&mut parents, cell)).or_default(),
-                &cells.all[cell],
-            );
-            let scale = cells
-                .alignment
-                .bend
-                .map_or(1.0, |bend| bend.radius_at(found.middle.left) / bend.radius);
-            hole.area += found.along.iter().map(|[from, to]| to - from).sum::<f64>() / 2.0
-                * (across[1] - across[0])
-                * scale;
-            hole.is_open |= index == 0
-                || index + 1 == cells.strips.len()
-                || cell == range.start
-                || cell + 1 == range.end;
+
+    let mut holes = BTreeMap::<usize, EmptyArea>::new();
+    for (index, row) in cells.rows.iter().enumerate() {
+        let is_outer_row = index == 0 || index + 1 == cells.rows.len();
+        for cell in row.cells.clone().filter(|&cell| owners[cell].is_none()) {
+            let hole = holes.entry(root(&mut parents, cell)).or_default();
+            hole.area += area(cells, &cells.all[cell], row.across);
+            hole.is_open |= is_outer_row || cell == row.cells.start || cell + 1 == row.cells.end;
             hole.cells.push(cell);
         }
     }
+
     for_neighbours(cells, |[a, b], length| {
         for (empty, beside) in [(a, b), (b, a)] {
             if let (None, Some(owner)) = (owners[empty], owners[beside]) {
-                *holes
-                    .entry(root(&mut parents, empty))
-                    .or_default()
-                    .borders
-                    .entry(owner)
-                    .or_default() += length;
+                let hole = holes.entry(root(&mut parents, empty)).or_default();
+                *hole.borders.entry(owner).or_default() += length;
             }
         }
     });
     holes
 }
 
+fn area(cells: &Cells, cell: &StripCell, [right, left]: [f64; 2]) -> f64 {
+    let mean_length = cell.along.iter().map(|[from, to]| to - from).sum::<f64>() / 2.0;
+    mean_length * (left - right) * length_scale(&cells.alignment, cell.middle.left)
+}
+
 /// Whether the junction left a hole, as opposed to a room, a shaft or a cavity that the walls were drawn around.
-fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
+///
+/// A hole that is too small for a duct is always a pocket. One up to the square of the thickest wall is a pocket if
+/// a wall would have filled it, or if it lies beside the point that all its walls run to.
+fn is_pocket(scene: &Scene, cells: &Cells, hole: &EmptyArea) -> bool {
     let own = scene.member(scene.own);
     let walls = || hole.borders.keys().map(|owner| &scene.walls[owner.wall]);
 
     // A wall would have filled the cell, had it not been stopped before.
     let is_in_reach = |cell: &usize| {
-        let point = own.point(cells.all[*cell].middle.along, cells.all[*cell].middle.left);
+        let middle = cells.all[*cell].middle;
+        let point = own.point(middle.along, middle.left);
         walls().any(|wall| {
             let station = wall.member.station(point);
             let extent = range_of(scene.graph.links(wall.slot).extent());
@@ -139,7 +143,7 @@ fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
     let is_stopped_short = || hole.cells.iter().any(is_in_reach);
 
     // All the walls pass it by on their way to one point.
-    let is_node = |tip: &Vec2| walls().all(|wall| wall.member.project(*tip).1 <= SNAP);
+    let is_node = |tip: &Vec2| walls().all(|wall| wall.member.project(*tip).distance <= SNAP);
     let is_beside_a_node = || walls().flat_map(|wall| &wall.member.tips).any(is_node);
 
     let thickness = walls()
@@ -158,7 +162,7 @@ fn is_pocket(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
 ///        |#|  *  |#|    the last bay, which the host only closes
 ///   -----+-+-----+-+-----
 /// ```
-fn is_hollow_of_a_body(scene: &Scene, cells: &Cells, hole: &Hole) -> bool {
+fn is_hollow_of_a_body(scene: &Scene, cells: &Cells, hole: &EmptyArea) -> bool {
     let own = scene.member(scene.own);
     let is_flanked = |wall: usize, cell: usize| {
         let neighbour = &scene.walls[wall];

@@ -36,6 +36,7 @@ pub(super) fn add_notches(
     for other in others {
         let neighbour = graph.member(other);
         let (body, taker) = match (neighbour.projections(), neighbour.body()) {
+            // This wall is listed first, so its own projections keep what they share with those.
             (Some(projections), _) if has_own && slot < other => (projections, Taker::Layers),
             (Some(projections), _) => (projections, Taker::Solid),
             // The layers have given way to it already.
@@ -44,7 +45,7 @@ pub(super) fn add_notches(
         };
 
         let extent = range_of(graph.links(slot).extent());
-        let cutter = Cutter {
+        let cutter = NotchCutter {
             wall: wall.relative_to(wall),
             extent,
             taker,
@@ -55,13 +56,13 @@ pub(super) fn add_notches(
 }
 
 /// Cuts notches in one wall, in that wall's own frame.
-struct Cutter {
+struct NotchCutter {
     wall: Member,
     extent: [f64; 2],
     taker: Taker,
 }
 
-impl Cutter {
+impl NotchCutter {
     fn notches(
         &self,
         body: &Body,

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use smallvec::SmallVec;
 
-use super::member::Member;
+use super::member::{AxisCircle, Member};
 use crate::geometry::interval::{common, meet, ordered, range_of, union, widened};
 use crate::geometry::{Vec2, left_of};
 
@@ -14,116 +14,150 @@ const MOST_SAMPLES: f64 = 2_000.0;
 
 /// A wall over its full thickness, between two distances along its axis.
 #[derive(Clone, Copy)]
-pub(super) struct Stretch<'a> {
+pub(super) struct WallPortion<'a> {
     pub wall: &'a Member,
     pub along: [f64; 2],
 }
 
+/// Intervals along an axis, in order.
+type Intervals = SmallVec<[[f64; 2]; 1]>;
+
 /// Intervals along `own` that hold all of it that is within `margin` of `other`, at any height that they share.
 #[inline]
-pub(super) fn near_parts(own: Stretch, other: Stretch, margin: f64) -> SmallVec<[[f64; 2]; 1]> {
+pub(super) fn near_parts(own: WallPortion, other: WallPortion, margin: f64) -> Intervals {
     if own.wall.leans() || other.wall.leans() {
-        let [bottom, top] = own.wall.shared_heights(other.wall);
-        let drift = (own.wall.lean - other.wall.lean).norm() * (top - bottom).abs() / 2.0;
-        let [first, second] =
-            [own, other].map(|stretch| stretch.wall.at_level((bottom + top) / 2.0));
-        return near_parts(
-            Stretch {
-                wall: &first,
-                ..own
-            },
-            Stretch {
-                wall: &second,
-                ..other
-            },
-            margin + drift,
-        );
+        return halfway_up(own, other, margin);
     }
-    if own.wall.alignment.bend.is_some() || other.wall.alignment.bend.is_some() {
+    if !own.wall.is_straight() || !other.wall.is_straight() {
         return sampled(own, other, margin);
     }
-    let ([from, to], [right, left]) = (other.along, other.wall.faces());
-    let (origin, heading) = (
-        own.wall.to_local(other.wall.tips[0]),
-        own.wall.turn_back(other.wall.turn(Vec2::x())),
-    );
-    let corner = |x: f64, y: f64| origin + heading * x + left_of(heading) * y;
-    let corners = [
-        corner(from, right),
-        corner(to, right),
-        corner(to, left),
-        corner(from, left),
-    ];
-    let (across, mut found) = (widened(own.wall.faces(), margin), range_of([]));
-    for (index, a) in corners.iter().enumerate() {
-        let b = corners[(index + 1) % 4];
-        let [low, high] = common(ordered(a.y, b.y), across);
-        if low <= high {
-            let slope = (b.x - a.x) / (b.y - a.y);
-            let at = |y: f64| a.x + (y - a.y) * slope;
-            found = union(
-                found,
-                if slope.is_finite() {
-                    ordered(at(low), at(high))
-                } else {
-                    ordered(a.x, b.x)
-                },
-            );
-        }
-    }
-    let mut parts = SmallVec::new();
-    if meet(widened(found, margin), own.along) {
-        parts.push(common(widened(found, margin), own.along));
+
+    let across = widened(own.wall.faces(), margin);
+    let near = widened(range_within(corners_in(own.wall, other), across), margin);
+    let mut parts = Intervals::new();
+    if meet(near, own.along) {
+        parts.push(common(near, own.along));
     }
     parts
 }
 
-fn sampled(own: Stretch, other: Stretch, margin: f64) -> SmallVec<[[f64; 2]; 1]> {
-    let (wall, mut parts) = (own.wall, SmallVec::<[[f64; 2]; 1]>::new());
-    let (mut along, mut scale) = (own.along, 1.0);
-    match (wall.alignment.bend, other.wall.circle()) {
-        (Some(bend), _) => {
-            scale = range_of(wall.faces().map(|left| bend.radius_at(left)))[1] / bend.radius
-        }
-        (None, circle) => {
-            let around = |(centre, radius)| {
-                widened(
-                    [wall.to_local(centre).x; 2],
-                    radius + other.wall.reach() + margin,
-                )
+/// Walls that lean are compared at the middle of their heights, with a margin for how far they drift from there.
+fn halfway_up(own: WallPortion, other: WallPortion, margin: f64) -> Intervals {
+    let [bottom, top] = own.wall.shared_heights(other.wall);
+    let drift = (own.wall.lean - other.wall.lean).norm() * (top - bottom).abs() / 2.0;
+
+    let [first, second] = [own, other].map(|it| it.wall.at_level((bottom + top) / 2.0));
+    let own = WallPortion {
+        wall: &first,
+        ..own
+    };
+    let other = WallPortion {
+        wall: &second,
+        ..other
+    };
+    near_parts(own, other, margin + drift)
+}
+
+/// The corners of a straight portion, in the own frame of `viewer`.
+#[inline]
+fn corners_in(viewer: &Member, portion: WallPortion) -> [Vec2; 4] {
+    let origin = viewer.to_local(portion.wall.tips[0]);
+    let heading = viewer.heading_of(portion.wall);
+    let corner = |x: f64, y: f64| origin + heading * x + left_of(heading) * y;
+
+    let [from, to] = portion.along;
+    let [right, left] = portion.wall.faces();
+    [
+        corner(from, right),
+        corner(to, right),
+        corner(to, left),
+        corner(from, left),
+    ]
+}
+
+/// The range in x of the part of a rectangle whose y is within `across`.
+#[inline]
+fn range_within(corners: [Vec2; 4], across: [f64; 2]) -> [f64; 2] {
+    let mut found = range_of([]);
+    for (index, a) in corners.iter().enumerate() {
+        let b = corners[(index + 1) % 4];
+        let [low, high] = common(ordered(a.y, b.y), across);
+        if low <= high {
+            // A side that runs along x has no slope, and counts whole.
+            let slope = (b.x - a.x) / (b.y - a.y);
+            let x_at = |y: f64| a.x + (y - a.y) * slope;
+            let side = match slope.is_finite() {
+                true => ordered(x_at(low), x_at(high)),
+                false => ordered(a.x, b.x),
             };
-            along = circle.map_or(along, |circle| common(along, around(circle)));
+            found = union(found, side);
         }
     }
-    let count = ((along[1] - along[0]) * scale / LEAST_STEP)
+    found
+}
+
+/// For arcs: steps along the middle of `own`, and keeps a step to either side of each point that is near `other`.
+fn sampled(own: WallPortion, other: WallPortion, margin: f64) -> Intervals {
+    let wall = own.wall;
+    let [from, to] = range_to_sample(own, other.wall, margin);
+
+    // A step along the axis of an arc is this many times as long on its outer face.
+    let scale = wall.alignment.bend.map_or(1.0, |bend| {
+        let [_, outer_radius] = range_of(wall.faces().map(|left| bend.radius_at(left)));
+        outer_radius / bend.radius
+    });
+    let count = ((to - from) * scale / LEAST_STEP)
         .ceil()
         .clamp(1.0, MOST_SAMPLES);
-    let step = (along[1] - along[0]) / count;
+    let step = (to - from) / count;
     let range = (wall.thickness() + other.wall.thickness()) / 2.0 + step * scale + margin;
-    let [middle, their_middle] =
-        [wall, other.wall].map(|wall| wall.faces()[0] + wall.thickness() / 2.0);
-    for at in (0..=count as usize)
-        .map(|index| along[0] + step * index as f64)
-        .filter(|_| step >= 0.0)
-    {
-        let point = wall.point(at, middle);
-        // A stretch of a ring may run over its seam, so the foot may be a turn ahead or behind.
-        let (foot, turn) = (
-            other.wall.project(point).0,
-            other.wall.circle().map_or(0.0, |(_, radius)| TAU * radius),
-        );
-        let feet = [foot, foot - turn, foot + turn]
-            .map(|foot| foot.max(other.along[0]).min(other.along[1]));
-        if feet
-            .into_iter()
-            .any(|foot| (point - other.wall.point(foot, their_middle)).norm() <= range)
-        {
+
+    // A range that runs backwards is empty.
+    let places = (0..=count as usize).map(|index| from + step * index as f64);
+    let mut parts = Intervals::new();
+    for at in places.filter(|_| step >= 0.0) {
+        if is_near_middle(other, wall.point(at, middle(wall)), range) {
             let part = common(widened([at; 2], step), own.along);
-            match parts.last_mut().filter(|last| last[1] >= part[0]) {
-                Some(last) => last[1] = part[1],
-                None => parts.push(part),
+            match parts.last_mut() {
+                Some(last) if last[1] >= part[0] => last[1] = part[1],
+                _ => parts.push(part),
             }
         }
     }
     parts
+}
+
+/// A straight wall can be near an arc only where it is beside that one's circle.
+fn range_to_sample(own: WallPortion, other: &Member, margin: f64) -> [f64; 2] {
+    match other.circle() {
+        Some(AxisCircle { centre, radius }) if own.wall.is_straight() => {
+            let foot = own.wall.to_local(centre).x;
+            common(
+                own.along,
+                widened([foot; 2], radius + other.reach() + margin),
+            )
+        }
+        _ => own.along,
+    }
+}
+
+/// Whether a point is within `range` of the line halfway between a portion's faces.
+fn is_near_middle(portion: WallPortion, point: Vec2, range: f64) -> bool {
+    let WallPortion {
+        wall,
+        along: [from, to],
+    } = portion;
+    let foot = wall.project(point).along;
+
+    // A portion of a ring may run over its start, so the foot may be a turn ahead or behind.
+    let turn = wall.circle().map_or(0.0, |circle| TAU * circle.radius);
+    [foot, foot - turn, foot + turn].into_iter().any(|foot| {
+        let nearest = wall.point(foot.max(from).min(to), middle(wall));
+        (point - nearest).norm() <= range
+    })
+}
+
+/// How far to the left of its axis the middle of a wall lies.
+fn middle(wall: &Member) -> f64 {
+    wall.faces()[0] + wall.thickness() / 2.0
 }

@@ -72,7 +72,8 @@ impl Join {
         Self { kind, ..self }
     }
 
-    /// Overrides the layers' priorities at this join, in each wall's layer order. Layers past the end of a list keep their own.
+    /// Overrides the layers' priorities at this join, in each wall's layer order.
+    /// Layers past the end of a list keep their own.
     #[must_use]
     pub fn with_priorities(self, first: impl Into<Vec<u8>>, second: impl Into<Vec<u8>>) -> Self {
         Self {
@@ -103,9 +104,19 @@ impl Join {
 }
 
 impl Join {
+    /// Whether the wall `id`, which it names, is its first (0) or its second (1).
+    pub(crate) fn side_of(&self, id: &str) -> usize {
+        usize::from(self.walls[0] != id)
+    }
+
+    /// The place that it names on the wall `id`, if it names places.
+    pub(crate) fn place_of(&self, id: &str) -> Option<JoinAt> {
+        Some(self.at?[self.side_of(id)])
+    }
+
     /// With another place on the wall `id`, if it names places.
     pub(crate) fn with_place_of(mut self, id: &str, change: impl Fn(JoinAt) -> JoinAt) -> Self {
-        let side = usize::from(self.walls[0] != id);
+        let side = self.side_of(id);
         if let Some(at) = &mut self.at {
             at[side] = change(at[side]);
         }
@@ -113,7 +124,8 @@ impl Join {
     }
 
     pub(crate) fn with_wall_renamed(mut self, old: &str, new: &str) -> Self {
-        new.clone_into(&mut self.walls[usize::from(self.walls[0] != old)]);
+        let side = self.side_of(old);
+        new.clone_into(&mut self.walls[side]);
         self
     }
 }

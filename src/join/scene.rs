@@ -6,11 +6,18 @@ use super::arrangement::Window;
 use super::body::Piece;
 use super::graph::JoinGraph;
 use super::member::Member;
-use super::proximity::{Stretch, near_parts};
-use super::stage::Junction;
+use super::node::End;
+use super::proximity::{WallPortion, near_parts};
+use super::stage::LocalJunction;
 use super::thresholds::{POCKET_RANGE, SNAP, TooComplex};
 use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::{Bounds, Vec2};
+
+/// The window is wider than the junction by a margin both along and across, so its corners are √2 margins away.
+const CORNER_MARGINS: f64 = 1.5;
+
+/// By slot: the [range](Neighbour::range) of each wall of a scene.
+type Ranges = BTreeMap<usize, Option<[f64; 2]>>;
 
 #[derive(Clone)]
 pub(super) struct Scene<'a> {
@@ -51,61 +58,22 @@ impl Neighbour {
 }
 
 impl<'a> Scene<'a> {
-    pub fn gather(graph: &'a JoinGraph, junction: &Junction) -> Result<Self, TooComplex> {
-        let (slot, wall) = (junction.slot, graph.member(junction.slot));
-        let touching: BTreeSet<usize> = junction
-            .touches
-            .iter()
-            .map(|touch| touch.slot)
-            .chain([slot])
-            .collect();
-        // Two walls enclose nothing between them, unless one has a shape of its own.
-        let may_enclose = touching.len() > 2
-            || touching
-                .iter()
-                .any(|&other| graph.member(other).body().is_some());
-        let margin = if may_enclose { POCKET_RANGE } else { 0.0 };
-        let along = if wall.alignment.is_closed() {
-            junction.along
+    pub fn gather(graph: &'a JoinGraph, junction: &LocalJunction) -> Result<Self, TooComplex> {
+        let slot = junction.slot;
+        let wall = graph.member(slot);
+        let margin = if may_enclose(graph, junction) {
+            POCKET_RANGE
         } else {
-            widened(junction.along, SNAP)
+            0.0
         };
-        let mut window = Window {
-            along: widened(along, margin + SNAP),
-            across: widened(wall.faces(), margin),
+        let along = match wall.alignment.is_closed() {
+            true => junction.along,
+            false => widened(junction.along, SNAP),
         };
-        if let Some(bend) = wall.alignment.bend {
-            window.across = common(
-                window.across,
-                range_of([bend.turn * bend.radius, -bend.turn * f64::MAX]),
-            );
-            window.along = common(window.along, widened(along, bend.radius));
-        }
+        let window = window_about(wall, along, margin);
 
-        let (seen, mut ranges) = (
-            Stretch {
-                wall,
-                along: window.along,
-            },
-            BTreeMap::new(),
-        );
-        for other in graph.near(&wall.bounds(window.along), margin + SNAP) {
-            let (member, extent) = (graph.member(other), graph.links(other).extent());
-            if graph.are_rivals(slot, other) && member.shares_height(wall, graph.tolerance.length) {
-                let stretch = Stretch {
-                    wall: member,
-                    along: range_of(extent.into_iter().chain(member.drawn)),
-                };
-                let parts = near_parts(stretch, seen, 1.5 * margin + SNAP);
-                ranges.extend(
-                    (!parts.is_empty())
-                        .then(|| (other, Some(range_of(parts.into_iter().flatten())))),
-                );
-            }
-        }
-        ranges.insert(slot, Some(window.along));
+        let mut ranges = ranges_in_sight(graph, slot, window.along, margin);
         add_partners(graph, wall, &mut ranges);
-
         let own = ranges.range(..slot).count();
         let neighbour = |(slot, range)| Neighbour {
             slot,
@@ -114,14 +82,16 @@ impl<'a> Scene<'a> {
             pieces: Vec::new(),
         };
         let mut walls: Vec<Neighbour> = ranges.into_iter().map(neighbour).collect();
-        let bounds = around(&walls[own].member, &window);
+
         // A body also stops layers on their way to the window.
+        let bounds = around(&walls[own].member, &window);
         let reach = bounds.grown(POCKET_RANGE);
         for Neighbour { member, pieces, .. } in &mut walls {
-            *pieces = member.body().map_or(Ok(Vec::new()), |body| {
-                body.pieces(member, &reach, &graph.tolerance)
-            })?;
+            if let Some(body) = member.body() {
+                *pieces = body.pieces(member, &reach, &graph.tolerance)?;
+            }
         }
+
         Ok(Self {
             graph,
             walls,
@@ -136,10 +106,9 @@ impl<'a> Scene<'a> {
     /// The same walls, upright, with the footprints that they have at height `z`.
     pub fn at_level(&self, z: f64) -> Self {
         let mut level = self.clone();
-        level
-            .walls
-            .iter_mut()
-            .for_each(|wall| wall.member = wall.member.at_level(z));
+        for wall in &mut level.walls {
+            wall.member = wall.member.at_level(z);
+        }
         level
     }
 
@@ -169,29 +138,79 @@ impl<'a> Scene<'a> {
     }
 }
 
+/// Two walls enclose nothing between them, unless one has a shape of its own.
+fn may_enclose(graph: &JoinGraph, junction: &LocalJunction) -> bool {
+    let touching = junction.touches.iter().map(|touch| touch.slot);
+    let slots: BTreeSet<usize> = touching.chain([junction.slot]).collect();
+    slots.len() > 2
+        || slots
+            .iter()
+            .any(|&slot| graph.member(slot).body().is_some())
+}
+
+/// A part of a wall, with `margin` all round it.
+fn window_about(wall: &Member, along: [f64; 2], margin: f64) -> Window {
+    let mut window = Window {
+        along: widened(along, margin + SNAP),
+        across: widened(wall.faces(), margin),
+    };
+
+    // Stations end at an arc's centre, and on a tight arc the margin would run all the way round.
+    if let Some(bend) = wall.alignment.bend {
+        let up_to_centre = range_of([bend.turn * bend.radius, -bend.turn * f64::MAX]);
+        window.across = common(window.across, up_to_centre);
+        window.along = common(window.along, widened(along, bend.radius));
+    }
+    window
+}
+
+/// The wall in `slot` over the part `along`, and its rivals as far as they come within `margin` of that.
+fn ranges_in_sight(graph: &JoinGraph, slot: usize, along: [f64; 2], margin: f64) -> Ranges {
+    let wall = graph.member(slot);
+    let seen = WallPortion { wall, along };
+    let mut ranges = Ranges::from([(slot, Some(along))]);
+
+    for other in graph.near(&wall.bounds(along), margin + SNAP) {
+        let member = graph.member(other);
+        if !graph.are_rivals(slot, other) || !member.shares_height(wall, graph.tolerance.length) {
+            continue;
+        }
+
+        let extent = graph.links(other).extent();
+        let whole = WallPortion {
+            wall: member,
+            along: range_of(extent.into_iter().chain(member.drawn)),
+        };
+        let parts = near_parts(whole, seen, CORNER_MARGINS * margin + SNAP);
+        if !parts.is_empty() {
+            ranges.insert(other, Some(range_of(parts.into_iter().flatten())));
+        }
+    }
+    ranges
+}
+
 /// Adds the walls that shape the ends which come into the window. Those of other storeys lead no further.
-fn add_partners(graph: &JoinGraph, own: &Member, ranges: &mut BTreeMap<usize, Option<[f64; 2]>>) {
-    let ends = ranges
-        .iter()
-        .flat_map(|(&slot, &range)| [0, 1].map(|end| (slot, end, range)));
-    let shown = ends.filter(|&(slot, end, range)| {
-        range.is_some_and(|it| meet(it, graph.links(slot).end_ranges[end]))
-    });
-    let (mut open, mut seen): (Vec<_>, _) = (
-        shown.map(|(slot, end, _)| (slot, end)).collect(),
-        BTreeSet::new(),
-    );
+fn add_partners(graph: &JoinGraph, own: &Member, ranges: &mut Ranges) {
+    let mut open = Vec::new();
+    for (&slot, range) in ranges.iter() {
+        let end_ranges = graph.links(slot).end_ranges;
+        let is_shown = |&end: &usize| range.is_some_and(|range| meet(range, end_ranges[end]));
+        open.extend((0..2).filter(is_shown).map(|end| End::new(slot, end)));
+    }
+
+    let mut seen = BTreeSet::new();
     while let Some(end) = open.pop() {
-        let wall = graph.member(end.0);
+        let wall = graph.member(end.slot);
         if seen.insert(end) && wall.body().is_none() && wall.shares_height(own, 0.0) {
             for contact in graph.contacts_at(end) {
                 ranges.entry(contact.other).or_default();
-                open.extend(contact.at[1].end().map(|theirs| (contact.other, theirs)));
+                open.extend(contact.other_end());
             }
         }
     }
 }
 
+/// The box around a window, over the wall's heights.
 fn around(wall: &Member, window: &Window) -> Bounds {
     let corners = window.across.into_iter().flat_map(|left| {
         let ends = window.along.map(|along| wall.point(along, left));

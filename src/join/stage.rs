@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::ending::Touching;
 use super::graph::JoinGraph;
 use super::member::Member;
-use super::proximity::{Stretch, near_parts};
+use super::node::End;
+use super::proximity::{WallPortion, near_parts};
 use super::scene::Scene;
 use super::thresholds::{JUNCTION_GAP, SNAP};
 use super::trim::Trim;
@@ -20,7 +21,7 @@ pub(super) struct Touch {
 }
 
 /// A part of one wall along which others touch it. Junctions that run into each other are one.
-pub(super) struct Junction<'a> {
+pub(super) struct LocalJunction<'a> {
     pub slot: usize,
     pub along: [f64; 2],
     pub touches: &'a [Touch],
@@ -37,26 +38,28 @@ pub(super) fn trim(graph: &JoinGraph, slot: usize) -> Trim {
 pub(super) fn trim_by(
     graph: &JoinGraph,
     slot: usize,
-    closed_form: impl Fn(&JoinGraph, &Junction, &mut Trim) -> Option<()>,
+    closed_form: impl Fn(&JoinGraph, &LocalJunction, &mut Trim) -> Option<()>,
 ) -> Trim {
     let links = graph.links(slot);
     let mut trim = Trim {
-        omissions: links.refusals.iter().map(|(_, why)| why.clone()).collect(),
+        omissions: links.refusals.iter().map(|it| it.warning.clone()).collect(),
         ..Trim::default()
     };
     let Some(wall) = graph.find_member(slot) else {
         return trim;
     };
+
+    // A body keeps its shape: its neighbours fit themselves to it.
     if wall.body().is_some() {
         trim.omissions.extend(unmade_junctions(graph, slot));
         return trim;
     }
 
-    let is_joined = [0, 1].map(|end| graph.contacts_at((slot, end)).next().is_some());
+    let is_joined = [0, 1].map(|end| graph.is_joined(End::new(slot, end)));
     let touches = touches(graph, slot, is_joined);
     let mut rest = &touches[..];
     while let Some((along, count)) = next_run(rest) {
-        let junction = Junction {
+        let junction = LocalJunction {
             slot,
             along,
             touches: &rest[..count],
@@ -92,7 +95,7 @@ fn next_run(touches: &[Touch]) -> Option<([f64; 2], usize)> {
     Some((along, count))
 }
 
-fn share_in_general(graph: &JoinGraph, junction: &Junction, trim: &mut Trim) {
+fn share_in_general(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) {
     trim.is_far_sighted = true;
     let wall = graph.member(junction.slot);
     let middle = (junction.along[0] + junction.along[1]) / 2.0;
@@ -137,37 +140,36 @@ fn unmade_junctions(graph: &JoinGraph, slot: usize) -> impl Iterator<Item = Stri
 
 /// For a message. Adding zero takes the sign from a negative one.
 fn place_on(wall: &Member, along: f64) -> String {
-    let point = wall.at(along).0;
+    let point = wall.axis_point(along);
     format!("({:.3}, {:.3})", point.x + 0.0, point.y + 0.0)
 }
 
-/// In order along the axis.
+/// The joined ends of a wall, and each part of it that a rival may touch, in order along the axis.
 #[inline]
 fn touches(graph: &JoinGraph, slot: usize, is_joined: [bool; 2]) -> SmallVec<[Touch; 12]> {
-    let (links, mut touches) = (graph.links(slot), SmallVec::<[Touch; 12]>::new());
-    let own = Stretch {
-        wall: graph.member(slot),
-        along: links.extent(),
-    };
+    let links = graph.links(slot);
+    let mut touches = SmallVec::<[Touch; 12]>::new();
     for end in (0..2).filter(|&end| is_joined[end]) {
         touches.push(Touch {
             along: links.end_ranges[end],
             slot,
         });
     }
-    graph
-        .near(&own.wall.bounds(own.along), SNAP)
-        .iter()
-        .for_each(|&other| {
-            let wall = graph.member(other);
-            if graph.are_rivals(slot, other) && wall.shares_height(own.wall, graph.tolerance.length)
-            {
-                let along = union(range_of(graph.links(other).extent()), wall.drawn);
-                for along in near_parts(own, Stretch { wall, along }, SNAP) {
-                    touches.push(Touch { along, slot: other });
-                }
+
+    let own = WallPortion {
+        wall: graph.member(slot),
+        along: links.extent(),
+    };
+    for &other in &graph.near(&own.wall.bounds(own.along), SNAP) {
+        let wall = graph.member(other);
+        if graph.are_rivals(slot, other) && wall.shares_height(own.wall, graph.tolerance.length) {
+            let along = union(range_of(graph.links(other).extent()), wall.drawn);
+            for along in near_parts(own, WallPortion { wall, along }, SNAP) {
+                touches.push(Touch { along, slot: other });
             }
-        });
+        }
+    }
+
     touches.sort_unstable_by(|a, b| a.along[0].total_cmp(&b.along[0]).then(a.slot.cmp(&b.slot)));
     touches
 }

@@ -14,6 +14,11 @@ pub(crate) const SHARP: f64 = 0.996_194_7;
 /// The cosine of 160°. The seam of a flatter corner may run away, and the walls then meet as if in line.
 pub(super) const FLAT: f64 = -0.939_692_6;
 
+/// The seam of such a corner is given up once it strays this many wall thicknesses beyond the faces.
+pub(super) const SEAM_RANGE: f64 = 2.0;
+/// A place within this share of a facet from the corner between two facets belongs to both.
+pub(super) const FACET_SLACK: f64 = 1e-6;
+
 /// Neighbours that come this close along a wall may enclose a pocket with it, so they are one junction.
 pub(super) const JUNCTION_GAP: f64 = 0.3;
 /// How far around a junction pockets are sought.
@@ -37,3 +42,11 @@ pub(super) const MOST_PIECES_IN_ZONES: usize = 20_000;
 /// A junction is beyond one of the limits above.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TooComplex;
+
+impl TooComplex {
+    /// Fails if a count is over its limit.
+    #[inline]
+    pub fn check(count: usize, most: usize) -> Result<(), Self> {
+        if count <= most { Ok(()) } else { Err(Self) }
+    }
+}

@@ -1,8 +1,21 @@
 //! Splits the space of a junction into convex zones, in each of which the same layers stand.
+//!
+//! ```text
+//!   ┌───────────┐
+//!   │ high wall │             only the high wall stands
+//!   │ - - - - - ├──────────┐
+//!   │           │ low wall │  both stand
+//!   └───────────┴──────────┘
+//! ```
+//!
+//! Within a zone the junction is a problem in plan alone. Zones part at the bottom and the top of each layer, and at
+//! the planes of clips and of the pieces of bodies.
 
 use std::ops::Range;
 
-use super::member::{ALL_BANDS, ClipCell, Member};
+use super::body::Piece;
+use super::clips::{ALL_BANDS, ClipCell};
+use super::member::Member;
 use super::scene::{Neighbour, Scene};
 use super::thresholds::{MOST_PIECES_IN_ZONES, MOST_ZONES, TooComplex};
 use crate::geometry::interval::range_of;
@@ -29,60 +42,29 @@ pub(super) struct Tier {
 
 /// The tiers in which some layer of the scene's own wall stands.
 pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
-    let (tolerance, own) = (scene.tolerance(), &scene.walls[scene.own]);
-    let mut zones = levels(scene)
-        .windows(2)
-        .map(|pair| Zone::level(&scene.bounds, [pair[0], pair[1]]))
-        .collect();
-    let clips: Vec<Vec<Clip>> = scene
-        .walls
-        .iter()
-        .map(|wall| clips(&wall.member, &scene.bounds, |_| true))
-        .collect();
-    for clip in &clips[scene.own] {
-        split(&mut zones, clip, tolerance)?;
-        if clip.bands == ALL_BANDS {
-            zones.retain(|zone| !zone.bounds.meets(&clip.bounds) || !clip.holds(&zone.middle()));
+    let clips_of = |wall: &Neighbour| clips(&wall.member, &scene.bounds, |_| true);
+    let clips: Vec<Vec<PlacedClip>> = scene.walls.iter().map(clips_of).collect();
+
+    let mut zones = zones_of_own_wall(scene, &clips[scene.own])?;
+    for other in (0..scene.walls.len()).filter(|&wall| wall != scene.own) {
+        for clip in &clips[other] {
+            split(&mut zones, clip, scene.tolerance())?;
         }
+        split_by_pieces(&mut zones, scene, &scene.walls[other].pieces)?;
     }
-    zones.retain(|zone| presence(own, &clips[scene.own], &zone.middle()).contains(&true));
-    for (index, wall) in scene
-        .walls
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| *index != scene.own)
-    {
-        clips[index]
-            .iter()
-            .try_for_each(|clip| split(&mut zones, clip, tolerance))?;
-        for piece in &wall.pieces {
-            split(
-                &mut zones,
-                &Clip {
-                    bands: ALL_BANDS,
-                    planes: piece.lids.clone(),
-                    bounds: scene.bounds,
-                },
-                tolerance,
-            )?;
-            if zones.len() * wall.pieces.len() > MOST_PIECES_IN_ZONES {
-                return Err(TooComplex);
-            }
-        }
-    }
+
+    // No layer begins or ends within a zone, so any one point tells which stand there.
     let mut tiers = Vec::<Tier>::new();
     for zone in zones {
         let middle = zone.middle();
-        let found: Presence = scene
-            .walls
-            .iter()
-            .zip(&clips)
+        let walls = scene.walls.iter().zip(&clips);
+        let presence: Presence = walls
             .map(|(wall, clips)| presence(wall, clips, &middle))
             .collect();
-        match tiers.iter_mut().find(|tier| tier.presence == found) {
+        match tiers.iter_mut().find(|tier| tier.presence == presence) {
             Some(tier) => tier.zones.push(zone),
             None => tiers.push(Tier {
-                presence: found,
+                presence,
                 zones: vec![zone],
             }),
         }
@@ -90,34 +72,67 @@ pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
     Ok(tiers)
 }
 
+/// The slabs between the scene's levels, as far as the own wall's clips leave any of its layers there.
+fn zones_of_own_wall(scene: &Scene, clips: &[PlacedClip]) -> Result<Vec<Zone>, TooComplex> {
+    let slab = |pair: &[f64]| Zone::level(&scene.bounds, [pair[0], pair[1]]);
+    let mut zones = levels(scene).windows(2).map(slab).collect();
+
+    for clip in clips {
+        split(&mut zones, clip, scene.tolerance())?;
+        // What is dropped at once need not be split by the next clip.
+        if clip.bands == ALL_BANDS {
+            zones.retain(|zone| !zone.bounds.meets(&clip.bounds) || !clip.holds(&zone.middle()));
+        }
+    }
+
+    let own = &scene.walls[scene.own];
+    zones.retain(|zone| presence(own, clips, &zone.middle()).contains(&true));
+    Ok(zones)
+}
+
+/// Splits zones at the lids of a body's pieces. Their upright sides are left to the plan.
+fn split_by_pieces(
+    zones: &mut Vec<Zone>,
+    scene: &Scene,
+    pieces: &[Piece],
+) -> Result<(), TooComplex> {
+    for piece in pieces {
+        let between_lids = PlacedClip {
+            bands: ALL_BANDS,
+            planes: piece.lids.clone(),
+            bounds: scene.bounds,
+        };
+        split(zones, &between_lids, scene.tolerance())?;
+        TooComplex::check(zones.len() * pieces.len(), MOST_PIECES_IN_ZONES)?;
+    }
+    Ok(())
+}
+
 /// The heights, in order, at which some layer begins or ends.
 fn levels(scene: &Scene) -> Vec<f64> {
-    let heights = |wall: &Member| {
-        (0..wall.bands.len())
-            .flat_map(|band| wall.band_heights(band))
-            .collect::<Vec<_>>()
-    };
-    let ([bottom, top], mut levels) = (
-        scene.member(scene.own).heights,
-        heights(scene.member(scene.own)),
-    );
+    fn heights(wall: &Member) -> impl Iterator<Item = f64> {
+        (0..wall.bands.len()).flat_map(|band| wall.band_heights(band))
+    }
+    let own = scene.member(scene.own);
+    let [bottom, top] = own.heights;
+    let tolerance = scene.tolerance();
+
     // The wall's own come first, so that they are the ones kept of two that are as good as equal.
+    let mut levels: Vec<f64> = heights(own).collect();
     for level in scene.walls.iter().flat_map(|wall| heights(&wall.member)) {
-        if bottom < level
-            && level < top
-            && levels
-                .iter()
-                .all(|known| (known - level).abs() > scene.tolerance())
-        {
+        let is_new = |known: &f64| (known - level).abs() > tolerance;
+        if bottom < level && level < top && levels.iter().all(is_new) {
             levels.push(level);
         }
     }
+
     levels.sort_by(f64::total_cmp);
-    levels.dedup_by(|later, earlier| *later - *earlier <= scene.tolerance());
+    levels.dedup_by(|later, earlier| *later - *earlier <= tolerance);
     levels
 }
 
-fn presence(wall: &Neighbour, clips: &[Clip], point: &Vec3) -> Vec<bool> {
+/// By band or piece of a wall: whether it stands in the zone that holds a point.
+fn presence(wall: &Neighbour, clips: &[PlacedClip], point: &Vec3) -> Vec<bool> {
     if wall.member.body().is_some() {
         return wall
             .pieces
@@ -137,14 +152,14 @@ fn presence(wall: &Neighbour, clips: &[Clip], point: &Vec3) -> Vec<bool> {
     stands
 }
 
-/// Convex space that a wall lacks.
-pub(super) struct Clip {
+/// Convex space that some bands of a wall lack, placed as the wall is.
+pub(super) struct PlacedClip {
     bands: Range<usize>,
     pub planes: Vec<Plane>,
     pub bounds: Bounds,
 }
 
-impl Clip {
+impl PlacedClip {
     fn holds(&self, point: &Vec3) -> bool {
         self.planes.iter().all(|plane| plane.distance(point) < 0.0)
     }
@@ -155,10 +170,10 @@ pub(super) fn clips(
     wall: &Member,
     bounds: &Bounds,
     counts: impl Fn(&ClipCell) -> bool,
-) -> Vec<Clip> {
+) -> Vec<PlacedClip> {
     let frame = wall.frame();
     let local = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
-    let place = |ClipCell { bands, cell, .. }: &ClipCell| Clip {
+    let place = |ClipCell { bands, cell, .. }: &ClipCell| PlacedClip {
         bands: bands.clone(),
         planes: cell
             .faces
@@ -167,6 +182,7 @@ pub(super) fn clips(
             .collect(),
         bounds: Bounds::around(cell.bounds.corners().map(|corner| frame.point(corner))),
     };
+
     wall.clips()
         .iter()
         .filter(|clip| counts(clip) && clip.cell.bounds.meets(&local))
@@ -175,26 +191,31 @@ pub(super) fn clips(
 }
 
 /// Splits each zone that is partly in `clip` into the part inside, and convex parts outside.
-fn split(zones: &mut Vec<Zone>, clip: &Clip, tolerance: f64) -> Result<(), TooComplex> {
+fn split(zones: &mut Vec<Zone>, clip: &PlacedClip, tolerance: f64) -> Result<(), TooComplex> {
     for index in 0..zones.len() {
         let zone = &zones[index];
         let misses = |plane: &Plane| zone.depths(plane)[0] >= -tolerance;
         if !zone.bounds.meets(&clip.bounds) || clip.planes.iter().any(misses) {
             continue;
         }
-        let (mut inside, mut outside) = (Some(zone.clone()), Vec::new());
+
+        // Each plane peels one part off what may still be inside.
+        let mut inside = Some(zone.clone());
+        let mut outside = Vec::new();
         for plane in &clip.planes {
             if let Some(part) = inside.take_if(|part| part.depths(plane)[1] > tolerance) {
                 outside.extend(part.behind(plane.flipped(), tolerance));
                 inside = part.behind(*plane, tolerance);
             }
         }
+
+        // If nothing is left, the clip misses the zone, which stays whole.
         if let Some(inside) = inside {
             zones[index] = inside;
             zones.append(&mut outside);
         }
     }
-    (zones.len() <= MOST_ZONES).then_some(()).ok_or(TooComplex)
+    TooComplex::check(zones.len(), MOST_ZONES)
 }
 
 impl Zone {

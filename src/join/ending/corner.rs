@@ -1,12 +1,12 @@
 //! The two ends of a node that make its corner.
 
 use super::ray::{Barrier, Barriers, CORNER, Ray};
-use super::{Ending, Solver};
+use super::{BandEnding, NodeSolver};
 use crate::geometry::Vec2;
 use crate::geometry::interval::{range_of, widened};
 use crate::join::line::{self, Line};
 use crate::join::member::outward;
-use crate::join::node::{self, Meeting};
+use crate::join::node::{self, ArmMeeting};
 use crate::join::seam::inner_sides;
 use crate::join::thresholds::{FLAT, SHARP, SNAP, TooComplex};
 use crate::layout::Band;
@@ -24,7 +24,7 @@ pub(super) struct CornerArm {
     outer_face: Option<f64>,
 }
 
-impl Solver<'_> {
+impl NodeSolver<'_> {
     /// Ends the two arms on each other, as if both stood whole.
     pub(super) fn make_corner(&mut self) -> Result<(), TooComplex> {
         let scene = self.scene;
@@ -36,12 +36,11 @@ impl Solver<'_> {
         let arms = node::arms(scene.graph, pair, walls);
         let meetings = [0, 1].map(|side| node::meeting(&arms, side, scene.tolerance()));
 
-        let inward = [0, 1].map(|side| walls[side].end(arms[side].end).1);
-        let is_angled = (FLAT..=SHARP).contains(&inward[0].dot(&inward[1]));
-        let has_outside = is_angled && matches!(meetings[0], Meeting::Seam(_));
+        let is_angled = (FLAT..=SHARP).contains(&arms[0].inward().dot(&arms[1].inward()));
+        let has_outside = is_angled && matches!(meetings[0], ArmMeeting::Seam(_));
         // In a butt the second end is a stem.
         let hosts = match meetings[0] {
-            Meeting::Butt => 1,
+            ArmMeeting::Butt => 1,
             _ => 2,
         };
 
@@ -50,11 +49,11 @@ impl Solver<'_> {
             let place = places[side];
             for (index, band) in wall.bands.iter().enumerate() {
                 self.ends[place].bands[index].line = match &meetings[side] {
-                    Meeting::Seam(seam) => seam.line(index..index + 1).to_vec(),
-                    Meeting::InLine(point, direction) => {
+                    ArmMeeting::Seam(seam) => seam.line(index..index + 1).to_vec(),
+                    ArmMeeting::InLine { point, direction } => {
                         self.cut(place, band, *point, *direction)?
                     }
-                    Meeting::Butt => line::square(band, wall.along(arms[side].end)),
+                    ArmMeeting::Butt => line::square(band, wall.along(arms[side].end)),
                 };
             }
 
@@ -112,9 +111,11 @@ impl Solver<'_> {
         &self,
         arm: CornerArm,
         partner: CornerArm,
-    ) -> Result<Option<Vec<Ending>>, TooComplex> {
+    ) -> Result<Option<Vec<BandEnding>>, TooComplex> {
         let wall = self.member(arm.place);
         let solved = &self.ends[arm.place];
+
+        // Against a whole partner the seam stays, and only the end as drawn must be held to the outer face.
         let obstacles = self.obstacles_of_end(partner.place, solved.wall);
         let is_whole = obstacles.iter().all(|obstacle| obstacle.is_present);
         if is_whole && partner.outer_face.is_none() {
@@ -126,7 +127,7 @@ impl Solver<'_> {
             line::face(self.member(partner.place), left, along)
         });
 
-        let open = |(band, ending): (&Band, &Ending)| {
+        let open = |(band, ending): (&Band, &BandEnding)| {
             let seam = &ending.line;
             let mut barriers = Barriers::default();
             barriers.add(line::segments(wall, seam), Barrier::Absent);
@@ -142,7 +143,7 @@ impl Solver<'_> {
                 false => arrangement.trace(way, |met| Ray(met).stop_of_open_arm()),
             };
             let drawn = Some(arrangement.trace(way, |met| Ray(met).stop_as_drawn()));
-            Ok(Ending { line, drawn })
+            Ok(BandEnding { line, drawn })
         };
         let endings = wall.bands.iter().zip(&solved.bands).map(open);
         endings.collect::<Result<_, _>>().map(Some)

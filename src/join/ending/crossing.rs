@@ -6,8 +6,12 @@
 //!     -----> |    | <-----      Each band is run into the host from both sides,
 //!   ---------+    +---------    and has a gap between the two stops.
 //! ```
+//!
+//! The host is the wall that is listed or named first, or a body. The other is two tees, so a crossing needs no rule
+//! of its own. A band that outranks all of the host's meets no stop: it runs through, and takes those cells by its
+//! priority.
 
-use super::obstacle::{Layer, PassingHost, add_stops};
+use super::obstacle::{PassingHost, RunningBand, add_stops};
 use super::ray::{Barriers, Ray};
 use crate::geometry::interval::widened;
 use crate::join::arrangement::{Arrangement, Window};
@@ -31,7 +35,7 @@ pub(in crate::join) fn stop_at_crossing(
 
     let gap = |(index, band): (usize, &Band)| {
         let mut barriers = Barriers::default();
-        let running = Layer { wall, band: index };
+        let running = RunningBand { wall, band: index };
         add_stops(scene, running, &passing.obstacles, &mut barriers);
 
         let window = Window {

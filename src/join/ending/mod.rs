@@ -23,7 +23,7 @@ pub(super) use crossing::stop_at_crossing;
 use super::arrangement::{Arrangement, Window};
 use super::line::{self, Line};
 use super::member::{Member, outward};
-use super::node::{self, Node};
+use super::node::{self, End, WallNode};
 use super::scene::Scene;
 use super::thresholds::{MOST_ENDS, SNAP, TooComplex};
 use super::zones::Presence;
@@ -35,15 +35,20 @@ use ray::{Barrier, Barriers, Ray};
 
 /// Where one band stops at one end.
 #[derive(Clone, Debug)]
-pub(super) struct Ending {
+pub(super) struct BandEnding {
     pub line: Line,
     /// How far it goes where nothing else fills the space.
     pub drawn: Option<Line>,
 }
 
-impl Ending {
+impl BandEnding {
     pub fn on(line: Line) -> Self {
         Self { line, drawn: None }
+    }
+
+    /// Its line by rule, and then that as drawn.
+    pub fn lines(&self) -> impl Iterator<Item = &Line> {
+        std::iter::once(&self.line).chain(&self.drawn)
     }
 }
 
@@ -62,7 +67,7 @@ pub(super) enum Touching {
 pub(super) struct SolvedEnd {
     pub wall: usize,
     pub end: usize,
-    pub bands: Vec<Ending>,
+    pub bands: Vec<BandEnding>,
     pub touch: Touching,
 }
 
@@ -74,7 +79,7 @@ pub(super) fn endings(
     end: usize,
 ) -> Result<Vec<SolvedEnd>, TooComplex> {
     let graph = scene.graph;
-    let start = (scene.walls[wall].slot, end);
+    let start = End::new(scene.walls[wall].slot, end);
     let stands = |slot: usize| {
         scene
             .find(slot)
@@ -83,8 +88,8 @@ pub(super) fn endings(
 
     // In a hip, an arm that is clipped away still ends the other on their seam.
     let hip = hip_at(scene, start, stands);
-    let is_arm_of_hip = |slot: usize| hip.iter().flatten().any(|arm| arm.0 == slot);
-    let mut node = Node::at(graph, start, |slot| stands(slot) || is_arm_of_hip(slot));
+    let is_arm_of_hip = |slot: usize| hip.iter().flatten().any(|arm| arm.slot == slot);
+    let mut node = WallNode::at(graph, start, |slot| stands(slot) || is_arm_of_hip(slot));
 
     // Above or below its neighbours, an end still goes as far as they would let it.
     let is_alone = node.ends.len() == 1 && node.passing.is_empty();
@@ -92,13 +97,13 @@ pub(super) fn endings(
         let is_met = |slot: usize| {
             scene.find(slot).is_some() && graph.contacts_at(start).any(|it| it.other == slot)
         };
-        node = Node::at(graph, start, is_met);
+        node = WallNode::at(graph, start, is_met);
     }
     if node.ends.len() > MOST_ENDS {
         return Err(TooComplex);
     }
 
-    let mut solver = Solver::new(scene, presence, node);
+    let mut solver = NodeSolver::new(scene, presence, node);
     solver.make_corner()?;
     solver.run_stems()?;
     let is_hip = hip.is_some() && hip == solver.node.corner(graph);
@@ -117,41 +122,37 @@ pub(super) fn endings(
 
 /// The corner of the node at an end, if clips cut both its arms to one section on their seam, and only one of
 /// them `stands` in this tier. A batter counts too.
-fn hip_at(
-    scene: &Scene,
-    start: node::End,
-    stands: impl Fn(usize) -> bool,
-) -> Option<[node::End; 2]> {
+fn hip_at(scene: &Scene, start: End, stands: impl Fn(usize) -> bool) -> Option<[End; 2]> {
     let graph = scene.graph;
-    let node = Node::at(graph, start, |slot| scene.find(slot).is_some());
+    let node = WallNode::at(graph, start, |slot| scene.find(slot).is_some());
     let pair = node.corner(graph)?;
-    (stands(pair[0].0) != stands(pair[1].0)).then_some(())?;
+    (stands(pair[0].slot) != stands(pair[1].slot)).then_some(())?;
 
-    let is_clipped = |&(slot, _): &node::End| !graph.member(slot).clips().is_empty();
+    let is_clipped = |arm: &End| !graph.member(arm.slot).clips().is_empty();
     let is_hip = pair.iter().any(is_clipped) && node::agreed_seams(graph, pair).is_some();
     is_hip.then_some(pair)
 }
 
 /// The solving of one node in one tier. An end is named by its place among the node's ends.
-struct Solver<'a> {
+struct NodeSolver<'a> {
     scene: &'a Scene<'a>,
     presence: &'a Presence,
-    node: Node<'a>,
+    node: WallNode<'a>,
     /// By place. A band that has not been run yet has an empty line.
     ends: Vec<SolvedEnd>,
     /// The ends that are hosts. There are none where a wall passes through the node.
     arms: Vec<CornerArm>,
 }
 
-impl<'a> Solver<'a> {
-    fn new(scene: &'a Scene<'a>, presence: &'a Presence, node: Node<'a>) -> Self {
-        let unsolved = |&(slot, end): &node::End| {
+impl<'a> NodeSolver<'a> {
+    fn new(scene: &'a Scene<'a>, presence: &'a Presence, node: WallNode<'a>) -> Self {
+        let unsolved = |&End { slot, end }: &End| {
             let wall = scene.find(slot)?;
             let count = scene.member(wall).bands.len();
             Some(SolvedEnd {
                 wall,
                 end,
-                bands: vec![Ending::on(Line::new()); count],
+                bands: vec![BandEnding::on(Line::new()); count],
                 touch: Touching::Unknown,
             })
         };
@@ -178,13 +179,13 @@ impl<'a> Solver<'a> {
     }
 
     /// Runs a band into its hosts.
-    fn run(&self, place: usize, band: &Band, barriers: Barriers) -> Result<Ending, TooComplex> {
+    fn run(&self, place: usize, band: &Band, barriers: Barriers) -> Result<BandEnding, TooComplex> {
         let arrangement = self.arrange(place, band, barriers)?;
         let way = outward(self.ends[place].end);
 
         let line = arrangement.trace(way, |met| Ray(met).stop_of_stem());
         let drawn = arrangement.trace(way, |met| Ray(met).stop_as_drawn());
-        Ok(Ending {
+        Ok(BandEnding {
             line,
             drawn: Some(drawn),
         })

@@ -1,7 +1,7 @@
 //! The outlines in plan of what may be in a layer's way.
 
 use super::ray::{Barrier, Barriers};
-use super::{Ending, Solver};
+use super::{BandEnding, NodeSolver};
 use crate::geometry::Vec2;
 use crate::geometry::interval::{common, range_of, widened};
 use crate::join::axes::turning_places;
@@ -25,9 +25,9 @@ pub(super) struct Obstacle {
     pub is_present: bool,
 }
 
-/// A band of a wall of the scene.
+/// The band, of a wall of the scene, that is being run into its hosts.
 #[derive(Clone, Copy)]
-pub(super) struct Layer {
+pub(super) struct RunningBand {
     pub wall: usize,
     pub band: usize,
 }
@@ -35,7 +35,7 @@ pub(super) struct Layer {
 /// Adds the outlines of those obstacles, all of one wall, that a layer cannot pass.
 pub(super) fn add_stops(
     scene: &Scene,
-    running: Layer,
+    running: RunningBand,
     obstacles: &[Obstacle],
     barriers: &mut Barriers,
 ) {
@@ -44,10 +44,11 @@ pub(super) fn add_stops(
     };
     let walls = [running.wall, first.wall];
     let slots = walls.map(|wall| scene.walls[wall].slot);
-    let contact = scene.graph.contacts_between(slots[0], slots[1]).next();
+    let contact = scene.graph.contact_between(slots[0], slots[1]);
     let [own, theirs] = priorities(walls.map(|wall| scene.member(wall)), contact);
 
     for obstacle in obstacles {
+        // The rule of a tee: a layer passes those of lower priority, and stops at any other.
         let is_passed = obstacle
             .band
             .is_some_and(|band| theirs[band] < own[running.band]);
@@ -120,7 +121,7 @@ fn range_in_the_way(scene: &Scene, wall: usize, host: usize, contact: &Contact) 
     let host = scene.member(host);
 
     if let (Some(own), Some(theirs)) = (contact.at[0].end(), contact.at[1].end()) {
-        let is_in_line = running.end(own).1.dot(&host.end(theirs).1) < FLAT;
+        let is_in_line = running.inward(own).dot(&host.inward(theirs)) < FLAT;
         if is_in_line {
             return widened([host.drawn[theirs]; 2], HALF_PLATE);
         }
@@ -142,7 +143,7 @@ fn range_in_the_way(scene: &Scene, wall: usize, host: usize, contact: &Contact) 
     )
 }
 
-impl Solver<'_> {
+impl NodeSolver<'_> {
     /// The bands of an end that have been run, as they stand in the way of the wall `running`.
     pub(super) fn obstacles_of_end(&self, place: usize, running: usize) -> Vec<Obstacle> {
         let solved = &self.ends[place];
@@ -151,7 +152,7 @@ impl Solver<'_> {
         let way = outward(solved.end);
         let least_depth = self.depth_in_the_way(place, running);
 
-        let obstacle = |(band, ending): (usize, &Ending)| {
+        let obstacle = |(band, ending): (usize, &BandEnding)| {
             let depths = ending.line.iter().map(|at| (tip - at.along) * way);
             let depth = depths.fold(least_depth, f64::max);
             let back = line::square(&wall.bands[band], tip - way * depth);
@@ -186,8 +187,8 @@ impl Solver<'_> {
             let is_running_stem = |&it: &usize| self.ends[it].wall == running && !self.is_arm(it);
             for stem in (0..self.ends.len()).filter(is_running_stem) {
                 let member = self.member(stem);
-                let farthest = member.at(self.approach(stem)[1]).0;
-                depth = depth.max(depth_of(wall.project(farthest).0) + member.reach());
+                let farthest = member.axis_point(self.approach(stem)[1]);
+                depth = depth.max(depth_of(wall.project(farthest).along) + member.reach());
             }
         }
         depth = (depth + SNAP).min(wall.alignment.length);

@@ -7,27 +7,36 @@
 //!   ----------+----+----------   and stops at the first that is equal or higher.
 //!     90
 //! ```
+//!
+//! So a core goes through the host's finish to the host's core, and a finish stops on the finish. On a tie the host's
+//! layer stays whole. The host is not cut here: it loses the cells that a stem has passed into, by their priorities.
 
 use std::cmp::Reverse;
 
-use super::Solver;
-use super::obstacle::{Layer, PassingHost, add_stops};
+use super::NodeSolver;
+use super::obstacle::{PassingHost, RunningBand, add_stops};
 use super::ray::{Barrier, Barriers, CORNER};
 use crate::join::thresholds::TooComplex;
 
-impl Solver<'_> {
+impl NodeSolver<'_> {
     /// The highest priority goes first, so that no layer is cut in two by one that comes later.
     pub(super) fn run_stems(&mut self) -> Result<(), TooComplex> {
-        let stems = (0..self.ends.len()).filter(|&place| !self.is_arm(place));
-        let mut layers: Vec<(usize, usize)> = stems
-            .flat_map(|place| (0..self.ends[place].bands.len()).map(move |band| (place, band)))
-            .collect();
-        layers.sort_by_key(|&(place, band)| {
-            let wall = self.member(place);
-            Reverse((wall.priorities[band], wall.strength))
+        struct StemBand {
+            place: usize,
+            band: usize,
+        }
+
+        let mut queue = Vec::new();
+        for place in (0..self.ends.len()).filter(|&place| !self.is_arm(place)) {
+            let bands = 0..self.ends[place].bands.len();
+            queue.extend(bands.map(|band| StemBand { place, band }));
+        }
+        queue.sort_by_key(|next| {
+            let wall = self.member(next.place);
+            Reverse((wall.priorities[next.band], wall.strength))
         });
 
-        for (place, band) in layers {
+        for StemBand { place, band } in queue {
             let mut barriers = Barriers::default();
             self.add_passing_hosts(place, band, &mut barriers);
             self.add_other_ends(place, band, &mut barriers);
@@ -56,7 +65,12 @@ impl Solver<'_> {
 
             let passing = PassingHost::new(scene, self.presence, wall, host, contact);
             barriers.add(passing.outline, Barrier::Host(number));
-            add_stops(scene, Layer { wall, band }, &passing.obstacles, barriers);
+            add_stops(
+                scene,
+                RunningBand { wall, band },
+                &passing.obstacles,
+                barriers,
+            );
         }
     }
 
@@ -74,7 +88,7 @@ impl Solver<'_> {
                 // Only a host shapes an end where it does not stand.
                 obstacles.retain(|obstacle| obstacle.is_present);
             }
-            add_stops(self.scene, Layer { wall, band }, &obstacles, barriers);
+            add_stops(self.scene, RunningBand { wall, band }, &obstacles, barriers);
         }
     }
 

@@ -1,0 +1,147 @@
+//! The rule of a tee, in closed form for straight walls.
+//!
+//! Each band of the stem passes the host's bands of lower priority, and stops at the first that is equal or higher.
+//! One that outranks them all stops at the far face. So a core reaches the host's core, through its finish.
+//!
+//! ```text
+//!             │10│ 90 │10│
+//!   face 2 ───┴──┤    ├──┴───   entry, and the stop of the two 10s
+//!      10        │    │
+//!   face 1 ──────┴────┴──────   the stop of the 90
+//!      90
+//!   face 0 ──────────────────   the host's right
+//! ```
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::geometry::Vec2;
+use crate::geometry::interval::ordered;
+use crate::join::contact::{Contact, priorities};
+use crate::join::member::Member;
+use crate::join::thresholds::LEAST_SINE;
+use crate::join::trim::{Notch, Trim};
+use crate::layout::{Outline, Station};
+
+/// A wall that runs into a host. The faces of the host's bands are counted from its right.
+pub(super) struct Stem<'a> {
+    pub wall: &'a Member,
+    /// The face at which it arrives.
+    entry: usize,
+    /// By band: the face at which it stops.
+    stops: SmallVec<[usize; 8]>,
+}
+
+impl<'a> Stem<'a> {
+    /// `way` is 1 if the wall runs into the host the way of its own axis, else -1. `None` if it lies along the host.
+    #[inline]
+    pub fn new(
+        wall: &'a Member,
+        way: f64,
+        host: &Member,
+        contact: Option<&Contact>,
+    ) -> Option<Self> {
+        let leftward = host.heading_of(wall).y * way;
+        (leftward.abs() >= LEAST_SINE).then_some(())?;
+        let comes_from_right = leftward > 0.0;
+        let left_face = host.bands.len();
+
+        let [own, theirs] = priorities([wall, host], contact);
+        let mut stops = SmallVec::new();
+        for &priority in &own {
+            let stops_it = |&other: &u8| other >= priority;
+            stops.push(match comes_from_right {
+                true => theirs.iter().position(stops_it).unwrap_or(left_face),
+                false => theirs.iter().rposition(stops_it).map_or(0, |band| band + 1),
+            });
+        }
+
+        let entry = if comes_from_right { 0 } else { left_face };
+        Some(Self { wall, entry, stops })
+    }
+
+    /// The host's bands that a band passes.
+    #[inline]
+    pub fn passes(&self, band: usize) -> Range<usize> {
+        let stop = self.stops[band];
+        self.entry.min(stop)..self.entry.max(stop)
+    }
+
+    /// The right and the left end of the line on which a band stops.
+    #[inline]
+    pub fn stop(&self, band: usize, host: &Member) -> [Station; 2] {
+        let face = host
+            .bands
+            .get(self.stops[band])
+            .map_or(host.faces()[1], |band| band.low);
+        let point = self.wall.to_local(host.point(0.0, face));
+        let heading = self.wall.heading_of(host);
+        let slope = heading.x / heading.y;
+
+        let own = &self.wall.bands[band];
+        [own.low, own.high].map(|left| Station {
+            along: point.x + (left - point.y) * slope,
+            left,
+        })
+    }
+
+    /// Whether two stems come from opposite sides, and stop before they could meet.
+    #[inline]
+    pub fn is_apart_from(&self, other: &Self) -> bool {
+        let [right, left] = if self.entry == 0 {
+            [self, other]
+        } else {
+            [other, self]
+        };
+        let are_opposite = right.entry == 0 && left.entry != 0;
+        are_opposite && right.stops.iter().max() <= left.stops.iter().min()
+    }
+
+    /// Cuts a parallelogram out of each band of the host for each run of this wall's bands that takes from it.
+    /// `takes` is given a band of this wall, and then one of the host.
+    #[inline]
+    pub fn notch(
+        &self,
+        host: &Member,
+        heights: [f64; 2],
+        takes: impl Fn(usize, usize) -> bool,
+        trim: &mut Trim,
+    ) {
+        // Where along the host the face at `left` of this wall's axis is at `y` of the host's.
+        let start = host.to_local(self.wall.tips[0]);
+        let heading = host.heading_of(self.wall);
+        let slope = heading.x / heading.y;
+        let spread = 1.0 / heading.y;
+        let along = |left: f64, y: f64| start.x + (y - start.y) * slope - left * spread;
+
+        let bands = &self.wall.bands[..];
+        for (index, cut) in host.bands.iter().enumerate() {
+            let mut rest = 0..bands.len();
+            while let Some(run) = first_run(rest.clone(), |band| takes(band, index)) {
+                let right = bands[run.start].low;
+                let left = bands[run.end - 1].high;
+                let [low, high] =
+                    [cut.low, cut.high].map(|y| ordered(along(right, y), along(left, y)));
+
+                let corners = [
+                    Vec2::new(low[0], cut.low),
+                    Vec2::new(low[1], cut.low),
+                    Vec2::new(high[1], cut.high),
+                    Vec2::new(high[0], cut.high),
+                ];
+                trim.notches
+                    .push(Notch::taken(Outline::from_buf(corners), heights));
+                rest.start = run.end;
+            }
+        }
+    }
+}
+
+/// The first neighbouring bands in a range that all count.
+#[inline]
+fn first_run(bands: Range<usize>, counts: impl Fn(usize) -> bool) -> Option<Range<usize>> {
+    let start = bands.clone().find(|&band| counts(band))?;
+    let end = (start..bands.end).find(|&band| !counts(band));
+    Some(start..end.unwrap_or(bands.end))
+}
