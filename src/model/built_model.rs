@@ -8,7 +8,7 @@ use super::georeference::Georeference;
 use super::history::History;
 use super::imported::Original;
 use super::joining::Joining;
-use super::voids::Voids;
+use super::voids::NamedVoids;
 use super::{Building, Catalog};
 use crate::attach::Follower;
 use crate::build::{BuiltWall, Options};
@@ -39,7 +39,7 @@ pub struct Model {
     pub(super) followers: HashMap<usize, Follower>,
     /// For each name of a surface, the slots of the walls that follow it.
     pub(super) following: HashMap<Arc<str>, BTreeSet<usize>>,
-    pub(super) voids: Voids,
+    pub(super) voids: NamedVoids,
     /// By slot, for the walls that have sweeps or that voids cut: as they are built.
     pub(super) finished: HashMap<usize, Box<Wall>>,
     /// No sweep reaches farther than this from its wall's layers. It is zero until there is one.
@@ -83,6 +83,7 @@ impl Building {
         let mut model = Model::unbuilt(self, options);
         model.warn_of_stray_joins();
         model.warn_of_bad_voids();
+
         model.attach(0..model.walls.len());
         model.join_all();
         model.fit(&model.followers.keys().copied().collect::<Vec<_>>());
@@ -95,6 +96,7 @@ impl Building {
             made
         });
         drop(moulder);
+
         let built = made.into_iter().enumerate();
         model.built = built
             .map(|(slot, made)| Some(model.keep(slot, made)))
@@ -129,7 +131,7 @@ impl Model {
             surfaces,
             followers: HashMap::new(),
             following: HashMap::new(),
-            voids: Voids::new(voids, &options.tolerance),
+            voids: NamedVoids::new(voids, &options.tolerance),
             finished: HashMap::new(),
             sweep_reach: 0.0,
             auto_joins,
@@ -143,14 +145,13 @@ impl Model {
     }
 
     fn warn_of_stray_joins(&mut self) {
-        let strays = self
-            .joins()
-            .filter(|join| join.walls.iter().all(|id| self.slot_of(id).is_none()));
-        let warnings =
-            strays.map(|join| format!("a join names walls that are not there: {:?}", join.walls));
-        let fresh: Vec<String> = warnings
-            .filter(|warning| !self.warnings.contains(warning))
-            .collect();
+        let is_stray = |join: &&Join| join.walls.iter().all(|id| self.slot_of(id).is_none());
+        let warning =
+            |join: &Join| format!("a join names walls that are not there: {:?}", join.walls);
+        let mut fresh: Vec<String> = self.joins().filter(is_stray).map(warning).collect();
+
+        // A building that was taken from a model has that one's warnings already.
+        fresh.retain(|warning| !self.warnings.contains(warning));
         self.warnings.extend(fresh);
     }
 
@@ -247,12 +248,9 @@ impl Model {
     /// As [`in_slot`](Self::in_slot), with the wall as it was described.
     pub(crate) fn as_given(&self, slot: usize) -> Option<(&Wall, &BuiltWall)> {
         let built = self.built.get(slot)?.as_ref()?;
-        Some((
-            self.followers
-                .get(&slot)
-                .map_or(&self.walls[slot], |follower| &follower.described),
-            built,
-        ))
+        let follower = self.followers.get(&slot);
+        let wall = follower.map_or(&self.walls[slot], |it| &it.described);
+        Some((wall, built))
     }
 
     fn as_built(&self, slot: usize) -> &Wall {
@@ -274,57 +272,6 @@ impl Model {
         built
     }
 
-    /// Makes followers of those walls in `slots` that name a surface or have a path, and leaves in their place what the joins see.
-    pub(super) fn attach(&mut self, slots: impl Iterator<Item = usize>) {
-        let slots: Vec<usize> = slots
-            .filter(|&slot| self.walls[slot].follows != [None, None] || self.walls[slot].has_legs())
-            .collect();
-        let follow = |_, &slot: &usize| {
-            Follower::new(
-                self.walls[slot].clone(),
-                &self.surfaces,
-                &self.options.tolerance,
-            )
-        };
-        for (&slot, (follower, joined)) in slots.iter().zip(parallel::map(&slots, follow)) {
-            for name in follower.described.follows.iter().flatten() {
-                self.following.entry(name.clone()).or_default().insert(slot);
-            }
-            self.walls[slot] = joined;
-            self.followers.insert(slot, follower);
-        }
-    }
-
-    /// Puts the wall in a slot back as it was described.
-    pub(super) fn detach(&mut self, slot: usize) {
-        let Some(follower) = self.followers.remove(&slot) else {
-            return;
-        };
-        for name in follower.described.follows.iter().flatten() {
-            self.following
-                .get_mut(name)
-                .map(|slots| slots.remove(&slot));
-        }
-        self.walls[slot] = follower.described;
-    }
-
-    /// Fits the followers among `slots` to the ends that their joins have given them.
-    pub(super) fn fit(&mut self, slots: &[usize]) {
-        let slots: Vec<usize> = slots
-            .iter()
-            .copied()
-            .filter(|slot| self.followers.contains_key(slot))
-            .collect();
-        let fit = |_, slot: &usize| {
-            self.followers[slot].fit(&self.surfaces, self.trim(*slot), &self.options.tolerance)
-        };
-        for (slot, fitted) in slots.iter().zip(parallel::map(&slots, fit)) {
-            self.followers
-                .entry(*slot)
-                .and_modify(|follower| follower.fitted = fitted);
-        }
-    }
-
     pub(crate) fn slot_of(&self, id: &str) -> Option<usize> {
         self.slots().get(id)?.first().copied()
     }
@@ -332,10 +279,9 @@ impl Model {
     pub(super) fn slots(&self) -> &Slots {
         self.slots.get_or_init(|| {
             let mut slots = Slots::with_capacity(self.walls.len());
-            self.walls
-                .iter()
-                .enumerate()
-                .for_each(|(slot, wall)| slots.entry(wall.id.clone()).or_default().push(slot));
+            for (slot, wall) in self.walls.iter().enumerate() {
+                slots.entry(wall.id.clone()).or_default().push(slot);
+            }
             slots
         })
     }

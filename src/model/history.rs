@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Model;
-use super::patch::{Applied, Patch};
+use super::patch::{Applied, ModelPatch};
 
 /// Unless it is given a limit, the history keeps as many steps as hold this many descriptions: about 100 MB.
 const DEFAULT_SIZE: usize = 100_000;
@@ -11,18 +11,18 @@ const DEFAULT_SIZE: usize = 100_000;
 #[derive(Clone, Debug, Default)]
 pub(super) struct History {
     /// The oldest first.
-    done: VecDeque<Patch>,
+    done: VecDeque<ModelPatch>,
     /// The sizes of `done` together.
     size: usize,
     /// The next to redo last.
-    undone: VecDeque<Patch>,
+    undone: VecDeque<ModelPatch>,
     /// The groups that are open, the outermost first.
-    groups: Vec<Patch>,
+    groups: Vec<ModelPatch>,
     limit: Option<usize>,
 }
 
 impl History {
-    fn record(&mut self, undo: Patch) {
+    fn record(&mut self, undo: ModelPatch) {
         if undo.size() == 0 {
             return;
         }
@@ -35,20 +35,23 @@ impl History {
         }
     }
 
-    fn push(&mut self, undo: Patch) {
+    fn push(&mut self, undo: ModelPatch) {
         self.size += undo.size();
         self.done.push_back(undo);
         self.forget_oldest();
     }
 
     fn forget_oldest(&mut self) {
-        while self
-            .limit
-            .map_or(self.size > DEFAULT_SIZE && self.done.len() > 1, |limit| {
-                self.done.len() > limit
-            })
-        {
+        while self.is_over_its_limit() {
             self.size -= self.done.pop_front().map_or(0, |undo| undo.size());
+        }
+    }
+
+    fn is_over_its_limit(&self) -> bool {
+        match self.limit {
+            Some(steps) => self.done.len() > steps,
+            // The last step stays, however large it is.
+            None => self.size > DEFAULT_SIZE && self.done.len() > 1,
         }
     }
 
@@ -58,7 +61,7 @@ impl History {
         while let Some(group) = self.groups.pop() {
             self.record(group);
         }
-        self.groups.resize_with(depth, Patch::default);
+        self.groups.resize_with(depth, ModelPatch::default);
     }
 
     fn has_grouped_edits(&self) -> bool {
@@ -92,8 +95,9 @@ impl Model {
 
     /// Whether there is a step to undo.
     pub fn can_undo(&self) -> bool {
-        !self.history.done.is_empty()
-            || self.history.has_grouped_edits() && self.history.limit != Some(0)
+        let history = &self.history;
+        let keeps_steps = history.limit != Some(0);
+        !history.done.is_empty() || (history.has_grouped_edits() && keeps_steps)
     }
 
     /// Whether there is a step to redo.
@@ -103,7 +107,7 @@ impl Model {
 
     /// Makes one step of all edits until [`end_group`](Self::end_group), as for a drag. Groups may nest.
     pub fn begin_group(&mut self) {
-        self.history.groups.push(Patch::default());
+        self.history.groups.push(ModelPatch::default());
     }
 
     /// Ends the innermost group, if one is open. A group without edits is no step.
@@ -126,9 +130,9 @@ impl Model {
         let history = &mut self.history;
         history.limit = Some(steps);
         history.forget_oldest();
-        history
-            .undone
-            .drain(..history.undone.len().saturating_sub(steps));
+
+        let excess = history.undone.len().saturating_sub(steps);
+        history.undone.drain(..excess);
     }
 
     /// Forgets all steps, and ends the open groups. The model stays as it is.

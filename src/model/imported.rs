@@ -4,16 +4,17 @@
 use std::sync::Arc;
 
 use super::Model;
-use super::joinery::{Cut, Joinery};
-use super::stretch::Stretch;
-use crate::geometry::{Frame, Tolerance};
+use super::carrying::{UNCHANGED, carry_openings, has_moved};
+use super::joinery::{Joinery, StoredCut};
+use crate::geometry::Tolerance;
 use crate::layout::Layout;
-use crate::wall::{Opening, Void, Wall};
+use crate::wall::{Layer, Wall};
 
 /// A wall from IFC before its first edit. An app may start each frame of a drag from either form.
 #[derive(Debug)]
 pub(super) struct Original {
     stored: Wall,
+    /// With its parameters in place of its body, or why it is no standard wall.
     parametric: Result<Wall, &'static str>,
     joinery: Joinery,
 }
@@ -25,13 +26,16 @@ impl Original {
         let Some(layout) = Layout::of_frame(kept, tolerance).filter(|_| wall.is_layered()) else {
             return;
         };
-        let notches = self.joinery.notches.iter();
-        notches
-            .filter(|it| it.end == Some(end))
-            .for_each(|it| it.cut.take_from(wall));
+
+        // A stored end is kept by notches, by clips and by end offsets. What an app has added to those stays.
+        for notch in self.joinery.notches.iter().filter(|it| it.end == Some(end)) {
+            notch.cut.take_from(wall);
+        }
         wall.clips
             .retain(|clip| !(kept.clips.contains(clip) && Wall::is_end_clip(&layout, clip, end)));
-        let is_kept = |offset: f64| {
+
+        let has_stored_offset = |layer: &Layer| {
+            let offset = layer.end_offsets[end];
             offset != 0.0
                 && kept
                     .usage
@@ -39,35 +43,31 @@ impl Original {
                     .iter()
                     .any(|it| it.end_offsets[end] == offset)
         };
-        if wall
-            .usage
-            .layers
-            .iter()
-            .any(|layer| is_kept(layer.end_offsets[end]))
-        {
-            let freed = |offset| if is_kept(offset) { 0.0 } else { offset };
-            wall.usage = wall
-                .usage
-                .changed(|_, layer| layer.end_offsets[end] = freed(layer.end_offsets[end]));
+        if wall.usage.layers.iter().any(has_stored_offset) {
+            wall.usage = wall.usage.changed(|_, layer| {
+                if has_stored_offset(layer) {
+                    layer.end_offsets[end] = 0.0;
+                }
+            });
         }
     }
 
     /// Takes away the notches that the file stored for another wall.
     pub fn close_notches(&self, wall: &mut Wall, neighbour: usize) {
-        let notches = self.joinery.notches.iter();
-        notches
-            .filter(|it| it.neighbours.contains(&neighbour))
-            .for_each(|it| it.cut.take_from(wall));
+        for notch in &self.joinery.notches {
+            if notch.neighbours.contains(&neighbour) {
+                notch.cut.take_from(wall);
+            }
+        }
     }
 
     /// `current` as a document would give it: without what its neighbours have made of it.
     pub fn described(&self, current: &Wall, tolerance: &Tolerance) -> Wall {
         let mut wall = self.editable(current).clone();
         if wall.is_layered() {
-            self.joinery
-                .notches
-                .iter()
-                .for_each(|it| it.cut.take_from(&mut wall));
+            for notch in &self.joinery.notches {
+                notch.cut.take_from(&mut wall);
+            }
             for end in (0..2).filter(|&end| self.joinery.is_joined[end]) {
                 self.free_end(&mut wall, end, tolerance);
             }
@@ -79,75 +79,85 @@ impl Original {
     fn dress(&self, wall: &mut Wall, current: &Wall, tolerance: &Tolerance) {
         let full = self.editable(current);
         let bare = self.described(current, tolerance);
-        let clips = full.clips.iter().cloned().map(Cut::Clip);
-        let cuts = clips.chain(full.openings.iter().cloned().map(Cut::Recess));
-        cuts.filter(|cut| !cut.is_in(&bare))
-            .for_each(|cut| cut.add_to(wall));
+        for cut in StoredCut::all_of(full).filter(|cut| !cut.is_in(&bare)) {
+            cut.add_to(wall);
+        }
 
+        // An end that the app has given offsets of its own keeps those.
         let offset = |wall: &Wall, end: usize| {
             wall.usage
                 .layers
                 .first()
                 .map_or(0.0, |it| it.end_offsets[end])
         };
-        for end in (0..2).filter(|&end| offset(full, end) != offset(&bare, end)) {
-            if wall
+        for end in 0..2 {
+            let stored = offset(full, end);
+            let has_none = wall
                 .usage
                 .layers
                 .iter()
-                .all(|layer| layer.end_offsets[end] == 0.0)
-            {
+                .all(|it| it.end_offsets[end] == 0.0);
+            if stored != offset(&bare, end) && has_none {
                 wall.usage = wall
                     .usage
-                    .changed(|_, layer| layer.end_offsets[end] = offset(full, end));
+                    .changed(|_, layer| layer.end_offsets[end] = stored);
             }
         }
     }
 
     /// `current` in the form that is edited.
     pub fn editable<'a>(&'a self, current: &'a Wall) -> &'a Wall {
-        self.parametric
-            .as_ref()
-            .ok()
-            .filter(|_| *current == self.stored)
-            .unwrap_or(current)
+        match &self.parametric {
+            Ok(parametric) if *current == self.stored => parametric,
+            _ => current,
+        }
     }
 
     /// Gives parameters to a wall that still has the stored body, but whose own parameters have been changed.
     fn reshaped(&self, wall: &Wall, tolerance: &Tolerance) -> Result<Wall, &'static str> {
-        let Wall {
-            axis,
-            base,
-            height,
-            slant,
-            ref usage,
-            ref follows,
-            ..
-        } = self.stored;
-        let as_stored = Wall {
-            axis,
-            base,
-            height,
-            slant,
-            usage: usage.clone(),
-            follows: follows.clone(),
-            ..wall.clone()
-        };
-        let mut made = as_stored.parametric(tolerance)?;
-        fn take<T: Clone + PartialEq>(made: &mut T, given: &T, stored: &T) {
+        fn take_if_changed<T: Clone + PartialEq>(made: &mut T, given: &T, stored: &T) {
             if given != stored {
                 made.clone_from(given);
             }
         }
-        take(&mut made.base, &wall.base, &base);
-        take(&mut made.height, &wall.height, &height);
-        take(&mut made.slant, &wall.slant, &slant);
-        take(&mut made.usage, &wall.usage, usage);
-        Ok(Wall {
-            axis: wall.axis,
-            follows: wall.follows.clone(),
-            ..made
-        })
+
+        // The body can be read only with the parameters that it was stored with.
+        let stored = &self.stored;
+        let as_stored = Wall {
+            axis: stored.axis,
+            base: stored.base,
+            height: stored.height,
+            slant: stored.slant,
+            usage: stored.usage.clone(),
+            follows: stored.follows.clone(),
+            ..wall.clone()
+        };
+        let mut made = as_stored.parametric(tolerance)?;
+
+        take_if_changed(&mut made.base, &wall.base, &stored.base);
+        take_if_changed(&mut made.height, &wall.height, &stored.height);
+        take_if_changed(&mut made.slant, &wall.slant, &stored.slant);
+        take_if_changed(&mut made.usage, &wall.usage, &stored.usage);
+        made.axis = wall.axis;
+        made.follows = wall.follows.clone();
+        Ok(made)
+    }
+
+    /// Makes the parameters of `wall` take effect, or says why they cannot. Only the stored body can be traded.
+    fn apply_parameters(
+        &self,
+        wall: &mut Wall,
+        current: &Wall,
+        tolerance: &Tolerance,
+    ) -> Result<(), String> {
+        if !has_same_shapes(wall, &self.stored) {
+            return check_reshapes(Some(current), wall);
+        }
+        if let Err(ignored) = check_reshapes(Some(&self.stored), wall) {
+            let refusal = |reason| format!("{ignored}, and it is no standard wall: {reason}");
+            *wall = self.reshaped(wall, tolerance).map_err(refusal)?;
+        }
+        Ok(())
     }
 }
 
@@ -159,100 +169,83 @@ impl Model {
     pub fn describe(&self, id: &str) -> Option<Wall> {
         let slot = self.slot_of(id)?;
         let (wall, _) = self.as_given(slot)?;
-        Some(self.original(slot).map_or_else(
-            || wall.clone(),
-            |original| original.described(wall, &self.options.tolerance),
-        ))
+        Some(match self.original(slot) {
+            Some(original) => original.described(wall, &self.options.tolerance),
+            None => wall.clone(),
+        })
     }
 
     /// `None` unless the wall in a slot is from IFC.
     pub(super) fn original(&self, slot: usize) -> Option<Arc<Original>> {
-        let (wall, _) = self
-            .as_given(slot)
-            .filter(|(wall, _)| wall.step_id.is_some())?;
-        let read = || {
-            let parametric = wall.parametric(&self.options.tolerance);
-            let is_stored = !wall.is_layered();
-            let joinery = parametric
-                .as_ref()
-                .ok()
-                .filter(|_| is_stored)
-                .map(|it| self.joinery(slot, it));
-            Arc::new(Original {
-                stored: wall.clone(),
-                parametric,
-                joinery: joinery.unwrap_or_default(),
-            })
+        let (wall, _) = self.as_given(slot)?;
+        wall.step_id?;
+        if let Some(kept) = self.originals.get(&slot) {
+            return Some(kept.clone());
+        }
+
+        // Only a stored body has its neighbours' shapes in it.
+        let parametric = wall.parametric(&self.options.tolerance);
+        let joinery = match &parametric {
+            Ok(parametric) if !wall.is_layered() => self.joinery(slot, parametric),
+            _ => Joinery::default(),
         };
-        Some(self.originals.get(&slot).cloned().unwrap_or_else(read))
+        Some(Arc::new(Original {
+            stored: wall.clone(),
+            parametric,
+            joinery,
+        }))
     }
 
     /// As [`original`](Self::original), for a wall that is about to change.
     pub(super) fn keep_original(&mut self, slot: usize) -> Option<Arc<Original>> {
-        self.original(slot)
-            .inspect(|original| _ = self.originals.insert(slot, original.clone()))
+        let original = self.original(slot)?;
+        self.originals.insert(slot, original.clone());
+        Some(original)
     }
 
     /// Makes `wall` such that its parameters take effect in this slot, or says why they cannot.
     pub(super) fn prepare_imported(&mut self, slot: usize, wall: &mut Wall) -> Result<(), String> {
-        let (original, tolerance) = (self.keep_original(slot), &self.options.tolerance);
+        let original = self.keep_original(slot);
         let current = self.as_given(slot).map(|(current, _)| current);
         let Some((original, current)) = original.zip(current) else {
-            return ignored_change(current, wall).map_or(Ok(()), Err);
+            return check_reshapes(current, wall);
         };
+
+        // A wall that comes back as it was handed out keeps its stored body.
+        let tolerance = &self.options.tolerance;
         if wall == original.editable(current) || *wall == original.described(current, tolerance) {
             wall.clone_from(current);
             return Ok(());
         }
+
         if wall.is_layered() {
             original.dress(wall, current, tolerance);
         }
-        let has_stored_body =
-            wall.body == original.stored.body && wall.parts == original.stored.parts;
-        if let Some(ignored) = ignored_change(
-            Some(if has_stored_body {
-                &original.stored
-            } else {
-                current
-            }),
-            wall,
-        ) {
-            if !has_stored_body {
-                return Err(ignored);
+        original.apply_parameters(wall, current, tolerance)?;
+
+        // An end that has moved no longer has its stored shape.
+        if let Ok(first) = &original.parametric {
+            let is_moved = [0, 1].map(|end| has_moved(first, wall, end));
+            for end in (0..2).filter(|&end| is_moved[end]) {
+                original.free_end(wall, end, tolerance);
             }
-            let refusal = |reason| format!("{ignored}, and it is no standard wall: {reason}");
-            *wall = original.reshaped(wall, tolerance).map_err(refusal)?;
+            carry_openings(wall, [original.editable(current), first], tolerance);
         }
-        let Ok(first) = &original.parametric else {
-            return Ok(());
-        };
-        for end in (0..2)
-            .filter(|&end| has_moved(first, wall, end))
-            .collect::<Vec<_>>()
-        {
-            original.free_end(wall, end, tolerance);
-        }
-        carry_openings(wall, [original.editable(current), first], tolerance);
         Ok(())
     }
 }
 
-/// Why `wall` would not be as its parameters say: it has the body or the parts of `earlier`, and they have changed.
-pub(super) fn ignored_change(earlier: Option<&Wall>, wall: &Wall) -> Option<String> {
+/// Fails if `wall` would not be as its parameters say: it has the body or the parts of `earlier`, and those
+/// parameters have changed.
+pub(super) fn check_reshapes(earlier: Option<&Wall>, wall: &Wall) -> Result<(), String> {
     if wall.body.is_empty() && wall.parts.is_empty() {
-        return None;
+        return Ok(());
     }
+
+    // With another body or other parts, there is nothing to compare its parameters with.
     let earlier = earlier
-        .filter(|earlier| earlier.body == wall.body && earlier.parts == wall.parts)
+        .filter(|it| has_same_shapes(it, wall))
         .unwrap_or(wall);
-    let faces = |wall: &Wall| {
-        [
-            wall.usage.offset,
-            wall.usage.offset + wall.usage.sign() * wall.usage.thickness(),
-        ]
-    };
-    let moves_faces = (0..2).any(|face| (faces(earlier)[face] - faces(wall)[face]).abs() > 1e-9);
-    let is_sliced = earlier.usage.thickness() > 0.0 && wall.usage.thickness() > 0.0;
     let changes = [
         (
             "axis",
@@ -261,101 +254,32 @@ pub(super) fn ignored_change(earlier: Option<&Wall>, wall: &Wall) -> Option<Stri
         ("base", earlier.base != wall.base),
         ("height", earlier.height != wall.height),
         ("slant", earlier.slant != wall.slant),
-        (
-            "layers",
-            if wall.body.is_empty() {
-                earlier.usage != wall.usage
-            } else {
-                is_sliced && moves_faces
-            },
-        ),
+        ("layers", ignores_layers(earlier, wall)),
         ("bottom", wall.follows[0].is_some()),
         ("top", wall.follows[1].is_some()),
     ];
-    let (field, _) = changes.into_iter().find(|(_, is_changed)| *is_changed)?;
-    Some(format!(
-        "it is given by a body or parts, which its {field} cannot reshape"
-    ))
-}
 
-/// Whether an end of the axis is elsewhere, or heads another way.
-pub(super) fn has_moved(before: &Wall, after: &Wall, end: usize) -> bool {
-    let Some((before, after)) = before.axis.zip(after.axis) else {
-        return false;
-    };
-    let heading = |axis: crate::wall::Axis| (axis.end - axis.start).normalize();
-    let is_turned = match (before.through, after.through) {
-        (None, None) => (heading(before) - heading(after)).norm() > 1e-9,
-        _ => before != after,
-    };
-    is_turned || [before.start != after.start, before.end != after.end][end]
-}
-
-/// Openings that the edit left as they were in one of the `earlier` forms go with the wall as one would expect.
-fn carry_openings(wall: &mut Wall, earlier: [&Wall; 2], tolerance: &Tolerance) {
-    let moves = earlier.map(|earlier| Move::between(earlier, wall, tolerance));
-    let stretches = earlier.map(|earlier| Stretch::between(earlier, wall, tolerance));
-    for opening in &mut wall.openings {
-        let Some(form) = (0..2).find(|&form| earlier[form].openings.contains(opening)) else {
-            continue;
-        };
-        if let Some(stretch) = &stretches[form] {
-            stretch.apply(earlier[form], opening, tolerance);
-        }
-        if let Some(made) = &moves[form] {
-            made.carry(opening);
-        }
+    match changes.into_iter().find(|(_, is_changed)| *is_changed) {
+        Some((field, _)) => Err(format!(
+            "it is given by a body or parts, which its {field} cannot reshape"
+        )),
+        None => Ok(()),
     }
 }
 
-/// How openings go from one axis to another: they stay put while ends slide, and else keep to an end that stays.
-struct Move {
-    /// What is added to distances along the axis.
-    shift: f64,
-    /// Where the openings' coordinates go. `None` if they stay.
-    frame: Option<Frame>,
+fn has_same_shapes(a: &Wall, b: &Wall) -> bool {
+    a.body == b.body && a.parts == b.parts
 }
 
-impl Move {
-    fn between(before: &Wall, after: &Wall, tolerance: &Tolerance) -> Option<Self> {
-        let (from, to) = (
-            Layout::of_frame(before, tolerance)?,
-            Layout::of_frame(after, tolerance)?,
-        );
-        let (old, new) = before.axis.zip(after.axis)?;
-        let growth = to.alignment.length - from.alignment.length;
-        let [start, end] = [new.start, new.end].map(|tip| from.own.local_point(tip.push(0.0)).xy());
-        let is_in_line = old.through.or(new.through).is_none()
-            && start.y.abs().max(end.y.abs()) <= tolerance.length;
-        let (shift, distances) = if is_in_line && end.x > start.x && growth.abs() > tolerance.length
-        {
-            (-start.x, [start.x, 0.0])
-        } else if old.end == new.end && old.start != new.start {
-            (growth, [from.alignment.length, to.alignment.length])
-        } else {
-            (0.0, [0.0; 2])
-        };
-        let [from, to] = [(&from, distances[0]), (&to, distances[1])].map(|(layout, along)| {
-            let (point, heading) = layout.alignment.at(along);
-            layout.own.compose(&Frame::new(
-                point.push(0.0),
-                heading.push(0.0),
-                [0.0, 0.0, 1.0],
-            ))
-        });
-        let is_moved = (from.origin - to.origin).norm() + (from.axis(0) - to.axis(0)).norm() > 1e-9;
-        Some(Self {
-            shift,
-            frame: is_moved.then(|| to.compose(&from.localise(&Frame::default()))),
-        })
+/// Parts follow no change of layers. A body is sliced into any layers that lie between the same two faces.
+fn ignores_layers(earlier: &Wall, wall: &Wall) -> bool {
+    if wall.body.is_empty() {
+        return earlier.usage != wall.usage;
     }
 
-    fn carry(&self, opening: &mut Opening) {
-        if let Some(place) = opening.place_mut() {
-            *place.center += self.shift;
-        }
-        if let (Void::Shaped(shape), Some(frame)) = (&mut opening.void, &self.frame) {
-            **shape = shape.clone().placed(frame);
-        }
-    }
+    let usages = [&earlier.usage, &wall.usage];
+    let [before, after] = usages.map(|it| [it.offset, it.offset + it.sign() * it.thickness()]);
+    let moves_faces = (0..2).any(|face| (before[face] - after[face]).abs() > UNCHANGED);
+    let is_sliced = usages.iter().all(|it| it.thickness() > 0.0);
+    is_sliced && moves_faces
 }

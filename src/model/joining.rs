@@ -32,15 +32,26 @@ pub(super) struct Meeting {
     pub points: [Vec2; 2],
 }
 
+/// A junction of a wall, as that wall sees it.
+#[derive(Clone, Copy)]
+pub(super) struct SlotJunction {
+    /// The other wall's slot.
+    pub other: usize,
+    /// On the wall itself, and on the other.
+    pub at: [JoinAt; 2],
+    /// On the wall's own axis, in the model's plan.
+    pub point: Vec2,
+}
+
 /// Where these walls would join automatically. They are named by their places in the list.
 pub(super) fn meetings(walls: &[Wall], tolerance: Tolerance) -> Vec<Meeting> {
     let graph = JoinGraph::new(walls, true, Vec::new(), tolerance, &|_| None);
     let of = |first| {
-        let firsts = graph.junctions(first).filter(|&(.., is_first)| is_first);
-        firsts.map(move |(second, at, points, _)| Meeting {
-            walls: [first, second],
-            at,
-            points,
+        let firsts = graph.junctions(first).filter(|it| it.is_first);
+        firsts.map(move |it| Meeting {
+            walls: [first, it.other],
+            at: it.at,
+            points: it.points,
         })
     };
     (0..walls.len()).flat_map(of).collect()
@@ -52,50 +63,57 @@ impl Model {
         self.joining.trims.get(slot).unwrap_or(Trim::NONE)
     }
 
+    /// The same for one leg of a path. A wall without legs is its own.
+    pub(super) fn trim_of_leg(&self, slot: usize, leg: usize) -> &Trim {
+        let whole = self.trim(slot);
+        whole.legs.get(leg).unwrap_or(whole)
+    }
+
     /// The joins in which the wall in a slot comes first: the other's slot, the places on both, and any request.
     pub(crate) fn connections(
         &self,
         slot: usize,
     ) -> impl Iterator<Item = (usize, [JoinAt; 2], Option<&Join>)> {
-        let graphs = self.joining.graph.iter();
-        let members = graphs.flat_map(move |graph| {
-            self.joining
-                .numbering
-                .members(slot)
-                .map(move |it| (graph, it))
-        });
-        let of_members = members.flat_map(move |(graph, member)| {
-            graph
-                .connections(member)
-                .filter_map(move |(other, at, request)| {
-                    let (other, at) = self.between_walls([member, other], at)?;
-                    Some((other, at, request))
-                })
-        });
+        let of_member = move |member: usize| {
+            let graph = self.joining.graph.iter();
+            let found = graph.flat_map(move |graph| graph.connections(member));
+            found.filter_map(move |(other, at, request)| {
+                let (other, at) = self.between_walls([member, other], at)?;
+                Some((other, at, request))
+            })
+        };
+        let of_members = self.joining.numbering.members(slot).flat_map(of_member);
 
         // A wall that ends on a corner of a path meets two legs.
         let mut last = None;
         of_members.filter(move |&(other, at, _)| {
-            last.replace((other, at)) != Some((other, at))
-                || self.walls[slot].legs.is_empty() && self.walls[other].legs.is_empty()
+            let is_repeat = last.replace((other, at)) == Some((other, at));
+            let has_legs = |slot: usize| !self.walls[slot].legs.is_empty();
+            !(is_repeat && (has_legs(slot) || has_legs(other)))
         })
     }
 
-    /// All joins of the wall in a slot: the other's slot, the places on both, and the point on its own axis.
-    pub(super) fn joined_with(&self, slot: usize) -> Vec<(usize, [JoinAt; 2], Vec2)> {
-        let mut found: Vec<(usize, [JoinAt; 2], Vec2)> = Vec::new();
-        if let Some(graph) = &self.joining.graph {
-            for member in self.joining.numbering.members(slot) {
-                for (other, at, [point, _], _) in graph.junctions(member) {
-                    let Some((other, at)) = self.between_walls([member, other], at) else {
-                        continue;
-                    };
-                    let is_known = |it: &(usize, _, Vec2)| {
-                        (it.0, it.1) == (other, at) && (it.2 - point).norm() <= SNAP
-                    };
-                    if !found.iter().any(is_known) {
-                        found.push((other, at, point));
-                    }
+    /// All joins of the wall in a slot.
+    pub(super) fn joined_with(&self, slot: usize) -> Vec<SlotJunction> {
+        let mut found = Vec::new();
+        let Some(graph) = &self.joining.graph else {
+            return found;
+        };
+
+        for member in self.joining.numbering.members(slot) {
+            for meeting in graph.junctions(member) {
+                let Some((other, at)) = self.between_walls([member, meeting.other], meeting.at)
+                else {
+                    continue;
+                };
+
+                // At a corner of a path, two legs have the same junction.
+                let point = meeting.points[0];
+                let is_same = |it: &SlotJunction| {
+                    it.other == other && it.at == at && (it.point - point).norm() <= SNAP
+                };
+                if !found.iter().any(is_same) {
+                    found.push(SlotJunction { other, at, point });
                 }
             }
         }
@@ -109,7 +127,9 @@ impl Model {
             let (slot, leg) = owners[side];
             self.walls[slot].members()[leg].place_on_whole(at[side])
         };
-        (owners[0].0 != owners[1].0).then(|| (owners[1].0, [place(0), place(1)]))
+
+        let [own, other] = owners.map(|(slot, _)| slot);
+        (own != other).then(|| (other, [place(0), place(1)]))
     }
 
     /// Each member that a member joins, with the places on both.
@@ -119,7 +139,7 @@ impl Model {
             .graph
             .iter()
             .flat_map(|it| it.junctions(member));
-        junctions.map(|(other, at, ..)| (other, at)).collect()
+        junctions.map(|it| (it.other, it.at)).collect()
     }
 
     pub(super) fn rivals_of_member(&self, member: usize, bounds: &Bounds) -> Vec<usize> {
@@ -136,6 +156,7 @@ impl Model {
             return;
         }
 
+        // A join that names a path becomes joins that name its legs.
         let tolerance = self.options.tolerance;
         let mut joins = Vec::new();
         let mut has_joins_of_legs = false;
@@ -181,14 +202,12 @@ impl Model {
 
     /// Whether members have to be numbered or named anew after these changes.
     fn upsets_members(&self, touched: &BTreeSet<usize>, named: &BTreeSet<String>) -> bool {
-        let outgrows = |&slot: &usize| {
-            let numbered = self
-                .joining
-                .graph
-                .as_ref()
-                .map_or(0, |_| self.joining.numbering.members(slot).len());
-            self.walls[slot].legs.len() > numbered
+        // Without a graph, nothing has been numbered.
+        let numbered = |slot: usize| match self.joining.graph {
+            Some(_) => self.joining.numbering.members(slot).len(),
+            None => 0,
         };
+        let outgrows = |&slot: &usize| self.walls[slot].legs.len() > numbered(slot);
         let ids = touched
             .iter()
             .map(|&slot| &self.walls[slot].id)
@@ -219,6 +238,7 @@ impl Model {
         if self.upsets_members(&touched, named) {
             return self.join_all_again();
         }
+
         let mut graph = match self.joining.graph.take() {
             Some(graph) => graph,
             None if named.is_empty() => return Vec::new(),
@@ -228,42 +248,35 @@ impl Model {
                 JoinGraph::new(&[], false, Vec::new(), self.options.tolerance, &|_| None)
             }
         };
+
         for id in named {
-            graph.set_requests(
-                id,
-                self.joins.of(id).map(|(_, join)| join.clone()).collect(),
-            );
+            let joins = self.joins.of(id).map(|(_, join)| join.clone());
+            graph.set_requests(id, joins.collect());
             touched.extend(self.slot_of(id));
         }
 
-        let numbering = &self.joining.numbering;
-        let members = touched.iter().flat_map(|&slot| numbering.members(slot));
-        let wall_in = |member: usize| {
-            let (slot, leg) = numbering.owner(member);
-            self.built[slot]
-                .as_ref()
-                .and(self.walls[slot].members().get(leg))
-        };
-        let is_far_sighted = |member: usize| {
-            let (slot, leg) = numbering.owner(member);
-            self.trim(slot)
-                .legs
-                .get(leg)
-                .unwrap_or(self.trim(slot))
-                .is_far_sighted
-        };
-        let member_of = |id: &str| Some(numbering.members(self.slot_of(id)?).start);
-        let affected = graph.update(
-            &Vec::from_iter(members),
-            wall_in,
-            &member_of,
-            is_far_sighted,
-        );
-
-        let affected = Vec::from_iter(affected);
+        let affected = self.update_graph(&mut graph, &touched);
         let fresh = parallel::map_edited(&affected, |member| graph.trim(member));
         self.joining.graph = Some(graph);
         self.put_trims(&touched, affected.into_iter().zip(fresh))
+    }
+
+    /// Tells the graph of the members of these slots. Gives the members whose trim may have changed, in order.
+    fn update_graph(&self, graph: &mut JoinGraph, slots: &BTreeSet<usize>) -> Vec<usize> {
+        let numbering = &self.joining.numbering;
+        let wall_in = |member: usize| {
+            let (slot, leg) = numbering.owner(member);
+            let is_there = self.built[slot].is_some();
+            self.walls[slot].members().get(leg).filter(|_| is_there)
+        };
+        let is_far_sighted = |member: usize| {
+            let (slot, leg) = numbering.owner(member);
+            self.trim_of_leg(slot, leg).is_far_sighted
+        };
+        let member_of = |id: &str| Some(numbering.members(self.slot_of(id)?).start);
+
+        let members = Vec::from_iter(slots.iter().flat_map(|&slot| numbering.members(slot)));
+        Vec::from_iter(graph.update(&members, wall_in, &member_of, is_far_sighted))
     }
 
     /// Gives the slots whose trim has changed. `trims` are by member, and in order.
@@ -278,6 +291,8 @@ impl Model {
             ..
         } = &mut self.joining;
         known.resize(self.walls.len(), Trim::default());
+
+        // A wall that has gained or lost legs starts afresh.
         for &slot in touched {
             let legs = self.walls[slot].legs.len();
             if legs != known[slot].legs.len() {
@@ -293,6 +308,7 @@ impl Model {
                 false => known[slot].legs.get_mut(leg),
             };
             if let Some(place) = place {
+                // How far a trim looked changes no solid, and so is no reason to build again.
                 place.is_far_sighted = trim.is_far_sighted;
                 changed.extend((trim != *place).then_some(slot));
                 *place = trim;
@@ -303,6 +319,7 @@ impl Model {
     }
 }
 
+/// Gathers the trims of each path's legs into one.
 fn by_slot(by_member: Vec<Trim>, walls: &[Wall]) -> Vec<Trim> {
     let mut trims = by_member.into_iter();
     let of_wall = |wall: &Wall| match wall.legs.len() {

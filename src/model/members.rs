@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::joining::meetings;
+use super::joining::{Meeting, meetings};
 use crate::geometry::Tolerance;
 use crate::join::{Join, JoinAt, JoinKind};
 use crate::layout::Track;
@@ -35,12 +35,18 @@ impl Numbering {
     /// A wall may have fewer legs by now, and then leaves some unused.
     #[inline]
     pub fn members(&self, slot: usize) -> Range<usize> {
-        let start = |slot: usize| match self.stops.get(slot.wrapping_sub(1)) {
-            Some(&stop) => stop,
-            None if slot == 0 => 0,
-            None => self.stops.last().unwrap_or(&0) + slot - self.stops.len(),
+        self.first_member(slot)..self.first_member(slot + 1)
+    }
+
+    #[inline]
+    fn first_member(&self, slot: usize) -> usize {
+        let Some(before) = slot.checked_sub(1) else {
+            return 0;
         };
-        start(slot)..start(slot + 1)
+        match self.stops.get(before) {
+            Some(&stop) => stop,
+            None => self.stops.last().unwrap_or(&0) + slot - self.stops.len(),
+        }
     }
 
     /// The slot of a member, and which of its legs it is.
@@ -75,6 +81,7 @@ impl Wall {
     }
 }
 
+/// The members of all walls. Without paths those are the walls themselves, which are then not copied.
 pub(super) fn flattened(walls: &[Wall]) -> Cow<'_, [Wall]> {
     match walls.iter().all(|wall| wall.legs.is_empty()) {
         true => Cow::Borrowed(walls),
@@ -108,17 +115,16 @@ pub(super) fn joins_of_members(join: &Join, walls: [&Wall; 2], tolerance: Tolera
         ..join.clone()
     };
 
+    // A join that is off names no places on members: it parts them wherever they meet.
+    let names_places = join.at.is_some() && join.kind != JoinKind::Off;
+    let of_meeting = |meeting: &Meeting| {
+        // Legs of one path meet each other too, but have no place in both lists.
+        let first = firsts.get(meeting.walls[0])?;
+        let second = &seconds[meeting.walls[1].checked_sub(firsts.len())?];
+        Some(between(first, second, names_places.then_some(meeting.at)))
+    };
     let found = meetings(&[firsts, seconds].concat(), tolerance);
-    let mut joins = Vec::new();
-    for meeting in found.iter().filter(|it| it.walls[0] < firsts.len()) {
-        if let Some(second) = meeting.walls[1].checked_sub(firsts.len()) {
-            let at = join
-                .at
-                .filter(|_| join.kind != JoinKind::Off)
-                .map(|_| meeting.at);
-            joins.push(between(&firsts[meeting.walls[0]], &seconds[second], at));
-        }
-    }
+    let joins: Vec<Join> = found.iter().filter_map(of_meeting).collect();
     if !joins.is_empty() {
         return joins;
     }

@@ -18,6 +18,9 @@ use crate::wall::{Opening, Wall};
 /// How many tolerances in front of a face its opening is sought. A cut may have moved the face by one.
 const PROBE: f64 = 4.0;
 
+/// A box that is this many metres larger than a point or a wall is well clear of it.
+const CLEARANCE: f64 = 1.0;
+
 /// Where a ray first meets a model.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -93,13 +96,13 @@ impl Model {
         origin: impl Into<[f64; 3]>,
         direction: impl Into<[f64; 3]>,
     ) -> Option<Hit<'_>> {
-        let (origin, direction) = (
-            Vector::from(origin.into()),
-            unit(Vec3::from(direction.into()))?,
-        );
-        let ray = origin
-            .is_finite()
-            .then(|| Ray::new(origin, Vector::from(<[f64; 3]>::from(direction))))?;
+        let origin = Vector::from(origin.into());
+        let direction: [f64; 3] = unit(Vec3::from(direction.into()))?.into();
+        if !origin.is_finite() {
+            return None;
+        }
+
+        let ray = Ray::new(origin, Vector::from(direction));
         let slot = self
             .extents()
             .first_along(&ray, |slot| Some(self.hit(slot, &ray)?.distance))?;
@@ -113,7 +116,7 @@ impl Model {
         let (whole, _) = self.in_slot(slot)?;
         let leg = whole.leg_near(Vec3::from(hit.point).xy());
         let fitted = &whole.members()[leg];
-        let trim = self.trim(slot).legs.get(leg).unwrap_or(self.trim(slot));
+        let trim = self.trim_of_leg(slot, leg);
         let layout = Layout::new(fitted, &self.options.tolerance).ok()?;
         let point = layout.frame.local_point(hit.point.into());
         let normal = layout.frame.local_vector(hit.normal.into());
@@ -126,28 +129,13 @@ impl Model {
         // A face belongs to the opening that lies just in front of it.
         let step = normal * (PROBE * self.options.tolerance.length);
         let setout = Setout::new(fitted, &layout, trim, &self.options);
-        let around = Bounds::around([point]).grown(1.0);
-        let borders = |opening: &Opening| {
-            let mut cells = Vec::new();
-            let openings = std::slice::from_ref(opening);
-            add_openings(
-                &setout,
-                &mut setout.evaluator(),
-                openings,
-                &around,
-                &mut cells,
-            );
-            let holds = |cell: &Cell| {
-                cell.faces
-                    .iter()
-                    .all(|it| it.plane.distance(&(point + step)) <= 0.0)
-            };
-            cells.iter().any(holds)
-        };
+        let around = Bounds::around([point]).grown(CLEARANCE);
+        let borders = |opening: &Opening| holds(&setout, opening, &around, point + step);
         let mut index = fitted.openings.iter().position(borders)?;
         if let Some(leg) = &fitted.leg {
             index = whole.opening_of(leg, &fitted.openings[index])?;
         }
+
         // A void is an opening only of the wall as it is built.
         hit.opening = hit.wall.openings.get(index).or(whole.openings.get(index));
         Some(())
@@ -171,15 +159,15 @@ impl Model {
         let mut slots: Vec<usize> = self.extents().meeting(bounds).collect();
         slots.sort_unstable();
         let walls = slots.into_iter().filter_map(|slot| self.as_given(slot));
-        let touches = |built: &BuiltWall| {
+
+        let is_touched = |built: &BuiltWall| {
             // Cut down to the wall, so that an endless box loses no precision.
-            let near = extent(built).map_or(*bounds, |extent| extent.grown(1.0).common(bounds));
-            built
-                .solids
-                .iter()
-                .any(|solid| touches(solid, &Aabb::new(near.min().into(), near.max().into())))
+            let near =
+                extent(built).map_or(*bounds, |extent| extent.grown(CLEARANCE).common(bounds));
+            let aabb = Aabb::new(near.min().into(), near.max().into());
+            built.solids.iter().any(|solid| touches(solid, &aabb))
         };
-        walls.filter(|(_, built)| touches(built)).collect()
+        walls.filter(|(_, built)| is_touched(built)).collect()
     }
 
     pub(super) fn extents(&self) -> &BoxIndex {
@@ -191,33 +179,10 @@ impl Model {
         })
     }
 
+    /// Where a ray first meets the wall in a slot, without the side and the opening.
     fn hit(&self, slot: usize, ray: &Ray) -> Option<Hit<'_>> {
         let (wall, built) = self.as_given(slot)?;
-        let faces = built.solids.iter().flat_map(|solid| {
-            triangles(&solid.mesh)
-                .enumerate()
-                .map(move |face| (solid, face))
-        });
-        let hits = faces.filter_map(|(solid, (triangle, shape))| {
-            let normal = shape.scaled_normal();
-            let distance = (!solid.closed || normal.dot(ray.dir) < 0.0)
-                .then(|| shape.cast_local_ray(ray, f64::MAX, false))??;
-            let (role, point) = (
-                solid.mesh.tags[triangle].role,
-                ray.point_at(distance).into(),
-            );
-            Some(Hit {
-                wall,
-                solid,
-                triangle,
-                role,
-                point,
-                normal: normal.normalize().into(),
-                distance,
-                side: None,
-                opening: None,
-            })
-        });
+        let hits = built.solids.iter().flat_map(|solid| hits(wall, solid, ray));
         hits.min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 }
@@ -242,6 +207,49 @@ impl Solid {
     }
 }
 
+/// Each place at which a ray enters a closed solid, or meets an open one.
+fn hits<'a>(wall: &'a Wall, solid: &'a Solid, ray: &Ray) -> impl Iterator<Item = Hit<'a>> {
+    triangles(&solid.mesh)
+        .enumerate()
+        .filter_map(move |(triangle, shape)| {
+            let normal = shape.scaled_normal();
+            let faces_the_ray = normal.dot(ray.dir) < 0.0;
+            if solid.closed && !faces_the_ray {
+                return None;
+            }
+
+            let distance = shape.cast_local_ray(ray, f64::MAX, false)?;
+            Some(Hit {
+                wall,
+                solid,
+                triangle,
+                role: solid.mesh.tags[triangle].role,
+                point: ray.point_at(distance).into(),
+                normal: normal.normalize().into(),
+                distance,
+                side: None,
+                opening: None,
+            })
+        })
+}
+
+/// Whether a point in the wall's own frame lies in what an opening takes from the box `around`.
+fn holds(setout: &Setout, opening: &Opening, around: &Bounds, point: Vec3) -> bool {
+    let mut cells = Vec::new();
+    let openings = std::slice::from_ref(opening);
+    add_openings(
+        setout,
+        &mut setout.evaluator(),
+        openings,
+        around,
+        &mut cells,
+    );
+
+    let is_inside = |cell: &Cell| cell.faces.iter().all(|it| it.plane.distance(&point) <= 0.0);
+    cells.iter().any(is_inside)
+}
+
+/// The box around all solids of a wall, in the model.
 pub(super) fn extent(built: &BuiltWall) -> Option<Bounds> {
     built
         .solids
@@ -257,10 +265,14 @@ fn triangles(mesh: &Mesh) -> impl Iterator<Item = Triangle> + '_ {
 }
 
 fn touches(solid: &Solid, aabb: &Aabb) -> bool {
-    // A box that touches no face is wholly inside or wholly outside. The ray runs along no edge of a building.
+    if triangles(&solid.mesh).any(|triangle| intersection_test_aabb_triangle(aabb, &triangle)) {
+        return true;
+    }
+
+    // A box that touches no face is wholly inside or wholly outside, and the parity of a ray's crossings tells which.
+    // The ray runs along no edge of a building.
     let ray = Ray::new(aabb.center(), Vector::new(0.531_7, 0.297_1, 0.793_3));
     let crossed =
         triangles(&solid.mesh).filter(|triangle| triangle.intersects_local_ray(&ray, f64::MAX));
-    triangles(&solid.mesh).any(|triangle| intersection_test_aabb_triangle(aabb, &triangle))
-        || solid.closed && crossed.count() % 2 == 1
+    solid.closed && crossed.count() % 2 == 1
 }

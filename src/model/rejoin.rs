@@ -6,13 +6,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Model;
-use super::imported::has_moved;
+use super::carrying::has_moved;
 use super::joining::{Meeting, meetings};
-use super::patch::{Applied, Patch};
+use super::patch::{Applied, ModelPatch};
 use super::query::extent;
 use crate::join::{Join, JoinAt, JoinKind};
 use crate::layout::Track;
-use crate::wall::Wall;
+use crate::wall::{Layer, Wall};
 
 /// In thicknesses. The mitres of a shorter wall may meet.
 const SHORT: f64 = 2.0;
@@ -24,8 +24,12 @@ pub(super) struct Reshaping {
     earlier_meetings: Vec<Meeting>,
 }
 
-/// A wall's slot, and a place on it.
-type Place = (usize, JoinAt);
+/// A place on the wall in a slot.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct WallPlace {
+    slot: usize,
+    at: JoinAt,
+}
 
 type Walls = BTreeMap<usize, Option<Box<Wall>>>;
 
@@ -35,22 +39,34 @@ impl Model {
         &mut self,
         walls: &BTreeMap<usize, Box<Wall>>,
     ) -> Option<Reshaping> {
-        let reshaped = |slot: usize, wall: &Wall| {
-            let (current, _) = self.as_given(slot)?;
-            let original = wall.step_id.and_then(|_| self.original(slot));
-            let earlier = match &original {
-                Some(original) => original.editable(current),
-                None => Some(current).filter(|it| self.is_joined_to_imported(it))?,
-            };
-            (wall.is_layered() && !joins_alike(earlier, wall)).then(|| (slot, earlier.clone()))
-        };
-        let walls: BTreeMap<usize, Wall> = walls
+        let walls = walls
             .iter()
-            .filter_map(|(&slot, wall)| reshaped(slot, wall))
+            .filter_map(|(&slot, wall)| Some((slot, self.earlier_shape(slot, wall)?)))
             .collect();
-        (!walls.is_empty()).then(|| Reshaping {
-            earlier_meetings: self.meetings_near(walls.keys().copied()),
+        self.reshaping(walls)
+    }
+
+    /// The wall in a slot as it is, if `wall` would join otherwise, and either is from IFC or is joined to one that is.
+    fn earlier_shape(&self, slot: usize, wall: &Wall) -> Option<Wall> {
+        let (current, _) = self.as_given(slot)?;
+        let original = wall.step_id.and_then(|_| self.original(slot));
+        let earlier = match &original {
+            Some(original) => original.editable(current),
+            None if self.is_joined_to_imported(current) => current,
+            None => return None,
+        };
+        (wall.is_layered() && !joins_alike(earlier, wall)).then(|| earlier.clone())
+    }
+
+    /// Notes where these walls meet others. `None` if there are no walls.
+    fn reshaping(&mut self, walls: BTreeMap<usize, Wall>) -> Option<Reshaping> {
+        if walls.is_empty() {
+            return None;
+        }
+        let earlier_meetings = self.meetings_near(walls.keys().copied());
+        Some(Reshaping {
             walls,
+            earlier_meetings,
         })
     }
 
@@ -62,101 +78,91 @@ impl Model {
     }
 
     /// What joins the reshaped walls, once they are in the model.
-    pub(super) fn rejoin(
-        &mut self,
-        Reshaping {
+    pub(super) fn rejoin(&mut self, reshaping: &Reshaping) -> ModelPatch {
+        let Reshaping {
             walls,
             earlier_meetings,
-        }: &Reshaping,
-    ) -> Patch {
+        } = reshaping;
+        let edited = || walls.keys().copied();
+        let is_edited = |it: &&Meeting| it.walls.iter().any(|slot| walls.contains_key(slot));
+
+        // A neighbour that the wall has left has a freed end, at which it may meet others.
         let partners = earlier_meetings
             .iter()
-            .filter(|it| it.walls.iter().any(|slot| walls.contains_key(slot)));
-        let meetings = self.meetings_near(
-            walls
-                .keys()
-                .copied()
-                .chain(partners.flat_map(|meeting| meeting.walls)),
-        );
+            .filter(is_edited)
+            .flat_map(|it| it.walls);
+        let meetings = self.meetings_near(edited().chain(partners));
 
         // The two junctions of a short neighbour run into each other, so both are made anew.
-        let has_edited = |it: &&Meeting| it.walls.iter().any(|slot| walls.contains_key(slot));
-        let beside = meetings.iter().filter(has_edited).flat_map(|it| it.walls);
+        let beside = meetings.iter().filter(is_edited).flat_map(|it| it.walls);
         let short = beside.filter(|&slot| is_short(&self.walls[slot]));
-        let reshaped: BTreeSet<usize> = walls.keys().copied().chain(short).collect();
+        let reshaped: BTreeSet<usize> = edited().chain(short).collect();
         let is_reshaped = |it: &&Meeting| it.walls.iter().any(|slot| reshaped.contains(slot));
 
-        let freed: BTreeSet<Place> = earlier_meetings
-            .iter()
-            .chain(&meetings)
-            .filter(is_reshaped)
-            .flat_map(places)
-            .collect();
-        // A third wall at a freed end has lost its join there too.
-        let is_at_freed_end = |meeting: &Meeting| {
-            places(meeting).any(|it| it.1 != JoinAt::Path && freed.contains(&it))
-        };
-        let made: Vec<&Meeting> = meetings
-            .iter()
-            .filter(|it| is_reshaped(it) || is_at_freed_end(it))
-            .collect();
+        let then_and_now = earlier_meetings.iter().chain(&meetings);
+        let freed: BTreeSet<WallPlace> =
+            then_and_now.filter(is_reshaped).flat_map(places).collect();
 
-        let all = earlier_meetings
-            .iter()
-            .filter(is_reshaped)
-            .chain(made.iter().copied());
-        let parted: BTreeSet<[usize; 2]> = all.map(|meeting| sorted(meeting.walls)).collect();
-        let mut patch = Patch {
-            walls: self.with_free_ends(&freed, &parted),
-            ..Patch::default()
+        // A third wall at a freed end has lost its join there too.
+        let is_freed_end = |place: WallPlace| place.at != JoinAt::Path && freed.contains(&place);
+        let is_made_anew = |it: &&Meeting| is_reshaped(it) || places(it).any(is_freed_end);
+        let made: Vec<&Meeting> = meetings.iter().filter(is_made_anew).collect();
+
+        // Each pair that is parted or joined anew loses the notches that the file stored for it.
+        let undone = earlier_meetings.iter().filter(is_reshaped);
+        let pairs = undone
+            .chain(made.iter().copied())
+            .map(|it| sorted(it.walls));
+        let mut patch = ModelPatch {
+            walls: self.with_free_ends(&freed, &pairs.collect()),
+            ..ModelPatch::default()
         };
-        for (&slot, earlier) in walls {
-            for (number, join) in self
-                .joins
-                .of(&earlier.id)
-                .filter(|(_, join)| join.kind != JoinKind::Off)
-            {
-                let is_of_pair = |meeting: &Meeting| self.is_between(join, meeting);
-                let is_moved = match join
-                    .at
-                    .map(|at| at[usize::from(join.walls[0] != earlier.id)])
-                {
-                    Some(JoinAt::Start) => has_moved(earlier, &self.walls[slot], 0),
-                    Some(JoinAt::End) => has_moved(earlier, &self.walls[slot], 1),
-                    _ => earlier.axis != self.walls[slot].axis,
+
+        self.drop_stale_joins(reshaping, &meetings, &mut patch);
+        self.add_joins(&made, &mut patch);
+        patch
+    }
+
+    /// Drops each explicit join of a reshaped wall whose two walls no longer meet, if they did or its place has moved.
+    /// Left in place, it would extend the wall to where it was.
+    fn drop_stale_joins(
+        &self,
+        reshaping: &Reshaping,
+        meetings: &[Meeting],
+        patch: &mut ModelPatch,
+    ) {
+        for (&slot, earlier) in &reshaping.walls {
+            let wall = &self.walls[slot];
+            for (number, join) in self.joins.of(&earlier.id) {
+                let is_among = |list: &[Meeting]| list.iter().any(|it| self.is_between(join, it));
+                if join.kind == JoinKind::Off || is_among(meetings) {
+                    continue;
+                }
+
+                let is_moved = match join.place_of(&earlier.id).and_then(JoinAt::end) {
+                    Some(end) => has_moved(earlier, wall, end),
+                    None => earlier.axis != wall.axis,
                 };
-                // Left in place, it would extend the wall to where it was.
-                if !meetings.iter().any(is_of_pair)
-                    && (is_moved || earlier_meetings.iter().any(is_of_pair))
-                {
+                if is_moved || is_among(&reshaping.earlier_meetings) {
                     patch.joins.insert(number, None);
                 }
             }
         }
-        self.add_joins(&made, &mut patch);
-        patch
     }
 
     /// Makes the junctions of these walls from IFC anew, as they are, so that they are joins and no longer shapes.
     pub(super) fn loosen(&mut self, slots: &[usize]) -> Applied {
         let stored = |&slot: &usize| {
-            Some((
-                slot,
-                self.original(slot)?
-                    .editable(self.as_given(slot)?.0)
-                    .clone(),
-            ))
+            let original = self.original(slot)?;
+            let (current, _) = self.as_given(slot)?;
+            Some((slot, original.editable(current).clone()))
         };
-        let walls: BTreeMap<usize, Wall> = slots.iter().filter_map(stored).collect();
-        if walls.is_empty() {
-            return Applied::default();
-        }
+        let walls = slots.iter().filter_map(stored).collect();
 
-        let earlier_meetings = self.meetings_near(walls.keys().copied());
-        let patch = self.rejoin(&Reshaping {
-            walls,
-            earlier_meetings,
-        });
+        let Some(reshaping) = self.reshaping(walls) else {
+            return Applied::default();
+        };
+        let patch = self.rejoin(&reshaping);
         self.apply(patch)
     }
 
@@ -165,32 +171,38 @@ impl Model {
         if slots.iter().all(|&slot| self.walls[slot].step_id.is_none()) {
             return Walls::new();
         }
+
         let meetings = self.meetings_among(&slots);
-        let freed = meetings
-            .iter()
-            .flat_map(places)
-            .chain(slots.map(|slot| (slot, JoinAt::Path)));
+        let paths = slots.map(|slot| WallPlace {
+            slot,
+            at: JoinAt::Path,
+        });
+        let freed = meetings.iter().flat_map(places).chain(paths);
         self.with_free_ends(&freed.collect(), &[sorted(slots)].into())
     }
 
     /// The walls from IFC that change when they are made parametric and these ends are freed. The two of each
     /// of the `pairs` lose the notches that they have for each other.
-    fn with_free_ends(&mut self, places: &BTreeSet<Place>, pairs: &BTreeSet<[usize; 2]>) -> Walls {
-        let slots = places
-            .iter()
-            .map(|(slot, _)| *slot)
-            .chain(pairs.iter().flatten().copied());
-        let slots: BTreeSet<usize> = slots.collect();
+    fn with_free_ends(
+        &mut self,
+        places: &BTreeSet<WallPlace>,
+        pairs: &BTreeSet<[usize; 2]>,
+    ) -> Walls {
+        let with_places = places.iter().map(|place| place.slot);
+        let slots: BTreeSet<usize> = with_places.chain(pairs.iter().flatten().copied()).collect();
+
         let freed = |slot: usize| {
-            let (original, (current, _)) = (self.keep_original(slot)?, self.as_given(slot)?);
+            let original = self.keep_original(slot)?;
+            let (current, _) = self.as_given(slot)?;
             let mut wall = original.editable(current).clone();
             for (end, at) in [JoinAt::Start, JoinAt::End].into_iter().enumerate() {
-                if places.contains(&(slot, at)) {
+                if places.contains(&WallPlace { slot, at }) {
                     original.free_end(&mut wall, end, &self.options.tolerance);
                 }
             }
-            for [first, second] in pairs.iter().filter(|pair| pair.contains(&slot)) {
-                original.close_notches(&mut wall, first + second - slot);
+            for &[first, second] in pairs.iter().filter(|pair| pair.contains(&slot)) {
+                let other = if first == slot { second } else { first };
+                original.close_notches(&mut wall, other);
             }
             (wall != *current).then(|| (slot, Some(Box::new(wall))))
         };
@@ -198,41 +210,42 @@ impl Model {
     }
 
     /// Gives each meeting an explicit join. A pair that has one keeps its kind and its priorities.
-    fn add_joins(&self, meetings: &[&Meeting], patch: &mut Patch) {
+    fn add_joins(&self, meetings: &[&Meeting], patch: &mut ModelPatch) {
         let mut unused = self.joins.next_number()..;
-        let pairs: BTreeSet<[usize; 2]> = meetings
-            .iter()
-            .map(|meeting| sorted(meeting.walls))
-            .collect();
+        let pairs: BTreeSet<[usize; 2]> = meetings.iter().map(|it| sorted(it.walls)).collect();
         for pair in pairs {
             let ids = pair.map(|slot| self.walls[slot].id.as_str());
             let (numbers, earlier): (Vec<usize>, Vec<&Join>) = self.joins.between(ids).unzip();
+            let template = earlier.first().copied();
+
+            // What already holds wherever the two meet needs no places, and two bodies cannot be joined.
+            let holds_anywhere = |join: &Join| join.at.is_none() || join.kind == JoinKind::Off;
             let is_layered =
                 |slot: &usize| patch.walls.contains_key(slot) || self.walls[*slot].is_layered();
-            let holds_anywhere = |join: &&Join| join.at.is_none() || join.kind == JoinKind::Off;
-            if earlier.first().map_or(self.auto_joins, holds_anywhere)
-                || !pair.iter().any(is_layered)
-            {
+            if template.map_or(self.auto_joins, holds_anywhere) || !pair.iter().any(is_layered) {
                 continue;
             }
+
+            // The new joins take the numbers of the old, as far as those go.
             patch
                 .joins
                 .extend(numbers.iter().map(|&number| (number, None)));
-            let of_pair = meetings
-                .iter()
-                .filter(|meeting| sorted(meeting.walls) == pair);
-            for (meeting, number) in of_pair.zip(numbers.iter().copied().chain(&mut unused)) {
-                let [first, second] = meeting.walls.map(|slot| &self.walls[slot].id);
-                let join = earlier
-                    .first()
-                    .map_or_else(|| Join::new(first, second), |&join| join.clone());
-                let turn = usize::from(join.walls[0] != *first);
-                patch.joins.insert(
-                    number,
-                    Some(join.at(meeting.at[turn], meeting.at[1 - turn])),
-                );
+            let numbers = numbers.into_iter().chain(&mut unused);
+            let of_pair = meetings.iter().filter(|it| sorted(it.walls) == pair);
+            for (meeting, number) in of_pair.zip(numbers) {
+                patch
+                    .joins
+                    .insert(number, Some(self.join_at(meeting, template)));
             }
         }
+    }
+
+    /// A join at the places of a meeting. It is otherwise like `template`, whichever wall that names first.
+    fn join_at(&self, meeting: &Meeting, template: Option<&Join>) -> Join {
+        let [first, second] = meeting.walls.map(|slot| &self.walls[slot].id);
+        let join = template.map_or_else(|| Join::new(first, second), Join::clone);
+        let side = join.side_of(first);
+        join.at(meeting.at[side], meeting.at[1 - side])
     }
 
     /// The meetings among these walls and those near them that are from IFC or have explicit joins, as the
@@ -240,15 +253,13 @@ impl Model {
     fn meetings_near(&mut self, slots: impl Iterator<Item = usize>) -> Vec<Meeting> {
         let mut near = BTreeSet::new();
         for slot in slots {
-            let bounds = self.built[slot].as_ref().and_then(extent);
-            let reach = bounds.map(|bounds| bounds.grown(self.walls[slot].usage.thickness()));
-            near.extend(
-                reach
-                    .iter()
-                    .flat_map(|reach| self.extents().meeting(reach))
-                    .chain([slot]),
-            );
+            near.insert(slot);
+            if let Some(bounds) = self.built[slot].as_ref().and_then(extent) {
+                let reach = bounds.grown(self.walls[slot].usage.thickness());
+                near.extend(self.extents().meeting(&reach));
+            }
         }
+
         // A join can name only the first wall of an id.
         near.retain(|&slot| {
             let wall = &self.walls[slot];
@@ -280,7 +291,9 @@ impl Model {
             return self.walls[slot].clone();
         };
         let mut wall = original.described(&self.walls[slot], &self.options.tolerance);
-        (0..2).for_each(|end| original.free_end(&mut wall, end, &self.options.tolerance));
+        for end in 0..2 {
+            original.free_end(&mut wall, end, &self.options.tolerance);
+        }
         wall
     }
 
@@ -292,8 +305,9 @@ impl Model {
     }
 }
 
-fn places(meeting: &Meeting) -> impl Iterator<Item = Place> + use<> {
-    meeting.walls.into_iter().zip(meeting.at)
+fn places(meeting: &Meeting) -> impl Iterator<Item = WallPlace> + use<> {
+    let pairs = meeting.walls.into_iter().zip(meeting.at);
+    pairs.map(|(slot, at)| WallPlace { slot, at })
 }
 
 fn is_short(wall: &Wall) -> bool {
@@ -306,16 +320,12 @@ fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
 
 /// Whether two walls have the same place, heights and build-up.
 fn joins_alike(a: &Wall, b: &Wall) -> bool {
-    let layers = |wall: &Wall| {
-        wall.usage
-            .layers
-            .iter()
-            .map(|it| (it.thickness, it.priority))
-            .collect::<Vec<_>>()
-    };
-    (a.axis, a.base, a.height, a.slant, a.placement)
-        == (b.axis, b.base, b.height, b.slant, b.placement)
-        && (a.usage.offset, a.usage.direction, &a.follows)
-            == (b.usage.offset, b.usage.direction, &b.follows)
-        && layers(a) == layers(b)
+    let has_same_place = a.axis == b.axis && a.slant == b.slant && a.placement == b.placement;
+    let has_same_heights = a.base == b.base && a.height == b.height && a.follows == b.follows;
+    let has_same_side = a.usage.offset == b.usage.offset && a.usage.direction == b.usage.direction;
+
+    // A material plays no part in a join.
+    let key = |layer: &Layer| (layer.thickness, layer.priority);
+    let [own, theirs] = [a, b].map(|wall| wall.usage.layers.iter().map(key));
+    has_same_place && has_same_heights && has_same_side && own.eq(theirs)
 }

@@ -10,18 +10,18 @@ use crate::wall::{Opening, Wall};
 use super::query::extent;
 
 #[derive(Clone, Debug)]
-pub(super) struct Voids {
+pub(super) struct NamedVoids {
     /// Each name keeps its number for good.
     numbers: BTreeMap<String, usize>,
     /// By number.
-    entries: Vec<Option<Entry>>,
+    entries: Vec<Option<NamedVoid>>,
     index: BoxIndex,
     /// By name, the slots of the walls that it cuts, or did before they changed.
     cut: HashMap<String, BTreeSet<usize>>,
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct NamedVoid {
     name: String,
     shape: Shape,
     /// Near the shape, so that survey coordinates cost no digits.
@@ -30,7 +30,7 @@ struct Entry {
     cells: Result<Vec<Cell>, Fault>,
 }
 
-impl Entry {
+impl NamedVoid {
     fn new(name: String, shape: Shape, tolerance: &Tolerance) -> Self {
         let frame = Frame::at(shape.frame.origin);
         let mut evaluator = Evaluator::new(frame, *tolerance);
@@ -68,11 +68,11 @@ impl Entry {
     }
 }
 
-impl Voids {
+impl NamedVoids {
     pub fn new(shapes: BTreeMap<String, Shape>, tolerance: &Tolerance) -> Self {
         let numbers = shapes.keys().cloned().zip(0..).collect();
-        let entry = |(name, shape)| Some(Entry::new(name, shape, tolerance));
-        let entries: Vec<Option<Entry>> = shapes.into_iter().map(entry).collect();
+        let entry = |(name, shape)| Some(NamedVoid::new(name, shape, tolerance));
+        let entries: Vec<Option<NamedVoid>> = shapes.into_iter().map(entry).collect();
         let boxes = entries
             .iter()
             .enumerate()
@@ -85,7 +85,7 @@ impl Voids {
         }
     }
 
-    fn entry(&self, name: &str) -> Option<&Entry> {
+    fn entry(&self, name: &str) -> Option<&NamedVoid> {
         self.entries[*self.numbers.get(name)?].as_ref()
     }
 
@@ -125,9 +125,9 @@ impl Voids {
         self.entries
             .resize(self.entries.len().max(number + 1), None);
 
-        let entry = shape.map(|shape| Entry::new(name.to_owned(), shape, tolerance));
+        let entry = shape.map(|shape| NamedVoid::new(name.to_owned(), shape, tolerance));
         self.index
-            .set(number, entry.as_ref().and_then(Entry::bounds));
+            .set(number, entry.as_ref().and_then(NamedVoid::bounds));
         let earlier = std::mem::replace(&mut self.entries[number], entry);
         (
             earlier.map(|it| it.shape),
@@ -135,6 +135,7 @@ impl Voids {
         )
     }
 
+    /// Whether the box of any void meets that of a wall. A model without voids is spared the wall's box.
     pub fn may_meet(&self, built: &BuiltWall) -> bool {
         let bounds = (!self.entries.is_empty()).then(|| extent(built)).flatten();
         bounds.is_some_and(|bounds| self.index.meeting(&bounds).next().is_some())
@@ -145,12 +146,11 @@ impl Voids {
         let numbers = extent(built)
             .into_iter()
             .flat_map(|bounds| self.index.meeting(&bounds));
-        let mut near: Vec<&Entry> = numbers.flat_map(|number| &self.entries[number]).collect();
-        near.sort_by_key(|entry| &entry.name);
-
+        let mut near: Vec<&NamedVoid> = numbers.flat_map(|number| &self.entries[number]).collect();
         if near.is_empty() {
             return Vec::new();
         }
+        near.sort_by_key(|entry| &entry.name);
 
         let solids = built.breps(&built.frame, tolerance);
         near.retain(|entry| entry.cuts(&solids, &built.frame, tolerance));

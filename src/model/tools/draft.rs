@@ -6,8 +6,8 @@ use super::{Outcome, SNAP};
 use crate::geometry::{Frame, Vec2, Vec3, left_of};
 use crate::join::Join;
 use crate::layout::Track;
-use crate::model::imported::has_moved;
-use crate::model::patch::Patch;
+use crate::model::carrying::has_moved;
+use crate::model::patch::ModelPatch;
 use crate::model::{EditError, Model};
 use crate::wall::{Axis, Void, Wall};
 
@@ -28,6 +28,7 @@ impl Model {
         let (given, _) = self
             .as_given(slot)
             .expect("tools find only walls that are there");
+
         // What its neighbours made of a wall from IFC must not move with it.
         let original = self.original(slot);
         let described = original.map(|it| it.described(given, &self.options.tolerance));
@@ -62,9 +63,9 @@ impl Model {
         }
         let slots: Vec<usize> = walls.keys().copied().collect();
 
-        let mut applied = self.apply(Patch {
+        let mut applied = self.apply(ModelPatch {
             joins,
-            ..Patch::default()
+            ..ModelPatch::default()
         });
         applied.then(self.put_walls(walls));
         let refusal = self.first_error(&slots);
@@ -72,8 +73,8 @@ impl Model {
     }
 
     pub(super) fn first_error(&self, slots: &[usize]) -> Option<EditError> {
-        let mut built = slots.iter().filter_map(|&slot| self.as_given(slot));
-        built.find_map(|(_, built)| built.error.clone().map(EditError::Wall))
+        let error = slots.iter().find_map(|&slot| self.error_in(slot))?;
+        Some(EditError::Wall(error.clone()))
     }
 
     /// An end from IFC that has moved follows its axis and its joins, and no longer its stored shape.
@@ -132,6 +133,7 @@ impl Draft {
 
         let [from, to] = [old, new].map(|track| frame_at(&track, track.along(1 - end)));
         self.carry(&to.compose(&from.localise(&Frame::default())));
+        // Openings are measured from the start, and so keep their distance from the end only if they shift.
         if end == 0 {
             self.change_centers(|center| center + new.length - old.length);
         }
@@ -243,15 +245,16 @@ fn frame_at(track: &Track, along: f64) -> Frame {
 
 /// Restates all that is measured from a wall's axis, for one of this length that runs the other way.
 pub(super) fn turn_about(wall: &mut Wall, length: f64) {
-    wall.openings
-        .iter_mut()
-        .for_each(|opening| opening.reverse(length));
+    for opening in &mut wall.openings {
+        opening.reverse(length);
+    }
     wall.sweeps = wall
         .sweeps
         .iter()
         .map(|sweep| sweep.mirrored(0.0))
         .collect();
 
+    // Taken from zero, a zero gets no minus sign.
     let usage = wall.usage.changed(|_, layer| {
         let [start, end] = layer.end_offsets;
         layer.end_offsets = [0.0 - end, 0.0 - start];

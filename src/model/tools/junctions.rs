@@ -1,8 +1,7 @@
 //! Which walls one wall joins, and where.
 
-use crate::geometry::Vec2;
 use crate::join::JoinAt;
-use crate::model::joining::{Meeting, meetings};
+use crate::model::joining::{Meeting, SlotJunction, meetings};
 use crate::model::query::extent;
 use crate::model::{EditError, Model};
 use crate::wall::Wall;
@@ -21,15 +20,6 @@ pub struct Junction {
     pub point: [f64; 2],
 }
 
-/// A junction as the tools see it.
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub other: usize,
-    /// On the wall itself, and on the other.
-    pub at: [JoinAt; 2],
-    pub point: Vec2,
-}
-
 impl Model {
     /// Each junction of a wall, automatic or explicit: first those at its start, then at its end, then on its path.
     /// A wall from IFC also has one with each wall from IFC that it meets.
@@ -37,7 +27,7 @@ impl Model {
     /// # Errors
     /// If there is no such wall.
     pub fn junctions(&self, id: &str) -> Result<Vec<Junction>, EditError> {
-        let junction = |link: Link| Junction {
+        let junction = |link: SlotJunction| Junction {
             other: self.walls[link.other].id.clone(),
             at: link.at[0],
             other_at: link.at[1],
@@ -47,11 +37,9 @@ impl Model {
         Ok(links.into_iter().map(junction).collect())
     }
 
-    pub(super) fn links(&self, slot: usize) -> Vec<Link> {
-        let joined = self.joined_with(slot).into_iter();
-        let mut links: Vec<Link> = joined
-            .map(|(other, at, point)| Link { other, at, point })
-            .collect();
+    /// As [`junctions`](Self::junctions), by slot.
+    pub(super) fn links(&self, slot: usize) -> Vec<SlotJunction> {
+        let mut links = self.joined_with(slot);
 
         // Stored bodies have their joins in their shape, and the model's own joins do not know of them.
         let mut stored = self.stored_links(slot);
@@ -61,12 +49,18 @@ impl Model {
         links
     }
 
-    fn stored_links(&self, slot: usize) -> Vec<Link> {
-        let found = self.as_given(slot).filter(|it| it.0.step_id.is_some());
-        let Some((wall, bounds)) = found.and_then(|(wall, built)| Some((wall, extent(built)?)))
-        else {
+    /// Where a wall from IFC would join the others from IFC that are near it.
+    fn stored_links(&self, slot: usize) -> Vec<SlotJunction> {
+        let imported = self
+            .as_given(slot)
+            .filter(|(wall, _)| wall.step_id.is_some());
+        let Some((wall, built)) = imported else {
             return Vec::new();
         };
+        let Some(bounds) = extent(built) else {
+            return Vec::new();
+        };
+
         let reach = bounds.grown(wall.usage.thickness());
         let mut slots: Vec<usize> = self.extents().meeting(&reach).collect();
         slots.retain(|&other| self.walls[other].step_id.is_some());
@@ -76,7 +70,7 @@ impl Model {
         let found = meetings(&walls, self.options.tolerance);
         let link = |meeting: &Meeting| {
             let side = meeting.walls.iter().position(|&it| slots[it] == slot)?;
-            Some(Link {
+            Some(SlotJunction {
                 other: slots[meeting.walls[1 - side]],
                 at: [meeting.at[side], meeting.at[1 - side]],
                 point: meeting.points[side],

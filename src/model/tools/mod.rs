@@ -5,6 +5,7 @@
 
 mod draft;
 mod junctions;
+mod merging;
 mod moving;
 mod paths;
 mod sides;
@@ -13,19 +14,12 @@ mod splitting;
 pub use junctions::Junction;
 pub use sides::Keep;
 
-use super::{EditError, Model};
+use super::EditError;
 use crate::geometry::Fault;
 use crate::join::SNAP;
 
 /// The ids of the walls that were rebuilt.
 type Outcome = Result<Vec<String>, EditError>;
-
-impl Model {
-    fn known_slot(&self, id: &str) -> Result<usize, EditError> {
-        self.slot_of(id)
-            .ok_or_else(|| EditError::UnknownWall(id.to_owned()))
-    }
-}
 
 /// Refuses numbers that no wall could have.
 fn check_numbers(id: &str, name: &'static str, numbers: &[f64]) -> Result<(), EditError> {

@@ -3,15 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
-use super::junctions::Link;
+
 use super::{Outcome, SNAP, check_numbers};
 use crate::geometry::Vec2;
-use crate::join::{JoinAt, LEAST_SINE};
+use crate::join::{Join, JoinAt, LEAST_SINE};
 use crate::layout::Track;
+use crate::model::explicit_joins::removals;
+use crate::model::joining::SlotJunction;
 use crate::model::{EditError, Model};
 
 /// The walls that one move has taken hold of.
-struct Move<'a> {
+struct Drag<'a> {
     model: &'a Model,
     drafts: BTreeMap<usize, Draft>,
 }
@@ -32,27 +34,27 @@ impl Model {
         let end =
             end.ok_or_else(|| EditError::refusal(id, "only its start or its end can move"))?;
 
-        let mut moving = Move::new(self);
+        let mut moving = Drag::new(self);
         if self.walls[slot].legs.is_empty() {
             moving.take(slot)?.need_ends()?;
         }
+
+        // An end that stood off the others, as at the face of a corner, keeps that distance.
         let from = self.tip_of(slot, end)?;
+        let target_of = |tip: Vec2| {
+            let apart = Some(tip - from).filter(|it| it.norm() > SNAP);
+            point + apart.unwrap_or_default()
+        };
 
         let mut paths = BTreeMap::new();
         for (slot, end) in self.ends_that_meet(slot, end) {
-            if !self.walls[slot].legs.is_empty() {
-                let apart = Some(self.tip_of(slot, end)? - from).filter(|it| it.norm() > SNAP);
-                paths.insert(
-                    slot,
-                    self.with_tip_at(slot, end, point + apart.unwrap_or_default())?,
-                );
-                continue;
+            if self.walls[slot].legs.is_empty() {
+                let draft = moving.take(slot)?;
+                draft.swing(end, target_of(draft.track.tip(end)))?;
+            } else {
+                let target = target_of(self.tip_of(slot, end)?);
+                paths.insert(slot, self.with_tip_at(slot, end, target)?);
             }
-            let draft = moving.take(slot)?;
-            // An end that stood off the others, as at the face of a corner, keeps that distance.
-            let apart = draft.track.tip(end) - from;
-            let apart = Some(apart).filter(|it| it.norm() > SNAP);
-            draft.swing(end, point + apart.unwrap_or_default())?;
         }
         moving.keep_stems_on_their_hosts()?;
 
@@ -73,35 +75,11 @@ impl Model {
             return Ok(Vec::new());
         }
 
-        let mut moving = Move::new(self);
+        let mut moving = Drag::new(self);
         let before = moving.take(slot)?.track;
         moving.take(slot)?.shift(distance)?;
 
-        let mut joins = BTreeMap::new();
-        let mut is_placed = [false; 2];
-        for link in self.links(slot) {
-            let Some(end) = link.at[0].end() else {
-                continue;
-            };
-            let neighbour = self.track_near(link.other, link.point)?;
-            let theirs = neighbour.heading_at(neighbour.foot_of(link.point));
-            if before.heading_at(before.along(end)).perp(&theirs).abs() < LEAST_SINE {
-                // An explicit join would drag the two together again.
-                let between = self.joins.between([id, &self.walls[link.other].id]);
-                joins.extend(between.map(|(number, _)| (number, None)));
-                continue;
-            }
-
-            if !std::mem::replace(&mut is_placed[end], true) {
-                let off_axis = neighbour.left_of(before.tip(end));
-                moving.run_to(slot, end, &neighbour, off_axis, link.other)?;
-            }
-            if let Some(their_end) = link.at[1].end() {
-                let after = moving.take(slot)?.track;
-                let off_axis = before.left_of(neighbour.tip(their_end));
-                moving.run_to(link.other, their_end, &after, off_axis, slot)?;
-            }
-        }
+        let joins = moving.meet_neighbours_again(slot, &before)?;
         moving.keep_stems_on_their_hosts()?;
         moving.check_own_hosts(slot)?;
 
@@ -123,6 +101,7 @@ impl Model {
         found
     }
 
+    /// The track of a wall without legs. For a path, any leg's.
     fn track_in(&self, slot: usize) -> Result<Track, EditError> {
         self.track_near(slot, Vec2::zeros())
     }
@@ -130,7 +109,10 @@ impl Model {
     fn tip_of(&self, slot: usize, end: usize) -> Result<Vec2, EditError> {
         let members = self.walls[slot].members();
         let track = Track::in_model(&members[(members.len() - 1) * end]);
-        Ok(track.map_or_else(|| self.track_in(slot), Ok)?.tip(end))
+        match track {
+            Some(track) => Ok(track.tip(end)),
+            None => Ok(self.track_in(slot)?.tip(end)),
+        }
     }
 
     /// That of a wall, or of the leg of its path that is nearest to a point.
@@ -142,7 +124,7 @@ impl Model {
     }
 }
 
-impl<'a> Move<'a> {
+impl<'a> Drag<'a> {
     fn new(model: &'a Model) -> Self {
         Self {
             model,
@@ -150,11 +132,58 @@ impl<'a> Move<'a> {
         }
     }
 
+    /// The draft of a wall, which is made when it is first asked for.
     fn take(&mut self, slot: usize) -> Result<&mut Draft, EditError> {
         if !self.drafts.contains_key(&slot) {
             self.drafts.insert(slot, self.model.draft(slot)?);
         }
         Ok(self.drafts.get_mut(&slot).expect("it has just been added"))
+    }
+
+    /// Slides the ends of a wall that has been shifted from `before`, and the ends that met them, until they meet
+    /// again. Gives the removals of its joins with walls in line, which are left behind.
+    ///
+    /// ```text
+    ///   o─────────o
+    ///   :    ↑    :      The neighbours keep their direction, and grow.
+    ///   o ─ ─ ─ ─ o
+    ///   │         │
+    /// ```
+    fn meet_neighbours_again(
+        &mut self,
+        slot: usize,
+        before: &Track,
+    ) -> Result<BTreeMap<usize, Option<Join>>, EditError> {
+        let model = self.model;
+        let mut dropped = BTreeMap::new();
+        let mut is_placed = [false; 2];
+        for link in model.links(slot) {
+            let Some(end) = link.at[0].end() else {
+                continue;
+            };
+
+            let neighbour = model.track_near(link.other, link.point)?;
+            let theirs = neighbour.heading_at(neighbour.foot_of(link.point));
+            if before.heading_at(before.along(end)).perp(&theirs).abs() < LEAST_SINE {
+                // An explicit join would drag the two together again.
+                let ids = [slot, link.other].map(|it| model.walls[it].id.as_str());
+                dropped.extend(removals(model.joins.between(ids)));
+                continue;
+            }
+
+            // The first neighbour at an end places it. Each end stays as far off the other's axis as it was.
+            if !is_placed[end] {
+                is_placed[end] = true;
+                let off_axis = neighbour.left_of(before.tip(end));
+                self.run_to(slot, end, &neighbour, off_axis, link.other)?;
+            }
+            if let Some(their_end) = link.at[1].end() {
+                let after = self.take(slot)?.track;
+                let off_axis = before.left_of(neighbour.tip(their_end));
+                self.run_to(link.other, their_end, &after, off_axis, slot)?;
+            }
+        }
+        Ok(dropped)
     }
 
     /// Slides an end until it is `off_axis` to the left of `target`, which is the track of the wall `other`.
@@ -190,7 +219,7 @@ impl<'a> Move<'a> {
             self.drafts.values().map(|it| (it.slot, it.track)).collect();
         for (host, after) in hosts {
             let before = self.model.track_in(host)?;
-            let is_tee = |link: &Link| link.at[0] == JoinAt::Path;
+            let is_tee = |link: &SlotJunction| link.at[0] == JoinAt::Path;
             for link in self.model.links(host).into_iter().filter(is_tee) {
                 let Some(end) = link.at[1].end() else {
                     continue;

@@ -24,13 +24,8 @@ impl Model {
         };
 
         // A wall that ends on the leg which turns would be left in mid-air.
-        let turning = (self.walls[slot].legs.len() - 1) * end;
-        let mut links = self.links(slot).into_iter();
-        let is_on_it = |point: Vec2| self.walls[slot].leg_near(point) == turning;
-        if let Some(link) = links
-            .find(|it| it.at[0] == JoinAt::Path && it.at[1] != JoinAt::Path && is_on_it(it.point))
-        {
-            let stem = &self.walls[link.other].id;
+        if let Some(stem) = self.stem_on_outer_leg(slot, end) {
+            let stem = &self.walls[stem].id;
             return Err(refuse(format!(
                 "{stem:?} ends on the stretch that would move"
             )));
@@ -41,10 +36,23 @@ impl Model {
             let tip = (path.points.len() - 1) * end;
             path.points[tip].point = before.placement.local_point(point.push(0.0)).xy();
         }
+
+        // Openings are measured from the start, so they shift only if that is what moves.
         let growth = length(&wall)? - length(before)?;
         for place in wall.openings.iter_mut().filter_map(|it| it.place_mut()) {
             *place.center += [growth, 0.0][end];
         }
         Ok(Box::new(wall))
+    }
+
+    /// The slot of a wall that ends on the first (0) or the last (1) leg of a path.
+    fn stem_on_outer_leg(&self, slot: usize, end: usize) -> Option<usize> {
+        let path = &self.walls[slot];
+        let leg = (path.legs.len() - 1) * end;
+        let stem = self.links(slot).into_iter().find(|link| {
+            let is_stem = link.at[0] == JoinAt::Path && link.at[1] != JoinAt::Path;
+            is_stem && path.leg_near(link.point) == leg
+        })?;
+        Some(stem.other)
     }
 }

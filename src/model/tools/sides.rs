@@ -5,7 +5,7 @@ use super::draft::turn_about;
 use crate::geometry::interval::ordered;
 use crate::geometry::{Corner, Vec2};
 use crate::join::JoinAt;
-use crate::model::patch::Patch;
+use crate::model::patch::ModelPatch;
 use crate::model::stretch::stretch_openings;
 use crate::model::{EditError, Model};
 use crate::wall::{Layer, LayerSetUsage, Sweep, Wall};
@@ -42,7 +42,7 @@ impl Model {
         self.redraw(&[id], |model| model.reverse(id))
     }
 
-    fn reverse(&self, id: &str) -> Result<Patch, EditError> {
+    fn reverse(&self, id: &str) -> Result<ModelPatch, EditError> {
         let slot = self.known_slot(id)?;
         let reversed = match self.describe(id).filter(Wall::has_legs) {
             Some(wall) => self.reversed_path(wall)?,
@@ -53,7 +53,7 @@ impl Model {
             }
         };
 
-        let mut patch = Patch::default();
+        let mut patch = ModelPatch::default();
         for (number, join) in self.joins.of(id) {
             let turned = join.clone().with_place_of(id, JoinAt::reversed);
             patch.joins.insert(number, Some(turned));
@@ -87,13 +87,15 @@ impl Model {
             true => wall.with_sweeps_across([f64::MAX, f64::MIN]),
             false => [wall.usage.offset, far_face],
         };
+
+        // All that lies across the wall is mirrored in the middle between its faces.
         let middle = (faces[0] + faces[1]) / 2.0;
         wall.sweeps = wall.sweeps.iter().map(|it| it.mirrored(middle)).collect();
-        for frame in wall
+        let frames = wall
             .openings
             .iter_mut()
-            .filter_map(|it| it.wrap_to.as_mut())
-        {
+            .filter_map(|it| it.wrap_to.as_mut());
+        for frame in frames {
             *frame = [2.0 * middle - frame[1], 2.0 * middle - frame[0]];
         }
         wall.usage = wall.usage.turned(far_face);
@@ -131,7 +133,7 @@ impl Model {
 
     fn check_priorities(&self, id: &str, layers: usize) -> Result<(), EditError> {
         for (_, join) in self.joins.of(id) {
-            let side = usize::from(join.walls[0] != id);
+            let side = join.side_of(id);
             let given = join.priorities[side].len();
             if given != 0 && given != layers {
                 let other = &join.walls[1 - side];
@@ -148,10 +150,14 @@ impl Model {
 /// grows.
 fn carried_sweeps(before: &Wall, usage: &LayerSetUsage) -> Vec<Sweep> {
     let faces = |it: &LayerSetUsage| ordered(it.offset, it.offset + it.sign() * it.thickness());
-    let (old, new) = (faces(&before.usage), faces(usage));
+    let old = faces(&before.usage);
+    let new = faces(usage);
+
+    // A wall that had no layers had no faces for its sweeps to keep to.
+    let had_faces = old[0] < old[1];
     let carry = |corner: &Corner| {
         let side = usize::from(corner.point.x > (old[0] + old[1]) / 2.0);
-        let shift = if old[0] < old[1] {
+        let shift = if had_faces {
             new[side] - old[side]
         } else {
             0.0
@@ -165,6 +171,7 @@ fn carried_sweeps(before: &Wall, usage: &LayerSetUsage) -> Vec<Sweep> {
     before.sweeps.iter().map(carried).collect()
 }
 
+/// The layers of `new`, in the direction of `old` and placed so that `keep` stays where it was.
 fn replaced(old: &LayerSetUsage, new: &LayerSetUsage, keep: Keep) -> LayerSetUsage {
     // The offset is that of the first layer's outer face. It moves by this share of the growth.
     let share = match (keep, old.sign() > 0.0) {
