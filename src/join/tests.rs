@@ -159,9 +159,13 @@ fn hold_to_the_general_method(walls: fn(&mut Rng) -> Vec<Wall>, seeds: u64, leas
             .map(|kind| Join::new("1", "0").with_kind(kind))
             .into_iter()
             .collect();
-        let graph = JoinGraph::new(&walls, true, joins, Tolerance::default(), &|id| {
-            id.parse().ok()
-        });
+        let graph = JoinGraph::new(
+            &walls,
+            true,
+            joins,
+            crate::model::member_source(Tolerance::default()),
+            &|id| id.parse().ok(),
+        );
         for (slot, wall) in walls.iter().enumerate() {
             let [plain, general] = [true, false].map(|is_plain| {
                 let trim = trim_by(&graph, slot, |graph, junction, trim| {

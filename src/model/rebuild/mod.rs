@@ -207,7 +207,7 @@ impl Rebuild {
                 walls,
                 false,
                 joins.clone(),
-                self.options.tolerance,
+                super::member_source(self.options.tolerance),
                 &slot_of,
             );
 
