@@ -1,8 +1,19 @@
 //! The outline of one face of an arc's layer, with a vertex wherever it crosses a spoke.
+//!
+//! ```text
+//!        ┌──────────── ← Top ───────────────┐
+//!        │                 ┌─ WindowHead →┐ │      Seen from the wall's right. The outer loop starts
+//!    End │ ┌─ DoorHead →┐  │              │ │ End  at the foot of the start, and takes in the doors.
+//!        │ │ Jamb       │  └─── ← Sill ───┘ │      Each window is a loop of its own.
+//!        ●─┘            └───── Bottom → ────┘
+//! ```
+
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::arc::{Arc, Hole, Lid, Place, ceiling, floor};
+use super::arc::{ArcOpening, ArcPlace, FacetedArc, Lid, ceiling, floor};
+use super::arc_roof::ArcRoof;
 use crate::geometry::tolerance::{IN_LINE, WELD_REACH};
 use crate::geometry::{ExtendExact, Frame, Vec2, Vec3};
 use crate::layout::Station;
@@ -11,32 +22,46 @@ use crate::solid::FaceRole;
 /// Stands for no vertex.
 pub(super) const NONE: u32 = u32::MAX;
 
+/// The vertices on one spoke, from the bottom up, at the places below. Any may be [`NONE`].
+pub(super) type SpokeVertices = [u32; 4];
+
+/// On the bottom, or on the head of a door.
+pub(super) const LOWEST: usize = 0;
+/// On the sill and the head of a window.
+pub(super) const SILL: usize = 1;
+pub(super) const HEAD: usize = 2;
+pub(super) const TOP: usize = 3;
+
+/// Where the two jambs of each opening cross a face.
+type Jambs = SmallVec<[[ArcPlace; 2]; 4]>;
+
 #[derive(Clone, Copy)]
-pub(super) struct Point {
+pub(super) struct FacePoint {
     pub position: f64,
     pub plan: Vec2,
     pub z: f64,
+    /// The vertex after it in its loop.
     pub next: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum SideKind {
     Bottom,
     End,
-    /// Under the lid with this number. The wall's own top comes last.
+    /// Under the lid with this number.
     Top(u32),
     Jamb,
     Sill,
-    /// Of a window if true, else of a door.
-    Head(bool),
+    DoorHead,
+    WindowHead,
 }
 
-impl Kind {
+impl SideKind {
     /// 1 if the side runs the way of the axis, -1 if against it, and 0 if it is upright.
     #[inline]
     pub fn sense(self) -> f64 {
         match self {
-            Self::Bottom | Self::Head(_) => 1.0,
+            Self::Bottom | Self::DoorHead | Self::WindowHead => 1.0,
             Self::Top(_) | Self::Sill => -1.0,
             Self::End | Self::Jamb => 0.0,
         }
@@ -48,11 +73,11 @@ impl Kind {
             Self::Bottom => FaceRole::Bottom,
             Self::End => FaceRole::End,
             Self::Top(_) => FaceRole::Top,
-            Self::Jamb | Self::Sill | Self::Head(_) => FaceRole::Reveal,
+            Self::Jamb | Self::Sill | Self::DoorHead | Self::WindowHead => FaceRole::Reveal,
         }
     }
 
-    /// It tells apart all kinds but the tops.
+    /// Three bits, not all zero, that tell apart all kinds but the tops.
     #[inline]
     pub fn code(self) -> u8 {
         match self {
@@ -61,7 +86,8 @@ impl Kind {
             Self::Top(_) => 3,
             Self::Jamb => 4,
             Self::Sill => 5,
-            Self::Head(is_window) => 6 + u8::from(is_window),
+            Self::DoorHead => 6,
+            Self::WindowHead => 7,
         }
     }
 
@@ -69,38 +95,38 @@ impl Kind {
     #[inline]
     fn level(self) -> usize {
         match self {
-            Self::Sill => 1,
-            Self::Head(true) => 2,
-            Self::Top(_) => 3,
-            _ => 0,
+            Self::Sill => SILL,
+            Self::WindowHead => HEAD,
+            Self::Top(_) => TOP,
+            _ => LOWEST,
         }
     }
 }
 
 /// A corner that is on no spoke, and the side that leaves it.
 #[derive(Clone, Copy)]
-pub(super) struct Corner {
+pub(super) struct FacetCorner {
     /// Counted as the face's `spokes` are.
     pub facet: u32,
     pub vertex: u32,
-    pub kind: Kind,
+    pub kind: SideKind,
 }
 
-/// A side of the outline, from the corner `first` over so many edges.
-pub(super) struct Side {
-    pub kind: Kind,
+/// A side of the outline, from the vertex `first` over so many edges.
+pub(super) struct FaceSide {
+    pub kind: SideKind,
     pub first: u32,
     pub steps: u32,
 }
 
 /// Loops have the face on their left, seen from the wall's right.
-pub(super) struct Face {
-    pub points: Vec<Point>,
-    pub sides: SmallVec<[Side; 24]>,
-    /// From one before the face to one after it, each with its lowest vertex, a window's two, and its highest.
-    pub spokes: Vec<[u32; 4]>,
+pub(super) struct ArcFace {
+    pub points: Vec<FacePoint>,
+    pub sides: SmallVec<[FaceSide; 24]>,
+    /// From one before the face to one after it. Those two have no vertices.
+    pub spokes: Vec<SpokeVertices>,
     /// By facet, and then by vertex.
-    pub corners: SmallVec<[Corner; 24]>,
+    pub corners: SmallVec<[FacetCorner; 24]>,
     /// The points in the model.
     pub vertices: Vec<[f64; 3]>,
     pub triangles: Vec<[u32; 3]>,
@@ -112,18 +138,18 @@ pub(super) struct Face {
     margin: f64,
 }
 
-impl Face {
+impl ArcFace {
+    /// An empty one, with room for any face of the arc.
     #[inline]
-    pub fn new(arc: &Arc) -> Self {
-        let (count, (sides, corners)) = (
-            (2 + 2 * arc.holes.len().min(1)) * arc.spokes.len() + 8 * arc.holes.len() + 8,
-            Default::default(),
-        );
+    pub fn new(arc: &FacetedArc) -> Self {
+        let openings = arc.openings.len();
+        let on_each_spoke = 2 + 2 * openings.min(1);
+        let count = on_each_spoke * arc.spokes.len() + 8 * openings + 8;
         Self {
             points: Vec::with_capacity(count),
-            sides,
+            sides: SmallVec::new(),
             spokes: Vec::with_capacity(arc.spokes.len()),
-            corners,
+            corners: SmallVec::new(),
             vertices: Vec::with_capacity(count),
             triangles: Vec::with_capacity(count),
             facet_length: 0.0,
@@ -134,262 +160,313 @@ impl Face {
     }
 
     /// Overwrites it. It declines if an opening touches another, an end or the top, or a jamb is on a spoke.
-    pub fn draw(&mut self, arc: &Arc, ends: [Station; 2], [bottom, top]: [f64; 2]) -> Option<()> {
-        (self.radius, self.facet_length) = (
-            arc.bend.radius_at(ends[0].left),
-            arc.bend.radius_at(ends[0].left) * arc.bend.step(),
-        );
+    pub fn draw(&mut self, arc: &FacetedArc, tips: [Station; 2], heights: [f64; 2]) -> Option<()> {
+        let [bottom, top] = heights;
+        let radius = arc.bend.radius_at(tips[0].left);
+        self.radius = radius;
+        self.facet_length = radius * arc.bend.step();
         self.margin = IN_LINE * arc.tolerance / self.facet_length;
-        let (radius, clear) = (self.radius, WELD_REACH * arc.tolerance);
-        let [start, end] = ends.map(|it| {
-            arc.place(
-                it.along / arc.alignment.length * arc.bend.facets as f64 - arc.first,
-                radius,
-            )
-        });
-        let is_clear =
-            |from: &Place, to: &Place| (to.position - from.position) * self.facet_length > clear;
-        let (mut jambs, mut last) = (SmallVec::<[[Place; 2]; 4]>::new(), start);
-        for hole in &arc.holes {
-            let (left, right) = (arc.jamb(hole, -1.0, radius)?, arc.jamb(hole, 1.0, radius)?);
-            (is_clear(&last, &left) && is_clear(&left, &right)).then_some(())?;
-            jambs.push([left, right]);
-            last = right;
-        }
-        is_clear(&last, &end).then_some(())?;
-        // The general path would flatten the edge at a spoke so near an end.
-        let is_flat = |facets: f64| {
-            self.margin < facets && facets * self.facet_length * arc.bend.step() < clear
-        };
-        let first_spoke = f64::from(floor(start.position) as u32 + 1);
-        (!is_flat(first_spoke - start.position)
-            && !is_flat(end.position - f64::from(floor(end.position) as u32)))
-        .then_some(())?;
 
-        self.offset = floor(start.position + self.margin);
-        self.points.clear();
-        self.sides.clear();
-        self.corners.clear();
-        self.triangles.clear();
-        self.spokes.clear();
-        self.spokes.resize(
-            ceiling(end.position - self.margin) + 1 - self.offset,
-            [NONE; 4],
-        );
-        let (is_door, mut from) = (
-            |hole: &Hole| hole.heights[0] <= bottom + arc.tolerance,
-            start,
-        );
-        for (hole, &[left, right]) in arc.holes.iter().zip(&jambs) {
-            let ([sill, head], roof) = (hole.heights, |it: Place| {
-                arc.lids.iter().fold(top, |z, lid| z.min(lid.at(it.plan)))
-            });
-            (head > sill.max(bottom) + clear && head + clear < roof(left).min(roof(right)))
-                .then_some(())?;
-            (is_door(hole) || sill > bottom + clear).then_some(())?;
-            if is_door(hole) {
-                self.add_side(arc, Kind::Bottom, [from, left], Lid::level(bottom))?;
-                self.add_side(arc, Kind::Jamb, [left; 2], Lid::level(bottom))?;
-                self.add_side(arc, Kind::Head(false), [left, right], Lid::level(head))?;
-                self.add_side(arc, Kind::Jamb, [right; 2], Lid::level(head))?;
-                from = right;
+        let ends = tips.map(|tip| arc.place(arc.position_of(tip), radius));
+        let mut jambs = Jambs::new();
+        self.find_jambs(arc, ends, &mut jambs)?;
+        if self.has_stub(arc, ends) {
+            return None;
+        }
+
+        let roof = ArcRoof { arc, radius, top };
+        self.clear(ends);
+        self.add_bottom(&roof, ends, &jambs, bottom)?;
+        self.add_top(&roof, ends, bottom)?;
+        self.points.last_mut()?.next = 0;
+
+        for (opening, &jambs) in arc.openings.iter().zip(&jambs) {
+            if !is_door(arc, opening, bottom) {
+                self.add_window(arc, opening, jambs)?;
             }
         }
-        self.add_side(arc, Kind::Bottom, [from, end], Lid::level(bottom))?;
-        self.add_side(arc, Kind::End, [end; 2], Lid::level(bottom))?;
-        self.add_top(arc, [start, end], [bottom + clear, top])?;
-        self.points.last_mut()?.next = 0;
-        for (hole, &[left, right]) in arc
-            .holes
-            .iter()
-            .zip(&jambs)
-            .filter(|(hole, _)| !is_door(hole))
-        {
-            let (first, [sill, head]) = (self.points.len() as u32, hole.heights.map(Lid::level));
-            self.add_side(arc, Kind::Jamb, [left; 2], sill)?;
-            self.add_side(arc, Kind::Head(true), [left, right], head)?;
-            self.add_side(arc, Kind::Jamb, [right; 2], head)?;
-            self.add_side(arc, Kind::Sill, [right, left], sill)?;
-            self.points.last_mut()?.next = first;
-        }
+
         self.corners.sort_by_key(|corner| corner.facet);
-        // A window's own levels are apart, and clear of the bottom. So only the top can come too low.
-        let points = &self.points[..];
-        let z = |vertex: u32| {
-            points
-                .get(vertex as usize)
-                .map_or(f64::NAN, |point| point.z)
-        };
-        let is_pinched = |&[lowest, _, head, top]: &[u32; 4]| {
-            z(top) - z(if head == NONE { lowest } else { head }) <= clear
-        };
-        (!self.spokes.iter().any(is_pinched)).then_some(())
+        (!self.is_pinched(arc)).then_some(())
     }
 
+    /// Overwrites its `vertices`.
     #[inline]
     pub fn place(&mut self, frame: &Frame) {
         let frame = *frame;
-        let vertex = move |Point { plan, z, .. }: &Point| {
+        let vertex = move |FacePoint { plan, z, .. }: &FacePoint| {
             <[f64; 3]>::from(frame.point(Vec3::new(plan.x, plan.y, *z)))
         };
         self.vertices.clear();
         self.vertices.extend_exact(self.points.iter().map(vertex));
     }
 
-    /// Adds the sides under the lowest lids, from the end back, and the upright at the start.
-    fn add_top(
-        &mut self,
-        arc: &Arc,
-        [start, end]: [Place; 2],
-        [least, top]: [f64; 2],
+    /// It declines unless the start, the jambs and the end follow each other, too far apart to be welded.
+    #[inline]
+    fn find_jambs(
+        &self,
+        arc: &FacetedArc,
+        [start, end]: [ArcPlace; 2],
+        jambs: &mut Jambs,
     ) -> Option<()> {
-        let lid = |number: usize| arc.lids.get(number).copied().unwrap_or(Lid::level(top));
-        let lowest = (0..=arc.lids.len())
-            .min_by(|&a, &b| lid(a).at(end.plan).total_cmp(&lid(b).at(end.plan)));
-        let (mut current, mut from, mut reached) = (lowest?, end, end);
-        let (radius, mut ahead) = (
-            self.radius,
-            self.offset + 1..self.offset + self.spokes.len() - 1,
-        );
+        let is_clear = |from: &ArcPlace, to: &ArcPlace| {
+            (to.position - from.position) * self.facet_length > clearance(arc)
+        };
+
+        let mut last = start;
+        for opening in &arc.openings {
+            let first = arc.jamb(opening, -1.0, self.radius)?;
+            let second = arc.jamb(opening, 1.0, self.radius)?;
+            (is_clear(&last, &first) && is_clear(&first, &second)).then_some(())?;
+            jambs.push([first, second]);
+            last = second;
+        }
+        is_clear(&last, &end).then_some(())
+    }
+
+    /// Whether an end is so little past a spoke that the general path would flatten the edge there.
+    #[inline]
+    fn has_stub(&self, arc: &FacetedArc, [start, end]: [ArcPlace; 2]) -> bool {
+        let is_stub = |facets: f64| {
+            let kink = facets * self.facet_length * arc.bend.step();
+            self.margin < facets && kink < clearance(arc)
+        };
+
+        let first_spoke = f64::from(floor(start.position) as u32 + 1);
+        let last_spoke = f64::from(floor(end.position) as u32);
+        is_stub(first_spoke - start.position) || is_stub(end.position - last_spoke)
+    }
+
+    /// Leaves it with only the bare spokes around two ends.
+    #[inline]
+    fn clear(&mut self, [start, end]: [ArcPlace; 2]) {
+        self.points.clear();
+        self.sides.clear();
+        self.corners.clear();
+        self.triangles.clear();
+
+        self.offset = floor(start.position + self.margin);
+        let count = ceiling(end.position - self.margin) + 1 - self.offset;
+        self.spokes.clear();
+        self.spokes.resize(count, [NONE; 4]);
+    }
+
+    /// Adds the bottom with its doors, and the upright at the end. It declines if any opening does not fit.
+    #[inline]
+    fn add_bottom(
+        &mut self,
+        roof: &ArcRoof,
+        [start, end]: [ArcPlace; 2],
+        jambs: &[[ArcPlace; 2]],
+        bottom: f64,
+    ) -> Option<()> {
+        let arc = roof.arc;
+        let ground = Lid::level(bottom);
+
+        let mut from = start;
+        for (opening, &[first, second]) in arc.openings.iter().zip(jambs) {
+            fits(roof, opening, [first, second], bottom).then_some(())?;
+            if is_door(arc, opening, bottom) {
+                let head = Lid::level(opening.heights[1]);
+                self.add_side(arc, SideKind::Bottom, [from, first], ground)?;
+                self.add_side(arc, SideKind::Jamb, [first; 2], ground)?;
+                self.add_side(arc, SideKind::DoorHead, [first, second], head)?;
+                self.add_side(arc, SideKind::Jamb, [second; 2], head)?;
+                from = second;
+            }
+        }
+
+        self.add_side(arc, SideKind::Bottom, [from, end], ground)?;
+        self.add_side(arc, SideKind::End, [end; 2], ground)
+    }
+
+    /// Adds the sides under the lowest lids, from the end back, and the upright at the start.
+    ///
+    /// ```text
+    ///           │   ╱╲  │ current        Each round leaps to the facet at whose far spoke another lid is lower,
+    ///           │ ╱    ╲│                and finds within it where the lids cross.
+    ///     other ╱       │╲   ← walk
+    ///          to    reached
+    /// ```
+    fn add_top(&mut self, roof: &ArcRoof, [start, end]: [ArcPlace; 2], bottom: f64) -> Option<()> {
+        let arc = roof.arc;
+        let radius = self.radius;
+        let is_high =
+            |lid: usize, at: ArcPlace| roof.lid(lid).at(at.plan) > bottom + clearance(arc);
+
+        // The side that is under way started at `from`, and is known to be the lowest as far as `reached`.
+        let mut current = roof.lowest_lid_at(end)?;
+        let mut from = end;
+        let mut reached = end;
+        let mut ahead = self.offset + 1..self.offset + self.spokes.len() - 1;
         loop {
-            let last_dip = |other: usize| {
-                let (slope, centre) = (lid(other).slope - lid(current).slope, arc.bend.centre());
-                let least =
-                    (lid(current).at(centre) - lid(other).at(centre) - arc.tolerance) / radius;
-                arc.spokes[ahead.clone()]
-                    .iter()
-                    .rposition(|spoke| slope.dot(spoke) < least)
-            };
-            let dip = (0..=arc.lids.len())
-                .filter(|&other| other != current)
-                .filter_map(last_dip)
-                .max();
-            let passed = ahead.start + dip.map_or(0, |dip| dip + 1);
+            let dip = roof.last_dip(current, ahead.clone());
+            let passed = dip.map_or(ahead.start, |spoke| spoke + 1);
             if passed < ahead.end {
                 reached = arc.on_spoke(passed, radius);
             }
-            let to = if dip.is_some() {
-                arc.on_spoke(passed - 1, radius)
-            } else {
-                start
-            };
-            let lowest = arc.lids.iter().fold(top, |z, lid| {
-                if lid.at(to.plan) < z {
-                    lid.at(to.plan)
-                } else {
-                    z
-                }
-            });
-            // Along a facet all lids are straight, so the next to take over is the first that crosses.
-            while lowest < lid(current).at(to.plan) - arc.tolerance {
-                let gaps = |other: usize| {
-                    [reached, to].map(|it| lid(other).at(it.plan) - lid(current).at(it.plan))
-                };
-                let lower = (0..=arc.lids.len()).filter(|&other| {
-                    lid(other).at(to.plan) < lid(current).at(to.plan) - arc.tolerance
-                });
-                let crossing = |other: usize| {
-                    Some(gaps(other)).map(|[here, there]| {
-                        (
-                            if here > arc.tolerance {
-                                here / (here - there)
-                            } else {
-                                0.0
-                            },
-                            other,
-                        )
-                    })
-                };
-                let Some((share, next)) = lower
-                    .filter_map(crossing)
-                    .min_by(|a, b| a.0.total_cmp(&b.0))
-                else {
-                    break;
-                };
-                reached = arc.place(
-                    reached.position + (to.position - reached.position) * share,
-                    radius,
-                );
+
+            let to = dip.map_or(start, |spoke| arc.on_spoke(spoke, radius));
+            let lowest = roof.height_at(to);
+            while lowest < roof.lid(current).at(to.plan) - arc.tolerance
+                && let Some(takeover) = roof.takeover(current, [reached, to])
+            {
+                let run = (to.position - reached.position) * takeover.share;
+                reached = arc.place(reached.position + run, radius);
                 if reached.position < from.position {
-                    (lid(current).at(from.plan) > least).then_some(())?;
-                    self.add_side(
-                        arc,
-                        Kind::Top(current as u32),
-                        [from, reached],
-                        lid(current),
-                    )?;
+                    is_high(current, from).then_some(())?;
+                    let kind = SideKind::Top(current as u32);
+                    self.add_side(arc, kind, [from, reached], roof.lid(current))?;
                 }
-                (current, from) = (next, reached);
+                current = takeover.lid;
+                from = reached;
             }
-            if dip.is_none() {
-                break;
-            }
-            (reached, ahead.end) = (to, passed - 1);
+
+            let Some(spoke) = dip else { break };
+            reached = to;
+            ahead.end = spoke;
         }
-        (lid(current).at(from.plan).min(lid(current).at(start.plan)) > least).then_some(())?;
-        self.add_side(arc, Kind::Top(current as u32), [from, start], lid(current))?;
-        self.add_side(arc, Kind::End, [start; 2], lid(current))
+
+        (is_high(current, from) && is_high(current, start)).then_some(())?;
+        let lid = roof.lid(current);
+        self.add_side(arc, SideKind::Top(current as u32), [from, start], lid)?;
+        self.add_side(arc, SideKind::End, [start; 2], lid)
     }
 
-    /// Adds the corner at which a side starts, and its vertices on the spokes that it crosses.
     #[inline]
-    fn add_side(&mut self, arc: &Arc, kind: Kind, [from, to]: [Place; 2], lid: Lid) -> Option<()> {
-        let (first, last_facet) = (self.points.len() as u32, self.spokes.len() - 2);
-        let nearest = floor(from.position + 0.5);
-        let spoke = nearest.wrapping_sub(self.offset);
-        if (from.position - f64::from(nearest as u32)).abs() > self.margin
-            || !(1..=last_facet).contains(&spoke)
-        {
-            let facet = floor(from.position)
-                .saturating_sub(self.offset)
-                .min(last_facet) as u32;
-            self.corners.push(Corner {
-                facet,
-                vertex: first,
-                kind,
-            });
-        } else {
-            // A ridge may be the top of a spoke.
-            matches!(kind, Kind::Top(_)).then_some(())?;
-            self.spokes[spoke][kind.level()] = first;
-        }
-        self.points.push(Point {
+    fn add_window(
+        &mut self,
+        arc: &FacetedArc,
+        window: &ArcOpening,
+        [first, second]: [ArcPlace; 2],
+    ) -> Option<()> {
+        let first_vertex = self.points.len() as u32;
+        let [sill, head] = window.heights.map(Lid::level);
+
+        self.add_side(arc, SideKind::Jamb, [first; 2], sill)?;
+        self.add_side(arc, SideKind::WindowHead, [first, second], head)?;
+        self.add_side(arc, SideKind::Jamb, [second; 2], head)?;
+        self.add_side(arc, SideKind::Sill, [second, first], sill)?;
+        self.points.last_mut()?.next = first_vertex;
+        Some(())
+    }
+
+    /// Whether the top comes down on the vertex below it, on some spoke. No other can come too low, since a window's
+    /// own levels are apart, and clear of the bottom.
+    #[inline]
+    fn is_pinched(&self, arc: &FacetedArc) -> bool {
+        // A spoke with no vertices gives NaN, and so is not pinched.
+        let points = &self.points[..];
+        let z = |vertex: u32| points.get(vertex as usize).map_or(f64::NAN, |it| it.z);
+
+        self.spokes.iter().any(|&[lowest, _, head, top]| {
+            let below = if head == NONE { lowest } else { head };
+            z(top) - z(below) <= clearance(arc)
+        })
+    }
+
+    /// Adds the corner at which a side starts, and its vertices on the spokes that it crosses. All lie on `lid`.
+    #[inline]
+    fn add_side(
+        &mut self,
+        arc: &FacetedArc,
+        kind: SideKind,
+        [from, to]: [ArcPlace; 2],
+        lid: Lid,
+    ) -> Option<()> {
+        let first = self.points.len() as u32;
+        self.file_corner(kind, from.position, first)?;
+        self.points.push(FacePoint {
             position: from.position,
             plan: from.plan,
             z: lid.at(from.plan),
             next: first + 1,
         });
+
         let is_backward = kind.sense() < 0.0;
         let [low, high] = if is_backward { [to, from] } else { [from, to] };
         let crossed = floor(low.position + self.margin) + 1..ceiling(high.position - self.margin);
         if !crossed.is_empty() {
-            let (centre, radius, level) = (arc.bend.centre(), self.radius, kind.level());
-            let levels = &mut self.spokes[crossed.start - self.offset..crossed.end - self.offset];
-            let spokes = (crossed.start as u32..crossed.end as u32)
-                .zip(&arc.spokes[crossed])
-                .zip(levels);
-            let mut next = first + 1;
-            let point = move |((position, spoke), levels): ((u32, &Vec2), &mut [u32; 4])| {
-                let plan = centre + spoke * radius;
-                (levels[level], next) = (next, next + 1);
-                Point {
-                    position: f64::from(position),
-                    plan,
-                    z: lid.at(plan),
-                    next,
-                }
-            };
-            if is_backward {
-                self.points.extend_exact(spokes.rev().map(point))
-            } else {
-                self.points.extend_exact(spokes.map(point))
-            }
+            self.add_crossings(arc, kind, crossed, lid);
         }
-        self.sides.push(Side {
-            kind,
-            first,
-            steps: self.points.len() as u32 - first,
-        });
+
+        let steps = self.points.len() as u32 - first;
+        self.sides.push(FaceSide { kind, first, steps });
         Some(())
     }
+
+    /// Lists the first vertex of a side under its facet, or under its spoke. Only a ridge may be on a spoke.
+    #[inline]
+    fn file_corner(&mut self, kind: SideKind, position: f64, vertex: u32) -> Option<()> {
+        let last_facet = self.spokes.len() - 2;
+        let nearest = floor(position + 0.5);
+        let spoke = nearest.wrapping_sub(self.offset);
+
+        let is_between_spokes = (position - f64::from(nearest as u32)).abs() > self.margin;
+        if is_between_spokes || !(1..=last_facet).contains(&spoke) {
+            let facet = floor(position).saturating_sub(self.offset).min(last_facet) as u32;
+            self.corners.push(FacetCorner {
+                facet,
+                vertex,
+                kind,
+            });
+        } else {
+            matches!(kind, SideKind::Top(_)).then_some(())?;
+            self.spokes[spoke][TOP] = vertex;
+        }
+        Some(())
+    }
+
+    /// Adds a vertex on each of the `crossed` spokes, in the order in which a side of this kind meets them.
+    #[inline]
+    fn add_crossings(&mut self, arc: &FacetedArc, kind: SideKind, crossed: Range<usize>, lid: Lid) {
+        let centre = arc.bend.centre();
+        let radius = self.radius;
+        let level = kind.level();
+
+        let positions = crossed.start as u32..crossed.end as u32;
+        let vertices = &mut self.spokes[crossed.start - self.offset..crossed.end - self.offset];
+        let spokes = positions.zip(&arc.spokes[crossed]).zip(vertices);
+
+        let mut next = self.points.len() as u32;
+        let point = move |((position, spoke), vertices): ((u32, &Vec2), &mut SpokeVertices)| {
+            vertices[level] = next;
+            next += 1;
+
+            let plan = centre + spoke * radius;
+            FacePoint {
+                position: f64::from(position),
+                plan,
+                z: lid.at(plan),
+                next,
+            }
+        };
+        if kind.sense() < 0.0 {
+            self.points.extend_exact(spokes.rev().map(point));
+        } else {
+            self.points.extend_exact(spokes.map(point));
+        }
+    }
+}
+
+/// Things that are farther apart than this are not welded.
+#[inline]
+fn clearance(arc: &FacetedArc) -> f64 {
+    WELD_REACH * arc.tolerance
+}
+
+#[inline]
+fn is_door(arc: &FacetedArc, opening: &ArcOpening, bottom: f64) -> bool {
+    opening.heights[0] <= bottom + arc.tolerance
+}
+
+/// Whether an opening has some height, is clear of the roof at its jambs, and is a door or clear of the bottom.
+#[inline]
+fn fits(roof: &ArcRoof, opening: &ArcOpening, [first, second]: [ArcPlace; 2], bottom: f64) -> bool {
+    let [sill, head] = opening.heights;
+    let clear = clearance(roof.arc);
+
+    head > sill.max(bottom) + clear
+        && head + clear < roof.height_at(first).min(roof.height_at(second))
+        && (is_door(roof.arc, opening, bottom) || sill > bottom + clear)
 }

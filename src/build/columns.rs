@@ -13,18 +13,16 @@
 
 use smallvec::SmallVec;
 
-use super::arc::{Arc, Hole, Lid};
-use super::arc_face::{Face, Point, Side};
+use super::arc::{ArcOpening, FacetedArc, Lid};
+use super::arc_face::ArcFace;
 use super::facets::Facets;
 use super::strip::LEAST_ROOF;
-use super::{Identity, Setout, Solids};
-use crate::elevation::is_higher;
+use super::{Identity, Setout, Solids, ribbons};
 use crate::footprint::LayerPlan;
-use crate::geometry::ExtendExact;
-use crate::geometry::tolerance::{IN_LINE, LEAST_HEIGHT};
+use crate::geometry::tolerance::IN_LINE;
 use crate::layout::Station;
-use crate::solid::{FaceRole, FaceTag, Mesh};
-use crate::wall::Void;
+use crate::solid::Clip;
+use crate::wall::{Opening, Void};
 
 /// A layer that starts and ends on straight lines: for the start and the end, the right and the left tip.
 type Tips = [[Station; 2]; 2];
@@ -42,12 +40,8 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
             straight_end(setout, &layer, 1)?,
         ]);
     }
-    let arc = Arc::new(
-        setout,
-        tips.as_flattened().as_flattened(),
-        lids(setout)?,
-        holes(setout)?,
-    )?;
+    let all_tips = tips.as_flattened().as_flattened();
+    let arc = FacetedArc::new(setout, all_tips, lids(setout)?, openings(setout)?)?;
 
     // The left face of one layer is most often the right face of the next, and is then drawn only once.
     let shares_its_right_face = |band: usize| {
@@ -56,7 +50,7 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
             && (0..2).all(|end| tips[band][end][0] == tips[band - 1][end][1])
     };
     let mut facets = Facets::default();
-    let mut faces = [&mut Face::new(&arc), &mut Face::new(&arc)];
+    let mut faces = [&mut ArcFace::new(&arc), &mut ArcFace::new(&arc)];
     let mut add = |identity: Identity, band: usize, tips: Tips| {
         faces.swap(0, 1);
         for side in usize::from(shares_its_right_face(band))..2 {
@@ -64,11 +58,9 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
             facets.cover(faces[side], setout.tolerance)?;
             faces[side].place(&setout.layout.frame);
         }
-        write(
-            &faces,
-            setout.tolerance,
-            &mut solids.next_solid(identity).mesh,
-        )
+
+        let mesh = &mut solids.next_solid(identity).mesh;
+        ribbons::join(faces[0], faces[1], setout.tolerance, mesh)
     };
 
     if setout.options.whole {
@@ -96,9 +88,10 @@ fn straight_end(setout: &Setout, layer: &LayerPlan, end: usize) -> Option<[Stati
     layer.kinks(end).iter().all(is_in_line).then_some(tips)
 }
 
+/// The clips. `None` unless each is a roof plane with no boundary.
 fn lids(setout: &Setout) -> Option<SmallVec<[Lid; 4]>> {
     let evaluator = setout.evaluator();
-    let lid = |clip: &crate::solid::Clip| {
+    let lid = |clip: &Clip| {
         let plane = evaluator.plane(clip);
         let is_roof = clip.boundary.is_none() && plane.normal.z > LEAST_ROOF;
         is_roof.then(|| Lid {
@@ -109,9 +102,9 @@ fn lids(setout: &Setout) -> Option<SmallVec<[Lid; 4]>> {
     setout.wall.clips.iter().map(lid).collect()
 }
 
-/// In order along the axis.
-fn holes(setout: &Setout) -> Option<SmallVec<[Hole; 4]>> {
-    let hole = |opening: &crate::wall::Opening| match opening.void {
+/// In order along the axis. `None` unless each is a rectangle with parallel jambs, right through the wall.
+fn openings(setout: &Setout) -> Option<SmallVec<[ArcOpening; 4]>> {
+    let set_out = |opening: &Opening| match opening.void {
         Void::Positioned {
             center,
             width,
@@ -120,7 +113,7 @@ fn holes(setout: &Setout) -> Option<SmallVec<[Hole; 4]>> {
             across: None,
         } if !opening.is_radial => {
             let (origin, heading) = setout.layout.alignment.at(center);
-            Some(Hole {
+            Some(ArcOpening {
                 center,
                 origin,
                 heading,
@@ -130,123 +123,9 @@ fn holes(setout: &Setout) -> Option<SmallVec<[Hole; 4]>> {
         }
         _ => None,
     };
-    let mut holes: SmallVec<[Hole; 4]> = setout
-        .wall
-        .openings
-        .iter()
-        .map(hole)
-        .collect::<Option<_>>()?;
-    holes.sort_by(|a, b| a.center.total_cmp(&b.center));
-    Some(holes)
-}
 
-/// Overwrites `mesh` with the layer between two faces. It declines if they have different outlines.
-fn write([right, left]: &[&mut Face; 2], tolerance: f64, mesh: &mut Mesh) -> Option<()> {
-    right
-        .sides
-        .iter()
-        .map(|side| side.kind)
-        .eq(left.sides.iter().map(|side| side.kind))
-        .then_some(())?;
-    let (shift, points) = (
-        right.points.len() as u32,
-        right.points.len() + left.points.len(),
-    );
-    let count = right.triangles.len() + left.triangles.len() + points;
-    mesh.clear();
-    mesh.vertices.reserve(points);
-    mesh.vertices.extend_from_slice(&right.vertices);
-    mesh.vertices.extend_from_slice(&left.vertices);
-    let (triangles, tags) = (mesh.triangles.to_mut(), mesh.tags.to_mut());
-    triangles.reserve(count);
-    triangles.extend_from_slice(&right.triangles);
-    triangles.extend_exact(
-        left.triangles
-            .iter()
-            .map(move |&[a, b, c]| [a + shift, c + shift, b + shift]),
-    );
-    let caps = triangles.len();
-    triangles.resize(count, [0; 3]);
-    tags.resize(
-        count,
-        FaceTag {
-            role: FaceRole::Side,
-            curved: true,
-        },
-    );
-    let (mut triangles, mut tags) = (&mut triangles[caps..], &mut tags[caps..]);
-    let faces = [&right.points[..], &left.points[..]];
-    for (near, far) in right.sides.iter().zip(&left.sides) {
-        let count = (near.steps + far.steps) as usize;
-        ribbon(
-            faces,
-            [near, far],
-            tolerance,
-            triangles.split_off_mut(..count)?,
-        )?;
-        tags.split_off_mut(..count)?
-            .fill(FaceTag::flat(near.kind.role()));
-    }
-    Some(())
-}
-
-/// Fills `triangles` with those between one side of the right face and the same side of the left.
-#[inline]
-fn ribbon(
-    [right, left]: [&[Point]; 2],
-    [near, far]: [&Side; 2],
-    tolerance: f64,
-    triangles: &mut [[u32; 3]],
-) -> Option<()> {
-    let (mut a, mut c, sense, shift) =
-        (near.first, far.first, near.kind.sense(), right.len() as u32);
-    let (mut here, mut there) = (&right[a as usize], &left[c as usize]);
-    if sense == 0.0 {
-        triangles.copy_from_slice(&[
-            [here.next, a, c + shift],
-            [here.next, c + shift, there.next + shift],
-        ]);
-        return Some(());
-    }
-    let (mut near_steps, mut far_steps, mut rest) = (near.steps, far.steps, triangles);
-    while near_steps + far_steps > 0 {
-        // From a spoke that both faces cross, they cross the same ones, and each facet is a quadrilateral.
-        if here.position == there.position
-            && near_steps.min(far_steps) > 1
-            && a != near.first
-            && c != far.first
-        {
-            let facets = near_steps.min(far_steps) - 1;
-            for pair in rest.split_off_mut(..2 * facets as usize)?.as_chunks_mut().0 {
-                *pair = [[a + 1, a, c + shift], [a + 1, c + shift, c + shift + 1]];
-                (a, c) = (a + 1, c + 1);
-            }
-            (near_steps, far_steps) = (near_steps - facets, far_steps - facets);
-            (here, there) = (&right[a as usize], &left[c as usize]);
-        }
-        let (ahead, beyond) = (&right[here.next as usize], &left[there.next as usize]);
-        let takes_near =
-            far_steps == 0 || near_steps > 0 && (ahead.position - beyond.position) * sense <= 0.0;
-        let [first, second, third] = [here, there, if takes_near { ahead } else { beyond }];
-        let flat = |point: &Point| [point.plan.x, point.plan.y];
-        let (second, third) = if sense > 0.0 {
-            (third, second)
-        } else {
-            (second, third)
-        };
-        is_higher(
-            [flat(first), flat(second), flat(third)],
-            LEAST_HEIGHT * tolerance,
-        )
-        .then_some(())?;
-        let triangle = rest.split_off_first_mut()?;
-        if takes_near {
-            *triangle = [here.next, a, c + shift];
-            (a, here, near_steps) = (here.next, ahead, near_steps - 1);
-        } else {
-            *triangle = [a, c + shift, there.next + shift];
-            (c, there, far_steps) = (there.next, beyond, far_steps - 1);
-        }
-    }
-    Some(())
+    let given = setout.wall.openings.iter();
+    let mut openings: SmallVec<[ArcOpening; 4]> = given.map(set_out).collect::<Option<_>>()?;
+    openings.sort_by(|a, b| a.center.total_cmp(&b.center));
+    Some(openings)
 }
