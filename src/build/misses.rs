@@ -55,6 +55,7 @@ fn probe(setout: &Setout, evaluator: &Evaluator, opening: &Opening) -> Option<Ve
     let centre = corners.iter().map(|it| it.point).sum::<Vec2>() / corners.len() as f64;
     let start = frame.point(centre.push(0.0));
 
+    // Where the extrusion passes the middle of the wall, or else half way along it.
     let share = (middle([right, left]) - start.y) / run.y;
     let share = if (0.0..=1.0).contains(&share) {
         share
@@ -88,6 +89,7 @@ fn holds(setout: &Setout, evaluator: &Evaluator, probe: Vec3) -> bool {
         let corners: Vec<_> = boundary.outline().iter().map(|it| it.point).collect();
         ring::encloses(&corners, point)
     };
+
     let mut clips = setout.wall.clips.iter();
     !clips.any(|clip| evaluator.plane(clip).distance(&point) > 0.0 && is_within_boundary(clip))
 }
@@ -107,6 +109,7 @@ fn uncut_solids(setout: &Setout, trim: &Trim) -> Vec<Brep> {
     built.breps(&setout.layout.frame, setout.tolerance)
 }
 
+/// Whether the opening with this index takes nothing from the `uncut` solids.
 #[cold]
 fn misses(setout: &Setout, uncut: &[Brep], index: usize) -> bool {
     let opening = &setout.wall.openings[index];
@@ -118,9 +121,7 @@ fn misses(setout: &Setout, uncut: &[Brep], index: usize) -> bool {
     let (before, rest) = setout.wall.openings.split_at(index);
     let is_first_item = !before.last().is_some_and(|it| it.is_one_with(opening));
     let items = rest.chunk_by(Opening::is_one_with).next().unwrap_or(rest);
-    let bounds = uncut
-        .iter()
-        .fold(Bounds::EMPTY, |all, it| all.union(&it.bounds()));
+    let bounds = Bounds::around_all(uncut.iter().map(Brep::bounds));
     if bounds.is_empty() || !is_first_item {
         return false;
     }
@@ -136,6 +137,7 @@ fn misses(setout: &Setout, uncut: &[Brep], index: usize) -> bool {
     !evaluator.is_partial && !uncut.iter().any(cuts)
 }
 
+/// Whether an opening lies beyond the ends of a path, or over or under all its legs.
 fn misses_path(setout: &Setout, extent: &OpeningBox) -> bool {
     let Ok((segments, is_closed)) = setout.wall.segments(&setout.options.tolerance) else {
         return false;
@@ -163,6 +165,7 @@ fn breaks_through(setout: &Setout, opening: &Opening, extent: &OpeningBox) -> bo
         return false;
     };
     let mut faces = setout.layout.across();
+
     if let Some(bend) = setout.layout.alignment.bend.filter(|_| !opening.is_radial) {
         let outer = &mut faces[usize::from(bend.turn < 0.0)];
         let half = extent.along[0].abs().max(extent.along[1].abs());
@@ -171,6 +174,7 @@ fn breaks_through(setout: &Setout, opening: &Opening, extent: &OpeningBox) -> bo
             .sqrt();
         *outer = bend.turn * (bend.radius - at_jamb);
     }
+
     let [right, left] = setout.layout.across();
     let cuts = from < left && to > right;
     cuts && from <= faces[0] + setout.tolerance && to >= faces[1] - setout.tolerance

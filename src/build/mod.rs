@@ -10,7 +10,7 @@ mod arc;
 mod arc_face;
 mod arc_roof;
 pub(crate) mod blocks;
-pub(crate) mod bodies;
+mod bodies;
 mod borders;
 mod built;
 mod columns;
@@ -19,6 +19,7 @@ pub(crate) mod cuts;
 mod elevations;
 mod extrusion;
 mod facets;
+mod fitting;
 #[cfg(feature = "ifc")]
 mod inspection;
 mod layered;
@@ -38,6 +39,7 @@ pub(crate) mod surface;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod uncut_body;
 mod wall;
 mod welding;
 mod wrap;

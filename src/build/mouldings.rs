@@ -22,32 +22,7 @@ pub(super) fn add(
         }
     }
 
-    let boxes = mouldings.solids.iter().map(|(_, brep)| brep.bounds());
-    let bounds = boxes.fold(Bounds::EMPTY, |all, bounds| all.union(&bounds));
-    let mut holes = Vec::new();
-    if !bounds.is_empty() && !setout.options.leaves_openings_filled {
-        add_openings(
-            setout,
-            evaluator,
-            &setout.wall.openings,
-            &bounds,
-            &mut holes,
-        );
-    }
-    for (index, brep) in &mouldings.solids {
-        let mut solid = Solid {
-            sweep: Some(*index),
-            material: setout.wall.sweeps[*index].material.clone(),
-            closed: true,
-            ..Solid::default()
-        };
-        match remake(setout, evaluator, &mut solid, |it| {
-            Ok(less(brep.clone(), &holes, it))
-        }) {
-            Ok(()) => solids.push(solid),
-            Err(fault) => evaluator.omit(format!("sweeps[{index}] was not built: {fault}")),
-        }
-    }
+    add_sweeps(setout, mouldings, evaluator, solids);
     solids.retain(|solid| !solid.mesh.triangles.is_empty());
 
     if setout.options.whole && solids.iter().all(|solid| solid.closed) {
@@ -60,6 +35,36 @@ pub(super) fn add(
     }
 }
 
+/// Adds a solid for each sweep, less the wall's openings.
+fn add_sweeps(
+    setout: &Setout,
+    mouldings: &Mouldings,
+    evaluator: &mut Evaluator,
+    solids: &mut Vec<Solid>,
+) {
+    let wall = setout.wall;
+    let bounds = Bounds::around_all(mouldings.solids.iter().map(|(_, brep)| brep.bounds()));
+    let mut holes = Vec::new();
+    if !bounds.is_empty() && !setout.options.leaves_openings_filled {
+        add_openings(setout, evaluator, &wall.openings, &bounds, &mut holes);
+    }
+
+    for (index, brep) in &mouldings.solids {
+        let mut solid = Solid {
+            sweep: Some(*index),
+            material: wall.sweeps[*index].material.clone(),
+            closed: true,
+            ..Solid::default()
+        };
+        let cut = |tolerance: f64| Ok(less(brep.clone(), &holes, tolerance));
+        match remake(setout, evaluator, &mut solid, cut) {
+            Ok(()) => solids.push(solid),
+            Err(fault) => evaluator.omit(format!("sweeps[{index}] was not built: {fault}")),
+        }
+    }
+}
+
+/// Takes the room of the sweeps from a solid. One that none of them reaches keeps its mesh.
 fn carve(
     setout: &Setout,
     carvings: &[Cell],

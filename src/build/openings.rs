@@ -34,10 +34,10 @@ impl<'a> Cutter<'a> {
                 Vec::from_iter(through(outline, origin.push(*sill), heading, across))
             }
             (Void::Outlined { sill, outline, .. }, Some(bend)) => {
-                let curve = Curved::new(setout, bend, &extent, &bounds());
-                curve.outlined(&outline.moved(Vec2::new(extent.center, *sill)))
+                let cut = RadialCut::new(setout, bend, &extent, &bounds());
+                cut.outlined(&outline.moved(Vec2::new(extent.center, *sill)))
             }
-            (_, Some(bend)) => Curved::new(setout, bend, &extent, &bounds()).sectors(),
+            (_, Some(bend)) => RadialCut::new(setout, bend, &extent, &bounds()).sectors(),
             (_, None) => return Self::Block(extent),
         };
         let place = |shape: Shape| shape.placed(&setout.layout.own);
@@ -58,7 +58,7 @@ pub(crate) fn through(
 }
 
 /// A radial opening in an arc.
-struct Curved<'a> {
+struct RadialCut<'a> {
     setout: &'a Setout<'a>,
     bend: Bend,
     along: [f64; 2],
@@ -66,7 +66,7 @@ struct Curved<'a> {
     heights: [f64; 2],
 }
 
-impl<'a> Curved<'a> {
+impl<'a> RadialCut<'a> {
     fn new(setout: &'a Setout<'a>, bend: Bend, extent: &OpeningBox, bounds: &Bounds) -> Self {
         let wall = setout.wall;
         let faces = setout.layout.across();
@@ -135,6 +135,7 @@ impl<'a> Curved<'a> {
         let bend = &self.bend;
         let facet = bend.radius * bend.step();
         let [first, last] = self.along.map(|along| along / facet);
+        // The middle of a facet is nearer to the centre than its ends, by this factor.
         let inset = (bend.step() / 2.0).cos();
 
         let piece = |number: i64| {

@@ -17,6 +17,16 @@ const ON_THE_ARC: f64 = 2e-3;
 const COARSER: f64 = 1.1;
 /// A wider angle between two corners is no facet, but a stretch of which the corners were not found.
 const MOST_STEP: f64 = FRAC_PI_3;
+/// A solid that passes a spoke by less than this share of a facet does not reach the next facet.
+const ON_A_SPOKE: f64 = 1e-6;
+/// No solid is sliced by more facets than this.
+const MOST_FACETS: f64 = 1e5;
+
+/// A place in plan, as seen from the centre of an arc.
+struct Polar {
+    angle: f64,
+    radius: f64,
+}
 
 /// The family of surfaces at each distance from the axis.
 pub(crate) struct Parallels {
@@ -54,15 +64,7 @@ impl Parallels {
 
     /// The least and the greatest distance from the axis.
     pub fn span(&self, points: impl Iterator<Item = Vec3>) -> [f64; 2] {
-        let widen = |[min, max]: [f64; 2], left: f64| {
-            [
-                if left < min { left } else { min },
-                if left > max { left } else { max },
-            ]
-        };
-        points
-            .map(|point| self.left_of(&point))
-            .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
+        range_of(points.map(|point| self.left_of(&point)))
     }
 
     /// Takes on the facets of a stored body, if it has coarse ones. Layers cut by true cylinders would bulge into
@@ -77,14 +79,16 @@ impl Parallels {
             return;
         };
         let outer_radius = bend.radius_at(across[usize::from(bend.turn < 0.0)]);
-        let polar = |vertex: Vec3| {
-            let angle = bend.angle_of(self.foot_of(&vertex));
-            (angle, bend.radius_at(self.left_of(&vertex)))
+        let polar = |vertex: Vec3| Polar {
+            angle: bend.angle_of(self.foot_of(&vertex)),
+            radius: bend.radius_at(self.left_of(&vertex)),
         };
-        let places: Vec<(f64, f64)> = vertices.map(polar).collect();
+        let places: Vec<Polar> = vertices.map(polar).collect();
 
-        let corners = places.iter().filter(|it| outer_radius - it.1 <= ON_THE_ARC);
-        let mut spokes: Vec<f64> = corners.map(|it| it.0).collect();
+        let corners = places
+            .iter()
+            .filter(|it| outer_radius - it.radius <= ON_THE_ARC);
+        let mut spokes: Vec<f64> = corners.map(|it| it.angle).collect();
         spokes.sort_by(f64::total_cmp);
         spokes.dedup_by(|later, earlier| (*later - *earlier) * bend.radius <= AGREEMENT);
 
@@ -101,7 +105,7 @@ impl Parallels {
         }
 
         // A vertex between a chord and the arc shows that the chord is no face of the body.
-        let is_beyond_its_chord = |&(angle, radius): &(f64, f64)| {
+        let is_beyond_its_chord = |&Polar { angle, radius }: &Polar| {
             let next = spokes.partition_point(|&spoke| spoke < angle);
             let Some(&[from, to]) = spokes.get(next.max(1) - 1..=next) else {
                 return false;
@@ -118,7 +122,7 @@ impl Parallels {
             spokes.push(first + TAU);
         } else {
             // A join or an opening may have taken the corners at either end.
-            let [least, most] = range_of(places.iter().map(|it| it.0));
+            let [least, most] = range_of(places.iter().map(|it| it.angle));
             let missing = [first - least, most - last].map(|it| (it / step).ceil() as u32);
             let before = (1..=missing[0])
                 .rev()
@@ -140,7 +144,8 @@ impl Parallels {
             .vertices()
             .map(|vertex| bend.angle_of(self.foot_of(&vertex)) / step);
         let [first, last] = range_of(angles.chain([0.0, bend.facets as f64]));
-        let numbers = (first + 1e-6).floor() as i64..(last - 1e-6).ceil().min(first + 1e5) as i64;
+        let end = (last - ON_A_SPOKE).ceil().min(first + MOST_FACETS);
+        let numbers = (first + ON_A_SPOKE).floor() as i64..end as i64;
         numbers
             .map(|facet| [facet as f64 * step, (facet + 1) as f64 * step])
             .collect()
@@ -165,6 +170,7 @@ impl Parallels {
             return right;
         };
 
+        // On an arc the surface is that of a prism about the centre, which is convex.
         let mut faces = SmallVec::new();
         for [from, to] in self.facets(&bend, brep) {
             let normal = bend.spoke((from + to) / 2.0);
@@ -178,11 +184,14 @@ impl Parallels {
             faces,
             bounds: brep.bounds().union(&Bounds::new([0.0; 3], [0.0; 3])),
         };
+
         let mut inner = brep.clone();
         inner.trim(cylinder.faces.iter().copied(), tolerance);
         brep.subtract(&[cylinder], tolerance);
         brep.mend(tolerance);
         inner.mend(tolerance);
+
+        // In a turn to the left, the right is the outside.
         if bend.turn > 0.0 {
             std::mem::replace(brep, inner)
         } else {
@@ -202,31 +211,22 @@ pub(super) fn slice(
 ) {
     let tolerance = setout.tolerance;
     let bands = if setout.options.whole { &[] } else { bands };
-    if parallels.alignment.bend.is_none()
-        && parallels.lean.y == 0.0
-        && !setout.options.general_only
-        && !brep.is_empty()
-    {
-        let across = if bands.len() == 1 {
-            parallels.span(brep.vertices())
-        } else {
-            across
+
+    // A solid whose edges all run straight from face to face is sliced with no cut at all.
+    let has_flat_faces = parallels.alignment.bend.is_none() && parallels.lean.y == 0.0;
+    if has_flat_faces && !setout.options.general_only && !brep.is_empty() {
+        let across = match bands.len() {
+            1 => parallels.span(brep.vertices()),
+            _ => across,
         };
-        let cuts: SmallVec<[f64; 6]> = bands
-            .iter()
-            .skip(1)
-            .map(|band| band.low.clamp(across[0], across[1]))
-            .collect();
-        if let Some(prismoid) = Prismoid::of(
-            &brep,
-            across,
-            &cuts,
-            &|normal, point| setout.role_of(normal, point),
-            tolerance,
-        ) {
+        let start = |band: &Band| band.low.clamp(across[0], across[1]);
+        let cuts: SmallVec<[f64; 6]> = bands.iter().skip(1).map(start).collect();
+        let role_of = |normal: &Vec3, point: &Vec3| setout.role_of(normal, point);
+        if let Some(prismoid) = Prismoid::of(&brep, across, &cuts, &role_of, tolerance) {
             return solids.emit_slices(&prismoid, bands, across);
         }
     }
+
     let Some((last, others)) = bands.split_last() else {
         return solids.emit(Identity::Whole, brep);
     };

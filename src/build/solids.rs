@@ -13,6 +13,24 @@ pub(crate) enum Identity {
     Part(usize),
 }
 
+impl Identity {
+    #[inline]
+    fn layer(self) -> Option<usize> {
+        match self {
+            Self::Layer(index) => Some(index),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn part(self) -> Option<usize> {
+        match self {
+            Self::Part(index) => Some(index),
+            _ => None,
+        }
+    }
+}
+
 /// Writes a wall's solids over those of an earlier build, whose buffers it uses again.
 pub(crate) struct Solids<'a> {
     setout: &'a Setout<'a>,
@@ -44,11 +62,9 @@ impl<'a> Solids<'a> {
     #[inline]
     pub fn finish(self) -> bool {
         self.solids.truncate(self.used);
-        if !self
-            .solids
-            .is_sorted_by_key(|solid| (solid.part, solid.layer))
-        {
-            self.solids.sort_by_key(|solid| (solid.part, solid.layer));
+        let order = |solid: &Solid| (solid.part, solid.layer);
+        if !self.solids.is_sorted_by_key(order) {
+            self.solids.sort_by_key(order);
         }
         !self.is_tangled
     }
@@ -74,16 +90,9 @@ impl<'a> Solids<'a> {
                 _ => None,
             }),
         };
-        let layer = if let Identity::Layer(index) = identity {
-            Some(index)
-        } else {
-            None
-        };
-        let part = if let Identity::Part(index) = identity {
-            Some(index)
-        } else {
-            None
-        };
+
+        let layer = identity.layer();
+        let part = identity.part();
         let ventilated = layer.is_some_and(|index| wall.usage.layers[index].ventilated);
         let solid = |mesh: Mesh| Solid {
             material: material.cloned(),
@@ -95,6 +104,7 @@ impl<'a> Solids<'a> {
             mesh,
             dropped: None,
         };
+
         match self.solids.get_mut(self.used) {
             Some(earlier) => *earlier = solid(std::mem::take(&mut earlier.mesh)),
             None => self.solids.push(solid(Mesh::default())),
@@ -116,6 +126,7 @@ impl<'a> Solids<'a> {
             setout.tolerance,
             &mut solid.mesh,
         );
+
         if solid.mesh.triangles.is_empty() {
             self.used -= 1;
         } else if !is_sound {
@@ -125,7 +136,8 @@ impl<'a> Solids<'a> {
 
     /// The mesh of `brep` in the wall's own frame, to take a surface from.
     pub fn local_mesh(&mut self, brep: Brep) -> Mesh {
-        let (setout, mut mesh) = (self.setout, Mesh::default());
+        let setout = self.setout;
+        let mut mesh = Mesh::default();
         let role_of = |normal: &Vec3, point: &Vec3| setout.role_of(normal, point);
         self.is_tangled |= !brep.mesh(&Default::default(), &role_of, setout.tolerance, &mut mesh);
         mesh
@@ -137,11 +149,13 @@ impl<'a> Solids<'a> {
             let points: Vec<Vec3> = mesh.vertices.iter().map(|&vertex| vertex.into()).collect();
             mesh.gather_vertices(&points, &self.setout.layout.frame);
             let solid = self.next_solid(identity);
-            (solid.mesh, solid.closed) = (mesh, false);
+            solid.mesh = mesh;
+            solid.closed = false;
         }
     }
 
-    /// Adds the slices of a prismoid that spans `across`.
+    /// Adds the slices of a prismoid that spans `across`. A band that lies beside it gets none, and the outermost of
+    /// the others take what lies beyond them.
     #[inline]
     pub fn emit_slices(&mut self, prismoid: &Prismoid, bands: &[Band], [right, left]: [f64; 2]) {
         let mut runs = Runs::new();
@@ -149,7 +163,9 @@ impl<'a> Solids<'a> {
         if self.setout.options.whole || bands.is_empty() {
             return slice([0.0, 1.0], &mut self.next_solid(Identity::Whole).mesh);
         }
-        let (tolerance, scale) = (self.setout.tolerance, 1.0 / (left - right));
+
+        let tolerance = self.setout.tolerance;
+        let scale = 1.0 / (left - right);
         let mut from = 0.0;
         for (index, band) in bands.iter().enumerate() {
             let is_last = index + 1 == bands.len() || band.high >= left - tolerance;

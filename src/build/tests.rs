@@ -11,120 +11,165 @@ use crate::{
     Profile, Shape, Status, Tolerance, Wall,
 };
 
+fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    low + (high - low) * rng.f64()
+}
+
+fn happens(rng: &mut Rng, chance: f64) -> bool {
+    rng.f64() < chance
+}
+
+/// The line from a wall's start to its end.
+struct Baseline {
+    start: [f64; 2],
+    length: f64,
+    sin: f64,
+    cos: f64,
+}
+
+impl Baseline {
+    fn random(rng: &mut Rng) -> Self {
+        let start = [0; 2].map(|_| between(rng, -50.0, 50.0));
+        let length = between(rng, 2.0, 8.0);
+        let (sin, cos) = between(rng, 0.0, 6.3).sin_cos();
+        Self {
+            start,
+            length,
+            sin,
+            cos,
+        }
+    }
+
+    fn point(&self, along: f64, left: f64) -> [f64; 2] {
+        let Self {
+            start: [x, y],
+            sin,
+            cos,
+            ..
+        } = self;
+        [x + along * cos - left * sin, y + along * sin + left * cos]
+    }
+}
+
 fn random_wall(rng: &mut Rng) -> Wall {
-    let mut between = |low: f64, high: f64| low + (high - low) * rng.f64();
-    let (x, y, length) = (
-        between(-50.0, 50.0),
-        between(-50.0, 50.0),
-        between(2.0, 8.0),
-    );
-    let (sin, cos) = between(0.0, 6.3).sin_cos();
-    let plan = |along: f64, left: f64| [x + along * cos - left * sin, y + along * sin + left * cos];
-    let axis = match between(0.0, 1.0) < 0.3 {
-        true => Axis::arc(
-            [x, y],
-            plan(length / 2.0, between(-0.3, 0.3) * length),
-            plan(length, 0.0),
-        ),
-        false => Axis::line([x, y], plan(length, 0.0)),
+    let line = Baseline::random(rng);
+    let end = line.point(line.length, 0.0);
+    let axis = if happens(rng, 0.3) {
+        let rise = between(rng, -0.3, 0.3) * line.length;
+        Axis::arc(line.start, line.point(line.length / 2.0, rise), end)
+    } else {
+        Axis::line(line.start, end)
     };
-    let (wraps, is_stepped, count) = (
-        between(0.0, 1.0) < 0.25,
-        between(0.0, 1.0) < 0.2,
-        between(1.0, 6.0) as usize,
-    );
-    let thickness = between(0.01, 0.1);
+
+    let mut wall = Wall::new("w", axis, random_layers(rng), 4.0);
+    for _ in 0..between(rng, 0.0, 4.0) as usize {
+        wall = wall.with_clip(random_roof(rng, &line));
+    }
+
+    // Half of the walls have their openings on a grid, where they touch each other, the floor and the start.
+    let grid = if happens(rng, 0.5) { 0.25 } else { 1e-9 };
+    for _ in 0..between(rng, -2.0, 4.0) as usize {
+        wall = with_random_cut(wall, rng, &line, grid);
+    }
+    wall
+}
+
+fn random_layers(rng: &mut Rng) -> LayerSetUsage {
+    let wraps = happens(rng, 0.25);
+    let is_stepped = happens(rng, 0.2);
+    let count = between(rng, 1.0, 6.0) as usize;
+    let shared_thickness = between(rng, 0.01, 0.1);
+
     let layer = |index: usize| {
-        let [own, more, up, on] = [(0.01, 0.1), (-0.1, 0.3), (-2.0, 2.0), (-2.0, 2.0)]
-            .map(|(low, high)| between(low, high));
-        let layer = Layer::new("m", if more < 0.0 { thickness } else { own });
-        let layer = if wraps && (index == 0 || index + 1 == count) && more < 0.25 {
-            layer.wrapping()
-        } else {
-            layer
-        };
-        let [up, on] = [up, on].map(|it| if is_stepped { 0.2 * it.trunc() } else { 0.0 });
+        let own_thickness = between(rng, 0.01, 0.1);
+        let lot = between(rng, -0.1, 0.3);
+        let mut layer = Layer::new(
+            "m",
+            if lot < 0.0 {
+                shared_thickness
+            } else {
+                own_thickness
+            },
+        );
+        if wraps && (index == 0 || index + 1 == count) && lot < 0.25 {
+            layer = layer.wrapping();
+        }
+
+        let steps = [0; 2].map(|_| between(rng, -2.0, 2.0).trunc());
+        let [up, on] = steps.map(|it| if is_stepped { 0.2 * it } else { 0.0 });
         layer
             .with_vertical_offsets(-up, up)
             .with_end_offsets(0.0, on)
     };
     let layers: Vec<_> = (0..count).map(layer).collect();
-    let mut wall = Wall::new(
-        "w",
-        axis,
-        LayerSetUsage::new(layers).with_offset(between(-0.2, 0.1)),
-        4.0,
-    );
-    for _ in 0..between(0.0, 4.0) as usize {
-        let (slope, skew) = (between(-0.5, 0.5), between(-0.4, 0.2).max(0.0));
-        let [px, py] = plan(between(0.0, length), 0.0);
-        wall = wall.with_clip(Clip::plane(
-            [px, py, between(2.0, 4.0)],
-            [slope * cos - skew * sin, slope * sin + skew * cos, 1.0],
-        ));
-    }
-    // Half of the walls have their openings on a grid, where they touch each other, the floor and the start.
-    let grid = if between(0.0, 1.0) < 0.5 { 0.25 } else { 1e-9 };
-    for _ in 0..between(-2.0, 4.0) as usize {
-        let sizes = [between(0.0, length), between(0.3, 1.5), between(-0.5, 2.0)];
-        let [center, width, sill] = sizes.map(|size| (size / grid).round() * grid);
-        let (skew, [px, py]) = (between(-0.4, 0.4), plan(center, 1.0));
-        let frame = Frame::new(
-            [px, py, sill],
-            [cos - skew * sin, sin + skew * cos, 0.0],
-            [sin + skew * cos, skew * sin - cos, 0.0],
-        );
-        let arch = Profile::new([
-            Corner::line([-0.4, 0.0]),
-            Corner::line([0.4, 0.0]),
-            Corner::arc([0.4, 0.6], 1.0),
-            Corner::line([-0.4, 0.6]),
-        ]);
-        let step = Profile::polygon(
-            [(0.0, -2.0), (width, -2.0), (width, 2.0), (0.0, 2.0)]
-                .map(|(x, y)| plan(center + x, y)),
-        );
+    LayerSetUsage::new(layers).with_offset(between(rng, -0.2, 0.1))
+}
+
+fn random_roof(rng: &mut Rng, line: &Baseline) -> Clip {
+    let Baseline { sin, cos, .. } = *line;
+    let slope = between(rng, -0.5, 0.5);
+    let skew = between(rng, -0.4, 0.2).max(0.0);
+    let normal = [slope * cos - skew * sin, slope * sin + skew * cos, 1.0];
+
+    let [x, y] = line.point(between(rng, 0.0, line.length), 0.0);
+    Clip::plane([x, y, between(rng, 2.0, 4.0)], normal)
+}
+
+/// Most often a rectangle, and else a niche, an arch, a step in the top or a duct.
+fn with_random_cut(wall: Wall, rng: &mut Rng, line: &Baseline, grid: f64) -> Wall {
+    let Baseline {
+        sin, cos, length, ..
+    } = *line;
+    let mut on_grid = |low: f64, high: f64| (between(rng, low, high) / grid).round() * grid;
+    let center = on_grid(0.0, length);
+    let width = on_grid(0.3, 1.5);
+    let sill = on_grid(-0.5, 2.0);
+    let skew = between(rng, -0.4, 0.4);
+    let side = between(rng, -1.0, 1.0).signum();
+    let slant = [0; 2].map(|_| between(rng, -0.6, 0.3).max(0.0));
+
+    let [x, y] = line.point(center, 1.0);
+    let arch = Profile::new([
+        Corner::line([-0.4, 0.0]),
+        Corner::line([0.4, 0.0]),
+        Corner::arc([0.4, 0.6], 1.0),
+        Corner::line([-0.4, 0.6]),
+    ]);
+    let strip = |skew: f64| {
+        let corners = [(0.0, -2.0), (width, -2.0), (width, 2.0), (0.0, 2.0)];
+        Profile::polygon(corners.map(|(x, y)| line.point(center + x + skew * y, y)))
+    };
+
+    let opening = match between(rng, 0.0, 14.0) as usize {
+        0 => Opening::niche(center, width, sill, 1.0, [skew / 4.0, skew.signum()]),
+        1 => {
+            let along = [cos - skew * sin, sin + skew * cos, 0.0];
+            let through = [sin + skew * cos, skew * sin - cos, 0.0];
+            let frame = Frame::new([x, y, sill], along, through);
+            Opening::shape(Shape::extrusion(arch, frame, 2.0))
+        }
+        2 => {
+            let step = Clip::plane([x, y, 2.0 + sill], [skew, 0.0, 1.0]);
+            return wall.with_clip(step.within(strip(0.0)));
+        }
+
         // From either side, square or askew, and into the wall or through it.
-        let (side, slant) = (
-            between(-1.0, 1.0).signum(),
-            [0; 2].map(|_| between(-0.6, 0.3).max(0.0)),
-        );
-        let [fx, fy] = plan(center, 0.5 * side);
-        let facing = Frame::new(
-            [fx, fy, sill],
-            [side * cos, side * sin, 0.0],
-            [side * sin, -side * cos, 0.0],
-        );
-        let duct = [(0.0, -2.0), (width, -2.0), (width, 2.0), (0.0, 2.0)]
-            .map(|(x, y)| plan(center + x + skew * y, y));
-        wall = match between(0.0, 14.0) as usize {
-            3 => {
-                let direction = [slant[0], slant[1], 1.0];
-                wall.with_opening(Opening::shape(Shape::slanted_extrusion(
-                    arch,
-                    facing,
-                    direction,
-                    between(0.3, 1.2),
-                )))
-            }
-            4 => wall.with_opening(Opening::shape(Shape::extrusion(
-                Profile::polygon(duct),
-                Frame::at([0.0, 0.0, sill]),
-                1.0,
-            ))),
-            0 => wall.with_opening(Opening::niche(
-                center,
-                width,
-                sill,
-                1.0,
-                [skew / 4.0, skew.signum()],
-            )),
-            1 => wall.with_opening(Opening::shape(Shape::extrusion(arch, frame, 2.0))),
-            2 => wall.with_clip(Clip::plane([px, py, 2.0 + sill], [skew, 0.0, 1.0]).within(step)),
-            _ => wall.with_opening(Opening::rectangle(center, width, sill, 1.0)),
-        };
-    }
-    wall
+        3 => {
+            let [x, y] = line.point(center, 0.5 * side);
+            let along = [side * cos, side * sin, 0.0];
+            let frame = Frame::new([x, y, sill], along, [side * sin, -side * cos, 0.0]);
+            let direction = [slant[0], slant[1], 1.0];
+            let depth = between(rng, 0.3, 1.2);
+            Opening::shape(Shape::slanted_extrusion(arch, frame, direction, depth))
+        }
+        4 => Opening::shape(Shape::extrusion(
+            strip(skew),
+            Frame::at([0.0, 0.0, sill]),
+            1.0,
+        )),
+        _ => Opening::rectangle(center, width, sill, 1.0),
+    };
+    wall.with_opening(opening)
 }
 
 fn areas_by_role(built: &BuiltWall) -> Vec<f64> {
@@ -155,17 +200,14 @@ fn areas_by_role(built: &BuiltWall) -> Vec<f64> {
 /// each other and the start.
 fn random_notches(rng: &mut Rng, wall: &Wall) -> Trim {
     let bands = Layout::new(wall, &Tolerance::default()).unwrap().bands;
-    let (skew, first, width) = (
-        rng.f64() - 0.5,
-        [-0.15, 0.5][rng.usize(..2)],
-        [0.1, 0.13][rng.usize(..2)],
-    );
+    let skew = rng.f64() - 0.5;
+    let first = [-0.15, 0.5][rng.usize(..2)];
+    let width = [0.1, 0.13][rng.usize(..2)];
     let heights = [[-1.0, 5.0], [0.0, 4.0], [0.0, 1.5]][rng.usize(..3)];
+
     let notch = |slot: u8| {
-        let (x, depth) = (
-            first + 0.1 * f64::from(slot),
-            bands[rng.usize(..bands.len())].low,
-        );
+        let x = first + 0.1 * f64::from(slot);
+        let depth = bands[rng.usize(..bands.len())].low;
         let outline = [(x, depth), (x + width, depth), (x + width, 1.0), (x, 1.0)]
             .map(|(x, y)| Vec2::new(x + skew * y, y));
         rng.bool().then(|| Notch::taken(outline.into(), heights))
@@ -179,12 +221,12 @@ fn random_notches(rng: &mut Rng, wall: &Wall) -> Trim {
 /// Each band ends on a slanted line of its own, or all on one.
 fn random_end(rng: &mut Rng, wall: &Wall) -> Trim {
     let layout = Layout::new(wall, &Tolerance::default()).unwrap();
-    let (slope, step) = (2.0 * rng.f64() - 1.0, [0.0, 0.1][rng.usize(..2)]);
+    let slope = 2.0 * rng.f64() - 1.0;
+    let step = [0.0, 0.1][rng.usize(..2)];
+
     let end = JoinedEnd::new(layout.bands.len(), |index, line| {
-        let (band, along) = (
-            layout.bands[index],
-            layout.alignment.length + step * (index / 2) as f64,
-        );
+        let band = layout.bands[index];
+        let along = layout.alignment.length + step * (index / 2) as f64;
         line.extend([band.low, band.high].map(|left| Station {
             along: along + slope * left,
             left,
@@ -208,6 +250,7 @@ fn difference(fast: &BuiltWall, general: &BuiltWall) -> Option<String> {
         .solids()
         .iter()
         .any(|solid| solid.mesh().corners().any(is_short));
+
     let summary = |built: &BuiltWall| {
         let count = |mesh: &crate::Mesh| (!may_merge).then_some(mesh.triangles().len());
         let counts = built
@@ -222,6 +265,7 @@ fn difference(fast: &BuiltWall, general: &BuiltWall) -> Option<String> {
     {
         return Some(format!("{:?} and {:?}", summary(fast), summary(general)));
     }
+
     // Merging moves a facet by up to the tolerance.
     let slack = if may_merge { 2e-5 } else { 1e-6 };
     let volumes = fast
@@ -247,6 +291,7 @@ fn fast_paths_equal_the_general_one() {
     let mut differences = Vec::new();
     let mut other_roles = Vec::new();
     let mut served = std::collections::BTreeMap::<BuildPath, u64>::new();
+
     for seed in 0..2000 * rounds {
         let mut rng = Rng::with_seed(seed);
         let wall = random_wall(&mut rng);
@@ -255,6 +300,7 @@ fn fast_paths_equal_the_general_one() {
             1 => random_end(&mut rng, &wall),
             _ => Trim::default(),
         };
+
         let [fast, general] = [false, true].map(|general_only| {
             let mut built = BuiltWall::default();
             wall.build_trimmed(
@@ -268,6 +314,7 @@ fn fast_paths_equal_the_general_one() {
             );
             built
         });
+
         *served.entry(fast.path).or_default() += 1;
         differences.extend(difference(&fast, &general).map(|it| format!("seed {seed}: {it}")));
         let is_alike = areas_by_role(&fast)
@@ -365,6 +412,7 @@ fn a_notch_ends_at_its_planes_and_an_infill_goes_to_its_band() {
             [0.0, 3.0],
         )
     };
+
     // It takes 0.2 m³ from the second band, under a slope from 1 m to 3 m.
     let slope = Plane::through(
         Vec3::new(1.0, 0.0, 1.0),
@@ -377,6 +425,7 @@ fn a_notch_ends_at_its_planes_and_an_infill_goes_to_its_band() {
         },
         space([3.0, 4.0, 0.2, 0.3]),
     ];
+
     // It reaches through the second notch and out of the wall, and the clip and the opening cut it.
     let trim = Trim {
         notches,
@@ -386,6 +435,7 @@ fn a_notch_ends_at_its_planes_and_an_infill_goes_to_its_band() {
         }],
         ..Trim::default()
     };
+
     let usage = LayerSetUsage::new([Layer::new("a", 0.2), Layer::new("b", 0.1)]);
     let wall = Wall::new("w", Axis::line([0.0, 0.0], [5.0, 0.0]), usage, 3.5)
         .with_clip(Clip::plane([0.0, 0.0, 3.0], [0.0, 0.0, 1.0]))
@@ -395,6 +445,7 @@ fn a_notch_ends_at_its_planes_and_an_infill_goes_to_its_band() {
         Default::default(),
         1.0,
     );
+
     for (wall, added) in [(wall.clone(), 0.0), (wall.with_projection(plinth), 0.1)] {
         let layers = [3.0 + 0.45 - 0.05 + added, 1.5 - 0.2 - 0.3];
         for (options, volumes) in [

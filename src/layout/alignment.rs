@@ -6,6 +6,12 @@ use crate::geometry::ring::Spokes;
 use crate::geometry::{CircularArc, Fault, Problem, Tolerance, Vec2, left_of};
 use crate::wall::Axis;
 
+/// The longest arc, in metres. A longer one comes of points that are all but in line.
+const LONGEST_ARC: f64 = 1e9;
+
+/// A distance within this share of a facet of a spoke is on it.
+const ON_A_SPOKE: f64 = 1e-9;
+
 /// A place in plan, measured from the axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Station {
@@ -55,10 +61,8 @@ impl Bend {
         first: f64,
         count: usize,
     ) -> impl ExactSizeIterator<Item = Vec2> + use<> {
-        let ((sin, cos), mut spoke) = (
-            (self.turn * self.step()).sin_cos(),
-            self.spoke(first * self.step()),
-        );
+        let (sin, cos) = (self.turn * self.step()).sin_cos();
+        let mut spoke = self.spoke(first * self.step());
         (0..count).map(move |_| {
             let turned = Vec2::new(cos * spoke.x - sin * spoke.y, sin * spoke.x + cos * spoke.y);
             std::mem::replace(&mut spoke, turned)
@@ -68,8 +72,8 @@ impl Bend {
     /// How far the axis has turned at a point: within half a turn of its middle.
     pub fn angle_of(&self, point: Vec2) -> f64 {
         let middle = self.sweep / 2.0;
-        (point.x.atan2(self.radius - self.turn * point.y) - middle + PI).rem_euclid(TAU) - PI
-            + middle
+        let angle = point.x.atan2(self.radius - self.turn * point.y);
+        (angle - middle + PI).rem_euclid(TAU) - PI + middle
     }
 
     pub fn spokes(&self) -> Spokes {
@@ -118,11 +122,9 @@ impl Alignment {
         tolerance: &Tolerance,
     ) -> Result<Option<(Self, Vec2)>, Fault> {
         Fault::bounded("axis.through", through.as_slice())?;
-        let (first, second, chord) = (
-            through - axis.start,
-            axis.end - through,
-            axis.end - axis.start,
-        );
+        let first = through - axis.start;
+        let second = axis.end - through;
+        let chord = axis.end - axis.start;
         let is_apart = first.norm() > tolerance.length && second.norm() > tolerance.length;
         Fault::unless(
             is_apart,
@@ -130,20 +132,24 @@ impl Alignment {
             through.as_slice(),
             Problem::NoLength,
         )?;
+
         let (radius, turned, heading) = if chord.norm() <= tolerance.length {
+            // A full circle, with `through` opposite its start.
             (first.norm() / 2.0, TAU, -left_of(first.normalize()))
         } else {
+            // By the inscribed angle theorem, the chords at any point of an arc turn by half its sweep.
             let half = first.perp(&second).atan2(first.dot(&second));
-            if (half / 2.0).tan().abs() * chord.norm() / 2.0 <= tolerance.length {
+            let sag = (half / 2.0).tan().abs() * chord.norm() / 2.0;
+            if sag <= tolerance.length {
                 return Ok(None);
             }
-            let (along, (sin, cos)) = (chord.normalize(), half.sin_cos());
-            (
-                chord.norm() / (2.0 * sin.abs()),
-                2.0 * half,
-                along * cos - left_of(along) * sin,
-            )
+
+            let along = chord.normalize();
+            let (sin, cos) = half.sin_cos();
+            let radius = chord.norm() / (2.0 * sin.abs());
+            (radius, 2.0 * half, along * cos - left_of(along) * sin)
         };
+
         // A point in line with the ends but not between them asks for an endless arc.
         let is_in_line = first.perp(&second).abs() < tolerance.length * chord.norm();
         let problem = if is_in_line {
@@ -152,11 +158,12 @@ impl Alignment {
             Problem::OutOfRange
         };
         Fault::unless(
-            radius * turned.abs() < 1e9,
+            radius * turned.abs() < LONGEST_ARC,
             "axis.through",
             through.as_slice(),
             problem,
         )?;
+
         let mut bend = Bend {
             radius,
             turn: turned.signum(),
@@ -226,7 +233,8 @@ impl Alignment {
         };
         let position = along / self.length * bend.facets as f64;
         let spoke = |index: f64| bend.spoke(index * bend.step());
-        let (index, fraction) = (position.floor(), position - position.floor());
+        let index = position.floor();
+        let fraction = position - index;
         bend.centre() + spoke(index).lerp(&spoke(index + 1.0), fraction) * bend.radius_at(left)
     }
 
@@ -239,9 +247,14 @@ impl Alignment {
                 left: point.y,
             };
         };
-        let (angle, step) = (bend.angle_of(point), bend.step());
+
+        // The middle of the facet that the point is beside, counted in facets.
+        let angle = bend.angle_of(point);
+        let step = bend.step();
         let middle = (angle / step).floor() + 0.5;
         let off_middle = angle - middle * step;
+
+        // The parallel facet through the point has its ends at this radius.
         let radius = (point - bend.centre()).norm() * off_middle.cos() / (step / 2.0).cos();
         let position = middle + off_middle.tan() / (2.0 * (step / 2.0).tan());
         Station {
@@ -257,16 +270,16 @@ impl Alignment {
         to: f64,
         left: f64,
     ) -> impl Iterator<Item = Vec2> + use<> {
-        let (bend, facet) = (self.bend, self.facet_length().unwrap_or(f64::INFINITY));
-        let (first, last) = (
-            (from.min(to) / facet + 1e-9).floor() + 1.0,
-            (from.max(to) / facet - 1e-9).ceil() - 1.0,
-        );
+        let bend = self.bend;
+        let facet = self.facet_length().unwrap_or(f64::INFINITY);
+        let first = (from.min(to) / facet + ON_A_SPOKE).floor() + 1.0;
+        let last = (from.max(to) / facet - ON_A_SPOKE).ceil() - 1.0;
         let count = if bend.is_some() {
             (last - first + 1.0).max(0.0) as usize
         } else {
             0
         };
+
         let indices = (0..count).map(move |n| {
             if from < to {
                 first + n as f64

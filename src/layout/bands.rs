@@ -37,57 +37,16 @@ impl Layout {
         wall.check()?;
         let bands = wall.usage.bands(wall.usage.offset, tolerance.length);
         let across = span(&bands);
-        let (alignment, start, heading) = match &wall.axis {
-            Some(axis) => Alignment::new(axis, wall.with_sweeps_across(across), tolerance)
-                .map(|(alignment, heading)| (alignment, axis.start, heading))?,
-            None => (
-                Alignment {
-                    length: 0.0,
-                    bend: None,
-                },
-                wall.path()
-                    .map_or(Vec2::zeros(), |path| path.points[0].point),
-                Vec2::x(),
-            ),
-        };
-        let own = Frame::from_axes(
-            start.push(wall.base),
-            [heading.push(0.0), left_of(heading).push(0.0), Vec3::z()],
-        );
-        let direction = wall
-            .slant
-            .and_then(unit)
-            .map_or(Vec3::z(), |slant| own.local_vector(slant));
+        let (alignment, own) = set_out_axis(wall, across, tolerance)?;
+
+        let slant = wall.slant.and_then(unit);
+        let direction = slant.map_or(Vec3::z(), |slant| own.local_vector(slant));
         let rise = direction * wall.height.unwrap_or(0.0);
         if wall.is_layered() {
-            let thickness = across[1] - across[0];
-            Fault::unless(
-                !wall.usage.layers.is_empty(),
-                "layers",
-                [0; 0],
-                Problem::Missing,
-            )?;
-            Fault::unless(
-                !bands.is_empty(),
-                "layers.thickness",
-                thickness,
-                Problem::NotPositive,
-            )?;
-            Fault::unless(
-                rise.z.abs() > tolerance.length,
-                "height",
-                wall.height.unwrap_or(0.0),
-                Problem::NotPositive,
-            )?;
-            let past_centre = |left: &f64| {
-                alignment
-                    .bend
-                    .is_some_and(|bend| bend.radius_at(*left) < -tolerance.length)
-            };
-            if let Some(left) = across.into_iter().find(past_centre) {
-                return Err(Fault::new("offset + thickness", left, Problem::PastCentre));
-            }
+            check_size(wall, &bands, rise, tolerance.length)?;
+            check_bend(&alignment, across, tolerance.length)?;
         }
+
         Ok(Self {
             frame: wall.placement.compose(&own),
             own,
@@ -125,6 +84,64 @@ impl Layout {
     }
 }
 
+/// The alignment and the own frame of a wall whose faces are `across`. A wall with no axis gets one of no length.
+#[inline]
+fn set_out_axis(
+    wall: &Wall,
+    across: [f64; 2],
+    tolerance: &Tolerance,
+) -> Result<(Alignment, Frame), Fault> {
+    let frame = |start: Vec2, heading: Vec2| {
+        let axes = [heading.push(0.0), left_of(heading).push(0.0), Vec3::z()];
+        Frame::from_axes(start.push(wall.base), axes)
+    };
+
+    let Some(axis) = &wall.axis else {
+        let start = wall.path().map_or(Vec2::zeros(), |it| it.points[0].point);
+        let alignment = Alignment {
+            length: 0.0,
+            bend: None,
+        };
+        return Ok((alignment, frame(start, Vec2::x())));
+    };
+    let (alignment, heading) = Alignment::new(axis, wall.with_sweeps_across(across), tolerance)?;
+    Ok((alignment, frame(axis.start, heading)))
+}
+
+/// A wall that is built from its layers needs some, and a thickness and a height.
+#[inline]
+fn check_size(wall: &Wall, bands: &[Band], rise: Vec3, tolerance: f64) -> Result<(), Fault> {
+    let has_layers = !wall.usage.layers.is_empty();
+    Fault::unless(has_layers, "layers", [0; 0], Problem::Missing)?;
+
+    let [right, left] = span(bands);
+    let is_thick = !bands.is_empty();
+    Fault::unless(
+        is_thick,
+        "layers.thickness",
+        left - right,
+        Problem::NotPositive,
+    )?;
+
+    let height = wall.height.unwrap_or(0.0);
+    let is_high = rise.z.abs() > tolerance;
+    Fault::unless(is_high, "height", height, Problem::NotPositive)
+}
+
+/// A face may reach the centre of an arc, but not pass it.
+#[inline]
+fn check_bend(alignment: &Alignment, faces: [f64; 2], tolerance: f64) -> Result<(), Fault> {
+    let is_past_centre = |&left: &f64| {
+        alignment
+            .bend
+            .is_some_and(|it| it.radius_at(left) < -tolerance)
+    };
+    match faces.into_iter().find(is_past_centre) {
+        Some(left) => Err(Fault::new("offset + thickness", left, Problem::PastCentre)),
+        None => Ok(()),
+    }
+}
+
 impl Wall {
     /// A range of distances to the left of the axis, widened to hold the sweeps.
     #[inline]
@@ -145,14 +162,16 @@ impl LayerSetUsage {
     /// The bands if the first layer starts at `offset`. A layer thinner than the tolerance goes to the next.
     #[inline]
     pub(crate) fn bands(&self, offset: f64, tolerance: f64) -> Bands {
-        let (mut bands, mut start, mut end) = (Bands::new(), offset, offset);
+        let mut bands = Bands::new();
+        let mut start = offset;
+        let mut end = offset;
         for (index, layer) in self.layers.iter().enumerate() {
             end += self.sign() * layer.thickness;
             if layer.thickness > tolerance {
-                let (low, high) = if start < end {
-                    (start, end)
+                let [low, high] = if start < end {
+                    [start, end]
                 } else {
-                    (end, start)
+                    [end, start]
                 };
                 bands.push(Band {
                     layer: index,
@@ -162,6 +181,7 @@ impl LayerSetUsage {
                 start = end;
             }
         }
+
         if self.direction == Direction::Negative {
             bands.reverse();
         }

@@ -23,6 +23,7 @@ impl Alignment {
                 .into_iter()
                 .collect();
         };
+
         let circle = |station: &Station, from: f64, to: f64| -> Ring<Label> {
             let first = self.point(Station {
                 along: from,
@@ -38,6 +39,7 @@ impl Alignment {
             circle(&ends[0][ends[0].len() - 1], self.length, 0.0),
         ];
         rings.rotate_left(usize::from(bend.turn < 0.0));
+
         // A wall that reaches its centre has no hole.
         let has_hole = ends[0]
             .iter()
@@ -63,6 +65,7 @@ impl Alignment {
                 });
             }
         }
+
         if self.bend.is_some() {
             absorb_stubs(&mut ring, tolerance);
         }
@@ -111,17 +114,23 @@ impl Alignment {
 /// ```
 fn absorb_stubs(ring: &mut Ring<Label>, tolerance: f64) {
     let count = ring.len();
+
+    // Each corner is tried both ways round the ring. A step back is `count - 1` steps on.
     for (spoke, way) in (0..count).flat_map(|spoke| [(spoke, 1), (spoke, count - 1)]) {
         let places = [count - way, 0, way, 2 * way].map(|step| (spoke + step) % count);
         let is_curved = |side: usize| ring[places[side + usize::from(way != 1)]].side.curved;
         if !(is_curved(0) && is_curved(1)) || is_curved(2) {
             continue;
         }
+
         let [far, corner, tip, across] = places.map(|place| ring[place].point.xy());
-        let (facet, end) = (corner - far, across - tip);
-        let (kink, slant) = (facet.perp(&(tip - corner)), facet.perp(&end));
+        let facet = corner - far;
+        let end = across - tip;
+        let kink = facet.perp(&(tip - corner));
+        let slant = facet.perp(&end);
         let is_stub =
             (tip - corner).norm() < facet.norm() / 2.0 && kink.abs() <= tolerance * facet.norm();
+
         // Along the end, so that its face stays where it is too.
         if is_stub && kink.abs() * end.norm() < WELD_REACH * tolerance * slant.abs() {
             ring[places[2]].point -= (end * (kink / slant)).push(0.0);

@@ -13,6 +13,7 @@ const GENTLE: f64 = 0.9;
 /// No mitre is longer than this many times the distance from the axis to the farther face.
 const LONGEST_MITRE: f64 = 25.0;
 
+/// A path as one line, along which its openings are placed.
 struct Unrolled<'a> {
     segments: &'a [Segment],
     is_closed: bool,
@@ -159,6 +160,7 @@ impl Unrolled<'_> {
         next.is_some_and(|next| own.dot(&heading(next, 1 - end)) < GENTLE)
     }
 
+    /// Whether a leg may reach into a box, with its mitres and its lean.
     fn may_meet(&self, wall: &Wall, index: usize, bounds: &Bounds) -> bool {
         let is_extended =
             |end: usize| self.turns_sharply(index, end) || self.neighbour(index, end).is_none();
@@ -186,10 +188,8 @@ impl Wall {
         let misfit = |(index, opening): (usize, &Opening)| {
             let own = opening.extent().filter(|_| opening.id == share.id)?;
             let [from, to] = own.range();
-            Some((
-                index,
-                (middle - middle.clamp(from, to)).abs() + (size(&own) - size(&extent)).abs(),
-            ))
+            let beside = (middle - middle.clamp(from, to)).abs();
+            Some((index, beside + (size(&own) - size(&extent)).abs()))
         };
         let misfits = self.openings.iter().enumerate().filter_map(misfit);
         misfits

@@ -12,13 +12,16 @@ use crate::join::{JoinAt, LEAST_SINE, SHARP, SNAP};
 use crate::layout::{Layout, Station};
 
 /// The sine of about 6°. A wall that is more nearly in line is met square.
-const IN_LINE: f64 = 0.1;
+const SQUARE_SINE: f64 = 0.1;
 
 /// How far, in metres, a sweep runs into a curved wall past the tangent that stands in for its face.
 const INTO_A_CURVE: f64 = 0.02;
 
+/// Corners of two profiles that are nearer than this, in metres, are one.
+const SAME_CORNER: f64 = AGREEMENT / 10.0;
+
 /// A wall with its sweeps set out in its own frame.
-pub(super) struct Section<'a> {
+pub(super) struct Profiled<'a> {
     pub carrier: Carrier<'a>,
     pub layout: Layout,
     /// By sweep, with heights up from the frame.
@@ -27,7 +30,7 @@ pub(super) struct Section<'a> {
     pub faces: [f64; 2],
 }
 
-impl<'a> Section<'a> {
+impl<'a> Profiled<'a> {
     pub fn new(carrier: Carrier<'a>, tolerance: &Tolerance) -> Option<Self> {
         let described = carrier.described;
         let layout = Layout::new(carrier.fitted, tolerance).ok()?;
@@ -85,9 +88,9 @@ pub(super) struct Stop {
 }
 
 /// A wall as it leaves a junction. Its left and right are as seen from there.
-struct Arm<'a> {
+struct SweepArm<'a> {
     carrier: usize,
-    section: &'a Section<'a>,
+    section: &'a Profiled<'a>,
     /// On its axis at its base. These are in the frame of the wall that asks.
     tip: Vec3,
     away: Vec2,
@@ -98,8 +101,8 @@ struct Arm<'a> {
     passes: bool,
 }
 
-impl<'a> Arm<'a> {
-    fn new(carrier: usize, section: &'a Section<'a>, frame: &Frame, along: f64, way: f64) -> Self {
+impl<'a> SweepArm<'a> {
+    fn new(carrier: usize, section: &'a Profiled<'a>, frame: &Frame, along: f64, way: f64) -> Self {
         let (point, heading) = section.layout.alignment.at(along);
         Self {
             carrier,
@@ -137,60 +140,79 @@ impl<'a> Arm<'a> {
 }
 
 /// One end of a wall, and the other walls there.
-pub(super) struct Ending<'a> {
-    own: Arm<'a>,
+pub(super) struct SweepJunction<'a> {
+    own: SweepArm<'a>,
     end: usize,
     /// Anticlockwise from the wall itself.
-    others: Vec<Arm<'a>>,
+    others: Vec<SweepArm<'a>>,
 }
 
-/// The sections of the walls that an end joins, each with its number and its place.
+/// A wall that an end joins.
+pub(super) struct JoinedCarrier<'a> {
+    number: usize,
+    /// The place on that wall.
+    at: JoinAt,
+    section: Profiled<'a>,
+}
+
 pub(super) fn partners<'a>(
     site: &'a dyn Site,
     number: usize,
     end: usize,
     tolerance: &Tolerance,
-) -> Vec<(usize, JoinAt, Section<'a>)> {
+) -> Vec<JoinedCarrier<'a>> {
     let junctions = site.junctions(number).into_iter();
     let here = junctions.filter(|(_, at)| at[0].end() == Some(end));
     here.filter_map(|(other, at)| {
-        Some((other, at[1], Section::new(site.carrier(other)?, tolerance)?))
+        let section = Profiled::new(site.carrier(other)?, tolerance)?;
+        Some(JoinedCarrier {
+            number: other,
+            at: at[1],
+            section,
+        })
     })
     .collect()
 }
 
-impl<'a> Ending<'a> {
+impl<'a> SweepJunction<'a> {
     pub fn new(
         number: usize,
-        section: &'a Section<'a>,
+        section: &'a Profiled<'a>,
         end: usize,
-        partners: &'a [(usize, JoinAt, Section<'a>)],
+        partners: &'a [JoinedCarrier<'a>],
     ) -> Self {
-        let at_end = |carrier: usize, section: &'a Section<'a>, frame: &Frame, end: usize| {
+        let at_end = |carrier: usize, section: &'a Profiled<'a>, frame: &Frame, end: usize| {
             let along = section.layout.alignment.length * end as f64;
-            Arm::new(carrier, section, frame, along, [1.0, -1.0][end])
+            SweepArm::new(carrier, section, frame, along, [1.0, -1.0][end])
         };
         let own = at_end(number, section, &Frame::default(), end);
 
         let mut others = Vec::new();
-        for (carrier, at, theirs) in partners {
+        for JoinedCarrier {
+            number: carrier,
+            at,
+            section: theirs,
+        } in partners
+        {
             let frame = section.layout.frame.localise(&theirs.layout.frame);
             if let Some(end) = at.end() {
                 others.push(at_end(*carrier, theirs, &frame, end));
                 continue;
             }
+
+            // A wall that passes leaves the junction both ways.
             let along = theirs
                 .layout
                 .alignment
                 .station(frame.local_point(own.tip).xy())
                 .along;
-            others.extend([1.0, -1.0].map(|way| Arm {
+            others.extend([1.0, -1.0].map(|way| SweepArm {
                 passes: true,
-                ..Arm::new(*carrier, theirs, &frame, along, way)
+                ..SweepArm::new(*carrier, theirs, &frame, along, way)
             }));
         }
 
-        let angle = |arm: &Arm| {
+        let angle = |arm: &SweepArm| {
             own.away
                 .perp(&arm.away)
                 .atan2(own.away.dot(&arm.away))
@@ -226,6 +248,7 @@ impl<'a> Ending<'a> {
                 mitres.next().filter(|_| mitres.next().is_none())
             }
         };
+
         let passing = self.others.iter().find(|arm| arm.passes);
         match (mitre, passing.or(facing).or(self.others.first())) {
             (Some((plane, twin)), _) => Stop {
@@ -238,7 +261,7 @@ impl<'a> Ending<'a> {
     }
 
     /// The plane in which a sweep and its twin in another arm have one section. It faces away from the wall.
-    fn mitre(&self, sweep: usize, other: &Arm) -> Option<(Plane, Twin)> {
+    fn mitre(&self, sweep: usize, other: &SweepArm) -> Option<(Plane, Twin)> {
         let own = &self.own;
         (own.away.dot(&other.away) < SHARP).then_some(())?;
         let (theirs, shift) = self.twin_in(sweep, other)?;
@@ -248,6 +271,7 @@ impl<'a> Ending<'a> {
         let is_in_line = normal.xy().norm() < LEAST_SINE;
         let is_plain =
             shift == 0.0 && own.lean == other.lean && (own.tip - other.tip).xy().norm() <= SNAP;
+
         let plane = if is_plain || is_in_line && shift == 0.0 {
             // The bisector. For walls that are nearly in line, the other way would lose all its digits.
             let across = other.away - own.away;
@@ -276,13 +300,14 @@ impl<'a> Ending<'a> {
 
     /// A twin has the same material, and the same profile at the same height. It is as far from the axis or from one
     /// of the faces. Also gives how much farther to the left the wall's own is.
-    fn twin_in(&self, sweep: usize, other: &Arm) -> Option<(usize, f64)> {
-        let material = |arm: &Arm, sweep: usize| {
+    fn twin_in(&self, sweep: usize, other: &SweepArm) -> Option<(usize, f64)> {
+        let material = |arm: &SweepArm, sweep: usize| {
             let material = arm.section.carrier.described.sweeps[sweep].material();
             material.map(|material| material.name().to_owned())
         };
         let own = self.own.seen(sweep, 1.0);
-        let (own_faces, their_faces) = (self.own.faces(1.0), other.faces(-1.0));
+        let own_faces = self.own.faces(1.0);
+        let their_faces = other.faces(-1.0);
         let shifts = [
             0.0,
             own_faces[0] - their_faces[0],
@@ -303,14 +328,14 @@ impl<'a> Ending<'a> {
     }
 
     /// It goes as deep into the other wall as its own layers do. What stands there is taken from it later.
-    fn against(&self, sweep: usize, other: &Arm) -> Stop {
+    fn against(&self, sweep: usize, other: &SweepArm) -> Stop {
         let section = self.own.section;
         let outward = -self.own.way;
         let stations = self.stations();
         let farthest = outward * range_of(stations.iter().map(|it| outward * it.along))[1];
 
         let sine = self.own.away.perp(&other.away);
-        if sine.abs() < IN_LINE {
+        if sine.abs() < SQUARE_SINE {
             return self.square(farthest);
         }
         let mut plane = other.axis_plane();
@@ -331,6 +356,7 @@ impl<'a> Ending<'a> {
             (_, false) if other.section.layout.alignment.bend.is_some() => deepest + INTO_A_CURVE,
             _ => deepest,
         };
+
         let length = plane.normal.norm();
         plane = Plane {
             normal: plane.normal / length,
@@ -416,11 +442,7 @@ fn are_congruent(first: &Profile, second: &Profile) -> bool {
             .collect::<Vec<_>>()
     };
     let [own, theirs] = [first, second].map(corners);
-    let is_shared = |corner: &Vec2| {
-        theirs
-            .iter()
-            .any(|it| (it - corner).norm() < AGREEMENT / 10.0)
-    };
+    let is_shared = |corner: &Vec2| theirs.iter().any(|it| (it - corner).norm() < SAME_CORNER);
 
     own.len() == theirs.len()
         && (first.area() - second.area()).abs() <= AGREEMENT * first.area()

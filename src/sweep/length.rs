@@ -1,14 +1,23 @@
 //! One sweep as a solid, from end to end.
 
-use super::ends::{Section, Stop};
+use super::ends::{Profiled, Stop};
 use crate::geometry::ring::Ring;
 use crate::geometry::{Fault, Frame, Plane, Problem, Tolerance, Vec3};
 use crate::layout::{Bend, Station};
 use crate::solid::{Brep, Cell, Clip, Evaluator, Face, FaceRole, Item, Label, Polygon, Shape};
 
+/// A spoke within this share of a facet of an end would only add a sliver.
+const NEAR_AN_END: f64 = 1e-3;
+
+/// A side of a profile that rises by less than this, in metres, sweeps a flat face along an arc.
+const LEVEL: f64 = 1e-12;
+
+/// The widest sector, in radians. It must stay under half a turn to be convex.
+const WIDEST_SECTOR: f64 = 3.0;
+
 /// The sweep between its stops, in its wall's own frame.
 pub(super) fn between(
-    section: &Section,
+    section: &Profiled,
     sweep: usize,
     stops: &[Stop; 2],
     tolerance: &Tolerance,
@@ -29,6 +38,7 @@ pub(super) fn between(
         &mut evaluator,
         &Shape::extrusion(profile.clone(), frame, depth),
     )?;
+
     let corners = profile.outline().iter().map(|corner| corner.point());
     Fault::unless(
         !brep.is_empty(),
@@ -55,6 +65,7 @@ pub(super) fn between(
     let nearest = profile.ranges()[0][usize::from(bend.turn > 0.0)];
     let is_clear = bend.radius_at(nearest) >= -tolerance.length;
     Fault::unless(is_clear, "profile", nearest, Problem::PastCentre)?;
+
     let upright = Frame::from_axes(Vec3::zeros(), [Vec3::y(), Vec3::z(), Vec3::x()]);
     let rings = evaluator.rings(profile, &upright, &Vec3::x(), None)?;
     let mut brep = solid(&mut evaluator, &revolved(section, &rings, range))?;
@@ -101,7 +112,7 @@ fn solid(evaluator: &mut Evaluator, shape: &Shape) -> Result<Brep, Fault> {
 fn sector(bend: &Bend, stop: &Stop, end: usize) -> [Plane; 2] {
     let outward = [-1.0, 1.0][end];
     let past = stop.along / bend.radius + outward * bend.step() / 4.0;
-    let width = ((stop.along - stop.clear).abs() / bend.radius + bend.step()).min(3.0);
+    let width = ((stop.along - stop.clear).abs() / bend.radius + bend.step()).min(WIDEST_SECTOR);
 
     [(past, outward), (past - outward * width, -outward)].map(|(angle, way)| {
         let heading = crate::geometry::left_of(bend.spoke(angle)) * bend.turn;
@@ -110,11 +121,11 @@ fn sector(bend: &Bend, stop: &Stop, end: usize) -> [Plane; 2] {
 }
 
 /// The profile's rings, which run anticlockwise about x, carried along an arc. It breaks on the wall's own spokes.
-fn revolved(section: &Section, rings: &[Ring<Label>], [from, to]: [f64; 2]) -> Shape {
+fn revolved(section: &Profiled, rings: &[Ring<Label>], [from, to]: [f64; 2]) -> Shape {
     let alignment = &section.layout.alignment;
     let facet = alignment.facet_length().unwrap_or(to - from);
-    // A spoke next to an end would only add a sliver.
-    let spokes = (from / facet + 1e-3).ceil() as i64..=(to / facet - 1e-3).floor() as i64;
+    let spokes =
+        (from / facet + NEAR_AN_END).ceil() as i64..=(to / facet - NEAR_AN_END).floor() as i64;
     let inner = spokes.map(|spoke| spoke as f64 * facet);
     let places: Vec<f64> = [from].into_iter().chain(inner).chain([to]).collect();
 
@@ -138,7 +149,7 @@ fn revolved(section: &Section, rings: &[Ring<Label>], [from, to]: [f64; 2]) -> S
         let count = ring.len() as u32;
         for (index, corner) in (0..count).zip(ring) {
             let [here, next] = [index, (index + 1) % count].map(|it| first + it);
-            let is_level = (corner.point.z - ring[(next - first) as usize].point.z).abs() < 1e-12;
+            let is_level = (corner.point.z - ring[(next - first) as usize].point.z).abs() < LEVEL;
             faces.extend((0..last).map(|place| place * corners).map(|start| Polygon {
                 rings: vec![vec![
                     start + here,
@@ -149,6 +160,7 @@ fn revolved(section: &Section, rings: &[Ring<Label>], [from, to]: [f64; 2]) -> S
                 curved: corner.side.curved || !is_level,
             }));
         }
+
         caps[0].push((first..first + count).rev().collect());
         caps[1].push(
             (first..first + count)

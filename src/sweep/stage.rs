@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::ends::{Ending, Section, Twin, partners};
+use super::ends::{Profiled, SweepJunction, Twin, partners};
 use super::{Site, length};
 use crate::attach::surface_clips;
 use crate::build::{BuiltWall, Options};
@@ -26,7 +26,7 @@ pub(crate) struct Moulder<'a> {
 /// A wall's sweeps before any has given way.
 struct Prepared<'a> {
     number: usize,
-    section: Section<'a>,
+    section: Profiled<'a>,
     lengths: Vec<Length>,
     /// By sweep.
     index: BoxIndex,
@@ -99,13 +99,13 @@ impl<'a> Moulder<'a> {
 
     fn prepare(&self, number: usize) -> Option<Prepared<'a>> {
         let tolerance = &self.tolerance;
-        let section = Section::new(self.site.carrier(number)?, tolerance)?;
+        let section = Profiled::new(self.site.carrier(number)?, tolerance)?;
         let described = section.carrier.described;
         let partners = [0, 1].map(|end| match described.sweeps.is_empty() {
             true => Vec::new(),
             false => partners(self.site, number, end, tolerance),
         });
-        let endings = [0, 1].map(|end| Ending::new(number, &section, end, &partners[end]));
+        let endings = [0, 1].map(|end| SweepJunction::new(number, &section, end, &partners[end]));
 
         let mut evaluator = Evaluator::new(section.layout.own, *tolerance);
         let mut lengths = Vec::new();
@@ -318,7 +318,10 @@ impl Prepared<'_> {
             .zip([layout.across(), heights]);
         let is_filled = !self.section.carrier.trim.infills.is_empty();
         is_filled
-            || ranges.all(|(own, wall)| common(own, wall)[1] - common(own, wall)[0] > tolerance)
+            || ranges.all(|(own, wall)| {
+                let [from, to] = common(own, wall);
+                to - from > tolerance
+            })
     }
 
     fn layers(&self, tolerance: &Tolerance) -> &[Brep] {
