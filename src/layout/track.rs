@@ -179,6 +179,7 @@ impl Track {
             }
         };
 
+        // Where that line meets the circle.
         let middle = point + direction * direction.dot(&(centre - point));
         let half_chord = (radius.powi(2) - (middle - centre).norm_squared()).sqrt();
         let way = direction.dot(&(near - middle)).signum();

@@ -2,6 +2,7 @@
 
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{CircularArc, Frame, Tolerance, Vec2};
+use crate::layout::Track;
 use crate::wall::Wall;
 
 /// How far past the path's ends, in metres, a stored join may have taken the body.
@@ -35,21 +36,7 @@ impl Wall {
         let mut chords = Vec::new();
         for segment in &segments {
             let track = &segment.track;
-            let count = match track.curvature {
-                0.0 => 1,
-                // As many as a wall on that arc has.
-                curvature => {
-                    let outermost = faces
-                        .iter()
-                        .fold(0.0_f64, |most, left| most.max(-left * curvature.signum()));
-                    CircularArc::facets(
-                        1.0 / curvature.abs() + outermost,
-                        track.sweep(),
-                        tolerance.chord,
-                    )
-                    .ok()?
-                }
-            };
+            let count = chord_count(track, faces, tolerance)?;
             let corner = |number: usize| {
                 let point = track.point_at(track.length * number as f64 / count as f64);
                 frame.local_point(point.push(0.0)).xy()
@@ -61,24 +48,47 @@ impl Wall {
             }));
         }
 
-        let count = chords.len();
-        for before in 0..count - usize::from(!is_closed) {
-            let after = (before + 1) % count;
-            let [first, second] = [before, after].map(|it| chords[it].heading());
-            (1.0 + first.dot(&second) > AGREEMENT).then_some(())?;
-
-            // The tangent of half the turn.
-            let mitre = first.perp(&second) / (1.0 + first.dot(&second));
-            chords[before].mitres[1] = -mitre;
-            chords[after].mitres[0] = mitre;
-        }
-
+        mitre(&mut chords, is_closed)?;
         if !is_closed {
-            let overrun = OVERRUN.min((chords[0].tips[0] - chords[count - 1].tips[1]).norm() / 2.0);
-            let [first, last] = [0, count - 1].map(|it| chords[it].heading() * overrun);
-            chords[0].tips[0] -= first;
-            chords[count - 1].tips[1] += last;
+            run_on(&mut chords);
         }
         Some((chords, is_closed))
     }
+}
+
+/// As many as a wall with these faces has facets on that track.
+fn chord_count(track: &Track, faces: [f64; 2], tolerance: &Tolerance) -> Option<usize> {
+    if track.curvature == 0.0 {
+        return Some(1);
+    }
+    let outward = faces.map(|left| -left * track.curvature.signum());
+    let radius = 1.0 / track.curvature.abs() + outward.into_iter().fold(0.0, f64::max);
+    CircularArc::facets(radius, track.sweep(), tolerance.chord).ok()
+}
+
+/// Sets the mitres between neighbouring chords. `None` if two double back.
+fn mitre(chords: &mut [Chord], is_closed: bool) -> Option<()> {
+    let count = chords.len();
+    for before in 0..count - usize::from(!is_closed) {
+        let after = (before + 1) % count;
+        let [first, second] = [before, after].map(|it| chords[it].heading());
+        (1.0 + first.dot(&second) > AGREEMENT).then_some(())?;
+
+        // The tangent of half the turn.
+        let mitre = first.perp(&second) / (1.0 + first.dot(&second));
+        chords[before].mitres[1] = -mitre;
+        chords[after].mitres[0] = mitre;
+    }
+    Some(())
+}
+
+/// Makes the first and the last chord longer, but not so long that their tips could pass each other.
+fn run_on(chords: &mut [Chord]) {
+    let last = chords.len() - 1;
+    let gap = (chords[0].tips[0] - chords[last].tips[1]).norm();
+    let overrun = OVERRUN.min(gap / 2.0);
+
+    let [back, forth] = [0, last].map(|it| chords[it].heading() * overrun);
+    chords[0].tips[0] -= back;
+    chords[last].tips[1] += forth;
 }

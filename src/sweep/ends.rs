@@ -363,15 +363,23 @@ impl<'a> SweepJunction<'a> {
             offset: plane.offset / length,
         };
 
-        // At a flat corner that plane runs far along the other wall, and a coping would follow it.
+        let is_flat_corner = !other.passes && self.own.away.dot(&other.away) < 0.0;
+        let limit = (is_flat_corner && !has_no_layers)
+            .then(|| farthest + outward * self.overrun(sweep, other));
+        self.behind(sweep, plane, limit)
+    }
+
+    /// How far a sweep may run past the layers at a flat corner. There the plane that it stops on runs far along the
+    /// other wall, and a coping would follow it.
+    fn overrun(&self, sweep: usize, other: &SweepArm) -> f64 {
+        let section = self.own.section;
         let [right, left] = section.profiles[sweep].ranges()[0];
         let protrusion = (section.faces[0] - right)
             .max(left - section.faces[1])
             .max(0.0);
-        let slope = (self.own.away.dot(&other.away) / sine).abs();
-        let limit = farthest + outward * (protrusion * slope + INTO_A_CURVE);
-        let is_limited = !other.passes && !has_no_layers && self.own.away.dot(&other.away) < 0.0;
-        self.behind(sweep, plane, is_limited.then_some(limit))
+
+        let cotangent = self.own.away.dot(&other.away) / self.own.away.perp(&other.away);
+        protrusion * cotangent.abs() + INTO_A_CURVE
     }
 
     /// Where its layers end.

@@ -50,10 +50,6 @@ pub(super) fn between(
         return Ok(Brep::default());
     }
 
-    let end_face = |plane: Plane| Face {
-        plane,
-        label: Label::flat(FaceRole::End),
-    };
     let Some(bend) = alignment.bend else {
         let square = Plane::through(Vec3::x() * range[1], frame.normal(Vec3::z()).normalize());
         let short = (depth > range[1] - range[0]).then_some(square);
@@ -70,19 +66,33 @@ pub(super) fn between(
     let rings = evaluator.rings(profile, &upright, &Vec3::x(), None)?;
     let mut brep = solid(&mut evaluator, &revolved(section, &rings, range))?;
 
-    for (end, stop) in stops.iter().enumerate().filter(|_| !alignment.is_closed()) {
+    if !alignment.is_closed() {
+        cut_on_arc(&mut brep, &bend, stops, tolerance.length);
+    }
+    Ok(brep)
+}
+
+/// Takes from a length on an arc what lies beyond the planes of its stops.
+fn cut_on_arc(brep: &mut Brep, bend: &Bend, stops: &[Stop; 2], tolerance: f64) {
+    for (end, stop) in stops.iter().enumerate() {
         let beyond = |&plane: &Plane| Cell {
             faces: [plane.flipped()]
                 .into_iter()
-                .chain(sector(&bend, stop, end))
+                .chain(sector(bend, stop, end))
                 .map(end_face)
                 .collect(),
             bounds: brep.bounds(),
         };
         let cells: Vec<Cell> = stop.planes.iter().map(beyond).collect();
-        brep.subtract(&cells, tolerance.length);
+        brep.subtract(&cells, tolerance);
     }
-    Ok(brep)
+}
+
+fn end_face(plane: Plane) -> Face {
+    Face {
+        plane,
+        label: Label::flat(FaceRole::End),
+    }
 }
 
 /// Cuts a length with clips that are given in its wall's coordinates.

@@ -1,9 +1,10 @@
 //! The stage itself: who gives way to whom.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::ends::{Profiled, SweepJunction, Twin, partners};
+use super::ends::{Profiled, Stop, SweepJunction, Twin, partners};
 use super::{Site, length};
 use crate::attach::surface_clips;
 use crate::build::{BuiltWall, Options};
@@ -42,6 +43,18 @@ struct Length {
     bounds: Bounds,
     is_groove: bool,
     twins: Vec<Twin>,
+}
+
+/// Of two lengths that overlap, the greater keeps the space. The first field that tells them apart decides.
+#[derive(PartialEq, PartialOrd)]
+struct Precedence {
+    /// It is mitred with the other, as in the angle of a tee.
+    is_mitred: bool,
+    is_swept_alone: bool,
+    /// A wall that passes wins over one that ends on it.
+    does_not_end_on_rival: bool,
+    /// The wall that is listed first wins.
+    order: Reverse<usize>,
 }
 
 impl Length {
@@ -118,15 +131,7 @@ impl<'a> Moulder<'a> {
                     Brep::default()
                 });
 
-            let [across, heights] = section.profiles[sweep].ranges();
-            let lift = section.carrier.fitted.base - described.base;
-            let corner = |it: usize| Vec3::new(stops[it].along, across[it], heights[it] + lift);
-            let room = Bounds::new(corner(0), corner(1));
-            length::clip(&mut brep, &described.clips, &mut evaluator);
-            if described.follows.iter().any(Option::is_some) {
-                let of_surfaces = surface_clips(described, &room, self.site.surfaces(), tolerance);
-                length::clip(&mut brep, &of_surfaces, &mut evaluator);
-            }
+            self.clip(&mut brep, &section, sweep, &stops, &mut evaluator);
 
             lengths.push(Length {
                 sweep,
@@ -149,6 +154,31 @@ impl<'a> Moulder<'a> {
             omissions: evaluator.warnings,
             fault,
         })
+    }
+
+    /// Cuts a length with its wall's clips, and with the surfaces that the wall follows.
+    fn clip(
+        &self,
+        brep: &mut Brep,
+        section: &Profiled,
+        sweep: usize,
+        stops: &[Stop; 2],
+        evaluator: &mut Evaluator,
+    ) {
+        let described = section.carrier.described;
+        length::clip(brep, &described.clips, evaluator);
+        if described.follows.iter().all(Option::is_none) {
+            return;
+        }
+
+        // The box of the length, with heights up from the base that the wall is described with.
+        let [across, heights] = section.profiles[sweep].ranges();
+        let lift = section.carrier.fitted.base - described.base;
+        let corner = |it: usize| Vec3::new(stops[it].along, across[it], heights[it] + lift);
+        let room = Bounds::new(corner(0), corner(1));
+
+        let of_surfaces = surface_clips(described, &room, self.site.surfaces(), &self.tolerance);
+        length::clip(brep, &of_surfaces, evaluator);
     }
 
     /// The layers give way to a sweep, and at a corner to its twin too, since they may run past the mitre.
@@ -180,6 +210,7 @@ impl<'a> Moulder<'a> {
         Ok(())
     }
 
+    /// A length less all that outranks it.
     fn finished(&self, own: &Prepared, length: &Length) -> Result<Brep, Fault> {
         let tolerance = self.tolerance.length;
         let mut cells = Vec::new();
@@ -256,9 +287,6 @@ impl<'a> Moulder<'a> {
         Ok(())
     }
 
-    /// Of two lengths, the first of these rules that tells them apart decides:
-    /// a twin that is mitred in the angle of a tee wins, then a wall of sweeps alone, then a wall that passes over one
-    /// that ends on it, and then the wall that is listed first.
     fn gives_way(&self, own: (&Prepared, &Length), other: (&Prepared, &Length)) -> bool {
         let rank = |(wall, length): (&Prepared, &Length), (rival, theirs): (&Prepared, &Length)| {
             let is_its_twin =
@@ -267,12 +295,12 @@ impl<'a> Moulder<'a> {
             let ends_on_rival = junctions.any(|(other, [at, their_at])| {
                 other == rival.number && at != JoinAt::Path && their_at == JoinAt::Path
             });
-            (
-                length.twins.iter().any(is_its_twin),
-                wall.section.carrier.described.is_swept_alone(),
-                !ends_on_rival,
-                std::cmp::Reverse(wall.number),
-            )
+            Precedence {
+                is_mitred: length.twins.iter().any(is_its_twin),
+                is_swept_alone: wall.section.carrier.described.is_swept_alone(),
+                does_not_end_on_rival: !ends_on_rival,
+                order: Reverse(wall.number),
+            }
         };
         rank(own, other) < rank(other, own)
     }
