@@ -8,18 +8,18 @@
 mod along_path;
 mod arc;
 mod arc_face;
+mod arc_roof;
 pub(crate) mod blocks;
-pub(crate) mod bodies;
+mod bodies;
 mod borders;
 mod built;
 mod columns;
 mod convex;
-mod cutouts;
 pub(crate) mod cuts;
-mod drawings;
 mod elevations;
 mod extrusion;
 mod facets;
+mod fitting;
 #[cfg(feature = "ifc")]
 mod inspection;
 mod layered;
@@ -30,6 +30,7 @@ mod mouldings;
 pub(crate) mod openings;
 mod options;
 mod path;
+mod ribbons;
 mod setout;
 pub(crate) mod slicing;
 mod solids;
@@ -38,6 +39,7 @@ pub(crate) mod surface;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod uncut_body;
 mod wall;
 mod welding;
 mod wrap;
