@@ -74,6 +74,13 @@ impl Bounds {
         }
     }
 
+    /// The least box that holds all of `boxes`.
+    pub(crate) fn around_all(boxes: impl IntoIterator<Item = Self>) -> Self {
+        boxes
+            .into_iter()
+            .fold(Self::EMPTY, |all, one| all.union(&one))
+    }
+
     pub(crate) fn common(&self, other: &Self) -> Self {
         Self {
             min: self.min.sup(&other.min),
@@ -94,6 +101,7 @@ impl Bounds {
         (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
     }
 
+    /// Bits 0, 1 and 2 of a corner's index tell whether it has the greatest x, y and z.
     pub(crate) fn corners(&self) -> [Vec3; 8] {
         std::array::from_fn(|bits| {
             Vec3::from_fn(|axis, _| [self.min, self.max][bits >> axis & 1][axis])

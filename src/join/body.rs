@@ -2,9 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::member::Member;
+use super::member::{Member, MemberSource};
 use super::thresholds::TooComplex;
-use crate::build::Options;
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring};
 use crate::solid::{Brep, Cell, Evaluator, Item, Label, Mesh, Shape};
 use crate::wall::{LayerSetUsage, Wall};
@@ -29,29 +28,8 @@ pub(super) struct Piece {
 
 impl Body {
     /// `None` if the wall has no closed solid.
-    pub fn new(wall: &Wall, frame: &Frame, tolerance: &Tolerance) -> Option<Self> {
-        let mut uncut = wall.clone();
-        uncut.openings.retain(|it| it.joint().is_some());
-        uncut
-            .parts
-            .iter_mut()
-            .for_each(|part| part.openings.clear());
-        if !wall.is_swept_alone() {
-            uncut.sweeps.clear();
-        }
-        // Slices would only be more pieces. But the facets of an arc depend on its layers.
-        if !wall.is_layered() && wall.axis.is_none_or(|axis| axis.through.is_none()) {
-            uncut.usage = LayerSetUsage::default();
-        }
-        let built = uncut
-            .build_with(&Options::default().with_tolerance(*tolerance))
-            .ok()?;
-        let mut meshes: Vec<Mesh> = built
-            .solids()
-            .iter()
-            .filter(|solid| solid.is_closed())
-            .map(|solid| solid.mesh().clone())
-            .collect();
+    pub fn new(wall: &Wall, frame: &Frame, source: &MemberSource) -> Option<Self> {
+        let mut meshes = (source.fixed_solids)(wall, &source.tolerance);
         for vertex in meshes.iter_mut().flat_map(|mesh| &mut mesh.vertices) {
             *vertex = frame.local_point(Vec3::from(*vertex)).into();
         }
@@ -63,7 +41,7 @@ impl Body {
     }
 
     /// The projections of a wall that is built from its layers, as its clips leave them.
-    pub fn of_projections(wall: &Wall, frame: &Frame, tolerance: &Tolerance) -> Option<Self> {
+    pub fn of_projections(wall: &Wall, frame: &Frame, source: &MemberSource) -> Option<Self> {
         if wall.projections.is_empty() {
             return None;
         }
@@ -74,7 +52,7 @@ impl Body {
             usage: LayerSetUsage::default(),
             ..wall.clone()
         };
-        Self::new(&alone, frame, tolerance)
+        Self::new(&alone, frame, source)
     }
 
     pub fn vertices(&self) -> impl Iterator<Item = Vec3> {

@@ -37,7 +37,7 @@ impl<'a> MiddleSurface<'a> {
     pub fn new(surface: UnrolledSurface<'a>, is_silhouette: bool) -> Self {
         Self {
             surface,
- other_side: None,
+            other_side: None,
             is_silhouette,
         }
     }
