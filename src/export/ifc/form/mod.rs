@@ -3,6 +3,7 @@
 //! Forms are tried from the most parametric down. Each is built as a reader would build it, and the first that
 //! gives the wall's own solids is taken.
 
+mod gross_parts;
 #[cfg(feature = "ifc")]
 pub(crate) mod in_place;
 mod joints;
@@ -216,6 +217,7 @@ impl Search<'_> {
         let is_extruded = wall.is_layered() && wall.sweeps.is_empty();
         let is_stored = !wall.is_parametric() && wall.sweeps.is_empty();
         let may_be_body = !has_parts && wall.sweeps.is_empty();
+        let has_notches_or_sweeps = !self.trim.notches.is_empty() || !wall.sweeps.is_empty();
 
         let recessed = std::cell::LazyCell::new(|| Wall {
             openings: [&bare.openings[..], &self.recesses()].concat(),
@@ -246,7 +248,7 @@ impl Search<'_> {
                 body(self.stored(&wall.body), bare)
             }),
             (may_be_body && !has_layers, &|| {
-                body(self.meshes(&self.lined(true, self.trim), None), bare)
+                body(self.meshes(&self.lined(wall, true, self.trim), None), bare)
             }),
             (is_extruded, &|| {
                 parts(
@@ -257,11 +259,11 @@ impl Search<'_> {
             (!wall.parts.is_empty(), &|| {
                 parts(self.parts(|it| self.stored_part(it), true), bare)
             }),
-            (wall.is_layered() && !self.trim.notches.is_empty(), &|| {
-                self.unnotched_parts(bare)
+            (wall.is_layered() && has_notches_or_sweeps, &|| {
+                self.gross_parts(bare)
             }),
             (true, &|| {
-                let uncut = self.lined(false, self.trim);
+                let uncut = self.lined(wall, false, self.trim);
                 parts(self.parts(|it| self.meshes(&uncut, Some(it)), true), bare)
             }),
         ];
@@ -299,23 +301,9 @@ impl Search<'_> {
         ))
     }
 
-    /// The triangles of each layer between its ends, with all notches as openings.
-    fn unnotched_parts(&self, bare: &Wall) -> Wall {
-        let ends_alone = Trim {
-            notches: Vec::new(),
-            ..self.trim.clone()
-        };
-        let uncut = self.lined(false, &ends_alone);
-        Wall {
-            parts: self.parts(|it| self.meshes(&uncut, Some(it)), true),
-            openings: [&bare.openings[..], &self.joints(&|_| true)].concat(),
-            ..bare.clone()
-        }
-    }
-
-    /// The wall with its openings lined, but not cut.
-    fn lined(&self, is_whole: bool, trim: &Trim) -> BuiltWall {
-        let mut uncut = self.wall.clone();
+    /// A wall with its openings lined, but not cut.
+    fn lined(&self, wall: &Wall, is_whole: bool, trim: &Trim) -> BuiltWall {
+        let mut uncut = wall.clone();
         uncut
             .parts
             .iter_mut()

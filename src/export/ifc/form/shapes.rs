@@ -1,9 +1,12 @@
 //! Any shape as one that IFC can hold: an extrusion in a rigid frame under clips, or else triangles.
 
 use crate::build::Solid;
+use crate::build::blocks::CLEARANCE;
 use crate::geometry::{Bounds, Corner, Frame, Profile, Tolerance, Vec2, Vec3, unit};
 use crate::layout::Layout;
-use crate::solid::{Base, Clip, Effect, Evaluator, FaceRole, Item, Mesh, Shape, Step, sweep};
+use crate::solid::{
+    Base, Brep, Cell, Clip, Effect, Evaluator, FaceRole, Item, Mesh, Shape, Step, sweep,
+};
 
 /// Directions that differ by less than this differ by rounding.
 const ROUNDING: f64 = 1e-12;
@@ -73,6 +76,16 @@ impl<'a> Restater<'a> {
             .iter()
             .map(|&vertex| self.layout.frame.local_point(vertex.into()));
         Shape::polyhedron(points, solid.mesh.triangles.iter().copied())
+    }
+
+    /// `None` if the cell has no volume.
+    pub fn shape_of_cell(&self, cell: &Cell) -> Option<Shape> {
+        let mut solid = Brep::cuboid(&cell.bounds.grown(CLEARANCE));
+        solid.trim(cell.faces.iter().copied(), self.tolerance.length);
+
+        let mesh = self.mesh(Item::Solid(solid));
+        let triangles = mesh.triangles.iter().copied();
+        (!mesh.triangles.is_empty()).then(|| Shape::polyhedron(mesh.vertices.clone(), triangles))
     }
 
     fn evaluator(&self) -> Evaluator {
