@@ -202,7 +202,8 @@ impl ThroughBox {
                 let before = excess(&from);
                 let after = excess(&to);
                 if before * after < 0.0 {
-                    polygon.push(from.lerp(&to, before / (before - after)));
+                    // In this form a coordinate that both ends share is kept exactly.
+                    polygon.push(from + (to - from) * (before / (before - after)));
                 }
                 if after <= 0.0 {
                     polygon.push(to);
