@@ -99,7 +99,7 @@ fn lids(setout: &Setout) -> Option<SmallVec<[Lid; 4]>> {
             slope: -plane.normal.xy() / plane.normal.z,
         })
     };
-    setout.wall.clips.iter().map(lid).collect()
+    setout.clips.iter().map(lid).collect()
 }
 
 /// In order along the axis. `None` unless each is a rectangle with parallel jambs, right through the wall.

@@ -61,7 +61,7 @@ fn add_layers(
     let mut prismoid = Prismoid::new();
     for piece in pieces {
         let mut section = ConvexSection::block(piece, heights);
-        for clip in &setout.wall.clips {
+        for clip in setout.clips {
             let plane = evaluator.plane(clip);
             let role = setout.role_of(&plane.normal, &Vec3::zeros());
             section.trim(&plane, role, setout.tolerance)?;
@@ -71,7 +71,8 @@ fn add_layers(
 
     if !prismoid.is_empty() {
         let bands = &setout.layout.bands[layers];
-        solids.emit_slices(&prismoid, bands, span(bands));
+        let sliced = if setout.options.whole { &[] } else { bands };
+        solids.emit_slices(&prismoid, sliced, span(bands));
     }
     Some(())
 }

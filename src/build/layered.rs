@@ -61,13 +61,17 @@ pub(super) fn build(
 
 /// Tries the fast paths, the narrowest first, and tells which one served.
 #[inline]
-fn fast(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<BuildPath> {
+pub(super) fn fast(
+    setout: &Setout,
+    evaluator: &Evaluator,
+    solids: &mut Solids,
+) -> Option<BuildPath> {
     let wall = setout.wall;
     let wraps = setout.wraps();
     let is_under_planes_alone = wall.openings.is_empty()
         && !wraps
-        && wall.clips.len() <= MOST_CONVEX_PLANES
-        && wall.clips.iter().all(|clip| clip.boundary.is_none());
+        && setout.clips.len() <= MOST_CONVEX_PLANES
+        && setout.clips.iter().all(|clip| clip.boundary.is_none());
 
     if setout.layout.alignment.bend.is_some() {
         if is_under_planes_alone && strip::build(setout, evaluator, solids).is_some() {

@@ -34,6 +34,7 @@ mod ribbons;
 mod setout;
 pub(crate) mod slicing;
 mod solids;
+mod standard_body;
 mod strip;
 pub(crate) mod surface;
 mod tally;

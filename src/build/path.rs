@@ -18,7 +18,7 @@ pub(crate) enum BuildPath {
     Mixed,
     /// Any layers, by cuts in three dimensions.
     General,
-    /// A stored body, parts or projections.
+    /// Parts, projections, or a stored body that no fast path serves.
     Bodies,
     /// The legs of a path, welded.
     Legs,

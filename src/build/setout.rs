@@ -6,7 +6,7 @@ use crate::footprint::Footprint;
 use crate::geometry::Vec3;
 use crate::geometry::tolerance::WELD_REACH;
 use crate::layout::{Band, Bend, Layout};
-use crate::solid::{Evaluator, FaceRole};
+use crate::solid::{Clip, Evaluator, FaceRole};
 use crate::wall::Wall;
 
 /// A face is a side if its normal is within this cosine, about 25°, of square to the wall.
@@ -21,6 +21,8 @@ pub(crate) struct Setout<'a> {
     pub wall: &'a Wall,
     pub layout: &'a Layout,
     pub footprint: &'a Footprint<'a>,
+    /// The wall's own, and those of a stored body that is built from its footprint.
+    pub clips: &'a [Clip],
     pub options: &'a Options,
     /// The length of the options' tolerance, unless the wall is being built again with another.
     pub tolerance: f64,
@@ -38,6 +40,7 @@ impl<'a> Setout<'a> {
             wall,
             layout,
             footprint,
+            clips: &wall.clips,
             options,
             tolerance: options.tolerance.length,
         }

@@ -107,7 +107,7 @@ fn lowest_top<I: Iterator<Item = Vec2>>(
         role: FaceRole::Top,
     };
 
-    for clip in &setout.wall.clips {
+    for clip in setout.clips {
         let plane = evaluator.plane(clip);
         let Plane { normal, offset } = top.plane;
         let under_top = |point: Vec2| point.push((offset - normal.xy().dot(&point)) / normal.z);

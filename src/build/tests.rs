@@ -285,6 +285,12 @@ fn difference(fast: &BuiltWall, general: &BuiltWall) -> Option<String> {
         .map(|found| format!("figure {found:?}"))
 }
 
+/// The first so many, or the one that `WYTHE_SEED` names.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    let named = std::env::var("WYTHE_SEED").map(|seed| seed.parse().unwrap());
+    named.map_or(0..count, |seed| seed..seed + 1)
+}
+
 #[test]
 fn fast_paths_equal_the_general_one() {
     let rounds: u64 = std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
@@ -292,7 +298,7 @@ fn fast_paths_equal_the_general_one() {
     let mut other_roles = Vec::new();
     let mut served = std::collections::BTreeMap::<BuildPath, u64>::new();
 
-    for seed in 0..2000 * rounds {
+    for seed in seeds(2000 * rounds) {
         let mut rng = Rng::with_seed(seed);
         let wall = random_wall(&mut rng);
         let trim = match seed % 4 {
@@ -346,6 +352,54 @@ fn fast_paths_equal_the_general_one() {
     for (path, least) in shares {
         assert!(served.get(&path) >= Some(&(least * rounds)), "{served:?}");
     }
+}
+
+/// The same wall with a stored body: its layers' plan with mitred or stepped ends, under its clips.
+fn as_stored(wall: &Wall, rng: &mut Rng) -> Wall {
+    let layout = Layout::new(wall, &Tolerance::default()).unwrap();
+    let trim = random_end(rng, wall);
+    let footprint = crate::footprint::Footprint::new(wall, &layout, &trim);
+    let ends = footprint.end_lines(footprint.all());
+    let plan = layout.alignment.polygon([&ends[0], &ends[1]], 1e-5);
+
+    let body = Shape::extrusion(Profile::polygon(plan), layout.own, 4.0);
+    let mut usage = wall.usage.changed(|_, layer| layer.wraps = false);
+    match rng.u8(..8) {
+        0 => usage = LayerSetUsage::default(),
+        1 => usage.offset += 5e-4,
+        2 => usage.offset += 0.03,
+        _ => {}
+    }
+    Wall {
+        body: vec![wall.clips.iter().cloned().fold(body, Shape::clip)],
+        clips: Vec::new(),
+        usage,
+        ..wall.clone()
+    }
+}
+
+#[test]
+fn stored_bodies_on_fast_paths_equal_those_on_the_general_one() {
+    let mut served = 0;
+    for seed in seeds(1000) {
+        let mut rng = Rng::with_seed(seed);
+        let wall = as_stored(&random_wall(&mut rng), &mut rng);
+        let [fast, general] = [false, true].map(|general_only| {
+            let options = Options {
+                general_only,
+                whole: seed % 7 == 0,
+                ..Options::default()
+            };
+            wall.build_with(&options).unwrap()
+        });
+
+        if fast.path != BuildPath::Bodies {
+            served += 1;
+            assert_eq!(difference(&fast, &general), None, "seed {seed}");
+            assert_eq!(fast.warnings, general.warnings, "seed {seed}");
+        }
+    }
+    assert!(served >= 300, "{served}");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::{
     BuildPath, BuiltWall, Options, Setout, Solid, Solids, Status, bodies, layered, legs, misses,
-    mouldings, surface,
+    mouldings, standard_body, surface,
 };
 use crate::footprint::Footprint;
 use crate::geometry::tolerance::{RETRIES, WELD_REACH};
@@ -136,6 +136,8 @@ fn build_layers(
         BuildPath::Surface
     } else if wall.is_layered() && wall.projections.is_empty() {
         layered::build(setout, evaluator, &mut solids)?
+    } else if let Some(path) = standard_body::build(setout, evaluator, &mut solids) {
+        path
     } else {
         bodies::build(setout, evaluator, &mut solids)?;
         BuildPath::Bodies

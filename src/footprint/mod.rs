@@ -8,8 +8,10 @@ mod extent;
 mod owners;
 mod plan;
 mod profiles;
+mod stored;
 mod trapezoids;
 
 pub(crate) use extent::PlanExtent;
 pub(crate) use plan::{End, Footprint, LayerPlan};
+pub(crate) use stored::StoredPlan;
 pub(crate) use trapezoids::Trapezoid;

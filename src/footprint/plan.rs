@@ -134,6 +134,23 @@ impl<'a> Footprint<'a> {
         footprint
     }
 
+    /// That of a stored plan: bands of one height between two ends, which say nothing of the axis's length.
+    pub fn between(layout: &Layout, [start, end]: &'a [JoinedEnd; 2], heights: [f64; 2]) -> Self {
+        let along = [0.0, layout.alignment.length];
+        let of_band = |&band: &Band| LayerBox {
+            band,
+            along,
+            heights,
+        };
+        Self {
+            alignment: layout.alignment,
+            boxes: layout.bands.iter().map(of_band).collect(),
+            joined: [Some(start), Some(end)],
+            notches: &[],
+            infills: &[],
+        }
+    }
+
     /// The numbers of all the layers, from right to left. There is one for each band.
     #[inline]
     pub fn all(&self) -> Range<usize> {

@@ -12,18 +12,18 @@ use smallvec::SmallVec;
 
 use super::{End, Footprint, LayerPlan};
 use crate::geometry::tolerance::IN_LINE;
-use crate::geometry::{Vec3, ring};
+use crate::geometry::{Vec2, Vec3, ring};
 use crate::join::Notch;
-use crate::layout::Station;
+use crate::layout::{Band, Station};
 use crate::solid::Ruling;
 
 /// A stretch of some layers between two straight lines across them.
 pub(crate) type Trapezoid = [Ruling; 2];
 
-/// What a notch takes from a layer.
-enum Bite {
+/// What a notch or a stored plan has of a layer.
+pub(super) enum PartInBand {
     Nothing,
-    Gap(Trapezoid),
+    Across(Trapezoid),
     /// Part of its thickness or of its height.
     Other,
 }
@@ -72,9 +72,9 @@ impl Footprint<'_> {
         let mut gaps = SmallVec::<[Trapezoid; 4]>::new();
         for notch in self.notches {
             match bite(notch, layer, tolerance) {
-                Bite::Nothing => {}
-                Bite::Gap(gap) => gaps.push(gap),
-                Bite::Other => return None,
+                PartInBand::Nothing => {}
+                PartInBand::Across(gap) => gaps.push(gap),
+                PartInBand::Other => return None,
             }
         }
 
@@ -114,21 +114,33 @@ fn ruling(
     is_straight.then(|| [point(right), point(left)])
 }
 
-/// A gap has just two sides within the layer, and each crosses both its faces.
-fn bite(notch: &Notch, layer: &LayerPlan, tolerance: f64) -> Bite {
-    let band = &layer.band;
+/// What a notch takes from a layer.
+fn bite(notch: &Notch, layer: &LayerPlan, tolerance: f64) -> PartInBand {
+    let [bottom, top] = layer.heights;
+    let is_full_height = notch.planes.is_empty()
+        && notch.heights[0] <= bottom + tolerance
+        && notch.heights[1] >= top - tolerance;
+
+    match part_in(&notch.outline, &layer.band, tolerance) {
+        PartInBand::Across(_) if !is_full_height => PartInBand::Other,
+        part => part,
+    }
+}
+
+/// What a polygon has of a band. A trapezoid has just two sides within the band, and each crosses both its faces.
+pub(super) fn part_in(polygon: &[Vec2], band: &Band, tolerance: f64) -> PartInBand {
     let low = band.low + tolerance;
     let high = band.high - tolerance;
 
     let mut sides = SmallVec::<[Ruling; 2]>::new();
-    for [from, to] in ring::edges(&notch.outline) {
+    for [from, to] in ring::edges(polygon) {
         let least = from.y.min(to.y);
         let greatest = from.y.max(to.y);
         if greatest <= low || least >= high {
             continue;
         }
         if least > low || greatest < high || sides.len() == 2 {
-            return Bite::Other;
+            return PartInBand::Other;
         }
 
         let slope = (to.x - from.x) / (to.y - from.y);
@@ -136,15 +148,11 @@ fn bite(notch: &Notch, layer: &LayerPlan, tolerance: f64) -> Bite {
         sides.push([at(band.low), at(band.high)]);
     }
 
-    let [bottom, top] = layer.heights;
-    let is_full_height = notch.planes.is_empty()
-        && notch.heights[0] <= bottom + tolerance
-        && notch.heights[1] >= top - tolerance;
     match sides[..] {
-        [] => Bite::Nothing,
-        [a, b] if is_full_height && precedes(&a, &b, tolerance) => Bite::Gap([a, b]),
-        [a, b] if is_full_height && precedes(&b, &a, tolerance) => Bite::Gap([b, a]),
-        _ => Bite::Other,
+        [] => PartInBand::Nothing,
+        [a, b] if precedes(&a, &b, tolerance) => PartInBand::Across([a, b]),
+        [a, b] if precedes(&b, &a, tolerance) => PartInBand::Across([b, a]),
+        _ => PartInBand::Other,
     }
 }
 

@@ -634,7 +634,8 @@ enum WytheResult wythe_model_save(const struct WytheModel *model,
                                   void (*on_warning)(const char *warning, void *context),
                                   void *context);
 
-// Gives any output in memory. `format` is "glb", "obj", "mtl", "stl", "csv", "svg", "ifc", "json" or "report".
+// Gives any output in memory. `format` is "glb", "obj", "mtl", "stl", "csv", "svg", "dxf", "ifc", "json" or
+// "report".
 //
 // `options` may be null, or a JSON object such as `{"schema": "ifc2x3", "uvs": true}`. Warnings are told as by
 // `wythe_model_save`.

@@ -74,7 +74,7 @@ impl<'a> Sheet<'a> {
         let mut cells = Vec::new();
         let bounds = LazyCell::new(|| self.pieces.bounds(setout));
 
-        for clip in &setout.wall.clips {
+        for clip in setout.clips {
             if clip.boundary.is_none() {
                 let side = self.cutouts.side_behind(&evaluator.plane(clip));
                 self.planes.push(side);

@@ -1,0 +1,96 @@
+//! Puts a stored body on the fast paths, if it is no more than a footprint that is extruded and clipped.
+
+use std::borrow::Cow;
+
+use smallvec::smallvec;
+
+use super::fitting::fit_layers;
+use super::{BuildPath, Options, Setout, Solids, layered};
+use crate::footprint::{Footprint, StoredPlan};
+use crate::geometry::tolerance::NECK;
+use crate::layout::{Band, Bands, Layout};
+use crate::solid::{Clip, Evaluator, Shape, Step};
+
+/// Tells which path served, if any did.
+pub(super) fn build(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    solids: &mut Solids,
+) -> Option<BuildPath> {
+    let shape = only_shape(setout)?;
+    let plan = StoredPlan::of(shape, &setout.layout.own, setout.tolerance)?;
+    let clips = all_clips(setout, shape)?;
+
+    // If no path serves, the layers are fitted again, and it is all said then.
+    let mut fitting = setout.evaluator();
+    let fitted = fit_layers(setout, &mut fitting, &setout.upright(), plan.across());
+    let options = Options {
+        whole: setout.options.whole || fitted.is_empty(),
+        ..setout.options.clone()
+    };
+
+    let sliced = if options.whole { Bands::new() } else { fitted };
+    let layout = Layout {
+        bands: filling(sliced, plan.across(), setout.tolerance)?,
+        ..*setout.layout
+    };
+    let ends = plan.ends(&layout.bands)?;
+    let stored = Setout {
+        layout: &layout,
+        footprint: &Footprint::between(&layout, &ends, plan.heights),
+        clips: &clips,
+        options: &options,
+        ..*setout
+    };
+
+    let path = layered::fast(&stored, evaluator, solids)?;
+    fitting
+        .warnings
+        .into_iter()
+        .for_each(|it| evaluator.warn(it));
+    Some(path)
+}
+
+/// The one item of the body of a straight wall, if nothing else adds to the wall.
+fn only_shape<'a>(setout: &Setout<'a>) -> Option<&'a Shape> {
+    let wall = setout.wall;
+    let [shape] = &wall.body[..] else {
+        return None;
+    };
+
+    let is_straight = setout.layout.alignment.bend.is_none() && wall.path.is_none();
+    let is_plain = wall.projections.is_empty()
+        && setout.footprint.notches.is_empty()
+        && setout.footprint.infills.is_empty()
+        && !wall.usage.layers.iter().any(|layer| layer.wraps);
+    (is_straight && is_plain && !setout.options.general_only).then_some(shape)
+}
+
+/// Those of the wall and those of its shape. `None` if that has a step of another kind.
+fn all_clips<'a>(setout: &Setout<'a>, shape: &Shape) -> Option<Cow<'a, [Clip]>> {
+    let mut clips = Cow::Borrowed(setout.clips);
+    for step in &shape.steps {
+        let Step::Clip(clip) = step else {
+            return None;
+        };
+        clips.to_mut().push(clip.clone());
+    }
+    Some(clips)
+}
+
+/// The bands with their outermost faces on those of the body. A body that is not sliced is one band.
+/// `None` if a layer lies beside the body, or nearly so.
+fn filling(mut bands: Bands, [right, left]: [f64; 2], tolerance: f64) -> Option<Bands> {
+    if bands.is_empty() {
+        bands = smallvec![Band {
+            layer: 0,
+            low: right,
+            high: left
+        }];
+    }
+    bands.first_mut()?.low = right;
+    bands.last_mut()?.high = left;
+
+    let is_thick = |band: &Band| band.high - band.low > NECK * tolerance;
+    bands.iter().all(is_thick).then_some(bands)
+}

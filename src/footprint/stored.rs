@@ -1,0 +1,70 @@
+//! The footprint of a stored body that is an upright extrusion of a plan, as most walls in files are.
+
+use smallvec::SmallVec;
+
+use super::Trapezoid;
+use super::trapezoids::{PartInBand, part_in};
+use crate::geometry::interval::{ordered, range_of};
+use crate::geometry::tolerance::FLUSH;
+use crate::geometry::{Frame, Vec2};
+use crate::join::JoinedEnd;
+use crate::layout::{Band, Station};
+use crate::solid::Shape;
+
+/// The extrusion that a shape starts from, in its wall's own frame.
+pub(crate) struct StoredPlan {
+    corners: SmallVec<[Vec2; 8]>,
+    pub heights: [f64; 2],
+    /// Points this near to a face are on it. It is so little that the volume stays as it is stored.
+    slack: f64,
+}
+
+impl StoredPlan {
+    /// `None` unless it is a level polygon with no hole, and rises straight up.
+    pub fn of(shape: &Shape, own: &Frame, tolerance: f64) -> Option<Self> {
+        let (profile, frame, sweep) = shape.extrusion_in(own)?;
+        let slack = FLUSH * tolerance;
+        let is_polygon =
+            profile.holes.is_empty() && profile.outline.iter().all(|it| it.bulge == 0.0);
+        if !is_polygon || sweep.xy().amax() > slack {
+            return None;
+        }
+
+        let points = profile
+            .outline
+            .iter()
+            .map(|it| frame.point(it.point.push(0.0)));
+        let [lowest, highest] = range_of(points.clone().map(|point| point.z));
+        (highest - lowest <= slack).then(|| Self {
+            corners: points.map(|point| point.xy()).collect(),
+            heights: ordered(lowest, lowest + sweep.z),
+            slack,
+        })
+    }
+
+    /// The distances from the axis of its outermost corners.
+    pub fn across(&self) -> [f64; 2] {
+        range_of(self.corners.iter().map(|corner| corner.y))
+    }
+
+    /// Its start and its end, if each band holds one trapezoid of it.
+    pub fn ends(&self, bands: &[Band]) -> Option<[JoinedEnd; 2]> {
+        let mut pieces = SmallVec::<[Trapezoid; 6]>::new();
+        for band in bands {
+            let PartInBand::Across(piece) = part_in(&self.corners, band, self.slack) else {
+                return None;
+            };
+            pieces.push(piece);
+        }
+
+        let joined = |end: usize| {
+            JoinedEnd::new(bands.len(), |band, line| {
+                line.extend(pieces[band][end].map(|tip| Station {
+                    along: tip.x,
+                    left: tip.y,
+                }));
+            })
+        };
+        Some([joined(0), joined(1)])
+    }
+}
