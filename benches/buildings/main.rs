@@ -1,4 +1,5 @@
 //! Whole buildings, from their description to their model on one thread, beside the floor.
+//! `measuring` is the time for the quantities of all walls, over that of the build.
 //!
 //! `cargo bench --bench buildings -- FILE ...` times those files instead. `rebuild:FILE` builds one from its axes.
 

@@ -8,7 +8,7 @@ use wythe::{Building, Model, Options};
 use crate::floor::floor;
 use crate::support;
 
-pub const HEADING: &str = "building                 walls  µs a wall  over floor  paths";
+pub const HEADING: &str = "building                 walls  µs a wall  over floor  measuring  paths";
 
 /// Prints the row, and gives the time over that of the floor.
 pub fn time(name: &str, building: &Building) -> f64 {
@@ -17,21 +17,30 @@ pub fn time(name: &str, building: &Building) -> f64 {
     let sizes = mesh_sizes(&model);
 
     // A build uses its building up, so the time to copy one is taken off.
-    let [with_copy, copy, floor] = support::race([
+    let [with_copy, copy, floor, measuring] = support::race([
         &mut || drop(black_box(building.clone().build(&options))),
         &mut || drop(black_box(building.clone())),
         &mut || drop(black_box(floor(black_box(&sizes)))),
+        &mut || measure(&model),
     ]);
     let seconds = with_copy - copy;
 
     let walls = building.walls().len();
     let each = seconds * 1e6 / walls as f64;
     let over = seconds / floor;
+    let measuring = measuring / seconds;
     println!(
-        "{name:<24} {walls:>5} {each:>10.1} {over:>10.0}×  {}",
+        "{name:<24} {walls:>5} {each:>10.1} {over:>10.0}× {measuring:>9.2}×  {}",
         path_shares(&model)
     );
     over
+}
+
+/// All quantities of every wall, with its layers and openings.
+fn measure(model: &Model) {
+    for (wall, _) in model.walls() {
+        black_box(model.quantities(wall.id()));
+    }
 }
 
 /// How many vertices and triangles each solid has.

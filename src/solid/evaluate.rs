@@ -128,10 +128,30 @@ impl Evaluator {
         role: Option<FaceRole>,
         cells: &mut Vec<Cell>,
     ) -> Result<(), Fault> {
-        if let Some((profile, frame, sweep)) = self.extrusion(shape) {
-            return self.prism_cells(profile, &frame, sweep, role, cells);
+        let label = Label {
+            role,
+            curved: false,
+        };
+        let lid = |step: &Step| match step {
+            Step::Clip(clip) if clip.boundary.is_none() => {
+                let plane = self.plane(clip);
+                Some(Face { plane, label })
+            }
+            _ => None,
+        };
+        let lids: Option<Vec<Face>> = shape.steps.iter().map(lid).collect();
+        let Some(((profile, frame, sweep), lids)) = shape.extrusion_in(&self.frame).zip(lids)
+        else {
+            return self.add_cells(|evaluator| evaluator.solid(shape), role, cells);
+        };
+
+        // A plane only bounds each cell further. So a notch that was written to a file cuts just as it did before.
+        let first = cells.len();
+        self.prism_cells(profile, &frame, sweep, role, cells)?;
+        for cell in &mut cells[first..] {
+            cell.faces.extend_from_slice(&lids);
         }
-        self.add_cells(|evaluator| evaluator.solid(shape), role, cells)
+        Ok(())
     }
 
     /// The profile, its frame and its sweep, if a shape is an extrusion and no more.

@@ -1,7 +1,7 @@
 //! Whole houses keep the promises, however they are drawn.
 
 #[path = "../../benches/buildings/houses.rs"]
-mod generator;
+pub mod generator;
 
 use std::collections::BTreeMap;
 

@@ -3,12 +3,13 @@
 //! A document says so, and a file does by a body or by parts that fit the layers. Either way the result is a
 //! [`KnownShape`], and from there on nothing depends on where the wall came from, and nothing is sought.
 
+mod clips;
 mod parts;
 mod shape;
 mod underside;
 
+use shape::KnownShape;
 pub(super) use shape::layers_have_one_height;
-use shape::{ClipEffect, KnownShape};
 use underside::LowestFaces;
 
 use super::body::UprightBody;
@@ -94,13 +95,13 @@ impl KnownWall<'_> {
 
     /// Those of the layers, unless a clip may have cut one of them back.
     fn faces(&self) -> SideFaces {
-        match self.shape.clips {
-            ClipEffect::Nothing | ClipEffect::Outline => SideFaces {
-                depths: self.shape.faces.into_iter().collect(),
-                are_parallel: true,
-                is_slab: true,
-            },
-            ClipEffect::Faces => SideFaces::of(self.unjoined, &self.run),
+        if clips::may_narrow(self.subject.wall, self.subject.layout, self.unjoined) {
+            return SideFaces::of(self.unjoined, &self.run);
+        }
+        SideFaces {
+            depths: self.shape.faces.into_iter().collect(),
+            are_parallel: true,
+            is_slab: true,
         }
     }
 
@@ -134,7 +135,7 @@ impl KnownWall<'_> {
         if !self.shape.has_one_height {
             return None;
         }
-        if self.shape.clips == ClipEffect::Nothing {
+        if !self.shape.may_be_clipped {
             let [bottom, top] = self.unjoined.heights();
             return Some(top - bottom);
         }

@@ -1,6 +1,6 @@
 //! A wall that is stored as a part for each layer. No usage says where those lie, so they are fitted to the axis.
 
-use super::shape::{ClipEffect, KnownShape, layers_have_one_height};
+use super::shape::{KnownShape, layers_have_one_height};
 use crate::geometry::range_of;
 use crate::layout::Alignment;
 use crate::measure::body::UprightBody;
@@ -53,7 +53,7 @@ pub(super) fn fitted_shape(subject: &MeasuredWall, unjoined: &UprightBody) -> Op
         lean: unjoined.lean,
         faces,
         has_one_height: layers_have_one_height(subject.wall),
-        clips: ClipEffect::Outline,
+        may_be_clipped: true,
     })
 }
 

@@ -2,13 +2,13 @@
 
 use smallvec::SmallVec;
 
+use super::clips;
 use crate::geometry::interval::{range_of, widened};
 use crate::geometry::{Corner, Vec2, Vec3};
 use crate::layout::stored_plan::{MISFIT, is_regular, station};
 use crate::layout::{Alignment, Layout, Station};
-use crate::measure::limits::{AGREEMENT, SIDE_COSINE};
-use crate::measure::stripped::is_tee;
-use crate::solid::{Clip, Shape, Step};
+use crate::measure::limits::AGREEMENT;
+use crate::solid::{Shape, Step};
 use crate::wall::Wall;
 
 /// In the wall's own frame.
@@ -21,17 +21,8 @@ pub(super) struct KnownShape {
     pub faces: [f64; 2],
     /// No layer starts or ends at another height than the rest.
     pub has_one_height: bool,
-    pub clips: ClipEffect,
-}
-
-/// The most that a wall's clips may have changed.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum ClipEffect {
-    Nothing,
-    /// Its top, its underside or its ends.
-    Outline,
-    /// Its sides too: it may be battered, tapered or rebated.
-    Faces,
+    /// Its top, its underside or its sides may be others than those of its layers.
+    pub may_be_clipped: bool,
 }
 
 /// One item of a stored body: a level plan, extruded upward or at a slant.
@@ -47,13 +38,12 @@ impl KnownShape {
         if !wall.is_layered() {
             return Self::of_extrusions(wall, layout);
         }
-        let lean = layout.rise.xy() / layout.rise.z;
         Some(Self {
             alignment: layout.alignment,
-            lean,
+            lean: layout.rise.xy() / layout.rise.z,
             faces: layout.across(),
             has_one_height: layers_have_one_height(wall),
-            clips: effect_of_clips(wall, layout, lean),
+            may_be_clipped: !wall.clips.is_empty(),
         })
     }
 
@@ -78,7 +68,7 @@ impl KnownShape {
             lean: first.lean,
             faces,
             has_one_height: plans.iter().all(is_as_high),
-            clips: effect_of_clips(wall, layout, first.lean),
+            may_be_clipped: clips::own(wall).next().is_some(),
         })
     }
 }
@@ -144,54 +134,4 @@ pub(in crate::measure) fn layers_have_one_height(wall: &Wall) -> bool {
     let mut offsets = solid.map(|layer| layer.vertical_offsets);
     let first = offsets.next();
     offsets.all(|other| Some(other) == first)
-}
-
-/// Of the wall's own clips, and of those in its body that are no tees.
-fn effect_of_clips(wall: &Wall, layout: &Layout, lean: Vec2) -> ClipEffect {
-    let stored = wall.body.iter().flat_map(|item| {
-        let steps = item.steps.iter().filter(|step| !is_tee(item, step));
-        steps.filter_map(|step| match step {
-            Step::Clip(clip) => Some(clip),
-            _ => None,
-        })
-    });
-
-    let effect = |clip| match is_a_side(clip, layout, lean) || is_a_rebate(clip, layout) {
-        true => ClipEffect::Faces,
-        false => ClipEffect::Outline,
-    };
-    let effects = wall.clips.iter().chain(stored).map(effect);
-    effects.max().unwrap_or(ClipEffect::Nothing)
-}
-
-/// Whether a clip's plane faces across the upright wall. Along an arc any steep plane may.
-fn is_a_side(clip: &Clip, layout: &Layout, lean: Vec2) -> bool {
-    let mut normal = layout.own.local_vector(clip.normal);
-    normal.z += normal.xy().dot(&lean);
-
-    let across = match layout.alignment.bend {
-        Some(_) => normal.xy().norm(),
-        None => normal.y.abs(),
-    };
-    across > SIDE_COSINE * normal.norm()
-}
-
-/// Whether a level clip stops between the faces. The sloping ones of a roof or the ground go on in their neighbours.
-///
-/// ```text
-///     ┌──┐ ← removed
-///     │  └──┐
-///     │     │
-/// ```
-fn is_a_rebate(clip: &Clip, layout: &Layout) -> bool {
-    let is_level = clip.normal.xy().norm() <= AGREEMENT * clip.normal.z.abs();
-    let Some((boundary, frame)) = clip.boundary().filter(|_| is_level) else {
-        return false;
-    };
-
-    let [right, left] = widened(layout.across(), -MISFIT);
-    boundary.outline().iter().any(|corner| {
-        let point = layout.own.local_point(frame.point(corner.point.push(0.0)));
-        (right..left).contains(&layout.alignment.left_of(point.xy()))
-    })
 }

@@ -2,47 +2,57 @@
 
 use std::sync::Arc;
 
-use super::{Search, by_owner};
-use crate::build::BuiltWall;
+use super::{Search, by_owner, lined};
+use crate::build::{BuiltWall, Options, Solid};
 use crate::join::Trim;
-use crate::solid::{Brep, Cell};
+use crate::solid::{Brep, Cell, Mesh};
 use crate::wall::{Mouldings, Opening, Wall};
+
+/// Where a notch grazes a corner, the reader welds the two vertices that it leaves, and keeps the earlier. If that
+/// tilts a long face and so changes the volume, the other order keeps the other vertex.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum VertexOrder {
+    AsBuilt,
+    Reversed,
+}
+
+/// A wall between its ends, from which no opening, notch or sweep has taken anything.
+pub(super) fn uncut(wall: &Wall, trim: &Trim, options: &Options) -> BuiltWall {
+    let uncarved = |mouldings: &Mouldings| Mouldings {
+        solids: mouldings.solids.clone(),
+        ..Mouldings::default()
+    };
+    let wall = Wall {
+        mouldings: wall.mouldings.as_deref().map(uncarved).map(Arc::new),
+        ..wall.clone()
+    };
+    let ends_alone = Trim {
+        notches: Vec::new(),
+        ..trim.clone()
+    };
+    lined(&wall, options, &ends_alone)
+}
 
 impl Search<'_> {
     /// The triangles of each layer between its ends, and of each sweep. The notches are openings of the wall, and what
     /// the sweeps take from a layer is an opening of its part.
-    pub fn gross_parts(&self, bare: &Wall) -> Wall {
-        let uncut = self.uncarved_and_unnotched();
+    pub fn gross_parts(&self, bare: &Wall, order: VertexOrder) -> Wall {
+        let mut uncut = uncut(self.wall, self.trim, self.options);
+        if order == VertexOrder::Reversed {
+            uncut.solids.iter_mut().for_each(reverse_vertices);
+        }
         let mut parts = self.parts(|solid| self.meshes(&uncut, Some(solid)), true);
 
-        for (part, solids) in parts.iter_mut().zip(by_owner(&self.solids)) {
-            if let Some(layer) = solids[0].layer() {
-                part.openings = self.carvings(&uncut, layer);
-            }
+        // Each layer that is written has a solid before its cuts, and the layers come before the sweeps.
+        let layers = by_owner(&self.written).map_while(|solids| solids[0].layer());
+        for (part, layer) in parts.iter_mut().zip(layers) {
+            part.openings = self.carvings(&uncut, layer);
         }
         Wall {
             parts,
             openings: [&bare.openings[..], &self.joints(&|_| true)].concat(),
             ..bare.clone()
         }
-    }
-
-    fn uncarved_and_unnotched(&self) -> BuiltWall {
-        let uncarved = |mouldings: &Mouldings| Mouldings {
-            solids: mouldings.solids.clone(),
-            carvings: Vec::new(),
-            omissions: Vec::new(),
-            fault: None,
-        };
-        let wall = Wall {
-            mouldings: self.wall.mouldings.as_deref().map(uncarved).map(Arc::new),
-            ..self.wall.clone()
-        };
-        let ends_alone = Trim {
-            notches: Vec::new(),
-            ..self.trim.clone()
-        };
-        self.lined(&wall, false, &ends_alone)
     }
 
     /// The items of the one opening that the sweeps make in a layer.
@@ -62,4 +72,11 @@ impl Search<'_> {
             .map(|it| Opening::shape(it).with_id("Sweeps"))
             .collect()
     }
+}
+
+fn reverse_vertices(solid: &mut Solid) {
+    let vertices: Vec<[f64; 3]> = solid.mesh.vertices().iter().rev().copied().collect();
+    let renumbered = |corners: &[u32; 3]| corners.map(|it| vertices.len() as u32 - 1 - it);
+    let triangles = solid.mesh.triangles().iter().map(renumbered).collect();
+    solid.mesh = Mesh::new(vertices, triangles).expect("the corners are among the vertices");
 }

@@ -58,6 +58,7 @@ impl Replacement {
             options,
             built,
             solids: built.solids().iter().collect(),
+            written: built.solids().iter().collect(),
             layout,
             footprint: Footprint::new(wall, layout, trim),
             restater,

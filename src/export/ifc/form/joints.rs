@@ -10,6 +10,7 @@
 
 use super::Search;
 use crate::geometry::interval::{common, range_of};
+use crate::geometry::tolerance::EXACT;
 use crate::geometry::{Bounds, Frame, Plane, Profile, Vec3};
 use crate::join::{Notch, Taker};
 use crate::solid::{Clip, Shape};
@@ -39,8 +40,7 @@ impl Search<'_> {
             let notches = notches.filter(|notch| joint_of(notch) == joint && is_wanted(notch));
             let recesses = notches.map(|notch| self.recess(notch)).filter(cuts);
 
-            // Each is an element of its own, so one that needs triangles leaves the others extruded.
-            let shapes = recesses.flat_map(|recess| self.restater.items(vec![recess]));
+            let shapes = recesses.flat_map(|recess| self.restater.cutter(recess));
             let named = |(index, shape): (usize, Shape)| {
                 Opening::shape(shape).with_id(format!("{} {index}", joint.name()))
             };
@@ -76,7 +76,21 @@ impl Search<'_> {
         let pockets = self.footprint.infills.iter().map(|infill| &infill.space);
         let within = pockets
             .filter(|pocket| notch.taker != Taker::Solid && bounds_of(pocket).meets(&inside));
-        within.map(prism_of).fold(prism_of(notch), Shape::subtract)
+        let prism = |notch| self.prism_of(notch);
+        within.map(prism).fold(prism(notch), Shape::subtract)
+    }
+
+    /// Under every plane that so much as grazes it, since even that may move a corner of the wall.
+    fn prism_of(&self, notch: &Notch) -> Shape {
+        let [bottom, top] = notch.heights;
+        let plan = Profile::polygon(notch.outline.iter().copied());
+        let prism = Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom);
+
+        let noise = EXACT * self.options.tolerance.length;
+        let cuts = |plane: &&Plane| corners_of(notch).any(|it| plane.distance(&it) > noise);
+        let lid = |plane: &Plane| Clip::plane(plane.normal * plane.offset, plane.normal);
+        let lids = notch.planes.iter().filter(cuts).map(lid);
+        lids.fold(prism, Shape::clip)
     }
 
     /// Whether neither the ends of a notch nor its planes limit it within the wall's heights.
@@ -107,16 +121,11 @@ fn joint_of(notch: &Notch) -> Joint {
     }
 }
 
-fn prism_of(notch: &Notch) -> Shape {
-    let [bottom, top] = notch.heights;
-    let plan = Profile::polygon(notch.outline.iter().copied());
-    let prism = Shape::extrusion(plan, Frame::at([0.0, 0.0, bottom]), top - bottom);
-
-    let lid = |plane: &Plane| Clip::plane(plane.normal * plane.offset, plane.normal);
-    notch.planes.iter().map(lid).fold(prism, Shape::clip)
+fn corners_of(notch: &Notch) -> impl Iterator<Item = Vec3> {
+    let plan = notch.outline.iter();
+    plan.flat_map(|corner| notch.heights.map(|z| corner.push(z)))
 }
 
 fn bounds_of(notch: &Notch) -> Bounds {
-    let corners = notch.outline.iter();
-    Bounds::around(corners.flat_map(|corner| notch.heights.map(|z| corner.push(z))))
+    Bounds::around(corners_of(notch))
 }

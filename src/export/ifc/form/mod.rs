@@ -15,6 +15,7 @@ mod shapes;
 use std::iter::once;
 use std::ops::Range;
 
+use gross_parts::VertexOrder;
 use shapes::Restater;
 
 use crate::build::{BuiltWall, Options, Solid, Status};
@@ -76,7 +77,8 @@ impl Form {
             built,
             options: &options,
         };
-        let has_layers = built.solids().first()?.layer().is_some();
+        let first = built.solids().first();
+        let has_layers = first.map_or(wall.is_layered(), |solid| solid.layer().is_some());
         let in_parts = is_narrowed || scene.options.layer_parts && !asked.whole && has_layers;
         let surfaces = if asked.surface {
             entry.built.solids()
@@ -93,7 +95,7 @@ impl Form {
         })
     }
 
-    /// Without quantities. `None` for a wall that has no solid.
+    /// Without quantities. `None` for a wall that has no solid, even before its openings and notches.
     pub fn new(
         target: Target,
         is_picked: &dyn Fn(&Solid) -> bool,
@@ -107,17 +109,21 @@ impl Form {
             options,
         } = target;
         let layout = Layout::new(wall, &options.tolerance).ok()?;
-        let bounds = built.local_bounds()?;
+
+        // A layer that openings or notches remove is written all the same, since it counts in gross figures.
+        let layers = built.solids().iter().filter_map(Solid::layer).count();
+        let may_lack_layers = wall.is_layered() && layers < layout.bands.len();
+        let uncut = may_lack_layers.then(|| gross_parts::uncut(wall, trim, options));
+        let written = uncut.as_ref().unwrap_or(built);
+        let bounds = written.local_bounds()?;
+
         let search = Search {
             wall,
             trim,
             options,
             built,
-            solids: built
-                .solids()
-                .iter()
-                .filter(|solid| is_picked(solid))
-                .collect(),
+            solids: picked(built, is_picked),
+            written: picked(written, is_picked),
             layout: &layout,
             footprint: Footprint::new(wall, &layout, trim),
             restater: Restater::new(&layout, options.tolerance, bounds),
@@ -165,6 +171,8 @@ struct Search<'a> {
     built: &'a BuiltWall,
     /// Those that are picked.
     solids: Vec<&'a Solid>,
+    /// The same, and those of the layers that are wholly cut away.
+    written: Vec<&'a Solid>,
     layout: &'a Layout,
     footprint: Footprint<'a>,
     restater: Restater<'a>,
@@ -213,11 +221,12 @@ impl Search<'_> {
     /// The first form that leaves the cutting of the openings to the reader.
     fn under_openings(&self, bare: &Wall, has_parts: bool) -> Option<Wall> {
         let wall = self.wall;
-        let has_layers = self.solids.iter().any(|solid| solid.layer().is_some());
+        let has_layers = self.written.iter().any(|solid| solid.layer().is_some());
         let is_extruded = wall.is_layered() && wall.sweeps.is_empty();
         let is_stored = !wall.is_parametric() && wall.sweeps.is_empty();
         let may_be_body = !has_parts && wall.sweeps.is_empty();
         let has_notches_or_sweeps = !self.trim.notches.is_empty() || !wall.sweeps.is_empty();
+        let may_be_gross = wall.is_layered() && has_notches_or_sweeps;
 
         let recessed = std::cell::LazyCell::new(|| Wall {
             openings: [&bare.openings[..], &self.recesses()].concat(),
@@ -233,7 +242,7 @@ impl Search<'_> {
         };
         let all_bands = 0..self.layout.bands.len();
 
-        let forms: [(bool, &dyn Fn() -> Wall); 9] = [
+        let forms: [(bool, &dyn Fn() -> Wall); 10] = [
             (
                 may_be_body && is_extruded && self.footprint.is_level(),
                 &|| body(self.extrusions(once(all_bands.clone())), &recessed),
@@ -248,7 +257,8 @@ impl Search<'_> {
                 body(self.stored(&wall.body), bare)
             }),
             (may_be_body && !has_layers, &|| {
-                body(self.meshes(&self.lined(wall, true, self.trim), None), bare)
+                let uncut = lined(wall, &self.options.clone().whole(), self.trim);
+                body(self.meshes(&uncut, None), bare)
             }),
             (is_extruded, &|| {
                 parts(
@@ -259,11 +269,14 @@ impl Search<'_> {
             (!wall.parts.is_empty(), &|| {
                 parts(self.parts(|it| self.stored_part(it), true), bare)
             }),
-            (wall.is_layered() && has_notches_or_sweeps, &|| {
-                self.gross_parts(bare)
+            (may_be_gross, &|| {
+                self.gross_parts(bare, VertexOrder::AsBuilt)
+            }),
+            (may_be_gross, &|| {
+                self.gross_parts(bare, VertexOrder::Reversed)
             }),
             (true, &|| {
-                let uncut = self.lined(wall, false, self.trim);
+                let uncut = lined(wall, self.options, self.trim);
                 parts(self.parts(|it| self.meshes(&uncut, Some(it)), true), bare)
             }),
         ];
@@ -301,22 +314,6 @@ impl Search<'_> {
         ))
     }
 
-    /// A wall with its openings lined, but not cut.
-    fn lined(&self, wall: &Wall, is_whole: bool, trim: &Trim) -> BuiltWall {
-        let mut uncut = wall.clone();
-        uncut
-            .parts
-            .iter_mut()
-            .for_each(|part| part.openings.clear());
-        let options = Options {
-            whole: is_whole,
-            general_only: !uncut.openings.is_empty(),
-            leaves_openings_filled: true,
-            ..self.options.clone()
-        };
-        build(&uncut, &options, trim)
-    }
-
     /// Whether each layer or part has the volume that it should, to within the tolerance over its surface.
     fn is_faithful(&self, candidate: &Wall) -> bool {
         let built = build(candidate, self.options, Trim::NONE);
@@ -334,7 +331,6 @@ impl Search<'_> {
                     <= area * FLUSH * self.options.tolerance.length
         };
         (built.status() == Status::Ok || built.status() == self.built.status())
-            && candidate.parts.iter().all(|part| !part.body.is_empty())
             && by_owner(&self.solids).count() == by_owner(&found).count()
             && by_owner(&self.solids).zip(by_owner(&found)).all(agree)
     }
@@ -364,7 +360,10 @@ impl Search<'_> {
     fn bands(&self, layer: Option<usize>) -> impl Iterator<Item = Range<usize>> {
         let is_wanted = move |index: usize| {
             layer.is_none_or(|layer| layer == index)
-                && self.solids.iter().any(|solid| solid.layer() == Some(index))
+                && self
+                    .written
+                    .iter()
+                    .any(|solid| solid.layer() == Some(index))
         };
         let bands = self.layout.bands.iter().enumerate();
         bands
@@ -404,7 +403,7 @@ impl Search<'_> {
         solids.map(|solid| self.restater.faces_of(solid)).collect()
     }
 
-    /// A part for each picked layer or part. `body` is given one of its solids.
+    /// A part for each picked layer or part that has a `body`, which is given one of its solids.
     fn parts(&self, body: impl Fn(&Solid) -> Vec<Shape>, with_openings: bool) -> Vec<Part> {
         let part = |solid: &Solid| {
             let source = solid.part().map(|part| &self.wall.parts[part]);
@@ -428,9 +427,10 @@ impl Search<'_> {
                     .map_or(Vec::new(), |part| self.openings(&part.openings)),
             }
         };
-        by_owner(&self.solids)
-            .map(|solids| part(solids[0]))
-            .collect()
+        let parts = by_owner(&self.written).map(|solids| part(solids[0]));
+        let mut parts: Vec<Part> = parts.collect();
+        parts.retain(|part| !part.body.is_empty());
+        parts
     }
 }
 
@@ -444,6 +444,24 @@ fn build(wall: &Wall, options: &Options, trim: &Trim) -> BuiltWall {
     let mut built = BuiltWall::default();
     wall.build_trimmed(options, trim, &mut built);
     built
+}
+
+fn picked<'a>(built: &'a BuiltWall, is_picked: &dyn Fn(&Solid) -> bool) -> Vec<&'a Solid> {
+    built.solids().iter().filter(|it| is_picked(it)).collect()
+}
+
+/// A wall with its openings lined, but not cut.
+fn lined(wall: &Wall, options: &Options, trim: &Trim) -> BuiltWall {
+    let mut uncut = wall.clone();
+    for part in &mut uncut.parts {
+        part.openings.clear();
+    }
+    let options = Options {
+        general_only: !uncut.openings.is_empty(),
+        leaves_openings_filled: true,
+        ..options.clone()
+    };
+    build(&uncut, &options, trim)
 }
 
 fn by_owner<'a>(solids: &'a [&'a Solid]) -> impl Iterator<Item = &'a [&'a Solid]> {

@@ -111,11 +111,7 @@ impl Search<'_> {
     /// The distances from the axis between which an opening of this width clears the wall.
     fn through(&self, width: f64) -> [f64; 2] {
         let (alignment, frame) = (&self.layout.alignment, &self.layout.frame);
-        let vertices = self
-            .built
-            .solids()
-            .iter()
-            .flat_map(|solid| solid.mesh().vertices());
+        let vertices = self.written.iter().flat_map(|it| it.mesh().vertices());
         let lefts =
             vertices.map(|&vertex| alignment.left_of(frame.local_point(vertex.into()).xy()));
         let layers = self

@@ -65,6 +65,14 @@ impl<'a> Restater<'a> {
         })
     }
 
+    /// The items of an opening of one shape. An extrusion keeps all its clips.
+    pub fn cutter(&self, shape: Shape) -> Vec<Shape> {
+        match self.extrusion(&shape) {
+            Some(extrusion) => vec![extrusion],
+            None => self.items(vec![shape]),
+        }
+    }
+
     pub fn can_cut(&self, shape: &Shape) -> bool {
         self.evaluator().cells(shape, None, &mut Vec::new()).is_ok()
     }
