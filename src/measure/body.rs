@@ -1,6 +1,7 @@
 //! A wall's solids in the coordinates in which they are measured.
 
 use super::limits::{AGREEMENT, SIDE_COSINE, UNDERSIDE_COSINE};
+use super::region::StripRegion;
 use crate::build::Solid;
 use crate::geometry::{Frame, Vec2, Vec3, lean_of, range_of};
 
@@ -27,6 +28,14 @@ pub(super) fn faces_down(area: &Vec3) -> bool {
 pub(super) fn is_on_level(z: f64, [a, b, c]: &TriangleCorners) -> bool {
     let is_near = |corner: &Vec3| (corner.z - z).abs() <= AGREEMENT;
     is_near(a) && is_near(b) && is_near(c)
+}
+
+/// The area in plan of downward faces, which may lie over each other.
+pub(super) fn area_in_plan(faces: impl Iterator<Item = TriangleCorners>, tolerance: f64) -> f64 {
+    // Seen from above they run clockwise.
+    let sides = faces.flat_map(|[a, b, c]| [[b, a], [c, b], [a, c]]);
+    let in_plan = sides.map(|side| side.map(|corner| corner.xy()));
+    StripRegion::new(in_plan, tolerance).area()
 }
 
 /// The triangles of one closed solid, over points that have been moved.

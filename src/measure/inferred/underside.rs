@@ -3,10 +3,9 @@
 use super::elevation::{DepthSlice, GrossElevation};
 use crate::geometry::{Bounds, BoxIndex, Plane, Vec3};
 use crate::measure::body::{
-    TriangleCorners, UprightBody, area_vector, centroid, faces_down, is_on_level,
+    TriangleCorners, UprightBody, area_in_plan, area_vector, centroid, faces_down, is_on_level,
 };
 use crate::measure::limits::AGREEMENT;
-use crate::measure::region::StripRegion;
 
 /// The faces that a wall would stand on if it had no openings but those of its own body.
 pub(super) struct BearingFaces {
@@ -48,11 +47,7 @@ impl BearingFaces {
         if body.is_disjoint && self.raised.is_empty() {
             return faces.fold(0.0, |sum, face| sum - area_vector(&face).z);
         }
-
-        // Faces may lie over each other, so they are united. Seen from above they run clockwise.
-        let sides = faces.flat_map(|[a, b, c]| [[b, a], [c, b], [a, c]]);
-        let in_plan = sides.map(|side| side.map(|corner| corner.xy()));
-        StripRegion::new(in_plan, self.tolerance).area()
+        area_in_plan(faces, self.tolerance)
     }
 
     /// Whether a triangle lies in one of the raised faces.

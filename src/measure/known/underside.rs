@@ -1,13 +1,13 @@
 //! Footprints: the area in plan of the faces that a wall stands on.
 
-use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3};
+use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, range_of};
 use crate::measure::body::{
-    TriangleCorners, UprightBody, area_vector, centroid, faces_down, is_on_level,
+    TriangleCorners, UprightBody, area_in_plan, area_vector, centroid, faces_down, is_on_level,
 };
 use crate::measure::limits::AGREEMENT;
 
-/// The faces of an unjoined wall that have nothing of it beneath them. A face of the finished wall is stood on if it
-/// lies in one of these, so no area counts twice.
+/// The downward faces of an unjoined wall. A face of the finished wall is stood on as far as it lies in one of these,
+/// with no other beneath it. So no area counts twice.
 ///
 /// ```text
 ///     ┌───────────────────────┐
@@ -18,76 +18,106 @@ use crate::measure::limits::AGREEMENT;
 pub(super) struct LowestFaces {
     /// The z of the lowest point.
     floor: f64,
-    /// All faces that could be stood on, if some are above the floor.
-    raised: Option<IndexedFaces>,
-    tolerance: f64,
+    /// `None` if all are on the floor.
+    raised: Option<DownwardFaces>,
 }
 
-struct IndexedFaces {
+struct DownwardFaces {
     faces: Vec<TriangleCorners>,
     /// Of their boxes in plan.
     index: BoxIndex,
+    /// One solid may rest on another, as the return of a finish does on its core.
+    may_be_stacked: bool,
+    tolerance: f64,
 }
 
 impl LowestFaces {
     pub fn of(unjoined: &UprightBody, tolerance: f64) -> Self {
         let [floor, _] = unjoined.heights();
-        let downward = || {
-            unjoined
-                .triangles()
-                .filter(|it| faces_down(&area_vector(it)))
-        };
-        let is_level = downward().all(|face| is_on_level(floor, &face));
-
-        let raised = (!is_level).then(|| {
-            let faces: Vec<TriangleCorners> = downward().collect();
-            let in_plan = |face: &TriangleCorners| Bounds::around(face.map(|it| it.xy().push(0.0)));
-            let index = BoxIndex::new(faces.iter().map(in_plan).enumerate());
-            IndexedFaces { faces, index }
-        });
+        let is_raised = |face| faces_down(&area_vector(&face)) && !is_on_level(floor, &face);
+        let has_raised = unjoined.triangles().any(is_raised);
         Self {
             floor,
-            raised,
-            tolerance,
+            raised: has_raised.then(|| DownwardFaces::of(unjoined, tolerance)),
         }
     }
 
     /// The area in plan of the faces of `body` that are stood on.
     pub fn area_of(&self, body: &UprightBody) -> f64 {
         let area_stood_on = |triangle: TriangleCorners| {
-            let is_on_floor = is_on_level(self.floor, &triangle);
-            if !is_on_floor && self.raised.is_none() {
-                return None;
-            }
-            let area = area_vector(&triangle);
-            let bears = faces_down(&area) && (is_on_floor || self.holds(centroid(&triangle)));
-            bears.then_some(-area.z)
+            let raised = match is_on_level(self.floor, &triangle) {
+                true => None,
+                false => Some(self.raised.as_ref()?),
+            };
+            let area = Some(area_vector(&triangle)).filter(faces_down)?;
+            Some(raised.map_or(-area.z, |faces| faces.area_stood_on(&triangle)))
         };
         let areas = body.triangles().filter_map(area_stood_on);
         areas.fold(0.0, |sum, area| sum + area)
     }
+}
 
-    /// Whether a point is in the lowest face on its vertical.
-    fn holds(&self, point: Vec3) -> bool {
-        let Some(IndexedFaces { faces, index }) = &self.raised else {
-            return false;
+impl DownwardFaces {
+    fn of(unjoined: &UprightBody, tolerance: f64) -> Self {
+        let downward = unjoined.triangles().filter(|it| faces_down(&area_vector(it)));
+        let faces: Vec<TriangleCorners> = downward.collect();
+
+        // What a solid rests on faces up, and is no higher than the highest of these.
+        let [_, highest] = range_of(faces.iter().flatten().map(|corner| corner.z));
+        let may_bear = |face: TriangleCorners| {
+            face.iter().all(|it| it.z <= highest + AGREEMENT) && faces_down(&-area_vector(&face))
         };
-        let mut lowest = f64::INFINITY;
-        index.for_each_meeting(&Bounds::around([point.xy().push(0.0)]), |face| {
-            if let Some(z) = height_over(&faces[face], point.xy(), self.tolerance) {
-                lowest = lowest.min(z);
-            }
-        });
-        (lowest - point.z).abs() <= AGREEMENT
+        Self {
+            index: BoxIndex::new(faces.iter().map(|face| box_in_plan(face)).enumerate()),
+            faces,
+            may_be_stacked: unjoined.triangles().any(may_bear),
+            tolerance,
+        }
+    }
+
+    fn area_stood_on(&self, triangle: &TriangleCorners) -> f64 {
+        let centre = centroid(triangle);
+        if !self.hold(centre) {
+            return 0.0;
+        }
+        if !self.may_be_stacked {
+            return -area_vector(triangle).z;
+        }
+
+        let near = self.index.meeting(&box_in_plan(triangle));
+        let is_lower = |face: &TriangleCorners| height_at(face, centre.xy()) < centre.z - AGREEMENT;
+        let lower = Vec::from_iter(near.map(|face| self.faces[face]).filter(is_lower));
+
+        let covered = area_in_plan(lower.iter().copied(), self.tolerance);
+        let with_it = area_in_plan(lower.into_iter().chain([*triangle]), self.tolerance);
+        (with_it - covered).max(0.0)
+    }
+
+    /// Whether a point lies in one of the faces, or on its edge.
+    fn hold(&self, point: Vec3) -> bool {
+        let holds_it = |face: &TriangleCorners| {
+            weights_at(face, point.xy()).min() >= -self.tolerance * self.tolerance
+                && (height_at(face, point.xy()) - point.z).abs() <= AGREEMENT
+        };
+        let mut near = self.index.meeting(&box_in_plan(&[point]));
+        near.any(|face| holds_it(&self.faces[face]))
     }
 }
 
-/// The z of a downward face over a point of its plan, by barycentric weights. Its edges count as within it.
-#[inline]
-fn height_over([a, b, c]: &TriangleCorners, point: Vec2, tolerance: f64) -> Option<f64> {
-    let weight = |from: &Vec3, to: &Vec3| (to.xy() - point).perp(&(from.xy() - point));
-    let weights = Vec3::new(weight(b, c), weight(c, a), weight(a, b));
+fn box_in_plan(points: &[Vec3]) -> Bounds {
+    Bounds::around(points.iter().map(|point| point.xy().push(0.0)))
+}
 
-    let is_within = weights.min() >= -tolerance * tolerance;
-    is_within.then(|| weights.dot(&Vec3::new(a.z, b.z, c.z)) / weights.sum())
+/// The barycentric weights of a downward face's corners at a point in plan, times twice its area.
+#[inline]
+fn weights_at([a, b, c]: &TriangleCorners, point: Vec2) -> Vec3 {
+    let weight = |from: &Vec3, to: &Vec3| (to.xy() - point).perp(&(from.xy() - point));
+    Vec3::new(weight(b, c), weight(c, a), weight(a, b))
+}
+
+/// The z of a downward face's plane over a point.
+#[inline]
+fn height_at(face: &TriangleCorners, point: Vec2) -> f64 {
+    let weights = weights_at(face, point);
+    weights.dot(&face.map(|corner| corner.z).into()) / weights.sum()
 }
