@@ -92,9 +92,18 @@ impl Linings {
         }
 
         let [right, left] = innermost;
-        let meeting = right
+        let midway = right
             .zip(left)
             .map(|(right, left)| (right.high + left.low) / 2.0);
+
+        // Within the tolerance of a face between two layers, they meet on that face.
+        let on_face = |at: f64| {
+            let mut faces = bands.iter().map(|band| band.high);
+            faces
+                .find(|face| (face - at).abs() <= setout.tolerance)
+                .unwrap_or(at)
+        };
+        let meeting = midway.map(on_face);
         Self { all, meeting }
     }
 

@@ -7,7 +7,7 @@ use smallvec::smallvec;
 use super::fitting::fit_layers;
 use super::{BuildPath, Options, Setout, Solids, layered};
 use crate::footprint::{Footprint, StoredPlan};
-use crate::geometry::tolerance::NECK;
+use crate::geometry::tolerance::{AGREEMENT, NECK};
 use crate::layout::{Band, Bands, Layout};
 use crate::solid::{Clip, Evaluator, Shape, Step};
 
@@ -20,6 +20,15 @@ pub(super) fn build(
     let shape = only_shape(setout)?;
     let plan = StoredPlan::of(shape, &setout.layout.own, setout.tolerance)?;
     let clips = all_clips(setout, shape)?;
+
+    // The layers are fitted to the shape as its own clips leave it.
+    let own_clips = &clips[setout.clips.len()..];
+    if own_clips
+        .iter()
+        .any(|clip| may_take_a_face(&plan, clip, evaluator))
+    {
+        return None;
+    }
 
     // If no path serves, the layers are fitted again, and it is all said then.
     let mut fitting = setout.evaluator();
@@ -76,6 +85,16 @@ fn all_clips<'a>(setout: &Setout<'a>, shape: &Shape) -> Option<Cow<'a, [Clip]>> 
         clips.to_mut().push(clip.clone());
     }
     Some(clips)
+}
+
+/// Whether the body may be thinner after a clip. One that is square to the faces takes as much from each.
+fn may_take_a_face(plan: &StoredPlan, clip: &Clip, evaluator: &Evaluator) -> bool {
+    let plane = evaluator.plane(clip);
+    let keeps_some_of = |face: f64| {
+        plan.corners_at(face)
+            .any(|corner| plane.distance(&corner) < -AGREEMENT)
+    };
+    plane.normal.y.abs() > AGREEMENT && !plan.across().into_iter().all(keeps_some_of)
 }
 
 /// The bands with their outermost faces on those of the body. A body that is not sliced is one band.

@@ -403,6 +403,50 @@ fn stored_bodies_on_fast_paths_equal_those_on_the_general_one() {
 }
 
 #[test]
+fn an_opening_in_two_items_is_one_cutout() {
+    let item = |way: f64| {
+        let frame = Frame::new([2.0, 0.13, 1.5], [1.0, 0.0, 0.0], [0.0, way, 0.0]);
+        Opening::shape(Shape::extrusion(
+            Profile::rectangle([-0.5, -0.5], [0.5, 0.5]),
+            frame,
+            0.3,
+        ))
+    };
+    let wall = Wall::new(
+        "w",
+        Axis::line([0.0, 0.0], [4.0, 0.0]),
+        [Layer::new("m", 0.3)],
+        3.0,
+    );
+    let built = wall.with_openings([item(1.0), item(-1.0)]).build().unwrap();
+
+    assert_eq!(built.path, BuildPath::Elevations);
+    assert!((built.volume() - 0.3 * 11.0).abs() < 1e-12);
+}
+
+#[test]
+fn linings_that_meet_within_the_tolerance_of_a_face_meet_on_it() {
+    let finish = Layer::new("finish", 0.05).wrapping();
+    let layers = [
+        finish.clone(),
+        Layer::new("a", 0.1),
+        Layer::new("b", 0.1 + 8e-6),
+        finish,
+    ];
+    let wall = Wall::new("w", Axis::line([0.0, 0.0], [4.0, 0.0]), layers, 3.0);
+
+    let [fast, general] = [false, true].map(|general_only| {
+        let options = Options {
+            general_only,
+            ..Options::default()
+        };
+        wall.build_with(&options).unwrap()
+    });
+    assert_eq!(fast.path, BuildPath::Elevations);
+    assert_eq!(difference(&fast, &general), None);
+}
+
+#[test]
 fn a_window_is_cut_right_under_the_edge_of_a_step() {
     for degrees in 0..360 {
         let (sin, cos) = f64::from(degrees).to_radians().sin_cos();

@@ -6,7 +6,7 @@ use super::Trapezoid;
 use super::trapezoids::{PartInBand, part_in};
 use crate::geometry::interval::{ordered, range_of};
 use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Frame, Vec2};
+use crate::geometry::{Frame, Vec2, Vec3};
 use crate::join::JoinedEnd;
 use crate::layout::{Band, Station};
 use crate::solid::Shape;
@@ -45,6 +45,15 @@ impl StoredPlan {
     /// The distances from the axis of its outermost corners.
     pub fn across(&self) -> [f64; 2] {
         range_of(self.corners.iter().map(|corner| corner.y))
+    }
+
+    /// The corners of the extrusion that lie at one distance from the axis.
+    pub fn corners_at(&self, left: f64) -> impl Iterator<Item = Vec3> {
+        let corners = self
+            .corners
+            .iter()
+            .filter(move |it| (it.y - left).abs() <= self.slack);
+        corners.flat_map(|corner| self.heights.map(|z| corner.push(z)))
     }
 
     /// Its start and its end, if each band holds one trapezoid of it.

@@ -243,7 +243,15 @@ impl Model {
     /// A join at the places of a meeting. It is otherwise like `template`, whichever wall that names first.
     fn join_at(&self, meeting: &Meeting, template: Option<&Join>) -> Join {
         let [first, second] = meeting.walls.map(|slot| &self.walls[slot].id);
-        let join = template.map_or_else(|| Join::new(first, second), Join::clone);
+        let mut join = template.map_or_else(|| Join::new(first, second), Join::clone);
+
+        // At a new crossing the wall that is listed first runs through, whichever was the host of the tee before.
+        let crossing = [JoinAt::Path; 2];
+        if meeting.at == crossing && join.at != Some(crossing) && join.side_of(first) == 1 {
+            join.walls.reverse();
+            join.priorities.reverse();
+        }
+
         let side = join.side_of(first);
         join.at(meeting.at[side], meeting.at[1 - side])
     }

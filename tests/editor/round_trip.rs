@@ -11,9 +11,9 @@ use fastrand::Rng;
 use generator::{Drawing, House, Kind};
 use wythe::export::{Export, Format};
 use wythe::ifc::{self, update_from_model};
-use wythe::{Building, EditError, JoinAt, Layer, Model, Opening, Profile, Sweep, Wall};
+use wythe::{Axis, Building, EditError, JoinAt, Layer, Model, Opening, Profile, Sweep, Wall};
 
-use crate::support::{between, build, contents, for_seeds, room, wall};
+use crate::support::{between, build, contents, for_seeds, room, sheet, wall};
 
 fn house(kind: Kind, rng: &mut Rng) -> Building {
     let drawing = Drawing {
@@ -241,4 +241,68 @@ fn an_edit_reaches_past_a_chamfer_that_is_shorter_than_its_mitres() {
             .unwrap();
     }
     assert_eq!(same(&given, &imported), Ok(()));
+}
+
+#[test]
+fn a_tee_that_is_drawn_through_a_split_wall_crosses_it_as_in_a_document() {
+    let walls = [
+        wall("host", [0.0, 0.0], [6.0, 0.0]),
+        wall("stem", [4.0, 0.0], [4.0, 3.0]),
+    ];
+    let mut given = build(Building::new(walls).with_auto_joins());
+    let mut imported = read(&to_ifc(&given));
+
+    for model in [&mut given, &mut imported] {
+        Tool::Split(2.0).apply(model, 0, 0).unwrap();
+        Tool::MoveEnd(JoinAt::Start, [0.0, -0.4])
+            .apply(model, 1, 1)
+            .unwrap();
+    }
+    assert_eq!(same(&given, &imported), Ok(()));
+}
+
+#[test]
+fn a_corner_on_the_ground_that_is_joined_again_does_not_grow_under_a_door() {
+    for_seeds(30, |rng| {
+        let heights: Vec<f64> = (0..64).map(|_| between(rng, -1.0, -0.2)).collect();
+        let halves = |cell: u8| {
+            let [x, y] = [cell % 7, cell / 7].map(f64::from);
+            let far = [x + 1.0, y + 1.0];
+            [[[x, y], [x + 1.0, y], far], [[x, y], far, [x, y + 1.0]]]
+        };
+        let ground = sheet(
+            |x, y| heights[(8.0 * y + x) as usize],
+            (0..49).flat_map(halves),
+        );
+
+        let on_ground = |id, start, end, finish: Layer| {
+            let layers = [finish, Layer::new("Block", 0.3)];
+            Wall::new(id, Axis::line(start, end), layers, 3.0).with_bottom("ground")
+        };
+        let finish = Layer::new("Plaster", 0.02);
+        let east = on_ground("east", [6.0, 0.0], [6.0, 4.0], finish.clone());
+        let north = on_ground("north", [6.0, 4.0], [0.0, 4.0], finish.wrapping())
+            .with_opening(Opening::rectangle(0.45, 0.9, 0.0, 2.1));
+        let given = build(
+            Building::new([east, north])
+                .with_surface("ground", ground)
+                .with_auto_joins(),
+        );
+
+        let rejoined = ifc::read(&to_ifc(&given), &ifc::ReadOptions::default().rebuild());
+        same(&given, &build(rejoined.unwrap()))
+    });
+}
+
+#[test]
+fn an_arc_that_is_joined_again_is_written_as_parts() {
+    let axis = Axis::arc([0.0, 5.0], [-1.25, 2.5], [0.0, 0.0]);
+    let usage = wythe::LayerSetUsage::new([Layer::new("Block", 0.25)]).with_offset(-0.25);
+    let given = build(Building::new([Wall::new("bay", axis, usage, 3.0)]));
+
+    let options = ifc::UpdateOptions::default().rebuild().layer_parts();
+    let file = to_ifc(&given);
+    let updated = ifc::update(&file, &options).unwrap();
+    assert!(updated.is_complete());
+    assert_eq!(same(&given, &read(updated.bytes())), Ok(()));
 }

@@ -268,3 +268,29 @@ fn a_floor_that_comes_back_under_a_ramp_does_not_count() {
         );
     }
 }
+
+#[test]
+fn the_ground_has_no_bearing_on_a_corner_of_the_storey_above() {
+    let skirted = [
+        layer(0.01, 10).with_vertical_offsets(0.0, 0.15),
+        layer(0.375, 90),
+    ];
+    let thin = |id| wall(id, [[5.0, 1.0], [0.0, 1.0]], [layer(0.25, 90)]);
+    let lower = [
+        wall("chamfer", [[6.0, 0.0], [5.0, 1.0]], skirted),
+        thin("lower"),
+    ];
+    let upper = thin("upper").with_base(3.0);
+
+    let on_floor = sound(Building::new(lower.iter().cloned().chain([upper.clone()])));
+    let grounded = lower.map(|wall| wall.with_bottom("s"));
+    let on_ground = under(
+        &[[[-1.0, -1.0], [7.0, -0.2]]],
+        grounded.into_iter().chain([upper]),
+    );
+    assert_near(
+        volume(&on_ground, "upper", 0),
+        volume(&on_floor, "upper", 0),
+        1e-9,
+    );
+}

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use crate::build::Setout;
 use crate::elevation::{Corner, Elevation, Extent, Line, Pair, Point, Side, Subtraction};
+use crate::geometry::interval::{meet, union, widened};
 use crate::geometry::ring::{self, RingPoint};
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
 use crate::geometry::{Bounds, ExtendExact, Plane, Vec3, range_of, unit};
@@ -25,7 +26,7 @@ const SPARE: f64 = 1.0;
 /// The numbers of some cutouts, in order.
 pub(super) type Selection = SmallVec<[u32; 16]>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum CutoutKind {
     /// An opening by position, which finishes line.
     Positioned,
@@ -277,6 +278,21 @@ impl<'a> Cutouts<'a> {
     /// Makes a cutout of the corners from `first` on.
     #[inline]
     fn add_shaped(&mut self, first: usize, across: [f64; 2], back: FaceTag) {
+        // Some files give an opening as two items, which run from its frame to either side. They are one cutout.
+        let slack = NOISE * self.setout.tolerance;
+        if let Some(last) = self.all.last_mut()
+            && last.kind == CutoutKind::Shaped
+            && meet(widened(last.across, slack), across)
+            && are_one_outline(
+                &self.corners[last.corners.clone()],
+                &self.corners[first..],
+                slack,
+            )
+        {
+            last.across = union(last.across, across);
+            return self.corners.truncate(first);
+        }
+
         self.all.push(Cutout {
             corners: first..self.corners.len(),
             extent: Extent::of(&self.corners[first..]),
@@ -309,6 +325,20 @@ impl<'a> Cutouts<'a> {
         }
         subtraction.finish()
     }
+}
+
+/// Whether two loops have the same corners, from whichever each starts.
+#[inline]
+fn are_one_outline(first: &[Corner], second: &[Corner], slack: f64) -> bool {
+    let is_same = |(a, b): (&Corner, &Corner)| a.at.is_at(&b.at, slack);
+    let Some(start) = second.iter().position(|it| is_same((it, &first[0]))) else {
+        return false;
+    };
+    first.len() == second.len()
+        && first
+            .iter()
+            .zip(second.iter().cycle().skip(start))
+            .all(is_same)
 }
 
 /// The faces of a cell, by what they do to its outline. Upright and level ones give a block at once, and only the
