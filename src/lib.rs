@@ -82,13 +82,13 @@ pub use parry3d_f64;
 
 pub use build::{BuiltWall, Options, Solid, Status};
 pub use measure::{LayerQuantities, OpeningQuantities, Quantities, Section};
-pub use model::{Building, Cut, EditError, Hit, Junction, Keep, Model, Side};
+pub use model::{Building, Cut, EditError, Hit, Junction, Keep, Model};
 pub use render::RenderMesh;
 #[cfg(any(feature = "export", feature = "ifc"))]
 pub use rooms::{Room, RoomFace};
 pub use solid::{Clip, Defect, FaceRole, Mesh, Polygon, Primitive, Shape, Step as Operation};
 pub use wall::{
-    Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, PathPoint, Storey,
+    Axis, Direction, Layer, LayerSetUsage, Material, Note, Opening, Part, PathPoint, Side, Storey,
     Surface, SurfaceError, Sweep, Void, Wall, WallError, WallPath,
 };
 

@@ -1,8 +1,8 @@
-//! The fast path for an arc under one plane: each layer is a strip of columns, and all strips share their triangles.
+//! The fast path for an arc under one plane: each layer is a strip of segments, and all strips share their triangles.
 //!
 //! ```text
 //!   3 ●───● 2     A layer has four vertices on each spoke: the right foot (0), the left foot (1),
-//!     │   │       the left head (2) and the right head (3). Between two spokes stands a column
+//!     │   │       the left head (2) and the right head (3). Between two spokes lies a segment
 //!   0 ●───● 1     of eight triangles, and two more close each end.
 //! ```
 
@@ -13,7 +13,7 @@ use crate::geometry::{ExtendExact, Plane, Vec2, Vec3};
 use crate::layout::{Band, Station};
 use crate::solid::{CommonFaces, Evaluator, FaceRole, FaceTag};
 
-/// A plane that is steeper than this cosine, 60°, is no roof.
+/// The least z of a roof's unit normal: it slopes by no more than 60°.
 pub(super) const LEAST_ROOF: f64 = 0.5;
 
 /// The one plane that the wall ends under.
@@ -30,7 +30,10 @@ struct Ray {
     rise: f64,
 }
 
-/// Declines unless the ends are free and one plane, or the wall's own top, is the lowest over the whole plan.
+/// The caller has seen to it that the wall is upright, and has no opening, lining, infill or bounded clip.
+///
+/// It declines a ring, facets that are too fine, notches, layers that differ in their heights, and ends that are not as
+/// drawn. And one plane, or the wall's own top, must be the lowest over the whole plan.
 pub(super) fn build(setout: &Setout, evaluator: &Evaluator, solids: &mut Solids) -> Option<()> {
     let footprint = setout.footprint;
     let bend = setout.coarse_bend()?;
@@ -134,7 +137,7 @@ fn lowest_top<I: Iterator<Item = Vec2>>(
 /// The triangles of a strip, and their tags.
 fn strip_triangles(facets: u32, top: FaceRole) -> (Vec<[u32; 3]>, Vec<FaceTag>) {
     /// Two each for the bottom, the left face, the top and the right face.
-    const COLUMN: [[u32; 3]; 8] = [
+    const SEGMENT: [[u32; 3]; 8] = [
         [0, 1, 5],
         [0, 5, 4],
         [1, 2, 6],
@@ -156,7 +159,7 @@ fn strip_triangles(facets: u32, top: FaceRole) -> (Vec<[u32; 3]>, Vec<FaceTag>) 
     let mut tags = Vec::with_capacity(count);
     for facet in 0..facets {
         let first = 4 * facet;
-        triangles.extend_from_slice(&COLUMN.map(|[a, b, c]| [a + first, b + first, c + first]));
+        triangles.extend_from_slice(&SEGMENT.map(|[a, b, c]| [a + first, b + first, c + first]));
         tags.extend_from_slice(&[bottom, bottom, side, side, top, top, side, side]);
     }
 

@@ -12,10 +12,10 @@ mod step;
 mod subtract;
 mod triangulate;
 
-pub(crate) use outline::{Corner, Elevation, Side};
+pub(crate) use outline::{Elevation, OutlineCorner, OutlineSide};
 pub(crate) use pair::{Line, Pair, Point};
 pub(crate) use slices::{Placement, slices};
-pub(crate) use step::{Step, stepped};
+pub(crate) use step::{Stepping, stepped};
 pub(crate) use subtract::{Extent, Subtraction};
 pub(crate) use triangulate::{Triangles, Vertex, Vertices, is_higher, triangulate};
 

@@ -8,25 +8,25 @@ use crate::solid::{FaceRole, FaceTag};
 
 /// A face that runs through the solid. Its line faces out.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Side {
+pub(crate) struct OutlineSide {
     pub line: Line,
     pub tag: FaceTag,
 }
 
 /// A corner and the side that leaves it. Loops have the solid on their left, seen from the least y.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Corner {
+pub(crate) struct OutlineCorner {
     pub at: Point,
-    pub side: Side,
+    pub side: OutlineSide,
     /// `NONE` once the corner has been cut away.
     pub(super) next: u32,
     pub(super) previous: u32,
 }
 
-impl Corner {
+impl OutlineCorner {
     /// Of a void, whose corners are in order and need no links.
     #[inline]
-    pub fn new(at: Point, side: Side) -> Self {
+    pub fn new(at: Point, side: OutlineSide) -> Self {
         Self {
             at,
             side,
@@ -55,7 +55,7 @@ impl Corner {
                 x,
                 z: Pair::both(z),
             },
-            side: Side {
+            side: OutlineSide {
                 line,
                 tag: FaceTag::flat(role),
             },
@@ -77,7 +77,7 @@ impl Corner {
 
 /// Closed loops that neither cross nor touch.
 pub(crate) struct Elevation {
-    pub(super) corners: SmallVec<[Corner; 32]>,
+    pub(super) corners: SmallVec<[OutlineCorner; 32]>,
     /// Every loop is a convex piece, and none is a hole.
     pub(super) is_convex: bool,
     /// Those that last covered it. It has none until it is complete.
@@ -115,7 +115,7 @@ impl Elevation {
     /// Whether it is the same at every depth.
     #[inline]
     pub(super) fn is_square(&self) -> bool {
-        self.corners.iter().all(|Corner { at, .. }| {
+        self.corners.iter().all(|OutlineCorner { at, .. }| {
             at.x.0.to_bits() == at.x.1.to_bits() && at.z.0.to_bits() == at.z.1.to_bits()
         })
     }
@@ -134,7 +134,7 @@ impl Elevation {
 
     /// Adds a block that is clear of the rest, and gives a corner of it.
     #[inline]
-    pub fn add(&mut self, mut block: [Corner; 4]) -> u32 {
+    pub fn add(&mut self, mut block: [OutlineCorner; 4]) -> u32 {
         let first = self.corners.len() as u32;
         for corner in &mut block {
             corner.next += first;
@@ -146,7 +146,7 @@ impl Elevation {
 
     /// The corners of the loop through `start`, in order.
     #[inline]
-    pub fn ring(&self, start: u32) -> impl Iterator<Item = &Corner> {
+    pub fn ring(&self, start: u32) -> impl Iterator<Item = &OutlineCorner> {
         let corners = &self.corners[..];
         let mut index = start;
         std::iter::from_fn(move || {
@@ -170,7 +170,7 @@ impl Elevation {
     ///   after               before         behind, or on the cut: it stays
     /// ```
     #[inline]
-    pub fn trim(&mut self, cursor: &mut u32, cut: &Side, tolerance: f64) -> Option<()> {
+    pub fn trim(&mut self, cursor: &mut u32, cut: &OutlineSide, tolerance: f64) -> Option<()> {
         if *cursor == NONE {
             return Some(());
         }
@@ -278,8 +278,8 @@ impl Elevation {
 
     /// Adds a corner after `previous`, in `slot` if that is free. It is yet to be linked to the next.
     #[inline]
-    pub(super) fn insert(&mut self, slot: u32, previous: u32, at: Point, side: Side) -> u32 {
-        let corner = Corner {
+    pub(super) fn insert(&mut self, slot: u32, previous: u32, at: Point, side: OutlineSide) -> u32 {
+        let corner = OutlineCorner {
             at,
             side,
             next: previous,

@@ -9,7 +9,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Corner, Elevation, Line, NONE, Point};
+use super::{Elevation, Line, NONE, OutlineCorner, Point};
 use crate::geometry::ExtendExact;
 
 /// A part of an outer side, between two numbered corners.
@@ -25,8 +25,8 @@ type PerCorner = SmallVec<[u32; 32]>;
 
 /// Which sides of the inner elevation lie on sides of the outer one. A side goes by the corner that it leaves.
 pub(super) struct Overlay<'a> {
-    pub outer: &'a [Corner],
-    pub inner: &'a [Corner],
+    pub outer: &'a [OutlineCorner],
+    pub inner: &'a [OutlineCorner],
     /// For each inner side, the outer one that it lies on, or `NONE`.
     pub hosts: PerCorner,
     /// For each outer side, the last inner one on it.
@@ -86,8 +86,9 @@ impl<'a> Overlay<'a> {
 
             // Two lines may share a digest, and a side that starts on a host may run past its end.
             let line = &corner.side.line;
-            let end =
-                |corners: &[Corner], corner: &Corner| line.along(&corners[corner.next as usize].at);
+            let end = |corners: &[OutlineCorner], corner: &OutlineCorner| {
+                line.along(&corners[corner.next as usize].at)
+            };
             let host_corner = &outer[host as usize];
             if host_corner.side.line != *line
                 || (end(inner, corner) - end(outer, host_corner)).max() > tolerance
@@ -98,7 +99,7 @@ impl<'a> Overlay<'a> {
 
             // It joins its host's list, which runs from the far end back: cuts go from left to right, and the
             // newest side is nearly always there.
-            let is_farther = |other: &Corner| line.along(&other.at).0 > key.start;
+            let is_farther = |other: &OutlineCorner| line.along(&other.at).0 > key.start;
             let mut farther = NONE;
             let mut nearer = last[host as usize];
             while inner.get(nearer as usize).is_some_and(is_farther) {
@@ -190,7 +191,7 @@ struct SideKey {
 
 impl SideKey {
     #[inline]
-    fn of(corner: &Corner, side: u32) -> Self {
+    fn of(corner: &OutlineCorner, side: u32) -> Self {
         let line = &corner.side.line;
         Self {
             digest: digest(line),

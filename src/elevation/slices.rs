@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::triangulate::{cover, covers};
-use super::{Corner, Elevation, Pair, Point};
+use super::{Elevation, OutlineCorner, Pair, Point};
 use crate::geometry::{ExtendExact, Frame, Vec3};
 use crate::solid::{
     CommonFaces, FaceRole, FaceTag, Mesh, Run, Runs, cap_triangles, side_triangles,
@@ -25,12 +25,12 @@ impl Placement<'_> {
     }
 
     #[inline(always)]
-    fn add_edges(&self, corners: &[Corner], is_square: bool, edges: &mut Runs) {
+    fn add_edges(&self, corners: &[OutlineCorner], is_square: bool, edges: &mut Runs) {
         match corners.first() {
             // The edges of a square elevation are parallel, so one step serves them all.
             Some(first) if is_square => {
                 let step = self.step(&first.at);
-                let edge = |corner: &Corner| Run::new(self.start(&corner.at), step);
+                let edge = |corner: &OutlineCorner| Run::new(self.start(&corner.at), step);
                 edges.extend_exact(corners.iter().map(edge));
             }
             _ => edges.extend_exact(corners.iter().map(|corner| self.edge(&corner.at))),

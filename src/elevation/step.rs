@@ -17,7 +17,7 @@ use super::{Elevation, NONE, Placement};
 use crate::geometry::ExtendExact;
 use crate::solid::{FaceTag, Mesh};
 
-pub(crate) struct Step<'a> {
+pub(crate) struct Stepping<'a> {
     pub outer: &'a mut Elevation,
     pub inner: &'a mut Elevation,
     /// The inner elevation runs on to the tip. Otherwise the rest of the outer one does.
@@ -29,7 +29,7 @@ pub(crate) struct Step<'a> {
 
 /// Overwrites `mesh`. Declines unless the inner elevation lies within the outer one.
 pub(crate) fn stepped(
-    step: Step,
+    step: Stepping,
     placement: Placement,
     tolerance: f64,
     mesh: &mut Mesh,

@@ -10,7 +10,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Corner, Elevation, NONE, Pair, Point, Side};
+use super::{Elevation, NONE, OutlineCorner, OutlineSide, Pair, Point};
 use crate::geometry::ExtendExact;
 
 /// Where the outline passes through a void's.
@@ -33,10 +33,10 @@ pub(crate) struct Extent {
 
 impl Extent {
     #[inline]
-    pub fn of(corners: &[Corner]) -> Self {
+    pub fn of(corners: &[OutlineCorner]) -> Self {
         let mut least = corners[0].at;
         let mut most = corners[0].at;
-        for Corner { at, .. } in corners {
+        for OutlineCorner { at, .. } in corners {
             least = Point {
                 x: least.x.least(at.x),
                 z: least.z.least(at.z),
@@ -102,7 +102,7 @@ impl<'a> Subtraction<'a> {
         if corners.len() <= FEW_CORNERS {
             active.extend_exact(0..corners.len() as u32);
         } else {
-            let waiting = |(corner, index): (&Corner, u32)| {
+            let waiting = |(corner, index): (&OutlineCorner, u32)| {
                 let end = &corners[corner.next as usize].at;
                 Waiting {
                     least_x: corner.at.x.min().min(end.x.min()),
@@ -123,7 +123,7 @@ impl<'a> Subtraction<'a> {
     }
 
     /// Takes out a void, given anticlockwise. No later one starts at a lesser x.
-    pub fn take(&mut self, void: &[Corner], extent: &Extent) -> Option<()> {
+    pub fn take(&mut self, void: &[OutlineCorner], extent: &Extent) -> Option<()> {
         let first_new = self.elevation.corners.len() as u32;
         let mut near = NearSides::new();
         let mut winding = self.survey(void, extent, &mut near);
@@ -163,7 +163,7 @@ impl<'a> Subtraction<'a> {
         }
 
         let corners = &self.elevation.corners[..];
-        let is_linked = |(corner, index): (&Corner, u32)| {
+        let is_linked = |(corner, index): (&OutlineCorner, u32)| {
             corners
                 .get(corner.next as usize)
                 .is_none_or(|next| next.next != NONE && next.previous == index)
@@ -178,7 +178,12 @@ impl<'a> Subtraction<'a> {
     /// Adds the corners whose sides may touch the void to `near`.
     /// Gives how often the outline winds about a point within it.
     #[inline]
-    fn survey(&mut self, void: &[Corner], &Extent { x, z }: &Extent, near: &mut NearSides) -> i32 {
+    fn survey(
+        &mut self,
+        void: &[OutlineCorner],
+        &Extent { x, z }: &Extent,
+        near: &mut NearSides,
+    ) -> i32 {
         let corners = &self.elevation.corners[..];
         let tolerance = self.tolerance;
         while let Some(side) = self.ahead.pop_if(|side| side.least_x <= x.1 + tolerance) {
@@ -194,7 +199,7 @@ impl<'a> Subtraction<'a> {
             let index = active[place];
             let corner = &corners[index as usize];
             let start = &corner.at;
-            let Some(Corner { at: end, .. }) = corners.get(corner.next as usize) else {
+            let Some(OutlineCorner { at: end, .. }) = corners.get(corner.next as usize) else {
                 continue;
             };
             if start.x.most(end.x).max() < x.0 - tolerance {
@@ -206,7 +211,7 @@ impl<'a> Subtraction<'a> {
             winding += winding_over(probe, start, end);
 
             // They are apart if their boxes are, or if the void lies on one hand of the side's line.
-            let distance = |other: &Corner| corner.side.line.distance(&other.at);
+            let distance = |other: &OutlineCorner| corner.side.line.distance(&other.at);
             let is_apart = start.x.least(end.x).min() > x.1 + tolerance
                 || start.z.most(end.z).max() < z.0 - tolerance
                 || start.z.least(end.z).min() > z.1 + tolerance
@@ -222,7 +227,12 @@ impl<'a> Subtraction<'a> {
     }
 
     /// Takes from the side that leaves a corner what lies in the void, and tells whether there was any.
-    fn cut(&mut self, index: u32, void: &[Corner], crossings: &mut Intersections) -> Option<bool> {
+    fn cut(
+        &mut self,
+        index: u32,
+        void: &[OutlineCorner],
+        crossings: &mut Intersections,
+    ) -> Option<bool> {
         let tolerance = self.tolerance;
         let corner = self.elevation.corners[index as usize];
         let start = corner.at;
@@ -268,7 +278,7 @@ impl<'a> Subtraction<'a> {
         }
         if let Some((side, at)) = exit {
             let new = self.elevation.corners.len() as u32;
-            self.elevation.corners.push(Corner { at, ..corner });
+            self.elevation.corners.push(OutlineCorner { at, ..corner });
             self.elevation.link(new, corner.next);
             let (side, along) = locate(void, side, &at, tolerance)?;
             crossings.push(Intersection {
@@ -282,7 +292,7 @@ impl<'a> Subtraction<'a> {
     }
 
     /// Runs clockwise round the void, from each place where the outline enters it to the next where it leaves.
-    fn close(&mut self, void: &[Corner], crossings: &mut [Intersection]) -> Option<()> {
+    fn close(&mut self, void: &[OutlineCorner], crossings: &mut [Intersection]) -> Option<()> {
         crossings
             .sort_unstable_by(|a, b| b.side.cmp(&a.side).then(b.along.0.total_cmp(&a.along.0)));
 
@@ -311,7 +321,7 @@ impl<'a> Subtraction<'a> {
     #[inline]
     fn follow_void(
         &mut self,
-        void: &[Corner],
+        void: &[OutlineCorner],
         entry: &Intersection,
         exit: &Intersection,
         is_direct: bool,
@@ -371,13 +381,13 @@ impl<'a> Subtraction<'a> {
     }
 
     /// Adds the void's own loop, run backwards.
-    fn add_hole(&mut self, void: &[Corner]) {
+    fn add_hole(&mut self, void: &[OutlineCorner]) {
         let first = self.elevation.corners.len() as u32;
         let last = void.len() - 1;
         let corner = |index: usize| {
             let before = index.checked_sub(1).unwrap_or(last);
             let after = if index == last { 0 } else { index + 1 };
-            Corner {
+            OutlineCorner {
                 at: void[index].at,
                 side: reversed(&void[before]),
                 next: first + before as u32,
@@ -391,15 +401,20 @@ impl<'a> Subtraction<'a> {
 }
 
 #[inline]
-fn reversed(corner: &Corner) -> Side {
-    Side {
+fn reversed(corner: &OutlineCorner) -> OutlineSide {
+    OutlineSide {
         line: corner.side.line.flipped(),
         ..corner.side
     }
 }
 
 /// Where a point on the line of one of the void's sides lies: the `side` and `along` of an [`Intersection`].
-fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option<(u32, Pair)> {
+fn locate(
+    void: &[OutlineCorner],
+    side: usize,
+    point: &Point,
+    tolerance: f64,
+) -> Option<(u32, Pair)> {
     let line = &void[side].side.line;
     let next = if side + 1 == void.len() { 0 } else { side + 1 };
     let along = line.along(point) - line.along(&void[side].at);
@@ -416,7 +431,7 @@ fn locate(void: &[Corner], side: usize, point: &Point, tolerance: f64) -> Option
 
 /// The x and z of a point in a void, on the first plane. A corner would not do: it may lie on the outline.
 #[inline]
-fn point_within(void: &[Corner]) -> [f64; 2] {
+fn point_within(void: &[OutlineCorner]) -> [f64; 2] {
     let [a, b, c] = [0, void.len() / 3, 2 * void.len() / 3].map(|index| void[index].at);
     [(a.x.0 + b.x.0 + c.x.0) / 3.0, (a.z.0 + b.z.0 + c.z.0) / 3.0]
 }

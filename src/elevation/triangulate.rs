@@ -14,7 +14,7 @@
 use smallvec::SmallVec;
 use wide::f64x2;
 
-use super::{Corner, Elevation, NONE, Point};
+use super::{Elevation, NONE, OutlineCorner, Point};
 use crate::geometry::ExtendExact;
 use crate::geometry::tolerance::{LEAST_HEIGHT, SLIVER};
 
@@ -68,7 +68,7 @@ pub(super) fn cover(elevation: &mut Elevation, fraction: f64, tolerance: f64) ->
 
 /// Fans each convex loop from its first corner.
 #[inline]
-fn fan(corners: &[Corner], triangles: &mut Triangles) {
+fn fan(corners: &[OutlineCorner], triangles: &mut Triangles) {
     let mut remaining = corners.len();
     let mut is_done = SmallVec::<[bool; 32]>::from_elem(false, remaining);
     triangles.clear();

@@ -9,8 +9,8 @@ use super::rooms::StoreyRooms;
 use super::scene::{Entry, Scene, ScenePiece};
 use super::stream::{Append, write_walls};
 use crate::measure::{OpeningQuantities, Quantities};
-use crate::model::Side;
 use crate::rooms::{Room, RoomFace};
+use crate::wall::Side;
 use crate::wall::{Layer, Storey};
 
 #[derive(Serialize)]

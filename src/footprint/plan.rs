@@ -1,4 +1,4 @@
-//! The finished footprint of a wall.
+//! The footprint of a wall once it is joined.
 
 use std::ops::Range;
 
@@ -50,19 +50,19 @@ pub(crate) struct LayerPlan<'a> {
     /// Its bottom and its top, up from the base.
     pub heights: [f64; 2],
     /// Its start and its end.
-    pub ends: [End<'a>; 2],
+    pub ends: [LayerEnd<'a>; 2],
 }
 
 /// How a layer ends.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum End<'a> {
+pub(crate) enum LayerEnd<'a> {
     /// In the air, square to the axis.
     Free { along: f64 },
     /// Against other walls, on a line from its right face to its left.
     Joined(&'a [Station]),
 }
 
-impl End<'_> {
+impl LayerEnd<'_> {
     /// How far along the axis it is, if it is free.
     #[inline]
     pub fn free(&self) -> Option<f64> {
@@ -78,10 +78,10 @@ impl<'a> LayerPlan<'a> {
     #[inline]
     pub fn tips(&self, end: usize) -> [Station; 2] {
         match self.ends[end] {
-            End::Free { along } => {
+            LayerEnd::Free { along } => {
                 [self.band.low, self.band.high].map(|left| Station { along, left })
             }
-            End::Joined(line) => [line[0], line[line.len() - 1]],
+            LayerEnd::Joined(line) => [line[0], line[line.len() - 1]],
         }
     }
 
@@ -89,8 +89,8 @@ impl<'a> LayerPlan<'a> {
     #[inline]
     pub fn kinks(&self, end: usize) -> &'a [Station] {
         match self.ends[end] {
-            End::Free { .. } => &[],
-            End::Joined(line) => &line[1..line.len() - 1],
+            LayerEnd::Free { .. } => &[],
+            LayerEnd::Joined(line) => &line[1..line.len() - 1],
         }
     }
 }
@@ -151,22 +151,23 @@ impl<'a> Footprint<'a> {
         }
     }
 
-    /// The numbers of all the layers, from right to left. There is one for each band.
+    /// The numbers of the bands, from right to left. A layer's own number in its set is its band's `layer`.
     #[inline]
     pub fn all(&self) -> Range<usize> {
         0..self.boxes.len()
     }
 
+    /// That of the band with this number.
     #[inline]
-    pub fn layer(&self, index: usize) -> LayerPlan<'a> {
+    pub fn layer(&self, number: usize) -> LayerPlan<'a> {
         let LayerBox {
             band,
             along,
             heights,
-        } = self.boxes[index];
+        } = self.boxes[number];
         let end = |end: usize| match self.joined[end] {
-            Some(joined) => End::Joined(joined.line(index..index + 1)),
-            None => End::Free { along: along[end] },
+            Some(joined) => LayerEnd::Joined(joined.line(number..number + 1)),
+            None => LayerEnd::Free { along: along[end] },
         };
         LayerPlan {
             band,
@@ -180,10 +181,10 @@ impl<'a> Footprint<'a> {
         self.all().map(|index| self.layer(index))
     }
 
-    /// The bottom and the top of a layer.
+    /// The bottom and the top of a band.
     #[inline]
-    pub fn heights(&self, index: usize) -> [f64; 2] {
-        self.boxes[index].heights
+    pub fn heights(&self, band: usize) -> [f64; 2] {
+        self.boxes[band].heights
     }
 
     /// Whether all layers have one bottom and one top.
@@ -221,8 +222,8 @@ impl<'a> Footprint<'a> {
             for layer in layers.clone().map(|index| self.layer(index)) {
                 let [right, left] = layer.tips(end);
                 match layer.ends[end] {
-                    End::Joined(stations) => line.extend_from_slice(stations),
-                    End::Free { along } => match line.last_mut() {
+                    LayerEnd::Joined(stations) => line.extend_from_slice(stations),
+                    LayerEnd::Free { along } => match line.last_mut() {
                         // Flush with the layer before, it only makes that one's end longer.
                         Some(last) if last.along == along => *last = left,
                         _ => line.extend([right, left]),

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{End, Footprint, LayerPlan};
+use super::{Footprint, LayerEnd, LayerPlan};
 use crate::geometry::tolerance::IN_LINE;
 use crate::geometry::{Vec2, Vec3, ring};
 use crate::join::Notch;
@@ -106,8 +106,8 @@ fn ruling(
         (along - station.along).abs() <= IN_LINE * tolerance
     };
     let is_straight = layers.all(|index| match footprint.layer(index).ends[end] {
-        End::Free { along } => along == right.along,
-        End::Joined(line) => line.iter().all(is_on_line),
+        LayerEnd::Free { along } => along == right.along,
+        LayerEnd::Joined(line) => line.iter().all(is_on_line),
     });
 
     let point = |station: Station| Vec3::new(station.along, station.left, 0.0);

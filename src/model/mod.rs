@@ -36,5 +36,5 @@ pub use built_model::Model;
 pub(crate) use catalog::Catalog;
 pub use error::EditError;
 pub(crate) use fixed_solids::member_source;
-pub use query::{Cut, Hit, Side};
+pub use query::{Cut, Hit};
 pub use tools::{Junction, Keep};

@@ -14,7 +14,7 @@ use crate::geometry::{Bounds, BoxIndex, Profile, Vec3, unit};
 use crate::layout::Layout;
 use crate::measure::{Quantities, Scope, Section};
 use crate::solid::{Cell, FaceRole, Mesh};
-use crate::wall::{Opening, Wall};
+use crate::wall::{Opening, Side, Wall};
 
 /// How many tolerances in front of a face its opening is sought. A cut may have moved the face by one.
 const PROBE: f64 = 4.0;
@@ -44,25 +44,6 @@ pub struct Hit<'a> {
     pub side: Option<Side>,
     /// The opening or the niche that the face belongs to.
     pub opening: Option<&'a Opening>,
-}
-
-/// A side of a wall, as seen along its axis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// To the left.
-    Left,
-    /// To the right.
-    Right,
-}
-
-impl Side {
-    /// `left` or `right`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Left => "left",
-            Self::Right => "right",
-        }
-    }
 }
 
 /// Where a plane cuts one solid.

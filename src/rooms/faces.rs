@@ -7,7 +7,7 @@ use super::spaces::GAP;
 use super::{Outline, RoomFace};
 use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, left_of, ring};
-use crate::model::Side;
+use crate::wall::Side;
 
 /// The cosine of about 2°, within which two edges lie along each other.
 const PARALLEL: f64 = 0.9994;

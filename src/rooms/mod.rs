@@ -11,7 +11,7 @@ mod spaces;
 pub(crate) use outline::Outline;
 
 use crate::geometry::{Vec2, ring};
-use crate::model::Side;
+use crate::wall::Side;
 use faces::Boundaries;
 
 /// A smaller area, in square metres, is a duct.

@@ -7,7 +7,7 @@ use crate::geometry::{Bounds, BoxIndex, Tolerance, Vec2, Vec3, convex_hull, ring
 use crate::join::Trim;
 use crate::layout::Track;
 use crate::measure::{Section, may_have_holes};
-use crate::model::Side;
+use crate::wall::Side;
 use crate::wall::Wall;
 
 /// A face is a side if the cosine between its normal and the direction across the wall is over this.

@@ -20,7 +20,7 @@ const MOST_MOUTHS: usize = 256;
 const SAME_AREA: f64 = 0.99;
 
 /// The ring of vertices about a hole, run as a face that closes it would.
-struct Rim {
+struct HoleRim {
     vertices: Vec<u32>,
     /// Twice its vector area.
     area: Vec3,
@@ -32,7 +32,7 @@ impl LooseFaces {
         let mut rims = self.rims();
         self.line_passages(&mut rims, tolerance);
 
-        let is_flat = |rim: &Rim| {
+        let is_flat = |rim: &HoleRim| {
             self.plane_of(rim)
                 .is_some_and(|own| self.lies_in(rim, &own, tolerance))
         };
@@ -47,23 +47,23 @@ impl LooseFaces {
     }
 
     /// The largest first.
-    fn rims(&self) -> Vec<Rim> {
+    fn rims(&self) -> Vec<HoleRim> {
         let all: Vec<usize> = (0..self.outlines.len()).collect();
         let border = self.border(&all).into_iter();
         let sides: Vec<[u32; 2]> = border.map(|[from, to]| [to, from]).collect();
 
-        let rim = |vertices: Vec<u32>| Rim {
+        let rim = |vertices: Vec<u32>| HoleRim {
             area: area_vector(vertices.iter().map(|&vertex| self.brep.point(vertex))),
             vertices,
         };
         let rings = loops(self.brep.points.len(), &sides);
-        let mut rims: Vec<Rim> = rings.into_iter().map(rim).collect();
+        let mut rims: Vec<HoleRim> = rings.into_iter().map(rim).collect();
         rims.sort_by(|a, b| b.area.norm().total_cmp(&a.area.norm()));
         rims
     }
 
     /// Puts reveals between the rims that are mouths of one passage, and takes those from the list, which is by area.
-    fn line_passages(&mut self, rims: &mut Vec<Rim>, tolerance: f64) {
+    fn line_passages(&mut self, rims: &mut Vec<HoleRim>, tolerance: f64) {
         for index in 0..rims.len() {
             let Some((other, start)) = self.far_mouth(rims, index, tolerance) else {
                 continue;
@@ -86,7 +86,7 @@ impl LooseFaces {
 
     /// The later rim that makes a passage with the one at `index`, and its place that is opposite that one's start.
     /// Rims that are taken have no vertices.
-    fn far_mouth(&self, rims: &[Rim], index: usize, tolerance: f64) -> Option<(usize, usize)> {
+    fn far_mouth(&self, rims: &[HoleRim], index: usize, tolerance: f64) -> Option<(usize, usize)> {
         let size = rims[index].area.norm();
         let near = self.points(&rims[index].vertices);
 
@@ -102,12 +102,12 @@ impl LooseFaces {
     }
 
     /// Closes warped rims with the least films. Gives `None` if that takes too much work or too much area.
-    fn span(&mut self, rims: &[Rim], tolerance: f64) -> Option<()> {
+    fn span(&mut self, rims: &[HoleRim], tolerance: f64) -> Option<()> {
         let first_film = self.outlines.len();
 
         // The work grows with the cube of a ring's length, and all together may take that of two long ones.
         let mut allowance = 2 * MOST_CORNERS.pow(3);
-        for Rim { vertices, .. } in rims {
+        for HoleRim { vertices, .. } in rims {
             allowance = allowance.checked_sub(vertices.len().saturating_pow(3))?;
             for corners in least_film(&self.points(vertices), tolerance)? {
                 self.add_triangle(corners.map(|place| vertices[place]));
@@ -125,7 +125,7 @@ impl LooseFaces {
     }
 
     /// Closes flat rims, which come the largest first.
-    fn cap(&mut self, rims: &[Rim], tolerance: f64) -> Option<()> {
+    fn cap(&mut self, rims: &[HoleRim], tolerance: f64) -> Option<()> {
         let first_cap = self.outlines.len();
         for rim in rims {
             let own = self.plane_of(rim)?;
@@ -141,12 +141,12 @@ impl LooseFaces {
     }
 
     /// `None` if it has no area.
-    fn plane_of(&self, rim: &Rim) -> Option<Plane> {
+    fn plane_of(&self, rim: &HoleRim) -> Option<Plane> {
         let normal = unit(rim.area)?;
         Some(Plane::through(self.brep.point(rim.vertices[0]), normal))
     }
 
-    fn lies_in(&self, rim: &Rim, plane: &Plane, tolerance: f64) -> bool {
+    fn lies_in(&self, rim: &HoleRim, plane: &Plane, tolerance: f64) -> bool {
         let mut points = rim.vertices.iter().map(|&vertex| self.brep.point(vertex));
         points.all(|point| plane.distance(&point).abs() <= tolerance)
     }

@@ -5,7 +5,9 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::build::Setout;
-use crate::elevation::{Corner, Elevation, Extent, Line, Pair, Point, Side, Subtraction};
+use crate::elevation::{
+    Elevation, Extent, Line, OutlineCorner, OutlineSide, Pair, Point, Subtraction,
+};
 use crate::geometry::interval::{meet, union, widened};
 use crate::geometry::ring::{self, RingPoint};
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
@@ -107,7 +109,7 @@ pub(super) struct Cutouts<'a> {
     setout: &'a Setout<'a>,
     /// Of the two planes on which the outlines are given.
     depths: Pair,
-    corners: SmallVec<[Corner; 64]>,
+    corners: SmallVec<[OutlineCorner; 64]>,
     pub all: SmallVec<[Cutout; 16]>,
 }
 
@@ -124,8 +126,8 @@ impl<'a> Cutouts<'a> {
 
     /// The side that a plane leaves on what lies behind it.
     #[inline]
-    pub fn side_behind(&self, plane: &Plane) -> Side {
-        Side {
+    pub fn side_behind(&self, plane: &Plane) -> OutlineSide {
+        OutlineSide {
             line: Line::of(plane, self.depths),
             tag: tag(self.setout, Label::default(), &plane.normal),
         }
@@ -153,7 +155,7 @@ impl<'a> Cutouts<'a> {
 
         let first = self.corners.len();
         let ends = [Pair::both(along[0]), Pair::both(along[1])];
-        let block = Corner::block(ends, heights, 1.0, [role; 3]);
+        let block = OutlineCorner::block(ends, heights, 1.0, [role; 3]);
         self.corners.append_array(block);
 
         self.all.push(Cutout {
@@ -210,7 +212,7 @@ impl<'a> Cutouts<'a> {
             let to = if from == last { 0 } else { from + 1 };
             let face = Face::swept(&outline[from], &outline[to].point, &sweep);
             let start = outline[if is_reversed { to } else { from }].point;
-            Corner::new(on_planes(start), cut_side(setout, depths, &face))
+            OutlineCorner::new(on_planes(start), cut_side(setout, depths, &face))
         };
 
         let first = self.corners.len();
@@ -251,7 +253,7 @@ impl<'a> Cutouts<'a> {
         let side_of = |face: &Face| cut_side(setout, self.depths, face);
         let faces = SortedFaces::of(setout, self.depths, cell);
 
-        let mut block = Corner::block(faces.along, faces.heights, 1.0, [FaceRole::End; 3]);
+        let mut block = OutlineCorner::block(faces.along, faces.heights, 1.0, [FaceRole::End; 3]);
         for (corner, face) in block.iter_mut().zip(faces.of_block) {
             corner.side = face.map_or(corner.side, side_of);
         }
@@ -329,8 +331,8 @@ impl<'a> Cutouts<'a> {
 
 /// Whether two loops have the same corners, from whichever each starts.
 #[inline]
-fn are_one_outline(first: &[Corner], second: &[Corner], slack: f64) -> bool {
-    let is_same = |(a, b): (&Corner, &Corner)| a.at.is_at(&b.at, slack);
+fn are_one_outline(first: &[OutlineCorner], second: &[OutlineCorner], slack: f64) -> bool {
+    let is_same = |(a, b): (&OutlineCorner, &OutlineCorner)| a.at.is_at(&b.at, slack);
     let Some(start) = second.iter().position(|it| is_same((it, &first[0]))) else {
         return false;
     };
@@ -433,8 +435,8 @@ impl<'a> SortedFaces<'a> {
 
 /// The side that a cutter's face leaves on the wall, which lies ahead of it.
 #[inline]
-fn cut_side(setout: &Setout, depths: Pair, face: &Face) -> Side {
-    Side {
+fn cut_side(setout: &Setout, depths: Pair, face: &Face) -> OutlineSide {
+    OutlineSide {
         line: Line::of(&face.plane, depths),
         tag: tag(setout, face.label, &-face.plane.normal),
     }

@@ -12,7 +12,7 @@ use super::pieces::{Notches, Pieces};
 use crate::build::Setout;
 use crate::build::cuts::add_notch;
 use crate::build::openings::Cutter;
-use crate::elevation::{Corner, Elevation, Pair, Placement, Side};
+use crate::elevation::{Elevation, OutlineCorner, OutlineSide, Pair, Placement};
 use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::WELD_REACH;
 use crate::join::Notch;
@@ -29,7 +29,7 @@ pub(super) struct Sheet<'a> {
     pub placement: Placement<'a>,
     pieces: Pieces,
     /// The clips that have no boundary.
-    planes: SmallVec<[Side; 4]>,
+    planes: SmallVec<[OutlineSide; 4]>,
     pub cutouts: Cutouts<'a>,
     pub finishes: Finishes,
 }
@@ -210,7 +210,8 @@ impl<'a> Sheet<'a> {
         let roles = [FaceRole::Bottom, FaceRole::End, FaceRole::Top];
         elevation.clear();
         for &along in self.pieces.of(band) {
-            let mut cursor = elevation.add(Corner::block(along, heights, left - right, roles));
+            let mut cursor =
+                elevation.add(OutlineCorner::block(along, heights, left - right, roles));
             for plane in &self.planes {
                 elevation.trim(&mut cursor, plane, tolerance)?;
             }
@@ -223,7 +224,7 @@ impl<'a> Sheet<'a> {
 
 /// A number that rises with the angle of a side's normal, and needs no arctangent. It is zero straight down.
 #[inline]
-fn pseudo_angle(side: &Side) -> f64 {
+fn pseudo_angle(side: &OutlineSide) -> f64 {
     let line = &side.line;
     (1.0 + line.z / (line.x.abs() + line.z.abs())).copysign(-line.x)
 }

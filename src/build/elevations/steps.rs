@@ -16,7 +16,7 @@ use super::drawings::Drawings;
 use super::finishes::Finish;
 use super::sheet::Sheet;
 use crate::build::{Identity, Solids};
-use crate::elevation::{Step, stepped};
+use crate::elevation::{Stepping, stepped};
 use crate::layout::Band;
 use crate::solid::{FaceRole, FaceTag};
 
@@ -60,7 +60,7 @@ pub(super) fn add(
     }
 
     let fraction = |left: f64| sheet.placement.depths.fraction_of(left);
-    let step = Step {
+    let step = Stepping {
         outer,
         inner,
         is_inner_deep: finish.is_none(),

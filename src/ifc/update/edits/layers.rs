@@ -36,7 +36,7 @@ pub(super) fn catalogue(
 }
 
 /// The layer sets and the types of the file, and the walls that are to change theirs.
-pub(super) struct WallTypes {
+pub(super) struct StoredTypes {
     sets: Vec<(Vec<Layer>, Id)>,
     /// By the name that their walls have.
     stored: BTreeMap<String, Vec<StoredType>>,
@@ -76,7 +76,7 @@ fn layer_set_of<'v>(source: &Source, visit: &'v Visit<'v>, element: Entity) -> O
     Some(Id(set.id))
 }
 
-impl WallTypes {
+impl StoredTypes {
     pub fn new<'v>(source: &Source, visit: &'v Visit<'v>, changes: &Changes) -> Self {
         let set_of = |element: Entity| layer_set_of(source, visit, element);
 

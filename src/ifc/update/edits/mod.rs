@@ -51,7 +51,7 @@ struct Scribe<'e, 'a> {
     catalogue: Catalogue,
     placements: placements::Placements,
     hosts: openings::Hosts,
-    types: layers::WallTypes,
+    types: layers::StoredTypes,
     /// What is to be deleted.
     doomed: HashSet<u64>,
     /// By slot: the entity of each wall that is in the file, or has been added to it.
@@ -123,7 +123,7 @@ fn apply(source: &Source, text: &[u8], model: &Model, changes: &Changes) -> Pars
         shapes,
         placements: placements::Placements::default(),
         hosts: openings::Hosts::new(&visit, changes),
-        types: layers::WallTypes::new(source, &visit, changes),
+        types: layers::StoredTypes::new(source, &visit, changes),
         doomed: HashSet::new(),
         entities: changes.entities(),
         patron,

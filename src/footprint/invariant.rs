@@ -1,6 +1,6 @@
 //! The check that no point of a footprint belongs to two layers.
 
-use super::{End, Footprint};
+use super::{Footprint, LayerEnd};
 use crate::geometry::tolerance::AGREEMENT;
 use crate::geometry::{Vec2, Vec3, left_of, ring};
 use crate::join::Notch;
@@ -19,8 +19,8 @@ impl Footprint<'_> {
             let is_outside = |station: &&Station| !own.contains(&station.left);
 
             let stray = layer.ends.into_iter().find_map(|end| match end {
-                End::Free { .. } => None,
-                End::Joined(line) => line.iter().find(is_outside),
+                LayerEnd::Free { .. } => None,
+                LayerEnd::Joined(line) => line.iter().find(is_outside),
             })?;
             Some(self.alignment.point(*stray).push(layer.heights[0]))
         })
