@@ -1,6 +1,6 @@
 //! The fewest and plainest clips that cut a wall back to an envelope.
 
-use std::collections::HashMap;
+use smallvec::SmallVec;
 
 use super::convex::{self, Convex, Linear, behind_all, sides};
 use super::envelope::PlanPiece;
@@ -15,11 +15,23 @@ const HEADROOM: f64 = 0.1;
 const SLOPE_CLASSES: f64 = 97.3719;
 
 /// The heights that a wall must end at, all over its plan.
-pub(super) struct Ceiling {
-    /// Each with the plane that the wall ends at there.
-    pieces: Vec<(PlanPiece, Linear)>,
+pub(super) struct Ceiling<'a> {
+    panels: Vec<Panel<'a>>,
+    peak: f64,
     slack: f64,
 }
+
+/// A piece of the plan, with the plane that the wall ends at there.
+struct Panel<'a> {
+    piece: &'a PlanPiece,
+    plane: Linear,
+    /// The least height over it.
+    low: f64,
+    /// Its range of x.
+    span: [f64; 2],
+}
+
+type Panels<'a> = SmallVec<[&'a Panel<'a>; 16]>;
 
 /// Removes what is above a plane, everywhere or within a boundary.
 pub(super) struct CeilingCut {
@@ -29,131 +41,169 @@ pub(super) struct CeilingCut {
     pub anchor: Vec2,
 }
 
-impl Ceiling {
+impl<'a> Ceiling<'a> {
     /// `nominal` holds where no face covers the wall.
-    pub fn new(pieces: Vec<PlanPiece>, nominal: f64, tolerance: f64) -> Self {
-        let with_plane = |piece: PlanPiece| {
+    pub fn new(pieces: &'a [PlanPiece], nominal: f64, tolerance: f64) -> Self {
+        let mut peak = f64::NEG_INFINITY;
+        let panel = |piece: &'a PlanPiece| {
             let plane = piece.height.unwrap_or(Linear::level(nominal));
-            (piece, plane)
+            let [low, high] = piece.range(&plane);
+            peak = peak.max(high);
+            Panel {
+                piece,
+                plane,
+                low,
+                span: piece.range(&Linear::X),
+            }
         };
         Self {
-            pieces: pieces.into_iter().map(with_plane).collect(),
+            panels: pieces.iter().map(panel).collect(),
+            peak,
             slack: SAME_HEIGHT * tolerance,
         }
     }
 
     pub fn covers_nothing(&self) -> bool {
-        self.pieces.iter().all(|(piece, _)| piece.height.is_none())
+        self.panels.iter().all(|it| it.piece.height.is_none())
     }
 
     /// The range of x over each piece that no face covers.
     pub fn uncovered(&self) -> impl Iterator<Item = [f64; 2]> {
-        let bare = self.pieces.iter().filter(|(it, _)| it.height.is_none());
-        bare.map(|(piece, _)| convex::extents(piece.corners())[0])
+        let bare = self.panels.iter().filter(|it| it.piece.height.is_none());
+        bare.map(|panel| panel.span)
     }
 
     pub fn peak(&self) -> f64 {
-        self.ranges()
-            .fold(f64::NEG_INFINITY, |peak, [_, high]| peak.max(high))
+        self.peak
     }
 
     pub fn is_level(&self) -> bool {
-        let peak = self.peak();
-        self.ranges().all(|[low, _]| low >= peak - self.slack)
+        self.panels.iter().all(|it| self.reaches(it, self.peak))
     }
 
     /// How high to extrude the wall. A level piece at the peak then needs no clip.
     pub fn top(&self) -> f64 {
-        let peak = self.peak();
-        if self.ranges().any(|[low, _]| low >= peak - self.slack) {
-            peak
+        if self.panels.iter().any(|it| self.reaches(it, self.peak)) {
+            self.peak
         } else {
-            peak + HEADROOM
+            self.peak + HEADROOM
         }
+    }
+
+    /// Whether all of a panel is as high as `level`.
+    fn reaches(&self, panel: &Panel, level: f64) -> bool {
+        panel.low >= level - self.slack
     }
 
     /// The cuts of a wall that is extruded to `top`.
     pub fn cuts(&self, top: f64) -> Vec<CeilingCut> {
-        let mut cuts = Vec::new();
-        for (plane, pieces) in self.by_plane(top) {
-            let cut = |boundary| CeilingCut {
-                plane,
-                boundary,
-                anchor: pieces[0].parts[0][0],
-            };
+        // The ground has thousands of planes, so only those of about one slope are compared.
+        let slope =
+            |panel: &Panel| [0, 1].map(|axis| (panel.plane.gradient[axis] * SLOPE_CLASSES) as i64);
+        let mut panels: Panels = self
+            .panels
+            .iter()
+            .filter(|it| !self.reaches(it, top))
+            .collect();
+        panels.sort_by(|a, b| {
+            slope(a)
+                .cmp(&slope(b))
+                .then(a.span[0].total_cmp(&b.span[0]))
+        });
 
-            // The plainest that will do: no boundary, one about all the pieces, or one for each.
-            if self.is_harmless(&plane, &[]) {
-                cuts.push(cut(None));
-            } else if let Some(hull) = self.harmless_hull(&plane, &pieces) {
-                cuts.push(cut(Some(hull)));
-            } else {
-                let cells = pieces
-                    .iter()
-                    .map(|it| convex::straightened(it.cell.clone()));
-                cuts.extend(cells.map(|cell| cut(Some(cell))));
+        let mut cuts = Vec::with_capacity(panels.len());
+        for mut alike in panels.chunk_by_mut(|a, b| slope(a) == slope(b)) {
+            while !alike.is_empty() {
+                let count = self.gather_coplanar(alike);
+                let (coplanar, others) = alike.split_at_mut(count);
+                self.add_cuts(coplanar, &mut cuts);
+                alike = others;
             }
         }
         cuts
     }
 
-    /// The hull of several pieces, if a cut at `plane` within it takes nothing that should stay.
-    fn harmless_hull(&self, plane: &Linear, pieces: &[&PlanPiece]) -> Option<Convex> {
-        if pieces.len() < 2 {
+    /// Moves the panels that lie in the first one's plane to the front, in their order, and counts them.
+    fn gather_coplanar(&self, panels: &mut [&Panel]) -> usize {
+        let plane = panels[0].plane;
+        let mut count = 1;
+        for index in 1..panels.len() {
+            let Panel {
+                piece, plane: own, ..
+            } = panels[index];
+            if plane.agrees(own, piece.corners(), self.slack) {
+                panels[count..=index].rotate_right(1);
+                count += 1;
+            }
+        }
+        count
+    }
+
+    /// Adds the plainest cuts that will do for panels in one plane: one without a boundary, one about each run of
+    /// panels that touch in x, or one for each panel.
+    fn add_cuts(&self, mut panels: &[&Panel], cuts: &mut Vec<CeilingCut>) {
+        let plane = panels[0].plane;
+        let anchor = panels[0].piece.parts[0][0];
+        let cut = |boundary| CeilingCut {
+            plane,
+            boundary,
+            anchor,
+        };
+        if self.is_harmless(&plane, &[]) {
+            return cuts.push(cut(None));
+        }
+
+        while !panels.is_empty() {
+            let (run, rest) = panels.split_at(self.run_length(panels));
+            if let Some(hull) = self.harmless_hull(&plane, run) {
+                cuts.push(cut(Some(hull)));
+            } else {
+                let cells = run
+                    .iter()
+                    .map(|it| convex::straightened(it.piece.cell.clone()));
+                cuts.extend(cells.map(|cell| cut(Some(cell))));
+            }
+            panels = rest;
+        }
+    }
+
+    /// How many panels, from the first on, leave no gap in x. They are in the order of their starts.
+    fn run_length(&self, panels: &[&Panel]) -> usize {
+        let mut end = panels[0].span[1];
+        let touches = |panel: &&&Panel| {
+            let reach = end + self.slack;
+            end = end.max(panel.span[1]);
+            panel.span[0] <= reach
+        };
+        panels.iter().take_while(touches).count().max(1)
+    }
+
+    /// The hull of several panels, if a cut at `plane` within it takes nothing that should stay.
+    fn harmless_hull(&self, plane: &Linear, panels: &[&Panel]) -> Option<Convex> {
+        if panels.len() < 2 {
             return None;
         }
-        let hull = convex::hull(pieces.iter().flat_map(|piece| piece.cell.clone()));
+        let hull = convex::hull(panels.iter().flat_map(|it| it.piece.cell.iter().copied()));
         let bounds: Vec<Linear> = sides(&hull).collect();
         self.is_harmless(plane, &bounds).then_some(hull)
     }
 
-    /// The least and the greatest height over each piece.
-    fn ranges(&self) -> impl Iterator<Item = [f64; 2]> {
-        self.pieces
-            .iter()
-            .map(|(piece, plane)| plane.range(piece.corners()))
-    }
-
-    /// The pieces that reach below `top`, gathered by the plane that they lie in.
-    fn by_plane(&self, top: f64) -> Vec<(Linear, Vec<&PlanPiece>)> {
-        let mut groups: Vec<(Linear, Vec<&PlanPiece>)> = Vec::new();
-        let mut by_slope = HashMap::<[i64; 2], Vec<usize>>::new();
-        let is_cut = |(piece, plane): &&(PlanPiece, Linear)| {
-            plane.range(piece.corners())[0] < top - self.slack
-        };
-
-        for (piece, plane) in self.pieces.iter().filter(is_cut) {
-            // The ground has thousands of planes, so only those of about one slope are compared.
-            let slope = plane.gradient.map(|it| (it * SLOPE_CLASSES).round() as i64);
-            let alike = by_slope.entry(slope.into()).or_default();
-            let holds_piece =
-                |&&group: &&usize| groups[group].0.agrees(plane, piece.corners(), self.slack);
-
-            match alike.iter().find(holds_piece) {
-                Some(&group) => groups[group].1.push(piece),
-                None => {
-                    alike.push(groups.len());
-                    groups.push((*plane, vec![piece]));
-                }
-            }
-        }
-        groups
-    }
-
     /// Whether cutting at `plane`, behind all of `bounds`, takes nothing that should stay.
     fn is_harmless(&self, plane: &Linear, bounds: &[Linear]) -> bool {
-        self.pieces.iter().all(|(piece, wanted)| {
+        self.panels.iter().all(|panel| {
             // How much the cut would take that should stay.
-            let excess = wanted.minus(plane);
-            let is_spared = |part: &Convex| {
-                let within = behind_all(part.clone(), bounds.iter().copied());
-                within.len() < 3
-                    || convex::width(&within) <= self.slack
-                    || excess.range(&within)[1] <= self.slack
-            };
+            let excess = panel.plane.minus(plane);
+            let is_at_risk = |part: &Convex| excess.range(part)[1] > self.slack;
+            let is_harmed =
+                |part: &Convex| is_at_risk(part) && convex::is_wider_than(part, self.slack);
 
-            let is_at_risk = |part: &&Convex| excess.range(*part)[1] > self.slack;
-            piece.parts.iter().filter(is_at_risk).all(is_spared)
+            panel.piece.parts.iter().all(|part| match bounds {
+                [] => !is_harmed(part),
+                _ => {
+                    !is_at_risk(part)
+                        || !is_harmed(&behind_all(part.clone(), bounds.iter().copied()))
+                }
+            })
         })
     }
 }

@@ -2,13 +2,17 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Vec2, left_of, ring};
+use crate::geometry::interval::{range_of, union};
+use crate::geometry::{Vec2, left_of};
 
 /// A length under this, in metres, is rounding.
 const ROUNDING: f64 = 1e-8;
 
 /// The corners of a convex polygon, anticlockwise.
 pub(super) type Convex = SmallVec<[Vec2; 6]>;
+
+/// The convex parts of a plan. A straight wall has one.
+pub(super) type Parts = SmallVec<[Convex; 1]>;
 
 /// The height of a plane over a point, or the point's distance from a line.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +22,12 @@ pub(super) struct Linear {
 }
 
 impl Linear {
+    /// A point's x.
+    pub const X: Self = Self {
+        gradient: Vec2::new(1.0, 0.0),
+        constant: 0.0,
+    };
+
     pub fn level(constant: f64) -> Self {
         Self {
             gradient: Vec2::zeros(),
@@ -32,8 +42,9 @@ impl Linear {
         }
     }
 
+    #[inline]
     pub fn at(&self, point: &Vec2) -> f64 {
-        self.gradient.dot(point) + self.constant
+        self.gradient.x * point.x + self.gradient.y * point.y + self.constant
     }
 
     pub fn minus(&self, other: &Self) -> Self {
@@ -51,11 +62,16 @@ impl Linear {
     }
 
     /// The least and the greatest value.
-    pub fn range<'a>(&self, points: impl IntoIterator<Item = &'a Vec2>) -> [f64; 2] {
-        let values = points.into_iter().map(|point| self.at(point));
-        values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
-            [low.min(value), high.max(value)]
-        })
+    #[inline]
+    pub fn range(&self, points: &[Vec2]) -> [f64; 2] {
+        range_of(points.iter().map(|point| self.at(point)))
+    }
+
+    /// The same over several polygons.
+    #[inline]
+    pub fn range_over(&self, parts: &[Convex]) -> [f64; 2] {
+        let ranges = parts.iter().map(|part| self.range(part));
+        ranges.fold(range_of([]), union)
     }
 
     /// Whether the two differ by no more than `slack` at any of these points.
@@ -71,25 +87,38 @@ impl Linear {
     }
 }
 
+/// Each side of a polygon, from one corner to the next.
+#[inline]
+fn edges(polygon: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
+    (0..polygon.len()).map(|index| {
+        [
+            polygon[index],
+            *polygon.get(index + 1).unwrap_or(&polygon[0]),
+        ]
+    })
+}
+
 /// For each side, the distance outside it. A side too short to have a direction is passed over.
+#[inline]
 pub(super) fn sides(polygon: &[Vec2]) -> impl Iterator<Item = Linear> {
-    ring::edges(polygon).filter_map(|[from, to]| {
+    edges(polygon).filter_map(|[from, to]| {
         let outward = left_of((from - to).try_normalize(ROUNDING)?);
         Some(Linear::through(from, 0.0, outward))
     })
 }
 
 /// The part of a polygon where `line` is not positive: one step of the clipping of Sutherland and Hodgman.
+#[inline]
 pub(super) fn behind(polygon: &[Vec2], line: &Linear) -> Convex {
     let mut kept = Convex::new();
-    for [from, to] in ring::edges(polygon) {
+    for [from, to] in edges(polygon) {
         let here = line.at(&from);
         let there = line.at(&to);
         if here <= 0.0 {
             kept.push(from);
         }
         if here * there < 0.0 {
-            kept.push(from.lerp(&to, here / (here - there)));
+            kept.push(from + (to - from) * (here / (here - there)));
         }
     }
     kept
@@ -100,14 +129,25 @@ pub(super) fn behind_all(polygon: Convex, lines: impl Iterator<Item = Linear>) -
     lines.fold(polygon, |part, line| behind(&part, &line))
 }
 
+#[inline]
+pub(super) fn area(polygon: &[Vec2]) -> f64 {
+    let fan = polygon.windows(2).skip(1);
+    let twice = fan.map(|pair| (pair[0] - polygon[0]).perp(&(pair[1] - polygon[0])));
+    twice.sum::<f64>() / 2.0
+}
+
 /// Between half and the whole of the polygon's least width.
 pub(super) fn width(polygon: &[Vec2]) -> f64 {
-    let fan = ring::edges(polygon).map(|[from, to]| (from - polygon[0]).perp(&(to - polygon[0])));
-    let twice_area: f64 = fan.sum();
-    let perimeter: f64 = ring::edges(polygon)
-        .map(|[from, to]| (to - from).norm())
-        .sum();
-    twice_area / perimeter.max(f64::MIN_POSITIVE)
+    let perimeter: f64 = edges(polygon).map(|[from, to]| (to - from).norm()).sum();
+    2.0 * area(polygon) / perimeter.max(f64::MIN_POSITIVE)
+}
+
+/// Whether its [`width`] is more than `least`.
+#[inline]
+pub(super) fn is_wider_than(polygon: &[Vec2], least: f64) -> bool {
+    // The perimeter is no longer than that of the box around it, which settles most cases without a root.
+    let [[x0, x1], [y0, y1]] = extents(polygon.iter());
+    polygon.len() >= 3 && (area(polygon) > least * (x1 - x0 + y1 - y0) || width(polygon) > least)
 }
 
 /// The convex hull.
@@ -132,22 +172,15 @@ pub(super) fn straightened(mut polygon: Convex) -> Convex {
 }
 
 /// The rectangle that holds the points with `margin` to spare.
-pub(super) fn rectangle_around<'a>(
-    points: impl Iterator<Item = &'a Vec2> + Clone,
-    margin: f64,
-) -> Convex {
+pub(super) fn rectangle_around<'a>(points: impl Iterator<Item = &'a Vec2>, margin: f64) -> Convex {
     let [[x0, x1], [y0, y1]] = extents(points).map(|[low, high]| [low - margin, high + margin]);
-    [[x0, y0], [x1, y0], [x1, y1], [x0, y1]]
-        .into_iter()
-        .map(Vec2::from)
-        .collect()
+    Convex::from_slice(&[[x0, y0], [x1, y0], [x1, y1], [x0, y1]].map(Vec2::from))
 }
 
 /// The ranges of x and of y.
-pub(super) fn extents<'a>(points: impl Iterator<Item = &'a Vec2> + Clone) -> [[f64; 2]; 2] {
-    let coordinate = |gradient: Vec2| Linear {
-        gradient,
-        constant: 0.0,
-    };
-    [Vec2::x(), Vec2::y()].map(|axis| coordinate(axis).range(points.clone()))
+#[inline]
+pub(super) fn extents<'a>(points: impl Iterator<Item = &'a Vec2>) -> [[f64; 2]; 2] {
+    points.fold([range_of([]); 2], |[x, y], point| {
+        [union([point.x; 2], x), union([point.y; 2], y)]
+    })
 }

@@ -12,13 +12,13 @@
 
 use smallvec::SmallVec;
 
-use super::convex::{self, Convex, Linear, behind, behind_all, sides};
+use super::convex::{self, Convex, Linear, Parts, behind, behind_all, sides};
 use super::envelope::PlanFace;
 use super::limit::WallLimit;
 use super::region::WallRegion;
 use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, ring};
+use crate::geometry::{Bounds, BoxIndex, Frame, Vec2, Vec3, ring};
 use crate::wall::{Facet, Surface};
 
 /// A face that strays less than this from a plane, in metres, is flat but for rounded coordinates.
@@ -30,7 +30,7 @@ const SEAM_GAP: f64 = 1e-3;
 const MOST_HEIGHT: f64 = 1e11;
 
 /// A face that is not flat, and how far it strays.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Warp {
     pub face: usize,
     pub distance: f64,
@@ -48,12 +48,51 @@ pub(super) struct Cover {
 type Corners = SmallVec<[Vec3; 4]>;
 
 /// A facet that is not upright.
-struct Slope {
+pub(super) struct Slope {
     /// Anticlockwise.
-    outline: Convex,
-    height: Linear,
-    bounds: Bounds,
-    warp: Option<Warp>,
+    pub outline: Convex,
+    pub height: Linear,
+    pub bounds: Bounds,
+    pub warp: Option<Warp>,
+}
+
+impl Slope {
+    /// `None` for an upright facet.
+    #[inline]
+    pub fn new(facet: &Facet, corners: &[Vec3], tolerance: f64) -> Option<Self> {
+        let normal = ring::area_vector(corners.iter().copied());
+        let mut outline: Convex = corners.iter().map(|corner| corner.xy()).collect();
+        if normal.z < 0.0 {
+            outline.reverse();
+        }
+        has_area(&outline, tolerance).then_some(())?;
+
+        let warp = Warp {
+            face: facet.face,
+            distance: facet.warp,
+        };
+        Some(Self {
+            outline,
+            height: Linear::through(corners[0].xy(), corners[0].z, -normal.xy() / normal.z),
+            bounds: Bounds::around(corners.iter().copied()),
+            warp: (facet.warp > NOTICEABLE_WARP).then_some(warp),
+        })
+    }
+}
+
+/// The corners of a facet in a wall's frame, upside down for a bottom.
+#[inline]
+pub(super) fn local_corners(
+    facet: &Facet,
+    surface: &Surface,
+    frame: &Frame,
+    limit: WallLimit,
+) -> Corners {
+    let place = |corner: Vec3| {
+        let local = frame.local_point(corner);
+        Vec3::new(local.x, local.y, limit.up() * local.z)
+    };
+    surface.corners(facet).map(place).collect()
 }
 
 impl Cover {
@@ -92,40 +131,19 @@ impl Cover {
             floor,
             tolerance,
         };
-        let place = |corner: Vec3| {
-            let local = region.layout.frame.local_point(corner);
-            local.xy().push(limit.up() * local.z)
-        };
-
         for facet in facets {
-            let corners: Corners = surface.corners(facet).map(place).collect();
-            let normal = ring::area_vector(corners.iter().copied());
-            let mut outline: Convex = corners.iter().map(|corner| corner.xy()).collect();
-            if normal.z < 0.0 {
-                outline.reverse();
+            let corners = local_corners(facet, surface, &region.layout.frame, limit);
+            match Slope::new(facet, &corners, tolerance) {
+                Some(slope) => cover.slopes.push(slope),
+                None => cover.risers.push(corners),
             }
-            if !cover.has_area(&outline) {
-                cover.risers.push(corners);
-                continue;
-            }
-
-            let warp = Warp {
-                face: facet.face,
-                distance: facet.warp,
-            };
-            cover.slopes.push(Slope {
-                outline,
-                height: Linear::through(corners[0].xy(), corners[0].z, -normal.xy() / normal.z),
-                bounds: Bounds::around(corners.iter().copied()),
-                warp: (facet.warp > NOTICEABLE_WARP).then_some(warp),
-            });
         }
         cover
     }
 
     /// The faces that count, and one among them that is not flat.
     /// `drawn_plan` gives the wall's plan before its joins, so that they have no say in what it follows.
-    pub fn faces(&self, drawn_plan: impl FnOnce() -> Vec<Convex>) -> (Vec<PlanFace>, Option<Warp>) {
+    pub fn faces(&self, drawn_plan: impl FnOnce() -> Parts) -> (Vec<PlanFace>, Option<Warp>) {
         let is_followed = match self.passes_floor() {
             true => self.followed(&drawn_plan()),
             false => vec![false; self.slopes.len()],
@@ -165,7 +183,7 @@ impl Cover {
         boxes.map(|bounds| [bounds.min.z, bounds.max.z])
     }
 
-    fn passes_floor(&self) -> bool {
+    pub fn passes_floor(&self) -> bool {
         let floor = self.floor + self.tolerance;
         self.heights()
             .any(|[low, high]| low <= floor && floor < high)
@@ -176,11 +194,7 @@ impl Cover {
             return None;
         }
         let depth = Linear::level(self.floor).minus(&slope.height);
-        Some(behind(&slope.outline, &depth)).filter(|part| self.has_area(part))
-    }
-
-    fn has_area(&self, polygon: &[Vec2]) -> bool {
-        polygon.len() >= 3 && convex::width(polygon) > FLUSH * self.tolerance
+        Some(behind(&slope.outline, &depth)).filter(|part| has_area(part, self.tolerance))
     }
 
     /// By slope: whether it stands over the wall, or is reached from one that does.
@@ -254,8 +268,13 @@ impl Cover {
 
     fn overlap(&self, first: &Convex, second: &Convex) -> bool {
         let shared = behind_all(second.clone(), sides(first));
-        shared.len() >= 3 && convex::width(&shared) > self.tolerance
+        convex::is_wider_than(&shared, self.tolerance)
     }
+}
+
+#[inline]
+fn has_area(polygon: &[Vec2], tolerance: f64) -> bool {
+    convex::is_wider_than(polygon, FLUSH * tolerance)
 }
 
 fn box_of(corners: &Corners) -> Bounds {

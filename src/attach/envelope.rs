@@ -3,7 +3,7 @@
 //! The plan is split along the faces' own sides until one face is the lowest over all of the wall that is in a cell.
 //! Two halves that come back on one plane are made one again, so a finely meshed flat roof gives one piece.
 
-use super::convex::{self, Convex, Linear, behind, sides};
+use super::convex::{self, Convex, Linear, Parts, behind, sides};
 use crate::geometry::Vec2;
 use crate::geometry::tolerance::{SAME_HEIGHT, WELD_REACH};
 
@@ -30,36 +30,45 @@ impl PlanFace {
     }
 }
 
-/// A cell of the plan in which one plane holds. The cells do not overlap.
+/// A cell of the plan in which one plane holds. The cells do not overlap within the wall.
+#[derive(Clone)]
 pub(super) struct PlanPiece {
     pub cell: Convex,
     /// What lies in the cell of the wall's plan.
-    pub parts: Vec<Convex>,
+    pub parts: Parts,
     /// `None` where no face covers the wall.
     pub height: Option<Linear>,
 }
 
 impl PlanPiece {
-    pub fn corners(&self) -> impl Iterator<Item = &Vec2> + Clone {
+    /// All of a wall's plan.
+    #[inline]
+    pub fn whole(parts: Parts) -> Self {
+        Self {
+            cell: convex::rectangle_around(parts.iter().flatten(), CLEARANCE),
+            parts,
+            height: None,
+        }
+    }
+
+    pub fn corners(&self) -> impl Iterator<Item = &Vec2> {
         self.parts.iter().flatten()
+    }
+
+    /// The least and the greatest value over its parts.
+    #[inline]
+    pub fn range(&self, of: &Linear) -> [f64; 2] {
+        of.range_over(&self.parts)
     }
 }
 
 /// Divides a wall's plan, which is given in convex `parts`.
-pub(super) fn lowest(parts: Vec<Convex>, faces: &[PlanFace], tolerance: f64) -> Vec<PlanPiece> {
-    let cell = convex::rectangle_around(parts.iter().flatten(), CLEARANCE);
+pub(super) fn lowest(parts: Parts, faces: &[PlanFace], tolerance: f64) -> Vec<PlanPiece> {
     let mut division = Division {
         tolerance,
         pieces: Vec::new(),
     };
-    division.divide(
-        PlanPiece {
-            cell,
-            parts,
-            height: None,
-        },
-        faces.iter().collect(),
-    );
+    division.divide(PlanPiece::whole(parts), faces.iter().collect());
     division.pieces
 }
 
@@ -152,7 +161,7 @@ impl Division {
         // Another face matters only if it dips under that one, both over the piece and within its own outline.
         faces.retain(|face| {
             let above = face.height.minus(&lowest.height);
-            let [over_piece, _] = above.range(piece.corners());
+            let [over_piece, _] = piece.range(&above);
             let [within_face, _] = above.range(&face.outline);
             over_piece.max(within_face) < -SAME_HEIGHT * self.tolerance
         });
@@ -205,7 +214,7 @@ impl Division {
     }
 
     fn divides(&self, piece: &PlanPiece, line: &Linear) -> bool {
-        let [low, high] = line.range(piece.corners());
+        let [low, high] = piece.range(line);
         low < -self.tolerance && high > self.tolerance
     }
 
@@ -214,7 +223,7 @@ impl Division {
         let lines = [*line, line.scaled(-1.0)];
         let mut halves = lines.map(|line| PlanPiece {
             cell: behind(&piece.cell, &line),
-            parts: Vec::new(),
+            parts: Parts::new(),
             height: None,
         });
 

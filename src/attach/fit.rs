@@ -1,13 +1,16 @@
 //! A wall that follows surfaces, as a plain wall with a base, a height and clips.
 //!
 //! Joins need that wall, and they in turn move its ends. So it is fitted twice: for the joins with its ends
-//! extended, and then for the build to the plan that the joins have given it.
+//! extended, and then for the build to the plan that the joins have given it. The second fit takes its faces
+//! from the first.
 
 use super::fitting::{COVERS_NONE, FitBasis, Fitting};
 use super::limit::WallLimit;
+use super::sheet::Sheet;
 use crate::footprint::PlanExtent;
 use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Bounds, Tolerance, Vec3};
+use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
 use crate::wall::{Layer, LayerSetUsage, Note, Surfaces, Wall};
@@ -28,85 +31,89 @@ pub(crate) struct Follower {
     pub described: Wall,
     /// As it is built and measured. [`fit`](Self::fit) makes it.
     pub fitted: Wall,
-    /// The bottom and the top that the joins see, up from the described base.
-    joined_heights: [f64; 2],
-    /// Those of a wall along a path. Each is fitted by itself.
-    pub legs: Vec<Self>,
+    pub attachment: Attachment,
 }
 
-impl Follower {
+/// What the fit for the joins leaves to that for the build.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attachment {
+    /// The bottom and the top that the joins see, up from the described base.
+    joined_heights: [f64; 2],
+    sheets: [Option<Sheet>; 2],
+    /// Those of a wall along a path. Each is fitted by itself.
+    pub legs: Vec<Follower>,
+}
+
+impl Attachment {
     /// Also gives the wall as the joins are to see it.
-    pub fn new(described: Wall, surfaces: &Surfaces, tolerance: &Tolerance) -> (Self, Wall) {
+    pub fn new(described: &Wall, surfaces: &Surfaces, tolerance: &Tolerance) -> (Self, Wall) {
         if described.has_legs() {
             return Self::of_path(described, surfaces, tolerance);
         }
 
         let reach = described.usage.offset.abs() + described.usage.thickness();
         let basis = FitBasis {
-            extent: None,
             extension: (MITRE_REACH * reach).max(LEAST_EXTENSION),
-            heights: None,
             is_for_joins: true,
+            ..FitBasis::DRAWN
         };
-        let (joined, joined_heights) = fit(&described, surfaces, &basis, tolerance);
+        let mut joined = described.clone();
+        let Outcome { heights, sheets } = fit(&mut joined, surfaces, &basis, tolerance);
 
-        let follower = Self {
-            described,
-            fitted: Wall::empty(""),
-            joined_heights,
+        let attachment = Self {
+            joined_heights: heights,
+            sheets,
             legs: Vec::new(),
         };
-        (follower, joined)
+        (attachment, joined)
     }
 
     /// A bad path gets no legs, and the build says why.
-    fn of_path(described: Wall, surfaces: &Surfaces, tolerance: &Tolerance) -> (Self, Wall) {
+    fn of_path(described: &Wall, surfaces: &Surfaces, tolerance: &Tolerance) -> (Self, Wall) {
         let legs = described.plain_legs(tolerance).unwrap_or_default();
-        let follow = |leg: Wall| Self::new(leg, surfaces, tolerance);
+        let follow = |leg: Wall| {
+            let (attachment, joined) = Self::new(&leg, surfaces, tolerance);
+            (Follower::new(leg, attachment), joined)
+        };
         let (legs, joined) = legs.into_iter().map(follow).unzip();
 
-        let joined = with_legs(&described, joined);
-        let follower = Self {
+        let attachment = Self {
+            legs,
+            ..Self::default()
+        };
+        (attachment, with_legs(described, joined))
+    }
+}
+
+impl Follower {
+    pub fn new(described: Wall, attachment: Attachment) -> Self {
+        Self {
             described,
             fitted: Wall::empty(""),
-            joined_heights: [0.0; 2],
-            legs,
-        };
-        (follower, joined)
+            attachment,
+        }
     }
 
-    /// The described walls that are joined one by one: its legs, or else itself.
-    pub fn members(&self) -> impl Iterator<Item = &Wall> {
-        let members = match self.described.has_legs() {
-            true => &self.legs[..],
-            false => std::slice::from_ref(self),
-        };
-        members.iter().map(|member| &member.described)
-    }
-
-    /// The wall as it is to be built, once the joins have given each of its members an extent.
-    pub fn fit(
-        &self,
-        surfaces: &Surfaces,
-        extents: &[Option<PlanExtent>],
-        tolerance: &Tolerance,
-    ) -> Wall {
+    /// The wall as it is to be built, once the joins have given it a trim.
+    pub fn fit(&self, surfaces: &Surfaces, trim: &Trim, tolerance: &Tolerance) -> Wall {
+        let attachment = &self.attachment;
         if self.described.has_legs() {
-            let fit = |(leg, extent): (&Self, _)| leg.fit(surfaces, extent, tolerance);
-            let legs = self.legs.iter().zip(extents.chunks(1)).map(fit).collect();
+            let fit = |(index, leg): (usize, &Self)| {
+                leg.fit(surfaces, trim.legs.get(index).unwrap_or(trim), tolerance)
+            };
+            let legs = attachment.legs.iter().enumerate().map(fit).collect();
             return with_legs(&self.described, legs);
         }
 
-        // Notches and infills are measured on the wall that the joins saw.
-        let extent = extents[0];
-        let is_prism = extent.is_none_or(|extent| extent.is_prism);
         let basis = FitBasis {
-            extent,
-            extension: 0.0,
-            heights: (!is_prism).then_some(self.joined_heights),
-            is_for_joins: false,
+            trim,
+            joined_heights: Some(attachment.joined_heights),
+            sheets: &attachment.sheets,
+            ..FitBasis::DRAWN
         };
-        fit(&self.described, surfaces, &basis, tolerance).0
+        let mut fitted = self.described.clone();
+        fit(&mut fitted, surfaces, &basis, tolerance);
+        fitted
     }
 }
 
@@ -147,12 +154,6 @@ pub(crate) fn surface_clips(
         room.min.x - lean,
         room.max.x + lean - layout.alignment.length,
     );
-    let basis = FitBasis {
-        extent: None,
-        extension: 0.0,
-        heights: None,
-        is_for_joins: false,
-    };
 
     // For each side, a wall that fills the room and passes it there, and has the described wall's other end.
     let mut clips = Vec::new();
@@ -175,61 +176,73 @@ pub(crate) fn surface_clips(
         };
         stand_in.follows[side].clone_from(&described.follows[side]);
 
-        let (mut fitted, heights) = fit(&stand_in, surfaces, &basis, tolerance);
+        let base = stand_in.base;
+        let heights = fit(&mut stand_in, surfaces, &FitBasis::DRAWN, tolerance).heights;
         let up = Vec3::z() * limit.up();
-        clips.append(&mut fitted.clips);
-        clips.push(Clip::plane(Vec3::z() * (stand_in.base + heights[side]), up));
+        clips.append(&mut stand_in.clips);
+        clips.push(Clip::plane(Vec3::z() * (base + heights[side]), up));
     }
     clips
 }
 
-/// Also gives the heights that the wall is extruded between.
-fn fit(
-    described: &Wall,
-    surfaces: &Surfaces,
-    basis: &FitBasis,
-    tolerance: &Tolerance,
-) -> (Wall, [f64; 2]) {
-    let mut wall = described.clone();
+/// What a fit has found out.
+#[derive(Default)]
+struct Outcome {
+    /// Those that the wall is extruded between.
+    heights: [f64; 2],
+    sheets: [Option<Sheet>; 2],
+}
+
+/// Turns a wall as it is described into a plain one.
+fn fit(wall: &mut Wall, surfaces: &Surfaces, basis: &FitBasis, tolerance: &Tolerance) -> Outcome {
+    let mut outcome = Outcome::default();
+    if wall.follows == [None, None] {
+        return outcome;
+    }
+
     // A name that is left fails the wall.
     let followed = wall.follows.each_mut().map(|name| {
-        let found = surfaces.get_key_value(name.as_deref()?)?;
-        *name = None;
-        Some(found)
+        let surface = surfaces.get(name.as_deref()?)?;
+        Some((name.take()?, surface))
     });
 
     // Surfaces only cut sweeps, and that is done as those are made.
-    if described.follows == [None, None] || wall.is_swept_alone() {
-        return (wall, [0.0; 2]);
+    if wall.is_swept_alone() {
+        return outcome;
     }
-    let Ok(layout) = Layout::new(&wall, tolerance) else {
-        return (wall, [0.0; 2]);
+    let Ok(layout) = Layout::new(wall, tolerance) else {
+        return outcome;
     };
 
     let nominal = [0.0, layout.rise.z];
+    outcome.heights = nominal;
     let is_upright = layout.frame.is_level() && nominal[1] > 0.0;
     if !wall.is_layered() || !is_upright {
         let reason = "only layers that are extruded upward from a level axis can follow a surface";
         wall.notes.push(Note::Unapplied(format!(
             "its `top` or `bottom` was not applied: {reason}"
         )));
-        return (wall, nominal);
+        return outcome;
     }
 
-    let mut heights = nominal;
+    let extent = PlanExtent::new(wall, &layout, basis.trim);
+    let Outcome { heights, sheets } = &mut outcome;
     for (limit, followed) in WallLimit::BOTH.into_iter().zip(followed) {
         let Some((name, surface)) = followed else {
             continue;
         };
         let mut fitting = Fitting {
-            wall: &mut wall,
+            wall,
             layout: &layout,
             limit,
-            name,
+            name: &name,
             basis,
+            extent: &extent,
             tolerance,
         };
-        heights[limit.index()] = fitting.follow(surface);
+        let (height, sheet) = fitting.follow(surface);
+        heights[limit.index()] = height;
+        sheets[limit.index()] = sheet;
     }
 
     // A bottom above the top leaves nothing, and the clips see to that.
@@ -240,8 +253,8 @@ fn fit(
         ));
         heights[1] = heights[0] + nominal[1];
     }
-    stretch(&mut wall, &layout, heights);
-    (wall, heights)
+    stretch(wall, &layout, *heights);
+    outcome
 }
 
 /// Extrudes the wall between two heights above its base, and leaves its openings where they are.

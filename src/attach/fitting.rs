@@ -1,15 +1,20 @@
 //! Fits the top or the bottom of a wall to one surface: how high to extrude, and the clips that cut it back.
 
 use std::ops::Range;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use super::clipping::{Ceiling, CeilingCut};
-use super::convex::{self, Convex, Linear, behind_all, sides};
+use super::convex::{self, Linear, behind_all, sides};
 use super::cover::{Cover, Warp};
 use super::envelope;
 use super::limit::WallLimit;
 use super::region::WallRegion;
+use super::sheet::{Sheet, Tiling};
 use crate::footprint::PlanExtent;
 use crate::geometry::{Profile, Tolerance, Vec2};
+use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
 use crate::wall::{BandClip, FittedSide, Note, Surface, Wall};
@@ -18,14 +23,27 @@ use crate::wall::{BandClip, FittedSide, Note, Surface, Wall};
 pub(super) const COVERS_NONE: &str = "covers none of the wall";
 
 /// What a wall is fitted over.
-pub(super) struct FitBasis {
-    /// How far the joined wall reaches. `None` is as it is drawn.
-    pub extent: Option<PlanExtent>,
+pub(super) struct FitBasis<'a> {
+    /// What the joins have done to it.
+    pub trim: &'a Trim,
     /// How far past that each end is taken to reach.
     pub extension: f64,
-    /// The heights to extrude between, if they are not free.
-    pub heights: Option<[f64; 2]>,
+    /// The bottom and the top that the joins saw, if they have seen it.
+    pub joined_heights: Option<[f64; 2]>,
+    /// What an earlier fit has found of its bottom's and its top's surface.
+    pub sheets: &'a [Option<Sheet>; 2],
     pub is_for_joins: bool,
+}
+
+impl FitBasis<'_> {
+    /// The wall as it is drawn.
+    pub const DRAWN: Self = Self {
+        trim: Trim::NONE,
+        extension: 0.0,
+        joined_heights: None,
+        sheets: &[None, None],
+        is_for_joins: false,
+    };
 }
 
 /// The fitting of one side. A bottom is a top upside down: its heights are negated on the way in and out.
@@ -34,9 +52,20 @@ pub(super) struct Fitting<'a> {
     pub layout: &'a Layout,
     pub limit: WallLimit,
     /// That of the surface.
-    pub name: &'a str,
-    pub basis: &'a FitBasis,
+    pub name: &'a Arc<str>,
+    pub basis: &'a FitBasis<'a>,
+    /// How far the wall reaches with the trim of `basis`.
+    pub extent: &'a PlanExtent,
     pub tolerance: &'a Tolerance,
+}
+
+/// How a surface lies over a wall's plan.
+struct Survey {
+    tiling: Tiling,
+    /// The range in which the floor could lie and have the same faces above it, unless one passes it.
+    free_floors: Option<[f64; 2]>,
+    /// The sheet, if it is one that was not known before.
+    sheet: Option<Sheet>,
 }
 
 /// Neighbouring bands that keep one distance from the surface.
@@ -51,17 +80,17 @@ impl<'a> Fitting<'a> {
         self.limit.up()
     }
 
-    /// Adds the clips, and gives the height to extrude to.
-    pub fn follow(&mut self, surface: &Surface) -> f64 {
-        let region = self.region(surface, self.basis.extent, self.basis.extension);
-        let cover = self.cover(surface, &region);
-        let ceiling = self.ceiling(surface, &region, &cover);
+    /// Adds the clips. Gives the height to extrude to, and any sheet that it has found.
+    pub fn follow(&mut self, surface: &Surface) -> (f64, Option<Sheet>) {
+        let region = self.region(surface, self.extent, self.basis.extension);
+        let survey = self.survey(surface, &region);
+        let [_, nominal] = self.floor_and_nominal();
+        let ceiling = Ceiling::new(&survey.tiling.pieces, nominal, self.tolerance.length);
+        self.warn(&ceiling, survey.tiling.warp);
 
-        let fixed = self
-            .basis
-            .heights
-            .map(|it| it[self.limit.index()] * self.up());
-        let top = fixed.unwrap_or_else(|| ceiling.top());
+        // Notches and infills are measured on the wall that the joins saw.
+        let fixed = self.basis.joined_heights.filter(|_| !self.extent.is_prism);
+        let top = fixed.map_or_else(|| ceiling.top(), |it| it[self.limit.index()] * self.up());
         if ceiling.peak() > top + self.tolerance.length {
             let name = self.name;
             let text = format!(
@@ -72,10 +101,10 @@ impl<'a> Fitting<'a> {
 
         let first_clip = self.wall.clips.len();
         self.cut_back(&ceiling, top, &region);
-        if self.basis.is_for_joins {
-            self.record(&cover, &ceiling, first_clip..self.wall.clips.len());
+        if let Some(free_floors) = survey.free_floors.filter(|_| self.basis.is_for_joins) {
+            self.record(free_floors, &ceiling, first_clip..self.wall.clips.len());
         }
-        top * self.up()
+        (top * self.up(), survey.sheet)
     }
 
     /// The wall's other end, and its own as given.
@@ -87,16 +116,43 @@ impl<'a> Fitting<'a> {
         }
     }
 
-    fn cover(&self, surface: &Surface, region: &WallRegion) -> Cover {
+    /// Divides the plan by the sheet of an earlier fit, or by one that it finds, or else by the general method.
+    fn survey(&self, surface: &Surface, region: &WallRegion) -> Survey {
+        let tolerance = self.tolerance.length;
+        if let Some(known) = &self.basis.sheets[self.limit.index()]
+            && let Some(tiling) = known.divide(region, tolerance)
+        {
+            return Survey {
+                tiling,
+                free_floors: Some(known.free_floors),
+                sheet: None,
+            };
+        }
+
         let [floor, _] = self.floor_and_nominal();
-        Cover::new(region, surface, self.limit, floor, self.tolerance.length)
+        if let Some((sheet, tiling)) = Sheet::find(region, surface, self.limit, floor, tolerance) {
+            return Survey {
+                tiling,
+                free_floors: Some(sheet.free_floors),
+                sheet: Some(sheet),
+            };
+        }
+
+        let cover = Cover::new(region, surface, self.limit, floor, tolerance);
+        let (faces, warp) = cover.faces(|| {
+            let drawn = PlanExtent::new(self.wall, self.layout, Trim::NONE);
+            self.region(surface, &drawn, 0.0).parts
+        });
+        let pieces = envelope::lowest(region.parts.clone(), &faces, tolerance);
+        Survey {
+            tiling: Tiling { pieces, warp },
+            free_floors: cover.free_floors(),
+            sheet: None,
+        }
     }
 
     /// Lets the joins see which walls follow the same faces, so that they need not compare their clips.
-    fn record(&mut self, cover: &Cover, ceiling: &Ceiling, clips: Range<usize>) {
-        let Some(free_floors) = cover.free_floors() else {
-            return;
-        };
+    fn record(&mut self, free_floors: [f64; 2], ceiling: &Ceiling, clips: Range<usize>) {
         let base = self.layout.frame.origin.z * self.up();
         let [floor, nominal] = self.floor_and_nominal().map(|z| base + z);
 
@@ -109,7 +165,7 @@ impl<'a> Fitting<'a> {
             }
         };
         let side = FittedSide {
-            surface: self.name.into(),
+            surface: self.name.clone(),
             clips,
             floor,
             free_floors: free_floors.map(|z| base + z),
@@ -119,15 +175,9 @@ impl<'a> Fitting<'a> {
         self.wall.fit.get_or_insert_default().sides[self.limit.index()] = Some(side);
     }
 
-    fn region(
-        &self,
-        surface: &Surface,
-        extent: Option<PlanExtent>,
-        extension: f64,
-    ) -> WallRegion<'a> {
+    fn region(&self, surface: &Surface, extent: &PlanExtent, extension: f64) -> WallRegion<'a> {
         let layout = self.layout;
-        let extent = extent.unwrap_or_else(|| PlanExtent::as_drawn(self.wall, layout));
-        let mut region = WallRegion::new(self.wall, layout, &extent, extension, self.tolerance);
+        let mut region = WallRegion::new(self.wall, layout, extent, extension, self.tolerance);
         if self.wall.slant.is_some() {
             let bounds = surface.bounds();
             let base = layout.frame.origin.z;
@@ -139,14 +189,7 @@ impl<'a> Fitting<'a> {
         region
     }
 
-    fn ceiling(&mut self, surface: &Surface, region: &WallRegion, cover: &Cover) -> Ceiling {
-        let tolerance = self.tolerance.length;
-        let [_, nominal] = self.floor_and_nominal();
-
-        let (faces, warp) = cover.faces(|| self.region(surface, None, 0.0).parts);
-        let pieces = envelope::lowest(region.parts.clone(), &faces, tolerance);
-        let ceiling = Ceiling::new(pieces, nominal, tolerance);
-
+    fn warn(&mut self, ceiling: &Ceiling, warp: Option<Warp>) {
         let name = self.name;
         if ceiling.covers_nothing() {
             let side = self.limit.name();
@@ -163,7 +206,6 @@ impl<'a> Fitting<'a> {
             );
             self.wall.notes.push(Note::Warning(text));
         }
-        ceiling
     }
 
     /// Cuts a wall that is extruded to `top` back to the ceiling. Each layer keeps its own offset from both.
@@ -200,17 +242,19 @@ impl<'a> Fitting<'a> {
         // The highest group's clips harm no other, and so need not keep to its plan.
         let highest = groups.iter().map(|it| it.rise).reduce(f64::max);
         let highest = highest.unwrap_or(0.0);
-        for cut in ceiling.cuts(top) {
+        let cuts = ceiling.cuts(top);
+        self.wall.clips.reserve(cuts.len());
+        for cut in &cuts {
             for group in groups.iter().filter(|group| group.rise < highest) {
-                self.cut_group(&cut, group, region);
+                self.cut_group(cut, group, region);
             }
-            let clip = self.clip(&cut, highest, cut.boundary.clone());
+            let clip = self.clip(cut, highest, cut.boundary.as_deref());
             self.wall.clips.push(clip);
         }
     }
 
-    fn groups(&self) -> Vec<BandGroup> {
-        let mut groups = Vec::<BandGroup>::new();
+    fn groups(&self) -> SmallVec<[BandGroup; 2]> {
+        let mut groups = SmallVec::<[BandGroup; 2]>::new();
         for (index, band) in self.layout.bands.iter().enumerate() {
             let layer = &self.wall.usage.layers[band.layer];
             let rise = layer.vertical_offsets[self.limit.index()] * self.up();
@@ -241,7 +285,7 @@ impl<'a> Fitting<'a> {
     /// Joins are told which bands a clip is for. For the build it is bounded by their plan.
     fn cut_group(&mut self, cut: &CeilingCut, group: &BandGroup, region: &WallRegion) {
         if self.basis.is_for_joins {
-            let clip = self.clip(cut, group.rise, cut.boundary.clone());
+            let clip = self.clip(cut, group.rise, cut.boundary.as_deref());
             let bands = group.bands.clone();
             let fit = self.wall.fit.get_or_insert_default();
             fit.band_clips.push(BandClip { bands, clip });
@@ -260,15 +304,15 @@ impl<'a> Fitting<'a> {
         for facet in region.strip(across) {
             let limits = cut.boundary.iter().flat_map(|boundary| sides(boundary));
             let boundary = behind_all(facet, limits);
-            if boundary.len() >= 3 && convex::width(&boundary) > self.tolerance.length {
-                let clip = self.clip(cut, group.rise, Some(convex::straightened(boundary)));
+            if convex::is_wider_than(&boundary, self.tolerance.length) {
+                let clip = self.clip(cut, group.rise, Some(&convex::straightened(boundary)));
                 self.wall.clips.push(clip);
             }
         }
     }
 
     /// The plane of `cut`, moved on by `rise`.
-    fn clip(&self, cut: &CeilingCut, rise: f64, boundary: Option<Convex>) -> Clip {
+    fn clip(&self, cut: &CeilingCut, rise: f64, boundary: Option<&[Vec2]>) -> Clip {
         let own = &self.layout.own;
         let CeilingCut { plane, anchor, .. } = cut;
         let point = anchor.push((plane.at(anchor) + rise) * self.up());
@@ -276,7 +320,7 @@ impl<'a> Fitting<'a> {
 
         let clip = Clip::plane(own.point(point), own.vector(normal));
         match boundary {
-            Some(corners) => clip.within_frame(Profile::polygon(corners), *own),
+            Some(corners) => clip.within_frame(Profile::polygon(corners.iter().copied()), *own),
             None => clip,
         }
     }

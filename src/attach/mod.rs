@@ -10,5 +10,6 @@ mod fit;
 mod fitting;
 mod limit;
 mod region;
+mod sheet;
 
-pub(crate) use fit::{Follower, surface_clips};
+pub(crate) use fit::{Attachment, Follower, surface_clips};

@@ -2,10 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use super::convex::{self, Convex, Linear, behind};
+use smallvec::SmallVec;
+
+use super::convex::{self, Convex, Linear, Parts, behind};
 use crate::footprint::PlanExtent;
 use crate::geometry::{Bounds, Tolerance, Vec2};
-use crate::layout::{Alignment, Layout, Station};
+use crate::layout::{Alignment, Bend, Layout, Station};
 use crate::solid::{Evaluator, Item};
 use crate::wall::Wall;
 
@@ -16,11 +18,46 @@ const MOST_BOXES: f64 = 64.0;
 /// A wall's plan, in convex parts.
 pub(super) struct WallRegion<'a> {
     pub layout: &'a Layout,
-    pub parts: Vec<Convex>,
-    /// The distances along the axis at which it begins, passes from facet to facet, and ends.
-    breaks: Vec<f64>,
+    pub parts: Parts,
+    /// Where it begins, passes from facet to facet, and ends.
+    rungs: SmallVec<[Rung; 2]>,
+    /// The distances along the axis at which it begins and ends.
+    along: [f64; 2],
     /// How far to the left of the axis its two sides lie.
     pub across: [f64; 2],
+}
+
+/// The line across a wall at one distance along its axis.
+#[derive(Clone, Copy)]
+struct Rung {
+    on_axis: Vec2,
+    /// What a metre to the left adds to that.
+    leftward: Vec2,
+}
+
+impl Rung {
+    fn at(alignment: &Alignment, along: f64) -> Self {
+        let on_axis = alignment.point(Station { along, left: 0.0 });
+        match alignment.bend {
+            Some(bend) => Self::on_arc(&bend, (on_axis - bend.centre()) / bend.radius),
+            None => Self {
+                on_axis,
+                leftward: Vec2::y(),
+            },
+        }
+    }
+
+    /// `spoke` leads from the centre to the axis, in units of the radius.
+    fn on_arc(bend: &Bend, spoke: Vec2) -> Self {
+        Self {
+            on_axis: bend.centre() + spoke * bend.radius,
+            leftward: spoke * -bend.turn,
+        }
+    }
+
+    fn point(&self, left: f64) -> Vec2 {
+        self.on_axis + self.leftward * left
+    }
 }
 
 impl<'a> WallRegion<'a> {
@@ -43,12 +80,13 @@ impl<'a> WallRegion<'a> {
         let along = [min.x - extension, max.x + extension];
         let mut region = Self {
             layout,
-            parts: Vec::new(),
-            breaks: breaks(alignment, along, tolerance.length),
+            parts: Parts::new(),
+            rungs: rungs(alignment, along, tolerance.length),
+            along,
             across: [min.y, max.y],
         };
 
-        let mut parts: Vec<Convex> = region.strip(region.across).collect();
+        let mut parts: Parts = region.strip(region.across).collect();
         for projection in &wall.projections {
             if let Ok(Item::Solid(brep)) = Evaluator::new(layout.own, *tolerance).item(projection) {
                 parts.push(convex::hull(brep.vertices().map(|vertex| vertex.xy())));
@@ -59,17 +97,21 @@ impl<'a> WallRegion<'a> {
         region
     }
 
+    /// How far its layers reach along the axis, and to the left of it.
+    pub fn stations(&self) -> [[f64; 2]; 2] {
+        [self.along, self.across]
+    }
+
     /// The plan between two distances to the left of the axis, facet by facet.
     pub fn strip(&self, [right, left]: [f64; 2]) -> impl Iterator<Item = Convex> {
-        let point = |along: f64, left: f64| self.layout.alignment.point(Station { along, left });
-        self.breaks.windows(2).map(move |ends| {
+        self.rungs.windows(2).map(move |ends| {
             let from = ends[0];
             let to = ends[1];
             Convex::from_slice(&[
-                point(from, right),
-                point(to, right),
-                point(to, left),
-                point(from, left),
+                from.point(right),
+                to.point(right),
+                to.point(left),
+                from.point(left),
             ])
         })
     }
@@ -108,14 +150,17 @@ impl<'a> WallRegion<'a> {
     }
 }
 
-/// Two distances along an axis, and between them those at which it passes from facet to facet.
-fn breaks(alignment: &Alignment, [from, to]: [f64; 2], tolerance: f64) -> Vec<f64> {
-    let mut breaks = vec![from];
-    if let Some(facet) = alignment.facet_length() {
-        let spokes = (from / facet).floor() as i64..=(to / facet).ceil() as i64;
-        let is_between = |&along: &f64| from + tolerance < along && along < to - tolerance;
-        breaks.extend(spokes.map(|index| index as f64 * facet).filter(is_between));
+/// The rungs at two distances along an axis, and between them those at which it passes from facet to facet.
+fn rungs(alignment: &Alignment, [from, to]: [f64; 2], tolerance: f64) -> SmallVec<[Rung; 2]> {
+    let mut rungs = SmallVec::new();
+    rungs.push(Rung::at(alignment, from));
+    if let Some((bend, facet)) = alignment.bend.zip(alignment.facet_length()) {
+        let first = ((from + tolerance) / facet).floor() + 1.0;
+        let count = (((to - tolerance) / facet).ceil() - first).max(0.0) as usize;
+        rungs.reserve(count + 1);
+        let spokes = bend.spokes_from(first, count);
+        rungs.extend(spokes.map(|spoke| Rung::on_arc(&bend, spoke)));
     }
-    breaks.push(to);
-    breaks
+    rungs.push(Rung::at(alignment, to));
+    rungs
 }

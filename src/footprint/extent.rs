@@ -1,7 +1,7 @@
 //! How far a footprint reaches, which is all that fitting a wall to a surface needs of it.
 
 use super::Footprint;
-use crate::geometry::{Bounds, Tolerance, Vec3};
+use crate::geometry::{Bounds, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::wall::Wall;
@@ -15,23 +15,8 @@ pub(crate) struct PlanExtent {
 }
 
 impl PlanExtent {
-    /// That of a wall which no join has changed.
-    pub fn as_drawn(wall: &Wall, layout: &Layout) -> Self {
-        Footprint::new(wall, layout, Trim::NONE).extent()
-    }
-
-    /// One for each leg of a joined wall, or one for a wall that has none. A bad wall's is `None`.
-    pub fn of_members<'a>(
-        members: impl Iterator<Item = &'a Wall>,
-        trim: &Trim,
-        tolerance: &Tolerance,
-    ) -> Vec<Option<Self>> {
-        let extent = |(index, member): (usize, &Wall)| {
-            let layout = Layout::of_frame(member, tolerance)?;
-            let trim = trim.legs.get(index).unwrap_or(trim);
-            Some(Footprint::new(member, &layout, trim).extent())
-        };
-        members.enumerate().map(extent).collect()
+    pub fn new(wall: &Wall, layout: &Layout, trim: &Trim) -> Self {
+        Footprint::new(wall, layout, trim).extent()
     }
 }
 

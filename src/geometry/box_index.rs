@@ -45,8 +45,24 @@ impl BoxIndex {
 
     /// Calls `visit` with each of [`meeting`](Self::meeting), in fewer instructions than stepping through them.
     #[inline]
-    pub fn for_each_meeting(&self, bounds: &Bounds, mut visit: impl FnMut(usize)) {
-        let touches = touches(aabb(bounds));
+    pub fn for_each_meeting(&self, bounds: &Bounds, visit: impl FnMut(usize)) {
+        self.descend(touches(aabb(bounds)), visit);
+    }
+
+    /// Calls `visit` with each box that passes a test. Any box that holds such a box must pass it too.
+    #[inline]
+    pub fn for_each_passing(&self, test: impl Fn(&Bounds) -> bool, visit: impl FnMut(usize)) {
+        let passes = |node: &BvhNode| {
+            test(&Bounds {
+                min: node.mins().to_array().into(),
+                max: node.maxs().to_array().into(),
+            })
+        };
+        self.descend(passes, visit);
+    }
+
+    #[inline]
+    fn descend(&self, touches: impl Fn(&BvhNode) -> bool, mut visit: impl FnMut(usize)) {
         self.0.traverse(|node| {
             if !touches(node) {
                 return TraversalAction::Prune;

@@ -35,7 +35,12 @@ impl Site for Model {
             });
         };
         Some(Carrier {
-            described: &follower.legs.get(leg).unwrap_or(follower).described,
+            described: &follower
+                .attachment
+                .legs
+                .get(leg)
+                .unwrap_or(follower)
+                .described,
             fitted: follower.fitted.members().get(leg)?,
             trim: trim.legs.get(leg).unwrap_or(trim),
         })

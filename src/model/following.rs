@@ -4,8 +4,7 @@
 //! the ends that they give it.
 
 use super::Model;
-use crate::attach::Follower;
-use crate::footprint::PlanExtent;
+use crate::attach::{Attachment, Follower};
 use crate::parallel;
 use crate::wall::Wall;
 
@@ -18,19 +17,17 @@ impl Model {
             .filter(|&slot| is_follower(&self.walls[slot]))
             .collect();
         let attached = parallel::map(&slots, |_, &slot| {
-            Follower::new(
-                self.walls[slot].clone(),
-                &self.surfaces,
-                &self.options.tolerance,
-            )
+            Attachment::new(&self.walls[slot], &self.surfaces, &self.options.tolerance)
         });
 
-        for (&slot, (follower, joined)) in slots.iter().zip(attached) {
-            for name in follower.described.follows.iter().flatten() {
+        self.followers.reserve(slots.len());
+        for (&slot, (attachment, joined)) in slots.iter().zip(attached) {
+            let described = std::mem::replace(&mut self.walls[slot], joined);
+            for name in described.follows.iter().flatten() {
                 self.following.entry(name.clone()).or_default().insert(slot);
             }
-            self.walls[slot] = joined;
-            self.followers.insert(slot, follower);
+            self.followers
+                .insert(slot, Follower::new(described, attachment));
         }
     }
 
@@ -52,10 +49,7 @@ impl Model {
         let is_follower = |slot: &usize| self.followers.contains_key(slot);
         let slots: Vec<usize> = slots.iter().copied().filter(is_follower).collect();
         let fitted = parallel::map(&slots, |_, slot| {
-            let follower = &self.followers[slot];
-            let tolerance = &self.options.tolerance;
-            let extents = PlanExtent::of_members(follower.members(), self.trim(*slot), tolerance);
-            follower.fit(&self.surfaces, &extents, tolerance)
+            self.followers[slot].fit(&self.surfaces, self.trim(*slot), &self.options.tolerance)
         });
 
         for (slot, wall) in slots.iter().zip(fitted) {

@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::facet::{Facet, add_facets};
 use super::stack::Stack;
-use crate::geometry::{Bounds, BoxIndex, Fault, Vec3};
+use crate::geometry::interval::{meet, widened};
+use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Vec3};
 
 /// A building's surfaces, by name.
 pub(crate) type Surfaces = BTreeMap<String, Surface>;
@@ -132,6 +135,32 @@ impl Surface {
         found.into_iter().map(|it| &self.0.stacks[it]).collect()
     }
 
+    /// The stacks that may meet a rectangle in plan, in order. It is given by its ranges of x and y in a level frame.
+    pub(crate) fn stacks_over(
+        &self,
+        frame: &Frame,
+        ranges: [[f64; 2]; 2],
+    ) -> SmallVec<[&Stack; 32]> {
+        // A box is apart from it if its shadow on either of the frame's axes is.
+        let may_meet = |bounds: &Bounds| {
+            let half = (bounds.max.xy() - bounds.min.xy()) / 2.0;
+            let centre = bounds.min.xy() - frame.origin.xy() + half;
+            (0..2).all(|axis| {
+                let direction = frame.axis(axis).xy();
+                let shadow = widened([direction.dot(&centre); 2], direction.abs().dot(&half));
+                meet(shadow, ranges[axis])
+            })
+        };
+
+        let mut found = SmallVec::<[usize; 32]>::new();
+        self.0
+            .index
+            .for_each_passing(may_meet, |number| found.push(number));
+        found.sort_unstable();
+        found.iter().map(|&number| &self.0.stacks[number]).collect()
+    }
+
+    #[inline]
     pub(crate) fn corners(&self, facet: &Facet) -> impl Iterator<Item = Vec3> {
         facet
             .corners
