@@ -16,6 +16,7 @@ const SLOPE_CLASSES: f64 = 97.3719;
 
 /// The heights that a wall must end at, all over its plan.
 pub(super) struct Ceiling<'a> {
+    /// In the order in which they start along x.
     panels: Vec<Panel<'a>>,
     peak: f64,
     slack: f64,
@@ -29,6 +30,10 @@ struct Panel<'a> {
     low: f64,
     /// Its range of x.
     span: [f64; 2],
+    /// The class of its slope along x, and along y.
+    slope: [i32; 2],
+    /// Its place in the ceiling.
+    number: usize,
 }
 
 type Panels<'a> = SmallVec<[&'a Panel<'a>; 16]>;
@@ -44,6 +49,7 @@ pub(super) struct CeilingCut {
 impl<'a> Ceiling<'a> {
     /// `nominal` holds where no face covers the wall.
     pub fn new(pieces: &'a [PlanPiece], nominal: f64, tolerance: f64) -> Self {
+        let class = |slope: f64| (slope * SLOPE_CLASSES) as i32;
         let mut peak = f64::NEG_INFINITY;
         let panel = |piece: &'a PlanPiece| {
             let plane = piece.height.unwrap_or(Linear::level(nominal));
@@ -54,10 +60,18 @@ impl<'a> Ceiling<'a> {
                 plane,
                 low,
                 span: piece.range(&Linear::X),
+                slope: [class(plane.gradient.x), class(plane.gradient.y)],
+                number: 0,
             }
         };
+
+        let mut panels: Vec<Panel> = pieces.iter().map(panel).collect();
+        panels.sort_unstable_by(|a, b| a.span[0].total_cmp(&b.span[0]));
+        for (number, panel) in panels.iter_mut().enumerate() {
+            panel.number = number;
+        }
         Self {
-            panels: pieces.iter().map(panel).collect(),
+            panels,
             peak,
             slack: SAME_HEIGHT * tolerance,
         }
@@ -98,21 +112,15 @@ impl<'a> Ceiling<'a> {
     /// The cuts of a wall that is extruded to `top`.
     pub fn cuts(&self, top: f64) -> Vec<CeilingCut> {
         // The ground has thousands of planes, so only those of about one slope are compared.
-        let slope =
-            |panel: &Panel| [0, 1].map(|axis| (panel.plane.gradient[axis] * SLOPE_CLASSES) as i64);
         let mut panels: Panels = self
             .panels
             .iter()
             .filter(|it| !self.reaches(it, top))
             .collect();
-        panels.sort_by(|a, b| {
-            slope(a)
-                .cmp(&slope(b))
-                .then(a.span[0].total_cmp(&b.span[0]))
-        });
+        panels.sort_unstable_by_key(|panel| (panel.slope, panel.number));
 
         let mut cuts = Vec::with_capacity(panels.len());
-        for mut alike in panels.chunk_by_mut(|a, b| slope(a) == slope(b)) {
+        for mut alike in panels.chunk_by_mut(|a, b| a.slope == b.slope) {
             while !alike.is_empty() {
                 let count = self.gather_coplanar(alike);
                 let (coplanar, others) = alike.split_at_mut(count);
@@ -149,7 +157,7 @@ impl<'a> Ceiling<'a> {
             boundary,
             anchor,
         };
-        if self.is_harmless(&plane, &[]) {
+        if self.is_harmless(&plane, &[], panels[0]) {
             return cuts.push(cut(None));
         }
 
@@ -185,25 +193,32 @@ impl<'a> Ceiling<'a> {
         }
         let hull = convex::hull(panels.iter().flat_map(|it| it.piece.cell.iter().copied()));
         let bounds: Vec<Linear> = sides(&hull).collect();
-        self.is_harmless(plane, &bounds).then_some(hull)
+        self.is_harmless(plane, &bounds, panels[0]).then_some(hull)
     }
 
     /// Whether cutting at `plane`, behind all of `bounds`, takes nothing that should stay.
-    fn is_harmless(&self, plane: &Linear, bounds: &[Linear]) -> bool {
-        self.panels.iter().all(|panel| {
-            // How much the cut would take that should stay.
-            let excess = panel.plane.minus(plane);
-            let is_at_risk = |part: &Convex| excess.range(part)[1] > self.slack;
-            let is_harmed =
-                |part: &Convex| is_at_risk(part) && convex::is_wider_than(part, self.slack);
+    /// Harm is likeliest beside `own`, which lies in that plane, so the search starts there.
+    fn is_harmless(&self, plane: &Linear, bounds: &[Linear], own: &Panel) -> bool {
+        let (earlier, later) = self.panels.split_at(own.number);
+        let (farther, beside) = earlier.split_at(earlier.len().saturating_sub(1));
+        beside
+            .iter()
+            .chain(&later[1..])
+            .chain(farther)
+            .all(|panel| {
+                // How much the cut would take that should stay.
+                let excess = panel.plane.minus(plane);
+                let is_at_risk = |part: &Convex| excess.range(part)[1] > self.slack;
+                let is_harmed =
+                    |part: &Convex| is_at_risk(part) && convex::is_wider_than(part, self.slack);
 
-            panel.piece.parts.iter().all(|part| match bounds {
-                [] => !is_harmed(part),
-                _ => {
-                    !is_at_risk(part)
-                        || !is_harmed(&behind_all(part.clone(), bounds.iter().copied()))
-                }
+                panel.piece.parts.iter().all(|part| match bounds {
+                    [] => !is_harmed(part),
+                    _ => {
+                        !is_at_risk(part)
+                            || !is_harmed(&behind_all(part.clone(), bounds.iter().copied()))
+                    }
+                })
             })
-        })
     }
 }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::interval::{range_of, union};
+use crate::geometry::interval::{range_of, union, widened};
 use crate::geometry::{Vec2, left_of};
 
 /// A length under this, in metres, is rounding.
@@ -28,6 +28,13 @@ impl Linear {
         constant: 0.0,
     };
 
+    /// A point's y.
+    pub const Y: Self = Self {
+        gradient: Vec2::new(0.0, 1.0),
+        constant: 0.0,
+    };
+
+    #[inline]
     pub fn level(constant: f64) -> Self {
         Self {
             gradient: Vec2::zeros(),
@@ -35,6 +42,7 @@ impl Linear {
         }
     }
 
+    #[inline]
     pub fn through(point: Vec2, value: f64, gradient: Vec2) -> Self {
         Self {
             gradient,
@@ -47,6 +55,7 @@ impl Linear {
         self.gradient.x * point.x + self.gradient.y * point.y + self.constant
     }
 
+    #[inline]
     pub fn minus(&self, other: &Self) -> Self {
         Self {
             gradient: self.gradient - other.gradient,
@@ -54,6 +63,7 @@ impl Linear {
         }
     }
 
+    #[inline]
     pub fn scaled(&self, factor: f64) -> Self {
         Self {
             gradient: self.gradient * factor,
@@ -102,8 +112,9 @@ fn edges(polygon: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
 #[inline]
 pub(super) fn sides(polygon: &[Vec2]) -> impl Iterator<Item = Linear> {
     edges(polygon).filter_map(|[from, to]| {
-        let outward = left_of((from - to).try_normalize(ROUNDING)?);
-        Some(Linear::through(from, 0.0, outward))
+        let back = from - to;
+        let length = (back.x * back.x + back.y * back.y).sqrt();
+        (length > ROUNDING).then(|| Linear::through(from, 0.0, left_of(back) / length))
     })
 }
 
@@ -111,15 +122,21 @@ pub(super) fn sides(polygon: &[Vec2]) -> impl Iterator<Item = Linear> {
 #[inline]
 pub(super) fn behind(polygon: &[Vec2], line: &Linear) -> Convex {
     let mut kept = Convex::new();
-    for [from, to] in edges(polygon) {
-        let here = line.at(&from);
-        let there = line.at(&to);
+    let Some(first) = polygon.first() else {
+        return kept;
+    };
+
+    let mut here = line.at(first);
+    for (index, from) in polygon.iter().enumerate() {
+        let to = polygon.get(index + 1).unwrap_or(first);
+        let there = line.at(to);
         if here <= 0.0 {
-            kept.push(from);
+            kept.push(*from);
         }
         if here * there < 0.0 {
             kept.push(from + (to - from) * (here / (here - there)));
         }
+        here = there;
     }
     kept
 }
@@ -160,8 +177,9 @@ pub(super) fn hull(points: impl IntoIterator<Item = Vec2>) -> Convex {
 pub(super) fn straightened(mut polygon: Convex) -> Convex {
     let mut index = 0;
     while index < polygon.len() && polygon.len() > 3 {
-        let [before, corner, after] =
-            [polygon.len() - 1, 0, 1].map(|step| polygon[(index + step) % polygon.len()]);
+        let corner = polygon[index];
+        let before = polygon[index.checked_sub(1).unwrap_or(polygon.len() - 1)];
+        let after = *polygon.get(index + 1).unwrap_or(&polygon[0]);
         if (corner - before).perp(&(after - before)) <= ROUNDING * (after - before).norm() {
             polygon.remove(index);
         } else {
@@ -173,8 +191,15 @@ pub(super) fn straightened(mut polygon: Convex) -> Convex {
 
 /// The rectangle that holds the points with `margin` to spare.
 pub(super) fn rectangle_around<'a>(points: impl Iterator<Item = &'a Vec2>, margin: f64) -> Convex {
-    let [[x0, x1], [y0, y1]] = extents(points).map(|[low, high]| [low - margin, high + margin]);
-    Convex::from_slice(&[[x0, y0], [x1, y0], [x1, y1], [x0, y1]].map(Vec2::from))
+    let [along, across] = extents(points);
+    let [x0, x1] = widened(along, margin);
+    let [y0, y1] = widened(across, margin);
+    Convex::from_slice(&[
+        Vec2::new(x0, y0),
+        Vec2::new(x1, y0),
+        Vec2::new(x1, y1),
+        Vec2::new(x0, y1),
+    ])
 }
 
 /// The ranges of x and of y.

@@ -18,7 +18,7 @@ use super::limit::WallLimit;
 use super::region::WallRegion;
 use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Bounds, BoxIndex, Frame, Vec2, Vec3, ring};
+use crate::geometry::{Bounds, BoxIndex, ExtendExact, Frame, Vec2, Vec3, ring};
 use crate::wall::{Facet, Surface};
 
 /// A face that strays less than this from a plane, in metres, is flat but for rounded coordinates.
@@ -52,7 +52,7 @@ pub(super) struct Slope {
     /// Anticlockwise.
     pub outline: Convex,
     pub height: Linear,
-    pub bounds: Bounds,
+    bounds: Bounds,
     pub warp: Option<Warp>,
 }
 
@@ -61,7 +61,8 @@ impl Slope {
     #[inline]
     pub fn new(facet: &Facet, corners: &[Vec3], tolerance: f64) -> Option<Self> {
         let normal = ring::area_vector(corners.iter().copied());
-        let mut outline: Convex = corners.iter().map(|corner| corner.xy()).collect();
+        let mut outline = Convex::new();
+        outline.extend_exact(corners.iter().map(|corner| Vec2::new(corner.x, corner.y)));
         if normal.z < 0.0 {
             outline.reverse();
         }
@@ -92,7 +93,9 @@ pub(super) fn local_corners(
         let local = frame.local_point(corner);
         Vec3::new(local.x, local.y, limit.up() * local.z)
     };
-    surface.corners(facet).map(place).collect()
+    let mut corners = Corners::new();
+    corners.extend_exact(surface.corners(facet).map(place));
+    corners
 }
 
 impl Cover {
@@ -104,7 +107,9 @@ impl Cover {
         floor: f64,
         tolerance: f64,
     ) -> Self {
-        let stacks = surface.stacks_near(region.boxes(tolerance));
+        let around =
+            |part: &Convex| convex::extents(part.iter()).map(|range| widened(range, tolerance));
+        let stacks = surface.stacks_over(&region.layout.frame, region.parts.iter().map(around));
         let level = region.layout.frame.origin.z + limit.up() * (floor + tolerance);
         let nearest = stacks.iter().flat_map(|stack| stack.about(level));
         let cover = Self::of(nearest, region, surface, limit, floor, tolerance);
@@ -183,7 +188,7 @@ impl Cover {
         boxes.map(|bounds| [bounds.min.z, bounds.max.z])
     }
 
-    pub fn passes_floor(&self) -> bool {
+    fn passes_floor(&self) -> bool {
         let floor = self.floor + self.tolerance;
         self.heights()
             .any(|[low, high]| low <= floor && floor < high)

@@ -31,13 +31,29 @@ impl PlanFace {
 }
 
 /// A cell of the plan in which one plane holds. The cells do not overlap within the wall.
-#[derive(Clone)]
+#[derive(Debug)]
 pub(super) struct PlanPiece {
     pub cell: Convex,
     /// What lies in the cell of the wall's plan.
     pub parts: Parts,
     /// `None` where no face covers the wall.
     pub height: Option<Linear>,
+}
+
+/// A derived one would copy the corners one by one.
+impl Clone for PlanPiece {
+    #[inline]
+    fn clone(&self) -> Self {
+        let copy = |polygon: &Convex| Convex::from_slice(polygon);
+        Self {
+            cell: copy(&self.cell),
+            parts: match &self.parts[..] {
+                [only] => Parts::from_buf([copy(only)]),
+                parts => parts.iter().map(copy).collect(),
+            },
+            height: self.height,
+        }
+    }
 }
 
 impl PlanPiece {
@@ -48,6 +64,14 @@ impl PlanPiece {
             cell: convex::rectangle_around(parts.iter().flatten(), CLEARANCE),
             parts,
             height: None,
+        }
+    }
+
+    /// Ends the plan at a line that runs through this piece. The cell keeps its clearance.
+    pub fn end_at(&mut self, line: &Linear) {
+        self.cell = behind(&self.cell, &line.minus(&Linear::level(CLEARANCE)));
+        for part in &mut self.parts {
+            *part = behind(part, line);
         }
     }
 

@@ -4,9 +4,8 @@
 //! extended, and then for the build to the plan that the joins have given it. The second fit takes its faces
 //! from the first.
 
-use super::fitting::{COVERS_NONE, FitBasis, Fitting};
+use super::fitting::{COVERS_NONE, FitBasis, Fitting, Survey};
 use super::limit::WallLimit;
-use super::sheet::Sheet;
 use crate::footprint::PlanExtent;
 use crate::geometry::tolerance::WELD_REACH;
 use crate::geometry::{Bounds, Tolerance, Vec3};
@@ -39,7 +38,7 @@ pub(crate) struct Follower {
 pub(crate) struct Attachment {
     /// The bottom and the top that the joins see, up from the described base.
     joined_heights: [f64; 2],
-    sheets: [Option<Sheet>; 2],
+    surveys: [Option<Survey>; 2],
     /// Those of a wall along a path. Each is fitted by itself.
     pub legs: Vec<Follower>,
 }
@@ -58,11 +57,11 @@ impl Attachment {
             ..FitBasis::DRAWN
         };
         let mut joined = described.clone();
-        let Outcome { heights, sheets } = fit(&mut joined, surfaces, &basis, tolerance);
+        let Outcome { heights, surveys } = fit(&mut joined, surfaces, &basis, tolerance);
 
         let attachment = Self {
             joined_heights: heights,
-            sheets,
+            surveys,
             legs: Vec::new(),
         };
         (attachment, joined)
@@ -108,7 +107,7 @@ impl Follower {
         let basis = FitBasis {
             trim,
             joined_heights: Some(attachment.joined_heights),
-            sheets: &attachment.sheets,
+            surveys: &attachment.surveys,
             ..FitBasis::DRAWN
         };
         let mut fitted = self.described.clone();
@@ -190,7 +189,7 @@ pub(crate) fn surface_clips(
 struct Outcome {
     /// Those that the wall is extruded between.
     heights: [f64; 2],
-    sheets: [Option<Sheet>; 2],
+    surveys: [Option<Survey>; 2],
 }
 
 /// Turns a wall as it is described into a plain one.
@@ -226,7 +225,7 @@ fn fit(wall: &mut Wall, surfaces: &Surfaces, basis: &FitBasis, tolerance: &Toler
     }
 
     let extent = PlanExtent::new(wall, &layout, basis.trim);
-    let Outcome { heights, sheets } = &mut outcome;
+    let Outcome { heights, surveys } = &mut outcome;
     for (limit, followed) in WallLimit::BOTH.into_iter().zip(followed) {
         let Some((name, surface)) = followed else {
             continue;
@@ -240,9 +239,9 @@ fn fit(wall: &mut Wall, surfaces: &Surfaces, basis: &FitBasis, tolerance: &Toler
             extent: &extent,
             tolerance,
         };
-        let (height, sheet) = fitting.follow(surface);
+        let (height, survey) = fitting.follow(surface);
         heights[limit.index()] = height;
-        sheets[limit.index()] = sheet;
+        surveys[limit.index()] = survey;
     }
 
     // A bottom above the top leaves nothing, and the clips see to that.

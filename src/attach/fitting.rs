@@ -11,8 +11,9 @@ use super::cover::{Cover, Warp};
 use super::envelope;
 use super::limit::WallLimit;
 use super::region::WallRegion;
-use super::sheet::{Sheet, Tiling};
+use super::sheet::Tiling;
 use crate::footprint::PlanExtent;
+use crate::geometry::tolerance::FLUSH;
 use crate::geometry::{Profile, Tolerance, Vec2};
 use crate::join::Trim;
 use crate::layout::Layout;
@@ -30,8 +31,8 @@ pub(super) struct FitBasis<'a> {
     pub extension: f64,
     /// The bottom and the top that the joins saw, if they have seen it.
     pub joined_heights: Option<[f64; 2]>,
-    /// What an earlier fit has found of its bottom's and its top's surface.
-    pub sheets: &'a [Option<Sheet>; 2],
+    /// What an earlier fit has found for its bottom and its top.
+    pub surveys: &'a [Option<Survey>; 2],
     pub is_for_joins: bool,
 }
 
@@ -41,7 +42,7 @@ impl FitBasis<'_> {
         trim: Trim::NONE,
         extension: 0.0,
         joined_heights: None,
-        sheets: &[None, None],
+        surveys: &[None, None],
         is_for_joins: false,
     };
 }
@@ -59,13 +60,24 @@ pub(super) struct Fitting<'a> {
     pub tolerance: &'a Tolerance,
 }
 
-/// How a surface lies over a wall's plan.
-struct Survey {
+/// The tiling of a plan that is a rectangle.
+#[derive(Clone, Debug)]
+pub(super) struct Survey {
     tiling: Tiling,
-    /// The range in which the floor could lie and have the same faces above it, unless one passes it.
-    free_floors: Option<[f64; 2]>,
-    /// The sheet, if it is one that was not known before.
-    sheet: Option<Sheet>,
+    along: [f64; 2],
+    across: [f64; 2],
+}
+
+impl Survey {
+    /// The tiling of a plan that is a stretch of this one.
+    fn stretch(&self, region: &WallRegion, tolerance: f64) -> Option<Tiling> {
+        let flush = FLUSH * tolerance;
+        let is_as_wide =
+            (0..2).all(|side| (region.across[side] - self.across[side]).abs() <= flush);
+        let is_within = self.along[0] <= region.along[0] && region.along[1] <= self.along[1];
+        (is_as_wide && is_within).then_some(())?;
+        self.tiling.shortened(region.along, tolerance)
+    }
 }
 
 /// Neighbouring bands that keep one distance from the surface.
@@ -80,13 +92,16 @@ impl<'a> Fitting<'a> {
         self.limit.up()
     }
 
-    /// Adds the clips. Gives the height to extrude to, and any sheet that it has found.
-    pub fn follow(&mut self, surface: &Surface) -> (f64, Option<Sheet>) {
+    /// Adds the clips. Gives the height to extrude to, and what a later fit may use again.
+    pub fn follow(&mut self, surface: &Surface) -> (f64, Option<Survey>) {
         let region = self.region(surface, self.extent, self.basis.extension);
-        let survey = self.survey(surface, &region);
+        let of_sheet = self.tiling_of_sheet(surface, &region);
+        let is_sheet = of_sheet.is_some();
+        let tiling = of_sheet.unwrap_or_else(|| self.general_tiling(surface, &region));
+
         let [_, nominal] = self.floor_and_nominal();
-        let ceiling = Ceiling::new(&survey.tiling.pieces, nominal, self.tolerance.length);
-        self.warn(&ceiling, survey.tiling.warp);
+        let ceiling = Ceiling::new(&tiling.pieces, nominal, self.tolerance.length);
+        self.warn(&ceiling, tiling.warp);
 
         // Notches and infills are measured on the wall that the joins saw.
         let fixed = self.basis.joined_heights.filter(|_| !self.extent.is_prism);
@@ -101,10 +116,24 @@ impl<'a> Fitting<'a> {
 
         let first_clip = self.wall.clips.len();
         self.cut_back(&ceiling, top, &region);
-        if let Some(free_floors) = survey.free_floors.filter(|_| self.basis.is_for_joins) {
+        if let Some(free_floors) = tiling.free_floors.filter(|_| self.basis.is_for_joins) {
             self.record(free_floors, &ceiling, first_clip..self.wall.clips.len());
         }
-        (top * self.up(), survey.sheet)
+
+        // A face that is not flat may lie beyond the shorter plan, which then gets no warning.
+        let is_rectangle = self.layout.alignment.bend.is_none()
+            && self.wall.slant.is_none()
+            && self.wall.projections.is_empty();
+        let is_lasting = is_sheet && tiling.warp.is_none();
+        let survey = Survey {
+            tiling,
+            along: region.along,
+            across: region.across,
+        };
+        (
+            top * self.up(),
+            (is_rectangle && is_lasting).then_some(survey),
+        )
     }
 
     /// The wall's other end, and its own as given.
@@ -116,38 +145,27 @@ impl<'a> Fitting<'a> {
         }
     }
 
-    /// Divides the plan by the sheet of an earlier fit, or by one that it finds, or else by the general method.
-    fn survey(&self, surface: &Surface, region: &WallRegion) -> Survey {
+    fn tiling_of_sheet(&self, surface: &Surface, region: &WallRegion) -> Option<Tiling> {
         let tolerance = self.tolerance.length;
-        if let Some(known) = &self.basis.sheets[self.limit.index()]
-            && let Some(tiling) = known.divide(region, tolerance)
-        {
-            return Survey {
-                tiling,
-                free_floors: Some(known.free_floors),
-                sheet: None,
-            };
-        }
-
         let [floor, _] = self.floor_and_nominal();
-        if let Some((sheet, tiling)) = Sheet::find(region, surface, self.limit, floor, tolerance) {
-            return Survey {
-                tiling,
-                free_floors: Some(sheet.free_floors),
-                sheet: Some(sheet),
-            };
-        }
+        let earlier = self.basis.surveys[self.limit.index()].as_ref();
+        earlier
+            .and_then(|survey| survey.stretch(region, tolerance))
+            .or_else(|| Tiling::of_sheet(region, surface, self.limit, floor, tolerance))
+    }
 
+    fn general_tiling(&self, surface: &Surface, region: &WallRegion) -> Tiling {
+        let tolerance = self.tolerance.length;
+        let [floor, _] = self.floor_and_nominal();
         let cover = Cover::new(region, surface, self.limit, floor, tolerance);
         let (faces, warp) = cover.faces(|| {
             let drawn = PlanExtent::new(self.wall, self.layout, Trim::NONE);
             self.region(surface, &drawn, 0.0).parts
         });
-        let pieces = envelope::lowest(region.parts.clone(), &faces, tolerance);
-        Survey {
-            tiling: Tiling { pieces, warp },
+        Tiling {
+            pieces: envelope::lowest(region.parts.clone(), &faces, tolerance),
+            warp,
             free_floors: cover.free_floors(),
-            sheet: None,
         }
     }
 

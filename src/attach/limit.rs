@@ -16,6 +16,7 @@ impl WallLimit {
     }
 
     /// The factor that turns its heights into those of a top, and back.
+    #[inline]
     pub fn up(self) -> f64 {
         match self {
             Self::Bottom => -1.0,

@@ -11,5 +11,7 @@ mod fitting;
 mod limit;
 mod region;
 mod sheet;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use fit::{Attachment, Follower, surface_clips};

@@ -4,16 +4,12 @@ use std::f64::consts::TAU;
 
 use smallvec::SmallVec;
 
-use super::convex::{self, Convex, Linear, Parts, behind};
+use super::convex::{self, Convex, Parts};
 use crate::footprint::PlanExtent;
 use crate::geometry::{Bounds, Tolerance, Vec2};
 use crate::layout::{Alignment, Bend, Layout, Station};
 use crate::solid::{Evaluator, Item};
 use crate::wall::Wall;
-
-/// A part of the plan is searched in stretches of about this many times its width, but in no more than `MOST_BOXES`.
-const BOX_ASPECT: f64 = 2.0;
-const MOST_BOXES: f64 = 64.0;
 
 /// A wall's plan, in convex parts.
 pub(super) struct WallRegion<'a> {
@@ -22,7 +18,7 @@ pub(super) struct WallRegion<'a> {
     /// Where it begins, passes from facet to facet, and ends.
     rungs: SmallVec<[Rung; 2]>,
     /// The distances along the axis at which it begins and ends.
-    along: [f64; 2],
+    pub along: [f64; 2],
     /// How far to the left of the axis its two sides lie.
     pub across: [f64; 2],
 }
@@ -86,7 +82,10 @@ impl<'a> WallRegion<'a> {
             across: [min.y, max.y],
         };
 
-        let mut parts: Parts = region.strip(region.across).collect();
+        let mut parts = Parts::new();
+        region
+            .strip(region.across)
+            .for_each(|part| parts.push(part));
         for projection in &wall.projections {
             if let Ok(Item::Solid(brep)) = Evaluator::new(layout.own, *tolerance).item(projection) {
                 parts.push(convex::hull(brep.vertices().map(|vertex| vertex.xy())));
@@ -95,11 +94,6 @@ impl<'a> WallRegion<'a> {
         parts.retain(|part| part.len() >= 3);
         region.parts = parts;
         region
-    }
-
-    /// How far its layers reach along the axis, and to the left of it.
-    pub fn stations(&self) -> [[f64; 2]; 2] {
-        [self.along, self.across]
     }
 
     /// The plan between two distances to the left of the axis, facet by facet.
@@ -125,28 +119,6 @@ impl<'a> WallRegion<'a> {
                     .flat_map(|corner| shifts.map(|shift| corner + shift)),
             );
         }
-    }
-
-    /// Boxes in the model that hold the plan. One box around a long and oblique wall would hold much else.
-    pub fn boxes(&self, margin: f64) -> impl Iterator<Item = Bounds> {
-        self.parts.iter().flat_map(move |part| {
-            let [[x0, x1], [y0, y1]] = convex::extents(part.iter());
-            // `max` also turns the NaN of a part without extent into one.
-            let count = ((x1 - x0) / (y1 - y0) / BOX_ASPECT)
-                .clamp(1.0, MOST_BOXES)
-                .max(1.0) as u32;
-
-            // How far a point lies past the start of a stretch.
-            let past = move |index: u32| Linear {
-                gradient: Vec2::x(),
-                constant: -x0 - (x1 - x0) * f64::from(index) / f64::from(count),
-            };
-            (0..count).map(move |index| {
-                let stretch = behind(&behind(part, &past(index + 1)), &past(index).scaled(-1.0));
-                let in_model = |corner: &Vec2| self.layout.frame.point(corner.push(0.0));
-                Bounds::around(stretch.iter().map(in_model)).grown(margin)
-            })
-        })
     }
 }
 

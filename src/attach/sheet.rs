@@ -11,16 +11,17 @@
 //!            └──────────┴──────────┘
 //! ```
 //!
-//! It declines where faces overlap, leave a hole, pass the wall's other end, or give a piece next to no width.
+//! A face that lies wholly over another, as the upper side of a thick roof does, is passed over.
+//! It declines where faces overlap in any other way, leave a hole, pass the wall's other end, or give a piece next to no width.
 
 use smallvec::SmallVec;
 
-use super::convex::{self, Convex, Linear, Parts, behind, sides};
-use super::cover::{Cover, Slope, Warp, local_corners};
+use super::convex::{self, Convex, Linear, behind, sides};
+use super::cover::{Slope, Warp, local_corners};
 use super::envelope::PlanPiece;
 use super::limit::WallLimit;
 use super::region::WallRegion;
-use crate::geometry::interval::common;
+use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::{FLUSH, NECK};
 use crate::wall::Surface;
 
@@ -30,228 +31,304 @@ const MOST_PAIRS: usize = 8192;
 /// Faces are compared with those that overlap them along the axis. It declines past this many for each, on average.
 const MOST_NEIGHBOURS: usize = 32;
 
-/// The faces over a wall's plan, of which no two overlap there.
+/// A wall's plan, divided by the faces over it.
 #[derive(Clone, Debug)]
-pub(super) struct Sheet {
-    tiles: Vec<Tile>,
-    /// The ranges along the axis and to its left over which that is known.
-    stations: [[f64; 2]; 2],
-    /// The range in which the wall's other end could lie and have the same faces above it.
-    pub free_floors: [f64; 2],
-}
-
-/// A face of a sheet.
-#[derive(Clone, Debug)]
-struct Tile {
-    /// Those of its sides that run through the plan.
-    sides: SmallVec<[Linear; 4]>,
-    height: Linear,
-    warp: Option<Warp>,
-}
-
-/// A plan, divided by a sheet.
 pub(super) struct Tiling {
     pub pieces: Vec<PlanPiece>,
-    /// One of the faces over it that is not flat.
+    /// One of those faces that is not flat.
     pub warp: Option<Warp>,
+    /// The range in which the floor could lie and have the same faces above it, unless one passes it.
+    pub free_floors: Option<[f64; 2]>,
 }
 
-impl Sheet {
-    /// The sheet over a region, and how it divides that. As for a [`Cover`], a bottom is turned upside down.
-    pub fn find(
+/// What is known of a face beside its piece.
+struct Tile {
+    /// The number of that piece.
+    piece: usize,
+    /// Those of its sides that run through the plan.
+    sides: SmallVec<[Linear; 3]>,
+    /// The range of x over the piece.
+    span: [f64; 2],
+    warp: Option<Warp>,
+    is_hidden: bool,
+}
+
+/// The faces over a plan, as they are gathered.
+struct Sheet {
+    whole: PlanPiece,
+    pieces: Vec<PlanPiece>,
+    tiles: SmallVec<[Tile; 8]>,
+    tolerance: f64,
+}
+
+impl Tiling {
+    /// As for a [`Cover`](super::cover::Cover), a bottom is turned upside down, and `floor` is the wall's other end.
+    pub fn of_sheet(
         region: &WallRegion,
         surface: &Surface,
         limit: WallLimit,
         floor: f64,
         tolerance: f64,
-    ) -> Option<(Self, Tiling)> {
+    ) -> Option<Self> {
         let whole = PlanPiece::whole(region.parts.clone());
         let frame = &region.layout.frame;
-        let stacks = surface.stacks_over(frame, convex::extents(whole.cell.iter()));
+        let stacks = surface.stacks_over(frame, [convex::extents(whole.cell.iter())]);
         if whole.parts.len() > 1 && whole.parts.len() * stacks.len() > MOST_PAIRS {
             return None;
         }
 
-        let mut sheet = Self {
-            tiles: Vec::with_capacity(stacks.len()),
-            stations: region.stations(),
-            free_floors: [f64::MIN, f64::MAX],
+        // With room for a bare piece at each end.
+        let mut sheet = Sheet {
+            whole,
+            pieces: Vec::with_capacity(stacks.len() + 2),
+            tiles: SmallVec::with_capacity(stacks.len()),
+            tolerance,
         };
-        let mut tiling = Tiling::for_faces(stacks.len());
-        let level = frame.origin.z + limit.up() * (floor + tolerance);
+        let clear = floor + tolerance;
+        let mut highest_under = None::<f64>;
+        let mut lowest_over = f64::MAX;
+        let mut is_floor_passed = false;
+
+        let level = frame.origin.z + limit.up() * clear;
         for facet in stacks.iter().flat_map(|stack| stack.about(level)) {
             let corners = local_corners(facet, surface, frame, limit);
+            let [low, high] = range_of(corners.iter().map(|corner| corner.z));
+            is_floor_passed |= low <= clear && clear < high;
+
             let Some(slope) = Slope::new(facet, &corners, tolerance) else {
                 continue;
             };
-
-            let mut tile = Tile {
-                sides: SmallVec::new(),
-                height: slope.height,
-                warp: slope.warp,
-            };
-            let note_side = |side: Linear| tile.sides.push(side);
-            let Some(piece) = within(&whole, sides(&slope.outline), tolerance, note_side) else {
-                continue;
-            };
-
-            let [highest_under, lowest_over] = &mut sheet.free_floors;
-            if slope.bounds.max.z <= floor + tolerance {
-                *highest_under = highest_under.max(slope.bounds.max.z.min(floor));
-            } else if slope.bounds.min.z > floor + tolerance {
-                *lowest_over = lowest_over.min(slope.bounds.min.z - tolerance);
-                tiling.add(piece, &tile);
-                sheet.tiles.push(tile);
-            } else {
-                return None;
+            if low > clear {
+                if sheet.add(&slope) {
+                    lowest_over = lowest_over.min(low - tolerance);
+                }
+            } else if sheet.within(&slope, drop).is_some() {
+                highest_under = Some(highest_under.map_or(high, |known| known.max(high)));
             }
         }
 
-        // A face under the floor counts if it carries on from one above, by way of one that passes the floor.
-        let has_face_under = sheet.free_floors[0] > f64::MIN;
-        if has_face_under && Cover::new(region, surface, limit, floor, tolerance).passes_floor() {
+        // A face that reaches under the floor counts there if it passes the floor, or carries on from one that does.
+        if highest_under.is_some() && is_floor_passed {
             return None;
         }
+        let lowest_floor = highest_under.map_or(f64::MIN, |high| high.min(floor));
 
-        are_apart(&sheet.tiles, &tiling.pieces, tolerance).then_some(())?;
-        tiling.complete(whole, &sheet.tiles, tolerance)?;
-        Some((sheet, tiling))
+        sheet.drop_hidden()?;
+        sheet.add_bare_pieces()?;
+        Some(Self {
+            warp: sheet.tiles.iter().find_map(|tile| tile.warp),
+            pieces: sheet.pieces,
+            free_floors: Some([lowest_floor, lowest_over]),
+        })
     }
 
-    /// Divides another plan of the same wall, if that lies within the one that the sheet was found for.
-    pub fn divide(&self, region: &WallRegion, tolerance: f64) -> Option<Tiling> {
-        let mut ranges = region.stations().into_iter().zip(self.stations);
-        let is_within = ranges.all(|(own, known)| {
-            let [low, high] = common(own, known);
-            (low - own[0]).max(own[1] - high) <= FLUSH * tolerance
-        });
-        is_within.then_some(())?;
-
-        let whole = PlanPiece::whole(region.parts.clone());
-        let mut tiling = Tiling::for_faces(self.tiles.len());
-        for tile in &self.tiles {
-            if let Some(piece) = within(&whole, tile.sides.iter().copied(), tolerance, drop) {
-                tiling.add(piece, tile);
+    /// The tiling of a straight wall's plan between two values of x, out of that of a longer plan.
+    pub fn shortened(&self, [from, to]: [f64; 2], tolerance: f64) -> Option<Self> {
+        let flush = FLUSH * tolerance;
+        let mut pieces = Vec::with_capacity(self.pieces.len());
+        for piece in &self.pieces {
+            let [start, end] = piece.range(&Linear::X);
+            if end <= from + flush || start >= to - flush {
+                continue;
             }
+
+            let mut piece = piece.clone();
+            if start < from - flush {
+                piece.end_at(&Linear::X.minus(&Linear::level(from)).scaled(-1.0));
+            }
+            if end > to + flush {
+                piece.end_at(&Linear::X.minus(&Linear::level(to)));
+            }
+            let is_cut = start < from - flush || end > to + flush;
+            (!is_cut || is_wide(&piece, tolerance)).then_some(())?;
+            pieces.push(piece);
         }
-        tiling.complete(whole, &self.tiles, tolerance)?;
-        Some(tiling)
+        Some(Self { pieces, ..*self })
     }
 }
 
-impl Tiling {
-    /// With room for a bare piece at each end.
-    fn for_faces(count: usize) -> Self {
-        Self {
-            pieces: Vec::with_capacity(count + 2),
-            warp: None,
-        }
-    }
+impl Sheet {
+    /// Adds the piece of a face, and tells whether it has one.
+    #[inline]
+    fn add(&mut self, slope: &Slope) -> bool {
+        let mut sides = SmallVec::new();
+        let Some(mut piece) = self.within(slope, |side| sides.push(side)) else {
+            return false;
+        };
 
-    fn add(&mut self, mut piece: PlanPiece, tile: &Tile) {
-        piece.height = Some(tile.height);
+        piece.height = Some(slope.height);
+        self.tiles.push(Tile {
+            piece: self.pieces.len(),
+            sides,
+            span: piece.range(&Linear::X),
+            warp: slope.warp,
+            is_hidden: false,
+        });
         self.pieces.push(piece);
-        self.warp = self.warp.or(tile.warp);
+        true
     }
 
-    /// Adds the bare pieces past the rim, and declines unless all pieces then fill the `whole` plan.
-    fn complete(&mut self, whole: PlanPiece, tiles: &[Tile], tolerance: f64) -> Option<()> {
-        let covered = self.pieces.len();
-        let mut missing = area(&whole) - self.pieces.iter().map(area).sum::<f64>();
-        if covered == 0 {
-            self.pieces.push(whole);
+    /// What lies of the plan under a face, if anything does. `on_cut` is told the sides that run through it.
+    #[inline]
+    fn within(&self, slope: &Slope, mut on_cut: impl FnMut(Linear)) -> Option<PlanPiece> {
+        let flush = FLUSH * self.tolerance;
+
+        // Most faces that miss the plan do so by one side alone, and those are not worth cutting by the others.
+        let mut cutting = SmallVec::<[Linear; 4]>::new();
+        for side in sides(&slope.outline) {
+            match self.whole.range(&side) {
+                [_, high] if high <= flush => {}
+                [low, _] if low >= -flush => return None,
+                _ => cutting.push(side),
+            }
+        }
+        let [_, across] = convex::extents(slope.outline.iter());
+        let [right, left] = self.whole.range(&Linear::Y);
+        (across[0] < left - flush && across[1] > right + flush).then_some(())?;
+
+        let mut piece = self.whole.clone();
+        for side in cutting {
+            if keep_behind(&mut piece, &side, flush) {
+                on_cut(side);
+            }
+        }
+        (!piece.parts.is_empty()).then_some(piece)
+    }
+
+    /// Drops each piece that another hides, and sorts the tiles by x. Declines if two overlap in any other way.
+    fn drop_hidden(&mut self) -> Option<()> {
+        let flush = FLUSH * self.tolerance;
+        self.tiles
+            .sort_unstable_by(|a, b| a.span[0].total_cmp(&b.span[0]));
+
+        // Sweep and prune: only pieces that overlap in x need be compared.
+        let tiles = &mut self.tiles[..];
+        let mut allowance = MOST_NEIGHBOURS * tiles.len();
+        for first in 0..tiles.len() {
+            for second in first + 1..tiles.len() {
+                let own = &tiles[first];
+                let other = &tiles[second];
+                if own.is_hidden || other.span[0] >= own.span[1] - flush {
+                    break;
+                }
+                allowance = allowance.checked_sub(1)?;
+
+                let pieces = &self.pieces[..];
+                if other.is_hidden
+                    || own.leaves_out(&pieces[other.piece], flush)
+                    || other.leaves_out(&pieces[own.piece], flush)
+                {
+                    continue;
+                }
+                if own.hides(other, pieces, flush) {
+                    tiles[second].is_hidden = true;
+                } else if other.hides(own, pieces, flush) {
+                    tiles[first].is_hidden = true;
+                } else {
+                    return None;
+                }
+            }
+        }
+
+        for tile in tiles.iter().filter(|tile| tile.is_hidden) {
+            self.pieces[tile.piece].parts.clear();
+        }
+        self.tiles.retain(|tile| !tile.is_hidden);
+        Some(())
+    }
+
+    /// Adds the pieces past the rim, and declines unless all pieces then fill the plan.
+    fn add_bare_pieces(&mut self) -> Option<()> {
+        if self.tiles.is_empty() {
+            self.pieces.push(self.whole.clone());
             return Some(());
         }
 
         // The pieces do not overlap, so a hole of less area than this is narrower than the tolerance.
-        let speck = tolerance * tolerance;
-        let flush = FLUSH * tolerance;
-        let mut rest = whole;
-        for side in tiles.iter().flat_map(|tile| &tile.sides) {
+        let speck = self.tolerance * self.tolerance;
+        let flush = FLUSH * self.tolerance;
+        let mut missing = area(&self.whole) - self.pieces.iter().map(area).sum::<f64>();
+
+        // The rim is most likely at the ends, and so is a piece that shows a side to be no rim.
+        let count = self.tiles.len();
+        let from_ends = || {
+            (0..count).map(|it| {
+                &self.tiles[if it % 2 == 0 {
+                    it / 2
+                } else {
+                    count - 1 - it / 2
+                }]
+            })
+        };
+        let rest = &mut self.whole;
+        for side in from_ends().flat_map(|tile| &tile.sides) {
             if missing <= speck {
                 break;
             }
             let is_behind = |piece: &PlanPiece| piece.range(side)[1] <= flush;
-            let is_rim = !is_behind(&rest) && self.pieces[..covered].iter().all(is_behind);
-            if is_rim {
-                let bare = cut(&rest, &side.scaled(-1.0), flush);
-                rest = cut(&rest, side, flush);
+            if from_ends().all(|tile| is_behind(&self.pieces[tile.piece])) && !is_behind(rest) {
+                let mut bare = rest.clone();
+                keep_behind(&mut bare, &side.scaled(-1.0), flush);
+                keep_behind(rest, side, flush);
                 missing -= area(&bare);
                 self.pieces.push(bare);
             }
         }
 
-        let is_wide = |part: &Convex| convex::is_wider_than(part, NECK * tolerance);
-        let mut parts = self.pieces.iter().flat_map(|piece| &piece.parts);
-        (missing.abs() <= speck && parts.all(is_wide)).then_some(())
+        self.pieces.retain(|piece| !piece.parts.is_empty());
+        let are_wide = self
+            .pieces
+            .iter()
+            .all(|piece| is_wide(piece, self.tolerance));
+        (missing.abs() <= speck && are_wide).then_some(())
     }
 }
 
-/// What lies of a piece behind all of `sides`, if anything does. `on_cut` is told those that run through it.
-#[inline]
-fn within(
-    whole: &PlanPiece,
-    sides: impl Iterator<Item = Linear>,
-    tolerance: f64,
-    mut on_cut: impl FnMut(Linear),
-) -> Option<PlanPiece> {
-    let flush = FLUSH * tolerance;
-    let mut kept = None;
-    for side in sides {
-        let piece = kept.as_ref().unwrap_or(whole);
-        match piece.range(&side) {
-            [_, high] if high <= flush => continue,
-            [low, _] if low >= -flush => return None,
-            _ => kept = Some(cut(piece, &side, flush)),
-        }
-        on_cut(side);
+impl Tile {
+    /// Whether one of its sides parts it from a piece.
+    #[inline]
+    fn leaves_out(&self, piece: &PlanPiece, flush: f64) -> bool {
+        self.sides.iter().any(|side| piece.range(side)[0] >= -flush)
     }
-    kept.or_else(|| Some(whole.clone()))
+
+    /// Whether it lies under all of another.
+    fn hides(&self, other: &Self, pieces: &[PlanPiece], flush: f64) -> bool {
+        let theirs = &pieces[other.piece];
+        let excess = pieces[self.piece]
+            .height
+            .zip(theirs.height)
+            .map(|(own, theirs)| own.minus(&theirs));
+        let mut bounds = self.sides.iter().chain(&excess);
+        bounds.all(|bound| theirs.range(bound)[1] <= flush)
+    }
 }
 
-/// What lies of a piece behind a line. A part that is `flush` with the line stays whole, or goes.
+/// Keeps what lies of a piece behind a line, and tells whether it has lost anything.
+/// A part that is `flush` with the line stays whole, or goes.
 #[inline]
-fn cut(piece: &PlanPiece, line: &Linear, flush: f64) -> PlanPiece {
-    let mut parts = Parts::new();
-    for part in &piece.parts {
-        match line.range(part) {
-            [_, high] if high <= flush => parts.push(part.clone()),
-            [low, _] if low >= -flush => {}
-            _ => parts.push(behind(part, line)),
+fn keep_behind(piece: &mut PlanPiece, line: &Linear, flush: f64) -> bool {
+    let mut is_cut = false;
+    let keep = |part: &mut Convex| {
+        let [low, high] = line.range(part);
+        is_cut |= high > flush;
+        if low < -flush && high > flush {
+            *part = behind(part, line);
         }
+        low < -flush || high <= flush
+    };
+    piece.parts.retain(keep);
+
+    if is_cut && !piece.parts.is_empty() {
+        piece.cell = behind(&piece.cell, line);
     }
-    PlanPiece {
-        cell: behind(&piece.cell, line),
-        parts,
-        height: None,
-    }
+    is_cut
 }
 
 fn area(piece: &PlanPiece) -> f64 {
     piece.parts.iter().map(|part| convex::area(part)).sum()
 }
 
-/// Whether a side of one parts each two of the pieces. Each has the tile of its own number.
-fn are_apart(tiles: &[Tile], pieces: &[PlanPiece], tolerance: f64) -> bool {
-    let flush = FLUSH * tolerance;
-    let leaves_out = |own: usize, other: usize| {
-        let is_ahead = |side: &Linear| pieces[other].range(side)[0] >= -flush;
-        tiles[own].sides.iter().any(is_ahead)
-    };
-
-    // Sweep and prune: only pieces that overlap in x need be compared.
-    let spans = pieces.iter().map(|piece| piece.range(&Linear::X));
-    let mut spans: SmallVec<[(usize, [f64; 2]); 16]> = spans.enumerate().collect();
-    spans.sort_unstable_by(|(_, a), (_, b)| a[0].total_cmp(&b[0]));
-
-    let mut comparisons = 0;
-    spans.iter().enumerate().all(|(place, &(own, [_, end]))| {
-        let later = spans[place + 1..].iter();
-        let mut beside = later.take_while(|(_, [start, _])| *start < end - flush);
-        beside.all(|&(other, _)| {
-            comparisons += 1;
-            comparisons <= MOST_NEIGHBOURS * pieces.len()
-                && (leaves_out(own, other) || leaves_out(other, own))
-        })
-    })
+fn is_wide(piece: &PlanPiece, tolerance: f64) -> bool {
+    let mut parts = piece.parts.iter();
+    parts.all(|part| convex::is_wider_than(part, NECK * tolerance))
 }

@@ -3,7 +3,7 @@
 use super::Footprint;
 use crate::geometry::{Bounds, Vec3};
 use crate::join::Trim;
-use crate::layout::Layout;
+use crate::layout::{Layout, Station};
 use crate::wall::Wall;
 
 #[derive(Clone, Copy)]
@@ -22,16 +22,27 @@ impl PlanExtent {
 
 impl Footprint<'_> {
     fn extent(&self) -> PlanExtent {
-        let infill_corners = self.infills.iter().flat_map(|infill| &infill.space.outline);
-        let infills = infill_corners.map(|&corner| self.alignment.station(corner));
-        let stations = self
-            .end_lines(self.all())
-            .into_iter()
-            .flatten()
-            .chain(infills);
+        let mut stations = Bounds::EMPTY;
+        let mut add = |station: &Station| {
+            let point = Vec3::new(station.along, station.left, 0.0);
+            stations = stations.union(&Bounds {
+                min: point,
+                max: point,
+            });
+        };
+
+        for layer in self.layers() {
+            for end in 0..2 {
+                layer.tips(end).iter().for_each(&mut add);
+                layer.kinks(end).iter().for_each(&mut add);
+            }
+        }
+        for &corner in self.infills.iter().flat_map(|infill| &infill.space.outline) {
+            add(&self.alignment.station(corner));
+        }
 
         PlanExtent {
-            stations: Bounds::around(stations.map(|it| Vec3::new(it.along, it.left, 0.0))),
+            stations,
             is_prism: self.notches.is_empty() && self.infills.is_empty(),
         }
     }

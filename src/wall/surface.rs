@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 
 use super::facet::{Facet, add_facets};
 use super::stack::Stack;
-use crate::geometry::interval::{meet, widened};
-use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Vec3};
+use crate::geometry::interval::{meet, scaled};
+use crate::geometry::{Bounds, BoxIndex, ExtendExact, Fault, Frame, Vec3};
 
 /// A building's surfaces, by name.
 pub(crate) type Surfaces = BTreeMap<String, Surface>;
@@ -123,45 +123,42 @@ impl Surface {
         self.0.bounds
     }
 
-    /// The stacks that may meet any of these boxes in plan, in order.
-    pub(crate) fn stacks_near(&self, boxes: impl Iterator<Item = Bounds>) -> Vec<&Stack> {
-        let mut found = Vec::new();
-        for bounds in boxes {
-            let index = &self.0.index;
-            index.for_each_meeting(&column(bounds), |number| found.push(number));
-        }
-        found.sort_unstable();
-        found.dedup();
-        found.into_iter().map(|it| &self.0.stacks[it]).collect()
-    }
-
-    /// The stacks that may meet a rectangle in plan, in order. It is given by its ranges of x and y in a level frame.
+    /// The stacks that may meet any of some rectangles in plan, in order. Each is given by its ranges of x and y in a
+    /// level frame.
+    #[inline]
     pub(crate) fn stacks_over(
         &self,
         frame: &Frame,
-        ranges: [[f64; 2]; 2],
+        rectangles: impl IntoIterator<Item = [[f64; 2]; 2]>,
     ) -> SmallVec<[&Stack; 32]> {
-        // A box is apart from it if its shadow on either of the frame's axes is.
-        let may_meet = |bounds: &Bounds| {
-            let half = (bounds.max.xy() - bounds.min.xy()) / 2.0;
-            let centre = bounds.min.xy() - frame.origin.xy() + half;
-            (0..2).all(|axis| {
-                let direction = frame.axis(axis).xy();
-                let shadow = widened([direction.dot(&centre); 2], direction.abs().dot(&half));
-                meet(shadow, ranges[axis])
-            })
+        let origin = frame.origin;
+        let axes = [frame.axis(0), frame.axis(1)];
+        let shadow = |bounds: &Bounds, axis: &Vec3| {
+            let [x0, x1] = scaled([bounds.min.x - origin.x, bounds.max.x - origin.x], axis.x);
+            let [y0, y1] = scaled([bounds.min.y - origin.y, bounds.max.y - origin.y], axis.y);
+            [x0 + y0, x1 + y1]
         };
 
         let mut found = SmallVec::<[usize; 32]>::new();
-        self.0
-            .index
-            .for_each_passing(may_meet, |number| found.push(number));
+        for [along, across] in rectangles {
+            // A box is apart from the rectangle if its shadow on either of the frame's axes is.
+            let may_meet = |bounds: &Bounds| {
+                meet(shadow(bounds, &axes[1]), across) && meet(shadow(bounds, &axes[0]), along)
+            };
+            self.0
+                .index
+                .for_each_passing(may_meet, |number| found.push(number));
+        }
         found.sort_unstable();
-        found.iter().map(|&number| &self.0.stacks[number]).collect()
+        found.dedup();
+
+        let mut stacks = SmallVec::new();
+        stacks.extend_exact(found.iter().map(|&number| &self.0.stacks[number]));
+        stacks
     }
 
     #[inline]
-    pub(crate) fn corners(&self, facet: &Facet) -> impl Iterator<Item = Vec3> {
+    pub(crate) fn corners(&self, facet: &Facet) -> impl ExactSizeIterator<Item = Vec3> {
         facet
             .corners
             .iter()
