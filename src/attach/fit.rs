@@ -12,7 +12,7 @@ use crate::geometry::{Bounds, Tolerance, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;
-use crate::wall::{Layer, LayerSetUsage, Note, Surfaces, Wall};
+use crate::wall::{Layer, LayerSetUsage, Note, Surface, Surfaces, Wall};
 
 /// How far joins are expected to extend an end: this many times the distance from the axis to the farther face.
 /// That is the mitre of walls which meet at about 10°.
@@ -158,9 +158,21 @@ pub(crate) fn surface_clips(
     let mut clips = Vec::new();
     for limit in WallLimit::BOTH {
         let side = limit.index();
-        if described.follows[side].is_none() {
+        let surface = described.follows[side]
+            .as_deref()
+            .and_then(|name| surfaces.get(name));
+        let Some(reach) = surface.map(Surface::bounds) else {
+            continue;
+        };
+        let base = layout.frame.origin.z;
+        let is_clear = match limit {
+            WallLimit::Bottom => reach.max.z < base + room.min.z,
+            WallLimit::Top => reach.min.z > base + room.max.z,
+        };
+        if is_clear && layout.frame.is_level() {
             continue;
         }
+
         let [bottom, top] = match limit {
             WallLimit::Bottom => [room.min.z.min(0.0) - OVERSHOOT, layout.rise.z],
             WallLimit::Top => [0.0, room.max.z.max(0.0) + OVERSHOOT],

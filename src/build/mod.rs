@@ -17,7 +17,7 @@ mod columns;
 mod convex;
 pub(crate) mod cuts;
 mod elevations;
-mod extrusion;
+pub(crate) mod extrusion;
 mod facets;
 mod fitting;
 #[cfg(feature = "ifc")]

@@ -3,9 +3,17 @@
 use super::cuts::add_openings;
 use super::welding::{remake, welded};
 use super::{Setout, Solid};
+use crate::footprint::Footprint;
 use crate::geometry::{Bounds, Fault};
 use crate::solid::{Brep, Cell, Evaluator};
-use crate::wall::Mouldings;
+use crate::wall::{Carving, Mouldings};
+
+/// Takes from the footprint what sweeps take from face to face at the bottom or the top of a layer.
+pub(super) fn shorten_layers(mouldings: &Mouldings, footprint: &mut Footprint) {
+    for &(band, heights) in &mouldings.carving.heights {
+        footprint.set_heights(band, heights);
+    }
+}
 
 pub(super) fn add(
     setout: &Setout,
@@ -16,8 +24,12 @@ pub(super) fn add(
     for omission in &mouldings.omissions {
         evaluator.omit(omission.clone());
     }
-    for solid in solids.iter_mut().filter(|solid| solid.closed) {
-        if let Err(fault) = carve(setout, &mouldings.carvings, evaluator, solid) {
+
+    let Carving { cells, spared, .. } = &mouldings.carving;
+    let is_spared =
+        |solid: &Solid| cells.is_empty() || solid.layer.is_some_and(|it| spared.contains(&it));
+    for solid in solids.iter_mut().filter(|it| it.closed && !is_spared(it)) {
+        if let Err(fault) = carve(setout, cells, evaluator, solid) {
             evaluator.omit(format!("a sweep was not cut out of a layer: {fault}"));
         }
     }
@@ -43,12 +55,15 @@ fn add_sweeps(
     solids: &mut Vec<Solid>,
 ) {
     let wall = setout.wall;
-    let bounds = Bounds::around_all(mouldings.solids.iter().map(|(_, brep)| brep.bounds()));
     let mut holes = Vec::new();
-    if !bounds.is_empty() && !setout.options.leaves_openings_filled {
-        add_openings(setout, evaluator, &wall.openings, &bounds, &mut holes);
+    if !wall.openings.is_empty() && !setout.options.leaves_openings_filled {
+        let bounds = Bounds::around_all(mouldings.solids.iter().map(|(_, brep)| brep.bounds()));
+        if !bounds.is_empty() {
+            add_openings(setout, evaluator, &wall.openings, &bounds, &mut holes);
+        }
     }
 
+    solids.reserve(mouldings.solids.len());
     for (index, brep) in &mouldings.solids {
         let mut solid = Solid {
             sweep: Some(*index),

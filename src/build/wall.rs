@@ -50,7 +50,11 @@ impl Wall {
             return Ok(());
         }
 
-        let footprint = Footprint::new(self, &layout, trim);
+        let mut footprint = Footprint::new(self, &layout, trim);
+        let mouldings = self.mouldings.as_ref().filter(|_| !options.surface);
+        if let Some(mouldings) = mouldings {
+            mouldings::shorten_layers(mouldings, &mut footprint);
+        }
         let setout = Setout::new(self, &layout, &footprint, options);
         let mut evaluator = setout.evaluator();
         if self.has_legs() {
@@ -58,7 +62,7 @@ impl Wall {
         } else if !build_layers(&setout, &mut evaluator, built)? {
             evaluator = untangle(&setout, built)?;
         }
-        if let Some(mouldings) = self.mouldings.as_ref().filter(|_| !options.surface) {
+        if let Some(mouldings) = mouldings {
             mouldings.fault.clone().map_or(Ok(()), Err)?;
             mouldings::add(&setout, mouldings, &mut evaluator, &mut built.solids);
         }

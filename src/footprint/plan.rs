@@ -186,6 +186,11 @@ impl<'a> Footprint<'a> {
         self.boxes[index].heights
     }
 
+    /// Gives a layer another bottom and top.
+    pub fn set_heights(&mut self, index: usize, heights: [f64; 2]) {
+        self.boxes[index].heights = heights;
+    }
+
     /// Whether all layers have one bottom and one top.
     #[inline]
     pub fn is_level(&self) -> bool {

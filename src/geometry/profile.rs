@@ -1,5 +1,6 @@
 use smallvec::SmallVec;
 
+use super::interval::union;
 use super::{CircularArc, Fault, Problem, Vec2, range_of};
 
 /// A corner of an outline, and the line or arc that leaves it for the next corner.
@@ -97,14 +98,24 @@ impl Profile {
 
     /// From where to where it reaches in x, and in y.
     pub(crate) fn ranges(&self) -> [[f64; 2]; 2] {
-        let mut points = Vec::new();
-        for (from, to) in self.outline.iter().zip(self.outline.iter().cycle().skip(1)) {
-            points.push(from.point);
+        let mut ranges = [range_of([]); 2];
+        let mut add = |point: Vec2| {
+            ranges = [
+                union([point.x; 2], ranges[0]),
+                union([point.y; 2], ranges[1]),
+            ];
+        };
+
+        let outline = &self.outline[..];
+        for (index, from) in outline.iter().enumerate() {
+            add(from.point);
+            let to = outline.get(index + 1).unwrap_or(&outline[0]);
             if from.bulge != 0.0 && from.point != to.point {
-                points.extend(CircularArc::from_bulge(from.point, to.point, from.bulge).extremes());
+                let arc = CircularArc::from_bulge(from.point, to.point, from.bulge);
+                arc.extremes().for_each(&mut add);
             }
         }
-        [0, 1].map(|axis| range_of(points.iter().map(|point| point[axis])))
+        ranges
     }
 
     /// With each corner changed.

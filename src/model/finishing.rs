@@ -61,7 +61,7 @@ impl Site for Model {
 
 impl Model {
     pub(super) fn moulder(&self) -> Moulder<'_> {
-        Moulder::new(self, self.options.tolerance)
+        Moulder::new(self, &self.options)
     }
 
     /// Builds a fitted wall with its sweeps, and cuts the voids out of it.

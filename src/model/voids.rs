@@ -1,9 +1,11 @@
 //! Named shapes that are cut out of every wall that they meet.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::build::BuiltWall;
-use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Tolerance};
+use crate::geometry::tolerance::NECK;
+use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Tolerance, Vec3};
 use crate::solid::{Brep, Cell, Evaluator, Shape};
 use crate::wall::{Opening, Wall};
 
@@ -55,6 +57,32 @@ impl NamedVoid {
             .flat_map(|it| [it.bounds.min, it.bounds.max]);
         let bounds = Bounds::around(corners.map(|corner| self.frame.point(corner)));
         (!bounds.is_empty()).then_some(bounds)
+    }
+
+    /// Whether an edge of a wall's closed solids runs well into the void, which is the quick way to tell that it cuts.
+    fn holds_an_edge(&self, built: &BuiltWall, tolerance: f64) -> bool {
+        let enters = |cell: &Cell, from: &Vec3, to: &Vec3| {
+            // The clipping of Cyrus and Beck.
+            let mut within = [0.0_f64, 1.0];
+            cell.faces.iter().all(|face| {
+                let [start, end] = [from, to].map(|it| face.plane.distance(it) + NECK * tolerance);
+                match [start < 0.0, end < 0.0] {
+                    [true, true] => {}
+                    [false, true] => within[0] = within[0].max(start / (start - end)),
+                    [true, false] => within[1] = within[1].min(start / (start - end)),
+                    [false, false] => return false,
+                }
+                within[0] < within[1]
+            })
+        };
+
+        let closed = built.solids.iter().filter(|solid| solid.closed);
+        let mut triangles = closed.flat_map(|solid| solid.mesh.corners());
+        triangles.any(|corners| {
+            let [a, b, c] = corners.map(|corner| corner - self.frame.origin);
+            let mut cells = self.cells.iter().flatten();
+            cells.any(|cell| enters(cell, &a, &b) || enters(cell, &b, &c) || enters(cell, &c, &a))
+        })
     }
 
     /// `solids` are in `frame` of the model.
@@ -152,8 +180,10 @@ impl NamedVoids {
         }
         near.sort_by_key(|entry| &entry.name);
 
-        let solids = built.breps(&built.frame, tolerance);
-        near.retain(|entry| entry.cuts(&solids, &built.frame, tolerance));
+        let solids = LazyCell::new(|| built.breps(&built.frame, tolerance));
+        near.retain(|entry| {
+            entry.holds_an_edge(built, tolerance) || entry.cuts(&solids, &built.frame, tolerance)
+        });
         near.into_iter().map(|entry| entry.name.as_str()).collect()
     }
 

@@ -14,6 +14,7 @@ mod evaluate;
 mod glue;
 mod holes;
 mod import;
+mod loft;
 mod mend;
 mod mesh;
 mod meshing;
@@ -38,6 +39,7 @@ pub(crate) use convex::ConvexSection;
 #[cfg(any(feature = "export", feature = "ifc"))]
 pub(crate) use effect::Effect;
 pub(crate) use evaluate::{Evaluator, Item, sweep};
+pub(crate) use loft::LoftSide;
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
 pub(crate) use prismoid::{Prismoid, Ruling, Run, Runs, cap_triangles, side_triangles};

@@ -1,13 +1,15 @@
 //! Where a sweep ends: on the mitre with its twin, against the wall that it runs into, or square.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Carrier, Site};
+use super::Carrier;
+use crate::footprint::Footprint;
 use crate::geometry::interval::{range_of, scaled};
 use crate::geometry::tolerance::AGREEMENT;
-use crate::geometry::{Frame, Plane, Profile, Tolerance, Vec2, Vec3, left_of};
+use crate::geometry::{Corner, Frame, Plane, Profile, Tolerance, Vec2, Vec3, left_of};
 use crate::join::{JoinAt, LEAST_SINE, SHARP, SNAP};
 use crate::layout::{Layout, Station};
 
@@ -34,7 +36,10 @@ impl<'a> Profiled<'a> {
     pub fn new(carrier: Carrier<'a>, tolerance: &Tolerance) -> Option<Self> {
         let described = carrier.described;
         let layout = Layout::new(carrier.fitted, tolerance).ok()?;
-        let top = Layout::of_frame(described, tolerance)?.rise.z;
+        let top = match std::ptr::eq(described, carrier.fitted) && described.is_layered() {
+            true => layout.rise.z,
+            false => Layout::of_frame(described, tolerance)?.rise.z,
+        };
 
         // A wall that follows the ground is built from another base.
         let base = described.base - carrier.fitted.base;
@@ -56,6 +61,20 @@ impl<'a> Profiled<'a> {
             },
             layout,
         })
+    }
+
+    /// Whether it is upright layers alone, each of which keeps between its own faces.
+    pub fn is_plain(&self) -> bool {
+        let Carrier { fitted, trim, .. } = self.carrier;
+        fitted.is_layered()
+            && fitted.slant.is_none()
+            && fitted.projections.is_empty()
+            && trim.infills.is_empty()
+            && fitted.usage.layers.iter().all(|layer| !layer.wraps)
+    }
+
+    pub fn footprint(&self) -> Footprint<'a> {
+        Footprint::new(self.carrier.fitted, &self.layout, self.carrier.trim)
     }
 
     /// How far the wall moves in plan for each unit of height.
@@ -127,11 +146,14 @@ impl<'a> SweepArm<'a> {
 
     /// A profile as it is seen from the junction, at its true height. With `-1` for `hand` it is seen from the far end.
     fn seen(&self, sweep: usize, hand: f64) -> Profile {
-        let profile = self.section.profiles[sweep].moved(Vec2::y() * self.tip.z);
-        match self.way * hand > 0.0 {
-            true => profile,
-            false => profile.mirrored(0.0),
-        }
+        let sign = self.way * hand;
+        let place = |it: &Corner| {
+            Corner::arc(
+                [sign * it.point.x, it.point.y + self.tip.z],
+                sign * it.bulge,
+            )
+        };
+        self.section.profiles[sweep].mapped(place)
     }
 
     fn faces(&self, hand: f64) -> [f64; 2] {
@@ -144,34 +166,15 @@ pub(super) struct SweepJunction<'a> {
     own: SweepArm<'a>,
     end: usize,
     /// Anticlockwise from the wall itself.
-    others: Vec<SweepArm<'a>>,
+    others: SmallVec<[SweepArm<'a>; 2]>,
 }
 
 /// A wall that an end joins.
 pub(super) struct JoinedCarrier<'a> {
-    number: usize,
+    pub number: usize,
     /// The place on that wall.
-    at: JoinAt,
-    section: Profiled<'a>,
-}
-
-pub(super) fn partners<'a>(
-    site: &'a dyn Site,
-    number: usize,
-    end: usize,
-    tolerance: &Tolerance,
-) -> Vec<JoinedCarrier<'a>> {
-    let junctions = site.junctions(number).into_iter();
-    let here = junctions.filter(|(_, at)| at[0].end() == Some(end));
-    here.filter_map(|(other, at)| {
-        let section = Profiled::new(site.carrier(other)?, tolerance)?;
-        Some(JoinedCarrier {
-            number: other,
-            at: at[1],
-            section,
-        })
-    })
-    .collect()
+    pub at: JoinAt,
+    pub section: Arc<Profiled<'a>>,
 }
 
 impl<'a> SweepJunction<'a> {
@@ -187,7 +190,7 @@ impl<'a> SweepJunction<'a> {
         };
         let own = at_end(number, section, &Frame::default(), end);
 
-        let mut others = Vec::new();
+        let mut others = SmallVec::new();
         for JoinedCarrier {
             number: carrier,
             at,
@@ -232,7 +235,7 @@ impl<'a> SweepJunction<'a> {
     ///     -------+  +------
     /// ```
     pub fn stop(&self, sweep: usize) -> Stop {
-        let [from, to] = self.own.seen(sweep, 1.0).ranges()[0];
+        let [from, to] = scaled(self.own.section.profiles[sweep].ranges()[0], self.own.way);
         let middle = self.own.faces(1.0).iter().sum::<f64>() / 2.0;
         let facing = match (from >= middle, to <= middle) {
             (true, _) => self.others.first(),
@@ -261,7 +264,7 @@ impl<'a> SweepJunction<'a> {
     }
 
     /// The plane in which a sweep and its twin in another arm have one section. It faces away from the wall.
-    fn mitre(&self, sweep: usize, other: &SweepArm) -> Option<(Plane, Twin)> {
+    fn mitre(&self, sweep: usize, other: &SweepArm<'a>) -> Option<(Plane, Twin)> {
         let own = &self.own;
         (own.away.dot(&other.away) < SHARP).then_some(())?;
         let (theirs, shift) = self.twin_in(sweep, other)?;
@@ -300,10 +303,10 @@ impl<'a> SweepJunction<'a> {
 
     /// A twin has the same material, and the same profile at the same height. It is as far from the axis or from one
     /// of the faces. Also gives how much farther to the left the wall's own is.
-    fn twin_in(&self, sweep: usize, other: &SweepArm) -> Option<(usize, f64)> {
-        let material = |arm: &SweepArm, sweep: usize| {
+    fn twin_in(&self, sweep: usize, other: &SweepArm<'a>) -> Option<(usize, f64)> {
+        let material = |arm: &SweepArm<'a>, sweep: usize| {
             let material = arm.section.carrier.described.sweeps[sweep].material();
-            material.map(|material| material.name().to_owned())
+            material.map(|material| material.name())
         };
         let own = self.own.seen(sweep, 1.0);
         let own_faces = self.own.faces(1.0);
@@ -315,10 +318,10 @@ impl<'a> SweepJunction<'a> {
         ];
 
         let twin = |theirs: usize| {
+            (material(&self.own, sweep) == material(other, theirs)).then_some(())?;
             let profile = other.seen(theirs, -1.0);
-            let is_same = |&shift: &f64| are_congruent(&own, &profile.moved(Vec2::x() * shift));
-            let shift = shifts.into_iter().find(is_same)?;
-            (material(&self.own, sweep) == material(other, theirs)).then_some((theirs, shift))
+            let is_same = |&shift: &f64| are_congruent(&own, &profile, shift);
+            Some((theirs, shifts.into_iter().find(is_same)?))
         };
         // Most often the two walls list the same sweeps.
         let count = other.section.profiles.len();
@@ -440,19 +443,21 @@ impl<'a> SweepJunction<'a> {
     }
 }
 
-/// Whether two profiles have the same corners and the same area, in whatever order they were given.
-fn are_congruent(first: &Profile, second: &Profile) -> bool {
-    let corners = |profile: &Profile| {
-        profile
-            .rings()
-            .flatten()
-            .map(|it| it.point)
-            .collect::<Vec<_>>()
+/// Whether two profiles have the same corners and the same area, in whatever order they were given, once the second
+/// is moved to the left by `shift`.
+fn are_congruent(first: &Profile, second: &Profile, shift: f64) -> bool {
+    let count = |profile: &Profile| profile.rings().map(<[_]>::len).sum::<usize>();
+    let is_shared = |corner: &Corner| {
+        let wanted = corner.point - Vec2::x() * shift;
+        let is_there = |it: &Corner| (it.point - wanted).norm_squared() < SAME_CORNER.powi(2);
+        second.rings().any(|ring| ring.iter().any(is_there))
     };
-    let [own, theirs] = [first, second].map(corners);
-    let is_shared = |corner: &Vec2| theirs.iter().any(|it| (it - corner).norm() < SAME_CORNER);
+    let have_one_area = || {
+        let area = first.area();
+        (area - second.area()).abs() <= AGREEMENT * area
+    };
 
-    own.len() == theirs.len()
-        && (first.area() - second.area()).abs() <= AGREEMENT * first.area()
-        && own.iter().all(is_shared)
+    count(first) == count(second)
+        && first.rings().all(|ring| ring.iter().all(is_shared))
+        && have_one_area()
 }

@@ -3,12 +3,16 @@
 //! 1. Each sweep finds its **twin** at each end, or else the wall that it runs into (`ends`).
 //! 2. It is made long, and cut on those mitres and by its wall's clips. That is its **length** (`length`).
 //! 3. What outranks it is subtracted: later sweeps of its wall, the layers of others, and their lengths (`stage`).
+//! 4. The layers of its own wall give way to it (`carving`).
 //!
 //! Invariant: of two lengths that overlap, exactly one gives way, and both walls agree on which.
 
+mod carving;
 mod ends;
 mod length;
 mod stage;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use stage::Moulder;
 

@@ -4,15 +4,25 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::ends::{Profiled, Stop, SweepJunction, Twin, partners};
-use super::{Site, length};
+use smallvec::SmallVec;
+
+use super::carving::Carver;
+use super::ends::{JoinedCarrier, Profiled, Stop, SweepJunction, Twin};
+use super::length::{self, Length};
+use super::{Carrier, Site};
 use crate::attach::surface_clips;
-use crate::build::{BuiltWall, Options};
+use crate::build::cuts::Cuts;
+use crate::build::{BuiltWall, Options, Setout, extrusion};
+use crate::footprint::PlanExtent;
 use crate::geometry::interval::{common, range_of};
-use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Tolerance, Vec3};
+use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Plane, Tolerance, Vec3};
 use crate::join::JoinAt;
+use crate::layout::Station;
 use crate::solid::{Brep, Cell, Evaluator, Label};
-use crate::wall::{Mouldings, Wall};
+use crate::wall::{Mouldings, Note, Wall};
+
+/// So few lengths of one wall are not worth an index.
+const FEW_LENGTHS: usize = 8;
 
 /// How far past a sweep, in metres, what is subtracted from it reaches, so that it grazes none of its faces.
 const CLEARANCE: f64 = 0.0137;
@@ -21,28 +31,40 @@ const CLEARANCE: f64 = 0.0137;
 pub(crate) struct Moulder<'a> {
     site: &'a dyn Site,
     tolerance: Tolerance,
-    known: Mutex<HashMap<usize, Option<Arc<Prepared<'a>>>>>,
+    /// With which it builds what it needs of the walls.
+    options: Options,
+    sections: Memo<Profiled<'a>>,
+    prepared: Memo<Prepared<'a>>,
+}
+
+/// What has been worked out for each carrier so far.
+struct Memo<T>(Mutex<HashMap<usize, Option<Arc<T>>>>);
+
+impl<T> Memo<T> {
+    fn get_or(&self, number: usize, make: impl FnOnce() -> Option<T>) -> Option<Arc<T>> {
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(found) = known().get(&number) {
+            return found.clone();
+        }
+        let made = make().map(Arc::new);
+        known().insert(number, made.clone());
+        made
+    }
 }
 
 /// A wall's sweeps before any has given way.
 struct Prepared<'a> {
     number: usize,
-    section: Profiled<'a>,
+    section: Arc<Profiled<'a>>,
     lengths: Vec<Length>,
-    /// By sweep.
-    index: BoxIndex,
+    /// By sweep, if there are many.
+    index: Option<BoxIndex>,
+    /// A box that holds its layers, if that is plain to see.
+    room: OnceLock<Option<Bounds>>,
     /// Its layers as one solid, without openings.
     layers: OnceLock<Vec<Brep>>,
     omissions: Vec<String>,
     fault: Option<Fault>,
-}
-
-struct Length {
-    sweep: usize,
-    brep: Brep,
-    bounds: Bounds,
-    is_groove: bool,
-    twins: Vec<Twin>,
 }
 
 /// Of two lengths that overlap, the greater keeps the space. The first field that tells them apart decides.
@@ -57,20 +79,17 @@ struct Precedence {
     order: Reverse<usize>,
 }
 
-impl Length {
-    fn is_mitred_with(&self, carrier: usize) -> bool {
-        self.twins
-            .iter()
-            .any(|it| it.carrier == carrier && it.is_at_corner)
-    }
-}
-
 impl<'a> Moulder<'a> {
-    pub fn new(site: &'a dyn Site, tolerance: Tolerance) -> Self {
+    pub fn new(site: &'a dyn Site, options: &Options) -> Self {
         Self {
             site,
-            tolerance,
-            known: Mutex::default(),
+            tolerance: options.tolerance,
+            options: Options {
+                general_only: options.general_only,
+                ..Options::default().with_tolerance(options.tolerance)
+            },
+            sections: Memo(Mutex::default()),
+            prepared: Memo(Mutex::default()),
         }
     }
 
@@ -83,8 +102,9 @@ impl<'a> Moulder<'a> {
             ..Mouldings::default()
         };
 
+        let mut carver = Carver::new(&own.section, &self.options);
         for length in own.lengths.iter().filter(|it| !it.brep.is_empty()) {
-            let outcome = self.add_carvings(&own, length, &mut mouldings.carvings);
+            let outcome = self.carve(&own, length, &mut carver);
             let outcome = outcome.and_then(|()| match length.is_groove {
                 true => Ok(None),
                 false => self.finished(&own, length).map(Some),
@@ -97,78 +117,99 @@ impl<'a> Moulder<'a> {
                 }
             }
         }
+        mouldings.carving = carver.finish();
         Some(mouldings)
     }
 
+    fn section(&self, number: usize) -> Option<Arc<Profiled<'a>>> {
+        let make = || Profiled::new(self.site.carrier(number)?, &self.tolerance);
+        self.sections.get_or(number, make)
+    }
+
     fn prepared(&self, number: usize) -> Option<Arc<Prepared<'a>>> {
-        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(found) = known().get(&number) {
-            return found.clone();
+        self.prepared.get_or(number, || self.prepare(number))
+    }
+
+    /// By end: the walls that it joins.
+    fn partners(&self, number: usize) -> [Vec<JoinedCarrier<'a>>; 2] {
+        let mut partners = [Vec::new(), Vec::new()];
+        for (number, [own_at, at]) in self.site.junctions(number) {
+            if let Some(end) = own_at.end()
+                && let Some(section) = self.section(number)
+            {
+                partners[end].push(JoinedCarrier {
+                    number,
+                    at,
+                    section,
+                });
+            }
         }
-        let made = self.prepare(number).map(Arc::new);
-        known().insert(number, made.clone());
-        made
+        partners
     }
 
     fn prepare(&self, number: usize) -> Option<Prepared<'a>> {
         let tolerance = &self.tolerance;
-        let section = Profiled::new(self.site.carrier(number)?, tolerance)?;
+        let section = self.section(number)?;
         let described = section.carrier.described;
-        let partners = [0, 1].map(|end| match described.sweeps.is_empty() {
-            true => Vec::new(),
-            false => partners(self.site, number, end, tolerance),
-        });
+        let partners = match described.sweeps.is_empty() {
+            true => Default::default(),
+            false => self.partners(number),
+        };
         let endings = [0, 1].map(|end| SweepJunction::new(number, &section, end, &partners[end]));
 
         let mut evaluator = Evaluator::new(section.layout.own, *tolerance);
-        let mut lengths = Vec::new();
+        let mut lengths = Vec::with_capacity(described.sweeps.len());
         let mut fault = None;
         for (sweep, given) in described.sweeps.iter().enumerate() {
             let stops = endings.each_ref().map(|ending| ending.stop(sweep));
             let mut brep =
-                length::between(&section, sweep, &stops, tolerance).unwrap_or_else(|bad| {
+                length::between(&section, sweep, &stops, &self.options).unwrap_or_else(|bad| {
                     fault.get_or_insert(bad.within(format_args!("sweeps[{sweep}]")));
                     Brep::default()
                 });
 
-            self.clip(&mut brep, &section, sweep, &stops, &mut evaluator);
+            length::clip(&mut brep, &described.clips, &mut evaluator);
+            let is_cut_by_surface =
+                self.follow_surfaces(&mut brep, &section, sweep, &stops, &mut evaluator);
 
             lengths.push(Length {
                 sweep,
                 bounds: brep.bounds(),
                 brep,
                 is_groove: given.material.is_none(),
-                twins: stops.iter().filter_map(|stop| stop.twin).collect(),
+                is_cut_by_surface,
+                stops,
             });
         }
 
         let boxes = lengths.iter().map(|it| (it.sweep, it.bounds));
-        let index = BoxIndex::new(boxes.filter(|(_, bounds)| !bounds.is_empty()));
+        let boxes = boxes.filter(|(_, bounds)| !bounds.is_empty());
+        let index = (lengths.len() > FEW_LENGTHS).then(|| BoxIndex::new(boxes));
         drop(endings);
         Some(Prepared {
             number,
             section,
             lengths,
             index,
+            room: OnceLock::new(),
             layers: OnceLock::new(),
             omissions: evaluator.warnings,
             fault,
         })
     }
 
-    /// Cuts a length with its wall's clips, and with the surfaces that the wall follows.
-    fn clip(
+    /// Cuts a length with the surfaces that its wall follows, and tells whether they took anything.
+    fn follow_surfaces(
         &self,
         brep: &mut Brep,
         section: &Profiled,
         sweep: usize,
         stops: &[Stop; 2],
         evaluator: &mut Evaluator,
-    ) {
+    ) -> bool {
         let described = section.carrier.described;
-        length::clip(brep, &described.clips, evaluator);
         if described.follows.iter().all(Option::is_none) {
-            return;
+            return false;
         }
 
         // The box of the length, with heights up from the base that the wall is described with.
@@ -178,36 +219,55 @@ impl<'a> Moulder<'a> {
         let room = Bounds::new(corner(0), corner(1));
 
         let of_surfaces = surface_clips(described, &room, self.site.surfaces(), &self.tolerance);
+        if of_surfaces.is_empty() {
+            return false;
+        }
+        let volume = brep.volume();
         length::clip(brep, &of_surfaces, evaluator);
+        brep.volume() != volume
     }
 
     /// The layers give way to a sweep, and at a corner to its twin too, since they may run past the mitre.
-    fn add_carvings(
-        &self,
-        own: &Prepared,
-        length: &Length,
-        cells: &mut Vec<Cell>,
-    ) -> Result<(), Fault> {
+    fn carve(&self, own: &Prepared, length: &Length, carver: &mut Carver) -> Result<(), Fault> {
         let tolerance = self.tolerance.length;
         let is_embedded = own.embeds(length.sweep, tolerance);
-        if is_embedded {
-            cells.append(&mut length.brep.clone().cells(tolerance)?);
-        }
 
-        for twin in length.twins.iter().filter(|twin| twin.is_at_corner) {
-            let Some(other) = self.prepared(twin.carrier) else {
+        let mut cells = Vec::new();
+        for stop in &length.stops {
+            let twin = stop.twin.filter(|twin| twin.is_at_corner);
+            let Some((twin, other)) = twin.and_then(|it| Some((it, self.prepared(it.carrier)?)))
+            else {
                 continue;
             };
+
             // The layers of an arc meet others on a curve, and its sweeps on a plane.
             let is_curved = [own, &other]
                 .iter()
                 .any(|it| it.section.layout.alignment.bend.is_some());
-            if is_embedded || is_curved || other.embeds(twin.sweep, tolerance) {
-                let brep = other.lengths[twin.sweep].brep.clone();
-                cells.append(&mut brep.placed(&own.frame_of(&other)).cells(tolerance)?);
+            if !(is_embedded || is_curved || other.embeds(twin.sweep, tolerance)) {
+                continue;
             }
+
+            // Most often the mitre parts the twin from the layers.
+            let theirs = &other.lengths[twin.sweep].brep;
+            let parts_them = |mitre: &Plane| {
+                let there = mitre.placed(&other.frame_of(own));
+                carver.is_behind(mitre)
+                    && theirs
+                        .vertices()
+                        .all(|it| there.distance(&it) >= -tolerance)
+            };
+            if stop.planes.iter().any(parts_them) {
+                continue;
+            }
+
+            let mut near = theirs.clone().placed(&own.frame_of(&other));
+            if let Some(room) = own.room(&self.options) {
+                near = part_in(&near, &room, tolerance);
+            }
+            cells.append(&mut near.cells(tolerance)?);
         }
-        Ok(())
+        carver.take(length, is_embedded, cells)
     }
 
     /// A length less all that outranks it.
@@ -254,8 +314,9 @@ impl<'a> Moulder<'a> {
 
         // Where it is mitred, the other's layers have given way to it.
         let is_mitred = length.is_mitred_with(other.number);
-        if !is_mitred {
-            for layers in other.layers(&self.tolerance) {
+        let may_meet = |room: Bounds| room.meets(&there.grown(-tolerance));
+        if !is_mitred && other.room(&self.options).is_none_or(may_meet) {
+            for layers in other.layers(&self.options) {
                 cells.append(&mut brought(layers).cells(tolerance)?);
             }
         }
@@ -273,7 +334,7 @@ impl<'a> Moulder<'a> {
             let mut piece = brought(&theirs.brep);
             let shared = piece.bounds();
             for layers in own
-                .layers(&self.tolerance)
+                .layers(&self.options)
                 .iter()
                 .filter(|_| !is_theirs_mitred)
             {
@@ -290,13 +351,13 @@ impl<'a> Moulder<'a> {
     fn gives_way(&self, own: (&Prepared, &Length), other: (&Prepared, &Length)) -> bool {
         let rank = |(wall, length): (&Prepared, &Length), (rival, theirs): (&Prepared, &Length)| {
             let is_its_twin =
-                |twin: &Twin| twin.carrier == rival.number && twin.sweep == theirs.sweep;
+                |twin: Twin| twin.carrier == rival.number && twin.sweep == theirs.sweep;
             let mut junctions = self.site.junctions(wall.number).into_iter();
             let ends_on_rival = junctions.any(|(other, [at, their_at])| {
                 other == rival.number && at != JoinAt::Path && their_at == JoinAt::Path
             });
             Precedence {
-                is_mitred: length.twins.iter().any(is_its_twin),
+                is_mitred: length.twins().any(is_its_twin),
                 is_swept_alone: wall.section.carrier.described.is_swept_alone(),
                 does_not_end_on_rival: !ends_on_rival,
                 order: Reverse(wall.number),
@@ -318,9 +379,13 @@ impl Prepared<'_> {
     /// In order, those that reach into a box.
     fn lengths_in(&self, bounds: &Bounds, tolerance: f64) -> impl Iterator<Item = &Length> {
         let inside = bounds.grown(-tolerance);
-        let mut sweeps = Vec::new();
-        if !inside.is_empty() {
-            sweeps.extend(self.index.meeting(&inside));
+        let mut sweeps = SmallVec::<[usize; FEW_LENGTHS]>::new();
+        match &self.index {
+            _ if inside.is_empty() => {}
+            Some(index) => sweeps.extend(index.meeting(&inside)),
+            None => sweeps.extend(
+                (0..self.lengths.len()).filter(|&it| self.lengths[it].bounds.meets(&inside)),
+            ),
         }
         sweeps.sort_unstable();
         sweeps.into_iter().map(|sweep| &self.lengths[sweep])
@@ -352,19 +417,64 @@ impl Prepared<'_> {
             })
     }
 
-    fn layers(&self, tolerance: &Tolerance) -> &[Brep] {
+    fn room(&self, options: &Options) -> Option<Bounds> {
+        *self.room.get_or_init(|| {
+            let section = &self.section;
+            (section.is_plain() && !options.general_only).then_some(())?;
+
+            let Carrier { fitted, trim, .. } = section.carrier;
+            let layout = &section.layout;
+            let alignment = &layout.alignment;
+            let Bounds { min, max } = PlanExtent::new(fitted, layout, trim).stations;
+            let outline = [min.y, max.y].into_iter().flat_map(|left| {
+                let ends = [min.x, max.x].map(|along| alignment.point(Station { along, left }));
+                ends.into_iter()
+                    .chain(alignment.corners_between(min.x, max.x, left))
+            });
+
+            let heights = range_of(
+                layout
+                    .bands
+                    .iter()
+                    .flat_map(|band| layout.heights(fitted, band)),
+            );
+            Some(Bounds::around(
+                outline.flat_map(|point| heights.map(|z| point.push(z))),
+            ))
+        })
+    }
+
+    fn layers(&self, options: &Options) -> &[Brep] {
         self.layers.get_or_init(|| {
+            let options = options.clone().whole();
+            if let Some(brep) = self.plain_layers(&options) {
+                return vec![brep];
+            }
+
             let carrier = self.section.carrier;
             let uncut = Wall {
                 openings: Vec::new(),
                 ..carrier.fitted.clone()
             };
             let mut built = BuiltWall::default();
-            let options = Options::default().with_tolerance(*tolerance).whole();
             uncut.build_trimmed(&options, carrier.trim, &mut built);
-
-            built.breps(&self.section.layout.frame, tolerance.length)
+            built.breps(&self.section.layout.frame, options.tolerance.length)
         })
+    }
+
+    /// The layers of a plain wall, without the way round through a mesh.
+    fn plain_layers(&self, options: &Options) -> Option<Brep> {
+        let section = &self.section;
+        let wall = section.carrier.fitted;
+        let has_failed = wall.notes.iter().any(|it| matches!(it, Note::Failure(_)));
+        (section.is_plain() && !has_failed && !options.general_only).then_some(())?;
+
+        let footprint = section.footprint();
+        let setout = Setout::new(wall, &section.layout, &footprint, options);
+        let mut brep = extrusion::whole(&setout).ok()?;
+        let cuts = Cuts::but_openings(&setout, &mut setout.evaluator(), &brep.bounds());
+        cuts.apply(&mut brep, setout.tolerance);
+        Some(brep)
     }
 }
 

@@ -40,11 +40,21 @@ impl Leg {
 pub(crate) struct Mouldings {
     /// Each with the index of its sweep.
     pub solids: Vec<(usize, Brep)>,
-    /// What the layers give up.
-    pub carvings: Vec<Cell>,
+    pub carving: Carving,
     pub omissions: Vec<String>,
     /// A profile is bad, which fails the wall.
     pub fault: Option<Fault>,
+}
+
+/// What the layers of a wall give up to its sweeps.
+#[derive(Debug, Default)]
+pub(crate) struct Carving {
+    /// Bands by their numbers, with the bottom and the top that they are built between. The last for each counts.
+    pub heights: Vec<(usize, [f64; 2])>,
+    /// What is then cut out of them.
+    pub cells: Vec<Cell>,
+    /// The layers that no cell cuts.
+    pub spared: Vec<usize>,
 }
 
 /// They are made from the rest of the wall, so they tell no two walls apart.

@@ -26,7 +26,7 @@ pub(crate) use facet::Facet;
 pub(crate) use fit::{BandClip, Fit, FittedSide};
 pub(crate) use joint::Joint;
 pub use layers::{Direction, Layer, LayerSetUsage, Material};
-pub(crate) use lowered::{Leg, Mouldings};
+pub(crate) use lowered::{Carving, Leg, Mouldings};
 pub use note::Note;
 pub(crate) use opening::OpeningBox;
 pub use opening::{Opening, Void};
