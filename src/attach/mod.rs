@@ -10,5 +10,8 @@ mod fit;
 mod fitting;
 mod limit;
 mod region;
+mod sheet;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use fit::{Follower, surface_clips};
+pub(crate) use fit::{Attachment, Follower, surface_clips};
