@@ -101,9 +101,10 @@ fn compare(arm: &Arm, seam: &JoinedEnd, partner: &Member) -> Sections {
 
     let mut found = Sections::AlikeAndWhole;
     for band in 0..arm.wall.bands.len() {
-        for [from, to] in line::segments(arm.wall, seam.line(band..band + 1)) {
-            let Some(direction) = (to - from).try_normalize(SNAP) else {
-                continue;
+        line::for_segments(arm.wall, seam.line(band..band + 1), |[from, to]| {
+            let direction = (to - from).try_normalize(SNAP);
+            let Some(direction) = direction.filter(|_| found != Sections::Differ) else {
+                return;
             };
             // The line runs from the wall's right to its left.
             let out = left_of(direction) * (-outward(arm.end) * STAND_OFF);
@@ -111,10 +112,7 @@ fn compare(arm: &Arm, seam: &JoinedEnd, partner: &Member) -> Sections {
             found = points
                 .filter_map(|it| probe(band, it, out))
                 .fold(found, Ord::max);
-            if found == Sections::Differ {
-                return found;
-            }
-        }
+        });
     }
     found
 }

@@ -7,6 +7,9 @@
 //!     └───────────┴─────────────┴───────────┴ ─ ─ ─ ─ ─ ┘
 //! ```
 
+use smallvec::SmallVec;
+
+use super::arrangement::Arrangement;
 use super::body::Piece;
 use super::contact::{Contact, ContactCause};
 use super::ending::{BandEnding, SolvedEnd, Touching, endings, stop_at_crossing};
@@ -17,9 +20,11 @@ use super::scene::{Neighbour, Scene};
 use super::thresholds::TooComplex;
 use super::zones::Presence;
 use crate::JoinAt;
-use crate::geometry::Vec2;
 use crate::geometry::interval::{common, meet, range_of};
 use crate::layout::{Alignment, Station};
+
+/// It is quicker to look through so many contacts than to look up each wall of a scene among them.
+const FEW_CONTACTS: usize = 16;
 
 /// How a layer claims a point. Any claim by rule beats all that are only drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,15 +45,18 @@ pub(super) struct Claim {
 
 impl Claim {
     /// How the band claims a place between its faces, if it does.
+    #[inline]
     pub fn standing(&self, alignment: &Alignment, at: Station) -> Option<Standing> {
         let along = |line: &Line| line::along_at(alignment, line, at.left);
         let [start, end] = &self.ends;
 
         if alignment.is_closed() || (along(&start.line) < at.along && at.along < along(&end.line)) {
-            return Some(match self.is_in_a_gap(alignment, at) {
-                true => Standing::Drawn,
-                false => Standing::ByRule,
-            });
+            return Some(
+                match !self.gaps.is_empty() && self.is_in_a_gap(alignment, at) {
+                    true => Standing::Drawn,
+                    false => Standing::ByRule,
+                },
+            );
         }
 
         // At each end, the farther of its two lines counts.
@@ -122,7 +130,7 @@ pub(super) fn claims<'a>(scene: &Scene, presence: &'a Presence) -> Result<Claims
                 claims.set_end(scene, solved);
             }
         }
-        claims.add_gaps(scene, index, range)?;
+        claims.add_gaps(scene, index, range);
     }
     Ok(claims)
 }
@@ -161,9 +169,14 @@ impl Claims<'_> {
     }
 
     /// Stops a wall at each that runs through it within `range`: one that is listed before it, or a body.
-    fn add_gaps(&mut self, scene: &Scene, index: usize, range: [f64; 2]) -> Result<(), TooComplex> {
+    fn add_gaps(&mut self, scene: &Scene, index: usize, range: [f64; 2]) {
         let presence = self.presence;
         let wall = &scene.walls[index];
+        let contacts = scene.graph.all_contacts(wall.slot);
+        if contacts.len() <= FEW_CONTACTS && contacts.iter().all(|it| it.at != [JoinAt::Path; 2]) {
+            return;
+        }
+
         let standing = (0..scene.walls.len()).filter(|&host| presence[host].contains(&true));
         for host in standing {
             let gives_way = |contact: &&Contact| {
@@ -179,19 +192,18 @@ impl Claims<'_> {
                 .graph
                 .contacts_between(wall.slot, scene.walls[host].slot);
             for contact in contacts.filter(gives_way) {
-                let gaps = stop_at_crossing(scene, presence, [index, host], contact)?;
+                let gaps = stop_at_crossing(scene, presence, [index, host], contact);
                 for (claim, gap) in self.bands[index].iter_mut().zip(gaps) {
                     claim.gaps.push(gap);
                 }
             }
         }
-        Ok(())
     }
 }
 
-/// Every segment at which the claims of some tier may change. The own wall's faces are left to the arrangement.
-pub(super) fn outlines(scene: &Scene, tiers: &[Claims]) -> Vec<[Vec2; 2]> {
-    let mut segments = Vec::new();
+/// Adds every segment at which the claims of some tier may change. The own wall's faces are left to the arrangement.
+pub(super) fn add_outlines(scene: &Scene, tiers: &[Claims], arrangement: &mut Arrangement) {
+    let mut add = |segment| arrangement.add(segment);
     for (index, wall) in scene.walls.iter().enumerate() {
         let Neighbour {
             member,
@@ -202,10 +214,12 @@ pub(super) fn outlines(scene: &Scene, tiers: &[Claims]) -> Vec<[Vec2; 2]> {
         else {
             continue;
         };
-        segments.extend(pieces.iter().flat_map(Piece::sides));
+        pieces.iter().flat_map(Piece::sides).for_each(&mut add);
 
         let lines = distinct_lines(tiers, index);
-        segments.extend(lines.iter().flat_map(|line| line::segments(member, line)));
+        for &line in &lines {
+            line::for_segments(member, line, &mut add);
+        }
 
         // Its faces matter only between those lines, and as far as they are in sight.
         let claimed = range_of(lines.iter().flat_map(|line| line::range(line)));
@@ -213,16 +227,15 @@ pub(super) fn outlines(scene: &Scene, tiers: &[Claims]) -> Vec<[Vec2; 2]> {
         if index != scene.own && along[0] < along[1] {
             let right_faces = member.bands.iter().map(|band| band.low);
             for left in right_faces.chain([member.faces()[1]]) {
-                segments.extend(line::face(member, left, along));
+                line::for_face(member, left, along, &mut add);
             }
         }
     }
-    segments
 }
 
 /// Each line, once, at which a claim of a wall begins or ends in a tier in which its band stands.
-fn distinct_lines<'a>(tiers: &'a [Claims], wall: usize) -> Vec<&'a Line> {
-    let mut lines = Vec::new();
+fn distinct_lines<'a>(tiers: &'a [Claims], wall: usize) -> SmallVec<[&'a Line; 32]> {
+    let mut lines = SmallVec::new();
     for tier in tiers {
         let bands = tier.bands[wall].iter().zip(&tier.presence[wall]);
         let standing = bands.filter_map(|(claim, &stands)| stands.then_some(claim));

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::member::{Member, Priorities};
 use super::node::End;
+use super::overlap::curved_spans;
 use super::thresholds::{FLAT, LEAST_SINE, PARALLEL, SEAM_RANGE, SHARP};
 use super::{Join, JoinAt, JoinKind};
 use crate::geometry::Vec2;
@@ -82,7 +83,19 @@ impl Contact {
             request: None,
         };
         contact.spans = [contact.span(walls, 0), contact.span(walls, 1)];
+        if !walls[0].is_straight() || !walls[1].is_straight() {
+            contact.tighten_spans(walls);
+        }
         contact
+    }
+
+    /// Shortens the spans of arcs to where the faces cross, if they all do so clearly.
+    fn tighten_spans(&mut self, walls: [&Member; 2]) {
+        let [first, second] = [0, 1].map(|side| walls[side].axis_heading(self.along[side]));
+        let is_angled = (FLAT..=SHARP).contains(&self.corner_cosine(first, second));
+        if is_angled && let Some(spans) = curved_spans(walls, self.along) {
+            self.spans = [0, 1].map(|side| common(self.spans[side], spans[side]));
+        }
     }
 
     /// The other wall's end, unless this one meets its path.

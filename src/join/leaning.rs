@@ -166,7 +166,7 @@ fn add_lifts(share: &mut Share, lifts: &[Lift], zones: &[Zone], tolerance: f64) 
                 heights: [bottom, top],
                 planes: &loft([foot, head], [lift.foot.z, lift.head.z], tolerance),
             };
-            share.add_in_zones(space, zones);
+            share.add_in_zones(space, zones, tolerance);
         }
     }
 }
@@ -278,7 +278,7 @@ impl Sampler<'_> {
                 let change = partition.change(0, band, &self.ends[band], cell)?;
                 Some((change, sector(partition.cells.all[cell].middle.along)))
             };
-            for region in regions(&partition.cells, key) {
+            for region in regions(&partition.cells, partition.rows_of(band), key) {
                 let (change, _) = region.key;
                 for_quads(own, &region.ends, scene.tolerance(), |corners| {
                     quads.push(ChangedQuad {

@@ -3,6 +3,8 @@
 //! A line is straight between its stations. On an arc it has one wherever it passes from one facet's sector into
 //! the next.
 
+use smallvec::SmallVec;
+
 use super::member::Member;
 use super::thresholds::FACET_SLACK;
 use crate::geometry::Vec2;
@@ -10,23 +12,22 @@ use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::NOISE;
 use crate::layout::{Alignment, Band, Station};
 
-pub(super) type Line = Vec<Station>;
+pub(super) type Line = SmallVec<[Station; 3]>;
 
-/// The line that runs square across a band.
+/// The ends of the piece that runs square across a band.
+#[inline]
+pub(super) fn across(band: &Band, along: f64) -> [Station; 2] {
+    [band.low, band.high].map(|left| Station { along, left })
+}
+
+/// The same as a line.
+#[inline]
 pub(super) fn square(band: &Band, along: f64) -> Line {
-    vec![
-        Station {
-            along,
-            left: band.low,
-        },
-        Station {
-            along,
-            left: band.high,
-        },
-    ]
+    Line::from_slice(&across(band, along))
 }
 
 /// The least and the greatest distance along the axis.
+#[inline]
 pub(super) fn range(line: &[Station]) -> [f64; 2] {
     range_of(line.iter().map(|station| station.along))
 }
@@ -34,6 +35,10 @@ pub(super) fn range(line: &[Station]) -> [f64; 2] {
 /// Where a straight piece, or its nearer end, is at `left` of the axis.
 #[inline]
 pub(super) fn along_piece(alignment: &Alignment, [from, to]: [Station; 2], left: f64) -> f64 {
+    if from.along == to.along {
+        return from.along;
+    }
+
     let mut fraction = ((left - from.left) / (to.left - from.left)).clamp(0.0, 1.0);
     if let Some(bend) = alignment.bend {
         // Within a sector it is not the distance along the axis that changes evenly, but that times the radius.
@@ -49,9 +54,11 @@ pub(super) fn along_piece(alignment: &Alignment, [from, to]: [Station; 2], left:
 /// Where a line is at `left` of the axis.
 #[inline]
 pub(super) fn along_at(alignment: &Alignment, line: &[Station], left: f64) -> f64 {
-    let next = line
-        .partition_point(|station| station.left < left)
-        .clamp(1, line.len() - 1);
+    let inner = &line[1..line.len() - 1];
+    let next = 1 + inner
+        .iter()
+        .take_while(|station| station.left < left)
+        .count();
     let piece = [line[next - 1], line[next]];
     if piece[0].left < piece[1].left {
         along_piece(alignment, piece, left)
@@ -70,9 +77,11 @@ pub(super) fn extend(
     match line[..] {
         // The piece goes on from the last station, which is needed only if the line bends there.
         [.., before, last] if (last.along - from.along).abs() <= tolerance => {
-            let [a, b, c] = [before, last, to].map(|station| alignment.point(station));
-            let is_straight = (b - a).perp(&(c - a)).abs() <= NOISE * tolerance * (c - a).norm();
-            if is_straight && are_in_one_sector(alignment, before, to) {
+            let is_straight = || {
+                let [a, b, c] = [before, last, to].map(|station| alignment.point(station));
+                (b - a).perp(&(c - a)).abs() <= NOISE * tolerance * (c - a).norm()
+            };
+            if are_in_one_sector(alignment, before, to) && is_straight() {
                 line.pop();
             }
         }
@@ -90,45 +99,46 @@ fn are_in_one_sector(alignment: &Alignment, a: Station, b: Station) -> bool {
     })
 }
 
-/// The straight pieces of a line, placed.
-pub(super) fn segments<'a>(
-    wall: &'a Member,
-    line: &'a [Station],
-) -> impl Iterator<Item = [Vec2; 2]> + 'a {
-    line.windows(2).flat_map(move |pair| {
-        let from = pair[0];
-        let to = pair[1];
+/// Visits the straight pieces of a line, placed.
+#[inline]
+pub(super) fn for_segments<'a>(
+    wall: &Member,
+    line: impl IntoIterator<Item = &'a Station>,
+    mut visit: impl FnMut([Vec2; 2]),
+) {
+    let mut stations = line.into_iter();
+    let Some(mut from) = stations.next() else {
+        return;
+    };
+    let mut before = wall.point(from.along, from.left);
+    let mut go_to = |point: Vec2| visit([std::mem::replace(&mut before, point), point]);
 
+    for to in stations {
         // A step runs along the wall, and so follows its facets.
-        let step_end = if from.left == to.left {
-            to.along
-        } else {
-            from.along
-        };
-        let corners = wall
-            .alignment
-            .corners_between(from.along, step_end, from.left);
-
-        let mut before = wall.point(from.along, from.left);
-        let onward = corners
-            .map(|corner| wall.to_model(corner))
-            .chain([wall.point(to.along, to.left)]);
-        onward.map(move |point| [std::mem::replace(&mut before, point), point])
-    })
+        if !wall.is_straight() && from.left == to.left {
+            let corners = wall
+                .alignment
+                .corners_between(from.along, to.along, to.left);
+            corners.for_each(|corner| go_to(wall.to_model(corner)));
+        }
+        go_to(wall.point(to.along, to.left));
+        from = to;
+    }
 }
 
-/// The facets of the face at `left` of the axis, between two distances along it.
-pub(super) fn face(wall: &Member, left: f64, range: [f64; 2]) -> Vec<[Vec2; 2]> {
-    segments(wall, &range.map(|along| Station { along, left })).collect()
+/// Visits the facets of the face at `left` of the axis, between two distances along it.
+#[inline]
+pub(super) fn for_face(wall: &Member, left: f64, range: [f64; 2], visit: impl FnMut([Vec2; 2])) {
+    for_segments(wall, &range.map(|along| Station { along, left }), visit);
 }
 
-/// The outline of the area between two lines.
-pub(super) fn outline(wall: &Member, [start, end]: [&[Station]; 2]) -> Vec<[Vec2; 2]> {
-    let ring: Line = end
-        .iter()
-        .chain(start.iter().rev())
-        .chain(end.first())
-        .copied()
-        .collect();
-    segments(wall, &ring).collect()
+/// Visits the outline of the area between two lines.
+#[inline]
+pub(super) fn for_outline(
+    wall: &Member,
+    [start, end]: [&[Station]; 2],
+    visit: impl FnMut([Vec2; 2]),
+) {
+    let ring = end.iter().chain(start.iter().rev()).chain(end.first());
+    for_segments(wall, ring, visit);
 }

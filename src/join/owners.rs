@@ -4,15 +4,16 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::arrangement::Cells;
+use super::arrangement::{Cells, StripCell};
 use super::claim::{Claims, Standing};
 use super::contact::priorities;
 use super::scene::{Neighbour, Scene};
+use super::sectors::radii;
 use super::thresholds::SNAP;
 
 use crate::geometry::Vec2;
 use crate::geometry::interval::{meet, range_of, widened};
-use crate::layout::Station;
+use crate::layout::{Band, Station};
 
 /// A band, or a piece of a body, of a wall of the scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,9 +23,14 @@ pub(super) struct Owner {
 }
 
 /// By cell: the bands and pieces whose plan holds it. That is the same in all tiers.
-pub(super) struct Candidates(Vec<SmallVec<[Candidate; 2]>>);
+pub(super) struct Candidates {
+    /// In the order of their cells, and then of their walls.
+    all: Vec<Candidate>,
+    cell_count: usize,
+}
 
 struct Candidate {
+    cell: usize,
     owner: Owner,
     /// The cell's middle, as that wall sees it.
     station: Station,
@@ -41,37 +47,42 @@ impl Candidates {
     pub fn new(scene: &Scene, cells: &Cells) -> Self {
         let own = scene.member(scene.own);
         // On a long wall, most neighbours are far from any one cell.
-        let reaches: Vec<(usize, [f64; 2])> = (0..scene.walls.len())
+        let reaches: SmallVec<[(usize, [f64; 2]); 8]> = (0..scene.walls.len())
             .filter_map(|wall| Some((wall, reach_along_own(scene, wall)?)))
             .collect();
 
-        let candidates_at = |middle: Station| {
+        let mut all = Vec::with_capacity(cells.all.len());
+        for (cell, &StripCell { middle, .. }) in cells.all.iter().enumerate() {
             let point = own.point(middle.along, middle.left);
-            let mut found = SmallVec::new();
-            let in_reach = reaches
-                .iter()
-                .filter(|(_, reach)| meet(*reach, [middle.along; 2]));
-            for &(wall, _) in in_reach {
+            for &(wall, reach) in &reaches {
+                let neighbour = &scene.walls[wall];
+                if !meet(reach, [middle.along; 2]) || !may_hold(neighbour, point) {
+                    continue;
+                }
+
                 let station = match wall == scene.own {
                     true => middle,
-                    false => scene.member(wall).station(point),
+                    false => neighbour.member.station(point),
                 };
-                let candidate = |band: usize| Candidate {
-                    owner: Owner { wall, band },
-                    station,
-                };
-                found.extend(holders(&scene.walls[wall], point, station).map(candidate));
+                for_holders(neighbour, point, station, |band| {
+                    all.push(Candidate {
+                        cell,
+                        owner: Owner { wall, band },
+                        station,
+                    });
+                });
             }
-            found
-        };
+        }
 
-        let middles = cells.all.iter().map(|cell| cell.middle);
-        Self(middles.map(candidates_at).collect())
+        Self {
+            all,
+            cell_count: cells.all.len(),
+        }
     }
 
     /// By cell: who has it in a tier. That is one of those who claim it, if any does.
     pub fn owners(&self, scene: &Scene, claims: &Claims) -> Vec<Option<Owner>> {
-        let claim = |&Candidate { owner, station }: &Candidate| {
+        let claim = |&Candidate { owner, station, .. }: &Candidate| {
             claims.presence[owner.wall][owner.band].then_some(())?;
             let member = scene.member(owner.wall);
             let standing = match member.body() {
@@ -87,11 +98,12 @@ impl Candidates {
             false => holder,
         };
 
-        let owner_among = |candidates: &SmallVec<[Candidate; 2]>| {
-            let winner = candidates.iter().filter_map(claim).reduce(stronger)?;
-            Some(winner.owner)
-        };
-        self.0.iter().map(owner_among).collect()
+        let mut owners = vec![None; self.cell_count];
+        for candidates in self.all.chunk_by(|a, b| a.cell == b.cell) {
+            let winner = candidates.iter().filter_map(claim).reduce(stronger);
+            owners[candidates[0].cell] = winner.map(|winner| winner.owner);
+        }
+        owners
     }
 }
 
@@ -108,15 +120,32 @@ fn reach_along_own(scene: &Scene, wall: usize) -> Option<[f64; 2]> {
     Some(widened(range_of(axis), other.reach() + SNAP))
 }
 
-/// The band of a wall that a point lies in, or the pieces of a body, which may stand over each other.
-fn holders(wall: &Neighbour, point: Vec2, station: Station) -> impl Iterator<Item = usize> {
-    (0..wall.count()).filter(move |&index| match wall.pieces.get(index) {
-        Some(piece) => piece.covers(point),
-        None => {
-            let band = &wall.member.bands[index];
-            (band.low..band.high).contains(&station.left)
-        }
+/// Rules out most points beside an arc, on which a station takes long to find.
+#[inline]
+fn may_hold(Neighbour { member, pieces, .. }: &Neighbour, point: Vec2) -> bool {
+    let bend = member.alignment.bend.filter(|_| pieces.is_empty());
+    bend.is_none_or(|bend| {
+        let distance = (member.to_local(point) - bend.centre()).norm();
+        meet([distance; 2], widened(radii(&bend, member.faces()), SNAP))
     })
+}
+
+/// Visits the band of a wall that a point lies in, or the pieces of a body, which may stand over each other.
+#[inline]
+fn for_holders(wall: &Neighbour, point: Vec2, station: Station, mut visit: impl FnMut(usize)) {
+    if wall.member.body().is_some() {
+        let pieces = 0..wall.pieces.len();
+        return pieces
+            .filter(|&it| wall.pieces[it].covers(point))
+            .for_each(visit);
+    }
+
+    let holds = |band: &Band| (band.low..band.high).contains(&station.left);
+    if meet([station.left; 2], wall.member.faces())
+        && let Some(band) = wall.member.bands.iter().position(holds)
+    {
+        visit(band);
+    }
 }
 
 /// The one rule for who yields, where two claims overlap. `holder` is listed before `later`, and wins all ties.

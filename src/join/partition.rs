@@ -2,17 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use super::arrangement::{Arrangement, Cells, Window};
+use smallvec::SmallVec;
+
+use super::arrangement::{Arrangement, CellRow, Cells};
 use super::claim::{self, Claim, Claims};
+use super::front::{Front, Rays};
 use super::line::{self, Line};
 use super::member::outward;
 use super::owners::{Candidates, Owner};
 use super::pockets;
 use super::regions::for_neighbours;
 use super::scene::Scene;
-use super::thresholds::{SNAP, TooComplex};
+use super::thresholds::TooComplex;
 use super::zones::Presence;
-use crate::geometry::interval::{meet, range_of, widened};
+use crate::geometry::interval::meet;
 use crate::layout::Station;
 
 /// How a cell differs from the band that is extruded between its ends.
@@ -34,6 +37,8 @@ pub(super) struct Partition<'a> {
     pub claims: Vec<Claims<'a>>,
     /// By tier and by cell.
     owners: Vec<Vec<Option<Owner>>>,
+    /// The own wall fills one in some tier.
+    has_pockets: bool,
 }
 
 impl<'a> Partition<'a> {
@@ -48,9 +53,10 @@ impl<'a> Partition<'a> {
         let cells = cells(scene, &claims, dividers)?;
 
         let candidates = Candidates::new(scene, &cells);
+        let mut has_pockets = false;
         let owners_in = |claims: &Claims| {
             let mut owners = candidates.owners(scene, claims);
-            pockets::fill(scene, &cells, &mut owners);
+            has_pockets |= pockets::fill(scene, &cells, &mut owners);
             owners
         };
         let owners = claims.iter().map(owners_in).collect();
@@ -59,7 +65,20 @@ impl<'a> Partition<'a> {
             cells,
             claims,
             owners,
+            has_pockets,
         })
+    }
+
+    /// The rows in which a band of the own wall may change.
+    pub fn rows_of(&self, band: usize) -> &[CellRow] {
+        let rows = &self.cells.rows[..];
+        if self.has_pockets {
+            return rows;
+        }
+        let band = &self.scene.member(self.scene.own).bands[band];
+        let first = rows.partition_point(|row| row.across[1] <= band.low);
+        let last = rows.partition_point(|row| row.across[0] < band.high);
+        &rows[first..last]
     }
 
     /// What must be done to a cell in a tier, if a band of the own wall is extruded between `ends`.
@@ -72,6 +91,9 @@ impl<'a> Partition<'a> {
     ) -> Option<CellChange> {
         let middle = self.cells.all[cell].middle;
         let is_owned = self.is_owned(tier, band, cell);
+        if is_owned && !self.has_pockets {
+            return None;
+        }
 
         // Outside the extrusion, what the band owns without a claim is a pocket.
         let is_extruded = self.is_in_band(band, middle) && self.is_between(ends.each_ref(), middle);
@@ -108,9 +130,9 @@ impl<'a> Partition<'a> {
     }
 
     /// The line at which a band of the own wall ends: the farthest that it gets in any tier.
-    pub fn farthest(&self, band: usize, end: usize) -> Result<Line, TooComplex> {
+    pub fn farthest(&self, band: usize, end: usize) -> Line {
         let scene = self.scene;
-        let mut lines = Vec::<&Line>::new();
+        let mut lines = SmallVec::<[&Line; 8]>::new();
         for tier in self.tiers_with(band) {
             let ending = &self.own_claim(tier, band).ends[end];
             lines.push(&ending.line);
@@ -125,8 +147,8 @@ impl<'a> Partition<'a> {
 
         let own = scene.member(scene.own);
         match lines[..] {
-            [] => Ok(line::square(&own.bands[band], own.free_end(band, end))),
-            [only] => Ok(only.clone()),
+            [] => line::square(&own.bands[band], own.free_end(band, end)),
+            [only] => only.clone(),
             _ => self.outermost(&lines, band, end),
         }
     }
@@ -144,28 +166,29 @@ impl<'a> Partition<'a> {
             (at.along - stop) * outward(end) > 0.0
         };
 
-        self.cells.all.iter().enumerate().any(|(index, cell)| {
-            self.is_owned(tier, band, index)
-                && is_past_end(cell.middle)
-                && self.is_claimed(tier, band, cell.middle)
+        let mut cells = self.rows_of(band).iter().flat_map(|row| row.cells.clone());
+        cells.any(|cell| {
+            let middle = self.cells.all[cell].middle;
+            self.is_owned(tier, band, cell)
+                && is_past_end(middle)
+                && self.is_claimed(tier, band, middle)
         })
     }
 
     /// The envelope of several lines across a band, on the side of one end.
-    fn outermost(&self, lines: &[&Line], band: usize, end: usize) -> Result<Line, TooComplex> {
+    fn outermost(&self, lines: &[&Line], band: usize, end: usize) -> Line {
         let own = self.scene.member(self.scene.own);
-        let along = range_of(lines.iter().flat_map(|line| line::range(line)));
-        let window = Window {
-            along: widened(along, SNAP),
-            across: [own.bands[band].low, own.bands[band].high],
+        let from_outside = Rays {
+            alignment: &own.alignment,
+            way: -outward(end),
+            tolerance: self.scene.tolerance(),
         };
 
-        let segments = lines.iter().flat_map(|line| line::segments(own, line));
-        let untagged = segments.map(|segment| (segment, ()));
-        let arrangement = Arrangement::new(own, window, &[], untagged, self.scene.tolerance())?;
-
-        // The last thing that a ray meets is the window's edge, and the outermost line comes before it.
-        Ok(arrangement.trace(outward(end), |met| met.len() - 2))
+        let mut front = Front::default();
+        for line in lines {
+            front.add_line(from_outside, line);
+        }
+        front.line(from_outside, [own.bands[band].low, own.bands[band].high])
     }
 
     fn own_claim(&self, tier: usize, band: usize) -> &Claim {
@@ -197,17 +220,14 @@ impl<'a> Partition<'a> {
 /// Cuts the window along the outline of each claim, the own wall's faces, the ends of its part and the dividers.
 fn cells(scene: &Scene, tiers: &[Claims], dividers: &[f64]) -> Result<Cells, TooComplex> {
     let own = scene.member(scene.own);
-    let faces: Vec<f64> = own
-        .bands
-        .iter()
-        .flat_map(|band| [band.low, band.high])
-        .collect();
+    let mut arrangement = Arrangement::new(own, scene.window, scene.tolerance());
+    claim::add_outlines(scene, tiers, &mut arrangement);
+    for &along in scene.along.iter().chain(dividers) {
+        arrangement.add(scene.window.across.map(|left| own.point(along, left)));
+    }
 
-    let across_window = |&along: &f64| scene.window.across.map(|left| own.point(along, left));
-    let dividers = scene.along.iter().chain(dividers).map(across_window);
-    let segments = claim::outlines(scene, tiers).into_iter().chain(dividers);
-    let untagged = segments.map(|segment| (segment, ()));
-
-    let arrangement = Arrangement::new(own, scene.window, &faces, untagged, scene.tolerance())?;
-    Ok(arrangement.cells())
+    let faces = own.bands.iter().flat_map(|band| [band.low, band.high]);
+    let mut faces: SmallVec<[f64; 16]> = faces.collect();
+    faces.dedup();
+    arrangement.into_cells(&faces)
 }

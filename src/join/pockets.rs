@@ -24,27 +24,24 @@ use crate::geometry::disjoint_sets::{merge, root};
 use crate::geometry::interval::{meet, range_of, widened};
 use crate::geometry::tolerance::{NECK, WELD_REACH};
 
-/// A hole: empty cells that hang together.
+/// A hole: empty cells that hang together, and do not reach the window's edge.
 #[derive(Default)]
 struct EmptyArea {
     cells: Vec<usize>,
     area: f64,
-    /// It reaches the window's edge.
-    is_open: bool,
     /// How long its border with each band or piece is.
     borders: BTreeMap<Owner, f64>,
 }
 
 /// Fills the pockets that fall to the scene's own wall. Those of others are theirs to find.
-pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
+/// Tells whether there were any.
+pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) -> bool {
     if !scene.may_have_pockets() {
-        return;
+        return false;
     }
 
-    for mut hole in holes(cells, owners)
-        .into_values()
-        .filter(|hole| !hole.is_open)
-    {
+    let mut has_filled = false;
+    for mut hole in holes(cells, owners).into_values() {
         // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
         let perimeter: f64 = hole.borders.values().sum();
         let is_wide = hole.area > WELD_REACH * cells.tolerance * perimeter;
@@ -60,8 +57,10 @@ pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) {
             for &cell in &hole.cells {
                 owners[cell] = Some(taker);
             }
+            has_filled = true;
         }
     }
+    has_filled
 }
 
 /// The band that would fill a hole: of the strongest wall along its sides, the one with the longest border.
@@ -94,21 +93,36 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, EmptyArea> 
         }
     });
 
-    let mut holes = BTreeMap::<usize, EmptyArea>::new();
+    let mut is_open = vec![false; owners.len()];
     for (index, row) in cells.rows.iter().enumerate() {
         let is_outer_row = index == 0 || index + 1 == cells.rows.len();
         for cell in row.cells.clone().filter(|&cell| owners[cell].is_none()) {
-            let hole = holes.entry(root(&mut parents, cell)).or_default();
-            hole.area += area(cells, &cells.all[cell], row.across);
-            hole.is_open |= is_outer_row || cell == row.cells.start || cell + 1 == row.cells.end;
-            hole.cells.push(cell);
+            if is_outer_row || cell == row.cells.start || cell + 1 == row.cells.end {
+                is_open[root(&mut parents, cell)] = true;
+            }
         }
+    }
+
+    let mut holes = BTreeMap::<usize, EmptyArea>::new();
+    for row in &cells.rows {
+        for cell in row.cells.clone().filter(|&cell| owners[cell].is_none()) {
+            let first = root(&mut parents, cell);
+            if !is_open[first] {
+                let hole = holes.entry(first).or_default();
+                hole.area += area(cells, &cells.all[cell], row.across);
+                hole.cells.push(cell);
+            }
+        }
+    }
+    if holes.is_empty() {
+        return holes;
     }
 
     for_neighbours(cells, |[a, b], length| {
         for (empty, beside) in [(a, b), (b, a)] {
-            if let (None, Some(owner)) = (owners[empty], owners[beside]) {
-                let hole = holes.entry(root(&mut parents, empty)).or_default();
+            if let (None, Some(owner)) = (owners[empty], owners[beside])
+                && let Some(hole) = holes.get_mut(&root(&mut parents, empty))
+            {
                 *hole.borders.entry(owner).or_default() += length;
             }
         }

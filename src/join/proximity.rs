@@ -11,6 +11,8 @@ use crate::geometry::{Vec2, left_of};
 /// The least distance at which arcs are sampled, and the most samples.
 const LEAST_STEP: f64 = 0.1;
 const MOST_SAMPLES: f64 = 2_000.0;
+/// The share of its clearance that a sample skips. The rest allows for facets, to which distances are not exact.
+const STRIDE: f64 = 0.7;
 
 /// A wall over its full thickness, between two distances along its axis.
 #[derive(Clone, Copy)]
@@ -113,16 +115,22 @@ fn sampled(own: WallPortion, other: WallPortion, margin: f64) -> Intervals {
     let range = (wall.thickness() + other.wall.thickness()) / 2.0 + step * scale + margin;
 
     // A range that runs backwards is empty.
-    let places = (0..=count as usize).map(|index| from + step * index as f64);
     let mut parts = Intervals::new();
-    for at in places.filter(|_| step >= 0.0) {
-        if is_near_middle(other, wall.point(at, middle(wall)), range) {
+    let mut index = 0;
+    while index <= count as usize && step >= 0.0 {
+        let at = from + step * index as f64;
+        let clearance = distance_from_middle(other, wall.point(at, middle(wall))) - range;
+        if clearance <= 0.0 {
             let part = common(widened([at; 2], step), own.along);
             match parts.last_mut() {
                 Some(last) if last[1] >= part[0] => last[1] = part[1],
                 _ => parts.push(part),
             }
         }
+
+        // No place is near before the clearance has been covered.
+        let skipped = (STRIDE * clearance / (step * scale)).min(count);
+        index += 1 + skipped as usize;
     }
     parts
 }
@@ -141,20 +149,26 @@ fn range_to_sample(own: WallPortion, other: &Member, margin: f64) -> [f64; 2] {
     }
 }
 
-/// Whether a point is within `range` of the line halfway between a portion's faces.
-fn is_near_middle(portion: WallPortion, point: Vec2, range: f64) -> bool {
+/// How far a point is from the line halfway between a portion's faces.
+fn distance_from_middle(portion: WallPortion, point: Vec2) -> f64 {
     let WallPortion {
         wall,
         along: [from, to],
     } = portion;
     let foot = wall.project(point).along;
 
+    let distance_at = |along: f64| (point - wall.point(along, middle(wall))).norm();
+    let clamped = |along: f64| along.max(from).min(to);
+    let Some(circle) = wall.circle() else {
+        return distance_at(clamped(foot));
+    };
+
     // A portion of a ring may run over its start, so the foot may be a turn ahead or behind.
-    let turn = wall.circle().map_or(0.0, |circle| TAU * circle.radius);
-    [foot, foot - turn, foot + turn].into_iter().any(|foot| {
-        let nearest = wall.point(foot.max(from).min(to), middle(wall));
-        (point - nearest).norm() <= range
-    })
+    let turn = TAU * circle.radius;
+    let beyond = |along: &f64| (along - clamped(*along)).abs();
+    let feet = [foot - turn, foot + turn].into_iter();
+    let nearest = feet.fold(foot, |a, b| if beyond(&b) < beyond(&a) { b } else { a });
+    distance_at(clamped(nearest))
 }
 
 /// How far to the left of its axis the middle of a wall lies.

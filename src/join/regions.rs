@@ -2,7 +2,9 @@
 
 use std::iter::Peekable;
 
-use super::arrangement::Cells;
+use smallvec::SmallVec;
+
+use super::arrangement::{CellRow, Cells};
 use super::line::{self, Line};
 use crate::geometry::interval::common;
 use crate::geometry::tolerance::{NECK, SLIVER};
@@ -35,12 +37,13 @@ struct OpenEdge<K> {
 /// ```
 pub(super) fn regions<K: Copy + PartialEq>(
     cells: &Cells,
+    rows: &[CellRow],
     key_of: impl Fn(usize) -> Option<K>,
 ) -> Vec<MergedCells<K>> {
     let mut regions = Vec::new();
-    let mut open = Vec::new();
-    let mut keyed = Vec::new();
-    for row in &cells.rows {
+    let mut open = SmallVec::<[OpenEdge<K>; 2]>::new();
+    let mut keyed = SmallVec::<[(usize, Option<K>); 16]>::new();
+    for row in rows {
         keyed.clear();
         keyed.extend(row.cells.clone().map(|cell| (cell, key_of(cell))));
         let mut before = std::mem::take(&mut open).into_iter().peekable();
@@ -121,16 +124,15 @@ fn continues(first: [f64; 2], second: [f64; 2], tolerance: f64) -> bool {
 }
 
 /// Calls `visit` with each two cells that share a side, and how long that is.
+#[inline]
 pub(super) fn for_neighbours(cells: &Cells, mut visit: impl FnMut([usize; 2], f64)) {
     // Within a row, each cell borders on the one before.
     for row in &cells.rows {
         let width = row.across[1] - row.across[0];
         for cell in row.cells.clone().skip(1) {
             let [[start_on_right, _], [start_on_left, _]] = cells.all[cell].along;
-            visit(
-                [cell - 1, cell],
-                width.hypot(start_on_left - start_on_right),
-            );
+            let slant = start_on_left - start_on_right;
+            visit([cell - 1, cell], (width * width + slant * slant).sqrt());
         }
     }
 

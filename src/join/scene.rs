@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::arrangement::Window;
 use super::body::Piece;
+use super::ending::SolvedCorners;
 use super::graph::JoinGraph;
 use super::member::Member;
 use super::node::End;
@@ -34,6 +35,9 @@ pub(super) struct Scene<'a> {
     pub window: Window,
     /// Around the window, over the wall's heights.
     pub bounds: Bounds,
+    /// By bottom and top: all its walls follow one surface. That side plays no part, and is taken as level.
+    pub is_shared: [bool; 2],
+    pub corners: SolvedCorners,
 }
 
 #[derive(Clone)]
@@ -92,6 +96,14 @@ impl<'a> Scene<'a> {
             }
         }
 
+        let is_shared = [0, 1].map(|side| share_a_surface(&walls, own, side));
+        for side in (0..2).filter(|&side| is_shared[side]) {
+            let height = walls[own].member.heights[side];
+            for wall in &mut walls {
+                wall.member.heights[side] = height;
+            }
+        }
+
         Ok(Self {
             graph,
             walls,
@@ -100,12 +112,15 @@ impl<'a> Scene<'a> {
             has_end: junction.has_end,
             window,
             bounds,
+            is_shared,
+            corners: SolvedCorners::default(),
         })
     }
 
     /// The same walls, upright, with the footprints that they have at height `z`.
     pub fn at_level(&self, z: f64) -> Self {
         let mut level = self.clone();
+        level.corners = SolvedCorners::default();
         for wall in &mut level.walls {
             wall.member = wall.member.at_level(z);
         }
@@ -140,12 +155,23 @@ impl<'a> Scene<'a> {
 
 /// Two walls enclose nothing between them, unless one has a shape of its own.
 fn may_enclose(graph: &JoinGraph, junction: &LocalJunction) -> bool {
-    let touching = junction.touches.iter().map(|touch| touch.slot);
-    let slots: BTreeSet<usize> = touching.chain([junction.slot]).collect();
-    slots.len() > 2
-        || slots
-            .iter()
-            .any(|&slot| graph.member(slot).body().is_some())
+    let slots = || junction.touches.iter().map(|touch| touch.slot);
+    let mut others = slots().filter(|&slot| slot != junction.slot);
+    let first = others.next();
+    others.any(|slot| Some(slot) != first)
+        || slots().any(|slot| graph.member(slot).body().is_some())
+}
+
+/// Whether one surface makes the bottoms (0) or the tops (1) of all layers of these walls alike, everywhere.
+fn share_a_surface(walls: &[Neighbour], own: usize, side: usize) -> bool {
+    const EVERYWHERE: [f64; 2] = [f64::MIN, f64::MAX];
+    let own = &walls[own].member;
+    walls.iter().all(|Neighbour { member, .. }| {
+        own.shares_surface(member, side, EVERYWHERE)
+            && member.shares_surface(own, side, EVERYWHERE)
+            && !member.has_offsets()
+            && !member.leans()
+    })
 }
 
 /// A part of a wall, with `margin` all round it.

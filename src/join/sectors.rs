@@ -9,8 +9,12 @@
 
 use std::f64::consts::TAU;
 
+use super::arrangement::Window;
+use super::front::StraightPiece;
+use super::line;
+use super::member::Member;
 use crate::geometry::Vec2;
-use crate::geometry::interval::{common, range_of, widened};
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::layout::{Bend, Station};
 
 /// Sectors within this many radians of a segment are tried too, so that rounding skips none.
@@ -19,8 +23,63 @@ const ANGLE_SLACK: f64 = 1e-7;
 /// and rounding drops it from neither.
 const OVERLAP: f64 = 0.25;
 
+/// Gives `add` the pieces of a placed segment in a wall's stations, as far as they may be in a window, each with its
+/// share of the whole.
+#[inline]
+pub(super) fn for_pieces(
+    wall: &Member,
+    [from, to]: [Vec2; 2],
+    window: &Window,
+    noise: f64,
+    mut add: impl FnMut(StraightPiece, f64),
+) {
+    let mut add_if_seen = |[a, b]: [Station; 2], share: f64| {
+        let piece = if a.left <= b.left { [a, b] } else { [b, a] };
+        let across = [piece[0].left, piece[1].left];
+        if meet(across, window.across) && meet(line::range(&piece), window.along) {
+            add(piece, share);
+        }
+    };
+
+    let ends = [wall.to_local(from), wall.to_local(to)];
+    let station = |point: Vec2| Station {
+        along: point.x,
+        left: point.y,
+    };
+    match &wall.alignment.bend {
+        None => add_if_seen([station(ends[0]), station(ends[1])], 1.0),
+        Some(bend)
+            if meet(
+                distances(bend, ends),
+                widened(radii(bend, window.across), noise),
+            ) =>
+        {
+            split_by_sector(bend, ends, window.along, noise, add_if_seen);
+        }
+        Some(_) => {}
+    }
+}
+
+/// A range that holds the distance from the centre of all that lies between two faces. Facets sag towards it.
+pub(super) fn radii(bend: &Bend, across: [f64; 2]) -> [f64; 2] {
+    let [inner, outer] = range_of(across.map(|left| bend.radius_at(left)));
+    // This is under the cosine of half a facet's angle.
+    let sag = 1.0 - bend.step() * bend.step() / 8.0;
+    [inner.max(0.0) * sag, outer]
+}
+
+/// The least and the greatest distance of a segment from the centre.
+fn distances(bend: &Bend, ends: [Vec2; 2]) -> [f64; 2] {
+    let [from, to] = ends.map(|end| end - bend.centre());
+    let way = to - from;
+    let foot = -from.dot(&way) / way.norm_squared().max(f64::MIN_POSITIVE);
+    let nearest = from + way * foot.clamp(0.0, 1.0);
+    let farthest = from.norm_squared().max(to.norm_squared());
+    [nearest.norm(), farthest.sqrt()]
+}
+
 /// Gives `add` the piece of a segment in each sector of an arc within `along`, and its share of the whole.
-pub(super) fn split_by_sector(
+fn split_by_sector(
     bend: &Bend,
     mut ends: [Vec2; 2],
     along: [f64; 2],
@@ -30,7 +89,9 @@ pub(super) fn split_by_sector(
     // The end that is farther from the centre has the truer angle.
     let centre = bend.centre();
     let distance = |end: &Vec2| (end - centre).norm_squared();
-    ends.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+    if distance(&ends[0]) < distance(&ends[1]) {
+        ends.reverse();
+    }
     let [far, near] = ends.map(|end| end - centre);
     let start = bend.angle_of(ends[0]);
     let turned = match near.norm() > noise {
@@ -43,7 +104,11 @@ pub(super) fn split_by_sector(
     let window = along.map(|along| along / bend.radius);
     for lap in [-TAU, 0.0, TAU] {
         let angles = range_of([start + lap, start + turned + lap]);
-        for sector in sectors.within(widened(common(angles, window), ANGLE_SLACK)) {
+        let seen = widened(common(angles, window), ANGLE_SLACK);
+        if seen[0] > seen[1] {
+            continue;
+        }
+        for sector in sectors.within(seen) {
             let [a, b] = sectors.coordinates(sector, [far, near]);
             let kept = sectors.between_spokes([a, b]);
             if kept[0] < kept[1] {
@@ -80,7 +145,7 @@ impl<'a> Sectors<'a> {
     /// Those that a range of angles reaches into.
     fn within(&self, [from, to]: [f64; 2]) -> impl Iterator<Item = i64> {
         let [first, last] = [from, to].map(|angle| (angle / self.step).floor() as i64);
-        (first..=last).filter(move |_| from <= to)
+        first..=last
     }
 
     /// Points that are measured from the centre, in the coordinates of a sector.

@@ -3,6 +3,8 @@
 //! Each band is extruded up to the farthest line that it reaches at any height. Cells within that which it does not
 //! own become notches, and pockets that it owns outside that become infills.
 
+use smallvec::SmallVec;
+
 use super::ending::Touching;
 use super::leaning;
 use super::line::Line;
@@ -50,9 +52,9 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
         share.add_touch(claims.touch);
     }
 
-    let mut all_ends = Vec::new();
+    let mut all_ends = Vec::with_capacity(scene.member(scene.own).bands.len());
     for band in 0..scene.member(scene.own).bands.len() {
-        let ends = [partition.farthest(band, 0)?, partition.farthest(band, 1)?];
+        let ends = [0, 1].map(|end| partition.farthest(band, end));
         share.add_changes(scene, &partition, &tiers, band, &ends);
         all_ends.push(ends);
     }
@@ -88,7 +90,8 @@ impl Share {
         let outline =
             |[start, end]: &[Line; 2]| own.alignment.polygon([start, end], scene.tolerance());
         let change = |tier: usize, cell: usize| partition.change(tier, band, ends, cell);
-        let standing: Vec<usize> = partition.tiers_with(band).collect();
+        let standing: SmallVec<[usize; 8]> = partition.tiers_with(band).collect();
+        let rows = partition.rows_of(band);
 
         // What is the same in all tiers needs no zone, and that is the usual case.
         let throughout = |cell: usize| {
@@ -98,7 +101,7 @@ impl Share {
                 .all(|&tier| change(tier, cell) == Some(found))
                 .then_some(found)
         };
-        for region in regions(&partition.cells, throughout) {
+        for region in regions(&partition.cells, rows, throughout) {
             self.add(ChangedSpace {
                 band,
                 change: region.key,
@@ -115,7 +118,7 @@ impl Share {
         for &tier in &standing {
             let in_this_tier =
                 |cell: usize| change(tier, cell).filter(|_| throughout(cell).is_none());
-            for region in regions(&partition.cells, in_this_tier) {
+            for region in regions(&partition.cells, rows, in_this_tier) {
                 let space = ChangedSpace {
                     band,
                     change: region.key,
@@ -123,20 +126,24 @@ impl Share {
                     heights: [f64::MIN, f64::MAX],
                     planes: &[],
                 };
-                self.add_in_zones(space, &tiers[tier].zones);
+                self.add_in_zones(space, &tiers[tier].zones, scene.tolerance());
             }
         }
     }
 
     /// Adds the part of a space that lies in each zone.
-    pub fn add_in_zones(&mut self, space: ChangedSpace, zones: &[Zone]) {
+    pub fn add_in_zones(&mut self, space: ChangedSpace, zones: &[Zone], tolerance: f64) {
         let at_both_heights = |point: &Vec2| space.heights.map(|z| point.push(z));
         let bounds = Bounds::around(space.outline.iter().flat_map(at_both_heights));
 
         for zone in zones.iter().filter(|zone| zone.bounds.meets(&bounds)) {
+            let heights = common(space.heights, zone.heights);
+            let Some(cutting) = zone.planes_through(space.outline, heights, tolerance) else {
+                continue;
+            };
             self.add(ChangedSpace {
-                heights: common(space.heights, zone.heights),
-                planes: &[space.planes, &zone.planes].concat(),
+                heights,
+                planes: &[space.planes, &cutting].concat(),
                 ..space
             });
         }

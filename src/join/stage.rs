@@ -58,7 +58,7 @@ pub(super) fn trim_by(
     let is_joined = [0, 1].map(|end| graph.is_joined(End::new(slot, end)));
     let touches = touches(graph, slot, is_joined);
     let mut rest = &touches[..];
-    while let Some((along, count)) = next_run(rest) {
+    while let Some((along, count)) = next_run(rest, JUNCTION_GAP) {
         let junction = LocalJunction {
             slot,
             along,
@@ -81,13 +81,13 @@ pub(super) fn trim_by(
     trim
 }
 
-/// The first touches that run into each other: the range that they cover, and how many they are.
+/// The first touches that come within `gap` of each other: the range that they cover, and how many they are.
 #[inline]
-fn next_run(touches: &[Touch]) -> Option<([f64; 2], usize)> {
+pub(super) fn next_run(touches: &[Touch], gap: f64) -> Option<([f64; 2], usize)> {
     let mut along = touches.first()?.along;
     let mut count = 1;
     while let Some(next) = touches.get(count)
-        && next.along[0] <= along[1] + JUNCTION_GAP
+        && next.along[0] <= along[1] + gap
     {
         along[1] = along[1].max(next.along[1]);
         count += 1;
@@ -95,7 +95,7 @@ fn next_run(touches: &[Touch]) -> Option<([f64; 2], usize)> {
     Some((along, count))
 }
 
-fn share_in_general(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) {
+pub(super) fn share_in_general(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) {
     trim.is_far_sighted = true;
     let wall = graph.member(junction.slot);
     let middle = (junction.along[0] + junction.along[1]) / 2.0;

@@ -13,17 +13,21 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::body::Piece;
 use super::clips::{ALL_BANDS, ClipCell};
 use super::member::Member;
 use super::scene::{Neighbour, Scene};
 use super::thresholds::{MOST_PIECES_IN_ZONES, MOST_ZONES, TooComplex};
 use crate::geometry::interval::range_of;
-use crate::geometry::{Bounds, Plane, Vec3};
+use crate::geometry::tolerance::NOISE;
+use crate::geometry::{Bounds, Plane, Vec2, Vec3};
 use crate::solid::{Brep, Label};
 
 /// By wall of the scene, and by band or piece: whether it stands there, after its clips.
-pub(super) type Presence = Vec<Vec<bool>>;
+pub(super) type Presence = Vec<Stands>;
+type Stands = SmallVec<[bool; 16]>;
 
 /// The space between two heights, as far as it lies behind all the planes.
 #[derive(Clone)]
@@ -31,7 +35,8 @@ pub(super) struct Zone {
     pub heights: [f64; 2],
     pub planes: Vec<Plane>,
     pub bounds: Bounds,
-    solid: Brep,
+    /// A zone without planes is its box, and has none.
+    solid: Option<Brep>,
 }
 
 /// Zones that have one problem in plan.
@@ -42,7 +47,8 @@ pub(super) struct Tier {
 
 /// The tiers in which some layer of the scene's own wall stands.
 pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
-    let clips_of = |wall: &Neighbour| clips(&wall.member, &scene.bounds, |_| true);
+    let counts = |clip: &ClipCell| clip.side.is_none_or(|side| !scene.is_shared[side]);
+    let clips_of = |wall: &Neighbour| clips(&wall.member, &scene.bounds, counts);
     let clips: Vec<Vec<PlacedClip>> = scene.walls.iter().map(clips_of).collect();
 
     let mut zones = zones_of_own_wall(scene, &clips[scene.own])?;
@@ -69,7 +75,36 @@ pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
             }),
         }
     }
+    // Walls that lean are solved over all the heights of a tier's zones, so those stay as small as they are.
+    if !scene.walls.iter().any(|wall| wall.member.leans()) {
+        unite_slabs(scene, &mut tiers);
+    }
     Ok(tiers)
+}
+
+/// Gives a tier each slab whole in which no other has a zone. The own wall's clips take the rest of it anyway.
+fn unite_slabs(scene: &Scene, tiers: &mut [Tier]) {
+    for index in 0..tiers.len() {
+        let mut zones = std::mem::take(&mut tiers[index].zones);
+        let has_others = |heights: [f64; 2]| {
+            let mut others = tiers.iter().flat_map(|tier| &tier.zones);
+            others.any(|zone| zone.heights == heights)
+        };
+
+        let mut united = Vec::new();
+        zones.retain_mut(|zone| {
+            if zone.planes.is_empty() || has_others(zone.heights) {
+                return true;
+            }
+            let is_first = !united.contains(&zone.heights);
+            if is_first {
+                united.push(zone.heights);
+                *zone = Zone::level(&scene.bounds, zone.heights);
+            }
+            is_first
+        });
+        tiers[index].zones = zones;
+    }
 }
 
 /// The slabs between the scene's levels, as far as the own wall's clips leave any of its layers there.
@@ -132,7 +167,7 @@ fn levels(scene: &Scene) -> Vec<f64> {
 }
 
 /// By band or piece of a wall: whether it stands in the zone that holds a point.
-fn presence(wall: &Neighbour, clips: &[PlacedClip], point: &Vec3) -> Vec<bool> {
+fn presence(wall: &Neighbour, clips: &[PlacedClip], point: &Vec3) -> Stands {
     if wall.member.body().is_some() {
         return wall
             .pieces
@@ -142,7 +177,7 @@ fn presence(wall: &Neighbour, clips: &[PlacedClip], point: &Vec3) -> Vec<bool> {
     }
 
     let is_within = |[bottom, top]: [f64; 2]| bottom < point.z && point.z < top;
-    let mut stands: Vec<bool> = (0..wall.count())
+    let mut stands: Stands = (0..wall.count())
         .map(|band| is_within(wall.member.band_heights(band)))
         .collect();
     for clip in clips.iter().filter(|clip| clip.holds(point)) {
@@ -171,6 +206,10 @@ pub(super) fn clips(
     bounds: &Bounds,
     counts: impl Fn(&ClipCell) -> bool,
 ) -> Vec<PlacedClip> {
+    if !wall.clips().iter().any(&counts) {
+        return Vec::new();
+    }
+
     let frame = wall.frame();
     let local = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
     let place = |ClipCell { bands, cell, .. }: &ClipCell| PlacedClip {
@@ -228,27 +267,55 @@ impl Zone {
             heights,
             planes: Vec::new(),
             bounds,
-            solid: Brep::cuboid(&bounds),
+            solid: None,
         }
     }
 
     fn behind(&self, plane: Plane, tolerance: f64) -> Option<Self> {
-        let solid = self.solid.behind(plane, Label::default(), tolerance);
+        let cut = |solid: &Brep| solid.behind(plane, Label::default(), tolerance);
+        let solid = self
+            .solid
+            .as_ref()
+            .map_or_else(|| cut(&Brep::cuboid(&self.bounds)), cut);
         let planes = self.planes.iter().copied().chain([plane]).collect();
         (!solid.is_empty()).then(|| Self {
             heights: self.heights,
             planes,
             bounds: solid.bounds(),
-            solid,
+            solid: Some(solid),
         })
+    }
+
+    /// Those of its planes that cut an upright prism. `None` if one of them leaves nothing of it.
+    pub fn planes_through(
+        &self,
+        outline: &[Vec2],
+        heights: [f64; 2],
+        tolerance: f64,
+    ) -> Option<Vec<Plane>> {
+        let noise = NOISE * tolerance;
+        let mut cutting = Vec::new();
+        for plane in &self.planes {
+            let corners = outline.iter().flat_map(|it| heights.map(|z| it.push(z)));
+            let [least, most] = range_of(corners.map(|corner| plane.distance(&corner)));
+            (least < -noise).then_some(())?;
+            cutting.extend((most > noise).then_some(plane));
+        }
+        Some(cutting)
     }
 
     /// The least and the greatest distance from a plane.
     fn depths(&self, plane: &Plane) -> [f64; 2] {
-        range_of(self.solid.vertices().map(|vertex| plane.distance(&vertex)))
+        match &self.solid {
+            Some(solid) => range_of(solid.vertices().map(|vertex| plane.distance(&vertex))),
+            None => range_of(self.bounds.corners().map(|corner| plane.distance(&corner))),
+        }
     }
 
     fn middle(&self) -> Vec3 {
-        self.solid.vertices().sum::<Vec3>() / self.solid.vertices().count() as f64
+        match &self.solid {
+            Some(solid) => solid.vertices().sum::<Vec3>() / solid.vertices().count() as f64,
+            None => (self.bounds.min + self.bounds.max) / 2.0,
+        }
     }
 }

@@ -1,15 +1,17 @@
 //! The two ends of a node that make its corner.
 
-use super::ray::{Barrier, Barriers, CORNER, Ray};
-use super::{BandEnding, NodeSolver};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::ray::{Barrier, Course, Stop};
+use super::{NodeSolver, SolvedEnd};
 use crate::geometry::Vec2;
 use crate::geometry::interval::{range_of, widened};
+use crate::join::graph::JoinGraph;
 use crate::join::line::{self, Line};
-use crate::join::member::outward;
-use crate::join::node::{self, ArmMeeting};
+use crate::join::node::{self, ArmMeeting, End};
 use crate::join::seam::inner_sides;
-use crate::join::thresholds::{FLAT, SHARP, SNAP, TooComplex};
-use crate::layout::Band;
+use crate::join::thresholds::{FLAT, SHARP, SNAP};
 
 /// The line between two ends that meet in line is at most 30° off square, so it has crossed a wall within this
 /// many times the wall's reach.
@@ -24,17 +26,46 @@ pub(super) struct CornerArm {
     outer_face: Option<f64>,
 }
 
-impl NodeSolver<'_> {
+/// What is known of a scene's corners. It is the same in all tiers, and on arcs it takes long to find.
+#[derive(Clone, Default)]
+pub(in crate::join) struct SolvedCorners {
+    meetings: ByCorner<Rc<[ArmMeeting; 2]>>,
+    agreements: ByCorner<bool>,
+}
+
+type ByCorner<T> = RefCell<Vec<([End; 2], T)>>;
+
+impl SolvedCorners {
+    pub(super) fn is_agreed(&self, graph: &JoinGraph, pair: [End; 2]) -> bool {
+        recall(&self.agreements, pair, || {
+            node::agreed_seams(graph, pair).is_some()
+        })
+    }
+}
+
+fn recall<T: Clone>(known: &ByCorner<T>, pair: [End; 2], find: impl FnOnce() -> T) -> T {
+    let mut known = known.borrow_mut();
+    if let Some((_, found)) = known.iter().find(|(corner, _)| *corner == pair) {
+        return found.clone();
+    }
+    let found = find();
+    known.push((pair, found.clone()));
+    found
+}
+
+impl<'a> NodeSolver<'a> {
     /// Ends the two arms on each other, as if both stood whole.
-    pub(super) fn make_corner(&mut self) -> Result<(), TooComplex> {
+    pub(super) fn make_corner(&mut self) {
         let scene = self.scene;
         let Some(pair) = self.node.corner(scene.graph) else {
-            return Ok(());
+            return;
         };
         let places = pair.map(|end| self.node.ends.partition_point(|&other| other < end));
         let walls = places.map(|place| scene.member(self.ends[place].wall));
         let arms = node::arms(scene.graph, pair, walls);
-        let meetings = [0, 1].map(|side| node::meeting(&arms, side, scene.tolerance()));
+        let meetings = recall(&scene.corners.meetings, pair, || {
+            Rc::new([0, 1].map(|side| node::meeting(&arms, side, scene.tolerance())))
+        });
 
         let is_angled = (FLAT..=SHARP).contains(&arms[0].inward().dot(&arms[1].inward()));
         let has_outside = is_angled && matches!(meetings[0], ArmMeeting::Seam(_));
@@ -47,15 +78,7 @@ impl NodeSolver<'_> {
         for side in 0..hosts {
             let wall = walls[side];
             let place = places[side];
-            for (index, band) in wall.bands.iter().enumerate() {
-                self.ends[place].bands[index].line = match &meetings[side] {
-                    ArmMeeting::Seam(seam) => seam.line(index..index + 1).to_vec(),
-                    ArmMeeting::InLine { point, direction } => {
-                        self.cut(place, band, *point, *direction)?
-                    }
-                    ArmMeeting::Butt => line::square(band, wall.along(arms[side].end)),
-                };
-            }
+            self.end_arm(place, &meetings[side]);
 
             let outer_face = has_outside.then(|| {
                 let is_left_inside = inner_sides(&arms)[side];
@@ -63,24 +86,42 @@ impl NodeSolver<'_> {
             });
             self.arms.push(CornerArm { place, outer_face });
         }
-        Ok(())
     }
 
-    /// Where a band meets the line through `point`.
-    fn cut(
-        &self,
-        place: usize,
-        band: &Band,
-        point: Vec2,
-        direction: Vec2,
-    ) -> Result<Line, TooComplex> {
+    fn end_arm(&mut self, place: usize, meeting: &ArmMeeting) {
+        let wall = self.member(place);
+        let tip = self.tip(place);
+        let set = |line_of: &dyn Fn(usize) -> Line, ends: &mut [SolvedEnd]| {
+            for (band, ending) in ends[place].bands.iter_mut().enumerate() {
+                ending.line = line_of(band);
+            }
+        };
+
+        match meeting {
+            ArmMeeting::Seam(seam) => {
+                set(
+                    &|band| Line::from_slice(seam.line(band..band + 1)),
+                    &mut self.ends,
+                );
+            }
+            ArmMeeting::InLine { point, direction } => {
+                let course = self.course_to_cut(place, *point, *direction);
+                set(&|band| course.stop_of_stem(band, tip).line, &mut self.ends);
+            }
+            ArmMeeting::Butt => set(&|band| line::square(&wall.bands[band], tip), &mut self.ends),
+        }
+    }
+
+    /// The course of an end that has only the line through `point` in its way.
+    fn course_to_cut(&self, place: usize, point: Vec2, direction: Vec2) -> Course<'a> {
         let wall = self.member(place);
         let tip = wall.tips[self.ends[place].end];
         let half = direction * (CUT_REACH * wall.reach() + (point - tip).norm());
 
-        let mut barriers = Barriers::default();
-        barriers.add([[point - half, point + half]], CORNER);
-        Ok(self.run(place, band, barriers)?.line)
+        let mut course = self.course(place);
+        course.add([point - half, point + half], |_| Barrier::HOST);
+        course.end_host();
+        course
     }
 
     /// Lets each arm run on, as far as the other's outer face, where the other has no layer.
@@ -92,60 +133,64 @@ impl NodeSolver<'_> {
     ///   ----+  |            ----+--+
     ///       |  |                :  :
     /// ```
-    pub(super) fn open_corner(&mut self) -> Result<(), TooComplex> {
+    pub(super) fn open_corner(&mut self) {
         let [first, second] = self.arms[..] else {
-            return Ok(());
+            return;
         };
+
         // Each runs against the other as that was before it was opened.
-        let opened = [self.open_arm(first, second)?, self.open_arm(second, first)?];
-        for (arm, endings) in [first, second].into_iter().zip(opened) {
-            if let Some(endings) = endings {
-                self.ends[arm.place].bands = endings;
+        let courses = [
+            self.course_of_arm(first, second),
+            self.course_of_arm(second, first),
+        ];
+        for ([arm, partner], course) in [[first, second], [second, first]].iter().zip(&courses) {
+            let Some(course) = course else {
+                continue;
+            };
+            let tip = self.tip(arm.place);
+            let keeps_seam = self.is_whole(partner.place);
+            for (band, ending) in self.ends[arm.place].bands.iter_mut().enumerate() {
+                let line = match keeps_seam {
+                    true => std::mem::take(&mut ending.line),
+                    false => course.stop_of_open_arm(band, &ending.line, tip),
+                };
+                *ending = course.ending(band, line, tip);
             }
         }
-        Ok(())
     }
 
-    /// The arm's new endings, unless it stays as it is.
-    fn open_arm(
-        &self,
-        arm: CornerArm,
-        partner: CornerArm,
-    ) -> Result<Option<Vec<BandEnding>>, TooComplex> {
-        let wall = self.member(arm.place);
-        let solved = &self.ends[arm.place];
+    fn is_whole(&self, place: usize) -> bool {
+        !self.presence[self.ends[place].wall].contains(&false)
+    }
 
+    /// What its partner puts in the way of an arm, unless the arm stays as it is.
+    fn course_of_arm(&self, arm: CornerArm, partner: CornerArm) -> Option<Course<'a>> {
         // Against a whole partner the seam stays, and only the end as drawn must be held to the outer face.
-        let obstacles = self.obstacles_of_end(partner.place, solved.wall);
-        let is_whole = obstacles.iter().all(|obstacle| obstacle.is_present);
+        let is_whole = self.is_whole(partner.place);
         if is_whole && partner.outer_face.is_none() {
-            return Ok(None);
+            return None;
         }
 
-        let along = widened(range_of(self.approach(partner.place)), SNAP);
-        let outer_face = partner.outer_face.map_or(Vec::new(), |left| {
-            line::face(self.member(partner.place), left, along)
-        });
+        let mut course = self.course(arm.place);
+        if let Some(left) = partner.outer_face {
+            let along = widened(range_of(self.approach(partner.place)), SNAP);
+            line::for_face(self.member(partner.place), left, along, |facet| {
+                course.add(facet, |_| Barrier::HOST);
+            });
+            course.end_host();
+        }
 
-        let open = |(band, ending): (&Band, &BandEnding)| {
-            let seam = &ending.line;
-            let mut barriers = Barriers::default();
-            barriers.add(line::segments(wall, seam), Barrier::Absent);
-            barriers.add(outer_face.iter().copied(), CORNER);
-            for obstacle in obstacles.iter().filter(|it| it.is_present && !is_whole) {
-                barriers.add(obstacle.outline.iter().copied(), Barrier::Solid);
-            }
-
-            let arrangement = self.arrange(arm.place, band, barriers)?;
-            let way = outward(solved.end);
-            let line = match is_whole {
-                true => seam.clone(),
-                false => arrangement.trace(way, |met| Ray(met).stop_of_open_arm()),
-            };
-            let drawn = Some(arrangement.trace(way, |met| Ray(met).stop_as_drawn()));
-            Ok(BandEnding { line, drawn })
+        let presence = &self.presence[self.ends[partner.place].wall];
+        let solid = Barrier {
+            stop: Some(Stop::Solid),
+            is_of_host: false,
         };
-        let endings = wall.bands.iter().zip(&solved.bands).map(open);
-        endings.collect::<Result<_, _>>().map(Some)
+        for band in (0..presence.len()).filter(|&band| presence[band] && !is_whole) {
+            let depth = self.depth_in_the_way(partner.place, self.ends[arm.place].wall);
+            self.for_outline_of_end(partner.place, band, depth, |side| {
+                course.add(side, |_| solid)
+            });
+        }
+        Some(course)
     }
 }

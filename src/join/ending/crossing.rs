@@ -11,16 +11,14 @@
 //! of its own. A band that outranks all of the host's meets no stop: it runs through, and takes those cells by its
 //! priority.
 
-use super::obstacle::{PassingHost, RunningBand, add_stops};
-use super::ray::{Barriers, Ray};
+use super::obstacle::PassingHost;
+use super::ray::Course;
 use crate::geometry::interval::widened;
-use crate::join::arrangement::{Arrangement, Window};
 use crate::join::contact::Contact;
 use crate::join::line::Line;
 use crate::join::scene::Scene;
-use crate::join::thresholds::{SNAP, TooComplex};
+use crate::join::thresholds::SNAP;
 use crate::join::zones::Presence;
-use crate::layout::Band;
 
 /// For each band of a wall that `host` runs through, the lines on which it is stopped from either side.
 /// Where nothing stops it, the gap runs backwards and is empty.
@@ -29,21 +27,16 @@ pub(in crate::join) fn stop_at_crossing(
     presence: &Presence,
     [wall, host]: [usize; 2],
     contact: &Contact,
-) -> Result<Vec<[Line; 2]>, TooComplex> {
+) -> Vec<[Line; 2]> {
     let member = scene.member(wall);
-    let passing = PassingHost::new(scene, presence, wall, host, contact);
+    let passing = PassingHost::new(scene, wall, host, contact);
+    let along = widened(contact.spans[0], SNAP);
 
-    let gap = |(index, band): (usize, &Band)| {
-        let mut barriers = Barriers::default();
-        let running = RunningBand { wall, band: index };
-        add_stops(scene, running, &passing.obstacles, &mut barriers);
-
-        let window = Window {
-            along: widened(contact.spans[0], SNAP),
-            across: [band.low, band.high],
-        };
-        let arrangement = Arrangement::new(member, window, &[], barriers, scene.tolerance())?;
-        Ok([1.0, -1.0].map(|way| arrangement.trace(way, |met| Ray(met).stop_at_crossing())))
-    };
-    member.bands.iter().enumerate().map(gap).collect()
+    let courses = [1.0, -1.0].map(|way| {
+        let mut course = Course::new(member, along, way, scene.tolerance());
+        passing.add_layers(presence, &mut course);
+        course
+    });
+    let gap = |band: usize| courses.each_ref().map(|it| it.stop_at_crossing(band));
+    (0..member.bands.len()).map(gap).collect()
 }

@@ -18,20 +18,21 @@ mod obstacle;
 mod ray;
 mod stems;
 
+pub(super) use corner::SolvedCorners;
 pub(super) use crossing::stop_at_crossing;
 
-use super::arrangement::{Arrangement, Window};
+use smallvec::SmallVec;
+
 use super::line::{self, Line};
 use super::member::{Member, outward};
 use super::node::{self, End, WallNode};
-use super::scene::Scene;
+use super::scene::{Neighbour, Scene};
 use super::thresholds::{MOST_ENDS, SNAP, TooComplex};
 use super::zones::Presence;
 use crate::geometry::Vec2;
 use crate::geometry::interval::{meet, range_of, widened};
-use crate::layout::Band;
 use corner::CornerArm;
-use ray::{Barrier, Barriers, Ray};
+use ray::Course;
 
 /// Where one band stops at one end.
 #[derive(Clone, Debug)]
@@ -104,11 +105,11 @@ pub(super) fn endings(
     }
 
     let mut solver = NodeSolver::new(scene, presence, node);
-    solver.make_corner()?;
-    solver.run_stems()?;
+    solver.make_corner();
+    solver.run_stems();
     let is_hip = hip.is_some() && hip == solver.node.corner(graph);
     if !is_hip {
-        solver.open_corner()?;
+        solver.open_corner();
     }
 
     if is_alone {
@@ -124,12 +125,15 @@ pub(super) fn endings(
 /// them `stands` in this tier. A batter counts too.
 fn hip_at(scene: &Scene, start: End, stands: impl Fn(usize) -> bool) -> Option<[End; 2]> {
     let graph = scene.graph;
+    let has_clips = |wall: &Neighbour| !wall.member.clips().is_empty();
+    scene.walls.iter().any(has_clips).then_some(())?;
+
     let node = WallNode::at(graph, start, |slot| scene.find(slot).is_some());
     let pair = node.corner(graph)?;
     (stands(pair[0].slot) != stands(pair[1].slot)).then_some(())?;
 
     let is_clipped = |arm: &End| !graph.member(arm.slot).clips().is_empty();
-    let is_hip = pair.iter().any(is_clipped) && node::agreed_seams(graph, pair).is_some();
+    let is_hip = pair.iter().any(is_clipped) && scene.corners.is_agreed(graph, pair);
     is_hip.then_some(pair)
 }
 
@@ -141,7 +145,7 @@ struct NodeSolver<'a> {
     /// By place. A band that has not been run yet has an empty line.
     ends: Vec<SolvedEnd>,
     /// The ends that are hosts. There are none where a wall passes through the node.
-    arms: Vec<CornerArm>,
+    arms: SmallVec<[CornerArm; 2]>,
 }
 
 impl<'a> NodeSolver<'a> {
@@ -161,11 +165,11 @@ impl<'a> NodeSolver<'a> {
             presence,
             ends: node.ends.iter().filter_map(unsolved).collect(),
             node,
-            arms: Vec::new(),
+            arms: SmallVec::new(),
         }
     }
 
-    fn member(&self, place: usize) -> &Member {
+    fn member(&self, place: usize) -> &'a Member {
         self.scene.member(self.ends[place].wall)
     }
 
@@ -178,36 +182,17 @@ impl<'a> NodeSolver<'a> {
         node::approach(self.scene.graph, self.node.ends[place])
     }
 
-    /// Runs a band into its hosts.
-    fn run(&self, place: usize, band: &Band, barriers: Barriers) -> Result<BandEnding, TooComplex> {
-        let arrangement = self.arrange(place, band, barriers)?;
-        let way = outward(self.ends[place].end);
-
-        let line = arrangement.trace(way, |met| Ray(met).stop_of_stem());
-        let drawn = arrangement.trace(way, |met| Ray(met).stop_as_drawn());
-        Ok(BandEnding {
-            line,
-            drawn: Some(drawn),
-        })
+    /// How far along its axis an end was drawn.
+    fn tip(&self, place: usize) -> f64 {
+        self.member(place).along(self.ends[place].end)
     }
 
-    /// Lays the barriers, and the band's own end as drawn, over the part of the band in which it may end.
-    fn arrange(
-        &self,
-        place: usize,
-        band: &Band,
-        mut barriers: Barriers,
-    ) -> Result<Arrangement<Barrier>, TooComplex> {
-        let wall = self.member(place);
-        let drawn_end = line::square(band, wall.along(self.ends[place].end));
-        barriers.add(line::segments(wall, &drawn_end), Barrier::Drawn);
-
-        // Obstacles reach a whole snap past the approach, so that none of their own ends is in the window.
-        let window = Window {
-            along: widened(range_of(self.approach(place)), SNAP / 2.0),
-            across: [band.low, band.high],
-        };
-        Arrangement::new(wall, window, &[], barriers, self.scene.tolerance())
+    /// The part of a wall in which an end may lie, with nothing in the way yet.
+    fn course(&self, place: usize) -> Course<'a> {
+        // Obstacles reach a whole snap past the approach, so that none of their own ends is in the course.
+        let along = widened(range_of(self.approach(place)), SNAP / 2.0);
+        let way = outward(self.ends[place].end);
+        Course::new(self.member(place), along, way, self.scene.tolerance())
     }
 
     /// The own end misses the others if none of them comes between its faces.
@@ -237,27 +222,29 @@ impl<'a> NodeSolver<'a> {
         };
         let is_met = (0..self.ends.len())
             .filter(|&other| other != place)
-            .any(|other| self.outline(other).any(comes_between));
+            .any(|other| self.has_side(other, comes_between));
         self.ends[place].touch = match is_met {
             true => Touching::Meets,
             false => Touching::Misses,
         };
     }
 
-    /// The sides of all that an end may fill.
-    fn outline(&self, place: usize) -> impl Iterator<Item = [Vec2; 2]> {
+    /// Whether any side of all that an end may fill passes a test.
+    fn has_side(&self, place: usize, test: impl Fn([Vec2; 2]) -> bool) -> bool {
         let wall = self.member(place);
-        let by_rule = self
-            .obstacles_of_end(place, self.scene.own)
-            .into_iter()
-            .flat_map(|obstacle| obstacle.outline);
+        let depth = self.depth_in_the_way(place, self.scene.own);
 
-        // A layer that is stopped early still stands as far as it was drawn, where nothing else does.
-        let as_drawn = self.ends[place]
-            .bands
-            .iter()
-            .filter_map(|ending| Some([&ending.line[..], ending.drawn.as_deref()?]))
-            .flat_map(move |lines| line::outline(wall, lines));
-        by_rule.chain(as_drawn)
+        let mut bands = self.ends[place].bands.iter().enumerate();
+        bands.any(|(band, ending)| {
+            let mut is_found = false;
+            let mut visit = |side| is_found = is_found || test(side);
+            self.for_outline_of_end(place, band, depth, &mut visit);
+
+            // A layer that is stopped early still stands as far as it was drawn, where nothing else does.
+            if let Some(drawn) = &ending.drawn {
+                line::for_outline(wall, [&ending.line, drawn], visit);
+            }
+            is_found
+        })
     }
 }

@@ -1,13 +1,13 @@
 //! The outlines in plan of what may be in a layer's way.
 
-use super::ray::{Barrier, Barriers};
-use super::{BandEnding, NodeSolver};
+use super::NodeSolver;
+use super::ray::{Barrier, Course, Stop};
 use crate::geometry::Vec2;
 use crate::geometry::interval::{common, range_of, widened};
 use crate::join::axes::turning_places;
 use crate::join::contact::{Contact, priorities};
 use crate::join::line;
-use crate::join::member::outward;
+use crate::join::member::{Priorities, outward};
 use crate::join::scene::Scene;
 use crate::join::thresholds::{FLAT, SNAP};
 use crate::join::zones::Presence;
@@ -16,102 +16,95 @@ use crate::layout::Band;
 /// A host that is met end on is a plate this thick on each side of its end: enough to have two faces.
 const HALF_PLATE: f64 = SNAP / 4.0;
 
-/// A band or a piece of a body that may be in a layer's way.
-pub(super) struct Obstacle {
-    wall: usize,
-    /// `None` for a piece, which stops everything.
-    band: Option<usize>,
-    pub outline: Vec<[Vec2; 2]>,
-    pub is_present: bool,
+/// The priorities of a wall that is being run, and of one in its way.
+pub(super) struct Ranking {
+    running: Priorities,
+    obstacle: Priorities,
 }
 
-/// The band, of a wall of the scene, that is being run into its hosts.
-#[derive(Clone, Copy)]
-pub(super) struct RunningBand {
-    pub wall: usize,
-    pub band: usize,
-}
+impl Ranking {
+    /// Both are walls of the scene.
+    pub fn new(scene: &Scene, running: usize, obstacle: usize) -> Self {
+        let walls = [running, obstacle];
+        let slots = walls.map(|wall| scene.walls[wall].slot);
+        let contact = scene.graph.contact_between(slots[0], slots[1]);
+        let [running, obstacle] = priorities(walls.map(|wall| scene.member(wall)), contact);
+        Self { running, obstacle }
+    }
 
-/// Adds the outlines of those obstacles, all of one wall, that a layer cannot pass.
-pub(super) fn add_stops(
-    scene: &Scene,
-    running: RunningBand,
-    obstacles: &[Obstacle],
-    barriers: &mut Barriers,
-) {
-    let Some(first) = obstacles.first() else {
-        return;
-    };
-    let walls = [running.wall, first.wall];
-    let slots = walls.map(|wall| scene.walls[wall].slot);
-    let contact = scene.graph.contact_between(slots[0], slots[1]);
-    let [own, theirs] = priorities(walls.map(|wall| scene.member(wall)), contact);
+    /// The rule of a tee: a layer passes those of lower priority, and stops at any other.
+    #[inline]
+    pub fn stop(&self, running: usize, obstacle: usize, is_present: bool) -> Option<Stop> {
+        (self.obstacle[obstacle] >= self.running[running]).then_some(Stop::of(is_present))
+    }
 
-    for obstacle in obstacles {
-        // The rule of a tee: a layer passes those of lower priority, and stops at any other.
-        let is_passed = obstacle
-            .band
-            .is_some_and(|band| theirs[band] < own[running.band]);
-        if is_passed {
-            continue;
-        }
-        let kind = match obstacle.is_present {
-            true => Barrier::Solid,
-            false => Barrier::Absent,
-        };
-        barriers.add(obstacle.outline.iter().copied(), kind);
+    /// Whether every running layer passes one of the other wall.
+    pub fn is_passed_by_all(&self, obstacle: usize) -> bool {
+        self.running.iter().all(|&it| it > self.obstacle[obstacle])
     }
 }
 
-/// What a host that passes through a node puts in the way of one wall.
-pub(super) struct PassingHost {
-    pub obstacles: Vec<Obstacle>,
-    /// Around all its layers.
-    pub outline: Vec<[Vec2; 2]>,
+/// A host that passes through a node, as it is in the way of one wall.
+pub(super) struct PassingHost<'a> {
+    scene: &'a Scene<'a>,
+    wall: usize,
+    host: usize,
+    range: [f64; 2],
+    is_met_at_its_end: bool,
 }
 
-impl PassingHost {
+impl<'a> PassingHost<'a> {
     /// `contact` is that of `wall` with `host`.
-    pub fn new(
-        scene: &Scene,
-        presence: &Presence,
-        wall: usize,
-        host: usize,
-        contact: &Contact,
-    ) -> Self {
-        let member = scene.member(host);
-        let range = range_in_the_way(scene, wall, host, contact);
-        let outline_of = |band: &Band| {
-            let ends = range.map(|along| line::square(band, along));
-            line::outline(member, [&ends[0], &ends[1]])
-        };
-
-        let obstacle = |(index, &is_present): (usize, &bool)| {
-            let (band, outline) = match scene.walls[host].pieces.get(index) {
-                Some(piece) => (None, piece.sides().collect()),
-                None => (Some(index), outline_of(&member.bands[index])),
-            };
-            Obstacle {
-                wall: host,
-                band,
-                outline,
-                is_present,
-            }
-        };
-        let mut obstacles: Vec<_> = presence[host].iter().enumerate().map(obstacle).collect();
-
-        // The end of a body is as much a corner as any: where it does not stand, the other wall runs on.
-        if contact.at[1].end().is_some() {
-            obstacles.retain(|obstacle| obstacle.is_present || obstacle.band.is_some());
+    pub fn new(scene: &'a Scene<'a>, wall: usize, host: usize, contact: &Contact) -> Self {
+        Self {
+            scene,
+            wall,
+            host,
+            range: range_in_the_way(scene, wall, host, contact),
+            is_met_at_its_end: contact.at[1].end().is_some(),
         }
+    }
 
-        let [low, high] = member.faces();
-        let outline = outline_of(&Band {
+    /// Adds the outline around all its layers.
+    pub fn add_outline(&self, course: &mut Course) {
+        let [low, high] = self.scene.member(self.host).faces();
+        let whole = Band {
             layer: 0,
             low,
             high,
-        });
-        Self { obstacles, outline }
+        };
+        self.for_outline(&whole, |side| course.add(side, |_| Barrier::HOST));
+        course.end_host();
+    }
+
+    /// Adds its bands, or the pieces of its body.
+    pub fn add_layers(&self, presence: &Presence, course: &mut Course) {
+        let host = &self.scene.walls[self.host];
+        let ranking = Ranking::new(self.scene, self.wall, self.host);
+        let barrier = |stop: Option<Stop>| Barrier {
+            stop,
+            is_of_host: false,
+        };
+
+        for (index, &is_present) in presence[self.host].iter().enumerate() {
+            match host.pieces.get(index) {
+                // The end of a body is as much a corner as any: where it does not stand, the other wall runs on.
+                Some(_) if !is_present && self.is_met_at_its_end => {}
+                // A piece stops everything.
+                Some(piece) => piece.sides().for_each(|side| {
+                    course.add(side, |_| barrier(Some(Stop::of(is_present))));
+                }),
+                None if ranking.is_passed_by_all(index) => {}
+                None => self.for_outline(&host.member.bands[index], |side| {
+                    course.add(side, |band| barrier(ranking.stop(band, index, is_present)));
+                }),
+            }
+        }
+    }
+
+    fn for_outline(&self, band: &Band, visit: impl FnMut([Vec2; 2])) {
+        let [start, end] = self.range.map(|along| line::across(band, along));
+        line::for_outline(self.scene.member(self.host), [&start, &end], visit);
     }
 }
 
@@ -144,34 +137,29 @@ fn range_in_the_way(scene: &Scene, wall: usize, host: usize, contact: &Contact) 
 }
 
 impl NodeSolver<'_> {
-    /// The bands of an end that have been run, as they stand in the way of the wall `running`.
-    pub(super) fn obstacles_of_end(&self, place: usize, running: usize) -> Vec<Obstacle> {
+    /// Visits the outline of a band that has been run, at least as far back as `least_depth` from its tip.
+    #[inline]
+    pub(super) fn for_outline_of_end(
+        &self,
+        place: usize,
+        band: usize,
+        least_depth: f64,
+        visit: impl FnMut([Vec2; 2]),
+    ) {
         let solved = &self.ends[place];
         let wall = self.member(place);
-        let tip = wall.along(solved.end);
+        let tip = self.tip(place);
         let way = outward(solved.end);
-        let least_depth = self.depth_in_the_way(place, running);
 
-        let obstacle = |(band, ending): (usize, &BandEnding)| {
-            let depths = ending.line.iter().map(|at| (tip - at.along) * way);
-            let depth = depths.fold(least_depth, f64::max);
-            let back = line::square(&wall.bands[band], tip - way * depth);
-            Obstacle {
-                wall: solved.wall,
-                band: Some(band),
-                outline: line::outline(wall, [&back, &ending.line]),
-                is_present: self.presence[solved.wall][band],
-            }
-        };
-        let bands = solved.bands.iter().enumerate();
-        bands
-            .filter(|(_, ending)| !ending.line.is_empty())
-            .map(obstacle)
-            .collect()
+        let line = &solved.bands[band].line;
+        let depths = line.iter().map(|at| (tip - at.along) * way);
+        let depth = depths.fold(least_depth, f64::max);
+        let back = line::across(&wall.bands[band], tip - way * depth);
+        line::for_outline(wall, [&back, line], visit);
     }
 
     /// How far back from its tip an end may be in the way of the wall `running`.
-    fn depth_in_the_way(&self, place: usize, running: usize) -> f64 {
+    pub(super) fn depth_in_the_way(&self, place: usize, running: usize) -> f64 {
         let wall = self.member(place);
         let end = self.ends[place].end;
         let tip = wall.along(end);

@@ -1,101 +1,195 @@
 //! The rules that say where a ray along a layer stops.
 //!
 //! ```text
-//!   ray ---->  Host(0)   Drawn   Solid        Host(0)   None
-//!              near face  axis   core         far face  the window's edge
+//!   ray ---->   │          ╎        │            │
+//!              near face  as drawn  core         far face
 //! ```
 
+use super::BandEnding;
 use crate::geometry::Vec2;
+use crate::geometry::tolerance::NOISE;
+use crate::join::arrangement::Window;
+use crate::join::front::{Front, Rays, StraightPiece};
+use crate::join::line::{self, Line};
+use crate::join::member::Member;
+use crate::join::sectors::for_pieces;
+use crate::layout::Station;
 
 /// What a segment is to a layer that runs towards it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Barrier {
+#[derive(Clone, Copy, Default)]
+pub(super) struct Barrier {
+    pub stop: Option<Stop>,
+    /// It is part of the outline of a host.
+    pub is_of_host: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Stop {
     /// It stops the layer.
     Solid,
     /// It would, if it stood in this tier.
     Absent,
-    /// It is part of the outline of a host, which has this number.
-    Host(usize),
-    /// It is the layer's end as drawn.
-    Drawn,
 }
 
-/// The two arms of a corner are one host. No wall passes where there is a corner, so the number is free.
-pub(super) const CORNER: Barrier = Barrier::Host(0);
+impl Stop {
+    pub fn of(is_present: bool) -> Self {
+        match is_present {
+            true => Self::Solid,
+            false => Self::Absent,
+        }
+    }
+}
 
-/// The segments in the way of one band.
+impl Barrier {
+    pub const HOST: Self = Self {
+        stop: None,
+        is_of_host: true,
+    };
+}
+
+/// A part of a wall along which its bands run one way, and what is in the way of each there.
+pub(super) struct Course<'a> {
+    wall: &'a Member,
+    rays: Rays<'a>,
+    along: [f64; 2],
+    bands: Vec<BandCourse>,
+}
+
+/// What the rays of one band meet.
 #[derive(Default)]
-pub(super) struct Barriers(Vec<([Vec2; 2], Barrier)>);
-
-impl Barriers {
-    pub fn add(&mut self, segments: impl IntoIterator<Item = [Vec2; 2]>, kind: Barrier) {
-        let labelled = segments.into_iter().map(|segment| (segment, kind));
-        self.0.extend(labelled);
-    }
+struct BandCourse {
+    solid: Front,
+    absent: Front,
+    /// Where they leave the host that is being added, for good.
+    exit: Front,
+    /// Where they first leave any host for good.
+    far_face: Front,
 }
 
-impl IntoIterator for Barriers {
-    type Item = ([Vec2; 2], Barrier);
-    type IntoIter = std::vec::IntoIter<Self::Item>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
-    }
-}
-
-/// What one ray meets, in order. The window's edges are `None`. Each rule gives a place in this list.
-#[derive(Clone, Copy)]
-pub(super) struct Ray<'a>(pub &'a [Option<Barrier>]);
-
-impl Ray<'_> {
-    /// A stem stops at the first layer that it cannot pass, and at the latest at its host's far face.
-    /// A layer that is absent stops it too, but not before its drawn end: nothing would fill the gap.
-    pub fn stop_of_stem(self) -> usize {
-        let at_solid = self.first(Barrier::Solid).unwrap_or(usize::MAX);
-        let at_absent = self.first(Barrier::Absent).unwrap_or(usize::MAX);
-        at_solid
-            .min(self.far_face())
-            .min(at_absent.max(self.drawn_end()))
+impl<'a> Course<'a> {
+    pub fn new(wall: &'a Member, along: [f64; 2], way: f64, tolerance: f64) -> Self {
+        Self {
+            wall,
+            rays: Rays {
+                alignment: &wall.alignment,
+                way,
+                tolerance,
+            },
+            along,
+            bands: wall.bands.iter().map(|_| BandCourse::default()).collect(),
+        }
     }
 
-    /// An arm that runs on past its seam, which is marked absent, stops at what is left of its partner or at
-    /// that one's outer face. It never falls back behind the seam.
-    pub fn stop_of_open_arm(self) -> usize {
-        let seam = self.first(Barrier::Absent).unwrap_or(0);
-        let at_solid = self.first(Barrier::Solid).unwrap_or(usize::MAX);
-        at_solid.min(self.far_face()).max(seam)
-    }
-
-    /// An end never comes out on the far side of its host, however it was drawn.
-    pub fn stop_as_drawn(self) -> usize {
-        self.drawn_end().min(self.far_face())
-    }
-
-    /// At a crossing only a layer stops a ray. One that nothing stops runs to the window's edge.
-    pub fn stop_at_crossing(self) -> usize {
-        self.first(Barrier::Solid).unwrap_or(self.last())
-    }
-
-    fn first(self, kind: Barrier) -> Option<usize> {
-        self.0.iter().position(|&barrier| barrier == Some(kind))
-    }
-
-    fn last(self) -> usize {
-        self.0.len() - 1
-    }
-
-    fn drawn_end(self) -> usize {
-        self.first(Barrier::Drawn).unwrap_or(self.last())
-    }
-
-    /// Where the ray first leaves a host for good. One that misses them all stops where it was drawn to.
-    fn far_face(self) -> usize {
-        let is_exit = |&place: &usize| {
-            let is_host = matches!(self.0[place], Some(Barrier::Host(_)));
-            is_host && !self.0[place + 1..].contains(&self.0[place])
+    /// `barrier` tells what the segment is to each band.
+    #[inline]
+    pub fn add(&mut self, segment: [Vec2; 2], barrier: impl Fn(usize) -> Barrier) {
+        let Self { wall, rays, .. } = *self;
+        let window = Window {
+            along: self.along,
+            across: wall.faces(),
         };
-        (0..self.0.len())
-            .find(is_exit)
-            .unwrap_or_else(|| self.drawn_end())
+
+        let noise = NOISE * rays.tolerance;
+        for_pieces(wall, segment, &window, noise, |piece, _| {
+            let Some(piece) = rays.between(piece, window.along) else {
+                return;
+            };
+            for (index, band) in wall.bands.iter().enumerate() {
+                if let Some(part) = rays.within(piece, [band.low, band.high]) {
+                    self.bands[index].add(rays, part, barrier(index));
+                }
+            }
+        });
+    }
+
+    /// Takes all sides of a host since the last call for those of one. The two arms of a corner are one host.
+    pub fn end_host(&mut self) {
+        for band in &mut self.bands {
+            let exit = std::mem::take(&mut band.exit);
+            band.far_face.add_all(self.rays, &exit);
+        }
+    }
+
+    /// A stem stops at the first layer that it cannot pass, and at the latest at its host's far face.
+    /// A layer that is absent stops it too, but not before its drawn end at `tip`: nothing would fill the gap.
+    pub fn stop_of_stem(&self, band: usize, tip: f64) -> BandEnding {
+        let rays = self.rays;
+        let met = &self.bands[band];
+        let mut stop = self.far_face(band, tip);
+        stop.add_all(rays, &met.solid);
+
+        for piece in met.absent.pieces() {
+            let mut later = Front::default();
+            later.add(rays, piece);
+            later.add(
+                rays.reversed(),
+                piece.map(|at| Station { along: tip, ..at }),
+            );
+            stop.add_all(rays, &later);
+        }
+        self.ending(band, self.line(band, &stop), tip)
+    }
+
+    /// An arm that runs on past its seam stops at what is left of its partner, or at that one's outer face.
+    /// It never falls back behind the seam.
+    pub fn stop_of_open_arm(&self, band: usize, seam: &Line, tip: f64) -> Line {
+        let mut stop = self.far_face(band, tip);
+        stop.add_all(self.rays, &self.bands[band].solid);
+
+        let pieces = seam.windows(2).map(|pair| [pair[0], pair[1]]);
+        for piece in pieces.filter_map(|piece| self.rays.between(piece, self.along)) {
+            stop.add(self.rays.reversed(), piece);
+        }
+        self.line(band, &stop)
+    }
+
+    /// At a crossing only a layer stops a ray. One that nothing stops runs to the end of the course.
+    pub fn stop_at_crossing(&self, band: usize) -> Line {
+        let end = self.along[usize::from(self.rays.way > 0.0)];
+        let mut stop = self.bands[band].solid.clone();
+        stop.fill_gaps(self.rays, self.square(band, end));
+        self.line(band, &stop)
+    }
+
+    /// The ending of a band that stops on `line` by rule. As drawn, it never comes out on the far side of its host.
+    pub fn ending(&self, band: usize, line: Line, tip: f64) -> BandEnding {
+        // What was drawn counts only where it passes the line.
+        let is_short_of_tip = |at: &Station| (tip - at.along) * self.rays.way > 0.0;
+        let drawn = line.iter().any(is_short_of_tip).then(|| {
+            let mut stop = self.bands[band].far_face.clone();
+            stop.add(self.rays, self.square(band, tip));
+            self.line(band, &stop)
+        });
+        BandEnding { line, drawn }
+    }
+
+    /// A ray that misses all hosts stops where it was drawn to.
+    fn far_face(&self, band: usize, tip: f64) -> Front {
+        let mut stop = self.bands[band].far_face.clone();
+        stop.fill_gaps(self.rays, self.square(band, tip));
+        stop
+    }
+
+    fn square(&self, band: usize, along: f64) -> StraightPiece {
+        line::across(&self.wall.bands[band], along)
+    }
+
+    fn line(&self, band: usize, front: &Front) -> Line {
+        let band = &self.wall.bands[band];
+        front.line(self.rays, [band.low, band.high])
+    }
+}
+
+impl BandCourse {
+    #[inline]
+    fn add(&mut self, rays: Rays, piece: StraightPiece, barrier: Barrier) {
+        match barrier.stop {
+            Some(Stop::Solid) => self.solid.add(rays, piece),
+            Some(Stop::Absent) => self.absent.add(rays, piece),
+            None => {}
+        }
+        if barrier.is_of_host {
+            self.exit.add(rays.reversed(), piece);
+        }
     }
 }

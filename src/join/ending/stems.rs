@@ -12,45 +12,71 @@
 //! layer stays whole. The host is not cut here: it loses the cells that a stem has passed into, by their priorities.
 
 use std::cmp::Reverse;
+use std::ops::Range;
+
+use smallvec::SmallVec;
 
 use super::NodeSolver;
-use super::obstacle::{PassingHost, RunningBand, add_stops};
-use super::ray::{Barrier, Barriers, CORNER};
-use crate::join::thresholds::TooComplex;
+use super::obstacle::{PassingHost, Ranking};
+use super::ray::{Barrier, Course};
 
-impl NodeSolver<'_> {
+/// An end that is no arm.
+struct RunningStem<'a> {
+    place: usize,
+    course: Course<'a>,
+    /// How many of its bands have not been run.
+    waiting: usize,
+}
+
+impl<'a> NodeSolver<'a> {
     /// The highest priority goes first, so that no layer is cut in two by one that comes later.
-    pub(super) fn run_stems(&mut self) -> Result<(), TooComplex> {
-        struct StemBand {
-            place: usize,
-            band: usize,
-        }
+    pub(super) fn run_stems(&mut self) {
+        let places = (0..self.ends.len()).filter(|&place| !self.is_arm(place));
+        let mut stems: Vec<RunningStem> = places.map(|place| self.stem(place)).collect();
 
-        let mut queue = Vec::new();
-        for place in (0..self.ends.len()).filter(|&place| !self.is_arm(place)) {
-            let bands = 0..self.ends[place].bands.len();
-            queue.extend(bands.map(|band| StemBand { place, band }));
+        let mut queue = SmallVec::<[(usize, usize); 16]>::new();
+        for (index, stem) in stems.iter().enumerate() {
+            queue.extend((0..stem.waiting).map(|band| (index, band)));
         }
-        queue.sort_by_key(|next| {
-            let wall = self.member(next.place);
-            Reverse((wall.priorities[next.band], wall.strength))
+        queue.sort_by_key(|&(index, band)| {
+            let wall = self.member(stems[index].place);
+            Reverse((wall.priorities[band], wall.strength))
         });
 
-        for StemBand { place, band } in queue {
-            let mut barriers = Barriers::default();
-            self.add_passing_hosts(place, band, &mut barriers);
-            self.add_other_ends(place, band, &mut barriers);
+        for (index, band) in queue {
+            let place = stems[index].place;
+            self.ends[place].bands[band] = stems[index].course.stop_of_stem(band, self.tip(place));
+            stems[index].waiting -= 1;
 
-            let ending = self.run(place, &self.member(place).bands[band], barriers)?;
-            self.ends[place].bands[band] = ending;
+            // Only a host shapes an end where it does not stand.
+            if self.presence[self.ends[place].wall][band] {
+                for later in stems.iter_mut().filter(|stem| stem.waiting > 0) {
+                    self.add_bands(place, band..band + 1, later);
+                }
+            }
         }
-        Ok(())
     }
 
-    fn add_passing_hosts(&self, place: usize, band: usize, barriers: &mut Barriers) {
+    /// A stem with its hosts in its way.
+    fn stem(&self, place: usize) -> RunningStem<'a> {
+        let mut stem = RunningStem {
+            place,
+            course: self.course(place),
+            waiting: self.ends[place].bands.len(),
+        };
+        self.add_passing_hosts(place, &mut stem.course);
+
+        for arm in &self.arms {
+            self.add_bands(arm.place, 0..self.ends[arm.place].bands.len(), &mut stem);
+        }
+        stem.course.end_host();
+        stem
+    }
+
+    fn add_passing_hosts(&self, place: usize, course: &mut Course) {
         let scene = self.scene;
         let wall = self.ends[place].wall;
-        for (number, &shared) in self.node.passing.iter().enumerate() {
+        for &shared in &self.node.passing {
             let host = scene.find(shared.other);
             let Some(host) = host.filter(|&host| self.may_stop(host, wall)) else {
                 continue;
@@ -63,32 +89,35 @@ impl NodeSolver<'_> {
                 .find(|own| (own.other, own.at[1]) == (shared.other, shared.at[1]))
                 .unwrap_or(shared);
 
-            let passing = PassingHost::new(scene, self.presence, wall, host, contact);
-            barriers.add(passing.outline, Barrier::Host(number));
-            add_stops(
-                scene,
-                RunningBand { wall, band },
-                &passing.obstacles,
-                barriers,
-            );
+            let passing = PassingHost::new(scene, wall, host, contact);
+            passing.add_outline(course);
+            passing.add_layers(self.presence, course);
         }
     }
 
-    /// The arms of the corner, and those layers of other stems that have been run.
-    fn add_other_ends(&self, place: usize, band: usize, barriers: &mut Barriers) {
-        let wall = self.ends[place].wall;
-        let others = (0..self.ends.len()).filter(|&it| self.may_stop(self.ends[it].wall, wall));
-        for other in others {
-            let mut obstacles = self.obstacles_of_end(other, wall);
-            if self.is_arm(other) {
-                for obstacle in &obstacles {
-                    barriers.add(obstacle.outline.iter().copied(), CORNER);
-                }
-            } else {
-                // Only a host shapes an end where it does not stand.
-                obstacles.retain(|obstacle| obstacle.is_present);
-            }
-            add_stops(self.scene, RunningBand { wall, band }, &obstacles, barriers);
+    /// Puts bands of another end, which have been run, in the way of a stem.
+    fn add_bands(&self, other: usize, bands: Range<usize>, stem: &mut RunningStem) {
+        let obstacle = self.ends[other].wall;
+        let running = self.ends[stem.place].wall;
+        if !self.may_stop(obstacle, running) {
+            return;
+        }
+
+        let ranking = Ranking::new(self.scene, running, obstacle);
+        let depth = self.depth_in_the_way(other, running);
+        let is_of_host = self.is_arm(other);
+        let endings = &self.ends[stem.place].bands;
+        for band in bands {
+            let is_present = self.presence[obstacle][band];
+            let barrier = |own: usize| match endings[own].line.is_empty() {
+                true => Barrier {
+                    stop: ranking.stop(own, band, is_present),
+                    is_of_host,
+                },
+                // It has been run already.
+                false => Barrier::default(),
+            };
+            self.for_outline_of_end(other, band, depth, |side| stem.course.add(side, barrier));
         }
     }
 

@@ -1,8 +1,11 @@
 //! Closed forms for the commonest junctions of straight, upright walls that nothing else comes near: two ends that
-//! meet, and a stem from either side into a wall that passes or into two that go on flush.
+//! meet, and a stem from either side into a wall that passes or into two that go on flush. Several such junctions
+//! that are near each other are taken one by one (`parts`).
 //!
 //! Each gives what the general method would, and declines with `None` where it is not sure to.
 
+mod parts;
+mod recess;
 mod stem;
 
 use smallvec::SmallVec;
@@ -47,12 +50,20 @@ struct StandingStem<'a> {
 /// Settles a wall's share of a junction, if one of the closed forms serves.
 #[inline]
 pub(super) fn share(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) -> Option<()> {
+    share_alone(graph, junction, trim)
+        .or_else(|| chain::share(graph, junction, trim))
+        .or_else(|| parts::share(graph, junction, trim))
+}
+
+/// The same for a junction that is one node or one crossing.
+#[inline]
+fn share_alone(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) -> Option<()> {
     let slot = junction.slot;
     let plain = PlainJunction::new(graph, junction);
 
     // The end whose node this junction is about: the wall's own, or else that of a stem on its path.
     let start = match junction.has_end {
-        [true, true] => return chain::share(graph, junction, trim),
+        [true, true] => return None,
         [true, false] => End::new(slot, 0),
         [false, true] => End::new(slot, 1),
         [false, false] => {
@@ -69,7 +80,6 @@ pub(super) fn share(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim
     plain
         .node(&node, trim)
         .or_else(|| plain.agreed_corner(&node, start, trim))
-        .or_else(|| chain::share(graph, junction, trim))
 }
 
 impl<'a> PlainJunction<'a> {
