@@ -2,10 +2,13 @@
 
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::END_RANGE;
-use super::plans::{Area, SLACK};
+use super::plans::{Area, LevelCut, Piece, SLACK};
+use super::slabs::CutWall;
 use crate::build::{BuiltWall, Status};
+use crate::geometry::ring::signed_area;
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
 use crate::model::query::extent;
 use crate::solid::FaceRole;
@@ -32,17 +35,31 @@ struct Symptom {
 
 /// What a wall has lost and gained in one level cut.
 struct LevelChange {
-    lost: Area,
+    lost: Vec<Piece>,
     /// The pieces that touch what it had, and the others.
-    attached: Vec<Area>,
-    detached: Vec<Area>,
+    attached: Vec<Piece>,
+    detached: Vec<Piece>,
+}
+
+impl LevelChange {
+    fn gained(&self) -> impl Iterator<Item = &Piece> {
+        self.attached.iter().chain(&self.detached)
+    }
+}
+
+/// The change in a wall at one height.
+struct ChangedLevel {
+    z: f64,
+    /// The slabs of its two forms there, if both have slabs.
+    slabs: Option<(usize, usize)>,
+    change: Rc<LevelChange>,
 }
 
 /// All walls as they were stored, and as they are now.
 pub(super) struct Comparison {
-    stored: Vec<BuiltWall>,
+    stored: Vec<CutWall>,
     /// `None` is as stored.
-    rebuilt: Vec<Option<BuiltWall>>,
+    rebuilt: Vec<Option<CutWall>>,
     /// Around both forms of each wall.
     bounds: Vec<Bounds>,
     index: BoxIndex,
@@ -62,8 +79,8 @@ impl Comparison {
                 .filter(|(_, bounds)| !bounds.is_empty()),
         );
         Self {
-            rebuilt: vec![None; stored.len()],
-            stored,
+            rebuilt: stored.iter().map(|_| None).collect(),
+            stored: stored.into_iter().map(CutWall::new).collect(),
             bounds,
             index,
         }
@@ -74,10 +91,10 @@ impl Comparison {
             self.bounds[slot] = self.bounds[slot].union(&bounds);
             self.index.set(slot, Some(self.bounds[slot]));
         }
-        self.rebuilt[slot] = built;
+        self.rebuilt[slot] = built.map(CutWall::new);
     }
 
-    fn present(&self, slot: usize) -> &BuiltWall {
+    fn present(&self, slot: usize) -> &CutWall {
         self.rebuilt[slot].as_ref().unwrap_or(&self.stored[slot])
     }
 
@@ -107,8 +124,8 @@ impl Comparison {
 
     /// The harms to a wall, each at a place of its own.
     pub fn harms(&self, slot: usize) -> Vec<Harm> {
-        let stored = &self.stored[slot];
-        if stored.status() == Status::Ok && self.present(slot).status() != Status::Ok {
+        let stored = &self.stored[slot].built;
+        if stored.status() == Status::Ok && self.present(slot).built.status() != Status::Ok {
             return vec![Harm {
                 place: None,
                 effect: "would leave it incomplete",
@@ -134,84 +151,94 @@ impl Comparison {
 
         // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop the
         // wall from growing over or under a neighbour. This is where those stand in plan.
-        let shadow = LazyCell::new(|| match is_sloped(&self.stored[slot]) {
-            true => Area::under(stored_neighbours(), origin),
+        let shadow = LazyCell::new(|| match is_sloped(&self.stored[slot].built) {
+            true => Area::under(stored_neighbours().map(|it| &it.built), origin),
             false => Area::default(),
         });
 
+        let mut levels = self.changed_levels(slot, &neighbours, origin);
+        levels.retain(|it| !it.change.lost.is_empty() || it.change.gained().next().is_some());
+
         let mut symptoms = Vec::new();
-        let mut growth = Vec::new();
-        for z in self.levels(slot, &neighbours) {
-            let Some(change) = self.change_at(slot, z, origin) else {
-                continue;
-            };
+        for &ChangedLevel { z, ref change, .. } in &levels {
             let mut note = |area: &Area, effect| {
-                symptoms.extend(
-                    area.cores()
-                        .into_iter()
-                        .map(|place| Symptom { place, z, effect }),
-                );
+                let places = area.cores().into_iter();
+                symptoms.extend(places.map(|place| Symptom { place, z, effect }));
             };
-            let others = Area::cut(
-                neighbours.iter().map(|&other| self.present(other)),
-                z,
-                origin,
-            );
-            let gained = || change.attached.iter().chain(&change.detached);
+            let others = LevelCut::new(neighbours.iter().map(|&it| self.present(it)), z, origin);
 
-            note(&change.lost.less(&others), "would leave a gap");
-            gained().for_each(|piece| note(&piece.within(&others), "would overlap another wall"));
-            change
-                .detached
-                .iter()
-                .for_each(|piece| note(piece, PAST_ITS_CUTS));
-            if gained().next().is_some() && !shadow.is_empty() {
-                let open = shadow.less(&Area::cut(stored_neighbours(), z, origin));
-                gained().for_each(|piece| {
-                    note(
-                        &piece.within(&open),
-                        "would take it through its roof or the ground",
-                    )
-                });
+            for piece in &change.lost {
+                note(&piece.outside(&others), "would leave a gap");
             }
-
-            growth.extend(
-                change
-                    .attached
-                    .iter()
-                    .flat_map(Area::cores)
-                    .map(|place| place.push(z)),
-            );
+            for piece in change.gained() {
+                note(&piece.inside(&others), "would overlap another wall");
+            }
+            for piece in &change.detached {
+                note(&piece.area, PAST_ITS_CUTS);
+            }
+            if change.gained().next().is_some() && !shadow.is_empty() {
+                let open = shadow.less(&LevelCut::new(stored_neighbours(), z, origin).area());
+                for piece in change.gained() {
+                    note(
+                        &piece.area.within(&open),
+                        "would take it through its roof or the ground",
+                    );
+                }
+            }
         }
 
         // The jamb beside a door at an end is detached in plan, but hangs from the lintel.
-        let hangs = |it: &Symptom| {
-            growth
-                .iter()
-                .any(|above| above.z > it.z && is_near(above.xy(), it.place))
+        let hangs = |symptom: &Symptom| {
+            let above = levels.iter().filter(|level| level.z > symptom.z);
+            let growth = above.flat_map(|level| &level.change.attached);
+            let mut places = growth.flat_map(|piece| piece.area.cores());
+            places.any(|place| is_near(place, symptom.place))
         };
         symptoms.retain(|symptom| symptom.effect != PAST_ITS_CUTS || !hangs(symptom));
         symptoms
     }
 
-    /// `None` if the two forms of a wall differ by no more than the slack there.
-    fn change_at(&self, slot: usize, z: f64, origin: Vec2) -> Option<LevelChange> {
-        let before = Area::cut([&self.stored[slot]], z, origin);
-        let now = Area::cut([self.present(slot)], z, origin);
-
-        let lost = before.less(&now);
-        let mut gained = now.pieces_outside(&before);
-        gained.retain(|piece| !piece.cores().is_empty());
-        if gained.is_empty() && lost.cores().is_empty() {
-            return None;
+    /// Most levels differ only in the neighbours, and those share one change.
+    fn changed_levels(&self, slot: usize, neighbours: &[usize], origin: Vec2) -> Vec<ChangedLevel> {
+        let mut levels = Vec::<ChangedLevel>::new();
+        for z in self.levels(slot, neighbours) {
+            let slabs = self.stored[slot]
+                .slab_at(z)
+                .zip(self.present(slot).slab_at(z));
+            let alike = levels
+                .iter()
+                .find(|it| slabs.is_some() && it.slabs == slabs);
+            let change = match alike {
+                Some(level) => level.change.clone(),
+                None => Rc::new(self.change_at(slot, z, origin)),
+            };
+            levels.push(ChangedLevel { z, slabs, change });
         }
+        levels
+    }
 
-        let (attached, detached) = gained.into_iter().partition(|piece| piece.touches(&before));
-        Some(LevelChange {
-            lost,
+    fn change_at(&self, slot: usize, z: f64, origin: Vec2) -> LevelChange {
+        let stored = self.stored[slot].cut(z);
+        let present = self.present(slot).cut(z);
+
+        // What both forms have is neither lost nor gained. But a hole means nothing without its outline.
+        let has_holes = stored
+            .iter()
+            .chain(&*present)
+            .any(|it| signed_area(&it.corners) < 0.0);
+        let changed =
+            |rings, others| Area::of_changed(rings, if has_holes { &[] } else { others }, origin);
+        let before = changed(&stored, &present);
+        let now = changed(&present, &stored);
+
+        let whole = LazyCell::new(|| Area::of(&*stored, origin));
+        let gained = now.pieces_outside(&before).into_iter();
+        let (attached, detached) = gained.partition(|piece| piece.area.touches(&whole));
+        LevelChange {
+            lost: before.pieces_outside(&now),
             attached,
             detached,
-        })
+        }
     }
 
     /// A height in each range over which the wall and what touches it have no corner. The longest ranges come first.
@@ -223,13 +250,20 @@ impl Comparison {
             .map(|&other| self.present(other));
         let solids = present
             .chain([&self.stored[slot]])
-            .flat_map(BuiltWall::solids);
+            .flat_map(|wall| wall.built.solids());
         let vertices = solids.flat_map(|solid| solid.mesh().vertices());
 
         let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
         let near_vertices = vertices.filter(|&&at| near.meets(&Bounds::new(at, at)));
-        let mut heights: Vec<f64> = near_vertices.map(|at| at[2].max(bottom).min(top)).collect();
-        heights.sort_unstable_by(f64::total_cmp);
+
+        // Thousands of vertices have a few heights between them.
+        let mut heights = Vec::<f64>::new();
+        for z in near_vertices.map(|at| at[2].max(bottom).min(top)) {
+            let place = heights.partition_point(|&known| known < z);
+            if heights.get(place) != Some(&z) {
+                heights.insert(place, z);
+            }
+        }
 
         let mut ranges: Vec<&[f64]> = heights
             .windows(2)

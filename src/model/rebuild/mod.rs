@@ -6,6 +6,7 @@
 
 mod harm;
 mod plans;
+mod slabs;
 
 use std::collections::HashMap;
 

@@ -1,17 +1,24 @@
 //! Areas in plan, taken from the meshes of walls.
 
+use std::borrow::Cow;
+
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::OutlineStyle;
 
+use super::slabs::{CutRing, CutWall};
 use crate::build::BuiltWall;
-use crate::geometry::{Vec2, Vec3};
-use crate::measure::Section;
+use crate::geometry::{Bounds, Vec2, Vec3, convex_hull, ring};
 
 /// Files are no more exact than this, in metres, and nor are the facets of arcs. Anything thinner is no harm.
 pub(super) const SLACK: f64 = 4e-3;
+
+/// A part that is thicker than the slack has a larger area than this.
+const LEAST_AREA: f64 = SLACK * SLACK / 4.0;
+/// Rings whose corners are this near to each other, in metres, are the same.
+const SAME_PLACE: f64 = 1e-6;
 
 type Contour = Vec<[f64; 2]>;
 
@@ -20,16 +27,15 @@ type Contour = Vec<[f64; 2]>;
 pub(super) struct Area(Vec<Contour>);
 
 impl Area {
-    /// Where a level plane cuts some walls.
-    pub fn cut<'a>(walls: impl IntoIterator<Item = &'a BuiltWall>, z: f64, origin: Vec2) -> Self {
-        let solids = walls.into_iter().flat_map(BuiltWall::solids);
-        let rings = solids.flat_map(|solid| Section::plan(z).trace(solid.mesh()).rings);
-        let local = |ring: Vec<Vec2>| {
-            ring.into_iter()
-                .map(|point| (point - origin).into())
-                .collect()
-        };
-        Self(rings.map(local).collect())
+    pub fn of<'a>(rings: impl IntoIterator<Item = &'a CutRing>, origin: Vec2) -> Self {
+        let local = |ring: &CutRing| ring.corners.iter().map(|it| (it - origin).into()).collect();
+        Self(rings.into_iter().map(local).collect())
+    }
+
+    /// The rings of one cut that another does not have too.
+    pub fn of_changed(rings: &[CutRing], others: &[CutRing], origin: Vec2) -> Self {
+        let is_changed = |ring: &&CutRing| !others.iter().any(|other| are_same(ring, other));
+        Self::of(rings.iter().filter(is_changed), origin)
     }
 
     /// All that some walls cover, seen from above: so also the doors in them.
@@ -58,24 +64,25 @@ impl Area {
         Self(self.combined(other, OverlayRule::Intersect).concat())
     }
 
-    /// The pieces of it that are outside `other`.
-    pub fn pieces_outside(&self, other: &Self) -> Vec<Self> {
-        self.combined(other, OverlayRule::Difference)
-            .into_iter()
-            .map(Self)
-            .collect()
+    /// The pieces of it that are outside `other`, but for those that are too small to matter.
+    pub fn pieces_outside(&self, other: &Self) -> Vec<Piece> {
+        let shapes = self.combined(other, OverlayRule::Difference).into_iter();
+        shapes.filter_map(|shape| Piece::new(Self(shape))).collect()
     }
 
     /// Whether it comes within the slack of `other`.
     pub fn touches(&self, other: &Self) -> bool {
-        !Self(self.0.outline(&OutlineStyle::new(SLACK)).concat())
-            .within(other)
-            .is_empty()
+        // Most often a corner lies on the other's outline.
+        let is_on_other = |corner: Vec2| other.sides().any(|side| is_beside(corner, side));
+        self.sides().any(|[corner, _]| is_on_other(corner))
+            || !Self(self.0.outline(&OutlineStyle::new(SLACK)).concat())
+                .within(other)
+                .is_empty()
     }
 
     /// A point in each part of it that is thicker than the slack.
     pub fn cores(&self) -> Vec<Vec2> {
-        if self.is_empty() {
+        if self.size() < LEAST_AREA {
             return Vec::new();
         }
         let shrunk = self.0.outline(&OutlineStyle::new(-SLACK / 2.0));
@@ -88,10 +95,137 @@ impl Area {
             .collect()
     }
 
+    /// In square metres. Where contours overlap, each counts.
+    fn size(&self) -> f64 {
+        let twice: f64 = self.sides().map(|[from, to]| from.perp(&to)).sum();
+        twice.abs() / 2.0
+    }
+
+    fn sides(&self) -> impl Iterator<Item = [Vec2; 2]> {
+        self.0.iter().flat_map(|contour| {
+            let next = contour.iter().cycle().skip(1);
+            contour
+                .iter()
+                .zip(next)
+                .map(|(&from, &to)| [from.into(), to.into()])
+        })
+    }
+
     fn combined(&self, other: &Self, rule: OverlayRule) -> Vec<Vec<Contour>> {
         match self.is_empty() {
             true => Vec::new(),
             false => self.0.overlay(&other.0, rule, FillRule::NonZero),
         }
     }
+}
+
+/// A small area that hangs together. Only what lies within its convex hull is compared with it.
+pub(super) struct Piece {
+    pub area: Area,
+    /// Anticlockwise.
+    hull: Vec<Vec2>,
+}
+
+/// Some walls at one height.
+pub(super) struct LevelCut<'a> {
+    /// By wall.
+    rings: Vec<Cow<'a, [CutRing]>>,
+    origin: Vec2,
+}
+
+impl<'a> LevelCut<'a> {
+    pub fn new(walls: impl IntoIterator<Item = &'a CutWall>, z: f64, origin: Vec2) -> Self {
+        let rings = walls.into_iter().map(|wall| wall.cut(z)).collect();
+        Self { rings, origin }
+    }
+
+    pub fn area(&self) -> Area {
+        Area::of(self.rings.iter().flat_map(|it| it.iter()), self.origin)
+    }
+}
+
+impl Piece {
+    fn new(area: Area) -> Option<Self> {
+        (area.size() >= LEAST_AREA).then_some(())?;
+        let hull = convex_hull(area.sides().map(|[corner, _]| corner).collect());
+        Some(Self { area, hull })
+    }
+
+    /// What none of the walls covers of it.
+    pub fn outside(&self, walls: &LevelCut) -> Area {
+        let hull_size = ring::signed_area(&self.hull);
+        let mut covered = Area::default();
+        for mut part in self.parts_in_hull(walls) {
+            if (hull_size - part.size()).abs() < LEAST_AREA {
+                return Area::default();
+            }
+            covered.0.append(&mut part.0);
+        }
+        self.area.less(&covered)
+    }
+
+    /// What any of the walls covers of it.
+    pub fn inside(&self, walls: &LevelCut) -> Area {
+        let covered = Area(self.parts_in_hull(walls).flat_map(|part| part.0).collect());
+        match covered.size() < LEAST_AREA {
+            true => Area::default(),
+            false => self.area.within(&covered),
+        }
+    }
+
+    /// By wall.
+    fn parts_in_hull(&self, walls: &LevelCut) -> impl Iterator<Item = Area> {
+        let placed = self.hull.iter().map(|it| (it + walls.origin).push(0.0));
+        let bounds = Bounds::around(placed);
+        walls.rings.iter().map(move |rings| {
+            let near = rings.iter().filter(|ring| ring.bounds.meets(&bounds));
+            Area(
+                near.filter_map(|ring| self.clipped(ring, walls.origin))
+                    .collect(),
+            )
+        })
+    }
+
+    /// A contour that winds as a ring does within the hull, and nowhere else: Sutherland–Hodgman clipping.
+    fn clipped(&self, ring: &CutRing, origin: Vec2) -> Option<Contour> {
+        let mut corners: Vec<Vec2> = ring.corners.iter().map(|it| it - origin).collect();
+        let mut kept = Vec::with_capacity(corners.len() + self.hull.len());
+
+        for [start, end] in ring::edges(&self.hull) {
+            let depth = |point: Vec2| (end - start).perp(&(point - start));
+            for [from, to] in ring::edges(&corners) {
+                let before = depth(from);
+                let after = depth(to);
+                if before > 0.0 {
+                    kept.push(from);
+                }
+                if (before > 0.0) != (after > 0.0) {
+                    kept.push(from.lerp(&to, before / (before - after)));
+                }
+            }
+            std::mem::swap(&mut corners, &mut kept);
+            kept.clear();
+        }
+        (corners.len() >= 3).then(|| corners.into_iter().map(Into::into).collect())
+    }
+}
+
+/// Whether two rings have the same corners in the same order, from whichever they begin at.
+fn are_same(first: &CutRing, second: &CutRing) -> bool {
+    let is_same = |a: &Vec2, b: &Vec2| (a - b).amax() <= SAME_PLACE;
+    let [own, theirs] = [&first.corners, &second.corners];
+    let start = || theirs.iter().position(|corner| is_same(corner, &own[0]));
+
+    own.len() == theirs.len()
+        && start().is_some_and(|start| {
+            let mut pairs = own.iter().zip(theirs.iter().cycle().skip(start));
+            pairs.all(|(a, b)| is_same(a, b))
+        })
+}
+
+/// Whether a point is as good as on a side.
+fn is_beside(point: Vec2, [from, to]: [Vec2; 2]) -> bool {
+    let way = to - from;
+    let foot = ((point - from).dot(&way) / way.norm_squared()).clamp(0.0, 1.0);
+    (from + way * foot - point).amax() <= SAME_PLACE
 }
