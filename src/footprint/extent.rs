@@ -1,9 +1,9 @@
 //! How far a footprint reaches, which is all that fitting a wall to a surface needs of it.
 
 use super::Footprint;
-use crate::geometry::{Bounds, Tolerance, Vec3};
+use crate::geometry::{Bounds, Vec3};
 use crate::join::Trim;
-use crate::layout::Layout;
+use crate::layout::{Layout, Station};
 use crate::wall::Wall;
 
 #[derive(Clone, Copy)]
@@ -15,38 +15,34 @@ pub(crate) struct PlanExtent {
 }
 
 impl PlanExtent {
-    /// That of a wall which no join has changed.
-    pub fn as_drawn(wall: &Wall, layout: &Layout) -> Self {
-        Footprint::new(wall, layout, Trim::NONE).extent()
-    }
-
-    /// One for each leg of a joined wall, or one for a wall that has none. A bad wall's is `None`.
-    pub fn of_members<'a>(
-        members: impl Iterator<Item = &'a Wall>,
-        trim: &Trim,
-        tolerance: &Tolerance,
-    ) -> Vec<Option<Self>> {
-        let extent = |(index, member): (usize, &Wall)| {
-            let layout = Layout::of_frame(member, tolerance)?;
-            let trim = trim.legs.get(index).unwrap_or(trim);
-            Some(Footprint::new(member, &layout, trim).extent())
-        };
-        members.enumerate().map(extent).collect()
+    pub fn new(wall: &Wall, layout: &Layout, trim: &Trim) -> Self {
+        Footprint::new(wall, layout, trim).extent()
     }
 }
 
 impl Footprint<'_> {
     fn extent(&self) -> PlanExtent {
-        let infill_corners = self.infills.iter().flat_map(|infill| &infill.space.outline);
-        let infills = infill_corners.map(|&corner| self.alignment.station(corner));
-        let stations = self
-            .end_lines(self.all())
-            .into_iter()
-            .flatten()
-            .chain(infills);
+        let mut stations = Bounds::EMPTY;
+        let mut add = |station: &Station| {
+            let point = Vec3::new(station.along, station.left, 0.0);
+            stations = stations.union(&Bounds {
+                min: point,
+                max: point,
+            });
+        };
+
+        for layer in self.layers() {
+            for end in 0..2 {
+                layer.tips(end).iter().for_each(&mut add);
+                layer.kinks(end).iter().for_each(&mut add);
+            }
+        }
+        for &corner in self.infills.iter().flat_map(|infill| &infill.space.outline) {
+            add(&self.alignment.station(corner));
+        }
 
         PlanExtent {
-            stations: Bounds::around(stations.map(|it| Vec3::new(it.along, it.left, 0.0))),
+            stations,
             is_prism: self.notches.is_empty() && self.infills.is_empty(),
         }
     }

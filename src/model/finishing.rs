@@ -35,7 +35,12 @@ impl Site for Model {
             });
         };
         Some(Carrier {
-            described: &follower.legs.get(leg).unwrap_or(follower).described,
+            described: &follower
+                .attachment
+                .legs
+                .get(leg)
+                .unwrap_or(follower)
+                .described,
             fitted: follower.fitted.members().get(leg)?,
             trim: trim.legs.get(leg).unwrap_or(trim),
         })
@@ -56,7 +61,7 @@ impl Site for Model {
 
 impl Model {
     pub(super) fn moulder(&self) -> Moulder<'_> {
-        Moulder::new(self, self.options.tolerance)
+        Moulder::new(self, &self.options)
     }
 
     /// Builds a fitted wall with its sweeps, and cuts the voids out of it.
