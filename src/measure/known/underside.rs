@@ -59,7 +59,9 @@ impl LowestFaces {
 
 impl DownwardFaces {
     fn of(unjoined: &UprightBody, tolerance: f64) -> Self {
-        let downward = unjoined.triangles().filter(|it| faces_down(&area_vector(it)));
+        let downward = unjoined
+            .triangles()
+            .filter(|it| faces_down(&area_vector(it)));
         let faces: Vec<TriangleCorners> = downward.collect();
 
         // What a solid rests on faces up, and is no higher than the highest of these.
@@ -119,5 +121,5 @@ fn weights_at([a, b, c]: &TriangleCorners, point: Vec2) -> Vec3 {
 #[inline]
 fn height_at(face: &TriangleCorners, point: Vec2) -> f64 {
     let weights = weights_at(face, point);
-    weights.dot(&face.map(|corner| corner.z).into()) / weights.sum()
+    weights.dot(&Vec3::from(face.map(|corner| corner.z))) / weights.sum()
 }

@@ -81,7 +81,8 @@ fn a_wall_that_leans_and_its_neighbour() {
 
 #[test]
 fn a_plinth_and_a_groove_stay_out_of_the_gross_figures() {
-    let plinth = Sweep::new(Profile::rectangle([-0.06, 0.0], [0.03, 0.5]), "stone");
+    // The plinth takes the foot of the first layer from face to face.
+    let plinth = Sweep::new(Profile::rectangle([-0.06, 0.0], [0.05, 0.5]), "stone");
     let groove = Sweep::groove(Profile::rectangle([0.18, 1.0], [0.3, 1.1]));
     assert_same([wall(&[0.05, 0.15]).with_sweeps([plinth, groove])]);
 }

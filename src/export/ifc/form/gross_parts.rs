@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::{Search, by_owner, lined};
+use crate::build::blocks::CLEARANCE;
 use crate::build::{BuiltWall, Options, Solid};
+use crate::geometry::Bounds;
 use crate::join::Trim;
-use crate::solid::{Brep, Cell, Mesh};
-use crate::wall::{Mouldings, Opening, Wall};
+use crate::solid::{Brep, Cell, Label, Mesh};
+use crate::wall::{Carving, Mouldings, Opening, Wall};
 
 /// Where a notch grazes a corner, the reader welds the two vertices that it leaves, and keeps the earlier. If that
 /// tilts a long face and so changes the volume, the other order keeps the other vertex.
@@ -66,11 +68,27 @@ impl Search<'_> {
         let own: Vec<Brep> = own.collect();
 
         let cuts = |cell: &&Cell| own.iter().any(|solid| solid.is_cut_by(cell, tolerance));
-        let cells = mouldings.carvings.iter().filter(cuts);
+        let around = Bounds::around_all(own.iter().map(Brep::bounds));
+        let slabs = self.slabs_taken(&mouldings.carving, layer, &around);
+        let cells = mouldings.carving.cells.iter().chain(&slabs).filter(cuts);
         let shapes = cells.filter_map(|cell| self.restater.shape_of_cell(cell));
         shapes
             .map(|it| Opening::shape(it).with_id("Sweeps"))
             .collect()
+    }
+
+    /// The space under and over what the sweeps leave of a layer that they shorten, and that lies within `around`.
+    fn slabs_taken(&self, carving: &Carving, layer: usize, around: &Bounds) -> Vec<Cell> {
+        let is_own = |(band, _): &&(usize, [f64; 2])| self.layout.bands[*band].layer == layer;
+        let Some(&(_, [bottom, top])) = carving.heights.iter().rfind(is_own) else {
+            return Vec::new();
+        };
+
+        let mut under = around.grown(CLEARANCE);
+        let mut over = under;
+        under.max.z = bottom;
+        over.min.z = top;
+        Vec::from([under, over].map(|slab| Cell::cuboid(&slab, Label::default())))
     }
 }
 
