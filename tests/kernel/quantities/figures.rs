@@ -48,48 +48,19 @@ impl Figures {
         }
     }
 
-    #[track_caller]
-    pub fn of(got: &Quantities) -> Self {
-        let pair =
-            |gross: Option<f64>, net: Option<f64>| GrossAndNet::new(gross.unwrap(), net.unwrap());
-        Self {
-            length: got.length.unwrap(),
-            width: got.width,
-            height: got.height,
-            footprint: pair(got.gross_footprint_area, got.net_footprint_area),
-            side: pair(got.gross_side_area, got.net_side_area),
-            volume: pair(got.gross_volume, got.net_volume),
-        }
-    }
-
     /// The first figure that is not as expected. `slack` is a share of it.
     pub fn difference(&self, got: &Quantities, slack: f64) -> Option<String> {
-        let figures = [
-            ("length", got.length, Some(self.length)),
-            ("width", got.width, self.width),
-            ("height", got.height, self.height),
-            (
-                "gross footprint",
-                got.gross_footprint_area,
-                Some(self.footprint.gross),
-            ),
-            (
-                "net footprint",
-                got.net_footprint_area,
-                Some(self.footprint.net),
-            ),
-            ("gross side", got.gross_side_area, Some(self.side.gross)),
-            ("net side", got.net_side_area, Some(self.side.net)),
-            ("gross volume", got.gross_volume, Some(self.volume.gross)),
-            ("net volume", got.net_volume, Some(self.volume.net)),
-        ];
-        figures.into_iter().find_map(|(name, got, expected)| {
-            let is_near = match got.zip(expected) {
-                Some((got, expected)) => (got - expected).abs() <= slack * expected,
-                None => got == expected,
-            };
-            (!is_near).then(|| format!("{name} is {got:?}, not {expected:?}"))
-        })
+        let mut expected = Quantities::default();
+        expected.length = Some(self.length);
+        expected.width = self.width;
+        expected.height = self.height;
+        expected.gross_footprint_area = Some(self.footprint.gross);
+        expected.net_footprint_area = Some(self.footprint.net);
+        expected.gross_side_area = Some(self.side.gross);
+        expected.net_side_area = Some(self.side.net);
+        expected.gross_volume = Some(self.volume.gross);
+        expected.net_volume = Some(self.volume.net);
+        first_difference(got, &expected, slack)
     }
 
     #[track_caller]
@@ -101,4 +72,30 @@ impl Figures {
 #[track_caller]
 pub fn quantities(wall: &Wall) -> Quantities {
     wall.quantities(&sound(wall), &Options::default())
+}
+
+/// The first figure that is off by more than `slack`, which is a share of it.
+pub fn first_difference(got: &Quantities, expected: &Quantities, slack: f64) -> Option<String> {
+    let mut pairs = named(got).into_iter().zip(named(expected));
+    pairs.find_map(|((name, got), (_, expected))| {
+        let is_near = match got.zip(expected) {
+            Some((got, expected)) => (got - expected).abs() <= slack * expected,
+            None => got == expected,
+        };
+        (!is_near).then(|| format!("{name} is {got:?}, not {expected:?}"))
+    })
+}
+
+fn named(it: &Quantities) -> [(&'static str, Option<f64>); 9] {
+    [
+        ("length", it.length),
+        ("width", it.width),
+        ("height", it.height),
+        ("gross footprint", it.gross_footprint_area),
+        ("net footprint", it.net_footprint_area),
+        ("gross side", it.gross_side_area),
+        ("net side", it.net_side_area),
+        ("gross volume", it.gross_volume),
+        ("net volume", it.net_volume),
+    ]
 }

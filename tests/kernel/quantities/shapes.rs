@@ -6,7 +6,7 @@ use fastrand::Rng;
 use nalgebra::{Isometry3, Point3, Vector3};
 use wythe::{Axis, Clip, Frame, Opening, Profile, Shape, Wall};
 
-use super::figures::{Figures, GrossAndNet, quantities};
+use super::figures::{Figures, GrossAndNet, first_difference, quantities};
 use crate::random::between;
 use crate::support::{above, assert_near, block, for_seeds, for_seeds_and, layers, sound};
 
@@ -341,9 +341,9 @@ fn an_arc_and_a_ring_are_the_same_as_triangles() {
         let window = Opening::rectangle(between(rng, 1.0, radius * sweep - 1.0), 0.8, 1.0, 1.0);
         let arc = sample.slab().with_axis(axis).with_opening(window);
 
-        let expected = Figures::of(&quantities(&arc));
+        let expected = quantities(&arc);
         let length = (radius - sample.width / 2.0) * sweep;
-        assert_near(expected.length, length, 1e-3 * length);
-        expected.difference(&quantities(&as_triangles(&arc, rng)), 2e-3)
+        assert_near(expected.length.unwrap(), length, 1e-3 * length);
+        first_difference(&quantities(&as_triangles(&arc, rng)), &expected, 2e-3)
     });
 }

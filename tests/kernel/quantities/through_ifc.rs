@@ -5,7 +5,7 @@ use wythe::export::{Export, Format};
 use wythe::ifc::ReadOptions;
 use wythe::{Axis, Building, Clip, Layer, LayerSetUsage, Options, Profile, Sweep, Wall};
 
-use super::figures::Figures;
+use super::figures::first_difference;
 use crate::houses::generator::{Drawing, House, KINDS};
 use crate::random::between;
 use crate::support::{for_seeds, hole, wall};
@@ -20,8 +20,8 @@ fn difference(building: Building) -> Option<String> {
 
     let mut pairs = model.walls().zip(read.walls());
     pairs.find_map(|((wall, _), (twin, _))| {
-        let expected = Figures::of(&model.quantities(wall.id()).unwrap());
-        let why = expected.difference(&read.quantities(twin.id()).unwrap(), 1e-4)?;
+        let expected = model.quantities(wall.id()).unwrap();
+        let why = first_difference(&read.quantities(twin.id()).unwrap(), &expected, 1e-4)?;
         Some(format!("{}: {why}", wall.id()))
     })
 }
