@@ -11,6 +11,8 @@
 //!   └──┴──┴─┘ └─┘
 //! ```
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::arc::{ArcOpening, FacetedArc, Lid};
@@ -27,14 +29,16 @@ use crate::wall::{Opening, Void};
 /// A layer that starts and ends on straight lines: for the start and the end, the right and the left tip.
 type Tips = [[Station; 2]; 2];
 
-pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
+/// Builds some of the bands, which are all of them if the wall is to be one solid.
+pub(super) fn build(setout: &Setout, bands: Range<usize>, solids: &mut Solids) -> Option<()> {
     let footprint = setout.footprint;
-    if !footprint.notches.is_empty() {
+    if setout.wraps() || footprint.may_have_notches(bands.clone(), setout.tolerance) {
         return None;
     }
 
+    let first = bands.start;
     let mut tips = SmallVec::<[Tips; 6]>::new();
-    for layer in footprint.layers() {
+    for layer in bands.clone().map(|band| footprint.layer(band)) {
         tips.push([
             straight_end(setout, &layer, 0)?,
             straight_end(setout, &layer, 1)?,
@@ -45,9 +49,9 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
 
     // The left face of one layer is most often the right face of the next, and is then drawn only once.
     let shares_its_right_face = |band: usize| {
-        band > 0
+        band > first
             && setout.heights(band) == setout.heights(band - 1)
-            && (0..2).all(|end| tips[band][end][0] == tips[band - 1][end][1])
+            && (0..2).all(|end| tips[band - first][end][0] == tips[band - first - 1][end][1])
     };
     let mut facets = Facets::default();
     let mut faces = [&mut ArcFace::new(&arc), &mut ArcFace::new(&arc)];
@@ -70,9 +74,9 @@ pub(super) fn build(setout: &Setout, solids: &mut Solids) -> Option<()> {
         let outermost = [0, 1].map(|end| [tips[0][end][0], tips[count - 1][end][1]]);
         return is_one_block.then(|| add(Identity::Whole, 0, outermost))?;
     }
-    footprint.all().try_for_each(|band| {
+    bands.zip(&tips).try_for_each(|(band, &tips)| {
         let identity = Identity::Layer(footprint.layer(band).band.layer);
-        add(identity, band, tips[band])
+        add(identity, band, tips)
     })
 }
 

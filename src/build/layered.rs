@@ -5,6 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::cuts::Cuts;
+use super::elevations::ClipCells;
 use super::extrusion::{self, extrude};
 use super::{BuildPath, Setout, Solids, columns, convex, elevations, slicing, strip, wrap};
 use crate::geometry::{Bounds, Fault};
@@ -24,34 +25,40 @@ pub(super) fn build(
     evaluator: &mut Evaluator,
     solids: &mut Solids,
 ) -> Result<BuildPath, Fault> {
+    let footprint = setout.footprint;
     let may_be_fast =
-        !setout.options.general_only && setout.wall.slant.is_none() && setout.footprint.is_simple();
-    if may_be_fast && let Some(path) = fast(setout, evaluator, solids) {
+        !setout.options.general_only && setout.wall.slant.is_none() && footprint.is_simple();
+    let clip_cells = ClipCells::default();
+    if may_be_fast && let Some(path) = fast(setout, evaluator, &clip_cells, solids) {
         return Ok(path);
     }
 
-    if setout.wraps() {
-        wrap::build(setout, evaluator, solids)?;
-        return Ok(BuildPath::General);
-    }
-
-    // An elevation declines where a cut passes a corner on its way through the wall. That happens within one
-    // band, so each of the others still has an elevation of its own.
-    let count = setout.layout.bands.len();
-    let is_divisible =
-        may_be_fast && count > 1 && setout.layout.alignment.bend.is_none() && !setout.options.whole;
+    // A fast path declines where a cut passes a corner on its way through the wall, or a notch lies in an arc. That
+    // happens within some bands, and each of the others may still be built alone.
+    let count = footprint.all().len();
+    let is_divisible = may_be_fast && count > 1 && !setout.options.whole;
+    let alone = |band: usize, solids: &mut Solids| match setout.layout.alignment.bend {
+        Some(_) => columns::build(setout, band..band + 1, solids),
+        None => elevations::build(setout, band..band + 1, &clip_cells, solids),
+    };
     let mut unbuilt = SmallVec::<[usize; 8]>::new();
-    for band in 0..count {
-        let alone = |solids: &mut Solids| elevations::build(setout, band..band + 1, solids);
-        if !is_divisible || !solids.attempt(alone) {
+    for band in footprint.all() {
+        if !is_divisible || !solids.attempt(|solids| alone(band, solids)) {
             unbuilt.push(band);
         }
     }
 
     if is_divisible && unbuilt.is_empty() {
-        return Ok(BuildPath::Elevations);
+        return Ok(setout
+            .layout
+            .alignment
+            .bend
+            .map_or(BuildPath::Elevations, |_| BuildPath::Columns));
     }
-    general(setout, &unbuilt, evaluator, solids)?;
+    match setout.wraps() {
+        true => wrap::build(setout, &unbuilt, evaluator, solids)?,
+        false => general(setout, &unbuilt, evaluator, solids)?,
+    }
     Ok(if unbuilt.len() < count {
         BuildPath::Mixed
     } else {
@@ -64,6 +71,7 @@ pub(super) fn build(
 pub(super) fn fast(
     setout: &Setout,
     evaluator: &Evaluator,
+    clip_cells: &ClipCells,
     solids: &mut Solids,
 ) -> Option<BuildPath> {
     let wall = setout.wall;
@@ -77,15 +85,16 @@ pub(super) fn fast(
         if is_under_planes_alone && strip::build(setout, evaluator, solids).is_some() {
             return Some(BuildPath::Strip);
         }
-        let is_built = !wraps && solids.attempt(|solids| columns::build(setout, solids));
+        let is_built =
+            solids.attempt(|solids| columns::build(setout, setout.footprint.all(), solids));
         return is_built.then_some(BuildPath::Columns);
     }
 
     if is_under_planes_alone && solids.attempt(|solids| convex::build(setout, evaluator, solids)) {
         return Some(BuildPath::Convex);
     }
-    let is_built =
-        solids.attempt(|solids| elevations::build(setout, setout.footprint.all(), solids));
+    let is_built = solids
+        .attempt(|solids| elevations::build(setout, setout.footprint.all(), clip_cells, solids));
     is_built.then_some(BuildPath::Elevations)
 }
 

@@ -14,7 +14,7 @@ pub(crate) enum BuildPath {
     Strip,
     /// Fast: an arc under roof planes, with doors and windows.
     Columns,
-    /// As `Elevations`, but layer by layer, and with some of them built in general.
+    /// As `Elevations` or `Columns`, but layer by layer, and with some of them built in general.
     Mixed,
     /// Any layers, by cuts in three dimensions.
     General,

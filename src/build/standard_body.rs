@@ -52,7 +52,7 @@ pub(super) fn build(
         ..*setout
     };
 
-    let path = layered::fast(&stored, evaluator, solids)?;
+    let path = layered::fast(&stored, evaluator, &Default::default(), solids)?;
     fitting
         .warnings
         .into_iter()

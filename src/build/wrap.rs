@@ -20,8 +20,10 @@ struct LiningClaim {
     cells: Vec<Cell>,
 }
 
+/// Builds the `chosen` bands.
 pub(super) fn build(
     setout: &Setout,
+    chosen: &[usize],
     evaluator: &mut Evaluator,
     solids: &mut Solids,
 ) -> Result<(), Fault> {
@@ -45,7 +47,8 @@ pub(super) fn build(
             .collect()
     };
 
-    for (index, mut brep) in layers.into_iter().enumerate() {
+    let layers = layers.into_iter().enumerate();
+    for (index, mut brep) in layers.filter(|(index, _)| chosen.contains(index)) {
         let own = claims
             .iter()
             .map(|claim| claim.lining)

@@ -219,6 +219,17 @@ impl<'a> Footprint<'a> {
         self.infills.is_empty() && self.notches.iter().all(|it| it.taker != Taker::Solid)
     }
 
+    /// Whether any notch reaches between the faces of some neighbouring bands, or may.
+    pub fn may_have_notches(&self, bands: Range<usize>, tolerance: f64) -> bool {
+        let right = self.boxes[bands.start].band.low + tolerance;
+        let left = self.boxes[bands.end - 1].band.high - tolerance;
+
+        self.notches.iter().any(|notch| {
+            let [least, greatest] = self.alignment.depths_of(&notch.outline);
+            greatest > right && least < left
+        })
+    }
+
     /// The lines on which some neighbouring layers start and end, as if they were one.
     #[inline]
     pub fn end_lines(&self, layers: Range<usize>) -> [EndLine; 2] {

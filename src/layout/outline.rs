@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::{Alignment, Station};
-use crate::geometry::Vec2;
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::tolerance::WELD_REACH;
+use crate::geometry::{Vec2, range_of};
 use crate::solid::{FaceRole, Label};
 
 /// A line across some bands, from right to left.
@@ -90,6 +90,26 @@ impl Alignment {
                 .map(|corner| corner.point.xy())
                 .collect(),
         }
+    }
+
+    /// The least and the greatest distance of a polygon's sides from the facets of the axis.
+    pub(crate) fn depths_of(&self, polygon: &[Vec2]) -> [f64; 2] {
+        let crossings = ring::edges(polygon).flat_map(|side| self.on_spokes(side));
+        let points = polygon.iter().copied().chain(crossings);
+        range_of(points.map(|point| self.station(point).left))
+    }
+
+    /// Where a segment crosses the spokes. Between those its distance from the facets changes evenly.
+    fn on_spokes(&self, [from, to]: [Vec2; 2]) -> impl Iterator<Item = Vec2> {
+        let [start, end] = [from, to].map(|point| self.station(point).along);
+        let centre = self.bend.map_or(Vec2::zeros(), |bend| bend.centre());
+
+        self.corners_between(start, end, 0.0)
+            .filter_map(move |corner| {
+                let spoke = corner - centre;
+                let share = (centre - from).perp(&spoke) / (to - from).perp(&spoke);
+                (0.0..=1.0).contains(&share).then(|| from.lerp(&to, share))
+            })
     }
 
     fn on_side(&self, point: Vec2) -> RingPoint<Label> {

@@ -7,6 +7,8 @@
 //!   ─ ─ ─ ─ ─ ┴ ─ ┤ tip        and the finish then fills it as a step.
 //! ```
 
+use std::ops::Range;
+
 use super::cutouts::{Cutout, CutoutKind, Cutouts};
 use super::pieces::Pieces;
 use crate::build::Setout;
@@ -24,13 +26,9 @@ const OVERSHOOT: f64 = 1.0;
 /// A band that wraps.
 #[derive(Clone, Copy)]
 pub(super) struct Finish {
-    pub band: usize,
-    /// The right (0) or the left (1) of the wall.
-    pub side: usize,
+    pub lining: Lining,
     /// How far left of the axis its linings stop.
     pub tip: f64,
-    /// Of its linings.
-    thickness: f64,
 }
 
 #[derive(Default)]
@@ -39,45 +37,55 @@ pub(super) struct Finishes {
 }
 
 impl Finishes {
-    /// Finds them, and adds the rooms of their linings to the cutouts.
-    ///
-    /// It declines two finishes on one side, and layers that differ in their heights or at a free end.
-    pub fn wrap(setout: &Setout, pieces: &Pieces, cutouts: &mut Cutouts) -> Option<Self> {
+    /// It declines two finishes on one side, and a finish among `bands` unless those are all the wall's.
+    pub fn find(setout: &Setout, bands: Range<usize>) -> Option<Self> {
         let linings = Linings::of(setout);
-        let mut neighbours = linings.all.windows(2);
-        if neighbours.any(|pair| pair[0].side == pair[1].side) {
-            return None;
-        }
-        let free_ends = flush_ends(setout)?;
+        let is_whole_wall = bands == setout.footprint.all();
 
         let mut finishes = Self::default();
-        for lining in &linings.all {
+        for &lining in &linings.all {
             let far_face = setout.layout.across()[1 - lining.side];
-            finishes.by_side[lining.side] = Some(Finish {
-                band: lining.finish,
-                side: lining.side,
-                tip: linings.stop(lining, None).unwrap_or(far_face),
-                thickness: lining.depth,
-            });
+            let finish = Finish {
+                lining,
+                tip: linings.stop(&lining, None).unwrap_or(far_face),
+            };
+            let is_second = finishes.by_side[lining.side].replace(finish).is_some();
+            if is_second || bands.contains(&lining.finish) && !is_whole_wall {
+                return None;
+            }
         }
+        Some(finishes)
+    }
 
-        for lining in &linings.all {
-            let across = finishes.room_across(setout, &finishes.by_side[lining.side]?);
-            add_rooms(setout, pieces, lining, across, free_ends, cutouts)?;
+    /// Adds the rooms of their linings to the cutouts. `pieces` are those of all bands, if the finishes themselves
+    /// are being built. It declines layers that differ in their heights or at a free end.
+    pub fn add_rooms(
+        &self,
+        setout: &Setout,
+        pieces: Option<&Pieces>,
+        cutouts: &mut Cutouts,
+    ) -> Option<()> {
+        let free_ends = flush_ends(setout)?;
+        for finish in self.by_side.iter().flatten() {
+            let across = self.room_across(setout, finish);
+            add_rooms_of(setout, pieces, &finish.lining, across, free_ends, cutouts)?;
         }
-        are_rooms_clear(setout, cutouts).then_some(finishes)
+        (pieces.is_none() || are_rooms_clear(setout, cutouts)).then_some(())
     }
 
     /// The finish that a band is, if it is one.
     #[inline]
     pub fn at(&self, band: usize) -> Option<&Finish> {
-        self.by_side.iter().flatten().find(|it| it.band == band)
+        self.by_side
+            .iter()
+            .flatten()
+            .find(|it| it.lining.finish == band)
     }
 
     /// How thick the linings of a side are.
     #[inline]
     pub fn thickness(&self, side: usize) -> f64 {
-        self.by_side[side].map_or(0.0, |finish| finish.thickness)
+        self.by_side[side].map_or(0.0, |finish| finish.lining.depth)
     }
 
     /// The depths over which the room of a lining is cut: from the back of its finish to its tip.
@@ -92,14 +100,15 @@ impl Finishes {
     ///   ───────┊ c c c │
     /// ```
     fn room_across(&self, setout: &Setout, finish: &Finish) -> [f64; 2] {
-        let Finish { side, tip, .. } = *finish;
+        let side = finish.lining.side;
+        let tip = finish.tip;
         let bands = &setout.layout.bands;
         let far_side = |band: &Band| [band.high, band.low][side];
 
         let mut across = [tip; 2];
-        across[side] = far_side(&bands[finish.band]);
+        across[side] = far_side(&bands[finish.lining.finish]);
 
-        let is_thinner = finish.thickness <= self.thickness(1 - side) + NOISE * setout.tolerance;
+        let is_thinner = finish.lining.depth <= self.thickness(1 - side) + NOISE * setout.tolerance;
         let holds_tip = |band: &&Band| band.low < tip && tip < band.high;
         if is_thinner && let Some(shared) = bands.iter().find(holds_tip) {
             across[1 - side] = far_side(shared);
@@ -120,9 +129,9 @@ fn flush_ends(setout: &Setout) -> Option<[Option<f64>; 2]> {
 }
 
 /// Adds the room of a lining around each opening, and at each end that is free.
-fn add_rooms(
+fn add_rooms_of(
     setout: &Setout,
-    pieces: &Pieces,
+    pieces: Option<&Pieces>,
     lining: &Lining,
     across: [f64; 2],
     free_ends: [Option<f64>; 2],
@@ -131,8 +140,8 @@ fn add_rooms(
     let kind = CutoutKind::LiningRoom(lining.side);
 
     // A lining has the plan of its finish at every depth, so each band must be there where it turns.
-    let have_one_plan = pieces.all_agree(setout.tolerance);
-    let is_backed = |along: [f64; 2]| have_one_plan || pieces.all_hold(along);
+    let uneven = pieces.filter(|pieces| !pieces.all_agree(setout.tolerance));
+    let is_backed = |along: [f64; 2]| uneven.is_none_or(|pieces| pieces.all_hold(along));
 
     for opening in &setout.wall.openings {
         let is_plain = matches!(opening.void, Void::Positioned { across: None, .. })

@@ -17,7 +17,6 @@ use smallvec::SmallVec;
 use crate::build::Setout;
 use crate::elevation::Pair;
 use crate::footprint::Trapezoid;
-use crate::geometry::Bounds;
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
 use crate::solid::Ruling;
 
@@ -123,19 +122,6 @@ impl Pieces {
     pub fn all_hold(&self, [from, to]: [f64; 2]) -> bool {
         let holds = |[start, end]: &PieceEnds| start.max() <= from && to <= end.min();
         self.by_band.iter().all(|pieces| pieces.iter().any(holds))
-    }
-
-    /// The box around all of them, in the wall's own frame.
-    pub fn bounds(&self, setout: &Setout) -> Bounds {
-        let layers = setout.footprint.layers().zip(&self.by_band[..]);
-        let corners = layers.flat_map(|(layer, pieces)| {
-            let [bottom, top] = layer.heights;
-            let band = layer.band;
-            pieces.iter().flat_map(move |[start, end]| {
-                [[start.min(), band.low, bottom], [end.max(), band.high, top]]
-            })
-        });
-        Bounds::around(corners.map(Into::into))
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::clip_cells::{self, ClipCells};
 use super::cutouts::{Cutout, CutoutKind, Cutouts, Penetration, Selection};
 use super::drawings::Drawings;
 use super::finishes::Finishes;
@@ -55,38 +56,62 @@ impl<'a> Sheet<'a> {
 
     /// Finds the pieces of the bands, and all that cuts them.
     #[inline]
-    pub fn fill(&mut self, bands: Range<usize>, scratch: &mut Elevation) -> Option<()> {
+    pub fn fill(
+        &mut self,
+        bands: Range<usize>,
+        clip_cells: &ClipCells,
+        scratch: &mut Elevation,
+    ) -> Option<()> {
         let setout = self.setout;
-        let notches = self.pieces.find(setout, bands, self.placement.depths)?;
+        let notches = self
+            .pieces
+            .find(setout, bands.clone(), self.placement.depths)?;
+        if setout.wraps() {
+            self.finishes = Finishes::find(setout, bands.clone())?;
+        }
+
+        self.add_clips(clip_cells, scratch)?;
         self.add_cuts(notches, scratch)?;
         if setout.wraps() {
-            self.finishes = Finishes::wrap(setout, &self.pieces, &mut self.cutouts)?;
+            // Only a finish needs the bands behind it.
+            let pieces = (bands == setout.footprint.all()).then_some(&self.pieces);
+            self.finishes.add_rooms(setout, pieces, &mut self.cutouts)?;
         }
         self.cutouts.sort();
         Some(())
     }
 
-    /// Adds the clips, the notches and the openings. What is no plane, box or prism goes by way of convex cells.
+    /// A clip with no boundary is a plane over the wall, and any other goes by way of convex cells.
     #[inline]
-    fn add_cuts(&mut self, notches: Notches, scratch: &mut Elevation) -> Option<()> {
+    fn add_clips(&mut self, clip_cells: &ClipCells, scratch: &mut Elevation) -> Option<()> {
         let setout = self.setout;
-        let mut evaluator = setout.evaluator();
-        let mut cells = Vec::new();
-        let bounds = LazyCell::new(|| self.pieces.bounds(setout));
-
-        for clip in setout.clips {
-            if clip.boundary.is_none() {
-                let side = self.cutouts.side_behind(&evaluator.plane(clip));
-                self.planes.push(side);
-            } else {
-                let planes = &mut Vec::new();
-                evaluator.clip(clip, &bounds, planes, &mut cells).ok()?;
-            }
+        let evaluator = setout.evaluator();
+        for clip in setout.clips.iter().filter(|clip| clip.boundary.is_none()) {
+            let side = self.cutouts.side_behind(&evaluator.plane(clip));
+            self.planes.push(side);
         }
         if self.planes.len() > FEW_PLANES {
             self.planes
                 .sort_by(|a, b| pseudo_angle(a).total_cmp(&pseudo_angle(b)));
         }
+
+        if self.planes.len() < setout.clips.len() {
+            for cell in clip_cells.of(setout)? {
+                if self.is_reached_between([cell.bounds.min.y, cell.bounds.max.y]) {
+                    self.cutouts.add_cell(cell, scratch)?;
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Adds the notches and the openings. What is no box or prism goes by way of convex cells.
+    #[inline]
+    fn add_cuts(&mut self, notches: Notches, scratch: &mut Elevation) -> Option<()> {
+        let setout = self.setout;
+        let mut evaluator = setout.evaluator();
+        let mut cells = Vec::new();
+        let bounds = LazyCell::new(|| clip_cells::bounds(setout));
 
         for notch in setout.footprint.notches.iter() {
             if notches == Notches::StillToCut && self.is_reached_by(notch) {
@@ -116,8 +141,12 @@ impl<'a> Sheet<'a> {
     /// Whether a notch reaches between the faces of the bands that are being built.
     #[inline]
     fn is_reached_by(&self, notch: &Notch) -> bool {
+        self.is_reached_between(range_of(notch.outline.iter().map(|corner| corner.y)))
+    }
+
+    #[inline]
+    fn is_reached_between(&self, [low, high]: [f64; 2]) -> bool {
         let Pair(right, left) = self.placement.depths;
-        let [low, high] = range_of(notch.outline.iter().map(|corner| corner.y));
         low < left - self.setout.tolerance && high > right + self.setout.tolerance
     }
 

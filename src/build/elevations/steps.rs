@@ -48,7 +48,8 @@ pub(super) fn add(
     };
 
     // The rooms of a finish's own linings start behind it, so they miss its band.
-    let is_own_room = |cutout: &Cutout| finish.is_some_and(|it| cutout.lining() == Some(it.side));
+    let is_own_room =
+        |cutout: &Cutout| finish.is_some_and(|it| cutout.lining() == Some(it.lining.side));
     let is_cut =
         |it: &Cutout| is_own_room(it) || sheet.penetration(it, index) != Penetration::Misses;
     let inner = sheet.drawing(index, is_cut, drawings)?;
@@ -77,8 +78,8 @@ impl StepDepths {
     fn of_finish(band: &Band, finish: &Finish) -> Self {
         let faces = [band.low, band.high];
         Self {
-            base: faces[finish.side],
-            ledge: faces[1 - finish.side],
+            base: faces[finish.lining.side],
+            ledge: faces[1 - finish.lining.side],
             tip: finish.tip,
             ledge_tag: FaceTag::flat(FaceRole::Side),
         }
