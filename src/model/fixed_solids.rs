@@ -4,7 +4,7 @@ use crate::build::Options;
 use crate::geometry::Tolerance;
 use crate::join::MemberSource;
 use crate::solid::Mesh;
-use crate::wall::{LayerSetUsage, Wall};
+use crate::wall::{LayerSetUsage, Opening, Wall};
 
 pub(crate) fn member_source(tolerance: Tolerance) -> MemberSource {
     MemberSource {
@@ -14,9 +14,10 @@ pub(crate) fn member_source(tolerance: Tolerance) -> MemberSource {
 }
 
 fn fixed_solids(wall: &Wall, tolerance: &Tolerance) -> Vec<Mesh> {
-    // Openings apply after the joins, but for those that stand for a stored join. Sweeps end as the joins say.
+    // Openings apply after the joins, and sweeps end as the joins say. Parts have their stored joins as openings.
     let mut uncut = wall.clone();
-    uncut.openings.retain(|opening| opening.joint().is_some());
+    let is_stored_join = |opening: &Opening| opening.joint().is_some() && !wall.parts.is_empty();
+    uncut.openings.retain(is_stored_join);
     uncut
         .parts
         .iter_mut()

@@ -4,7 +4,7 @@ use super::Scribe;
 use super::changes::{Changes, WallChange, number_of};
 use super::placements::Dependents;
 use crate::build::Status;
-use crate::export::ifc::element::predefined_type;
+use crate::export::ifc::element::{predefined_type, shape_of};
 use crate::export::ifc::form::Form;
 use crate::export::ifc::global_ids::GlobalId;
 use crate::export::ifc::step::{Id, Text, entity, list, optional};
@@ -14,7 +14,7 @@ use crate::ifc::element::global_id;
 use crate::ifc::step::{Entity, Kind, Parsed, Value};
 use crate::ifc::update::bodies::{BodyStyle, Heritage};
 use crate::ifc::update::expectation::ExpectedVolume;
-use crate::wall::{Storey, Wall};
+use crate::wall::{Opening, Part, Storey, Wall};
 
 /// A wall that is getting a new shape.
 #[derive(Clone, Copy)]
@@ -293,6 +293,7 @@ impl<'a> Scribe<'_, 'a> {
             let name = part.name.as_deref();
             let id = self.dependent(host, "BUILDINGELEMENTPART", &role, name, body);
             parts.push(id);
+            self.add_openings_of_part(host, id, part);
 
             if let Some(material) = part.material.as_ref().filter(|it| !it.name().is_empty()) {
                 let step = &mut self.shapes.editor.step;
@@ -311,6 +312,21 @@ impl<'a> Scribe<'_, 'a> {
                 host.id,
                 list(&parts)
             );
+        }
+    }
+
+    /// Those that cut this part alone, such as the room that a sweep takes from a layer.
+    fn add_openings_of_part(&mut self, host: Host<'a>, id: Id, part: &Part) {
+        for (number, items) in part.openings.chunk_by(Opening::is_one_with).enumerate() {
+            let shapes = Vec::from_iter(items.iter().filter_map(shape_of).cloned());
+            let step = &mut self.editor().step;
+            let (body, _) = step.representation(host.context, "Body", &shapes);
+            let role = format!("opening {number} of {} of {}", part.id, host.id);
+            let opening = self.dependent(host, "OPENINGELEMENT", &role, None, body);
+
+            let editor = self.editor();
+            let root = editor.nameless(host.patron, "voids");
+            entity!(editor.step, "RELVOIDSELEMENT({root},{id},{opening})");
         }
     }
 
