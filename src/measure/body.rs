@@ -1,5 +1,7 @@
 //! A wall's solids in the coordinates in which they are measured.
 
+use smallvec::SmallVec;
+
 use super::limits::{AGREEMENT, SIDE_COSINE, UNDERSIDE_COSINE};
 use super::region::StripRegion;
 use crate::build::Solid;
@@ -28,6 +30,32 @@ pub(super) fn faces_down(area: &Vec3) -> bool {
 pub(super) fn is_on_level(z: f64, [a, b, c]: &TriangleCorners) -> bool {
     let is_near = |corner: &Vec3| (corner.z - z).abs() <= AGREEMENT;
     is_near(a) && is_near(b) && is_near(c)
+}
+
+/// A convex polygon. A quadrilateral that the six faces of a box cut has at most ten corners.
+pub(super) type ClippedFace = SmallVec<[Vec3; 10]>;
+
+/// Keeps the part where `excess`, which is linear, is not positive. It is Sutherland and Hodgman's method.
+#[inline]
+pub(super) fn clip_face(polygon: &mut ClippedFace, excess: impl Fn(&Vec3) -> f64) {
+    if polygon.iter().all(|point| excess(point) <= 0.0) {
+        return;
+    }
+
+    let corners = std::mem::take(polygon);
+    let mut from = corners[corners.len() - 1];
+    for &to in &corners {
+        let before = excess(&from);
+        let after = excess(&to);
+        if before * after < 0.0 {
+            // In this form a coordinate that both ends share is kept exactly.
+            polygon.push(from + (to - from) * (before / (before - after)));
+        }
+        if after <= 0.0 {
+            polygon.push(to);
+        }
+        from = to;
+    }
 }
 
 /// The area in plan of downward faces, which may lie over each other.

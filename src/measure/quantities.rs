@@ -180,7 +180,7 @@ impl Quantities {
             gross_volume: measures.gross_volume,
             net_volume,
             gross_weight: measures.gross_weight,
-            net_weight: net_volume.and(weight::of_solids(pieces.solids())),
+            net_weight: net_volume.and(weight::of_solids(wall, pieces.solids())),
             layers: wall.usage.layers.iter().enumerate().map(of_layer).collect(),
             openings: measures.openings,
         }

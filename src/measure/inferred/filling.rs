@@ -9,6 +9,7 @@ use crate::measure::faces::{FaceDepth, LEAST_SHARE, SideTriangle, gathered, side
 use crate::measure::limits::AGREEMENT;
 use crate::measure::run::WallRun;
 use crate::measure::weight::density;
+use crate::wall::Wall;
 
 #[derive(Default)]
 pub(super) struct GapFilling {
@@ -72,13 +73,13 @@ impl GapFilling {
     }
 
     /// At each depth a gap is filled with what the wall is made of there. `None` if that is not one material.
-    pub fn weight(&self, body: &UprightBody, run: &WallRun) -> Option<f64> {
+    pub fn weight(&self, wall: &Wall, body: &UprightBody, run: &WallRun) -> Option<f64> {
         if self.slices.is_empty() {
             return Some(0.0);
         }
         let solids = body.solids().map(|(solid, mesh)| SolidSpan {
             across: run.span(mesh.points),
-            density: density(solid),
+            density: density(wall, solid),
         });
         let solids: Vec<SolidSpan> = solids.collect();
 

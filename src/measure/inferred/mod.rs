@@ -144,8 +144,8 @@ impl SurveyedBody<'_> {
     }
 
     fn gross_weight(&self, filling: &GapFilling) -> Option<f64> {
-        let solids = weight::of_solids(self.subject.gross.solids())?;
-        Some(solids + filling.weight(self.gross, &self.survey.run)?)
+        let solids = weight::of_solids(self.subject.wall, self.subject.gross.solids())?;
+        Some(solids + filling.weight(self.subject.wall, self.gross, &self.survey.run)?)
     }
 
     fn side_areas(&self, faces: [f64; 2], whole: f64) -> SideAreas {

@@ -87,7 +87,7 @@ impl KnownWall<'_> {
             gross_side_area: Some(gross_size.area),
             net_side_area: Some(net_side_area),
             gross_volume: Some(self.subject.gross.volume()),
-            gross_weight: weight::of_solids(self.subject.gross.solids()),
+            gross_weight: weight::of_solids(self.subject.wall, self.subject.gross.solids()),
             side_areas: self.side_areas(&faces, net_side_area),
             openings: OpeningGauge::new(self.subject, self.gross, &middle).quantities(),
         }

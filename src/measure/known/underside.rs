@@ -2,7 +2,8 @@
 
 use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, range_of};
 use crate::measure::body::{
-    TriangleCorners, UprightBody, area_in_plan, area_vector, centroid, faces_down, is_on_level,
+    ClippedFace, TriangleCorners, UprightBody, area_in_plan, area_vector, centroid, clip_face,
+    faces_down, is_on_level,
 };
 use crate::measure::limits::AGREEMENT;
 
@@ -78,8 +79,7 @@ impl DownwardFaces {
     }
 
     fn area_stood_on(&self, triangle: &TriangleCorners) -> f64 {
-        let centre = centroid(triangle);
-        if !self.hold(centre) {
+        if !self.hold(centroid(triangle)) {
             return 0.0;
         }
         if !self.may_be_stacked {
@@ -87,7 +87,10 @@ impl DownwardFaces {
         }
 
         let near = self.index.meeting(&box_in_plan(triangle));
-        let is_lower = |face: &TriangleCorners| height_at(face, centre.xy()) < centre.z - AGREEMENT;
+        let is_lower = |face: &TriangleCorners| {
+            let shared = point_in_both(triangle, face);
+            shared.is_some_and(|point| height_at(face, point.xy()) < point.z - AGREEMENT)
+        };
         let lower = Vec::from_iter(near.map(|face| self.faces[face]).filter(is_lower));
 
         let covered = area_in_plan(lower.iter().copied(), self.tolerance);
@@ -104,6 +107,15 @@ impl DownwardFaces {
         let mut near = self.index.meeting(&box_in_plan(&[point]));
         near.any(|face| holds_it(&self.faces[face]))
     }
+}
+
+/// A point in the middle of the part of a triangle that lies over or under a downward face.
+fn point_in_both(triangle: &TriangleCorners, face: &TriangleCorners) -> Option<Vec3> {
+    let mut shared = ClippedFace::from_slice(triangle);
+    for corner in 0..3 {
+        clip_face(&mut shared, |point| -weights_at(face, point.xy())[corner]);
+    }
+    (!shared.is_empty()).then(|| shared.iter().sum::<Vec3>() / shared.len() as f64)
 }
 
 fn box_in_plan(points: &[Vec3]) -> Bounds {

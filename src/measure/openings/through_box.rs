@@ -14,11 +14,9 @@
 //!        └ ─ ─ ─ ┘
 //! ```
 
-use smallvec::SmallVec;
-
 use crate::geometry::tolerance::EXACT;
 use crate::geometry::{Frame, Plane, Vec2, Vec3, left_of};
-use crate::measure::body::UprightBody;
+use crate::measure::body::{ClippedFace, UprightBody, clip_face};
 use crate::measure::run::WallRun;
 use crate::measure::unrolled::UnrolledSurface;
 use crate::solid::Cell;
@@ -28,9 +26,6 @@ const THROUGH: usize = 1;
 
 /// The two that its sides are square to.
 const SIDEWAYS: [usize; 2] = [0, 2];
-
-/// Four sides add at most four corners to a triangle or a quadrilateral, and the two ends two more.
-type ClippedFace = SmallVec<[Vec3; 10]>;
 
 pub(super) struct ThroughBox {
     /// At its centre, in the frame of the body that is measured.
@@ -187,29 +182,11 @@ impl ThroughBox {
         })
     }
 
-    /// Keeps what lies between the two faces that are square to an axis, by Sutherland and Hodgman's method.
+    /// Keeps what lies between the two faces that are square to an axis.
     #[inline]
     fn clip(&self, polygon: &mut ClippedFace, axis: usize) {
         for way in [-1.0, 1.0] {
-            let excess = |point: &Vec3| way * point[axis] - self.half_size[axis];
-            if polygon.iter().all(|point| excess(point) <= 0.0) {
-                continue;
-            }
-
-            let corners = std::mem::take(polygon);
-            let mut from = corners[corners.len() - 1];
-            for &to in &corners {
-                let before = excess(&from);
-                let after = excess(&to);
-                if before * after < 0.0 {
-                    // In this form a coordinate that both ends share is kept exactly.
-                    polygon.push(from + (to - from) * (before / (before - after)));
-                }
-                if after <= 0.0 {
-                    polygon.push(to);
-                }
-                from = to;
-            }
+            clip_face(polygon, |point| way * point[axis] - self.half_size[axis]);
         }
     }
 }
