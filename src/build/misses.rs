@@ -4,9 +4,9 @@
 use super::cuts::add_openings;
 use super::{BuiltWall, Options, Setout};
 use crate::geometry::interval::ordered;
-use crate::geometry::{Bounds, Vec2, Vec3, ring};
+use crate::geometry::{Bounds, Vec2, Vec3, left_of, ring};
 use crate::join::Trim;
-use crate::solid::{Brep, Clip, Evaluator};
+use crate::solid::{Brep, Clip};
 use crate::wall::{Opening, OpeningBox, Void, Wall};
 
 #[inline]
@@ -15,12 +15,11 @@ pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
     if !wall.is_parametric() {
         return;
     }
-    let evaluator = setout.evaluator();
     let uncut = std::cell::LazyCell::new(|| uncut_solids(setout, trim));
 
     for (index, opening) in wall.openings.iter().enumerate() {
-        let is_plainly_within = opening.joint().is_some()
-            || probe(setout, &evaluator, opening).is_some_and(|it| holds(setout, &evaluator, it));
+        let is_plainly_within =
+            probe(setout, opening).is_some_and(|it| holds(setout, it)) || opening.joint().is_some();
         if !is_plainly_within && misses(setout, &uncut, index) {
             let name = opening.name(index);
             warnings.push(format!("{name} lies beside the wall, and cuts nothing"));
@@ -36,7 +35,7 @@ pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
 
 /// A point of an opening that is between the wall's faces, as a distance along the axis, to its left, and up.
 #[inline]
-fn probe(setout: &Setout, evaluator: &Evaluator, opening: &Opening) -> Option<Vec3> {
+fn probe(setout: &Setout, opening: &Opening) -> Option<Vec3> {
     let [right, left] = setout.layout.across();
     let middle = |[from, to]: [f64; 2]| (from + to) / 2.0;
     let Void::Shaped(shape) = &opening.void else {
@@ -50,7 +49,7 @@ fn probe(setout: &Setout, evaluator: &Evaluator, opening: &Opening) -> Option<Ve
         ));
     };
 
-    let (profile, frame, run) = shape.extrusion_in(&evaluator.frame)?;
+    let (profile, frame, run) = shape.extrusion_in(&setout.layout.own)?;
     let corners = profile.outline();
     let centre = corners.iter().map(|it| it.point).sum::<Vec2>() / corners.len() as f64;
     let start = frame.point(centre.push(0.0));
@@ -69,7 +68,7 @@ fn probe(setout: &Setout, evaluator: &Evaluator, opening: &Opening) -> Option<Ve
 
 /// Whether a probe is in the wall as it is drawn and clipped.
 #[inline]
-fn holds(setout: &Setout, evaluator: &Evaluator, probe: Vec3) -> bool {
+fn holds(setout: &Setout, probe: Vec3) -> bool {
     let layout = setout.layout;
     let [right, left] = layout.across();
     let is_in_box = (0.0..layout.alignment.length).contains(&probe.x)
@@ -80,18 +79,20 @@ fn holds(setout: &Setout, evaluator: &Evaluator, probe: Vec3) -> bool {
     }
 
     let (foot, heading) = layout.alignment.at(probe.x);
-    let point = (foot + crate::geometry::left_of(heading) * probe.y).push(probe.z);
+    let point = layout
+        .own
+        .point((foot + left_of(heading) * probe.y).push(probe.z));
     let is_within_boundary = |clip: &Clip| {
         let Some((boundary, frame)) = clip.boundary() else {
             return true;
         };
-        let point = frame.local_point(layout.own.point(point)).xy();
+        let point = frame.local_point(point).xy();
         let corners: Vec<_> = boundary.outline().iter().map(|it| it.point).collect();
         ring::encloses(&corners, point)
     };
 
     let mut clips = setout.wall.clips.iter();
-    !clips.any(|clip| evaluator.plane(clip).distance(&point) > 0.0 && is_within_boundary(clip))
+    !clips.any(|clip| clip.normal.dot(&(point - clip.point)) > 0.0 && is_within_boundary(clip))
 }
 
 /// The solids that the wall would have without its openings, in its own frame.

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::geometry::ExtendExact;
+use crate::geometry::interval::{ordered, widened};
 use crate::geometry::ring::Ring;
 use crate::join::{Infill, JoinedEnd, Notch, Taker, Trim};
 use crate::layout::{Alignment, Band, EndLine, Layout, Station};
 use crate::solid::Label;
-use crate::wall::Wall;
+use crate::wall::{Layer, Wall};
 
 /// A wall's layers in plan, in its own frame, as its offsets and its junctions leave them.
 ///
@@ -26,20 +26,18 @@ use crate::wall::Wall;
 /// A layer is the polygon between its two faces and its two ends, over its own heights. The notches are taken from
 /// that, and the infills are added, each a polygon over heights of its own.
 pub(crate) struct Footprint<'a> {
-    pub alignment: Alignment,
-    boxes: SmallVec<[LayerBox; 6]>,
-    /// The start and the end, where a junction takes the place of those of the boxes.
+    pub alignment: &'a Alignment,
+    bands: &'a [Band],
+    /// By a band's `layer`, for their offsets. A stored plan has none.
+    layers: &'a [Layer],
+    /// The bottom and the top of a layer that has no offsets.
+    heights: [f64; 2],
+    /// By band: the heights that sweeps leave it, if they take from face to face.
+    shortened: Vec<Option<[f64; 2]>>,
+    /// The start and the end, each if it is not as drawn.
     joined: [Option<&'a JoinedEnd>; 2],
     pub notches: &'a [Notch],
     pub infills: &'a [Infill],
-}
-
-/// A layer as it is drawn, with its offsets.
-#[derive(Clone, Copy)]
-struct LayerBox {
-    band: Band,
-    along: [f64; 2],
-    heights: [f64; 2],
 }
 
 /// One layer, before the notches and the infills.
@@ -97,34 +95,17 @@ impl<'a> LayerPlan<'a> {
 
 impl<'a> Footprint<'a> {
     #[inline]
-    pub fn new(wall: &Wall, layout: &Layout, trim: &'a Trim) -> Self {
-        let alignment = layout.alignment;
-        let mut footprint = Self {
-            alignment,
-            boxes: SmallVec::new(),
+    pub fn new(wall: &'a Wall, layout: &'a Layout, trim: &'a Trim) -> Self {
+        let footprint = Self {
+            alignment: &layout.alignment,
+            bands: &layout.bands,
+            layers: &wall.usage.layers,
+            heights: ordered(0.0, layout.rise.z),
+            shortened: Vec::new(),
             joined: [trim.ends[0].as_ref(), trim.ends[1].as_ref()],
             notches: &trim.notches,
             infills: &trim.infills,
         };
-
-        let layers = &wall.usage.layers[..];
-        let is_ring = alignment.is_closed();
-        footprint
-            .boxes
-            .extend_exact(layout.bands.iter().map(|band| {
-                // A ring has no ends to move.
-                let [start, end] = if is_ring {
-                    [0.0; 2]
-                } else {
-                    layers[band.layer].end_offsets
-                };
-                LayerBox {
-                    band: *band,
-                    along: [0.0 + start, alignment.length + end],
-                    heights: layout.heights(wall, band),
-                }
-            }));
-
         debug_assert_eq!(
             footprint.point_with_two_owners(),
             None,
@@ -135,16 +116,17 @@ impl<'a> Footprint<'a> {
     }
 
     /// That of a stored plan: bands of one height between two ends, which say nothing of the axis's length.
-    pub fn between(layout: &Layout, [start, end]: &'a [JoinedEnd; 2], heights: [f64; 2]) -> Self {
-        let along = [0.0, layout.alignment.length];
-        let of_band = |&band: &Band| LayerBox {
-            band,
-            along,
-            heights,
-        };
+    pub fn between(
+        layout: &'a Layout,
+        [start, end]: &'a [JoinedEnd; 2],
+        heights: [f64; 2],
+    ) -> Self {
         Self {
-            alignment: layout.alignment,
-            boxes: layout.bands.iter().map(of_band).collect(),
+            alignment: &layout.alignment,
+            bands: &layout.bands,
+            layers: &[],
+            heights,
+            shortened: Vec::new(),
             joined: [Some(start), Some(end)],
             notches: &[],
             infills: &[],
@@ -154,50 +136,81 @@ impl<'a> Footprint<'a> {
     /// The numbers of the bands, from right to left. A layer's own number in its set is its band's `layer`.
     #[inline]
     pub fn all(&self) -> Range<usize> {
-        0..self.boxes.len()
+        0..self.bands.len()
     }
 
     /// That of the band with this number.
     #[inline]
-    pub fn layer(&self, number: usize) -> LayerPlan<'a> {
-        let LayerBox {
-            band,
-            along,
-            heights,
-        } = self.boxes[number];
-        let end = |end: usize| match self.joined[end] {
-            Some(joined) => LayerEnd::Joined(joined.line(number..number + 1)),
-            None => LayerEnd::Free { along: along[end] },
-        };
+    pub fn layer(&self, band: usize) -> LayerPlan<'a> {
         LayerPlan {
-            band,
-            heights,
-            ends: [end(0), end(1)],
+            band: self.bands[band],
+            heights: self.heights(band),
+            ends: [self.end(band, 0), self.end(band, 1)],
         }
     }
 
     #[inline]
     pub fn layers(&self) -> impl Iterator<Item = LayerPlan<'a>> + Clone {
-        self.all().map(|index| self.layer(index))
+        self.all().map(|band| self.layer(band))
+    }
+
+    /// The right face of the first of some bands, and the left face of the last.
+    #[inline]
+    pub fn across(&self, bands: &Range<usize>) -> [f64; 2] {
+        [self.bands[bands.start].low, self.bands[bands.end - 1].high]
     }
 
     /// The bottom and the top of a band.
     #[inline]
     pub fn heights(&self, band: usize) -> [f64; 2] {
-        self.boxes[band].heights
+        if let Some(&Some(heights)) = self.shortened.get(band) {
+            return heights;
+        }
+        let layer = self.layers.get(self.bands[band].layer);
+        let [bottom, top] = layer.map_or([0.0; 2], |layer| layer.vertical_offsets);
+        [self.heights[0] + bottom, self.heights[1] + top]
     }
 
-    /// Gives a layer another bottom and top.
-    pub fn set_heights(&mut self, index: usize, heights: [f64; 2]) {
-        self.boxes[index].heights = heights;
+    /// Gives a band another bottom and top.
+    pub fn set_heights(&mut self, band: usize, heights: [f64; 2]) {
+        self.shortened.resize(self.bands.len(), None);
+        self.shortened[band] = Some(heights);
+    }
+
+    /// How a band starts (0) or ends (1).
+    #[inline]
+    pub fn end(&self, band: usize, end: usize) -> LayerEnd<'a> {
+        match self.joined[end] {
+            Some(joined) => LayerEnd::Joined(joined.line(band..band + 1)),
+            None => LayerEnd::Free {
+                along: self.drawn_end(band, end),
+            },
+        }
+    }
+
+    /// How far along the axis a band starts (0) or ends (1) if it is free there.
+    #[inline]
+    pub(super) fn drawn_end(&self, band: usize, end: usize) -> f64 {
+        // A ring has no ends to move.
+        let layer = self
+            .layers
+            .get(self.bands[band].layer)
+            .filter(|_| !self.alignment.is_closed());
+        [0.0, self.alignment.length][end] + layer.map_or(0.0, |layer| layer.end_offsets[end])
+    }
+
+    /// The line of some neighbouring bands at their start (0) or their end (1), if that is joined.
+    #[inline]
+    pub(super) fn joined_line(&self, bands: Range<usize>, end: usize) -> Option<&'a [Station]> {
+        self.joined[end].map(|joined| joined.line(bands))
     }
 
     /// Whether all layers have one bottom and one top.
     #[inline]
     pub fn is_level(&self) -> bool {
-        self.boxes
-            .windows(2)
-            .all(|pair| pair[0].heights == pair[1].heights)
+        self.all()
+            .skip(1)
+            .all(|band| self.heights(band) == self.heights(0))
     }
 
     /// Whether the start (0) or the end (1) is free. It is so in all layers or in none.
@@ -209,8 +222,10 @@ impl<'a> Footprint<'a> {
     /// Whether every layer starts and ends where the axis does.
     #[inline]
     pub fn is_as_drawn(&self) -> bool {
-        let drawn = [0.0, self.alignment.length];
-        self.is_free(0) && self.is_free(1) && self.boxes.iter().all(|it| it.along == drawn)
+        let is_as_axis = |band| {
+            self.drawn_end(band, 0) == 0.0 && self.drawn_end(band, 1) == self.alignment.length
+        };
+        self.is_free(0) && self.is_free(1) && self.all().all(is_as_axis)
     }
 
     /// Whether its junctions only take prisms out of its layers, and add nothing.
@@ -221,9 +236,7 @@ impl<'a> Footprint<'a> {
 
     /// Whether any notch reaches between the faces of some neighbouring bands, or may.
     pub fn may_have_notches(&self, bands: Range<usize>, tolerance: f64) -> bool {
-        let right = self.boxes[bands.start].band.low + tolerance;
-        let left = self.boxes[bands.end - 1].band.high - tolerance;
-
+        let [right, left] = widened(self.across(&bands), -tolerance);
         self.notches.iter().any(|notch| {
             let [least, greatest] = self.alignment.depths_of(&notch.outline);
             greatest > right && least < left

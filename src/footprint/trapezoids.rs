@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Footprint, LayerEnd, LayerPlan};
+use super::{Footprint, LayerPlan};
 use crate::geometry::tolerance::IN_LINE;
 use crate::geometry::{Vec2, Vec3, ring};
 use crate::join::Notch;
@@ -90,28 +90,32 @@ impl Footprint<'_> {
 }
 
 /// The start (0) or the end (1) of some layers, if it is one straight line.
-#[inline]
+#[inline(always)]
 fn ruling(
     footprint: &Footprint,
-    mut layers: Range<usize>,
+    mut bands: Range<usize>,
     end: usize,
     tolerance: f64,
 ) -> Option<Ruling> {
-    let [right, _] = footprint.layer(layers.start).tips(end);
-    let [_, left] = footprint.layer(layers.end - 1).tips(end);
+    let Some(line) = footprint.joined_line(bands.clone(), end) else {
+        let along = footprint.drawn_end(bands.start, end);
+        let square = footprint
+            .across(&bands)
+            .map(|left| Vec3::new(along, left, 0.0));
+        return bands
+            .all(|band| footprint.drawn_end(band, end) == along)
+            .then_some(square);
+    };
 
+    let tips @ [right, left] = [line[0], line[line.len() - 1]];
+    let slope = (left.along - right.along) / (left.left - right.left);
     let is_on_line = |station: &Station| {
-        let slope = (left.along - right.along) / (left.left - right.left);
         let along = right.along + slope * (station.left - right.left);
         (along - station.along).abs() <= IN_LINE * tolerance
     };
-    let is_straight = layers.all(|index| match footprint.layer(index).ends[end] {
-        LayerEnd::Free { along } => along == right.along,
-        LayerEnd::Joined(line) => line.iter().all(is_on_line),
-    });
-
-    let point = |station: Station| Vec3::new(station.along, station.left, 0.0);
-    is_straight.then(|| [point(right), point(left)])
+    line.iter()
+        .all(is_on_line)
+        .then(|| tips.map(|tip| Vec3::new(tip.along, tip.left, 0.0)))
 }
 
 /// What a notch takes from a layer.

@@ -160,7 +160,7 @@ pub(crate) fn span(bands: &[Band]) -> [f64; 2] {
 
 impl LayerSetUsage {
     /// The bands if the first layer starts at `offset`. A layer thinner than the tolerance goes to the next.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bands(&self, offset: f64, tolerance: f64) -> Bands {
         let mut bands = Bands::new();
         let mut start = offset;

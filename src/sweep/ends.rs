@@ -73,7 +73,7 @@ impl<'a> Profiled<'a> {
             && fitted.usage.layers.iter().all(|layer| !layer.wraps)
     }
 
-    pub fn footprint(&self) -> Footprint<'a> {
+    pub fn footprint(&self) -> Footprint<'_> {
         Footprint::new(self.carrier.fitted, &self.layout, self.carrier.trim)
     }
 
