@@ -110,7 +110,9 @@ fn the_short_ways_give_the_solids_of_the_general_one() {
             building.clone().build(&options)
         });
 
-        for ((wall, own), (slow, theirs)) in fast.walls().zip(general.walls()) {
+        for slot in 0..building.walls().len() {
+            let (wall, own) = fast.in_slot(slot).unwrap();
+            let (slow, theirs) = general.in_slot(slot).unwrap();
             let place = format!("seed {seed}, wall {}", wall.id);
             assert_eq!([own.status(), theirs.status()], [Status::Ok; 2], "{place}");
             assert_eq!(own.solids().len(), theirs.solids().len(), "{place}");
