@@ -5,7 +5,10 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::build::Setout;
-use crate::elevation::{Corner, Elevation, Extent, Line, Pair, Point, Side, Subtraction};
+use crate::elevation::{
+    Elevation, Extent, Line, OutlineCorner, OutlineSide, Pair, Point, Subtraction,
+};
+use crate::geometry::interval::{meet, union, widened};
 use crate::geometry::ring::{self, RingPoint};
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
 use crate::geometry::{Bounds, ExtendExact, Plane, Vec3, range_of, unit};
@@ -25,7 +28,7 @@ const SPARE: f64 = 1.0;
 /// The numbers of some cutouts, in order.
 pub(super) type Selection = SmallVec<[u32; 16]>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum CutoutKind {
     /// An opening by position, which finishes line.
     Positioned,
@@ -106,7 +109,7 @@ pub(super) struct Cutouts<'a> {
     setout: &'a Setout<'a>,
     /// Of the two planes on which the outlines are given.
     depths: Pair,
-    corners: SmallVec<[Corner; 64]>,
+    corners: SmallVec<[OutlineCorner; 64]>,
     pub all: SmallVec<[Cutout; 16]>,
 }
 
@@ -123,8 +126,8 @@ impl<'a> Cutouts<'a> {
 
     /// The side that a plane leaves on what lies behind it.
     #[inline]
-    pub fn side_behind(&self, plane: &Plane) -> Side {
-        Side {
+    pub fn side_behind(&self, plane: &Plane) -> OutlineSide {
+        OutlineSide {
             line: Line::of(plane, self.depths),
             tag: tag(self.setout, Label::default(), &plane.normal),
         }
@@ -152,7 +155,7 @@ impl<'a> Cutouts<'a> {
 
         let first = self.corners.len();
         let ends = [Pair::both(along[0]), Pair::both(along[1])];
-        let block = Corner::block(ends, heights, 1.0, [role; 3]);
+        let block = OutlineCorner::block(ends, heights, 1.0, [role; 3]);
         self.corners.append_array(block);
 
         self.all.push(Cutout {
@@ -209,7 +212,7 @@ impl<'a> Cutouts<'a> {
             let to = if from == last { 0 } else { from + 1 };
             let face = Face::swept(&outline[from], &outline[to].point, &sweep);
             let start = outline[if is_reversed { to } else { from }].point;
-            Corner::new(on_planes(start), cut_side(setout, depths, &face))
+            OutlineCorner::new(on_planes(start), cut_side(setout, depths, &face))
         };
 
         let first = self.corners.len();
@@ -250,7 +253,7 @@ impl<'a> Cutouts<'a> {
         let side_of = |face: &Face| cut_side(setout, self.depths, face);
         let faces = SortedFaces::of(setout, self.depths, cell);
 
-        let mut block = Corner::block(faces.along, faces.heights, 1.0, [FaceRole::End; 3]);
+        let mut block = OutlineCorner::block(faces.along, faces.heights, 1.0, [FaceRole::End; 3]);
         for (corner, face) in block.iter_mut().zip(faces.of_block) {
             corner.side = face.map_or(corner.side, side_of);
         }
@@ -277,6 +280,21 @@ impl<'a> Cutouts<'a> {
     /// Makes a cutout of the corners from `first` on.
     #[inline]
     fn add_shaped(&mut self, first: usize, across: [f64; 2], back: FaceTag) {
+        // Some files give an opening as two items, which run from its frame to either side. They are one cutout.
+        let slack = NOISE * self.setout.tolerance;
+        if let Some(last) = self.all.last_mut()
+            && last.kind == CutoutKind::Shaped
+            && meet(widened(last.across, slack), across)
+            && are_one_outline(
+                &self.corners[last.corners.clone()],
+                &self.corners[first..],
+                slack,
+            )
+        {
+            last.across = union(last.across, across);
+            return self.corners.truncate(first);
+        }
+
         self.all.push(Cutout {
             corners: first..self.corners.len(),
             extent: Extent::of(&self.corners[first..]),
@@ -309,6 +327,20 @@ impl<'a> Cutouts<'a> {
         }
         subtraction.finish()
     }
+}
+
+/// Whether two loops have the same corners, from whichever each starts.
+#[inline]
+fn are_one_outline(first: &[OutlineCorner], second: &[OutlineCorner], slack: f64) -> bool {
+    let is_same = |(a, b): (&OutlineCorner, &OutlineCorner)| a.at.is_at(&b.at, slack);
+    let Some(start) = second.iter().position(|it| is_same((it, &first[0]))) else {
+        return false;
+    };
+    first.len() == second.len()
+        && first
+            .iter()
+            .zip(second.iter().cycle().skip(start))
+            .all(is_same)
 }
 
 /// The faces of a cell, by what they do to its outline. Upright and level ones give a block at once, and only the
@@ -403,8 +435,8 @@ impl<'a> SortedFaces<'a> {
 
 /// The side that a cutter's face leaves on the wall, which lies ahead of it.
 #[inline]
-fn cut_side(setout: &Setout, depths: Pair, face: &Face) -> Side {
-    Side {
+fn cut_side(setout: &Setout, depths: Pair, face: &Face) -> OutlineSide {
+    OutlineSide {
         line: Line::of(&face.plane, depths),
         tag: tag(setout, face.label, &-face.plane.normal),
     }
