@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::brep::{Brep, Face};
 use super::{FaceRole, Label};
 use crate::geometry::ring::Ring;
-use crate::geometry::{Bounds, ExtendExact, Fault, Frame, Plane, Problem, Vec3};
+use crate::geometry::tolerance::NECK;
+use crate::geometry::{Bounds, ExtendExact, Fault, Frame, Plane, Problem, Profile, Vec2, Vec3};
 
 /// The most cells that one solid may be split into.
 const MOST_CELLS: usize = 20_000;
@@ -43,6 +44,71 @@ impl Cell {
             faces,
             bounds: start.union(&end),
         }
+    }
+
+    /// The upright prism between two heights over a profile in a level `frame`, as most bounded clips have.
+    /// It declines unless that is a polygon which plainly turns left at each corner, and goes round once.
+    #[inline]
+    pub(super) fn upright(
+        profile: &Profile,
+        frame: &Frame,
+        [bottom, top]: [f64; 2],
+        tolerance: f64,
+    ) -> Option<Self> {
+        let [x, y, z] = [frame.axis(0), frame.axis(1), frame.axis(2)];
+        let is_level = x.z == 0.0 && y.z == 0.0 && z.x == 0.0 && z.y == 0.0;
+        let outline @ [first, second, .., last] = &profile.outline[..] else {
+            return None;
+        };
+        (is_level && profile.holes.is_empty()).then_some(())?;
+
+        let place = |point: Vec2| frame.origin.xy() + x.xy() * point.x + y.xy() * point.y;
+        let face = |plane: Plane| Face {
+            plane,
+            label: Label::default(),
+        };
+        let start = place(first.point);
+        let first_side = place(second.point) - start;
+
+        // With room for the caps, and for the plane of a bounded clip.
+        let mut cell = Self {
+            faces: SmallVec::with_capacity(outline.len() + 3),
+            bounds: Bounds::EMPTY,
+        };
+        let mut before = place(last.point);
+        let mut here = start;
+        for (index, corner) in outline.iter().enumerate() {
+            let next = place(outline.get(index + 1).unwrap_or(first).point);
+            let [coming, going] = [here - before, next - here];
+            let turns_left =
+                coming.perp(&going) > NECK * tolerance * (coming.abs() + going.abs()).sum();
+
+            // Seen from the first corner, the others follow each other within half a turn.
+            let is_in_fan = index == 0
+                || index + 1 == outline.len()
+                || (here - start).perp(&(next - start)) > 0.0
+                    && first_side.perp(&(next - start)) > 0.0;
+            (corner.bulge == 0.0 && turns_left && is_in_fan).then_some(())?;
+
+            let outward = Vec2::new(going.y, -going.x) / going.norm();
+            cell.faces.push(face(Plane {
+                normal: Vec3::new(outward.x, outward.y, 0.0),
+                offset: outward.dot(&here),
+            }));
+            cell.bounds = cell.bounds.union(&Bounds {
+                min: Vec3::new(here.x, here.y, bottom),
+                max: Vec3::new(here.x, here.y, top),
+            });
+            before = here;
+            here = next;
+        }
+
+        let caps = [
+            Plane::square_to(2, bottom).flipped(),
+            Plane::square_to(2, top),
+        ];
+        cell.faces.append_array([face(caps[0]), face(caps[1])]);
+        Some(cell)
     }
 
     pub fn cuboid(bounds: &Bounds, label: Label) -> Self {
@@ -142,4 +208,40 @@ impl Brep {
             bounds: Bounds::around(self.points.iter().copied()),
         })
     }
+}
+
+#[test]
+fn an_upright_cell_is_the_prism_of_its_profile() {
+    use crate::geometry::Tolerance;
+
+    let tolerance = Tolerance::default();
+    let mut served = 0;
+    for seed in 0..400 {
+        // Corners on a circle, in order or not: convex polygons, stars and others that cross themselves.
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let mut angles: Vec<f64> = (0..rng.u8(3..8))
+            .map(|_| std::f64::consts::TAU * rng.f64())
+            .collect();
+        if rng.bool() {
+            angles.sort_by(f64::total_cmp);
+        }
+        let profile = Profile::polygon(angles.iter().map(|angle| [angle.cos(), angle.sin()]));
+        let frame = Frame::new(
+            [rng.f64(), rng.f64(), 0.0],
+            [1.0, rng.f64(), 0.0],
+            [0.0, 0.0, 1.0],
+        );
+        let Some(cell) = Cell::upright(&profile, &frame, [0.0, 2.0], tolerance.length) else {
+            continue;
+        };
+
+        let mut solid = Brep::cuboid(&cell.bounds.grown(1.0));
+        solid.trim(cell.faces, tolerance.length);
+        assert!(
+            (solid.volume() - 2.0 * profile.area()).abs() < 1e-9,
+            "seed {seed}"
+        );
+        served += 1;
+    }
+    assert!(served > 150, "{served}");
 }

@@ -159,9 +159,15 @@ impl Evaluator {
             return Ok(());
         }
 
-        let (frame, sweep) = sweep_through(self.frame.localise(frame), bounds);
+        let frame = self.frame.localise(frame);
         let first = cells.len();
-        self.prism_cells(boundary, &frame, sweep, None, cells)?;
+        let heights = [bounds.min.z - CLIP_CLEARANCE, bounds.max.z + CLIP_CLEARANCE];
+        if let Some(cell) = Cell::upright(boundary, &frame, heights, self.tolerance.length) {
+            cells.push(cell);
+        } else {
+            let (frame, sweep) = sweep_through(frame, bounds);
+            self.prism_cells(boundary, &frame, sweep, None, cells)?;
+        }
 
         // Of the boundary's prism, the clip takes only what lies ahead of its plane.
         for cell in &mut cells[first..] {

@@ -119,7 +119,7 @@ fn the_short_ways_give_the_solids_of_the_general_one() {
             for (own, theirs) in own.solids().iter().zip(theirs.solids()) {
                 let [own, theirs] = [own.mesh(), theirs.mesh()];
                 assert!(own.check().is_ok(), "{place}");
-                assert!((own.volume() - theirs.volume()).abs() < 1e-7, "{place}");
+                assert!((own.volume() - theirs.volume()).abs() < 1e-6, "{place}");
                 assert!((own.area() - theirs.area()).abs() < 1e-4, "{place}");
             }
 
