@@ -109,7 +109,7 @@ impl<'a> Ceiling<'a> {
         panel.low >= level - self.slack
     }
 
-    /// The cuts of a wall that is extruded to `top`.
+    /// The cuts of a wall that is extruded to `top`. Those without a boundary come first.
     pub fn cuts(&self, top: f64) -> Vec<CeilingCut> {
         // The ground has thousands of planes, so only those of about one slope are compared.
         let mut panels: Panels = self
@@ -126,6 +126,15 @@ impl<'a> Ceiling<'a> {
                 let (coplanar, others) = alike.split_at_mut(count);
                 self.add_cuts(coplanar, &mut cuts);
                 alike = others;
+            }
+        }
+
+        // A whole plane is cheapest on a solid that no bounded cut has yet given many faces.
+        let mut planes = 0;
+        for index in 0..cuts.len() {
+            if cuts[index].boundary.is_none() {
+                cuts.swap(planes, index);
+                planes += 1;
             }
         }
         cuts
