@@ -42,7 +42,7 @@ pub(super) fn agree(arms: &[Arm; 2], seams: [&JoinedEnd; 2]) -> bool {
     }
 
     // Only a clip can cut the seam.
-    if walls.iter().all(|wall| wall.clips().is_empty()) {
+    if walls.iter().all(|wall| !wall.is_clipped()) {
         return false;
     }
 
@@ -70,10 +70,7 @@ enum Sections {
 fn are_level([first, second]: [&Member; 2]) -> bool {
     let is_shared = [0, 1].map(|side| first.shares_surface(second, side, [f64::MIN, f64::MAX]));
     let is_alike = |side: usize| is_shared[side] || first.heights[side] == second.heights[side];
-    let is_whole = |wall: &Member| {
-        let mut sides = wall.clips().iter().map(|clip| clip.side);
-        !wall.has_offsets() && sides.all(|side| side.is_some_and(|side| is_shared[side]))
-    };
+    let is_whole = |wall: &Member| !wall.has_offsets() && !wall.has_clips(is_shared);
     is_alike(0) && is_alike(1) && is_whole(first) && is_whole(second)
 }
 

@@ -8,12 +8,17 @@ use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring};
 use crate::solid::{Brep, Cell, Evaluator, Item, Label, Mesh, Shape};
 use crate::wall::{LayerSetUsage, Wall};
 
+/// A body of no more vertices than this has few enough pieces to keep them all.
+const MOST_WHOLE_VERTICES: usize = 64;
+
 /// A wall's solids before their openings, in the frame of its [`Member`].
 #[derive(Debug)]
 pub(super) struct Body {
     meshes: Vec<Mesh>,
     /// Few bodies have a neighbour that asks for these.
     solids: OnceLock<Vec<Brep>>,
+    /// All of it, if it is small. Any other is divided anew for each junction, as far as that reaches.
+    whole: OnceLock<Option<Vec<Piece>>>,
     /// The wall has layers and no stored body, but leans in a way that cannot be joined.
     pub is_unjoinable: bool,
 }
@@ -24,6 +29,8 @@ pub(super) struct Piece {
     /// Anticlockwise.
     pub plan: Vec<Vec2>,
     pub lids: Vec<Plane>,
+    /// In the frame of its body.
+    bounds: Bounds,
 }
 
 impl Body {
@@ -36,6 +43,7 @@ impl Body {
         (!meshes.is_empty()).then(|| Self {
             meshes,
             solids: OnceLock::new(),
+            whole: OnceLock::new(),
             is_unjoinable: wall.is_layered(),
         })
     }
@@ -69,20 +77,55 @@ impl Body {
         bounds: &Bounds,
         tolerance: &Tolerance,
     ) -> Result<Vec<Piece>, TooComplex> {
-        let (frame, mut pieces) = (member.frame(), Vec::new());
+        let frame = member.frame();
         let near = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
+
+        let is_small = self
+            .meshes
+            .iter()
+            .map(|it| it.vertices().len())
+            .sum::<usize>()
+            <= MOST_WHOLE_VERTICES;
+        let whole = self
+            .whole
+            .get_or_init(|| is_small.then(|| self.divided(None, tolerance).ok())?);
+        let mut pieces = match whole {
+            Some(whole) => whole
+                .iter()
+                .filter(|it| it.bounds.meets(&near))
+                .cloned()
+                .collect(),
+            None => self.divided(Some(&near), tolerance)?,
+        };
+
+        for Piece { plan, lids, .. } in &mut pieces {
+            plan.iter_mut().for_each(|it| *it = member.to_model(*it));
+            lids.iter_mut().for_each(|it| *it = member.place(it));
+        }
+        Ok(pieces)
+    }
+
+    /// The pieces of the body, or of its part in a box, in its own frame.
+    fn divided(
+        &self,
+        within: Option<&Bounds>,
+        tolerance: &Tolerance,
+    ) -> Result<Vec<Piece>, TooComplex> {
+        let mut pieces = Vec::new();
         for solid in self.solids(tolerance) {
             let mut part = solid.clone();
-            part.trim(
-                Cell::cuboid(&near, Label::default()).faces,
-                tolerance.length,
-            );
+            if let Some(bounds) = within {
+                part.trim(
+                    Cell::cuboid(bounds, Label::default()).faces,
+                    tolerance.length,
+                );
+            }
             if !part.is_empty() {
                 let cells = part.cells(tolerance.length).map_err(|_| TooComplex)?;
                 pieces.extend(
                     cells
                         .iter()
-                        .filter_map(|cell| Piece::new(cell, member, tolerance.length)),
+                        .filter_map(|cell| Piece::new(cell, tolerance.length)),
                 );
             }
         }
@@ -106,14 +149,11 @@ impl Body {
 }
 
 impl Piece {
-    fn new(cell: &Cell, member: &Member, tolerance: f64) -> Option<Self> {
+    fn new(cell: &Cell, tolerance: f64) -> Option<Self> {
         let mut solid = Brep::cuboid(&cell.bounds.grown(1.0));
         solid.trim(cell.faces.iter().copied(), tolerance);
         let plan = plan_around(
-            solid
-                .vertices()
-                .map(|point| member.to_model(point.xy()))
-                .collect(),
+            solid.vertices().map(|point| point.xy()).collect(),
             tolerance,
         );
         let height = cell.bounds.max.z - cell.bounds.min.z;
@@ -123,7 +163,8 @@ impl Piece {
             .filter(|face| face.plane.normal.z.abs() * height.max(1.0) > tolerance);
         (plan.len() >= 3).then(|| Self {
             plan,
-            lids: lids.map(|face| member.place(&face.plane)).collect(),
+            lids: lids.map(|face| face.plane).collect(),
+            bounds: cell.bounds,
         })
     }
 

@@ -60,8 +60,10 @@ impl Claim {
         }
 
         // At each end, the farther of its two lines counts.
-        let is_past_start = !start.lines().all(|line| at.along < along(line));
-        let is_before_end = end.lines().any(|line| at.along < along(line));
+        let is_before = |line: &Line| at.along < along(line);
+        let is_past_start =
+            !is_before(&start.line) || start.drawn.as_ref().is_some_and(|it| !is_before(it));
+        let is_before_end = is_before(&end.line) || end.drawn.as_ref().is_some_and(is_before);
         (is_past_start && is_before_end).then_some(Standing::Drawn)
     }
 

@@ -1,8 +1,10 @@
 //! What a wall's clips remove, as convex cells in its own frame.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use crate::geometry::{Bounds, Tolerance};
+use crate::geometry::ring::Spokes;
+use crate::geometry::{Bounds, Frame, Tolerance};
 use crate::layout::Layout;
 use crate::solid::{Cell, Clip, Evaluator};
 use crate::wall::{FittedSide, Wall};
@@ -12,54 +14,108 @@ const CLIP_RANGE: f64 = 100.0;
 
 pub(super) const ALL_BANDS: Range<usize> = 0..usize::MAX;
 
+/// The place of the group of clips that fit no side.
+const REST: usize = 2;
+
 /// Convex space that some bands of a wall lack.
 #[derive(Debug)]
 pub(super) struct ClipCell {
     pub bands: Range<usize>,
-    /// It fits the bottom (0) or the top (1) to a surface.
-    pub side: Option<usize>,
     pub cell: Cell,
 }
 
-pub(super) fn clip_cells(wall: &Wall, layout: &Layout, tolerance: &Tolerance) -> Vec<ClipCell> {
-    let mut cells = Vec::new();
-    let mut add = |clips: &[Clip], bands: Range<usize>, side: Option<usize>| {
-        if !clips.is_empty() {
-            let found = cells_of(clips, layout, tolerance).into_iter();
+/// By bottom and top: the clips that fit that side to a surface are left out.
+pub(super) type IgnoredSides = [bool; 2];
+
+/// A wall's clips. Most junctions ignore those that fit it to a surface, so cells are made when they are asked for.
+#[derive(Debug)]
+pub(super) struct Clips {
+    /// Those that fit the bottom, those that fit the top, and the rest.
+    groups: [ClipGroup; 3],
+    frame: Frame,
+    spokes: Option<Spokes>,
+    range: f64,
+    tolerance: Tolerance,
+}
+
+#[derive(Debug, Default)]
+struct ClipGroup {
+    /// Each with the bands that it cuts.
+    clips: Vec<(Clip, Range<usize>)>,
+    cells: OnceLock<Vec<ClipCell>>,
+}
+
+impl Clips {
+    /// `None` if the wall has none.
+    pub fn new(wall: &Wall, layout: &Layout, tolerance: Tolerance) -> Option<Self> {
+        let mut groups: [ClipGroup; 3] = Default::default();
+
+        // The clips that fit each side are one range of the wall's list.
+        let sides = wall.fit.as_ref().map_or(&[][..], |fit| &fit.sides);
+        for (index, clip) in wall.clips.iter().enumerate() {
+            let has_clip = |side: &Option<FittedSide>| {
+                side.as_ref().is_some_and(|it| it.clips.contains(&index))
+            };
+            let group = sides.iter().position(has_clip).unwrap_or(REST);
+            groups[group].clips.push((clip.clone(), ALL_BANDS));
+        }
+        for own in wall.fit.iter().flat_map(|fit| &fit.band_clips) {
+            groups[REST]
+                .clips
+                .push((own.clip.clone(), own.bands.clone()));
+        }
+
+        groups.iter().any(|it| !it.clips.is_empty()).then(|| Self {
+            groups,
+            frame: layout.own,
+            spokes: layout.alignment.bend.map(|bend| bend.spokes()),
+            range: layout.alignment.length + layout.rise.norm() + CLIP_RANGE,
+            tolerance,
+        })
+    }
+
+    #[inline]
+    pub fn has_any(&self, ignored: IgnoredSides) -> bool {
+        self.groups(ignored).next().is_some()
+    }
+
+    pub fn cells(&self, ignored: IgnoredSides) -> impl Iterator<Item = &ClipCell> {
+        let groups = self.groups(ignored);
+        groups.flat_map(|group| group.cells.get_or_init(|| self.cells_of_group(group)))
+    }
+
+    #[inline]
+    fn groups(&self, [bottom, top]: IgnoredSides) -> impl Iterator<Item = &ClipGroup> {
+        let groups = self.groups.iter().zip([bottom, top, false]);
+        groups.filter_map(|(group, is_ignored)| {
+            (!is_ignored && !group.clips.is_empty()).then_some(group)
+        })
+    }
+
+    fn cells_of_group(&self, group: &ClipGroup) -> Vec<ClipCell> {
+        let mut evaluator = Evaluator::new(self.frame, self.tolerance);
+        evaluator.spokes = self.spokes;
+
+        let mut cells = Vec::with_capacity(group.clips.len());
+        for run in group.clips.chunk_by(|(_, a), (_, b)| a == b) {
+            let (_, bands) = &run[0];
+            let found = cells_of(run.iter().map(|(clip, _)| clip), &mut evaluator, self.range);
             cells.extend(found.map(|cell| ClipCell {
                 bands: bands.clone(),
-                side,
                 cell,
             }));
         }
-    };
-
-    // The clips that fit each side are one range of the wall's list. The rest belong to no side.
-    let mut next = 0;
-    if let Some(fit) = &wall.fit {
-        for (side, fitted) in fit.sides.iter().enumerate() {
-            let Some(FittedSide { clips, .. }) = fitted else {
-                continue;
-            };
-            add(&wall.clips[next..clips.start], ALL_BANDS, None);
-            add(&wall.clips[clips.clone()], ALL_BANDS, Some(side));
-            next = clips.end;
-        }
-        for own in &fit.band_clips {
-            add(std::slice::from_ref(&own.clip), own.bands.clone(), None);
-        }
+        cells
     }
-    add(&wall.clips[next..], ALL_BANDS, None);
-    cells
 }
 
 /// A clip that cannot be evaluated is left out here as it is in the build, which reports it.
-fn cells_of(clips: &[Clip], layout: &Layout, tolerance: &Tolerance) -> Vec<Cell> {
-    let mut evaluator = Evaluator::new(layout.own, *tolerance);
-    evaluator.spokes = layout.alignment.bend.map(|bend| bend.spokes());
-    let range = layout.alignment.length + layout.rise.norm() + CLIP_RANGE;
+fn cells_of<'a>(
+    clips: impl Iterator<Item = &'a Clip>,
+    evaluator: &mut Evaluator,
+    range: f64,
+) -> impl Iterator<Item = Cell> {
     let everywhere = Bounds::new([0.0; 3], [0.0; 3]).grown(range);
-
     let mut planes = Vec::new();
     let mut cells = Vec::new();
     for clip in clips {
@@ -72,11 +128,11 @@ fn cells_of(clips: &[Clip], layout: &Layout, tolerance: &Tolerance) -> Vec<Cell>
     for face in &mut planes {
         face.plane = face.plane.flipped();
     }
-    let half_spaces = planes.into_iter().map(|face| Cell {
+    let half_spaces = planes.into_iter().map(move |face| Cell {
         faces: [face].into_iter().collect(),
         bounds: everywhere,
     });
 
     // Whole half-spaces come first: they leave the fewest zones for the others to split.
-    half_spaces.chain(cells).collect()
+    half_spaces.chain(cells)
 }

@@ -1,6 +1,5 @@
 //! Tells when walls stand alike in a junction, so that it need not be split into zones.
 
-use super::clips::ClipCell;
 use super::member::Member;
 use super::zones::clips;
 use crate::geometry::interval::{range_of, widened};
@@ -33,13 +32,12 @@ impl Headroom {
             heights: [height(0), height(1)],
             clips: Vec::new(),
         };
-        let counts = |clip: &ClipCell| clip.side.is_none_or(|side| !is_shared[side]);
-        if !wall.clips().iter().any(counts) {
+        if !wall.has_clips(is_shared) {
             return headroom;
         }
 
         let bounds = between(bounds, headroom.heights);
-        headroom.clips = clips(&wall.relative_to(viewer), &bounds, counts)
+        headroom.clips = clips(&wall.relative_to(viewer), &bounds, is_shared)
             .into_iter()
             .map(|clip| clip.planes)
             .collect();

@@ -19,6 +19,7 @@ use super::ending::Touching;
 use super::line::{self, Line};
 use super::member::Member;
 use super::node::End;
+use super::owners::Scrutiny;
 use super::partition::{CellChange, Partition};
 use super::regions::regions;
 use super::scene::Scene;
@@ -269,7 +270,7 @@ impl Sampler<'_> {
             .collect();
 
         // The only tier is number 0.
-        let partition = Partition::new(&scene, &[self.presence], &spokes)?;
+        let partition = Partition::new(&scene, &[self.presence], &spokes, Scrutiny::All)?;
         self.touch = [0, 1].map(|end| self.touch[end].max(partition.claims[0].touch[end]));
 
         let mut quads = Vec::new();

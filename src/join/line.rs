@@ -17,7 +17,8 @@ pub(super) type Line = SmallVec<[Station; 3]>;
 /// The ends of the piece that runs square across a band.
 #[inline]
 pub(super) fn across(band: &Band, along: f64) -> [Station; 2] {
-    [band.low, band.high].map(|left| Station { along, left })
+    let at = |left: f64| Station { along, left };
+    [at(band.low), at(band.high)]
 }
 
 /// The same as a line.
@@ -54,6 +55,12 @@ pub(super) fn along_piece(alignment: &Alignment, [from, to]: [Station; 2], left:
 /// Where a line is at `left` of the axis.
 #[inline]
 pub(super) fn along_at(alignment: &Alignment, line: &[Station], left: f64) -> f64 {
+    if let &[from, to] = line
+        && from.along == to.along
+    {
+        return from.along;
+    }
+
     let inner = &line[1..line.len() - 1];
     let next = 1 + inner
         .iter()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::body::Body;
-use super::clips::{ClipCell, clip_cells};
+use super::clips::{ClipCell, Clips, IgnoredSides};
 use super::thresholds::LEAST_LAP;
 use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, left_of};
@@ -62,8 +62,7 @@ pub(super) struct Member {
 struct Details {
     /// By band, if any has its own.
     offsets: Vec<BandOffsets>,
-    /// What the clips remove, in the wall's own frame.
-    clips: Vec<ClipCell>,
+    clips: Option<Clips>,
     body: Option<Body>,
     projections: Option<Body>,
     /// The bottom and the top, if they follow surfaces.
@@ -189,7 +188,7 @@ impl Member {
         let is_shaped = !wall.clips.is_empty() || !wall.projections.is_empty();
         if has_offsets || is_shaped || wall.fit.is_some() {
             let mut details = Details {
-                clips: clip_cells(wall, &layout, &source.tolerance),
+                clips: Clips::new(wall, &layout, source.tolerance),
                 projections: Body::of_projections(wall, &self.frame(), source),
                 ..Details::default()
             };
@@ -298,12 +297,28 @@ impl Member {
     }
 
     #[inline]
-    pub fn clips(&self) -> &[ClipCell] {
-        self.details.as_ref().map_or(&[], |details| &details.clips)
+    pub fn has_clips(&self, ignored: IgnoredSides) -> bool {
+        self.all_clips().is_some_and(|clips| clips.has_any(ignored))
+    }
+
+    #[inline]
+    pub fn is_clipped(&self) -> bool {
+        self.all_clips().is_some()
+    }
+
+    #[inline]
+    fn all_clips(&self) -> Option<&Clips> {
+        self.details.as_ref()?.clips.as_ref()
+    }
+
+    /// What the clips remove, in the wall's own frame.
+    pub fn clips(&self, ignored: IgnoredSides) -> impl Iterator<Item = &ClipCell> {
+        let clips = self.all_clips().into_iter();
+        clips.flat_map(move |clips| clips.cells(ignored))
     }
 
     pub fn clips_of(&self, band: usize) -> impl Iterator<Item = &Cell> {
-        let clips = self.clips().iter();
+        let clips = self.clips([false; 2]);
         clips.filter_map(move |clip| clip.bands.contains(&band).then_some(&clip.cell))
     }
 

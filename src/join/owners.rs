@@ -15,6 +15,9 @@ use crate::geometry::Vec2;
 use crate::geometry::interval::{meet, range_of, widened};
 use crate::layout::{Band, Station};
 
+/// Among no more walls than this, it is as quick to ask all of them about each cell.
+const MOST_UNCROWDED: usize = 5;
+
 /// A band, or a piece of a body, of a wall of the scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Owner {
@@ -22,17 +25,26 @@ pub(super) struct Owner {
     pub band: usize,
 }
 
-/// By cell: the bands and pieces whose plan holds it. That is the same in all tiers.
-pub(super) struct Candidates {
-    /// In the order of their cells, and then of their walls.
-    all: Vec<Candidate>,
-    cell_count: usize,
+/// Which cells must have their true owner.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scrutiny {
+    All,
+    /// Those that the own wall wins. Any other may be given to a wall that claims it but does not win it.
+    OwnWall,
 }
 
+/// Finds the owners of places in a scene.
+pub(super) struct Arbiter<'a> {
+    scene: &'a Scene<'a>,
+    /// Each wall that claims anything, and from where to where along the own wall.
+    reaches: SmallVec<[(usize, [f64; 2]); 8]>,
+}
+
+/// A band or a piece whose plan holds a place. That is the same in all tiers.
+#[derive(Clone, Copy)]
 struct Candidate {
-    cell: usize,
     owner: Owner,
-    /// The cell's middle, as that wall sees it.
+    /// The place, as that wall sees it.
     station: Station,
 }
 
@@ -43,67 +55,130 @@ struct Claimant {
     standing: Standing,
 }
 
-impl Candidates {
-    pub fn new(scene: &Scene, cells: &Cells) -> Self {
-        let own = scene.member(scene.own);
+impl<'a> Arbiter<'a> {
+    pub fn new(scene: &'a Scene<'a>) -> Self {
         // On a long wall, most neighbours are far from any one cell.
-        let reaches: SmallVec<[(usize, [f64; 2]); 8]> = (0..scene.walls.len())
+        let reaches = (0..scene.walls.len())
             .filter_map(|wall| Some((wall, reach_along_own(scene, wall)?)))
             .collect();
+        Self { scene, reaches }
+    }
 
-        let mut all = Vec::with_capacity(cells.all.len());
+    /// By tier and by cell: who has it. That is one of those who claim it, if any does.
+    pub fn owners(
+        &self,
+        cells: &Cells,
+        tiers: &[Claims],
+        scrutiny: Scrutiny,
+    ) -> Vec<Vec<Option<Owner>>> {
+        let own = self.scene.member(self.scene.own);
+        let mut owners = vec![vec![None; cells.all.len()]; tiers.len()];
+        let mut candidates = Vec::new();
+
+        // In a crowd, the wall that had one cell most often rules the own wall out of the next too.
+        let takes_shortcut = scrutiny == Scrutiny::OwnWall && self.reaches.len() > MOST_UNCROWDED;
+        let mut last_winner = None;
+
         for (cell, &StripCell { middle, .. }) in cells.all.iter().enumerate() {
             let point = own.point(middle.along, middle.left);
-            for &(wall, reach) in &reaches {
-                let neighbour = &scene.walls[wall];
-                if !meet(reach, [middle.along; 2]) || !may_hold(neighbour, point) {
+            if let Some(rival) = last_winner.filter(|&it| takes_shortcut && it != self.scene.own) {
+                let mut pair = [None; 2];
+                for (found, wall) in pair.iter_mut().zip([self.scene.own, rival]) {
+                    self.for_candidates_of(wall, middle, point, |it| *found = Some(it));
+                }
+                let mut by_tier = owners.iter_mut().zip(tiers);
+                if by_tier.all(|(owners, claims)| {
+                    owners[cell] = self.sure_rival(pair, claims);
+                    owners[cell].is_some()
+                }) {
                     continue;
                 }
+            }
 
-                let station = match wall == scene.own {
-                    true => middle,
-                    false => neighbour.member.station(point),
-                };
-                for_holders(neighbour, point, station, |band| {
-                    all.push(Candidate {
-                        cell,
-                        owner: Owner { wall, band },
-                        station,
-                    });
-                });
+            self.gather(middle, point, &mut candidates);
+            for (owners, claims) in owners.iter_mut().zip(tiers) {
+                owners[cell] = self.winner(&candidates, claims);
+                last_winner = owners[cell].map(|it| it.wall).or(last_winner);
             }
         }
+        owners
+    }
 
-        Self {
-            all,
-            cell_count: cells.all.len(),
+    /// The true owner of one place.
+    pub fn owner_at(&self, place: Station, claims: &Claims) -> Option<Owner> {
+        let point = self
+            .scene
+            .member(self.scene.own)
+            .point(place.along, place.left);
+        let mut candidates = Vec::new();
+        self.gather(place, point, &mut candidates);
+        self.winner(&candidates, claims)
+    }
+
+    /// The second candidate, if it claims the place so that the first, which is the own wall's, cannot have it.
+    #[inline]
+    fn sure_rival(&self, [own, rival]: [Option<Candidate>; 2], claims: &Claims) -> Option<Owner> {
+        let rival = self.claimant(&rival?, claims)?;
+        let own = own.and_then(|own| self.claimant(&own, claims));
+        own.is_none_or(|own| own.standing < rival.standing)
+            .then_some(rival.owner)
+    }
+
+    /// `point` is the place in plan. The candidates are in the order of their walls.
+    #[inline]
+    fn gather(&self, place: Station, point: Vec2, candidates: &mut Vec<Candidate>) {
+        candidates.clear();
+        for &(wall, reach) in &self.reaches {
+            if meet(reach, [place.along; 2]) {
+                self.for_candidates_of(wall, place, point, |it| candidates.push(it));
+            }
         }
     }
 
-    /// By cell: who has it in a tier. That is one of those who claim it, if any does.
-    pub fn owners(&self, scene: &Scene, claims: &Claims) -> Vec<Option<Owner>> {
-        let claim = |&Candidate { owner, station, .. }: &Candidate| {
-            claims.presence[owner.wall][owner.band].then_some(())?;
-            let member = scene.member(owner.wall);
-            let standing = match member.body() {
-                Some(_) => Standing::ByRule,
-                None => {
-                    claims.bands[owner.wall][owner.band].standing(&member.alignment, station)?
-                }
-            };
-            Some(Claimant { owner, standing })
+    #[inline]
+    fn for_candidates_of(
+        &self,
+        wall: usize,
+        place: Station,
+        point: Vec2,
+        mut visit: impl FnMut(Candidate),
+    ) {
+        let neighbour = &self.scene.walls[wall];
+        let station = match wall == self.scene.own {
+            true => place,
+            false if may_hold(neighbour, point) => neighbour.member.station(point),
+            false => return,
         };
-        let stronger = |holder, later| match displaces(scene, later, holder) {
-            true => later,
-            false => holder,
-        };
+        for_holders(neighbour, point, station, |band| {
+            let owner = Owner { wall, band };
+            visit(Candidate { owner, station });
+        });
+    }
 
-        let mut owners = vec![None; self.cell_count];
-        for candidates in self.all.chunk_by(|a, b| a.cell == b.cell) {
-            let winner = candidates.iter().filter_map(claim).reduce(stronger);
-            owners[candidates[0].cell] = winner.map(|winner| winner.owner);
+    #[inline]
+    fn winner(&self, candidates: &[Candidate], claims: &Claims) -> Option<Owner> {
+        let mut holder: Option<Claimant> = None;
+        for later in candidates.iter().filter_map(|it| self.claimant(it, claims)) {
+            if holder.is_none_or(|holder| displaces(self.scene, later, holder)) {
+                holder = Some(later);
+            }
         }
-        owners
+        Some(holder?.owner)
+    }
+
+    #[inline]
+    fn claimant(
+        &self,
+        &Candidate { owner, station }: &Candidate,
+        claims: &Claims,
+    ) -> Option<Claimant> {
+        claims.presence[owner.wall][owner.band].then_some(())?;
+        let standing = match claims.bands[owner.wall].get(owner.band) {
+            Some(claim) => claim.standing(&self.scene.member(owner.wall).alignment, station)?,
+            // It is a piece of a body.
+            None => Standing::ByRule,
+        };
+        Some(Claimant { owner, standing })
     }
 }
 

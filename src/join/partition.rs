@@ -9,7 +9,7 @@ use super::claim::{self, Claim, Claims};
 use super::front::{Front, Rays};
 use super::line::{self, Line};
 use super::member::outward;
-use super::owners::{Candidates, Owner};
+use super::owners::{Arbiter, Owner, Scrutiny};
 use super::pockets;
 use super::regions::for_neighbours;
 use super::scene::Scene;
@@ -47,19 +47,20 @@ impl<'a> Partition<'a> {
         scene: &'a Scene<'a>,
         tiers: &[&'a Presence],
         dividers: &[f64],
+        scrutiny: Scrutiny,
     ) -> Result<Self, TooComplex> {
         let claims = tiers.iter().map(|presence| claim::claims(scene, presence));
         let claims = claims.collect::<Result<Vec<_>, _>>()?;
         let cells = cells(scene, &claims, dividers)?;
 
-        let candidates = Candidates::new(scene, &cells);
+        let arbiter = Arbiter::new(scene);
+        let mut owners = arbiter.owners(&cells, &claims, scrutiny);
         let mut has_pockets = false;
-        let owners_in = |claims: &Claims| {
-            let mut owners = candidates.owners(scene, claims);
-            has_pockets |= pockets::fill(scene, &cells, &mut owners);
-            owners
-        };
-        let owners = claims.iter().map(owners_in).collect();
+        for (owners, claims) in owners.iter_mut().zip(&claims) {
+            let true_owner = |cell: usize| arbiter.owner_at(cells.all[cell].middle, claims);
+            has_pockets |= pockets::fill(scene, &cells, owners, true_owner);
+        }
+
         Ok(Self {
             scene,
             cells,
@@ -96,7 +97,8 @@ impl<'a> Partition<'a> {
         }
 
         // Outside the extrusion, what the band owns without a claim is a pocket.
-        let is_extruded = self.is_in_band(band, middle) && self.is_between(ends.each_ref(), middle);
+        let is_extruded =
+            self.is_in_band(band, middle) && self.is_between([&ends[0], &ends[1]], middle);
         if !is_extruded {
             let is_pocket = is_owned && !self.is_claimed(tier, band, middle);
             return is_pocket.then_some(CellChange::Gained);
@@ -114,7 +116,7 @@ impl<'a> Partition<'a> {
         })
     }
 
-    /// The pairs of walls that share a border in a tier, if they may enclose a pocket.
+    /// The pairs of walls that share a border in a tier, if they may enclose a pocket. It takes [`Scrutiny::All`].
     pub fn touching(&self, tier: usize) -> BTreeSet<[usize; 2]> {
         let mut pairs = BTreeSet::new();
         if self.scene.may_have_pockets() {
@@ -211,9 +213,10 @@ impl<'a> Partition<'a> {
         self.is_in_band(band, at) && claim.standing(&self.cells.alignment, at).is_some()
     }
 
-    fn is_between(&self, ends: [&Line; 2], at: Station) -> bool {
-        let [start, end] = ends.map(|line| line::along_at(&self.cells.alignment, line, at.left));
-        self.cells.alignment.is_closed() || (start < at.along && at.along < end)
+    #[inline]
+    fn is_between(&self, [start, end]: [&Line; 2], at: Station) -> bool {
+        let along = |line: &Line| line::along_at(&self.cells.alignment, line, at.left);
+        self.cells.alignment.is_closed() || (along(start) < at.along && at.along < along(end))
     }
 }
 

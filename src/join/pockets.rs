@@ -34,14 +34,19 @@ struct EmptyArea {
 }
 
 /// Fills the pockets that fall to the scene's own wall. Those of others are theirs to find.
-/// Tells whether there were any.
-pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) -> bool {
+/// Tells whether there were any. Of the cells of other walls, `owners` need tell only that they have one.
+pub(super) fn fill(
+    scene: &Scene,
+    cells: &Cells,
+    owners: &mut [Option<Owner>],
+    true_owner: impl Fn(usize) -> Option<Owner>,
+) -> bool {
     if !scene.may_have_pockets() {
         return false;
     }
 
     let mut has_filled = false;
-    for mut hole in holes(cells, owners).into_values() {
+    for mut hole in holes(cells, owners, true_owner).into_values() {
         // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
         let perimeter: f64 = hole.borders.values().sum();
         let is_wide = hole.area > WELD_REACH * cells.tolerance * perimeter;
@@ -84,7 +89,11 @@ fn taker(scene: &Scene, hole: &EmptyArea) -> Option<Owner> {
 }
 
 /// The empty cells, gathered by union-find. Each hole is listed by the first of its cells.
-fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, EmptyArea> {
+fn holes(
+    cells: &Cells,
+    owners: &[Option<Owner>],
+    true_owner: impl Fn(usize) -> Option<Owner>,
+) -> BTreeMap<usize, EmptyArea> {
     let mut parents: Vec<usize> = (0..owners.len()).collect();
     for_neighbours(cells, |pair, length| {
         // Two walls that touch in a point still close a hole.
@@ -120,8 +129,9 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, EmptyArea> 
 
     for_neighbours(cells, |[a, b], length| {
         for (empty, beside) in [(a, b), (b, a)] {
-            if let (None, Some(owner)) = (owners[empty], owners[beside])
+            if let (None, Some(_)) = (owners[empty], owners[beside])
                 && let Some(hole) = holes.get_mut(&root(&mut parents, empty))
+                && let Some(owner) = true_owner(beside)
             {
                 *hole.borders.entry(owner).or_default() += length;
             }

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::ending::Touching;
 use super::leaning;
 use super::line::Line;
+use super::owners::Scrutiny;
 use super::partition::{CellChange, Partition};
 use super::regions::regions;
 use super::scene::Scene;
@@ -46,7 +47,7 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
     }
 
     let presences: Vec<_> = tiers.iter().map(|tier| &tier.presence).collect();
-    let partition = Partition::new(scene, &presences, &[])?;
+    let partition = Partition::new(scene, &presences, &[], Scrutiny::OwnWall)?;
     let mut share = Share::default();
     for claims in &partition.claims {
         share.add_touch(claims.touch);

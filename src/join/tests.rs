@@ -130,6 +130,36 @@ fn chain(rng: &mut Rng) -> Vec<Wall> {
     walls
 }
 
+/// A casing about a duct, or a step, against a host. Its walls are so short that their junctions run into each other.
+fn casing(rng: &mut Rng) -> Vec<Wall> {
+    let usage = build_up(rng);
+    let size = Vec2::new(rng.f64(), rng.f64()) * 0.3 + Vec2::repeat(usage.thickness());
+    let skew = [0.0, 0.0, 0.05, -0.1][rng.usize(..4)];
+    let last = match rng.u8(..4) {
+        0 => Vec2::new(size.x, 3.0),
+        _ => Vec2::new(size.x, 0.0),
+    };
+    let corners = [Vec2::zeros(), Vec2::new(skew, size.y), size, last];
+
+    let heading = Vec2::new(1.0, 2.0 * rng.f64()).normalize();
+    let placed = |point: Vec2| heading * point.x + left_of(heading) * point.y;
+    let axis = |from: Vec2, to: Vec2| Axis::line(placed(from), placed(to));
+
+    let host = axis(Vec2::new(-4.0, 0.0), Vec2::new(4.0, 0.0));
+    let mut walls = vec![Wall::new("0", host, build_up(rng).centered(), 3.0)];
+    let height = [3.0, 2.5][rng.usize(..2)];
+    for pair in corners.windows(2) {
+        let id = walls.len().to_string();
+        walls.push(Wall::new(id, axis(pair[0], pair[1]), usage.clone(), height));
+    }
+    walls
+}
+
+#[test]
+fn parts_of_a_junction_equal_the_general_method() {
+    hold_to_the_general_method(casing, 300, 150);
+}
+
 #[test]
 fn closed_forms_equal_the_general_method() {
     hold_to_the_general_method(junction, 400, 500);

@@ -16,14 +16,17 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::body::Piece;
-use super::clips::{ALL_BANDS, ClipCell};
+use super::clips::{ALL_BANDS, ClipCell, IgnoredSides};
 use super::member::Member;
 use super::scene::{Neighbour, Scene};
 use super::thresholds::{MOST_PIECES_IN_ZONES, MOST_ZONES, TooComplex};
-use crate::geometry::interval::range_of;
+use crate::geometry::interval::{common, range_of};
 use crate::geometry::tolerance::NOISE;
 use crate::geometry::{Bounds, Plane, Vec2, Vec3};
 use crate::solid::{Brep, Label};
+
+/// A plane is level if its normal is this near to upright.
+const MOST_TILT: f64 = 1e-12;
 
 /// By wall of the scene, and by band or piece: whether it stands there, after its clips.
 pub(super) type Presence = Vec<Stands>;
@@ -47,8 +50,7 @@ pub(super) struct Tier {
 
 /// The tiers in which some layer of the scene's own wall stands.
 pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
-    let counts = |clip: &ClipCell| clip.side.is_none_or(|side| !scene.is_shared[side]);
-    let clips_of = |wall: &Neighbour| clips(&wall.member, &scene.bounds, counts);
+    let clips_of = |wall: &Neighbour| clips(&wall.member, &scene.bounds, scene.is_shared);
     let clips: Vec<Vec<PlacedClip>> = scene.walls.iter().map(clips_of).collect();
 
     let mut zones = zones_of_own_wall(scene, &clips[scene.own])?;
@@ -200,19 +202,15 @@ impl PlacedClip {
     }
 }
 
-/// Those of a wall's clips that count and may reach into a box.
-pub(super) fn clips(
-    wall: &Member,
-    bounds: &Bounds,
-    counts: impl Fn(&ClipCell) -> bool,
-) -> Vec<PlacedClip> {
-    if !wall.clips().iter().any(&counts) {
+/// Those of a wall's clips that are not ignored and may reach into a box.
+pub(super) fn clips(wall: &Member, bounds: &Bounds, ignored: IgnoredSides) -> Vec<PlacedClip> {
+    if !wall.has_clips(ignored) {
         return Vec::new();
     }
 
     let frame = wall.frame();
     let local = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
-    let place = |ClipCell { bands, cell, .. }: &ClipCell| PlacedClip {
+    let place = |ClipCell { bands, cell }: &ClipCell| PlacedClip {
         bands: bands.clone(),
         planes: cell
             .faces
@@ -222,9 +220,8 @@ pub(super) fn clips(
         bounds: Bounds::around(cell.bounds.corners().map(|corner| frame.point(corner))),
     };
 
-    wall.clips()
-        .iter()
-        .filter(|clip| counts(clip) && clip.cell.bounds.meets(&local))
+    wall.clips(ignored)
+        .filter(|clip| clip.cell.bounds.meets(&local))
         .map(place)
         .collect()
 }
@@ -272,6 +269,10 @@ impl Zone {
     }
 
     fn behind(&self, plane: Plane, tolerance: f64) -> Option<Self> {
+        if self.solid.is_none() && plane.normal.xy().amax() <= MOST_TILT {
+            return self.behind_level(plane, tolerance);
+        }
+
         let cut = |solid: &Brep| solid.behind(plane, Label::default(), tolerance);
         let solid = self
             .solid
@@ -284,6 +285,17 @@ impl Zone {
             bounds: solid.bounds(),
             solid: Some(solid),
         })
+    }
+
+    /// A level plane leaves a box a box, and the build takes heights quicker than planes.
+    fn behind_level(&self, plane: Plane, tolerance: f64) -> Option<Self> {
+        let middle = self.middle();
+        let level = middle.z - plane.distance(&middle) / plane.normal.z;
+        let kept = match plane.normal.z > 0.0 {
+            true => common(self.heights, [f64::MIN, level]),
+            false => common(self.heights, [level, f64::MAX]),
+        };
+        (kept[1] - kept[0] > tolerance).then(|| Self::level(&self.bounds, kept))
     }
 
     /// Those of its planes that cut an upright prism. `None` if one of them leaves nothing of it.

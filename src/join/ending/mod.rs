@@ -125,14 +125,14 @@ pub(super) fn endings(
 /// them `stands` in this tier. A batter counts too.
 fn hip_at(scene: &Scene, start: End, stands: impl Fn(usize) -> bool) -> Option<[End; 2]> {
     let graph = scene.graph;
-    let has_clips = |wall: &Neighbour| !wall.member.clips().is_empty();
+    let has_clips = |wall: &Neighbour| wall.member.is_clipped();
     scene.walls.iter().any(has_clips).then_some(())?;
 
     let node = WallNode::at(graph, start, |slot| scene.find(slot).is_some());
     let pair = node.corner(graph)?;
     (stands(pair[0].slot) != stands(pair[1].slot)).then_some(())?;
 
-    let is_clipped = |arm: &End| !graph.member(arm.slot).clips().is_empty();
+    let is_clipped = |arm: &End| graph.member(arm.slot).is_clipped();
     let is_hip = pair.iter().any(is_clipped) && scene.corners.is_agreed(graph, pair);
     is_hip.then_some(pair)
 }

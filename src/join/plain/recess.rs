@@ -194,7 +194,7 @@ impl<'a> Surroundings<'a> {
                         && meet([wall.heading.dot(&offset); 2], filled)
                 })
             };
-            member.faces().into_iter().any(is_on) && member.is_plain() && member.clips().is_empty()
+            member.faces().into_iter().any(is_on) && member.is_plain() && !member.is_clipped()
         };
         Some(self.standing(heights).find(fills)?.member)
     }

@@ -2,10 +2,12 @@
 
 use std::ops::RangeInclusive;
 
+use smallvec::SmallVec;
+
 use super::{Arm, Depths};
-use crate::geometry::Vec2;
+use crate::geometry::{Vec2, left_of};
 use crate::join::member::Member;
-use crate::join::thresholds::FACET_SLACK;
+use crate::join::thresholds::{FACET_SLACK, FLAT};
 use crate::layout::{EndLine, Station};
 
 /// Two faces whose crossing is not found in this many jumps from facet to facet are taken not to meet.
@@ -16,6 +18,26 @@ const MOST_JUMPS: usize = 32;
 struct SeamPoint {
     depths: Depths,
     point: Vec2,
+    /// How far along each wall it lies, measured in facets.
+    places: [f64; 2],
+}
+
+/// One facet of a wall. A straight wall has only the one, which is a metre long and goes on both ways.
+#[derive(Clone, Copy)]
+struct Facet {
+    number: f64,
+    /// Where it starts on the axis, and how far that moves for each unit to the left.
+    start: [Vec2; 2],
+    /// The same for the vector to its end.
+    span: [Vec2; 2],
+}
+
+/// Finds where faces meet, from the facets at which it last found that.
+struct Tracer<'a> {
+    walls: [&'a Member; 2],
+    facets: [Facet; 2],
+    /// Faces that are nearly parallel may meet twice, so each search then starts from these facets at the tips.
+    restart: Option<[Facet; 2]>,
 }
 
 /// Adds the seam as `arms[side]` sees it. `None` if it strays more than `range` beyond the faces of both.
@@ -26,21 +48,23 @@ pub(super) fn add_stations(
     range: f64,
     stations: &mut EndLine,
 ) -> Option<()> {
-    let station = |SeamPoint { depths, point }| Station {
-        along: arms[side].wall.station(point).along,
+    let facet_length = arms[side].wall.alignment.facet_length().unwrap_or(1.0);
+    let station = |SeamPoint { depths, places, .. }| Station {
+        along: places[side] * facet_length,
         left: depths[side],
     };
 
+    let mut tracer = Tracer::new(arms);
     let mut before = None;
     for &depths in seam {
-        let next = face_crossing(arms, depths)?;
+        let next = tracer.face_crossing(depths)?;
         let strays_from = |arm: &Arm| (next.point - arm.tip()).norm() > arm.wall.reach() + range;
         if arms.iter().all(strays_from) {
             return None;
         }
 
         if let Some(before) = before {
-            stations.extend(bends(arms, before, next)?.into_iter().map(station));
+            stations.extend(bends(&mut tracer, before, next)?.into_iter().map(station));
         }
         stations.push(station(next));
         before = Some(next);
@@ -50,22 +74,19 @@ pub(super) fn add_stations(
 
 /// Where a step of the seam passes from one facet to the next on either wall. It bends there, which keeps it
 /// within its layers however long it is.
-fn bends(arms: &[Arm; 2], from: SeamPoint, to: SeamPoint) -> Option<Vec<SeamPoint>> {
-    let point_at = |fraction: f64| {
+fn bends(tracer: &mut Tracer, from: SeamPoint, to: SeamPoint) -> Option<SmallVec<[SeamPoint; 2]>> {
+    let walls = tracer.walls;
+    let mut point_at = |fraction: f64| {
         let depth =
             |side: usize| from.depths[side] + (to.depths[side] - from.depths[side]) * fraction;
-        face_crossing(arms, [depth(0), depth(1)])
+        tracer.face_crossing([depth(0), depth(1)])
     };
 
-    let mut fractions = Vec::new();
-    for Arm { wall, .. } in arms {
-        let Some(facet) = wall.alignment.facet_length() else {
-            continue;
-        };
-        let in_facets = |at: SeamPoint| wall.station(at.point).along / facet;
-        let ends = [from, to].map(in_facets);
+    let mut fractions = SmallVec::<[f64; 4]>::new();
+    for side in (0..2).filter(|&side| !walls[side].is_straight()) {
+        let ends = [from.places[side], to.places[side]];
         for spoke in spokes_between(ends) {
-            let past_spoke = |fraction: f64| Some(in_facets(point_at(fraction)?) - spoke as f64);
+            let past_spoke = |fraction: f64| Some(point_at(fraction)?.places[side] - spoke as f64);
             fractions.push(root(past_spoke, ends.map(|end| end - spoke as f64))?);
         }
     }
@@ -83,7 +104,7 @@ fn spokes_between([a, b]: [f64; 2]) -> RangeInclusive<i64> {
 
 /// Where between 0 and 1 a function is zero, given its values at both, which differ in sign.
 /// This is false position with the Illinois rule: an end that is kept counts half, so that it moves too.
-fn root(function: impl Fn(f64) -> Option<f64>, values: [f64; 2]) -> Option<f64> {
+fn root(mut function: impl FnMut(f64) -> Option<f64>, values: [f64; 2]) -> Option<f64> {
     const MOST_STEPS: usize = 60;
     const NEAR_ZERO: f64 = 1e-11;
 
@@ -118,44 +139,83 @@ fn root(function: impl Fn(f64) -> Option<f64>, values: [f64; 2]) -> Option<f64> 
     Some(last.at)
 }
 
-/// Where two faces meet. It crosses the lines of the two facets at the tips. Where that point is off a facet, it
-/// jumps to the facet that the point is beside, and tries again.
-fn face_crossing(arms: &[Arm; 2], depths: Depths) -> Option<SeamPoint> {
-    let walls = [arms[0].wall, arms[1].wall];
-    let mut facets = [0, 1].map(|side| facet_at(walls[side], walls[side].along(arms[side].end)));
-
-    for _ in 0..MOST_JUMPS {
-        let (a, u) = facet_line(walls[0], facets[0], depths[0]);
-        let (b, v) = facet_line(walls[1], facets[1], depths[1]);
-        let fractions = [(b - a).perp(&v) / u.perp(&v), (b - a).perp(&u) / u.perp(&v)];
-        let point = a + u * fractions[0];
-
-        let is_on_facet = |side: usize| {
-            walls[side].is_straight()
-                || (-FACET_SLACK..=1.0 + FACET_SLACK).contains(&fractions[side])
-        };
-        if is_on_facet(0) && is_on_facet(1) {
-            return Some(SeamPoint { depths, point });
-        }
-        for side in (0..2).filter(|&side| !is_on_facet(side)) {
-            facets[side] = facet_at(walls[side], walls[side].station(point).along);
+impl<'a> Tracer<'a> {
+    fn new(arms: &[Arm<'a>; 2]) -> Self {
+        let facets = arms
+            .each_ref()
+            .map(|arm| Facet::at(arm.wall, arm.wall.along(arm.end)));
+        let is_angled = (FLAT..=-FLAT).contains(&arms[0].inward().dot(&arms[1].inward()));
+        Self {
+            walls: [arms[0].wall, arms[1].wall],
+            facets,
+            restart: (!is_angled).then_some(facets),
         }
     }
-    None
+
+    /// Where two faces meet. It crosses the lines of two facets. Where that point is off a facet, it jumps to the
+    /// facet that the point is beside, and tries again.
+    fn face_crossing(&mut self, depths: Depths) -> Option<SeamPoint> {
+        self.facets = self.restart.unwrap_or(self.facets);
+        for _ in 0..MOST_JUMPS {
+            let (a, u) = self.facets[0].line(depths[0]);
+            let (b, v) = self.facets[1].line(depths[1]);
+            let fractions = [(b - a).perp(&v) / u.perp(&v), (b - a).perp(&u) / u.perp(&v)];
+            let point = a + u * fractions[0];
+
+            let mut has_jumped = false;
+            for (side, wall) in self.walls.into_iter().enumerate() {
+                let is_on_facet = (-FACET_SLACK..=1.0 + FACET_SLACK).contains(&fractions[side]);
+                if !is_on_facet && !wall.is_straight() {
+                    self.facets[side] = Facet::at(wall, wall.project(point).along);
+                    has_jumped = true;
+                }
+            }
+            if !has_jumped {
+                let place = |side: usize| self.facets[side].number + fractions[side];
+                let places = [place(0), place(1)];
+                return Some(SeamPoint {
+                    depths,
+                    point,
+                    places,
+                });
+            }
+        }
+        None
+    }
 }
 
-/// The number of the facet at a distance along the axis. A straight wall has only the one.
-fn facet_at(wall: &Member, along: f64) -> f64 {
-    let length = wall.alignment.facet_length();
-    length.map_or(0.0, |length| (along / length).floor())
-}
+impl Facet {
+    /// The one at a distance along the axis.
+    fn at(wall: &Member, along: f64) -> Self {
+        let Some(bend) = wall.alignment.bend else {
+            let heading = wall.turn(Vec2::x());
+            return Self {
+                number: 0.0,
+                start: [wall.tips[0], left_of(heading)],
+                span: [heading, Vec2::zeros()],
+            };
+        };
 
-/// Where a facet starts at `left` of the axis, and the vector to its end. On a straight wall that is a metre long.
-fn facet_line(wall: &Member, facet: f64, left: f64) -> (Vec2, Vec2) {
-    let length = wall.alignment.facet_length().unwrap_or(1.0);
-    let [from, to] = [0.0, 1.0].map(|step| {
-        let along = (facet + step) * length;
-        wall.alignment.point(Station { along, left })
-    });
-    (wall.to_model(from), wall.turn(to - from))
+        let number = (along / wall.alignment.length * bend.facets as f64).floor();
+        let first = bend.spoke(number * bend.step());
+        let chord = bend.spoke((number + 1.0) * bend.step()) - first;
+        Self {
+            number,
+            start: [
+                wall.to_model(bend.centre() + first * bend.radius),
+                wall.turn(first * -bend.turn),
+            ],
+            span: [
+                wall.turn(chord * bend.radius),
+                wall.turn(chord * -bend.turn),
+            ],
+        }
+    }
+
+    /// Where it starts at `left` of the axis, and the vector to its end.
+    #[inline]
+    fn line(&self, left: f64) -> (Vec2, Vec2) {
+        let at_depth = |[on_axis, leftward]: [Vec2; 2]| on_axis + leftward * left;
+        (at_depth(self.start), at_depth(self.span))
+    }
 }

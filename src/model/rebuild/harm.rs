@@ -8,6 +8,7 @@ use super::END_RANGE;
 use super::plans::{Area, LevelCut, Piece, SLACK};
 use super::slabs::CutWall;
 use crate::build::{BuiltWall, Status};
+use crate::geometry::interval::meet;
 use crate::geometry::ring::signed_area;
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
 use crate::model::query::extent;
@@ -105,13 +106,14 @@ impl Comparison {
         around.min.z += 2.0 * SLACK;
         around.max.z -= 2.0 * SLACK;
 
-        let found = (!around.is_empty())
-            .then(|| self.index.meeting(&around))
-            .into_iter()
-            .flatten();
-        BTreeSet::from_iter(found.filter(|&other| other != slot))
-            .into_iter()
-            .collect()
+        let mut found = Vec::new();
+        if !around.is_empty() {
+            self.index
+                .for_each_meeting(&around, |other| found.push(other));
+        }
+        found.retain(|&other| other != slot);
+        found.sort_unstable();
+        found
     }
 
     /// These walls and their neighbours, in order.
@@ -254,7 +256,10 @@ impl Comparison {
         let vertices = solids.flat_map(|solid| solid.mesh().vertices());
 
         let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
-        let near_vertices = vertices.filter(|&&at| near.meets(&Bounds::new(at, at)));
+        let is_near = |at: &&[f64; 3]| {
+            (0..3).all(|axis| meet([at[axis]; 2], [near.min[axis], near.max[axis]]))
+        };
+        let near_vertices = vertices.filter(is_near);
 
         // Thousands of vertices have a few heights between them.
         let mut heights = Vec::<f64>::new();

@@ -5,12 +5,14 @@
 //! back, so it ends.
 
 mod harm;
+mod network;
 mod plans;
 mod slabs;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use harm::{Comparison, Harm};
+use network::JoinNetwork;
 
 use super::standard::Standard;
 use crate::build::{BuiltWall, Options};
@@ -139,9 +141,15 @@ impl Rebuild {
             is_stale: vec![true; walls.len()],
         };
 
-        while progress.is_stale.contains(&true) {
-            let graph = self.make_joins(walls, joins, &slots, &is_bodiless);
-            let changed = self.build_changed(walls, &graph, &mut progress);
+        let pair = |join: &Join| join.walls.each_ref().map(|id| slots[id]);
+        // A join of a wall that was stored without a body stays, and is its to report.
+        let is_needed = |join: &Join| pair(join).iter().any(|&slot| is_bodiless[slot]);
+        joins.retain(|join| is_needed(join) || self.is_still_tried(join, pair(join)));
+        let mut network = JoinNetwork::new(walls, joins, &slots, self.options.tolerance);
+
+        loop {
+            drop_refused(walls, joins, &mut network, &progress.trims, is_needed);
+            let changed = self.build_changed(walls, &mut network, &mut progress);
 
             let mut at_risk = progress.comparison.around(&changed);
             at_risk.retain(|&slot| self.trials[slot].is_some());
@@ -153,6 +161,21 @@ impl Rebuild {
                     self.give_back(slot, &harm, walls, &mut progress);
                 }
             }
+
+            let mut changed: BTreeSet<usize> = (0..walls.len())
+                .filter(|&it| progress.is_stale[it])
+                .collect();
+            if changed.is_empty() {
+                return;
+            }
+            let is_given_up =
+                |join: &mut Join| !is_needed(join) && !self.is_still_tried(join, pair(join));
+            changed.extend(
+                joins
+                    .extract_if(.., is_given_up)
+                    .flat_map(|join| pair(&join)),
+            );
+            network.update(walls, joins, &changed, &progress.trims);
         }
     }
 
@@ -160,10 +183,13 @@ impl Rebuild {
     fn build_changed(
         &self,
         walls: &[Wall],
-        graph: &JoinGraph,
+        network: &mut JoinNetwork,
         progress: &mut Progress,
     ) -> Vec<usize> {
-        let rebuilt = parallel::map(walls, |slot, wall| {
+        let disturbed = network.take_disturbed();
+        let graph = network.graph();
+        let rebuilt = parallel::map(&disturbed, |_, &slot| {
+            let wall = &walls[slot];
             let trim = graph.trim(slot);
             let is_new =
                 progress.is_stale[slot] && wall.is_layered() || trim != progress.trims[slot];
@@ -171,7 +197,7 @@ impl Rebuild {
         });
 
         let mut changed = Vec::new();
-        for (slot, rebuilt) in rebuilt.into_iter().enumerate() {
+        for (slot, rebuilt) in disturbed.into_iter().zip(rebuilt) {
             if rebuilt.is_some() || progress.is_stale[slot] {
                 changed.push(slot);
             }
@@ -187,37 +213,6 @@ impl Rebuild {
         let mut built = BuiltWall::default();
         wall.build_trimmed(&self.options, trim, &mut built);
         built
-    }
-
-    /// Keeps the joins that can be made. One of a wall that was stored without a body stays, and is its to report.
-    fn make_joins(
-        &self,
-        walls: &mut [Wall],
-        joins: &mut Vec<Join>,
-        slots: &HashMap<String, usize>,
-        is_bodiless: &[bool],
-    ) -> JoinGraph {
-        let pair = |join: &Join| join.walls.each_ref().map(|id| slots[id]);
-        let is_needed = |join: &Join| pair(join).iter().any(|&slot| is_bodiless[slot]);
-        joins.retain(|join| is_needed(join) || self.is_still_tried(join, pair(join)));
-
-        // Without a refused join, another may be refused too.
-        loop {
-            let slot_of = |id: &str| slots.get(id).copied();
-            let graph = JoinGraph::new(
-                walls,
-                false,
-                joins.clone(),
-                super::member_source(self.options.tolerance),
-                &slot_of,
-            );
-
-            let count = joins.len();
-            joins.retain(|join| is_needed(join) || !note_refusals(&graph, join, pair(join), walls));
-            if joins.len() == count {
-                return graph;
-            }
-        }
     }
 
     /// Whether a wall of the join is on trial, and neither has been given that end back.
@@ -314,6 +309,31 @@ fn put_on_trial(wall: &mut Wall, standard: Result<Standard, &str>) -> Option<Tri
             wall.notes.extend(has_layers.then(|| body_is_kept(reason)));
             None
         }
+    }
+}
+
+/// Drops the joins that cannot be made, unless they are needed. Without one, another may be refused too.
+fn drop_refused(
+    walls: &mut [Wall],
+    joins: &mut Vec<Join>,
+    network: &mut JoinNetwork,
+    trims: &[Trim],
+    is_needed: impl Fn(&Join) -> bool,
+) {
+    let slots = network.slots;
+    let pair = |join: &Join| join.walls.each_ref().map(|id| slots[id]);
+    loop {
+        let is_refused = |join: &mut Join| {
+            !is_needed(join) && note_refusals(network.graph(), join, pair(join), walls)
+        };
+        let changed: BTreeSet<usize> = joins
+            .extract_if(.., is_refused)
+            .flat_map(|join| pair(&join))
+            .collect();
+        if changed.is_empty() {
+            return;
+        }
+        network.update(walls, joins, &changed, trims);
     }
 }
 

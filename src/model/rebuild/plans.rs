@@ -217,6 +217,7 @@ fn are_same(first: &CutRing, second: &CutRing) -> bool {
     let start = || theirs.iter().position(|corner| is_same(corner, &own[0]));
 
     own.len() == theirs.len()
+        && (first.bounds.min - second.bounds.min).amax() <= SAME_PLACE
         && start().is_some_and(|start| {
             let mut pairs = own.iter().zip(theirs.iter().cycle().skip(start));
             pairs.all(|(a, b)| is_same(a, b))
