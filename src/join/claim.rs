@@ -12,12 +12,13 @@ use smallvec::SmallVec;
 use super::arrangement::Arrangement;
 use super::body::Piece;
 use super::contact::{Contact, ContactCause};
+use super::cover::Cover;
 use super::ending::{BandEnding, SolvedEnd, Touching, endings, stop_at_crossing};
 use super::line::{self, Line};
 use super::member::Member;
 use super::node::End;
 use super::scene::{Neighbour, Scene};
-use super::thresholds::TooComplex;
+use super::thresholds::{SNAP, TooComplex};
 use super::zones::Presence;
 use crate::JoinAt;
 use crate::geometry::interval::{common, meet, range_of};
@@ -25,6 +26,8 @@ use crate::layout::{Alignment, Station};
 
 /// It is quicker to look through so many contacts than to look up each wall of a scene among them.
 const FEW_CONTACTS: usize = 16;
+/// Where more walls than this end, it pays to hide the outlines that part nothing.
+const MOST_UNCOVERED: usize = 7;
 
 /// How a layer claims a point. Any claim by rule beats all that are only drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,9 +85,17 @@ impl Claim {
         })
     }
 
-    fn lines(&self) -> impl Iterator<Item = &Line> {
-        let ends = self.ends.iter().flat_map(BandEnding::lines);
-        ends.chain(self.gaps.iter().flatten())
+    #[inline]
+    fn for_lines<'a>(&'a self, mut visit: impl FnMut(ClaimLine<'a>)) {
+        for end in &self.ends {
+            visit((&end.line, Standing::ByRule));
+            if let Some(drawn) = &end.drawn {
+                visit((drawn, Standing::Drawn));
+            }
+        }
+        for line in self.gaps.iter().flatten() {
+            visit((line, Standing::ByRule));
+        }
     }
 }
 
@@ -205,7 +216,10 @@ impl Claims<'_> {
 
 /// Adds every segment at which the claims of some tier may change. The own wall's faces are left to the arrangement.
 pub(super) fn add_outlines(scene: &Scene, tiers: &[Claims], arrangement: &mut Arrangement) {
-    let mut add = |segment| arrangement.add(segment);
+    let has_end_here = |&wall: &usize| (0..2).any(|end| scene.shows_end(wall, end));
+    let is_crowded = (0..scene.walls.len()).filter(has_end_here).count() > MOST_UNCOVERED;
+    let cover = is_crowded.then(|| Cover::new(scene, tiers));
+
     for (index, wall) in scene.walls.iter().enumerate() {
         let Neighbour {
             member,
@@ -216,35 +230,74 @@ pub(super) fn add_outlines(scene: &Scene, tiers: &[Claims], arrangement: &mut Ar
         else {
             continue;
         };
-        pieces.iter().flat_map(Piece::sides).for_each(&mut add);
+
+        // The own wall may be extruded up to its drawn ends, so those always part cells.
+        let cover = cover.as_ref().filter(|_| index != scene.own);
+        let mut add = |segment, standing| match (cover, standing) {
+            (Some(cover), Standing::Drawn) => {
+                cover.for_bare_parts(segment, |it| arrangement.add(it))
+            }
+            _ => arrangement.add(segment),
+        };
+        for side in pieces.iter().flat_map(Piece::sides) {
+            add(side, Standing::ByRule);
+        }
 
         let lines = distinct_lines(tiers, index);
-        for &line in &lines {
-            line::for_segments(member, line, &mut add);
+        for &(line, standing) in &lines {
+            line::for_segments(member, line, |segment| add(segment, standing));
         }
 
         // Its faces matter only between those lines, and as far as they are in sight.
-        let claimed = range_of(lines.iter().flat_map(|line| line::range(line)));
+        let claimed = range_of(lines.iter().flat_map(|(line, _)| line::range(line)));
         let along = common(*range, claimed);
-        if index != scene.own && along[0] < along[1] {
-            let right_faces = member.bands.iter().map(|band| band.low);
-            for left in right_faces.chain([member.faces()[1]]) {
-                line::for_face(member, left, along, &mut add);
+        if index == scene.own || along[0] >= along[1] {
+            continue;
+        }
+        let right_faces = member.bands.iter().map(|band| band.low);
+        for left in right_faces.chain([member.faces()[1]]) {
+            let [from, to] = match cover {
+                Some(_) => reach_by_rule(&lines, left).map(|it| it.clamp(along[0], along[1])),
+                None => along,
+            };
+            let parts = [
+                ([along[0], from], Standing::Drawn),
+                ([from, to], Standing::ByRule),
+                ([to, along[1]], Standing::Drawn),
+            ];
+            for (part, standing) in parts.into_iter().filter(|([from, to], _)| from < to) {
+                line::for_face(member, left, part, |facet| add(facet, standing));
             }
         }
     }
 }
 
-/// Each line, once, at which a claim of a wall begins or ends in a tier in which its band stands.
-fn distinct_lines<'a>(tiers: &'a [Claims], wall: usize) -> SmallVec<[&'a Line; 32]> {
+/// A line at which a claim begins or ends, and the claim that it bounds.
+type ClaimLine<'a> = (&'a Line, Standing);
+
+/// From where to where the face at `left` of the axis may bound a claim by rule.
+fn reach_by_rule(lines: &[ClaimLine], left: f64) -> [f64; 2] {
+    let by_rule = lines
+        .iter()
+        .filter(|(_, standing)| *standing == Standing::ByRule);
+    let on_face = by_rule
+        .flat_map(|(line, _)| line.iter())
+        .filter(|at| (at.left - left).abs() <= SNAP);
+    range_of(on_face.map(|at| at.along))
+}
+
+/// Each line of a wall, once, from the tiers in which its band stands.
+fn distinct_lines<'a>(tiers: &'a [Claims], wall: usize) -> SmallVec<[ClaimLine<'a>; 24]> {
     let mut lines = SmallVec::new();
     for tier in tiers {
+        let first = lines.len();
         let bands = tier.bands[wall].iter().zip(&tier.presence[wall]);
-        let standing = bands.filter_map(|(claim, &stands)| stands.then_some(claim));
-        for line in standing.flat_map(Claim::lines) {
-            if !lines.contains(&line) {
-                lines.push(line);
-            }
+        for claim in bands.filter_map(|(claim, &stands)| stands.then_some(claim)) {
+            claim.for_lines(|line| {
+                if !lines[..first].contains(&line) {
+                    lines.push(line);
+                }
+            });
         }
     }
     lines

@@ -28,6 +28,7 @@ mod chain;
 mod claim;
 mod clips;
 mod contact;
+mod cover;
 mod ending;
 mod explicit;
 mod find;

@@ -155,6 +155,40 @@ fn casing(rng: &mut Rng) -> Vec<Wall> {
     walls
 }
 
+/// A stem and a host that passes it, of which one or both are arcs, and which may be under one roof.
+fn curved_tee(rng: &mut Rng) -> Vec<Wall> {
+    let roof = rng
+        .bool()
+        .then(|| Clip::plane([0.0, 0.0, 2.0], [0.1 * rng.f64(), 0.1, 1.0]));
+    let kind = rng.u8(..3);
+
+    let bow = (0.3 + 3.0 * rng.f64()) * [-1.0, 1.0][rng.usize(..2)];
+    let host = match kind {
+        0 => Axis::line([-4.0, 0.0], [4.0, 0.0]),
+        _ => Axis::arc([-3.0, bow], [0.0, 0.0], [4.0, bow]),
+    };
+
+    let angle = 0.6 + 1.9 * rng.f64();
+    let mut tips = [Vec2::zeros(), Vec2::new(angle.cos(), angle.sin()) * 2.0];
+    let through = tips[1] / 2.0 + left_of(tips[1]) * (0.02 + 0.1 * rng.f64());
+    rng.shuffle(&mut tips);
+    let stem = match kind {
+        1 => Axis::line(tips[0], tips[1]),
+        _ => Axis::arc(tips[0], through, tips[1]),
+    };
+
+    let height = [3.0, 3.0, 1.0][rng.usize(..3)];
+    vec![
+        Wall::new("0", host, build_up(rng), 3.0).with_clips(roof.clone()),
+        Wall::new("1", stem, build_up(rng), height).with_clips(roof),
+    ]
+}
+
+#[test]
+fn tees_of_arcs_equal_the_general_method() {
+    hold_to_the_general_method(curved_tee, 100, 120);
+}
+
 #[test]
 fn parts_of_a_junction_equal_the_general_method() {
     hold_to_the_general_method(casing, 300, 150);

@@ -46,11 +46,6 @@ impl BandEnding {
     pub fn on(line: Line) -> Self {
         Self { line, drawn: None }
     }
-
-    /// Its line by rule, and then that as drawn.
-    pub fn lines(&self) -> impl Iterator<Item = &Line> {
-        std::iter::once(&self.line).chain(&self.drawn)
-    }
 }
 
 /// Whether an end touches the others of its node. Over several tiers the greatest counts: walls that touch at

@@ -1,9 +1,10 @@
 //! Closed forms for the commonest junctions of straight, upright walls that nothing else comes near: two ends that
 //! meet, and a stem from either side into a wall that passes or into two that go on flush. Several such junctions
-//! that are near each other are taken one by one (`parts`).
+//! that are near each other are taken one by one (`parts`), and `curved` has the tees of arcs.
 //!
 //! Each gives what the general method would, and declines with `None` where it is not sure to.
 
+mod curved;
 mod parts;
 mod recess;
 mod stem;
@@ -34,7 +35,7 @@ struct PlainJunction<'a> {
     graph: &'a JoinGraph,
     junction: &'a LocalJunction<'a>,
     own: &'a Member,
-    /// The junction in plan, in the own wall's frame.
+    /// The junction in plan, in the own wall's frame, if that wall is straight.
     bounds: Bounds,
     /// By bottom and top: all its walls follow one surface there.
     is_shared: [bool; 2],
@@ -79,6 +80,7 @@ fn share_alone(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) -> 
     let node = WallNode::at(graph, start, |_| true);
     plain
         .node(&node, trim)
+        .or_else(|| plain.curved_tee(&node, trim))
         .or_else(|| plain.agreed_corner(&node, start, trim))
 }
 

@@ -42,7 +42,17 @@ impl<'a> Stem<'a> {
         host: &Member,
         contact: Option<&Contact>,
     ) -> Option<Self> {
-        let leftward = host.heading_of(wall).y * way;
+        Self::arriving(wall, host.heading_of(wall).y * way, host, contact)
+    }
+
+    /// `leftward` is the sine of the angle from the host's heading to the way that the wall runs into it.
+    #[inline]
+    pub fn arriving(
+        wall: &'a Member,
+        leftward: f64,
+        host: &Member,
+        contact: Option<&Contact>,
+    ) -> Option<Self> {
         (leftward.abs() >= LEAST_SINE).then_some(())?;
         let comes_from_right = leftward > 0.0;
         let left_face = host.bands.len();
@@ -68,13 +78,31 @@ impl<'a> Stem<'a> {
         self.entry.min(stop)..self.entry.max(stop)
     }
 
+    /// How far to the left of the host's axis the face lies at which a band stops.
+    #[inline]
+    pub fn stopping_face(&self, band: usize, host: &Member) -> f64 {
+        let beyond = host.bands.get(self.stops[band]);
+        beyond.map_or(host.faces()[1], |band| band.low)
+    }
+
+    /// The right and the left face of each run of neighbouring bands that all count.
+    #[inline]
+    pub fn runs(&self, counts: impl Fn(usize) -> bool) -> impl Iterator<Item = [f64; 2]> {
+        let bands = &self.wall.bands[..];
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            let first = (next..bands.len()).find(|&band| counts(band))?;
+            next = (first..bands.len())
+                .find(|&band| !counts(band))
+                .unwrap_or(bands.len());
+            Some([bands[first].low, bands[next - 1].high])
+        })
+    }
+
     /// The right and the left end of the line on which a band stops.
     #[inline]
     pub fn stop(&self, band: usize, host: &Member) -> [Station; 2] {
-        let face = host
-            .bands
-            .get(self.stops[band])
-            .map_or(host.faces()[1], |band| band.low);
+        let face = self.stopping_face(band, host);
         let point = self.wall.to_local(host.point(0.0, face));
         let heading = self.wall.heading_of(host);
         let slope = heading.x / heading.y;
@@ -115,12 +143,8 @@ impl<'a> Stem<'a> {
         let spread = 1.0 / heading.y;
         let along = |left: f64, y: f64| start.x + (y - start.y) * slope - left * spread;
 
-        let bands = &self.wall.bands[..];
         for (index, cut) in host.bands.iter().enumerate() {
-            let mut rest = 0..bands.len();
-            while let Some(run) = first_run(rest.clone(), |band| takes(band, index)) {
-                let right = bands[run.start].low;
-                let left = bands[run.end - 1].high;
+            for [right, left] in self.runs(|band| takes(band, index)) {
                 let [low, high] =
                     [cut.low, cut.high].map(|y| ordered(along(right, y), along(left, y)));
 
@@ -132,16 +156,7 @@ impl<'a> Stem<'a> {
                 ];
                 trim.notches
                     .push(Notch::taken(Outline::from_buf(corners), heights));
-                rest.start = run.end;
             }
         }
     }
-}
-
-/// The first neighbouring bands in a range that all count.
-#[inline]
-fn first_run(bands: Range<usize>, counts: impl Fn(usize) -> bool) -> Option<Range<usize>> {
-    let start = bands.clone().find(|&band| counts(band))?;
-    let end = (start..bands.end).find(|&band| !counts(band));
-    Some(start..end.unwrap_or(bands.end))
 }
