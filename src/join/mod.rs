@@ -15,7 +15,7 @@
 //! |---|---|
 //! | Which ends make the corner, and which are stems | `node` |
 //! | Corner | `seam::steps`, and `ending::corner` above a lower neighbour |
-//! | Tee | `ending::stems` and `ending::ray`; in closed form, `plain::stem` |
+//! | Tee | `ending::stems` and `ending::ray`; in closed form, `plain::stem` and `plain::curved` |
 //! | Crossing | `ending::crossing` |
 //! | Who owns a cell | `owners` |
 //! | Pocket | `pockets` |

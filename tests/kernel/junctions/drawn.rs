@@ -114,6 +114,15 @@ fn star(rng: &mut Rng) -> Vec<Wall> {
         .collect()
 }
 
+/// So many ends in one node that the outlines which part nothing are left out.
+pub fn crowd(rng: &mut Rng) -> Vec<Wall> {
+    let count = rng.usize(8..=10);
+    spread(rng, count, 0.5)
+        .into_iter()
+        .map(|angle| ray(rng, ORIGIN, angle, 0.0))
+        .collect()
+}
+
 fn square(rng: &mut Rng) -> Vec<Wall> {
     let ends = [[LENGTH, 0.0], [0.0, LENGTH], [-LENGTH, 0.0], [0.0, -LENGTH]];
     ends[..rng.usize(2..=4)]

@@ -10,7 +10,7 @@ use wythe::{
 };
 
 use self::area::Area;
-use self::drawn::{FAMILIES, HEIGHT, junction, lowered};
+use self::drawn::{FAMILIES, HEIGHT, crowd, junction, lowered};
 use crate::random::between;
 use crate::support::{fault, for_seeds_and};
 
@@ -143,6 +143,15 @@ fn walls_of_one_height_make_one_solid_mass() {
         let mut checks = [overlap, pocket, astray]
             .into_iter()
             .chain(is_ok.then_some(apart as fn(&_, _) -> _));
+        unsound(&model).or_else(|| checks.find_map(|check| check(&model, 1.5)))
+    });
+}
+
+#[test]
+fn a_crowd_of_ends_makes_one_solid_mass() {
+    for_seeds_and(6, &[], |rng| {
+        let model = joined(&junction(rng, crowd));
+        let mut checks = [overlap, pocket, astray, apart].into_iter();
         unsound(&model).or_else(|| checks.find_map(|check| check(&model, 1.5)))
     });
 }
