@@ -1,8 +1,7 @@
 //! Whether the plan of a stored body is that of its layers.
 
-use super::{Alignment, Layout, Station};
-use crate::geometry::{Corner, Vec2, range_of};
-use crate::solid::{Base, Shape};
+use super::{Alignment, Station};
+use crate::geometry::Vec2;
 
 /// How far a stored side may lie from where the layers put it, in metres.
 pub(crate) const MISFIT: f64 = 2e-3;
@@ -10,25 +9,6 @@ pub(crate) const MISFIT: f64 = 2e-3;
 const LONGEST_END: f64 = 1.0;
 /// A longer side is still a mitre if it runs along the wall by no more than this many times its run across.
 const FLATTEST_MITRE: f64 = 4.0;
-
-impl Layout {
-    /// Whether a shape is a level plan that runs along the axis and fills the layers, whatever is then cut from it.
-    pub(crate) fn is_filled_by(&self, shape: &Shape) -> bool {
-        let Base::Extrusion { profile, .. } = &shape.base else {
-            return false;
-        };
-        let frame = self.own.localise(&shape.frame);
-        let place = |it: &Corner| station(&self.alignment, frame.point(it.point.push(0.0)).xy());
-        let plan: Vec<Station> = profile.outline().iter().map(place).collect();
-
-        let faces = self.across();
-        let span = range_of(plan.iter().map(|at| at.left));
-        frame.is_level()
-            && profile.holes.is_empty()
-            && (0..2).all(|side| (span[side] - faces[side]).abs() <= MISFIT)
-            && is_regular(&plan, faces)
-    }
-}
 
 /// Whether a plan is the wall's two faces and two ends, with no step, notch or taper between.
 pub(crate) fn is_regular(plan: &[Station], faces: [f64; 2]) -> bool {
