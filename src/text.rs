@@ -31,6 +31,8 @@ pub(crate) fn encode_like(original: &[u8], mut text: Vec<u8>) -> Vec<u8> {
         [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => (2, true),
         _ => (1, false),
     };
+
+    // A byte order mark is one letter, and is encoded with the rest.
     if matches!(
         original,
         [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, 0, 0xFE, 0xFF, ..]
@@ -40,6 +42,7 @@ pub(crate) fn encode_like(original: &[u8], mut text: Vec<u8>) -> Vec<u8> {
     if width == 1 {
         return text;
     }
+
     let letters = String::from_utf8_lossy(&text);
     match (width, is_big_endian) {
         (2, false) => letters.encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -37,7 +37,7 @@ pub(super) struct Warp {
 }
 
 /// The facets of a surface near one wall, in that wall's frame.
-pub(super) struct Cover {
+pub(super) struct SurfaceCover {
     slopes: Vec<Slope>,
     /// Upright facets. They cover nothing, but a stair carries on across them.
     risers: Vec<Corners>,
@@ -98,7 +98,7 @@ pub(super) fn local_corners(
     corners
 }
 
-impl Cover {
+impl SurfaceCover {
     /// A bottom is turned upside down.
     pub fn new(
         region: &WallRegion,

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::clipping::{Ceiling, CeilingCut};
 use super::convex::{self, Linear, behind_all, sides};
-use super::cover::{Cover, Warp};
+use super::cover::{SurfaceCover, Warp};
 use super::envelope;
 use super::limit::WallLimit;
 use super::region::WallRegion;
@@ -157,7 +157,7 @@ impl<'a> Fitting<'a> {
     fn general_tiling(&self, surface: &Surface, region: &WallRegion) -> Tiling {
         let tolerance = self.tolerance.length;
         let [floor, _] = self.floor_and_nominal();
-        let cover = Cover::new(region, surface, self.limit, floor, tolerance);
+        let cover = SurfaceCover::new(region, surface, self.limit, floor, tolerance);
         let (faces, warp) = cover.faces(|| {
             let drawn = PlanExtent::new(self.wall, self.layout, Trim::NONE);
             self.region(surface, &drawn, 0.0).parts

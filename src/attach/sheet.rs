@@ -54,7 +54,7 @@ struct Tile {
 }
 
 /// The faces over a plan, as they are gathered.
-struct Sheet {
+struct SurfaceSheet {
     whole: PlanPiece,
     pieces: Vec<PlanPiece>,
     tiles: SmallVec<[Tile; 8]>,
@@ -62,7 +62,7 @@ struct Sheet {
 }
 
 impl Tiling {
-    /// As for a [`Cover`](super::cover::Cover), a bottom is turned upside down, and `floor` is the wall's other end.
+    /// As for a [`SurfaceCover`](super::cover::SurfaceCover), a bottom is turned upside down, and `floor` is the wall's other end.
     pub fn of_sheet(
         region: &WallRegion,
         surface: &Surface,
@@ -78,7 +78,7 @@ impl Tiling {
         }
 
         // With room for a bare piece at each end.
-        let mut sheet = Sheet {
+        let mut sheet = SurfaceSheet {
             whole,
             pieces: Vec::with_capacity(stacks.len() + 2),
             tiles: SmallVec::with_capacity(stacks.len()),
@@ -147,7 +147,7 @@ impl Tiling {
     }
 }
 
-impl Sheet {
+impl SurfaceSheet {
     /// Adds the piece of a face, and tells whether it has one.
     #[inline]
     fn add(&mut self, slope: &Slope) -> bool {

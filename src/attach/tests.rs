@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::clipping::Ceiling;
 use super::convex::{Convex, sides};
-use super::cover::Cover;
+use super::cover::SurfaceCover;
 use super::envelope::{self, PlanPiece};
 use super::limit::WallLimit;
 use super::region::WallRegion;
@@ -112,7 +112,7 @@ fn a_sheet_gives_the_heights_of_the_general_method() {
             [2.0, 0.0].map(|it| WallRegion::new(&wall, &layout, &extent, it, &tolerance));
 
         let mut compare = |region: &WallRegion, tiling: &Tiling| {
-            let cover = Cover::new(region, &surface, WallLimit::Top, 0.0, length);
+            let cover = SurfaceCover::new(region, &surface, WallLimit::Top, 0.0, length);
             let (faces, _) = cover.faces(|| drawn.parts.clone());
             let pieces = envelope::lowest(region.parts.clone(), &faces, length);
             let heights = [&pieces, &tiling.pieces].map(|pieces| cut_back(pieces, length));

@@ -1,6 +1,6 @@
-//! From the footprints of many walls to the [`Trim`] of each: its share of its junctions.
+//! From the layouts of many walls to the [`Trim`] of each: its share of its junctions.
 //!
-//! 1. **Find** the contacts of each pair of walls, from their axes and their footprints (`find`, `graph`).
+//! 1. **Find** the contacts of each pair of walls, from their axes and their plans as drawn (`find`, `graph`).
 //! 2. **Split** the space about a junction into zones, in each of which the same layers stand (`scene`, `zones`).
 //! 3. Let each layer that stands in a zone **claim** all that it can reach in plan (`node`, `claim`).
 //! 4. **Arrange** the outlines of the claims into cells (`arrangement`), and give each one owner (`partition`, by the
@@ -15,6 +15,8 @@
 //! |---|---|
 //! | Which ends make the corner, and which are stems | `node` |
 //! | Corner | `seam::steps`, and `ending::corner` above a lower neighbour |
+//! | A hip, where neither arm runs on | `agreement` |
+//! | Two ends in line, or with no seam | `node::meeting` |
 //! | Tee | `ending::stems` and `ending::ray`; in closed form, `plain::stem` and `plain::curved` |
 //! | Crossing | `ending::crossing` |
 //! | Who owns a cell | `owners` |

@@ -168,7 +168,7 @@ pub(super) enum ArmMeeting {
     /// On the line through a point, in a direction, that halves their angle.
     InLine { point: Vec2, direction: Vec2 },
     /// Their faces never meet, as those of a tight arc may not. The first stays as drawn, and the second is a stem.
-    Butt,
+    NoSeam,
 }
 
 /// `walls` are the members of the two ends, in any one frame.
@@ -199,7 +199,7 @@ pub(super) fn arms<'a>(graph: &JoinGraph, pair: [End; 2], walls: [&'a Member; 2]
 ///         ╱│            │                  │
 ///   ────┐  │      ──────┴──────      ──┬───┤
 ///       │  │                           │   │
-///     seam           in line           butt
+///     seam           in line          no seam
 /// ```
 #[inline]
 pub(super) fn meeting(arms: &[Arm; 2], side: usize, tolerance: f64) -> ArmMeeting {
@@ -214,7 +214,7 @@ pub(super) fn meeting(arms: &[Arm; 2], side: usize, tolerance: f64) -> ArmMeetin
             direction: left_of((first.inward() - second.inward()).normalize()),
         }
     } else {
-        ArmMeeting::Butt
+        ArmMeeting::NoSeam
     }
 }
 

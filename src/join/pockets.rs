@@ -47,18 +47,22 @@ pub(super) fn fill(
 
     let mut has_filled = false;
     for mut hole in holes(cells, owners, true_owner).into_values() {
-        // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
+        // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance. It is no hole.
         let perimeter: f64 = hole.borders.values().sum();
-        let is_wide = hole.area > WELD_REACH * cells.tolerance * perimeter;
+        if hole.area <= WELD_REACH * cells.tolerance * perimeter {
+            continue;
+        }
 
         // A border that might be welded shut can hold no infill.
         hole.borders
             .retain(|_, length| *length > NECK * cells.tolerance);
+
+        // Whose it would be is quicker to tell than whether it is a pocket.
         let Some(taker) = taker(scene, &hole).filter(|it| it.wall == scene.own) else {
             continue;
         };
 
-        if is_wide && is_pocket(scene, cells, &hole) && !is_hollow_of_a_body(scene, cells, &hole) {
+        if is_pocket(scene, cells, &hole) && !is_hollow_of_a_body(scene, cells, &hole) {
             for &cell in &hole.cells {
                 owners[cell] = Some(taker);
             }
@@ -69,6 +73,9 @@ pub(super) fn fill(
 }
 
 /// The band that would fill a hole: of the strongest wall along its sides, the one with the longest border.
+///
+/// A wall's strength is its highest priority, and then its thickness. Priorities of single layers play no part: a
+/// layer that does not border on the hole could only fill it as a loose piece, so it is often a finish that does.
 fn taker(scene: &Scene, hole: &EmptyArea) -> Option<Owner> {
     // A body cannot grow.
     let borders = hole.borders.iter().map(|(&owner, &length)| (owner, length));

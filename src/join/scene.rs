@@ -142,6 +142,7 @@ impl<'a> Scene<'a> {
         self.graph.tolerance.length
     }
 
+    /// The window has a margin beside the wall only if the junction [may enclose](may_enclose) anything.
     pub fn may_have_pockets(&self) -> bool {
         self.window.across != self.member(self.own).faces()
     }

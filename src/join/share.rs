@@ -172,7 +172,7 @@ impl Share {
         };
         match change {
             CellChange::Taken => self.notches.push(space(Taker::Layers)),
-            CellChange::Unreached => self.notches.push(space(Taker::None)),
+            CellChange::Unreached => self.notches.push(space(Taker::OwnEnd)),
             CellChange::Gained => self.infills.push(Infill {
                 band,
                 space: space(Taker::Layers),

@@ -25,7 +25,7 @@ pub(super) const JUNCTION_GAP: f64 = 0.3;
 pub(super) const POCKET_RANGE: f64 = 1.0;
 /// No wall that is farther than this from a junction is looked at there.
 pub(super) const SCENE_RANGE: f64 = 3.0 * POCKET_RANGE;
-/// A hole of this many square metres that only the sides of walls enclose was drawn on purpose, as a duct.
+/// A hole of fewer square metres is always filled. It is just under those of a duct of 0.1 by 0.1 m, which may be meant.
 pub(super) const LEAST_SHAFT: f64 = 0.0099;
 /// A border of a pocket under this share of the longest may be a sliver at its tip, which each wall measures otherwise.
 pub(super) const LEAST_BORDER: f64 = 0.2;

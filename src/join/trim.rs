@@ -93,11 +93,12 @@ pub(crate) struct Notch {
     pub taker: Taker,
 }
 
-/// What fills a notch.
+/// Why a notch is there.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Taker {
-    /// Nothing: it gives the wall's own end its shape. Gross figures ignore all others.
-    None,
+    /// The wall's own end stops short of it at these heights, as an arm does beside a lower one. A neighbour may
+    /// stand there all the same. Gross figures ignore all other notches.
+    OwnEnd,
     /// A neighbour that takes from the wall's layers, and leaves its projections whole.
     Layers,
     /// A projection or a body, of any shape, which takes from all of the wall.
@@ -120,5 +121,6 @@ impl Notch {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Infill {
     pub band: usize,
+    /// It has the shape of a notch, whose `taker` means nothing here.
     pub space: Notch,
 }

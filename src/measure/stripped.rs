@@ -24,7 +24,10 @@ pub(super) fn gross<'a>(
     tolerance: &Tolerance,
     trim: &Trim,
 ) -> Cow<'a, BuiltWall> {
-    let has_tees = trim.notches.iter().any(|notch| notch.taker != Taker::None);
+    let has_tees = trim
+        .notches
+        .iter()
+        .any(|notch| notch.taker != Taker::OwnEnd);
     if !has_tees && !has_features(wall) {
         return Cow::Borrowed(net);
     }
@@ -32,7 +35,7 @@ pub(super) fn gross<'a>(
     let mut trim = Cow::Borrowed(trim);
     if has_tees {
         let notches = &mut trim.to_mut().notches;
-        notches.retain(|notch| notch.taker == Taker::None);
+        notches.retain(|notch| notch.taker == Taker::OwnEnd);
     }
     Cow::Owned(build(&without_features(wall), tolerance, &trim))
 }
@@ -44,7 +47,10 @@ pub(super) fn unjoined<'a>(
     tolerance: &Tolerance,
     trim: &Trim,
 ) -> Cow<'a, BuiltWall> {
-    let is_notched = trim.notches.iter().any(|notch| notch.taker == Taker::None);
+    let is_notched = trim
+        .notches
+        .iter()
+        .any(|notch| notch.taker == Taker::OwnEnd);
     if !is_notched && !wall.openings.iter().any(shapes_an_end) {
         return Cow::Borrowed(gross);
     }

@@ -81,7 +81,7 @@ impl Model {
 
         let [right, left] = layout.across();
         let reach = right.abs().max(left.abs());
-        let surroundings = Surroundings {
+        let surroundings = WallAmongNeighbours {
             track,
             reach,
             neighbours: self.neighbours(slot, reach),
@@ -129,7 +129,7 @@ impl Model {
 }
 
 /// A wall among its neighbours.
-struct Surroundings<'a> {
+struct WallAmongNeighbours<'a> {
     track: Track,
     /// How far its farther face is from its axis.
     reach: f64,
@@ -137,7 +137,7 @@ struct Surroundings<'a> {
     uncut: UncutWall<'a>,
 }
 
-impl Surroundings<'_> {
+impl WallAmongNeighbours<'_> {
     /// The cut as a notch, if it makes room for any neighbour.
     ///
     /// ```text

@@ -11,7 +11,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::ends::{Profiled, Stop};
+use super::ends::{Profiled, SweepStop};
 use super::length::{self, Length};
 use crate::build::{Options, Setout, extrusion};
 use crate::footprint::Footprint;
@@ -141,7 +141,7 @@ impl<'a> Carver<'a> {
         }
 
         // What lies past a mitre may be the twin's.
-        let is_taken = |end: usize, stop: &Stop, plane: &Plane| {
+        let is_taken = |end: usize, stop: &SweepStop, plane: &Plane| {
             let Some(mut rest) = self.uncut(footprint, band) else {
                 return false;
             };

@@ -96,7 +96,7 @@ pub(super) struct Twin {
 }
 
 /// One end of a sweep.
-pub(super) struct Stop {
+pub(super) struct SweepStop {
     /// How far along the axis it is made.
     pub along: f64,
     /// It is kept behind these.
@@ -234,7 +234,7 @@ impl<'a> SweepJunction<'a> {
     ///     ·······|  |'·····       that on the right of the next arm, anticlockwise.
     ///     -------+  +------
     /// ```
-    pub fn stop(&self, sweep: usize) -> Stop {
+    pub fn stop(&self, sweep: usize) -> SweepStop {
         let [from, to] = scaled(self.own.section.profiles[sweep].ranges()[0], self.own.way);
         let middle = self.own.faces(1.0).iter().sum::<f64>() / 2.0;
         let facing = match (from >= middle, to <= middle) {
@@ -254,7 +254,7 @@ impl<'a> SweepJunction<'a> {
 
         let passing = self.others.iter().find(|arm| arm.passes);
         match (mitre, passing.or(facing).or(self.others.first())) {
-            (Some((plane, twin)), _) => Stop {
+            (Some((plane, twin)), _) => SweepStop {
                 twin: Some(twin),
                 ..self.behind(sweep, plane, None)
             },
@@ -331,7 +331,7 @@ impl<'a> SweepJunction<'a> {
     }
 
     /// It goes as deep into the other wall as its own layers do. What stands there is taken from it later.
-    fn against(&self, sweep: usize, other: &SweepArm) -> Stop {
+    fn against(&self, sweep: usize, other: &SweepArm) -> SweepStop {
         let section = self.own.section;
         let outward = -self.own.way;
         let stations = self.stations();
@@ -405,8 +405,8 @@ impl<'a> SweepJunction<'a> {
         section.layout.alignment.length * self.end as f64 + if least == most { least } else { 0.0 }
     }
 
-    fn square(&self, along: f64) -> Stop {
-        Stop {
+    fn square(&self, along: f64) -> SweepStop {
+        SweepStop {
             along,
             planes: SmallVec::new(),
             clear: along,
@@ -415,7 +415,7 @@ impl<'a> SweepJunction<'a> {
     }
 
     /// Long enough to reach a plane with all of its profile, but not past `limit`.
-    fn behind(&self, sweep: usize, plane: Plane, limit: Option<f64>) -> Stop {
+    fn behind(&self, sweep: usize, plane: Plane, limit: Option<f64>) -> SweepStop {
         let own = &self.own;
         let [across, heights] = own.section.profiles[sweep].ranges();
         let beyond_tip = |left: f64, z: f64| {
@@ -434,7 +434,7 @@ impl<'a> SweepJunction<'a> {
         };
         let tip = own.section.layout.alignment.length * self.end as f64;
         let beyond = limit.map_or(f64::MAX, |limit| (tip - limit) * own.way);
-        Stop {
+        SweepStop {
             along: tip - own.way * beyond.min(most + spare),
             planes: SmallVec::from_elem(plane, 1),
             clear: tip - own.way * (least - spare),

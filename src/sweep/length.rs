@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::ends::{Profiled, Stop, Twin};
+use super::ends::{Profiled, SweepStop, Twin};
 use crate::build::Options;
 use crate::geometry::ring::{self, Ring};
 use crate::geometry::tolerance::NECK;
@@ -26,7 +26,7 @@ pub(super) struct Length {
     pub sweep: usize,
     pub brep: Brep,
     pub bounds: Bounds,
-    pub stops: [Stop; 2],
+    pub stops: [SweepStop; 2],
     pub is_groove: bool,
     /// A surface that its wall follows takes something from it.
     pub is_cut_by_surface: bool,
@@ -47,7 +47,7 @@ impl Length {
 pub(super) fn between(
     section: &Profiled,
     sweep: usize,
-    stops: &[Stop; 2],
+    stops: &[SweepStop; 2],
     options: &Options,
 ) -> Result<Brep, Fault> {
     let tolerance = &options.tolerance;
@@ -112,7 +112,7 @@ pub(super) fn between(
 }
 
 /// Takes from a length on an arc what lies beyond the planes of its stops.
-fn cut_on_arc(brep: &mut Brep, bend: &Bend, stops: &[Stop; 2], tolerance: f64) {
+fn cut_on_arc(brep: &mut Brep, bend: &Bend, stops: &[SweepStop; 2], tolerance: f64) {
     for (end, stop) in stops.iter().enumerate() {
         let cell = |plane: &Plane| Cell {
             faces: beyond(Some(bend), stop, end, plane).collect(),
@@ -126,7 +126,7 @@ fn cut_on_arc(brep: &mut Brep, bend: &Bend, stops: &[Stop; 2], tolerance: f64) {
 /// The faces of the space that one of a stop's planes takes from a length.
 pub(super) fn beyond(
     bend: Option<&Bend>,
-    stop: &Stop,
+    stop: &SweepStop,
     end: usize,
     plane: &Plane,
 ) -> impl Iterator<Item = Face> + use<> {
@@ -173,7 +173,7 @@ fn solid(evaluator: &mut Evaluator, shape: &Shape) -> Result<Brep, Fault> {
 }
 
 /// The two spokes between which a stop's plane may cut. Beyond them it would meet other stretches of the arc.
-fn sector(bend: &Bend, stop: &Stop, end: usize) -> [Plane; 2] {
+fn sector(bend: &Bend, stop: &SweepStop, end: usize) -> [Plane; 2] {
     let outward = [-1.0, 1.0][end];
     let past = stop.along / bend.radius + outward * bend.step() / 4.0;
     let width = ((stop.along - stop.clear).abs() / bend.radius + bend.step()).min(WIDEST_SECTOR);

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use smallvec::SmallVec;
 
 use super::carving::Carver;
-use super::ends::{JoinedCarrier, Profiled, Stop, SweepJunction, Twin};
+use super::ends::{JoinedCarrier, Profiled, SweepJunction, SweepStop, Twin};
 use super::length::{self, Length};
 use super::{Carrier, Site};
 use crate::attach::surface_clips;
@@ -33,14 +33,14 @@ pub(crate) struct Moulder<'a> {
     tolerance: Tolerance,
     /// With which it builds what it needs of the walls.
     options: Options,
-    sections: Memo<Profiled<'a>>,
-    prepared: Memo<Prepared<'a>>,
+    sections: SharedMemo<Profiled<'a>>,
+    prepared: SharedMemo<Prepared<'a>>,
 }
 
 /// What has been worked out for each carrier so far.
-struct Memo<T>(Mutex<HashMap<usize, Option<Arc<T>>>>);
+struct SharedMemo<T>(Mutex<HashMap<usize, Option<Arc<T>>>>);
 
-impl<T> Memo<T> {
+impl<T> SharedMemo<T> {
     fn get_or(&self, number: usize, make: impl FnOnce() -> Option<T>) -> Option<Arc<T>> {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(found) = known().get(&number) {
@@ -88,8 +88,8 @@ impl<'a> Moulder<'a> {
                 general_only: options.general_only,
                 ..Options::default().with_tolerance(options.tolerance)
             },
-            sections: Memo(Mutex::default()),
-            prepared: Memo(Mutex::default()),
+            sections: SharedMemo(Mutex::default()),
+            prepared: SharedMemo(Mutex::default()),
         }
     }
 
@@ -204,7 +204,7 @@ impl<'a> Moulder<'a> {
         brep: &mut Brep,
         section: &Profiled,
         sweep: usize,
-        stops: &[Stop; 2],
+        stops: &[SweepStop; 2],
         evaluator: &mut Evaluator,
     ) -> bool {
         let described = section.carrier.described;

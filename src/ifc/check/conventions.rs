@@ -1,6 +1,6 @@
 //! Other ways in which exporters measure a wall, and which of them a file uses.
 
-use super::quantities::{ComparedFigure, Comparison};
+use super::quantities::{ComparedFigure, QuantityComparison};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Convention {
@@ -43,7 +43,7 @@ impl Conventions {
     }
 
     /// Whether some of these conventions explain a stored figure.
-    pub fn explain(self, comparison: &Comparison, figure: &ComparedFigure) -> bool {
+    pub fn explain(self, comparison: &QuantityComparison, figure: &ComparedFigure) -> bool {
         self.subsets().any(|subset| comparison.fits(figure, subset))
     }
 
@@ -54,7 +54,7 @@ impl Conventions {
     }
 
     /// What one wall needs: for each of its figures, the fewest conventions that explain it.
-    fn needed_for(comparison: &Comparison) -> Self {
+    fn needed_for(comparison: &QuantityComparison) -> Self {
         let fewest = |figure: &ComparedFigure| {
             let fitting = Self::ALL
                 .subsets()
@@ -69,7 +69,7 @@ impl Conventions {
 
     /// Those that a file uses, and a sentence that says so. One wall alone makes no convention: it is a mistake.
     pub fn of_file<'a>(
-        comparisons: impl Iterator<Item = &'a Comparison>,
+        comparisons: impl Iterator<Item = &'a QuantityComparison>,
     ) -> (Self, Option<String>) {
         let mut needed_by = [0_usize; Convention::ALL.len()];
         let mut with_sides = 0;

@@ -11,7 +11,7 @@ mod thickness;
 use conventions::Conventions;
 pub use finding::{Checked, Finding, Rule, Severity};
 use overlaps::Occupant;
-use quantities::Comparison;
+use quantities::QuantityComparison;
 
 use super::quantity_sets::QuantitySets;
 use super::source::Source;
@@ -82,7 +82,7 @@ struct Checker<'a> {
 struct WallCheck {
     findings: Vec<Finding>,
     /// They are judged once the conventions of the whole file are known.
-    comparisons: Vec<Comparison>,
+    comparisons: Vec<QuantityComparison>,
 }
 
 impl Checker<'_> {

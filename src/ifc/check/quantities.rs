@@ -17,7 +17,7 @@ const AGREEMENT: f64 = 0.01;
 const LEAST_MARGIN: f64 = 1e-6;
 
 /// One stored set beside what was computed.
-pub(super) struct Comparison {
+pub(super) struct QuantityComparison {
     set: u64,
     pub figures: Vec<ComparedFigure>,
     /// How much the length may be another along the axis or a face, as a share of it.
@@ -104,7 +104,7 @@ impl Measured {
         }
     }
 
-    fn comparison(&self, set: u64, figures: Vec<ComparedFigure>) -> Comparison {
+    fn comparison(&self, set: u64, figures: Vec<ComparedFigure>) -> QuantityComparison {
         let computed = &self.computed;
         let per_length = |figure: Option<f64>| Some(figure? / computed.length?);
 
@@ -114,7 +114,7 @@ impl Measured {
         let lengths = self.axis_length.zip(computed.length);
         let axis_excess = lengths.map(|(axis, length)| (axis - length).abs());
         let other_line = joins.max(per_length(axis_excess).unwrap_or(0.0));
-        Comparison {
+        QuantityComparison {
             set,
             figures,
             other_line,
@@ -141,7 +141,7 @@ fn unclipped(wall: &Wall, options: &Options) -> Option<Quantities> {
     Some(wall.quantities(&wall.build_with(options).ok()?, options))
 }
 
-impl Comparison {
+impl QuantityComparison {
     /// Whether the stored figure is what these conventions give.
     pub fn fits(&self, figure: &ComparedFigure, conventions: Conventions) -> bool {
         let name = figure.name;

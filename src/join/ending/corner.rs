@@ -69,13 +69,13 @@ impl<'a> NodeSolver<'a> {
 
         let is_angled = (FLAT..=SHARP).contains(&arms[0].inward().dot(&arms[1].inward()));
         let has_outside = is_angled && matches!(meetings[0], ArmMeeting::Seam(_));
-        // In a butt the second end is a stem.
-        let hosts = match meetings[0] {
-            ArmMeeting::Butt => 1,
+        // Without a seam the second end is a stem.
+        let arm_count = match meetings[0] {
+            ArmMeeting::NoSeam => 1,
             _ => 2,
         };
 
-        for side in 0..hosts {
+        for side in 0..arm_count {
             let wall = walls[side];
             let place = places[side];
             self.end_arm(place, &meetings[side]);
@@ -108,7 +108,7 @@ impl<'a> NodeSolver<'a> {
                 let course = self.course_to_cut(place, *point, *direction);
                 set(&|band| course.stop_of_stem(band, tip).line, &mut self.ends);
             }
-            ArmMeeting::Butt => set(&|band| line::square(&wall.bands[band], tip), &mut self.ends),
+            ArmMeeting::NoSeam => set(&|band| line::square(&wall.bands[band], tip), &mut self.ends),
         }
     }
 

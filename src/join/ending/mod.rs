@@ -68,6 +68,11 @@ pub(super) struct SolvedEnd {
 }
 
 /// The endings of all ends that share a node with this one in a tier.
+///
+/// Take a corner of a wall that is 3 high and one that is 2 high. Up to 2 both stand, and each ends on the seam. From
+/// 2 to 3 the high one is alone. The low one is then taken in as absent, so that there is still a seam and an outer
+/// face, and the corner is opened: the high one runs on to that face. `share` extrudes it that far, and makes a notch
+/// of what lies past the seam below 2.
 pub(super) fn endings(
     scene: &Scene,
     presence: &Presence,
@@ -117,7 +122,7 @@ pub(super) fn endings(
 }
 
 /// The corner of the node at an end, if clips cut both its arms to one section on their seam, and only one of
-/// them `stands` in this tier. A batter counts too.
+/// them `stands` in this tier. Clips that slope the side faces count too.
 fn hip_at(scene: &Scene, start: End, stands: impl Fn(usize) -> bool) -> Option<[End; 2]> {
     let graph = scene.graph;
     let has_clips = |wall: &Neighbour| wall.member.is_clipped();

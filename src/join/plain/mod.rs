@@ -355,7 +355,7 @@ impl<'a> PlainJunction<'a> {
                 meet(range_of(across), self.own.faces())
                     .then(|| node::cut(self.own, point, direction))
             }
-            ArmMeeting::Butt => None,
+            ArmMeeting::NoSeam => None,
         }
     }
 

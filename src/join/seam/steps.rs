@@ -1,7 +1,8 @@
 //! The rule of a corner: which layer runs past which.
 //!
-//! A run is neighbouring bands of one priority. The seam starts inside the corner. At each step it crosses the weaker
-//! of the two runs that it has come to, so the stronger runs past it. On a tie it crosses both at once, in a mitre.
+//! A run is neighbouring bands of one priority. The seam starts inside the corner. At each step it has come to a run
+//! of each wall. It crosses that of lower priority, so the other runs past it.
+//! On a tie it crosses both at once, in a mitre.
 //! Walls of one build-up tie at every step, so each layer meets its twin and goes round the corner unbroken.
 //!
 //! ```text

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::END_RANGE;
-use super::plans::{Area, LevelCut, Piece, SLACK};
+use super::plans::{Area, AreaPiece, LevelCut, SLACK};
 use super::slabs::CutWall;
 use crate::build::{BuiltWall, Status};
 use crate::geometry::interval::meet;
@@ -36,14 +36,14 @@ struct Symptom {
 
 /// What a wall has lost and gained in one level cut.
 struct LevelChange {
-    lost: Vec<Piece>,
+    lost: Vec<AreaPiece>,
     /// The pieces that touch what it had, and the others.
-    attached: Vec<Piece>,
-    detached: Vec<Piece>,
+    attached: Vec<AreaPiece>,
+    detached: Vec<AreaPiece>,
 }
 
 impl LevelChange {
-    fn gained(&self) -> impl Iterator<Item = &Piece> {
+    fn gained(&self) -> impl Iterator<Item = &AreaPiece> {
         self.attached.iter().chain(&self.detached)
     }
 }

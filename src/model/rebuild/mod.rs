@@ -94,7 +94,7 @@ struct Suspect {
 }
 
 /// What the rounds hand on to each other.
-struct Progress {
+struct Rounds {
     comparison: Comparison,
     /// By slot: that with which the wall was last built.
     trims: Vec<Trim>,
@@ -135,7 +135,7 @@ impl Rebuild {
             Some(trial) => self.build(&trial.wall([true; 2]), Trim::NONE),
             None => self.build(wall, Trim::NONE),
         };
-        let mut progress = Progress {
+        let mut rounds = Rounds {
             comparison: Comparison::new(parallel::map(walls, as_stored)),
             trims: vec![Trim::default(); walls.len()],
             is_stale: vec![true; walls.len()],
@@ -148,23 +148,22 @@ impl Rebuild {
         let mut network = JoinNetwork::new(walls, joins, &slots, self.options.tolerance);
 
         loop {
-            drop_refused(walls, joins, &mut network, &progress.trims, is_needed);
-            let changed = self.build_changed(walls, &mut network, &mut progress);
+            drop_refused(walls, joins, &mut network, &rounds.trims, is_needed);
+            let changed = self.build_changed(walls, &mut network, &mut rounds);
 
-            let mut at_risk = progress.comparison.around(&changed);
+            let mut at_risk = rounds.comparison.around(&changed);
             at_risk.retain(|&slot| self.trials[slot].is_some());
-            let harms = parallel::map(&at_risk, |_, &slot| progress.comparison.harms(slot));
+            let harms = parallel::map(&at_risk, |_, &slot| rounds.comparison.harms(slot));
 
-            progress.is_stale.fill(false);
+            rounds.is_stale.fill(false);
             for (&slot, harms) in at_risk.iter().zip(harms) {
                 for harm in harms {
-                    self.give_back(slot, &harm, walls, &mut progress);
+                    self.give_back(slot, &harm, walls, &mut rounds);
                 }
             }
 
-            let mut changed: BTreeSet<usize> = (0..walls.len())
-                .filter(|&it| progress.is_stale[it])
-                .collect();
+            let mut changed: BTreeSet<usize> =
+                (0..walls.len()).filter(|&it| rounds.is_stale[it]).collect();
             if changed.is_empty() {
                 return;
             }
@@ -175,7 +174,7 @@ impl Rebuild {
                     .extract_if(.., is_given_up)
                     .flat_map(|join| pair(&join)),
             );
-            network.update(walls, joins, &changed, &progress.trims);
+            network.update(walls, joins, &changed, &rounds.trims);
         }
     }
 
@@ -184,26 +183,25 @@ impl Rebuild {
         &self,
         walls: &[Wall],
         network: &mut JoinNetwork,
-        progress: &mut Progress,
+        rounds: &mut Rounds,
     ) -> Vec<usize> {
         let disturbed = network.take_disturbed();
         let graph = network.graph();
         let rebuilt = parallel::map(&disturbed, |_, &slot| {
             let wall = &walls[slot];
             let trim = graph.trim(slot);
-            let is_new =
-                progress.is_stale[slot] && wall.is_layered() || trim != progress.trims[slot];
+            let is_new = rounds.is_stale[slot] && wall.is_layered() || trim != rounds.trims[slot];
             is_new.then(|| (self.build(wall, &trim), trim))
         });
 
         let mut changed = Vec::new();
         for (slot, rebuilt) in disturbed.into_iter().zip(rebuilt) {
-            if rebuilt.is_some() || progress.is_stale[slot] {
+            if rebuilt.is_some() || rounds.is_stale[slot] {
                 changed.push(slot);
             }
             if let Some((built, trim)) = rebuilt {
-                progress.comparison.set(slot, Some(built));
-                progress.trims[slot] = trim;
+                rounds.comparison.set(slot, Some(built));
+                rounds.trims[slot] = trim;
             }
         }
         changed
@@ -227,16 +225,16 @@ impl Rebuild {
     }
 
     /// Undoes the likeliest cause of harm to the wall in `slot`, unless something near it was undone in this round.
-    fn give_back(&mut self, slot: usize, harm: &Harm, walls: &mut [Wall], progress: &mut Progress) {
+    fn give_back(&mut self, slot: usize, harm: &Harm, walls: &mut [Wall], rounds: &mut Rounds) {
         let free_end = |slot: usize| self.trials[slot].as_ref()?.free_end_near(slot, harm.place?);
         let is_close = |suspect: &Suspect| suspect.distance <= END_RANGE;
-        let neighbours = progress.comparison.neighbours(slot);
+        let neighbours = rounds.comparison.neighbours(slot);
 
         let own = free_end(slot).filter(is_close);
         let may_be_mended = neighbours
             .iter()
             .chain([&slot])
-            .any(|&other| progress.is_stale[other]);
+            .any(|&other| rounds.is_stale[other]);
         if own.is_none() && may_be_mended {
             return;
         }
@@ -254,7 +252,7 @@ impl Rebuild {
             suspect.map(|suspect| suspect.end),
             harm,
             &mut walls[slot],
-            progress,
+            rounds,
         );
     }
 
@@ -265,12 +263,12 @@ impl Rebuild {
         end: Option<usize>,
         harm: &Harm,
         wall: &mut Wall,
-        progress: &mut Progress,
+        rounds: &mut Rounds,
     ) {
         let Some(trial) = &mut self.trials[slot] else {
             return;
         };
-        progress.is_stale[slot] = true;
+        rounds.is_stale[slot] = true;
         let mut notes = std::mem::take(&mut wall.notes);
         let reason = format!("joining again {}", harm.effect);
 
@@ -286,7 +284,7 @@ impl Rebuild {
             notes.retain(|note| trial.stored.notes.contains(note));
             notes.push(body_is_kept(&reason));
             self.trials[slot] = None;
-            progress.comparison.set(slot, None);
+            rounds.comparison.set(slot, None);
         }
         wall.notes = notes;
     }

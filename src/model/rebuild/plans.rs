@@ -65,9 +65,11 @@ impl Area {
     }
 
     /// The pieces of it that are outside `other`, but for those that are too small to matter.
-    pub fn pieces_outside(&self, other: &Self) -> Vec<Piece> {
+    pub fn pieces_outside(&self, other: &Self) -> Vec<AreaPiece> {
         let shapes = self.combined(other, OverlayRule::Difference).into_iter();
-        shapes.filter_map(|shape| Piece::new(Self(shape))).collect()
+        shapes
+            .filter_map(|shape| AreaPiece::new(Self(shape)))
+            .collect()
     }
 
     /// Whether it comes within the slack of `other`.
@@ -120,7 +122,7 @@ impl Area {
 }
 
 /// A small area that hangs together. Only what lies within its convex hull is compared with it.
-pub(super) struct Piece {
+pub(super) struct AreaPiece {
     pub area: Area,
     /// Anticlockwise.
     hull: Vec<Vec2>,
@@ -144,7 +146,7 @@ impl<'a> LevelCut<'a> {
     }
 }
 
-impl Piece {
+impl AreaPiece {
     fn new(area: Area) -> Option<Self> {
         (area.size() >= LEAST_AREA).then_some(())?;
         let hull = convex_hull(area.sides().map(|[corner, _]| corner).collect());

@@ -251,6 +251,7 @@ impl Search<'_> {
         {
             return None;
         }
+
         for shape in layers
             .iter_mut()
             .flat_map(|(_, items)| items)
@@ -259,6 +260,8 @@ impl Search<'_> {
         {
             *shape = shape.clone().placed(&self.layout.own);
         }
+
+        // The file's own features go on cutting it, and the recesses are openings too.
         let part = |(_, items): &(usize, Vec<Shape>)| Part {
             body: items.clone(),
             ..Part::new("", items[0].clone())
@@ -276,6 +279,7 @@ impl Search<'_> {
             notes: Vec::new(),
             ..stored.clone()
         };
+
         let mut built = build(&read, self.options, Trim::NONE);
         for solid in &mut built.solids {
             solid.layer = solid.part.map(|part| layers[part].0).or(solid.layer);

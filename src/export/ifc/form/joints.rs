@@ -116,7 +116,7 @@ impl Search<'_> {
 
 fn joint_of(notch: &Notch) -> Joint {
     match notch.taker {
-        Taker::None => Joint::End,
+        Taker::OwnEnd => Joint::End,
         Taker::Layers | Taker::Solid => Joint::Notch,
     }
 }

@@ -12,6 +12,7 @@ mod plan;
 mod prism;
 mod shapes;
 
+use std::cell::LazyCell;
 use std::iter::once;
 use std::ops::Range;
 
@@ -163,6 +164,44 @@ impl Form {
     }
 }
 
+/// A way to write a wall: as a body, or as parts.
+#[derive(Clone, Copy)]
+enum FormKind {
+    OneExtrusion,
+    ExtrusionForEachLayer,
+    ExtrudedPath,
+    StoredBody,
+    OneMesh,
+    ExtrudedParts,
+    StoredParts,
+    GrossParts(VertexOrder),
+    MeshParts,
+}
+
+/// In the order in which they are tried.
+const FORMS: [FormKind; 10] = [
+    FormKind::OneExtrusion,
+    FormKind::ExtrusionForEachLayer,
+    FormKind::ExtrudedPath,
+    FormKind::StoredBody,
+    FormKind::OneMesh,
+    FormKind::ExtrudedParts,
+    FormKind::StoredParts,
+    FormKind::GrossParts(VertexOrder::AsBuilt),
+    FormKind::GrossParts(VertexOrder::Reversed),
+    FormKind::MeshParts,
+];
+
+impl FormKind {
+    /// Whether it is the footprint extruded, and so needs a recess for each notch that no clip can make.
+    fn is_extruded(self) -> bool {
+        matches!(
+            self,
+            Self::OneExtrusion | Self::ExtrusionForEachLayer | Self::ExtrudedParts
+        )
+    }
+}
+
 /// The search for one wall's form.
 struct Search<'a> {
     wall: &'a Wall,
@@ -220,73 +259,74 @@ impl Search<'_> {
 
     /// The first form that leaves the cutting of the openings to the reader.
     fn under_openings(&self, bare: &Wall, has_parts: bool) -> Option<Wall> {
-        let wall = self.wall;
         let has_layers = self.written.iter().any(|solid| solid.layer().is_some());
+        let recesses = LazyCell::new(|| self.recesses());
+
+        let applicable = FORMS
+            .into_iter()
+            .filter(|&kind| self.applies(kind, has_parts, has_layers));
+        applicable
+            .map(|kind| {
+                let mut form = self.form(kind, bare);
+                if kind.is_extruded() {
+                    form.openings.extend_from_slice(&recesses);
+                }
+                form
+            })
+            .filter(|form| !has_layers || is_swept(&form.body))
+            .find(|form| self.is_faithful(form))
+    }
+
+    fn applies(&self, kind: FormKind, has_parts: bool, has_layers: bool) -> bool {
+        let wall = self.wall;
         let is_extruded = wall.is_layered() && wall.sweeps.is_empty();
-        let is_stored = !wall.is_parametric() && wall.sweeps.is_empty();
         let may_be_body = !has_parts && wall.sweeps.is_empty();
-        let has_notches_or_sweeps = !self.trim.notches.is_empty() || !wall.sweeps.is_empty();
-        let may_be_gross = wall.is_layered() && has_notches_or_sweeps;
 
-        let recessed = std::cell::LazyCell::new(|| Wall {
-            openings: [&bare.openings[..], &self.recesses()].concat(),
-            ..bare.clone()
-        });
-        let body = |body: Vec<Shape>, rest: &Wall| Wall {
+        match kind {
+            FormKind::OneExtrusion => may_be_body && is_extruded && self.footprint.is_level(),
+            FormKind::ExtrusionForEachLayer => may_be_body && is_extruded,
+            FormKind::ExtrudedPath => may_be_body && wall.has_legs(),
+            FormKind::StoredBody => may_be_body && !wall.is_parametric(),
+            FormKind::OneMesh => may_be_body && !has_layers,
+
+            FormKind::ExtrudedParts => is_extruded,
+            FormKind::StoredParts => !wall.parts.is_empty(),
+            FormKind::GrossParts(_) => {
+                wall.is_layered() && (!self.trim.notches.is_empty() || !wall.sweeps.is_empty())
+            }
+            FormKind::MeshParts => true,
+        }
+    }
+
+    fn form(&self, kind: FormKind, bare: &Wall) -> Wall {
+        let wall = self.wall;
+        let with_body = |body: Vec<Shape>| Wall {
             body,
-            ..rest.clone()
+            ..bare.clone()
         };
-        let parts = |parts: Vec<Part>, rest: &Wall| Wall {
-            parts,
-            ..rest.clone()
+        let with_parts = |body: &dyn Fn(&Solid) -> Vec<Shape>| Wall {
+            parts: self.parts(body, true),
+            ..bare.clone()
         };
-        let all_bands = 0..self.layout.bands.len();
 
-        let forms: [(bool, &dyn Fn() -> Wall); 10] = [
-            (
-                may_be_body && is_extruded && self.footprint.is_level(),
-                &|| body(self.extrusions(once(all_bands.clone())), &recessed),
-            ),
-            (may_be_body && is_extruded, &|| {
-                body(self.extrusions(self.bands(None)), &recessed)
-            }),
-            (may_be_body && wall.has_legs(), &|| {
-                body(self.extruded_path(), bare)
-            }),
-            (may_be_body && is_stored, &|| {
-                body(self.stored(&wall.body), bare)
-            }),
-            (may_be_body && !has_layers, &|| {
+        match kind {
+            FormKind::OneExtrusion => with_body(self.extrusions(once(self.footprint.all()))),
+            FormKind::ExtrusionForEachLayer => with_body(self.extrusions(self.bands(None))),
+            FormKind::ExtrudedPath => with_body(self.extruded_path()),
+            FormKind::StoredBody => with_body(self.stored(&wall.body)),
+            FormKind::OneMesh => {
                 let uncut = lined(wall, &self.options.clone().whole(), self.trim);
-                body(self.meshes(&uncut, None), bare)
-            }),
-            (is_extruded, &|| {
-                parts(
-                    self.parts(|it| self.extrusions(self.bands(it.layer())), true),
-                    &recessed,
-                )
-            }),
-            (!wall.parts.is_empty(), &|| {
-                parts(self.parts(|it| self.stored_part(it), true), bare)
-            }),
-            (may_be_gross, &|| {
-                self.gross_parts(bare, VertexOrder::AsBuilt)
-            }),
-            (may_be_gross, &|| {
-                self.gross_parts(bare, VertexOrder::Reversed)
-            }),
-            (true, &|| {
+                with_body(self.meshes(&uncut, None))
+            }
+
+            FormKind::ExtrudedParts => with_parts(&|it| self.extrusions(self.bands(it.layer()))),
+            FormKind::StoredParts => with_parts(&|it| self.stored_part(it)),
+            FormKind::GrossParts(order) => self.gross_parts(bare, order),
+            FormKind::MeshParts => {
                 let uncut = lined(wall, self.options, self.trim);
-                parts(self.parts(|it| self.meshes(&uncut, Some(it)), true), bare)
-            }),
-        ];
-        let forms = forms
-            .iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, form)| form());
-        forms
-            .filter(|it| !has_layers || is_swept(&it.body))
-            .find(|it| self.is_faithful(it))
+                with_parts(&|it| self.meshes(&uncut, Some(it)))
+            }
+        }
     }
 
     /// The plan of a wall along a path, extruded and clipped, if the wall is just that.
@@ -407,18 +447,18 @@ impl Search<'_> {
     fn parts(&self, body: impl Fn(&Solid) -> Vec<Shape>, with_openings: bool) -> Vec<Part> {
         let part = |solid: &Solid| {
             let source = solid.part().map(|part| &self.wall.parts[part]);
-            let material_name = solid.material().map(|material| material.name().to_owned());
+            let (id, name) = match (source, solid.sweep()) {
+                (Some(part), _) => (part.id.clone(), part.name.clone()),
+                (None, Some(sweep)) => (format!("sweep {sweep}"), Some(Part::name_of_sweep(sweep))),
+                (None, None) => {
+                    let material = solid.material().map(|it| it.name().to_owned());
+                    (format!("layer {}", solid.layer().unwrap_or(0)), material)
+                }
+            };
+
             Part {
-                id: match (source, solid.sweep()) {
-                    (Some(part), _) => part.id.clone(),
-                    (None, Some(sweep)) => format!("sweep {sweep}"),
-                    (None, None) => format!("layer {}", solid.layer().unwrap_or(0)),
-                },
-                name: match (source, solid.sweep()) {
-                    (Some(part), _) => part.name.clone(),
-                    (None, Some(sweep)) => Some(Part::name_of_sweep(sweep)),
-                    (None, None) => material_name,
-                },
+                id,
+                name,
                 step_id: None,
                 material: solid.material().cloned(),
                 body: body(solid),
@@ -427,6 +467,7 @@ impl Search<'_> {
                     .map_or(Vec::new(), |part| self.openings(&part.openings)),
             }
         };
+
         let parts = by_owner(&self.written).map(|solids| part(solids[0]));
         let mut parts: Vec<Part> = parts.collect();
         parts.retain(|part| !part.body.is_empty());

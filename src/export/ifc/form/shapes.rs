@@ -11,6 +11,9 @@ use crate::solid::{
 /// Directions that differ by less than this differ by rounding.
 const ROUNDING: f64 = 1e-12;
 
+/// A frame whose axes are square and alike in length to within this share keeps circles round.
+const SIMILAR: f64 = 1e-9;
+
 /// Works in one wall's own frame.
 pub(super) struct Restater<'a> {
     layout: &'a Layout,
@@ -41,12 +44,15 @@ impl<'a> Restater<'a> {
                 .steps
                 .retain(|_| !matches!(effects.next(), Some(Effect::Nothing | Effect::Failure)));
         }
+
         let evaluated = shapes
             .iter()
             .filter_map(|shape| Some((shape, evaluator.item(shape).ok()?)));
         let kept: Vec<_> = evaluated
             .filter(|(_, item)| !matches!(item, Item::Solid(brep) if brep.is_empty()))
             .collect();
+
+        // Plain extrusions and clipped ones are two sorts. Where they mix, all become triangles.
         let is_uniform = kept
             .windows(2)
             .all(|pair| pair[0].0.steps.is_empty() == pair[1].0.steps.is_empty());
@@ -178,24 +184,26 @@ impl<'a> Restater<'a> {
     /// The same area in a frame that neither scales nor mirrors: the wall's own axes if it is level.
     /// `None` if its arcs are stretched into ellipses.
     fn in_rigid_frame(&self, profile: &Profile, given: &Frame) -> Option<(Profile, Frame)> {
-        let (x, y) = (given.axis(0), given.axis(1));
-        let keeps_circles = x
+        let x = given.axis(0);
+        let y = given.axis(1);
+        let distortion = x
             .dot(&y)
             .abs()
-            .max((x.norm_squared() - y.norm_squared()).abs())
-            <= 1e-9 * x.norm_squared();
+            .max((x.norm_squared() - y.norm_squared()).abs());
+        let keeps_circles = distortion <= SIMILAR * x.norm_squared();
         if !keeps_circles && profile.rings().flatten().any(|corner| corner.bulge != 0.0) {
             return None;
         }
-        let (first, normal) = (
-            given.point(profile.outline.first()?.point.push(0.0)),
-            x.cross(&y),
-        );
+
+        let first = given.point(profile.outline.first()?.point.push(0.0));
+        let normal = x.cross(&y);
         let frame = if is_upright(normal) {
             Frame::at([0.0, 0.0, first.z])
         } else {
             Frame::new(first, x, normal)
         };
+
+        // Seen from the other side, each arc turns the other way.
         let handedness = normal.dot(&frame.axis(2)).signum();
         let place = |point: Vec2| frame.local_point(given.point(point.push(0.0))).xy();
         let mut rings = profile.rings().map(|ring| {
