@@ -91,26 +91,22 @@ impl<'a> Solids<'a> {
             }),
         };
 
-        let layer = identity.layer();
-        let part = identity.part();
-        let ventilated = layer.is_some_and(|index| wall.usage.layers[index].ventilated);
-        let solid = |mesh: Mesh| Solid {
-            material: material.cloned(),
-            layer,
-            part,
-            sweep: None,
-            ventilated,
-            closed: true,
-            mesh,
-            dropped: None,
-        };
-
-        match self.solids.get_mut(self.used) {
-            Some(earlier) => *earlier = solid(std::mem::take(&mut earlier.mesh)),
-            None => self.solids.push(solid(Mesh::default())),
+        // It is filled in where it stands. To make it first and then move it costs a plain wall a twentieth more.
+        if self.used == self.solids.len() {
+            self.solids.resize_with(self.used + 1, Solid::default);
         }
+        let solid = &mut self.solids[self.used];
         self.used += 1;
-        &mut self.solids[self.used - 1]
+
+        let layer = identity.layer();
+        solid.material = material.cloned();
+        solid.layer = layer;
+        solid.part = identity.part();
+        solid.sweep = None;
+        solid.ventilated = layer.is_some_and(|index| wall.usage.layers[index].ventilated);
+        solid.closed = true;
+        solid.dropped = None;
+        solid
     }
 
     /// Adds `brep` as a solid, unless nothing is left of it.
