@@ -34,26 +34,35 @@ struct EmptyArea {
 }
 
 /// Fills the pockets that fall to the scene's own wall. Those of others are theirs to find.
-/// Tells whether there were any.
-pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) -> bool {
+/// Tells whether there were any. Of the cells of other walls, `owners` need tell only that they have one.
+pub(super) fn fill(
+    scene: &Scene,
+    cells: &Cells,
+    owners: &mut [Option<Owner>],
+    true_owner: impl Fn(usize) -> Option<Owner>,
+) -> bool {
     if !scene.may_have_pockets() {
         return false;
     }
 
     let mut has_filled = false;
-    for mut hole in holes(cells, owners).into_values() {
-        // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance.
+    for mut hole in holes(cells, owners, true_owner).into_values() {
+        // The tip of an open wedge is cut off from the rest where it gets as thin as the tolerance. It is no hole.
         let perimeter: f64 = hole.borders.values().sum();
-        let is_wide = hole.area > WELD_REACH * cells.tolerance * perimeter;
+        if hole.area <= WELD_REACH * cells.tolerance * perimeter {
+            continue;
+        }
 
         // A border that might be welded shut can hold no infill.
         hole.borders
             .retain(|_, length| *length > NECK * cells.tolerance);
+
+        // Whose it would be is quicker to tell than whether it is a pocket.
         let Some(taker) = taker(scene, &hole).filter(|it| it.wall == scene.own) else {
             continue;
         };
 
-        if is_wide && is_pocket(scene, cells, &hole) && !is_hollow_of_a_body(scene, cells, &hole) {
+        if is_pocket(scene, cells, &hole) && !is_hollow_of_a_body(scene, cells, &hole) {
             for &cell in &hole.cells {
                 owners[cell] = Some(taker);
             }
@@ -64,6 +73,9 @@ pub(super) fn fill(scene: &Scene, cells: &Cells, owners: &mut [Option<Owner>]) -
 }
 
 /// The band that would fill a hole: of the strongest wall along its sides, the one with the longest border.
+///
+/// A wall's strength is its highest priority, and then its thickness. Priorities of single layers play no part: a
+/// layer that does not border on the hole could only fill it as a loose piece, so it is often a finish that does.
 fn taker(scene: &Scene, hole: &EmptyArea) -> Option<Owner> {
     // A body cannot grow.
     let borders = hole.borders.iter().map(|(&owner, &length)| (owner, length));
@@ -84,7 +96,11 @@ fn taker(scene: &Scene, hole: &EmptyArea) -> Option<Owner> {
 }
 
 /// The empty cells, gathered by union-find. Each hole is listed by the first of its cells.
-fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, EmptyArea> {
+fn holes(
+    cells: &Cells,
+    owners: &[Option<Owner>],
+    true_owner: impl Fn(usize) -> Option<Owner>,
+) -> BTreeMap<usize, EmptyArea> {
     let mut parents: Vec<usize> = (0..owners.len()).collect();
     for_neighbours(cells, |pair, length| {
         // Two walls that touch in a point still close a hole.
@@ -120,8 +136,9 @@ fn holes(cells: &Cells, owners: &[Option<Owner>]) -> BTreeMap<usize, EmptyArea> 
 
     for_neighbours(cells, |[a, b], length| {
         for (empty, beside) in [(a, b), (b, a)] {
-            if let (None, Some(owner)) = (owners[empty], owners[beside])
+            if let (None, Some(_)) = (owners[empty], owners[beside])
                 && let Some(hole) = holes.get_mut(&root(&mut parents, empty))
+                && let Some(owner) = true_owner(beside)
             {
                 *hole.borders.entry(owner).or_default() += length;
             }

@@ -130,6 +130,70 @@ fn chain(rng: &mut Rng) -> Vec<Wall> {
     walls
 }
 
+/// A casing about a duct, or a step, against a host. Its walls are so short that their junctions run into each other.
+fn casing(rng: &mut Rng) -> Vec<Wall> {
+    let usage = build_up(rng);
+    let size = Vec2::new(rng.f64(), rng.f64()) * 0.3 + Vec2::repeat(usage.thickness());
+    let skew = [0.0, 0.0, 0.05, -0.1][rng.usize(..4)];
+    let last = match rng.u8(..4) {
+        0 => Vec2::new(size.x, 3.0),
+        _ => Vec2::new(size.x, 0.0),
+    };
+    let corners = [Vec2::zeros(), Vec2::new(skew, size.y), size, last];
+
+    let heading = Vec2::new(1.0, 2.0 * rng.f64()).normalize();
+    let placed = |point: Vec2| heading * point.x + left_of(heading) * point.y;
+    let axis = |from: Vec2, to: Vec2| Axis::line(placed(from), placed(to));
+
+    let host = axis(Vec2::new(-4.0, 0.0), Vec2::new(4.0, 0.0));
+    let mut walls = vec![Wall::new("0", host, build_up(rng).centered(), 3.0)];
+    let height = [3.0, 2.5][rng.usize(..2)];
+    for pair in corners.windows(2) {
+        let id = walls.len().to_string();
+        walls.push(Wall::new(id, axis(pair[0], pair[1]), usage.clone(), height));
+    }
+    walls
+}
+
+/// A stem and a host that passes it, of which one or both are arcs, and which may be under one roof.
+fn curved_tee(rng: &mut Rng) -> Vec<Wall> {
+    let roof = rng
+        .bool()
+        .then(|| Clip::plane([0.0, 0.0, 2.0], [0.1 * rng.f64(), 0.1, 1.0]));
+    let kind = rng.u8(..3);
+
+    let bow = (0.3 + 3.0 * rng.f64()) * [-1.0, 1.0][rng.usize(..2)];
+    let host = match kind {
+        0 => Axis::line([-4.0, 0.0], [4.0, 0.0]),
+        _ => Axis::arc([-3.0, bow], [0.0, 0.0], [4.0, bow]),
+    };
+
+    let angle = 0.6 + 1.9 * rng.f64();
+    let mut tips = [Vec2::zeros(), Vec2::new(angle.cos(), angle.sin()) * 2.0];
+    let through = tips[1] / 2.0 + left_of(tips[1]) * (0.02 + 0.1 * rng.f64());
+    rng.shuffle(&mut tips);
+    let stem = match kind {
+        1 => Axis::line(tips[0], tips[1]),
+        _ => Axis::arc(tips[0], through, tips[1]),
+    };
+
+    let height = [3.0, 3.0, 1.0][rng.usize(..3)];
+    vec![
+        Wall::new("0", host, build_up(rng), 3.0).with_clips(roof.clone()),
+        Wall::new("1", stem, build_up(rng), height).with_clips(roof),
+    ]
+}
+
+#[test]
+fn tees_of_arcs_equal_the_general_method() {
+    hold_to_the_general_method(curved_tee, 100, 120);
+}
+
+#[test]
+fn parts_of_a_junction_equal_the_general_method() {
+    hold_to_the_general_method(casing, 300, 150);
+}
+
 #[test]
 fn closed_forms_equal_the_general_method() {
     hold_to_the_general_method(junction, 400, 500);

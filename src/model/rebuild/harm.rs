@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::END_RANGE;
-use super::plans::{Area, LevelCut, Piece, SLACK};
+use super::plans::{Area, AreaPiece, LevelCut, SLACK};
 use super::slabs::CutWall;
 use crate::build::{BuiltWall, Status};
+use crate::geometry::interval::meet;
 use crate::geometry::ring::signed_area;
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
 use crate::model::query::extent;
@@ -35,14 +36,14 @@ struct Symptom {
 
 /// What a wall has lost and gained in one level cut.
 struct LevelChange {
-    lost: Vec<Piece>,
+    lost: Vec<AreaPiece>,
     /// The pieces that touch what it had, and the others.
-    attached: Vec<Piece>,
-    detached: Vec<Piece>,
+    attached: Vec<AreaPiece>,
+    detached: Vec<AreaPiece>,
 }
 
 impl LevelChange {
-    fn gained(&self) -> impl Iterator<Item = &Piece> {
+    fn gained(&self) -> impl Iterator<Item = &AreaPiece> {
         self.attached.iter().chain(&self.detached)
     }
 }
@@ -105,13 +106,14 @@ impl Comparison {
         around.min.z += 2.0 * SLACK;
         around.max.z -= 2.0 * SLACK;
 
-        let found = (!around.is_empty())
-            .then(|| self.index.meeting(&around))
-            .into_iter()
-            .flatten();
-        BTreeSet::from_iter(found.filter(|&other| other != slot))
-            .into_iter()
-            .collect()
+        let mut found = Vec::new();
+        if !around.is_empty() {
+            self.index
+                .for_each_meeting(&around, |other| found.push(other));
+        }
+        found.retain(|&other| other != slot);
+        found.sort_unstable();
+        found
     }
 
     /// These walls and their neighbours, in order.
@@ -254,7 +256,10 @@ impl Comparison {
         let vertices = solids.flat_map(|solid| solid.mesh().vertices());
 
         let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
-        let near_vertices = vertices.filter(|&&at| near.meets(&Bounds::new(at, at)));
+        let is_near = |at: &&[f64; 3]| {
+            (0..3).all(|axis| meet([at[axis]; 2], [near.min[axis], near.max[axis]]))
+        };
+        let near_vertices = vertices.filter(is_near);
 
         // Thousands of vertices have a few heights between them.
         let mut heights = Vec::<f64>::new();

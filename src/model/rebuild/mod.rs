@@ -5,12 +5,14 @@
 //! back, so it ends.
 
 mod harm;
+mod network;
 mod plans;
 mod slabs;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use harm::{Comparison, Harm};
+use network::JoinNetwork;
 
 use super::standard::Standard;
 use crate::build::{BuiltWall, Options};
@@ -92,7 +94,7 @@ struct Suspect {
 }
 
 /// What the rounds hand on to each other.
-struct Progress {
+struct Rounds {
     comparison: Comparison,
     /// By slot: that with which the wall was last built.
     trims: Vec<Trim>,
@@ -133,26 +135,46 @@ impl Rebuild {
             Some(trial) => self.build(&trial.wall([true; 2]), Trim::NONE),
             None => self.build(wall, Trim::NONE),
         };
-        let mut progress = Progress {
+        let mut rounds = Rounds {
             comparison: Comparison::new(parallel::map(walls, as_stored)),
             trims: vec![Trim::default(); walls.len()],
             is_stale: vec![true; walls.len()],
         };
 
-        while progress.is_stale.contains(&true) {
-            let graph = self.make_joins(walls, joins, &slots, &is_bodiless);
-            let changed = self.build_changed(walls, &graph, &mut progress);
+        let pair = |join: &Join| join.walls.each_ref().map(|id| slots[id]);
+        // A join of a wall that was stored without a body stays, and is its to report.
+        let is_needed = |join: &Join| pair(join).iter().any(|&slot| is_bodiless[slot]);
+        joins.retain(|join| is_needed(join) || self.is_still_tried(join, pair(join)));
+        let mut network = JoinNetwork::new(walls, joins, &slots, self.options.tolerance);
 
-            let mut at_risk = progress.comparison.around(&changed);
+        loop {
+            drop_refused(walls, joins, &mut network, &rounds.trims, is_needed);
+            let changed = self.build_changed(walls, &mut network, &mut rounds);
+
+            let mut at_risk = rounds.comparison.around(&changed);
             at_risk.retain(|&slot| self.trials[slot].is_some());
-            let harms = parallel::map(&at_risk, |_, &slot| progress.comparison.harms(slot));
+            let harms = parallel::map(&at_risk, |_, &slot| rounds.comparison.harms(slot));
 
-            progress.is_stale.fill(false);
+            rounds.is_stale.fill(false);
             for (&slot, harms) in at_risk.iter().zip(harms) {
                 for harm in harms {
-                    self.give_back(slot, &harm, walls, &mut progress);
+                    self.give_back(slot, &harm, walls, &mut rounds);
                 }
             }
+
+            let mut changed: BTreeSet<usize> =
+                (0..walls.len()).filter(|&it| rounds.is_stale[it]).collect();
+            if changed.is_empty() {
+                return;
+            }
+            let is_given_up =
+                |join: &mut Join| !is_needed(join) && !self.is_still_tried(join, pair(join));
+            changed.extend(
+                joins
+                    .extract_if(.., is_given_up)
+                    .flat_map(|join| pair(&join)),
+            );
+            network.update(walls, joins, &changed, &rounds.trims);
         }
     }
 
@@ -160,24 +182,26 @@ impl Rebuild {
     fn build_changed(
         &self,
         walls: &[Wall],
-        graph: &JoinGraph,
-        progress: &mut Progress,
+        network: &mut JoinNetwork,
+        rounds: &mut Rounds,
     ) -> Vec<usize> {
-        let rebuilt = parallel::map(walls, |slot, wall| {
+        let disturbed = network.take_disturbed();
+        let graph = network.graph();
+        let rebuilt = parallel::map(&disturbed, |_, &slot| {
+            let wall = &walls[slot];
             let trim = graph.trim(slot);
-            let is_new =
-                progress.is_stale[slot] && wall.is_layered() || trim != progress.trims[slot];
+            let is_new = rounds.is_stale[slot] && wall.is_layered() || trim != rounds.trims[slot];
             is_new.then(|| (self.build(wall, &trim), trim))
         });
 
         let mut changed = Vec::new();
-        for (slot, rebuilt) in rebuilt.into_iter().enumerate() {
-            if rebuilt.is_some() || progress.is_stale[slot] {
+        for (slot, rebuilt) in disturbed.into_iter().zip(rebuilt) {
+            if rebuilt.is_some() || rounds.is_stale[slot] {
                 changed.push(slot);
             }
             if let Some((built, trim)) = rebuilt {
-                progress.comparison.set(slot, Some(built));
-                progress.trims[slot] = trim;
+                rounds.comparison.set(slot, Some(built));
+                rounds.trims[slot] = trim;
             }
         }
         changed
@@ -187,37 +211,6 @@ impl Rebuild {
         let mut built = BuiltWall::default();
         wall.build_trimmed(&self.options, trim, &mut built);
         built
-    }
-
-    /// Keeps the joins that can be made. One of a wall that was stored without a body stays, and is its to report.
-    fn make_joins(
-        &self,
-        walls: &mut [Wall],
-        joins: &mut Vec<Join>,
-        slots: &HashMap<String, usize>,
-        is_bodiless: &[bool],
-    ) -> JoinGraph {
-        let pair = |join: &Join| join.walls.each_ref().map(|id| slots[id]);
-        let is_needed = |join: &Join| pair(join).iter().any(|&slot| is_bodiless[slot]);
-        joins.retain(|join| is_needed(join) || self.is_still_tried(join, pair(join)));
-
-        // Without a refused join, another may be refused too.
-        loop {
-            let slot_of = |id: &str| slots.get(id).copied();
-            let graph = JoinGraph::new(
-                walls,
-                false,
-                joins.clone(),
-                super::member_source(self.options.tolerance),
-                &slot_of,
-            );
-
-            let count = joins.len();
-            joins.retain(|join| is_needed(join) || !note_refusals(&graph, join, pair(join), walls));
-            if joins.len() == count {
-                return graph;
-            }
-        }
     }
 
     /// Whether a wall of the join is on trial, and neither has been given that end back.
@@ -232,16 +225,16 @@ impl Rebuild {
     }
 
     /// Undoes the likeliest cause of harm to the wall in `slot`, unless something near it was undone in this round.
-    fn give_back(&mut self, slot: usize, harm: &Harm, walls: &mut [Wall], progress: &mut Progress) {
+    fn give_back(&mut self, slot: usize, harm: &Harm, walls: &mut [Wall], rounds: &mut Rounds) {
         let free_end = |slot: usize| self.trials[slot].as_ref()?.free_end_near(slot, harm.place?);
         let is_close = |suspect: &Suspect| suspect.distance <= END_RANGE;
-        let neighbours = progress.comparison.neighbours(slot);
+        let neighbours = rounds.comparison.neighbours(slot);
 
         let own = free_end(slot).filter(is_close);
         let may_be_mended = neighbours
             .iter()
             .chain([&slot])
-            .any(|&other| progress.is_stale[other]);
+            .any(|&other| rounds.is_stale[other]);
         if own.is_none() && may_be_mended {
             return;
         }
@@ -259,7 +252,7 @@ impl Rebuild {
             suspect.map(|suspect| suspect.end),
             harm,
             &mut walls[slot],
-            progress,
+            rounds,
         );
     }
 
@@ -270,12 +263,12 @@ impl Rebuild {
         end: Option<usize>,
         harm: &Harm,
         wall: &mut Wall,
-        progress: &mut Progress,
+        rounds: &mut Rounds,
     ) {
         let Some(trial) = &mut self.trials[slot] else {
             return;
         };
-        progress.is_stale[slot] = true;
+        rounds.is_stale[slot] = true;
         let mut notes = std::mem::take(&mut wall.notes);
         let reason = format!("joining again {}", harm.effect);
 
@@ -291,7 +284,7 @@ impl Rebuild {
             notes.retain(|note| trial.stored.notes.contains(note));
             notes.push(body_is_kept(&reason));
             self.trials[slot] = None;
-            progress.comparison.set(slot, None);
+            rounds.comparison.set(slot, None);
         }
         wall.notes = notes;
     }
@@ -314,6 +307,31 @@ fn put_on_trial(wall: &mut Wall, standard: Result<Standard, &str>) -> Option<Tri
             wall.notes.extend(has_layers.then(|| body_is_kept(reason)));
             None
         }
+    }
+}
+
+/// Drops the joins that cannot be made, unless they are needed. Without one, another may be refused too.
+fn drop_refused(
+    walls: &mut [Wall],
+    joins: &mut Vec<Join>,
+    network: &mut JoinNetwork,
+    trims: &[Trim],
+    is_needed: impl Fn(&Join) -> bool,
+) {
+    let slots = network.slots;
+    let pair = |join: &Join| join.walls.each_ref().map(|id| slots[id]);
+    loop {
+        let is_refused = |join: &mut Join| {
+            !is_needed(join) && note_refusals(network.graph(), join, pair(join), walls)
+        };
+        let changed: BTreeSet<usize> = joins
+            .extract_if(.., is_refused)
+            .flat_map(|join| pair(&join))
+            .collect();
+        if changed.is_empty() {
+            return;
+        }
+        network.update(walls, joins, &changed, trims);
     }
 }
 
