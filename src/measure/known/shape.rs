@@ -55,19 +55,22 @@ impl KnownShape {
         let plans: SmallVec<[ExtrudedPlan; 6]> = plans.collect::<Option<_>>()?;
         let first = plans.first()?;
 
+        let filled = first.faces_if_it_fills(layout).filter(|_| plans.len() == 1);
         let leans_alike = |plan: &ExtrudedPlan| (plan.lean - first.lean).norm() <= AGREEMENT;
-        let faces = match &plans[..] {
-            [only] => only.faces_if_it_fills(layout)?,
-            _ if plans.iter().all(leans_alike) && are_layers(&plans, layout) => layout.across(),
-            _ => return None,
-        };
+        if filled.is_none() && !(plans.iter().all(leans_alike) && are_layers(&plans, wall, layout))
+        {
+            return None;
+        }
 
+        // One plan is sliced into layers of one height, whatever their offsets say.
         let is_as_high = |plan: &ExtrudedPlan| agree(plan.heights, first.heights, AGREEMENT);
+        let has_one_height =
+            filled.is_some() || plans.iter().all(is_as_high) && layers_have_one_height(wall);
         Some(Self {
             alignment: layout.alignment,
             lean: first.lean,
-            faces,
-            has_one_height: plans.iter().all(is_as_high),
+            faces: filled.unwrap_or(layout.across()),
+            has_one_height,
             may_be_clipped: clips::own(wall).next().is_some(),
         })
     }
@@ -108,8 +111,8 @@ impl ExtrudedPlan {
     }
 }
 
-/// Whether each plan lies in a layer of its own, and the middle is among them. Joins may leave nothing of a layer.
-fn are_layers(plans: &[ExtrudedPlan], layout: &Layout) -> bool {
+/// Whether each plan lies in a layer of its own, and they could be all that joins and clips leave of the layers.
+fn are_layers(plans: &[ExtrudedPlan], wall: &Wall, layout: &Layout) -> bool {
     let holds = |[low, high]: [f64; 2], [right, left]: [f64; 2]| low <= right && left <= high;
     let band_of = |plan: &ExtrudedPlan| {
         let mut bands = layout.bands.iter();
@@ -121,7 +124,10 @@ fn are_layers(plans: &[ExtrudedPlan], layout: &Layout) -> bool {
 
     let [right, left] = layout.across();
     let span = range_of(plans.iter().flat_map(|plan| plan.across));
-    taken.len() == plans.len() && holds(span, [(right + left) / 2.0; 2])
+    let has_middle = plans.len() > 1 && holds(span, [(right + left) / 2.0; 2]);
+
+    // Layers of different heights are stored one by one, and a low roof may leave any of them.
+    taken.len() == plans.len() && (has_middle || !layers_have_one_height(wall))
 }
 
 fn agree(first: [f64; 2], second: [f64; 2], slack: f64) -> bool {
