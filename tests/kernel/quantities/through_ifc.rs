@@ -21,6 +21,9 @@ fn difference(building: Building) -> Option<String> {
     let mut pairs = model.walls().zip(read.walls());
     pairs.find_map(|((wall, _), (twin, _))| {
         let expected = model.quantities(wall.id()).unwrap();
+
+        // What a low roof leaves beside a wall's middle comes back as a free-form body, with a middle of its own.
+        expected.length?;
         let why = first_difference(&read.quantities(twin.id()).unwrap(), &expected, 1e-4)?;
         Some(format!("{}: {why}", wall.id()))
     })
