@@ -26,7 +26,7 @@ pub(crate) const HALF_SHARE: f64 = 0.5;
 /// Two faces of a surface are at one height within this many tolerances, so that no cut can tell them apart.
 pub(crate) const SAME_HEIGHT: f64 = 0.25;
 /// A shape that is put in another form stays within this many tolerances, so that it builds the same solid.
-#[cfg(any(feature = "export", feature = "ifc"))]
+#[cfg(feature = "ifc")]
 pub(crate) const FAITHFUL: f64 = 0.1;
 /// Points within this many tolerances of a plane were meant to lie in it: only a change of frame set them off.
 pub(crate) const FLUSH: f64 = 0.01;

@@ -22,7 +22,7 @@ use crate::model::Model;
 use crate::parallel;
 use crate::wall::{Material, Wall};
 
-/// A body has changed if it is off by this many tolerances: twice what writing it may have cost.
+/// A body has changed if it is off by this many tolerances: well over what writing it may have cost.
 const CHANGED: f64 = 2.0 * FAITHFUL;
 
 /// How many walls are restated, on all threads, before they are written.
