@@ -46,7 +46,6 @@ impl Clip {
 }
 
 impl Part {
-    #[cfg(any(feature = "export", feature = "ifc"))]
     #[cfg(feature = "export")]
     pub(crate) fn name_of_sweep(index: usize) -> String {
         format!("{SWEEP} {index}")
