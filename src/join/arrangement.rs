@@ -104,16 +104,19 @@ impl<'a> Arrangement<'a> {
                 self.add_event(end);
             }
 
-            // No ray meets a side that lies along them.
+            // No ray meets a side that lies along them. Strips part at it, even if it ends outside the window.
             let width = ends[1].left - ends[0].left;
-            if width > noise {
-                let length = (segment[1] - segment[0]).norm() * share;
-                self.sides.push(StripSide {
-                    ends,
-                    range: line::range(&ends),
-                    sine: (width / length.max(noise)).min(1.0),
-                });
+            if width <= noise {
+                let along = ends[0].along.max(window.along[0]).min(window.along[1]);
+                return self.add_event(Station { along, ..ends[0] });
             }
+
+            let length = (segment[1] - segment[0]).norm() * share;
+            self.sides.push(StripSide {
+                ends,
+                range: line::range(&ends),
+                sine: (width / length.max(noise)).min(1.0),
+            });
         });
     }
 

@@ -82,15 +82,13 @@ impl<'a> Arbiter<'a> {
         for (cell, &StripCell { middle, .. }) in cells.all.iter().enumerate() {
             let point = own.point(middle.along, middle.left);
             if let Some(rival) = last_winner.filter(|&it| takes_shortcut && it != self.scene.own) {
-                let mut pair = [None; 2];
-                for (found, wall) in pair.iter_mut().zip([self.scene.own, rival]) {
-                    self.for_candidates_of(wall, middle, point, |it| *found = Some(it));
-                }
-                let mut by_tier = owners.iter_mut().zip(tiers);
-                if by_tier.all(|(owners, claims)| {
+                let pair =
+                    [self.scene.own, rival].map(|wall| self.candidate_of(wall, middle, point));
+                let is_settled = owners.iter_mut().zip(tiers).all(|(owners, claims)| {
                     owners[cell] = self.sure_rival(pair, claims);
                     owners[cell].is_some()
-                }) {
+                });
+                if is_settled {
                     continue;
                 }
             }
@@ -122,6 +120,14 @@ impl<'a> Arbiter<'a> {
         let own = own.and_then(|own| self.claimant(&own, claims));
         own.is_none_or(|own| own.standing < rival.standing)
             .then_some(rival.owner)
+    }
+
+    /// Of a body, any one of its pieces there.
+    #[inline]
+    fn candidate_of(&self, wall: usize, place: Station, point: Vec2) -> Option<Candidate> {
+        let mut found = None;
+        self.for_candidates_of(wall, place, point, |it| found = Some(it));
+        found
     }
 
     /// `point` is the place in plan. The candidates are in the order of their walls.

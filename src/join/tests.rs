@@ -191,7 +191,13 @@ fn tees_of_arcs_equal_the_general_method() {
 
 #[test]
 fn parts_of_a_junction_equal_the_general_method() {
-    hold_to_the_general_method(casing, 300, 150);
+    hold_to_the_general_method(casing, 300, 700);
+}
+
+/// The far side of a duct is a face that runs right through the window, with neither end in it.
+#[test]
+fn a_face_along_the_whole_window_parts_cells() {
+    hold_to_the_general_method(|_| casing(&mut Rng::with_seed(1868)), 10, 0);
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::NodeSolver;
 use super::ray::{Barrier, Course, Stop};
-use super::{NodeSolver, SolvedEnd};
 use crate::geometry::Vec2;
 use crate::geometry::interval::{range_of, widened};
 use crate::join::graph::JoinGraph;
@@ -91,24 +91,19 @@ impl<'a> NodeSolver<'a> {
     fn end_arm(&mut self, place: usize, meeting: &ArmMeeting) {
         let wall = self.member(place);
         let tip = self.tip(place);
-        let set = |line_of: &dyn Fn(usize) -> Line, ends: &mut [SolvedEnd]| {
-            for (band, ending) in ends[place].bands.iter_mut().enumerate() {
-                ending.line = line_of(band);
+        let course = match *meeting {
+            ArmMeeting::InLine { point, direction } => {
+                Some(self.course_to_cut(place, point, direction))
             }
+            _ => None,
         };
 
-        match meeting {
-            ArmMeeting::Seam(seam) => {
-                set(
-                    &|band| Line::from_slice(seam.line(band..band + 1)),
-                    &mut self.ends,
-                );
-            }
-            ArmMeeting::InLine { point, direction } => {
-                let course = self.course_to_cut(place, *point, *direction);
-                set(&|band| course.stop_of_stem(band, tip).line, &mut self.ends);
-            }
-            ArmMeeting::Butt => set(&|band| line::square(&wall.bands[band], tip), &mut self.ends),
+        for (band, ending) in self.ends[place].bands.iter_mut().enumerate() {
+            ending.line = match (meeting, &course) {
+                (ArmMeeting::Seam(seam), _) => Line::from_slice(seam.line(band..band + 1)),
+                (_, Some(course)) => course.stop_of_stem(band, tip).line,
+                (_, None) => line::square(&wall.bands[band], tip),
+            };
         }
     }
 

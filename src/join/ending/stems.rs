@@ -31,22 +31,28 @@ struct RunningStem<'a> {
 impl<'a> NodeSolver<'a> {
     /// The highest priority goes first, so that no layer is cut in two by one that comes later.
     pub(super) fn run_stems(&mut self) {
+        struct StemBand {
+            stem: usize,
+            band: usize,
+        }
+
         let places = (0..self.ends.len()).filter(|&place| !self.is_arm(place));
         let mut stems: Vec<RunningStem> = places.map(|place| self.stem(place)).collect();
 
-        let mut queue = SmallVec::<[(usize, usize); 16]>::new();
+        let mut queue = SmallVec::<[StemBand; 16]>::new();
         for (index, stem) in stems.iter().enumerate() {
-            queue.extend((0..stem.waiting).map(|band| (index, band)));
+            queue.extend((0..stem.waiting).map(|band| StemBand { stem: index, band }));
         }
-        queue.sort_by_key(|&(index, band)| {
-            let wall = self.member(stems[index].place);
-            Reverse((wall.priorities[band], wall.strength))
+        queue.sort_by_key(|next| {
+            let wall = self.member(stems[next.stem].place);
+            Reverse((wall.priorities[next.band], wall.strength))
         });
 
-        for (index, band) in queue {
-            let place = stems[index].place;
-            self.ends[place].bands[band] = stems[index].course.stop_of_stem(band, self.tip(place));
-            stems[index].waiting -= 1;
+        for StemBand { stem, band } in queue {
+            let stem = &mut stems[stem];
+            let place = stem.place;
+            self.ends[place].bands[band] = stem.course.stop_of_stem(band, self.tip(place));
+            stem.waiting -= 1;
 
             // Only a host shapes an end where it does not stand.
             if self.presence[self.ends[place].wall][band] {
