@@ -151,12 +151,7 @@ impl Comparison {
         let neighbours = self.neighbours(slot);
         let stored_neighbours = || neighbours.iter().map(|&other| &self.stored[other]);
 
-        // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop the
-        // wall from growing over or under a neighbour. This is where those stand in plan.
-        let shadow = LazyCell::new(|| match is_sloped(&self.stored[slot].built) {
-            true => Area::under(stored_neighbours().map(|it| &it.built), origin),
-            false => Area::default(),
-        });
+        let is_sloped = LazyCell::new(|| is_sloped(&self.stored[slot].built));
 
         let mut levels = self.changed_levels(slot, &neighbours, origin);
         levels.retain(|it| !it.change.lost.is_empty() || it.change.gained().next().is_some());
@@ -178,14 +173,17 @@ impl Comparison {
             for piece in &change.detached {
                 note(&piece.area, PAST_ITS_CUTS);
             }
-            if change.gained().next().is_some() && !shadow.is_empty() {
-                let open = shadow.less(&LevelCut::new(stored_neighbours(), z, origin).area());
-                for piece in change.gained() {
-                    note(
-                        &piece.area.within(&open),
-                        "would take it through its roof or the ground",
-                    );
-                }
+
+            // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop
+            // the wall from growing over or under a neighbour, into space that was open.
+            for piece in change.gained().filter(|_| *is_sloped) {
+                let open = piece.outside(&LevelCut::new(stored_neighbours(), z, origin));
+                let is_shaded = |probe: &Vec2| {
+                    stored_neighbours().any(|it| covers_in_plan(&it.built, origin + probe))
+                };
+                let effect = "would take it through its roof or the ground";
+                let place = open.probes().into_iter().find(is_shaded);
+                symptoms.extend(place.map(|place| Symptom { place, z, effect }));
             }
         }
 
@@ -285,6 +283,18 @@ impl Comparison {
 
 fn is_near(a: Vec2, b: Vec2) -> bool {
     (a - b).norm() <= END_RANGE
+}
+
+/// Whether a wall has anything over or under a point, as it has in a door too.
+fn covers_in_plan(built: &BuiltWall, point: Vec2) -> bool {
+    let mut triangles = built
+        .solids()
+        .iter()
+        .flat_map(|solid| solid.mesh().corners());
+    triangles.any(|corners| {
+        let [a, b, c] = corners.map(|corner| corner.xy() - point);
+        a.perp(&b) > 0.0 && b.perp(&c) > 0.0 && c.perp(&a) > 0.0
+    })
 }
 
 /// Whether any of its top or its bottom is not level.
