@@ -9,8 +9,7 @@ use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::OutlineStyle;
 
 use super::slabs::{CutRing, CutWall};
-use crate::build::BuiltWall;
-use crate::geometry::{Bounds, Vec2, Vec3, convex_hull, ring};
+use crate::geometry::{Bounds, Vec2, convex_hull, ring};
 
 /// Files are no more exact than this, in metres, and nor are the facets of arcs. Anything thinner is no harm.
 pub(super) const SLACK: f64 = 4e-3;
@@ -36,20 +35,6 @@ impl Area {
     pub fn of_changed(rings: &[CutRing], others: &[CutRing], origin: Vec2) -> Self {
         let is_changed = |ring: &&CutRing| !others.iter().any(|other| are_same(ring, other));
         Self::of(rings.iter().filter(is_changed), origin)
-    }
-
-    /// All that some walls cover, seen from above: so also the doors in them.
-    pub fn under<'a>(walls: impl IntoIterator<Item = &'a BuiltWall>, origin: Vec2) -> Self {
-        let solids = walls.into_iter().flat_map(BuiltWall::solids);
-        let triangles = solids.flat_map(|solid| solid.mesh().corners());
-        let in_plan = triangles.map(|corners| corners.map(|corner: Vec3| corner.xy() - origin));
-        let faces_up = |[a, b, c]: &[Vec2; 3]| (b - a).perp(&(c - a)) > 0.0;
-        Self(
-            in_plan
-                .filter(faces_up)
-                .map(|corners| corners.map(Into::into).to_vec())
-                .collect(),
-        )
     }
 
     pub fn is_empty(&self) -> bool {
@@ -84,16 +69,25 @@ impl Area {
 
     /// A point in each part of it that is thicker than the slack.
     pub fn cores(&self) -> Vec<Vec2> {
+        self.shrunk().iter().map(middle).collect()
+    }
+
+    /// Those points, and others all along its outline, half the slack inside it.
+    pub fn probes(&self) -> Vec<Vec2> {
+        let outlines = self.shrunk();
+        let corners = outlines.iter().flatten().map(|&corner| Vec2::from(corner));
+        outlines.iter().map(middle).chain(corners).collect()
+    }
+
+    /// The outlines of what is left of it once half the slack is taken off all round.
+    fn shrunk(&self) -> Vec<Contour> {
         if self.size() < LEAST_AREA {
             return Vec::new();
         }
-        let shrunk = self.0.outline(&OutlineStyle::new(-SLACK / 2.0));
-        let middle = |outline: &Contour| {
-            outline.iter().map(|&point| Vec2::from(point)).sum::<Vec2>() / outline.len() as f64
-        };
-        shrunk
-            .iter()
-            .filter_map(|shape| shape.first().map(middle))
+        let shapes = self.0.outline(&OutlineStyle::new(-SLACK / 2.0));
+        shapes
+            .into_iter()
+            .filter_map(|shape| shape.into_iter().next())
             .collect()
     }
 
@@ -139,10 +133,6 @@ impl<'a> LevelCut<'a> {
     pub fn new(walls: impl IntoIterator<Item = &'a CutWall>, z: f64, origin: Vec2) -> Self {
         let rings = walls.into_iter().map(|wall| wall.cut(z)).collect();
         Self { rings, origin }
-    }
-
-    pub fn area(&self) -> Area {
-        Area::of(self.rings.iter().flat_map(|it| it.iter()), self.origin)
     }
 }
 
@@ -210,6 +200,10 @@ impl AreaPiece {
         }
         (corners.len() >= 3).then(|| corners.into_iter().map(Into::into).collect())
     }
+}
+
+fn middle(outline: &Contour) -> Vec2 {
+    outline.iter().map(|&point| Vec2::from(point)).sum::<Vec2>() / outline.len() as f64
 }
 
 /// Whether two rings have the same corners in the same order, from whichever they begin at.
