@@ -88,15 +88,7 @@ impl Wall {
             (!self.shows_its_pieces(built)).then(|| stripped::build(self, tolerance, trim));
         let pieces = rebuilt.as_ref().unwrap_or(built);
         let measures = WallMeasures::new(self, pieces, tolerance, trim, scope);
-        let is_clipped_away = measures.is_none() && pieces.solids().is_empty();
-
-        let mut quantities = Quantities::new(self, built, pieces, measures.unwrap_or_default());
-        if is_clipped_away {
-            // Like a wall without a body, which is all that a file can hold of it.
-            quantities.net_volume = None;
-            quantities.net_weight = None;
-        }
-        quantities
+        Quantities::new(self, built, pieces, measures.unwrap_or_default())
     }
 
     /// Built whole or as a surface, a wall does not show what it is made of.

@@ -170,8 +170,12 @@ impl Comparison {
             for piece in change.gained() {
                 note(&piece.inside(&others), "would overlap another wall");
             }
+
+            // A loose piece is harm however thin it is.
             for piece in &change.detached {
-                note(&piece.area, PAST_ITS_CUTS);
+                let place = piece.middle();
+                let effect = PAST_ITS_CUTS;
+                symptoms.push(Symptom { place, z, effect });
             }
 
             // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop

@@ -143,6 +143,10 @@ impl AreaPiece {
         Some(Self { area, hull })
     }
 
+    pub fn middle(&self) -> Vec2 {
+        self.hull.iter().sum::<Vec2>() / self.hull.len() as f64
+    }
+
     /// What none of the walls covers of it.
     pub fn outside(&self, walls: &LevelCut) -> Area {
         let hull_size = ring::signed_area(&self.hull);

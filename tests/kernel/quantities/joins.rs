@@ -50,7 +50,10 @@ fn gross_figures_ignore_projections() {
 }
 
 #[test]
-fn a_wall_that_is_clipped_away_has_no_figures() {
+fn a_wall_that_is_clipped_away_has_no_volume_and_no_other_figure() {
     let got = quantities(&wall(&[0.2]).with_clip(above(-1.0, 0.0)));
-    assert_eq!([got.length, got.gross_volume, got.net_volume], [None; 3]);
+    assert_eq!(
+        [got.length, got.gross_volume, got.net_volume],
+        [None, None, Some(0.0)]
+    );
 }
