@@ -273,7 +273,12 @@ impl ContactSearch<'_> {
         for side in 0..2 {
             let wall = self.walls[side];
             let host = self.walls[1 - side];
-            for end in wall.ends() {
+
+            // At a shallow angle both ends may lie in the other wall. That nearer to its axis goes first, so that it
+            // does not matter which way this one is drawn.
+            let [start_off, end_off] = wall.tips.map(|tip| host.station(tip).left.abs());
+            let first = usize::from(end_off < start_off);
+            for end in wall.ends().map(|turn| (first + turn) % 2) {
                 let covers_the_end =
                     |known: &Contact| meet(known.spans[side], [wall.along(end); 2]);
                 if self.is_settled[side][end]

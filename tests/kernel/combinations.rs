@@ -294,3 +294,21 @@ fn the_ground_has_no_bearing_on_a_corner_of_the_storey_above() {
         1e-9,
     );
 }
+
+#[test]
+fn a_wall_with_both_ends_in_another_joins_alike_from_either_end() {
+    let tips = [[0.2, 0.0], [0.2, 2.1]];
+    let [forth, back] = [tips, [tips[1], tips[0]]].map(|ends| {
+        let host = wall("host", [[0.07, -1.0], [0.47, 5.0]], [layer(0.4, 90)]).with_height(1.1);
+        let finish = layer(0.015, 10).wrapping();
+        let model = sound(Building::new([
+            host,
+            wall("a", ends, [finish.clone(), layer(0.14, 80), finish]),
+        ]));
+        [0, 1, 2].map(|layer| volume(&model, "a", layer))
+    });
+
+    for (own, mirrored) in forth.into_iter().zip(back.into_iter().rev()) {
+        assert_near(own, mirrored, 1e-9);
+    }
+}
