@@ -306,3 +306,26 @@ fn an_arc_that_is_joined_again_is_written_as_parts() {
     assert!(updated.is_complete());
     assert_eq!(same(&given, &read(updated.bytes())), Ok(()));
 }
+
+#[test]
+fn a_corner_that_is_joined_again_keeps_its_tip_over_a_leaning_wall() {
+    let layers = [
+        Layer::new("Plaster", 0.02).wrapping(),
+        Layer::new("Block", 0.8),
+    ];
+    let upright = Wall::new(
+        "upright",
+        Axis::line([0.0, 0.0], [6.0, 0.0]),
+        layers.clone(),
+        3.0,
+    );
+    let leaning = Wall::new("leaning", Axis::line([6.0, 0.0], [6.0, 4.0]), layers, 3.0)
+        .with_slant([0.15, 0.0, 1.0])
+        .with_opening(Opening::rectangle(2.0, 0.6, 0.9, 1.0));
+    let given = build(Building::new([upright, leaning]).with_auto_joins());
+
+    let rejoined =
+        build(ifc::read(&to_ifc(&given), &ifc::ReadOptions::default().rebuild()).unwrap());
+    let volume = |model: &Model| model.walls().next().unwrap().1.volume();
+    assert!((volume(&given) - volume(&rejoined)).abs() < 1e-6);
+}

@@ -8,7 +8,7 @@ use super::END_RANGE;
 use super::plans::{Area, AreaPiece, LevelCut, SLACK};
 use super::slabs::CutWall;
 use crate::build::{BuiltWall, Status};
-use crate::geometry::interval::meet;
+use crate::geometry::interval::{meet, widened};
 use crate::geometry::ring::signed_area;
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
 use crate::model::query::extent;
@@ -277,11 +277,16 @@ impl Comparison {
             .filter(|pair| pair[1] - pair[0] > SLACK)
             .collect();
         ranges.sort_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
-        ranges.truncate(MOST_LEVELS);
-        ranges
+        let middle = |pair: &[f64]| (pair[0] + pair[1]) / 2.0;
+
+        // Beside a face that slopes, a change is a wedge: it is widest at one end of its range.
+        let slopes = |pair: &&&[f64]| self.stored[slot].slab_at(middle(pair)).is_none();
+        let ends = ranges
             .iter()
-            .map(|pair| (pair[0] + pair[1]) / 2.0)
-            .collect()
+            .filter(slopes)
+            .flat_map(|pair| widened([pair[0], pair[1]], -SLACK / 2.0));
+        let middles = ranges.iter().map(|pair| middle(pair));
+        middles.chain(ends).take(MOST_LEVELS).collect()
     }
 }
 
