@@ -86,10 +86,20 @@ fn taker(scene: &Scene, hole: &EmptyArea) -> Option<Owner> {
         .fold(0.0, f64::max);
 
     let rank = |&(owner, length): &(Owner, f64)| {
-        // Rounded, so that the lower band has it where two border on it alike.
-        let snaps = (length / SNAP) as u64;
-        let strength = scene.member(owner.wall).strength;
-        (strength, Reverse(owner.wall), snaps, Reverse(owner.band))
+        let wall = scene.member(owner.wall);
+        let band = &wall.bands[owner.band];
+
+        // Rounded, so that two bands may border on it alike. What they are then decides, and not which is the
+        // right one, which depends on the way that the wall is drawn.
+        let [border, thickness] =
+            [length, band.high - band.low].map(|it| (it / SNAP).round() as u64);
+        let of_band = (
+            border,
+            wall.priorities[owner.band],
+            thickness,
+            Reverse(owner.band),
+        );
+        (wall.strength, Reverse(owner.wall), of_band)
     };
     let sides = borders.filter(|&(_, length)| length >= LEAST_BORDER * longest);
     sides.max_by_key(rank).map(|(owner, _)| owner)

@@ -312,3 +312,58 @@ fn a_wall_with_both_ends_in_another_joins_alike_from_either_end() {
         assert_near(own, mirrored, 1e-9);
     }
 }
+
+#[test]
+fn a_pocket_that_two_layers_border_alike_goes_to_the_same_one_from_either_end() {
+    let proud = |thickness, priority| layer(thickness, priority).with_vertical_offsets(0.0, 0.15);
+    let chamfer = [
+        proud(0.1, 70),
+        layer(0.14, 50),
+        layer(0.14, 90),
+        layer(0.02, 10),
+    ];
+    let side = [
+        proud(0.01, 10),
+        layer(0.16, 40),
+        layer(0.2, 90),
+        layer(0.02, 10),
+    ];
+    let drawn = |id: String,
+                 mut ends: [[f64; 2]; 2],
+                 mut layers: [Layer; 4],
+                 mut offset: f64,
+                 is_back: bool| {
+        if is_back {
+            ends.reverse();
+            layers.reverse();
+            offset = -offset - layers.iter().map(Layer::thickness).sum::<f64>();
+        }
+        let usage = LayerSetUsage::new(layers).with_offset(offset);
+        Wall::new(id, Axis::line(ends[0], ends[1]), usage, 3.0)
+    };
+
+    let [forth, back] = [false, true].map(|is_back| {
+        let storey = |base: f64| {
+            [
+                drawn(
+                    format!("chamfer {base}"),
+                    [[3.5, -0.5], [2.0, 1.0]],
+                    chamfer.clone(),
+                    -0.2,
+                    is_back,
+                ),
+                drawn(
+                    format!("side {base}"),
+                    [[2.0, 1.0], [-2.0, 1.0]],
+                    side.clone(),
+                    -0.39,
+                    is_back,
+                ),
+            ]
+            .map(|wall| wall.with_base(base))
+        };
+        let model = sound(Building::new([0.0, 3.0].into_iter().flat_map(storey)));
+        volume(&model, "chamfer 3", if is_back { 2 } else { 1 })
+    });
+    assert_near(forth, back, 1e-9);
+}
