@@ -70,7 +70,7 @@ pub(super) fn prism(setout: &Setout, ends: &[EndLine; 2], [bottom, top]: [f64; 2
     let lift = setout.layout.rise / setout.layout.rise.z;
     let sweep = lift * (top - bottom);
 
-    let mut rings = setout.footprint.rings(ends, setout.tolerance);
+    let mut rings = setout.layout.alignment.rings(ends, setout.tolerance);
     for corner in rings.iter_mut().flatten() {
         corner.point += lift * bottom;
     }

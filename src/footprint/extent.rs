@@ -1,9 +1,9 @@
 //! How far a footprint reaches, which is all that fitting a wall to a surface needs of it.
 
-use super::Footprint;
+use super::{Footprint, LayerPlan};
 use crate::geometry::{Bounds, Vec3};
 use crate::join::Trim;
-use crate::layout::{Layout, Station};
+use crate::layout::Layout;
 use crate::wall::Wall;
 
 #[derive(Clone, Copy)]
@@ -16,34 +16,20 @@ pub(crate) struct PlanExtent {
 
 impl PlanExtent {
     pub fn new(wall: &Wall, layout: &Layout, trim: &Trim) -> Self {
-        Footprint::new(wall, layout, trim).extent()
-    }
-}
+        let footprint = Footprint::new(wall, layout, trim);
+        let infills = footprint
+            .infills
+            .iter()
+            .flat_map(|infill| &infill.space.outline);
+        let of_infills = infills.map(|&corner| layout.alignment.station(corner));
+        let corners = footprint
+            .layers()
+            .flat_map(LayerPlan::corners)
+            .chain(of_infills);
 
-impl Footprint<'_> {
-    fn extent(&self) -> PlanExtent {
-        let mut stations = Bounds::EMPTY;
-        let mut add = |station: &Station| {
-            let point = Vec3::new(station.along, station.left, 0.0);
-            stations = stations.union(&Bounds {
-                min: point,
-                max: point,
-            });
-        };
-
-        for layer in self.layers() {
-            for end in 0..2 {
-                layer.tips(end).iter().for_each(&mut add);
-                layer.kinks(end).iter().for_each(&mut add);
-            }
-        }
-        for &corner in self.infills.iter().flat_map(|infill| &infill.space.outline) {
-            add(&self.alignment.station(corner));
-        }
-
-        PlanExtent {
-            stations,
-            is_prism: self.notches.is_empty() && self.infills.is_empty(),
+        Self {
+            stations: Bounds::around(corners.map(|at| Vec3::new(at.along, at.left, 0.0))),
+            is_prism: footprint.notches.is_empty() && footprint.infills.is_empty(),
         }
     }
 }

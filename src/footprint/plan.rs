@@ -2,13 +2,9 @@
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
 use crate::geometry::interval::{ordered, widened};
-use crate::geometry::ring::Ring;
 use crate::join::{Infill, JoinedEnd, Notch, Taker, Trim};
 use crate::layout::{Alignment, Band, EndLine, Layout, Station};
-use crate::solid::Label;
 use crate::wall::{Layer, Wall};
 
 /// A wall's layers in plan, in its own frame, as its offsets and its junctions leave them.
@@ -81,6 +77,17 @@ impl<'a> LayerPlan<'a> {
             }
             LayerEnd::Joined(line) => [line[0], line[line.len() - 1]],
         }
+    }
+
+    /// All corners of its start and its end.
+    #[inline]
+    pub fn corners(self) -> impl Iterator<Item = Station> {
+        let of_end = move |end| {
+            self.tips(end)
+                .into_iter()
+                .chain(self.kinks(end).iter().copied())
+        };
+        (0..2).flat_map(of_end)
     }
 
     /// The corners of the start (0) or the end (1) between its [`tips`](Self::tips).
@@ -179,7 +186,7 @@ impl<'a> Footprint<'a> {
 
     /// How a band starts (0) or ends (1).
     #[inline]
-    pub fn end(&self, band: usize, end: usize) -> LayerEnd<'a> {
+    fn end(&self, band: usize, end: usize) -> LayerEnd<'a> {
         match self.joined[end] {
             Some(joined) => LayerEnd::Joined(joined.line(band..band + 1)),
             None => LayerEnd::Free {
@@ -261,11 +268,5 @@ impl<'a> Footprint<'a> {
             }
             line
         })
-    }
-
-    /// The polygon between two end lines, with each edge labelled as a side or an end, and its hole if it is a ring.
-    #[inline]
-    pub fn rings(&self, ends: &[EndLine; 2], tolerance: f64) -> SmallVec<[Ring<Label>; 1]> {
-        self.alignment.rings(ends, tolerance)
     }
 }

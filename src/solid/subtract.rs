@@ -241,9 +241,7 @@ impl RoundCutter {
 
 /// Two planes square to `axis`. The cells lie well between them, so nothing that the planes make is in any part.
 fn fence(cells: &[Scheduled], axis: usize, tolerance: f64) -> [Face; 2] {
-    let around = cells
-        .iter()
-        .fold(Bounds::EMPTY, |all, cell| all.union(&cell.bounds));
+    let around = Bounds::around_all(cells.iter().map(|cell| cell.bounds));
     let Bounds { min, max } = around.grown(ROOM * tolerance);
     let planes = [
         Plane::square_to(axis, max[axis]),

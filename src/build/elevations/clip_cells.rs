@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use crate::build::Setout;
 use crate::geometry::{Bounds, Vec3};
+use crate::layout::Station;
 use crate::solid::Cell;
 
 /// They are found when they are first asked for.
@@ -33,13 +34,9 @@ fn evaluate(setout: &Setout) -> Option<Vec<Cell>> {
 /// The box around the layers of a straight wall, in its own frame.
 pub(super) fn bounds(setout: &Setout) -> Bounds {
     let corners = setout.footprint.layers().flat_map(|layer| {
-        let stations = (0..2).flat_map(move |end| {
-            layer
-                .tips(end)
-                .into_iter()
-                .chain(layer.kinks(end).iter().copied())
-        });
-        stations.flat_map(move |at| layer.heights.map(|z| Vec3::new(at.along, at.left, z)))
+        let at_both_heights =
+            move |at: Station| layer.heights.map(|z| Vec3::new(at.along, at.left, z));
+        layer.corners().flat_map(at_both_heights)
     });
     Bounds::around(corners)
 }

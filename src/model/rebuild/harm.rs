@@ -180,8 +180,9 @@ impl Comparison {
 
             // A file has only those planes of a roof or the ground that cut the stored body. So nothing would stop
             // the wall from growing over or under a neighbour, into space that was open.
+            let as_stored = LazyCell::new(|| LevelCut::new(stored_neighbours(), z, origin));
             for piece in change.gained().filter(|_| *is_sloped) {
-                let open = piece.outside(&LevelCut::new(stored_neighbours(), z, origin));
+                let open = piece.outside(&as_stored);
                 let is_shaded = |probe: &Vec2| {
                     stored_neighbours().any(|it| covers_in_plan(&it.built, origin + probe))
                 };
