@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::convex::{self, Convex, Linear, behind_all, sides};
+use super::convex::{self, Convex, behind_all, sides};
 use super::envelope::PlanPiece;
-use crate::geometry::Vec2;
 use crate::geometry::tolerance::SAME_HEIGHT;
+use crate::geometry::{Linear, Vec2};
 
 /// How far, in metres, a wall is extruded past a sloped face, so that the clip grazes none of its corners.
 const HEADROOM: f64 = 0.1;

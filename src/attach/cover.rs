@@ -12,13 +12,13 @@
 
 use smallvec::SmallVec;
 
-use super::convex::{self, Convex, Linear, Parts, behind, behind_all, sides};
+use super::convex::{self, Convex, Parts, behind, behind_all, sides};
 use super::envelope::PlanFace;
 use super::limit::WallLimit;
 use super::region::WallRegion;
 use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Bounds, BoxIndex, ExtendExact, Frame, Vec2, Vec3, ring};
+use crate::geometry::{Bounds, BoxIndex, ExtendExact, Frame, Linear, Vec2, Vec3, ring};
 use crate::wall::{Facet, Surface};
 
 /// A face that strays less than this from a plane, in metres, is flat but for rounded coordinates.

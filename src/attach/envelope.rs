@@ -3,9 +3,10 @@
 //! The plan is split along the faces' own sides until one face is the lowest over all of the wall that is in a cell.
 //! Two halves that come back on one plane are made one again, so a finely meshed flat roof gives one piece.
 
-use super::convex::{self, Convex, Linear, Parts, behind, sides};
-use crate::geometry::Vec2;
+use super::convex::{self, Convex, Parts, behind, sides};
+use crate::geometry::interval::{range_of, union};
 use crate::geometry::tolerance::{SAME_HEIGHT, WELD_REACH};
+use crate::geometry::{Linear, Vec2};
 
 /// How far, in metres, the cells reach past the wall, so that no clip's boundary lies on its faces without need.
 const CLEARANCE: f64 = 0.05;
@@ -82,7 +83,8 @@ impl PlanPiece {
     /// The least and the greatest value over its parts.
     #[inline]
     pub fn range(&self, of: &Linear) -> [f64; 2] {
-        of.range_over(&self.parts)
+        let ranges = self.parts.iter().map(|part| of.range(part));
+        ranges.fold(range_of([]), union)
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::clipping::{Ceiling, CeilingCut};
-use super::convex::{self, Linear, behind_all, sides};
+use super::convex::{self, behind_all, sides};
 use super::cover::{SurfaceCover, Warp};
 use super::envelope;
 use super::limit::WallLimit;
@@ -14,7 +14,7 @@ use super::region::WallRegion;
 use super::sheet::Tiling;
 use crate::footprint::PlanExtent;
 use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Profile, Tolerance, Vec2};
+use crate::geometry::{Linear, Profile, Tolerance, Vec2};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::solid::Clip;

@@ -16,11 +16,12 @@
 
 use smallvec::SmallVec;
 
-use super::convex::{self, Convex, Linear, behind, sides};
+use super::convex::{self, Convex, behind, sides};
 use super::cover::{Slope, Warp, local_corners};
 use super::envelope::PlanPiece;
 use super::limit::WallLimit;
 use super::region::WallRegion;
+use crate::geometry::Linear;
 use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::{FLUSH, NECK};
 use crate::wall::Surface;

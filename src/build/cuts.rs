@@ -8,7 +8,7 @@ use super::openings::Cutter;
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Vec3};
 use crate::join::{Notch, Taker};
-use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label};
+use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label, Workpiece};
 use crate::wall::Opening;
 
 #[derive(Default)]
@@ -44,7 +44,7 @@ impl Cuts {
     /// The clips, and what the junctions take and add.
     pub fn but_openings(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Self {
         let wall = setout.wall;
-        let bounded = wall
+        let bounded = setout
             .clips
             .iter()
             .filter(|clip| clip.boundary.is_some())
@@ -55,7 +55,7 @@ impl Cuts {
         };
 
         let bounds = &with_infills(setout, bounds);
-        for (index, clip) in wall.clips.iter().enumerate() {
+        for (index, clip) in setout.clips.iter().enumerate() {
             if let Err(fault) = evaluator.clip(clip, bounds, &mut cuts.planes, &mut cuts.cells) {
                 evaluator.omit(format!("clips[{index}] was not applied: {fault}"));
             }
@@ -93,22 +93,30 @@ impl Cuts {
     }
 
     /// Cuts a solid that holds these bands, and gives it their infills.
-    pub fn apply_to(&self, bands: Range<usize>, brep: &mut Brep, tolerance: f64) {
-        brep.subtract(&self.notches, tolerance);
+    pub fn apply_to(&self, bands: Range<usize>, solid: &mut impl Workpiece, tolerance: f64) {
+        solid.subtract(&self.notches, tolerance);
         for infill in &self.infills {
-            brep.mend(tolerance);
+            solid.mend(tolerance);
             match bands.contains(&infill.band) {
-                true => brep.unite(&infill.cells, tolerance),
-                false => brep.subtract(&infill.cells, tolerance),
+                true => solid.unite(&infill.cells, tolerance),
+                false => solid.subtract(&infill.cells, tolerance),
             }
         }
         if self.has_infills() {
-            brep.mend(tolerance);
+            solid.mend(tolerance);
         }
 
-        brep.trim(self.planes.iter().copied(), tolerance);
-        brep.subtract(&self.cells, tolerance);
-        brep.mend(tolerance);
+        solid.trim(&self.planes, tolerance);
+        solid.subtract(&self.cells, tolerance);
+        solid.mend(tolerance);
+    }
+
+    /// Cuts one band, and takes from it the room of the wall's sweeps too.
+    pub(super) fn apply_to_band(&self, setout: &Setout, band: usize, solid: &mut impl Workpiece) {
+        let tolerance = setout.tolerance;
+        self.apply_to(band..band + 1, solid, tolerance);
+        solid.subtract(setout.carvings(band), tolerance);
+        solid.mend(tolerance);
     }
 }
 

@@ -92,7 +92,7 @@ pub(super) fn extent<'a>(stations: impl IntoIterator<Item = &'a Station>) -> [f6
 }
 
 /// Whether the start reaches the end somewhere. Both are polylines, so it does so beside a corner if at all.
-fn ends_cross([start, end]: &[EndLine; 2], tolerance: f64) -> bool {
+pub(super) fn ends_cross([start, end]: &[EndLine; 2], tolerance: f64) -> bool {
     if extent(start)[1] + tolerance < extent(end)[0] {
         return false;
     }

@@ -16,9 +16,9 @@ use smallvec::SmallVec;
 use super::arc_face::{
     ArcFace, FacePoint, FacetCorner, HEAD, LOWEST, NONE, SILL, SpokeVertices, TOP,
 };
-use crate::elevation::{Triangles, Vertex, Vertices, is_higher, triangulate};
 use crate::geometry::ExtendExact;
 use crate::geometry::tolerance::{LEAST_HEIGHT, SLIVER};
+use crate::solid::loops::{Triangles, Vertex, Vertices, is_higher, triangulate};
 
 /// A pattern has eight bits for its spokes and four for each corner.
 const MOST_CORNERS: usize = 14;

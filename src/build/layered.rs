@@ -1,24 +1,19 @@
 //! Builds a wall from its axis and its layers: by a fast path if one serves, and else by cuts in three dimensions.
 
-use std::ops::Range;
-
 use smallvec::SmallVec;
 
+use super::blank::{Blank, UprightBlank};
 use super::cuts::Cuts;
 use super::elevations::ClipCells;
 use super::extrusion::{self, extrude};
-use super::{BuildPath, Setout, Solids, columns, convex, elevations, slicing, strip, wrap};
+use super::{
+    BuildPath, Identity, Setout, Solids, columns, convex, elevations, slicing, strip, wrap,
+};
 use crate::geometry::{Bounds, Fault};
 use crate::solid::{Brep, Evaluator};
 
 /// Past this many planes, an elevation takes them quicker than a convex section does.
 const MOST_CONVEX_PLANES: usize = 16;
-
-/// Neighbouring bands that are extruded and cut as one, and sliced afterwards.
-struct Bundle {
-    bands: Range<usize>,
-    solid: Brep,
-}
 
 pub(super) fn build(
     setout: &Setout,
@@ -29,40 +24,44 @@ pub(super) fn build(
     let may_be_fast =
         !setout.options.general_only && setout.wall.slant.is_none() && footprint.is_simple();
     let clip_cells = ClipCells::default();
-    if may_be_fast && let Some(path) = fast(setout, evaluator, &clip_cells, solids) {
+    if may_be_fast
+        && setout.carving.is_none()
+        && let Some(path) = fast(setout, evaluator, &clip_cells, solids)
+    {
         return Ok(path);
     }
+    if setout.options.whole {
+        return whole(setout, evaluator, solids);
+    }
 
-    // A fast path declines where a cut passes a corner on its way through the wall, or a notch lies in an arc. That
+    // Those paths decline where a cut passes a corner on its way through the wall, or a notch lies in an arc. That
     // happens within some bands, and each of the others may still be built alone.
     let count = footprint.all().len();
-    let is_divisible = may_be_fast && count > 1 && !setout.options.whole;
-    let alone = |band: usize, solids: &mut Solids| match setout.layout.alignment.bend {
-        Some(_) => columns::build(setout, band..band + 1, solids),
-        None => elevations::build(setout, band..band + 1, &clip_cells, solids),
+    let is_curved = setout.layout.alignment.bend.is_some();
+    let alone = |band: usize, solids: &mut Solids| {
+        (may_be_fast && count > 1 && setout.carvings(band).is_empty()).then_some(())?;
+        match is_curved {
+            true => columns::build(setout, band..band + 1, solids),
+            false => elevations::build(setout, band..band + 1, &clip_cells, solids),
+        }
     };
     let mut unbuilt = SmallVec::<[usize; 8]>::new();
     for band in footprint.all() {
-        if !is_divisible || !solids.attempt(|solids| alone(band, solids)) {
+        if !solids.attempt(|solids| alone(band, solids)) {
             unbuilt.push(band);
         }
     }
 
-    if is_divisible && unbuilt.is_empty() {
-        return Ok(setout
-            .layout
-            .alignment
-            .bend
-            .map_or(BuildPath::Elevations, |_| BuildPath::Columns));
-    }
-    match setout.wraps() {
-        true => wrap::build(setout, &unbuilt, evaluator, solids)?,
-        false => general(setout, &unbuilt, evaluator, solids)?,
-    }
-    Ok(if unbuilt.len() < count {
-        BuildPath::Mixed
-    } else {
-        BuildPath::General
+    let in_general = match (unbuilt.is_empty(), setout.wraps()) {
+        (true, _) if is_curved => return Ok(BuildPath::Columns),
+        (true, _) => return Ok(BuildPath::Elevations),
+        (false, true) => wrap::build(setout, &unbuilt, evaluator, solids)?,
+        (false, false) => cut_bands(setout, &unbuilt, evaluator, solids)?,
+    };
+    Ok(match in_general {
+        0 => BuildPath::Relief,
+        _ if in_general < count => BuildPath::Mixed,
+        _ => BuildPath::General,
     })
 }
 
@@ -98,63 +97,98 @@ pub(super) fn fast(
     is_built.then_some(BuildPath::Elevations)
 }
 
-/// Builds the `chosen` bands, which are all of them if the wall is to be one solid.
-fn general(
+/// Builds all bands as one solid.
+fn whole(
+    setout: &Setout,
+    evaluator: &mut Evaluator,
+    solids: &mut Solids,
+) -> Result<BuildPath, Fault> {
+    let footprint = setout.footprint;
+    let upright = UprightBlank::new(setout, footprint.all()).filter(|_| footprint.is_level());
+    let blank = match upright {
+        Some(upright) => Blank::Upright(upright),
+        None => Blank::Other(extrusion::whole(setout)?),
+    };
+    let Some(cuts) = cuts_within(setout, evaluator, &blank.bounds()) else {
+        return Ok(BuildPath::General);
+    };
+
+    let cut = |relief: &mut _| cuts.apply_to(footprint.all(), relief, setout.tolerance);
+    if blank.add_relief(setout, Identity::Whole, solids, cut) {
+        return Ok(BuildPath::Relief);
+    }
+    cut_and_slice(setout, &cuts, blank.into_brep(), solids);
+    Ok(BuildPath::General)
+}
+
+/// Builds the `chosen` bands, and tells how many of them were cut in three dimensions.
+fn cut_bands(
     setout: &Setout,
     chosen: &[usize],
     evaluator: &mut Evaluator,
     solids: &mut Solids,
-) -> Result<(), Fault> {
-    let bundles = bundles(setout, chosen)?;
-    let bounds = Bounds::around_all(bundles.iter().map(|bundle| bundle.solid.bounds()));
-    if bounds.is_empty() && setout.footprint.infills.is_empty() {
-        return Ok(());
+) -> Result<usize, Fault> {
+    let blanks = chosen
+        .iter()
+        .map(|&band| Blank::new(setout, band..band + 1));
+    let blanks = blanks.collect::<Result<Vec<_>, _>>()?;
+    let bounds = Bounds::around_all(blanks.iter().map(Blank::bounds));
+    let Some(cuts) = cuts_within(setout, evaluator, &bounds) else {
+        return Ok(chosen.len());
+    };
+
+    let identity = |band: usize| Identity::Layer(setout.layout.bands[band].layer);
+    let mut declined = Vec::new();
+    for (&band, blank) in chosen.iter().zip(blanks) {
+        let cut = |relief: &mut _| cuts.apply_to_band(setout, band, relief);
+        if !blank.add_relief(setout, identity(band), solids, cut) {
+            declined.push((band, blank));
+        }
     }
 
-    let cuts = Cuts::new(setout, evaluator, &bounds);
-    let across = setout.layout.across();
-    for Bundle { bands, mut solid } in bundles {
-        cuts.apply_to(bands.clone(), &mut solid, setout.tolerance);
-        slicing::slice(
-            setout,
-            solids,
-            solid,
-            &setout.layout.bands[bands],
-            across,
-            &setout.upright(),
-        );
+    // Where all are slices of one block, it is quicker to cut that once.
+    let count = declined.len();
+    if count == setout.layout.bands.len() && is_one_block(setout) {
+        cut_and_slice(setout, &cuts, extrude(setout, 0..count)?, solids);
+        return Ok(count);
     }
-    Ok(())
+    for (band, blank) in declined {
+        let mut solid = blank.into_brep();
+        cuts.apply_to_band(setout, band, &mut solid);
+        solids.emit(identity(band), solid);
+    }
+    Ok(count)
 }
 
-/// The uncut solids of the `chosen` bands. Where all are slices of one block, it is quicker to cut that once.
-fn bundles(setout: &Setout, chosen: &[usize]) -> Result<SmallVec<[Bundle; 1]>, Fault> {
-    let footprint = setout.footprint;
-    let of_all = |solid: Brep| {
-        let bands = footprint.all();
-        SmallVec::from_buf([Bundle { bands, solid }])
-    };
-    if setout.options.whole {
-        return extrusion::whole(setout).map(of_all);
-    }
+/// `None` if there is nothing to cut, and nothing to add.
+fn cuts_within(setout: &Setout, evaluator: &mut Evaluator, bounds: &Bounds) -> Option<Cuts> {
+    let is_empty = bounds.is_empty() && setout.footprint.infills.is_empty();
+    (!is_empty).then(|| Cuts::new(setout, evaluator, bounds))
+}
 
+/// Cuts a solid that holds all the bands, and adds its slices.
+fn cut_and_slice(setout: &Setout, cuts: &Cuts, mut solid: Brep, solids: &mut Solids) {
+    let layout = setout.layout;
+    cuts.apply(&mut solid, setout.tolerance);
+    slicing::slice(
+        setout,
+        solids,
+        solid,
+        &layout.bands,
+        layout.across(),
+        &setout.upright(),
+    );
+}
+
+fn is_one_block(setout: &Setout) -> bool {
+    let footprint = setout.footprint;
     let has_flat_faces = setout.layout.alignment.bend.is_none() && setout.layout.rise.y == 0.0;
-    let is_one_block = has_flat_faces
-        && chosen.len() == footprint.all().len()
+    has_flat_faces
+        && setout.carving.is_none()
         && footprint.is_level()
         && footprint.notches.is_empty()
         && footprint.infills.is_empty()
         && footprint
             .trapezoid(footprint.all(), setout.tolerance)
-            .is_some();
-    if is_one_block {
-        return extrude(setout, footprint.all()).map(of_all);
-    }
-
-    let alone = |&band: &usize| {
-        let bands = band..band + 1;
-        let solid = extrude(setout, bands.clone())?;
-        Ok(Bundle { bands, solid })
-    };
-    chosen.iter().map(alone).collect()
+            .is_some()
 }

@@ -1,13 +1,19 @@
 //! Warns of openings that cut nothing, as one may after its wall is made shorter or lower, and of niches that break
 //! through.
 
+use smallvec::SmallVec;
+
 use super::cuts::add_openings;
 use super::{BuiltWall, Options, Setout};
-use crate::geometry::interval::ordered;
+use crate::footprint::LayerPlan;
+use crate::geometry::interval::{ordered, widened};
 use crate::geometry::{Bounds, Vec2, Vec3, left_of, ring};
 use crate::join::Trim;
 use crate::solid::{Brep, Clip};
 use crate::wall::{Opening, OpeningBox, Void, Wall};
+
+/// A probe at the corner of an opening is this share of its width and of its height within it.
+const CORNER_INSET: f64 = 1.0 / 16.0;
 
 #[inline]
 pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
@@ -19,7 +25,7 @@ pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
 
     for (index, opening) in wall.openings.iter().enumerate() {
         let is_plainly_within =
-            probe(setout, opening).is_some_and(|it| holds(setout, it)) || opening.joint().is_some();
+            probes(setout, opening).any(|it| holds(setout, it)) || opening.joint().is_some();
         if !is_plainly_within && misses(setout, &uncut, index) {
             let name = opening.name(index);
             warnings.push(format!("{name} lies beside the wall, and cuts nothing"));
@@ -31,6 +37,45 @@ pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
             warnings.push(format!("{name} is a niche, but breaks through the wall"));
         }
     }
+}
+
+/// Points of an opening, as [`probe`] gives them. Where its middle is beside the wall, a corner may still be in it.
+#[inline]
+fn probes<'a>(setout: &'a Setout, opening: &'a Opening) -> impl Iterator<Item = Vec3> + 'a {
+    let near_corners = move |middle: Vec3| {
+        let is_box = matches!(opening.void, Void::Positioned { .. });
+        let extent = opening.extent().filter(|_| is_box);
+        let inset = |[from, to]: [f64; 2]| widened([from, to], -CORNER_INSET * (to - from));
+        extent.into_iter().flat_map(move |extent| {
+            let [along, heights] = [extent.range(), extent.heights].map(inset);
+            along
+                .into_iter()
+                .flat_map(move |x| heights.map(|z| Vec3::new(x, middle.y, z)))
+        })
+    };
+
+    let middle = probe(setout, opening);
+    let is_straight = setout.layout.alignment.bend.is_none();
+    let others = middle
+        .filter(|_| is_straight)
+        .into_iter()
+        .flat_map(near_corners);
+    middle
+        .into_iter()
+        .chain(others.filter(|it| is_left_by_joins(setout, it)))
+}
+
+/// Whether a point of a straight wall is in its layer as offsets and joins leave that. It errs towards no.
+fn is_left_by_joins(setout: &Setout, point: &Vec3) -> bool {
+    let footprint = setout.footprint;
+    let is_in = |layer: LayerPlan| {
+        let [start, end] = [0, 1].map(|end| layer.extent_of(end));
+        (layer.band.low..layer.band.high).contains(&point.y)
+            && (layer.heights[0]..layer.heights[1]).contains(&point.z)
+            && (start[1]..end[0]).contains(&point.x)
+    };
+    let mut notches = footprint.notches.iter();
+    footprint.layers().any(is_in) && !notches.any(|it| ring::encloses(&it.outline, point.xy()))
 }
 
 /// A point of an opening that is between the wall's faces, as a distance along the axis, to its left, and up.
@@ -87,7 +132,7 @@ fn holds(setout: &Setout, probe: Vec3) -> bool {
             return true;
         };
         let point = frame.local_point(point).xy();
-        let corners: Vec<_> = boundary.outline().iter().map(|it| it.point).collect();
+        let corners: SmallVec<[Vec2; 8]> = boundary.outline().iter().map(|it| it.point).collect();
         ring::encloses(&corners, point)
     };
 

@@ -15,6 +15,14 @@ pub(super) fn shorten_layers(mouldings: &Mouldings, footprint: &mut Footprint) {
     }
 }
 
+/// The carving, if the layers are built one by one and can be cut with it at once.
+pub(super) fn early_carving<'a>(setout: &Setout, mouldings: &'a Mouldings) -> Option<&'a Carving> {
+    let wall = setout.wall;
+    let is_by_layers = wall.is_layered() && wall.projections.is_empty() && !wall.has_legs();
+    let is_early = is_by_layers && !setout.options.whole && !setout.options.general_only;
+    Some(&mouldings.carving).filter(|it| is_early && !it.cells.is_empty())
+}
+
 pub(super) fn add(
     setout: &Setout,
     mouldings: &Mouldings,
@@ -26,8 +34,8 @@ pub(super) fn add(
     }
 
     let Carving { cells, spared, .. } = &mouldings.carving;
-    let is_spared =
-        |solid: &Solid| cells.is_empty() || solid.layer.is_some_and(|it| spared.contains(&it));
+    let is_done = cells.is_empty() || setout.carving.is_some();
+    let is_spared = |solid: &Solid| is_done || solid.layer.is_some_and(|it| spared.contains(&it));
     for solid in solids.iter_mut().filter(|it| it.closed && !is_spared(it)) {
         if let Err(fault) = carve(setout, cells, evaluator, solid) {
             evaluator.omit(format!("a sweep was not cut out of a layer: {fault}"));

@@ -14,7 +14,9 @@ pub(crate) enum BuildPath {
     Strip,
     /// Fast: an arc under roof planes, with doors and windows.
     Columns,
-    /// As `Elevations` or `Columns`, but layer by layer, and with some of them built in general.
+    /// Fast: any upright layers, of which at least one is cut as a relief.
+    Relief,
+    /// Layer by layer, with some on a fast path and some built in general.
     Mixed,
     /// Any layers, by cuts in three dimensions.
     General,
@@ -34,6 +36,7 @@ impl BuildPath {
             Self::Elevations => "elevations",
             Self::Strip => "strip",
             Self::Columns => "columns",
+            Self::Relief => "relief",
             Self::Mixed => "mixed",
             Self::General => "general",
             Self::Bodies => "bodies",

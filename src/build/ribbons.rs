@@ -7,9 +7,9 @@
 //! ```
 
 use super::arc_face::{ArcFace, FacePoint, FaceSide};
-use crate::elevation::is_higher;
 use crate::geometry::ExtendExact;
 use crate::geometry::tolerance::LEAST_HEIGHT;
+use crate::solid::loops::is_higher;
 use crate::solid::{FaceRole, FaceTag, Mesh};
 
 const CURVED_SIDE: FaceTag = FaceTag {

@@ -6,8 +6,8 @@ use crate::footprint::Footprint;
 use crate::geometry::Vec3;
 use crate::geometry::tolerance::WELD_REACH;
 use crate::layout::{Band, Bend, Layout};
-use crate::solid::{Clip, Evaluator, FaceRole};
-use crate::wall::Wall;
+use crate::solid::{Cell, Clip, Evaluator, FaceRole};
+use crate::wall::{Carving, Wall};
 
 /// A face is a side if its normal is within this cosine, about 25°, of square to the wall.
 const SIDE_COSINE: f64 = 0.9;
@@ -24,6 +24,8 @@ pub(crate) struct Setout<'a> {
     /// The wall's own, and those of a stored body that is built from its footprint.
     pub clips: &'a [Clip],
     pub options: &'a Options,
+    /// What the layers give up to sweeps as they are cut. Without it, that is taken from their meshes.
+    pub carving: Option<&'a Carving>,
     /// The length of the options' tolerance, unless the wall is being built again with another.
     pub tolerance: f64,
 }
@@ -42,6 +44,7 @@ impl<'a> Setout<'a> {
             footprint,
             clips: &wall.clips,
             options,
+            carving: None,
             tolerance: options.tolerance.length,
         }
     }
@@ -59,6 +62,14 @@ impl<'a> Setout<'a> {
     #[inline]
     pub fn heights(&self, band: usize) -> [f64; 2] {
         self.footprint.heights(band)
+    }
+
+    /// The cells that sweeps take from the band with this number.
+    #[inline]
+    pub fn carvings(&self, band: usize) -> &'a [Cell] {
+        let layer = self.layout.bands[band].layer;
+        let carving = self.carving.filter(|it| !it.spared.contains(&layer));
+        carving.map_or(&[], |it| &it.cells)
     }
 
     /// Whether any finish is to turn into reveals and around ends.

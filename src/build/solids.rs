@@ -111,8 +111,18 @@ impl<'a> Solids<'a> {
 
     /// Adds `brep` as a solid, unless nothing is left of it.
     pub fn emit(&mut self, identity: Identity, brep: Brep) {
+        self.is_tangled |= !self.add_mesh(identity, brep);
+    }
+
+    /// The same, but it adds nothing and gives false if the surface crosses itself.
+    pub fn emit_if_sound(&mut self, identity: Identity, brep: Brep) -> bool {
+        self.attempt(|solids| solids.add_mesh(identity, brep).then_some(()))
+    }
+
+    /// Gives false if the surface crosses itself.
+    fn add_mesh(&mut self, identity: Identity, brep: Brep) -> bool {
         if brep.is_empty() {
-            return;
+            return true;
         }
         let setout = self.setout;
         let solid = self.next_solid(identity);
@@ -123,11 +133,9 @@ impl<'a> Solids<'a> {
             &mut solid.mesh,
         );
 
-        if solid.mesh.triangles.is_empty() {
-            self.used -= 1;
-        } else if !is_sound {
-            self.is_tangled = true;
-        }
+        let is_empty = solid.mesh.triangles.is_empty();
+        self.used -= usize::from(is_empty);
+        is_sound || is_empty
     }
 
     /// The mesh of `brep` in the wall's own frame, to take a surface from.

@@ -4,12 +4,15 @@ use std::borrow::Cow;
 
 use smallvec::smallvec;
 
+use super::blank::UprightBlank;
+use super::claims::beside;
+use super::cuts::Cuts;
 use super::fitting::fit_layers;
-use super::{BuildPath, Options, Setout, Solids, layered};
+use super::{BuildPath, Identity, Options, Setout, Solids, layered};
 use crate::footprint::{Footprint, StoredPlan};
 use crate::geometry::tolerance::{AGREEMENT, NECK};
 use crate::layout::{Band, Bands, Layout};
-use crate::solid::{Clip, Evaluator, Shape, Step};
+use crate::solid::{Clip, Evaluator, Relief, Shape, Step, Workpiece};
 
 /// Tells which path served, if any did.
 pub(super) fn build(
@@ -43,21 +46,59 @@ pub(super) fn build(
         bands: filling(sliced, plan.across(), setout.tolerance)?,
         ..*setout.layout
     };
-    let ends = plan.ends(&layout.bands)?;
+    let ends = plan.ends(&layout.bands);
+    let footprint = ends
+        .as_ref()
+        .map(|ends| Footprint::between(&layout, ends, plan.heights));
     let stored = Setout {
         layout: &layout,
-        footprint: &Footprint::between(&layout, &ends, plan.heights),
+        footprint: footprint.as_ref().unwrap_or(setout.footprint),
         clips: &clips,
         options: &options,
         ..*setout
     };
 
-    let path = layered::fast(&stored, evaluator, &Default::default(), solids)?;
+    let as_trapezoids = ends
+        .as_ref()
+        .and_then(|_| layered::fast(&stored, evaluator, &Default::default(), solids));
+    let path = as_trapezoids.or_else(|| {
+        let is_built = solids.attempt(|solids| add_reliefs(&stored, &plan, solids));
+        is_built.then_some(BuildPath::Relief)
+    })?;
     fitting
         .warnings
         .into_iter()
         .for_each(|it| evaluator.warn(it));
     Some(path)
+}
+
+/// Cuts each band out of a plan of any shape. It declines if there is anything to say of a cut.
+fn add_reliefs(setout: &Setout, plan: &StoredPlan, solids: &mut Solids) -> Option<()> {
+    let tolerance = setout.tolerance;
+    let blank = UprightBlank {
+        ring: plan.simple_ring(tolerance)?,
+        heights: plan.heights,
+        has_steps: true,
+    };
+
+    let mut evaluator = setout.evaluator();
+    let cuts = Cuts::new(setout, &mut evaluator, &blank.bounds());
+    (evaluator.warnings.is_empty() && !evaluator.is_partial).then_some(())?;
+
+    for band in &setout.layout.bands {
+        let identity = match setout.options.whole {
+            true => Identity::Whole,
+            false => Identity::Layer(band.layer),
+        };
+        let cut = |relief: &mut Relief| {
+            relief.trim(&beside([band.low, band.high]), tolerance);
+            cuts.apply_to(0..0, relief, tolerance);
+        };
+        blank
+            .add_relief(setout, identity, solids, cut)
+            .then_some(())?;
+    }
+    Some(())
 }
 
 /// The one item of the body of a straight wall, if nothing else adds to the wall.

@@ -347,7 +347,7 @@ fn fast_paths_equal_the_general_one() {
         (BuildPath::Elevations, 550),
         (BuildPath::Strip, 40),
         (BuildPath::Columns, 120),
-        (BuildPath::Mixed, 40),
+        (BuildPath::Relief, 400),
     ];
     for (path, least) in shares {
         assert!(served.get(&path) >= Some(&(least * rounds)), "{served:?}");

@@ -55,7 +55,8 @@ impl Wall {
         if let Some(mouldings) = mouldings {
             mouldings::shorten_layers(mouldings, &mut footprint);
         }
-        let setout = Setout::new(self, &layout, &footprint, options);
+        let mut setout = Setout::new(self, &layout, &footprint, options);
+        setout.carving = mouldings.and_then(|it| mouldings::early_carving(&setout, it));
         let mut evaluator = setout.evaluator();
         if self.has_legs() {
             legs::build(&setout, &trim.legs, &mut evaluator, built)?;

@@ -17,7 +17,6 @@ pub(crate) use pair::{Line, Pair, Point};
 pub(crate) use slices::{Placement, slices};
 pub(crate) use step::{Stepping, stepped};
 pub(crate) use subtract::{Extent, Subtraction};
-pub(crate) use triangulate::{Triangles, Vertex, Vertices, is_higher, triangulate};
 
 /// Stands for no corner.
 const NONE: u32 = u32::MAX;

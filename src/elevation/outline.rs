@@ -2,8 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::{Line, NONE, Pair, Point, Triangles};
+use super::{Line, NONE, Pair, Point};
 use crate::geometry::ExtendExact;
+use crate::solid::loops::Triangles;
 use crate::solid::{FaceRole, FaceTag};
 
 /// A face that runs through the solid. Its line faces out.

@@ -12,9 +12,10 @@ use smallvec::SmallVec;
 
 use super::overlay::{Overlay, SidePart, SideParts};
 use super::slices::SIDE;
-use super::triangulate::{Triangles, Vertex, Vertices, cover, section, triangulate};
+use super::triangulate::{cover, section};
 use super::{Elevation, NONE, Placement};
 use crate::geometry::ExtendExact;
+use crate::solid::loops::{Triangles, Vertex, Vertices, triangulate};
 use crate::solid::{FaceTag, Mesh};
 
 pub(crate) struct Stepping<'a> {

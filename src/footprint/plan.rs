@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::interval::{ordered, widened};
+use crate::geometry::interval::{ordered, range_of, widened};
 use crate::join::{Infill, JoinedEnd, Notch, Taker, Trim};
 use crate::layout::{Alignment, Band, EndLine, Layout, Station};
 use crate::wall::{Layer, Wall};
@@ -88,6 +88,15 @@ impl<'a> LayerPlan<'a> {
                 .chain(self.kinks(end).iter().copied())
         };
         (0..2).flat_map(of_end)
+    }
+
+    /// From where to where along the axis the start (0) or the end (1) runs.
+    #[inline]
+    pub fn extent_of(&self, end: usize) -> [f64; 2] {
+        match self.ends[end] {
+            LayerEnd::Free { along } => [along; 2],
+            LayerEnd::Joined(line) => range_of(line.iter().map(|station| station.along)),
+        }
     }
 
     /// The corners of the start (0) or the end (1) between its [`tips`](Self::tips).

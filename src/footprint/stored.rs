@@ -5,11 +5,15 @@ use smallvec::SmallVec;
 use super::Trapezoid;
 use super::trapezoids::{PartInBand, part_in};
 use crate::geometry::interval::{ordered, range_of};
-use crate::geometry::tolerance::FLUSH;
+use crate::geometry::ring::{self, Ring, RingPoint};
+use crate::geometry::tolerance::{FLUSH, WELD_REACH};
 use crate::geometry::{Frame, Vec2, Vec3};
 use crate::join::JoinedEnd;
 use crate::layout::{Band, Station};
-use crate::solid::Shape;
+use crate::solid::{Label, Shape};
+
+/// Each side of a plan is compared with all others, so one with more corners than this is not tried.
+const MOST_CORNERS: usize = 64;
 
 /// The extrusion that a shape starts from, in its wall's own frame.
 pub(crate) struct StoredPlan {
@@ -54,6 +58,22 @@ impl StoredPlan {
             .iter()
             .filter(move |it| (it.y - left).abs() <= self.slack);
         corners.flat_map(|corner| self.heights.map(|z| corner.push(z)))
+    }
+
+    /// Its outline, anticlockwise, unless that comes near to itself.
+    pub fn simple_ring(&self, tolerance: f64) -> Option<Ring<Label>> {
+        (self.corners.len() <= MOST_CORNERS).then_some(())?;
+        let corner = |point: &Vec2| RingPoint {
+            point: point.push(0.0),
+            side: Label::default(),
+        };
+        let mut ring: Ring<Label> = self.corners.iter().map(corner).collect();
+        ring::tidy(&mut ring, tolerance);
+        (!ring.is_empty()).then_some(())?;
+        ring::wind(&mut ring, &Vec3::z());
+
+        let corners: SmallVec<[Vec2; 16]> = ring.iter().map(|it| it.point.xy()).collect();
+        ring::keeps_clear_of_itself(&corners, WELD_REACH * tolerance).then_some(ring)
     }
 
     /// Its start and its end, if each band holds one trapezoid of it.

@@ -1,6 +1,6 @@
 //! Sets that are merged as their members are found to touch. Each member has a parent, and a root is its own.
 
-/// The least member of the set that `member` is in.
+/// The root of the set that `member` is in. After [`merge`] alone that is its least member.
 pub(crate) fn root(parents: &mut [usize], mut member: usize) -> usize {
     while parents[member] != member {
         // Path halving: each member on the way skips to its grandparent.

@@ -310,6 +310,27 @@ pub(crate) fn encloses(polygon: &[Vec2], point: Vec2) -> bool {
     edges(polygon).filter(passes).count() % 2 == 1
 }
 
+/// Whether no two sides of a polygon cross, and each corner is farther than `gap` from the sides that it is not on.
+pub(crate) fn keeps_clear_of_itself(polygon: &[Vec2], gap: f64) -> bool {
+    edges(polygon).enumerate().all(|(own, [from, to])| {
+        let run = to - from;
+        let after = (own + 1) % polygon.len();
+        let is_near = |point: Vec2| {
+            let share = ((point - from).dot(&run) / run.norm_squared()).clamp(0.0, 1.0);
+            (from + run * share - point).norm_squared() <= gap * gap
+        };
+        let crosses = |start: Vec2, end: Vec2| {
+            run.perp(&(start - from)) * run.perp(&(end - from)) < 0.0
+                && (end - start).perp(&(from - start)) * (end - start).perp(&(to - start)) < 0.0
+        };
+
+        let mut others = edges(polygon)
+            .enumerate()
+            .filter(|&(other, _)| other != own && other != after);
+        others.all(|(_, [start, end])| !is_near(start) && !crosses(start, end))
+    })
+}
+
 /// Positive for a polygon that runs anticlockwise.
 pub(crate) fn signed_area(polygon: &[Vec2]) -> f64 {
     let fan = edges(polygon).map(|[from, to]| (from - polygon[0]).perp(&(to - polygon[0])));

@@ -139,6 +139,15 @@ impl Cell {
         }
     }
 
+    /// The space that is in both. `None` if their boxes share none.
+    pub fn common(&self, other: &Self) -> Option<Self> {
+        let bounds = self.bounds.common(&other.bounds);
+        (!bounds.is_empty()).then(|| Self {
+            faces: self.faces.iter().chain(&other.faces).copied().collect(),
+            bounds,
+        })
+    }
+
     /// Gives every face this role.
     pub fn set_role(&mut self, role: Option<FaceRole>) {
         self.faces

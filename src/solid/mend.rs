@@ -169,7 +169,7 @@ impl Brep {
     }
 
     /// Removes the vertices that only divide a straight edge.
-    fn straighten(&mut self, tolerance: f64) {
+    pub(super) fn straighten(&mut self, tolerance: f64) {
         let mut incidences = self.incidences();
         for vertex in 0..self.points.len() as u32 {
             let Incidence {

@@ -38,6 +38,7 @@ impl Brep {
         let outlines = self.outlines();
         let mut triangulator = Triangulator::default();
         let mut sound = true;
+        let mut has_empty_face = false;
         // By triangle.
         let mut faces = Vec::with_capacity(expected);
         for (index, face) in self.faces.iter().enumerate() {
@@ -45,7 +46,8 @@ impl Brep {
             let Some(&[corner, _]) = sides.first() else {
                 continue;
             };
-            sound &= triangulator.run(
+            has_empty_face |= sides.len() < 3;
+            sound &= triangulator.run_on_solid(
                 &self.points,
                 &face.plane.normal,
                 sides,
@@ -57,7 +59,8 @@ impl Brep {
         }
 
         // Cuts that grazed nothing leave three edges at each vertex, and so no room for a pinch.
-        let is_plain = !self.may_touch && !triangulator.has_struggled();
+        let is_plain = !triangulator.has_struggled()
+            && (!self.may_touch || !has_empty_face && self.has_plain_fans(triangles));
         if !is_plain {
             unpinch(&mut self.points, mesh, faces, tolerance);
         }

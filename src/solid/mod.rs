@@ -11,16 +11,19 @@ mod edge_use;
 #[cfg(any(feature = "export", feature = "ifc"))]
 mod effect;
 mod evaluate;
+mod fans;
 mod glue;
 mod holes;
 mod import;
 mod loft;
+pub(crate) mod loops;
 mod mend;
 mod mesh;
 mod meshing;
 mod needless;
 mod patching;
 mod prismoid;
+mod relief;
 mod shape;
 mod sharing;
 mod shells;
@@ -32,6 +35,7 @@ mod unpinch;
 #[cfg(feature = "ifc")]
 mod untangle;
 mod weld;
+mod workpiece;
 
 pub(crate) use brep::{Brep, Face, Label};
 pub(crate) use cells::Cell;
@@ -43,6 +47,7 @@ pub(crate) use loft::LoftSide;
 pub(crate) use mesh::FaceTag;
 pub use mesh::{FaceRole, Mesh};
 pub(crate) use prismoid::{Prismoid, Ruling, Run, Runs, cap_triangles, side_triangles};
+pub(crate) use relief::Relief;
 pub(crate) use shape::{Base, FaceSet, check_slant};
 pub use shape::{Clip, Polygon, Primitive, Shape, Step};
 pub(crate) use sharing::CommonFaces;
@@ -50,6 +55,7 @@ pub use soundness::Defect;
 pub(crate) use sweep::Triangulator;
 #[cfg(feature = "ifc")]
 pub(crate) use untangle::untangle;
+pub(crate) use workpiece::Workpiece;
 
 /// Stands for no vertex, edge or face.
 const NONE: u32 = u32::MAX;

@@ -5,12 +5,16 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::loops::{self, Triangles, Vertex, Vertices};
 use super::{NONE, ears};
 use crate::geometry::tolerance::{EXACT, SLIVER};
-use crate::geometry::{Vec2, Vec3};
+use crate::geometry::{ExtendExact, Vec2, Vec3};
 
 /// Slopes of the sweep line. None is that of a row of windows, whose corners would tie and make slivers.
 const SLANTS: [f64; 3] = [0.093_718_2, -0.618_033_9, 3.412_777_1];
+
+/// A face with so many sides is tried as plain loops. Fewer need no sweep, and more need its search by halving.
+const PLAIN_SIDES: Range<usize> = 5..400;
 
 /// A quadrilateral takes its second diagonal only if the first is no more than this share as good. The margin keeps
 /// rounding from choosing between the two equal diagonals of a rectangle.
@@ -172,6 +176,69 @@ impl Triangulator {
                 .map(|&[a, b, c]| [name(a), name(b), name(c)]),
         );
         sound
+    }
+
+    /// As [`run`](Self::run), but quicker on a face whose loops do not touch. It may miss that two loops overlap.
+    #[inline]
+    pub fn run_on_solid(
+        &mut self,
+        points: &[Vec3],
+        normal: &Vec3,
+        sides: &[[u32; 2]],
+        tolerance: f64,
+        out: &mut Vec<[u32; 3]>,
+    ) -> bool {
+        let is_done = PLAIN_SIDES.contains(&sides.len())
+            && self
+                .run_on_loops(points, normal, sides, tolerance, out)
+                .is_some();
+        is_done || self.run(points, normal, sides, tolerance, out)
+    }
+
+    /// Declines, and adds nothing, unless one side leaves each vertex and no triangle is a sliver.
+    fn run_on_loops(
+        &mut self,
+        points: &[Vec3],
+        normal: &Vec3,
+        sides: &[[u32; 2]],
+        tolerance: f64,
+        out: &mut Vec<[u32; 3]>,
+    ) -> Option<()> {
+        let [u, v] = plane_axes(normal);
+        self.numbers
+            .resize(points.len().max(self.numbers.len()), NONE);
+        let numbers = &mut self.numbers[..];
+
+        // Each vertex has the number of the side that leaves it.
+        let mut are_apart = true;
+        for (&[from, _], number) in sides.iter().zip(0..) {
+            are_apart &= std::mem::replace(&mut numbers[from as usize], number) == NONE;
+        }
+        let mut vertices = Vertices::new();
+        vertices.extend_exact(sides.iter().map(|&[from, to]| Vertex {
+            at: [points[from as usize][u], points[from as usize][v]],
+            next: numbers[to as usize],
+            previous: NONE,
+        }));
+        sides
+            .iter()
+            .for_each(|&[from, _]| numbers[from as usize] = NONE);
+        are_apart.then_some(())?;
+
+        let vertices = &mut vertices[..];
+        for number in 0..vertices.len() {
+            vertices.get_mut(vertices[number].next as usize)?.previous = number as u32;
+        }
+
+        let mut triangles = Triangles::new();
+        loops::triangulate(vertices, tolerance, SLIVER * tolerance, &mut triangles)?;
+        let name = |number: u32| sides[number as usize][0];
+        out.extend(
+            triangles
+                .iter()
+                .map(|&[a, b, c]| [name(a), name(b), name(c)]),
+        );
+        Some(())
     }
 
     /// Whether any face so far had sides that cross, however slightly.

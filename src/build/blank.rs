@@ -1,0 +1,134 @@
+//! The uncut solid of some bands, in a form that may be cut as a relief or in three dimensions.
+
+use std::ops::Range;
+
+use super::extrusion::{ends_cross, extrude};
+use super::{Identity, Setout, Solids};
+use crate::geometry::ring::Ring;
+use crate::geometry::tolerance::{NOISE, WELD_REACH};
+use crate::geometry::{Bounds, Fault, Vec2};
+use crate::layout::EndLine;
+use crate::solid::{Brep, FaceRole, Label, Relief};
+
+pub(super) enum Blank {
+    Upright(UprightBlank),
+    Other(Brep),
+}
+
+/// A simple polygon in plan, between two heights.
+pub(super) struct UprightBlank {
+    pub ring: Ring<Label>,
+    pub heights: [f64; 2],
+    /// A step of an end may lie in one plane with the next face, which only mending sorts out.
+    pub has_steps: bool,
+}
+
+impl Blank {
+    /// Of bands that share their heights.
+    pub fn new(setout: &Setout, bands: Range<usize>) -> Result<Self, Fault> {
+        match UprightBlank::new(setout, bands.clone()) {
+            Some(upright) => Ok(Self::Upright(upright)),
+            None => extrude(setout, bands).map(Self::Other),
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        match self {
+            Self::Upright(upright) => upright.bounds(),
+            Self::Other(brep) => brep.bounds(),
+        }
+    }
+
+    pub fn to_brep(&self) -> Brep {
+        match self {
+            Self::Upright(upright) => upright.to_brep(),
+            Self::Other(brep) => brep.clone(),
+        }
+    }
+
+    /// Adds what `cut` leaves of it as a relief, and tells whether that served.
+    pub fn add_relief(
+        &self,
+        setout: &Setout,
+        identity: Identity,
+        solids: &mut Solids,
+        cut: impl FnOnce(&mut Relief),
+    ) -> bool {
+        matches!(self, Self::Upright(upright) if upright.add_relief(setout, identity, solids, cut))
+    }
+
+    pub fn into_brep(self) -> Brep {
+        match self {
+            Self::Upright(upright) => upright.to_brep(),
+            Self::Other(brep) => brep,
+        }
+    }
+}
+
+impl UprightBlank {
+    /// `None` if the wall leans, or if the plan of the bands has a hole or may touch itself.
+    pub fn new(setout: &Setout, bands: Range<usize>) -> Option<Self> {
+        let layout = setout.layout;
+        let tolerance = setout.tolerance;
+        let is_upright = layout.rise.xy() == Vec2::zeros() && !layout.alignment.is_closed();
+        (is_upright && !setout.options.general_only).then_some(())?;
+
+        let heights = setout.heights(bands.start);
+        let ends = setout.footprint.end_lines(bands);
+        let is_sound = heights[1] - heights[0] > WELD_REACH * tolerance
+            && ends.iter().all(|line| has_no_thin_step(line, tolerance))
+            && !ends_cross(&ends, tolerance);
+        is_sound.then_some(())?;
+
+        let ring = layout.alignment.rings(&ends, tolerance).pop()?;
+        let has_steps = ends.iter().any(|line| line.len() > 2);
+        Some(Self {
+            ring,
+            heights,
+            has_steps,
+        })
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let mut bounds = Bounds::around(self.ring.iter().map(|corner| corner.point));
+        [bounds.min.z, bounds.max.z] = self.heights;
+        bounds
+    }
+
+    /// As [`Blank::add_relief`].
+    pub fn add_relief(
+        &self,
+        setout: &Setout,
+        identity: Identity,
+        solids: &mut Solids,
+        cut: impl FnOnce(&mut Relief),
+    ) -> bool {
+        let mut relief = Relief::prism(&self.ring, self.heights, CAPS, setout.tolerance);
+        cut(&mut relief);
+        relief
+            .into_brep()
+            .is_some_and(|brep| solids.emit_if_sound(identity, brep))
+    }
+
+    fn to_brep(&self) -> Brep {
+        let [bottom, top] = self.heights;
+        let mut ring = self.ring.clone();
+        ring.iter_mut().for_each(|corner| corner.point.z = bottom);
+
+        let mut brep = Brep::prism(&[ring], Vec2::zeros().push(top - bottom), CAPS);
+        if self.has_steps {
+            brep.expect_grazes();
+        }
+        brep
+    }
+}
+
+const CAPS: [Label; 2] = [Label::flat(FaceRole::Bottom), Label::flat(FaceRole::Top)];
+
+/// Whether an end keeps clear of itself. It runs from right to left, so only a narrow step could bring it near.
+fn has_no_thin_step(line: &EndLine, tolerance: f64) -> bool {
+    line.windows(2).all(|pair| {
+        let step = pair[1].left - pair[0].left;
+        step.abs() <= NOISE * tolerance || step >= WELD_REACH * tolerance
+    })
+}
