@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use super::extrusion::{ends_cross, extrude};
+use super::extrusion::{self, ends_cross, extrude};
 use super::{Identity, Setout, Solids};
 use crate::geometry::ring::Ring;
 use crate::geometry::tolerance::{NOISE, WELD_REACH};
 use crate::geometry::{Bounds, Fault, Vec2};
 use crate::layout::EndLine;
 use crate::solid::{Brep, FaceRole, Label, Relief};
+
+const CAPS: [Label; 2] = [Label::flat(FaceRole::Bottom), Label::flat(FaceRole::Top)];
 
 pub(super) enum Blank {
     Upright(UprightBlank),
@@ -32,6 +34,18 @@ impl Blank {
         }
     }
 
+    /// Of all bands as one.
+    pub fn whole(setout: &Setout) -> Result<Self, Fault> {
+        match setout
+            .footprint
+            .is_level()
+            .then(|| UprightBlank::new(setout, setout.footprint.all()))
+        {
+            Some(Some(upright)) => Ok(Self::Upright(upright)),
+            _ => extrusion::whole(setout).map(Self::Other),
+        }
+    }
+
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Upright(upright) => upright.bounds(),
@@ -46,7 +60,17 @@ impl Blank {
         }
     }
 
-    /// Adds what `cut` leaves of it as a relief, and tells whether that served.
+    /// What `cut` leaves of it as a relief, if that serves.
+    pub fn cut_relief(&self, setout: &Setout, cut: impl FnOnce(&mut Relief)) -> Option<Brep> {
+        let Self::Upright(UprightBlank { ring, heights, .. }) = self else {
+            return None;
+        };
+        let mut relief = Relief::prism(ring, *heights, CAPS, setout.tolerance);
+        cut(&mut relief);
+        relief.into_brep()
+    }
+
+    /// Adds that as a solid, and tells whether it has.
     pub fn add_relief(
         &self,
         setout: &Setout,
@@ -54,7 +78,8 @@ impl Blank {
         solids: &mut Solids,
         cut: impl FnOnce(&mut Relief),
     ) -> bool {
-        matches!(self, Self::Upright(upright) if upright.add_relief(setout, identity, solids, cut))
+        let brep = self.cut_relief(setout, cut);
+        brep.is_some_and(|brep| solids.emit_if_sound(identity, brep))
     }
 
     pub fn into_brep(self) -> Brep {
@@ -67,7 +92,7 @@ impl Blank {
 
 impl UprightBlank {
     /// `None` if the wall leans, or if the plan of the bands has a hole or may touch itself.
-    pub fn new(setout: &Setout, bands: Range<usize>) -> Option<Self> {
+    fn new(setout: &Setout, bands: Range<usize>) -> Option<Self> {
         let layout = setout.layout;
         let tolerance = setout.tolerance;
         let is_upright = layout.rise.xy() == Vec2::zeros() && !layout.alignment.is_closed();
@@ -89,25 +114,10 @@ impl UprightBlank {
         })
     }
 
-    pub fn bounds(&self) -> Bounds {
+    fn bounds(&self) -> Bounds {
         let mut bounds = Bounds::around(self.ring.iter().map(|corner| corner.point));
         [bounds.min.z, bounds.max.z] = self.heights;
         bounds
-    }
-
-    /// As [`Blank::add_relief`].
-    pub fn add_relief(
-        &self,
-        setout: &Setout,
-        identity: Identity,
-        solids: &mut Solids,
-        cut: impl FnOnce(&mut Relief),
-    ) -> bool {
-        let mut relief = Relief::prism(&self.ring, self.heights, CAPS, setout.tolerance);
-        cut(&mut relief);
-        relief
-            .into_brep()
-            .is_some_and(|brep| solids.emit_if_sound(identity, brep))
     }
 
     fn to_brep(&self) -> Brep {
@@ -122,8 +132,6 @@ impl UprightBlank {
         brep
     }
 }
-
-const CAPS: [Label; 2] = [Label::flat(FaceRole::Bottom), Label::flat(FaceRole::Top)];
 
 /// Whether an end keeps clear of itself. It runs from right to left, so only a narrow step could bring it near.
 fn has_no_thin_step(line: &EndLine, tolerance: f64) -> bool {

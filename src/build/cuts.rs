@@ -8,7 +8,7 @@ use super::openings::Cutter;
 use crate::geometry::ring::{self, Ring, RingPoint};
 use crate::geometry::{Bounds, Fault, Vec3};
 use crate::join::{Notch, Taker};
-use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label, Workpiece};
+use crate::solid::{Brep, Cell, Evaluator, Face, FaceRole, Label, Workpiece, convex_parts};
 use crate::wall::Opening;
 
 #[derive(Default)]
@@ -164,7 +164,15 @@ pub(super) fn add_notch(
     ring::wind(&mut ring, &Vec3::z());
 
     let first = cells.len();
-    evaluator.ring_cells(&[ring], Vec3::new(0.0, 0.0, top - bottom), None, cells)?;
+    let sweep = Vec3::new(0.0, 0.0, top - bottom);
+    if ring::is_convex(&ring, &sweep) {
+        cells.push(Cell::prism(&ring, sweep, label));
+    } else if let Some(parts) = convex_parts(&ring, evaluator.tolerance.length) {
+        cells.extend(parts.iter().map(|part| Cell::prism(part, sweep, label)));
+    } else {
+        evaluator.ring_cells(&[ring], sweep, None, cells)?;
+    }
+
     for cell in &mut cells[first..] {
         cell.faces
             .extend(notch.planes.iter().map(|&plane| Face { plane, label }));

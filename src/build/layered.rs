@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::blank::{Blank, UprightBlank};
+use super::blank::Blank;
 use super::cuts::Cuts;
 use super::elevations::ClipCells;
-use super::extrusion::{self, extrude};
+use super::extrusion::extrude;
 use super::{
     BuildPath, Identity, Setout, Solids, columns, convex, elevations, slicing, strip, wrap,
 };
@@ -104,11 +104,7 @@ fn whole(
     solids: &mut Solids,
 ) -> Result<BuildPath, Fault> {
     let footprint = setout.footprint;
-    let upright = UprightBlank::new(setout, footprint.all()).filter(|_| footprint.is_level());
-    let blank = match upright {
-        Some(upright) => Blank::Upright(upright),
-        None => Blank::Other(extrusion::whole(setout)?),
-    };
+    let blank = Blank::whole(setout)?;
     let Some(cuts) = cuts_within(setout, evaluator, &blank.bounds()) else {
         return Ok(BuildPath::General);
     };
@@ -119,6 +115,19 @@ fn whole(
     }
     cut_and_slice(setout, &cuts, blank.into_brep(), solids);
     Ok(BuildPath::General)
+}
+
+/// All bands as one solid, with their clips and joins.
+pub(crate) fn without_openings(setout: &Setout) -> Result<Brep, Fault> {
+    let blank = Blank::whole(setout)?;
+    let cuts = Cuts::but_openings(setout, &mut setout.evaluator(), &blank.bounds());
+
+    let cut = |relief: &mut _| cuts.apply_to(setout.footprint.all(), relief, setout.tolerance);
+    Ok(blank.cut_relief(setout, cut).unwrap_or_else(|| {
+        let mut solid = blank.into_brep();
+        cuts.apply(&mut solid, setout.tolerance);
+        solid
+    }))
 }
 
 /// Builds the `chosen` bands, and tells how many of them were cut in three dimensions.

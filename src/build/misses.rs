@@ -16,7 +16,7 @@ use crate::wall::{Opening, OpeningBox, Void, Wall};
 const CORNER_INSET: f64 = 1.0 / 16.0;
 
 #[inline]
-pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
+pub(super) fn warn(setout: &Setout, trim: &Trim, has_solids: bool, warnings: &mut Vec<String>) {
     let wall = setout.wall;
     if !wall.is_parametric() {
         return;
@@ -26,7 +26,9 @@ pub(super) fn warn(setout: &Setout, trim: &Trim, warnings: &mut Vec<String>) {
     for (index, opening) in wall.openings.iter().enumerate() {
         let is_plainly_within =
             probes(setout, opening).any(|it| holds(setout, it)) || opening.joint().is_some();
-        if !is_plainly_within && misses(setout, &uncut, index) {
+        if !is_plainly_within
+            && (has_solids && is_plainly_beside(setout, index) || misses(setout, &uncut, index))
+        {
             let name = opening.name(index);
             warnings.push(format!("{name} lies beside the wall, and cuts nothing"));
         } else if opening
@@ -138,6 +140,24 @@ fn holds(setout: &Setout, probe: Vec3) -> bool {
 
     let mut clips = setout.wall.clips.iter();
     !clips.any(|clip| clip.normal.dot(&(point - clip.point)) > 0.0 && is_within_boundary(clip))
+}
+
+/// Whether the opening with this index is one item, and lies over or under all the layers of a plain wall.
+fn is_plainly_beside(setout: &Setout, index: usize) -> bool {
+    let wall = setout.wall;
+    let opening = &wall.openings[index];
+    let Some([sill, head]) = opening.extent().map(|it| it.heights) else {
+        return false;
+    };
+
+    let [before, after] = [index.wrapping_sub(1), index + 1].map(|it| wall.openings.get(it));
+    let is_alone = [before, after]
+        .into_iter()
+        .flatten()
+        .all(|it| !it.is_one_with(opening));
+    let is_plain = wall.is_layered() && wall.sweeps.is_empty() && setout.keeps_between_its_faces();
+    let is_clear = |layer: LayerPlan| sill >= layer.heights[1] || head <= layer.heights[0];
+    is_alone && is_plain && !wall.has_legs() && setout.footprint.layers().all(is_clear)
 }
 
 /// The solids that the wall would have without its openings, in its own frame.

@@ -48,6 +48,7 @@ mod welding;
 mod wrap;
 
 pub use built::{BuiltWall, Solid, Status};
+pub(crate) use layered::without_openings;
 pub use options::Options;
 use path::BuildPath;
 pub(crate) use setout::Setout;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use smallvec::smallvec;
 
-use super::blank::UprightBlank;
+use super::blank::{Blank, UprightBlank};
 use super::claims::beside;
 use super::cuts::Cuts;
 use super::fitting::fit_layers;
@@ -75,11 +75,11 @@ pub(super) fn build(
 /// Cuts each band out of a plan of any shape. It declines if there is anything to say of a cut.
 fn add_reliefs(setout: &Setout, plan: &StoredPlan, solids: &mut Solids) -> Option<()> {
     let tolerance = setout.tolerance;
-    let blank = UprightBlank {
+    let blank = Blank::Upright(UprightBlank {
         ring: plan.simple_ring(tolerance)?,
         heights: plan.heights,
         has_steps: true,
-    };
+    });
 
     let mut evaluator = setout.evaluator();
     let cuts = Cuts::new(setout, &mut evaluator, &blank.bounds());

@@ -403,6 +403,42 @@ fn stored_bodies_on_fast_paths_equal_those_on_the_general_one() {
 }
 
 #[test]
+fn an_opening_that_only_a_join_leaves_beside_its_wall_is_warned_of() {
+    let wall = Wall::new(
+        "w",
+        Axis::line([0.0, 0.0], [4.0, 0.0]),
+        [Layer::new("m", 0.3)],
+        3.0,
+    );
+    let end = JoinedEnd::new(1, |_, line| {
+        line.extend([0.0, 0.3].map(|left| Station { along: 3.7, left }));
+    });
+    let trim = Trim {
+        ends: [None, Some(end)],
+        ..Trim::default()
+    };
+
+    // The middle of each is beside the wall as it is drawn.
+    for (center, sill, misses) in [
+        (4.3, 1.0, true),
+        (4.1, 1.0, false),
+        (2.0, 2.9, false),
+        (2.0, 3.0, true),
+    ] {
+        let mut built = BuiltWall::default();
+        let wall = wall
+            .clone()
+            .with_opening(Opening::rectangle(center, 1.0, sill, 1.0));
+        wall.build_trimmed(&Options::default(), &trim, &mut built);
+        assert_eq!(
+            built.warnings.len(),
+            usize::from(misses),
+            "at {center}, {sill}"
+        );
+    }
+}
+
+#[test]
 fn an_opening_in_two_items_is_one_cutout() {
     let item = |way: f64| {
         let frame = Frame::new([2.0, 0.13, 1.5], [1.0, 0.0, 0.0], [0.0, way, 0.0]);

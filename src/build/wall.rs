@@ -76,7 +76,7 @@ impl Wall {
         }
         built.warnings.append(&mut evaluator.warnings);
         if is_whole && !self.openings.is_empty() {
-            misses::warn(&setout, trim, &mut built.warnings);
+            misses::warn(&setout, trim, !built.solids.is_empty(), &mut built.warnings);
         }
 
         built.status = if is_partial {

@@ -1,6 +1,7 @@
 //! How far a footprint reaches, which is all that fitting a wall to a surface needs of it.
 
-use super::{Footprint, LayerPlan};
+use super::Footprint;
+use crate::geometry::interval::union;
 use crate::geometry::{Bounds, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
@@ -17,18 +18,27 @@ pub(crate) struct PlanExtent {
 impl PlanExtent {
     pub fn new(wall: &Wall, layout: &Layout, trim: &Trim) -> Self {
         let footprint = Footprint::new(wall, layout, trim);
-        let infills = footprint
-            .infills
-            .iter()
-            .flat_map(|infill| &infill.space.outline);
-        let of_infills = infills.map(|&corner| layout.alignment.station(corner));
-        let corners = footprint
-            .layers()
-            .flat_map(LayerPlan::corners)
-            .chain(of_infills);
+        let corner = |along: f64, left: f64| Vec3::new(along, left, 0.0);
+
+        let mut stations = Bounds::EMPTY;
+        for layer in footprint.layers() {
+            let [from, to] = union(layer.extent_of(0), layer.extent_of(1));
+            stations = stations.union(&Bounds {
+                min: corner(from, layer.band.low),
+                max: corner(to, layer.band.high),
+            });
+        }
+        for infill in footprint.infills {
+            let places = infill
+                .space
+                .outline
+                .iter()
+                .map(|&it| layout.alignment.station(it));
+            stations = stations.union(&Bounds::around(places.map(|it| corner(it.along, it.left))));
+        }
 
         Self {
-            stations: Bounds::around(corners.map(|at| Vec3::new(at.along, at.left, 0.0))),
+            stations,
             is_prism: footprint.notches.is_empty() && footprint.infills.is_empty(),
         }
     }

@@ -36,6 +36,34 @@ impl EdgeUse {
             is_forward: from < to,
         }
     }
+
+    /// Sorts the uses of edges among so many vertices. A counting sort by the lesser vertex leaves only a few at each
+    /// to be compared.
+    pub fn sort(uses: &mut Vec<Self>, vertices: usize) {
+        let lesser = |it: &Self| it.edge.ends()[0] as usize;
+
+        // Each entry is first its vertex's count, then its start, and once that is filled its end.
+        let mut ends = vec![0_u32; vertices];
+        uses.iter().for_each(|it| ends[lesser(it)] += 1);
+        let mut total = 0;
+        for end in &mut ends {
+            total += std::mem::replace(end, total);
+        }
+
+        let mut sorted = uses.clone();
+        for it in uses.iter() {
+            let end = &mut ends[lesser(it)];
+            sorted[*end as usize] = *it;
+            *end += 1;
+        }
+
+        let mut start = 0;
+        for end in ends {
+            sorted[start..end as usize].sort_unstable();
+            start = end as usize;
+        }
+        *uses = sorted;
+    }
 }
 
 /// The sides of a triangle, in its own order.

@@ -1,14 +1,15 @@
 //! Makes a solid of loose polygons, as exporters write them.
 
 use super::brep::{Brep, Edge, Face};
-use super::edge_use::{sides_of, sides_round};
+use super::edge_use::{EdgeUse, sides_of, sides_round};
 use super::shells::LooseFaces;
 use super::sweep::Triangulator;
 use super::weld::weld;
 use super::{FaceRole, FaceSet, FaceTag, Label, Mesh, Polygon};
+use crate::geometry::disjoint_sets::{merge, root};
 use crate::geometry::ring::area_vector;
 use crate::geometry::tolerance::HALF_SHARE;
-use crate::geometry::{Frame, Plane, Vec3, unit};
+use crate::geometry::{Bounds, Frame, Plane, Vec3, unit};
 
 /// A split bends its edge, which may bring it to another vertex. So welding is repeated, up to this many times.
 const MOST_WELDS: usize = 3;
@@ -111,7 +112,12 @@ impl Soup {
     /// The solid, if the faces close when gaps up to `reach` are shut and, if allowed, holes are patched.
     pub fn close(&self, reach: f64, patching: Patching) -> Option<Brep> {
         let may_patch = patching != Patching::None;
-        let mut faces = self.welded(reach);
+        let welded = self.welded(reach);
+        if let Some(brep) = as_plain_shell(&welded, reach) {
+            return Some(brep);
+        }
+
+        let mut faces = LooseFaces::of(welded);
         faces.drop_doubles();
         if may_patch {
             faces.drop_sheets(reach);
@@ -128,7 +134,7 @@ impl Soup {
     }
 
     /// The faces, with shared vertices wherever they come within `reach` of each other.
-    fn welded(&self, reach: f64) -> LooseFaces {
+    fn welded(&self, reach: f64) -> Brep {
         let mut brep = self.0.clone();
         brep.compact();
         for _ in 0..MOST_WELDS {
@@ -136,12 +142,7 @@ impl Soup {
                 break;
             }
         }
-
-        let mut outlines = vec![Vec::new(); brep.faces.len()];
-        for edge in brep.edges.drain(..) {
-            outlines[edge.left as usize].push([edge.from, edge.to]);
-        }
-        LooseFaces { brep, outlines }
+        brep
     }
 
     /// The faces as they are, for a surface that does not close.
@@ -166,4 +167,38 @@ impl Soup {
         mesh.gather_vertices(points, &Frame::default());
         mesh
     }
+}
+
+/// The solid of welded faces, if they are one shell that needs no repair, as most are: each side has just one that
+/// runs back along it, and the faces look outward.
+fn as_plain_shell(welded: &Brep, reach: f64) -> Option<Brep> {
+    let halves = welded
+        .edges
+        .iter()
+        .map(|edge| EdgeUse::new(edge.left, [edge.from, edge.to]));
+    let mut brep = Brep {
+        points: welded.points.clone(),
+        faces: welded.faces.clone(),
+        edges: Vec::with_capacity(welded.edges.len()),
+        grazed: true,
+        ..Brep::default()
+    };
+    let is_balanced = brep.pair_up(halves.collect());
+
+    // The edges come sorted, so those that lie on each other are neighbours.
+    let is_single = |pair: &[Edge]| (pair[0].from, pair[0].to) != (pair[1].from, pair[1].to);
+    let is_plain = is_balanced
+        && 2 * brep.edges.len() == welded.edges.len()
+        && brep.edges.windows(2).all(is_single);
+    is_plain.then_some(())?;
+
+    let mut shells: Vec<usize> = (0..brep.faces.len()).collect();
+    for edge in &brep.edges {
+        merge(&mut shells, [edge.left as usize, edge.right as usize]);
+    }
+    let is_one_shell = (0..shells.len()).all(|face| root(&mut shells, face) == 0);
+
+    // A sheet that is drawn from both sides has no volume.
+    let Bounds { min, max } = Bounds::around(brep.points.iter().copied());
+    (is_one_shell && brep.volume() > reach * (max - min).norm_squared()).then_some(brep)
 }

@@ -47,20 +47,48 @@ impl Brep {
 
     /// Removes the edges along which a face runs both ways.
     pub(super) fn cancel(&mut self) {
-        let halves = self.edges.drain(..).flat_map(|edge| edge.halves());
-        let uses = halves
-            .map(|half| EdgeUse::new(half.face, half.side))
-            .collect();
+        let mut uses = Vec::with_capacity(2 * self.edges.len());
+        for Edge {
+            from,
+            to,
+            left,
+            right,
+        } in self.edges.drain(..)
+        {
+            uses.extend([
+                EdgeUse::new(left, [from, to]),
+                EdgeUse::new(right, [to, from]),
+            ]);
+        }
         self.pair_up(uses);
     }
 
     /// Makes edges from `uses`, and tells whether all found a partner.
     /// Where more than two faces meet, any pairing will do until the solid is meshed.
     pub(super) fn pair_up(&mut self, mut uses: Vec<EdgeUse>) -> bool {
-        uses.sort_unstable();
+        EdgeUse::sort(&mut uses, self.points.len());
 
         let mut balanced = true;
         for group in uses.chunk_by(|a, b| a.edge == b.edge) {
+            let [from, to] = group[0].edge.ends();
+            if let [a, b] = group
+                && a.is_forward != b.is_forward
+                && a.user != b.user
+            {
+                let [left, right] = if a.is_forward {
+                    [a.user, b.user]
+                } else {
+                    [b.user, a.user]
+                };
+                self.edges.push(Edge {
+                    from,
+                    to,
+                    left,
+                    right,
+                });
+                continue;
+            }
+
             // A face's run back sorts just before its run forward, and the two cancel.
             let mut forward = SmallVec::<[u32; 4]>::new();
             let mut back = SmallVec::<[u32; 4]>::new();
@@ -80,7 +108,6 @@ impl Brep {
             }
             balanced &= forward.len() == back.len();
 
-            let [from, to] = group[0].edge.ends();
             let pairs = forward.iter().zip(&back);
             self.edges.extend(pairs.map(|(&left, &right)| Edge {
                 from,

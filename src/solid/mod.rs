@@ -6,6 +6,7 @@
 mod brep;
 mod cells;
 mod convex;
+mod convex_parts;
 mod ears;
 mod edge_use;
 #[cfg(any(feature = "export", feature = "ifc"))]
@@ -22,6 +23,7 @@ mod mesh;
 mod meshing;
 mod needless;
 mod patching;
+mod point_index;
 mod prismoid;
 mod relief;
 mod shape;
@@ -40,6 +42,7 @@ mod workpiece;
 pub(crate) use brep::{Brep, Face, Label};
 pub(crate) use cells::Cell;
 pub(crate) use convex::ConvexSection;
+pub(crate) use convex_parts::convex_parts;
 #[cfg(any(feature = "export", feature = "ifc"))]
 pub(crate) use effect::Effect;
 pub(crate) use evaluate::{Evaluator, Item, sweep};

@@ -25,6 +25,15 @@ struct Adjacent {
 }
 
 impl LooseFaces {
+    /// Of faces whose edges each have only a left face.
+    pub fn of(mut brep: Brep) -> Self {
+        let mut outlines = vec![Vec::new(); brep.faces.len()];
+        for edge in brep.edges.drain(..) {
+            outlines[edge.left as usize].push([edge.from, edge.to]);
+        }
+        Self { brep, outlines }
+    }
+
     /// A face given twice counts once. Two back to back are the wall between two cells and go, unless the
     /// surface needs them, as when it is drawn from both sides.
     pub fn drop_doubles(&mut self) {

@@ -2,10 +2,16 @@
 
 use super::brep::{Brep, Edge, Face};
 use super::split::{OnPlane, PartEdge, SplitOutcome, Splitter};
-use super::weld::SKEW;
 use super::{Cell, Label, NONE};
 use crate::geometry::tolerance::WELD_REACH;
-use crate::geometry::{Bounds, Fault, Plane};
+use crate::geometry::{Bounds, Fault, Plane, Vec3};
+
+/// A unit vector that nothing in a building is square to, so that sorting along it separates all features.
+const SKEW: Vec3 = Vec3::new(
+    0.811_107_105_653_812_7,
+    0.324_442_842_261_525_1,
+    0.486_664_263_392_287_6,
+);
 
 /// A box about some cells has this many tolerances to spare: no round number, which a face of the solid might hit.
 const ROOM: f64 = 137.0;

@@ -11,8 +11,7 @@ use super::ends::{JoinedCarrier, Profiled, SweepJunction, SweepStop, Twin};
 use super::length::{self, Length};
 use super::{Carrier, Site};
 use crate::attach::surface_clips;
-use crate::build::cuts::Cuts;
-use crate::build::{BuiltWall, Options, Setout, extrusion};
+use crate::build::{BuiltWall, Options, Setout, without_openings};
 use crate::footprint::PlanExtent;
 use crate::geometry::interval::{common, range_of};
 use crate::geometry::{Bounds, BoxIndex, Fault, Frame, Plane, Tolerance, Vec3};
@@ -332,16 +331,12 @@ impl<'a> Moulder<'a> {
 
             // It loses only what the other really fills, and that one has given way to this wall's layers.
             let mut piece = brought(&theirs.brep);
-            let shared = piece.bounds();
-            for layers in own
-                .layers(&self.options)
-                .iter()
-                .filter(|_| !is_theirs_mitred)
-            {
-                piece.subtract(
-                    &part_in(layers, &shared, tolerance).cells(tolerance)?,
-                    tolerance,
-                );
+            if !piece.is_empty() && !is_theirs_mitred {
+                let shared = piece.bounds();
+                for layers in own.layers(&self.options) {
+                    let near = part_in(layers, &shared, tolerance);
+                    piece.subtract(&near.cells(tolerance)?, tolerance);
+                }
             }
             cells.append(&mut piece.cells(tolerance)?);
         }
@@ -471,10 +466,7 @@ impl Prepared<'_> {
 
         let footprint = section.footprint();
         let setout = Setout::new(wall, &section.layout, &footprint, options);
-        let mut brep = extrusion::whole(&setout).ok()?;
-        let cuts = Cuts::but_openings(&setout, &mut setout.evaluator(), &brep.bounds());
-        cuts.apply(&mut brep, setout.tolerance);
-        Some(brep)
+        without_openings(&setout).ok()
     }
 }
 

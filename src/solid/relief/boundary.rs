@@ -81,7 +81,7 @@ struct Tracer {
 
 pub(super) fn trace(relief: Relief) -> Option<Brep> {
     let corners = relief.map.corners.len();
-    let expected = 3 * corners + 8;
+    let expected = 3 * corners;
     let mut tracer = Tracer {
         relief,
         brep: Brep {

@@ -56,6 +56,11 @@ impl Cutter {
         let height = relief.bounds.min.z.abs().max(relief.bounds.max.z.abs());
         let upright = EXACT * relief.margins.tolerance;
         for face in faces {
+            // A face with the whole relief behind it cuts nothing off.
+            if operation == Operation::Subtract && relief.lies_behind(&face.plane) {
+                continue;
+            }
+
             let outward = match operation {
                 Operation::Subtract => face.plane.flipped(),
                 Operation::Unite => face.plane,

@@ -25,6 +25,8 @@ mod margins;
 mod merging;
 mod plots;
 mod sweeping;
+#[cfg(test)]
+mod tests;
 
 use super::{Brep, Cell, Face, Label, NONE, Workpiece};
 use crate::geometry::ring::RingPoint;
@@ -89,7 +91,7 @@ impl Relief {
         let margins = Margins::new(tolerance);
 
         // With room for a few cells. The caps are the faces 0 and 1, and side `n` has claim `n`.
-        let room = ring.len() + 48;
+        let room = ring.len() + 20;
         let mut relief = Self {
             map: PlotMap::new(ring, Pile { start: 0, end: 2 }, margins),
             faces: Vec::with_capacity(room),
@@ -158,6 +160,19 @@ impl Relief {
     fn least_angle(&self) -> f64 {
         let reach = self.bounds.min.abs().sup(&self.bounds.max.abs());
         self.margins.flush / (2.0 * reach.sum())
+    }
+
+    #[inline]
+    fn lies_behind(&self, plane: &Plane) -> bool {
+        let Bounds { min, max } = &self.bounds;
+        let farthest = |axis: usize| {
+            if plane.normal[axis] > 0.0 {
+                max[axis]
+            } else {
+                min[axis]
+            }
+        };
+        plane.distance(&Vec3::new(farthest(0), farthest(1), farthest(2))) <= self.margins.flush
     }
 
     /// Runs a step, unless the relief is in doubt already. A step that gives `None` leaves it so.

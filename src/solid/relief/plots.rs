@@ -92,7 +92,7 @@ impl PlotMap {
         // With room for a few cells.
         let mut map = Self {
             corners: Vec::with_capacity(ring.len() + 40),
-            sides: Vec::with_capacity(2 * ring.len() + 112),
+            sides: Vec::with_capacity(2 * ring.len() + 42),
             plots: Vec::with_capacity(20),
             outline: Vec::with_capacity(ring.len() + 12),
             margins,
@@ -124,6 +124,13 @@ impl PlotMap {
         map.add_plot(twin(0), Pile::EMPTY);
         map.add_plot(0, pile);
         map
+    }
+
+    /// Makes room for so many more plots.
+    pub fn reserve(&mut self, plots: usize) {
+        self.corners.reserve(2 * plots);
+        self.sides.reserve(6 * plots);
+        self.plots.reserve(plots);
     }
 
     pub fn all_plots(&self) -> Range<u32> {

@@ -16,6 +16,13 @@ impl Relief {
             .collect();
         cells.sort_by(|a, b| a.bounds.min.x.total_cmp(&b.bounds.min.x));
 
+        // Most cells leave this much.
+        self.map.reserve(2 * cells.len());
+        self.faces.reserve(4 * cells.len());
+        self.graphs.reserve(4 * cells.len());
+        self.claims.reserve(2 * cells.len());
+        self.surfaces.reserve(4 * cells.len());
+
         // The plots that the sweep has yet to reach, with the nearest last, and those that it is within.
         let mut waiting: Plots = self.map.all_plots().collect();
         let start = |relief: &Self, plot: u32| relief.map.plots[plot as usize].extents[0][0];
