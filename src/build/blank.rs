@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::extrusion::{self, ends_cross, extrude};
 use super::{Identity, Setout, Solids};
 use crate::geometry::ring::Ring;
@@ -17,9 +19,10 @@ pub(super) enum Blank {
     Other(Brep),
 }
 
-/// A simple polygon in plan, between two heights.
+/// A simple polygon in plan, or a whole ring, between two heights.
 pub(super) struct UprightBlank {
-    pub ring: Ring<Label>,
+    /// The outline, and the hole of a ring.
+    pub rings: SmallVec<[Ring<Label>; 1]>,
     pub heights: [f64; 2],
     /// A step of an end may lie in one plane with the next face, which only mending sorts out.
     pub has_steps: bool,
@@ -62,10 +65,10 @@ impl Blank {
 
     /// What `cut` leaves of it as a relief, if that serves.
     pub fn cut_relief(&self, setout: &Setout, cut: impl FnOnce(&mut Relief)) -> Option<Brep> {
-        let Self::Upright(UprightBlank { ring, heights, .. }) = self else {
+        let Self::Upright(UprightBlank { rings, heights, .. }) = self else {
             return None;
         };
-        let mut relief = Relief::prism(ring, *heights, CAPS, setout.tolerance);
+        let mut relief = Relief::prism(rings, *heights, CAPS, setout.tolerance);
         cut(&mut relief);
         relief.into_brep()
     }
@@ -91,11 +94,11 @@ impl Blank {
 }
 
 impl UprightBlank {
-    /// `None` if the wall leans, or if the plan of the bands has a hole or may touch itself.
+    /// `None` if the wall leans, or if the plan of the bands may touch itself.
     fn new(setout: &Setout, bands: Range<usize>) -> Option<Self> {
         let layout = setout.layout;
         let tolerance = setout.tolerance;
-        let is_upright = layout.rise.xy() == Vec2::zeros() && !layout.alignment.is_closed();
+        let is_upright = layout.rise.xy() == Vec2::zeros();
         (is_upright && !setout.options.general_only).then_some(())?;
 
         let heights = setout.heights(bands.start);
@@ -105,27 +108,36 @@ impl UprightBlank {
             && !ends_cross(&ends, tolerance);
         is_sound.then_some(())?;
 
-        let ring = layout.alignment.rings(&ends, tolerance).pop()?;
+        let rings = layout.alignment.rings(&ends, tolerance);
+        let (outline, holes) = rings.split_first()?;
+        holes
+            .iter()
+            .all(|hole| hole.len() == outline.len())
+            .then_some(())?;
+
         let has_steps = ends.iter().any(|line| line.len() > 2);
         Some(Self {
-            ring,
+            rings,
             heights,
             has_steps,
         })
     }
 
     fn bounds(&self) -> Bounds {
-        let mut bounds = Bounds::around(self.ring.iter().map(|corner| corner.point));
+        let mut bounds = Bounds::around(self.rings[0].iter().map(|corner| corner.point));
         [bounds.min.z, bounds.max.z] = self.heights;
         bounds
     }
 
     fn to_brep(&self) -> Brep {
         let [bottom, top] = self.heights;
-        let mut ring = self.ring.clone();
-        ring.iter_mut().for_each(|corner| corner.point.z = bottom);
+        let mut rings = self.rings.clone();
+        rings
+            .iter_mut()
+            .flatten()
+            .for_each(|corner| corner.point.z = bottom);
 
-        let mut brep = Brep::prism(&[ring], Vec2::zeros().push(top - bottom), CAPS);
+        let mut brep = Brep::prism(&rings, Vec2::zeros().push(top - bottom), CAPS);
         if self.has_steps {
             brep.expect_grazes();
         }

@@ -163,10 +163,11 @@ impl Reach {
 
         if let Blank::Upright(upright) = blank
             && setout.layout.alignment.bend.is_none()
-            && ring::is_convex(&upright.ring, &Vec3::z())
+            && let [outline] = &upright.rings[..]
+            && ring::is_convex(outline, &Vec3::z())
         {
-            let mut cell = Cell::prism(&upright.ring, Vec3::z(), Label::default());
-            cell.faces.truncate(upright.ring.len());
+            let mut cell = Cell::prism(outline, Vec3::z(), Label::default());
+            cell.faces.truncate(outline.len());
             cell.faces.extend(between([bottom, top]));
             cell.faces
                 .extend(stops_within.then_some(beside(depths)[1 - side]));

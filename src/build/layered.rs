@@ -1,4 +1,7 @@
-//! Builds a wall from its axis and its layers: by a fast path if one serves, and else by cuts in three dimensions.
+//! Builds a wall from its axis and its layers: by the narrowest fast path that serves, and else by cuts in three
+//! dimensions.
+
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
@@ -14,6 +17,11 @@ use crate::solid::{Brep, Evaluator};
 
 /// Past this many planes, an elevation takes them quicker than a convex section does.
 const MOST_CONVEX_PLANES: usize = 16;
+
+/// A wall with more clips than this is taken to stand on the ground.
+const MOST_SMOOTH_CLIPS: usize = 4;
+
+type BandNumbers = SmallVec<[usize; 8]>;
 
 pub(super) fn build(
     setout: &Setout,
@@ -34,22 +42,12 @@ pub(super) fn build(
         return whole(setout, evaluator, solids);
     }
 
-    // Those paths decline where a cut passes a corner on its way through the wall, or a notch lies in an arc. That
-    // happens within some bands, and each of the others may still be built alone.
     let count = footprint.all().len();
     let is_curved = setout.layout.alignment.bend.is_some();
-    let alone = |band: usize, solids: &mut Solids| {
-        (may_be_fast && count > 1 && setout.carvings(band).is_empty()).then_some(())?;
-        match is_curved {
-            true => columns::build(setout, band..band + 1, solids),
-            false => elevations::build(setout, band..band + 1, &clip_cells, solids),
-        }
-    };
-    let mut unbuilt = SmallVec::<[usize; 8]>::new();
-    for band in footprint.all() {
-        if !solids.attempt(|solids| alone(band, solids)) {
-            unbuilt.push(band);
-        }
+    let mut unbuilt = BandNumbers::new();
+    match may_be_fast && count > 1 {
+        true => build_parts(setout, footprint.all(), &clip_cells, solids, &mut unbuilt),
+        false => unbuilt.extend(footprint.all()),
     }
 
     let in_general = match (unbuilt.is_empty(), setout.wraps()) {
@@ -95,6 +93,39 @@ pub(super) fn fast(
     let is_built = solids
         .attempt(|solids| elevations::build(setout, setout.footprint.all(), clip_cells, solids));
     is_built.then_some(BuildPath::Elevations)
+}
+
+/// Tries the paths for openings on parts of two or more bands that they have declined, and notes those that are left.
+///
+/// They decline where a cut passes a corner on its way through the wall, or a notch lies in an arc. That happens within
+/// one band or a few, which halving finds. On the ground it happens in most, so there each is tried alone at once.
+fn build_parts(
+    setout: &Setout,
+    bands: Range<usize>,
+    clip_cells: &ClipCells,
+    solids: &mut Solids,
+    unbuilt: &mut BandNumbers,
+) {
+    let is_rough = setout.clips.len() > MOST_SMOOTH_CLIPS;
+    let size = if is_rough { 1 } else { bands.len().div_ceil(2) };
+
+    for first in bands.clone().step_by(size) {
+        let part = first..bands.end.min(first + size);
+        let build = |solids: &mut Solids| {
+            let mut carvings = part.clone().map(|band| setout.carvings(band));
+            carvings.all(<[_]>::is_empty).then_some(())?;
+            match setout.layout.alignment.bend {
+                Some(_) => columns::build(setout, part.clone(), solids),
+                None => elevations::build(setout, part.clone(), clip_cells, solids),
+            }
+        };
+
+        match (solids.attempt(build), part.len()) {
+            (true, _) => {}
+            (false, 1) => unbuilt.push(first),
+            (false, _) => build_parts(setout, part, clip_cells, solids, unbuilt),
+        }
+    }
 }
 
 /// Builds all bands as one solid.

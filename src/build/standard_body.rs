@@ -76,7 +76,7 @@ pub(super) fn build(
 fn add_reliefs(setout: &Setout, plan: &StoredPlan, solids: &mut Solids) -> Option<()> {
     let tolerance = setout.tolerance;
     let blank = Blank::Upright(UprightBlank {
-        ring: plan.simple_ring(tolerance)?,
+        rings: smallvec![plan.simple_ring(tolerance)?],
         heights: plan.heights,
         has_steps: true,
     });

@@ -354,6 +354,32 @@ fn fast_paths_equal_the_general_one() {
     }
 }
 
+#[test]
+fn round_walls_as_reliefs_equal_those_on_the_general_path() {
+    let mut served = 0;
+    for seed in seeds(100) {
+        let rng = &mut Rng::with_seed(seed);
+        let line = Baseline::random(rng);
+        let axis = Axis::arc(line.start, line.point(line.length, 0.0), line.start);
+        let mut wall =
+            Wall::new("w", axis, random_layers(rng), 4.0).with_clip(random_roof(rng, &line));
+        for _ in 0..rng.u8(..4) {
+            wall = with_random_cut(wall, rng, &line, 1e-9);
+        }
+
+        let [fast, general] = [false, true].map(|general_only| {
+            let options = Options {
+                general_only,
+                ..Options::default()
+            };
+            wall.build_with(&options).unwrap()
+        });
+        served += u32::from(fast.path == BuildPath::Relief);
+        assert_eq!(difference(&fast, &general), None, "seed {seed}");
+    }
+    assert!(served >= 60, "{served}");
+}
+
 /// The same wall with a stored body: its layers' plan with mitred or stepped ends, under its clips.
 fn as_stored(wall: &Wall, rng: &mut Rng) -> Wall {
     let layout = Layout::new(wall, &Tolerance::default()).unwrap();

@@ -29,7 +29,7 @@ mod sweeping;
 mod tests;
 
 use super::{Brep, Cell, Face, Label, NONE, Workpiece};
-use crate::geometry::ring::RingPoint;
+use crate::geometry::ring::{Ring, RingPoint};
 use crate::geometry::{Bounds, Linear, Plane, Vec3, left_of};
 use cutting::{Cutter, Operation};
 use margins::Margins;
@@ -54,6 +54,7 @@ pub(crate) struct Relief {
     bounds: Bounds,
     /// What the plots cover in plan, once there are any about the prism.
     room: Option<Bounds>,
+    has_hole: bool,
     margins: Margins,
     visits: usize,
     is_in_doubt: bool,
@@ -78,28 +79,30 @@ struct Claim {
 }
 
 impl Relief {
-    /// The prism between two heights over a simple, level ring that runs anticlockwise.
+    /// The prism between two heights over a simple, level outline that runs anticlockwise. A second of `rings` is the
+    /// hole of a round wall: it has its corners on the same spokes, and runs back from the first of them.
     pub fn prism(
-        ring: &[RingPoint<Label>],
+        rings: &[Ring<Label>],
         [bottom, top]: [f64; 2],
         caps: [Label; 2],
         tolerance: f64,
     ) -> Self {
-        let mut bounds = Bounds::around(ring.iter().map(|corner| corner.point));
+        let mut bounds = Bounds::around(rings[0].iter().map(|corner| corner.point));
         bounds.min.z = bottom;
         bounds.max.z = top;
         let margins = Margins::new(tolerance);
 
         // With room for a few cells. The caps are the faces 0 and 1, and side `n` has claim `n`.
-        let room = ring.len() + 20;
+        let room = rings.len() * rings[0].len() + 20;
         let mut relief = Self {
-            map: PlotMap::new(ring, Pile { start: 0, end: 2 }, margins),
+            map: PlotMap::new(rings, Pile { start: 0, end: 2 }, margins),
             faces: Vec::with_capacity(room),
             graphs: Vec::with_capacity(room),
             surfaces: Vec::with_capacity(room),
             claims: Vec::with_capacity(room),
             bounds,
             room: None,
+            has_hole: rings.len() > 1,
             margins,
             visits: 0,
             is_in_doubt: top - bottom < margins.clear,
@@ -113,8 +116,10 @@ impl Relief {
             let surface = relief.add_face(Face { plane, label }, Graph::of_surface(&plane));
             relief.surfaces.push(surface);
         }
-        for (index, corner) in ring.iter().enumerate() {
-            relief.add_side(corner, ring.get(index + 1).unwrap_or(&ring[0]).point);
+        for ring in rings {
+            for (index, corner) in ring.iter().enumerate() {
+                relief.add_side(corner, ring.get(index + 1).unwrap_or(&ring[0]).point);
+            }
         }
         relief
     }
@@ -188,8 +193,9 @@ impl Relief {
         (self.visits <= VISITS_PER_FACE * self.faces.len()).then_some(())
     }
 
-    /// Sees that there are plots all over a box.
+    /// Sees that there are plots all over a box. It declines if the prism has a hole, which gets none.
     fn make_room_for(&mut self, added: &Bounds) -> Option<()> {
+        (!self.has_hole).then_some(())?;
         self.bounds = self.bounds.union(added);
         let Some(room) = self.room else {
             let room = self.bounds.grown(ROOM);

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::margins::Margins;
 use crate::geometry::interval::union;
-use crate::geometry::ring::RingPoint;
+use crate::geometry::ring::Ring;
 use crate::geometry::{Bounds, Linear, Vec2, left_of, range_of};
 use crate::solid::{Label, NONE};
 
@@ -87,43 +87,65 @@ pub(super) struct PlotMap {
 }
 
 impl PlotMap {
-    /// With one plot, whose side `n` has claim `n`.
-    pub fn new(ring: &[RingPoint<Label>], pile: Pile, margins: Margins) -> Self {
+    /// The plan within an outline, and about its hole if it has one. The sides have their claims in order.
+    pub fn new(rings: &[Ring<Label>], pile: Pile, margins: Margins) -> Self {
         // With room for a few cells.
+        let count: usize = rings.iter().map(|ring| ring.len()).sum();
         let mut map = Self {
-            corners: Vec::with_capacity(ring.len() + 40),
-            sides: Vec::with_capacity(2 * ring.len() + 42),
+            corners: Vec::with_capacity(count + 40),
+            sides: Vec::with_capacity(2 * count + 42),
             plots: Vec::with_capacity(20),
-            outline: Vec::with_capacity(ring.len() + 12),
+            outline: Vec::with_capacity(count + 12),
             margins,
         };
-        map.corners
-            .extend(ring.iter().map(|corner| corner.point.xy()));
+        for ring in rings {
+            map.add_loop(ring.iter().map(|corner| corner.point.xy()), true);
+        }
+        map.add_plot(twin(0), Pile::EMPTY);
 
-        let count = ring.len() as u32;
+        // A ring is parted on two spokes. Its hole runs the other way round.
+        if let [outline, _] = rings {
+            let spokes = outline.len() as u32;
+            let across = map.connect(0, 2 * spokes);
+            map.connect(2 * (spokes / 2), 2 * (2 * spokes - spokes / 2));
+            map.add_plot(across, pile);
+        }
+        map.add_plot(0, pile);
+        map
+    }
+
+    /// Adds sides round some corners, with the outside on both hands. Gives the first, which leaves the first corner.
+    #[inline]
+    fn add_loop(&mut self, corners: impl Iterator<Item = Vec2>, is_claimed: bool) -> u32 {
+        let first_corner = self.corners.len() as u32;
+        let first_side = self.sides.len() as u32;
+        self.corners.extend(corners);
+
+        let count = self.corners.len() as u32 - first_corner;
         for index in 0..count {
             let after = if index + 1 == count { 0 } else { index + 1 };
             let before = if index == 0 { count - 1 } else { index - 1 };
-            let inner = PlotSide {
-                from: index,
-                next: 2 * after,
-                before: 2 * before,
-                plot: 1,
-                claim: index,
+            let forth = PlotSide {
+                from: first_corner + index,
+                next: first_side + 2 * after,
+                before: first_side + 2 * before,
+                plot: OUTSIDE,
+                claim: if is_claimed {
+                    first_corner + index
+                } else {
+                    NONE
+                },
             };
-            let outer = PlotSide {
-                from: after,
-                next: twin(inner.before),
-                before: twin(inner.next),
+            let back = PlotSide {
+                from: first_corner + after,
+                next: twin(forth.before),
+                before: twin(forth.next),
                 plot: OUTSIDE,
                 claim: NONE,
             };
-            map.sides.extend([inner, outer]);
+            self.sides.extend([forth, back]);
         }
-
-        map.add_plot(twin(0), Pile::EMPTY);
-        map.add_plot(0, pile);
-        map
+        first_side
     }
 
     /// Makes room for so many more plots.
@@ -331,31 +353,14 @@ impl PlotMap {
             return;
         };
 
-        // The box is a ring by itself, with the outside about it.
         let corners = room.corners();
-        let base = self.corners.len() as u32;
-        self.corners
-            .extend([0, 1, 3, 2].map(|index| corners[index].xy()));
-        let start = self.sides.len() as u32;
-        let inner = |index: u32| start + 2 * (index % 4);
-        for index in 0..4 {
-            let side = |from: u32, next: u32, before: u32| PlotSide {
-                from: base + from % 4,
-                next,
-                before,
-                plot: OUTSIDE,
-                claim: NONE,
-            };
-            self.sides.extend([
-                side(index, inner(index + 1), inner(index + 3)),
-                side(index + 1, twin(inner(index + 3)), twin(inner(index + 1))),
-            ]);
-        }
+        let lower = self.add_loop([0, 1, 3, 2].into_iter().map(|it| corners[it].xy()), false);
+        let upper = lower + 4;
+        self.connect(first, lower);
+        self.connect(last, upper);
 
-        self.connect(first, inner(0));
-        self.connect(last, inner(2));
-        self.add_plot(inner(0), Pile::EMPTY);
-        self.add_plot(inner(2), Pile::EMPTY);
+        self.add_plot(lower, Pile::EMPTY);
+        self.add_plot(upper, Pile::EMPTY);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Holds reliefs to cuts in three dimensions.
 
+use std::slice::from_ref;
+
 use fastrand::Rng;
 
 use super::Relief;
@@ -79,12 +81,12 @@ fn a_relief_equals_the_solid_that_is_cut_in_three_dimensions() {
         let plan = &plans[rng.usize(..2)];
         let cells = [4, 3, 3].map(|most| (0..rng.u8(..most)).map(|_| random_cell(rng)).collect());
 
-        let mut relief = Relief::prism(plan, [0.0, 3.0], caps, TOLERANCE);
+        let mut relief = Relief::prism(from_ref(plan), [0.0, 3.0], caps, TOLERANCE);
         cut(&mut relief, &cells);
         let Some(fast) = relief.into_brep().map(meshed) else {
             continue;
         };
-        let mut brep = Brep::prism(std::slice::from_ref(plan), Vec3::z() * 3.0, caps);
+        let mut brep = Brep::prism(from_ref(plan), Vec3::z() * 3.0, caps);
         cut(&mut brep, &cells);
         let general = meshed(brep);
 
@@ -112,7 +114,12 @@ fn a_film_leaves_a_relief_in_doubt() {
             min[axis] = film;
             let niche = Cell::cuboid(&Bounds::new(min, Vec3::repeat(0.75)), Label::default());
 
-            let mut relief = Relief::prism(&plan, [0.0, 3.0], [Label::default(); 2], TOLERANCE);
+            let mut relief = Relief::prism(
+                from_ref(&plan),
+                [0.0, 3.0],
+                [Label::default(); 2],
+                TOLERANCE,
+            );
             relief.subtract(&[niche], TOLERANCE);
             assert_eq!(relief.into_brep().is_some(), is_sure, "{film} along {axis}");
         }
