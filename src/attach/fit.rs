@@ -7,7 +7,7 @@
 use super::fitting::{COVERS_NONE, FitBasis, Fitting, Survey};
 use super::limit::WallLimit;
 use crate::footprint::PlanExtent;
-use crate::geometry::tolerance::WELD_REACH;
+use crate::geometry::tolerance::{NECK, WELD_REACH};
 use crate::geometry::{Bounds, Tolerance, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
@@ -264,18 +264,28 @@ fn fit(wall: &mut Wall, surfaces: &Surfaces, basis: &FitBasis, tolerance: &Toler
         ));
         heights[1] = heights[0] + nominal[1];
     }
-    stretch(wall, &layout, *heights);
+    stretch(wall, &layout, *heights, tolerance.length);
     outcome
 }
 
 /// Extrudes the wall between two heights above its base, and leaves its openings where they are.
-fn stretch(wall: &mut Wall, layout: &Layout, [mut bottom, top]: [f64; 2]) {
-    // A slanted wall's base says where its axis is, so only its layers can reach down.
-    if wall.slant.is_some() && bottom != 0.0 {
-        wall.usage = wall
-            .usage
-            .changed(|_, layer| layer.vertical_offsets[0] += bottom);
+fn stretch(wall: &mut Wall, layout: &Layout, [mut bottom, mut top]: [f64; 2], tolerance: f64) {
+    // A leaning wall's base says where its axis is, so only its layers can start elsewhere, or end under that.
+    if layout.leans() {
+        let height = if top > NECK * tolerance {
+            top
+        } else {
+            layout.rise.z
+        };
+        let shifts = [bottom, top - height];
+        if shifts != [0.0; 2] {
+            wall.usage = wall.usage.changed(|_, layer| {
+                layer.vertical_offsets[0] += shifts[0];
+                layer.vertical_offsets[1] += shifts[1];
+            });
+        }
         bottom = 0.0;
+        top = height;
     }
 
     wall.base += bottom;

@@ -122,7 +122,7 @@ impl<'a> Fitting<'a> {
 
         // A face that is not flat may lie beyond the shorter plan, which then gets no warning.
         let is_rectangle = self.layout.alignment.bend.is_none()
-            && self.wall.slant.is_none()
+            && !self.layout.leans()
             && self.wall.projections.is_empty();
         let is_lasting = is_sheet && tiling.warp.is_none();
         let survey = Survey {
@@ -196,7 +196,7 @@ impl<'a> Fitting<'a> {
     fn region(&self, surface: &Surface, extent: &PlanExtent, extension: f64) -> WallRegion<'a> {
         let layout = self.layout;
         let mut region = WallRegion::new(self.wall, layout, extent, extension, self.tolerance);
-        if self.wall.slant.is_some() {
+        if layout.leans() {
             let bounds = surface.bounds();
             let base = layout.frame.origin.z;
             region.lean_through([
@@ -251,8 +251,9 @@ impl<'a> Fitting<'a> {
             self.wall.usage = usage.changed(|_, layer| layer.vertical_offsets[side] += shift);
             return;
         }
-        // A group's plan would move with the height.
-        if groups.len() > 1 && self.wall.slant.is_some() {
+        // A group's plan would move with the height. The joins need no plan, and must see the offsets: the surface may
+        // be level over the wall, and not over all that they ask about.
+        if groups.len() > 1 && self.layout.leans() && !self.basis.is_for_joins {
             self.drop_offsets();
             groups = self.groups();
         }

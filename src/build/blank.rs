@@ -98,8 +98,7 @@ impl UprightBlank {
     fn new(setout: &Setout, bands: Range<usize>) -> Option<Self> {
         let layout = setout.layout;
         let tolerance = setout.tolerance;
-        let is_upright = layout.rise.xy() == Vec2::zeros();
-        (is_upright && !setout.options.general_only).then_some(())?;
+        (!layout.leans() && !setout.options.general_only).then_some(())?;
 
         let heights = setout.heights(bands.start);
         let ends = setout.footprint.end_lines(bands);

@@ -78,6 +78,12 @@ impl Layout {
         [self.rise.z.min(0.0) + bottom, self.rise.z.max(0.0) + top]
     }
 
+    /// Whether the wall moves in plan as it rises. A slant that points straight up does not make it.
+    #[inline]
+    pub fn leans(&self) -> bool {
+        self.rise.x != 0.0 || self.rise.y != 0.0
+    }
+
     /// The distances of the right and the left face from the axis.
     pub fn across(&self) -> [f64; 2] {
         span(&self.bands)
