@@ -67,7 +67,7 @@ enum Sections {
 }
 
 /// Whether two walls are alike in height wherever they overlap, so that there is no need to probe.
-fn are_level([first, second]: [&Member; 2]) -> bool {
+pub(super) fn are_level([first, second]: [&Member; 2]) -> bool {
     let is_shared = [0, 1].map(|side| first.shares_surface(second, side, [f64::MIN, f64::MAX]));
     let is_alike = |side: usize| is_shared[side] || first.heights[side] == second.heights[side];
     let is_whole = |wall: &Member| !wall.has_offsets() && !wall.has_clips(is_shared);

@@ -18,9 +18,9 @@ use super::front::StraightPiece;
 use super::line;
 use super::member::Member;
 use super::sectors::for_pieces;
-use super::thresholds::{MOST_CELLS, TooComplex};
+use super::thresholds::{MOST_CELLS, SNAP, TooComplex};
 use crate::geometry::Vec2;
-use crate::geometry::interval::{common, meet, widened};
+use crate::geometry::interval::{common, meet, ordered, widened};
 use crate::geometry::tolerance::NOISE;
 use crate::layout::{Alignment, Station};
 
@@ -118,6 +118,22 @@ impl<'a> Arrangement<'a> {
                 sine: (width / length.max(noise)).min(1.0),
             });
         });
+    }
+
+    /// A part of a segment that holds all of it that is in the window, unless none is.
+    pub fn part_in_sight(&self, [from, to]: [Vec2; 2]) -> Option<[Vec2; 2]> {
+        if !self.wall.is_straight() {
+            return Some([from, to]);
+        }
+
+        let [before, after] = [from, to].map(|end| self.wall.to_local(end).y);
+        let across = widened(self.window.across, SNAP);
+        meet(ordered(before, after), across).then_some(())?;
+        if (after - before).abs() <= SNAP {
+            return Some([from, to]);
+        }
+        let fraction = |left: f64| ((left - before) / (after - before)).clamp(0.0, 1.0);
+        Some(across.map(|left| from.lerp(&to, fraction(left))))
     }
 
     /// Strips also part at each of `faces`, exactly.

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::member::{Member, MemberSource};
 use super::thresholds::TooComplex;
+use super::zones::MOST_TILT;
 use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring};
 use crate::solid::{Brep, Cell, Evaluator, Item, Label, Mesh, Shape};
 use crate::wall::{LayerSetUsage, Wall};
@@ -170,6 +171,13 @@ impl Piece {
 
     pub fn sides(&self) -> impl Iterator<Item = [Vec2; 2]> {
         ring::edges(&self.plan)
+    }
+
+    /// Whether any of its lids is not level.
+    pub fn slopes(&self) -> bool {
+        self.lids
+            .iter()
+            .any(|lid| lid.normal.xy().amax() > MOST_TILT)
     }
 
     pub fn covers(&self, point: Vec2) -> bool {

@@ -72,8 +72,7 @@ struct TwinMitre {
 impl TwinMitre {
     /// `None` unless the end meets one twin alone, by the rules, and the two agree on their seam.
     fn new(graph: &JoinGraph, from: End) -> Option<Self> {
-        let node = WallNode::at(graph, from, |_| true);
-        let pair = node.corner(graph).filter(|_| node.ends.len() == 2)?;
+        let pair = WallNode::small(graph, from, 2)?.corner(graph)?;
         let side = usize::from(pair[1] == from);
         let to = pair[1 - side];
 

@@ -235,7 +235,9 @@ pub(super) fn add_outlines(scene: &Scene, tiers: &[Claims], arrangement: &mut Ar
         let cover = cover.as_ref().filter(|_| index != scene.own);
         let mut add = |segment, standing| match (cover, standing) {
             (Some(cover), Standing::Drawn) => {
-                cover.for_bare_parts(segment, |it| arrangement.add(it))
+                if let Some(seen) = arrangement.part_in_sight(segment) {
+                    cover.for_bare_parts(seen, |it| arrangement.add(it));
+                }
             }
             _ => arrangement.add(segment),
         };

@@ -2,7 +2,7 @@
 
 use super::member::Member;
 use super::zones::clips;
-use crate::geometry::interval::{range_of, widened};
+use crate::geometry::interval::{common, range_of, widened};
 use crate::geometry::{Bounds, Plane, Vec3};
 
 /// What is left of a wall's height over a box in plan.
@@ -62,23 +62,29 @@ impl Headroom {
         }
     }
 
-    /// Whether `self` stands wherever `other` does and is clipped alike there.
+    /// The heights over which another wall stands in this one's room, if it has any, and is clipped there only
+    /// where this one is too. What it does above and below that room has no bearing on this wall.
     #[inline]
-    pub fn covers(&self, other: &Self, bounds: &Bounds, tolerance: f64) -> bool {
-        let is_higher = self.heights[0] <= other.heights[0] + tolerance
-            && self.heights[1] >= other.heights[1] - tolerance;
-        let are_unclipped = self.clips.is_empty() && other.clips.is_empty();
-        if !is_higher || are_unclipped {
-            return is_higher;
+    pub fn beside(&self, other: &Self, bounds: &Bounds, tolerance: f64) -> Option<[f64; 2]> {
+        let heights = common(self.heights, other.heights);
+        (heights[1] - heights[0] > tolerance).then_some(())?;
+        if other.clips.is_empty() {
+            return Some(heights);
         }
 
-        let bounds = between(bounds, other.heights);
+        let bounds = between(bounds, heights);
         let own = self.cutting(&bounds, tolerance);
         let theirs = other.cutting(&bounds, tolerance);
-        let other_stands = other.heights[0] < other.heights[1];
-        other_stands
-            && are_among(&own, &theirs, &bounds, tolerance)
-            && are_among(&theirs, &own, &bounds, tolerance)
+        are_among(&theirs, &own, &bounds, tolerance).then_some(heights)
+    }
+
+    /// Whether no clip cuts it in a box.
+    #[inline]
+    pub fn is_whole(&self, bounds: &Bounds, tolerance: f64) -> bool {
+        self.clips.is_empty()
+            || self
+                .cutting(&between(bounds, self.heights), tolerance)
+                .is_empty()
     }
 
     /// The clips that reach into a box, each by those of its planes that pass through it.

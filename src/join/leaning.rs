@@ -15,6 +15,7 @@
 
 use std::collections::BTreeSet;
 
+use super::claim::claims;
 use super::ending::Touching;
 use super::line::{self, Line};
 use super::member::Member;
@@ -28,11 +29,14 @@ use super::thresholds::{MOST_LEVELS, SNAP, TooComplex};
 use super::zones::{Presence, Tier, Zone};
 use crate::geometry::interval::range_of;
 use crate::geometry::tolerance::{IN_LINE, NECK};
-use crate::geometry::{Bounds, Plane, Vec2, unit};
+use crate::geometry::{Bounds, Plane, Vec2, ring, unit};
 use crate::layout::Station;
 
 /// Where between two levels their plans are compared with what lies between. No two of these are in a simple ratio.
 const PROBES: [f64; 3] = [0.481, 0.173, 0.829];
+
+/// Bisection sees a side vanish once it is as short as the tolerance. A slow one does so within this many steps.
+const PARTING_STEPS: f64 = 8.0 * NECK;
 
 /// How far, in metres, the prism that a loft is cut from reaches past it, so that only the loft's planes shape it.
 const CLEARANCE: f64 = 0.1;
@@ -80,6 +84,21 @@ struct Lift {
     head: LevelPlan,
 }
 
+impl Lift {
+    /// For each side of a quad that grows or shrinks, the height at which it would have no length.
+    fn vanishing_heights(&self, tolerance: f64) -> impl Iterator<Item = f64> {
+        let Self { foot, head } = self;
+        let pairs = foot.quads.iter().zip(&head.quads);
+        let sides =
+            pairs.flat_map(|(low, high)| ring::edges(&low.corners).zip(ring::edges(&high.corners)));
+        sides.filter_map(move |(low, high)| {
+            let [low, high] = [low, high].map(|[from, to]| (to - from).norm());
+            ((low - high).abs() > tolerance)
+                .then(|| foot.z + (head.z - foot.z) * low / (low - high))
+        })
+    }
+}
+
 /// How far up from a level its pattern was found to hold.
 struct PatternEnd {
     /// The highest level that can be lofted from it, if any can.
@@ -125,7 +144,7 @@ pub(super) fn share(scene: &Scene, tiers: &[Tier]) -> Result<Share, TooComplex> 
             .iter()
             .flat_map(|zone| [zone.bounds.min.z, zone.bounds.max.z]);
         let lifts = sampler.lifts(range_of(heights), step)?;
-        add_lifts(&mut share, &lifts, &tier.zones, scene.tolerance());
+        add_lifts(&mut share, &lifts, &tier.zones, step, scene.tolerance());
         share.add_touch(sampler.touch);
     }
 
@@ -148,16 +167,12 @@ fn overlong_ends(scene: &Scene) -> Vec<[Line; 2]> {
 }
 
 /// Adds the loft of each quad from the foot of its lift to the head.
-fn add_lifts(share: &mut Share, lifts: &[Lift], zones: &[Zone], tolerance: f64) {
-    // Each reaches to the middle of the uncertain height between it and the next.
-    let halfway = |below: &Lift, above: &Lift| (below.head.z + above.foot.z) / 2.0;
+fn add_lifts(share: &mut Share, lifts: &[Lift], zones: &[Zone], step: f64, tolerance: f64) {
+    let mut bottom = f64::MIN;
     for (index, lift) in lifts.iter().enumerate() {
-        let bottom = lifts[..index]
-            .last()
-            .map_or(f64::MIN, |below| halfway(below, lift));
         let top = lifts
             .get(index + 1)
-            .map_or(f64::MAX, |above| halfway(lift, above));
+            .map_or(f64::MAX, |above| parting([lift, above], step, tolerance));
 
         for (foot, head) in lift.foot.quads.iter().zip(&lift.head.quads) {
             let space = ChangedSpace {
@@ -169,7 +184,25 @@ fn add_lifts(share: &mut Share, lifts: &[Lift], zones: &[Zone], tolerance: f64) 
             };
             share.add_in_zones(space, zones, tolerance);
         }
+        bottom = top;
     }
+}
+
+/// The height at which one lift gives way to the next.
+///
+/// Most patterns change where a side shrinks to nothing, and the lofts tell that height exactly. At any other, a
+/// corner would stop just off the face that it runs into, and welding it there would tilt that whole face.
+fn parting([below, above]: [&Lift; 2], step: f64, tolerance: f64) -> f64 {
+    let halfway = below.head.z.midpoint(above.foot.z);
+    let [least, most] = [below, above].map(|lift| lift.foot.z.midpoint(lift.head.z));
+    let off = |z: &f64| (z - halfway).abs();
+
+    [below, above]
+        .into_iter()
+        .flat_map(|lift| lift.vanishing_heights(tolerance))
+        .filter(|z| off(z) <= PARTING_STEPS * step && least < *z && *z < most)
+        .min_by(|a, b| off(a).total_cmp(&off(b)))
+        .unwrap_or(halfway)
 }
 
 /// Anticlockwise, and clear of both quads.
@@ -270,7 +303,8 @@ impl Sampler<'_> {
             .collect();
 
         // The only tier is number 0.
-        let partition = Partition::new(&scene, &[self.presence], &spokes, Scrutiny::All)?;
+        let claims = vec![claims(&scene, self.presence)?];
+        let partition = Partition::new(&scene, claims, &spokes, Scrutiny::All)?;
         self.touch = [0, 1].map(|end| self.touch[end].max(partition.claims[0].touch[end]));
 
         let mut quads = Vec::new();

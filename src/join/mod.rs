@@ -9,6 +9,7 @@
 //!
 //! Invariant: a point's owner depends only on the walls near it, and not on which of them asks. So each wall works
 //! out its own share, in any order and on any thread, and an edit reaches only its neighbourhood.
+//! `outlook` shows that most walls border on no pocket, and steps 2 to 4 then take only the walls that touch.
 //! `plain` gives the same shares in closed form for the commonest junctions.
 //!
 //! | Rule | Where |
@@ -41,6 +42,7 @@ mod leaning;
 mod line;
 mod member;
 mod node;
+mod outlook;
 mod overlap;
 mod owners;
 mod partition;

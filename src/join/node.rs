@@ -54,6 +54,22 @@ impl<'a> WallNode<'a> {
     /// It stops once it has more than [`MOST_ENDS`].
     #[inline]
     pub fn at(graph: &'a JoinGraph, start: End, takes_part: impl Fn(usize) -> bool) -> Self {
+        Self::up_to(MOST_ENDS, graph, start, takes_part)
+    }
+
+    /// The whole node, if it has at `most` so many ends.
+    #[inline]
+    pub fn small(graph: &'a JoinGraph, start: End, most: usize) -> Option<Self> {
+        Some(Self::up_to(most, graph, start, |_| true)).filter(|node| node.ends.len() <= most)
+    }
+
+    #[inline]
+    fn up_to(
+        most: usize,
+        graph: &'a JoinGraph,
+        start: End,
+        takes_part: impl Fn(usize) -> bool,
+    ) -> Self {
         let mut node = Self {
             ends: SmallVec::new(),
             passing: SmallVec::new(),
@@ -63,7 +79,7 @@ impl<'a> WallNode<'a> {
         // A breadth-first search, whose queue is the list itself.
         let mut visited = 0;
         while let Some(&end) = node.ends.get(visited)
-            && node.ends.len() <= MOST_ENDS
+            && node.ends.len() <= most
         {
             visited += 1;
             for contact in graph.contacts_at(end).filter(|it| takes_part(it.other)) {

@@ -14,7 +14,6 @@ use super::pockets;
 use super::regions::for_neighbours;
 use super::scene::Scene;
 use super::thresholds::TooComplex;
-use super::zones::Presence;
 use crate::geometry::interval::meet;
 use crate::layout::Station;
 
@@ -45,12 +44,10 @@ impl<'a> Partition<'a> {
     /// No cell runs across any of `dividers`, which are distances along the own wall.
     pub fn new(
         scene: &'a Scene<'a>,
-        tiers: &[&'a Presence],
+        claims: Vec<Claims<'a>>,
         dividers: &[f64],
         scrutiny: Scrutiny,
     ) -> Result<Self, TooComplex> {
-        let claims = tiers.iter().map(|presence| claim::claims(scene, presence));
-        let claims = claims.collect::<Result<Vec<_>, _>>()?;
         let cells = cells(scene, &claims, dividers)?;
 
         let arbiter = Arbiter::new(scene);

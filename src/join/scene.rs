@@ -62,14 +62,14 @@ impl Neighbour {
 }
 
 impl<'a> Scene<'a> {
-    pub fn gather(graph: &'a JoinGraph, junction: &LocalJunction) -> Result<Self, TooComplex> {
+    /// The walls that come within `margin` of a junction.
+    pub fn gather(
+        graph: &'a JoinGraph,
+        junction: &LocalJunction,
+        margin: f64,
+    ) -> Result<Self, TooComplex> {
         let slot = junction.slot;
         let wall = graph.member(slot);
-        let margin = if may_enclose(graph, junction) {
-            POCKET_RANGE
-        } else {
-            0.0
-        };
         let along = match wall.alignment.is_closed() {
             true => junction.along,
             false => widened(junction.along, SNAP),
@@ -127,6 +127,27 @@ impl<'a> Scene<'a> {
         level
     }
 
+    /// Just the walls in `slots`, which are in order, in the frame of the first. It serves only to solve their node.
+    pub fn with_only(&self, slots: &[usize]) -> Self {
+        let first = self.graph.member(slots[0]);
+        let neighbour = |&slot: &usize| Neighbour {
+            slot,
+            member: self.graph.member(slot).relative_to(first),
+            range: None,
+            pieces: Vec::new(),
+        };
+        Self {
+            walls: slots.iter().map(neighbour).collect(),
+            own: 0,
+            corners: SolvedCorners::default(),
+            ..*self
+        }
+    }
+
+    pub fn leans(&self) -> bool {
+        self.walls.iter().any(|wall| wall.member.leans())
+    }
+
     pub fn member(&self, wall: usize) -> &Member {
         &self.walls[wall].member
     }
@@ -142,7 +163,7 @@ impl<'a> Scene<'a> {
         self.graph.tolerance.length
     }
 
-    /// The window has a margin beside the wall only if the junction [may enclose](may_enclose) anything.
+    /// The window has a margin beside the wall only where pockets are sought.
     pub fn may_have_pockets(&self) -> bool {
         self.window.across != self.member(self.own).faces()
     }
@@ -155,7 +176,7 @@ impl<'a> Scene<'a> {
 }
 
 /// Two walls enclose nothing between them, unless one has a shape of its own.
-fn may_enclose(graph: &JoinGraph, junction: &LocalJunction) -> bool {
+pub(super) fn may_enclose(graph: &JoinGraph, junction: &LocalJunction) -> bool {
     let slots = || junction.touches.iter().map(|touch| touch.slot);
     let mut others = slots().filter(|&slot| slot != junction.slot);
     let first = others.next();
@@ -176,7 +197,7 @@ fn share_a_surface(walls: &[Neighbour], own: usize, side: usize) -> bool {
 }
 
 /// A part of a wall, with `margin` all round it.
-fn window_about(wall: &Member, along: [f64; 2], margin: f64) -> Window {
+pub(super) fn window_about(wall: &Member, along: [f64; 2], margin: f64) -> Window {
     let mut window = Window {
         along: widened(along, margin + SNAP),
         across: widened(wall.faces(), margin),
@@ -238,7 +259,7 @@ fn add_partners(graph: &JoinGraph, own: &Member, ranges: &mut Ranges) {
 }
 
 /// The box around a window, over the wall's heights.
-fn around(wall: &Member, window: &Window) -> Bounds {
+pub(super) fn around(wall: &Member, window: &Window) -> Bounds {
     let corners = window.across.into_iter().flat_map(|left| {
         let ends = window.along.map(|along| wall.point(along, left));
         wall.alignment

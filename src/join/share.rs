@@ -5,16 +5,19 @@
 
 use smallvec::SmallVec;
 
+use super::claim::{self, Claims};
 use super::ending::Touching;
-use super::leaning;
+use super::graph::JoinGraph;
 use super::line::Line;
 use super::owners::Scrutiny;
 use super::partition::{CellChange, Partition};
 use super::regions::regions;
-use super::scene::Scene;
-use super::thresholds::TooComplex;
+use super::scene::{Scene, may_enclose};
+use super::stage::{LocalJunction, Touch};
+use super::thresholds::{POCKET_RANGE, TooComplex};
 use super::trim::{Infill, JoinedEnd, Notch, Taker};
 use super::zones::{self, Tier, Zone};
+use super::{leaning, outlook};
 use crate::geometry::interval::common;
 use crate::geometry::{Bounds, Plane, Vec2};
 use crate::layout::Outline;
@@ -40,14 +43,48 @@ pub(super) struct ChangedSpace<'a> {
     pub planes: &'a [Plane],
 }
 
-pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
-    let tiers = zones::tiers(scene)?;
-    if scene.walls.iter().any(|wall| wall.member.leans()) {
-        return leaning::share(scene, &tiers);
+/// The share from the walls that touch, with only the plan between the wall's own faces cut into cells.
+/// `None` where there may be a pocket beside them, which takes [`share`].
+pub(super) fn share_closely(
+    graph: &JoinGraph,
+    junction: &LocalJunction,
+) -> Result<Option<Share>, TooComplex> {
+    let leans = |touch: &Touch| graph.member(touch.slot).leans();
+    if !may_enclose(graph, junction) || junction.touches.iter().any(leans) {
+        return Ok(None);
+    }
+    let scene = Scene::gather(graph, junction, 0.0)?;
+    if scene.leans() {
+        return Ok(None);
     }
 
-    let presences: Vec<_> = tiers.iter().map(|tier| &tier.presence).collect();
-    let partition = Partition::new(scene, &presences, &[], Scrutiny::OwnWall)?;
+    let tiers = zones::tiers(&scene)?;
+    let claims = claims_by_tier(&scene, &tiers)?;
+    outlook::is_open(&scene, &claims)
+        .then(|| share_upright(&scene, &tiers, claims))
+        .transpose()
+}
+
+pub(super) fn share(graph: &JoinGraph, junction: &LocalJunction) -> Result<Share, TooComplex> {
+    let margin = match may_enclose(graph, junction) {
+        true => POCKET_RANGE,
+        false => 0.0,
+    };
+    let scene = Scene::gather(graph, junction, margin)?;
+    let tiers = zones::tiers(&scene)?;
+    match scene.leans() {
+        true => leaning::share(&scene, &tiers),
+        false => share_upright(&scene, &tiers, claims_by_tier(&scene, &tiers)?),
+    }
+}
+
+fn claims_by_tier<'a>(scene: &Scene, tiers: &'a [Tier]) -> Result<Vec<Claims<'a>>, TooComplex> {
+    let of_tier = |tier: &'a Tier| claim::claims(scene, &tier.presence);
+    tiers.iter().map(of_tier).collect()
+}
+
+fn share_upright(scene: &Scene, tiers: &[Tier], claims: Vec<Claims>) -> Result<Share, TooComplex> {
+    let partition = Partition::new(scene, claims, &[], Scrutiny::OwnWall)?;
     let mut share = Share::default();
     for claims in &partition.claims {
         share.add_touch(claims.touch);
@@ -56,7 +93,7 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
     let mut all_ends = Vec::with_capacity(scene.member(scene.own).bands.len());
     for band in 0..scene.member(scene.own).bands.len() {
         let ends = [0, 1].map(|end| partition.farthest(band, end));
-        share.add_changes(scene, &partition, &tiers, band, &ends);
+        share.add_changes(scene, &partition, tiers, band, &ends);
         all_ends.push(ends);
     }
     share.set_ends(scene, &all_ends);

@@ -7,8 +7,8 @@ use super::graph::JoinGraph;
 use super::member::Member;
 use super::node::End;
 use super::proximity::{WallPortion, near_parts};
-use super::scene::Scene;
-use super::thresholds::{JUNCTION_GAP, SNAP};
+use super::share::Share;
+use super::thresholds::{JUNCTION_GAP, SNAP, TooComplex};
 use super::trim::Trim;
 use super::{plain, projections, share};
 use crate::geometry::interval::{meet, range_of, union};
@@ -96,13 +96,24 @@ pub(super) fn next_run(touches: &[Touch], gap: f64) -> Option<([f64; 2], usize)>
 }
 
 pub(super) fn share_in_general(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) {
+    let closely = share::share_closely(graph, junction).transpose();
+    let share = closely.unwrap_or_else(|| share::share(graph, junction));
+    add_share(graph, junction, share, trim);
+}
+
+pub(super) fn add_share(
+    graph: &JoinGraph,
+    junction: &LocalJunction,
+    share: Result<Share, TooComplex>,
+    trim: &mut Trim,
+) {
     trim.is_far_sighted = true;
     let wall = graph.member(junction.slot);
     let middle = (junction.along[0] + junction.along[1]) / 2.0;
     let end = (0..2).find(|&end| junction.has_end[end]);
     let place = || place_on(wall, end.map_or(middle, |end| wall.along(end)));
 
-    let Ok(share) = Scene::gather(graph, junction).and_then(|scene| share::share(&scene)) else {
+    let Ok(share) = share else {
         let why = format!(
             "the junction at {} was not made: too much meets there",
             place()

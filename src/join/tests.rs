@@ -1,10 +1,11 @@
-//! Holds the closed forms to the general method, which only the crate can ask for.
+//! Holds the closed forms and the close view to the general method, which only the crate can ask for.
 
 use fastrand::Rng;
 
 use super::graph::JoinGraph;
-use super::plain;
-use super::stage::trim_by;
+use super::stage::{LocalJunction, add_share, trim_by};
+use super::trim::Trim;
+use super::{plain, share};
 use crate::geometry::{Vec2, left_of};
 use crate::{
     Axis, BuiltWall, Clip, Direction, Join, JoinKind, Layer, LayerSetUsage, Options, Status,
@@ -74,6 +75,42 @@ fn junction(rng: &mut Rng) -> Vec<Wall> {
     walls.into_iter().enumerate().map(wall).collect()
 }
 
+/// The same, with every wall between heights of its own. Some are lower by a clip.
+fn stepped_junction(rng: &mut Rng) -> Vec<Wall> {
+    let mut walls = junction(rng);
+    for wall in &mut walls {
+        wall.base = [0.0, 0.0, 0.0, 0.6][rng.usize(..4)];
+        wall.height = Some([3.0, 2.4, 1.2][rng.usize(..3)]);
+        if rng.u8(..6) == 0 {
+            wall.clips
+                .push(Clip::plane([0.0, 0.0, 1.0], [0.0, 0.0, 1.0]));
+        }
+    }
+    walls
+}
+
+/// Three to five unlike walls that end at or near one point. Some are arcs, some are low, and some under a roof.
+fn star(rng: &mut Rng) -> Vec<Wall> {
+    let count = rng.u8(3..6);
+    let scatter = [0.0, 0.0, 0.15][rng.usize(..3)];
+    let roof = (rng.u8(..5) == 0).then(|| Clip::plane([0.0, 0.0, 2.3], [rng.f64(), 0.3, 1.0]));
+
+    let spoke = |index: u8| {
+        let angle = (f64::from(index) + 0.6 * rng.f64()) * 6.28 / f64::from(count);
+        let far = Vec2::new(angle.cos(), angle.sin()) * 4.0;
+        let mut tips = [Vec2::new(rng.f64() - 0.5, rng.f64() - 0.5) * scatter, far];
+        rng.shuffle(&mut tips);
+
+        let axis = match rng.u8(..8) {
+            0 => Axis::arc(tips[0], far / 2.0 + left_of(far) * 0.06, tips[1]),
+            _ => Axis::line(tips[0], tips[1]),
+        };
+        let height = [3.0, 3.0, 3.0, 2.0][rng.usize(..4)];
+        Wall::new(index.to_string(), axis, build_up(rng), height).with_clips(roof.clone())
+    };
+    (0..count).map(spoke).collect()
+}
+
 /// Two ends, of which one or both are arcs, and which may be under one roof.
 fn curved_corner(rng: &mut Rng) -> Vec<Wall> {
     let usage = build_up(rng);
@@ -101,7 +138,7 @@ fn curved_corner(rng: &mut Rng) -> Vec<Wall> {
     };
     vec![
         Wall::new("0", first, usage, 3.0).with_clips(roof.clone()),
-        Wall::new("1", second, other, 3.0).with_clips(roof),
+        Wall::new("1", second, other, [3.0, 3.0, 1.5][rng.usize(..3)]).with_clips(roof),
     ]
 }
 
@@ -206,6 +243,30 @@ fn closed_forms_equal_the_general_method() {
 }
 
 #[test]
+fn junctions_of_unlike_heights_equal_the_general_method() {
+    hold_to_the_general_method(stepped_junction, 400, 600);
+}
+
+#[test]
+fn a_close_view_of_a_node_equals_the_wide_one() {
+    hold_to_the_wide_view(closely, star, 100, 250);
+}
+
+#[test]
+fn a_close_view_of_a_casing_equals_the_wide_one() {
+    hold_to_the_wide_view(closely, casing, 100, 20);
+}
+
+/// Settles a junction and tells whether it did.
+type Shortcut = fn(&JoinGraph, &LocalJunction, &mut Trim) -> Option<()>;
+
+fn closely(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) -> Option<()> {
+    let share = share::share_closely(graph, junction).transpose()?;
+    add_share(graph, junction, share, trim);
+    Some(())
+}
+
+#[test]
 fn corners_of_arcs_equal_the_general_method() {
     hold_to_the_general_method(curved_corner, 60, 60);
 }
@@ -217,6 +278,16 @@ fn chains_equal_the_general_method() {
 
 /// Closed forms must serve at `least` so many junctions of these `seeds`.
 fn hold_to_the_general_method(walls: fn(&mut Rng) -> Vec<Wall>, seeds: u64, least: u64) {
+    hold_to_the_wide_view(plain::share, walls, seeds, least);
+}
+
+/// The wide view is the general method with all walls that might enclose a pocket.
+fn hold_to_the_wide_view(
+    shortcut: Shortcut,
+    walls: fn(&mut Rng) -> Vec<Wall>,
+    seeds: u64,
+    least: u64,
+) {
     let rounds: u64 = std::env::var("WYTHE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let (settled, mut differences) = (std::cell::Cell::new(0), Vec::new());
     for seed in 0..seeds * rounds {
@@ -239,20 +310,23 @@ fn hold_to_the_general_method(walls: fn(&mut Rng) -> Vec<Wall>, seeds: u64, leas
         for (slot, wall) in walls.iter().enumerate() {
             let [plain, general] = [true, false].map(|is_plain| {
                 let trim = trim_by(&graph, slot, |graph, junction, trim| {
-                    is_plain
-                        .then(|| plain::share(graph, junction, trim))?
-                        .inspect(|()| settled.set(settled.get() + 1))
+                    match is_plain.then(|| shortcut(graph, junction, trim)).flatten() {
+                        Some(()) => settled.set(settled.get() + 1),
+                        None => add_share(graph, junction, share::share(graph, junction), trim),
+                    }
+                    Some(())
                 });
                 let mut built = BuiltWall::default();
                 wall.build_trimmed(&Options::default(), &trim, &mut built);
-                assert_eq!(
-                    built.status(),
-                    Status::Ok,
-                    "seed {seed}: {:?}",
-                    built.warnings()
-                );
                 built
             });
+            assert_eq!(plain.warnings(), general.warnings(), "seed {seed}");
+            assert_eq!(
+                [plain.status(), general.status()],
+                [Status::Ok; 2],
+                "seed {seed}: {:?}",
+                plain.warnings()
+            );
             assert_eq!(
                 plain.solids().len(),
                 general.solids().len(),

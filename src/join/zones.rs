@@ -26,11 +26,11 @@ use crate::geometry::{Bounds, Plane, Vec2, Vec3};
 use crate::solid::{Brep, Label};
 
 /// A plane is level if its normal is this near to upright.
-const MOST_TILT: f64 = 1e-12;
+pub(super) const MOST_TILT: f64 = 1e-12;
 
 /// By wall of the scene, and by band or piece: whether it stands there, after its clips.
 pub(super) type Presence = Vec<Stands>;
-type Stands = SmallVec<[bool; 16]>;
+pub(super) type Stands = SmallVec<[bool; 16]>;
 
 /// The space between two heights, as far as it lies behind all the planes.
 #[derive(Clone)]
@@ -78,7 +78,7 @@ pub(super) fn tiers(scene: &Scene) -> Result<Vec<Tier>, TooComplex> {
         }
     }
     // Walls that lean are solved over all the heights of a tier's zones, so those stay as small as they are.
-    if !scene.walls.iter().any(|wall| wall.member.leans()) {
+    if !scene.leans() {
         unite_slabs(scene, &mut tiers);
     }
     Ok(tiers)

@@ -176,7 +176,7 @@ impl Model {
             Some(&member) => Some(member),
             None => Some(numbering.members(self.slot_of(id)?).start),
         };
-        let graph = JoinGraph::new(
+        let mut graph = JoinGraph::new(
             &members,
             self.auto_joins,
             joins,
@@ -185,6 +185,7 @@ impl Model {
         );
 
         let trims = parallel::map(&members, |member, _| graph.trim(member));
+        graph.forget_nodes();
         let trims = if has_legs {
             by_slot(trims, &self.walls)
         } else {
@@ -269,6 +270,7 @@ impl Model {
 
         let affected = self.update_graph(&mut graph, &touched);
         let fresh = parallel::map_edited(&affected, |member| graph.trim(member));
+        graph.forget_nodes();
         self.joining.graph = Some(graph);
         self.put_trims(&touched, affected.into_iter().zip(fresh))
     }
@@ -288,7 +290,7 @@ impl Model {
         let member_of = |id: &str| Some(numbering.members(self.slot_of(id)?).start);
 
         let members = Vec::from_iter(slots.iter().flat_map(|&slot| numbering.members(slot)));
-        Vec::from_iter(graph.update(&members, wall_in, &member_of, is_far_sighted))
+        Vec::from_iter(graph.update(&members, |_| true, wall_in, &member_of, is_far_sighted))
     }
 
     /// Gives the slots whose trim has changed. `trims` are by member, and in order.

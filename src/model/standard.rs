@@ -58,13 +58,15 @@ impl Standard {
 
         // The proof is that both forms have one volume.
         let options = Options::default().with_tolerance(*tolerance).whole();
-        let volume_of = |wall: &Wall| {
+        let volume_of = |mut wall: Wall| {
+            // Both have the same openings, which may take long to cut. Any others are steps of the stored body.
+            wall.openings.drain(..stored.openings.len());
             wall.build_with(&options)
                 .map(|it| it.volume())
                 .map_err(|_| UNBUILDABLE)
         };
-        let volume = volume_of(stored)?;
-        let difference = (volume - volume_of(&standard.with_ends([true; 2]))?).abs();
+        let volume = volume_of(stored.clone())?;
+        let difference = (volume - volume_of(standard.with_ends([true; 2]))?).abs();
 
         let is_curved = stored.axis.is_some_and(|axis| axis.through.is_some());
         let share = if is_curved {
@@ -80,6 +82,14 @@ impl Standard {
             is_exact,
             ..standard
         })
+    }
+
+    /// Whether it is the same wall with its ends free.
+    #[cfg(feature = "ifc")]
+    pub fn has_square_ends(&self) -> bool {
+        let is_square = |end: &StoredEnd| end.offset == 0.0 && end.clips.is_empty();
+        let mut layers = self.bare.usage.layers().iter();
+        self.ends.iter().all(is_square) && layers.all(|layer| layer.end_offsets == [0.0; 2])
     }
 
     /// The wall by its parameters, with those ends as stored that are `kept`. Its layers all have one height.

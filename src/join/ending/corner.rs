@@ -18,7 +18,7 @@ use crate::join::thresholds::{FLAT, SHARP, SNAP};
 const CUT_REACH: f64 = 3.0;
 
 /// An end that is a host.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct CornerArm {
     pub place: usize,
     /// How far to the left of the axis the face lies that is outside the corner. A corner that is nearly flat or

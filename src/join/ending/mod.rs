@@ -13,13 +13,16 @@
 //! rules that say at which of them a ray stops. A wall that another runs through is stopped as two stems (`crossing`).
 
 mod corner;
+mod cracks;
 mod crossing;
 mod obstacle;
 mod ray;
+mod solved;
 mod stems;
 
 pub(super) use corner::SolvedCorners;
 pub(super) use crossing::stop_at_crossing;
+pub(super) use solved::SolvedNodes;
 
 use smallvec::SmallVec;
 
@@ -105,12 +108,8 @@ pub(super) fn endings(
     }
 
     let mut solver = NodeSolver::new(scene, presence, node);
-    solver.make_corner();
-    solver.run_stems();
     let is_hip = hip.is_some() && hip == solver.node.corner(graph);
-    if !is_hip {
-        solver.open_corner();
-    }
+    solver.solve_once(is_hip);
 
     if is_alone {
         // The others do not stand here, and served only to shape this end.
@@ -126,7 +125,8 @@ pub(super) fn endings(
 fn hip_at(scene: &Scene, start: End, stands: impl Fn(usize) -> bool) -> Option<[End; 2]> {
     let graph = scene.graph;
     let has_clips = |wall: &Neighbour| wall.member.is_clipped();
-    scene.walls.iter().any(has_clips).then_some(())?;
+    let is_missing = |wall: &Neighbour| !stands(wall.slot);
+    (scene.walls.iter().any(has_clips) && scene.walls.iter().any(is_missing)).then_some(())?;
 
     let node = WallNode::at(graph, start, |slot| scene.find(slot).is_some());
     let pair = node.corner(graph)?;
@@ -152,11 +152,10 @@ impl<'a> NodeSolver<'a> {
     fn new(scene: &'a Scene<'a>, presence: &'a Presence, node: WallNode<'a>) -> Self {
         let unsolved = |&End { slot, end }: &End| {
             let wall = scene.find(slot)?;
-            let count = scene.member(wall).bands.len();
             Some(SolvedEnd {
                 wall,
                 end,
-                bands: vec![BandEnding::on(Line::new()); count],
+                bands: Vec::new(),
                 touch: Touching::Unknown,
             })
         };
@@ -166,6 +165,19 @@ impl<'a> NodeSolver<'a> {
             ends: node.ends.iter().filter_map(unsolved).collect(),
             node,
             arms: SmallVec::new(),
+        }
+    }
+
+    fn solve(&mut self, is_hip: bool) {
+        for solved in &mut self.ends {
+            let count = self.scene.member(solved.wall).bands.len();
+            solved.bands = vec![BandEnding::on(Line::new()); count];
+        }
+
+        self.make_corner();
+        self.run_stems();
+        if !is_hip {
+            self.open_corner();
         }
     }
 

@@ -163,6 +163,32 @@ impl<'a> Course<'a> {
         BandEnding { line, drawn }
     }
 
+    /// Whether any ray meets no host.
+    pub fn misses_hosts(&self) -> bool {
+        let met = self.bands.iter().flat_map(|band| band.far_face.pieces());
+        let width: f64 = met.map(|[from, to]| to.left - from.left).sum();
+        self.wall.thickness() - width > self.rays.tolerance
+    }
+
+    /// Takes those rays of a band that stop at `tip` on to the first solid, where they meet one.
+    pub fn run_on_from_tip(&self, band: usize, line: &mut Line, tip: f64) {
+        let solid = &self.bands[band].solid;
+        if solid.pieces().next().is_none() {
+            return;
+        }
+
+        let mut stop = Front::default();
+        stop.add_line(self.rays, line);
+        let is_at_tip = |pair: &&[Station]| pair.iter().all(|at| at.along == tip);
+        for pair in line.windows(2).filter(is_at_tip) {
+            let ahead = |piece| self.rays.within(piece, [pair[0].left, pair[1].left]);
+            for piece in solid.pieces().filter_map(ahead) {
+                stop.add(self.rays.reversed(), piece);
+            }
+        }
+        *line = self.line(band, &stop);
+    }
+
     /// A ray that misses all hosts stops where it was drawn to.
     fn far_face(&self, band: usize, tip: f64) -> Front {
         let mut stop = self.bands[band].far_face.clone();

@@ -61,6 +61,12 @@ impl<'a> NodeSolver<'a> {
                 }
             }
         }
+
+        if stems.len() > 1 {
+            for stem in stems.iter().filter(|stem| stem.course.misses_hosts()) {
+                self.close_cracks(stem.place);
+            }
+        }
     }
 
     /// A stem with its hosts in its way.
@@ -128,7 +134,7 @@ impl<'a> NodeSolver<'a> {
     }
 
     /// Walls that are drawn over each other share out their space afterwards, and a join may be switched off.
-    fn may_stop(&self, other: usize, wall: usize) -> bool {
+    pub(super) fn may_stop(&self, other: usize, wall: usize) -> bool {
         let graph = self.scene.graph;
         let slot = self.scene.walls[wall].slot;
         let other = self.scene.walls[other].slot;

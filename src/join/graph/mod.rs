@@ -9,10 +9,9 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::contact::{Contact, ContactCause, ENDS};
-
+use super::ending::SolvedNodes;
 use super::member::{Member, MemberSource};
 use super::node::End;
-
 use super::trim::Trim;
 use super::{Join, JoinAt};
 use crate::geometry::interval::{common, range_of, widened};
@@ -41,6 +40,7 @@ pub(crate) struct JoinGraph {
     /// By the id of each wall that they name.
     requests: HashMap<String, Vec<Arc<Join>>>,
     links: Vec<WallLinks>,
+    pub(super) solved_nodes: SolvedNodes,
 }
 
 /// Where a wall joins another. Each pair is this wall's, then the other's.
@@ -87,6 +87,7 @@ impl JoinGraph {
             index,
             requests,
             links: Vec::new(),
+            solved_nodes: SolvedNodes::default(),
         };
 
         graph.links = parallel::map(walls, |slot, wall| graph.link(slot, &wall.id, slot_of));
@@ -100,6 +101,11 @@ impl JoinGraph {
     /// Everything that its junctions do to a wall.
     pub fn trim(&self, slot: usize) -> Trim {
         super::stage::trim(self, slot)
+    }
+
+    /// Frees what the trims of several walls had in common, once all have been taken.
+    pub fn forget_nodes(&mut self) {
+        self.solved_nodes = SolvedNodes::default();
     }
 
     /// Replaces the explicit joins that name a wall. It takes an [`update`](Self::update) to apply them.

@@ -27,14 +27,16 @@ struct Disturbance {
 
 impl JoinGraph {
     /// Takes in that the walls in `slots` are new, changed or (where `wall_in` gives none) gone.
-    /// Gives the slots whose trim may have changed.
+    /// Of one that is not reshaped, only the joins have changed. Gives the slots whose trim may have changed.
     pub fn update<'a>(
         &mut self,
         slots: &[usize],
+        is_reshaped: impl Fn(usize) -> bool,
         wall_in: impl Fn(usize) -> Option<&'a Wall>,
         slot_of: SlotOf,
         is_far_sighted: impl Fn(usize) -> bool,
     ) -> BTreeSet<usize> {
+        self.forget_nodes();
         let changed = BTreeSet::from_iter(slots.iter().copied());
         let count = changed
             .last()
@@ -45,7 +47,10 @@ impl JoinGraph {
 
         let mut reached = Disturbance::default();
         for &slot in &changed {
-            self.replace_member(slot, wall_in(slot), &mut reached);
+            self.note_member(slot, &mut reached);
+            if is_reshaped(slot) {
+                self.replace_member(slot, wall_in(slot));
+            }
         }
         self.add_new_neighbours(&changed, &wall_in, slot_of, &mut reached.walls);
 
@@ -63,13 +68,15 @@ impl JoinGraph {
         self.walls_in_sight_of(reached, is_far_sighted)
     }
 
-    /// Notes where the wall in a slot was and whom it met, and puts another in its place.
-    fn replace_member(&mut self, slot: usize, wall: Option<&Wall>, reached: &mut Disturbance) {
+    /// Notes where the wall in a slot is and whom it meets.
+    fn note_member(&self, slot: usize, reached: &mut Disturbance) {
         reached.walls.insert(slot);
         reached.walls.extend(self.links[slot].others());
         reached.walls.extend(&self.links[slot].off);
         reached.places.extend(self.bounds(slot));
+    }
 
+    fn replace_member(&mut self, slot: usize, wall: Option<&Wall>) {
         let member = wall.and_then(|wall| Member::new(wall, &self.source));
         self.has_projections |= wall.is_some_and(|it| !it.projections.is_empty());
         self.index.set(slot, member.as_ref().map(drawn_box));

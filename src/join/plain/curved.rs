@@ -41,22 +41,13 @@ impl PlainJunction<'_> {
         };
         let graph = self.graph;
         let [wall, host] = [end.slot, contact.other].map(|slot| graph.member(slot));
-        let is_alone = self
-            .junction
-            .touches
-            .iter()
-            .all(|it| node.has_wall(it.slot));
         let is_curved = !wall.is_straight() || !host.is_straight();
-        (is_alone && is_curved && self.is_clear_tee(end, contact)).then_some(())?;
+        (is_curved && self.is_clear_tee(end, contact)).then_some(())?;
 
         // Above a lower host a stem would end otherwise.
-        let boxed = Self {
-            bounds: self.bounds_of_facets(),
-            ..*self
-        };
-        let host_room = boxed.headroom(contact.other);
-        let room = boxed.headroom(end.slot);
-        boxed.covers(&host_room, &room).then_some(())?;
+        let heights = self.heights_of(end.slot)?;
+        self.covers(self.heights_of(contact.other)?, heights)
+            .then_some(())?;
 
         let heading = wall.axis_heading(contact.along[0]) * outward(end.end);
         let leftward = host.axis_heading(contact.along[1]).perp(&heading);
@@ -72,7 +63,7 @@ impl PlainJunction<'_> {
         } else {
             overlap.walls.reverse();
             overlap.spans.reverse();
-            let heights = self.notch_heights(&host_room, &room);
+            let heights = self.notch_heights(heights);
             trim.notches.extend(overlap.notches(&stem, heights)?);
         }
         Some(())
@@ -105,17 +96,16 @@ impl PlainJunction<'_> {
         let is_here = |&place: &f64| meet([place; 2], self.junction.along);
         !turns.iter().flatten().any(is_here) && curved_spans(walls, contact.along).is_some()
     }
+}
 
-    /// The junction in plan, in the own wall's frame, which may be that of an arc.
-    fn bounds_of_facets(&self) -> Bounds {
-        let alignment = self.own.alignment;
-        let [from, to] = self.junction.along;
-        let corners = self.own.faces().into_iter().flat_map(|left| {
-            let ends = [from, to].map(|along| alignment.point(Station { along, left }));
-            alignment.corners_between(from, to, left).chain(ends)
-        });
-        Bounds::around(corners.map(|corner| corner.push(0.0)))
-    }
+/// The box in plan about a part of an arc, in its own frame.
+pub(super) fn bounds_of_facets(wall: &Member, [from, to]: [f64; 2]) -> Bounds {
+    let alignment = wall.alignment;
+    let corners = wall.faces().into_iter().flat_map(|left| {
+        let ends = [from, to].map(|along| alignment.point(Station { along, left }));
+        alignment.corners_between(from, to, left).chain(ends)
+    });
+    Bounds::around(corners.map(|corner| corner.push(0.0)))
 }
 
 impl CurvedOverlap<'_> {

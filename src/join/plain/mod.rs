@@ -1,22 +1,26 @@
 //! Closed forms for the commonest junctions of straight, upright walls that nothing else comes near: two ends that
 //! meet, and a stem from either side into a wall that passes or into two that go on flush. Several such junctions
-//! that are near each other are taken one by one (`parts`), and `curved` has the tees of arcs.
+//! that are near each other are taken one by one (`parts`), `curved` has the tees of arcs, and `running_on` the ends
+//! that go farther above or below their neighbour.
 //!
 //! Each gives what the general method would, and declines with `None` where it is not sure to.
 
 mod curved;
 mod parts;
 mod recess;
+mod running_on;
 mod stem;
 
 use smallvec::SmallVec;
 
+use super::agreement::{agree, are_level};
 use super::chain;
 use super::contact::{Contact, ContactCause};
 use super::graph::JoinGraph;
 use super::headroom::Headroom;
 use super::member::{Member, outward};
 use super::node::{self, ArmMeeting, End, WallNode};
+use super::seam::seam_end;
 use super::stage::LocalJunction;
 use super::thresholds::SHARP;
 use super::trim::{JoinedEnd, Notch, Trim};
@@ -35,17 +39,19 @@ struct PlainJunction<'a> {
     graph: &'a JoinGraph,
     junction: &'a LocalJunction<'a>,
     own: &'a Member,
-    /// The junction in plan, in the own wall's frame, if that wall is straight.
+    /// The junction in plan, in the own wall's frame.
     bounds: Bounds,
     /// By bottom and top: all its walls follow one surface there.
     is_shared: [bool; 2],
+    /// What is left of the own wall's height there.
+    room: Headroom,
 }
 
-/// A stem of a node, and the heights over which it stands there.
+/// A stem of a node, and the heights over which it stands beside the own wall.
 struct StandingStem<'a> {
     stem: Stem<'a>,
     end: End,
-    room: Headroom,
+    heights: [f64; 2],
 }
 
 /// Settles a wall's share of a junction, if one of the closed forms serves.
@@ -60,7 +66,6 @@ pub(super) fn share(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim
 #[inline]
 fn share_alone(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) -> Option<()> {
     let slot = junction.slot;
-    let plain = PlainJunction::new(graph, junction);
 
     // The end whose node this junction is about: the wall's own, or else that of a stem on its path.
     let start = match junction.has_end {
@@ -70,84 +75,155 @@ fn share_alone(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) -> 
         [false, false] => {
             let contact = graph.contact_between(slot, junction.touches[0].slot)?;
             match contact.at {
-                [JoinAt::Path, JoinAt::Path] => return plain.crossing(contact, trim),
+                [JoinAt::Path, JoinAt::Path] => {
+                    return PlainJunction::new(graph, junction).crossing(contact, trim);
+                }
                 [JoinAt::Path, _] => contact.other_end()?,
                 _ => return None,
             }
         }
     };
 
-    let node = WallNode::at(graph, start, |_| true);
-    plain
-        .node(&node, trim)
-        .or_else(|| plain.curved_tee(&node, trim))
-        .or_else(|| plain.agreed_corner(&node, start, trim))
+    let node = WallNode::small(graph, start, MOST_PLAIN_ENDS)?;
+    let is_alone = junction.touches.iter().all(|it| node.has_wall(it.slot));
+    is_alone.then_some(())?;
+
+    let plain = || PlainJunction::new(graph, junction);
+    let is_clear = |end: &End| is_clear(graph, end.slot);
+    let straight = node
+        .ends
+        .iter()
+        .all(is_clear)
+        .then(|| plain().node(&node, trim));
+    straight.flatten().or_else(|| match node.ends.len() {
+        1 => plain().curved_tee(&node, trim),
+        2 => whole_seam(graph, junction, &node, trim),
+        _ => None,
+    })
+}
+
+/// Whether a wall is plain, joins all that it meets, and is long enough that its ends are clear of each other.
+#[inline]
+fn is_clear(graph: &JoinGraph, slot: usize) -> bool {
+    let links = graph.links(slot);
+    links.is_long() && graph.member(slot).is_plain() && links.off.is_empty()
+}
+
+/// A corner of two ends alone, at which the own wall ends on their seam at all its heights: the two agree on it, or
+/// the other stands wherever this one does. They may be arcs, and each may have its own clips.
+fn whole_seam(
+    graph: &JoinGraph,
+    junction: &LocalJunction,
+    node: &WallNode,
+    trim: &mut Trim,
+) -> Option<()> {
+    let pair = node.corner(graph)?;
+    let is_own = |end: &End| end.slot == junction.slot && junction.has_end[end.end];
+    let side = pair.iter().position(is_own)?;
+
+    // Two walls that meet twice have a second junction, which may run into this one.
+    let meets_once = graph.contacts_between(pair[0].slot, pair[1].slot).count() == 1;
+    let is_free = |end: &End| {
+        let links = graph.links(end.slot);
+        let wall = graph.member(end.slot);
+        // Beside a layer that is lower than the rest, the other arm may run on.
+        links.is_long() && links.off.is_empty() && !wall.has_offsets() && !wall.leans()
+    };
+    (meets_once && pair.iter().all(is_free)).then_some(())?;
+
+    let arms = node::arms(graph, pair, pair.map(|end| graph.member(end.slot)));
+    let seam_of = |side: usize| seam_end(&arms, side, graph.tolerance.length);
+    let own = seam_of(side)?;
+    let is_covered = || {
+        let plain = PlainJunction::new(graph, junction);
+        let heights = plain.heights_of(pair[1 - side].slot);
+        heights.is_some_and(|heights| plain.covers(heights, plain.room.heights))
+    };
+    let is_agreed = |theirs: JoinedEnd| {
+        let mut seams = [&own, &theirs];
+        seams.swap(0, side);
+        agree(&arms, seams)
+    };
+
+    let is_whole = are_level(arms.each_ref().map(|arm| arm.wall))
+        || is_covered()
+        || seam_of(1 - side).is_some_and(is_agreed);
+    is_whole.then(|| trim.ends[pair[side].end] = Some(own))
 }
 
 impl<'a> PlainJunction<'a> {
     #[inline]
     fn new(graph: &'a JoinGraph, junction: &'a LocalJunction<'a>) -> Self {
         let own = graph.member(junction.slot);
-        let corner = |side: usize| Vec2::new(junction.along[side], own.faces()[side]).push(0.0);
         let is_shared = [0, 1].map(|side| {
             let mut walls = junction.touches.iter().map(|it| graph.member(it.slot));
             walls.all(|other| own.shares_surface(other, side, junction.along))
         });
+        let corner = |side: usize| Vec2::new(junction.along[side], own.faces()[side]).push(0.0);
+        let bounds = match own.is_straight() {
+            true => Bounds {
+                min: corner(0),
+                max: corner(1),
+            },
+            false => curved::bounds_of_facets(own, junction.along),
+        };
 
         Self {
             graph,
             junction,
             own,
-            bounds: Bounds {
-                min: corner(0),
-                max: corner(1),
-            },
+            bounds,
             is_shared,
+            room: Headroom::new(own, own, &bounds, is_shared, graph.tolerance.length),
         }
     }
 
-    /// Whether a wall is plain, joins all that it meets, and is long enough that its ends are clear of each other.
     #[inline]
-    fn is_clear(&self, slot: usize) -> bool {
-        let links = self.graph.links(slot);
-        links.is_long() && self.graph.member(slot).is_plain() && links.off.is_empty()
+    fn tolerance(&self) -> f64 {
+        self.graph.tolerance.length
     }
 
-    /// Whether it is also clear of both its ends over a span of its axis.
+    /// Whether a wall [is clear](is_clear), and clear of both its ends over a span of its axis.
     #[inline]
     fn is_clear_over(&self, slot: usize, span: [f64; 2]) -> bool {
-        self.is_clear(slot) && common(span, self.graph.links(slot).between_ends()) == span
+        is_clear(self.graph, slot) && common(span, self.graph.links(slot).between_ends()) == span
     }
 
+    /// The heights over which a wall stands [beside](Headroom::beside) the own one, as if it had no clips.
     #[inline]
-    fn headroom(&self, slot: usize) -> Headroom {
-        Headroom::new(
-            self.graph.member(slot),
+    fn heights_of(&self, slot: usize) -> Option<[f64; 2]> {
+        if slot == self.junction.slot {
+            let [bottom, top] = self.room.heights;
+            return (top - bottom > self.tolerance()).then_some(self.room.heights);
+        }
+        let wall = self.graph.member(slot);
+        let room = Headroom::new(
+            wall,
             self.own,
             &self.bounds,
             self.is_shared,
-            self.graph.tolerance.length,
-        )
+            self.tolerance(),
+        );
+        self.room.beside(&room, &self.bounds, self.tolerance())
     }
 
+    /// Whether the first heights hold the second.
     #[inline]
-    fn covers(&self, first: &Headroom, second: &Headroom) -> bool {
-        first.covers(second, &self.bounds, self.graph.tolerance.length)
+    fn covers(&self, [bottom, top]: [f64; 2], other: [f64; 2]) -> bool {
+        bottom <= other[0] + self.tolerance() && top >= other[1] - self.tolerance()
     }
 
     /// The heights over which a wall takes from the own one: all of them if it is as high in the junction.
     #[inline]
-    fn notch_heights(&self, own: &Headroom, taker: &Headroom) -> [f64; 2] {
-        let is_level = |side: usize| {
-            (own.heights[side] - taker.heights[side]).abs() <= self.graph.tolerance.length
-        };
-        [0, 1].map(|side| {
-            if is_level(side) {
-                self.own.heights[side] - self.own.base
-            } else {
-                taker.heights[side]
+    fn notch_heights(&self, taker: [f64; 2]) -> [f64; 2] {
+        let height = |side: usize| {
+            let is_level = (self.room.heights[side] - taker[side]).abs() <= self.tolerance();
+            match is_level {
+                true => self.own.heights[side] - self.own.base,
+                false => taker[side],
             }
-        })
+        };
+        [height(0), height(1)]
     }
 
     /// The wall that is listed first is the host and runs through. The other is two stems, one from either side.
@@ -168,16 +244,15 @@ impl<'a> PlainJunction<'a> {
             && self.is_clear_over(contact.other, contact.spans[1]);
         (contact.cause == ContactCause::Axes && is_alone && are_clear).then_some(())?;
 
-        // Above a lower host the other wall would run through.
         let is_host = contact.is_first;
         let [host, crosser] = if is_host {
             [own, contact.other]
         } else {
             [contact.other, own]
         };
-        let host_room = self.headroom(host);
-        let room = self.headroom(crosser);
-        self.covers(&host_room, &room).then_some(())?;
+
+        // Above a lower host the other wall runs through.
+        let heights = self.notch_heights(self.heights_of(contact.other)?);
 
         let seen = graph.contact_between(crosser, host);
         let [host, crosser] = [host, crosser].map(|slot| graph.member(slot));
@@ -188,9 +263,8 @@ impl<'a> PlainJunction<'a> {
             let takes = |band: usize, own: usize| {
                 forward.passes(band).contains(&own) || backward.passes(band).contains(&own)
             };
-            forward.notch(host, self.notch_heights(&host_room, &room), takes, trim);
+            forward.notch(host, heights, takes, trim);
         } else {
-            let heights = self.notch_heights(&room, &room);
             add_gaps([&forward, &backward], host, heights, trim);
         }
         Some(())
@@ -199,41 +273,45 @@ impl<'a> PlainJunction<'a> {
     /// A corner, a tee, or stems that run into two arms which go on flush.
     #[inline]
     fn node(&self, node: &WallNode, trim: &mut Trim) -> Option<()> {
-        let is_alone = self
-            .junction
-            .touches
-            .iter()
-            .all(|it| node.has_wall(it.slot));
-        let is_plain = is_alone
-            && node.ends.len() <= MOST_PLAIN_ENDS
-            && node.ends.iter().all(|end| self.is_clear(end.slot));
-        is_plain.then_some(())?;
-
         let corner = node.corner(self.graph);
         let host = self.host(node, corner)?;
-        let host_room = self.headroom(host);
+        let host_heights = self.heights_of(host)?;
 
         let mut stems = SmallVec::<[StandingStem; 2]>::new();
         let is_arm = |end: &End| corner.is_some_and(|pair| pair.contains(end));
         for &end in node.ends.iter().filter(|end| !is_arm(end)) {
             let stem = match corner {
-                Some(_) => self.stem_into_corner(end, host)?,
+                Some(pair) => self.stem_into_corner(end, pair, host)?,
                 None => self.stem(end, host)?,
             };
-            // Above a lower host a stem would end otherwise, and two that meet would have to be ranked.
-            let room = self.headroom(end.slot);
+            let heights = self.heights_of(end.slot)?;
+            if !self.covers(host_heights, heights) {
+                return (node.ends.len() == 1)
+                    .then(|| self.stem_runs_on(&stem, end, host, host_heights, trim))?;
+            }
+
+            // Two that meet would have to be ranked.
             let is_apart = stems.iter().all(|known| known.stem.is_apart_from(&stem));
-            (self.covers(&host_room, &room) && is_apart).then_some(())?;
-            stems.push(StandingStem { stem, end, room });
+            is_apart.then(|| stems.push(StandingStem { stem, end, heights }))?;
         }
 
         if let Some(pair) = corner {
             // Stems can take two arms for one host only if they are as one wall.
             (stems.is_empty() || self.is_flush(pair)).then_some(())?;
-            self.settle_corner(pair, host, &host_room, trim)?;
+            let partner = pair[usize::from(pair[0].slot == host)];
+            let heights = self.heights_of(partner.slot)?;
+            if !self.covers(host_heights, heights) || !self.covers(heights, host_heights) {
+                return stems
+                    .is_empty()
+                    .then(|| self.arm_runs_on(pair, heights, trim))?;
+            }
+
+            if let Some(side) = pair.iter().position(|end| end.slot == self.junction.slot) {
+                trim.ends[pair[side].end] = Some(self.corner_end(pair, side)?);
+            }
         }
         for stem in &stems {
-            self.settle_stem(stem, host, &host_room, trim);
+            self.settle_stem(stem, host, trim);
         }
         Some(())
     }
@@ -252,87 +330,45 @@ impl<'a> PlainJunction<'a> {
     #[inline]
     fn stem(&self, end: End, host: usize) -> Option<Stem<'a>> {
         let graph = self.graph;
-        let contact = graph.contacts_at(end).find(|it| it.other == host)?;
+        let contact = graph.contacts_at(end).find(|it| it.other == host);
         Stem::new(
             graph.member(end.slot),
             outward(end.end),
             graph.member(host),
-            Some(contact),
+            contact,
         )
     }
 
+    /// `host` is one of the two arms.
     #[inline]
-    fn stem_into_corner(&self, end: End, arm: usize) -> Option<Stem<'a>> {
-        let graph = self.graph;
-        // The two walls of a flush pair might be joined to it differently.
-        let is_automatic = graph.contacts_at(end).all(|it| it.request.is_none());
-
+    fn stem_into_corner(&self, end: End, pair: [End; 2], host: usize) -> Option<Stem<'a>> {
         // The general method cuts off the tip of so sharp a stem, as it does that of a mitre.
-        let cosine = graph.member(arm).heading_of(graph.member(end.slot)).x;
-        (is_automatic && cosine.abs() <= SHARP).then_some(())?;
-        self.stem(end, arm)
-    }
+        let graph = self.graph;
+        let cosine = graph.member(host).heading_of(graph.member(end.slot)).x;
+        (cosine.abs() <= SHARP).then_some(())?;
+        let stem = self.stem(end, host)?;
 
-    /// Ends the own wall on the other arm, if it is an arm itself. `host` is one of the two.
-    #[inline]
-    fn settle_corner(
-        &self,
-        pair: [End; 2],
-        host: usize,
-        host_room: &Headroom,
-        trim: &mut Trim,
-    ) -> Option<()> {
-        // Above or below its partner, an arm would run on.
-        let partner = pair[usize::from(pair[0].slot == host)];
-        let room = self.headroom(partner.slot);
-        (self.covers(host_room, &room) && self.covers(&room, host_room)).then_some(())?;
-
-        if let Some(side) = pair.iter().position(|end| end.slot == self.junction.slot) {
-            trim.ends[pair[side].end] = Some(self.corner_end(pair, side)?);
+        // Explicit joins may take it farther into one arm than into the other.
+        if graph.contacts_at(end).any(|it| it.request.is_some()) {
+            let other = self.stem(end, pair[usize::from(pair[0].slot == host)].slot)?;
+            let goes_as_far = |band: usize| stem.passes(band).len() == other.passes(band).len();
+            (0..stem.wall.bands.len()).all(goes_as_far).then_some(())?;
         }
-        Some(())
+        Some(stem)
     }
 
     /// The host loses what a stem passes, and the stem ends where it is stopped. Any other wall is left as it is.
     #[inline]
-    fn settle_stem(
-        &self,
-        standing: &StandingStem,
-        host: usize,
-        host_room: &Headroom,
-        trim: &mut Trim,
-    ) {
-        let StandingStem { stem, end, room } = standing;
+    fn settle_stem(&self, standing: &StandingStem, host: usize, trim: &mut Trim) {
+        let StandingStem { stem, end, heights } = standing;
         if host == self.junction.slot {
             let takes = |band: usize, own: usize| stem.passes(band).contains(&own);
-            stem.notch(self.own, self.notch_heights(host_room, room), takes, trim);
+            stem.notch(self.own, self.notch_heights(*heights), takes, trim);
         } else if end.slot == self.junction.slot {
             let host = self.graph.member(host);
             let draw = |band: usize, out: &mut EndLine| out.extend(stem.stop(band, host));
             trim.ends[end.end] = Some(JoinedEnd::new(self.own.bands.len(), draw));
         }
-    }
-
-    /// A corner of two ends alone that agree on their seam. They may be arcs, and each may have its own clips.
-    fn agreed_corner(&self, node: &WallNode, own: End, trim: &mut Trim) -> Option<()> {
-        let graph = self.graph;
-        let pair = node.corner(graph).filter(|_| node.ends.len() == 2)?;
-        let is_arm = |slot: usize| pair.iter().any(|end| end.slot == slot);
-        let is_alone = self.junction.touches.iter().all(|it| is_arm(it.slot));
-
-        // Two walls that meet twice have a second junction, which may run into this one.
-        let meets_once = graph.contacts_between(pair[0].slot, pair[1].slot).count() == 1;
-        let is_free = |end: &End| {
-            let links = graph.links(end.slot);
-            // Beside a layer that is lower than the rest, the other arm may run on.
-            links.is_long() && links.off.is_empty() && !graph.member(end.slot).has_offsets()
-        };
-        let is_own = own.slot == self.junction.slot;
-        (is_own && is_alone && meets_once && pair.iter().all(is_free)).then_some(())?;
-
-        let [first, second] = node::agreed_seams(graph, pair)?;
-        trim.ends[own.end] = Some(if pair[0] == own { first } else { second });
-        Some(())
     }
 
     #[inline]

@@ -102,16 +102,13 @@ impl<'a> Stem<'a> {
     /// The right and the left end of the line on which a band stops.
     #[inline]
     pub fn stop(&self, band: usize, host: &Member) -> [Station; 2] {
-        let face = self.stopping_face(band, host);
-        let point = self.wall.to_local(host.point(0.0, face));
-        let heading = self.wall.heading_of(host);
-        let slope = heading.x / heading.y;
+        on_face(self.wall, band, host, self.stopping_face(band, host))
+    }
 
-        let own = &self.wall.bands[band];
-        [own.low, own.high].map(|left| Station {
-            along: point.x + (left - point.y) * slope,
-            left,
-        })
+    /// How far to the left of the host's axis the face lies at which it would come out.
+    #[inline]
+    pub fn far_face(&self, host: &Member) -> f64 {
+        host.faces()[usize::from(self.entry == 0)]
     }
 
     /// Whether two stems come from opposite sides, and stop before they could meet.
@@ -159,4 +156,21 @@ impl<'a> Stem<'a> {
             }
         }
     }
+}
+
+/// The right and the left end of the line on which a band crosses the face at `face` to the left of another's axis.
+#[inline]
+pub(super) fn on_face(wall: &Member, band: usize, other: &Member, face: f64) -> [Station; 2] {
+    let point = wall.to_local(other.point(0.0, face));
+    let heading = wall.heading_of(other);
+    let slope = heading.x / heading.y;
+
+    let on_line = |left: f64| Station {
+        along: point.x + (left - point.y) * slope,
+        left,
+    };
+    [
+        on_line(wall.bands[band].low),
+        on_line(wall.bands[band].high),
+    ]
 }

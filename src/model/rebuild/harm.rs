@@ -17,6 +17,9 @@ use crate::solid::FaceRole;
 /// A wall is cut at no more heights than this. An arch has one for each facet.
 const MOST_LEVELS: usize = 48;
 
+/// A lip that is lower than this, in metres, comes of rounding.
+const LEAST_LIP: f64 = 1e-5;
+
 const PAST_ITS_CUTS: &str = "would take it past its cuts";
 
 pub(super) struct Harm {
@@ -148,6 +151,9 @@ impl Comparison {
     }
 
     fn symptoms(&self, slot: usize, origin: Vec2) -> Vec<Symptom> {
+        if self.rebuilt[slot].is_none() {
+            return Vec::new();
+        }
         let neighbours = self.neighbours(slot);
         let stored_neighbours = || neighbours.iter().map(|&other| &self.stored[other]);
 
@@ -237,10 +243,10 @@ impl Comparison {
         let now = changed(&present, &stored);
 
         let whole = LazyCell::new(|| Area::of(&*stored, origin));
-        let gained = now.pieces_outside(&before).into_iter();
-        let (attached, detached) = gained.partition(|piece| piece.area.touches(&whole));
+        let [lost, gained] = before.differences(&now);
+        let (attached, detached) = gained.into_iter().partition(|it| it.area.touches(&whole));
         LevelChange {
-            lost: before.pieces_outside(&now),
+            lost,
             attached,
             detached,
         }
@@ -264,14 +270,7 @@ impl Comparison {
         };
         let near_vertices = vertices.filter(is_near);
 
-        // Thousands of vertices have a few heights between them.
-        let mut heights = Vec::<f64>::new();
-        for z in near_vertices.map(|at| at[2].max(bottom).min(top)) {
-            let place = heights.partition_point(|&known| known < z);
-            if heights.get(place) != Some(&z) {
-                heights.insert(place, z);
-            }
-        }
+        let heights = distinct(near_vertices.map(|at| at[2].max(bottom).min(top)));
 
         let mut ranges: Vec<&[f64]> = heights
             .windows(2)
@@ -287,8 +286,41 @@ impl Comparison {
             .filter(slopes)
             .flat_map(|pair| widened([pair[0], pair[1]], -SLACK / 2.0));
         let middles = ranges.iter().map(|pair| middle(pair));
-        middles.chain(ends).take(MOST_LEVELS).collect()
+        let mut levels: Vec<f64> = middles.chain(ends).take(MOST_LEVELS).collect();
+        levels.extend(self.levels_of_lips(slot));
+        levels
     }
+
+    /// A height in each thin range at the foot and at the head of a wall as it was stored. Between two walls so
+    /// little is only a misfit, but within one it is meant: it runs on there, over a neighbour that leans.
+    fn levels_of_lips(&self, slot: usize) -> impl Iterator<Item = f64> {
+        let solids = self.stored[slot].built.solids().iter();
+        let vertices = solids.flat_map(|solid| solid.mesh().vertices());
+        let heights = distinct(vertices.map(|at| at[2]));
+
+        let mut ranges = heights.windows(2).filter(|it| it[1] - it[0] > LEAST_LIP);
+        let outermost = [ranges.next(), ranges.next_back()];
+        let middle_if_thin = |it: &[f64]| (it[1] - it[0] <= SLACK).then(|| it[0].midpoint(it[1]));
+        outermost
+            .map(|it| middle_if_thin(it?))
+            .into_iter()
+            .flatten()
+    }
+}
+
+/// In order. Thousands of vertices have a few heights between them.
+fn distinct(heights: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut found = Vec::<f64>::new();
+    let mut last = f64::NAN;
+    heights.for_each(|z| {
+        if z != std::mem::replace(&mut last, z) {
+            let place = found.partition_point(|&known| known < z);
+            if found.get(place) != Some(&z) {
+                found.insert(place, z);
+            }
+        }
+    });
+    found
 }
 
 fn is_near(a: Vec2, b: Vec2) -> bool {

@@ -122,7 +122,9 @@ impl Rebuild {
 
     /// Gives back the ends and bodies that `joins` do not improve on, and drops the joins that are then not made.
     pub fn settle(mut self, walls: &mut [Wall], joins: &mut Vec<Join>) {
-        if self.trials.iter().all(Option::is_none) {
+        // Walls that nothing joins, and whose ends were stored square, are as they were.
+        let is_as_stored = |trial: &Trial| joins.is_empty() && trial.standard.has_square_ends();
+        if self.trials.iter().flatten().all(is_as_stored) {
             return;
         }
         let slots: HashMap<String, usize> =
@@ -174,7 +176,13 @@ impl Rebuild {
                     .extract_if(.., is_given_up)
                     .flat_map(|join| pair(&join)),
             );
-            network.update(walls, joins, &changed, &rounds.trims);
+            network.update(
+                walls,
+                joins,
+                &changed,
+                |it| rounds.is_stale[it],
+                &rounds.trims,
+            );
         }
     }
 
@@ -191,7 +199,10 @@ impl Rebuild {
             let wall = &walls[slot];
             let trim = graph.trim(slot);
             let is_new = rounds.is_stale[slot] && wall.is_layered() || trim != rounds.trims[slot];
-            is_new.then(|| (self.build(wall, &trim), trim))
+            is_new.then(|| {
+                let is_other = !self.is_as_stored(slot, &trim);
+                (is_other.then(|| self.build(wall, &trim)), trim)
+            })
         });
 
         let mut changed = Vec::new();
@@ -200,11 +211,18 @@ impl Rebuild {
                 changed.push(slot);
             }
             if let Some((built, trim)) = rebuilt {
-                rounds.comparison.set(slot, Some(built));
+                rounds.comparison.set(slot, built);
                 rounds.trims[slot] = trim;
             }
         }
         changed
+    }
+
+    /// Whether a wall on trial has its stored form with this trim, and so need not be built to be compared.
+    fn is_as_stored(&self, slot: usize, trim: &Trim) -> bool {
+        let has_stored_ends =
+            |trial: &Trial| trial.kept == [true; 2] || trial.standard.has_square_ends();
+        trim == Trim::NONE && self.trials[slot].as_ref().is_some_and(has_stored_ends)
     }
 
     fn build(&self, wall: &Wall, trim: &Trim) -> BuiltWall {
@@ -331,7 +349,7 @@ fn drop_refused(
         if changed.is_empty() {
             return;
         }
-        network.update(walls, joins, &changed, trims);
+        network.update(walls, joins, &changed, |_| false, trims);
     }
 }
 

@@ -46,6 +46,7 @@ impl<'a> JoinNetwork<'a> {
         walls: &[Wall],
         joins: &[Join],
         changed: &BTreeSet<usize>,
+        is_reshaped: impl Fn(usize) -> bool,
         trims: &[Trim],
     ) {
         let slots = self.slots;
@@ -63,6 +64,7 @@ impl<'a> JoinNetwork<'a> {
 
         self.disturbed.extend(self.graph.update(
             &Vec::from_iter(changed.iter().copied()),
+            is_reshaped,
             |slot| walls.get(slot),
             &|id| slots.get(id).copied(),
             |slot| trims[slot].is_far_sighted,

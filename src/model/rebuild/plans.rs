@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::float::overlay::FloatOverlay;
 use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::OutlineStyle;
@@ -49,12 +50,24 @@ impl Area {
         Self(self.combined(other, OverlayRule::Intersect).concat())
     }
 
-    /// The pieces of it that are outside `other`, but for those that are too small to matter.
-    pub fn pieces_outside(&self, other: &Self) -> Vec<AreaPiece> {
-        let shapes = self.combined(other, OverlayRule::Difference).into_iter();
-        shapes
-            .filter_map(|shape| AreaPiece::new(Self(shape)))
-            .collect()
+    /// The pieces of it that are outside `other`, and those of `other` that are outside it. Any that are too small to
+    /// matter are left out.
+    pub fn differences(&self, other: &Self) -> [Vec<AreaPiece>; 2] {
+        if self.is_empty() && other.is_empty() {
+            return Default::default();
+        }
+        let mut overlay = FloatOverlay::with_subj_and_clip(&self.0, &other.0);
+        let Some(graph) = overlay.build_graph_view(FillRule::NonZero) else {
+            return Default::default();
+        };
+
+        let mut buffer = Default::default();
+        [OverlayRule::Difference, OverlayRule::InverseDifference].map(|rule| {
+            let shapes = graph.extract_shapes(rule, &mut buffer).into_iter();
+            shapes
+                .filter_map(|shape| AreaPiece::new(Self(shape)))
+                .collect()
+        })
     }
 
     /// Whether it comes within the slack of `other`.
