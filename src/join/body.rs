@@ -1,6 +1,6 @@
 //! A neighbour that keeps its shape.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::member::{Member, MemberSource};
 use super::thresholds::TooComplex;
@@ -11,6 +11,10 @@ use crate::wall::{LayerSetUsage, Wall};
 
 /// A body of no more vertices than this has few enough pieces to keep them all.
 const MOST_WHOLE_VERTICES: usize = 64;
+/// A larger body keeps its pieces in so many boxes.
+const MOST_RECENT: usize = 4;
+
+type Division = Result<Vec<Piece>, TooComplex>;
 
 /// A wall's solids before their openings, in the frame of its [`Member`].
 #[derive(Debug)]
@@ -20,6 +24,8 @@ pub(super) struct Body {
     solids: OnceLock<Vec<Brep>>,
     /// All of it, if it is small. Any other is divided anew for each junction, as far as that reaches.
     whole: OnceLock<Option<Vec<Piece>>>,
+    /// The parts in the last boxes that were asked for.
+    recent: Mutex<Vec<(Bounds, Division)>>,
     /// The wall has layers and no stored body, but leans in a way that cannot be joined.
     pub is_unjoinable: bool,
 }
@@ -45,6 +51,7 @@ impl Body {
             meshes,
             solids: OnceLock::new(),
             whole: OnceLock::new(),
+            recent: Mutex::default(),
             is_unjoinable: wall.is_layered(),
         })
     }
@@ -71,6 +78,11 @@ impl Body {
             .map(|&vertex| Vec3::from(vertex))
     }
 
+    pub fn is_small(&self) -> bool {
+        let vertices: usize = self.meshes.iter().map(|it| it.vertices().len()).sum();
+        vertices <= MOST_WHOLE_VERTICES
+    }
+
     /// The pieces that fill the body within `bounds`, where `member` places it.
     pub fn pieces(
         &self,
@@ -81,22 +93,17 @@ impl Body {
         let frame = member.frame();
         let near = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
 
-        let is_small = self
-            .meshes
-            .iter()
-            .map(|it| it.vertices().len())
-            .sum::<usize>()
-            <= MOST_WHOLE_VERTICES;
-        let whole = self
-            .whole
-            .get_or_init(|| is_small.then(|| self.divided(None, tolerance).ok())?);
+        let whole = self.whole.get_or_init(|| {
+            self.is_small()
+                .then(|| self.divided(None, tolerance).ok())?
+        });
         let mut pieces = match whole {
             Some(whole) => whole
                 .iter()
                 .filter(|it| it.bounds.meets(&near))
                 .cloned()
                 .collect(),
-            None => self.divided(Some(&near), tolerance)?,
+            None => self.divided_within(&near, tolerance)?,
         };
 
         for Piece { plan, lids, .. } in &mut pieces {
@@ -106,12 +113,22 @@ impl Body {
         Ok(pieces)
     }
 
+    /// While one wall is edited, or tried in several rounds, its neighbours ask for the same boxes again.
+    fn divided_within(&self, bounds: &Bounds, tolerance: &Tolerance) -> Division {
+        let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, pieces)) = recent().iter().find(|(known, _)| known == bounds) {
+            return pieces.clone();
+        }
+
+        let pieces = self.divided(Some(bounds), tolerance);
+        let mut recent = recent();
+        recent.truncate(MOST_RECENT - 1);
+        recent.insert(0, (*bounds, pieces.clone()));
+        pieces
+    }
+
     /// The pieces of the body, or of its part in a box, in its own frame.
-    fn divided(
-        &self,
-        within: Option<&Bounds>,
-        tolerance: &Tolerance,
-    ) -> Result<Vec<Piece>, TooComplex> {
+    fn divided(&self, within: Option<&Bounds>, tolerance: &Tolerance) -> Division {
         let mut pieces = Vec::new();
         for solid in self.solids(tolerance) {
             let mut part = solid.clone();

@@ -15,11 +15,10 @@ use super::contact::{Contact, ContactCause};
 use super::cover::Cover;
 use super::ending::{BandEnding, SolvedEnd, Touching, endings, stop_at_crossing};
 use super::line::{self, Line};
-use super::member::Member;
 use super::node::End;
 use super::scene::{Neighbour, Scene};
 use super::thresholds::{SNAP, TooComplex};
-use super::zones::Presence;
+use super::zones::{Presence, Stands};
 use crate::JoinAt;
 use crate::geometry::interval::{common, meet, range_of};
 use crate::layout::{Alignment, Station};
@@ -103,7 +102,8 @@ impl Claim {
 pub(super) struct Claims<'a> {
     /// The layers that stand there.
     pub presence: &'a Presence,
-    /// By wall of the scene and by band. A body has none: it claims its pieces.
+    /// By wall of the scene and by band. A body has none: it claims its pieces. Nor has a wall that does not stand
+    /// in sight.
     pub bands: Vec<Vec<Claim>>,
     /// By end of the own wall.
     pub touch: [Touching; 2],
@@ -113,11 +113,7 @@ pub(super) struct Claims<'a> {
 pub(super) fn claims<'a>(scene: &Scene, presence: &'a Presence) -> Result<Claims<'a>, TooComplex> {
     let mut claims = Claims {
         presence,
-        bands: scene
-            .walls
-            .iter()
-            .map(|wall| as_drawn(&wall.member))
-            .collect(),
+        bands: scene.walls.iter().zip(presence).map(as_drawn).collect(),
         touch: Default::default(),
     };
 
@@ -149,7 +145,9 @@ pub(super) fn claims<'a>(scene: &Scene, presence: &'a Presence) -> Result<Claims
 }
 
 /// The claims of a wall whose ends are both free.
-fn as_drawn(wall: &Member) -> Vec<Claim> {
+fn as_drawn((wall, stands): (&Neighbour, &Stands)) -> Vec<Claim> {
+    let is_seen = wall.range.is_some() && stands.contains(&true);
+    let wall = &wall.member;
     let ending = |band: usize, end| {
         BandEnding::on(line::square(&wall.bands[band], wall.free_end(band, end)))
     };
@@ -157,9 +155,9 @@ fn as_drawn(wall: &Member) -> Vec<Claim> {
         ends: [ending(band, 0), ending(band, 1)],
         gaps: Vec::new(),
     };
-    match wall.body() {
-        Some(_) => Vec::new(),
-        None => (0..wall.bands.len()).map(claim).collect(),
+    match is_seen && wall.body().is_none() {
+        true => (0..wall.bands.len()).map(claim).collect(),
+        false => Vec::new(),
     }
 }
 

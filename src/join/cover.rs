@@ -12,7 +12,7 @@ use super::line;
 use super::member::{Member, outward};
 use super::scene::Scene;
 use crate::geometry::Vec2;
-use crate::geometry::interval::{common, meet, ordered};
+use crate::geometry::interval::{common, meet, ordered, union};
 use crate::geometry::tolerance::NOISE;
 use crate::layout::Station;
 
@@ -32,6 +32,8 @@ struct CoveringWall<'a> {
 struct ClaimedTrapezoid {
     piece: [Station; 2],
     back: f64,
+    /// From where to where along the axis it lies.
+    along: [f64; 2],
     /// Out of the wall, along its axis.
     way: f64,
 }
@@ -43,10 +45,13 @@ impl<'a> Cover<'a> {
             (wall.range.is_some() && wall.member.is_straight()).then_some(())?;
 
             let bands = claims.bands[index].iter().zip(&claims.presence[index]);
+            let is_shown = [0, 1].map(|end| scene.shows_end(index, end));
             let whole = bands.filter(|&(claim, &stands)| stands && claim.gaps.is_empty());
             Some(CoveringWall {
                 wall: &wall.member,
-                trapezoids: whole.flat_map(|(claim, _)| trapezoids(claim)).collect(),
+                trapezoids: whole
+                    .flat_map(|(claim, _)| trapezoids(claim, is_shown))
+                    .collect(),
             })
         };
         let of_tier = |claims| {
@@ -87,8 +92,10 @@ impl<'a> Cover<'a> {
     }
 }
 
-fn trapezoids(claim: &Claim) -> impl Iterator<Item = ClaimedTrapezoid> {
-    (0..2).flat_map(move |end| {
+/// Those of an end that is out of sight add nothing to those of one that is shown.
+fn trapezoids(claim: &Claim, is_shown: [bool; 2]) -> impl Iterator<Item = ClaimedTrapezoid> {
+    let ends = (0..2).filter(move |&end| is_shown[end] || !is_shown[1 - end]);
+    ends.flat_map(move |end| {
         let back = line::range(&claim.ends[1 - end].line)[end];
         let pieces = claim.ends[end].line.windows(2);
         pieces
@@ -96,6 +103,7 @@ fn trapezoids(claim: &Claim) -> impl Iterator<Item = ClaimedTrapezoid> {
             .map(move |pair| ClaimedTrapezoid {
                 piece: [pair[0], pair[1]],
                 back,
+                along: union(line::range(pair), [back; 2]),
                 way: outward(end),
             })
     })
@@ -107,10 +115,19 @@ impl CoveringWall<'_> {
         let from = self.wall.to_local(from);
         let to = self.wall.to_local(to);
         let across = ordered(from.y, to.y);
+        let along = ordered(from.x, to.x);
+        if !meet(across, self.wall.faces()) {
+            return;
+        }
 
-        for &ClaimedTrapezoid { piece, back, way } in &self.trapezoids {
-            let [right, left] = piece;
-            if !meet(across, [right.left, left.left]) {
+        for trapezoid in &self.trapezoids {
+            let ClaimedTrapezoid {
+                piece: [right, left],
+                back,
+                way,
+                ..
+            } = *trapezoid;
+            if !meet(along, trapezoid.along) || !meet(across, [right.left, left.left]) {
                 continue;
             }
 
@@ -126,15 +143,16 @@ impl CoveringWall<'_> {
                 ]
             };
             let sides = depths(from).into_iter().zip(depths(to));
-            let within = sides.fold([0.0, 1.0], |kept, (before, after)| {
-                let cut = before / (before - after);
-                match (before < 0.0, after < 0.0) {
+            let mut within = [0.0, 1.0];
+            for (before, after) in sides {
+                let cut = || before / (before - after);
+                within = match (before < 0.0, after < 0.0) {
                     (true, true) => [1.0, 0.0],
-                    (true, false) => common(kept, [cut, 1.0]),
-                    (false, true) => common(kept, [0.0, cut]),
-                    (false, false) => kept,
-                }
-            });
+                    (true, false) => common(within, [cut(), 1.0]),
+                    (false, true) => common(within, [0.0, cut()]),
+                    (false, false) => within,
+                };
+            }
             covered.extend((within[0] < within[1]).then_some(within));
         }
     }

@@ -135,14 +135,15 @@ impl PlacedJoin<'_> {
         })
     }
 
-    /// The walls that any joins name together with an end of the wall on `side`.
+    /// The walls that other joins name together with an end of the wall on `side`.
     fn partners(&self, side: usize, end: usize) -> impl Iterator<Item = NamedPlace<'_>> {
         let wall = self.walls[side];
         let id = &self.join.walls[side];
         self.graph.requests(id).iter().filter_map(move |join| {
             let at = join.at?;
             let own = join.side_of(id);
-            if at[own].end() != Some(end) || join.kind == JoinKind::Off {
+            let is_other = !std::ptr::eq(&**join, self.join);
+            if at[own].end() != Some(end) || join.kind == JoinKind::Off || !is_other {
                 return None;
             }
 

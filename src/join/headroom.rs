@@ -1,8 +1,9 @@
 //! Tells when walls stand alike in a junction, so that it need not be split into zones.
 
 use super::member::Member;
+use super::thresholds::SNAP;
 use super::zones::clips;
-use crate::geometry::interval::{common, range_of, widened};
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::{Bounds, Plane, Vec3};
 
 /// What is left of a wall's height over a box in plan.
@@ -78,13 +79,22 @@ impl Headroom {
         are_among(&theirs, &own, &bounds, tolerance).then_some(heights)
     }
 
-    /// Whether no clip cuts it in a box.
-    #[inline]
-    pub fn is_whole(&self, bounds: &Bounds, tolerance: f64) -> bool {
-        self.clips.is_empty()
-            || self
-                .cutting(&between(bounds, self.heights), tolerance)
-                .is_empty()
+    /// Whether it surely stands somewhere in a box, above or below some heights.
+    pub fn passes(&self, [bottom, top]: [f64; 2], bounds: &Bounds) -> bool {
+        if self.clips.is_empty() {
+            return true;
+        }
+
+        let middle = (bounds.min + bounds.max).xy() / 2.0;
+        let stands_at = |z: f64| {
+            let is_outside = |plane: &Plane| plane.distance(&middle.push(z)) > SNAP / 2.0;
+            let is_left = self
+                .clips
+                .iter()
+                .all(|planes| planes.iter().any(is_outside));
+            is_left && meet([z; 2], self.heights)
+        };
+        stands_at(bottom - SNAP) || stands_at(top + SNAP)
     }
 
     /// The clips that reach into a box, each by those of its planes that pass through it.

@@ -29,7 +29,8 @@ pub(super) struct Owner {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Scrutiny {
     All,
-    /// Those that the own wall wins. Any other may be given to a wall that claims it but does not win it.
+    /// Those that the own wall wins. Any other may be given to a wall that claims it but does not win it, and where
+    /// no pockets are sought, to none.
     OwnWall,
 }
 
@@ -79,7 +80,14 @@ impl<'a> Arbiter<'a> {
         let takes_shortcut = scrutiny == Scrutiny::OwnWall && self.reaches.len() > MOST_UNCROWDED;
         let mut last_winner = None;
 
+        let needs_all = scrutiny == Scrutiny::All || self.scene.may_have_pockets();
+        let is_alone: SmallVec<[bool; 8]> = tiers.iter().map(|it| self.is_alone(it)).collect();
+
         for (cell, &StripCell { middle, .. }) in cells.all.iter().enumerate() {
+            if !needs_all && self.settle_alone(middle, cell, &mut owners, tiers, &is_alone) {
+                continue;
+            }
+
             let point = own.point(middle.along, middle.left);
             if let Some(rival) = last_winner.filter(|&it| takes_shortcut && it != self.scene.own) {
                 let pair =
@@ -100,6 +108,40 @@ impl<'a> Arbiter<'a> {
             }
         }
         owners
+    }
+
+    /// Whether no other wall stands in a tier.
+    fn is_alone(&self, claims: &Claims) -> bool {
+        let is_missing = |wall: usize| !claims.presence[wall].contains(&true);
+        self.reaches
+            .iter()
+            .all(|&(wall, _)| wall == self.scene.own || is_missing(wall))
+    }
+
+    /// Gives the own wall a cell in each tier in which it claims that and is alone. Tells whether that is all: it
+    /// claims the cell in no other tier, and so no neighbour need be asked.
+    #[inline]
+    fn settle_alone(
+        &self,
+        place: Station,
+        cell: usize,
+        owners: &mut [Vec<Option<Owner>>],
+        tiers: &[Claims],
+        is_alone: &[bool],
+    ) -> bool {
+        // The own wall has no body, so the point plays no part.
+        let Some(own) = self.candidate_of(self.scene.own, place, Vec2::zeros()) else {
+            return true;
+        };
+        for (tier, claims) in tiers.iter().enumerate() {
+            if self.claimant(&own, claims).is_some() {
+                if !is_alone[tier] {
+                    return false;
+                }
+                owners[tier][cell] = Some(own.owner);
+            }
+        }
+        true
     }
 
     /// The true owner of one place.

@@ -49,8 +49,12 @@ pub(super) fn share_closely(
     graph: &JoinGraph,
     junction: &LocalJunction,
 ) -> Result<Option<Share>, TooComplex> {
-    let leans = |touch: &Touch| graph.member(touch.slot).leans();
-    if !may_enclose(graph, junction) || junction.touches.iter().any(leans) {
+    // A large body would be divided for this scene, and most often once more for the wide one.
+    let is_unfit = |touch: &Touch| {
+        let wall = graph.member(touch.slot);
+        wall.leans() || wall.body().is_some_and(|body| !body.is_small())
+    };
+    if !may_enclose(graph, junction) || junction.touches.iter().any(is_unfit) {
         return Ok(None);
     }
     let scene = Scene::gather(graph, junction, 0.0)?;
@@ -127,17 +131,31 @@ impl Share {
         let own = scene.member(scene.own);
         let outline =
             |[start, end]: &[Line; 2]| own.alignment.polygon([start, end], scene.tolerance());
-        let change = |tier: usize, cell: usize| partition.change(tier, band, ends, cell);
         let standing: SmallVec<[usize; 8]> = partition.tiers_with(band).collect();
         let rows = partition.rows_of(band);
+        let Some((first, last)) = rows.first().zip(rows.last()) else {
+            return;
+        };
+
+        // By cell of those rows, and then by tier in which the band stands.
+        let cells = first.cells.start..last.cells.end;
+        let mut changes = SmallVec::<[Option<CellChange>; 256]>::new();
+        for cell in cells.clone() {
+            for &tier in &standing {
+                changes.push(partition.change(tier, band, ends, cell));
+            }
+        }
+        if changes.iter().all(Option::is_none) {
+            return;
+        }
+        let changes = &changes[..];
+        let by_tier =
+            |cell: usize| &changes[(cell - cells.start) * standing.len()..][..standing.len()];
 
         // What is the same in all tiers needs no zone, and that is the usual case.
         let throughout = |cell: usize| {
-            let (&first, rest) = standing.split_first()?;
-            let found = change(first, cell)?;
-            rest.iter()
-                .all(|&tier| change(tier, cell) == Some(found))
-                .then_some(found)
+            let (&first, rest) = by_tier(cell).split_first()?;
+            first.filter(|_| rest.iter().all(|&change| change == first))
         };
         for region in regions(&partition.cells, rows, throughout) {
             self.add(ChangedSpace {
@@ -153,9 +171,9 @@ impl Share {
         }
 
         // The rest changes only in some tiers, whose zones give it its heights.
-        for &tier in &standing {
+        for (place, &tier) in standing.iter().enumerate() {
             let in_this_tier =
-                |cell: usize| change(tier, cell).filter(|_| throughout(cell).is_none());
+                |cell: usize| by_tier(cell)[place].filter(|_| throughout(cell).is_none());
             for region in regions(&partition.cells, rows, in_this_tier) {
                 let space = ChangedSpace {
                     band,

@@ -41,7 +41,7 @@ impl PlainJunction<'_> {
 
         // A corner that is nearly flat or very sharp has no outer face to run on to.
         let is_angled = (FLAT..=SHARP).contains(&arms[0].inward().dot(&arms[1].inward()));
-        (is_angled && self.room.is_whole(&self.bounds, self.tolerance())).then_some(())?;
+        (is_angled && self.room.passes(heights, &self.bounds)).then_some(())?;
 
         // Heights that differ by less than the snap still make a hip, in which neither runs on.
         let is_clipped = arms.iter().any(|arm| arm.wall.is_clipped());
@@ -69,9 +69,7 @@ impl PlainJunction<'_> {
         heights: [f64; 2],
         trim: &mut Trim,
     ) -> Option<()> {
-        self.room
-            .is_whole(&self.bounds, self.tolerance())
-            .then_some(())?;
+        self.room.passes(heights, &self.bounds).then_some(())?;
         let host = self.graph.member(host);
         let noise = NOISE * self.tolerance();
         let is_short_of = |line: [Station; 2], other: [Station; 2]| {

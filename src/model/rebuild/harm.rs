@@ -1,17 +1,16 @@
 //! Finds where a wall that was joined again is worse than it was stored, by cutting both forms level.
 
 use std::cell::LazyCell;
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::END_RANGE;
 use super::plans::{Area, AreaPiece, LevelCut, SLACK};
-use super::slabs::CutWall;
+use super::slabs::{CutWall, distinct};
 use crate::build::{BuiltWall, Status};
 use crate::geometry::interval::{meet, widened};
 use crate::geometry::ring::signed_area;
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
-use crate::model::query::extent;
 use crate::solid::FaceRole;
 
 /// A wall is cut at no more heights than this. An arch has one for each facet.
@@ -54,16 +53,19 @@ impl LevelChange {
 /// The change in a wall at one height.
 struct ChangedLevel {
     z: f64,
-    /// The slabs of its two forms there, if both have slabs.
-    slabs: Option<(usize, usize)>,
-    change: Rc<LevelChange>,
+    change: Arc<LevelChange>,
 }
+
+/// The changes in a wall so far, by the slabs of its two forms. They hold for as long as it keeps its form.
+#[derive(Default)]
+struct KnownChanges(Mutex<BTreeMap<(usize, usize), Arc<LevelChange>>>);
 
 /// All walls as they were stored, and as they are now.
 pub(super) struct Comparison {
     stored: Vec<CutWall>,
     /// `None` is as stored.
     rebuilt: Vec<Option<CutWall>>,
+    changes: Vec<KnownChanges>,
     /// Around both forms of each wall.
     bounds: Vec<Bounds>,
     index: BoxIndex,
@@ -71,10 +73,8 @@ pub(super) struct Comparison {
 
 impl Comparison {
     pub fn new(stored: Vec<BuiltWall>) -> Self {
-        let bounds: Vec<Bounds> = stored
-            .iter()
-            .map(|built| extent(built).unwrap_or(Bounds::EMPTY))
-            .collect();
+        let stored: Vec<CutWall> = stored.into_iter().map(CutWall::new).collect();
+        let bounds: Vec<Bounds> = stored.iter().map(|wall| wall.bounds).collect();
         let index = BoxIndex::new(
             bounds
                 .iter()
@@ -84,18 +84,23 @@ impl Comparison {
         );
         Self {
             rebuilt: stored.iter().map(|_| None).collect(),
-            stored: stored.into_iter().map(CutWall::new).collect(),
+            changes: stored.iter().map(|_| KnownChanges::default()).collect(),
+            stored,
             bounds,
             index,
         }
     }
 
     pub fn set(&mut self, slot: usize, built: Option<BuiltWall>) {
-        if let Some(bounds) = built.as_ref().and_then(extent) {
-            self.bounds[slot] = self.bounds[slot].union(&bounds);
-            self.index.set(slot, Some(self.bounds[slot]));
+        let wall = built.map(CutWall::new);
+        if let Some(wall) = wall.as_ref().filter(|wall| !wall.bounds.is_empty()) {
+            let bounds = self.bounds[slot].union(&wall.bounds);
+            if bounds != std::mem::replace(&mut self.bounds[slot], bounds) {
+                self.index.set(slot, Some(bounds));
+            }
         }
-        self.rebuilt[slot] = built.map(CutWall::new);
+        self.rebuilt[slot] = wall;
+        self.changes[slot] = KnownChanges::default();
     }
 
     fn present(&self, slot: usize) -> &CutWall {
@@ -159,11 +164,12 @@ impl Comparison {
 
         let is_sloped = LazyCell::new(|| is_sloped(&self.stored[slot].built));
 
-        let mut levels = self.changed_levels(slot, &neighbours, origin);
+        let heights = self.levels(slot, &neighbours).into_iter();
+        let mut levels: Vec<ChangedLevel> = heights.map(|z| self.level(slot, z, origin)).collect();
         levels.retain(|it| !it.change.lost.is_empty() || it.change.gained().next().is_some());
 
         let mut symptoms = Vec::new();
-        for &ChangedLevel { z, ref change, .. } in &levels {
+        for &ChangedLevel { z, ref change } in &levels {
             let mut note = |area: &Area, effect| {
                 let places = area.cores().into_iter();
                 symptoms.extend(places.map(|place| Symptom { place, z, effect }));
@@ -210,22 +216,19 @@ impl Comparison {
     }
 
     /// Most levels differ only in the neighbours, and those share one change.
-    fn changed_levels(&self, slot: usize, neighbours: &[usize], origin: Vec2) -> Vec<ChangedLevel> {
-        let mut levels = Vec::<ChangedLevel>::new();
-        for z in self.levels(slot, neighbours) {
-            let slabs = self.stored[slot]
-                .slab_at(z)
-                .zip(self.present(slot).slab_at(z));
-            let alike = levels
-                .iter()
-                .find(|it| slabs.is_some() && it.slabs == slabs);
-            let change = match alike {
-                Some(level) => level.change.clone(),
-                None => Rc::new(self.change_at(slot, z, origin)),
-            };
-            levels.push(ChangedLevel { z, slabs, change });
-        }
-        levels
+    fn level(&self, slot: usize, z: f64, origin: Vec2) -> ChangedLevel {
+        let find = || Arc::new(self.change_at(slot, z, origin));
+        let slabs = self.stored[slot]
+            .slab_at(z)
+            .zip(self.present(slot).slab_at(z));
+        let change = slabs.map_or_else(find, |slabs| {
+            let mut known = self.changes[slot]
+                .0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
+            known.entry(slabs).or_insert_with(find).clone()
+        });
+        ChangedLevel { z, change }
     }
 
     fn change_at(&self, slot: usize, z: f64, origin: Vec2) -> LevelChange {
@@ -306,21 +309,6 @@ impl Comparison {
             .into_iter()
             .flatten()
     }
-}
-
-/// In order. Thousands of vertices have a few heights between them.
-fn distinct(heights: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut found = Vec::<f64>::new();
-    let mut last = f64::NAN;
-    heights.for_each(|z| {
-        if z != std::mem::replace(&mut last, z) {
-            let place = found.partition_point(|&known| known < z);
-            if found.get(place) != Some(&z) {
-                found.insert(place, z);
-            }
-        }
-    });
-    found
 }
 
 fn is_near(a: Vec2, b: Vec2) -> bool {

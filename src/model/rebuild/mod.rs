@@ -37,6 +37,8 @@ struct Trial {
     standard: Standard,
     /// By end: it is as stored.
     kept: [bool; 2],
+    /// A join names it.
+    is_joined: bool,
 }
 
 impl Trial {
@@ -133,9 +135,15 @@ impl Rebuild {
             |(wall, trial): (&Wall, &Option<Trial>)| trial.is_none() && wall.is_layered();
         let is_bodiless: Vec<bool> = walls.iter().zip(&self.trials).map(has_no_body).collect();
 
+        for id in joins.iter().flat_map(|join| &join.walls) {
+            if let Some(trial) = &mut self.trials[slots[id]] {
+                trial.is_joined = true;
+            }
+        }
+
         let as_stored = |slot: usize, wall: &Wall| match &self.trials[slot] {
-            Some(trial) => self.build(&trial.wall([true; 2]), Trim::NONE),
-            None => self.build(wall, Trim::NONE),
+            Some(trial) => self.build(slot, &trial.wall([true; 2]), Trim::NONE),
+            None => self.build(slot, wall, Trim::NONE),
         };
         let mut rounds = Rounds {
             comparison: Comparison::new(parallel::map(walls, as_stored)),
@@ -201,7 +209,7 @@ impl Rebuild {
             let is_new = rounds.is_stale[slot] && wall.is_layered() || trim != rounds.trims[slot];
             is_new.then(|| {
                 let is_other = !self.is_as_stored(slot, &trim);
-                (is_other.then(|| self.build(wall, &trim)), trim)
+                (is_other.then(|| self.build(slot, wall, &trim)), trim)
             })
         });
 
@@ -225,9 +233,14 @@ impl Rebuild {
         trim == Trim::NONE && self.trials[slot].as_ref().is_some_and(has_stored_ends)
     }
 
-    fn build(&self, wall: &Wall, trim: &Trim) -> BuiltWall {
+    /// The layers of a wall that nothing joins all change alike, so it is compared as one solid.
+    fn build(&self, slot: usize, wall: &Wall, trim: &Trim) -> BuiltWall {
+        let is_alone = |trial: &Trial| !trial.is_joined && !trial.has_offsets();
         let mut built = BuiltWall::default();
-        wall.build_trimmed(&self.options, trim, &mut built);
+        match self.trials[slot].as_ref().is_some_and(is_alone) {
+            true => wall.build_trimmed(&self.options.clone().whole(), trim, &mut built),
+            false => wall.build_trimmed(&self.options, trim, &mut built),
+        }
         built
     }
 
@@ -316,6 +329,7 @@ fn put_on_trial(wall: &mut Wall, standard: Result<Standard, &str>) -> Option<Tri
                 stored: wall.clone(),
                 standard,
                 kept: [false; 2],
+                is_joined: false,
             };
             *wall = trial.wall(trial.kept);
             Some(trial)

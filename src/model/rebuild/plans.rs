@@ -1,6 +1,7 @@
 //! Areas in plan, taken from the meshes of walls.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
@@ -8,6 +9,7 @@ use i_overlay::float::overlay::FloatOverlay;
 use i_overlay::float::single::SingleFloatOverlay;
 use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::OutlineStyle;
+use smallvec::SmallVec;
 
 use super::slabs::{CutRing, CutWall};
 use crate::geometry::{Bounds, Vec2, convex_hull, ring};
@@ -135,17 +137,32 @@ pub(super) struct AreaPiece {
     hull: Vec<Vec2>,
 }
 
-/// Some walls at one height.
+/// Some walls at one height. Each is cut only if a piece lies in its box.
 pub(super) struct LevelCut<'a> {
-    /// By wall.
-    rings: Vec<Cow<'a, [CutRing]>>,
+    walls: SmallVec<[(&'a CutWall, OnceCell<Rings<'a>>); 8]>,
+    z: f64,
     origin: Vec2,
 }
 
+type Rings<'a> = Cow<'a, [CutRing]>;
+
 impl<'a> LevelCut<'a> {
     pub fn new(walls: impl IntoIterator<Item = &'a CutWall>, z: f64, origin: Vec2) -> Self {
-        let rings = walls.into_iter().map(|wall| wall.cut(z)).collect();
-        Self { rings, origin }
+        let walls = walls
+            .into_iter()
+            .map(|wall| (wall, OnceCell::new()))
+            .collect();
+        Self { walls, z, origin }
+    }
+
+    /// The rings of each wall that may reach into a box in plan.
+    fn rings_in(&self, mut bounds: Bounds) -> impl Iterator<Item = &[CutRing]> {
+        [bounds.min.z, bounds.max.z] = [self.z; 2];
+        let near = self
+            .walls
+            .iter()
+            .filter(move |(wall, _)| wall.bounds.meets(&bounds));
+        near.map(|(wall, rings)| &**rings.get_or_init(|| wall.cut(self.z)))
     }
 }
 
@@ -186,7 +203,7 @@ impl AreaPiece {
     fn parts_in_hull(&self, walls: &LevelCut) -> impl Iterator<Item = Area> {
         let placed = self.hull.iter().map(|it| (it + walls.origin).push(0.0));
         let bounds = Bounds::around(placed);
-        walls.rings.iter().map(move |rings| {
+        walls.rings_in(bounds).map(move |rings| {
             let near = rings.iter().filter(|ring| ring.bounds.meets(&bounds));
             Area(
                 near.filter_map(|ring| self.clipped(ring, walls.origin))
@@ -197,9 +214,19 @@ impl AreaPiece {
 
     /// A contour that winds as a ring does within the hull, and nowhere else: Sutherland–Hodgman clipping.
     fn clipped(&self, ring: &CutRing, origin: Vec2) -> Option<Contour> {
+        // Most rings only touch the hull.
+        let is_beyond = |[start, end]: [Vec2; 2]| {
+            let side = end - start;
+            let depth = |corner: &Vec2| side.perp(&(corner - origin - start));
+            let touching = SAME_PLACE * side.amax();
+            ring.corners.iter().all(|corner| depth(corner) <= touching)
+        };
+        if ring::edges(&self.hull).any(is_beyond) {
+            return None;
+        }
+
         let mut corners: Vec<Vec2> = ring.corners.iter().map(|it| it - origin).collect();
         let mut kept = Vec::with_capacity(corners.len() + self.hull.len());
-
         for [start, end] in ring::edges(&self.hull) {
             let depth = |point: Vec2| (end - start).perp(&(point - start));
             for [from, to] in ring::edges(&corners) {

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use crate::build::BuiltWall;
 use crate::geometry::{Bounds, Vec2, Vec3, range_of};
 use crate::measure::Section;
+use crate::model::query::extent;
 
 /// A face is level, or upright, if it is so to within this many metres.
 const STRAY: f64 = 1e-7;
@@ -21,6 +22,7 @@ pub(super) struct CutRing {
 /// A wall, and those of its cuts that have been asked for.
 pub(super) struct CutWall {
     pub built: BuiltWall,
+    pub bounds: Bounds,
     /// A wall with a face that slopes has another cut at each height, and so none.
     slabs: OnceLock<Option<Slabs>>,
 }
@@ -35,6 +37,7 @@ struct Slabs {
 impl CutWall {
     pub fn new(built: BuiltWall) -> Self {
         Self {
+            bounds: extent(&built).unwrap_or(Bounds::EMPTY),
             built,
             slabs: OnceLock::new(),
         }
@@ -78,13 +81,8 @@ impl Slabs {
         let mut triangles = meshes().flat_map(|mesh| mesh.corners());
         triangles.all(is_level_or_upright).then_some(())?;
 
-        let mut heights = Vec::<f64>::new();
-        for &[_, _, z] in meshes().flat_map(|mesh| mesh.vertices()) {
-            let place = heights.partition_point(|&known| known < z - STRAY);
-            if heights.get(place).is_none_or(|&known| known > z + STRAY) {
-                heights.insert(place, z);
-            }
-        }
+        let mut heights = distinct(meshes().flat_map(|mesh| mesh.vertices()).map(|at| at[2]));
+        heights.dedup_by(|later, earlier| *later - *earlier <= STRAY);
         let cuts = vec![OnceLock::new(); heights.len() + 1];
         Some(Self { heights, cuts })
     }
@@ -99,4 +97,19 @@ fn is_level_or_upright([a, b, c]: [Vec3; 3]) -> bool {
     let sides = [b - a, c - a].map(|side| side.xy());
     let length = sides[0].amax().max(sides[1].amax());
     top - bottom <= STRAY || sides[0].perp(&sides[1]).abs() <= STRAY * length
+}
+
+/// In order. Thousands of vertices have a few heights between them.
+pub(super) fn distinct(heights: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut found = Vec::<f64>::new();
+    let mut last = f64::NAN;
+    heights.for_each(|z| {
+        if z != std::mem::replace(&mut last, z) {
+            let place = found.partition_point(|&known| known < z);
+            if found.get(place) != Some(&z) {
+                found.insert(place, z);
+            }
+        }
+    });
+    found
 }
