@@ -3,14 +3,16 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::member::{Member, MemberSource};
-use super::thresholds::TooComplex;
+use super::thresholds::{MOST_PIECES_IN_ZONES, TooComplex};
 use super::zones::MOST_TILT;
-use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring};
+use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring, unit};
 use crate::solid::{Brep, Cell, Evaluator, Item, Label, Mesh, Shape};
 use crate::wall::{LayerSetUsage, Wall};
 
 /// A body of no more vertices than this has few enough pieces to keep them all.
 const MOST_WHOLE_VERTICES: usize = 64;
+/// Faces slope alike if their normals do, in this many steps to the unit.
+const SLOPE_STEPS: f64 = 1e4;
 /// A larger body keeps its pieces in so many boxes.
 const MOST_RECENT: usize = 4;
 
@@ -139,7 +141,11 @@ impl Body {
                 );
             }
             if !part.is_empty() {
-                let cells = part.cells(tolerance.length).map_err(|_| TooComplex)?;
+                // Each slope makes a zone, so it is known early that the pieces would be too many for those.
+                let most = MOST_PIECES_IN_ZONES / count_slopes(&part).max(1);
+                let cells = part
+                    .cells_up_to(most, tolerance.length)
+                    .map_err(|_| TooComplex)?;
                 pieces.extend(
                     cells
                         .iter()
@@ -201,6 +207,18 @@ impl Piece {
         self.sides()
             .all(|[from, to]| (to - from).perp(&(point - from)) >= 0.0)
     }
+}
+
+/// In how many directions the faces of a solid slope.
+fn count_slopes(solid: &Brep) -> usize {
+    let normals = solid.face_areas().into_iter().filter_map(unit);
+    let rounded = normals.map(|normal| normal.map(|it| (it * SLOPE_STEPS).round() as i32));
+    let sloping = rounded.filter(|normal| normal.z != 0 && (normal.x != 0 || normal.y != 0));
+
+    let mut slopes: Vec<[i32; 3]> = sloping.map(Into::into).collect();
+    slopes.sort_unstable();
+    slopes.dedup();
+    slopes.len()
 }
 
 /// The convex hull, with each corner once.

@@ -96,7 +96,7 @@ fn star(rng: &mut Rng) -> Vec<Wall> {
     let roof = (rng.u8(..5) == 0).then(|| Clip::plane([0.0, 0.0, 2.3], [rng.f64(), 0.3, 1.0]));
 
     let spoke = |index: u8| {
-        let angle = (f64::from(index) + 0.6 * rng.f64()) * 6.28 / f64::from(count);
+        let angle = (f64::from(index) + 0.6 * rng.f64()) * std::f64::consts::TAU / f64::from(count);
         let far = Vec2::new(angle.cos(), angle.sin()) * 4.0;
         let mut tips = [Vec2::new(rng.f64() - 0.5, rng.f64() - 0.5) * scatter, far];
         rng.shuffle(&mut tips);
@@ -255,6 +255,21 @@ fn a_close_view_of_a_node_equals_the_wide_one() {
 #[test]
 fn a_close_view_of_a_casing_equals_the_wide_one() {
     hold_to_the_wide_view(closely, casing, 100, 20);
+}
+
+#[test]
+fn a_node_is_the_same_whichever_wall_solves_it() {
+    for seed in 0..100 {
+        let walls = star(&mut Rng::with_seed(seed));
+        let source = crate::model::member_source(Tolerance::default());
+        let mut graph = JoinGraph::new(&walls, true, Vec::new(), source, &|_| None);
+
+        let in_turn: Vec<Trim> = (0..walls.len()).map(|slot| graph.trim(slot)).collect();
+        for (slot, trim) in in_turn.iter().enumerate() {
+            graph.forget_nodes();
+            assert_eq!(graph.trim(slot), *trim, "seed {seed}, wall {slot}");
+        }
+    }
 }
 
 /// Settles a junction and tells whether it did.

@@ -150,19 +150,19 @@ impl Cell {
 impl Brep {
     /// Cells that fill the solid: it is split along its own faces until every part is convex.
     /// This is a binary space partition.
-    pub fn cells(mut self, tolerance: f64) -> Result<Vec<Cell>, Fault> {
+    pub fn cells(self, tolerance: f64) -> Result<Vec<Cell>, Fault> {
+        self.cells_up_to(MOST_CELLS, tolerance)
+    }
+
+    /// As [`cells`](Self::cells), and gives up as soon as there are more than `most`.
+    pub fn cells_up_to(mut self, most: usize, tolerance: f64) -> Result<Vec<Cell>, Fault> {
         self.mend(tolerance);
 
         let mut cells = Vec::new();
         let mut parts = vec![self];
         while let Some(mut part) = parts.pop() {
             let count = cells.len() + parts.len();
-            Fault::unless(
-                count < MOST_CELLS,
-                "convex pieces",
-                count,
-                Problem::TooComplex,
-            )?;
+            Fault::unless(count < most, "convex pieces", count, Problem::TooComplex)?;
             part.compact();
 
             let mut bounding = part.bounding_faces(tolerance);

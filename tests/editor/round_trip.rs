@@ -329,3 +329,49 @@ fn a_corner_that_is_joined_again_keeps_its_tip_over_a_leaning_wall() {
     let volume = |model: &Model| model.walls().next().unwrap().1.volume();
     assert!((volume(&given) - volume(&rejoined)).abs() < 1e-6);
 }
+
+/// The wall that leans is 3.7 mm lower, and is given its stored body back.
+#[test]
+fn a_corner_that_is_joined_again_keeps_a_thin_lip() {
+    let layer = |thickness, priority| Layer::new("m", thickness).with_priority(priority);
+    let line = |id: &str, start, end, layers: &[Layer]| {
+        Wall::new(id, Axis::line(start, end), layers.to_vec(), 3.0)
+    };
+    let block = wythe::LayerSetUsage::new([layer(0.25, 90)]).centered();
+    let lined = [
+        layer(0.01, 10).wrapping(),
+        layer(0.16, 40),
+        layer(0.2, 90),
+        layer(0.015, 10),
+    ];
+    let raised = layer(0.015, 10).wrapping().with_vertical_offsets(0.15, 0.0);
+    let cavity = [
+        layer(0.1025, 70),
+        layer(0.04, 40),
+        layer(0.1, 50),
+        layer(0.14, 90),
+        raised,
+    ];
+
+    let board = layer(0.0125, 10);
+    let studs = [
+        board.clone().wrapping(),
+        layer(0.09, 30),
+        board.with_vertical_offsets(0.0, 0.15),
+    ];
+    let studs = wythe::LayerSetUsage::new(studs).centered();
+
+    let walls = [
+        Wall::new("south", Axis::line([0.0, 0.0], [10.5, 0.0]), block, 3.0),
+        line("east", [10.5, 0.0], [10.5, 7.5], &lined).with_slant([0.05, 0.0, 1.0]),
+        line("north", [10.5, 7.5], [0.0, 7.5], &cavity),
+        line("west", [0.0, 7.5], [0.0, 0.0], &cavity),
+        Wall::new("stud", Axis::line([0.0, 3.75], [10.5, 3.75]), studs, 3.0),
+    ];
+    let given = build(Building::new(walls).with_auto_joins());
+
+    let rejoined =
+        build(ifc::read(&to_ifc(&given), &ifc::ReadOptions::default().rebuild()).unwrap());
+    let volume = |model: &Model| model.walls().next().unwrap().1.volume();
+    assert!((volume(&given) - volume(&rejoined)).abs() < 1e-6);
+}

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::END_RANGE;
 use super::plans::{Area, AreaPiece, LevelCut, SLACK};
-use super::slabs::{CutWall, distinct};
+use super::slabs::{CutWall, add_height};
 use crate::build::{BuiltWall, Status};
 use crate::geometry::interval::{meet, widened};
 use crate::geometry::ring::signed_area;
@@ -257,24 +257,7 @@ impl Comparison {
 
     /// A height in each range over which the wall and what touches it have no corner. The longest ranges come first.
     fn levels(&self, slot: usize, neighbours: &[usize]) -> Vec<f64> {
-        let near = self.bounds[slot].grown(END_RANGE);
-        let present = neighbours
-            .iter()
-            .chain([&slot])
-            .map(|&other| self.present(other));
-        let solids = present
-            .chain([&self.stored[slot]])
-            .flat_map(|wall| wall.built.solids());
-        let vertices = solids.flat_map(|solid| solid.mesh().vertices());
-
-        let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
-        let is_near = |at: &&[f64; 3]| {
-            (0..3).all(|axis| meet([at[axis]; 2], [near.min[axis], near.max[axis]]))
-        };
-        let near_vertices = vertices.filter(is_near);
-
-        let heights = distinct(near_vertices.map(|at| at[2].max(bottom).min(top)));
-
+        let heights = self.heights_near(slot, neighbours);
         let mut ranges: Vec<&[f64]> = heights
             .windows(2)
             .filter(|pair| pair[1] - pair[0] > SLACK)
@@ -294,13 +277,40 @@ impl Comparison {
         levels
     }
 
+    /// The heights, in order and within its own, of the corners of a wall and of those near it.
+    fn heights_near(&self, slot: usize, neighbours: &[usize]) -> Vec<f64> {
+        let bounds = self.bounds[slot];
+        let clamped = |z: f64| z.max(bounds.min.z).min(bounds.max.z);
+        let near = bounds.grown(END_RANGE);
+        let is_near = |at: &&[f64; 3]| {
+            (0..3).all(|axis| meet([at[axis]; 2], [near.min[axis], near.max[axis]]))
+        };
+
+        let mut heights = self.stored[slot].heights().to_vec();
+        for wall in [&slot]
+            .into_iter()
+            .chain(neighbours)
+            .map(|&it| self.present(it))
+        {
+            // Most walls have no other heights, so there is no need to ask where their corners are.
+            let is_known = |&z: &f64| {
+                heights
+                    .binary_search_by(|it| it.total_cmp(&clamped(z)))
+                    .is_ok()
+            };
+            if !wall.heights().iter().all(is_known) {
+                for at in wall.vertices().filter(is_near) {
+                    add_height(&mut heights, clamped(at[2]));
+                }
+            }
+        }
+        heights
+    }
+
     /// A height in each thin range at the foot and at the head of a wall as it was stored. Between two walls so
     /// little is only a misfit, but within one it is meant: it runs on there, over a neighbour that leans.
     fn levels_of_lips(&self, slot: usize) -> impl Iterator<Item = f64> {
-        let solids = self.stored[slot].built.solids().iter();
-        let vertices = solids.flat_map(|solid| solid.mesh().vertices());
-        let heights = distinct(vertices.map(|at| at[2]));
-
+        let heights = self.stored[slot].heights();
         let mut ranges = heights.windows(2).filter(|it| it[1] - it[0] > LEAST_LIP);
         let outermost = [ranges.next(), ranges.next_back()];
         let middle_if_thin = |it: &[f64]| (it[1] - it[0] <= SLACK).then(|| it[0].midpoint(it[1]));

@@ -37,8 +37,6 @@ struct Trial {
     standard: Standard,
     /// By end: it is as stored.
     kept: [bool; 2],
-    /// A join names it.
-    is_joined: bool,
 }
 
 impl Trial {
@@ -135,12 +133,6 @@ impl Rebuild {
             |(wall, trial): (&Wall, &Option<Trial>)| trial.is_none() && wall.is_layered();
         let is_bodiless: Vec<bool> = walls.iter().zip(&self.trials).map(has_no_body).collect();
 
-        for id in joins.iter().flat_map(|join| &join.walls) {
-            if let Some(trial) = &mut self.trials[slots[id]] {
-                trial.is_joined = true;
-            }
-        }
-
         let as_stored = |slot: usize, wall: &Wall| match &self.trials[slot] {
             Some(trial) => self.build(slot, &trial.wall([true; 2]), Trim::NONE),
             None => self.build(slot, wall, Trim::NONE),
@@ -233,11 +225,11 @@ impl Rebuild {
         trim == Trim::NONE && self.trials[slot].as_ref().is_some_and(has_stored_ends)
     }
 
-    /// The layers of a wall that nothing joins all change alike, so it is compared as one solid.
+    /// Harm is sought in what all layers fill together. So a wall on trial that no join shapes is built as one solid.
     fn build(&self, slot: usize, wall: &Wall, trim: &Trim) -> BuiltWall {
-        let is_alone = |trial: &Trial| !trial.is_joined && !trial.has_offsets();
+        let is_level = |trial: &Trial| !trial.has_offsets();
         let mut built = BuiltWall::default();
-        match self.trials[slot].as_ref().is_some_and(is_alone) {
+        match trim == Trim::NONE && self.trials[slot].as_ref().is_some_and(is_level) {
             true => wall.build_trimmed(&self.options.clone().whole(), trim, &mut built),
             false => wall.build_trimmed(&self.options, trim, &mut built),
         }
@@ -329,7 +321,6 @@ fn put_on_trial(wall: &mut Wall, standard: Result<Standard, &str>) -> Option<Tri
                 stored: wall.clone(),
                 standard,
                 kept: [false; 2],
-                is_joined: false,
             };
             *wall = trial.wall(trial.kept);
             Some(trial)

@@ -289,7 +289,7 @@ fn drawn_twice(rng: &mut Rng) -> Vec<Wall> {
 }
 
 /// The same wall, drawn from its other end.
-fn reversed(wall: Wall) -> Wall {
+pub fn reversed(wall: Wall) -> Wall {
     let (axis, usage) = (*wall.axis().unwrap(), wall.layers().clone());
     let (start, end) = (axis.end(), axis.start());
     let direction = if usage.direction() == Direction::Positive {

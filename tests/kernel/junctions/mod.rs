@@ -10,7 +10,7 @@ use wythe::{
 };
 
 use self::area::Area;
-use self::drawn::{FAMILIES, HEIGHT, crowd, junction, lowered};
+use self::drawn::{FAMILIES, HEIGHT, crowd, junction, lowered, reversed};
 use crate::random::between;
 use crate::support::{fault, for_seeds_and};
 
@@ -368,5 +368,82 @@ fn a_pocket_with_a_sliver_at_its_tip_is_filled() {
             None,
             "step {step}"
         );
+    }
+}
+
+fn ranked(layers: &[(f64, u8)]) -> LayerSetUsage {
+    let layer = |&(thickness, priority)| Layer::new("m", thickness).with_priority(priority);
+    LayerSetUsage::new(layers.iter().map(layer))
+}
+
+/// A wall of 4 by 4 mm.
+fn speck_at([x, y]: [f64; 2]) -> Model {
+    let axis = Axis::line([x - 0.002, y], [x + 0.002, y]);
+    joined(&[Wall::new(
+        "speck",
+        axis,
+        ranked(&[(0.004, 0)]).centered(),
+        HEIGHT,
+    )])
+}
+
+/// The two studs make the corner. The other two are all but square to each other, and either may be run first.
+#[test]
+fn a_pocket_that_only_a_crack_opens_is_filled() {
+    let studs = ranked(&[(0.0125, 10), (0.09, 30), (0.0125, 10)]);
+    let spoke = |id: &str, degrees: f64, usage: LayerSetUsage| {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        Wall::new(
+            id,
+            Axis::line([5.0 * cos, 5.0 * sin], [0.0; 2]),
+            usage,
+            HEIGHT,
+        )
+    };
+
+    for (step, priority) in (1..12).flat_map(|step| [(step, 0), (step, 95)]) {
+        let model = joined(&[
+            spoke(
+                "thin",
+                195.1 + 0.1 * f64::from(step),
+                ranked(&[(0.1, priority)]),
+            ),
+            spoke("thick", 105.1, ranked(&[(0.25, 90)])),
+            spoke("south", 258.5, studs.clone().centered()),
+            spoke("east", 0.0, studs.clone()),
+        ]);
+        let fault = unsound(&model).or(overlap(&model, 1.0));
+        assert_eq!(fault, None, "step {step}, priority {priority}");
+
+        let speck = Area::cut(solids(&speck_at([-0.015, 0.005])), 1.0);
+        let empty = speck.without(&Area::cut(solids(&model), 1.0));
+        assert_eq!(
+            found("a pocket", &empty, 1.0),
+            None,
+            "step {step}, priority {priority}"
+        );
+    }
+}
+
+/// Up a chamfer beside a wall that leans, the corners of what the third wall loses run into its faces.
+#[test]
+fn a_junction_that_leans_is_the_same_from_either_end() {
+    let cavity = ranked(&[(0.1025, 70), (0.04, 40), (0.1, 50), (0.14, 90), (0.015, 10)]);
+    let line = |id: &str, start, end, usage| Wall::new(id, Axis::line(start, end), usage, HEIGHT);
+    let walls = [
+        line("east", [10.5, 0.0], [10.5, 5.6], cavity.clone()).with_slant([0.05, 0.0, 1.0]),
+        line(
+            "chamfer",
+            [10.5, 5.6],
+            [10.1, 6.0],
+            ranked(&[(0.25, 90)]).centered(),
+        ),
+        line("north", [10.1, 6.0], [0.0, 6.0], cavity),
+    ];
+
+    let models = [joined(&walls), joined(&walls.map(reversed))];
+    for (first, second) in solids(&models[0]).zip(solids(&models[1])) {
+        let difference = first.mesh().volume() - second.mesh().volume();
+        assert!(difference.abs() < 1e-7, "{difference}");
     }
 }
