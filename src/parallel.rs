@@ -3,7 +3,7 @@
 /// Applies `work` to each item and its index. The results keep the items' order.
 pub(crate) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(usize, &T) -> R + Sync) -> Vec<R> {
     #[cfg(feature = "parallel")]
-    if items.len() > 1 {
+    if items.len() > 1 && rayon::current_num_threads() > 1 {
         use rayon::prelude::*;
         // Left to itself, rayon makes so few tasks that one thread waits long for the last.
         const TASKS_PER_THREAD: usize = 32;

@@ -242,6 +242,12 @@ fn closed_forms_equal_the_general_method() {
     hold_to_the_general_method(junction, 400, 500);
 }
 
+/// The one stem is drawn along the host, and so is joined only to the other.
+#[test]
+fn a_stem_that_does_not_meet_the_host_is_not_run_into_it() {
+    hold_to_the_general_method(|_| junction(&mut Rng::with_seed(1375)), 5, 0);
+}
+
 #[test]
 fn junctions_of_unlike_heights_equal_the_general_method() {
     hold_to_the_general_method(stepped_junction, 400, 600);
@@ -333,15 +339,13 @@ fn hold_to_the_wide_view(
                 });
                 let mut built = BuiltWall::default();
                 wall.build_trimmed(&Options::default(), &trim, &mut built);
+
+                // Scattered ends may be too far apart for their explicit join.
+                let is_ok = built.status() == Status::Ok || !graph.links(slot).refusals.is_empty();
+                assert!(is_ok, "seed {seed}: {:?}", built.warnings());
                 built
             });
             assert_eq!(plain.warnings(), general.warnings(), "seed {seed}");
-            assert_eq!(
-                [plain.status(), general.status()],
-                [Status::Ok; 2],
-                "seed {seed}: {:?}",
-                plain.warnings()
-            );
             assert_eq!(
                 plain.solids().len(),
                 general.solids().len(),

@@ -89,17 +89,15 @@ fn share_alone(graph: &JoinGraph, junction: &LocalJunction, trim: &mut Trim) -> 
     is_alone.then_some(())?;
 
     let plain = || PlainJunction::new(graph, junction);
-    let is_clear = |end: &End| is_clear(graph, end.slot);
-    let straight = node
-        .ends
-        .iter()
-        .all(is_clear)
-        .then(|| plain().node(&node, trim));
-    straight.flatten().or_else(|| match node.ends.len() {
+    let are_clear = node.ends.iter().all(|end| is_clear(graph, end.slot));
+    if are_clear && plain().node(&node, trim).is_some() {
+        return Some(());
+    }
+    match node.ends.len() {
         1 => plain().curved_tee(&node, trim),
         2 => whole_seam(graph, junction, &node, trim),
         _ => None,
-    })
+    }
 }
 
 /// Whether a wall is plain, joins all that it meets, and is long enough that its ends are clear of each other.
@@ -282,12 +280,12 @@ impl<'a> PlainJunction<'a> {
         for &end in node.ends.iter().filter(|end| !is_arm(end)) {
             let stem = match corner {
                 Some(pair) => self.stem_into_corner(end, pair, host)?,
-                None => self.stem(end, host)?,
+                None => self.meets(end, host).then(|| self.stem(end, host))??,
             };
             let heights = self.heights_of(end.slot)?;
             if !self.covers(host_heights, heights) {
-                return (node.ends.len() == 1)
-                    .then(|| self.stem_runs_on(&stem, end, host, host_heights, trim))?;
+                (node.ends.len() == 1).then_some(())?;
+                return self.stem_runs_on(&stem, end, host, host_heights, trim);
             }
 
             // Two that meet would have to be ranked.
@@ -301,9 +299,8 @@ impl<'a> PlainJunction<'a> {
             let partner = pair[usize::from(pair[0].slot == host)];
             let heights = self.heights_of(partner.slot)?;
             if !self.covers(host_heights, heights) || !self.covers(heights, host_heights) {
-                return stems
-                    .is_empty()
-                    .then(|| self.arm_runs_on(pair, heights, trim))?;
+                stems.is_empty().then_some(())?;
+                return self.arm_runs_on(pair, heights, trim);
             }
 
             if let Some(side) = pair.iter().position(|end| end.slot == self.junction.slot) {
@@ -327,6 +324,12 @@ impl<'a> PlainJunction<'a> {
         }
     }
 
+    /// An end that is joined only to another stem may stop short of the node's hosts.
+    #[inline]
+    fn meets(&self, end: End, host: usize) -> bool {
+        self.graph.contacts_at(end).any(|it| it.other == host)
+    }
+
     #[inline]
     fn stem(&self, end: End, host: usize) -> Option<Stem<'a>> {
         let graph = self.graph;
@@ -345,7 +348,8 @@ impl<'a> PlainJunction<'a> {
         // The general method cuts off the tip of so sharp a stem, as it does that of a mitre.
         let graph = self.graph;
         let cosine = graph.member(host).heading_of(graph.member(end.slot)).x;
-        (cosine.abs() <= SHARP).then_some(())?;
+        let meets_an_arm = pair.iter().any(|arm| self.meets(end, arm.slot));
+        (meets_an_arm && cosine.abs() <= SHARP).then_some(())?;
         let stem = self.stem(end, host)?;
 
         // Explicit joins may take it farther into one arm than into the other.

@@ -9,6 +9,7 @@ mod tracing;
 use super::member::{Member, Priorities, outward};
 use super::thresholds::{FLAT, PARALLEL, SEAM_RANGE, SHARP};
 use super::trim::JoinedEnd;
+use crate::geometry::tolerance::EXACT;
 use crate::geometry::{Vec2, left_of};
 use crate::layout::{Band, EndLine, Station};
 
@@ -42,13 +43,62 @@ pub(super) fn seam_end(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<J
         return None;
     }
     let cosine = first.dot(&second);
+    let is_angled = (FLAT..=SHARP).contains(&cosine);
+    let twins = is_angled.then(|| twin_mitre(arms, side, tolerance));
+    twins
+        .flatten()
+        .or_else(|| traced_end(arms, side, cosine, tolerance))
+}
+
+/// The end of one of two straight walls that have one build-up from the inside of the corner outward.
+/// The seam then ties at every step, and so each face meets its twin.
+#[inline]
+fn twin_mitre(arms: &[Arm; 2], side: usize, tolerance: f64) -> Option<JoinedEnd> {
+    let [own, other] = [&arms[side], &arms[1 - side]];
+    let [bands, theirs] = [&own.wall.bands[..], &other.wall.bands[..]];
+    let are_straight = own.wall.is_straight() && other.wall.is_straight();
+    (are_straight && bands.len() == theirs.len()).then_some(())?;
+
+    // Two walls that both start, or both end, have the inside on opposite sides.
+    let is_mirrored = own.end == other.end;
+    let twin_of = |band: usize| {
+        if is_mirrored {
+            bands.len() - 1 - band
+        } else {
+            band
+        }
+    };
+    let is_alike = |band: usize| {
+        let [own_band, twin] = [&bands[band], &theirs[twin_of(band)]];
+        let misfit = (own_band.high - own_band.low) - (twin.high - twin.low);
+        misfit.abs() <= EXACT * tolerance && own.priorities[band] == other.priorities[twin_of(band)]
+    };
+    (0..bands.len()).all(is_alike).then_some(())?;
+
+    let crossing = face_crossing(own.wall, other.wall);
+    Some(JoinedEnd::new(bands.len(), |band, out| {
+        let twin = &theirs[twin_of(band)];
+        let [right, left] = match is_mirrored {
+            true => [twin.high, twin.low],
+            false => [twin.low, twin.high],
+        };
+        out.push(crossing(bands[band].low, right));
+        out.push(crossing(bands[band].high, left));
+    }))
+}
+
+/// The end of any arm. `cosine` is that of the corner's angle.
+fn traced_end(arms: &[Arm; 2], side: usize, cosine: f64, tolerance: f64) -> Option<JoinedEnd> {
     let thickness = arms[0].wall.thickness().max(arms[1].wall.thickness());
 
     let starts_left = inner_sides(arms);
     let seam = steps::seam(arms, starts_left, tolerance);
     let mut stations = EndLine::new();
     if cosine >= FLAT && arms.iter().all(|arm| arm.wall.is_straight()) {
-        add_straight_stations(arms, &seam, side, &mut stations);
+        let crossing = face_crossing(arms[side].wall, arms[1 - side].wall);
+        for depths in &seam {
+            stations.push(crossing(depths[side], depths[1 - side]));
+        }
     } else {
         // The faces of a flat corner are nearly parallel, and those at different depths meet far away.
         let range = if cosine < FLAT {
@@ -87,19 +137,17 @@ pub(super) fn inner_sides(arms: &[Arm; 2]) -> [bool; 2] {
     [0, 1].map(|side| seen_from_corner[side] != (arms[side].end == 1))
 }
 
-/// The seam between two straight walls, as one of them sees it.
-fn add_straight_stations(arms: &[Arm; 2], seam: &[Depths], side: usize, stations: &mut EndLine) {
-    let own = arms[side].wall;
-    let (start, heading) = arms[1 - side].wall.at(0.0);
-    let start = own.to_local(start);
-    let heading = own.turn_back(heading);
+/// Gives the place at which two straight faces cross, as `own` sees it, from how far each is to the left of its axis.
+#[inline]
+fn face_crossing(own: &Member, other: &Member) -> impl Fn(f64, f64) -> Station {
+    let start = own.to_local(other.tips[0]);
+    let heading = own.heading_of(other);
     let slope = heading.x / heading.y;
 
-    for depths in seam {
-        let left = depths[side];
-        let on_their_face = start + left_of(heading) * depths[1 - side];
+    move |left, theirs| {
+        let on_their_face = start + left_of(heading) * theirs;
         let along = on_their_face.x + (left - on_their_face.y) * slope;
-        stations.push(Station { along, left });
+        Station { along, left }
     }
 }
 
@@ -143,4 +191,51 @@ fn blunted(line: &[Station], limit: f64, way: f64) -> Vec<Station> {
         before = Some(station);
     }
     kept
+}
+
+#[test]
+fn a_mitre_of_twins_is_the_traced_seam() {
+    use crate::{Axis, Direction, Layer, LayerSetUsage, Tolerance, Wall};
+
+    let source = crate::model::member_source(Tolerance::default());
+    let tolerance = source.tolerance.length;
+    let mut served = 0;
+    for seed in 0..400 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let layer = |_| Layer::new("m", 0.01 + 0.1 * rng.f64()).with_priority(rng.u8(..3));
+        let usage = LayerSetUsage::new((0..1 + seed % 4).map(layer).collect::<Vec<_>>());
+
+        let ends = [rng.usize(..2), rng.usize(..2)];
+        let angles = [0.0, (0.2 + 2.5 * rng.f64()) * [-1.0, 1.0][rng.usize(..2)]];
+        let walls = [0, 1].map(|side| {
+            let mut tips = [
+                [0.0; 2],
+                [4.0 * angles[side].cos(), 4.0 * angles[side].sin()],
+            ];
+            tips.swap(0, ends[side]);
+            let direction = [Direction::Positive, Direction::Negative][rng.usize(..2)];
+            let usage = usage
+                .clone()
+                .with_direction(direction)
+                .with_offset(0.1 * rng.f64());
+            Member::new(
+                &Wall::new("w", Axis::line(tips[0], tips[1]), usage, 3.0),
+                &source,
+            )
+            .unwrap()
+        });
+        let arms = [0, 1].map(|side| Arm {
+            wall: &walls[side],
+            end: ends[side],
+            priorities: walls[side].priorities.clone(),
+        });
+
+        let side = rng.usize(..2);
+        if let Some(mitre) = twin_mitre(&arms, side, tolerance) {
+            let traced = traced_end(&arms, side, angles[1].cos(), tolerance);
+            assert_eq!(Some(mitre), traced, "seed {seed}");
+            served += 1;
+        }
+    }
+    assert!(served > 200, "{served}");
 }
