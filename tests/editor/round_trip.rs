@@ -375,3 +375,55 @@ fn a_corner_that_is_joined_again_keeps_a_thin_lip() {
     let volume = |model: &Model| model.walls().next().unwrap().1.volume();
     assert!((volume(&given) - volume(&rejoined)).abs() < 1e-6);
 }
+
+/// The first wall keeps its body, and the second has only those planes of the ground that cut its own.
+#[test]
+fn a_corner_that_is_joined_again_does_not_grow_into_rough_ground() {
+    for_seeds(36, |rng| {
+        let place =
+            |index: u32| [f64::from(index / 5), f64::from(index % 5)].map(|it| 3.0 * it - 3.0);
+        let points: Vec<[f64; 3]> = (0..20)
+            .map(place)
+            .map(|[x, y]| [x - 1.0, y, -0.5 - 0.2 * rng.f64()])
+            .collect();
+        let corners = (0..15).filter(|index| index % 5 < 4);
+        let faces = corners.flat_map(|it| [[it, it + 5, it + 6], [it, it + 6, it + 1]]);
+        let ground = wythe::Surface::new(points, faces).unwrap();
+
+        let layer = |thickness, priority| Layer::new("m", thickness).with_priority(priority);
+        let brick = layer(0.1025, 70).with_vertical_offsets(0.0, 0.15);
+        let cavity = vec![
+            brick,
+            layer(0.04, 40),
+            layer(0.1, 50),
+            layer(0.14, 90),
+            layer(0.015, 10),
+        ];
+        let lined = vec![
+            layer(0.01, 10),
+            layer(0.16, 40),
+            layer(0.2, 90),
+            layer(0.015, 10),
+        ];
+        let on_ground = |id: &str, start, end, layers| {
+            let usage = wythe::LayerSetUsage::new(layers).centered();
+            Wall::new(id, Axis::line(start, end), usage, 3.0).with_bottom("ground")
+        };
+        let walls = [
+            on_ground("south", [0.0, 0.0], [3.0, 0.0], cavity),
+            on_ground("east", [3.0, 0.0], [3.0, 7.5], lined),
+        ];
+        let given = build(
+            Building::new(walls)
+                .with_surface("ground", ground)
+                .with_auto_joins(),
+        );
+
+        let rejoined = ifc::read(&to_ifc(&given), &ifc::ReadOptions::default().rebuild());
+        let volume = |model: &Model| model.walls().map(|(_, built)| built.volume()).sum::<f64>();
+        let growth = volume(&build(rejoined.unwrap())) - volume(&given);
+        (growth.abs() < 1e-4)
+            .then_some(())
+            .ok_or(format!("it grew by {growth}"))
+    });
+}

@@ -13,7 +13,8 @@ use crate::geometry::ring::signed_area;
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
 use crate::solid::FaceRole;
 
-/// A wall is cut at no more heights than this. An arch has one for each facet.
+/// A wall is cut at no more heights than this along its length, and as many again at its junctions. An arch has one for
+/// each facet.
 const MOST_LEVELS: usize = 48;
 
 /// A lip that is lower than this, in metres, comes of rounding.
@@ -274,7 +275,35 @@ impl Comparison {
         let middles = ranges.iter().map(|pair| middle(pair));
         let mut levels: Vec<f64> = middles.chain(ends).take(MOST_LEVELS).collect();
         levels.extend(self.levels_of_lips(slot));
+        self.add_levels_at_junctions(slot, neighbours, &mut levels);
         levels
+    }
+
+    /// On rough ground, corners crowd so that no range between them is long, and a change can span many ranges.
+    /// So a wall that slopes is also cut at each corner that it has in a neighbour's box, unless a cut is near that.
+    fn add_levels_at_junctions(&self, slot: usize, neighbours: &[usize], levels: &mut Vec<f64>) {
+        let present = self.present(slot);
+        if present.slab_at(0.0).is_some() {
+            return;
+        }
+
+        let boxes: Vec<Bounds> = neighbours
+            .iter()
+            .map(|&it| self.bounds[it].grown(SLACK))
+            .collect();
+        let inner = widened([present.bounds.min.z, present.bounds.max.z], -SLACK);
+        let most = levels.len() + MOST_LEVELS;
+        for &corner in present.vertices() {
+            // Just off the corner, since a level face there would be cut on one side only.
+            let z = (corner[2] + SLACK / 8.0).max(inner[0]).min(inner[1]);
+            let is_at_junction = boxes
+                .iter()
+                .any(|it| it.meets(&Bounds::new(corner, corner)));
+            let is_cut = || levels.iter().any(|level| (level - z).abs() <= SLACK);
+            if is_at_junction && levels.len() < most && !is_cut() {
+                levels.push(z);
+            }
+        }
     }
 
     /// The heights, in order and within its own, of the corners of a wall and of those near it.
