@@ -1,15 +1,22 @@
 //! A neighbour that keeps its shape.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::member::{Member, MemberSource};
-use super::thresholds::TooComplex;
-use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring};
+use super::thresholds::{MOST_PIECES_IN_ZONES, TooComplex};
+use super::zones::MOST_TILT;
+use crate::geometry::{Bounds, Frame, Plane, Tolerance, Vec2, Vec3, ring, unit};
 use crate::solid::{Brep, Cell, Evaluator, Item, Label, Mesh, Shape};
 use crate::wall::{LayerSetUsage, Wall};
 
 /// A body of no more vertices than this has few enough pieces to keep them all.
 const MOST_WHOLE_VERTICES: usize = 64;
+/// Faces slope alike if their normals do, in this many steps to the unit.
+const SLOPE_STEPS: f64 = 1e4;
+/// A larger body keeps its pieces in so many boxes.
+const MOST_RECENT: usize = 4;
+
+type Division = Result<Vec<Piece>, TooComplex>;
 
 /// A wall's solids before their openings, in the frame of its [`Member`].
 #[derive(Debug)]
@@ -19,6 +26,8 @@ pub(super) struct Body {
     solids: OnceLock<Vec<Brep>>,
     /// All of it, if it is small. Any other is divided anew for each junction, as far as that reaches.
     whole: OnceLock<Option<Vec<Piece>>>,
+    /// The parts in the last boxes that were asked for.
+    recent: Mutex<Vec<(Bounds, Division)>>,
     /// The wall has layers and no stored body, but leans in a way that cannot be joined.
     pub is_unjoinable: bool,
 }
@@ -44,6 +53,7 @@ impl Body {
             meshes,
             solids: OnceLock::new(),
             whole: OnceLock::new(),
+            recent: Mutex::default(),
             is_unjoinable: wall.is_layered(),
         })
     }
@@ -70,6 +80,11 @@ impl Body {
             .map(|&vertex| Vec3::from(vertex))
     }
 
+    pub fn is_small(&self) -> bool {
+        let vertices: usize = self.meshes.iter().map(|it| it.vertices().len()).sum();
+        vertices <= MOST_WHOLE_VERTICES
+    }
+
     /// The pieces that fill the body within `bounds`, where `member` places it.
     pub fn pieces(
         &self,
@@ -80,22 +95,17 @@ impl Body {
         let frame = member.frame();
         let near = Bounds::around(bounds.corners().map(|corner| frame.local_point(corner)));
 
-        let is_small = self
-            .meshes
-            .iter()
-            .map(|it| it.vertices().len())
-            .sum::<usize>()
-            <= MOST_WHOLE_VERTICES;
-        let whole = self
-            .whole
-            .get_or_init(|| is_small.then(|| self.divided(None, tolerance).ok())?);
+        let whole = self.whole.get_or_init(|| {
+            self.is_small()
+                .then(|| self.divided(None, tolerance).ok())?
+        });
         let mut pieces = match whole {
             Some(whole) => whole
                 .iter()
                 .filter(|it| it.bounds.meets(&near))
                 .cloned()
                 .collect(),
-            None => self.divided(Some(&near), tolerance)?,
+            None => self.divided_within(&near, tolerance)?,
         };
 
         for Piece { plan, lids, .. } in &mut pieces {
@@ -105,12 +115,22 @@ impl Body {
         Ok(pieces)
     }
 
+    /// While one wall is edited, or tried in several rounds, its neighbours ask for the same boxes again.
+    fn divided_within(&self, bounds: &Bounds, tolerance: &Tolerance) -> Division {
+        let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, pieces)) = recent().iter().find(|(known, _)| known == bounds) {
+            return pieces.clone();
+        }
+
+        let pieces = self.divided(Some(bounds), tolerance);
+        let mut recent = recent();
+        recent.truncate(MOST_RECENT - 1);
+        recent.insert(0, (*bounds, pieces.clone()));
+        pieces
+    }
+
     /// The pieces of the body, or of its part in a box, in its own frame.
-    fn divided(
-        &self,
-        within: Option<&Bounds>,
-        tolerance: &Tolerance,
-    ) -> Result<Vec<Piece>, TooComplex> {
+    fn divided(&self, within: Option<&Bounds>, tolerance: &Tolerance) -> Division {
         let mut pieces = Vec::new();
         for solid in self.solids(tolerance) {
             let mut part = solid.clone();
@@ -121,7 +141,11 @@ impl Body {
                 );
             }
             if !part.is_empty() {
-                let cells = part.cells(tolerance.length).map_err(|_| TooComplex)?;
+                // Each slope makes a zone, so it is known early that the pieces would be too many for those.
+                let most = MOST_PIECES_IN_ZONES / count_slopes(&part).max(1);
+                let cells = part
+                    .cells_up_to(most, tolerance.length)
+                    .map_err(|_| TooComplex)?;
                 pieces.extend(
                     cells
                         .iter()
@@ -172,10 +196,29 @@ impl Piece {
         ring::edges(&self.plan)
     }
 
+    /// Whether any of its lids is not level.
+    pub fn slopes(&self) -> bool {
+        self.lids
+            .iter()
+            .any(|lid| lid.normal.xy().amax() > MOST_TILT)
+    }
+
     pub fn covers(&self, point: Vec2) -> bool {
         self.sides()
             .all(|[from, to]| (to - from).perp(&(point - from)) >= 0.0)
     }
+}
+
+/// In how many directions the faces of a solid slope.
+fn count_slopes(solid: &Brep) -> usize {
+    let normals = solid.face_areas().into_iter().filter_map(unit);
+    let rounded = normals.map(|normal| normal.map(|it| (it * SLOPE_STEPS).round() as i32));
+    let sloping = rounded.filter(|normal| normal.z != 0 && (normal.x != 0 || normal.y != 0));
+
+    let mut slopes: Vec<[i32; 3]> = sloping.map(Into::into).collect();
+    slopes.sort_unstable();
+    slopes.dedup();
+    slopes.len()
 }
 
 /// The convex hull, with each corner once.

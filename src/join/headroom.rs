@@ -1,8 +1,9 @@
 //! Tells when walls stand alike in a junction, so that it need not be split into zones.
 
 use super::member::Member;
+use super::thresholds::SNAP;
 use super::zones::clips;
-use crate::geometry::interval::{range_of, widened};
+use crate::geometry::interval::{common, meet, range_of, widened};
 use crate::geometry::{Bounds, Plane, Vec3};
 
 /// What is left of a wall's height over a box in plan.
@@ -62,23 +63,38 @@ impl Headroom {
         }
     }
 
-    /// Whether `self` stands wherever `other` does and is clipped alike there.
+    /// The heights over which another wall stands in this one's room, if it has any, and is clipped there only
+    /// where this one is too. What it does above and below that room has no bearing on this wall.
     #[inline]
-    pub fn covers(&self, other: &Self, bounds: &Bounds, tolerance: f64) -> bool {
-        let is_higher = self.heights[0] <= other.heights[0] + tolerance
-            && self.heights[1] >= other.heights[1] - tolerance;
-        let are_unclipped = self.clips.is_empty() && other.clips.is_empty();
-        if !is_higher || are_unclipped {
-            return is_higher;
+    pub fn beside(&self, other: &Self, bounds: &Bounds, tolerance: f64) -> Option<[f64; 2]> {
+        let heights = common(self.heights, other.heights);
+        (heights[1] - heights[0] > tolerance).then_some(())?;
+        if other.clips.is_empty() {
+            return Some(heights);
         }
 
-        let bounds = between(bounds, other.heights);
+        let bounds = between(bounds, heights);
         let own = self.cutting(&bounds, tolerance);
         let theirs = other.cutting(&bounds, tolerance);
-        let other_stands = other.heights[0] < other.heights[1];
-        other_stands
-            && are_among(&own, &theirs, &bounds, tolerance)
-            && are_among(&theirs, &own, &bounds, tolerance)
+        are_among(&theirs, &own, &bounds, tolerance).then_some(heights)
+    }
+
+    /// Whether it surely stands somewhere in a box, above or below some heights.
+    pub fn passes(&self, [bottom, top]: [f64; 2], bounds: &Bounds) -> bool {
+        if self.clips.is_empty() {
+            return true;
+        }
+
+        let middle = (bounds.min + bounds.max).xy() / 2.0;
+        let stands_at = |z: f64| {
+            let is_outside = |plane: &Plane| plane.distance(&middle.push(z)) > SNAP / 2.0;
+            let is_left = self
+                .clips
+                .iter()
+                .all(|planes| planes.iter().any(is_outside));
+            is_left && meet([z; 2], self.heights)
+        };
+        stands_at(bottom - SNAP) || stands_at(top + SNAP)
     }
 
     /// The clips that reach into a box, each by those of its planes that pass through it.

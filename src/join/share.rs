@@ -5,16 +5,19 @@
 
 use smallvec::SmallVec;
 
+use super::claim::{self, Claims};
 use super::ending::Touching;
-use super::leaning;
+use super::graph::JoinGraph;
 use super::line::Line;
 use super::owners::Scrutiny;
 use super::partition::{CellChange, Partition};
 use super::regions::regions;
-use super::scene::Scene;
-use super::thresholds::TooComplex;
+use super::scene::{Scene, may_enclose};
+use super::stage::{LocalJunction, Touch};
+use super::thresholds::{POCKET_RANGE, TooComplex};
 use super::trim::{Infill, JoinedEnd, Notch, Taker};
 use super::zones::{self, Tier, Zone};
+use super::{leaning, outlook};
 use crate::geometry::interval::common;
 use crate::geometry::{Bounds, Plane, Vec2};
 use crate::layout::Outline;
@@ -40,14 +43,52 @@ pub(super) struct ChangedSpace<'a> {
     pub planes: &'a [Plane],
 }
 
-pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
-    let tiers = zones::tiers(scene)?;
-    if scene.walls.iter().any(|wall| wall.member.leans()) {
-        return leaning::share(scene, &tiers);
+/// The share from the walls that touch, with only the plan between the wall's own faces cut into cells.
+/// `None` where there may be a pocket beside them, which takes [`share`].
+pub(super) fn share_closely(
+    graph: &JoinGraph,
+    junction: &LocalJunction,
+) -> Result<Option<Share>, TooComplex> {
+    // A large body would be divided for this scene, and most often once more for the wide one.
+    let is_unfit = |touch: &Touch| {
+        let wall = graph.member(touch.slot);
+        wall.leans() || wall.body().is_some_and(|body| !body.is_small())
+    };
+    if !may_enclose(graph, junction) || junction.touches.iter().any(is_unfit) {
+        return Ok(None);
+    }
+    let scene = Scene::gather(graph, junction, 0.0)?;
+    if scene.leans() {
+        return Ok(None);
     }
 
-    let presences: Vec<_> = tiers.iter().map(|tier| &tier.presence).collect();
-    let partition = Partition::new(scene, &presences, &[], Scrutiny::OwnWall)?;
+    let tiers = zones::tiers(&scene)?;
+    let claims = claims_by_tier(&scene, &tiers)?;
+    outlook::is_open(&scene, &claims)
+        .then(|| share_upright(&scene, &tiers, claims))
+        .transpose()
+}
+
+pub(super) fn share(graph: &JoinGraph, junction: &LocalJunction) -> Result<Share, TooComplex> {
+    let margin = match may_enclose(graph, junction) {
+        true => POCKET_RANGE,
+        false => 0.0,
+    };
+    let scene = Scene::gather(graph, junction, margin)?;
+    let tiers = zones::tiers(&scene)?;
+    match scene.leans() {
+        true => leaning::share(&scene, &tiers),
+        false => share_upright(&scene, &tiers, claims_by_tier(&scene, &tiers)?),
+    }
+}
+
+fn claims_by_tier<'a>(scene: &Scene, tiers: &'a [Tier]) -> Result<Vec<Claims<'a>>, TooComplex> {
+    let of_tier = |tier: &'a Tier| claim::claims(scene, &tier.presence);
+    tiers.iter().map(of_tier).collect()
+}
+
+fn share_upright(scene: &Scene, tiers: &[Tier], claims: Vec<Claims>) -> Result<Share, TooComplex> {
+    let partition = Partition::new(scene, claims, &[], Scrutiny::OwnWall)?;
     let mut share = Share::default();
     for claims in &partition.claims {
         share.add_touch(claims.touch);
@@ -56,7 +97,7 @@ pub(super) fn share(scene: &Scene) -> Result<Share, TooComplex> {
     let mut all_ends = Vec::with_capacity(scene.member(scene.own).bands.len());
     for band in 0..scene.member(scene.own).bands.len() {
         let ends = [0, 1].map(|end| partition.farthest(band, end));
-        share.add_changes(scene, &partition, &tiers, band, &ends);
+        share.add_changes(scene, &partition, tiers, band, &ends);
         all_ends.push(ends);
     }
     share.set_ends(scene, &all_ends);
@@ -90,17 +131,31 @@ impl Share {
         let own = scene.member(scene.own);
         let outline =
             |[start, end]: &[Line; 2]| own.alignment.polygon([start, end], scene.tolerance());
-        let change = |tier: usize, cell: usize| partition.change(tier, band, ends, cell);
         let standing: SmallVec<[usize; 8]> = partition.tiers_with(band).collect();
         let rows = partition.rows_of(band);
+        let Some((first, last)) = rows.first().zip(rows.last()) else {
+            return;
+        };
+
+        // By cell of those rows, and then by tier in which the band stands.
+        let cells = first.cells.start..last.cells.end;
+        let mut changes = SmallVec::<[Option<CellChange>; 256]>::new();
+        for cell in cells.clone() {
+            for &tier in &standing {
+                changes.push(partition.change(tier, band, ends, cell));
+            }
+        }
+        if changes.iter().all(Option::is_none) {
+            return;
+        }
+        let changes = &changes[..];
+        let by_tier =
+            |cell: usize| &changes[(cell - cells.start) * standing.len()..][..standing.len()];
 
         // What is the same in all tiers needs no zone, and that is the usual case.
         let throughout = |cell: usize| {
-            let (&first, rest) = standing.split_first()?;
-            let found = change(first, cell)?;
-            rest.iter()
-                .all(|&tier| change(tier, cell) == Some(found))
-                .then_some(found)
+            let (&first, rest) = by_tier(cell).split_first()?;
+            first.filter(|_| rest.iter().all(|&change| change == first))
         };
         for region in regions(&partition.cells, rows, throughout) {
             self.add(ChangedSpace {
@@ -116,9 +171,9 @@ impl Share {
         }
 
         // The rest changes only in some tiers, whose zones give it its heights.
-        for &tier in &standing {
+        for (place, &tier) in standing.iter().enumerate() {
             let in_this_tier =
-                |cell: usize| change(tier, cell).filter(|_| throughout(cell).is_none());
+                |cell: usize| by_tier(cell)[place].filter(|_| throughout(cell).is_none());
             for region in regions(&partition.cells, rows, in_this_tier) {
                 let space = ChangedSpace {
                     band,

@@ -1,21 +1,24 @@
 //! Finds where a wall that was joined again is worse than it was stored, by cutting both forms level.
 
 use std::cell::LazyCell;
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::END_RANGE;
 use super::plans::{Area, AreaPiece, LevelCut, SLACK};
-use super::slabs::CutWall;
+use super::slabs::{CutWall, add_height};
 use crate::build::{BuiltWall, Status};
 use crate::geometry::interval::{meet, widened};
 use crate::geometry::ring::signed_area;
 use crate::geometry::{Bounds, BoxIndex, Vec2, range_of};
-use crate::model::query::extent;
 use crate::solid::FaceRole;
 
-/// A wall is cut at no more heights than this. An arch has one for each facet.
+/// A wall is cut at no more heights than this along its length, and as many again at its junctions. An arch has one for
+/// each facet.
 const MOST_LEVELS: usize = 48;
+
+/// A lip that is lower than this, in metres, comes of rounding.
+const LEAST_LIP: f64 = 1e-5;
 
 const PAST_ITS_CUTS: &str = "would take it past its cuts";
 
@@ -51,16 +54,19 @@ impl LevelChange {
 /// The change in a wall at one height.
 struct ChangedLevel {
     z: f64,
-    /// The slabs of its two forms there, if both have slabs.
-    slabs: Option<(usize, usize)>,
-    change: Rc<LevelChange>,
+    change: Arc<LevelChange>,
 }
+
+/// The changes in a wall so far, by the slabs of its two forms. They hold for as long as it keeps its form.
+#[derive(Default)]
+struct KnownChanges(Mutex<BTreeMap<(usize, usize), Arc<LevelChange>>>);
 
 /// All walls as they were stored, and as they are now.
 pub(super) struct Comparison {
     stored: Vec<CutWall>,
     /// `None` is as stored.
     rebuilt: Vec<Option<CutWall>>,
+    changes: Vec<KnownChanges>,
     /// Around both forms of each wall.
     bounds: Vec<Bounds>,
     index: BoxIndex,
@@ -68,10 +74,8 @@ pub(super) struct Comparison {
 
 impl Comparison {
     pub fn new(stored: Vec<BuiltWall>) -> Self {
-        let bounds: Vec<Bounds> = stored
-            .iter()
-            .map(|built| extent(built).unwrap_or(Bounds::EMPTY))
-            .collect();
+        let stored: Vec<CutWall> = stored.into_iter().map(CutWall::new).collect();
+        let bounds: Vec<Bounds> = stored.iter().map(|wall| wall.bounds).collect();
         let index = BoxIndex::new(
             bounds
                 .iter()
@@ -81,18 +85,23 @@ impl Comparison {
         );
         Self {
             rebuilt: stored.iter().map(|_| None).collect(),
-            stored: stored.into_iter().map(CutWall::new).collect(),
+            changes: stored.iter().map(|_| KnownChanges::default()).collect(),
+            stored,
             bounds,
             index,
         }
     }
 
     pub fn set(&mut self, slot: usize, built: Option<BuiltWall>) {
-        if let Some(bounds) = built.as_ref().and_then(extent) {
-            self.bounds[slot] = self.bounds[slot].union(&bounds);
-            self.index.set(slot, Some(self.bounds[slot]));
+        let wall = built.map(CutWall::new);
+        if let Some(wall) = wall.as_ref().filter(|wall| !wall.bounds.is_empty()) {
+            let bounds = self.bounds[slot].union(&wall.bounds);
+            if bounds != std::mem::replace(&mut self.bounds[slot], bounds) {
+                self.index.set(slot, Some(bounds));
+            }
         }
-        self.rebuilt[slot] = built.map(CutWall::new);
+        self.rebuilt[slot] = wall;
+        self.changes[slot] = KnownChanges::default();
     }
 
     fn present(&self, slot: usize) -> &CutWall {
@@ -148,16 +157,20 @@ impl Comparison {
     }
 
     fn symptoms(&self, slot: usize, origin: Vec2) -> Vec<Symptom> {
+        if self.rebuilt[slot].is_none() {
+            return Vec::new();
+        }
         let neighbours = self.neighbours(slot);
         let stored_neighbours = || neighbours.iter().map(|&other| &self.stored[other]);
 
         let is_sloped = LazyCell::new(|| is_sloped(&self.stored[slot].built));
 
-        let mut levels = self.changed_levels(slot, &neighbours, origin);
+        let heights = self.levels(slot, &neighbours).into_iter();
+        let mut levels: Vec<ChangedLevel> = heights.map(|z| self.level(slot, z, origin)).collect();
         levels.retain(|it| !it.change.lost.is_empty() || it.change.gained().next().is_some());
 
         let mut symptoms = Vec::new();
-        for &ChangedLevel { z, ref change, .. } in &levels {
+        for &ChangedLevel { z, ref change } in &levels {
             let mut note = |area: &Area, effect| {
                 let places = area.cores().into_iter();
                 symptoms.extend(places.map(|place| Symptom { place, z, effect }));
@@ -204,22 +217,19 @@ impl Comparison {
     }
 
     /// Most levels differ only in the neighbours, and those share one change.
-    fn changed_levels(&self, slot: usize, neighbours: &[usize], origin: Vec2) -> Vec<ChangedLevel> {
-        let mut levels = Vec::<ChangedLevel>::new();
-        for z in self.levels(slot, neighbours) {
-            let slabs = self.stored[slot]
-                .slab_at(z)
-                .zip(self.present(slot).slab_at(z));
-            let alike = levels
-                .iter()
-                .find(|it| slabs.is_some() && it.slabs == slabs);
-            let change = match alike {
-                Some(level) => level.change.clone(),
-                None => Rc::new(self.change_at(slot, z, origin)),
-            };
-            levels.push(ChangedLevel { z, slabs, change });
-        }
-        levels
+    fn level(&self, slot: usize, z: f64, origin: Vec2) -> ChangedLevel {
+        let find = || Arc::new(self.change_at(slot, z, origin));
+        let slabs = self.stored[slot]
+            .slab_at(z)
+            .zip(self.present(slot).slab_at(z));
+        let change = slabs.map_or_else(find, |slabs| {
+            let mut known = self.changes[slot]
+                .0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner);
+            known.entry(slabs).or_insert_with(find).clone()
+        });
+        ChangedLevel { z, change }
     }
 
     fn change_at(&self, slot: usize, z: f64, origin: Vec2) -> LevelChange {
@@ -237,10 +247,10 @@ impl Comparison {
         let now = changed(&present, &stored);
 
         let whole = LazyCell::new(|| Area::of(&*stored, origin));
-        let gained = now.pieces_outside(&before).into_iter();
-        let (attached, detached) = gained.partition(|piece| piece.area.touches(&whole));
+        let [lost, gained] = before.differences(&now);
+        let (attached, detached) = gained.into_iter().partition(|it| it.area.touches(&whole));
         LevelChange {
-            lost: before.pieces_outside(&now),
+            lost,
             attached,
             detached,
         }
@@ -248,31 +258,7 @@ impl Comparison {
 
     /// A height in each range over which the wall and what touches it have no corner. The longest ranges come first.
     fn levels(&self, slot: usize, neighbours: &[usize]) -> Vec<f64> {
-        let near = self.bounds[slot].grown(END_RANGE);
-        let present = neighbours
-            .iter()
-            .chain([&slot])
-            .map(|&other| self.present(other));
-        let solids = present
-            .chain([&self.stored[slot]])
-            .flat_map(|wall| wall.built.solids());
-        let vertices = solids.flat_map(|solid| solid.mesh().vertices());
-
-        let [bottom, top] = [self.bounds[slot].min.z, self.bounds[slot].max.z];
-        let is_near = |at: &&[f64; 3]| {
-            (0..3).all(|axis| meet([at[axis]; 2], [near.min[axis], near.max[axis]]))
-        };
-        let near_vertices = vertices.filter(is_near);
-
-        // Thousands of vertices have a few heights between them.
-        let mut heights = Vec::<f64>::new();
-        for z in near_vertices.map(|at| at[2].max(bottom).min(top)) {
-            let place = heights.partition_point(|&known| known < z);
-            if heights.get(place) != Some(&z) {
-                heights.insert(place, z);
-            }
-        }
-
+        let heights = self.heights_near(slot, neighbours);
         let mut ranges: Vec<&[f64]> = heights
             .windows(2)
             .filter(|pair| pair[1] - pair[0] > SLACK)
@@ -287,7 +273,80 @@ impl Comparison {
             .filter(slopes)
             .flat_map(|pair| widened([pair[0], pair[1]], -SLACK / 2.0));
         let middles = ranges.iter().map(|pair| middle(pair));
-        middles.chain(ends).take(MOST_LEVELS).collect()
+        let mut levels: Vec<f64> = middles.chain(ends).take(MOST_LEVELS).collect();
+        levels.extend(self.levels_of_lips(slot));
+        self.add_levels_at_junctions(slot, neighbours, &mut levels);
+        levels
+    }
+
+    /// On rough ground, corners crowd so that no range between them is long, and a change can span many ranges.
+    /// So a wall that slopes is also cut at each corner that it has in a neighbour's box, unless a cut is near that.
+    fn add_levels_at_junctions(&self, slot: usize, neighbours: &[usize], levels: &mut Vec<f64>) {
+        let present = self.present(slot);
+        if present.slab_at(0.0).is_some() {
+            return;
+        }
+
+        let boxes: Vec<Bounds> = neighbours
+            .iter()
+            .map(|&it| self.bounds[it].grown(SLACK))
+            .collect();
+        let inner = widened([present.bounds.min.z, present.bounds.max.z], -SLACK);
+        let most = levels.len() + MOST_LEVELS;
+        for &corner in present.vertices() {
+            // Just off the corner, since a level face there would be cut on one side only.
+            let z = (corner[2] + SLACK / 8.0).max(inner[0]).min(inner[1]);
+            let is_at_junction = boxes
+                .iter()
+                .any(|it| it.meets(&Bounds::new(corner, corner)));
+            let is_cut = || levels.iter().any(|level| (level - z).abs() <= SLACK);
+            if is_at_junction && levels.len() < most && !is_cut() {
+                levels.push(z);
+            }
+        }
+    }
+
+    /// The heights, in order and within its own, of the corners of a wall and of those near it.
+    fn heights_near(&self, slot: usize, neighbours: &[usize]) -> Vec<f64> {
+        let bounds = self.bounds[slot];
+        let clamped = |z: f64| z.max(bounds.min.z).min(bounds.max.z);
+        let near = bounds.grown(END_RANGE);
+        let is_near = |at: &&[f64; 3]| {
+            (0..3).all(|axis| meet([at[axis]; 2], [near.min[axis], near.max[axis]]))
+        };
+
+        let mut heights = self.stored[slot].heights().to_vec();
+        for wall in [&slot]
+            .into_iter()
+            .chain(neighbours)
+            .map(|&it| self.present(it))
+        {
+            // Most walls have no other heights, so there is no need to ask where their corners are.
+            let is_known = |&z: &f64| {
+                heights
+                    .binary_search_by(|it| it.total_cmp(&clamped(z)))
+                    .is_ok()
+            };
+            if !wall.heights().iter().all(is_known) {
+                for at in wall.vertices().filter(is_near) {
+                    add_height(&mut heights, clamped(at[2]));
+                }
+            }
+        }
+        heights
+    }
+
+    /// A height in each thin range at the foot and at the head of a wall as it was stored. Between two walls so
+    /// little is only a misfit, but within one it is meant: it runs on there, over a neighbour that leans.
+    fn levels_of_lips(&self, slot: usize) -> impl Iterator<Item = f64> {
+        let heights = self.stored[slot].heights();
+        let mut ranges = heights.windows(2).filter(|it| it[1] - it[0] > LEAST_LIP);
+        let outermost = [ranges.next(), ranges.next_back()];
+        let middle_if_thin = |it: &[f64]| (it[1] - it[0] <= SLACK).then(|| it[0].midpoint(it[1]));
+        outermost
+            .map(|it| middle_if_thin(it?))
+            .into_iter()
+            .flatten()
     }
 }
 

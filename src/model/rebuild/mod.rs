@@ -122,7 +122,9 @@ impl Rebuild {
 
     /// Gives back the ends and bodies that `joins` do not improve on, and drops the joins that are then not made.
     pub fn settle(mut self, walls: &mut [Wall], joins: &mut Vec<Join>) {
-        if self.trials.iter().all(Option::is_none) {
+        // Walls that nothing joins, and whose ends were stored square, are as they were.
+        let is_as_stored = |trial: &Trial| joins.is_empty() && trial.standard.has_square_ends();
+        if self.trials.iter().flatten().all(is_as_stored) {
             return;
         }
         let slots: HashMap<String, usize> =
@@ -132,8 +134,8 @@ impl Rebuild {
         let is_bodiless: Vec<bool> = walls.iter().zip(&self.trials).map(has_no_body).collect();
 
         let as_stored = |slot: usize, wall: &Wall| match &self.trials[slot] {
-            Some(trial) => self.build(&trial.wall([true; 2]), Trim::NONE),
-            None => self.build(wall, Trim::NONE),
+            Some(trial) => self.build(slot, &trial.wall([true; 2]), Trim::NONE),
+            None => self.build(slot, wall, Trim::NONE),
         };
         let mut rounds = Rounds {
             comparison: Comparison::new(parallel::map(walls, as_stored)),
@@ -174,7 +176,13 @@ impl Rebuild {
                     .extract_if(.., is_given_up)
                     .flat_map(|join| pair(&join)),
             );
-            network.update(walls, joins, &changed, &rounds.trims);
+            network.update(
+                walls,
+                joins,
+                &changed,
+                |it| rounds.is_stale[it],
+                &rounds.trims,
+            );
         }
     }
 
@@ -191,7 +199,10 @@ impl Rebuild {
             let wall = &walls[slot];
             let trim = graph.trim(slot);
             let is_new = rounds.is_stale[slot] && wall.is_layered() || trim != rounds.trims[slot];
-            is_new.then(|| (self.build(wall, &trim), trim))
+            is_new.then(|| {
+                let is_other = !self.is_as_stored(slot, &trim);
+                (is_other.then(|| self.build(slot, wall, &trim)), trim)
+            })
         });
 
         let mut changed = Vec::new();
@@ -200,16 +211,28 @@ impl Rebuild {
                 changed.push(slot);
             }
             if let Some((built, trim)) = rebuilt {
-                rounds.comparison.set(slot, Some(built));
+                rounds.comparison.set(slot, built);
                 rounds.trims[slot] = trim;
             }
         }
         changed
     }
 
-    fn build(&self, wall: &Wall, trim: &Trim) -> BuiltWall {
+    /// Whether a wall on trial has its stored form with this trim, and so need not be built to be compared.
+    fn is_as_stored(&self, slot: usize, trim: &Trim) -> bool {
+        let has_stored_ends =
+            |trial: &Trial| trial.kept == [true; 2] || trial.standard.has_square_ends();
+        trim == Trim::NONE && self.trials[slot].as_ref().is_some_and(has_stored_ends)
+    }
+
+    /// Harm is sought in what all layers fill together. So a wall on trial that no join shapes is built as one solid.
+    fn build(&self, slot: usize, wall: &Wall, trim: &Trim) -> BuiltWall {
+        let is_level = |trial: &Trial| !trial.has_offsets();
         let mut built = BuiltWall::default();
-        wall.build_trimmed(&self.options, trim, &mut built);
+        match trim == Trim::NONE && self.trials[slot].as_ref().is_some_and(is_level) {
+            true => wall.build_trimmed(&self.options.clone().whole(), trim, &mut built),
+            false => wall.build_trimmed(&self.options, trim, &mut built),
+        }
         built
     }
 
@@ -331,7 +354,7 @@ fn drop_refused(
         if changed.is_empty() {
             return;
         }
-        network.update(walls, joins, &changed, trims);
+        network.update(walls, joins, &changed, |_| false, trims);
     }
 }
 
