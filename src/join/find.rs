@@ -315,7 +315,11 @@ impl ContactSearch<'_> {
             (host.tips[theirs] - tip).norm() <= near
                 && cuts(EndFace::new(host, theirs, wall).left, wall.faces())
         };
-        if let Some(theirs) = host.ends().find(is_in_the_corner) {
+        let corner = host
+            .ends()
+            .filter(is_in_the_corner)
+            .reduce(|_, _| nearer_end(host, wall, end));
+        if let Some(theirs) = corner {
             return self.add_ends(side, [end, theirs], ContactCause::Overlap);
         }
 
@@ -332,6 +336,23 @@ impl ContactSearch<'_> {
             self.add_stem(side, end, foot, cause);
         }
     }
+}
+
+/// The end of a pier that is nearer to an end of a wall. Where both are as near, it is that on the hand of the wall's
+/// first layer, so that it does not matter which way either is drawn.
+fn nearer_end(pier: &Member, wall: &Member, end: usize) -> usize {
+    let [start_off, end_off] = pier.tips.map(|tip| (tip - wall.tips[end]).norm());
+    if (start_off - end_off).abs() > SNAP {
+        return usize::from(end_off < start_off);
+    }
+
+    let [start_left, end_left] = pier.tips.map(|tip| wall.station(tip).left);
+    let [right, left] = wall.faces();
+    let starts_on_the_right = match wall.bands[..] {
+        [first, .., last] => first.layer < last.layer,
+        _ => right.abs() < left.abs(),
+    };
+    usize::from((end_left < start_left) == starts_on_the_right)
 }
 
 /// Whether a distance along an axis lies between its ends, or at most `margin` beyond them.

@@ -367,3 +367,82 @@ fn a_pocket_that_two_layers_border_alike_goes_to_the_same_one_from_either_end() 
     });
     assert_near(forth, back, 1e-9);
 }
+
+#[test]
+fn a_pier_with_both_ends_in_a_corner_joins_alike_from_either_end() {
+    for [from, to] in [[-0.15, 0.1], [-0.12, 0.12]] {
+        let [forth, back] = [[from, to], [to, from]].map(|ends| {
+            let layers = [layer(0.2, 40), layer(0.2, 90)];
+            let side = wall("side", [[0.0, 0.0], [0.0, 6.0]], layers);
+            let pier = wall("pier", ends.map(|x| [x, 0.0]), [layer(0.6, 50)]);
+            let model = sound(Building::new([side, pier]));
+            [
+                volume(&model, "side", 0),
+                volume(&model, "side", 1),
+                total(&model),
+            ]
+        });
+        for (forth, back) in forth.into_iter().zip(back) {
+            assert_near(forth, back, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn a_slant_that_points_straight_up_changes_nothing_under_a_slope() {
+    let layers = [
+        layer(0.1, 10).with_vertical_offsets(0.0, -0.2),
+        layer(0.2, 50),
+    ];
+    let upright = wall("a", [[0.0, 0.0], [5.0, 0.0]], layers)
+        .with_top("s")
+        .with_slant([0.0, 0.0, 1.0]);
+    let model = under(&[[[-1.0, 1.8], [6.0, 3.2]]], [upright]);
+    assert_near(total(&model), 5.0 * (0.1 * 2.3 + 0.2 * 2.5), 1e-9);
+}
+
+#[test]
+fn the_joins_see_the_offset_of_a_leaning_wall_on_a_small_slab() {
+    // The slab is level under the wall, and ends short of where a sharp mitre might reach.
+    let [small, large] = [1.0, 50.0].map(|margin| {
+        let layers = [
+            layer(0.1, 10).with_vertical_offsets(-0.2, 0.0),
+            layer(0.2, 50),
+        ];
+        let leaning = wall("a", [[0.0, 0.0], [5.0, 0.0]], layers)
+            .with_bottom("s")
+            .with_slant([0.0, 0.1, 1.0]);
+        let other = wall("b", [[5.0, 0.0], [5.0, 4.0]], [layer(0.4, 90)]);
+        total(&under(
+            &[[[-margin, 0.05], [5.0 + margin, 0.05]]],
+            [leaning, other],
+        ))
+    });
+    assert_near(small, large, 1e-9);
+}
+
+#[test]
+fn a_leaning_wall_may_lie_wholly_under_its_base() {
+    // The roof rises above the base only beside the wall, and the ground is lower still.
+    let leaning = plain()
+        .with_top("s")
+        .with_bottom("ground")
+        .with_slant([0.0, 0.1, 1.0]);
+    let roof = [
+        [-9.0, -1.0, -0.9],
+        [9.0, -1.0, -0.9],
+        [9.0, 3.0, 1.5],
+        [-9.0, 3.0, 1.5],
+    ];
+    let [leaning, tall] = [leaning.clone(), leaning.with_height(5.0)].map(|wall| {
+        let building = Building::new([wall])
+            .with_surface("s", Surface::new(roof, [0..4]).unwrap())
+            .with_surface("ground", swept(&[[[-9.0, -2.0], [9.0, -2.0]]]));
+        total(&sound(building))
+    });
+
+    // The middle of the wall is at y = 0.1 z, and meets the roof at z = 0.6 y - 0.3.
+    let top = -0.3 / (1.0 - 0.06);
+    assert_near(leaning, 5.0 * 0.3 * (top + 2.0), 1e-6);
+    assert_near(tall, leaning, 1e-9);
+}

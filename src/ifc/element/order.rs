@@ -25,6 +25,10 @@ impl<'a> WallReader<'a> {
         };
 
         let spans: Vec<[f64; 2]> = wall.body.iter().map(|shape| span(shape, &axis)).collect();
+        if lacks_an_outer_layer(&spans, &wall.usage) {
+            return;
+        }
+
         let [stated, turned] = both_ways(&wall.usage, &spans);
         let Some(turned_layers) = layer_of_each(&spans, &turned) else {
             return;
@@ -83,6 +87,14 @@ impl<'a> WallReader<'a> {
         };
         items.entities().map(names).collect()
     }
+}
+
+/// Whether each item fills a layer where the usage places that, and an outer layer has none, as when a roof leaves
+/// nothing of it. The items' own faces then say nothing of where the layers start.
+fn lacks_an_outer_layer(spans: &[[f64; 2]], usage: &LayerSetUsage) -> bool {
+    let [right, left] = extremes(spans.iter().flatten().copied());
+    let is_thinner = left - right < usage.thickness() - 2.0 * MISFIT;
+    is_thinner && !usage.unplaced && layer_of_each(spans, usage).is_some()
 }
 
 /// The layers laid from one face of the items: in their stated direction, and turned round.

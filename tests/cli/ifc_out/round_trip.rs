@@ -233,3 +233,20 @@ fn picks_narrow_the_walls_and_their_layers() {
     assert_eq!(volumes("--material block"), ["a Block 0.66"]);
     assert_eq!(count(&folder.text("out.ifc"), "WALL"), 1);
 }
+
+#[test]
+fn a_wall_that_has_lost_a_finish_keeps_the_other_on_its_side() {
+    let layers = json!([
+        {"material": "Render", "thickness": 0.015, "bottom_offset": 0.5},
+        {"material": "Block", "thickness": 0.14},
+        {"material": "Plaster", "thickness": 0.015},
+    ]);
+    let folder = Folder::with(&json!({"format": "wythe/1", "walls": [{
+        "id": "knee", "name": "knee", "axis": {"start": [0, 0], "end": [4, 0]}, "height": 3, "layers": layers,
+        "clips": [{"point": [0, 0, 0.2], "normal": [0, -1, 1]}],
+    }]}));
+
+    let wanted = original(&folder);
+    assert_eq!(figures(&wanted).len(), 2);
+    assert_same_solids(&read(&written(&folder, "")), &wanted, "knee");
+}
