@@ -237,15 +237,10 @@ fn a_face_along_the_whole_window_parts_cells() {
     hold_to_the_general_method(|_| casing(&mut Rng::with_seed(1868)), 10, 0);
 }
 
+/// Seed 1375 has a stem that is drawn along the host, and so is joined only to the other stem.
 #[test]
 fn closed_forms_equal_the_general_method() {
-    hold_to_the_general_method(junction, 400, 500);
-}
-
-/// The one stem is drawn along the host, and so is joined only to the other.
-#[test]
-fn a_stem_that_does_not_meet_the_host_is_not_run_into_it() {
-    hold_to_the_general_method(|_| junction(&mut Rng::with_seed(1375)), 5, 0);
+    hold_to_the_general_method(junction, 1600, 2000);
 }
 
 #[test]
