@@ -311,8 +311,10 @@ impl ContactSearch<'_> {
         let tip = wall.tips[end];
         let near = CORNER_RANGE * (wall.reach() + host.reach());
 
+        // Both ends of a pier may be near the corner, and only the nearer makes it.
         let is_in_the_corner = |&theirs: &usize| {
             (host.tips[theirs] - tip).norm() <= near
+                && nearer_end(wall, host, theirs) == end
                 && cuts(EndFace::new(host, theirs, wall).left, wall.faces())
         };
         let corner = host

@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use smallvec::SmallVec;
 
-use super::arrangement::{CellRow, Cells};
+use super::arrangement::{CellRow, Cells, length_scale};
 use super::line::{self, Line};
 use crate::geometry::interval::common;
 use crate::geometry::tolerance::{NECK, SLIVER};
@@ -123,21 +123,23 @@ fn continues(first: [f64; 2], second: [f64; 2], tolerance: f64) -> bool {
     to - from > least * tolerance
 }
 
-/// Calls `visit` with each two cells that share a side, and how long that is.
+/// Calls `visit` with each two cells that share a side, and how long that is in plan.
 #[inline]
 pub(super) fn for_neighbours(cells: &Cells, mut visit: impl FnMut([usize; 2], f64)) {
     // Within a row, each cell borders on the one before.
     for row in &cells.rows {
         let width = row.across[1] - row.across[0];
+        let scale = length_scale(&cells.alignment, row.across[0] + width / 2.0);
         for cell in row.cells.clone().skip(1) {
             let [[start_on_right, _], [start_on_left, _]] = cells.all[cell].along;
-            let slant = start_on_left - start_on_right;
+            let slant = (start_on_left - start_on_right) * scale;
             visit([cell - 1, cell], (width * width + slant * slant).sqrt());
         }
     }
 
     // Two rows are walked together, as in a merge: the cell that ends first is left behind.
     for pair in cells.rows.windows(2) {
+        let scale = length_scale(&cells.alignment, pair[0].across[1]);
         let mut right = pair[0].cells.start;
         let mut left = pair[1].cells.start;
         while right < pair[0].cells.end && left < pair[1].cells.end {
@@ -145,7 +147,7 @@ pub(super) fn for_neighbours(cells: &Cells, mut visit: impl FnMut([usize; 2], f6
             let left_edge = cells.all[left].along[0];
             let [from, to] = common(right_edge, left_edge);
             if to - from > cells.tolerance {
-                visit([right, left], to - from);
+                visit([right, left], (to - from) * scale);
             }
 
             if right_edge[1] < left_edge[1] {

@@ -28,7 +28,8 @@ pub(super) const SCENE_RANGE: f64 = 3.0 * POCKET_RANGE;
 /// A hole of fewer square metres is always filled. It is just under those of a duct of 0.1 by 0.1 m, which may be meant.
 pub(super) const LEAST_SHAFT: f64 = 0.0099;
 /// A border of a pocket under this share of the longest may be a sliver at its tip, which each wall measures otherwise.
-pub(super) const LEAST_BORDER: f64 = 0.2;
+/// It is no round number, which two borders that are drawn might have as their ratio.
+pub(super) const LEAST_BORDER: f64 = 0.1937;
 
 /// The most ends that one node joins. Each is tried against all others, so more would take minutes.
 pub(super) const MOST_ENDS: usize = 48;

@@ -1,10 +1,11 @@
 //! Where surfaces, layers, projections and joins meet. Each answer is calculated from the dimensions.
 
 use wythe::{
-    Axis, Building, Clip, Join, Layer, LayerSetUsage, Model, Options, Part, Surface, Wall,
+    Axis, Building, BuiltWall, Clip, Join, Layer, LayerSetUsage, Model, Options, Part, Surface,
+    Wall,
 };
 
-use crate::support::{assert_near, block, fault};
+use crate::support::{assert_near, block, contains, fault};
 
 fn layer(thickness: f64, priority: u8) -> Layer {
     Layer::new("m", thickness).with_priority(priority)
@@ -370,12 +371,19 @@ fn a_pocket_that_two_layers_border_alike_goes_to_the_same_one_from_either_end() 
 
 #[test]
 fn a_pier_with_both_ends_in_a_corner_joins_alike_from_either_end() {
-    for [from, to] in [[-0.15, 0.1], [-0.12, 0.12]] {
+    for ([from, to], is_first) in [[-0.15, 0.1], [-0.12, 0.12]]
+        .into_iter()
+        .flat_map(|it| [(it, false), (it, true)])
+    {
         let [forth, back] = [[from, to], [to, from]].map(|ends| {
             let layers = [layer(0.2, 40), layer(0.2, 90)];
             let side = wall("side", [[0.0, 0.0], [0.0, 6.0]], layers);
             let pier = wall("pier", ends.map(|x| [x, 0.0]), [layer(0.6, 50)]);
-            let model = sound(Building::new([side, pier]));
+            let model = sound(Building::new(if is_first {
+                [pier, side]
+            } else {
+                [side, pier]
+            }));
             [
                 volume(&model, "side", 0),
                 volume(&model, "side", 1),
@@ -385,6 +393,34 @@ fn a_pier_with_both_ends_in_a_corner_joins_alike_from_either_end() {
         for (forth, back) in forth.into_iter().zip(back) {
             assert_near(forth, back, 1e-9);
         }
+    }
+}
+
+#[test]
+fn a_pocket_inside_a_small_tower_is_filled_once() {
+    let host = wall("host", [[0.0, 0.0], [10.0, 0.0]], [layer(0.385, 90)]);
+    let usage = LayerSetUsage::new([layer(0.385, 90)]).centered();
+    let tower = Wall::new(
+        "tower",
+        Axis::arc([9.5, 0.0], [11.0, -1.5], [12.5, 0.0]),
+        usage,
+        3.0,
+    );
+
+    // As the pier moves, the host's share of the pocket's border passes from a sliver to a side.
+    for step in 0..25 {
+        let x = 10.02 + 0.002 * f64::from(step);
+        let pier = wall("pier", [[x, 0.0], [x, -0.9]], [layer(0.6, 50)]);
+        let model = sound(Building::new([host.clone(), pier, tower.clone()]));
+
+        let holds = |built: &&BuiltWall| {
+            built
+                .solids()
+                .iter()
+                .any(|it| contains(it.mesh(), [9.714, -0.196, 1.0]))
+        };
+        let owners = model.walls().map(|(_, built)| built).filter(holds);
+        assert_eq!(owners.count(), 1, "at {x}");
     }
 }
 
