@@ -48,5 +48,5 @@ mod wrap;
 pub use built::{BuiltWall, Solid, Status};
 pub use options::Options;
 use path::BuildPath;
-pub(crate) use setout::Setout;
+pub(crate) use setout::{SIDE_COSINE, Setout};
 use solids::{Identity, Solids};

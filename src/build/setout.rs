@@ -10,7 +10,7 @@ use crate::solid::{Clip, Evaluator, FaceRole};
 use crate::wall::Wall;
 
 /// A face is a side if its normal is within this cosine, about 25°, of square to the wall.
-const SIDE_COSINE: f64 = 0.9;
+pub(crate) const SIDE_COSINE: f64 = 0.9;
 
 /// Any other is a top or a bottom if it leans by more than this sine, about 3°, and else an end.
 const UPRIGHT_SINE: f64 = 0.05;

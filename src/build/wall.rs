@@ -15,6 +15,8 @@ use crate::wall::{Cause, Note, Wall, WallError};
 /// What a wall is warned of if no tolerance untangles it.
 pub(super) const TANGLED: &str = "the surface of a solid crosses itself, so its area may be wrong";
 
+const NOTHING_LEFT: &str = "nothing is left of the wall";
+
 impl Wall {
     /// Overwrites `built`. A wall that cannot be built is left there as failed, with the reason.
     pub(crate) fn build_trimmed(&self, options: &Options, trim: &Trim, built: &mut BuiltWall) {
@@ -46,7 +48,7 @@ impl Wall {
         built.frame = layout.frame;
         built.arc = layout.alignment.bend.map(|_| layout.alignment);
         if !self.is_parametric() && self.body.is_empty() && self.parts.is_empty() {
-            leave_bodiless(built, was_partial);
+            leave_bodiless(self, built, was_partial);
             return Ok(());
         }
 
@@ -71,7 +73,7 @@ impl Wall {
         let is_whole = self.leg.is_none();
         let is_partial = was_partial || evaluator.is_partial;
         if is_whole && built.solids.is_empty() && !is_partial {
-            evaluator.warn("nothing is left of the wall".to_owned());
+            evaluator.warn(NOTHING_LEFT.to_owned());
         }
         built.warnings.append(&mut evaluator.warnings);
         if is_whole && !self.openings.is_empty() {
@@ -110,8 +112,14 @@ impl Wall {
 
 /// If the reader left something out, that may have been the body. Then the wall has failed.
 #[cold]
-fn leave_bodiless(built: &mut BuiltWall, was_partial: bool) {
+fn leave_bodiless(wall: &Wall, built: &mut BuiltWall, was_partial: bool) {
     built.solids.clear();
+
+    // A file that has only the layers as they were drawn says that cuts have removed them.
+    if wall.uncut.is_some() && !was_partial {
+        return built.warnings.push(NOTHING_LEFT.to_owned());
+    }
+
     built.status = if was_partial {
         Status::Failed
     } else {

@@ -10,8 +10,10 @@ use crate::model::Building;
 const PARTED_JOINS: &str =
     "the document leaves out walls that the picked ones join, so it builds those ends free";
 
-/// Gives a warning if the document will not build the solids that the model has.
-pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Option<String>, Error> {
+const LOST_GROSS_SHAPES: &str = "a document has no place for the gross shapes that the IFC file has beside its walls, so some figures may change";
+
+/// Gives a warning if the document will not build the solids that the model has, or not measure them alike.
+pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Vec<String>, Error> {
     if scene.options.materials.is_some() || scene.options.without_air {
         return Err(Error::refusal(
             "a wall document holds whole walls, so no materials can be picked and no air left out",
@@ -19,16 +21,22 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> Result<Option<String>
     }
 
     let mut building = scene.model.to_building();
-    let mut warning = None;
+    let mut warnings = Vec::new();
     if scene.walls.len() < building.walls.len() {
-        warning = parts_a_join(scene).then(|| PARTED_JOINS.to_owned());
+        warnings.extend(parts_a_join(scene).then(|| PARTED_JOINS.to_owned()));
         keep_picked_walls(scene, &mut building);
+    }
+
+    // The layers as drawn can mostly be found again from the parts. What was cut from those cannot.
+    let mut uncut = building.walls.iter().filter_map(|wall| wall.uncut());
+    if uncut.any(|it| !it.gross.is_empty()) {
+        warnings.push(LOST_GROSS_SHAPES.to_owned());
     }
 
     let text =
         crate::document::write(&building).map_err(|error| Error::refusal(error.to_string()))?;
     out.write_all(text.as_bytes())?;
-    Ok(warning)
+    Ok(warnings)
 }
 
 /// Whether a picked wall is joined to one that is not.

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::limits::{AGREEMENT, SIDE_COSINE, UNDERSIDE_COSINE};
 use super::region::StripRegion;
 use crate::build::Solid;
-use crate::geometry::{Frame, Vec2, Vec3, lean_of, range_of};
+use crate::geometry::{Frame, Plane, Vec2, Vec3, lean_of, range_of};
 
 pub(super) type TriangleCorners = [Vec3; 3];
 
@@ -23,7 +23,7 @@ pub(super) fn centroid([a, b, c]: &TriangleCorners) -> Vec3 {
 /// Whether a face with this area vector could be stood on.
 #[inline]
 pub(super) fn faces_down(area: &Vec3) -> bool {
-    area.z < 0.0 && area.z * area.z > UNDERSIDE_COSINE * UNDERSIDE_COSINE * area.norm_squared()
+    -area.z * area.z.abs() > UNDERSIDE_COSINE * UNDERSIDE_COSINE * area.norm_squared()
 }
 
 #[inline]
@@ -55,6 +55,22 @@ pub(super) fn clip_face(polygon: &mut ClippedFace, excess: impl Fn(&Vec3) -> f64
             polygon.push(to);
         }
         from = to;
+    }
+}
+
+/// Adds what a convex polygon has outside the space behind all `planes`, in convex pieces.
+pub(super) fn add_parts_outside(
+    mut polygon: ClippedFace,
+    planes: &[Plane],
+    pieces: &mut Vec<ClippedFace>,
+) {
+    for plane in planes {
+        let mut outside = polygon.clone();
+        clip_face(&mut outside, |point| -plane.distance(point));
+        if outside.iter().any(|point| plane.distance(point) > 0.0) && outside.len() >= 3 {
+            pieces.push(outside);
+        }
+        clip_face(&mut polygon, |point| plane.distance(point));
     }
 }
 

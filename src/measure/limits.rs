@@ -1,9 +1,7 @@
 //! The limits that several steps share. The two angles define a side and an underside, for any wall.
 
+pub(super) use crate::build::SIDE_COSINE;
 pub(super) use crate::geometry::tolerance::{AGREEMENT, MEMBRANE_INSET};
-
-/// A face is a side if its normal is within about 25° of square to the run.
-pub(super) const SIDE_COSINE: f64 = 0.9;
 
 /// A face is an underside if it slopes by no more than 60°.
 pub(super) const UNDERSIDE_COSINE: f64 = 0.5;

@@ -65,7 +65,7 @@ impl WallMeasures {
 
         let layout = Layout::new(wall, tolerance).ok()?;
         let gross = stripped::gross(wall, net, tolerance, trim);
-        if gross.solids().is_empty() {
+        if gross.solids().is_empty() || !gross.solids().iter().all(|solid| solid.is_closed()) {
             return None;
         }
 

@@ -1,10 +1,13 @@
 //! The surface on which a wall's length and side areas are measured.
 
+use smallvec::SmallVec;
+
 use super::body::{MovedMesh, UprightBody};
-use super::region::StripRegion;
-use super::unrolled::{CutSide, UnrolledSurface};
-use crate::geometry::interval::union;
+use super::unrolled::{CutSide, SectionEdge, UnrolledSurface};
 use crate::geometry::range_of;
+
+/// A list for each side of a [`MiddleSurface`].
+pub(super) type BySide<T> = SmallVec<[Vec<T>; 2]>;
 
 /// Midway between a wall's faces.
 ///
@@ -54,20 +57,24 @@ impl<'a> MiddleSurface<'a> {
         std::iter::once(&self.surface).chain(&self.other_side)
     }
 
-    pub fn mean(&self, figure: impl Fn(&UnrolledSurface<'a>) -> f64) -> f64 {
+    fn mean(&self, figure: impl Fn(&UnrolledSurface<'a>) -> f64) -> f64 {
         self.sides().map(figure).sum::<f64>() / self.sides().count() as f64
     }
 
-    /// What some solids have of one of the sides.
-    pub fn region<'m>(
-        &self,
-        side: &UnrolledSurface,
-        meshes: impl Iterator<Item = MovedMesh<'m>>,
-    ) -> StripRegion {
-        match self.is_silhouette {
-            true => side.silhouette(meshes),
-            false => side.section(meshes),
-        }
+    /// The edges of what a body has of each side.
+    pub fn outlines(&self, body: &UprightBody) -> BySide<SectionEdge> {
+        let outline = |side: &UnrolledSurface| {
+            if self.is_silhouette {
+                return side.outline_of(&side.silhouette(body.meshes()));
+            }
+            if !body.is_disjoint {
+                return side.outline_of(&side.section(body.meshes()));
+            }
+            let mut edges = Vec::with_capacity(16);
+            side.cut(body.meshes(), |edge| edges.push(edge));
+            edges
+        };
+        self.sides().map(outline).collect()
     }
 
     pub fn area_in<'m>(
@@ -81,40 +88,15 @@ impl<'a> MiddleSurface<'a> {
         })
     }
 
-    /// The solids of `body` must be disjoint.
-    pub fn size_in(&self, body: &UprightBody) -> MiddleSize {
-        let share = 1.0 / self.sides().count() as f64;
+    pub fn size_within(&self, outlines: &[Vec<SectionEdge>]) -> MiddleSize {
+        let share = 1.0 / outlines.len() as f64;
         let mut mean = MiddleSize::default();
-        for side in self.sides() {
-            let size = match self.is_silhouette {
-                true => silhouette_size(side, body),
-                false => section_size(side, body),
-            };
-            mean.length += share * size.length;
-            mean.area += share * size.area;
+        for (side, outline) in self.sides().zip(outlines) {
+            let [start, end] = range_of(outline.iter().flat_map(|it| it.ends.map(|end| end.x)));
+            let area: f64 = outline.iter().map(|edge| side.area_under(edge)).sum();
+            mean.length += share * (end - start).max(0.0);
+            mean.area += share * area.max(0.0);
         }
         mean
-    }
-}
-
-fn section_size(surface: &UnrolledSurface, body: &UprightBody) -> MiddleSize {
-    let mut area = 0.0;
-    let mut along = range_of([]);
-    surface.cut(body.meshes(), |edge| {
-        area += surface.area_under(&edge);
-        along = union(range_of(edge.ends.map(|end| end.x)), along);
-    });
-
-    MiddleSize {
-        length: (along[1] - along[0]).max(0.0),
-        area: area.max(0.0),
-    }
-}
-
-fn silhouette_size(surface: &UnrolledSurface, body: &UprightBody) -> MiddleSize {
-    let region = surface.silhouette(body.meshes());
-    MiddleSize {
-        length: region.bounds().map_or(0.0, |it| it.size().x),
-        area: surface.area_of(&region),
     }
 }

@@ -21,10 +21,12 @@ mod quantities;
 mod region;
 mod run;
 mod section;
-mod stripped;
+pub(crate) mod stripped;
 mod unrolled;
 mod weight;
 
+#[cfg(feature = "export")]
+pub(crate) use known::{is_known, layers_have_one_height, narrowing_clips};
 pub(crate) use measures::Scope;
 #[cfg(any(feature = "export", feature = "ifc"))]
 pub(crate) use quantities::Dimension;

@@ -13,10 +13,44 @@
 use std::cmp::Ordering;
 
 use crate::geometry::Vec2;
+use crate::geometry::interval::{common, ordered};
 use crate::geometry::tolerance::NOISE;
 
 /// A piece of an outline, with the area on its left.
 pub(super) type OutlineEdge = [Vec2; 2];
+
+/// The signed area between y = 0 and the lower of two edges, as far as one is over the other.
+///
+/// A point lies within an outline if the edges over it run left once more often than right. So over all pairs of edges
+/// from two outlines, these areas add up to that which lies within both.
+#[inline]
+pub(super) fn area_under_both(first: &OutlineEdge, second: &OutlineEdge) -> f64 {
+    let range = |[from, to]: &OutlineEdge| ordered(from.x, to.x);
+    let [start, end] = common(range(first), range(second));
+    if start >= end {
+        return 0.0;
+    }
+
+    let heights = |[from, to]: &OutlineEdge| {
+        let slope = (to.y - from.y) / (to.x - from.x);
+        let at = |x: f64| from.y + slope * (x - from.x);
+        [at(start), at(end)]
+    };
+    let own = heights(first);
+    let other = heights(second);
+
+    // How far the first edge is over the second, on average. Where they cross, that is a triangle's share.
+    let [least, most] = ordered(own[0] - other[0], own[1] - other[1]);
+    let excess = match [least >= 0.0, most <= 0.0] {
+        [true, _] => (least + most) / 2.0,
+        [_, true] => 0.0,
+        _ => most * most / (2.0 * (most - least)),
+    };
+
+    let area = (end - start) * ((own[0] + own[1]) / 2.0 - excess);
+    let run_alike = (first[0].x < first[1].x) == (second[0].x < second[1].x);
+    if run_alike { area } else { -area }
+}
 
 /// Two upright sides, and the heights of the bottom and the top at each.
 #[derive(Clone, Copy, Debug, PartialEq)]

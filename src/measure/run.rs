@@ -73,13 +73,6 @@ impl RunLeg {
         Vec3::new(along, self.depth_of(point), point.z)
     }
 
-    /// The inverse of [`local`](Self::local).
-    #[inline]
-    pub fn point(&self, local: Vec3) -> Vec3 {
-        let aside = left_of(self.along) * (local.y / self.depth_scale);
-        (self.from + self.along * local.x + aside).push(local.z)
-    }
-
     /// Where the leg starts and ends at a depth.
     pub fn ends_at(&self, depth: f64) -> [f64; 2] {
         let start = self.mitres[0] * depth;
@@ -189,13 +182,43 @@ impl WallRun {
         mut visit: impl FnMut(&TriangleCorners, usize),
     ) {
         match &self.finder {
-            LegFinder::Straight => mesh.triangles().for_each(|it| visit(&it, 0)),
-            LegFinder::Arc { bend, .. } => self.visit_beside_facets(bend, mesh, visit),
+            LegFinder::Straight => {
+                for corners in mesh.corners {
+                    visit(&mesh.triangle(corners), 0);
+                }
+            }
+            LegFinder::Arc { bend, .. } => self.visit_beside_facets(bend, mesh, |_| true, visit),
             LegFinder::Bent(index) => mesh.triangles().for_each(|triangle| {
                 let plan = Bounds::around(triangle.map(|corner| corner.xy().push(0.0)));
                 index.for_each_meeting(&plan, |leg| visit(&triangle, leg));
             }),
         }
+    }
+
+    /// The same, but it may pass over triangles that are clear of the surface at a depth.
+    #[inline]
+    pub fn visit_near_depth(
+        &self,
+        mesh: MovedMesh,
+        depth: f64,
+        visit: impl FnMut(&TriangleCorners, usize),
+    ) {
+        let leg = &self.legs[0];
+        if let LegFinder::Arc { bend, .. } = &self.finder {
+            // The surface lies between the circle through its corners and that which touches its facets.
+            let outer = bend.radius_at(depth).max(0.0);
+            let ring = [outer / leg.depth_scale, outer];
+            let is_near = |triangle: &TriangleCorners| may_reach(triangle, bend.centre(), ring);
+            return self.visit_beside_facets(bend, mesh, is_near, visit);
+        }
+
+        if self.is_straight() {
+            let [right, left] = range_of(mesh.points.iter().map(|point| leg.depth_of(point)));
+            if depth <= right || left < depth {
+                return;
+            }
+        }
+        self.visit_beside_legs(mesh, visit);
     }
 
     /// A triangle lies between the angles of its corners, unless it passes the centre or the seam of a ring.
@@ -204,19 +227,30 @@ impl WallRun {
         &self,
         bend: &Bend,
         mesh: MovedMesh,
+        is_wanted: impl Fn(&TriangleCorners) -> bool,
         mut visit: impl FnMut(&TriangleCorners, usize),
     ) {
-        let legs: Vec<usize> = mesh.points.iter().map(|it| self.leg_at(it)).collect();
-        let half_turn = (PI / bend.step()) as usize;
+        let mut facets = vec![None; mesh.points.len()];
+        let half_turn = (PI / bend.step()) as i64;
 
         for corners in mesh.corners {
-            let [a, b, c] = corners.map(|corner| legs[corner as usize]);
-            let mut near = a.min(b).min(c)..a.max(b).max(c) + 1;
-            if near.len() >= half_turn {
-                near = 0..self.legs.len();
+            let triangle = mesh.triangle(corners);
+            if !is_wanted(&triangle) {
+                continue;
             }
 
-            let triangle = mesh.triangle(corners);
+            let mut facet_of = |corner: usize| {
+                let facet = &mut facets[corners[corner] as usize];
+                *facet.get_or_insert_with(|| facet_at(bend, &triangle[corner]))
+            };
+            let [a, b, c] = [facet_of(0), facet_of(1), facet_of(2)];
+            let first = a.min(b).min(c);
+            let last = a.max(b).max(c);
+
+            let near = match last - first + 1 >= half_turn {
+                true => 0..self.legs.len(),
+                false => self.leg_of_facet(first)..self.leg_of_facet(last) + 1,
+            };
             near.for_each(|leg| visit(&triangle, leg));
         }
     }
@@ -226,10 +260,7 @@ impl WallRun {
     pub fn leg_at(&self, point: &Vec3) -> usize {
         match &self.finder {
             LegFinder::Straight => 0,
-            LegFinder::Arc { bend, first_facet } => {
-                let facet = (bend.angle_of(point.xy()) / bend.step()).floor() as i64;
-                (facet - first_facet).clamp(0, self.legs.len() as i64 - 1) as usize
-            }
+            LegFinder::Arc { bend, .. } => self.leg_of_facet(facet_at(bend, point)),
             LegFinder::Bent(index) => {
                 let near = index.meeting(&Bounds::around([point.xy().push(0.0)]));
                 self.nearest(near, point)
@@ -237,6 +268,15 @@ impl WallRun {
                     .unwrap_or(0)
             }
         }
+    }
+
+    /// Past an end of an arc, it is the leg at that end.
+    #[inline]
+    fn leg_of_facet(&self, facet: i64) -> usize {
+        let LegFinder::Arc { first_facet, .. } = self.finder else {
+            return 0;
+        };
+        (facet - first_facet).clamp(0, self.legs.len() as i64 - 1) as usize
     }
 
     /// Of two that are equally near, the first in the run.
@@ -261,6 +301,24 @@ impl WallRun {
         let mitres = self.legs.iter().flat_map(|leg| leg.mitres);
         mitres.map(f64::abs).sum()
     }
+}
+
+/// The number of the facet that a point is beside, on the whole circle.
+#[inline]
+fn facet_at(bend: &Bend, point: &Vec3) -> i64 {
+    (bend.angle_of(point.xy()) / bend.step()).floor() as i64
+}
+
+/// Whether a triangle may come between two radii of a centre, in plan.
+#[inline]
+fn may_reach([a, b, c]: &TriangleCorners, centre: Vec2, [inner, outer]: [f64; 2]) -> bool {
+    let [a, b, c] = [a.xy() - centre, b.xy() - centre, c.xy() - centre];
+    let [nearest, farthest] = range_of([a.norm_squared(), b.norm_squared(), c.norm_squared()]);
+
+    // Between the corners, the square of the radius dips by no more than a third of that of the longest side.
+    let sides = [b - a, c - b, a - c];
+    let [_, longest] = range_of(sides.iter().map(Vec2::norm_squared));
+    farthest >= inner * inner && nearest - longest / 3.0 <= outer * outer
 }
 
 /// The numbers of the facets beside which points lie: at least one, and no more than make a full turn.

@@ -1,7 +1,8 @@
 //! A wall without what gross figures ignore.
 //!
 //! A document gives notches in the wall's trim. A file gives them as openings that are named as [`Joint`]s, and as
-//! clips from under the wall. Both are stripped alike, so that both leave the same solids.
+//! clips from under the wall. Both are stripped alike, so that both leave the same solids. Where the shapes of a file have
+//! these cuts in them, it gives the stripped solids beside them, as [`Uncut`].
 //!
 //! | Solids | Have |
 //! |---|---|
@@ -15,10 +16,10 @@ use crate::build::{BuiltWall, Options};
 use crate::geometry::{Frame, Tolerance};
 use crate::join::{Taker, Trim};
 use crate::solid::{Base, Shape, Step};
-use crate::wall::{Joint, Opening, Part, Wall};
+use crate::wall::{Joint, Opening, Part, Uncut, Wall};
 
 /// It is `net` itself if there is nothing to strip.
-pub(super) fn gross<'a>(
+pub(crate) fn gross<'a>(
     wall: &Wall,
     net: &'a BuiltWall,
     tolerance: &Tolerance,
@@ -41,7 +42,7 @@ pub(super) fn gross<'a>(
 }
 
 /// It is `gross` itself if no notch shapes an end.
-pub(super) fn unjoined<'a>(
+pub(crate) fn unjoined<'a>(
     wall: &Wall,
     gross: &'a BuiltWall,
     tolerance: &Tolerance,
@@ -51,12 +52,20 @@ pub(super) fn unjoined<'a>(
         .notches
         .iter()
         .any(|notch| notch.taker == Taker::OwnEnd);
-    if !is_notched && !wall.openings.iter().any(shapes_an_end) {
+    let stored = stored_solids(wall).map(|uncut| &uncut.unjoined);
+    let has_own_notches = match stored {
+        Some(layers) => !layers.is_empty(),
+        None => wall.openings.iter().any(shapes_an_end),
+    };
+    if !is_notched && !has_own_notches {
         return Cow::Borrowed(gross);
     }
 
     let mut bare = without_features(wall);
     bare.openings.clear();
+    if let Some(layers) = stored.filter(|_| has_own_notches) {
+        bare.parts.clone_from(layers);
+    }
     let ends_alone = Trim {
         notches: Vec::new(),
         ..trim.clone()
@@ -91,16 +100,45 @@ fn has_features(wall: &Wall) -> bool {
     let is_cut = |part: &Part| !part.openings.is_empty() || part.body.iter().any(has_tee);
 
     !wall.openings.iter().all(shapes_an_end)
+        || stored_solids(wall).is_some()
         || !wall.projections.is_empty()
         || has_sweeps_beside_layers(wall)
         || wall.body.iter().any(has_tee)
         || wall.parts.iter().any(is_cut)
 }
 
+/// What the wall's file keeps of it, if that has the gross solids.
+fn stored_solids(wall: &Wall) -> Option<&Uncut> {
+    wall.uncut().filter(|uncut| !uncut.gross.is_empty())
+}
+
 fn without_features(wall: &Wall) -> Wall {
-    let mut bare = wall.clone();
-    bare.openings.retain(shapes_an_end);
-    bare.projections.clear();
+    let mut bare = Wall {
+        placement: wall.placement,
+        axis: wall.axis,
+        path: wall.path.clone(),
+        usage: wall.usage.clone(),
+        material: wall.material.clone(),
+        base: wall.base,
+        height: wall.height,
+        slant: wall.slant,
+        clips: wall.clips.clone(),
+        fit: wall.fit.clone(),
+        sweeps: wall.sweeps.clone(),
+        leg: wall.leg.clone(),
+        mouldings: wall.mouldings.clone(),
+        ..Wall::empty("")
+    };
+    if let Some(uncut) = stored_solids(wall) {
+        bare.parts.clone_from(&uncut.gross);
+        bare.mouldings = None;
+        return bare;
+    }
+
+    let ends = wall.openings.iter().filter(|it| shapes_an_end(it));
+    bare.openings.extend(ends.cloned());
+    bare.body.clone_from(&wall.body);
+    bare.parts.clone_from(&wall.parts);
     if has_sweeps_beside_layers(wall) {
         bare.mouldings = None;
         bare.parts.retain(|part| !part.is_sweep());

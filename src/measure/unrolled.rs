@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use super::body::{MovedMesh, TriangleCorners};
-use super::region::{OutlineEdge, StripRegion};
+use super::region::{OutlineEdge, StripRegion, area_under_both};
 use super::run::WallRun;
+use crate::geometry::interval::ordered;
 use crate::geometry::{Vec2, Vec3, range_of};
 
 /// Which solids a surface cuts where it lies on a face between them.
@@ -61,27 +62,49 @@ impl<'a> UnrolledSurface<'a> {
         self.run.legs[leg].local(point).xz() + Vec2::x() * self.shifts[leg]
     }
 
-    /// The inverse of [`locate`](Self::locate), for a point beside this leg.
-    #[inline]
-    pub fn point(&self, leg: usize, unrolled: Vec2) -> Vec3 {
-        let local = Vec3::new(unrolled.x - self.shifts[leg], self.depth, unrolled.y);
-        self.run.legs[leg].point(local)
-    }
-
     /// The true area of a region of this surface.
     pub fn area_of(&self, region: &StripRegion) -> f64 {
         if self.run.is_straight() || self.lean == Vec2::zeros() {
             return region.area() * self.stretch(0);
         }
 
+        let edges = self.outline_of(region);
+        let area: f64 = edges.iter().map(|edge| self.area_under(edge)).sum();
+        area.max(0.0)
+    }
+
+    /// The edges of a region of this surface, each with the leg that its middle is beside.
+    pub fn outline_of(&self, region: &StripRegion) -> Vec<SectionEdge> {
         let start_of = |leg: usize| self.run.legs[leg].ends_at(self.depth)[0] + self.shifts[leg];
         let starts: Vec<f64> = (0..self.shifts.len()).map(start_of).collect();
         let leg_at = |x: f64| starts.partition_point(|&start| start <= x).max(1) - 1;
 
-        let trapezoids = region.trapezoids().iter();
-        trapezoids
-            .map(|it| it.area() * self.stretch(leg_at((it.x[0] + it.x[1]) / 2.0)))
-            .sum()
+        let edges = region.trapezoids().iter().flat_map(|trapezoid| {
+            let leg = leg_at((trapezoid.x[0] + trapezoid.x[1]) / 2.0);
+            trapezoid.edges().map(|ends| SectionEdge { ends, leg })
+        });
+        edges.collect()
+    }
+
+    /// The true area that lies both in a section and within an outline.
+    pub fn shared_area(&self, section: &[SectionEdge], outline: &[OutlineEdge]) -> f64 {
+        let [start, end] = range_of(outline.iter().flatten().map(|corner| corner.x));
+        let is_abreast = |edge: &&SectionEdge| {
+            let [first, last] = ordered(edge.ends[0].x, edge.ends[1].x);
+            first < last && first < end && last > start
+        };
+        let shared = |edge: &SectionEdge| {
+            let areas = outline.iter().map(|side| area_under_both(&edge.ends, side));
+            areas.sum::<f64>() * self.stretch(edge.leg)
+        };
+
+        // What the areas leave of each other by rounding is none.
+        let area: f64 = section.iter().filter(is_abreast).map(shared).sum();
+        if area > self.tolerance * self.tolerance {
+            area
+        } else {
+            0.0
+        }
     }
 
     /// The true area between an edge and z = 0. Over a closed outline these add up to the area within it.
@@ -144,8 +167,8 @@ impl<'a> UnrolledSurface<'a> {
             CutSide::Left => self.depth + self.tolerance,
         };
 
-        for mesh in meshes.filter(|mesh| self.may_pass_through(mesh, parting)) {
-            self.run.visit_beside_legs(mesh, |triangle, leg| {
+        for mesh in meshes {
+            self.run.visit_near_depth(mesh, parting, |triangle, leg| {
                 let crossing = self.crossing(triangle, leg, parting);
                 if let Some(ends) = crossing.and_then(|edge| self.unroll(edge, leg)) {
                     found(SectionEdge { ends, leg });
@@ -154,18 +177,8 @@ impl<'a> UnrolledSurface<'a> {
         }
     }
 
-    #[inline]
-    fn may_pass_through(&self, mesh: &MovedMesh, parting: f64) -> bool {
-        if !self.run.is_straight() {
-            return true;
-        }
-        let leg = &self.run.legs[0];
-        let [right, left] = range_of(mesh.points.iter().map(|point| leg.depth_of(point)));
-        right < parting && parting <= left
-    }
-
     /// Where a triangle crosses the plane beside a leg, in that leg's coordinates.
-    #[inline]
+    #[inline(always)]
     fn crossing(
         &self,
         triangle: &TriangleCorners,

@@ -139,9 +139,10 @@ impl Mesh {
     }
 
     /// The corners of each triangle.
+    #[inline]
     pub(crate) fn corners(&self) -> impl ExactSizeIterator<Item = [Vec3; 3]> + '_ {
-        self.triangles
-            .iter()
-            .map(|triangle| triangle.map(|index| Vec3::from(self.vertices[index as usize])))
+        let corner = |index: u32| Vec3::from(self.vertices[index as usize]);
+        let triangles = self.triangles.iter();
+        triangles.map(move |&[a, b, c]| [corner(a), corner(b), corner(c)])
     }
 }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::{
-    Axis, Fit, LayerSetUsage, Leg, Material, Mouldings, Note, Opening, Part, Storey, Sweep,
+    Axis, Fit, LayerSetUsage, Leg, Material, Mouldings, Note, Opening, Part, Storey, Sweep, Uncut,
     WallPath,
 };
 use crate::geometry::{Frame, Vec3};
@@ -40,6 +40,8 @@ pub struct Wall {
     /// Items that are sliced into layers, and not united.
     pub(crate) body: Vec<Shape>,
     pub(crate) parts: Vec<Part>,
+    /// It belongs to the body or the parts, and goes when those are replaced.
+    pub(crate) uncut: Option<Arc<Uncut>>,
     pub(crate) projections: Vec<Shape>,
     pub(crate) clips: Vec<Clip>,
     /// Only a wall as the joins see it has one.
@@ -117,6 +119,7 @@ impl Wall {
             fit: None,
             body: Vec::new(),
             parts: Vec::new(),
+            uncut: None,
             projections: Vec::new(),
             clips: Vec::new(),
             openings: Vec::new(),
@@ -323,6 +326,7 @@ impl Wall {
     pub fn with_body_items(self, items: impl IntoIterator<Item = Shape>) -> Self {
         Self {
             body: items.into_iter().collect(),
+            uncut: None,
             ..self
         }
     }
@@ -332,6 +336,7 @@ impl Wall {
     pub fn with_parts(self, parts: impl IntoIterator<Item = Part>) -> Self {
         Self {
             parts: parts.into_iter().collect(),
+            uncut: None,
             ..self
         }
     }
@@ -349,6 +354,7 @@ impl Wall {
     #[must_use]
     pub fn with_body(mut self, item: Shape) -> Self {
         self.body.push(item);
+        self.uncut = None;
         self
     }
 

@@ -17,6 +17,7 @@ mod stack;
 mod storey;
 mod surface;
 mod sweep;
+mod uncut;
 mod validation;
 
 pub use axis::Axis;
@@ -38,3 +39,4 @@ pub use storey::Storey;
 pub(crate) use surface::Surfaces;
 pub use surface::{Surface, SurfaceError};
 pub use sweep::Sweep;
+pub(crate) use uncut::Uncut;

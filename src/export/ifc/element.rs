@@ -11,7 +11,7 @@ use crate::export::scene::Entry;
 use crate::geometry::{Frame, Vec3};
 use crate::measure::{Dimension, Quantities};
 use crate::solid::Shape;
-use crate::wall::{Joint, Layer, Material, Opening, Part, Void, Wall};
+use crate::wall::{Joint, Layer, Material, Opening, Part, Uncut, Void, Wall};
 
 impl<'a> Writer<'a> {
     /// A wall without a `form` is written without geometry, so that it does not go missing unseen.
@@ -108,7 +108,25 @@ impl<'a> Writer<'a> {
             representations.push(surface);
         }
 
-        (!representations.is_empty()).then(|| self.product_shape(&representations))
+        let shape = (!representations.is_empty()).then(|| self.product_shape(&representations))?;
+        if let Some(uncut) = &wall.uncut {
+            self.aspect(shape, Uncut::DRAWN, &uncut.drawn);
+            for layer in uncut.gross.iter().chain(&uncut.unjoined) {
+                self.aspect(shape, &layer.id, &layer.body);
+            }
+        }
+        Some(shape)
+    }
+
+    /// Geometry that belongs to a product's shape, and is no part of its boundary.
+    fn aspect(&mut self, shape: Id, name: &str, items: &[Shape]) {
+        let context = self.project.body_context;
+        let (own, _) = self.step.representation(context, "Reference", items);
+        entity!(
+            self.step,
+            "SHAPEASPECT(({own}),{},$,.F.,{shape})",
+            Text(name)
+        );
     }
 
     fn body(&mut self, shapes: &[Shape], paint: Option<(&Material, bool)>) -> Id {

@@ -53,18 +53,35 @@ struct Writer<'a> {
     types: types::WallTypes<'a>,
 }
 
+/// The walls that the file does not hold in full.
+#[derive(Default)]
+struct WallLosses<'a> {
+    without_body: usize,
+    /// The ids of those that have other figures when they are read.
+    measured_otherwise: Vec<&'a str>,
+}
+
+impl<'a> WallLosses<'a> {
+    fn count(&mut self, id: &'a str, form: Option<&Form>) {
+        self.without_body += usize::from(!form.is_some_and(Form::has_solids));
+        if form.is_some_and(|form| form.may_measure_otherwise) {
+            self.measured_otherwise.push(id);
+        }
+    }
+}
+
 /// Gives the warnings.
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String>> {
     let mut writer = Writer::start(scene);
 
     let mut written = Vec::new();
-    let mut without_body = 0;
+    let mut losses = WallLosses::default();
     for batch in scene.walls.chunks(BATCH) {
         let forms = parallel::map(batch, |_, entry| Form::of(scene, entry));
         for (entry, form) in batch.iter().zip(forms) {
             // A wall is left out if it has solids, and none of them is picked.
             if !entry.pieces.is_empty() || entry.built.solids().is_empty() {
-                without_body += usize::from(form.is_none());
+                losses.count(entry.wall.id(), form.as_ref());
                 written.push((entry, writer.wall(entry, form.as_ref())));
             }
         }
@@ -75,7 +92,7 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<Vec<String
     writer.finish_types();
     writer.finish_storeys();
     writer.step.finish(out)?;
-    Ok(writer.warnings(without_body))
+    Ok(writer.warnings(&losses))
 }
 
 impl<'a> Writer<'a> {
@@ -94,14 +111,22 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// What the file lacks. `without_body` is how many walls have no geometry.
-    fn warnings(&self, without_body: usize) -> Vec<String> {
+    /// What the file lacks.
+    fn warnings(&self, losses: &WallLosses) -> Vec<String> {
         let place = self.model.georeference.as_ref();
         let mut warnings = Vec::from_iter(place.and_then(|it| it.losses(self.step.schema)));
 
+        let without_body = losses.without_body;
         if without_body > 0 {
             warnings.push(format!(
                 "walls that have no solids ({without_body}) are written to IFC without geometry"
+            ));
+        }
+        if let Some(first) = losses.measured_otherwise.first() {
+            let count = losses.measured_otherwise.len();
+            warnings.push(format!(
+                "walls that are free-form in IFC ({count}, such as {first:?}) measure otherwise when the file is read: \
+                 its stored quantities are the right ones"
             ));
         }
         if self.catalogue.lost_membranes {

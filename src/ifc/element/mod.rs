@@ -13,6 +13,7 @@ mod representation;
 mod slice;
 mod storey;
 mod style;
+mod uncut;
 mod wall;
 
 use std::sync::{Arc, OnceLock};

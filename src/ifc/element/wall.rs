@@ -55,6 +55,7 @@ pub(crate) fn read_wall(source: &Source, id: u64, purpose: Purpose) -> Wall {
     if let Err(flaw) = outcome {
         wall.body = Vec::new();
         wall.parts = Vec::new();
+        wall.uncut = None;
         wall.openings = Vec::new();
         wall.projections = Vec::new();
         wall.notes = vec![Note::Failure(flaw.to_string())];
@@ -101,6 +102,8 @@ impl<'a> WallReader<'a> {
             self.order_layers(wall, items);
         }
 
+        self.add_uncut(wall);
+
         match upright_extrusion(&wall.body) {
             Some(heights) => heights.give_to(wall),
             None => wall.height = extent,
@@ -119,6 +122,7 @@ impl<'a> WallReader<'a> {
             false => ReferenceHoles::Present,
         };
         self.add_features(wall, holes);
+        self.add_cut_openings(wall);
         Ok(())
     }
 
@@ -170,7 +174,7 @@ impl<'a> WallReader<'a> {
         }
 
         wall.body = self.stand_in(self.wall, shapes)?;
-        if wall.body.is_empty() {
+        if wall.body.is_empty() && wall.uncut.is_none() {
             let lacks = if is_parametric {
                 "its layer set usage gives no height"
             } else {

@@ -11,7 +11,7 @@ use crate::ifc::element::Representations;
 use crate::ifc::relations::IdLinks;
 use crate::ifc::step::{Entity, Kind, Parsed};
 use crate::solid::{Base, Shape};
-use crate::wall::Wall;
+use crate::wall::{Uncut, Wall};
 
 /// Writes the replacements of one round.
 pub(super) struct Reshaper<'e, 'a> {
@@ -250,8 +250,10 @@ impl<'e, 'a> Reshaper<'e, 'a> {
             released.extend(bodies.iter().map(|body| body.id));
 
             for aspect in self.aspects.from(shape.id) {
-                let mut described = editor.visit.entity(aspect)?.get(0).entities();
-                if described.any(Representations::is_body) {
+                let entity = editor.visit.entity(aspect)?;
+                let name = entity.get(1).text().unwrap_or_default();
+                let mut described = entity.get(0).entities();
+                if Uncut::has_aspect_named(&name) || described.any(Representations::is_body) {
                     editor.condemned.insert(aspect);
                 }
             }

@@ -22,9 +22,8 @@ use super::layers::{self, LayeredBody, SideAreas};
 use super::limits::{AGREEMENT, WIDEST_JOIN};
 use super::measures::{MeasuredWall, Scope, WallMeasures};
 use super::middle::MiddleSurface;
-use super::openings::OpeningGauge;
 use super::unrolled::{CutSide, UnrolledSurface};
-use super::{OpeningQuantities, height, known, weight};
+use super::{OpeningQuantities, height, known, openings, weight};
 use crate::geometry::Frame;
 use crate::layout::Layout;
 
@@ -169,9 +168,17 @@ impl SurveyedBody<'_> {
             return Vec::new();
         }
         let surface = &elevation.middle.surface;
-        let gauge = OpeningGauge::new(self.subject, self.gross, middle);
-        let mut openings = gauge.quantities();
-        let centres = Vec::from_iter(gauge.centres().map(|centre| surface.locate(&centre)));
+        let listed = match self.subject.wall.openings.is_empty() {
+            true => Vec::new(),
+            false => openings::measure(
+                self.subject,
+                self.gross,
+                middle,
+                &middle.outlines(self.gross),
+            ),
+        };
+        let centres = Vec::from_iter(listed.iter().map(|it| surface.locate(&it.centre)));
+        let mut openings = Vec::from_iter(listed.into_iter().map(|it| it.quantities));
 
         for hole in gaps::as_holes(&elevation.middle.gaps, self.tolerance()) {
             // A file may list an opening that its body has already.

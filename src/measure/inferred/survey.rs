@@ -115,6 +115,7 @@ fn run_of_path(
     body: &UprightBody,
     tolerance: &Tolerance,
 ) -> Option<WallRun> {
+    (wall.path.is_some() || wall.axis.is_some()).then_some(())?;
     let (chords, is_closed) = wall.chords(&layout.own, tolerance)?;
     let slack = AGREEMENT + tolerance.chord;
     let reaching = |reach: f64| WallRun::of_chords(&chords, is_closed, reach + slack, slack);

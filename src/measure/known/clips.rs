@@ -10,9 +10,10 @@ use crate::measure::stripped::is_tee;
 use crate::solid::{Clip, Step};
 use crate::wall::Wall;
 
-/// The wall's own clips, and those in its body that are no tees.
+/// The wall's own clips, and those in its body or its drawn layers that are no tees.
 pub(super) fn own(wall: &Wall) -> impl Iterator<Item = &Clip> {
-    let stored = wall.body.iter().flat_map(|item| {
+    let drawn = wall.uncut().map_or(&[][..], |uncut| &uncut.drawn);
+    let stored = wall.body.iter().chain(drawn).flat_map(|item| {
         let steps = item.steps.iter().filter(|step| !is_tee(item, step));
         steps.filter_map(|step| match step {
             Step::Clip(clip) => Some(clip),
@@ -20,6 +21,13 @@ pub(super) fn own(wall: &Wall) -> impl Iterator<Item = &Clip> {
         })
     });
     wall.clips.iter().chain(stored)
+}
+
+/// Those that would batter, taper or rebate a wall that is built from its layers, if they met it.
+#[cfg(feature = "export")]
+pub(crate) fn narrowing<'a>(wall: &'a Wall, layout: &'a Layout) -> impl Iterator<Item = &'a Clip> {
+    let lean = layout.rise.xy() / layout.rise.z;
+    own(wall).filter(move |clip| narrows(clip, layout, lean))
 }
 
 /// Whether a clip may have battered, tapered or rebated the wall.
@@ -34,9 +42,11 @@ pub(super) fn may_narrow(wall: &Wall, layout: &Layout, unjoined: &UprightBody) -
             .iter()
             .any(|it| distance(it).abs() <= AGREEMENT)
     };
-    let narrows =
-        |clip: &&Clip| is_a_side(clip, layout, unjoined.lean) || is_a_rebate(clip, layout);
-    own(wall).filter(narrows).any(cuts)
+    own(wall).any(|clip| narrows(clip, layout, unjoined.lean) && cuts(clip))
+}
+
+fn narrows(clip: &Clip, layout: &Layout, lean: Vec2) -> bool {
+    is_a_side(clip, layout, lean) || is_a_rebate(clip, layout)
 }
 
 /// Whether a clip's plane faces across the upright wall. Along an arc any steep plane may.

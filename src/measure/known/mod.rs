@@ -1,6 +1,6 @@
 //! Measures a wall that is its layers along its axis.
 //!
-//! A document says so, and a file does by a body or by parts that fit the layers. Either way the result is a
+//! A document says so, and a file does by the layers as they were drawn, or by a body or parts that fit them. Either way the result is a
 //! [`KnownShape`], and from there on nothing depends on where the wall came from, and nothing is sought.
 
 mod clips;
@@ -8,8 +8,10 @@ mod parts;
 mod shape;
 mod underside;
 
+#[cfg(feature = "export")]
+pub(crate) use clips::narrowing as narrowing_clips;
 use shape::KnownShape;
-pub(super) use shape::layers_have_one_height;
+pub(crate) use shape::layers_have_one_height;
 use underside::LowestFaces;
 
 use super::body::UprightBody;
@@ -17,10 +19,16 @@ use super::faces::SideFaces;
 use super::layers::{self, LayeredBody, SideAreas};
 use super::measures::{MeasuredWall, WallMeasures};
 use super::middle::MiddleSurface;
-use super::openings::OpeningGauge;
+use super::region::StripRegion;
 use super::run::WallRun;
-use super::unrolled::UnrolledSurface;
-use super::{height, stripped, weight};
+use super::unrolled::{SectionEdge, UnrolledSurface};
+use super::{height, openings, stripped, weight};
+
+/// Whether the description of a wall says where its layers lie.
+#[cfg(feature = "export")]
+pub(crate) fn is_known(wall: &crate::wall::Wall, layout: &crate::layout::Layout) -> bool {
+    KnownShape::stated(wall, layout).is_some()
+}
 
 /// `None` if the wall is free-form.
 pub(super) fn measure(subject: &MeasuredWall) -> Option<WallMeasures> {
@@ -35,7 +43,10 @@ pub(super) fn measure(subject: &MeasuredWall) -> Option<WallMeasures> {
         return None;
     }
     unjoined.set_upright(stated.map_or_else(|| unjoined.common_lean(), |shape| shape.lean));
-    let shape = stated.or_else(|| parts::fitted_shape(subject, &unjoined))?;
+    let shape = match stated {
+        Some(shape) => parts::with_their_facets(shape, subject, &unjoined)?,
+        None => parts::fitted_shape(subject, &unjoined)?,
+    };
 
     let own_gross = unjoined.alike(subject.gross.solids());
     let gross = own_gross.as_ref().unwrap_or(&unjoined);
@@ -66,8 +77,9 @@ impl KnownWall<'_> {
     fn measure(&self) -> WallMeasures {
         let faces = self.faces();
         let middle = self.middle(&faces);
-        let gross_size = middle.size_in(self.gross);
-        let underside = LowestFaces::of(self.unjoined, self.tolerance());
+        let sections = middle.outlines(self.gross);
+        let gross_size = middle.size_within(&sections);
+        let underside = LowestFaces::of(self.unjoined, self.only_shrinks(), self.tolerance());
         let gross_footprint = underside.area_of(self.gross);
 
         let mut net_side_area = gross_size.area;
@@ -77,11 +89,12 @@ impl KnownWall<'_> {
             net_footprint = underside.area_of(self.net);
         }
 
+        let openings = openings::measure(self.subject, self.gross, &middle, &sections);
         let has_width = self.shape.has_one_height && faces.is_slab;
         WallMeasures {
             length: Some(gross_size.length).filter(|&length| length > 0.0),
             width: has_width.then(|| self.width(&faces)),
-            height: self.height(&middle, &faces),
+            height: self.height(&middle, &sections, &faces),
             gross_footprint_area: Some(gross_footprint),
             net_footprint_area: Some(net_footprint),
             gross_side_area: Some(gross_size.area),
@@ -89,8 +102,15 @@ impl KnownWall<'_> {
             gross_volume: Some(self.subject.gross.volume()),
             gross_weight: weight::of_solids(self.subject.wall, self.subject.gross.solids()),
             side_areas: self.side_areas(&faces, net_side_area),
-            openings: OpeningGauge::new(self.subject, self.gross, &middle).quantities(),
+            openings: openings.into_iter().map(|it| it.quantities).collect(),
         }
+    }
+
+    /// Whether each finished solid is what cuts leave of an unjoined one: no finish returns, and nothing is added.
+    fn only_shrinks(&self) -> bool {
+        let wall = self.subject.wall;
+        let wraps = wall.usage.layers.iter().any(|layer| layer.wraps);
+        !wraps && wall.parts.is_empty() && wall.projections.is_empty() && wall.sweeps.is_empty()
     }
 
     /// Those of the layers, unless a clip may have cut one of them back.
@@ -130,19 +150,29 @@ impl KnownWall<'_> {
         }
     }
 
-    /// The steps of a joined end do not count, so it is that of the unjoined solids.
-    fn height(&self, middle: &MiddleSurface, faces: &SideFaces) -> Option<f64> {
+    /// The steps of a joined end do not count, so it is that of the unjoined solids. `gross` are the sections of the others.
+    fn height(
+        &self,
+        middle: &MiddleSurface,
+        gross: &[Vec<SectionEdge>],
+        faces: &SideFaces,
+    ) -> Option<f64> {
         if !self.shape.has_one_height {
             return None;
         }
-        if !self.shape.may_be_clipped {
+        if !self.shape.may_be_clipped || height::is_extruded(self.unjoined, self.tolerance()) {
             let [bottom, top] = self.unjoined.heights();
             return Some(top - bottom);
         }
 
         // A raked end, or a pocket that the wall fills beyond its end, may be lower.
-        let mut heights = middle.sides().map(|side| {
-            let elevation = middle.region(side, self.unjoined.meshes());
+        let own =
+            (!std::ptr::eq(self.unjoined, self.gross)).then(|| middle.outlines(self.unjoined));
+        let mut heights = own.as_deref().unwrap_or(gross).iter().map(|outline| {
+            if height::plainly_varies(outline) {
+                return None;
+            }
+            let elevation = StripRegion::new(outline.iter().map(|it| it.ends), self.tolerance());
             height::constant(&elevation, self.unjoined, faces.thickness())
         });
         let first = heights.next()??;

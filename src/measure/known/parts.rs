@@ -1,4 +1,5 @@
-//! A wall that is stored as a part for each layer. No usage says where those lie, so they are fitted to the axis.
+//! A wall that is stored as a part for each layer. No usage says where those lie, so unless the file has them
+//! as they were drawn, they are fitted to the axis.
 
 use super::shape::{KnownShape, layers_have_one_height};
 use crate::geometry::range_of;
@@ -57,6 +58,24 @@ pub(super) fn fitted_shape(subject: &MeasuredWall, unjoined: &UprightBody) -> Op
     })
 }
 
+/// A stated shape, with the facets that the parts of an arc were built with.
+pub(super) fn with_their_facets(
+    shape: KnownShape,
+    subject: &MeasuredWall,
+    unjoined: &UprightBody,
+) -> Option<KnownShape> {
+    let wall = subject.wall;
+    if wall.parts.is_empty() || shape.alignment.bend.is_none() {
+        return Some(shape);
+    }
+
+    let alignment = match wall.parts.iter().any(Part::is_sweep) {
+        true => faceted_axis(subject, unjoined)?,
+        false => with_facets_for(subject, shape.faces)?,
+    };
+    Some(KnownShape { alignment, ..shape })
+}
+
 /// An arc has as many facets as its outermost face needs, and only the parts show where that is.
 fn faceted_axis(subject: &MeasuredWall, unjoined: &UprightBody) -> Option<Alignment> {
     let drawn = subject.layout.alignment;
@@ -67,7 +86,10 @@ fn faceted_axis(subject: &MeasuredWall, unjoined: &UprightBody) -> Option<Alignm
     let own_net = unjoined.alike(subject.net.solids());
     let points = &own_net.as_ref().unwrap_or(unjoined).points;
     let across = range_of(points.iter().map(|point| drawn.left_of(point.xy())));
+    with_facets_for(subject, across)
+}
 
+fn with_facets_for(subject: &MeasuredWall, across: [f64; 2]) -> Option<Alignment> {
     let axis = subject.wall.axis.as_ref()?;
     let (alignment, _) = Alignment::new(axis, across, subject.tolerance).ok()?;
     Some(alignment)

@@ -1,4 +1,4 @@
-//! What a wall's description says of its shape: by its layers, or by a body that is their extruded plan.
+//! What a wall's description says of its shape: by its layers, or by extruded plans of them.
 
 use smallvec::SmallVec;
 
@@ -30,13 +30,15 @@ struct ExtrudedPlan {
     lean: Vec2,
     across: [f64; 2],
     heights: [f64; 2],
+    /// It is two faces along the axis and two ends.
+    is_regular: bool,
 }
 
 impl KnownShape {
-    /// `None` unless the wall is built from its layers, or has a body that is as they would be.
+    /// `None` unless the wall is built from its layers, has them as they were drawn, or has a body that is as they would be.
     pub fn stated(wall: &Wall, layout: &Layout) -> Option<Self> {
         if !wall.is_layered() {
-            return Self::of_extrusions(wall, layout);
+            return Self::as_drawn(wall, layout).or_else(|| Self::of_extrusions(wall, layout));
         }
         Some(Self {
             alignment: layout.alignment,
@@ -47,11 +49,33 @@ impl KnownShape {
         })
     }
 
+    /// `None` if the layers that were drawn are not those that the wall has.
+    fn as_drawn(wall: &Wall, layout: &Layout) -> Option<Self> {
+        let drawn = wall.uncut().filter(|_| wall.axis.is_some())?.drawn.iter();
+        let plans = drawn.map(|item| ExtrudedPlan::of(item, layout));
+        let plans: SmallVec<[ExtrudedPlan; 6]> = plans.collect::<Option<_>>()?;
+        let lean = plans.first()?.lean;
+
+        let faces = range_of(plans.iter().flat_map(|plan| plan.across));
+        let stated = match wall.usage.unplaced {
+            true => [faces[0], faces[0] + wall.usage.thickness()],
+            false => layout.across(),
+        };
+        agree(faces, stated, AGREEMENT).then_some(Self {
+            alignment: layout.alignment,
+            lean,
+            faces,
+            has_one_height: plans.len() == 1,
+            may_be_clipped: true,
+        })
+    }
+
     fn of_extrusions(wall: &Wall, layout: &Layout) -> Option<Self> {
         if wall.axis.is_none() || wall.usage.unplaced || layout.bands.is_empty() {
             return None;
         }
-        let plans = wall.body.iter().map(|item| ExtrudedPlan::of(item, layout));
+        let regular = |item| ExtrudedPlan::of(item, layout).filter(|plan| plan.is_regular);
+        let plans = wall.body.iter().map(regular);
         let plans: SmallVec<[ExtrudedPlan; 6]> = plans.collect::<Option<_>>()?;
         let first = plans.first()?;
 
@@ -77,12 +101,12 @@ impl KnownShape {
 }
 
 impl ExtrudedPlan {
-    /// `None` unless the item is only clipped, and its plan is two faces along the axis and two ends.
+    /// `None` unless the item is such a plan, and is only clipped.
     fn of(item: &Shape, layout: &Layout) -> Option<Self> {
         let (profile, frame, rise) = item.extrusion_in(&layout.own)?;
         let is_level = frame.normal(Vec3::z()).normalize().xy().norm() <= AGREEMENT * AGREEMENT;
         let is_only_clipped = item.steps.iter().all(|step| matches!(step, Step::Clip(_)));
-        if !is_level || rise.z == 0.0 || !is_only_clipped || !profile.holes.is_empty() {
+        if !is_level || rise.z == 0.0 || !is_only_clipped {
             return None;
         }
 
@@ -91,10 +115,11 @@ impl ExtrudedPlan {
             let point = frame.point(corner.point.push(0.0));
             station(&layout.alignment, point.xy() - lean * point.z)
         };
-        let plan: SmallVec<[Station; 8]> = profile.outline().iter().map(at_base).collect();
+        let plan: SmallVec<[Station; 8]> = profile.rings().flatten().map(at_base).collect();
         let across = range_of(plan.iter().map(|corner| corner.left));
 
-        is_regular(&plan, across).then(|| Self {
+        Some(Self {
+            is_regular: profile.holes.is_empty() && is_regular(&plan, across),
             lean,
             across,
             heights: range_of([frame.origin.z, frame.origin.z + rise.z]),
@@ -135,7 +160,7 @@ fn agree(first: [f64; 2], second: [f64; 2], slack: f64) -> bool {
 }
 
 /// Whether no layer has other vertical offsets than the rest.
-pub(in crate::measure) fn layers_have_one_height(wall: &Wall) -> bool {
+pub(crate) fn layers_have_one_height(wall: &Wall) -> bool {
     let solid = wall.usage.layers.iter().filter(|it| it.thickness > 0.0);
     let mut offsets = solid.map(|layer| layer.vertical_offsets);
     let first = offsets.next();

@@ -1,8 +1,10 @@
 //! Footprints: the area in plan of the faces that a wall stands on.
 
-use crate::geometry::{Bounds, BoxIndex, Vec2, Vec3, range_of};
+use crate::geometry::interval::meet;
+use crate::geometry::tolerance::CRUMB;
+use crate::geometry::{Plane, Vec2, Vec3, left_of, range_of};
 use crate::measure::body::{
-    ClippedFace, TriangleCorners, UprightBody, area_in_plan, area_vector, centroid, clip_face,
+    ClippedFace, TriangleCorners, UprightBody, add_parts_outside, area_vector, centroid, clip_face,
     faces_down, is_on_level,
 };
 use crate::measure::limits::AGREEMENT;
@@ -16,110 +18,205 @@ use crate::measure::limits::AGREEMENT;
 ///     │     │door│     ____│
 ///     ╘═════╛    ╘═════
 /// ```
-pub(super) struct LowestFaces {
+pub(super) struct LowestFaces<'a> {
+    unjoined: &'a UprightBody<'a>,
     /// The z of the lowest point.
     floor: f64,
+    /// The area in plan of all these faces.
+    area: f64,
     /// `None` if all are on the floor.
     raised: Option<DownwardFaces>,
 }
 
 struct DownwardFaces {
-    faces: Vec<TriangleCorners>,
-    /// Of their boxes in plan.
-    index: BoxIndex,
+    /// By their least x.
+    faces: Vec<PlacedFace>,
     /// One solid may rest on another, as the return of a finish does on its core.
     may_be_stacked: bool,
+    /// A face of the finished wall may lie partly in these, and partly beside them.
+    may_be_overrun: bool,
     tolerance: f64,
 }
 
-impl LowestFaces {
-    pub fn of(unjoined: &UprightBody, tolerance: f64) -> Self {
+struct PlacedFace {
+    corners: TriangleCorners,
+    /// Its least and its greatest x and y.
+    ranges: [[f64; 2]; 2],
+    /// The greatest x of it and of all faces before it.
+    reach: f64,
+}
+
+impl<'a> LowestFaces<'a> {
+    /// `only_shrinks` says that each solid of the finished wall is a part of one of `unjoined`.
+    pub fn of(unjoined: &'a UprightBody, only_shrinks: bool, tolerance: f64) -> Self {
         let [floor, _] = unjoined.heights();
-        let is_raised = |face| faces_down(&area_vector(&face)) && !is_on_level(floor, &face);
-        let has_raised = unjoined.triangles().any(is_raised);
+        let mut area = 0.0;
+        let mut has_raised = false;
+        unjoined.triangles().for_each(|face| {
+            if let Some(own) = downward_area(&face) {
+                area += own;
+                has_raised |= !is_on_level(floor, &face);
+            }
+        });
+
         Self {
+            unjoined,
             floor,
-            raised: has_raised.then(|| DownwardFaces::of(unjoined, tolerance)),
+            area,
+            raised: has_raised.then(|| DownwardFaces::of(unjoined, !only_shrinks, tolerance)),
         }
     }
 
     /// The area in plan of the faces of `body` that are stood on.
     pub fn area_of(&self, body: &UprightBody) -> f64 {
-        let area_stood_on = |triangle: TriangleCorners| {
-            let raised = match is_on_level(self.floor, &triangle) {
-                true => None,
-                false => Some(self.raised.as_ref()?),
-            };
-            let area = Some(area_vector(&triangle)).filter(faces_down)?;
-            Some(raised.map_or(-area.z, |faces| faces.area_stood_on(&triangle)))
-        };
-        let areas = body.triangles().filter_map(area_stood_on);
-        areas.fold(0.0, |sum, area| sum + area)
+        let may_be_stacked = self.raised.as_ref().is_some_and(|it| it.may_be_stacked);
+        if std::ptr::eq(body, self.unjoined) && !may_be_stacked {
+            return self.area;
+        }
+
+        let mut stood_on = 0.0;
+        for mesh in body.meshes() {
+            for corners in mesh.corners {
+                let triangle = mesh.triangle(corners);
+                if is_on_level(self.floor, &triangle) {
+                    stood_on += downward_area(&triangle).unwrap_or(0.0);
+                } else if let Some(raised) = &self.raised
+                    && let Some(area) = downward_area(&triangle)
+                {
+                    stood_on += raised.area_stood_on(&triangle, area);
+                }
+            }
+        }
+        stood_on
     }
 }
 
 impl DownwardFaces {
-    fn of(unjoined: &UprightBody, tolerance: f64) -> Self {
-        let downward = unjoined
-            .triangles()
-            .filter(|it| faces_down(&area_vector(it)));
-        let faces: Vec<TriangleCorners> = downward.collect();
+    fn of(unjoined: &UprightBody, may_be_overrun: bool, tolerance: f64) -> Self {
+        let mut faces = Vec::new();
+        unjoined.triangles().for_each(|corners| {
+            if downward_area(&corners).is_some() {
+                let ranges = ranges_in_plan(&corners);
+                let reach = ranges[0][1];
+                faces.push(PlacedFace {
+                    corners,
+                    ranges,
+                    reach,
+                });
+            }
+        });
+
+        faces.sort_unstable_by(|a, b| a.ranges[0][0].total_cmp(&b.ranges[0][0]));
+        for next in 1..faces.len() {
+            faces[next].reach = faces[next].reach.max(faces[next - 1].reach);
+        }
 
         // What a solid rests on faces up, and is no higher than the highest of these.
-        let [_, highest] = range_of(faces.iter().flatten().map(|corner| corner.z));
+        let [_, highest] = range_of(
+            faces
+                .iter()
+                .flat_map(|it| it.corners)
+                .map(|corner| corner.z),
+        );
         let may_bear = |face: TriangleCorners| {
             face.iter().all(|it| it.z <= highest + AGREEMENT) && faces_down(&-area_vector(&face))
         };
         Self {
-            index: BoxIndex::new(faces.iter().map(|face| box_in_plan(face)).enumerate()),
             faces,
             may_be_stacked: unjoined.triangles().any(may_bear),
+            may_be_overrun,
             tolerance,
         }
     }
 
-    fn area_stood_on(&self, triangle: &TriangleCorners) -> f64 {
-        if !self.hold(centroid(triangle)) {
-            return 0.0;
-        }
-        if !self.may_be_stacked {
-            return -area_vector(triangle).z;
+    /// `area` is that of the whole triangle in plan.
+    fn area_stood_on(&self, triangle: &TriangleCorners, area: f64) -> f64 {
+        if !self.may_be_stacked && !self.may_be_overrun {
+            return if self.hold(centroid(triangle)) {
+                area
+            } else {
+                0.0
+            };
         }
 
-        let near = self.index.meeting(&box_in_plan(triangle));
-        let is_lower = |face: &TriangleCorners| {
-            let shared = point_in_both(triangle, face);
-            shared.is_some_and(|point| height_at(face, point.xy()) < point.z - AGREEMENT)
-        };
-        let lower = Vec::from_iter(near.map(|face| self.faces[face]).filter(is_lower));
+        let slack = CRUMB * self.tolerance;
+        let mut held = Vec::new();
+        let mut lower = Vec::new();
+        for face in self.near(triangle) {
+            let Some(shared) = part_over(triangle, face) else {
+                continue;
+            };
+            let middle = shared.iter().sum::<Vec3>() / shared.len() as f64;
+            let gap = middle.z - height_at(face, middle.xy());
+            if gap > slack {
+                lower.push(sides_of(face));
+            } else if gap >= -slack {
+                held.push(shared);
+            }
+        }
 
-        let covered = area_in_plan(lower.iter().copied(), self.tolerance);
-        let with_it = area_in_plan(lower.into_iter().chain([*triangle]), self.tolerance);
-        (with_it - covered).max(0.0)
+        for sides in lower {
+            for piece in std::mem::take(&mut held) {
+                add_parts_outside(piece, &sides, &mut held);
+            }
+        }
+        held.iter().map(|piece| area_from_below(piece)).sum()
     }
 
     /// Whether a point lies in one of the faces, or on its edge.
     fn hold(&self, point: Vec3) -> bool {
-        let holds_it = |face: &TriangleCorners| {
+        self.near(&[point]).any(|face| {
             weights_at(face, point.xy()).min() >= -self.tolerance * self.tolerance
                 && (height_at(face, point.xy()) - point.z).abs() <= AGREEMENT
-        };
-        let mut near = self.index.meeting(&box_in_plan(&[point]));
-        near.any(|face| holds_it(&self.faces[face]))
+        })
+    }
+
+    /// The faces whose boxes meet that of some points, in plan.
+    fn near(&self, points: &[Vec3]) -> impl Iterator<Item = &TriangleCorners> + use<'_> {
+        let [along, across] = ranges_in_plan(points);
+        let begun = self.faces.partition_point(|it| it.ranges[0][0] <= along[1]);
+        let reaching = self.faces[..begun].iter().rev();
+        let reaching = reaching.take_while(move |it| it.reach >= along[0]);
+
+        let meets = move |it: &&PlacedFace| meet(it.ranges[0], along) && meet(it.ranges[1], across);
+        reaching.filter(meets).map(|it| &it.corners)
     }
 }
 
-/// A point in the middle of the part of a triangle that lies over or under a downward face.
-fn point_in_both(triangle: &TriangleCorners, face: &TriangleCorners) -> Option<Vec3> {
+/// The area in plan of a face that could be stood on.
+#[inline]
+fn downward_area(face: &TriangleCorners) -> Option<f64> {
+    let area = area_vector(face);
+    faces_down(&area).then_some(-area.z)
+}
+
+/// The part of a triangle that lies over or under a downward face.
+fn part_over(triangle: &TriangleCorners, face: &TriangleCorners) -> Option<ClippedFace> {
     let mut shared = ClippedFace::from_slice(triangle);
     for corner in 0..3 {
         clip_face(&mut shared, |point| -weights_at(face, point.xy())[corner]);
     }
-    (!shared.is_empty()).then(|| shared.iter().sum::<Vec3>() / shared.len() as f64)
+    (shared.len() >= 3).then_some(shared)
 }
 
-fn box_in_plan(points: &[Vec3]) -> Bounds {
-    Bounds::around(points.iter().map(|point| point.xy().push(0.0)))
+/// The upright planes around a downward face. Seen from above it runs clockwise.
+fn sides_of(&[a, b, c]: &TriangleCorners) -> [Plane; 3] {
+    [[a, b], [b, c], [c, a]].map(|[from, to]| {
+        let outward = left_of((to - from).xy()).normalize();
+        Plane::through(from, outward.push(0.0))
+    })
+}
+
+/// That of a convex polygon that faces down, in plan.
+fn area_from_below(polygon: &[Vec3]) -> f64 {
+    let fan = polygon[1..].windows(2);
+    let areas = fan.map(|pair| -area_vector(&[polygon[0], pair[0], pair[1]]).z);
+    areas.sum::<f64>().max(0.0)
+}
+
+#[inline]
+fn ranges_in_plan(points: &[Vec3]) -> [[f64; 2]; 2] {
+    [0, 1].map(|axis| range_of(points.iter().map(|point| point[axis])))
 }
 
 /// The barycentric weights of a downward face's corners at a point in plan, times twice its area.

@@ -59,9 +59,16 @@ fn only_walls_without_a_parametric_form_are_faces() {
             .zip(["FACETEDBREP", "TRIANGULATEDFACESET", "TRIANGULATEDFACESET"])
     {
         let text = written(&forms(), &format!("--schema {schema}"));
+
+        // The gross shape has each of its layers without the pilaster too.
+        let gross = text.matches(",'Gross layer ").count();
         assert_eq!(
-            (count(&text, faces), count(&text, "RELCONNECTSPATHELEMENTS")),
-            (6, 8),
+            (
+                count(&text, faces) - gross,
+                gross,
+                count(&text, "RELCONNECTSPATHELEMENTS")
+            ),
+            (6, 3, 8),
             "{schema}"
         );
         assert_eq!(

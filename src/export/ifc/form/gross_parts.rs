@@ -4,19 +4,11 @@ use std::sync::Arc;
 
 use super::{Search, by_owner, lined};
 use crate::build::blocks::CLEARANCE;
-use crate::build::{BuiltWall, Options, Solid};
+use crate::build::{BuiltWall, Options};
 use crate::geometry::Bounds;
 use crate::join::Trim;
-use crate::solid::{Brep, Cell, Label, Mesh};
+use crate::solid::{Brep, Cell, Label};
 use crate::wall::{Carving, Mouldings, Opening, Wall};
-
-/// Where a notch grazes a corner, the reader welds the two vertices that it leaves, and keeps the earlier. If that
-/// tilts a long face and so changes the volume, the other order keeps the other vertex.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum VertexOrder {
-    AsBuilt,
-    Reversed,
-}
 
 /// A wall between its ends, from which no opening, notch or sweep has taken anything.
 pub(super) fn uncut(wall: &Wall, trim: &Trim, options: &Options) -> BuiltWall {
@@ -38,11 +30,8 @@ pub(super) fn uncut(wall: &Wall, trim: &Trim, options: &Options) -> BuiltWall {
 impl Search<'_> {
     /// The triangles of each layer between its ends, and of each sweep. The notches are openings of the wall, and what
     /// the sweeps take from a layer is an opening of its part.
-    pub fn gross_parts(&self, bare: &Wall, order: VertexOrder) -> Wall {
-        let mut uncut = uncut(self.wall, self.trim, self.options);
-        if order == VertexOrder::Reversed {
-            uncut.solids.iter_mut().for_each(reverse_vertices);
-        }
+    pub fn gross_parts(&self, bare: &Wall) -> Wall {
+        let uncut = uncut(self.wall, self.trim, self.options);
         let mut parts = self.parts(|solid| self.meshes(&uncut, Some(solid)), true);
 
         // Each layer that is written has a solid before its cuts, and the layers come before the sweeps.
@@ -90,11 +79,4 @@ impl Search<'_> {
         over.min.z = top;
         Vec::from([under, over].map(|slab| Cell::cuboid(&slab, Label::default())))
     }
-}
-
-fn reverse_vertices(solid: &mut Solid) {
-    let vertices: Vec<[f64; 3]> = solid.mesh.vertices().iter().rev().copied().collect();
-    let renumbered = |corners: &[u32; 3]| corners.map(|it| vertices.len() as u32 - 1 - it);
-    let triangles = solid.mesh.triangles().iter().map(renumbered).collect();
-    solid.mesh = Mesh::new(vertices, triangles).expect("the corners are among the vertices");
 }

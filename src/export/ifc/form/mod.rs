@@ -11,19 +11,19 @@ mod openings;
 mod plan;
 mod prism;
 mod shapes;
+mod uncut;
 
 use std::cell::LazyCell;
 use std::iter::once;
 use std::ops::Range;
 
-use gross_parts::VertexOrder;
 use shapes::Restater;
 
 use crate::build::{BuiltWall, Options, Solid, Status};
 use crate::export::scene::{Entry, Scene};
 use crate::footprint::Footprint;
-use crate::geometry::tolerance::FLUSH;
-use crate::geometry::{Frame, Vec3};
+use crate::geometry::tolerance::{AGREEMENT, FLUSH};
+use crate::geometry::{Bounds, Frame, Vec3};
 use crate::join::Trim;
 use crate::layout::Layout;
 use crate::measure::{Quantities, Scope};
@@ -50,6 +50,8 @@ pub(crate) struct Form {
     pub extent: f64,
     pub surface: Vec<Shape>,
     pub quantities: Option<Quantities>,
+    /// A reader must infer the figures from other shapes than those that they were measured on.
+    pub may_measure_otherwise: bool,
 }
 
 impl Form {
@@ -86,17 +88,23 @@ impl Form {
         } else {
             &[]
         };
-        let form = Self::new(target, &is_picked, in_parts, surfaces)?;
+        let mut form = Self::new(target, &is_picked, in_parts, surfaces)?;
+        if is_narrowed {
+            form.wall.uncut = None;
+            form.may_measure_otherwise = false;
+            return Some(form);
+        }
 
-        let measure =
-            || wall.joined_quantities(built, &options.tolerance, trim, Scope::BaseQuantities);
-        Some(Self {
-            quantities: (!is_narrowed).then(measure),
-            ..form
-        })
+        let own = wall.joined_quantities(built, &options.tolerance, trim, Scope::BaseQuantities);
+        if form.may_measure_otherwise {
+            form.may_measure_otherwise = !form.measures_as(&own, &options);
+        }
+        form.quantities = Some(own);
+        Some(form)
     }
 
-    /// Without quantities. `None` for a wall that has no solid, even before its openings and notches.
+    /// Without quantities. `None` for a wall that has no solid even before its openings and notches, unless it is
+    /// layers of which its clips or its joins leave nothing.
     pub fn new(
         target: Target,
         is_picked: &dyn Fn(&Solid) -> bool,
@@ -116,7 +124,9 @@ impl Form {
         let may_lack_layers = wall.is_layered() && layers < layout.bands.len();
         let uncut = may_lack_layers.then(|| gross_parts::uncut(wall, trim, options));
         let written = uncut.as_ref().unwrap_or(built);
-        let bounds = written.local_bounds()?;
+        let is_removed = wall.is_layered() || wall.uncut().is_some();
+        let drawn = (is_removed && built.status() == Status::Ok).then(|| drawn_bounds(&layout));
+        let bounds = written.local_bounds().or(drawn)?;
 
         let search = Search {
             wall,
@@ -130,12 +140,16 @@ impl Form {
             restater: Restater::new(&layout, options.tolerance, bounds),
         };
 
-        let (restated, is_cut) =
+        let (mut restated, kind) =
             search.run(in_parts || wall.body.is_empty() && !wall.parts.is_empty());
+        let is_known = search.add_uncut(&mut restated, kind);
+        let is_as_stored = matches!(kind, FormKind::StoredBody | FormKind::StoredParts);
+
         Some(Self {
             frame: layout.frame,
             wall: restated,
-            is_cut,
+            is_cut: matches!(kind, FormKind::AsBuilt),
+            may_measure_otherwise: !is_known && !is_as_stored,
             extent: wall.height.unwrap_or(bounds.size()[2]),
             surface: surfaces
                 .iter()
@@ -143,6 +157,33 @@ impl Form {
                 .collect(),
             quantities: None,
         })
+    }
+
+    /// Whether a reader would find these figures in it, or none in their place.
+    fn measures_as(&self, wanted: &Quantities, options: &Options) -> bool {
+        let mut read = self.wall.clone();
+        read.placement = self.frame;
+        read.usage.unplaced = !self.has_usage();
+        if self.is_cut {
+            read.openings.clear();
+        }
+
+        let built = build(&read, options, Trim::NONE);
+        let found = read.joined_quantities(
+            &built,
+            &options.tolerance,
+            Trim::NONE,
+            Scope::BaseQuantities,
+        );
+        let mut pairs = wanted.named().into_iter().zip(found.named());
+        pairs.all(|((.., wanted), (.., found))| match (wanted, found) {
+            (Some(wanted), Some(found)) => (wanted - found).abs() <= AGREEMENT * wanted.max(1.0),
+            (_, found) => found.is_none(),
+        })
+    }
+
+    pub fn has_solids(&self) -> bool {
+        !self.wall.body.is_empty() || !self.wall.parts.is_empty()
     }
 
     /// Whether a layer set usage says where the layers lie in the body.
@@ -174,12 +215,14 @@ enum FormKind {
     OneMesh,
     ExtrudedParts,
     StoredParts,
-    GrossParts(VertexOrder),
+    GrossParts,
     MeshParts,
+    /// The triangles of the finished solids, where no form that leaves the openings to the reader is faithful.
+    AsBuilt,
 }
 
 /// In the order in which they are tried.
-const FORMS: [FormKind; 10] = [
+const FORMS: [FormKind; 9] = [
     FormKind::OneExtrusion,
     FormKind::ExtrusionForEachLayer,
     FormKind::ExtrudedPath,
@@ -187,8 +230,7 @@ const FORMS: [FormKind; 10] = [
     FormKind::OneMesh,
     FormKind::ExtrudedParts,
     FormKind::StoredParts,
-    FormKind::GrossParts(VertexOrder::AsBuilt),
-    FormKind::GrossParts(VertexOrder::Reversed),
+    FormKind::GrossParts,
     FormKind::MeshParts,
 ];
 
@@ -218,15 +260,24 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Also says whether the openings are cut already.
-    fn run(&self, has_parts: bool) -> (Wall, bool) {
-        let bare = self.bare();
-        if let Some(found) = self.under_openings(&bare, has_parts) {
-            return (found, false);
+    fn run(&self, has_parts: bool) -> (Wall, FormKind) {
+        let mut bare = self.bare();
+        if self.written.is_empty() {
+            bare.openings.clear();
+            return (bare, FormKind::AsBuilt);
         }
+        if let Some(found) = self.under_openings(&bare, has_parts) {
+            return found;
+        }
+        (
+            self.form(FormKind::AsBuilt, &bare, has_parts),
+            FormKind::AsBuilt,
+        )
+    }
 
+    fn as_built(&self, bare: Wall, has_parts: bool) -> Wall {
         let is_one_lump = !has_parts && self.solids.iter().all(|it| it.owner() == [None; 3]);
-        let cut = match is_one_lump {
+        match is_one_lump {
             true => Wall {
                 body: self.meshes(self.built, None),
                 ..bare
@@ -235,8 +286,7 @@ impl Search<'_> {
                 parts: self.parts(|it| self.meshes(self.built, Some(it)), false),
                 ..bare
             },
-        };
-        (cut, true)
+        }
     }
 
     /// All of the form but its body or its parts.
@@ -258,7 +308,7 @@ impl Search<'_> {
     }
 
     /// The first form that leaves the cutting of the openings to the reader.
-    fn under_openings(&self, bare: &Wall, has_parts: bool) -> Option<Wall> {
+    fn under_openings(&self, bare: &Wall, has_parts: bool) -> Option<(Wall, FormKind)> {
         let has_layers = self.written.iter().any(|solid| solid.layer().is_some());
         let recesses = LazyCell::new(|| self.recesses());
 
@@ -267,14 +317,14 @@ impl Search<'_> {
             .filter(|&kind| self.applies(kind, has_parts, has_layers));
         applicable
             .map(|kind| {
-                let mut form = self.form(kind, bare);
+                let mut form = self.form(kind, bare, has_parts);
                 if kind.is_extruded() {
                     form.openings.extend_from_slice(&recesses);
                 }
-                form
+                (form, kind)
             })
-            .filter(|form| !has_layers || is_swept(&form.body))
-            .find(|form| self.is_faithful(form))
+            .filter(|(form, _)| !has_layers || is_swept(&form.body))
+            .find(|(form, _)| self.is_faithful(form))
     }
 
     fn applies(&self, kind: FormKind, has_parts: bool, has_layers: bool) -> bool {
@@ -291,14 +341,14 @@ impl Search<'_> {
 
             FormKind::ExtrudedParts => is_extruded,
             FormKind::StoredParts => !wall.parts.is_empty(),
-            FormKind::GrossParts(_) => {
+            FormKind::GrossParts => {
                 wall.is_layered() && (!self.trim.notches.is_empty() || !wall.sweeps.is_empty())
             }
-            FormKind::MeshParts => true,
+            FormKind::MeshParts | FormKind::AsBuilt => true,
         }
     }
 
-    fn form(&self, kind: FormKind, bare: &Wall) -> Wall {
+    fn form(&self, kind: FormKind, bare: &Wall, has_parts: bool) -> Wall {
         let wall = self.wall;
         let with_body = |body: Vec<Shape>| Wall {
             body,
@@ -321,11 +371,12 @@ impl Search<'_> {
 
             FormKind::ExtrudedParts => with_parts(&|it| self.extrusions(self.bands(it.layer()))),
             FormKind::StoredParts => with_parts(&|it| self.stored_part(it)),
-            FormKind::GrossParts(order) => self.gross_parts(bare, order),
+            FormKind::GrossParts => self.gross_parts(bare),
             FormKind::MeshParts => {
                 let uncut = lined(wall, self.options, self.trim);
                 with_parts(&|it| self.meshes(&uncut, Some(it)))
             }
+            FormKind::AsBuilt => self.as_built(bare.clone(), has_parts),
         }
     }
 
@@ -473,6 +524,15 @@ impl Search<'_> {
         parts.retain(|part| !part.body.is_empty());
         parts
     }
+}
+
+/// The box of a straight wall as it is drawn. It stands in for that of solids, where there are none.
+fn drawn_bounds(layout: &Layout) -> Bounds {
+    let [right, left] = layout.across();
+    Bounds::new(
+        [0.0, right, 0.0],
+        [layout.alignment.length, left, layout.rise.z],
+    )
 }
 
 /// Only such a body may have a layer set usage. The layers of any other are written as parts.

@@ -29,9 +29,13 @@ impl Search<'_> {
 
     /// The uncut solid of bands that share their heights.
     fn prism(&self, slab: Range<usize>) -> Shape {
-        let [bottom, top] = self.footprint.heights(slab.start);
-        let ends = self.footprint.end_lines(slab);
-        let plan = plan(&self.layout.alignment, &ends, self.options.tolerance.length);
+        let heights = self.footprint.heights(slab.start);
+        self.extruded(&self.footprint.end_lines(slab), heights)
+    }
+
+    /// The plan between two ends, extruded as the wall is.
+    pub fn extruded(&self, ends: &[EndLine; 2], [bottom, top]: [f64; 2]) -> Shape {
+        let plan = plan(&self.layout.alignment, ends, self.options.tolerance.length);
 
         let lift = self.layout.rise / self.layout.rise.z;
         let depth = lift.norm() * (top - bottom);

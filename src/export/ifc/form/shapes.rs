@@ -126,7 +126,8 @@ impl<'a> Restater<'a> {
         }
     }
 
-    fn extrusion(&self, shape: &Shape) -> Option<Shape> {
+    /// `None` unless it is an extrusion under clips that IFC can hold. It keeps them all.
+    pub fn extrusion(&self, shape: &Shape) -> Option<Shape> {
         let Base::Extrusion {
             profile,
             direction,

@@ -72,7 +72,7 @@ impl<'a> Counterparts<'a> {
             wall,
             built,
             stored,
-            form: form.flatten(),
+            form: form.flatten().filter(Form::has_solids),
         })
     }
 }
