@@ -51,5 +51,5 @@ pub use built::{BuiltWall, Solid, Status};
 pub(crate) use layered::without_openings;
 pub use options::Options;
 use path::BuildPath;
-pub(crate) use setout::Setout;
+pub(crate) use setout::{SIDE_COSINE, Setout};
 use solids::{Identity, Solids};
