@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::blank::Blank;
 use super::cuts::Cuts;
-use super::elevations::ClipCells;
+use super::elevations::SharedCells;
 use super::extrusion::extrude;
 use super::{
     BuildPath, Identity, Setout, Solids, columns, convex, elevations, slicing, strip, wrap,
@@ -31,10 +31,10 @@ pub(super) fn build(
     let footprint = setout.footprint;
     let may_be_fast =
         !setout.options.general_only && setout.wall.slant.is_none() && footprint.is_simple();
-    let clip_cells = ClipCells::default();
+    let shared_cells = SharedCells::default();
     if may_be_fast
         && setout.carving.is_none()
-        && let Some(path) = fast(setout, evaluator, &clip_cells, solids)
+        && let Some(path) = fast(setout, evaluator, &shared_cells, solids)
     {
         return Ok(path);
     }
@@ -46,7 +46,7 @@ pub(super) fn build(
     let is_curved = setout.layout.alignment.bend.is_some();
     let mut unbuilt = BandNumbers::new();
     match may_be_fast && count > 1 {
-        true => build_parts(setout, footprint.all(), &clip_cells, solids, &mut unbuilt),
+        true => build_parts(setout, footprint.all(), &shared_cells, solids, &mut unbuilt),
         false => unbuilt.extend(footprint.all()),
     }
 
@@ -68,7 +68,7 @@ pub(super) fn build(
 pub(super) fn fast(
     setout: &Setout,
     evaluator: &Evaluator,
-    clip_cells: &ClipCells,
+    shared_cells: &SharedCells,
     solids: &mut Solids,
 ) -> Option<BuildPath> {
     let wall = setout.wall;
@@ -91,7 +91,7 @@ pub(super) fn fast(
         return Some(BuildPath::Convex);
     }
     let is_built = solids
-        .attempt(|solids| elevations::build(setout, setout.footprint.all(), clip_cells, solids));
+        .attempt(|solids| elevations::build(setout, setout.footprint.all(), shared_cells, solids));
     is_built.then_some(BuildPath::Elevations)
 }
 
@@ -102,7 +102,7 @@ pub(super) fn fast(
 fn build_parts(
     setout: &Setout,
     bands: Range<usize>,
-    clip_cells: &ClipCells,
+    shared_cells: &SharedCells,
     solids: &mut Solids,
     unbuilt: &mut BandNumbers,
 ) {
@@ -116,14 +116,14 @@ fn build_parts(
             carvings.all(<[_]>::is_empty).then_some(())?;
             match setout.layout.alignment.bend {
                 Some(_) => columns::build(setout, part.clone(), solids),
-                None => elevations::build(setout, part.clone(), clip_cells, solids),
+                None => elevations::build(setout, part.clone(), shared_cells, solids),
             }
         };
 
         match (solids.attempt(build), part.len()) {
             (true, _) => {}
             (false, 1) => unbuilt.push(first),
-            (false, _) => build_parts(setout, part, clip_cells, solids, unbuilt),
+            (false, _) => build_parts(setout, part, shared_cells, solids, unbuilt),
         }
     }
 }

@@ -18,11 +18,11 @@
 //! Any step may decline with `None`, and the caller then takes back what was added. So a case that is in doubt can
 //! always be declined: that costs only time.
 
-mod clip_cells;
 mod cutouts;
 mod drawings;
 mod finishes;
 mod pieces;
+mod shared_cells;
 mod sheet;
 mod steps;
 
@@ -34,21 +34,21 @@ use super::{Identity, Setout, Solids};
 use crate::elevation::{Elevation, slices};
 use crate::geometry::ExtendExact;
 use crate::layout::Band;
-pub(super) use clip_cells::ClipCells;
 use cutouts::{Cutout, Penetration};
 use drawings::Drawings;
+pub(super) use shared_cells::SharedCells;
 use sheet::Sheet;
 
 /// Builds some of the bands. A finish that wraps can be built only with all the others.
 pub(super) fn build(
     setout: &Setout,
     bands: Range<usize>,
-    clip_cells: &ClipCells,
+    shared_cells: &SharedCells,
     solids: &mut Solids,
 ) -> Option<()> {
     let mut sheet = Sheet::new(setout, bands.clone());
     let mut drawings = Drawings::new();
-    sheet.fill(bands.clone(), clip_cells, drawings.scratch())?;
+    sheet.fill(bands.clone(), shared_cells, drawings.scratch())?;
 
     let mut first = bands.start;
     while first < bands.end {

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::clip_cells::{self, ClipCells};
 use super::cutouts::{Cutout, CutoutKind, Cutouts, Penetration, Selection};
 use super::drawings::Drawings;
 use super::finishes::Finishes;
 use super::pieces::{Notches, Pieces};
+use super::shared_cells::{self, SharedCells};
 use crate::build::Setout;
 use crate::build::cuts::add_notch;
 use crate::build::openings::Cutter;
@@ -59,7 +59,7 @@ impl<'a> Sheet<'a> {
     pub fn fill(
         &mut self,
         bands: Range<usize>,
-        clip_cells: &ClipCells,
+        shared_cells: &SharedCells,
         scratch: &mut Elevation,
     ) -> Option<()> {
         let setout = self.setout;
@@ -70,8 +70,8 @@ impl<'a> Sheet<'a> {
             self.finishes = Finishes::find(setout, bands.clone())?;
         }
 
-        self.add_clips(clip_cells, scratch)?;
-        self.add_cuts(notches, scratch)?;
+        self.add_clips(shared_cells, scratch)?;
+        self.add_cuts(notches, shared_cells, scratch)?;
         if setout.wraps() {
             // Only a finish needs the bands behind it.
             let pieces = (bands == setout.footprint.all()).then_some(&self.pieces);
@@ -83,7 +83,7 @@ impl<'a> Sheet<'a> {
 
     /// A clip with no boundary is a plane over the wall, and any other goes by way of convex cells.
     #[inline]
-    fn add_clips(&mut self, clip_cells: &ClipCells, scratch: &mut Elevation) -> Option<()> {
+    fn add_clips(&mut self, shared_cells: &SharedCells, scratch: &mut Elevation) -> Option<()> {
         let setout = self.setout;
         let evaluator = setout.evaluator();
         for clip in setout.clips.iter().filter(|clip| clip.boundary.is_none()) {
@@ -96,7 +96,7 @@ impl<'a> Sheet<'a> {
         }
 
         if self.planes.len() < setout.clips.len() {
-            for cell in clip_cells.of(setout)? {
+            for cell in shared_cells.of_clips(setout)? {
                 if self.is_reached_between([cell.bounds.min.y, cell.bounds.max.y]) {
                     self.cutouts.add_cell(cell, scratch)?;
                 }
@@ -107,11 +107,16 @@ impl<'a> Sheet<'a> {
 
     /// Adds the notches and the openings. What is no box or prism goes by way of convex cells.
     #[inline]
-    fn add_cuts(&mut self, notches: Notches, scratch: &mut Elevation) -> Option<()> {
+    fn add_cuts(
+        &mut self,
+        notches: Notches,
+        shared: &SharedCells,
+        scratch: &mut Elevation,
+    ) -> Option<()> {
         let setout = self.setout;
         let mut evaluator = setout.evaluator();
         let mut cells = Vec::new();
-        let bounds = LazyCell::new(|| clip_cells::bounds(setout));
+        let bounds = LazyCell::new(|| shared_cells::bounds(setout));
 
         for notch in setout.footprint.notches.iter() {
             if notches == Notches::StillToCut && self.is_reached_by(notch) {
@@ -119,8 +124,12 @@ impl<'a> Sheet<'a> {
             }
         }
 
+        let mut of_meshes = &[][..];
         for opening in &setout.wall.openings {
             match Cutter::of(setout, opening, || *bounds) {
+                Cutter::Shapes(_) if shared_cells::mesh_of(opening).is_some() => {
+                    of_meshes = shared.of_meshes(setout)?;
+                }
                 Cutter::Block(block) => self.cutouts.add_opening(&block)?,
                 Cutter::Shapes(shapes) => {
                     for shape in shapes.iter() {
@@ -135,7 +144,7 @@ impl<'a> Sheet<'a> {
             return None;
         }
         let add_cell = |cell| self.cutouts.add_cell(cell, scratch);
-        cells.iter().try_for_each(add_cell)
+        cells.iter().chain(of_meshes).try_for_each(add_cell)
     }
 
     /// Whether a notch reaches between the faces of the bands that are being built.
