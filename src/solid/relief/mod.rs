@@ -152,11 +152,11 @@ impl Relief {
     pub fn into_brep(self) -> Option<Brep> {
         (!self.is_in_doubt).then_some(())?;
 
-        let tolerance = self.margins.tolerance;
+        let margins = self.margins;
         let least_angle = self.least_angle();
         let mut brep = boundary::trace(self)?;
-        merging::merge_coplanar(&mut brep, least_angle)?;
-        brep.straighten(tolerance);
+        merging::merge_coplanar(&mut brep, least_angle, margins.clear)?;
+        brep.straighten(margins.tolerance);
         Some(brep)
     }
 
