@@ -110,6 +110,14 @@ impl<'a> Course<'a> {
         }
     }
 
+    /// Lets no host's far face stop a ray before `tip`.
+    pub fn put_far_face_past(&mut self, tip: f64) {
+        for band in 0..self.bands.len() {
+            let drawn = self.square(band, tip);
+            self.bands[band].far_face.add(self.rays.reversed(), drawn);
+        }
+    }
+
     /// A stem stops at the first layer that it cannot pass, and at the latest at its host's far face.
     /// A layer that is absent stops it too, but not before its drawn end at `tip`: nothing would fill the gap.
     pub fn stop_of_stem(&self, band: usize, tip: f64) -> BandEnding {

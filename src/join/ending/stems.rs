@@ -17,6 +17,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::NodeSolver;
+use super::corner::CornerArm;
 use super::obstacle::{PassingHost, Ranking};
 use super::ray::{Barrier, Course};
 
@@ -82,6 +83,12 @@ impl<'a> NodeSolver<'a> {
             self.add_bands(arm.place, 0..self.ends[arm.place].bands.len(), &mut stem);
         }
         stem.course.end_host();
+
+        // Where neither arm stands, nothing would fill what the stem lost to them.
+        let stands = |arm: &CornerArm| self.presence[self.ends[arm.place].wall].contains(&true);
+        if !self.arms.is_empty() && !self.arms.iter().any(stands) {
+            stem.course.put_far_face_past(self.tip(place));
+        }
         stem
     }
 

@@ -13,7 +13,10 @@ const NEARLY_PARALLEL: f64 = 1.0 - 5e-7;
 pub(super) fn merge_coplanar(brep: &mut Brep, least_angle: f64, clear: f64) -> Option<()> {
     let outlines = LazyCell::new(|| brep.outlines());
     let stands_clear = |face: u32, of: &Face| {
-        let mut corners = outlines.of(face as usize).iter().map(|side| brep.point(side[0]));
+        let mut corners = outlines
+            .of(face as usize)
+            .iter()
+            .map(|side| brep.point(side[0]));
         corners.any(|corner| of.plane.distance(&corner).abs() >= clear)
     };
 

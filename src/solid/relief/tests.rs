@@ -131,12 +131,23 @@ fn a_slight_fold_is_kept_only_if_it_is_clear_of_a_weld() {
     let plan = ring(&[[0.0, 0.0], [4.0, 0.0], [4.0, 1.0], [0.0, 1.0]]);
     for (slope, triangles) in [(1e-4, Some(16)), (1e-6, None)] {
         let lids = [0.1, 0.1 + slope].map(|slope| Face {
-            plane: Plane::through(Vec3::new(2.0, 0.0, 2.0), Vec3::new(slope, 0.0, 1.0).normalize()),
+            plane: Plane::through(
+                Vec3::new(2.0, 0.0, 2.0),
+                Vec3::new(slope, 0.0, 1.0).normalize(),
+            ),
             label: Label::default(),
         });
 
-        let mut relief = Relief::prism(from_ref(&plan), [0.0, 3.0], [Label::default(); 2], TOLERANCE);
+        let mut relief = Relief::prism(
+            from_ref(&plan),
+            [0.0, 3.0],
+            [Label::default(); 2],
+            TOLERANCE,
+        );
         relief.trim(&lids, TOLERANCE);
-        assert_eq!(relief.into_brep().map(|it| meshed(it).triangles().len()), triangles);
+        assert_eq!(
+            relief.into_brep().map(|it| meshed(it).triangles().len()),
+            triangles
+        );
     }
 }

@@ -158,23 +158,27 @@ fn a_crowd_of_ends_makes_one_solid_mass() {
 
 #[test]
 fn a_wall_loses_only_what_another_fills() {
-    for_junctions(15, &[1039, 3009, 3920, 4124], |rng, walls| {
-        let (due, model) = (
-            due(&walls),
-            joined(
-                &walls
-                    .into_iter()
-                    .map(|it| lowered(rng, it))
-                    .collect::<Vec<_>>(),
-            ),
-        );
-        let at = |z: f64| {
-            overlap(&model, z)
-                .or_else(|| pocket(&model, z))
-                .or_else(|| lost(&model, &due, z))
-        };
-        unsound(&model).or_else(|| [0.5, between(rng, 1.0, 2.5), 2.9].into_iter().find_map(at))
-    });
+    for_junctions(
+        15,
+        &[505, 1039, 1066, 1096, 3009, 3920, 4124],
+        |rng, walls| {
+            let (due, model) = (
+                due(&walls),
+                joined(
+                    &walls
+                        .into_iter()
+                        .map(|it| lowered(rng, it))
+                        .collect::<Vec<_>>(),
+                ),
+            );
+            let at = |z: f64| {
+                overlap(&model, z)
+                    .or_else(|| pocket(&model, z))
+                    .or_else(|| lost(&model, &due, z))
+            };
+            unsound(&model).or_else(|| [0.5, between(rng, 1.0, 2.5), 2.9].into_iter().find_map(at))
+        },
+    );
 }
 
 #[test]
