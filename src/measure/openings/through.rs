@@ -191,7 +191,7 @@ impl<'a> StraightBody<'a> {
         let around = ElevationBox(ranges(outline));
         let near = self.triangles_near(&around.grown(self.tolerance));
         let of_side = |edge: [Vec2; 2]| -> RevealAreas {
-            let side = OutlineSide::new(edge, self.tolerance);
+            let side = RevealSide::new(edge, self.tolerance);
             near.iter().map(|it| side.share_of(it)).sum()
         };
 
@@ -285,7 +285,7 @@ fn ranges(outline: &[Vec2]) -> [[f64; 2]; 2] {
 }
 
 /// One side of an outline, with the opening on its left.
-struct OutlineSide {
+struct RevealSide {
     from: Vec2,
     /// A unit vector.
     along: Vec2,
@@ -293,7 +293,7 @@ struct OutlineSide {
     tolerance: f64,
 }
 
-impl OutlineSide {
+impl RevealSide {
     fn new([from, to]: [Vec2; 2], tolerance: f64) -> Self {
         let length = (to - from).norm();
         Self {

@@ -69,7 +69,7 @@ struct Jamb {
     runs_up: bool,
 }
 
-struct Tracer {
+struct EdgeTracer {
     relief: Relief,
     brep: Brep,
     /// By corner: the lowest vertex over it.
@@ -82,7 +82,7 @@ struct Tracer {
 pub(super) fn trace(relief: Relief) -> Option<Brep> {
     let corners = relief.map.corners.len();
     let expected = 3 * corners;
-    let mut tracer = Tracer {
+    let mut tracer = EdgeTracer {
         relief,
         brep: Brep {
             points: Vec::with_capacity(expected),
@@ -116,7 +116,7 @@ pub(super) fn trace(relief: Relief) -> Option<Brep> {
     Some(tracer.brep)
 }
 
-impl Tracer {
+impl EdgeTracer {
     /// Merges the piles on both hands of a side, and leaves out the surfaces that run on across it.
     #[inline]
     fn find_ledges(&self, side: u32, ledges: &mut SmallVec<[Ledge; 12]>) -> Option<Ledges> {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::margins::Margins;
 use super::plots::{OUTSIDE, Pile, PlotCorner, twin};
-use super::{Claim, Graph, Relief};
+use super::{Graph, Relief, SideClaim};
 use crate::geometry::tolerance::EXACT;
 use crate::geometry::{Linear, Vec2, range_of};
 use crate::solid::{Face, NONE};
@@ -17,14 +17,14 @@ const LEAST_RISE: f64 = 1e-3;
 pub(super) type Plots = SmallVec<[u32; 32]>;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Operation {
+pub(super) enum Boolean {
     Subtract,
     Unite,
 }
 
-/// A cell, as the numbers of its faces in a relief.
-pub(super) struct Cutter {
-    operation: Operation,
+/// A cell, as the numbers of its faces in a relief, by the way that they look.
+pub(super) struct SortedCell {
+    operation: Boolean,
     uprights: SmallVec<[u32; 8]>,
     /// Its floors, which it lies over, and its lids, which it lies under. Shorter lists of each follow.
     surfaces: Surfaces,
@@ -34,7 +34,7 @@ pub(super) struct Cutter {
 
 type Surfaces = SmallVec<[u32; 16]>;
 
-/// A stretch of a cutter's `surfaces`.
+/// A stretch of a cell's `surfaces`.
 type Shortlist = Pile;
 
 /// Why a cell cannot be applied to all of the plot in hand.
@@ -45,10 +45,10 @@ enum Halt {
     InDoubt,
 }
 
-impl Cutter {
+impl SortedCell {
     /// Adds the faces to the relief, as they would look out of it.
     #[inline]
-    pub fn new(relief: &mut Relief, faces: &[Face], operation: Operation) -> Option<Self> {
+    pub fn new(relief: &mut Relief, faces: &[Face], operation: Boolean) -> Option<Self> {
         let mut uprights = SmallVec::new();
         let mut floors = Surfaces::new();
         let mut lids = Surfaces::new();
@@ -57,13 +57,13 @@ impl Cutter {
         let upright = EXACT * relief.margins.tolerance;
         for face in faces {
             // A face with the whole relief behind it cuts nothing off.
-            if operation == Operation::Subtract && relief.lies_behind(&face.plane) {
+            if operation == Boolean::Subtract && relief.lies_behind(&face.plane) {
                 continue;
             }
 
             let outward = match operation {
-                Operation::Subtract => face.plane.flipped(),
-                Operation::Unite => face.plane,
+                Boolean::Subtract => face.plane.flipped(),
+                Boolean::Unite => face.plane,
             };
             let mut add = |graph: Graph| {
                 relief.add_face(
@@ -88,7 +88,7 @@ impl Cutter {
         }
 
         let is_bounded = !floors.is_empty() && !lids.is_empty();
-        (is_bounded || operation == Operation::Subtract).then_some(())?;
+        (is_bounded || operation == Boolean::Subtract).then_some(())?;
 
         let parting = floors.len() as u32;
         let end = parting + lids.len() as u32;
@@ -113,7 +113,7 @@ impl Cutter {
 
 impl Relief {
     /// Applies a cell to some plots, and leaves their list empty.
-    pub(super) fn apply(&mut self, cutter: &mut Cutter, plots: &mut Plots) -> Option<()> {
+    pub(super) fn apply(&mut self, cutter: &mut SortedCell, plots: &mut Plots) -> Option<()> {
         // Plots, each with the floors and the lids that may count over it.
         let mut pending = SmallVec::<[(u32, [Shortlist; 2]); 16]>::new();
         let all = cutter.all;
@@ -121,7 +121,7 @@ impl Relief {
         while let Some((plot, mut shortlists)) = pending.pop().or_else(|| Some((plots.pop()?, all)))
         {
             let is_void = self.map.plots[plot as usize].pile.is_empty();
-            if is_void && cutter.operation == Operation::Subtract {
+            if is_void && cutter.operation == Boolean::Subtract {
                 continue;
             }
 
@@ -144,7 +144,7 @@ impl Relief {
     #[inline]
     fn apply_to_plot(
         &mut self,
-        cutter: &mut Cutter,
+        cutter: &mut SortedCell,
         plot: u32,
         [floors, lids]: &mut [Shortlist; 2],
     ) -> Result<(), Halt> {
@@ -285,12 +285,12 @@ impl Relief {
         &mut self,
         pile: Pile,
         [floor, lid]: [u32; 2],
-        operation: Operation,
+        operation: Boolean,
     ) -> Result<Pile, Halt> {
         let old = &self.surfaces[pile.range()];
 
         // Whether the cell changes what lies just over so many surfaces. Over an odd number that is solid.
-        let changes = |count: usize| (count % 2 == 1) == (operation == Operation::Subtract);
+        let changes = |count: usize| (count % 2 == 1) == (operation == Boolean::Subtract);
 
         // A surface that is flush with the cell stays if the cell changes what lies beyond it, and else goes.
         let mut under = 0;
@@ -327,7 +327,7 @@ impl Relief {
     /// Notes which faces of a cell lie on the sides of the plot in hand. What is taken from a plot bares its
     /// neighbours, and what is added shows on its own sides.
     #[inline]
-    fn claim_sides(&mut self, cutter: &Cutter, between: [u32; 2]) {
+    fn claim_sides(&mut self, cutter: &SortedCell, between: [u32; 2]) {
         let Some(&last) = self.map.outline.last() else {
             return;
         };
@@ -336,8 +336,8 @@ impl Relief {
         for index in 0..self.map.outline.len() {
             let to = self.map.outline[index];
             let side = match cutter.operation {
-                Operation::Subtract => twin(from.side),
-                Operation::Unite => from.side,
+                Boolean::Subtract => twin(from.side),
+                Boolean::Unite => from.side,
             };
             let holds_side = |&&face: &&u32| {
                 let line = &self.graphs[face as usize].value;
@@ -349,7 +349,7 @@ impl Relief {
             {
                 let latest = &mut self.map.sides[side as usize].claim;
                 let earlier = std::mem::replace(latest, self.claims.len() as u32);
-                self.claims.push(Claim {
+                self.claims.push(SideClaim {
                     face,
                     between,
                     earlier,

@@ -31,7 +31,7 @@ mod tests;
 use super::{Brep, Cell, Face, Label, NONE, Workpiece};
 use crate::geometry::ring::{Ring, RingPoint};
 use crate::geometry::{Bounds, Linear, Plane, Vec3, left_of};
-use cutting::{Cutter, Operation};
+use cutting::{Boolean, SortedCell};
 use margins::Margins;
 use plots::{Pile, PlotMap};
 
@@ -49,7 +49,7 @@ pub(crate) struct Relief {
     graphs: Vec<Graph>,
     /// All piles, one after another. None is ever changed, so plots may share one.
     surfaces: Vec<u32>,
-    claims: Vec<Claim>,
+    claims: Vec<SideClaim>,
     /// It holds the solid.
     bounds: Bounds,
     /// What the plots cover in plan, once there are any about the prism.
@@ -70,7 +70,7 @@ struct Graph {
 
 /// An upright face that may stand on the side of a plot, between two surfaces.
 #[derive(Clone, Copy)]
-struct Claim {
+struct SideClaim {
     face: u32,
     /// Its floor and its lid. Either may be `NONE`.
     between: [u32; 2],
@@ -134,7 +134,7 @@ impl Relief {
         let plane = Plane::through(from.point, (left_of(backward) / length).push(0.0));
         let label = from.side;
         let face = self.add_face(Face { plane, label }, Graph::of_upright(&plane));
-        self.claims.push(Claim {
+        self.claims.push(SideClaim {
             face,
             between: [0, 1],
             earlier: NONE,
@@ -219,7 +219,7 @@ impl Workpiece for Relief {
                 ..*cap
             };
             self.attempt(|relief| {
-                let mut cutter = Cutter::new(relief, &[ahead], Operation::Subtract)?;
+                let mut cutter = SortedCell::new(relief, &[ahead], Boolean::Subtract)?;
                 let mut plots = relief.map.all_plots().collect();
                 relief.apply(&mut cutter, &mut plots)
             });
@@ -228,7 +228,7 @@ impl Workpiece for Relief {
 
     fn subtract(&mut self, cells: &[Cell], _: f64) {
         if !cells.is_empty() {
-            self.attempt(|relief| relief.sweep(cells, Operation::Subtract));
+            self.attempt(|relief| relief.sweep(cells, Boolean::Subtract));
         }
     }
 
@@ -236,7 +236,7 @@ impl Workpiece for Relief {
         if !cells.is_empty() {
             self.attempt(|relief| {
                 relief.make_room_for(&Bounds::around_all(cells.iter().map(|cell| cell.bounds)))?;
-                relief.sweep(cells, Operation::Unite)
+                relief.sweep(cells, Boolean::Unite)
             });
         }
     }

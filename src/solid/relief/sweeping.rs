@@ -3,11 +3,11 @@
 use smallvec::SmallVec;
 
 use super::Relief;
-use super::cutting::{Cutter, Operation, Plots};
+use super::cutting::{Boolean, Plots, SortedCell};
 use crate::solid::Cell;
 
 impl Relief {
-    pub(super) fn sweep(&mut self, cells: &[Cell], operation: Operation) -> Option<()> {
+    pub(super) fn sweep(&mut self, cells: &[Cell], operation: Boolean) -> Option<()> {
         let flush = self.margins.flush;
         let inside = self.bounds.grown(-flush);
         let mut cells: SmallVec<[&Cell; 32]> = cells
@@ -49,7 +49,7 @@ impl Relief {
                 to > min.x
             });
 
-            let mut cutter = Cutter::new(self, &cell.faces, operation)?;
+            let mut cutter = SortedCell::new(self, &cell.faces, operation)?;
             self.spend(active.len())?;
             let known = self.map.all_plots().end;
             self.apply(&mut cutter, &mut reached)?;
