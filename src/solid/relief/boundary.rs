@@ -172,7 +172,7 @@ impl EdgeTracer {
         let Some(first) = ledges.first() else {
             return Some(());
         };
-        let mut ends = self.vertices(corners, first)?;
+        let mut ends = self.vertices(corners, first, [NONE; 2])?;
         for (index, ledge) in ledges.iter().enumerate() {
             // A top on the left runs forth, and so does a bottom on the right.
             let is_solid = ledge.is_solid;
@@ -181,7 +181,8 @@ impl EdgeTracer {
 
             // Ledges with the same ends are one edge.
             let next = ledges.get(index + 1);
-            let next_ends = next.map_or(Some([NONE; 2]), |next| self.vertices(corners, next))?;
+            let next_ends =
+                next.map_or(Some([NONE; 2]), |next| self.vertices(corners, next, ends))?;
             if next_ends == ends {
                 continue;
             }
@@ -241,7 +242,7 @@ impl EdgeTracer {
         let relief = &self.relief;
         let mut claim = relief.claims.get(relief.map.side(side).claim as usize)?;
         let mut face = claim.face;
-        if claim.earlier == NONE {
+        if !claim.is_disputed {
             return Some(face);
         }
 
@@ -265,19 +266,28 @@ impl EdgeTracer {
         Some(face)
     }
 
+    /// `earlier` are those of the ledge before, if there is one.
     #[inline]
-    fn vertices(&mut self, corners: [u32; 2], ledge: &Ledge) -> Option<[u32; 2]> {
+    fn vertices(
+        &mut self,
+        corners: [u32; 2],
+        ledge: &Ledge,
+        earlier: [u32; 2],
+    ) -> Option<[u32; 2]> {
         Some([
-            self.vertex(corners[0], ledge.heights[0])?,
-            self.vertex(corners[1], ledge.heights[1])?,
+            self.vertex(corners[0], ledge.heights[0], earlier[0])?,
+            self.vertex(corners[1], ledge.heights[1], earlier[1])?,
         ])
     }
 
-    /// The vertex at a height over a corner. It is made if there is none.
+    /// The vertex at a height over a corner, which is no lower than `earlier`. It is made if there is none.
     #[inline]
-    fn vertex(&mut self, corner: u32, z: f64) -> Option<u32> {
+    fn vertex(&mut self, corner: u32, z: f64, earlier: u32) -> Option<u32> {
         let mut below = NONE;
-        let mut above = self.lowest[corner as usize];
+        let mut above = match earlier {
+            NONE => self.lowest[corner as usize],
+            _ => earlier,
+        };
         while let Some(point) = self.brep.points.get(above as usize) {
             let rise = self.relief.margins.snap(point.z - z)?;
             if rise == 0.0 {
@@ -289,6 +299,7 @@ impl EdgeTracer {
             below = above;
             above = self.above[above as usize];
         }
+        (below != NONE || earlier == NONE).then_some(())?;
 
         let vertex = self.brep.points.len() as u32;
         self.brep.points.push(self.relief.map.point(corner).push(z));

@@ -14,6 +14,9 @@ use crate::solid::{Face, NONE};
 /// A face whose normal rises or falls by less than this, and is not upright, is too steep to be a surface.
 const LEAST_RISE: f64 = 1e-3;
 
+/// A pile is copied for each change, so one with more surfaces than this is declined.
+const MOST_SURFACES: usize = 2_000;
+
 pub(super) type Plots = SmallVec<[u32; 32]>;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -120,13 +123,13 @@ impl Relief {
 
         while let Some((plot, mut shortlists)) = pending.pop().or_else(|| Some((plots.pop()?, all)))
         {
-            let is_void = self.map.plots[plot as usize].pile.is_empty();
-            if is_void && cutter.operation == Boolean::Subtract {
+            let pile = self.map.plots[plot as usize].pile;
+            if pile.is_empty() && cutter.operation == Boolean::Subtract {
                 continue;
             }
 
             self.map.visit(plot);
-            self.spend(self.map.outline.len())?;
+            self.spend(self.map.outline.len() + pile.range().len())?;
             match self.apply_to_plot(cutter, plot, &mut shortlists) {
                 Ok(()) | Err(Halt::Misses) => {}
                 Err(Halt::Crosses(line, margins)) => {
@@ -293,21 +296,14 @@ impl Relief {
         let changes = |count: usize| (count % 2 == 1) == (operation == Boolean::Subtract);
 
         // A surface that is flush with the cell stays if the cell changes what lies beyond it, and else goes.
-        let mut under = 0;
-        while floor != NONE && under < old.len() {
-            match self.compare(old[under], floor)? {
-                Ordering::Less => under += 1,
-                Ordering::Equal if changes(under) => under += 1,
-                _ => break,
-            }
-        }
-        let mut over = old.len();
-        while lid != NONE && over > under {
-            match self.compare(old[over - 1], lid)? {
-                Ordering::Greater => over -= 1,
-                Ordering::Equal if changes(over) => over -= 1,
-                _ => break,
-            }
+        let under = self.count_of(old, floor, 0, |order, index| {
+            order == Ordering::Less || order == Ordering::Equal && changes(index)
+        })?;
+        let over = self.count_of(old, lid, old.len(), |order, index| {
+            order == Ordering::Less || order == Ordering::Equal && !changes(index + 1)
+        })?;
+        if under > over || old.len() > MOST_SURFACES {
+            return Err(Halt::InDoubt);
         }
         if under == over && !changes(under) {
             return Err(Halt::Misses);
@@ -322,6 +318,31 @@ impl Relief {
             .extend_from_within(first + over..pile.end as usize);
         let end = self.surfaces.len() as u32;
         Ok(Pile { start, end })
+    }
+
+    /// How many of some surfaces, from the lowest up, pass a test of their order against another and of their place.
+    /// It is found by halving. Where there is no other, it is `otherwise`.
+    #[inline]
+    fn count_of(
+        &self,
+        surfaces: &[u32],
+        other: u32,
+        otherwise: usize,
+        passes: impl Fn(Ordering, usize) -> bool,
+    ) -> Result<usize, Halt> {
+        if other == NONE {
+            return Ok(otherwise);
+        }
+
+        let mut range = 0..surfaces.len();
+        while !range.is_empty() {
+            let middle = (range.start + range.end) / 2;
+            match passes(self.compare(surfaces[middle], other)?, middle) {
+                true => range.start = middle + 1,
+                false => range.end = middle,
+            }
+        }
+        Ok(range.start)
     }
 
     /// Notes which faces of a cell lie on the sides of the plot in hand. What is taken from a plot bares its
@@ -349,10 +370,15 @@ impl Relief {
             {
                 let latest = &mut self.map.sides[side as usize].claim;
                 let earlier = std::mem::replace(latest, self.claims.len() as u32);
+                let label = |face: u32| self.faces[face as usize].label;
+                let before = self.claims.get(earlier as usize);
+                let is_disputed =
+                    before.is_some_and(|it| it.is_disputed || label(it.face) != label(face));
                 self.claims.push(SideClaim {
                     face,
                     between,
                     earlier,
+                    is_disputed,
                 });
             }
             from = to;

@@ -38,7 +38,7 @@ use plots::{Pile, PlotMap};
 /// How far, in metres, the empty plots about the prism reach past what is first added to it.
 const ROOM: f64 = 1.0;
 
-/// How many corners and plots may be looked at for each face. Past that the work is no longer near linear.
+/// How many corners, surfaces and plots may be looked at for each face. Past that the work is no longer near linear.
 const VISITS_PER_FACE: usize = 2_000;
 
 pub(crate) struct Relief {
@@ -76,6 +76,8 @@ struct SideClaim {
     between: [u32; 2],
     /// Another claim to the same side.
     earlier: u32,
+    /// An earlier one has another label.
+    is_disputed: bool,
 }
 
 impl Relief {
@@ -138,6 +140,7 @@ impl Relief {
             face,
             between: [0, 1],
             earlier: NONE,
+            is_disputed: false,
         });
     }
 
