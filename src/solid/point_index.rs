@@ -2,24 +2,28 @@
 
 use crate::geometry::{Bounds, Vec3};
 
-/// Up to this many points, sets of bits are quicker than a tree.
-const FEW_POINTS: usize = 1024;
+/// More points than this are halved first.
+const FEW_POINTS: usize = 256;
 
-/// The box around the points is cut into this many slices along each axis.
+/// The box around a few points is cut into this many slices along each axis.
 const SLICES: usize = 64;
 
-/// A part of the tree with no more nodes than this is searched node by node.
-const LEAF: usize = 16;
-
+/// A k-d tree, whose leaves are large.
 pub(super) enum PointIndex {
-    Slices(SlicedPoints),
-    /// An implicit k-d tree: the middle node of each part divides it.
-    Tree(Vec<TreeNode>),
+    Leaf(SlicedPoints),
+    /// The points at or before a place along an axis, and those at or after it.
+    Halves {
+        axis: usize,
+        place: f64,
+        halves: Box<[Self; 2]>,
+    },
 }
 
 /// For each axis and each slice, the set of the points that lie before that slice. The points between two slices
 /// are the difference of two sets, and those in a box are what three such differences share.
 pub(super) struct SlicedPoints {
+    /// By bit of the sets.
+    vertices: Vec<u32>,
     origin: Vec3,
     /// Slices to the metre.
     scale: Vec3,
@@ -27,42 +31,54 @@ pub(super) struct SlicedPoints {
     before: Vec<[[u64; SLICES + 1]; 3]>,
 }
 
-/// A vertex, and the axis along which it divides its part of the tree if it is the middle one.
-pub(super) struct TreeNode {
-    point: Vec3,
-    vertex: u32,
-    axis: u8,
-}
-
 impl PointIndex {
     pub fn new(points: &[Vec3]) -> Self {
-        let bounds = Bounds::around(points.iter().copied());
-        if points.len() <= FEW_POINTS {
-            return Self::Slices(SlicedPoints::new(points, &bounds));
+        Self::of(points, (0..points.len() as u32).collect())
+    }
+
+    fn of(points: &[Vec3], mut vertices: Vec<u32>) -> Self {
+        let bounds = Bounds::around(vertices.iter().map(|&it| points[it as usize]));
+        if vertices.len() <= FEW_POINTS {
+            return Self::Leaf(SlicedPoints::new(points, vertices, &bounds));
         }
 
-        let node = |(&point, vertex): (&Vec3, u32)| TreeNode {
-            point,
-            vertex,
-            axis: 0,
-        };
-        let mut tree: Vec<_> = points.iter().zip(0..).map(node).collect();
-        arrange(&mut tree, bounds);
-        Self::Tree(tree)
+        // Walls are long and thin, so it is the longest side that is parted.
+        let axis = (bounds.max - bounds.min).imax();
+        let along = |&vertex: &u32| points[vertex as usize][axis];
+        let middle = vertices.len() / 2;
+        vertices.select_nth_unstable_by(middle, |a, b| along(a).total_cmp(&along(b)));
+
+        let later = vertices.split_off(middle);
+        Self::Halves {
+            axis,
+            place: along(&later[0]),
+            halves: Box::new([vertices, later].map(|half| Self::of(points, half))),
+        }
     }
 
     /// Calls `visit` with each point in a box, and with some that are only near it.
     #[inline]
-    pub fn for_each_in(&self, bounds: &Bounds, mut visit: impl FnMut(u32)) {
+    pub fn for_each_in(&self, bounds: &Bounds, visit: &mut impl FnMut(u32)) {
         match self {
-            Self::Slices(sliced) => sliced.for_each_in(bounds, visit),
-            Self::Tree(nodes) => search(nodes, bounds, &mut visit),
+            Self::Leaf(sliced) => sliced.for_each_in(bounds, visit),
+            Self::Halves {
+                axis,
+                place,
+                halves,
+            } => {
+                if bounds.min[*axis] <= *place {
+                    halves[0].for_each_in(bounds, visit);
+                }
+                if bounds.max[*axis] >= *place {
+                    halves[1].for_each_in(bounds, visit);
+                }
+            }
         }
     }
 }
 
 impl SlicedPoints {
-    fn new(points: &[Vec3], bounds: &Bounds) -> Self {
+    fn new(points: &[Vec3], vertices: Vec<u32>, bounds: &Bounds) -> Self {
         let size = bounds.max - bounds.min;
         let mut sliced = Self {
             origin: bounds.min,
@@ -73,14 +89,15 @@ impl SlicedPoints {
                     0.0
                 }
             }),
-            before: vec![[[0; SLICES + 1]; 3]; points.len().div_ceil(64)],
+            before: vec![[[0; SLICES + 1]; 3]; vertices.len().div_ceil(64)],
+            vertices,
         };
 
         // Each point is first put in the set after its own slice, and then handed on to all later ones.
-        for (number, point) in points.iter().enumerate() {
+        for (bit, &vertex) in sliced.vertices.iter().enumerate() {
             for axis in 0..3 {
-                let slice = sliced.slice_of(point, axis);
-                sliced.before[number / 64][axis][slice + 1] |= 1 << (number % 64);
+                let slice = sliced.slice_of(&points[vertex as usize], axis);
+                sliced.before[bit / 64][axis][slice + 1] |= 1 << (bit % 64);
             }
         }
         for sets in sliced.before.as_flattened_mut() {
@@ -101,7 +118,7 @@ impl SlicedPoints {
     }
 
     #[inline]
-    fn for_each_in(&self, bounds: &Bounds, mut visit: impl FnMut(u32)) {
+    fn for_each_in(&self, bounds: &Bounds, visit: &mut impl FnMut(u32)) {
         let slices = |axis: usize| {
             [
                 self.slice_of(&bounds.min, axis),
@@ -110,84 +127,32 @@ impl SlicedPoints {
         };
         let ranges = [slices(0), slices(1), slices(2)];
 
-        for (sets, first_vertex) in self.before.iter().zip((0..).step_by(64)) {
+        for (sets, vertices) in self.before.iter().zip(self.vertices.chunks(64)) {
             let within = |axis: usize| {
                 let [first, last] = ranges[axis];
                 sets[axis][last + 1] & !sets[axis][first]
             };
             let mut found = within(0) & within(1) & within(2);
             while found != 0 {
-                visit(first_vertex + found.trailing_zeros());
+                visit(vertices[found.trailing_zeros() as usize]);
                 found &= found - 1;
             }
         }
     }
 }
 
-/// Orders the nodes within a box as a tree. Walls are long and thin, so it is the longest side that is parted.
-fn arrange(nodes: &mut [TreeNode], bounds: Bounds) {
-    if nodes.len() <= LEAF {
-        return;
-    }
-
-    let axis = (bounds.max - bounds.min).imax();
-    let by_axis = |a: &TreeNode, b: &TreeNode| a.point[axis].total_cmp(&b.point[axis]);
-    let (low, middle, high) = nodes.select_nth_unstable_by(nodes.len() / 2, by_axis);
-    middle.axis = axis as u8;
-
-    let mut low_bounds = bounds;
-    low_bounds.max[axis] = middle.point[axis];
-    arrange(low, low_bounds);
-
-    let mut high_bounds = bounds;
-    high_bounds.min[axis] = middle.point[axis];
-    arrange(high, high_bounds);
-}
-
-fn search(mut nodes: &[TreeNode], bounds: &Bounds, visit: &mut impl FnMut(u32)) {
-    let holds = |node: &&TreeNode| {
-        (0..3).all(|axis| {
-            bounds.min[axis] <= node.point[axis] && node.point[axis] <= bounds.max[axis]
-        })
-    };
-
-    while nodes.len() > LEAF {
-        let half = nodes.len() / 2;
-        let low = &nodes[..half];
-        let middle = &nodes[half];
-        let high = &nodes[half + 1..];
-
-        let axis = usize::from(middle.axis);
-        nodes = if bounds.max[axis] < middle.point[axis] {
-            low
-        } else if bounds.min[axis] > middle.point[axis] {
-            high
-        } else {
-            if holds(&middle) {
-                visit(middle.vertex);
-            }
-            search(low, bounds, visit);
-            high
-        };
-    }
-    nodes
-        .iter()
-        .filter(holds)
-        .for_each(|node| visit(node.vertex));
-}
-
 #[test]
-fn each_index_finds_every_point_in_a_box() {
+fn the_index_finds_every_point_in_a_box() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let mut point = || Vec3::new(10.0 * rng.f64(), f64::from(rng.u8(..3)), rng.f64().powi(4));
 
-    for count in [1, 64, 65, 300, 2 * FEW_POINTS] {
+    for count in [1, 64, 65, FEW_POINTS, 2000] {
         let points: Vec<Vec3> = (0..count).map(|_| point()).collect();
         let index = PointIndex::new(&points);
         for own in points.iter().take(50) {
             let bounds = Bounds::around([*own, point()]);
             let mut is_found = vec![false; count];
-            index.for_each_in(&bounds, |vertex| is_found[vertex as usize] = true);
+            index.for_each_in(&bounds, &mut |vertex| is_found[vertex as usize] = true);
 
             let is_missed =
                 |(at, is_found): (&Vec3, bool)| !is_found && bounds.meets(&Bounds::around([*at]));

@@ -26,16 +26,19 @@ pub(super) fn weld(points: &[Vec3], edges: &mut Vec<Edge>, tolerance: f64) -> us
         let [start, end] = [points[from as usize], points[to as usize]];
         let span = end - start;
 
-        index.for_each_in(&Bounds::around([start, end]).grown(tolerance), |vertex| {
-            if vertex != from
-                && vertex != to
-                && is_used[vertex as usize]
-                && let Some(along) =
-                    along_segment(&(points[vertex as usize] - start), &span, tolerance)
-            {
-                stops.push(VertexAlong { along, vertex });
-            }
-        });
+        index.for_each_in(
+            &Bounds::around([start, end]).grown(tolerance),
+            &mut |vertex| {
+                if vertex != from
+                    && vertex != to
+                    && is_used[vertex as usize]
+                    && let Some(along) =
+                        along_segment(&(points[vertex as usize] - start), &span, tolerance)
+                {
+                    stops.push(VertexAlong { along, vertex });
+                }
+            },
+        );
         if !stops.is_empty() {
             split_edge(edges, number, &mut stops);
         }
@@ -52,7 +55,7 @@ fn merge_targets(points: &[Vec3], index: &PointIndex, tolerance: f64) -> Vec<u32
         }
 
         targets[own as usize] = own;
-        index.for_each_in(&Bounds::around([point]).grown(tolerance), |other| {
+        index.for_each_in(&Bounds::around([point]).grown(tolerance), &mut |other| {
             let target = &mut targets[other as usize];
             if *target == NONE
                 && (points[other as usize] - point).norm_squared() <= tolerance * tolerance
