@@ -14,6 +14,10 @@ use crate::solid::{Brep, FaceRole, Label, Relief};
 
 const CAPS: [Label; 2] = [Label::flat(FaceRole::Bottom), Label::flat(FaceRole::Top)];
 
+#[expect(
+    clippy::large_enum_variant,
+    reason = "the large one is the usual, and a box would cost an allocation"
+)]
 pub(super) enum Blank {
     Upright(UprightBlank),
     Other(Brep),

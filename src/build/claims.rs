@@ -19,6 +19,10 @@ pub(super) struct LiningClaim {
 }
 
 /// The part of some bands that a lining may turn into.
+#[expect(
+    clippy::large_enum_variant,
+    reason = "the large one is the usual, and a box would cost an allocation"
+)]
 enum Reach {
     /// It is convex, and so is what it shares with a room.
     Convex(Cell),

@@ -472,7 +472,7 @@ fn a_leaning_wall_may_lie_wholly_under_its_base() {
     ];
     let [leaning, tall] = [leaning.clone(), leaning.with_height(5.0)].map(|wall| {
         let building = Building::new([wall])
-            .with_surface("s", Surface::new(roof, [0..4]).unwrap())
+            .with_surface("s", Surface::new(roof, [[0, 1, 2, 3]]).unwrap())
             .with_surface("ground", swept(&[[[-9.0, -2.0], [9.0, -2.0]]]));
         total(&sound(building))
     });

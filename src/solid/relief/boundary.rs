@@ -226,11 +226,11 @@ impl EdgeTracer {
 
     #[inline]
     fn add_jambs(&mut self, wall: &OpenWall, head: [u32; 2]) {
-        for end in 0..2 {
+        for (end, head) in head.into_iter().enumerate() {
             self.jambs.push(Jamb {
                 face: wall.face,
                 foot: wall.foot[end],
-                head: head[end],
+                head,
                 runs_up: wall.is_left == (end == 1),
             });
         }
