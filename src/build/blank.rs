@@ -43,14 +43,13 @@ impl Blank {
 
     /// Of all bands as one.
     pub fn whole(setout: &Setout) -> Result<Self, Fault> {
-        match setout
-            .footprint
-            .is_level()
-            .then(|| UprightBlank::new(setout, setout.footprint.all()))
+        let footprint = setout.footprint;
+        if footprint.is_level()
+            && let Some(upright) = UprightBlank::new(setout, footprint.all())
         {
-            Some(Some(upright)) => Ok(Self::Upright(upright)),
-            _ => extrusion::whole(setout).map(Self::Other),
+            return Ok(Self::Upright(upright));
         }
+        extrusion::whole(setout).map(Self::Other)
     }
 
     pub fn bounds(&self) -> Bounds {

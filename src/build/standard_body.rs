@@ -83,7 +83,7 @@ fn add_reliefs(setout: &Setout, plan: &StoredPlan, solids: &mut Solids) -> Optio
 
     let mut evaluator = setout.evaluator();
     let cuts = Cuts::new(setout, &mut evaluator, &blank.bounds());
-    (evaluator.warnings.is_empty() && !evaluator.is_partial).then_some(())?;
+    evaluator.has_nothing_to_say().then_some(())?;
 
     for band in &setout.layout.bands {
         let identity = match setout.options.whole {

@@ -65,6 +65,12 @@ impl Evaluator {
         self.warn(warning);
     }
 
+    /// Whether there has been nothing to warn of, and nothing was left out.
+    #[inline]
+    pub fn has_nothing_to_say(&self) -> bool {
+        self.warnings.is_empty() && !self.is_partial
+    }
+
     pub fn item(&mut self, shape: &Shape) -> Result<Item, Fault> {
         let mut brep = match self.base(shape)? {
             Item::Solid(brep) => brep,

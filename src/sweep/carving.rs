@@ -135,7 +135,10 @@ impl<'a> Carver<'a> {
         let tolerance = self.tolerance();
         let [start, end] = &length.stops;
         let [from, to] = widened([start.along, end.along], tolerance);
-        let is_long_enough = corners(footprint, band).all(|it| from <= it.along && it.along <= to);
+        let is_long_enough = footprint
+            .layer(band)
+            .corners()
+            .all(|it| from <= it.along && it.along <= to);
         if length.is_cut_by_surface || !is_long_enough {
             return false;
         }
@@ -177,7 +180,7 @@ impl<'a> Carver<'a> {
                 .iter()
                 .all(|&z| plane.distance(&point.push(z)) <= self.tolerance())
         };
-        footprint.alignment.bend.is_none() && corners(footprint, band).all(is_behind)
+        footprint.alignment.bend.is_none() && footprint.layer(band).corners().all(is_behind)
     }
 
     /// It errs towards yes.
@@ -206,17 +209,6 @@ impl<'a> Carver<'a> {
         );
         extrusion::extrude(&setout, band..band + 1).ok()
     }
-}
-
-/// The corners of both ends of a band.
-fn corners<'a>(footprint: &Footprint<'a>, band: usize) -> impl Iterator<Item = Station> + use<'a> {
-    let layer = footprint.layer(band);
-    (0..2).flat_map(move |end| {
-        layer
-            .tips(end)
-            .into_iter()
-            .chain(layer.kinks(end).iter().copied())
-    })
 }
 
 /// `section` is the ranges of a band to the left of the axis, and in height.

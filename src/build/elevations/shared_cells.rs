@@ -48,7 +48,7 @@ fn evaluate_meshes(setout: &Setout) -> Option<Vec<Cell>> {
             .cells(shape, Some(FaceRole::Reveal), &mut cells)
             .ok()?;
     }
-    (evaluator.warnings.is_empty() && !evaluator.is_partial).then_some(cells)
+    evaluator.has_nothing_to_say().then_some(cells)
 }
 
 fn evaluate_clips(setout: &Setout) -> Option<Vec<Cell>> {
@@ -61,7 +61,7 @@ fn evaluate_clips(setout: &Setout) -> Option<Vec<Cell>> {
             .clip(clip, &bounds, &mut Vec::new(), &mut cells)
             .ok()?;
     }
-    (evaluator.warnings.is_empty() && !evaluator.is_partial).then_some(cells)
+    evaluator.has_nothing_to_say().then_some(cells)
 }
 
 /// The box around the layers of a straight wall, in its own frame.

@@ -140,7 +140,7 @@ impl<'a> Sheet<'a> {
         }
 
         // What there is to say is said by the general path.
-        if !evaluator.warnings.is_empty() || evaluator.is_partial {
+        if !evaluator.has_nothing_to_say() {
             return None;
         }
         let add_cell = |cell| self.cutouts.add_cell(cell, scratch);
